@@ -1,0 +1,61 @@
+//! Input and output as every subcommand does it. `-` is standard input or output.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+use std::path::Path;
+
+use super::{Failure, Outcome};
+use crate::formats::{self, FileError, ImportOptions, Source};
+use crate::park::Park;
+use crate::track;
+
+/// A park with the line of each of its coasters.
+pub(super) struct Opened {
+    pub park: Park,
+    pub paths: Vec<track::Path>,
+}
+
+/// Reads a park, or any file that can be imported as one.
+pub(super) fn open(file: &Path) -> Result<Opened, FileError> {
+    let source = Source::read(file)?;
+    let park = formats::load(&source, ImportOptions::default())?.park;
+    let paths = park.paths().map_err(|flaw| source.error(flaw))?;
+    Ok(Opened { park, paths })
+}
+
+pub(super) fn is_standard(file: &Path) -> bool {
+    file == Path::new("-")
+}
+
+pub(super) fn write(file: &Path, bytes: &[u8]) -> Outcome {
+    if is_standard(file) { print(bytes) } else { Ok(formats::write_file(file, bytes)?) }
+}
+
+/// Writes a result to standard output.
+pub(super) fn print(bytes: impl AsRef<[u8]>) -> Outcome {
+    let mut out = io::stdout().lock();
+    out.write_all(bytes.as_ref()).and_then(|()| out.flush()).map_err(|error| match error.kind() {
+        ErrorKind::BrokenPipe => Failure::OutputClosed,
+        _ => FileError::new("standard output", error).into(),
+    })
+}
+
+pub(super) fn print_json(value: &serde_json::Value) -> Outcome {
+    print(format!("{value}\n"))
+}
+
+/// Writes a message to standard error. Unlike `eprintln!`, it survives a closed stream.
+pub(super) fn say(message: impl Display) {
+    writeln!(io::stderr(), "{message}").ok();
+}
+
+/// Refuses to write a result over the file that it was made from.
+pub(super) fn keep_input(input: &Path, output: &Path) -> Outcome {
+    match (input.canonicalize(), output.canonicalize()) {
+        (Ok(read), Ok(written)) if read == written => {
+            Err(FileError::new(output.display(), "this is the input too; choose another name")
+                .into())
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,94 @@
+//! `camelback info`
+
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use super::Outcome;
+use super::files::{self, Opened};
+use crate::park::Coaster;
+use crate::track::{Arc, Path, Segment};
+use crate::words::{Count, Decimal, Length, printable};
+
+/// Print a park's sizes and its segments
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  camelback info park.ron --json")]
+pub(super) struct Arguments {
+    /// A park, or a file that can be imported
+    park: PathBuf,
+    /// Print JSON, in metres and degrees
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(arguments: Arguments) -> Outcome {
+    let Opened { park, paths } = files::open(&arguments.park)?;
+    let coasters = park.coasters.iter().zip(&paths);
+    if arguments.json {
+        let coasters: Vec<Value> = coasters.map(|(coaster, path)| as_json(coaster, path)).collect();
+        return files::print_json(&json!({ "name": park.name, "coasters": coasters }));
+    }
+    let tables: Vec<String> = (coasters.enumerate())
+        .map(|(index, (coaster, path))| as_text(&park.title(index), coaster, path))
+        .collect();
+    files::print(if tables.is_empty() {
+        "The park has no coasters.\n".to_owned()
+    } else {
+        tables.join("\n")
+    })
+}
+
+fn as_json(coaster: &Coaster, path: &Path) -> Value {
+    let segment = |(segment, arc): (&Segment, &Arc)| {
+        json!({
+            "elevation": segment.elevation,
+            "rotation": segment.rotation,
+            "inclination": segment.inclination,
+            "length": segment.length,
+            "type": segment.kind,
+            "end": {
+                "position": arc.end.position.to_array(),
+                "front": arc.end.front.to_array(),
+                "up": arc.end.up.to_array(),
+            },
+        })
+    };
+    let bounds = path.bounds();
+    json!({
+        "name": coaster.settings.name,
+        "length": path.length(),
+        "closed": path.is_closed(),
+        "bounds": { "min": bounds.min.to_array(), "max": bounds.max.to_array() },
+        "segments": coaster.segments().zip(path.arcs()).map(segment).collect::<Value>(),
+    })
+}
+
+fn as_text(title: &str, coaster: &Coaster, path: &Path) -> String {
+    let bounds = path.bounds();
+    let gap = Length(path.end().position.distance(path.start().position));
+    let mut text = format!(
+        "{}: {}, {}, {}\nIt covers {} by {}, and runs from {} to {} high.\n\n",
+        printable(title),
+        Length(path.length()),
+        Count::segments(coaster.pieces.len()),
+        if path.is_closed() { "closed".to_owned() } else { format!("open by {gap}") },
+        Length(bounds.size().x),
+        Length(bounds.size().z),
+        Length(bounds.min.y),
+        Length(bounds.max.y),
+    );
+    text += "    #  Elevation  Rotation  Inclination   Length  Type      End height\n";
+    for (index, (segment, arc)) in coaster.segments().zip(path.arcs()).enumerate() {
+        text += &format!(
+            "{:>5}  {:>9}  {:>8}  {:>11}  {:>7}  {:<8}  {:>10}\n",
+            index + 1,
+            Decimal(segment.elevation, 2),
+            Decimal(segment.rotation, 2),
+            Decimal(segment.inclination, 2),
+            Decimal(segment.length, 2),
+            segment.kind.name(),
+            Decimal(arc.end.position.y, 2),
+        );
+    }
+    text
+}

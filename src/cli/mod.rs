@@ -1,0 +1,87 @@
+//! The command line: one module for each subcommand.
+
+mod doctor;
+mod editor;
+mod files;
+mod import;
+mod info;
+mod render;
+mod values;
+
+use std::panic;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::formats::FileError;
+use crate::render::RenderError;
+use crate::term::FullScreen;
+
+/// A roller-coaster editor that lives in the terminal.
+#[derive(Parser)]
+#[command(
+    version,
+    args_conflicts_with_subcommands = true,
+    after_help = "Examples:\n  camelback park.ron\n  camelback render park.ron -o park.png\n\n\
+                  Exit codes: 0 done, 2 bad input or usage."
+)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    editor: editor::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Render(render::Arguments),
+    Info(info::Arguments),
+    Import(import::Arguments),
+    Doctor(doctor::Arguments),
+}
+
+/// Why a command did not do its job.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Render(#[from] RenderError),
+    #[error("{0}")]
+    Usage(String),
+    /// Whoever read our output has stopped, as `head` does. That is no error.
+    #[error("the output was closed")]
+    OutputClosed,
+}
+
+type Outcome = Result<(), Failure>;
+
+const BAD_INPUT: u8 = 2;
+/// `EX_SOFTWARE` of sysexits.h.
+const INTERNAL_FAULT: u8 = 70;
+
+/// Runs the `camelback` program with this process's arguments.
+pub fn main() -> ExitCode {
+    panic::set_hook(Box::new(|fault| {
+        FullScreen::leave();
+        files::say(format_args!(
+            "camelback stopped on a fault of its own; please report it.\n{fault}"
+        ));
+    }));
+    let arguments = CommandLine::parse();
+    let outcome = panic::catch_unwind(|| match arguments.command {
+        None => editor::run(arguments.editor),
+        Some(Command::Render(arguments)) => render::run(arguments),
+        Some(Command::Info(arguments)) => info::run(arguments),
+        Some(Command::Import(arguments)) => import::run(arguments),
+        Some(Command::Doctor(arguments)) => doctor::run(arguments),
+    });
+    match outcome {
+        Ok(Ok(()) | Err(Failure::OutputClosed)) => ExitCode::SUCCESS,
+        Ok(Err(failure)) => {
+            files::say(format_args!("error: {failure}"));
+            ExitCode::from(BAD_INPUT)
+        }
+        Err(_) => ExitCode::from(INTERNAL_FAULT),
+    }
+}

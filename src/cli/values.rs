@@ -1,0 +1,32 @@
+//! Parsers for the values of flags.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::term::Graphics;
+use crate::track::Limit;
+
+/// Takes one of the names, and gives its value.
+pub(super) fn choice<T: Clone + Send + Sync + 'static>(
+    options: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let options: Vec<(&str, T)> = options.into_iter().collect();
+    PossibleValuesParser::new(options.iter().map(|(name, _)| *name)).try_map(move |chosen| {
+        let found = options.iter().find(|(name, _)| *name == chosen);
+        found.map(|(_, value)| value.clone()).ok_or("unknown name")
+    })
+}
+
+/// `None` is `auto`. The alias keeps clap from taking the flag itself for optional.
+pub(super) type GraphicsChoice = Option<Graphics>;
+
+pub(super) fn graphics() -> impl TypedValueParser<Value = GraphicsChoice> {
+    choice([("auto", None)].into_iter().chain(Graphics::ALL.map(|kind| (kind.name(), Some(kind)))))
+}
+
+pub(super) fn within(limit: Limit) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        let value =
+            text.replace(',', ".").parse().map_err(|_| "this is not a number".to_owned())?;
+        limit.check(value).map_err(|problem| problem.to_string())
+    }
+}

@@ -1,0 +1,34 @@
+//! NoLimits 2 track splines: a table of positions with their axes, which are the same as ours.
+
+use glam::DVec3;
+
+use super::import::Sample;
+use super::table::{Row, Table};
+use super::{FileError, Source};
+use crate::track::Frame;
+use crate::words::tr;
+
+const COLUMNS: [&str; 9] =
+    ["PosX", "PosY", "PosZ", "FrontX", "FrontY", "FrontZ", "UpX", "UpY", "UpZ"];
+
+/// `None` if the text is no such table.
+pub(super) fn read(source: &Source, text: &str) -> Option<Result<Vec<Sample>, FileError>> {
+    Table::find(source, text, &COLUMNS, 2).map(|table| samples(&table))
+}
+
+fn samples(table: &Table) -> Result<Vec<Sample>, FileError> {
+    let columns: Vec<usize> =
+        COLUMNS.iter().map(|name| table.column(name)).collect::<Result<_, _>>()?;
+    let vector = |row: &Row, first: usize| -> Result<DVec3, FileError> {
+        let part = |axis: usize| row.number(columns[first + axis]);
+        Ok(DVec3::new(part(0)?, part(1)?, part(2)?))
+    };
+    table.rows(|row| {
+        let (position, front, up) = (vector(row, 0)?, vector(row, 3)?, vector(row, 6)?);
+        let frame = Frame::squared(position, front, up).ok_or_else(|| {
+            row.error(tr!("Front and Up are zero or parallel; correct or remove the row"))
+        })?;
+        let mended = frame.front.distance(front).max(frame.up.distance(up)) > 1e-3;
+        Ok(Sample { frame, line: row.line, mended })
+    })
+}

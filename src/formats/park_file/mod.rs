@@ -1,0 +1,11 @@
+//! The park file: RON, written for people and for diffs.
+
+mod comments;
+mod read;
+mod write;
+
+pub use read::{read, recognises};
+pub use write::write;
+
+/// The version of the format that this program writes, and the newest that it reads.
+const VERSION: u64 = 1;

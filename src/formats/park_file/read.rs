@@ -1,0 +1,192 @@
+//! From text to a valid park.
+
+use glam::DVec3;
+use serde::Deserialize;
+
+use super::{VERSION, comments};
+use crate::formats::ron_text::{self, Step, Token};
+use crate::formats::{FileError, Source};
+use crate::park::{Coaster, Park, Piece, Role, Settings, Start, Train};
+use crate::track::{Attitude, Kind, Problem, Segment, Shaping};
+use crate::words::tr;
+
+#[derive(Deserialize)]
+#[serde(rename = "Park", deny_unknown_fields)]
+struct ParkText {
+    version: Option<u64>,
+    #[serde(default)]
+    name: String,
+    coasters: Vec<CoasterText>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Coaster", deny_unknown_fields)]
+struct CoasterText {
+    #[serde(default)]
+    name: String,
+    #[serde(default)]
+    start: StartText,
+    #[serde(default)]
+    train: TrainText,
+    #[serde(default)]
+    smoothing: f64,
+    #[serde(default)]
+    heartline: f64,
+    segments: Vec<SegmentText>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(rename = "Start", default, deny_unknown_fields)]
+struct StartText {
+    position: Option<[f64; 3]>,
+    heading: f64,
+    pitch: f64,
+    bank: f64,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(rename = "Train", default, deny_unknown_fields)]
+struct TrainText {
+    cars: Option<u32>,
+    car_length: Option<f64>,
+    rolling: Option<f64>,
+    drag: Option<f64>,
+    rider_height: Option<f64>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Segment", deny_unknown_fields)]
+struct SegmentText {
+    #[serde(default)]
+    elevation: f64,
+    #[serde(default)]
+    rotation: f64,
+    #[serde(default)]
+    inclination: f64,
+    length: f64,
+    #[serde(default, rename = "type")]
+    kind: Kind,
+    speed: Option<f64>,
+    acceleration: Option<f64>,
+    #[serde(default)]
+    closure: bool,
+}
+
+impl From<SegmentText> for Piece {
+    fn from(text: SegmentText) -> Self {
+        let SegmentText {
+            elevation, rotation, inclination, length, kind, speed, acceleration, ..
+        } = text;
+        Self {
+            segment: Segment {
+                elevation,
+                rotation,
+                inclination,
+                length,
+                kind,
+                speed,
+                acceleration,
+            },
+            role: if text.closure { Role::Closure } else { Role::Plain },
+            ..Self::default()
+        }
+    }
+}
+
+impl From<CoasterText> for Coaster {
+    fn from(text: CoasterText) -> Self {
+        let StartText { position, heading, pitch, bank } = text.start;
+        let usual = Train::default();
+        let settings = Settings {
+            name: text.name,
+            start: Start {
+                position: position.map_or(Start::default().position, DVec3::from),
+                attitude: Attitude { pitch, heading, bank },
+            },
+            train: Train {
+                cars: text.train.cars.unwrap_or(usual.cars),
+                car_length: text.train.car_length.unwrap_or(usual.car_length),
+                rolling: text.train.rolling.unwrap_or(usual.rolling),
+                drag: text.train.drag.unwrap_or(usual.drag),
+                rider_height: text.train.rider_height.unwrap_or(usual.rider_height),
+            },
+            shaping: Shaping { smoothing: text.smoothing, heartline: text.heartline },
+            ..Settings::default()
+        };
+        Self { settings, pieces: text.segments.into_iter().map(Piece::from).collect() }
+    }
+}
+
+/// Whether the text starts as a park does, comments aside.
+pub fn recognises(text: &str) -> bool {
+    let mut first = None;
+    let head = &text[..text.floor_char_boundary(1 << 16)];
+    ron_text::walk(head, |token, _, _| {
+        if let Token::Value(word) = token {
+            first.get_or_insert(word);
+        }
+    });
+    matches!(first, Some("Park" | "("))
+}
+
+pub fn read(source: &Source, text: &str) -> Result<Park, FileError> {
+    // A newer file may have fields that we do not know; its version explains those best.
+    let parsed: ParkText = ron_text::parse(source, text).map_err(|error| {
+        check_version(source, text, written_version(text)).err().unwrap_or(error)
+    })?;
+    check_version(source, text, parsed.version)?;
+    let coasters = parsed.coasters.into_iter().map(Coaster::from).collect();
+    let mut park = Park { name: parsed.name, coasters, ..Park::default() };
+    for (index, coaster) in park.coasters.iter().enumerate() {
+        validate(coaster).map_err(|(steps, cause)| {
+            let steps = [&[Step::Field("coasters"), Step::Item(index)], &steps[..]].concat();
+            source.error(cause).at(ron_text::line_of(text, &steps))
+        })?;
+    }
+    comments::attach(text, &mut park);
+    Ok(park)
+}
+
+fn written_version(text: &str) -> Option<u64> {
+    let mut version = None;
+    ron_text::walk(text, |token, steps, _| {
+        if let (Token::Value(word), [Step::Field("version")]) = (token, steps) {
+            version = word.parse().ok();
+        }
+    });
+    version
+}
+
+fn check_version(source: &Source, text: &str, version: Option<u64>) -> Result<(), FileError> {
+    let cause = match version {
+        None | Some(1..=VERSION) => return Ok(()),
+        Some(0) => tr!("there is no version 0; write `version: 1`"),
+        Some(version) => tr!(
+            "this park has version {version}, which is newer than this Camelback reads \
+             ({known}); install a newer Camelback",
+            version,
+            known = VERSION,
+        ),
+    };
+    Err(source.error(cause).at(ron_text::line_of(text, &[Step::Field("version")])))
+}
+
+/// The first thing wrong with a coaster, and the steps from the coaster to it.
+fn validate(coaster: &Coaster) -> Result<(), (Vec<Step<'static>>, String)> {
+    let field = |problem: &Problem| match problem {
+        Problem::OutOfRange { limit, .. } => limit.name,
+        _ => "",
+    };
+    coaster.settings.validate().map_err(|problem| {
+        let steps = match field(&problem) {
+            name @ ("smoothing" | "heartline") => vec![name],
+            name @ ("position" | "heading" | "pitch" | "bank") => vec!["start", name],
+            name => vec!["train", name],
+        };
+        (steps.into_iter().map(Step::Field).collect(), problem.to_string())
+    })?;
+    coaster.exact_path().map(drop).map_err(|flaw| {
+        let name = Step::Field(field(&flaw.problem));
+        (vec![Step::Field("segments"), Step::Item(flaw.segment), name], flaw.to_string())
+    })
+}

@@ -1,0 +1,142 @@
+//! From a park to text: one segment a line, defaults left out, the same bytes for the same park.
+
+use super::VERSION;
+use crate::park::{Coaster, Comments, Park, Piece, Role, Settings, Start, Train};
+use crate::track::{Field, Kind};
+
+/// The `name: value` pairs of one struct.
+#[derive(Default)]
+struct Fields(Vec<String>);
+
+impl Fields {
+    fn put(&mut self, name: &str, value: impl std::fmt::Display) -> &mut Self {
+        self.0.push(format!("{name}: {value}"));
+        self
+    }
+
+    fn number(&mut self, name: &str, value: f64, default: f64) -> &mut Self {
+        if value == default { self } else { self.put(name, format_args!("{value:?}")) }
+    }
+
+    fn text(&mut self, name: &str, value: &str) -> &mut Self {
+        if value.is_empty() { self } else { self.put(name, format_args!("{value:?}")) }
+    }
+
+    fn nested(&mut self, name: &str, inner: &Self) -> &mut Self {
+        if inner.0.is_empty() { self } else { self.put(name, inner.inline()) }
+    }
+
+    fn inline(&self) -> String {
+        format!("({})", self.0.join(", "))
+    }
+}
+
+#[derive(Default)]
+struct Lines {
+    text: String,
+    depth: usize,
+}
+
+impl Lines {
+    fn line(&mut self, line: &str) {
+        self.text.extend(std::iter::repeat_n("    ", self.depth).chain([line, "\n"]));
+    }
+
+    fn comments(&mut self, comments: &[String]) {
+        comments.iter().for_each(|comment| self.line(comment));
+    }
+
+    fn fields(&mut self, fields: &Fields) {
+        fields.0.iter().for_each(|field| self.line(&format!("{field},")));
+    }
+
+    fn block(&mut self, open: &str, close: &str, inside: impl FnOnce(&mut Self)) {
+        self.line(open);
+        self.depth += 1;
+        inside(self);
+        self.depth -= 1;
+        self.line(close);
+    }
+
+    fn item(&mut self, fields: &Fields, comments: &Comments) {
+        self.comments(&comments.above);
+        let beside = comments.beside.as_ref().map(|comment| format!(" {comment}"));
+        self.line(&format!("{},{}", fields.inline(), beside.unwrap_or_default()));
+    }
+}
+
+pub fn write(park: &Park) -> String {
+    let mut out = Lines::default();
+    out.comments(&park.comments.above);
+    out.block("Park(", ")", |out| {
+        out.fields(Fields::default().put("version", VERSION).text("name", &park.name));
+        out.block("coasters: [", "],", |out| {
+            park.coasters.iter().for_each(|coaster| write_coaster(out, coaster));
+        });
+    });
+    out.comments(&park.comments.below);
+    out.text
+}
+
+fn write_coaster(out: &mut Lines, coaster: &Coaster) {
+    out.comments(&coaster.settings.comments.above);
+    out.block("(", "),", |out| {
+        out.fields(&settings(&coaster.settings));
+        out.block("segments: [", "],", |out| {
+            coaster.pieces.iter().for_each(|piece| out.item(&segment(piece), &piece.comments));
+            out.comments(&coaster.settings.comments.below);
+        });
+    });
+}
+
+fn settings(settings: &Settings) -> Fields {
+    let mut fields = Fields::default();
+    fields
+        .text("name", &settings.name)
+        .nested("start", &start(&settings.start))
+        .nested("train", &train(&settings.train))
+        .number("smoothing", settings.shaping.smoothing, 0.0)
+        .number("heartline", settings.shaping.heartline, 0.0);
+    fields
+}
+
+fn start(start: &Start) -> Fields {
+    let mut fields = Fields::default();
+    if start.position != Start::default().position {
+        fields.put("position", format_args!("{:?}", <(f64, f64, f64)>::from(start.position)));
+    }
+    fields
+        .number("heading", start.attitude.heading, 0.0)
+        .number("pitch", start.attitude.pitch, 0.0)
+        .number("bank", start.attitude.bank, 0.0);
+    fields
+}
+
+fn train(train: &Train) -> Fields {
+    let (mut fields, usual) = (Fields::default(), Train::default());
+    if train.cars != usual.cars {
+        fields.put("cars", train.cars);
+    }
+    fields
+        .number("car_length", train.car_length, usual.car_length)
+        .number("rolling", train.rolling, usual.rolling)
+        .number("drag", train.drag, usual.drag)
+        .number("rider_height", train.rider_height, usual.rider_height);
+    fields
+}
+
+fn segment(piece: &Piece) -> Fields {
+    let (mut fields, segment) = (Fields::default(), &piece.segment);
+    for field in Field::ALL {
+        fields.number(field.limit().name, segment.get(field), 0.0);
+    }
+    if segment.kind != Kind::Normal {
+        fields.put("type", segment.kind.name());
+    }
+    fields.number("speed", segment.speed.unwrap_or(0.0), 0.0);
+    fields.number("acceleration", segment.acceleration.unwrap_or(0.0), 0.0);
+    if piece.role == Role::Closure {
+        fields.put("closure", true);
+    }
+    fields
+}

@@ -1,0 +1,26 @@
+//! Camelback is a roller-coaster editor that lives in the terminal.
+//!
+//! Its interface is the `camelback` program: the subcommands, their JSON and the park file. The
+//! library offers only [`main`], which runs that program.
+
+mod cli;
+mod formats;
+mod mesh;
+mod park;
+mod render;
+mod term;
+mod theme;
+mod track;
+mod tui;
+mod words;
+
+pub use cli::main;
+
+/// For this crate's own tests and benchmarks. It is no part of the API, and changes at any time.
+#[doc(hidden)]
+pub mod internals {
+    macro_rules! open {
+        ($($name:ident),*) => { $(pub mod $name { pub use crate::$name::*; })* };
+    }
+    open!(formats, mesh, park, render, term, theme, track, tui, words);
+}

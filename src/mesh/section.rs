@@ -1,0 +1,62 @@
+//! Cross-sections, with as many sides as their size on screen deserves.
+
+use std::f32::consts::TAU;
+
+use glam::Vec2;
+
+use crate::theme::Shape;
+
+/// A closed outline, counter-clockwise.
+pub(super) struct Section {
+    /// Each point with its outward normal. A sharp corner stands twice, once for each side.
+    pub rim: Vec<(Vec2, Vec2)>,
+    /// Pairs of indices into `rim`.
+    pub sides: Vec<[u32; 2]>,
+    /// Triangles of indices into `rim` that cover the inside.
+    pub cap: Vec<[u32; 3]>,
+    /// Set for a round section, which alone can be widened along its normals without cracking.
+    pub radius: Option<f32>,
+}
+
+impl Section {
+    /// `pixel` is the size in metres of one pixel of the picture.
+    pub fn new(shape: &Shape, pixel: f32) -> Self {
+        match shape {
+            Shape::Pipe(radius) => Self::round(*radius, pixel),
+            Shape::Box(..) if shape.radius() < pixel * 0.75 => Self::round(shape.radius(), pixel),
+            Shape::Box(width, height) => Self::rectangle(*width, *height),
+        }
+    }
+
+    pub fn round(radius: f32, pixel: f32) -> Self {
+        let count = (6.0 * (radius / pixel).sqrt()).clamp(4.0, 14.0) as u32;
+        let normals = (0..count).map(|i| Vec2::from_angle(TAU * i as f32 / count as f32));
+        Self {
+            rim: normals.map(|normal| (normal * radius, normal)).collect(),
+            sides: (0..count).map(|i| [i, (i + 1) % count]).collect(),
+            cap: (2..count).map(|i| [0, i - 1, i]).collect(),
+            radius: Some(radius),
+        }
+    }
+
+    pub fn rectangle(width: f32, height: f32) -> Self {
+        let corners = [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)];
+        Self::polygon(&corners.map(|(x, y)| Vec2::new(x * width, y * height) / 2.0))
+    }
+
+    /// A convex outline with sharp corners.
+    pub fn polygon(corners: &[Vec2]) -> Self {
+        let count = corners.len() as u32;
+        let rim = (0..corners.len()).flat_map(|i| {
+            let (from, to) = (corners[i], corners[(i + 1) % corners.len()]);
+            let normal = (from - to).perp().normalize_or_zero();
+            [(from, normal), (to, normal)]
+        });
+        Self {
+            rim: rim.collect(),
+            sides: (0..count).map(|i| [2 * i, 2 * i + 1]).collect(),
+            cap: (2..count).map(|i| [0, 2 * i - 2, 2 * i]).collect(),
+            radius: None,
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Supports that suit the bank, and keep out of all track and of the riders' space.
+
+use glam::{DVec3, Vec3};
+use rstar::primitives::GeomWithData;
+use rstar::{AABB, RTree};
+
+use super::section::Section;
+use super::sweep::{Coat, Mesh};
+use super::track::Track;
+use crate::park::{Park, Train};
+use crate::theme::Style;
+use crate::track::{Frame, Path};
+
+/// The distance between the probes that stand for the track and its riders.
+const PROBE_SPACING: f64 = 1.0;
+/// Midway between two probes, a strut may be this much nearer to the line than to either.
+const BETWEEN_PROBES: f64 = 0.12;
+const TRACK_RADIUS: f64 = 0.7;
+/// A support may touch the track within this distance of where it holds it.
+const GRIP: f64 = 3.0;
+/// Track whose `up` is at least this upright can stand on a bare post.
+const UPRIGHT: f64 = 0.55;
+/// A taller column gets a raking leg, which makes an A-frame of it.
+const TALLEST_UNBRACED: f64 = 11.0;
+const RAKE: f64 = 0.27;
+
+/// One straight part of a support.
+#[derive(Clone, Copy, Debug)]
+pub struct Strut {
+    pub from: DVec3,
+    pub to: DVec3,
+    /// Whether `to` is on the ground.
+    pub footed: bool,
+}
+
+impl Strut {
+    fn arm(from: DVec3, to: DVec3) -> Self {
+        Self { from, to, footed: false }
+    }
+
+    fn leg(from: DVec3, lean: DVec3) -> Self {
+        Self { from, to: (from + lean * from.y).with_y(0.0), footed: true }
+    }
+
+    fn distance_to(&self, point: DVec3) -> f64 {
+        let along = self.to - self.from;
+        let share = (point - self.from).dot(along) / along.length_squared().max(1e-12);
+        point.distance(self.from + along * share.clamp(0.0, 1.0))
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Probe {
+    Rider,
+    Track { coaster: usize, distance: f64 },
+}
+
+struct Site<'a> {
+    paths: &'a [Path],
+    probes: RTree<GeomWithData<[f64; 3], Probe>>,
+}
+
+/// The struts of each coaster. Where nothing fits, that stretch of track goes without.
+pub fn plan_supports(park: &Park, paths: &[Path], styles: &[&Style]) -> Vec<Vec<Strut>> {
+    let site = Site::new(park, paths);
+    let plan = |(coaster, path): (usize, &Path)| {
+        let style = styles[coaster];
+        let (mut struts, mut reached) = (Vec::new(), 0.0);
+        while reached < path.length() {
+            // Tall supports are A-frames, and fewer of them carry as much.
+            let height = path.position(reached).y.clamp(0.0, 40.0);
+            let span =
+                (style.supports.spacing * (1.0 + height / 50.0)).min(path.length() - reached + 1.0);
+            let places = [0.5, 0.25, 0.75].map(|share| path.length().min(reached + share * span));
+            struts.extend(
+                places
+                    .into_iter()
+                    .find_map(|at| site.support(coaster, at, style))
+                    .into_iter()
+                    .flatten(),
+            );
+            reached += span;
+        }
+        struts
+    };
+    paths.iter().enumerate().map(plan).collect()
+}
+
+impl<'a> Site<'a> {
+    fn new(park: &Park, paths: &'a [Path]) -> Self {
+        let mut probes = Vec::new();
+        for (coaster, path) in paths.iter().enumerate() {
+            let rider_height = park.coasters[coaster].settings.train.rider_height;
+            for step in 0..=(path.length() / PROBE_SPACING).ceil() as usize {
+                let distance = path.length().min(step as f64 * PROBE_SPACING);
+                let rails = path.rails(distance);
+                probes.push(GeomWithData::new(rails.above(rider_height).into(), Probe::Rider));
+                let track = Probe::Track { coaster, distance };
+                probes.push(GeomWithData::new(rails.above(-0.2).into(), track));
+            }
+        }
+        Self { paths, probes: RTree::bulk_load(probes) }
+    }
+
+    fn is_clear(&self, strut: &Strut, radius: f64, own: usize, held_at: f64) -> bool {
+        let reach = Train::RIDERS_REACH + radius + BETWEEN_PROBES;
+        let (low, high) = (strut.from.min(strut.to) - reach, strut.from.max(strut.to) + reach);
+        let is_held = |distance: f64| {
+            let apart = (distance - held_at).abs();
+            apart < GRIP || (self.paths[own].is_closed() && self.paths[own].length() - apart < GRIP)
+        };
+        self.probes.locate_in_envelope(AABB::from_corners(low.into(), high.into())).all(|probe| {
+            let gap = strut.distance_to(DVec3::from(*probe.geom()));
+            match probe.data {
+                Probe::Rider => gap >= reach,
+                Probe::Track { coaster, distance } => {
+                    gap >= TRACK_RADIUS + radius || (coaster == own && is_held(distance))
+                }
+            }
+        })
+    }
+
+    fn support(&self, coaster: usize, distance: f64, style: &Style) -> Option<Vec<Strut>> {
+        let rails = self.paths[coaster].rails(distance);
+        let hold = rails.above(-style.supports.depth);
+        let radius = f64::from(style.supports.shape.radius());
+        let is_clear =
+            |strut: &Strut| strut.from.y > 0.0 && self.is_clear(strut, radius, coaster, distance);
+        let across = across(&rails);
+        let mut struts = routes(&rails, hold, across).find(|struts| struts.iter().all(is_clear))?;
+        let column = *struts.last()?;
+        if column.from.y > TALLEST_UNBRACED || (struts.len() > 1 && column.from.y > 4.0) {
+            let outward = across * (column.from - rails.position).dot(across).signum();
+            let knee = column.from.lerp(column.to, 0.12);
+            struts.extend(
+                [outward, -outward]
+                    .map(|side| Strut::leg(knee, side * RAKE))
+                    .into_iter()
+                    .find(is_clear),
+            );
+        }
+        Some(struts)
+    }
+}
+
+/// The level direction across the track.
+fn across(rails: &Frame) -> DVec3 {
+    rails.front.cross(DVec3::Y).try_normalize().unwrap_or(rails.right())
+}
+
+/// Ways from the track to the ground, plainest first. Each ends with its column.
+fn routes(rails: &Frame, hold: DVec3, across: DVec3) -> impl Iterator<Item = Vec<Strut>> {
+    let column = |top: DVec3| Strut::leg(top, DVec3::ZERO);
+    let knee = hold - rails.up * 1.1;
+    let post = (rails.up.y > UPRIGHT).then(|| vec![column(hold)]);
+    let arm = (rails.up.y > -UPRIGHT).then(|| vec![Strut::arm(hold, knee), column(knee)]);
+    let away = -rails.up.dot(across).signum();
+    let hangers = [2.6, -2.6, 4.5, -4.5].map(|reach| {
+        let elbow = knee + across * (away * reach);
+        vec![Strut::arm(hold, knee), Strut::arm(knee, elbow), column(elbow)]
+    });
+    post.into_iter().chain(arm).chain(hangers)
+}
+
+pub(super) fn add_supports(mesh: &mut Mesh, track: &Track, struts: &[Strut]) {
+    let shape = &track.style.supports.shape;
+    let section = Section::new(shape, track.pixel);
+    // In a small picture, supports a full pixel wide would hide the track that they carry.
+    let coat =
+        Coat::plain(track.livery.supports).at_least(if track.pixel < 0.6 { 0.9 } else { 0.3 });
+    let footer_width = shape.radius() * 2.0 + 0.6;
+    let footer = Section::rectangle(footer_width, footer_width);
+    for strut in struts {
+        let (from, to) = (strut.from.as_vec3(), strut.to.as_vec3());
+        // Running a little past each end fills the corner where two struts meet.
+        let overlap = (to - from).normalize_or_zero() * shape.radius() * 0.5;
+        mesh.bar(&section, [from - overlap, to + overlap], Vec3::X, coat);
+        if strut.footed && footer_width > 2.0 * track.pixel {
+            let ends = [to - Vec3::Y * 0.3, to + Vec3::Y * (from.y - to.y).min(0.35)];
+            mesh.bar(&footer, ends, Vec3::X, Coat::plain(track.theme.concrete));
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! The rails, spine and ties of one coaster.
+
+use std::ops::Range;
+
+use super::Highlight;
+use super::section::Section;
+use super::sweep::{Coat, Mesh, Ring};
+use crate::park::Coaster;
+use crate::theme::{Colour, Livery, Paint, Style, Theme};
+use crate::track::{Fineness, Kind, Path};
+
+/// Once a pixel is this many metres, rails and spine blur together and one tube reads better.
+const ONE_TUBE_PIXEL: f32 = 0.55;
+/// Repeated parts closer than this many pixels only shimmer.
+const CLOSEST_PIXELS: f64 = 3.0;
+/// A highlight must stand out in the smallest picture.
+const HIGHLIGHT: Coat = Coat { colour: Colour([0; 3]), glow: 170, least_pixels: 2.6 };
+/// Half the length over which a highlight fades in.
+const EDGE: f64 = 1e-3;
+
+/// One coaster, and all that decides how it is drawn.
+pub(super) struct Track<'a> {
+    pub coaster: &'a Coaster,
+    pub path: &'a Path,
+    pub style: &'a Style,
+    pub theme: &'a Theme,
+    pub livery: Livery,
+    /// Later ones lie on top.
+    pub highlights: Vec<&'a Highlight>,
+    pub pixel: f32,
+}
+
+impl Track<'_> {
+    pub fn highlight(&self, distance: f64) -> Option<Coat> {
+        let found = self.highlights.iter().rfind(|mark| mark.stretch.contains(&distance))?;
+        Some(Coat { colour: found.colour, ..HIGHLIGHT })
+    }
+
+    pub fn kind_colour(&self, kind: Kind) -> Option<Colour> {
+        match kind {
+            Kind::Normal => None,
+            Kind::Platform => Some(self.theme.platform),
+            Kind::Lift => Some(self.theme.lift),
+            Kind::Brake => Some(self.theme.brake),
+            Kind::Launch => Some(self.theme.launch),
+        }
+    }
+
+    fn coat(&self, distance: f64, paint: Paint) -> Coat {
+        self.highlight(distance).unwrap_or_else(|| {
+            let kind = self.coaster.pieces[self.path.segment_at(distance)].segment.kind;
+            Coat::plain(self.kind_colour(kind).unwrap_or(match paint {
+                Paint::Rails => self.livery.rails,
+                Paint::Spine => self.livery.spine,
+                Paint::Supports => self.livery.supports,
+            }))
+        })
+    }
+
+    pub fn ring(&self, distance: f64) -> Ring {
+        Ring::of(&self.path.rails(distance))
+    }
+
+    /// The rings of some segments, each with the distance whose colour it takes.
+    ///
+    /// A join has two rings in one place, so that the colour can change there at once.
+    pub fn rings(&self, segments: Range<usize>) -> Vec<(Ring, f64)> {
+        let pixel = f64::from(self.pixel);
+        let fineness = Fineness { sag: pixel / 5.0, turn: (0.12 + pixel).min(0.5), length: 25.0 };
+        let mut rings = Vec::new();
+        for segment in segments {
+            let span = self.path.span(segment);
+            let inside = span.start + EDGE..span.end - EDGE;
+            let mut stations = self.path.stations(segment, fineness);
+            let ends =
+                self.highlights.iter().flat_map(|mark| [mark.stretch.start, mark.stretch.end]);
+            let edges = ends.flat_map(|end| [end - EDGE / 2.0, end + EDGE / 2.0]);
+            stations.extend(edges.filter(|edge| inside.contains(edge)));
+            stations.sort_by(f64::total_cmp);
+            let coloured_at = |at: f64| at.max(inside.start).min(inside.end);
+            rings.extend(stations.into_iter().map(|at| (self.ring(at), coloured_at(at))));
+        }
+        rings
+    }
+
+    /// Evenly spread distances about `spacing` apart, or none if the picture could not part them.
+    pub fn repeats(&self, stretch: Range<f64>, spacing: f64) -> impl Iterator<Item = f64> + use<> {
+        let length = stretch.end - stretch.start;
+        let visible = spacing >= CLOSEST_PIXELS * f64::from(self.pixel);
+        let count = if visible { (length / spacing).round().max(1.0) } else { 0.0 };
+        (0..count as usize).map(move |i| stretch.start + length * (i as f64 + 0.5) / count)
+    }
+
+    pub fn add_to(&self, mesh: &mut Mesh, segments: Range<usize>) {
+        let rings = self.rings(segments.clone());
+        let is_endless = self.path.is_closed() && segments.len() == self.path.arcs().len();
+        let mut member = |section: Section, at: [f32; 2], paint: Paint, least_pixels: f32| {
+            let coated = |(ring, distance): &(Ring, f64)| {
+                (ring.moved(at), self.coat(*distance, paint).at_least(least_pixels))
+            };
+            mesh.sweep(&section, &rings.iter().map(coated).collect::<Vec<_>>(), !is_endless);
+        };
+        if self.pixel > ONE_TUBE_PIXEL {
+            return member(Section::round(0.5, self.pixel), [0.0, -0.2], Paint::Spine, 1.3);
+        }
+        for part in &self.style.members {
+            member(Section::new(&part.shape, self.pixel), part.at, part.paint, 1.0);
+        }
+        self.add_ties(mesh, self.path.stretch(segments));
+    }
+
+    fn add_ties(&self, mesh: &mut Mesh, stretch: Range<f64>) {
+        let ties = &self.style.ties;
+        let sections: Vec<Section> =
+            ties.iter().map(|tie| Section::new(&tie.shape, self.pixel)).collect();
+        for distance in self.repeats(stretch, self.style.tie_spacing) {
+            let ring = self.ring(distance);
+            for (tie, section) in ties.iter().zip(&sections) {
+                let coat = Coat { least_pixels: 0.7, ..self.coat(distance, tie.paint) };
+                mesh.bar(section, [ring.point(tie.from), ring.point(tie.to)], ring.front(), coat);
+            }
+        }
+    }
+}

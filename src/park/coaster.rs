@@ -1,0 +1,150 @@
+//! One ride of a park.
+
+use glam::DVec3;
+
+use crate::track::{Attitude, Flaw, Frame, Kind, Limit, Path, Problem, Segment, Shaping};
+
+/// What a person wrote round an item of the park file. It follows the item through edits.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Comments {
+    pub above: Vec<String>,
+    pub beside: Option<String>,
+    /// After the last of the item's own parts.
+    pub below: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Start {
+    pub position: DVec3,
+    pub attitude: Attitude,
+}
+
+impl Default for Start {
+    fn default() -> Self {
+        Self { position: DVec3::Y, attitude: Attitude::default() }
+    }
+}
+
+impl Start {
+    /// Farther from the origin, the `f32` of a mesh can no longer hold a rail's shape.
+    pub const POSITION: Limit = Limit::new("position", -100_000.0, 100_000.0);
+
+    pub fn frame(&self) -> Frame {
+        Frame::new(self.position, self.attitude)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Train {
+    pub cars: u32,
+    /// From the middle of one car to the middle of the next, in metres.
+    pub car_length: f64,
+    /// Rolling resistance, as a share of the weight.
+    pub rolling: f64,
+    /// Air resistance: the deceleration is this times the speed squared.
+    pub drag: f64,
+    /// From the rails to the riders' chests, in metres.
+    pub rider_height: f64,
+}
+
+impl Default for Train {
+    fn default() -> Self {
+        Self { cars: 5, car_length: 2.5, rolling: 0.02, drag: 0.0003, rider_height: 1.1 }
+    }
+}
+
+impl Train {
+    /// Riders need this many metres clear round their chests: the reach of a raised arm.
+    pub const RIDERS_REACH: f64 = 1.1;
+}
+
+/// All of a coaster but its segments.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Settings {
+    pub name: String,
+    pub start: Start,
+    pub train: Train,
+    pub shaping: Shaping,
+    pub comments: Comments,
+}
+
+impl Settings {
+    pub fn validate(&self) -> Result<(), Problem> {
+        let (Start { position, attitude }, train) = (self.start, self.train);
+        let angle = |name: &'static str| Limit::new(name, -360.0, 360.0);
+        [
+            (Start::POSITION, position.x),
+            (Start::POSITION, position.y),
+            (Start::POSITION, position.z),
+            (angle("heading"), attitude.heading),
+            (angle("pitch"), attitude.pitch),
+            (angle("bank"), attitude.bank),
+            (Limit::new("cars", 1.0, 50.0), f64::from(train.cars)),
+            (Limit::new("car_length", 0.5, 10.0), train.car_length),
+            (Limit::new("rolling", 0.0, 1.0), train.rolling),
+            (Limit::new("drag", 0.0, 0.1), train.drag),
+            (Limit::new("rider_height", -3.0, 3.0), train.rider_height),
+            (Limit::new("smoothing", 0.0, 50.0), self.shaping.smoothing),
+            (Limit::new("heartline", -3.0, 3.0), self.shaping.heartline),
+        ]
+        .into_iter()
+        .try_for_each(|(limit, value)| limit.check(value).map(drop))
+    }
+}
+
+/// Who made a segment, and so who may change it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Role {
+    #[default]
+    Plain,
+    /// Made by autocomplete, and solved again after each edit so that the circuit stays closed.
+    Closure,
+}
+
+/// A segment as it stands in a coaster.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Piece {
+    pub segment: Segment,
+    pub role: Role,
+    pub comments: Comments,
+}
+
+impl From<Segment> for Piece {
+    fn from(segment: Segment) -> Self {
+        Self { segment, ..Self::default() }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Coaster {
+    pub settings: Settings,
+    pub pieces: Vec<Piece>,
+}
+
+impl Coaster {
+    pub fn of(segments: impl IntoIterator<Item = Segment>) -> Self {
+        Self { pieces: segments.into_iter().map(Piece::from).collect(), ..Self::default() }
+    }
+
+    /// What a builder starts from: a platform, with smoothing and a heartline.
+    pub fn starter() -> Self {
+        let mut coaster = Self::of([Segment::straight(20.0, Kind::Platform)]);
+        coaster.settings.shaping = Shaping { smoothing: 8.0, heartline: 1.1 };
+        coaster.settings.start.position.y = 3.0;
+        coaster
+    }
+
+    pub fn segments(&self) -> impl Iterator<Item = &Segment> {
+        self.pieces.iter().map(|piece| &piece.segment)
+    }
+
+    pub fn path(&self) -> Result<Path, Flaw> {
+        Path::new(self.settings.start.frame(), self.segments(), self.settings.shaping)
+    }
+
+    /// The arcs alone, which is quicker where the smoothed line is not needed.
+    pub fn exact_path(&self) -> Result<Path, Flaw> {
+        let shaping = Shaping { smoothing: 0.0, ..self.settings.shaping };
+        Path::new(self.settings.start.frame(), self.segments(), shaping)
+    }
+}

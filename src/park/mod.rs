@@ -1,0 +1,30 @@
+//! The document: plain data, and the only truth. Everything else is derived from it.
+
+mod coaster;
+mod history;
+
+pub use coaster::{Coaster, Comments, Piece, Role, Settings, Start, Train};
+pub use history::History;
+
+use crate::track::{Flaw, Path};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Park {
+    pub name: String,
+    pub coasters: Vec<Coaster>,
+    pub comments: Comments,
+}
+
+impl Park {
+    pub fn paths(&self) -> Result<Vec<Path>, Flaw> {
+        self.coasters.iter().map(Coaster::path).collect()
+    }
+
+    /// A coaster's name, or its number if it has none.
+    pub fn title(&self, coaster: usize) -> String {
+        match self.coasters[coaster].settings.name.as_str() {
+            "" => format!("Coaster {}", coaster + 1),
+            name => name.to_owned(),
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Where a picture is taken from.
+
+use glam::camera::rh::proj::directx::{orthographic, perspective_infinite_reverse};
+use glam::camera::rh::view::look_to_mat4;
+use glam::{Mat4, Vec2, Vec3};
+
+use super::Size;
+
+/// Nothing nearer to the eye than this is drawn, in metres.
+const NEAR: f32 = 0.1;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Lens {
+    /// The vertical field of view, in degrees.
+    Perspective(f32),
+    /// The height of the view and how deep it reaches, in metres.
+    Orthographic { height: f32, depth: f32 },
+}
+
+/// `front` and `up` are unit and square.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Camera {
+    pub eye: Vec3,
+    pub front: Vec3,
+    pub up: Vec3,
+    pub lens: Lens,
+}
+
+impl Camera {
+    pub fn right(&self) -> Vec3 {
+        self.front.cross(self.up)
+    }
+
+    /// Half the height of the view at the eye, and what each metre of depth adds to that.
+    pub fn spread(&self) -> (f32, f32) {
+        match self.lens {
+            Lens::Perspective(degrees) => (0.0, (degrees.to_radians() / 2.0).tan()),
+            Lens::Orthographic { height, .. } => (height / 2.0, 0.0),
+        }
+    }
+
+    /// Depth runs from 1 at the eye to 0 far away, which is where floats have precision to spare.
+    pub fn view_projection(&self, aspect: f32) -> Mat4 {
+        let projection = match self.lens {
+            Lens::Perspective(degrees) => {
+                perspective_infinite_reverse(degrees.to_radians(), aspect, NEAR)
+            }
+            Lens::Orthographic { height, depth } => {
+                let half = Vec2::new(height * aspect, height) / 2.0;
+                orthographic(-half.x, half.x, -half.y, half.y, depth, 0.0)
+            }
+        };
+        projection * look_to_mat4(self.eye, self.front, self.up)
+    }
+
+    /// Where a point in front of the camera lands, in pixels from the top left.
+    pub fn project(&self, point: Vec3, size: Size) -> Vec2 {
+        let clip = self.view_projection(size.aspect()).project_point3(point);
+        Vec2::new((1.0 + clip.x) * size.width as f32, (1.0 - clip.y) * size.height as f32) / 2.0
+    }
+
+    /// The size in metres of a pixel at the nearest of the points, in steps of a factor of √2, so
+    /// that a small move of the camera asks for the same detail.
+    pub fn pixel_among(&self, points: &[Vec3], size: Size) -> f32 {
+        let nearest = points.iter().map(|point| point.distance(self.eye)).fold(1e6, f32::min);
+        let (at_eye, per_metre) = self.spread();
+        let pixel = 2.0 * (at_eye + per_metre * nearest) / size.height as f32;
+        ((pixel.max(1e-3).log2() * 2.0).round() / 2.0).exp2()
+    }
+}

@@ -1,0 +1,140 @@
+//! The wgpu back end, with no window: on a GPU, or on Mesa's software drivers.
+
+mod device;
+mod pipelines;
+mod stage;
+mod target;
+
+use std::sync::{Arc, OnceLock};
+
+use self::pipelines::Pipelines;
+use self::stage::Stage;
+use self::target::Target;
+use super::globals::{Globals, shadow_side};
+use super::{Camera, Picture, RenderError, Size};
+use crate::mesh::Scene;
+
+/// A larger picture is drawn in bands, as each pixel takes 40 bytes while it is being drawn.
+const MOST_PIXELS_AT_ONCE: u32 = 1920 * 1088;
+
+pub struct Gpu {
+    adapter: wgpu::AdapterInfo,
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+    pipelines: Pipelines,
+    globals: wgpu::Buffer,
+    globals_group: wgpu::BindGroup,
+    /// The first error that the device reported. Without a handler, wgpu would panic.
+    failure: Arc<OnceLock<String>>,
+    stage: Option<Stage>,
+    target: Option<Target>,
+}
+
+impl Gpu {
+    pub fn open() -> Result<Self, RenderError> {
+        let (adapter, device, queue) = device::open()?;
+        let failure = Arc::new(OnceLock::new());
+        let report = failure.clone();
+        device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+            report.get_or_init(|| error.to_string());
+        }));
+        let pipelines = Pipelines::new(&device);
+        let globals = device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: size_of::<Globals>() as u64,
+            usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        });
+        let globals_group = device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: None,
+            layout: &pipelines.globals_layout,
+            entries: &[wgpu::BindGroupEntry { binding: 0, resource: globals.as_entire_binding() }],
+        });
+        let (stage, target) = (None, None);
+        let gpu = Self {
+            adapter,
+            device,
+            queue,
+            pipelines,
+            globals,
+            globals_group,
+            failure,
+            stage,
+            target,
+        };
+        gpu.health().map(|()| gpu)
+    }
+
+    pub fn describe(&self) -> String {
+        let is_software = self.adapter.device_type == wgpu::DeviceType::Cpu;
+        let kind = if is_software { "software" } else { "hardware" };
+        format!("wgpu on {:?}, {kind}: {}", self.adapter.backend, self.adapter.name)
+    }
+
+    fn health(&self) -> Result<(), RenderError> {
+        self.failure.get().map_or(Ok(()), |error| Err(RenderError::Device(error.clone())))
+    }
+
+    /// Drawing the same `Arc` again keeps its buffers and its shadow map.
+    pub fn draw(
+        &mut self,
+        scene: &Arc<Scene>,
+        camera: &Camera,
+        size: Size,
+    ) -> Result<Picture, RenderError> {
+        let limit = self.device.limits().max_texture_dimension_2d;
+        if size.width.max(size.height) > limit {
+            return Err(RenderError::TooLarge { size, limit });
+        }
+        let shadow_side = shadow_side(scene, camera, size).min(limit);
+        let globals = Globals::new(scene, camera, size, shadow_side);
+        let stage = match self.stage.take() {
+            Some(stage) if stage.holds(scene, shadow_side) => stage,
+            old => {
+                let stage = Stage::new(&self.device, &self.pipelines, scene, shadow_side, old);
+                self.submit(&globals, |encoder| self.cast_shadows(encoder, &stage));
+                stage
+            }
+        };
+        let bands = (size.width * size.height).div_ceil(MOST_PIXELS_AT_ONCE);
+        let band = Size::new(size.width, size.height.div_ceil(bands));
+        let target = self.target.take().filter(|target| target.size == band);
+        let target = target.unwrap_or_else(|| Target::new(&self.device, band));
+
+        let mut pixels = Vec::with_capacity(size.width as usize * size.height as usize * 4);
+        for top in (0..size.height).step_by(band.height as usize) {
+            let cropped = globals.cropped(size, top, band.height);
+            self.submit(&cropped, |encoder| self.paint(encoder, &stage, &target));
+            self.health()?;
+            target.read(&self.device, band.height.min(size.height - top), &mut pixels)?;
+        }
+        (self.stage, self.target) = (Some(stage), Some(target));
+        Ok(Picture::from_raw(size.width, size.height, pixels).expect("every row was read"))
+    }
+
+    fn submit(&self, globals: &Globals, record: impl FnOnce(&mut wgpu::CommandEncoder)) {
+        self.queue.write_buffer(&self.globals, 0, bytemuck::bytes_of(globals));
+        let mut encoder = self.device.create_command_encoder(&Default::default());
+        record(&mut encoder);
+        self.queue.submit([encoder.finish()]);
+    }
+
+    fn cast_shadows(&self, encoder: &mut wgpu::CommandEncoder, stage: &Stage) {
+        let mut pass = stage.shadow_pass(encoder);
+        pass.set_pipeline(&self.pipelines.shadow);
+        pass.set_bind_group(0, &self.globals_group, &[]);
+        stage.draw(&mut pass);
+    }
+
+    fn paint(&self, encoder: &mut wgpu::CommandEncoder, stage: &Stage, target: &Target) {
+        let mut pass = target.pass(encoder);
+        pass.set_bind_group(0, &self.globals_group, &[]);
+        pass.set_bind_group(1, &stage.shadow_group, &[]);
+        pass.set_pipeline(&self.pipelines.backdrop);
+        pass.draw(0..3, 0..1);
+        pass.set_pipeline(&self.pipelines.solid);
+        stage.draw(&mut pass);
+        drop(pass);
+        target.copy_out(encoder);
+    }
+}

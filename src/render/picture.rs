@@ -1,0 +1,62 @@
+//! Pictures, their sizes, and PNG.
+
+use std::fmt::{self, Display, Formatter};
+use std::str::FromStr;
+
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+use image::{ExtendedColorType, ImageEncoder, Rgba};
+
+pub type Picture = image::RgbaImage;
+
+/// In pixels; neither side is 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size {
+    pub width: u32,
+    pub height: u32,
+}
+
+impl Size {
+    /// Room for 8K.
+    pub const LONGEST_SIDE: u32 = 8192;
+
+    /// Sides out of range are brought into it.
+    pub fn new(width: u32, height: u32) -> Self {
+        let [width, height] = [width, height].map(|side| side.clamp(1, Self::LONGEST_SIDE));
+        Self { width, height }
+    }
+
+    pub fn aspect(self) -> f32 {
+        self.width as f32 / self.height as f32
+    }
+}
+
+impl FromStr for Size {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| {
+            Some([width.trim().parse::<u64>().ok()?, height.trim().parse().ok()?])
+        });
+        let sides = sides.ok_or("write the size as WIDTHxHEIGHT, such as 1280x720")?;
+        if sides.iter().all(|side| (1..=u64::from(Self::LONGEST_SIDE)).contains(side)) {
+            Ok(Self::new(sides[0] as u32, sides[1] as u32))
+        } else {
+            Err(format!("each side must be from 1 to the limit of {} pixels", Self::LONGEST_SIDE))
+        }
+    }
+}
+
+impl Display for Size {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        write!(out, "{}x{}", self.width, self.height)
+    }
+}
+
+pub fn png(picture: &Picture) -> Vec<u8> {
+    let opaque: Vec<u8> = picture.pixels().flat_map(|&Rgba([r, g, b, _])| [r, g, b]).collect();
+    let mut bytes = Vec::new();
+    PngEncoder::new_with_quality(&mut bytes, CompressionType::Fast, FilterType::Paeth)
+        .write_image(&opaque, picture.width(), picture.height(), ExtendedColorType::Rgb8)
+        .expect("a picture with both sides over 0 can be encoded to memory");
+    bytes
+}

@@ -1,0 +1,113 @@
+//! Keys, and their names.
+
+use std::fmt::{self, Display, Formatter};
+use std::str::FromStr;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Code {
+    Char(char),
+    Enter,
+    Esc,
+    Tab,
+    Backspace,
+    Delete,
+    Insert,
+    Up,
+    Down,
+    Left,
+    Right,
+    Home,
+    End,
+    PageUp,
+    PageDown,
+    Function(u8),
+}
+
+/// Shift is set only for keys that are not characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Key {
+    pub code: Code,
+    pub ctrl: bool,
+    pub alt: bool,
+    pub shift: bool,
+}
+
+const NAMES: [(&str, Code); 15] = [
+    ("enter", Code::Enter),
+    ("esc", Code::Esc),
+    ("tab", Code::Tab),
+    ("space", Code::Char(' ')),
+    ("backspace", Code::Backspace),
+    ("del", Code::Delete),
+    ("ins", Code::Insert),
+    ("up", Code::Up),
+    ("down", Code::Down),
+    ("left", Code::Left),
+    ("right", Code::Right),
+    ("home", Code::Home),
+    ("end", Code::End),
+    ("pageup", Code::PageUp),
+    ("pagedown", Code::PageDown),
+];
+
+impl Key {
+    pub const fn plain(code: Code) -> Self {
+        Self { code, ctrl: false, alt: false, shift: false }
+    }
+
+    pub const fn ctrl(letter: char) -> Self {
+        Self { ctrl: true, ..Self::plain(Code::Char(letter)) }
+    }
+
+    /// The character that this key types, if any.
+    pub fn character(self) -> Option<char> {
+        match self.code {
+            Code::Char(letter) if !self.ctrl && !self.alt => Some(letter),
+            _ => None,
+        }
+    }
+
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        NAMES.iter().map(|(name, _)| *name)
+    }
+}
+
+impl Display for Key {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        for (held, prefix) in [(self.ctrl, "ctrl-"), (self.alt, "alt-"), (self.shift, "shift-")] {
+            out.write_str(if held { prefix } else { "" })?;
+        }
+        match (NAMES.iter().find(|(_, code)| *code == self.code), self.code) {
+            (Some((name, _)), _) => out.write_str(name),
+            (None, Code::Char(letter)) => write!(out, "{letter}"),
+            (None, Code::Function(number)) => write!(out, "f{number}"),
+            (None, _) => Ok(()),
+        }
+    }
+}
+
+impl FromStr for Key {
+    type Err = ();
+
+    fn from_str(text: &str) -> Result<Self, ()> {
+        if let Ok(letter) = text.parse() {
+            return Ok(Self::plain(Code::Char(letter)));
+        }
+        if let Some((modifier, rest)) = text.split_once('-') {
+            let key: Self = rest.parse()?;
+            return match (modifier.to_lowercase().as_str(), key.code) {
+                ("ctrl", _) => Ok(Self { ctrl: true, ..key }),
+                ("alt", _) => Ok(Self { alt: true, ..key }),
+                ("shift", Code::Char(letter)) => {
+                    Ok(Self { code: Code::Char(letter.to_ascii_uppercase()), ..key })
+                }
+                ("shift", _) => Ok(Self { shift: true, ..key }),
+                _ => Err(()),
+            };
+        }
+        let name = text.to_lowercase();
+        let function = || name.strip_prefix('f')?.parse().ok().filter(|n| (1..=12).contains(n));
+        let named = NAMES.iter().find(|(known, _)| *known == name).map(|(_, code)| *code);
+        named.or_else(|| function().map(Code::Function)).map(Self::plain).ok_or(())
+    }
+}

@@ -1,0 +1,55 @@
+//! How much may be sent to the terminal without making the next key wait.
+//!
+//! Each burst of picture ends with a question. Its answer shows that the burst has been drawn, so
+//! a picture never queues behind a picture, and the time that it took shows how fast the link is.
+
+use std::time::{Duration, Instant};
+
+/// A burst should hold up the text behind it for no longer than this.
+const BURST_TIME: Duration = Duration::from_millis(60);
+/// What a link of 1 Mbit/s carries in that time; assumed until the link is measured.
+const FIRST_BURST: usize = 7_500;
+/// A terminal that never answers gets a burst this often.
+const BLIND_PACE: Duration = Duration::from_millis(30);
+/// An answer that takes longer has been lost.
+const LOST: Duration = Duration::from_secs(5);
+
+#[derive(Debug, Default)]
+pub struct Link {
+    /// When the unanswered burst was sent, and its size.
+    in_flight: Option<(Instant, usize)>,
+    /// The quickest answer so far: the part of the delay that no smaller burst would save.
+    latency: Option<Duration>,
+    burst: Option<usize>,
+}
+
+impl Link {
+    pub fn sent(&mut self, bytes: usize, now: Instant) {
+        self.in_flight = Some((now, bytes));
+    }
+
+    pub fn answered(&mut self, now: Instant) {
+        let Some((sent, bytes)) = self.in_flight.take() else { return };
+        let took = now - sent;
+        let latency = *self.latency.insert(self.latency.map_or(took, |least| least.min(took)));
+        // A small burst says little about the link.
+        if bytes * 4 >= self.burst() {
+            let fitting =
+                bytes as f64 * BURST_TIME.as_secs_f64() / (took - latency).as_secs_f64().max(1e-4);
+            self.burst =
+                Some((fitting as usize).clamp(500, self.burst().saturating_mul(8).min(1 << 26)));
+        }
+    }
+
+    /// When the next burst may go if no answer comes first; `None` if it may go now.
+    pub fn busy_until(&self, now: Instant) -> Option<Instant> {
+        let (sent, _) = self.in_flight?;
+        Some(sent + if self.latency.is_some() { LOST } else { BLIND_PACE })
+            .filter(|until| *until > now)
+    }
+
+    /// The bytes that the next burst may hold.
+    pub fn burst(&self) -> usize {
+        self.burst.unwrap_or(FIRST_BURST)
+    }
+}

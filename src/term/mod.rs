@@ -1,0 +1,18 @@
+//! What this terminal can show, what it sends us, and one module for each picture protocol.
+
+pub mod blocks;
+mod graphics;
+mod input;
+mod key;
+mod link;
+mod palette;
+mod probe;
+mod screen;
+pub mod sixel;
+
+pub use graphics::{Graphics, Strip};
+pub use input::{Decoder, Input, Reader, Reply};
+pub use key::{Code, Key};
+pub use link::Link;
+pub use probe::Abilities;
+pub use screen::FullScreen;

@@ -1,0 +1,116 @@
+//! Reducing a picture to few colours, by splitting the group of colours that varies most.
+
+use std::ops::Range;
+
+use glam::Vec3;
+use image::RgbaImage;
+
+pub(super) struct Indexed {
+    pub palette: Vec<[u8; 3]>,
+    pub pixels: Vec<u8>,
+}
+
+/// The pixels whose colours agree in their six highest bits.
+#[derive(Clone, Copy)]
+struct Bin {
+    key: u32,
+    count: u32,
+    colour: Vec3,
+}
+
+/// A run of bins that will share a colour.
+struct Group {
+    bins: Range<usize>,
+    mean: Vec3,
+    /// The sum of squared errors, by channel.
+    error: Vec3,
+}
+
+fn key(pixel: &[u8]) -> usize {
+    usize::from(pixel[0] >> 2) << 12 | usize::from(pixel[1] >> 2) << 6 | usize::from(pixel[2] >> 2)
+}
+
+fn histogram(picture: &RgbaImage) -> Vec<Bin> {
+    let mut slots = vec![0u32; 1 << 18];
+    let mut sums: Vec<(usize, [u64; 4])> = Vec::new();
+    for run in picture.as_chunks::<4>().0.chunk_by(|a, b| a == b) {
+        let (pixel, count) = (run[0], run.len() as u64);
+        let slot = &mut slots[key(&pixel)];
+        if *slot == 0 {
+            sums.push((key(&pixel), [0; 4]));
+            *slot = sums.len() as u32;
+        }
+        let sum = &mut sums[*slot as usize - 1].1;
+        (0..3).for_each(|channel| sum[channel] += u64::from(pixel[channel]) * count);
+        sum[3] += count;
+    }
+    let bin = |(key, [red, green, blue, count]): (usize, [u64; 4])| Bin {
+        key: key as u32,
+        count: count as u32,
+        colour: Vec3::new(red as f32, green as f32, blue as f32) / count as f32,
+    };
+    sums.into_iter().map(bin).collect()
+}
+
+impl Group {
+    fn new(all: &[Bin], bins: Range<usize>) -> Self {
+        // Counting large areas for less keeps colours for thin track beside a wide sky.
+        let weighted =
+            || all[bins.clone()].iter().map(|bin| (bin.colour, (bin.count as f32).sqrt()));
+        let total: f32 = weighted().map(|(_, weight)| weight).sum();
+        let mean = weighted().map(|(colour, weight)| colour * weight).sum::<Vec3>() / total;
+        let error =
+            weighted().map(|(colour, weight)| (colour - mean) * (colour - mean) * weight).sum();
+        Self { error: if bins.len() > 1 { error } else { Vec3::ZERO }, bins, mean }
+    }
+
+    fn split(&self, all: &mut [Bin]) -> [Self; 2] {
+        let (channel, Range { start, end }) = (self.error.max_position(), self.bins.clone());
+        let mut middle = start;
+        for index in start..end {
+            if all[index].colour[channel] < self.mean[channel] {
+                all.swap(index, middle);
+                middle += 1;
+            }
+        }
+        let middle = middle.clamp(start + 1, end - 1);
+        [Self::new(all, start..middle), Self::new(all, middle..end)]
+    }
+
+    fn colour(&self, all: &[Bin]) -> [u8; 3] {
+        let bins = &all[self.bins.clone()];
+        let sum: Vec3 = bins.iter().map(|bin| bin.colour * bin.count as f32).sum();
+        (sum / bins.iter().map(|bin| bin.count as f32).sum::<f32>())
+            .round()
+            .to_array()
+            .map(|value| value as u8)
+    }
+}
+
+/// At most `colours` colours, and never more than 256.
+pub(super) fn reduce(picture: &RgbaImage, colours: usize) -> Indexed {
+    let mut bins = histogram(picture);
+    let mut groups = vec![Group::new(&bins, 0..bins.len())];
+    while groups.len() < colours.min(256) {
+        let errors = groups.iter().map(|group| group.error.max_element()).enumerate();
+        let Some((worst, _)) =
+            errors.filter(|(_, error)| *error > 0.0).max_by(|a, b| a.1.total_cmp(&b.1))
+        else {
+            break;
+        };
+        let halves = groups.swap_remove(worst).split(&mut bins);
+        groups.extend(halves);
+    }
+    // The most used colours get the shortest numbers.
+    groups.sort_by_cached_key(|group| {
+        std::cmp::Reverse(bins[group.bins.clone()].iter().map(|bin| bin.count).sum::<u32>())
+    });
+    let mut index_of = vec![0u8; 1 << 18];
+    for (index, group) in groups.iter().enumerate() {
+        bins[group.bins.clone()].iter().for_each(|bin| index_of[bin.key as usize] = index as u8);
+    }
+    Indexed {
+        palette: groups.iter().map(|group| group.colour(&bins)).collect(),
+        pixels: picture.as_chunks::<4>().0.iter().map(|pixel| index_of[key(pixel)]).collect(),
+    }
+}

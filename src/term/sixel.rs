@@ -1,0 +1,93 @@
+//! Sixel: bands six pixels high, painted one colour at a time.
+//!
+//! There is no dithering. It would defeat the run-length coding, and the link is what is slow.
+
+use image::RgbaImage;
+
+use super::palette::reduce;
+
+/// One colour's pass over a band.
+#[derive(Clone, Default)]
+struct Pass {
+    bytes: Vec<u8>,
+    /// The column after the last one that this colour has.
+    end: usize,
+    /// The run that is not yet in `bytes`.
+    mask: u8,
+    run: usize,
+}
+
+fn push_number(bytes: &mut Vec<u8>, number: usize) {
+    if number >= 10 {
+        push_number(bytes, number / 10);
+    }
+    bytes.push(b'0' + (number % 10) as u8);
+}
+
+fn push_run(bytes: &mut Vec<u8>, mask: u8, run: usize) {
+    if run > 3 {
+        bytes.push(b'!');
+        push_number(bytes, run);
+    }
+    bytes.extend(std::iter::repeat_n(b'?' + mask, if run > 3 { 1 } else { run }));
+}
+
+impl Pass {
+    fn paint(&mut self, column: usize, mask: u8, run: usize) {
+        if column > self.end || mask != self.mask {
+            push_run(&mut self.bytes, self.mask, self.run);
+            push_run(&mut self.bytes, 0, column - self.end);
+            (self.mask, self.run) = (mask, 0);
+        }
+        self.run += run;
+        self.end = column + run;
+    }
+}
+
+pub fn encode(picture: &RgbaImage, colours: usize) -> Vec<u8> {
+    let indexed = reduce(picture, colours);
+    let mut bytes = format!("\x1bP0;1q\"1;1;{};{}", picture.width(), picture.height()).into_bytes();
+    for (index, colour) in indexed.palette.iter().enumerate() {
+        let [red, green, blue] = colour.map(|value| (u32::from(value) * 100 + 127) / 255);
+        bytes.extend(format!("#{index};2;{red};{green};{blue}").bytes());
+    }
+    let mut passes = vec![Pass::default(); indexed.palette.len()];
+    let width = picture.width() as usize;
+    for band in indexed.pixels.chunks(width * 6) {
+        paint_band(band, width, &mut passes);
+        for (index, pass) in passes.iter_mut().enumerate().filter(|(_, pass)| pass.run > 0) {
+            bytes.push(b'#');
+            push_number(&mut bytes, index);
+            bytes.append(&mut pass.bytes);
+            push_run(&mut bytes, pass.mask, pass.run);
+            bytes.push(b'$');
+            (pass.end, pass.run) = (0, 0);
+        }
+        bytes.pop();
+        bytes.push(b'-');
+    }
+    // Going on to another band after the last could scroll the screen.
+    bytes.pop();
+    bytes.extend(b"\x1b\\");
+    bytes
+}
+
+fn paint_band(band: &[u8], width: usize, passes: &mut [Pass]) {
+    let rows = band.len() / width;
+    let mut columns = vec![[0u8; 8]; width];
+    for (row, pixels) in band.chunks(width).enumerate() {
+        columns.iter_mut().zip(pixels).for_each(|(column, pixel)| column[row] = *pixel);
+    }
+    let mut at = 0;
+    for run in columns.chunk_by(|a, b| a == b) {
+        let (column, mut unpainted) = (run[0], (1u8 << rows) - 1);
+        while unpainted != 0 {
+            let colour = column[unpainted.trailing_zeros() as usize];
+            let mask = (0..6).fold(0, |mask, row| mask | u8::from(column[row] == colour) << row)
+                & unpainted;
+            passes[usize::from(colour)].paint(at, mask, run.len());
+            unpainted &= !mask;
+        }
+        at += run.len();
+    }
+}

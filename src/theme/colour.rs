@@ -1,0 +1,39 @@
+//! A colour, written `"#rrggbb"`.
+
+use std::fmt::{self, Display, Formatter};
+
+use serde::Deserialize;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Colour(pub [u8; 3]);
+
+impl Colour {
+    pub fn mix(self, other: Self, share: f64) -> Self {
+        let channel =
+            |i: usize| f64::from(self.0[i]) * (1.0 - share) + f64::from(other.0[i]) * share;
+        Self([0, 1, 2].map(|i| channel(i).round() as u8))
+    }
+}
+
+impl TryFrom<String> for Colour {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        let is_hex =
+            |digits: &&str| digits.len() == 6 && digits.bytes().all(|c| c.is_ascii_hexdigit());
+        let digits = text.strip_prefix('#').filter(is_hex);
+        let value = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok());
+        let [_, red, green, blue] = value
+            .ok_or_else(|| format!("\"{text}\" is not a colour; write one like \"#2f6bff\""))?
+            .to_be_bytes();
+        Ok(Self([red, green, blue]))
+    }
+}
+
+impl Display for Colour {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let [red, green, blue] = self.0;
+        write!(out, "#{red:02x}{green:02x}{blue:02x}")
+    }
+}

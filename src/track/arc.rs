@@ -1,0 +1,127 @@
+//! The exact line of one segment: a circular arc with an even roll.
+
+use std::f64::consts::PI;
+
+use glam::{DQuat, DVec3};
+
+use super::frame::angle_about;
+use super::{Frame, Motion, Problem, Segment};
+
+/// Towards 180° the two fronts no longer tell which plane the arc lies in.
+const SHARPEST_DEGREES: f64 = 170.0 + 1e-9;
+/// Below this many radians, the direction of a bend is rounding noise.
+const STRAIGHT: f64 = 1e-14;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Arc {
+    pub start: Frame,
+    pub end: Frame,
+    pub length: f64,
+    /// The angle between the two fronts, in radians.
+    pub bend: f64,
+    /// The whole roll, in radians.
+    pub roll: f64,
+    /// From the start towards the centre of the circle.
+    inward: DVec3,
+}
+
+impl Arc {
+    pub fn new(start: Frame, segment: &Segment) -> Result<Self, Problem> {
+        segment.validate()?;
+        let turn = DQuat::from_rotation_y(-segment.rotation.to_radians())
+            * DQuat::from_axis_angle(start.elevation_axis(), segment.elevation.to_radians());
+        let unrolled = Self::towards(start, (turn * start.front).normalize(), segment.length);
+        if unrolled.bend.to_degrees() > SHARPEST_DEGREES {
+            return Err(Problem::TooSharp(unrolled.bend.to_degrees()));
+        }
+        let mut twist = unrolled.roll_to(turn * start.up);
+        if PI - twist.abs() < 1e-9 {
+            // Half a turn about vertical track: let the rotation's sign pick the way, not rounding.
+            twist = PI.copysign(-segment.rotation * start.front.y);
+        }
+        Ok(unrolled.rolled(twist + segment.inclination.to_radians()))
+    }
+
+    /// The arc that turns to the unit vector `front`, without roll.
+    pub fn towards(start: Frame, front: DVec3, length: f64) -> Self {
+        let axis = start.front.cross(front);
+        let bend = axis.length().atan2(start.front.dot(front));
+        let inward =
+            if axis.length() > STRAIGHT { axis.cross(start.front).normalize() } else { start.up };
+        let mut arc = Self { start, end: start, length, bend, roll: 0.0, inward };
+        let end = arc.frame(length);
+        arc.end = Frame { front, up: end.up.reject_from_normalized(front).normalize(), ..end };
+        arc
+    }
+
+    /// The same line with `roll` more radians of roll.
+    pub fn rolled(mut self, roll: f64) -> Self {
+        let (sin, cos) = roll.sin_cos();
+        self.end.up = self.end.up * cos + self.end.right() * sin;
+        self.roll += roll;
+        self
+    }
+
+    /// The further roll, within ±π, that would end with this `up`.
+    pub fn roll_to(&self, up: DVec3) -> f64 {
+        angle_about(self.end.front, self.end.up, up)
+    }
+
+    /// The position and front `distance` metres in. Half angles keep nearly straight arcs exact.
+    fn line(&self, distance: f64) -> (DVec3, DVec3) {
+        let half = 0.5 * self.bend * distance / self.length;
+        let (sin, cos) = half.sin_cos();
+        let chord = if half.abs() > STRAIGHT { distance * sin / half } else { distance };
+        (
+            self.start.position + (self.start.front * cos + self.inward * sin) * chord,
+            self.start.front * (1.0 - 2.0 * sin * sin) + self.inward * (2.0 * sin * cos),
+        )
+    }
+
+    pub fn position(&self, distance: f64) -> DVec3 {
+        self.line(distance).0
+    }
+
+    pub fn frame(&self, distance: f64) -> Frame {
+        let (position, front) = self.line(distance);
+        let axis = self.axis();
+        let carried =
+            axis * axis.dot(self.start.up) + axis.cross(front) * self.inward.dot(self.start.up);
+        let (sin, cos) = (self.roll * distance / self.length).sin_cos();
+        Frame { position, front, up: carried * cos + front.cross(carried) * sin }
+    }
+
+    pub fn motion(&self, distance: f64) -> Motion {
+        let frame = self.frame(distance);
+        let bending = self.axis() * (self.bend / self.length);
+        let roll_rate = self.roll / self.length;
+        Motion {
+            frame,
+            spin: bending + frame.front * roll_rate,
+            spin_change: bending.cross(frame.front) * roll_rate,
+        }
+    }
+
+    fn axis(&self) -> DVec3 {
+        self.start.front.cross(self.inward)
+    }
+
+    /// How far along the arc lies its point nearest to `point`.
+    pub fn nearest(&self, point: DVec3) -> f64 {
+        let offset = point - self.start.position;
+        let (ahead, inward) = (offset.dot(self.start.front), offset.dot(self.inward));
+        let curvature = self.bend / self.length;
+        let along = if self.bend > STRAIGHT {
+            (ahead * curvature).atan2(1.0 - inward * curvature) / curvature
+        } else {
+            ahead
+        };
+        if (0.0..=self.length).contains(&along) {
+            along
+        } else if point.distance_squared(self.end.position) < offset.length_squared() {
+            self.length
+        } else {
+            0.0
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! Fitting few segments to a sampled line.
+
+use super::{Arc, Field, Frame, Leg, Path, Segment, Shaping, biarc, join, lay, roll_to_meet};
+
+/// Fitted numbers are for people to read and edit; the next arc makes up for the rounding.
+const DECIMALS: i32 = 3;
+/// The fit stays a little inside the tolerance, to hold for a reader who samples the line too.
+const AIM: f64 = 0.97;
+/// One step of the fit spans at most this many samples, so that the work grows evenly with them.
+const LONGEST_STEP: usize = 4096;
+
+/// How far a line strays from another.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Deviation {
+    pub metres: f64,
+    pub degrees: f64,
+}
+
+impl Deviation {
+    fn max(self, other: Self) -> Self {
+        Self { metres: self.metres.max(other.metres), degrees: self.degrees.max(other.degrees) }
+    }
+
+    pub fn within(self, tolerance: Self) -> bool {
+        self.metres <= tolerance.metres && self.degrees <= tolerance.degrees
+    }
+}
+
+pub struct Fit {
+    pub segments: Vec<Segment>,
+    /// The worst over all samples. Above the tolerance only where no segment is short enough.
+    pub error: Deviation,
+}
+
+/// No track reaches the sample with this index.
+#[derive(Debug)]
+pub struct FitError(pub usize);
+
+/// Segments from the first sample to the one with index `last`.
+struct Step {
+    last: usize,
+    laid: Vec<(Segment, Arc)>,
+    error: Deviation,
+}
+
+/// Segments from `start` that pass all the `samples`; the first sample is the start's own.
+///
+/// With `meet_end`, they end exactly on the last sample, as a circuit must.
+pub fn fit(
+    start: Frame,
+    samples: &[Frame],
+    tolerance: Deviation,
+    meet_end: bool,
+) -> Result<Fit, FitError> {
+    let mut fit = Fit { segments: Vec::new(), error: Deviation::default() };
+    let (mut frame, mut done) = (start, 0);
+    let tolerance = Deviation { metres: tolerance.metres * AIM, degrees: tolerance.degrees * AIM };
+    while done + 1 < samples.len() {
+        let rest = Rest { from: frame, samples: &samples[done..], tolerance, meet_end };
+        let step = rest.best_step().ok_or(FitError(done + 1))?;
+        frame = step.laid.last().map_or(frame, |(_, arc)| arc.end);
+        fit.segments.extend(step.laid.iter().map(|(segment, _)| *segment));
+        fit.error = fit.error.max(step.error);
+        done += step.last;
+    }
+    Ok(fit)
+}
+
+/// What is still to be fitted. The first sample is already reached, at `from`.
+struct Rest<'a> {
+    from: Frame,
+    samples: &'a [Frame],
+    tolerance: Deviation,
+    meet_end: bool,
+}
+
+impl Rest<'_> {
+    fn end(&self) -> usize {
+        self.samples.len() - 1
+    }
+
+    /// One arc or two, whichever covers more samples a segment.
+    fn best_step(&self) -> Option<Step> {
+        let one = self.farthest_step(1, |to| self.one_arc(to));
+        let two = self.farthest_step(2, |to| biarc(&self.from, to).map(Vec::from));
+        match (one, two) {
+            (Some(one), Some(two)) => Some(if one.last * 3 >= two.last * 2 { one } else { two }),
+            (one, two) => two.or(one).or_else(|| self.forced_step()),
+        }
+    }
+
+    fn one_arc(&self, to: &Frame) -> Option<Vec<Leg>> {
+        let chord = |to: &Frame| self.from.position.distance(to.position);
+        let length = chord(to) / chord(&Arc::towards(self.from, to.front, 1.0).end);
+        let mut legs = [Leg { front: to.front, length, roll: 0.0 }];
+        roll_to_meet(self.from, &mut legs, to.up);
+        // The next step starts where this one ends, and has little room if that is far off.
+        let miss = legs[0].arc(self.from).end.position.distance(to.position);
+        (miss < self.tolerance.metres / 10.0).then(|| legs.to_vec())
+    }
+
+    /// The first sample that is far enough away for `arcs` segments of the least length.
+    fn nearest_reachable(&self, arcs: usize) -> usize {
+        let shortest = Field::Length.limit().min * 1.25 * arcs as f64;
+        let far_enough = |sample: &Frame| sample.position.distance(self.from.position) >= shortest;
+        self.samples.iter().skip(1).position(far_enough).map_or(self.end(), |index| index + 1)
+    }
+
+    /// `last`, or the end where stopping at `last` would leave a rest too short to lay.
+    fn stop(&self, last: usize) -> usize {
+        let near = |sample: &Frame| sample.position.distance(self.samples[last].position) < 0.3;
+        if self.samples[last..].iter().all(near) { self.end() } else { last }
+    }
+
+    fn lay(&self, legs: &[Leg], last: usize) -> Option<Vec<(Segment, Arc)>> {
+        if !self.meet_end || last < self.end() {
+            return lay(self.from, legs, DECIMALS).ok();
+        }
+        let meets = |(_, arc): &(Segment, Arc)| arc.end.meets(&self.samples[last]);
+        lay(self.from, legs, Leg::EXACT).ok().filter(|laid| laid.last().is_some_and(meets))
+    }
+
+    /// Doubles the reach until the fit fails, then halves the difference.
+    fn farthest_step(
+        &self,
+        arcs: usize,
+        legs_to: impl Fn(&Frame) -> Option<Vec<Leg>>,
+    ) -> Option<Step> {
+        let attempt = |last: usize| {
+            let last = self.stop(last);
+            let laid = self.lay(&legs_to(&self.samples[last])?, last)?;
+            let error = deviation(&laid, &self.samples[1..=last], Some(self.tolerance))?;
+            Some(Step { last, laid, error })
+        };
+        let nearest = self.nearest_reachable(arcs);
+        let mut reaches = (0..4).map(|doublings| self.end().min(nearest << doublings));
+        let mut best = reaches.find_map(attempt)?;
+        let mut too_far = self.end().min(best.last + LONGEST_STEP) + 1;
+        while best.last + 1 < too_far {
+            let last = (best.last * 2).min(best.last.midpoint(too_far));
+            match attempt(last) {
+                Some(step) => best = step,
+                None => too_far = last,
+            }
+        }
+        // A sliver at the very end would bend sharply to make up for this step's error.
+        let leaves_sliver = best.last < self.end() && (self.end() - best.last) * 4 < best.last;
+        Some(leaves_sliver.then(|| attempt(self.end() / 2)).flatten().unwrap_or(best))
+    }
+
+    /// At a kink nothing is within the tolerance: get past it, and own up to the error.
+    fn forced_step(&self) -> Option<Step> {
+        let first = self.stop(self.nearest_reachable(2));
+        let direct = (first..=self.end().min(first + 64)).find_map(|last| {
+            let last = self.stop(last);
+            let legs = biarc(&self.from, &self.samples[last])?;
+            let gap = self.from.position.distance(self.samples[last].position);
+            (legs[0].length + legs[1].length < 4.0 * gap).then_some((last, self.lay(&legs, last)?))
+        });
+        let (last, laid) = direct.or_else(|| {
+            let segments = join(&self.from, &self.samples[first])?;
+            let path = Path::new(self.from, &segments, Shaping::default()).ok()?;
+            Some((first, segments.into_iter().zip(path.arcs().iter().copied()).collect()))
+        })?;
+        let error = deviation(&laid, &self.samples[1..=last], None)?;
+        Some(Step { last, laid, error })
+    }
+}
+
+/// The worst deviation of the samples, or `None` as soon as one is outside `tolerance`.
+fn deviation(
+    laid: &[(Segment, Arc)],
+    samples: &[Frame],
+    tolerance: Option<Deviation>,
+) -> Option<Deviation> {
+    samples.iter().try_fold(Deviation::default(), |worst, sample| {
+        let error = (laid.iter().map(|(_, arc)| arc.frame(arc.nearest(sample.position))))
+            .map(|frame| Deviation {
+                metres: frame.position.distance(sample.position),
+                degrees: frame.angle_to(sample),
+            })
+            .min_by(|a, b| a.metres.total_cmp(&b.metres))
+            .unwrap_or_default();
+        tolerance.is_none_or(|tolerance| error.within(tolerance)).then(|| worst.max(error))
+    })
+}

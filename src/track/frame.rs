@@ -1,0 +1,143 @@
+//! A place on the track and the way it faces.
+
+use glam::{DMat3, DQuat, DVec3};
+
+/// `front` counts as vertical when its flat part is shorter than this.
+const VERTICAL: f64 = 1e-5;
+/// Track on its side, to within rounding, is not yet upside down.
+const UPSIDE_DOWN: f64 = -1e-6;
+/// Two frames meet when no rider could feel the step: 1 mm and 0.01°.
+const MEETING_METRES: f64 = 1e-3;
+const MEETING_DEGREES: f64 = 0.01;
+
+/// A position with orthonormal axes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Frame {
+    pub position: DVec3,
+    pub front: DVec3,
+    pub up: DVec3,
+}
+
+/// The way a frame faces, in degrees.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Attitude {
+    /// Nose up.
+    pub pitch: f64,
+    /// To the right of +X, seen from above.
+    pub heading: f64,
+    /// Right side down.
+    pub bank: f64,
+}
+
+/// A frame and how it turns as one moves along the line.
+#[derive(Clone, Copy, Debug)]
+pub struct Motion {
+    pub frame: Frame,
+    /// Angular velocity, in radians a metre.
+    pub spin: DVec3,
+    /// The change of `spin` in a metre.
+    pub spin_change: DVec3,
+}
+
+impl Motion {
+    /// Points to the centre of the bend; its length is one over the radius.
+    pub fn curvature(&self) -> DVec3 {
+        self.spin.cross(self.frame.front)
+    }
+
+    /// Radians a metre, right side down.
+    pub fn roll_rate(&self) -> f64 {
+        self.spin.dot(self.frame.front)
+    }
+}
+
+impl Frame {
+    pub fn new(position: DVec3, attitude: Attitude) -> Self {
+        let turn = DQuat::from_rotation_y(-attitude.heading.to_radians())
+            * DQuat::from_rotation_z(attitude.pitch.to_radians())
+            * DQuat::from_rotation_x(attitude.bank.to_radians());
+        Self::oriented(position, turn)
+    }
+
+    /// Makes the axes unit and square, or gives `None` if they name no orientation.
+    pub fn squared(position: DVec3, front: DVec3, up: DVec3) -> Option<Self> {
+        let front = front.try_normalize()?;
+        let up = up.try_normalize()?.reject_from_normalized(front);
+        (up.length() > 1e-3).then(|| Self { position, front, up: up.normalize() })
+    }
+
+    pub(super) fn oriented(position: DVec3, orientation: DQuat) -> Self {
+        Self { position, front: orientation * DVec3::X, up: orientation * DVec3::Y }
+    }
+
+    pub(super) fn orientation(&self) -> DQuat {
+        DQuat::from_mat3(&DMat3::from_cols(self.front, self.up, self.right()))
+    }
+
+    pub fn right(&self) -> DVec3 {
+        self.front.cross(self.up)
+    }
+
+    /// The point `height` metres along `up`.
+    pub fn above(&self, height: f64) -> DVec3 {
+        self.position + self.up * height
+    }
+
+    /// The frame `distance` metres straight ahead.
+    pub fn advanced(&self, distance: f64) -> Self {
+        Self { position: self.position + self.front * distance, ..*self }
+    }
+
+    pub fn is_vertical(&self) -> bool {
+        self.flat_front().length() < VERTICAL
+    }
+
+    fn flat_front(&self) -> DVec3 {
+        self.front.with_y(0.0)
+    }
+
+    /// Vertical track has no heading of its own: it takes the one that makes its bank 0.
+    pub fn attitude(&self) -> Attitude {
+        let ahead =
+            if self.is_vertical() { -self.up * self.front.y.signum() } else { self.flat_front() };
+        let level_right = ahead.cross(DVec3::Y).normalize();
+        Attitude {
+            pitch: self.front.y.atan2(self.flat_front().length()).to_degrees(),
+            heading: ahead.z.atan2(ahead.x).to_degrees(),
+            bank: angle_about(self.front, level_right.cross(self.front), self.up).to_degrees(),
+        }
+    }
+
+    /// The axis about which a segment's elevation turns this frame.
+    pub(super) fn elevation_axis(&self) -> DVec3 {
+        if self.is_vertical() {
+            return self.right();
+        }
+        let axis = self.flat_front().normalize().cross(DVec3::Y);
+        if self.up.y < UPSIDE_DOWN { -axis } else { axis }
+    }
+
+    /// The largest angle between an axis of this frame and the same axis of `other`, in degrees.
+    pub fn angle_to(&self, other: &Self) -> f64 {
+        let chord = (self.front.distance_squared(other.front))
+            .max(self.up.distance_squared(other.up))
+            .max(self.right().distance_squared(other.right()))
+            .sqrt();
+        (2.0 * (chord / 2.0).min(1.0).asin()).to_degrees()
+    }
+
+    pub fn meets(&self, other: &Self) -> bool {
+        self.position.distance(other.position) <= MEETING_METRES
+            && self.angle_to(other) <= MEETING_DEGREES
+    }
+}
+
+/// The right-handed angle about `axis` from one vector to another, both square to it.
+pub(super) fn angle_about(axis: DVec3, from: DVec3, to: DVec3) -> f64 {
+    from.cross(to).dot(axis).atan2(from.dot(to))
+}
+
+/// The same angle within ±180°.
+pub fn wrap_degrees(angle: f64) -> f64 {
+    angle - 360.0 * (angle / 360.0).round()
+}

@@ -1,0 +1,66 @@
+//! Joining two frames with circular arcs.
+
+use glam::DVec3;
+
+use super::{Frame, Leg, Segment, lay, roll_to_meet};
+
+/// When the target lies behind and faces the same way, a biarc's circles grow without bound.
+/// One that is longer than this many times the gap gives way to a detour.
+const LONGEST_PER_GAP: f64 = 8.0;
+/// The least sideways reach of a detour, in metres: room for a train to turn.
+const DETOUR: f64 = 20.0;
+
+/// The two arcs of equal tangent length from one frame to another, if there are any.
+pub fn biarc(from: &Frame, to: &Frame) -> Option<[Leg; 2]> {
+    let gap = to.position - from.position;
+    let along = gap.dot(from.front + to.front);
+    let spread = from.front.distance_squared(to.front);
+    // The positive root of spread·r² + 2·along·r − gap² = 0, in a form that survives spread = 0.
+    let tangent =
+        gap.length_squared() / (along + (along * along + spread * gap.length_squared()).sqrt());
+    if !(tangent.is_finite() && tangent > 0.0) {
+        return None;
+    }
+    let middle = (gap - (from.front + to.front) * tangent).try_normalize()?;
+    let leg = |start: DVec3, front: DVec3| {
+        let tan_half = start.distance(front) / (start + front).length();
+        let shortening = if tan_half > 1e-12 { tan_half.atan() / tan_half } else { 1.0 };
+        Leg { front, length: 2.0 * tangent * shortening, roll: 0.0 }
+    };
+    let mut legs = [leg(from.front, middle), leg(middle, to.front)];
+    if legs.iter().any(|leg| leg.length < 1e-6) {
+        return None;
+    }
+    roll_to_meet(*from, &mut legs, to.up);
+    Some(legs)
+}
+
+/// Valid segments from one frame to any other: a biarc, or two by way of a detour where one
+/// would be too short to lay or absurdly long. `None` only past the limit on a track's length.
+pub fn join(from: &Frame, to: &Frame) -> Option<Vec<Segment>> {
+    if from.meets(to) {
+        return Some(Vec::new());
+    }
+    let laid = |legs: &[Leg]| {
+        let laid = lay(*from, legs, Leg::EXACT + 2).ok()?;
+        laid.last()?.1.end.meets(to).then(|| laid.iter().map(|(segment, _)| *segment).collect())
+    };
+    let length = |legs: &[Leg]| legs.iter().map(|leg| leg.length).sum::<f64>();
+    let gap = from.position.distance(to.position);
+    let straight = [Leg { front: to.front, length: gap, roll: 0.0 }];
+    let direct = biarc(from, to).filter(|legs| length(legs) <= LONGEST_PER_GAP * gap);
+    laid(&straight).or_else(|| laid(&direct?)).or_else(|| {
+        let mut detours: Vec<Vec<Leg>> = detours(from, to).collect();
+        detours.sort_by(|a, b| length(a).total_cmp(&length(b)));
+        detours.iter().find_map(|legs| laid(legs))
+    })
+}
+
+fn detours(from: &Frame, to: &Frame) -> impl Iterator<Item = Vec<Leg>> {
+    let middle = from.position.midpoint(to.position);
+    let reach = DETOUR.max(from.position.distance(to.position) / 2.0);
+    [from.right(), -from.right(), from.up].into_iter().filter_map(move |side| {
+        let halfway = Frame { position: middle + side * reach, front: -from.front, up: from.up };
+        Some([biarc(from, &halfway)?, biarc(&halfway, to)?].concat())
+    })
+}

@@ -1,0 +1,123 @@
+//! Track described by where it points rather than by how it turns, and the way back to segments.
+//!
+//! A segment's angles change meaning when the track goes vertical or past its side. Legs do not,
+//! so solvers work in legs and turn them into segments last.
+
+use glam::{DQuat, DVec3};
+
+use super::frame::angle_about;
+use super::{Arc, Field, Frame, Problem, Segment, rounded, wrap_degrees};
+
+/// Longer or sharper legs are laid in several segments, which keeps each within its limits.
+const SHARPEST_DEGREES: f64 = 150.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Leg {
+    /// The unit direction at the end.
+    pub front: DVec3,
+    pub length: f64,
+    /// The whole roll, in radians.
+    pub roll: f64,
+}
+
+impl Leg {
+    /// Enough decimals that a kilometre of track laid with them strays by under 0.1 mm.
+    pub const EXACT: i32 = 6;
+
+    pub fn of(arc: &Arc) -> Self {
+        Self { front: arc.end.front, length: arc.length, roll: arc.roll }
+    }
+
+    pub fn arc(&self, start: Frame) -> Arc {
+        Arc::towards(start, self.front, self.length).rolled(self.roll)
+    }
+
+    /// The arcs of legs laid end to end.
+    pub fn arcs(start: Frame, legs: &[Self]) -> impl Iterator<Item = Arc> {
+        legs.iter().scan(start, |frame, leg| {
+            let arc = leg.arc(*frame);
+            *frame = arc.end;
+            Some(arc)
+        })
+    }
+
+    /// The frame at the end of legs laid end to end.
+    pub fn end(start: Frame, legs: &[Self]) -> Frame {
+        Self::arcs(start, legs).last().map_or(start, |arc| arc.end)
+    }
+
+    /// The part of `arc` between two distances along it.
+    pub fn part(arc: &Arc, from: f64, to: f64) -> Self {
+        let length = to - from;
+        Self { front: arc.frame(to).front, length, roll: arc.roll * length / arc.length }
+    }
+
+    /// `arc` in `count` equal parts.
+    pub fn parts(arc: &Arc, count: usize) -> impl Iterator<Item = Self> + use<> {
+        let (arc, step) = (*arc, arc.length / count as f64);
+        (0..count).map(move |i| Self::part(&arc, step * i as f64, step * (i + 1) as f64))
+    }
+
+    /// The segment that runs this leg from `start`, with its numbers rounded to `decimals`.
+    pub fn segment(&self, start: Frame, decimals: i32) -> Segment {
+        let (elevation, rotation) = aim(&start, self.front);
+        let mut segment = Segment::new(
+            rounded(elevation, decimals),
+            rounded(rotation, decimals),
+            0.0,
+            rounded(self.length, decimals),
+        );
+        if let Ok(unrolled) = Arc::new(start, &segment) {
+            let inclination = (self.roll - unrolled.roll).to_degrees();
+            let in_range = Field::Inclination.limit().check(inclination).is_ok();
+            let inclination = if in_range { inclination } else { wrap_degrees(inclination) };
+            segment.inclination = rounded(inclination, decimals);
+        }
+        segment
+    }
+}
+
+/// The least elevation and rotation, in degrees, that turn `start` to face `front`.
+fn aim(start: &Frame, front: DVec3) -> (f64, f64) {
+    let axis = start.elevation_axis();
+    let flat = front.with_y(0.0);
+    let start_slope = start.front.y.atan2(axis.cross(start.front).y);
+    let level_part = (flat.length_squared() - axis.y * axis.y).max(0.0).sqrt();
+    // A slope is reached either directly or over the top, facing the other way.
+    let [direct, over_the_top] = [level_part, -level_part].map(|level_part| {
+        let elevation = front.y.atan2(level_part) - start_slope;
+        let elevated = (DQuat::from_axis_angle(axis, elevation) * start.front).with_y(0.0);
+        let has_heading = flat.length() > 1e-10;
+        let rotation = if has_heading { -angle_about(DVec3::Y, elevated, flat) } else { 0.0 };
+        (wrap_degrees(elevation.to_degrees()), rotation.to_degrees())
+    });
+    let effort = |(elevation, rotation): (f64, f64)| elevation.abs() + rotation.abs();
+    if effort(direct) <= effort(over_the_top) { direct } else { over_the_top }
+}
+
+/// Adds to `legs`, shared by length, the roll that makes them end with this `up`.
+pub fn roll_to_meet(start: Frame, legs: &mut [Leg], up: DVec3) {
+    let missing = Leg::arcs(start, legs).last().map_or(0.0, |arc| arc.roll_to(up));
+    let length: f64 = legs.iter().map(|leg| leg.length).sum();
+    for leg in legs {
+        leg.roll += missing * leg.length / length;
+    }
+}
+
+/// Turns legs into segments, each with the arc that it really gives after rounding.
+pub fn lay(start: Frame, legs: &[Leg], decimals: i32) -> Result<Vec<(Segment, Arc)>, Problem> {
+    let mut laid = Vec::with_capacity(legs.len());
+    let mut frame = start;
+    for leg in legs {
+        let whole = leg.arc(frame);
+        let share = (whole.bend.to_degrees() / SHARPEST_DEGREES)
+            .max(whole.length / Field::Length.limit().max);
+        for part in Leg::parts(&whole, (share.ceil() as usize).clamp(1, 1000)) {
+            let segment = part.segment(frame, decimals);
+            let arc = Arc::new(frame, &segment)?;
+            frame = arc.end;
+            laid.push((segment, arc));
+        }
+    }
+    Ok(laid)
+}

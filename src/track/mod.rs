@@ -1,0 +1,20 @@
+//! Segments to a centre line with frames. Metres and degrees; right-handed, Y up.
+
+mod arc;
+mod bounds;
+mod fit;
+mod frame;
+mod join;
+mod leg;
+mod path;
+mod segment;
+mod smooth;
+
+pub use arc::Arc;
+pub use bounds::Bounds;
+pub use fit::{Deviation, Fit, FitError, fit};
+pub use frame::{Attitude, Frame, Motion, wrap_degrees};
+pub use join::{biarc, join};
+pub use leg::{Leg, lay, roll_to_meet};
+pub use path::{Fineness, Flaw, Path, Shaping};
+pub use segment::{Field, Kind, Limit, Problem, Segment, rounded};

@@ -1,0 +1,218 @@
+//! A coaster's centre line, addressed by distance.
+
+use std::ops::Range;
+
+use glam::DVec3;
+
+use super::smooth::SmoothLine;
+use super::{Arc, Bounds, Frame, Motion, Problem, Segment};
+
+/// A hundred times the longest real coaster; past it, meshes outgrow a device's buffers.
+const LONGEST_KILOMETRES: f64 = 250.0;
+
+/// What is done to the exact arcs, in metres.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Shaping {
+    /// The distance over which curvature and roll rate blend across a join.
+    pub smoothing: f64,
+    /// How far the rails hang below the centre line.
+    pub heartline: f64,
+}
+
+/// A segment that cannot be built.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("segment {}: {problem}", segment + 1)]
+pub struct Flaw {
+    pub segment: usize,
+    pub problem: Problem,
+}
+
+/// How closely straight steps must follow the line.
+#[derive(Clone, Copy, Debug)]
+pub struct Fineness {
+    /// The greatest gap between a step and the line, in metres.
+    pub sag: f64,
+    /// The greatest bend or roll in a step, in radians.
+    pub turn: f64,
+    /// The longest step, in metres.
+    pub length: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Path {
+    start: Frame,
+    arcs: Vec<Arc>,
+    /// The distance at which each segment starts, and then the whole length.
+    joins: Vec<f64>,
+    closed: bool,
+    heartline: f64,
+    smooth: Option<SmoothLine>,
+}
+
+impl Path {
+    pub fn new<'a>(
+        start: Frame,
+        segments: impl IntoIterator<Item = &'a Segment>,
+        shaping: Shaping,
+    ) -> Result<Self, Flaw> {
+        let (mut arcs, mut joins) = (Vec::new(), vec![0.0]);
+        let (mut frame, mut length) = (start, 0.0);
+        for (index, segment) in segments.into_iter().enumerate() {
+            let flaw = |problem: Problem| Flaw { segment: index, problem };
+            let arc = Arc::new(frame, segment).map_err(flaw)?;
+            (frame, length) = (arc.end, length + arc.length);
+            if length > LONGEST_KILOMETRES * 1000.0 {
+                return Err(flaw(Problem::TooLong(LONGEST_KILOMETRES)));
+            }
+            arcs.push(arc);
+            joins.push(length);
+        }
+        let closed = !arcs.is_empty() && frame.meets(&start);
+        let mut path =
+            Self { start, arcs, joins, closed, heartline: shaping.heartline, smooth: None };
+        if shaping.smoothing > 0.0 && length > 0.0 {
+            let line = SmoothLine::new(length, shaping.smoothing, |at| path.extended(at));
+            path.joins.iter_mut().for_each(|join| *join = line.distance_of(*join));
+            path.smooth = Some(line);
+        }
+        Ok(path)
+    }
+
+    /// The exact arcs, one for each segment, whatever the smoothing.
+    pub fn arcs(&self) -> &[Arc] {
+        &self.arcs
+    }
+
+    /// The exact frame at which a segment starts; one past the last gives the end.
+    pub fn joint(&self, segment: usize) -> Frame {
+        segment.checked_sub(1).map_or(self.start, |before| self.arcs[before].end)
+    }
+
+    pub fn start(&self) -> Frame {
+        self.start
+    }
+
+    pub fn end(&self) -> Frame {
+        self.joint(self.arcs.len())
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.closed
+    }
+
+    pub fn length(&self) -> f64 {
+        self.joins[self.arcs.len()]
+    }
+
+    pub fn heartline(&self) -> f64 {
+        self.heartline
+    }
+
+    /// The stretch that a run of segments covers.
+    pub fn stretch(&self, segments: Range<usize>) -> Range<f64> {
+        self.joins[segments.start]..self.joins[segments.end]
+    }
+
+    pub fn span(&self, segment: usize) -> Range<f64> {
+        self.stretch(segment..segment + 1)
+    }
+
+    /// A distance brought onto the track: round a circuit, or to the nearer end of an open track.
+    pub fn on_track(&self, distance: f64) -> f64 {
+        if (0.0..=self.length()).contains(&distance) {
+            distance
+        } else if self.closed {
+            distance.rem_euclid(self.length())
+        } else {
+            distance.clamp(0.0, self.length())
+        }
+    }
+
+    /// A join belongs to the segment that starts there.
+    pub fn segment_at(&self, distance: f64) -> usize {
+        let distance = self.on_track(distance);
+        let starts = &self.joins[..self.arcs.len()];
+        starts.partition_point(|start| *start <= distance).saturating_sub(1)
+    }
+
+    fn arc_at(&self, distance: f64) -> Option<(&Arc, f64)> {
+        let index = self.segment_at(distance);
+        Some((self.arcs.get(index)?, self.on_track(distance) - self.joins[index]))
+    }
+
+    pub fn position(&self, distance: f64) -> DVec3 {
+        match &self.smooth {
+            Some(line) => line.position(self.on_track(distance)),
+            None => self.arc_at(distance).map_or(self.start.position, |(arc, at)| arc.position(at)),
+        }
+    }
+
+    pub fn motion(&self, distance: f64) -> Motion {
+        let still = Motion { frame: self.start, spin: DVec3::ZERO, spin_change: DVec3::ZERO };
+        match &self.smooth {
+            Some(line) => line.motion(self.on_track(distance)),
+            None => self.arc_at(distance).map_or(still, |(arc, at)| arc.motion(at)),
+        }
+    }
+
+    pub fn frame(&self, distance: f64) -> Frame {
+        self.motion(distance).frame
+    }
+
+    /// The frame midway between the rails.
+    pub fn rails(&self, distance: f64) -> Frame {
+        let frame = self.frame(distance);
+        Frame { position: frame.above(-self.heartline), ..frame }
+    }
+
+    /// Like `frame`, but an open track runs straight on past its ends.
+    fn extended(&self, distance: f64) -> Frame {
+        let beyond = if self.closed { 0.0 } else { distance - self.on_track(distance) };
+        self.frame(distance).advanced(beyond)
+    }
+
+    /// Distances through a segment, from its start to its end, closer together where it bends.
+    pub fn stations(&self, segment: usize, fineness: Fineness) -> Vec<f64> {
+        let span = self.span(segment);
+        let mut stations = vec![span.start];
+        self.divide(segment, span, fineness, &mut stations);
+        stations
+    }
+
+    fn divide(&self, segment: usize, stretch: Range<f64>, fine: Fineness, out: &mut Vec<f64>) {
+        let arc = &self.arcs[segment];
+        let (curvature, roll_rate) = match &self.smooth {
+            Some(line) => line.sharpest(&stretch),
+            None => (arc.bend / arc.length, arc.roll.abs() / arc.length),
+        };
+        // A roll bends whatever hangs off the centre line, about a metre from it.
+        let step = (8.0 * fine.sag / (curvature + roll_rate * roll_rate))
+            .sqrt()
+            .min(fine.turn / curvature.max(roll_rate))
+            .min(fine.length);
+        let length = stretch.end - stretch.start;
+        let steps = (length / step).ceil().max(1.0);
+        if self.smooth.is_some() && steps > 8.0 && length > 8.0 {
+            let middle = stretch.start.midpoint(stretch.end);
+            self.divide(segment, stretch.start..middle, fine, out);
+            self.divide(segment, middle..stretch.end, fine, out);
+        } else {
+            out.extend((1..steps as usize).map(|i| stretch.start + length * i as f64 / steps));
+            out.push(stretch.end);
+        }
+    }
+
+    /// Points along some segments, with straight steps that stray by at most `sag` metres.
+    pub fn outline(&self, segments: Range<usize>, sag: f64) -> Vec<DVec3> {
+        let fineness = Fineness { sag, turn: 1.0, length: f64::INFINITY };
+        let first = self.stretch(segments.clone()).start;
+        let rest =
+            segments.flat_map(|segment| self.stations(segment, fineness).into_iter().skip(1));
+        [first].into_iter().chain(rest).map(|distance| self.position(distance)).collect()
+    }
+
+    /// The box round the centre line, to 0.2 mm.
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.outline(0..self.arcs.len(), 2e-4))
+    }
+}

@@ -1,0 +1,154 @@
+//! One row of a coaster, and the range of each of its numbers.
+
+use serde::{Deserialize, Serialize};
+
+/// What a segment does to the train.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Kind {
+    Platform,
+    #[default]
+    Normal,
+    Lift,
+    Brake,
+    Launch,
+}
+
+impl Kind {
+    pub const ALL: [Self; 5] =
+        [Self::Normal, Self::Lift, Self::Brake, Self::Launch, Self::Platform];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Platform => "Platform",
+            Self::Normal => "Normal",
+            Self::Lift => "Lift",
+            Self::Brake => "Brake",
+            Self::Launch => "Launch",
+        }
+    }
+}
+
+/// The three angles are changes over the length, in degrees.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Segment {
+    /// Nose up.
+    pub elevation: f64,
+    /// To the right, seen from above.
+    pub rotation: f64,
+    /// Right side down.
+    pub inclination: f64,
+    pub length: f64,
+    pub kind: Kind,
+    /// The speed in m/s that the drive aims for, where it is not the default of `kind`.
+    pub speed: Option<f64>,
+    /// The drive's strength in m/s², where it is not the default of `kind`.
+    pub acceleration: Option<f64>,
+}
+
+/// One of the four numbers that shape a segment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    Elevation,
+    Rotation,
+    Inclination,
+    Length,
+}
+
+/// The range that a named number must lie in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Limit {
+    pub name: &'static str,
+    pub min: f64,
+    pub max: f64,
+}
+
+/// Why some track cannot be built.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Problem {
+    #[error("{} is {value}, but must be from {} to {}", limit.name, limit.min, limit.max)]
+    OutOfRange { limit: Limit, value: f64 },
+    #[error("it bends by {0:.1}°, and one segment may bend by 170° at most; split it in two")]
+    TooSharp(f64),
+    #[error("the track is over the limit of {0} km here; split it into several coasters")]
+    TooLong(f64),
+}
+
+impl Limit {
+    pub const fn new(name: &'static str, min: f64, max: f64) -> Self {
+        Self { name, min, max }
+    }
+
+    /// NaN is in no range.
+    pub fn check(self, value: f64) -> Result<f64, Problem> {
+        let inside = (self.min..=self.max).contains(&value);
+        inside.then_some(value).ok_or(Problem::OutOfRange { limit: self, value })
+    }
+
+    pub fn clamp(self, value: f64) -> f64 {
+        value.clamp(self.min, self.max)
+    }
+}
+
+impl Field {
+    pub const ALL: [Self; 4] = [Self::Elevation, Self::Rotation, Self::Inclination, Self::Length];
+
+    pub const fn limit(self) -> Limit {
+        match self {
+            Self::Elevation => Limit::new("elevation", -180.0, 180.0),
+            Self::Rotation => Limit::new("rotation", -180.0, 180.0),
+            Self::Inclination => Limit::new("inclination", -360.0, 360.0),
+            Self::Length => Limit::new("length", 0.1, 1000.0),
+        }
+    }
+}
+
+impl Segment {
+    pub const SPEED: Limit = Limit::new("speed", 0.1, 100.0);
+    pub const ACCELERATION: Limit = Limit::new("acceleration", 0.1, 50.0);
+
+    pub fn new(elevation: f64, rotation: f64, inclination: f64, length: f64) -> Self {
+        Self { elevation, rotation, inclination, length, ..Self::default() }
+    }
+
+    pub fn straight(length: f64, kind: Kind) -> Self {
+        Self { length, kind, ..Self::default() }
+    }
+
+    /// The same kind and drive, in the shape of `other`.
+    pub fn shaped_like(self, other: &Self) -> Self {
+        Self { kind: self.kind, speed: self.speed, acceleration: self.acceleration, ..*other }
+    }
+
+    pub fn get(&self, field: Field) -> f64 {
+        match field {
+            Field::Elevation => self.elevation,
+            Field::Rotation => self.rotation,
+            Field::Inclination => self.inclination,
+            Field::Length => self.length,
+        }
+    }
+
+    pub fn set(&mut self, field: Field, value: f64) {
+        *match field {
+            Field::Elevation => &mut self.elevation,
+            Field::Rotation => &mut self.rotation,
+            Field::Inclination => &mut self.inclination,
+            Field::Length => &mut self.length,
+        } = value;
+    }
+
+    pub fn validate(&self) -> Result<(), Problem> {
+        for field in Field::ALL {
+            field.limit().check(self.get(field))?;
+        }
+        self.speed.map(|speed| Self::SPEED.check(speed)).transpose()?;
+        self.acceleration.map(|rate| Self::ACCELERATION.check(rate)).transpose()?;
+        Ok(())
+    }
+}
+
+/// `value` with at most `decimals` decimals, and never -0.
+pub fn rounded(value: f64, decimals: i32) -> f64 {
+    let scale = 10f64.powi(decimals);
+    (value * scale).round() / scale + 0.0
+}

@@ -1,0 +1,155 @@
+//! The arcs blurred along their length, so that curvature and roll rate have no steps.
+//!
+//! Positions and orientations are convolved with a triangular kernel. That cannot overshoot, and
+//! an edit changes the line no farther away than half the kernel's width.
+
+use std::ops::{Add, Mul, Range};
+
+use glam::{DQuat, DVec3};
+
+use super::{Frame, Motion};
+
+/// Nodes are close enough to resolve the kernel, and no closer than a segment can be short.
+const NODES_PER_KERNEL: f64 = 12.0;
+const NODE_SPACING: Range<f64> = 0.1..0.5;
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    distance: f64,
+    position: DVec3,
+    front: DVec3,
+    orientation: DQuat,
+    spin: DVec3,
+    spin_change: DVec3,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct SmoothLine {
+    nodes: Vec<Node>,
+    /// How far apart the nodes were on the exact arcs.
+    spacing: f64,
+}
+
+impl SmoothLine {
+    /// `exact` gives the frame at any distance, before the start and past the end too.
+    pub fn new(length: f64, width: f64, exact: impl Fn(f64) -> Frame) -> Self {
+        let wanted = (width / NODES_PER_KERNEL).clamp(NODE_SPACING.start, NODE_SPACING.end);
+        let steps = (length / wanted).ceil().max(1.0) as usize;
+        let spacing = length / steps as f64;
+        let half = ((width / 2.0 / spacing).round() as usize).max(1);
+        // Two more nodes at either end, for the two derivatives.
+        let margin = half + 1;
+        let frames: Vec<Frame> =
+            (0..=steps + 2 * margin).map(|i| exact((i as f64 - margin as f64) * spacing)).collect();
+
+        let positions = blur(frames.iter().map(|frame| frame.position).collect(), half);
+        let fronts = blur(frames.iter().map(|frame| frame.front).collect(), half);
+        let orientations: Vec<DQuat> = (blur(orientations(&frames), half).into_iter())
+            .zip(&fronts)
+            .map(|(blurred, front)| facing(blurred, *front))
+            .collect();
+        // Blurring cuts corners, so a metre of the arcs is a little less than a metre here.
+        let step = |i: usize| spacing * fronts[i].length().max(0.01);
+        let spin = |i: usize| {
+            let turn = orientations[i + 1] * orientations[i - 1].conjugate();
+            (if turn.w < 0.0 { -turn } else { turn }).to_scaled_axis() / (2.0 * step(i))
+        };
+        let spins: Vec<DVec3> = (1..steps + 4).map(spin).collect();
+
+        let mut distance = 0.0;
+        let nodes = (2..steps + 3).map(|i| {
+            let node = Node {
+                distance,
+                position: positions[i],
+                front: orientations[i] * DVec3::X,
+                orientation: orientations[i],
+                spin: spins[i - 1],
+                spin_change: (spins[i] - spins[i - 2]) / (2.0 * step(i)),
+            };
+            distance += step(i).midpoint(step(i + 1));
+            node
+        });
+        Self { nodes: nodes.collect(), spacing }
+    }
+
+    /// The distance along this line that a distance along the exact arcs became.
+    pub fn distance_of(&self, exact: f64) -> f64 {
+        let place = exact / self.spacing;
+        let index = (place as usize).min(self.nodes.len() - 2);
+        let (a, b) = (self.nodes[index].distance, self.nodes[index + 1].distance);
+        a + (b - a) * (place - index as f64)
+    }
+
+    fn index(&self, distance: f64) -> usize {
+        // The line is never longer than the arcs, so this guess is at or just before the node.
+        let last = self.nodes.len() - 2;
+        let guess = ((distance / self.spacing) as usize).min(last);
+        let near = &self.nodes[guess..=last.min(guess + 32)];
+        let rest =
+            if near[near.len() - 1].distance > distance { near } else { &self.nodes[guess..] };
+        (guess + rest.partition_point(|node| node.distance <= distance)).clamp(1, last + 1) - 1
+    }
+
+    fn between(&self, distance: f64) -> (&Node, &Node, f64) {
+        let index = self.index(distance);
+        let (a, b) = (&self.nodes[index], &self.nodes[index + 1]);
+        (a, b, (distance - a.distance) / (b.distance - a.distance))
+    }
+
+    pub fn position(&self, distance: f64) -> DVec3 {
+        let (a, b, share) = self.between(distance);
+        curve(a, b, share)
+    }
+
+    pub fn motion(&self, distance: f64) -> Motion {
+        let (a, b, share) = self.between(distance);
+        Motion {
+            frame: Frame::oriented(curve(a, b, share), a.orientation.lerp(b.orientation, share)),
+            spin: a.spin.lerp(b.spin, share),
+            spin_change: a.spin_change.lerp(b.spin_change, share),
+        }
+    }
+
+    /// The greatest curvature and roll rate in a stretch.
+    pub fn sharpest(&self, stretch: &Range<f64>) -> (f64, f64) {
+        let nodes = &self.nodes[self.index(stretch.start)..=self.index(stretch.end) + 1];
+        nodes.iter().fold((0.0, 0.0), |(curvature, roll_rate): (f64, f64), node| {
+            (
+                curvature.max(node.spin.cross(node.front).length()),
+                roll_rate.max(node.spin.dot(node.front).abs()),
+            )
+        })
+    }
+}
+
+fn curve(a: &Node, b: &Node, share: f64) -> DVec3 {
+    let bulge = (b.distance - a.distance) * share * (1.0 - share) / 2.0;
+    a.position.lerp(b.position, share) + (a.front - b.front) * bulge
+}
+
+/// Quaternions whose signs agree from one to the next, so that they can be averaged.
+fn orientations(frames: &[Frame]) -> Vec<DQuat> {
+    let mut previous = DQuat::IDENTITY;
+    (frames.iter().map(Frame::orientation))
+        .map(|next| {
+            previous = if next.dot(previous) < 0.0 { -next } else { next };
+            previous
+        })
+        .collect()
+}
+
+/// The orientation nearest to `blurred` that faces along `front`.
+fn facing(blurred: DQuat, front: DVec3) -> DQuat {
+    let unit = if blurred.length() > 1e-9 { blurred.normalize() } else { DQuat::IDENTITY };
+    let now = unit * DVec3::X;
+    (DQuat::from_rotation_arc(now, front.normalize_or(now)) * unit).normalize()
+}
+
+/// The result is shorter by `half - 1` values at either end.
+fn blur<T: Copy + Add<Output = T> + Mul<f64, Output = T>>(values: Vec<T>, half: usize) -> Vec<T> {
+    let mean = |window: &[T]| {
+        window[1..].iter().fold(window[0], |sum, value| sum + *value) * (1.0 / half as f64)
+    };
+    let once: Vec<T> = values.windows(half).map(mean).collect();
+    once.windows(half).map(mean).collect()
+}

@@ -1,0 +1,149 @@
+//! The arguments of one command, and the ways in which it can stop short.
+
+use std::path::PathBuf;
+
+use super::Command;
+use crate::formats::FileError;
+use crate::track::{Flaw, Problem};
+use crate::tui::dialog::{Dialog, Prompt, Question};
+use crate::tui::value::evaluate;
+use crate::words::{nearest, tr};
+
+pub(in crate::tui) enum Halt {
+    Refused(String),
+    /// The command needs more from the user. In a script, that is an error.
+    Ask(Box<Dialog>),
+}
+
+pub(in crate::tui) type Outcome = Result<(), Halt>;
+
+impl From<String> for Halt {
+    fn from(why: String) -> Self {
+        Self::Refused(why)
+    }
+}
+
+macro_rules! refusals {
+    ($($error:ty),*) => {$(
+        impl From<$error> for Halt {
+            fn from(error: $error) -> Self {
+                Self::Refused(error.to_string())
+            }
+        }
+    )*};
+}
+refusals!(FileError, Flaw, Problem);
+
+impl From<Prompt> for Halt {
+    fn from(prompt: Prompt) -> Self {
+        Self::Ask(Box::new(Dialog::Prompt(prompt)))
+    }
+}
+
+impl From<Question> for Halt {
+    fn from(question: Question) -> Self {
+        Self::Ask(Box::new(Dialog::Question(question)))
+    }
+}
+
+pub(in crate::tui) struct Call<'a> {
+    command: &'static Command,
+    arguments: &'a str,
+    rest: &'a str,
+    count: Option<usize>,
+}
+
+impl<'a> Call<'a> {
+    pub(super) fn new(command: &'static Command, arguments: &'a str, count: Option<usize>) -> Self {
+        Self { command, arguments: arguments.trim(), rest: arguments.trim(), count }
+    }
+
+    /// Refuses words that the command would pass over in silence.
+    pub(super) fn check_length(&self) -> Result<(), String> {
+        let Command { name, usage, .. } = *self.command;
+        let takes_the_rest = ["FILE", "VALUE", "NAME", "..."]
+            .iter()
+            .any(|end| usage.trim_end_matches(']').ends_with(end));
+        if takes_the_rest
+            || self.rest.split_whitespace().count() <= usage.split_whitespace().count()
+        {
+            return Ok(());
+        }
+        Err(tr!(
+            "too many arguments; write `{usage}`",
+            usage = format!("{name} {usage}").trim_end()
+        ))
+    }
+
+    pub fn is_bare(&self) -> bool {
+        self.arguments.is_empty()
+    }
+
+    pub fn word(&mut self) -> Option<&'a str> {
+        let (word, rest) = self.rest.split_once(char::is_whitespace).unwrap_or((self.rest, ""));
+        self.rest = rest.trim_start();
+        Some(word).filter(|word| !word.is_empty())
+    }
+
+    /// All that is left, spaces included.
+    pub fn text(&mut self) -> Option<&'a str> {
+        Some(std::mem::take(&mut self.rest)).filter(|text| !text.is_empty())
+    }
+
+    /// Asks for the next argument, and will then run the command again.
+    pub fn ask(&self, label: String, offered: &str) -> Halt {
+        Prompt::new(label, format!("{} {}", self.command.name, self.arguments).trim_end(), offered)
+            .into()
+    }
+
+    /// The digits typed before the key, or a number after the name.
+    pub fn given_count(&mut self) -> Result<Option<usize>, String> {
+        let Some(word) = self.word() else { return Ok(self.count) };
+        let count = word.parse().ok().filter(|count| (1..=100_000).contains(count));
+        count.map(Some).ok_or_else(|| tr!("`{word}` is not a whole number from 1 to 100000", word))
+    }
+
+    pub fn count(&mut self) -> Result<usize, String> {
+        Ok(self.given_count()?.unwrap_or(1))
+    }
+
+    pub fn number(&mut self, current: f64) -> Result<Option<f64>, String> {
+        self.word().map(|word| evaluate(word, current)).transpose()
+    }
+
+    pub fn file(&mut self) -> Option<PathBuf> {
+        // `-` would be the terminal itself.
+        let text = self.text().map(|text| if text == "-" { "./-" } else { text })?;
+        let at_home =
+            text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+        Some(at_home.unwrap_or_else(|| text.into()))
+    }
+
+    pub fn choice<T: Clone>(&mut self, options: &[(&str, T)]) -> Result<Option<T>, String> {
+        self.word().map(|word| choose(word, options)).transpose()
+    }
+}
+
+/// The option with this name, or the only one that starts with it, in any letter case.
+pub(in crate::tui) fn choose<T: Clone>(typed: &str, options: &[(&str, T)]) -> Result<T, String> {
+    let lower = typed.to_lowercase();
+    let starting: Vec<_> =
+        options.iter().filter(|(name, _)| name.to_lowercase().starts_with(&lower)).collect();
+    let exact = starting.iter().find(|(name, _)| name.len() == lower.len());
+    let found = exact.or(starting.first().filter(|_| starting.len() == 1));
+    found.map(|(_, value)| value.clone()).ok_or_else(|| {
+        let names = || options.iter().map(|(name, _)| *name);
+        tr!(
+            "`{typed}` is not known; did you mean `{near}`? There are {all}",
+            typed,
+            near = nearest(typed, names()).unwrap_or_default(),
+            all = names().collect::<Vec<_>>().join(", "),
+        )
+    })
+}
+
+/// The option after `current`, or the first after the last.
+pub(super) fn following<T: Copy + PartialEq>(options: &[T], current: T, steps: isize) -> T {
+    let index = options.iter().position(|option| *option == current).unwrap_or(0);
+    options[(index as isize + steps).rem_euclid(options.len() as isize) as usize]
+}

@@ -1,0 +1,155 @@
+//! Saving, opening and leaving. A name that ends in `!` does not ask first.
+
+use std::path::{Path, PathBuf};
+
+use super::{Call, Group, Halt, Outcome, Scope, command};
+use crate::formats::write_file;
+use crate::render::{Size, png};
+use crate::tui::dialog::Question;
+use crate::tui::editor::Focus;
+use crate::tui::jobs::{Job, Lane};
+use crate::tui::photo::Photographer;
+use crate::tui::{Document, Editor};
+use crate::words::tr;
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "Files", scope: Scope::Anywhere, commands: &[
+    command("save [FILE]", "s ctrl-s", "Save the park", save),
+    command("save-as FILE", "S", "Save it under another name", save_as),
+    command("save! FILE", "", "Save over whatever is there", overwrite),
+    command("open FILE", "o ctrl-o", "Open a park, or import a track", open),
+    command("open! FILE", "", "Open it, and lose unsaved changes", open_anyway),
+    command("new", "", "Start a new park", |editor, _| guard(editor, "new!".into())),
+    command("new!", "", "Start one, and lose unsaved changes", |editor, _| replace(editor, Document::blank())),
+    command("screenshot FILE", "P", "Save the picture as a PNG", screenshot),
+    command("screenshot! FILE", "", "Save it over whatever is there", screenshot_anyway),
+    command("quit", "q ctrl-c ctrl-q", "Leave", quit),
+    command("quit!", "", "Leave, and lose unsaved changes", quit_anyway),
+    command("save-and-quit [FILE]", "", "Save and leave", save_and_quit),
+]};
+
+const SCREENSHOT: Size = Size { width: 1920, height: 1080 };
+
+/// A name to offer: that of the park's file, with another extension.
+fn sibling(editor: &Editor, extension: &str) -> String {
+    let known = editor.document.file.as_ref().map(|file| file.with_extension(extension));
+    let imported =
+        || Some(Path::new(editor.document.origin.as_ref()?.file_name()?).with_extension(extension));
+    known.or_else(imported).map_or(format!("park.{extension}"), |file| file.display().to_string())
+}
+
+fn named(call: &mut Call, label: String, offered: &str, extension: &str) -> Result<PathBuf, Halt> {
+    let file = call.file().ok_or_else(|| call.ask(label, offered))?;
+    Ok(if file.extension().is_none() && !file.exists() {
+        file.with_extension(extension)
+    } else {
+        file
+    })
+}
+
+/// Runs `forced` with the file, after a question if that would replace something.
+fn replacing(editor: &mut Editor, forced: &str, file: &Path) -> Outcome {
+    let line = format!("{forced} {}", file.display());
+    if !file.is_file() || (forced == "save!" && editor.document.file.as_deref() == Some(file)) {
+        return super::run(editor, &line);
+    }
+    let text = tr!("{file} exists. Replace it?", file = file.display());
+    Err(Question { text, answers: vec![('y', tr!("replace"), vec![line])] }.into())
+}
+
+/// Runs `line`, after a question if that would lose work.
+pub(super) fn guard(editor: &mut Editor, line: String) -> Outcome {
+    if !editor.document.is_modified() {
+        return super::run(editor, &line);
+    }
+    let answers = vec![
+        ('s', tr!("save them"), vec!["save".into(), line.clone()]),
+        ('d', tr!("discard them"), vec![line]),
+    ];
+    Err(Question { text: tr!("There are unsaved changes."), answers }.into())
+}
+
+fn save(editor: &mut Editor, call: &mut Call) -> Outcome {
+    match editor.document.file.clone().filter(|_| call.is_bare()) {
+        Some(file) => write(editor, &file),
+        None => save_as(editor, call),
+    }
+}
+
+fn save_as(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = named(call, tr!("Save as"), &sibling(editor, "ron"), "ron")?;
+    replacing(editor, "save!", &file)
+}
+
+fn overwrite(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = named(call, tr!("Save as"), &sibling(editor, "ron"), "ron")?;
+    write(editor, &file)
+}
+
+fn write(editor: &mut Editor, file: &Path) -> Outcome {
+    editor.document.save(file)?;
+    editor.tell(tr!("Saved {file}", file = file.display()));
+    Ok(())
+}
+
+fn open(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?;
+    // A file that cannot be opened is no reason to ask about unsaved work.
+    let document = Document::open(&file)?;
+    if editor.document.is_modified() {
+        guard(editor, format!("open! {}", file.display()))
+    } else {
+        replace(editor, document)
+    }
+}
+
+fn open_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?;
+    replace(editor, Document::open(&file)?)
+}
+
+pub(super) fn replace(editor: &mut Editor, document: Document) -> Outcome {
+    editor.document = document;
+    editor.start_over();
+    Ok(())
+}
+
+fn screenshot(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
+    replacing(editor, "screenshot!", &file)
+}
+
+fn screenshot_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
+    let analysis = editor.analysed();
+    let mut photo = editor.photo(analysis, SCREENSHOT);
+    photo.content.marked = false;
+    editor.tell(tr!("Drawing {file}…", file = file.display()));
+    let work = move || {
+        let picture = Photographer::default().take(&photo).map_err(|error| error.to_string())?;
+        write_file(&file, &png(&picture)).map_err(|error| error.to_string())?;
+        Ok(tr!("Saved {file}", file = file.display()))
+    };
+    editor.jobs.push(Job::new(Lane::Files, work, |editor, done: Result<String, String>| {
+        done.map(|text| editor.tell(text))
+    }));
+    Ok(())
+}
+
+fn quit(editor: &mut Editor, _: &mut Call) -> Outcome {
+    if editor.focus == Focus::Help {
+        return super::run(editor, "back");
+    }
+    guard(editor, "quit!".into())
+}
+
+fn quit_anyway(editor: &mut Editor, _: &mut Call) -> Outcome {
+    editor.has_quit = true;
+    Ok(())
+}
+
+fn save_and_quit(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = call.text().unwrap_or_default();
+    editor.run_in_turn(vec![format!("save {file}"), "quit!".into()]);
+    Ok(())
+}

@@ -1,0 +1,96 @@
+//! The command table. Keys, hints, the `:` line, the help screen and the key reference all come
+//! from it.
+
+mod call;
+mod completion;
+mod files;
+mod looking;
+mod moving;
+mod reference;
+mod rows;
+mod values;
+
+pub(super) use call::{Call, Halt, Outcome};
+pub(super) use completion::{complete, completions};
+pub use reference::reference;
+
+use super::Editor;
+use crate::words::{nearest, tr};
+
+/// Where a key is bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Scope {
+    Anywhere,
+    Table,
+}
+
+pub(super) struct Command {
+    pub name: &'static str,
+    /// Its arguments, in capitals; optional ones in brackets.
+    pub usage: &'static str,
+    /// Its default keys, with spaces between.
+    pub keys: &'static str,
+    pub help: &'static str,
+    run: fn(&mut Editor, &mut Call) -> Outcome,
+}
+
+/// `spelling` is the name and then the usage.
+const fn command(
+    spelling: &'static str,
+    keys: &'static str,
+    help: &'static str,
+    run: fn(&mut Editor, &mut Call) -> Outcome,
+) -> Command {
+    let mut end = 0;
+    while end < spelling.len() && spelling.as_bytes()[end] != b' ' {
+        end += 1;
+    }
+    let (name, usage) = spelling.split_at(end);
+    Command { name, usage: usage.trim_ascii_start(), keys, help, run }
+}
+
+pub(super) struct Group {
+    pub title: &'static str,
+    pub scope: Scope,
+    pub commands: &'static [Command],
+}
+
+pub(super) const GROUPS: &[Group] =
+    &[moving::GROUP, values::GROUP, rows::GROUP, looking::GROUP, files::GROUP];
+
+/// What the hands of vi and helix users type unasked.
+const ALIASES: [(&str, &str); 7] = [
+    ("q", "quit"),
+    ("q!", "quit!"),
+    ("w", "save"),
+    ("wq", "save-and-quit"),
+    ("x", "save-and-quit"),
+    ("e", "open"),
+    ("o", "open"),
+];
+
+pub(super) fn all() -> impl Iterator<Item = (&'static Group, &'static Command)> {
+    GROUPS.iter().flat_map(|group| group.commands.iter().map(move |command| (group, command)))
+}
+
+pub(super) fn find(name: &str) -> Result<&'static Command, String> {
+    let name = ALIASES.iter().find(|(short, _)| *short == name).map_or(name, |(_, long)| long);
+    all().map(|(_, command)| command).find(|command| command.name == name).ok_or_else(|| {
+        let near = nearest(name, all().map(|(_, command)| command.name)).unwrap_or_default();
+        tr!("there is no command `{name}`; did you mean `{near}`?", name, near)
+    })
+}
+
+/// Runs one command line. A bare number goes to that segment.
+pub(super) fn run(editor: &mut Editor, line: &str) -> Outcome {
+    let line = line.trim().trim_start_matches(':');
+    let (name, rest) = if line.starts_with(|first: char| first.is_ascii_digit()) {
+        ("goto", line)
+    } else {
+        line.split_once(char::is_whitespace).unwrap_or((line, ""))
+    };
+    let command = find(name)?;
+    let mut call = Call::new(command, rest, editor.count);
+    call.check_length()?;
+    (command.run)(editor, &mut call)
+}

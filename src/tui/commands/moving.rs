@@ -1,0 +1,117 @@
+//! Moving about. None of these changes the park.
+
+use super::{Call, Group, Outcome, Scope, command};
+use crate::tui::Editor;
+use crate::tui::cursor::Cursor;
+use crate::tui::dialog::Prompt;
+use crate::tui::editor::Focus;
+use crate::words::tr;
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "Moving", scope: Scope::Anywhere, commands: &[
+    command("down [COUNT]", "j down", "Move down", |editor, call| step(editor, call, 1)),
+    command("up [COUNT]", "k up", "Move up", |editor, call| step(editor, call, -1)),
+    command("left [COUNT]", "h left", "Move left", |editor, call| sidestep(editor, call, -1)),
+    command("right [COUNT]", "l right", "Move right", |editor, call| sidestep(editor, call, 1)),
+    command("page-down [COUNT]", "pagedown ctrl-d ctrl-f", "Move down a page", |editor, call| step(editor, call, editor.page as isize)),
+    command("page-up [COUNT]", "pageup ctrl-u ctrl-b", "Move up a page", |editor, call| step(editor, call, -(editor.page as isize))),
+    command("first", "home", "Go to the top", |editor, call| step(editor, call, -FAR)),
+    command("last [COUNT]", "G end", "Go to the end, or to segment COUNT", last),
+    command("goto ROWS", "#", "Go to a segment by its number, or select a range such as 3-8", goto),
+    command("select", "v", "Start or stop selecting a range of segments", select),
+    command("coaster [COASTER]", "C", "Switch to the next coaster, or to one by number", coaster),
+    command("back", "esc", "Leave a panel, or drop the selection", back),
+    command("command", ":", "Type a command", |_, _| Err(Prompt::new(":".into(), "", "").into())),
+    command("help", "? f1", "Show or hide this list", help),
+]};
+
+/// Farther than any list is long.
+const FAR: isize = 1 << 30;
+
+pub(super) fn shifted(index: usize, by: isize, count: usize) -> usize {
+    index.saturating_add_signed(by).min(count.saturating_sub(1))
+}
+
+fn step(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
+    let by = each * call.count()? as isize;
+    match editor.focus {
+        Focus::Table => {
+            editor.cursor.row = shifted(editor.cursor.row, by, editor.coaster().pieces.len())
+        }
+        Focus::Help => editor.help_scroll = editor.help_scroll.saturating_add_signed(by),
+    }
+    Ok(())
+}
+
+fn sidestep(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
+    let by = each * call.count()? as isize;
+    match editor.focus {
+        Focus::Table => {
+            editor.cursor.column = shifted(editor.cursor.column, by, editor.columns().len())
+        }
+        Focus::Help => {}
+    }
+    Ok(())
+}
+
+fn last(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let Some(number) = call.given_count()? else { return step(editor, call, FAR) };
+    editor.cursor.row = row(editor, &number.to_string())?;
+    Ok(())
+}
+
+fn row(editor: &Editor, number: &str) -> Result<usize, String> {
+    let count = editor.coaster().pieces.len();
+    let parsed = if number == "$" { Some(count) } else { number.parse().ok() };
+    let found = parsed.filter(|number| (1..=count).contains(number));
+    found
+        .map(|number| number - 1)
+        .ok_or_else(|| tr!("there is no segment {number}; the last is {count}", number, count))
+}
+
+fn goto(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let rows = call.word().ok_or_else(|| call.ask(tr!("Go to segment"), ""))?;
+    (editor.cursor.anchor, editor.cursor.row) = match rows.split_once('-') {
+        Some((first, last)) => (Some(row(editor, first)?), row(editor, last)?),
+        None => (None, row(editor, rows)?),
+    };
+    editor.focus = Focus::Table;
+    Ok(())
+}
+
+fn select(editor: &mut Editor, _: &mut Call) -> Outcome {
+    editor.cursor.anchor = editor.cursor.anchor.xor(Some(editor.cursor.row));
+    Ok(())
+}
+
+fn coaster(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let count = editor.park().coasters.len();
+    let coaster =
+        call.given_count()?.map_or((editor.cursor.coaster + 1) % count, |number| number - 1);
+    if coaster >= count {
+        return Err(tr!(
+            "there is no coaster {number}; the last is {count}",
+            number = coaster + 1,
+            count
+        )
+        .into());
+    }
+    if coaster != editor.cursor.coaster {
+        editor.cursor = Cursor { coaster, column: editor.cursor.column, ..Cursor::default() };
+    }
+    Ok(())
+}
+
+fn back(editor: &mut Editor, _: &mut Call) -> Outcome {
+    if editor.focus != Focus::Table {
+        editor.focus = Focus::Table;
+    } else if editor.cursor.anchor.take().is_none() {
+        editor.enlarged = None;
+    }
+    Ok(())
+}
+
+fn help(editor: &mut Editor, _: &mut Call) -> Outcome {
+    editor.focus = if editor.focus == Focus::Help { Focus::Table } else { Focus::Help };
+    Ok(())
+}

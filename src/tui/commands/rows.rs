@@ -1,0 +1,99 @@
+//! Adding and removing segments, and taking changes back.
+
+use std::ops::Range;
+
+use super::{Call, Group, Halt, Outcome, Scope, command};
+use crate::park::{Coaster, Comments, Piece};
+use crate::track::{Field, Kind, Segment};
+use crate::tui::Editor;
+use crate::tui::cursor::Cursor;
+use crate::words::{Count, tr};
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "Adding and removing", scope: Scope::Table, commands: &[
+    command("add [ELEVATION] [ROTATION] [INCLINATION] [LENGTH] [TYPE]", "a", "Add a segment after the cursor", |editor, call| add(editor, call, editor.selection().end)),
+    command("insert [ELEVATION] [ROTATION] [INCLINATION] [LENGTH] [TYPE]", "i", "Insert a segment before the cursor", |editor, call| add(editor, call, editor.selection().start)),
+    command("duplicate [COUNT]", "D", "Repeat the selection after itself", duplicate),
+    command("delete [COUNT]", "d del", "Delete the selection", delete),
+    command("undo [COUNT]", "u", "Take back the last change", undo),
+    command("redo [COUNT]", "U ctrl-r", "Make the change again", redo),
+]};
+
+const NEW_LENGTH: f64 = 10.0;
+/// More would make the editor slow, and no coaster needs a tenth of it.
+const MOST_SEGMENTS: usize = 100_000;
+
+pub(super) fn selected(editor: &Editor) -> Result<Range<usize>, String> {
+    let rows = Some(editor.selection()).filter(|rows| !rows.is_empty());
+    rows.ok_or_else(|| {
+        tr!("there is no segment yet; {key} adds one", key = editor.keymap.hint("add"))
+    })
+}
+
+/// Changes the coaster and the cursor as one undo step, or changes nothing.
+pub(super) fn edit(
+    editor: &mut Editor,
+    change: impl FnOnce(&mut Coaster, &mut Cursor) -> Outcome,
+) -> Outcome {
+    let (mut coaster, mut cursor) = (editor.coaster().clone(), editor.cursor);
+    change(&mut coaster, &mut cursor)?;
+    let last = coaster.pieces.len().saturating_sub(1);
+    (cursor.row, cursor.anchor) = (cursor.row.min(last), cursor.anchor.map(|row| row.min(last)));
+    editor.document.commit(cursor.coaster, coaster, [editor.cursor, cursor])?;
+    editor.cursor = cursor;
+    Ok(())
+}
+
+/// Puts `times` copies of `pieces` before the segment `at`, and the cursor on the last of them.
+pub(super) fn put(editor: &mut Editor, at: usize, pieces: &[Piece], times: usize) -> Outcome {
+    let added = pieces.len() * times;
+    if editor.coaster().pieces.len() + added > MOST_SEGMENTS {
+        return Err(tr!("a coaster can have {most} segments at most", most = MOST_SEGMENTS).into());
+    }
+    edit(editor, |coaster, cursor| {
+        coaster.pieces.splice(at..at, pieces.iter().cycle().take(added).cloned());
+        (cursor.row, cursor.anchor) = ((at + added).saturating_sub(1), None);
+        Ok(())
+    })
+}
+
+fn add(editor: &mut Editor, call: &mut Call, at: usize) -> Outcome {
+    let mut segment = Segment::straight(NEW_LENGTH, Kind::Normal);
+    for field in Field::ALL {
+        segment.set(field, call.number(0.0)?.unwrap_or(segment.get(field)));
+    }
+    segment.kind = call.choice(&Kind::ALL.map(|kind| (kind.name(), kind)))?.unwrap_or_default();
+    put(editor, at, &[segment.into()], call.count()?)
+}
+
+fn duplicate(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let rows = selected(editor)?;
+    let copy = |piece: &Piece| Piece { comments: Comments::default(), ..piece.clone() };
+    let copies: Vec<Piece> = editor.coaster().pieces[rows.clone()].iter().map(copy).collect();
+    put(editor, rows.end, &copies, call.count()?)
+}
+
+fn delete(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let mut rows = selected(editor)?;
+    rows.end = rows.end.max(rows.start + call.count()?).min(editor.coaster().pieces.len());
+    edit(editor, |coaster, cursor| {
+        coaster.pieces.drain(rows.clone());
+        (cursor.row, cursor.anchor) = (rows.start, None);
+        Ok(())
+    })?;
+    let (segments, key) = (Count::segments(rows.len()), editor.keymap.hint("undo"));
+    editor.tell(tr!("Deleted {segments}; {key} undoes it", segments, key));
+    Ok(())
+}
+
+fn undo(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let cursor = (0..call.count()?).map_while(|_| editor.document.undo()).last();
+    editor.cursor = cursor.ok_or_else(|| Halt::from(tr!("there is nothing to undo")))?;
+    Ok(())
+}
+
+fn redo(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let cursor = (0..call.count()?).map_while(|_| editor.document.redo()).last();
+    editor.cursor = cursor.ok_or_else(|| Halt::from(tr!("there is nothing to redo")))?;
+    Ok(())
+}

@@ -1,0 +1,115 @@
+//! The park being edited, with its history and its file.
+
+use std::path::{Path as FilePath, PathBuf};
+use std::sync::Arc;
+
+use super::cursor::Cursor;
+use crate::formats::{self, FileError, ImportOptions, Source, park_file};
+use crate::park::{Coaster, History, Park};
+use crate::track::Path;
+
+pub struct Document {
+    /// Shared with background work. An edit makes a new one if anything still holds the old.
+    park: Arc<Park>,
+    /// The exact arcs of each coaster. The smoothed lines are worked out in the background.
+    paths: Vec<Path>,
+    history: History<Cursor>,
+    saved_revision: u64,
+    /// Where a save goes. An imported or new park has no file yet.
+    pub file: Option<PathBuf>,
+    /// The file that an imported park came from.
+    pub origin: Option<PathBuf>,
+    /// What the import of that file had to say.
+    pub report: Vec<String>,
+}
+
+impl Document {
+    /// A park without a coaster is given one to start from.
+    pub fn new(mut park: Park) -> Result<Self, String> {
+        if park.coasters.is_empty() {
+            park.coasters.push(Coaster::starter());
+        }
+        let paths = park.coasters.iter().map(Coaster::exact_path).collect::<Result<_, _>>();
+        Ok(Self {
+            paths: paths.map_err(|flaw| flaw.to_string())?,
+            park: Arc::new(park),
+            history: History::default(),
+            saved_revision: 0,
+            file: None,
+            origin: None,
+            report: Vec::new(),
+        })
+    }
+
+    pub fn blank() -> Self {
+        Self::new(Park::default()).expect("the starter coaster is valid")
+    }
+
+    pub fn open(file: &FilePath) -> Result<Self, FileError> {
+        let source = Source::read(file)?;
+        let loaded = formats::load(&source, ImportOptions::default())?;
+        let mut document = Self::new(loaded.park).map_err(|cause| source.error(cause))?;
+        let file = Some(file.to_owned()).filter(|file| file != FilePath::new("-"));
+        match loaded.report {
+            Some(report) => (document.origin, document.report) = (file, report),
+            None => document.file = file,
+        }
+        Ok(document)
+    }
+
+    pub fn save(&mut self, file: &FilePath) -> Result<(), FileError> {
+        formats::write_file(file, park_file::write(&self.park).as_bytes())?;
+        (self.file, self.saved_revision) = (Some(file.to_owned()), self.history.revision());
+        Ok(())
+    }
+
+    pub fn park(&self) -> &Arc<Park> {
+        &self.park
+    }
+
+    pub fn paths(&self) -> &[Path] {
+        &self.paths
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.history.revision()
+    }
+
+    pub fn is_modified(&self) -> bool {
+        self.revision() != self.saved_revision
+    }
+
+    /// Replaces a coaster as one undo step, unless the new one cannot be built.
+    pub(super) fn commit(
+        &mut self,
+        index: usize,
+        coaster: Coaster,
+        cursors: [Cursor; 2],
+    ) -> Result<(), String> {
+        coaster.settings.validate().map_err(|problem| problem.to_string())?;
+        self.paths[index] = coaster.exact_path().map_err(|flaw| flaw.to_string())?;
+        if coaster != self.park.coasters[index] {
+            self.history.commit(Arc::make_mut(&mut self.park), index, coaster, cursors);
+        }
+        Ok(())
+    }
+
+    pub(super) fn undo(&mut self) -> Option<Cursor> {
+        let cursor = self.history.undo(Arc::make_mut(&mut self.park));
+        self.retrace();
+        cursor
+    }
+
+    pub(super) fn redo(&mut self) -> Option<Cursor> {
+        let cursor = self.history.redo(Arc::make_mut(&mut self.park));
+        self.retrace();
+        cursor
+    }
+
+    fn retrace(&mut self) {
+        let trace = |coaster: &Coaster| {
+            coaster.exact_path().expect("the history holds only valid coasters")
+        };
+        self.paths = self.park.coasters.iter().map(trace).collect();
+    }
+}

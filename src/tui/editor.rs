@@ -1,0 +1,312 @@
+//! The editor's state, and what a key or a command line does to it. No terminal is involved.
+
+use std::collections::VecDeque;
+use std::mem;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::commands::{self, Halt, Scope};
+use super::cursor::{Column, Cursor};
+use super::dialog::{Dialog, Prompt};
+use super::document::Document;
+use super::jobs::{Analysis, Job, Lane};
+use super::keymap::Keymap;
+use super::photo::{Content, Photo, Same, Subject, Viewpoint};
+use crate::mesh::Scene;
+use crate::park::{Coaster, Park};
+use crate::render::{Orbit, Size, View};
+use crate::term::{Code, Key};
+use crate::theme::Theme;
+use crate::track::Path;
+use crate::words::tr;
+
+/// A larger count is a slip of the finger, and would keep the editor busy.
+const LARGEST_COUNT: usize = 99_999;
+
+/// The panel that takes the keys.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Focus {
+    Table,
+    Help,
+}
+
+/// The panel that fills the screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Enlarged {
+    Picture,
+    Focused,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Message {
+    pub text: String,
+    pub is_error: bool,
+}
+
+pub struct Editor {
+    pub(super) document: Document,
+    pub(super) cursor: Cursor,
+    pub(super) global_angles: bool,
+    pub(super) viewpoint: Viewpoint,
+    pub(super) theme: Arc<Theme>,
+    pub(super) keymap: Keymap,
+    pub(super) focus: Focus,
+    pub(super) enlarged: Option<Enlarged>,
+    /// The first row of the table on show, and how many fit. Drawing keeps these up to date.
+    pub(super) scroll: usize,
+    pub(super) page: usize,
+    pub(super) help_scroll: usize,
+    pub(super) message: Option<Message>,
+    pub(super) dialog: Option<Dialog>,
+    /// Command lines that run once the dialog has been answered.
+    waiting: VecDeque<String>,
+    pub(super) typed_lines: Vec<String>,
+    /// The digits typed before a key.
+    pub(super) count: Option<usize>,
+    /// The newest analysis. It lags behind the park while a job works on the next.
+    pub(super) analysis: Option<Arc<Analysis>>,
+    analysing: Option<Same<Park>>,
+    pub(super) jobs: Vec<Job>,
+    pub(super) has_quit: bool,
+}
+
+impl Editor {
+    pub fn new(document: Document) -> Self {
+        let mut editor = Self {
+            document,
+            cursor: Cursor::default(),
+            global_angles: false,
+            viewpoint: Viewpoint {
+                view: View::Orbit,
+                orbit: Orbit::facing(&[], 0.0),
+                subject: Subject::Park,
+            },
+            theme: Arc::default(),
+            keymap: Keymap::default(),
+            focus: Focus::Table,
+            enlarged: None,
+            scroll: 0,
+            page: 10,
+            help_scroll: 0,
+            message: None,
+            dialog: None,
+            waiting: VecDeque::new(),
+            typed_lines: Vec::new(),
+            count: None,
+            analysis: None,
+            analysing: None,
+            jobs: Vec::new(),
+            has_quit: false,
+        };
+        editor.start_over();
+        editor
+    }
+
+    /// Forgets all that belonged to the document before this one.
+    pub(super) fn start_over(&mut self) {
+        (self.cursor, self.analysis, self.focus) = (Cursor::default(), None, Focus::Table);
+        self.reset_camera();
+        if !self.document.report.is_empty() {
+            self.tell(self.document.report.join(" "));
+        }
+    }
+
+    pub(super) fn reset_camera(&mut self) {
+        let orbit =
+            Orbit::facing(&Scene::outline_of(self.document.paths()), self.theme.sun_heading);
+        self.viewpoint = Viewpoint { view: View::Orbit, orbit, subject: Subject::Park };
+    }
+
+    pub fn park(&self) -> &Park {
+        self.document.park()
+    }
+
+    pub fn has_quit(&self) -> bool {
+        self.has_quit
+    }
+
+    pub fn selection(&self) -> Range<usize> {
+        self.cursor.selection(self.coaster().pieces.len())
+    }
+
+    pub(super) fn coaster(&self) -> &Coaster {
+        &self.park().coasters[self.cursor.coaster]
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.document.paths()[self.cursor.coaster]
+    }
+
+    pub(super) fn columns(&self) -> [Column; 5] {
+        if self.global_angles { Column::GLOBAL } else { Column::LOCAL }
+    }
+
+    pub fn column(&self) -> Column {
+        self.columns()[self.cursor.column]
+    }
+
+    pub(super) fn tell(&mut self, text: String) {
+        self.message = Some(Message { text, is_error: false });
+    }
+
+    pub(super) fn complain(&mut self, text: String) {
+        self.message = Some(Message { text, is_error: true });
+    }
+
+    pub(super) fn photo(&self, analysis: Arc<Analysis>, size: Size) -> Photo {
+        let content = Content {
+            analysis: Same(analysis),
+            theme: Same(self.theme.clone()),
+            marked: true,
+            coaster: self.cursor.coaster,
+            selection: self.selection(),
+        };
+        Photo { content, viewpoint: self.viewpoint, size }
+    }
+
+    /// The analysis of the park as it is now, worked out on the spot if need be.
+    pub(super) fn analysed(&mut self) -> Arc<Analysis> {
+        let park = self.document.park();
+        self.analysis.take_if(|analysis| !Arc::ptr_eq(&analysis.park, park));
+        self.analysis.get_or_insert_with(|| Arc::new(Analysis::of(park.clone()))).clone()
+    }
+
+    /// The work that has come up since this was last asked.
+    pub(super) fn take_jobs(&mut self) -> Vec<Job> {
+        let park = Same(self.document.park().clone());
+        if self.analysing.as_ref() != Some(&park) {
+            self.analysing = Some(park.clone());
+            self.jobs.push(Job::new(
+                Lane::Analysis,
+                || Analysis::of(park.0),
+                Self::receive_analysis,
+            ));
+        }
+        mem::take(&mut self.jobs)
+    }
+
+    fn receive_analysis(&mut self, analysis: Analysis) -> Result<(), String> {
+        let is_current =
+            |analysis: &Arc<Analysis>| Arc::ptr_eq(&analysis.park, self.document.park());
+        if !self.analysis.as_ref().is_some_and(is_current) {
+            self.analysis = Some(Arc::new(analysis));
+        }
+        Ok(())
+    }
+
+    /// Does all the background work here and now.
+    pub fn settle(&mut self) -> Result<(), String> {
+        loop {
+            let jobs = self.take_jobs();
+            if jobs.is_empty() {
+                return Ok(());
+            }
+            jobs.into_iter().try_for_each(|job| (job.work)()(self))?;
+        }
+    }
+
+    pub fn press(&mut self, key: Key) {
+        let key = if key == Key::ctrl('c') && self.dialog.is_some() {
+            Key::plain(Code::Esc)
+        } else {
+            key
+        };
+        match self.dialog.take() {
+            Some(_) if key.code == Code::Esc => self.waiting.clear(),
+            Some(Dialog::Prompt(prompt)) => self.type_into(prompt, key),
+            Some(Dialog::Question(question)) => {
+                let typed = key.character().map(|letter| letter.to_ascii_lowercase());
+                match question.answers.iter().find(|(letter, ..)| Some(*letter) == typed) {
+                    Some((_, _, lines)) => self.run_in_turn(lines.clone()),
+                    None => self.dialog = Some(Dialog::Question(question)),
+                }
+            }
+            None => self.press_bound(key),
+        }
+    }
+
+    /// Pasted text is only ever text: outside a prompt it does nothing.
+    pub fn paste(&mut self, text: &str) {
+        match &mut self.dialog {
+            Some(Dialog::Prompt(prompt)) => {
+                prompt.insert(text.trim().lines().next().unwrap_or_default())
+            }
+            _ => self.complain(tr!("Pasted text is taken only in a prompt")),
+        }
+    }
+
+    fn press_bound(&mut self, key: Key) {
+        self.message = None;
+        let digit = key.character().and_then(|letter| letter.to_digit(10));
+        if let Some(digit) = digit.filter(|digit| *digit > 0 || self.count.is_some()) {
+            self.count = Some((self.count.unwrap_or(0) * 10 + digit as usize).min(LARGEST_COUNT));
+            return;
+        }
+        let scope = if self.focus == Focus::Table { Scope::Table } else { Scope::Anywhere };
+        match self.keymap.lookup(scope, key) {
+            Some(line) => self.run_in_turn(vec![line.to_owned()]),
+            None => self.complain(tr!(
+                "{key} does nothing here; {help} lists the keys",
+                key,
+                help = self.keymap.hint("help")
+            )),
+        }
+        self.count = None;
+    }
+
+    fn type_into(&mut self, mut prompt: Prompt, key: Key) {
+        match key.code {
+            Code::Enter if prompt.text.trim().is_empty() => return self.waiting.clear(),
+            Code::Enter => return self.submit(prompt),
+            Code::Tab => commands::complete(self, &mut prompt, key.shift),
+            Code::Up | Code::Down if prompt.command.is_empty() => {
+                let back = if key.code == Code::Up {
+                    prompt.recalled + 1
+                } else {
+                    prompt.recalled.saturating_sub(1)
+                };
+                prompt.recalled = back.min(self.typed_lines.len());
+                let line = self.typed_lines.get(self.typed_lines.len() - prompt.recalled);
+                prompt.replace(line.map_or("", String::as_str));
+            }
+            _ => prompt.edit(key),
+        }
+        self.dialog = Some(Dialog::Prompt(prompt));
+    }
+
+    fn submit(&mut self, prompt: Prompt) {
+        let line = prompt.line();
+        if prompt.command.is_empty() {
+            self.typed_lines.retain(|old| *old != line);
+            self.typed_lines.push(line.clone());
+        }
+        match commands::run(self, &line) {
+            // A value that was refused can be corrected where it stands.
+            Err(Halt::Refused(why)) if !prompt.command.is_empty() => {
+                self.dialog = Some(Dialog::Prompt(Prompt { complaint: Some(why), ..prompt }));
+            }
+            Err(halt) => self.halt(halt),
+            Ok(()) => self.run_in_turn(Vec::new()),
+        }
+    }
+
+    /// Runs `lines` and then those that were waiting, until one is refused or has to ask.
+    pub(super) fn run_in_turn(&mut self, lines: Vec<String>) {
+        lines.into_iter().rev().for_each(|line| self.waiting.push_front(line));
+        while let Some(line) = self.waiting.pop_front_if(|_| self.dialog.is_none()) {
+            if let Err(halt) = commands::run(self, &line) {
+                return self.halt(halt);
+            }
+        }
+    }
+
+    fn halt(&mut self, halt: Halt) {
+        match halt {
+            Halt::Ask(dialog) => self.dialog = Some(*dialog),
+            Halt::Refused(why) => {
+                self.waiting.clear();
+                self.complain(why);
+            }
+        }
+    }
+}

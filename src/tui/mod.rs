@@ -1,0 +1,20 @@
+//! The editor: its state, its commands and keys, its panels, and the session that runs them.
+
+mod commands;
+mod cursor;
+mod dialog;
+mod document;
+mod editor;
+mod jobs;
+mod keymap;
+mod panels;
+mod photo;
+mod session;
+mod value;
+
+pub use commands::reference;
+pub use cursor::Column;
+pub use document::Document;
+pub use editor::Editor;
+pub use panels::{Ink, draw};
+pub use session::run;

@@ -1,0 +1,52 @@
+//! Text styles. They use the terminal's own sixteen colours, so they suit light and dark alike,
+//! and none of them is the only sign of anything.
+
+use ratatui::style::{Color, Modifier, Style};
+
+use crate::track::Kind;
+
+#[derive(Clone, Debug)]
+pub struct Ink {
+    pub(super) accent: Style,
+    pub(super) faint: Style,
+    pub(super) title: Style,
+    pub(super) key: Style,
+    pub(super) good: Style,
+    pub(super) warning: Style,
+    pub(super) error: Style,
+    pub(super) cursor: Style,
+    pub(super) selected: Style,
+    coloured: bool,
+}
+
+impl Ink {
+    pub fn new(coloured: bool) -> Self {
+        let tinted = |colour: Color| if coloured { Style::new().fg(colour) } else { Style::new() };
+        Self {
+            accent: tinted(Color::Cyan),
+            faint: Style::new().add_modifier(Modifier::DIM),
+            title: Style::reset().add_modifier(Modifier::BOLD),
+            key: tinted(Color::Cyan).add_modifier(Modifier::BOLD),
+            good: tinted(Color::Green),
+            warning: tinted(Color::Yellow),
+            error: tinted(Color::Red).add_modifier(Modifier::BOLD),
+            cursor: Style::reset().add_modifier(Modifier::REVERSED | Modifier::BOLD),
+            selected: Style::new().add_modifier(Modifier::BOLD),
+            coloured,
+        }
+    }
+
+    pub(super) fn tinted(&self, colour: Color) -> Style {
+        if self.coloured { Style::new().fg(colour) } else { Style::new() }
+    }
+
+    pub(super) fn kind(&self, kind: Kind) -> Style {
+        match kind {
+            Kind::Normal => self.faint,
+            Kind::Platform => Style::new(),
+            Kind::Lift => self.tinted(Color::Yellow),
+            Kind::Brake => self.tinted(Color::Magenta),
+            Kind::Launch => self.tinted(Color::Cyan),
+        }
+    }
+}

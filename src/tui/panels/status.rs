@@ -1,0 +1,42 @@
+//! The top line: the file, the coaster, and its figures.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::Ink;
+use crate::tui::Editor;
+use crate::words::{Length, printable, tr};
+
+pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
+    let (park, path, document) = (editor.park(), editor.path(), &editor.document);
+    let state = if path.is_closed() {
+        Span::styled(tr!("closed"), ink.good)
+    } else {
+        Span::styled(tr!("open"), ink.warning)
+    };
+    let figures = Line::from(vec![
+        Span::raw(format!("  {}  ", Length(path.length()))),
+        state,
+        Span::raw(" "),
+    ]);
+
+    let file =
+        document.file.as_ref().or(document.origin.as_ref()).and_then(|file| file.file_name());
+    let file = file
+        .map_or_else(|| tr!("new park"), |name| printable(&name.to_string_lossy()).into_owned());
+    let mut names = Line::from(vec![
+        Span::styled(format!(" {file}"), ink.title),
+        Span::styled(if document.is_modified() { " * " } else { "   " }, ink.warning),
+        Span::raw(printable(&park.title(editor.cursor.coaster)).into_owned()),
+    ]);
+    if park.coasters.len() > 1 {
+        names.push_span(Span::styled(
+            format!(" {}/{}", editor.cursor.coaster + 1, park.coasters.len()),
+            ink.faint,
+        ));
+    }
+    names.render(Rect { width: area.width.saturating_sub(figures.width() as u16), ..area }, buffer);
+    figures.right_aligned().render(area, buffer);
+}

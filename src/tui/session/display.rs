@@ -1,0 +1,147 @@
+//! What is on the screen, and sending only what differs from it: text first, then picture.
+
+use std::io::{self, Write};
+use std::time::{Duration, Instant};
+
+use crossterm::terminal::{self, Clear, ClearType};
+use crossterm::{cursor, queue};
+use ratatui::backend::{Backend, CrosstermBackend};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use crate::term::{Abilities, Link, Strip};
+use crate::tui::panels::Drawn;
+
+/// How long leaving waits for a reply that is still on its way.
+const PARTING_WAIT: Duration = Duration::from_millis(500);
+
+#[derive(Default)]
+pub(super) struct Display {
+    /// `None` when the screen must be cleared first.
+    text: Option<Buffer>,
+    caret: Option<Position>,
+    picture_area: Option<Rect>,
+    /// The picture that should be on show, and whether each strip has been sent.
+    strips: Vec<(Strip, bool)>,
+    /// The strip to send first, so that a stream of pictures cannot starve the lower ones.
+    next_strip: usize,
+    link: Link,
+    /// Questions not yet answered, and when the last was asked.
+    unanswered: usize,
+    asked: Option<Instant>,
+}
+
+fn send(bytes: &[u8]) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    out.write_all(bytes).and_then(|()| out.flush())
+}
+
+impl Display {
+    pub fn blank() -> io::Result<Buffer> {
+        let (columns, rows) = terminal::size()?;
+        Ok(Buffer::empty(Rect::new(0, 0, columns.min(1000), rows.min(500))))
+    }
+
+    /// Sends `bytes` and then a question whose answer shows that they have been dealt with.
+    fn send_tracked(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let now = Instant::now();
+        self.link.sent(bytes.len(), now);
+        (self.unanswered, self.asked) = (self.unanswered + 1, Some(now));
+        send(&[bytes, Abilities::STATUS_QUESTION.as_bytes()].concat())
+    }
+
+    pub fn ask(&mut self, questions: &str) -> io::Result<()> {
+        self.send_tracked(questions.as_bytes())
+    }
+
+    pub fn caught_up(&mut self) {
+        self.unanswered = self.unanswered.saturating_sub(1);
+        if self.unanswered == 0 {
+            self.link.answered(Instant::now());
+        }
+    }
+
+    pub fn answer_due(&self) -> Option<Instant> {
+        self.asked.filter(|_| self.unanswered > 0).map(|asked| asked + PARTING_WAIT)
+    }
+
+    /// When `show` has more to send even if nothing happens.
+    pub fn wake_at(&self) -> Option<Instant> {
+        let now = Instant::now();
+        self.strips.iter().any(|(_, sent)| !sent).then(|| self.link.busy_until(now).unwrap_or(now))
+    }
+
+    /// The screen can no longer be trusted to show what was sent.
+    pub fn invalidate(&mut self) {
+        self.text = None;
+    }
+
+    pub fn drop_picture(&mut self) {
+        if !std::mem::take(&mut self.strips).is_empty() {
+            self.invalidate();
+        }
+    }
+
+    pub fn offer(&mut self, strips: Vec<Strip>) {
+        let is_shown = |strip: &Strip| self.strips.iter().any(|(old, sent)| *sent && old == strip);
+        self.strips = strips
+            .into_iter()
+            .map(|strip| (is_shown(&strip), strip))
+            .map(|(sent, strip)| (strip, sent))
+            .collect();
+    }
+
+    pub fn show(&mut self, text: Buffer, drawn: &Drawn) -> io::Result<()> {
+        let has_moved = std::mem::replace(&mut self.picture_area, drawn.picture) != drawn.picture;
+        let mut bytes = Vec::new();
+        let old = match self.text.take().filter(|old| old.area == text.area && !has_moved) {
+            Some(old) => old,
+            None => {
+                queue!(bytes, Clear(ClearType::All))?;
+                self.strips.iter_mut().for_each(|(_, sent)| *sent = false);
+                Buffer::empty(text.area)
+            }
+        };
+        let changes = old.diff(&text);
+        if !changes.is_empty() {
+            CrosstermBackend::new(&mut bytes).draw(changes.into_iter())?;
+        }
+        self.text = Some(text);
+        let has_picture = self.add_strips(&mut bytes)?;
+        if bytes.is_empty() && self.caret == drawn.caret {
+            return Ok(());
+        }
+        match drawn.caret {
+            Some(Position { x, y }) => queue!(bytes, cursor::MoveTo(x, y), cursor::Show)?,
+            None if self.caret.is_some() => queue!(bytes, cursor::Hide)?,
+            None => {}
+        }
+        self.caret = drawn.caret;
+        if has_picture { self.send_tracked(&bytes) } else { send(&bytes) }
+    }
+
+    /// Adds as many unsent strips as the link can take now, and says whether it added any.
+    fn add_strips(&mut self, bytes: &mut Vec<u8>) -> io::Result<bool> {
+        let Some(area) =
+            self.picture_area.filter(|_| self.link.busy_until(Instant::now()).is_none())
+        else {
+            return Ok(false);
+        };
+        let (start, count, first) = (bytes.len(), self.strips.len(), self.next_strip);
+        for index in (first..first + count).map(|index| index % count) {
+            let (strip, sent) = &mut self.strips[index];
+            if *sent {
+                continue;
+            }
+            if bytes.len() > start && bytes.len() - start + strip.bytes.len() > self.link.burst() {
+                self.next_strip = index;
+                return Ok(true);
+            }
+            queue!(bytes, cursor::MoveTo(area.x, area.y + strip.row))?;
+            bytes.extend(&strip.bytes);
+            *sent = true;
+        }
+        self.next_strip = 0;
+        Ok(bytes.len() > start)
+    }
+}

@@ -1,0 +1,195 @@
+//! The editor on a real terminal: the event loop, and the threads that feed it.
+//!
+//! This thread only updates state and draws text. All else happens behind it.
+
+mod display;
+mod painter;
+mod worker;
+
+use std::fs::File;
+use std::io;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread;
+use std::time::Instant;
+
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGWINCH};
+use signal_hook::iterator::Signals;
+
+use self::display::Display;
+use self::painter::{Order, Painter, Painting};
+use self::worker::Worker;
+use super::jobs::{Finish, Job, Lane};
+use super::{Editor, Ink, draw};
+use crate::render::Size;
+use crate::term::{Abilities, FullScreen, Graphics, Input, Reader, Reply};
+
+enum Event {
+    Input(Input),
+    Resized,
+    /// The terminal is gone, or we were told to end.
+    Ended,
+    Finished(Finish),
+    Painted(Painting),
+    /// A background thread panicked, and has already said so.
+    Crashed,
+}
+
+struct Session {
+    editor: Editor,
+    ink: Ink,
+    abilities: Abilities,
+    graphics: Option<Graphics>,
+    display: Display,
+    analyst: Worker<Job>,
+    clerk: Worker<Job>,
+    painter: Worker<Order>,
+    ordered: Option<Order>,
+    no_picture: Option<String>,
+}
+
+/// Runs the editor until the user leaves. Without `graphics`, it uses the best that it finds.
+pub fn run(editor: Editor, graphics: Option<Graphics>) -> io::Result<()> {
+    let (events, inbox) = mpsc::channel();
+    let _screen = FullScreen::enter()?;
+    listen(&events)?;
+    let jobs = || Worker::start(events.clone(), |job: Job| Event::Finished((job.work)()));
+    let mut painter = Painter::default();
+    let mut session = Session {
+        editor,
+        ink: Ink::new(std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())),
+        abilities: Abilities::from_environment(),
+        graphics,
+        display: Display::default(),
+        analyst: jobs(),
+        clerk: jobs(),
+        painter: Worker::start(events.clone(), move |order| Event::Painted(painter.paint(order))),
+        ordered: None,
+        no_picture: None,
+    };
+    session.display.ask(&session.abilities.questions())?;
+    let ended = session.run(&inbox);
+    session.clerk.finish();
+    ended
+}
+
+fn listen(events: &Sender<Event>) -> io::Result<()> {
+    let mut signals = Signals::new([SIGWINCH, SIGHUP, SIGINT, SIGTERM])?;
+    let sender = events.clone();
+    thread::spawn(move || {
+        let event = |signal: i32| if signal == SIGWINCH { Event::Resized } else { Event::Ended };
+        signals.forever().try_for_each(|signal| sender.send(event(signal)))
+    });
+    let (mut reader, sender) = (Reader::new(keyboard()?), events.clone());
+    thread::spawn(move || {
+        while let Ok(inputs) = reader.read(None) {
+            inputs.into_iter().try_for_each(|input| sender.send(Event::Input(input)))?;
+        }
+        sender.send(Event::Ended)
+    });
+    Ok(())
+}
+
+/// Standard input, unless the park came in by it.
+fn keyboard() -> io::Result<File> {
+    use std::io::IsTerminal;
+    use std::os::fd::AsFd;
+    let input = io::stdin();
+    if input.is_terminal() {
+        input.as_fd().try_clone_to_owned().map(File::from)
+    } else {
+        File::open("/dev/tty")
+    }
+}
+
+impl Session {
+    fn run(&mut self, inbox: &Receiver<Event>) -> io::Result<()> {
+        loop {
+            self.hand_out_jobs();
+            if self.editor.has_quit {
+                return self.await_replies(inbox);
+            }
+            self.show()?;
+            let first = match self.display.wake_at() {
+                Some(time) => inbox.recv_timeout(time.saturating_duration_since(Instant::now())),
+                None => inbox.recv().map_err(RecvTimeoutError::from),
+            };
+            for event in first.into_iter().chain(inbox.try_iter()) {
+                self.handle(event)?;
+            }
+        }
+    }
+
+    /// Replies that came after we left would be typed into the shell.
+    fn await_replies(&mut self, inbox: &Receiver<Event>) -> io::Result<()> {
+        while let Some(time) = self.display.answer_due() {
+            match inbox.recv_timeout(time.saturating_duration_since(Instant::now())) {
+                Ok(event) => self.handle(event)?,
+                Err(_) => break,
+            }
+        }
+        Ok(())
+    }
+
+    fn handle(&mut self, event: Event) -> io::Result<()> {
+        match event {
+            Event::Input(Input::Reply(Reply::CaughtUp)) => self.display.caught_up(),
+            Event::Input(Input::Reply(reply)) => self.abilities.learn(reply),
+            Event::Input(_) if self.editor.has_quit => {}
+            Event::Input(Input::Key(key)) => self.editor.press(key),
+            Event::Input(Input::Paste(text)) => self.editor.paste(&text),
+            Event::Resized => {
+                self.display.invalidate();
+                self.display.ask(Abilities::SIZE_QUESTIONS)?;
+            }
+            Event::Ended => return Err(io::Error::other("the editor was told to stop")),
+            Event::Crashed => std::panic::resume_unwind(Box::new(())),
+            Event::Finished(finish) => {
+                if let Err(why) = finish(&mut self.editor) {
+                    self.editor.complain(why);
+                }
+            }
+            Event::Painted(Painting { order, strips }) => match strips {
+                Ok(strips)
+                    if self.ordered.as_ref().is_some_and(|wanted| wanted.fits_like(&order)) =>
+                {
+                    self.display.offer(strips);
+                }
+                Ok(_) => {}
+                Err(error) => self.no_picture = Some(error.to_string()),
+            },
+        }
+        Ok(())
+    }
+
+    fn hand_out_jobs(&mut self) {
+        for job in self.editor.take_jobs() {
+            match job.lane {
+                Lane::Analysis => self.analyst.replace(job),
+                Lane::Files => self.clerk.queue(job),
+            }
+        }
+    }
+
+    fn show(&mut self) -> io::Result<()> {
+        let mut text = Display::blank()?;
+        let drawn = draw(&mut self.editor, &self.ink, self.no_picture.as_deref(), &mut text);
+        let graphics = self.graphics.unwrap_or(self.abilities.best());
+        let order = drawn.picture.zip(self.editor.analysis.clone()).map(|(area, analysis)| {
+            let (width, height) = graphics.pixels(&self.abilities, area.width, area.height);
+            let photo = self.editor.photo(analysis, Size::new(width, height));
+            Order { photo, graphics, abilities: self.abilities.clone() }
+        });
+        if order != self.ordered {
+            if self
+                .ordered
+                .as_ref()
+                .is_some_and(|old| !order.as_ref().is_some_and(|new| new.fits_like(old)))
+            {
+                self.display.drop_picture();
+            }
+            order.iter().for_each(|order| self.painter.replace(order.clone()));
+            self.ordered = order;
+        }
+        self.display.show(text, &drawn)
+    }
+}

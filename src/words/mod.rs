@@ -1,0 +1,36 @@
+//! Text for people: messages, quantities and suggestions.
+
+mod quantity;
+
+use std::borrow::Cow;
+
+pub use quantity::{Count, Decimal, Length};
+
+/// A message for the user. Works like `format!`, but every value is passed by name.
+macro_rules! tr {
+    ($text:literal $(, $name:ident $(= $value:expr)?)* $(,)?) => {
+        format!(concat!($text) $(, $name = $crate::words::tr!(@value $name $($value)?))*)
+    };
+    (@value $name:ident $value:expr) => { $value };
+    (@value $name:ident) => { $name };
+}
+pub(crate) use tr;
+
+/// The known name that `typed` is most like.
+pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed: String = typed.to_lowercase().chars().take(64).collect();
+    let likeness = |name: &str| {
+        let name = name.to_lowercase();
+        strsim::jaro_winkler(&typed, &name) + strsim::normalized_damerau_levenshtein(&typed, &name)
+    };
+    known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+}
+
+/// Text that is safe to send to a terminal: names and paths come from other people's files.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if text.contains(char::is_control) {
+        text.replace(char::is_control, "\u{fffd}").into()
+    } else {
+        text.into()
+    }
+}

@@ -1,0 +1,40 @@
+//! Numbers as they are shown.
+
+use std::fmt::{self, Display, Formatter};
+
+/// A number with at most this many decimals, and no trailing zeros.
+pub struct Decimal(pub f64, pub usize);
+
+impl Display for Decimal {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let text = format!("{:.*}", self.1, self.0);
+        let short =
+            if self.1 > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+        out.pad(if short == "-0" { "0" } else { short })
+    }
+}
+
+/// Metres, shown with the unit and about three figures.
+pub struct Length(pub f64);
+
+impl Display for Length {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let decimals = [100.0, 10.0, 0.1].iter().filter(|step| self.0.abs() < **step).count();
+        write!(out, "{} m", Decimal(self.0, decimals))
+    }
+}
+
+/// A number of things, given the singular and the plural.
+pub struct Count(pub usize, pub String, pub String);
+
+impl Display for Count {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        write!(out, "{} {}", self.0, if self.0 == 1 { &self.1 } else { &self.2 })
+    }
+}
+
+impl Count {
+    pub fn segments(count: usize) -> Self {
+        Self(count, super::tr!("segment"), super::tr!("segments"))
+    }
+}
