@@ -1,13 +1,20 @@
 //! Input and output as every subcommand does it. `-` is standard input or output.
 
 use std::fmt::Display;
+use std::fs::File;
 use std::io::{self, ErrorKind, Write};
+use std::os::fd::AsFd;
 use std::path::Path;
+use std::sync::LazyLock;
 
 use super::{Failure, Outcome};
 use crate::formats::{self, FileError, ImportOptions, Source};
 use crate::park::Park;
 use crate::track;
+
+/// Our own handle on standard error, which stays open while a graphics driver is being hushed.
+pub(super) static MESSAGES: LazyLock<Option<File>> =
+    LazyLock::new(|| io::stderr().as_fd().try_clone_to_owned().ok().map(File::from));
 
 /// A park with the line of each of its coasters.
 pub(super) struct Opened {
@@ -46,7 +53,9 @@ pub(super) fn print_json(value: &serde_json::Value) -> Outcome {
 
 /// Writes a message to standard error. Unlike `eprintln!`, it survives a closed stream.
 pub(super) fn say(message: impl Display) {
-    writeln!(io::stderr(), "{message}").ok();
+    if let Some(mut messages) = MESSAGES.as_ref() {
+        messages.write_all(format!("{message}\n").as_bytes()).ok();
+    }
 }
 
 /// Refuses to write a result over the file that it was made from.

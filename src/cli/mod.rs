@@ -62,6 +62,7 @@ const INTERNAL_FAULT: u8 = 70;
 
 /// Runs the `camelback` program with this process's arguments.
 pub fn main() -> ExitCode {
+    std::sync::LazyLock::force(&files::MESSAGES);
     panic::set_hook(Box::new(|fault| {
         FullScreen::leave();
         files::say(format_args!(

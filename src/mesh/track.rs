@@ -14,7 +14,7 @@ const ONE_TUBE_PIXEL: f32 = 0.55;
 /// Repeated parts closer than this many pixels only shimmer.
 const CLOSEST_PIXELS: f64 = 3.0;
 /// A highlight must stand out in the smallest picture.
-const HIGHLIGHT: Coat = Coat { colour: Colour([0; 3]), glow: 170, least_pixels: 2.6 };
+const HIGHLIGHT: Coat = Coat { colour: Colour([0; 3]), glow: 190, least_pixels: 3.5 };
 /// Half the length over which a highlight fades in.
 const EDGE: f64 = 1e-3;
 

@@ -59,8 +59,12 @@ pub fn join(from: &Frame, to: &Frame) -> Option<Vec<Segment>> {
 fn detours(from: &Frame, to: &Frame) -> impl Iterator<Item = Vec<Leg>> {
     let middle = from.position.midpoint(to.position);
     let reach = DETOUR.max(from.position.distance(to.position) / 2.0);
-    [from.right(), -from.right(), from.up].into_iter().filter_map(move |side| {
-        let halfway = Frame { position: middle + side * reach, front: -from.front, up: from.up };
-        Some([biarc(from, &halfway)?, biarc(&halfway, to)?].concat())
-    })
+    let sides = [from.right(), -from.right(), from.up];
+    let waypoints = sides.into_iter().flat_map(move |side| {
+        let fronts = [-from.front, from.front, side.cross(from.front)];
+        fronts
+            .into_iter()
+            .filter_map(move |front| Frame::squared(middle + side * reach, front, side))
+    });
+    waypoints.filter_map(|halfway| Some([biarc(from, &halfway)?, biarc(&halfway, to)?].concat()))
 }

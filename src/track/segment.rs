@@ -65,12 +65,16 @@ pub struct Limit {
 /// Why some track cannot be built.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Problem {
-    #[error("{} is {value}, but must be from {} to {}", limit.name, limit.min, limit.max)]
+    #[error("{} is {}, but must be from {} to {}", limit.name, briefly(*value), limit.min, limit.max)]
     OutOfRange { limit: Limit, value: f64 },
     #[error("it bends by {0:.1}°, and one segment may bend by 170° at most; split it in two")]
     TooSharp(f64),
     #[error("the track is over the limit of {0} km here; split it into several coasters")]
     TooLong(f64),
+}
+
+fn briefly(value: f64) -> String {
+    if value.abs() < 1e9 { value.to_string() } else { format!("{value:e}") }
 }
 
 impl Limit {

@@ -89,6 +89,8 @@ pub(super) fn run(editor: &mut Editor, line: &str) -> Outcome {
     } else {
         line.split_once(char::is_whitespace).unwrap_or((line, ""))
     };
+    // Lets a test see what a fault does to the terminal. Release builds do not have it.
+    debug_assert_ne!(name, "panic-for-a-test");
     let command = find(name)?;
     let mut call = Call::new(command, rest, editor.count);
     call.check_length()?;

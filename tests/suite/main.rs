@@ -1,0 +1,12 @@
+//! All the tests, as one program so that they link once.
+
+mod command_line;
+mod editor;
+mod geometry;
+mod import;
+mod meshes;
+mod park_file;
+mod pictures;
+mod protocols;
+mod support;
+mod terminal;

@@ -1,0 +1,166 @@
+use std::sync::{Arc, LazyLock, Mutex};
+
+use camelback::internals::mesh::Scene;
+use camelback::internals::park::{Coaster, Park};
+use camelback::internals::render::*;
+use camelback::internals::track::{Kind, Segment};
+use glam::{Vec2, Vec3};
+
+use crate::meshes::scene;
+use crate::support::*;
+
+const SIZE: Size = Size { width: 480, height: 320 };
+
+pub fn draw(scene: Scene, camera: &Camera, size: Size) -> Picture {
+    static RENDERER: LazyLock<Mutex<Renderer>> =
+        LazyLock::new(|| Mutex::new(Renderer::open().unwrap()));
+    RENDERER.lock().unwrap().draw(&Arc::new(scene), camera, size).unwrap()
+}
+
+fn framed(park: &Park, view: View, size: Size) -> (Camera, Picture) {
+    let outline = Scene::outline_of(&park.paths().unwrap());
+    let camera = view.camera(Orbit::facing(&outline, 125.0), &outline, size.aspect());
+    (camera, draw(scene(park, camera.pixel_among(&outline, size)), &camera, size))
+}
+
+fn colour(picture: &Picture, at: Vec2) -> Vec3 {
+    let [red, green, blue, _] = picture.get_pixel(at.x as u32, at.y as u32).0.map(f32::from);
+    Vec3::new(red, green, blue)
+}
+
+/// The first coaster's blue, which neither the sky nor the grass comes near.
+fn is_track(colour: Vec3) -> bool {
+    colour.z > 1.9 * colour.x && colour.z > 1.2 * colour.y
+}
+
+fn has_track_near(picture: &Picture, at: Vec2, reach: i32) -> bool {
+    (-reach..=reach).any(|x| {
+        (-reach..=reach).any(|y| is_track(colour(picture, at + Vec2::new(x as f32, y as f32))))
+    })
+}
+
+fn beam(height: f64) -> Park {
+    let mut coaster = Coaster::of([Segment::straight(60.0, Kind::Normal)]);
+    coaster.settings.start.position.y = height;
+    park_of(coaster)
+}
+
+#[test]
+fn the_track_is_where_the_camera_says_and_nowhere_else() {
+    let mut park = park_of(Coaster::of(segments(&[
+        [20., 0., 0., 20.],
+        [0., 120., 30., 50.],
+        [-30., -60., -30., 40.],
+    ])));
+    park.coasters[0].settings.start.position.y = 4.0;
+    let line = park.coasters[0].path().unwrap();
+    for view in View::ALL {
+        let (camera, picture) = framed(&park, view, SIZE);
+        let spots: Vec<Vec2> = (0..=440)
+            .map(|i| camera.project(line.position(f64::from(i) / 4.0).as_vec3(), SIZE))
+            .collect();
+        assert!(spots.iter().all(|spot| has_track_near(&picture, *spot, 4)), "{view:?}");
+        for (x, y, _) in picture.enumerate_pixels() {
+            let at = Vec2::new(x as f32, y as f32);
+            assert!(
+                !is_track(colour(&picture, at))
+                    || spots.iter().any(|spot| spot.distance(at) < 12.0),
+                "{view:?} at {at}"
+            );
+        }
+        let span = spots.iter().fold(Vec2::MIN, |a, b| a.max(*b))
+            - spots.iter().fold(Vec2::MAX, |a, b| a.min(*b));
+        assert!(span.x > 0.7 * 480.0 || span.y > 0.5 * 320.0, "{view:?} frames loosely: {span}");
+    }
+}
+
+#[test]
+fn a_pinhole_worked_by_hand_finds_the_track() {
+    let camera = Camera {
+        eye: Vec3::new(30.0, 2.0, 40.0),
+        front: Vec3::NEG_Z,
+        up: Vec3::Y,
+        lens: Lens::Perspective(90.0),
+    };
+    let picture = draw(scene(&beam(12.0), 0.2), &camera, SIZE);
+    // 10 m above the eye at 40 m is a quarter of the half height; 30 m to the side, three quarters.
+    assert!(has_track_near(&picture, Vec2::new(240.0 - 118.0, 120.0), 2));
+    assert!(!has_track_near(&picture, Vec2::new(240.0 - 126.0, 120.0), 2));
+    let (sky, ground) =
+        (colour(&picture, Vec2::new(5.0, 150.0)), colour(&picture, Vec2::new(5.0, 180.0)));
+    assert!(sky.z > sky.y && ground.y > ground.z);
+}
+
+#[test]
+fn a_shadow_falls_away_from_the_sun() {
+    let lens = Lens::Orthographic { height: 50.0, depth: 200.0 };
+    let camera =
+        Camera { eye: Vec3::new(30.0, 100.0, 0.0), front: Vec3::NEG_Y, up: Vec3::NEG_Z, lens };
+    // A sun 45° up towards +Z throws the shadow of a beam 15 m up 15 m towards -Z.
+    for (heading, shadow_z) in [(90.0, -15.0), (-90.0, 15.0)] {
+        let mut scene = scene(&beam(15.5), 0.15);
+        (scene.theme.sun_heading, scene.theme.sun_height) = (heading, 45.0);
+        let picture = draw(scene, &camera, SIZE);
+        let light = |z: f32| {
+            (10..50)
+                .map(|x| colour(&picture, camera.project(Vec3::new(x as f32, 0.0, z), SIZE)).y)
+                .sum::<f32>()
+        };
+        assert!(
+            light(shadow_z) < 0.8 * light(-shadow_z),
+            "{} against {}",
+            light(shadow_z),
+            light(-shadow_z)
+        );
+    }
+}
+
+#[test]
+fn edges_are_smoothed() {
+    let camera = Camera {
+        eye: Vec3::new(30.0, 12.0, 9.0),
+        front: Vec3::NEG_Z,
+        up: Vec3::new(0.1, 1.0, 0.0).normalize(),
+        lens: Lens::Perspective(40.0),
+    };
+    let picture = draw(scene(&beam(13.0), 0.02), &camera, SIZE);
+    // Going down from the sky onto the rail, most columns pass through a blend of the two.
+    let blended = (0..480).filter(|x| {
+        let red = |y: usize| colour(&picture, Vec2::new(*x as f32, y as f32)).x;
+        let edge = (1..300).find(|y| red(y - 1) - red(*y) > 8.0).unwrap();
+        red(edge) - red(edge + 1) > 8.0
+    });
+    assert!(blended.count() > 240);
+}
+
+#[test]
+fn the_track_is_unbroken_in_a_tiny_picture() {
+    let mut park = beam(3.0);
+    park.coasters[0].pieces[0].segment.length = 400.0;
+    let size = Size::new(40, 30);
+    let (camera, picture) = framed(&park, View::Top, size);
+    for x in (10..390).step_by(5) {
+        assert!(has_track_near(&picture, camera.project(Vec3::new(x as f32, 3.0, 0.0), size), 1));
+    }
+}
+
+#[test]
+fn a_picture_drawn_in_bands_matches_a_small_one() {
+    let (_, small) = framed(&example(), View::Orbit, Size::new(500, 301));
+    let (_, large) = framed(&example(), View::Orbit, Size::new(2000, 1203));
+    let shrunk = image::imageops::thumbnail(&large, 500, 301);
+    let difference: u32 =
+        small.iter().zip(shrunk.iter()).map(|(a, b)| u32::from(a.abs_diff(*b))).sum();
+    assert!(f64::from(difference) / (small.len() as f64) < 2.5);
+}
+
+#[test]
+fn an_empty_park_and_a_single_pixel_can_be_drawn() {
+    for view in View::ALL {
+        assert_eq!(framed(&Park::default(), view, Size::new(1, 1)).1.get_pixel(0, 0)[3], 255);
+        assert_eq!(
+            framed(&park_of(Coaster::default()), view, Size::new(3, 200)).1.dimensions(),
+            (3, 200)
+        );
+    }
+}

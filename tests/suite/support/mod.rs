@@ -1,0 +1,192 @@
+pub mod pty;
+
+use std::path::{Path as FilePath, PathBuf};
+
+use camelback::internals::formats::{self, ImportOptions, Source};
+use camelback::internals::park::{Coaster, Park};
+use camelback::internals::track::{Attitude, Frame, Path, Segment, Shaping};
+use glam::DVec3;
+use rand::{RngExt, SeedableRng};
+pub use rand_pcg::Pcg64;
+
+pub fn seeded(seed: u64) -> Pcg64 {
+    Pcg64::seed_from_u64(seed)
+}
+
+#[track_caller]
+pub fn assert_near(found: f64, expected: f64, tolerance: f64) {
+    assert!(
+        (found - expected).abs() <= tolerance,
+        "{found} is not within {tolerance} of {expected}"
+    );
+}
+
+pub fn origin() -> Frame {
+    Frame::new(DVec3::ZERO, Attitude::default())
+}
+
+pub fn segments(rows: &[[f64; 4]]) -> Vec<Segment> {
+    rows.iter().map(|&[e, r, i, l]| Segment::new(e, r, i, l)).collect()
+}
+
+pub fn path(start: Frame, segments: &[Segment]) -> Path {
+    Path::new(start, segments, Shaping::default()).unwrap()
+}
+
+pub fn park_of(coaster: Coaster) -> Park {
+    Park { coasters: vec![coaster], ..Park::default() }
+}
+
+/// Often one of the awkward values: none, next to none, or a right angle.
+pub fn angle(rng: &mut Pcg64, most: f64) -> f64 {
+    match rng.random_range(0..8) {
+        0 | 1 => 0.0,
+        2 => rng.random_range(-1e-7..1e-7),
+        3 => [-90.0, 90.0][rng.random_range(0..2)],
+        _ => rng.random_range(-most..most),
+    }
+}
+
+pub fn any_frame(rng: &mut Pcg64, reach: f64) -> Frame {
+    let position = DVec3::from([(); 3].map(|()| rng.random_range(-reach..reach)));
+    let attitude =
+        Attitude { pitch: angle(rng, 90.0), heading: angle(rng, 180.0), bank: angle(rng, 180.0) };
+    Frame::new(position, attitude)
+}
+
+/// A valid track of wild segments.
+pub fn any_segments(
+    rng: &mut Pcg64,
+    start: Frame,
+    count: usize,
+    lengths: std::ops::Range<f64>,
+) -> Vec<Segment> {
+    let (mut found, mut frame) = (Vec::new(), start);
+    while found.len() < count {
+        let segment = Segment::new(
+            angle(rng, 120.0),
+            angle(rng, 120.0),
+            angle(rng, 200.0),
+            rng.random_range(lengths.clone()),
+        );
+        if let Ok(arc) = camelback::internals::track::Arc::new(frame, &segment) {
+            frame = arc.end;
+            found.push(segment);
+        }
+    }
+    found
+}
+
+pub fn in_project(name: &str) -> PathBuf {
+    FilePath::new(env!("CARGO_MANIFEST_DIR")).join(name)
+}
+
+pub fn sample(name: &str) -> PathBuf {
+    FilePath::new(&std::env::var("CAMELBACK_SAMPLES").unwrap()).join(name)
+}
+
+pub fn parse(text: &str) -> Result<Park, String> {
+    let loaded = formats::load(&Source::new("test.ron", text), ImportOptions::default());
+    loaded.map(|loaded| loaded.park).map_err(|error| error.to_string())
+}
+
+pub fn load(file: &FilePath) -> Park {
+    formats::load(&Source::read(file).unwrap(), ImportOptions::default()).unwrap().park
+}
+
+pub fn example() -> Park {
+    load(&in_project("saves/camelback.ron"))
+}
+
+/// An empty folder that is also the program's home.
+pub struct Sandbox(pub tempfile::TempDir);
+
+pub struct Ran {
+    pub code: i32,
+    pub bytes: Vec<u8>,
+    pub out: String,
+    pub err: String,
+}
+
+impl Ran {
+    #[track_caller]
+    pub fn exits(self, code: i32) -> Self {
+        assert_eq!(self.code, code, "{}{}", self.out, self.err);
+        self
+    }
+
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.out).unwrap()
+    }
+}
+
+impl Sandbox {
+    /// It starts with the example as `ride.ron`.
+    pub fn new() -> Self {
+        let sandbox = Self(tempfile::tempdir().unwrap());
+        std::fs::copy(in_project("saves/camelback.ron"), sandbox.file("ride.ron")).unwrap();
+        sandbox
+    }
+
+    pub fn file(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.file(name).parent().unwrap()).unwrap();
+        std::fs::write(self.file(name), bytes).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.file(name)).unwrap()
+    }
+
+    pub fn prepare(&self, program: &str) -> std::process::Command {
+        let mut command = std::process::Command::new(program);
+        command.current_dir(self.0.path()).env("HOME", self.0.path()).env("LANG", "C.UTF-8");
+        // Mesa would compile our shaders anew in each empty home.
+        command
+            .env("MESA_SHADER_CACHE_DIR", env!("CARGO_TARGET_TMPDIR"))
+            .env("TERM", "xterm-256color");
+        for name in [
+            "XDG_RUNTIME_DIR",
+            "XDG_CONFIG_HOME",
+            "XDG_STATE_HOME",
+            "LC_ALL",
+            "LC_MESSAGES",
+            "LANGUAGE",
+            "TMUX",
+            "NO_COLOR",
+        ] {
+            command.env_remove(name);
+        }
+        command
+    }
+
+    pub fn run(&self, line: &str) -> Ran {
+        self.run_with(&line.split_whitespace().collect::<Vec<_>>(), "", &[])
+    }
+
+    pub fn run_with(&self, arguments: &[&str], input: &str, environment: &[(&str, &str)]) -> Ran {
+        let mut command =
+            assert_cmd::Command::from_std(self.prepare(env!("CARGO_BIN_EXE_camelback")));
+        let output = command
+            .args(arguments)
+            .envs(environment.iter().copied())
+            .write_stdin(input)
+            .output()
+            .unwrap();
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Ran {
+            code: output.status.code().unwrap(),
+            out: text(&output.stdout),
+            err: text(&output.stderr),
+            bytes: output.stdout,
+        }
+    }
+}
+
+pub const NO_DRIVER: [(&str, &str); 2] = [
+    ("VK_ICD_FILENAMES", "/no/such/driver"),
+    ("__EGL_VENDOR_LIBRARY_FILENAMES", "/no/such/driver"),
+];
