@@ -3,11 +3,14 @@
 //! Its interface is the `camelback` program: the subcommands, their JSON and the park file. The
 //! library offers only [`main`], which runs that program.
 
+mod check;
 mod cli;
+mod design;
 mod formats;
 mod mesh;
 mod park;
 mod render;
+mod ride;
 mod term;
 mod theme;
 mod track;
@@ -22,5 +25,5 @@ pub mod internals {
     macro_rules! open {
         ($($name:ident),*) => { $(pub mod $name { pub use crate::$name::*; })* };
     }
-    open!(formats, mesh, park, render, term, theme, track, tui, words);
+    open!(check, design, ride, formats, mesh, park, render, term, theme, track, tui, words);
 }

@@ -23,10 +23,13 @@ pub(super) struct Opened {
 }
 
 /// Reads a park, or any file that can be imported as one.
+pub(super) fn read_park(file: &Path) -> Result<Park, FileError> {
+    Ok(formats::load(&Source::read(file)?, ImportOptions::default())?.park)
+}
+
 pub(super) fn open(file: &Path) -> Result<Opened, FileError> {
-    let source = Source::read(file)?;
-    let park = formats::load(&source, ImportOptions::default())?.park;
-    let paths = park.paths().map_err(|flaw| source.error(flaw))?;
+    let park = read_park(file)?;
+    let paths = park.paths().map_err(|flaw| FileError::new(file.display(), flaw))?;
     Ok(Opened { park, paths })
 }
 
@@ -44,6 +47,13 @@ pub(super) fn print(bytes: impl AsRef<[u8]>) -> Outcome {
     out.write_all(bytes.as_ref()).and_then(|()| out.flush()).map_err(|error| match error.kind() {
         ErrorKind::BrokenPipe => Failure::OutputClosed,
         _ => FileError::new("standard output", error).into(),
+    })
+}
+
+/// Like `print`, for a command whose exit code matters even if nobody reads on.
+pub(super) fn print_more(bytes: impl AsRef<[u8]>) -> Outcome {
+    print(bytes).or_else(|failure| {
+        if matches!(failure, Failure::OutputClosed) { Ok(()) } else { Err(failure) }
     })
 }
 

@@ -1,11 +1,14 @@
 //! The command line: one module for each subcommand.
 
+mod check;
+mod close;
 mod doctor;
 mod editor;
 mod files;
 mod import;
 mod info;
 mod render;
+mod simulate;
 mod values;
 
 use std::panic;
@@ -23,7 +26,7 @@ use crate::term::FullScreen;
     version,
     args_conflicts_with_subcommands = true,
     after_help = "Examples:\n  camelback park.ron\n  camelback render park.ron -o park.png\n\n\
-                  Exit codes: 0 done, 2 bad input or usage."
+                  Exit codes: 0 done, 1 a ride has an error or no track meets the request, 2 bad input or usage."
 )]
 struct CommandLine {
     #[command(subcommand)]
@@ -36,6 +39,9 @@ struct CommandLine {
 enum Command {
     Render(render::Arguments),
     Info(info::Arguments),
+    Check(check::Arguments),
+    Simulate(simulate::Arguments),
+    Close(close::Arguments),
     Import(import::Arguments),
     Doctor(doctor::Arguments),
 }
@@ -49,6 +55,13 @@ enum Failure {
     Render(#[from] RenderError),
     #[error("{0}")]
     Usage(String),
+    #[error("{0}")]
+    NoTrack(String),
+    /// These two have been told to the user in full already.
+    #[error("a ride has an error")]
+    Findings,
+    #[error("some input was bad")]
+    Reported,
     /// Whoever read our output has stopped, as `head` does. That is no error.
     #[error("the output was closed")]
     OutputClosed,
@@ -56,6 +69,7 @@ enum Failure {
 
 type Outcome = Result<(), Failure>;
 
+const UNMET: u8 = 1;
 const BAD_INPUT: u8 = 2;
 /// `EX_SOFTWARE` of sysexits.h.
 const INTERNAL_FAULT: u8 = 70;
@@ -74,14 +88,19 @@ pub fn main() -> ExitCode {
         None => editor::run(arguments.editor),
         Some(Command::Render(arguments)) => render::run(arguments),
         Some(Command::Info(arguments)) => info::run(arguments),
+        Some(Command::Check(arguments)) => check::run(arguments),
+        Some(Command::Simulate(arguments)) => simulate::run(arguments),
+        Some(Command::Close(arguments)) => close::run(arguments),
         Some(Command::Import(arguments)) => import::run(arguments),
         Some(Command::Doctor(arguments)) => doctor::run(arguments),
     });
     match outcome {
         Ok(Ok(()) | Err(Failure::OutputClosed)) => ExitCode::SUCCESS,
+        Ok(Err(Failure::Findings)) => ExitCode::from(UNMET),
+        Ok(Err(Failure::Reported)) => ExitCode::from(BAD_INPUT),
         Ok(Err(failure)) => {
             files::say(format_args!("error: {failure}"));
-            ExitCode::from(BAD_INPUT)
+            ExitCode::from(if matches!(failure, Failure::NoTrack(_)) { UNMET } else { BAD_INPUT })
         }
         Err(_) => ExitCode::from(INTERNAL_FAULT),
     }

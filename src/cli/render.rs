@@ -8,8 +8,9 @@ use std::time::Instant;
 use super::files::{self, Opened};
 use super::values::{self, GraphicsChoice};
 use super::{Failure, Outcome};
-use crate::mesh::{Scene, Staging};
+use crate::mesh::{Heat, HeatMap, Scene, Staging};
 use crate::render::{self, Orbit, Renderer, Size, View};
+use crate::ride::simulate;
 use crate::term::{Abilities, Graphics};
 use crate::theme::Theme;
 
@@ -37,6 +38,9 @@ pub(super) struct Arguments {
     /// Where to look from
     #[arg(long, default_value = "orbit", value_parser = values::choice(View::ALL.map(|view| (view.name(), view))))]
     view: View,
+    /// Colour the track by a quantity, with a legend
+    #[arg(long, value_parser = values::choice(Heat::ALL.map(|heat| (heat.name(), heat))))]
+    heat: Option<Heat>,
     /// How to draw in the terminal; a named protocol is written even into a pipe
     #[arg(long, default_value = "auto", value_parser = values::graphics())]
     graphics: GraphicsChoice,
@@ -62,17 +66,22 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let camera =
         arguments.view.camera(Orbit::facing(&outline, theme.sun_heading), &outline, size.aspect());
     let pixel = camera.pixel_among(&outline, size);
+    let rides = park.coasters.iter().zip(&paths).filter(|_| arguments.heat.is_some());
+    let runs: Vec<_> = rides.map(|(coaster, path)| simulate(coaster, path, None)).collect();
+    let heat = arguments.heat.map(|heat| HeatMap::new(heat, &paths, &runs));
     let scene = Arc::new(Scene::new(Staging {
         park: &park,
         paths: &paths,
         theme: &theme,
         highlights: &[],
+        heat,
         pixel,
     }));
     lap("mesh");
     let mut renderer = Renderer::open()?;
     lap("device");
-    let picture = renderer.draw(&scene, &camera, size)?;
+    let mut picture = renderer.draw(&scene, &camera, size)?;
+    heat.inspect(|map| render::add_legend(&mut picture, map));
     lap("draw");
     let bytes = match terminal {
         Some((graphics, abilities)) => {

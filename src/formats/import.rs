@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::{FileError, Source, nolimits_spline, park_file};
 use crate::park::{Coaster, Park, Piece, Start};
+use crate::ride::infer_drives;
 use crate::track::{self, Attitude, Deviation, Field, Frame, Kind, Segment, rounded};
 use crate::words::{Count, Decimal, Length, tr};
 
@@ -123,7 +124,8 @@ fn import_line(
             gap
         ));
     }
-    coaster.path().map_err(|flaw| source.error(flaw))?;
+    let path = coaster.path().map_err(|flaw| source.error(flaw))?;
+    report.extend(infer_drives(&mut coaster, &path));
     let park = Park { name: name.into_owned(), coasters: vec![coaster], ..Park::default() };
     Ok(Loaded { park, report: Some(report) })
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, Mat4, Vec3};
 
+use super::HeatMap;
 use super::fittings::add_fittings;
 use super::supports::{add_supports, plan_supports};
 use super::sweep::Mesh;
@@ -61,6 +62,7 @@ pub struct Staging<'a> {
     pub paths: &'a [Path],
     pub theme: &'a Theme,
     pub highlights: &'a [Highlight],
+    pub heat: Option<HeatMap<'a>>,
     /// The size of a pixel in metres, where the park is nearest. Smaller detail is left out.
     pub pixel: f32,
 }
@@ -75,7 +77,8 @@ pub struct Scene {
 
 impl Scene {
     pub fn new(staging: Staging) -> Self {
-        let Staging { park, paths, theme, highlights, pixel } = staging;
+        let Staging { park, paths, theme, highlights, heat, pixel } = staging;
+        let theme = &if heat.is_some() { theme.muted() } else { theme.clone() };
         let length = paths.iter().map(Path::length).sum::<f64>() as f32;
         let pixel = pixel.max(FINEST_PIXEL).max(length / MOST_PIXELS_OF_TRACK);
         let style = Style::default();
@@ -84,8 +87,17 @@ impl Scene {
             (park.coasters.iter().zip(paths).enumerate()).map(|(index, (coaster, path))| {
                 let highlights = highlights.iter().filter(|mark| mark.coaster == index).collect();
                 let livery = theme.livery(index);
-                let track =
-                    Track { coaster, path, style: &style, theme, livery, highlights, pixel };
+                let track = Track {
+                    index,
+                    coaster,
+                    path,
+                    heat,
+                    style: &style,
+                    theme,
+                    livery,
+                    highlights,
+                    pixel,
+                };
                 let mut mesh = Mesh::default();
                 track.add_to(&mut mesh, 0..coaster.pieces.len());
                 add_fittings(&mut mesh, &track);

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::Highlight;
 use super::section::Section;
 use super::sweep::{Coat, Mesh, Ring};
+use super::{HeatMap, Highlight};
 use crate::park::Coaster;
 use crate::theme::{Colour, Livery, Paint, Style, Theme};
 use crate::track::{Fineness, Kind, Path};
@@ -15,11 +15,14 @@ const ONE_TUBE_PIXEL: f32 = 0.55;
 const CLOSEST_PIXELS: f64 = 3.0;
 /// A highlight must stand out in the smallest picture.
 const HIGHLIGHT: Coat = Coat { colour: Colour([0; 3]), glow: 190, least_pixels: 3.5 };
+/// Light and shade would change what a colour says.
+const HEATED: Coat = Coat { colour: Colour([0; 3]), glow: 200, least_pixels: 2.0 };
 /// Half the length over which a highlight fades in.
 const EDGE: f64 = 1e-3;
 
 /// One coaster, and all that decides how it is drawn.
 pub(super) struct Track<'a> {
+    pub index: usize,
     pub coaster: &'a Coaster,
     pub path: &'a Path,
     pub style: &'a Style,
@@ -27,6 +30,7 @@ pub(super) struct Track<'a> {
     pub livery: Livery,
     /// Later ones lie on top.
     pub highlights: Vec<&'a Highlight>,
+    pub heat: Option<HeatMap<'a>>,
     pub pixel: f32,
 }
 
@@ -47,7 +51,8 @@ impl Track<'_> {
     }
 
     fn coat(&self, distance: f64, paint: Paint) -> Coat {
-        self.highlight(distance).unwrap_or_else(|| {
+        let heated = || Some(Coat { colour: self.heat?.colour(self.index, distance), ..HEATED });
+        self.highlight(distance).or_else(heated).unwrap_or_else(|| {
             let kind = self.coaster.pieces[self.path.segment_at(distance)].segment.kind;
             Coat::plain(self.kind_colour(kind).unwrap_or(match paint {
                 Paint::Rails => self.livery.rails,
@@ -66,7 +71,8 @@ impl Track<'_> {
     /// A join has two rings in one place, so that the colour can change there at once.
     pub fn rings(&self, segments: Range<usize>) -> Vec<(Ring, f64)> {
         let pixel = f64::from(self.pixel);
-        let fineness = Fineness { sag: pixel / 5.0, turn: (0.12 + pixel).min(0.5), length: 25.0 };
+        let length = if self.heat.is_some() { (4.0 * pixel).max(1.0) } else { 25.0 };
+        let fineness = Fineness { sag: pixel / 5.0, turn: (0.12 + pixel).min(0.5), length };
         let mut rings = Vec::new();
         for segment in segments {
             let span = self.path.span(segment);

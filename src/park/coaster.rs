@@ -56,6 +56,11 @@ impl Default for Train {
 impl Train {
     /// Riders need this many metres clear round their chests: the reach of a raised arm.
     pub const RIDERS_REACH: f64 = 1.1;
+
+    /// From the middle of the front car to the middle of the back one.
+    pub fn span(&self) -> f64 {
+        f64::from(self.cars.saturating_sub(1)) * self.car_length
+    }
 }
 
 /// All of a coaster but its segments.
@@ -136,6 +141,11 @@ impl Coaster {
 
     pub fn segments(&self) -> impl Iterator<Item = &Segment> {
         self.pieces.iter().map(|piece| &piece.segment)
+    }
+
+    /// Where the closure starts: the number of segments, if there is none.
+    pub fn closure_start(&self) -> usize {
+        self.pieces.iter().rposition(|piece| piece.role != Role::Closure).map_or(0, |last| last + 1)
     }
 
     pub fn path(&self) -> Result<Path, Flaw> {

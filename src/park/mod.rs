@@ -20,6 +20,11 @@ impl Park {
         self.coasters.iter().map(Coaster::path).collect()
     }
 
+    /// The height of the ground below or above a point.
+    pub fn ground(&self, _: glam::DVec3) -> f64 {
+        0.0
+    }
+
     /// A coaster's name, or its number if it has none.
     pub fn title(&self, coaster: usize) -> String {
         match self.coasters[coaster].settings.name.as_str() {

@@ -4,11 +4,13 @@ mod camera;
 mod framing;
 mod globals;
 mod gpu;
+mod lettering;
 mod picture;
 
 pub use camera::{Camera, Lens};
 pub use framing::{Orbit, View};
 pub use gpu::Gpu as Renderer;
+pub use lettering::add_legend;
 pub use picture::{Picture, Size, png};
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

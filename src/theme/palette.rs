@@ -59,6 +59,21 @@ impl Default for Theme {
 }
 
 impl Theme {
+    /// With the colour drained from the ground and the sky, which would compete with a heat map.
+    pub fn muted(&self) -> Self {
+        let mut theme = self.clone();
+        for colour in [
+            &mut theme.grass,
+            &mut theme.dry_grass,
+            &mut theme.grid,
+            &mut theme.soil,
+            &mut theme.zenith,
+        ] {
+            *colour = colour.mix(Colour([colour.0[1]; 3]), 0.85);
+        }
+        theme
+    }
+
     pub fn livery(&self, coaster: usize) -> Livery {
         self.liveries[coaster % self.liveries.len()]
     }

@@ -18,6 +18,14 @@ impl Bounds {
         })
     }
 
+    pub fn widened(&self, margin: f64) -> Self {
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
+    }
+
     pub fn size(&self) -> DVec3 {
         self.max - self.min
     }

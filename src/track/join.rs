@@ -45,7 +45,7 @@ pub fn join(from: &Frame, to: &Frame) -> Option<Vec<Segment>> {
         let laid = lay(*from, legs, Leg::EXACT + 2).ok()?;
         laid.last()?.1.end.meets(to).then(|| laid.iter().map(|(segment, _)| *segment).collect())
     };
-    let length = |legs: &[Leg]| legs.iter().map(|leg| leg.length).sum::<f64>();
+    let length = Leg::total_length;
     let gap = from.position.distance(to.position);
     let straight = [Leg { front: to.front, length: gap, roll: 0.0 }];
     let direct = biarc(from, to).filter(|legs| length(legs) <= LONGEST_PER_GAP * gap);

@@ -46,6 +46,10 @@ impl Leg {
         Self::arcs(start, legs).last().map_or(start, |arc| arc.end)
     }
 
+    pub fn total_length(legs: &[Self]) -> f64 {
+        legs.iter().map(|leg| leg.length).sum()
+    }
+
     /// The part of `arc` between two distances along it.
     pub fn part(arc: &Arc, from: f64, to: f64) -> Self {
         let length = to - from;
@@ -98,7 +102,7 @@ fn aim(start: &Frame, front: DVec3) -> (f64, f64) {
 /// Adds to `legs`, shared by length, the roll that makes them end with this `up`.
 pub fn roll_to_meet(start: Frame, legs: &mut [Leg], up: DVec3) {
     let missing = Leg::arcs(start, legs).last().map_or(0.0, |arc| arc.roll_to(up));
-    let length: f64 = legs.iter().map(|leg| leg.length).sum();
+    let length = Leg::total_length(legs);
     for leg in legs {
         leg.roll += missing * leg.length / length;
     }

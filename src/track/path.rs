@@ -135,6 +135,13 @@ impl Path {
         starts.partition_point(|start| *start <= distance).saturating_sub(1)
     }
 
+    /// The segments that a stretch touches. On a circuit, it stops at the last.
+    pub fn segments_in(&self, stretch: &Range<f64>) -> Range<usize> {
+        let start = self.on_track(stretch.start);
+        let end = (start + stretch.end - stretch.start - 1e-6).clamp(start, self.length());
+        self.segment_at(start)..self.segment_at(end) + 1
+    }
+
     fn arc_at(&self, distance: f64) -> Option<(&Arc, f64)> {
         let index = self.segment_at(distance);
         Some((self.arcs.get(index)?, self.on_track(distance) - self.joins[index]))

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::ride::Drive;
 use crate::track::{Arc, Field, Frame, Leg, Problem, Segment};
 use crate::words::tr;
 
@@ -33,6 +34,9 @@ pub enum Column {
     Heading,
     Bank,
     Type,
+    /// The settings of a drive, which are set by name only.
+    Speed,
+    Acceleration,
 }
 
 impl Column {
@@ -48,7 +52,13 @@ impl Column {
         [Self::Pitch, Self::Heading, Self::Bank, Self::LENGTH, Self::Type];
 
     pub fn all() -> impl Iterator<Item = Self> {
-        Self::LOCAL.into_iter().chain([Self::Pitch, Self::Heading, Self::Bank])
+        Self::LOCAL.into_iter().chain([
+            Self::Pitch,
+            Self::Heading,
+            Self::Bank,
+            Self::Speed,
+            Self::Acceleration,
+        ])
     }
 
     pub fn name(self) -> &'static str {
@@ -58,6 +68,8 @@ impl Column {
             Self::Heading => "heading",
             Self::Bank => "bank",
             Self::Type => "type",
+            Self::Speed => "speed",
+            Self::Acceleration => "acceleration",
         }
     }
 
@@ -71,7 +83,9 @@ impl Column {
             Self::Pitch => tr!("Pitch at the end: + is uphill"),
             Self::Heading => tr!("Heading at the end: + is to the right"),
             Self::Bank => tr!("Bank at the end: + leans right"),
-            Self::Type => tr!("Type: what drives the train here"),
+            Self::Type | Self::Speed | Self::Acceleration => {
+                tr!("Type: what drives the train here")
+            }
         }
     }
 
@@ -86,16 +100,24 @@ impl Column {
             Self::Pitch => Some(end.attitude().pitch),
             Self::Heading => Some(end.attitude().heading),
             Self::Bank => Some(end.attitude().bank),
+            Self::Speed => Drive::of(segment).map(|drive| drive.speed),
+            Self::Acceleration => Drive::of(segment).map(|drive| drive.acceleration),
             Self::Type => None,
         }
     }
 
     /// The segment that has `value` in this column, and what it had in the others on show.
     pub fn with(self, mut segment: Segment, start: Frame, value: f64) -> Result<Segment, Problem> {
-        if let Self::Local(field) = self {
-            segment.set(field, value);
-            return Ok(segment);
+        match self {
+            Self::Local(field) => segment.set(field, value),
+            Self::Speed => segment.speed = Some(value),
+            Self::Acceleration => segment.acceleration = Some(value),
+            _ => return self.aimed(segment, start, value),
         }
+        Ok(segment)
+    }
+
+    fn aimed(self, segment: Segment, start: Frame, value: f64) -> Result<Segment, Problem> {
         let old = Arc::new(start, &segment)?;
         let mut attitude = old.end.attitude();
         let mut roll = old.roll;

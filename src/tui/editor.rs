@@ -9,10 +9,12 @@ use super::commands::{self, Halt, Scope};
 use super::cursor::{Column, Cursor};
 use super::dialog::{Dialog, Prompt};
 use super::document::Document;
-use super::jobs::{Analysis, Job, Lane};
+use super::jobs::{Job, Lane};
 use super::keymap::Keymap;
-use super::photo::{Content, Photo, Same, Subject, Viewpoint};
-use crate::mesh::Scene;
+use super::photo::{Content, Marks, Photo, Same, Subject, Viewpoint};
+use super::workshop::Workshop;
+use crate::check::Survey;
+use crate::mesh::{Heat, Scene};
 use crate::park::{Coaster, Park};
 use crate::render::{Orbit, Size, View};
 use crate::term::{Code, Key};
@@ -27,7 +29,17 @@ const LARGEST_COUNT: usize = 99_999;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Focus {
     Table,
+    /// The panel along the bottom.
+    Strip,
+    Workshop,
     Help,
+}
+
+/// What the panel along the bottom shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Strip {
+    Warnings,
+    Graphs,
 }
 
 /// The panel that fills the screen.
@@ -47,7 +59,16 @@ pub struct Editor {
     pub(super) document: Document,
     pub(super) cursor: Cursor,
     pub(super) global_angles: bool,
+    /// Whether an edit leaves the track after it in place.
+    pub(super) holding: bool,
     pub(super) viewpoint: Viewpoint,
+    pub(super) heat: Option<Heat>,
+    pub(super) strip: Strip,
+    /// The finding that was last picked.
+    pub(super) finding: Option<usize>,
+    pub(super) first_graph: usize,
+    pub(super) graphs_by_time: bool,
+    pub(super) workshop: Option<Workshop>,
     pub(super) theme: Arc<Theme>,
     pub(super) keymap: Keymap,
     pub(super) focus: Focus,
@@ -63,9 +84,9 @@ pub struct Editor {
     pub(super) typed_lines: Vec<String>,
     /// The digits typed before a key.
     pub(super) count: Option<usize>,
-    /// The newest analysis. It lags behind the park while a job works on the next.
-    pub(super) analysis: Option<Arc<Analysis>>,
-    analysing: Option<Same<Park>>,
+    /// The newest survey. It lags behind the park while a job works on the next.
+    pub(super) survey: Option<Arc<Survey>>,
+    surveying: Option<Same<Park>>,
     pub(super) jobs: Vec<Job>,
     pub(super) has_quit: bool,
 }
@@ -81,6 +102,13 @@ impl Editor {
                 orbit: Orbit::facing(&[], 0.0),
                 subject: Subject::Park,
             },
+            holding: false,
+            heat: None,
+            strip: Strip::Warnings,
+            finding: None,
+            first_graph: 0,
+            graphs_by_time: false,
+            workshop: None,
             theme: Arc::default(),
             keymap: Keymap::default(),
             focus: Focus::Table,
@@ -93,8 +121,8 @@ impl Editor {
             waiting: VecDeque::new(),
             typed_lines: Vec::new(),
             count: None,
-            analysis: None,
-            analysing: None,
+            survey: None,
+            surveying: None,
             jobs: Vec::new(),
             has_quit: false,
         };
@@ -104,7 +132,8 @@ impl Editor {
 
     /// Forgets all that belonged to the document before this one.
     pub(super) fn start_over(&mut self) {
-        (self.cursor, self.analysis, self.focus) = (Cursor::default(), None, Focus::Table);
+        (self.cursor, self.survey, self.focus) = (Cursor::default(), None, Focus::Table);
+        (self.workshop, self.finding) = (None, None);
         self.reset_camera();
         if !self.document.report.is_empty() {
             self.tell(self.document.report.join(" "));
@@ -153,43 +182,65 @@ impl Editor {
         self.message = Some(Message { text, is_error: true });
     }
 
-    pub(super) fn photo(&self, analysis: Arc<Analysis>, size: Size) -> Photo {
-        let content = Content {
-            analysis: Same(analysis),
-            theme: Same(self.theme.clone()),
-            marked: true,
-            coaster: self.cursor.coaster,
-            selection: self.selection(),
-        };
-        Photo { content, viewpoint: self.viewpoint, size }
+    /// The survey that the panels and the picture show: of a proposal, if one is being looked at.
+    pub(super) fn shown(&self) -> Option<&Arc<Survey>> {
+        self.workshop
+            .as_ref()
+            .and_then(Workshop::proposal)
+            .map(|proposal| &proposal.survey)
+            .or(self.survey.as_ref())
     }
 
-    /// The analysis of the park as it is now, worked out on the spot if need be.
-    pub(super) fn analysed(&mut self) -> Arc<Analysis> {
+    pub(super) fn photo(&self, size: Size) -> Option<Photo> {
+        let ghost = self
+            .workshop
+            .as_ref()
+            .and_then(Workshop::proposal)
+            .map(|proposal| proposal.rows.clone());
+        let content = Content {
+            survey: Same(self.shown()?.clone()),
+            theme: Same(self.theme.clone()),
+            heat: self.heat,
+            marks: if ghost.is_some() { Marks::Ghost } else { Marks::Selection },
+            coaster: self.cursor.coaster,
+            selection: ghost.unwrap_or(self.selection()),
+        };
+        Some(Photo { content, viewpoint: self.viewpoint, size })
+    }
+
+    /// Proposals are for the park as it was when they were made.
+    pub(super) fn drop_workshop(&mut self) {
+        if self.workshop.is_some() {
+            self.leave_panel();
+        }
+    }
+
+    /// Gives the keys back to the table, and drops whatever was being proposed.
+    pub(super) fn leave_panel(&mut self) {
+        (self.focus, self.workshop) = (Focus::Table, None);
+    }
+
+    /// The survey of the park as it is now, worked out on the spot if need be.
+    pub(super) fn surveyed(&mut self) -> Arc<Survey> {
         let park = self.document.park();
-        self.analysis.take_if(|analysis| !Arc::ptr_eq(&analysis.park, park));
-        self.analysis.get_or_insert_with(|| Arc::new(Analysis::of(park.clone()))).clone()
+        self.survey.take_if(|survey| !Arc::ptr_eq(&survey.park, park));
+        self.survey.get_or_insert_with(|| Arc::new(survey_of(park.clone()))).clone()
     }
 
     /// The work that has come up since this was last asked.
     pub(super) fn take_jobs(&mut self) -> Vec<Job> {
         let park = Same(self.document.park().clone());
-        if self.analysing.as_ref() != Some(&park) {
-            self.analysing = Some(park.clone());
-            self.jobs.push(Job::new(
-                Lane::Analysis,
-                || Analysis::of(park.0),
-                Self::receive_analysis,
-            ));
+        if self.surveying.as_ref() != Some(&park) {
+            self.surveying = Some(park.clone());
+            self.jobs.push(Job::new(Lane::Survey, || survey_of(park.0), Self::receive_survey));
         }
         mem::take(&mut self.jobs)
     }
 
-    fn receive_analysis(&mut self, analysis: Analysis) -> Result<(), String> {
-        let is_current =
-            |analysis: &Arc<Analysis>| Arc::ptr_eq(&analysis.park, self.document.park());
-        if !self.analysis.as_ref().is_some_and(is_current) {
-            self.analysis = Some(Arc::new(analysis));
+    fn receive_survey(&mut self, survey: Survey) -> Result<(), String> {
+        let is_current = |survey: &Arc<Survey>| Arc::ptr_eq(&survey.park, self.document.park());
+        if !self.survey.as_ref().is_some_and(is_current) {
+            self.survey = Some(Arc::new(survey));
         }
         Ok(())
     }
@@ -242,7 +293,12 @@ impl Editor {
             self.count = Some((self.count.unwrap_or(0) * 10 + digit as usize).min(LARGEST_COUNT));
             return;
         }
-        let scope = if self.focus == Focus::Table { Scope::Table } else { Scope::Anywhere };
+        let scope = match (self.focus, self.strip) {
+            (Focus::Table, _) | (Focus::Strip, Strip::Graphs) => Scope::Table,
+            (Focus::Strip, Strip::Warnings) => Scope::Warnings,
+            (Focus::Workshop, _) => Scope::Workshop,
+            (Focus::Help, _) => Scope::Anywhere,
+        };
         match self.keymap.lookup(scope, key) {
             Some(line) => self.run_in_turn(vec![line.to_owned()]),
             None => self.complain(tr!(
@@ -309,4 +365,8 @@ impl Editor {
             }
         }
     }
+}
+
+pub(super) fn survey_of(park: Arc<Park>) -> Survey {
+    Survey::of(park).expect("only valid coasters get into a document or a proposal")
 }

@@ -2,17 +2,15 @@
 //!
 //! The editor only lists it. A session hands it to threads; a script or a test runs it in place.
 
-use std::sync::Arc;
-
 use super::Editor;
-use crate::park::Park;
-use crate::track::Path;
 
 /// Jobs of one lane run one after another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Lane {
     /// Only the newest job matters.
-    Analysis,
+    Survey,
+    /// Likewise, but these take longer.
+    Search,
     /// Every job runs, even after the user has quit.
     Files,
 }
@@ -36,18 +34,5 @@ impl Job {
             Box::new(move |editor| finish(editor, result))
         };
         Self { lane, work: Box::new(work) }
-    }
-}
-
-/// All that is derived from one state of the park.
-pub(super) struct Analysis {
-    pub park: Arc<Park>,
-    pub paths: Vec<Path>,
-}
-
-impl Analysis {
-    pub fn of(park: Arc<Park>) -> Self {
-        let paths = park.paths().expect("a document holds only valid coasters");
-        Self { park, paths }
     }
 }

@@ -11,6 +11,7 @@ mod panels;
 mod photo;
 mod session;
 mod value;
+mod workshop;
 
 pub use commands::reference;
 pub use cursor::Column;

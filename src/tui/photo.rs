@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::jobs::Analysis;
-use crate::mesh::{Highlight, Scene, Staging};
-use crate::render::{Orbit, Picture, RenderError, Renderer, Size, View};
-use crate::theme::Theme;
+use crate::check::{FindingKind, Survey};
+use crate::mesh::{Heat, HeatMap, Highlight, Scene, Staging};
+use crate::render::{Orbit, Picture, RenderError, Renderer, Size, View, add_legend};
+use crate::theme::{Colour, Theme};
 
 /// How much is shown round a selection that the camera follows, in metres.
 const SURROUNDINGS: f32 = 9.0;
@@ -41,6 +41,15 @@ impl<T> Deref for Same<T> {
 pub(super) enum Subject {
     Park,
     Selection,
+    Place(Vec3),
+}
+
+/// What is marked on the track. With either mark, the findings are marked too.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Marks {
+    None,
+    Selection,
+    Ghost,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,10 +62,10 @@ pub(super) struct Viewpoint {
 /// All that a scene is built from. While it stays the same, so do the meshes and the shadows.
 #[derive(Clone, PartialEq)]
 pub(super) struct Content {
-    pub analysis: Same<Analysis>,
+    pub survey: Same<Survey>,
     pub theme: Same<Theme>,
-    /// Whether the selection is marked. A screenshot leaves it out.
-    pub marked: bool,
+    pub heat: Option<Heat>,
+    pub marks: Marks,
     pub coaster: usize,
     pub selection: Range<usize>,
 }
@@ -69,30 +78,63 @@ pub(super) struct Photo {
 }
 
 impl Content {
-    /// The selected segments, as far as the analysis has them: it may be an edit behind.
+    /// The selected segments, as far as the survey has them: it may be an edit behind.
     fn selected(&self) -> Option<Range<usize>> {
-        let count = self.analysis.paths.get(self.coaster)?.arcs().len();
+        let count = self.survey.paths.get(self.coaster)?.arcs().len();
         Some(self.selection.start..self.selection.end.min(count)).filter(|range| !range.is_empty())
     }
 
     fn subject(&self, subject: Subject) -> Option<Vec<Vec3>> {
         let points = match subject {
             Subject::Park => return None,
-            Subject::Selection => self.analysis.paths[self.coaster].outline(self.selected()?, 0.3),
+            Subject::Place(place) => vec![place.as_dvec3()],
+            Subject::Selection => self.survey.paths[self.coaster].outline(self.selected()?, 0.3),
         };
         let round = [Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z].map(|way| way * SURROUNDINGS);
         Some(points.iter().flat_map(|point| round.map(|offset| point.as_vec3() + offset)).collect())
     }
 
-    fn scene(&self, pixel: f32) -> Scene {
-        let Analysis { park, paths } = &*self.analysis;
-        let selection = self.selected().filter(|_| self.marked).map(|segments| Highlight {
-            coaster: self.coaster,
-            stretch: paths[self.coaster].stretch(segments),
-            colour: self.theme.selection,
+    fn highlights(&self) -> Vec<Highlight> {
+        let own = |colour: Colour| {
+            let stretch =
+                self.selected().map(|segments| self.survey.paths[self.coaster].stretch(segments));
+            stretch.map(|stretch| Highlight { coaster: self.coaster, stretch, colour })
+        };
+        let findings =
+            self.survey.findings.iter().filter(|finding| finding.kind != FindingKind::Open);
+        let problems = findings.flat_map(|finding| finding.places()).map(|place| Highlight {
+            coaster: place.coaster,
+            stretch: place.stretch.start - 0.5..place.stretch.end + 0.5,
+            colour: self.theme.problem,
         });
-        let highlights: Vec<Highlight> = selection.into_iter().collect();
-        Scene::new(Staging { park, paths, theme: &self.theme, highlights: &highlights, pixel })
+        match (self.marks, self.heat) {
+            (Marks::None, _) => Vec::new(),
+            // Red, green and yellow would all read as values of the heat map.
+            (_, Some(_)) => own(Colour([255; 3]))
+                .filter(|_| self.marks == Marks::Selection)
+                .into_iter()
+                .collect(),
+            (Marks::Ghost, _) => own(self.theme.ghost).into_iter().chain(problems).collect(),
+            (Marks::Selection, _) => {
+                own(self.theme.selection).into_iter().chain(problems).collect()
+            }
+        }
+    }
+
+    fn heat_map(&self) -> Option<HeatMap<'_>> {
+        self.heat.map(|heat| HeatMap::new(heat, &self.survey.paths, &self.survey.runs))
+    }
+
+    fn scene(&self, pixel: f32) -> Scene {
+        let (Survey { park, paths, .. }, heat) = (&*self.survey, self.heat_map());
+        Scene::new(Staging {
+            park,
+            paths,
+            theme: &self.theme,
+            highlights: &self.highlights(),
+            heat,
+            pixel,
+        })
     }
 }
 
@@ -111,7 +153,7 @@ impl Photographer {
             .get_or_insert_with(Renderer::open)
             .as_mut()
             .map_err(|error| error.clone())?;
-        let outline = Scene::outline_of(&content.analysis.paths);
+        let outline = Scene::outline_of(&content.survey.paths);
         let subject = content.subject(viewpoint.subject);
         let subject = subject.as_ref().unwrap_or(&outline);
         let camera = viewpoint.view.camera(viewpoint.orbit, subject, size.aspect());
@@ -120,6 +162,13 @@ impl Photographer {
         let (_, _, scene) = self
             .last
             .get_or_insert_with(|| (content.clone(), pixel, Arc::new(content.scene(pixel))));
-        renderer.draw(scene, &camera, *size)
+        let mut picture = renderer.draw(scene, &camera, *size)?;
+        // In the editor the legend is text, which is sharper.
+        if let Some(map) =
+            Some(content).filter(|content| content.marks == Marks::None).and_then(Content::heat_map)
+        {
+            add_legend(&mut picture, &map);
+        }
+        Ok(picture)
     }
 }

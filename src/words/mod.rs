@@ -4,7 +4,7 @@ mod quantity;
 
 use std::borrow::Cow;
 
-pub use quantity::{Count, Decimal, Length};
+pub use quantity::{Count, Decimal, Length, Rows, Speed};
 
 /// A message for the user. Works like `format!`, but every value is passed by name.
 macro_rules! tr {

@@ -24,6 +24,37 @@ impl Display for Length {
     }
 }
 
+/// Metres a second, shown in the unit that people use for rides.
+pub struct Speed(pub f64);
+
+impl Speed {
+    pub fn unit() -> &'static str {
+        "km/h"
+    }
+
+    pub fn value(&self) -> f64 {
+        self.0 * 3.6
+    }
+}
+
+impl Display for Speed {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        write!(out, "{} {}", Decimal(self.value(), 0), Self::unit())
+    }
+}
+
+/// Segments by their indices, shown by their numbers.
+pub struct Rows(pub std::ops::Range<usize>);
+
+impl Display for Rows {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        match self.0.len() {
+            0 | 1 => write!(out, "{}", self.0.start + 1),
+            _ => write!(out, "{}-{}", self.0.start + 1, self.0.end),
+        }
+    }
+}
+
 /// A number of things, given the singular and the plural.
 pub struct Count(pub usize, pub String, pub String);
 

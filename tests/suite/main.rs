@@ -1,5 +1,7 @@
 //! All the tests, as one program so that they link once.
 
+mod checks;
+mod closing;
 mod command_line;
 mod editor;
 mod geometry;
@@ -8,5 +10,6 @@ mod meshes;
 mod park_file;
 mod pictures;
 mod protocols;
+mod ride;
 mod support;
 mod terminal;

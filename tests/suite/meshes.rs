@@ -9,7 +9,7 @@ use crate::support::*;
 
 pub fn scene(park: &Park, pixel: f32) -> Scene {
     let (paths, theme) = (park.paths().unwrap(), Theme::default());
-    Scene::new(Staging { park, paths: &paths, theme: &theme, highlights: &[], pixel })
+    Scene::new(Staging { park, paths: &paths, theme: &theme, highlights: &[], heat: None, pixel })
 }
 
 /// The edges that are not run once each way, after welding vertices within 0.1 mm.

@@ -24,7 +24,7 @@ fn a_terminal_that_never_answers_gets_the_table_and_half_blocks() {
     let sandbox = Sandbox::new();
     let mut pty = start(&sandbox, &["ride.ron"]);
     pty.answers_status = false;
-    pty.sees("Platform");
+    pty.sees("Lift");
     pty.sees("▀▀▀▀▀▀▀▀");
     pty.send("+sq");
     assert_eq!(pty.exit_code(), Some(0));
@@ -48,7 +48,7 @@ fn a_late_answer_brings_sixel_and_keys_typed_before_it_are_kept() {
 fn the_picture_follows_an_edit_and_then_nothing_is_sent() {
     let sandbox = Sandbox::new();
     let mut pty = start(&sandbox, &["ride.ron"]);
-    pty.sees("Platform");
+    pty.sees("Lift");
     pty.send(SIXEL_TERMINAL);
     pty.until("a sixel", |pty| sixels(pty) > 0);
     settle(&mut pty);
@@ -84,7 +84,7 @@ fn with_no_driver_the_editor_works_without_its_picture() {
 fn the_terminal_is_restored_when_the_editor_is_told_to_end() {
     let sandbox = Sandbox::new();
     let mut pty = start(&sandbox, &["ride.ron"]);
-    pty.sees("Platform");
+    pty.sees("Lift");
     assert!(!pty.is_restored());
     kill_process(Pid::from_child(&pty.child), Signal::TERM).unwrap();
     assert_eq!(pty.exit_code(), Some(2));
@@ -95,7 +95,7 @@ fn the_terminal_is_restored_when_the_editor_is_told_to_end() {
 fn the_terminal_is_restored_on_a_panic() {
     let sandbox = Sandbox::new();
     let mut pty = start(&sandbox, &["ride.ron"]);
-    pty.sees("Platform");
+    pty.sees("Lift");
     pty.send(":panic-for-a-test\r");
     assert_eq!(pty.exit_code(), Some(70));
     assert!(pty.is_restored() && pty.screen().contains("please report it"));

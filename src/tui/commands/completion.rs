@@ -6,6 +6,7 @@ use nucleo_matcher::pattern::{Atom, AtomKind, CaseMatching, Normalization};
 use nucleo_matcher::{Config, Matcher, Utf32Str};
 
 use super::{all, find};
+use crate::mesh::Heat;
 use crate::render::View;
 use crate::track::Kind;
 use crate::tui::dialog::{Completion, Prompt};
@@ -65,6 +66,10 @@ fn argument_options<'a>(
     let names: Vec<String> = match slots.nth(words.len() - 1) {
         Some("FIELD") => Column::all().map(|column| column.name().to_owned()).collect(),
         Some("VALUE") if words[0] == "type" => Kind::ALL.map(|kind| kind.name().to_owned()).into(),
+        Some("HEAT") => {
+            Heat::ALL.map(Heat::name).into_iter().chain(["off"]).map(str::to_owned).collect()
+        }
+        Some("SETTING") => super::settings::names().map(str::to_owned).collect(),
         Some("VIEW") => View::ALL.map(|view| view.name().to_owned()).into(),
         Some("COASTER") => {
             (1..=editor.park().coasters.len()).map(|number| number.to_string()).collect()

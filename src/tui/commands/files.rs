@@ -8,7 +8,7 @@ use crate::render::{Size, png};
 use crate::tui::dialog::Question;
 use crate::tui::editor::Focus;
 use crate::tui::jobs::{Job, Lane};
-use crate::tui::photo::Photographer;
+use crate::tui::photo::{Marks, Photographer};
 use crate::tui::{Document, Editor};
 use crate::words::tr;
 
@@ -121,9 +121,9 @@ fn screenshot(editor: &mut Editor, call: &mut Call) -> Outcome {
 
 fn screenshot_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
     let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
-    let analysis = editor.analysed();
-    let mut photo = editor.photo(analysis, SCREENSHOT);
-    photo.content.marked = false;
+    editor.surveyed();
+    let Some(mut photo) = editor.photo(SCREENSHOT) else { return Ok(()) };
+    photo.content.marks = Marks::None;
     editor.tell(tr!("Drawing {file}…", file = file.display()));
     let work = move || {
         let picture = Photographer::default().take(&photo).map_err(|error| error.to_string())?;
@@ -137,7 +137,7 @@ fn screenshot_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn quit(editor: &mut Editor, _: &mut Call) -> Outcome {
-    if editor.focus == Focus::Help {
+    if editor.focus != Focus::Table {
         return super::run(editor, "back");
     }
     guard(editor, "quit!".into())

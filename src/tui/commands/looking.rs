@@ -2,6 +2,7 @@
 
 use super::call::following;
 use super::{Call, Group, Outcome, Scope, command};
+use crate::mesh::Heat;
 use crate::render::View;
 use crate::tui::Editor;
 use crate::tui::editor::Enlarged;
@@ -17,6 +18,7 @@ pub(super) const GROUP: Group = Group { title: "Looking", scope: Scope::Anywhere
     command("zoom-out [COUNT]", "Z", "Move away", |editor, call| zoom(editor, call, 0.8)),
     command("follow", "f", "Frame the selection, or the whole park again", follow),
     command("view [VIEW]", "V", "Look from the next view: orbit, top, side, front", view),
+    command("heat [HEAT]", "m", "Colour the track by speed, g, height, roll rate or curvature", heat),
     command("reset-camera", "0", "Put the camera back", reset),
     command("enlarge", "F", "Fill the screen with the picture, then with the panel in use", enlarge),
 ]};
@@ -58,5 +60,15 @@ fn reset(editor: &mut Editor, _: &mut Call) -> Outcome {
 fn enlarge(editor: &mut Editor, _: &mut Call) -> Outcome {
     editor.enlarged =
         following(&[None, Some(Enlarged::Picture), Some(Enlarged::Focused)], editor.enlarged, 1);
+    Ok(())
+}
+
+fn heat(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let options: Vec<_> = [("off", None)]
+        .into_iter()
+        .chain(Heat::ALL.map(|heat| (heat.name(), Some(heat))))
+        .collect();
+    let cycle: Vec<_> = options.iter().map(|(_, heat)| *heat).collect();
+    editor.heat = call.choice(&options)?.unwrap_or_else(|| following(&cycle, editor.heat, 1));
     Ok(())
 }

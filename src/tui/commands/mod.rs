@@ -8,10 +8,14 @@ mod looking;
 mod moving;
 mod reference;
 mod rows;
+mod settings;
+mod tools;
 mod values;
+mod warnings;
 
 pub(super) use call::{Call, Halt, Outcome};
 pub(super) use completion::{complete, completions};
+pub(super) use moving::shifted;
 pub use reference::reference;
 
 use super::Editor;
@@ -22,6 +26,8 @@ use crate::words::{nearest, tr};
 pub(super) enum Scope {
     Anywhere,
     Table,
+    Warnings,
+    Workshop,
 }
 
 pub(super) struct Command {
@@ -55,8 +61,18 @@ pub(super) struct Group {
     pub commands: &'static [Command],
 }
 
-pub(super) const GROUPS: &[Group] =
-    &[moving::GROUP, values::GROUP, rows::GROUP, looking::GROUP, files::GROUP];
+pub(super) const GROUPS: &[Group] = &[
+    moving::GROUP,
+    values::GROUP,
+    rows::GROUP,
+    tools::GROUP,
+    tools::CHOOSING,
+    warnings::GROUP,
+    warnings::IN_THE_LIST,
+    settings::GROUP,
+    looking::GROUP,
+    files::GROUP,
+];
 
 /// What the hands of vi and helix users type unasked.
 const ALIASES: [(&str, &str); 7] = [

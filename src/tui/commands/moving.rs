@@ -4,7 +4,7 @@ use super::{Call, Group, Outcome, Scope, command};
 use crate::tui::Editor;
 use crate::tui::cursor::Cursor;
 use crate::tui::dialog::Prompt;
-use crate::tui::editor::Focus;
+use crate::tui::editor::{Focus, Strip};
 use crate::words::tr;
 
 #[rustfmt::skip]
@@ -28,7 +28,7 @@ pub(super) const GROUP: Group = Group { title: "Moving", scope: Scope::Anywhere,
 /// Farther than any list is long.
 const FAR: isize = 1 << 30;
 
-pub(super) fn shifted(index: usize, by: isize, count: usize) -> usize {
+pub(in crate::tui) fn shifted(index: usize, by: isize, count: usize) -> usize {
     index.saturating_add_signed(by).min(count.saturating_sub(1))
 }
 
@@ -38,6 +38,14 @@ fn step(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
         Focus::Table => {
             editor.cursor.row = shifted(editor.cursor.row, by, editor.coaster().pieces.len())
         }
+        Focus::Strip if editor.strip == Strip::Graphs => {
+            editor.first_graph = editor.first_graph.saturating_add_signed(by)
+        }
+        Focus::Strip => {
+            editor.finding =
+                Some(shifted(editor.finding.unwrap_or(0), by, editor.surveyed().findings.len()))
+        }
+        Focus::Workshop => editor.workshop.iter_mut().for_each(|workshop| workshop.step(by)),
         Focus::Help => editor.help_scroll = editor.help_scroll.saturating_add_signed(by),
     }
     Ok(())
@@ -49,7 +57,11 @@ fn sidestep(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
         Focus::Table => {
             editor.cursor.column = shifted(editor.cursor.column, by, editor.columns().len())
         }
-        Focus::Help => {}
+        Focus::Strip if editor.strip == Strip::Graphs => {
+            editor.cursor.row = shifted(editor.cursor.row, by, editor.coaster().pieces.len())
+        }
+        Focus::Workshop => editor.workshop.iter_mut().for_each(|workshop| workshop.choose(by)),
+        Focus::Strip | Focus::Help => {}
     }
     Ok(())
 }
@@ -75,7 +87,7 @@ fn goto(editor: &mut Editor, call: &mut Call) -> Outcome {
         Some((first, last)) => (Some(row(editor, first)?), row(editor, last)?),
         None => (None, row(editor, rows)?),
     };
-    editor.focus = Focus::Table;
+    editor.leave_panel();
     Ok(())
 }
 
@@ -97,21 +109,27 @@ fn coaster(editor: &mut Editor, call: &mut Call) -> Outcome {
         .into());
     }
     if coaster != editor.cursor.coaster {
+        editor.leave_panel();
         editor.cursor = Cursor { coaster, column: editor.cursor.column, ..Cursor::default() };
     }
     Ok(())
 }
 
 fn back(editor: &mut Editor, _: &mut Call) -> Outcome {
-    if editor.focus != Focus::Table {
-        editor.focus = Focus::Table;
+    if editor.focus == Focus::Help && editor.workshop.is_some() {
+        editor.focus = Focus::Workshop;
+    } else if editor.focus != Focus::Table {
+        editor.leave_panel();
     } else if editor.cursor.anchor.take().is_none() {
         editor.enlarged = None;
     }
     Ok(())
 }
 
-fn help(editor: &mut Editor, _: &mut Call) -> Outcome {
-    editor.focus = if editor.focus == Focus::Help { Focus::Table } else { Focus::Help };
+fn help(editor: &mut Editor, call: &mut Call) -> Outcome {
+    if editor.focus == Focus::Help {
+        return back(editor, call);
+    }
+    editor.focus = Focus::Help;
     Ok(())
 }

@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::{Call, Group, Halt, Outcome, Scope, command};
+use crate::design::{follow, hold};
 use crate::park::{Coaster, Comments, Piece};
 use crate::track::{Field, Kind, Segment};
 use crate::tui::Editor;
 use crate::tui::cursor::Cursor;
-use crate::words::{Count, tr};
+use crate::words::{Count, Rows, tr};
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Adding and removing", scope: Scope::Table, commands: &[
@@ -37,10 +38,23 @@ pub(super) fn edit(
 ) -> Outcome {
     let (mut coaster, mut cursor) = (editor.coaster().clone(), editor.cursor);
     change(&mut coaster, &mut cursor)?;
+    coaster.settings.validate()?;
+    let solved =
+        if editor.holding { hold(editor.coaster(), editor.path(), &mut coaster)? } else { 0..0 };
+    follow(editor.park(), cursor.coaster, editor.path(), &mut coaster);
+    if !solved.is_empty() {
+        editor.tell(tr!("Held the rest in place by solving {rows} again", rows = Rows(solved)));
+    }
+    commit(editor, coaster, cursor)
+}
+
+/// Takes a whole coaster as it is, as one undo step.
+pub(super) fn commit(editor: &mut Editor, coaster: Coaster, mut cursor: Cursor) -> Outcome {
     let last = coaster.pieces.len().saturating_sub(1);
     (cursor.row, cursor.anchor) = (cursor.row.min(last), cursor.anchor.map(|row| row.min(last)));
     editor.document.commit(cursor.coaster, coaster, [editor.cursor, cursor])?;
     editor.cursor = cursor;
+    editor.drop_workshop();
     Ok(())
 }
 
@@ -89,11 +103,13 @@ fn delete(editor: &mut Editor, call: &mut Call) -> Outcome {
 fn undo(editor: &mut Editor, call: &mut Call) -> Outcome {
     let cursor = (0..call.count()?).map_while(|_| editor.document.undo()).last();
     editor.cursor = cursor.ok_or_else(|| Halt::from(tr!("there is nothing to undo")))?;
+    editor.drop_workshop();
     Ok(())
 }
 
 fn redo(editor: &mut Editor, call: &mut Call) -> Outcome {
     let cursor = (0..call.count()?).map_while(|_| editor.document.redo()).last();
     editor.cursor = cursor.ok_or_else(|| Halt::from(tr!("there is nothing to redo")))?;
+    editor.drop_workshop();
     Ok(())
 }

@@ -6,7 +6,7 @@ use super::{Call, Group, Outcome, Scope, command};
 use crate::track::{Arc, Flaw, Kind, rounded};
 use crate::tui::value::evaluate;
 use crate::tui::{Column, Editor};
-use crate::words::{Decimal, tr};
+use crate::words::{Decimal, Rows, tr};
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Changing values", scope: Scope::Table, commands: &[
@@ -16,6 +16,7 @@ pub(super) const GROUP: Group = Group { title: "Changing values", scope: Scope::
     command("decrease-more [COUNT]", "[", "Take away a coarse step", |editor, call| nudge(editor, call, -1, COARSE)),
     command("set [FIELD] [VALUE]", "enter", "Type a value for the field under the cursor", set),
     command("next-type [COUNT]", "t", "Change the type: Normal, Lift, Brake, Launch, Platform", |editor, call| cycle_type(editor, call.count()? as isize)),
+    command("hold", "x", "Make edits hold the rest of the track in place, or swing it again", hold),
     command("angles", "r", "Show the angles as changes (local) or as they end up (global)", angles),
 ]};
 
@@ -68,11 +69,7 @@ fn set(editor: &mut Editor, call: &mut Call) -> Outcome {
         let value = column.get(segment, &editor.path().joint(row + 1));
         let now =
             value.map_or(segment.kind.name().to_owned(), |value| Decimal(value, 3).to_string());
-        let which = if rows.len() > 1 {
-            format!("{}-{}", rows.start + 1, rows.end)
-        } else {
-            rows.end.to_string()
-        };
+        let which = Rows(rows);
         let label = tr!("New {field} of {which} (now {now})", field = column.name(), which, now);
         let offered = editor.count.map(|digits| digits.to_string()).unwrap_or_default();
         return Err(crate::tui::dialog::Prompt::new(
@@ -82,6 +79,11 @@ fn set(editor: &mut Editor, call: &mut Call) -> Outcome {
         )
         .into());
     };
+    if matches!(column, Column::Speed | Column::Acceleration)
+        && editor.coaster().pieces[rows].iter().any(|piece| piece.segment.kind == Kind::Normal)
+    {
+        return Err(tr!("a Normal segment has no drive; change its type first").into());
+    }
     if column == Column::Type {
         return set_type(editor, choose(text, &Kind::ALL.map(|kind| (kind.name(), kind)))?);
     }
@@ -114,6 +116,16 @@ fn angles(editor: &mut Editor, _: &mut Call) -> Outcome {
         tr!("Global angles: the way that the end of each segment faces")
     } else {
         tr!("Local angles: the change over each segment")
+    });
+    Ok(())
+}
+
+fn hold(editor: &mut Editor, _: &mut Call) -> Outcome {
+    editor.holding = !editor.holding;
+    editor.tell(if editor.holding {
+        tr!("Holding: an edit bends the next few segments, and the rest stays in place")
+    } else {
+        tr!("Not holding: an edit swings all that follows it")
     });
     Ok(())
 }

@@ -7,11 +7,13 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Paragraph, Widget};
 
 use super::{Ink, frame, wrapped};
+use crate::ride::Drive;
+use crate::tui::Column;
 use crate::tui::Editor;
 use crate::tui::commands::completions;
 use crate::tui::dialog::{Dialog, Prompt};
-use crate::tui::editor::Focus;
-use crate::words::{Length, printable, tr};
+use crate::tui::editor::{Focus, Strip};
+use crate::words::{Length, Speed, printable, tr};
 
 const MOST_COMPLETIONS: usize = 8;
 
@@ -137,6 +139,17 @@ fn context(editor: &Editor) -> String {
     }
     match editor.focus {
         Focus::Table if !editor.selection().is_empty() => {
+            let drive = Drive::of(&editor.coaster().pieces[editor.cursor.row].segment);
+            if let Some(drive) = drive.filter(|_| editor.column() == Column::Type) {
+                let (kind, speed, rate) =
+                    (drive.kind.name(), Speed(drive.speed), drive.acceleration);
+                return tr!(
+                    "{kind} to {speed} at {rate} m/s²; see :set speed and :set acceleration",
+                    kind,
+                    speed,
+                    rate
+                );
+            }
             let end = editor.path().joint(editor.cursor.row + 1);
             let attitude = end.attitude();
             let [pitch, bank] = [attitude.pitch, attitude.bank].map(|angle| angle.round() + 0.0);
@@ -159,10 +172,11 @@ fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["increase", "decrease"], tr!("nudge")),
             (&["set"], tr!("type")),
             (&["add"], tr!("add")),
-            (&["delete"], tr!("delete")),
-            (&["undo"], tr!("undo")),
+            (&["autocomplete"], tr!("close")),
             (&["save"], tr!("save")),
             (&["quit"], tr!("quit")),
+            (&["delete"], tr!("delete")),
+            (&["undo"], tr!("undo")),
             (&["decrease-more", "increase-more"], tr!("big nudge")),
             (&["orbit-left", "orbit-down", "orbit-up", "orbit-right"], tr!("orbit")),
             (&["zoom-in", "zoom-out"], tr!("zoom")),
@@ -170,6 +184,25 @@ fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["view"], tr!("view")),
             (&["command"], tr!("command")),
             (&["help"], tr!("help")),
+        ],
+        Focus::Strip if editor.strip == Strip::Warnings => vec![
+            (&["down", "up"], tr!("choose")),
+            (&["show-finding"], tr!("go there")),
+            (&["enlarge"], tr!("enlarge")),
+            (&["back"], tr!("back")),
+        ],
+        Focus::Strip => vec![
+            (&["left", "right"], tr!("segment")),
+            (&["down", "up"], tr!("other graphs")),
+            (&["graph-axis"], tr!("time or distance")),
+            (&["enlarge"], tr!("enlarge")),
+            (&["back"], tr!("back")),
+        ],
+        Focus::Workshop => vec![
+            (&["down", "up"], tr!("choose")),
+            (&["take"], tr!("take it")),
+            (&["orbit-left", "orbit-right"], tr!("orbit")),
+            (&["back"], tr!("drop it")),
         ],
         Focus::Help => vec![
             (&["down", "up"], tr!("scroll")),

@@ -1,11 +1,15 @@
 //! Drawing the editor as text: the layout here, and one module for each panel.
 
 mod footer;
+mod graphs;
 mod help;
 mod ink;
 mod picture;
 mod status;
+mod strip;
 mod table;
+mod warnings;
+mod workshop;
 
 pub use ink::Ink;
 use ratatui::buffer::Buffer;
@@ -14,7 +18,7 @@ use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType, Paragraph, Widget, Wrap};
 
 use super::Editor;
-use super::editor::{Enlarged, Focus};
+use super::editor::{Enlarged, Focus, Strip};
 use crate::words::tr;
 
 const SMALLEST: (u16, u16) = (48, 12);
@@ -27,6 +31,41 @@ pub struct Drawn {
     /// The cells that are left blank for the picture.
     pub picture: Option<Rect>,
     pub caret: Option<Position>,
+}
+
+/// Where the panels go. The list is the table, or whatever takes its place.
+#[derive(Default)]
+struct Areas {
+    list: Option<Rect>,
+    picture: Option<Rect>,
+    strip: Option<Rect>,
+}
+
+impl Areas {
+    fn of(editor: &Editor, body: Rect, table_width: u16) -> Self {
+        match (editor.enlarged, editor.focus) {
+            (Some(Enlarged::Focused), Focus::Strip) => {
+                return Self { strip: Some(body), ..Self::default() };
+            }
+            (_, Focus::Help) | (Some(Enlarged::Focused), _) => {
+                return Self { list: Some(body), ..Self::default() };
+            }
+            (Some(Enlarged::Picture), _) => return Self { picture: Some(body), ..Self::default() },
+            (None, _) => {}
+        }
+        let strip_height = match editor.strip {
+            Strip::Warnings => (body.height / 6).clamp(4, 9),
+            Strip::Graphs => (body.height * 2 / 5).max(5),
+        };
+        let [upper, strip] =
+            body.layout(&Layout::vertical([Constraint::Fill(1), Constraint::Length(strip_height)]));
+        if upper.width < table_width + NARROWEST_PICTURE {
+            return Self { list: Some(upper), picture: None, strip: Some(strip) };
+        }
+        let [list, picture] = upper
+            .layout(&Layout::horizontal([Constraint::Length(table_width), Constraint::Fill(1)]));
+        Self { list: Some(list), picture: Some(picture), strip: Some(strip) }
+    }
 }
 
 /// `no_picture` is the reason, if there can be none.
@@ -50,25 +89,19 @@ pub fn draw(
     ]));
     status::draw(editor, ink, top, buffer);
     let table_width = table::width(body.width);
-    let (table, picture) = match editor.enlarged {
-        _ if editor.focus == Focus::Help => (None, None),
-        Some(Enlarged::Picture) => (None, Some(body)),
-        None if body.width >= table_width + NARROWEST_PICTURE => {
-            let [left, right] = body.layout(&Layout::horizontal([
-                Constraint::Length(table_width),
-                Constraint::Fill(1),
-            ]));
-            (Some(left), Some(right))
+    let areas = Areas::of(editor, body, table_width);
+    if let Some(area) = areas.list {
+        match editor.focus {
+            Focus::Help => help::draw(editor, ink, area, buffer),
+            Focus::Workshop => workshop::draw(editor, ink, area, buffer),
+            Focus::Table | Focus::Strip => table::draw(editor, ink, area, buffer),
         }
-        _ => (Some(body), None),
-    };
-    if editor.focus == Focus::Help {
-        help::draw(editor, ink, body, buffer);
     }
-    if let Some(area) = table {
-        table::draw(editor, ink, area, buffer);
+    if let Some(area) = areas.strip {
+        strip::draw(editor, ink, area, buffer);
     }
-    let picture = picture.and_then(|area| picture::draw(editor, ink, no_picture, area, buffer));
+    let picture =
+        areas.picture.and_then(|area| picture::draw(editor, ink, no_picture, area, buffer));
     // What pops up stays over the table: text over a picture would leave holes in it.
     let popups = Rect { width: table_width.min(body.width), ..body };
     let (caret, covered) = footer::draw(editor, ink, bottom, popups, buffer);

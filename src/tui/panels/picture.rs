@@ -2,9 +2,12 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use ratatui::style::{Color, Style};
+use ratatui::text::{Line, Span};
 use ratatui::widgets::{Padding, Paragraph, Widget, Wrap};
 
 use super::{Ink, frame};
+use crate::mesh::HeatMap;
 use crate::render::View;
 use crate::tui::Editor;
 use crate::tui::photo::Subject;
@@ -26,9 +29,11 @@ pub(super) fn draw(
     };
     let title = match editor.viewpoint.subject {
         Subject::Park => format!(" {view} "),
+        Subject::Place(_) => tr!(" {view}, at the finding ", view),
         Subject::Selection => tr!(" {view}, following ", view),
     };
-    let block = frame(title, false, ink);
+    let block =
+        frame(title, false, ink).title_bottom(legend(editor, ink, area.width).unwrap_or_default());
     let inner = block.inner(area);
     match no_picture {
         Some(reason) => {
@@ -44,4 +49,20 @@ pub(super) fn draw(
             Some(inner).filter(|inner| !inner.is_empty())
         }
     }
+}
+
+fn legend(editor: &Editor, ink: &Ink, width: u16) -> Option<Line<'static>> {
+    let survey = editor.shown()?;
+    let map = HeatMap::new(editor.heat?, &survey.paths, &survey.runs);
+    let [low, high] = [map.range.min, map.range.max]
+        .map(|value| Span::styled(format!(" {} ", map.heat.label(value)), Style::reset()));
+    let title = Span::raw(format!(" {}", map.heat.title()));
+    let steps = usize::from(width)
+        .saturating_sub(title.width() + low.width() + high.width() + 2)
+        .clamp(3, 24);
+    let scale = (0..steps).map(|step| {
+        let [red, green, blue] = HeatMap::scale(step as f64 / (steps - 1) as f64).0;
+        Span::styled("█", Style::reset().patch(ink.tinted(Color::Rgb(red, green, blue))))
+    });
+    Some([title, low].into_iter().chain(scale).chain([high]).collect())
 }

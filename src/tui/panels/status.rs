@@ -6,22 +6,13 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::Ink;
+use crate::ride::Extremes;
 use crate::tui::Editor;
-use crate::words::{Length, printable, tr};
+use crate::words::{Length, Speed, printable, tr};
 
 pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
-    let (park, path, document) = (editor.park(), editor.path(), &editor.document);
-    let state = if path.is_closed() {
-        Span::styled(tr!("closed"), ink.good)
-    } else {
-        Span::styled(tr!("open"), ink.warning)
-    };
-    let figures = Line::from(vec![
-        Span::raw(format!("  {}  ", Length(path.length()))),
-        state,
-        Span::raw(" "),
-    ]);
-
+    let (park, document) = (editor.park(), &editor.document);
+    let figures = figures(editor, ink);
     let file =
         document.file.as_ref().or(document.origin.as_ref()).and_then(|file| file.file_name());
     let file = file
@@ -39,4 +30,34 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
     }
     names.render(Rect { width: area.width.saturating_sub(figures.width() as u16), ..area }, buffer);
     figures.right_aligned().render(area, buffer);
+}
+
+fn figures(editor: &Editor, ink: &Ink) -> Line<'static> {
+    let (index, survey) = (editor.cursor.coaster, editor.shown());
+    let path = survey.and_then(|survey| survey.paths.get(index)).unwrap_or(editor.path());
+    let state = if path.is_closed() {
+        Span::styled(tr!("closed"), ink.good)
+    } else {
+        Span::styled(tr!("open"), ink.warning)
+    };
+    let holding = if editor.holding { tr!("  hold") } else { String::new() };
+    let mut line = Line::from(vec![
+        Span::styled(holding, ink.key),
+        Span::raw(format!("  {}  ", Length(path.length()))),
+        state,
+    ]);
+    if let Some(ride) = survey.and_then(|survey| survey.statistics.get(index)?.as_ref()) {
+        let Extremes { min, max } = ride.vertical_g;
+        let time = if ride.completes {
+            Span::raw(format!("  {:.0} s", ride.duration))
+        } else {
+            Span::styled(tr!("  stalls"), ink.error)
+        };
+        line.extend([
+            time,
+            Span::raw(format!("  {}  {max:+.1}/{min:+.1} g", Speed(ride.top_speed))),
+        ]);
+    }
+    line.push_span(" ");
+    line
 }

@@ -7,19 +7,55 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
 use super::{Ink, frame};
-use crate::track::Field;
+use crate::check::FindingKind;
+use crate::park::Role;
+use crate::ride::{Extremes, Seat};
+use crate::track::{Field, rounded};
 use crate::tui::editor::Focus;
 use crate::tui::{Column, Editor};
-use crate::words::tr;
+use crate::words::{Speed, tr};
 
 /// Rows kept in sight beyond the cursor.
 const SCROLL_MARGIN: usize = 2;
-const NUMBER_WIDTH: usize = 7;
-const TYPE_WIDTH: usize = 9;
+/// The widths of the table, border included: with only the speed and vertical g, and with all.
+const NARROW: u16 = 49;
+const WIDE: u16 = 70;
 
-/// The table's width, border included, on a screen this wide.
 pub(super) fn width(screen: u16) -> u16 {
-    if screen >= 110 { 53 } else { 45 }
+    if screen >= 135 { WIDE } else { NARROW }
+}
+
+/// How the columns are laid out.
+#[derive(Clone, Copy)]
+struct Widths {
+    row: usize,
+    is_wide: bool,
+}
+
+impl Widths {
+    fn cell(self, column: Column, text: &str) -> String {
+        match (column, self.is_wide) {
+            (Column::Type, true) => format!(" {text:<8}"),
+            (Column::Type, false) => format!(" {:<6.6}", text.replace("Platform", "Plat.")),
+            (_, true) => format!("{text:>7}"),
+            (_, false) => format!("{text:>6}"),
+        }
+    }
+
+    fn number(self, value: f64) -> String {
+        let decimals = usize::from(self.is_wide || value > -99.95 && value < 999.95);
+        format!("{:.decimals$}", rounded(value, decimals as i32))
+    }
+
+    /// The columns that are worked out: speed, vertical g, lateral g and height.
+    fn results(self, cells: [String; 4]) -> String {
+        let [speed, vertical, lateral, height] = cells;
+        if self.is_wide {
+            format!("{speed:>5}{vertical:>6}{lateral:>6}{height:>7}")
+        } else {
+            format!("{speed:>5}{vertical:>5}")
+        }
+    }
 }
 
 fn heading(column: Column) -> String {
@@ -27,18 +63,11 @@ fn heading(column: Column) -> String {
         Column::Local(Field::Elevation) => tr!("Elev"),
         Column::Local(Field::Rotation) => tr!("Rot"),
         Column::Local(Field::Inclination) => tr!("Incl"),
-        Column::Local(Field::Length) => tr!("Length"),
+        Column::Local(Field::Length) => tr!("Len"),
         Column::Pitch => tr!("Pitch"),
         Column::Heading => tr!("Head"),
         Column::Bank => tr!("Bank"),
-        Column::Type => tr!("Type"),
-    }
-}
-
-fn cell(column: Column, text: &str) -> String {
-    match column {
-        Column::Type => format!(" {text:<0$}", TYPE_WIDTH - 1),
-        _ => format!("{text:>NUMBER_WIDTH$}"),
+        Column::Type | Column::Speed | Column::Acceleration => tr!("Type"),
     }
 }
 
@@ -57,16 +86,20 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
         .max((row + margin + 1).saturating_sub(editor.page))
         .min(count.saturating_sub(editor.page));
 
-    let digits = count.to_string().len().max(3);
-    let mut header = vec![Span::raw(format!("  {:>digits$}", "#"))];
+    let widths = Widths { row: count.to_string().len().max(3), is_wide: area.width >= WIDE };
+    let mut header = vec![Span::raw(format!("  {:>1$}", "#", widths.row))];
     header.extend(editor.columns().map(|column| {
         Span::styled(
-            cell(column, &heading(column)),
+            widths.cell(column, &heading(column)),
             if column == editor.column() { ink.key } else { ink.title },
         )
     }));
-    header.push(Span::styled(format!("{:>8}", tr!("Height")), ink.faint));
-    let rows = (editor.scroll..count).take(editor.page).map(|row| line(editor, ink, row, digits));
+    let vertical = if widths.is_wide { tr!("Vert") } else { "g".into() };
+    header.push(Span::styled(
+        widths.results([Speed::unit().into(), vertical, tr!("Lat"), tr!("Height")]),
+        ink.faint,
+    ));
+    let rows = (editor.scroll..count).take(editor.page).map(|row| line(editor, ink, row, widths));
     let mut lines: Vec<Line> = [Line::from(header)].into_iter().chain(rows).collect();
     if count == 0 {
         lines.push(Line::from(tr!(
@@ -77,7 +110,7 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
     Paragraph::new(lines).render(inner, buffer);
 }
 
-fn line(editor: &Editor, ink: &Ink, row: usize, digits: usize) -> Line<'static> {
+fn line(editor: &Editor, ink: &Ink, row: usize, widths: Widths) -> Line<'static> {
     let (segment, end) = (&editor.coaster().pieces[row].segment, editor.path().joint(row + 1));
     let (is_current, is_selected) = (row == editor.cursor.row, editor.selection().contains(&row));
     let mark = if is_current {
@@ -89,20 +122,65 @@ fn line(editor: &Editor, ink: &Ink, row: usize, digits: usize) -> Line<'static> 
     };
     let mut spans = vec![
         Span::styled(mark, ink.key),
+        flag(editor, ink, row),
         Span::styled(
-            format!(" {:>digits$}", row + 1),
+            format!("{:>1$}", row + 1, widths.row),
             if is_selected { ink.key } else { ink.faint },
         ),
     ];
     for column in editor.columns() {
         let (text, style) = match column.get(segment, &end) {
             Some(value) if value.abs() < 1e-6 => ("·".to_owned(), ink.faint),
-            Some(value) => (format!("{:.1}", crate::track::rounded(value, 1)), Style::new()),
+            Some(value) => (widths.number(value), Style::new()),
             None => (segment.kind.name().to_owned(), ink.kind(segment.kind)),
         };
         let style = if is_current && column == editor.column() { ink.cursor } else { style };
-        spans.push(Span::styled(cell(column, &text), style));
+        spans.push(Span::styled(widths.cell(column, &text), style));
     }
-    spans.push(Span::styled(format!("{:>8.1}", end.position.y), ink.faint));
+    let [speed, vertical, lateral] = ride_figures(editor, row).unwrap_or_default();
+    spans.push(Span::styled(
+        widths.results([speed, vertical, lateral, format!("{:.1}", end.position.y)]),
+        ink.faint,
+    ));
     Line::from(spans).style(if is_selected { ink.selected } else { Style::new() })
+}
+
+/// `!` for an error, `?` for a warning, and `~` for a part of the closure.
+fn flag(editor: &Editor, ink: &Ink, row: usize) -> Span<'static> {
+    let findings = editor
+        .survey
+        .iter()
+        .flat_map(|survey| &survey.findings)
+        .filter(|finding| finding.kind != FindingKind::Open);
+    let mut here = findings.filter(|finding| {
+        finding
+            .places()
+            .any(|place| place.coaster == editor.cursor.coaster && place.segments.contains(&row))
+    });
+    match here.next() {
+        Some(finding) => super::warnings::mark(finding, ink),
+        None if editor.coaster().pieces[row].role == Role::Closure => Span::styled("~", ink.accent),
+        None => Span::raw(" "),
+    }
+}
+
+/// The speed as the middle car leaves a segment, and the strongest g in any car on it.
+fn ride_figures(editor: &Editor, row: usize) -> Option<[String; 3]> {
+    let survey = editor.survey.as_ref()?;
+    let path = survey.paths.get(editor.cursor.coaster).filter(|path| row < path.arcs().len())?;
+    let run = survey.runs[editor.cursor.coaster].as_ref().ok()?;
+    let felt = || {
+        Seat::ALL.into_iter().flat_map(|seat| {
+            run.passing(seat, path.span(row)).iter().map(move |sample| sample.forces[seat as usize])
+        })
+    };
+    let leaving = run
+        .at(Seat::Middle, path.span(row).end - 0.5)
+        .or(run.passing(Seat::Front, path.span(row)).last())?;
+    let vertical = Extremes::of(felt().map(|forces| forces.vertical)).farthest_from(1.0);
+    let lateral = Extremes::of(felt().map(|forces| forces.lateral)).farthest_from(0.0);
+    let g = |value: f64| {
+        format!("{:.*}", usize::from(value.abs() < 9.95), rounded(value.clamp(-99.0, 99.0), 1))
+    };
+    Some([format!("{:.0}", Speed(leaving.speed).value()), g(vertical), g(lateral)])
 }

@@ -29,7 +29,7 @@ enum Event {
     /// The terminal is gone, or we were told to end.
     Ended,
     Finished(Finish),
-    Painted(Painting),
+    Painted(Box<Painting>),
     /// A background thread panicked, and has already said so.
     Crashed,
 }
@@ -40,7 +40,8 @@ struct Session {
     abilities: Abilities,
     graphics: Option<Graphics>,
     display: Display,
-    analyst: Worker<Job>,
+    surveyor: Worker<Job>,
+    searcher: Worker<Job>,
     clerk: Worker<Job>,
     painter: Worker<Order>,
     ordered: Option<Order>,
@@ -60,9 +61,12 @@ pub fn run(editor: Editor, graphics: Option<Graphics>) -> io::Result<()> {
         abilities: Abilities::from_environment(),
         graphics,
         display: Display::default(),
-        analyst: jobs(),
+        surveyor: jobs(),
+        searcher: jobs(),
         clerk: jobs(),
-        painter: Worker::start(events.clone(), move |order| Event::Painted(painter.paint(order))),
+        painter: Worker::start(events.clone(), move |order| {
+            Event::Painted(Box::new(painter.paint(order)))
+        }),
         ordered: None,
         no_picture: None,
     };
@@ -148,9 +152,12 @@ impl Session {
                     self.editor.complain(why);
                 }
             }
-            Event::Painted(Painting { order, strips }) => match strips {
+            Event::Painted(painting) => match painting.strips {
                 Ok(strips)
-                    if self.ordered.as_ref().is_some_and(|wanted| wanted.fits_like(&order)) =>
+                    if self
+                        .ordered
+                        .as_ref()
+                        .is_some_and(|wanted| wanted.fits_like(&painting.order)) =>
                 {
                     self.display.offer(strips);
                 }
@@ -164,7 +171,8 @@ impl Session {
     fn hand_out_jobs(&mut self) {
         for job in self.editor.take_jobs() {
             match job.lane {
-                Lane::Analysis => self.analyst.replace(job),
+                Lane::Survey => self.surveyor.replace(job),
+                Lane::Search => self.searcher.replace(job),
                 Lane::Files => self.clerk.queue(job),
             }
         }
@@ -174,10 +182,10 @@ impl Session {
         let mut text = Display::blank()?;
         let drawn = draw(&mut self.editor, &self.ink, self.no_picture.as_deref(), &mut text);
         let graphics = self.graphics.unwrap_or(self.abilities.best());
-        let order = drawn.picture.zip(self.editor.analysis.clone()).map(|(area, analysis)| {
+        let order = drawn.picture.and_then(|area| {
             let (width, height) = graphics.pixels(&self.abilities, area.width, area.height);
-            let photo = self.editor.photo(analysis, Size::new(width, height));
-            Order { photo, graphics, abilities: self.abilities.clone() }
+            let photo = self.editor.photo(Size::new(width, height))?;
+            Some(Order { photo, graphics, abilities: self.abilities.clone() })
         });
         if order != self.ordered {
             if self

@@ -1,3 +1,4 @@
+pub mod open_tracks;
 pub mod pty;
 
 use std::path::{Path as FilePath, PathBuf};

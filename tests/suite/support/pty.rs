@@ -10,7 +10,7 @@ use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 use rustix::termios::{LocalModes, Winsize, tcgetattr, tcsetwinsize};
 
 /// Only a broken program takes this long.
-const GIVE_UP: Duration = Duration::from_secs(60);
+const GIVE_UP: Duration = Duration::from_secs(20);
 
 pub const SIXEL_TERMINAL: &str = "\x1bP>|Test(1)\x1b\\\x1b[6;16;8t\x1b[?1;0;256S\x1b[?62;4c";
 

@@ -1,0 +1,30 @@
+//! Autocomplete on 1,000 random open tracks.
+
+use camelback::internals::design::{Effort, close};
+
+use crate::measure::{Times, timed};
+use crate::open_tracks::open_track;
+
+pub fn run() {
+    let (mut sound, mut clean) = (0, 0);
+    let search = |seed: u64| {
+        let park = open_track(seed);
+        let (closures, time) =
+            timed(|| close(&park, 0, Effort::FIRST).expect("every track closes"));
+        let best = &closures.trials[0];
+        if !best.findings.is_empty() {
+            let e = park.coasters[0].path().unwrap().end();
+            println!(
+                "{seed} {time:.0} y={:.1} {:.0?} {}",
+                e.position.y,
+                e.attitude(),
+                best.findings[0].message
+            );
+        }
+        sound += usize::from(!best.has_error());
+        clean += usize::from(best.findings.is_empty());
+        time
+    };
+    (0..1000).map(search).collect::<Times>().report("first clean closure, or giving up");
+    println!("of 1000: {sound} with no error, {clean} with no finding");
+}

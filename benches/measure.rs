@@ -1,0 +1,36 @@
+//! Timing, and the figures that we quote.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+/// Times in milliseconds.
+pub struct Times(Vec<f64>);
+
+impl FromIterator<f64> for Times {
+    fn from_iter<I: IntoIterator<Item = f64>>(times: I) -> Self {
+        let mut times: Vec<f64> = times.into_iter().collect();
+        times.sort_by(f64::total_cmp);
+        Self(times)
+    }
+}
+
+impl Times {
+    pub fn percentile(&self, percent: usize) -> f64 {
+        self.0[(self.0.len() - 1) * percent / 100]
+    }
+
+    pub fn median(&self) -> f64 {
+        self.percentile(50)
+    }
+
+    /// Prints them, and gives the median.
+    pub fn report(&self, what: &str) -> f64 {
+        println!("{what:<58}{:>9.2} ms median {:>9.2} ms p99", self.median(), self.percentile(99));
+        self.median()
+    }
+}
+
+pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let started = Instant::now();
+    (black_box(work()), started.elapsed().as_secs_f64() * 1e3)
+}

@@ -1,0 +1,66 @@
+//! A quick yes or no for the searches: could this piece of track go here?
+
+use super::ground::depths;
+use super::ribbon::{Ribbon, RibbonIndex};
+use crate::park::Park;
+use crate::track::{Fineness, Path};
+
+/// Coarser than the checks, which have the last word on whatever passes here.
+const QUICK: Fineness = Fineness { sag: 0.03, turn: 0.5, length: 3.0 };
+
+/// A park in which one coaster is being lengthened, a piece at a time.
+pub struct Clearance<'a> {
+    park: &'a Park,
+    index: RibbonIndex,
+    coaster: usize,
+    /// The pieces added so far.
+    added: Vec<Ribbon>,
+    length: f64,
+}
+
+impl<'a> Clearance<'a> {
+    pub fn new(park: &'a Park, paths: &[Path], coaster: usize) -> Self {
+        Self {
+            park,
+            index: RibbonIndex::of(park, paths),
+            coaster,
+            added: Vec::new(),
+            length: paths[coaster].length(),
+        }
+    }
+
+    fn ribbon(&self, piece: &Path) -> Ribbon {
+        let first = self
+            .added
+            .last()
+            .and_then(|last| last.nodes.last())
+            .map_or(self.length, |node| node.distance);
+        Ribbon {
+            lap: None,
+            ..Ribbon::new(piece, &self.park.coasters[self.coaster].settings.train, first, QUICK)
+        }
+    }
+
+    /// Whether `piece` could come next with `margin` metres to spare. With `closes`, it ends at the start.
+    pub fn admits(&self, piece: &Path, closes: bool, margin: f64) -> bool {
+        let mut ribbon = self.ribbon(piece);
+        ribbon.lap = ribbon.nodes.last().filter(|_| closes).map(|node| node.distance);
+        let is_buried = ribbon
+            .nodes
+            .iter()
+            .any(|node| depths(self.park, node).iter().any(|depth| *depth > -margin / 4.0));
+        let collides =
+            |(number, bundle): (usize, &super::ribbon::Bundle)| {
+                let touches = |other: &Ribbon, theirs: usize, same: bool| {
+                    ribbon.contact(number, other, theirs, same, margin).is_some()
+                };
+                let mut near = self.index.near(&bundle.bounds, margin);
+                near.any(|(coaster, theirs)| {
+                    touches(&self.index.ribbons[coaster], theirs, coaster == self.coaster)
+                }) || self.added.iter().any(|other| {
+                    (0..other.bundles.len()).any(|theirs| touches(other, theirs, true))
+                }) || (0..number.saturating_sub(1)).any(|theirs| touches(&ribbon, theirs, true))
+            };
+        !is_buried && !ribbon.bundles.iter().enumerate().any(collides)
+    }
+}

@@ -1,0 +1,53 @@
+//! Track or riders in the ground.
+
+use super::ribbon::{Node, Ribbon};
+use super::{Finding, FindingKind, Subject};
+use crate::park::{Park, Train};
+use crate::words::{Length, Rows, tr};
+
+const HALF_GAUGE: f64 = 0.55;
+const SPINE_DEPTH: f64 = 0.5;
+/// Rounding must not put track that just touches the ground into it.
+const TOUCHING: f64 = 1e-3;
+
+/// How deep the track and the riders are in the ground; negative above it.
+pub(super) fn depths(park: &Park, node: &Node) -> [f64; 2] {
+    let side = node.rails.right() * HALF_GAUGE;
+    let depth = |point: glam::DVec3| park.ground(point) - point.y;
+    let track =
+        [node.rails.position + side, node.rails.position - side, node.rails.above(-SPINE_DEPTH)];
+    [track.map(depth).into_iter().fold(f64::MIN, f64::max), depth(node.rider) + Train::RIDERS_REACH]
+}
+
+pub(super) fn find(subject: Subject, ribbon: &Ribbon) -> Vec<Finding> {
+    let measured: Vec<(f64, [f64; 2])> =
+        ribbon.nodes.iter().map(|node| (node.distance, depths(subject.park, node))).collect();
+    let deepest = |(_, [track, riders]): &(f64, [f64; 2])| track.max(*riders);
+    let stretches = measured.chunk_by(|a, b| (deepest(a) > TOUCHING) == (deepest(b) > TOUCHING));
+    let finding = |buried: &[(f64, [f64; 2])]| {
+        let worst = buried
+            .iter()
+            .max_by(|a, b| deepest(a).total_cmp(&deepest(b)))
+            .filter(|worst| deepest(worst) > TOUCHING)?;
+        let depth = Length((deepest(worst) * 10.0).ceil() / 10.0);
+        Some(Finding::new(
+            FindingKind::Ground,
+            subject,
+            buried[0].0..buried[buried.len() - 1].0,
+            worst.0,
+            |place| {
+                let rows = Rows(place.segments.clone());
+                if worst.1[0] > TOUCHING {
+                    tr!("{rows} runs into the ground. Raise it by {depth}.", rows, depth)
+                } else {
+                    tr!(
+                        "Riders on {rows} can reach the ground. Raise it by {depth}, or bank it less.",
+                        rows,
+                        depth
+                    )
+                }
+            },
+        ))
+    };
+    if ribbon.bundles.is_empty() { Vec::new() } else { stretches.filter_map(finding).collect() }
+}

@@ -1,0 +1,132 @@
+//! Track that comes too close to other track, or to its riders.
+
+use std::collections::BTreeMap;
+
+use super::ribbon::{Contact, Ribbon, RibbonIndex};
+use super::{Finding, FindingKind, MOST_OF_A_KIND, Place, Subject};
+use crate::words::{Length, printable, tr};
+
+/// A bundle that touches this many others is in a knot. Looking further would take time that
+/// grows with the square of the knot, to say nothing new.
+const MOST_CONTACTS: usize = 24;
+
+/// The other coaster, our bundle and its bundle.
+type Pair = (usize, usize, usize);
+
+pub(super) fn find(
+    subject: Subject,
+    index: &RibbonIndex,
+    is_rival: impl Fn(usize) -> bool,
+) -> Vec<Finding> {
+    let ours = &index.ribbons[subject.index];
+    let mut contacts: BTreeMap<Pair, Contact> = BTreeMap::new();
+    for (number, bundle) in ours.bundles.iter().enumerate() {
+        let near = index.near(&bundle.bounds, 0.0);
+        let rivals = near.filter(|(coaster, other)| {
+            is_rival(*coaster) && (*coaster != subject.index || *other >= number)
+        });
+        let touching = rivals.filter_map(|(coaster, other)| {
+            let contact = ours.contact(
+                number,
+                &index.ribbons[coaster],
+                other,
+                coaster == subject.index,
+                0.0,
+            )?;
+            Some(((coaster, number, other), contact))
+        });
+        contacts.extend(touching.take(MOST_CONTACTS));
+    }
+    let crossings = std::iter::from_fn(|| take_crossing(&mut contacts, subject.index, index));
+    crossings
+        .take(MOST_OF_A_KIND)
+        .map(|(pairs, worst)| describe(subject, index, &pairs, worst))
+        .collect()
+}
+
+/// Removes the first contact and all that adjoin it along both tracks: one crossing.
+fn take_crossing(
+    contacts: &mut BTreeMap<Pair, Contact>,
+    own: usize,
+    index: &RibbonIndex,
+) -> Option<(Vec<Pair>, Contact)> {
+    let (first, mut worst) = contacts.pop_first()?;
+    let (mut pairs, mut done) = (vec![first], 0);
+    while let Some(&(coaster, a, b)) = pairs.get(done) {
+        done += 1;
+        for (a, b) in beside(&index.ribbons[own], a)
+            .flat_map(|a| beside(&index.ribbons[coaster], b).map(move |b| (a, b)))
+        {
+            let pair = if coaster == own { (coaster, a.min(b), a.max(b)) } else { (coaster, a, b) };
+            if let Some(contact) = contacts.remove(&pair) {
+                worst = worst.worse(contact);
+                pairs.push(pair);
+            }
+        }
+    }
+    Some((pairs, worst))
+}
+
+fn beside(ribbon: &Ribbon, bundle: usize) -> impl Iterator<Item = usize> + use<> {
+    let last = ribbon.bundles.len() - 1;
+    let across_start =
+        ribbon.lap.and_then(|_| (bundle == 0).then_some(last).or((bundle == last).then_some(0)));
+    (bundle.saturating_sub(1)..=last.min(bundle + 1)).chain(across_start)
+}
+
+fn describe(subject: Subject, index: &RibbonIndex, pairs: &[Pair], worst: Contact) -> Finding {
+    let coasters = [subject.index, pairs[0].0];
+    let [place, other] = [0, 1].map(|side| {
+        let (coaster, at) = (coasters[side], worst.distances[side]);
+        let mut stretches: Vec<_> = pairs
+            .iter()
+            .map(|pair| index.ribbons[coaster].stretch([pair.1, pair.2][side]))
+            .collect();
+        stretches.sort_by(|a, b| a.start.total_cmp(&b.start));
+        // Only the unbroken stretch round the worst point: a crossing may span a circuit's start.
+        let end = stretches
+            .iter()
+            .fold(at, |end, next| if next.start <= end { end.max(next.end) } else { end });
+        let start = stretches
+            .iter()
+            .rfold(at, |start, next| if next.end >= start { start.min(next.start) } else { start });
+        let segment = subject.paths[coaster].segment_at(at);
+        Place { segments: segment..segment + 1, ..Place::new(subject.paths, coaster, start..end) }
+    });
+    let [ours, theirs] =
+        [0, 1].map(|side| subject.paths[coasters[side]].position(worst.distances[side]));
+    let (first, mut second) = (place.segments.end.to_string(), other.segments.end.to_string());
+    if coasters[0] != coasters[1] {
+        second =
+            tr!("{second} of {name}", second, name = printable(&subject.park.title(coasters[1])));
+    }
+    let (gap, rise) = (Length(worst.gap), Length((worst.shortfall * 10.0).ceil() / 10.0));
+    let [here, there] = worst.distances.map(Length);
+    let message = if worst.riders_only {
+        tr!(
+            "{first} and {second} leave no room for riders, at {here} and {there} along. Part them by {rise} more.",
+            first,
+            second,
+            here,
+            there,
+            rise
+        )
+    } else {
+        tr!(
+            "{first} passes {gap} from {second}, at {here} and {there} along. Part them by {rise} more.",
+            first,
+            gap,
+            second,
+            here,
+            there,
+            rise
+        )
+    };
+    Finding {
+        kind: FindingKind::Intersection,
+        place,
+        other: Some(other),
+        position: ours.midpoint(theirs),
+        message,
+    }
+}

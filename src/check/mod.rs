@@ -1,0 +1,82 @@
+//! What is wrong with a ride: one module for each kind of finding.
+
+mod clearance;
+mod finding;
+mod force;
+mod ground;
+mod intersection;
+mod open;
+mod ribbon;
+mod stall;
+mod survey;
+
+pub use clearance::Clearance;
+pub use finding::{Finding, FindingKind, Place, Severity};
+pub use force::Direction;
+pub use survey::Survey;
+
+use self::ribbon::{Ribbon, RibbonIndex};
+use crate::park::Park;
+use crate::ride::{CannotRun, Run};
+use crate::track::Path;
+
+/// More findings of one kind on one coaster than anybody would read.
+const MOST_OF_A_KIND: usize = 200;
+
+/// One coaster under inspection.
+#[derive(Clone, Copy)]
+struct Subject<'a> {
+    park: &'a Park,
+    paths: &'a [Path],
+    index: usize,
+}
+
+impl Subject<'_> {
+    fn path(&self) -> &Path {
+        &self.paths[self.index]
+    }
+}
+
+/// All the findings of a park: errors first, and then in the order of the track.
+pub fn inspect(park: &Park, paths: &[Path], runs: &[Result<Run, CannotRun>]) -> Vec<Finding> {
+    let ribbons = RibbonIndex::of(park, paths);
+    // A crossing of two coasters is reported once, by the first of them.
+    let each = |(index, run)| {
+        findings(Subject { park, paths, index }, run, &ribbons, |other| other >= index)
+    };
+    sorted(runs.iter().enumerate().flat_map(each).collect())
+}
+
+/// The findings that involve one coaster.
+pub fn inspect_one(
+    park: &Park,
+    paths: &[Path],
+    index: usize,
+    run: &Result<Run, CannotRun>,
+) -> Vec<Finding> {
+    sorted(findings(Subject { park, paths, index }, run, &RibbonIndex::of(park, paths), |_| true))
+}
+
+fn findings(
+    subject: Subject,
+    run: &Result<Run, CannotRun>,
+    ribbons: &RibbonIndex,
+    is_rival: impl Fn(usize) -> bool,
+) -> Vec<Finding> {
+    let ribbon: &Ribbon = &ribbons.ribbons[subject.index];
+    let kinds = [
+        intersection::find(subject, ribbons, is_rival),
+        ground::find(subject, ribbon),
+        open::find(subject).into_iter().collect(),
+        stall::find(subject, run).into_iter().collect(),
+        run.as_ref().map(|run| force::find(subject, run)).unwrap_or_default(),
+    ];
+    kinds.into_iter().flat_map(|found| found.into_iter().take(MOST_OF_A_KIND)).collect()
+}
+
+fn sorted(mut findings: Vec<Finding>) -> Vec<Finding> {
+    findings.sort_by_key(|finding| {
+        (finding.severity(), finding.place.coaster, finding.place.segments.start)
+    });
+    findings
+}

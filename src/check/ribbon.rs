@@ -1,0 +1,214 @@
+//! A track as short straight steps in small bundles, and a spatial index of the bundles.
+
+use std::ops::Range;
+
+use glam::DVec3;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+use crate::park::{Park, Train};
+use crate::track::{Bounds, Fineness, Frame, Path};
+
+/// Two centre lines must stay this far apart.
+pub(super) const CLEARANCE: f64 = 2.0;
+/// Rails, ties and spine lie within this distance of the middle of the rails.
+const TRACK_RADIUS: f64 = 0.6;
+const RIDERS_CLEARANCE: f64 = Train::RIDERS_REACH + TRACK_RADIUS;
+/// Stretches nearer than this along the track are neighbours, and cannot collide.
+const NEIGHBOURS: f64 = 5.0;
+/// Two steps that each stray by 2 mm keep a distance right to well under a centimetre.
+pub(super) const EXACT: Fineness = Fineness { sag: 0.002, turn: 0.3, length: 2.0 };
+const BUNDLE_LENGTH: f64 = 3.0;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Node {
+    pub distance: f64,
+    pub centre: DVec3,
+    pub rails: Frame,
+    pub rider: DVec3,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Bundle {
+    /// Its last node is the first of the next bundle.
+    pub nodes: Range<usize>,
+    pub bounds: Bounds,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Ribbon {
+    pub nodes: Vec<Node>,
+    pub bundles: Vec<Bundle>,
+    /// The distance once round, if the end leads into the start.
+    pub lap: Option<f64>,
+}
+
+/// Two steps that are too close.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Contact {
+    /// Where on each of the two ribbons.
+    pub distances: [f64; 2],
+    pub gap: f64,
+    /// How much farther apart they must be.
+    pub shortfall: f64,
+    /// Whether the centre lines are far enough apart, and only riders are in the way.
+    pub riders_only: bool,
+}
+
+impl Contact {
+    /// Centre lines that are too close outrank riders that are.
+    pub fn worse(self, other: Self) -> Self {
+        if (!other.riders_only, other.shortfall) > (!self.riders_only, self.shortfall) {
+            other
+        } else {
+            self
+        }
+    }
+}
+
+impl Ribbon {
+    /// `first` is the distance at which `path` starts, if it is part of a longer track.
+    pub fn new(path: &Path, train: &Train, first: f64, fineness: Fineness) -> Self {
+        let stations = (0..path.arcs().len())
+            .flat_map(|segment| path.stations(segment, fineness).into_iter().skip(1));
+        let node = |distance: f64| {
+            let rails = path.rails(distance);
+            let (centre, rider) = (rails.above(path.heartline()), rails.above(train.rider_height));
+            Node { distance: first + distance, centre, rails, rider }
+        };
+        let nodes: Vec<Node> = [0.0].into_iter().chain(stations).map(node).collect();
+        let (mut bundles, mut start) = (Vec::new(), 0);
+        for (index, node) in nodes.iter().enumerate().skip(1) {
+            if node.distance - nodes[start].distance >= BUNDLE_LENGTH || index + 1 == nodes.len() {
+                let points = nodes[start..=index]
+                    .iter()
+                    .flat_map(|node| [node.centre, node.rails.position, node.rider]);
+                bundles.push(Bundle { nodes: start..index + 1, bounds: Bounds::around(points) });
+                start = index;
+            }
+        }
+        Self { nodes, bundles, lap: lap(path) }
+    }
+
+    pub fn stretch(&self, bundle: usize) -> Range<f64> {
+        let nodes = &self.bundles[bundle].nodes;
+        self.nodes[nodes.start].distance..self.nodes[nodes.end - 1].distance
+    }
+
+    /// The worst contact of two bundles, if they come within `margin` of being too close.
+    pub fn contact(
+        &self,
+        bundle: usize,
+        other: &Self,
+        other_bundle: usize,
+        same_track: bool,
+        margin: f64,
+    ) -> Option<Contact> {
+        let (ours, theirs) = (&self.bundles[bundle], &other.bundles[other_bundle]);
+        let reach = ours.bounds.widened(CLEARANCE + margin);
+        if !reach.overlaps(&theirs.bounds) {
+            return None;
+        }
+        let are_neighbours = |a: &[Node], b: &[Node]| {
+            let between = (b[0].distance - a[1].distance).max(a[0].distance - b[1].distance);
+            let across = (b[1].distance - a[0].distance).max(a[1].distance - b[0].distance);
+            same_track
+                && (between < NEIGHBOURS || self.lap.is_some_and(|lap| lap - across < NEIGHBOURS))
+        };
+        let is_in_reach = |step: &&[Node]| {
+            Bounds::around(
+                step.iter().flat_map(|node| [node.centre, node.rails.position, node.rider]),
+            )
+            .overlaps(&reach)
+        };
+        let pairs = (other.nodes[theirs.nodes.clone()].windows(2).filter(is_in_reach))
+            .flat_map(|b| self.nodes[ours.nodes.clone()].windows(2).map(move |a| (a, b)));
+        pairs
+            .filter(|(a, b)| !are_neighbours(a, b))
+            .filter_map(|(a, b)| step_contact(a, b, margin))
+            .reduce(Contact::worse)
+    }
+}
+
+/// An end that stops just short of the start, in line with it, is the start's neighbour too.
+fn lap(path: &Path) -> Option<f64> {
+    let (start, end) = (path.start(), path.end());
+    let gap = start.position - end.position;
+    let leads_in = gap.length() < NEIGHBOURS
+        && end.front.dot(start.front) > 0.7
+        && gap.dot(start.front) > -0.01;
+    leads_in.then(|| path.length() + gap.length())
+}
+
+fn step_contact(a: &[Node], b: &[Node], margin: f64) -> Option<Contact> {
+    type Line = fn(&Node) -> DVec3;
+    let (centre, rails, rider): (Line, Line, Line) =
+        (|node| node.centre, |node| node.rails.position, |node| node.rider);
+    let between = |ours: Line, theirs: Line, clearance: f64, riders_only: bool| {
+        let (gap, [s, t]) =
+            nearest_points([ours(&a[0]), ours(&a[1])], [theirs(&b[0]), theirs(&b[1])]);
+        let along = |step: &[Node], share: f64| {
+            step[0].distance + (step[1].distance - step[0].distance) * share
+        };
+        let contact = Contact {
+            distances: [along(a, s), along(b, t)],
+            gap,
+            shortfall: clearance - gap,
+            riders_only,
+        };
+        (gap < clearance + margin).then_some(contact)
+    };
+    between(centre, centre, CLEARANCE, false).or_else(|| {
+        let riders = [
+            between(rider, rails, RIDERS_CLEARANCE, true),
+            between(rails, rider, RIDERS_CLEARANCE, true),
+        ];
+        riders.into_iter().flatten().reduce(Contact::worse)
+    })
+}
+
+/// The distance between two straight steps, and the share along each at which it is least.
+fn nearest_points(a: [DVec3; 2], b: [DVec3; 2]) -> (f64, [f64; 2]) {
+    let (u, v, w) = (a[1] - a[0], b[1] - b[0], a[0] - b[0]);
+    let (uu, uv, vv) = (u.dot(u).max(1e-18), u.dot(v), v.dot(v).max(1e-18));
+    let skew = uu * vv - uv * uv;
+    let s = if skew > 1e-12 * uu * vv {
+        ((uv * v.dot(w) - vv * u.dot(w)) / skew).clamp(0.0, 1.0)
+    } else {
+        0.0
+    };
+    let t = ((uv * s + v.dot(w)) / vv).clamp(0.0, 1.0);
+    let s = ((uv * t - u.dot(w)) / uu).clamp(0.0, 1.0);
+    ((w + u * s - v * t).length(), [s, t])
+}
+
+pub(super) struct RibbonIndex {
+    /// One for each coaster.
+    pub ribbons: Vec<Ribbon>,
+    tree: RTree<GeomWithData<Rectangle<[f64; 3]>, (usize, usize)>>,
+}
+
+impl RibbonIndex {
+    pub fn of(park: &Park, paths: &[Path]) -> Self {
+        let ribbon = |(coaster, path): (&crate::park::Coaster, &Path)| {
+            Ribbon::new(path, &coaster.settings.train, 0.0, EXACT)
+        };
+        let ribbons: Vec<Ribbon> = park.coasters.iter().zip(paths).map(ribbon).collect();
+        let boxes = ribbons.iter().enumerate().flat_map(|(coaster, ribbon)| {
+            ribbon.bundles.iter().enumerate().map(move |(index, Bundle { bounds, .. })| {
+                GeomWithData::new(
+                    Rectangle::from_corners(bounds.min.into(), bounds.max.into()),
+                    (coaster, index),
+                )
+            })
+        });
+        Self { tree: RTree::bulk_load(boxes.collect()), ribbons }
+    }
+
+    /// The coaster and number of each bundle that could be too close to something in `bounds`.
+    pub fn near(&self, bounds: &Bounds, margin: f64) -> impl Iterator<Item = (usize, usize)> {
+        let reach = bounds.widened(CLEARANCE + margin);
+        let envelope = AABB::from_corners(reach.min.into(), reach.max.into());
+        self.tree.locate_in_envelope_intersecting(envelope).map(|found| found.data)
+    }
+}

@@ -1,0 +1,36 @@
+//! All that is derived from one state of a park.
+
+use std::sync::Arc;
+
+use super::{Finding, inspect};
+use crate::park::Park;
+use crate::ride::{CannotRun, Run, Statistics, simulate};
+use crate::track::{Flaw, Path};
+
+pub struct Survey {
+    pub park: Arc<Park>,
+    /// These three have one entry for each coaster.
+    pub paths: Vec<Path>,
+    pub runs: Vec<Result<Run, CannotRun>>,
+    pub statistics: Vec<Option<Statistics>>,
+    pub findings: Vec<Finding>,
+}
+
+impl Survey {
+    pub fn of(park: Arc<Park>) -> Result<Self, Flaw> {
+        let paths = park.paths()?;
+        let runs: Vec<_> = park
+            .coasters
+            .iter()
+            .zip(&paths)
+            .map(|(coaster, path)| simulate(coaster, path, None))
+            .collect();
+        let statistics = runs
+            .iter()
+            .zip(&paths)
+            .map(|(run, path)| Some(Statistics::of(run.as_ref().ok()?, path)))
+            .collect();
+        let findings = inspect(&park, &paths, &runs);
+        Ok(Self { park, paths, runs, statistics, findings })
+    }
+}

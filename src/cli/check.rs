@@ -1,0 +1,90 @@
+//! `camelback check`
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::{Failure, Outcome, files};
+use crate::check::{Finding, Place, Severity, Survey};
+use crate::formats::FileError;
+use crate::words::printable;
+
+/// Find where rides collide, stall or hurt; exits 1 if any has an error
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  camelback check saves/*.ron --json")]
+pub(super) struct Arguments {
+    /// Parks, or files that can be imported
+    #[arg(required = true, value_name = "PARK")]
+    parks: Vec<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(arguments: Arguments) -> Outcome {
+    let (mut found, mut unread, mut counts) = (Vec::new(), 0, [0, 0]);
+    for file in &arguments.parks {
+        let survey = files::read_park(file).and_then(|park| {
+            Survey::of(Arc::new(park)).map_err(|flaw| FileError::new(file.display(), flaw))
+        });
+        let Ok(survey) = survey.inspect_err(|error| files::say(format_args!("error: {error}")))
+        else {
+            unread += 1;
+            continue;
+        };
+        for finding in &survey.findings {
+            counts[finding.severity() as usize] += 1;
+            if arguments.json {
+                found.push(as_json(file, finding));
+            } else {
+                let line = format!(
+                    "{}: {}",
+                    file.display(),
+                    describe(&survey.park.title(finding.place.coaster), finding)
+                );
+                files::print_more(format!("{}\n", printable(&line)))?;
+            }
+        }
+    }
+    if arguments.json {
+        files::print_more(format!("{}\n", json!({ "findings": found })))?;
+    } else if unread < arguments.parks.len() {
+        files::say(format_args!("Errors: {}. Warnings: {}.", counts[0], counts[1]));
+    }
+    match (unread, counts[Severity::Error as usize]) {
+        (0, 0) => Ok(()),
+        (0, _) => Err(Failure::Findings),
+        _ => Err(Failure::Reported),
+    }
+}
+
+pub(super) fn describe(coaster: &str, finding: &Finding) -> String {
+    let name = |value: Value| value.as_str().unwrap_or_default().to_owned();
+    format!(
+        "{}: {} ({}): {}",
+        printable(coaster),
+        name(json!(finding.severity())),
+        name(json!(finding.kind)),
+        finding.message
+    )
+}
+
+fn as_json(file: &Path, finding: &Finding) -> Value {
+    let numbers = |place: &Place| place.segments.clone().map(|index| index + 1);
+    let own = finding.places().filter(|place| place.coaster == finding.place.coaster);
+    let mut value = json!({
+        "file": file.to_string_lossy(),
+        "kind": finding.kind,
+        "severity": finding.severity(),
+        "coaster": finding.place.coaster + 1,
+        "segments": own.flat_map(numbers).collect::<Vec<_>>(),
+        "position": finding.position.to_array(),
+        "message": finding.message,
+    });
+    if let Some(other) = &finding.other {
+        value["other"] =
+            json!({ "coaster": other.coaster + 1, "segments": numbers(other).collect::<Vec<_>>() });
+    }
+    value
+}

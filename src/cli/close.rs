@@ -1,0 +1,55 @@
+//! `camelback close`
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::check::describe;
+use super::{Failure, Outcome, files};
+use crate::check::{Severity, Survey};
+use crate::design::{Effort, close};
+use crate::formats::{FileError, park_file};
+use crate::words::{Count, Length, printable};
+
+/// Autocomplete each open coaster; exits 1 if a ride still has an error
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  camelback close draft.ron -o closed.ron")]
+pub(super) struct Arguments {
+    /// A park, or a file that can be imported
+    park: PathBuf,
+    /// The park to write
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+}
+
+pub(super) fn run(arguments: Arguments) -> Outcome {
+    let files::Opened { mut park, paths } = files::open(&arguments.park)?;
+    for (index, path) in paths.iter().enumerate() {
+        let title = printable(&park.title(index)).into_owned();
+        if path.is_closed() {
+            files::say(format_args!("{title}: closed already."));
+            continue;
+        }
+        let mut closures = close(&park, index, Effort::CHOICE)
+            .map_err(|why| Failure::NoTrack(format!("{title}: {why}")))?;
+        let shortcoming = closures.shortcoming();
+        park.coasters[index] = closures.trials.swap_remove(0).coaster;
+        let added = &park.coasters[index].pieces[closures.first..];
+        let length = Length(added.iter().map(|piece| piece.segment.length).sum());
+        files::say(format_args!(
+            "{title}: closed with {}, {length}.",
+            Count::segments(added.len())
+        ));
+        shortcoming.iter().for_each(files::say);
+    }
+    files::write(&arguments.output, park_file::write(&park).as_bytes())?;
+    let survey = Survey::of(Arc::new(park))
+        .map_err(|flaw| FileError::new(arguments.output.display(), flaw))?;
+    survey.findings.iter().for_each(|finding| {
+        files::say(describe(&survey.park.title(finding.place.coaster), finding))
+    });
+    if survey.findings.iter().any(|finding| finding.severity() == Severity::Error) {
+        Err(Failure::Findings)
+    } else {
+        Ok(())
+    }
+}

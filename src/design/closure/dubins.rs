@@ -1,0 +1,48 @@
+//! Ways across the plan from one pose to another: a turn, a straight and a turn.
+
+use std::f64::consts::TAU;
+
+use glam::DVec2;
+
+/// A place and a unit direction, as (x, z). Counter-clockwise there is a turn to the right.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pose {
+    pub place: DVec2,
+    pub direction: DVec2,
+}
+
+/// A part of a way: so long, and turning so many radians to the right.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bend {
+    pub length: f64,
+    pub turn: f64,
+}
+
+impl Pose {
+    pub fn after(&self, bend: Bend) -> Self {
+        let half = bend.turn / 2.0;
+        let chord = if half.abs() > 1e-12 { bend.length * half.sin() / half } else { bend.length };
+        Self {
+            place: self.place + DVec2::from_angle(half).rotate(self.direction) * chord,
+            direction: DVec2::from_angle(bend.turn).rotate(self.direction),
+        }
+    }
+}
+
+/// A radius is positive for a turn to the right. `None` if the two circles leave no straight.
+pub(super) fn way(from: Pose, to: Pose, radii: [f64; 2]) -> Option<[Bend; 3]> {
+    let between = (to.place + to.direction.perp() * radii[1])
+        - (from.place + from.direction.perp() * radii[0]);
+    let offset = radii[1] - radii[0];
+    let straight = (between.length_squared() - offset * offset).sqrt();
+    let direction = DVec2::from_angle(-offset.atan2(straight)).rotate(between.try_normalize()?);
+    let turn = |from: DVec2, to: DVec2, radius: f64| {
+        // A hair short of no turn at all must not become a full circle.
+        let angle = ((from.angle_to(to) * radius.signum() + 1e-7).rem_euclid(TAU) - 1e-7).max(0.0);
+        Bend { length: angle * radius.abs(), turn: angle * radius.signum() }
+    };
+    let middle = Bend { length: straight, turn: 0.0 };
+    straight.is_finite().then(|| {
+        [turn(from.direction, direction, radii[0]), middle, turn(direction, to.direction, radii[1])]
+    })
+}

@@ -1,0 +1,213 @@
+//! Autocomplete: closing a circuit from any open end.
+//!
+//! Routes are drawn at random, ever more freely, and weeded by a quick test of clearance. Those
+//! that pass get drives and banking, and face the real simulation and checks. The work is bounded
+//! by counts, so the result is the same on any machine.
+
+mod dubins;
+mod follow;
+mod powering;
+mod route;
+
+pub use follow::follow;
+use rand::SeedableRng;
+use rand_pcg::Pcg64;
+
+use self::powering::Task;
+use super::trial::{Trial, Workbench};
+use crate::check::{Clearance, Finding, FindingKind, Severity};
+use crate::park::{Coaster, Park, Piece, Role};
+use crate::track::{self, Leg, Path, Segment, Shaping};
+use crate::words::tr;
+
+const ROUTES_A_ROUND: usize = 40;
+/// The full checks are fifty times the work of the quick test, so only so many routes get them.
+const TRIALS_A_ROUND: usize = 3;
+/// A segment more in the table is as unwelcome as this many metres more track.
+const METRES_A_SEGMENT: f64 = 3.0;
+
+/// How hard to search.
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    /// It stops at this many clean closures...
+    pub wanted: usize,
+    /// ...or after this many rounds.
+    pub rounds: usize,
+}
+
+impl Effort {
+    pub const FIRST: Self = Self { wanted: 1, rounds: 120 };
+    pub const CHOICE: Self = Self { wanted: 5, rounds: 120 };
+}
+
+/// Whole coasters, best first. Each is the user's segments as they were, and then a closure.
+pub struct Closures {
+    pub trials: Vec<Trial>,
+    /// The index of each one's first new segment.
+    pub first: usize,
+}
+
+impl Closures {
+    /// The findings that a closure brought, or could have mended and did not.
+    pub fn own_findings<'a>(
+        &self,
+        trial: &'a Trial,
+    ) -> impl Iterator<Item = &'a Finding> + use<'a> {
+        let first = self.first;
+        trial.findings.iter().filter(move |finding| {
+            let is_overrun =
+                trial.statistics.is_some_and(|figures| figures.distance == figures.length);
+            (finding.kind == FindingKind::Stall && is_overrun)
+                || finding.places().any(|place| {
+                    place.coaster == finding.place.coaster && place.segments.end > first
+                })
+        })
+    }
+
+    fn rank(&self, trial: &Trial) -> (usize, usize, i64) {
+        let errors = self
+            .own_findings(trial)
+            .filter(|finding| finding.severity() == Severity::Error)
+            .count();
+        let closure = &trial.coaster.pieces[self.first..];
+        let length: f64 = closure.iter().map(|piece| piece.segment.length + METRES_A_SEGMENT).sum();
+        let roughness =
+            trial.statistics.map_or(0.0, |figures| figures.lateral_g.farthest_from(0.0).abs());
+        (errors, self.own_findings(trial).count(), (length + 25.0 * roughness) as i64)
+    }
+
+    fn clean(&self) -> usize {
+        self.trials.iter().filter(|trial| self.own_findings(trial).next().is_none()).count()
+    }
+
+    fn add(&mut self, trial: Trial) {
+        let rank = self.rank(&trial);
+        let place = self.trials.partition_point(|other| self.rank(other) <= rank);
+        self.trials.insert(place, trial);
+    }
+
+    /// Why the best one is not clean, if it is not.
+    pub fn shortcoming(&self) -> Option<String> {
+        let best = self.trials.first()?;
+        let why = match self.own_findings(best).next() {
+            Some(finding) => match finding.kind {
+                FindingKind::Force => tr!("every route found is too sharp for the train's speed"),
+                FindingKind::Stall => tr!("on no route found can the train both finish and stop"),
+                FindingKind::Ground => tr!("every route found runs into the ground"),
+                _ => tr!("every route found runs into something"),
+            },
+            None if best.has_error() => tr!("the track before the closure has errors of its own"),
+            None => return None,
+        };
+        Some(tr!("No clean closure: {why}.", why))
+    }
+}
+
+/// Closures for a coaster. Any closure that it has is replaced; a circuit without one needs none.
+pub fn close(park: &Park, index: usize, effort: Effort) -> Result<Closures, String> {
+    let mut open = park.coasters[index].clone();
+    open.pieces.truncate(open.closure_start());
+    close_coaster(park, index, open, effort)
+}
+
+pub(super) fn close_coaster(
+    park: &Park,
+    index: usize,
+    open: Coaster,
+    effort: Effort,
+) -> Result<Closures, String> {
+    let site = Workbench::new(park, index, open).map_err(|flaw| flaw.to_string())?;
+    if site.path().is_closed() {
+        return Err(tr!("the circuit is closed already"));
+    }
+    let (task, clearance) = (
+        Task::new(site.coaster(), site.path(), park.ground(site.path().end().position)),
+        Clearance::new(&site.park, &site.paths, index),
+    );
+    let mut search = Search {
+        open: site.coaster(),
+        bench: site.clone(),
+        found: Closures { trials: Vec::new(), first: site.coaster().pieces.len() },
+    };
+    let mut rng = Pcg64::seed_from_u64(0);
+    for round in 0..effort.rounds {
+        let mut routes: Vec<Vec<Leg>> =
+            (0..ROUTES_A_ROUND).filter_map(|_| route::draw(&task, round, &mut rng)).collect();
+        routes.extend(route::direct(&task).filter(|_| round == 0));
+        routes.sort_by(|a, b| Leg::total_length(a).total_cmp(&Leg::total_length(b)));
+        // Early routes keep a margin, which looks better and survives small edits.
+        let margin = if round < 3 { 0.5 } else { 0.0 };
+        let is_clear = |segments: &Vec<Segment>| {
+            let shaping = Shaping { smoothing: 0.0, ..site.coaster().settings.shaping };
+            Path::new(task.end, segments, shaping)
+                .is_ok_and(|piece| clearance.admits(&piece, true, margin))
+        };
+        let mut tried = 0;
+        for legs in &routes {
+            if tried == TRIALS_A_ROUND || search.found.clean() >= effort.wanted {
+                break;
+            }
+            if !search.has_like(Leg::total_length(legs)) {
+                tried += task
+                    .build(legs)
+                    .filter(is_clear)
+                    .map_or(0, |segments| search.try_out(segments));
+            }
+        }
+        let is_content = search.found.clean() > 0 && round >= 8;
+        if is_content || search.found.clean() >= effort.wanted {
+            break;
+        }
+    }
+    if search.found.clean() == 0 {
+        let mut last_resorts: Vec<_> =
+            (0..8).filter_map(|_| task.build(&route::draw(&task, 0, &mut rng)?)).collect();
+        last_resorts.extend(
+            route::direct(&task)
+                .and_then(|legs| task.build(&legs))
+                .or(track::join(&task.end, &task.start)),
+        );
+        last_resorts.into_iter().for_each(|segments| _ = search.try_out(segments));
+    }
+    search.found.trials.truncate(effort.wanted);
+    Some(search.found)
+        .filter(|found| !found.trials.is_empty())
+        .ok_or_else(|| tr!("no track can join the end to the start"))
+}
+
+struct Search<'a> {
+    open: &'a Coaster,
+    bench: Workbench,
+    found: Closures,
+}
+
+impl Search<'_> {
+    /// Whether a clean closure of much this length is on offer, so that another would be no choice.
+    fn has_like(&self, length: f64) -> bool {
+        self.found
+            .trials
+            .iter()
+            .filter(|trial| self.found.own_findings(trial).next().is_none())
+            .any(|trial| {
+                let other: f64 = trial.coaster.pieces[self.found.first..]
+                    .iter()
+                    .map(|piece| piece.segment.length)
+                    .sum();
+                (other - length).abs() < 0.04 * length
+            })
+    }
+
+    /// Gives the number of trials made.
+    fn try_out(&mut self, segments: Vec<Segment>) -> usize {
+        let mut coaster = self.open.clone();
+        coaster.pieces.extend(
+            segments.into_iter().map(|segment| Piece { role: Role::Closure, ..segment.into() }),
+        );
+        if let Some(trial) =
+            self.bench.try_out(coaster).ok().filter(|_| self.bench.path().is_closed())
+        {
+            self.found.add(trial);
+        }
+        1
+    }
+}

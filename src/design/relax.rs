@@ -1,0 +1,85 @@
+//! Bending and stretching a few legs as little as may be, until they end on a given frame.
+
+use glam::{DMat3, DQuat, DVec3};
+
+use crate::track::{Arc, Frame, Leg, roll_to_meet};
+
+const MOST_STEPS: usize = 60;
+/// Far inside the millimetre within which frames meet, as the error is carried along the track.
+const CLOSE_ENOUGH: f64 = 1e-8;
+/// No direction turns by more radians, and no length changes by a larger share, in one step.
+const LARGEST_STEP: f64 = 0.25;
+
+/// How far a leg gets.
+fn reach(from: DVec3, leg: &Leg) -> DVec3 {
+    let half_angle = from.distance(leg.front).atan2((from + leg.front).length());
+    (from + leg.front) * leg.length / 2.0
+        * if half_angle > 1e-9 { half_angle.tan() / half_angle } else { 1.0 }
+}
+
+/// Legs like those of `arcs` that run from `start` to `end`, if Gauss-Newton finds any.
+pub(super) fn relax(arcs: &[Arc], start: Frame, end: Frame) -> Option<Vec<Leg>> {
+    let mut legs = eased(arcs, start.front, end.front)?;
+    for _ in 0..MOST_STEPS {
+        let before =
+            |index: usize| index.checked_sub(1).map_or(start.front, |last| legs[last].front);
+        let reaches: Vec<DVec3> =
+            legs.iter().enumerate().map(|(index, leg)| reach(before(index), leg)).collect();
+        let miss = end.position - start.position - reaches.iter().sum::<DVec3>();
+        if miss.length() < CLOSE_ENOUGH {
+            roll_to_meet(start, &mut legs, end.up);
+            return Some(legs);
+        }
+        // What the end gains when the direction at a joint tips either way.
+        let tips: Vec<[(DVec3, DVec3); 2]> = (0..legs.len() - 1)
+            .map(|joint| {
+                <[DVec3; 2]>::from(legs[joint].front.any_orthonormal_pair()).map(|way| {
+                    let tipped =
+                        Leg { front: (legs[joint].front + way * 1e-6).normalize(), ..legs[joint] };
+                    let moved =
+                        reach(before(joint), &tipped) + reach(tipped.front, &legs[joint + 1]);
+                    (way, (moved - reaches[joint] - reaches[joint + 1]) / 1e-6)
+                })
+            })
+            .collect();
+        let gains = || tips.iter().flatten().map(|(_, gain)| *gain).chain(reaches.iter().copied());
+        let normal: DMat3 =
+            gains().map(|gain| DMat3::from_cols(gain * gain.x, gain * gain.y, gain * gain.z)).sum();
+        let pull = normal.try_inverse()? * miss;
+        let largest = gains().map(|gain| gain.dot(pull).abs()).fold(LARGEST_STEP, f64::max);
+        let pull = pull * (LARGEST_STEP / largest);
+        for (leg, reach) in legs.iter_mut().zip(&reaches) {
+            leg.length *= reach.dot(pull).exp();
+        }
+        for (leg, tips) in legs.iter_mut().zip(&tips) {
+            leg.front = tips
+                .iter()
+                .fold(leg.front, |front, (way, gain)| front + way * gain.dot(pull))
+                .try_normalize()?;
+        }
+    }
+    None
+}
+
+/// The first guess: the change of direction at either end fades out along the legs.
+fn eased(arcs: &[Arc], start: DVec3, end: DVec3) -> Option<Vec<Leg>> {
+    let at_start = DQuat::from_rotation_arc(arcs.first()?.start.front, start);
+    let at_end = DQuat::from_rotation_arc(arcs.last()?.end.front, end);
+    let (length, mut along) = (arcs.iter().map(|arc| arc.length).sum::<f64>(), 0.0);
+    let ease = |arc: &Arc| {
+        along += arc.length;
+        Leg { front: at_start.slerp(at_end, along / length) * arc.end.front, ..Leg::of(arc) }
+    };
+    let mut legs: Vec<Leg> = arcs.iter().map(ease).collect();
+    legs.last_mut()?.front = end;
+    Some(legs)
+}
+
+/// How far legs are from the arcs that they were: 1 for a bend changed by 30°, or a length by half.
+pub(super) fn strain(arcs: &[Arc], start: Frame, legs: &[Leg]) -> f64 {
+    let each = |(old, new): (&Arc, Arc)| {
+        ((new.bend - old.bend).abs() / 30f64.to_radians())
+            .max((new.length / old.length).ln().abs() / 1.5f64.ln())
+    };
+    arcs.iter().zip(Leg::arcs(start, legs)).map(each).fold(0.0, f64::max)
+}

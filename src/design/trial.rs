@@ -1,0 +1,56 @@
+//! A coaster that a search has tried in its park.
+
+use crate::check::{self, Finding, Severity};
+use crate::park::{Coaster, Park};
+use crate::ride::{Statistics, simulate};
+use crate::track::{Flaw, Path};
+
+#[derive(Clone, Debug)]
+pub struct Trial {
+    pub coaster: Coaster,
+    /// `None` if no train can run on it.
+    pub statistics: Option<Statistics>,
+    pub findings: Vec<Finding>,
+}
+
+impl Trial {
+    pub fn has_error(&self) -> bool {
+        self.findings.iter().any(|finding| finding.severity() == Severity::Error)
+    }
+}
+
+/// A copy of a park in which one coaster is swapped again and again.
+#[derive(Clone)]
+pub(super) struct Workbench {
+    pub park: Park,
+    pub paths: Vec<Path>,
+    pub index: usize,
+}
+
+impl Workbench {
+    pub fn new(park: &Park, index: usize, coaster: Coaster) -> Result<Self, Flaw> {
+        let mut park = park.clone();
+        park.coasters[index] = coaster;
+        Ok(Self { paths: park.paths()?, park, index })
+    }
+
+    pub fn coaster(&self) -> &Coaster {
+        &self.park.coasters[self.index]
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.paths[self.index]
+    }
+
+    pub fn try_out(&mut self, coaster: Coaster) -> Result<Trial, Flaw> {
+        self.paths[self.index] = coaster.path()?;
+        self.park.coasters[self.index] = coaster.clone();
+        let run = simulate(&coaster, self.path(), None);
+        let findings = check::inspect_one(&self.park, &self.paths, self.index, &run);
+        Ok(Trial {
+            coaster,
+            statistics: run.ok().map(|run| Statistics::of(&run, self.path())),
+            findings,
+        })
+    }
+}

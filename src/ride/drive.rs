@@ -1,0 +1,95 @@
+//! What tyres, chains, brakes and launches do to a train.
+
+use std::ops::Range;
+
+use crate::park::Coaster;
+use crate::track::{Kind, Path, Segment};
+
+/// A drive sets the train's whole acceleration, whatever the slope and the resistance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Drive {
+    pub kind: Kind,
+    pub speed: f64,
+    pub acceleration: f64,
+}
+
+impl Drive {
+    pub fn usual(kind: Kind) -> Self {
+        let (speed, acceleration) = match kind {
+            Kind::Normal => (0.0, 0.0),
+            Kind::Platform => (4.0, 6.0),
+            Kind::Lift => (6.0, 6.0),
+            Kind::Brake => (4.0, 5.0),
+            Kind::Launch => (25.0, 10.0),
+        };
+        Self { kind, speed, acceleration }
+    }
+
+    pub fn of(segment: &Segment) -> Option<Self> {
+        let usual = Self::usual(segment.kind);
+        (segment.kind != Kind::Normal).then(|| Self {
+            kind: segment.kind,
+            speed: segment.speed.unwrap_or(usual.speed),
+            acceleration: segment.acceleration.unwrap_or(usual.acceleration),
+        })
+    }
+
+    /// The metres that it takes to bring a train at `speed` to this drive's.
+    pub fn distance_from(&self, speed: f64) -> f64 {
+        (speed * speed - self.speed * self.speed).abs() / (2.0 * self.acceleration)
+    }
+
+    /// The energy (v²/2) after `step` metres from `energy`, if the drive has anything to do.
+    /// `coasting` is what it would be without the drive.
+    pub fn act(&self, energy: f64, coasting: f64, step: f64) -> Option<f64> {
+        let (goal, most) = (self.speed * self.speed / 2.0, self.acceleration * step);
+        let (floor, ceiling) = (goal.min(energy + most), goal.max(energy - most));
+        match self.kind {
+            Kind::Platform => Some(goal.clamp(energy - most, energy + most)),
+            Kind::Lift | Kind::Launch => (floor > coasting).then_some(floor),
+            Kind::Brake => (ceiling < coasting).then_some(ceiling),
+            Kind::Normal => None,
+        }
+    }
+}
+
+/// For each drive, the positions of the front car at which some car stands on it.
+pub(super) struct Zones(Vec<(Range<f64>, Drive)>);
+
+impl Zones {
+    pub fn new(coaster: &Coaster, path: &Path) -> Self {
+        let laps: &[f64] = if path.is_closed() { &[-1.0, 0.0, 1.0, 2.0] } else { &[0.0] };
+        let span = coaster.settings.train.span();
+        let mut zones: Vec<(Range<f64>, Drive)> = Vec::new();
+        for shift in laps.iter().map(|lap| lap * path.length()) {
+            for (index, segment) in coaster.segments().enumerate() {
+                let (Some(drive), stretch) = (Drive::of(segment), path.span(index)) else {
+                    continue;
+                };
+                let reach = stretch.start + shift..stretch.end + shift + span;
+                match zones.last_mut() {
+                    Some((last, same)) if *same == drive && last.end >= reach.start => {
+                        last.end = reach.end
+                    }
+                    _ => zones.push((reach, drive)),
+                }
+            }
+        }
+        Self(zones)
+    }
+
+    /// The drives under the train, from its front to its back.
+    pub fn under(&self, front: f64) -> impl Iterator<Item = Drive> {
+        let reached = &self.0[..self.0.partition_point(|(zone, _)| zone.start <= front)];
+        reached.iter().rev().take_while(move |(zone, _)| zone.end > front).map(|(_, drive)| *drive)
+    }
+
+    /// The next position at which the train gets on or off a drive.
+    pub fn next_change(&self, front: f64) -> f64 {
+        let next = |edge: fn(&Range<f64>) -> f64| {
+            let index = self.0.partition_point(|(zone, _)| edge(zone) <= front + 1e-6);
+            self.0.get(index).map_or(f64::INFINITY, |(zone, _)| edge(zone))
+        };
+        next(|zone| zone.start).min(next(|zone| zone.end))
+    }
+}

@@ -1,0 +1,34 @@
+//! What an accelerometer on a rider's chest reads.
+
+use glam::DVec3;
+
+use super::GRAVITY;
+use crate::track::Motion;
+
+/// In g.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Forces {
+    /// Into the seat; 1 at rest.
+    pub vertical: f64,
+    /// Towards the right, as in a flat turn to the right.
+    pub lateral: f64,
+    /// Into the backrest, as in a launch.
+    pub longitudinal: f64,
+}
+
+impl Forces {
+    /// For a rider `offset` metres above the centre line.
+    pub fn felt(motion: &Motion, offset: f64, speed: f64, acceleration: f64) -> Self {
+        let Motion { frame, spin, spin_change } = *motion;
+        let arm = frame.up * offset;
+        // The first and second derivatives of the rider's position by distance.
+        let first = frame.front + spin.cross(arm);
+        let second = spin.cross(first) + spin_change.cross(arm);
+        let felt = (second * speed * speed + first * acceleration) / GRAVITY + DVec3::Y;
+        Self {
+            vertical: felt.dot(frame.up),
+            lateral: felt.dot(frame.right()),
+            longitudinal: felt.dot(frame.front),
+        }
+    }
+}

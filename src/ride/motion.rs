@@ -1,0 +1,271 @@
+//! Moving a train along a track.
+//!
+//! The steps are in distance and the state is energy, v²/2. Gravity's work is then exactly the
+//! change in the train's mean height, so energy cannot drift; RK4 is left with the resistance.
+
+use std::ops::Range;
+
+use super::drive::Zones;
+use super::station::{parking, platform};
+use super::{Drive, Ending, Forces, GRAVITY, Run, Sample, Seat};
+use crate::park::{Coaster, Train};
+use crate::track::{Kind, Path};
+use crate::words::{Length, tr};
+
+/// A step lasts about this long, within these lengths.
+const STEP_SECONDS: f64 = 0.08;
+const STEP_METRES: Range<f64> = 0.05..0.5;
+/// After a stall the train is followed for this many swings or steps, whichever ends first.
+const MOST_SWINGS: usize = 200;
+const MOST_STEPS_BACK: usize = 20_000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum CannotRun {
+    TrainTooLong { train: f64, track: f64 },
+    NoStart,
+}
+
+impl CannotRun {
+    pub fn explain(self) -> String {
+        match self {
+            Self::TrainTooLong { train, track } => tr!(
+                "The train is {train} long and the track only {track}. Add track, or take cars off.",
+                train = Length(train),
+                track = Length(track),
+            ),
+            Self::NoStart => tr!("No platform starts the train. Make a segment a Platform."),
+        }
+    }
+}
+
+/// Runs the train from the platform or, given an entry speed, from the start of the track.
+pub fn simulate(
+    coaster: &Coaster,
+    path: &Path,
+    entry_speed: Option<f64>,
+) -> Result<Run, CannotRun> {
+    let (train, length) = (coaster.settings.train, path.length());
+    if train.span() >= length {
+        return Err(CannotRun::TrainTooLong {
+            train: train.span() + train.car_length,
+            track: length,
+        });
+    }
+    let platform = platform(coaster, path);
+    let start = match (entry_speed, &platform) {
+        (Some(_), _) => train.span(),
+        (None, Some(platform)) if path.is_closed() => parking(platform),
+        (None, Some(platform)) => parking(platform).max(train.span()),
+        (None, None) => return Err(CannotRun::NoStart),
+    };
+    let home = platform.filter(|_| path.is_closed()).map(|platform| {
+        let shift = length * ((start + length - parking(&platform)) / length).round();
+        platform.start + shift..platform.end + shift
+    });
+    let finish = match &home {
+        Some(home) => home.end,
+        None if path.is_closed() => start + length,
+        None => length,
+    };
+    let speed = entry_speed.unwrap_or(0.0);
+    let mut journey = Journey {
+        path,
+        train,
+        zones: Zones::new(coaster, path),
+        home,
+        state: State { front: start, height: 0.0, energy: speed * speed / 2.0, acceleration: 0.0 },
+        direction: 1.0,
+        has_stalled: false,
+        samples: Vec::with_capacity((length / STEP_METRES.end * 1.3) as usize),
+    };
+    journey.state.height = journey.height(start);
+    journey.state.acceleration = journey.step(1e-4).acceleration;
+    journey.record(0.0);
+    let ending = journey.go_out(finish);
+    let outward = journey.samples.len();
+    let ending = ending.unwrap_or_else(|| journey.roll_back());
+    Ok(Run {
+        train,
+        samples: journey.samples,
+        outward,
+        lap: path.is_closed().then_some(length),
+        ending,
+    })
+}
+
+#[derive(Clone, Copy)]
+struct State {
+    front: f64,
+    /// The mean over the cars.
+    height: f64,
+    energy: f64,
+    /// In the direction of travel.
+    acceleration: f64,
+}
+
+impl State {
+    fn speed(&self) -> f64 {
+        (2.0 * self.energy).sqrt()
+    }
+}
+
+struct Journey<'a> {
+    path: &'a Path,
+    train: Train,
+    zones: Zones,
+    /// The platform at the end of the lap.
+    home: Option<Range<f64>>,
+    state: State,
+    direction: f64,
+    has_stalled: bool,
+    samples: Vec<Sample>,
+}
+
+impl Journey<'_> {
+    fn height(&self, front: f64) -> f64 {
+        let car =
+            |index: u32| self.path.position(front - f64::from(index) * self.train.car_length).y;
+        (0..self.train.cars).map(car).sum::<f64>() / f64::from(self.train.cars)
+    }
+
+    fn resistance(&self, energy: f64) -> f64 {
+        self.train.rolling * GRAVITY + self.train.drag * 2.0 * energy.max(0.0)
+    }
+
+    /// The state after `length` metres. Its energy is negative if the train would not get there.
+    fn step(&self, length: f64) -> State {
+        let now = self.state;
+        let (middle, front) =
+            (now.front + self.direction * length / 2.0, now.front + self.direction * length);
+        let (middle_height, height) = (self.height(middle), self.height(front));
+        let at_middle = now.energy - GRAVITY * (middle_height - now.height);
+        let at_end = now.energy - GRAVITY * (height - now.height);
+        let k1 = self.resistance(now.energy);
+        let k2 = self.resistance(at_middle - k1 * length / 2.0);
+        let k3 = self.resistance(at_middle - k2 * length / 2.0);
+        let k4 = self.resistance(at_end - k3 * length);
+        let coasting = at_end - (k1 + 2.0 * (k2 + k3) + k4) * length / 6.0;
+
+        let driven = self
+            .zones
+            .under(middle)
+            .find_map(|drive| self.adapt(drive, front).act(now.energy, coasting, length));
+        let slope = (3.0 * height - 4.0 * middle_height + now.height) / length;
+        let acceleration =
+            driven.map_or(-GRAVITY * slope - k4, |energy| (energy - now.energy) / length);
+        State { front, height, energy: driven.unwrap_or(coasting), acceleration }
+    }
+
+    /// Home, the platform stops the train. After a stall, so does every drive.
+    fn adapt(&self, drive: Drive, front: f64) -> Drive {
+        match &self.home {
+            _ if self.has_stalled => Drive { kind: Kind::Brake, speed: 0.0, ..drive },
+            Some(home) if drive.kind == Kind::Platform && front > home.start => {
+                let room = (parking(home) - front).max(0.0);
+                Drive { speed: drive.speed.min((2.0 * drive.acceleration * room).sqrt()), ..drive }
+            }
+            _ => drive,
+        }
+    }
+
+    /// Moves on by up to `most` metres, and says whether the train is still moving.
+    fn advance(&mut self, most: f64) -> bool {
+        let mut length =
+            (self.state.speed() * STEP_SECONDS).clamp(STEP_METRES.start, STEP_METRES.end).min(most);
+        let mut next = self.step(length);
+        let stops = next.energy <= 1e-9;
+        if stops {
+            let mut reached = 0.0;
+            while length - reached > 1e-6 {
+                let between = reached.midpoint(length);
+                *(if self.step(between).energy > 0.0 { &mut reached } else { &mut length }) =
+                    between;
+            }
+            if reached == 0.0 {
+                self.state.energy = 0.0;
+                return false;
+            }
+            (length, next) = (reached, State { energy: 0.0, ..self.step(reached) });
+        }
+        let mean_speed = self.state.speed().midpoint(next.speed()).max(1e-3);
+        self.state = next;
+        self.record(self.samples[self.samples.len() - 1].time + length / mean_speed);
+        !stops
+    }
+
+    fn record(&mut self, time: f64) {
+        let (speed, acceleration) =
+            (self.state.speed() * self.direction, self.state.acceleration * self.direction);
+        let offset = self.train.rider_height - self.path.heartline();
+        let felt = |seat: Seat| {
+            Forces::felt(
+                &self.path.motion(self.state.front - seat.offset(&self.train)),
+                offset,
+                speed,
+                acceleration,
+            )
+        };
+        self.samples.push(Sample {
+            time,
+            distance: self.state.front,
+            speed,
+            forces: Seat::ALL.map(felt),
+        });
+    }
+
+    /// `None` if the train stalls.
+    fn go_out(&mut self, finish: f64) -> Option<Ending> {
+        while finish - self.state.front > 1e-6 {
+            let front = self.state.front;
+            let stop = self
+                .home
+                .as_ref()
+                .map(parking)
+                .filter(|stop| *stop > front + 1e-6)
+                .unwrap_or(finish);
+            if !self.advance(self.zones.next_change(front).min(stop) - front) {
+                let is_home = self.home.as_ref().is_some_and(|home| self.state.front >= home.start);
+                return is_home.then_some(Ending::Completed);
+            }
+        }
+        Some(if self.home.is_some() {
+            Ending::Overran(self.state.speed())
+        } else {
+            Ending::Completed
+        })
+    }
+
+    fn roll_back(&mut self) -> Ending {
+        self.has_stalled = true;
+        let last_sample = self.samples.len() + MOST_STEPS_BACK;
+        for _ in 0..MOST_SWINGS {
+            let from = self.state.front;
+            self.direction = -self.direction;
+            loop {
+                let behind = self.direction < 0.0 && !self.path.is_closed();
+                let room =
+                    if behind { self.state.front - self.train.span() } else { f64::INFINITY };
+                let is_on_lift =
+                    self.zones.under(self.state.front).any(|drive| drive.kind == Kind::Lift);
+                if (is_on_lift && self.direction < 0.0)
+                    || (room <= 1e-6 && self.state.energy == 0.0)
+                {
+                    return Ending::Settled;
+                }
+                if room <= 1e-6 {
+                    return Ending::RolledOff;
+                }
+                if self.samples.len() > last_sample {
+                    return Ending::Swinging;
+                }
+                if !self.advance(room) {
+                    break;
+                }
+            }
+            if (self.state.front - from).abs() < STEP_METRES.start {
+                return Ending::Settled;
+            }
+        }
+        Ending::Swinging
+    }
+}

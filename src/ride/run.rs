@@ -1,0 +1,102 @@
+//! The record of one run of a train.
+
+use std::ops::Range;
+
+use super::Forces;
+use crate::park::Train;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Seat {
+    Front,
+    Middle,
+    Back,
+}
+
+impl Seat {
+    pub const ALL: [Self; 3] = [Self::Front, Self::Middle, Self::Back];
+
+    /// How far behind the front car it is.
+    pub fn offset(self, train: &Train) -> f64 {
+        match self {
+            Self::Front => 0.0,
+            Self::Middle => f64::from(train.cars / 2) * train.car_length,
+            Self::Back => train.span(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sample {
+    pub time: f64,
+    /// Of the front car. On a circuit it runs on past the length rather than starting again.
+    pub distance: f64,
+    /// Negative while rolling back.
+    pub speed: f64,
+    /// In the order of `Seat::ALL`.
+    pub forces: [Forces; 3],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ending {
+    /// It came to rest at the platform, or reached the end of an open track.
+    Completed,
+    /// It was still this fast at the far end of the platform.
+    Overran(f64),
+    /// It stalled, and came to rest there or after rolling back.
+    Settled,
+    /// It stalled, and rolled back off the start.
+    RolledOff,
+    /// It stalled, and was still rolling to and fro when we stopped following it.
+    Swinging,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Run {
+    pub train: Train,
+    /// Never empty.
+    pub samples: Vec<Sample>,
+    /// How many of the samples come before any roll-back.
+    pub(super) outward: usize,
+    /// The track's length, if it is a circuit.
+    pub(super) lap: Option<f64>,
+    pub ending: Ending,
+}
+
+impl Run {
+    pub fn completes(&self) -> bool {
+        self.ending == Ending::Completed
+    }
+
+    /// The samples up to the end or the first stall. Their distances rise.
+    pub fn outward(&self) -> &[Sample] {
+        &self.samples[..self.outward]
+    }
+
+    pub fn farthest(&self) -> &Sample {
+        &self.samples[self.outward - 1]
+    }
+
+    pub fn duration(&self) -> f64 {
+        self.samples[self.samples.len() - 1].time
+    }
+
+    /// The front car's distance when a seat first passes a place on the track.
+    fn front_when(&self, seat: Seat, place: f64) -> f64 {
+        let (front, start) = (place + seat.offset(&self.train), self.samples[0].distance);
+        self.lap.map_or(front, |lap| start + (front - start).rem_euclid(lap))
+    }
+
+    /// The samples taken while a seat passes a stretch; none if it never gets there.
+    pub fn passing(&self, seat: Seat, stretch: Range<f64>) -> &[Sample] {
+        let (samples, from) = (self.outward(), self.front_when(seat, stretch.start));
+        // A sample that is right on a join could belong to either side.
+        let before = |distance: f64| samples.partition_point(|sample| sample.distance < distance);
+        let (first, end) = (before(from + 1e-6), before(from + stretch.end - stretch.start - 1e-6));
+        &samples[first..end.max(first + 1).min(samples.len())]
+    }
+
+    /// The sample taken as a seat passes a place.
+    pub fn at(&self, seat: Seat, place: f64) -> Option<&Sample> {
+        self.passing(seat, place..place).first()
+    }
+}

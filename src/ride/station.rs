@@ -1,0 +1,33 @@
+//! Where a lap starts and ends.
+
+use std::ops::Range;
+
+use crate::park::Coaster;
+use crate::track::{Kind, Path};
+
+/// The train waits this far before the end of the platform: room for the tyres to get it going.
+const RUN_UP: f64 = 2.0;
+
+/// The first platform. On a circuit it may begin before the start, at a negative distance.
+pub(super) fn platform(coaster: &Coaster, path: &Path) -> Option<Range<f64>> {
+    let is_platform = |index: &usize| coaster.pieces[*index].segment.kind == Kind::Platform;
+    let count = coaster.pieces.len();
+    let first = (0..count).find(is_platform)?;
+    let end = (first..count).find(|index| !is_platform(index)).unwrap_or(count);
+    let stretch = path.stretch(first..end);
+    if !path.is_closed() || end - first == count {
+        Some(stretch)
+    } else if end == count {
+        Some(stretch.start - path.length()..0.0)
+    } else if first == 0 {
+        let before_start = (end..count).rev().take_while(is_platform).last().unwrap_or(count);
+        Some(path.stretch(before_start..count).start - path.length()..stretch.end)
+    } else {
+        Some(stretch)
+    }
+}
+
+/// Where the front car waits.
+pub(super) fn parking(platform: &Range<f64>) -> f64 {
+    (platform.end - RUN_UP).max(platform.start.midpoint(platform.end))
+}

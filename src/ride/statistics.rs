@@ -1,0 +1,114 @@
+//! A run in a few figures.
+
+use super::{Forces, Run, Seat};
+use crate::track::Path;
+
+/// A descent of less than this many metres is no drop.
+const LEAST_DROP: f64 = 3.0;
+/// An inversion starts at 135° from upright, as parks count them, and ends well short of that.
+const INVERTED: f64 = -0.707;
+const RECOVERED: f64 = -0.3;
+
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub struct Extremes {
+    pub min: f64,
+    pub max: f64,
+}
+
+impl Extremes {
+    /// With no values, `min` is above `max`.
+    pub fn of(values: impl IntoIterator<Item = f64>) -> Self {
+        let none = Self { min: f64::INFINITY, max: f64::NEG_INFINITY };
+        values.into_iter().fold(none, |so_far, value| Self {
+            min: so_far.min.min(value),
+            max: so_far.max.max(value),
+        })
+    }
+
+    /// The one that is farther from `rest`.
+    pub fn farthest_from(self, rest: f64) -> f64 {
+        if self.max - rest >= rest - self.min { self.max } else { self.min }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub struct Statistics {
+    pub completes: bool,
+    /// The track's length.
+    pub length: f64,
+    /// How far along the track the front car got.
+    pub distance: f64,
+    pub duration: f64,
+    pub top_speed: f64,
+    /// The highest point of the centre line that the train reached.
+    pub height: f64,
+    pub drops: usize,
+    pub largest_drop: f64,
+    pub inversions: usize,
+    /// Seconds under 0 g in the middle car.
+    pub airtime: f64,
+    /// Over the front, middle and back car.
+    pub vertical_g: Extremes,
+    pub lateral_g: Extremes,
+    pub longitudinal_g: Extremes,
+}
+
+impl Statistics {
+    pub fn of(run: &Run, path: &Path) -> Self {
+        let extremes = |axis: fn(&Forces) -> f64| {
+            Extremes::of(run.samples.iter().flat_map(|sample| &sample.forces).map(axis))
+        };
+        let frames = || run.outward().iter().map(|sample| path.frame(sample.distance));
+        let (heights, uprightness): (Vec<f64>, Vec<f64>) =
+            frames().map(|frame| (frame.position.y, frame.up.y)).unzip();
+        let drops = drops(&heights);
+        let weightless = run
+            .samples
+            .windows(2)
+            .filter(|pair| pair[1].forces[Seat::Middle as usize].vertical < 0.0);
+        let has_lapped = path.is_closed()
+            && matches!(run.ending, super::Ending::Completed | super::Ending::Overran(_));
+        Self {
+            completes: run.completes(),
+            length: path.length(),
+            distance: if has_lapped {
+                path.length()
+            } else {
+                path.on_track(run.farthest().distance)
+            },
+            duration: run.duration(),
+            top_speed: Extremes::of(run.samples.iter().map(|sample| sample.speed.abs())).max,
+            height: Extremes::of(heights).max,
+            drops: drops.len(),
+            largest_drop: drops.into_iter().fold(0.0, f64::max),
+            inversions: inversions(uprightness),
+            airtime: weightless.fold(0.0, |sum, pair| sum + pair[1].time - pair[0].time),
+            vertical_g: extremes(|forces| forces.vertical),
+            lateral_g: extremes(|forces| forces.lateral),
+            longitudinal_g: extremes(|forces| forces.longitudinal),
+        }
+    }
+}
+
+/// The depth of each descent. A rise of less than half the least drop does not end one.
+fn drops(heights: &[f64]) -> Vec<f64> {
+    let (mut top, mut bottom, mut found) = (heights[0], heights[0], Vec::new());
+    for &height in heights.iter().chain(&[f64::INFINITY]) {
+        if height > top || height > bottom + LEAST_DROP / 2.0 {
+            found.extend(Some(top - bottom).filter(|depth| *depth >= LEAST_DROP));
+            (top, bottom) = (height, height);
+        }
+        bottom = bottom.min(height);
+    }
+    found
+}
+
+fn inversions(uprightness: Vec<f64>) -> usize {
+    let mut is_inverted = false;
+    let begins = |up: &f64| {
+        let was_inverted = is_inverted;
+        is_inverted = *up < if was_inverted { RECOVERED } else { INVERTED };
+        is_inverted && !was_inverted
+    };
+    uprightness.into_iter().filter(begins).count()
+}

@@ -1,0 +1,84 @@
+//! The tools that find track for the user.
+
+use super::rows::commit;
+use super::{Call, Group, Outcome, Scope, command};
+use crate::design::{Effort, close};
+use crate::park::{Park, Role};
+use crate::tui::Editor;
+use crate::tui::cursor::Cursor;
+use crate::tui::workshop::{Offers, Proposal, Tool};
+use crate::words::{Count, tr};
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "Tools", scope: Scope::Table, commands: &[
+    command("autocomplete", "c", "List ways to close the circuit", autocomplete),
+    command("close", "", "Close the circuit in the best way, without asking", close_now),
+    command("keep-closure", "", "Make the closure's segments your own, so that they stop following edits", keep_closure),
+]};
+
+#[rustfmt::skip]
+pub(super) const CHOOSING: Group = Group { title: "In a tool's panel", scope: Scope::Workshop, commands: &[
+    command("take", "enter", "Take the track that is shown as a ghost", take),
+]};
+
+fn closures(park: &Park, index: usize) -> Offers {
+    match close(park, index, Effort::CHOICE) {
+        Ok(closures) => Offers {
+            remark: closures.shortcoming(),
+            proposals: (closures.trials.into_iter())
+                .map(|trial| {
+                    let rows = closures.first..trial.coaster.pieces.len();
+                    Proposal::new(park, index, trial.coaster, rows)
+                })
+                .collect(),
+        },
+        Err(why) => Offers { remark: Some(why), ..Offers::default() },
+    }
+}
+
+fn autocomplete(editor: &mut Editor, _: &mut Call) -> Outcome {
+    if editor.path().is_closed()
+        && editor.coaster().closure_start() == editor.coaster().pieces.len()
+    {
+        return Err(tr!("the circuit is closed already").into());
+    }
+    editor.open_workshop(Tool::Autocomplete);
+    editor.search(closures);
+    Ok(())
+}
+
+fn close_now(editor: &mut Editor, _: &mut Call) -> Outcome {
+    accept(editor, closures(editor.park(), editor.cursor.coaster), 0)
+}
+
+pub(super) fn accept(editor: &mut Editor, offers: Offers, chosen: usize) -> Outcome {
+    let Some(proposal) = offers.proposals.get(chosen) else {
+        return Err(offers.remark.unwrap_or_default().into());
+    };
+    let coaster = proposal.survey.park.coasters[editor.cursor.coaster].clone();
+    let cursor = Cursor { row: proposal.rows.end.saturating_sub(1), anchor: None, ..editor.cursor };
+    commit(editor, coaster, cursor)?;
+    let added = tr!("Added {segments}.", segments = Count::segments(proposal.rows.len()));
+    editor.tell([added].into_iter().chain(offers.remark).collect::<Vec<_>>().join(" "));
+    Ok(())
+}
+
+fn take(editor: &mut Editor, _: &mut Call) -> Outcome {
+    let workshop = editor.workshop.as_mut().ok_or_else(|| tr!("nothing is being proposed"))?;
+    if workshop.is_searching() {
+        workshop.take_when_ready = true;
+        return Ok(());
+    }
+    if workshop.proposal().is_none() {
+        return Err(workshop.offers.remark.clone().unwrap_or_default().into());
+    }
+    let (offers, chosen) = (std::mem::take(&mut workshop.offers), workshop.chosen);
+    accept(editor, offers, chosen)
+}
+
+fn keep_closure(editor: &mut Editor, _: &mut Call) -> Outcome {
+    let mut coaster = editor.coaster().clone();
+    let first = coaster.closure_start();
+    coaster.pieces[first..].iter_mut().for_each(|piece| piece.role = Role::Plain);
+    commit(editor, coaster, editor.cursor)
+}

@@ -1,0 +1,67 @@
+//! The list of findings.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Paragraph, Widget};
+
+use super::{Ink, wrapped};
+use crate::check::{Finding, Severity};
+use crate::tui::Editor;
+use crate::tui::editor::Focus;
+use crate::words::tr;
+
+pub(super) fn mark(finding: &Finding, ink: &Ink) -> Span<'static> {
+    match finding.severity() {
+        Severity::Error => Span::styled("!", ink.error),
+        Severity::Warning => Span::styled("?", ink.warning),
+    }
+}
+
+pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
+    let Some(survey) = editor.shown() else { return };
+    if survey.findings.is_empty() {
+        return Line::styled(
+            tr!(" Nothing is wrong: the train gets round, clear and within the limits."),
+            ink.good,
+        )
+        .render(area, buffer);
+    }
+    let picked = editor
+        .finding
+        .or((editor.focus == Focus::Strip).then_some(0))
+        .filter(|_| editor.workshop.is_none());
+    let picked = picked.map(|index| index.min(survey.findings.len() - 1));
+    let lines_of = |(index, finding): (usize, &Finding)| {
+        let owner = if survey.paths.len() > 1 {
+            format!("{}: ", survey.park.title(finding.place.coaster))
+        } else {
+            String::new()
+        };
+        let is_picked = Some(index) == picked;
+        let mut lead =
+            [Span::styled(if is_picked { ">" } else { " " }, ink.key), mark(finding, ink)];
+        let lines = wrapped(&(owner + &finding.message), area.width.saturating_sub(3))
+            .into_iter()
+            .map(move |text| {
+                let lead = std::mem::replace(&mut lead, [Span::raw(" "), Span::raw(" ")]);
+                let text = Span::styled(
+                    format!(" {text}"),
+                    if is_picked { ink.selected } else { Style::new() },
+                );
+                lead.into_iter().chain([text]).collect::<Line>()
+            });
+        lines.collect::<Vec<_>>()
+    };
+    // Start as far above the picked finding as still leaves it whole.
+    let (findings, mut room) = (survey.findings.iter().enumerate(), usize::from(area.height));
+    let fitting = findings.clone().take(picked.unwrap_or(0) + 1).rev().take_while(|finding| {
+        room.checked_sub(lines_of(*finding).len()).map(|left| room = left).is_some()
+    });
+    let first = fitting.last().map_or(picked.unwrap_or(0), |(index, _)| index);
+    Paragraph::new(
+        findings.skip(first).flat_map(lines_of).take(area.height.into()).collect::<Vec<_>>(),
+    )
+    .render(area, buffer);
+}

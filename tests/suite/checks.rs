@@ -1,0 +1,243 @@
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+use camelback::internals::check::*;
+use camelback::internals::park::{Coaster, Park, Train};
+use camelback::internals::ride::simulate;
+use camelback::internals::track::{Frame, Kind, Path, Segment};
+use glam::DVec3;
+
+use crate::ride::{POINT, coaster, typed};
+use crate::support::*;
+
+pub fn findings(park: &Park) -> Vec<Finding> {
+    Survey::of(Arc::new(park.clone())).unwrap().findings
+}
+
+fn of_kind(park: &Park, kind: FindingKind) -> Vec<Finding> {
+    findings(park).into_iter().filter(|finding| finding.kind == kind).collect()
+}
+
+/// The least room to spare between any two places more than `neighbours` apart along the track.
+fn brute_force(path: &Path, neighbours: f64) -> f64 {
+    let room = |a: &Frame, b: &Frame| {
+        let riders = a.above(1.1).distance(b.position).min(b.above(1.1).distance(a.position));
+        (a.position.distance(b.position) - 2.0).min(riders - 1.7)
+    };
+    let places: Vec<(f64, Frame)> = (0..=(path.length() * 4.0) as usize + 1)
+        .map(|i| path.length().min(i as f64 / 4.0))
+        .map(|s| (s, path.frame(s)))
+        .collect();
+    let (mut least, mut nearest) = (f64::INFINITY, Vec::new());
+    for (index, (s, a)) in places.iter().enumerate() {
+        for (t, b) in places[index..]
+            .iter()
+            .filter(|(t, b)| t - s > neighbours && a.position.distance_squared(b.position) < 12.0)
+        {
+            least = least.min(room(a, b));
+            nearest.extend((room(a, b).abs() < 0.3).then_some((*s, *t)));
+        }
+    }
+    // Steps of 25 cm settle all but the close calls, which get steps of 1 cm.
+    for (s, t) in nearest.into_iter().filter(move |_| least > -0.02) {
+        let round =
+            |at: f64| (-13..=13).map(|i| path.frame(at + f64::from(i) / 100.0)).collect::<Vec<_>>();
+        let others = round(t);
+        least =
+            round(s).iter().flat_map(|a| others.iter().map(|b| room(a, b))).fold(least, f64::min);
+    }
+    least
+}
+
+#[test]
+fn the_intersection_check_agrees_with_brute_force() {
+    let (rng, mut collisions, mut decided) = (&mut seeded(60), 0, 0);
+    for case in 0..3000 {
+        let park = park_of(coaster(Train::default(), any_segments(rng, origin(), 26, 3.0..6.0)));
+        let path = park.coasters[0].path().unwrap();
+        let found = !of_kind(&park, FindingKind::Intersection).is_empty();
+        // Where neighbours end is a matter of steps: from 5 m to 9 m apart.
+        if brute_force(&path, 9.2) < -0.01
+            && path.end().position.distance(path.start().position) > 5.0
+        {
+            assert!(found, "case {case} was missed");
+            (collisions, decided) = (collisions + 1, decided + 1);
+        } else if brute_force(&path, 4.8) > 0.01 {
+            assert!(!found, "case {case} is a false alarm");
+            decided += 1;
+        }
+    }
+    assert!(collisions >= 1000 && decided > 2850, "{collisions} collisions, {decided} decided");
+}
+
+fn crossing(height: f64, bank: f64) -> Park {
+    let mut coasters = vec![coaster(Train::default(), segments(&[[0., 0., 0., 400.]])); 2];
+    coasters[0].settings.start.attitude.bank = bank;
+    coasters[1].settings.start.position = DVec3::new(173.0, 200.0 + height, -211.0);
+    coasters[1].settings.start.attitude.heading = 90.0;
+    Park { coasters, ..Park::default() }
+}
+
+#[test]
+fn a_crossing_in_the_middle_of_two_long_segments_is_one_finding_to_the_centimetre() {
+    let found = of_kind(&crossing(1.99, 180.0), FindingKind::Intersection);
+    assert!(
+        found.len() == 1 && found[0].message.contains("passes 1.99 m from 1 of Coaster 2"),
+        "{found:?}"
+    );
+    assert!(found[0].position.distance(DVec3::new(173.0, 200.995, 0.0)) < 0.01);
+    assert_eq!(of_kind(&crossing(2.01, 180.0), FindingKind::Intersection), []);
+    assert!(of_kind(&crossing(2.79, 0.0), FindingKind::Intersection)[0].message.contains("riders"));
+    assert_eq!(of_kind(&crossing(2.81, 0.0), FindingKind::Intersection), []);
+}
+
+#[test]
+fn a_flat_loop_and_an_end_in_the_platform_are_found_but_a_near_closure_is_not() {
+    let count = |rows: &[[f64; 4]]| {
+        of_kind(&park_of(coaster(Train::default(), segments(rows))), FindingKind::Intersection)
+            .len()
+    };
+    let (quarter, ahead) = ([0., 90., 0., 5.0 * PI], |length| [0., 0., 0., length]);
+    assert_eq!(
+        count(&[
+            ahead(15.),
+            [90., 0., 0., 20.],
+            [90., 0., 0., 10.],
+            [90., 0., 0., 10.],
+            [90., 0., 0., 20.],
+            ahead(15.)
+        ]),
+        1
+    );
+    assert_eq!(count(&[ahead(20.), quarter, quarter, quarter, ahead(8.5)]), 1);
+    assert_eq!(count(&[ahead(20.), quarter, quarter, ahead(21.), quarter, quarter]), 0);
+    assert_eq!(count(&[ahead(20.), quarter, quarter, ahead(20.), quarter, quarter]), 0);
+    assert_eq!(count(&[ahead(20.), quarter, quarter, ahead(20.), quarter, quarter, ahead(15.)]), 1);
+}
+
+#[test]
+fn breaking_a_sound_ride_gives_the_finding_for_that_break() {
+    assert_eq!(findings(&example()), []);
+    let broken = |change: &dyn Fn(&mut Coaster)| {
+        let mut park = example();
+        change(&mut park.coasters[0]);
+        let mut found = findings(&park);
+        found.dedup_by_key(|finding| finding.kind);
+        found
+    };
+    let retype = |from: Kind| {
+        move |coaster: &mut Coaster| {
+            coaster
+                .pieces
+                .iter_mut()
+                .filter(|piece| piece.segment.kind == from)
+                .for_each(|piece| piece.segment.kind = Kind::Normal)
+        }
+    };
+    let only = |found: Vec<Finding>, kind, text: &str| {
+        assert!(
+            found.len() == 1 && found[0].kind == kind && found[0].message.contains(text),
+            "{found:?}"
+        )
+    };
+    only(
+        broken(&|coaster| coaster.settings.start.position.y -= 2.0),
+        FindingKind::Ground,
+        "Raise it by",
+    );
+    only(
+        broken(&|coaster| coaster.pieces[0].segment.length -= 0.002),
+        FindingKind::Open,
+        "0.002 m",
+    );
+    only(broken(&retype(Kind::Lift)), FindingKind::Stall, "below the top");
+    only(
+        broken(&|coaster| {
+            retype(Kind::Brake)(coaster);
+            coaster.pieces[0].segment.acceleration = Some(1.0);
+        }),
+        FindingKind::Stall,
+        "too fast to stop",
+    );
+}
+
+/// The force findings of `seconds` in a level circle that pulls these g.
+fn in_a_circle(vertical: f64, lateral: f64, seconds: f64) -> Vec<String> {
+    let (speed, pull) = (30.0, (vertical.hypot(lateral).powi(2) - 1.0).sqrt());
+    let turn = (pull * 9.80665 / speed * seconds).to_degrees() / 8.0;
+    let mut circle = coaster(POINT, segments(&[[0., turn, 0., speed * seconds / 8.0]; 8]));
+    circle.settings.start.attitude.bank = (pull.atan() - lateral.atan2(vertical)).to_degrees();
+    let park = park_of(circle);
+    let paths = park.paths().unwrap();
+    let found = inspect(&park, &paths, &[simulate(&park.coasters[0], &paths[0], Some(speed))]);
+    found
+        .into_iter()
+        .filter(|finding| finding.kind == FindingKind::Force)
+        .map(|finding| finding.message)
+        .collect()
+}
+
+#[test]
+fn a_force_is_weighed_against_how_long_it_lasts() {
+    // 5 g is allowed for 1.5 s, and 2.5 g sideways likewise.
+    assert!(in_a_circle(5.0, 0.0, 1.45).is_empty() && in_a_circle(0.1, 2.5, 1.45).is_empty());
+    assert_eq!(
+        in_a_circle(5.0, 0.0, 1.8),
+        [
+            "1-8: 5 g into the seat for 1.8 s, over the limit of 4.4 g. Lengthen the bend, or slow the train."
+        ]
+    );
+    assert!(in_a_circle(0.1, 2.5, 1.55)[0].contains("2.5 g sideways"));
+    assert!(
+        in_a_circle(-1.7, 0.0, 0.3).is_empty()
+            && in_a_circle(-1.7, 0.0, 0.5)[0].contains("out of the seat")
+    );
+    assert!(in_a_circle(2.5, 0.0, 11.0).is_empty() && in_a_circle(2.5, 0.0, 13.0).len() == 1);
+    assert!(in_a_circle(7.0, 0.0, 0.1).is_empty() && in_a_circle(15.0, 0.0, 0.1).len() == 1);
+}
+
+#[test]
+fn two_forces_that_are_each_allowed_can_be_too_much_together() {
+    assert!(in_a_circle(3.0, 1.0, 2.5).is_empty());
+    let found = in_a_circle(3.5, 1.8, 2.5);
+    assert!(found.len() == 1 && found[0].contains("both together"), "{found:?}");
+}
+
+#[test]
+fn hard_brakes_are_found() {
+    let brake = Segment { acceleration: Some(18.0), ..typed(Kind::Brake, [0., 0., 0., 20.]) };
+    let park = park_of(Coaster::of([
+        Segment::straight(20.0, Kind::Platform),
+        Segment::straight(40.0, Kind::Launch),
+        brake,
+    ]));
+    assert!(of_kind(&park, FindingKind::Force)[0].message.contains("1.8 g into the restraint"));
+}
+
+#[test]
+fn check_takes_many_files_and_has_the_pinned_codes_and_json() {
+    let sandbox = Sandbox::new();
+    sandbox.write("open.ron", "Park(coasters: [(segments: [(length: 20, type: Platform)])])");
+    sandbox.write("dig.ron", "Park(coasters: [(segments: [(length: 20, type: Platform), (elevation: -30, length: 20)])])");
+    assert_eq!(
+        sandbox.run("check ride.ron --json").exits(0).json(),
+        serde_json::json!({"findings": []})
+    );
+    assert_eq!(
+        sandbox.run("check ride.ron open.ron --json").exits(0).json()["findings"][0]["severity"],
+        "warning"
+    );
+    let found = &sandbox.run("check dig.ron ride.ron --json").exits(1).json()["findings"][0];
+    assert!(
+        found["file"] == "dig.ron"
+            && found["kind"] == "ground"
+            && found["severity"] == "error"
+            && found["coaster"] == 1
+    );
+    assert!(
+        found["segments"] == serde_json::json!([2])
+            && found["position"][1].as_f64().unwrap() < -4.0
+    );
+    let ran = sandbox.run("check missing.ron dig.ron").exits(2);
+    assert!(ran.err.contains("missing.ron") && ran.out.contains("dig.ron"));
+}

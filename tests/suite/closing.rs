@@ -1,0 +1,170 @@
+use camelback::internals::check::FindingKind;
+use camelback::internals::design::{Effort, close};
+use camelback::internals::park::{Coaster, Park, Role};
+use camelback::internals::track::{Kind, Segment};
+use rayon::prelude::*;
+
+use crate::checks::findings;
+use crate::editor::{editing, press, screen_of, shows};
+use crate::ride::typed;
+use crate::support::open_tracks::open_track;
+use crate::support::*;
+
+fn closed(park: &Park) -> Park {
+    let mut closures = close(park, 0, Effort::FIRST).unwrap();
+    let mut result = park.clone();
+    result.coasters[0] = closures.trials.swap_remove(0).coaster;
+    let (old, new) = (&park.coasters[0].pieces, &result.coasters[0]);
+    assert_eq!(old[..], new.pieces[..old.len()], "the user's segments changed");
+    assert!(new.pieces[old.len()..].iter().all(|piece| piece.role == Role::Closure));
+    let path = new.exact_path().unwrap();
+    assert!(
+        path.end().position.distance(path.start().position) < 1e-3
+            && path.end().angle_to(&path.start()) < 0.01
+    );
+    result
+}
+
+#[test]
+fn random_open_tracks_all_close_and_99_in_100_without_an_error() {
+    let has_error = |seed: &u64| {
+        findings(&closed(&open_track(*seed)))
+            .iter()
+            .any(|finding| finding.kind != FindingKind::Force)
+    };
+    let failures: Vec<u64> = (0..1000).into_par_iter().filter(has_error).collect();
+    assert!(failures.len() <= 10, "{failures:?}");
+}
+
+fn after_a_lift(rows: &[[f64; 4]]) -> Park {
+    let lift = [[30., 0., 0., 10.], [0., 0., 0., 50.], [-30., 0., 0., 10.]]
+        .map(|row| typed(Kind::Lift, row));
+    park_of(Coaster::of(
+        [Segment::straight(20.0, Kind::Platform)].into_iter().chain(lift).chain(segments(rows)),
+    ))
+}
+
+#[test]
+fn awkward_ends_close_cleanly() {
+    let mut nearly = example();
+    nearly.coasters[0].pieces.iter_mut().for_each(|piece| piece.role = Role::Plain);
+    nearly.coasters[0].pieces[0].segment.length -= 1.0;
+    nearly.coasters[0].settings.start.position +=
+        example().coasters[0].settings.start.frame().front;
+    assert_eq!(closed(&nearly).coasters[0].pieces.len(), nearly.coasters[0].pieces.len() + 1);
+    let above_the_station = after_a_lift(&[
+        [-6., 90., 0., 15.],
+        [0., 90., 0., 15.],
+        [6., 0., 0., 60.],
+        [0., 90., 0., 15.],
+    ]);
+    let ends = [
+        nearly,
+        above_the_station,
+        after_a_lift(&[]),
+        after_a_lift(&[[-90., 0., 0., 14.]]),
+        after_a_lift(&[[-10., 0., 180., 25.]]),
+        park_of(Coaster::starter()),
+        park_of(Coaster::of(segments(&[[0., 0., 0., 15.]]))),
+        park_of(Coaster::default()),
+    ];
+    for (index, park) in ends.iter().enumerate() {
+        assert_eq!(findings(&closed(park)), [], "end {index}");
+    }
+}
+
+#[test]
+fn close_writes_the_best_and_exits_1_if_an_error_remains() {
+    let sandbox = Sandbox::new();
+    sandbox.write("two.ron", "Park(coasters: [(segments: [(length: 20, type: Platform)]), (start: (position: (0, 1, 9)), segments: [(length: 20, type: Platform)])])");
+    sandbox.run("close two.ron -o a.ron").exits(0);
+    assert_eq!(sandbox.run("check a.ron").exits(0).out, "");
+    sandbox.run("close a.ron -o b.ron").exits(0);
+    assert_eq!(sandbox.read("a.ron"), sandbox.read("b.ron"));
+
+    sandbox.write("dig.ron", "Park(coasters: [(segments: [(length: 20, type: Platform), (elevation: -30, length: 20)])])");
+    assert!(sandbox.run("close dig.ron -o c.ron").exits(1).err.contains("No clean closure"));
+    assert_eq!(sandbox.run("info c.ron --json").json()["coasters"][0]["closed"], true);
+}
+
+#[test]
+fn the_panel_offers_several_and_changes_nothing_until_one_is_taken() {
+    let park = after_a_lift(&[]);
+    let mut editor = editing(park.clone());
+    press(&mut editor, "cjj");
+    shows(&mut editor, "Length Segments Peak g Findings");
+    shows(&mut editor, "> 3");
+    assert_eq!(*editor.park(), park);
+    press(&mut editor, "<esc>c<enter>");
+    assert_eq!(findings(editor.park()), []);
+    assert!(screen_of(&mut editor, 80, 24).contains("│ ~ "));
+    press(&mut editor, "u");
+    assert_eq!(*editor.park(), park);
+}
+
+#[test]
+fn a_closure_follows_later_edits() {
+    let mut editor = editing(after_a_lift(&[[-20., 0., 0., 15.], [20., 30., 0., 30.]]));
+    press(&mut editor, ":close<enter>");
+    for keys in
+        ["3G3l+", "]", "6G2h]]]]", "a", "d", "5Gd", ":set-coaster heading 40<enter>", "G2kh+"]
+    {
+        press(&mut editor, keys);
+        let coaster = &editor.park().coasters[0];
+        assert!(
+            coaster.path().unwrap().is_closed() && coaster.closure_start() < coaster.pieces.len(),
+            "after {keys}"
+        );
+    }
+}
+
+#[test]
+fn a_held_edit_leaves_the_rest_in_place() {
+    let mut park = example();
+    park.coasters[0].pieces.iter_mut().for_each(|piece| piece.role = Role::Plain);
+    let (before, count) = (park.coasters[0].exact_path().unwrap(), park.coasters[0].pieces.len());
+    for row in 2..count - 15 {
+        for keys in ["3+", "l3-", "2l]", "3l+"] {
+            let mut editor = editing(park.clone());
+            press(&mut editor, &format!("x{row}G{keys}"));
+            let (edited, path) =
+                (&editor.park().coasters[0], editor.park().coasters[0].exact_path().unwrap());
+            assert_ne!(edited.pieces[row - 1], park.coasters[0].pieces[row - 1], "{row}G{keys}");
+            assert_eq!(edited.pieces[..row - 1], park.coasters[0].pieces[..row - 1]);
+            assert_eq!(edited.pieces[row + 14..], park.coasters[0].pieces[row + 14..]);
+            assert!(path.joint(row + 14).meets(&before.joint(row + 14)) && path.is_closed());
+        }
+    }
+    let mut editor = editing(park);
+    press(&mut editor, "5Gl3+");
+    assert!(!editor.park().coasters[0].path().unwrap().is_closed());
+}
+
+#[test]
+fn a_finding_is_listed_marked_and_gone_to() {
+    let mut editor = editing(after_a_lift(&[[-60., 0., 0., 20.], [0., 0., 0., 40.]]));
+    shows(&mut editor, "! 6 runs into the ground");
+    assert!(screen_of(&mut editor, 80, 24).contains("!  6"));
+    press(&mut editor, "w<enter>");
+    assert_eq!(editor.selection(), 5..6);
+    shows(&mut editor, "at the finding");
+    press(&mut editor, "n");
+    shows(&mut editor, "Finding 2 of 2");
+    press(&mut editor, "d");
+    shows(&mut editor, "Warnings 1");
+}
+
+#[test]
+fn the_table_the_graphs_and_the_legend_show_the_ride() {
+    let mut editor = editing(after_a_lift(&[]));
+    // 6 m/s on a slope of 30°.
+    shows(&mut editor, "50.0 Lift 22 0.9 0.0 28.6");
+    press(&mut editor, "3GWFF");
+    for text in
+        ["Height", "Vertical", "Speed", "22 km/h", "Lateral", "Bank", "Forward", "6 g┤", "-1.5 g┤"]
+    {
+        shows(&mut editor, text);
+    }
+    press(&mut editor, "F<esc>:heat height<enter>");
+    shows(&mut editor, "Height 1 m ███");
+}
