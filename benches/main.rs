@@ -1,6 +1,7 @@
 //! `cargo bench` runs all the benchmarks; `cargo bench -- NAME` runs one.
 
 mod closing;
+mod generating;
 mod measure;
 #[path = "../tests/suite/support/open_tracks.rs"]
 mod open_tracks;
@@ -8,7 +9,7 @@ mod open_tracks;
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let all: [(&str, fn()); _] = [("closing", closing::run)];
+    let all: [(&str, fn()); _] = [("closing", closing::run), ("generating", generating::run)];
     for (name, run) in all {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             println!("\n== {name}");

@@ -1,7 +1,11 @@
 //! Timing, and the figures that we quote.
 
 use std::hint::black_box;
+use std::path::Path;
 use std::time::Instant;
+
+use camelback::internals::formats::{ImportOptions, Source, load};
+use camelback::internals::park::Park;
 
 /// Times in milliseconds.
 pub struct Times(Vec<f64>);
@@ -33,4 +37,13 @@ impl Times {
 pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     let started = Instant::now();
     (black_box(work()), started.elapsed().as_secs_f64() * 1e3)
+}
+
+/// The two real rides, if `CAMELBACK_SAMPLES` names a folder with them.
+pub fn sample_rides() -> Vec<Park> {
+    let ride = |name: &str| {
+        let file = Path::new(&std::env::var_os("CAMELBACK_SAMPLES")?).join("nolimits-spline").join(name);
+        Some(load(&Source::read(&file).ok()?, ImportOptions { close: true, ..ImportOptions::default() }).ok()?.park)
+    };
+    ["two-arrows.csv", "venom.csv"].into_iter().filter_map(ride).collect()
 }

@@ -41,6 +41,14 @@ impl<'a> Clearance<'a> {
         }
     }
 
+    pub fn add(&mut self, piece: &Path) {
+        self.added.push(self.ribbon(piece));
+    }
+
+    pub fn take_back(&mut self) {
+        self.added.pop();
+    }
+
     /// Whether `piece` could come next with `margin` metres to spare. With `closes`, it ends at the start.
     pub fn admits(&self, piece: &Path, closes: bool, margin: f64) -> bool {
         let mut ribbon = self.ribbon(piece);

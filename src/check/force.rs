@@ -207,6 +207,15 @@ fn merged(mut excesses: Vec<Excess>) -> Vec<Excess> {
 }
 
 pub(super) fn find(subject: Subject, run: &Run) -> Vec<Finding> {
+    excesses(run).iter().map(|excess| describe(subject, excess)).collect()
+}
+
+/// Whether a run would give any force finding.
+pub fn hurts(run: &Run) -> bool {
+    !excesses(run).is_empty()
+}
+
+fn excesses(run: &Run) -> Vec<Excess> {
     let records = Seat::ALL.map(|seat| Record {
         samples: run.outward(),
         seat,
@@ -226,7 +235,7 @@ pub(super) fn find(subject: Subject, run: &Run) -> Vec<Finding> {
     });
     together.retain(|both| !excesses.iter().any(|single| single.overlaps(both)));
     excesses.extend(together);
-    excesses.iter().map(|excess| describe(subject, excess)).collect()
+    excesses
 }
 
 fn describe(subject: Subject, excess: &Excess) -> Finding {

@@ -12,7 +12,7 @@ mod survey;
 
 pub use clearance::Clearance;
 pub use finding::{Finding, FindingKind, Place, Severity};
-pub use force::Direction;
+pub use force::{Direction, hurts};
 pub use survey::Survey;
 
 use self::ribbon::{Ribbon, RibbonIndex};

@@ -78,3 +78,8 @@ pub(super) fn keep_input(input: &Path, output: &Path) -> Outcome {
         _ => Ok(()),
     }
 }
+
+/// A bar on standard error, if that is a terminal.
+pub(super) fn progress(steps: u64) -> indicatif::ProgressBar {
+    indicatif::ProgressBar::new(steps)
+}

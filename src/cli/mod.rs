@@ -5,6 +5,7 @@ mod close;
 mod doctor;
 mod editor;
 mod files;
+mod generate;
 mod import;
 mod info;
 mod render;
@@ -42,6 +43,7 @@ enum Command {
     Check(check::Arguments),
     Simulate(simulate::Arguments),
     Close(close::Arguments),
+    Generate(generate::Arguments),
     Import(import::Arguments),
     Doctor(doctor::Arguments),
 }
@@ -91,6 +93,7 @@ pub fn main() -> ExitCode {
         Some(Command::Check(arguments)) => check::run(arguments),
         Some(Command::Simulate(arguments)) => simulate::run(arguments),
         Some(Command::Close(arguments)) => close::run(arguments),
+        Some(Command::Generate(arguments)) => generate::run(arguments),
         Some(Command::Import(arguments)) => import::run(arguments),
         Some(Command::Doctor(arguments)) => doctor::run(arguments),
     });

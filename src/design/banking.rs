@@ -11,7 +11,7 @@ const STEEPEST_BANK: f64 = 78.0;
 /// Brisk but comfortable, in degrees a second; and in degrees a metre, for slow track.
 pub(super) const ROLL_RATE: f64 = 75.0;
 const ROLL_PER_METRE: f64 = 9.0;
-/// Steeper track has no upright to speak of.
+/// Steeper track has no upright to speak of, and is rolled to put its bend overhead.
 const STEEP: f64 = 0.85;
 
 /// The bank in degrees that leaves no sideways force at a place on an arc.
@@ -53,7 +53,7 @@ pub(super) fn with_transitions(start: Frame, legs: &[Leg], speeds: &[f64]) -> Ve
 }
 
 /// Sets the roll of each leg, at a bearable rate, and ends with `up`.
-pub(super) fn bank(start: Frame, legs: &mut [Leg], speeds: &[f64], up: DVec3) {
+pub(super) fn bank(start: Frame, legs: &mut [Leg], speeds: &[f64], up: DVec3, haste: f64) {
     legs.iter_mut().for_each(|leg| leg.roll = 0.0);
     let arcs: Vec<Arc> = Leg::arcs(start, legs).collect();
     // The whole roll so far at each joint, from a frame that is carried without twist.
@@ -62,7 +62,10 @@ pub(super) fn bank(start: Frame, legs: &mut [Leg], speeds: &[f64], up: DVec3) {
         let (so_far, speed) = (rolls[index], speeds[index + 1]);
         let wanted = match arcs.get(index + 1) {
             None => arc.roll_to(up),
-            Some(_) if arc.end.front.y.abs() > STEEP => so_far,
+            Some(next) if arc.end.front.y.abs() > STEEP => {
+                let bend = arc.motion(arc.length).curvature() + next.motion(0.0).curvature();
+                if bend.length() * speed * speed > 2.0 * GRAVITY { arc.roll_to(bend) } else { so_far }
+            }
             Some(next) => {
                 let bank = balance(arc, arc.length, speed).midpoint(balance(next, 0.0, speed));
                 (bank - arc.end.attitude().bank).to_radians()
@@ -72,7 +75,7 @@ pub(super) fn bank(start: Frame, legs: &mut [Leg], speeds: &[f64], up: DVec3) {
     }
     let most = |index: usize| {
         let per_metre = (ROLL_RATE / speeds[index].midpoint(speeds[index + 1])).min(ROLL_PER_METRE);
-        (arcs[index].length * per_metre).to_radians()
+        (arcs[index].length * per_metre * haste).to_radians()
     };
     for joint in 1..arcs.len() {
         rolls[joint] = rolls[joint]

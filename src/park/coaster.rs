@@ -1,7 +1,10 @@
 //! One ride of a park.
 
+use std::ops::Range;
+use std::sync::Arc;
 use glam::DVec3;
 
+use super::{Element, Request};
 use crate::track::{Attitude, Flaw, Frame, Kind, Limit, Path, Problem, Segment, Shaping};
 
 /// What a person wrote round an item of the park file. It follows the item through edits.
@@ -70,6 +73,8 @@ pub struct Settings {
     pub start: Start,
     pub train: Train,
     pub shaping: Shaping,
+    /// What the generator was asked for, if it made this coaster.
+    pub generated: Option<Request>,
     pub comments: Comments,
 }
 
@@ -104,6 +109,8 @@ pub enum Role {
     Plain,
     /// Made by autocomplete, and solved again after each edit so that the circuit stays closed.
     Closure,
+    /// The first segment of an element.
+    Element(Arc<Element>),
 }
 
 /// A segment as it stands in a coaster.
@@ -141,6 +148,28 @@ impl Coaster {
 
     pub fn segments(&self) -> impl Iterator<Item = &Segment> {
         self.pieces.iter().map(|piece| &piece.segment)
+    }
+
+    /// The element that a segment is part of, and its segments.
+    pub fn element_at(&self, row: usize) -> Option<(&Arc<Element>, Range<usize>)> {
+        let first = self.pieces.get(..=row)?.iter().rposition(|piece| piece.role != Role::Plain)?;
+        let Role::Element(element) = &self.pieces[first].role else { return None };
+        Some((element, first..first + element.segments.len())).filter(|(_, rows)| rows.contains(&row))
+    }
+
+    /// Makes plain segments of each element that is no longer as it was made, and of any closure
+    /// that is not at the end.
+    pub fn tidy(&mut self) {
+        let closure_start = self.closure_start();
+        for first in 0..closure_start {
+            let is_whole = |element: &Element| {
+                let run = self.pieces.get(first..first + element.segments.len()).unwrap_or_default();
+                run.iter().map(|piece| &piece.segment).eq(&element.segments) && run.iter().skip(1).all(|piece| piece.role == Role::Plain)
+            };
+            if !matches!(&self.pieces[first].role, Role::Element(element) if is_whole(element)) {
+                self.pieces[first].role = Role::Plain;
+            }
+        }
     }
 
     /// Where the closure starts: the number of segments, if there is none.

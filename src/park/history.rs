@@ -4,42 +4,80 @@ use std::mem;
 
 use super::{Coaster, Park, Piece, Settings};
 
-/// Applying a change to the park turns it into its own inverse.
+/// `items` takes the place of the `replaced` items of a list from `first` on.
 #[derive(Debug)]
-struct Change {
-    coaster: usize,
-    settings: Settings,
-    /// `pieces` takes the place of the `replaced` pieces from `first` on.
+struct Splice<T> {
     first: usize,
     replaced: usize,
-    pieces: Vec<Piece>,
+    items: Vec<T>,
+}
+
+impl<T: PartialEq> Splice<T> {
+    /// The least splice from one list to another.
+    fn between(old: &[T], mut new: Vec<T>) -> Self {
+        let same = |(a, b): &(&T, &T)| a == b;
+        let first = old.iter().zip(&new).take_while(same).count();
+        let tail = old[first..].iter().rev().zip(new[first..].iter().rev()).take_while(same).count();
+        Self { first, replaced: old.len() - first - tail, items: new.drain(first..new.len() - tail).collect() }
+    }
+
+    fn apply(&mut self, list: &mut Vec<T>) {
+        let range = self.first..self.first + mem::replace(&mut self.replaced, self.items.len());
+        self.items = list.splice(range, mem::take(&mut self.items)).collect();
+    }
+}
+
+/// Applying a change to the park turns it into its own inverse.
+#[derive(Debug)]
+enum Change {
+    Coaster(usize, Box<Settings>, Splice<Piece>),
+    Coasters(Splice<Coaster>),
+    /// A park with no coasters, for all else that a park holds.
+    Rest(Box<Park>),
 }
 
 impl Change {
-    /// The least change from one coaster to another.
-    fn between(coaster: usize, old: &Coaster, mut new: Coaster) -> Self {
-        let same = |(a, b): &(&Piece, &Piece)| a == b;
-        let first = old.pieces.iter().zip(&new.pieces).take_while(same).count();
-        let (old_rest, new_rest) = (&old.pieces[first..], &new.pieces[first..]);
-        let tail = old_rest.iter().rev().zip(new_rest.iter().rev()).take_while(same).count();
-        let pieces = new.pieces.drain(first..new.pieces.len() - tail).collect();
-        Self { coaster, settings: new.settings, first, replaced: old_rest.len() - tail, pieces }
+    fn between(old: &Park, mut new: Park) -> Vec<Self> {
+        let coasters = mem::take(&mut new.coasters);
+        let mut changes = vec![Self::Rest(Box::new(new))];
+        if coasters.len() != old.coasters.len() {
+            changes.push(Self::Coasters(Splice::between(&old.coasters, coasters)));
+            return changes;
+        }
+        for (index, new) in coasters.into_iter().enumerate().filter(|(index, new)| *new != old.coasters[*index]) {
+            changes.push(Self::Coaster(index, Box::new(new.settings), Splice::between(&old.coasters[index].pieces, new.pieces)));
+        }
+        changes
     }
 
     fn apply(&mut self, park: &mut Park) {
-        let coaster = &mut park.coasters[self.coaster];
-        mem::swap(&mut coaster.settings, &mut self.settings);
-        let range = self.first..self.first + mem::replace(&mut self.replaced, self.pieces.len());
-        self.pieces = coaster.pieces.splice(range, mem::take(&mut self.pieces)).collect();
+        match self {
+            Self::Coaster(index, settings, pieces) => {
+                mem::swap(&mut park.coasters[*index].settings, settings);
+                pieces.apply(&mut park.coasters[*index].pieces);
+            }
+            Self::Coasters(coasters) => coasters.apply(&mut park.coasters),
+            Self::Rest(rest) => {
+                mem::swap(park, rest);
+                mem::swap(&mut park.coasters, &mut rest.coasters);
+            }
+        }
     }
 }
 
 #[derive(Debug)]
 struct Step<Cursor> {
-    change: Change,
+    /// They touch different parts of the park, so their order does not matter.
+    changes: Vec<Change>,
     revision: u64,
     before: Cursor,
     after: Cursor,
+}
+
+impl<Cursor> Step<Cursor> {
+    fn apply(&mut self, park: &mut Park) {
+        self.changes.iter_mut().for_each(|change| change.apply(park));
+    }
 }
 
 /// The changes made to a park, each with where the user was before and after it.
@@ -63,31 +101,25 @@ impl<Cursor: Copy> History<Cursor> {
         self.steps[..self.applied].last().map_or(0, |step| step.revision)
     }
 
-    /// Puts `new` in the place of a coaster, as one step. Changing nothing is no step.
-    pub fn commit(&mut self, park: &mut Park, coaster: usize, new: Coaster, cursors: [Cursor; 2]) {
-        if park.coasters[coaster] == new {
-            return;
-        }
-        let mut change = Change::between(coaster, &park.coasters[coaster], new);
-        change.apply(park);
+    /// Makes `park` into `new`, as one step.
+    pub fn commit(&mut self, park: &mut Park, new: Park, [before, after]: [Cursor; 2]) {
         self.latest_revision += 1;
+        let mut step = Step { changes: Change::between(park, new), revision: self.latest_revision, before, after };
+        step.apply(park);
         self.steps.truncate(self.applied);
-        let [before, after] = cursors;
-        self.steps.push(Step { change, revision: self.latest_revision, before, after });
+        self.steps.push(step);
         self.applied += 1;
     }
 
     pub fn undo(&mut self, park: &mut Park) -> Option<Cursor> {
         self.applied = self.applied.checked_sub(1)?;
-        let step = &mut self.steps[self.applied];
-        step.change.apply(park);
-        Some(step.before)
+        self.steps[self.applied].apply(park);
+        Some(self.steps[self.applied].before)
     }
 
     pub fn redo(&mut self, park: &mut Park) -> Option<Cursor> {
-        let step = self.steps.get_mut(self.applied)?;
-        step.change.apply(park);
+        self.steps.get_mut(self.applied)?.apply(park);
         self.applied += 1;
-        Some(step.after)
+        Some(self.steps[self.applied - 1].after)
     }
 }

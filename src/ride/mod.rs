@@ -13,7 +13,7 @@ pub use forces::Forces;
 pub use infer::infer_drives;
 pub use motion::{CannotRun, simulate};
 pub use run::{Ending, Run, Sample, Seat};
-pub use statistics::{Extremes, Statistics};
+pub use statistics::{Extremes, Statistics, inversions_of};
 
 /// Standard gravity, in m/s².
 pub const GRAVITY: f64 = 9.80665;

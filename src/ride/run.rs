@@ -95,6 +95,15 @@ impl Run {
         &samples[first..end.max(first + 1).min(samples.len())]
     }
 
+    /// The speed and the acceleration as a seat passes a place, between the samples.
+    pub fn pace(&self, seat: Seat, place: f64) -> Option<(f64, f64)> {
+        let front = self.front_when(seat, place);
+        let next = self.outward().partition_point(|sample| sample.distance < front).max(1);
+        let [before, after] = self.outward().get(next - 1..=next)? else { return None };
+        let acceleration = (after.speed.powi(2) - before.speed.powi(2)) / (2.0 * (after.distance - before.distance));
+        Some(((before.speed.powi(2) + 2.0 * acceleration * (front - before.distance)).max(0.0).sqrt(), acceleration))
+    }
+
     /// The sample taken as a seat passes a place.
     pub fn at(&self, seat: Seat, place: f64) -> Option<&Sample> {
         self.passing(seat, place..place).first()

@@ -112,3 +112,8 @@ fn inversions(uprightness: Vec<f64>) -> usize {
     };
     uprightness.into_iter().filter(begins).count()
 }
+
+/// How often a track turns its riders over.
+pub fn inversions_of(path: &Path) -> usize {
+    inversions((0..=path.length() as usize).map(|metre| path.frame(metre as f64).up.y).collect())
+}

@@ -79,17 +79,19 @@ impl Document {
         self.revision() != self.saved_revision
     }
 
-    /// Replaces a coaster as one undo step, unless the new one cannot be built.
-    pub(super) fn commit(
-        &mut self,
-        index: usize,
-        coaster: Coaster,
-        cursors: [Cursor; 2],
-    ) -> Result<(), String> {
-        coaster.settings.validate().map_err(|problem| problem.to_string())?;
-        self.paths[index] = coaster.exact_path().map_err(|flaw| flaw.to_string())?;
-        if coaster != self.park.coasters[index] {
-            self.history.commit(Arc::make_mut(&mut self.park), index, coaster, cursors);
+    /// Takes another state of the park as one undo step, unless it cannot be built.
+    pub(super) fn commit(&mut self, park: Park, cursors: [Cursor; 2]) -> Result<(), String> {
+        let mut traced = Vec::new();
+        for (index, coaster) in park.coasters.iter().enumerate().filter(|(index, coaster)| self.park.coasters.get(*index) != Some(coaster)) {
+            coaster.settings.validate().map_err(|problem| problem.to_string())?;
+            traced.push((index, coaster.exact_path().map_err(|flaw| flaw.to_string())?));
+        }
+        self.paths.truncate(park.coasters.len());
+        for (index, path) in traced {
+            self.paths.splice(index..self.paths.len().min(index + 1), [path]);
+        }
+        if park != *self.park {
+            self.history.commit(Arc::make_mut(&mut self.park), park, cursors);
         }
         Ok(())
     }

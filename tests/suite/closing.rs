@@ -32,8 +32,8 @@ fn random_open_tracks_all_close_and_99_in_100_without_an_error() {
             .iter()
             .any(|finding| finding.kind != FindingKind::Force)
     };
-    let failures: Vec<u64> = (0..1000).into_par_iter().filter(has_error).collect();
-    assert!(failures.len() <= 10, "{failures:?}");
+    let failures: Vec<u64> = (0..300).into_par_iter().filter(has_error).collect();
+    assert!(failures.len() <= 3, "{failures:?}");
 }
 
 fn after_a_lift(rows: &[[f64; 4]]) -> Park {

@@ -1,6 +1,6 @@
 //! Keeping a circuit closed while the track before its closure is edited.
 
-use super::{Effort, close_coaster};
+use super::{Effort, Terms, close_coaster};
 use crate::design::hold::{common_tail, refit};
 use crate::park::{Coaster, Park, Role};
 use crate::track::Path;
@@ -35,7 +35,7 @@ pub fn follow(park: &Park, index: usize, path: &Path, new: &mut Coaster) {
     let refitted = refit(&new.pieces[first..], path, segments, open_path.end(), open_path.start());
     match refitted.filter(|(_, strain)| *strain < MOST_STRAIN) {
         Some((pieces, _)) => drop(new.pieces.splice(first.., pieces)),
-        None => match close_coaster(park, index, open.clone(), BETWEEN_KEYS) {
+        None => match close_coaster(park, index, open.clone(), &Terms { effort: BETWEEN_KEYS, only_if: None }) {
             Ok(mut closures) => *new = closures.trials.swap_remove(0).coaster,
             Err(_) => *new = open,
         },

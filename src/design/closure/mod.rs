@@ -23,6 +23,8 @@ use crate::words::tr;
 const ROUTES_A_ROUND: usize = 40;
 /// The full checks are fifty times the work of the quick test, so only so many routes get them.
 const TRIALS_A_ROUND: usize = 3;
+/// Once some closure has no error, one without warnings is sought for only this many rounds.
+const ROUNDS_FOR_COMFORT: usize = 16;
 /// A segment more in the table is as unwelcome as this many metres more track.
 const METRES_A_SEGMENT: f64 = 3.0;
 
@@ -36,8 +38,17 @@ pub struct Effort {
 }
 
 impl Effort {
-    pub const FIRST: Self = Self { wanted: 1, rounds: 120 };
-    pub const CHOICE: Self = Self { wanted: 5, rounds: 120 };
+    pub const FIRST: Self = Self { wanted: 1, rounds: 100 };
+    pub const CHOICE: Self = Self { wanted: 5, rounds: 100 };
+}
+
+/// Whether a closure, as a line and as segments, will do.
+type Condition<'a> = &'a dyn Fn(&Path, &[Segment]) -> bool;
+
+pub(super) struct Terms<'a> {
+    pub effort: Effort,
+    /// With a condition, there may be no closure at all.
+    pub only_if: Option<Condition<'a>>,
 }
 
 /// Whole coasters, best first. Each is the user's segments as they were, and then a closure.
@@ -45,23 +56,13 @@ pub struct Closures {
     pub trials: Vec<Trial>,
     /// The index of each one's first new segment.
     pub first: usize,
+    inherited: Vec<Finding>,
 }
 
 impl Closures {
-    /// The findings that a closure brought, or could have mended and did not.
-    pub fn own_findings<'a>(
-        &self,
-        trial: &'a Trial,
-    ) -> impl Iterator<Item = &'a Finding> + use<'a> {
-        let first = self.first;
-        trial.findings.iter().filter(move |finding| {
-            let is_overrun =
-                trial.statistics.is_some_and(|figures| figures.distance == figures.length);
-            (finding.kind == FindingKind::Stall && is_overrun)
-                || finding.places().any(|place| {
-                    place.coaster == finding.place.coaster && place.segments.end > first
-                })
-        })
+    /// The findings that a closure brought: those that the open track did not have.
+    fn own_findings<'a>(&'a self, trial: &'a Trial) -> impl Iterator<Item = &'a Finding> {
+        trial.findings.iter().filter(|finding| !self.inherited.iter().any(|old| old.is_like(finding)))
     }
 
     fn rank(&self, trial: &Trial) -> (usize, usize, i64) {
@@ -107,15 +108,14 @@ impl Closures {
 pub fn close(park: &Park, index: usize, effort: Effort) -> Result<Closures, String> {
     let mut open = park.coasters[index].clone();
     open.pieces.truncate(open.closure_start());
-    close_coaster(park, index, open, effort)
+    close_coaster(park, index, open, &Terms { effort, only_if: None })
 }
 
 pub(super) fn close_coaster(
     park: &Park,
     index: usize,
-    open: Coaster,
-    effort: Effort,
-) -> Result<Closures, String> {
+    open: Coaster, terms: &Terms) -> Result<Closures, String> {
+    let effort = terms.effort;
     let site = Workbench::new(park, index, open).map_err(|flaw| flaw.to_string())?;
     if site.path().is_closed() {
         return Err(tr!("the circuit is closed already"));
@@ -124,49 +124,50 @@ pub(super) fn close_coaster(
         Task::new(site.coaster(), site.path(), park.ground(site.path().end().position)),
         Clearance::new(&site.park, &site.paths, index),
     );
-    let mut search = Search {
-        open: site.coaster(),
-        bench: site.clone(),
-        found: Closures { trials: Vec::new(), first: site.coaster().pieces.len() },
-    };
+    let mut bench = site.clone();
+    let inherited = bench.try_out(site.coaster().clone()).map_err(|flaw| flaw.to_string())?.findings;
+    if terms.only_if.is_some() && inherited.iter().any(|finding| finding.kind != FindingKind::Open) {
+        return Err(tr!("the track before the closure has errors of its own"));
+    }
+    let found = Closures { trials: Vec::new(), first: site.coaster().pieces.len(), inherited };
+    let mut search = Search { open: site.coaster(), bench, found };
     let mut rng = Pcg64::seed_from_u64(0);
     for round in 0..effort.rounds {
         let mut routes: Vec<Vec<Leg>> =
             (0..ROUTES_A_ROUND).filter_map(|_| route::draw(&task, round, &mut rng)).collect();
         routes.extend(route::direct(&task).filter(|_| round == 0));
+        routes.retain(|legs| Leg::arcs(task.end, legs).all(|arc| arc.end.position.y > park.ground(arc.end.position)) );
         routes.sort_by(|a, b| Leg::total_length(a).total_cmp(&Leg::total_length(b)));
         // Early routes keep a margin, which looks better and survives small edits.
         let margin = if round < 3 { 0.5 } else { 0.0 };
         let is_clear = |segments: &Vec<Segment>| {
             let shaping = Shaping { smoothing: 0.0, ..site.coaster().settings.shaping };
             Path::new(task.end, segments, shaping)
-                .is_ok_and(|piece| clearance.admits(&piece, true, margin))
+                .is_ok_and(|piece| terms.only_if.is_none_or(|allows| allows(&piece, segments)) && clearance.admits(&piece, true, margin))
         };
+        // Close to the ground, a sharp roll may be the only way to keep riders out of it.
+        let haste = [1.0, 1.5, 1.0, 30.0][if round < 4 { round % 2 } else { round % 4 }];
         let mut tried = 0;
         for legs in &routes {
             if tried == TRIALS_A_ROUND || search.found.clean() >= effort.wanted {
                 break;
             }
             if !search.has_like(Leg::total_length(legs)) {
-                tried += task
-                    .build(legs)
-                    .filter(is_clear)
+                tried += task.build(legs, haste).filter(is_clear)
                     .map_or(0, |segments| search.try_out(segments));
             }
         }
-        let is_content = search.found.clean() > 0 && round >= 8;
+        let is_sound = search.found.trials.first().is_some_and(|best| search.found.rank(best).0 == 0);
+        let is_content = (search.found.clean() > 0 && round >= 8) || (is_sound && round >= ROUNDS_FOR_COMFORT);
         if is_content || search.found.clean() >= effort.wanted {
             break;
         }
     }
-    if search.found.clean() == 0 {
-        let mut last_resorts: Vec<_> =
-            (0..8).filter_map(|_| task.build(&route::draw(&task, 0, &mut rng)?)).collect();
-        last_resorts.extend(
-            route::direct(&task)
-                .and_then(|legs| task.build(&legs))
-                .or(track::join(&task.end, &task.start)),
-        );
+    if terms.only_if.is_none() && search.found.trials.first().is_none_or(|best| search.found.rank(best).0 > 0) {
+        // The quick test judges the exact arcs, and smoothing may lift a tight bend clear.
+        let mut unweeded = |round: usize| task.build(&route::draw(&task, round, &mut rng)?, 1.0 + (round % 2 * 30) as f64);
+        let mut last_resorts: Vec<_> = (0..effort.rounds.min(40)).filter_map(&mut unweeded).collect();
+        last_resorts.extend(route::direct(&task).and_then(|legs| task.build(&legs, 1.0)).or(track::join(&task.end, &task.start)));
         last_resorts.into_iter().for_each(|segments| _ = search.try_out(segments));
     }
     search.found.trials.truncate(effort.wanted);

@@ -1,9 +1,11 @@
 //! Making segments of a route: banked, with lifts or launches where the train is too slow and
 //! brakes where it is too fast.
 
+use crate::design::entry::coast;
+use crate::design::Entry;
 use crate::design::banking::{bank, with_transitions};
 use crate::park::{Coaster, Train};
-use crate::ride::{Drive, GRAVITY, Seat, simulate};
+use crate::ride::{Drive, GRAVITY};
 use crate::track::{Arc, Frame, Kind, Leg, Path, Segment, lay};
 
 /// Slower than this anywhere on a leg, the train gets help there.
@@ -23,6 +25,8 @@ pub(super) struct Task {
     train: Train,
     /// v²/2 + g·y as the train leaves the end.
     energy: f64,
+    /// The train's speed as its front reaches the end.
+    speed: f64,
     lacks_platform: bool,
     /// Whether the train has to be slow at the start.
     must_slow: bool,
@@ -36,17 +40,15 @@ struct Pace {
 
 impl Task {
     pub fn new(coaster: &Coaster, path: &Path, ground: f64) -> Self {
-        let (train, run) = (coaster.settings.train, simulate(coaster, path, None));
-        let speed =
-            run.ok().filter(|run| run.completes()).map_or(CRAWL, |run| run.farthest().speed);
-        let height = path.position(path.length() - Seat::Middle.offset(&train)).y;
+        let Entry { train, speed, arrival, .. } = Entry::at_end(coaster, path);
         let lacks_platform = coaster.segments().all(|segment| segment.kind != Kind::Platform);
         Self {
             end: path.end(),
             start: path.start(),
             floor: ground + path.heartline().max(0.0) + 0.9,
             train,
-            energy: speed * speed / 2.0 + GRAVITY * height,
+            energy: speed * speed / 2.0 + GRAVITY * path.end().position.y,
+            speed: arrival.unwrap_or(speed),
             lacks_platform,
             must_slow: lacks_platform
                 || coaster.segments().next().is_some_and(|first| first.kind != Kind::Normal),
@@ -66,19 +68,16 @@ impl Task {
         platform + if self.must_slow { braking.min(90.0) * share } else { 0.0 }
     }
 
-    fn coast(&self, speed: f64, arc: &Arc, distance: f64) -> f64 {
-        let rise = arc.position(distance).y - arc.start.position.y;
-        let energy = speed * speed / 2.0 - GRAVITY * (rise + self.train.rolling * distance);
-        (2.0 * energy * (-2.0 * self.train.drag * distance).exp()).max(0.0).sqrt()
-    }
-
     /// A point mass's ride along the legs, with help wherever it would crawl.
     fn paces(&self, legs: &[Leg]) -> Vec<Pace> {
         let mut speed = (2.0 * (self.energy - GRAVITY * self.end.position.y)).max(1.0).sqrt();
         let pace = |arc: Arc| {
             let [early, middle, late, coasting] =
-                [0.25, 0.5, 0.75, 1.0].map(|share| self.coast(speed, &arc, share * arc.length));
+                [0.25, 0.5, 0.75, 1.0].map(|share| coast(&self.train, speed, &arc, share * arc.length));
             let slowest = early.min(middle).min(late).min(coasting);
+            let is_first = arc.start == self.end;
+            // The back of the train is still on the user's track, which may be climbing.
+            let slowest = if is_first && self.end.front.y > -0.3 { slowest.min(self.speed) } else { slowest };
             let climbs = arc.start.front.y.max(arc.end.front.y) > 0.1;
             let drive = match slowest < CRAWL && arc.length > 2.0 * (slowest / CRAWL) {
                 false => Segment::default(),
@@ -125,7 +124,8 @@ impl Task {
         0
     }
 
-    pub fn build(&self, route: &[Leg]) -> Option<Vec<Segment>> {
+    /// `haste` is how many times faster than is comfortable the track may roll.
+    pub fn build(&self, route: &[Leg], haste: f64) -> Option<Vec<Segment>> {
         let joint_speeds = |paces: &[Pace]| -> Vec<f64> {
             paces
                 .iter()
@@ -172,7 +172,7 @@ impl Task {
             .iter_mut()
             .for_each(|pace| pace.drive = Segment::straight(0.0, Kind::Platform));
 
-        bank(self.end, &mut legs, &joint_speeds(&paces), self.start.up);
+        bank(self.end, &mut legs, &joint_speeds(&paces), self.start.up, haste);
         let laid = lay(self.end, &legs, Leg::EXACT).ok().filter(|laid| laid.len() == legs.len())?;
         laid.last().filter(|(_, arc)| arc.end.meets(&self.start))?;
         Some(

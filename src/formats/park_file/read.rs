@@ -1,8 +1,11 @@
 //! From text to a valid park.
 
+use std::sync::Arc;
+use std::collections::BTreeMap;
 use glam::DVec3;
 use serde::Deserialize;
 
+use crate::park::{Element, Recipe, Request};
 use super::{VERSION, comments};
 use crate::formats::ron_text::{self, Step, Token};
 use crate::formats::{FileError, Source};
@@ -32,7 +35,18 @@ struct CoasterText {
     smoothing: f64,
     #[serde(default)]
     heartline: f64,
+    generated: Option<Request>,
     segments: Vec<SegmentText>,
+}
+
+/// On the first segment of an element.
+#[derive(Deserialize)]
+#[serde(rename = "Element", deny_unknown_fields)]
+struct ElementText {
+    name: String,
+    segments: usize,
+    #[serde(default)]
+    with: BTreeMap<String, f64>,
 }
 
 #[derive(Default, Deserialize)]
@@ -70,13 +84,14 @@ struct SegmentText {
     acceleration: Option<f64>,
     #[serde(default)]
     closure: bool,
+    element: Option<ElementText>,
 }
 
-impl From<SegmentText> for Piece {
-    fn from(text: SegmentText) -> Self {
+impl From<&SegmentText> for Piece {
+    fn from(text: &SegmentText) -> Self {
         let SegmentText {
             elevation, rotation, inclination, length, kind, speed, acceleration, ..
-        } = text;
+        } = *text;
         Self {
             segment: Segment {
                 elevation,
@@ -111,9 +126,21 @@ impl From<CoasterText> for Coaster {
                 rider_height: text.train.rider_height.unwrap_or(usual.rider_height),
             },
             shaping: Shaping { smoothing: text.smoothing, heartline: text.heartline },
+            generated: text.generated,
             ..Settings::default()
         };
-        Self { settings, pieces: text.segments.into_iter().map(Piece::from).collect() }
+        let mut pieces: Vec<Piece> = text.segments.iter().map(Piece::from).collect();
+        let mut free_from = 0;
+        for (first, segment) in text.segments.into_iter().enumerate() {
+            let Some(ElementText { name, segments: count, mut with }) = segment.element.filter(|_| first >= free_from) else { continue };
+            with.retain(|_, value| value.is_finite());
+            let segments: Vec<Segment> = pieces[first..].iter().take(count.max(1)).map(|piece| piece.segment).collect();
+            free_from = first + segments.len();
+            pieces[first].role = Role::Element(Arc::new(Element { recipe: Recipe { name, with }, segments }));
+        }
+        let mut coaster = Self { settings, pieces };
+        coaster.tidy();
+        coaster
     }
 }
 

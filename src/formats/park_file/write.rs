@@ -1,5 +1,6 @@
 //! From a park to text: one segment a line, defaults left out, the same bytes for the same park.
 
+use crate::park::{Element, Request};
 use super::VERSION;
 use crate::park::{Coaster, Comments, Park, Piece, Role, Settings, Start, Train};
 use crate::track::{Field, Kind};
@@ -16,6 +17,10 @@ impl Fields {
 
     fn number(&mut self, name: &str, value: f64, default: f64) -> &mut Self {
         if value == default { self } else { self.put(name, format_args!("{value:?}")) }
+    }
+
+    fn optional(&mut self, name: &str, value: Option<impl std::fmt::Debug>) -> &mut Self {
+        value.into_iter().fold(self, |fields, value| fields.put(name, format_args!("{value:?}")))
     }
 
     fn text(&mut self, name: &str, value: &str) -> &mut Self {
@@ -96,7 +101,21 @@ fn settings(settings: &Settings) -> Fields {
         .nested("start", &start(&settings.start))
         .nested("train", &train(&settings.train))
         .number("smoothing", settings.shaping.smoothing, 0.0)
-        .number("heartline", settings.shaping.heartline, 0.0);
+        .number("heartline", settings.shaping.heartline, 0.0)
+        .nested("generated", &settings.generated.as_ref().map(request).unwrap_or_default());
+    fields
+}
+
+fn request(request: &Request) -> Fields {
+    let mut fields = Fields::default();
+    fields
+        .put("seed", request.seed)
+        .put("style", format_args!("{:?}", request.style))
+        .optional("length", request.length)
+        .optional("height", request.height)
+        .optional("footprint", request.footprint.map(<(f64, f64)>::from))
+        .optional("inversions", request.inversions)
+        .optional("intensity", request.intensity);
     fields
 }
 
@@ -133,10 +152,16 @@ fn segment(piece: &Piece) -> Fields {
     if segment.kind != Kind::Normal {
         fields.put("type", segment.kind.name());
     }
-    fields.number("speed", segment.speed.unwrap_or(0.0), 0.0);
-    fields.number("acceleration", segment.acceleration.unwrap_or(0.0), 0.0);
-    if piece.role == Role::Closure {
-        fields.put("closure", true);
-    }
+    fields.optional("speed", segment.speed).optional("acceleration", segment.acceleration);
+    match &piece.role {
+        Role::Plain => &mut fields,
+        Role::Closure => fields.put("closure", true),
+        Role::Element(element) => {
+            let Element { recipe, segments } = &**element;
+            let mut inner = Fields::default();
+            inner.put("name", format_args!("{:?}", recipe.name)).put("segments", segments.len());
+            fields.nested("element", inner.optional("with", Some(&recipe.with)))
+        }
+    };
     fields
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::design::{follow, hold};
-use crate::park::{Coaster, Comments, Piece};
+use crate::park::{Coaster, Comments, Park, Piece};
 use crate::track::{Field, Kind, Segment};
 use crate::tui::Editor;
 use crate::tui::cursor::Cursor;
@@ -49,10 +49,15 @@ pub(super) fn edit(
 }
 
 /// Takes a whole coaster as it is, as one undo step.
-pub(super) fn commit(editor: &mut Editor, coaster: Coaster, mut cursor: Cursor) -> Outcome {
-    let last = coaster.pieces.len().saturating_sub(1);
+pub(super) fn commit(editor: &mut Editor, mut coaster: Coaster, cursor: Cursor) -> Outcome {
+    coaster.tidy();
+    commit_park(editor, editor.park().with_coaster(cursor.coaster, coaster), cursor)
+}
+
+pub(super) fn commit_park(editor: &mut Editor, park: Park, mut cursor: Cursor) -> Outcome {
+    let last = park.coasters[cursor.coaster].pieces.len().saturating_sub(1);
     (cursor.row, cursor.anchor) = (cursor.row.min(last), cursor.anchor.map(|row| row.min(last)));
-    editor.document.commit(cursor.coaster, coaster, [editor.cursor, cursor])?;
+    editor.document.commit(park, [editor.cursor, cursor])?;
     editor.cursor = cursor;
     editor.drop_workshop();
     Ok(())

@@ -1,0 +1,113 @@
+//! `camelback generate`
+
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::{Failure, Outcome, files, values};
+use crate::design::{Generated, Grammar, Job, Unmet, generate};
+use crate::formats::{FileError, Source, park_file, ron_text};
+use crate::park::{Park, Request};
+use crate::words::{Decimal, Length, Speed};
+
+/// Make a new coaster; exits 1 if no ride meets the request
+#[derive(clap::Args)]
+#[command(
+    allow_negative_numbers = true,
+    after_help = "Examples:\n  camelback generate --seed 7 --style looping -o ride.ron\n  \
+                  camelback generate --seed 1 --count 20 --length 900 -o rides"
+)]
+pub(super) struct Arguments {
+    /// The same seed and parameters always give the same ride
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// The park to write; with --count, a folder for SEED.ron
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// Make this many, from the seed upwards
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=100_000))]
+    count: Option<u64>,
+    /// mixed, family, airtime, looping, launched, classic, or a grammar file
+    #[arg(long, default_value = "mixed")]
+    style: String,
+    /// Of the track, to within 10%
+    #[arg(long, value_name = "METRES", value_parser = values::within(Request::LENGTH))]
+    length: Option<f64>,
+    /// The greatest height
+    #[arg(long, value_name = "METRES", value_parser = values::within(Request::HEIGHT))]
+    height: Option<f64>,
+    /// The most ground that it may cover, in metres along x and z
+    #[arg(long, value_name = "WxD", value_parser = footprint)]
+    footprint: Option<[f64; 2]>,
+    /// Exactly this many
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(0..=Request::INVERSIONS.max as i64))]
+    inversions: Option<u32>,
+    /// From 0, gentle, to 1, fierce
+    #[arg(long, value_parser = values::within(Request::INTENSITY))]
+    intensity: Option<f64>,
+    /// Add the ride to this park, clear of what it holds
+    #[arg(long, value_name = "PARK")]
+    into: Option<PathBuf>,
+    /// Finish that park's open coaster of this number instead
+    #[arg(long, value_name = "COASTER", requires = "into", value_parser = clap::value_parser!(u64).range(1..))]
+    finish: Option<u64>,
+}
+
+fn footprint(text: &str) -> Result<[f64; 2], String> {
+    let (width, depth) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
+    Ok([values::within(Request::FOOTPRINT)(width)?, values::within(Request::FOOTPRINT)(depth)?])
+}
+
+fn grammar(style: &str) -> Result<Grammar, Failure> {
+    if !style.contains(['.', '/']) {
+        return Grammar::shipped(style).map_err(Failure::Usage);
+    }
+    let source = Source::read(Path::new(style))?;
+    Ok(ron_text::parse(&source, &source.text())?)
+}
+
+pub(super) fn run(arguments: Arguments) -> Outcome {
+    let Arguments { seed, ref output, count, ref style, length, height, footprint, inversions, intensity, .. } = arguments;
+    let grammar = grammar(style)?;
+    let park = arguments.into.as_deref().map(files::read_park).transpose()?.unwrap_or_default();
+    let job = match arguments.finish {
+        Some(number) if number as usize > park.coasters.len() => return Err(Failure::Usage(format!("the park has no coaster {number}"))),
+        Some(number) => Job::Finish(number as usize - 1),
+        None => Job::New,
+    };
+    let make = |seed: u64, file: &Path| {
+        let request = Request { seed, style: style.clone(), length, height, footprint, inversions, intensity };
+        let ride = generate(&park, &job, &request, &grammar).map_err(|unmet| match unmet {
+            Unmet::Invalid(why) => Failure::Usage(why),
+            Unmet::NoTrack(why) => Failure::NoTrack(format!("seed {seed}: {why}")),
+        })?;
+        let summary = summary(&ride);
+        files::write(file, park_file::write(&with_ride(&park, ride)).as_bytes()).map(|()| summary)
+    };
+    let Some(count) = count else { return make(seed, output).map(files::say) };
+    std::fs::create_dir_all(output).map_err(|error| FileError::new(output.display(), error))?;
+    let progress = files::progress(count);
+    // The first failure ends the batch: the next seed would most likely fail as slowly.
+    let done = (0..count).into_par_iter().map(|offset| seed.wrapping_add(offset)).try_for_each(|seed| {
+        make(seed, &output.join(format!("{seed}.ron"))).map(|_| progress.inc(1))
+    });
+    progress.finish_and_clear();
+    done.map(|()| files::say(format_args!("Wrote {count} to {}.", output.display())))
+}
+
+fn with_ride(park: &Park, ride: Generated) -> Park {
+    park.with_coaster(ride.index, ride.trial.coaster)
+}
+
+fn summary(ride: &Generated) -> String {
+    let Some(figures) = ride.trial.statistics else { return String::new() };
+    format!(
+        "{} long, {} high, {}, up to {} g; {} s of airtime; inversions: {}.",
+        Length(figures.length),
+        Length(figures.height),
+        Speed(figures.top_speed),
+        Decimal(figures.vertical_g.max, 1),
+        Decimal(figures.airtime, 1),
+        figures.inversions,
+    )
+}

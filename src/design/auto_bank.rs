@@ -1,0 +1,79 @@
+//! Rolling existing track so that riders feel no sideways force, or a chosen one.
+
+use std::f64::consts::PI;
+use std::ops::Range;
+
+use glam::DVec3;
+
+use super::banking::ROLL_RATE;
+use crate::park::{Coaster, Piece};
+use crate::ride::{GRAVITY, Seat, simulate};
+use crate::track::{Arc, Leg, lay};
+use crate::words::tr;
+
+/// Under this many g, as over a crest, any bank feels the same, and it is left alone.
+const WEIGHTLESS: f64 = 0.3;
+/// A change of bank under this many degrees needs no segment of its own.
+const SMALL_CHANGE: f64 = 8.0;
+
+/// The further roll, within a quarter turn, that leaves `lateral` g at a place on an arc.
+pub(super) fn missing_roll(arc: &Arc, distance: f64, speed: f64, lateral: f64) -> f64 {
+    let motion = arc.motion(distance);
+    let force = motion.curvature() * speed * speed / GRAVITY + DVec3::Y;
+    let (right, up) = (force.dot(motion.frame.right()), force.dot(motion.frame.up));
+    let strength = right.hypot(up);
+    // Airtime stays airtime: the force is put along `up` or against it, whichever is nearer.
+    let side = if up < -0.35 * strength { -1.0 } else { 1.0 };
+    let roll = (right * side).atan2(up * side) - side * (lateral / strength).clamp(-1.0, 1.0).asin();
+    if strength < WEIGHTLESS { 0.0 } else { roll.clamp(-PI, PI) }
+}
+
+/// The pieces that take the place of `rows`. Their line is the same, and the track after them does
+/// not move. A long segment is parted where the bank must change quickly.
+pub fn auto_bank(coaster: &Coaster, rows: Range<usize>, lateral: f64) -> Result<Vec<Piece>, String> {
+    let path = coaster.path().map_err(|flaw| flaw.to_string())?;
+    let run = simulate(coaster, &path, None).map_err(|why| why.explain())?;
+    // The roll that is missing at a share of the way along a segment.
+    let wanted = |row: usize, share: f64| {
+        let (arc, span) = (&path.arcs()[row], path.span(row));
+        let place = span.start + share * (span.end - span.start);
+        let sample = run.at(Seat::Middle, place).or(run.at(Seat::Front, place)).or(run.completes().then(|| run.farthest()));
+        let speed = sample.ok_or_else(|| tr!("the train does not reach segment {row}, so its speed there is not known", row = row + 1))?.speed;
+        Ok::<_, String>((missing_roll(arc, share * arc.length, speed, lateral), speed))
+    };
+    let is_free_end = rows.end == coaster.pieces.len() && !path.is_closed();
+    let (mut legs, mut owners, mut so_far) = (Vec::new(), Vec::new(), 0.0);
+    for row in rows.clone() {
+        let (arc, (at_start, speed), (at_end, _)) = (&path.arcs()[row], wanted(row, 0.0)?, wanted(row, 1.0)?);
+        let joint = match row + 1 < rows.end {
+            true => at_end.midpoint(wanted(row + 1, 0.0)?.0),
+            false if is_free_end => at_end,
+            false => 0.0,
+        };
+        let transition = |change: f64| {
+            let share = (speed * change.abs().to_degrees() / ROLL_RATE).max(4.0) / arc.length;
+            Some(share.min(0.4)).filter(|_| change.abs().to_degrees() > SMALL_CHANGE && arc.length > 10.0)
+        };
+        let cuts = [transition(at_start - so_far), transition(joint - at_end).map(|share| 1.0 - share), Some(1.0)];
+        let mut from = 0.0;
+        for share in cuts.into_iter().flatten() {
+            let total = if share < 1.0 { wanted(row, share)?.0 } else { joint };
+            let part = Leg::part(arc, from * arc.length, share * arc.length);
+            legs.push(Leg { roll: part.roll + total - so_far, ..part });
+            owners.push((row, from == 0.0));
+            (from, so_far) = (share, total);
+        }
+    }
+    let laid = legs.iter().scan(path.joint(rows.start), |frame, leg| {
+        let segment = leg.segment(*frame, Leg::EXACT + 1);
+        *frame = lay(*frame, &[*leg], Leg::EXACT + 1).ok()?.last()?.1.end;
+        Some(segment)
+    });
+    let piece = |((row, is_first), shape): ((usize, bool), _)| {
+        let old = &coaster.pieces[row];
+        let comments = if is_first { old.comments.clone() } else { Default::default() };
+        Piece { segment: old.segment.shaped_like(&shape), role: old.role.clone(), comments }
+    };
+    let pieces: Vec<Piece> = owners.into_iter().zip(laid).map(piece).collect();
+    Some(pieces).filter(|pieces| pieces.len() == legs.len()).ok_or_else(|| tr!("these segments are too short to bank"))
+}

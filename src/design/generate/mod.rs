@@ -1,0 +1,206 @@
+//! The generator: a weighted grammar, and a search that makes a sound ride of it.
+
+mod grammar;
+mod grow;
+mod propose;
+
+use std::ops::Range;
+
+pub use grammar::{Grammar, STYLES};
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
+
+use self::grow::Grower;
+use super::trial::{Trial, Workbench};
+use super::Blueprint;
+use crate::check::FindingKind;
+use crate::park::{Coaster, Park, Request, Role, Start};
+use crate::track::{Bounds, Flaw};
+use crate::words::tr;
+
+/// The search's work is counted in elements drawn, so a seed gives the same ride on any machine.
+const MOST_DRAWS: usize = 40_000;
+/// When that fails, each limit is lifted in turn with this much work, to find the one to blame.
+const DRAWS_TO_BLAME: usize = 8_000;
+const ROOM_BESIDE_OTHERS: f64 = 30.0;
+
+/// What is to be generated.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Job {
+    /// A whole coaster, beside those that the park has.
+    New,
+    /// A whole coaster in the place of this one, from its start.
+    Replace(usize),
+    /// The rest of this open coaster.
+    Finish(usize),
+    /// These segments of this circuit, anew.
+    Redo(usize, Range<usize>),
+}
+
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub enum Unmet {
+    /// The request itself is wrong.
+    #[error("{0}")]
+    Invalid(String),
+    #[error("{0}")]
+    NoTrack(String),
+}
+
+impl From<Flaw> for Unmet {
+    fn from(flaw: Flaw) -> Self {
+        Self::Invalid(flaw.to_string())
+    }
+}
+
+/// A ride with no finding of any kind.
+pub struct Generated {
+    pub trial: Trial,
+    /// Its place among the park's coasters: one past the last if it is new.
+    pub index: usize,
+    pub rows: Range<usize>,
+}
+
+/// A request with nothing left open.
+struct Brief {
+    lengths: Range<f64>,
+    /// The greatest height above the ground at the start, and the one to aim for.
+    ceiling: f64,
+    top: f64,
+    footprint: [f64; 2],
+    /// In the new track; `None` for any number.
+    inversions: Option<u32>,
+    intensity: f64,
+}
+
+fn between(rng: &mut Pcg64, (low, high): (f64, f64)) -> f64 {
+    low + (high - low) * rng.random::<f64>()
+}
+
+pub fn generate(park: &Park, job: &Job, request: &Request, grammar: &Grammar) -> Result<Generated, Unmet> {
+    request.validate().map_err(|problem| Unmet::Invalid(problem.to_string()))?;
+    let blueprints = grammar.blueprints().map_err(Unmet::Invalid)?;
+    let site = prepare(park, job)?;
+    let attempt = |request: &Request, draws: usize| search(&site, job, request, grammar, &blueprints, draws);
+    let Some(mut trial) = attempt(request, MOST_DRAWS) else {
+        let lifted = [
+            (request.height.is_some(), tr!("allow a greater height"), Request { height: None, ..request.clone() }),
+            (request.footprint.is_some(), tr!("allow a larger footprint"), Request { footprint: None, ..request.clone() }),
+            (request.inversions.is_some_and(|count| count > 0), tr!("ask for fewer inversions"), Request { inversions: Some(0), ..request.clone() }),
+            (request.length.is_some(), tr!("ask for another length"), Request { length: None, ..request.clone() }),
+            (request.intensity.is_some(), tr!("allow another intensity"), Request { intensity: None, ..request.clone() }),
+        ];
+        let given = || lifted.iter().filter(|(is_given, ..)| *is_given);
+        let advice = match given().find(|(.., easier)| attempt(easier, DRAWS_TO_BLAME).is_some()) {
+            Some((_, advice, _)) => advice.clone(),
+            None => given().map(|(_, advice, _)| advice.clone()).chain([tr!("try another seed or style")]).collect::<Vec<_>>().join(", "),
+        };
+        return Err(Unmet::NoTrack(tr!("no ride meets the request; {advice}", advice)));
+    };
+    let mut rows = site.coaster().pieces.len()..trial.coaster.pieces.len();
+    match job {
+        Job::Redo(index, old) => {
+            let (original, pieces) = (&park.coasters[*index], &mut trial.coaster.pieces);
+            pieces[rows.clone()].iter_mut().filter(|piece| piece.role == Role::Closure).for_each(|piece| piece.role = Role::Plain);
+            let new: Vec<_> = pieces.drain(rows.clone()).collect();
+            rows = old.start..old.start + new.len();
+            *pieces = [&original.pieces[..old.start], &new, &original.pieces[old.end..]].concat();
+            trial.coaster.settings.start = original.settings.start;
+            trial.coaster.tidy();
+        }
+        Job::Finish(_) => {}
+        Job::New | Job::Replace(_) => rows.start = 0,
+    }
+    trial.coaster.settings.generated = Some(request.clone());
+    Ok(Generated { trial, index: site.index, rows })
+}
+
+/// The park with the open track that is to be grown until it meets its start.
+fn prepare(park: &Park, job: &Job) -> Result<Workbench, Unmet> {
+    let mut park = park.clone();
+    let (index, open) = match job {
+        Job::New => {
+            let others = Bounds::around(park.paths()?.iter().flat_map(|path| path.outline(0..path.arcs().len(), 1.0)));
+            let mut coaster = Coaster::starter();
+            if !park.coasters.is_empty() {
+                let position = &mut coaster.settings.start.position;
+                (position.x, position.z) = (others.min.x.midpoint(others.max.x).round() - 40.0, (others.max.z + ROOM_BESIDE_OTHERS).round());
+            }
+            coaster.settings.start.position.y += park.ground(coaster.settings.start.position).ceil();
+            park.coasters.push(coaster.clone());
+            (park.coasters.len() - 1, coaster)
+        }
+        Job::Replace(index) => {
+            let (mut coaster, old) = (Coaster::starter(), &park.coasters[*index].settings);
+            let lowest = park.ground(old.start.position) + coaster.settings.start.position.y;
+            let attitude = crate::track::Attitude { heading: old.start.attitude.heading, ..Default::default() };
+            let start = Start { position: old.start.position.with_y(old.start.position.y.max(lowest)), attitude };
+            coaster.settings = crate::park::Settings { start, shaping: coaster.settings.shaping, ..old.clone() };
+            (*index, coaster)
+        }
+        Job::Finish(index) => {
+            let mut coaster = park.coasters[*index].clone();
+            coaster.pieces.truncate(coaster.closure_start());
+            (*index, coaster)
+        }
+        Job::Redo(index, rows) => {
+            let (mut coaster, path) = (park.coasters[*index].clone(), park.coasters[*index].exact_path()?);
+            if !path.is_closed() {
+                return Err(Unmet::Invalid(tr!("only a stretch of a closed circuit can be redone; close it first")));
+            }
+            // Listed from the end of the stretch, the circuit is an open track like any other.
+            let start = path.joint(rows.end);
+            coaster.settings.start = Start { position: start.position, attitude: start.attitude() };
+            coaster.pieces = [&coaster.pieces[rows.end..], &coaster.pieces[..rows.start]].concat();
+            (*index, coaster)
+        }
+    };
+    let mut site = Workbench::new(&park, index, open.clone())?;
+    if site.path().is_closed() {
+        return Err(Unmet::Invalid(tr!("the circuit is closed already")));
+    }
+    match site.try_out(open)?.findings.iter().find(|finding| finding.kind != FindingKind::Open) {
+        Some(finding) => Err(Unmet::NoTrack(tr!("mend this first: {finding}", finding = finding.message))),
+        None => Ok(site),
+    }
+}
+
+fn search(site: &Workbench, job: &Job, request: &Request, grammar: &Grammar, blueprints: &[Blueprint], most_draws: usize) -> Option<Trial> {
+    let mut rng = Pcg64::seed_from_u64(request.seed);
+    let mut draws = 0;
+    while draws < most_draws {
+        let brief = brief(site, job, request, grammar, draws as f64 / MOST_DRAWS as f64, &mut rng);
+        let mut grower = Grower::new(site, &brief, grammar, blueprints, &mut rng);
+        if let Some(trial) = grower.grow() {
+            return Some(trial);
+        }
+        draws += grower.draws.max(100);
+    }
+    None
+}
+
+/// Draws what the request leaves open. As `despair` grows from 0 to 1, so does the room.
+fn brief(site: &Workbench, job: &Job, request: &Request, grammar: &Grammar, despair: f64, rng: &mut Pcg64) -> Brief {
+    let (built, bounds) = (site.path().length(), site.path().bounds());
+    let ground = site.park.ground(site.path().start().position);
+    let gap = site.path().end().position.distance(site.path().start().position);
+    let is_redo = matches!(job, Job::Redo(..));
+    let usual = if is_redo { built + 1.3 * gap + between(rng, (80.0, 260.0)) } else { between(rng, grammar.length).max(built + gap + 250.0) };
+    let length = request.length.unwrap_or(usual);
+    // A short ride cannot use up the speed of a tall one.
+    let usual_top = between(rng, grammar.height).min(length / 19.0).max(8.0);
+    let top = request.height.map_or(usual_top, |most| (most * between(rng, (0.88, 0.98))).min(length / 15.0));
+    let (fewest, most) = grammar.inversions;
+    let inversions = Some(rng.random_range(fewest.min(most)..=most)).filter(|_| !is_redo && !matches!(job, Job::Finish(_)));
+    let roomy = |share: f64, least: f64, used: f64| ((share * length.min(500.0 + length / 2.0)).max(least) * (1.0 + 6.0 * despair)).max(used + 30.0);
+    Brief {
+        lengths: length * 0.91..length * 1.09,
+        ceiling: request.height.map_or(f64::INFINITY, |most| ground + most),
+        top,
+        footprint: request.footprint.unwrap_or([
+            roomy(grammar.footprint.0, 3.6 * top + 20.0, bounds.size().x),
+            roomy(grammar.footprint.1, 2.0 * top + 10.0, bounds.size().z),
+        ]),
+        inversions: request.inversions.or(inversions.map(|count| if request.height.is_some() { count.min((top / 9.0) as u32) } else { count })),
+        intensity: request.intensity.unwrap_or(grammar.intensity),
+    }
+}

@@ -1,0 +1,73 @@
+//! How parts of a coaster were made, kept so that they can be made again.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::Deserialize;
+
+use super::{Piece, Role};
+use crate::track::{Limit, Problem, Segment};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Recipe {
+    pub name: String,
+    pub with: BTreeMap<String, f64>,
+}
+
+/// A named run of segments. It stays an element for as long as those are as they were made.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Element {
+    pub recipe: Recipe,
+    pub segments: Vec<Segment>,
+}
+
+impl Element {
+    pub fn into_pieces(self) -> Vec<Piece> {
+        let mut pieces: Vec<Piece> = self.segments.iter().map(|segment| (*segment).into()).collect();
+        if let Some(first) = pieces.first_mut() {
+            first.role = Role::Element(Arc::new(self));
+        }
+        pieces
+    }
+}
+
+/// What the generator is asked for. The style decides whatever is left open.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Request {
+    pub seed: u64,
+    pub style: String,
+    pub length: Option<f64>,
+    /// The greatest height above the ground at the start.
+    pub height: Option<f64>,
+    /// The greatest extent along x and along z.
+    pub footprint: Option<[f64; 2]>,
+    pub inversions: Option<u32>,
+    pub intensity: Option<f64>,
+}
+
+impl Default for Request {
+    fn default() -> Self {
+        Self { seed: 1, style: "mixed".into(), length: None, height: None, footprint: None, inversions: None, intensity: None }
+    }
+}
+
+impl Request {
+    pub const LENGTH: Limit = Limit::new("length", 200.0, 5000.0);
+    pub const HEIGHT: Limit = Limit::new("height", 5.0, 150.0);
+    pub const FOOTPRINT: Limit = Limit::new("footprint", 10.0, 5000.0);
+    pub const INVERSIONS: Limit = Limit::new("inversions", 0.0, 14.0);
+    pub const INTENSITY: Limit = Limit::new("intensity", 0.0, 1.0);
+
+    pub fn validate(&self) -> Result<(), Problem> {
+        let numbers = [
+            (Self::LENGTH, self.length),
+            (Self::HEIGHT, self.height),
+            (Self::FOOTPRINT, self.footprint.map(|sides| sides[0])),
+            (Self::FOOTPRINT, self.footprint.map(|sides| sides[1])),
+            (Self::INVERSIONS, self.inversions.map(f64::from)),
+            (Self::INTENSITY, self.intensity),
+        ];
+        numbers.into_iter().try_for_each(|(limit, value)| value.map_or(Ok(()), |value| limit.check(value).map(drop)))
+    }
+}
