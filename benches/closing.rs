@@ -12,15 +12,6 @@ pub fn run() {
         let (closures, time) =
             timed(|| close(&park, 0, Effort::FIRST).expect("every track closes"));
         let best = &closures.trials[0];
-        if !best.findings.is_empty() {
-            let e = park.coasters[0].path().unwrap().end();
-            println!(
-                "{seed} {time:.0} y={:.1} {:.0?} {}",
-                e.position.y,
-                e.attitude(),
-                best.findings[0].message
-            );
-        }
         sound += usize::from(!best.has_error());
         clean += usize::from(best.findings.is_empty());
         time

@@ -42,8 +42,16 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
 /// The two real rides, if `CAMELBACK_SAMPLES` names a folder with them.
 pub fn sample_rides() -> Vec<Park> {
     let ride = |name: &str| {
-        let file = Path::new(&std::env::var_os("CAMELBACK_SAMPLES")?).join("nolimits-spline").join(name);
-        Some(load(&Source::read(&file).ok()?, ImportOptions { close: true, ..ImportOptions::default() }).ok()?.park)
+        let file =
+            Path::new(&std::env::var_os("CAMELBACK_SAMPLES")?).join("nolimits-spline").join(name);
+        Some(
+            load(
+                &Source::read(&file).ok()?,
+                ImportOptions { close: true, ..ImportOptions::default() },
+            )
+            .ok()?
+            .park,
+        )
     };
     ["two-arrows.csv", "venom.csv"].into_iter().filter_map(ride).collect()
 }

@@ -81,7 +81,11 @@ impl Finding {
 
     /// Whether both are the same complaint about much the same track.
     pub fn is_like(&self, other: &Self) -> bool {
-        let overlap = |(a, b): (&Place, &Place)| a.coaster == b.coaster && a.segments.start < b.segments.end && b.segments.start < a.segments.end;
+        let overlap = |(a, b): (&Place, &Place)| {
+            a.coaster == b.coaster
+                && a.segments.start < b.segments.end
+                && b.segments.start < a.segments.end
+        };
         self.kind == other.kind && self.places().zip(other.places()).all(overlap)
     }
 

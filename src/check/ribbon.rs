@@ -182,10 +182,13 @@ fn nearest_points(a: [DVec3; 2], b: [DVec3; 2]) -> (f64, [f64; 2]) {
     ((w + u * s - v * t).length(), [s, t])
 }
 
+/// A bundle's box, with its coaster and its number.
+type Leaf = GeomWithData<Rectangle<[f64; 3]>, (usize, usize)>;
+
 pub(super) struct RibbonIndex {
     /// One for each coaster.
     pub ribbons: Vec<Ribbon>,
-    tree: RTree<GeomWithData<Rectangle<[f64; 3]>, (usize, usize)>>,
+    tree: RTree<Leaf>,
 }
 
 impl RibbonIndex {

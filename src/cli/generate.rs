@@ -67,16 +67,37 @@ fn grammar(style: &str) -> Result<Grammar, Failure> {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let Arguments { seed, ref output, count, ref style, length, height, footprint, inversions, intensity, .. } = arguments;
+    let Arguments {
+        seed,
+        ref output,
+        count,
+        ref style,
+        length,
+        height,
+        footprint,
+        inversions,
+        intensity,
+        ..
+    } = arguments;
     let grammar = grammar(style)?;
     let park = arguments.into.as_deref().map(files::read_park).transpose()?.unwrap_or_default();
     let job = match arguments.finish {
-        Some(number) if number as usize > park.coasters.len() => return Err(Failure::Usage(format!("the park has no coaster {number}"))),
+        Some(number) if number as usize > park.coasters.len() => {
+            return Err(Failure::Usage(format!("the park has no coaster {number}")));
+        }
         Some(number) => Job::Finish(number as usize - 1),
         None => Job::New,
     };
     let make = |seed: u64, file: &Path| {
-        let request = Request { seed, style: style.clone(), length, height, footprint, inversions, intensity };
+        let request = Request {
+            seed,
+            style: style.clone(),
+            length,
+            height,
+            footprint,
+            inversions,
+            intensity,
+        };
         let ride = generate(&park, &job, &request, &grammar).map_err(|unmet| match unmet {
             Unmet::Invalid(why) => Failure::Usage(why),
             Unmet::NoTrack(why) => Failure::NoTrack(format!("seed {seed}: {why}")),
@@ -88,9 +109,10 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     std::fs::create_dir_all(output).map_err(|error| FileError::new(output.display(), error))?;
     let progress = files::progress(count);
     // The first failure ends the batch: the next seed would most likely fail as slowly.
-    let done = (0..count).into_par_iter().map(|offset| seed.wrapping_add(offset)).try_for_each(|seed| {
-        make(seed, &output.join(format!("{seed}.ron"))).map(|_| progress.inc(1))
-    });
+    let done =
+        (0..count).into_par_iter().map(|offset| seed.wrapping_add(offset)).try_for_each(|seed| {
+            make(seed, &output.join(format!("{seed}.ron"))).map(|_| progress.inc(1))
+        });
     progress.finish_and_clear();
     done.map(|()| files::say(format_args!("Wrote {count} to {}.", output.display())))
 }

@@ -3,6 +3,7 @@
 mod check;
 mod close;
 mod doctor;
+mod edit;
 mod editor;
 mod files;
 mod generate;
@@ -44,6 +45,7 @@ enum Command {
     Simulate(simulate::Arguments),
     Close(close::Arguments),
     Generate(generate::Arguments),
+    Edit(edit::Arguments),
     Import(import::Arguments),
     Doctor(doctor::Arguments),
 }
@@ -94,6 +96,7 @@ pub fn main() -> ExitCode {
         Some(Command::Simulate(arguments)) => simulate::run(arguments),
         Some(Command::Close(arguments)) => close::run(arguments),
         Some(Command::Generate(arguments)) => generate::run(arguments),
+        Some(Command::Edit(arguments)) => edit::run(arguments),
         Some(Command::Import(arguments)) => import::run(arguments),
         Some(Command::Doctor(arguments)) => doctor::run(arguments),
     });

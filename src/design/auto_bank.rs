@@ -24,27 +24,43 @@ pub(super) fn missing_roll(arc: &Arc, distance: f64, speed: f64, lateral: f64) -
     let strength = right.hypot(up);
     // Airtime stays airtime: the force is put along `up` or against it, whichever is nearer.
     let side = if up < -0.35 * strength { -1.0 } else { 1.0 };
-    let roll = (right * side).atan2(up * side) - side * (lateral / strength).clamp(-1.0, 1.0).asin();
+    let roll =
+        (right * side).atan2(up * side) - side * (lateral / strength).clamp(-1.0, 1.0).asin();
     if strength < WEIGHTLESS { 0.0 } else { roll.clamp(-PI, PI) }
 }
 
 /// The pieces that take the place of `rows`. Their line is the same, and the track after them does
 /// not move. A long segment is parted where the bank must change quickly.
-pub fn auto_bank(coaster: &Coaster, rows: Range<usize>, lateral: f64) -> Result<Vec<Piece>, String> {
+pub fn auto_bank(
+    coaster: &Coaster,
+    rows: Range<usize>,
+    lateral: f64,
+) -> Result<Vec<Piece>, String> {
     let path = coaster.path().map_err(|flaw| flaw.to_string())?;
     let run = simulate(coaster, &path, None).map_err(|why| why.explain())?;
     // The roll that is missing at a share of the way along a segment.
     let wanted = |row: usize, share: f64| {
         let (arc, span) = (&path.arcs()[row], path.span(row));
         let place = span.start + share * (span.end - span.start);
-        let sample = run.at(Seat::Middle, place).or(run.at(Seat::Front, place)).or(run.completes().then(|| run.farthest()));
-        let speed = sample.ok_or_else(|| tr!("the train does not reach segment {row}, so its speed there is not known", row = row + 1))?.speed;
+        let sample = run
+            .at(Seat::Middle, place)
+            .or(run.at(Seat::Front, place))
+            .or(run.completes().then(|| run.farthest()));
+        let speed = sample
+            .ok_or_else(|| {
+                tr!(
+                    "the train does not reach segment {row}, so its speed there is not known",
+                    row = row + 1
+                )
+            })?
+            .speed;
         Ok::<_, String>((missing_roll(arc, share * arc.length, speed, lateral), speed))
     };
     let is_free_end = rows.end == coaster.pieces.len() && !path.is_closed();
     let (mut legs, mut owners, mut so_far) = (Vec::new(), Vec::new(), 0.0);
     for row in rows.clone() {
-        let (arc, (at_start, speed), (at_end, _)) = (&path.arcs()[row], wanted(row, 0.0)?, wanted(row, 1.0)?);
+        let (arc, (at_start, speed), (at_end, _)) =
+            (&path.arcs()[row], wanted(row, 0.0)?, wanted(row, 1.0)?);
         let joint = match row + 1 < rows.end {
             true => at_end.midpoint(wanted(row + 1, 0.0)?.0),
             false if is_free_end => at_end,
@@ -52,9 +68,14 @@ pub fn auto_bank(coaster: &Coaster, rows: Range<usize>, lateral: f64) -> Result<
         };
         let transition = |change: f64| {
             let share = (speed * change.abs().to_degrees() / ROLL_RATE).max(4.0) / arc.length;
-            Some(share.min(0.4)).filter(|_| change.abs().to_degrees() > SMALL_CHANGE && arc.length > 10.0)
+            Some(share.min(0.4))
+                .filter(|_| change.abs().to_degrees() > SMALL_CHANGE && arc.length > 10.0)
         };
-        let cuts = [transition(at_start - so_far), transition(joint - at_end).map(|share| 1.0 - share), Some(1.0)];
+        let cuts = [
+            transition(at_start - so_far),
+            transition(joint - at_end).map(|share| 1.0 - share),
+            Some(1.0),
+        ];
         let mut from = 0.0;
         for share in cuts.into_iter().flatten() {
             let total = if share < 1.0 { wanted(row, share)?.0 } else { joint };
@@ -75,5 +96,7 @@ pub fn auto_bank(coaster: &Coaster, rows: Range<usize>, lateral: f64) -> Result<
         Piece { segment: old.segment.shaped_like(&shape), role: old.role.clone(), comments }
     };
     let pieces: Vec<Piece> = owners.into_iter().zip(laid).map(piece).collect();
-    Some(pieces).filter(|pieces| pieces.len() == legs.len()).ok_or_else(|| tr!("these segments are too short to bank"))
+    Some(pieces)
+        .filter(|pieces| pieces.len() == legs.len())
+        .ok_or_else(|| tr!("these segments are too short to bank"))
 }

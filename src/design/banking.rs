@@ -64,7 +64,11 @@ pub(super) fn bank(start: Frame, legs: &mut [Leg], speeds: &[f64], up: DVec3, ha
             None => arc.roll_to(up),
             Some(next) if arc.end.front.y.abs() > STEEP => {
                 let bend = arc.motion(arc.length).curvature() + next.motion(0.0).curvature();
-                if bend.length() * speed * speed > 2.0 * GRAVITY { arc.roll_to(bend) } else { so_far }
+                if bend.length() * speed * speed > 2.0 * GRAVITY {
+                    arc.roll_to(bend)
+                } else {
+                    so_far
+                }
             }
             Some(next) => {
                 let bank = balance(arc, arc.length, speed).midpoint(balance(next, 0.0, speed));

@@ -20,15 +20,21 @@ pub struct Entry {
 impl Entry {
     pub fn at_end(coaster: &Coaster, path: &Path) -> Self {
         let train = coaster.settings.train;
-        let arrival = simulate(coaster, path, None).ok().filter(|run| run.completes()).map(|run| run.farthest().speed);
-        let above = path.position(path.length() - Seat::Middle.offset(&train)).y - path.end().position.y;
-        let speed = arrival.map_or(WALKING, |speed| (speed * speed + 2.0 * GRAVITY * above).max(1.0).sqrt());
+        let arrival = simulate(coaster, path, None)
+            .ok()
+            .filter(|run| run.completes())
+            .map(|run| run.farthest().speed);
+        let above =
+            path.position(path.length() - Seat::Middle.offset(&train)).y - path.end().position.y;
+        let speed = arrival
+            .map_or(WALKING, |speed| (speed * speed + 2.0 * GRAVITY * above).max(1.0).sqrt());
         Self { frame: path.end(), speed, arrival, train }
     }
 
     /// Before the segment `at`.
     pub fn before(coaster: &Coaster, at: usize) -> Result<Self, crate::track::Flaw> {
-        let head = Coaster { settings: coaster.settings.clone(), pieces: coaster.pieces[..at].to_vec() };
+        let head =
+            Coaster { settings: coaster.settings.clone(), pieces: coaster.pieces[..at].to_vec() };
         Ok(Self::at_end(&head, &head.path()?))
     }
 }

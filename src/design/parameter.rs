@@ -22,11 +22,13 @@ pub struct Parameter {
     pub limit: Limit,
     pub usual: f64,
     pub unit: Unit,
+    /// Whether it may be NaN, which leaves it to the tool.
+    pub may_be_open: bool,
 }
 
 impl Parameter {
     pub const fn new(name: &'static str, [min, usual, max]: [f64; 3], unit: Unit) -> Self {
-        Self { limit: Limit::new(name, min, max), usual, unit }
+        Self { limit: Limit::new(name, min, max), usual, unit, may_be_open: false }
     }
 
     pub fn name(&self) -> &'static str {
@@ -37,7 +39,9 @@ impl Parameter {
     pub fn choices(&self) -> Vec<(&'static str, f64)> {
         match self.unit {
             Unit::Side => vec![("left", -1.0), ("right", 1.0)],
-            Unit::Choice(names) => names.iter().zip(0..).map(|(name, index)| (*name, f64::from(index))).collect(),
+            Unit::Choice(names) => {
+                names.iter().zip(0..).map(|(name, index)| (*name, f64::from(index))).collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -69,17 +73,28 @@ impl Values {
     }
 
     pub fn recipe(&self, name: &str) -> Recipe {
-        Recipe { name: name.to_owned(), with: self.0.iter().map(|(parameter, value)| (parameter.name().to_owned(), *value)).collect() }
+        Recipe {
+            name: name.to_owned(),
+            with: self
+                .0
+                .iter()
+                .map(|(parameter, value)| (parameter.name().to_owned(), *value))
+                .collect(),
+        }
     }
 
     /// 0 for a parameter that is not among these.
     pub fn get(&self, name: &str) -> f64 {
-        self.0.iter().find(|(parameter, _)| parameter.name() == name).map_or(0.0, |(_, value)| *value)
+        self.0
+            .iter()
+            .find(|(parameter, _)| parameter.name() == name)
+            .map_or(0.0, |(_, value)| *value)
     }
 
     /// Sets a parameter, if there is one of that name, as near to `value` as its range allows.
     pub fn offer(&mut self, name: &str, value: f64) {
-        for (parameter, slot) in self.0.iter_mut().filter(|(parameter, _)| parameter.name() == name) {
+        for (parameter, slot) in self.0.iter_mut().filter(|(parameter, _)| parameter.name() == name)
+        {
             *slot = parameter.check(parameter.limit.clamp(value)).unwrap_or(parameter.usual);
         }
     }

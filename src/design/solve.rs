@@ -14,8 +14,14 @@ pub enum Goal {
 }
 
 impl Goal {
-    pub const NAMED: [(&str, Self); 6] =
-        [("height", Self::Height), ("pitch", Self::Pitch), ("heading", Self::Heading), ("bank", Self::Bank), ("x", Self::X), ("z", Self::Z)];
+    pub const NAMED: [(&str, Self); 6] = [
+        ("height", Self::Height),
+        ("pitch", Self::Pitch),
+        ("heading", Self::Heading),
+        ("bank", Self::Bank),
+        ("x", Self::X),
+        ("z", Self::Z),
+    ];
 
     fn miss(self, end: &Frame, target: f64) -> f64 {
         match self {
@@ -53,7 +59,9 @@ pub fn solve(segment: Segment, start: Frame, field: Field, goal: Goal, target: f
     // Pitch peaks at the vertical without changing sign, so that value is tried by name.
     let pitch = start.attitude().pitch;
     let direct = [now, target - pitch, pitch - target];
-    let stretches = (0..2000).flat_map(|step| [0.5, -0.5].map(|way| [step, step + 1].map(|at| limit.clamp(now + way * f64::from(at)))));
+    let stretches = (0..2000).flat_map(|step| {
+        [0.5, -0.5].map(|way| [step, step + 1].map(|at| limit.clamp(now + way * f64::from(at))))
+    });
     let roots = stretches.map(|ends| bisect(ends, 50, miss)).chain(direct);
     roots.map(|value| rounded(value, 6)).find(|value| miss(*value).abs() < 1e-4)
 }

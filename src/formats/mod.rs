@@ -1,6 +1,7 @@
 //! Files: ours and other programs', one module for each format.
 
 mod error;
+pub mod folders;
 mod import;
 mod nolimits_spline;
 pub mod park_file;

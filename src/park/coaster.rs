@@ -1,8 +1,8 @@
 //! One ride of a park.
 
+use glam::DVec3;
 use std::ops::Range;
 use std::sync::Arc;
-use glam::DVec3;
 
 use super::{Element, Request};
 use crate::track::{Attitude, Flaw, Frame, Kind, Limit, Path, Problem, Segment, Shaping};
@@ -154,7 +154,8 @@ impl Coaster {
     pub fn element_at(&self, row: usize) -> Option<(&Arc<Element>, Range<usize>)> {
         let first = self.pieces.get(..=row)?.iter().rposition(|piece| piece.role != Role::Plain)?;
         let Role::Element(element) = &self.pieces[first].role else { return None };
-        Some((element, first..first + element.segments.len())).filter(|(_, rows)| rows.contains(&row))
+        Some((element, first..first + element.segments.len()))
+            .filter(|(_, rows)| rows.contains(&row))
     }
 
     /// Makes plain segments of each element that is no longer as it was made, and of any closure
@@ -163,8 +164,10 @@ impl Coaster {
         let closure_start = self.closure_start();
         for first in 0..closure_start {
             let is_whole = |element: &Element| {
-                let run = self.pieces.get(first..first + element.segments.len()).unwrap_or_default();
-                run.iter().map(|piece| &piece.segment).eq(&element.segments) && run.iter().skip(1).all(|piece| piece.role == Role::Plain)
+                let run =
+                    self.pieces.get(first..first + element.segments.len()).unwrap_or_default();
+                run.iter().map(|piece| &piece.segment).eq(&element.segments)
+                    && run.iter().skip(1).all(|piece| piece.role == Role::Plain)
             };
             if !matches!(&self.pieces[first].role, Role::Element(element) if is_whole(element)) {
                 self.pieces[first].role = Role::Plain;

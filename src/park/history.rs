@@ -17,8 +17,13 @@ impl<T: PartialEq> Splice<T> {
     fn between(old: &[T], mut new: Vec<T>) -> Self {
         let same = |(a, b): &(&T, &T)| a == b;
         let first = old.iter().zip(&new).take_while(same).count();
-        let tail = old[first..].iter().rev().zip(new[first..].iter().rev()).take_while(same).count();
-        Self { first, replaced: old.len() - first - tail, items: new.drain(first..new.len() - tail).collect() }
+        let tail =
+            old[first..].iter().rev().zip(new[first..].iter().rev()).take_while(same).count();
+        Self {
+            first,
+            replaced: old.len() - first - tail,
+            items: new.drain(first..new.len() - tail).collect(),
+        }
     }
 
     fn apply(&mut self, list: &mut Vec<T>) {
@@ -44,8 +49,14 @@ impl Change {
             changes.push(Self::Coasters(Splice::between(&old.coasters, coasters)));
             return changes;
         }
-        for (index, new) in coasters.into_iter().enumerate().filter(|(index, new)| *new != old.coasters[*index]) {
-            changes.push(Self::Coaster(index, Box::new(new.settings), Splice::between(&old.coasters[index].pieces, new.pieces)));
+        for (index, new) in
+            coasters.into_iter().enumerate().filter(|(index, new)| *new != old.coasters[*index])
+        {
+            changes.push(Self::Coaster(
+                index,
+                Box::new(new.settings),
+                Splice::between(&old.coasters[index].pieces, new.pieces),
+            ));
         }
         changes
     }
@@ -104,7 +115,12 @@ impl<Cursor: Copy> History<Cursor> {
     /// Makes `park` into `new`, as one step.
     pub fn commit(&mut self, park: &mut Park, new: Park, [before, after]: [Cursor; 2]) {
         self.latest_revision += 1;
-        let mut step = Step { changes: Change::between(park, new), revision: self.latest_revision, before, after };
+        let mut step = Step {
+            changes: Change::between(park, new),
+            revision: self.latest_revision,
+            before,
+            after,
+        };
         step.apply(park);
         self.steps.truncate(self.applied);
         self.steps.push(step);

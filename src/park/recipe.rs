@@ -23,7 +23,8 @@ pub struct Element {
 
 impl Element {
     pub fn into_pieces(self) -> Vec<Piece> {
-        let mut pieces: Vec<Piece> = self.segments.iter().map(|segment| (*segment).into()).collect();
+        let mut pieces: Vec<Piece> =
+            self.segments.iter().map(|segment| (*segment).into()).collect();
         if let Some(first) = pieces.first_mut() {
             first.role = Role::Element(Arc::new(self));
         }
@@ -48,7 +49,15 @@ pub struct Request {
 
 impl Default for Request {
     fn default() -> Self {
-        Self { seed: 1, style: "mixed".into(), length: None, height: None, footprint: None, inversions: None, intensity: None }
+        Self {
+            seed: 1,
+            style: "mixed".into(),
+            length: None,
+            height: None,
+            footprint: None,
+            inversions: None,
+            intensity: None,
+        }
     }
 }
 
@@ -68,6 +77,8 @@ impl Request {
             (Self::INVERSIONS, self.inversions.map(f64::from)),
             (Self::INTENSITY, self.intensity),
         ];
-        numbers.into_iter().try_for_each(|(limit, value)| value.map_or(Ok(()), |value| limit.check(value).map(drop)))
+        numbers.into_iter().try_for_each(|(limit, value)| {
+            value.map_or(Ok(()), |value| limit.check(value).map(drop))
+        })
     }
 }

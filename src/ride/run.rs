@@ -100,8 +100,12 @@ impl Run {
         let front = self.front_when(seat, place);
         let next = self.outward().partition_point(|sample| sample.distance < front).max(1);
         let [before, after] = self.outward().get(next - 1..=next)? else { return None };
-        let acceleration = (after.speed.powi(2) - before.speed.powi(2)) / (2.0 * (after.distance - before.distance));
-        Some(((before.speed.powi(2) + 2.0 * acceleration * (front - before.distance)).max(0.0).sqrt(), acceleration))
+        let acceleration = (after.speed.powi(2) - before.speed.powi(2))
+            / (2.0 * (after.distance - before.distance));
+        Some((
+            (before.speed.powi(2) + 2.0 * acceleration * (front - before.distance)).max(0.0).sqrt(),
+            acceleration,
+        ))
     }
 
     /// The sample taken as a seat passes a place.

@@ -82,7 +82,12 @@ impl Document {
     /// Takes another state of the park as one undo step, unless it cannot be built.
     pub(super) fn commit(&mut self, park: Park, cursors: [Cursor; 2]) -> Result<(), String> {
         let mut traced = Vec::new();
-        for (index, coaster) in park.coasters.iter().enumerate().filter(|(index, coaster)| self.park.coasters.get(*index) != Some(coaster)) {
+        for (index, coaster) in park
+            .coasters
+            .iter()
+            .enumerate()
+            .filter(|(index, coaster)| self.park.coasters.get(*index) != Some(coaster))
+        {
             coaster.settings.validate().map_err(|problem| problem.to_string())?;
             traced.push((index, coaster.exact_path().map_err(|flaw| flaw.to_string())?));
         }

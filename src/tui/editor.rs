@@ -2,7 +2,6 @@
 
 use std::collections::VecDeque;
 use std::mem;
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::commands::{self, Halt, Scope};
@@ -15,7 +14,7 @@ use super::photo::{Content, Marks, Photo, Same, Subject, Viewpoint};
 use super::workshop::Workshop;
 use crate::check::Survey;
 use crate::mesh::{Heat, Scene};
-use crate::park::{Coaster, Park};
+use crate::park::{Coaster, Element, Park};
 use crate::render::{Orbit, Size, View};
 use crate::term::{Code, Key};
 use crate::theme::Theme;
@@ -68,6 +67,9 @@ pub struct Editor {
     pub(super) finding: Option<usize>,
     pub(super) first_graph: usize,
     pub(super) graphs_by_time: bool,
+    pub(super) unfolded: Vec<Same<Element>>,
+    /// Whether commands come from a script, where nothing is guessed.
+    pub(super) is_scripted: bool,
     pub(super) workshop: Option<Workshop>,
     pub(super) theme: Arc<Theme>,
     pub(super) keymap: Keymap,
@@ -109,6 +111,8 @@ impl Editor {
             first_graph: 0,
             graphs_by_time: false,
             workshop: None,
+            unfolded: Vec::new(),
+            is_scripted: false,
             theme: Arc::default(),
             keymap: Keymap::default(),
             focus: Focus::Table,
@@ -154,10 +158,6 @@ impl Editor {
         self.has_quit
     }
 
-    pub fn selection(&self) -> Range<usize> {
-        self.cursor.selection(self.coaster().pieces.len())
-    }
-
     pub(super) fn coaster(&self) -> &Coaster {
         &self.park().coasters[self.cursor.coaster]
     }
@@ -191,6 +191,13 @@ impl Editor {
             .or(self.survey.as_ref())
     }
 
+    pub(super) fn shown_coaster(&self) -> usize {
+        self.workshop
+            .as_ref()
+            .and_then(Workshop::proposal)
+            .map_or(self.cursor.coaster, |proposal| proposal.coaster)
+    }
+
     pub(super) fn photo(&self, size: Size) -> Option<Photo> {
         let ghost = self
             .workshop
@@ -202,7 +209,7 @@ impl Editor {
             theme: Same(self.theme.clone()),
             heat: self.heat,
             marks: if ghost.is_some() { Marks::Ghost } else { Marks::Selection },
-            coaster: self.cursor.coaster,
+            coaster: self.shown_coaster(),
             selection: ghost.unwrap_or(self.selection()),
         };
         Some(Photo { content, viewpoint: self.viewpoint, size })

@@ -4,24 +4,28 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Editor;
-use super::commands::shifted;
+use super::commands::{CANDIDATES, propose_closures, propose_element, propose_rides, shifted};
 use super::editor::{Focus, survey_of};
 use super::jobs::{Job, Lane};
 use crate::check::Survey;
+use crate::design::{Blueprint, Values};
 use crate::park::{Coaster, Park};
 
 /// The park as it would be.
 pub(super) struct Proposal {
     pub survey: Arc<Survey>,
+    pub coaster: usize,
     /// The new segments.
     pub rows: Range<usize>,
 }
 
 impl Proposal {
     pub fn new(park: &Park, index: usize, coaster: Coaster, rows: Range<usize>) -> Self {
-        let mut park = park.clone();
-        park.coasters[index] = coaster;
-        Self { survey: Arc::new(survey_of(Arc::new(park))), rows }
+        Self {
+            survey: Arc::new(survey_of(Arc::new(park.with_coaster(index, coaster)))),
+            coaster: index,
+            rows,
+        }
     }
 }
 
@@ -31,15 +35,22 @@ pub(super) struct Offers {
     pub proposals: Vec<Proposal>,
     /// Why there are none, or why they are not clean.
     pub remark: Option<String>,
+    pub note: Option<String>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub(super) enum Tool {
     Autocomplete,
+    /// With the segments that it takes the place of.
+    Element(Blueprint, Range<usize>),
+    /// With the segments that would be redone.
+    Generate(Range<usize>),
 }
 
 pub(super) struct Workshop {
     pub tool: Tool,
+    pub form: Values,
+    pub field: usize,
     pub offers: Offers,
     pub chosen: usize,
     /// Set when Enter comes before the search ends, as it does from fast hands.
@@ -62,26 +73,38 @@ impl Workshop {
     }
 
     pub fn step(&mut self, by: isize) {
-        self.choose(by);
+        if self.form.0.is_empty() {
+            self.choose(by);
+        } else {
+            self.field = shifted(self.field, by, self.form.0.len());
+        }
     }
 }
 
 impl Editor {
-    pub(super) fn open_workshop(&mut self, tool: Tool) {
+    pub(super) fn open_workshop(&mut self, tool: Tool, form: Values) {
         self.workshop = Some(Workshop {
             tool,
+            form,
+            field: 0,
             offers: Offers::default(),
             chosen: 0,
             take_when_ready: false,
             search: None,
         });
         (self.focus, self.enlarged) = (Focus::Workshop, None);
+        self.propose();
     }
 
     /// Starts a search in the background. What is on offer stays until it ends.
-    pub(super) fn search(&mut self, search: impl FnOnce(&Park, usize) -> Offers + Send + 'static) {
+    pub(super) fn propose(&mut self) {
         let Some(workshop) = &mut self.workshop else { return };
         let ticket = workshop.search.insert(Arc::new(())).clone();
+        let (tool, form, count) = (
+            workshop.tool.clone(),
+            workshop.form.clone(),
+            if self.is_scripted { 1 } else { CANDIDATES },
+        );
         let (park, index) = (self.document.park().clone(), self.cursor.coaster);
         let receive = move |editor: &mut Self, offers: Offers| {
             let is_awaited = |workshop: &&mut Workshop| {
@@ -95,6 +118,16 @@ impl Editor {
             }
             Ok(())
         };
-        self.jobs.push(Job::new(Lane::Search, move || search(&park, index), receive));
+        let search = move || {
+            let offers = match tool {
+                Tool::Autocomplete => propose_closures(&park, index),
+                Tool::Element(blueprint, rows) => {
+                    propose_element(&park, index, &blueprint, &form, rows)
+                }
+                Tool::Generate(rows) => propose_rides(&park, index, &form, rows, count),
+            };
+            offers.unwrap_or_else(|why| Offers { remark: Some(why), ..Offers::default() })
+        };
+        self.jobs.push(Job::new(Lane::Search, search, receive));
     }
 }

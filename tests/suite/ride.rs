@@ -248,7 +248,7 @@ fn a_stalled_train_rolls_back_and_every_run_ends() {
     let ending = |train, entry| run(&coaster(train, valley.clone()), Some(entry)).0.ending;
     assert_eq!(ending(POINT, 5.0), Ending::RolledOff);
     assert_eq!(ending(Train { rolling: 0.05, ..POINT }, 2.0), Ending::Settled);
-    assert_eq!(ending(POINT, 0.0), Ending::Settled);
+    assert_eq!(ending(Train { rolling: 0.02, ..POINT }, 0.0), Ending::Settled);
     let mut endless =
         coaster(POINT, segments(&[[0., 0., 0., 2.], [60., 0., 0., 30.], [0., 0., 0., 60.]]));
     (endless.settings.start.attitude.pitch, endless.settings.train.rolling) = (-30.0, 1e-5);

@@ -35,7 +35,12 @@ pub fn follow(park: &Park, index: usize, path: &Path, new: &mut Coaster) {
     let refitted = refit(&new.pieces[first..], path, segments, open_path.end(), open_path.start());
     match refitted.filter(|(_, strain)| *strain < MOST_STRAIN) {
         Some((pieces, _)) => drop(new.pieces.splice(first.., pieces)),
-        None => match close_coaster(park, index, open.clone(), &Terms { effort: BETWEEN_KEYS, only_if: None }) {
+        None => match close_coaster(
+            park,
+            index,
+            open.clone(),
+            &Terms { effort: BETWEEN_KEYS, only_if: None },
+        ) {
             Ok(mut closures) => *new = closures.trials.swap_remove(0).coaster,
             Err(_) => *new = open,
         },

@@ -62,7 +62,10 @@ pub struct Closures {
 impl Closures {
     /// The findings that a closure brought: those that the open track did not have.
     fn own_findings<'a>(&'a self, trial: &'a Trial) -> impl Iterator<Item = &'a Finding> {
-        trial.findings.iter().filter(|finding| !self.inherited.iter().any(|old| old.is_like(finding)))
+        trial
+            .findings
+            .iter()
+            .filter(|finding| !self.inherited.iter().any(|old| old.is_like(finding)))
     }
 
     fn rank(&self, trial: &Trial) -> (usize, usize, i64) {
@@ -114,7 +117,9 @@ pub fn close(park: &Park, index: usize, effort: Effort) -> Result<Closures, Stri
 pub(super) fn close_coaster(
     park: &Park,
     index: usize,
-    open: Coaster, terms: &Terms) -> Result<Closures, String> {
+    open: Coaster,
+    terms: &Terms,
+) -> Result<Closures, String> {
     let effort = terms.effort;
     let site = Workbench::new(park, index, open).map_err(|flaw| flaw.to_string())?;
     if site.path().is_closed() {
@@ -125,8 +130,10 @@ pub(super) fn close_coaster(
         Clearance::new(&site.park, &site.paths, index),
     );
     let mut bench = site.clone();
-    let inherited = bench.try_out(site.coaster().clone()).map_err(|flaw| flaw.to_string())?.findings;
-    if terms.only_if.is_some() && inherited.iter().any(|finding| finding.kind != FindingKind::Open) {
+    let inherited =
+        bench.try_out(site.coaster().clone()).map_err(|flaw| flaw.to_string())?.findings;
+    if terms.only_if.is_some() && inherited.iter().any(|finding| finding.kind != FindingKind::Open)
+    {
         return Err(tr!("the track before the closure has errors of its own"));
     }
     let found = Closures { trials: Vec::new(), first: site.coaster().pieces.len(), inherited };
@@ -136,14 +143,18 @@ pub(super) fn close_coaster(
         let mut routes: Vec<Vec<Leg>> =
             (0..ROUTES_A_ROUND).filter_map(|_| route::draw(&task, round, &mut rng)).collect();
         routes.extend(route::direct(&task).filter(|_| round == 0));
-        routes.retain(|legs| Leg::arcs(task.end, legs).all(|arc| arc.end.position.y > park.ground(arc.end.position)) );
+        routes.retain(|legs| {
+            Leg::arcs(task.end, legs).all(|arc| arc.end.position.y > park.ground(arc.end.position))
+        });
         routes.sort_by(|a, b| Leg::total_length(a).total_cmp(&Leg::total_length(b)));
         // Early routes keep a margin, which looks better and survives small edits.
         let margin = if round < 3 { 0.5 } else { 0.0 };
         let is_clear = |segments: &Vec<Segment>| {
             let shaping = Shaping { smoothing: 0.0, ..site.coaster().settings.shaping };
-            Path::new(task.end, segments, shaping)
-                .is_ok_and(|piece| terms.only_if.is_none_or(|allows| allows(&piece, segments)) && clearance.admits(&piece, true, margin))
+            Path::new(task.end, segments, shaping).is_ok_and(|piece| {
+                terms.only_if.is_none_or(|allows| allows(&piece, segments))
+                    && clearance.admits(&piece, true, margin)
+            })
         };
         // Close to the ground, a sharp roll may be the only way to keep riders out of it.
         let haste = [1.0, 1.5, 1.0, 30.0][if round < 4 { round % 2 } else { round % 4 }];
@@ -153,21 +164,34 @@ pub(super) fn close_coaster(
                 break;
             }
             if !search.has_like(Leg::total_length(legs)) {
-                tried += task.build(legs, haste).filter(is_clear)
+                tried += task
+                    .build(legs, haste)
+                    .filter(is_clear)
                     .map_or(0, |segments| search.try_out(segments));
             }
         }
-        let is_sound = search.found.trials.first().is_some_and(|best| search.found.rank(best).0 == 0);
-        let is_content = (search.found.clean() > 0 && round >= 8) || (is_sound && round >= ROUNDS_FOR_COMFORT);
+        let is_sound =
+            search.found.trials.first().is_some_and(|best| search.found.rank(best).0 == 0);
+        let is_content =
+            (search.found.clean() > 0 && round >= 8) || (is_sound && round >= ROUNDS_FOR_COMFORT);
         if is_content || search.found.clean() >= effort.wanted {
             break;
         }
     }
-    if terms.only_if.is_none() && search.found.trials.first().is_none_or(|best| search.found.rank(best).0 > 0) {
+    if terms.only_if.is_none()
+        && search.found.trials.first().is_none_or(|best| search.found.rank(best).0 > 0)
+    {
         // The quick test judges the exact arcs, and smoothing may lift a tight bend clear.
-        let mut unweeded = |round: usize| task.build(&route::draw(&task, round, &mut rng)?, 1.0 + (round % 2 * 30) as f64);
-        let mut last_resorts: Vec<_> = (0..effort.rounds.min(40)).filter_map(&mut unweeded).collect();
-        last_resorts.extend(route::direct(&task).and_then(|legs| task.build(&legs, 1.0)).or(track::join(&task.end, &task.start)));
+        let mut unweeded = |round: usize| {
+            task.build(&route::draw(&task, round, &mut rng)?, 1.0 + (round % 2 * 30) as f64)
+        };
+        let mut last_resorts: Vec<_> =
+            (0..effort.rounds.min(40)).filter_map(&mut unweeded).collect();
+        last_resorts.extend(
+            route::direct(&task)
+                .and_then(|legs| task.build(&legs, 1.0))
+                .or(track::join(&task.end, &task.start)),
+        );
         last_resorts.into_iter().for_each(|segments| _ = search.try_out(segments));
     }
     search.found.trials.truncate(effort.wanted);

@@ -1,9 +1,9 @@
 //! Making segments of a route: banked, with lifts or launches where the train is too slow and
 //! brakes where it is too fast.
 
-use crate::design::entry::coast;
 use crate::design::Entry;
 use crate::design::banking::{bank, with_transitions};
+use crate::design::entry::coast;
 use crate::park::{Coaster, Train};
 use crate::ride::{Drive, GRAVITY};
 use crate::track::{Arc, Frame, Kind, Leg, Path, Segment, lay};
@@ -72,12 +72,13 @@ impl Task {
     fn paces(&self, legs: &[Leg]) -> Vec<Pace> {
         let mut speed = (2.0 * (self.energy - GRAVITY * self.end.position.y)).max(1.0).sqrt();
         let pace = |arc: Arc| {
-            let [early, middle, late, coasting] =
-                [0.25, 0.5, 0.75, 1.0].map(|share| coast(&self.train, speed, &arc, share * arc.length));
+            let [early, middle, late, coasting] = [0.25, 0.5, 0.75, 1.0]
+                .map(|share| coast(&self.train, speed, &arc, share * arc.length));
             let slowest = early.min(middle).min(late).min(coasting);
             let is_first = arc.start == self.end;
             // The back of the train is still on the user's track, which may be climbing.
-            let slowest = if is_first && self.end.front.y > -0.3 { slowest.min(self.speed) } else { slowest };
+            let slowest =
+                if is_first && self.end.front.y > -0.3 { slowest.min(self.speed) } else { slowest };
             let climbs = arc.start.front.y.max(arc.end.front.y) > 0.1;
             let drive = match slowest < CRAWL && arc.length > 2.0 * (slowest / CRAWL) {
                 false => Segment::default(),

@@ -112,8 +112,11 @@ impl Sketcher<'_> {
         let speed = self.task.speed_at(from.position.y);
         let rolling_out = speed * from.attitude().bank.abs() / ROLL_RATE;
         if self.chance(if from.up.y < 0.3 { 0.6 } else { 0.15 }, 0.3) {
-            let length = rolling_out.max(8.0) * self.rng.random_range(0.4..1.3 + 2.0 * self.wildness);
-            let length = length.min(((from.position.y - self.task.floor) / 2.0 / (-from.front.y).max(1e-6)).max(0.11));
+            let length =
+                rolling_out.max(8.0) * self.rng.random_range(0.4..1.3 + 2.0 * self.wildness);
+            let length = length.min(
+                ((from.position.y - self.task.floor) / 2.0 / (-from.front.y).max(1e-6)).max(0.11),
+            );
             legs.push(Leg { front: from.front, length, roll: 0.0 });
         }
         for _ in 0..2 {
@@ -129,7 +132,11 @@ impl Sketcher<'_> {
         if frame.position.y < self.task.floor + 1.0 && self.chance(0.1, 0.6) {
             // Up and away from the ground, before any turn banks the riders into it.
             let front = (frame.front + DVec3::Y * self.rng.random_range(0.1..0.4)).normalize();
-            legs.push(Leg { front, length: self.radius(frame.position.y, self.pull) * self.rng.random_range(0.05..0.4), roll: 0.0 });
+            legs.push(Leg {
+                front,
+                length: self.radius(frame.position.y, self.pull) * self.rng.random_range(0.05..0.4),
+                roll: 0.0,
+            });
         }
         legs
     }
@@ -159,12 +166,20 @@ impl Sketcher<'_> {
         let ahead = from.front.with_y(0.0).try_normalize().filter(|_| !from.is_vertical());
         let ahead = ahead.unwrap_or(-from.up * slope.signum()).with_y(0.0).normalize_or(DVec3::X);
         // A rider bears a pull towards the head best, wherever that leads.
-        let level = (from.front * from.up.y - from.up * from.front.y).try_normalize().map(|way| way * -slope.signum());
-        if let Some(level) = level.filter(|level| slope < 0.0 && level.dot(from.front) > -0.8 && self.chance(0.35, 0.35)) {
+        let level = (from.front * from.up.y - from.up * from.front.y)
+            .try_normalize()
+            .map(|way| way * -slope.signum());
+        if let Some(level) = level
+            .filter(|level| slope < 0.0 && level.dot(from.front) > -0.8 && self.chance(0.35, 0.35))
+        {
             let unit = Arc::towards(from, level, 1.0);
             let fall = height - unit.position(0.5).y.min(unit.end.position.y);
             let radius = self.radius(self.task.floor.midpoint(height), self.pull + 1.2);
-            return vec![Leg { front: level, length: (radius * unit.bend).min(room / fall).max(0.11), roll: 0.0 }];
+            return vec![Leg {
+                front: level,
+                length: (radius * unit.bend).min(room / fall).max(0.11),
+                roll: 0.0,
+            }];
         }
         // Past the vertical and out the other way, as in half a loop.
         let goes_over = self.chance(if from.up.y < 0.0 || slope > 1.2 { 0.4 } else { 0.0 }, 0.2);

@@ -46,7 +46,8 @@ const SMALL: &[Parameter] = &[SIDE, scale(0.6, 1.0, 2.0)];
 const BANK: Parameter = Parameter::new("bank", [0.0, 45.0, 90.0], Unit::Degrees);
 const PIECES: Parameter = Parameter::new("pieces", [2.0, 3.0, 7.0], Unit::Whole);
 const LOOP: &[Parameter] = &[SIDE, scale(1.3, 2.5, 5.0)];
-const CORKSCREW: &[Parameter] = &[SIDE, scale(1.0, 1.5, 2.0), Parameter::new("turns", [1.0, 1.0, 5.0], Unit::Whole)];
+const CORKSCREW: &[Parameter] =
+    &[SIDE, scale(1.0, 1.5, 2.0), Parameter::new("turns", [1.0, 1.0, 5.0], Unit::Whole)];
 const HILL: &[Parameter] = &[
     Parameter::new("slope", [15.0, 30.0, 90.0], Unit::Degrees),
     Parameter::new("by", [0.0, 0.0, 1.0], Unit::Choice(&["height", "length"])),
@@ -55,45 +56,74 @@ const HILL: &[Parameter] = &[
     BANK,
 ];
 const CURVE: &[Parameter] = &[turn(90.0), length(50.0), BANK];
-const LIFT: &[Parameter] =
-    &[Parameter::new("height", [5.0, 30.0, 50.0], Unit::Metres), Parameter::new("slope", [30.0, 35.0, 60.0], Unit::Degrees), PIECES, turn(0.0)];
-const DROP: &[Parameter] =
-    &[Parameter::new("height", [5.0, 30.0, 100.0], Unit::Metres), Parameter::new("slope", [15.0, 50.0, 90.0], Unit::Degrees), PIECES, turn(0.0)];
+const LIFT: &[Parameter] = &[
+    Parameter::new("height", [5.0, 30.0, 50.0], Unit::Metres),
+    Parameter::new("slope", [30.0, 35.0, 60.0], Unit::Degrees),
+    PIECES,
+    turn(0.0),
+];
+const DROP: &[Parameter] = &[
+    Parameter::new("height", [5.0, 30.0, 100.0], Unit::Metres),
+    Parameter::new("slope", [15.0, 50.0, 90.0], Unit::Degrees),
+    PIECES,
+    turn(0.0),
+];
 const PLAIN: &[Parameter] = &[length(20.0)];
-const LAUNCH: &[Parameter] = &[length(35.0), Parameter::new("speed", [5.0, 25.0, 70.0], Unit::Plain)];
+const LAUNCH: &[Parameter] =
+    &[length(35.0), Parameter::new("speed", [5.0, 25.0, 70.0], Unit::Plain)];
 
 pub(super) fn all() -> Vec<Blueprint> {
-    let rows = |name, help, parameters, rows| Blueprint::new(name, help, parameters, Builder::Rows(rows));
+    let rows =
+        |name, help, parameters, rows| Blueprint::new(name, help, parameters, Builder::Rows(rows));
     vec![
         rows("lift", "A chain lift up to a height", LIFT, |values| ramp(values, 1.0, Kind::Lift)),
         rows("drop", "A plain drop by a height", DROP, |values| ramp(values, -1.0, Kind::Normal)),
         rows("hill", "Four equal arcs, up and down", HILL, hill),
-        rows("curve", "Four equal arcs, banked in and out", CURVE, |values| quarters(values, 0.0, values.get("length"))),
+        rows("curve", "Four equal arcs, banked in and out", CURVE, |values| {
+            quarters(values, 0.0, values.get("length"))
+        }),
         rows("straight", "Plain straight track", PLAIN, |values| straight(values, Kind::Normal)),
         rows("platform", "A station", PLAIN, |values| straight(values, Kind::Platform)),
         rows("brake-run", "Straight brakes", PLAIN, |values| straight(values, Kind::Brake)),
         rows("launch", "A straight launch, to a speed in m/s", LAUNCH, launch),
         rows("loop", "The classic round loop", LOOP, |values| fixed(table::LOOP, values)),
         rows("corkscrew", "The classic corkscrew", CORKSCREW, corkscrew),
-        rows("sidewinder", "Half a loop and half a corkscrew", LARGE, |values| fixed(table::SIDEWINDER, values)),
-        rows("cobra-roll", "Two inversions, and back the other way", LARGE, |values| fixed(table::COBRA_ROLL, values)),
-        rows("horseshoe", "Up, over on its side, and back", SMALL, |values| fixed(table::HORSESHOE, values)),
-        rows("pretzel-knot", "Two inversions that cross", SMALL, |values| fixed(table::PRETZEL_KNOT, values)),
-        rows("pretzel-curve", "A turn that crosses itself", LARGE, |values| fixed(table::PRETZEL_CURVE, values)),
+        rows("sidewinder", "Half a loop and half a corkscrew", LARGE, |values| {
+            fixed(table::SIDEWINDER, values)
+        }),
+        rows("cobra-roll", "Two inversions, and back the other way", LARGE, |values| {
+            fixed(table::COBRA_ROLL, values)
+        }),
+        rows("horseshoe", "Up, over on its side, and back", SMALL, |values| {
+            fixed(table::HORSESHOE, values)
+        }),
+        rows("pretzel-knot", "Two inversions that cross", SMALL, |values| {
+            fixed(table::PRETZEL_KNOT, values)
+        }),
+        rows("pretzel-curve", "A turn that crosses itself", LARGE, |values| {
+            fixed(table::PRETZEL_CURVE, values)
+        }),
     ]
 }
 
 fn fixed(rows: &[[i16; 4]], values: &Values) -> Vec<Segment> {
     let segment = |row: &[i16; 4]| {
         let [elevation, rotation, inclination, length] = row.map(f64::from);
-        placed(&Segment::new(elevation, rotation, inclination, length), values.get("side"), values.get("scale"))
+        placed(
+            &Segment::new(elevation, rotation, inclination, length),
+            values.get("side"),
+            values.get("scale"),
+        )
     };
     rows.iter().map(segment).collect()
 }
 
 fn corkscrew(values: &Values) -> Vec<Segment> {
     let (before, after) = table::CORKSCREW.split_at(3);
-    fixed(&[before, &table::FURTHER_TURN.repeat(values.get("turns") as usize - 1), after].concat(), values)
+    fixed(
+        &[before, &table::FURTHER_TURN.repeat(values.get("turns") as usize - 1), after].concat(),
+        values,
+    )
 }
 
 fn straight(values: &Values, kind: Kind) -> Vec<Segment> {
@@ -101,13 +131,17 @@ fn straight(values: &Values, kind: Kind) -> Vec<Segment> {
 }
 
 fn launch(values: &Values) -> Vec<Segment> {
-    vec![Segment { speed: Some(values.get("speed")), ..Segment::straight(values.get("length"), Kind::Launch) }]
+    vec![Segment {
+        speed: Some(values.get("speed")),
+        ..Segment::straight(values.get("length"), Kind::Launch)
+    }]
 }
 
 /// Where some segments end, from level at the origin.
 fn end_of(segments: &[Segment]) -> glam::DVec3 {
     let origin = Frame::new(glam::DVec3::ZERO, Attitude::default());
-    Path::new(origin, segments, Shaping::default()).map_or(glam::DVec3::ZERO, |path| path.end().position)
+    Path::new(origin, segments, Shaping::default())
+        .map_or(glam::DVec3::ZERO, |path| path.end().position)
 }
 
 /// Elevations of +e, −e, −e, +e, each with a quarter of the turn; banked in and out if it turns.
@@ -115,25 +149,38 @@ fn quarters(values: &Values, slope: f64, length: f64) -> Vec<Segment> {
     let turn = values.get("turn");
     let bank = values.get("bank") * (turn / 45.0).clamp(-1.0, 1.0);
     let rows = [(slope, bank), (-slope, 0.0), (-slope, 0.0), (slope, -bank)];
-    rows.map(|(elevation, roll)| Segment::new(elevation + 0.0, turn / 4.0, roll + 0.0, rounded(length / 4.0, 4))).into()
+    rows.map(|(elevation, roll)| {
+        Segment::new(elevation + 0.0, turn / 4.0, roll + 0.0, rounded(length / 4.0, 4))
+    })
+    .into()
 }
 
 fn hill(values: &Values) -> Vec<Segment> {
     let unit = quarters(values, values.get("slope"), 4.0);
     let on_the_ground = |segments: &[Segment]| end_of(segments).with_y(0.0).length();
-    let size = if values.get("by") == 0.0 { end_of(&unit[..2]).y } else { 2.0 * on_the_ground(&unit[..2]) };
+    let size = if values.get("by") == 0.0 {
+        end_of(&unit[..2]).y
+    } else {
+        2.0 * on_the_ground(&unit[..2])
+    };
     quarters(values, values.get("slope"), 4.0 * values.get("size") / size)
 }
 
 /// Into a slope, along it in straight pieces that share the turn, and out of it.
 fn ramp(values: &Values, way: f64, kind: Kind) -> Vec<Segment> {
-    let (slope, height, pieces) = (values.get("slope"), values.get("height"), values.get("pieces") as usize);
+    let (slope, height, pieces) =
+        (values.get("slope"), values.get("height"), values.get("pieces") as usize);
     // A drop is fast at its foot, and needs most of its height to pull out.
     let shares = if way > 0.0 { [0.09, 0.09] } else { [0.24, 0.56] };
-    let [first, last] = shares.map(|share| rounded(share * height / (1.0 - slope.to_radians().cos()) * slope.to_radians(), 3));
+    let [first, last] = shares.map(|share| {
+        rounded(share * height / (1.0 - slope.to_radians().cos()) * slope.to_radians(), 3)
+    });
     let rows = |length: f64| {
         let piece = Segment::new(0.0, values.get("turn") / pieces as f64, 0.0, rounded(length, 4));
-        let ends = [Segment::new(way * slope, 0.0, 0.0, first), Segment::new(-way * slope, 0.0, 0.0, last)];
+        let ends = [
+            Segment::new(way * slope, 0.0, 0.0, first),
+            Segment::new(-way * slope, 0.0, 0.0, last),
+        ];
         let all = [&ends[..1], &vec![piece; pieces], &ends[1..]].concat();
         all.into_iter().map(|segment| Segment { kind, ..segment }).collect::<Vec<_>>()
     };

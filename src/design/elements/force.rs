@@ -28,7 +28,12 @@ const PARAMETERS: &[Parameter] = &[
 ];
 
 pub(super) fn blueprint() -> Blueprint {
-    Blueprint::new("force", "Ease to a g, hold it for a time, and roll meanwhile", PARAMETERS, Builder::Force)
+    Blueprint::new(
+        "force",
+        "Ease to a g, hold it for a time, and roll meanwhile",
+        PARAMETERS,
+        Builder::Force,
+    )
 }
 
 fn eased(share: f64) -> f64 {
@@ -56,13 +61,23 @@ struct Correction {
     force: DVec2,
 }
 
-pub(super) fn shape(values: &Values, coaster: &Coaster, at: usize, entry: &Entry) -> Result<Vec<Segment>, String> {
+pub(super) fn shape(
+    values: &Values,
+    coaster: &Coaster,
+    at: usize,
+    entry: &Entry,
+) -> Result<Vec<Segment>, String> {
     let stalls = || tr!("the train runs out of speed here; ask for less time, or start faster");
     let seconds = values.get("ease") + values.get("hold");
     if seconds < STEPS[0] || entry.arrival.is_none() {
-        return Err(if entry.arrival.is_none() { tr!("the train does not get this far") } else { tr!("ease and hold must last 0.25 s together") });
+        return Err(if entry.arrival.is_none() {
+            tr!("the train does not get this far")
+        } else {
+            tr!("ease and hold must last 0.25 s together")
+        });
     }
-    let head = Coaster { settings: coaster.settings.clone(), pieces: coaster.pieces[..at].to_vec() };
+    let head =
+        Coaster { settings: coaster.settings.clone(), pieces: coaster.pieces[..at].to_vec() };
     let path = head.exact_path().map_err(|flaw| flaw.to_string())?;
     let before = Forces::felt(&path.motion(path.length()), 0.0, entry.speed, 0.0);
     let wish = Wish {
@@ -103,15 +118,26 @@ impl Wish<'_> {
         let (mut frame, mut speed, mut legs) = (self.entry.frame, self.entry.speed, Vec::new());
         for (index, correction) in corrections.iter().enumerate() {
             let time = step * index as f64;
-            let pace = correction.speed.unwrap_or(speed - GRAVITY * frame.front.y * step / 2.0).max(0.101 / step).max(2.0);
+            let pace = correction
+                .speed
+                .unwrap_or(speed - GRAVITY * frame.front.y * step / 2.0)
+                .max(0.101 / step)
+                .max(2.0);
             let force = self.force(time + step / 2.0) + correction.force;
-            let roll = self.roll * (eased((time + step) / self.seconds) - eased(time / self.seconds));
+            let roll =
+                self.roll * (eased((time + step) / self.seconds) - eased(time / self.seconds));
             // The bend depends on the axes halfway along, and they on the bend.
             let leg_by = |middle: Frame| {
                 let pull = (middle.right() * force.x + middle.up * force.y - DVec3::Y) * GRAVITY;
-                Leg { front: DQuat::from_scaled_axis(middle.front.cross(pull) * step / pace) * frame.front, length: pace * step, roll }
+                Leg {
+                    front: DQuat::from_scaled_axis(middle.front.cross(pull) * step / pace)
+                        * frame.front,
+                    length: pace * step,
+                    roll,
+                }
             };
-            let leg = (0..2).fold(leg_by(frame), |leg, _| leg_by(leg.arc(frame).frame(leg.length / 2.0)));
+            let leg =
+                (0..2).fold(leg_by(frame), |leg, _| leg_by(leg.arc(frame).frame(leg.length / 2.0)));
             let arc: Arc = leg.arc(frame);
             (frame, speed) = (arc.end, coast(&self.entry.train, speed, &arc, arc.length));
             legs.push(leg);
@@ -128,15 +154,19 @@ impl Wish<'_> {
         let reach = self.entry.train.span() + coaster.settings.shaping.smoothing;
         // At an open end, let the cars ahead run on as the shape would.
         let last = *segments.last()?;
-        let run_on = if end == coaster.pieces.len() { (reach / last.length).ceil() as usize + 1 } else { 0 };
-        coaster.pieces.extend(std::iter::repeat_n(Segment { inclination: 0.0, ..last }.into(), run_on));
+        let run_on =
+            if end == coaster.pieces.len() { (reach / last.length).ceil() as usize + 1 } else { 0 };
+        coaster
+            .pieces
+            .extend(std::iter::repeat_n(Segment { inclination: 0.0, ..last }.into(), run_on));
         let path = coaster.path().ok()?;
         let run = simulate(&coaster, &path, None).ok()?;
 
         let (whole, step) = (path.stretch(self.at..end), self.seconds / segments.len() as f64);
         // Near a join with other track, smoothing blends that track's force in.
         let blend = coaster.settings.shaping.smoothing / 2.0;
-        let (own_from, own_to) = (whole.start + blend, whole.end - if run_on > 0 { 0.0 } else { blend });
+        let (own_from, own_to) =
+            (whole.start + blend, whole.end - if run_on > 0 { 0.0 } else { blend });
         let mut worst: f64 = 0.0;
         for (index, correction) in corrections.iter_mut().enumerate() {
             let span = path.span(self.at + index);
@@ -147,7 +177,8 @@ impl Wish<'_> {
                 let is_own = (own_from..=own_to).contains(&place);
                 worst = worst.max(if is_own { error.abs().max_element() } else { 0.0 });
                 if share == 0.5 {
-                    let resized = correction.speed.is_none_or(|old| (old / speed - 1.0).abs() > 0.01);
+                    let resized =
+                        correction.speed.is_none_or(|old| (old / speed - 1.0).abs() > 0.01);
                     correction.force += if is_own && !resized { error * 0.8 } else { DVec2::ZERO };
                     correction.speed = Some(speed);
                 }
@@ -158,7 +189,12 @@ impl Wish<'_> {
 
     fn felt(&self, path: &Path, run: &Run, place: f64) -> Option<(f64, DVec2)> {
         let (speed, acceleration) = run.pace(self.seat, place)?;
-        let forces = Forces::felt(&path.motion(place), self.entry.train.rider_height - path.heartline(), speed, acceleration);
+        let forces = Forces::felt(
+            &path.motion(place),
+            self.entry.train.rider_height - path.heartline(),
+            speed,
+            acceleration,
+        );
         Some((speed, DVec2::new(forces.lateral, forces.vertical)))
     }
 }

@@ -38,11 +38,21 @@ pub struct Blueprint {
 /// Mirrored by `side`, and lengthened by `scale`.
 fn placed(segment: &Segment, side: f64, scale: f64) -> Segment {
     let length = crate::track::rounded(segment.length * scale, 9);
-    Segment { rotation: segment.rotation * side + 0.0, inclination: segment.inclination * side + 0.0, length, ..*segment }
+    Segment {
+        rotation: segment.rotation * side + 0.0,
+        inclination: segment.inclination * side + 0.0,
+        length,
+        ..*segment
+    }
 }
 
 impl Blueprint {
-    fn new(name: &str, help: &'static str, parameters: &'static [Parameter], builder: Builder) -> Self {
+    fn new(
+        name: &str,
+        help: &'static str,
+        parameters: &'static [Parameter],
+        builder: Builder,
+    ) -> Self {
         Self { name: name.to_owned(), help, parameters, builder }
     }
 
@@ -60,7 +70,13 @@ impl Blueprint {
         let Recipe { name, .. } = &element.recipe;
         Self::shipped().into_iter().find(|blueprint| blueprint.name == *name).unwrap_or_else(|| {
             let values = Values::from_recipe(&OWN, &element.recipe);
-            Self::own(name, element.segments.iter().map(|segment| placed(segment, values.get("side"), 1.0 / values.get("scale"))))
+            Self::own(
+                name,
+                element
+                    .segments
+                    .iter()
+                    .map(|segment| placed(segment, values.get("side"), 1.0 / values.get("scale"))),
+            )
         })
     }
 
@@ -68,7 +84,11 @@ impl Blueprint {
     pub(super) fn segments(&self, values: &Values, entry: &Entry) -> Option<Vec<Segment>> {
         match &self.builder {
             Builder::Rows(rows) => Some(rows(values)),
-            Builder::Own(rows) => Some(rows.iter().map(|row| placed(row, values.get("side"), values.get("scale"))).collect()),
+            Builder::Own(rows) => Some(
+                rows.iter()
+                    .map(|row| placed(row, values.get("side"), values.get("scale")))
+                    .collect(),
+            ),
             Builder::Drawn(draw) => {
                 let mut pen = Pen::new(entry);
                 draw(&mut pen, values);
@@ -83,11 +103,22 @@ impl Blueprint {
         let entry = Entry::before(coaster, at).map_err(|flaw| flaw.to_string())?;
         let segments = match self.builder {
             Builder::Force => force::shape(values, coaster, at, &entry)?,
-            _ => self.segments(values, &entry).ok_or_else(|| crate::words::tr!("this element cannot be built from here"))?,
+            _ => self
+                .segments(values, &entry)
+                .ok_or_else(|| crate::words::tr!("this element cannot be built from here"))?,
         };
-        let path = Path::new(entry.frame, &segments, Shaping::default()).map_err(|flaw| flaw.problem.to_string())?;
-        let needed = if segments.iter().any(|segment| crate::ride::Drive::of(segment).is_some()) { 0.0 } else { speed_needed(&path, &entry) };
-        Ok(Built { pieces: Element { recipe: values.recipe(&self.name), segments }.into_pieces(), entry, needed })
+        let path = Path::new(entry.frame, &segments, Shaping::default())
+            .map_err(|flaw| flaw.problem.to_string())?;
+        let needed = if segments.iter().any(|segment| crate::ride::Drive::of(segment).is_some()) {
+            0.0
+        } else {
+            speed_needed(&path, &entry)
+        };
+        Ok(Built {
+            pieces: Element { recipe: values.recipe(&self.name), segments }.into_pieces(),
+            entry,
+            needed,
+        })
     }
 }
 
@@ -101,7 +132,8 @@ pub struct Built {
 fn speed_needed(path: &Path, entry: &Entry) -> f64 {
     let needed = |step: u32| {
         let distance = path.length() * f64::from(step) / 200.0;
-        let head = path.position(distance).y - entry.frame.position.y + entry.train.rolling * distance;
+        let head =
+            path.position(distance).y - entry.frame.position.y + entry.train.rolling * distance;
         2.0 * GRAVITY * head * (entry.train.drag * distance).exp()
     };
     (0..=200).map(needed).fold(0.0, f64::max).sqrt()

@@ -39,7 +39,14 @@ pub(super) struct Pen {
 impl Pen {
     pub fn new(entry: &Entry) -> Self {
         let (frame, speeds) = (entry.frame, vec![entry.speed.max(SLOWEST)]);
-        Self { start: frame, frame, legs: Vec::new(), speeds, train: entry.train, heading: frame.attitude().heading }
+        Self {
+            start: frame,
+            frame,
+            legs: Vec::new(),
+            speeds,
+            train: entry.train,
+            heading: frame.attitude().heading,
+        }
     }
 
     pub fn speed(&self) -> f64 {
@@ -72,8 +79,11 @@ impl Pen {
         };
         // v² = v₀² − 2·g·rise halfway along, and the rise is in proportion to the length.
         let climb = unit.position(0.5).y - self.frame.position.y + self.train.rolling / 2.0;
-        let sized = self.speed().powi(2) / (GRAVITY * (pull.max(0.15) / unit.bend + 2.0 * climb).max(0.1));
-        let length = if let Size::Metres(length) = size { length } else { sized.max(TIGHTEST * unit.bend) }.clamp(0.2, 900.0);
+        let sized =
+            self.speed().powi(2) / (GRAVITY * (pull.max(0.15) / unit.bend + 2.0 * climb).max(0.1));
+        let length =
+            if let Size::Metres(length) = size { length } else { sized.max(TIGHTEST * unit.bend) }
+                .clamp(0.2, 900.0);
         let arc = Arc::towards(self.frame, to.front, length);
         let leg = Leg { front: to.front, length, roll: arc.roll_to(to.up) };
         self.speeds.push(coast(&self.train, self.speed(), &arc, length).max(SLOWEST));
@@ -93,7 +103,9 @@ impl Pen {
     pub fn pitch_to(&mut self, pitch: f64, turn: f64, size: Size) {
         let from = self.frame.attitude().pitch;
         let steps = ((pitch - from).abs() / 25.0).ceil().max(1.0) as usize;
-        self.sweep(steps, |pen, share| (pen.facing(from + (pitch - from) * share, turn, 0.0), size));
+        self.sweep(steps, |pen, share| {
+            (pen.facing(from + (pitch - from) * share, turn, 0.0), size)
+        });
     }
 
     /// From a descent to level, running straight first if that brings it down to `rise`.

@@ -35,29 +35,46 @@ const fn rise(usual: f64) -> Parameter {
 }
 
 const AIRTIME: Parameter = Parameter::new("airtime", [-1.5, -0.3, 0.6], Unit::Gravities);
-const PLUNGE: &[Parameter] = &[rise(-30.0), slope(60.0, 89.0), pull(3.3), Parameter::new("turn", [-150.0, 0.0, 150.0], Unit::Degrees)];
+const PLUNGE: &[Parameter] = &[
+    rise(-30.0),
+    slope(60.0, 89.0),
+    pull(3.3),
+    Parameter::new("turn", [-150.0, 0.0, 150.0], Unit::Degrees),
+];
 const CAMELBACK: &[Parameter] = &[slope(35.0, 80.0), AIRTIME, pull(3.0), rise(0.0)];
 const TURN: &[Parameter] = &[SIDE, angle(15.0, 90.0, 270.0), pull(2.5), rise(0.0)];
 const HELIX: &[Parameter] = &[SIDE, angle(270.0, 360.0, 1080.0), pull(2.3), rise(6.0)];
 const S_BEND: &[Parameter] = &[SIDE, angle(15.0, 45.0, 120.0), pull(2.0)];
-const OVERBANK: &[Parameter] = &[SIDE, angle(120.0, 180.0, 220.0), slope(42.0, 60.0), pull(3.0), rise(0.0)];
+const OVERBANK: &[Parameter] =
+    &[SIDE, angle(120.0, 180.0, 220.0), slope(42.0, 60.0), pull(3.0), rise(0.0)];
 const INVERSION: &[Parameter] = &[SIDE, pull(3.5), rise(0.0)];
 const LOOP: &[Parameter] = &[SIDE, pull(3.6)];
 const ROLL: &[Parameter] = &[SIDE, Parameter::new("seconds", [1.5, 2.6, 8.0], Unit::Seconds)];
 const LEVEL: &[Parameter] = &[pull(2.5)];
 
 pub(super) fn all() -> Vec<Blueprint> {
-    let drawn = |name, help, parameters, draw| Blueprint::new(name, help, parameters, Builder::Drawn(draw));
+    let drawn =
+        |name, help, parameters, draw| Blueprint::new(name, help, parameters, Builder::Drawn(draw));
     vec![
         drawn("plunge", "A first drop, shaped for the speed, that may twist", PLUNGE, plunge),
         drawn("camelback", "An airtime hill", CAMELBACK, camelback),
         drawn("teardrop-loop", "A vertical loop that is tight only at the top", LOOP, teardrop),
-        drawn("banked-turn", "A turn with no sideways force, that may climb or fall", TURN, banked_turn),
+        drawn(
+            "banked-turn",
+            "A turn with no sideways force, that may climb or fall",
+            TURN,
+            banked_turn,
+        ),
         drawn("helix", "A full circle or more, climbing or falling", HELIX, banked_turn),
         drawn("s-bend", "A turn one way and back", S_BEND, s_bend),
         drawn("overbanked-turn", "Up, round past the vertical bank, and down", OVERBANK, overbank),
         drawn("immelmann", "Half a loop up, then a roll out the other way", INVERSION, immelmann),
-        drawn("dive-loop", "A roll at the top of a climb, then half a loop down", INVERSION, dive_loop),
+        drawn(
+            "dive-loop",
+            "A roll at the top of a climb, then half a loop down",
+            INVERSION,
+            dive_loop,
+        ),
         drawn("zero-g-roll", "A whole roll while weightless over a hill", INVERSION, zero_g_roll),
         drawn("heartline-roll", "A whole roll on straight track", ROLL, heartline_roll),
         drawn("level-out", "Back to level and upright", LEVEL, level_out),
@@ -70,7 +87,11 @@ fn level_out(pen: &mut Pen, values: &Values) {
     if attitude.bank.abs() > 20.0 || attitude.pitch.abs() < 0.5 {
         pen.bend(pen.facing(attitude.pitch, 0.0, 0.0), Size::Metres(rolling));
     }
-    pen.pitch_to(0.0, 0.0, if attitude.pitch > 0.0 { Size::Crest(0.0) } else { Size::Pull(values.get("g")) });
+    pen.pitch_to(
+        0.0,
+        0.0,
+        if attitude.pitch > 0.0 { Size::Crest(0.0) } else { Size::Pull(values.get("g")) },
+    );
 }
 
 fn plunge(pen: &mut Pen, values: &Values) {
@@ -79,7 +100,11 @@ fn plunge(pen: &mut Pen, values: &Values) {
         let from = pen.frame.attitude().pitch;
         let steps = ((slope.max(turn.abs()) / 22.0).ceil() as usize).max(2);
         pen.sweep(steps, |pen, share| {
-            let to = pen.facing(from - (slope + from) * share, turn * share, 0.45 * turn * (PI * share).sin());
+            let to = pen.facing(
+                from - (slope + from) * share,
+                turn * share,
+                0.45 * turn * (PI * share).sin(),
+            );
             // The back car is whipped over the crest, so it is rounder than the middle car needs.
             let radius = 7.0 + pen.speed().powi(2) / GRAVITY * if turn == 0.0 { 1.1 } else { 0.85 };
             (to, Size::Metres(radius * pen.frame.front.angle_between(to.front)))
@@ -109,7 +134,9 @@ fn hill(pen: &mut Pen, values: &Values, slope: f64, crest: impl Fn(&mut Pen, f64
 }
 
 fn camelback(pen: &mut Pen, values: &Values) {
-    hill(pen, values, values.get("slope"), |pen, descent| pen.pitch_to(-descent, 0.0, Size::Crest(values.get("airtime"))));
+    hill(pen, values, values.get("slope"), |pen, descent| {
+        pen.pitch_to(-descent, 0.0, Size::Crest(values.get("airtime")))
+    });
 }
 
 fn zero_g_roll(pen: &mut Pen, values: &Values) {
@@ -145,8 +172,12 @@ fn teardrop(pen: &mut Pen, values: &Values) {
     let draw = |pen: &mut Pen, drift: f64| {
         pen.sweep(12, |pen, share| {
             let round = looped(&level, TAU * share);
-            let front = round.front + level.right() * drift * (PI * share).sin().max(0.0).sqrt().min(0.8) / 0.8;
-            (Frame::squared(DVec3::ZERO, front, round.up).unwrap_or(round), loop_pull(values.get("g"), &pen.frame))
+            let front = round.front
+                + level.right() * drift * (PI * share).sin().max(0.0).sqrt().min(0.8) / 0.8;
+            (
+                Frame::squared(DVec3::ZERO, front, round.up).unwrap_or(round),
+                loop_pull(values.get("g"), &pen.frame),
+            )
         });
     };
     let mut flat = pen.clone();
@@ -162,7 +193,12 @@ fn immelmann(pen: &mut Pen, values: &Values) {
     pen.sweep(6, |pen, share| (looped(&leaning, 0.92 * PI * share), loop_pull(g, &pen.frame)));
     let top = pen.frame.attitude();
     let turn = top.heading - pen.facing(0.0, 0.0, 0.0).attitude().heading;
-    pen.sweep(4, |pen, share| (pen.facing(top.pitch - (top.pitch + 42.0) * share, turn, top.bank * (1.0 - share)), Size::Crest(0.15)));
+    pen.sweep(4, |pen, share| {
+        (
+            pen.facing(top.pitch - (top.pitch + 42.0) * share, turn, top.bank * (1.0 - share)),
+            Size::Crest(0.15),
+        )
+    });
     pen.pull_out(turn, g, values.get("rise"));
 }
 
@@ -170,7 +206,9 @@ fn dive_loop(pen: &mut Pen, values: &Values) {
     let (bank, g) = (values.get("side") * (180.0 - LEAN), values.get("g"));
     pen.solve([25.0, 70.0], values.get("rise"), |pen, slope| {
         pen.pitch_to(slope, 0.0, Size::Pull(g));
-        pen.sweep(4, |pen, share| (pen.facing(slope * (1.0 - share), 0.0, bank * share), Size::Crest(0.1)));
+        pen.sweep(4, |pen, share| {
+            (pen.facing(slope * (1.0 - share), 0.0, bank * share), Size::Crest(0.1))
+        });
         let top = pen.frame;
         pen.sweep(5, |pen, share| (looped(&top, PI * share * 5.0 / 6.0), loop_pull(g, &pen.frame)));
         pen.bend(pen.facing(0.0, 180.0, 0.0), Size::Pull(g));
@@ -180,7 +218,8 @@ fn dive_loop(pen: &mut Pen, values: &Values) {
 /// Turns from the heading `from` by `angle` at up to `g`, easing in and out, unbanked.
 /// `pitch` gives the pitch at each share of the way.
 fn turn(pen: &mut Pen, from: f64, angle: f64, g: f64, pitch: impl Fn(f64) -> f64) {
-    let sideways = |speed: f64| ((g * g - 1.0).sqrt() * GRAVITY).min(speed * speed / SLOWEST_TURN_RADIUS);
+    let sideways =
+        |speed: f64| ((g * g - 1.0).sqrt() * GRAVITY).min(speed * speed / SLOWEST_TURN_RADIUS);
     // Two steps at each end, at a share of the full pull, give the time to roll.
     let seconds = 0.55 * (sideways(pen.speed()) / GRAVITY).atan().to_degrees() / ROLL_RATE;
     let easing = (sideways(pen.speed()) * seconds / pen.speed()).to_degrees();
@@ -188,7 +227,8 @@ fn turn(pen: &mut Pen, from: f64, angle: f64, g: f64, pitch: impl Fn(f64) -> f64
     let body = angle.abs() - 1.8 * easing * gentler;
     let count = (body / 40.0).ceil();
     let ease = [0.25, 0.65].map(|share| (share * easing * gentler, share));
-    let steps = [&ease[..], &vec![(body / count, 1.0); count as usize], &[ease[1], ease[0]]].concat();
+    let steps =
+        [&ease[..], &vec![(body / count, 1.0); count as usize], &[ease[1], ease[0]]].concat();
     let total: f64 = steps.iter().map(|(degrees, share)| degrees / share).sum();
     let (mut turned, mut gone) = (0.0, 0.0);
     for (degrees, share) in steps {
@@ -208,8 +248,12 @@ fn banked_turn(pen: &mut Pen, values: &Values) {
     let steepest = (angle.abs() / 5.0).min(28.0);
     pen.solve([-steepest, steepest], values.get("rise"), |pen, peak| {
         let peak = if values.get("rise") == 0.0 && entry.abs() < 0.01 { 0.0 } else { peak };
-        let hump = |share: f64| (PI * share).sin().max(0.0).min(240.0 / angle.abs()) / (240.0 / angle.abs()).min(1.0);
-        turn(pen, 0.0, angle, values.get("g"), |share| peak * hump(share) + entry * (1.0 - 3.0 * share).max(0.0));
+        let hump = |share: f64| {
+            (PI * share).sin().max(0.0).min(240.0 / angle.abs()) / (240.0 / angle.abs()).min(1.0)
+        };
+        turn(pen, 0.0, angle, values.get("g"), |share| {
+            peak * hump(share) + entry * (1.0 - 3.0 * share).max(0.0)
+        });
     });
     bank_all(pen);
 }
@@ -223,22 +267,32 @@ fn s_bend(pen: &mut Pen, values: &Values) {
 
 /// A turn in a plane that tilts up and away: over its far end, the force points below the horizon.
 fn overbank(pen: &mut Pen, values: &Values) {
-    let (side, angle, slope, g) = (values.get("side"), values.get("angle"), values.get("slope"), values.get("g"));
+    let (side, angle, slope, g) =
+        (values.get("side"), values.get("angle"), values.get("slope"), values.get("g"));
     pen.pitch_to(slope, 0.0, Size::Pull(g));
     let first = pen.legs.len();
-    pen.sweep(8, |pen, share| {
-        let pitch = (slope.to_radians().tan() * (PI * share).cos()).atan().to_degrees();
-        let ease = (0.35 + 1.1 * (PI * (share - 1.0 / 16.0)).sin()).min(1.0);
-        (pen.facing(pitch, side * angle * share, 0.0), Size::Pull((0.8 * g * ease).max(1.15)))
-    });
-    let last = pen.legs.len();
-    pen.pull_out(side * angle, g, values.get("rise"));
+    let round = |pen: &mut Pen, descent: f64| {
+        pen.sweep(8, |pen, share| {
+            let steepest = if share < 0.5 { slope } else { descent };
+            let pitch = (steepest.to_radians().tan() * (PI * share).cos()).atan().to_degrees();
+            let ease = (0.35 + 1.1 * (PI * (share - 1.0 / 16.0)).sin()).min(1.0);
+            (pen.facing(pitch, side * angle * share, 0.0), Size::Pull((0.8 * g * ease).max(1.15)))
+        });
+        pen.pitch_to(0.0, side * angle, Size::Pull(g));
+    };
+    pen.solve([5.0, slope + 15.0], values.get("rise"), round);
+    let last = (first + 8).min(pen.legs.len().saturating_sub(1));
     let mut so_far = 0.0;
     let arcs: Vec<_> = crate::track::Leg::arcs(pen.start, &pen.legs).collect();
-    for (index, leg) in pen.legs.iter_mut().enumerate().take(last + 1).skip(first.saturating_sub(1)) {
-        let force = |arc: &crate::track::Arc, at: f64| arc.motion(at).curvature() * pen.speeds[index + 1].powi(2) + DVec3::Y * GRAVITY;
+    for (index, leg) in pen.legs.iter_mut().enumerate().take(last + 1).skip(first.saturating_sub(1))
+    {
+        let force = |arc: &crate::track::Arc, at: f64| {
+            arc.motion(at).curvature() * pen.speeds[index + 1].powi(2) + DVec3::Y * GRAVITY
+        };
         let next = arcs.get(index + 1).filter(|_| index < last);
-        let wanted = next.map_or(0.0, |next| arcs[index].roll_to(force(&arcs[index], arcs[index].length) + force(next, 0.0)));
+        let wanted = next.map_or(0.0, |next| {
+            arcs[index].roll_to(force(&arcs[index], arcs[index].length) + force(next, 0.0))
+        });
         leg.roll += wanted - std::mem::replace(&mut so_far, wanted);
     }
 }

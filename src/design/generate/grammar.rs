@@ -89,7 +89,11 @@ pub struct Grammar {
 impl Grammar {
     pub fn shipped(style: &str) -> Result<Self, String> {
         let index = STYLES.iter().position(|name| *name == style).ok_or_else(|| {
-            tr!("there is no style `{style}`; there are {all}, or name a grammar file", style, all = STYLES.join(", "))
+            tr!(
+                "there is no style `{style}`; there are {all}, or name a grammar file",
+                style,
+                all = STYLES.join(", ")
+            )
         })?;
         Ok(ron::from_str(FILES[index]).expect("the shipped grammars are valid"))
     }
@@ -99,11 +103,24 @@ impl Grammar {
         let shipped = Blueprint::shipped();
         let blueprint = |rule: &Rule| {
             let names = || shipped.iter().map(|blueprint| blueprint.name.as_str());
-            let found = shipped.iter().find(|blueprint| blueprint.name == rule.element).ok_or_else(|| {
-                tr!("there is no element `{name}`; did you mean `{near}`?", name = rule.element, near = nearest(&rule.element, names()).unwrap_or_default())
-            })?;
-            match rule.with.keys().find(|name| found.parameters.iter().all(|parameter| parameter.name() != *name)) {
-                Some(name) => Err(tr!("`{element}` has no parameter `{name}`", element = rule.element, name)),
+            let found = shipped
+                .iter()
+                .find(|blueprint| blueprint.name == rule.element)
+                .ok_or_else(|| {
+                    tr!(
+                        "there is no element `{name}`; did you mean `{near}`?",
+                        name = rule.element,
+                        near = nearest(&rule.element, names()).unwrap_or_default()
+                    )
+                })?;
+            match rule
+                .with
+                .keys()
+                .find(|name| found.parameters.iter().all(|parameter| parameter.name() != *name))
+            {
+                Some(name) => {
+                    Err(tr!("`{element}` has no parameter `{name}`", element = rule.element, name))
+                }
                 None => Ok(found.clone()),
             }
         };

@@ -5,9 +5,9 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use rand::RngExt;
 use rand_pcg::Pcg64;
 
+use super::Brief;
 use super::grammar::{Grammar, Piece};
 use super::propose::Situation;
-use super::Brief;
 use crate::check::{Clearance, hurts};
 use crate::design::closure::{Effort, Terms, close_coaster};
 use crate::design::trial::{Trial, Workbench};
@@ -64,18 +64,52 @@ pub(super) struct Grower<'a> {
 }
 
 impl<'a> Grower<'a> {
-    pub fn new(site: &'a Workbench, brief: &'a Brief, grammar: &'a Grammar, blueprints: &'a [Blueprint], rng: &'a mut Pcg64) -> Self {
+    pub fn new(
+        site: &'a Workbench,
+        brief: &'a Brief,
+        grammar: &'a Grammar,
+        blueprints: &'a [Blueprint],
+        rng: &'a mut Pcg64,
+    ) -> Self {
         let side = if rng.random() { 1.0 } else { -1.0 };
-        let route = grammar.routes.get(rng.random_range(0..grammar.routes.len().max(1))).filter(|_| site.coaster().pieces.len() == 1);
-        let route = route.into_iter().flatten().map(|piece| if let Piece::Turn(turn) = piece { Piece::Turn(turn * side) } else { *piece });
-        let (clearance, given) = (Clearance::new(&site.park, &site.paths, site.index), site.path().outline(0..site.path().arcs().len(), 1.0));
-        Self { site, brief, grammar, blueprints, route: route.collect(), rng, clearance, given, steps: Vec::new(), draws: 0 }
+        let route = grammar
+            .routes
+            .get(rng.random_range(0..grammar.routes.len().max(1)))
+            .filter(|_| site.coaster().pieces.len() == 1);
+        let route = route.into_iter().flatten().map(|piece| {
+            if let Piece::Turn(turn) = piece { Piece::Turn(turn * side) } else { *piece }
+        });
+        let (clearance, given) = (
+            Clearance::new(&site.park, &site.paths, site.index),
+            site.path().outline(0..site.path().arcs().len(), 1.0),
+        );
+        Self {
+            site,
+            brief,
+            grammar,
+            blueprints,
+            route: route.collect(),
+            rng,
+            clearance,
+            given,
+            steps: Vec::new(),
+            draws: 0,
+        }
     }
 
     pub fn grow(&mut self) -> Option<Trial> {
-        let (path, entry) = (self.site.path(), Entry::at_end(self.site.coaster(), self.site.path()));
+        let (path, entry) =
+            (self.site.path(), Entry::at_end(self.site.coaster(), self.site.path()));
         let bounds = Bounds::around(self.given.iter().copied().chain([self.gate()]));
-        self.continue_from(&State { entry, length: path.length(), bounds, inversions: 0, turned: [0.0; 2], crossings: 0, progress: 0 })
+        self.continue_from(&State {
+            entry,
+            length: path.length(),
+            bounds,
+            inversions: 0,
+            turned: [0.0; 2],
+            crossings: 0,
+            progress: 0,
+        })
     }
 
     /// Where the way home should arrive.
@@ -89,28 +123,43 @@ impl<'a> Grower<'a> {
 
     /// About how long a closure from here would be.
     fn way_home(&self, entry: &Entry) -> f64 {
-        let (to_gate, home) = ((self.gate() - entry.frame.position).xz(), self.site.path().start().front.xz());
+        let (to_gate, home) =
+            ((self.gate() - entry.frame.position).xz(), self.site.path().start().front.xz());
         let turning = entry.frame.front.xz().angle_to(to_gate).abs() + to_gate.angle_to(home).abs();
-        to_gate.length() + 0.7 * self.turning_radius(entry.speed) * if turning.is_nan() { 0.0 } else { turning } + APPROACH
+        to_gate.length()
+            + 0.7 * self.turning_radius(entry.speed) * if turning.is_nan() { 0.0 } else { turning }
+            + APPROACH
     }
 
     fn fits(&self, bounds: &Bounds) -> bool {
-        bounds.size().x <= self.brief.footprint[0] && bounds.size().z <= self.brief.footprint[1] && bounds.max.y <= self.brief.ceiling
+        bounds.size().x <= self.brief.footprint[0]
+            && bounds.size().z <= self.brief.footprint[1]
+            && bounds.max.y <= self.brief.ceiling
     }
 
     fn continue_from(&mut self, state: &State) -> Option<Trial> {
-        let (lengths, closed_length) = (&self.brief.lengths, state.length + self.way_home(&state.entry));
+        let (lengths, closed_length) =
+            (&self.brief.lengths, state.length + self.way_home(&state.entry));
         let is_routed = state.progress >= self.route.len();
-        let is_due = closed_length > lengths.start && (self.way_home(&state.entry) < 150.0 + 0.03 * lengths.end || closed_length > 0.95 * lengths.end);
+        let is_due = closed_length > lengths.start
+            && (self.way_home(&state.entry) < 150.0 + 0.03 * lengths.end
+                || closed_length > 0.95 * lengths.end);
         let has_inversions = self.brief.inversions.is_none_or(|wanted| wanted == state.inversions);
-        if is_due && is_routed && has_inversions && !self.steps.is_empty() && let Some(trial) = self.close(state) {
+        if is_due
+            && is_routed
+            && has_inversions
+            && !self.steps.is_empty()
+            && let Some(trial) = self.close(state)
+        {
             return Some(trial);
         }
         let mut steps: Vec<Step> = (0..DRAWS_A_STEP).filter_map(|_| self.draw(state)).collect();
         steps.sort_by(|a, b| b.merit.total_cmp(&a.merit));
         let mut branches = 0;
         for mut step in steps {
-            if branches == BRANCHES || self.draws > DRAWS_AN_ATTEMPT * (1 + self.brief.lengths.end as usize / 1000) {
+            if branches == BRANCHES
+                || self.draws > DRAWS_AN_ATTEMPT * (1 + self.brief.lengths.end as usize / 1000)
+            {
                 break;
             }
             if !self.clearance.admits(&step.path, false, MARGIN) {
@@ -132,17 +181,28 @@ impl<'a> Grower<'a> {
     }
 
     fn close(&mut self, state: &State) -> Option<Trial> {
-        let is_whole = self.site.coaster().pieces.len() == 1 && self.route.is_empty() && self.brief.lengths.start > 450.0;
-        if is_whole && (state.crossings == 0 || state.turned.iter().any(|degrees| *degrees < 80.0)) {
+        let is_whole = self.site.coaster().pieces.len() == 1
+            && self.route.is_empty()
+            && self.brief.lengths.start > 450.0;
+        if is_whole && (state.crossings == 0 || state.turned.iter().any(|degrees| *degrees < 80.0))
+        {
             return None;
         }
         self.draws += DRAWS_A_CLOSING;
         let mut open = self.site.coaster().clone();
         open.pieces.extend(self.steps.iter().flat_map(|step| step.element.clone().into_pieces()));
         let allows = |closure: &Path, segments: &[Segment]| {
-            let bounds = Bounds::around(closure.outline(0..segments.len(), 0.05).into_iter().chain([state.bounds.min, state.bounds.max]));
-            let is_coasting = segments.iter().all(|segment| matches!(segment.kind, Kind::Normal | Kind::Brake));
-            is_coasting && self.fits(&bounds.widened(0.1)) && self.brief.lengths.contains(&(state.length + closure.length()))
+            let bounds = Bounds::around(
+                closure
+                    .outline(0..segments.len(), 0.05)
+                    .into_iter()
+                    .chain([state.bounds.min, state.bounds.max]),
+            );
+            let is_coasting =
+                segments.iter().all(|segment| matches!(segment.kind, Kind::Normal | Kind::Brake));
+            is_coasting
+                && self.fits(&bounds.widened(0.1))
+                && self.brief.lengths.contains(&(state.length + closure.length()))
         };
         let terms = Terms { effort: Effort { wanted: 1, rounds: 3 }, only_if: Some(&allows) };
         let closures = close_coaster(&self.site.park, self.site.index, open, &terms).ok()?;
@@ -155,70 +215,126 @@ impl<'a> Grower<'a> {
         let run_up = Segment::straight(settings.train.span() + 1.0, Kind::Normal);
         let start = before.entry.frame.advanced(-run_up.length);
         settings.start = Start { position: start.position, attitude: start.attitude() };
-        let coaster = Coaster { settings, ..Coaster::of([&[run_up], &step.element.segments[..], &[run_up]].concat()) };
+        let coaster = Coaster {
+            settings,
+            ..Coaster::of([&[run_up], &step.element.segments[..], &[run_up]].concat())
+        };
         let path = coaster.path().ok()?;
-        let run = simulate(&coaster, &path, Some(before.entry.speed)).ok().filter(|run| run.completes() && !hurts(run))?;
+        let run = simulate(&coaster, &path, Some(before.entry.speed))
+            .ok()
+            .filter(|run| run.completes() && !hurts(run))?;
         let is_driven = step.element.segments.iter().any(|segment| segment.kind != Kind::Normal);
         let slowest = run.samples.iter().map(|sample| sample.speed).fold(f64::MAX, f64::min);
         // The run-out cost speed that the next element will not have lost.
-        let regained = if is_driven { 0.0 } else { 2.0 * GRAVITY * coaster.settings.train.rolling * run_up.length };
-        (is_driven || slowest > before.entry.speed.min(6.5) - 1.5).then(|| (run.farthest().speed.powi(2) + regained).sqrt())
+        let regained = if is_driven {
+            0.0
+        } else {
+            2.0 * GRAVITY * coaster.settings.train.rolling * run_up.length
+        };
+        (is_driven || slowest > before.entry.speed.min(6.5) - 1.5)
+            .then(|| (run.farthest().speed.powi(2) + regained).sqrt())
     }
 
     fn draw(&mut self, state: &State) -> Option<Step> {
         self.draws += 1;
         let (frame, park) = (state.entry.frame, &self.site.park);
-        let floor = park.ground(frame.position.midpoint(frame.advanced(80.0).position)) + self.site.path().heartline().max(0.0) + 1.5;
+        let floor = park.ground(frame.position.midpoint(frame.advanced(80.0).position))
+            + self.site.path().heartline().max(0.0)
+            + 1.5;
         let situation = Situation {
             brief: self.brief,
             entry: &state.entry,
             floor,
-            summit: (park.ground(self.site.path().start().position) + self.brief.top).max(floor + 2.0),
+            summit: (park.ground(self.site.path().start().position) + self.brief.top)
+                .max(floor + 2.0),
             left: self.brief.lengths.start.midpoint(self.brief.lengths.end) - state.length,
-            is_opening: self.steps.is_empty() && self.site.coaster().pieces.iter().all(|piece| piece.segment.kind == Kind::Platform),
+            is_opening: self.steps.is_empty()
+                && self
+                    .site
+                    .coaster()
+                    .pieces
+                    .iter()
+                    .all(|piece| piece.segment.kind == Kind::Platform),
             inversions_left: self.brief.inversions.map(|wanted| wanted - state.inversions),
-            turn: self.route.get(state.progress).map(|piece| if let Piece::Turn(turn) = piece { *turn } else { 0.0 }),
+            turn: self
+                .route
+                .get(state.progress)
+                .map(|piece| if let Piece::Turn(turn) = piece { *turn } else { 0.0 }),
         };
         let (name, values, segments) = if frame.up.y < 0.999 {
-            let blueprint = Blueprint::shipped().into_iter().find(|blueprint| blueprint.name == "level-out")?;
+            let blueprint =
+                Blueprint::shipped().into_iter().find(|blueprint| blueprint.name == "level-out")?;
             let mut values = Values::usual(blueprint.parameters);
             values.offer("g", self.rng.random_range(2.0..4.0));
             (blueprint.name.clone(), values.clone(), blueprint.segments(&values, &state.entry)?)
         } else {
-            let weights: Vec<f64> = self.grammar.rules.iter().map(|rule| situation.weight(rule)).collect();
+            let weights: Vec<f64> =
+                self.grammar.rules.iter().map(|rule| situation.weight(rule)).collect();
             let mut ticket = self.rng.random::<f64>() * weights.iter().sum::<f64>();
             let rule = weights.iter().position(|weight| {
- ticket -= weight;
- ticket < 0.0
- })?;
-            let values = situation.values(&self.grammar.rules[rule], &self.blueprints[rule], self.rng);
-            (self.blueprints[rule].name.clone(), values.clone(), self.blueprints[rule].segments(&values, &state.entry)?)
+                ticket -= weight;
+                ticket < 0.0
+            })?;
+            let values =
+                situation.values(&self.grammar.rules[rule], &self.blueprints[rule], self.rng);
+            (
+                self.blueprints[rule].name.clone(),
+                values.clone(),
+                self.blueprints[rule].segments(&values, &state.entry)?,
+            )
         };
-        let path = Path::new(frame, &segments, Shaping { smoothing: 0.0, heartline: self.site.path().heartline() }).ok()?;
+        let path = Path::new(
+            frame,
+            &segments,
+            Shaping { smoothing: 0.0, heartline: self.site.path().heartline() },
+        )
+        .ok()?;
         let plan = path.outline(0..segments.len(), 0.3);
         let after = self.state_after(state, &path, &plan, situation.turn)?;
-        let mut step = Step { element: Element { recipe: values.recipe(&name), segments }, path, plan, after, merit: 0.0 };
+        let mut step = Step {
+            element: Element { recipe: values.recipe(&name), segments },
+            path,
+            plan,
+            after,
+            merit: 0.0,
+        };
         step.merit = self.merit(state, &step)? + self.rng.random_range(0.0..1.6);
         Some(step)
     }
 
-    fn state_after(&self, state: &State, path: &Path, plan: &[DVec3], route_turn: Option<f64>) -> Option<State> {
+    fn state_after(
+        &self,
+        state: &State,
+        path: &Path,
+        plan: &[DVec3],
+        route_turn: Option<f64>,
+    ) -> Option<State> {
         let mut after = state.clone();
         let fall = state.entry.frame.position.y - path.end().position.y - 0.03 * path.length();
-        after.entry = Entry { frame: path.end(), speed: (state.entry.speed.powi(2) + 2.0 * GRAVITY * fall).max(16.0).sqrt(), ..state.entry };
+        after.entry = Entry {
+            frame: path.end(),
+            speed: (state.entry.speed.powi(2) + 2.0 * GRAVITY * fall).max(16.0).sqrt(),
+            ..state.entry
+        };
         after.length += path.length();
         let own = Bounds::around(plan.iter().copied()).widened(0.35);
         after.bounds = Bounds::around([own.min, own.max, state.bounds.min, state.bounds.max]);
         after.inversions += inversions_of(path) as u32;
         let turn = wrap_degrees(path.end().attitude().heading - path.start().attitude().heading);
-        for arc in path.arcs().iter().filter(|arc| arc.start.front.y.abs().max(arc.end.front.y.abs()) < 0.7) {
+        for arc in path
+            .arcs()
+            .iter()
+            .filter(|arc| arc.start.front.y.abs().max(arc.end.front.y.abs()) < 0.7)
+        {
             let angle = arc.start.front.xz().angle_to(arc.end.front.xz()).to_degrees();
             after.turned[usize::from(angle > 0.0)] += angle.abs();
         }
         let earlier = [&self.given].into_iter().chain(self.steps.iter().map(|step| &step.plan));
         after.crossings += earlier.filter(|other| crosses(plan, other)).count();
         after.progress += match self.route.get(state.progress) {
-            Some(Piece::Until(share)) => usize::from(after.length > share * self.brief.lengths.start - 20.0),
+            Some(Piece::Until(share)) => {
+                usize::from(after.length > share * self.brief.lengths.start - 20.0)
+            }
             _ => 1,
         };
         let is_on_route = route_turn.is_none_or(|wanted| wrap_degrees(turn - wanted).abs() < 5.0);
@@ -229,28 +345,46 @@ impl<'a> Grower<'a> {
     /// How well an element serves the ride; `None` if it leads nowhere.
     fn merit(&self, before: &State, step: &Step) -> Option<f64> {
         let (after, frame) = (&step.after, step.after.entry.frame);
-        let (radius, left) = (self.turning_radius(after.entry.speed), self.brief.lengths.end - after.length);
+        let (radius, left) =
+            (self.turning_radius(after.entry.speed), self.brief.lengths.end - after.length);
         let has_room = |side: f64, ahead: f64| {
             let centre = frame.position + frame.right() * side * radius + frame.front * ahead;
-            self.fits(&Bounds::around([centre - DVec3::new(radius, 0.0, radius), centre + DVec3::new(radius, 0.0, radius), after.bounds.min, after.bounds.max]))
+            self.fits(&Bounds::around([
+                centre - DVec3::new(radius, 0.0, radius),
+                centre + DVec3::new(radius, 0.0, radius),
+                after.bounds.min,
+                after.bounds.max,
+            ]))
         };
         let way_home = self.way_home(&after.entry);
         let start = self.site.path().start();
-        let blocks_brakes = step.plan.windows(2).flat_map(|pair| [0.0, 0.33, 0.67].map(|share| pair[0].lerp(pair[1], share))).any(|point| {
-            let behind = (start.position - point).dot(start.front).clamp(0.0, APPROACH);
-            point.distance(start.advanced(-behind).position) < 4.0
-        });
+        let blocks_brakes = step
+            .plan
+            .windows(2)
+            .flat_map(|pair| [0.0, 0.33, 0.67].map(|share| pair[0].lerp(pair[1], share)))
+            .any(|point| {
+                let behind = (start.position - point).dot(start.front).clamp(0.0, APPROACH);
+                point.distance(start.advanced(-behind).position) < 4.0
+            });
         if way_home > left || blocks_brakes || !(has_room(1.0, 5.0) || has_room(-1.0, 5.0)) {
             return None;
         }
         let name = &step.element.recipe.name;
-        let repeats = self.steps.iter().rev().zip([1.3, 0.5, 0.3]).filter(|(step, _)| step.element.recipe.name == *name).map(|(_, cost)| cost);
+        let repeats = self
+            .steps
+            .iter()
+            .rev()
+            .zip([1.3, 0.5, 0.3])
+            .filter(|(step, _)| step.element.recipe.name == *name)
+            .map(|(_, cost)| cost);
         let lopsided = |state: &State| (state.turned[0] - state.turned[1]).abs().min(720.0) / 360.0;
         let homing = (1.0 - left / (0.45 * self.brief.lengths.end)).max(0.0);
         let is_crossing = f64::from(u8::from(after.crossings > before.crossings));
         let is_roomy = f64::from(u8::from(has_room(1.0, 45.0) || has_room(-1.0, 45.0)));
         Some(
-            0.5 * is_crossing + 0.4 * is_roomy + 0.9 * f64::from(after.inversions - before.inversions)
+            0.5 * is_crossing
+                + 0.4 * is_roomy
+                + 0.9 * f64::from(after.inversions - before.inversions)
                 - repeats.sum::<f64>()
                 - 0.6 * (lopsided(after) - lopsided(before))
                 - homing * way_home / 35.0,
@@ -261,7 +395,9 @@ impl<'a> Grower<'a> {
 /// Whether two lines cross, seen from above.
 fn crosses(ours: &[DVec3], theirs: &[DVec3]) -> bool {
     let parts = |line: &[DVec3], of: &[DVec3]| {
-        let side = |point: DVec3| -> f64 { DVec2::perp_dot((line[1] - line[0]).xz(), (point - line[0]).xz()) };
+        let side = |point: DVec3| -> f64 {
+            DVec2::perp_dot((line[1] - line[0]).xz(), (point - line[0]).xz())
+        };
         side(of[0]) * side(of[1]) < -1e-6
     };
     ours.windows(2).any(|a| theirs.windows(2).any(|b| parts(a, b) && parts(b, a)))

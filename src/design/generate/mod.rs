@@ -11,8 +11,8 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use self::grow::Grower;
-use super::trial::{Trial, Workbench};
 use super::Blueprint;
+use super::trial::{Trial, Workbench};
 use crate::check::FindingKind;
 use crate::park::{Coaster, Park, Request, Role, Start};
 use crate::track::{Bounds, Flaw};
@@ -76,23 +76,53 @@ fn between(rng: &mut Pcg64, (low, high): (f64, f64)) -> f64 {
     low + (high - low) * rng.random::<f64>()
 }
 
-pub fn generate(park: &Park, job: &Job, request: &Request, grammar: &Grammar) -> Result<Generated, Unmet> {
+pub fn generate(
+    park: &Park,
+    job: &Job,
+    request: &Request,
+    grammar: &Grammar,
+) -> Result<Generated, Unmet> {
     request.validate().map_err(|problem| Unmet::Invalid(problem.to_string()))?;
     let blueprints = grammar.blueprints().map_err(Unmet::Invalid)?;
     let site = prepare(park, job)?;
-    let attempt = |request: &Request, draws: usize| search(&site, job, request, grammar, &blueprints, draws);
+    let attempt =
+        |request: &Request, draws: usize| search(&site, job, request, grammar, &blueprints, draws);
     let Some(mut trial) = attempt(request, MOST_DRAWS) else {
         let lifted = [
-            (request.height.is_some(), tr!("allow a greater height"), Request { height: None, ..request.clone() }),
-            (request.footprint.is_some(), tr!("allow a larger footprint"), Request { footprint: None, ..request.clone() }),
-            (request.inversions.is_some_and(|count| count > 0), tr!("ask for fewer inversions"), Request { inversions: Some(0), ..request.clone() }),
-            (request.length.is_some(), tr!("ask for another length"), Request { length: None, ..request.clone() }),
-            (request.intensity.is_some(), tr!("allow another intensity"), Request { intensity: None, ..request.clone() }),
+            (
+                request.height.is_some(),
+                tr!("allow a greater height"),
+                Request { height: None, ..request.clone() },
+            ),
+            (
+                request.footprint.is_some(),
+                tr!("allow a larger footprint"),
+                Request { footprint: None, ..request.clone() },
+            ),
+            (
+                request.inversions.is_some_and(|count| count > 0),
+                tr!("ask for fewer inversions"),
+                Request { inversions: Some(0), ..request.clone() },
+            ),
+            (
+                request.length.is_some(),
+                tr!("ask for another length"),
+                Request { length: None, ..request.clone() },
+            ),
+            (
+                request.intensity.is_some(),
+                tr!("allow another intensity"),
+                Request { intensity: None, ..request.clone() },
+            ),
         ];
         let given = || lifted.iter().filter(|(is_given, ..)| *is_given);
         let advice = match given().find(|(.., easier)| attempt(easier, DRAWS_TO_BLAME).is_some()) {
             Some((_, advice, _)) => advice.clone(),
-            None => given().map(|(_, advice, _)| advice.clone()).chain([tr!("try another seed or style")]).collect::<Vec<_>>().join(", "),
+            None => given()
+                .map(|(_, advice, _)| advice.clone())
+                .chain([tr!("try another seed or style")])
+                .collect::<Vec<_>>()
+                .join(", "),
         };
         return Err(Unmet::NoTrack(tr!("no ride meets the request; {advice}", advice)));
     };
@@ -100,7 +130,10 @@ pub fn generate(park: &Park, job: &Job, request: &Request, grammar: &Grammar) ->
     match job {
         Job::Redo(index, old) => {
             let (original, pieces) = (&park.coasters[*index], &mut trial.coaster.pieces);
-            pieces[rows.clone()].iter_mut().filter(|piece| piece.role == Role::Closure).for_each(|piece| piece.role = Role::Plain);
+            pieces[rows.clone()]
+                .iter_mut()
+                .filter(|piece| piece.role == Role::Closure)
+                .for_each(|piece| piece.role = Role::Plain);
             let new: Vec<_> = pieces.drain(rows.clone()).collect();
             rows = old.start..old.start + new.len();
             *pieces = [&original.pieces[..old.start], &new, &original.pieces[old.end..]].concat();
@@ -119,22 +152,35 @@ fn prepare(park: &Park, job: &Job) -> Result<Workbench, Unmet> {
     let mut park = park.clone();
     let (index, open) = match job {
         Job::New => {
-            let others = Bounds::around(park.paths()?.iter().flat_map(|path| path.outline(0..path.arcs().len(), 1.0)));
+            let others = Bounds::around(
+                park.paths()?.iter().flat_map(|path| path.outline(0..path.arcs().len(), 1.0)),
+            );
             let mut coaster = Coaster::starter();
             if !park.coasters.is_empty() {
                 let position = &mut coaster.settings.start.position;
-                (position.x, position.z) = (others.min.x.midpoint(others.max.x).round() - 40.0, (others.max.z + ROOM_BESIDE_OTHERS).round());
+                (position.x, position.z) = (
+                    others.min.x.midpoint(others.max.x).round() - 40.0,
+                    (others.max.z + ROOM_BESIDE_OTHERS).round(),
+                );
             }
-            coaster.settings.start.position.y += park.ground(coaster.settings.start.position).ceil();
+            coaster.settings.start.position.y +=
+                park.ground(coaster.settings.start.position).ceil();
             park.coasters.push(coaster.clone());
             (park.coasters.len() - 1, coaster)
         }
         Job::Replace(index) => {
             let (mut coaster, old) = (Coaster::starter(), &park.coasters[*index].settings);
             let lowest = park.ground(old.start.position) + coaster.settings.start.position.y;
-            let attitude = crate::track::Attitude { heading: old.start.attitude.heading, ..Default::default() };
-            let start = Start { position: old.start.position.with_y(old.start.position.y.max(lowest)), attitude };
-            coaster.settings = crate::park::Settings { start, shaping: coaster.settings.shaping, ..old.clone() };
+            let attitude = crate::track::Attitude {
+                heading: old.start.attitude.heading,
+                ..Default::default()
+            };
+            let start = Start {
+                position: old.start.position.with_y(old.start.position.y.max(lowest)),
+                attitude,
+            };
+            coaster.settings =
+                crate::park::Settings { start, shaping: coaster.settings.shaping, ..old.clone() };
             (*index, coaster)
         }
         Job::Finish(index) => {
@@ -143,9 +189,12 @@ fn prepare(park: &Park, job: &Job) -> Result<Workbench, Unmet> {
             (*index, coaster)
         }
         Job::Redo(index, rows) => {
-            let (mut coaster, path) = (park.coasters[*index].clone(), park.coasters[*index].exact_path()?);
+            let (mut coaster, path) =
+                (park.coasters[*index].clone(), park.coasters[*index].exact_path()?);
             if !path.is_closed() {
-                return Err(Unmet::Invalid(tr!("only a stretch of a closed circuit can be redone; close it first")));
+                return Err(Unmet::Invalid(tr!(
+                    "only a stretch of a closed circuit can be redone; close it first"
+                )));
             }
             // Listed from the end of the stretch, the circuit is an open track like any other.
             let start = path.joint(rows.end);
@@ -159,12 +208,21 @@ fn prepare(park: &Park, job: &Job) -> Result<Workbench, Unmet> {
         return Err(Unmet::Invalid(tr!("the circuit is closed already")));
     }
     match site.try_out(open)?.findings.iter().find(|finding| finding.kind != FindingKind::Open) {
-        Some(finding) => Err(Unmet::NoTrack(tr!("mend this first: {finding}", finding = finding.message))),
+        Some(finding) => {
+            Err(Unmet::NoTrack(tr!("mend this first: {finding}", finding = finding.message)))
+        }
         None => Ok(site),
     }
 }
 
-fn search(site: &Workbench, job: &Job, request: &Request, grammar: &Grammar, blueprints: &[Blueprint], most_draws: usize) -> Option<Trial> {
+fn search(
+    site: &Workbench,
+    job: &Job,
+    request: &Request,
+    grammar: &Grammar,
+    blueprints: &[Blueprint],
+    most_draws: usize,
+) -> Option<Trial> {
     let mut rng = Pcg64::seed_from_u64(request.seed);
     let mut draws = 0;
     while draws < most_draws {
@@ -179,19 +237,36 @@ fn search(site: &Workbench, job: &Job, request: &Request, grammar: &Grammar, blu
 }
 
 /// Draws what the request leaves open. As `despair` grows from 0 to 1, so does the room.
-fn brief(site: &Workbench, job: &Job, request: &Request, grammar: &Grammar, despair: f64, rng: &mut Pcg64) -> Brief {
+fn brief(
+    site: &Workbench,
+    job: &Job,
+    request: &Request,
+    grammar: &Grammar,
+    despair: f64,
+    rng: &mut Pcg64,
+) -> Brief {
     let (built, bounds) = (site.path().length(), site.path().bounds());
     let ground = site.park.ground(site.path().start().position);
     let gap = site.path().end().position.distance(site.path().start().position);
     let is_redo = matches!(job, Job::Redo(..));
-    let usual = if is_redo { built + 1.3 * gap + between(rng, (80.0, 260.0)) } else { between(rng, grammar.length).max(built + gap + 250.0) };
+    let usual = if is_redo {
+        built + 1.3 * gap + between(rng, (80.0, 260.0))
+    } else {
+        between(rng, grammar.length).max(built + gap + 250.0)
+    };
     let length = request.length.unwrap_or(usual);
     // A short ride cannot use up the speed of a tall one.
     let usual_top = between(rng, grammar.height).min(length / 19.0).max(8.0);
-    let top = request.height.map_or(usual_top, |most| (most * between(rng, (0.88, 0.98))).min(length / 15.0));
+    let top = request
+        .height
+        .map_or(usual_top, |most| (most * between(rng, (0.88, 0.98))).min(length / 15.0));
     let (fewest, most) = grammar.inversions;
-    let inversions = Some(rng.random_range(fewest.min(most)..=most)).filter(|_| !is_redo && !matches!(job, Job::Finish(_)));
-    let roomy = |share: f64, least: f64, used: f64| ((share * length.min(500.0 + length / 2.0)).max(least) * (1.0 + 6.0 * despair)).max(used + 30.0);
+    let inversions = Some(rng.random_range(fewest.min(most)..=most))
+        .filter(|_| !is_redo && !matches!(job, Job::Finish(_)));
+    let roomy = |share: f64, least: f64, used: f64| {
+        ((share * length.min(500.0 + length / 2.0)).max(least) * (1.0 + 6.0 * despair))
+            .max(used + 30.0)
+    };
     Brief {
         lengths: length * 0.91..length * 1.09,
         ceiling: request.height.map_or(f64::INFINITY, |most| ground + most),
@@ -200,7 +275,9 @@ fn brief(site: &Workbench, job: &Job, request: &Request, grammar: &Grammar, desp
             roomy(grammar.footprint.0, 3.6 * top + 20.0, bounds.size().x),
             roomy(grammar.footprint.1, 2.0 * top + 10.0, bounds.size().z),
         ]),
-        inversions: request.inversions.or(inversions.map(|count| if request.height.is_some() { count.min((top / 9.0) as u32) } else { count })),
+        inversions: request.inversions.or(inversions.map(|count| {
+            if request.height.is_some() { count.min((top / 9.0) as u32) } else { count }
+        })),
         intensity: request.intensity.unwrap_or(grammar.intensity),
     }
 }

@@ -30,7 +30,9 @@ impl Situation<'_> {
     pub fn weight(&self, rule: &Rule) -> f64 {
         let within = |value: f64, (low, high): (f64, f64)| (low..=high).contains(&value);
         let height = (self.entry.frame.position.y - self.floor) / (self.summit - self.floor);
-        let holds = within(self.entry.speed, rule.speed) && within(height, rule.height) && within(self.left, rule.left);
+        let holds = within(self.entry.speed, rule.speed)
+            && within(height, rule.height)
+            && within(self.left, rule.left);
         match (holds && rule.opens == self.is_opening, rule.inverts, self.inversions_left) {
             (false, ..) | (_, true, Some(0)) => 0.0,
             // Inversions need speed, so those that are owed come early. A style's rare ones do too.
@@ -53,15 +55,22 @@ impl Situation<'_> {
 
     fn draw(&self, draw: &Draw, rng: &mut Pcg64) -> f64 {
         let (speed, height) = (self.entry.speed, self.entry.frame.position.y);
-        let mut rise = |low: f64, high: f64| self.floor + between(rng, (low, high)) * (self.summit - self.floor) - height;
+        let mut rise = |low: f64, high: f64| {
+            self.floor + between(rng, (low, high)) * (self.summit - self.floor) - height
+        };
         match *draw {
             Draw::Reach(low, high) => rise(low, high),
             Draw::Fall(low, high) => -rise(low, high),
             Draw::SpeedFor(low, high) => (2.0 * GRAVITY * rise(low, high).max(1.0)).sqrt(),
             Draw::Between(low, high) => between(rng, (low, high)),
             Draw::Head(low, high) => between(rng, (low, high)) * speed * speed / (2.0 * GRAVITY),
-            Draw::Arc(low, high) => (speed * speed / GRAVITY / between(rng, (low, high))).max(10.0) * self.turn.unwrap_or(90.0).abs().to_radians(),
-            Draw::OneOf(ref options) => options.get(rng.random_range(0..options.len().max(1))).copied().unwrap_or(0.0),
+            Draw::Arc(low, high) => {
+                (speed * speed / GRAVITY / between(rng, (low, high))).max(10.0)
+                    * self.turn.unwrap_or(90.0).abs().to_radians()
+            }
+            Draw::OneOf(ref options) => {
+                options.get(rng.random_range(0..options.len().max(1))).copied().unwrap_or(0.0)
+            }
             Draw::Turn => self.turn.unwrap_or(0.0),
         }
     }

@@ -1,15 +1,15 @@
 //! From text to a valid park.
 
-use std::sync::Arc;
-use std::collections::BTreeMap;
 use glam::DVec3;
 use serde::Deserialize;
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use crate::park::{Element, Recipe, Request};
 use super::{VERSION, comments};
 use crate::formats::ron_text::{self, Step, Token};
 use crate::formats::{FileError, Source};
 use crate::park::{Coaster, Park, Piece, Role, Settings, Start, Train};
+use crate::park::{Element, Recipe, Request};
 use crate::track::{Attitude, Kind, Problem, Segment, Shaping};
 use crate::words::tr;
 
@@ -132,11 +132,17 @@ impl From<CoasterText> for Coaster {
         let mut pieces: Vec<Piece> = text.segments.iter().map(Piece::from).collect();
         let mut free_from = 0;
         for (first, segment) in text.segments.into_iter().enumerate() {
-            let Some(ElementText { name, segments: count, mut with }) = segment.element.filter(|_| first >= free_from) else { continue };
+            let Some(ElementText { name, segments: count, mut with }) =
+                segment.element.filter(|_| first >= free_from)
+            else {
+                continue;
+            };
             with.retain(|_, value| value.is_finite());
-            let segments: Vec<Segment> = pieces[first..].iter().take(count.max(1)).map(|piece| piece.segment).collect();
+            let segments: Vec<Segment> =
+                pieces[first..].iter().take(count.max(1)).map(|piece| piece.segment).collect();
             free_from = first + segments.len();
-            pieces[first].role = Role::Element(Arc::new(Element { recipe: Recipe { name, with }, segments }));
+            pieces[first].role =
+                Role::Element(Arc::new(Element { recipe: Recipe { name, with }, segments }));
         }
         let mut coaster = Self { settings, pieces };
         coaster.tidy();

@@ -1,8 +1,8 @@
 //! From a park to text: one segment a line, defaults left out, the same bytes for the same park.
 
-use crate::park::{Element, Request};
 use super::VERSION;
 use crate::park::{Coaster, Comments, Park, Piece, Role, Settings, Start, Train};
+use crate::park::{Element, Request};
 use crate::track::{Field, Kind};
 
 /// The `name: value` pairs of one struct.

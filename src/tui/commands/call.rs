@@ -75,6 +75,11 @@ impl<'a> Call<'a> {
         ))
     }
 
+    /// The same call, with none of its arguments used up.
+    pub fn again(&self) -> Self {
+        Self { rest: self.arguments, ..*self }
+    }
+
     pub fn is_bare(&self) -> bool {
         self.arguments.is_empty()
     }

@@ -63,6 +63,9 @@ fn argument_options<'a>(
         let (folder, typed) = arguments.rsplit_once('/').unwrap_or((".", arguments));
         return (typed, files(if folder.is_empty() { "/" } else { folder }, typed));
     }
+    if usage.starts_with("ELEMENT") && words.len() == 1 {
+        return (typed, super::elements::catalogue());
+    }
     let names: Vec<String> = match slots.nth(words.len() - 1) {
         Some("FIELD") => Column::all().map(|column| column.name().to_owned()).collect(),
         Some("VALUE") if words[0] == "type" => Kind::ALL.map(|kind| kind.name().to_owned()).into(),
@@ -70,6 +73,7 @@ fn argument_options<'a>(
             Heat::ALL.map(Heat::name).into_iter().chain(["off"]).map(str::to_owned).collect()
         }
         Some("SETTING") => super::settings::names().map(str::to_owned).collect(),
+        Some("GOAL") => crate::design::Goal::NAMED.map(|(name, _)| name.to_owned()).into(),
         Some("VIEW") => View::ALL.map(|view| view.name().to_owned()).into(),
         Some("COASTER") => {
             (1..=editor.park().coasters.len()).map(|number| number.to_string()).collect()

@@ -3,7 +3,10 @@
 
 mod call;
 mod completion;
+mod elements;
 mod files;
+mod form;
+mod generating;
 mod looking;
 mod moving;
 mod reference;
@@ -15,8 +18,11 @@ mod warnings;
 
 pub(super) use call::{Call, Halt, Outcome};
 pub(super) use completion::{complete, completions};
+pub(super) use elements::propose_element;
+pub(super) use generating::{CANDIDATES, propose_rides};
 pub(super) use moving::shifted;
 pub use reference::reference;
+pub(super) use tools::propose_closures;
 
 use super::Editor;
 use crate::words::{nearest, tr};
@@ -66,7 +72,8 @@ pub(super) const GROUPS: &[Group] = &[
     values::GROUP,
     rows::GROUP,
     tools::GROUP,
-    tools::CHOOSING,
+    elements::GROUP,
+    form::GROUP,
     warnings::GROUP,
     warnings::IN_THE_LIST,
     settings::GROUP,

@@ -5,6 +5,7 @@ use crate::tui::Editor;
 use crate::tui::cursor::Cursor;
 use crate::tui::dialog::Prompt;
 use crate::tui::editor::{Focus, Strip};
+use crate::tui::workshop::Tool;
 use crate::words::tr;
 
 #[rustfmt::skip]
@@ -35,9 +36,7 @@ pub(in crate::tui) fn shifted(index: usize, by: isize, count: usize) -> usize {
 fn step(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
     let by = each * call.count()? as isize;
     match editor.focus {
-        Focus::Table => {
-            editor.cursor.row = shifted(editor.cursor.row, by, editor.coaster().pieces.len())
-        }
+        Focus::Table => editor.move_by(by),
         Focus::Strip if editor.strip == Strip::Graphs => {
             editor.first_graph = editor.first_graph.saturating_add_signed(by)
         }
@@ -57,8 +56,14 @@ fn sidestep(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
         Focus::Table => {
             editor.cursor.column = shifted(editor.cursor.column, by, editor.columns().len())
         }
-        Focus::Strip if editor.strip == Strip::Graphs => {
-            editor.cursor.row = shifted(editor.cursor.row, by, editor.coaster().pieces.len())
+        Focus::Strip if editor.strip == Strip::Graphs => editor.move_by(by),
+        Focus::Workshop
+            if editor
+                .workshop
+                .as_ref()
+                .is_some_and(|workshop| matches!(workshop.tool, Tool::Element(..))) =>
+        {
+            return super::form::nudge(editor, &mut call.again(), each as f64);
         }
         Focus::Workshop => editor.workshop.iter_mut().for_each(|workshop| workshop.choose(by)),
         Focus::Strip | Focus::Help => {}
@@ -69,6 +74,7 @@ fn sidestep(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
 fn last(editor: &mut Editor, call: &mut Call) -> Outcome {
     let Some(number) = call.given_count()? else { return step(editor, call, FAR) };
     editor.cursor.row = row(editor, &number.to_string())?;
+    reveal(editor);
     Ok(())
 }
 
@@ -87,6 +93,7 @@ fn goto(editor: &mut Editor, call: &mut Call) -> Outcome {
         Some((first, last)) => (Some(row(editor, first)?), row(editor, last)?),
         None => (None, row(editor, rows)?),
     };
+    reveal(editor);
     editor.leave_panel();
     Ok(())
 }
@@ -132,4 +139,15 @@ fn help(editor: &mut Editor, call: &mut Call) -> Outcome {
     }
     editor.focus = Focus::Help;
     Ok(())
+}
+
+/// A segment that is named by its number is meant alone, even inside an element.
+fn reveal(editor: &mut Editor) {
+    let (first, last) = (editor.cursor.anchor.unwrap_or(editor.cursor.row), editor.cursor.row);
+    let is_whole = editor.line_at(first).start == first
+        && (first == last || editor.line_at(last).end == last + 1);
+    if editor.is_scripted || !is_whole {
+        editor.unfold(first);
+        editor.unfold(last);
+    }
 }

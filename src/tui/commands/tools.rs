@@ -2,7 +2,7 @@
 
 use super::rows::commit;
 use super::{Call, Group, Outcome, Scope, command};
-use crate::design::{Effort, close};
+use crate::design::{Effort, Values, close};
 use crate::park::{Park, Role};
 use crate::tui::Editor;
 use crate::tui::cursor::Cursor;
@@ -13,27 +13,18 @@ use crate::words::{Count, tr};
 pub(super) const GROUP: Group = Group { title: "Tools", scope: Scope::Table, commands: &[
     command("autocomplete", "c", "List ways to close the circuit", autocomplete),
     command("close", "", "Close the circuit in the best way, without asking", close_now),
+    command("generate [NAME=VALUE...]", "g", "Generate a ride, finish this one, or redo the selection", super::generating::open_form),
     command("keep-closure", "", "Make the closure's segments your own, so that they stop following edits", keep_closure),
 ]};
 
-#[rustfmt::skip]
-pub(super) const CHOOSING: Group = Group { title: "In a tool's panel", scope: Scope::Workshop, commands: &[
-    command("take", "enter", "Take the track that is shown as a ghost", take),
-]};
-
-fn closures(park: &Park, index: usize) -> Offers {
-    match close(park, index, Effort::CHOICE) {
-        Ok(closures) => Offers {
-            remark: closures.shortcoming(),
-            proposals: (closures.trials.into_iter())
-                .map(|trial| {
-                    let rows = closures.first..trial.coaster.pieces.len();
-                    Proposal::new(park, index, trial.coaster, rows)
-                })
-                .collect(),
-        },
-        Err(why) => Offers { remark: Some(why), ..Offers::default() },
-    }
+pub(in crate::tui) fn propose_closures(park: &Park, index: usize) -> Result<Offers, String> {
+    let closures = close(park, index, Effort::CHOICE)?;
+    let (remark, first) = (closures.shortcoming(), closures.first);
+    let proposals = closures.trials.into_iter().map(|trial| {
+        let rows = first..trial.coaster.pieces.len();
+        Proposal::new(park, index, trial.coaster, rows)
+    });
+    Ok(Offers { proposals: proposals.collect(), remark, note: None })
 }
 
 fn autocomplete(editor: &mut Editor, _: &mut Call) -> Outcome {
@@ -42,28 +33,32 @@ fn autocomplete(editor: &mut Editor, _: &mut Call) -> Outcome {
     {
         return Err(tr!("the circuit is closed already").into());
     }
-    editor.open_workshop(Tool::Autocomplete);
-    editor.search(closures);
+    editor.open_workshop(Tool::Autocomplete, Values(Vec::new()));
     Ok(())
 }
 
 fn close_now(editor: &mut Editor, _: &mut Call) -> Outcome {
-    accept(editor, closures(editor.park(), editor.cursor.coaster), 0)
+    accept(editor, propose_closures(editor.park(), editor.cursor.coaster)?, 0)
 }
 
-pub(super) fn accept(editor: &mut Editor, offers: Offers, chosen: usize) -> Outcome {
+fn accept(editor: &mut Editor, offers: Offers, chosen: usize) -> Outcome {
     let Some(proposal) = offers.proposals.get(chosen) else {
         return Err(offers.remark.unwrap_or_default().into());
     };
-    let coaster = proposal.survey.park.coasters[editor.cursor.coaster].clone();
-    let cursor = Cursor { row: proposal.rows.end.saturating_sub(1), anchor: None, ..editor.cursor };
+    let coaster = proposal.survey.park.coasters[proposal.coaster].clone();
+    let cursor = Cursor {
+        coaster: proposal.coaster,
+        row: proposal.rows.end.saturating_sub(1),
+        anchor: None,
+        ..editor.cursor
+    };
     commit(editor, coaster, cursor)?;
     let added = tr!("Added {segments}.", segments = Count::segments(proposal.rows.len()));
     editor.tell([added].into_iter().chain(offers.remark).collect::<Vec<_>>().join(" "));
     Ok(())
 }
 
-fn take(editor: &mut Editor, _: &mut Call) -> Outcome {
+pub(super) fn take(editor: &mut Editor, _: &mut Call) -> Outcome {
     let workshop = editor.workshop.as_mut().ok_or_else(|| tr!("nothing is being proposed"))?;
     if workshop.is_searching() {
         workshop.take_when_ready = true;

@@ -46,6 +46,15 @@ fn update(
 
 fn nudge(editor: &mut Editor, call: &mut Call, sign: isize, size: usize) -> Outcome {
     let (steps, column) = (sign * call.count()? as isize, editor.column());
+    if editor.cursor.anchor.is_none() && editor.is_folded(editor.cursor.row) {
+        let [set, fold] = ["set", "fold"].map(|command| editor.keymap.hint(command));
+        return Err(tr!(
+            "this is an element: {set} changes its parameters, and {fold} shows its segments",
+            set,
+            fold
+        )
+        .into());
+    }
     if column == Column::Type {
         return cycle_type(editor, steps);
     }
@@ -60,6 +69,9 @@ fn nudge(editor: &mut Editor, call: &mut Call, sign: isize, size: usize) -> Outc
 }
 
 fn set(editor: &mut Editor, call: &mut Call) -> Outcome {
+    if call.is_bare() && editor.cursor.anchor.is_none() && editor.is_folded(editor.cursor.row) {
+        return super::elements::change_element(editor, call);
+    }
     let columns: Vec<_> = Column::all().map(|column| (column.name(), column)).collect();
     let column = call.choice(&columns)?.unwrap_or(editor.column());
     let rows = selected(editor)?;

@@ -13,6 +13,7 @@ use crate::tui::Editor;
 use crate::tui::commands::completions;
 use crate::tui::dialog::{Dialog, Prompt};
 use crate::tui::editor::{Focus, Strip};
+use crate::tui::workshop::Tool;
 use crate::words::{Length, Speed, printable, tr};
 
 const MOST_COMPLETIONS: usize = 8;
@@ -138,6 +139,16 @@ fn context(editor: &Editor) -> String {
         );
     }
     match editor.focus {
+        Focus::Table if editor.is_folded(editor.cursor.row) => {
+            let [set, fold, split] =
+                ["set", "fold", "break-element"].map(|command| editor.keymap.hint(command));
+            tr!(
+                "An element: {set} changes it, {fold} unfolds it, {split} breaks it up",
+                set,
+                fold,
+                split
+            )
+        }
         Focus::Table if !editor.selection().is_empty() => {
             let drive = Drive::of(&editor.coaster().pieces[editor.cursor.row].segment);
             if let Some(drive) = drive.filter(|_| editor.column() == Column::Type) {
@@ -167,12 +178,15 @@ fn context(editor: &Editor) -> String {
 }
 
 fn hints(editor: &Editor) -> Vec<(String, String)> {
+    let tool = editor.workshop.as_ref().map(|workshop| &workshop.tool);
     let hints: Vec<(&[&str], String)> = match editor.focus {
         Focus::Table => vec![
             (&["increase", "decrease"], tr!("nudge")),
-            (&["set"], tr!("type")),
+            (&["set"], tr!("set")),
             (&["add"], tr!("add")),
+            (&["element"], tr!("element")),
             (&["autocomplete"], tr!("close")),
+            (&["generate"], tr!("generate")),
             (&["save"], tr!("save")),
             (&["quit"], tr!("quit")),
             (&["delete"], tr!("delete")),
@@ -197,6 +211,23 @@ fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["graph-axis"], tr!("time or distance")),
             (&["enlarge"], tr!("enlarge")),
             (&["back"], tr!("back")),
+        ],
+        Focus::Workshop if matches!(tool, Some(Tool::Element(..))) => vec![
+            (&["down", "up"], tr!("parameter")),
+            (&["more", "less"], tr!("nudge")),
+            (&["adjust"], tr!("set")),
+            (&["take"], tr!("take it")),
+            (&["much-less", "much-more"], tr!("big nudge")),
+            (&["back"], tr!("drop it")),
+        ],
+        Focus::Workshop if matches!(tool, Some(Tool::Generate(_))) => vec![
+            (&["left", "right"], tr!("choose")),
+            (&["next-seeds"], tr!("more seeds")),
+            (&["take"], tr!("take it")),
+            (&["more", "less"], tr!("nudge")),
+            (&["down", "up"], tr!("parameter")),
+            (&["adjust"], tr!("set")),
+            (&["back"], tr!("drop it")),
         ],
         Focus::Workshop => vec![
             (&["down", "up"], tr!("choose")),

@@ -137,11 +137,11 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
     let all = series();
     let count = usize::from(area.height / LEAST_ROWS).clamp(1, all.len());
     editor.first_graph = editor.first_graph.min(all.len() - count);
-    let Some(survey) = editor.shown().filter(|survey| editor.cursor.coaster < survey.paths.len())
+    let Some(survey) = editor.shown().filter(|survey| editor.shown_coaster() < survey.paths.len())
     else {
         return;
     };
-    let run = match &survey.runs[editor.cursor.coaster] {
+    let run = match &survey.runs[editor.shown_coaster()] {
         Ok(run) => run,
         Err(why) => return Line::raw(format!(" {}", why.explain())).render(area, buffer),
     };
@@ -149,7 +149,7 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
         area.layout(&Layout::horizontal([Constraint::Length(LABEL_WIDTH), Constraint::Fill(1)]));
     let timeline = Timeline::new(
         editor,
-        &survey.paths[editor.cursor.coaster],
+        &survey.paths[editor.shown_coaster()],
         run,
         usize::from(plots.width.max(1)) * 2,
     );

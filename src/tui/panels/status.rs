@@ -33,7 +33,7 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
 }
 
 fn figures(editor: &Editor, ink: &Ink) -> Line<'static> {
-    let (index, survey) = (editor.cursor.coaster, editor.shown());
+    let (index, survey) = (editor.shown_coaster(), editor.shown());
     let path = survey.and_then(|survey| survey.paths.get(index)).unwrap_or(editor.path());
     let state = if path.is_closed() {
         Span::styled(tr!("closed"), ink.good)

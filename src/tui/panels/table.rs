@@ -5,15 +5,17 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
+use std::ops::Range;
 
 use super::{Ink, frame};
 use crate::check::FindingKind;
-use crate::park::Role;
+use crate::design::{Blueprint, Values};
+use crate::park::{Element, Role};
 use crate::ride::{Extremes, Seat};
 use crate::track::{Field, rounded};
 use crate::tui::editor::Focus;
 use crate::tui::{Column, Editor};
-use crate::words::{Speed, tr};
+use crate::words::{Speed, printable, tr};
 
 /// Rows kept in sight beyond the cursor.
 const SCROLL_MARGIN: usize = 2;
@@ -81,10 +83,14 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
     block.render(area, buffer);
 
     editor.page = usize::from(inner.height).saturating_sub(1).max(1);
-    let (row, margin) = (editor.cursor.row, SCROLL_MARGIN.min((editor.page - 1) / 2));
+    let all = editor.lines();
+    let (row, margin) = (
+        all.partition_point(|line| line.end <= editor.cursor.row),
+        SCROLL_MARGIN.min((editor.page - 1) / 2),
+    );
     editor.scroll = (editor.scroll.min(row.saturating_sub(margin)))
         .max((row + margin + 1).saturating_sub(editor.page))
-        .min(count.saturating_sub(editor.page));
+        .min(all.len().saturating_sub(editor.page));
 
     let widths = Widths { row: count.to_string().len().max(3), is_wide: area.width >= WIDE };
     let mut header = vec![Span::raw(format!("  {:>1$}", "#", widths.row))];
@@ -99,7 +105,8 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
         widths.results([Speed::unit().into(), vertical, tr!("Lat"), tr!("Height")]),
         ink.faint,
     ));
-    let rows = (editor.scroll..count).take(editor.page).map(|row| line(editor, ink, row, widths));
+    let rows =
+        all[editor.scroll..].iter().take(editor.page).map(|rows| line(editor, ink, rows, widths));
     let mut lines: Vec<Line> = [Line::from(header)].into_iter().chain(rows).collect();
     if count == 0 {
         lines.push(Line::from(tr!(
@@ -110,9 +117,11 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
     Paragraph::new(lines).render(inner, buffer);
 }
 
-fn line(editor: &Editor, ink: &Ink, row: usize, widths: Widths) -> Line<'static> {
-    let (segment, end) = (&editor.coaster().pieces[row].segment, editor.path().joint(row + 1));
-    let (is_current, is_selected) = (row == editor.cursor.row, editor.selection().contains(&row));
+fn line(editor: &Editor, ink: &Ink, rows: &Range<usize>, widths: Widths) -> Line<'static> {
+    let row = rows.start;
+    let (segment, end) = (&editor.coaster().pieces[row].segment, editor.path().joint(rows.end));
+    let (is_current, is_selected) =
+        (rows.contains(&editor.cursor.row), editor.selection().contains(&row));
     let mark = if is_current {
         ">"
     } else if is_selected {
@@ -122,13 +131,23 @@ fn line(editor: &Editor, ink: &Ink, row: usize, widths: Widths) -> Line<'static>
     };
     let mut spans = vec![
         Span::styled(mark, ink.key),
-        flag(editor, ink, row),
+        flag(editor, ink, rows),
         Span::styled(
             format!("{:>1$}", row + 1, widths.row),
             if is_selected { ink.key } else { ink.faint },
         ),
     ];
-    for column in editor.columns() {
+    let element = editor.coaster().element_at(row).map(|(element, _)| element);
+    if let Some(element) = element.filter(|_| editor.is_folded(row)) {
+        let width =
+            editor.columns().map(|column| widths.cell(column, "").len()).iter().sum::<usize>();
+        let text = format!(" ▸ {}", summary(element));
+        spans.push(Span::styled(
+            format!("{text:<width$.width$}"),
+            if is_current { ink.cursor } else { ink.accent },
+        ));
+    }
+    for column in editor.columns().into_iter().filter(|_| !editor.is_folded(row)) {
         let (text, style) = match column.get(segment, &end) {
             Some(value) if value.abs() < 1e-6 => ("·".to_owned(), ink.faint),
             Some(value) => (widths.number(value), Style::new()),
@@ -137,7 +156,7 @@ fn line(editor: &Editor, ink: &Ink, row: usize, widths: Widths) -> Line<'static>
         let style = if is_current && column == editor.column() { ink.cursor } else { style };
         spans.push(Span::styled(widths.cell(column, &text), style));
     }
-    let [speed, vertical, lateral] = ride_figures(editor, row).unwrap_or_default();
+    let [speed, vertical, lateral] = ride_figures(editor, rows).unwrap_or_default();
     spans.push(Span::styled(
         widths.results([speed, vertical, lateral, format!("{:.1}", end.position.y)]),
         ink.faint,
@@ -145,42 +164,69 @@ fn line(editor: &Editor, ink: &Ink, row: usize, widths: Widths) -> Line<'static>
     Line::from(spans).style(if is_selected { ink.selected } else { Style::new() })
 }
 
-/// `!` for an error, `?` for a warning, and `~` for a part of the closure.
-fn flag(editor: &Editor, ink: &Ink, row: usize) -> Span<'static> {
+/// `!` for an error, `?` for a warning, `·` for a part of an element, and `~` for one of the closure.
+fn flag(editor: &Editor, ink: &Ink, rows: &Range<usize>) -> Span<'static> {
     let findings = editor
         .survey
         .iter()
         .flat_map(|survey| &survey.findings)
         .filter(|finding| finding.kind != FindingKind::Open);
     let mut here = findings.filter(|finding| {
-        finding
-            .places()
-            .any(|place| place.coaster == editor.cursor.coaster && place.segments.contains(&row))
+        finding.places().any(|place| {
+            place.coaster == editor.cursor.coaster
+                && place.segments.start < rows.end
+                && rows.start < place.segments.end
+        })
     });
     match here.next() {
         Some(finding) => super::warnings::mark(finding, ink),
-        None if editor.coaster().pieces[row].role == Role::Closure => Span::styled("~", ink.accent),
+        None if editor.coaster().element_at(rows.start).is_some()
+            && !editor.is_folded(rows.start) =>
+        {
+            Span::styled("·", ink.accent)
+        }
+        None if editor.coaster().pieces[rows.start].role == Role::Closure => {
+            Span::styled("~", ink.accent)
+        }
         None => Span::raw(" "),
     }
 }
 
 /// The speed as the middle car leaves a segment, and the strongest g in any car on it.
-fn ride_figures(editor: &Editor, row: usize) -> Option<[String; 3]> {
+fn ride_figures(editor: &Editor, rows: &Range<usize>) -> Option<[String; 3]> {
     let survey = editor.survey.as_ref()?;
-    let path = survey.paths.get(editor.cursor.coaster).filter(|path| row < path.arcs().len())?;
+    let path =
+        survey.paths.get(editor.cursor.coaster).filter(|path| rows.end <= path.arcs().len())?;
     let run = survey.runs[editor.cursor.coaster].as_ref().ok()?;
     let felt = || {
         Seat::ALL.into_iter().flat_map(|seat| {
-            run.passing(seat, path.span(row)).iter().map(move |sample| sample.forces[seat as usize])
+            run.passing(seat, path.stretch(rows.clone()))
+                .iter()
+                .map(move |sample| sample.forces[seat as usize])
         })
     };
     let leaving = run
-        .at(Seat::Middle, path.span(row).end - 0.5)
-        .or(run.passing(Seat::Front, path.span(row)).last())?;
+        .at(Seat::Middle, path.stretch(rows.clone()).end - 0.5)
+        .or(run.passing(Seat::Front, path.stretch(rows.clone())).last())?;
     let vertical = Extremes::of(felt().map(|forces| forces.vertical)).farthest_from(1.0);
     let lateral = Extremes::of(felt().map(|forces| forces.lateral)).farthest_from(0.0);
     let g = |value: f64| {
         format!("{:.*}", usize::from(value.abs() < 9.95), rounded(value.clamp(-99.0, 99.0), 1))
     };
     Some([format!("{:.0}", Speed(leaving.speed).value()), g(vertical), g(lateral)])
+}
+
+/// An element's name, and those of its values that are not zero.
+fn summary(element: &Element) -> String {
+    let values = Values::from_recipe(Blueprint::of(element).parameters, &element.recipe);
+    let set = values
+        .0
+        .iter()
+        .filter(|(_, value)| *value != 0.0)
+        .map(|(parameter, value)| super::workshop::shown(parameter, *value));
+    [printable(&element.recipe.name).into_owned()]
+        .into_iter()
+        .chain(set)
+        .collect::<Vec<_>>()
+        .join("  ")
 }

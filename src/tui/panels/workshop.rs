@@ -1,4 +1,4 @@
-//! The panel of a tool: what it proposes.
+//! The panel of a tool: its form, and what it proposes.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -8,70 +8,177 @@ use ratatui::widgets::{Paragraph, Widget};
 
 use super::{Ink, frame, wrapped};
 use crate::check::Severity;
+use crate::design::{Parameter, Unit};
 use crate::ride::{Extremes, Seat};
 use crate::tui::Editor;
 use crate::tui::workshop::{Proposal, Tool, Workshop};
-use crate::words::{Length, tr};
+use crate::words::{Decimal, Length, Speed, printable, tr};
+
+const FIELD_WIDTH: usize = 23;
 
 pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
     let Some(workshop) = &editor.workshop else { return };
-    let title = match workshop.tool {
-        Tool::Autocomplete => tr!(" Autocomplete "),
+    let (title, help) = match &workshop.tool {
+        Tool::Autocomplete => (tr!("Autocomplete"), None),
+        Tool::Generate(_) => (tr!("Generate"), None),
+        Tool::Element(blueprint, _) => {
+            (printable(&blueprint.name).into_owned(), Some(blueprint.help.to_owned()))
+        }
     };
     let state = if workshop.is_searching() { tr!(" searching… ") } else { String::new() };
-    let block = frame(title, true, ink).title(Line::styled(state, ink.warning).right_aligned());
-    let width = block.inner(area).width;
-    let mut lines = candidates(workshop, editor.cursor.coaster, ink);
-    for line in
-        workshop.offers.remark.iter().flat_map(|remark| wrapped(remark, width.saturating_sub(2)))
-    {
-        lines.push(Line::styled(format!(" {line}"), ink.warning));
-    }
-    Paragraph::new(lines).block(block).render(area, buffer);
-}
-
-fn candidates(workshop: &Workshop, coaster: usize, ink: &Ink) -> Vec<Line<'static>> {
-    let row = |cells: [String; 3]| format!("{:>8}{:>10}{:>9}  ", cells[0], cells[1], cells[2]);
-    let header = row([tr!("Length"), tr!("Segments"), tr!("Peak g")]);
-    let mut lines = vec![Line::styled(format!("    {header}{}", tr!("Findings")), ink.title)];
-    for (index, proposal) in workshop.offers.proposals.iter().enumerate() {
-        let stretch = proposal.survey.paths[coaster].stretch(proposal.rows.clone());
-        let peak = peak(proposal, coaster).map_or(String::new(), |g| format!("{g:.1}"));
-        let figures = row([
-            Length(stretch.end - stretch.start).to_string(),
-            proposal.rows.len().to_string(),
-            peak,
-        ]);
-        let is_chosen = index == workshop.chosen;
-        let line = Line::from(vec![
-            Span::styled(format!("{} {} ", if is_chosen { ">" } else { " " }, index + 1), ink.key),
-            Span::raw(figures),
-            verdict(proposal, coaster, ink),
-        ]);
-        lines.push(line.style(if is_chosen { ink.selected } else { Style::new() }));
-    }
-    lines.push(Line::default());
-    if workshop.offers.proposals.is_empty() { Vec::new() } else { lines }
-}
-
-/// The greatest vertical g on the new track.
-fn peak(proposal: &Proposal, coaster: usize) -> Option<f64> {
-    let (run, path) =
-        (proposal.survey.runs[coaster].as_ref().ok()?, &proposal.survey.paths[coaster]);
-    let felt = |seat: Seat| {
-        run.passing(seat, path.stretch(proposal.rows.clone()))
-            .iter()
-            .map(move |sample| sample.forces[seat as usize].vertical)
+    let block = frame(format!(" {title} "), true, ink)
+        .title(Line::styled(state, ink.warning).right_aligned());
+    let inner = block.inner(area);
+    let prose = |text: &Option<String>, style: Style| -> Vec<Line> {
+        text.iter()
+            .flat_map(|text| wrapped(text, inner.width.saturating_sub(2)))
+            .map(|line| Line::styled(format!(" {line}"), style))
+            .collect()
     };
-    Some(Extremes::of(Seat::ALL.into_iter().flat_map(felt)).max).filter(|peak| peak.is_finite())
+    let parts = [
+        prose(&help, ink.faint),
+        form(workshop, ink, inner.height < 18 && workshop.form.0.len() > 6),
+        [prose(&workshop.offers.remark, ink.warning), prose(&workshop.offers.note, ink.good)]
+            .concat(),
+        candidates(workshop, ink),
+    ];
+    let parts: Vec<Vec<Line>> = parts.into_iter().filter(|part| !part.is_empty()).collect();
+    let has_room =
+        parts.iter().map(|part| part.len() + 1).sum::<usize>() <= usize::from(inner.height) + 1;
+    Paragraph::new(if has_room { parts.join(&Line::default()) } else { parts.concat() })
+        .block(block)
+        .render(area, buffer);
 }
 
-fn verdict(proposal: &Proposal, coaster: usize, ink: &Ink) -> Span<'static> {
-    let own = proposal
+pub(super) fn shown(parameter: &Parameter, value: f64) -> String {
+    match (parameter.choices().into_iter().find(|(_, choice)| *choice == value), parameter.unit) {
+        (Some((name, _)), _) => name.to_owned(),
+        _ if value.is_nan() => "auto".to_owned(),
+        (_, Unit::Metres) => Length(value).to_string(),
+        (_, Unit::Degrees) => format!("{}°", Decimal(value, 1)),
+        (_, Unit::Seconds) => format!("{} s", Decimal(value, 2)),
+        (_, Unit::Gravities) => format!("{} g", Decimal(value, 2)),
+        _ => Decimal(value, 2).to_string(),
+    }
+}
+
+fn form(workshop: &Workshop, ink: &Ink, in_two_columns: bool) -> Vec<Line<'static>> {
+    let field = |index: usize| {
+        let (parameter, value) = workshop.form.0.get(index)?;
+        let is_current = index == workshop.field;
+        Some([
+            Span::styled(if is_current { ">" } else { " " }, ink.key),
+            Span::raw(format!(" {:<11}", parameter.name())),
+            Span::styled(
+                format!("{:>1$} ", shown(parameter, *value), FIELD_WIDTH - 14),
+                if is_current { ink.cursor } else { Style::new() },
+            ),
+        ])
+    };
+    let height = workshop.form.0.len().div_ceil(if in_two_columns { 2 } else { 1 });
+    (0..height)
+        .map(|row| [row, row + height].into_iter().filter_map(field).flatten().collect())
+        .collect()
+}
+
+fn candidates(workshop: &Workshop, ink: &Ink) -> Vec<Line<'static>> {
+    let is_ride = matches!(workshop.tool, Tool::Generate(_));
+    let row = |cells: Vec<String>| -> String {
+        let widths: &[usize] = if is_ride { &[4, 7, 7, 5, 5, 4, 5] } else { &[1, 8, 10, 8] };
+        cells
+            .iter()
+            .zip(widths)
+            .map(|(cell, width)| format!("{cell:>width$}"))
+            .chain([" ".to_owned()])
+            .collect()
+    };
+    let header = match is_ride {
+        true => row(vec![
+            tr!("Seed"),
+            tr!("Length"),
+            tr!("Height"),
+            Speed::unit().into(),
+            "g".into(),
+            tr!("Inv"),
+            tr!("Air"),
+        ]),
+        false => {
+            row(vec![String::new(), tr!("Length"), tr!("Segments"), tr!("Peak g")])
+                + " "
+                + &tr!("Findings")
+        }
+    };
+    let line = |(index, proposal): (usize, &Proposal)| {
+        let is_chosen = index == workshop.chosen;
+        let mark = Span::styled(
+            if is_chosen && workshop.offers.proposals.len() > 1 { "> " } else { "  " },
+            ink.key,
+        );
+        let cells = if is_ride {
+            ride_figures(proposal).unwrap_or_default()
+        } else {
+            stretch_figures(index, proposal)
+        };
+        let verdict = (!is_ride).then(|| verdict(proposal, ink));
+        [mark, Span::raw(row(cells) + " ")]
+            .into_iter()
+            .chain(verdict)
+            .collect::<Line>()
+            .style(if is_chosen { ink.selected } else { Style::new() })
+    };
+    let lines = workshop.offers.proposals.iter().enumerate().map(line);
+    [Line::styled(format!("  {header}"), ink.faint)]
+        .into_iter()
+        .filter(|_| !workshop.offers.proposals.is_empty())
+        .chain(lines)
+        .collect()
+}
+
+fn ride_figures(proposal: &Proposal) -> Option<Vec<String>> {
+    let ride = proposal.survey.statistics[proposal.coaster]?;
+    Some(vec![
+        proposal.survey.park.coasters[proposal.coaster]
+            .settings
+            .generated
+            .as_ref()?
+            .seed
+            .to_string(),
+        Length(ride.length.round()).to_string(),
+        Length(ride.height.round()).to_string(),
+        format!("{:.0}", Speed(ride.top_speed).value()),
+        format!("{:.1}", ride.vertical_g.max),
+        ride.inversions.to_string(),
+        format!("{:.0} s", ride.airtime),
+    ])
+}
+
+fn stretch_figures(index: usize, proposal: &Proposal) -> Vec<String> {
+    let stretch = proposal.survey.paths[proposal.coaster].stretch(proposal.rows.clone());
+    let felt = |seat: Seat| {
+        let samples = proposal.survey.runs[proposal.coaster]
+            .as_ref()
+            .map_or(&[][..], |run| run.passing(seat, stretch.clone()));
+        samples.iter().map(move |sample| sample.forces[seat as usize].vertical)
+    };
+    let peak = Some(Extremes::of(Seat::ALL.into_iter().flat_map(felt)).max)
+        .filter(|peak| peak.is_finite());
+    let peak = peak.map(|g| format!("{g:.1}")).unwrap_or_default();
+    vec![
+        (index + 1).to_string(),
+        Length(stretch.end - stretch.start).to_string(),
+        proposal.rows.len().to_string(),
+        peak,
+    ]
+}
+
+fn verdict(proposal: &Proposal, ink: &Ink) -> Span<'static> {
+    let findings = proposal
         .survey
         .findings
         .iter()
-        .filter(|finding| finding.places().any(|place| place.coaster == coaster));
+        .filter(|finding| finding.kind != crate::check::FindingKind::Open);
+    let own =
+        findings.filter(|finding| finding.places().any(|place| place.coaster == proposal.coaster));
     let (errors, warnings): (Vec<_>, Vec<_>) =
         own.partition(|finding| finding.severity() == Severity::Error);
     match (errors.len(), warnings.len()) {

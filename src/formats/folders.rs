@@ -1,0 +1,35 @@
+//! Where a user's own files live. There may be no such place, as on an account with no home.
+
+use std::fs;
+use std::path::PathBuf;
+
+use directories::ProjectDirs;
+
+fn project() -> Option<ProjectDirs> {
+    ProjectDirs::from("", "", "camelback")
+}
+
+/// A file or folder among the user's settings.
+pub fn config(name: &str) -> Option<PathBuf> {
+    Some(project()?.config_dir().join(name))
+}
+
+/// The user's RON file of this name in a folder of the settings, such as `themes`.
+///
+/// Names come from other people's parks too, so one that is a path finds nothing.
+pub fn own_file(folder: &str, name: &str) -> Option<PathBuf> {
+    let is_plain = !name.is_empty()
+        && name.chars().all(|letter| letter.is_alphanumeric() || "-_".contains(letter));
+    Some(config(folder)?.join(format!("{name}.ron"))).filter(|_| is_plain)
+}
+
+/// The names of the user's RON files in a folder of the settings, in order.
+pub fn own_names(folder: &str) -> Vec<String> {
+    let entries =
+        config(folder).and_then(|folder| fs::read_dir(folder).ok()).into_iter().flatten().flatten();
+    let mut names: Vec<String> = entries
+        .filter_map(|entry| Some(entry.file_name().to_str()?.strip_suffix(".ron")?.to_owned()))
+        .collect();
+    names.sort();
+    names
+}

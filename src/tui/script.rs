@@ -1,0 +1,46 @@
+//! Running the editor's commands with no terminal.
+
+use super::Editor;
+use super::commands::{self, Halt};
+use crate::words::tr;
+
+impl Editor {
+    /// Runs one line to its end. What a tool proposes is taken, as nobody is there to look at it.
+    /// Gives what the editor had to say.
+    pub fn run_scripted(&mut self, line: &str) -> Result<Option<String>, String> {
+        if line.trim().is_empty()
+            || line.trim_start().starts_with(['#'])
+            || line.trim_start().starts_with("//")
+        {
+            return Ok(None);
+        }
+        self.is_scripted = true;
+        self.run_unattended(line)?;
+        if self.workshop.is_some() {
+            self.run_unattended("take")?;
+        }
+        match self.message.take() {
+            Some(message) if message.is_error => Err(message.text),
+            message => Ok(message.map(|message| message.text)),
+        }
+    }
+
+    fn run_unattended(&mut self, line: &str) -> Result<(), String> {
+        match commands::run(self, line) {
+            Ok(()) => {
+                std::mem::take(&mut self.jobs).into_iter().try_for_each(|job| (job.work)()(self))
+            }
+            Err(Halt::Refused(why)) => Err(why),
+            Err(Halt::Ask(_)) => {
+                let command = commands::find(
+                    line.trim().trim_start_matches(':').split(' ').next().unwrap_or_default(),
+                )?;
+                let usage = format!("{} {}", command.name, command.usage);
+                Err(tr!(
+                    "the editor would have to ask; write `{usage}` in full, or use its `!` form",
+                    usage = usage.trim_end()
+                ))
+            }
+        }
+    }
+}

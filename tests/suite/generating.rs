@@ -1,0 +1,161 @@
+use camelback::internals::design::{Grammar, Job, STYLES, generate};
+use camelback::internals::park::{Park, Request};
+use camelback::internals::ride::{Statistics, simulate};
+use camelback::internals::track::Kind;
+use rayon::prelude::*;
+
+use crate::checks::findings;
+use crate::editor::{editing, press, shows};
+use crate::support::*;
+
+pub fn generated(park: &Park, job: &Job, request: &Request) -> Park {
+    let ride = generate(park, job, request, &Grammar::shipped(&request.style).unwrap())
+        .unwrap_or_else(|why| panic!("{request:?}: {why}"));
+    let park = park.with_coaster(ride.index, ride.trial.coaster);
+    assert_eq!(findings(&park), [], "{request:?}");
+    park
+}
+
+fn figures(park: &Park) -> Statistics {
+    let path = park.coasters[0].path().unwrap();
+    Statistics::of(&simulate(&park.coasters[0], &path, None).unwrap(), &path)
+}
+
+#[test]
+fn each_style_gives_clean_unlike_rides_with_its_character() {
+    let style = |style: &str| {
+        let ride = |seed| {
+            generated(
+                &Park::default(),
+                &Job::New,
+                &Request { seed, style: style.into(), ..Request::default() },
+            )
+        };
+        let parks: Vec<Park> = (1..9).into_par_iter().map(ride).collect();
+        assert!(
+            parks.iter().enumerate().all(|(i, a)| parks[..i]
+                .iter()
+                .all(|b| a.coasters[0].pieces != b.coasters[0].pieces))
+        );
+        assert!(
+            parks.iter().all(|park| park.coasters[0].segments().any(|s| s.kind == Kind::Launch)
+                == (style == "launched"))
+        );
+        parks.iter().map(figures).collect::<Vec<_>>()
+    };
+    let [mixed, family, airtime, looping, ..] = STYLES.map(style);
+    let total = |rides: &[Statistics]| rides.iter().map(|ride| ride.airtime).sum::<f64>();
+    assert!(mixed.iter().all(|ride| ride.length >= 400.0 && ride.completes));
+    assert!(
+        family
+            .iter()
+            .all(|ride| ride.inversions == 0 && ride.vertical_g.max < 3.2 && ride.height < 21.0)
+    );
+    assert!(
+        looping.iter().all(|ride| ride.inversions >= 4) && total(&airtime) > 2.0 * total(&mixed)
+    );
+}
+
+#[test]
+fn a_ride_keeps_its_parameters() {
+    (1..9u64).into_par_iter().for_each(|seed| {
+        let (length, inversions) = ([500.0, 1500.0][seed as usize % 2], seed as u32 % 4);
+        let request = Request {
+            seed,
+            length: Some(length),
+            height: Some(33.0),
+            footprint: Some([190.0, 120.0]),
+            inversions: Some(inversions),
+            ..Request::default()
+        };
+        let park = generated(&Park::default(), &Job::New, &request);
+        let (ride, bounds) = (figures(&park), park.coasters[0].path().unwrap().bounds());
+        assert_near(ride.length / length, 1.0, 0.1);
+        assert!(
+            bounds.max.y <= 33.0
+                && bounds.size().x <= 190.0
+                && bounds.size().z <= 120.0
+                && ride.inversions == inversions as usize
+        );
+    });
+}
+
+#[test]
+fn it_adds_to_a_park_finishes_a_ride_and_redoes_a_stretch() {
+    assert_eq!(
+        generated(&example(), &Job::New, &Request::default()).coasters[0],
+        example().coasters[0]
+    );
+    let (old, mut begun) = (example().coasters.remove(0), example());
+    begun.coasters[0].pieces.truncate(8);
+    begun.coasters[0].tidy();
+    assert_eq!(
+        generated(&begun, &Job::Finish(0), &Request::default()).coasters[0].pieces[..8],
+        begun.coasters[0].pieces
+    );
+
+    let (count, rows) = (old.pieces.len(), old.closure_start() * 2 / 3..old.pieces.len() - 1);
+    let redone =
+        generated(&example(), &Job::Redo(0, rows.clone()), &Request::default()).coasters.remove(0);
+    assert!(
+        redone.segments().take(rows.start).eq(old.segments().take(rows.start))
+            && redone.pieces.last() == old.pieces.get(count - 1)
+    );
+    assert_ne!(redone.pieces[rows.start].segment, old.pieces[rows.start].segment);
+}
+
+#[test]
+fn a_seed_gives_the_same_bytes_on_one_thread_and_on_two_and_is_saved() {
+    let sandbox = Sandbox::new();
+    for threads in ["1", "2"] {
+        sandbox
+            .run_with(
+                &["generate", "--seed", "5", "--count", "3", "-o", threads],
+                "",
+                &[("RAYON_NUM_THREADS", threads)],
+            )
+            .exits(0);
+    }
+    assert!(["5", "6", "7"].iter().all(
+        |seed| sandbox.read(&format!("1/{seed}.ron")) == sandbox.read(&format!("2/{seed}.ron"))
+    ));
+    assert_eq!(sandbox.run("generate --seed 6 -o -").exits(0).out, sandbox.read("1/6.ron"));
+    assert_eq!(
+        load(&sandbox.file("1/6.ron")).coasters[0].settings.generated,
+        Some(Request { seed: 6, ..Request::default() })
+    );
+}
+
+#[test]
+fn a_request_that_cannot_be_met_names_the_limit_to_relax() {
+    let sandbox = Sandbox::new();
+    assert!(
+        sandbox
+            .run("generate --inversions 5 --height 8 -o a.ron")
+            .exits(1)
+            .err
+            .contains("greater height")
+    );
+    assert!(
+        sandbox
+            .run("generate --length 2000 --footprint 20x20 -o a.ron")
+            .exits(1)
+            .err
+            .contains("larger footprint")
+    );
+    assert!(sandbox.run("generate --length 5 -o a.ron").exits(2).err.contains("from 200 to 5000"));
+    assert!(sandbox.run("generate --style wild -o a.ron").exits(2).err.contains("family"));
+    assert!(!sandbox.file("a.ron").exists());
+}
+
+#[test]
+fn the_panel_offers_several_seeds_and_taking_one_is_one_undo_step() {
+    let mut editor = editing(example());
+    press(&mut editor, "g+>l");
+    shows(&mut editor, "Seed Length Height");
+    press(&mut editor, "<enter>");
+    let request = editor.park().coasters[1].settings.generated.clone().unwrap();
+    assert_eq!((request.seed, request.style.as_str()), (6, "family"));
+    press(&mut editor, "u");
+    assert_eq!(*editor.park(), example());
+}
