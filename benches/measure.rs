@@ -4,7 +4,8 @@ use std::hint::black_box;
 use std::path::Path;
 use std::time::Instant;
 
-use camelback::internals::formats::{ImportOptions, Source, load};
+use camelback::internals::files::Source;
+use camelback::internals::formats::{ImportOptions, load};
 use camelback::internals::park::Park;
 
 /// Times in milliseconds.

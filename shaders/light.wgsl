@@ -34,6 +34,9 @@ fn pixel_at(depth: f32) -> f32 {
 fn sunshine(position: vec3f) -> f32 {
     let clip = (globals.sun_projection * vec4f(position, 1.0)).xyz;
     let place = clip.xy * vec2f(0.5, -0.5) + 0.5;
+    if max(abs(clip.x), abs(clip.y)) > 1.0 {
+        return 1.0;
+    }
     let depth = min(clip.z, 0.9999);
     let step = globals.band.z * 0.5;
     return 0.25 * (textureSampleCompareLevel(shadow_map, shadow_sampler, place + vec2f(step, step), depth)

@@ -50,6 +50,15 @@ fn solid_fragment(surface: Surface) -> @location(0) vec4f {
     let gleam = globals.sunlight.rgb * mirrored * mirrored * mirrored * shine * 0.3;
     let lit = mix(surface.colour.rgb * daylight(normal, shine) + gleam, surface.colour.rgb, surface.colour.a);
     // What lies under the ground shows through it faintly, so that it can still be edited.
-    let buried = select(0.0, 0.85 - 0.6 * surface.colour.a, surface.position.y < 0.0);
+    let buried = select(0.0, 0.85 - 0.6 * surface.colour.a, surface.position.y < globals.soil.w);
     return encoded(hazed(mix(lit, globals.grass.rgb, buried), distance));
+}
+
+// Terrain: turf like the level ground's, with the vertex colour showing through where it is bare.
+@fragment
+fn ground_fragment(surface: Surface) -> @location(0) vec4f {
+    let blur = max(fwidth(surface.position.xz), vec2f(1e-4));
+    let bare = mix(turf(surface.position.xz, blur), surface.colour.rgb, surface.colour.a);
+    let lit = bare * daylight(normalize(surface.normal), sunshine(surface.position));
+    return encoded(hazed(lit, distance(surface.position, globals.eye.xyz)));
 }

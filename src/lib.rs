@@ -6,11 +6,13 @@
 mod check;
 mod cli;
 mod design;
+mod files;
 mod formats;
 mod mesh;
 mod park;
 mod render;
 mod ride;
+mod studio;
 mod term;
 mod theme;
 mod track;
@@ -25,5 +27,8 @@ pub mod internals {
     macro_rules! open {
         ($($name:ident),*) => { $(pub mod $name { pub use crate::$name::*; })* };
     }
-    open!(check, design, ride, formats, mesh, park, render, term, theme, track, tui, words);
+    open!(
+        files, studio, check, design, ride, formats, mesh, park, render, term, theme, track, tui,
+        words
+    );
 }

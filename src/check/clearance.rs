@@ -69,6 +69,8 @@ impl<'a> Clearance<'a> {
                     (0..other.bundles.len()).any(|theirs| touches(other, theirs, true))
                 }) || (0..number.saturating_sub(1)).any(|theirs| touches(&ribbon, theirs, true))
             };
-        !is_buried && !ribbon.bundles.iter().enumerate().any(collides)
+        !is_buried
+            && !ribbon.bundles.iter().enumerate().any(collides)
+            && self.index.scenery.contacts(&ribbon).next().is_none()
     }
 }

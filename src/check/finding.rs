@@ -13,6 +13,7 @@ use crate::track::Path;
 pub enum FindingKind {
     Intersection,
     Ground,
+    Scenery,
     Open,
     Stall,
     Force,

@@ -7,6 +7,7 @@ mod ground;
 mod intersection;
 mod open;
 mod ribbon;
+mod scenery;
 mod stall;
 mod survey;
 
@@ -14,6 +15,8 @@ pub use clearance::Clearance;
 pub use finding::{Finding, FindingKind, Place, Severity};
 pub use force::{Direction, hurts};
 pub use survey::Survey;
+
+use std::collections::BTreeSet;
 
 use self::ribbon::{Ribbon, RibbonIndex};
 use crate::park::Park;
@@ -57,6 +60,12 @@ pub fn inspect_one(
     sorted(findings(Subject { park, paths, index }, run, &RibbonIndex::of(park, paths), |_| true))
 }
 
+/// The indices of the objects that track or riders run into.
+pub fn props_in_the_way(park: &Park, paths: &[Path]) -> BTreeSet<usize> {
+    let RibbonIndex { ribbons, scenery, .. } = &RibbonIndex::of(park, paths);
+    ribbons.iter().flat_map(|ribbon| scenery.contacts(ribbon)).map(|(index, _)| index).collect()
+}
+
 fn findings(
     subject: Subject,
     run: &Result<Run, CannotRun>,
@@ -67,6 +76,7 @@ fn findings(
     let kinds = [
         intersection::find(subject, ribbons, is_rival),
         ground::find(subject, ribbon),
+        scenery::find(subject, ribbon, &ribbons.scenery),
         open::find(subject).into_iter().collect(),
         stall::find(subject, run).into_iter().collect(),
         run.as_ref().map(|run| force::find(subject, run)).unwrap_or_default(),

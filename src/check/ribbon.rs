@@ -6,13 +6,14 @@ use glam::DVec3;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
+use super::scenery::Scenery;
 use crate::park::{Park, Train};
 use crate::track::{Bounds, Fineness, Frame, Path};
 
 /// Two centre lines must stay this far apart.
 pub(super) const CLEARANCE: f64 = 2.0;
 /// Rails, ties and spine lie within this distance of the middle of the rails.
-const TRACK_RADIUS: f64 = 0.6;
+pub(super) const TRACK_RADIUS: f64 = 0.6;
 const RIDERS_CLEARANCE: f64 = Train::RIDERS_REACH + TRACK_RADIUS;
 /// Stretches nearer than this along the track are neighbours, and cannot collide.
 const NEIGHBOURS: f64 = 5.0;
@@ -188,6 +189,7 @@ type Leaf = GeomWithData<Rectangle<[f64; 3]>, (usize, usize)>;
 pub(super) struct RibbonIndex {
     /// One for each coaster.
     pub ribbons: Vec<Ribbon>,
+    pub scenery: Scenery,
     tree: RTree<Leaf>,
 }
 
@@ -205,7 +207,7 @@ impl RibbonIndex {
                 )
             })
         });
-        Self { tree: RTree::bulk_load(boxes.collect()), ribbons }
+        Self { tree: RTree::bulk_load(boxes.collect()), ribbons, scenery: Scenery::of(park) }
     }
 
     /// The coaster and number of each bundle that could be too close to something in `bounds`.

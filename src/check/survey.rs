@@ -18,6 +18,12 @@ pub struct Survey {
 
 impl Survey {
     pub fn of(park: Arc<Park>) -> Result<Self, Flaw> {
+        let survey = Self::unchecked(park)?;
+        Ok(Self { findings: inspect(&survey.park, &survey.paths, &survey.runs), ..survey })
+    }
+
+    /// With no findings, for a picture that shows none.
+    pub fn unchecked(park: Arc<Park>) -> Result<Self, Flaw> {
         let paths = park.paths()?;
         let runs: Vec<_> = park
             .coasters
@@ -30,7 +36,6 @@ impl Survey {
             .zip(&paths)
             .map(|(run, path)| Some(Statistics::of(run.as_ref().ok()?, path)))
             .collect();
-        let findings = inspect(&park, &paths, &runs);
-        Ok(Self { park, paths, runs, statistics, findings })
+        Ok(Self { park, paths, runs, statistics, findings: Vec::new() })
     }
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::{Failure, Outcome, files};
 use crate::check::{Finding, Place, Severity, Survey};
-use crate::formats::FileError;
+use crate::files::FileError;
 use crate::words::printable;
 
 /// Find where rides collide, stall or hurt; exits 1 if any has an error

@@ -7,7 +7,8 @@ use super::check::describe;
 use super::{Failure, Outcome, files};
 use crate::check::{Severity, Survey};
 use crate::design::{Effort, close};
-use crate::formats::{FileError, park_file};
+use crate::files::FileError;
+use crate::formats::park_file;
 use crate::words::{Count, Length, printable};
 
 /// Autocomplete each open coaster; exits 1 if a ride still has an error

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::{Outcome, files};
-use crate::formats::{FileError, Source, park_file};
+use crate::files::{FileError, Source};
+use crate::formats::park_file;
 use crate::tui::{Document, Editor};
 use crate::words::printable;
 

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::values::{self, GraphicsChoice};
 use super::{Failure, Outcome};
+use crate::theme::Theme;
 use crate::tui::{self, Document, Editor};
 
 #[derive(clap::Args)]
@@ -14,6 +15,9 @@ pub(super) struct Arguments {
     /// How to draw the picture
     #[arg(long, default_value = "auto", value_parser = values::graphics())]
     graphics: GraphicsChoice,
+    /// Draw with this theme, by name or file, whatever the park's is
+    #[arg(long)]
+    theme: Option<String>,
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
@@ -28,6 +32,12 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
                 .into(),
         ));
     }
-    tui::run(Editor::new(document), arguments.graphics)
-        .map_err(|error| Failure::Usage(error.to_string()))
+    let mut editor = Editor::new(document);
+    editor.theme_override = arguments
+        .theme
+        .as_deref()
+        .map(Theme::named)
+        .transpose()
+        .map_err(|missing| Failure::Usage(missing.to_string()))?;
+    tui::run(editor, arguments.graphics).map_err(|error| Failure::Usage(error.to_string()))
 }

@@ -2,13 +2,14 @@
 
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::os::fd::AsFd;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use super::{Failure, Outcome};
-use crate::formats::{self, FileError, ImportOptions, Source};
+use crate::files::{FileError, Source};
+use crate::formats::{self, ImportOptions};
 use crate::park::Park;
 use crate::track;
 
@@ -38,7 +39,7 @@ pub(super) fn is_standard(file: &Path) -> bool {
 }
 
 pub(super) fn write(file: &Path, bytes: &[u8]) -> Outcome {
-    if is_standard(file) { print(bytes) } else { Ok(formats::write_file(file, bytes)?) }
+    if is_standard(file) { print(bytes) } else { Ok(crate::files::write_file(file, bytes)?) }
 }
 
 /// Writes a result to standard output.
@@ -82,4 +83,46 @@ pub(super) fn keep_input(input: &Path, output: &Path) -> Outcome {
 /// A bar on standard error, if that is a terminal.
 pub(super) fn progress(steps: u64) -> indicatif::ProgressBar {
     indicatif::ProgressBar::new(steps)
+}
+
+/// Does the work for each file. A bad file is reported, and the rest go on.
+pub(super) fn each<'a>(
+    inputs: &'a [PathBuf],
+    mut work: impl FnMut(&'a Path) -> Outcome,
+) -> Outcome {
+    if let [only] = inputs {
+        return work(only);
+    }
+    let (progress, mut failed) = (progress(inputs.len() as u64), 0);
+    for input in inputs {
+        match work(input) {
+            Err(Failure::File(error)) => {
+                failed += 1;
+                progress.suspend(|| say(format_args!("error: {error}")));
+            }
+            other => other?,
+        }
+        progress.inc(1);
+    }
+    progress.finish_and_clear();
+    if failed > 0 {
+        say(format_args!("{failed} of {} files failed.", inputs.len()));
+        return Err(Failure::Reported);
+    }
+    Ok(())
+}
+
+pub(super) fn has_extension(file: &Path, extension: &str) -> bool {
+    file.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+/// Refuses a place where the bytes of a PNG do not belong.
+pub(super) fn expect_png(file: &Path) -> Outcome {
+    if is_standard(file) && io::stdout().is_terminal() {
+        Err(Failure::Usage("a PNG would garble this terminal; use --show, or name a file".into()))
+    } else if file.extension().is_some() && !has_extension(file, "png") {
+        Err(FileError::new(file.display(), "pictures are PNG; end the name in .png").into())
+    } else {
+        Ok(())
+    }
 }

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::{Failure, Outcome, files, values};
-use crate::design::{Generated, Grammar, Job, Unmet, generate};
-use crate::formats::{FileError, Source, park_file, ron_text};
-use crate::park::{Park, Request};
+use crate::design::{Generated, Grammar, Job, Unmet, generate, generate_park};
+use crate::files::{Source, make_folder, ron_text};
+use crate::formats::park_file;
+use crate::park::Request;
+use crate::theme::{Asset, Style};
 use crate::words::{Decimal, Length, Speed};
 
 /// Make a new coaster; exits 1 if no ride meets the request
@@ -45,6 +47,12 @@ pub(super) struct Arguments {
     /// From 0, gentle, to 1, fierce
     #[arg(long, value_parser = values::within(Request::INTENSITY))]
     intensity: Option<f64>,
+    /// spine, truss, box, wooden, monorail, trough, or one of your own
+    #[arg(long, value_name = "STYLE")]
+    track_style: Option<String>,
+    /// Make a whole park of this many rides, with terrain and scenery
+    #[arg(long, value_name = "RIDES", num_args = 0..=1, default_missing_value = "3", conflicts_with = "into", value_parser = clap::value_parser!(u8).range(1..=12))]
+    park: Option<u8>,
     /// Add the ride to this park, clear of what it holds
     #[arg(long, value_name = "PARK")]
     into: Option<PathBuf>,
@@ -80,6 +88,12 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         ..
     } = arguments;
     let grammar = grammar(style)?;
+    arguments
+        .track_style
+        .as_deref()
+        .map(Style::find)
+        .transpose()
+        .map_err(|missing| Failure::Usage(missing.to_string()))?;
     let park = arguments.into.as_deref().map(files::read_park).transpose()?.unwrap_or_default();
     let job = match arguments.finish {
         Some(number) if number as usize > park.coasters.len() => {
@@ -98,15 +112,32 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             inversions,
             intensity,
         };
-        let ride = generate(&park, &job, &request, &grammar).map_err(|unmet| match unmet {
+        let unmet = |unmet: Unmet| match unmet {
             Unmet::Invalid(why) => Failure::Usage(why),
             Unmet::NoTrack(why) => Failure::NoTrack(format!("seed {seed}: {why}")),
-        })?;
-        let summary = summary(&ride);
-        files::write(file, park_file::write(&with_ride(&park, ride)).as_bytes()).map(|()| summary)
+        };
+        let (mut made, first_new, summary) = match arguments.park {
+            Some(rides) => (
+                generate_park(&request, &grammar, rides.into()).map_err(unmet)?,
+                0,
+                format!("Made a park of {rides}."),
+            ),
+            None => {
+                let ride = generate(&park, &job, &request, &grammar).map_err(unmet)?;
+                let summary = summary(&ride);
+                (park.with_coaster(ride.index, ride.trial.coaster), ride.index, summary)
+            }
+        };
+        for coaster in
+            made.coasters[first_new..].iter_mut().take(arguments.park.unwrap_or(1).into())
+        {
+            coaster.settings.style =
+                arguments.track_style.clone().or(coaster.settings.style.take());
+        }
+        files::write(file, park_file::write(&made).as_bytes()).map(|()| summary)
     };
     let Some(count) = count else { return make(seed, output).map(files::say) };
-    std::fs::create_dir_all(output).map_err(|error| FileError::new(output.display(), error))?;
+    make_folder(output)?;
     let progress = files::progress(count);
     // The first failure ends the batch: the next seed would most likely fail as slowly.
     let done =
@@ -115,10 +146,6 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         });
     progress.finish_and_clear();
     done.map(|()| files::say(format_args!("Wrote {count} to {}.", output.display())))
-}
-
-fn with_ride(park: &Park, ride: Generated) -> Park {
-    park.with_coaster(ride.index, ride.trial.coaster)
 }
 
 fn summary(ride: &Generated) -> String {

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use super::{Outcome, files, values};
-use crate::formats::{self, ImportOptions, Source, park_file};
+use crate::files::Source;
+use crate::formats::{self, ImportOptions, park_file};
 use crate::track::Limit;
 
 /// Turn another program's file into a park

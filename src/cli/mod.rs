@@ -18,7 +18,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::formats::FileError;
+use crate::files::FileError;
 use crate::render::RenderError;
 use crate::term::FullScreen;
 

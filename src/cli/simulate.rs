@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::files::{self, Opened};
 use super::{Outcome, values};
-use crate::formats::FileError;
+use crate::files::FileError;
 use crate::ride::{CannotRun, Ending, Extremes, Run, Statistics, simulate};
 use crate::track::{Limit, Path};
 use crate::words::{Decimal, Length, Speed, printable};

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::{FileError, Source, nolimits_spline, park_file};
+use super::{nolimits_spline, park_file};
+use crate::files::{FileError, Source};
 use crate::park::{Coaster, Park, Piece, Start};
 use crate::ride::infer_drives;
 use crate::track::{self, Attitude, Deviation, Field, Frame, Kind, Segment, rounded};

@@ -1,16 +1,10 @@
-//! Files: ours and other programs', one module for each format.
+//! Formats: ours and other programs', one module for each.
 
-mod error;
-pub mod folders;
+mod height_map;
 mod import;
 mod nolimits_spline;
 pub mod park_file;
-pub mod ron_text;
-mod source;
 mod table;
-mod write;
 
-pub use error::FileError;
+pub use height_map::read_height_map;
 pub use import::{ImportOptions, Loaded, load};
-pub use source::Source;
-pub use write::write_file;

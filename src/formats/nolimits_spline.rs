@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::import::Sample;
 use super::table::{Row, Table};
-use super::{FileError, Source};
+use crate::files::{FileError, Source};
 use crate::track::Frame;
 use crate::words::tr;
 

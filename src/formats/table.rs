@@ -2,7 +2,7 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::{FileError, Source};
+use crate::files::{FileError, Source};
 use crate::words::tr;
 
 /// A title above the header takes a few lines, never this many.

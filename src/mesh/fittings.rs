@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec3Swizzles};
 
 use super::section::Section;
 use super::sweep::{Coat, Mesh, Ring};
@@ -70,13 +70,9 @@ impl Run<'_> {
                     [0.0, EAVES.y + 0.3].map(|up| ring.point([side * POSTS, up, 0.0]));
                 let coat = Coat::plain(theme.platform);
                 self.mesh.bar(&post, [floor, top], ring.right, coat);
-                if floor.y > 0.0 && ring.up.y > 0.9 {
-                    self.mesh.bar(
-                        &post,
-                        [floor, floor * Vec3::new(1.0, 0.0, 1.0)],
-                        ring.right,
-                        coat,
-                    );
+                let foot = floor.with_y(self.track.park.land(floor.as_dvec3().xz()) as f32 - 0.3);
+                if floor.y > foot.y && ring.up.y > 0.9 {
+                    self.mesh.bar(&post, [floor, foot], ring.right, coat);
                 }
             }
         }

@@ -1,14 +1,17 @@
 //! Track, supports and what stands round them, as triangles in a `Scene`.
 
 mod fittings;
+mod ground;
 mod heat;
 mod scene;
+mod scenery;
 mod section;
 mod supports;
 mod sweep;
 mod track;
 
 pub use heat::{Heat, HeatMap};
-pub use scene::{Batch, Highlight, Instance, Scene, Staging};
+pub use scene::{Batch, Highlight, Instance, Pointer, Scene, Staging};
+pub use scenery::{RollingStock, object_mesh};
 pub use supports::{Strut, plan_supports};
 pub use sweep::{Mesh, Vertex};

@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use glam::Vec2;
 
-use crate::theme::Shape;
+use crate::theme::{Shape, outline_triangles};
 
 /// A closed outline, counter-clockwise.
 pub(super) struct Section {
@@ -24,7 +24,7 @@ impl Section {
         match shape {
             Shape::Pipe(radius) => Self::round(*radius, pixel),
             Shape::Box(..) if shape.radius() < pixel * 0.75 => Self::round(shape.radius(), pixel),
-            Shape::Box(width, height) => Self::rectangle(*width, *height),
+            _ => Self::polygon(&shape.corners()),
         }
     }
 
@@ -40,11 +40,10 @@ impl Section {
     }
 
     pub fn rectangle(width: f32, height: f32) -> Self {
-        let corners = [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)];
-        Self::polygon(&corners.map(|(x, y)| Vec2::new(x * width, y * height) / 2.0))
+        Self::polygon(&Shape::Box(width, height).corners())
     }
 
-    /// A convex outline with sharp corners.
+    /// An outline with sharp corners.
     pub fn polygon(corners: &[Vec2]) -> Self {
         let count = corners.len() as u32;
         let rim = (0..corners.len()).flat_map(|i| {
@@ -55,7 +54,10 @@ impl Section {
         Self {
             rim: rim.collect(),
             sides: (0..count).map(|i| [2 * i, 2 * i + 1]).collect(),
-            cap: (2..count).map(|i| [0, 2 * i - 2, 2 * i]).collect(),
+            cap: outline_triangles(corners)
+                .into_iter()
+                .map(|corners| corners.map(|corner| 2 * corner))
+                .collect(),
             radius: None,
         }
     }

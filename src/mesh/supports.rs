@@ -1,6 +1,6 @@
 //! Supports that suit the bank, and keep out of all track and of the riders' space.
 
-use glam::{DVec3, Vec3};
+use glam::{DVec3, Vec3, Vec3Swizzles};
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
@@ -23,6 +23,8 @@ const UPRIGHT: f64 = 0.55;
 /// A taller column gets a raking leg, which makes an A-frame of it.
 const TALLEST_UNBRACED: f64 = 11.0;
 const RAKE: f64 = 0.27;
+/// The height from one ledger of a bent to the next.
+const STOREY: f64 = 3.5;
 
 /// One straight part of a support.
 #[derive(Clone, Copy, Debug)]
@@ -38,8 +40,13 @@ impl Strut {
         Self { from, to, footed: false }
     }
 
-    fn leg(from: DVec3, lean: DVec3) -> Self {
-        Self { from, to: (from + lean * from.y).with_y(0.0), footed: true }
+    /// Down to the land, `lean` sideways for each metre of the way.
+    fn leg(park: &Park, from: DVec3, lean: DVec3) -> Self {
+        let to = (0..4).fold(from, |foot, _| {
+            let land = park.land(foot.xz());
+            (from + lean * (from.y - land)).with_y(land)
+        });
+        Self { from, to: to.with_y(park.land(to.xz())), footed: true }
     }
 
     fn distance_to(&self, point: DVec3) -> f64 {
@@ -56,6 +63,7 @@ enum Probe {
 }
 
 struct Site<'a> {
+    park: &'a Park,
     paths: &'a [Path],
     probes: RTree<GeomWithData<[f64; 3], Probe>>,
 }
@@ -68,7 +76,8 @@ pub fn plan_supports(park: &Park, paths: &[Path], styles: &[&Style]) -> Vec<Vec<
         let (mut struts, mut reached) = (Vec::new(), 0.0);
         while reached < path.length() {
             // Tall supports are A-frames, and fewer of them carry as much.
-            let height = path.position(reached).y.clamp(0.0, 40.0);
+            let height =
+                (path.position(reached).y - park.ground(path.position(reached))).clamp(0.0, 40.0);
             let span =
                 (style.supports.spacing * (1.0 + height / 50.0)).min(path.length() - reached + 1.0);
             let places = [0.5, 0.25, 0.75].map(|share| path.length().min(reached + share * span));
@@ -87,7 +96,7 @@ pub fn plan_supports(park: &Park, paths: &[Path], styles: &[&Style]) -> Vec<Vec<
 }
 
 impl<'a> Site<'a> {
-    fn new(park: &Park, paths: &'a [Path]) -> Self {
+    fn new(park: &'a Park, paths: &'a [Path]) -> Self {
         let mut probes = Vec::new();
         for (coaster, path) in paths.iter().enumerate() {
             let rider_height = park.coasters[coaster].settings.train.rider_height;
@@ -99,7 +108,7 @@ impl<'a> Site<'a> {
                 probes.push(GeomWithData::new(rails.above(-0.2).into(), track));
             }
         }
-        Self { paths, probes: RTree::bulk_load(probes) }
+        Self { park, paths, probes: RTree::bulk_load(probes) }
     }
 
     fn is_clear(&self, strut: &Strut, radius: f64, own: usize, held_at: f64) -> bool {
@@ -124,20 +133,65 @@ impl<'a> Site<'a> {
         let rails = self.paths[coaster].rails(distance);
         let hold = rails.above(-style.supports.depth);
         let radius = f64::from(style.supports.shape.radius());
-        let is_clear =
-            |strut: &Strut| strut.from.y > 0.0 && self.is_clear(strut, radius, coaster, distance);
+        let is_clear = |strut: &Strut| {
+            strut.from.y > self.park.land(strut.from.xz())
+                && self.is_clear(strut, radius, coaster, distance)
+        };
         let across = across(&rails);
-        let mut struts = routes(&rails, hold, across).find(|struts| struts.iter().all(is_clear))?;
+        if style.supports.bents
+            && rails.up.y > 0.3
+            && let Some(bent) = self.bent(&rails, hold, style.supports.spacing, is_clear)
+        {
+            return Some(bent);
+        }
+        let mut struts =
+            routes(self.park, &rails, hold, across).find(|struts| struts.iter().all(is_clear))?;
         let column = *struts.last()?;
-        if column.from.y > TALLEST_UNBRACED || (struts.len() > 1 && column.from.y > 4.0) {
+        let height = column.from.y - column.to.y;
+        if height > TALLEST_UNBRACED || (struts.len() > 1 && height > 4.0) {
             let outward = across * (column.from - rails.position).dot(across).signum();
             let knee = column.from.lerp(column.to, 0.12);
             struts.extend(
                 [outward, -outward]
-                    .map(|side| Strut::leg(knee, side * RAKE))
+                    .map(|side| Strut::leg(self.park, knee, side * RAKE))
                     .into_iter()
                     .find(is_clear),
             );
+        }
+        Some(struts)
+    }
+
+    /// Two splayed legs under a beam, with ledgers across and along, and a brace in each storey.
+    fn bent(
+        &self,
+        rails: &Frame,
+        hold: DVec3,
+        spacing: f64,
+        is_clear: impl Fn(&Strut) -> bool,
+    ) -> Option<Vec<Strut>> {
+        let outward = across(rails) * across(rails).dot(rails.right()).signum();
+        let legs = [-1.0, 1.0].map(|side| {
+            Strut::leg(self.park, hold + rails.right() * side * 1.05, outward * side * 0.09)
+        });
+        let mut struts = vec![legs[0], legs[1], Strut::arm(legs[0].from, legs[1].from)];
+        struts.iter().all(&is_clear).then_some(())?;
+        let at = |side: usize, height: f64| {
+            legs[side].to.lerp(
+                legs[side].from,
+                (height - legs[side].to.y) / (legs[side].from.y - legs[side].to.y),
+            )
+        };
+        let (low, high) = (legs[0].to.y.max(legs[1].to.y), legs[0].from.y.min(legs[1].from.y));
+        let along = rails.front.with_y(0.0) * spacing * (1.0 + (high - low).min(40.0) / 50.0) / 2.0;
+        for storey in (low / STOREY).floor() as i32 + 1..(high / STOREY).ceil() as i32 {
+            let (height, side) = (f64::from(storey) * STOREY, storey.rem_euclid(2) as usize);
+            let ledgers =
+                [0, 1].map(|side| Strut::arm(at(side, height) - along, at(side, height) + along));
+            let braces = [
+                Strut::arm(at(0, height), at(1, height)),
+                Strut::arm(at(side, height), at(1 - side, low.max(height - STOREY))),
+            ];
+            struts.extend(ledgers.into_iter().chain(braces).filter(&is_clear));
         }
         Some(struts)
     }
@@ -149,8 +203,13 @@ fn across(rails: &Frame) -> DVec3 {
 }
 
 /// Ways from the track to the ground, plainest first. Each ends with its column.
-fn routes(rails: &Frame, hold: DVec3, across: DVec3) -> impl Iterator<Item = Vec<Strut>> {
-    let column = |top: DVec3| Strut::leg(top, DVec3::ZERO);
+fn routes(
+    park: &Park,
+    rails: &Frame,
+    hold: DVec3,
+    across: DVec3,
+) -> impl Iterator<Item = Vec<Strut>> {
+    let column = |top: DVec3| Strut::leg(park, top, DVec3::ZERO);
     let knee = hold - rails.up * 1.1;
     let post = (rails.up.y > UPRIGHT).then(|| vec![column(hold)]);
     let arm = (rails.up.y > -UPRIGHT).then(|| vec![Strut::arm(hold, knee), column(knee)]);
@@ -166,8 +225,11 @@ pub(super) fn add_supports(mesh: &mut Mesh, track: &Track, struts: &[Strut]) {
     let shape = &track.style.supports.shape;
     let section = Section::new(shape, track.pixel);
     // In a small picture, supports a full pixel wide would hide the track that they carry.
-    let coat =
-        Coat::plain(track.livery.supports).at_least(if track.pixel < 0.6 { 0.9 } else { 0.3 });
+    let coat = Coat {
+        glow: (track.theme.track_glow * 70.0) as u8,
+        ..Coat::plain(track.colour(track.style.supports.paint))
+    }
+    .at_least(if track.pixel < 0.6 { 0.9 } else { 0.3 });
     let footer_width = shape.radius() * 2.0 + 0.6;
     let footer = Section::rectangle(footer_width, footer_width);
     for strut in struts {
@@ -176,7 +238,7 @@ pub(super) fn add_supports(mesh: &mut Mesh, track: &Track, struts: &[Strut]) {
         let overlap = (to - from).normalize_or_zero() * shape.radius() * 0.5;
         mesh.bar(&section, [from - overlap, to + overlap], Vec3::X, coat);
         if strut.footed && footer_width > 2.0 * track.pixel {
-            let ends = [to - Vec3::Y * 0.3, to + Vec3::Y * (from.y - to.y).min(0.35)];
+            let ends = [to - Vec3::Y, to + Vec3::Y * (from.y - to.y).min(0.35)];
             mesh.bar(&footer, ends, Vec3::X, Coat::plain(track.theme.concrete));
         }
     }

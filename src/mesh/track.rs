@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::section::Section;
 use super::sweep::{Coat, Mesh, Ring};
 use super::{HeatMap, Highlight};
-use crate::park::Coaster;
+use crate::park::{Coaster, Park};
 use crate::theme::{Colour, Livery, Paint, Style, Theme};
 use crate::track::{Fineness, Kind, Path};
 
@@ -23,6 +23,7 @@ const EDGE: f64 = 1e-3;
 /// One coaster, and all that decides how it is drawn.
 pub(super) struct Track<'a> {
     pub index: usize,
+    pub park: &'a Park,
     pub coaster: &'a Coaster,
     pub path: &'a Path,
     pub style: &'a Style,
@@ -54,12 +55,21 @@ impl Track<'_> {
         let heated = || Some(Coat { colour: self.heat?.colour(self.index, distance), ..HEATED });
         self.highlight(distance).or_else(heated).unwrap_or_else(|| {
             let kind = self.coaster.pieces[self.path.segment_at(distance)].segment.kind;
-            Coat::plain(self.kind_colour(kind).unwrap_or(match paint {
-                Paint::Rails => self.livery.rails,
-                Paint::Spine => self.livery.spine,
-                Paint::Supports => self.livery.supports,
-            }))
+            let colour = self
+                .kind_colour(kind)
+                .filter(|_| paint != Paint::Timber)
+                .unwrap_or(self.colour(paint));
+            Coat { glow: (self.theme.track_glow * 255.0) as u8, ..Coat::plain(colour) }
         })
+    }
+
+    pub fn colour(&self, paint: Paint) -> Colour {
+        match paint {
+            Paint::Rails => self.livery.rails,
+            Paint::Spine => self.livery.spine,
+            Paint::Supports => self.livery.supports,
+            Paint::Timber => self.theme.timber,
+        }
     }
 
     pub fn ring(&self, distance: f64) -> Ring {

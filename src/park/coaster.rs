@@ -73,6 +73,10 @@ pub struct Settings {
     pub start: Start,
     pub train: Train,
     pub shaping: Shaping,
+    /// The name of a track style, and colours, where they are not the usual ones.
+    pub style: Option<String>,
+    pub colour: Option<[u8; 3]>,
+    pub support_colour: Option<[u8; 3]>,
     /// What the generator was asked for, if it made this coaster.
     pub generated: Option<Request>,
     pub comments: Comments,

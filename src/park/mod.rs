@@ -2,18 +2,35 @@
 
 mod coaster;
 mod history;
+mod prop;
 mod recipe;
+mod shot;
+mod terrain;
 
 pub use coaster::{Coaster, Comments, Piece, Role, Settings, Start, Train};
 pub use history::History;
+pub use prop::Prop;
 pub use recipe::{Element, Recipe, Request};
+pub use shot::{Shot, View};
+pub use terrain::{Brush, Stroke, Terrain};
+
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use crate::track::{Flaw, Path};
+use crate::words::tr;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Park {
     pub name: String,
     pub coasters: Vec<Coaster>,
+    /// The name of a theme.
+    pub theme: Option<String>,
+    /// These two are large and seldom change, so copies of a park share them.
+    pub terrain: Option<Arc<Terrain>>,
+    pub scenery: Arc<Vec<Prop>>,
+    pub shots: Vec<Shot>,
     pub comments: Comments,
 }
 
@@ -22,9 +39,31 @@ impl Park {
         self.coasters.iter().map(Coaster::path).collect()
     }
 
-    /// The height of the ground below or above a point.
-    pub fn ground(&self, _: glam::DVec3) -> f64 {
-        0.0
+    /// The height of the land at an x and z, under any water.
+    pub fn land(&self, place: DVec2) -> f64 {
+        self.terrain.as_ref().map_or(0.0, |terrain| terrain.height(place))
+    }
+
+    /// The height of the land or the water, below or above a point.
+    pub fn ground(&self, point: DVec3) -> f64 {
+        self.terrain.as_ref().map_or(0.0, |terrain| {
+            terrain.height(point.xz()).max(terrain.water.unwrap_or(f64::MIN))
+        })
+    }
+
+    /// The index of the coaster with this number or name.
+    pub fn find_coaster(&self, name: &str) -> Result<usize, String> {
+        let titles: Vec<String> = (0..self.coasters.len()).map(|index| self.title(index)).collect();
+        let numbered = name
+            .parse::<usize>()
+            .ok()
+            .filter(|number| (1..=titles.len()).contains(number))
+            .map(|number| number - 1);
+        let found =
+            numbered.or_else(|| titles.iter().position(|title| title.eq_ignore_ascii_case(name)));
+        found.ok_or_else(|| {
+            tr!("there is no coaster `{name}`; there are {all}", name, all = titles.join(", "))
+        })
     }
 
     /// A copy with this coaster in a place, which may be one past the last.

@@ -27,6 +27,20 @@ pub struct Camera {
 }
 
 impl Camera {
+    /// Any `front` and `up` will do.
+    pub fn looking(eye: Vec3, front: Vec3, up: Vec3, lens: Lens) -> Self {
+        let front = front.normalize_or(Vec3::X);
+        let square = |up: &Vec3| {
+            up.reject_from_normalized(front).try_normalize().filter(|up| up.dot(front).abs() < 1e-3)
+        };
+        Self {
+            eye,
+            front,
+            up: [up, Vec3::NEG_Z, Vec3::Y].iter().find_map(square).unwrap_or(Vec3::Y),
+            lens,
+        }
+    }
+
     pub fn right(&self) -> Vec3 {
         self.front.cross(self.up)
     }

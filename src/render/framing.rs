@@ -13,15 +13,11 @@ const MARGIN: f32 = 4.5;
 const SKY_SHARE: f32 = 0.62;
 const LOWEST_EYE: f32 = 0.5;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum View {
-    #[default]
-    Orbit,
-    /// From above: +X is to the right and +Z is down.
+/// A drawing along an axis, without perspective.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Plan {
     Top,
-    /// From +Z: +X is to the right.
     Side,
-    /// From +X: +Z is to the left.
     Front,
 }
 
@@ -34,6 +30,8 @@ pub struct Orbit {
     pub tilt: f32,
     /// 1 frames the subject; 2 is twice as near.
     pub zoom: f32,
+    /// The vertical field of view, in degrees.
+    pub fov: f32,
 }
 
 impl Orbit {
@@ -47,32 +45,32 @@ impl Orbit {
         let towards_sun = |heading: &f32| (heading - sun_heading).to_radians().cos();
         let [one, other] = [long_side - 66.0, long_side + 114.0];
         let heading = if towards_sun(&one) < towards_sun(&other) { one } else { other };
-        Self { heading: heading.round(), tilt: 18.0, zoom: 1.0 }
+        Self { heading: heading.round(), tilt: 18.0, zoom: 1.0, fov: FIELD_OF_VIEW }
+    }
+
+    fn turn(self) -> Quat {
+        Quat::from_rotation_y(-self.heading.to_radians())
+            * Quat::from_rotation_z(-self.tilt.to_radians())
+    }
+
+    pub fn camera(self, points: &[Vec3], aspect: f32) -> Camera {
+        orbiting(self, if points.is_empty() { &[Vec3::ZERO] } else { points }, aspect)
+    }
+
+    /// The same way of looking, without perspective.
+    pub fn flat_camera(self, points: &[Vec3], aspect: f32) -> Camera {
+        flat(self.turn() * Vec3::X, self.turn() * Vec3::Y, self.zoom, points, aspect)
     }
 }
 
-impl View {
-    pub const ALL: [Self; 4] = [Self::Orbit, Self::Top, Self::Side, Self::Front];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Orbit => "orbit",
-            Self::Top => "top",
-            Self::Side => "side",
-            Self::Front => "front",
-        }
-    }
-
-    /// The fixed views take only the zoom from `orbit`.
-    pub fn camera(self, orbit: Orbit, points: &[Vec3], aspect: f32) -> Camera {
-        let points = if points.is_empty() { &[Vec3::ZERO] } else { points };
+impl Plan {
+    pub fn camera(self, zoom: f32, points: &[Vec3], aspect: f32) -> Camera {
         let (front, up) = match self {
-            Self::Orbit => return orbiting(orbit, points, aspect),
             Self::Top => (Vec3::NEG_Y, Vec3::NEG_Z),
             Self::Side => (Vec3::NEG_Z, Vec3::Y),
             Self::Front => (Vec3::NEG_X, Vec3::Y),
         };
-        flat(front, up, orbit.zoom, points, aspect)
+        flat(front, up, zoom, points, aspect)
     }
 }
 
@@ -83,10 +81,9 @@ fn farthest(points: &[Vec3], direction: Vec3) -> f32 {
 
 /// The nearest camera, looking one way, whose four side planes enclose the points.
 fn orbiting(orbit: Orbit, points: &[Vec3], aspect: f32) -> Camera {
-    let turn = Quat::from_rotation_y(-orbit.heading.to_radians())
-        * Quat::from_rotation_z(-orbit.tilt.to_radians());
+    let turn = orbit.turn();
     let (front, up, right) = (turn * Vec3::X, turn * Vec3::Y, turn * Vec3::Z);
-    let slope_up = (FIELD_OF_VIEW.to_radians() / 2.0).tan() * FILL;
+    let slope_up = (orbit.fov.to_radians() / 2.0).tan() * FILL;
     let slope_right = slope_up * aspect;
     let planes =
         |side: Vec3, slope: f32| [side, -side].map(|side| farthest(points, side - front * slope));
@@ -103,12 +100,13 @@ fn orbiting(orbit: Orbit, points: &[Vec3], aspect: f32) -> Camera {
     let middle = points.iter().sum::<Vec3>() / points.len() as f32;
     let eye = middle + (framed - middle) / orbit.zoom;
     let eye = eye.with_y(eye.y.max(LOWEST_EYE));
-    Camera { eye, front, up, lens: Lens::Perspective(FIELD_OF_VIEW) }
+    Camera { eye, front, up, lens: Lens::Perspective(orbit.fov) }
 }
 
 fn flat(front: Vec3, up: Vec3, zoom: f32, points: &[Vec3], aspect: f32) -> Camera {
     // Far enough back to see what is not being framed, too.
     const STANDOFF: f32 = 3000.0;
+    let points = if points.is_empty() { &[Vec3::ZERO] } else { points };
     let extent = |axis: Vec3| {
         let (ahead, behind) = (farthest(points, axis), farthest(points, -axis));
         (axis * (ahead - behind) / 2.0, ahead + behind)

@@ -12,6 +12,9 @@ use crate::theme::Colour;
 /// How far what casts a shadow may reach beyond a scene's outline.
 const CASTER_MARGIN: f32 = 10.0;
 
+/// Half the width of the shadows round a camera that is in close.
+const CLOSE_SHADOWS: f32 = 130.0;
+
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(super) struct Globals {
@@ -38,6 +41,7 @@ pub(super) struct Globals {
     pub skylight: Vec4,
     pub grass: Vec4,
     pub dry_grass: Vec4,
+    /// `w`: the height under which a solid is drawn as buried.
     pub soil: Vec4,
     pub grid: Vec4,
 }
@@ -76,6 +80,17 @@ impl Globals {
         let sun_view = look_to_mat4(Vec3::ZERO, -sun, turn * Vec3::Y);
         let (low, high) =
             extent(scene.outline.iter().map(|point| sun_view.transform_point3(*point)));
+        // In among the track, shadows near the eye matter more than those far off.
+        let is_close = matches!(camera.lens, Lens::Perspective(_))
+            && scene.outline.iter().any(|point| point.distance(camera.eye) < CLOSE_SHADOWS / 4.0);
+        let focus = sun_view.transform_point3(
+            ((camera.eye + camera.front * CLOSE_SHADOWS * 0.6) / 32.0).round() * 32.0,
+        );
+        let (low, high) = if is_close {
+            ((focus - CLOSE_SHADOWS).with_z(low.z), (focus + CLOSE_SHADOWS).with_z(high.z))
+        } else {
+            (low, high)
+        };
         let texel = (high - low).truncate().max_element() / shadow_side as f32;
         let (at_eye, per_metre) = camera.spread();
         // Haze grows with the park, so that a large one is no less clear than a small one.
@@ -99,7 +114,11 @@ impl Globals {
             skylight: linear(theme.skylight),
             grass: linear(theme.grass),
             dry_grass: linear(theme.dry_grass),
-            soil: linear(theme.soil),
+            soil: linear(theme.soil).with_w(if scene.batches.iter().any(|batch| batch.is_ground) {
+                f32::MIN
+            } else {
+                0.0
+            }),
             grid: linear(theme.grid),
         }
     }

@@ -98,3 +98,10 @@ pub fn add_legend(picture: &mut Picture, map: &HeatMap) {
         );
     }
 }
+
+/// A line of text in the top left corner.
+pub fn add_caption(picture: &mut Picture, text: &str) {
+    let mut pen = Pen::new(picture);
+    pen.fill([0, 0], [pen.width(text) + 10, pen.line_height() + 4], PAPER, 0.75);
+    pen.write([5, 2], text);
+}

@@ -8,9 +8,9 @@ mod lettering;
 mod picture;
 
 pub use camera::{Camera, Lens};
-pub use framing::{Orbit, View};
+pub use framing::{Orbit, Plan};
 pub use gpu::Gpu as Renderer;
-pub use lettering::add_legend;
+pub use lettering::{add_caption, add_legend};
 pub use picture::{Picture, Size, png};
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

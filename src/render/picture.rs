@@ -53,10 +53,31 @@ impl Display for Size {
 }
 
 pub fn png(picture: &Picture) -> Vec<u8> {
-    let opaque: Vec<u8> = picture.pixels().flat_map(|&Rgba([r, g, b, _])| [r, g, b]).collect();
+    let is_opaque = picture.pixels().all(|pixel| pixel[3] == u8::MAX);
+    let opaque: Vec<u8> = if is_opaque {
+        picture.pixels().flat_map(|&Rgba([r, g, b, _])| [r, g, b]).collect()
+    } else {
+        Vec::new()
+    };
+    let (pixels, layout) = if is_opaque {
+        (&opaque, ExtendedColorType::Rgb8)
+    } else {
+        (picture.as_raw(), ExtendedColorType::Rgba8)
+    };
     let mut bytes = Vec::new();
     PngEncoder::new_with_quality(&mut bytes, CompressionType::Fast, FilterType::Paeth)
-        .write_image(&opaque, picture.width(), picture.height(), ExtendedColorType::Rgb8)
+        .write_image(pixels, picture.width(), picture.height(), layout)
         .expect("a picture with both sides over 0 can be encoded to memory");
     bytes
+}
+
+/// An edge against nothing comes out blended with black; this gives it its own colour back.
+pub(super) fn unblend(picture: &mut Picture) {
+    for Rgba([red, green, blue, alpha]) in
+        picture.pixels_mut().filter(|pixel| (1..u8::MAX).contains(&pixel[3]))
+    {
+        [red, green, blue].into_iter().for_each(|value| {
+            *value = (u32::from(*value) * 255 / u32::from(*alpha)).min(255) as u8
+        });
+    }
 }

@@ -76,6 +76,21 @@ impl Run {
         &self.samples[self.outward - 1]
     }
 
+    /// The train at a time, between the samples. After the run, it stays where it ended.
+    pub fn when(&self, time: f64) -> Sample {
+        let next =
+            self.samples.partition_point(|sample| sample.time < time).min(self.samples.len() - 1);
+        let (before, after) = (self.samples[next.saturating_sub(1)], self.samples[next]);
+        let share = ((time - before.time) / (after.time - before.time).max(1e-9)).clamp(0.0, 1.0);
+        let between = |from: f64, to: f64| from + (to - from) * share;
+        Sample {
+            time,
+            distance: between(before.distance, after.distance),
+            speed: between(before.speed, after.speed),
+            ..after
+        }
+    }
+
     pub fn duration(&self) -> f64 {
         self.samples[self.samples.len() - 1].time
     }

@@ -1,9 +1,15 @@
-//! Colours and track styles, as data. The files are in `themes/`.
+//! Colours, track styles and scenery objects, as data. The shipped files are in `themes/`.
 
 mod colour;
+mod library;
+mod object;
 mod palette;
+mod solid;
 mod style;
 
 pub use colour::Colour;
+pub use library::{Asset, Missing};
+pub use object::{Object, Part};
 pub use palette::{Livery, Theme};
+pub use solid::{Solid, outline_triangles};
 pub use style::{Paint, Shape, Style};

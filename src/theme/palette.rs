@@ -1,8 +1,15 @@
-//! The colours and the light of a picture.
+//! The colours and the light of a picture, and the editor's colours to go with them.
+
+use std::path::Path;
+use std::sync::Arc;
 
 use serde::Deserialize;
 
-use super::Colour;
+use super::library::{Cache, shipped};
+use super::{Asset, Colour, Missing};
+use crate::files::ron_text::{self, Step};
+use crate::files::{FileError, Source};
+use crate::words::tr;
 
 /// The colours of one coaster.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
@@ -13,61 +20,134 @@ pub struct Livery {
     pub supports: Colour,
 }
 
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Theme {
-    pub zenith: Colour,
-    pub horizon: Colour,
-    pub cloud: Colour,
-    /// From 0 for a clear sky to 1.
-    pub cloud_cover: f32,
-    pub sunlight: Colour,
-    /// What lights the shadows.
-    pub skylight: Colour,
-    /// Where the sun stands, in degrees to the right of +X.
-    pub sun_heading: f32,
-    /// Degrees above the horizon.
-    pub sun_height: f32,
-    /// 0 for none, 1 for a clear day.
-    pub haze: f32,
+/// Declares a theme, and beside it the file's form, in which every field may be left out.
+macro_rules! theme {
+    ($($(#[$doc:meta])* $field:ident: $type:ty,)*) => {
+        #[derive(Clone, Debug, Default, PartialEq)]
+        pub struct Theme {
+            $($(#[$doc])* pub $field: $type,)*
+        }
 
-    pub grass: Colour,
-    pub dry_grass: Colour,
-    pub soil: Colour,
-    /// The lines, 10 m apart, that give the ground a scale.
-    pub grid: Colour,
+        #[derive(Deserialize)]
+        #[serde(rename = "Theme", deny_unknown_fields)]
+        struct Differences {
+            /// The shipped theme that gives whatever is left out; `day` if this is too.
+            base: Option<String>,
+            $($field: Option<$type>,)*
+        }
 
-    /// Coasters take these in turn.
-    pub liveries: Vec<Livery>,
-    pub platform: Colour,
-    pub lift: Colour,
-    pub brake: Colour,
-    pub launch: Colour,
-    pub steel: Colour,
-    pub concrete: Colour,
-    pub roof: Colour,
-
-    pub selection: Colour,
-    pub problem: Colour,
-    pub ghost: Colour,
+        impl Differences {
+            fn over(self, base: Theme) -> Theme {
+                Theme { $($field: self.$field.unwrap_or(base.$field),)* }
+            }
+        }
+    };
 }
 
-impl Default for Theme {
-    fn default() -> Self {
-        ron::from_str(include_str!("../../themes/day.ron")).expect("the shipped theme is valid")
+theme! {
+    zenith: Colour,
+    horizon: Colour,
+    cloud: Colour,
+    /// From 0 for a clear sky to 1.
+    cloud_cover: f32,
+    sunlight: Colour,
+    /// What lights the shadows.
+    skylight: Colour,
+    /// Where the sun stands, in degrees to the right of +X.
+    sun_heading: f32,
+    /// Degrees above the horizon.
+    sun_height: f32,
+    /// 0 for none, 1 for a clear day.
+    haze: f32,
+    grass: Colour,
+    dry_grass: Colour,
+    soil: Colour,
+    /// The lines, 10 m apart, that give the ground a scale.
+    grid: Colour,
+    water: Colour,
+    /// Coasters take these in turn.
+    liveries: Vec<Livery>,
+    /// From 0 to 1: how much track shines by itself, as if floodlit.
+    track_glow: f32,
+    platform: Colour,
+    lift: Colour,
+    brake: Colour,
+    launch: Colour,
+    steel: Colour,
+    concrete: Colour,
+    timber: Colour,
+    roof: Colour,
+    train: Colour,
+    /// A colour that scenery is mixed with, and by how much.
+    wash: (Colour, f32),
+    selection: Colour,
+    problem: Colour,
+    ghost: Colour,
+    /// The editor's keys and frames: one of the terminal's colours by name, or `#rrggbb`.
+    accent: String,
+}
+
+impl Asset for Theme {
+    const FOLDER: &str = "themes";
+    const SHIPPED: &[(&str, &str)] = shipped!("": "day" "sunset" "night" "blueprint");
+
+    fn cache() -> &'static Cache<Self> {
+        static CACHE: Cache<Theme> = Cache::new(std::collections::BTreeMap::new());
+        &CACHE
+    }
+
+    fn parse(source: &Source) -> Result<Self, FileError> {
+        let text = source.text();
+        let wrong = |field: &str, cause: String| {
+            source.error(cause).at(ron_text::line_of(&text, &[Step::Field(field)]))
+        };
+        let differences: Differences = ron_text::parse(source, &text)?;
+        let base = match &differences.base {
+            None if text == Self::SHIPPED[0].1 => Self::default(),
+            base => Self::shipped(base.as_deref().unwrap_or("day"))
+                .map_err(|missing| wrong("base", missing.to_string()))?,
+        };
+        let theme = differences.over(base);
+        let numbers = [
+            ("cloud_cover", theme.cloud_cover, 0.0, 1.0),
+            ("sun_heading", theme.sun_heading, -360.0, 360.0),
+            ("sun_height", theme.sun_height, 2.0, 90.0),
+            ("haze", theme.haze, 0.0, 20.0),
+            ("track_glow", theme.track_glow, 0.0, 1.0),
+            ("wash", theme.wash.1, 0.0, 1.0),
+            ("liveries", theme.liveries.len() as f32, 1.0, 1000.0),
+        ];
+        match numbers.into_iter().find(|(_, value, min, max)| !(min..=max).contains(&value)) {
+            Some((name, value, min, max)) => Err(wrong(
+                name,
+                tr!("{name} is {value}, but must be from {min} to {max}", name, value, min, max),
+            )),
+            None => Ok(theme),
+        }
     }
 }
 
 impl Theme {
-    /// With the colour drained from the ground and the sky, which would compete with a heat map.
+    /// By name, or by the path of its file.
+    pub fn named(name: &str) -> Result<Arc<Self>, Missing> {
+        if name.contains(['/', '.']) {
+            Ok(Arc::new(Self::parse(&Source::read(Path::new(name))?)?))
+        } else {
+            Self::find(name)
+        }
+    }
+
+    /// With the colour drained from all that would compete with a heat map.
     pub fn muted(&self) -> Self {
-        let mut theme = self.clone();
+        let mut theme = Self { wash: (Colour([150; 3]), 0.8), ..self.clone() };
         for colour in [
             &mut theme.grass,
             &mut theme.dry_grass,
             &mut theme.grid,
             &mut theme.soil,
             &mut theme.zenith,
+            &mut theme.water,
+            &mut theme.roof,
         ] {
             *colour = colour.mix(Colour([colour.0[1]; 3]), 0.85);
         }

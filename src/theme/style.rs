@@ -2,7 +2,14 @@
 //!
 //! Places are in metres from midway between the rails: to the right, up and ahead.
 
+use glam::Vec2;
 use serde::Deserialize;
+
+use super::Asset;
+use super::library::{Cache, shipped};
+use crate::files::ron_text::{self, Step};
+use crate::files::{FileError, Source};
+use crate::words::tr;
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 pub enum Shape {
@@ -10,14 +17,19 @@ pub enum Shape {
     Pipe(f32),
     /// A width and a height.
     Box(f32, f32),
+    /// Corners, to the right and up.
+    Outline(Vec<[f32; 2]>),
 }
 
 /// Which colour of the coaster's livery a part takes.
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 pub enum Paint {
     Rails,
     Spine,
+    #[default]
     Supports,
+    /// The theme's wood, whatever the livery.
+    Timber,
 }
 
 /// A cross-section that runs the whole length of the track.
@@ -46,6 +58,11 @@ pub struct Supports {
     /// How far below the rails a support takes hold.
     pub depth: f64,
     pub shape: Shape,
+    #[serde(default)]
+    pub paint: Paint,
+    /// Pairs of legs with braces between, as a wooden coaster has.
+    #[serde(default)]
+    pub bents: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -57,10 +74,46 @@ pub struct Style {
     pub supports: Supports,
 }
 
-impl Default for Style {
-    fn default() -> Self {
-        ron::from_str(include_str!("../../themes/styles/spine.ron"))
-            .expect("the shipped style is valid")
+impl Asset for Style {
+    const FOLDER: &str = "styles";
+    const SHIPPED: &[(&str, &str)] =
+        shipped!("styles/": "spine" "truss" "box" "wooden" "monorail" "trough");
+
+    fn cache() -> &'static Cache<Self> {
+        static CACHE: Cache<Style> = Cache::new(std::collections::BTreeMap::new());
+        &CACHE
+    }
+
+    fn parse(source: &Source) -> Result<Self, FileError> {
+        let text = source.text();
+        let style: Self = ron_text::parse(source, &text)?;
+        let is_sound = |shape: &Shape, places: &[f32]| {
+            shape.is_sound() && places.iter().all(|metres| metres.abs() <= 10.0)
+        };
+        let members = style
+            .members
+            .iter()
+            .enumerate()
+            .map(|(i, part)| ("members", i, i < 32 && is_sound(&part.shape, &part.at)));
+        let ties = style.ties.iter().enumerate().map(|(i, tie)| {
+            ("ties", i, i < 32 && is_sound(&tie.shape, &[tie.from, tie.to].concat()))
+        });
+        let Supports { spacing, depth, shape, .. } = &style.supports;
+        let rest = [
+            ("tie_spacing", 0, style.tie_spacing >= 0.5),
+            ("supports", 0, (1.0..100.0).contains(spacing) && is_sound(shape, &[*depth as f32])),
+        ];
+        if let Some((field, index, _)) =
+            members.chain(ties).chain(rest).find(|(.., is_sound)| !is_sound)
+        {
+            let cause = tr!(
+                "out of range: sizes are from 0 to 10 m, ties 0.5 m and supports 1 m apart at least, and there are up to 32 members, ties and corners"
+            );
+            return Err(source
+                .error(cause)
+                .at(ron_text::line_of(&text, &[Step::Field(field), Step::Item(index)])));
+        }
+        Ok(style)
     }
 }
 
@@ -70,6 +123,32 @@ impl Shape {
         match self {
             Self::Pipe(radius) => *radius,
             Self::Box(width, height) => width.max(*height) / 2.0,
+            Self::Outline(corners) => {
+                corners.as_flattened().iter().fold(0.0, |most, value| value.abs().max(most))
+            }
         }
+    }
+
+    /// Counter-clockwise; a pipe has none.
+    pub fn corners(&self) -> Vec<Vec2> {
+        match self {
+            Self::Pipe(_) => Vec::new(),
+            Self::Box(width, height) => [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)]
+                .map(|(x, y)| Vec2::new(x * width, y * height) / 2.0)
+                .into(),
+            Self::Outline(corners) => super::solid::counter_clockwise(corners),
+        }
+    }
+
+    fn is_sound(&self) -> bool {
+        let has_area = match self {
+            Self::Pipe(radius) => *radius > 0.0,
+            Self::Box(width, height) => *width > 0.0 && *height > 0.0,
+            Self::Outline(corners) => {
+                (3..=32).contains(&corners.len())
+                    && corners.as_flattened().iter().all(|value| value.is_finite())
+            }
+        };
+        has_area && self.radius() <= 10.0
     }
 }

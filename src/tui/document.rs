@@ -4,7 +4,8 @@ use std::path::{Path as FilePath, PathBuf};
 use std::sync::Arc;
 
 use super::cursor::Cursor;
-use crate::formats::{self, FileError, ImportOptions, Source, park_file};
+use crate::files::{FileError, Source};
+use crate::formats::{self, ImportOptions, park_file};
 use crate::park::{Coaster, History, Park};
 use crate::track::Path;
 
@@ -58,7 +59,7 @@ impl Document {
     }
 
     pub fn save(&mut self, file: &FilePath) -> Result<(), FileError> {
-        formats::write_file(file, park_file::write(&self.park).as_bytes())?;
+        crate::files::write_file(file, park_file::write(&self.park).as_bytes())?;
         (self.file, self.saved_revision) = (Some(file.to_owned()), self.history.revision());
         Ok(())
     }

@@ -8,16 +8,17 @@ use super::commands::{self, Halt, Scope};
 use super::cursor::{Column, Cursor};
 use super::dialog::{Dialog, Prompt};
 use super::document::Document;
+use super::grounds::Grounds;
 use super::jobs::{Job, Lane};
 use super::keymap::Keymap;
-use super::photo::{Content, Marks, Photo, Same, Subject, Viewpoint};
+use super::photo::Subject;
 use super::workshop::Workshop;
 use crate::check::Survey;
-use crate::mesh::{Heat, Scene};
-use crate::park::{Coaster, Element, Park};
-use crate::render::{Orbit, Size, View};
+use crate::mesh::Heat;
+use crate::park::{Coaster, Element, Park, Shot};
+use crate::studio::{Same, facing, missing_assets};
 use crate::term::{Code, Key};
-use crate::theme::Theme;
+use crate::theme::{Asset, Theme};
 use crate::track::Path;
 use crate::words::tr;
 
@@ -31,6 +32,9 @@ pub(super) enum Focus {
     /// The panel along the bottom.
     Strip,
     Workshop,
+    Terrain,
+    Scenery,
+    Ride,
     Help,
 }
 
@@ -60,7 +64,9 @@ pub struct Editor {
     pub(super) global_angles: bool,
     /// Whether an edit leaves the track after it in place.
     pub(super) holding: bool,
-    pub(super) viewpoint: Viewpoint,
+    pub(super) camera: Shot,
+    pub(super) subject: Subject,
+    pub(super) grounds: Grounds,
     pub(super) heat: Option<Heat>,
     pub(super) strip: Strip,
     /// The finding that was last picked.
@@ -71,7 +77,8 @@ pub struct Editor {
     /// Whether commands come from a script, where nothing is guessed.
     pub(super) is_scripted: bool,
     pub(super) workshop: Option<Workshop>,
-    pub(super) theme: Arc<Theme>,
+    /// A theme that is used whatever the park's is.
+    pub theme_override: Option<Arc<Theme>>,
     pub(super) keymap: Keymap,
     pub(super) focus: Focus,
     pub(super) enlarged: Option<Enlarged>,
@@ -99,11 +106,9 @@ impl Editor {
             document,
             cursor: Cursor::default(),
             global_angles: false,
-            viewpoint: Viewpoint {
-                view: View::Orbit,
-                orbit: Orbit::facing(&[], 0.0),
-                subject: Subject::Park,
-            },
+            camera: Shot::default(),
+            subject: Subject::Park,
+            grounds: Grounds::default(),
             holding: false,
             heat: None,
             strip: Strip::Warnings,
@@ -113,7 +118,7 @@ impl Editor {
             workshop: None,
             unfolded: Vec::new(),
             is_scripted: false,
-            theme: Arc::default(),
+            theme_override: None,
             keymap: Keymap::default(),
             focus: Focus::Table,
             enlarged: None,
@@ -142,12 +147,21 @@ impl Editor {
         if !self.document.report.is_empty() {
             self.tell(self.document.report.join(" "));
         }
+        if let Some(why) = missing_assets(self.park()).first().map(|(_, why, _)| why.to_string()) {
+            self.complain(why);
+        }
     }
 
     pub(super) fn reset_camera(&mut self) {
-        let orbit =
-            Orbit::facing(&Scene::outline_of(self.document.paths()), self.theme.sun_heading);
-        self.viewpoint = Viewpoint { view: View::Orbit, orbit, subject: Subject::Park };
+        // The heading is fixed here, so that the picture does not swing round as the track changes.
+        let heading = Some(facing(self.document.paths(), &self.theme()).heading.into());
+        (self.camera, self.subject) = (Shot { heading, ..Shot::default() }, Subject::Park);
+    }
+
+    pub(super) fn theme(&self) -> Arc<Theme> {
+        self.theme_override.clone().unwrap_or_else(|| {
+            Theme::or_usual(self.camera.theme.as_deref().or(self.park().theme.as_deref()))
+        })
     }
 
     pub fn park(&self) -> &Park {
@@ -198,23 +212,6 @@ impl Editor {
             .map_or(self.cursor.coaster, |proposal| proposal.coaster)
     }
 
-    pub(super) fn photo(&self, size: Size) -> Option<Photo> {
-        let ghost = self
-            .workshop
-            .as_ref()
-            .and_then(Workshop::proposal)
-            .map(|proposal| proposal.rows.clone());
-        let content = Content {
-            survey: Same(self.shown()?.clone()),
-            theme: Same(self.theme.clone()),
-            heat: self.heat,
-            marks: if ghost.is_some() { Marks::Ghost } else { Marks::Selection },
-            coaster: self.shown_coaster(),
-            selection: ghost.unwrap_or(self.selection()),
-        };
-        Some(Photo { content, viewpoint: self.viewpoint, size })
-    }
-
     /// Proposals are for the park as it was when they were made.
     pub(super) fn drop_workshop(&mut self) {
         if self.workshop.is_some() {
@@ -225,6 +222,7 @@ impl Editor {
     /// Gives the keys back to the table, and drops whatever was being proposed.
     pub(super) fn leave_panel(&mut self) {
         (self.focus, self.workshop) = (Focus::Table, None);
+        self.grounds.carried = None;
     }
 
     /// The survey of the park as it is now, worked out on the spot if need be.
@@ -304,6 +302,9 @@ impl Editor {
             (Focus::Table, _) | (Focus::Strip, Strip::Graphs) => Scope::Table,
             (Focus::Strip, Strip::Warnings) => Scope::Warnings,
             (Focus::Workshop, _) => Scope::Workshop,
+            (Focus::Terrain, _) => Scope::Terrain,
+            (Focus::Scenery, _) => Scope::Scenery,
+            (Focus::Ride, _) => Scope::Ride,
             (Focus::Help, _) => Scope::Anywhere,
         };
         match self.keymap.lookup(scope, key) {

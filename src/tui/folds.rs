@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Editor;
-use super::photo::Same;
 use crate::park::Role;
+use crate::studio::Same;
 
 impl Editor {
     /// The segments that share a line of the table with this one.

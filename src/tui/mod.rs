@@ -6,6 +6,7 @@ mod dialog;
 mod document;
 mod editor;
 mod folds;
+mod grounds;
 mod jobs;
 mod keymap;
 mod panels;

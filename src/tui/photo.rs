@@ -1,174 +1,112 @@
-//! What the editor's picture shows, and the taking of it.
+//! What the editor's picture shows.
 
-use std::ops::{Deref, Range};
-use std::sync::Arc;
+use std::ops::Range;
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 
+use super::Editor;
+use super::editor::Focus;
+use super::workshop::Workshop;
 use crate::check::{FindingKind, Survey};
-use crate::mesh::{Heat, HeatMap, Highlight, Scene, Staging};
-use crate::render::{Orbit, Picture, RenderError, Renderer, Size, View, add_legend};
-use crate::theme::{Colour, Theme};
-
-/// How much is shown round a selection that the camera follows, in metres.
-const SURROUNDINGS: f32 = 9.0;
-
-/// A shared value that equals only itself, so that comparing it costs nothing.
-pub(super) struct Same<T>(pub Arc<T>);
-
-impl<T> Clone for Same<T> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
-    }
-}
-
-impl<T> PartialEq for Same<T> {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
-}
-
-impl<T> Deref for Same<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.0
-    }
-}
+use crate::mesh::Highlight;
+use crate::park::{Shot, View};
+use crate::render::Size;
+use crate::studio::{Content, Photo, surroundings};
+use crate::theme::Colour;
 
 /// What the camera frames.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Subject {
     Park,
+    Coaster,
+    /// The selected segments, or the tool on the ground.
     Selection,
-    Place(Vec3),
+    Place(DVec3),
 }
 
-/// What is marked on the track. With either mark, the findings are marked too.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Marks {
-    None,
-    Selection,
-    Ghost,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Viewpoint {
-    pub view: View,
-    pub orbit: Orbit,
-    pub subject: Subject,
-}
-
-/// All that a scene is built from. While it stays the same, so do the meshes and the shadows.
-#[derive(Clone, PartialEq)]
-pub(super) struct Content {
-    pub survey: Same<Survey>,
-    pub theme: Same<Theme>,
-    pub heat: Option<Heat>,
-    pub marks: Marks,
-    pub coaster: usize,
-    pub selection: Range<usize>,
-}
-
-#[derive(Clone, PartialEq)]
-pub(super) struct Photo {
-    pub content: Content,
-    pub viewpoint: Viewpoint,
-    pub size: Size,
-}
-
-impl Content {
-    /// The selected segments, as far as the survey has them: it may be an edit behind.
-    fn selected(&self) -> Option<Range<usize>> {
-        let count = self.survey.paths.get(self.coaster)?.arcs().len();
-        Some(self.selection.start..self.selection.end.min(count)).filter(|range| !range.is_empty())
+impl Editor {
+    /// The selected or proposed segments, as far as the survey has them: it may be an edit behind.
+    fn marked(&self, survey: &Survey) -> Option<Range<usize>> {
+        let rows = self
+            .workshop
+            .as_ref()
+            .and_then(Workshop::proposal)
+            .map_or(self.selection(), |proposal| proposal.rows.clone());
+        let count = survey.paths.get(self.shown_coaster())?.arcs().len();
+        Some(rows.start..rows.end.min(count)).filter(|rows| !rows.is_empty())
     }
 
-    fn subject(&self, subject: Subject) -> Option<Vec<Vec3>> {
-        let points = match subject {
-            Subject::Park => return None,
-            Subject::Place(place) => vec![place.as_dvec3()],
-            Subject::Selection => self.survey.paths[self.coaster].outline(self.selected()?, 0.3),
+    fn highlights(&self, survey: &Survey) -> Vec<Highlight> {
+        let is_ghost = self.workshop.as_ref().and_then(Workshop::proposal).is_some();
+        // Red, green and yellow would all read as values of a heat map.
+        let colour = match (self.heat, is_ghost) {
+            _ if matches!(self.focus, Focus::Terrain | Focus::Scenery | Focus::Ride) => None,
+            (Some(_), _) => Some(Colour([255; 3])).filter(|_| !is_ghost),
+            (None, true) => Some(self.theme().ghost),
+            (None, false) => Some(self.theme().selection),
         };
-        let round = [Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z].map(|way| way * SURROUNDINGS);
-        Some(points.iter().flat_map(|point| round.map(|offset| point.as_vec3() + offset)).collect())
-    }
-
-    fn highlights(&self) -> Vec<Highlight> {
-        let own = |colour: Colour| {
-            let stretch =
-                self.selected().map(|segments| self.survey.paths[self.coaster].stretch(segments));
-            stretch.map(|stretch| Highlight { coaster: self.coaster, stretch, colour })
-        };
-        let findings =
-            self.survey.findings.iter().filter(|finding| finding.kind != FindingKind::Open);
+        let coaster = self.shown_coaster();
+        let own = self.marked(survey).zip(colour).map(|(rows, colour)| Highlight {
+            coaster,
+            stretch: survey.paths[coaster].stretch(rows),
+            colour,
+        });
+        let findings = survey
+            .findings
+            .iter()
+            .filter(|finding| finding.kind != FindingKind::Open && self.heat.is_none());
         let problems = findings.flat_map(|finding| finding.places()).map(|place| Highlight {
             coaster: place.coaster,
             stretch: place.stretch.start - 0.5..place.stretch.end + 0.5,
-            colour: self.theme.problem,
+            colour: self.theme().problem,
         });
-        match (self.marks, self.heat) {
-            (Marks::None, _) => Vec::new(),
-            // Red, green and yellow would all read as values of the heat map.
-            (_, Some(_)) => own(Colour([255; 3]))
-                .filter(|_| self.marks == Marks::Selection)
-                .into_iter()
-                .collect(),
-            (Marks::Ghost, _) => own(self.theme.ghost).into_iter().chain(problems).collect(),
-            (Marks::Selection, _) => {
-                own(self.theme.selection).into_iter().chain(problems).collect()
+        own.into_iter().chain(problems).collect()
+    }
+
+    /// The points to frame, unless the shot says.
+    fn framed(&self, survey: &Survey) -> Option<Vec<Vec3>> {
+        let points = match (self.subject, self.pointer()) {
+            (Subject::Park | Subject::Coaster, None) => return None,
+            (Subject::Place(place), _) => vec![place],
+            (_, Some(pointer)) => {
+                let (centre, reach) = (
+                    DVec3::new(pointer.place.x, survey.park.land(pointer.place), pointer.place.y),
+                    pointer.radius + 12.0,
+                );
+                let mut points = [DVec3::X, DVec3::NEG_X, DVec3::Z, DVec3::NEG_Z, DVec3::Y * 0.5]
+                    .map(|way| centre + way * reach)
+                    .to_vec();
+                let tracks = survey.paths.iter().filter(|_| self.subject != Subject::Selection);
+                points.extend(tracks.flat_map(|path| path.outline(0..path.arcs().len(), 2.0)));
+                points
             }
-        }
+            (Subject::Selection, None) => {
+                survey.paths[self.shown_coaster()].outline(self.marked(survey)?, 0.3)
+            }
+        };
+        Some(surroundings(&points))
     }
 
-    fn heat_map(&self) -> Option<HeatMap<'_>> {
-        self.heat.map(|heat| HeatMap::new(heat, &self.survey.paths, &self.survey.runs))
+    /// The camera as a shot that could be saved.
+    pub(super) fn shot(&self) -> Shot {
+        let is_one = self.subject == Subject::Coaster
+            || matches!(self.camera.view, View::Ride | View::Chase);
+        Shot { coaster: is_one.then_some(self.shown_coaster() + 1), ..self.camera.clone() }
     }
 
-    fn scene(&self, pixel: f32) -> Scene {
-        let (Survey { park, paths, .. }, heat) = (&*self.survey, self.heat_map());
-        Scene::new(Staging {
-            park,
-            paths,
-            theme: &self.theme,
-            highlights: &self.highlights(),
-            heat,
-            pixel,
+    pub(super) fn photo(&self, size: Size) -> Option<Photo> {
+        let survey = self.shown()?;
+        let content = Content {
+            heat: self.heat,
+            highlights: self.highlights(survey),
+            pointer: self.pointer(),
+            ..Content::plain(survey.clone(), self.theme())
+        };
+        // The editor writes the legend as text, which is sharper.
+        Some(Photo {
+            subject: self.framed(survey),
+            has_legend: false,
+            ..Photo::new(content, self.shot(), size)
         })
-    }
-}
-
-/// Opens the renderer when it is first needed, and keeps the last scene.
-#[derive(Default)]
-pub(super) struct Photographer {
-    renderer: Option<Result<Renderer, RenderError>>,
-    last: Option<(Content, f32, Arc<Scene>)>,
-}
-
-impl Photographer {
-    pub fn take(&mut self, photo: &Photo) -> Result<Picture, RenderError> {
-        let Photo { content, viewpoint, size } = photo;
-        let renderer = self
-            .renderer
-            .get_or_insert_with(Renderer::open)
-            .as_mut()
-            .map_err(|error| error.clone())?;
-        let outline = Scene::outline_of(&content.survey.paths);
-        let subject = content.subject(viewpoint.subject);
-        let subject = subject.as_ref().unwrap_or(&outline);
-        let camera = viewpoint.view.camera(viewpoint.orbit, subject, size.aspect());
-        let pixel = camera.pixel_among(subject, *size);
-        self.last.take_if(|(old, old_pixel, _)| old != content || *old_pixel != pixel);
-        let (_, _, scene) = self
-            .last
-            .get_or_insert_with(|| (content.clone(), pixel, Arc::new(content.scene(pixel))));
-        let mut picture = renderer.draw(scene, &camera, *size)?;
-        // In the editor the legend is text, which is sharper.
-        if let Some(map) =
-            Some(content).filter(|content| content.marks == Marks::None).and_then(Content::heat_map)
-        {
-            add_legend(&mut picture, &map);
-        }
-        Ok(picture)
     }
 }

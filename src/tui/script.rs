@@ -14,7 +14,7 @@ impl Editor {
         {
             return Ok(None);
         }
-        self.is_scripted = true;
+        (self.is_scripted, self.message) = (true, None);
         self.run_unattended(line)?;
         if self.workshop.is_some() {
             self.run_unattended("take")?;

@@ -53,7 +53,7 @@ fn brute_force(path: &Path, neighbours: f64) -> f64 {
 fn the_intersection_check_agrees_with_brute_force() {
     let (rng, mut collisions, mut decided) = (&mut seeded(60), 0, 0);
     for case in 0..3000 {
-        let park = park_of(coaster(Train::default(), any_segments(rng, origin(), 26, 3.0..6.0)));
+        let park = park_of(coaster(Train::default(), any_segments(rng, origin(), 28, 3.0..6.0)));
         let path = park.coasters[0].path().unwrap();
         let found = !of_kind(&park, FindingKind::Intersection).is_empty();
         // Where neighbours end is a matter of steps: from 5 m to 9 m apart.

@@ -51,7 +51,11 @@ fn awkward_ends_close_cleanly() {
     nearly.coasters[0].pieces[0].segment.length -= 1.0;
     nearly.coasters[0].settings.start.position +=
         example().coasters[0].settings.start.frame().front;
-    assert_eq!(closed(&nearly).coasters[0].pieces.len(), nearly.coasters[0].pieces.len() + 1);
+    assert_near(
+        closed(&nearly).coasters[0].exact_path().unwrap().length(),
+        example().coasters[0].exact_path().unwrap().length(),
+        1e-3,
+    );
     let above_the_station = after_a_lift(&[
         [-6., 90., 0., 15.],
         [0., 90., 0., 15.],

@@ -1,4 +1,5 @@
-use camelback::internals::formats::{ImportOptions, Loaded, Source, load, park_file};
+use camelback::internals::files::Source;
+use camelback::internals::formats::{ImportOptions, Loaded, load, park_file};
 use camelback::internals::track::{Frame, Kind, Path};
 use glam::DVec3;
 

@@ -2,14 +2,23 @@ use std::collections::HashMap;
 
 use camelback::internals::mesh::{Mesh, Scene, Staging};
 use camelback::internals::park::{Coaster, Park};
-use camelback::internals::theme::Theme;
+use camelback::internals::theme::{Asset, Theme};
 use camelback::internals::track::{Kind, Segment};
 
 use crate::support::*;
 
 pub fn scene(park: &Park, pixel: f32) -> Scene {
-    let (paths, theme) = (park.paths().unwrap(), Theme::default());
-    Scene::new(Staging { park, paths: &paths, theme: &theme, highlights: &[], heat: None, pixel })
+    let (paths, theme) = (park.paths().unwrap(), Theme::or_usual(None));
+    Scene::new(Staging {
+        park,
+        paths: &paths,
+        theme: &theme,
+        highlights: &[],
+        heat: None,
+        eye: None,
+        pointer: None,
+        pixel,
+    })
 }
 
 /// The edges that are not run once each way, after welding vertices within 0.1 mm.
@@ -60,7 +69,7 @@ fn a_mesh_is_finer_where_it_bends_and_where_pixels_are_small() {
 
 #[test]
 fn each_type_has_its_own_colour_and_its_own_parts() {
-    let theme = Theme::default();
+    let theme = Theme::or_usual(None);
     let colours = [theme.livery(0).spine, theme.lift, theme.brake, theme.launch, theme.platform];
     let mut sizes = Vec::new();
     for kind in Kind::ALL {

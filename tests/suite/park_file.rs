@@ -1,7 +1,8 @@
 use std::fs;
 use std::os::unix::fs::{PermissionsExt, symlink};
 
-use camelback::internals::formats::{park_file, write_file};
+use camelback::internals::files::write_file;
+use camelback::internals::formats::park_file;
 use camelback::internals::park::{Coaster, Park};
 use camelback::internals::track::{Kind, Segment};
 use rand::RngExt;

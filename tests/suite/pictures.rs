@@ -1,3 +1,7 @@
+use camelback::internals::check::Survey;
+use camelback::internals::park::{Shot, View};
+use camelback::internals::studio::{Content, Photo};
+use camelback::internals::theme::{Asset, Theme};
 use std::sync::{Arc, LazyLock, Mutex};
 
 use camelback::internals::mesh::Scene;
@@ -18,9 +22,12 @@ pub fn draw(scene: Scene, camera: &Camera, size: Size) -> Picture {
 }
 
 fn framed(park: &Park, view: View, size: Size) -> (Camera, Picture) {
-    let outline = Scene::outline_of(&park.paths().unwrap());
-    let camera = view.camera(Orbit::facing(&outline, 125.0), &outline, size.aspect());
-    (camera, draw(scene(park, camera.pixel_among(&outline, size)), &camera, size))
+    let content = Content::plain(
+        Arc::new(Survey::of(Arc::new(park.clone())).unwrap()),
+        Theme::or_usual(None),
+    );
+    let (camera, pixel) = Photo::new(content, Shot { view, ..Shot::default() }, size).camera();
+    (camera, draw(scene(park, pixel), &camera, size))
 }
 
 fn colour(picture: &Picture, at: Vec2) -> Vec3 {
@@ -54,7 +61,7 @@ fn the_track_is_where_the_camera_says_and_nowhere_else() {
     ])));
     park.coasters[0].settings.start.position.y = 4.0;
     let line = park.coasters[0].path().unwrap();
-    for view in View::ALL {
+    for view in [View::Orbit, View::Top, View::Side, View::Front] {
         let (camera, picture) = framed(&park, view, SIZE);
         let spots: Vec<Vec2> = (0..=440)
             .map(|i| camera.project(line.position(f64::from(i) / 4.0).as_vec3(), SIZE))
@@ -156,7 +163,7 @@ fn a_picture_drawn_in_bands_matches_a_small_one() {
 
 #[test]
 fn an_empty_park_and_a_single_pixel_can_be_drawn() {
-    for view in View::ALL {
+    for view in [View::Orbit, View::Top, View::Side, View::Front] {
         assert_eq!(framed(&Park::default(), view, Size::new(1, 1)).1.get_pixel(0, 0)[3], 255);
         assert_eq!(
             framed(&park_of(Coaster::default()), view, Size::new(3, 200)).1.dimensions(),

@@ -135,7 +135,7 @@ fn every_element_builds_at_the_ends_of_its_ranges() {
 fn an_element_is_one_row_that_can_be_changed_saved_unfolded_and_broken() {
     let mut editor = editing(launched(25.0, 0.0, &[]).park().clone());
     press(&mut editor, "Gecork<enter>");
-    shows(&mut editor, "the train has 89 km/h");
+    shows(&mut editor, "the train has 90 km/h");
     press(&mut editor, "j]<enter>");
     shows(&mut editor, "4 ▸ corkscrew right 2 1");
     assert_eq!(editor.selection(), 3..9);

@@ -238,7 +238,10 @@ impl<'a> Grower<'a> {
     fn draw(&mut self, state: &State) -> Option<Step> {
         self.draws += 1;
         let (frame, park) = (state.entry.frame, &self.site.park);
-        let floor = park.ground(frame.position.midpoint(frame.advanced(80.0).position))
+        let floor = [0.0, 25.0, 50.0, 75.0]
+            .map(|ahead| park.ground(frame.advanced(ahead).position))
+            .into_iter()
+            .fold(f64::MIN, f64::max)
             + self.site.path().heartline().max(0.0)
             + 1.5;
         let situation = Situation {

@@ -1,6 +1,6 @@
 //! Hanging a file's comments on the items that they stand by, so that a save keeps them.
 
-use crate::formats::ron_text::{self, Step, Token};
+use crate::files::ron_text::{self, Step, Token};
 use crate::park::{Comments, Park};
 
 /// The innermost item that can carry comments at these steps, and how many steps lead to it.

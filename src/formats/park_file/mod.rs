@@ -2,6 +2,7 @@
 
 mod comments;
 mod read;
+mod terrain;
 mod write;
 
 pub use read::{read, recognises};

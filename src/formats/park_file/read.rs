@@ -5,11 +5,14 @@ use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::terrain::TerrainText;
 use super::{VERSION, comments};
-use crate::formats::ron_text::{self, Step, Token};
-use crate::formats::{FileError, Source};
+use crate::files::ron_text::{self, Step, Token};
+use crate::files::{FileError, Source};
 use crate::park::{Coaster, Park, Piece, Role, Settings, Start, Train};
 use crate::park::{Element, Recipe, Request};
+use crate::park::{Prop, Shot};
+use crate::theme::Colour;
 use crate::track::{Attitude, Kind, Problem, Segment, Shaping};
 use crate::words::tr;
 
@@ -19,7 +22,13 @@ struct ParkText {
     version: Option<u64>,
     #[serde(default)]
     name: String,
+    theme: Option<String>,
     coasters: Vec<CoasterText>,
+    #[serde(default)]
+    shots: Vec<Shot>,
+    #[serde(default)]
+    scenery: Vec<Prop>,
+    terrain: Option<TerrainText>,
 }
 
 #[derive(Deserialize)]
@@ -35,6 +44,9 @@ struct CoasterText {
     smoothing: f64,
     #[serde(default)]
     heartline: f64,
+    style: Option<String>,
+    colour: Option<Colour>,
+    support_colour: Option<Colour>,
     generated: Option<Request>,
     segments: Vec<SegmentText>,
 }
@@ -127,6 +139,9 @@ impl From<CoasterText> for Coaster {
             },
             shaping: Shaping { smoothing: text.smoothing, heartline: text.heartline },
             generated: text.generated,
+            style: text.style,
+            colour: text.colour.map(|colour| colour.0),
+            support_colour: text.support_colour.map(|colour| colour.0),
             ..Settings::default()
         };
         let mut pieces: Vec<Piece> = text.segments.iter().map(Piece::from).collect();
@@ -169,11 +184,36 @@ pub fn read(source: &Source, text: &str) -> Result<Park, FileError> {
     })?;
     check_version(source, text, parsed.version)?;
     let coasters = parsed.coasters.into_iter().map(Coaster::from).collect();
-    let mut park = Park { name: parsed.name, coasters, ..Park::default() };
+    let at = |steps: &[Step], cause: String| source.error(cause).at(ron_text::line_of(text, steps));
+    let terrain =
+        parsed.terrain.map(TerrainText::decode).transpose().map_err(|(row, cause)| match row {
+            Some(row) => {
+                at(&[Step::Field("terrain"), Step::Field("decimetres"), Step::Item(row)], cause)
+            }
+            None => at(&[Step::Field("terrain")], cause),
+        })?;
+    let shots =
+        parsed.shots.iter().enumerate().map(|(index, shot)| ("shots", index, shot.validate()));
+    for (list, index, checked) in shots.chain(
+        parsed.scenery.iter().enumerate().map(|(index, prop)| ("scenery", index, prop.validate())),
+    ) {
+        checked
+            .map_err(|problem| at(&[Step::Field(list), Step::Item(index)], problem.to_string()))?;
+    }
+    let (terrain, scenery) = (terrain.map(Arc::new), Arc::new(parsed.scenery));
+    let mut park = Park {
+        name: parsed.name,
+        theme: parsed.theme,
+        coasters,
+        terrain,
+        scenery,
+        shots: parsed.shots,
+        ..Park::default()
+    };
     for (index, coaster) in park.coasters.iter().enumerate() {
         validate(coaster).map_err(|(steps, cause)| {
             let steps = [&[Step::Field("coasters"), Step::Item(index)], &steps[..]].concat();
-            source.error(cause).at(ron_text::line_of(text, &steps))
+            at(&steps, cause)
         })?;
     }
     comments::attach(text, &mut park);

@@ -1,8 +1,11 @@
 //! From a park to text: one segment a line, defaults left out, the same bytes for the same park.
 
 use super::VERSION;
+use super::terrain::encode_row;
 use crate::park::{Coaster, Comments, Park, Piece, Role, Settings, Start, Train};
 use crate::park::{Element, Request};
+use crate::park::{Prop, Shot, Terrain, View};
+use crate::theme::Colour;
 use crate::track::{Field, Kind};
 
 /// The `name: value` pairs of one struct.
@@ -63,6 +66,12 @@ impl Lines {
         self.line(close);
     }
 
+    fn list(&mut self, name: &str, items: Vec<String>) {
+        if !items.is_empty() {
+            self.block(&format!("{name}: ["), "],", |out| out.fields(&Fields(items)));
+        }
+    }
+
     fn item(&mut self, fields: &Fields, comments: &Comments) {
         self.comments(&comments.above);
         let beside = comments.beside.as_ref().map(|comment| format!(" {comment}"));
@@ -74,10 +83,18 @@ pub fn write(park: &Park) -> String {
     let mut out = Lines::default();
     out.comments(&park.comments.above);
     out.block("Park(", ")", |out| {
-        out.fields(Fields::default().put("version", VERSION).text("name", &park.name));
+        out.fields(
+            Fields::default()
+                .put("version", VERSION)
+                .text("name", &park.name)
+                .optional("theme", park.theme.as_ref()),
+        );
         out.block("coasters: [", "],", |out| {
             park.coasters.iter().for_each(|coaster| write_coaster(out, coaster));
         });
+        out.list("shots", park.shots.iter().map(|item| shot(item).inline()).collect());
+        out.list("scenery", park.scenery.iter().map(|item| prop(item).inline()).collect());
+        park.terrain.iter().for_each(|terrain| write_terrain(out, terrain));
     });
     out.comments(&park.comments.below);
     out.text
@@ -102,6 +119,12 @@ fn settings(settings: &Settings) -> Fields {
         .nested("train", &train(&settings.train))
         .number("smoothing", settings.shaping.smoothing, 0.0)
         .number("heartline", settings.shaping.heartline, 0.0)
+        .optional("style", settings.style.as_ref())
+        .optional("colour", settings.colour.map(|colour| Colour(colour).to_string()))
+        .optional(
+            "support_colour",
+            settings.support_colour.map(|colour| Colour(colour).to_string()),
+        )
         .nested("generated", &settings.generated.as_ref().map(request).unwrap_or_default());
     fields
 }
@@ -164,4 +187,54 @@ fn segment(piece: &Piece) -> Fields {
         }
     };
     fields
+}
+
+fn shot(shot: &Shot) -> Fields {
+    let mut fields = Fields::default();
+    fields
+        .optional("name", Some(&shot.name))
+        .optional("view", Some(shot.view).filter(|view| *view != View::Orbit))
+        .optional("heading", shot.heading)
+        .optional("tilt", shot.tilt)
+        .optional("zoom", shot.zoom)
+        .optional("eye", shot.eye.map(<(f64, f64, f64)>::from))
+        .optional("target", shot.target.map(<(f64, f64, f64)>::from))
+        .optional("fov", shot.fov)
+        .optional("orthographic", shot.orthographic.then_some(true))
+        .optional("coaster", shot.coaster)
+        .optional("car", shot.car)
+        .optional("time", shot.time)
+        .optional("theme", shot.theme.as_ref());
+    fields
+}
+
+fn prop(prop: &Prop) -> Fields {
+    let mut fields = Fields::default();
+    fields
+        .optional("object", Some(&prop.object))
+        .optional("at", Some(<(f64, f64)>::from(prop.at)))
+        .number("lift", prop.lift, 0.0)
+        .number("heading", prop.heading, 0.0)
+        .number("scale", prop.scale, 1.0);
+    fields
+}
+
+fn write_terrain(out: &mut Lines, terrain: &Terrain) {
+    out.block("terrain: (", "),", |out| {
+        let origin = Some(<(f64, f64)>::from(terrain.origin));
+        out.fields(
+            Fields::default()
+                .optional("origin", origin)
+                .optional("spacing", Some(terrain.spacing))
+                .optional("water", terrain.water),
+        );
+        out.list(
+            "decimetres",
+            terrain
+                .heights
+                .chunks(terrain.columns)
+                .map(|row| format!("{:?}", encode_row(row)))
+                .collect(),
+        );
+    });
 }

@@ -88,14 +88,15 @@ impl Gpu {
         }
         let shadow_side = shadow_side(scene, camera, size).min(limit);
         let globals = Globals::new(scene, camera, size, shadow_side);
-        let stage = match self.stage.take() {
+        let mut stage = match self.stage.take() {
             Some(stage) if stage.holds(scene, shadow_side) => stage,
-            old => {
-                let stage = Stage::new(&self.device, &self.pipelines, scene, shadow_side, old);
-                self.submit(&globals, |encoder| self.cast_shadows(encoder, &stage));
-                stage
-            }
+            old => Stage::new(&self.device, &self.pipelines, scene, shadow_side, old),
         };
+        if std::mem::replace(&mut stage.sun_projection, globals.sun_projection)
+            != globals.sun_projection
+        {
+            self.submit(&globals, |encoder| self.cast_shadows(encoder, &stage));
+        }
         let bands = (size.width * size.height).div_ceil(MOST_PIXELS_AT_ONCE);
         let band = Size::new(size.width, size.height.div_ceil(bands));
         let target = self.target.take().filter(|target| target.size == band);
@@ -109,7 +110,12 @@ impl Gpu {
             target.read(&self.device, band.height.min(size.height - top), &mut pixels)?;
         }
         (self.stage, self.target) = (Some(stage), Some(target));
-        Ok(Picture::from_raw(size.width, size.height, pixels).expect("every row was read"))
+        let mut picture =
+            Picture::from_raw(size.width, size.height, pixels).expect("every row was read");
+        if scene.is_transparent {
+            super::picture::unblend(&mut picture);
+        }
+        Ok(picture)
     }
 
     fn submit(&self, globals: &Globals, record: impl FnOnce(&mut wgpu::CommandEncoder)) {
@@ -123,17 +129,21 @@ impl Gpu {
         let mut pass = stage.shadow_pass(encoder);
         pass.set_pipeline(&self.pipelines.shadow);
         pass.set_bind_group(0, &self.globals_group, &[]);
-        stage.draw(&mut pass);
+        stage.draw(&mut pass, false);
     }
 
     fn paint(&self, encoder: &mut wgpu::CommandEncoder, stage: &Stage, target: &Target) {
         let mut pass = target.pass(encoder);
         pass.set_bind_group(0, &self.globals_group, &[]);
         pass.set_bind_group(1, &stage.shadow_group, &[]);
-        pass.set_pipeline(&self.pipelines.backdrop);
-        pass.draw(0..3, 0..1);
+        if !stage.scene.is_transparent {
+            pass.set_pipeline(&self.pipelines.backdrop);
+            pass.draw(0..3, 0..1);
+        }
         pass.set_pipeline(&self.pipelines.solid);
-        stage.draw(&mut pass);
+        stage.draw(&mut pass, false);
+        pass.set_pipeline(&self.pipelines.ground);
+        stage.draw(&mut pass, true);
         drop(pass);
         target.copy_out(encoder);
     }

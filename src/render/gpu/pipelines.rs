@@ -33,6 +33,7 @@ pub(super) struct Pipelines {
     pub shadow: RenderPipeline,
     pub backdrop: RenderPipeline,
     pub solid: RenderPipeline,
+    pub ground: RenderPipeline,
 }
 
 fn group_layout(device: &wgpu::Device, types: &[BindingType]) -> wgpu::BindGroupLayout {
@@ -142,8 +143,9 @@ impl Pipelines {
             fragment: Some("backdrop_fragment"),
             depth_test: CompareFunction::Always,
         };
-        let [shadow, backdrop, solid] =
-            [shadow, backdrop, solid].map(|pass| pass.build(device, &module));
-        Self { globals_layout, shadow_layout, shadow, backdrop, solid }
+        let ground = Pass { fragment: Some("ground_fragment"), ..solid };
+        let [shadow, backdrop, solid, ground] =
+            [shadow, backdrop, solid, ground].map(|pass| pass.build(device, &module));
+        Self { globals_layout, shadow_layout, shadow, backdrop, solid, ground }
     }
 }

@@ -16,10 +16,13 @@ struct Upload {
     triangles: wgpu::Buffer,
     instances: wgpu::Buffer,
     instance_count: u32,
+    is_ground: bool,
 }
 
 pub(super) struct Stage {
-    scene: Arc<Scene>,
+    pub scene: Arc<Scene>,
+    /// What the shadow map was drawn with.
+    pub sun_projection: glam::Mat4,
     uploads: Vec<Upload>,
     shadow_map: wgpu::TextureView,
     pub shadow_group: wgpu::BindGroup,
@@ -52,14 +55,27 @@ impl Stage {
                 };
             let instances = buffer(bytemuck::cast_slice(&batch.instances), BufferUsages::VERTEX);
             let instance_count = batch.instances.len() as u32;
-            Upload { mesh: batch.mesh.clone(), vertices, triangles, instances, instance_count }
+            Upload {
+                mesh: batch.mesh.clone(),
+                vertices,
+                triangles,
+                instances,
+                instance_count,
+                is_ground: batch.is_ground,
+            }
         });
         let uploads = uploads.collect();
         let (shadow_map, shadow_group) = match previous {
             Some(old) if old.shadow_side() == shadow_side => (old.shadow_map, old.shadow_group),
             _ => shadow_map(device, pipelines, shadow_side),
         };
-        Self { scene: scene.clone(), uploads, shadow_map, shadow_group }
+        Self {
+            scene: scene.clone(),
+            sun_projection: glam::Mat4::ZERO,
+            uploads,
+            shadow_map,
+            shadow_group,
+        }
     }
 
     fn shadow_side(&self) -> u32 {
@@ -70,8 +86,8 @@ impl Stage {
         Arc::ptr_eq(&self.scene, scene) && self.shadow_side() == shadow_side
     }
 
-    pub fn draw(&self, pass: &mut wgpu::RenderPass) {
-        for upload in &self.uploads {
+    pub fn draw(&self, pass: &mut wgpu::RenderPass, ground: bool) {
+        for upload in self.uploads.iter().filter(|upload| upload.is_ground == ground) {
             pass.set_vertex_buffer(0, upload.vertices.slice(..));
             pass.set_vertex_buffer(1, upload.instances.slice(..));
             pass.set_index_buffer(upload.triangles.slice(..), wgpu::IndexFormat::Uint32);

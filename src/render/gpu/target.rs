@@ -61,7 +61,7 @@ impl Target {
                 depth_slice: None,
                 resolve_target: Some(&self.resolved),
                 ops: Operations {
-                    load: LoadOp::Clear(wgpu::Color::BLACK),
+                    load: LoadOp::Clear(wgpu::Color::TRANSPARENT),
                     store: StoreOp::Discard,
                 },
             })],

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::Command;
-use crate::formats::FileError;
-use crate::track::{Flaw, Problem};
+use crate::files::FileError;
+use crate::track::{Flaw, Limit, Problem};
 use crate::tui::dialog::{Dialog, Prompt, Question};
 use crate::tui::value::evaluate;
 use crate::words::{nearest, tr};
@@ -114,6 +114,19 @@ impl<'a> Call<'a> {
 
     pub fn number(&mut self, current: f64) -> Result<Option<f64>, String> {
         self.word().map(|word| evaluate(word, current)).transpose()
+    }
+
+    /// The next number, or `usual` if there is none.
+    pub fn within(&mut self, limit: Limit, usual: f64) -> Result<f64, Halt> {
+        Ok(limit.check(self.number(0.0)?.unwrap_or(usual))?)
+    }
+
+    /// The next number, which is asked for if there is none.
+    pub fn needed(&mut self, limit: Limit, name: &'static str) -> Result<f64, Halt> {
+        let value = self
+            .number(0.0)?
+            .ok_or_else(|| self.ask(format!("{} {name}", self.command.name), ""))?;
+        Ok(Limit { name, ..limit }.check(value)?)
     }
 
     pub fn file(&mut self) -> Option<PathBuf> {

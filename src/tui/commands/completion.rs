@@ -7,7 +7,8 @@ use nucleo_matcher::{Config, Matcher, Utf32Str};
 
 use super::{all, find};
 use crate::mesh::Heat;
-use crate::render::View;
+use crate::park::View;
+use crate::theme::{Asset, Object, Style, Theme};
 use crate::track::Kind;
 use crate::tui::dialog::{Completion, Prompt};
 use crate::tui::{Column, Editor};
@@ -74,10 +75,16 @@ fn argument_options<'a>(
         }
         Some("SETTING") => super::settings::names().map(str::to_owned).collect(),
         Some("GOAL") => crate::design::Goal::NAMED.map(|(name, _)| name.to_owned()).into(),
-        Some("VIEW") => View::ALL.map(|view| view.name().to_owned()).into(),
-        Some("COASTER") => {
-            (1..=editor.park().coasters.len()).map(|number| number.to_string()).collect()
+        Some("VIEW") => View::NAMED.map(|(name, _)| name.to_owned()).into(),
+        Some("NAME") if name == "coaster" => {
+            (0..editor.park().coasters.len()).map(|index| editor.park().title(index)).collect()
         }
+        Some("NAME") if name.ends_with("shot") => {
+            editor.park().shots.iter().map(|shot| shot.name.clone()).collect()
+        }
+        Some("OBJECT") => Object::names(),
+        Some("STYLE") => Style::names(),
+        Some("THEME") => Theme::names(),
         _ => Vec::new(),
     };
     (typed, names.into_iter().map(|name| (name, String::new())).collect())

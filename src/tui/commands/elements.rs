@@ -7,10 +7,11 @@ use super::form::assign;
 use super::rows::{commit, edit, selected};
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::{Blueprint, Goal, Values, auto_bank, follow, solve};
-use crate::formats::{self, ImportOptions, Source, folders, park_file};
+use crate::files::{Source, folders};
+use crate::formats::{self, ImportOptions, park_file};
 use crate::park::{Coaster, Park, Role};
+use crate::studio::Same;
 use crate::track::Field;
-use crate::tui::photo::Same;
 use crate::tui::value::evaluate;
 use crate::tui::workshop::{Offers, Proposal, Tool};
 use crate::tui::{Column, Editor};
@@ -168,7 +169,7 @@ fn keep(editor: &mut Editor, call: &mut Call) -> Outcome {
         Coaster::of(editor.coaster().pieces[rows.clone()].iter().map(|piece| piece.segment));
     coaster.settings.start.attitude = editor.path().joint(rows.start).attitude();
     file.parent().map(std::fs::create_dir_all);
-    formats::write_file(
+    crate::files::write_file(
         &file,
         park_file::write(&Park::default().with_coaster(0, coaster)).as_bytes(),
     )?;

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::{Call, Group, Halt, Outcome, Scope, command};
-use crate::formats::write_file;
+use crate::files::write_file;
 use crate::render::{Size, png};
+use crate::studio::Photographer;
 use crate::tui::dialog::Question;
 use crate::tui::editor::Focus;
 use crate::tui::jobs::{Job, Lane};
-use crate::tui::photo::{Marks, Photographer};
 use crate::tui::{Document, Editor};
 use crate::words::tr;
 
@@ -28,7 +28,7 @@ pub(super) const GROUP: Group = Group { title: "Files", scope: Scope::Anywhere, 
     command("save-and-quit [FILE]", "", "Save and leave", save_and_quit),
 ]};
 
-const SCREENSHOT: Size = Size { width: 1920, height: 1080 };
+pub(super) const SCREENSHOT: Size = Size { width: 1920, height: 1080 };
 
 /// A name to offer: that of the park's file, with another extension.
 fn sibling(editor: &Editor, extension: &str) -> String {
@@ -123,7 +123,7 @@ fn screenshot_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
     let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
     editor.surveyed();
     let Some(mut photo) = editor.photo(SCREENSHOT) else { return Ok(()) };
-    photo.content.marks = Marks::None;
+    (photo.content.highlights, photo.content.pointer, photo.has_legend) = (Vec::new(), None, true);
     editor.tell(tr!("Drawing {file}…", file = file.display()));
     let work = move || {
         let picture = Photographer::default().take(&photo).map_err(|error| error.to_string())?;

@@ -15,11 +15,13 @@ use crate::tui::workshop::{Offers, Proposal, Tool};
 pub(in crate::tui) const CANDIDATES: u64 = 4;
 const JOBS: [&str; 4] = ["new", "replace", "finish", "redo"];
 
+const TRACKS: [&str; 7] = ["auto", "spine", "truss", "box", "wooden", "monorail", "trough"];
+
 const fn open(name: &'static str, limit: Limit, usual: f64, unit: Unit) -> Parameter {
     Parameter { may_be_open: true, ..Parameter::new(name, [limit.min, usual, limit.max], unit) }
 }
 
-const FORM: [Parameter; 9] = [
+const FORM: [Parameter; 10] = [
     Parameter::new("style", [0.0, 0.0, STYLES.len() as f64 - 1.0], Unit::Choice(&STYLES)),
     Parameter::new("seed", [0.0, 1.0, 1e15], Unit::Whole),
     Parameter::new("make", [0.0, 0.0, 3.0], Unit::Choice(&JOBS)),
@@ -29,6 +31,7 @@ const FORM: [Parameter; 9] = [
     open("intensity", Request::INTENSITY, 0.6, Unit::Plain),
     open("width", Request::FOOTPRINT, 180.0, Unit::Metres),
     open("depth", Request::FOOTPRINT, 110.0, Unit::Metres),
+    Parameter::new("track", [0.0, 0.0, TRACKS.len() as f64 - 1.0], Unit::Choice(&TRACKS)),
 ];
 
 pub(super) fn open_form(editor: &mut Editor, call: &mut Call) -> Outcome {
@@ -60,6 +63,7 @@ pub(super) fn open_form(editor: &mut Editor, call: &mut Call) -> Outcome {
         last.intensity,
         width,
         depth,
+        Some(0.0),
     ];
     let mut form =
         Values(FORM.into_iter().zip(start.map(|value| value.unwrap_or(f64::NAN))).collect());
@@ -97,8 +101,14 @@ pub(in crate::tui) fn propose_rides(
             &Request { seed: request.seed + offset, ..request.clone() },
             &grammar,
         );
-        ride.map(|ride| Proposal::new(park, ride.index, ride.trial.coaster, ride.rows))
-            .map_err(|unmet| unmet.to_string())
+        let track = Some(TRACKS[form.get("track") as usize])
+            .filter(|name| *name != TRACKS[0])
+            .map(str::to_owned);
+        ride.map(|mut ride| {
+            ride.trial.coaster.settings.style = track.or(ride.trial.coaster.settings.style);
+            Proposal::new(park, ride.index, ride.trial.coaster, ride.rows)
+        })
+        .map_err(|unmet| unmet.to_string())
     };
     // The first alone, so that a request that cannot be met fails once and not for every seed.
     let mut proposals = vec![propose(0)?];

@@ -3,7 +3,8 @@
 use super::call::following;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::mesh::Heat;
-use crate::render::View;
+use crate::park::{Shot, Start, View};
+use crate::track::{rounded, wrap_degrees};
 use crate::tui::Editor;
 use crate::tui::editor::Enlarged;
 use crate::tui::photo::Subject;
@@ -16,39 +17,58 @@ pub(super) const GROUP: Group = Group { title: "Looking", scope: Scope::Anywhere
     command("orbit-down [COUNT]", "J shift-down", "Lower the camera", |editor, call| orbit(editor, call, 0.0, -8.0)),
     command("zoom-in [COUNT]", "z", "Move closer", |editor, call| zoom(editor, call, 1.25)),
     command("zoom-out [COUNT]", "Z", "Move away", |editor, call| zoom(editor, call, 0.8)),
-    command("follow", "f", "Frame the selection, or the whole park again", follow),
-    command("view [VIEW]", "V", "Look from the next view: orbit, top, side, front", view),
+    command("follow", "f", "Frame the selection, this coaster, or the whole park again", follow),
+    command("view [VIEW]", "V", "Look from the next view: orbit, top, side, front, ride, chase, sheet", view),
     command("heat [HEAT]", "m", "Colour the track by speed, g, height, roll rate or curvature", heat),
     command("reset-camera", "0", "Put the camera back", reset),
     command("enlarge", "F", "Fill the screen with the picture, then with the panel in use", enlarge),
+    command("eye X Y Z", "", "Stand the camera at a place", |editor, call| point(call).map(|eye| editor.camera.eye = Some(eye))),
+    command("target X Y Z", "", "Aim the camera at a place", |editor, call| point(call).map(|target| editor.camera.target = Some(target))),
+    command("fov DEGREES", "", "Set the field of view", |editor, call| call.needed(Shot::FOV, "fov").map(|fov| editor.camera.fov = Some(fov))),
+    command("orthographic", "", "Draw without perspective, or with it again", orthographic),
 ]};
 
-fn orbit(editor: &mut Editor, call: &mut Call, heading: f32, tilt: f32) -> Outcome {
-    let (steps, viewpoint) = (call.count()? as f32, &mut editor.viewpoint);
-    viewpoint.view = View::Orbit;
-    viewpoint.orbit.heading = (viewpoint.orbit.heading + heading * steps) % 360.0;
-    viewpoint.orbit.tilt = (viewpoint.orbit.tilt + tilt * steps).clamp(2.0, 90.0);
+fn point(call: &mut Call) -> Result<[f64; 3], super::Halt> {
+    Ok([
+        call.needed(Start::POSITION, "x")?,
+        call.needed(Start::POSITION, "y")?,
+        call.needed(Start::POSITION, "z")?,
+    ])
+}
+
+fn orbit(editor: &mut Editor, call: &mut Call, heading: f64, tilt: f64) -> Outcome {
+    let (steps, camera) = (call.count()? as f64, &mut editor.camera);
+    (camera.view, camera.eye) = (View::Orbit, None);
+    camera.heading = Some(wrap_degrees(camera.heading.unwrap_or(0.0) + heading * steps));
+    camera.tilt = Some((camera.tilt.unwrap_or(18.0) + tilt * steps).clamp(2.0, 90.0));
     Ok(())
 }
 
-fn zoom(editor: &mut Editor, call: &mut Call, factor: f32) -> Outcome {
-    let zoom = &mut editor.viewpoint.orbit.zoom;
-    *zoom = (*zoom * factor.powi(call.count()? as i32)).clamp(0.1, 30.0);
+fn zoom(editor: &mut Editor, call: &mut Call, factor: f64) -> Outcome {
+    let zoom = editor.camera.zoom.unwrap_or(1.0) * factor.powi(call.count()?.min(100) as i32);
+    editor.camera.zoom = Some(Shot::ZOOM.clamp(rounded(zoom, 4)));
     Ok(())
 }
 
 fn follow(editor: &mut Editor, _: &mut Call) -> Outcome {
-    let viewpoint = &mut editor.viewpoint;
-    viewpoint.subject =
-        if viewpoint.subject == Subject::Park { Subject::Selection } else { Subject::Park };
-    viewpoint.orbit.zoom = 1.0;
+    editor.subject = match editor.subject {
+        Subject::Park => Subject::Selection,
+        Subject::Selection if editor.park().coasters.len() > 1 => Subject::Coaster,
+        _ => Subject::Park,
+    };
+    editor.camera = Shot { zoom: None, eye: None, target: None, ..editor.camera.clone() };
     Ok(())
 }
 
 fn view(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let chosen = call.choice(&View::ALL.map(|view| (view.name(), view)))?;
-    editor.viewpoint.view =
-        chosen.unwrap_or_else(|| following(&View::ALL, editor.viewpoint.view, 1));
+    editor.camera.view = call
+        .choice(&View::NAMED)?
+        .unwrap_or_else(|| following(&View::NAMED.map(|(_, view)| view), editor.camera.view, 1));
+    Ok(())
+}
+
+fn orthographic(editor: &mut Editor, _: &mut Call) -> Outcome {
+    editor.camera.orthographic = !editor.camera.orthographic;
     Ok(())
 }
 

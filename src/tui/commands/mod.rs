@@ -2,11 +2,13 @@
 //! from it.
 
 mod call;
+mod coasters;
 mod completion;
 mod elements;
 mod files;
 mod form;
 mod generating;
+mod landscaping;
 mod looking;
 mod moving;
 mod reference;
@@ -34,6 +36,9 @@ pub(super) enum Scope {
     Table,
     Warnings,
     Workshop,
+    Terrain,
+    Scenery,
+    Ride,
 }
 
 pub(super) struct Command {
@@ -71,12 +76,17 @@ pub(super) const GROUPS: &[Group] = &[
     moving::GROUP,
     values::GROUP,
     rows::GROUP,
+    rows::HISTORY,
     tools::GROUP,
     elements::GROUP,
     form::GROUP,
     warnings::GROUP,
     warnings::IN_THE_LIST,
     settings::GROUP,
+    coasters::GROUP,
+    landscaping::GROUP,
+    landscaping::TERRAIN,
+    landscaping::SCENERY,
     looking::GROUP,
     files::GROUP,
 ];

@@ -20,7 +20,7 @@ pub(super) const GROUP: Group = Group { title: "Moving", scope: Scope::Anywhere,
     command("last [COUNT]", "G end", "Go to the end, or to segment COUNT", last),
     command("goto ROWS", "#", "Go to a segment by its number, or select a range such as 3-8", goto),
     command("select", "v", "Start or stop selecting a range of segments", select),
-    command("coaster [COASTER]", "C", "Switch to the next coaster, or to one by number", coaster),
+    command("coaster [NAME]", "C", "Switch to the next coaster, or to one by number or name", coaster),
     command("back", "esc", "Leave a panel, or drop the selection", back),
     command("command", ":", "Type a command", |_, _| Err(Prompt::new(":".into(), "", "").into())),
     command("help", "? f1", "Show or hide this list", help),
@@ -45,6 +45,8 @@ fn step(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
                 Some(shifted(editor.finding.unwrap_or(0), by, editor.surveyed().findings.len()))
         }
         Focus::Workshop => editor.workshop.iter_mut().for_each(|workshop| workshop.step(by)),
+        Focus::Terrain | Focus::Scenery => editor.move_pointer(0, -by.clamp(-50, 50)),
+        Focus::Ride => {}
         Focus::Help => editor.help_scroll = editor.help_scroll.saturating_add_signed(by),
     }
     Ok(())
@@ -66,7 +68,8 @@ fn sidestep(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
             return super::form::nudge(editor, &mut call.again(), each as f64);
         }
         Focus::Workshop => editor.workshop.iter_mut().for_each(|workshop| workshop.choose(by)),
-        Focus::Strip | Focus::Help => {}
+        Focus::Terrain | Focus::Scenery => editor.move_pointer(by, 0),
+        Focus::Strip | Focus::Help | Focus::Ride => {}
     }
     Ok(())
 }
@@ -105,16 +108,10 @@ fn select(editor: &mut Editor, _: &mut Call) -> Outcome {
 
 fn coaster(editor: &mut Editor, call: &mut Call) -> Outcome {
     let count = editor.park().coasters.len();
-    let coaster =
-        call.given_count()?.map_or((editor.cursor.coaster + 1) % count, |number| number - 1);
-    if coaster >= count {
-        return Err(tr!(
-            "there is no coaster {number}; the last is {count}",
-            number = coaster + 1,
-            count
-        )
-        .into());
-    }
+    let coaster = match call.text() {
+        Some(name) => editor.park().find_coaster(name)?,
+        None => (editor.cursor.coaster + 1) % count,
+    };
     if coaster != editor.cursor.coaster {
         editor.leave_panel();
         editor.cursor = Cursor { coaster, column: editor.cursor.column, ..Cursor::default() };

@@ -16,6 +16,10 @@ pub(super) const GROUP: Group = Group { title: "Adding and removing", scope: Sco
     command("insert [ELEVATION] [ROTATION] [INCLINATION] [LENGTH] [TYPE]", "i", "Insert a segment before the cursor", |editor, call| add(editor, call, editor.selection().start)),
     command("duplicate [COUNT]", "D", "Repeat the selection after itself", duplicate),
     command("delete [COUNT]", "d del", "Delete the selection", delete),
+]};
+
+#[rustfmt::skip]
+pub(super) const HISTORY: Group = Group { title: "Undoing", scope: Scope::Anywhere, commands: &[
     command("undo [COUNT]", "u", "Take back the last change", undo),
     command("redo [COUNT]", "U ctrl-r", "Make the change again", redo),
 ]};
@@ -52,6 +56,13 @@ pub(super) fn edit(
 pub(super) fn commit(editor: &mut Editor, mut coaster: Coaster, cursor: Cursor) -> Outcome {
     coaster.tidy();
     commit_park(editor, editor.park().with_coaster(cursor.coaster, coaster), cursor)
+}
+
+/// Changes what is not a coaster, as one undo step.
+pub(super) fn edit_park(editor: &mut Editor, change: impl FnOnce(&mut Park)) -> Outcome {
+    let mut park = editor.park().clone();
+    change(&mut park);
+    commit_park(editor, park, editor.cursor)
 }
 
 pub(super) fn commit_park(editor: &mut Editor, park: Park, mut cursor: Cursor) -> Outcome {

@@ -67,8 +67,8 @@ fn go_to(editor: &mut Editor, index: usize) -> Outcome {
         ..editor.cursor
     };
     (editor.finding, editor.strip) = (Some(index), Strip::Warnings);
-    (editor.viewpoint.subject, editor.viewpoint.orbit.zoom) =
-        (Subject::Place(finding.position.as_vec3()), 1.0);
+    (editor.subject, editor.camera.zoom, editor.camera.eye) =
+        (Subject::Place(finding.position), None, None);
     let (number, count, key) = (index + 1, survey.findings.len(), editor.keymap.hint("follow"));
     editor.tell(tr!(
         "Finding {number} of {count}; {key} shows the whole park again",

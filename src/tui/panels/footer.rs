@@ -235,7 +235,23 @@ fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["orbit-left", "orbit-right"], tr!("orbit")),
             (&["back"], tr!("drop it")),
         ],
-        Focus::Help => vec![
+        Focus::Terrain => vec![
+            (&["raise", "lower"], tr!("raise, lower")),
+            (&["smooth"], tr!("smooth")),
+            (&["flatten"], tr!("flatten")),
+            (&["undo"], tr!("undo")),
+            (&["follow"], tr!("follow")),
+            (&["back"], tr!("back")),
+        ],
+        Focus::Scenery => vec![
+            (&["place"], tr!("place")),
+            (&["scatter"], tr!("scatter")),
+            (&["pick-up"], tr!("pick up")),
+            (&["remove"], tr!("delete")),
+            (&["follow"], tr!("follow")),
+            (&["back"], tr!("back")),
+        ],
+        Focus::Help | Focus::Ride => vec![
             (&["down", "up"], tr!("scroll")),
             (&["page-down"], tr!("next page")),
             (&["back"], tr!("back")),

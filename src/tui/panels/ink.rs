@@ -36,6 +36,12 @@ impl Ink {
         }
     }
 
+    /// With a theme's accent, if that names a colour.
+    pub(super) fn accented(&self, colour: &str) -> Self {
+        let accent = colour.parse().map_or(self.accent, |colour| self.tinted(colour));
+        Self { accent, key: accent.add_modifier(Modifier::BOLD), ..self.clone() }
+    }
+
     pub(super) fn tinted(&self, colour: Color) -> Style {
         if self.coloured { Style::new().fg(colour) } else { Style::new() }
     }

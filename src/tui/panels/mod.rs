@@ -2,6 +2,7 @@
 
 mod footer;
 mod graphs;
+mod grounds;
 mod help;
 mod ink;
 mod picture;
@@ -75,7 +76,7 @@ pub fn draw(
     no_picture: Option<&str>,
     buffer: &mut Buffer,
 ) -> Drawn {
-    let screen = buffer.area;
+    let (screen, ink) = (buffer.area, &ink.accented(&editor.theme().accent));
     if screen.width < SMALLEST.0 || screen.height < SMALLEST.1 {
         let (columns, rows) = SMALLEST;
         let text = tr!("The window is too small: it needs {columns}x{rows}.", columns, rows);
@@ -94,7 +95,9 @@ pub fn draw(
         match editor.focus {
             Focus::Help => help::draw(editor, ink, area, buffer),
             Focus::Workshop => workshop::draw(editor, ink, area, buffer),
-            Focus::Table | Focus::Strip => table::draw(editor, ink, area, buffer),
+            Focus::Terrain => grounds::draw_terrain(editor, ink, area, buffer),
+            Focus::Scenery => grounds::draw_scenery(editor, ink, area, buffer),
+            Focus::Table | Focus::Strip | Focus::Ride => table::draw(editor, ink, area, buffer),
         }
     }
     if let Some(area) = areas.strip {

@@ -8,7 +8,7 @@ use ratatui::widgets::{Padding, Paragraph, Widget, Wrap};
 
 use super::{Ink, frame};
 use crate::mesh::HeatMap;
-use crate::render::View;
+use crate::park::View;
 use crate::tui::Editor;
 use crate::tui::photo::Subject;
 use crate::words::tr;
@@ -21,15 +21,19 @@ pub(super) fn draw(
     area: Rect,
     buffer: &mut Buffer,
 ) -> Option<Rect> {
-    let view = match editor.viewpoint.view {
+    let view = match editor.camera.view {
         View::Orbit => tr!("Orbit"),
         View::Top => tr!("Top"),
         View::Side => tr!("Side"),
         View::Front => tr!("Front"),
+        View::Ride => tr!("Ride"),
+        View::Chase => tr!("Chase"),
+        View::Sheet => tr!("Four views"),
     };
-    let title = match editor.viewpoint.subject {
+    let title = match editor.subject {
         Subject::Park => format!(" {view} "),
         Subject::Place(_) => tr!(" {view}, at the finding ", view),
+        Subject::Coaster => tr!(" {view}, this coaster ", view),
         Subject::Selection => tr!(" {view}, following ", view),
     };
     let block =

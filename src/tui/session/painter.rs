@@ -1,8 +1,8 @@
 //! Drawing and encoding the editor's picture, away from the keys.
 
 use crate::render::RenderError;
+use crate::studio::{Photo, Photographer};
 use crate::term::{Abilities, Graphics, Strip};
-use crate::tui::photo::{Photo, Photographer};
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Order {

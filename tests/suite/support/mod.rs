@@ -3,7 +3,8 @@ pub mod pty;
 
 use std::path::{Path as FilePath, PathBuf};
 
-use camelback::internals::formats::{self, ImportOptions, Source};
+use camelback::internals::files::Source;
+use camelback::internals::formats::{self, ImportOptions};
 use camelback::internals::park::{Coaster, Park};
 use camelback::internals::track::{Attitude, Frame, Path, Segment, Shaping};
 use glam::DVec3;

@@ -60,7 +60,7 @@ pub enum Step<'a> {
     Item(usize),
 }
 
-pub(super) enum Token<'a> {
+pub enum Token<'a> {
     /// The start of the value that the steps lead to: a word, a number, text or a bracket.
     Value(&'a str),
     Close,
@@ -84,10 +84,7 @@ pub fn line_of(text: &str, steps: &[Step]) -> usize {
 /// Visits the tokens with their steps and lines, and gives the number of brackets left open.
 ///
 /// The parser keeps neither comments nor positions, so this reads the text a second time.
-pub(super) fn walk<'a>(
-    text: &'a str,
-    mut visit: impl FnMut(Token<'a>, &[Step<'a>], usize),
-) -> usize {
+pub fn walk<'a>(text: &'a str, mut visit: impl FnMut(Token<'a>, &[Step<'a>], usize)) -> usize {
     let mut steps: Vec<Step> = Vec::new();
     let (mut rest, mut line, mut line_is_blank) = (text, 1, true);
     while let Some(first) = rest.chars().next() {

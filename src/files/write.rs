@@ -58,3 +58,12 @@ fn followed(path: &Path) -> io::Result<PathBuf> {
     }
     Err(io::Error::other("its links form a loop"))
 }
+
+pub fn make_folder(path: &Path) -> Result<(), FileError> {
+    fs::create_dir_all(path).map_err(|error| {
+        FileError::new(
+            path.display(),
+            tr!("cannot be made a folder: {reason}; choose another", reason = plainly(&error)),
+        )
+    })
+}

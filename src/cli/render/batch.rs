@@ -1,0 +1,109 @@
+//! Pictures in files: one, or a folder of them.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use super::{Arguments, Studio, USUAL_SIZE};
+use crate::cli::{Failure, Outcome, files};
+use crate::files::{FileError, make_folder};
+use crate::render::png;
+use crate::studio::ContactSheet;
+
+/// A name from somebody's park may not be a path, or hide the file.
+fn tamed(name: &str) -> String {
+    let tame: String = name
+        .chars()
+        .take(100)
+        .map(
+            |letter| if letter.is_alphanumeric() || "-_+.".contains(letter) { letter } else { '_' },
+        )
+        .collect();
+    if tame.starts_with('.') { format!("_{tame}") } else { tame }
+}
+
+fn file_name(
+    arguments: &Arguments,
+    number: usize,
+    park: &Path,
+    shot: &str,
+) -> Result<String, Failure> {
+    let usual =
+        if arguments.all_shots && !shot.is_empty() { "{park}-{shot}.png" } else { "{park}.png" };
+    let part = |part: Option<&std::ffi::OsStr>| tamed(&part.unwrap_or_default().to_string_lossy());
+    let name = (arguments.name.as_deref().unwrap_or(usual))
+        .replace("{park}", &part(park.file_stem()))
+        .replace("{folder}", &part(park.parent().and_then(Path::file_name)))
+        .replace("{shot}", &tamed(shot))
+        .replace(
+            "{n}",
+            &format!("{number:0digits$}", digits = arguments.parks.len().to_string().len()),
+        );
+    if name.contains(['{', '/']) {
+        return Err(Failure::Usage(
+            "--name takes a file name with {park}, {folder}, {shot} and {n}".into(),
+        ));
+    }
+    Ok(name)
+}
+
+pub(super) fn run(studio: &mut Studio) -> Outcome {
+    let (arguments, size) = (studio.arguments, studio.arguments.size.unwrap_or(USUAL_SIZE));
+    let is_several = arguments.parks.len() > 1 || arguments.all_shots || arguments.name.is_some();
+    let output = arguments.output.as_deref();
+    let folder = output
+        .filter(|output| is_several || output.is_dir() || output.to_string_lossy().ends_with('/'));
+    match folder {
+        Some(folder)
+            if files::is_standard(folder)
+                || (files::has_extension(folder, "png") && !folder.is_dir()) =>
+        {
+            return Err(Failure::Usage("several pictures need a folder: give one to -o".into()));
+        }
+        Some(folder) => {
+            file_name(arguments, 0, folder, "").and_then(|_| Ok(make_folder(folder)?))?
+        }
+        None => output.map_or(Ok(()), files::expect_png)?,
+    }
+    let count = |file: &std::path::PathBuf| {
+        if arguments.all_shots {
+            files::read_park(file).map_or(0, |park| park.shots.len().max(1))
+        } else {
+            1
+        }
+    };
+    let mut sheet = arguments
+        .contact_sheet
+        .as_ref()
+        .map(|_| ContactSheet::new(arguments.parks.iter().map(count).sum(), size));
+    // In lower case, as two names that differ only in case are one file on some disks.
+    let (mut taken, mut number): (HashMap<String, &Path>, usize) = (HashMap::new(), 0);
+    let done = files::each(&arguments.parks, |file| {
+        number += 1;
+        for photo in studio.photos(file, size)? {
+            let name = file_name(arguments, number, file, &photo.shot.name)?;
+            if let Some(other) = folder.and_then(|_| taken.insert(name.to_lowercase(), file)) {
+                let cause = format!(
+                    "its picture would be {name}, as that of {} is; tell them apart with --name '{{n}}-{{park}}-{{shot}}.png'",
+                    other.display()
+                );
+                return Err(FileError::new(file.display(), cause).into());
+            }
+            let picture = studio.take(&photo)?;
+            sheet.iter_mut().for_each(|sheet| sheet.add(&picture, name.trim_end_matches(".png")));
+            if let Some(target) =
+                folder.map(|folder| folder.join(&name)).or(output.map(Path::to_owned))
+            {
+                files::keep_input(file, &target)
+                    .and_then(|()| files::write(&target, &png(&picture)))?;
+                studio.lap("encode");
+            }
+        }
+        Ok(())
+    });
+    if let (Some(file), Some(sheet), Ok(()) | Err(Failure::Reported)) =
+        (&arguments.contact_sheet, sheet, &done)
+    {
+        files::expect_png(file).and_then(|()| files::write(file, &png(&sheet.picture)))?;
+    }
+    done
+}

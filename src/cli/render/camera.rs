@@ -1,0 +1,82 @@
+//! The flags that place the camera.
+
+use crate::cli::values;
+use crate::park::{Park, Shot, Start, View};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Camera")]
+pub(super) struct CameraFlags {
+    /// Where to look from [default: orbit]
+    #[arg(long, value_parser = values::choice(View::NAMED))]
+    view: Option<View>,
+    /// The way that the orbit looks, right of +X
+    #[arg(long, value_name = "DEGREES", value_parser = values::within(Shot::HEADING))]
+    heading: Option<f64>,
+    /// How far down it looks
+    #[arg(long, value_name = "DEGREES", value_parser = values::within(Shot::TILT))]
+    tilt: Option<f64>,
+    /// 1 frames the subject; 2 is twice as near
+    #[arg(long, value_parser = values::within(Shot::ZOOM))]
+    zoom: Option<f64>,
+    /// Stand here
+    #[arg(long, value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
+    eye: Option<[f64; 3]>,
+    /// Look at this
+    #[arg(long, value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
+    target: Option<[f64; 3]>,
+    /// The vertical field of view
+    #[arg(long, value_name = "DEGREES", value_parser = values::within(Shot::FOV))]
+    fov: Option<f64>,
+    /// Draw without perspective
+    #[arg(long)]
+    orthographic: bool,
+    /// The coaster to frame or to ride, by number or name
+    #[arg(long)]
+    coaster: Option<String>,
+    /// The car to sit in, from 1 at the front
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
+    car: Option<u32>,
+    /// Place the trains this long after they set off [default: at the top of the first drop]
+    #[arg(long, value_name = "SECONDS", value_parser = values::within(Shot::TIME))]
+    time: Option<f64>,
+}
+
+fn point(text: &str) -> Result<[f64; 3], String> {
+    let numbers: Vec<f64> = text
+        .split(',')
+        .map(|part| values::within(Start::POSITION)(part.trim()))
+        .collect::<Result<_, _>>()?;
+    numbers.try_into().map_err(|_| "write three numbers, such as 40,12.5,-30".to_owned())
+}
+
+impl CameraFlags {
+    /// `shot` with whatever the flags say instead.
+    pub fn over(&self, shot: Shot, park: &Park) -> Result<Shot, String> {
+        let named = self.coaster.as_deref().map(|name| park.find_coaster(name)).transpose()?;
+        let shot = Shot {
+            view: self.view.unwrap_or(shot.view),
+            heading: self.heading.or(shot.heading),
+            tilt: self.tilt.or(shot.tilt),
+            zoom: self.zoom.or(shot.zoom),
+            eye: self.eye.or(shot.eye),
+            target: self.target.or(shot.target),
+            fov: self.fov.or(shot.fov),
+            orthographic: self.orthographic || shot.orthographic,
+            coaster: named.map(|index| index + 1).or(shot.coaster),
+            car: self.car.or(shot.car),
+            time: self.time.or(shot.time),
+            ..shot
+        };
+        let ridden = park
+            .coasters
+            .get(shot.coaster.unwrap_or(1) - 1)
+            .map(|coaster| coaster.settings.train.cars);
+        match (shot.view, shot.car, ridden) {
+            (View::Ride | View::Chase, _, None) => Err("there is no such coaster to ride".into()),
+            (_, Some(car), Some(cars)) if car > cars => {
+                Err(format!("there is no car {car}; the train has {cars}"))
+            }
+            _ => Ok(shot),
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Films, as one animated file, a folder of frames, or a stream.
+
+use super::{Studio, USUAL_SIZE};
+use crate::cli::{Failure, Outcome, files};
+use crate::files::{FileError, make_folder};
+use crate::render::{Picture, png};
+use crate::studio::{Film, Photo, Reel};
+
+/// An hour at 25 frames a second.
+pub(super) const MOST_FRAMES: u32 = 90_000;
+
+pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
+    let arguments = studio.arguments;
+    let ([file], Some(output)) = (&arguments.parks[..], &arguments.output) else {
+        return Err(Failure::Usage("a film is of one park, and needs -o".into()));
+    };
+    let base = studio.photos(file, arguments.size.unwrap_or(USUAL_SIZE))?.remove(0);
+    let (survey, theme) = (&base.content.survey, &base.content.theme);
+    let seconds = film.seconds(survey, &base.shot);
+    if seconds == 0.0 {
+        return Err(FileError::new(
+            file.display(),
+            "no train runs on it; `camelback check` says why",
+        )
+        .into());
+    }
+    let frames = arguments
+        .frames
+        .unwrap_or((seconds * f64::from(arguments.fps)).ceil() as u32)
+        .min(MOST_FRAMES);
+    // Framing all that a turn will bring into view keeps a turntable from breathing in and out.
+    let subject = (film == Film::Turntable).then(|| base.subject_all_round());
+    let mut shoot = |keep: &mut dyn FnMut(u32, Picture) -> Outcome| {
+        let progress = files::progress(frames.into());
+        (0..frames).try_for_each(|frame| {
+            let shot = film.shot(survey, theme, &base.shot, f64::from(frame) / f64::from(frames));
+            keep(frame + 1, studio.take(&Photo { shot, subject: subject.clone(), ..base.clone() })?)
+                .map(|()| progress.inc(1))
+        })
+    };
+    let is_gif = files::has_extension(output, "gif");
+    if is_gif || files::has_extension(output, "png") || files::has_extension(output, "apng") {
+        let (mut bytes, failed) = (Vec::new(), |error: Box<dyn std::error::Error>| {
+            Failure::from(FileError::new(output.display(), error))
+        });
+        let mut reel = if is_gif {
+            Reel::gif(&mut bytes, arguments.fps)
+        } else {
+            Reel::png(&mut bytes, base.size, frames, arguments.fps)
+        }
+        .map_err(failed)?;
+        shoot(&mut |_, picture| reel.add(picture).map_err(failed))?;
+        drop(reel);
+        files::write(output, &bytes)
+    } else if files::is_standard(output) {
+        files::expect_png(output)
+            .and_then(|()| shoot(&mut |_, picture| files::print(png(&picture))))
+    } else if output.extension().is_some() && !output.is_dir() {
+        Err(Failure::Usage("a film is a .gif, a .png or a folder; for video, pipe `-o -` to `ffmpeg -i - film.mp4`".into()))
+    } else {
+        make_folder(output)?;
+        shoot(&mut |number, picture| {
+            files::write(&output.join(format!("{number:05}.png")), &png(&picture))
+        })
+    }
+}

@@ -1,0 +1,36 @@
+//! Pictures in the terminal.
+
+use std::io::{IsTerminal, stdout};
+
+use super::{Studio, USUAL_SIZE};
+use crate::cli::{Outcome, files};
+use crate::render::Size;
+use crate::term::{Abilities, Graphics};
+
+pub(super) fn run(studio: &mut Studio) -> Outcome {
+    let arguments = studio.arguments;
+    let needs_answers = stdout().is_terminal() && arguments.graphics != Some(Graphics::Blocks);
+    let abilities = if needs_answers { Abilities::probe() } else { Abilities::default() };
+    let graphics = arguments.graphics.unwrap_or(abilities.best());
+    let size = arguments.size.unwrap_or_else(|| fitting(graphics, &abilities));
+    files::each(&arguments.parks, |file| {
+        for photo in studio.photos(file, size)? {
+            let bytes = graphics.encode(&studio.take(&photo)?, &abilities);
+            studio.lap("encode");
+            files::print([&bytes[..], b"\n"].concat())?;
+        }
+        Ok(())
+    })
+}
+
+/// The largest picture of the usual shape that leaves room for the prompt.
+fn fitting(graphics: Graphics, abilities: &Abilities) -> Size {
+    let window = stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
+    let (columns, rows) = match window.filter(|(columns, rows)| *columns > 0 && *rows > 0) {
+        Some(window) => window,
+        None if graphics == Graphics::Blocks => (80, 24),
+        None => return USUAL_SIZE,
+    };
+    let (width, height) = graphics.pixels(abilities, columns, rows.saturating_sub(2));
+    Size::new(width.min(height * 2), height.min(width * 2 / 3))
+}

@@ -1,0 +1,261 @@
+//! Land, planting and whole parks from a seed.
+
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
+use rstar::RTree;
+
+use super::{Grammar, Job, STYLES, Unmet, generate};
+use crate::check::props_in_the_way;
+use crate::park::{Coaster, Park, Prop, Request, Terrain};
+use crate::theme::{Asset, Object, Style};
+use crate::track::{Flaw, Path, rounded};
+
+/// The ground that a park gives to each ride.
+const PLOT: DVec2 = DVec2::new(175.0, 115.0);
+/// Planting keeps this far from the track in plan, which clears the supports' feet too.
+const FROM_TRACK: f64 = 7.0;
+
+/// Smooth noise between -1 and 1, with features about one unit across.
+fn noise(seed: u64, place: DVec2) -> f64 {
+    let (cell, within) = (place.floor(), place - place.floor());
+    let corner = |x: f64, y: f64| {
+        let key = seed ^ ((cell.x + x) as i64 as u64) << 20 ^ ((cell.y + y) as i64 as u64) << 42;
+        Pcg64::seed_from_u64(key).random_range(-1.0..1.0)
+    };
+    let blend = within * within * (3.0 - 2.0 * within);
+    let row = |y: f64| corner(0.0, y) * (1.0 - blend.x) + corner(1.0, y) * blend.x;
+    row(0.0) * (1.0 - blend.y) + row(1.0) * blend.y
+}
+
+fn ramp(share: f64) -> f64 {
+    let share = share.clamp(0.0, 1.0);
+    share * share * (3.0 - 2.0 * share)
+}
+
+/// Hills and lakes of up to about `relief` metres, which die away at the edge and wherever
+/// `wildness` is 0.
+fn hills(
+    seed: u64,
+    centre: DVec2,
+    width: f64,
+    relief: f64,
+    wildness: impl Fn(DVec2) -> f64,
+) -> Terrain {
+    let height = |place: DVec2| {
+        let rolling: f64 = [(130.0, 1.0), (55.0, 0.35), (21.0, 0.08)]
+            .iter()
+            .zip(0..)
+            .map(|((size, share), octave)| share * noise(seed + octave, place / size))
+            .sum();
+        let inland = ramp((width / 2.0 - (place - centre).abs().max_element()) / (0.16 * width));
+        let shaped = if rolling > -0.25 { rolling + 0.25 } else { 0.6 * (rolling + 0.25) };
+        relief * shaped * inland * ramp(wildness(place))
+    };
+    Terrain { water: Some(-0.8), ..Terrain::new(centre, width, height) }
+}
+
+fn plan_of(paths: &[Path]) -> RTree<[f64; 2]> {
+    RTree::bulk_load(
+        paths
+            .iter()
+            .flat_map(|path| {
+                (0..path.length() as usize / 2)
+                    .map(|step| path.position(2.0 * step as f64).xz().into())
+            })
+            .collect(),
+    )
+}
+
+fn distance_to(points: &RTree<[f64; 2]>, place: DVec2) -> f64 {
+    points
+        .nearest_neighbor(place.into())
+        .map_or(f64::INFINITY, |near| place.distance((*near).into()))
+}
+
+/// Hills round a park's rides, which stay on level ground.
+pub fn hills_around(
+    park: &Park,
+    seed: u64,
+    centre: DVec2,
+    width: f64,
+    relief: f64,
+) -> Result<Terrain, Flaw> {
+    let plan = plan_of(&park.paths()?);
+    Ok(hills(seed, centre, width, relief, |place| (distance_to(&plan, place) - 12.0) / 60.0))
+}
+
+/// Up to `count` more like `model` within a circle, each turned and sized a little differently, on
+/// dry land and clear of the track and of each other.
+pub fn scatter(
+    park: &Park,
+    model: &Prop,
+    count: usize,
+    radius: f64,
+    seed: u64,
+) -> Result<Vec<Prop>, Flaw> {
+    let (rng, track) = (&mut Pcg64::seed_from_u64(seed), plan_of(&park.paths()?));
+    let mut standing: RTree<[f64; 2]> =
+        RTree::bulk_load(park.scenery.iter().map(|prop| prop.at).collect());
+    let room = Object::find(&model.object)
+        .map_or(2.0, |object| (f64::from(object.radius) * 0.4).clamp(1.5, 5.0))
+        * model.scale;
+    let tries = (0..count * 30).filter_map(|_| {
+        let place = DVec2::from(model.at)
+            + DVec2::from_angle(rng.random_range(0.0..TAU)) * radius * rng.random::<f64>().sqrt();
+        let is_dry = park.land(place)
+            >= park
+                .terrain
+                .as_ref()
+                .and_then(|terrain| terrain.water)
+                .map_or(f64::MIN, |level| level + 0.4);
+        let is_free = distance_to(&track, place) > FROM_TRACK + room / 2.0
+            && distance_to(&standing, place) > room;
+        let (heading, scale) = (
+            f64::from(rng.random_range(0..360)),
+            Prop::SCALE.clamp(rounded(model.scale * rng.random_range(0.75..1.25), 2)),
+        );
+        let prop = Prop {
+            at: place.to_array().map(|value| rounded(value, 1)),
+            heading,
+            scale,
+            ..model.clone()
+        };
+        (is_dry && is_free).then(|| standing.insert(prop.at)).map(|()| prop)
+    });
+    Ok(tries.take(count).collect())
+}
+
+fn castle(centre: DVec2) -> Vec<Prop> {
+    let piece = |object: &str, offset: DVec2, heading: f64, lift: f64| Prop {
+        heading,
+        lift,
+        ..Prop::new(object, centre + offset)
+    };
+    let sides = [DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y, DVec2::X].into_iter().zip(0..).flat_map(
+        |(out, side)| {
+            let (heading, corner) = (f64::from(side) * 90.0, (out + out.perp()) * 12.0);
+            let walls = [-8.0, 0.0, 8.0].map(|along| {
+                piece(
+                    if side == 0 && along == 0.0 { "gate" } else { "wall" },
+                    out * 12.0 + out.perp() * along,
+                    heading,
+                    0.0,
+                )
+            });
+            let turret = if side % 2 == 0 {
+                [piece("tower", corner, 0.0, 0.0), piece("spire", corner, 0.0, 14.0)]
+            } else {
+                [piece("corner", corner, 0.0, 0.0), piece("flag", corner, 0.0, 8.7)]
+            };
+            walls.into_iter().chain(turret)
+        },
+    );
+    let keep = [("tower", 0.0), ("spire", 21.0)]
+        .map(|(object, lift)| Prop { scale: 1.5, ..piece(object, DVec2::ZERO, 0.0, lift) });
+    sides.chain(keep).collect()
+}
+
+/// A path with lamps and a fence beside a station, and a booth at its end.
+fn forecourt(station: DVec2) -> Vec<Prop> {
+    let row = |object: &'static str, side: f64, every: usize| {
+        (-8..24)
+            .step_by(every)
+            .map(move |x| Prop::new(object, station + DVec2::new(f64::from(x), side)))
+    };
+    let lamps = row("lamp", 9.5, 12).map(|lamp| Prop { heading: -90.0, ..lamp });
+    row("path", 7.0, 4)
+        .chain(lamps)
+        .chain(row("fence", 10.2, 4))
+        .chain([Prop::new("booth", station + DVec2::new(-12.0, 7.0))])
+        .collect()
+}
+
+/// Land, `rides` coasters of as many styles from that of the request on, and scenery.
+pub fn generate_park(request: &Request, grammar: &Grammar, rides: usize) -> Result<Park, Unmet> {
+    let columns = (rides as f64 * PLOT.y / PLOT.x).sqrt().round().max(1.0) as usize;
+    let extent = DVec2::new(columns as f64, rides.div_ceil(columns) as f64) * PLOT;
+    let (width, castle_site) =
+        (extent.max_element() + 360.0, DVec2::new(0.0, -extent.y / 2.0 - 50.0).round());
+    let outside = |place: DVec2| {
+        ((place.abs() - extent / 2.0).max_element() / 80.0)
+            .min((place.distance(castle_site) - 24.0) / 40.0)
+    };
+    let terrain = hills(request.seed, DVec2::ZERO, width, 17.0, outside);
+    let mut park = Park {
+        terrain: Some(Arc::new(terrain)),
+        scenery: Arc::new(castle(castle_site)),
+        ..Park::default()
+    };
+    let first_style = STYLES.iter().position(|style| *style == request.style);
+    for ride in 0..rides {
+        let plot = ((DVec2::new((ride % columns) as f64, (ride / columns) as f64) + 0.5) * PLOT
+            - extent / 2.0
+            - DVec2::X * 40.0)
+            .round();
+        let style = first_style
+            .map_or(request.style.as_str(), |first| STYLES[(first + ride) % (STYLES.len() - 1)]);
+        let own = if ride == 0 || first_style.is_none() {
+            (request.style.as_str(), grammar.clone())
+        } else {
+            (style, Grammar::shipped(style).map_err(Unmet::Invalid)?)
+        };
+        let request = Request {
+            seed: request.seed.wrapping_mul(100).wrapping_add(ride as u64),
+            style: own.0.to_owned(),
+            ..request.clone()
+        };
+        // An earlier ride may have strayed over the plot, so the station tries a few places.
+        let attempt = |shift: f64| {
+            let mut coaster = Coaster::starter();
+            coaster.settings.start.position += DVec3::new(plot.x, 0.0, plot.y + shift);
+            let track_style = match own.0 {
+                "airtime" => "wooden",
+                other => Style::SHIPPED[if other == "family" { 5 } else { ride % 3 }].0,
+            };
+            coaster.settings.style = Some(track_style.to_owned());
+            generate(&park.with_coaster(ride, coaster), &Job::Replace(ride), &request, &own.1)
+        };
+        let made = [25.0, -25.0, 50.0, 75.0, 100.0]
+            .into_iter()
+            .fold(attempt(0.0), |made, shift| made.or_else(|_| attempt(shift)))?;
+        park.coasters.push(made.trial.coaster);
+    }
+    let stations: Vec<Prop> = park
+        .coasters
+        .iter()
+        .flat_map(|coaster| forecourt(coaster.settings.start.position.xz()))
+        .collect();
+    Arc::make_mut(&mut park.scenery).extend(stations);
+    let rng = &mut Pcg64::seed_from_u64(request.seed);
+    for grove in 0..10 + 5 * rides {
+        let centre = DVec2::new(rng.random_range(-1.0..1.0), rng.random_range(-1.0..1.0))
+            * (extent / 2.0 + 110.0);
+        let (object, count) = [
+            ("pine", 45),
+            ("oak", 26),
+            ("poplar", 14),
+            ("pine", 40),
+            ("oak", 22),
+            ("bush", 14),
+            ("rock", 8),
+            ("boulders", 3),
+        ][grove % 8];
+        let mut planted = scatter(&park, &Prop::new(object, centre), count, 42.0, rng.random())?;
+        planted.retain(|prop| castle_site.distance(prop.at.into()) > 24.0);
+        Arc::make_mut(&mut park.scenery).extend(planted);
+    }
+    let in_the_way = props_in_the_way(&park, &park.paths()?);
+    park.scenery = Arc::new(
+        park.scenery
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| !in_the_way.contains(index))
+            .map(|(_, prop)| prop.clone())
+            .collect(),
+    );
+    Ok(park)
+}

@@ -1,0 +1,135 @@
+//! Scenery and trains: one mesh for each kind of object, and an instance for each that stands.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use glam::{Affine3A, Mat3, Vec3};
+
+use super::sweep::Coat;
+use super::{Batch, Instance, Mesh};
+use crate::park::{Park, Prop, Train};
+use crate::theme::{Asset, Colour, Object, Theme};
+use crate::track::Path;
+
+/// Faces that meet at less than about 55° are shaded as one curved surface.
+const SMOOTH: f32 = 0.57;
+/// The shipped car is made for this spacing, and rides on wheels of this radius.
+const CAR_LENGTH: f64 = 2.5;
+const WHEEL_RADIUS: f32 = 0.17;
+const WHEELS: [[f32; 3]; 4] =
+    [[0.7, 0.255, 0.55], [0.7, 0.255, -0.55], [-0.7, 0.255, 0.55], [-0.7, 0.255, -0.55]];
+
+/// Parts under half a pixel are left out. `colour` is for those that have none.
+pub fn object_mesh(object: &Object, theme: &Theme, colour: Colour, pixel: f32) -> Mesh {
+    let mut mesh = Mesh::default();
+    for part in &object.parts {
+        let rough = part.solids(4);
+        let size = rough[0]
+            .as_flattened()
+            .iter()
+            .map(|corner| corner.distance(rough[0][0][0]))
+            .fold(0.0, f32::max);
+        if size < pixel / 2.0 {
+            continue;
+        }
+        let colour = part.colour.unwrap_or(colour).mix(theme.wash.0, f64::from(theme.wash.1));
+        let coat = Coat { glow: if part.glows { 255 } else { 0 }, ..Coat::plain(colour) };
+        let sides = (2.0 * (size / pixel).sqrt()).clamp(6.0, 16.0) as usize;
+        part.solids(sides)
+            .iter()
+            .for_each(|solid| add_solid(&mut mesh, solid, coat, part.sides.is_none()));
+    }
+    mesh
+}
+
+fn add_solid(mesh: &mut Mesh, solid: &[[Vec3; 3]], coat: Coat, is_round: bool) {
+    let key = |point: Vec3| (point + 0.0).to_array().map(f32::to_bits);
+    let normal = |[a, b, c]: &[Vec3; 3]| (*b - *a).cross(*c - *a).normalize_or(Vec3::Y);
+    let mut meeting: HashMap<[u32; 3], Vec<Vec3>> = HashMap::new();
+    solid.iter().for_each(|face| {
+        face.iter().for_each(|corner| meeting.entry(key(*corner)).or_default().push(normal(face)))
+    });
+    let mut known = HashMap::new();
+    for face in solid {
+        let own = normal(face);
+        let triangle = face.map(|corner| {
+            let alike =
+                meeting[&key(corner)].iter().filter(|other| is_round && other.dot(own) > SMOOTH);
+            let normal = alike.sum::<Vec3>().normalize_or(own);
+            *known.entry((key(corner), key(normal))).or_insert_with(|| {
+                mesh.vertices.push(coat.vertex(corner, normal, None));
+                mesh.vertices.len() as u32 - 1
+            })
+        });
+        mesh.triangles.push(triangle);
+    }
+}
+
+/// An object that is missing is not drawn. `pixel_at` gives the size of a pixel at a place.
+pub(super) fn prop_batches<'a>(
+    park: &Park,
+    props: impl IntoIterator<Item = &'a Prop>,
+    theme: &Theme,
+    pixel_at: impl Fn(Vec3) -> f32,
+) -> Vec<Batch> {
+    // Each level of detail is for pixels four times the size of the one before.
+    let mut groups: BTreeMap<(&str, i32), Vec<Instance>> = BTreeMap::new();
+    for prop in props {
+        let placement = prop.placement(park);
+        let level = (pixel_at(placement.translation.into()) / prop.scale as f32)
+            .log(4.0)
+            .round()
+            .clamp(-2.0, 2.0);
+        groups.entry((&prop.object, level as i32)).or_default().push(Instance::new(placement));
+    }
+    let batch = |((name, level), instances): ((&str, i32), _)| {
+        let mesh = object_mesh(&*Object::find(name).ok()?, theme, theme.concrete, 4f32.powi(level));
+        Some(Batch { mesh: Arc::new(mesh), instances, is_ground: false })
+    };
+    groups.into_iter().filter_map(batch).collect()
+}
+
+/// The meshes of a car and a wheel, for placing again and again as the trains move.
+pub struct RollingStock([Arc<Mesh>; 2]);
+
+impl RollingStock {
+    pub fn new(theme: &Theme, pixel: f32) -> Self {
+        let theme = Theme { wash: (theme.train, 0.0), ..theme.clone() };
+        Self(
+            Object::train_parts()
+                .map(|part| Arc::new(object_mesh(&part, &theme, theme.train, pixel))),
+        )
+    }
+
+    /// Each train comes with its track and the distance of its front car.
+    pub fn batches<'a>(
+        &self,
+        trains: impl IntoIterator<Item = (&'a Train, &'a Path, f64)>,
+    ) -> [Batch; 2] {
+        let (mut cars, mut wheels) = (Vec::new(), Vec::new());
+        for (train, path, front) in trains {
+            for distance in (0..train.cars).map(|car| front - f64::from(car) * train.car_length) {
+                let (rails, scale) =
+                    (path.rails(distance), (train.car_length / CAR_LENGTH).min(1.0));
+                let [x, y, z] =
+                    [rails.front, rails.up, rails.right()].map(|axis| (axis * scale).as_vec3());
+                let car = Affine3A::from_mat3_translation(
+                    Mat3::from_cols(x, y, z),
+                    rails.position.as_vec3(),
+                );
+                let spin = Affine3A::from_rotation_z(-distance as f32 / WHEEL_RADIUS);
+                cars.push(Instance::new(car));
+                wheels.extend(
+                    WHEELS.map(|at| {
+                        Instance::new(car * Affine3A::from_translation(at.into()) * spin)
+                    }),
+                );
+            }
+        }
+        [(0, cars), (1, wheels)].map(|(part, instances)| Batch {
+            mesh: self.0[part].clone(),
+            instances,
+            is_ground: false,
+        })
+    }
+}

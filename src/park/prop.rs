@@ -1,0 +1,60 @@
+//! An object that stands in the park.
+
+use glam::{Affine3A, DVec2, DVec3, Quat, Vec3};
+use serde::Deserialize;
+
+use super::{Park, Start};
+use crate::track::{Limit, Problem};
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Prop {
+    /// The name of an object. It is kept even where no object has that name.
+    pub object: String,
+    /// x and z. The object stands on the ground there.
+    pub at: [f64; 2],
+    #[serde(default)]
+    pub lift: f64,
+    #[serde(default)]
+    pub heading: f64,
+    #[serde(default = "whole")]
+    pub scale: f64,
+}
+
+fn whole() -> f64 {
+    1.0
+}
+
+impl Prop {
+    pub const SCALE: Limit = Limit::new("scale", 0.05, 20.0);
+    pub const LIFT: Limit = Limit::new("lift", -100.0, 500.0);
+
+    pub fn new(object: &str, at: DVec2) -> Self {
+        Self { object: object.to_owned(), at: at.into(), lift: 0.0, heading: 0.0, scale: 1.0 }
+    }
+
+    pub fn validate(&self) -> Result<(), Problem> {
+        let heading = Limit::new("heading", -360.0, 360.0);
+        let numbers = [
+            (Start::POSITION, self.at[0]),
+            (Start::POSITION, self.at[1]),
+            (Self::LIFT, self.lift),
+            (heading, self.heading),
+            (Self::SCALE, self.scale),
+        ];
+        numbers.into_iter().try_for_each(|(limit, value)| limit.check(value).map(drop))
+    }
+
+    pub fn position(&self, park: &Park) -> DVec3 {
+        DVec3::new(self.at[0], park.land(self.at.into()) + self.lift, self.at[1])
+    }
+
+    pub fn placement(&self, park: &Park) -> Affine3A {
+        let turn = Quat::from_rotation_y(-self.heading.to_radians() as f32);
+        Affine3A::from_scale_rotation_translation(
+            Vec3::splat(self.scale as f32),
+            turn,
+            self.position(park).as_vec3(),
+        )
+    }
+}

@@ -1,0 +1,115 @@
+//! The ground: a grid of heights, with level land at 0 all round it.
+
+use glam::{DVec2, IVec2};
+
+use crate::track::Limit;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Terrain {
+    /// The x and z of the first height.
+    pub origin: DVec2,
+    pub spacing: f64,
+    pub columns: usize,
+    /// In whole decimetres, so that a file is short and an undo exact. Rows run along x.
+    pub heights: Vec<i16>,
+    /// The level of the water, which is never above the land round the grid.
+    pub water: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stroke {
+    Raise,
+    Lower,
+    Smooth,
+    Flatten,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Brush {
+    pub radius: f64,
+    /// The most that a stroke moves the ground, in metres.
+    pub strength: f64,
+}
+
+impl Terrain {
+    pub const SPACING: Limit = Limit::new("spacing", 0.5, 50.0);
+    pub const SIDE: Limit = Limit::new("the number of heights a side", 2.0, 1025.0);
+    pub const WATER: Limit = Limit::new("water", -300.0, 0.0);
+    const USUAL_SPACING: f64 = 4.0;
+
+    /// A square about `centre`, whose heights in metres `height` gives for each x and z.
+    pub fn new(centre: DVec2, width: f64, height: impl Fn(DVec2) -> f64) -> Self {
+        let spacing = (width / 256.0).ceil().max(Self::USUAL_SPACING);
+        let columns = (width / spacing).ceil() as usize + 1;
+        let origin = ((centre - width / 2.0) / spacing).round() * spacing;
+        let mut terrain =
+            Self { origin, spacing, columns, heights: vec![0; columns * columns], water: None };
+        terrain.heights =
+            terrain.nodes().map(|node| decimetres(height(terrain.place(node)))).collect();
+        terrain
+    }
+
+    pub fn size(&self) -> IVec2 {
+        IVec2::new(self.columns as i32, (self.heights.len() / self.columns) as i32)
+    }
+
+    fn nodes(&self) -> impl Iterator<Item = IVec2> + use<> {
+        let size = self.size();
+        (0..size.y).flat_map(move |row| (0..size.x).map(move |column| IVec2::new(column, row)))
+    }
+
+    pub fn place(&self, node: IVec2) -> DVec2 {
+        self.origin + node.as_dvec2() * self.spacing
+    }
+
+    /// 0 off the grid.
+    pub fn at_node(&self, node: IVec2) -> f64 {
+        let is_on_grid = node.cmpge(IVec2::ZERO).all() && node.cmplt(self.size()).all();
+        if is_on_grid {
+            f64::from(self.heights[node.y as usize * self.columns + node.x as usize]) / 10.0
+        } else {
+            0.0
+        }
+    }
+
+    /// Each cell is two flat triangles, parted from its first corner to the opposite one.
+    pub fn height(&self, place: DVec2) -> f64 {
+        let cell =
+            ((place - self.origin) / self.spacing).clamp(DVec2::splat(-2.0), DVec2::splat(2000.0));
+        let (corner, within) = (cell.floor().as_ivec2(), cell - cell.floor());
+        let between = self.at_node(corner + if within.x > within.y { IVec2::X } else { IVec2::Y });
+        let (first, last) = (self.at_node(corner), self.at_node(corner + 1));
+        first + (between - first) * within.max_element() + (last - between) * within.min_element()
+    }
+
+    pub fn stroke(&mut self, stroke: Stroke, brush: Brush, centre: DVec2) {
+        let level = self.height(centre);
+        let moved = |node: IVec2| {
+            let (now, near) = (
+                self.at_node(node),
+                (1.0 - self.place(node).distance(centre) / brush.radius).max(0.0),
+            );
+            let (most, whole) = (
+                brush.strength * near * near * (3.0 - 2.0 * near),
+                brush.strength * (3.0 * near).min(1.0),
+            );
+            let around = || {
+                [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y]
+                    .map(|way| self.at_node(node + way))
+                    .iter()
+                    .sum::<f64>()
+            };
+            decimetres(match stroke {
+                Stroke::Raise => now + most,
+                Stroke::Lower => now - most,
+                Stroke::Smooth => ((now + around()) / 5.0).clamp(now - whole, now + whole),
+                Stroke::Flatten => level.clamp(now - whole, now + whole),
+            })
+        };
+        self.heights = self.nodes().map(moved).collect();
+    }
+}
+
+fn decimetres(metres: f64) -> i16 {
+    (metres * 10.0).round() as i16
+}

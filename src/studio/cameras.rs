@@ -1,0 +1,130 @@
+//! The camera of a shot, and where the trains are in it.
+
+use glam::{DVec3, Vec3};
+
+use crate::check::Survey;
+use crate::mesh::Scene;
+use crate::park::{Shot, View};
+use crate::render::{Camera, Lens, Orbit, Plan};
+use crate::theme::Theme;
+use crate::track::Path;
+
+/// How much is shown round a point that the camera follows, in metres.
+const SURROUNDINGS: f32 = 9.0;
+/// From a rider's chest to the eyes, and a little more to see over the car in front.
+const EYES: f64 = 0.55;
+
+/// The orbit that shows some track best.
+pub fn facing(paths: &[Path], theme: &Theme) -> Orbit {
+    Orbit::facing(&Scene::outline_of(paths), theme.sun_heading)
+}
+
+/// What to frame so that these points are seen with some of what is round them.
+pub fn surroundings(points: &[DVec3]) -> Vec<Vec3> {
+    let round = [Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z].map(|way| way * SURROUNDINGS);
+    points.iter().flat_map(|point| round.map(|offset| point.as_vec3() + offset)).collect()
+}
+
+/// The time of a coaster's train in a shot. Unless the shot says, it is tipping into its first drop.
+pub fn train_time(survey: &Survey, coaster: usize, shot: &Shot) -> f64 {
+    let Ok(run) = &survey.runs[coaster] else { return 0.0 };
+    let first_drop = || {
+        run.outward()
+            .iter()
+            .find(|sample| survey.paths[coaster].frame(sample.distance).front.y < -0.4)
+    };
+    match shot.time {
+        Some(time) if run.completes() && time > run.duration() => time % run.duration().max(0.1),
+        Some(time) => time,
+        None => first_drop().map_or(0.0, |sample| sample.time),
+    }
+}
+
+/// The distance of a coaster's front car, if a train can stand on it.
+pub(super) fn train_front(survey: &Survey, coaster: usize, shot: &Shot) -> Option<f64> {
+    Some(survey.runs[coaster].as_ref().ok()?.when(train_time(survey, coaster, shot)).distance)
+}
+
+/// What a shot frames when it is not told: its target, its coaster, or all the park.
+pub(super) fn subject(survey: &Survey, shot: &Shot) -> Vec<Vec3> {
+    let own = shot.coaster.and_then(|number| survey.paths.get(number - 1..number));
+    match shot.target {
+        Some(target) => surroundings(&[target.into()]),
+        None if survey.paths.is_empty() => surroundings(
+            &survey.park.scenery.iter().map(|prop| prop.position(&survey.park)).collect::<Vec<_>>(),
+        ),
+        None => Scene::outline_of(own.unwrap_or(&survey.paths)),
+    }
+}
+
+pub(super) fn camera(
+    survey: &Survey,
+    shot: &Shot,
+    theme: &Theme,
+    subject: &[Vec3],
+    aspect: f32,
+) -> Camera {
+    let fov = |usual: f32| shot.fov.map_or(usual, |fov| fov as f32);
+    let usual = Orbit::facing(subject, theme.sun_heading);
+    let [heading, tilt, zoom] =
+        [(shot.heading, usual.heading), (shot.tilt, usual.tilt), (shot.zoom, 1.0)]
+            .map(|(given, usual)| given.map_or(usual, |value| value as f32));
+    let orbit = Orbit { heading, tilt, zoom, fov: fov(usual.fov) };
+    let above_ground = |eye: DVec3| eye.with_y(eye.y.max(survey.park.ground(eye) + 0.5)).as_vec3();
+    let coaster = shot.coaster.unwrap_or(1) - 1;
+    match (shot.view, shot.eye, survey.paths.get(coaster)) {
+        (View::Ride, _, Some(path)) => {
+            let train = survey.park.coasters[coaster].settings.train;
+            let behind = f64::from(shot.car.unwrap_or(1).min(train.cars) - 1) * train.car_length;
+            let distance = train_front(survey, coaster, shot).unwrap_or(0.0) - behind;
+            let seat = path.rails(distance);
+            // Riders look a little way into the bend.
+            let gaze = seat.front + path.frame(distance + 6.0).front - seat.up * 0.15;
+            Camera::looking(
+                seat.advanced(-0.25).above(train.rider_height + EYES).as_vec3(),
+                gaze.as_vec3(),
+                seat.up.as_vec3(),
+                Lens::Perspective(fov(72.0)),
+            )
+        }
+        (View::Chase, _, Some(path)) => {
+            let (front, span) = (
+                train_front(survey, coaster, shot).unwrap_or(0.0),
+                survey.park.coasters[coaster].settings.train.span(),
+            );
+            let behind = front - span - 7.0;
+            let from =
+                path.frame(behind).advanced(if path.is_closed() { 0.0 } else { behind.min(0.0) });
+            let eye = above_ground(from.above(3.0) + DVec3::Y * 1.5);
+            Camera::looking(
+                eye,
+                path.position(front - span / 3.0).as_vec3() - eye,
+                (from.up + DVec3::Y * 0.8).as_vec3(),
+                Lens::Perspective(fov(60.0)),
+            )
+        }
+        (View::Top, ..) => Plan::Top.camera(zoom, subject, aspect),
+        (View::Side, ..) => Plan::Side.camera(zoom, subject, aspect),
+        (View::Front, ..) => Plan::Front.camera(zoom, subject, aspect),
+        (_, Some(eye), _) => {
+            let eye = DVec3::from(eye).as_vec3();
+            let to_target = subject.iter().sum::<Vec3>() / subject.len().max(1) as f32 - eye;
+            let height = 2.0 * to_target.length().max(1.0) * (orbit.fov.to_radians() / 2.0).tan();
+            Camera::looking(
+                eye,
+                to_target,
+                Vec3::Y,
+                if shot.orthographic {
+                    Lens::Orthographic { height, depth: 20_000.0 }
+                } else {
+                    Lens::Perspective(orbit.fov)
+                },
+            )
+        }
+        _ if shot.orthographic => orbit.flat_camera(subject, aspect),
+        _ => {
+            let camera = orbit.camera(subject, aspect);
+            Camera { eye: above_ground(camera.eye.as_dvec3()), ..camera }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Films: the shot of each frame, and the files that hold many frames.
+
+use std::io::Write;
+
+use image::codecs::gif::{GifEncoder, Repeat};
+use image::{Delay, Frame};
+
+use super::cameras::facing;
+use crate::check::Survey;
+use crate::park::{Shot, View};
+use crate::render::{Picture, Size};
+use crate::theme::Theme;
+
+const TURNTABLE_SECONDS: f64 = 8.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Film {
+    /// Once round the park.
+    Turntable,
+    /// One lap, from the seat unless the shot has another view than the orbit.
+    Ride,
+}
+
+impl Film {
+    /// How long it lasts in real time.
+    pub fn seconds(self, survey: &Survey, shot: &Shot) -> f64 {
+        let run = survey.runs.get(shot.coaster.unwrap_or(1) - 1).and_then(|run| run.as_ref().ok());
+        if self == Self::Ride { run.map_or(0.0, |run| run.duration()) } else { TURNTABLE_SECONDS }
+    }
+
+    /// The shot at a share of the way through.
+    pub fn shot(self, survey: &Survey, theme: &Theme, base: &Shot, share: f64) -> Shot {
+        let time = share * self.seconds(survey, base);
+        match self {
+            Self::Ride => Shot {
+                view: if base.view == View::Orbit { View::Ride } else { base.view },
+                time: Some(time),
+                ..base.clone()
+            },
+            Self::Turntable => {
+                let heading =
+                    base.heading.unwrap_or_else(|| facing(&survey.paths, theme).heading.into())
+                        + 360.0 * share;
+                let start = base.time.or_else(|| {
+                    (!survey.paths.is_empty()).then(|| super::train_time(survey, 0, base))
+                });
+                Shot {
+                    view: View::Orbit,
+                    heading: Some(heading),
+                    time: start.map(|start| start + time),
+                    ..base.clone()
+                }
+            }
+        }
+    }
+}
+
+/// An animation that is being written.
+pub enum Reel<Out: Write> {
+    Gif(Box<GifEncoder<Out>>, u32),
+    Png(Box<png::Writer<Out>>),
+}
+
+type Failed = Box<dyn std::error::Error>;
+
+impl<Out: Write> Reel<Out> {
+    pub fn gif(out: Out, rate: u16) -> Result<Self, Failed> {
+        let mut encoder = GifEncoder::new_with_speed(out, 20);
+        encoder.set_repeat(Repeat::Infinite)?;
+        Ok(Self::Gif(Box::new(encoder), rate.into()))
+    }
+
+    pub fn png(out: Out, size: Size, frames: u32, rate: u16) -> Result<Self, Failed> {
+        let mut encoder = png::Encoder::new(out, size.width, size.height);
+        encoder.set_color(png::ColorType::Rgba);
+        encoder.set_compression(png::Compression::Fast);
+        encoder.set_animated(frames, 0)?;
+        encoder.set_frame_delay(1, rate)?;
+        Ok(Self::Png(Box::new(encoder.write_header()?)))
+    }
+
+    pub fn add(&mut self, picture: Picture) -> Result<(), Failed> {
+        match self {
+            Self::Gif(encoder, rate) => Ok(encoder.encode_frame(Frame::from_parts(
+                picture,
+                0,
+                0,
+                Delay::from_numer_denom_ms(1000, *rate),
+            ))?),
+            Self::Png(writer) => Ok(writer.write_image_data(&picture)?),
+        }
+    }
+}

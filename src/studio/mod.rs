@@ -1,0 +1,14 @@
+//! Taking pictures of a park: from a shot to a camera, a scene and pixels. The editor and the
+//! command line both go through here.
+
+mod assets;
+mod cameras;
+mod contact_sheet;
+mod film;
+mod photographer;
+
+pub use assets::missing_assets;
+pub use cameras::{facing, surroundings, train_time};
+pub use contact_sheet::ContactSheet;
+pub use film::{Film, Reel};
+pub use photographer::{Content, Photo, Photographer, Same};

@@ -1,0 +1,150 @@
+//! Closed solids, from a few words of description to triangles.
+
+use std::f32::consts::{PI, TAU};
+
+use glam::{Vec2, Vec3};
+use serde::Deserialize;
+
+/// Metres. All but a sweep stand on the origin, about the y axis.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+pub enum Solid {
+    /// Along x, y and z.
+    Box(f32, f32, f32),
+    /// A radius and a height.
+    Cylinder(f32, f32),
+    Cone(f32, f32),
+    Sphere(f32),
+    /// The ring's radius and the tube's.
+    Torus(f32, f32),
+    /// An outline in x and y, and its depth along z.
+    Extrude(Vec<[f32; 2]>, f32),
+    /// A profile of (radius, y) from the bottom up. Its ends are closed flat.
+    Revolve(Vec<[f32; 2]>),
+    /// An outline, and the points that it is carried through.
+    Sweep(Vec<[f32; 2]>, Vec<[f32; 3]>),
+}
+
+/// Triangles that cover an outline, each counter-clockwise.
+pub fn outline_triangles(outline: &[Vec2]) -> Vec<[u32; 3]> {
+    let mut indices: Vec<u32> = Vec::new();
+    earcut::Earcut::new().earcut(outline.iter().map(Vec2::to_array), &[], &mut indices);
+    let wound = |&[a, b, c]: &[u32; 3]| {
+        let [p, q, r] = [a, b, c].map(|index| outline[index as usize]);
+        if (q - p).perp_dot(r - p) < 0.0 { [a, c, b] } else { [a, b, c] }
+    };
+    indices.as_chunks().0.iter().map(wound).collect()
+}
+
+pub(super) fn counter_clockwise(points: &[[f32; 2]]) -> Vec<Vec2> {
+    let mut outline: Vec<Vec2> = points.iter().map(|point| Vec2::from(*point)).collect();
+    let area: f32 =
+        outline.iter().zip(outline.iter().cycle().skip(1)).map(|(a, b)| a.perp_dot(*b)).sum();
+    if area < 0.0 {
+        outline.reverse();
+    }
+    outline
+}
+
+impl Solid {
+    /// Counter-clockwise from outside, with `sides` steps round whatever is round.
+    pub fn triangles(&self, sides: usize) -> Vec<[Vec3; 3]> {
+        let arc = |centre: Vec2, radius: f32, angle: f32| {
+            (centre + Vec2::from_angle(angle - PI / 2.0) * radius).to_array()
+        };
+        let rings = sides / 2 + 1;
+        let mut triangles = match self {
+            &Self::Box(x, y, z) => {
+                Self::Extrude(vec![[-x / 2.0, 0.0], [x / 2.0, 0.0], [x / 2.0, y], [-x / 2.0, y]], z)
+                    .triangles(sides)
+            }
+            &Self::Cylinder(radius, height) => {
+                revolved(&[[radius, 0.0], [radius, height]], sides, true)
+            }
+            &Self::Cone(radius, height) => revolved(&[[radius, 0.0], [0.0, height]], sides, true),
+            &Self::Sphere(radius) => {
+                let between = (1..rings)
+                    .map(|ring| arc(Vec2::Y * radius, radius, PI * ring as f32 / rings as f32));
+                revolved(
+                    &[[0.0, 0.0]]
+                        .into_iter()
+                        .chain(between)
+                        .chain([[0.0, 2.0 * radius]])
+                        .collect::<Vec<_>>(),
+                    sides,
+                    true,
+                )
+            }
+            &Self::Torus(ring, tube) => {
+                let round = (0..=rings + 1).map(|step| {
+                    arc(
+                        Vec2::new(ring, tube),
+                        tube,
+                        TAU * (step % (rings + 1)) as f32 / (rings + 1) as f32,
+                    )
+                });
+                revolved(&round.collect::<Vec<_>>(), sides, false)
+            }
+            Self::Revolve(profile) => revolved(profile, sides, true),
+            Self::Extrude(outline, depth) => swept(
+                &counter_clockwise(outline),
+                &[Vec3::Z * *depth / 2.0, Vec3::Z * *depth / -2.0],
+            ),
+            Self::Sweep(outline, points) => swept(
+                &counter_clockwise(outline),
+                &points.iter().map(|point| Vec3::from(*point)).collect::<Vec<_>>(),
+            ),
+        };
+        triangles.retain(|[a, b, c]| a != b && b != c && c != a);
+        triangles
+    }
+}
+
+/// Two triangles for each two neighbours of each two neighbouring rings.
+fn skin(rings: &[Vec<Vec3>]) -> Vec<[Vec3; 3]> {
+    let band = |pair: &[Vec<Vec3>]| {
+        let (a, b, count) = (&pair[0], &pair[1], pair[0].len());
+        (0..count)
+            .map(|i| (i, (i + 1) % count))
+            .flat_map(|(i, j)| [[a[i], b[i], a[j]], [a[j], b[i], b[j]]])
+            .collect::<Vec<_>>()
+    };
+    rings.windows(2).flat_map(band).collect()
+}
+
+fn revolved(profile: &[[f32; 2]], sides: usize, is_capped: bool) -> Vec<[Vec3; 3]> {
+    let on_axis = |end: Option<&[f32; 2]>| end.filter(|_| is_capped).map(|[_, y]| [0.0, *y]);
+    let ring = |[radius, y]: [f32; 2]| {
+        let round = (0..sides)
+            .map(|side| Vec2::from_angle(TAU * (side as f32 + 0.5) / sides as f32) * radius);
+        round.map(|flat| Vec3::new(flat.x, y, flat.y)).collect()
+    };
+    let closed = on_axis(profile.first())
+        .into_iter()
+        .chain(profile.iter().copied())
+        .chain(on_axis(profile.last()));
+    skin(&closed.map(ring).collect::<Vec<_>>())
+}
+
+fn swept(outline: &[Vec2], points: &[Vec3]) -> Vec<[Vec3; 3]> {
+    let mut up = Vec3::Y;
+    let ring = |index: usize| {
+        let way = |from: usize| {
+            (points[(from + 1).min(points.len() - 1)] - points[from]).normalize_or_zero()
+        };
+        let front = (way(index.saturating_sub(1)) + way(index)).normalize_or(Vec3::X);
+        up = up
+            .reject_from_normalized(front)
+            .try_normalize()
+            .unwrap_or_else(|| front.any_orthonormal_vector());
+        outline
+            .iter()
+            .map(|point| points[index] + front.cross(up) * point.x + up * point.y)
+            .collect()
+    };
+    let rings: Vec<Vec<Vec3>> = (0..points.len()).map(ring).collect();
+    let [first, .., last] = &rings[..] else { return Vec::new() };
+    let caps = outline_triangles(outline).into_iter().flat_map(|[a, b, c]| {
+        [[a, b, c].map(|i| first[i as usize]), [a, c, b].map(|i| last[i as usize])]
+    });
+    skin(&rings).into_iter().chain(caps).collect()
+}

@@ -1,0 +1,166 @@
+//! The park as a whole: its coasters, its theme and its shots.
+
+use glam::{DQuat, DVec3};
+
+use super::call::choose;
+use super::rows::{commit_park, edit_park};
+use super::settings::resettle;
+use super::{Call, Group, Outcome, Scope, command};
+use crate::park::{Coaster, Settings, Shot, Start};
+use crate::theme::{Asset, Colour, Style, Theme};
+use crate::track::{Limit, rounded, wrap_degrees};
+use crate::tui::Editor;
+use crate::tui::cursor::Cursor;
+use crate::tui::photo::Subject;
+use crate::words::tr;
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "The park", scope: Scope::Anywhere, commands: &[
+    command("add-coaster [NAME]", "A", "Start another coaster, beside the others", |editor, call| add(editor, call, Coaster::starter())),
+    command("duplicate-coaster [NAME]", "", "Put a copy of this coaster beside the others", |editor, call| add(editor, call, editor.coaster().clone())),
+    command("delete-coaster", "", "Delete this coaster", delete),
+    command("move-coaster X Z [Y]", "", "Move this whole coaster by so many metres", shift),
+    command("raise-coaster METRES", "", "Raise it, or lower it", |editor, call| moved(editor, DVec3::Y * call.needed(Start::POSITION, "metres")?, 0.0)),
+    command("turn-coaster DEGREES", "", "Turn it to the right about its middle", |editor, call| moved(editor, DVec3::ZERO, call.needed(Limit::new("degrees", -360.0, 360.0), "degrees")?)),
+    command("colour COLOUR [SUPPORTS]", "", "Colour it, with #rrggbb or `auto`", colour),
+    command("track-style STYLE", "", "Choose how its track is built", style),
+    command("name-park NAME", "", "Name the park", name),
+    command("theme THEME", "", "Choose the park's light and colours", theme),
+    command("keep-shot NAME", "", "Save the camera in the park, for `render --shot`", keep_shot),
+    command("shot NAME", "", "Look through a saved shot", recall_shot),
+    command("delete-shot NAME", "", "Delete a saved shot", delete_shot),
+]};
+
+const MOST_COASTERS: usize = 200;
+
+fn add(editor: &mut Editor, call: &mut Call, mut coaster: Coaster) -> Outcome {
+    let index = editor.park().coasters.len();
+    if index >= MOST_COASTERS {
+        return Err(tr!("a park can have {most} coasters at most", most = MOST_COASTERS).into());
+    }
+    let far_side =
+        editor.document.paths().iter().map(|path| path.bounds().max.z).fold(f64::MIN, f64::max);
+    let shift = (far_side + 20.0 - coaster.exact_path()?.bounds().min.z).round();
+    let start = &mut coaster.settings.start.position;
+    let before = editor.park().ground(*start);
+    start.z += shift;
+    start.y += rounded(editor.park().ground(*start) - before, 1);
+    coaster.settings.name = call.text().unwrap_or_default().to_owned();
+    commit_park(
+        editor,
+        editor.park().with_coaster(index, coaster),
+        Cursor { coaster: index, ..Cursor::default() },
+    )
+}
+
+fn delete(editor: &mut Editor, _: &mut Call) -> Outcome {
+    let (mut park, gone) = (editor.park().clone(), editor.cursor.coaster);
+    park.coasters.remove(gone);
+    park.coasters.extend(park.coasters.is_empty().then(Coaster::starter));
+    for shot in &mut park.shots {
+        shot.coaster = shot
+            .coaster
+            .filter(|number| *number != gone + 1)
+            .map(|number| number - usize::from(number > gone));
+    }
+    commit_park(editor, park, Cursor { coaster: gone.saturating_sub(1), ..Cursor::default() })
+}
+
+fn shift(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let [x, z] = [call.needed(Start::POSITION, "x")?, call.needed(Start::POSITION, "z")?];
+    moved(editor, DVec3::new(x, call.within(Start::POSITION, 0.0)?, z), 0.0)
+}
+
+fn moved(editor: &mut Editor, by: DVec3, degrees: f64) -> Outcome {
+    let (mut settings, bounds) = (editor.coaster().settings.clone(), editor.path().bounds());
+    let (middle, start) = (bounds.min.midpoint(bounds.max), &mut settings.start);
+    start.position =
+        (middle + DQuat::from_rotation_y(-degrees.to_radians()) * (start.position - middle) + by)
+            .map(|value| rounded(value, 6));
+    start.attitude.heading = wrap_degrees(start.attitude.heading + degrees);
+    resettle(editor, settings)
+}
+
+fn colour(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let parse = |word: &str| {
+        if word == "auto" {
+            Ok(None)
+        } else {
+            Colour::try_from(word.to_owned()).map(|colour| Some(colour.0))
+        }
+    };
+    let settings = editor.coaster().settings.clone();
+    let colour = parse(call.word().ok_or_else(|| call.ask(tr!("Colour"), "#"))?)?;
+    let support_colour = call.word().map_or(Ok(settings.support_colour), parse)?;
+    resettle(editor, Settings { colour, support_colour, ..settings })
+}
+
+fn asset<A: Asset>(call: &mut Call, label: String) -> Result<String, super::Halt> {
+    let (names, typed) = (A::names(), call.word().ok_or_else(|| call.ask(label, ""))?);
+    let name =
+        choose(typed, &names.iter().map(|name| (name.as_str(), name.clone())).collect::<Vec<_>>())?;
+    Ok(A::find(&name).map(|_| name).map_err(|missing| missing.to_string())?)
+}
+
+fn style(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let style = Some(asset::<Style>(call, tr!("Track style"))?);
+    resettle(editor, Settings { style, ..editor.coaster().settings.clone() })
+}
+
+fn theme(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let name = asset::<Theme>(call, tr!("Theme"))?;
+    editor.theme_override = None;
+    edit_park(editor, |park| park.theme = Some(name))
+}
+
+fn name(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let name = call.text().ok_or_else(|| call.ask(tr!("Name"), &editor.park().name))?.to_owned();
+    edit_park(editor, |park| park.name = name)
+}
+
+fn keep_shot(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let name = call.text().ok_or_else(|| call.ask(tr!("Name of the shot"), ""))?.to_owned();
+    let mut shot = Shot { name: name.clone(), ..editor.shot() };
+    editor.surveyed();
+    // What the camera follows is the editor's own affair, so the shot says where the camera stood.
+    if let Some(photo) =
+        editor.photo(super::files::SCREENSHOT).filter(|photo| photo.subject.is_some())
+    {
+        let camera = photo.camera().0;
+        let tidy = |point: glam::Vec3| point.as_dvec3().to_array().map(|value| rounded(value, 2));
+        let middle = photo.subject.iter().flatten().sum::<glam::Vec3>()
+            / photo.subject.iter().flatten().count() as f32;
+        (shot.eye, shot.target) = (
+            Some(tidy(camera.eye)),
+            Some(tidy(camera.eye + camera.front * camera.eye.distance(middle))),
+        );
+    }
+    edit_park(editor, |park| {
+        park.shots.retain(|old| old.name != shot.name);
+        park.shots.push(shot);
+    })?;
+    editor.tell(tr!("Kept the shot `{name}`", name));
+    Ok(())
+}
+
+fn named_shot(editor: &Editor, call: &mut Call) -> Result<Shot, super::Halt> {
+    let shots: Vec<_> =
+        editor.park().shots.iter().map(|shot| (shot.name.as_str(), shot.clone())).collect();
+    if shots.is_empty() {
+        return Err(tr!("the park has no shots; :keep-shot saves one").into());
+    }
+    Ok(choose(call.text().ok_or_else(|| call.ask(tr!("Shot"), ""))?, &shots)?)
+}
+
+fn recall_shot(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let shot = named_shot(editor, call)?;
+    let coaster = shot.coaster.filter(|number| *number <= editor.park().coasters.len());
+    editor.subject = if coaster.is_some() { Subject::Coaster } else { Subject::Park };
+    editor.camera = shot;
+    coaster.map_or(Ok(()), |number| super::run(editor, &format!("coaster {number}")))
+}
+
+fn delete_shot(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let name = named_shot(editor, call)?.name;
+    edit_park(editor, |park| park.shots.retain(|shot| shot.name != name))
+}

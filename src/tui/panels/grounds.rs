@@ -1,0 +1,119 @@
+//! The panels of the terrain brush and of the object picker.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Paragraph, Widget};
+
+use super::{Ink, frame};
+use crate::theme::{Asset, Object};
+use crate::tui::Editor;
+use crate::words::{Decimal, Length, printable, tr};
+
+/// A figure, with the keys that change it.
+pub(super) fn row(
+    editor: &Editor,
+    ink: &Ink,
+    name: String,
+    value: String,
+    commands: &[&str],
+) -> Line<'static> {
+    let keys: Vec<String> = commands.iter().map(|command| editor.keymap.hint(command)).collect();
+    Line::from(vec![
+        Span::styled(format!(" {name:<11}"), ink.faint),
+        Span::raw(format!("{value:<21} ")),
+        Span::styled(keys.join(" "), ink.key),
+    ])
+}
+
+fn pointer(editor: &Editor, ink: &Ink) -> Line<'static> {
+    let place = editor.grounds.place;
+    row(
+        editor,
+        ink,
+        tr!("Pointer"),
+        format!("x {}, z {}", Decimal(place.x, 1), Decimal(place.y, 1)),
+        &["left", "down", "up", "right"],
+    )
+}
+
+pub(super) fn draw_terrain(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
+    let (brush, park) = (editor.grounds.brush, editor.park());
+    let water = park
+        .terrain
+        .as_ref()
+        .and_then(|terrain| terrain.water)
+        .map_or(tr!("none"), |level| Length(level).to_string());
+    let lines = vec![
+        pointer(editor, ink),
+        row(
+            editor,
+            ink,
+            tr!("Ground"),
+            Length(park.land(editor.grounds.place)).to_string(),
+            &["raise", "lower"],
+        ),
+        row(editor, ink, tr!("Radius"), Length(brush.radius).to_string(), &["narrower", "wider"]),
+        row(
+            editor,
+            ink,
+            tr!("Strength"),
+            Length(brush.strength).to_string(),
+            &["weaker", "stronger"],
+        ),
+        row(editor, ink, tr!("Water"), water, &["water"]),
+        row(editor, ink, tr!("Hills"), tr!("from a seed"), &["hills"]),
+        row(editor, ink, String::new(), tr!("from a PNG"), &["height-map"]),
+    ];
+    Paragraph::new(lines).block(frame(tr!(" Terrain "), true, ink)).render(area, buffer);
+}
+
+pub(super) fn draw_scenery(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
+    let (held, names) = (&editor.grounds.held, Object::names());
+    let under = editor
+        .prop_under_pointer()
+        .map_or(tr!("none"), |index| printable(&editor.park().scenery[index].object).into_owned());
+    let mut lines = vec![
+        pointer(editor, ink),
+        row(
+            editor,
+            ink,
+            tr!("Steps"),
+            if editor.grounds.on_grid { tr!("on the grid") } else { tr!("free") },
+            &["free-or-grid"],
+        ),
+        row(
+            editor,
+            ink,
+            tr!("Heading"),
+            format!("{}°", Decimal(held.heading, 0)),
+            &["turn-left", "turn-right"],
+        ),
+        row(editor, ink, tr!("Scale"), Decimal(held.scale, 2).to_string(), &["smaller", "bigger"]),
+        row(editor, ink, tr!("Lifted"), Length(held.lift).to_string(), &["less-high", "higher"]),
+        row(editor, ink, tr!("Under it"), under, &["pick-up", "remove"]),
+        row(
+            editor,
+            ink,
+            if editor.grounds.carried.is_some() { tr!("Moving") } else { tr!("In hand") },
+            printable(&held.object).into_owned(),
+            &["previous-object", "next-object", "object"],
+        ),
+    ];
+    let across = usize::from(area.width / 11).max(1);
+    let room = usize::from(area.height).saturating_sub(lines.len() + 2).max(1);
+    let first = (names.iter().position(|name| *name == held.object).unwrap_or(0) / across + 1)
+        .saturating_sub(room);
+    let cell = |name: &String| {
+        Span::styled(
+            format!(" {:<10.10}", printable(name)),
+            if *name == held.object { ink.cursor } else { Style::new() },
+        )
+    };
+    lines.extend(
+        names.chunks(across).skip(first).map(|names| names.iter().map(cell).collect::<Line>()),
+    );
+    let title = tr!(" Scenery, {count} placed ", count = editor.park().scenery.len());
+    Paragraph::new(lines).block(frame(title, true, ink)).render(area, buffer);
+}

@@ -1,0 +1,250 @@
+//! Terrain, scenery, styles, supports and several coasters.
+
+use std::sync::Arc;
+
+use camelback::internals::check::FindingKind;
+use camelback::internals::design::Job;
+use camelback::internals::formats::park_file;
+use camelback::internals::mesh::{object_mesh, plan_supports};
+use camelback::internals::park::{Coaster, Park, Prop, Request, Terrain};
+use camelback::internals::theme::{Asset, Colour, Object, Solid, Style, Theme};
+use camelback::internals::track::{Kind, Segment};
+use glam::{DVec2, DVec3, Vec3};
+use rayon::prelude::*;
+
+use crate::checks::findings;
+use crate::editor::{editing, press, shows};
+use crate::generating::generated;
+use crate::meshes::{open_edges, scene};
+use crate::support::*;
+
+fn volume(triangles: &[[Vec3; 3]]) -> f64 {
+    triangles.iter().map(|[a, b, c]| f64::from(a.dot(b.cross(*c))) / 6.0).sum()
+}
+
+#[test]
+fn every_shipped_solid_is_watertight_with_a_positive_volume() {
+    let objects = Object::SHIPPED.iter().map(|(name, _)| Object::shipped(name).unwrap());
+    for object in objects.chain(Object::train_parts()) {
+        assert!(
+            object.parts.iter().flat_map(|part| part.solids(12)).all(|solid| volume(&solid) > 0.0)
+        );
+        for part in &object.parts {
+            let alone = Object { parts: vec![part.clone()], ..object.clone() };
+            assert_eq!(
+                open_edges(&object_mesh(&alone, &Theme::or_usual(None), Colour::default(), 0.02)),
+                0,
+                "{part:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn solids_have_the_volumes_of_geometry() {
+    use std::f64::consts::PI;
+    let angle = vec![[0.0, 0.0], [0.0, 2.0], [1.0, 2.0], [1.0, 1.0], [2.0, 1.0], [2.0, 0.0]];
+    let cases = [
+        (Solid::Box(1.0, 2.0, 3.0), 6.0),
+        (Solid::Cylinder(2.0, 3.0), 12.0 * PI),
+        (Solid::Cone(2.0, 3.0), 4.0 * PI),
+        (Solid::Sphere(3.0), 36.0 * PI),
+        (Solid::Torus(3.0, 1.0), 6.0 * PI * PI),
+        (Solid::Extrude(angle.clone(), 2.0), 6.0),
+        (Solid::Sweep(angle, vec![[0.0, 0.0, 0.0], [0.0, 3.0, 4.0]]), 15.0),
+        (Solid::Revolve(vec![[2.0, 0.0], [1.0, 3.0]]), 7.0 * PI),
+    ];
+    cases.into_iter().for_each(|(solid, expected)| {
+        assert_near(volume(&solid.triangles(200)) / expected, 1.0, 2e-3)
+    });
+}
+
+#[test]
+fn every_style_meshes_without_a_seam() {
+    for (name, _) in Style::SHIPPED {
+        let mut coaster = Coaster::of(segments(&[[20., 40., 30., 30.], [-20., 0., 150., 30.]]));
+        (coaster.settings.style, coaster.settings.start.position.y) =
+            (Some((*name).to_owned()), 12.0);
+        assert!(Style::find(name).is_ok());
+        assert_eq!(open_edges(&scene(&park_of(coaster), 0.01).batches[0].mesh), 0, "{name}");
+    }
+}
+
+#[test]
+fn no_support_enters_the_riders_space_and_each_stands_on_the_land() {
+    (0..100u64).into_par_iter().for_each(|seed| {
+        let mut park =
+            generated(&Park::default(), &Job::New, &Request { seed, ..Request::default() });
+        park.terrain = Some(Arc::new(Terrain::new(DVec2::ZERO, 500.0, |place| {
+            (place.x / 20.0).sin() * 2.0 - 2.0
+        })));
+        let (paths, style) =
+            (park.paths().unwrap(), Style::or_usual(Some(Style::SHIPPED[seed as usize % 6].0)));
+        let riders: Vec<DVec3> = (0..paths[0].length() as usize * 3)
+            .map(|step| paths[0].rails(step as f64 / 3.0).above(1.1))
+            .collect();
+        let struts = &plan_supports(&park, &paths, &[&style])[0];
+        assert!(
+            struts.iter().filter(|strut| strut.footed).count() as f64 > paths[0].length() / 20.0
+        );
+        for strut in struts {
+            let along = strut.to - strut.from;
+            let gap = |rider: &DVec3| {
+                rider.distance(
+                    strut.from
+                        + along
+                            * ((*rider - strut.from).dot(along) / along.length_squared())
+                                .clamp(0.0, 1.0),
+                )
+            };
+            assert!(
+                riders
+                    .iter()
+                    .all(|rider| gap(rider) > 1.1 + f64::from(style.supports.shape.radius())),
+                "seed {seed}"
+            );
+            assert!(!strut.footed || (strut.to.y - park.ground(strut.to)).abs() < 1e-9);
+        }
+    });
+}
+
+fn straight() -> Park {
+    let mut coaster =
+        Coaster::of([Segment::straight(20.0, Kind::Platform), Segment::straight(60.0, Kind::Lift)]);
+    coaster.settings.start.position.y = 2.0;
+    park_of(coaster)
+}
+
+fn kinds(park: &Park) -> Vec<FindingKind> {
+    findings(park)
+        .iter()
+        .map(|finding| finding.kind)
+        .filter(|kind| *kind != FindingKind::Open)
+        .collect()
+}
+
+#[test]
+fn the_scenery_check_follows_the_shape_of_an_object() {
+    let with = |object: &str, z: f64, heading: f64, scale: f64| {
+        kinds(&Park {
+            scenery: Arc::new(vec![Prop {
+                heading,
+                scale,
+                ..Prop::new(object, DVec2::new(50.0, z))
+            }]),
+            ..straight()
+        })
+    };
+    assert_eq!(with("gate", 0.0, 90.0, 1.0), []);
+    assert_eq!(with("no-such-thing", 0.0, 0.0, 1.0), []);
+    assert_eq!(with("flag", 1.25, 90.0, 1.0), []);
+    for blocked in [
+        with("wall", 0.0, 90.0, 1.0),
+        with("flag", 1.1, 90.0, 1.0),
+        with("gate", 0.0, 90.0, 0.6),
+        with("tower", 0.0, 0.0, 3.0),
+    ] {
+        assert_eq!(blocked, [FindingKind::Scenery]);
+    }
+}
+
+#[test]
+fn a_brush_stroke_moves_the_ground_is_saved_and_undoes_exactly() {
+    let mut editor = editing(straight());
+    press(&mut editor, ":point 52 0<enter>M+");
+    let once = editor.park().clone();
+    assert_eq!([52.0, 62.0, 73.0].map(|x| once.land(DVec2::new(x, 0.0))), [1.0, 0.5, 0.0]);
+    press(&mut editor, "+");
+    assert_eq!(kinds(editor.park()), [FindingKind::Ground]);
+    press(&mut editor, "l~]5-}x:water -1<enter>");
+    assert_eq!(parse(&park_file::write(editor.park())).unwrap(), *editor.park());
+    assert!(park_file::write(editor.park()).len() < 4000);
+    press(&mut editor, "5u");
+    assert_eq!(*editor.park(), once);
+    press(&mut editor, "u");
+    assert_eq!(*editor.park(), straight());
+}
+
+#[test]
+fn terrain_comes_from_a_png_and_a_bad_one_is_named() {
+    let sandbox = Sandbox::new();
+    image::GrayImage::from_fn(51, 51, |x, _| image::Luma([x as u8 * 5]))
+        .save(sandbox.file("ramp.png"))
+        .unwrap();
+    let park = parse(
+        &sandbox
+            .run_with(&["edit", "-c", "height-map 51 200 ramp.png", "-o", "-"], "", &[])
+            .exits(0)
+            .out,
+    )
+    .unwrap();
+    assert_near(park.land(DVec2::new(50.0, 7.0)) - park.land(DVec2::new(10.0, -30.0)), 10.0, 0.1);
+    assert!(
+        sandbox
+            .run_with(&["edit", "-c", "height-map 5 200 ride.ron", "-o", "-"], "", &[])
+            .exits(2)
+            .err
+            .contains("ride.ron: this is not a whole PNG")
+    );
+    let ragged = "Park(coasters: [], terrain: (origin: (0, 0), spacing: 4, decimetres: [\n\"3*0\",\n\"1 2\"]))";
+    assert!(parse(ragged).unwrap_err().starts_with("test.ron:3: this row has 2 heights"));
+}
+
+#[test]
+fn objects_are_placed_moved_changed_scattered_and_deleted_by_key() {
+    let mut editor = editing(straight());
+    press(&mut editor, "O]rr++><enter>");
+    let placed =
+        Prop { heading: 30.0, scale: 1.2, lift: 0.5, ..Prop::new("pine", DVec2::new(0.0, 20.0)) };
+    assert_eq!(*editor.park().scenery, std::slice::from_ref(&placed));
+    press(&mut editor, ":view top<enter>m2lj#hR<enter>");
+    assert_eq!(*editor.park().scenery, [Prop { at: [7.5, 24.0], heading: 15.0, ..placed }]);
+    press(&mut editor, "d30*");
+    shows(&mut editor, "30 placed");
+    assert_eq!(kinds(editor.park()), []);
+}
+
+#[test]
+fn whole_coasters_are_copied_moved_turned_and_dressed() {
+    let mut editor = editing(example());
+    for line in [
+        "duplicate-coaster Twin",
+        "turn-coaster 180",
+        "move-coaster 5 30",
+        "raise-coaster 2",
+        "colour #112233",
+        "track-style wooden",
+        "theme night",
+        "view top",
+        "keep-shot plan",
+    ] {
+        editor.run_scripted(line).unwrap();
+    }
+    let [first, twin] = [0, 1].map(|index| editor.park().coasters[index].path().unwrap());
+    assert!(twin.start().front.distance(-first.start().front) < 1e-9 && twin.is_closed());
+    assert_near(twin.bounds().min.x, first.bounds().min.x + 5.0, 0.1);
+    assert_near(twin.bounds().min.y, first.bounds().min.y + 2.0, 1e-3);
+    assert_eq!(
+        (findings(editor.park()), parse(&park_file::write(editor.park())).unwrap()),
+        (vec![], editor.park().clone())
+    );
+    press(&mut editor, "9u");
+    assert_eq!(*editor.park(), example());
+}
+
+#[test]
+fn a_generated_park_and_every_example_are_free_of_findings() {
+    let park = parse(&Sandbox::new().run("generate --seed 4 --park 2 -o -").exits(0).out).unwrap();
+    assert!(
+        park.coasters.len() == 2
+            && park.terrain.is_some()
+            && park.scenery.len() > 200
+            && findings(&park).is_empty()
+    );
+    let examples: Vec<_> = std::fs::read_dir(in_project("saves"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
+    assert!(examples.len() >= 5);
+    examples.iter().for_each(|file| assert_eq!(findings(&load(file)), [], "{file:?}"));
+}
