@@ -82,10 +82,12 @@ impl Finding {
 
     /// Whether both are the same complaint about much the same track.
     pub fn is_like(&self, other: &Self) -> bool {
+        // `other` may run on a little, as the back of a train reaches track that only its front had.
         let overlap = |(a, b): (&Place, &Place)| {
             a.coaster == b.coaster
                 && a.segments.start < b.segments.end
                 && b.segments.start < a.segments.end
+                && b.stretch.end < a.stretch.end + 3.0
         };
         self.kind == other.kind && self.places().zip(other.places()).all(overlap)
     }

@@ -31,6 +31,12 @@ pub(super) fn run(_: Arguments) -> Outcome {
         "Renderer",
         Renderer::open().map_or_else(|error| error.to_string(), |found| found.describe()),
     ));
+    let config = crate::files::folders::config("config.ron")
+        .map_or("there is no home folder".into(), |file| file.display().to_string());
+    rows.push((
+        "Config",
+        crate::tui::Config::load().map_or_else(|error| error.to_string(), |_| config),
+    ));
     files::print(
         rows.iter().map(|(topic, found)| format!("{topic:<10}{found}\n")).collect::<String>(),
     )
@@ -44,17 +50,18 @@ fn pictures(abilities: &Abilities) -> String {
             format!("sixel, {} colours{}", abilities.colours(), limit.unwrap_or_default())
         }
         Graphics::Blocks => "half blocks".to_owned(),
+        other => other.name().to_owned(),
     }
 }
 
 fn advice(abilities: &Abilities) -> Option<&'static str> {
     let is_xterm = abilities.name.as_ref().is_some_and(|name| name.starts_with("XTerm"));
     match abilities.best() {
-        Graphics::Sixel => None,
-        _ if abilities.multiplexed => Some("For sharp pictures, run outside tmux or screen."),
+        graphics if !graphics.is_text() => None,
+        _ if abilities.multiplexed => Some(
+            "For sharp pictures, run outside tmux. Or add `set -g allow-passthrough on` to ~/.tmux.conf, and name the outer terminal's protocol with --graphics.",
+        ),
         _ if is_xterm => Some("For sharp pictures, start xterm as `xterm -ti 340`."),
-        _ => {
-            Some("For sharp pictures, use a terminal with sixel: foot, WezTerm or `xterm -ti 340`.")
-        }
+        _ => Some("For sharp pictures, use kitty, WezTerm, foot, iTerm2 or `xterm -ti 340`."),
     }
 }

@@ -6,11 +6,12 @@ use std::path::PathBuf;
 use super::values::{self, GraphicsChoice};
 use super::{Failure, Outcome};
 use crate::theme::Theme;
-use crate::tui::{self, Document, Editor};
+use crate::tui::{self, Config, Document, Editor};
+use crate::words::{Language, choose_wording};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A park to edit, or a file to import; without one, a new park
+    /// A park to edit, or a file to import; without one, the start screen
     park: Option<PathBuf>,
     /// How to draw the picture
     #[arg(long, default_value = "auto", value_parser = values::graphics())]
@@ -21,6 +22,11 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
+    let config = Config::load();
+    let (language, units) = config
+        .as_ref()
+        .map_or((None, Default::default()), |config| (config.language, config.units));
+    choose_wording(language.unwrap_or_else(Language::from_locale), units);
     let document = match &arguments.park {
         Some(file) => Document::open(file)?,
         None => Document::blank(),
@@ -39,5 +45,14 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         .map(Theme::named)
         .transpose()
         .map_err(|missing| Failure::Usage(missing.to_string()))?;
-    tui::run(editor, arguments.graphics).map_err(|error| Failure::Usage(error.to_string()))
+    if arguments.park.is_none() {
+        editor.show_start_screen();
+    }
+    match config {
+        Ok(config) => editor.configure(config),
+        Err(error) => editor.complain(error.to_string()),
+    }
+    editor.graphics = arguments.graphics.or(editor.graphics);
+    editor.offer_recovery();
+    tui::run(editor).map_err(|error| Failure::Usage(error.to_string()))
 }

@@ -176,7 +176,7 @@ fn forecourt(station: DVec2) -> Vec<Prop> {
 
 /// Land, `rides` coasters of as many styles from that of the request on, and scenery.
 pub fn generate_park(request: &Request, grammar: &Grammar, rides: usize) -> Result<Park, Unmet> {
-    let columns = (rides as f64 * PLOT.y / PLOT.x).sqrt().round().max(1.0) as usize;
+    let columns = (rides as f64 * PLOT.y / PLOT.x).sqrt().ceil().min(rides as f64) as usize;
     let extent = DVec2::new(columns as f64, rides.div_ceil(columns) as f64) * PLOT;
     let (width, castle_site) =
         (extent.max_element() + 360.0, DVec2::new(0.0, -extent.y / 2.0 - 50.0).round());

@@ -14,6 +14,12 @@ pub fn config(name: &str) -> Option<PathBuf> {
     Some(project()?.config_dir().join(name))
 }
 
+/// A file or folder among what the editor keeps from one run to the next.
+pub fn state(name: &str) -> Option<PathBuf> {
+    let project = project()?;
+    Some(project.state_dir().unwrap_or(project.data_local_dir()).join(name))
+}
+
 /// The user's RON file of this name in a folder of the settings, such as `themes`.
 ///
 /// Names come from other people's parks too, so one that is a path finds nothing.

@@ -81,6 +81,8 @@ struct Step<Cursor> {
     /// They touch different parts of the park, so their order does not matter.
     changes: Vec<Change>,
     revision: u64,
+    /// Whether it is undone and redone together with the step before it.
+    is_joined: bool,
     before: Cursor,
     after: Cursor,
 }
@@ -118,6 +120,7 @@ impl<Cursor: Copy> History<Cursor> {
         let mut step = Step {
             changes: Change::between(park, new),
             revision: self.latest_revision,
+            is_joined: false,
             before,
             after,
         };
@@ -127,15 +130,30 @@ impl<Cursor: Copy> History<Cursor> {
         self.applied += 1;
     }
 
+    /// Makes one step of all those after the state with this revision.
+    pub fn join_since(&mut self, revision: u64) {
+        let newer = self.steps[..self.applied].iter_mut().filter(|step| step.revision > revision);
+        newer.skip(1).for_each(|step| step.is_joined = true);
+    }
+
     pub fn undo(&mut self, park: &mut Park) -> Option<Cursor> {
-        self.applied = self.applied.checked_sub(1)?;
-        self.steps[self.applied].apply(park);
-        Some(self.steps[self.applied].before)
+        loop {
+            self.applied = self.applied.checked_sub(1)?;
+            let step = &mut self.steps[self.applied];
+            step.apply(park);
+            if !step.is_joined {
+                return Some(step.before);
+            }
+        }
     }
 
     pub fn redo(&mut self, park: &mut Park) -> Option<Cursor> {
-        self.steps.get_mut(self.applied)?.apply(park);
-        self.applied += 1;
-        Some(self.steps[self.applied - 1].after)
+        loop {
+            self.steps.get_mut(self.applied)?.apply(park);
+            self.applied += 1;
+            if !self.steps.get(self.applied).is_some_and(|next| next.is_joined) {
+                return Some(self.steps[self.applied - 1].after);
+            }
+        }
     }
 }

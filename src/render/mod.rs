@@ -15,10 +15,7 @@ pub use picture::{Picture, Size, png};
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum RenderError {
-    #[error(
-        "no graphics driver was found; install Mesa's, which needs no GPU \
-         (Debian and Ubuntu: apt install mesa-vulkan-drivers)"
-    )]
+    #[error("{}", crate::words::tr!("no graphics driver was found; install Mesa's, which needs no GPU (Debian and Ubuntu: apt install mesa-vulkan-drivers)"))]
     NoAdapter,
     #[error("{size} is past this device's limit of {limit} pixels a side; choose a smaller size")]
     TooLarge { size: Size, limit: u32 },

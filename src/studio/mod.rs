@@ -6,9 +6,11 @@ mod cameras;
 mod contact_sheet;
 mod film;
 mod photographer;
+mod wireframe;
 
 pub use assets::missing_assets;
 pub use cameras::{facing, surroundings, train_time};
 pub use contact_sheet::ContactSheet;
 pub use film::{Film, Reel};
 pub use photographer::{Content, Photo, Photographer, Same};
+pub use wireframe::wireframe;

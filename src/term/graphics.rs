@@ -3,16 +3,24 @@
 use image::RgbaImage;
 use image::imageops::crop_imm;
 
-use super::{Abilities, blocks, sixel};
+use super::palette::reduce;
+use super::{Abilities, blocks, braille, iterm, kitty, sixel};
 
 /// xterm forgets the oldest picture when it has sixteen.
-const MOST_STRIPS: u32 = 8;
+const MOST_STRIPS: u32 = 12;
+/// What a slow link gets: so many colours in a strip, and so many pixels in all.
+const THRIFTY_COLOURS: usize = 20;
+const THRIFTY_PIXELS: (u32, u32) = (720, 450);
 
 /// A way to show a picture in a terminal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 pub enum Graphics {
     Sixel,
+    Kitty,
+    Iterm,
     Blocks,
+    /// A line drawing, which needs neither a renderer nor colour.
+    Braille,
 }
 
 /// Some whole rows of cells of a picture. Text can be sent between one strip and the next.
@@ -23,46 +31,72 @@ pub struct Strip {
 }
 
 impl Graphics {
-    pub const ALL: [Self; 2] = [Self::Sixel, Self::Blocks];
+    pub const ALL: [Self; 5] = [Self::Sixel, Self::Kitty, Self::Iterm, Self::Blocks, Self::Braille];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Sixel => "sixel",
+            Self::Kitty => "kitty",
+            Self::Iterm => "iterm",
             Self::Blocks => "blocks",
+            Self::Braille => "braille",
         }
     }
 
-    fn cell(self, abilities: &Abilities) -> (u32, u32) {
+    pub fn is_text(self) -> bool {
+        matches!(self, Self::Blocks | Self::Braille)
+    }
+
+    /// The pixels in a cell.
+    pub fn cell(self, abilities: &Abilities) -> (u32, u32) {
         match self {
-            Self::Sixel => abilities.cell_size(),
             Self::Blocks => (1, 2),
+            Self::Braille => (2, 4),
+            _ => abilities.cell_size(),
         }
     }
 
-    /// The most pixels that a picture can have in so many columns and rows.
+    /// The most pixels that a picture should have in so many columns and rows.
     pub fn pixels(self, abilities: &Abilities, columns: u16, rows: u16) -> (u32, u32) {
         let cell = self.cell(abilities);
-        let limit =
-            abilities.sixel_limit.filter(|_| self == Self::Sixel).unwrap_or((u32::MAX, u32::MAX));
-        ((u32::from(columns) * cell.0).min(limit.0), (u32::from(rows) * cell.1).min(limit.1))
+        let limits = [
+            abilities.sixel_limit.filter(|_| self == Self::Sixel),
+            abilities.is_slow.then_some(THRIFTY_PIXELS),
+        ];
+        limits
+            .into_iter()
+            .flatten()
+            .fold((u32::from(columns) * cell.0, u32::from(rows) * cell.1), |size, limit| {
+                (size.0.min(limit.0), size.1.min(limit.1))
+            })
     }
 
     /// The bytes that draw the picture at the cursor.
     pub fn encode(self, picture: &RgbaImage, abilities: &Abilities) -> Vec<u8> {
+        self.encode_in(None, picture, abilities)
+    }
+
+    fn encode_in(self, slot: Option<u32>, picture: &RgbaImage, abilities: &Abilities) -> Vec<u8> {
+        let colours = if abilities.is_slow { THRIFTY_COLOURS } else { 256 };
         match self {
-            Self::Sixel => sixel::encode(picture, abilities.colours()),
+            Self::Sixel => sixel::encode(picture, abilities.colours().min(colours)),
+            Self::Kitty => kitty::encode(&reduce(picture, colours).png(picture.width()), slot),
+            Self::Iterm => {
+                iterm::encode(&reduce(picture, colours).png(picture.width()), picture.dimensions())
+            }
             Self::Blocks => blocks::encode(picture),
+            Self::Braille => braille::encode(picture, !abilities.shuns_colour),
         }
     }
 
     pub fn strips(self, picture: &RgbaImage, abilities: &Abilities) -> Vec<Strip> {
         let cell_height = self.cell(abilities).1;
         let rows = picture.height().div_ceil(cell_height);
-        let rows_each = if self == Self::Blocks { 1 } else { rows.div_ceil(MOST_STRIPS) };
+        let rows_each = if self.is_text() { 1 } else { rows.div_ceil(MOST_STRIPS) };
         let strip = |row: u32| {
             let part =
                 crop_imm(picture, 0, row * cell_height, picture.width(), rows_each * cell_height);
-            Strip { row: row as u16, bytes: self.encode(&part.to_image(), abilities) }
+            Strip { row: row as u16, bytes: self.encode_in(Some(row), &part.to_image(), abilities) }
         };
         (0..rows).step_by(rows_each as usize).map(strip).collect()
     }

@@ -21,6 +21,7 @@ pub struct Link {
     /// The quickest answer so far: the part of the delay that no smaller burst would save.
     latency: Option<Duration>,
     burst: Option<usize>,
+    is_slow: bool,
 }
 
 impl Link {
@@ -38,6 +39,8 @@ impl Link {
                 bytes as f64 * BURST_TIME.as_secs_f64() / (took - latency).as_secs_f64().max(1e-4);
             self.burst =
                 Some((fitting as usize).clamp(500, self.burst().saturating_mul(8).min(1 << 26)));
+            // The gap between the two keeps the picture from flipping between its sizes.
+            self.is_slow = fitting < if self.is_slow { 80_000.0 } else { 20_000.0 };
         }
     }
 
@@ -46,6 +49,10 @@ impl Link {
         let (sent, _) = self.in_flight?;
         Some(sent + if self.latency.is_some() { LOST } else { BLIND_PACE })
             .filter(|until| *until > now)
+    }
+
+    pub fn is_slow(&self) -> bool {
+        self.is_slow
     }
 
     /// The bytes that the next burst may hold.

@@ -1,14 +1,18 @@
 //! What this terminal can show, what it sends us, and one module for each picture protocol.
 
 pub mod blocks;
+pub mod braille;
 mod graphics;
 mod input;
+mod iterm;
 mod key;
+pub mod kitty;
 mod link;
 mod palette;
 mod probe;
 mod screen;
 pub mod sixel;
+pub mod tmux;
 
 pub use graphics::{Graphics, Strip};
 pub use input::{Decoder, Input, Reader, Reply};

@@ -10,6 +10,23 @@ pub(super) struct Indexed {
     pub pixels: Vec<u8>,
 }
 
+impl Indexed {
+    /// With a palette, a PNG is a fifth the size.
+    pub fn png(&self, width: u32) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, width, self.pixels.len() as u32 / width);
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(self.palette.concat());
+        encoder.set_deflate_compression(png::DeflateCompression::Level(3));
+        encoder.set_filter(png::Filter::NoFilter);
+        encoder
+            .write_header()
+            .and_then(|mut writer| writer.write_image_data(&self.pixels))
+            .expect("a whole picture can be encoded to memory");
+        bytes
+    }
+}
+
 /// The pixels whose colours agree in their six highest bits.
 #[derive(Clone, Copy)]
 struct Bin {

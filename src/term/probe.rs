@@ -27,6 +27,12 @@ pub struct Abilities {
     pub cell: Option<(u32, u32)>,
     /// Whether tmux or screen stands between us and the real terminal.
     pub multiplexed: bool,
+    /// Whether it has too few colours for half blocks.
+    pub has_few_colours: bool,
+    /// Whether the user has set `NO_COLOR`.
+    pub shuns_colour: bool,
+    /// Whether the link to it has been measured as slow.
+    pub is_slow: bool,
 }
 
 impl Abilities {
@@ -38,12 +44,20 @@ impl Abilities {
     pub fn from_environment() -> Self {
         let kind = env::var("TERM").unwrap_or_default();
         let multiplexed = kind.starts_with("tmux") || kind.starts_with("screen");
-        Self { multiplexed, ..Self::default() }
+        let has_few_colours =
+            ["linux", "vt", "ansi", "dumb"].iter().any(|plain| kind.starts_with(plain))
+                || kind.ends_with("-16color")
+                || kind.ends_with("-color");
+        let shuns_colour = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        Self { multiplexed, has_few_colours, shuns_colour, ..Self::default() }
     }
 
     /// Name, sizes, sixel colours (after asking for 256, as xterm starts with 16), attributes.
     pub fn questions(&self) -> String {
-        format!("\x1b[>q{}\x1b[?1;3;256S\x1b[?1;1;0S\x1b[c", Self::SIZE_QUESTIONS)
+        // tmux would take kitty's question for a new title, and a plain console would print it.
+        let kitty =
+            if self.multiplexed || self.has_few_colours { "" } else { super::kitty::QUESTION };
+        format!("\x1b[>q{kitty}{}\x1b[?1;3;256S\x1b[?1;1;0S\x1b[c", Self::SIZE_QUESTIONS)
     }
 
     pub fn learn(&mut self, reply: Reply) {
@@ -91,9 +105,33 @@ impl Abilities {
         Ok(())
     }
 
-    /// tmux may claim sixel whatever the terminal outside it can do, so it gets blocks.
+    /// What the terminal can show, best first. tmux may claim sixel whatever the terminal outside
+    /// it can do, so there only text is trusted.
+    pub fn usable(&self) -> Vec<Graphics> {
+        let has_iterm = self
+            .name
+            .as_ref()
+            .is_some_and(|name| name.starts_with("iTerm2") || name.starts_with("WezTerm"));
+        let pictures = [
+            (has_iterm, Graphics::Iterm),
+            (self.kitty, Graphics::Kitty),
+            (self.sixel, Graphics::Sixel),
+        ];
+        let text = if self.has_few_colours || self.shuns_colour {
+            [Graphics::Braille, Graphics::Blocks]
+        } else {
+            [Graphics::Blocks, Graphics::Braille]
+        };
+        pictures
+            .into_iter()
+            .filter(|(has, _)| *has && !self.multiplexed)
+            .map(|(_, graphics)| graphics)
+            .chain(text)
+            .collect()
+    }
+
     pub fn best(&self) -> Graphics {
-        if self.sixel && !self.multiplexed { Graphics::Sixel } else { Graphics::Blocks }
+        self.usable()[0]
     }
 
     /// The size of a cell in pixels: as told, else as the window's size implies.

@@ -14,11 +14,22 @@ pub struct FullScreen(());
 
 impl FullScreen {
     pub fn enter() -> io::Result<Self> {
+        let screen = Self(());
+        screen.take()?;
+        Ok(screen)
+    }
+
+    fn take(&self) -> io::Result<()> {
         terminal::enable_raw_mode()?;
         TAKEN.store(true, Ordering::SeqCst);
-        let screen = Self(());
-        execute!(stdout(), EnterAlternateScreen, EnableBracketedPaste, cursor::Hide)?;
-        Ok(screen)
+        execute!(stdout(), EnterAlternateScreen, EnableBracketedPaste, cursor::Hide)
+    }
+
+    /// Stops the process as Ctrl-Z does, and takes the terminal again when it goes on.
+    pub fn suspend(&self) -> io::Result<()> {
+        Self::leave();
+        signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
+        self.take()
     }
 
     /// Gives the terminal back if we have it. A panic hook calls this before it prints.

@@ -21,7 +21,7 @@ pub struct Shaping {
 
 /// A segment that cannot be built.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("segment {}: {problem}", segment + 1)]
+#[error("{} {}: {problem}", crate::words::tr!("segment"), segment + 1)]
 pub struct Flaw {
     pub segment: usize,
     pub problem: Problem,

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::words::tr;
+
 /// What a segment does to the train.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Kind {
@@ -65,12 +67,36 @@ pub struct Limit {
 /// Why some track cannot be built.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Problem {
-    #[error("{} is {}, but must be from {} to {}", limit.name, briefly(*value), limit.min, limit.max)]
-    OutOfRange { limit: Limit, value: f64 },
-    #[error("it bends by {0:.1}°, and one segment may bend by 170° at most; split it in two")]
+    OutOfRange {
+        limit: Limit,
+        value: f64,
+    },
+    /// Degrees of bend.
     TooSharp(f64),
-    #[error("the track is over the limit of {0} km here; split it into several coasters")]
+    /// The limit in kilometres.
     TooLong(f64),
+}
+
+impl std::fmt::Display for Problem {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(&match *self {
+            Self::OutOfRange { limit: Limit { name, min, max }, value } => tr!(
+                "{name} is {value}, but must be from {min} to {max}",
+                name,
+                value = briefly(value),
+                min,
+                max
+            ),
+            Self::TooSharp(degrees) => tr!(
+                "it bends by {degrees}°, and one segment may bend by 170° at most; split it in two",
+                degrees = format!("{degrees:.1}")
+            ),
+            Self::TooLong(most) => tr!(
+                "the track is over the limit of {most} km here; split it into several coasters",
+                most
+            ),
+        })
+    }
 }
 
 fn briefly(value: f64) -> String {

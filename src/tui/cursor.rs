@@ -89,6 +89,11 @@ impl Column {
         }
     }
 
+    /// A value in the unit on show.
+    pub fn shown(self, value: f64) -> f64 {
+        if self == Self::LENGTH { crate::words::Length(value).value() } else { value }
+    }
+
     /// A fine and a coarse nudge.
     pub fn steps(self) -> [f64; 2] {
         if self == Self::LENGTH { [0.5, 5.0] } else { [1.0, 15.0] }

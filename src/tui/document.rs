@@ -2,6 +2,7 @@
 
 use std::path::{Path as FilePath, PathBuf};
 use std::sync::Arc;
+use std::time::SystemTime;
 
 use super::cursor::Cursor;
 use crate::files::{FileError, Source};
@@ -16,12 +17,21 @@ pub struct Document {
     paths: Vec<Path>,
     history: History<Cursor>,
     saved_revision: u64,
+    /// How the file looked when we last read or wrote it.
+    stamp: Option<Stamp>,
     /// Where a save goes. An imported or new park has no file yet.
     pub file: Option<PathBuf>,
     /// The file that an imported park came from.
     pub origin: Option<PathBuf>,
     /// What the import of that file had to say.
     pub report: Vec<String>,
+}
+
+type Stamp = (SystemTime, u64);
+
+fn stamp(file: &FilePath) -> Option<Stamp> {
+    let facts = file.metadata().ok()?;
+    Some((facts.modified().ok()?, facts.len()))
 }
 
 impl Document {
@@ -36,6 +46,7 @@ impl Document {
             park: Arc::new(park),
             history: History::default(),
             saved_revision: 0,
+            stamp: None,
             file: None,
             origin: None,
             report: Vec::new(),
@@ -46,21 +57,52 @@ impl Document {
         Self::new(Park::default()).expect("the starter coaster is valid")
     }
 
+    /// A document with no file. It has a report if it was imported.
+    pub fn read(source: &Source) -> Result<Self, FileError> {
+        let loaded = formats::load(source, ImportOptions::default())?;
+        let document = Self::new(loaded.park).map_err(|cause| source.error(cause))?;
+        Ok(Self { report: loaded.report.unwrap_or_default(), ..document })
+    }
+
     pub fn open(file: &FilePath) -> Result<Self, FileError> {
-        let source = Source::read(file)?;
-        let loaded = formats::load(&source, ImportOptions::default())?;
-        let mut document = Self::new(loaded.park).map_err(|cause| source.error(cause))?;
+        let (stamp, document) = (stamp(file), Self::read(&Source::read(file)?)?);
         let file = Some(file.to_owned()).filter(|file| file != FilePath::new("-"));
-        match loaded.report {
-            Some(report) => (document.origin, document.report) = (file, report),
-            None => document.file = file,
-        }
-        Ok(document)
+        Ok(if document.report.is_empty() {
+            Self { file, stamp, ..document }
+        } else {
+            Self { origin: file, ..document }
+        })
+    }
+
+    /// Whether somebody else has written the file. One that is gone has nothing to lose.
+    pub fn has_changed_on_disk(&self) -> bool {
+        self.file.as_deref().and_then(stamp).is_some_and(|now| Some(now) != self.stamp)
+    }
+
+    /// Takes the file as it is now as one undo step, which counts as saved.
+    pub(super) fn reload(&mut self, cursor: Cursor) -> Result<Cursor, String> {
+        let Some(file) = &self.file else { return Ok(cursor) };
+        let fresh = Self::open(file).map_err(|error| error.to_string())?;
+        let coaster = cursor.coaster.min(fresh.park.coasters.len() - 1);
+        let after = Cursor {
+            coaster,
+            row: cursor.row.min(fresh.park.coasters[coaster].pieces.len().saturating_sub(1)),
+            anchor: None,
+            ..cursor
+        };
+        self.commit((*fresh.park).clone(), [cursor, after])?;
+        (self.stamp, self.saved_revision) = (fresh.stamp, self.revision());
+        Ok(after)
+    }
+
+    pub(super) fn join_since(&mut self, revision: u64) {
+        self.history.join_since(revision);
     }
 
     pub fn save(&mut self, file: &FilePath) -> Result<(), FileError> {
         crate::files::write_file(file, park_file::write(&self.park).as_bytes())?;
         (self.file, self.saved_revision) = (Some(file.to_owned()), self.history.revision());
+        self.stamp = stamp(file);
         Ok(())
     }
 

@@ -1,9 +1,11 @@
 //! The editor's state, and what a key or a command line does to it. No terminal is involved.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::mem;
 use std::sync::Arc;
+use std::time::Instant;
 
+use super::Config;
 use super::commands::{self, Halt, Scope};
 use super::cursor::{Column, Cursor};
 use super::dialog::{Dialog, Prompt};
@@ -12,12 +14,14 @@ use super::grounds::Grounds;
 use super::jobs::{Job, Lane};
 use super::keymap::Keymap;
 use super::photo::Subject;
+use super::recovery::Leftover;
+use super::start::StartScreen;
 use super::workshop::Workshop;
 use crate::check::Survey;
 use crate::mesh::Heat;
-use crate::park::{Coaster, Element, Park, Shot};
+use crate::park::{Coaster, Element, Park, Piece, Shot};
 use crate::studio::{Same, facing, missing_assets};
-use crate::term::{Code, Key};
+use crate::term::{Code, Graphics, Key};
 use crate::theme::{Asset, Theme};
 use crate::track::Path;
 use crate::words::tr;
@@ -35,7 +39,17 @@ pub(super) enum Focus {
     Terrain,
     Scenery,
     Ride,
+    Start,
     Help,
+}
+
+/// What only the session can do for the editor.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Wish {
+    Redraw,
+    Suspend,
+    /// Delete this recovery file, once its work is in a new one.
+    Discard(Leftover),
 }
 
 /// What the panel along the bottom shows.
@@ -98,6 +112,25 @@ pub struct Editor {
     surveying: Option<Same<Park>>,
     pub(super) jobs: Vec<Job>,
     pub(super) has_quit: bool,
+    pub(super) wish: Option<Wish>,
+    /// `None` for the first of those that the terminal can show.
+    pub graphics: Option<Graphics>,
+    pub(super) usable_graphics: Vec<Graphics>,
+    usual_theme: Option<Arc<Theme>>,
+    pub(super) start_screen: Option<StartScreen>,
+    pub(super) is_guided: bool,
+    /// When the ride's clock was last moved on, while the train runs.
+    pub(super) last_tick: Option<Instant>,
+    pub(super) camera_before_ride: Option<Shot>,
+    pub(super) clipboard: Vec<Piece>,
+    /// The coaster and the segment of each name.
+    pub(super) marks: BTreeMap<String, (usize, usize)>,
+    /// The last command line that changed the park, and its count.
+    pub(super) last_change: Option<(String, Option<usize>)>,
+    pub(super) recording: Option<Vec<Key>>,
+    /// How many of the keys being recorded came before the command in hand.
+    pub(super) keys_before_command: usize,
+    pub(super) recorded: Vec<Key>,
 }
 
 impl Editor {
@@ -134,6 +167,20 @@ impl Editor {
             surveying: None,
             jobs: Vec::new(),
             has_quit: false,
+            wish: None,
+            graphics: None,
+            usable_graphics: vec![Graphics::Blocks],
+            usual_theme: None,
+            start_screen: None,
+            is_guided: false,
+            last_tick: None,
+            camera_before_ride: None,
+            clipboard: Vec::new(),
+            marks: BTreeMap::new(),
+            last_change: None,
+            recording: None,
+            keys_before_command: 0,
+            recorded: Vec::new(),
         };
         editor.start_over();
         editor
@@ -142,7 +189,9 @@ impl Editor {
     /// Forgets all that belonged to the document before this one.
     pub(super) fn start_over(&mut self) {
         (self.cursor, self.survey, self.focus) = (Cursor::default(), None, Focus::Table);
-        (self.workshop, self.finding) = (None, None);
+        (self.workshop, self.finding, self.start_screen) = (None, None, None);
+        (self.last_tick, self.camera_before_ride) = (None, None);
+        self.marks.clear();
         self.reset_camera();
         if !self.document.report.is_empty() {
             self.tell(self.document.report.join(" "));
@@ -159,9 +208,38 @@ impl Editor {
     }
 
     pub(super) fn theme(&self) -> Arc<Theme> {
-        self.theme_override.clone().unwrap_or_else(|| {
-            Theme::or_usual(self.camera.theme.as_deref().or(self.park().theme.as_deref()))
-        })
+        let named = self.camera.theme.as_deref().or(self.park().theme.as_deref());
+        let chosen =
+            self.theme_override.as_ref().or(self.usual_theme.as_ref().filter(|_| named.is_none()));
+        chosen.cloned().unwrap_or_else(|| Theme::or_usual(named))
+    }
+
+    pub fn configure(&mut self, config: Config) {
+        (self.keymap, self.graphics, self.usual_theme) =
+            (config.keymap, config.graphics, config.theme);
+    }
+
+    /// Makes one undo step of all that `work` changes.
+    pub(super) fn as_one_step<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.document.revision();
+        let result = work(self);
+        self.document.join_since(before);
+        result
+    }
+
+    /// Follows the file, if somebody else wrote it and we have nothing to lose.
+    pub(super) fn follow_the_file(&mut self) {
+        if self.document.is_modified() || !self.document.has_changed_on_disk() {
+            return;
+        }
+        match self.document.reload(self.cursor) {
+            Ok(cursor) => {
+                self.cursor = cursor;
+                self.drop_workshop();
+                self.tell(tr!("The file changed on disk, and was read again"));
+            }
+            Err(why) => self.complain(why),
+        }
     }
 
     pub fn park(&self) -> &Park {
@@ -192,7 +270,7 @@ impl Editor {
         self.message = Some(Message { text, is_error: false });
     }
 
-    pub(super) fn complain(&mut self, text: String) {
+    pub fn complain(&mut self, text: String) {
         self.message = Some(Message { text, is_error: true });
     }
 
@@ -222,7 +300,8 @@ impl Editor {
     /// Gives the keys back to the table, and drops whatever was being proposed.
     pub(super) fn leave_panel(&mut self) {
         (self.focus, self.workshop) = (Focus::Table, None);
-        self.grounds.carried = None;
+        (self.grounds.carried, self.last_tick, self.start_screen) = (None, None, None);
+        self.camera = self.camera_before_ride.take().unwrap_or_else(|| self.camera.clone());
     }
 
     /// The survey of the park as it is now, worked out on the spot if need be.
@@ -250,6 +329,11 @@ impl Editor {
         Ok(())
     }
 
+    /// Does the work that commands have asked for, here and now.
+    pub(super) fn finish_jobs(&mut self) -> Result<(), String> {
+        mem::take(&mut self.jobs).into_iter().try_for_each(|job| (job.work)()(self))
+    }
+
     /// Does all the background work here and now.
     pub fn settle(&mut self) -> Result<(), String> {
         loop {
@@ -262,6 +346,14 @@ impl Editor {
     }
 
     pub fn press(&mut self, key: Key) {
+        if let Some(keys) = &mut self.recording {
+            self.keys_before_command = if self.dialog.is_none() && self.count.is_none() {
+                keys.len()
+            } else {
+                self.keys_before_command
+            };
+            keys.push(key);
+        }
         let key = if key == Key::ctrl('c') && self.dialog.is_some() {
             Key::plain(Code::Esc)
         } else {
@@ -305,6 +397,7 @@ impl Editor {
             (Focus::Terrain, _) => Scope::Terrain,
             (Focus::Scenery, _) => Scope::Scenery,
             (Focus::Ride, _) => Scope::Ride,
+            (Focus::Start, _) => Scope::Start,
             (Focus::Help, _) => Scope::Anywhere,
         };
         match self.keymap.lookup(scope, key) {

@@ -31,7 +31,16 @@ impl Keymap {
     pub fn lookup(&self, scope: Scope, key: Key) -> Option<&str> {
         let within =
             |scope: Scope| self.0.iter().find(|bound| bound.scope == scope && bound.key == key);
-        within(scope).or_else(|| within(Scope::Anywhere)).map(|bound| bound.line.as_str())
+        within(scope)
+            .or_else(|| within(Scope::Anywhere))
+            .map(|bound| bound.line.as_str())
+            .filter(|line| !line.is_empty())
+    }
+
+    /// An empty line leaves the key doing nothing.
+    pub fn bind(&mut self, scope: Scope, key: Key, line: &str) {
+        self.0.retain(|bound| (bound.scope, bound.key) != (scope, key));
+        self.0.insert(0, Binding { scope, key, line: line.to_owned() });
     }
 
     pub fn keys<'a>(&'a self, command: &'a str) -> impl Iterator<Item = Key> + 'a {

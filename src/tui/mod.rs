@@ -1,6 +1,7 @@
 //! The editor: its state, its commands and keys, its panels, and the session that runs them.
 
 mod commands;
+mod config;
 mod cursor;
 mod dialog;
 mod document;
@@ -11,12 +12,15 @@ mod jobs;
 mod keymap;
 mod panels;
 mod photo;
+mod recovery;
 mod script;
 mod session;
+mod start;
 mod value;
 mod workshop;
 
-pub use commands::reference;
+pub use commands::{reference, table_texts};
+pub use config::Config;
 pub use cursor::Column;
 pub use document::Document;
 pub use editor::Editor;

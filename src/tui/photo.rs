@@ -40,7 +40,13 @@ impl Editor {
         let is_ghost = self.workshop.as_ref().and_then(Workshop::proposal).is_some();
         // Red, green and yellow would all read as values of a heat map.
         let colour = match (self.heat, is_ghost) {
-            _ if matches!(self.focus, Focus::Terrain | Focus::Scenery | Focus::Ride) => None,
+            _ if matches!(
+                self.focus,
+                Focus::Terrain | Focus::Scenery | Focus::Ride | Focus::Start
+            ) =>
+            {
+                None
+            }
             (Some(_), _) => Some(Colour([255; 3])).filter(|_| !is_ghost),
             (None, true) => Some(self.theme().ghost),
             (None, false) => Some(self.theme().selection),

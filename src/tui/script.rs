@@ -27,9 +27,7 @@ impl Editor {
 
     fn run_unattended(&mut self, line: &str) -> Result<(), String> {
         match commands::run(self, line) {
-            Ok(()) => {
-                std::mem::take(&mut self.jobs).into_iter().try_for_each(|job| (job.work)()(self))
-            }
+            Ok(()) => self.finish_jobs(),
             Err(Halt::Refused(why)) => Err(why),
             Err(Halt::Ask(_)) => {
                 let command = commands::find(

@@ -1,6 +1,6 @@
 //! Numbers as people type them: `12,5`, `3*15`, `40ft`, and `+5`, `-=5` or `*2` for a change.
 
-use crate::words::tr;
+use crate::words::{Length, tr};
 
 const FOOT: f64 = 0.3048;
 /// A sum with more brackets inside each other than this was not typed by a person.
@@ -101,4 +101,14 @@ impl Sum<'_> {
         self.rest = rest;
         digits.parse().ok()
     }
+}
+
+/// Like `evaluate`, for metres: a number without a unit is in the unit on show.
+pub(super) fn evaluate_length(text: &str, current: f64) -> Result<f64, String> {
+    let metres = if text.contains(|letter: char| letter.is_alphabetic() || letter == '\'') {
+        1.0
+    } else {
+        Length::unit().1
+    };
+    Ok(crate::track::rounded(evaluate(text, current / metres)? * metres, 9))
 }

@@ -1,15 +1,23 @@
 //! Text for people: messages, quantities and suggestions.
 
+mod language;
 mod quantity;
 
 use std::borrow::Cow;
 
+pub use language::{Language, Units, choose_wording, filled, translated, translation, units};
 pub use quantity::{Count, Decimal, Length, Rows, Speed};
 
-/// A message for the user. Works like `format!`, but every value is passed by name.
+/// A message in the user's language. Works like `format!`, but every value is passed by name.
 macro_rules! tr {
     ($text:literal $(, $name:ident $(= $value:expr)?)* $(,)?) => {
-        format!(concat!($text) $(, $name = $crate::words::tr!(@value $name $($value)?))*)
+        match $crate::words::translation($text) {
+            Some(text) => $crate::words::filled(
+                text,
+                &[$((stringify!($name), &$crate::words::tr!(@value $name $($value)?))),*],
+            ),
+            None => format!(concat!($text) $(, $name = $crate::words::tr!(@value $name $($value)?))*),
+        }
     };
     (@value $name:ident $value:expr) => { $value };
     (@value $name:ident) => { $name };

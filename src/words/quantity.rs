@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use super::{Units, units};
+
 /// A number with at most this many decimals, and no trailing zeros.
 pub struct Decimal(pub f64, pub usize);
 
@@ -17,10 +19,21 @@ impl Display for Decimal {
 /// Metres, shown with the unit and about three figures.
 pub struct Length(pub f64);
 
+impl Length {
+    /// The unit on show, and how many metres it is.
+    pub fn unit() -> (&'static str, f64) {
+        if units() == Units::Imperial { ("ft", 0.3048) } else { ("m", 1.0) }
+    }
+
+    pub fn value(&self) -> f64 {
+        self.0 / Self::unit().1
+    }
+}
+
 impl Display for Length {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let decimals = [100.0, 10.0, 0.1].iter().filter(|step| self.0.abs() < **step).count();
-        write!(out, "{} m", Decimal(self.0, decimals))
+        let decimals = [100.0, 10.0, 0.1].iter().filter(|step| self.value().abs() < **step).count();
+        write!(out, "{} {}", Decimal(self.value(), decimals), Self::unit().0)
     }
 }
 
@@ -29,11 +42,11 @@ pub struct Speed(pub f64);
 
 impl Speed {
     pub fn unit() -> &'static str {
-        "km/h"
+        if units() == Units::Imperial { "mph" } else { "km/h" }
     }
 
     pub fn value(&self) -> f64 {
-        self.0 * 3.6
+        self.0 * if units() == Units::Imperial { 3600.0 / 1609.344 } else { 3.6 }
     }
 }
 

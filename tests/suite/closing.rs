@@ -66,7 +66,7 @@ fn awkward_ends_close_cleanly() {
         nearly,
         above_the_station,
         after_a_lift(&[]),
-        after_a_lift(&[[-90., 0., 0., 14.]]),
+        after_a_lift(&[[-90., 0., 0., 22.]]),
         after_a_lift(&[[-10., 0., 180., 25.]]),
         park_of(Coaster::starter()),
         park_of(Coaster::of(segments(&[[0., 0., 0., 15.]]))),

@@ -44,7 +44,7 @@ pub fn rows(editor: &Editor) -> Vec<[f64; 4]> {
 
 pub fn screen_of(editor: &mut Editor, columns: u16, lines: u16) -> String {
     let mut buffer = Buffer::empty(Rect::new(0, 0, columns, lines));
-    tui::draw(editor, &Ink::new(true), None, &mut buffer);
+    tui::draw(editor, &Ink::new(true), &mut buffer);
     let line = |cells: &[ratatui::buffer::Cell]| {
         cells.iter().map(|cell| cell.symbol()).collect::<String>() + "\n"
     };

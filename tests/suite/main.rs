@@ -11,6 +11,7 @@ mod meshes;
 mod park_file;
 mod parks;
 mod pictures;
+mod power;
 mod protocols;
 mod ride;
 mod shaping;

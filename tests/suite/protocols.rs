@@ -109,3 +109,49 @@ fn sixel_is_chosen_only_when_the_terminal_itself_has_it() {
     assert_eq!(best("\x1b[?64;1;42c"), Graphics::Blocks);
     assert_eq!(best("\x1bP>|tmux 3.4\x1b\\\x1b[?1;2;4c"), Graphics::Blocks);
 }
+
+#[test]
+fn kitty_and_iterm_carry_the_picture_that_we_drew() {
+    use base64::prelude::{BASE64_STANDARD, Engine};
+    let sandbox = Sandbox::new();
+    let show =
+        |flags: &str| sandbox.run(&format!("render ride.ron --size 400x240 {flags}")).exits(0);
+    let drawn = image::load_from_memory(&show("-o -").bytes).unwrap().to_rgba8();
+    let (kitty, iterm) = (show("--show --graphics kitty").out, show("--show --graphics iterm").out);
+    let chunks: Vec<(&str, &str)> =
+        kitty.split("\x1b\\").filter_map(|chunk| chunk.split_once(';')).collect();
+    assert!(chunks.iter().enumerate().all(|(index, (keys, data))| data.len() <= 4096
+        && keys.ends_with("m=0") == (index + 1 == chunks.len())));
+    for text in [
+        chunks.iter().map(|(_, data)| *data).collect(),
+        iterm.split([':', '\x07']).nth(1).unwrap().to_owned(),
+    ] {
+        assert!(
+            psnr(
+                &drawn,
+                &image::load_from_memory(&BASE64_STANDARD.decode(text).unwrap())
+                    .unwrap()
+                    .to_rgba8()
+            ) > 38.0
+        );
+    }
+}
+
+#[test]
+fn braille_needs_no_renderer() {
+    let park = "Park(coasters: [(segments: [(length: 300)])])";
+    let text = Sandbox::new()
+        .run_with(
+            &["render", "-", "--show", "--view", "top", "--graphics", "braille"],
+            park,
+            &NO_DRIVER,
+        )
+        .exits(0)
+        .out;
+    let dotted: Vec<usize> = text
+        .lines()
+        .map(|line| line.chars().filter(|cell| ('⠁'..='⣿').contains(cell)).count())
+        .filter(|cells| *cells > 0)
+        .collect();
+    assert!(dotted.len() == 1 && dotted[0] > 68, "{text}");
+}

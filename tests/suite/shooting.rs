@@ -84,7 +84,7 @@ fn a_missing_object_is_kept_and_a_broken_one_is_named() {
             .contains("a.ron:2: `statue` is not among the objects")
     );
     assert!(sandbox.run("edit a.ron -c add -o -").exits(0).out.contains("statue"));
-    sandbox.write(".config/camelback/objects/statue.ron", "(parts: [\n(shape: Box(1, -2, 1))])");
+    sandbox.write(".config/camelback/objects/statue.ron", "(parts: [\n(shape: Box(1, 0, 1))])");
     assert!(
         sandbox
             .run("render a.ron -o b.png")

@@ -24,7 +24,7 @@ fn a_terminal_that_never_answers_gets_the_table_and_half_blocks() {
     let sandbox = Sandbox::new();
     let mut pty = start(&sandbox, &["ride.ron"]);
     pty.answers_status = false;
-    pty.sees("Lift");
+    pty.sees("Plat.");
     pty.sees("▀▀▀▀▀▀▀▀");
     pty.send("+sq");
     assert_eq!(pty.exit_code(), Some(0));
@@ -40,7 +40,9 @@ fn a_late_answer_brings_sixel_and_keys_typed_before_it_are_kept() {
     pty.sees("▀▀▀▀▀▀▀▀");
     pty.send(&format!("jj{SIXEL_TERMINAL}j"));
     pty.until("a sixel", |pty| sixels(pty) > 0);
-    pty.sees(">   4");
+    pty.until("the third row", |pty| {
+        pty.screen().lines().nth(6).is_some_and(|line| line.starts_with("│>"))
+    });
     assert!(!pty.screen().contains('▀') && !pty.screen().contains('*'));
 }
 
@@ -48,12 +50,12 @@ fn a_late_answer_brings_sixel_and_keys_typed_before_it_are_kept() {
 fn the_picture_follows_an_edit_and_then_nothing_is_sent() {
     let sandbox = Sandbox::new();
     let mut pty = start(&sandbox, &["ride.ron"]);
-    pty.sees("Lift");
+    pty.sees("Plat.");
     pty.send(SIXEL_TERMINAL);
     pty.until("a sixel", |pty| sixels(pty) > 0);
     settle(&mut pty);
     let before = sixels(&pty);
-    pty.send("jj]");
+    pty.send("l]");
     pty.until("another sixel", |pty| sixels(pty) > before);
     settle(&mut pty);
     assert_eq!(pty.pump(Duration::from_millis(500)), 0);
@@ -76,6 +78,7 @@ fn with_no_driver_the_editor_works_without_its_picture() {
     command.envs(NO_DRIVER);
     let mut pty = Pty::start(command, &["ride.ron"], 160, 30);
     pty.sees("mesa-vulkan-drivers");
+    pty.until("a line drawing", |pty| pty.screen().chars().any(|cell| ('⠁'..='⣿').contains(&cell)));
     pty.send("+s");
     pty.sees("Saved ride.ron");
 }
@@ -84,7 +87,7 @@ fn with_no_driver_the_editor_works_without_its_picture() {
 fn the_terminal_is_restored_when_the_editor_is_told_to_end() {
     let sandbox = Sandbox::new();
     let mut pty = start(&sandbox, &["ride.ron"]);
-    pty.sees("Lift");
+    pty.sees("Plat.");
     assert!(!pty.is_restored());
     kill_process(Pid::from_child(&pty.child), Signal::TERM).unwrap();
     assert_eq!(pty.exit_code(), Some(2));
@@ -95,7 +98,7 @@ fn the_terminal_is_restored_when_the_editor_is_told_to_end() {
 fn the_terminal_is_restored_on_a_panic() {
     let sandbox = Sandbox::new();
     let mut pty = start(&sandbox, &["ride.ron"]);
-    pty.sees("Lift");
+    pty.sees("Plat.");
     pty.send(":panic-for-a-test\r");
     assert_eq!(pty.exit_code(), Some(70));
     assert!(pty.is_restored() && pty.screen().contains("please report it"));
@@ -114,4 +117,76 @@ fn show_and_doctor_ask_the_terminal() {
         assert_eq!(pty.exit_code(), Some(0));
         assert!(count(&pty.received, expected.as_bytes()) == 1 && pty.is_restored());
     }
+}
+
+#[test]
+fn work_survives_a_hang_up_and_a_kill() {
+    for is_killed in [false, true] {
+        let sandbox = Sandbox::new();
+        let mut pty = start(&sandbox, &["ride.ron"]);
+        pty.sees("help");
+        pty.send("7+");
+        pty.sees("ride.ron *");
+        if is_killed {
+            let copies = || {
+                std::fs::read_dir(sandbox.file(".local/state/camelback/recovery"))
+                    .into_iter()
+                    .flatten()
+                    .flatten()
+            };
+            pty.until("a recovery file", |_| {
+                copies().any(|entry| entry.file_name().to_string_lossy().ends_with(".ron"))
+            });
+            pty.child.kill().unwrap();
+        }
+        pty.hang_up();
+        assert_ne!(pty.exit_code(), Some(0));
+
+        let mut pty = start(&sandbox, &["ride.ron"]);
+        pty.sees("Unsaved work was left: ride.ron");
+        pty.send("rsq");
+        assert_eq!(pty.exit_code(), Some(0));
+        assert_eq!(load(&sandbox.file("ride.ron")).coasters[0].pieces[0].segment.elevation, 7.0);
+        assert_eq!(
+            std::fs::read_dir(sandbox.file(".local/state/camelback/recovery")).unwrap().count(),
+            0
+        );
+        start(&sandbox, &[]).until("the recent park", |pty| {
+            pty.screen().lines().any(|line| line.contains("ride.ron") && line.contains("recent"))
+        });
+    }
+}
+
+#[test]
+fn a_file_that_changes_on_disk_is_reloaded() {
+    let sandbox = Sandbox::new();
+    let mut pty = start(&sandbox, &["ride.ron"]);
+    pty.sees("closed");
+    sandbox.write("ride.ron", "Park(coasters: [(name: \"Swapped\", segments: [(length: 33)])])");
+    pty.sees("Swapped");
+}
+
+#[test]
+fn the_locale_and_the_config_set_the_language_and_the_units() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".config/camelback/config.ron", "Config(units: Imperial)");
+    let mut command = sandbox.prepare("setsid");
+    command.env("LANG", "pt_BR.UTF-8");
+    let mut pty = Pty::start(command, &["ride.ron"], 100, 30);
+    ["Segmentos", "mph", "65.6"].into_iter().for_each(|text| pty.sees(text));
+    sandbox.write(".config/camelback/config.ron", "Config(units: Cubits)");
+    let mut pty = start(&sandbox, &["ride.ron"]);
+    ["km/h", "Cubits"].into_iter().for_each(|text| pty.sees(text));
+}
+
+#[test]
+fn kitty_is_found_and_its_pictures_are_erased_under_the_help() {
+    let sandbox = Sandbox::new();
+    let mut pty = start(&sandbox, &["ride.ron"]);
+    pty.sees("help");
+    pty.send("\x1b_Gi=31;OK\x1b\\\x1b[6;16;8t\x1b[?62;c");
+    pty.until("a picture", |pty| count(&pty.received, b"\x1b_Ga=T,f=100") > 0);
+    let erased = count(&pty.received, b"\x1b_Ga=d");
+    pty.send("?");
+    pty.until("the picture erased", |pty| count(&pty.received, b"\x1b_Ga=d") > erased);
 }

@@ -163,8 +163,8 @@ fn looped(from: &Frame, angle: f64) -> Frame {
 }
 
 /// The g of a loop: `g` at the bottom, easing to half of it where the track is upside down.
-fn loop_pull(g: f64, frame: &Frame) -> Size {
-    Size::Pull(g * (0.85 + 0.3 * frame.up.y).min(1.0))
+fn loop_step(pen: &Pen, to: Frame, g: f64) -> (Frame, Size) {
+    (to, Size::Pull(g * (0.85 + 0.3 * pen.frame.up.y.midpoint(to.up.y)).min(1.0)))
 }
 
 fn teardrop(pen: &mut Pen, values: &Values) {
@@ -174,9 +174,10 @@ fn teardrop(pen: &mut Pen, values: &Values) {
             let round = looped(&level, TAU * share);
             let front = round.front
                 + level.right() * drift * (PI * share).sin().max(0.0).sqrt().min(0.8) / 0.8;
-            (
+            loop_step(
+                pen,
                 Frame::squared(DVec3::ZERO, front, round.up).unwrap_or(round),
-                loop_pull(values.get("g"), &pen.frame),
+                values.get("g"),
             )
         });
     };
@@ -190,7 +191,7 @@ fn teardrop(pen: &mut Pen, values: &Values) {
 fn immelmann(pen: &mut Pen, values: &Values) {
     let (side, g) = (values.get("side"), values.get("g"));
     let leaning = pen.facing(0.0, 0.0, side * LEAN);
-    pen.sweep(6, |pen, share| (looped(&leaning, 0.92 * PI * share), loop_pull(g, &pen.frame)));
+    pen.sweep(6, |pen, share| loop_step(pen, looped(&leaning, 0.92 * PI * share), g));
     let top = pen.frame.attitude();
     let turn = top.heading - pen.facing(0.0, 0.0, 0.0).attitude().heading;
     pen.sweep(4, |pen, share| {
@@ -210,7 +211,7 @@ fn dive_loop(pen: &mut Pen, values: &Values) {
             (pen.facing(slope * (1.0 - share), 0.0, bank * share), Size::Crest(0.1))
         });
         let top = pen.frame;
-        pen.sweep(5, |pen, share| (looped(&top, PI * share * 5.0 / 6.0), loop_pull(g, &pen.frame)));
+        pen.sweep(5, |pen, share| loop_step(pen, looped(&top, PI * share * 5.0 / 6.0), g));
         pen.bend(pen.facing(0.0, 180.0, 0.0), Size::Pull(g));
     });
 }

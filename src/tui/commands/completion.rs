@@ -38,7 +38,11 @@ pub(in crate::tui) fn completions(editor: &Editor, prompt: &Prompt) -> Vec<Compl
         Some((name, arguments)) => argument_options(editor, name, arguments),
         None => (
             line,
-            all().map(|(_, command)| (command.name.to_owned(), command.help.to_owned())).collect(),
+            all()
+                .map(|(_, command)| {
+                    (command.name.to_owned(), crate::words::translated(command.help).to_owned())
+                })
+                .collect(),
         ),
     };
     let kept = prompt.text.strip_suffix(typed).unwrap_or_default();
@@ -82,6 +86,9 @@ fn argument_options<'a>(
         Some("NAME") if name.ends_with("shot") => {
             editor.park().shots.iter().map(|shot| shot.name.clone()).collect()
         }
+        Some("GRAPHICS") => crate::term::Graphics::ALL.map(|kind| kind.name().to_owned()).into(),
+        Some("EXAMPLE") => crate::tui::start::EXAMPLES.map(|(name, _)| name.to_owned()).into(),
+        Some("NAME") if name == "go-to-mark" => editor.marks.keys().cloned().collect(),
         Some("OBJECT") => Object::names(),
         Some("STYLE") => Style::names(),
         Some("THEME") => Theme::names(),

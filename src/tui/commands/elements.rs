@@ -34,7 +34,7 @@ const OWN_FOLDER: &str = "elements";
 pub(super) fn catalogue() -> Vec<(String, String)> {
     let shipped = Blueprint::shipped()
         .into_iter()
-        .map(|blueprint| (blueprint.name, blueprint.help.to_owned()));
+        .map(|blueprint| (blueprint.name, crate::words::translated(blueprint.help).to_owned()));
     shipped
         .chain(
             folders::own_names(OWN_FOLDER).into_iter().map(|name| (name, tr!("One of your own"))),

@@ -50,10 +50,16 @@ fn named(call: &mut Call, label: String, offered: &str, extension: &str) -> Resu
 /// Runs `forced` with the file, after a question if that would replace something.
 fn replacing(editor: &mut Editor, forced: &str, file: &Path) -> Outcome {
     let line = format!("{forced} {}", file.display());
-    if !file.is_file() || (forced == "save!" && editor.document.file.as_deref() == Some(file)) {
+    let is_own = forced == "save!" && editor.document.file.as_deref() == Some(file);
+    if !file.is_file() || (is_own && !editor.document.has_changed_on_disk()) {
         return super::run(editor, &line);
     }
-    let text = tr!("{file} exists. Replace it?", file = file.display());
+    let file = file.display();
+    let text = if is_own {
+        tr!("{file} has changed on disk. Replace it?", file)
+    } else {
+        tr!("{file} exists. Replace it?", file)
+    };
     Err(Question { text, answers: vec![('y', tr!("replace"), vec![line])] }.into())
 }
 
@@ -71,7 +77,7 @@ pub(super) fn guard(editor: &mut Editor, line: String) -> Outcome {
 
 fn save(editor: &mut Editor, call: &mut Call) -> Outcome {
     match editor.document.file.clone().filter(|_| call.is_bare()) {
-        Some(file) => write(editor, &file),
+        Some(file) => replacing(editor, "save!", &file),
         None => save_as(editor, call),
     }
 }
@@ -137,7 +143,7 @@ fn screenshot_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn quit(editor: &mut Editor, _: &mut Call) -> Outcome {
-    if editor.focus != Focus::Table {
+    if !matches!(editor.focus, Focus::Table | Focus::Start) {
         return super::run(editor, "back");
     }
     guard(editor, "quit!".into())

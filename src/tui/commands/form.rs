@@ -7,7 +7,7 @@ use crate::design::{Parameter, Unit, Values};
 use crate::track::rounded;
 use crate::tui::Editor;
 use crate::tui::dialog::Prompt;
-use crate::tui::value::evaluate;
+use crate::tui::value::{evaluate, evaluate_length};
 use crate::tui::workshop::{Tool, Workshop};
 use crate::words::tr;
 
@@ -48,6 +48,9 @@ pub(super) fn assign(form: &mut Values, call: &mut Call) -> Result<(), String> {
         let (parameter, value) = &mut form.0[index];
         *value = match parameter.choices() {
             _ if text == "auto" && parameter.may_be_open => f64::NAN,
+            _ if parameter.unit == Unit::Metres => parameter
+                .check(evaluate_length(text, *value)?)
+                .map_err(|problem| problem.to_string())?,
             choices if choices.is_empty() => {
                 parameter.check(evaluate(text, *value)?).map_err(|problem| problem.to_string())?
             }

@@ -12,13 +12,16 @@ mod landscaping;
 mod looking;
 mod moving;
 mod reference;
+mod riding;
 mod rows;
 mod settings;
+mod speed;
+mod starting;
 mod tools;
 mod values;
 mod warnings;
 
-pub(super) use call::{Call, Halt, Outcome};
+pub(super) use call::{Call, Halt, Outcome, choose};
 pub(super) use completion::{complete, completions};
 pub(super) use elements::propose_element;
 pub(super) use generating::{CANDIDATES, propose_rides};
@@ -39,6 +42,20 @@ pub(super) enum Scope {
     Terrain,
     Scenery,
     Ride,
+    Start,
+}
+
+impl Scope {
+    pub const NAMED: [(&str, Self); 8] = [
+        ("anywhere", Self::Anywhere),
+        ("table", Self::Table),
+        ("warnings", Self::Warnings),
+        ("tool", Self::Workshop),
+        ("terrain", Self::Terrain),
+        ("scenery", Self::Scenery),
+        ("ride", Self::Ride),
+        ("start", Self::Start),
+    ];
 }
 
 pub(super) struct Command {
@@ -77,6 +94,8 @@ pub(super) const GROUPS: &[Group] = &[
     values::GROUP,
     rows::GROUP,
     rows::HISTORY,
+    speed::GROUP,
+    speed::AGAIN,
     tools::GROUP,
     elements::GROUP,
     form::GROUP,
@@ -88,7 +107,11 @@ pub(super) const GROUPS: &[Group] = &[
     landscaping::TERRAIN,
     landscaping::SCENERY,
     looking::GROUP,
+    riding::GROUP,
+    riding::ABOARD,
     files::GROUP,
+    starting::GROUP,
+    starting::ON_THE_SCREEN,
 ];
 
 /// What the hands of vi and helix users type unasked.
@@ -101,6 +124,15 @@ const ALIASES: [(&str, &str); 7] = [
     ("e", "open"),
     ("o", "open"),
 ];
+
+/// These change the park's revision, but are not changes that `repeat` should make again.
+const UNREPEATABLE: [&str; 10] =
+    ["undo", "redo", "repeat", "replay", "take", "open", "new", "begin", "browse", "recover"];
+
+/// The titles and the help in the table, for the test of the translations.
+pub fn table_texts() -> impl Iterator<Item = &'static str> {
+    all().flat_map(|(group, command)| [group.title, command.help])
+}
 
 pub(super) fn all() -> impl Iterator<Item = (&'static Group, &'static Command)> {
     GROUPS.iter().flat_map(|group| group.commands.iter().map(move |command| (group, command)))
@@ -127,5 +159,12 @@ pub(super) fn run(editor: &mut Editor, line: &str) -> Outcome {
     let command = find(name)?;
     let mut call = Call::new(command, rest, editor.count);
     call.check_length()?;
-    (command.run)(editor, &mut call)
+    let (before, count) = (editor.document.revision(), editor.count);
+    (command.run)(editor, &mut call)?;
+    if editor.document.revision() != before
+        && !UNREPEATABLE.iter().any(|name| command.name.starts_with(name))
+    {
+        editor.last_change = Some((line.to_owned(), count));
+    }
+    Ok(())
 }

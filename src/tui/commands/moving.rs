@@ -46,7 +46,16 @@ fn step(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
         }
         Focus::Workshop => editor.workshop.iter_mut().for_each(|workshop| workshop.step(by)),
         Focus::Terrain | Focus::Scenery => editor.move_pointer(0, -by.clamp(-50, 50)),
-        Focus::Ride => {}
+        Focus::Ride => {
+            editor.camera.car = Some(
+                1 + shifted(
+                    editor.camera.car.unwrap_or(1) as usize - 1,
+                    by,
+                    editor.coaster().settings.train.cars as usize,
+                ) as u32,
+            )
+        }
+        Focus::Start => editor.browse(by),
         Focus::Help => editor.help_scroll = editor.help_scroll.saturating_add_signed(by),
     }
     Ok(())
@@ -69,7 +78,8 @@ fn sidestep(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
         }
         Focus::Workshop => editor.workshop.iter_mut().for_each(|workshop| workshop.choose(by)),
         Focus::Terrain | Focus::Scenery => editor.move_pointer(by, 0),
-        Focus::Strip | Focus::Help | Focus::Ride => {}
+        Focus::Ride => editor.scrub(by as f64 / 10.0),
+        Focus::Strip | Focus::Help | Focus::Start => {}
     }
     Ok(())
 }
@@ -122,6 +132,8 @@ fn coaster(editor: &mut Editor, call: &mut Call) -> Outcome {
 fn back(editor: &mut Editor, _: &mut Call) -> Outcome {
     if editor.focus == Focus::Help && editor.workshop.is_some() {
         editor.focus = Focus::Workshop;
+    } else if editor.start_screen.is_some() {
+        editor.focus = Focus::Start;
     } else if editor.focus != Focus::Table {
         editor.leave_panel();
     } else if editor.cursor.anchor.take().is_none() {

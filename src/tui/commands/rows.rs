@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::design::{follow, hold};
-use crate::park::{Coaster, Comments, Park, Piece};
+use crate::park::{Coaster, Park, Piece};
 use crate::track::{Field, Kind, Segment};
 use crate::tui::Editor;
 use crate::tui::cursor::Cursor;
@@ -68,7 +68,21 @@ pub(super) fn edit_park(editor: &mut Editor, change: impl FnOnce(&mut Park)) -> 
 pub(super) fn commit_park(editor: &mut Editor, park: Park, mut cursor: Cursor) -> Outcome {
     let last = park.coasters[cursor.coaster].pieces.len().saturating_sub(1);
     (cursor.row, cursor.anchor) = (cursor.row.min(last), cursor.anchor.map(|row| row.min(last)));
+    if editor.start_screen.is_some() {
+        editor.leave_panel();
+    }
+    let (index, count) = (editor.cursor.coaster, editor.coaster().pieces.len());
+    let (first, growth) = (
+        editor.selection().start,
+        park.coasters.get(index).map_or(0, |new| new.pieces.len() as isize - count as isize),
+    );
     editor.document.commit(park, [editor.cursor, cursor])?;
+    // Marks stay on their segments as rows come and go before them.
+    for (_, row) in
+        editor.marks.values_mut().filter(|(coaster, row)| *coaster == index && *row > first)
+    {
+        *row = row.saturating_add_signed(growth).max(first);
+    }
     editor.cursor = cursor;
     editor.drop_workshop();
     Ok(())
@@ -98,9 +112,7 @@ fn add(editor: &mut Editor, call: &mut Call, at: usize) -> Outcome {
 
 fn duplicate(editor: &mut Editor, call: &mut Call) -> Outcome {
     let rows = selected(editor)?;
-    let copy = |piece: &Piece| Piece { comments: Comments::default(), ..piece.clone() };
-    let copies: Vec<Piece> = editor.coaster().pieces[rows.clone()].iter().map(copy).collect();
-    put(editor, rows.end, &copies, call.count()?)
+    put(editor, rows.end, &super::speed::copies(editor)?, call.count()?)
 }
 
 fn delete(editor: &mut Editor, call: &mut Call) -> Outcome {

@@ -4,7 +4,7 @@ use super::call::{choose, following};
 use super::rows::{edit, selected};
 use super::{Call, Group, Outcome, Scope, command};
 use crate::track::{Arc, Flaw, Kind, rounded};
-use crate::tui::value::evaluate;
+use crate::tui::value::{evaluate, evaluate_length};
 use crate::tui::{Column, Editor};
 use crate::words::{Decimal, Rows, tr};
 
@@ -79,8 +79,9 @@ fn set(editor: &mut Editor, call: &mut Call) -> Outcome {
         let row = editor.cursor.row;
         let segment = &editor.coaster().pieces[row].segment;
         let value = column.get(segment, &editor.path().joint(row + 1));
-        let now =
-            value.map_or(segment.kind.name().to_owned(), |value| Decimal(value, 3).to_string());
+        let now = value.map_or(segment.kind.name().to_owned(), |value| {
+            Decimal(column.shown(value), 3).to_string()
+        });
         let which = Rows(rows);
         let label = tr!("New {field} of {which} (now {now})", field = column.name(), which, now);
         let offered = editor.count.map(|digits| digits.to_string()).unwrap_or_default();
@@ -99,7 +100,9 @@ fn set(editor: &mut Editor, call: &mut Call) -> Outcome {
     if column == Column::Type {
         return set_type(editor, choose(text, &Kind::ALL.map(|kind| (kind.name(), kind)))?);
     }
-    update(editor, column, |old| evaluate(text, old))
+    update(editor, column, |old| {
+        if column == Column::LENGTH { evaluate_length(text, old) } else { evaluate(text, old) }
+    })
 }
 
 fn cycle_type(editor: &mut Editor, steps: isize) -> Outcome {

@@ -54,10 +54,12 @@ pub(super) fn draw(
                 .render(lower, buffer);
         }
         (None, message) => {
+            let guidance = editor.guidance();
             match message {
                 Some(message) if message.is_error => {
                     say(&sentence(&message.text), ink.error, buffer)
                 }
+                _ if guidance.is_some() => say(&guidance.unwrap_or_default(), ink.key, buffer),
                 Some(message) => say(&message.text, Style::new(), buffer),
                 None => {
                     Line::styled(format!(" {}", context(editor)), ink.faint).render(upper, buffer)
@@ -114,7 +116,12 @@ fn draw_completions(
         likeliest.map_or(typed.split(' ').next().unwrap_or_default(), |option| &option.shown);
     let help = match crate::tui::commands::find(name) {
         Ok(command) if prompt.command.is_empty() => {
-            format!(" {} {}  {}", command.name, command.usage, command.help)
+            format!(
+                " {} {}  {}",
+                command.name,
+                command.usage,
+                crate::words::translated(command.help)
+            )
         }
         _ if options.is_empty() => tr!(" enter takes it, esc cancels"),
         _ => tr!(" enter takes it, tab completes, esc cancels"),
@@ -189,6 +196,7 @@ fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["generate"], tr!("generate")),
             (&["save"], tr!("save")),
             (&["quit"], tr!("quit")),
+            (&["ride"], tr!("ride")),
             (&["delete"], tr!("delete")),
             (&["undo"], tr!("undo")),
             (&["decrease-more", "increase-more"], tr!("big nudge")),
@@ -251,7 +259,23 @@ fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["follow"], tr!("follow")),
             (&["back"], tr!("back")),
         ],
-        Focus::Help | Focus::Ride => vec![
+        Focus::Ride => vec![
+            (&["play"], tr!("run, pause")),
+            (&["left", "right"], tr!("step")),
+            (&["rewind", "forward"], tr!("jump")),
+            (&["seat"], tr!("view")),
+            (&["down", "up"], tr!("car")),
+            (&["screenshot"], tr!("picture")),
+            (&["back"], tr!("back")),
+        ],
+        Focus::Start => vec![
+            (&["down", "up"], tr!("choose")),
+            (&["begin"], tr!("begin")),
+            (&["open"], tr!("open a file")),
+            (&["quit"], tr!("quit")),
+            (&["help"], tr!("help")),
+        ],
+        Focus::Help => vec![
             (&["down", "up"], tr!("scroll")),
             (&["page-down"], tr!("next page")),
             (&["back"], tr!("back")),

@@ -11,6 +11,7 @@ use ratatui::widgets::{Paragraph, Widget};
 use super::Ink;
 use crate::check::Direction;
 use crate::ride::{Extremes, Run, Sample, Seat};
+use crate::term::braille::{self, DOTS};
 use crate::track::Path;
 use crate::tui::Editor;
 use crate::words::{Decimal, Length, Speed, tr};
@@ -19,8 +20,6 @@ const LEAST_ROWS: u16 = 3;
 const LABEL_WIDTH: u16 = 20;
 /// Half a second is how long a peak usually lasts; the limits drawn are for that time.
 const PEAK_SECONDS: f64 = 0.5;
-/// The bit of each dot of a braille cell, by row and column.
-const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 
 struct Series {
     title: String,
@@ -213,11 +212,7 @@ fn draw_one(
             } else {
                 (limit, ink.tinted(Color::Red))
             };
-            let symbol = if bits == 0 {
-                ' '
-            } else {
-                char::from_u32(0x2800 + u32::from(bits)).unwrap_or(' ')
-            };
+            let symbol = braille::symbol(bits);
             let cell = &mut buffer[(plot.x + x as u16, plot.y + y as u16)];
             match (is_selected, line) {
                 (true, 0) => cell.set_char('┊').set_style(ink.warning),

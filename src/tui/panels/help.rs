@@ -8,24 +8,25 @@ use ratatui::widgets::{Paragraph, Widget};
 use super::{Ink, frame, wrapped};
 use crate::tui::Editor;
 use crate::tui::commands::GROUPS;
-use crate::words::tr;
+use crate::words::{tr, translated};
 
 const KEYS_WIDTH: usize = 15;
-const NAME_WIDTH: usize = 17;
+const NAME_WIDTH: usize = 18;
 /// A wider screen shows the list in several columns of at least this width.
 const COLUMN_WIDTH: u16 = 92;
 
 fn lines(editor: &Editor, ink: &Ink, width: u16) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
     for group in GROUPS {
-        lines.push(Line::styled(format!(" {}", group.title), ink.title));
+        lines.push(Line::styled(format!(" {}", translated(group.title)), ink.title));
         for command in group.commands {
             let keys: Vec<String> =
                 editor.keymap.keys(command.name).take(2).map(|key| key.to_string()).collect();
             let mut lead = [keys.join(" "), format!(":{}", command.name)];
-            for help in
-                wrapped(command.help, width.saturating_sub((KEYS_WIDTH + NAME_WIDTH + 4) as u16))
-            {
+            for help in wrapped(
+                translated(command.help),
+                width.saturating_sub((KEYS_WIDTH + NAME_WIDTH + 4) as u16),
+            ) {
                 let [keys, name] = std::mem::take(&mut lead);
                 lines.push(Line::from(vec![
                     Span::styled(format!(" {keys:>KEYS_WIDTH$} "), ink.key),

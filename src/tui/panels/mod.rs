@@ -1,11 +1,13 @@
 //! Drawing the editor as text: the layout here, and one module for each panel.
 
 mod footer;
+mod gauges;
 mod graphs;
 mod grounds;
 mod help;
 mod ink;
 mod picture;
+mod start;
 mod status;
 mod strip;
 mod table;
@@ -55,6 +57,8 @@ impl Areas {
             (None, _) => {}
         }
         let strip_height = match editor.strip {
+            _ if editor.focus == Focus::Ride => 0,
+            _ if editor.focus == Focus::Start => 5,
             Strip::Warnings => (body.height / 6).clamp(4, 9),
             Strip::Graphs => (body.height * 2 / 5).max(5),
         };
@@ -69,13 +73,7 @@ impl Areas {
     }
 }
 
-/// `no_picture` is the reason, if there can be none.
-pub fn draw(
-    editor: &mut Editor,
-    ink: &Ink,
-    no_picture: Option<&str>,
-    buffer: &mut Buffer,
-) -> Drawn {
+pub fn draw(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
     let (screen, ink) = (buffer.area, &ink.accented(&editor.theme().accent));
     if screen.width < SMALLEST.0 || screen.height < SMALLEST.1 {
         let (columns, rows) = SMALLEST;
@@ -88,8 +86,14 @@ pub fn draw(
         Constraint::Fill(1),
         Constraint::Length(2),
     ]));
-    status::draw(editor, ink, top, buffer);
-    let table_width = table::width(body.width);
+    if editor.focus != Focus::Start {
+        status::draw(editor, ink, top, buffer);
+    }
+    let table_width = match editor.focus {
+        Focus::Ride => gauges::WIDTH,
+        Focus::Start => start::WIDTH,
+        _ => table::width(body.width),
+    };
     let areas = Areas::of(editor, body, table_width);
     if let Some(area) = areas.list {
         match editor.focus {
@@ -97,14 +101,19 @@ pub fn draw(
             Focus::Workshop => workshop::draw(editor, ink, area, buffer),
             Focus::Terrain => grounds::draw_terrain(editor, ink, area, buffer),
             Focus::Scenery => grounds::draw_scenery(editor, ink, area, buffer),
-            Focus::Table | Focus::Strip | Focus::Ride => table::draw(editor, ink, area, buffer),
+            Focus::Ride => gauges::draw(editor, ink, area, buffer),
+            Focus::Start => start::draw(editor, ink, area, buffer),
+            Focus::Table | Focus::Strip => table::draw(editor, ink, area, buffer),
         }
     }
-    if let Some(area) = areas.strip {
-        strip::draw(editor, ink, area, buffer);
+    if let Some(area) = areas.strip.filter(|area| !area.is_empty()) {
+        if editor.focus == Focus::Start {
+            start::draw_figures(editor, ink, area, buffer)
+        } else {
+            strip::draw(editor, ink, area, buffer)
+        }
     }
-    let picture =
-        areas.picture.and_then(|area| picture::draw(editor, ink, no_picture, area, buffer));
+    let picture = areas.picture.and_then(|area| picture::draw(editor, ink, area, buffer));
     // What pops up stays over the table: text over a picture would leave holes in it.
     let popups = Rect { width: table_width.min(body.width), ..body };
     let (caret, covered) = footer::draw(editor, ink, bottom, popups, buffer);

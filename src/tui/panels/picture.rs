@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Style};
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Padding, Paragraph, Widget, Wrap};
+use ratatui::widgets::Widget;
 
 use super::{Ink, frame};
 use crate::mesh::HeatMap;
@@ -14,13 +14,7 @@ use crate::tui::photo::Subject;
 use crate::words::tr;
 
 /// Gives the cells that the picture should fill.
-pub(super) fn draw(
-    editor: &Editor,
-    ink: &Ink,
-    no_picture: Option<&str>,
-    area: Rect,
-    buffer: &mut Buffer,
-) -> Option<Rect> {
+pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) -> Option<Rect> {
     let view = match editor.camera.view {
         View::Orbit => tr!("Orbit"),
         View::Top => tr!("Top"),
@@ -39,20 +33,8 @@ pub(super) fn draw(
     let block =
         frame(title, false, ink).title_bottom(legend(editor, ink, area.width).unwrap_or_default());
     let inner = block.inner(area);
-    match no_picture {
-        Some(reason) => {
-            let text = tr!("No picture: {reason}.\n\nEverything else works.", reason);
-            Paragraph::new(text)
-                .wrap(Wrap { trim: true })
-                .block(block.padding(Padding::uniform(1)))
-                .render(area, buffer);
-            None
-        }
-        None => {
-            block.render(area, buffer);
-            Some(inner).filter(|inner| !inner.is_empty())
-        }
-    }
+    block.render(area, buffer);
+    Some(inner).filter(|inner| !inner.is_empty())
 }
 
 fn legend(editor: &Editor, ink: &Ink, width: u16) -> Option<Line<'static>> {

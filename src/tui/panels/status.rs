@@ -40,7 +40,11 @@ fn figures(editor: &Editor, ink: &Ink) -> Line<'static> {
     } else {
         Span::styled(tr!("open"), ink.warning)
     };
-    let holding = if editor.holding { tr!("  hold") } else { String::new() };
+    let holding: String =
+        [(editor.holding, tr!("  hold")), (editor.recording.is_some(), tr!("  recording"))]
+            .into_iter()
+            .filter_map(|(is_on, text)| is_on.then_some(text))
+            .collect();
     let mut line = Line::from(vec![
         Span::styled(holding, ink.key),
         Span::raw(format!("  {}  ", Length(path.length()))),

@@ -150,7 +150,7 @@ fn line(editor: &Editor, ink: &Ink, rows: &Range<usize>, widths: Widths) -> Line
     for column in editor.columns().into_iter().filter(|_| !editor.is_folded(row)) {
         let (text, style) = match column.get(segment, &end) {
             Some(value) if value.abs() < 1e-6 => ("·".to_owned(), ink.faint),
-            Some(value) => (widths.number(value), Style::new()),
+            Some(value) => (widths.number(column.shown(value)), Style::new()),
             None => (segment.kind.name().to_owned(), ink.kind(segment.kind)),
         };
         let style = if is_current && column == editor.column() { ink.cursor } else { style };
@@ -158,7 +158,12 @@ fn line(editor: &Editor, ink: &Ink, rows: &Range<usize>, widths: Widths) -> Line
     }
     let [speed, vertical, lateral] = ride_figures(editor, rows).unwrap_or_default();
     spans.push(Span::styled(
-        widths.results([speed, vertical, lateral, format!("{:.1}", end.position.y)]),
+        widths.results([
+            speed,
+            vertical,
+            lateral,
+            format!("{:.1}", Column::LENGTH.shown(end.position.y)),
+        ]),
         ink.faint,
     ));
     Line::from(spans).style(if is_selected { ink.selected } else { Style::new() })

@@ -21,9 +21,10 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
     let (title, help) = match &workshop.tool {
         Tool::Autocomplete => (tr!("Autocomplete"), None),
         Tool::Generate(_) => (tr!("Generate"), None),
-        Tool::Element(blueprint, _) => {
-            (printable(&blueprint.name).into_owned(), Some(blueprint.help.to_owned()))
-        }
+        Tool::Element(blueprint, _) => (
+            printable(&blueprint.name).into_owned(),
+            Some(crate::words::translated(blueprint.help).to_owned()),
+        ),
     };
     let state = if workshop.is_searching() { tr!(" searching… ") } else { String::new() };
     let block = frame(format!(" {title} "), true, ink)

@@ -9,7 +9,7 @@ use ratatui::backend::{Backend, CrosstermBackend};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use crate::term::{Abilities, Link, Strip};
+use crate::term::{Abilities, Graphics, Link, Strip, kitty, tmux};
 use crate::tui::panels::Drawn;
 
 /// How long leaving waits for a reply that is still on its way.
@@ -25,6 +25,10 @@ pub(super) struct Display {
     strips: Vec<(Strip, bool)>,
     /// The strip to send first, so that a stream of pictures cannot starve the lower ones.
     next_strip: usize,
+    /// Whether kitty may hold pictures of ours.
+    has_used_kitty: bool,
+    /// Where our pane starts, when pictures have to get past tmux.
+    beyond_tmux: Option<(u16, u16)>,
     link: Link,
     /// Questions not yet answered, and when the last was asked.
     unanswered: usize,
@@ -76,6 +80,18 @@ impl Display {
         self.text = None;
     }
 
+    pub fn is_slow(&self) -> bool {
+        self.link.is_slow()
+    }
+
+    pub fn draw_with(&mut self, graphics: Graphics, multiplexed: bool) {
+        self.has_used_kitty |= graphics == Graphics::Kitty;
+        // A pane that moves is resized too, and that clears the screen.
+        let known = self.beyond_tmux.filter(|_| self.text.is_some());
+        self.beyond_tmux = (multiplexed && !graphics.is_text())
+            .then(|| known.or_else(tmux::pane_origin).unwrap_or_default());
+    }
+
     pub fn drop_picture(&mut self) {
         if !std::mem::take(&mut self.strips).is_empty() {
             self.invalidate();
@@ -97,6 +113,14 @@ impl Display {
         let old = match self.text.take().filter(|old| old.area == text.area && !has_moved) {
             Some(old) => old,
             None => {
+                if self.has_used_kitty {
+                    let erase = kitty::ERASE_ALL.as_bytes();
+                    bytes.extend(if self.beyond_tmux.is_some() {
+                        tmux::wrapped(erase)
+                    } else {
+                        erase.into()
+                    });
+                }
                 queue!(bytes, Clear(ClearType::All))?;
                 self.strips.iter_mut().for_each(|(_, sent)| *sent = false);
                 Buffer::empty(text.area)
@@ -138,7 +162,14 @@ impl Display {
                 return Ok(true);
             }
             queue!(bytes, cursor::MoveTo(area.x, area.y + strip.row))?;
-            bytes.extend(&strip.bytes);
+            match self.beyond_tmux {
+                Some((left, top)) => bytes.extend(tmux::wrapped_at(
+                    &strip.bytes,
+                    left + area.x,
+                    top + area.y + strip.row,
+                )),
+                None => bytes.extend(&strip.bytes),
+            }
             *sent = true;
         }
         self.next_strip = 0;

@@ -4,28 +4,38 @@
 
 mod display;
 mod painter;
+mod safekeeping;
+mod watcher;
 mod worker;
 
 use std::fs::File;
 use std::io;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGWINCH};
 use signal_hook::iterator::Signals;
 
 use self::display::Display;
 use self::painter::{Order, Painter, Painting};
+use self::safekeeping::Safekeeping;
 use self::worker::Worker;
+use super::editor::Wish;
 use super::jobs::{Finish, Job, Lane};
 use super::{Editor, Ink, draw};
 use crate::render::Size;
 use crate::term::{Abilities, FullScreen, Graphics, Input, Reader, Reply};
+use crate::words::tr;
+
+/// How often the gauges move while a train runs.
+const TICK: Duration = Duration::from_millis(40);
 
 enum Event {
     Input(Input),
     Resized,
+    /// Some file beside the park's was written.
+    FolderChanged,
     /// The terminal is gone, or we were told to end.
     Ended,
     Finished(Finish),
@@ -38,28 +48,31 @@ struct Session {
     editor: Editor,
     ink: Ink,
     abilities: Abilities,
-    graphics: Option<Graphics>,
+    screen: FullScreen,
+    safekeeping: Safekeeping,
     display: Display,
     surveyor: Worker<Job>,
     searcher: Worker<Job>,
     clerk: Worker<Job>,
     painter: Worker<Order>,
     ordered: Option<Order>,
-    no_picture: Option<String>,
+    lacks_renderer: bool,
 }
 
-/// Runs the editor until the user leaves. Without `graphics`, it uses the best that it finds.
-pub fn run(editor: Editor, graphics: Option<Graphics>) -> io::Result<()> {
+/// Runs the editor until the user leaves.
+pub fn run(editor: Editor) -> io::Result<()> {
     let (events, inbox) = mpsc::channel();
-    let _screen = FullScreen::enter()?;
+    let screen = FullScreen::enter()?;
     listen(&events)?;
     let jobs = || Worker::start(events.clone(), |job: Job| Event::Finished((job.work)()));
     let mut painter = Painter::default();
+    let abilities = Abilities::from_environment();
     let mut session = Session {
         editor,
-        ink: Ink::new(std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())),
-        abilities: Abilities::from_environment(),
-        graphics,
+        ink: Ink::new(!abilities.shuns_colour),
+        abilities,
+        screen,
+        safekeeping: Safekeeping::start(&events),
         display: Display::default(),
         surveyor: jobs(),
         searcher: jobs(),
@@ -68,12 +81,14 @@ pub fn run(editor: Editor, graphics: Option<Graphics>) -> io::Result<()> {
             Event::Painted(Box::new(painter.paint(order)))
         }),
         ordered: None,
-        no_picture: None,
+        lacks_renderer: false,
     };
     session.display.ask(&session.abilities.questions())?;
-    let ended = session.run(&inbox);
+    // Whatever ends the session, the last of the work goes to the recovery file first.
+    let ended = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| session.run(&inbox)));
+    session.safekeeping.finish(&session.editor);
     session.clerk.finish();
-    ended
+    ended.unwrap_or_else(|fault| std::panic::resume_unwind(fault))
 }
 
 fn listen(events: &Sender<Event>) -> io::Result<()> {
@@ -108,12 +123,20 @@ fn keyboard() -> io::Result<File> {
 impl Session {
     fn run(&mut self, inbox: &Receiver<Event>) -> io::Result<()> {
         loop {
+            self.grant_wish(inbox)?;
+            self.editor.tick(Instant::now());
             self.hand_out_jobs();
             if self.editor.has_quit {
                 return self.await_replies(inbox);
             }
             self.show()?;
-            let first = match self.display.wake_at() {
+            let first = match self
+                .display
+                .wake_at()
+                .into_iter()
+                .chain(self.editor.last_tick.map(|tick| tick + TICK))
+                .min()
+            {
                 Some(time) => inbox.recv_timeout(time.saturating_duration_since(Instant::now())),
                 None => inbox.recv().map_err(RecvTimeoutError::from),
             };
@@ -121,6 +144,22 @@ impl Session {
                 self.handle(event)?;
             }
         }
+    }
+
+    fn grant_wish(&mut self, inbox: &Receiver<Event>) -> io::Result<()> {
+        let mut leftover = None;
+        match self.editor.wish.take() {
+            Some(Wish::Discard(taken_up)) => leftover = Some(taken_up),
+            Some(Wish::Suspend) => {
+                self.await_replies(inbox)?;
+                self.screen.suspend()?;
+                self.display.invalidate();
+            }
+            Some(Wish::Redraw) => self.display.invalidate(),
+            None => {}
+        }
+        self.safekeeping.update(&self.editor, leftover);
+        Ok(())
     }
 
     /// Replies that came after we left would be typed into the shell.
@@ -139,7 +178,11 @@ impl Session {
             Event::Input(Input::Reply(Reply::CaughtUp)) => self.display.caught_up(),
             Event::Input(Input::Reply(reply)) => self.abilities.learn(reply),
             Event::Input(_) if self.editor.has_quit => {}
-            Event::Input(Input::Key(key)) => self.editor.press(key),
+            Event::Input(Input::Key(key)) => {
+                self.editor.follow_the_file();
+                self.editor.press(key);
+            }
+            Event::FolderChanged => self.editor.follow_the_file(),
             Event::Input(Input::Paste(text)) => self.editor.paste(&text),
             Event::Resized => {
                 self.display.invalidate();
@@ -162,7 +205,10 @@ impl Session {
                     self.display.offer(strips);
                 }
                 Ok(_) => {}
-                Err(error) => self.no_picture = Some(error.to_string()),
+                Err(error) => {
+                    self.lacks_renderer = true;
+                    self.editor.complain(tr!("Drawing lines only: {error}", error));
+                }
             },
         }
         Ok(())
@@ -180,8 +226,15 @@ impl Session {
 
     fn show(&mut self) -> io::Result<()> {
         let mut text = Display::blank()?;
-        let drawn = draw(&mut self.editor, &self.ink, self.no_picture.as_deref(), &mut text);
-        let graphics = self.graphics.unwrap_or(self.abilities.best());
+        let drawn = draw(&mut self.editor, &self.ink, &mut text);
+        (self.editor.usable_graphics, self.abilities.is_slow) =
+            (self.abilities.usable(), self.display.is_slow());
+        let graphics = if self.lacks_renderer {
+            Graphics::Braille
+        } else {
+            self.editor.graphics.unwrap_or(self.abilities.best())
+        };
+        self.display.draw_with(graphics, self.abilities.multiplexed);
         let order = drawn.picture.and_then(|area| {
             let (width, height) = graphics.pixels(&self.abilities, area.width, area.height);
             let photo = self.editor.photo(Size::new(width, height))?;

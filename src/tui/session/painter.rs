@@ -1,7 +1,7 @@
 //! Drawing and encoding the editor's picture, away from the keys.
 
 use crate::render::RenderError;
-use crate::studio::{Photo, Photographer};
+use crate::studio::{Photo, Photographer, wireframe};
 use crate::term::{Abilities, Graphics, Strip};
 
 #[derive(Clone, PartialEq)]
@@ -30,7 +30,11 @@ pub(super) struct Painter {
 
 impl Painter {
     pub fn paint(&mut self, order: Order) -> Painting {
-        let picture = self.photographer.take(&order.photo);
+        let picture = if order.graphics == Graphics::Braille {
+            Ok(wireframe(&order.photo))
+        } else {
+            self.photographer.take(&order.photo)
+        };
         Painting {
             strips: picture.map(|picture| order.graphics.strips(&picture, &order.abilities)),
             order,

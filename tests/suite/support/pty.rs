@@ -79,6 +79,10 @@ impl Pty {
         .unwrap();
     }
 
+    pub fn hang_up(&mut self) {
+        self.master = None;
+    }
+
     /// Reads up to `most` bytes that arrive within `wait`, and says how many did.
     pub fn pump_some(&mut self, wait: Duration, most: usize) -> usize {
         let mut bytes = vec![0; most];

@@ -1,0 +1,45 @@
+//! Braille: eight dots a cell, lit wherever the picture is not transparent.
+
+use image::{Rgba, RgbaImage};
+
+/// The bit of each dot of a cell, by row and column.
+pub const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+
+pub fn symbol(bits: u8) -> char {
+    char::from_u32(0x2800 + u32::from(bits)).filter(|_| bits != 0).unwrap_or(' ')
+}
+
+/// Black is the terminal's own ink, grey is faint, and other colours the nearest of its eight.
+fn style(Rgba([red, green, blue, _]): Rgba<u8>, coloured: bool) -> String {
+    match u8::from(red > 150) | u8::from(green > 150) << 1 | u8::from(blue > 200) << 2 {
+        0 if red == 0 => "0".into(),
+        0 => "0;2".into(),
+        colour @ 1..=6 if coloured => format!("0;1;3{colour}"),
+        _ => "0;1".into(),
+    }
+}
+
+/// Lines of text, with no newline after the last. Of a cell's dots, the most opaque sets its colour.
+pub fn encode(picture: &RgbaImage, coloured: bool) -> Vec<u8> {
+    let line = |row: u32| {
+        let (mut text, mut current) = (String::new(), "0".to_owned());
+        for column in 0..picture.width().div_ceil(2) {
+            let dot = |dot: u32| {
+                Some((
+                    DOTS[dot as usize / 2][dot as usize % 2],
+                    *picture.get_pixel_checked(2 * column + dot % 2, 4 * row + dot / 2)?,
+                ))
+            };
+            let lit = || (0..8).filter_map(dot).filter(|(_, pixel)| pixel[3] > 0);
+            let wanted =
+                lit().max_by_key(|(_, pixel)| pixel[3]).map(|(_, pixel)| style(pixel, coloured));
+            if let Some(wanted) = wanted.filter(|wanted| *wanted != current) {
+                text += &format!("\x1b[{wanted}m");
+                current = wanted;
+            }
+            text.push(symbol(lit().map(|(bit, _)| bit).sum()));
+        }
+        text + "\x1b[0m"
+    };
+    (0..picture.height().div_ceil(4)).map(line).collect::<Vec<_>>().join("\n").into_bytes()
+}

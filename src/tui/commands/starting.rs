@@ -1,0 +1,102 @@
+//! The start screen, recovery, and the terminal itself.
+
+use super::call::following;
+use super::files::{guard, replace};
+use super::{Call, Group, Outcome, Scope, command};
+use crate::term::Graphics;
+use crate::tui::recovery::Leftover;
+use crate::tui::start::{Choice, EXAMPLES};
+use crate::tui::{Document, Editor};
+use crate::words::tr;
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "The editor", scope: Scope::Anywhere, commands: &[
+    command("browse", "ctrl-p", "Go to the start screen, with examples and recent parks", |editor, _| guard(editor, "browse!".into())),
+    command("browse!", "", "Go there, and lose unsaved changes", browse),
+    command("guide", "", "Show or hide the guide to a first coaster", guide),
+    command("graphics [GRAPHICS]", "I", "Draw the picture in the next way: sixel, kitty, iterm, blocks, braille", graphics),
+    command("redraw", "ctrl-l", "Draw the whole screen again", |editor, _| wish(editor, crate::tui::editor::Wish::Redraw)),
+    command("suspend", "ctrl-z", "Go back to the shell, until `fg`", |editor, _| wish(editor, crate::tui::editor::Wish::Suspend)),
+    command("recover FILE", "", "Take up the unsaved work in a recovery file", recover),
+    command("recover-not FILE", "", "Delete a recovery file", |_, call| leftover(call).map(|leftover| leftover.discard())),
+]};
+
+#[rustfmt::skip]
+pub(super) const ON_THE_SCREEN: Group = Group { title: "On the start screen", scope: Scope::Start, commands: &[
+    command("begin [EXAMPLE]", "enter", "Open what is chosen, or an example by name", begin),
+]};
+
+fn wish(editor: &mut Editor, wish: crate::tui::editor::Wish) -> Outcome {
+    editor.wish = Some(wish);
+    Ok(())
+}
+
+fn browse(editor: &mut Editor, _: &mut Call) -> Outcome {
+    editor.show_start_screen();
+    Ok(())
+}
+
+fn guide(editor: &mut Editor, _: &mut Call) -> Outcome {
+    editor.is_guided = !editor.is_guided;
+    Ok(())
+}
+
+fn graphics(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let options: Vec<_> = [("auto", None)]
+        .into_iter()
+        .chain(Graphics::ALL.map(|kind| (kind.name(), Some(kind))))
+        .collect();
+    // The key steps only through what this terminal can show; a name is taken on trust.
+    let usable: Vec<_> = editor.usable_graphics.iter().copied().map(Some).collect();
+    let next = || following(&usable, editor.graphics.or(usable[0]), 1);
+    editor.graphics = call.choice(&options)?.unwrap_or_else(next);
+    editor.tell(tr!("Pictures: {name}", name = editor.graphics.map_or("auto", Graphics::name)));
+    Ok(())
+}
+
+fn begin(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let named = call.choice(
+        &EXAMPLES
+            .iter()
+            .enumerate()
+            .map(|(index, (name, _))| (*name, Choice::Example(index)))
+            .collect::<Vec<_>>(),
+    )?;
+    let chosen = editor.start_screen.as_ref().map(|screen| screen.choices[screen.chosen].clone());
+    let choice = named.or(chosen).ok_or_else(|| call.ask(tr!("Example"), ""))?;
+    if editor.document.is_modified() {
+        return Err(tr!("There are unsaved changes.").into());
+    }
+    replace(editor, choice.document()?)?;
+    editor.is_guided = choice == Choice::Guide;
+    if choice == Choice::Generate { super::run(editor, "generate") } else { Ok(()) }
+}
+
+fn leftover(call: &mut Call) -> Result<Leftover, super::Halt> {
+    let copy = call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?;
+    Ok(Leftover::all()
+        .into_iter()
+        .find(|leftover| leftover.copy == copy)
+        .ok_or_else(|| tr!("that is not a recovery file"))?)
+}
+
+/// The work becomes one step on top of its file as that is now, so that it can be undone.
+fn recover(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let leftover = leftover(call)?;
+    let work = Document::open(&leftover.copy)?;
+    if editor.document.is_modified() {
+        return Err(tr!("There are unsaved changes.").into());
+    }
+    replace(
+        editor,
+        leftover
+            .file
+            .as_deref()
+            .and_then(|file| Document::open(file).ok())
+            .unwrap_or_else(Document::blank),
+    )?;
+    super::rows::commit_park(editor, (**work.park()).clone(), editor.cursor)?;
+    editor.reset_camera();
+    editor.wish = Some(crate::tui::editor::Wish::Discard(leftover));
+    Ok(())
+}

@@ -1,0 +1,70 @@
+//! The gauges of the live ride.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Paragraph, Widget};
+
+use super::{Ink, frame};
+use crate::ride::Seat;
+use crate::tui::Editor;
+use crate::words::{Length, Speed, tr};
+
+pub(super) const WIDTH: u16 = 24;
+
+pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
+    let title = if editor.last_tick.is_some() { tr!(" Running ") } else { tr!(" Paused ") };
+    Paragraph::new(
+        lines(editor, ink, usize::from(area.width.saturating_sub(4))).unwrap_or_default(),
+    )
+    .block(frame(title, true, ink))
+    .render(area, buffer);
+}
+
+fn lines(editor: &Editor, ink: &Ink, width: usize) -> Option<Vec<Line<'static>>> {
+    let (survey, index) = (editor.survey.as_ref()?, editor.cursor.coaster);
+    let (run, ride) = (survey.runs.get(index)?.as_ref().ok()?, survey.statistics[index]?);
+    let (now, car) = (
+        run.when(editor.camera.time.unwrap_or(0.0)),
+        editor.camera.car.unwrap_or(1).min(run.train.cars),
+    );
+    let seat = Seat::ALL[((car - 1) * 3 / run.train.cars) as usize];
+    let (forces, place) = (now.forces[seat as usize], now.distance - seat.offset(&run.train));
+    let height = survey.paths[index].position(place).y;
+    let g = |value: f64| format!("{:+.1} g", crate::track::rounded(value, 1));
+    let gauges = [
+        (
+            tr!("Time"),
+            format!("{:.1}/{:.0} s", now.time, ride.duration),
+            now.time,
+            0.0,
+            ride.duration,
+        ),
+        (tr!("Speed"), Speed(now.speed).to_string(), now.speed.abs(), 0.0, ride.top_speed),
+        (tr!("Height"), Length(height.round()).to_string(), height, 0.0, ride.height),
+        (tr!("Vertical"), g(forces.vertical), forces.vertical, -2.0, 6.0),
+        (tr!("Lateral"), g(forces.lateral), forces.lateral, -2.0, 2.0),
+        (tr!("Forward"), g(forces.longitudinal), forces.longitudinal, -2.0, 2.0),
+    ];
+    let gauge = |(name, text, value, low, high): (String, String, f64, f64, f64)| {
+        // The bar runs from zero to the value.
+        let [zero, tip] = [0.0, value].map(|at| {
+            (((at - low) / (high - low) * width as f64) as usize).min(width.saturating_sub(1))
+        });
+        let cell = |index: usize| {
+            if (zero.min(tip)..=zero.max(tip)).contains(&index) {
+                Span::styled("━", ink.key)
+            } else {
+                Span::styled("─", ink.faint)
+            }
+        };
+        let label =
+            Line::raw(format!(" {name}{text:>0$}", width.saturating_sub(name.chars().count())));
+        [label, [Span::raw(" ")].into_iter().chain((0..width).map(cell)).collect()]
+    };
+    let footer = Line::styled(
+        tr!(" Car {car}, segment {row}", car, row = survey.paths[index].segment_at(place) + 1),
+        ink.faint,
+    );
+    Some(gauges.into_iter().flat_map(gauge).chain([footer]).collect())
+}

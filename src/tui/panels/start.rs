@@ -1,0 +1,72 @@
+//! The start screen's list, and the figures of the chosen park.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Paragraph, Widget};
+
+use super::{Ink, frame};
+use crate::tui::Editor;
+use crate::tui::start::{Choice, EXAMPLES};
+use crate::words::{Length, Speed, printable, tr};
+
+pub(super) const WIDTH: u16 = 36;
+
+pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
+    let Some(screen) = &editor.start_screen else { return };
+    let line = |(index, choice): (usize, &Choice)| {
+        let (name, kind) = match choice {
+            Choice::Guide => (tr!("Your first coaster"), tr!("guided")),
+            Choice::New => (tr!("A new coaster"), String::new()),
+            Choice::Generate => (tr!("Generate one"), String::new()),
+            Choice::Recent(file) => (
+                printable(&file.file_name().unwrap_or_default().to_string_lossy()).into_owned(),
+                tr!("recent"),
+            ),
+            Choice::Example(index) => (EXAMPLES[*index].0.to_owned(), tr!("example")),
+        };
+        let (mark, style) =
+            if index == screen.chosen { (">", ink.cursor) } else { (" ", Style::new()) };
+        Line::from(vec![
+            Span::styled(mark, ink.key),
+            Span::styled(format!(" {name:<22.22} "), style),
+            Span::styled(format!(" {kind}"), ink.faint),
+        ])
+    };
+    let first = (screen.chosen + 3).saturating_sub(area.height.into());
+    Paragraph::new(screen.choices.iter().enumerate().skip(first).map(line).collect::<Vec<_>>())
+        .block(frame(" Camelback ", true, ink))
+        .render(area, buffer);
+}
+
+pub(super) fn draw_figures(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
+    let is_park = editor.start_screen.as_ref().is_some_and(|screen| {
+        screen.is_readable
+            && matches!(screen.choices[screen.chosen], Choice::Recent(_) | Choice::Example(_))
+    });
+    let rides = editor.survey.iter().filter(|_| is_park).flat_map(|survey| {
+        survey.statistics.iter().enumerate().filter_map(|(index, ride)| {
+            let (ride, name) = ((*ride)?, format!("{:<16}", printable(&survey.park.title(index))));
+            let (length, height, speed) =
+                (Length(ride.length), Length(ride.height), Speed(ride.top_speed));
+            Some(Line::raw(tr!(
+                " {name} {length} long, {height} high, {speed}, inversions: {count}",
+                name,
+                length,
+                height,
+                speed,
+                count = ride.inversions
+            )))
+        })
+    });
+    let welcome = (!is_park).then(|| {
+        Line::raw(tr!(
+            " Build roller coasters by keyboard. {key} lists every key, at any time.",
+            key = editor.keymap.hint("help")
+        ))
+    });
+    Paragraph::new(rides.chain(welcome).collect::<Vec<_>>())
+        .block(frame("", false, ink))
+        .render(area, buffer);
+}

@@ -1,0 +1,167 @@
+//! The start screen, the list of recent parks, and the guide to a first coaster.
+
+use std::path::{Path, PathBuf};
+
+use super::dialog::{Dialog, Question};
+use super::editor::Focus;
+use super::recovery::Leftover;
+use super::{Document, Editor};
+use crate::check::FindingKind;
+use crate::files::{FileError, Source, folders, make_folder, write_file};
+use crate::ride::inversions_of;
+use crate::track::Kind;
+use crate::words::tr;
+
+const MOST_RECENT: usize = 9;
+
+macro_rules! examples {
+    ($($name:literal)*) => { [$(($name, include_str!(concat!("../../saves/", $name, ".ron")))),*] };
+}
+pub(super) const EXAMPLES: [(&str, &str); 5] =
+    examples!("camelback" "lakeside" "castle-loops" "timberline" "night-flight");
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Choice {
+    Guide,
+    New,
+    Generate,
+    Recent(PathBuf),
+    Example(usize),
+}
+
+pub(super) struct StartScreen {
+    pub choices: Vec<Choice>,
+    pub chosen: usize,
+    /// Whether the chosen park could be read.
+    pub is_readable: bool,
+}
+
+impl Choice {
+    pub fn document(&self) -> Result<Document, FileError> {
+        match self {
+            Self::Recent(file) => Document::open(file),
+            Self::Example(index) => {
+                let (name, text) = EXAMPLES[*index];
+                let mut document = Document::read(&Source::new(name, text))?;
+                document.origin = Some(format!("{name}.ron").into());
+                Ok(document)
+            }
+            _ => Ok(Document::blank()),
+        }
+    }
+}
+
+fn recent() -> Vec<PathBuf> {
+    let list = folders::state("recent")
+        .and_then(|file| std::fs::read_to_string(file).ok())
+        .unwrap_or_default();
+    list.lines().map(PathBuf::from).filter(|file| file.is_file()).take(MOST_RECENT).collect()
+}
+
+/// The list is a convenience: if it cannot be written, nothing is said.
+pub(super) fn remember(file: &Path) -> Option<()> {
+    let (list, file) = (folders::state("recent")?, file.canonicalize().ok()?);
+    let others = recent().into_iter().filter(|other| *other != file);
+    let text: String = [file.clone()]
+        .into_iter()
+        .chain(others)
+        .map(|file| format!("{}\n", file.display()))
+        .collect();
+    make_folder(list.parent()?).and_then(|()| write_file(&list, text.as_bytes())).ok()
+}
+
+impl Editor {
+    pub fn show_start_screen(&mut self) {
+        let examples = (0..EXAMPLES.len()).map(Choice::Example);
+        let choices = [Choice::Guide, Choice::New, Choice::Generate]
+            .into_iter()
+            .chain(recent().into_iter().map(Choice::Recent))
+            .chain(examples);
+        self.start_screen =
+            Some(StartScreen { choices: choices.collect(), chosen: 0, is_readable: true });
+        self.browse(0);
+    }
+
+    /// The chosen park becomes the document, so that the picture and the figures are its own.
+    pub(super) fn browse(&mut self, by: isize) {
+        let Some(mut screen) = self.start_screen.take() else { return };
+        screen.chosen = super::commands::shifted(screen.chosen, by, screen.choices.len());
+        let shown = match &screen.choices[screen.chosen] {
+            Choice::Guide | Choice::Generate => Choice::Example(0).document(),
+            choice => choice.document(),
+        };
+        screen.is_readable = shown.is_ok();
+        self.document = shown.unwrap_or_else(|error| {
+            self.complain(error.to_string());
+            Document::blank()
+        });
+        self.start_over();
+        (self.start_screen, self.focus) = (Some(screen), Focus::Start);
+    }
+
+    /// Asks about work that a lost editor left, on this file or, from the start screen, on any.
+    pub fn offer_recovery(&mut self) {
+        let own = self.document.file.as_deref().and_then(|file| file.canonicalize().ok());
+        let is_own = |leftover: &Leftover| {
+            own.is_some()
+                && leftover.file.as_deref().and_then(|file| file.canonicalize().ok()) == own
+        };
+        let Some(leftover) = Leftover::all().into_iter().find(|leftover| {
+            self.focus == Focus::Start || leftover.file.is_none() || is_own(leftover)
+        }) else {
+            return;
+        };
+        let name = leftover
+            .file
+            .as_deref()
+            .and_then(Path::file_name)
+            .map_or(tr!("new park"), |name| name.to_string_lossy().into_owned());
+        let line = |command: &str| vec![format!("{command} {}", leftover.copy.display())];
+        let answers = vec![
+            ('r', tr!("recover it"), line("recover")),
+            ('d', tr!("discard it"), line("recover-not")),
+        ];
+        self.dialog = Some(Dialog::Question(Question {
+            text: tr!("Unsaved work was left: {name}.", name),
+            answers,
+        }));
+    }
+
+    /// The guide's next step, which follows from what has been built.
+    pub(super) fn guidance(&self) -> Option<String> {
+        let (survey, path) = (self.survey.as_ref().filter(|_| self.is_guided)?, self.path());
+        let key = |command: &str| self.keymap.hint(command);
+        let has_problem = survey.findings.iter().any(|finding| finding.kind != FindingKind::Open);
+        let element = |step: usize, name: &str, what: String| {
+            tr!(
+                "Step {step} of 6, {what}: press {key}, type {name}, then enter",
+                step,
+                what,
+                key = key("element"),
+                name
+            )
+        };
+        Some(match self.focus {
+            Focus::Workshop => tr!("The green track is only a proposal: enter takes it"),
+            Focus::Ride => tr!(
+                "Step 6 of 6: {picture} saves a picture and {save} the park. That is all!",
+                picture = key("screenshot"),
+                save = key("save")
+            ),
+            _ if has_problem => tr!(
+                "Something is wrong: {next} goes there, and {undo} takes your last step back",
+                next = key("next-finding"),
+                undo = key("undo")
+            ),
+            _ if path.is_closed() => tr!("Step 5 of 6: press {key} to ride it", key = key("ride")),
+            _ if self.coaster().segments().all(|segment| segment.kind != Kind::Lift) => {
+                element(1, "lift", tr!("a lift"))
+            }
+            _ if inversions_of(path) > 0 => {
+                tr!("Step 4 of 6: press {key} to close the circuit", key = key("autocomplete"))
+            }
+            _ if path.end().position.y > 12.0 => element(2, "plunge", tr!("a drop")),
+            _ => element(3, "tear", tr!("a loop")),
+        })
+    }
+}

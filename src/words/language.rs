@@ -1,0 +1,77 @@
+//! The language and the units of the editor. Commands for scripts never change either.
+//!
+//! The English text is the key of each message; `translations/` has a file for each other language.
+
+use std::collections::HashMap;
+use std::fmt::Display;
+use std::sync::OnceLock;
+
+use serde::Deserialize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum Language {
+    English,
+    Portuguese,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+pub enum Units {
+    #[default]
+    Metric,
+    Imperial,
+}
+
+static CHOSEN: OnceLock<(HashMap<String, String>, Units)> = OnceLock::new();
+
+impl Language {
+    pub fn from_locale() -> Self {
+        let locale = ["LC_ALL", "LC_MESSAGES", "LANG"]
+            .into_iter()
+            .filter_map(|name| std::env::var(name).ok())
+            .find(|value| !value.is_empty());
+        if locale.is_some_and(|locale| locale.starts_with("pt")) {
+            Self::Portuguese
+        } else {
+            Self::English
+        }
+    }
+
+    pub fn catalogue(self) -> HashMap<String, String> {
+        match self {
+            Self::English => HashMap::new(),
+            Self::Portuguese => ron::from_str(include_str!("../../translations/pt.ron"))
+                .expect("the shipped translation is valid"),
+        }
+    }
+}
+
+/// Only the first call counts.
+pub fn choose_wording(language: Language, units: Units) {
+    CHOSEN.get_or_init(|| (language.catalogue(), units));
+}
+
+pub fn units() -> Units {
+    CHOSEN.get().map_or(Units::Metric, |(_, units)| *units)
+}
+
+pub fn translation(english: &str) -> Option<&'static str> {
+    CHOSEN.get()?.0.get(english).map(String::as_str)
+}
+
+/// For text that stands in a table rather than in `tr!`.
+pub fn translated(english: &str) -> &str {
+    translation(english).unwrap_or(english)
+}
+
+/// Puts each value in the place of its `{name}`.
+pub fn filled(template: &str, values: &[(&str, &dyn Display)]) -> String {
+    let mut parts = template.split('{');
+    let mut text = parts.next().unwrap_or_default().to_owned();
+    for (name, rest) in parts.map(|part| part.split_once('}').unwrap_or(("", part))) {
+        text.extend(
+            values.iter().find(|(known, _)| *known == name).map(|(_, value)| value.to_string()),
+        );
+        text += rest;
+    }
+    text
+}
