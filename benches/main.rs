@@ -1,15 +1,27 @@
 //! `cargo bench` runs all the benchmarks; `cargo bench -- NAME` runs one.
 
 mod closing;
+mod editing;
 mod generating;
 mod measure;
 #[path = "../tests/suite/support/open_tracks.rs"]
 mod open_tracks;
+mod pictures;
+#[expect(dead_code, reason = "the tests use the rest of it")]
+#[path = "../tests/suite/support/pty.rs"]
+mod pty;
+mod riding;
 
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let all: [(&str, fn()); _] = [("closing", closing::run), ("generating", generating::run)];
+    let all: [(&str, fn()); _] = [
+        ("pictures", pictures::run),
+        ("riding", riding::run),
+        ("editing", editing::run),
+        ("closing", closing::run),
+        ("generating", generating::run),
+    ];
     for (name, run) in all {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             println!("\n== {name}");

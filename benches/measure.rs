@@ -4,9 +4,13 @@ use std::hint::black_box;
 use std::path::Path;
 use std::time::Instant;
 
+use camelback::internals::design::{Grammar, Job, generate};
 use camelback::internals::files::Source;
+use camelback::internals::formats::park_file;
 use camelback::internals::formats::{ImportOptions, load};
 use camelback::internals::park::Park;
+use camelback::internals::park::{Coaster, Request};
+use camelback::internals::track::{Kind, Segment};
 
 /// Times in milliseconds.
 pub struct Times(Vec<f64>);
@@ -55,4 +59,50 @@ pub fn sample_rides() -> Vec<Park> {
         )
     };
     ["two-arrows.csv", "venom.csv"].into_iter().filter_map(ride).collect()
+}
+
+pub fn repeated<T>(times: usize, mut work: impl FnMut() -> T) -> Times {
+    (0..times).map(|_| timed(&mut work).1).collect()
+}
+
+/// A generated ride of about this length.
+pub fn ride(length: f64) -> Park {
+    let (request, grammar) = (
+        Request { length: Some(length), ..Request::default() },
+        Grammar::shipped("mixed").expect("a shipped style"),
+    );
+    Park::default().with_coaster(
+        0,
+        generate(&Park::default(), &Job::New, &request, &grammar).expect("a ride").trial.coaster,
+    )
+}
+
+/// The coaster run `laps` times over, each lap higher and further aside, as one track.
+pub fn stacked(coaster: &Coaster, laps: usize) -> Park {
+    let climb = [
+        (20.0, 0.0, 9.0),
+        (0.0, 90.0, 30.0),
+        (-20.0, 0.0, 9.0),
+        (0.0, 0.0, 150.0),
+        (0.0, -90.0, 30.0),
+    ];
+    let link = climb.map(|(elevation, rotation, length)| Segment {
+        kind: Kind::Lift,
+        ..Segment::new(elevation, rotation, 0.0, length)
+    });
+    let segments = coaster
+        .segments()
+        .copied()
+        .chain(link)
+        .cycle()
+        .take((coaster.pieces.len() + link.len()) * laps - link.len());
+    Park::default()
+        .with_coaster(0, Coaster { settings: coaster.settings.clone(), ..Coaster::of(segments) })
+}
+
+/// Writes a park where the real program can read it.
+pub fn saved(name: &str, park: &Park) -> String {
+    let file = format!("{}/{name}.ron", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&file, park_file::write(park)).expect("the target folder can be written");
+    file
 }

@@ -22,6 +22,9 @@ use crate::track::Path;
 const FINEST_PIXEL: f32 = 0.01;
 const MOST_PIXELS_OF_TRACK: f32 = 200_000.0;
 
+/// Once a pixel is this many metres, supports would only be a fog round the track.
+const NO_SUPPORTS_PIXEL: f32 = 1.9;
+
 /// Where one copy of a mesh stands: the rows of a matrix that turns, scales evenly and moves it.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
@@ -139,8 +142,11 @@ fn coaster_batches(staging: Staging) -> Vec<Batch> {
         .iter()
         .map(|coaster| Style::or_usual(coaster.settings.style.as_deref()))
         .collect();
-    let supports =
-        plan_supports(park, paths, &styles.iter().map(|style| &**style).collect::<Vec<_>>());
+    let supports = if pixel < NO_SUPPORTS_PIXEL {
+        plan_supports(park, paths, &styles.iter().map(|style| &**style).collect::<Vec<_>>())
+    } else {
+        Vec::new()
+    };
     let batch = |(index, (coaster, path)): (usize, (&Coaster, &Path))| {
         let highlights = highlights.iter().filter(|mark| mark.coaster == index).collect();
         let (usual, own) = (theme.livery(index), coaster.settings.colour.map(Colour));
@@ -164,7 +170,7 @@ fn coaster_batches(staging: Staging) -> Vec<Batch> {
         let mut mesh = Mesh::default();
         track.add_to(&mut mesh, 0..coaster.pieces.len());
         add_fittings(&mut mesh, &track);
-        add_supports(&mut mesh, &track, &supports[index]);
+        add_supports(&mut mesh, &track, supports.get(index).map_or(&[], Vec::as_slice));
         Batch::single(mesh)
     };
     park.coasters.iter().zip(paths).enumerate().map(batch).collect()

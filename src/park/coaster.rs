@@ -150,7 +150,7 @@ impl Coaster {
         coaster
     }
 
-    pub fn segments(&self) -> impl Iterator<Item = &Segment> {
+    pub fn segments(&self) -> impl Iterator<Item = &Segment> + Clone {
         self.pieces.iter().map(|piece| &piece.segment)
     }
 

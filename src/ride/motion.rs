@@ -52,6 +52,12 @@ pub fn simulate(
         });
     }
     let platform = platform(coaster, path);
+    // A circuit whose platform is listed last keeps its ride when an edit opens it.
+    let is_last = |platform: &&Range<f64>| {
+        !path.is_closed() && platform.start > 0.0 && platform.end == length
+    };
+    let entry_speed = entry_speed
+        .or(platform.as_ref().filter(is_last).map(|_| Drive::usual(Kind::Platform).speed));
     let start = match (entry_speed, &platform) {
         (Some(_), _) => train.span(),
         (None, Some(platform)) if path.is_closed() => parking(platform),

@@ -14,6 +14,8 @@ fn style(Rgba([red, green, blue, _]): Rgba<u8>, coloured: bool) -> String {
     match u8::from(red > 150) | u8::from(green > 150) << 1 | u8::from(blue > 200) << 2 {
         0 if red == 0 => "0".into(),
         0 => "0;2".into(),
+        // The terminal's own yellow cannot be read on white.
+        3 if coloured => "0;1;38;5;172".into(),
         colour @ 1..=6 if coloured => format!("0;1;3{colour}"),
         _ => "0;1".into(),
     }

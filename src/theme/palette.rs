@@ -83,7 +83,7 @@ theme! {
     selection: Colour,
     problem: Colour,
     ghost: Colour,
-    /// The editor's keys and frames: one of the terminal's colours by name, or `#rrggbb`.
+    /// The editor's keys and frames: one of the terminal's colours by name or number, or `#rrggbb`.
     accent: String,
 }
 

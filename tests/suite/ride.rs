@@ -340,3 +340,18 @@ fn the_real_rides_complete_and_only_one_passes_too_near_itself() {
     );
     assert!(found[1].contains("at 530 m and 56"));
 }
+
+#[test]
+fn an_open_track_with_its_platform_last_is_ridden_from_its_start() {
+    let (run, _) = run(
+        &coaster(
+            POINT,
+            vec![
+                typed(Kind::Normal, [-30., 0., 0., 40.]),
+                typed(Kind::Platform, [30., 0., 0., 20.]),
+            ],
+        ),
+        None,
+    );
+    assert_eq!((run.samples[0].distance, run.samples[0].speed), (0.0, 4.0));
+}

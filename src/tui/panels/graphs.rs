@@ -8,7 +8,7 @@ use ratatui::style::{Color, Style};
 use ratatui::text::Line;
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::Ink;
+use super::{Ink, ink};
 use crate::check::Direction;
 use crate::ride::{Extremes, Run, Sample, Seat};
 use crate::term::braille::{self, DOTS};
@@ -41,14 +41,14 @@ fn series() -> [Series; 6] {
             |path, _, at| path.position(at).y,
             |value| Length(value).to_string(),
             None,
-            Color::Green,
+            ink::GREEN,
         ),
         graph(
             tr!("Vertical"),
             |_, sample, _| sample.forces[MIDDLE].vertical,
             g,
             Some([Direction::OutOfSeat, Direction::IntoSeat]),
-            Color::Cyan,
+            ink::BLUE,
         ),
         graph(
             tr!("Speed"),
@@ -62,7 +62,7 @@ fn series() -> [Series; 6] {
             |_, sample, _| sample.forces[MIDDLE].lateral,
             g,
             Some([Direction::Sideways; 2]),
-            Color::Magenta,
+            ink::PURPLE,
         ),
         graph(
             tr!("Bank"),
@@ -76,7 +76,7 @@ fn series() -> [Series; 6] {
             |_, sample, _| sample.forces[MIDDLE].longitudinal,
             g,
             Some([Direction::IntoRestraint, Direction::IntoBackrest]),
-            Color::Blue,
+            ink::TEAL,
         ),
     ]
 }

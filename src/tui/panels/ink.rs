@@ -1,9 +1,15 @@
-//! Text styles. They use the terminal's own sixteen colours, so they suit light and dark alike,
-//! and none of them is the only sign of anything.
+//! Text styles. The colours are mid-tones, which read on light and dark backgrounds alike, and
+//! none of them is the only sign of anything.
 
 use ratatui::style::{Color, Modifier, Style};
 
 use crate::track::Kind;
+
+pub(super) const BLUE: Color = Color::Indexed(32);
+pub(super) const GREEN: Color = Color::Indexed(34);
+pub(super) const AMBER: Color = Color::Indexed(172);
+pub(super) const PURPLE: Color = Color::Indexed(133);
+pub(super) const TEAL: Color = Color::Indexed(37);
 
 #[derive(Clone, Debug)]
 pub struct Ink {
@@ -23,12 +29,12 @@ impl Ink {
     pub fn new(coloured: bool) -> Self {
         let tinted = |colour: Color| if coloured { Style::new().fg(colour) } else { Style::new() };
         Self {
-            accent: tinted(Color::Cyan),
+            accent: tinted(BLUE),
             faint: Style::new().add_modifier(Modifier::DIM),
             title: Style::reset().add_modifier(Modifier::BOLD),
-            key: tinted(Color::Cyan).add_modifier(Modifier::BOLD),
-            good: tinted(Color::Green),
-            warning: tinted(Color::Yellow),
+            key: tinted(BLUE).add_modifier(Modifier::BOLD),
+            good: tinted(GREEN),
+            warning: tinted(AMBER),
             error: tinted(Color::Red).add_modifier(Modifier::BOLD),
             cursor: Style::reset().add_modifier(Modifier::REVERSED | Modifier::BOLD),
             selected: Style::new().add_modifier(Modifier::BOLD),
@@ -50,9 +56,9 @@ impl Ink {
         match kind {
             Kind::Normal => self.faint,
             Kind::Platform => Style::new(),
-            Kind::Lift => self.tinted(Color::Yellow),
-            Kind::Brake => self.tinted(Color::Magenta),
-            Kind::Launch => self.tinted(Color::Cyan),
+            Kind::Lift => self.tinted(AMBER),
+            Kind::Brake => self.tinted(PURPLE),
+            Kind::Launch => self.tinted(TEAL),
         }
     }
 }

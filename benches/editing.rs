@@ -1,0 +1,104 @@
+//! The real editor on a pseudo-terminal of 160x45 that has sixel.
+
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use crate::measure::{Times, ride, saved, stacked, timed};
+use crate::pty::{Pty, SIXEL_TERMINAL};
+
+fn start(file: &str) -> Pty {
+    let mut command = Command::new("setsid");
+    let home = env!("CARGO_TARGET_TMPDIR");
+    std::fs::remove_dir_all(format!("{home}/state")).ok();
+    command
+        .env("XDG_STATE_HOME", format!("{home}/state"))
+        .env("XDG_CONFIG_HOME", home)
+        .env("TERM", "xterm")
+        .env("LC_ALL", "C");
+    Pty::start(command, &[file], 160, 45)
+}
+
+/// Reads for a moment, no faster than a link of `rate` bytes a second would deliver.
+fn receive(pty: &mut Pty, rate: Option<f64>) {
+    let length = pty.pump_some(Duration::from_millis(1), rate.map_or(1 << 16, |_| 250));
+    rate.inspect(|rate| std::thread::sleep(Duration::from_secs_f64(length as f64 / rate)));
+}
+
+fn linger(pty: &mut Pty, rate: Option<f64>, time: Duration) {
+    let started = Instant::now();
+    while started.elapsed() < time {
+        receive(pty, rate);
+    }
+}
+
+/// From an edit's key until the table shows its value, with a picture being drawn after each.
+fn key_to_text(file: &str, rate: Option<f64>, keys: usize) -> (Pty, Times) {
+    let mut pty = start(file);
+    pty.sees("Segments");
+    pty.send(SIXEL_TERMINAL);
+    pty.send("lll");
+    linger(&mut pty, rate, Duration::from_secs(3));
+    let press = |index: usize| {
+        let (key, expected) = [("+", "20.5"), ("-", "20.0")][index % 2];
+        let row = |pty: &Pty| pty.parser.screen().contents_between(3, 0, 3, 45);
+        let ((), time) = timed(|| {
+            pty.send(key);
+            while !row(&pty).contains(expected) {
+                receive(&mut pty, rate);
+            }
+        });
+        linger(&mut pty, rate, Duration::from_millis(35 + index as u64 % 7 * 13));
+        time
+    };
+    let times = (0..keys).map(press).collect();
+    (pty, times)
+}
+
+fn report_idle(mut pty: Pty) {
+    let process = format!("/proc/{}", pty.child.id());
+    let read =
+        |file: &str| std::fs::read_to_string(format!("{process}/{file}")).unwrap_or_default();
+    let ticks = || {
+        read("stat")
+            .split(' ')
+            .skip(13)
+            .take(2)
+            .filter_map(|ticks| ticks.parse::<u64>().ok())
+            .sum::<u64>()
+    };
+    linger(&mut pty, None, Duration::from_secs(2));
+    let before = (pty.received.len(), ticks());
+    linger(&mut pty, None, Duration::from_secs(3));
+    let memory = read("status")
+        .lines()
+        .find(|line| line.starts_with("VmHWM"))
+        .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "));
+    println!(
+        "idle for 3 s: {} bytes, {} ticks of CPU; {}",
+        pty.received.len() - before.0,
+        ticks() - before.1,
+        memory.unwrap_or_default()
+    );
+}
+
+pub fn run() {
+    let park = ride(1000.0);
+    let file = saved("edited", &park);
+    let until_table = |_| {
+        let mut pty = start(&file);
+        pty.answers_status = false;
+        timed(|| pty.sees("Platform")).1
+    };
+    (0..20)
+        .map(until_table)
+        .collect::<Times>()
+        .report("start to table, the terminal never answering");
+    let (pty, times) = key_to_text(&file, None, 200);
+    times.report("key to text");
+    report_idle(pty);
+    key_to_text(&file, Some(125_000.0), 100).1.report("key to text at 1 Mbit/s");
+    let long = stacked(&park.coasters[0], 10_000usize.div_ceil(park.coasters[0].pieces.len() + 5));
+    let (pty, times) = key_to_text(&saved("long", &long), None, 100);
+    times.report(&format!("key to text, {} segments", long.coasters[0].pieces.len()));
+    report_idle(pty);
+}
