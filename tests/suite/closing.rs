@@ -62,11 +62,13 @@ fn awkward_ends_close_cleanly() {
         [6., 0., 0., 60.],
         [0., 90., 0., 15.],
     ]);
+    let mut straight_down = after_a_lift(&[]);
+    straight_down.coasters[0].pieces.push(typed(Kind::Brake, [-90., 0., 0., 14.]).into());
     let ends = [
         nearly,
         above_the_station,
         after_a_lift(&[]),
-        after_a_lift(&[[-90., 0., 0., 22.]]),
+        straight_down,
         after_a_lift(&[[-10., 0., 180., 25.]]),
         park_of(Coaster::starter()),
         park_of(Coaster::of(segments(&[[0., 0., 0., 15.]]))),

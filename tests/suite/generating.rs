@@ -86,6 +86,7 @@ fn it_adds_to_a_park_finishes_a_ride_and_redoes_a_stretch() {
         generated(&example(), &Job::New, &Request::default()).coasters[0],
         example().coasters[0]
     );
+    generated(&load(&in_project("saves/lakeside.ron")), &Job::New, &Request::default());
     let (old, mut begun) = (example().coasters.remove(0), example());
     begun.coasters[0].pieces.truncate(8);
     begun.coasters[0].tidy();
@@ -155,7 +156,7 @@ fn the_panel_offers_several_seeds_and_taking_one_is_one_undo_step() {
     shows(&mut editor, "Seed Length Height");
     press(&mut editor, "<enter>");
     let request = editor.park().coasters[1].settings.generated.clone().unwrap();
-    assert_eq!((request.seed, request.style.as_str()), (6, "family"));
+    assert_eq!((request.seed, request.style.as_str()), (8, "family"));
     press(&mut editor, "u");
     assert_eq!(*editor.park(), example());
 }

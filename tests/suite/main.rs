@@ -3,6 +3,7 @@
 mod checks;
 mod closing;
 mod command_line;
+mod docs;
 mod editor;
 mod generating;
 mod geometry;

@@ -6,6 +6,7 @@ mod propose;
 
 use std::ops::Range;
 
+use glam::{DVec2, DVec3, Vec3Swizzles};
 pub use grammar::{Grammar, STYLES};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
@@ -15,6 +16,7 @@ use super::Blueprint;
 use super::trial::{Trial, Workbench};
 use crate::check::FindingKind;
 use crate::park::{Coaster, Park, Request, Role, Start};
+use crate::ride::Extremes;
 use crate::track::{Bounds, Flaw};
 use crate::words::tr;
 
@@ -84,9 +86,14 @@ pub fn generate(
 ) -> Result<Generated, Unmet> {
     request.validate().map_err(|problem| Unmet::Invalid(problem.to_string()))?;
     let blueprints = grammar.blueprints().map_err(Unmet::Invalid)?;
-    let site = prepare(park, job)?;
+    let (site, mut grammar) = (prepare(park, job)?, grammar.clone());
+    if let Job::Redo(index, _) = job {
+        // The rest of the ride needs about as much speed as the old stretch left it.
+        let length: f64 = park.coasters[*index].segments().map(|segment| segment.length).sum();
+        grammar.length = (0.93 * length, 1.1 * length);
+    }
     let attempt =
-        |request: &Request, draws: usize| search(&site, job, request, grammar, &blueprints, draws);
+        |request: &Request, draws: usize| search(&site, job, request, &grammar, &blueprints, draws);
     let Some(mut trial) = attempt(request, MOST_DRAWS) else {
         let lifted = [
             (
@@ -156,15 +163,14 @@ fn prepare(park: &Park, job: &Job) -> Result<Workbench, Unmet> {
                 park.paths()?.iter().flat_map(|path| path.outline(0..path.arcs().len(), 1.0)),
             );
             let mut coaster = Coaster::starter();
-            if !park.coasters.is_empty() {
-                let position = &mut coaster.settings.start.position;
-                (position.x, position.z) = (
-                    others.min.x.midpoint(others.max.x).round() - 40.0,
-                    (others.max.z + ROOM_BESIDE_OTHERS).round(),
-                );
-            }
-            coaster.settings.start.position.y +=
-                park.ground(coaster.settings.start.position).ceil();
+            let beside = DVec3::new(
+                others.min.x.midpoint(others.max.x) - 40.0,
+                0.0,
+                others.max.z + ROOM_BESIDE_OTHERS,
+            )
+            .round();
+            coaster.settings.start.position +=
+                clearing(&park, if park.coasters.is_empty() { DVec3::ZERO } else { beside });
             park.coasters.push(coaster.clone());
             (park.coasters.len() - 1, coaster)
         }
@@ -215,6 +221,27 @@ fn prepare(park: &Park, job: &Job) -> Result<Workbench, Unmet> {
     }
 }
 
+/// The first place on the ground from `wanted` towards +Z that is level and bare enough for a ride.
+fn clearing(park: &Park, wanted: DVec3) -> DVec3 {
+    let heights = |place: DVec3| {
+        Extremes::of((-3..=6).flat_map(|x| {
+            (0..=4).map(move |z| {
+                park.ground(place + DVec3::new(f64::from(x), 0.0, f64::from(z)) * 20.0)
+            })
+        }))
+    };
+    let is_bare = |place: DVec3| {
+        park.scenery
+            .iter()
+            .all(|prop| (place.xz() + DVec2::new(30.0, 30.0)).distance(prop.at.into()) > 80.0)
+    };
+    let mut places = (0..100).map(|step| wanted + DVec3::Z * 20.0 * f64::from(step));
+    let place = places
+        .find(|place| is_bare(*place) && heights(*place).max - heights(*place).min < 4.0)
+        .unwrap_or(wanted);
+    place.with_y(heights(place).max.ceil())
+}
+
 fn search(
     site: &Workbench,
     job: &Job,
@@ -249,11 +276,7 @@ fn brief(
     let ground = site.park.ground(site.path().start().position);
     let gap = site.path().end().position.distance(site.path().start().position);
     let is_redo = matches!(job, Job::Redo(..));
-    let usual = if is_redo {
-        built + 1.3 * gap + between(rng, (80.0, 260.0))
-    } else {
-        between(rng, grammar.length).max(built + gap + 250.0)
-    };
+    let usual = between(rng, grammar.length).max(built + gap + if is_redo { 30.0 } else { 250.0 });
     let length = request.length.unwrap_or(usual);
     // A short ride cannot use up the speed of a tall one.
     let usual_top = between(rng, grammar.height).min(length / 19.0).max(8.0);

@@ -51,6 +51,12 @@ pub(super) fn open_form(editor: &mut Editor, call: &mut Call) -> Outcome {
         .clone()
         .map(|last| Request { seed: last.seed.saturating_add(1), ..last })
         .unwrap_or_default();
+    // The last request's sizes were for a whole ride.
+    let last = if job >= 2.0 {
+        Request { seed: last.seed, style: last.style, ..Request::default() }
+    } else {
+        last
+    };
     let style = STYLES.iter().position(|style| *style == last.style).unwrap_or(0) as f64;
     let [width, depth] = [0, 1].map(|side| last.footprint.map(|sides| sides[side]));
     let start = [

@@ -141,7 +141,7 @@ fn line(editor: &Editor, ink: &Ink, rows: &Range<usize>, widths: Widths) -> Line
     if let Some(element) = element.filter(|_| editor.is_folded(row)) {
         let width =
             editor.columns().map(|column| widths.cell(column, "").len()).iter().sum::<usize>();
-        let text = format!(" ▸ {}", summary(element));
+        let text = format!(" ▸ {}", summary(element, width - 3));
         spans.push(Span::styled(
             format!("{text:<width$.width$}"),
             if is_current { ink.cursor } else { ink.accent },
@@ -221,17 +221,20 @@ fn ride_figures(editor: &Editor, rows: &Range<usize>) -> Option<[String; 3]> {
     Some([format!("{:.0}", Speed(leaving.speed).value()), g(vertical), g(lateral)])
 }
 
-/// An element's name, and those of its values that are not zero.
-fn summary(element: &Element) -> String {
+/// An element's name, and as many of its values that are not zero as fit whole.
+fn summary(element: &Element, width: usize) -> String {
     let values = Values::from_recipe(Blueprint::of(element).parameters, &element.recipe);
     let set = values
         .0
         .iter()
         .filter(|(_, value)| *value != 0.0)
         .map(|(parameter, value)| super::workshop::shown(parameter, *value));
-    [printable(&element.recipe.name).into_owned()]
-        .into_iter()
-        .chain(set)
-        .collect::<Vec<_>>()
-        .join("  ")
+    let mut text = printable(&element.recipe.name).into_owned();
+    for value in set {
+        if text.chars().count() + 2 + value.chars().count() > width {
+            break;
+        }
+        text = format!("{text}  {value}");
+    }
+    text
 }
