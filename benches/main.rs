@@ -3,6 +3,7 @@
 mod closing;
 mod editing;
 mod generating;
+mod importing;
 mod measure;
 #[path = "../tests/suite/support/open_tracks.rs"]
 mod open_tracks;
@@ -19,6 +20,7 @@ fn main() {
         ("pictures", pictures::run),
         ("riding", riding::run),
         ("editing", editing::run),
+        ("importing", importing::run),
         ("closing", closing::run),
         ("generating", generating::run),
     ];

@@ -2,9 +2,10 @@
 
 use std::hint::black_box;
 use std::path::Path;
+use std::process::Command;
 use std::time::Instant;
 
-use camelback::internals::design::{Grammar, Job, generate};
+use camelback::internals::design::{Generated, Grammar, Job, generate};
 use camelback::internals::files::Source;
 use camelback::internals::formats::park_file;
 use camelback::internals::formats::{ImportOptions, load};
@@ -65,16 +66,23 @@ pub fn repeated<T>(times: usize, mut work: impl FnMut() -> T) -> Times {
     (0..times).map(|_| timed(&mut work).1).collect()
 }
 
-/// A generated ride of about this length.
+/// The first generated ride that is within 2% of this length.
 pub fn ride(length: f64) -> Park {
-    let (request, grammar) = (
-        Request { length: Some(length), ..Request::default() },
-        Grammar::shipped("mixed").expect("a shipped style"),
-    );
-    Park::default().with_coaster(
-        0,
-        generate(&Park::default(), &Job::New, &request, &grammar).expect("a ride").trial.coaster,
-    )
+    let grammar = Grammar::shipped("mixed").expect("a shipped style");
+    let make = |seed: u64| {
+        generate(
+            &Park::default(),
+            &Job::New,
+            &Request { seed, length: Some(length), ..Request::default() },
+            &grammar,
+        )
+        .ok()
+    };
+    let is_near = |ride: &Generated| {
+        ride.trial.statistics.is_some_and(|figures| (figures.length / length - 1.0).abs() < 0.02)
+    };
+    Park::default()
+        .with_coaster(0, (1..).filter_map(make).find(is_near).expect("a ride").trial.coaster)
 }
 
 /// The coaster run `laps` times over, each lap higher and further aside, as one track.
@@ -105,4 +113,29 @@ pub fn saved(name: &str, park: &Park) -> String {
     let file = format!("{}/{name}.ron", env!("CARGO_TARGET_TMPDIR"));
     std::fs::write(&file, park_file::write(park)).expect("the target folder can be written");
     file
+}
+
+/// Times the real program, and measures its memory with GNU time.
+pub fn whole_process(what: &str, times: usize, arguments: &[&str]) {
+    let mut megabytes = 0.0;
+    let once = || {
+        let mut command = Command::new("/usr/bin/time");
+        command
+            .args(["-f", "%M", env!("CARGO_BIN_EXE_camelback")])
+            .args(arguments)
+            .current_dir(env!("CARGO_TARGET_TMPDIR"));
+        let output = command.output().expect("GNU time is installed");
+        assert!(output.status.success());
+        let said = output.stderr;
+        megabytes = String::from_utf8_lossy(&said)
+            .lines()
+            .last()
+            .unwrap_or_default()
+            .trim()
+            .parse::<f64>()
+            .expect("a number of kB")
+            / 1024.0;
+    };
+    repeated(times, once).report(what);
+    println!("{:<58}{megabytes:>9.0} MB at most", "");
 }

@@ -1,6 +1,5 @@
-//! Each stage from a file to a PNG, and the whole process. Memory is measured by GNU time.
+//! Each stage from a file to a PNG, and the whole process.
 
-use std::process::Command;
 use std::sync::Arc;
 
 use camelback::internals::check::Survey;
@@ -13,24 +12,7 @@ use camelback::internals::studio::{Content, Photo};
 use camelback::internals::term::{Abilities, Graphics};
 use camelback::internals::theme::{Asset, Theme};
 
-use crate::measure::{repeated, ride, saved};
-
-fn whole_process(what: &str, times: usize, arguments: &[&str]) {
-    let mut megabytes = 0.0;
-    let once = || {
-        let mut command = Command::new("/usr/bin/time");
-        command
-            .args(["-f", "%M", env!("CARGO_BIN_EXE_camelback"), "render"])
-            .args(arguments)
-            .current_dir(env!("CARGO_TARGET_TMPDIR"));
-        let said = command.output().expect("GNU time is installed").stderr;
-        megabytes =
-            String::from_utf8_lossy(&said).trim().parse::<f64>().expect("the render succeeds")
-                / 1024.0;
-    };
-    repeated(times, once).report(what);
-    println!("{:<58}{megabytes:>9.0} MB at most", "");
-}
+use crate::measure::{repeated, ride, saved, whole_process};
 
 pub fn run() {
     let park = Arc::new(ride(1000.0));
@@ -58,7 +40,7 @@ pub fn run() {
     repeated(20, sixel).report(&format!("encode as sixel, {} kB", sixel().len() / 1000));
 
     let file = saved("ride", &park);
-    whole_process("whole process, 1280x720", 9, &[&file, "-o", "ride.png"]);
+    whole_process("whole process, 1280x720", 9, &["render", &file, "-o", "ride.png"]);
     let mut large =
         generate_park(&Request::default(), &Grammar::shipped("mixed").expect("a shipped style"), 5)
             .expect("a park");
@@ -72,9 +54,14 @@ pub fn run() {
     .expect("room");
     Arc::make_mut(&mut large.scenery).extend(more);
     let what = format!("five rides, terrain and {} objects, 1920x1080", large.scenery.len());
-    whole_process(&what, 5, &[&saved("large", &large), "--size", "1920x1080", "-o", "large.png"]);
+    whole_process(
+        &what,
+        5,
+        &["render", &saved("large", &large), "--size", "1920x1080", "-o", "large.png"],
+    );
     for count in [20, 200] {
         let arguments = [
+            vec!["render"],
             vec![file.as_str(); count],
             vec!["--size", "640x360", "--name", "{n}.png", "-o", "batch"],
         ]

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use super::{Outcome, files, values};
 use crate::files::Source;
 use crate::formats::{self, ImportOptions, park_file};
-use crate::track::Limit;
+use crate::track::{Curve, Limit};
 
 /// Turn another program's file into a park
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  camelback import ride.csv --close -o ride.ron")]
 pub(super) struct Arguments {
-    /// A NoLimits 2 track spline
+    /// A NoLimits 2 spline or element, a course spline, a table of points or segments, or a RollerCoasterGenerator save
     file: PathBuf,
     /// The park to write
     #[arg(short, long, value_name = "OUT")]
@@ -26,19 +26,31 @@ pub(super) struct Arguments {
         allow_negative_numbers = true
     )]
     tolerance: f64,
-    /// Bridge a gap between the end and the start with a platform
+    /// Bridge a gap between the end and the start with a platform; join plain control points into a circuit
     #[arg(long)]
     close: bool,
+    /// For control points and course splines: the metres in one of the file's units
+    #[arg(long, value_parser = values::within(Limit::new("the scale", 1e-6, 1e6)), allow_negative_numbers = true)]
+    scale: Option<f64>,
+    /// Or the length to scale them to [default for a course spline: 400]
+    #[arg(long, value_name = "METRES", conflicts_with = "scale", value_parser = values::within(ImportOptions::LENGTH), allow_negative_numbers = true)]
+    length: Option<f64>,
+    /// The curve through plain control points
+    #[arg(long, default_value = "catmull-rom", value_parser = values::choice([("catmull-rom", Curve::CatmullRom), ("b-spline", Curve::BSpline), ("bezier", Curve::Bezier)]))]
+    curve: Curve,
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let Arguments { file, output, tolerance, close } = arguments;
-    let loaded = formats::load(&Source::read(&file)?, ImportOptions { tolerance, close })?;
+    let Arguments { file, output, tolerance, close, scale, length, curve } = arguments;
+    let loaded = formats::load(
+        &Source::read(&file)?,
+        ImportOptions { tolerance, close, scale, length, curve },
+    )?;
     if loaded.report.is_some() {
         files::keep_input(&file, &output)?;
     }
     files::write(&output, park_file::write(&loaded.park).as_bytes())?;
     let report = loaded.report.unwrap_or_else(|| vec!["That was a park already.".to_owned()]);
-    report.iter().for_each(files::say);
+    report.iter().map(|line| crate::words::printable(line)).for_each(files::say);
     Ok(())
 }

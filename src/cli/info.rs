@@ -19,11 +19,17 @@ pub(super) struct Arguments {
     /// Print JSON, in metres and degrees
     #[arg(long)]
     json: bool,
+    /// Print the segments as CSV, which `import` reads back
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let Opened { park, paths } = files::open(&arguments.park)?;
     let coasters = park.coasters.iter().zip(&paths);
+    if arguments.csv {
+        return files::print(crate::formats::write_table(&park));
+    }
     if arguments.json {
         let coasters: Vec<Value> = coasters.map(|(coaster, path)| as_json(coaster, path)).collect();
         return files::print_json(&json!({ "name": park.name, "coasters": coasters }));

@@ -5,6 +5,7 @@ mod close;
 mod doctor;
 mod edit;
 mod editor;
+mod export;
 mod files;
 mod generate;
 mod import;
@@ -47,6 +48,7 @@ enum Command {
     Generate(generate::Arguments),
     Edit(edit::Arguments),
     Import(import::Arguments),
+    Export(export::Arguments),
     Doctor(doctor::Arguments),
 }
 
@@ -98,6 +100,7 @@ pub fn main() -> ExitCode {
         Some(Command::Generate(arguments)) => generate::run(arguments),
         Some(Command::Edit(arguments)) => edit::run(arguments),
         Some(Command::Import(arguments)) => import::run(arguments),
+        Some(Command::Export(arguments)) => export::run(arguments),
         Some(Command::Doctor(arguments)) => doctor::run(arguments),
     });
     match outcome {

@@ -1,10 +1,24 @@
 //! Formats: ours and other programs', one module for each.
 
+mod control_points;
+mod course_spline;
+mod drawing;
+mod gltf;
 mod height_map;
 mod import;
+mod model;
+mod nolimits_element;
 mod nolimits_spline;
 pub mod park_file;
+mod rcg_save;
+mod segment_table;
 mod table;
 
+pub use drawing::write_drawing;
+pub use gltf::{Lap, Viewpoint, write_glb};
 pub use height_map::read_height_map;
 pub use import::{ImportOptions, Loaded, load};
+pub use model::{write_obj, write_stl};
+pub use nolimits_element::write_element;
+pub use nolimits_spline::write_spline;
+pub use segment_table::write_table;

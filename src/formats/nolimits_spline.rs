@@ -2,18 +2,22 @@
 
 use glam::DVec3;
 
-use super::import::Sample;
+use super::import::{Line, Sample};
 use super::table::{Row, Table};
 use crate::files::{FileError, Source};
-use crate::track::Frame;
+use crate::track::{Frame, Path};
 use crate::words::tr;
 
 const COLUMNS: [&str; 9] =
     ["PosX", "PosY", "PosZ", "FrontX", "FrontY", "FrontZ", "UpX", "UpY", "UpZ"];
 
 /// `None` if the text is no such table.
-pub(super) fn read(source: &Source, text: &str) -> Option<Result<Vec<Sample>, FileError>> {
-    Table::find(source, text, &COLUMNS, 2).map(|table| samples(&table))
+pub(super) fn read(source: &Source, text: &str) -> Option<Result<Line, FileError>> {
+    let line = |samples: Vec<Sample>| Line {
+        report: vec![tr!("Read {read} points of a NoLimits 2 spline.", read = samples.len())],
+        samples,
+    };
+    Table::find(source, text, &COLUMNS, 2).map(|table| samples(&table).map(line))
 }
 
 fn samples(table: &Table) -> Result<Vec<Sample>, FileError> {
@@ -31,4 +35,18 @@ fn samples(table: &Table) -> Result<Vec<Sample>, FileError> {
         let mended = frame.front.distance(front).max(frame.up.distance(up)) > 1e-3;
         Ok(Sample { frame, line: row.line, mended })
     })
+}
+
+/// A row for each of the `stations`, which are distances along the centre line.
+pub fn write_spline(path: &Path, stations: &[f64]) -> String {
+    let header = ["Pos", "Front", "Left", "Up"]
+        .map(|name| format!("\t\"{name}X\"\t\"{name}Y\"\t\"{name}Z\""))
+        .concat();
+    let row = |(index, distance): (usize, &f64)| {
+        let frame = path.frame(*distance);
+        let cells = [frame.position, frame.front, -frame.right(), frame.up]
+            .map(|DVec3 { x, y, z }| format!("\t{x:.6}\t{y:.6}\t{z:.6}"));
+        format!("{}{}\n", index + 1, cells.concat())
+    };
+    format!("\"No.\"{header}\n") + &stations.iter().enumerate().map(row).collect::<String>()
 }

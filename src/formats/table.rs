@@ -93,12 +93,12 @@ impl Row<'_> {
     }
 
     pub fn text(&self, column: usize) -> &str {
-        self.cells.get(column).unwrap_or_default().trim().trim_matches('"')
+        self.cells.get(column).unwrap_or_default().trim()
     }
 
     pub fn number(&self, column: usize) -> Result<f64, FileError> {
         let (cell, name) = (self.text(column), &self.table.header[column]);
-        number(cell).ok_or_else(|| {
+        number(cell.trim_matches('"')).ok_or_else(|| {
             self.error(if cell.is_empty() {
                 tr!("this row has nothing under {name}; is the file cut off?", name)
             } else {

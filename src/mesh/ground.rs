@@ -46,7 +46,7 @@ pub(super) fn terrain_batch(terrain: &Terrain, theme: &Theme) -> Batch {
             [first, first + width, first + width + 1],
         ]);
     }
-    Batch { is_ground: true, ..Batch::single(mesh) }
+    Batch { is_ground: true, is_solid: false, ..Batch::single("terrain", mesh) }
 }
 
 /// A square of water over each cell that dips below it.
@@ -69,7 +69,7 @@ pub(super) fn water_batch(terrain: &Terrain, theme: &Theme) -> Option<Batch> {
             mesh.triangles.extend([[first, first + 1, first + 2], [first, first + 2, first + 3]]);
         }
     }
-    Some(Batch::single(mesh))
+    Some(Batch { is_solid: false, ..Batch::single("water", mesh) })
 }
 
 pub(super) fn ring_batch(
@@ -93,5 +93,5 @@ pub(super) fn ring_batch(
     };
     (0..40).for_each(|step| mesh.bar(&wire, [rim(step), rim(step + 1)], Vec3::Y, coat));
     mesh.bar(&wire, [over(centre, 0.0), over(centre, 2.0 + radius / 4.0)], Vec3::X, coat);
-    Batch::single(mesh)
+    Batch::single("pointer", mesh)
 }

@@ -33,6 +33,11 @@ pub struct Instance {
 }
 
 impl Instance {
+    pub fn placement(&self) -> Affine3A {
+        let [x, y, z] = self.rows;
+        Affine3A::from_mat4(Mat4::from_cols_array_2d(&[x, y, z, [0.0, 0.0, 0.0, 1.0]]).transpose())
+    }
+
     pub fn new(placement: Affine3A) -> Self {
         let matrix = Mat4::from(placement);
         Self { rows: [0, 1, 2].map(|row| matrix.row(row).to_array()) }
@@ -46,15 +51,18 @@ pub struct Batch {
     pub instances: Vec<Instance>,
     /// Ground is painted as turf, and casts no shadow.
     pub is_ground: bool,
+    /// Whether it is made of closed solids, as ground and water are not.
+    pub is_solid: bool,
+    pub name: String,
 }
 
 impl Batch {
-    pub fn single(mesh: Mesh) -> Self {
-        Self {
-            mesh: Arc::new(mesh),
-            instances: vec![Instance::new(Affine3A::IDENTITY)],
-            is_ground: false,
-        }
+    pub fn new(name: &str, mesh: Arc<Mesh>, instances: Vec<Instance>) -> Self {
+        Self { mesh, instances, is_ground: false, is_solid: true, name: name.to_owned() }
+    }
+
+    pub fn single(name: &str, mesh: Mesh) -> Self {
+        Self::new(name, Arc::new(mesh), vec![Instance::new(Affine3A::IDENTITY)])
     }
 }
 
@@ -171,7 +179,7 @@ fn coaster_batches(staging: Staging) -> Vec<Batch> {
         track.add_to(&mut mesh, 0..coaster.pieces.len());
         add_fittings(&mut mesh, &track);
         add_supports(&mut mesh, &track, supports.get(index).map_or(&[], Vec::as_slice));
-        Batch::single(mesh)
+        Batch::single(&park.title(index), mesh)
     };
     park.coasters.iter().zip(paths).enumerate().map(batch).collect()
 }

@@ -84,7 +84,7 @@ pub(super) fn prop_batches<'a>(
     }
     let batch = |((name, level), instances): ((&str, i32), _)| {
         let mesh = object_mesh(&*Object::find(name).ok()?, theme, theme.concrete, 4f32.powi(level));
-        Some(Batch { mesh: Arc::new(mesh), instances, is_ground: false })
+        Some(Batch::new(name, Arc::new(mesh), instances))
     };
     groups.into_iter().filter_map(batch).collect()
 }
@@ -126,10 +126,6 @@ impl RollingStock {
                 );
             }
         }
-        [(0, cars), (1, wheels)].map(|(part, instances)| Batch {
-            mesh: self.0[part].clone(),
-            instances,
-            is_ground: false,
-        })
+        [Batch::new("car", self.0[0].clone(), cars), Batch::new("wheel", self.0[1].clone(), wheels)]
     }
 }

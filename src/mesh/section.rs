@@ -29,7 +29,8 @@ impl Section {
     }
 
     pub fn round(radius: f32, pixel: f32) -> Self {
-        let count = (6.0 * (radius / pixel).sqrt()).clamp(4.0, 14.0) as u32;
+        let count = (6.0 * (radius / pixel).sqrt())
+            .clamp(if pixel > 0.05 { 4.0 } else { 5.0 }, 14.0) as u32;
         let normals = (0..count).map(|i| Vec2::from_angle(TAU * i as f32 / count as f32));
         Self {
             rim: normals.map(|normal| (normal * radius, normal)).collect(),

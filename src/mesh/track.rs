@@ -73,7 +73,9 @@ impl Track<'_> {
     }
 
     pub fn ring(&self, distance: f64) -> Ring {
-        Ring::of(&self.path.rails(distance))
+        // A circuit's last ring is its first, to the bit, so that the two ends weld.
+        let is_round = self.path.is_closed() && distance == self.path.length();
+        Ring::of(&self.path.rails(if is_round { 0.0 } else { distance }))
     }
 
     /// The rings of some segments, each with the distance whose colour it takes.

@@ -4,6 +4,7 @@
 mod assets;
 mod cameras;
 mod contact_sheet;
+mod export;
 mod film;
 mod photographer;
 mod wireframe;
@@ -11,6 +12,7 @@ mod wireframe;
 pub use assets::missing_assets;
 pub use cameras::{facing, surroundings, train_time};
 pub use contact_sheet::ContactSheet;
+pub use export::{EXPORTS, ExportOptions, export};
 pub use film::{Film, Reel};
 pub use photographer::{Content, Photo, Photographer, Same};
 pub use wireframe::wireframe;

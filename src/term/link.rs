@@ -3,12 +3,16 @@
 //! Each burst of picture ends with a question. Its answer shows that the burst has been drawn, so
 //! a picture never queues behind a picture, and the time that it took shows how fast the link is.
 
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
-/// A burst should hold up the text behind it for no longer than this.
-const BURST_TIME: Duration = Duration::from_millis(60);
-/// What a link of 1 Mbit/s carries in that time; assumed until the link is measured.
-const FIRST_BURST: usize = 7_500;
+/// A burst holds up the text behind it for about as long as the link's own delay, within these.
+const BURST_SECONDS: Range<f64> = 0.003..0.04;
+/// What a link of 1 Mbit/s carries in the longer time; assumed until the link is measured.
+const FIRST_BURST: usize = 5_000;
+/// In bytes a second. The gap between the two keeps the picture from flipping between its sizes.
+const SLOW_BELOW: f64 = 330_000.0;
+const FAST_ABOVE: f64 = 1_300_000.0;
 /// A terminal that never answers gets a burst this often.
 const BLIND_PACE: Duration = Duration::from_millis(30);
 /// An answer that takes longer has been lost.
@@ -21,6 +25,7 @@ pub struct Link {
     /// The quickest answer so far: the part of the delay that no smaller burst would save.
     latency: Option<Duration>,
     burst: Option<usize>,
+    slow_answers: usize,
     is_slow: bool,
 }
 
@@ -35,12 +40,15 @@ impl Link {
         let latency = *self.latency.insert(self.latency.map_or(took, |least| least.min(took)));
         // A small burst says little about the link.
         if bytes * 4 >= self.burst() {
+            let rate = bytes as f64 / (took - latency).as_secs_f64().max(1e-4);
             let fitting =
-                bytes as f64 * BURST_TIME.as_secs_f64() / (took - latency).as_secs_f64().max(1e-4);
+                rate * latency.as_secs_f64().clamp(BURST_SECONDS.start, BURST_SECONDS.end);
             self.burst =
                 Some((fitting as usize).clamp(500, self.burst().saturating_mul(8).min(1 << 26)));
-            // The gap between the two keeps the picture from flipping between its sizes.
-            self.is_slow = fitting < if self.is_slow { 80_000.0 } else { 20_000.0 };
+            // One late answer on a fast link is a busy machine, not a slow link.
+            self.slow_answers = if rate < SLOW_BELOW { self.slow_answers + 1 } else { 0 };
+            self.is_slow = self.slow_answers >= 4
+                || (self.is_slow && (rate < FAST_ABOVE || bytes < FIRST_BURST));
         }
     }
 

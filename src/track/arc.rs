@@ -4,7 +4,6 @@ use std::f64::consts::PI;
 
 use glam::{DQuat, DVec3};
 
-use super::frame::angle_about;
 use super::{Frame, Motion, Problem, Segment};
 
 /// Towards 180° the two fronts no longer tell which plane the arc lies in.
@@ -56,15 +55,14 @@ impl Arc {
 
     /// The same line with `roll` more radians of roll.
     pub fn rolled(mut self, roll: f64) -> Self {
-        let (sin, cos) = roll.sin_cos();
-        self.end.up = self.end.up * cos + self.end.right() * sin;
+        self.end = self.end.rolled(roll);
         self.roll += roll;
         self
     }
 
     /// The further roll, within ±π, that would end with this `up`.
     pub fn roll_to(&self, up: DVec3) -> f64 {
-        angle_about(self.end.front, self.end.up, up)
+        self.end.roll_to(up)
     }
 
     /// The position and front `distance` metres in. Half angles keep nearly straight arcs exact.

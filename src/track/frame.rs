@@ -70,7 +70,7 @@ impl Frame {
         Self { position, front: orientation * DVec3::X, up: orientation * DVec3::Y }
     }
 
-    pub(super) fn orientation(&self) -> DQuat {
+    pub fn orientation(&self) -> DQuat {
         DQuat::from_mat3(&DMat3::from_cols(self.front, self.up, self.right()))
     }
 
@@ -86,6 +86,17 @@ impl Frame {
     /// The frame `distance` metres straight ahead.
     pub fn advanced(&self, distance: f64) -> Self {
         Self { position: self.position + self.front * distance, ..*self }
+    }
+
+    /// Turned about `front` by so many radians, right side down.
+    pub fn rolled(&self, roll: f64) -> Self {
+        let (sin, cos) = roll.sin_cos();
+        Self { up: self.up * cos + self.right() * sin, ..*self }
+    }
+
+    /// The roll, within ±π, that brings `up` nearest to a direction.
+    pub fn roll_to(&self, up: DVec3) -> f64 {
+        angle_about(self.front, self.up, up)
     }
 
     pub fn is_vertical(&self) -> bool {

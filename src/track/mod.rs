@@ -9,6 +9,7 @@ mod leg;
 mod path;
 mod segment;
 mod smooth;
+mod spline;
 
 pub use arc::Arc;
 pub use bounds::Bounds;
@@ -18,3 +19,4 @@ pub use join::{biarc, join};
 pub use leg::{Leg, lay, roll_to_meet};
 pub use path::{Fineness, Flaw, Path, Shaping};
 pub use segment::{Field, Kind, Limit, Problem, Segment, rounded};
+pub use spline::{Control, Curve, catmull_rom, clamped_b_spline, framed, length_of};

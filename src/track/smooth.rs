@@ -81,13 +81,22 @@ impl SmoothLine {
     }
 
     fn index(&self, distance: f64) -> usize {
-        // The line is never longer than the arcs, so this guess is at or just before the node.
-        let last = self.nodes.len() - 2;
-        let guess = ((distance / self.spacing) as usize).min(last);
-        let near = &self.nodes[guess..=last.min(guess + 32)];
-        let rest =
-            if near[near.len() - 1].distance > distance { near } else { &self.nodes[guess..] };
-        (guess + rest.partition_point(|node| node.distance <= distance)).clamp(1, last + 1) - 1
+        // The nodes are nearly evenly spaced, so a window round this guess mostly holds the one.
+        let last = self.nodes.len() - 1;
+        let guess = ((distance / self.nodes[last].distance * last as f64) as usize).min(last);
+        let mut reach = 2;
+        loop {
+            let (low, high) = (guess.saturating_sub(reach), last.min(guess + reach));
+            if (low == 0 || self.nodes[low].distance <= distance)
+                && (high == last || self.nodes[high].distance > distance)
+            {
+                return (low
+                    + self.nodes[low..=high].partition_point(|node| node.distance <= distance))
+                .clamp(1, last)
+                    - 1;
+            }
+            reach *= 4;
+        }
     }
 
     fn between(&self, distance: f64) -> (&Node, &Node, f64) {

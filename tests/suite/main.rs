@@ -5,6 +5,7 @@ mod closing;
 mod command_line;
 mod docs;
 mod editor;
+mod exchange;
 mod generating;
 mod geometry;
 mod import;

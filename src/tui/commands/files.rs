@@ -31,14 +31,19 @@ pub(super) const GROUP: Group = Group { title: "Files", scope: Scope::Anywhere, 
 pub(super) const SCREENSHOT: Size = Size { width: 1920, height: 1080 };
 
 /// A name to offer: that of the park's file, with another extension.
-fn sibling(editor: &Editor, extension: &str) -> String {
+pub(super) fn sibling(editor: &Editor, extension: &str) -> String {
     let known = editor.document.file.as_ref().map(|file| file.with_extension(extension));
     let imported =
         || Some(Path::new(editor.document.origin.as_ref()?.file_name()?).with_extension(extension));
     known.or_else(imported).map_or(format!("park.{extension}"), |file| file.display().to_string())
 }
 
-fn named(call: &mut Call, label: String, offered: &str, extension: &str) -> Result<PathBuf, Halt> {
+pub(super) fn named(
+    call: &mut Call,
+    label: String,
+    offered: &str,
+    extension: &str,
+) -> Result<PathBuf, Halt> {
     let file = call.file().ok_or_else(|| call.ask(label, offered))?;
     Ok(if file.extension().is_none() && !file.exists() {
         file.with_extension(extension)
@@ -48,7 +53,7 @@ fn named(call: &mut Call, label: String, offered: &str, extension: &str) -> Resu
 }
 
 /// Runs `forced` with the file, after a question if that would replace something.
-fn replacing(editor: &mut Editor, forced: &str, file: &Path) -> Outcome {
+pub(super) fn replacing(editor: &mut Editor, forced: &str, file: &Path) -> Outcome {
     let line = format!("{forced} {}", file.display());
     let is_own = forced == "save!" && editor.document.file.as_deref() == Some(file);
     if !file.is_file() || (is_own && !editor.document.has_changed_on_disk()) {

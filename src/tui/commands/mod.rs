@@ -5,6 +5,7 @@ mod call;
 mod coasters;
 mod completion;
 mod elements;
+mod exchange;
 mod files;
 mod form;
 mod generating;
@@ -110,6 +111,7 @@ pub(super) const GROUPS: &[Group] = &[
     riding::GROUP,
     riding::ABOARD,
     files::GROUP,
+    exchange::GROUP,
     starting::GROUP,
     starting::ON_THE_SCREEN,
 ];

@@ -20,6 +20,9 @@ impl<Task: Send + 'static> Worker<Task> {
     ) -> Self {
         let (tasks, inbox) = mpsc::channel();
         let thread = thread::spawn(move || {
+            // Keys come first. Only on Linux is this for one thread, and those that it starts.
+            #[cfg(target_os = "linux")]
+            rustix::process::nice(15).ok();
             let mut waiting = VecDeque::new();
             loop {
                 let first = if waiting.is_empty() { inbox.recv().ok() } else { None };

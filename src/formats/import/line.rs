@@ -1,8 +1,8 @@
-//! Telling formats apart by their content, and making a park of another program's track.
+//! Making a ride of another program's line.
 
 use std::path::Path;
 
-use super::{nolimits_spline, park_file};
+use super::{ImportOptions, Loaded};
 use crate::files::{FileError, Source};
 use crate::park::{Coaster, Park, Piece, Start};
 use crate::ride::infer_drives;
@@ -16,60 +16,52 @@ const CIRCUIT_GAP: f64 = 0.2;
 /// The angle allowed for each metre of tolerance: 2° at 5 cm.
 const DEGREES_PER_METRE: f64 = 40.0;
 
-#[derive(Clone, Copy, Debug)]
-pub struct ImportOptions {
-    /// How far the segments may stray from the file's points, in metres.
-    pub tolerance: f64,
-    /// Whether to bridge a gap between the end and the start with a platform.
-    pub close: bool,
+/// A curve with no height of its own is raised until its lowest point is here.
+const LIFTED_TO: f64 = 3.0;
+
+/// A line that has been read, and what its reader has to say.
+pub(in crate::formats) struct Line {
+    pub samples: Vec<Sample>,
+    pub report: Vec<String>,
 }
 
-impl Default for ImportOptions {
-    fn default() -> Self {
-        Self { tolerance: 0.05, close: false }
+impl Line {
+    /// Of a curve that we sampled ourselves, raised clear of the ground if it is not.
+    pub fn of(frames: impl IntoIterator<Item = Frame>, cusps: usize) -> Self {
+        let mut samples: Vec<Sample> =
+            frames.into_iter().map(|frame| Sample { frame, line: 1, mended: false }).collect();
+        let lowest = samples.iter().map(|sample| sample.frame.position.y).fold(f64::MAX, f64::min);
+        let mut report = Vec::from_iter(
+            (cusps > 0)
+                .then(|| tr!("Corners too sharp for track, and so rounded: {cusps}.", cusps)),
+        );
+        if lowest < 1.0 {
+            samples
+                .iter_mut()
+                .for_each(|sample| sample.frame.position.y += (LIFTED_TO - lowest).ceil());
+            report.push(tr!(
+                "Raised it by {rise} to clear the ground.",
+                rise = Length((LIFTED_TO - lowest).ceil())
+            ));
+        }
+        Self { samples, report }
     }
 }
 
-pub struct Loaded {
-    pub park: Park,
-    /// What an import read, mended and assumed. A park file has none.
-    pub report: Option<Vec<String>>,
-}
-
 /// A point of another program's track.
-pub(super) struct Sample {
+pub(in crate::formats) struct Sample {
     pub frame: Frame,
     pub line: usize,
     /// Whether its axes had to be made unit and square.
     pub mended: bool,
 }
 
-/// Reads a park file, or imports any other format that we know.
-pub fn load(source: &Source, options: ImportOptions) -> Result<Loaded, FileError> {
-    let text = source.text();
-    if text.trim().is_empty() {
-        return Err(source.error(tr!("the file is empty; it should hold a park or a track")));
-    }
-    if !park_file::recognises(&text) {
-        if let Some(samples) = nolimits_spline::read(source, &text) {
-            return import_line(source, samples?, options);
-        }
-        if !source.name.to_lowercase().ends_with(".ron") {
-            let cause = tr!("this is neither a park, which starts with `Park(`, \
-                 nor a NoLimits 2 spline, whose header has PosX, PosY and PosZ");
-            return Err(source.error(cause).at(1));
-        }
-    }
-    Ok(Loaded { park: park_file::read(source, &text)?, report: None })
-}
-
-fn import_line(
+pub(super) fn import(
     source: &Source,
-    mut samples: Vec<Sample>,
+    line: Line,
     options: ImportOptions,
 ) -> Result<Loaded, FileError> {
-    let read = samples.len();
-    let mut report = vec![tr!("Read {read} points of a NoLimits 2 spline.", read)];
+    let (read, Line { mut samples, mut report }) = (line.samples.len(), line);
     samples.dedup_by(|next, kept| next.frame.position.distance(kept.frame.position) < REPEATED);
     if samples.len() < read {
         report.push(tr!("Repeated points left out: {count}.", count = read - samples.len()));
@@ -84,6 +76,7 @@ fn import_line(
     let mut frames: Vec<Frame> = samples.iter().map(|sample| sample.frame).collect();
     let is_circuit = is_circuit(&frames);
     if is_circuit {
+        frames.pop_if(|last| last.position.distance(start.position) < 0.01);
         frames.push(start.frame());
     }
     let tolerance =

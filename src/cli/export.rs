@@ -1,0 +1,83 @@
+//! `camelback export`
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{Failure, Outcome, files, values};
+use crate::check::Survey;
+use crate::files::FileError;
+use crate::studio::{EXPORTS, ExportOptions, export, missing_assets};
+use crate::theme::{Asset, Theme};
+use crate::track::Limit;
+
+/// Write a park for NoLimits 2, a 3D program or a printer, or as a drawing
+#[derive(clap::Args)]
+#[command(
+    allow_negative_numbers = true,
+    after_help = "Examples:\n  camelback export park.ron -o park.glb\n  camelback export park.ron --segments 3-12 -o loop.nl2elem"
+)]
+pub(super) struct Arguments {
+    /// A park, or a file that can be imported
+    park: PathBuf,
+    /// The file to write: .csv (NoLimits 2 spline), .nl2elem, .glb, .obj, .stl or .svg
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// The format, where OUT does not say
+    #[arg(long, value_parser = EXPORTS)]
+    format: Option<String>,
+    /// For a spline, an element or a drawing: the coaster, by number or name
+    #[arg(long)]
+    coaster: Option<String>,
+    /// For a spline or an element: only these segments
+    #[arg(long, value_name = "FIRST-LAST", value_parser = rows)]
+    segments: Option<Range<usize>>,
+    /// The most metres from one of their points to the next
+    #[arg(long, default_value_t = ExportOptions::default().spacing, value_parser = values::within(Limit::new("the spacing", 0.01, 50.0)))]
+    spacing: f64,
+    /// Put a point on every segment boundary
+    #[arg(long)]
+    at_joins: bool,
+    /// An STL is in millimetres, at one to this
+    #[arg(long, default_value_t = ExportOptions::default().scale, value_parser = values::within(Limit::new("the scale", 1.0, 100_000.0)))]
+    scale: f64,
+}
+
+fn rows(text: &str) -> Result<Range<usize>, &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    let rows = first
+        .parse::<usize>()
+        .ok()
+        .and_then(|first| Some(first.checked_sub(1)?..last.parse().ok()?));
+    rows.filter(|rows| !rows.is_empty()).ok_or("write the first and the last segment, such as 3-12")
+}
+
+pub(super) fn run(arguments: Arguments) -> Outcome {
+    let Arguments { park: input, output, format, coaster, segments, spacing, at_joins, scale } =
+        arguments;
+    let (park, wrong) =
+        (files::read_park(&input)?, |why: String| FileError::new(input.display(), why));
+    missing_assets(&park).iter().for_each(|(_, why, _)| files::say(format_args!("warning: {why}")));
+    let coaster = coaster.map(|name| park.find_coaster(&name)).transpose().map_err(wrong)?;
+    let extension = format
+        .unwrap_or_else(|| output.extension().unwrap_or_default().to_string_lossy().into_owned());
+    if files::is_standard(&output) && ["", "obj"].contains(&extension.as_str()) {
+        return Err(Failure::Usage(
+            "standard output needs a --format, and one other than obj, which is two files".into(),
+        ));
+    }
+    let (theme, survey) = (
+        Theme::or_usual(park.theme.as_deref()),
+        Survey::unchecked(Arc::new(park)).map_err(|flaw| wrong(flaw.to_string()))?,
+    );
+    let made = export(
+        &Arc::new(survey),
+        &theme,
+        &output,
+        &extension,
+        &ExportOptions { coaster, segments, spacing, at_joins, scale },
+    );
+    let made = made.map_err(|why| FileError::new(output.display(), why))?;
+    made.iter().try_for_each(|(file, _)| files::keep_input(&input, file))?;
+    made.iter().try_for_each(|(file, bytes)| files::write(file, bytes))
+}

@@ -1,0 +1,197 @@
+//! glTF 2.0, as one binary file: meshes, cameras, and each train's lap as an animation.
+
+use std::collections::BTreeMap;
+
+use glam::{Affine3A, Quat, Vec3};
+use serde_json::{Value, json};
+
+use super::model::by_colour;
+use crate::mesh::{Batch, Scene};
+use crate::theme::Colour;
+
+const FLOAT: u32 = 5126;
+const UNSIGNED_INT: u32 = 5125;
+const VERTEX_BUFFER: u32 = 34962;
+const INDEX_BUFFER: u32 = 34963;
+
+/// A camera. It looks along its own -Z.
+pub struct Viewpoint {
+    pub name: String,
+    pub placement: Affine3A,
+    /// The vertical field of view in degrees, or else the height and depth of an orthographic view.
+    pub lens: Result<f32, [f32; 2]>,
+}
+
+/// Where each part of a train is at each of some times.
+pub struct Lap {
+    pub name: String,
+    pub times: Vec<f32>,
+    pub frames: Vec<[Batch; 2]>,
+}
+
+#[derive(Default)]
+struct Document {
+    data: Vec<u8>,
+    lists: BTreeMap<&'static str, Vec<Value>>,
+    materials: BTreeMap<[u8; 3], usize>,
+}
+
+impl Document {
+    fn add(&mut self, list: &'static str, item: Value) -> usize {
+        let list = self.lists.entry(list).or_default();
+        list.push(item);
+        list.len() - 1
+    }
+
+    fn accessor(&mut self, words: &[[u8; 4]], target: Option<u32>, mut accessor: Value) -> usize {
+        let mut view =
+            json!({ "buffer": 0, "byteOffset": self.data.len(), "byteLength": words.len() * 4 });
+        target.iter().for_each(|target| view["target"] = json!(target));
+        self.data.extend(words.as_flattened());
+        accessor["bufferView"] = json!(self.add("bufferViews", view));
+        self.add("accessors", accessor)
+    }
+
+    fn floats<const N: usize>(
+        &mut self,
+        rows: impl Iterator<Item = [f32; N]>,
+        target: Option<u32>,
+    ) -> usize {
+        let rows: Vec<[f32; N]> = rows.collect();
+        let bound = |pick: fn(f32, f32) -> f32| {
+            (0..N).map(|axis| rows.iter().map(|row| row[axis]).reduce(pick)).collect::<Vec<_>>()
+        };
+        let kind = ["SCALAR", "VEC2", "VEC3", "VEC4"][N - 1];
+        let accessor = json!({ "componentType": FLOAT, "type": kind, "count": rows.len(), "min": bound(f32::min), "max": bound(f32::max) });
+        self.accessor(
+            &rows.as_flattened().iter().map(|value| value.to_le_bytes()).collect::<Vec<_>>(),
+            target,
+            accessor,
+        )
+    }
+
+    fn material(&mut self, colour: [u8; 3]) -> usize {
+        if !self.materials.contains_key(&colour) {
+            let [red, green, blue] = colour.map(|value| (f32::from(value) / 255.0).powf(2.2));
+            let surface = json!({ "baseColorFactor": [red, green, blue, 1.0], "metallicFactor": 0.0, "roughnessFactor": 0.6 });
+            let index = self.add(
+                "materials",
+                json!({ "name": Colour(colour).to_string(), "pbrMetallicRoughness": surface }),
+            );
+            self.materials.insert(colour, index);
+        }
+        self.materials[&colour]
+    }
+
+    /// A node for each instance of a batch.
+    fn nodes(&mut self, batch: &Batch, name: &str, scene: &Scene) -> Vec<usize> {
+        let groups = by_colour(batch, &scene.theme);
+        if groups.is_empty() || batch.instances.is_empty() {
+            return Vec::new();
+        }
+        let vertices = || batch.mesh.vertices.iter();
+        let attributes = json!({
+            "POSITION": self.floats(vertices().map(|vertex| vertex.position.to_array()), Some(VERTEX_BUFFER)),
+            "NORMAL": self.floats(vertices().map(|vertex| vertex.normal.normalize_or(Vec3::Y).to_array()), Some(VERTEX_BUFFER)),
+        });
+        let primitive = |(colour, triangles): ([u8; 3], Vec<[u32; 3]>)| {
+            let words: Vec<[u8; 4]> =
+                triangles.as_flattened().iter().map(|index| index.to_le_bytes()).collect();
+            let indices = self.accessor(
+                &words,
+                Some(INDEX_BUFFER),
+                json!({ "componentType": UNSIGNED_INT, "type": "SCALAR", "count": words.len() }),
+            );
+            json!({ "attributes": attributes, "indices": indices, "material": self.material(colour) })
+        };
+        let primitives: Vec<Value> = groups.into_iter().map(primitive).collect();
+        let mesh = self.add("meshes", json!({ "name": name, "primitives": primitives }));
+        let name = |copy: usize| {
+            if batch.instances.len() > 1 { format!("{name} {}", copy + 1) } else { name.to_owned() }
+        };
+        batch
+            .instances
+            .iter()
+            .enumerate()
+            .map(|(copy, instance)| self.node(&name(copy), instance.placement(), "mesh", mesh))
+            .collect()
+    }
+
+    fn node(&mut self, name: &str, placement: Affine3A, holds: &str, index: usize) -> usize {
+        let (scale, turn, place) = placement.to_scale_rotation_translation();
+        self.add("nodes", json!({ "name": name, holds: index, "translation": place.to_array(), "rotation": turn.normalize().to_array(), "scale": scale.to_array() }))
+    }
+
+    fn lap(&mut self, lap: &Lap, scene: &Scene) {
+        let (times, mut samplers, mut channels) =
+            (self.floats(lap.times.iter().map(|time| [*time]), None), Vec::new(), Vec::new());
+        for (part, batch) in lap.frames[0].iter().enumerate() {
+            for (copy, node) in self
+                .nodes(batch, &format!("{} {}", lap.name, batch.name), scene)
+                .into_iter()
+                .enumerate()
+            {
+                let placements = || {
+                    lap.frames.iter().map(|frame| {
+                        frame[part].instances[copy].placement().to_scale_rotation_translation()
+                    })
+                };
+                let places = self.floats(placements().map(|(.., place)| place.to_array()), None);
+                let mut before = Quat::IDENTITY;
+                let nearer = |(_, turn, _): (Vec3, Quat, Vec3)| {
+                    before = if turn.dot(before) < 0.0 { -turn } else { turn }.normalize();
+                    before.to_array()
+                };
+                for (path, output) in [
+                    ("translation", places),
+                    ("rotation", self.floats(placements().map(nearer), None)),
+                ] {
+                    channels.push(json!({ "sampler": samplers.len(), "target": { "node": node, "path": path } }));
+                    samplers.push(json!({ "input": times, "output": output }));
+                }
+            }
+        }
+        self.add(
+            "animations",
+            json!({ "name": lap.name, "samplers": samplers, "channels": channels }),
+        );
+    }
+}
+
+pub fn write_glb(scene: &Scene, viewpoints: &[Viewpoint], laps: &[Lap]) -> Vec<u8> {
+    let mut document = Document::default();
+    scene.batches.iter().for_each(|batch| drop(document.nodes(batch, &batch.name, scene)));
+    laps.iter().for_each(|lap| document.lap(lap, scene));
+    for Viewpoint { name, placement, lens } in viewpoints {
+        let camera = match lens {
+            Ok(degrees) => {
+                json!({ "name": name, "type": "perspective", "perspective": { "yfov": degrees.to_radians(), "znear": 0.1, "zfar": 5000 } })
+            }
+            Err([height, depth]) => {
+                json!({ "name": name, "type": "orthographic", "orthographic": { "xmag": height * 8.0 / 9.0, "ymag": height / 2.0, "znear": 0, "zfar": depth } })
+            }
+        };
+        let camera = document.add("cameras", camera);
+        document.node(name, *placement, "camera", camera);
+    }
+    document.add("scenes", json!({ "nodes": (0..document.lists.get("nodes").map_or(0, Vec::len)).collect::<Vec<_>>() }));
+    document.add("buffers", json!({ "byteLength": document.data.len() }));
+    let mut root = json!(document.lists);
+    (root["asset"], root["scene"]) =
+        (json!({ "version": "2.0", "generator": "Camelback" }), json!(0));
+    let mut text = root.to_string().into_bytes();
+    text.resize(text.len().next_multiple_of(4), b' ');
+    let size = |bytes: usize| (bytes as u32).to_le_bytes();
+    [
+        b"glTF",
+        &size(2)[..],
+        &size(28 + text.len() + document.data.len()),
+        &size(text.len()),
+        b"JSON",
+        &text,
+        &size(document.data.len()),
+        b"BIN\0",
+        &document.data,
+    ]
+    .concat()
+}

@@ -1,0 +1,183 @@
+//! A park as another program's file, chosen by the extension.
+
+use std::ops::Range;
+use std::path::{Path as FilePath, PathBuf};
+use std::sync::Arc;
+
+use glam::{Affine3A, Mat3};
+
+use super::{Content, Photo};
+use crate::check::Survey;
+use crate::formats::{self, Lap, Viewpoint};
+use crate::mesh::RollingStock;
+use crate::park::Shot;
+use crate::render::{Lens, Size};
+use crate::theme::Theme;
+use crate::track::Path;
+use crate::words::tr;
+
+pub const EXPORTS: [&str; 6] = ["csv", "nl2elem", "glb", "obj", "stl", "svg"];
+/// Models have the detail of a picture whose pixels are this many metres.
+const DETAIL: f32 = 0.03;
+const KEYS_A_SECOND: f64 = 15.0;
+const MOST_KEYS: f64 = 9000.0;
+const MOST_POINTS: f64 = 2e6;
+
+#[derive(Clone, Debug)]
+pub struct ExportOptions {
+    /// Needed for a spline or an element if the park has several.
+    pub coaster: Option<usize>,
+    pub segments: Option<Range<usize>>,
+    pub spacing: f64,
+    /// Whether each segment starts on a point.
+    pub at_joins: bool,
+    /// An STL is one to this.
+    pub scale: f64,
+}
+
+impl Default for ExportOptions {
+    fn default() -> Self {
+        Self { coaster: None, segments: None, spacing: 0.5, at_joins: false, scale: 100.0 }
+    }
+}
+
+/// The files to write: the one named comes last, after any that it refers to.
+pub fn export(
+    survey: &Arc<Survey>,
+    theme: &Arc<Theme>,
+    file: &FilePath,
+    extension: &str,
+    options: &ExportOptions,
+) -> Result<Vec<(PathBuf, Vec<u8>)>, String> {
+    let (park, content) = (&survey.park, Content::plain(survey.clone(), theme.clone()));
+    let chosen: Vec<usize> = (0..park.coasters.len())
+        .filter(|index| {
+            options.coaster.is_none_or(|only| only == *index) && survey.paths[*index].length() > 0.0
+        })
+        .collect();
+    let (extension, mut files) = (extension.to_lowercase(), Vec::new());
+    if chosen.is_empty()
+        && (park.scenery.is_empty() || ["csv", "nl2elem", "svg"].contains(&extension.as_str()))
+    {
+        return Err(tr!("there is no track to export"));
+    }
+    let bytes = match (extension.as_str(), &chosen[..]) {
+        ("csv", &[only]) => {
+            let (path, mut stations) =
+                (&survey.paths[only], stations(&survey.paths[only], options)?);
+            // A circuit does not repeat its first point.
+            stations.pop_if(|_| path.is_closed() && options.segments.is_none());
+            formats::write_spline(path, &stations).into()
+        }
+        ("nl2elem", &[only]) => formats::write_element(
+            &park.title(only),
+            &survey.paths[only],
+            &stations(&survey.paths[only], options)?,
+        )
+        .into(),
+        ("csv" | "nl2elem", _) => {
+            return Err(tr!("this format holds one coaster; choose it with --coaster"));
+        }
+        _ if options.segments.is_some() => {
+            return Err(tr!("only a spline or an element can be of some segments"));
+        }
+        ("svg", _) => formats::write_drawing(chosen.iter().map(|&index| {
+            (
+                park.title(index),
+                &park.coasters[index],
+                &survey.paths[index],
+                survey.runs[index].as_ref().ok(),
+            )
+        }))
+        .into(),
+        ("glb" | "obj" | "stl", _) if options.coaster.is_some() => {
+            return Err(tr!("a model is of the whole park; leave out --coaster"));
+        }
+        ("glb", _) => {
+            formats::write_glb(&content.scene(DETAIL, None), &viewpoints(&content), &laps(&content))
+        }
+        ("stl", _) => formats::write_stl(&content.scene(DETAIL, None), options.scale),
+        ("obj", _) => {
+            let library = file.with_extension("mtl");
+            let [obj, materials] = formats::write_obj(
+                &content.scene(DETAIL, None),
+                &library.file_name().unwrap_or_default().to_string_lossy(),
+            );
+            files.push((library, materials.into()));
+            obj.into()
+        }
+        _ => return Err(tr!("the name must end in one of {all}", all = EXPORTS.join(", "))),
+    };
+    files.push((file.to_owned(), bytes));
+    Ok(files)
+}
+
+/// Evenly spaced distances, from the start of what is exported to its end.
+fn stations(path: &Path, options: &ExportOptions) -> Result<Vec<f64>, String> {
+    let (rows, count) =
+        (options.segments.clone().unwrap_or(0..path.arcs().len()), path.arcs().len());
+    if rows.is_empty() || rows.end > count {
+        return Err(tr!(
+            "there is no segment {number}; the last is {count}",
+            number = rows.end,
+            count
+        ));
+    }
+    let whole = path.stretch(rows.clone());
+    if (whole.end - whole.start) / options.spacing > MOST_POINTS {
+        return Err(tr!(
+            "that would be over {most} points; choose a wider spacing",
+            most = MOST_POINTS
+        ));
+    }
+    let stretches = if options.at_joins {
+        rows.map(|row| path.span(row)).collect()
+    } else {
+        vec![whole.clone()]
+    };
+    let spaced = |Range { start, end }: Range<f64>| {
+        let steps = ((end - start) / options.spacing - 1e-9).ceil();
+        (0..steps as usize).map(move |step| start + (end - start) * step as f64 / steps)
+    };
+    Ok(stretches.into_iter().flat_map(spaced).chain([whole.end]).collect())
+}
+
+fn viewpoints(content: &Content) -> Vec<Viewpoint> {
+    let overview = Shot { name: "overview".into(), ..Shot::default() };
+    let viewpoint = |shot: &Shot| {
+        let (camera, _) = Photo::new(content.clone(), shot.clone(), Size::new(1280, 720)).camera();
+        let lens = match camera.lens {
+            Lens::Perspective(degrees) => Ok(degrees),
+            Lens::Orthographic { height, depth } => Err([height, depth]),
+        };
+        Viewpoint {
+            name: shot.name.clone(),
+            lens,
+            placement: Affine3A::from_mat3_translation(
+                Mat3::from_cols(camera.right(), camera.up, -camera.front),
+                camera.eye,
+            ),
+        }
+    };
+    let shots = &content.survey.park.shots;
+    shots.iter().chain(shots.is_empty().then_some(&overview)).map(viewpoint).collect()
+}
+
+fn laps(content: &Content) -> Vec<Lap> {
+    let (Survey { park, paths, runs, .. }, stock) =
+        (&*content.survey, RollingStock::new(&content.theme, DETAIL));
+    let lap = |index: usize| {
+        let run = runs[index].as_ref().ok()?;
+        let keys = (run.duration() * KEYS_A_SECOND).ceil().clamp(1.0, MOST_KEYS);
+        let times = || (0..=keys as usize).map(|key| run.duration().max(0.1) * key as f64 / keys);
+        let frames = times()
+            .map(|time| stock.batches([(&run.train, &paths[index], run.when(time).distance)]))
+            .collect();
+        Some(Lap {
+            name: park.title(index),
+            times: times().map(|time| time as f32).collect(),
+            frames,
+        })
+    };
+    (0..paths.len()).filter_map(lap).collect()
+}

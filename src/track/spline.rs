@@ -1,0 +1,205 @@
+//! Curves through control points, and frames along them, for fitting segments to.
+
+use glam::{DQuat, DVec3};
+
+use super::Frame;
+
+/// Curves are sampled this many metres apart: fine enough to hold to a millimetre.
+const SPACING: f64 = 0.25;
+/// No track turns more than this many radians from one sample to the next: a radius of a metre.
+const CUSP: f64 = 0.25;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Curve {
+    CatmullRom,
+    BSpline,
+    Bezier,
+}
+
+/// A place, and a roll in degrees that is interpolated along with it.
+pub type Control = glam::DVec4;
+
+/// About `SPACING` apart, for a piece that its control points bound.
+fn steps(hull: &[Control]) -> usize {
+    (hull.windows(2).map(|pair| (pair[1] - pair[0]).truncate().length()).sum::<f64>() / SPACING)
+        .clamp(2.0, 40_000.0) as usize
+}
+
+fn bezier(hull: [Control; 4]) -> impl Iterator<Item = Control> {
+    let steps = steps(&hull);
+    (0..=steps).map(move |step| {
+        let (t, u) = (step as f64 / steps as f64, 1.0 - step as f64 / steps as f64);
+        hull[0] * u * u * u
+            + hull[1] * 3.0 * u * u * t
+            + hull[2] * 3.0 * u * t * t
+            + hull[3] * t * t * t
+    })
+}
+
+/// The curve between the second point and the last but one.
+pub fn catmull_rom(points: &[Control]) -> Vec<Control> {
+    points
+        .array_windows()
+        .flat_map(|&[a, b, c, d]| bezier([b, b + (c - a) / 6.0, c - (d - b) / 6.0, c]))
+        .collect()
+}
+
+/// A uniform B-spline from the first point to the last: a line for two, a quadratic for three.
+pub fn clamped_b_spline(points: &[Control]) -> Vec<Control> {
+    let degree = points.len().saturating_sub(1).min(3);
+    let spans = points.len() - degree;
+    let knot = |index: usize| index.saturating_sub(degree).min(spans) as f64;
+    let span = |first: usize| {
+        let hull = &points[first..=first + degree];
+        let steps = steps(hull) / degree.clamp(1, spans) + 1;
+        (0..=steps).map(move |step| {
+            // De Boor's algorithm.
+            let (at, mut blend) = (
+                first as f64 + step as f64 / steps as f64,
+                [0, 1, 2, 3].map(|index| hull[degree.min(index)]),
+            );
+            for (level, index) in (1..=degree)
+                .flat_map(|level| (level..=degree).rev().map(move |index| (level, index)))
+            {
+                let (from, to) = (knot(first + index), knot(first + index + 1 + degree - level));
+                blend[index] = blend[index - 1].lerp(blend[index], (at - from) / (to - from));
+            }
+            blend[degree]
+        })
+    };
+    (0..spans).flat_map(span).collect()
+}
+
+impl Curve {
+    /// A dense line along the whole curve; `None` if it cannot be made of so many points.
+    pub fn through(self, points: &[Control], closed: bool) -> Option<Vec<Control>> {
+        let wrapped = |more: usize| {
+            points.iter().cycle().take(points.len() + more).copied().collect::<Vec<_>>()
+        };
+        let (&[first, second, ..], &[.., before_last, last]) = (points, points) else {
+            return None;
+        };
+        Some(match (self, closed) {
+            (_, true) if points.len() < 3 => return None,
+            (Self::CatmullRom, true) => catmull_rom(&[&[last], &wrapped(2)[..]].concat()),
+            (Self::CatmullRom, false) => catmull_rom(
+                &[&[first * 2.0 - second], points, &[last * 2.0 - before_last]].concat(),
+            ),
+            (Self::BSpline, false) => clamped_b_spline(points),
+            (Self::BSpline, true) => (wrapped(3).array_windows())
+                .flat_map(|&[a, b, c, d]| {
+                    bezier([
+                        (a + b * 4.0 + c) / 6.0,
+                        (b * 2.0 + c) / 3.0,
+                        (b + c * 2.0) / 3.0,
+                        (b + c * 4.0 + d) / 6.0,
+                    ])
+                })
+                .collect(),
+            (Self::Bezier, _) if points.len() % 3 != usize::from(!closed) => return None,
+            (Self::Bezier, _) => wrapped(usize::from(closed))
+                .array_windows()
+                .step_by(3)
+                .flat_map(|hull| bezier(*hull))
+                .collect(),
+        })
+    }
+}
+
+pub fn length_of(line: &[Control]) -> f64 {
+    line.windows(2).map(|pair| (pair[1] - pair[0]).truncate().length()).sum()
+}
+
+/// Evenly spaced points along a line, both ends included.
+fn evened(line: &[Control]) -> Vec<Control> {
+    let length = length_of(line);
+    let count = (length / SPACING).ceil().max(3.0);
+    let (mut even, mut gone) = (vec![line[0]], 0.0);
+    for pair in line.windows(2) {
+        let step = (pair[1] - pair[0]).truncate().length();
+        while (even.len() as f64) < count
+            && even.len() as f64 * length / count <= gone + step
+            && step > 0.0
+        {
+            even.push(pair[0].lerp(pair[1], (even.len() as f64 * length / count - gone) / step));
+        }
+        gone += step;
+    }
+    even.extend(line.last());
+    even
+}
+
+/// Frames along a dense line, carried without twist from an upright start.
+pub struct Framed {
+    pub frames: Vec<Frame>,
+    /// The line's own roll at each, in degrees.
+    pub rolls: Vec<f64>,
+    /// How many places were too sharp for track, and were rounded.
+    pub cusps: usize,
+}
+
+/// A closed line ends with its first frame again; the twist that it takes is shared evenly.
+pub fn framed(line: &[Control], closed: bool) -> Framed {
+    let mut even = evened(line);
+    let is_sharp =
+        |[a, b, c]: &[Control; 3]| (*b - *a).truncate().angle_between((*c - *b).truncate()) > CUSP;
+    let cusps = even
+        .array_windows()
+        .map(is_sharp)
+        .collect::<Vec<_>>()
+        .chunk_by(|a, b| a == b)
+        .filter(|run| run[0])
+        .count();
+    for _ in 0..if cusps > 0 { 200 } else { 0 } {
+        let sharp: Vec<usize> = even
+            .array_windows()
+            .enumerate()
+            .filter(|(_, three)| is_sharp(three))
+            .map(|(index, _)| index + 1)
+            .collect();
+        if sharp.is_empty() {
+            break;
+        }
+        for index in sharp.into_iter().flat_map(|index| index.saturating_sub(3).max(1)..=index + 3)
+        {
+            // A line that runs straight back along itself needs a nudge to open into a turn.
+            if let Some(&[a, b, c]) = even.get(index - 1..=index + 1) {
+                let aside = (b - a).truncate().cross(DVec3::Y)
+                    * f64::from(u8::from((b - a).dot(c - b) < 0.0));
+                even[index] = (a + b * 2.0 + c) / 4.0 + aside.extend(0.0);
+            }
+        }
+        even = evened(&even);
+    }
+    let (points, last): (Vec<DVec3>, usize) =
+        (even.iter().map(|point| point.truncate()).collect(), even.len() - 1);
+    let tangent = |index: usize| match index {
+        _ if closed && index.is_multiple_of(last) => points[1] - points[last - 1],
+        0 => 4.0 * points[1] - 3.0 * points[0] - points[2],
+        _ if index == last => 3.0 * points[last] - 4.0 * points[last - 1] + points[last - 2],
+        _ => points[index + 1] - points[index - 1],
+    };
+    let front = tangent(0).normalize_or(DVec3::X);
+    let mut frame = Frame::squared(points[0], front, DVec3::Y).unwrap_or(Frame {
+        position: points[0],
+        front,
+        up: front.any_orthonormal_vector(),
+    });
+    let carry = |index: usize| {
+        let front = tangent(index).normalize_or(frame.front);
+        frame = Frame::squared(
+            points[index],
+            front,
+            DQuat::from_rotation_arc(frame.front, front) * frame.up,
+        )
+        .unwrap_or(frame);
+        frame
+    };
+    let mut frames: Vec<Frame> = (0..=last).map(carry).collect();
+    let twist = if closed { frames[last].roll_to(frames[0].up) } else { 0.0 };
+    frames
+        .iter_mut()
+        .enumerate()
+        .for_each(|(index, frame)| *frame = frame.rolled(twist * index as f64 / last as f64));
+    Framed { frames, rolls: even.iter().map(|point| point.w).collect(), cusps }
+}
