@@ -111,7 +111,13 @@ fn rolled(frames: &[Frame], rolls: &[(f64, DVec3)]) -> Vec<Frame> {
     let (last, mut before) = ((frames.len() - 1) as f64, 0.0);
     let angle = |(share, up): &(f64, DVec3)| {
         let place = share.clamp(0.0, 1.0) * last;
-        let angle = frames[place.round() as usize].roll_to(*up);
+        let [below, above] = [place.floor(), place.ceil()].map(|index| frames[index as usize]);
+        let between = Frame::squared(
+            below.position,
+            below.front.lerp(above.front, place.fract()),
+            below.up.lerp(above.up, place.fract()),
+        );
+        let angle = between.unwrap_or(below).roll_to(*up);
         before = angle + TAU * ((before - angle) / TAU).round();
         (place, before)
     };
@@ -155,11 +161,19 @@ pub fn write_element(name: &str, path: &Path, stations: &[f64]) -> String {
             "\t\t<roll><ux>{ux:.6}</ux><uy>{uy:.6}</uy><uz>{uz:.6}</uz><rx>{rx:.6}</rx><ry>{ry:.6}</ry><rz>{rz:.6}</rz><coord>{coord:.8}</coord><strict>false</strict></roll>\n"
         )
     };
+    // The roll rate changes at each join, so a join has a roll of its own.
+    let joins = path
+        .segments_in(&(start..end))
+        .map(|segment| path.span(segment).start)
+        .filter(|join| *join > start);
+    let mut rolls: Vec<f64> = stations.iter().copied().chain(joins).collect();
+    rolls.sort_by(f64::total_cmp);
+    rolls.dedup_by(|next, kept| *next - *kept < 1e-4);
     let body: String = first
         .into_iter()
         .chain(inner)
         .chain(last.into_iter().rev())
-        .chain(stations.iter().map(roll))
+        .chain(rolls.iter().map(roll))
         .collect();
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<root>\n\t<element>\n\t\t<description>{}</description>\n{body}\t</element>\n</root>\n",

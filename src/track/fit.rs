@@ -5,7 +5,7 @@ use super::{Arc, Field, Frame, Leg, Path, Segment, Shaping, biarc, join, lay, ro
 /// Fitted numbers are for people to read and edit; the next arc makes up for the rounding.
 const DECIMALS: i32 = 3;
 /// The fit stays a little inside the tolerance, to hold for a reader who samples the line too.
-const AIM: f64 = 0.97;
+const AIM: f64 = 0.95;
 /// One step of the fit spans at most this many samples, so that the work grows evenly with them.
 const LONGEST_STEP: usize = 4096;
 

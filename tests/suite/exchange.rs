@@ -234,7 +234,7 @@ fn bad_files_name_their_row_and_an_empty_export_fails() {
 #[test]
 fn an_element_is_inserted_in_its_own_shape() {
     let sandbox = Sandbox::new();
-    sandbox.run("export ride.ron --segments 2-6 -o lift.nl2elem").exits(0);
+    sandbox.run("export ride.ron --segments 1-6 -o lift.nl2elem").exits(0);
     let park = parse(
         &sandbox
             .run_with(&["edit", "-o", "-"], "add 0 90 0 30\ninsert-file lift.nl2elem", &[])

@@ -95,14 +95,14 @@ fn it_adds_to_a_park_finishes_a_ride_and_redoes_a_stretch() {
         begun.coasters[0].pieces
     );
 
-    let (count, rows) = (old.pieces.len(), old.closure_start() * 2 / 3..old.pieces.len() - 1);
     let redone =
-        generated(&example(), &Job::Redo(0, rows.clone()), &Request::default()).coasters.remove(0);
+        generated(&example(), &Job::Redo(0, 32..50), &Request::default()).coasters.remove(0);
+    // Those rows start in the overbanked turn and end in the loop, which run from 30 to 53.
     assert!(
-        redone.segments().take(rows.start).eq(old.segments().take(rows.start))
-            && redone.pieces.last() == old.pieces.get(count - 1)
+        redone.segments().take(29).eq(old.segments().take(29))
+            && redone.pieces.ends_with(&old.pieces[53..])
     );
-    assert_ne!(redone.pieces[rows.start].segment, old.pieces[rows.start].segment);
+    assert!(!redone.pieces.contains(&old.pieces[40]));
 }
 
 #[test]

@@ -86,6 +86,7 @@ pub fn generate(
 ) -> Result<Generated, Unmet> {
     request.validate().map_err(|problem| Unmet::Invalid(problem.to_string()))?;
     let blueprints = grammar.blueprints().map_err(Unmet::Invalid)?;
+    let job = &widened(park, job)?;
     let (site, mut grammar) = (prepare(park, job)?, grammar.clone());
     if let Job::Redo(index, _) = job {
         // The rest of the ride needs about as much speed as the old stretch left it.
@@ -152,6 +153,18 @@ pub fn generate(
     }
     trial.coaster.settings.generated = Some(request.clone());
     Ok(Generated { trial, index: site.index, rows })
+}
+
+/// No element starts or ends halfway round a loop, so a stretch reaches out to nearly level track.
+fn widened(park: &Park, job: &Job) -> Result<Job, Flaw> {
+    let Job::Redo(index, rows) = job else { return Ok(job.clone()) };
+    let (path, count) = (park.coasters[*index].exact_path()?, park.coasters[*index].pieces.len());
+    let is_level = |joint: &usize| path.joint(*joint).up.y > 0.98;
+    Ok(Job::Redo(
+        *index,
+        (0..=rows.start).rfind(is_level).unwrap_or(0)
+            ..(rows.end..count).find(is_level).unwrap_or(count),
+    ))
 }
 
 /// The park with the open track that is to be grown until it meets its start.
