@@ -81,6 +81,9 @@ impl<'a> Table<'a> {
                     .error(tr!("this row has more cells than the header; with decimal commas, \
                      put semicolons or tabs between the cells")));
             }
+            if ["total", "totals", "sum"].contains(&key(row.text(0)).as_str()) {
+                return Err(row.error(tr!("this is a row of totals, not of the track; remove it")));
+            }
             rows.push(read(&row)?);
         }
         Ok(rows)

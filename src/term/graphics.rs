@@ -8,6 +8,8 @@ use super::{Abilities, blocks, braille, iterm, kitty, sixel};
 
 /// xterm forgets the oldest picture when it has sixteen.
 const MOST_STRIPS: u32 = 12;
+/// xterm drops a larger picture, and cannot be asked through tmux.
+const XTERM_PIXELS: (u32, u32) = (1000, 1000);
 /// What a slow link gets: so many colours in a strip, and so many pixels in all.
 const THRIFTY_COLOURS: usize = 20;
 const THRIFTY_PIXELS: (u32, u32) = (720, 450);
@@ -59,8 +61,9 @@ impl Graphics {
     /// The most pixels that a picture should have in so many columns and rows.
     pub fn pixels(self, abilities: &Abilities, columns: u16, rows: u16) -> (u32, u32) {
         let cell = self.cell(abilities);
+        let unasked = abilities.multiplexed.then_some(XTERM_PIXELS);
         let limits = [
-            abilities.sixel_limit.filter(|_| self == Self::Sixel),
+            abilities.sixel_limit.or(unasked).filter(|_| self == Self::Sixel),
             abilities.is_slow.then_some(THRIFTY_PIXELS),
         ];
         limits

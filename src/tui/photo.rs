@@ -14,6 +14,9 @@ use crate::render::Size;
 use crate::studio::{Content, Photo, surroundings};
 use crate::theme::Colour;
 
+/// Steep enough to see a place on the ground past the supports.
+const POINTING_TILT: f64 = 42.0;
+
 /// What the camera frames.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Subject {
@@ -97,7 +100,12 @@ impl Editor {
     pub(super) fn shot(&self) -> Shot {
         let is_one = self.subject == Subject::Coaster
             || matches!(self.camera.view, View::Ride | View::Chase);
-        Shot { coaster: is_one.then_some(self.shown_coaster() + 1), ..self.camera.clone() }
+        let is_pointing = self.camera.view == View::Orbit && self.pointer().is_some();
+        Shot {
+            coaster: is_one.then_some(self.shown_coaster() + 1),
+            tilt: self.camera.tilt.or(is_pointing.then_some(POINTING_TILT)),
+            ..self.camera.clone()
+        }
     }
 
     pub(super) fn photo(&self, size: Size) -> Option<Photo> {

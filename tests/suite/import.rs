@@ -154,6 +154,10 @@ fn a_broken_spline_is_refused_with_its_line() {
         (with_line_5("\n\n4\tNaN\t0\t0\t1\t0\t0\t0\t0\t-1\t0\t1\t0"), "ride.csv:7: \"NaN\" under"),
         (with_line_5("4\t4.5\t0\t0\t0\t0\t0\t0\t0\t-1\t0\t1\t0"), "ride.csv:5: Front and Up"),
         (with_line_5("4\t1e300\t0\t0\t1\t0\t0\t0\t0\t-1\t0\t1\t0"), "ride.csv:5: position is"),
+        (
+            with_line_5("Total\t9\t9\t9\t1\t0\t0\t0\t0\t-1\t0\t1\t0"),
+            "ride.csv:5: this is a row of totals",
+        ),
         (clean.replace("UpY", "Oops"), "ride.csv:1: the header has no column UpY"),
         (clean.replace(['\t', '.'], ","), "decimal commas"),
         (HEADER.to_owned(), "at least two points"),

@@ -37,10 +37,11 @@ fn point(call: &mut Call) -> Result<[f64; 3], super::Halt> {
 }
 
 fn orbit(editor: &mut Editor, call: &mut Call, heading: f64, tilt: f64) -> Outcome {
+    let shown_tilt = editor.shot().tilt;
     let (steps, camera) = (call.count()? as f64, &mut editor.camera);
     (camera.view, camera.eye) = (View::Orbit, None);
     camera.heading = Some(wrap_degrees(camera.heading.unwrap_or(0.0) + heading * steps));
-    camera.tilt = Some((camera.tilt.unwrap_or(18.0) + tilt * steps).clamp(2.0, 90.0));
+    camera.tilt = Some((shown_tilt.unwrap_or(18.0) + tilt * steps).clamp(2.0, 90.0));
     Ok(())
 }
 
