@@ -4,8 +4,9 @@ use super::{Arc, Field, Frame, Leg, Path, Segment, Shaping, biarc, join, lay, ro
 
 /// Fitted numbers are for people to read and edit; the next arc makes up for the rounding.
 const DECIMALS: i32 = 3;
-/// The fit stays a little inside the tolerance, to hold for a reader who samples the line too.
-const AIM: f64 = 0.95;
+/// The share of the tolerance that is used at the samples, so that it holds between them too. The
+/// angle needs more room: its error has a corner at every joint.
+const AIM: Deviation = Deviation { metres: 0.95, degrees: 0.75 };
 /// One step of the fit spans at most this many samples, so that the work grows evenly with them.
 const LONGEST_STEP: usize = 4096;
 
@@ -54,7 +55,10 @@ pub fn fit(
 ) -> Result<Fit, FitError> {
     let mut fit = Fit { segments: Vec::new(), error: Deviation::default() };
     let (mut frame, mut done) = (start, 0);
-    let tolerance = Deviation { metres: tolerance.metres * AIM, degrees: tolerance.degrees * AIM };
+    let tolerance = Deviation {
+        metres: tolerance.metres * AIM.metres,
+        degrees: tolerance.degrees * AIM.degrees,
+    };
     while done + 1 < samples.len() {
         let rest = Rest { from: frame, samples: &samples[done..], tolerance, meet_end };
         let step = rest.best_step().ok_or(FitError(done + 1))?;

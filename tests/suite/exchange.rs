@@ -24,7 +24,7 @@ fn round_trip(sandbox: &Sandbox, name: &str) {
     for format in ["csv", "nl2elem"] {
         sandbox.run(&format!("export {name} -o out.{format}")).exits(0);
         let back = line(&imported(sandbox, &format!("out.{format}")).0);
-        let (metres, degrees) = worst_error(&back, &sampled(&original, 0.5));
+        let (metres, degrees) = worst_error(&back, &sampled(&original, 0.1));
         assert!(metres <= 0.05 && degrees <= 2.0, "{name} as {format}: {metres} m, {degrees}°");
         assert_eq!(back.is_closed(), original.is_closed(), "{name} as {format}");
     }
@@ -33,8 +33,14 @@ fn round_trip(sandbox: &Sandbox, name: &str) {
 #[test]
 fn generated_rides_come_back_within_5_cm_and_2_degrees() {
     let sandbox = Sandbox::new();
-    sandbox.run("generate --style looping -o loops.ron").exits(0);
-    ["ride.ron", "loops.ron"].into_iter().for_each(|name| round_trip(&sandbox, name));
+    round_trip(&sandbox, "ride.ron");
+    for style in ["mixed", "family", "airtime", "looping", "launched", "classic"] {
+        for seed in 1..=3 {
+            let name = format!("{style}-{seed}.ron");
+            sandbox.run(&format!("generate --style {style} --seed {seed} -o {name}")).exits(0);
+            round_trip(&sandbox, &name);
+        }
+    }
 }
 
 #[test]

@@ -332,13 +332,15 @@ fn the_real_rides_complete_and_only_one_passes_too_near_itself() {
     assert!(crossings("venom", "a lift").is_empty());
     let found = crossings("two-arrows", "a lift");
     // The file's own points come within 1.95 m at 357 m along, and within 1.92 m at 530 m.
-    assert!(
-        found.len() == 2
-            && found[0].contains("at 357 m and 395 m")
-            && found[1].contains("passes 1.92 m"),
-        "{found:?}"
-    );
-    assert!(found[1].contains("at 530 m and 56"));
+    assert_eq!(found.len(), 2, "{found:?}");
+    for (line, [gap, first, second]) in found.iter().zip([[1.95, 357., 395.], [1.92, 530., 568.]]) {
+        let after = |word: &str| -> f64 {
+            line.split_once(word).unwrap().1.split(' ').next().unwrap().parse().unwrap()
+        };
+        assert_near(after(" passes "), gap, 0.05);
+        assert_near(after(" at "), first, 1.5);
+        assert_near(after(" and "), second, 1.5);
+    }
 }
 
 #[test]
