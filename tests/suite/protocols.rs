@@ -155,3 +155,12 @@ fn braille_needs_no_renderer() {
         .collect();
     assert!(dotted.len() == 1 && dotted[0] > 68, "{text}");
 }
+
+#[test]
+fn sixel_through_tmux_stays_within_what_xterm_draws() {
+    let direct = Abilities { cell: Some((10, 20)), ..Abilities::default() };
+    let through_tmux = Abilities { multiplexed: true, ..direct.clone() };
+    assert_eq!(Graphics::Sixel.pixels(&direct, 150, 40), (1500, 800));
+    assert_eq!(Graphics::Sixel.pixels(&through_tmux, 150, 40), (1000, 800));
+    assert_eq!(Graphics::Kitty.pixels(&through_tmux, 150, 40), (1500, 800));
+}
