@@ -3,7 +3,7 @@
 use std::io::{IsTerminal, stdout};
 
 use super::{Outcome, files};
-use crate::render::Renderer;
+use crate::render::{Backend, Gpu, Renderer};
 use crate::term::{Abilities, Graphics};
 
 /// Say what this terminal and machine can draw, and how to get better
@@ -27,10 +27,10 @@ pub(super) fn run(_: Arguments) -> Outcome {
     }
     rows.push(("Pictures", pictures(&abilities)));
     rows.extend(advice(&abilities).map(|advice| ("", advice.to_owned())));
-    rows.push((
-        "Renderer",
-        Renderer::open().map_or_else(|error| error.to_string(), |found| found.describe()),
-    ));
+    rows.push(("Renderer", Renderer::open(Backend::Auto)?.describe()));
+    let wgpu = Gpu::open()
+        .map_or_else(|_| "no driver, and none is needed".to_owned(), |gpu| gpu.describe());
+    rows.push(("wgpu", wgpu.trim_start_matches("wgpu on ").to_owned()));
     let config = crate::files::folders::config("config.ron")
         .map_or("there is no home folder".into(), |file| file.display().to_string());
     rows.push((

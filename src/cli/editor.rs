@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::values::{self, GraphicsChoice};
 use super::{Failure, Outcome};
+use crate::render::Backend;
 use crate::theme::Theme;
 use crate::tui::{self, Config, Document, Editor};
 use crate::words::{Language, choose_wording};
@@ -16,6 +17,9 @@ pub(super) struct Arguments {
     /// How to draw the picture
     #[arg(long, default_value = "auto", value_parser = values::graphics())]
     graphics: GraphicsChoice,
+    /// What draws the picture [default: auto, or the config's]
+    #[arg(long, value_parser = values::choice(Backend::NAMED))]
+    backend: Option<Backend>,
     /// Draw with this theme, by name or file, whatever the park's is
     #[arg(long)]
     theme: Option<String>,
@@ -53,6 +57,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         Err(error) => editor.complain(error.to_string()),
     }
     editor.graphics = arguments.graphics.or(editor.graphics);
+    editor.backend = arguments.backend.unwrap_or(editor.backend);
     editor.offer_recovery();
     tui::run(editor).map_err(|error| Failure::Usage(error.to_string()))
 }

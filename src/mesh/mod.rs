@@ -1,5 +1,6 @@
 //! Track, supports and what stands round them, as triangles in a `Scene`.
 
+mod builder;
 mod fittings;
 mod ground;
 mod heat;
@@ -10,6 +11,7 @@ mod supports;
 mod sweep;
 mod track;
 
+pub use builder::SceneBuilder;
 pub use heat::{Heat, HeatMap};
 pub use scene::{Batch, Highlight, Instance, Pointer, Scene, Staging};
 pub use scenery::{RollingStock, object_mesh};

@@ -6,24 +6,10 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, DVec2, Mat4, Vec3};
 
-use super::HeatMap;
-use super::fittings::add_fittings;
-use super::ground::{ring_batch, terrain_batch, water_batch};
-use super::scenery::prop_batches;
-use super::supports::{add_supports, plan_supports};
-use super::sweep::Mesh;
-use super::track::Track;
-use crate::park::{Coaster, Park, Prop};
-use crate::theme::{Asset, Colour, Livery, Style, Theme};
+use super::{HeatMap, Mesh};
+use crate::park::{Park, Prop};
+use crate::theme::{Colour, Theme};
 use crate::track::Path;
-
-/// Detail is never finer than a centimetre, nor than the track's length over this many pixels.
-/// That keeps the mesh of the longest park within what a device can hold.
-const FINEST_PIXEL: f32 = 0.01;
-const MOST_PIXELS_OF_TRACK: f32 = 200_000.0;
-
-/// Once a pixel is this many metres, supports would only be a fog round the track.
-const NO_SUPPORTS_PIXEL: f32 = 1.9;
 
 /// Where one copy of a mesh stands: the rows of a matrix that turns, scales evenly and moves it.
 #[repr(C)]
@@ -103,35 +89,13 @@ pub struct Scene {
     pub theme: Theme,
     /// Points whose hull, a few metres wider, holds all that casts a shadow.
     pub outline: Vec<Vec3>,
+    /// The size of a pixel in metres that the detail was chosen for.
+    pub pixel: f32,
     /// Whether the sky and the level ground are left out.
     pub is_transparent: bool,
 }
 
 impl Scene {
-    pub fn new(staging: Staging) -> Self {
-        let Staging { park, paths, heat, pointer, eye, .. } = staging;
-        let theme = if heat.is_some() { staging.theme.muted() } else { staging.theme.clone() };
-        let length = paths.iter().map(Path::length).sum::<f64>() as f32;
-        let pixel = staging.pixel.max(FINEST_PIXEL).max(length / MOST_PIXELS_OF_TRACK);
-        let mut batches = coaster_batches(Staging { theme: &theme, pixel, ..staging });
-        let props = || park.scenery.iter().chain(pointer.and_then(|pointer| pointer.held.as_ref()));
-        let pixel_at = |place: Vec3| {
-            eye.map_or(pixel, |(eye, growth)| pixel.max(growth * (place.distance(eye) - 50.0)))
-        };
-        batches.extend(prop_batches(park, props(), &theme, pixel_at));
-        batches.extend(
-            pointer.map(|pointer| ring_batch(park, pointer.place, pointer.radius, &theme, pixel)),
-        );
-        batches.extend(park.terrain.iter().flat_map(|terrain| {
-            water_batch(terrain, &theme).into_iter().chain([terrain_batch(terrain, &theme)])
-        }));
-        let mut outline = Self::outline_of(paths);
-        outline.extend(props().flat_map(|prop| {
-            [0.0, 14.0 * prop.scale as f32].map(|up| prop.position(park).as_vec3() + Vec3::Y * up)
-        }));
-        Self { batches, theme, outline, is_transparent: false }
-    }
-
     /// Points along the track and on the ground below it: what a camera should frame.
     pub fn outline_of(paths: &[Path]) -> Vec<Vec3> {
         let points = paths.iter().flat_map(|path| path.outline(0..path.arcs().len(), 0.3));
@@ -141,45 +105,4 @@ impl Scene {
     pub fn triangles(&self) -> usize {
         self.batches.iter().map(|batch| batch.mesh.triangles.len() * batch.instances.len()).sum()
     }
-}
-
-fn coaster_batches(staging: Staging) -> Vec<Batch> {
-    let Staging { park, paths, theme, highlights, heat, pixel, .. } = staging;
-    let styles: Vec<Arc<Style>> = park
-        .coasters
-        .iter()
-        .map(|coaster| Style::or_usual(coaster.settings.style.as_deref()))
-        .collect();
-    let supports = if pixel < NO_SUPPORTS_PIXEL {
-        plan_supports(park, paths, &styles.iter().map(|style| &**style).collect::<Vec<_>>())
-    } else {
-        Vec::new()
-    };
-    let batch = |(index, (coaster, path)): (usize, (&Coaster, &Path))| {
-        let highlights = highlights.iter().filter(|mark| mark.coaster == index).collect();
-        let (usual, own) = (theme.livery(index), coaster.settings.colour.map(Colour));
-        let livery = Livery {
-            rails: own.map_or(usual.rails, |colour| colour.mix(Colour([255; 3]), 0.3)),
-            spine: own.unwrap_or(usual.spine),
-            supports: coaster.settings.support_colour.map_or(usual.supports, Colour),
-        };
-        let track = Track {
-            index,
-            park,
-            coaster,
-            path,
-            heat,
-            style: &styles[index],
-            theme,
-            livery,
-            highlights,
-            pixel,
-        };
-        let mut mesh = Mesh::default();
-        track.add_to(&mut mesh, 0..coaster.pieces.len());
-        add_fittings(&mut mesh, &track);
-        add_supports(&mut mesh, &track, supports.get(index).map_or(&[], Vec::as_slice));
-        Batch::single(&park.title(index), mesh)
-    };
-    park.coasters.iter().zip(paths).enumerate().map(batch).collect()
 }

@@ -1,6 +1,7 @@
 //! Supports that suit the bank, and keep out of all track and of the riders' space.
 
 use glam::{DVec3, Vec3, Vec3Swizzles};
+use rayon::prelude::*;
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
@@ -8,7 +9,7 @@ use super::section::Section;
 use super::sweep::{Coat, Mesh};
 use super::track::Track;
 use crate::park::{Park, Train};
-use crate::theme::Style;
+use crate::theme::{Asset, Style};
 use crate::track::{Frame, Path};
 
 /// The distance between the probes that stand for the track and its riders.
@@ -27,7 +28,7 @@ const RAKE: f64 = 0.27;
 const STOREY: f64 = 3.5;
 
 /// One straight part of a support.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Strut {
     pub from: DVec3,
     pub to: DVec3,
@@ -69,10 +70,10 @@ struct Site<'a> {
 }
 
 /// The struts of each coaster. Where nothing fits, that stretch of track goes without.
-pub fn plan_supports(park: &Park, paths: &[Path], styles: &[&Style]) -> Vec<Vec<Strut>> {
+pub fn plan_supports(park: &Park, paths: &[Path]) -> Vec<Vec<Strut>> {
     let site = Site::new(park, paths);
     let plan = |(coaster, path): (usize, &Path)| {
-        let style = styles[coaster];
+        let style = &Style::or_usual(park.coasters[coaster].settings.style.as_deref());
         let (mut struts, mut reached) = (Vec::new(), 0.0);
         while reached < path.length() {
             // Tall supports are A-frames, and fewer of them carry as much.
@@ -92,7 +93,7 @@ pub fn plan_supports(park: &Park, paths: &[Path], styles: &[&Style]) -> Vec<Vec<
         }
         struts
     };
-    paths.iter().enumerate().map(plan).collect()
+    paths.par_iter().enumerate().map(plan).collect()
 }
 
 impl<'a> Site<'a> {

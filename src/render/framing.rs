@@ -35,6 +35,8 @@ pub struct Orbit {
 }
 
 impl Orbit {
+    pub const USUAL_TILT: f32 = 18.0;
+
     /// Looks at the long side of the points, a little askew, with the sun as far behind as may be.
     pub fn facing(points: &[Vec3], sun_heading: f32) -> Self {
         let flat = || points.iter().map(|point| Vec2::new(point.x, point.z));
@@ -45,7 +47,7 @@ impl Orbit {
         let towards_sun = |heading: &f32| (heading - sun_heading).to_radians().cos();
         let [one, other] = [long_side - 66.0, long_side + 114.0];
         let heading = if towards_sun(&one) < towards_sun(&other) { one } else { other };
-        Self { heading: heading.round(), tilt: 18.0, zoom: 1.0, fov: FIELD_OF_VIEW }
+        Self { heading: heading.round(), tilt: Self::USUAL_TILT, zoom: 1.0, fov: FIELD_OF_VIEW }
     }
 
     fn turn(self) -> Quat {

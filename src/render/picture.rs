@@ -72,12 +72,12 @@ pub fn png(picture: &Picture) -> Vec<u8> {
 }
 
 /// An edge against nothing comes out blended with black; this gives it its own colour back.
-pub(super) fn unblend(picture: &mut Picture) {
-    for Rgba([red, green, blue, alpha]) in
-        picture.pixels_mut().filter(|pixel| (1..u8::MAX).contains(&pixel[3]))
-    {
-        [red, green, blue].into_iter().for_each(|value| {
-            *value = (u32::from(*value) * 255 / u32::from(*alpha)).min(255) as u8
-        });
+pub(super) fn unblend(pixels: &mut [u8]) {
+    let edges =
+        pixels.as_chunks_mut::<4>().0.iter_mut().filter(|pixel| (1..u8::MAX).contains(&pixel[3]));
+    for [red, green, blue, alpha] in edges {
+        for value in [red, green, blue] {
+            *value = (u32::from(*value) * 255 / u32::from(*alpha)).min(255) as u8;
+        }
     }
 }

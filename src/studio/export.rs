@@ -94,13 +94,13 @@ pub fn export(
             return Err(tr!("a model is of the whole park; leave out --coaster"));
         }
         ("glb", _) => {
-            formats::write_glb(&content.scene(DETAIL, None), &viewpoints(&content), &laps(&content))
+            formats::write_glb(&content.scene(DETAIL), &viewpoints(&content), &laps(&content))
         }
-        ("stl", _) => formats::write_stl(&content.scene(DETAIL, None), options.scale),
+        ("stl", _) => formats::write_stl(&content.scene(DETAIL), options.scale),
         ("obj", _) => {
             let library = file.with_extension("mtl");
             let [obj, materials] = formats::write_obj(
-                &content.scene(DETAIL, None),
+                &content.scene(DETAIL),
                 &library.file_name().unwrap_or_default().to_string_lossy(),
             );
             files.push((library, materials.into()));

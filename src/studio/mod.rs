@@ -6,6 +6,7 @@ mod cameras;
 mod contact_sheet;
 mod export;
 mod film;
+mod photo;
 mod photographer;
 mod wireframe;
 
@@ -14,5 +15,6 @@ pub use cameras::{facing, surroundings, train_time};
 pub use contact_sheet::ContactSheet;
 pub use export::{EXPORTS, ExportOptions, export};
 pub use film::{Film, Reel};
-pub use photographer::{Content, Photo, Photographer, Same};
+pub use photo::{Content, Photo, Same};
+pub use photographer::Photographer;
 pub use wireframe::wireframe;

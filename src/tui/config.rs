@@ -8,6 +8,7 @@ use super::commands::{self, Scope};
 use super::keymap::Keymap;
 use crate::files::ron_text::{self, Step};
 use crate::files::{FileError, Source, folders};
+use crate::render::Backend;
 use crate::term::{Graphics, Key};
 use crate::theme::Theme;
 use crate::words::{Language, Units, nearest, tr};
@@ -18,6 +19,7 @@ struct ConfigText {
     language: Option<Language>,
     units: Units,
     graphics: Option<Graphics>,
+    backend: Backend,
     theme: Option<String>,
     /// By scope, and then by key: a command line, or nothing to unbind the key.
     keys: BTreeMap<String, BTreeMap<String, String>>,
@@ -28,6 +30,7 @@ pub struct Config {
     pub language: Option<Language>,
     pub units: Units,
     pub graphics: Option<Graphics>,
+    pub backend: Backend,
     /// For parks that name none.
     pub(super) theme: Option<std::sync::Arc<Theme>>,
     pub(super) keymap: Keymap,
@@ -82,6 +85,7 @@ impl Config {
             language: parsed.language,
             units: parsed.units,
             graphics: parsed.graphics,
+            backend: parsed.backend,
             theme,
             keymap,
         })

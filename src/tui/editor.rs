@@ -20,6 +20,7 @@ use super::workshop::Workshop;
 use crate::check::Survey;
 use crate::mesh::Heat;
 use crate::park::{Coaster, Element, Park, Piece, Shot};
+use crate::render::Backend;
 use crate::studio::{Same, facing, missing_assets};
 use crate::term::{Code, Graphics, Key};
 use crate::theme::{Asset, Theme};
@@ -115,6 +116,7 @@ pub struct Editor {
     pub(super) wish: Option<Wish>,
     /// `None` for the first of those that the terminal can show.
     pub graphics: Option<Graphics>,
+    pub backend: Backend,
     pub(super) usable_graphics: Vec<Graphics>,
     usual_theme: Option<Arc<Theme>>,
     pub(super) start_screen: Option<StartScreen>,
@@ -169,6 +171,7 @@ impl Editor {
             has_quit: false,
             wish: None,
             graphics: None,
+            backend: Backend::Auto,
             usable_graphics: vec![Graphics::Blocks],
             usual_theme: None,
             start_screen: None,
@@ -215,8 +218,8 @@ impl Editor {
     }
 
     pub fn configure(&mut self, config: Config) {
-        (self.keymap, self.graphics, self.usual_theme) =
-            (config.keymap, config.graphics, config.theme);
+        (self.keymap, self.usual_theme) = (config.keymap, config.theme);
+        (self.graphics, self.backend) = (config.graphics, config.backend);
     }
 
     /// Makes one undo step of all that `work` changes.

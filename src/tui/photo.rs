@@ -96,14 +96,19 @@ impl Editor {
         Some(surroundings(&points))
     }
 
+    /// The camera's tilt, where it is not the usual one.
+    pub(super) fn tilt(&self) -> Option<f64> {
+        let is_pointing = self.camera.view == View::Orbit && self.pointer().is_some();
+        self.camera.tilt.or(is_pointing.then_some(POINTING_TILT))
+    }
+
     /// The camera as a shot that could be saved.
     pub(super) fn shot(&self) -> Shot {
         let is_one = self.subject == Subject::Coaster
             || matches!(self.camera.view, View::Ride | View::Chase);
-        let is_pointing = self.camera.view == View::Orbit && self.pointer().is_some();
         Shot {
             coaster: is_one.then_some(self.shown_coaster() + 1),
-            tilt: self.camera.tilt.or(is_pointing.then_some(POINTING_TILT)),
+            tilt: self.tilt(),
             ..self.camera.clone()
         }
     }

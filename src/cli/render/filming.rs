@@ -30,6 +30,7 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
         .min(MOST_FRAMES);
     // Framing all that a turn will bring into view keeps a turntable from breathing in and out.
     let subject = (film == Film::Turntable).then(|| base.subject_all_round());
+    studio.photographer.is_steady = film == Film::Turntable;
     let mut shoot = |keep: &mut dyn FnMut(u32, Picture) -> Outcome| {
         let progress = files::progress(frames.into());
         (0..frames).try_for_each(|frame| {

@@ -16,7 +16,7 @@ use crate::files::{FileError, Source};
 use crate::formats::{self, ImportOptions};
 use crate::mesh::Heat;
 use crate::park::{Park, Shot};
-use crate::render::{Picture, Size};
+use crate::render::{Backend, Picture, Size};
 use crate::studio::{Content, Film, Photo, Photographer, missing_assets};
 use crate::theme::{Asset, Missing, Theme};
 
@@ -57,6 +57,9 @@ pub(super) struct Arguments {
     /// Leave out the sky and the level ground
     #[arg(long)]
     transparent: bool,
+    /// What draws: auto takes a hardware GPU if there is one, and otherwise the built-in cpu
+    #[arg(long, default_value = "auto", value_parser = values::choice(Backend::NAMED))]
+    backend: Backend,
     /// Print how long each stage took
     #[arg(long)]
     timings: bool,
@@ -103,7 +106,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let mut studio = Studio {
         arguments: &arguments,
         theme,
-        photographer: Photographer::default(),
+        photographer: Photographer::new(arguments.backend),
         last_lap: Instant::now(),
     };
     match arguments.film {

@@ -1,7 +1,8 @@
 //! Finding an adapter, with no window and no noise.
 
-use std::fs::File;
+use std::fs::{DirEntry, File, read_dir};
 use std::os::fd::OwnedFd;
+use std::path::Path;
 use std::sync::Mutex;
 
 use pollster::block_on;
@@ -27,14 +28,32 @@ impl Drop for Hush {
     }
 }
 
-pub(super) fn open() -> Result<(wgpu::AdapterInfo, wgpu::Device, wgpu::Queue), RenderError> {
+pub(super) type Opened = (wgpu::AdapterInfo, wgpu::Device, wgpu::Queue);
+
+pub(super) fn is_hardware(adapter: &wgpu::AdapterInfo) -> bool {
+    adapter.device_type != wgpu::DeviceType::Cpu
+}
+
+/// Loading the drivers only to find that they are software takes longer than a whole picture.
+/// On Linux a GPU has a render node, or else NVIDIA's or WSL's own device.
+pub(super) fn may_have_hardware() -> bool {
+    let is_render_node =
+        |entry: DirEntry| entry.file_name().to_string_lossy().starts_with("render");
+    !cfg!(target_os = "linux")
+        || ["/dev/nvidiactl", "/dev/dxg"].iter().any(|device| Path::new(device).exists())
+        || read_dir("/dev/dri").into_iter().flatten().flatten().any(is_render_node)
+}
+
+pub(super) fn open(will_do: fn(&wgpu::AdapterInfo) -> bool) -> Result<Opened, RenderError> {
     // Two overlapping hushes would restore standard error in the wrong order.
     static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
     let _turn = ONE_AT_A_TIME.lock();
     let _hush = Hush::new();
     // GL is loaded only if it is needed, as loading a driver takes most of the time here.
-    let adapter = [wgpu::Backends::PRIMARY, wgpu::Backends::GL].into_iter().find_map(adapter);
-    let adapter = adapter.ok_or(RenderError::NoAdapter)?;
+    let mut adapters =
+        [wgpu::Backends::PRIMARY, wgpu::Backends::GL].into_iter().filter_map(adapter);
+    let adapter =
+        adapters.find(|adapter| will_do(&adapter.get_info())).ok_or(RenderError::NoAdapter)?;
     let (device, queue) = block_on(adapter.request_device(&wgpu::DeviceDescriptor {
         required_limits: adapter.limits(),
         memory_hints: wgpu::MemoryHints::MemoryUsage,

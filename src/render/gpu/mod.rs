@@ -31,13 +31,26 @@ pub struct Gpu {
 }
 
 impl Gpu {
+    /// On a GPU, or else on a software driver.
     pub fn open() -> Result<Self, RenderError> {
-        let (adapter, device, queue) = device::open()?;
+        Self::on(device::open(|_| true)?)
+    }
+
+    pub fn open_hardware() -> Option<Self> {
+        device::may_have_hardware().then_some(())?;
+        device::open(device::is_hardware).and_then(Self::on).ok()
+    }
+
+    fn on((adapter, device, queue): device::Opened) -> Result<Self, RenderError> {
         let failure = Arc::new(OnceLock::new());
         let report = failure.clone();
         device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
             report.get_or_init(|| error.to_string());
         }));
+        let report = failure.clone();
+        device.set_device_lost_callback(move |_, _| {
+            report.get_or_init(|| "it was lost".to_owned());
+        });
         let pipelines = Pipelines::new(&device);
         let globals = device.create_buffer(&wgpu::BufferDescriptor {
             label: None,
@@ -66,9 +79,13 @@ impl Gpu {
     }
 
     pub fn describe(&self) -> String {
-        let is_software = self.adapter.device_type == wgpu::DeviceType::Cpu;
-        let kind = if is_software { "software" } else { "hardware" };
+        let kind = if device::is_hardware(&self.adapter) { "hardware" } else { "software" };
         format!("wgpu on {:?}, {kind}: {}", self.adapter.backend, self.adapter.name)
+    }
+
+    /// Loses the device, as a reset of the GPU would.
+    pub fn unplug(&self) {
+        self.device.destroy();
     }
 
     fn health(&self) -> Result<(), RenderError> {
@@ -82,15 +99,19 @@ impl Gpu {
         camera: &Camera,
         size: Size,
     ) -> Result<Picture, RenderError> {
+        self.device.poll(wgpu::PollType::Poll).ok();
+        self.health()?;
         let limit = self.device.limits().max_texture_dimension_2d;
         if size.width.max(size.height) > limit {
             return Err(RenderError::TooLarge { size, limit });
         }
-        let shadow_side = shadow_side(scene, camera, size).min(limit);
+        let shadow_side = shadow_side(scene, size).min(limit);
         let globals = Globals::new(scene, camera, size, shadow_side);
         let mut stage = match self.stage.take() {
             Some(stage) if stage.holds(scene, shadow_side) => stage,
-            old => Stage::new(&self.device, &self.pipelines, scene, shadow_side, old),
+            old => {
+                Stage::new((&self.device, &self.queue), &self.pipelines, scene, shadow_side, old)
+            }
         };
         if std::mem::replace(&mut stage.sun_projection, globals.sun_projection)
             != globals.sun_projection

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use wgpu::BufferUsages;
-use wgpu::util::{BufferInitDescriptor, DeviceExt};
+use wgpu::{BufferDescriptor, BufferUsages};
 
 use super::pipelines::{DEPTH, Pipelines};
 use super::target::texture;
@@ -31,14 +30,23 @@ pub(super) struct Stage {
 impl Stage {
     /// Meshes that `previous` holds are not sent again.
     pub fn new(
-        device: &wgpu::Device,
+        (device, queue): (&wgpu::Device, &wgpu::Queue),
         pipelines: &Pipelines,
         scene: &Arc<Scene>,
         shadow_side: u32,
         previous: Option<Self>,
     ) -> Self {
+        // Unlike mapping a new buffer, this cannot panic when the device has failed.
         let buffer = |contents: &[u8], usage: BufferUsages| {
-            device.create_buffer_init(&BufferInitDescriptor { label: None, contents, usage })
+            let (size, usage) = (contents.len() as u64, usage | BufferUsages::COPY_DST);
+            let buffer = device.create_buffer(&BufferDescriptor {
+                label: None,
+                size,
+                usage,
+                mapped_at_creation: false,
+            });
+            queue.write_buffer(&buffer, 0, contents);
+            buffer
         };
         let held = previous.as_ref().map_or(&[][..], |stage| &stage.uploads);
         let batches = scene.batches.iter();

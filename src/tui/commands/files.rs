@@ -136,8 +136,9 @@ fn screenshot_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
     let Some(mut photo) = editor.photo(SCREENSHOT) else { return Ok(()) };
     (photo.content.highlights, photo.content.pointer, photo.has_legend) = (Vec::new(), None, true);
     editor.tell(tr!("Drawing {file}…", file = file.display()));
+    let backend = editor.backend;
     let work = move || {
-        let picture = Photographer::default().take(&photo).map_err(|error| error.to_string())?;
+        let picture = Photographer::new(backend).take(&photo).map_err(|error| error.to_string())?;
         write_file(&file, &png(&picture)).map_err(|error| error.to_string())?;
         Ok(tr!("Saved {file}", file = file.display()))
     };

@@ -4,6 +4,7 @@ use super::call::following;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::mesh::Heat;
 use crate::park::{Shot, Start, View};
+use crate::render::Orbit;
 use crate::track::{rounded, wrap_degrees};
 use crate::tui::Editor;
 use crate::tui::editor::Enlarged;
@@ -37,11 +38,11 @@ fn point(call: &mut Call) -> Result<[f64; 3], super::Halt> {
 }
 
 fn orbit(editor: &mut Editor, call: &mut Call, heading: f64, tilt: f64) -> Outcome {
-    let shown_tilt = editor.shot().tilt;
+    let shown_tilt = editor.tilt().unwrap_or(Orbit::USUAL_TILT.into());
     let (steps, camera) = (call.count()? as f64, &mut editor.camera);
     (camera.view, camera.eye) = (View::Orbit, None);
     camera.heading = Some(wrap_degrees(camera.heading.unwrap_or(0.0) + heading * steps));
-    camera.tilt = Some((shown_tilt.unwrap_or(18.0) + tilt * steps).clamp(2.0, 90.0));
+    camera.tilt = Some((shown_tilt + tilt * steps).clamp(2.0, 90.0));
     Ok(())
 }
 

@@ -24,8 +24,8 @@ use self::worker::Worker;
 use super::editor::Wish;
 use super::jobs::{Finish, Job, Lane};
 use super::{Editor, Ink, draw};
-use crate::render::Size;
-use crate::term::{Abilities, FullScreen, Graphics, Input, Reader, Reply};
+use crate::render::{Backend, Size};
+use crate::term::{Abilities, FullScreen, Input, Reader, Reply};
 use crate::words::tr;
 
 /// How often the gauges move while a train runs.
@@ -56,7 +56,6 @@ struct Session {
     clerk: Worker<Job>,
     painter: Worker<Order>,
     ordered: Option<Order>,
-    lacks_renderer: bool,
 }
 
 /// Runs the editor until the user leaves.
@@ -65,7 +64,7 @@ pub fn run(editor: Editor) -> io::Result<()> {
     let screen = FullScreen::enter()?;
     listen(&events)?;
     let jobs = || Worker::start(events.clone(), |job: Job| Event::Finished((job.work)()));
-    let mut painter = Painter::default();
+    let mut painter = Painter::new(editor.backend);
     let abilities = Abilities::from_environment();
     let mut session = Session {
         editor,
@@ -81,7 +80,6 @@ pub fn run(editor: Editor) -> io::Result<()> {
             Event::Painted(Box::new(painter.paint(order)))
         }),
         ordered: None,
-        lacks_renderer: false,
     };
     session.display.ask(&session.abilities.questions())?;
     // Whatever ends the session, the last of the work goes to the recovery file first.
@@ -195,21 +193,15 @@ impl Session {
                     self.editor.complain(why);
                 }
             }
-            Event::Painted(painting) => match painting.strips {
-                Ok(strips)
-                    if self
-                        .ordered
-                        .as_ref()
-                        .is_some_and(|wanted| wanted.fits_like(&painting.order)) =>
-                {
-                    self.display.offer(strips);
+            Event::Painted(painting) => {
+                if let Some(error) = painting.trouble {
+                    self.editor.backend = Backend::Cpu;
+                    self.editor.complain(tr!("Drawing with the built-in renderer: {error}", error));
                 }
-                Ok(_) => {}
-                Err(error) => {
-                    self.lacks_renderer = true;
-                    self.editor.complain(tr!("Drawing lines only: {error}", error));
+                if self.ordered.as_ref().is_some_and(|wanted| wanted.fits_like(&painting.order)) {
+                    self.display.offer(painting.strips);
                 }
-            },
+            }
         }
         Ok(())
     }
@@ -229,11 +221,7 @@ impl Session {
         let drawn = draw(&mut self.editor, &self.ink, &mut text);
         (self.editor.usable_graphics, self.abilities.is_slow) =
             (self.abilities.usable(), self.display.is_slow());
-        let graphics = if self.lacks_renderer {
-            Graphics::Braille
-        } else {
-            self.editor.graphics.unwrap_or(self.abilities.best())
-        };
+        let graphics = self.editor.graphics.unwrap_or(self.abilities.best());
         self.display.draw_with(graphics, self.abilities.multiplexed);
         let order = drawn.picture.and_then(|area| {
             let (width, height) = graphics.pixels(&self.abilities, area.width, area.height);

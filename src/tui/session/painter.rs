@@ -1,6 +1,10 @@
 //! Drawing and encoding the editor's picture, away from the keys.
 
-use crate::render::RenderError;
+use std::cell::OnceCell;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::render::{Backend, RenderError};
 use crate::studio::{Photo, Photographer, wireframe};
 use crate::term::{Abilities, Graphics, Strip};
 
@@ -20,24 +24,51 @@ impl Order {
 
 pub(super) struct Painting {
     pub order: Order,
-    pub strips: Result<Vec<Strip>, RenderError>,
+    pub strips: Vec<Strip>,
+    /// Why the back end that was asked for has given way to the built-in one.
+    pub trouble: Option<RenderError>,
 }
 
-#[derive(Default)]
 pub(super) struct Painter {
     photographer: Photographer,
+    /// Our own threads, as a search keeps the shared ones busy. They are started by the thread
+    /// that paints, and so yield to the keys as it does.
+    pool: OnceCell<Option<ThreadPool>>,
+}
+
+fn steady(backend: Backend) -> Photographer {
+    let mut photographer = Photographer::new(backend);
+    photographer.is_steady = true;
+    photographer
 }
 
 impl Painter {
+    pub fn new(backend: Backend) -> Self {
+        Self { photographer: steady(backend), pool: OnceCell::new() }
+    }
+
     pub fn paint(&mut self, order: Order) -> Painting {
-        let picture = if order.graphics == Graphics::Braille {
-            Ok(wireframe(&order.photo))
-        } else {
-            self.photographer.take(&order.photo)
-        };
-        Painting {
-            strips: picture.map(|picture| order.graphics.strips(&picture, &order.abilities)),
+        match self.pool.get_or_init(|| ThreadPoolBuilder::new().build().ok()) {
+            Some(pool) => pool.install(|| paint(&mut self.photographer, order)),
+            None => paint(&mut self.photographer, order),
+        }
+    }
+}
+
+fn paint(photographer: &mut Photographer, order: Order) -> Painting {
+    let picture = match order.graphics {
+        Graphics::Braille => Ok(wireframe(&order.photo)),
+        _ => photographer.take(&order.photo),
+    };
+    match picture {
+        Ok(picture) => Painting {
+            strips: order.graphics.strips(&picture, &order.abilities),
             order,
+            trouble: None,
+        },
+        Err(error) => {
+            *photographer = steady(Backend::Cpu);
+            Painting { trouble: Some(error), ..paint(photographer, order) }
         }
     }
 }

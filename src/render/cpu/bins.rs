@@ -1,0 +1,110 @@
+//! The triangles that face the viewer, sorted by the tiles that they touch.
+
+use std::ops::Range;
+
+use glam::IVec2;
+use rayon::prelude::*;
+
+use super::cover::{Edge, Triangle};
+use super::grid::{COLUMNS, Grid, Pattern};
+use super::project::{Job, Pass, Source, Spot};
+use crate::mesh::Scene;
+
+/// What one job yields.
+struct Lot {
+    triangles: Vec<Triangle>,
+    /// Indices into `triangles`, tile after tile.
+    order: Vec<u16>,
+}
+
+pub(super) struct Bins<P> {
+    pub grid: Grid<P>,
+    lots: Vec<Lot>,
+    /// Each tile's stretches of each lot's `order`, sorted by tile and then by lot.
+    runs: Vec<Run>,
+}
+
+struct Run {
+    tile: u32,
+    lot: u32,
+    order: Range<u32>,
+}
+
+impl<P: Pattern> Bins<P> {
+    pub fn new(scene: &Scene, pass: &Pass, grid: Grid<P>) -> Self {
+        let jobs = pass.jobs(scene);
+        let lots = jobs.par_iter().enumerate().with_max_len(1);
+        let (lots, runs): (Vec<Lot>, Vec<Vec<Run>>) =
+            lots.map(|(lot, job)| sort(scene, pass, &grid, job, lot as u32)).unzip();
+        let mut runs: Vec<Run> = runs.into_iter().flatten().collect();
+        runs.sort_by_key(|run| run.tile);
+        Self { grid, lots, runs }
+    }
+
+    /// Puts a tile's triangles in `found`, in the scene's order.
+    pub fn gather<'a>(&'a self, tile: usize, found: &mut Vec<&'a Triangle>) {
+        found.clear();
+        let first = self.runs.partition_point(|run| (run.tile as usize) < tile);
+        for run in self.runs[first..].iter().take_while(|run| run.tile as usize == tile) {
+            let Lot { triangles, order } = &self.lots[run.lot as usize];
+            let own = &order[run.order.start as usize..run.order.end as usize];
+            found.extend(own.iter().map(|index| &triangles[usize::from(*index)]));
+        }
+    }
+}
+
+fn sort<P: Pattern>(
+    scene: &Scene,
+    pass: &Pass,
+    grid: &Grid<P>,
+    job: &Job,
+    lot: u32,
+) -> (Lot, Vec<Run>) {
+    let (mut triangles, mut entries) = (Vec::new(), Vec::<(u16, u16)>::new());
+    pass.run(
+        scene,
+        job,
+        #[inline(always)]
+        |[a, c, b]: [Spot; 3], source: Source| {
+            // The screen's y runs down, so swapping two corners gives a front face a positive area.
+            let corners = [a.place, b.place, c.place];
+            if (b.place - a.place).as_i64vec2().perp_dot((c.place - a.place).as_i64vec2()) <= 0 {
+                return;
+            }
+            let Some(pixels) = grid.pixels_under(corners) else { return };
+            let [columns, rows] = grid.tiles_under(pixels);
+            let is_wide = columns.start() < columns.end() && rows.start() < rows.end();
+            for row in *rows.start()..*rows.end() + 1 {
+                for column in *columns.start()..*columns.end() + 1 {
+                    if !is_wide || touches::<P>(corners, IVec2::new(column, row) * P::PITCH) {
+                        entries
+                            .push(((row * grid.tiles.x + column) as u16, triangles.len() as u16));
+                    }
+                }
+            }
+            let pixels = pixels.map(|pixel| pixel.as_i16vec2());
+            triangles.push(Triangle {
+                corners,
+                depths: [a.depth, b.depth, c.depth],
+                pixels,
+                source,
+            });
+        },
+    );
+    entries.sort_by_key(|(tile, _)| *tile);
+    let mut end = 0;
+    let run = |entries: &[(u16, u16)]| {
+        let start = end;
+        end += entries.len() as u32;
+        Run { tile: entries[0].0.into(), lot, order: start..end }
+    };
+    let runs = entries.chunk_by(|a, b| a.0 == b.0).map(run).collect();
+    triangles.shrink_to_fit();
+    (Lot { triangles, order: entries.iter().map(|(_, index)| *index).collect() }, runs)
+}
+
+/// False if the tile at `origin` is wholly outside an edge, as most are for a long, thin triangle.
+fn touches<P: Pattern>(corners: [IVec2; 3], origin: IVec2) -> bool {
+    let eighths = IVec2::new(COLUMNS as i32, P::ROWS as i32) * 8;
+    Edge::round(corners, origin).iter().all(|edge| edge.most_within(eighths) >= 0)
+}

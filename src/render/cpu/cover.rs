@@ -1,0 +1,149 @@
+//! Which samples of a tile a triangle covers, and where it is the nearest so far.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, i32x16, u32x16};
+use glam::{I16Vec2, IVec2};
+
+use super::grid::{COLUMNS, LANES, Pattern, SUBPIXELS};
+use super::project::Source;
+
+const COUNTING: [i32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
+/// On the screen, with a positive area.
+pub(super) struct Triangle {
+    pub corners: [IVec2; 3],
+    pub depths: [f32; 3],
+    /// The first and last pixel that it may cover.
+    pub pixels: [I16Vec2; 2],
+    pub source: Source,
+}
+
+/// A linear function of a place in a tile, in eighths of a pixel, that is negative outside an edge.
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    slope: IVec2,
+    at_origin: i32,
+    /// Twice the area between the edge and the tile's origin, in square subpixels.
+    area: i64,
+}
+
+impl Edge {
+    /// The edges opposite each corner, for the tile whose top left pixel is `origin`.
+    #[inline(always)]
+    pub fn round([a, b, c]: [IVec2; 3], origin: IVec2) -> [Self; 3] {
+        [Self::new(b, c, origin), Self::new(c, a, origin), Self::new(a, b, origin)]
+    }
+
+    #[inline(always)]
+    fn new(from: IVec2, to: IVec2, origin: IVec2) -> Self {
+        let slope = (to - from).perp();
+        let area = slope.as_i64vec2().dot((origin * SUBPIXELS - from).as_i64vec2());
+        // A sample on an edge belongs to the triangle on its right, or below it: to one, not both.
+        let is_owner = (slope.x > 0) | ((slope.x == 0) & (slope.y > 0));
+        let at_origin = (area - i64::from(!is_owner)) >> (SUBPIXELS / 8).ilog2();
+        // Past this the sign is the same all over the tile.
+        Self { slope, at_origin: at_origin.clamp(-1 << 30, 1 << 30) as i32, area }
+    }
+
+    /// The greatest value from the origin to so many eighths right and down.
+    #[inline(always)]
+    pub fn most_within(&self, eighths: IVec2) -> i32 {
+        self.at_origin + self.slope.max(IVec2::ZERO).dot(eighths)
+    }
+}
+
+/// An edge's values at the samples of a row's first vector, and its greatest in each vector.
+#[derive(Clone, Copy)]
+struct Sweep<S: Simd> {
+    samples: i32x16<S>,
+    most: i32x16<S>,
+    across: i32,
+    down: i32,
+}
+
+impl<S: Simd> Sweep<S> {
+    #[inline(always)]
+    fn new<P: Pattern>(simd: S, edge: &Edge) -> Self {
+        let (xs, ys) = (
+            i32x16::load_array(simd, P::LANE_PLACES[0]),
+            i32x16::load_array(simd, P::LANE_PLACES[1]),
+        );
+        let width = P::PIXELS_IN_VECTOR as i32 * 8;
+        let across = edge.slope.x * width;
+        Self {
+            samples: xs * edge.slope.x + ys * edge.slope.y + edge.at_origin,
+            most: i32x16::load_array(simd, COUNTING) * across
+                + edge.most_within(IVec2::new(width, 8)),
+            across,
+            down: edge.slope.y * 8,
+        }
+    }
+
+    #[inline(always)]
+    fn at(&self, column: i32, row: i32) -> i32x16<S> {
+        self.samples + (self.across * column + self.down * row)
+    }
+}
+
+/// Draws into a tile's `depths`. Unless `owners` is empty, it gets `id` where the triangle wins.
+#[inline(always)]
+pub(super) fn cover<S: Simd, P: Pattern>(
+    simd: S,
+    (triangle, id): (&Triangle, u32),
+    origin: IVec2,
+    depths: &mut [[f32; LANES]],
+    owners: &mut [[u32; LANES]],
+) {
+    let first = (triangle.pixels[0].as_ivec2() - origin).max(IVec2::ZERO);
+    let last = (triangle.pixels[1].as_ivec2() - origin)
+        .min(IVec2::new(COLUMNS as i32, P::ROWS as i32) - 1);
+    let (left, right) =
+        (first.x as usize / P::PIXELS_IN_VECTOR, last.x as usize / P::PIXELS_IN_VECTOR);
+    let within = (2u32 << right) - (1 << left);
+
+    let edges = Edge::round(triangle.corners, origin);
+    let (a, b, c) = (
+        Sweep::new::<P>(simd, &edges[0]),
+        Sweep::new::<P>(simd, &edges[1]),
+        Sweep::new::<P>(simd, &edges[2]),
+    );
+    let (slope, at_origin) = depth_plane(triangle, &edges);
+    let xs: f32x16<S> = i32x16::load_array(simd, P::LANE_PLACES[0]).to_float();
+    let ys: f32x16<S> = i32x16::load_array(simd, P::LANE_PLACES[1]).to_float();
+    let depth = xs * slope.x + ys * slope.y + at_origin;
+    let (across, down) = (slope.x * (P::PIXELS_IN_VECTOR * 8) as f32, slope.y * 8.0);
+    // A sliver's plane is so steep that rounding could push it through what is in front.
+    let nearest = triangle.depths[0].max(triangle.depths[1]).max(triangle.depths[2]);
+
+    for row in first.y..last.y + 1 {
+        let mut columns = within;
+        if right > left + 1 {
+            let most = (a.most + a.down * row) | (b.most + b.down * row) | (c.most + c.down * row);
+            columns &= most.simd_ge(0).to_bitmask() as u32;
+        }
+        while columns != 0 {
+            let column = columns.trailing_zeros() as i32;
+            columns &= columns - 1;
+            let index = row as usize * P::VECTORS_IN_ROW + column as usize;
+            let is_inside = (a.at(column, row) | b.at(column, row) | c.at(column, row)).simd_ge(0);
+            let new = (depth + (across * column as f32 + down * row as f32)).min(nearest);
+            let old = f32x16::load_array_ref(simd, &depths[index]);
+            let wins = is_inside & new.simd_gt(old);
+            wins.select(new, old).store_array(&mut depths[index]);
+            if let Some(owners) = owners.get_mut(index) {
+                wins.select(u32x16::splat(simd, id), u32x16::load_array_ref(simd, owners))
+                    .store_array(owners);
+            }
+        }
+    }
+}
+
+/// What each eighth of a pixel adds to the depth, and the depth at the tile's origin.
+#[inline(always)]
+fn depth_plane(triangle: &Triangle, [a, b, c]: &[Edge; 3]) -> (glam::Vec2, f32) {
+    let [base, second, third] = triangle.depths;
+    let per_area = 1.0 / (a.area + b.area + c.area) as f64;
+    let (to_b, to_c) = (f64::from(second - base) * per_area, f64::from(third - base) * per_area);
+    let slope = (b.slope.as_dvec2() * to_b + c.slope.as_dvec2() * to_c) * f64::from(SUBPIXELS / 8);
+    (slope.as_vec2(), base + (b.area as f64 * to_b + c.area as f64 * to_c) as f32)
+}

@@ -1,0 +1,95 @@
+//! Where tiles and their samples lie.
+
+use std::marker::PhantomData;
+use std::ops::RangeInclusive;
+
+use glam::IVec2;
+
+/// Corners are snapped to this fraction of a pixel, so that coverage is exact in whole numbers.
+pub(super) const SUBPIXELS: i32 = 64;
+/// The width of every tile, in pixels.
+pub(super) const COLUMNS: usize = 64;
+/// The samples that are worked on at once.
+pub(super) const LANES: usize = 16;
+
+pub(super) trait Pattern: Sync {
+    /// The samples of a pixel, in eighths of it.
+    const SAMPLES: &[[i32; 2]];
+    const ROWS: usize;
+    /// The pixels that a tile shares with the next, each way.
+    const OVERLAP: usize;
+
+    const PIXELS_IN_VECTOR: usize = LANES / Self::SAMPLES.len();
+    const VECTORS_IN_ROW: usize = COLUMNS / Self::PIXELS_IN_VECTOR;
+    const PITCH: IVec2 =
+        IVec2::new((COLUMNS - Self::OVERLAP) as i32, (Self::ROWS - Self::OVERLAP) as i32);
+    /// Each lane's sample, in eighths of a pixel from the corner of its vector: x, then y.
+    const LANE_PLACES: [[i32; LANES]; 2] = {
+        let (mut places, mut lane, count) = ([[0; LANES]; 2], 0, Self::SAMPLES.len());
+        while lane < LANES {
+            places[0][lane] = (lane / count) as i32 * 8 + Self::SAMPLES[lane % count][0];
+            places[1][lane] = Self::SAMPLES[lane % count][1];
+            lane += 1;
+        }
+        places
+    };
+}
+
+/// The picture: four samples a pixel, where a GPU has them.
+pub(super) struct Smooth;
+
+impl Pattern for Smooth {
+    const SAMPLES: &[[i32; 2]] = &[[3, 1], [7, 3], [1, 5], [5, 7]];
+    const ROWS: usize = 16;
+    const OVERLAP: usize = 0;
+}
+
+/// The shadow map. Its tiles overlap, so that the 3×3 texels of a look-up lie in one of them.
+pub(super) struct Texels;
+
+impl Pattern for Texels {
+    const SAMPLES: &[[i32; 2]] = &[[4, 4]];
+    const ROWS: usize = 32;
+    const OVERLAP: usize = 2;
+}
+
+pub(super) struct Grid<P> {
+    pixels: IVec2,
+    pub tiles: IVec2,
+    pattern: PhantomData<P>,
+}
+
+impl<P: Pattern> Grid<P> {
+    pub fn new(width: u32, height: u32) -> Self {
+        let pixels = IVec2::new(width as i32, height as i32);
+        Self { pixels, tiles: (pixels + P::PITCH - 1) / P::PITCH, pattern: PhantomData }
+    }
+
+    pub fn count(&self) -> usize {
+        self.tiles.element_product() as usize
+    }
+
+    /// The top left pixel of a tile.
+    pub fn origin(&self, tile: usize) -> IVec2 {
+        IVec2::new(tile as i32 % self.tiles.x, tile as i32 / self.tiles.x) * P::PITCH
+    }
+
+    /// The first and last pixel with a sample that the corners might enclose.
+    #[inline(always)]
+    pub fn pixels_under(&self, [a, b, c]: [IVec2; 3]) -> Option<[IVec2; 2]> {
+        // No two samples of a pixel share a row or a column, and those are evenly spaced.
+        let lines = P::SAMPLES.len() as i32;
+        let (half, shift) = (SUBPIXELS / lines / 2, (SUBPIXELS / lines).ilog2());
+        let first = ((a.min(b).min(c) + half - 1) >> shift).max(IVec2::ZERO);
+        let last = ((a.max(b).max(c) - half) >> shift).min(self.pixels * lines - 1);
+        first.cmple(last).all().then(|| [first >> lines.ilog2(), last >> lines.ilog2()])
+    }
+
+    /// The columns and rows of the tiles that hold any of these pixels.
+    #[inline(always)]
+    pub fn tiles_under(&self, [first, last]: [IVec2; 2]) -> [RangeInclusive<i32>; 2] {
+        let first = (first - P::OVERLAP as i32).max(IVec2::ZERO) / P::PITCH;
+        let last = last / P::PITCH;
+        [first.x..=last.x, first.y..=last.y]
+    }
+}

@@ -1,0 +1,67 @@
+//! The choice between the two back ends.
+
+use std::sync::Arc;
+
+use super::{Camera, Cpu, Gpu, Picture, RenderError, Size};
+use crate::mesh::Scene;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+pub enum Backend {
+    /// A hardware GPU if one works, and otherwise the built-in rasteriser, which is faster than
+    /// wgpu on a software driver at every kind of work.
+    #[default]
+    Auto,
+    Wgpu,
+    Cpu,
+}
+
+impl Backend {
+    pub const NAMED: [(&str, Self); 3] =
+        [("auto", Self::Auto), ("wgpu", Self::Wgpu), ("cpu", Self::Cpu)];
+}
+
+pub struct Renderer {
+    gpu: Option<Gpu>,
+    cpu: Cpu,
+    /// Whether a failure of wgpu is an error, rather than a reason to go on without it.
+    insists: bool,
+}
+
+impl Renderer {
+    pub fn open(backend: Backend) -> Result<Self, RenderError> {
+        Ok(match backend {
+            Backend::Auto => Self::preferring(Gpu::open_hardware()),
+            Backend::Wgpu => Self { insists: true, ..Self::preferring(Some(Gpu::open()?)) },
+            Backend::Cpu => Self::preferring(None),
+        })
+    }
+
+    /// Draws with `gpu` for as long as that works.
+    pub fn preferring(gpu: Option<Gpu>) -> Self {
+        Self { gpu, cpu: Cpu::default(), insists: false }
+    }
+
+    pub fn gpu(&self) -> Option<&Gpu> {
+        self.gpu.as_ref()
+    }
+
+    pub fn describe(&self) -> String {
+        self.gpu().map_or_else(|| self.cpu.describe(), Gpu::describe)
+    }
+
+    /// Drawing the same `Arc` again keeps what was made from it.
+    pub fn draw(
+        &mut self,
+        scene: &Arc<Scene>,
+        camera: &Camera,
+        size: Size,
+    ) -> Result<Picture, RenderError> {
+        match self.gpu.as_mut().map(|gpu| gpu.draw(scene, camera, size)) {
+            Some(drawn) if drawn.is_ok() || self.insists => drawn,
+            _ => {
+                self.gpu = None;
+                Ok(self.cpu.draw(scene, camera, size))
+            }
+        }
+    }
+}
