@@ -4,7 +4,7 @@ use std::process::Command;
 use std::time::{Duration, Instant};
 
 use crate::measure::{Times, ride, saved, stacked, timed};
-use crate::pty::{Pty, SIXEL_TERMINAL};
+use crate::pty::{Pty, SIXEL_TERMINAL, count};
 
 fn start(file: &str) -> Pty {
     let mut command = Command::new("setsid");
@@ -54,6 +54,28 @@ fn key_to_text(file: &str, rate: Option<f64>, keys: usize) -> (Pty, Times) {
     (pty, times)
 }
 
+/// From a key until the last byte of its picture of 640x384 has come through the terminal.
+fn key_to_picture(file: &str, keys: [&str; 2]) -> Times {
+    let mut pty = start(file);
+    pty.sees("Segments");
+    pty.send(&format!("\x1b[?2;0;640;384S{SIXEL_TERMINAL}lll"));
+    linger(&mut pty, None, Duration::from_secs(1));
+    // Twelve strips of 32 rows.
+    assert!(count(&pty.received, b"\"1;1;640;32#") >= 12, "the picture is not 640x384");
+    pty.follows_screen = false;
+    let press = |index: usize| {
+        pty.received.clear();
+        let (pressed, mut last) = (Instant::now(), Duration::ZERO);
+        pty.send(keys[index % 2]);
+        while pty.pump(Duration::from_millis(100)) > 0 {
+            last = pressed.elapsed();
+        }
+        assert!(count(&pty.received, b"\x1bP") > 0, "the key changed no picture");
+        last.as_secs_f64() * 1e3
+    };
+    (0..100).map(press).collect()
+}
+
 fn report_idle(mut pty: Pty) {
     let process = format!("/proc/{}", pty.child.id());
     let read =
@@ -96,6 +118,8 @@ pub fn run() {
     let (pty, times) = key_to_text(&file, None, 200);
     times.report("key to text");
     report_idle(pty);
+    key_to_picture(&file, ["+", "-"]).report("key to picture, an edit");
+    key_to_picture(&file, ["L", "L"]).report("key to picture, a camera move");
     key_to_text(&file, Some(125_000.0), 100).1.report("key to text at 1 Mbit/s");
     let long = stacked(&park.coasters[0], 10_000usize.div_ceil(park.coasters[0].pieces.len() + 5));
     let (pty, times) = key_to_text(&saved("long", &long), None, 100);

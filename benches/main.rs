@@ -7,17 +7,21 @@ mod importing;
 mod measure;
 #[path = "../tests/suite/support/open_tracks.rs"]
 mod open_tracks;
+mod peers;
 mod pictures;
 #[expect(dead_code, reason = "the tests use the rest of it")]
 #[path = "../tests/suite/support/pty.rs"]
 mod pty;
 mod riding;
+mod scaling;
 
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let all: [(&str, fn()); _] = [
+        ("peers", peers::run),
         ("pictures", pictures::run),
+        ("scaling", scaling::run),
         ("riding", riding::run),
         ("editing", editing::run),
         ("importing", importing::run),

@@ -2,16 +2,19 @@
 
 use std::hint::black_box;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
+use std::sync::Arc;
 use std::time::Instant;
 
-use camelback::internals::design::{Generated, Grammar, Job, generate};
+use camelback::internals::design::{Generated, Grammar, Job, generate, generate_park};
 use camelback::internals::files::Source;
 use camelback::internals::formats::park_file;
 use camelback::internals::formats::{ImportOptions, load};
-use camelback::internals::park::Park;
-use camelback::internals::park::{Coaster, Request};
+use camelback::internals::park::{Coaster, Park, Prop, Request};
 use camelback::internals::track::{Kind, Segment};
+use glam::DVec2;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
 
 /// Times in milliseconds.
 pub struct Times(Vec<f64>);
@@ -110,32 +113,80 @@ pub fn stacked(coaster: &Coaster, laps: usize) -> Park {
 
 /// Writes a park where the real program can read it.
 pub fn saved(name: &str, park: &Park) -> String {
-    let file = format!("{}/{name}.ron", env!("CARGO_TARGET_TMPDIR"));
+    let file = scratch(&format!("{name}.ron"));
     std::fs::write(&file, park_file::write(park)).expect("the target folder can be written");
     file
 }
 
-/// Times the real program, and measures its memory with GNU time.
-pub fn whole_process(what: &str, times: usize, arguments: &[&str]) {
-    let mut megabytes = 0.0;
-    let once = || {
-        let mut command = Command::new("/usr/bin/time");
-        command
-            .args(["-f", "%M", env!("CARGO_BIN_EXE_camelback")])
-            .args(arguments)
-            .current_dir(env!("CARGO_TARGET_TMPDIR"));
-        let output = command.output().expect("GNU time is installed");
-        assert!(output.status.success());
-        let said = output.stderr;
-        megabytes = String::from_utf8_lossy(&said)
-            .lines()
-            .last()
-            .unwrap_or_default()
-            .trim()
-            .parse::<f64>()
-            .expect("a number of kB")
-            / 1024.0;
+/// A file among those that the benchmarks make.
+pub fn scratch(name: &str) -> String {
+    format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"))
+}
+
+pub const CAMELBACK: &str = env!("CARGO_BIN_EXE_camelback");
+
+/// The median time of a process in milliseconds, and its peak memory in megabytes.
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub time: f64,
+    pub memory: f64,
+}
+
+impl Cost {
+    /// Runs a program under GNU time.
+    pub fn of(
+        times: usize,
+        program: &str,
+        arguments: &[&str],
+        environment: &[(&str, &str)],
+    ) -> Self {
+        let mut memory: f64 = 0.0;
+        let once = || {
+            let mut command = Command::new("/usr/bin/time");
+            command.args(["-f", "%M", program]).args(arguments).envs(environment.iter().copied());
+            let output = command
+                .current_dir(scratch(""))
+                .stdout(Stdio::null())
+                .output()
+                .expect("GNU time is installed");
+            let said = String::from_utf8_lossy(&output.stderr);
+            // 1 is a ride with an error, which is work done all the same.
+            let allowed = i32::from(program == CAMELBACK);
+            assert!(
+                output.status.code().is_some_and(|code| code <= allowed),
+                "{program} {arguments:?}: {said}"
+            );
+            let kilobytes: f64 =
+                said.lines().last().and_then(|line| line.parse().ok()).expect("a number");
+            memory = memory.max(kilobytes / 1024.0);
+        };
+        Self { time: repeated(times, once).median(), memory }
+    }
+
+    /// Our own program, with no graphics driver in reach.
+    pub fn ours(times: usize, arguments: &[&str]) -> Self {
+        let hidden =
+            ["VK_ICD_FILENAMES", "__EGL_VENDOR_LIBRARY_FILENAMES"].map(|name| (name, "/no/driver"));
+        Self::of(times, CAMELBACK, arguments, &hidden)
+    }
+
+    pub fn report(self, what: &str) -> Self {
+        println!("{what:<58}{:>9.1} ms {:>7.0} MB", self.time, self.memory);
+        self
+    }
+}
+
+/// Five generated rides on terrain, among so many objects.
+pub fn large_park(objects: usize) -> Park {
+    let grammar = Grammar::shipped("mixed").expect("a shipped style");
+    let mut park = generate_park(&Request::default(), &grammar, 5).expect("a park");
+    let rng = &mut Pcg64::seed_from_u64(1);
+    let oak = |_| {
+        Prop::new(
+            "oak",
+            DVec2::new(rng.random_range(-330.0..330.0), rng.random_range(-330.0..330.0)),
+        )
     };
-    repeated(times, once).report(what);
-    println!("{:<58}{megabytes:>9.0} MB at most", "");
+    park.scenery = Arc::new((0..objects).map(oak).collect());
+    park
 }

@@ -1,71 +1,86 @@
-//! Each stage from a file to a PNG, and the whole process.
+//! Each stage from a file to a picture, on both back ends.
 
 use std::sync::Arc;
 
 use camelback::internals::check::Survey;
-use camelback::internals::design::{Grammar, generate_park, scatter};
 use camelback::internals::files::Source;
 use camelback::internals::formats::{ImportOptions, load, park_file};
-use camelback::internals::park::{Prop, Request, Shot};
-use camelback::internals::render::{Renderer, Size, png};
-use camelback::internals::studio::{Content, Photo};
-use camelback::internals::term::{Abilities, Graphics};
+use camelback::internals::park::{Park, Shot, View};
+use camelback::internals::render::{Backend, Cpu, Gpu, Renderer, Size, png};
+use camelback::internals::studio::{Content, Photo, Photographer};
 use camelback::internals::theme::{Asset, Theme};
+use fearless_simd::Level;
+use rayon::ThreadPoolBuilder;
 
-use crate::measure::{repeated, ride, saved, whole_process};
+use crate::measure::{CAMELBACK, Cost, Times, large_park, repeated, ride, saved, timed};
+
+fn photo(park: &Park, view: View, size: Size) -> Photo {
+    let survey = Arc::new(Survey::unchecked(Arc::new(park.clone())).expect("a valid park"));
+    Photo::new(
+        Content::plain(survey, Theme::or_usual(None)),
+        Shot { view, ..Shot::default() },
+        size,
+    )
+}
+
+fn stages(park: &Park) {
+    let source = Source::new("ride.ron", park_file::write(park));
+    repeated(50, || load(&source, ImportOptions::default()).is_ok()).report("parse");
+    repeated(50, || Survey::unchecked(Arc::new(park.clone()))).report("geometry and simulation");
+    let photo = photo(park, View::Orbit, Size::new(1280, 720));
+    let stage = || Photographer::new(Backend::Cpu).stage(&photo);
+    let (scene, camera) = stage();
+    repeated(50, stage).report(&format!("camera and meshes, {} triangles", scene.triangles()));
+    let picture = Cpu::default().draw(&scene, &camera, photo.size);
+    repeated(20, || png(&picture)).report("encode as PNG");
+    for level in [Level::new(), Level::baseline()] {
+        let draw = || Cpu::new(level).draw(&scene, &camera, photo.size);
+        repeated(30, draw).report(&format!("draw, {}", Cpu::new(level).describe()));
+    }
+}
+
+fn drawing(what: &str, photo: &Photo) {
+    println!("{what}");
+    let (scene, camera) = Photographer::new(Backend::Cpu).stage(photo);
+    for mut renderer in [Backend::Cpu, Backend::Wgpu].map(Renderer::open).into_iter().flatten() {
+        let mut draw = |scene: &_| renderer.draw(scene, &camera, photo.size).expect("a picture");
+        let fresh = repeated(9, || draw(&Arc::new((*scene).clone()))).median();
+        let again = repeated(9, || draw(&scene)).median();
+        println!(
+            "  {fresh:>7.1} ms, {again:>7.1} ms with the shadows kept: {}",
+            renderer.describe()
+        );
+    }
+    // Turn and turn about, so that a busy moment costs both the same.
+    let pools = [1, 2]
+        .map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().expect("threads"));
+    let ratio = |_| {
+        let [one, two] = pools.each_ref().map(|pool| {
+            pool.install(|| timed(|| Cpu::default().draw(&scene, &camera, photo.size)).1)
+        });
+        one / two
+    };
+    println!(
+        "  two threads are {:.2} times as fast as one",
+        (0..31).map(ratio).collect::<Times>().median()
+    );
+}
 
 pub fn run() {
-    let park = Arc::new(ride(1000.0));
-    let source = Source::new("ride.ron", park_file::write(&park));
-    repeated(50, || load(&source, ImportOptions::default()).is_ok()).report("parse");
-    repeated(50, || Survey::unchecked(park.clone())).report("geometry and simulation");
-    let content = Content::plain(
-        Arc::new(Survey::unchecked(park.clone()).expect("a valid park")),
-        Theme::or_usual(None),
+    let (park, large) = (ride(1000.0), large_park(2000));
+    stages(&park);
+    drawing("1 km ride, 1280x720", &photo(&park, View::Orbit, Size::new(1280, 720)));
+    drawing("1 km ride from the seat, 640x384", &photo(&park, View::Ride, Size::new(640, 384)));
+    drawing(
+        "five rides, terrain and 2,000 objects, 1920x1080",
+        &photo(&large, View::Orbit, Size::new(1920, 1080)),
     );
-    let photo = Photo::new(content, Shot::default(), Size::new(1280, 720));
-    let (camera, pixel) = photo.camera();
-    let scene = Arc::new(photo.content.scene(pixel, None));
-    repeated(50, || photo.content.scene(pixel, None))
-        .report(&format!("mesh, {} triangles", scene.triangles()));
-    repeated(5, Renderer::open).report("open the device");
-    let mut renderer = Renderer::open().expect("a graphics driver");
-    println!("{}", renderer.describe());
-    repeated(10, || renderer.draw(&Arc::new((*scene).clone()), &camera, photo.size))
-        .report("draw 1280x720, with the shadow map");
-    repeated(10, || renderer.draw(&scene, &camera, photo.size)).report("draw again, keeping it");
-    let picture = renderer.draw(&scene, &camera, photo.size).expect("a picture");
-    repeated(20, || png(&picture)).report("encode as PNG");
-    let sixel = || Graphics::Sixel.encode(&picture, &Abilities::default());
-    repeated(20, sixel).report(&format!("encode as sixel, {} kB", sixel().len() / 1000));
-
-    let file = saved("ride", &park);
-    whole_process("whole process, 1280x720", 9, &["render", &file, "-o", "ride.png"]);
-    let mut large =
-        generate_park(&Request::default(), &Grammar::shipped("mixed").expect("a shipped style"), 5)
-            .expect("a park");
-    let more = scatter(
-        &large,
-        &Prop::new("oak", glam::DVec2::ZERO),
-        2000usize.saturating_sub(large.scenery.len()),
-        330.0,
-        1,
-    )
-    .expect("room");
-    Arc::make_mut(&mut large.scenery).extend(more);
-    let what = format!("five rides, terrain and {} objects, 1920x1080", large.scenery.len());
-    whole_process(
-        &what,
-        5,
-        &["render", &saved("large", &large), "--size", "1920x1080", "-o", "large.png"],
-    );
-    for count in [20, 200] {
-        let arguments = [
-            vec!["render"],
-            vec![file.as_str(); count],
-            vec!["--size", "640x360", "--name", "{n}.png", "-o", "batch"],
-        ]
-        .concat();
-        whole_process(&format!("a batch of {count}, 640x360"), 1, &arguments);
+    for (name, park, size) in [("ride", &park, "1280x720"), ("large", &large, "1920x1080")] {
+        let file = saved(name, park);
+        for backend in ["cpu"].into_iter().chain(Gpu::open().ok().map(|_| "wgpu")) {
+            let arguments = ["render", &file, "--size", size, "--backend", backend, "-o", "a.png"];
+            Cost::of(9, CAMELBACK, &arguments, &[])
+                .report(&format!("whole process, {name}, {size}, {backend}"));
+        }
     }
 }

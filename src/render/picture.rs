@@ -3,8 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 use std::str::FromStr;
 
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{ExtendedColorType, ImageEncoder, Rgba};
+use rayon::prelude::*;
 
 pub type Picture = image::RgbaImage;
 
@@ -53,20 +52,23 @@ impl Display for Size {
 }
 
 pub fn png(picture: &Picture) -> Vec<u8> {
-    let is_opaque = picture.pixels().all(|pixel| pixel[3] == u8::MAX);
-    let opaque: Vec<u8> = if is_opaque {
-        picture.pixels().flat_map(|&Rgba([r, g, b, _])| [r, g, b]).collect()
+    let pixels = picture.as_chunks::<4>().0;
+    let is_opaque =
+        pixels.iter().fold(u32::MAX, |all, pixel| all & u32::from_le_bytes(*pixel)) >> 24 == 255;
+    let opaque: Vec<[u8; 3]> = if is_opaque {
+        pixels.par_iter().map(|&[red, green, blue, _]| [red, green, blue]).collect()
     } else {
         Vec::new()
     };
-    let (pixels, layout) = if is_opaque {
-        (&opaque, ExtendedColorType::Rgb8)
-    } else {
-        (picture.as_raw(), ExtendedColorType::Rgba8)
-    };
     let mut bytes = Vec::new();
-    PngEncoder::new_with_quality(&mut bytes, CompressionType::Fast, FilterType::Paeth)
-        .write_image(pixels, picture.width(), picture.height(), layout)
+    let mut encoder = png::Encoder::new(&mut bytes, picture.width(), picture.height());
+    encoder.set_color(if is_opaque { png::ColorType::Rgb } else { png::ColorType::Rgba });
+    encoder.set_compression(png::Compression::Fast);
+    encoder.set_filter(png::Filter::Paeth);
+    let samples = if is_opaque { opaque.as_flattened() } else { picture.as_raw() };
+    encoder
+        .write_header()
+        .and_then(|mut writer| writer.write_image_data(samples))
         .expect("a picture with both sides over 0 can be encoded to memory");
     bytes
 }

@@ -32,9 +32,11 @@ struct Set {
 pub struct Photographer {
     backend: Backend,
     renderer: Option<Result<Renderer, RenderError>>,
-    /// For a camera that moves: meshes are kept through a small change of distance. Without it,
-    /// a picture does not depend on those before it.
+    /// For a camera that moves: meshes are kept as it circles, or comes a little nearer. Without
+    /// it, a picture does not depend on those before it.
     pub is_steady: bool,
+    /// Of the last photo, all about its camera that circling leaves the same.
+    framing: Option<(Shot, Size, Option<Vec<Vec3>>)>,
     builder: SceneBuilder,
     set: Option<Set>,
 }
@@ -45,6 +47,7 @@ impl Photographer {
             backend,
             renderer: None,
             is_steady: false,
+            framing: None,
             builder: SceneBuilder::default(),
             set: None,
         }
@@ -58,10 +61,22 @@ impl Photographer {
     /// The scene and the camera of a photo.
     pub fn stage(&mut self, photo: &Photo) -> (Arc<Scene>, Camera) {
         let (Photo { content, shot, size, .. }, (camera, pixel)) = (photo, photo.camera());
-        let kept = self.set.as_ref().map(|set| set.detail.0);
-        let pixel = kept
-            .filter(|kept| self.is_steady && NEAR_ENOUGH.contains(&(kept / pixel)))
-            .unwrap_or(pixel);
+        let framing = (
+            Shot { heading: None, tilt: None, time: None, ..shot.clone() },
+            *size,
+            photo.subject.clone(),
+        );
+        let is_circling = self.framing.replace(framing) == self.framing;
+        let will_do = |set: &&Set| {
+            (is_circling && set.content == *content)
+                || NEAR_ENOUGH.contains(&(set.detail.0 / pixel))
+        };
+        let pixel = self
+            .set
+            .as_ref()
+            .filter(|_| self.is_steady)
+            .filter(will_do)
+            .map_or(pixel, |set| set.detail.0);
         let growth = 2.0 * camera.spread().1 / size.height as f32;
         let is_inside = pixel < 40.0 * growth && !content.survey.park.scenery.is_empty();
         let detail =

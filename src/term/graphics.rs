@@ -1,7 +1,7 @@
 //! The choice between the picture protocols.
 
 use image::RgbaImage;
-use image::imageops::crop_imm;
+use rayon::prelude::*;
 
 use super::palette::reduce;
 use super::{Abilities, blocks, braille, iterm, kitty, sixel};
@@ -21,7 +21,7 @@ pub enum Graphics {
     Kitty,
     Iterm,
     Blocks,
-    /// A line drawing, which needs neither a renderer nor colour.
+    /// A line drawing, which needs no colour.
     Braille,
 }
 
@@ -95,12 +95,18 @@ impl Graphics {
     pub fn strips(self, picture: &RgbaImage, abilities: &Abilities) -> Vec<Strip> {
         let cell_height = self.cell(abilities).1;
         let rows = picture.height().div_ceil(cell_height);
+        let line = picture.width() as usize * 4;
         let rows_each = if self.is_text() { 1 } else { rows.div_ceil(MOST_STRIPS) };
-        let strip = |row: u32| {
-            let part =
-                crop_imm(picture, 0, row * cell_height, picture.width(), rows_each * cell_height);
-            Strip { row: row as u16, bytes: self.encode_in(Some(row), &part.to_image(), abilities) }
+        let strip = |(index, pixels): (usize, &[u8])| {
+            let (row, height) = (index as u32 * rows_each, pixels.len() / line);
+            let part = RgbaImage::from_raw(picture.width(), height as u32, pixels.to_vec())
+                .expect("whole rows");
+            Strip { row: row as u16, bytes: self.encode_in(Some(row), &part, abilities) }
         };
-        (0..rows).step_by(rows_each as usize).map(strip).collect()
+        picture
+            .par_chunks(line * (rows_each * cell_height) as usize)
+            .enumerate()
+            .map(strip)
+            .collect()
     }
 }

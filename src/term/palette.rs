@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use glam::Vec3;
 use image::RgbaImage;
+use rayon::prelude::*;
 
 pub(super) struct Indexed {
     pub palette: Vec<[u8; 3]>,
@@ -128,6 +129,12 @@ pub(super) fn reduce(picture: &RgbaImage, colours: usize) -> Indexed {
     }
     Indexed {
         palette: groups.iter().map(|group| group.colour(&bins)).collect(),
-        pixels: picture.as_chunks::<4>().0.iter().map(|pixel| index_of[key(pixel)]).collect(),
+        pixels: picture
+            .as_chunks::<4>()
+            .0
+            .par_iter()
+            .with_min_len(1 << 16)
+            .map(|pixel| index_of[key(pixel)])
+            .collect(),
     }
 }

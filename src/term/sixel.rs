@@ -3,8 +3,11 @@
 //! There is no dithering. It would defeat the run-length coding, and the link is what is slow.
 
 use image::RgbaImage;
+use rayon::prelude::*;
 
 use super::palette::reduce;
+
+const BANDS_IN_JOB: usize = 8;
 
 /// One colour's pass over a band.
 #[derive(Clone, Default)]
@@ -51,24 +54,31 @@ pub fn encode(picture: &RgbaImage, colours: usize) -> Vec<u8> {
         let [red, green, blue] = colour.map(|value| (u32::from(value) * 100 + 127) / 255);
         bytes.extend(format!("#{index};2;{red};{green};{blue}").bytes());
     }
-    let mut passes = vec![Pass::default(); indexed.palette.len()];
     let width = picture.width() as usize;
-    for band in indexed.pixels.chunks(width * 6) {
-        paint_band(band, width, &mut passes);
-        for (index, pass) in passes.iter_mut().enumerate().filter(|(_, pass)| pass.run > 0) {
-            bytes.push(b'#');
-            push_number(&mut bytes, index);
-            bytes.append(&mut pass.bytes);
-            push_run(&mut bytes, pass.mask, pass.run);
-            bytes.push(b'$');
-            (pass.end, pass.run) = (0, 0);
-        }
-        bytes.pop();
-        bytes.push(b'-');
-    }
+    let passes = || vec![Pass::default(); indexed.palette.len()];
+    let bands = indexed.pixels.par_chunks(width * 6).with_min_len(BANDS_IN_JOB);
+    let bands: Vec<Vec<u8>> =
+        bands.map_init(passes, |passes, band| encode_band(band, width, passes)).collect();
+    bands.iter().for_each(|band| bytes.extend_from_slice(band));
     // Going on to another band after the last could scroll the screen.
     bytes.pop();
     bytes.extend(b"\x1b\\");
+    bytes
+}
+
+fn encode_band(band: &[u8], width: usize, passes: &mut [Pass]) -> Vec<u8> {
+    paint_band(band, width, passes);
+    let mut bytes = Vec::new();
+    for (index, pass) in passes.iter_mut().enumerate().filter(|(_, pass)| pass.run > 0) {
+        bytes.push(b'#');
+        push_number(&mut bytes, index);
+        bytes.append(&mut pass.bytes);
+        push_run(&mut bytes, pass.mask, pass.run);
+        bytes.push(b'$');
+        (pass.end, pass.run) = (0, 0);
+    }
+    bytes.pop();
+    bytes.push(b'-');
     bytes
 }
 

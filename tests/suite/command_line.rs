@@ -70,12 +70,18 @@ fn bad_input_exits_2_with_its_cause_and_writes_nothing() {
 }
 
 #[test]
-fn with_no_driver_the_package_to_install_is_named() {
+fn with_no_driver_only_an_order_for_wgpu_fails() {
     let sandbox = Sandbox::new();
-    let ran = sandbox.run_with(&["render", "ride.ron", "-o", "a.png"], "", &NO_DRIVER).exits(2);
-    assert!(ran.err.contains("mesa-vulkan-drivers"));
-    assert!(
-        sandbox.run_with(&["doctor"], "", &NO_DRIVER).exits(0).out.contains("mesa-vulkan-drivers")
-    );
-    sandbox.run_with(&["info", "ride.ron"], "", &NO_DRIVER).exits(0);
+    let render = |backend| {
+        sandbox.run_with(
+            &["render", "ride.ron", "--size", "99x66", "-o", "-", "--backend", backend],
+            "",
+            &NO_DRIVER,
+        )
+    };
+    assert!(render("wgpu").exits(2).err.contains("--backend cpu"));
+    let auto = render("auto").exits(0);
+    assert!(auto.err.is_empty() && auto.bytes == render("cpu").exits(0).bytes);
+    let doctor = sandbox.run_with(&["doctor"], "", &NO_DRIVER).exits(0).out;
+    assert!(doctor.contains("built-in") && doctor.contains("no driver"), "{doctor}");
 }

@@ -1,25 +1,14 @@
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use camelback::internals::mesh::{Mesh, Scene, Staging};
-use camelback::internals::park::{Coaster, Park};
+use camelback::internals::mesh::{Highlight, Mesh, Scene, SceneBuilder, Staging};
+use camelback::internals::park::{Coaster, Park, Shot};
+use camelback::internals::render::{Backend, Size};
+use camelback::internals::studio::Photographer;
 use camelback::internals::theme::{Asset, Theme};
 use camelback::internals::track::{Kind, Segment};
 
 use crate::support::*;
-
-pub fn scene(park: &Park, pixel: f32) -> Scene {
-    let (paths, theme) = (park.paths().unwrap(), Theme::or_usual(None));
-    Scene::new(Staging {
-        park,
-        paths: &paths,
-        theme: &theme,
-        highlights: &[],
-        heat: None,
-        eye: None,
-        pointer: None,
-        pixel,
-    })
-}
 
 /// The edges that are not run once each way, after welding vertices within 0.1 mm.
 pub fn open_edges(mesh: &Mesh) -> usize {
@@ -81,4 +70,69 @@ fn each_type_has_its_own_colour_and_its_own_parts() {
         assert!(!sizes.contains(&scene.triangles()));
         sizes.push(scene.triangles());
     }
+}
+
+#[test]
+fn an_edit_rebuilds_only_what_it_changed_and_gives_what_a_fresh_build_would() {
+    let (mut builder, theme) = (SceneBuilder::default(), Theme::or_usual(None));
+    let mut park = load(&in_project("saves/lakeside.ron"));
+    let mut last: Option<Scene> = None;
+    let mut rebuilt = |park: &Park, highlights: &[Highlight]| {
+        let paths = &park.paths().unwrap();
+        let staging = Staging {
+            park,
+            paths,
+            theme: &theme,
+            highlights,
+            heat: None,
+            eye: None,
+            pointer: None,
+            pixel: 0.5,
+        };
+        let (scene, fresh) = (builder.build(staging), SceneBuilder::default().build(staging));
+        assert_eq!(scene.batches.len(), fresh.batches.len());
+        for (kept, fresh) in scene.batches.iter().zip(&fresh.batches) {
+            assert!(
+                kept.mesh == fresh.mesh
+                    && kept.instances == fresh.instances
+                    && kept.name == fresh.name
+            );
+        }
+        let old = last.replace(scene.clone()).map_or(Vec::new(), |old| old.batches);
+        let new = scene
+            .batches
+            .iter()
+            .filter(|new| !old.iter().any(|old| Arc::ptr_eq(&old.mesh, &new.mesh)));
+        new.map(|batch| batch.name.clone()).collect::<Vec<_>>()
+    };
+    assert!(rebuilt(&park, &[]).len() > 4);
+    assert!(rebuilt(&park, &[]).is_empty());
+    let marked = [Highlight { coaster: 1, stretch: 5.0..20.0, colour: theme.selection }];
+    assert_eq!(rebuilt(&park, &marked), [park.title(1)]);
+    park.coasters[0].settings.start.position.y += 1.0;
+    assert_eq!(rebuilt(&park, &marked), [park.title(0)]);
+    Arc::make_mut(&mut park.scenery).pop();
+    let names = rebuilt(&park, &marked);
+    assert!(
+        !names.is_empty() && !names.contains(&park.title(0)) && !names.contains(&"terrain".into())
+    );
+    Arc::make_mut(park.terrain.as_mut().unwrap())
+        .heights
+        .iter_mut()
+        .for_each(|height| *height -= 3);
+    assert!(rebuilt(&park, &marked).contains(&"terrain".into()));
+}
+
+#[test]
+fn a_camera_that_circles_the_park_rebuilds_nothing() {
+    let mut photographer = Photographer::new(Backend::Cpu);
+    photographer.is_steady = true;
+    let mut photo = photo(&example(), Shot::default(), Size::new(640, 384));
+    let first = photographer.stage(&photo).0;
+    for heading in (0..360).step_by(15) {
+        photo.shot.heading = Some(f64::from(heading));
+        assert!(Arc::ptr_eq(&photographer.stage(&photo).0, &first), "{heading}");
+    }
+    photo.shot.zoom = Some(4.0);
+    assert!(photographer.stage(&photo).0.triangles() > first.triangles());
 }

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use crate::checks::findings;
 use crate::editor::{editing, press, shows};
 use crate::generating::generated;
-use crate::meshes::{open_edges, scene};
+use crate::meshes::open_edges;
 use crate::support::*;
 
 fn volume(triangles: &[[Vec3; 3]]) -> f64 {
@@ -78,12 +78,13 @@ fn no_support_enters_the_riders_space_and_each_stands_on_the_land() {
         park.terrain = Some(Arc::new(Terrain::new(DVec2::ZERO, 500.0, |place| {
             (place.x / 20.0).sin() * 2.0 - 2.0
         })));
-        let (paths, style) =
-            (park.paths().unwrap(), Style::or_usual(Some(Style::SHIPPED[seed as usize % 6].0)));
+        park.coasters[0].settings.style = Some(Style::SHIPPED[seed as usize % 6].0.into());
+        let paths = park.paths().unwrap();
         let riders: Vec<DVec3> = (0..paths[0].length() as usize * 3)
             .map(|step| paths[0].rails(step as f64 / 3.0).above(1.1))
             .collect();
-        let struts = &plan_supports(&park, &paths, &[&style])[0];
+        let struts = &plan_supports(&park, &paths)[0];
+        let style = Style::or_usual(park.coasters[0].settings.style.as_deref());
         assert!(
             struts.iter().filter(|strut| strut.footed).count() as f64 > paths[0].length() / 20.0
         );

@@ -72,13 +72,13 @@ fn a_small_window_says_so_and_recovers() {
 }
 
 #[test]
-fn with_no_driver_the_editor_works_without_its_picture() {
+fn when_wgpu_fails_the_editor_says_so_and_draws_on() {
     let sandbox = Sandbox::new();
     let mut command = sandbox.prepare("setsid");
     command.envs(NO_DRIVER);
-    let mut pty = Pty::start(command, &["ride.ron"], 160, 30);
-    pty.sees("mesa-vulkan-drivers");
-    pty.until("a line drawing", |pty| pty.screen().chars().any(|cell| ('⠁'..='⣿').contains(&cell)));
+    let mut pty = Pty::start(command, &["ride.ron", "--backend", "wgpu"], 160, 30);
+    pty.sees("built-in renderer");
+    pty.sees("▀▀▀▀");
     pty.send("+s");
     pty.sees("Saved ride.ron");
 }

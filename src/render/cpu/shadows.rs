@@ -11,7 +11,7 @@ use super::bins::Bins;
 use super::cover::{Triangle, cover};
 use super::grid::{COLUMNS, Grid, LANES, Pattern, SUBPIXELS, Texels};
 use super::project::Pass;
-use super::shading::{Lanes, Triple};
+use super::shading::{Lanes, Triple, apart};
 use crate::mesh::Scene;
 use crate::render::globals::Globals;
 
@@ -62,34 +62,44 @@ impl ShadowMap {
     /// From 0 in full shadow to 1 in full sun: `sunshine` of `light.wgsl`.
     #[inline(always)]
     pub fn sunshine<S: Simd>(&self, position: Triple<S>) -> Lanes<S> {
-        let (simd, scale) = (position.x.simd, 1.0 / SUBPIXELS as f32);
-        // Less the margin, this is the first of the three texels each way.
-        let x = position.on(self.to_screen.row(0) * scale - Vec4::W);
-        let y = position.on(self.to_screen.row(1) * scale - Vec4::W);
-        let side = self.side as f32;
-        let mut lanes =
-            (x.simd_ge(0.0) & y.simd_ge(0.0) & x.simd_lt(side) & y.simd_lt(side)).to_bitmask();
-        let mut shine = [1.0; LANES];
-        if lanes == 0 {
-            return Lanes::load_array(simd, shine);
-        }
-        let (left, top, pitch) = (x.floor(), y.floor(), Texels::PITCH.as_vec2());
-        let (column, row) =
-            (((left + 0.5) * pitch.x.recip()).floor(), ((top + 0.5) * pitch.y.recip()).floor());
-        let tiles = (row * self.columns as f32 + column).to_int::<i32x16<S>>().to_array();
-        let texels = (top - row * pitch.y) * COLUMNS as f32 + (left - column * pitch.x);
-        let texels = texels.to_int::<i32x16<S>>().to_array();
-        let depths = position.on(self.to_screen.row(2)).max(FARTHEST).to_array();
-        let (across, down) = ((x - left).to_array(), (y - top).to_array());
-        while lanes != 0 {
-            let lane = lanes.trailing_zeros() as usize % LANES;
-            lanes &= lanes - 1;
-            if let Some(tile) = &self.tiles[tiles[lane] as usize] {
-                let texels = &tile.as_flattened()[texels[lane] as usize..][..2 * COLUMNS + 4];
-                shine[lane] = lit_share(texels, depths[lane], across[lane], down[lane]);
-            }
-        }
-        Lanes::load_array(simd, shine)
+        apart(
+            position.x.simd,
+            #[inline(always)]
+            || {
+                let (simd, scale) = (position.x.simd, 1.0 / SUBPIXELS as f32);
+                // Less the margin, this is the first of the three texels each way.
+                let x = position.on(self.to_screen.row(0) * scale - Vec4::W);
+                let y = position.on(self.to_screen.row(1) * scale - Vec4::W);
+                let side = self.side as f32;
+                let mut lanes =
+                    (x.simd_ge(0.0) & y.simd_ge(0.0) & x.simd_lt(side) & y.simd_lt(side))
+                        .to_bitmask();
+                let mut shine = [1.0; LANES];
+                if lanes == 0 {
+                    return Lanes::load_array(simd, shine);
+                }
+                let (left, top, pitch) = (x.floor(), y.floor(), Texels::PITCH.as_vec2());
+                let (column, row) = (
+                    ((left + 0.5) * pitch.x.recip()).floor(),
+                    ((top + 0.5) * pitch.y.recip()).floor(),
+                );
+                let tiles = (row * self.columns as f32 + column).to_int::<i32x16<S>>().to_array();
+                let texels = (top - row * pitch.y) * COLUMNS as f32 + (left - column * pitch.x);
+                let texels = texels.to_int::<i32x16<S>>().to_array();
+                let depths = position.on(self.to_screen.row(2)).max(FARTHEST).to_array();
+                let (across, down) = ((x - left).to_array(), (y - top).to_array());
+                while lanes != 0 {
+                    let lane = lanes.trailing_zeros() as usize % LANES;
+                    lanes &= lanes - 1;
+                    if let Some(tile) = &self.tiles[tiles[lane] as usize] {
+                        let texels =
+                            &tile.as_flattened()[texels[lane] as usize..][..2 * COLUMNS + 4];
+                        shine[lane] = lit_share(texels, depths[lane], across[lane], down[lane]);
+                    }
+                }
+                Lanes::load_array(simd, shine)
+            },
+        )
     }
 }
 

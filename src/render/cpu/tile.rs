@@ -11,7 +11,7 @@ use super::cover::{Triangle, cover};
 use super::facet::Facet;
 use super::grid::{COLUMNS, LANES, Pattern, Smooth};
 use super::project::Pass;
-use super::shading::{Light, Surfaces};
+use super::shading::{Light, Surfaces, apart};
 use super::shadows::ShadowMap;
 use crate::mesh::Scene;
 use crate::render::Size;
@@ -115,21 +115,25 @@ impl Tile {
     fn paint<S: Simd>(&mut self, simd: S, frame: &Frame, triangles: &[&Triangle], origin: IVec2) {
         let light = Light { globals: frame.globals, shadows: frame.shadows };
         if !triangles.is_empty() {
-            simd.vectorize(
+            apart(
+                simd,
                 #[inline(always)]
                 || self.find_owners(simd, triangles, origin),
             );
         }
-        simd.vectorize(
+        apart(
+            simd,
             #[inline(always)]
             || self.paint_backdrop(simd, frame, light, origin, !triangles.is_empty()),
         );
         if !triangles.is_empty() {
-            simd.vectorize(
+            apart(
+                simd,
                 #[inline(always)]
                 || self.list_fragments(simd, frame, triangles, origin),
             );
-            simd.vectorize(
+            apart(
+                simd,
                 #[inline(always)]
                 || self.shade_fragments(simd, light),
             );

@@ -2,10 +2,16 @@ pub mod open_tracks;
 pub mod pty;
 
 use std::path::{Path as FilePath, PathBuf};
+use std::sync::Arc;
 
+use camelback::internals::check::Survey;
 use camelback::internals::files::Source;
 use camelback::internals::formats::{self, ImportOptions};
-use camelback::internals::park::{Coaster, Park};
+use camelback::internals::mesh::Scene;
+use camelback::internals::park::{Coaster, Park, Shot};
+use camelback::internals::render::Size;
+use camelback::internals::studio::{Content, Photo};
+use camelback::internals::theme::{Asset, Theme};
 use camelback::internals::track::{Attitude, Frame, Path, Segment, Shaping};
 use glam::DVec3;
 use rand::{RngExt, SeedableRng};
@@ -98,6 +104,20 @@ pub fn load(file: &FilePath) -> Park {
 
 pub fn example() -> Park {
     load(&in_project("saves/camelback.ron"))
+}
+
+pub fn examples() -> Vec<(String, Park)> {
+    let files = std::fs::read_dir(in_project("saves")).unwrap().map(|entry| entry.unwrap().path());
+    files.map(|file| (file.file_stem().unwrap().to_string_lossy().into(), load(&file))).collect()
+}
+
+pub fn photo(park: &Park, shot: Shot, size: Size) -> Photo {
+    let survey = Arc::new(Survey::unchecked(Arc::new(park.clone())).unwrap());
+    Photo::new(Content::plain(survey, Theme::or_usual(park.theme.as_deref())), shot, size)
+}
+
+pub fn scene(park: &Park, pixel: f32) -> Scene {
+    photo(park, Shot::default(), Size::new(1, 1)).content.scene(pixel)
 }
 
 /// An empty folder that is also the program's home.

@@ -21,6 +21,8 @@ pub struct Pty {
     pub received: Vec<u8>,
     /// Whether to answer each request for status, as real terminals do.
     pub answers_status: bool,
+    /// Keeping `parser` up to date takes time that a benchmark must not count.
+    pub follows_screen: bool,
     answered: usize,
 }
 
@@ -58,6 +60,7 @@ impl Pty {
             parser,
             received: Vec::new(),
             answers_status: true,
+            follows_screen: true,
             answered: 0,
         }
     }
@@ -92,7 +95,9 @@ impl Pty {
         }
         let length = self.master().read(&mut bytes).unwrap_or(0);
         let from = self.received.len().saturating_sub(3);
-        self.parser.process(&bytes[..length]);
+        if self.follows_screen {
+            self.parser.process(&bytes[..length]);
+        }
         self.received.extend(&bytes[..length]);
         self.answered += count(&self.received[from..], b"\x1b[5n");
         if self.answers_status {

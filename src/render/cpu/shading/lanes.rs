@@ -16,6 +16,13 @@ pub struct Triple<S: Simd> {
     pub z: Lanes<S>,
 }
 
+/// Compiles `work` once, as a function of its own that has the vector instructions. With all
+/// inlined into one, the compiler takes minutes.
+#[inline(never)]
+pub fn apart<S: Simd, R>(simd: S, work: impl FnOnce() -> R) -> R {
+    simd.vectorize(work)
+}
+
 #[inline(always)]
 pub fn saturate<S: Simd>(value: Lanes<S>) -> Lanes<S> {
     value.max(0.0).min(1.0)

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
 use glam::Vec3A;
 
-use super::lanes::{Lanes, Triple, saturate};
+use super::lanes::{Lanes, Triple, apart, saturate};
 use super::light::{Light, encoded};
 use crate::render::cpu::facet::Point;
 use crate::render::cpu::grid::LANES;
@@ -54,34 +54,54 @@ impl Surfaces {
 impl Light<'_> {
     #[inline(always)]
     pub fn solid<S: Simd>(self, simd: S, surfaces: &Surfaces) -> u32x16<S> {
-        let (globals, sun) = (self.globals, Triple::all(simd, self.globals.sun));
-        let (position, normal) =
-            (load(simd, &surfaces.position), load(simd, &surfaces.normal).normalize());
-        let (colour, glow) = (load(simd, &surfaces.colour), Lanes::load_array(simd, surfaces.glow));
-        let from_eye = position - Triple::all(simd, globals.eye);
-        let clear_of_itself = normal * Lanes::splat(simd, 1.6 * globals.sun.w)
-            + Triple::all(simd, globals.sun * globals.sun.w);
-        let shine = self.shadows.sunshine(position + clear_of_itself);
-        let gaze = from_eye.normalize();
-        let mirrored = saturate((gaze - normal * (2.0 * gaze.dot(normal))).dot(sun) * 5.0 - 4.0);
-        let gleam =
-            Triple::all(simd, globals.sunlight) * (mirrored * mirrored * mirrored * shine * 0.3);
-        let lit = (colour * self.daylight(normal, shine) + gleam).mix(colour, glow);
-        let buried =
-            position.y.simd_lt(globals.soil.w).select(0.85 - 0.6 * glow, Lanes::splat(simd, 0.0));
-        encoded(
-            self.hazed(lit.mix(Triple::all(simd, globals.grass), buried), from_eye.dot(from_eye)),
+        apart(
+            simd,
+            #[inline(always)]
+            || {
+                let (globals, sun) = (self.globals, Triple::all(simd, self.globals.sun));
+                let (position, normal) =
+                    (load(simd, &surfaces.position), load(simd, &surfaces.normal).normalize());
+                let (colour, glow) =
+                    (load(simd, &surfaces.colour), Lanes::load_array(simd, surfaces.glow));
+                let from_eye = position - Triple::all(simd, globals.eye);
+                let clear_of_itself = normal * Lanes::splat(simd, 1.6 * globals.sun.w)
+                    + Triple::all(simd, globals.sun * globals.sun.w);
+                let shine = self.shadows.sunshine(position + clear_of_itself);
+                let gaze = from_eye.normalize();
+                let mirrored =
+                    saturate((gaze - normal * (2.0 * gaze.dot(normal))).dot(sun) * 5.0 - 4.0);
+                let gleam = Triple::all(simd, globals.sunlight)
+                    * (mirrored * mirrored * mirrored * shine * 0.3);
+                let lit = (colour * self.daylight(normal, shine) + gleam).mix(colour, glow);
+                let buried = position
+                    .y
+                    .simd_lt(globals.soil.w)
+                    .select(0.85 - 0.6 * glow, Lanes::splat(simd, 0.0));
+                encoded(self.hazed(
+                    lit.mix(Triple::all(simd, globals.grass), buried),
+                    from_eye.dot(from_eye),
+                ))
+            },
         )
     }
 
     #[inline(always)]
     pub fn ground<S: Simd>(self, simd: S, surfaces: &Surfaces) -> u32x16<S> {
-        let (position, blur) = (load(simd, &surfaces.position), load(simd, &surfaces.blur));
-        let turf = self.turf(position, [blur.x, blur.z]);
-        let bare = turf.mix(load(simd, &surfaces.colour), Lanes::load_array(simd, surfaces.glow));
-        let light = self
-            .daylight(load(simd, &surfaces.normal).normalize(), self.shadows.sunshine(position));
-        let from_eye = position - Triple::all(simd, self.globals.eye);
-        encoded(self.hazed(bare * light, from_eye.dot(from_eye)))
+        apart(
+            simd,
+            #[inline(always)]
+            || {
+                let (position, blur) = (load(simd, &surfaces.position), load(simd, &surfaces.blur));
+                let turf = self.turf(position, [blur.x, blur.z]);
+                let bare =
+                    turf.mix(load(simd, &surfaces.colour), Lanes::load_array(simd, surfaces.glow));
+                let light = self.daylight(
+                    load(simd, &surfaces.normal).normalize(),
+                    self.shadows.sunshine(position),
+                );
+                let from_eye = position - Triple::all(simd, self.globals.eye);
+                encoded(self.hazed(bare * light, from_eye.dot(from_eye)))
+            },
+        )
     }
 }

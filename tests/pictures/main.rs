@@ -1,0 +1,76 @@
+//! The tests that draw with both back ends. They have a harness of their own, so that those that
+//! need wgpu can be reported as ignored on a machine with no graphics driver.
+
+mod agreement;
+mod looks;
+#[expect(dead_code, reason = "the suite uses the rest of it")]
+#[path = "../suite/support/mod.rs"]
+mod support;
+
+use std::sync::{Arc, LazyLock, Mutex};
+
+use camelback::internals::mesh::Scene;
+use camelback::internals::render::{Camera, Cpu, Gpu, Picture, RenderError, Size};
+use libtest_mimic::{Arguments, Trial};
+
+static GPU: LazyLock<Result<Mutex<Gpu>, RenderError>> =
+    LazyLock::new(|| Gpu::open().map(Mutex::new));
+
+#[derive(Clone, Copy, PartialEq)]
+enum Easel {
+    Cpu,
+    Wgpu,
+}
+
+impl Easel {
+    fn draw(self, scene: &Arc<Scene>, camera: &Camera, size: Size) -> Picture {
+        match self {
+            Self::Cpu => Cpu::default().draw(scene, camera, size),
+            Self::Wgpu => GPU.as_ref().unwrap().lock().unwrap().draw(scene, camera, size).unwrap(),
+        }
+    }
+}
+
+fn trial(name: String, needs_wgpu: bool, test: impl FnOnce() + Send + 'static) -> Trial {
+    let run = || {
+        test();
+        Ok(())
+    };
+    Trial::test(name, run)
+        .with_ignored_flag(needs_wgpu && matches!(*GPU, Err(RenderError::NoAdapter)))
+}
+
+fn main() {
+    let mut trials = Vec::new();
+    macro_rules! on_each {
+        ($($test:ident)*) => {$(
+            for (name, easel) in [("cpu", Easel::Cpu), ("wgpu", Easel::Wgpu)] {
+                let name = format!("{name}::{}", stringify!($test));
+                trials.push(trial(name, easel == Easel::Wgpu, move || looks::$test(easel)));
+            }
+        )*};
+    }
+    macro_rules! once {
+        ($($test:ident, needs_wgpu: $needs:expr;)*) => {$(
+            trials.push(trial(stringify!($test).into(), $needs, agreement::$test));
+        )*};
+    }
+    on_each! {
+        the_track_is_where_the_camera_says_and_nowhere_else
+        a_pinhole_worked_by_hand_finds_the_track
+        a_shadow_falls_away_from_the_sun
+        edges_are_smoothed
+        the_track_is_unbroken_in_a_tiny_picture
+        a_picture_drawn_in_bands_matches_a_small_one
+        an_empty_park_and_a_single_pixel_can_be_drawn
+        a_camera_in_the_track_or_under_the_ground_sees_something
+        a_transparent_picture_has_the_track_in_its_own_colour_and_nothing_else
+    }
+    once! {
+        the_back_ends_agree_on_every_example_and_view, needs_wgpu: true;
+        the_back_ends_agree_on_themes_heat_maps_and_ghosts, needs_wgpu: true;
+        a_lost_device_gives_way_to_the_built_in_back_end, needs_wgpu: true;
+        the_bound_catches_a_missing_shadow_and_missing_ties, needs_wgpu: false;
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}
