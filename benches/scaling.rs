@@ -50,7 +50,7 @@ fn commands(what: &str, parks: [Park; 2]) {
         ("check", "check {}.ron"),
         ("simulate", "simulate {}.ron --csv"),
         ("close", "close {}.ron -o a.ron"),
-        ("edit", "edit {}.ron -c name_Other -o a.ron"),
+        ("edit", "edit {}.ron -c name-coaster_Other -o a.ron"),
         ("import", "import {}.csv -o a.ron"),
         ("export .csv", "export {}.ron -o a.csv"),
         ("export .glb", "export {}.ron -o a.glb"),

@@ -1,13 +1,14 @@
 //! Camelback is a roller-coaster editor that lives in the terminal.
 //!
 //! Its interface is the `camelback` program: the subcommands, their JSON and the park file. The
-//! library offers only [`main`], which runs that program.
+//! library offers only [`run`], which runs that program.
 
 mod check;
 mod cli;
 mod design;
 mod files;
 mod formats;
+mod limits;
 mod mesh;
 mod park;
 mod render;
@@ -19,16 +20,17 @@ mod track;
 mod tui;
 mod words;
 
-pub use cli::main;
+pub use cli::run;
 
-/// For this crate's own tests and benchmarks. It is no part of the API, and changes at any time.
+/// For this crate's own tests, benchmarks and fuzzing. It is no API, and changes at any time.
+#[cfg(feature = "unstable-internals")]
 #[doc(hidden)]
 pub mod internals {
     macro_rules! open {
         ($($name:ident),*) => { $(pub mod $name { pub use crate::$name::*; })* };
     }
     open!(
-        files, studio, check, design, ride, formats, mesh, park, render, term, theme, track, tui,
-        words
+        files, limits, studio, check, design, ride, formats, mesh, park, render, term, theme,
+        track, tui, words
     );
 }

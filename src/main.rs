@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    camelback::main()
+    camelback::run(std::env::args_os().skip(1))
 }

@@ -71,6 +71,6 @@ impl<'a> Clearance<'a> {
             };
         !is_buried
             && !ribbon.bundles.iter().enumerate().any(collides)
-            && self.index.scenery.contacts(&ribbon).next().is_none()
+            && self.index.scenery.contacts(&ribbon, 1).next().is_none()
     }
 }

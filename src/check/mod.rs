@@ -63,7 +63,11 @@ pub fn inspect_one(
 /// The indices of the objects that track or riders run into.
 pub fn props_in_the_way(park: &Park, paths: &[Path]) -> BTreeSet<usize> {
     let RibbonIndex { ribbons, scenery, .. } = &RibbonIndex::of(park, paths);
-    ribbons.iter().flat_map(|ribbon| scenery.contacts(ribbon)).map(|(index, _)| index).collect()
+    ribbons
+        .iter()
+        .flat_map(|ribbon| scenery.contacts(ribbon, usize::MAX))
+        .map(|(index, _)| index)
+        .collect()
 }
 
 fn findings(

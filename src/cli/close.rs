@@ -8,7 +8,6 @@ use super::{Failure, Outcome, files};
 use crate::check::{Severity, Survey};
 use crate::design::{Effort, close};
 use crate::files::FileError;
-use crate::formats::park_file;
 use crate::words::{Count, Length, printable};
 
 /// Autocomplete each open coaster; exits 1 if a ride still has an error
@@ -42,7 +41,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         ));
         shortcoming.iter().for_each(files::say);
     }
-    files::write(&arguments.output, park_file::write(&park).as_bytes())?;
+    files::write_park(&arguments.output, &park)?;
     let survey = Survey::of(Arc::new(park))
         .map_err(|flaw| FileError::new(arguments.output.display(), flaw))?;
     survey.findings.iter().for_each(|finding| {

@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use super::{Outcome, files};
 use crate::files::{FileError, Source};
-use crate::formats::park_file;
 use crate::tui::{Document, Editor};
 use crate::words::printable;
 
@@ -45,5 +44,5 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             editor.run_scripted(line).map_err(fail)?.inspect(|said| files::say(printable(said)));
         }
     }
-    files::write(&arguments.output, park_file::write(editor.park()).as_bytes())
+    files::write_park(&arguments.output, editor.park())
 }

@@ -79,5 +79,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     );
     let made = made.map_err(|why| FileError::new(output.display(), why))?;
     made.iter().try_for_each(|(file, _)| files::keep_input(&input, file))?;
-    made.iter().try_for_each(|(file, bytes)| files::write(file, bytes))
+    made.iter().try_for_each(|(file, bytes)| {
+        if *file == output { files::write(file, bytes) } else { files::write_derived(file, bytes) }
+    })
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use super::{Failure, Outcome};
-use crate::files::{FileError, Source};
+use crate::files::{Draft, FileError, Source};
 use crate::formats::{self, ImportOptions};
 use crate::park::Park;
 use crate::track;
@@ -40,6 +40,21 @@ pub(super) fn is_standard(file: &Path) -> bool {
 
 pub(super) fn write(file: &Path, bytes: &[u8]) -> Outcome {
     if is_standard(file) { print(bytes) } else { Ok(crate::files::write_file(file, bytes)?) }
+}
+
+/// Writes a file whose name we made up, in a folder that the user named.
+pub(super) fn write_derived(file: &Path, bytes: &[u8]) -> Outcome {
+    Ok(Draft::derived(file)?.finish_with(bytes)?)
+}
+
+/// The text of a park that could be opened again.
+pub(super) fn park_text(file: &Path, park: &Park) -> Result<String, FileError> {
+    park.check_size().map_err(|exceeded| FileError::new(file.display(), exceeded))?;
+    Ok(formats::park_file::write(park))
+}
+
+pub(super) fn write_park(file: &Path, park: &Park) -> Outcome {
+    write(file, park_text(file, park)?.as_bytes())
 }
 
 /// Writes a result to standard output.

@@ -6,8 +6,7 @@ use rayon::prelude::*;
 
 use super::{Failure, Outcome, files, values};
 use crate::design::{Generated, Grammar, Job, Unmet, generate, generate_park};
-use crate::files::{Source, make_folder, ron_text};
-use crate::formats::park_file;
+use crate::files::{Source, make_folder};
 use crate::park::Request;
 use crate::theme::{Asset, Style};
 use crate::words::{Decimal, Length, Speed};
@@ -70,8 +69,7 @@ fn grammar(style: &str) -> Result<Grammar, Failure> {
     if !style.contains(['.', '/']) {
         return Grammar::shipped(style).map_err(Failure::Usage);
     }
-    let source = Source::read(Path::new(style))?;
-    Ok(ron_text::parse(&source, &source.text())?)
+    Ok(Grammar::parse(&Source::read(Path::new(style))?)?)
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
@@ -134,7 +132,8 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             coaster.settings.style =
                 arguments.track_style.clone().or(coaster.settings.style.take());
         }
-        files::write(file, park_file::write(&made).as_bytes()).map(|()| summary)
+        let write = if count.is_some() { files::write_derived } else { files::write };
+        write(file, files::park_text(file, &made)?.as_bytes()).map(|()| summary)
     };
     let Some(count) = count else { return make(seed, output).map(files::say) };
     make_folder(output)?;

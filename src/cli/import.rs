@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::{Outcome, files, values};
 use crate::files::Source;
-use crate::formats::{self, ImportOptions, park_file};
+use crate::formats::{self, ImportOptions};
 use crate::track::{Curve, Limit};
 
 /// Turn another program's file into a park
@@ -49,7 +49,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     if loaded.report.is_some() {
         files::keep_input(&file, &output)?;
     }
-    files::write(&output, park_file::write(&loaded.park).as_bytes())?;
+    files::write_park(&output, &loaded.park)?;
     let report = loaded.report.unwrap_or_else(|| vec!["That was a park already.".to_owned()]);
     report.iter().map(|line| crate::words::printable(line)).for_each(files::say);
     Ok(())

@@ -2,6 +2,7 @@
 
 mod check;
 mod close;
+mod completions;
 mod doctor;
 mod edit;
 mod editor;
@@ -10,10 +11,13 @@ mod files;
 mod generate;
 mod import;
 mod info;
+mod man;
 mod render;
+mod signals;
 mod simulate;
 mod values;
 
+use std::ffi::OsString;
 use std::panic;
 use std::process::ExitCode;
 
@@ -29,7 +33,7 @@ use crate::term::FullScreen;
     version,
     args_conflicts_with_subcommands = true,
     after_help = "Examples:\n  camelback park.ron\n  camelback render park.ron -o park.png\n\n\
-                  Exit codes: 0 done, 1 a ride has an error or no track meets the request, 2 bad input or usage."
+                  Exit codes:\n  0  done\n  1  a ride has an error, or no track meets the request\n  2  bad input or usage"
 )]
 struct CommandLine {
     #[command(subcommand)]
@@ -50,6 +54,8 @@ enum Command {
     Import(import::Arguments),
     Export(export::Arguments),
     Doctor(doctor::Arguments),
+    Completions(completions::Arguments),
+    Man(man::Arguments),
 }
 
 /// Why a command did not do its job.
@@ -80,8 +86,34 @@ const BAD_INPUT: u8 = 2;
 /// `EX_SOFTWARE` of sysexits.h.
 const INTERNAL_FAULT: u8 = 70;
 
-/// Runs the `camelback` program with this process's arguments.
-pub fn main() -> ExitCode {
+/// Runs the `camelback` program, and gives its exit code. The arguments come without the
+/// program's own name.
+///
+/// It uses this process's standard streams and working folder, and sets its panic hook and its
+/// handlers for signals.
+///
+/// ```
+/// use std::process::ExitCode;
+///
+/// let folder = tempfile::tempdir()?;
+/// let park = folder.path().join("ride.ron").display().to_string();
+/// assert_eq!(camelback::run(["generate", "--seed", "7", "-o", &park]), ExitCode::SUCCESS);
+/// assert_eq!(camelback::run(["check", &park]), ExitCode::SUCCESS);
+/// assert_eq!(camelback::run(["check", "missing.ron"]), ExitCode::from(2));
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
+    let words = ["camelback".into()].into_iter().chain(arguments.into_iter().map(Into::into));
+    match CommandLine::try_parse_from::<_, OsString>(words) {
+        Ok(arguments) => carry_out(arguments),
+        Err(help_or_error) => {
+            help_or_error.print().ok();
+            ExitCode::from(if help_or_error.use_stderr() { BAD_INPUT } else { 0 })
+        }
+    }
+}
+
+fn carry_out(arguments: CommandLine) -> ExitCode {
     std::sync::LazyLock::force(&files::MESSAGES);
     panic::set_hook(Box::new(|fault| {
         FullScreen::leave();
@@ -89,7 +121,10 @@ pub fn main() -> ExitCode {
             "camelback stopped on a fault of its own; please report it.\n{fault}"
         ));
     }));
-    let arguments = CommandLine::parse();
+    signals::survive_a_quota();
+    if arguments.command.is_some() {
+        signals::tidy_up_when_interrupted();
+    }
     let outcome = panic::catch_unwind(|| match arguments.command {
         None => editor::run(arguments.editor),
         Some(Command::Render(arguments)) => render::run(arguments),
@@ -102,6 +137,8 @@ pub fn main() -> ExitCode {
         Some(Command::Import(arguments)) => import::run(arguments),
         Some(Command::Export(arguments)) => export::run(arguments),
         Some(Command::Doctor(arguments)) => doctor::run(arguments),
+        Some(Command::Completions(arguments)) => completions::run(arguments),
+        Some(Command::Man(arguments)) => man::run(arguments),
     });
     match outcome {
         Ok(Ok(()) | Err(Failure::OutputClosed)) => ExitCode::SUCCESS,

@@ -3,9 +3,10 @@
 mod error;
 pub mod folders;
 pub mod ron_text;
+mod ron_walk;
 mod source;
 mod write;
 
 pub use error::FileError;
 pub use source::Source;
-pub use write::{make_folder, write_file};
+pub use write::{Draft, abandon_drafts, make_folder, write_file};

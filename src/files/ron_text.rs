@@ -1,13 +1,45 @@
-//! What all our RON files share: parsing with errors that a person can act on, and finding lines.
+//! What all our RON files share: parsing with errors that a person can act on.
+
+use std::collections::BTreeMap;
 
 use ron::error::Error;
 use ron::extensions::Extensions;
 use serde::de::DeserializeOwned;
 
+use super::ron_walk::try_walk;
+pub use super::ron_walk::{Step, Token, line_of, walk};
 use super::{FileError, Source};
+use crate::limits::{Cap, Exceeded};
 use crate::words::{nearest, tr};
 
 pub fn parse<T: DeserializeOwned>(source: &Source, text: &str) -> Result<T, FileError> {
+    measure(source, text, |_| None)?;
+    parse_measured(source, text)
+}
+
+/// Refuses text that holds too much, before any of it is built. `counted` names the cap that the
+/// value at some steps counts towards.
+pub fn measure(
+    source: &Source,
+    text: &str,
+    counted: fn(&[Step]) -> Option<Cap>,
+) -> Result<(), FileError> {
+    let (mut values, mut counts) = (0, BTreeMap::new());
+    let measured = try_walk(text, |token, steps, line| {
+        values += 1;
+        let own = counted(steps)
+            .filter(|_| matches!(token, Token::Value(word) if word.starts_with(['(', '"'])));
+        let own =
+            own.map(|cap| (cap, *counts.entry(cap).and_modify(|count| *count += 1).or_insert(1)));
+        let mut all = [(Cap::Nesting, steps.len()), (Cap::Values, values)].into_iter().chain(own);
+        all.try_for_each(|(cap, count)| cap.check(count)).map_err(|exceeded| (exceeded, line))
+    });
+    measured
+        .map(drop)
+        .map_err(|(exceeded, line): (Exceeded, usize)| source.error(exceeded).at(line))
+}
+
+pub fn parse_measured<T: DeserializeOwned>(source: &Source, text: &str) -> Result<T, FileError> {
     let options = ron::Options::default()
         .with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES);
     // The parser wants a line comment to end in a newline, even at the end of the file.
@@ -51,116 +83,4 @@ fn explain(error: &Error) -> String {
         }
         other => other.to_string(),
     }
-}
-
-/// One step on the way from the top of a file to a value in it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Step<'a> {
-    Field(&'a str),
-    Item(usize),
-}
-
-pub enum Token<'a> {
-    /// The start of the value that the steps lead to: a word, a number, text or a bracket.
-    Value(&'a str),
-    Close,
-    Comment {
-        text: &'a str,
-        ends_line: bool,
-    },
-}
-
-/// The line of the value at `steps`, or of the nearest value that holds it.
-pub fn line_of(text: &str, steps: &[Step]) -> usize {
-    let (mut depth, mut found) = (0, 1);
-    walk(text, |token, here, line| {
-        if matches!(token, Token::Value(_)) && here.len() > depth && steps.starts_with(here) {
-            (depth, found) = (here.len(), line);
-        }
-    });
-    found
-}
-
-/// Visits the tokens with their steps and lines, and gives the number of brackets left open.
-///
-/// The parser keeps neither comments nor positions, so this reads the text a second time.
-pub fn walk<'a>(text: &'a str, mut visit: impl FnMut(Token<'a>, &[Step<'a>], usize)) -> usize {
-    let mut steps: Vec<Step> = Vec::new();
-    let (mut rest, mut line, mut line_is_blank) = (text, 1, true);
-    while let Some(first) = rest.chars().next() {
-        let (token, after) = rest.split_at(token_length(rest, first));
-        match first {
-            '/' if token.len() > 1 => {
-                visit(
-                    Token::Comment { text: token.trim_end(), ends_line: !line_is_blank },
-                    &steps,
-                    line,
-                );
-            }
-            '(' | '[' | '{' => {
-                visit(Token::Value(token), &steps, line);
-                steps.push(Step::Item(0));
-            }
-            ')' | ']' | '}' => {
-                steps.pop();
-                visit(Token::Close, &steps, line);
-            }
-            ',' => {
-                if let Some(Step::Item(index)) = steps.last_mut() {
-                    *index += 1;
-                }
-            }
-            _ if first == ':' || first.is_whitespace() => {}
-            _ => match steps.last_mut() {
-                Some(step) if after.trim_start().starts_with(':') => {
-                    *step = Step::Field(token.trim_matches('"'));
-                }
-                _ => visit(Token::Value(token), &steps, line),
-            },
-        }
-        line += token.matches('\n').count();
-        line_is_blank = first == '\n' || (line_is_blank && first.is_whitespace());
-        rest = after;
-    }
-    steps.len()
-}
-
-fn token_length(text: &str, first: char) -> usize {
-    let is_word = |letter: char| letter.is_alphanumeric() || "_.+-".contains(letter);
-    let raw = text.strip_prefix('r').map(|rest| rest.trim_start_matches('#'));
-    let length = if text.starts_with("//") {
-        text.find('\n')
-    } else if text.starts_with("/*") {
-        block_comment_length(text.as_bytes())
-    } else if let Some(body) = raw.and_then(|rest| rest.strip_prefix('"')) {
-        let opening = text.len() - body.len();
-        let closing = format!("\"{}", &text[1..opening - 1]);
-        body.find(&closing).map(|end| opening + end + closing.len())
-    } else if first == '"' {
-        let mut escaped = false;
-        let closes = |byte: u8| {
-            !std::mem::replace(&mut escaped, false) && {
-                escaped = byte == b'\\';
-                byte == b'"'
-            }
-        };
-        text.bytes().skip(1).position(closes).map(|end| end + 2)
-    } else if is_word(first) {
-        text.find(|letter| !is_word(letter))
-    } else {
-        Some(first.len_utf8())
-    };
-    length.unwrap_or(text.len())
-}
-
-fn block_comment_length(text: &[u8]) -> Option<usize> {
-    let (mut depth, mut at) = (1, 2);
-    while depth > 0 {
-        match text.get(at..at + 2)? {
-            b"/*" => (depth, at) = (depth + 1, at + 2),
-            b"*/" => (depth, at) = (depth - 1, at + 2),
-            _ => at += 1,
-        }
-    }
-    Some(at)
 }

@@ -9,10 +9,8 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::FileError;
 use super::error::plainly;
+use crate::limits::{Cap, Exceeded};
 use crate::words::tr;
-
-/// Fifty times the largest track file that we know of.
-const LARGEST_MEGABYTES: u64 = 128;
 
 /// The bytes of a file, with the name that messages call it by.
 pub struct Source {
@@ -30,15 +28,14 @@ impl Source {
         let is_input = path == Path::new("-");
         let name = if is_input { tr!("standard input") } else { path.display().to_string() };
         let mut source = Self::new(name, []);
-        let limit = LARGEST_MEGABYTES << 20;
+        let limit = (Cap::FileMegabytes.most() as u64) << 20;
         let read = if is_input {
             io::stdin().take(limit + 1).read_to_end(&mut source.bytes)
         } else {
             File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut source.bytes))
         };
         match read {
-            Ok(size) if size as u64 > limit => Err(source
-                .error(tr!("the file is over the limit of {limit} MB", limit = LARGEST_MEGABYTES))),
+            Ok(size) if size as u64 > limit => Err(source.error(Exceeded(Cap::FileMegabytes))),
             Ok(_) => Ok(source),
             Err(error) => Err(source.error(match error.kind() {
                 ErrorKind::NotFound => tr!("there is no such file; check the name and the folder"),

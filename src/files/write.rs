@@ -1,9 +1,13 @@
-//! Writing a file whole or not at all.
+//! Writing a file whole or not at all: a draft beside it takes its place once it is complete.
 
-use std::fs::{self, Permissions};
-use std::io::{self, ErrorKind, Write};
-use std::os::unix::fs::PermissionsExt;
+use std::collections::BTreeSet;
+use std::fs::{self, File, Metadata, Permissions};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use tempfile::TempPath;
 
 use super::FileError;
 use super::error::plainly;
@@ -12,39 +16,115 @@ use crate::words::tr;
 /// As many links as Linux follows before it calls them a loop.
 const MOST_LINKS: usize = 40;
 
-/// A link is followed, and an existing file keeps its permissions.
-pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    replace(path, bytes).map_err(|error| {
-        let cause = match error.kind() {
-            ErrorKind::NotFound => tr!("its folder does not exist; make it, or choose another"),
-            ErrorKind::IsADirectory => tr!("this is a folder; name a file in it"),
-            _ => tr!("cannot be written: {reason}; choose another place", reason = plainly(&error)),
-        };
-        FileError::new(path.display(), cause)
-    })
+static UNFINISHED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
+fn unfinished() -> MutexGuard<'static, BTreeSet<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    match &existing {
-        // A pipe or a device must not be swapped for a file.
-        Some(old) if !old.is_file() => return fs::write(path, bytes),
-        Some(old) if old.permissions().readonly() => return Err(ErrorKind::PermissionDenied.into()),
-        _ => {}
+/// Deletes every draft, and lets no other begin while `then` ends the process.
+pub fn abandon_drafts(then: impl FnOnce()) {
+    let drafts = unfinished();
+    drafts.iter().for_each(|draft| drop(fs::remove_file(draft)));
+    then();
+}
+
+/// A file being written. Dropped before `finish`, it leaves the old one as it was.
+pub struct Draft {
+    out: BufWriter<File>,
+    /// What messages call it.
+    name: PathBuf,
+    /// Where it is and where it goes, unless it is a pipe or a device.
+    move_to_make: Option<(TempPath, PathBuf)>,
+}
+
+impl Draft {
+    /// For a name that the user gave. A link is followed, and a pipe or a device is written to.
+    pub fn named(path: &Path) -> Result<Self, FileError> {
+        let start = || match fs::metadata(path).ok() {
+            Some(old) if !old.is_file() => {
+                let out = BufWriter::new(File::create(path)?);
+                Ok(Self { out, name: path.to_owned(), move_to_make: None })
+            }
+            old => Self::beside(path, followed(path)?, old),
+        };
+        start().map_err(|error| explained(path, &error))
     }
-    let target = followed(path)?;
-    let folder = target.parent().filter(|folder| *folder != Path::new(""));
-    let mut draft = tempfile::Builder::new()
-        .prefix(".camelback-")
-        .permissions(Permissions::from_mode(0o666))
-        .tempfile_in(folder.unwrap_or(Path::new(".")))?;
-    if let Some(old) = existing {
-        draft.as_file().set_permissions(old.permissions())?;
+
+    /// For a name that we made up. A link there is replaced, as it could lead out of the folder.
+    pub fn derived(path: &Path) -> Result<Self, FileError> {
+        let old = fs::symlink_metadata(path).ok().filter(Metadata::is_file);
+        Self::beside(path, path.to_owned(), old).map_err(|error| explained(path, &error))
     }
-    draft.as_file_mut().write_all(bytes)?;
-    draft.as_file().sync_data()?;
-    draft.persist(target)?;
-    Ok(())
+
+    fn beside(name: &Path, target: PathBuf, old: Option<Metadata>) -> io::Result<Self> {
+        if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+            return Err(ErrorKind::PermissionDenied.into());
+        }
+        let folder = target.parent().filter(|folder| *folder != Path::new(""));
+        let mut drafts = unfinished();
+        let (file, draft) = tempfile::Builder::new()
+            .prefix(".camelback-")
+            .permissions(Permissions::from_mode(old.as_ref().map_or(0o666, |_| 0o600)))
+            .tempfile_in(folder.unwrap_or(Path::new(".")))?
+            .into_parts();
+        if let Some(old) = old {
+            // Only root may give a file away, and others only to a group of their own.
+            fchown(&file, Some(old.uid()), None).ok();
+            fchown(&file, None, Some(old.gid())).ok();
+            file.set_permissions(old.permissions())?;
+        }
+        drafts.insert(draft.to_path_buf());
+        Ok(Self {
+            out: BufWriter::new(file),
+            name: name.to_owned(),
+            move_to_make: Some((draft, target)),
+        })
+    }
+
+    pub fn finish_with(mut self, bytes: &[u8]) -> Result<(), FileError> {
+        let mut finish = || {
+            self.out.write_all(bytes).and_then(|()| self.out.flush())?;
+            let Some((draft, target)) = &mut self.move_to_make else { return Ok(()) };
+            self.out.get_ref().sync_data()?;
+            fs::rename(&*draft, target).map(|()| draft.disable_cleanup(true))
+        };
+        finish().map_err(|error| explained(&self.name, &error))
+    }
+}
+
+impl Write for Draft {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write(bytes).map_err(|error| io::Error::new(error.kind(), cause(&error)))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush().map_err(|error| io::Error::new(error.kind(), cause(&error)))
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        let mut drafts = unfinished();
+        self.move_to_make.take().inspect(|(draft, _)| _ = drafts.remove(&**draft));
+    }
+}
+
+/// An existing file keeps its permissions and, as far as we may, its owner.
+pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    Draft::named(path)?.finish_with(bytes)
+}
+
+fn explained(path: &Path, error: &io::Error) -> FileError {
+    FileError::new(path.display(), cause(error))
+}
+
+fn cause(error: &io::Error) -> String {
+    match error.kind() {
+        ErrorKind::NotFound => tr!("its folder does not exist; make it, or choose another"),
+        ErrorKind::IsADirectory => tr!("this is a folder; name a file in it"),
+        _ => tr!("cannot be written: {reason}; choose another place", reason = plainly(error)),
+    }
 }
 
 /// Where a chain of links ends, whether or not a file is there yet.

@@ -3,6 +3,7 @@
 use super::import::{ImportOptions, Line};
 use super::table::{Table, number};
 use crate::files::{FileError, Source};
+use crate::limits::Cap;
 use crate::track::{Control, Curve, Limit, framed, length_of};
 use crate::words::{Decimal, tr};
 
@@ -16,7 +17,13 @@ pub(super) fn numbers(line: &str) -> Option<Vec<f64>> {
     let cells = line.split(|letter: char| {
         letter.is_whitespace() || letter == ';' || (by_commas && letter == ',')
     });
-    cells.map(|cell| cell.trim_matches('"')).filter(|cell| !cell.is_empty()).map(number).collect()
+    // One more than any format has, which is enough to tell that there are too many.
+    cells
+        .map(|cell| cell.trim_matches('"'))
+        .filter(|cell| !cell.is_empty())
+        .take(5)
+        .map(number)
+        .collect()
 }
 
 /// The lines that are neither blank nor comments, with their numbers.
@@ -69,6 +76,7 @@ pub(super) fn scaled(
         .scale
         .or(options.length.or(usual_length).map(|wanted| wanted / length))
         .unwrap_or(1.0);
+    Cap::CurveKilometres.check_metres(length * scale).map_err(|exceeded| source.error(exceeded))?;
     ImportOptions::LENGTH.check(length * scale).map_err(|problem| {
         source.error(tr!("{problem}; choose another --scale or --length", problem))
     })?;

@@ -6,10 +6,11 @@ use glam::DVec2;
 use image::{ImageFormat, ImageReader, Limits};
 
 use crate::files::{FileError, Source};
+use crate::limits::Cap;
 use crate::park::Terrain;
 use crate::words::tr;
 
-const LONGEST_SIDE: u32 = 8192;
+const LONGEST_SIDE: u32 = Cap::PictureSide.most() as u32;
 
 /// The picture's longer side is `width` metres, and its top is towards -Z.
 pub fn read_height_map(
@@ -22,14 +23,21 @@ pub fn read_height_map(
         (ImageReader::with_format(Cursor::new(&source.bytes), ImageFormat::Png), Limits::default());
     (limits.max_image_width, limits.max_image_height) = (Some(LONGEST_SIDE), Some(LONGEST_SIDE));
     reader.limits(limits);
-    let unreadable = |error| {
+    let unreadable = |error: String| {
         source.error(tr!(
-            "this is not a whole PNG of at most {most} pixels a side: {error}",
+            "this is not a whole PNG within the limit of {most} pixels a side: {error}",
             most = LONGEST_SIDE,
             error
         ))
     };
-    let grey = reader.decode().map_err(unreadable)?.to_luma16();
+    // The decoder would panic on a palette that is not whole colours, or has too many.
+    let header = png::Decoder::new(Cursor::new(&source.bytes)).read_info();
+    let palette =
+        header.ok().and_then(|header| header.info().palette.as_ref().map(|bytes| bytes.len()));
+    if palette.is_some_and(|bytes| !bytes.is_multiple_of(3) || bytes > 3 * 256) {
+        return Err(unreadable(tr!("its palette is broken")));
+    }
+    let grey = reader.decode().map_err(|error| unreadable(error.to_string()))?.to_luma16();
     let last = DVec2::new(f64::from(grey.width() - 1), f64::from(grey.height() - 1));
     let at = |place: DVec2| {
         let pixel = (place - centre) / width * last.max_element() + last / 2.0;

@@ -17,7 +17,9 @@ mod table;
 pub use drawing::write_drawing;
 pub use gltf::{Lap, Viewpoint, write_glb};
 pub use height_map::read_height_map;
-pub use import::{ImportOptions, Loaded, load};
+#[cfg(feature = "unstable-internals")]
+pub use import::Loaded;
+pub use import::{ImportOptions, load};
 pub use model::{write_obj, write_stl};
 pub use nolimits_element::write_element;
 pub use nolimits_spline::write_spline;

@@ -11,32 +11,16 @@ use super::drawing::escaped;
 use super::import::{ImportOptions, Line};
 use super::table::number;
 use crate::files::{FileError, Source};
+use crate::limits::{Cap, Exceeded};
 use crate::track::{Control, Frame, Path, clamped_b_spline, framed};
 use crate::words::tr;
-
-/// The parser recurses, and an element is three deep.
-const DEEPEST: i32 = 64;
 
 /// `None` if the text is not XML. A DTD is refused, so no entity is ever fetched or expanded.
 pub(super) fn read(source: &Source, text: &str) -> Option<Result<Line, FileError>> {
     let xml = text.trim_start();
     xml.starts_with('<').then(|| {
         let skipped = text[..text.len() - xml.len()].matches('\n').count();
-        let step = |tag: &str| match tag.split('>').next().unwrap_or_default() {
-            tag if tag.starts_with('/') => -1,
-            tag => i32::from(!tag.starts_with(['?', '!']) && !tag.ends_with('/')),
-        };
-        if xml
-            .split('<')
-            .skip(1)
-            .map(step)
-            .try_fold(0, |depth, step| Some(depth + step).filter(|depth| *depth <= DEEPEST))
-            .is_none()
-        {
-            return Err(
-                source.error(tr!("the XML is nested more than {most} deep", most = DEEPEST))
-            );
-        }
+        check_size(xml).map_err(|exceeded| source.error(exceeded))?;
         let document = Document::parse(xml).map_err(|error| {
             let is_cut = matches!(
                 error,
@@ -47,6 +31,25 @@ pub(super) fn read(source: &Source, text: &str) -> Option<Result<Line, FileError
         })?;
         element(source, &document, skipped)
     })
+}
+
+/// The parser recurses, and builds the whole tree.
+fn check_size(xml: &str) -> Result<(), Exceeded> {
+    let (mut depth, mut vertices) = (0usize, 0);
+    for (count, rest) in xml.split('<').enumerate().skip(1) {
+        let tag = rest.split('>').next().unwrap_or_default();
+        if tag.starts_with('/') {
+            depth = depth.saturating_sub(1);
+        } else if !tag.starts_with(['?', '!']) && !tag.ends_with('/') {
+            depth += 1;
+        }
+        vertices += usize::from(tag.starts_with("vertex"));
+        Cap::Nesting
+            .check(depth)
+            .and(Cap::Points.check(vertices))
+            .and(Cap::Values.check(count / 2))?;
+    }
+    Ok(())
 }
 
 fn element(source: &Source, document: &Document, skipped: usize) -> Result<Line, FileError> {

@@ -8,6 +8,7 @@ use glam::DVec2;
 
 use super::import::Loaded;
 use crate::files::{FileError, Source};
+use crate::limits::Cap;
 use crate::park::{Coaster, Park, Piece, Prop, Role, Terrain};
 use crate::track::{Field, Kind, Segment, join, rounded, wrap_degrees};
 use crate::words::{Count, tr};
@@ -76,6 +77,11 @@ impl<'a> Reader<'a> {
         })
     }
 
+    fn capped_count(&mut self, each: usize, cap: Cap) -> Result<usize, FileError> {
+        let count = self.count(each)?;
+        cap.check(count).map(|()| count).map_err(|exceeded| self.wrong(exceeded))
+    }
+
     fn piece(&mut self) -> Result<Piece, FileError> {
         let [elevation, rotation, inclination] = [self.real()?, self.real()?, -self.real()?]
             .map(|radians| rounded(radians.to_degrees(), 4));
@@ -139,12 +145,15 @@ pub(super) fn read(source: &Source) -> Result<Loaded, FileError> {
     }
     let style = if version == 2 { reader.whole()? as usize } else { 0 };
     let mut coaster = Coaster {
-        pieces: (0..reader.count(24)?).map(|_| reader.piece()).collect::<Result<_, _>>()?,
+        pieces: (0..reader.capped_count(24, Cap::Segments)?)
+            .map(|_| reader.piece())
+            .collect::<Result<_, _>>()?,
         ..Coaster::default()
     };
-    let props: Vec<Prop> = (0..if flags & 1 != 0 { reader.count(20)? } else { 0 })
-        .map(|_| reader.prop())
-        .collect::<Result<_, _>>()?;
+    let props: Vec<Prop> =
+        (0..if flags & 1 != 0 { reader.capped_count(20, Cap::Objects)? } else { 0 })
+            .map(|_| reader.prop())
+            .collect::<Result<_, _>>()?;
     let terrain = (flags & 2 != 0)
         .then(|| reader.terrain())
         .transpose()?

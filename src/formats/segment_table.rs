@@ -3,6 +3,7 @@
 use super::import::Loaded;
 use super::table::{Row, Table};
 use crate::files::{FileError, Source};
+use crate::limits::Cap;
 use crate::park::{Coaster, Park, Start};
 use crate::track::{Field, Kind, Segment};
 use crate::words::{Count, nearest, tr};
@@ -81,7 +82,13 @@ fn park(source: &Source, table: &Table) -> Result<Loaded, FileError> {
         |row: &Row, name: &str| filled(row, name).map(|column| row.number(column)).transpose();
     let (mut coasters, mut current): (Vec<(Coaster, Vec<usize>)>, Option<String>) =
         (Vec::new(), None);
+    let mut count = 0;
     table.rows(|row| {
+        count += 1;
+        Cap::Segments
+            .check(count)
+            .and(Cap::Coasters.check(coasters.len()))
+            .map_err(|exceeded| row.error(exceeded.into()))?;
         let kind = text(row, "type").map_or(Ok(Kind::Normal), |name| {
             let near = || nearest(&name, Kind::ALL.map(Kind::name)).unwrap_or_default();
             let found = Kind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(&name));
@@ -140,7 +147,6 @@ fn park(source: &Source, table: &Table) -> Result<Loaded, FileError> {
     for (coaster, lines) in &coasters {
         coaster.exact_path().map_err(|flaw| source.error(&flaw).at(lines[flaw.segment]))?;
     }
-    let count: usize = coasters.iter().map(|(_, lines)| lines.len()).sum();
     if count == 0 {
         return Err(source.error(tr!("the table has a header and no rows; is the file cut off?")));
     }

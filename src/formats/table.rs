@@ -6,7 +6,10 @@ use crate::files::{FileError, Source};
 use crate::words::tr;
 
 /// A title above the header takes a few lines, never this many.
-const LINES_BEFORE_HEADER: usize = 30;
+pub(super) const LINES_BEFORE_HEADER: usize = 30;
+
+/// In bytes. Splitting a longer line into cells would only take time and memory.
+const LONGEST_HEADER: usize = 1 << 16;
 
 /// A table whose header has been found.
 pub(super) struct Table<'a> {
@@ -40,6 +43,9 @@ impl<'a> Table<'a> {
         for header_line in 1..=LINES_BEFORE_HEADER {
             let (line, rest) = body.split_once('\n').unwrap_or((body, ""));
             body = rest;
+            if line.len() > LONGEST_HEADER {
+                continue;
+            }
             for delimiter in *b"\t;,|" {
                 let Some(Ok(cells)) = reader(line, delimiter).records().next() else { continue };
                 let header: Vec<String> = cells.iter().map(key).collect();

@@ -14,6 +14,8 @@ mod track;
 pub use builder::SceneBuilder;
 pub use heat::{Heat, HeatMap};
 pub use scene::{Batch, Highlight, Instance, Pointer, Scene, Staging};
-pub use scenery::{RollingStock, object_mesh};
+pub use scenery::RollingStock;
+#[cfg(feature = "unstable-internals")]
+pub use scenery::object_mesh;
 pub use supports::{Strut, plan_supports};
 pub use sweep::{Mesh, Vertex};

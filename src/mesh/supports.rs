@@ -24,6 +24,11 @@ const UPRIGHT: f64 = 0.55;
 /// A taller column gets a raking leg, which makes an A-frame of it.
 const TALLEST_UNBRACED: f64 = 11.0;
 const RAKE: f64 = 0.27;
+/// Twice the tallest that has been built. Higher track goes without, and bents give way to columns.
+const TALLEST_COLUMN: f64 = 400.0;
+const TALLEST_BENT: f64 = 120.0;
+/// Bents give way to columns, too, where a park would have more struts than this.
+const MOST_STRUTS: f64 = 400_000.0;
 /// The height from one ledger of a bent to the next.
 const STOREY: f64 = 3.5;
 
@@ -72,6 +77,7 @@ struct Site<'a> {
 /// The struts of each coaster. Where nothing fits, that stretch of track goes without.
 pub fn plan_supports(park: &Park, paths: &[Path]) -> Vec<Vec<Strut>> {
     let site = Site::new(park, paths);
+    let struts_a_metre = MOST_STRUTS / paths.iter().map(Path::length).sum::<f64>();
     let plan = |(coaster, path): (usize, &Path)| {
         let style = &Style::or_usual(park.coasters[coaster].settings.style.as_deref());
         let (mut struts, mut reached) = (Vec::new(), 0.0);
@@ -82,10 +88,12 @@ pub fn plan_supports(park: &Park, paths: &[Path]) -> Vec<Vec<Strut>> {
             let span =
                 (style.supports.spacing * (1.0 + height / 50.0)).min(path.length() - reached + 1.0);
             let places = [0.5, 0.25, 0.75].map(|share| path.length().min(reached + share * span));
+            let has_bents =
+                style.supports.bents && (struts.len() as f64) < struts_a_metre * path.length();
             struts.extend(
                 places
                     .into_iter()
-                    .find_map(|at| site.support(coaster, at, style))
+                    .find_map(|at| site.support(coaster, at, style, has_bents))
                     .into_iter()
                     .flatten(),
             );
@@ -130,7 +138,13 @@ impl<'a> Site<'a> {
         })
     }
 
-    fn support(&self, coaster: usize, distance: f64, style: &Style) -> Option<Vec<Strut>> {
+    fn support(
+        &self,
+        coaster: usize,
+        distance: f64,
+        style: &Style,
+        has_bents: bool,
+    ) -> Option<Vec<Strut>> {
         let rails = self.paths[coaster].rails(distance);
         let hold = rails.above(-style.supports.depth);
         let radius = f64::from(style.supports.shape.radius());
@@ -138,8 +152,12 @@ impl<'a> Site<'a> {
             strut.from.y > self.park.land(strut.from.xz())
                 && self.is_clear(strut, radius, coaster, distance)
         };
-        let across = across(&rails);
-        if style.supports.bents
+        let (across, height) = (across(&rails), hold.y - self.park.land(hold.xz()));
+        if height > TALLEST_COLUMN {
+            return None;
+        }
+        if has_bents
+            && height < TALLEST_BENT
             && rails.up.y > 0.3
             && let Some(bent) = self.bent(&rails, hold, style.supports.spacing, is_clear)
         {

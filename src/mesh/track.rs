@@ -105,7 +105,7 @@ impl Track<'_> {
     pub fn repeats(&self, stretch: Range<f64>, spacing: f64) -> impl Iterator<Item = f64> + use<> {
         let length = stretch.end - stretch.start;
         let visible = spacing >= CLOSEST_PIXELS * f64::from(self.pixel);
-        let count = if visible { (length / spacing).round().max(1.0) } else { 0.0 };
+        let count = if visible && length > 0.0 { (length / spacing).round().max(1.0) } else { 0.0 };
         (0..count as usize).map(move |i| stretch.start + length * (i as f64 + 0.5) / count)
     }
 

@@ -86,7 +86,7 @@ impl Settings {
     pub fn validate(&self) -> Result<(), Problem> {
         let (Start { position, attitude }, train) = (self.start, self.train);
         let angle = |name: &'static str| Limit::new(name, -360.0, 360.0);
-        [
+        Limit::check_all([
             (Start::POSITION, position.x),
             (Start::POSITION, position.y),
             (Start::POSITION, position.z),
@@ -100,9 +100,7 @@ impl Settings {
             (Limit::new("rider_height", -3.0, 3.0), train.rider_height),
             (Limit::new("smoothing", 0.0, 50.0), self.shaping.smoothing),
             (Limit::new("heartline", -3.0, 3.0), self.shaping.heartline),
-        ]
-        .into_iter()
-        .try_for_each(|(limit, value)| limit.check(value).map(drop))
+        ])
     }
 }
 

@@ -18,6 +18,7 @@ use std::sync::Arc;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
+use crate::limits::{Cap, Exceeded};
 use crate::track::{Flaw, Path};
 use crate::words::tr;
 
@@ -37,6 +38,16 @@ pub struct Park {
 impl Park {
     pub fn paths(&self) -> Result<Vec<Path>, Flaw> {
         self.coasters.iter().map(Coaster::path).collect()
+    }
+
+    /// Whatever is read, edited or written passes this, so that what was saved can be opened.
+    pub fn check_size(&self) -> Result<(), Exceeded> {
+        let segments = self.coasters.iter().flat_map(Coaster::segments);
+        Cap::Coasters.check(self.coasters.len())?;
+        Cap::Segments.check(segments.clone().count())?;
+        Cap::TrackKilometres.check_metres(segments.map(|segment| segment.length).sum())?;
+        Cap::Objects.check(self.scenery.len())?;
+        Cap::Shots.check(self.shots.len())
     }
 
     /// The height of the land at an x and z, under any water.

@@ -42,7 +42,7 @@ impl Prop {
             (heading, self.heading),
             (Self::SCALE, self.scale),
         ];
-        numbers.into_iter().try_for_each(|(limit, value)| limit.check(value).map(drop))
+        Limit::check_all(numbers)
     }
 
     pub fn position(&self, park: &Park) -> DVec3 {

@@ -77,8 +77,6 @@ impl Request {
             (Self::INVERSIONS, self.inversions.map(f64::from)),
             (Self::INTENSITY, self.intensity),
         ];
-        numbers.into_iter().try_for_each(|(limit, value)| {
-            value.map_or(Ok(()), |value| limit.check(value).map(drop))
-        })
+        Limit::check_all(numbers)
     }
 }

@@ -85,12 +85,10 @@ impl Shot {
             (Self::FOV, self.fov),
             (Self::TIME, self.time),
         ];
-        let mut all = numbers
+        let all = numbers
             .into_iter()
             .chain(places)
             .chain(counts.map(|(name, value)| (Limit::new(name, 1.0, 1000.0), value)));
-        all.try_for_each(|(limit, value)| {
-            value.map_or(Ok(()), |value| limit.check(value).map(drop))
-        })
+        Limit::check_all(all)
     }
 }

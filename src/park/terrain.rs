@@ -2,7 +2,8 @@
 
 use glam::{DVec2, IVec2};
 
-use crate::track::Limit;
+use super::Start;
+use crate::track::{Limit, Problem};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Terrain {
@@ -32,14 +33,14 @@ pub struct Brush {
 }
 
 impl Terrain {
-    pub const SPACING: Limit = Limit::new("spacing", 0.5, 50.0);
-    pub const SIDE: Limit = Limit::new("the number of heights a side", 2.0, 1025.0);
+    const SPACING: Limit = Limit::new("spacing", 0.5, 50.0);
     pub const WATER: Limit = Limit::new("water", -300.0, 0.0);
     const USUAL_SPACING: f64 = 4.0;
 
     /// A square about `centre`, whose heights in metres `height` gives for each x and z.
     pub fn new(centre: DVec2, width: f64, height: impl Fn(DVec2) -> f64) -> Self {
-        let spacing = (width / 256.0).ceil().max(Self::USUAL_SPACING);
+        let spacing = (width / 256.0).ceil().clamp(Self::USUAL_SPACING, Self::SPACING.max);
+        let width = width.min(256.0 * spacing);
         let columns = (width / spacing).ceil() as usize + 1;
         let origin = ((centre - width / 2.0) / spacing).round() * spacing;
         let mut terrain =
@@ -47,6 +48,15 @@ impl Terrain {
         terrain.heights =
             terrain.nodes().map(|node| decimetres(height(terrain.place(node)))).collect();
         terrain
+    }
+
+    pub fn validate(&self) -> Result<(), Problem> {
+        Limit::check_all([
+            (Self::SPACING, self.spacing),
+            (Self::WATER, self.water.unwrap_or(0.0)),
+            (Start::POSITION, self.origin.x),
+            (Start::POSITION, self.origin.y),
+        ])
     }
 
     pub fn size(&self) -> IVec2 {

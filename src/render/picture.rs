@@ -1,5 +1,6 @@
 //! Pictures, their sizes, and PNG.
 
+use crate::limits::Cap;
 use std::fmt::{self, Display, Formatter};
 use std::str::FromStr;
 
@@ -15,8 +16,7 @@ pub struct Size {
 }
 
 impl Size {
-    /// Room for 8K.
-    pub const LONGEST_SIDE: u32 = 8192;
+    pub const LONGEST_SIDE: u32 = Cap::PictureSide.most() as u32;
 
     /// Sides out of range are brought into it.
     pub fn new(width: u32, height: u32) -> Self {

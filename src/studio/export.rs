@@ -9,6 +9,7 @@ use glam::{Affine3A, Mat3};
 use super::{Content, Photo};
 use crate::check::Survey;
 use crate::formats::{self, Lap, Viewpoint};
+use crate::limits::Cap;
 use crate::mesh::RollingStock;
 use crate::park::Shot;
 use crate::render::{Lens, Size};
@@ -20,8 +21,8 @@ pub const EXPORTS: [&str; 6] = ["csv", "nl2elem", "glb", "obj", "stl", "svg"];
 /// Models have the detail of a picture whose pixels are this many metres.
 const DETAIL: f32 = 0.03;
 const KEYS_A_SECOND: f64 = 15.0;
-const MOST_KEYS: f64 = 9000.0;
-const MOST_POINTS: f64 = 2e6;
+/// Long laps and long trains get fewer keys, so that a model stays small enough to open.
+const MOST_KEYS_OF_CARS: f64 = 100_000.0;
 
 #[derive(Clone, Debug)]
 pub struct ExportOptions {
@@ -61,6 +62,11 @@ pub fn export(
     {
         return Err(tr!("there is no track to export"));
     }
+    // These formats have no instances, so each copy of an object is written out in full.
+    let flat_scene = || {
+        let scene = content.scene(DETAIL);
+        Cap::ModelTriangles.check(scene.triangles()).map(|()| scene)
+    };
     let bytes = match (extension.as_str(), &chosen[..]) {
         ("csv", &[only]) => {
             let (path, mut stations) =
@@ -96,11 +102,11 @@ pub fn export(
         ("glb", _) => {
             formats::write_glb(&content.scene(DETAIL), &viewpoints(&content), &laps(&content))
         }
-        ("stl", _) => formats::write_stl(&content.scene(DETAIL), options.scale),
+        ("stl", _) => formats::write_stl(&flat_scene()?, options.scale),
         ("obj", _) => {
             let library = file.with_extension("mtl");
             let [obj, materials] = formats::write_obj(
-                &content.scene(DETAIL),
+                &flat_scene()?,
                 &library.file_name().unwrap_or_default().to_string_lossy(),
             );
             files.push((library, materials.into()));
@@ -124,12 +130,7 @@ fn stations(path: &Path, options: &ExportOptions) -> Result<Vec<f64>, String> {
         ));
     }
     let whole = path.stretch(rows.clone());
-    if (whole.end - whole.start) / options.spacing > MOST_POINTS {
-        return Err(tr!(
-            "that would be over {most} points; choose a wider spacing",
-            most = MOST_POINTS
-        ));
-    }
+    Cap::Points.check(((whole.end - whole.start) / options.spacing) as usize)?;
     let stretches = if options.at_joins {
         rows.map(|row| path.span(row)).collect()
     } else {
@@ -166,9 +167,12 @@ fn viewpoints(content: &Content) -> Vec<Viewpoint> {
 fn laps(content: &Content) -> Vec<Lap> {
     let (Survey { park, paths, runs, .. }, stock) =
         (&*content.survey, RollingStock::new(&content.theme, DETAIL));
+    let cars: u32 = park.coasters.iter().map(|coaster| coaster.settings.train.cars).sum();
     let lap = |index: usize| {
         let run = runs[index].as_ref().ok()?;
-        let keys = (run.duration() * KEYS_A_SECOND).ceil().clamp(1.0, MOST_KEYS);
+        let keys = (run.duration() * KEYS_A_SECOND)
+            .ceil()
+            .clamp(1.0, (MOST_KEYS_OF_CARS / f64::from(cars)).ceil());
         let times = || (0..=keys as usize).map(|key| run.duration().max(0.1) * key as f64 / keys);
         let frames = times()
             .map(|time| stock.batches([(&run.train, &paths[index], run.when(time).distance)]))

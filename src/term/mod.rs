@@ -15,7 +15,9 @@ pub mod sixel;
 pub mod tmux;
 
 pub use graphics::{Graphics, Strip};
-pub use input::{Decoder, Input, Reader, Reply};
+#[cfg(feature = "unstable-internals")]
+pub use input::Decoder;
+pub use input::{Input, Reader, Reply};
 pub use key::{Code, Key};
 pub use link::Link;
 pub use probe::Abilities;

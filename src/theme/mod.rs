@@ -9,7 +9,7 @@ mod style;
 
 pub use colour::Colour;
 pub use library::{Asset, Missing};
-pub use object::{Object, Part};
+pub use object::Object;
 pub use palette::{Livery, Theme};
 pub use solid::{Solid, outline_triangles};
 pub use style::{Paint, Shape, Style};

@@ -7,9 +7,9 @@ use super::library::{Cache, shipped};
 use super::{Asset, Colour, Solid};
 use crate::files::ron_text::{self, Step};
 use crate::files::{FileError, Source};
+use crate::limits::Cap;
 use crate::words::tr;
 
-const MOST_TRIANGLES: usize = 20_000;
 const FARTHEST: f32 = 500.0;
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -96,13 +96,10 @@ impl Asset for Object {
                     .error(cause)
                     .at(ron_text::line_of(&text, &[Step::Field("parts"), Step::Item(index)])))
             };
-            count += part.shape.triangles(part.sides.map_or(16, usize::from).max(3)).len()
-                * part.copies.len().max(1);
-            if count > MOST_TRIANGLES {
-                return wrong(tr!(
-                    "the object is over the limit of {most} triangles",
-                    most = MOST_TRIANGLES
-                ));
+            let each = part.shape.most_triangles(part.sides.map_or(16, usize::from).max(3));
+            count = count.saturating_add(each.max(1).saturating_mul(part.copies.len().max(1)));
+            if let Err(exceeded) = Cap::ObjectTriangles.check(count) {
+                return wrong(exceeded.into());
             }
             for solid in part.solids(16) {
                 let volume: f32 = solid

@@ -46,6 +46,16 @@ pub(super) fn counter_clockwise(points: &[[f32; 2]]) -> Vec<Vec2> {
 }
 
 impl Solid {
+    /// Found without making those of a shape that could have any number.
+    pub(super) fn most_triangles(&self, sides: usize) -> usize {
+        match self {
+            Self::Extrude(outline, _) => 4 * outline.len(),
+            Self::Revolve(profile) => 2 * sides * profile.len(),
+            Self::Sweep(outline, points) => (2 * outline.len()).saturating_mul(points.len().max(1)),
+            _ => self.triangles(sides).len(),
+        }
+    }
+
     /// Counter-clockwise from outside, with `sides` steps round whatever is round.
     pub fn triangles(&self, sides: usize) -> Vec<[Vec3; 3]> {
         let arc = |centre: Vec2, radius: f32, angle: f32| {

@@ -13,7 +13,7 @@ mod spline;
 
 pub use arc::Arc;
 pub use bounds::Bounds;
-pub use fit::{Deviation, Fit, FitError, fit};
+pub use fit::{Deviation, fit};
 pub use frame::{Attitude, Frame, Motion, wrap_degrees};
 pub use join::{biarc, join};
 pub use leg::{Leg, lay, roll_to_meet};

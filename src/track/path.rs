@@ -6,9 +6,7 @@ use glam::DVec3;
 
 use super::smooth::SmoothLine;
 use super::{Arc, Bounds, Frame, Motion, Problem, Segment};
-
-/// A hundred times the longest real coaster; past it, meshes outgrow a device's buffers.
-const LONGEST_KILOMETRES: f64 = 250.0;
+use crate::limits::Cap;
 
 /// What is done to the exact arcs, in metres.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -61,9 +59,7 @@ impl Path {
             let flaw = |problem: Problem| Flaw { segment: index, problem };
             let arc = Arc::new(frame, segment).map_err(flaw)?;
             (frame, length) = (arc.end, length + arc.length);
-            if length > LONGEST_KILOMETRES * 1000.0 {
-                return Err(flaw(Problem::TooLong(LONGEST_KILOMETRES)));
-            }
+            Cap::TrackKilometres.check_metres(length).map_err(|exceeded| flaw(exceeded.into()))?;
             arcs.push(arc);
             joins.push(length);
         }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::limits::Exceeded;
 use crate::words::tr;
 
 /// What a segment does to the train.
@@ -73,8 +74,7 @@ pub enum Problem {
     },
     /// Degrees of bend.
     TooSharp(f64),
-    /// The limit in kilometres.
-    TooLong(f64),
+    TooMuch(#[from] Exceeded),
 }
 
 impl std::fmt::Display for Problem {
@@ -91,10 +91,7 @@ impl std::fmt::Display for Problem {
                 "it bends by {degrees}°, and one segment may bend by 170° at most; split it in two",
                 degrees = format!("{degrees:.1}")
             ),
-            Self::TooLong(most) => tr!(
-                "the track is over the limit of {most} km here; split it into several coasters",
-                most
-            ),
+            Self::TooMuch(exceeded) => exceeded.to_string(),
         })
     }
 }
@@ -112,6 +109,15 @@ impl Limit {
     pub fn check(self, value: f64) -> Result<f64, Problem> {
         let inside = (self.min..=self.max).contains(&value);
         inside.then_some(value).ok_or(Problem::OutOfRange { limit: self, value })
+    }
+
+    /// A value that is left out is in range.
+    pub fn check_all<T: Into<Option<f64>>>(
+        numbers: impl IntoIterator<Item = (Self, T)>,
+    ) -> Result<(), Problem> {
+        numbers.into_iter().try_for_each(|(limit, value)| {
+            value.into().map_or(Ok(()), |value| limit.check(value).map(drop))
+        })
     }
 
     pub fn clamp(self, value: f64) -> f64 {
@@ -168,12 +174,8 @@ impl Segment {
     }
 
     pub fn validate(&self) -> Result<(), Problem> {
-        for field in Field::ALL {
-            field.limit().check(self.get(field))?;
-        }
-        self.speed.map(|speed| Self::SPEED.check(speed)).transpose()?;
-        self.acceleration.map(|rate| Self::ACCELERATION.check(rate)).transpose()?;
-        Ok(())
+        Limit::check_all(Field::ALL.map(|field| (field.limit(), self.get(field))))?;
+        Limit::check_all([(Self::SPEED, self.speed), (Self::ACCELERATION, self.acceleration)])
     }
 }
 

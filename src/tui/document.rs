@@ -7,7 +7,7 @@ use std::time::SystemTime;
 use super::cursor::Cursor;
 use crate::files::{FileError, Source};
 use crate::formats::{self, ImportOptions, park_file};
-use crate::park::{Coaster, History, Park};
+use crate::park::{Coaster, History, Park, Shot};
 use crate::track::Path;
 
 pub struct Document {
@@ -124,6 +124,12 @@ impl Document {
 
     /// Takes another state of the park as one undo step, unless it cannot be built.
     pub(super) fn commit(&mut self, park: Park, cursors: [Cursor; 2]) -> Result<(), String> {
+        park.check_size()?;
+        let (shots, terrain) = (
+            park.shots.iter().map(Shot::validate),
+            park.terrain.iter().map(|land| land.validate()),
+        );
+        shots.chain(terrain).collect::<Result<(), _>>().map_err(|problem| problem.to_string())?;
         let mut traced = Vec::new();
         for (index, coaster) in park
             .coasters

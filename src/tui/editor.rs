@@ -249,6 +249,7 @@ impl Editor {
         self.document.park()
     }
 
+    #[cfg(feature = "unstable-internals")]
     pub fn has_quit(&self) -> bool {
         self.has_quit
     }
@@ -338,6 +339,7 @@ impl Editor {
     }
 
     /// Does all the background work here and now.
+    #[cfg(feature = "unstable-internals")]
     pub fn settle(&mut self) -> Result<(), String> {
         loop {
             let jobs = self.take_jobs();

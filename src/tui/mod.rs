@@ -19,6 +19,7 @@ mod start;
 mod value;
 mod workshop;
 
+#[cfg(feature = "unstable-internals")]
 pub use commands::{reference, table_texts};
 pub use config::Config;
 pub use cursor::Column;

@@ -119,7 +119,7 @@ impl Editor {
         let line = |command: &str| vec![format!("{command} {}", leftover.copy.display())];
         let answers = vec![
             ('r', tr!("recover it"), line("recover")),
-            ('d', tr!("discard it"), line("recover-not")),
+            ('d', tr!("discard it"), line("discard-recovery")),
         ];
         self.dialog = Some(Dialog::Question(Question {
             text: tr!("Unsaved work was left: {name}.", name),

@@ -1,10 +1,9 @@
 //! Numbers as people type them: `12,5`, `3*15`, `40ft`, and `+5`, `-=5` or `*2` for a change.
 
+use crate::limits::Cap;
 use crate::words::{Length, tr};
 
 const FOOT: f64 = 0.3048;
-/// A sum with more brackets inside each other than this was not typed by a person.
-const DEEPEST: usize = 16;
 
 /// The value that `text` stands for, where the value is `current` now.
 pub(super) fn evaluate(text: &str, current: f64) -> Result<f64, String> {
@@ -72,8 +71,11 @@ impl Sum<'_> {
 
     fn quantity(&mut self) -> Option<f64> {
         let sign = if self.eat("-") { -1.0 } else { 1.0 };
-        let value =
-            if self.depth < DEEPEST && self.eat("(") { self.bracket()? } else { self.number()? };
+        let value = if self.depth < Cap::Nesting.most() && self.eat("(") {
+            self.bracket()?
+        } else {
+            self.number()?
+        };
         let units = [
             ("km/h", 1.0 / 3.6),
             ("mph", 0.44704),

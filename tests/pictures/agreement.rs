@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use camelback::internals::mesh::{Heat, Highlight, Scene};
-use camelback::internals::park::{Shot, View};
+use camelback::internals::park::{Park, Shot, View};
 use camelback::internals::render::{Backend, Gpu, Picture, Renderer, Size};
 use camelback::internals::studio::{Photo, Photographer, Same};
 use camelback::internals::theme::{Asset, Theme};
@@ -47,6 +47,11 @@ fn difference(one: &Picture, other: &Picture) -> (f32, f32) {
         }
     }
     (blocks.iter().copied().fold(0.0, f32::max), blocks.iter().sum::<f32>() / blocks.len() as f32)
+}
+
+fn examples() -> Vec<(String, Park)> {
+    let files = std::fs::read_dir(in_project("saves")).unwrap().map(|entry| entry.unwrap().path());
+    files.map(|file| (file.file_stem().unwrap().to_string_lossy().into(), load(&file))).collect()
 }
 
 #[track_caller]

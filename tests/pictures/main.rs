@@ -41,6 +41,9 @@ fn trial(name: String, needs_wgpu: bool, test: impl FnOnce() + Send + 'static) -
 }
 
 fn main() {
+    if std::env::var_os("NEEDS_WGPU").is_some() {
+        GPU.as_ref().unwrap();
+    }
     let mut trials = Vec::new();
     macro_rules! on_each {
         ($($test:ident)*) => {$(

@@ -222,7 +222,7 @@ fn bad_files_name_their_row_and_an_empty_export_fails() {
         ),
         ("<root>\n<element>", "bad:2: this is not whole"),
         ("<!DOCTYPE r [<!ENTITY a \"aaaa\">]><root>&a;</root>", "DTD"),
-        (&"<a>".repeat(100_000), "nested"),
+        (&"<a>".repeat(100_000), "levels of nesting"),
     ];
     for (text, cause) in cases {
         sandbox.write("bad", text);

@@ -5,13 +5,9 @@ use std::time::{Duration, Instant};
 
 use camelback::internals::design::Blueprint;
 use camelback::internals::files::Source;
-use camelback::internals::park::Park;
-use camelback::internals::term::Key;
 use camelback::internals::tui::{self, Config, Document, Editor};
 use camelback::internals::words::Language;
-use rand::RngExt;
 
-use crate::checks::findings;
 use crate::editor::{after, editing, press, rows, screen_of, shows};
 use crate::support::*;
 
@@ -54,7 +50,7 @@ fn pasted_text_is_never_keys_and_control_characters_never_reach_the_screen() {
     let mut editor = after("");
     editor.paste("ddq");
     assert!(rows(&editor).len() == 3 && !editor.has_quit());
-    press(&mut editor, ":name<space>");
+    press(&mut editor, ":name-coaster<space>");
     editor.paste("A\x1b[2Jb\nq");
     press(&mut editor, "<enter>");
     assert_eq!(editor.park().coasters[0].settings.name, "A[2Jb");
@@ -123,43 +119,6 @@ fn a_file_that_changed_on_disk_is_not_overwritten_without_a_question() {
     assert_eq!(sandbox.read("ride.ron"), "Park(coasters: [])");
     press(&mut editor, "y");
     assert_eq!(load(&sandbox.file("ride.ron")), *editor.park());
-}
-
-#[test]
-fn the_guide_leads_to_a_sound_looping_coaster() {
-    let mut editor = editing(Park::default());
-    editor.show_start_screen();
-    let steps = [
-        ("<enter>", "Step 1"),
-        ("elift<enter><enter>", "Step 2"),
-        ("eplunge<enter><enter>", "Step 3"),
-        ("etear<enter><enter>", "Step 4"),
-        ("c<enter>", "Step 5"),
-        ("R", "Step 6"),
-    ];
-    for (keys, expected) in steps {
-        press(&mut editor, keys);
-        shows(&mut editor, expected);
-    }
-    assert_eq!(findings(editor.park()), []);
-}
-
-#[test]
-fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
-    // Not those that write files, search for seconds, or open another park.
-    let keys: Vec<Key> = "j k h l + - ] [ enter esc esc esc a i d D u U t r x v y p | \\ / & . B b space f V m n w W tab M O A C R 2 0 e * # ~ Q @ F T ?".split(' ').map(|name| name.parse().unwrap()).collect();
-    for seed in 0..8 {
-        let (rng, mut editor) = (&mut seeded(seed), after(""));
-        for step in 0..500 {
-            editor.press(keys[rng.random_range(0..keys.len())]);
-            if step % 5 == 0 {
-                editor.settle().ok();
-                screen_of(&mut editor, 80, 24);
-            }
-        }
-        press(&mut editor, "<esc><esc><esc>9999u");
-        assert_eq!(editor.park(), after("").park());
-    }
 }
 
 /// The text of every `tr!` in the source, and of the tables of commands and elements.

@@ -93,8 +93,8 @@ pub(super) fn run(studio: &mut Studio) -> Outcome {
             if let Some(target) =
                 folder.map(|folder| folder.join(&name)).or(output.map(Path::to_owned))
             {
-                files::keep_input(file, &target)
-                    .and_then(|()| files::write(&target, &png(&picture)))?;
+                let write = if folder.is_some() { files::write_derived } else { files::write };
+                files::keep_input(file, &target).and_then(|()| write(&target, &png(&picture)))?;
                 studio.lap("encode");
             }
         }

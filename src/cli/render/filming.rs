@@ -2,12 +2,10 @@
 
 use super::{Studio, USUAL_SIZE};
 use crate::cli::{Failure, Outcome, files};
-use crate::files::{FileError, make_folder};
+use crate::files::{Draft, FileError, make_folder};
+use crate::limits::Cap;
 use crate::render::{Picture, png};
 use crate::studio::{Film, Photo, Reel};
-
-/// An hour at 25 frames a second.
-pub(super) const MOST_FRAMES: u32 = 90_000;
 
 pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
     let arguments = studio.arguments;
@@ -24,10 +22,10 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
         )
         .into());
     }
-    let frames = arguments
-        .frames
-        .unwrap_or((seconds * f64::from(arguments.fps)).ceil() as u32)
-        .min(MOST_FRAMES);
+    let frames = arguments.frames.unwrap_or((seconds * f64::from(arguments.fps)).ceil() as u32);
+    Cap::Frames
+        .check(frames as usize)
+        .map_err(|exceeded| FileError::new(output.display(), exceeded))?;
     // Framing all that a turn will bring into view keeps a turntable from breathing in and out.
     let subject = (film == Film::Turntable).then(|| base.subject_all_round());
     studio.photographer.is_steady = film == Film::Turntable;
@@ -41,18 +39,18 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
     };
     let is_gif = files::has_extension(output, "gif");
     if is_gif || files::has_extension(output, "png") || files::has_extension(output, "apng") {
-        let (mut bytes, failed) = (Vec::new(), |error: Box<dyn std::error::Error>| {
+        let (mut draft, failed) = (Draft::named(output)?, |error: Box<dyn std::error::Error>| {
             Failure::from(FileError::new(output.display(), error))
         });
         let mut reel = if is_gif {
-            Reel::gif(&mut bytes, arguments.fps)
+            Reel::gif(&mut draft, arguments.fps)
         } else {
-            Reel::png(&mut bytes, base.size, frames, arguments.fps)
+            Reel::png(&mut draft, base.size, frames, arguments.fps)
         }
         .map_err(failed)?;
         shoot(&mut |_, picture| reel.add(picture).map_err(failed))?;
         drop(reel);
-        files::write(output, &bytes)
+        Ok(draft.finish_with(&[])?)
     } else if files::is_standard(output) {
         files::expect_png(output)
             .and_then(|()| shoot(&mut |_, picture| files::print(png(&picture))))
@@ -61,7 +59,7 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
     } else {
         make_folder(output)?;
         shoot(&mut |number, picture| {
-            files::write(&output.join(format!("{number:05}.png")), &png(&picture))
+            files::write_derived(&output.join(format!("{number:05}.png")), &png(&picture))
         })
     }
 }

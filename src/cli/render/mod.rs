@@ -82,7 +82,7 @@ pub(super) struct Arguments {
     #[arg(long, default_value_t = 25, value_parser = clap::value_parser!(u16).range(1..=120), help_heading = "Films")]
     fps: u16,
     /// The number of frames [default: as many as real time takes]
-    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=i64::from(filming::MOST_FRAMES)), requires = "film", help_heading = "Films")]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..), requires = "film", help_heading = "Films")]
     frames: Option<u32>,
     #[command(flatten)]
     camera: camera::CameraFlags,

@@ -38,6 +38,7 @@ pub struct Effort {
 }
 
 impl Effort {
+    #[cfg(feature = "unstable-internals")]
     pub const FIRST: Self = Self { wanted: 1, rounds: 100 };
     pub const CHOICE: Self = Self { wanted: 5, rounds: 100 };
 }

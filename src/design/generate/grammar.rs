@@ -5,6 +5,10 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use crate::design::Blueprint;
+use crate::files::ron_text::{self, Step};
+use crate::files::{FileError, Source};
+use crate::park::Request;
+use crate::track::Limit;
 use crate::words::{nearest, tr};
 
 pub const STYLES: [&str; 6] = ["mixed", "family", "airtime", "looping", "launched", "classic"];
@@ -96,6 +100,28 @@ impl Grammar {
             )
         })?;
         Ok(ron::from_str(FILES[index]).expect("the shipped grammars are valid"))
+    }
+
+    pub fn parse(source: &Source) -> Result<Self, FileError> {
+        let text = source.text();
+        let grammar: Self = ron_text::parse(source, &text)?;
+        let Self { length, height, inversions, intensity, footprint, .. } = grammar;
+        let ranges = [
+            (Request::LENGTH, length),
+            (Request::HEIGHT, height),
+            (Request::INVERSIONS, (inversions.0.into(), inversions.1.into())),
+            (Request::INTENSITY, (intensity, intensity)),
+            (Limit::new("footprint", 0.01, 10.0), footprint),
+        ];
+        let wrong = |field: &str, cause: String| {
+            source.error(cause).at(ron_text::line_of(&text, &[Step::Field(field)]))
+        };
+        for (limit, (low, high)) in ranges {
+            Limit::check_all([(limit, low), (limit, high)])
+                .map_err(|problem| wrong(limit.name, problem.to_string()))?;
+        }
+        grammar.blueprints().map_err(|why| wrong("rules", why))?;
+        Ok(grammar)
     }
 
     /// The blueprint of each rule. It also refuses a grammar that cannot be drawn from.

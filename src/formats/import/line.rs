@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::{ImportOptions, Loaded};
 use crate::files::{FileError, Source};
+use crate::limits::Cap;
 use crate::park::{Coaster, Park, Piece, Start};
 use crate::ride::infer_drives;
 use crate::track::{self, Attitude, Deviation, Field, Frame, Kind, Segment, rounded};
@@ -134,7 +135,9 @@ fn check_line(source: &Source, samples: &[Sample]) -> Result<(), FileError> {
     let steps = || {
         samples.windows(2).map(|pair| (pair[1].frame.position - pair[0].frame.position, &pair[1]))
     };
-    if steps().map(|(step, _)| step.length()).sum::<f64>() < Field::Length.limit().min {
+    let length: f64 = steps().map(|(step, _)| step.length()).sum();
+    Cap::TrackKilometres.check_metres(length).map_err(|exceeded| source.error(exceeded))?;
+    if length < Field::Length.limit().min {
         let cause = tr!("a track needs at least two points, 0.1 m apart; is the file cut off?");
         return Err(source.error(cause).at(samples.last().map_or(1, |sample| sample.line)));
     }

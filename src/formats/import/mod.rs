@@ -4,11 +4,13 @@ mod line;
 
 pub(super) use line::{Line, Sample};
 
+use super::table::LINES_BEFORE_HEADER;
 use super::{
     control_points, course_spline, nolimits_element, nolimits_spline, park_file, rcg_save,
     segment_table,
 };
 use crate::files::{FileError, Source};
+use crate::limits::{Cap, Exceeded};
 use crate::park::Park;
 use crate::track::{Curve, Limit};
 use crate::words::tr;
@@ -33,7 +35,8 @@ impl Default for ImportOptions {
 }
 
 impl ImportOptions {
-    pub const LENGTH: Limit = Limit::new("the track's length", 1.0, 50_000.0);
+    pub const LENGTH: Limit =
+        Limit::new("the track's length", 1.0, Cap::CurveKilometres.most() as f64 * 1000.0);
 }
 
 pub struct Loaded {
@@ -44,6 +47,12 @@ pub struct Loaded {
 
 /// Reads a park file, or imports any other format that we know.
 pub fn load(source: &Source, options: ImportOptions) -> Result<Loaded, FileError> {
+    let loaded = read(source, options)?;
+    loaded.park.check_size().map_err(|exceeded| source.error(exceeded))?;
+    Ok(loaded)
+}
+
+fn read(source: &Source, options: ImportOptions) -> Result<Loaded, FileError> {
     if rcg_save::recognises(&source.bytes) {
         return rcg_save::read(source);
     }
@@ -55,8 +64,16 @@ pub fn load(source: &Source, options: ImportOptions) -> Result<Loaded, FileError
     if park_file::recognises(&text) {
         return park();
     }
-    let line = (nolimits_element::read(source, &text))
-        .or_else(|| nolimits_spline::read(source, &text))
+    if let Some(line) = nolimits_element::read(source, &text) {
+        return line::import(source, line?, options);
+    }
+    // The rest have a point or a segment a row, below a title and a header.
+    if let Some((line, _)) =
+        control_points::rows(&text).nth(Cap::Points.most() + LINES_BEFORE_HEADER)
+    {
+        return Err(source.error(Exceeded(Cap::Points)).at(line));
+    }
+    let line = nolimits_spline::read(source, &text)
         .or_else(|| course_spline::read(source, &text, options));
     if line.is_none()
         && let Some(table) = segment_table::read(source, &text)

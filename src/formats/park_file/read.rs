@@ -9,6 +9,7 @@ use super::terrain::TerrainText;
 use super::{VERSION, comments};
 use crate::files::ron_text::{self, Step, Token};
 use crate::files::{FileError, Source};
+use crate::limits::Cap;
 use crate::park::{Coaster, Park, Piece, Role, Settings, Start, Train};
 use crate::park::{Element, Recipe, Request};
 use crate::park::{Prop, Shot};
@@ -44,7 +45,7 @@ struct CoasterText {
     smoothing: f64,
     #[serde(default)]
     heartline: f64,
-    style: Option<String>,
+    track_style: Option<String>,
     colour: Option<Colour>,
     support_colour: Option<Colour>,
     generated: Option<Request>,
@@ -139,7 +140,7 @@ impl From<CoasterText> for Coaster {
             },
             shaping: Shaping { smoothing: text.smoothing, heartline: text.heartline },
             generated: text.generated,
-            style: text.style,
+            style: text.track_style,
             colour: text.colour.map(|colour| colour.0),
             support_colour: text.support_colour.map(|colour| colour.0),
             ..Settings::default()
@@ -178,8 +179,9 @@ pub fn recognises(text: &str) -> bool {
 }
 
 pub fn read(source: &Source, text: &str) -> Result<Park, FileError> {
+    ron_text::measure(source, text, counted)?;
     // A newer file may have fields that we do not know; its version explains those best.
-    let parsed: ParkText = ron_text::parse(source, text).map_err(|error| {
+    let parsed: ParkText = ron_text::parse_measured(source, text).map_err(|error| {
         check_version(source, text, written_version(text)).err().unwrap_or(error)
     })?;
     check_version(source, text, parsed.version)?;
@@ -218,6 +220,17 @@ pub fn read(source: &Source, text: &str) -> Result<Park, FileError> {
     }
     comments::attach(text, &mut park);
     Ok(park)
+}
+
+fn counted(steps: &[Step]) -> Option<Cap> {
+    match steps {
+        [Step::Field("coasters"), _, Step::Field("segments"), _] => Some(Cap::Segments),
+        [Step::Field("coasters"), _] => Some(Cap::Coasters),
+        [Step::Field("scenery"), _] => Some(Cap::Objects),
+        [Step::Field("shots"), _] => Some(Cap::Shots),
+        [Step::Field("terrain"), Step::Field("decimetres"), _] => Some(Cap::TerrainSide),
+        _ => None,
+    }
 }
 
 fn written_version(text: &str) -> Option<u64> {

@@ -2,7 +2,8 @@
 
 use serde::Deserialize;
 
-use crate::park::{Start, Terrain};
+use crate::limits::Cap;
+use crate::park::Terrain;
 use crate::words::tr;
 
 #[derive(Deserialize)]
@@ -17,16 +18,10 @@ pub(super) struct TerrainText {
 impl TerrainText {
     /// An error comes with the row that it is in, if it is in one.
     pub fn decode(self) -> Result<Terrain, (Option<usize>, String)> {
-        let rows: Vec<Vec<i16>> = (self.decimetres.iter().enumerate())
-            .map(|(index, row)| {
-                decode_row(row).ok_or_else(|| {
-                    (
-                        Some(index),
-                        tr!("a row holds up to 1025 whole numbers, with `3*0` for three zeros"),
-                    )
-                })
-            })
-            .collect::<Result<_, _>>()?;
+        let decode =
+            |(index, row): (usize, &String)| decode_row(row).map_err(|why| (Some(index), why));
+        let rows: Vec<Vec<i16>> =
+            self.decimetres.iter().enumerate().map(decode).collect::<Result<_, _>>()?;
         let columns = rows.first().map_or(0, Vec::len);
         if let Some(index) = rows.iter().position(|row| row.len() != columns) {
             return Err((
@@ -38,40 +33,28 @@ impl TerrainText {
                 ),
             ));
         }
-        let numbers = [
-            (Terrain::SIDE, columns as f64),
-            (Terrain::SIDE, rows.len() as f64),
-            (Terrain::SPACING, self.spacing),
-            (Terrain::WATER, self.water.unwrap_or(0.0)),
-            (Start::POSITION, self.origin[0]),
-            (Start::POSITION, self.origin[1]),
-        ];
-        numbers
-            .into_iter()
-            .try_for_each(|(limit, value)| limit.check(value).map(drop))
-            .map_err(|problem| (None, problem.to_string()))?;
-        Ok(Terrain {
-            origin: self.origin.into(),
-            spacing: self.spacing,
-            columns,
-            heights: rows.concat(),
-            water: self.water,
-        })
+        if columns.min(rows.len()) < 2 {
+            return Err((None, tr!("terrain needs two rows of two heights at least")));
+        }
+        let Self { origin, spacing, water, .. } = self;
+        let terrain =
+            Terrain { origin: origin.into(), spacing, columns, heights: rows.concat(), water };
+        terrain.validate().map_err(|problem| (None, problem.to_string()))?;
+        Ok(terrain)
     }
 }
 
-fn decode_row(text: &str) -> Option<Vec<i16>> {
+fn decode_row(text: &str) -> Result<Vec<i16>, String> {
     let mut row = Vec::new();
     for word in text.split_whitespace() {
         let (count, height) = word.split_once('*').unwrap_or(("1", word));
-        let count = count
-            .parse::<u16>()
-            .ok()
-            .map(usize::from)
-            .filter(|count| (row.len() + count) as f64 <= Terrain::SIDE.max)?;
-        row.extend(std::iter::repeat_n(height.parse::<i16>().ok()?, count));
+        let (Ok(count), Ok(height)) = (count.parse::<u32>(), height.parse::<i16>()) else {
+            return Err(tr!("a row holds whole numbers, with `3*0` for three zeros"));
+        };
+        Cap::TerrainSide.check(row.len().saturating_add(count as usize))?;
+        row.extend(std::iter::repeat_n(height, count as usize));
     }
-    Some(row)
+    Ok(row)
 }
 
 pub(super) fn encode_row(row: &[i16]) -> String {

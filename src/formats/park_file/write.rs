@@ -119,7 +119,7 @@ fn settings(settings: &Settings) -> Fields {
         .nested("train", &train(&settings.train))
         .number("smoothing", settings.shaping.smoothing, 0.0)
         .number("heartline", settings.shaping.heartline, 0.0)
-        .optional("style", settings.style.as_ref())
+        .optional("track_style", settings.style.as_ref())
         .optional("colour", settings.colour.map(|colour| Colour(colour).to_string()))
         .optional(
             "support_colour",

@@ -84,6 +84,7 @@ impl Gpu {
     }
 
     /// Loses the device, as a reset of the GPU would.
+    #[cfg(feature = "unstable-internals")]
     pub fn unplug(&self) {
         self.device.destroy();
     }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::Command;
 use crate::files::FileError;
+use crate::limits::Exceeded;
 use crate::track::{Flaw, Limit, Problem};
 use crate::tui::dialog::{Dialog, Prompt, Question};
 use crate::tui::value::evaluate;
@@ -32,7 +33,7 @@ macro_rules! refusals {
         }
     )*};
 }
-refusals!(FileError, Flaw, Problem);
+refusals!(Exceeded, FileError, Flaw, Problem);
 
 impl From<Prompt> for Halt {
     fn from(prompt: Prompt) -> Self {

@@ -31,13 +31,8 @@ pub(super) const GROUP: Group = Group { title: "The park", scope: Scope::Anywher
     command("delete-shot NAME", "", "Delete a saved shot", delete_shot),
 ]};
 
-const MOST_COASTERS: usize = 200;
-
 fn add(editor: &mut Editor, call: &mut Call, mut coaster: Coaster) -> Outcome {
     let index = editor.park().coasters.len();
-    if index >= MOST_COASTERS {
-        return Err(tr!("a park can have {most} coasters at most", most = MOST_COASTERS).into());
-    }
     let far_side =
         editor.document.paths().iter().map(|path| path.bounds().max.z).fold(f64::MIN, f64::max);
     let shift = (far_side + 20.0 - coaster.exact_path()?.bounds().min.z).round();

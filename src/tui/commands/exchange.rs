@@ -3,7 +3,7 @@
 use super::files::{named, replacing, sibling};
 use super::rows::put;
 use super::{Call, Group, Outcome, Scope, command};
-use crate::files::{Source, write_file};
+use crate::files::{Draft, Source};
 use crate::formats::{ImportOptions, load};
 use crate::park::{Element, Recipe};
 use crate::studio::{ExportOptions, export};
@@ -59,9 +59,12 @@ fn export_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
         segments,
         ..ExportOptions::default()
     };
-    export(&editor.surveyed(), &editor.theme(), &file, &extension, &options)?
-        .iter()
-        .try_for_each(|(file, bytes)| write_file(file, bytes))?;
+    export(&editor.surveyed(), &editor.theme(), &file, &extension, &options)?.iter().try_for_each(
+        |(made, bytes)| {
+            if *made == file { Draft::named(made) } else { Draft::derived(made) }?
+                .finish_with(bytes)
+        },
+    )?;
     editor.tell(tr!("Saved {file}", file = file.display()));
     Ok(())
 }

@@ -14,10 +14,10 @@ use crate::words::tr;
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "In a tool's panel", scope: Scope::Workshop, commands: &[
     command("take", "enter", "Take the track that is shown as a ghost", take),
-    command("more [COUNT]", "+", "Raise this parameter a little", |editor, call| nudge(editor, call, 1.0)),
-    command("less [COUNT]", "- _", "Lower it a little", |editor, call| nudge(editor, call, -1.0)),
-    command("much-more [COUNT]", "]", "Raise it a lot", |editor, call| nudge(editor, call, 5.0)),
-    command("much-less [COUNT]", "[", "Lower it a lot", |editor, call| nudge(editor, call, -5.0)),
+    command("nudge-up [COUNT]", "+", "Raise this parameter a little", |editor, call| nudge(editor, call, 1.0)),
+    command("nudge-down [COUNT]", "- _", "Lower it a little", |editor, call| nudge(editor, call, -1.0)),
+    command("nudge-up-more [COUNT]", "]", "Raise it a lot", |editor, call| nudge(editor, call, 5.0)),
+    command("nudge-down-more [COUNT]", "[", "Lower it a lot", |editor, call| nudge(editor, call, -5.0)),
     command("adjust NAME=VALUE...", "=", "Type this parameter's value", adjust),
     command("next-seeds", ">", "Generate from the next seeds", |editor, _| reseed(editor, 1.0)),
     command("previous-seeds", "<", "Generate from the seeds before", |editor, _| reseed(editor, -1.0)),

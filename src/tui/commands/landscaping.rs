@@ -22,19 +22,18 @@ pub(super) const GROUP: Group = Group { title: "The grounds", scope: Scope::Anyw
     command("terrain", "M", "Shape the terrain", |editor, _| enter(editor, Focus::Terrain)),
     command("scenery", "O", "Place objects", |editor, _| enter(editor, Focus::Scenery)),
     command("point X Z", "", "Put the pointer at a place on the ground", point),
-    command("grid", "", "Move the pointer on a grid of 4 m, or freely", grid),
 ]};
 
 #[rustfmt::skip]
 pub(super) const TERRAIN: Group = Group { title: "Terrain", scope: Scope::Terrain, commands: &[
-    command("raise [COUNT]", "+ = enter", "Raise the ground under the brush", |editor, call| stroke(editor, call, Stroke::Raise)),
-    command("lower [COUNT]", "- _", "Lower it", |editor, call| stroke(editor, call, Stroke::Lower)),
-    command("smooth [COUNT]", "~", "Smooth it", |editor, call| stroke(editor, call, Stroke::Smooth)),
-    command("flatten [COUNT]", "x", "Bring it to the height at the pointer", |editor, call| stroke(editor, call, Stroke::Flatten)),
-    command("wider", "]", "Widen the brush", |editor, _| rebrush(editor, 4.0, 0.0)),
-    command("narrower", "[", "Narrow it", |editor, _| rebrush(editor, -4.0, 0.0)),
-    command("stronger", "}", "Strengthen it", |editor, _| rebrush(editor, 0.0, 0.5)),
-    command("weaker", "{", "Weaken it", |editor, _| rebrush(editor, 0.0, -0.5)),
+    command("raise-ground [COUNT]", "+ = enter", "Raise the ground under the brush", |editor, call| stroke(editor, call, Stroke::Raise)),
+    command("lower-ground [COUNT]", "- _", "Lower it", |editor, call| stroke(editor, call, Stroke::Lower)),
+    command("smooth-ground [COUNT]", "~", "Smooth it", |editor, call| stroke(editor, call, Stroke::Smooth)),
+    command("flatten-ground [COUNT]", "x", "Bring it to the height at the pointer", |editor, call| stroke(editor, call, Stroke::Flatten)),
+    command("widen-brush", "]", "Widen the brush", |editor, _| rebrush(editor, 4.0, 0.0)),
+    command("narrow-brush", "[", "Narrow it", |editor, _| rebrush(editor, -4.0, 0.0)),
+    command("strengthen-brush", "}", "Strengthen it", |editor, _| rebrush(editor, 0.0, 0.5)),
+    command("weaken-brush", "{", "Weaken it", |editor, _| rebrush(editor, 0.0, -0.5)),
     command("brush RADIUS [STRENGTH]", "", "Set the brush, in metres", brush),
     command("water VALUE", "w", "Set the water's level, at or below 0, or `off`", water),
     command("hills SEED [RELIEF]", "g", "Make hills and lakes round the rides", hills),
@@ -48,21 +47,20 @@ pub(super) const SCENERY: Group = Group { title: "Scenery", scope: Scope::Scener
     command("object OBJECT", "e", "Take an object in hand, by name", object),
     command("next-object", "]", "Take the next object", |editor, _| browse(editor, 1)),
     command("previous-object", "[", "Take the one before", |editor, _| browse(editor, -1)),
-    command("turn-right [COUNT]", "r", "Turn it to the right", |editor, call| handle(editor, call, [15.0, 0.0, 0.0])),
-    command("turn-left [COUNT]", "R", "Turn it to the left", |editor, call| handle(editor, call, [-15.0, 0.0, 0.0])),
-    command("bigger [COUNT]", "+ =", "Make it bigger", |editor, call| handle(editor, call, [0.0, 0.1, 0.0])),
-    command("smaller [COUNT]", "- _", "Make it smaller", |editor, call| handle(editor, call, [0.0, -0.1, 0.0])),
-    command("higher [COUNT]", ">", "Lift it", |editor, call| handle(editor, call, [0.0, 0.0, 0.5])),
-    command("less-high [COUNT]", "<", "Let it down", |editor, call| handle(editor, call, [0.0, 0.0, -0.5])),
-    command("pick-up", "m", "Pick up the object under the pointer, to move or change it", pick_up),
-    command("remove", "d del", "Delete the object under the pointer", remove),
+    command("turn-object-right [COUNT]", "r", "Turn it to the right", |editor, call| handle(editor, call, [15.0, 0.0, 0.0])),
+    command("turn-object-left [COUNT]", "R", "Turn it to the left", |editor, call| handle(editor, call, [-15.0, 0.0, 0.0])),
+    command("grow-object [COUNT]", "+ =", "Make it bigger", |editor, call| handle(editor, call, [0.0, 0.1, 0.0])),
+    command("shrink-object [COUNT]", "- _", "Make it smaller", |editor, call| handle(editor, call, [0.0, -0.1, 0.0])),
+    command("raise-object [COUNT]", ">", "Lift it", |editor, call| handle(editor, call, [0.0, 0.0, 0.5])),
+    command("lower-object [COUNT]", "<", "Let it down", |editor, call| handle(editor, call, [0.0, 0.0, -0.5])),
+    command("pick-up-object", "m", "Pick up the object under the pointer, to move or change it", pick_up),
+    command("delete-object", "d del", "Delete the object under the pointer", remove),
     command("scatter [COUNT] [RADIUS]", "*", "Strew many of the object in hand round the pointer", strew),
-    command("free-or-grid", "#", "Move freely, or on the grid again", grid),
+    command("grid", "#", "Move the pointer on a grid of 4 m, or freely", grid),
 ]};
 
 const RADIUS: Limit = Limit::new("radius", 4.0, 500.0);
 const STRENGTH: Limit = Limit::new("strength", 0.5, 50.0);
-const MOST_OBJECTS: usize = 100_000;
 
 fn enter(editor: &mut Editor, focus: Focus) -> Outcome {
     let was_there = editor.focus == focus;
@@ -180,9 +178,6 @@ fn handle(editor: &mut Editor, call: &mut Call, [turn, growth, rise]: [f64; 3]) 
 
 fn add(editor: &mut Editor, props: Vec<Prop>, replaced: Option<Prop>) -> Outcome {
     props.iter().try_for_each(Prop::validate)?;
-    if editor.park().scenery.len() + props.len() > MOST_OBJECTS {
-        return Err(tr!("a park can have {most} objects at most", most = MOST_OBJECTS).into());
-    }
     edit_park(editor, |park: &mut Park| {
         let (count, scenery) = (park.scenery.len(), Arc::make_mut(&mut park.scenery));
         let old = scenery.iter().position(|prop| Some(prop) == replaced.as_ref());

@@ -12,6 +12,7 @@ mod generating;
 mod landscaping;
 mod looking;
 mod moving;
+#[cfg(feature = "unstable-internals")]
 mod reference;
 mod riding;
 mod rows;
@@ -27,7 +28,8 @@ pub(super) use completion::{complete, completions};
 pub(super) use elements::propose_element;
 pub(super) use generating::{CANDIDATES, propose_rides};
 pub(super) use moving::shifted;
-pub use reference::reference;
+#[cfg(feature = "unstable-internals")]
+pub use reference::{reference, table_texts};
 pub(super) use tools::propose_closures;
 
 use super::Editor;
@@ -130,11 +132,6 @@ const ALIASES: [(&str, &str); 7] = [
 /// These change the park's revision, but are not changes that `repeat` should make again.
 const UNREPEATABLE: [&str; 10] =
     ["undo", "redo", "repeat", "replay", "take", "open", "new", "begin", "browse", "recover"];
-
-/// The titles and the help in the table, for the test of the translations.
-pub fn table_texts() -> impl Iterator<Item = &'static str> {
-    all().flat_map(|(group, command)| [group.title, command.help])
-}
 
 pub(super) fn all() -> impl Iterator<Item = (&'static Group, &'static Command)> {
     GROUPS.iter().flat_map(|group| group.commands.iter().map(move |command| (group, command)))

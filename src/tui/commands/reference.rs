@@ -26,3 +26,8 @@ pub fn reference() -> String {
     }
     page
 }
+
+/// The titles and the help in the table, for the test of the translations.
+pub fn table_texts() -> impl Iterator<Item = &'static str> {
+    super::all().flat_map(|(group, command)| [group.title, command.help])
+}

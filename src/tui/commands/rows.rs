@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::design::{follow, hold};
+use crate::limits::Cap;
 use crate::park::{Coaster, Park, Piece};
 use crate::track::{Field, Kind, Segment};
 use crate::tui::Editor;
@@ -25,8 +26,6 @@ pub(super) const HISTORY: Group = Group { title: "Undoing", scope: Scope::Anywhe
 ]};
 
 const NEW_LENGTH: f64 = 10.0;
-/// More would make the editor slow, and no coaster needs a tenth of it.
-const MOST_SEGMENTS: usize = 100_000;
 
 pub(super) fn selected(editor: &Editor) -> Result<Range<usize>, String> {
     let rows = Some(editor.selection()).filter(|rows| !rows.is_empty());
@@ -91,9 +90,7 @@ pub(super) fn commit_park(editor: &mut Editor, park: Park, mut cursor: Cursor) -
 /// Puts `times` copies of `pieces` before the segment `at`, and the cursor on the last of them.
 pub(super) fn put(editor: &mut Editor, at: usize, pieces: &[Piece], times: usize) -> Outcome {
     let added = pieces.len() * times;
-    if editor.coaster().pieces.len() + added > MOST_SEGMENTS {
-        return Err(tr!("a coaster can have {most} segments at most", most = MOST_SEGMENTS).into());
-    }
+    Cap::Segments.check(editor.coaster().pieces.len() + added)?;
     edit(editor, |coaster, cursor| {
         coaster.pieces.splice(at..at, pieces.iter().cycle().take(added).cloned());
         (cursor.row, cursor.anchor) = ((at + added).saturating_sub(1), None);

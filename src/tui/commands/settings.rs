@@ -10,7 +10,7 @@ use crate::words::{Decimal, tr};
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Coasters", scope: Scope::Table, commands: &[
     command("set-coaster SETTING VALUE", "", "Set the start, the train, the smoothing or the heartline", set_coaster),
-    command("name NAME", "", "Name this coaster", name),
+    command("name-coaster NAME", "", "Name this coaster", name),
 ]};
 
 type Slot = fn(&mut Settings) -> &mut f64;

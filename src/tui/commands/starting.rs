@@ -18,7 +18,7 @@ pub(super) const GROUP: Group = Group { title: "The editor", scope: Scope::Anywh
     command("redraw", "ctrl-l", "Draw the whole screen again", |editor, _| wish(editor, crate::tui::editor::Wish::Redraw)),
     command("suspend", "ctrl-z", "Go back to the shell, until `fg`", |editor, _| wish(editor, crate::tui::editor::Wish::Suspend)),
     command("recover FILE", "", "Take up the unsaved work in a recovery file", recover),
-    command("recover-not FILE", "", "Delete a recovery file", |_, call| leftover(call).map(|leftover| leftover.discard())),
+    command("discard-recovery FILE", "", "Delete a recovery file", |_, call| leftover(call).map(|leftover| leftover.discard())),
 ]};
 
 #[rustfmt::skip]

@@ -13,7 +13,7 @@ pub(super) const GROUP: Group = Group { title: "Warnings and graphs", scope: Sco
     command("previous-finding [COUNT]", "N", "Go to the finding before", |editor, call| step(editor, -(call.count()? as isize))),
     command("warnings", "w", "Move into the list of findings", |editor, _| enter(editor, Strip::Warnings)),
     command("graphs", "W", "Move into the graphs", |editor, _| enter(editor, Strip::Graphs)),
-    command("switch-strip", "tab", "Show the graphs or the warnings below, and go on editing", switch),
+    command("switch-panel", "tab", "Show the graphs or the warnings below, and go on editing", switch),
     command("graph-axis", "T", "Draw the graphs against time, or against distance", axis),
 ]};
 

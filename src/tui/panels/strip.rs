@@ -25,7 +25,7 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
         })
         .collect();
     let [switch, next] =
-        ["switch-strip", "next-finding"].map(|command| editor.keymap.hint(command));
+        ["switch-panel", "next-finding"].map(|command| editor.keymap.hint(command));
     let keys = Line::styled(
         tr!(" {switch} switches, {next} goes to a finding ", switch, next),
         ink.faint.not_bold(),

@@ -106,11 +106,6 @@ pub fn example() -> Park {
     load(&in_project("saves/camelback.ron"))
 }
 
-pub fn examples() -> Vec<(String, Park)> {
-    let files = std::fs::read_dir(in_project("saves")).unwrap().map(|entry| entry.unwrap().path());
-    files.map(|file| (file.file_stem().unwrap().to_string_lossy().into(), load(&file))).collect()
-}
-
 pub fn photo(park: &Park, shot: Shot, size: Size) -> Photo {
     let survey = Arc::new(Survey::unchecked(Arc::new(park.clone())).unwrap());
     Photo::new(Content::plain(survey, Theme::or_usual(park.theme.as_deref())), shot, size)
@@ -166,10 +161,7 @@ impl Sandbox {
     pub fn prepare(&self, program: &str) -> std::process::Command {
         let mut command = std::process::Command::new(program);
         command.current_dir(self.0.path()).env("HOME", self.0.path()).env("LANG", "C.UTF-8");
-        // Mesa would compile our shaders anew in each empty home.
-        command
-            .env("MESA_SHADER_CACHE_DIR", env!("CARGO_TARGET_TMPDIR"))
-            .env("TERM", "xterm-256color");
+        command.env("TERM", "xterm-256color");
         for name in [
             "XDG_RUNTIME_DIR",
             "XDG_CONFIG_HOME",
@@ -189,17 +181,49 @@ impl Sandbox {
         self.run_with(&line.split_whitespace().collect::<Vec<_>>(), "", &[])
     }
 
+    /// Runs a script with `camelback` on its path.
+    pub fn shell(&self, script: &str) -> Ran {
+        let folder = FilePath::new(env!("CARGO_BIN_EXE_camelback")).parent().unwrap();
+        let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
+        self.prepare("bash").env("PATH", path).args(["-c", script]).output().unwrap().into()
+    }
+
+    pub fn subcommands(&self) -> Vec<String> {
+        let help = self.run("--help").exits(0).out;
+        let rows =
+            help.split("Commands:\n").nth(1).unwrap().lines().take_while(|row| !row.is_empty());
+        let names = rows
+            .filter(|row| !row.starts_with("   "))
+            .filter_map(|row| row.split_whitespace().next());
+        names.filter(|name| *name != "help").map(str::to_owned).collect()
+    }
+
+    /// The names in a folder, hidden ones too, in order.
+    pub fn list(&self, folder: &str) -> Vec<String> {
+        let entries = std::fs::read_dir(self.file(folder)).into_iter().flatten().flatten();
+        let mut names: Vec<String> =
+            entries.map(|entry| entry.file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
     pub fn run_with(&self, arguments: &[&str], input: &str, environment: &[(&str, &str)]) -> Ran {
         let mut command =
             assert_cmd::Command::from_std(self.prepare(env!("CARGO_BIN_EXE_camelback")));
-        let output = command
+        command
             .args(arguments)
             .envs(environment.iter().copied())
             .write_stdin(input)
             .output()
-            .unwrap();
+            .unwrap()
+            .into()
+    }
+}
+
+impl From<std::process::Output> for Ran {
+    fn from(output: std::process::Output) -> Self {
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Ran {
+        Self {
             code: output.status.code().unwrap(),
             out: text(&output.stdout),
             err: text(&output.stderr),

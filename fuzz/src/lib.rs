@@ -1,0 +1,69 @@
+//! What the targets do with whatever was read.
+
+use std::sync::Arc;
+
+use camelback::internals::check::Survey;
+use camelback::internals::files::Source;
+use camelback::internals::formats::{ImportOptions, load, park_file};
+use camelback::internals::park::{Coaster, Park, Prop, Shot, View};
+use camelback::internals::render::{Backend, Size};
+use camelback::internals::studio::{Content, Photo, Photographer};
+use camelback::internals::theme::{Asset, Theme};
+use camelback::internals::track::Segment;
+
+/// The name under which `install` puts a theme, style or object, and which `small_park` uses.
+const FUZZED: &str = "fuzzed";
+
+pub fn source(data: &[u8]) -> Source {
+    Source::new("fuzzed.ron", data)
+}
+
+/// `start` keeps the input in one format, since formats are told apart by how they begin.
+pub fn import(start: &[u8], data: &[u8], options: ImportOptions) {
+    if let Ok(loaded) = load(&source(&[start, data].concat()), options) {
+        exercise(loaded.park);
+    }
+}
+
+/// A park must open again once saved, and check, simulate, mesh and draw.
+pub fn exercise(park: Park) {
+    let saved = park_file::write(&park);
+    let again =
+        load(&source(saved.as_bytes()), ImportOptions::default()).expect("it opens again").park;
+    assert_eq!(again.scenery, park.scenery);
+    assert!(
+        again
+            .coasters
+            .iter()
+            .flat_map(Coaster::segments)
+            .eq(park.coasters.iter().flat_map(Coaster::segments))
+    );
+    let usual = Shot { view: View::NAMED[saved.len() % 6].1, ..Shot::default() };
+    let (shot, theme) =
+        (park.shots.first().cloned().unwrap_or(usual), Theme::or_usual(park.theme.as_deref()));
+    let survey = Survey::of(Arc::new(park)).expect("what was read can be built");
+    let photo = Photo::new(Content::plain(Arc::new(survey), theme), shot, Size::new(64, 32));
+    photo.content.scene(0.4);
+    Photographer::new(Backend::Cpu).take(&photo).expect("it can be drawn");
+}
+
+pub fn small_park() -> Park {
+    let mut coaster = Coaster::starter();
+    coaster.pieces.extend([
+        Segment::new(30.0, 0.0, 0.0, 8.0).into(),
+        Segment::new(-30.0, 60.0, 40.0, 9.0).into(),
+    ]);
+    coaster.settings.style = Some(FUZZED.into());
+    let scenery = Arc::new(vec![Prop::new(FUZZED, [12.0, 1.0].into())]);
+    Park { coasters: vec![coaster], scenery, theme: Some(FUZZED.into()), ..Park::default() }
+}
+
+pub fn install<A: Asset>(data: &[u8]) {
+    if let Ok(asset) = A::parse(&source(data)) {
+        A::cache()
+            .lock()
+            .expect("no other thread has it")
+            .insert(FUZZED.into(), Ok(Arc::new(asset)));
+        exercise(small_park());
+    }
+}

@@ -1,0 +1,11 @@
+#![no_main]
+
+use camelback::internals::design::{Grammar, Job, generate};
+use camelback::internals::park::{Park, Request};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Ok(grammar) = Grammar::parse(&camelback_fuzz::source(data)) else { return };
+    if let Ok(ride) = generate(&Park::default(), &Job::New, &Request::default(), &grammar) {
+        camelback_fuzz::exercise(Park::default().with_coaster(0, ride.trial.coaster));
+    }
+});

@@ -1,0 +1,129 @@
+//! Going through RON text token by token, for what the parser does not keep.
+
+use std::convert::Infallible;
+
+/// One step on the way from the top of a file to a value in it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Step<'a> {
+    Field(&'a str),
+    Item(usize),
+}
+
+pub enum Token<'a> {
+    /// The start of the value that the steps lead to: a word, a number, text or a bracket.
+    Value(&'a str),
+    Close,
+    Comment {
+        text: &'a str,
+        ends_line: bool,
+    },
+}
+
+/// The line of the value at `steps`, or of the nearest value that holds it.
+pub fn line_of(text: &str, steps: &[Step]) -> usize {
+    let (mut depth, mut found) = (0, 1);
+    walk(text, |token, here, line| {
+        if matches!(token, Token::Value(_)) && here.len() > depth && steps.starts_with(here) {
+            (depth, found) = (here.len(), line);
+        }
+    });
+    found
+}
+
+/// Visits the tokens with their steps and lines, and gives the number of brackets left open.
+///
+/// The parser keeps neither comments nor positions, so this reads the text a second time.
+pub fn walk<'a>(text: &'a str, mut visit: impl FnMut(Token<'a>, &[Step<'a>], usize)) -> usize {
+    let Ok(open) = try_walk(text, |token, steps, line| {
+        visit(token, steps, line);
+        Ok::<(), Infallible>(())
+    });
+    open
+}
+
+pub(super) fn try_walk<'a, Stop>(
+    text: &'a str,
+    mut visit: impl FnMut(Token<'a>, &[Step<'a>], usize) -> Result<(), Stop>,
+) -> Result<usize, Stop> {
+    let mut steps: Vec<Step> = Vec::new();
+    let (mut rest, mut line, mut line_is_blank) = (text, 1, true);
+    while let Some(first) = rest.chars().next() {
+        let (token, after) = rest.split_at(token_length(rest, first));
+        match first {
+            '/' if token.len() > 1 => {
+                visit(
+                    Token::Comment { text: token.trim_end(), ends_line: !line_is_blank },
+                    &steps,
+                    line,
+                )?;
+            }
+            '(' | '[' | '{' => {
+                visit(Token::Value(token), &steps, line)?;
+                steps.push(Step::Item(0));
+            }
+            ')' | ']' | '}' => {
+                steps.pop();
+                visit(Token::Close, &steps, line)?;
+            }
+            ',' => {
+                if let Some(Step::Item(index)) = steps.last_mut() {
+                    *index += 1;
+                }
+            }
+            _ if first == ':' || first.is_whitespace() => {}
+            _ => match steps.last_mut() {
+                Some(step) if after.trim_start().starts_with(':') => {
+                    *step = Step::Field(token.trim_matches('"'));
+                }
+                _ => visit(Token::Value(token), &steps, line)?,
+            },
+        }
+        let line_ends = token.bytes().filter(|byte| *byte == b'\n').count();
+        line += line_ends;
+        line_is_blank = first.is_whitespace() && (line_is_blank || line_ends > 0);
+        rest = after;
+    }
+    Ok(steps.len())
+}
+
+fn token_length(text: &str, first: char) -> usize {
+    let is_word = |letter: char| letter.is_alphanumeric() || "_.+-".contains(letter);
+    let raw = text.strip_prefix('r').map(|rest| rest.trim_start_matches('#'));
+    let length = if text.starts_with("//") {
+        text.find('\n')
+    } else if text.starts_with("/*") {
+        block_comment_length(text.as_bytes())
+    } else if let Some(body) = raw.and_then(|rest| rest.strip_prefix('"')) {
+        let opening = text.len() - body.len();
+        let closing = format!("\"{}", &text[1..opening - 1]);
+        body.find(&closing).map(|end| opening + end + closing.len())
+    } else if first == '"' {
+        let mut escaped = false;
+        let closes = |byte: u8| {
+            !std::mem::replace(&mut escaped, false) && {
+                escaped = byte == b'\\';
+                byte == b'"'
+            }
+        };
+        text.bytes().skip(1).position(closes).map(|end| end + 2)
+    } else if is_word(first) {
+        text.find(|letter| !is_word(letter))
+    } else if first.is_whitespace() {
+        Some(text.len() - text.trim_start().len())
+    } else {
+        Some(first.len_utf8())
+    };
+    length.unwrap_or(text.len())
+}
+
+fn block_comment_length(text: &[u8]) -> Option<usize> {
+    let (mut depth, mut at) = (1, 2);
+    while depth > 0 {
+        match text.get(at..at + 2)? {
+            b"/*" => (depth, at) = (depth + 1, at + 2),
+            b"*/" => (depth, at) = (depth - 1, at + 2),
+            _ => at += 1,
+        }
+    }
+    Some(at)
+}

@@ -1,0 +1,106 @@
+//! The most of anything that we take on. Each is far above what people bring, and low enough that
+//! no input can exhaust a small server.
+
+use std::fmt::{self, Display, Formatter};
+
+use crate::words::tr;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Cap {
+    FileMegabytes,
+    Nesting,
+    Values,
+    Coasters,
+    Segments,
+    TrackKilometres,
+    Objects,
+    Shots,
+    TerrainSide,
+    ObjectTriangles,
+    Points,
+    CurveKilometres,
+    PictureSide,
+    Frames,
+    ModelTriangles,
+}
+
+/// There is more of something than its cap allows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct Exceeded(pub Cap);
+
+impl Cap {
+    pub const fn most(self) -> usize {
+        match self {
+            // Twenty-five times the largest track file that we know of.
+            Self::FileMegabytes => 64,
+            // The parsers recurse; no format of ours is ten deep.
+            Self::Nesting => 64,
+            // Twice what a park at all the other limits has.
+            Self::Values => 4_000_000,
+            Self::Coasters => 200,
+            Self::Segments | Self::Objects => 100_000,
+            // A hundred times the longest real coaster.
+            Self::TrackKilometres => 250,
+            Self::Shots => 1000,
+            Self::TerrainSide => 1025,
+            Self::ObjectTriangles => 20_000,
+            // 25 km at the 5 cm of the densest real files.
+            Self::Points => 500_000,
+            // Rounding a curve's corners takes many passes over it.
+            Self::CurveKilometres => 50,
+            // Room for 8K.
+            Self::PictureSide => 8192,
+            // An hour at 25 frames a second.
+            Self::Frames => 90_000,
+            // Half a gigabyte of STL.
+            Self::ModelTriangles => 10_000_000,
+        }
+    }
+
+    pub fn check(self, count: usize) -> Result<(), Exceeded> {
+        if count <= self.most() { Ok(()) } else { Err(Exceeded(self)) }
+    }
+
+    /// For a cap in kilometres. NaN is over it.
+    pub fn check_metres(self, metres: f64) -> Result<(), Exceeded> {
+        if metres <= self.most() as f64 * 1000.0 { Ok(()) } else { Err(Exceeded(self)) }
+    }
+
+    /// What is counted, and what to do about having too much of it.
+    fn wording(self) -> (String, String) {
+        let split = || tr!("split it into several parks");
+        let check = || tr!("check that it is the right file");
+        match self {
+            Self::FileMegabytes => (tr!("MB in a file"), check()),
+            Self::Nesting => (tr!("levels of nesting"), check()),
+            Self::Values => (tr!("values and comments in a file"), check()),
+            Self::Coasters => (tr!("coasters in a park"), split()),
+            Self::Segments => (tr!("segments in a park"), split()),
+            Self::TrackKilometres => (tr!("km of track in a park"), split()),
+            Self::Objects => (tr!("objects in a park"), split()),
+            Self::Shots => (tr!("shots in a park"), split()),
+            Self::TerrainSide => (tr!("heights a side of the terrain"), tr!("space them wider")),
+            Self::ObjectTriangles => (tr!("triangles in an object"), tr!("make it simpler")),
+            Self::Points => (tr!("points in a line"), tr!("space them wider")),
+            Self::CurveKilometres => {
+                (tr!("km of curve"), tr!("choose another --scale or --length"))
+            }
+            Self::PictureSide => (tr!("pixels a side"), tr!("choose a smaller size")),
+            Self::Frames => (tr!("frames in a film"), tr!("ask for fewer with --frames")),
+            Self::ModelTriangles => (tr!("triangles in an OBJ or STL"), tr!("export a .glb")),
+        }
+    }
+}
+
+impl Display for Exceeded {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let (most, (what, advice)) = (self.0.most(), self.0.wording());
+        out.write_str(&tr!("this is over the limit of {most} {what}; {advice}", most, what, advice))
+    }
+}
+
+impl From<Exceeded> for String {
+    fn from(exceeded: Exceeded) -> Self {
+        exceeded.to_string()
+    }
+}

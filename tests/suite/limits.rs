@@ -1,0 +1,182 @@
+//! Past each limit, the real program refuses under a cap of 2 GB on its address space.
+
+use std::fmt::Write;
+
+use camelback::internals::limits::Cap;
+
+use crate::support::*;
+
+/// With `--nocapture`, it prints how long the refusal took.
+#[track_caller]
+fn refuses(sandbox: &Sandbox, line: &str, file: &str, cap: Cap) {
+    let started = std::time::Instant::now();
+    let ran = sandbox.shell(&format!("ulimit -v 2000000; camelback {line}")).exits(2);
+    println!("{:>6.0} ms  {line}: {}", started.elapsed().as_secs_f64() * 1e3, ran.err.trim());
+    assert!(
+        ran.err.contains(file) && ran.err.contains(&format!("limit of {} ", cap.most())),
+        "{line}: {}",
+        ran.err
+    );
+    assert!(!sandbox.file("out.ron").exists());
+}
+
+/// As many of `item` as a file may hold.
+fn filled(start: &str, item: &str, end: &str) -> String {
+    let room = (Cap::FileMegabytes.most() << 20) - start.len() - end.len();
+    [start, &item.repeat(room / item.len()), end].concat()
+}
+
+#[test]
+fn the_largest_file_of_each_kind_is_refused_at_its_limit() {
+    let sandbox = Sandbox::new();
+    let park = "Park(coasters: [";
+    let terrain = "Park(coasters: [], terrain: (origin: (0, 0), spacing: 4, decimetres: [";
+    let kilometre = "(length: 1000),";
+    let spline = |step: f64, count: u32| {
+        let mut text = "PosX,PosY,PosZ,FrontX,FrontY,FrontZ,UpX,UpY,UpZ\n".to_owned();
+        (0..count).for_each(|row| {
+            writeln!(text, "{},5,0,1,0,0,0,1,0", f64::from(row % 2) * step).unwrap()
+        });
+        text
+    };
+    let rcg = |count: u32| {
+        [&[0, 0, 0, 1, 0, 0, 0, 0][..], &count.to_be_bytes(), &vec![0; 24 * count as usize]]
+            .concat()
+    };
+    let cases: [(Cap, &dyn Fn() -> Vec<u8>); _] = [
+        (Cap::Nesting, &|| filled(park, "(", "").into()),
+        (Cap::Nesting, &|| filled("", "<a>", "").into()),
+        (Cap::Values, &|| filled(park, "//\n", "])").into()),
+        (Cap::Values, &|| filled("<a>", "<b/>", "</a>").into()),
+        (Cap::Coasters, &|| filled(park, "(segments: []),", "])").into()),
+        (Cap::Coasters, &|| format!("coaster,length,type\n{}", "1,5,\n2,5,\n".repeat(2000)).into()),
+        (Cap::Segments, &|| filled("Park(coasters: [(segments: [", "(length: 1),", "])])").into()),
+        (Cap::Segments, &|| format!("length,type\n{}", "1,\n".repeat(400_000)).into()),
+        (Cap::Segments, &|| rcg(2_000_000)),
+        (Cap::TrackKilometres, &|| {
+            format!("{park}(segments: [{}])])", kilometre.repeat(99_999)).into()
+        }),
+        (Cap::TrackKilometres, &|| {
+            format!("{park}{}])", format!("(segments: [{}]),", kilometre.repeat(240)).repeat(200))
+                .into()
+        }),
+        (Cap::TrackKilometres, &|| spline(90.0, 490_000).into()),
+        (Cap::Objects, &|| {
+            filled("Park(coasters: [], scenery: [", "(object: \"oak\", at: (1, 2)),", "])").into()
+        }),
+        (Cap::Shots, &|| filled("Park(coasters: [], shots: [", "(),", "])").into()),
+        (Cap::TerrainSide, &|| filled(terrain, "\"1025*0\",", "]))").into()),
+        (Cap::TerrainSide, &|| format!("{terrain}\"4000000000*0\"]))").into()),
+        (Cap::Points, &|| filled("", "1 2 3\n", "").into()),
+        (Cap::Points, &|| filled("<a>", "<vertex/>", "</a>").into()),
+        (Cap::CurveKilometres, &|| "0 0 0\n900 0 0\n0 0 900\n".repeat(160_000).into()),
+    ];
+    for (cap, bytes) in cases {
+        sandbox.write("big.dat", bytes());
+        refuses(&sandbox, "import big.dat -o out.ron", "big.dat", cap);
+    }
+    refuses(&sandbox, "check /dev/zero", "/dev/zero", Cap::FileMegabytes);
+}
+
+#[test]
+fn too_much_work_is_refused_before_it_starts() {
+    let sandbox = Sandbox::new();
+    refuses(&sandbox, "render ride.ron --size 8193x100 -o a.png", "--size", Cap::PictureSide);
+    refuses(&sandbox, "render ride.ron --film ride --frames 90001 -o a.gif", "a.gif", Cap::Frames);
+    refuses(
+        &sandbox,
+        "edit -c 'add 0 0 0 0.1' -c 'duplicate 99999' -o out.ron",
+        "-c:2",
+        Cap::Segments,
+    );
+    sandbox.write(
+        "long.ron",
+        format!("Park(coasters: [(segments: [{}])])", "(length: 1000),".repeat(250)),
+    );
+    refuses(&sandbox, "export long.ron --spacing 0.01 -o a.csv", "a.csv", Cap::Points);
+    refuses(&sandbox, "edit long.ron -c add-coaster -o out.ron", "-c:1", Cap::TrackKilometres);
+    sandbox.write(
+        "wood.ron",
+        format!(
+            "Park(coasters: [], scenery: [{}])",
+            "(object: \"oak\", at: (1, 2)),".repeat(100_000)
+        ),
+    );
+    refuses(&sandbox, "export wood.ron -o a.stl", "a.stl", Cap::ModelTriangles);
+    refuses(&sandbox, "edit wood.ron -c place -o out.ron", "-c:1", Cap::Objects);
+    let (outline, points) =
+        ("(0, 0), (1, 0), (0, 1),".repeat(9000), "(0, 0, 0), (1, 1, 1),".repeat(9000));
+    sandbox.write(
+        ".config/camelback/objects/oak.ron",
+        format!("Object(parts: [(shape: Sweep([{outline}], [{points}]))])"),
+    );
+    refuses(&sandbox, "render wood.ron -o a.png", "oak.ron:1", Cap::ObjectTriangles);
+    image::GrayImage::new(8193, 2).save(sandbox.file("wide.png")).unwrap();
+    refuses(
+        &sandbox,
+        "edit -c 'height-map 10 100 wide.png' -o out.ron",
+        "wide.png",
+        Cap::PictureSide,
+    );
+}
+
+#[test]
+fn a_park_at_a_limit_is_read() {
+    let coaster = format!("(segments: [{}]),", "(length: 2.5),".repeat(500));
+    let (shots, scenery) = ("(),".repeat(1000), "(object: \"oak\", at: (1, 2)),".repeat(100_000));
+    let rows = "\"1025*0\",".repeat(1025);
+    let park = parse(&format!(
+        "Park(coasters: [{}], shots: [{shots}], scenery: [{scenery}], terrain: (origin: (0, 0), spacing: 4, decimetres: [{rows}]))",
+        coaster.repeat(200)
+    ));
+    assert_eq!(park.unwrap().coasters.len(), 200);
+}
+
+#[test]
+fn the_docs_state_each_limit() {
+    let page = std::fs::read_to_string(in_project("docs/limits.md")).unwrap().replace(',', "");
+    let source = std::fs::read_to_string(in_project("src/limits.rs")).unwrap();
+    use Cap::*;
+    let all = [
+        FileMegabytes,
+        Nesting,
+        Values,
+        Coasters,
+        Segments,
+        TrackKilometres,
+        Objects,
+        Shots,
+        TerrainSide,
+        ObjectTriangles,
+        Points,
+        CurveKilometres,
+        PictureSide,
+        Frames,
+        ModelTriangles,
+    ];
+    assert_eq!(
+        all.len(),
+        source
+            .split("pub enum Cap {")
+            .nth(1)
+            .unwrap()
+            .split('}')
+            .next()
+            .unwrap()
+            .matches(',')
+            .count()
+    );
+    for cap in all {
+        let message = cap.check(usize::MAX).unwrap_err().to_string();
+        let (most, what) = message
+            .split("limit of ")
+            .nth(1)
+            .unwrap()
+            .split(';')
+            .next()
+            .unwrap()
+            .split_once(' ')
+            .unwrap();
+        assert!(page.contains(&format!("| {most} | {what}")), "docs/limits.md lacks {most} {what}");
+    }
+}

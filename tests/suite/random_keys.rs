@@ -1,0 +1,66 @@
+//! Seeded random keys through the editor. `RANDOM_KEYS=1000000 cargo test random_keys` runs more.
+
+use camelback::internals::term::Key;
+use camelback::internals::tui;
+use rand::RngExt;
+
+use crate::editor::{after, editing, press, screen_of};
+use crate::support::*;
+
+const KEYS_IN_SESSION: usize = 500;
+/// These put another park in the place of this one, with a history of its own.
+const OPENERS: [&str; 3] = ["o", "ctrl-o", "ctrl-p"];
+
+#[test]
+fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
+    // Keys save files, so the work is done by a copy of this program that lives in a sandbox.
+    if std::env::var_os("IS_IN_SANDBOX").is_none() {
+        let sandbox = Sandbox::new();
+        let mut copy = sandbox.prepare(std::env::current_exe().unwrap().to_str().unwrap());
+        let ran = Ran::from(
+            copy.arg("random_keys_never_panic").env("IS_IN_SANDBOX", "1").output().unwrap(),
+        );
+        assert!(ran.exits(0).out.contains("1 passed"));
+        return;
+    }
+    let reference = tui::reference();
+    let bound = reference.lines().filter_map(|row| row.strip_prefix("| `")?.split(" | ").next());
+    let bound =
+        bound.flat_map(|keys| keys.split(' ')).map(|key| key.trim_matches('`').replace("\\|", "|"));
+    let others =
+        "esc esc esc esc enter enter enter enter backspace tab 1 2 5 , ( é 漢 ctrl-w".split(' ');
+    let names =
+        bound.filter(|name| !OPENERS.contains(&name.as_str())).chain(others.map(str::to_owned));
+    let keys: Vec<Key> = names.map(|name| name.parse().unwrap()).collect();
+    let [escape, slash, tilde, searches @ ..] =
+        ["esc", "/", "~", "g", "c"].map(|name| name.parse::<Key>().unwrap());
+    let total: usize = std::env::var("RANDOM_KEYS").map_or(6000, |count| count.parse().unwrap());
+    let first: usize = std::env::var("FIRST_SEED").map_or(0, |seed| seed.parse().unwrap());
+    for seed in (first..).take(total / KEYS_IN_SESSION) {
+        println!("FIRST_SEED={seed}");
+        let (rng, mut editor) =
+            (&mut seeded(seed as u64), if seed % 4 == 3 { editing(example()) } else { after("") });
+        let start = editor.park().clone();
+        let mut pressed = 0;
+        while pressed < KEYS_IN_SESSION {
+            let key = keys[rng.random_range(0..keys.len())];
+            if searches.contains(&key) && rng.random_bool(0.9) {
+                continue;
+            }
+            // In a prompt, these two could name a file outside the sandbox.
+            if key == slash || key == tilde {
+                editor.press(escape);
+            }
+            editor.press(key);
+            pressed += 1;
+            if rng.random_bool(0.1) {
+                editor.settle().ok();
+                screen_of(&mut editor, rng.random_range(40..130), rng.random_range(10..40));
+            }
+        }
+        editor.settle().ok();
+        press(&mut editor, "<esc><esc><esc>");
+        editor.run_scripted("undo 100000").ok();
+        assert!(*editor.park() == start);
+    }
+}
