@@ -33,8 +33,7 @@ impl Entry {
 
     /// Before the segment `at`.
     pub fn before(coaster: &Coaster, at: usize) -> Result<Self, crate::track::Flaw> {
-        let head =
-            Coaster { settings: coaster.settings.clone(), pieces: coaster.pieces[..at].to_vec() };
+        let head = coaster.head(at);
         Ok(Self::at_end(&head, &head.path()?))
     }
 }

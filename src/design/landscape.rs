@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3, Vec3Swizzles};
+use glam::{DVec2, DVec3, FloatExt, Vec3Swizzles};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use rstar::RTree;
@@ -11,7 +11,7 @@ use rstar::RTree;
 use super::{Grammar, Job, STYLES, Unmet, generate};
 use crate::check::props_in_the_way;
 use crate::park::{Coaster, Park, Prop, Request, Terrain};
-use crate::theme::{Asset, Object, Style};
+use crate::theme::{Asset, Object};
 use crate::track::{Flaw, Path, rounded};
 
 /// The ground that a park gives to each ride.
@@ -26,14 +26,9 @@ fn noise(seed: u64, place: DVec2) -> f64 {
         let key = seed ^ ((cell.x + x) as i64 as u64) << 20 ^ ((cell.y + y) as i64 as u64) << 42;
         Pcg64::seed_from_u64(key).random_range(-1.0..1.0)
     };
-    let blend = within * within * (3.0 - 2.0 * within);
+    let blend = within.smoothstep(DVec2::ZERO, DVec2::ONE);
     let row = |y: f64| corner(0.0, y) * (1.0 - blend.x) + corner(1.0, y) * blend.x;
     row(0.0) * (1.0 - blend.y) + row(1.0) * blend.y
-}
-
-fn ramp(share: f64) -> f64 {
-    let share = share.clamp(0.0, 1.0);
-    share * share * (3.0 - 2.0 * share)
 }
 
 /// Hills and lakes of up to about `relief` metres, which die away at the edge and wherever
@@ -49,11 +44,12 @@ fn hills(
         let rolling: f64 = [(130.0, 1.0), (55.0, 0.35), (21.0, 0.08)]
             .iter()
             .zip(0..)
-            .map(|((size, share), octave)| share * noise(seed + octave, place / size))
+            .map(|((size, share), octave)| share * noise(seed.wrapping_add(octave), place / size))
             .sum();
-        let inland = ramp((width / 2.0 - (place - centre).abs().max_element()) / (0.16 * width));
+        let inland =
+            (width / 2.0 - (place - centre).abs().max_element()).smoothstep(0.0, 0.16 * width);
         let shaped = if rolling > -0.25 { rolling + 0.25 } else { 0.6 * (rolling + 0.25) };
-        relief * shaped * inland * ramp(wildness(place))
+        relief * shaped * inland * wildness(place).smoothstep(0.0, 1.0)
     };
     Terrain { water: Some(-0.8), ..Terrain::new(centre, width, height) }
 }
@@ -214,7 +210,8 @@ pub fn generate_park(request: &Request, grammar: &Grammar, rides: usize) -> Resu
             coaster.settings.start.position += DVec3::new(plot.x, 0.0, plot.y + shift);
             let track_style = match own.0 {
                 "airtime" => "wooden",
-                other => Style::SHIPPED[if other == "family" { 5 } else { ride % 3 }].0,
+                "family" => "trough",
+                _ => ["spine", "truss", "box"][ride % 3],
             };
             coaster.settings.style = Some(track_style.to_owned());
             generate(&park.with_coaster(ride, coaster), &Job::Replace(ride), &request, &own.1)

@@ -18,8 +18,12 @@ const INDEX_BUFFER: u32 = 34963;
 pub struct Viewpoint {
     pub name: String,
     pub placement: Affine3A,
-    /// The vertical field of view in degrees, or else the height and depth of an orthographic view.
-    pub lens: Result<f32, [f32; 2]>,
+    pub projection: Projection,
+}
+
+pub enum Projection {
+    Perspective { vertical_degrees: f32 },
+    Orthographic { height: f32, depth: f32 },
 }
 
 /// Where each part of a train is at each of some times.
@@ -162,12 +166,12 @@ pub fn write_glb(scene: &Scene, viewpoints: &[Viewpoint], laps: &[Lap]) -> Vec<u
     let mut document = Document::default();
     scene.batches.iter().for_each(|batch| drop(document.nodes(batch, &batch.name, scene)));
     laps.iter().for_each(|lap| document.lap(lap, scene));
-    for Viewpoint { name, placement, lens } in viewpoints {
-        let camera = match lens {
-            Ok(degrees) => {
-                json!({ "name": name, "type": "perspective", "perspective": { "yfov": degrees.to_radians(), "znear": 0.1, "zfar": 5000 } })
+    for Viewpoint { name, placement, projection } in viewpoints {
+        let camera = match projection {
+            Projection::Perspective { vertical_degrees } => {
+                json!({ "name": name, "type": "perspective", "perspective": { "yfov": vertical_degrees.to_radians(), "znear": 0.1, "zfar": 5000 } })
             }
-            Err([height, depth]) => {
+            Projection::Orthographic { height, depth } => {
                 json!({ "name": name, "type": "orthographic", "orthographic": { "xmag": height * 8.0 / 9.0, "ymag": height / 2.0, "znear": 0, "zfar": depth } })
             }
         };

@@ -15,7 +15,7 @@ mod segment_table;
 mod table;
 
 pub use drawing::write_drawing;
-pub use gltf::{Lap, Viewpoint, write_glb};
+pub use gltf::{Lap, Projection, Viewpoint, write_glb};
 pub use height_map::read_height_map;
 #[cfg(feature = "unstable-internals")]
 pub use import::Loaded;

@@ -148,6 +148,11 @@ impl Coaster {
         coaster
     }
 
+    /// The same coaster with only its first so many segments.
+    pub fn head(&self, count: usize) -> Self {
+        Self { settings: self.settings.clone(), pieces: self.pieces[..count].to_vec() }
+    }
+
     pub fn segments(&self) -> impl Iterator<Item = &Segment> + Clone {
         self.pieces.iter().map(|piece| &piece.segment)
     }

@@ -1,6 +1,6 @@
 //! The ground: a grid of heights, with level land at 0 all round it.
 
-use glam::{DVec2, IVec2};
+use glam::{DVec2, FloatExt, IVec2};
 
 use super::Start;
 use crate::track::{Limit, Problem};
@@ -100,7 +100,7 @@ impl Terrain {
                 (1.0 - self.place(node).distance(centre) / brush.radius).max(0.0),
             );
             let (most, whole) = (
-                brush.strength * near * near * (3.0 - 2.0 * near),
+                brush.strength * near.smoothstep(0.0, 1.0),
                 brush.strength * (3.0 * near).min(1.0),
             );
             let around = || {

@@ -2,14 +2,16 @@
 
 use std::ops::Range;
 
+use super::motion::resume;
 use super::station::platform;
 use super::{Drive, Ending, GRAVITY, Run, Seat, simulate};
 use crate::park::Coaster;
-use crate::track::{Arc, Kind, Path};
+use crate::track::{Arc, Kind, Path, Segment};
 use crate::words::{Rows, Speed, tr};
 
 /// Each try mends one stall, or raises one launch a little.
-const MOST_TRIES: usize = 120;
+const LEAST_TRIES: usize = 120;
+const METRES_A_TRY: f64 = 100.0;
 /// Track with a larger radius is straight enough for a chain or a launch.
 const STRAIGHT_RADIUS: f64 = 90.0;
 const SHORTEST_LAUNCH: f64 = 12.0;
@@ -25,16 +27,20 @@ pub fn infer_drives(coaster: &mut Coaster, path: &Path) -> Vec<String> {
         let end = path.segment_at(coaster.settings.train.span().min(path.length() / 4.0)) + 1;
         retype(coaster, 0..end, Kind::Platform);
     }
-    for _ in 0..MOST_TRIES {
-        let Ok(run) = simulate(coaster, path, None) else { break };
-        let before = coaster.clone();
+    let mut unchanged = Vec::new();
+    for _ in 0..LEAST_TRIES + (path.length() / METRES_A_TRY) as usize {
+        let Ok(run) = resume(coaster, path, unchanged) else { break };
+        let before: Vec<Segment> = coaster.segments().copied().collect();
         match run.ending {
             Ending::Completed | Ending::Overran(_) => add_brakes(coaster, path, &run),
             _ => mend_stall(coaster, path, &run),
         }
-        if *coaster == before {
+        let Some(first) = coaster.segments().zip(&before).position(|(new, old)| new != old) else {
             break;
-        }
+        };
+        unchanged = run.samples;
+        unchanged
+            .truncate(unchanged.partition_point(|sample| sample.distance < path.span(first).start));
     }
     describe(coaster, path)
 }

@@ -44,6 +44,31 @@ pub fn simulate(
     path: &Path,
     entry_speed: Option<f64>,
 ) -> Result<Run, CannotRun> {
+    let (journey, finish) = set_out(coaster, path, entry_speed)?;
+    Ok(journey.into_run(finish, Journey::roll_back))
+}
+
+/// Like `simulate`, but a stall ends the run, and `samples` of an earlier run are taken as done.
+pub(super) fn resume(
+    coaster: &Coaster,
+    path: &Path,
+    samples: Vec<Sample>,
+) -> Result<Run, CannotRun> {
+    let (mut journey, finish) = set_out(coaster, path, None)?;
+    if let Some(&Sample { distance: front, speed, .. }) = samples.last() {
+        let (height, energy) = (journey.height(front), speed * speed / 2.0);
+        (journey.state, journey.samples) =
+            (State { front, height, energy, acceleration: 0.0 }, samples);
+    }
+    Ok(journey.into_run(finish, |_| Ending::Settled))
+}
+
+/// The train at its start, and the distance at which it must have finished.
+fn set_out<'a>(
+    coaster: &Coaster,
+    path: &'a Path,
+    entry_speed: Option<f64>,
+) -> Result<(Journey<'a>, f64), CannotRun> {
     let (train, length) = (coaster.settings.train, path.length());
     if train.span() >= length {
         return Err(CannotRun::TrainTooLong {
@@ -87,16 +112,7 @@ pub fn simulate(
     journey.state.height = journey.height(start);
     journey.state.acceleration = journey.step(1e-4).acceleration;
     journey.record(0.0);
-    let ending = journey.go_out(finish);
-    let outward = journey.samples.len();
-    let ending = ending.unwrap_or_else(|| journey.roll_back());
-    Ok(Run {
-        train,
-        samples: journey.samples,
-        outward,
-        lap: path.is_closed().then_some(length),
-        ending,
-    })
+    Ok((journey, finish))
 }
 
 #[derive(Clone, Copy)]
@@ -128,6 +144,13 @@ struct Journey<'a> {
 }
 
 impl Journey<'_> {
+    fn into_run(mut self, finish: f64, after_a_stall: fn(&mut Self) -> Ending) -> Run {
+        let (ending, outward) = (self.go_out(finish), self.samples.len());
+        let ending = ending.unwrap_or_else(|| after_a_stall(&mut self));
+        let lap = self.path.is_closed().then(|| self.path.length());
+        Run { train: self.train, samples: self.samples, outward, lap, ending }
+    }
+
     fn height(&self, front: f64) -> f64 {
         let car =
             |index: u32| self.path.position(front - f64::from(index) * self.train.car_length).y;

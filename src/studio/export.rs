@@ -8,7 +8,7 @@ use glam::{Affine3A, Mat3};
 
 use super::{Content, Photo};
 use crate::check::Survey;
-use crate::formats::{self, Lap, Viewpoint};
+use crate::formats::{self, Lap, Projection, Viewpoint};
 use crate::limits::Cap;
 use crate::mesh::RollingStock;
 use crate::park::Shot;
@@ -147,13 +147,13 @@ fn viewpoints(content: &Content) -> Vec<Viewpoint> {
     let overview = Shot { name: "overview".into(), ..Shot::default() };
     let viewpoint = |shot: &Shot| {
         let (camera, _) = Photo::new(content.clone(), shot.clone(), Size::new(1280, 720)).camera();
-        let lens = match camera.lens {
-            Lens::Perspective(degrees) => Ok(degrees),
-            Lens::Orthographic { height, depth } => Err([height, depth]),
+        let projection = match camera.lens {
+            Lens::Perspective(vertical_degrees) => Projection::Perspective { vertical_degrees },
+            Lens::Orthographic { height, depth } => Projection::Orthographic { height, depth },
         };
         Viewpoint {
             name: shot.name.clone(),
-            lens,
+            projection,
             placement: Affine3A::from_mat3_translation(
                 Mat3::from_cols(camera.right(), camera.up, -camera.front),
                 camera.eye,

@@ -1,17 +1,15 @@
-//! The editor's state, and what a key or a command line does to it. No terminal is involved.
+//! The editor's state. No terminal is involved.
 
 use std::collections::{BTreeMap, VecDeque};
-use std::mem;
 use std::sync::Arc;
 use std::time::Instant;
 
 use super::Config;
-use super::commands::{self, Halt, Scope};
 use super::cursor::{Column, Cursor};
-use super::dialog::{Dialog, Prompt};
+use super::dialog::Dialog;
 use super::document::Document;
 use super::grounds::Grounds;
-use super::jobs::{Job, Lane};
+use super::jobs::Job;
 use super::keymap::Keymap;
 use super::photo::Subject;
 use super::recovery::Leftover;
@@ -22,13 +20,10 @@ use crate::mesh::Heat;
 use crate::park::{Coaster, Element, Park, Piece, Shot};
 use crate::render::Backend;
 use crate::studio::{Same, facing, missing_assets};
-use crate::term::{Code, Graphics, Key};
+use crate::term::{Graphics, Key};
 use crate::theme::{Asset, Theme};
 use crate::track::Path;
 use crate::words::tr;
-
-/// A larger count is a slip of the finger, and would keep the editor busy.
-const LARGEST_COUNT: usize = 99_999;
 
 /// The panel that takes the keys.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,13 +99,13 @@ pub struct Editor {
     pub(super) message: Option<Message>,
     pub(super) dialog: Option<Dialog>,
     /// Command lines that run once the dialog has been answered.
-    waiting: VecDeque<String>,
+    pub(super) waiting: VecDeque<String>,
     pub(super) typed_lines: Vec<String>,
     /// The digits typed before a key.
     pub(super) count: Option<usize>,
     /// The newest survey. It lags behind the park while a job works on the next.
     pub(super) survey: Option<Arc<Survey>>,
-    surveying: Option<Same<Park>>,
+    pub(super) surveying: Option<Same<Park>>,
     pub(super) jobs: Vec<Job>,
     pub(super) has_quit: bool,
     pub(super) wish: Option<Wish>,
@@ -307,172 +302,4 @@ impl Editor {
         (self.grounds.carried, self.last_tick, self.start_screen) = (None, None, None);
         self.camera = self.camera_before_ride.take().unwrap_or_else(|| self.camera.clone());
     }
-
-    /// The survey of the park as it is now, worked out on the spot if need be.
-    pub(super) fn surveyed(&mut self) -> Arc<Survey> {
-        let park = self.document.park();
-        self.survey.take_if(|survey| !Arc::ptr_eq(&survey.park, park));
-        self.survey.get_or_insert_with(|| Arc::new(survey_of(park.clone()))).clone()
-    }
-
-    /// The work that has come up since this was last asked.
-    pub(super) fn take_jobs(&mut self) -> Vec<Job> {
-        let park = Same(self.document.park().clone());
-        if self.surveying.as_ref() != Some(&park) {
-            self.surveying = Some(park.clone());
-            self.jobs.push(Job::new(Lane::Survey, || survey_of(park.0), Self::receive_survey));
-        }
-        mem::take(&mut self.jobs)
-    }
-
-    fn receive_survey(&mut self, survey: Survey) -> Result<(), String> {
-        let is_current = |survey: &Arc<Survey>| Arc::ptr_eq(&survey.park, self.document.park());
-        if !self.survey.as_ref().is_some_and(is_current) {
-            self.survey = Some(Arc::new(survey));
-        }
-        Ok(())
-    }
-
-    /// Does the work that commands have asked for, here and now.
-    pub(super) fn finish_jobs(&mut self) -> Result<(), String> {
-        mem::take(&mut self.jobs).into_iter().try_for_each(|job| (job.work)()(self))
-    }
-
-    /// Does all the background work here and now.
-    #[cfg(feature = "unstable-internals")]
-    pub fn settle(&mut self) -> Result<(), String> {
-        loop {
-            let jobs = self.take_jobs();
-            if jobs.is_empty() {
-                return Ok(());
-            }
-            jobs.into_iter().try_for_each(|job| (job.work)()(self))?;
-        }
-    }
-
-    pub fn press(&mut self, key: Key) {
-        if let Some(keys) = &mut self.recording {
-            self.keys_before_command = if self.dialog.is_none() && self.count.is_none() {
-                keys.len()
-            } else {
-                self.keys_before_command
-            };
-            keys.push(key);
-        }
-        let key = if key == Key::ctrl('c') && self.dialog.is_some() {
-            Key::plain(Code::Esc)
-        } else {
-            key
-        };
-        match self.dialog.take() {
-            Some(_) if key.code == Code::Esc => self.waiting.clear(),
-            Some(Dialog::Prompt(prompt)) => self.type_into(prompt, key),
-            Some(Dialog::Question(question)) => {
-                let typed = key.character().map(|letter| letter.to_ascii_lowercase());
-                match question.answers.iter().find(|(letter, ..)| Some(*letter) == typed) {
-                    Some((_, _, lines)) => self.run_in_turn(lines.clone()),
-                    None => self.dialog = Some(Dialog::Question(question)),
-                }
-            }
-            None => self.press_bound(key),
-        }
-    }
-
-    /// Pasted text is only ever text: outside a prompt it does nothing.
-    pub fn paste(&mut self, text: &str) {
-        match &mut self.dialog {
-            Some(Dialog::Prompt(prompt)) => {
-                prompt.insert(text.trim().lines().next().unwrap_or_default())
-            }
-            _ => self.complain(tr!("Pasted text is taken only in a prompt")),
-        }
-    }
-
-    fn press_bound(&mut self, key: Key) {
-        self.message = None;
-        let digit = key.character().and_then(|letter| letter.to_digit(10));
-        if let Some(digit) = digit.filter(|digit| *digit > 0 || self.count.is_some()) {
-            self.count = Some((self.count.unwrap_or(0) * 10 + digit as usize).min(LARGEST_COUNT));
-            return;
-        }
-        let scope = match (self.focus, self.strip) {
-            (Focus::Table, _) | (Focus::Strip, Strip::Graphs) => Scope::Table,
-            (Focus::Strip, Strip::Warnings) => Scope::Warnings,
-            (Focus::Workshop, _) => Scope::Workshop,
-            (Focus::Terrain, _) => Scope::Terrain,
-            (Focus::Scenery, _) => Scope::Scenery,
-            (Focus::Ride, _) => Scope::Ride,
-            (Focus::Start, _) => Scope::Start,
-            (Focus::Help, _) => Scope::Anywhere,
-        };
-        match self.keymap.lookup(scope, key) {
-            Some(line) => self.run_in_turn(vec![line.to_owned()]),
-            None => self.complain(tr!(
-                "{key} does nothing here; {help} lists the keys",
-                key,
-                help = self.keymap.hint("help")
-            )),
-        }
-        self.count = None;
-    }
-
-    fn type_into(&mut self, mut prompt: Prompt, key: Key) {
-        match key.code {
-            Code::Enter if prompt.text.trim().is_empty() => return self.waiting.clear(),
-            Code::Enter => return self.submit(prompt),
-            Code::Tab => commands::complete(self, &mut prompt, key.shift),
-            Code::Up | Code::Down if prompt.command.is_empty() => {
-                let back = if key.code == Code::Up {
-                    prompt.recalled + 1
-                } else {
-                    prompt.recalled.saturating_sub(1)
-                };
-                prompt.recalled = back.min(self.typed_lines.len());
-                let line = self.typed_lines.get(self.typed_lines.len() - prompt.recalled);
-                prompt.replace(line.map_or("", String::as_str));
-            }
-            _ => prompt.edit(key),
-        }
-        self.dialog = Some(Dialog::Prompt(prompt));
-    }
-
-    fn submit(&mut self, prompt: Prompt) {
-        let line = prompt.line();
-        if prompt.command.is_empty() {
-            self.typed_lines.retain(|old| *old != line);
-            self.typed_lines.push(line.clone());
-        }
-        match commands::run(self, &line) {
-            // A value that was refused can be corrected where it stands.
-            Err(Halt::Refused(why)) if !prompt.command.is_empty() => {
-                self.dialog = Some(Dialog::Prompt(Prompt { complaint: Some(why), ..prompt }));
-            }
-            Err(halt) => self.halt(halt),
-            Ok(()) => self.run_in_turn(Vec::new()),
-        }
-    }
-
-    /// Runs `lines` and then those that were waiting, until one is refused or has to ask.
-    pub(super) fn run_in_turn(&mut self, lines: Vec<String>) {
-        lines.into_iter().rev().for_each(|line| self.waiting.push_front(line));
-        while let Some(line) = self.waiting.pop_front_if(|_| self.dialog.is_none()) {
-            if let Err(halt) = commands::run(self, &line) {
-                return self.halt(halt);
-            }
-        }
-    }
-
-    fn halt(&mut self, halt: Halt) {
-        match halt {
-            Halt::Ask(dialog) => self.dialog = Some(*dialog),
-            Halt::Refused(why) => {
-                self.waiting.clear();
-                self.complain(why);
-            }
-        }
-    }
-}
-
-pub(super) fn survey_of(park: Arc<Park>) -> Survey {
-    Survey::of(park).expect("only valid coasters get into a document or a proposal")
 }

@@ -2,7 +2,13 @@
 //!
 //! The editor only lists it. A session hands it to threads; a script or a test runs it in place.
 
+use std::mem;
+use std::sync::Arc;
+
 use super::Editor;
+use crate::check::Survey;
+use crate::park::Park;
+use crate::studio::Same;
 
 /// Jobs of one lane run one after another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,4 +41,52 @@ impl Job {
         };
         Self { lane, work: Box::new(work) }
     }
+}
+
+impl Editor {
+    /// The survey of the park as it is now, worked out on the spot if need be.
+    pub(super) fn surveyed(&mut self) -> Arc<Survey> {
+        let park = self.document.park();
+        self.survey.take_if(|survey| !Arc::ptr_eq(&survey.park, park));
+        self.survey.get_or_insert_with(|| Arc::new(survey_of(park.clone()))).clone()
+    }
+
+    /// The work that has come up since this was last asked.
+    pub(super) fn take_jobs(&mut self) -> Vec<Job> {
+        let park = Same(self.document.park().clone());
+        if self.surveying.as_ref() != Some(&park) {
+            self.surveying = Some(park.clone());
+            self.jobs.push(Job::new(Lane::Survey, || survey_of(park.0), Self::receive_survey));
+        }
+        mem::take(&mut self.jobs)
+    }
+
+    fn receive_survey(&mut self, survey: Survey) -> Result<(), String> {
+        let is_current = |survey: &Arc<Survey>| Arc::ptr_eq(&survey.park, self.document.park());
+        if !self.survey.as_ref().is_some_and(is_current) {
+            self.survey = Some(Arc::new(survey));
+        }
+        Ok(())
+    }
+
+    /// Does the work that commands have asked for, here and now.
+    pub(super) fn finish_jobs(&mut self) -> Result<(), String> {
+        mem::take(&mut self.jobs).into_iter().try_for_each(|job| (job.work)()(self))
+    }
+
+    /// Does all the background work here and now.
+    #[cfg(feature = "unstable-internals")]
+    pub fn settle(&mut self) -> Result<(), String> {
+        loop {
+            let jobs = self.take_jobs();
+            if jobs.is_empty() {
+                return Ok(());
+            }
+            jobs.into_iter().try_for_each(|job| (job.work)()(self))?;
+        }
+    }
+}
+
+pub(super) fn survey_of(park: Arc<Park>) -> Survey {
+    Survey::of(park).expect("only valid coasters get into a document or a proposal")
 }

@@ -16,6 +16,7 @@ mod recovery;
 mod script;
 mod session;
 mod start;
+mod typing;
 mod value;
 mod workshop;
 

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::Editor;
 use super::commands::{CANDIDATES, propose_closures, propose_element, propose_rides, shifted};
-use super::editor::{Focus, survey_of};
+use super::editor::Focus;
+use super::jobs::survey_of;
 use super::jobs::{Job, Lane};
 use crate::check::Survey;
 use crate::design::{Blueprint, Values};

@@ -180,13 +180,6 @@ fn interface() -> BTreeSet<String> {
 #[test]
 fn every_released_name_still_works() {
     let now = interface();
-    if std::env::var_os("FREEZE").is_some() {
-        std::fs::write(
-            in_project("tests/released/v1/interface.txt"),
-            now.iter().map(|l| format!("{l}\n")).collect::<String>(),
-        )
-        .unwrap();
-    }
     let released = v1("interface.txt").text();
     let lost: Vec<&str> = released.lines().filter(|line| !now.contains(*line)).collect();
     assert!(released.lines().count() > 400 && lost.is_empty(), "{lost:?}");

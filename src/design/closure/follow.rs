@@ -29,7 +29,7 @@ pub fn follow(park: &Park, index: usize, path: &Path, new: &mut Coaster) {
     if untouched == 0 {
         return;
     }
-    let open = Coaster { settings: new.settings.clone(), pieces: new.pieces[..first].to_vec() };
+    let open = new.head(first);
     let Ok(open_path) = open.exact_path() else { return };
     let segments = old.pieces.len() - untouched..old.pieces.len();
     let refitted = refit(&new.pieces[first..], path, segments, open_path.end(), open_path.start());

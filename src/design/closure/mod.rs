@@ -110,8 +110,7 @@ impl Closures {
 
 /// Closures for a coaster. Any closure that it has is replaced; a circuit without one needs none.
 pub fn close(park: &Park, index: usize, effort: Effort) -> Result<Closures, String> {
-    let mut open = park.coasters[index].clone();
-    open.pieces.truncate(open.closure_start());
+    let open = park.coasters[index].head(park.coasters[index].closure_start());
     close_coaster(park, index, open, &Terms { effort, only_if: None })
 }
 

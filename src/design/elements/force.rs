@@ -3,7 +3,7 @@
 //! Each segment's bend is corrected against the real simulation until the chosen car feels what
 //! was asked. So the length of the train, the smoothing and the riders' height all count.
 
-use glam::{DQuat, DVec2, DVec3};
+use glam::{DQuat, DVec2, DVec3, FloatExt};
 
 use super::{Blueprint, Builder};
 use crate::design::entry::coast;
@@ -37,8 +37,7 @@ pub(super) fn blueprint() -> Blueprint {
 }
 
 fn eased(share: f64) -> f64 {
-    let share = if share.is_nan() { 1.0 } else { share.clamp(0.0, 1.0) };
-    share * share * (3.0 - 2.0 * share)
+    if share.is_nan() { 1.0 } else { share.smoothstep(0.0, 1.0) }
 }
 
 /// Forces are (lateral, vertical).
@@ -76,9 +75,7 @@ pub(super) fn shape(
             tr!("ease and hold must last 0.25 s together")
         });
     }
-    let head =
-        Coaster { settings: coaster.settings.clone(), pieces: coaster.pieces[..at].to_vec() };
-    let path = head.exact_path().map_err(|flaw| flaw.to_string())?;
+    let path = coaster.head(at).exact_path().map_err(|flaw| flaw.to_string())?;
     let before = Forces::felt(&path.motion(path.length()), 0.0, entry.speed, 0.0);
     let wish = Wish {
         coaster,

@@ -203,9 +203,8 @@ fn prepare(park: &Park, job: &Job) -> Result<Workbench, Unmet> {
             (*index, coaster)
         }
         Job::Finish(index) => {
-            let mut coaster = park.coasters[*index].clone();
-            coaster.pieces.truncate(coaster.closure_start());
-            (*index, coaster)
+            let coaster = &park.coasters[*index];
+            (*index, coaster.head(coaster.closure_start()))
         }
         Job::Redo(index, rows) => {
             let (mut coaster, path) =

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::Command;
 use crate::files::FileError;
 use crate::limits::Exceeded;
+use crate::theme::Asset;
 use crate::track::{Flaw, Limit, Problem};
 use crate::tui::dialog::{Dialog, Prompt, Question};
 use crate::tui::value::evaluate;
@@ -159,6 +160,13 @@ pub(in crate::tui) fn choose<T: Clone>(typed: &str, options: &[(&str, T)]) -> Re
             all = names().collect::<Vec<_>>().join(", "),
         )
     })
+}
+
+/// The whole name of the theme, style or object that `typed` picks, if it can be read.
+pub(super) fn choose_asset<A: Asset>(typed: &str) -> Result<String, String> {
+    let names = A::names();
+    let name = choose(typed, &names.iter().map(|name| (name.as_str(), name)).collect::<Vec<_>>())?;
+    A::find(name).map(|_| name.clone()).map_err(|missing| missing.to_string())
 }
 
 /// The option after `current`, or the first after the last.

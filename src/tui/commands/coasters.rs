@@ -2,7 +2,7 @@
 
 use glam::{DQuat, DVec3};
 
-use super::call::choose;
+use super::call::{choose, choose_asset};
 use super::rows::{commit_park, edit_park};
 use super::settings::resettle;
 use super::{Call, Group, Outcome, Scope, command};
@@ -91,10 +91,7 @@ fn colour(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn asset<A: Asset>(call: &mut Call, label: String) -> Result<String, super::Halt> {
-    let (names, typed) = (A::names(), call.word().ok_or_else(|| call.ask(label, ""))?);
-    let name =
-        choose(typed, &names.iter().map(|name| (name.as_str(), name.clone())).collect::<Vec<_>>())?;
-    Ok(A::find(&name).map(|_| name).map_err(|missing| missing.to_string())?)
+    Ok(choose_asset::<A>(call.word().ok_or_else(|| call.ask(label, ""))?)?)
 }
 
 fn style(editor: &mut Editor, call: &mut Call) -> Outcome {

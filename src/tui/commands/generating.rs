@@ -104,7 +104,7 @@ pub(in crate::tui) fn propose_rides(
         let ride = generate(
             park,
             job,
-            &Request { seed: request.seed + offset, ..request.clone() },
+            &Request { seed: request.seed.wrapping_add(offset), ..request.clone() },
             &grammar,
         );
         let track = Some(TRACKS[form.get("track") as usize])

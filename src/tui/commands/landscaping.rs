@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::DVec2;
 
-use super::call::{choose, following};
+use super::call::{choose_asset, following};
 use super::rows::edit_park;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::{hills_around, scatter};
@@ -146,15 +146,9 @@ fn height_map(editor: &mut Editor, call: &mut Call) -> Outcome {
     reshape(editor, Some(read_height_map(&source, editor.lie_of_the_land().0, width, height)?))
 }
 
-fn known(name: &str) -> Result<String, String> {
-    let names = Object::names();
-    let name =
-        choose(name, &names.iter().map(|name| (name.as_str(), name.clone())).collect::<Vec<_>>())?;
-    Object::find(&name).map(|_| name).map_err(|missing| missing.to_string())
-}
-
 fn object(editor: &mut Editor, call: &mut Call) -> Outcome {
-    editor.grounds.held.object = known(call.word().ok_or_else(|| call.ask(tr!("Object"), ""))?)?;
+    editor.grounds.held.object =
+        choose_asset::<Object>(call.word().ok_or_else(|| call.ask(tr!("Object"), ""))?)?;
     Ok(())
 }
 
@@ -187,7 +181,7 @@ fn add(editor: &mut Editor, props: Vec<Prop>, replaced: Option<Prop>) -> Outcome
 
 fn place(editor: &mut Editor, call: &mut Call) -> Outcome {
     let mut prop = editor.grounds.held();
-    prop.object = call.word().map_or(Ok(prop.object), known)?;
+    prop.object = call.word().map_or(Ok(prop.object), choose_asset::<Object>)?;
     let [x, z] = &mut prop.at;
     for value in [x, z, &mut prop.heading, &mut prop.scale, &mut prop.lift] {
         *value = call.number(0.0)?.unwrap_or(*value);
