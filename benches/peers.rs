@@ -89,8 +89,7 @@ fn sixel(what: &str) {
     let picture = open("ours.png");
     // img2sixel gets raw pixels, and its time for a single pixel is taken off: only encoding counts.
     let peer = |picture: &Picture| {
-        let header =
-            format!("P6 {} {} 255\n", picture.width(), picture.height()).replace(' ', "\n");
+        let header = format!("P6\n{} {}\n255\n", picture.width(), picture.height());
         let pixels = picture.pixels().flat_map(|pixel| [pixel[0], pixel[1], pixel[2]]);
         std::fs::write(scratch("raw.ppm"), header.bytes().chain(pixels).collect::<Vec<u8>>())
             .expect("a file");

@@ -28,6 +28,7 @@ fn compare(what: &str, line: &str, values: [&str; 2]) {
 fn wound(laps: usize) -> Park {
     let quarter = Segment { kind: Kind::Lift, ..Segment::new(0.0, 90.0, 0.0, 25.0) };
     let mut coaster = Coaster::of(vec![quarter; 4 * laps - 1]);
+    coaster.pieces[0].segment.kind = Kind::Platform;
     coaster.settings.start.position.y = 10.0;
     Park::default().with_coaster(0, coaster)
 }

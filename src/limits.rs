@@ -1,5 +1,4 @@
-//! The most of anything that we take on. Each is far above what people bring, and low enough that
-//! no input can exhaust a small server.
+//! The most of anything that we take on. Each is far above what people bring.
 
 use std::fmt::{self, Display, Formatter};
 

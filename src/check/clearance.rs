@@ -1,7 +1,7 @@
 //! A quick yes or no for the searches: could this piece of track go here?
 
 use super::ground::depths;
-use super::ribbon::{Ribbon, RibbonIndex};
+use super::ribbon::{Bundle, Ribbon, RibbonIndex};
 use crate::park::Park;
 use crate::track::{Fineness, Path};
 
@@ -57,18 +57,21 @@ impl<'a> Clearance<'a> {
             .nodes
             .iter()
             .any(|node| depths(self.park, node).iter().any(|depth| *depth > -margin / 4.0));
-        let collides =
-            |(number, bundle): (usize, &super::ribbon::Bundle)| {
-                let touches = |other: &Ribbon, theirs: usize, same: bool| {
-                    ribbon.contact(number, other, theirs, same, margin).is_some()
-                };
-                let mut near = self.index.near(&bundle.bounds, margin);
-                near.any(|(coaster, theirs)| {
-                    touches(&self.index.ribbons[coaster], theirs, coaster == self.coaster)
-                }) || self.added.iter().any(|other| {
-                    (0..other.bundles.len()).any(|theirs| touches(other, theirs, true))
-                }) || (0..number.saturating_sub(1)).any(|theirs| touches(&ribbon, theirs, true))
+        let collides = |(number, Bundle { bounds, .. }): (usize, &Bundle)| {
+            let touches = |other: &Ribbon, theirs: usize, same: bool| {
+                ribbon.contact(number, other, theirs, same, margin).is_some()
             };
+            let hits_park = |(coaster, theirs): (usize, usize)| {
+                touches(&self.index.ribbons[coaster], theirs, coaster == self.coaster)
+            };
+            let hits_before = |other: &Ribbon, end: usize| {
+                let mut near = other.near(bounds, margin).take_while(|theirs| *theirs < end);
+                near.any(|theirs| touches(other, theirs, true))
+            };
+            self.index.near(bounds, margin).any(hits_park)
+                || self.added.iter().any(|other| hits_before(other, usize::MAX))
+                || hits_before(&ribbon, number.saturating_sub(1))
+        };
         !is_buried
             && !ribbon.bundles.iter().enumerate().any(collides)
             && self.index.scenery.contacts(&ribbon, 1).next().is_none()

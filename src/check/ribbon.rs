@@ -96,6 +96,29 @@ impl Ribbon {
         self.nodes[nodes.start].distance..self.nodes[nodes.end - 1].distance
     }
 
+    /// The bundles that could be too close to something in `bounds`, in order.
+    pub fn near(&self, bounds: &Bounds, margin: f64) -> impl Iterator<Item = usize> {
+        let (reach, Node { centre, rails, rider, .. }) =
+            (bounds.widened(CLEARANCE + margin), self.nodes[0]);
+        let girth = centre.distance(rails.position).max(centre.distance(rider));
+        let mut next = 0;
+        std::iter::from_fn(move || {
+            loop {
+                let Bounds { min, max } = self.bundles.get(next)?.bounds;
+                let gap = (min - reach.max).max(reach.min - max).max_element();
+                let clear_until = self.stretch(next).end + gap - girth;
+                next += 1;
+                if gap <= 0.0 {
+                    return Some(next - 1);
+                }
+                // Track comes no nearer than it runs, so a far bundle speaks for those after it.
+                next += self.bundles[next..].partition_point(|after| {
+                    self.nodes[after.nodes.end - 1].distance < clear_until
+                });
+            }
+        })
+    }
+
     /// The worst contact of two bundles, if they come within `margin` of being too close.
     pub fn contact(
         &self,

@@ -43,6 +43,10 @@ pub struct Batch {
 }
 
 impl Batch {
+    pub fn triangles(&self) -> usize {
+        self.mesh.triangles.len() * self.instances.len()
+    }
+
     pub fn new(name: &str, mesh: Arc<Mesh>, instances: Vec<Instance>) -> Self {
         Self { mesh, instances, is_ground: false, is_solid: true, name: name.to_owned() }
     }
@@ -103,6 +107,6 @@ impl Scene {
     }
 
     pub fn triangles(&self) -> usize {
-        self.batches.iter().map(|batch| batch.mesh.triangles.len() * batch.instances.len()).sum()
+        self.batches.iter().map(Batch::triangles).sum()
     }
 }

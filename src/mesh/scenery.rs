@@ -13,6 +13,8 @@ use crate::track::Path;
 
 /// Faces that meet at less than about 55° are shaded as one curved surface.
 const SMOOTH: f32 = 0.57;
+/// Scenery that would have more triangles than this is drawn with less detail.
+const MOST_TRIANGLES: usize = 10_000_000;
 /// The shipped car is made for this spacing, and rides on wheels of this radius.
 const CAR_LENGTH: f64 = 2.5;
 const WHEEL_RADIUS: f32 = 0.17;
@@ -82,11 +84,19 @@ pub(super) fn prop_batches<'a>(
             .clamp(-2.0, 2.0);
         groups.entry((&prop.object, level as i32)).or_default().push(Instance::new(placement));
     }
-    let batch = |((name, level), instances): ((&str, i32), _)| {
-        let mesh = object_mesh(&*Object::find(name).ok()?, theme, theme.concrete, 4f32.powi(level));
-        Some(Batch::new(name, Arc::new(mesh), instances))
+    let no_finer_than = |finest: i32| -> Vec<Batch> {
+        let batch = |(&(name, level), instances): (&(&str, i32), &Vec<Instance>)| {
+            let pixel = 4f32.powi(level.max(finest));
+            let mesh = object_mesh(&*Object::find(name).ok()?, theme, theme.concrete, pixel);
+            Some(Batch::new(name, Arc::new(mesh), instances.clone()))
+        };
+        groups.iter().filter_map(batch).collect()
     };
-    groups.into_iter().filter_map(batch).collect()
+    let fits = |batches: &Vec<Batch>| {
+        batches.iter().map(Batch::triangles).sum::<usize>() <= MOST_TRIANGLES
+    };
+    // Coarser than level 0, whole objects would vanish.
+    (-2..0).map(no_finer_than).find(fits).unwrap_or_else(|| no_finer_than(0))
 }
 
 /// The meshes of a car and a wheel, for placing again and again as the trains move.

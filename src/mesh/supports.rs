@@ -29,6 +29,9 @@ const TALLEST_COLUMN: f64 = 400.0;
 const TALLEST_BENT: f64 = 120.0;
 /// Bents give way to columns, too, where a park would have more struts than this.
 const MOST_STRUTS: f64 = 400_000.0;
+/// With more probes than this round each metre of it, a strut is in a knot and is left out. To look
+/// at them all would take time that grows with the square of the knot.
+const MOST_PROBES_A_METRE: f64 = 16.0;
 /// The height from one ledger of a bent to the next.
 const STOREY: f64 = 3.5;
 
@@ -127,7 +130,9 @@ impl<'a> Site<'a> {
             let apart = (distance - held_at).abs();
             apart < GRIP || (self.paths[own].is_closed() && self.paths[own].length() - apart < GRIP)
         };
-        self.probes.locate_in_envelope(AABB::from_corners(low.into(), high.into())).all(|probe| {
+        let mut near = self.probes.locate_in_envelope(AABB::from_corners(low.into(), high.into()));
+        let most = (MOST_PROBES_A_METRE * low.distance(high)) as usize;
+        let are_clear = near.by_ref().take(most).all(|probe| {
             let gap = strut.distance_to(DVec3::from(*probe.geom()));
             match probe.data {
                 Probe::Rider => gap >= reach,
@@ -135,7 +140,8 @@ impl<'a> Site<'a> {
                     gap >= TRACK_RADIUS + radius || (coaster == own && is_held(distance))
                 }
             }
-        })
+        });
+        are_clear && near.next().is_none()
     }
 
     fn support(

@@ -1,5 +1,7 @@
 //! Reducing a picture to few colours, by splitting the group of colours that varies most.
 
+use std::cell::Cell;
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use glam::Vec3;
@@ -48,8 +50,8 @@ fn key(pixel: &[u8]) -> usize {
     usize::from(pixel[0] >> 2) << 12 | usize::from(pixel[1] >> 2) << 6 | usize::from(pixel[2] >> 2)
 }
 
-fn histogram(picture: &RgbaImage) -> Vec<Bin> {
-    let mut slots = vec![0u32; 1 << 18];
+/// `slots` has a 0 for each key, and is left with something else for those in the picture.
+fn histogram(picture: &RgbaImage, slots: &mut [u32]) -> Vec<Bin> {
     let mut sums: Vec<(usize, [u64; 4])> = Vec::new();
     for run in picture.as_chunks::<4>().0.chunk_by(|a, b| a == b) {
         let (pixel, count) = (run[0], run.len() as u64);
@@ -105,36 +107,38 @@ impl Group {
     }
 }
 
+/// Sorts the bins into at most so many groups.
+fn grouped(bins: &mut [Bin], most: usize) -> Vec<Group> {
+    // Errors are not negative, so their bits sort as they do.
+    let rank = |group: &Group, index: usize| (group.error.max_element().to_bits(), index);
+    let mut groups = vec![Group::new(bins, 0..bins.len())];
+    let mut worst_first = BinaryHeap::from([rank(&groups[0], 0)]);
+    while let Some((1.., worst)) = worst_first.pop().filter(|_| groups.len() < most) {
+        let [first, second] = groups[worst].split(bins);
+        worst_first.extend([rank(&first, worst), rank(&second, groups.len())]);
+        groups[worst] = first;
+        groups.push(second);
+    }
+    groups
+}
+
 /// At most `colours` colours, and never more than 256.
 pub(super) fn reduce(picture: &RgbaImage, colours: usize) -> Indexed {
-    let mut bins = histogram(picture);
-    let mut groups = vec![Group::new(&bins, 0..bins.len())];
-    while groups.len() < colours.min(256) {
-        let errors = groups.iter().map(|group| group.error.max_element()).enumerate();
-        let Some((worst, _)) =
-            errors.filter(|(_, error)| *error > 0.0).max_by(|a, b| a.1.total_cmp(&b.1))
-        else {
-            break;
-        };
-        let halves = groups.swap_remove(worst).split(&mut bins);
-        groups.extend(halves);
-    }
+    // Clearing the whole table would take longer than all else that a strip needs.
+    thread_local!(static CLEAR_SLOTS: Cell<Option<Vec<u32>>> = const { Cell::new(None) });
+    let mut slots = CLEAR_SLOTS.take().unwrap_or_else(|| vec![0; 1 << 18]);
+    let mut bins = histogram(picture, &mut slots);
+    let mut groups = grouped(&mut bins, colours.min(256));
     // The most used colours get the shortest numbers.
     groups.sort_by_cached_key(|group| {
         std::cmp::Reverse(bins[group.bins.clone()].iter().map(|bin| bin.count).sum::<u32>())
     });
-    let mut index_of = vec![0u8; 1 << 18];
-    for (index, group) in groups.iter().enumerate() {
-        bins[group.bins.clone()].iter().for_each(|bin| index_of[bin.key as usize] = index as u8);
+    for (group, index) in groups.iter().zip(0..) {
+        bins[group.bins.clone()].iter().for_each(|bin| slots[bin.key as usize] = index);
     }
-    Indexed {
-        palette: groups.iter().map(|group| group.colour(&bins)).collect(),
-        pixels: picture
-            .as_chunks::<4>()
-            .0
-            .par_iter()
-            .with_min_len(1 << 16)
-            .map(|pixel| index_of[key(pixel)])
-            .collect(),
-    }
+    let pixels = picture.as_chunks::<4>().0.par_iter().with_min_len(1 << 16);
+    let pixels = pixels.map(|pixel| slots[key(pixel)] as u8).collect();
+    bins.iter().for_each(|bin| slots[bin.key as usize] = 0);
+    CLEAR_SLOTS.set(Some(slots));
+    Indexed { palette: groups.iter().map(|group| group.colour(&bins)).collect(), pixels }
 }

@@ -10,7 +10,7 @@ use super::palette::reduce;
 const BANDS_IN_JOB: usize = 8;
 
 /// One colour's pass over a band.
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Pass {
     bytes: Vec<u8>,
     /// The column after the last one that this colour has.
@@ -21,10 +21,18 @@ struct Pass {
 }
 
 fn push_number(bytes: &mut Vec<u8>, number: usize) {
-    if number >= 10 {
-        push_number(bytes, number / 10);
+    if number >= 1000 {
+        return bytes.extend(number.to_string().bytes());
     }
-    bytes.push(b'0' + (number % 10) as u8);
+    let digits = [number / 100, number / 10 % 10, number % 10, 0].map(|digit| b'0' + digit as u8);
+    let count = 1 + usize::from(number >= 10) + usize::from(number >= 100);
+    push_some(bytes, (u32::from_le_bytes(digits) >> (8 * (3 - count))).to_le_bytes(), count);
+}
+
+/// Writing too much and taking some back needs no branch, and most would be guessed wrong.
+fn push_some(bytes: &mut Vec<u8>, four: [u8; 4], count: usize) {
+    bytes.extend_from_slice(&four);
+    bytes.truncate(bytes.len() - 4 + count);
 }
 
 fn push_run(bytes: &mut Vec<u8>, mask: u8, run: usize) {
@@ -32,7 +40,7 @@ fn push_run(bytes: &mut Vec<u8>, mask: u8, run: usize) {
         bytes.push(b'!');
         push_number(bytes, run);
     }
-    bytes.extend(std::iter::repeat_n(b'?' + mask, if run > 3 { 1 } else { run }));
+    push_some(bytes, [b'?' + mask; 4], if run > 3 { 1 } else { run });
 }
 
 impl Pass {
@@ -51,11 +59,17 @@ pub fn encode(picture: &RgbaImage, colours: usize) -> Vec<u8> {
     let indexed = reduce(picture, colours);
     let mut bytes = format!("\x1bP0;1q\"1;1;{};{}", picture.width(), picture.height()).into_bytes();
     for (index, colour) in indexed.palette.iter().enumerate() {
-        let [red, green, blue] = colour.map(|value| (u32::from(value) * 100 + 127) / 255);
-        bytes.extend(format!("#{index};2;{red};{green};{blue}").bytes());
+        bytes.push(b'#');
+        push_number(&mut bytes, index);
+        bytes.extend(b";2");
+        for value in colour {
+            bytes.push(b';');
+            push_number(&mut bytes, (usize::from(*value) * 100 + 127) / 255);
+        }
     }
     let width = picture.width() as usize;
-    let passes = || vec![Pass::default(); indexed.palette.len()];
+    let roomy = |_| Pass { bytes: Vec::with_capacity(256), ..Pass::default() };
+    let passes = || indexed.palette.iter().map(roomy).collect::<Vec<_>>();
     let bands = indexed.pixels.par_chunks(width * 6).with_min_len(BANDS_IN_JOB);
     let bands: Vec<Vec<u8>> =
         bands.map_init(passes, |passes, band| encode_band(band, width, passes)).collect();
@@ -68,7 +82,7 @@ pub fn encode(picture: &RgbaImage, colours: usize) -> Vec<u8> {
 
 fn encode_band(band: &[u8], width: usize, passes: &mut [Pass]) -> Vec<u8> {
     paint_band(band, width, passes);
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(passes.iter().map(|pass| pass.bytes.len() + 12).sum());
     for (index, pass) in passes.iter_mut().enumerate().filter(|(_, pass)| pass.run > 0) {
         bytes.push(b'#');
         push_number(&mut bytes, index);

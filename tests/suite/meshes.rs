@@ -1,10 +1,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use camelback::internals::mesh::{Highlight, Mesh, Scene, SceneBuilder, Staging};
+use camelback::internals::check::Survey;
+use camelback::internals::mesh::{Highlight, Mesh, Scene, SceneBuilder, Staging, plan_supports};
 use camelback::internals::park::{Coaster, Park, Shot};
 use camelback::internals::render::{Backend, Size};
-use camelback::internals::studio::Photographer;
+use camelback::internals::studio::{Content, Photographer};
 use camelback::internals::theme::{Asset, Theme};
 use camelback::internals::track::{Kind, Segment};
 
@@ -135,4 +136,32 @@ fn a_camera_that_circles_the_park_rebuilds_nothing() {
     }
     photo.shot.zoom = Some(4.0);
     assert!(photographer.stage(&photo).0.triangles() > first.triangles());
+}
+
+#[test]
+fn a_forest_too_large_for_full_detail_gets_less_and_keeps_every_tree() {
+    let triangles_a_tree = |trees: usize| {
+        let scenery = "(object: \"oak\", at: (1, 2)),".repeat(trees);
+        let park = parse(&format!("Park(coasters: [], scenery: [{scenery}])")).unwrap();
+        let survey = Arc::new(Survey::unchecked(Arc::new(park)).unwrap());
+        let scene = Content::plain(survey, Theme::or_usual(None)).scene(0.02);
+        assert_eq!(scene.batches.iter().map(|batch| batch.instances.len()).sum::<usize>(), trees);
+        scene.triangles() / trees
+    };
+    let [alone, in_a_wood, in_a_forest] = [1, 2000, 100_000].map(triangles_a_tree);
+    assert_eq!(alone, in_a_wood);
+    assert!((1..alone / 4).contains(&in_a_forest), "{in_a_forest} of {alone}");
+}
+
+#[test]
+fn a_knot_gets_no_supports_where_one_lap_of_it_does() {
+    let struts = |laps: usize| {
+        let mut coaster = Coaster::of(vec![Segment::new(0.0, 90.0, 0.0, 25.0); 4 * laps]);
+        coaster.settings.start.position.y = 10.0;
+        coaster.settings.style = Some("wooden".into());
+        let park = Park::default().with_coaster(0, coaster);
+        plan_supports(&park, &park.paths().unwrap())[0].len()
+    };
+    assert!(struts(1) > 20);
+    assert_eq!(struts(100), 0);
 }

@@ -98,13 +98,15 @@ impl Display {
         }
     }
 
-    pub fn offer(&mut self, strips: Vec<Strip>) {
+    /// Takes a new picture, and starts to send it.
+    pub fn offer(&mut self, strips: Vec<Strip>) -> io::Result<()> {
         let is_shown = |strip: &Strip| self.strips.iter().any(|(old, sent)| *sent && old == strip);
         self.strips = strips
             .into_iter()
             .map(|strip| (is_shown(&strip), strip))
             .map(|(sent, strip)| (strip, sent))
             .collect();
+        if self.text.is_some() { self.send_burst(Vec::new(), self.caret) } else { Ok(()) }
     }
 
     pub fn show(&mut self, text: Buffer, drawn: &Drawn) -> io::Result<()> {
@@ -131,16 +133,21 @@ impl Display {
             CrosstermBackend::new(&mut bytes).draw(changes.into_iter())?;
         }
         self.text = Some(text);
+        self.send_burst(bytes, drawn.caret)
+    }
+
+    /// Sends `bytes` and then what it can of the picture.
+    fn send_burst(&mut self, mut bytes: Vec<u8>, caret: Option<Position>) -> io::Result<()> {
         let has_picture = self.add_strips(&mut bytes)?;
-        if bytes.is_empty() && self.caret == drawn.caret {
+        if bytes.is_empty() && self.caret == caret {
             return Ok(());
         }
-        match drawn.caret {
+        match caret {
             Some(Position { x, y }) => queue!(bytes, cursor::MoveTo(x, y), cursor::Show)?,
             None if self.caret.is_some() => queue!(bytes, cursor::Hide)?,
             None => {}
         }
-        self.caret = drawn.caret;
+        self.caret = caret;
         if has_picture { self.send_tracked(&bytes) } else { send(&bytes) }
     }
 

@@ -2,6 +2,7 @@
 //!
 //! This thread only updates state and draws text. All else happens behind it.
 
+mod cores;
 mod display;
 mod painter;
 mod safekeeping;
@@ -199,7 +200,7 @@ impl Session {
                     self.editor.complain(tr!("Drawing with the built-in renderer: {error}", error));
                 }
                 if self.ordered.as_ref().is_some_and(|wanted| wanted.fits_like(&painting.order)) {
-                    self.display.offer(painting.strips);
+                    self.display.offer(painting.strips)?;
                 }
             }
         }

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::cores::on_own_cores;
 use crate::render::{Backend, RenderError};
 use crate::studio::{Photo, Photographer, wireframe};
 use crate::term::{Abilities, Graphics, Strip};
@@ -49,7 +50,7 @@ impl Painter {
 
     pub fn paint(&mut self, order: Order) -> Painting {
         match self.pool.get_or_init(|| ThreadPoolBuilder::new().build().ok()) {
-            Some(pool) => pool.install(|| paint(&mut self.photographer, order)),
+            Some(pool) => on_own_cores(pool, || paint(&mut self.photographer, order)),
             None => paint(&mut self.photographer, order),
         }
     }

@@ -1,0 +1,37 @@
+//! Keeping a pool's threads on different cores for a short piece of work.
+//!
+//! In a virtual machine, Linux takes a resting core for a busy one. It wakes a thread on the core
+//! of its waker, and parts the two only after longer than a picture takes to draw.
+
+use rayon::ThreadPool;
+
+#[cfg(not(target_os = "linux"))]
+pub(super) fn on_own_cores<T: Send>(pool: &ThreadPool, work: impl FnOnce() -> T + Send) -> T {
+    pool.install(work)
+}
+
+/// Each thread keeps the core that it woke on, or moves to one that no other has taken.
+#[cfg(target_os = "linux")]
+pub(super) fn on_own_cores<T: Send>(pool: &ThreadPool, work: impl FnOnce() -> T + Send) -> T {
+    use rustix::thread::{CpuSet, gettid, sched_getaffinity, sched_getcpu, sched_setaffinity};
+    /// After this the threads are let go, as one may be held on a core that really is busy.
+    const LONGEST_HOLD: std::time::Duration = std::time::Duration::from_millis(15);
+
+    let Ok(allowed) = sched_getaffinity(None) else { return pool.install(work) };
+    let woken = pool.broadcast(|_| (gettid(), sched_getcpu()));
+    let mut free: Vec<usize> = (0..CpuSet::MAX_CPU).filter(|core| allowed.is_set(*core)).collect();
+    for &(thread, woke_on) in &woken {
+        let Some(last) = free.len().checked_sub(1) else { break };
+        let mut own = CpuSet::new();
+        own.set(free.remove(free.binary_search(&woke_on).unwrap_or(last)));
+        sched_setaffinity(Some(thread), &own).ok();
+    }
+    let (sender, result) = std::sync::mpsc::channel();
+    let early = pool.in_place_scope(|scope| {
+        scope.spawn(move |_| _ = sender.send(work()));
+        let early = result.recv_timeout(LONGEST_HOLD).ok();
+        woken.iter().for_each(|(thread, _)| _ = sched_setaffinity(Some(*thread), &allowed));
+        early
+    });
+    early.or_else(|| result.recv().ok()).expect("a scope ends after its work, or with its panic")
+}
