@@ -9,6 +9,7 @@ use super::cursor::{Column, Cursor};
 use super::dialog::Dialog;
 use super::document::Document;
 use super::grounds::Grounds;
+use super::guide::Guide;
 use super::jobs::Job;
 use super::keymap::Keymap;
 use super::photo::Subject;
@@ -115,7 +116,7 @@ pub struct Editor {
     pub(super) usable_graphics: Vec<Graphics>,
     usual_theme: Option<Arc<Theme>>,
     pub(super) start_screen: Option<StartScreen>,
-    pub(super) is_guided: bool,
+    pub(super) guide: Option<Guide>,
     /// When the ride's clock was last moved on, while the train runs.
     pub(super) last_tick: Option<Instant>,
     pub(super) camera_before_ride: Option<Shot>,
@@ -170,7 +171,7 @@ impl Editor {
             usable_graphics: vec![Graphics::Blocks],
             usual_theme: None,
             start_screen: None,
-            is_guided: false,
+            guide: None,
             last_tick: None,
             camera_before_ride: None,
             clipboard: Vec::new(),

@@ -8,6 +8,7 @@ mod document;
 mod editor;
 mod folds;
 mod grounds;
+mod guide;
 mod jobs;
 mod keymap;
 mod panels;

@@ -1,4 +1,4 @@
-//! The start screen, the list of recent parks, and the guide to a first coaster.
+//! The start screen, and the list of recent parks.
 
 use std::path::{Path, PathBuf};
 
@@ -6,10 +6,7 @@ use super::dialog::{Dialog, Question};
 use super::editor::Focus;
 use super::recovery::Leftover;
 use super::{Document, Editor};
-use crate::check::FindingKind;
 use crate::files::{FileError, Source, folders, make_folder, write_file};
-use crate::ride::inversions_of;
-use crate::track::Kind;
 use crate::words::tr;
 
 const MOST_RECENT: usize = 9;
@@ -125,43 +122,5 @@ impl Editor {
             text: tr!("Unsaved work was left: {name}.", name),
             answers,
         }));
-    }
-
-    /// The guide's next step, which follows from what has been built.
-    pub(super) fn guidance(&self) -> Option<String> {
-        let (survey, path) = (self.survey.as_ref().filter(|_| self.is_guided)?, self.path());
-        let key = |command: &str| self.keymap.hint(command);
-        let has_problem = survey.findings.iter().any(|finding| finding.kind != FindingKind::Open);
-        let element = |step: usize, name: &str, what: String| {
-            tr!(
-                "Step {step} of 6, {what}: press {key}, type {name}, then enter",
-                step,
-                what,
-                key = key("element"),
-                name
-            )
-        };
-        Some(match self.focus {
-            Focus::Workshop => tr!("The green track is only a proposal: enter takes it"),
-            Focus::Ride => tr!(
-                "Step 6 of 6: {picture} saves a picture and {save} the park. That is all!",
-                picture = key("screenshot"),
-                save = key("save")
-            ),
-            _ if has_problem => tr!(
-                "Something is wrong: {next} goes there, and {undo} takes your last step back",
-                next = key("next-finding"),
-                undo = key("undo")
-            ),
-            _ if path.is_closed() => tr!("Step 5 of 6: press {key} to ride it", key = key("ride")),
-            _ if self.coaster().segments().all(|segment| segment.kind != Kind::Lift) => {
-                element(1, "lift", tr!("a lift"))
-            }
-            _ if inversions_of(path) > 0 => {
-                tr!("Step 4 of 6: press {key} to close the circuit", key = key("autocomplete"))
-            }
-            _ if path.end().position.y > 12.0 => element(2, "plunge", tr!("a drop")),
-            _ => element(3, "tear", tr!("a loop")),
-        })
     }
 }

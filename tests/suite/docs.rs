@@ -52,7 +52,10 @@ fn the_keys_of_the_first_coaster_page_follow_the_guide_to_a_sound_ride() {
         press(&mut editor, opening);
         shows(&mut editor, file);
         press(&mut editor, &format!("<ctrl-u>{}<enter>", sandbox.file(file).display()));
+        shows(&mut editor, "Saved");
     }
+    press(&mut editor, "j");
+    assert!(!crate::editor::screen_of(&mut editor, 80, 24).contains("Step"));
     press(&mut editor, &steps[8]);
     assert!(editor.has_quit() && sandbox.file("park.png").exists());
     assert_eq!(

@@ -27,6 +27,8 @@ fn ride(editor: &mut Editor, _: &mut Call) -> Outcome {
     editor.leave_panel();
     if !was_aboard {
         editor.surveyed().runs[editor.cursor.coaster].as_ref().map_err(|why| why.explain())?;
+        let is_circuit = editor.path().is_closed();
+        editor.guide.iter_mut().for_each(|guide| guide.has_ridden |= is_circuit);
         editor.camera_before_ride = Some(editor.camera.clone());
         (editor.focus, editor.camera.view, editor.camera.time) =
             (Focus::Ride, View::Ride, Some(0.0));

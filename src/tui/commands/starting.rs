@@ -4,6 +4,7 @@ use super::call::following;
 use super::files::{guard, replace};
 use super::{Call, Group, Outcome, Scope, command};
 use crate::term::Graphics;
+use crate::tui::guide::Guide;
 use crate::tui::recovery::Leftover;
 use crate::tui::start::{Choice, EXAMPLES};
 use crate::tui::{Document, Editor};
@@ -37,7 +38,7 @@ fn browse(editor: &mut Editor, _: &mut Call) -> Outcome {
 }
 
 fn guide(editor: &mut Editor, _: &mut Call) -> Outcome {
-    editor.is_guided = !editor.is_guided;
+    editor.guide = editor.guide.xor(Some(Guide::default()));
     Ok(())
 }
 
@@ -68,7 +69,7 @@ fn begin(editor: &mut Editor, call: &mut Call) -> Outcome {
         return Err(tr!("There are unsaved changes.").into());
     }
     replace(editor, choice.document()?)?;
-    editor.is_guided = choice == Choice::Guide;
+    editor.guide = (choice == Choice::Guide).then(Guide::default);
     if choice == Choice::Generate { super::run(editor, "generate") } else { Ok(()) }
 }
 
