@@ -8,6 +8,10 @@ use super::Frame;
 const SPACING: f64 = 0.25;
 /// No track turns more than this many radians from one sample to the next: a radius of a metre.
 const CUSP: f64 = 0.25;
+const MOST_ROUNDINGS: usize = 200;
+/// Rounding may lengthen a line by so many metres for each corner, up to so many corners.
+const GROWTH_A_CUSP: f64 = 5.0;
+const MOST_GROWING_CUSPS: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Curve {
@@ -129,6 +133,28 @@ fn evened(line: &[Control]) -> Vec<Control> {
     even
 }
 
+fn is_sharp([a, b, c]: &[Control; 3]) -> bool {
+    (*b - *a).truncate().angle_between((*c - *b).truncate()) > CUSP
+}
+
+/// The line with each sharp corner a little blunter; `None` if it has none.
+fn rounder(line: &[Control]) -> Option<Vec<Control>> {
+    let corners = line.array_windows().zip(1..).filter(|(three, _)| is_sharp(three));
+    let mut rounder = None;
+    for index in
+        corners.flat_map(|(_, index): (_, usize)| index.saturating_sub(3).max(1)..=index + 3)
+    {
+        let line = rounder.get_or_insert_with(|| line.to_vec());
+        if let Some(&[a, b, c]) = line.get(index - 1..=index + 1) {
+            // A line that runs straight back along itself needs a nudge to open into a turn.
+            let aside = (b - a).truncate().cross(DVec3::Y).clamp_length_max(SPACING)
+                * f64::from(u8::from((b - a).dot(c - b) < 0.0));
+            line[index] = (a + b * 2.0 + c) / 4.0 + aside.extend(0.0);
+        }
+    }
+    rounder
+}
+
 /// Frames along a dense line, carried without twist from an upright start.
 pub struct Framed {
     pub frames: Vec<Frame>,
@@ -141,8 +167,6 @@ pub struct Framed {
 /// A closed line ends with its first frame again; the twist that it takes is shared evenly.
 pub fn framed(line: &[Control], closed: bool) -> Framed {
     let mut even = evened(line);
-    let is_sharp =
-        |[a, b, c]: &[Control; 3]| (*b - *a).truncate().angle_between((*c - *b).truncate()) > CUSP;
     let cusps = even
         .array_windows()
         .map(is_sharp)
@@ -150,26 +174,13 @@ pub fn framed(line: &[Control], closed: bool) -> Framed {
         .chunk_by(|a, b| a == b)
         .filter(|run| run[0])
         .count();
-    for _ in 0..if cusps > 0 { 200 } else { 0 } {
-        let sharp: Vec<usize> = even
-            .array_windows()
-            .enumerate()
-            .filter(|(_, three)| is_sharp(three))
-            .map(|(index, _)| index + 1)
-            .collect();
-        if sharp.is_empty() {
-            break;
+    // Where a line doubles back, opening one corner can make new ones, and those more without end.
+    let longest = length_of(&even) + GROWTH_A_CUSP * cusps.min(MOST_GROWING_CUSPS) as f64;
+    for _ in 0..MOST_ROUNDINGS {
+        match rounder(&even).filter(|line| length_of(line) <= longest) {
+            Some(line) => even = evened(&line),
+            None => break,
         }
-        for index in sharp.into_iter().flat_map(|index| index.saturating_sub(3).max(1)..=index + 3)
-        {
-            // A line that runs straight back along itself needs a nudge to open into a turn.
-            if let Some(&[a, b, c]) = even.get(index - 1..=index + 1) {
-                let aside = (b - a).truncate().cross(DVec3::Y)
-                    * f64::from(u8::from((b - a).dot(c - b) < 0.0));
-                even[index] = (a + b * 2.0 + c) / 4.0 + aside.extend(0.0);
-            }
-        }
-        even = evened(&even);
     }
     let (points, last): (Vec<DVec3>, usize) =
         (even.iter().map(|point| point.truncate()).collect(), even.len() - 1);
