@@ -1,11 +1,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use camelback::internals::check::Survey;
 use camelback::internals::mesh::{Highlight, Mesh, Scene, SceneBuilder, Staging, plan_supports};
 use camelback::internals::park::{Coaster, Park, Shot};
 use camelback::internals::render::{Backend, Size};
-use camelback::internals::studio::{Content, Photographer};
+use camelback::internals::studio::Photographer;
 use camelback::internals::theme::{Asset, Theme};
 use camelback::internals::track::{Kind, Segment};
 
@@ -143,8 +142,7 @@ fn a_forest_too_large_for_full_detail_gets_less_and_keeps_every_tree() {
     let triangles_a_tree = |trees: usize| {
         let scenery = "(object: \"oak\", at: (1, 2)),".repeat(trees);
         let park = parse(&format!("Park(coasters: [], scenery: [{scenery}])")).unwrap();
-        let survey = Arc::new(Survey::unchecked(Arc::new(park)).unwrap());
-        let scene = Content::plain(survey, Theme::or_usual(None)).scene(0.02);
+        let scene = scene(&park, 0.02);
         assert_eq!(scene.batches.iter().map(|batch| batch.instances.len()).sum::<usize>(), trees);
         scene.triangles() / trees
     };

@@ -139,6 +139,11 @@ impl<'a> Call<'a> {
         Some(at_home.unwrap_or_else(|| text.into()))
     }
 
+    /// The theme, style or object that the next word picks, which is asked for if there is none.
+    pub fn asset<A: Asset>(&mut self, label: String) -> Result<String, Halt> {
+        Ok(choose_asset::<A>(self.word().ok_or_else(|| self.ask(label, ""))?)?)
+    }
+
     pub fn choice<T: Clone>(&mut self, options: &[(&str, T)]) -> Result<Option<T>, String> {
         self.word().map(|word| choose(word, options)).transpose()
     }

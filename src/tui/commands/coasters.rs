@@ -2,12 +2,12 @@
 
 use glam::{DQuat, DVec3};
 
-use super::call::{choose, choose_asset};
+use super::call::choose;
 use super::rows::{commit_park, edit_park};
 use super::settings::resettle;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::park::{Coaster, Settings, Shot, Start};
-use crate::theme::{Asset, Colour, Style, Theme};
+use crate::theme::{Colour, Style, Theme};
 use crate::track::{Limit, rounded, wrap_degrees};
 use crate::tui::Editor;
 use crate::tui::cursor::Cursor;
@@ -90,17 +90,13 @@ fn colour(editor: &mut Editor, call: &mut Call) -> Outcome {
     resettle(editor, Settings { colour, support_colour, ..settings })
 }
 
-fn asset<A: Asset>(call: &mut Call, label: String) -> Result<String, super::Halt> {
-    Ok(choose_asset::<A>(call.word().ok_or_else(|| call.ask(label, ""))?)?)
-}
-
 fn style(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let style = Some(asset::<Style>(call, tr!("Track style"))?);
+    let style = Some(call.asset::<Style>(tr!("Track style"))?);
     resettle(editor, Settings { style, ..editor.coaster().settings.clone() })
 }
 
 fn theme(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let name = asset::<Theme>(call, tr!("Theme"))?;
+    let name = call.asset::<Theme>(tr!("Theme"))?;
     editor.theme_override = None;
     edit_park(editor, |park| park.theme = Some(name))
 }

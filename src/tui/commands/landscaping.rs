@@ -147,8 +147,7 @@ fn height_map(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn object(editor: &mut Editor, call: &mut Call) -> Outcome {
-    editor.grounds.held.object =
-        choose_asset::<Object>(call.word().ok_or_else(|| call.ask(tr!("Object"), ""))?)?;
+    editor.grounds.held.object = call.asset::<Object>(tr!("Object"))?;
     Ok(())
 }
 
