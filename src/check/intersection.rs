@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::ribbon::{Contact, Ribbon, RibbonIndex};
 use super::{Finding, FindingKind, MOST_OF_A_KIND, Place, Subject};
-use crate::words::{Length, printable, tr};
+use crate::words::{Length, tr};
 
 /// A bundle that touches this many others is in a knot. Looking further would take time that
 /// grows with the square of the knot, to say nothing new.
@@ -97,8 +97,7 @@ fn describe(subject: Subject, index: &RibbonIndex, pairs: &[Pair], worst: Contac
         [0, 1].map(|side| subject.paths[coasters[side]].position(worst.distances[side]));
     let (first, mut second) = (place.segments.end.to_string(), other.segments.end.to_string());
     if coasters[0] != coasters[1] {
-        second =
-            tr!("{second} of {name}", second, name = printable(&subject.park.title(coasters[1])));
+        second = tr!("{second} of {name}", second, name = subject.park.title(coasters[1]));
     }
     let (gap, rise) = (Length(worst.gap), Length((worst.shortfall * 10.0).ceil() / 10.0));
     let [here, there] = worst.distances.map(Length);

@@ -12,7 +12,7 @@ use super::ribbon::{Node, Ribbon, TRACK_RADIUS};
 use super::{Finding, FindingKind, Subject};
 use crate::park::{Park, Train};
 use crate::theme::{Asset, Object};
-use crate::words::{Length, Rows, printable, tr};
+use crate::words::{Length, Rows, tr};
 
 /// Balls this far apart along the track leave no gap that a flagpole could slip through.
 const PROBE_SPACING: f64 = 0.4;
@@ -141,7 +141,7 @@ pub(super) fn find(subject: Subject, ribbon: &Ribbon, scenery: &Scenery) -> Vec<
                 tr!(
                     "{rows} runs through the {object} at {x}, {z} for {length}. Move or delete it.",
                     rows = Rows(place.segments.clone()),
-                    object = printable(&prop.object),
+                    object = prop.object,
                     x = prop.at[0].round(),
                     z = prop.at[1].round(),
                     length = Length(stretch.end - stretch.start + PROBE_SPACING),

@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::{Failure, Outcome, files};
+use super::{Failure, Outcome, files, output};
 use crate::check::{Finding, Place, Severity, Survey};
 use crate::files::FileError;
-use crate::words::printable;
 
 /// Find where rides collide, stall or hurt; exits 1 if any has an error
 #[derive(clap::Args)]
@@ -28,7 +27,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         let survey = files::read_park(file).and_then(|park| {
             Survey::of(Arc::new(park)).map_err(|flaw| FileError::new(file.display(), flaw))
         });
-        let Ok(survey) = survey.inspect_err(|error| files::say(format_args!("error: {error}")))
+        let Ok(survey) = survey.inspect_err(|error| output::say(format_args!("error: {error}")))
         else {
             unread += 1;
             continue;
@@ -43,14 +42,14 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
                     file.display(),
                     describe(&survey.park.title(finding.place.coaster), finding)
                 );
-                files::print_more(format!("{}\n", printable(&line)))?;
+                output::unless_closed(output::print_lines([line]))?;
             }
         }
     }
     if arguments.json {
-        files::print_more(format!("{}\n", json!({ "findings": found })))?;
+        output::unless_closed(output::print_json(&json!({ "findings": found })))?;
     } else if unread < arguments.parks.len() {
-        files::say(format_args!("Errors: {}. Warnings: {}.", counts[0], counts[1]));
+        output::say(format_args!("Errors: {}. Warnings: {}.", counts[0], counts[1]));
     }
     match (unread, counts[Severity::Error as usize]) {
         (0, 0) => Ok(()),
@@ -62,8 +61,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
 pub(super) fn describe(coaster: &str, finding: &Finding) -> String {
     let name = |value: Value| value.as_str().unwrap_or_default().to_owned();
     format!(
-        "{}: {} ({}): {}",
-        printable(coaster),
+        "{coaster}: {} ({}): {}",
         name(json!(finding.severity())),
         name(json!(finding.kind)),
         finding.message

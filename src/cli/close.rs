@@ -4,11 +4,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::check::describe;
-use super::{Failure, Outcome, files};
+use super::{Failure, Outcome, files, output};
 use crate::check::{Severity, Survey};
 use crate::design::{Effort, close};
 use crate::files::FileError;
-use crate::words::{Count, Length, printable};
+use crate::words::{Count, Length};
 
 /// Autocomplete each open coaster; exits 1 if a ride still has an error
 #[derive(clap::Args)]
@@ -24,9 +24,9 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let files::Opened { mut park, paths } = files::open(&arguments.park)?;
     for (index, path) in paths.iter().enumerate() {
-        let title = printable(&park.title(index)).into_owned();
+        let title = park.title(index);
         if path.is_closed() {
-            files::say(format_args!("{title}: closed already."));
+            output::say(format_args!("{title}: closed already."));
             continue;
         }
         let mut closures = close(&park, index, Effort::CHOICE)
@@ -35,17 +35,17 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         park.coasters[index] = closures.trials.swap_remove(0).coaster;
         let added = &park.coasters[index].pieces[closures.first..];
         let length = Length(added.iter().map(|piece| piece.segment.length).sum());
-        files::say(format_args!(
+        output::say(format_args!(
             "{title}: closed with {}, {length}.",
             Count::segments(added.len())
         ));
-        shortcoming.iter().for_each(files::say);
+        shortcoming.iter().for_each(output::say);
     }
     files::write_park(&arguments.output, &park)?;
     let survey = Survey::of(Arc::new(park))
         .map_err(|flaw| FileError::new(arguments.output.display(), flaw))?;
     survey.findings.iter().for_each(|finding| {
-        files::say(describe(&survey.park.title(finding.place.coaster), finding))
+        output::say(describe(&survey.park.title(finding.place.coaster), finding))
     });
     if survey.findings.iter().any(|finding| finding.severity() == Severity::Error) {
         Err(Failure::Findings)

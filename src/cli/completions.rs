@@ -3,7 +3,7 @@
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::{CommandLine, Outcome, files};
+use super::{CommandLine, Outcome, output};
 
 /// Print a shell's completions for camelback
 #[derive(clap::Args)]
@@ -16,5 +16,5 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut CommandLine::command(), "camelback", &mut script);
-    files::print(script)
+    output::print_bytes(script)
 }

@@ -2,7 +2,7 @@
 
 use std::io::{IsTerminal, stdout};
 
-use super::{Outcome, files};
+use super::{Outcome, output};
 use crate::render::{Backend, Gpu, Renderer};
 use crate::term::{Abilities, Graphics};
 
@@ -37,9 +37,7 @@ pub(super) fn run(_: Arguments) -> Outcome {
         "Config",
         crate::tui::Config::load().map_or_else(|error| error.to_string(), |_| config),
     ));
-    files::print(
-        rows.iter().map(|(topic, found)| format!("{topic:<10}{found}\n")).collect::<String>(),
-    )
+    output::print_lines(rows.iter().map(|(topic, found)| format!("{topic:<10}{found}")))
 }
 
 fn pictures(abilities: &Abilities) -> String {

@@ -2,10 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Outcome, files};
+use super::{Outcome, files, output};
 use crate::files::{FileError, Source};
 use crate::tui::{Document, Editor};
-use crate::words::printable;
 
 /// Run the editor's `:` commands on a park, with no terminal
 #[derive(clap::Args)]
@@ -41,7 +40,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             let fail = |why: String| {
                 FileError::new(&source.name, format!("`{}`: {why}", line.trim())).at(index + 1)
             };
-            editor.run_scripted(line).map_err(fail)?.inspect(|said| files::say(printable(said)));
+            editor.run_scripted(line).map_err(fail)?.inspect(|said| output::say(said));
         }
     }
     files::write_park(&arguments.output, editor.park())

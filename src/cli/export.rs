@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Failure, Outcome, files, values};
+use super::{Failure, Outcome, files, output, values};
 use crate::check::Survey;
 use crate::files::FileError;
 use crate::studio::{EXPORTS, ExportOptions, export, missing_assets};
@@ -57,7 +57,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         arguments;
     let (park, wrong) =
         (files::read_park(&input)?, |why: String| FileError::new(input.display(), why));
-    missing_assets(&park).iter().for_each(|(_, why, _)| files::say(format_args!("warning: {why}")));
+    missing_assets(&park).iter().for_each(|(_, why, _)| output::warn(why));
     let coaster = coaster.map(|name| park.find_coaster(&name)).transpose().map_err(wrong)?;
     let extension = format
         .unwrap_or_else(|| output.extension().unwrap_or_default().to_string_lossy().into_owned());

@@ -1,21 +1,14 @@
-//! Input and output as every subcommand does it. `-` is standard input or output.
+//! Reading and writing files as every subcommand does it. `-` is standard input or output.
 
-use std::fmt::Display;
-use std::fs::File;
-use std::io::{self, ErrorKind, IsTerminal, Write};
-use std::os::fd::AsFd;
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
 
+use super::output::{print_bytes, progress, say};
 use super::{Failure, Outcome};
 use crate::files::{Draft, FileError, Source};
 use crate::formats::{self, ImportOptions};
 use crate::park::Park;
 use crate::track;
-
-/// Our own handle on standard error, which stays open while a graphics driver is being hushed.
-pub(super) static MESSAGES: LazyLock<Option<File>> =
-    LazyLock::new(|| io::stderr().as_fd().try_clone_to_owned().ok().map(File::from));
 
 /// A park with the line of each of its coasters.
 pub(super) struct Opened {
@@ -39,7 +32,7 @@ pub(super) fn is_standard(file: &Path) -> bool {
 }
 
 pub(super) fn write(file: &Path, bytes: &[u8]) -> Outcome {
-    if is_standard(file) { print(bytes) } else { Ok(crate::files::write_file(file, bytes)?) }
+    if is_standard(file) { print_bytes(bytes) } else { Ok(crate::files::write_file(file, bytes)?) }
 }
 
 /// Writes a file whose name we made up, in a folder that the user named.
@@ -57,33 +50,6 @@ pub(super) fn write_park(file: &Path, park: &Park) -> Outcome {
     write(file, park_text(file, park)?.as_bytes())
 }
 
-/// Writes a result to standard output.
-pub(super) fn print(bytes: impl AsRef<[u8]>) -> Outcome {
-    let mut out = io::stdout().lock();
-    out.write_all(bytes.as_ref()).and_then(|()| out.flush()).map_err(|error| match error.kind() {
-        ErrorKind::BrokenPipe => Failure::OutputClosed,
-        _ => FileError::new("standard output", error).into(),
-    })
-}
-
-/// Like `print`, for a command whose exit code matters even if nobody reads on.
-pub(super) fn print_more(bytes: impl AsRef<[u8]>) -> Outcome {
-    print(bytes).or_else(|failure| {
-        if matches!(failure, Failure::OutputClosed) { Ok(()) } else { Err(failure) }
-    })
-}
-
-pub(super) fn print_json(value: &serde_json::Value) -> Outcome {
-    print(format!("{value}\n"))
-}
-
-/// Writes a message to standard error. Unlike `eprintln!`, it survives a closed stream.
-pub(super) fn say(message: impl Display) {
-    if let Some(mut messages) = MESSAGES.as_ref() {
-        messages.write_all(format!("{message}\n").as_bytes()).ok();
-    }
-}
-
 /// Refuses to write a result over the file that it was made from.
 pub(super) fn keep_input(input: &Path, output: &Path) -> Outcome {
     match (input.canonicalize(), output.canonicalize()) {
@@ -93,11 +59,6 @@ pub(super) fn keep_input(input: &Path, output: &Path) -> Outcome {
         }
         _ => Ok(()),
     }
-}
-
-/// A bar on standard error, if that is a terminal.
-pub(super) fn progress(steps: u64) -> indicatif::ProgressBar {
-    indicatif::ProgressBar::new(steps)
 }
 
 /// Does the work for each file. A bad file is reported, and the rest go on.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::{Failure, Outcome, files, values};
+use super::{Failure, Outcome, files, output, values};
 use crate::design::{Generated, Grammar, Job, Unmet, generate, generate_park};
 use crate::files::{Source, make_folder};
 use crate::park::Request;
@@ -135,16 +135,16 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         let write = if count.is_some() { files::write_derived } else { files::write };
         write(file, files::park_text(file, &made)?.as_bytes()).map(|()| summary)
     };
-    let Some(count) = count else { return make(seed, output).map(files::say) };
+    let Some(count) = count else { return make(seed, output).map(output::say) };
     make_folder(output)?;
-    let progress = files::progress(count);
+    let progress = output::progress(count);
     // The first failure ends the batch: the next seed would most likely fail as slowly.
     let done =
         (0..count).into_par_iter().map(|offset| seed.wrapping_add(offset)).try_for_each(|seed| {
             make(seed, &output.join(format!("{seed}.ron"))).map(|_| progress.inc(1))
         });
     progress.finish_and_clear();
-    done.map(|()| files::say(format_args!("Wrote {count} to {}.", output.display())))
+    done.map(|()| output::say(format_args!("Wrote {count} to {}.", output.display())))
 }
 
 fn summary(ride: &Generated) -> String {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Outcome, files, values};
+use super::{Outcome, files, output, values};
 use crate::files::Source;
 use crate::formats::{self, ImportOptions};
 use crate::track::{Curve, Limit};
@@ -51,6 +51,6 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     }
     files::write_park(&output, &loaded.park)?;
     let report = loaded.report.unwrap_or_else(|| vec!["That was a park already.".to_owned()]);
-    report.iter().map(|line| crate::words::printable(line)).for_each(files::say);
+    report.iter().for_each(output::say);
     Ok(())
 }

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::Outcome;
 use super::files::{self, Opened};
+use super::{Outcome, output};
 use crate::park::Coaster;
 use crate::track::{Arc, Path, Segment};
-use crate::words::{Count, Decimal, Length, printable};
+use crate::words::{Count, Decimal, Length};
 
 /// Print a park's sizes and its segments
 #[derive(clap::Args)]
@@ -28,20 +28,20 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let Opened { park, paths } = files::open(&arguments.park)?;
     let coasters = park.coasters.iter().zip(&paths);
     if arguments.csv {
-        return files::print(crate::formats::write_table(&park));
+        return output::print_lines(crate::formats::write_table(&park));
     }
     if arguments.json {
         let coasters: Vec<Value> = coasters.map(|(coaster, path)| as_json(coaster, path)).collect();
-        return files::print_json(&json!({ "name": park.name, "coasters": coasters }));
+        return output::print_json(&json!({ "name": park.name, "coasters": coasters }));
     }
-    let tables: Vec<String> = (coasters.enumerate())
+    let tables: Vec<Vec<String>> = (coasters.enumerate())
         .map(|(index, (coaster, path))| as_text(&park.title(index), coaster, path))
         .collect();
-    files::print(if tables.is_empty() {
-        "The park has no coasters.\n".to_owned()
+    if tables.is_empty() {
+        output::print_lines(["The park has no coasters."])
     } else {
-        tables.join("\n")
-    })
+        output::print_lines(tables.join(&String::new()))
+    }
 }
 
 fn as_json(coaster: &Coaster, path: &Path) -> Value {
@@ -69,24 +69,29 @@ fn as_json(coaster: &Coaster, path: &Path) -> Value {
     })
 }
 
-fn as_text(title: &str, coaster: &Coaster, path: &Path) -> String {
+fn as_text(title: &str, coaster: &Coaster, path: &Path) -> Vec<String> {
     let bounds = path.bounds();
     let gap = Length(path.end().position.distance(path.start().position));
-    let mut text = format!(
-        "{}: {}, {}, {}\nIt covers {} by {}, and runs from {} to {} high.\n\n",
-        printable(title),
-        Length(path.length()),
-        Count::segments(coaster.pieces.len()),
-        if path.is_closed() { "closed".to_owned() } else { format!("open by {gap}") },
-        Length(bounds.size().x),
-        Length(bounds.size().z),
-        Length(bounds.min.y),
-        Length(bounds.max.y),
-    );
-    text += "    #  Elevation  Rotation  Inclination   Length  Type      End height\n";
+    let mut lines = vec![
+        format!(
+            "{title}: {}, {}, {}",
+            Length(path.length()),
+            Count::segments(coaster.pieces.len()),
+            if path.is_closed() { "closed".to_owned() } else { format!("open by {gap}") },
+        ),
+        format!(
+            "It covers {} by {}, and runs from {} to {} high.",
+            Length(bounds.size().x),
+            Length(bounds.size().z),
+            Length(bounds.min.y),
+            Length(bounds.max.y),
+        ),
+        String::new(),
+        "    #  Elevation  Rotation  Inclination   Length  Type      End height".to_owned(),
+    ];
     for (index, (segment, arc)) in coaster.segments().zip(path.arcs()).enumerate() {
-        text += &format!(
-            "{:>5}  {:>9}  {:>8}  {:>11}  {:>7}  {:<8}  {:>10}\n",
+        lines.push(format!(
+            "{:>5}  {:>9}  {:>8}  {:>11}  {:>7}  {:<8}  {:>10}",
             index + 1,
             Decimal(segment.elevation, 2),
             Decimal(segment.rotation, 2),
@@ -94,7 +99,7 @@ fn as_text(title: &str, coaster: &Coaster, path: &Path) -> String {
             Decimal(segment.length, 2),
             segment.kind.name(),
             Decimal(arc.end.position.y, 2),
-        );
+        ));
     }
-    text
+    lines
 }

@@ -6,7 +6,7 @@ use clap::{Command, CommandFactory};
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use super::{CommandLine, Outcome, files};
+use super::{CommandLine, Outcome, output};
 use crate::files::FileError;
 
 /// Print the man page
@@ -15,7 +15,7 @@ use crate::files::FileError;
 pub(super) struct Arguments {}
 
 pub(super) fn run(_: Arguments) -> Outcome {
-    files::print(page().map_err(|error| FileError::new("the man page", error))?)
+    output::print_bytes(page().map_err(|error| FileError::new("the man page", error))?)
 }
 
 /// One page for all the subcommands, so that there is one file to install.

@@ -12,6 +12,7 @@ mod generate;
 mod import;
 mod info;
 mod man;
+mod output;
 mod render;
 mod signals;
 mod simulate;
@@ -26,6 +27,7 @@ use clap::{Parser, Subcommand};
 use crate::files::FileError;
 use crate::render::RenderError;
 use crate::term::FullScreen;
+use crate::words::is_unprintable;
 
 /// A roller-coaster editor that lives in the terminal.
 #[derive(Parser)]
@@ -103,23 +105,30 @@ const INTERNAL_FAULT: u8 = 70;
 /// # Ok::<(), std::io::Error>(())
 /// ```
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
-    let words = ["camelback".into()].into_iter().chain(arguments.into_iter().map(Into::into));
-    match CommandLine::try_parse_from::<_, OsString>(words) {
+    let words: Vec<OsString> =
+        ["camelback".into()].into_iter().chain(arguments.into_iter().map(Into::into)).collect();
+    match CommandLine::try_parse_from(&words) {
         Ok(arguments) => carry_out(arguments),
         Err(help_or_error) => {
-            help_or_error.print().ok();
+            // An error quotes its argument, which may be the name of somebody else's file.
+            let is_tainted =
+                words.iter().any(|word| word.to_string_lossy().contains(is_unprintable));
+            if is_tainted && help_or_error.use_stderr() {
+                help_or_error.to_string().lines().for_each(output::say);
+            } else {
+                help_or_error.print().ok();
+            }
             ExitCode::from(if help_or_error.use_stderr() { BAD_INPUT } else { 0 })
         }
     }
 }
 
 fn carry_out(arguments: CommandLine) -> ExitCode {
-    std::sync::LazyLock::force(&files::MESSAGES);
+    std::sync::LazyLock::force(&output::MESSAGES);
     panic::set_hook(Box::new(|fault| {
         FullScreen::leave();
-        files::say(format_args!(
-            "camelback stopped on a fault of its own; please report it.\n{fault}"
-        ));
+        output::say("camelback stopped on a fault of its own; please report it.");
+        fault.to_string().lines().for_each(output::say);
     }));
     signals::survive_a_quota();
     if arguments.command.is_some() {
@@ -145,7 +154,7 @@ fn carry_out(arguments: CommandLine) -> ExitCode {
         Ok(Err(Failure::Findings)) => ExitCode::from(UNMET),
         Ok(Err(Failure::Reported)) => ExitCode::from(BAD_INPUT),
         Ok(Err(failure)) => {
-            files::say(format_args!("error: {failure}"));
+            output::say(format_args!("error: {failure}"));
             ExitCode::from(if matches!(failure, Failure::NoTrack(_)) { UNMET } else { BAD_INPUT })
         }
         Err(_) => ExitCode::from(INTERNAL_FAULT),

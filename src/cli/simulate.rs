@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::files::{self, Opened};
-use super::{Outcome, values};
+use super::{Outcome, output, values};
 use crate::files::FileError;
 use crate::ride::{CannotRun, Ending, Extremes, Run, Statistics, simulate};
 use crate::track::{Limit, Path};
-use crate::words::{Decimal, Length, Speed, printable};
+use crate::words::{Decimal, Length, Speed};
 
 /// Run the trains and print the rides' statistics
 #[derive(clap::Args)]
@@ -42,24 +42,20 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     }
     let rides = runs.iter().zip(&paths).enumerate();
     if arguments.csv {
-        files::print(CSV_HEADER)?;
+        output::print_bytes(CSV_HEADER)?;
         rides
             .into_iter()
-            .try_for_each(|(index, (run, path))| files::print(as_csv(index, run, path)))
+            .try_for_each(|(index, (run, path))| output::print_bytes(as_csv(index, run, path)))
     } else if arguments.json {
         let coasters = rides.map(|(index, (run, path))| {
             let mut value = json!(Statistics::of(run, path));
             value["name"] = json!(park.coasters[index].settings.name);
             value
         });
-        files::print_json(&json!({ "coasters": coasters.collect::<Value>() }))
+        output::print_json(&json!({ "coasters": coasters.collect::<Value>() }))
     } else {
-        files::print(
-            rides
-                .map(|(index, (run, path))| as_text(&park.title(index), run, path))
-                .collect::<Vec<_>>()
-                .join("\n"),
-        )
+        let texts = rides.map(|(index, (run, path))| as_text(&park.title(index), run, path));
+        output::print_lines(texts.collect::<Vec<_>>().join(&String::new()))
     }
 }
 
@@ -88,7 +84,7 @@ fn as_csv(coaster: usize, run: &Run, path: &Path) -> String {
     text
 }
 
-fn as_text(title: &str, run: &Run, path: &Path) -> String {
+fn as_text(title: &str, run: &Run, path: &Path) -> Vec<String> {
     let figures = Statistics::of(run, path);
     let verdict = match run.ending {
         Ending::Completed if path.is_closed() => "completes its lap".to_owned(),
@@ -113,6 +109,6 @@ fn as_text(title: &str, run: &Run, path: &Path) -> String {
         ("Lateral", range(figures.lateral_g)),
         ("Longitudinal", range(figures.longitudinal_g)),
     ];
-    let rows: String = rows.iter().map(|(name, value)| format!("  {name:<14}{value}\n")).collect();
-    format!("{}: the train {verdict}.\n{rows}", printable(title))
+    let rows = rows.iter().map(|(name, value)| format!("  {name:<14}{value}"));
+    [format!("{title}: the train {verdict}.")].into_iter().chain(rows).collect()
 }

@@ -2,8 +2,6 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::words::printable;
-
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub struct FileError {
     pub file: String,
@@ -23,11 +21,11 @@ impl FileError {
 
 impl Display for FileError {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        write!(out, "{}", printable(&self.file))?;
+        write!(out, "{}", self.file)?;
         if let Some(line) = self.line {
             write!(out, ":{line}")?;
         }
-        write!(out, ": {}", printable(&self.cause))
+        write!(out, ": {}", self.cause)
     }
 }
 

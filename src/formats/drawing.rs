@@ -5,7 +5,7 @@ use glam::DVec2;
 use crate::park::Coaster;
 use crate::ride::{Extremes, Run, Seat};
 use crate::track::{Kind, Path};
-use crate::words::Decimal;
+use crate::words::{Decimal, is_unprintable};
 
 const WIDTH: f64 = 1200.0;
 const MARGIN: f64 = 70.0;
@@ -22,7 +22,7 @@ const KINDS: [(Kind, &str); 5] = [
 /// Text that stays text in XML.
 pub(super) fn escaped(text: &str) -> String {
     let plain = text.replace(
-        |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'),
+        |letter: char| is_unprintable(letter) || matches!(letter, '\u{fffe}' | '\u{ffff}'),
         " ",
     );
     plain.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")

@@ -24,8 +24,8 @@ const SETTINGS: [&str; 8] = [
 /// A spreadsheet would take a name that starts with one of these for a formula.
 const FORMULA: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 
-pub fn write_table(park: &Park) -> Vec<u8> {
-    let mut table = csv::Writer::from_writer(Vec::new());
+/// The header and then a line for each segment.
+pub fn write_table(park: &Park) -> Vec<String> {
     let header = [&["coaster", "name"][..], &SHAPE, &["speed", "acceleration"], &SETTINGS].concat();
     let rows = park.coasters.iter().zip(1..).flat_map(|(coaster, number): (&Coaster, usize)| {
         let (settings, Start { position, attitude }) = (&coaster.settings, coaster.settings.start);
@@ -64,8 +64,17 @@ pub fn write_table(park: &Park) -> Vec<u8> {
     [header.iter().map(|name| (*name).to_owned()).collect()]
         .into_iter()
         .chain(rows)
-        .for_each(|row: Vec<String>| drop(table.write_record(row)));
-    table.into_inner().unwrap_or_default()
+        .map(|row: Vec<String>| row.iter().map(|cell| quoted(cell)).collect::<Vec<_>>().join(","))
+        .collect()
+}
+
+/// As RFC 4180 has it.
+fn quoted(cell: &str) -> String {
+    if cell.contains([',', '"']) {
+        format!("\"{}\"", cell.replace('"', "\"\""))
+    } else {
+        cell.to_owned()
+    }
 }
 
 pub(super) fn read(source: &Source, text: &str) -> Option<Result<Loaded, FileError>> {

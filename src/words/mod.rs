@@ -1,11 +1,11 @@
 //! Text for people: messages, quantities and suggestions.
 
 mod language;
+mod printable;
 mod quantity;
 
-use std::borrow::Cow;
-
 pub use language::{Language, Units, choose_wording, filled, translated, translation, units};
+pub use printable::{is_unprintable, printable, printable_json};
 pub use quantity::{Count, Decimal, Length, Rows, Speed};
 
 /// A message in the user's language. Works like `format!`, but every value is passed by name.
@@ -32,13 +32,4 @@ pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Opt
         strsim::jaro_winkler(&typed, &name) + strsim::normalized_damerau_levenshtein(&typed, &name)
     };
     known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
-}
-
-/// Text that is safe to send to a terminal: names and paths come from other people's files.
-pub fn printable(text: &str) -> Cow<'_, str> {
-    if text.contains(char::is_control) {
-        text.replace(char::is_control, "\u{fffd}").into()
-    } else {
-        text.into()
-    }
 }

@@ -25,3 +25,4 @@ mod shaping;
 mod shooting;
 mod support;
 mod terminal;
+mod text;

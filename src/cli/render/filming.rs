@@ -1,7 +1,7 @@
 //! Films, as one animated file, a folder of frames, or a stream.
 
 use super::{Studio, USUAL_SIZE};
-use crate::cli::{Failure, Outcome, files};
+use crate::cli::{Failure, Outcome, files, output};
 use crate::files::{Draft, FileError, make_folder};
 use crate::limits::Cap;
 use crate::render::{Picture, png};
@@ -30,7 +30,7 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
     let subject = (film == Film::Turntable).then(|| base.subject_all_round());
     studio.photographer.is_steady = film == Film::Turntable;
     let mut shoot = |keep: &mut dyn FnMut(u32, Picture) -> Outcome| {
-        let progress = files::progress(frames.into());
+        let progress = output::progress(frames.into());
         (0..frames).try_for_each(|frame| {
             let shot = film.shot(survey, theme, &base.shot, f64::from(frame) / f64::from(frames));
             keep(frame + 1, studio.take(&Photo { shot, subject: subject.clone(), ..base.clone() })?)
@@ -53,7 +53,7 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
         Ok(draft.finish_with(&[])?)
     } else if files::is_standard(output) {
         files::expect_png(output)
-            .and_then(|()| shoot(&mut |_, picture| files::print(png(&picture))))
+            .and_then(|()| shoot(&mut |_, picture| output::print_bytes(png(&picture))))
     } else if output.extension().is_some() && !output.is_dir() {
         Err(Failure::Usage("a film is a .gif, a .png or a folder; for video, pipe `-o -` to `ffmpeg -i - film.mp4`".into()))
     } else {

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::values::{self, GraphicsChoice};
-use super::{Failure, Outcome, files};
+use super::{Failure, Outcome, output};
 use crate::check::Survey;
 use crate::files::{FileError, Source};
 use crate::formats::{self, ImportOptions};
@@ -119,7 +119,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
 impl Studio<'_> {
     fn lap(&mut self, stage: &str) {
         if self.arguments.timings {
-            files::say(format_args!(
+            output::say(format_args!(
                 "{stage:<8}{:>8.1} ms",
                 self.last_lap.elapsed().as_secs_f64() * 1e3
             ));
@@ -163,7 +163,7 @@ impl Studio<'_> {
             if !can_spare {
                 return Err(error.into());
             }
-            files::say(format_args!("warning: {error}"));
+            output::warn(error);
         }
         let shots = self.shots(&park).map_err(|why| source.error(why))?;
         let survey =

@@ -3,7 +3,7 @@
 use std::io::{IsTerminal, stdout};
 
 use super::{Studio, USUAL_SIZE};
-use crate::cli::{Outcome, files};
+use crate::cli::{Outcome, files, output};
 use crate::render::Size;
 use crate::studio::wireframe;
 use crate::term::{Abilities, Graphics, tmux};
@@ -35,7 +35,7 @@ pub(super) fn run(studio: &mut Studio) -> Outcome {
                 .concat();
             }
             studio.lap("encode");
-            files::print([&bytes[..], b"\n"].concat())?;
+            output::print_bytes([&bytes[..], b"\n"].concat())?;
         }
         Ok(())
     })

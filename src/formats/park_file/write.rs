@@ -7,6 +7,7 @@ use crate::park::{Element, Request};
 use crate::park::{Prop, Shot, Terrain, View};
 use crate::theme::Colour;
 use crate::track::{Field, Kind};
+use crate::words::is_unprintable;
 
 /// The `name: value` pairs of one struct.
 #[derive(Default)]
@@ -47,7 +48,10 @@ struct Lines {
 
 impl Lines {
     fn line(&mut self, line: &str) {
-        self.text.extend(std::iter::repeat_n("    ", self.depth).chain([line, "\n"]));
+        // Names are escaped already, but a comment has no escapes, and a park may go to a terminal.
+        let line =
+            line.replace(|letter| is_unprintable(letter) && !"\n\t".contains(letter), "\u{fffd}");
+        self.text.extend(std::iter::repeat_n("    ", self.depth).chain([&line, "\n"]));
     }
 
     fn comments(&mut self, comments: &[String]) {

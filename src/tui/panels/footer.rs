@@ -14,7 +14,7 @@ use crate::tui::commands::completions;
 use crate::tui::dialog::{Dialog, Prompt};
 use crate::tui::editor::{Focus, Strip};
 use crate::tui::workshop::Tool;
-use crate::words::{Length, Speed, printable, tr};
+use crate::words::{Length, Speed, tr};
 
 const MOST_COMPLETIONS: usize = 8;
 
@@ -89,7 +89,7 @@ fn draw_prompt(prompt: &Prompt, ink: &Ink, area: Rect, buffer: &mut Buffer) -> P
     } else {
         format!(" {}: ", prompt.label)
     };
-    let label = Span::styled(printable(&label).into_owned(), ink.key);
+    let label = Span::styled(label, ink.key);
     let before_caret = (label.width() + Span::raw(&prompt.text[..prompt.caret]).width()) as u16;
     let scroll = (before_caret + 1).saturating_sub(area.width);
     Paragraph::new(Line::from(vec![label, Span::raw(&prompt.text)]))
@@ -131,7 +131,7 @@ fn draw_completions(
     let shown =
         options.iter().enumerate().skip(first).take(MOST_COMPLETIONS).map(|(index, option)| {
             let style = if Some(index) == chosen { ink.cursor } else { Style::new() };
-            let name = Span::styled(format!(" {:<15} ", printable(&option.shown)), style);
+            let name = Span::styled(format!(" {:<15} ", option.shown), style);
             Line::from(vec![name, Span::styled(option.help.clone(), ink.faint)])
         });
     shown.collect()

@@ -9,7 +9,7 @@ use ratatui::widgets::{Paragraph, Widget};
 use super::{Ink, frame};
 use crate::theme::{Asset, Object};
 use crate::tui::Editor;
-use crate::words::{Decimal, Length, printable, tr};
+use crate::words::{Decimal, Length, tr};
 
 /// A figure, with the keys that change it.
 pub(super) fn row(
@@ -79,7 +79,7 @@ pub(super) fn draw_scenery(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut 
     let (held, names) = (&editor.grounds.held, Object::names());
     let under = editor
         .prop_under_pointer()
-        .map_or(tr!("none"), |index| printable(&editor.park().scenery[index].object).into_owned());
+        .map_or(tr!("none"), |index| editor.park().scenery[index].object.clone());
     let mut lines = vec![
         pointer(editor, ink),
         row(
@@ -115,7 +115,7 @@ pub(super) fn draw_scenery(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut 
             editor,
             ink,
             if editor.grounds.carried.is_some() { tr!("Moving") } else { tr!("In hand") },
-            printable(&held.object).into_owned(),
+            held.object.clone(),
             &["previous-object", "next-object", "object"],
         ),
     ];
@@ -125,7 +125,7 @@ pub(super) fn draw_scenery(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut 
         .saturating_sub(room);
     let cell = |name: &String| {
         Span::styled(
-            format!(" {:<10.10}", printable(name)),
+            format!(" {:<10.10}", name),
             if *name == held.object { ink.cursor } else { Style::new() },
         )
     };

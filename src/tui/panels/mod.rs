@@ -22,7 +22,7 @@ use ratatui::widgets::{Block, BorderType, Paragraph, Widget, Wrap};
 
 use super::Editor;
 use super::editor::{Enlarged, Focus, Strip};
-use crate::words::tr;
+use crate::words::{is_unprintable, tr};
 
 const SMALLEST: (u16, u16) = (48, 12);
 /// Beside a narrower picture there is nothing to see, and the table takes the room.
@@ -73,7 +73,16 @@ impl Areas {
     }
 }
 
+/// Whatever a panel writes is made printable here, on its way out.
 pub fn draw(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
+    let drawn = draw_panels(editor, ink, buffer);
+    for cell in buffer.content.iter_mut().filter(|cell| cell.symbol().contains(is_unprintable)) {
+        cell.set_char(char::REPLACEMENT_CHARACTER);
+    }
+    drawn
+}
+
+fn draw_panels(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
     let (screen, ink) = (buffer.area, &ink.accented(&editor.theme().accent));
     if screen.width < SMALLEST.0 || screen.height < SMALLEST.1 {
         let (columns, rows) = SMALLEST;
@@ -131,6 +140,7 @@ fn frame<'a>(title: impl Into<Line<'a>>, is_focused: bool, ink: &Ink) -> Block<'
 
 /// `text` broken into lines of at most `width` columns.
 fn wrapped(text: &str, width: u16) -> Vec<String> {
-    let lines = textwrap::wrap(text, usize::from(width.max(1)));
-    lines.iter().map(|line| crate::words::printable(line).into_owned()).collect()
+    // A line break in a name must not start a line that looks like one of ours.
+    let text = crate::words::printable(text);
+    textwrap::wrap(&text, usize::from(width.max(1))).into_iter().map(Into::into).collect()
 }

@@ -9,7 +9,7 @@ use ratatui::widgets::{Paragraph, Widget};
 use super::{Ink, frame};
 use crate::tui::Editor;
 use crate::tui::start::{Choice, EXAMPLES};
-use crate::words::{Length, Speed, printable, tr};
+use crate::words::{Length, Speed, tr};
 
 pub(super) const WIDTH: u16 = 36;
 
@@ -20,10 +20,9 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
             Choice::Guide => (tr!("Your first coaster"), tr!("guided")),
             Choice::New => (tr!("A new coaster"), String::new()),
             Choice::Generate => (tr!("Generate one"), String::new()),
-            Choice::Recent(file) => (
-                printable(&file.file_name().unwrap_or_default().to_string_lossy()).into_owned(),
-                tr!("recent"),
-            ),
+            Choice::Recent(file) => {
+                (file.file_name().unwrap_or_default().to_string_lossy().into_owned(), tr!("recent"))
+            }
             Choice::Example(index) => (EXAMPLES[*index].0.to_owned(), tr!("example")),
         };
         let (mark, style) =
@@ -47,7 +46,7 @@ pub(super) fn draw_figures(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut 
     });
     let rides = editor.survey.iter().filter(|_| is_park).flat_map(|survey| {
         survey.statistics.iter().enumerate().filter_map(|(index, ride)| {
-            let (ride, name) = ((*ride)?, format!("{:<16}", printable(&survey.park.title(index))));
+            let (ride, name) = ((*ride)?, format!("{:<16}", survey.park.title(index)));
             let (length, height, speed) =
                 (Length(ride.length), Length(ride.height), Speed(ride.top_speed));
             Some(Line::raw(tr!(

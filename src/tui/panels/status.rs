@@ -8,19 +8,18 @@ use ratatui::widgets::Widget;
 use super::Ink;
 use crate::ride::Extremes;
 use crate::tui::Editor;
-use crate::words::{Length, Speed, printable, tr};
+use crate::words::{Length, Speed, tr};
 
 pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
     let (park, document) = (editor.park(), &editor.document);
     let figures = figures(editor, ink);
     let file =
         document.file.as_ref().or(document.origin.as_ref()).and_then(|file| file.file_name());
-    let file = file
-        .map_or_else(|| tr!("new park"), |name| printable(&name.to_string_lossy()).into_owned());
+    let file = file.map_or_else(|| tr!("new park"), |name| name.to_string_lossy().into_owned());
     let mut names = Line::from(vec![
         Span::styled(format!(" {file}"), ink.title),
         Span::styled(if document.is_modified() { " * " } else { "   " }, ink.warning),
-        Span::raw(printable(&park.title(editor.cursor.coaster)).into_owned()),
+        Span::raw(park.title(editor.cursor.coaster)),
     ]);
     if park.coasters.len() > 1 {
         names.push_span(Span::styled(

@@ -15,7 +15,7 @@ use crate::ride::{Extremes, Seat};
 use crate::track::{Field, rounded};
 use crate::tui::editor::Focus;
 use crate::tui::{Column, Editor};
-use crate::words::{Speed, printable, tr};
+use crate::words::{Speed, tr};
 
 /// Rows kept in sight beyond the cursor.
 const SCROLL_MARGIN: usize = 2;
@@ -229,7 +229,7 @@ fn summary(element: &Element, width: usize) -> String {
         .iter()
         .filter(|(_, value)| *value != 0.0)
         .map(|(parameter, value)| super::workshop::shown(parameter, *value));
-    let mut text = printable(&element.recipe.name).into_owned();
+    let mut text = element.recipe.name.clone();
     for value in set {
         if text.chars().count() + 2 + value.chars().count() > width {
             break;

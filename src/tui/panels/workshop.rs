@@ -12,7 +12,7 @@ use crate::design::{Parameter, Unit};
 use crate::ride::{Extremes, Seat};
 use crate::tui::Editor;
 use crate::tui::workshop::{Proposal, Tool, Workshop};
-use crate::words::{Decimal, Length, Speed, printable, tr};
+use crate::words::{Decimal, Length, Speed, tr};
 
 const FIELD_WIDTH: usize = 23;
 
@@ -21,10 +21,9 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
     let (title, help) = match &workshop.tool {
         Tool::Autocomplete => (tr!("Autocomplete"), None),
         Tool::Generate(_) => (tr!("Generate"), None),
-        Tool::Element(blueprint, _) => (
-            printable(&blueprint.name).into_owned(),
-            Some(crate::words::translated(blueprint.help).to_owned()),
-        ),
+        Tool::Element(blueprint, _) => {
+            (blueprint.name.clone(), Some(crate::words::translated(blueprint.help).to_owned()))
+        }
     };
     let state = if workshop.is_searching() { tr!(" searching… ") } else { String::new() };
     let block = frame(format!(" {title} "), true, ink)

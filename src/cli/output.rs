@@ -1,0 +1,57 @@
+//! Standard output and standard error. All text is made printable here, on its way out.
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, ErrorKind, Write};
+use std::os::fd::AsFd;
+use std::sync::LazyLock;
+
+use super::{Failure, Outcome};
+use crate::files::FileError;
+use crate::words::{printable, printable_json};
+
+/// Our own handle on standard error, which stays open while a graphics driver is being hushed.
+pub(super) static MESSAGES: LazyLock<Option<File>> =
+    LazyLock::new(|| io::stderr().as_fd().try_clone_to_owned().ok().map(File::from));
+
+/// Writes a picture or a whole file to standard output, as it is.
+pub(super) fn print_bytes(bytes: impl AsRef<[u8]>) -> Outcome {
+    let mut out = io::stdout().lock();
+    out.write_all(bytes.as_ref()).and_then(|()| out.flush()).map_err(|error| match error.kind() {
+        ErrorKind::BrokenPipe => Failure::OutputClosed,
+        _ => FileError::new("standard output", error).into(),
+    })
+}
+
+pub(super) fn print_lines(lines: impl IntoIterator<Item = impl AsRef<str>>) -> Outcome {
+    let lines = lines.into_iter().map(|line| format!("{}\n", printable(line.as_ref())));
+    print_bytes(lines.collect::<String>())
+}
+
+pub(super) fn print_json(value: &serde_json::Value) -> Outcome {
+    print_lines([printable_json(value)])
+}
+
+/// For a command whose exit code matters even if nobody reads on.
+pub(super) fn unless_closed(printed: Outcome) -> Outcome {
+    match printed {
+        Err(Failure::OutputClosed) => Ok(()),
+        other => other,
+    }
+}
+
+/// Writes a line to standard error. Unlike `eprintln!`, it survives a closed stream.
+pub(super) fn say(message: impl Display) {
+    if let Some(mut messages) = MESSAGES.as_ref() {
+        messages.write_all(format!("{}\n", printable(&message.to_string())).as_bytes()).ok();
+    }
+}
+
+pub(super) fn warn(message: impl Display) {
+    say(format_args!("warning: {message}"));
+}
+
+/// A bar on standard error, if that is a terminal.
+pub(super) fn progress(steps: u64) -> indicatif::ProgressBar {
+    indicatif::ProgressBar::new(steps)
+}
