@@ -14,9 +14,9 @@ use super::jobs::Job;
 use super::keymap::Keymap;
 use super::photo::Subject;
 use super::recovery::Leftover;
+use super::shown::Shown;
 use super::start::StartScreen;
 use super::workshop::Workshop;
-use crate::check::Survey;
 use crate::mesh::Heat;
 use crate::park::{Coaster, Element, Park, Piece, Shot};
 use crate::render::Backend;
@@ -105,7 +105,7 @@ pub struct Editor {
     /// The digits typed before a key.
     pub(super) count: Option<usize>,
     /// The newest survey. It lags behind the park while a job works on the next.
-    pub(super) survey: Option<Arc<Survey>>,
+    pub(super) survey: Option<Shown>,
     pub(super) surveying: Option<Same<Park>>,
     pub(super) jobs: Vec<Job>,
     pub(super) has_quit: bool,
@@ -275,12 +275,9 @@ impl Editor {
     }
 
     /// The survey that the panels and the picture show: of a proposal, if one is being looked at.
-    pub(super) fn shown(&self) -> Option<&Arc<Survey>> {
-        self.workshop
-            .as_ref()
-            .and_then(Workshop::proposal)
-            .map(|proposal| &proposal.survey)
-            .or(self.survey.as_ref())
+    pub(super) fn shown(&self) -> Option<Shown> {
+        let proposal = self.workshop.as_ref().and_then(Workshop::proposal);
+        proposal.map(|proposal| Shown::new(proposal.survey.clone())).or_else(|| self.survey.clone())
     }
 
     pub(super) fn shown_coaster(&self) -> usize {
@@ -288,6 +285,12 @@ impl Editor {
             .as_ref()
             .and_then(Workshop::proposal)
             .map_or(self.cursor.coaster, |proposal| proposal.coaster)
+    }
+
+    /// The proposed segments, or else the selected ones.
+    pub(super) fn shown_segments(&self) -> std::ops::Range<usize> {
+        let proposal = self.workshop.as_ref().and_then(Workshop::proposal);
+        proposal.map_or_else(|| self.selection(), |proposal| proposal.rows.clone())
     }
 
     /// Proposals are for the park as it was when they were made.

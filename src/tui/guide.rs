@@ -23,7 +23,7 @@ impl Editor {
             return None;
         }
         let key = |command: &str| self.keymap.hint(command);
-        let has_problem = survey.findings.iter().any(|finding| finding.kind != FindingKind::Open);
+        let has_problem = survey.findings().iter().any(|finding| finding.kind != FindingKind::Open);
         let element = |step: usize, name: &str, what: String| {
             tr!(
                 "Step {step} of 6, {what}: press {key}, type {name}, then enter",

@@ -6,13 +6,14 @@ use std::mem;
 use std::sync::Arc;
 
 use super::Editor;
+use super::shown::Shown;
 use crate::check::Survey;
 use crate::park::Park;
 use crate::studio::Same;
 
 /// Jobs of one lane run one after another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Lane {
+pub enum Lane {
     /// Only the newest job matters.
     Survey,
     /// Likewise, but these take longer.
@@ -22,9 +23,9 @@ pub(super) enum Lane {
 }
 
 /// What a finished job does to the editor.
-pub(super) type Finish = Box<dyn FnOnce(&mut Editor) -> Result<(), String> + Send>;
+pub type Finish = Box<dyn FnOnce(&mut Editor) -> Result<(), String> + Send>;
 
-pub(super) struct Job {
+pub struct Job {
     pub lane: Lane,
     pub work: Box<dyn FnOnce() -> Finish + Send>,
 }
@@ -47,12 +48,14 @@ impl Editor {
     /// The survey of the park as it is now, worked out on the spot if need be.
     pub(super) fn surveyed(&mut self) -> Arc<Survey> {
         let park = self.document.park();
-        self.survey.take_if(|survey| !Arc::ptr_eq(&survey.park, park));
-        self.survey.get_or_insert_with(|| Arc::new(survey_of(park.clone()))).clone()
+        let current = self.survey.as_ref().and_then(|shown| shown.of(park)).cloned();
+        let survey = current.unwrap_or_else(|| Arc::new(survey_of(park.clone())));
+        self.survey = Some(Shown::new(survey.clone()));
+        survey
     }
 
     /// The work that has come up since this was last asked.
-    pub(super) fn take_jobs(&mut self) -> Vec<Job> {
+    pub fn take_jobs(&mut self) -> Vec<Job> {
         let park = Same(self.document.park().clone());
         if self.surveying.as_ref() != Some(&park) {
             self.surveying = Some(park.clone());
@@ -62,9 +65,8 @@ impl Editor {
     }
 
     fn receive_survey(&mut self, survey: Survey) -> Result<(), String> {
-        let is_current = |survey: &Arc<Survey>| Arc::ptr_eq(&survey.park, self.document.park());
-        if !self.survey.as_ref().is_some_and(is_current) {
-            self.survey = Some(Arc::new(survey));
+        if self.survey.as_ref().and_then(|shown| shown.of(self.document.park())).is_none() {
+            self.survey = Some(Shown::new(Arc::new(survey)));
         }
         Ok(())
     }

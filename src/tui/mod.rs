@@ -16,6 +16,7 @@ mod photo;
 mod recovery;
 mod script;
 mod session;
+mod shown;
 mod start;
 mod typing;
 mod value;
@@ -27,5 +28,7 @@ pub use config::Config;
 pub use cursor::Column;
 pub use document::Document;
 pub use editor::Editor;
+#[cfg(feature = "unstable-internals")]
+pub use jobs::{Finish, Job};
 pub use panels::{Ink, draw};
 pub use session::run;

@@ -1,13 +1,12 @@
 //! What the editor's picture shows.
 
-use std::ops::Range;
-
 use glam::{DVec3, Vec3};
 
 use super::Editor;
 use super::editor::Focus;
+use super::shown::Shown;
 use super::workshop::Workshop;
-use crate::check::{FindingKind, Survey};
+use crate::check::FindingKind;
 use crate::mesh::Highlight;
 use crate::park::{Shot, View};
 use crate::render::Size;
@@ -28,18 +27,7 @@ pub(super) enum Subject {
 }
 
 impl Editor {
-    /// The selected or proposed segments, as far as the survey has them: it may be an edit behind.
-    fn marked(&self, survey: &Survey) -> Option<Range<usize>> {
-        let rows = self
-            .workshop
-            .as_ref()
-            .and_then(Workshop::proposal)
-            .map_or(self.selection(), |proposal| proposal.rows.clone());
-        let count = survey.paths.get(self.shown_coaster())?.arcs().len();
-        Some(rows.start..rows.end.min(count)).filter(|rows| !rows.is_empty())
-    }
-
-    fn highlights(&self, survey: &Survey) -> Vec<Highlight> {
+    fn highlights(&self, shown: &Shown) -> Vec<Highlight> {
         let is_ghost = self.workshop.as_ref().and_then(Workshop::proposal).is_some();
         // Red, green and yellow would all read as values of a heat map.
         let colour = match (self.heat, is_ghost) {
@@ -55,13 +43,11 @@ impl Editor {
             (None, false) => Some(self.theme().selection),
         };
         let coaster = self.shown_coaster();
-        let own = self.marked(survey).zip(colour).map(|(rows, colour)| Highlight {
-            coaster,
-            stretch: survey.paths[coaster].stretch(rows),
-            colour,
-        });
-        let findings = survey
-            .findings
+        let stretch = shown.ride(coaster).and_then(|ride| ride.stretch(self.shown_segments()));
+        let own =
+            stretch.zip(colour).map(|(stretch, colour)| Highlight { coaster, stretch, colour });
+        let findings = shown
+            .findings()
             .iter()
             .filter(|finding| finding.kind != FindingKind::Open && self.heat.is_none());
         let problems = findings.flat_map(|finding| finding.places()).map(|place| Highlight {
@@ -73,24 +59,26 @@ impl Editor {
     }
 
     /// The points to frame, unless the shot says.
-    fn framed(&self, survey: &Survey) -> Option<Vec<Vec3>> {
+    fn framed(&self, shown: &Shown) -> Option<Vec<Vec3>> {
         let points = match (self.subject, self.pointer()) {
             (Subject::Park | Subject::Coaster, None) => return None,
             (Subject::Place(place), _) => vec![place],
             (_, Some(pointer)) => {
                 let (centre, reach) = (
-                    DVec3::new(pointer.place.x, survey.park.land(pointer.place), pointer.place.y),
+                    DVec3::new(pointer.place.x, shown.land(pointer.place), pointer.place.y),
                     pointer.radius + 12.0,
                 );
                 let mut points = [DVec3::X, DVec3::NEG_X, DVec3::Z, DVec3::NEG_Z, DVec3::Y * 0.5]
                     .map(|way| centre + way * reach)
                     .to_vec();
-                let tracks = survey.paths.iter().filter(|_| self.subject != Subject::Selection);
-                points.extend(tracks.flat_map(|path| path.outline(0..path.arcs().len(), 2.0)));
+                let rides = shown.rides().filter(|_| self.subject != Subject::Selection);
+                points.extend(
+                    rides.filter_map(|(_, ride)| ride.outline(0..usize::MAX, 2.0)).flatten(),
+                );
                 points
             }
             (Subject::Selection, None) => {
-                survey.paths[self.shown_coaster()].outline(self.marked(survey)?, 0.3)
+                shown.ride(self.shown_coaster())?.outline(self.shown_segments(), 0.3)?
             }
         };
         Some(surroundings(&points))
@@ -113,17 +101,17 @@ impl Editor {
         }
     }
 
-    pub(super) fn photo(&self, size: Size) -> Option<Photo> {
-        let survey = self.shown()?;
+    pub fn photo(&self, size: Size) -> Option<Photo> {
+        let shown = &self.shown()?;
         let content = Content {
             heat: self.heat,
-            highlights: self.highlights(survey),
+            highlights: self.highlights(shown),
             pointer: self.pointer(),
-            ..Content::plain(survey.clone(), self.theme())
+            ..shown.content(self.theme())
         };
         // The editor writes the legend as text, which is sharper.
         Some(Photo {
-            subject: self.framed(survey),
+            subject: self.framed(shown),
             has_legend: false,
             ..Photo::new(content, self.shot(), size)
         })

@@ -1,7 +1,9 @@
 //! Seeded random keys through the editor. `RANDOM_KEYS=1000000 cargo test random_keys` runs more.
 
+use camelback::internals::render::{Backend, Size};
+use camelback::internals::studio::{Photographer, wireframe};
 use camelback::internals::term::Key;
-use camelback::internals::tui;
+use camelback::internals::tui::{self, Editor, Finish};
 use rand::RngExt;
 
 use crate::editor::{after, editing, press, screen_of};
@@ -10,6 +12,25 @@ use crate::support::*;
 const KEYS_IN_SESSION: usize = 500;
 /// These put another park in the place of this one, with a history of its own.
 const OPENERS: [&str; 3] = ["o", "ctrl-o", "ctrl-p"];
+
+/// The text and the line drawing, which between them read all of an analysis that is on show.
+fn draw(editor: &mut Editor, columns: u16, lines: u16) {
+    screen_of(editor, columns, lines);
+    editor.photo(Size::new(24, 16)).map(|photo| wireframe(&photo));
+}
+
+#[test]
+fn an_analysis_that_lags_behind_the_park_can_be_drawn() {
+    for keys in ["fA", "ffA", "fGD", "AR", "WA", "mA", "fGDDDW", "AAwj", "VVVVA"] {
+        let mut editor = after("");
+        for key in keys.chars() {
+            editor.press(key.to_string().parse().unwrap());
+            draw(&mut editor, 100, 30);
+            let photo = editor.photo(Size::new(24, 16)).unwrap();
+            assert_eq!(Photographer::new(Backend::Cpu).take(&photo).unwrap().width(), 24);
+        }
+    }
+}
 
 #[test]
 fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
@@ -41,7 +62,7 @@ fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
         let (rng, mut editor) =
             (&mut seeded(seed as u64), if seed % 4 == 3 { editing(example()) } else { after("") });
         let start = editor.park().clone();
-        let mut pressed = 0;
+        let (mut pressed, mut late) = (0, Vec::<tui::Job>::new());
         while pressed < KEYS_IN_SESSION {
             let key = keys[rng.random_range(0..keys.len())];
             if searches.contains(&key) && rng.random_bool(0.9) {
@@ -53,9 +74,16 @@ fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
             }
             editor.press(key);
             pressed += 1;
-            if rng.random_bool(0.1) {
-                editor.settle().ok();
-                screen_of(&mut editor, rng.random_range(40..130), rng.random_range(10..40));
+            // Jobs finish late, in any order, and some never.
+            late.extend(editor.take_jobs());
+            draw(&mut editor, rng.random_range(40..130), rng.random_range(10..40));
+            while !late.is_empty() && rng.random_bool(0.15) {
+                let job = late.swap_remove(rng.random_range(0..late.len()));
+                if rng.random_bool(0.7) {
+                    let finish: Finish = (job.work)();
+                    finish(&mut editor).ok();
+                    draw(&mut editor, 80, 24);
+                }
             }
         }
         editor.settle().ok();

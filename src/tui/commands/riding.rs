@@ -54,7 +54,7 @@ impl Editor {
         let lap = self
             .survey
             .as_ref()
-            .and_then(|survey| survey.runs.get(self.cursor.coaster)?.as_ref().ok())
+            .and_then(|survey| survey.ride(self.cursor.coaster)?.run.as_ref().ok())
             .map_or(0.0, |run| run.duration());
         self.camera.time =
             Some((self.camera.time.unwrap_or(0.0) + seconds).rem_euclid(lap.max(0.1)));

@@ -22,15 +22,15 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
 }
 
 fn lines(editor: &Editor, ink: &Ink, width: usize) -> Option<Vec<Line<'static>>> {
-    let (survey, index) = (editor.survey.as_ref()?, editor.cursor.coaster);
-    let (run, ride) = (survey.runs.get(index)?.as_ref().ok()?, survey.statistics[index]?);
+    let shown = editor.survey.as_ref()?.ride(editor.cursor.coaster)?;
+    let (run, ride) = (shown.run.as_ref().ok()?, shown.statistics?);
     let (now, car) = (
         run.when(editor.camera.time.unwrap_or(0.0)),
         editor.camera.car.unwrap_or(1).min(run.train.cars),
     );
     let seat = Seat::ALL[((car - 1) * 3 / run.train.cars) as usize];
     let (forces, place) = (now.forces[seat as usize], now.distance - seat.offset(&run.train));
-    let height = survey.paths[index].position(place).y;
+    let height = shown.frame(place).position.y;
     let g = |value: f64| format!("{:+.1} g", crate::track::rounded(value, 1));
     let gauges = [
         (
@@ -63,7 +63,7 @@ fn lines(editor: &Editor, ink: &Ink, width: usize) -> Option<Vec<Line<'static>>>
         [label, [Span::raw(" ")].into_iter().chain((0..width).map(cell)).collect()]
     };
     let footer = Line::styled(
-        tr!(" Car {car}, segment {row}", car, row = survey.paths[index].segment_at(place) + 1),
+        tr!(" Car {car}, segment {row}", car, row = shown.segment_at(place) + 1),
         ink.faint,
     );
     Some(gauges.into_iter().flat_map(gauge).chain([footer]).collect())

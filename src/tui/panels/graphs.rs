@@ -12,8 +12,8 @@ use super::{Ink, ink};
 use crate::check::Direction;
 use crate::ride::{Extremes, Run, Sample, Seat};
 use crate::term::braille::{self, DOTS};
-use crate::track::Path;
 use crate::tui::Editor;
+use crate::tui::shown::ShownRide;
 use crate::words::{Decimal, Length, Speed, tr};
 
 const LEAST_ROWS: u16 = 3;
@@ -23,7 +23,7 @@ const PEAK_SECONDS: f64 = 0.5;
 
 struct Series {
     title: String,
-    value: fn(&Path, &Sample, f64) -> f64,
+    value: fn(&ShownRide, &Sample, f64) -> f64,
     label: fn(f64) -> String,
     /// The directions that limit it below and above.
     limits: Option<[Direction; 2]>,
@@ -38,7 +38,7 @@ fn series() -> [Series; 6] {
     [
         graph(
             tr!("Height"),
-            |path, _, at| path.position(at).y,
+            |ride, _, at| ride.frame(at).position.y,
             |value| Length(value).to_string(),
             None,
             ink::GREEN,
@@ -66,7 +66,7 @@ fn series() -> [Series; 6] {
         ),
         graph(
             tr!("Bank"),
-            |path, _, at| path.frame(at).attitude().bank,
+            |ride, _, at| ride.frame(at).attitude().bank,
             |value| format!("{}°", Decimal(value, 0)),
             None,
             Color::Reset,
@@ -83,7 +83,7 @@ fn series() -> [Series; 6] {
 
 /// The middle car's run, cut into one part for each column of dots.
 struct Timeline<'a> {
-    path: &'a Path,
+    ride: ShownRide<'a>,
     run: &'a Run,
     columns: Vec<&'a [Sample]>,
     /// The columns of dots that the selection covers, and the sample at its end.
@@ -92,7 +92,7 @@ struct Timeline<'a> {
 }
 
 impl<'a> Timeline<'a> {
-    fn new(editor: &Editor, path: &'a Path, run: &'a Run, dots: usize) -> Self {
+    fn new(editor: &Editor, ride: ShownRide<'a>, run: &'a Run, dots: usize) -> Self {
         let samples = run.outward();
         let axis =
             |sample: &Sample| if editor.graphs_by_time { sample.time } else { sample.distance };
@@ -106,20 +106,13 @@ impl<'a> Timeline<'a> {
                 [dot, dot + 1].map(|dot| samples.partition_point(|sample| column(sample) < dot));
             &samples[first.saturating_sub(1)..next.max(1)]
         };
-        let rows = editor
-            .workshop
-            .as_ref()
-            .and_then(|workshop| workshop.proposal())
-            .map_or(editor.selection(), |ghost| ghost.rows.clone());
-        let passing = if rows.end <= path.arcs().len() {
-            run.passing(Seat::Middle, path.stretch(rows))
-        } else {
-            &[]
-        };
+        let passing = ride
+            .stretch(editor.shown_segments())
+            .map_or(&[][..], |stretch| run.passing(Seat::Middle, stretch));
         let selected =
             passing.first().map_or(0, column)..passing.last().map_or(0, |last| column(last) + 1);
         Self {
-            path,
+            ride,
             run,
             columns: (0..dots).map(part).collect(),
             selected,
@@ -128,7 +121,7 @@ impl<'a> Timeline<'a> {
     }
 
     fn value(&self, series: &Series, sample: &Sample) -> f64 {
-        (series.value)(self.path, sample, sample.distance - Seat::Middle.offset(&self.run.train))
+        (series.value)(&self.ride, sample, sample.distance - Seat::Middle.offset(&self.run.train))
     }
 }
 
@@ -136,22 +129,15 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
     let all = series();
     let count = usize::from(area.height / LEAST_ROWS).clamp(1, all.len());
     editor.first_graph = editor.first_graph.min(all.len() - count);
-    let Some(survey) = editor.shown().filter(|survey| editor.shown_coaster() < survey.paths.len())
-    else {
-        return;
-    };
-    let run = match &survey.runs[editor.shown_coaster()] {
+    let Some(shown) = editor.shown() else { return };
+    let Some(ride) = shown.ride(editor.shown_coaster()) else { return };
+    let run = match ride.run {
         Ok(run) => run,
         Err(why) => return Line::raw(format!(" {}", why.explain())).render(area, buffer),
     };
     let [labels, plots] =
         area.layout(&Layout::horizontal([Constraint::Length(LABEL_WIDTH), Constraint::Fill(1)]));
-    let timeline = Timeline::new(
-        editor,
-        &survey.paths[editor.shown_coaster()],
-        run,
-        usize::from(plots.width.max(1)) * 2,
-    );
+    let timeline = Timeline::new(editor, ride, run, usize::from(plots.width.max(1)) * 2);
     let rows = Layout::vertical(vec![Constraint::Fill(1); count]).split(plots);
     for (series, plot) in all[editor.first_graph..].iter().zip(rows.iter()) {
         draw_one(

@@ -38,8 +38,8 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
 }
 
 fn legend(editor: &Editor, ink: &Ink, width: u16) -> Option<Line<'static>> {
-    let survey = editor.shown()?;
-    let map = HeatMap::new(editor.heat?, &survey.paths, &survey.runs);
+    let shown = editor.shown()?;
+    let map = shown.heat_map(editor.heat?);
     let [low, high] = [map.range.min, map.range.max]
         .map(|value| Span::styled(format!(" {} ", map.heat.label(value)), Style::reset()));
     let title = Span::raw(format!(" {}", map.heat.title()));

@@ -45,8 +45,8 @@ pub(super) fn draw_figures(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut 
             && matches!(screen.choices[screen.chosen], Choice::Recent(_) | Choice::Example(_))
     });
     let rides = editor.survey.iter().filter(|_| is_park).flat_map(|survey| {
-        survey.statistics.iter().enumerate().filter_map(|(index, ride)| {
-            let (ride, name) = ((*ride)?, format!("{:<16}", survey.park.title(index)));
+        survey.rides().filter_map(|(title, ride)| {
+            let (ride, name) = (ride.statistics?, format!("{title:<16}"));
             let (length, height, speed) =
                 (Length(ride.length), Length(ride.height), Speed(ride.top_speed));
             Some(Line::raw(tr!(

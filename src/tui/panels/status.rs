@@ -32,9 +32,13 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
 }
 
 fn figures(editor: &Editor, ink: &Ink) -> Line<'static> {
-    let (index, survey) = (editor.shown_coaster(), editor.shown());
-    let path = survey.and_then(|survey| survey.paths.get(index)).unwrap_or(editor.path());
-    let state = if path.is_closed() {
+    let shown = editor.shown();
+    let ride = shown.as_ref().and_then(|shown| shown.ride(editor.shown_coaster()));
+    let (length, is_closed) = ride
+        .map_or((editor.path().length(), editor.path().is_closed()), |ride| {
+            (ride.length(), ride.is_closed())
+        });
+    let state = if is_closed {
         Span::styled(tr!("closed"), ink.good)
     } else {
         Span::styled(tr!("open"), ink.warning)
@@ -46,10 +50,10 @@ fn figures(editor: &Editor, ink: &Ink) -> Line<'static> {
             .collect();
     let mut line = Line::from(vec![
         Span::styled(holding, ink.key),
-        Span::raw(format!("  {}  ", Length(path.length()))),
+        Span::raw(format!("  {}  ", Length(length))),
         state,
     ]);
-    if let Some(ride) = survey.and_then(|survey| survey.statistics.get(index)?.as_ref()) {
+    if let Some(ride) = ride.and_then(|ride| ride.statistics) {
         let Extremes { min, max } = ride.vertical_g;
         let time = if ride.completes {
             Span::raw(format!("  {:.0} s", ride.duration))

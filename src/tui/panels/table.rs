@@ -174,7 +174,7 @@ fn flag(editor: &Editor, ink: &Ink, rows: &Range<usize>) -> Span<'static> {
     let findings = editor
         .survey
         .iter()
-        .flat_map(|survey| &survey.findings)
+        .flat_map(|survey| survey.findings())
         .filter(|finding| finding.kind != FindingKind::Open);
     let mut here = findings.filter(|finding| {
         finding.places().any(|place| {
@@ -199,20 +199,18 @@ fn flag(editor: &Editor, ink: &Ink, rows: &Range<usize>) -> Span<'static> {
 
 /// The speed as the middle car leaves a segment, and the strongest g in any car on it.
 fn ride_figures(editor: &Editor, rows: &Range<usize>) -> Option<[String; 3]> {
-    let survey = editor.survey.as_ref()?;
-    let path =
-        survey.paths.get(editor.cursor.coaster).filter(|path| rows.end <= path.arcs().len())?;
-    let run = survey.runs[editor.cursor.coaster].as_ref().ok()?;
+    let ride = editor.survey.as_ref()?.ride(editor.cursor.coaster)?;
+    let (run, stretch) = (ride.run.as_ref().ok()?, ride.stretch(rows.clone())?);
     let felt = || {
         Seat::ALL.into_iter().flat_map(|seat| {
-            run.passing(seat, path.stretch(rows.clone()))
+            run.passing(seat, stretch.clone())
                 .iter()
                 .map(move |sample| sample.forces[seat as usize])
         })
     };
     let leaving = run
-        .at(Seat::Middle, path.stretch(rows.clone()).end - 0.5)
-        .or(run.passing(Seat::Front, path.stretch(rows.clone())).last())?;
+        .at(Seat::Middle, stretch.end - 0.5)
+        .or(run.passing(Seat::Front, stretch.clone()).last())?;
     let vertical = Extremes::of(felt().map(|forces| forces.vertical)).farthest_from(1.0);
     let lateral = Extremes::of(felt().map(|forces| forces.lateral)).farthest_from(0.0);
     let g = |value: f64| {
