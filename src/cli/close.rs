@@ -22,7 +22,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let files::Opened { mut park, paths } = files::open(&arguments.park)?;
+    let mut park = files::read_for(&arguments.output, &arguments.park, Default::default())?.park;
+    let paths = park.paths().map_err(|flaw| FileError::new(arguments.park.display(), flaw))?;
     for (index, path) in paths.iter().enumerate() {
         let title = park.title(index);
         if path.is_closed() {
@@ -41,7 +42,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         ));
         shortcoming.iter().for_each(output::say);
     }
-    files::write_park(&arguments.output, &park)?;
+    files::write_park(&arguments.output, &park, Some(&arguments.park))?;
     let survey = Survey::of(Arc::new(park))
         .map_err(|flaw| FileError::new(arguments.output.display(), flaw))?;
     survey.findings.iter().for_each(|finding| {

@@ -28,6 +28,9 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let document =
         arguments.park.as_deref().map(Document::open).transpose()?.unwrap_or_else(Document::blank);
+    for kept in document.origin.iter().chain(&arguments.script) {
+        files::keep_input(kept, &arguments.output)?;
+    }
     let mut editor = Editor::new(document);
     let script =
         arguments.script.as_deref().or(arguments.commands.is_empty().then_some(Path::new("-")));
@@ -43,5 +46,5 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             editor.run_scripted(line).map_err(fail)?.inspect(|said| output::say(said));
         }
     }
-    files::write_park(&arguments.output, editor.park())
+    files::write_park(&arguments.output, editor.park(), arguments.park.as_deref())
 }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::output::{print_bytes, progress, say};
 use super::{Failure, Outcome};
-use crate::files::{Draft, FileError, Source};
-use crate::formats::{self, ImportOptions};
+use crate::files::{Draft, FileError, Source, back_up, would_replace};
+use crate::formats::{self, ImportOptions, Loaded};
 use crate::park::Park;
 use crate::track;
 
@@ -18,7 +18,25 @@ pub(super) struct Opened {
 
 /// Reads a park, or any file that can be imported as one.
 pub(super) fn read_park(file: &Path) -> Result<Park, FileError> {
-    Ok(formats::load(&Source::read(file)?, ImportOptions::default())?.park)
+    Ok(load(&Source::read(file)?, ImportOptions::default())?.park)
+}
+
+pub(super) fn load(source: &Source, options: ImportOptions) -> Result<Loaded, FileError> {
+    formats::load(source, options)
+}
+
+/// Reads a park that is to be changed and written to `output`. Only a park file may be its own
+/// output: any other would be turned into one.
+pub(super) fn read_for(
+    output: &Path,
+    file: &Path,
+    options: ImportOptions,
+) -> Result<Loaded, Failure> {
+    let loaded = load(&Source::read(file)?, options)?;
+    if loaded.report.is_some() {
+        keep_input(file, output)?;
+    }
+    Ok(loaded)
 }
 
 pub(super) fn open(file: &Path) -> Result<Opened, FileError> {
@@ -46,19 +64,50 @@ pub(super) fn park_text(file: &Path, park: &Park) -> Result<String, FileError> {
     Ok(formats::park_file::write(park))
 }
 
-pub(super) fn write_park(file: &Path, park: &Park) -> Outcome {
-    write(file, park_text(file, park)?.as_bytes())
+/// Writing over `input` is an edit in place. Writing over anything else may be a slip, so a copy
+/// is kept and the user is told.
+pub(super) fn write_park(file: &Path, park: &Park, input: Option<&Path>) -> Outcome {
+    let text = park_text(file, park)?;
+    let is_in_place = input.is_some_and(|input| is_same_file(input, file));
+    let backup = if is_in_place { None } else { back_up_unless_same(file, &text) };
+    write(file, text.as_bytes())?;
+    match backup {
+        Some(Ok(copy)) => say(format_args!(
+            "Replaced {}; what it held is kept as {}",
+            file.display(),
+            copy.display()
+        )),
+        Some(Err(why)) => {
+            say(format_args!("Replaced {}, and could keep no copy: {why}", file.display()))
+        }
+        None => {}
+    }
+    Ok(())
+}
+
+/// `None` if writing `text` there would lose nothing.
+pub(super) fn back_up_unless_same(file: &Path, text: &str) -> Option<Result<PathBuf, FileError>> {
+    if is_standard(file) || !would_replace(file) {
+        return None;
+    }
+    match Source::read(file) {
+        Ok(old) if old.bytes.is_empty() || old.bytes == text.as_bytes() => None,
+        old => Some(old.and_then(|old| back_up(file, &old.bytes))),
+    }
+}
+
+fn is_same_file(input: &Path, output: &Path) -> bool {
+    matches!((input.canonicalize(), output.canonicalize()), (Ok(read), Ok(written)) if read == written && read.is_file())
 }
 
 /// Refuses to write a result over the file that it was made from.
 pub(super) fn keep_input(input: &Path, output: &Path) -> Outcome {
-    match (input.canonicalize(), output.canonicalize()) {
-        (Ok(read), Ok(written)) if read == written => {
-            Err(FileError::new(output.display(), "this is the input too; choose another name")
-                .into())
-        }
-        _ => Ok(()),
+    if is_same_file(input, output) {
+        return Err(
+            FileError::new(output.display(), "this is the input too; choose another name").into()
+        );
     }
+    Ok(())
 }
 
 /// Does the work for each file. A bad file is reported, and the rest go on.

@@ -1,13 +1,14 @@
 //! `camelback generate`
 
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
 use super::{Failure, Outcome, files, output, values};
 use crate::design::{Generated, Grammar, Job, Unmet, generate, generate_park};
-use crate::files::{Source, make_folder};
-use crate::park::Request;
+use crate::files::{KEPT_BACKUPS, Source, make_folder};
+use crate::park::{Park, Request};
 use crate::theme::{Asset, Style};
 use crate::words::{Decimal, Length, Speed};
 
@@ -92,7 +93,13 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         .map(Style::find)
         .transpose()
         .map_err(|missing| Failure::Usage(missing.to_string()))?;
-    let park = arguments.into.as_deref().map(files::read_park).transpose()?.unwrap_or_default();
+    if style.contains(['.', '/']) {
+        files::keep_input(Path::new(style), output)?;
+    }
+    let park = match &arguments.into {
+        Some(file) => files::read_for(output, file, Default::default())?.park,
+        None => Park::default(),
+    };
     let job = match arguments.finish {
         Some(number) if number as usize > park.coasters.len() => {
             return Err(Failure::Usage(format!("the park has no coaster {number}")));
@@ -100,7 +107,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         Some(number) => Job::Finish(number as usize - 1),
         None => Job::New,
     };
-    let make = |seed: u64, file: &Path| {
+    let make = |seed: u64| {
         let request = Request {
             seed,
             style: style.clone(),
@@ -132,19 +139,51 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             coaster.settings.style =
                 arguments.track_style.clone().or(coaster.settings.style.take());
         }
-        let write = if count.is_some() { files::write_derived } else { files::write };
-        write(file, files::park_text(file, &made)?.as_bytes()).map(|()| summary)
+        Ok::<_, Failure>((made, summary))
     };
-    let Some(count) = count else { return make(seed, output).map(output::say) };
-    make_folder(output)?;
-    let progress = output::progress(count);
+    let Some(count) = count else {
+        let (made, summary) = make(seed)?;
+        return files::write_park(output, &made, arguments.into.as_deref())
+            .map(|()| output::say(summary));
+    };
+    write_batch(output, seed, count, |seed| Ok(make(seed)?.0))
+}
+
+fn write_batch(
+    folder: &Path,
+    first_seed: u64,
+    count: u64,
+    make: impl Fn(u64) -> Result<Park, Failure> + Sync,
+) -> Outcome {
+    make_folder(folder)?;
+    let (progress, backups) = (output::progress(count), Mutex::new(Vec::new()));
     // The first failure ends the batch: the next seed would most likely fail as slowly.
-    let done =
-        (0..count).into_par_iter().map(|offset| seed.wrapping_add(offset)).try_for_each(|seed| {
-            make(seed, &output.join(format!("{seed}.ron"))).map(|_| progress.inc(1))
+    let done = (0..count)
+        .into_par_iter()
+        .map(|offset| first_seed.wrapping_add(offset))
+        .try_for_each(|seed| {
+            let file = folder.join(format!("{seed}.ron"));
+            let text = files::park_text(&file, &make(seed)?)?;
+            let backup = files::back_up_unless_same(&file, &text);
+            files::write_derived(&file, text.as_bytes())?;
+            backups.lock().unwrap_or_else(PoisonError::into_inner).extend(backup);
+            progress.inc(1);
+            Ok(())
         });
     progress.finish_and_clear();
-    done.map(|()| output::say(format_args!("Wrote {count} to {}.", output.display())))
+    let backups = backups.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let replaced = format!("Replaced {} of the parks in {}", backups.len(), folder.display());
+    match backups.iter().find(|backup| backup.is_err()).or(backups.last()) {
+        Some(Ok(copy)) => output::say(format_args!(
+            "{replaced}; up to {KEPT_BACKUPS} are kept in {}",
+            copy.parent().unwrap_or(copy).display()
+        )),
+        Some(Err(why)) => {
+            output::say(format_args!("{replaced}, and could not keep a copy of each: {why}"))
+        }
+        None => {}
+    }
+    done.map(|()| output::say(format_args!("Wrote {count} to {}.", folder.display())))
 }
 
 fn summary(ride: &Generated) -> String {

@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Outcome, files, output, values};
-use crate::files::Source;
-use crate::formats::{self, ImportOptions};
+use crate::formats::ImportOptions;
 use crate::track::{Curve, Limit};
 
 /// Turn another program's file into a park
@@ -42,14 +41,9 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let Arguments { file, output, tolerance, close, scale, length, curve } = arguments;
-    let loaded = formats::load(
-        &Source::read(&file)?,
-        ImportOptions { tolerance, close, scale, length, curve },
-    )?;
-    if loaded.report.is_some() {
-        files::keep_input(&file, &output)?;
-    }
-    files::write_park(&output, &loaded.park)?;
+    let loaded =
+        files::read_for(&output, &file, ImportOptions { tolerance, close, scale, length, curve })?;
+    files::write_park(&output, &loaded.park, Some(&file))?;
     let report = loaded.report.unwrap_or_else(|| vec!["That was a park already.".to_owned()]);
     report.iter().for_each(output::say);
     Ok(())

@@ -1,5 +1,6 @@
 //! What every file goes through: finding, reading, decoding, RON, errors and writing.
 
+mod backup;
 mod error;
 pub mod folders;
 pub mod ron_text;
@@ -7,6 +8,9 @@ mod ron_walk;
 mod source;
 mod write;
 
+pub use backup::{KEPT_BACKUPS, back_up};
 pub use error::FileError;
 pub use source::Source;
-pub use write::{Draft, abandon_drafts, make_folder, write_file};
+pub use write::{
+    Draft, abandon_drafts, make_folder, make_private_folder, would_replace, write_file,
+};

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::fs::{self, File, Metadata, Permissions};
 use std::io::{self, BufWriter, ErrorKind, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+use std::os::fd::AsFd;
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -41,12 +42,15 @@ pub struct Draft {
 impl Draft {
     /// For a name that the user gave. A link is followed, and a pipe or a device is written to.
     pub fn named(path: &Path) -> Result<Self, FileError> {
-        let start = || match fs::metadata(path).ok() {
-            Some(old) if !old.is_file() => {
-                let out = BufWriter::new(File::create(path)?);
-                Ok(Self { out, name: path.to_owned(), move_to_make: None })
-            }
-            old => Self::beside(path, followed(path)?, old),
+        let direct = |file: File| Self {
+            out: BufWriter::new(file),
+            name: path.to_owned(),
+            move_to_make: None,
+        };
+        let start = || match (followed(path)?, fs::metadata(path).ok()) {
+            (target, _) if is_descriptor(&target) => open_descriptor(&target).map(direct),
+            (_, Some(old)) if !old.is_file() => File::create(path).map(direct),
+            (target, old) => Self::beside(path, target, old),
         };
         start().map_err(|error| explained(path, &error))
     }
@@ -61,12 +65,12 @@ impl Draft {
         if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
             return Err(ErrorKind::PermissionDenied.into());
         }
-        let folder = target.parent().filter(|folder| *folder != Path::new(""));
+
         let mut drafts = unfinished();
         let (file, draft) = tempfile::Builder::new()
             .prefix(".camelback-")
             .permissions(Permissions::from_mode(old.as_ref().map_or(0o666, |_| 0o600)))
-            .tempfile_in(folder.unwrap_or(Path::new(".")))?
+            .tempfile_in(folder_of(&target))?
             .into_parts();
         if let Some(old) = old {
             // Only root may give a file away, and others only to a group of their own.
@@ -87,7 +91,9 @@ impl Draft {
             self.out.write_all(bytes).and_then(|()| self.out.flush())?;
             let Some((draft, target)) = &mut self.move_to_make else { return Ok(()) };
             self.out.get_ref().sync_data()?;
-            fs::rename(&*draft, target).map(|()| draft.disable_cleanup(true))
+            fs::rename(&*draft, &*target)?;
+            draft.disable_cleanup(true);
+            sync_folder(folder_of(target))
         };
         finish().map_err(|error| explained(&self.name, &error))
     }
@@ -127,20 +133,71 @@ fn cause(error: &io::Error) -> String {
     }
 }
 
+fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
+}
+
+/// A rename outlasts a power cut only once its folder is on disk.
+fn sync_folder(folder: &Path) -> io::Result<()> {
+    use ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
+    match File::open(folder).and_then(|folder| folder.sync_all()) {
+        // Some file systems cannot, and a drop box cannot be opened.
+        Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => {
+            Ok(())
+        }
+        other => other,
+    }
+}
+
+/// Whether a path stands for a file that we have open, as the one that `/dev/stdout` leads to does.
+fn is_descriptor(path: &Path) -> bool {
+    let folder = folder_of(path);
+    folder.ends_with("fd")
+        && folder.canonicalize().ok().is_some_and(|folder| {
+            Path::new("/dev/fd").canonicalize().is_ok_and(|own| own == folder)
+        })
+}
+
+/// Writes on from where the shell left it, as `>>` asks.
+fn open_descriptor(path: &Path) -> io::Result<File> {
+    match path.file_name().and_then(|number| number.to_str()) {
+        Some("1") => io::stdout().as_fd().try_clone_to_owned().map(File::from),
+        Some("2") => io::stderr().as_fd().try_clone_to_owned().map(File::from),
+        _ => File::options().append(true).open(path),
+    }
+}
+
+/// Whether writing to a name that the user gave would take the place of a file.
+pub fn would_replace(path: &Path) -> bool {
+    followed(path).is_ok_and(|target| !is_descriptor(&target) && target.is_file())
+}
+
 /// Where a chain of links ends, whether or not a file is there yet.
 fn followed(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MOST_LINKS {
         match fs::read_link(&path) {
-            Ok(next) => path = path.parent().unwrap_or(Path::new("")).join(next),
-            Err(_) => return Ok(path),
+            Ok(next) if !is_descriptor(&path) => path = folder_of(&path).join(next),
+            _ => return Ok(path),
         }
     }
     Err(io::Error::other("its links form a loop"))
 }
 
 pub fn make_folder(path: &Path) -> Result<(), FileError> {
-    fs::create_dir_all(path).map_err(|error| {
+    made(path, fs::create_dir_all(path))
+}
+
+/// For what the user never chose to share. A folder that others could read is shut too.
+pub fn make_private_folder(path: &Path) -> Result<(), FileError> {
+    const OWNER_ONLY: u32 = 0o700;
+    made(path, fs::DirBuilder::new().recursive(true).mode(OWNER_ONLY).create(path))?;
+    fs::set_permissions(path, Permissions::from_mode(OWNER_ONLY)).ok();
+    Ok(())
+}
+
+fn made(path: &Path, result: io::Result<()>) -> Result<(), FileError> {
+    result.map_err(|error| {
         FileError::new(
             path.display(),
             tr!("cannot be made a folder: {reason}; choose another", reason = plainly(&error)),

@@ -17,9 +17,7 @@ mod table;
 pub use drawing::write_drawing;
 pub use gltf::{Lap, Projection, Viewpoint, write_glb};
 pub use height_map::read_height_map;
-#[cfg(feature = "unstable-internals")]
-pub use import::Loaded;
-pub use import::{ImportOptions, load};
+pub use import::{ImportOptions, Loaded, load};
 pub use model::{write_obj, write_stl};
 pub use nolimits_element::write_element;
 pub use nolimits_spline::write_spline;

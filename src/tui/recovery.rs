@@ -8,7 +8,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::files::{FileError, folders, make_folder, write_file};
+use crate::files::{FileError, folders, make_private_folder, write_file};
 use crate::formats::park_file;
 use crate::park::Park;
 
@@ -38,7 +38,7 @@ impl Recovery {
         let (note, lock) = match self.note.take() {
             Some(note) => note,
             None => {
-                make_folder(&folder)?;
+                make_private_folder(&folder)?;
                 let seconds = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
                 let note = folder.join(format!("{seconds}-{}.note", std::process::id()));
                 let lock = File::options().create(true).append(true).open(&note).map_err(failed)?;

@@ -6,7 +6,7 @@ use super::dialog::{Dialog, Question};
 use super::editor::Focus;
 use super::recovery::Leftover;
 use super::{Document, Editor};
-use crate::files::{FileError, Source, folders, make_folder, write_file};
+use crate::files::{FileError, Source, folders, make_private_folder, write_file};
 use crate::words::tr;
 
 const MOST_RECENT: usize = 9;
@@ -64,7 +64,7 @@ pub(super) fn remember(file: &Path) -> Option<()> {
         .chain(others)
         .map(|file| format!("{}\n", file.display()))
         .collect();
-    make_folder(list.parent()?).and_then(|()| write_file(&list, text.as_bytes())).ok()
+    make_private_folder(list.parent()?).and_then(|()| write_file(&list, text.as_bytes())).ok()
 }
 
 impl Editor {

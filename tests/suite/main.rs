@@ -13,6 +13,7 @@ mod geometry;
 mod import;
 mod limits;
 mod meshes;
+mod overwriting;
 mod park_file;
 mod parks;
 mod power;
