@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::output::{print_bytes, progress, say};
 use super::{Failure, Outcome};
-use crate::files::{Draft, FileError, Source, back_up, would_replace};
+use crate::files::{Draft, FileError, Source, back_up, is_same_file, would_replace};
 use crate::formats::{self, ImportOptions, Loaded};
 use crate::park::Park;
 use crate::track;
@@ -94,10 +94,6 @@ pub(super) fn back_up_unless_same(file: &Path, text: &str) -> Option<Result<Path
         Ok(old) if old.bytes.is_empty() || old.bytes == text.as_bytes() => None,
         old => Some(old.and_then(|old| back_up(file, &old.bytes))),
     }
-}
-
-fn is_same_file(input: &Path, output: &Path) -> bool {
-    matches!((input.canonicalize(), output.canonicalize()), (Ok(read), Ok(written)) if read == written && read.is_file())
 }
 
 /// Refuses to write a result over the file that it was made from.

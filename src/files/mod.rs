@@ -12,5 +12,6 @@ pub use backup::{KEPT_BACKUPS, back_up};
 pub use error::FileError;
 pub use source::Source;
 pub use write::{
-    Draft, abandon_drafts, make_folder, make_private_folder, would_replace, write_file,
+    Draft, abandon_drafts, is_same_file, make_folder, make_private_folder, would_replace,
+    write_file,
 };

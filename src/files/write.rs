@@ -172,6 +172,11 @@ pub fn would_replace(path: &Path) -> bool {
     followed(path).is_ok_and(|target| !is_descriptor(&target) && target.is_file())
 }
 
+/// Whether both names lead to one ordinary file.
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    matches!((one.canonicalize(), other.canonicalize()), (Ok(one), Ok(other)) if one == other && one.is_file())
+}
+
 /// Where a chain of links ends, whether or not a file is there yet.
 fn followed(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();

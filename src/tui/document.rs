@@ -18,7 +18,9 @@ pub struct Document {
     history: History<Cursor>,
     saved_revision: u64,
     /// How the file looked when we last read or wrote it.
-    stamp: Option<Stamp>,
+    pub(super) stamp: Option<Stamp>,
+    /// When the work was left, if it was recovered after its file had been saved again.
+    pub(super) outdated_work: Option<SystemTime>,
     /// Where a save goes. An imported or new park has no file yet.
     pub file: Option<PathBuf>,
     /// The file that an imported park came from.
@@ -27,9 +29,10 @@ pub struct Document {
     pub report: Vec<String>,
 }
 
-type Stamp = (SystemTime, u64);
+/// A file's date and size.
+pub(super) type Stamp = (SystemTime, u64);
 
-fn stamp(file: &FilePath) -> Option<Stamp> {
+pub(super) fn stamp(file: &FilePath) -> Option<Stamp> {
     let facts = file.metadata().ok()?;
     Some((facts.modified().ok()?, facts.len()))
 }
@@ -47,6 +50,7 @@ impl Document {
             history: History::default(),
             saved_revision: 0,
             stamp: None,
+            outdated_work: None,
             file: None,
             origin: None,
             report: Vec::new(),
@@ -102,7 +106,7 @@ impl Document {
     pub fn save(&mut self, file: &FilePath) -> Result<(), FileError> {
         crate::files::write_file(file, park_file::write(&self.park).as_bytes())?;
         (self.file, self.saved_revision) = (Some(file.to_owned()), self.history.revision());
-        self.stamp = stamp(file);
+        (self.stamp, self.outdated_work) = (stamp(file), None);
         Ok(())
     }
 

@@ -7,7 +7,7 @@ use super::editor::Focus;
 use super::recovery::Leftover;
 use super::{Document, Editor};
 use crate::files::{FileError, Source, folders, make_private_folder, write_file};
-use crate::words::tr;
+use crate::words::{Date, tr};
 
 const MOST_RECENT: usize = 9;
 
@@ -118,9 +118,16 @@ impl Editor {
             ('r', tr!("recover it"), line("recover")),
             ('d', tr!("discard it"), line("discard-recovery")),
         ];
-        self.dialog = Some(Dialog::Question(Question {
-            text: tr!("Unsaved work was left: {name}.", name),
-            answers,
-        }));
+        let left = Date(leftover.date());
+        let text = match leftover.newer_save().map(Date) {
+            Some(saved) => tr!(
+                "Unsaved work was left: {name}, from {left}. The file has been saved since, on {saved}.",
+                name,
+                left,
+                saved
+            ),
+            None => tr!("Unsaved work was left: {name}, from {left}.", name, left),
+        };
+        self.dialog = Some(Dialog::Question(Question { text, answers }));
     }
 }

@@ -6,7 +6,7 @@ mod quantity;
 
 pub use language::{Language, Units, choose_wording, filled, translated, translation, units};
 pub use printable::{is_unprintable, printable, printable_json};
-pub use quantity::{Count, Decimal, Length, Rows, Speed};
+pub use quantity::{Count, Date, Decimal, Length, Rows, Speed};
 
 /// A message in the user's language. Works like `format!`, but every value is passed by name.
 macro_rules! tr {

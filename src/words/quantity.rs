@@ -2,6 +2,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use std::time::SystemTime;
+
+use time::{OffsetDateTime, UtcOffset};
+
 use super::{Units, units};
 
 /// A number with at most this many decimals, and no trailing zeros.
@@ -80,5 +84,22 @@ impl Display for Count {
 impl Count {
     pub fn segments(count: usize) -> Self {
         Self(count, super::tr!("segment"), super::tr!("segments"))
+    }
+}
+
+/// A date and a time of day, in the local zone.
+pub struct Date(pub SystemTime);
+
+impl Display for Date {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let seconds = self.0.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_secs();
+        let Ok(utc) = OffsetDateTime::from_unix_timestamp(seconds as i64) else {
+            return out.write_str("?");
+        };
+        let local =
+            UtcOffset::local_offset_at(utc).ok().and_then(|zone| utc.checked_to_offset(zone));
+        let (date, zone) = local.map_or((utc, " UTC"), |local| (local, ""));
+        let (hour, minute, second) = date.to_hms();
+        write!(out, "{} {hour:02}:{minute:02}:{second:02}{zone}", date.date())
     }
 }

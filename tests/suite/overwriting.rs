@@ -82,3 +82,33 @@ fn the_folder_is_synced_after_the_rename() {
         "{calls}"
     );
 }
+
+#[test]
+fn recovered_work_asks_before_it_replaces_a_newer_save() {
+    let sandbox = Sandbox::new();
+    let start = || {
+        let mut command = sandbox.prepare(env!("CARGO_BIN_EXE_camelback"));
+        command.env("TZ", "XXX-2");
+        pty::Pty::start(command, &["ride.ron", "--graphics", "braille"], 200, 30)
+    };
+    let mut lost = start();
+    lost.sees("Segments");
+    lost.send(":name-park Old\r");
+    lost.sees("*");
+    lost.hang_up();
+    lost.exit_code();
+    let dates = "camelback edit ride.ron -c 'name-park New' -o ride.ron; \
+        touch -d '2020-03-04 05:06:07Z' .local/state/camelback/recovery/*.ron; \
+        touch -d '2021-01-02 03:04:05Z' ride.ron";
+    sandbox.shell(dates).exits(0);
+    let mut next = start();
+    next.sees("from 2020-03-04 07:06:07. The file has been saved since, on 2021-01-02 05:04:05");
+    next.send("rs");
+    next.sees("was saved on 2021-01-02 05:04:05, and the recovered work is from 2020-03-04");
+    assert!(sandbox.read("ride.ron").contains("\"New\""));
+    next.send("y");
+    next.sees("Saved");
+    next.send("sq");
+    assert_eq!(next.exit_code(), Some(0));
+    assert!(sandbox.read("ride.ron").contains("\"Old\""));
+}

@@ -3,14 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use super::{Call, Group, Halt, Outcome, Scope, command};
-use crate::files::write_file;
+use crate::files::{is_same_file, would_replace, write_file};
 use crate::render::{Size, png};
 use crate::studio::Photographer;
 use crate::tui::dialog::Question;
+use crate::tui::document::stamp;
 use crate::tui::editor::Focus;
 use crate::tui::jobs::{Job, Lane};
 use crate::tui::{Document, Editor};
-use crate::words::tr;
+use crate::words::{Date, tr};
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Files", scope: Scope::Anywhere, commands: &[
@@ -55,15 +56,24 @@ pub(super) fn named(
 /// Runs `forced` with the file, after a question if that would replace something.
 pub(super) fn replacing(editor: &mut Editor, forced: &str, file: &Path) -> Outcome {
     let line = format!("{forced} {}", file.display());
-    let is_own = forced == "save!" && editor.document.file.as_deref() == Some(file);
-    if !file.is_file() || (is_own && !editor.document.has_changed_on_disk()) {
+    let document = &editor.document;
+    let is_own =
+        forced == "save!" && document.file.as_deref().is_some_and(|own| is_same_file(own, file));
+    let is_ours_alone =
+        is_own && !document.has_changed_on_disk() && document.outdated_work.is_none();
+    if !would_replace(file) || is_ours_alone {
         return super::run(editor, &line);
     }
-    let file = file.display();
-    let text = if is_own {
-        tr!("{file} has changed on disk. Replace it?", file)
-    } else {
-        tr!("{file} exists. Replace it?", file)
+    let (saved, file) = (stamp(file).map(|(date, _)| Date(date)), file.display());
+    let text = match (is_own, document.outdated_work.map(Date), saved) {
+        (true, Some(left), Some(saved)) => tr!(
+            "{file} was saved on {saved}, and the recovered work is from {left}. Replace it?",
+            file,
+            saved,
+            left
+        ),
+        (true, ..) => tr!("{file} has changed on disk. Replace it?", file),
+        (false, ..) => tr!("{file} exists. Replace it?", file),
     };
     Err(Question { text, answers: vec![('y', tr!("replace"), vec![line])] }.into())
 }

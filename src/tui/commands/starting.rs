@@ -97,6 +97,7 @@ fn recover(editor: &mut Editor, call: &mut Call) -> Outcome {
             .unwrap_or_else(Document::blank),
     )?;
     super::rows::commit_park(editor, (**work.park()).clone(), editor.cursor)?;
+    editor.document.outdated_work = leftover.newer_save().map(|_| leftover.date());
     editor.reset_camera();
     editor.wish = Some(crate::tui::editor::Wish::Discard(leftover));
     Ok(())

@@ -11,12 +11,13 @@ use super::worker::Worker;
 use crate::park::Park;
 use crate::studio::Same;
 use crate::tui::Editor;
+use crate::tui::document::Stamp;
 use crate::tui::recovery::{Leftover, Recovery};
 use crate::tui::start::remember;
 use crate::words::tr;
 
-/// The unsaved park, if there is one, and its file.
-type State = (Option<Same<Park>>, Option<PathBuf>);
+/// The unsaved park, if there is one, its file, and how that looked when the work began.
+type State = (Option<Same<Park>>, Option<PathBuf>, Option<Stamp>);
 
 pub(super) struct Safekeeping {
     /// With a leftover that may go once the state is safe.
@@ -28,11 +29,11 @@ pub(super) struct Safekeeping {
 impl Safekeeping {
     pub fn start(events: &Sender<Event>) -> Self {
         let (mut recovery, mut last_file, mut has_failed) = (Recovery::default(), None, false);
-        let keep = move |((park, file), leftover): (State, Option<Leftover>)| {
+        let keep = move |((park, file, stamp), leftover): (State, Option<Leftover>)| {
             if std::mem::replace(&mut last_file, file.clone()) != file {
                 file.as_deref().and_then(remember);
             }
-            let kept = recovery.keep(park.as_ref().map(|park| (&**park, file.as_deref())));
+            let kept = recovery.keep(park.as_ref().map(|park| (&**park, file.as_deref())), stamp);
             leftover.filter(|_| kept.is_ok()).inspect(Leftover::discard);
             // Once is enough to say that there is no safety net.
             let news = kept.err().filter(|_| !std::mem::replace(&mut has_failed, true));
@@ -45,7 +46,7 @@ impl Safekeeping {
         Self {
             keeper: Worker::start(events.clone(), keep),
             watcher: Watcher::start(events.clone()),
-            kept: (None, None),
+            kept: (None, None, None),
         }
     }
 
@@ -53,7 +54,8 @@ impl Safekeeping {
         let document = &editor.document;
         let unsaved =
             (document.is_modified() && !editor.has_quit).then(|| Same(Arc::clone(document.park())));
-        let state = (unsaved, document.file.clone().filter(|_| editor.start_screen.is_none()));
+        let file = document.file.clone().filter(|_| editor.start_screen.is_none());
+        let state = (unsaved, file, document.stamp.filter(|_| document.outdated_work.is_none()));
         if state.1 != self.kept.1 {
             state.1.iter().for_each(|file| self.watcher.watch(file));
         }
