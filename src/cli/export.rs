@@ -78,8 +78,9 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         &ExportOptions { coaster, segments, spacing, at_joins, scale },
     );
     let made = made.map_err(|why| FileError::new(output.display(), why))?;
-    made.iter().try_for_each(|(file, _)| files::keep_input(&input, file))?;
-    made.iter().try_for_each(|(file, bytes)| {
+    made.files.iter().try_for_each(|(file, _)| files::keep_input(&input, file))?;
+    made.warnings.iter().for_each(output::warn);
+    made.files.iter().try_for_each(|(file, bytes)| {
         if *file == output { files::write(file, bytes) } else { files::write_derived(file, bytes) }
     })
 }

@@ -18,7 +18,7 @@ pub use drawing::write_drawing;
 pub use gltf::{Lap, Projection, Viewpoint, write_glb};
 pub use height_map::read_height_map;
 pub use import::{ImportOptions, Loaded, load};
-pub use model::{write_obj, write_stl};
+pub use model::{material_library, write_obj, write_stl};
 pub use nolimits_element::write_element;
 pub use nolimits_spline::write_spline;
 pub use segment_table::write_table;

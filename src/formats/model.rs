@@ -1,12 +1,15 @@
 //! OBJ and STL, and the sorting of triangles into materials that glTF shares.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
+use std::path::{Path, PathBuf};
 
 use glam::Vec3;
 
+use crate::files::Source;
 use crate::mesh::{Batch, Scene};
 use crate::theme::{Colour, Theme};
+use crate::words::is_unprintable;
 
 /// A batch's triangles by their colour, without those that have no area.
 pub(super) fn by_colour(batch: &Batch, theme: &Theme) -> BTreeMap<[u8; 3], Vec<[u32; 3]>> {
@@ -28,10 +31,57 @@ pub(super) fn by_colour(batch: &Batch, theme: &Theme) -> BTreeMap<[u8; 3], Vec<[
     groups
 }
 
-/// The OBJ, and the material library that it calls `library`.
-pub fn write_obj(scene: &Scene, library: &str) -> [String; 2] {
-    let (mut obj, mut colours, mut base) =
-        (format!("mtllib {}\n", library.replace(char::is_control, "_")), BTreeMap::new(), 1);
+/// The first line of the material library that belongs to an OBJ.
+fn signature(obj: &Path) -> String {
+    format!("# Camelback's materials for {:?}\n", obj.file_name().unwrap_or_default())
+}
+
+/// Where an OBJ's materials go: beside it, under the first name that is free or is its own.
+pub fn material_library(obj: &Path) -> PathBuf {
+    // `mtllib` takes several names with spaces between, and `#` starts a comment.
+    let breaks_the_line =
+        |letter: char| letter.is_whitespace() || letter == '#' || is_unprintable(letter);
+    let stem = obj.file_stem().unwrap_or_default().to_string_lossy().replace(breaks_the_line, "_");
+    let is_available = |library: &Path| {
+        let is_namesake = library.file_stem() == obj.file_stem();
+        !library.exists()
+            || (library.is_file()
+                && Source::read(library).is_ok_and(|old| {
+                    let text = old.text();
+                    text.starts_with(&signature(obj)) || (is_namesake && is_unsigned_library(&text))
+                }))
+    };
+    let (mut library, mut number) = (obj.with_file_name(format!("{stem}.mtl")), 1);
+    while !is_available(&library) {
+        number += 1;
+        library.set_file_name(format!("{stem}-{number}.mtl"));
+    }
+    library
+}
+
+/// Version 1 wrote no signature, but named each material for its colour.
+fn is_unsigned_library(text: &str) -> bool {
+    let is_ours = |material: &str| {
+        let name = material.lines().next().and_then(|line| line.strip_prefix("newmtl c"));
+        let colour = name.and_then(|digits| Colour::try_from(format!("#{digits}")).ok());
+        colour.is_some_and(|colour| material == self::material(colour))
+    };
+    !text.is_empty() && text.split_inclusive("\n\n").all(is_ours)
+}
+
+fn material_name(colour: Colour) -> String {
+    colour.to_string().replace('#', "c")
+}
+
+fn material(colour: Colour) -> String {
+    let [red, green, blue] = colour.0.map(|value| f32::from(value) / 255.0);
+    format!("newmtl {}\nKd {red:.4} {green:.4} {blue:.4}\n\n", material_name(colour))
+}
+
+/// The texts of the OBJ `file` and of its material `library`.
+pub fn write_obj(scene: &Scene, file: &Path, library: &Path) -> [String; 2] {
+    let library = library.file_name().unwrap_or_default().display();
+    let (mut obj, mut colours, mut base) = (format!("mtllib {library}\n"), BTreeSet::new(), 1);
     for batch in &scene.batches {
         let groups = by_colour(batch, &scene.theme);
         // A space or a newline in a name would start another word or statement.
@@ -52,13 +102,8 @@ pub fn write_obj(scene: &Scene, library: &str) -> [String; 2] {
                 _ = writeln!(obj, "v {x:.4} {y:.4} {z:.4}\nvn {i:.3} {j:.3} {k:.3}");
             }
             for (colour, triangles) in &groups {
-                _ = writeln!(
-                    obj,
-                    "usemtl {}",
-                    colours
-                        .entry(*colour)
-                        .or_insert_with(|| Colour(*colour).to_string().replace('#', "c"))
-                );
+                colours.insert(*colour);
+                _ = writeln!(obj, "usemtl {}", material_name(Colour(*colour)));
                 triangles
                     .iter()
                     .map(|corners| corners.map(|corner| base + corner as usize))
@@ -67,11 +112,7 @@ pub fn write_obj(scene: &Scene, library: &str) -> [String; 2] {
             base += batch.mesh.vertices.len();
         }
     }
-    let material = |(colour, name): (&[u8; 3], &String)| {
-        let [red, green, blue] = colour.map(|value| f32::from(value) / 255.0);
-        format!("newmtl {name}\nKd {red:.4} {green:.4} {blue:.4}\n\n")
-    };
-    [obj, colours.iter().map(material).collect()]
+    [obj, signature(file) + &colours.into_iter().map(Colour).map(material).collect::<String>()]
 }
 
 /// Binary, in millimetres at one to `scale`, with Z up. Only the scene's closed solids go in.

@@ -39,6 +39,8 @@ pub struct Batch {
     pub is_ground: bool,
     /// Whether it is made of closed solids, as ground and water are not.
     pub is_solid: bool,
+    /// Whether it has less detail than was asked for, as there is too much of it.
+    pub is_simplified: bool,
     pub name: String,
 }
 
@@ -48,7 +50,14 @@ impl Batch {
     }
 
     pub fn new(name: &str, mesh: Arc<Mesh>, instances: Vec<Instance>) -> Self {
-        Self { mesh, instances, is_ground: false, is_solid: true, name: name.to_owned() }
+        Self {
+            mesh,
+            instances,
+            is_ground: false,
+            is_solid: true,
+            is_simplified: false,
+            name: name.to_owned(),
+        }
     }
 
     pub fn single(name: &str, mesh: Mesh) -> Self {

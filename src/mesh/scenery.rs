@@ -88,7 +88,8 @@ pub(super) fn prop_batches<'a>(
         let batch = |(&(name, level), instances): (&(&str, i32), &Vec<Instance>)| {
             let pixel = 4f32.powi(level.max(finest));
             let mesh = object_mesh(&*Object::find(name).ok()?, theme, theme.concrete, pixel);
-            Some(Batch::new(name, Arc::new(mesh), instances.clone()))
+            let batch = Batch::new(name, Arc::new(mesh), instances.clone());
+            Some(Batch { is_simplified: level < finest, ..batch })
         };
         groups.iter().filter_map(batch).collect()
     };

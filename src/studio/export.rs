@@ -10,12 +10,12 @@ use super::{Content, Photo};
 use crate::check::Survey;
 use crate::formats::{self, Lap, Projection, Viewpoint};
 use crate::limits::Cap;
-use crate::mesh::RollingStock;
+use crate::mesh::{RollingStock, Scene};
 use crate::park::Shot;
 use crate::render::{Lens, Size};
 use crate::theme::Theme;
 use crate::track::Path;
-use crate::words::tr;
+use crate::words::{Length, tr};
 
 pub const EXPORTS: [&str; 6] = ["csv", "nl2elem", "glb", "obj", "stl", "svg"];
 /// Models have the detail of a picture whose pixels are this many metres.
@@ -42,14 +42,19 @@ impl Default for ExportOptions {
     }
 }
 
-/// The files to write: the one named comes last, after any that it refers to.
+pub struct Exported {
+    /// The one that was named comes last, after any that it refers to.
+    pub files: Vec<(PathBuf, Vec<u8>)>,
+    /// What came out otherwise than the user would expect.
+    pub warnings: Vec<String>,
+}
 pub fn export(
     survey: &Arc<Survey>,
     theme: &Arc<Theme>,
     file: &FilePath,
     extension: &str,
     options: &ExportOptions,
-) -> Result<Vec<(PathBuf, Vec<u8>)>, String> {
+) -> Result<Exported, String> {
     let (park, content) = (&survey.park, Content::plain(survey.clone(), theme.clone()));
     let chosen: Vec<usize> = (0..park.coasters.len())
         .filter(|index| {
@@ -62,10 +67,12 @@ pub fn export(
     {
         return Err(tr!("there is no track to export"));
     }
-    // These formats have no instances, so each copy of an object is written out in full.
-    let flat_scene = || {
+    let mut warnings = Vec::new();
+    let mut scene = |has_instances: bool| {
         let scene = content.scene(DETAIL);
-        Cap::ModelTriangles.check(scene.triangles()).map(|()| scene)
+        warnings.extend(lost_detail(&scene));
+        // Without instances, each copy of an object is written out in full.
+        Cap::ModelTriangles.check(if has_instances { 0 } else { scene.triangles() }).map(|()| scene)
     };
     let bytes = match (extension.as_str(), &chosen[..]) {
         ("csv", &[only]) => {
@@ -73,14 +80,15 @@ pub fn export(
                 (&survey.paths[only], stations(&survey.paths[only], options)?);
             // A circuit does not repeat its first point.
             stations.pop_if(|_| path.is_closed() && options.segments.is_none());
+            Cap::Points.check(stations.len())?;
             formats::write_spline(path, &stations).into()
         }
-        ("nl2elem", &[only]) => formats::write_element(
-            &park.title(only),
-            &survey.paths[only],
-            &stations(&survey.paths[only], options)?,
-        )
-        .into(),
+        ("nl2elem", &[only]) => {
+            let stations = stations(&survey.paths[only], options)?;
+            // Each end has a second vertex, for its direction.
+            Cap::Points.check(stations.len() + 2)?;
+            formats::write_element(&park.title(only), &survey.paths[only], &stations).into()
+        }
         ("csv" | "nl2elem", _) => {
             return Err(tr!("this format holds one coaster; choose it with --coaster"));
         }
@@ -99,23 +107,40 @@ pub fn export(
         ("glb" | "obj" | "stl", _) if options.coaster.is_some() => {
             return Err(tr!("a model is of the whole park; leave out --coaster"));
         }
-        ("glb", _) => {
-            formats::write_glb(&content.scene(DETAIL), &viewpoints(&content), &laps(&content))
-        }
-        ("stl", _) => formats::write_stl(&flat_scene()?, options.scale),
+        ("glb", _) => formats::write_glb(&scene(true)?, &viewpoints(&content), &laps(&content)),
+        ("stl", _) => formats::write_stl(&scene(false)?, options.scale),
         ("obj", _) => {
-            let library = file.with_extension("mtl");
-            let [obj, materials] = formats::write_obj(
-                &flat_scene()?,
-                &library.file_name().unwrap_or_default().to_string_lossy(),
-            );
+            let library = formats::material_library(file);
+            let [obj, materials] = formats::write_obj(&scene(false)?, file, &library);
+            let (expected, name) = (file.with_extension("mtl"), library.display());
+            if library != expected && expected.exists() {
+                warnings.push(tr!(
+                    "{expected} is left as it is; the materials are in {name}",
+                    expected = expected.display(),
+                    name
+                ));
+            } else if library != expected {
+                warnings.push(tr!("the materials are in {name}", name));
+            }
             files.push((library, materials.into()));
             obj.into()
         }
         _ => return Err(tr!("the name must end in one of {all}", all = EXPORTS.join(", "))),
     };
     files.push((file.to_owned(), bytes));
-    Ok(files)
+    Ok(Exported { files, warnings })
+}
+
+fn lost_detail(scene: &Scene) -> impl Iterator<Item = String> + use<> {
+    let track = (scene.pixel > DETAIL).then(|| tr!(
+"this much track is modelled to {coarse} and not to {fine}, and thin parts may be left open or out; export fewer coasters at once",
+coarse = Length(scene.pixel.into()), fine = Length(DETAIL.into())));
+    let scenery = scene
+        .batches
+        .iter()
+        .any(|batch| batch.is_simplified)
+        .then(|| tr!("this much scenery is modelled with less detail"));
+    track.into_iter().chain(scenery)
 }
 
 /// Evenly spaced distances, from the start of what is exported to its end.

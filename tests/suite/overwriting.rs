@@ -112,3 +112,43 @@ fn recovered_work_asks_before_it_replaces_a_newer_save() {
     assert_eq!(next.exit_code(), Some(0));
     assert!(sandbox.read("ride.ron").contains("\"Old\""));
 }
+
+#[test]
+fn an_obj_finds_its_materials_and_leaves_other_libraries_alone() {
+    let sandbox = Sandbox::new();
+    sandbox.run("edit -c first -o a.ron").exits(0);
+    let theirs = "newmtl brass\nKd 1 1 0\n";
+    sandbox.write("a.mtl", theirs);
+    sandbox.write("old.mtl", "newmtl cff0000\nKd 1.0000 0.0000 0.0000\n\n");
+    let names = [
+        ("a.obj", "a-2.mtl"),
+        ("old.obj", "old.mtl"),
+        ("b_c.obj", "b_c.mtl"),
+        ("b c.obj", "b_c-2.mtl"),
+    ];
+    for (obj, library) in names.repeat(2) {
+        let said = sandbox.run_with(&["export", "a.ron", "-o", obj], "", &[]).exits(0).err;
+        assert_eq!(said.contains(library), library.contains('2'), "{said}");
+        assert!(sandbox.read(obj).starts_with(&format!("mtllib {library}\n")));
+        // Another program's reader finds the colours.
+        sandbox.shell(&format!("assimp export '{obj}' out.obj")).exits(0);
+        let colours = sandbox.read("out.mtl");
+        assert!(
+            colours.lines().filter(|line| line.starts_with("Kd") && !line.contains("0.6")).count()
+                > 2,
+            "{colours}"
+        );
+    }
+    assert_eq!(sandbox.read("a.mtl"), theirs);
+}
+
+#[test]
+fn a_model_that_loses_detail_says_so() {
+    let sandbox = Sandbox::new();
+    for (kilometres, is_coarse) in [(1, false), (7, true)] {
+        let segments = "(length: 1000),".repeat(kilometres);
+        sandbox.write("a.ron", format!("(coasters: [(segments: [{segments}])])"));
+        let said = sandbox.run("export a.ron -o a.stl").exits(0).err;
+        assert_eq!(said.contains("modelled to 0.035 m and not to 0.03 m"), is_coarse, "{said}");
+    }
+}

@@ -59,12 +59,12 @@ fn export_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
         segments,
         ..ExportOptions::default()
     };
-    export(&editor.surveyed(), &editor.theme(), &file, &extension, &options)?.iter().try_for_each(
-        |(made, bytes)| {
-            if *made == file { Draft::named(made) } else { Draft::derived(made) }?
-                .finish_with(bytes)
-        },
-    )?;
-    editor.tell(tr!("Saved {file}", file = file.display()));
+    let made = export(&editor.surveyed(), &editor.theme(), &file, &extension, &options)?;
+    for (name, bytes) in &made.files {
+        if *name == file { Draft::named(name) } else { Draft::derived(name) }?
+            .finish_with(bytes)?;
+    }
+    let saved = tr!("Saved {file}", file = file.display());
+    editor.tell([saved].into_iter().chain(made.warnings).collect::<Vec<_>>().join("; "));
     Ok(())
 }
