@@ -14,7 +14,7 @@ pub use assets::missing_assets;
 pub use cameras::{facing, surroundings, train_time};
 pub use contact_sheet::ContactSheet;
 pub use export::{EXPORTS, ExportOptions, export};
-pub use film::{Film, Reel};
+pub use film::{Film, MAX_GIF_RATE, Reel};
 pub use photo::{Content, Photo, Same};
 pub use photographer::Photographer;
 pub use wireframe::wireframe;

@@ -7,6 +7,7 @@ mod docs;
 mod editor;
 mod exchange;
 mod faults;
+mod films;
 mod fuzzed;
 mod generating;
 mod geometry;

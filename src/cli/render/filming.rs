@@ -1,11 +1,13 @@
 //! Films, as one animated file, a folder of frames, or a stream.
 
+use std::path::{Path, PathBuf};
+
 use super::{Studio, USUAL_SIZE};
 use crate::cli::{Failure, Outcome, files, output};
 use crate::files::{Draft, FileError, make_folder};
 use crate::limits::Cap;
 use crate::render::{Picture, png};
-use crate::studio::{Film, Photo, Reel};
+use crate::studio::{Film, MAX_GIF_RATE, Photo, Reel};
 
 pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
     let arguments = studio.arguments;
@@ -22,7 +24,14 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
         )
         .into());
     }
-    let frames = arguments.frames.unwrap_or((seconds * f64::from(arguments.fps)).ceil() as u32);
+    let is_gif = files::has_extension(output, "gif");
+    let rate = if is_gif { arguments.fps.min(MAX_GIF_RATE) } else { arguments.fps };
+    if rate < arguments.fps {
+        output::warn(format_args!(
+            "a GIF plays {rate} frames a second at most, so this one has {rate}; an animated .png can have more"
+        ));
+    }
+    let frames = arguments.frames.unwrap_or((seconds * f64::from(rate)).ceil() as u32);
     Cap::Frames
         .check(frames as usize)
         .map_err(|exceeded| FileError::new(output.display(), exceeded))?;
@@ -37,15 +46,15 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
                 .map(|()| progress.inc(1))
         })
     };
-    let is_gif = files::has_extension(output, "gif");
+
     if is_gif || files::has_extension(output, "png") || files::has_extension(output, "apng") {
         let (mut draft, failed) = (Draft::named(output)?, |error: Box<dyn std::error::Error>| {
             Failure::from(FileError::new(output.display(), error))
         });
         let mut reel = if is_gif {
-            Reel::gif(&mut draft, arguments.fps)
+            Reel::gif(&mut draft, rate)
         } else {
-            Reel::png(&mut draft, base.size, frames, arguments.fps)
+            Reel::png(&mut draft, base.size, frames, rate)
         }
         .map_err(failed)?;
         shoot(&mut |_, picture| reel.add(picture).map_err(failed))?;
@@ -59,7 +68,36 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
     } else {
         make_folder(output)?;
         shoot(&mut |number, picture| {
-            files::write_derived(&output.join(format!("{number:05}.png")), &png(&picture))
-        })
+            files::write_derived(&frame_file(output, number), &png(&picture))
+        })?;
+        delete_frames_after(output, frames)
     }
+}
+
+fn frame_file(folder: &Path, number: u32) -> PathBuf {
+    folder.join(format!("{number:05}.png"))
+}
+
+/// What a longer film left would play as the end of this one.
+fn delete_frames_after(folder: &Path, last: u32) -> Outcome {
+    let old: Vec<PathBuf> = (last + 1..)
+        .map(|number| frame_file(folder, number))
+        .take_while(|file| file.is_file())
+        .collect();
+    for file in &old {
+        std::fs::remove_file(file).map_err(|error| {
+            FileError::new(
+                file.display(),
+                format!("this frame of an older film cannot be deleted: {error}"),
+            )
+        })?;
+    }
+    if !old.is_empty() {
+        output::say(format_args!(
+            "Deleted the last {} of the frames of an older film in {}.",
+            old.len(),
+            folder.display()
+        ));
+    }
+    Ok(())
 }
