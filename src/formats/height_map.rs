@@ -1,9 +1,9 @@
-//! Terrain from a greyscale PNG: black is 0, and white the given height.
+//! Terrain from a greyscale PNG or JPEG: black is 0, and white the given height.
 
 use std::io::Cursor;
 
 use glam::DVec2;
-use image::{ImageFormat, ImageReader, Limits};
+use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits};
 
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
@@ -19,13 +19,19 @@ pub fn read_height_map(
     width: f64,
     height: f64,
 ) -> Result<Terrain, FileError> {
+    let (format, name) = match image::guess_format(&source.bytes) {
+        Ok(ImageFormat::Png) => (ImageFormat::Png, "PNG"),
+        Ok(ImageFormat::Jpeg) => (ImageFormat::Jpeg, "JPEG"),
+        _ => return Err(source.error(tr!("this is not a PNG or a JPEG; save the picture as one"))),
+    };
     let (mut reader, mut limits) =
-        (ImageReader::with_format(Cursor::new(&source.bytes), ImageFormat::Png), Limits::default());
+        (ImageReader::with_format(Cursor::new(&source.bytes), format), Limits::default());
     (limits.max_image_width, limits.max_image_height) = (Some(LONGEST_SIDE), Some(LONGEST_SIDE));
     reader.limits(limits);
     let unreadable = |error: String| {
         source.error(tr!(
-            "this is not a whole PNG within the limit of {most} pixels a side: {error}",
+            "this is not a whole {name} within the limit of {most} pixels a side: {error}",
+            name,
             most = LONGEST_SIDE,
             error
         ))
@@ -37,7 +43,15 @@ pub fn read_height_map(
     if palette.is_some_and(|bytes| !bytes.is_multiple_of(3) || bytes > 3 * 256) {
         return Err(unreadable(tr!("its palette is broken")));
     }
-    let grey = reader.decode().map_err(|error| unreadable(error.to_string()))?.to_luma16();
+    // A camera stores which way up its picture is, and viewers obey.
+    let upright = || -> image::ImageResult<DynamicImage> {
+        let mut decoder = reader.into_decoder()?;
+        let orientation = decoder.orientation()?;
+        let mut picture = DynamicImage::from_decoder(decoder)?;
+        picture.apply_orientation(orientation);
+        Ok(picture)
+    };
+    let grey = upright().map_err(|error| unreadable(error.to_string()))?.to_luma16();
     let last = DVec2::new(f64::from(grey.width() - 1), f64::from(grey.height() - 1));
     let at = |place: DVec2| {
         let pixel = (place - centre) / width * last.max_element() + last / 2.0;

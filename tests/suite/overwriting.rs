@@ -152,3 +152,16 @@ fn a_model_that_loses_detail_says_so() {
         assert_eq!(said.contains("modelled to 0.035 m and not to 0.03 m"), is_coarse, "{said}");
     }
 }
+
+#[test]
+fn replacing_shaped_terrain_is_said() {
+    let sandbox = Sandbox::new();
+    for line in ["hills 3", "no-terrain"] {
+        let said = |first: &str| {
+            sandbox.run_with(&["edit", "-o", "-"], &format!("{first}\n{line}"), &[]).exits(0).err
+        };
+        assert!(
+            said("raise-ground").contains("Replaced the old terrain") && said("first").is_empty()
+        );
+    }
+}

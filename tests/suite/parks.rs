@@ -249,3 +249,21 @@ fn a_generated_park_and_every_example_are_free_of_findings() {
     assert!(examples.len() >= 5);
     examples.iter().for_each(|file| assert_eq!(findings(&load(file)), [], "{file:?}"));
 }
+
+#[test]
+fn a_height_map_may_be_a_jpeg() {
+    let sandbox = Sandbox::new();
+    let ramp = image::GrayImage::from_fn(64, 64, |x, _| image::Luma([x as u8 * 4]));
+    let [png, jpeg] = ["a.png", "a.jpg"].map(|name| {
+        ramp.save(sandbox.file(name)).unwrap();
+        let script = format!("height-map 20 200 {name}");
+        parse(&sandbox.run_with(&["edit", "-o", "-"], &script, &[]).exits(0).out).unwrap()
+    });
+    assert!(png.land([90.0, 0.0].into()) > 15.0);
+    for x in [-80.0, 0.0, 90.0] {
+        assert_near(jpeg.land([x, 0.0].into()), png.land([x, 0.0].into()), 0.3);
+    }
+    let said =
+        sandbox.run_with(&["edit", "-o", "-"], "height-map 20 200 ride.ron", &[]).exits(2).err;
+    assert!(said.contains("not a PNG or a JPEG"));
+}

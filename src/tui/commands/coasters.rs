@@ -123,11 +123,16 @@ fn keep_shot(editor: &mut Editor, call: &mut Call) -> Outcome {
             Some(tidy(camera.eye + camera.front * camera.eye.distance(middle))),
         );
     }
+    let old = editor.park().shots.iter().find(|old| old.name == name);
+    let said = match old {
+        Some(_) => tr!("Replaced the shot `{name}`", name),
+        None => tr!("Kept the shot `{name}`", name),
+    };
     edit_park(editor, |park| {
         park.shots.retain(|old| old.name != shot.name);
         park.shots.push(shot);
     })?;
-    editor.tell(tr!("Kept the shot `{name}`", name));
+    editor.tell(said);
     Ok(())
 }
 

@@ -37,8 +37,8 @@ pub(super) const TERRAIN: Group = Group { title: "Terrain", scope: Scope::Terrai
     command("brush RADIUS [STRENGTH]", "", "Set the brush, in metres", brush),
     command("water VALUE", "w", "Set the water's level, at or below 0, or `off`", water),
     command("hills SEED [RELIEF]", "g", "Make hills and lakes round the rides", hills),
-    command("height-map HEIGHT WIDTH FILE", "", "Read the terrain from a greyscale PNG; white is HEIGHT metres", height_map),
-    command("no-terrain", "", "Make the ground level again", |editor, _| reshape(editor, None)),
+    command("height-map HEIGHT WIDTH FILE", "", "Read the terrain from a greyscale PNG or JPEG; white is HEIGHT metres", height_map),
+    command("no-terrain", "", "Make the ground level again", |editor, _| replace_terrain(editor, None)),
 ]};
 
 #[rustfmt::skip]
@@ -84,6 +84,21 @@ fn grid(editor: &mut Editor, _: &mut Call) -> Outcome {
 
 fn reshape(editor: &mut Editor, terrain: Option<Terrain>) -> Outcome {
     edit_park(editor, |park| park.terrain = terrain.map(Arc::new))
+}
+
+/// Says so if the old terrain had a shape or water, which may have been hours of work.
+fn replace_terrain(editor: &mut Editor, terrain: Option<Terrain>) -> Outcome {
+    let old = editor.park().terrain.as_deref().filter(|old| Some(*old) != terrain.as_ref());
+    let is_lost =
+        old.is_some_and(|old| old.water.is_some() || old.heights.iter().any(|height| *height != 0));
+    reshape(editor, terrain)?;
+    if is_lost {
+        editor.tell(tr!(
+            "Replaced the old terrain; {key} undoes it",
+            key = editor.keymap.hint("undo")
+        ));
+    }
+    Ok(())
 }
 
 fn terrain(editor: &Editor) -> Terrain {
@@ -134,7 +149,7 @@ fn hills(editor: &mut Editor, call: &mut Call) -> Outcome {
     let (seed, (centre, width)) =
         (call.needed(Limit::new("seed", 0.0, 1e15), "seed")?, editor.lie_of_the_land());
     let relief = call.within(Limit::new("relief", 1.0, 200.0), 16.0)?;
-    reshape(editor, Some(hills_around(editor.park(), seed as u64, centre, width, relief)?))
+    replace_terrain(editor, Some(hills_around(editor.park(), seed as u64, centre, width, relief)?))
 }
 
 fn height_map(editor: &mut Editor, call: &mut Call) -> Outcome {
@@ -143,7 +158,10 @@ fn height_map(editor: &mut Editor, call: &mut Call) -> Outcome {
         call.needed(Limit::new("width", 16.0, 10_000.0), "width")?,
     );
     let source = Source::read(&call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?)?;
-    reshape(editor, Some(read_height_map(&source, editor.lie_of_the_land().0, width, height)?))
+    replace_terrain(
+        editor,
+        Some(read_height_map(&source, editor.lie_of_the_land().0, width, height)?),
+    )
 }
 
 fn object(editor: &mut Editor, call: &mut Call) -> Outcome {

@@ -70,7 +70,7 @@ pub(super) fn draw_terrain(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut 
         ),
         row(editor, ink, tr!("Water"), water, &["water"]),
         row(editor, ink, tr!("Hills"), tr!("from a seed"), &["hills"]),
-        row(editor, ink, String::new(), tr!("from a PNG"), &["height-map"]),
+        row(editor, ink, String::new(), tr!("from a picture"), &["height-map"]),
     ];
     Paragraph::new(lines).block(frame(tr!(" Terrain "), true, ink)).render(area, buffer);
 }
