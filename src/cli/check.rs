@@ -22,15 +22,18 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let (mut found, mut unread, mut counts) = (Vec::new(), 0, [0, 0]);
+    let (mut found, mut unread, mut counts) = (Vec::new(), Vec::new(), [0, 0]);
     for file in &arguments.parks {
         let survey = files::read_park(file).and_then(|park| {
             Survey::of(Arc::new(park)).map_err(|flaw| FileError::new(file.display(), flaw))
         });
-        let Ok(survey) = survey.inspect_err(|error| output::say(format_args!("error: {error}")))
-        else {
-            unread += 1;
-            continue;
+        let survey = match survey {
+            Ok(survey) => survey,
+            Err(error) => {
+                output::say(format_args!("error: {error}"));
+                unread.push(json!({ "file": file.to_string_lossy(), "line": error.line, "message": error.cause }));
+                continue;
+            }
         };
         for finding in &survey.findings {
             counts[finding.severity() as usize] += 1;
@@ -47,11 +50,11 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         }
     }
     if arguments.json {
-        output::unless_closed(output::print_json(&json!({ "findings": found })))?;
-    } else if unread < arguments.parks.len() {
+        output::unless_closed(output::print_json(&json!({ "findings": found, "errors": unread })))?;
+    } else if unread.len() < arguments.parks.len() {
         output::say(format_args!("Errors: {}. Warnings: {}.", counts[0], counts[1]));
     }
-    match (unread, counts[Severity::Error as usize]) {
+    match (unread.len(), counts[Severity::Error as usize]) {
         (0, 0) => Ok(()),
         (0, _) => Err(Failure::Findings),
         _ => Err(Failure::Reported),

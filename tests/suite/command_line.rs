@@ -85,3 +85,22 @@ fn with_no_driver_only_an_order_for_wgpu_fails() {
     let doctor = sandbox.run_with(&["doctor"], "", &NO_DRIVER).exits(0).out;
     assert!(doctor.contains("built-in") && doctor.contains("no driver"), "{doctor}");
 }
+
+#[test]
+fn a_file_that_cannot_be_checked_is_in_the_json() {
+    let sandbox = Sandbox::new();
+    sandbox.write("bad.ron", "Park(\ncosters: [])");
+    let found = sandbox.run("check missing.ron ride.ron bad.ron --json").exits(2).json();
+    let errors = found["errors"].as_array().unwrap();
+    assert!(errors.len() == 2 && errors[0]["file"] == "missing.ron" && errors[1]["line"] == 2);
+    assert!(errors[1]["message"].as_str().unwrap().contains("`coasters`"));
+    assert_eq!(sandbox.run("check ride.ron --json").json()["errors"], serde_json::json!([]));
+}
+
+#[test]
+fn the_help_has_every_part_of_a_name_pattern() {
+    for line in ["render --help", "render -h", "man", "completions zsh"] {
+        let help = Sandbox::new().run(line).exits(0).out;
+        assert!(help.contains("{n}") && !help.contains('\x1b'), "{line}");
+    }
+}

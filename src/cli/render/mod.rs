@@ -22,6 +22,10 @@ use crate::theme::{Asset, Missing, Theme};
 
 const USUAL_SIZE: Size = Size { width: 1280, height: 720 };
 
+/// clap turns `{n}` into a line break, and has no escape for it. A style code parts the letters.
+const NAME_HELP: &str = "File names in OUT, from {park}, {folder}, {shot} and {\x1b[0mn} \
+    [default: {park}.png, or {park}-{shot}.png]";
+
 /// Draw parks, to PNGs or in the terminal
 #[derive(clap::Args)]
 #[command(
@@ -69,8 +73,7 @@ pub(super) struct Arguments {
     /// Draw each shot that is saved in the park
     #[arg(long, conflicts_with = "shot", help_heading = "Several pictures")]
     all_shots: bool,
-    /// File names in OUT, from {park}, {folder}, {shot} and {n} [default: {park}.png, or {park}-{shot}.png]
-    #[arg(long, value_name = "PATTERN", help_heading = "Several pictures")]
+    #[arg(long, help = NAME_HELP, value_name = "PATTERN", help_heading = "Several pictures")]
     name: Option<String>,
     /// Also put all the pictures, small, in this one
     #[arg(long, value_name = "FILE", help_heading = "Several pictures")]
