@@ -62,7 +62,8 @@ impl Run<'_> {
             self.along(&deck, [side * DECK.start.midpoint(DECK.end), 0.15], theme.platform);
             let eaves = EAVES * Vec2::new(side, 1.0);
             let [left, right] = if side > 0.0 { [ridge, eaves] } else { [eaves, ridge] };
-            let slope = Section::polygon(&[left, right, right + thickness, left + thickness]);
+            let slope =
+                Section::polygons(&[vec![left, right, right + thickness, left + thickness]]);
             self.along(&slope, [0.0, 0.0], theme.roof);
             for distance in self.track.repeats(self.stretch.clone(), 4.5) {
                 let ring = self.track.ring(distance);

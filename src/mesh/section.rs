@@ -24,7 +24,7 @@ impl Section {
         match shape {
             Shape::Pipe(radius) => Self::round(*radius, pixel),
             Shape::Box(..) if shape.radius() < pixel * 0.75 => Self::round(shape.radius(), pixel),
-            _ => Self::polygon(&shape.corners()),
+            _ => Self::polygons(&shape.loops()),
         }
     }
 
@@ -41,25 +41,25 @@ impl Section {
     }
 
     pub fn rectangle(width: f32, height: f32) -> Self {
-        Self::polygon(&Shape::Box(width, height).corners())
+        Self::polygons(&Shape::Box(width, height).loops())
     }
 
-    /// An outline with sharp corners.
-    pub fn polygon(corners: &[Vec2]) -> Self {
-        let count = corners.len() as u32;
-        let rim = (0..corners.len()).flat_map(|i| {
-            let (from, to) = (corners[i], corners[(i + 1) % corners.len()]);
-            let normal = (from - to).perp().normalize_or_zero();
-            [(from, normal), (to, normal)]
-        });
-        Self {
-            rim: rim.collect(),
-            sides: (0..count).map(|i| [2 * i, 2 * i + 1]).collect(),
-            cap: outline_triangles(corners)
-                .into_iter()
-                .map(|corners| corners.map(|corner| 2 * corner))
-                .collect(),
-            radius: None,
+    /// Outlines with sharp corners.
+    pub fn polygons(loops: &[Vec<Vec2>]) -> Self {
+        let (mut rim, mut sides, mut cap) = (Vec::new(), Vec::new(), Vec::new());
+        for corners in loops {
+            let first = rim.len() as u32;
+            for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+                let normal = (from - to).perp().normalize_or_zero();
+                sides.push([0, 1].map(|end| rim.len() as u32 + end));
+                rim.extend([(from, normal), (to, normal)]);
+            }
+            cap.extend(
+                outline_triangles(corners)
+                    .iter()
+                    .map(|corners| corners.map(|corner| first + 2 * corner)),
+            );
         }
+        Self { rim, sides, cap, radius: None }
     }
 }

@@ -3,6 +3,7 @@
 mod colour;
 mod library;
 mod object;
+mod outline;
 mod palette;
 mod solid;
 mod style;
@@ -10,6 +11,7 @@ mod style;
 pub use colour::Colour;
 pub use library::{Asset, Missing};
 pub use object::Object;
+pub use outline::outline_triangles;
 pub use palette::{Livery, Theme};
-pub use solid::{Solid, outline_triangles};
+pub use solid::Solid;
 pub use style::{Paint, Shape, Style};

@@ -5,6 +5,8 @@ use std::f32::consts::{PI, TAU};
 use glam::{Vec2, Vec3};
 use serde::Deserialize;
 
+use super::outline::{outline_triangles, simple_loops};
+
 /// Metres. All but a sweep stand on the origin, about the y axis.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 pub enum Solid {
@@ -22,27 +24,6 @@ pub enum Solid {
     Revolve(Vec<[f32; 2]>),
     /// An outline, and the points that it is carried through.
     Sweep(Vec<[f32; 2]>, Vec<[f32; 3]>),
-}
-
-/// Triangles that cover an outline, each counter-clockwise.
-pub fn outline_triangles(outline: &[Vec2]) -> Vec<[u32; 3]> {
-    let mut indices: Vec<u32> = Vec::new();
-    earcut::Earcut::new().earcut(outline.iter().map(Vec2::to_array), &[], &mut indices);
-    let wound = |&[a, b, c]: &[u32; 3]| {
-        let [p, q, r] = [a, b, c].map(|index| outline[index as usize]);
-        if (q - p).perp_dot(r - p) < 0.0 { [a, c, b] } else { [a, b, c] }
-    };
-    indices.as_chunks().0.iter().map(wound).collect()
-}
-
-pub(super) fn counter_clockwise(points: &[[f32; 2]]) -> Vec<Vec2> {
-    let mut outline: Vec<Vec2> = points.iter().map(|point| Vec2::from(*point)).collect();
-    let area: f32 =
-        outline.iter().zip(outline.iter().cycle().skip(1)).map(|(a, b)| a.perp_dot(*b)).sum();
-    if area < 0.0 {
-        outline.reverse();
-    }
-    outline
 }
 
 impl Solid {
@@ -95,12 +76,11 @@ impl Solid {
                 revolved(&round.collect::<Vec<_>>(), sides, false)
             }
             Self::Revolve(profile) => revolved(profile, sides, true),
-            Self::Extrude(outline, depth) => swept(
-                &counter_clockwise(outline),
-                &[Vec3::Z * *depth / 2.0, Vec3::Z * *depth / -2.0],
-            ),
-            Self::Sweep(outline, points) => swept(
-                &counter_clockwise(outline),
+            Self::Extrude(outline, depth) => {
+                swept_loops(outline, &[Vec3::Z * *depth / 2.0, Vec3::Z * *depth / -2.0])
+            }
+            Self::Sweep(outline, points) => swept_loops(
+                outline,
                 &points.iter().map(|point| Vec3::from(*point)).collect::<Vec<_>>(),
             ),
         };
@@ -133,6 +113,10 @@ fn revolved(profile: &[[f32; 2]], sides: usize, is_capped: bool) -> Vec<[Vec3; 3
         .chain(profile.iter().copied())
         .chain(on_axis(profile.last()));
     skin(&closed.map(ring).collect::<Vec<_>>())
+}
+
+fn swept_loops(outline: &[[f32; 2]], points: &[Vec3]) -> Vec<[Vec3; 3]> {
+    simple_loops(outline).iter().flat_map(|part| swept(part, points)).collect()
 }
 
 fn swept(outline: &[Vec2], points: &[Vec3]) -> Vec<[Vec3; 3]> {

@@ -129,14 +129,16 @@ impl Shape {
         }
     }
 
-    /// Counter-clockwise; a pipe has none.
-    pub fn corners(&self) -> Vec<Vec2> {
+    /// The corners of each of its simple, counter-clockwise outlines; a pipe has none.
+    pub fn loops(&self) -> Vec<Vec<Vec2>> {
         match self {
             Self::Pipe(_) => Vec::new(),
-            Self::Box(width, height) => [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)]
-                .map(|(x, y)| Vec2::new(x * width, y * height) / 2.0)
-                .into(),
-            Self::Outline(corners) => super::solid::counter_clockwise(corners),
+            Self::Box(width, height) => vec![
+                [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)]
+                    .map(|(x, y)| Vec2::new(x * width, y * height) / 2.0)
+                    .into(),
+            ],
+            Self::Outline(corners) => super::outline::simple_loops(corners),
         }
     }
 

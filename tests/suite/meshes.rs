@@ -163,3 +163,49 @@ fn a_knot_gets_no_supports_where_one_lap_of_it_does() {
     assert!(struts(1) > 20);
     assert_eq!(struts(100), 0);
 }
+
+#[test]
+fn any_outline_is_extruded_into_a_closed_solid() {
+    use camelback::internals::theme::Solid;
+    use rand::RngExt;
+    // Closed: each edge is run as often one way as the other.
+    let volume = |outline: Vec<[f32; 2]>| {
+        let triangles = Solid::Extrude(outline.clone(), 1.0).triangles(8);
+        let mut edges = std::collections::HashMap::<_, i32>::new();
+        for corners in &triangles {
+            let [a, b, c] = corners.map(|at| (at + 0.0).to_array().map(f32::to_bits));
+            for (from, to) in [(a, b), (b, c), (c, a)] {
+                *edges.entry((from.min(to), from.max(to))).or_default() +=
+                    if from < to { 1 } else { -1 };
+            }
+        }
+        assert!(edges.values().all(|balance| *balance == 0), "{outline:?}");
+        triangles.iter().map(|[a, b, c]| f64::from(a.dot(b.cross(*c))) / 6.0).sum::<f64>()
+    };
+    assert_near(volume(vec![[0., 0.], [2., 2.], [2., 0.], [0., 2.]]), 2.0, 1e-5);
+    assert_near(
+        volume(vec![[0., 0.], [3., 3.], [3., -3.], [0., 0.], [-1., 1.], [-1., -1.]]),
+        10.0,
+        1e-5,
+    );
+    let frame = [
+        [0., 0.],
+        [4., 0.],
+        [4., 4.],
+        [0., 4.],
+        [0., 0.],
+        [1., 1.],
+        [1., 3.],
+        [3., 3.],
+        [3., 1.],
+        [1., 1.],
+    ];
+    assert_near(volume(frame.into()), 12.0, 1e-5);
+    let rng = &mut seeded(1);
+    for count in (3..12).cycle().take(300) {
+        assert!(
+            volume((0..count).map(|_| [(); 2].map(|()| rng.random_range(-5.0..5.0))).collect())
+                > 0.0
+        );
+    }
+}

@@ -1,0 +1,78 @@
+//! Flat outlines, and the triangles that cover them.
+
+use glam::{DVec2, Vec2};
+
+/// Triangles that cover a simple outline, each counter-clockwise.
+pub fn outline_triangles(outline: &[Vec2]) -> Vec<[u32; 3]> {
+    let mut indices: Vec<u32> = Vec::new();
+    earcut::Earcut::new().earcut(outline.iter().map(Vec2::to_array), &[], &mut indices);
+    let wound = |&[a, b, c]: &[u32; 3]| {
+        let [p, q, r] = [a, b, c].map(|index| outline[index as usize]);
+        if (q - p).perp_dot(r - p) < 0.0 { [a, c, b] } else { [a, b, c] }
+    };
+    indices.as_chunks().0.iter().map(wound).collect()
+}
+
+/// An outline as counter-clockwise loops that triangles can cover. One that crosses itself is
+/// parted where it does, so a bow tie gives two triangles.
+pub(super) fn simple_loops(points: &[[f32; 2]]) -> Vec<Vec<Vec2>> {
+    let whole = tidied(points.iter().map(|point| Vec2::from(*point)).collect());
+    let covered: f64 = (outline_triangles(&whole).iter())
+        .map(|corners| area(&corners.map(|corner| whole[corner as usize])))
+        .sum();
+    // A hole that is reached by a slit touches itself, but is covered as it is.
+    let is_covered = covered > 0.0 && (covered - area(&whole)).abs() < 1e-6 * covered;
+    let loops = if is_covered { vec![whole] } else { erase_loops(&whole) };
+    loops.into_iter().map(tidied).filter(|part| area(part) > 0.0).collect()
+}
+
+/// By the shoelace formula; negative if clockwise.
+fn area(outline: &[Vec2]) -> f64 {
+    let edges = outline.iter().zip(outline.iter().cycle().skip(1));
+    edges.map(|(a, b)| a.as_dvec2().perp_dot(b.as_dvec2())).sum::<f64>() / 2.0
+}
+
+/// Counter-clockwise, and without the corners that are none: triangles may pass those by, which
+/// would leave a crack between a cap and the sides.
+fn tidied(mut outline: Vec<Vec2>) -> Vec<Vec2> {
+    outline.dedup();
+    if outline.len() > 1 && outline.first() == outline.last() {
+        outline.pop();
+    }
+    let count = outline.len();
+    let is_corner =
+        |index: &usize| area(&[count - 1, 0, 1].map(|step| outline[(index + step) % count])) != 0.0;
+    let mut corners: Vec<Vec2> = (0..count).filter(is_corner).map(|index| outline[index]).collect();
+    if area(&corners) < 0.0 {
+        corners.reverse();
+    }
+    corners
+}
+
+/// Loop erasure: walks the outline, and cuts a loop off each time that it meets its own trail.
+fn erase_loops(outline: &[Vec2]) -> Vec<Vec<Vec2>> {
+    let Some(&first) = outline.first() else { return Vec::new() };
+    let (mut trail, mut loops) = (vec![first], Vec::new());
+    for &next in outline[1..].iter().chain([&first]) {
+        while let [earlier @ .., from] = &trail[..] {
+            let meetings = (earlier.array_windows().enumerate())
+                .filter_map(|(index, edge)| Some((meeting([*from, next], *edge)?, index)));
+            let Some((t, edge)) = meetings.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+            let crossing = from.as_dvec2().lerp(next.as_dvec2(), t).as_vec2();
+            loops.push([crossing].into_iter().chain(trail.drain(edge + 1..)).collect());
+            trail.push(crossing);
+        }
+        trail.push(next);
+        trail.dedup();
+    }
+    loops.push(trail);
+    loops
+}
+
+/// How far along `step` it meets `edge`, from just after its start to its end.
+fn meeting(step: [Vec2; 2], edge: [Vec2; 2]) -> Option<f64> {
+    let [a, b, c, d]: [DVec2; 4] = [step[0], step[1], edge[0], edge[1]].map(|at| at.as_dvec2());
+    let skew = (b - a).perp_dot(d - c);
+    let (t, u) = ((c - a).perp_dot(d - c) / skew, (c - a).perp_dot(b - a) / skew);
+    (t > 1e-6 && t <= 1.0 && (0.0..=1.0).contains(&u)).then_some(t)
+}
