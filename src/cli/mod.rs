@@ -126,6 +126,9 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
 fn carry_out(arguments: CommandLine) -> ExitCode {
     std::sync::LazyLock::force(&output::MESSAGES);
     panic::set_hook(Box::new(|fault| {
+        if crate::render::is_panic_contained() {
+            return;
+        }
         FullScreen::leave();
         output::say("camelback stopped on a fault of its own; please report it.");
         fault.to_string().lines().for_each(output::say);

@@ -12,7 +12,7 @@ mod renderer;
 pub use camera::{Camera, Lens};
 pub use cpu::Cpu;
 pub use framing::{Orbit, Plan};
-pub use gpu::Gpu;
+pub use gpu::{Gpu, is_panic_contained};
 pub use lettering::{add_caption, add_legend};
 pub use picture::{Picture, Size, png};
 pub use renderer::{Backend, Renderer};

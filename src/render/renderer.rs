@@ -25,6 +25,8 @@ pub struct Renderer {
     cpu: Cpu,
     /// Whether a failure of wgpu is an error, rather than a reason to go on without it.
     insists: bool,
+    /// Why wgpu was given up, until somebody has been told.
+    pub fallback_reason: Option<RenderError>,
 }
 
 impl Renderer {
@@ -38,7 +40,7 @@ impl Renderer {
 
     /// Draws with `gpu` for as long as that works.
     pub fn preferring(gpu: Option<Gpu>) -> Self {
-        Self { gpu, cpu: Cpu::default(), insists: false }
+        Self { gpu, cpu: Cpu::default(), insists: false, fallback_reason: None }
     }
 
     pub fn gpu(&self) -> Option<&Gpu> {
@@ -58,8 +60,10 @@ impl Renderer {
     ) -> Result<Picture, RenderError> {
         match self.gpu.as_mut().map(|gpu| gpu.draw(scene, camera, size)) {
             Some(drawn) if drawn.is_ok() || self.insists => drawn,
-            _ => {
-                self.gpu = None;
+            failed => {
+                if let Some(Err(error)) = failed {
+                    (self.gpu, self.fallback_reason) = (None, Some(error));
+                }
                 Ok(self.cpu.draw(scene, camera, size))
             }
         }

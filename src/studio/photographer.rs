@@ -58,6 +58,11 @@ impl Photographer {
         renderer.as_mut().map_err(|error| error.clone())
     }
 
+    /// Why the built-in back end has taken over, if it has since this was last asked.
+    pub fn take_fallback_reason(&mut self) -> Option<RenderError> {
+        self.renderer.as_mut()?.as_mut().ok()?.fallback_reason.take()
+    }
+
     /// The scene and the camera of a photo.
     pub fn stage(&mut self, photo: &Photo) -> (Arc<Scene>, Camera) {
         let (Photo { content, shot, size, .. }, (camera, pixel)) = (photo, photo.camera());

@@ -138,13 +138,13 @@ pub fn a_lost_device_gives_way_to_the_built_in_back_end() {
     for is_same_scene in [true, false] {
         let mut renderer = Renderer::preferring(Some(Gpu::open().unwrap()));
         assert!(renderer.draw(&scene, &camera, SIZE).unwrap() != expected);
-        renderer.gpu().unwrap().unplug();
+        renderer.gpu().unwrap().destroy();
         let next = if is_same_scene { scene.clone() } else { Arc::new((*scene).clone()) };
         assert!(renderer.draw(&next, &camera, SIZE).unwrap() == expected);
         assert!(renderer.describe().contains("built-in"));
     }
     let mut insisting = Renderer::open(Backend::Wgpu).unwrap();
-    insisting.gpu().unwrap().unplug();
+    insisting.gpu().unwrap().destroy();
     assert!(
         insisting.draw(&scene, &camera, SIZE).unwrap_err().to_string().contains("--backend cpu")
     );

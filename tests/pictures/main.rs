@@ -3,6 +3,7 @@
 
 mod agreement;
 mod looks;
+mod lost_device;
 #[expect(dead_code, reason = "the suite uses the rest of it")]
 #[path = "../suite/support/mod.rs"]
 mod support;
@@ -75,5 +76,12 @@ fn main() {
         a_lost_device_gives_way_to_the_built_in_back_end, needs_wgpu: true;
         the_bound_catches_a_missing_shadow_and_missing_ties, needs_wgpu: false;
     }
+    let has_lavapipe = std::fs::read_dir("/usr/share/vulkan/icd.d")
+        .into_iter()
+        .flatten()
+        .flatten()
+        .any(|driver| driver.file_name().to_string_lossy().starts_with("lvp_icd"));
+    let lost = trial(lost_device::NAME.into(), true, lost_device::run);
+    trials.push(if has_lavapipe { lost } else { lost.with_ignored_flag(true) });
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }

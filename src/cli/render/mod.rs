@@ -195,6 +195,9 @@ impl Studio<'_> {
         self.photographer.stage(photo);
         self.lap("mesh");
         let picture = self.photographer.take(photo)?;
+        if let Some(why) = self.photographer.take_fallback_reason() {
+            output::warn(format_args!("drawing with the built-in renderer: {why}"));
+        }
         self.lap("draw");
         Ok(picture)
     }

@@ -1,5 +1,6 @@
 //! The wgpu back end, with no window: on a GPU, or on Mesa's software drivers.
 
+mod contain;
 mod device;
 mod pipelines;
 mod stage;
@@ -7,6 +8,8 @@ mod target;
 
 use std::sync::{Arc, OnceLock};
 
+use self::contain::contain;
+pub use self::contain::is_panic_contained;
 use self::pipelines::Pipelines;
 use self::stage::Stage;
 use self::target::Target;
@@ -17,8 +20,15 @@ use crate::mesh::Scene;
 /// A larger picture is drawn in bands, as each pixel takes 40 bytes while it is being drawn.
 const MOST_PIXELS_AT_ONCE: u32 = 1920 * 1088;
 
+const LOST: &str = "it was lost";
+
+/// A device, until it fails.
 pub struct Gpu {
     adapter: wgpu::AdapterInfo,
+    context: Result<Context, RenderError>,
+}
+
+struct Context {
     device: wgpu::Device,
     queue: wgpu::Queue,
     pipelines: Pipelines,
@@ -42,6 +52,53 @@ impl Gpu {
     }
 
     fn on((adapter, device, queue): device::Opened) -> Result<Self, RenderError> {
+        let context = contain(|| Context::new(device, queue)).unwrap_or_else(|| Err(lost()))?;
+        Ok(Self { adapter, context: Ok(context) })
+    }
+
+    pub fn describe(&self) -> String {
+        let kind = if device::is_hardware(&self.adapter) { "hardware" } else { "software" };
+        format!("wgpu on {:?}, {kind}: {}", self.adapter.backend, self.adapter.name)
+    }
+
+    #[cfg(feature = "unstable-internals")]
+    pub fn destroy(&self) {
+        self.context.iter().for_each(|context| context.device.destroy());
+    }
+
+    /// Drawing the same `Arc` again keeps its buffers and its shadow map.
+    pub fn draw(
+        &mut self,
+        scene: &Arc<Scene>,
+        camera: &Camera,
+        size: Size,
+    ) -> Result<Picture, RenderError> {
+        let context = self.context.as_mut().map_err(|error| error.clone())?;
+        let drawn = contain(|| context.draw(scene, camera, size)).unwrap_or_else(|| Err(lost()));
+        if let Err(error @ RenderError::Device(_)) = &drawn {
+            self.close(error.clone());
+        }
+        drawn
+    }
+
+    fn close(&mut self, why: RenderError) {
+        let context = std::mem::replace(&mut self.context, Err(why));
+        contain(|| drop(context));
+    }
+}
+
+impl Drop for Gpu {
+    fn drop(&mut self) {
+        self.close(lost());
+    }
+}
+
+fn lost() -> RenderError {
+    RenderError::Device(LOST.to_owned())
+}
+
+impl Context {
+    fn new(device: wgpu::Device, queue: wgpu::Queue) -> Result<Self, RenderError> {
         let failure = Arc::new(OnceLock::new());
         let report = failure.clone();
         device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
@@ -49,7 +106,7 @@ impl Gpu {
         }));
         let report = failure.clone();
         device.set_device_lost_callback(move |_, _| {
-            report.get_or_init(|| "it was lost".to_owned());
+            report.get_or_init(|| LOST.to_owned());
         });
         let pipelines = Pipelines::new(&device);
         let globals = device.create_buffer(&wgpu::BufferDescriptor {
@@ -64,37 +121,16 @@ impl Gpu {
             entries: &[wgpu::BindGroupEntry { binding: 0, resource: globals.as_entire_binding() }],
         });
         let (stage, target) = (None, None);
-        let gpu = Self {
-            adapter,
-            device,
-            queue,
-            pipelines,
-            globals,
-            globals_group,
-            failure,
-            stage,
-            target,
-        };
-        gpu.health().map(|()| gpu)
-    }
-
-    pub fn describe(&self) -> String {
-        let kind = if device::is_hardware(&self.adapter) { "hardware" } else { "software" };
-        format!("wgpu on {:?}, {kind}: {}", self.adapter.backend, self.adapter.name)
-    }
-
-    /// Loses the device, as a reset of the GPU would.
-    #[cfg(feature = "unstable-internals")]
-    pub fn unplug(&self) {
-        self.device.destroy();
+        let context =
+            Self { device, queue, pipelines, globals, globals_group, failure, stage, target };
+        context.health().map(|()| context)
     }
 
     fn health(&self) -> Result<(), RenderError> {
         self.failure.get().map_or(Ok(()), |error| Err(RenderError::Device(error.clone())))
     }
 
-    /// Drawing the same `Arc` again keeps its buffers and its shadow map.
-    pub fn draw(
+    fn draw(
         &mut self,
         scene: &Arc<Scene>,
         camera: &Camera,

@@ -65,7 +65,7 @@ fn paint(photographer: &mut Photographer, order: Order) -> Painting {
         Ok(picture) => Painting {
             strips: order.graphics.strips(&picture, &order.abilities),
             order,
-            trouble: None,
+            trouble: photographer.take_fallback_reason(),
         },
         Err(error) => {
             *photographer = steady(Backend::Cpu);
