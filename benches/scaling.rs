@@ -33,6 +33,13 @@ fn wound(laps: usize) -> Park {
     Park::default().with_coaster(0, coaster)
 }
 
+/// Segments of 10 cm that each turn nearly right round, and roll right round too.
+fn knot(count: usize) -> Park {
+    let mut coaster = Coaster::of(vec![Segment::new(0.0, 170.0, 360.0, 0.1); count]);
+    coaster.pieces[0].segment = Segment::straight(20.0, Kind::Platform);
+    Park::default().with_coaster(0, coaster)
+}
+
 fn commands(what: &str, parks: [Park; 2]) {
     println!("{what}");
     for (name, park) in ["usual", "tenfold"].iter().zip(&parks) {
@@ -76,6 +83,17 @@ pub fn run() {
         [1000.0, 10_000.0].map(|metres| stretch(&park.coasters[0], metres)),
     );
     commands("1 km and 10 km wound through one spot", [10, 100].map(wound));
+    println!("a knot of 500 and 5,000 segments");
+    for (name, count) in [("usual", 500), ("tenfold", 5000)] {
+        saved(name, &knot(count));
+    }
+    for line in ["check {}.ron", "close {}.ron -o a.ron", "render {}.ron -o a.png"] {
+        compare(
+            &format!("  {}", line.split(' ').next().unwrap_or_default()),
+            line,
+            ["usual", "tenfold"],
+        );
+    }
     for (name, objects) in [("usual", 2000), ("tenfold", 20_000)] {
         saved(name, &large_park(objects));
     }

@@ -1,7 +1,7 @@
 //! A quick yes or no for the searches: could this piece of track go here?
 
 use super::ground::depths;
-use super::ribbon::{Bundle, Ribbon, RibbonIndex};
+use super::ribbon::{Bundle, MAX_NEAR_BUNDLES, Ribbon, RibbonIndex};
 use crate::park::Park;
 use crate::track::{Fineness, Path};
 
@@ -68,7 +68,9 @@ impl<'a> Clearance<'a> {
                 let mut near = other.near(bounds, margin).take_while(|theirs| *theirs < end);
                 near.any(|theirs| touches(other, theirs, true))
             };
-            self.index.near(bounds, margin).any(hits_park)
+            let mut near = self.index.near(bounds, margin);
+            near.by_ref().take(MAX_NEAR_BUNDLES).any(hits_park)
+                || near.next().is_some()
                 || self.added.iter().any(|other| hits_before(other, usize::MAX))
                 || hits_before(&ribbon, number.saturating_sub(1))
         };

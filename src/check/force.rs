@@ -226,16 +226,17 @@ fn excesses(run: &Run) -> Vec<Excess> {
         records.iter().for_each(|record| search(record, &mut found));
         merged(found)
     };
-    let mut excesses: Vec<Excess> = Direction::ALL
-        .iter()
-        .flat_map(|way| gather(&|record, found| record.along(*way, found)))
-        .collect();
+    let singles = Direction::ALL.map(|way| gather(&|record, found| record.along(way, found)));
     let mut together = gather(&|record, found| {
         TOGETHER_SECONDS.iter().for_each(|seconds| record.together(*seconds, found))
     });
-    together.retain(|both| !excesses.iter().any(|single| single.overlaps(both)));
-    excesses.extend(together);
-    excesses
+    // Each list is in order and has no overlaps, so only one of it can be the first to overlap.
+    let overlaps = |list: &Vec<Excess>, both: &Excess| {
+        let next = list.partition_point(|single| single.stretch.end < both.stretch.start);
+        list.get(next).is_some_and(|single| single.overlaps(both))
+    };
+    together.retain(|both| !singles.iter().any(|list| overlaps(list, both)));
+    singles.into_iter().flatten().chain(together).collect()
 }
 
 fn describe(subject: Subject, excess: &Excess) -> Finding {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::ribbon::{Contact, Ribbon, RibbonIndex};
+use super::ribbon::{Contact, MAX_NEAR_BUNDLES, Ribbon, RibbonIndex};
 use super::{Finding, FindingKind, MOST_OF_A_KIND, Place, Subject};
 use crate::words::{Length, tr};
 
@@ -21,7 +21,7 @@ pub(super) fn find(
     let ours = &index.ribbons[subject.index];
     let mut contacts: BTreeMap<Pair, Contact> = BTreeMap::new();
     for (number, bundle) in ours.bundles.iter().enumerate() {
-        let near = index.near(&bundle.bounds, 0.0);
+        let near = index.near(&bundle.bounds, 0.0).take(MAX_NEAR_BUNDLES);
         let rivals = near.filter(|(coaster, other)| {
             is_rival(*coaster) && (*coaster != subject.index || *other >= number)
         });

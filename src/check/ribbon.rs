@@ -20,6 +20,12 @@ const NEIGHBOURS: f64 = 5.0;
 /// Two steps that each stray by 2 mm keep a distance right to well under a centimetre.
 pub(super) const EXACT: Fineness = Fineness { sag: 0.002, turn: 0.3, length: 2.0 };
 const BUNDLE_LENGTH: f64 = 3.0;
+/// Two bundles are compared step by step. Only a bend of under 20 cm, or a whole roll in under 3 m,
+/// has more steps than this in a bundle; those are compared by longer ones.
+const MAX_STEPS: usize = 64;
+/// Track that keeps its distance has under a hundred bundles round each. More than this is a knot,
+/// and looking at them all would take time that grows with its square.
+pub(super) const MAX_NEAR_BUNDLES: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node {
@@ -96,6 +102,15 @@ impl Ribbon {
         self.nodes[nodes.start].distance..self.nodes[nodes.end - 1].distance
     }
 
+    /// The two ends of each of a bundle's steps.
+    fn steps(&self, bundle: &Bundle) -> impl Iterator<Item = [&Node; 2]> {
+        let nodes = &self.nodes[bundle.nodes.clone()];
+        let (last, stride) = (nodes.len() - 1, (nodes.len() - 1).div_ceil(MAX_STEPS));
+        (0..last)
+            .step_by(stride)
+            .map(move |first| [&nodes[first], &nodes[last.min(first + stride)]])
+    }
+
     /// The bundles that could be too close to something in `bounds`, in order.
     pub fn near(&self, bounds: &Bounds, margin: f64) -> impl Iterator<Item = usize> {
         let (reach, Node { centre, rails, rider, .. }) =
@@ -133,20 +148,22 @@ impl Ribbon {
         if !reach.overlaps(&theirs.bounds) {
             return None;
         }
-        let are_neighbours = |a: &[Node], b: &[Node]| {
+        let are_neighbours = |a: &[&Node; 2], b: &[&Node; 2]| {
             let between = (b[0].distance - a[1].distance).max(a[0].distance - b[1].distance);
             let across = (b[1].distance - a[0].distance).max(a[1].distance - b[0].distance);
             same_track
                 && (between < NEIGHBOURS || self.lap.is_some_and(|lap| lap - across < NEIGHBOURS))
         };
-        let is_in_reach = |step: &&[Node]| {
+        let is_in_reach = |step: &[&Node; 2]| {
             Bounds::around(
                 step.iter().flat_map(|node| [node.centre, node.rails.position, node.rider]),
             )
             .overlaps(&reach)
         };
-        let pairs = (other.nodes[theirs.nodes.clone()].windows(2).filter(is_in_reach))
-            .flat_map(|b| self.nodes[ours.nodes.clone()].windows(2).map(move |a| (a, b)));
+        let pairs = other
+            .steps(theirs)
+            .filter(is_in_reach)
+            .flat_map(|b| self.steps(ours).map(move |a| (a, b)));
         pairs
             .filter(|(a, b)| !are_neighbours(a, b))
             .filter_map(|(a, b)| step_contact(a, b, margin))
@@ -164,14 +181,13 @@ fn lap(path: &Path) -> Option<f64> {
     leads_in.then(|| path.length() + gap.length())
 }
 
-fn step_contact(a: &[Node], b: &[Node], margin: f64) -> Option<Contact> {
+fn step_contact(a: [&Node; 2], b: [&Node; 2], margin: f64) -> Option<Contact> {
     type Line = fn(&Node) -> DVec3;
     let (centre, rails, rider): (Line, Line, Line) =
         (|node| node.centre, |node| node.rails.position, |node| node.rider);
     let between = |ours: Line, theirs: Line, clearance: f64, riders_only: bool| {
-        let (gap, [s, t]) =
-            nearest_points([ours(&a[0]), ours(&a[1])], [theirs(&b[0]), theirs(&b[1])]);
-        let along = |step: &[Node], share: f64| {
+        let (gap, [s, t]) = nearest_points(a.map(ours), b.map(theirs));
+        let along = |step: [&Node; 2], share: f64| {
             step[0].distance + (step[1].distance - step[0].distance) * share
         };
         let contact = Contact {

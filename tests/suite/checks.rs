@@ -241,3 +241,14 @@ fn check_takes_many_files_and_has_the_pinned_codes_and_json() {
     let ran = sandbox.run("check missing.ron dig.ron").exits(2);
     assert!(ran.err.contains("missing.ron") && ran.out.contains("dig.ron"));
 }
+
+#[test]
+fn a_tight_knot_is_found_to_run_into_itself() {
+    let knot = "(length: 0.1, rotation: 170, inclination: 360),".repeat(2000);
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "a.ron",
+        format!("(coasters: [(segments: [(length: 20, type: Platform), {knot}])])"),
+    );
+    assert!(sandbox.run("check a.ron").exits(1).out.contains("(intersection)"));
+}
