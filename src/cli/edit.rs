@@ -31,6 +31,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     for kept in document.origin.iter().chain(&arguments.script) {
         files::keep_input(kept, &arguments.output)?;
     }
+    document.warnings.iter().for_each(output::warn);
     let mut editor = Editor::new(document);
     let script =
         arguments.script.as_deref().or(arguments.commands.is_empty().then_some(Path::new("-")));

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use super::output::{print_bytes, progress, say};
+use super::output::{print_bytes, progress, say, warn};
 use super::{Failure, Outcome};
 use crate::files::{Draft, FileError, Source, back_up, is_same_file, would_replace};
 use crate::formats::{self, ImportOptions, Loaded};
@@ -22,7 +22,9 @@ pub(super) fn read_park(file: &Path) -> Result<Park, FileError> {
 }
 
 pub(super) fn load(source: &Source, options: ImportOptions) -> Result<Loaded, FileError> {
-    formats::load(source, options)
+    let loaded = formats::load(source, options)?;
+    loaded.warnings.iter().for_each(warn);
+    Ok(loaded)
 }
 
 /// Reads a park that is to be changed and written to `output`. Only a park file may be its own

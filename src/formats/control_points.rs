@@ -1,56 +1,36 @@
 //! Plain control points: x, y, z and perhaps a roll in degrees, with or without a header.
 
 use super::import::{ImportOptions, Line};
-use super::table::{Table, number};
+use super::table::{Column, Layout, Row};
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
 use crate::track::{Control, Curve, Limit, framed, length_of};
-use crate::words::{Decimal, tr};
+use crate::words::{Decimal, Dimension, tr};
 
 /// Keeps every sum of coordinates finite.
 const COORDINATE: Limit = Limit::new("a coordinate", -1e9, 1e9);
 
-/// The numbers of a line, apart by spaces, tabs, semicolons or, failing those, commas.
-pub(super) fn numbers(line: &str) -> Option<Vec<f64>> {
-    let line = line.trim().trim_end_matches([',', ';']);
-    let by_commas = !line.contains([';', '\t']) && (line.contains(", ") || !line.contains(' '));
-    let cells = line.split(|letter: char| {
-        letter.is_whitespace() || letter == ';' || (by_commas && letter == ',')
-    });
-    // One more than any format has, which is enough to tell that there are too many.
-    cells
-        .map(|cell| cell.trim_matches('"'))
-        .filter(|cell| !cell.is_empty())
-        .take(5)
-        .map(number)
-        .collect()
-}
+pub(super) const LAYOUT: Layout = Layout {
+    numbers: &[
+        Column::new("x").or(&["pos x", "position x"]).of(Dimension::Length).required(),
+        Column::new("y").or(&["pos y", "position y"]).of(Dimension::Length).required(),
+        Column::new("z").or(&["pos z", "position z"]).of(Dimension::Length).required(),
+        Column::new("roll").or(&["bank", "banking", "inclination"]).of(Dimension::Angle),
+    ],
+    texts: &[],
+    redundant: &[],
+    owner: None,
+    cap: Cap::Points,
+};
 
-/// The lines that are neither blank nor comments, with their numbers.
-pub(super) fn rows(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(text.lines()).filter(|(_, line)| {
-        line.contains(char::is_alphanumeric) && !line.trim_start().starts_with('#')
-    })
-}
-
-/// A row of `widths` numbers as a control point.
-pub(super) fn point(
-    source: &Source,
-    (line, text): (usize, &str),
-    width: usize,
-) -> Result<Control, FileError> {
-    let wrong = || {
-        source
-            .error(tr!("{width} numbers belong on this row; correct or remove it", width))
-            .at(line)
+pub(super) fn points(source: &Source, rows: &[Row]) -> Result<Vec<Control>, FileError> {
+    let point = |row: &Row| {
+        let values = ["x", "y", "z", "roll"].map(|column| row.number(column));
+        Limit::check_all(values.map(|value| (COORDINATE, value)))
+            .map_err(|problem| source.error(problem).at(row.line))?;
+        Ok(Control::from(values))
     };
-    let mut values = numbers(text).filter(|values| values.len() == width).ok_or_else(wrong)?;
-    values
-        .iter()
-        .try_for_each(|value| COORDINATE.check(*value).map(drop))
-        .map_err(|problem| source.error(problem).at(line))?;
-    values.resize(4, 0.0);
-    Ok(Control::from_slice(&values))
+    rows.iter().map(point).collect()
 }
 
 /// Scales the points as asked, or to `usual_length`, and gives the dense line along them.
@@ -85,48 +65,10 @@ pub(super) fn scaled(
 
 pub(super) fn read(
     source: &Source,
-    text: &str,
-    options: ImportOptions,
-) -> Option<Result<Line, FileError>> {
-    let points = match Table::find(source, text, &["x", "y", "z"], 2) {
-        Some(table) => from_table(&table),
-        None => {
-            let width = numbers(rows(text).next()?.1)?.len();
-            (3..=4)
-                .contains(&width)
-                .then(|| rows(text).map(|row| point(source, row, width)).collect())?
-        }
-    };
-    Some(points.and_then(|points| line(source, points, options)))
-}
-
-fn from_table(table: &Table) -> Result<Vec<Control>, FileError> {
-    let columns = [
-        Some(table.column("x")?),
-        Some(table.column("y")?),
-        Some(table.column("z")?),
-        table.optional_column("roll"),
-    ];
-    table.rows(|row| {
-        let value = |column: Option<usize>| {
-            COORDINATE
-                .check(column.map_or(Ok(0.0), |column| row.number(column))?)
-                .map_err(|problem| row.error(problem.to_string()))
-        };
-        Ok(Control::new(
-            value(columns[0])?,
-            value(columns[1])?,
-            value(columns[2])?,
-            value(columns[3])?,
-        ))
-    })
-}
-
-fn line(
-    source: &Source,
-    mut points: Vec<Control>,
+    rows: &[Row],
     options: ImportOptions,
 ) -> Result<Line, FileError> {
+    let mut points = points(source, rows)?;
     let read = points.len();
     let repeats_start = read > 3 && points[0].truncate() == points[read - 1].truncate();
     points.truncate(read - usize::from(repeats_start));

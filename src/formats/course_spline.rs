@@ -2,8 +2,9 @@
 
 use glam::DVec3;
 
-use super::control_points::{numbers, point, rows, scaled};
+use super::control_points::{points, scaled};
 use super::import::{ImportOptions, Line};
+use super::table::Row;
 use crate::files::{FileError, Source};
 use crate::ride::GRAVITY;
 use crate::track::{Control, Frame, catmull_rom, framed};
@@ -15,26 +16,32 @@ const REACH: usize = 24;
 /// Radians a sample: 9° a metre.
 const FASTEST_ROLL: f64 = 0.04;
 
+/// Whether a first row could be the count, and perhaps a type.
+pub(super) fn is_header(numbers: &[f64]) -> bool {
+    (1..=2).contains(&numbers.len()) && numbers.iter().all(|value| value.fract() == 0.0)
+}
+
 pub(super) fn read(
     source: &Source,
-    text: &str,
+    (line, header): (usize, &[f64]),
+    rows: &[Row],
     options: ImportOptions,
-) -> Option<Result<Line, FileError>> {
-    let (line, header) = rows(text).next()?;
-    let header = numbers(header).filter(|header| {
-        (1..=2).contains(&header.len()) && header.iter().all(|value| value.fract() == 0.0)
-    })?;
-    let points: Result<Vec<Control>, _> =
-        rows(text).skip(1).map(|row| point(source, row, 3)).collect();
-    Some(points.and_then(|points| {
-        if points.len() as f64 != header[0] || points.len() < 4 {
-            let cause = tr!("the count is {count} and {found} points follow; a spline needs them all, and 4 at least", count = header[0], found = points.len());
-            return Err(source.error(cause).at(line));
-        }
-        // A type after the count marks the older form, which has Z up.
-        let upright = |point: Control| if header.len() == 2 { Control::new(point.x, point.z, -point.y, 0.0) } else { point } + 0.0;
-        course(source, points.into_iter().map(upright).collect(), options)
-    }))
+) -> Result<Line, FileError> {
+    let points = points(source, rows)?;
+    if points.len() as f64 != header[0] || points.len() < 4 {
+        let cause = tr!(
+            "the count is {count} and {found} points follow; a spline needs them all, and 4 at least",
+            count = header[0],
+            found = points.len()
+        );
+        return Err(source.error(cause).at(line));
+    }
+    // A type after the count marks the older form, which has Z up.
+    let is_z_up = header.len() == 2;
+    let upright = |point: Control| {
+        if is_z_up { Control::new(point.x, point.z, -point.y, 0.0) + 0.0 } else { point + 0.0 }
+    };
+    course(source, points.into_iter().map(upright).collect(), options)
 }
 
 fn course(

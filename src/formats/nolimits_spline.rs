@@ -3,38 +3,49 @@
 use glam::DVec3;
 
 use super::import::{Line, Sample};
-use super::table::{Row, Table};
+use super::table::{Column, Layout, Row};
 use crate::files::{FileError, Source};
+use crate::limits::Cap;
 use crate::track::{Frame, Path};
-use crate::words::tr;
+use crate::words::{Dimension, tr};
 
-const COLUMNS: [&str; 9] =
-    ["PosX", "PosY", "PosZ", "FrontX", "FrontY", "FrontZ", "UpX", "UpY", "UpZ"];
-
-/// `None` if the text is no such table.
-pub(super) fn read(source: &Source, text: &str) -> Option<Result<Line, FileError>> {
-    let line = |samples: Vec<Sample>| Line {
-        report: vec![tr!("Read {read} points of a NoLimits 2 spline.", read = samples.len())],
-        samples,
-    };
-    Table::find(source, text, &COLUMNS, 2).map(|table| samples(&table).map(line))
+const fn position(name: &'static str) -> Column {
+    axis(name).of(Dimension::Length)
 }
 
-fn samples(table: &Table) -> Result<Vec<Sample>, FileError> {
-    let columns: Vec<usize> =
-        COLUMNS.iter().map(|name| table.column(name)).collect::<Result<_, _>>()?;
-    let vector = |row: &Row, first: usize| -> Result<DVec3, FileError> {
-        let part = |axis: usize| row.number(columns[first + axis]);
-        Ok(DVec3::new(part(0)?, part(1)?, part(2)?))
-    };
-    table.rows(|row| {
-        let (position, front, up) = (vector(row, 0)?, vector(row, 3)?, vector(row, 6)?);
+const fn axis(name: &'static str) -> Column {
+    Column::new(name).required()
+}
+
+#[rustfmt::skip]
+pub(super) const LAYOUT: Layout = Layout {
+    numbers: &[
+        position("PosX"), position("PosY"), position("PosZ"),
+        axis("FrontX"), axis("FrontY"), axis("FrontZ"),
+        axis("UpX"), axis("UpY"), axis("UpZ"),
+    ],
+    texts: &[],
+    redundant: &["LeftX", "LeftY", "LeftZ"],
+    owner: None,
+    cap: Cap::Points,
+};
+
+pub(super) fn read(source: &Source, rows: &[Row]) -> Result<Line, FileError> {
+    let sample = |row: &Row| {
+        let [position, front, up] = [0, 3, 6].map(|first| {
+            DVec3::from([0, 1, 2].map(|axis| row.number(LAYOUT.numbers[first + axis].name())))
+        });
         let frame = Frame::squared(position, front, up).ok_or_else(|| {
-            row.error(tr!("Front and Up are zero or parallel; correct or remove the row"))
+            source
+                .error(tr!("Front and Up are zero or parallel; correct or remove the row"))
+                .at(row.line)
         })?;
         let mended = frame.front.distance(front).max(frame.up.distance(up)) > 1e-3;
         Ok(Sample { frame, line: row.line, mended })
-    })
+    };
+    let samples: Vec<Sample> = rows.iter().map(sample).collect::<Result<_, FileError>>()?;
+    let report = vec![tr!("Read {read} points of a NoLimits 2 spline.", read = samples.len())];
+    Ok(Line { samples, report })
 }
 
 /// A row for each of the `stations`, which are distances along the centre line.

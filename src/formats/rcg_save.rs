@@ -206,5 +206,5 @@ pub(super) fn read(source: &Source) -> Result<Loaded, FileError> {
     report.extend((!unmatched.is_empty()).then(|| {
         tr!("No match, so left out: {names}.", names = Vec::from_iter(unmatched).join(", "))
     }));
-    Ok(Loaded { park, report: Some(report) })
+    Ok(Loaded { park, report: Some(report), warnings: Vec::new() })
 }

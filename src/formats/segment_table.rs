@@ -1,12 +1,12 @@
 //! Segments as CSV, as someone would keep them in a spreadsheet.
 
 use super::import::Loaded;
-use super::table::{Row, Table};
+use super::table::{Column, Layout, Row};
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
-use crate::park::{Coaster, Park, Start};
+use crate::park::{Coaster, Park, Settings, Start};
 use crate::track::{Field, Kind, Segment};
-use crate::words::{Count, nearest, tr};
+use crate::words::{Count, Dimension, excerpt, nearest, tr};
 
 const SHAPE: [&str; 5] = ["elevation", "rotation", "inclination", "length", "type"];
 /// These are read from each coaster's first row.
@@ -21,6 +21,32 @@ const SETTINGS: [&str; 8] = [
     "heartline",
 ];
 
+pub(super) const LAYOUT: Layout = Layout {
+    numbers: &[
+        Column::new("elevation").or(&["pitch"]).of(Dimension::Angle).telling(),
+        Column::new("rotation").or(&["yaw", "turn"]).of(Dimension::Angle).telling(),
+        Column::new("inclination").or(&["roll", "bank", "banking"]).of(Dimension::Angle).telling(),
+        Column::new("length").or(&["len"]).of(Dimension::Length).required(),
+        Column::new("speed").or(&["velocity"]).of(Dimension::Speed),
+        Column::new("acceleration").or(&["accel"]).of(Dimension::Acceleration),
+        Column::new("start_x").of(Dimension::Length),
+        Column::new("start_y").of(Dimension::Length),
+        Column::new("start_z").of(Dimension::Length),
+        Column::new("start_heading").of(Dimension::Angle),
+        Column::new("start_pitch").of(Dimension::Angle),
+        Column::new("start_bank").of(Dimension::Angle),
+        Column::new("smoothing").of(Dimension::Length),
+        Column::new("heartline").of(Dimension::Length),
+    ],
+    texts: &[
+        Column::new("type").or(&["kind"]).telling(),
+        Column::new("coaster"),
+        Column::new("name"),
+    ],
+    redundant: &[],
+    owner: Some("coaster"),
+    cap: Cap::Segments,
+};
 /// A spreadsheet would take a name that starts with one of these for a formula.
 const FORMULA: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 
@@ -77,97 +103,61 @@ fn quoted(cell: &str) -> String {
     }
 }
 
-pub(super) fn read(source: &Source, text: &str) -> Option<Result<Loaded, FileError>> {
-    Table::find(source, text, &SHAPE, 2).map(|table| park(source, &table))
-}
-
-fn park(source: &Source, table: &Table) -> Result<Loaded, FileError> {
-    let length = table.column("length")?;
-    let filled = |row: &Row, name: &str| {
-        table.optional_column(name).filter(|column| !row.text(*column).is_empty())
-    };
-    let text = |row: &Row, name: &str| filled(row, name).map(|column| row.text(column).to_owned());
-    let value =
-        |row: &Row, name: &str| filled(row, name).map(|column| row.number(column)).transpose();
-    let (mut coasters, mut current): (Vec<(Coaster, Vec<usize>)>, Option<String>) =
-        (Vec::new(), None);
-    let mut count = 0;
-    table.rows(|row| {
-        count += 1;
-        Cap::Segments
-            .check(count)
-            .and(Cap::Coasters.check(coasters.len()))
-            .map_err(|exceeded| row.error(exceeded.into()))?;
-        let kind = text(row, "type").map_or(Ok(Kind::Normal), |name| {
-            let near = || nearest(&name, Kind::ALL.map(Kind::name)).unwrap_or_default();
-            let found = Kind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(&name));
-            found.ok_or_else(|| {
-                row.error(tr!(
-                    "there is no type `{name}`; did you mean `{near}`?",
-                    name,
-                    near = near()
-                ))
-            })
-        })?;
-        let angle = |name: &str| value(row, name).map(Option::unwrap_or_default);
-        let shape = Segment::new(
-            angle("elevation")?,
-            angle("rotation")?,
-            angle("inclination")?,
-            row.number(length)?,
-        );
-        let segment = Segment {
-            kind,
-            speed: value(row, "speed")?,
-            acceleration: value(row, "acceleration")?,
-            ..shape
-        };
-        let owner = text(row, "coaster").or(current.clone());
-        if std::mem::replace(&mut current, owner) != current || coasters.is_empty() {
-            let mut coaster = Coaster::default();
-            let crate::park::Settings {
-                name, start: Start { position, attitude }, shaping, ..
-            } = &mut coaster.settings;
-            *name = text(row, "name")
-                .map(|name| name.strip_prefix('\'').unwrap_or(&name).to_owned())
-                .unwrap_or_default();
-            let slots = [
-                &mut position.x,
-                &mut position.y,
-                &mut position.z,
-                &mut attitude.heading,
-                &mut attitude.pitch,
-                &mut attitude.bank,
-                &mut shaping.smoothing,
-                &mut shaping.heartline,
-            ];
-            for (slot, column) in slots.into_iter().zip(SETTINGS) {
-                *slot = value(row, column)?.unwrap_or(*slot);
-            }
-            coaster.settings.validate().map_err(|problem| row.error(problem.to_string()))?;
-            coasters.push((coaster, Vec::new()));
-        }
-        if let Some((coaster, lines)) = coasters.last_mut() {
-            coaster.pieces.push(segment.into());
-            lines.push(row.line);
-        }
-        Ok(())
-    })?;
-    for (coaster, lines) in &coasters {
-        coaster.exact_path().map_err(|flaw| source.error(&flaw).at(lines[flaw.segment]))?;
-    }
-    if count == 0 {
+pub(super) fn read(source: &Source, rows: &[Row]) -> Result<Loaded, FileError> {
+    if rows.is_empty() {
         return Err(source.error(tr!("the table has a header and no rows; is the file cut off?")));
     }
+    let mut park = Park::default();
+    for rows in rows.chunk_by(|a, b| a.text("coaster") == b.text("coaster")) {
+        let at = |row: &Row, cause: String| source.error(cause).at(row.line);
+        Cap::Coasters
+            .check(park.coasters.len() + 1)
+            .map_err(|exceeded| at(&rows[0], exceeded.into()))?;
+        let segments = rows.iter().map(|row| segment(row).map_err(|cause| at(row, cause)));
+        let mut coaster = Coaster::of(segments.collect::<Result<Vec<_>, _>>()?);
+        coaster.settings = settings(&rows[0]);
+        coaster.settings.validate().map_err(|problem| at(&rows[0], problem.to_string()))?;
+        coaster.exact_path().map_err(|flaw| at(&rows[flaw.segment], flaw.to_string()))?;
+        park.coasters.push(coaster);
+    }
     let report = tr!(
-        "Read {segments} from a table, exactly. Whatever has no column is as usual.",
-        segments = Count::segments(count)
+        "Read {segments} from a table. Whatever has no column is as usual.",
+        segments = Count::segments(rows.len())
     );
-    Ok(Loaded {
-        park: Park {
-            coasters: coasters.into_iter().map(|(coaster, _)| coaster).collect(),
-            ..Park::default()
-        },
-        report: Some(vec![report]),
-    })
+    Ok(Loaded { park, report: Some(vec![report]), warnings: Vec::new() })
+}
+
+fn segment(row: &Row) -> Result<Segment, String> {
+    let name = row.text("type").trim_matches(['*', '`']);
+    let is_named = |kind: &Kind| kind.name().eq_ignore_ascii_case(name);
+    let kind = Kind::ALL.into_iter().find(is_named).or(name.is_empty().then_some(Kind::Normal));
+    let kind = kind.ok_or_else(|| {
+        let near = nearest(name, Kind::ALL.map(Kind::name)).unwrap_or_default();
+        tr!("there is no type `{name}`; did you mean `{near}`?", name = excerpt(name), near)
+    })?;
+    let [elevation, rotation, inclination, length] =
+        Field::ALL.map(|field| row.number(field.limit().name));
+    let (speed, acceleration) = (row.optional("speed"), row.optional("acceleration"));
+    Ok(Segment { elevation, rotation, inclination, length, kind, speed, acceleration })
+}
+
+fn settings(row: &Row) -> Settings {
+    let name = row.text("name");
+    let name = name.strip_prefix('\'').unwrap_or(name).to_owned();
+    let mut settings = Settings { name, ..Settings::default() };
+    let Settings { start: Start { position, attitude }, shaping, .. } = &mut settings;
+    let slots = [
+        &mut position.x,
+        &mut position.y,
+        &mut position.z,
+        &mut attitude.heading,
+        &mut attitude.pitch,
+        &mut attitude.bank,
+        &mut shaping.smoothing,
+        &mut shaping.heartline,
+    ];
+    for (slot, column) in slots.into_iter().zip(SETTINGS) {
+        *slot = row.optional(column).unwrap_or(*slot);
+    }
+    settings
 }

@@ -27,6 +27,8 @@ pub struct Document {
     pub origin: Option<PathBuf>,
     /// What the import of that file had to say.
     pub report: Vec<String>,
+    /// The part of that which a script must hear too.
+    pub warnings: Vec<FileError>,
 }
 
 /// A file's date and size.
@@ -54,6 +56,7 @@ impl Document {
             file: None,
             origin: None,
             report: Vec::new(),
+            warnings: Vec::new(),
         })
     }
 
@@ -64,8 +67,9 @@ impl Document {
     /// A document with no file. It has a report if it was imported.
     pub fn read(source: &Source) -> Result<Self, FileError> {
         let loaded = formats::load(source, ImportOptions::default())?;
+        let report = loaded.remarks();
         let document = Self::new(loaded.park).map_err(|cause| source.error(cause))?;
-        Ok(Self { report: loaded.report.unwrap_or_default(), ..document })
+        Ok(Self { report, warnings: loaded.warnings, ..document })
     }
 
     pub fn open(file: &FilePath) -> Result<Self, FileError> {

@@ -1,10 +1,12 @@
 //! Text for people: messages, quantities and suggestions.
 
 mod language;
+mod measure;
 mod printable;
 mod quantity;
 
 pub use language::{Language, Units, choose_wording, filled, translated, translation, units};
+pub use measure::{Dimension, Measure};
 pub use printable::{is_unprintable, printable, printable_json};
 pub use quantity::{Count, Date, Decimal, Length, Rows, Speed};
 
@@ -23,6 +25,19 @@ macro_rules! tr {
     (@value $name:ident) => { $name };
 }
 pub(crate) use tr;
+
+/// The known name that `typed` could be a slip for, if any is that near.
+pub fn near_match<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LIKENESS: f64 = 0.8;
+    let typed = excerpt(typed).to_lowercase();
+    nearest(&typed, known)
+        .filter(|name| strsim::jaro_winkler(&typed, &name.to_lowercase()) >= LIKENESS)
+}
+
+/// As much of some text as a message should quote.
+pub fn excerpt(text: &str) -> String {
+    text.chars().take(40).collect()
+}
 
 /// The known name that `typed` is most like.
 pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {

@@ -6,6 +6,7 @@ use std::time::SystemTime;
 
 use time::{OffsetDateTime, UtcOffset};
 
+use super::measure::{FOOT, MILE_AN_HOUR};
 use super::{Units, units};
 
 /// A number with at most this many decimals, and no trailing zeros.
@@ -26,7 +27,7 @@ pub struct Length(pub f64);
 impl Length {
     /// The unit on show, and how many metres it is.
     pub fn unit() -> (&'static str, f64) {
-        if units() == Units::Imperial { ("ft", 0.3048) } else { ("m", 1.0) }
+        if units() == Units::Imperial { ("ft", FOOT) } else { ("m", 1.0) }
     }
 
     pub fn value(&self) -> f64 {
@@ -50,7 +51,7 @@ impl Speed {
     }
 
     pub fn value(&self) -> f64 {
-        self.0 * if units() == Units::Imperial { 3600.0 / 1609.344 } else { 3.6 }
+        self.0 * if units() == Units::Imperial { 1.0 / MILE_AN_HOUR } else { 3.6 }
     }
 }
 

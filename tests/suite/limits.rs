@@ -68,6 +68,8 @@ fn the_largest_file_of_each_kind_is_refused_at_its_limit() {
         (Cap::TerrainSide, &|| filled(terrain, "\"1025*0\",", "]))").into()),
         (Cap::TerrainSide, &|| format!("{terrain}\"4000000000*0\"]))").into()),
         (Cap::Points, &|| filled("", "1 2 3\n", "").into()),
+        (Cap::Points, &|| "1 2 3\n".repeat(Cap::Points.most() + 1).into()),
+        (Cap::Points, &|| format!("[{}]", "[1,2,3],".repeat(600_000)).into()),
         (Cap::Points, &|| filled("<a>", "<vertex/>", "</a>").into()),
         (Cap::CurveKilometres, &|| "0 0 0\n900 0 0\n0 0 900\n".repeat(160_000).into()),
     ];

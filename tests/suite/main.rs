@@ -26,5 +26,6 @@ mod ride;
 mod shaping;
 mod shooting;
 mod support;
+mod tables;
 mod terminal;
 mod text;

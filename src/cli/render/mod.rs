@@ -10,10 +10,10 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::values::{self, GraphicsChoice};
-use super::{Failure, Outcome, output};
+use super::{Failure, Outcome, files, output};
 use crate::check::Survey;
 use crate::files::{FileError, Source};
-use crate::formats::{self, ImportOptions};
+use crate::formats::ImportOptions;
 use crate::mesh::Heat;
 use crate::park::{Park, Shot};
 use crate::render::{Backend, Picture, Size};
@@ -150,7 +150,7 @@ impl Studio<'_> {
     /// The photos that are wanted of one file.
     fn photos(&mut self, file: &Path, size: Size) -> Result<Vec<Photo>, Failure> {
         let source = Source::read(file)?;
-        let park = formats::load(&source, ImportOptions::default())?.park;
+        let park = files::load(&source, ImportOptions::default())?.park;
         for (name, why, can_spare) in missing_assets(&park) {
             let error = match why {
                 Missing::Broken(error) => error,

@@ -122,7 +122,7 @@ pub(super) fn import(
     let path = coaster.path().map_err(|flaw| source.error(flaw))?;
     report.extend(infer_drives(&mut coaster, &path));
     let park = Park { name: name.into_owned(), coasters: vec![coaster], ..Park::default() };
-    Ok(Loaded { park, report: Some(report) })
+    Ok(Loaded { park, report: Some(report), warnings: Vec::new() })
 }
 
 fn check_line(source: &Source, samples: &[Sample]) -> Result<(), FileError> {

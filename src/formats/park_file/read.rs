@@ -166,16 +166,20 @@ impl From<CoasterText> for Coaster {
     }
 }
 
-/// Whether the text starts as a park does, comments aside.
+/// Whether the text starts as a park does, comments aside. A point in brackets has no fields.
 pub fn recognises(text: &str) -> bool {
-    let mut first = None;
+    let mut first = Vec::new();
     let head = &text[..text.floor_char_boundary(1 << 16)];
-    ron_text::walk(head, |token, _, _| {
-        if let Token::Value(word) = token {
-            first.get_or_insert(word);
+    ron_text::walk(head, |token, steps, _| {
+        if let (Token::Value(word), 0 | 1) = (token, first.len()) {
+            first.push((word, matches!(steps, [Step::Field(_)])));
         }
     });
-    matches!(first, Some("Park" | "("))
+    match first[..] {
+        [("Park", _), ..] | [("(", _), (_, true)] => true,
+        [(name, _), ("(", _)] => name.eq_ignore_ascii_case("park"),
+        _ => false,
+    }
 }
 
 pub fn read(source: &Source, text: &str) -> Result<Park, FileError> {

@@ -43,8 +43,9 @@ fn insert(editor: &mut Editor, call: &mut Call) -> Outcome {
         with: Default::default(),
     };
     put(editor, at, &Element { recipe, segments }.into_pieces(), 1)?;
-    editor
-        .tell(loaded.report.unwrap_or_default().into_iter().take(2).collect::<Vec<_>>().join(" "));
+    editor.tell(
+        loaded.remarks().into_iter().take(loaded.warnings.len() + 2).collect::<Vec<_>>().join(" "),
+    );
     Ok(())
 }
 

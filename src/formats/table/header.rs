@@ -1,0 +1,212 @@
+//! Finding a table's header, and matching its cells to a layout's columns.
+
+use super::Remarks;
+use super::layout::{Column, Layout, key};
+use super::lines::{Delimiter, LINES_BEFORE_HEADER, each_row, is_comment};
+use crate::files::{FileError, Source};
+use crate::words::{Measure, excerpt, near_match, tr};
+
+/// In bytes. Splitting a longer line into cells would only take time and memory.
+const LONGEST_HEADER: usize = 1 << 16;
+/// One telling name could be a word of a title.
+const MIN_TELLING: usize = 2;
+/// The names of a column that numbers the rows, beside `#`.
+const NUMBERING: [&str; 10] =
+    ["no", "nº", "nr", "num", "number", "index", "order", "row", "segment", "point"];
+/// More ignored columns than this are counted, not named.
+const MAX_NAMED: usize = 12;
+
+/// One cell of a header.
+pub(super) struct Heading {
+    pub text: String,
+    key: String,
+    pub unit: Option<String>,
+}
+
+impl Heading {
+    /// Reads `X (m)`, `X [m]`, `X in m`, `x_m`, `x/m` and `Roll°`.
+    pub fn new(cell: &str) -> Self {
+        let text = cell.trim().trim_matches(['"', '*', '`']).trim();
+        let bracketed = text.strip_suffix([')', ']']).and_then(|rest| rest.split_once(['(', '[']));
+        let trailing = || {
+            let starts = text.match_indices([' ', '_', '/', ',', '°', 'º']).map(|(at, _)| at);
+            let splits =
+                starts.map(|at| (&text[..at], text[at..].trim_matches([' ', '_', '/', ','])));
+            splits.take(MAX_NAMED).find(|(_, unit)| Measure::named(Self::bare(unit)).is_some())
+        };
+        let split = bracketed.or_else(trailing).filter(|(name, _)| key(name) != "n");
+        let (name, unit) =
+            split.map_or((text, None), |(name, unit)| (name, Some(Self::bare(unit))));
+        Self { text: excerpt(text), key: key(name), unit: unit.map(excerpt) }
+    }
+
+    fn bare(unit: &str) -> &str {
+        let unit = unit.trim();
+        unit.strip_prefix("in ").unwrap_or(unit)
+    }
+
+    fn is(&self, name: &str) -> bool {
+        self.key == key(name)
+    }
+
+    /// What its numbers are multiplied by in this column.
+    pub fn factor(&self, column: &Column) -> Result<f64, String> {
+        match (column.dimension, &self.unit) {
+            (Some(dimension), Some(unit)) => dimension.factor(unit),
+            _ => Ok(1.0),
+        }
+    }
+}
+
+pub(in crate::formats) struct Header {
+    pub(super) layout: &'static Layout,
+    pub(super) line: usize,
+    pub(super) delimiter: Delimiter,
+    pub(super) headings: Vec<Heading>,
+    /// For each of the layout's columns, the index of its heading.
+    pub(super) places: Vec<Option<usize>>,
+}
+
+impl Header {
+    /// The header near the top of the text that fits a layout best, and the index of that layout.
+    pub fn find(text: &str, layouts: &[&'static Layout]) -> Option<(usize, Self)> {
+        let mut found: Vec<(usize, bool, Self)> = Vec::new();
+        let lines = (1..=LINES_BEFORE_HEADER).zip(text.lines());
+        for (number, line) in lines.filter(|(_, line)| line.len() <= LONGEST_HEADER) {
+            for delimiter in Delimiter::ALL {
+                let first =
+                    each_row(
+                        [(number, line)].into_iter(),
+                        delimiter,
+                        |_, cells| Err(cells.clone()),
+                    );
+                let Err(cells) = first else { continue };
+                for (index, layout) in layouts.iter().enumerate() {
+                    let headings = cells.iter().map(Heading::new).collect();
+                    let header = Self::new(layout, number, delimiter, headings);
+                    // Any sentence has words with spaces between, so those must all be names.
+                    let is_prose = delimiter == Delimiter::Loose
+                        && header.places.iter().flatten().count() + 1 < header.headings.len();
+                    if header.telling().count() >= MIN_TELLING && !is_prose {
+                        found.push((index, is_comment(line), header));
+                    }
+                }
+            }
+        }
+        // A header that lacks a column is still the one meant, if it has the most of its others.
+        let count = |header: &Self| header.telling().count();
+        let best_whole = found.iter().filter(|(.., own)| own.missing().is_none());
+        let best_whole = best_whole.map(|(.., own)| count(own)).max().unwrap_or(0);
+        found.retain(|(.., own)| own.missing().is_none() || count(own) > best_whole);
+        let rank = |(index, is_comment, own): &(usize, bool, Self)| {
+            let exact = own.telling().filter(|(column, heading)| heading.is(column.name)).count();
+            (*is_comment, exact < MIN_TELLING, *index, own.missing().is_some())
+        };
+        found.into_iter().min_by_key(rank).map(|(index, _, header)| (index, header))
+    }
+
+    pub(super) fn new(
+        layout: &'static Layout,
+        line: usize,
+        delimiter: Delimiter,
+        headings: Vec<Heading>,
+    ) -> Self {
+        let place = |column: &Column| {
+            let mut names = [&column.name].into_iter().chain(column.synonyms);
+            names.find_map(|name| {
+                headings.iter().position(|own| own.is(name) && own.factor(column).is_ok())
+            })
+        };
+        Self { layout, line, delimiter, places: layout.columns().map(place).collect(), headings }
+    }
+
+    fn matched(&self) -> impl Iterator<Item = (&'static Column, &Heading)> {
+        let places = self.layout.columns().zip(&self.places);
+        places.filter_map(|(column, place)| Some((column, &self.headings[(*place)?])))
+    }
+
+    fn telling(&self) -> impl Iterator<Item = (&'static Column, &Heading)> {
+        self.matched().filter(|(column, _)| column.is_telling)
+    }
+
+    fn absent(&self) -> impl Iterator<Item = &'static Column> {
+        let places = self.layout.columns().zip(&self.places);
+        places.filter(|(_, place)| place.is_none()).map(|(column, _)| column)
+    }
+
+    fn missing(&self) -> Option<&'static Column> {
+        self.absent().find(|column| column.is_required)
+    }
+
+    /// The index of the column that numbers the rows.
+    pub(super) fn numbering(&self) -> Option<usize> {
+        let numbers = |own: &Heading| {
+            own.text == "#" || NUMBERING.contains(&own.key.as_str()) || own.text == "N°"
+        };
+        self.headings.iter().position(numbers)
+    }
+
+    /// The indices of the headings that nothing reads.
+    pub(super) fn unread(&self) -> Vec<usize> {
+        let numbering = self.numbering();
+        let is_read = |index: usize| {
+            self.places.contains(&Some(index))
+                || numbering == Some(index)
+                || self.layout.redundant.iter().any(|name| self.headings[index].is(name))
+        };
+        (0..self.headings.len()).filter(|index| !is_read(*index)).collect()
+    }
+
+    /// Why a heading is not one of the absent columns, if it looks like one.
+    fn hint(&self, heading: &Heading) -> Option<(&'static Column, String)> {
+        let names = |column: &'static Column| [&column.name].into_iter().chain(column.synonyms);
+        let near = near_match(&heading.key, self.absent().flat_map(names).copied())?;
+        let column = self.absent().find(|column| names(column).any(|name| *name == near))?;
+        let wrong_unit = heading.factor(column).err().filter(|_| heading.is(near));
+        Some((column, wrong_unit.unwrap_or_else(|| tr!("did you mean `{near}`?", near))))
+    }
+
+    pub(super) fn check(&self, source: &Source) -> Result<(), FileError> {
+        let Some(Column { name, .. }) = self.missing() else { return Ok(()) };
+        let mut unread = self.unread().into_iter().map(|index| &self.headings[index]);
+        let near = unread.find_map(|heading| {
+            let (_, hint) = self.hint(heading).filter(|(column, _)| column.name == *name)?;
+            Some(tr!(
+                "the header has no column {name}, only `{text}`; {hint}",
+                name,
+                text = heading.text,
+                hint
+            ))
+        });
+        let cause = near.unwrap_or_else(|| tr!("the header has no column {name}; add it", name));
+        Err(source.error(cause).at(self.line))
+    }
+
+    /// Names the synonyms that were read, and the `ignored` headings.
+    pub(super) fn remark(&self, source: &Source, ignored: &[usize], remarks: &mut Remarks) {
+        let synonyms = self.matched().filter(|(column, heading)| !heading.is(column.name));
+        let pairs: Vec<String> = synonyms
+            .map(|(column, own)| tr!("`{text}` for {name}", text = own.text, name = column.name))
+            .collect();
+        if !pairs.is_empty() {
+            remarks.report.push(tr!("Took {pairs}.", pairs = pairs.join(", ")));
+        }
+        let mut warn = |cause: String| remarks.warnings.push(source.error(cause).at(self.line));
+        let mut plain = Vec::new();
+        for (count, index) in ignored.iter().enumerate() {
+            let heading @ Heading { text, .. } = &self.headings[*index];
+            match self.hint(heading).filter(|_| count < MAX_NAMED) {
+                Some((_, hint)) => warn(tr!("the column `{text}` is ignored; {hint}", text, hint)),
+                None if text.is_empty() => plain.push(tr!("column {number}", number = index + 1)),
+                None => plain.push(format!("`{text}`")),
+            }
+        }
+        if plain.len() > MAX_NAMED {
+            let more = tr!("{count} more", count = plain.len() - MAX_NAMED);
+            plain.splice(MAX_NAMED.., [more]);
+        }
+        if !plain.is_empty() {
+            warn(tr!("ignored columns: {names}", names = plain.join(", ")));
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! The columns that a format expects.
+
+use crate::limits::Cap;
+use crate::words::Dimension;
+
+pub(in crate::formats) struct Layout {
+    pub numbers: &'static [Column],
+    pub texts: &'static [Column],
+    /// Columns that belong to the format and tell us nothing new.
+    pub redundant: &'static [&'static str],
+    /// The column of text that says whose a row is. An empty cell repeats the one above.
+    pub owner: Option<&'static str>,
+    /// What the rows count towards.
+    pub cap: Cap,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::formats) struct Column {
+    pub(super) name: &'static str,
+    pub(super) synonyms: &'static [&'static str],
+    pub(super) dimension: Option<Dimension>,
+    pub(super) is_required: bool,
+    /// Whether its name in a header is a sign of the format.
+    pub(super) is_telling: bool,
+}
+
+impl Column {
+    pub const fn new(name: &'static str) -> Self {
+        Self { name, synonyms: &[], dimension: None, is_required: false, is_telling: false }
+    }
+
+    pub const fn of(self, dimension: Dimension) -> Self {
+        Self { dimension: Some(dimension), ..self }
+    }
+
+    pub const fn or(self, synonyms: &'static [&'static str]) -> Self {
+        Self { synonyms, ..self }
+    }
+
+    pub const fn telling(self) -> Self {
+        Self { is_telling: true, ..self }
+    }
+
+    pub const fn required(self) -> Self {
+        Self { is_required: true, ..self.telling() }
+    }
+
+    pub const fn name(&self) -> &'static str {
+        self.name
+    }
+}
+
+impl Layout {
+    /// The numbers, and then the texts.
+    pub(super) fn columns(&self) -> impl Iterator<Item = &'static Column> + Clone + use<> {
+        self.numbers.iter().chain(self.texts)
+    }
+}
+
+/// A name in lower case, without spaces or punctuation.
+pub(super) fn key(name: &str) -> String {
+    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}

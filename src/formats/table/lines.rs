@@ -1,0 +1,127 @@
+//! Which lines of a text are a table's, and their cells.
+
+use csv::{ReaderBuilder, StringRecord};
+
+use super::number::Number;
+use crate::words::Measure;
+
+/// A title above the header takes a few lines, never this many.
+pub(super) const LINES_BEFORE_HEADER: usize = 30;
+/// More than any table has. It bounds the work on a line that is no table's.
+const MAX_CELLS: usize = 1000;
+const OPENING: [char; 3] = ['(', '[', '{'];
+const CLOSING: [char; 3] = [')', ']', '}'];
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Delimiter {
+    /// As in CSV, with quotes.
+    Byte(u8),
+    /// Spaces, tabs, semicolons, bars or, failing those, commas.
+    Loose,
+}
+
+impl Delimiter {
+    pub const ALL: [Self; 5] =
+        [Self::Byte(b'\t'), Self::Byte(b';'), Self::Byte(b','), Self::Byte(b'|'), Self::Loose];
+}
+
+pub(super) fn is_fence(line: &str) -> bool {
+    ["```", "~~~"].iter().any(|fence| line.trim_start().starts_with(fence))
+}
+
+/// A spreadsheet's `#N/A` or `#REF!` is a broken cell, and a lone `#` heads a column.
+pub(super) fn is_comment(line: &str) -> bool {
+    let line = line.trim_start().trim_start_matches('"');
+    let Some(rest) = line.strip_prefix('#') else { return line.starts_with("//") };
+    let delimiters = [',', ';', '\t', '|', '"'];
+    let first = rest.split(delimiters).next().unwrap_or_default();
+    let is_error = first == "N/A"
+        || (first.ends_with(['!', '?']) && !first.contains([' ']) && first == first.to_uppercase());
+    !is_error && !rest.starts_with(delimiters)
+}
+
+/// The lines with their numbers, from inside a Markdown fence if one opens near the top.
+pub(super) fn unfenced(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    let opening = text.lines().take(LINES_BEFORE_HEADER).position(is_fence);
+    (1..).zip(text.lines()).skip(opening.map_or(0, |index| index + 1))
+}
+
+/// Without the brackets that enclose the whole line. Those of one cell, as in `(5)`, stay.
+pub(super) fn unbracketed(line: &str) -> &str {
+    let inner = line.trim().trim_end_matches(',').strip_prefix(OPENING);
+    let inner = inner.and_then(|rest| rest.strip_suffix(CLOSING));
+    inner.filter(|inner| !inner.contains(CLOSING)).unwrap_or(line)
+}
+
+fn loose_cells(line: &str, cells: &mut StringRecord) {
+    let line = line.trim().trim_matches([',', ';']).trim();
+    let by_commas = !line.contains([';', '\t', '|'])
+        && (line.contains(", ") || !line.contains(char::is_whitespace));
+    let is_gap = |letter: char| {
+        letter.is_whitespace() || letter == ';' || letter == '|' || (by_commas && letter == ',')
+    };
+    let words = line.split(is_gap).map(|word| word.trim_matches('"'));
+    let mut words = words.filter(|word| !word.is_empty()).take(MAX_CELLS).peekable();
+    cells.clear();
+    while let Some(word) = words.next() {
+        match words.next_if(|next| Measure::named(next.trim_matches(['(', ')'])).is_some()) {
+            Some(unit) => cells.push_field(&format!("{word} {unit}")),
+            None => cells.push_field(word),
+        }
+    }
+}
+
+/// Visits each row that is not blank, with its line.
+pub(super) fn each_row<'a, Stop>(
+    lines: impl Iterator<Item = (usize, &'a str)>,
+    delimiter: Delimiter,
+    mut visit: impl FnMut(usize, &StringRecord) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    let mut cells = StringRecord::new();
+    let mut lines = lines.peekable();
+    let Delimiter::Byte(delimiter) = delimiter else {
+        for (number, row) in
+            lines.flat_map(|(number, line)| loose_rows(line).map(move |row| (number, row)))
+        {
+            loose_cells(row, &mut cells);
+            visit(number, &cells)?;
+        }
+        return Ok(());
+    };
+    let first = lines.peek().map_or(1, |(number, _)| *number);
+    let body: String = lines.flat_map(|(_, line)| [unbracketed(line), "\n"]).collect();
+    let mut builder = ReaderBuilder::new();
+    let mut reader =
+        builder.delimiter(delimiter).has_headers(false).flexible(true).from_reader(body.as_bytes());
+    // Text in memory, with rows of any length, gives the reader nothing to fail on.
+    while reader.read_record(&mut cells).unwrap_or(false) {
+        if cells
+            .as_slice()
+            .contains(|letter: char| letter.is_alphanumeric() || "#°".contains(letter))
+        {
+            // The reader's position is before the empty lines that it skips.
+            let (line, byte) = cells.position().map_or((1, 0), |at| (at.line(), at.byte()));
+            let skipped = body.as_bytes()[byte as usize..].iter().take_while(|c| **c == b'\n');
+            visit(first + line as usize - 1 + skipped.count(), &cells)?;
+        }
+    }
+    Ok(())
+}
+
+/// A line is one row, or one for each pair of brackets.
+fn loose_rows(line: &str) -> impl Iterator<Item = &str> {
+    let end = [" #", "\t#", "//"].iter().filter_map(|mark| line.find(mark)).min();
+    let line = if is_comment(line) { "" } else { &line[..end.unwrap_or(line.len())] };
+    let is_list = line.trim_start().starts_with(OPENING);
+    line.split(move |letter| is_list && (OPENING.contains(&letter) || CLOSING.contains(&letter)))
+        .filter(|row| row.contains(char::is_alphanumeric))
+}
+
+/// The first row of a table with no header, if it is all numbers, and its line.
+pub(in crate::formats) fn first_numbers(text: &str) -> Option<(usize, Vec<f64>)> {
+    let first = each_row(unfenced(text), Delimiter::Loose, |line, cells| {
+        let value = |cell| Some(Number::parse(Measure::split(cell).0)?.value);
+        Err(cells.iter().map(value).collect::<Option<Vec<f64>>>().map(|values| (line, values)))
+    });
+    first.err()?
+}

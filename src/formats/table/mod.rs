@@ -1,0 +1,61 @@
+//! Tables of text, as programs write them and as people and spreadsheets pass them on.
+//!
+//! A format gives the `Layout` of its columns. It gets back rows of numbers in our own units, in
+//! order, with a word on whatever was converted, guessed or left out.
+
+mod header;
+mod layout;
+mod lines;
+mod number;
+mod order;
+mod reader;
+mod totals;
+
+pub(super) use header::Header;
+pub(super) use layout::{Column, Layout};
+pub(super) use lines::first_numbers;
+pub(super) use number::number;
+pub(super) use reader::read_bare;
+
+use crate::files::FileError;
+
+pub(super) struct Table {
+    pub rows: Vec<Row>,
+    pub remarks: Remarks,
+}
+
+/// What a reader has to say.
+#[derive(Default)]
+pub(super) struct Remarks {
+    /// How the file was understood. `import` shows it.
+    pub report: Vec<String>,
+    /// What was left out or guessed. Every command shows it.
+    pub warnings: Vec<FileError>,
+}
+
+pub(super) struct Row {
+    pub line: usize,
+    layout: &'static Layout,
+    /// One for each of the layout's columns of numbers. NaN stands for an empty cell.
+    numbers: Box<[f64]>,
+    texts: Box<[String]>,
+    /// What its `No.` says.
+    place: Option<f64>,
+}
+
+impl Row {
+    pub fn optional(&self, column: &str) -> Option<f64> {
+        let index = self.layout.numbers.iter().position(|own| own.name == column);
+        Some(self.numbers[index.expect("the layout has the column")]).filter(|own| !own.is_nan())
+    }
+
+    /// An empty cell is 0.
+    pub fn number(&self, column: &str) -> f64 {
+        self.optional(column).unwrap_or(0.0)
+    }
+
+    pub fn text(&self, column: &str) -> &str {
+        let index = self.layout.texts.iter().position(|own| own.name == column);
+        &self.texts[index.expect("the layout has the column")]
+    }
+}

@@ -1,0 +1,113 @@
+//! Numbers with a decimal point or comma, and perhaps separators between their thousands.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Mark {
+    Point,
+    Comma,
+}
+
+impl Mark {
+    fn letter(self) -> char {
+        if self == Self::Point { '.' } else { ',' }
+    }
+
+    pub fn other(self) -> Self {
+        if self == Self::Point { Self::Comma } else { Self::Point }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Form {
+    Whole,
+    /// It shows that this is the decimal mark.
+    Decimal(Mark),
+    /// As `1,000`, which has this other value if the mark parts thousands.
+    Ambiguous(Mark, f64),
+}
+
+pub(super) struct Number {
+    /// Finite. A lone mark is taken as the decimal one.
+    pub value: f64,
+    pub form: Form,
+}
+
+impl Number {
+    pub fn parse(cell: &str) -> Option<Self> {
+        let tidied;
+        let cell = if cell.is_ascii() && !cell.contains('\'') {
+            cell
+        } else {
+            tidied = cell.replace(['\'', '’', '\u{a0}', '\u{202f}'], "").replace(['−', '–'], "-");
+            &tidied
+        };
+        let finite = |text: &str| text.parse::<f64>().ok().filter(|value| value.is_finite());
+        let Some(last) = cell.rfind(['.', ',']) else {
+            return Some(Self { value: finite(cell)?, form: Form::Whole });
+        };
+        let mark = if cell[last..].starts_with('.') { Mark::Point } else { Mark::Comma };
+        let ungrouped =
+            || is_grouped(cell, mark).then(|| finite(&cell.replace(mark.letter(), ""))).flatten();
+        if cell[..last].contains(mark.letter()) {
+            return Some(Self { value: ungrouped()?, form: Form::Decimal(mark.other()) });
+        }
+        let value = finite(cell)
+            .or_else(|| finite(&cell.replace(mark.other().letter(), "").replace(',', ".")))?;
+        let form = ungrouped().map_or(Form::Decimal(mark), |whole| Form::Ambiguous(mark, whole));
+        Some(Self { value, form })
+    }
+}
+
+/// A number on its own, whose lone mark is the decimal one.
+pub(in crate::formats) fn number(text: &str) -> Option<f64> {
+    Some(Number::parse(text)?.value)
+}
+
+/// Whether the mark stands just where it would between thousands.
+fn is_grouped(cell: &str, mark: Mark) -> bool {
+    let mut groups = cell.trim_start_matches(['-', '+']).split(mark.letter());
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let first = groups.next().unwrap_or_default();
+    (1..=3).contains(&first.len())
+        && is_digits(first)
+        && !first.starts_with('0')
+        && groups.all(|group| group.len() == 3 && is_digits(group))
+}
+
+/// What a table's numbers show about its marks.
+#[derive(Default)]
+pub(super) struct Evidence {
+    is_decimal: [bool; 2],
+    has_whole_numbers: bool,
+}
+
+pub(super) enum Verdict {
+    Decimal,
+    /// Every number has three decimals, or all are over a thousand. The first is far likelier.
+    LikelyDecimal,
+    Thousands,
+    Unknown,
+}
+
+impl Evidence {
+    pub fn note(&mut self, form: Form) {
+        match form {
+            Form::Whole => self.has_whole_numbers = true,
+            Form::Decimal(mark) => self.is_decimal[mark as usize] = true,
+            Form::Ambiguous(..) => {}
+        }
+    }
+
+    pub fn shows_decimal(&self, mark: Mark) -> bool {
+        self.is_decimal[mark as usize]
+    }
+
+    pub fn verdict(&self, mark: Mark) -> Verdict {
+        match (self.shows_decimal(mark), self.shows_decimal(mark.other())) {
+            (true, _) => Verdict::Decimal,
+            (false, true) => Verdict::Thousands,
+            _ if mark == Mark::Point => Verdict::Decimal,
+            _ if self.has_whole_numbers => Verdict::Unknown,
+            _ => Verdict::LikelyDecimal,
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Putting numbered rows back in order, after a spreadsheet has sorted them by something else.
+
+use std::collections::HashMap;
+
+use super::Row;
+use crate::words::tr;
+
+/// Gives each row its owner, and sorts each owner's rows by the column `numbering`.
+/// Gives the first line that was out of order, and what was done.
+pub(super) fn sort(rows: &mut Vec<Row>, numbering: &str) -> Option<(usize, String)> {
+    let owners = owners(rows);
+    let places: Vec<f64> = rows.iter().filter_map(|row| row.place).collect();
+    let is_numbered = places.len() == rows.len();
+    let keys = owners.into_iter().zip(rows.iter());
+    let keys: Vec<(usize, f64, usize)> =
+        keys.filter_map(|(owner, row)| Some((owner, row.place?, row.line))).collect();
+    let (.., line) =
+        keys.windows(2).find(|pair| pair[0].0 == pair[1].0 && pair[0].1 > pair[1].1)?[1];
+    let by_key =
+        |a: &(usize, f64, usize), b: &(usize, f64, usize)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1));
+    let mut sorted = keys.clone();
+    sorted.sort_by(by_key);
+    if !is_numbered || sorted.windows(2).any(|pair| by_key(&pair[0], &pair[1]).is_eq()) {
+        let cause = tr!(
+            "`{numbering}` goes back here, but does not give each row a number of its own; the rows are read as they stand",
+            numbering
+        );
+        return Some((line, cause));
+    }
+    let mut keyed: Vec<_> = keys.into_iter().zip(rows.drain(..)).collect();
+    keyed.sort_by(|a, b| by_key(&a.0, &b.0));
+    rows.extend(keyed.into_iter().map(|(_, row)| row));
+    Some((line, tr!("the rows are out of order, and are read by their `{numbering}`", numbering)))
+}
+
+/// Fills the empty cells of the owners' column, and numbers the owners as they first appear.
+fn owners(rows: &mut [Row]) -> Vec<usize> {
+    let column = rows.first().and_then(|Row { layout, .. }| {
+        layout.texts.iter().position(|column| Some(column.name) == layout.owner)
+    });
+    let Some(column) = column else { return vec![0; rows.len()] };
+    let (mut known, mut current) = (HashMap::new(), String::new());
+    let owner = |row: &mut Row| {
+        match row.texts[column].as_str() {
+            "" => row.texts[column].clone_from(&current),
+            own => own.clone_into(&mut current),
+        }
+        let count = known.len();
+        *known.entry(current.clone()).or_insert(count)
+    };
+    rows.iter_mut().map(owner).collect()
+}

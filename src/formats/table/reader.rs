@@ -1,0 +1,307 @@
+//! From cells of text to rows of numbers in our own units.
+
+use std::collections::BTreeSet;
+
+use csv::StringRecord;
+
+use super::header::{Header, Heading};
+use super::layout::{Layout, key};
+use super::lines::{Delimiter, each_row, is_comment, is_fence, unfenced};
+use super::number::{Evidence, Form, Mark, Number, Verdict};
+use super::{Remarks, Row, Table, order, totals};
+use crate::files::{FileError, Source};
+use crate::words::{Measure, excerpt, tr};
+
+/// What people put in a cell that has no value.
+const BLANKS: [&str; 4] = ["", "-", "–", "—"];
+
+/// A cell such as `1,000`, which the rest of the table has to explain.
+struct Doubt {
+    row: usize,
+    column: usize,
+    mark: Mark,
+    as_thousands: f64,
+}
+
+struct Reader<'a> {
+    source: &'a Source,
+    header: Header,
+    numbering: Option<usize>,
+    /// For each column of numbers.
+    factors: Vec<f64>,
+    converted: BTreeSet<&'static str>,
+    /// For each heading, whether any row has something under it.
+    is_filled: Vec<bool>,
+    evidence: Evidence,
+    doubts: Vec<Doubt>,
+    /// The first doubtful cell with each mark.
+    doubtful_cells: [Option<String>; 2],
+    rows: Vec<Row>,
+    remarks: Remarks,
+}
+
+impl Header {
+    /// Reads the rows below it.
+    pub fn read(self, source: &Source, text: &str) -> Result<Table, FileError> {
+        self.check(source)?;
+        let has_bars = self.delimiter == Delimiter::Byte(b'|');
+        // A name may start as a comment does.
+        let starts_with_name = self.places[self.layout.numbers.len()..].contains(&Some(0));
+        let is_skipped = move |line: &str| {
+            is_comment(line)
+                && !(starts_with_name
+                    && line.trim_start_matches(['#', '"']).starts_with(char::is_alphanumeric))
+        };
+        let lines = (1..).zip(text.lines()).skip(self.line);
+        let is_markdown =
+            has_bars && lines.clone().next().is_some_and(|(_, line)| line.contains("--"));
+        let ends = |line: &str| {
+            is_fence(line) || (is_markdown && !line.contains('|') && !line.trim().is_empty())
+        };
+        let lines =
+            lines.map(move |(number, line)| (number, if is_skipped(line) { "" } else { line }));
+        Reader::new(source, self).read(lines, ends, |_, _| Ok(()))
+    }
+}
+
+/// Reads a table with no header, whose rows have the first `width` of the layout's numbers.
+/// It starts below the line `after`.
+pub(in crate::formats) fn read_bare(
+    source: &Source,
+    text: &str,
+    layout: &'static Layout,
+    width: usize,
+    after: usize,
+) -> Result<Table, FileError> {
+    let headings = layout.numbers[..width].iter().map(|column| Heading::new(column.name));
+    let header = Header::new(layout, after, Delimiter::Loose, headings.collect());
+    let lines = unfenced(text).filter(move |(number, _)| *number > after);
+    Reader::new(source, header).read(lines, is_fence, |line, cells| {
+        let cause = || tr!("{width} numbers belong on this row; correct or remove it", width);
+        if cells.len() == width { Ok(()) } else { Err(source.error(cause()).at(line)) }
+    })
+}
+
+fn cell(cells: &StringRecord, place: Option<usize>) -> &str {
+    let text = place.and_then(|place| cells.get(place)).unwrap_or_default();
+    text.trim().trim_matches(['"', '*', '`'])
+}
+
+impl<'a> Reader<'a> {
+    fn new(source: &'a Source, header: Header) -> Self {
+        let mut reader = Self {
+            source,
+            numbering: header.numbering(),
+            factors: vec![1.0; header.layout.numbers.len()],
+            converted: BTreeSet::new(),
+            is_filled: vec![false; header.headings.len()],
+            evidence: Evidence::default(),
+            doubts: Vec::new(),
+            doubtful_cells: [None, None],
+            rows: Vec::new(),
+            remarks: Remarks::default(),
+            header,
+        };
+        for index in 0..reader.factors.len() {
+            let unit =
+                reader.header.places[index].and_then(|at| reader.header.headings[at].unit.clone());
+            // A heading with a wrong unit has no place, so this cannot fail.
+            let factor = unit.and_then(|unit| reader.factor(index, &unit).ok());
+            reader.factors[index] = factor.unwrap_or(1.0);
+        }
+        reader
+    }
+
+    fn read<'t>(
+        mut self,
+        lines: impl Iterator<Item = (usize, &'t str)> + Clone,
+        ends: impl Fn(&str) -> bool,
+        check: impl Fn(usize, &StringRecord) -> Result<(), FileError>,
+    ) -> Result<Table, FileError> {
+        let body = lines.clone().take_while(|(_, line)| !ends(line));
+        each_row(body, self.header.delimiter, |line, cells| {
+            totals::refuse_labelled(cells).map_err(|cause| self.source.error(cause).at(line))?;
+            check(line, cells)?;
+            self.row(line, cells).map_err(|cause| self.source.error(cause).at(line))
+        })?;
+        let mut below = lines.skip_while(|(_, line)| !ends(line));
+        if let Some((line, _)) = below.find(|(_, line)| !is_fence(line) && !line.trim().is_empty())
+        {
+            self.warn(line, tr!("the table ends above this line, and the rest is ignored"));
+        }
+        self.finish()
+    }
+
+    fn warn(&mut self, line: usize, cause: String) {
+        self.remarks.warnings.push(self.source.error(cause).at(line));
+    }
+
+    /// What the header calls a column of numbers.
+    fn name(&self, index: usize) -> &str {
+        let heading = self.header.places[index].map(|place| &self.header.headings[place]);
+        heading.map_or(self.header.layout.numbers[index].name, |heading| &heading.text)
+    }
+
+    fn factor(&mut self, index: usize, unit: &str) -> Result<f64, String> {
+        let Some(dimension) = self.header.layout.numbers[index].dimension else { return Ok(1.0) };
+        let factor =
+            dimension.factor(unit).map_err(|why| format!("{}: {why}", self.name(index)))?;
+        if factor != 1.0 {
+            self.converted.extend(Measure::named(unit).map(Measure::symbol));
+        }
+        Ok(factor)
+    }
+
+    /// Takes a row that repeats the header, or gives the units.
+    fn takes_as_header(&mut self, cells: &StringRecord) -> Result<bool, String> {
+        let places = &self.header.places[..self.factors.len()];
+        let texts =
+            places.iter().map(|place| cell(cells, *place).trim_matches(['(', ')', '[', ']']));
+        let first = texts.clone().find(|text| !BLANKS.contains(text)).unwrap_or_default();
+        if first.starts_with(|letter: char| letter.is_ascii_digit() || letter == '-') {
+            return Ok(false);
+        }
+        let mut own = places.iter().flatten();
+        if own.all(|at| key(cell(cells, Some(*at))) == key(&self.header.headings[*at].text)) {
+            return Ok(true);
+        }
+        let texts: Vec<&str> = texts.collect();
+        let gives_units = self.rows.is_empty()
+            && texts.iter().any(|text| Measure::named(text).is_some())
+            && texts.iter().all(|text| Number::parse(text).is_none());
+        for (index, unit) in texts.into_iter().enumerate() {
+            if gives_units && !BLANKS.contains(&unit) {
+                self.factors[index] = self.factor(index, unit)?;
+            }
+        }
+        Ok(gives_units)
+    }
+
+    fn row(&mut self, line: usize, cells: &StringRecord) -> Result<(), String> {
+        let mut extra = cells.iter().skip(self.is_filled.len()).map(str::trim);
+        if extra.find(|cell| !cell.is_empty()).is_some_and(|cell| !is_comment(cell)) {
+            return Err(tr!("this row has more cells than the header; with decimal commas, \
+                put semicolons or tabs between the cells"));
+        }
+        if self.takes_as_header(cells)? {
+            return Ok(());
+        }
+        let layout = self.header.layout;
+        layout.cap.check(self.rows.len() + 1)?;
+        for (is_filled, cell) in self.is_filled.iter_mut().zip(cells) {
+            *is_filled = *is_filled || !cell.trim().is_empty();
+        }
+        let numbers = (0..layout.numbers.len())
+            .map(|index| self.number(index, cell(cells, self.header.places[index])))
+            .collect::<Result<_, _>>()?;
+        let text = |place: &Option<usize>| place.and_then(|at| cells.get(at)).unwrap_or_default();
+        let texts = self.header.places[layout.numbers.len()..].iter().map(text);
+        let place =
+            cell(cells, self.numbering).replace([',', '.', '\'', ' ', '\u{a0}', '\u{202f}'], "");
+        let place = match Number::parse(cell(cells, self.numbering)) {
+            Some(Number { value, form: Form::Whole | Form::Decimal(_) }) => Some(value),
+            _ => place.parse().ok().filter(|place: &f64| place.is_finite()),
+        };
+        let texts = texts.map(|text| text.trim().to_owned()).collect();
+        self.rows.push(Row { line, layout, numbers, texts, place });
+        Ok(())
+    }
+
+    fn number(&mut self, index: usize, cell: &str) -> Result<f64, String> {
+        let cell = cell.split_once(" #").map_or(cell, |(number, _)| number.trim_end());
+        if BLANKS.contains(&cell) {
+            return Ok(f64::NAN);
+        }
+        let is_bare = cell.ends_with(|last: char| last.is_ascii_digit()) && !cell.contains('/');
+        let (digits, unit) = if is_bare { (cell, None) } else { Measure::split(cell) };
+        let has_dimension = self.header.layout.numbers[index].dimension.is_some();
+        let number = Number::parse(digits).filter(|_| unit.is_none() || has_dimension);
+        let Number { value, form } = number.ok_or_else(|| {
+            let (cell, name) = (excerpt(cell), self.name(index));
+            tr!("\"{cell}\" under {name} is not a number; correct or remove the row", cell, name)
+        })?;
+        let factor = match unit {
+            Some(unit) => self.factor(index, unit.symbol())?,
+            None => self.factors[index],
+        };
+        self.evidence.note(form);
+        if let Form::Ambiguous(mark, thousands) = form
+            && !self.evidence.shows_decimal(mark)
+        {
+            self.doubtful_cells[mark as usize].get_or_insert_with(|| excerpt(digits));
+            let (row, as_thousands) = (self.rows.len(), thousands * factor);
+            self.doubts.push(Doubt { row, column: index, mark, as_thousands });
+        }
+        Ok(value * factor)
+    }
+
+    fn settle_doubts(&mut self, mark: Mark) -> Result<(), FileError> {
+        let Some(first) = self.doubts.iter().find(|doubt| doubt.mark == mark) else {
+            return Ok(());
+        };
+        let (line, name) = (self.rows[first.row].line, self.name(first.column).to_owned());
+        let cell = self.doubtful_cells[mark as usize].take().unwrap_or_default();
+        let (whole, decimal) = (cell.replace([',', '.'], ""), cell.replace(',', "."));
+        let mut guess = |value: &str| {
+            let cause = tr!(
+                "\"{cell}\" under {name} is read as {value}, and so are its like",
+                cell,
+                name,
+                value
+            );
+            self.remarks.warnings.push(self.source.error(cause).at(line));
+        };
+        match self.evidence.verdict(mark) {
+            Verdict::Decimal => {}
+            Verdict::LikelyDecimal => guess(&decimal),
+            Verdict::Thousands => {
+                guess(&whole);
+                for doubt in self.doubts.iter().filter(|doubt| doubt.mark == mark) {
+                    self.rows[doubt.row].numbers[doubt.column] = doubt.as_thousands;
+                }
+            }
+            Verdict::Unknown => {
+                let cause = tr!(
+                    "\"{cell}\" under {name} could be {whole} or {decimal}; write the one that you mean",
+                    cell,
+                    name,
+                    whole,
+                    decimal
+                );
+                return Err(self.source.error(cause).at(line));
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Table, FileError> {
+        let mut ignored = self.header.unread();
+        ignored.retain(|index| self.is_filled[*index]);
+        self.header.remark(self.source, &ignored, &mut self.remarks);
+        if !self.converted.is_empty() {
+            let units = Vec::from_iter(self.converted.iter().copied()).join(", ");
+            self.remarks.report.push(tr!("Converted from {units}.", units));
+        }
+        self.settle_doubts(Mark::Point)?;
+        self.settle_doubts(Mark::Comma)?;
+        if let Some((line, cause)) = totals::drop_unlabelled(&mut self.rows) {
+            self.warn(line, cause);
+        }
+        for row in &self.rows {
+            let mut cells = self.header.layout.numbers.iter().zip(&row.numbers);
+            if let Some(index) = cells.position(|(column, own)| column.is_required && own.is_nan())
+            {
+                let cause = tr!(
+                    "this row has nothing under {name}; is the file cut off?",
+                    name = self.name(index)
+                );
+                return Err(self.source.error(cause).at(row.line));
+            }
+        }
+        let numbering = self.numbering.map_or("", |place| &self.header.headings[place].text);
+        if let Some((line, cause)) = order::sort(&mut self.rows, numbering) {
+            self.warn(line, cause);
+        }
+        Ok(Table { rows: self.rows, remarks: self.remarks })
+    }
+}

@@ -1,0 +1,54 @@
+//! The row of totals that people put under a table.
+
+use csv::StringRecord;
+
+use super::Row;
+use super::layout::key;
+use crate::words::tr;
+
+const LABELS: [&str; 7] = ["total", "totals", "sum", "subtotal", "grandtotal", "average", "mean"];
+/// A total may be shown with one decimal.
+const ROUNDING: f64 = 0.051;
+/// Two terms add up to the next row by chance, as in 45, 45, 90. This many hardly do.
+const TELLING_TERMS: usize = 3;
+
+fn is_label(cell: &str) -> bool {
+    cell.contains(char::is_alphabetic) && LABELS.contains(&key(cell).as_str())
+}
+
+pub(super) fn refuse_labelled(cells: &StringRecord) -> Result<(), String> {
+    if cells.iter().find(|cell| !cell.trim().is_empty()).is_some_and(is_label) {
+        return Err(tr!("this is a row of totals, not of the track; remove it"));
+    }
+    Ok(())
+}
+
+/// Looks whether the last row is the sum of the others, and drops it if that is no accident.
+/// Gives its line, and what was done.
+pub(super) fn drop_unlabelled(rows: &mut Vec<Row>) -> Option<(usize, String)> {
+    let (last, others) = rows.split_last()?;
+    let mut term_counts = Vec::new();
+    for (column, total) in last.numbers.iter().enumerate().filter(|(_, own)| !own.is_nan()) {
+        let terms = others.iter().map(|row| row.numbers[column]).filter(|own| own.abs() > 0.0);
+        if (terms.clone().sum::<f64>() - total).abs() > ROUNDING {
+            return None;
+        }
+        term_counts.push(terms.count());
+    }
+    term_counts.iter().find(|count| **count > 1)?;
+    let all_others = |has: &dyn Fn(&Row) -> bool| others.iter().all(has);
+    let lacks_text = last.texts.iter().enumerate().any(|(column, text)| {
+        is_label(text) || (text.is_empty() && all_others(&|row| !row.texts[column].is_empty()))
+    });
+    let lacks_place = last.place.is_none() && all_others(&|row| row.place.is_some());
+    let is_telling = term_counts.iter().filter(|count| **count >= TELLING_TERMS).count() > 1;
+    let line = last.line;
+    if lacks_text || lacks_place || is_telling {
+        rows.pop();
+        return Some((line, tr!("this row is the total of those above, and is left out")));
+    }
+    Some((
+        line,
+        tr!("this row is the sum of those above, and is read as track; remove it if it is a total"),
+    ))
+}

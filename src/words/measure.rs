@@ -1,0 +1,88 @@
+//! Units of measure, as people write them after a number or in a header.
+
+use super::tr;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dimension {
+    Length,
+    Angle,
+    Speed,
+    Acceleration,
+    Time,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Measure {
+    /// In lower case. The first is the symbol.
+    spellings: &'static [&'static str],
+    pub dimension: Dimension,
+    /// How many of our own unit it is: metres, degrees, m/s, m/s² or seconds.
+    pub factor: f64,
+}
+
+const fn measure(dimension: Dimension, factor: f64, spellings: &'static [&'static str]) -> Measure {
+    Measure { spellings, dimension, factor }
+}
+
+pub(super) const FOOT: f64 = 0.3048;
+pub(super) const MILE_AN_HOUR: f64 = 0.44704;
+
+/// Our own unit comes first in each dimension.
+#[rustfmt::skip]
+const MEASURES: &[Measure] = &[
+    measure(Dimension::Length, 1.0, &["m", "metre", "metres", "meter", "meters"]),
+    measure(Dimension::Length, 0.001, &["mm"]),
+    measure(Dimension::Length, 0.01, &["cm"]),
+    measure(Dimension::Length, 1000.0, &["km"]),
+    measure(Dimension::Length, FOOT, &["ft", "foot", "feet", "'", "′"]),
+    measure(Dimension::Length, 0.0254, &["in", "inch", "inches"]),
+    measure(Dimension::Length, 0.9144, &["yd", "yard", "yards"]),
+    measure(Dimension::Angle, 1.0, &["°", "º", "˚", "deg", "degree", "degrees"]),
+    measure(Dimension::Angle, 180.0 / std::f64::consts::PI, &["rad", "radian", "radians"]),
+    measure(Dimension::Speed, 1.0, &["m/s", "mps"]),
+    measure(Dimension::Speed, 1.0 / 3.6, &["km/h", "kmh", "kph", "km/hr"]),
+    measure(Dimension::Speed, MILE_AN_HOUR, &["mph", "mi/h"]),
+    measure(Dimension::Speed, FOOT, &["ft/s"]),
+    measure(Dimension::Acceleration, 1.0, &["m/s²", "m/s2", "m/s^2"]),
+    measure(Dimension::Acceleration, 9.80665, &["g"]),
+    measure(Dimension::Acceleration, FOOT, &["ft/s²", "ft/s2", "ft/s^2"]),
+    measure(Dimension::Time, 1.0, &["s", "sec", "second", "seconds"]),
+];
+
+impl Measure {
+    /// In any letter case.
+    pub fn named(text: &str) -> Option<&'static Self> {
+        let is_spelt = |spelling: &&str| spelling.eq_ignore_ascii_case(text.trim());
+        MEASURES.iter().find(|measure| measure.spellings.iter().any(is_spelt))
+    }
+
+    /// Takes a unit off the end of a number.
+    pub fn split(text: &str) -> (&str, Option<&'static Self>) {
+        let starts = text.char_indices().rev().take(Self::LONGEST).map(|(at, _)| at);
+        let is_number = |number: &str| number.ends_with(|last: char| last.is_ascii_digit());
+        let mut splits = starts.map(|at| (text[..at].trim_end(), &text[at..]));
+        let found = splits.find_map(|(number, unit)| {
+            is_number(number).then(|| Self::named(unit)).flatten().map(|unit| (number, Some(unit)))
+        });
+        found.unwrap_or((text, None))
+    }
+
+    /// In letters.
+    const LONGEST: usize = 7;
+
+    pub fn symbol(&self) -> &'static str {
+        self.spellings[0]
+    }
+}
+
+impl Dimension {
+    /// The factor of a unit, if it measures this.
+    pub fn factor(self, unit: &str) -> Result<f64, String> {
+        let found = Measure::named(unit).filter(|measure| measure.dimension == self);
+        found.map(|measure| measure.factor).ok_or_else(|| {
+            let own = MEASURES.iter().filter(|measure| measure.dimension == self);
+            let all = own.map(Measure::symbol).collect::<Vec<_>>().join(", ");
+            tr!("`{unit}` is not one of its units, which are {all}", unit, all)
+        })
+    }
+}
