@@ -70,7 +70,9 @@ fn grammar(style: &str) -> Result<Grammar, Failure> {
     if !style.contains(['.', '/']) {
         return Grammar::shipped(style).map_err(Failure::Usage);
     }
-    Ok(Grammar::parse(&Source::read(Path::new(style))?)?)
+    let grammar = Grammar::parse(&Source::read(Path::new(style))?)?;
+    grammar.warnings.iter().for_each(output::warn);
+    Ok(grammar)
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {

@@ -3,6 +3,8 @@
 mod backup;
 mod error;
 pub mod folders;
+mod ron_errors;
+mod ron_repair;
 pub mod ron_text;
 mod ron_walk;
 mod source;

@@ -1,33 +1,70 @@
-//! What all our RON files share: parsing with errors that a person can act on.
+//! What all our RON files share: limits, forgiving reading, and errors that a person can act on.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use ron::error::Error;
+use ron::error::{Error, SpannedError};
 use ron::extensions::Extensions;
 use serde::de::DeserializeOwned;
 
+use super::ron_errors::explain;
+use super::ron_repair::{Dimensions, repaired, respelt};
 use super::ron_walk::try_walk;
 pub use super::ron_walk::{Step, Token, line_of, walk};
 use super::{FileError, Source};
 use crate::limits::{Cap, Exceeded};
-use crate::words::{nearest, tr};
 
-pub fn parse<T: DeserializeOwned>(source: &Source, text: &str) -> Result<T, FileError> {
-    measure(source, text, |_| None)?;
-    parse_measured(source, text)
+/// Each name in another letter case costs one more parse. This many bytes may go to that.
+const RESPELLING_BUDGET: usize = 32 << 20;
+
+/// What a kind of file adds to RON.
+#[derive(Clone, Copy)]
+pub struct Schema {
+    /// The cap that the value at some steps counts towards.
+    pub counted: fn(&[Step]) -> Option<Cap>,
+    pub dimensions: Dimensions,
 }
 
-/// Refuses text that holds too much, before any of it is built. `counted` names the cap that the
-/// value at some steps counts towards.
-pub fn measure(
+pub fn parse<T: DeserializeOwned>(source: &Source, text: &str) -> Result<T, FileError> {
+    Ok(read(source, text, Schema { counted: |_| None, dimensions: |_| None })?.0)
+}
+
+/// Also gives the text as it was understood, which has the same lines.
+pub fn read<'a, T: DeserializeOwned>(
     source: &Source,
-    text: &str,
-    counted: fn(&[Step]) -> Option<Cap>,
-) -> Result<(), FileError> {
+    text: &'a str,
+    schema: Schema,
+) -> Result<(T, Cow<'a, str>), FileError> {
+    measure(source, text, schema)?;
+    if let Ok(value) = strictly(text) {
+        return Ok((value, text.into()));
+    }
+    let mut text = repaired(text, schema.dimensions);
+    measure(source, &text, schema)?;
+    let mut spent = 0;
+    loop {
+        let error = match strictly(&text) {
+            Ok(value) => return Ok((value, text.into())),
+            Err(error) => error,
+        };
+        spent += text.len();
+        let mended = other_case(&error.code).map(|(found, name)| respelt(&text, found, name));
+        match mended.filter(|mended| *mended != text && spent < RESPELLING_BUDGET) {
+            Some(mended) => text = mended,
+            None => {
+                let (line, cause) = explain(&text, &error);
+                return Err(source.error(cause).at(line));
+            }
+        }
+    }
+}
+
+/// Refuses text that holds too much, before any of it is built.
+fn measure(source: &Source, text: &str, schema: Schema) -> Result<(), FileError> {
     let (mut values, mut counts) = (0, BTreeMap::new());
     let measured = try_walk(text, |token, steps, line| {
         values += 1;
-        let own = counted(steps)
+        let own = (schema.counted)(steps)
             .filter(|_| matches!(token, Token::Value(word) if word.starts_with(['(', '"'])));
         let own =
             own.map(|cap| (cap, *counts.entry(cap).and_modify(|count| *count += 1).or_insert(1)));
@@ -39,48 +76,21 @@ pub fn measure(
         .map_err(|(exceeded, line): (Exceeded, usize)| source.error(exceeded).at(line))
 }
 
-pub fn parse_measured<T: DeserializeOwned>(source: &Source, text: &str) -> Result<T, FileError> {
+fn strictly<T: DeserializeOwned>(text: &str) -> Result<T, SpannedError> {
     let options = ron::Options::default()
         .with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES);
     // The parser wants a line comment to end in a newline, even at the end of the file.
-    options.from_str(&format!("{text}\n")).map_err(|error| {
-        let last_line = text.trim_end().lines().count().max(1);
-        let line = error.span.end.line.min(last_line);
-        let cause = if line == last_line && walk(text, |_, _, _| {}) > 0 {
-            tr!("the file ends before its brackets are closed; is it cut off?")
-        } else {
-            explain(&error.code)
-        };
-        source.error(cause).at(line)
-    })
+    options.from_str(&format!("{text}\n"))
 }
 
-fn explain(error: &Error) -> String {
-    let known = |found: &str, names: &[&'static str]| nearest(found, names.iter().copied());
-    match error {
-        Error::NoSuchStructField { expected, found, .. } => match known(found, expected) {
-            Some(near) => tr!("unknown field `{found}`; did you mean `{near}`?", found, near),
-            None => error.to_string(),
-        },
-        Error::NoSuchEnumVariant { expected, found, .. } => tr!(
-            "unknown name `{found}`; did you mean `{near}`? There are {all}",
-            found,
-            near = known(found, expected).unwrap_or_default(),
-            all = expected.join(", "),
-        ),
-        Error::MissingStructField { field, .. } => tr!("`{field}` is missing; add it", field),
-        Error::DuplicateStructField { field, .. } => {
-            tr!("`{field}` is given twice; remove one", field)
+/// The name that was found and the one meant, if only their letter case differs.
+fn other_case(error: &Error) -> Option<(&str, &'static str)> {
+    let (found, expected): (&str, &[&'static str]) = match error {
+        Error::NoSuchEnumVariant { found, expected, .. } => (found, expected),
+        Error::ExpectedDifferentStructName { found, expected } => {
+            (found, std::slice::from_ref(expected))
         }
-        Error::ExpectedFloat => tr!("a number belongs here, such as 12 or -7.5"),
-        Error::ExpectedInteger | Error::IntegerOutOfBounds => {
-            tr!("a whole number from 0 up belongs here")
-        }
-        Error::ExpectedString => tr!("text in double quotes belongs here"),
-        Error::ExpectedComma => tr!("a comma is missing, here or at the end of the line above"),
-        Error::ExpectedIdentifier => {
-            tr!("a name belongs here; numbers take a decimal point, and names no quotes")
-        }
-        other => other.to_string(),
-    }
+        _ => return None,
+    };
+    Some((found, expected.iter().find(|name| name.eq_ignore_ascii_case(found))?))
 }

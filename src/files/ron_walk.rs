@@ -50,7 +50,7 @@ pub(super) fn try_walk<'a, Stop>(
     while let Some(first) = rest.chars().next() {
         let (token, after) = rest.split_at(token_length(rest, first));
         match first {
-            '/' if token.len() > 1 => {
+            '/' | '#' if is_comment(token) => {
                 visit(
                     Token::Comment { text: token.trim_end(), ends_line: !line_is_blank },
                     &steps,
@@ -86,11 +86,42 @@ pub(super) fn try_walk<'a, Stop>(
     Ok(steps.len())
 }
 
+/// All of the text, cut into words, numbers, strings, comments, gaps and single marks.
+pub(super) fn tokens(mut text: &str) -> impl Iterator<Item = &str> + Clone {
+    std::iter::from_fn(move || {
+        let token;
+        (token, text) = text.split_at(token_length(text, text.chars().next()?));
+        Some(token)
+    })
+}
+
+pub(super) fn is_comment(token: &str) -> bool {
+    token.starts_with("//")
+        || token.starts_with("/*")
+        || (starts_hash_comment(token) && token != "#!")
+}
+
+/// RON has no such comments, but people write them. `#![` starts an attribute.
+fn starts_hash_comment(text: &str) -> bool {
+    text.starts_with('#') && !text.starts_with("#![") && colour_length(text).is_none()
+}
+
+/// Of a colour that lacks its quotes.
+fn colour_length(text: &str) -> Option<usize> {
+    let (digits, rest) = text.strip_prefix('#')?.split_at_checked(6)?;
+    let ends = rest.trim_start_matches(' ').chars().next().is_none_or(|next| ",)\n".contains(next));
+    (ends && digits.bytes().all(|byte| byte.is_ascii_hexdigit())).then_some(digits.len() + 1)
+}
+
 fn token_length(text: &str, first: char) -> usize {
     let is_word = |letter: char| letter.is_alphanumeric() || "_.+-".contains(letter);
     let raw = text.strip_prefix('r').map(|rest| rest.trim_start_matches('#'));
-    let length = if text.starts_with("//") {
+    let length = if text.starts_with("//") || starts_hash_comment(text) {
         text.find('\n')
+    } else if first == '#' {
+        colour_length(text).or(Some("#![".len() - 1))
+    } else if first == '“' {
+        text.find(['”', '\n']).map(|end| text.ceil_char_boundary(end + 1))
     } else if text.starts_with("/*") {
         block_comment_length(text.as_bytes())
     } else if let Some(body) = raw.and_then(|rest| rest.strip_prefix('"')) {

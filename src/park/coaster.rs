@@ -16,6 +16,22 @@ pub struct Comments {
     pub below: Vec<String>,
 }
 
+impl Comments {
+    /// The comments of several items that become one. The first that stood beside one still does.
+    pub fn joined<'a>(all: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut joined = Self::default();
+        for Self { above, beside, below } in all {
+            joined.above.extend_from_slice(above);
+            match joined.beside {
+                None => joined.beside.clone_from(beside),
+                Some(_) => joined.above.extend(beside.clone()),
+            }
+            joined.below.extend_from_slice(below);
+        }
+        joined
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Start {
     pub position: DVec3,

@@ -3,7 +3,7 @@
 use glam::{Affine3A, DVec2, DVec3, Quat, Vec3};
 use serde::Deserialize;
 
-use super::{Park, Start};
+use super::{Comments, Park, Start};
 use crate::track::{Limit, Problem};
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -19,6 +19,8 @@ pub struct Prop {
     pub heading: f64,
     #[serde(default = "whole")]
     pub scale: f64,
+    #[serde(skip)]
+    pub comments: Comments,
 }
 
 fn whole() -> f64 {
@@ -30,7 +32,14 @@ impl Prop {
     pub const LIFT: Limit = Limit::new("lift", -100.0, 500.0);
 
     pub fn new(object: &str, at: DVec2) -> Self {
-        Self { object: object.to_owned(), at: at.into(), lift: 0.0, heading: 0.0, scale: 1.0 }
+        Self {
+            object: object.to_owned(),
+            at: at.into(),
+            lift: 0.0,
+            heading: 0.0,
+            scale: 1.0,
+            comments: Comments::default(),
+        }
     }
 
     pub fn validate(&self) -> Result<(), Problem> {

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::Start;
+use super::{Comments, Start};
 use crate::track::{Limit, Problem};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -59,6 +59,8 @@ pub struct Shot {
     /// Seconds since the trains left their platforms.
     pub time: Option<f64>,
     pub theme: Option<String>,
+    #[serde(skip)]
+    pub comments: Comments,
 }
 
 impl Shot {

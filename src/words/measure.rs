@@ -68,7 +68,7 @@ impl Measure {
     }
 
     /// In letters.
-    const LONGEST: usize = 7;
+    pub const LONGEST: usize = 7;
 
     pub fn symbol(&self) -> &'static str {
         self.spellings[0]

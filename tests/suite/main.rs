@@ -11,6 +11,7 @@ mod films;
 mod fuzzed;
 mod generating;
 mod geometry;
+mod hand_edited;
 mod import;
 mod limits;
 mod meshes;

@@ -21,6 +21,15 @@ const FILES: [&str; 6] = [
     include_str!("../../../grammars/classic.ron"),
 ];
 
+const FRACTION: Limit = Limit::new("a fraction", -10.0, 10.0);
+const ARC_FORCE: Limit = Limit::new("g", 0.0, 20.0);
+const TURN: Limit = Limit::new("Turn", -3600.0, 3600.0);
+const WEIGHT: Limit = Limit::new("weight", -1e12, 1e12);
+/// A draw may pass a limit by this many times the limit's own span. More is a slip.
+const OVERSHOOT: f64 = 10.0;
+/// Finding the line of each takes a pass over the file.
+const MAX_WARNINGS: usize = 10;
+
 /// How a parameter is drawn. All but `OneOf` and `Turn` draw evenly between two numbers.
 #[derive(Clone, Debug, Deserialize)]
 pub(super) enum Draw {
@@ -88,6 +97,9 @@ pub struct Grammar {
     #[serde(default)]
     pub(super) routes: Vec<Vec<Piece>>,
     pub(super) rules: Vec<Rule>,
+    /// About ranges that can be drawn from, though not as they are written.
+    #[serde(skip)]
+    pub warnings: Vec<FileError>,
 }
 
 impl Grammar {
@@ -104,7 +116,7 @@ impl Grammar {
 
     pub fn parse(source: &Source) -> Result<Self, FileError> {
         let text = source.text();
-        let grammar: Self = ron_text::parse(source, &text)?;
+        let mut grammar: Self = ron_text::parse(source, &text)?;
         let Self { length, height, inversions, intensity, footprint, .. } = grammar;
         let ranges = [
             (Request::LENGTH, length),
@@ -120,36 +132,82 @@ impl Grammar {
             Limit::check_all([(limit, low), (limit, high)])
                 .map_err(|problem| wrong(limit.name, problem.to_string()))?;
         }
-        grammar.blueprints().map_err(|why| wrong("rules", why))?;
+        let at =
+            |steps: &[Step], cause: String| source.error(cause).at(ron_text::line_of(&text, steps));
+        for (index, route) in grammar.routes.iter().enumerate() {
+            let numbers = route.iter().map(|piece| match *piece {
+                Piece::Until(fraction) => (Limit { name: "Until", ..FRACTION }, fraction),
+                Piece::Turn(degrees) => (TURN, degrees),
+            });
+            Limit::check_all(numbers).map_err(|problem| {
+                at(&[Step::Field("routes"), Step::Item(index)], problem.to_string())
+            })?;
+        }
+        let shipped = Blueprint::shipped();
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            let steps = [Step::Field("rules"), Step::Item(index)];
+            let blueprint = rule.blueprint(&shipped).map_err(|why| at(&steps, why))?;
+            let warnings = rule.check(&blueprint).map_err(|why| at(&steps, why))?;
+            let room = MAX_WARNINGS - grammar.warnings.len();
+            grammar.warnings.extend(warnings.into_iter().take(room).map(|why| at(&steps, why)));
+        }
         Ok(grammar)
     }
 
     /// The blueprint of each rule. It also refuses a grammar that cannot be drawn from.
     pub(super) fn blueprints(&self) -> Result<Vec<Blueprint>, String> {
         let shipped = Blueprint::shipped();
-        let blueprint = |rule: &Rule| {
-            let names = || shipped.iter().map(|blueprint| blueprint.name.as_str());
-            let found = shipped
-                .iter()
-                .find(|blueprint| blueprint.name == rule.element)
-                .ok_or_else(|| {
-                    tr!(
-                        "there is no element `{name}`; did you mean `{near}`?",
-                        name = rule.element,
-                        near = nearest(&rule.element, names()).unwrap_or_default()
-                    )
-                })?;
-            match rule
-                .with
-                .keys()
-                .find(|name| found.parameters.iter().all(|parameter| parameter.name() != *name))
-            {
-                Some(name) => {
-                    Err(tr!("`{element}` has no parameter `{name}`", element = rule.element, name))
+        self.rules.iter().map(|rule| rule.blueprint(&shipped)).collect()
+    }
+}
+
+impl Rule {
+    fn blueprint(&self, shipped: &[Blueprint]) -> Result<Blueprint, String> {
+        let element = &self.element;
+        let found = shipped.iter().find(|own| own.name == *element).ok_or_else(|| {
+            let near = nearest(element, shipped.iter().map(|own| own.name.as_str()));
+            tr!(
+                "there is no element `{name}`; did you mean `{near}`?",
+                name = element,
+                near = near.unwrap_or_default()
+            )
+        })?;
+        match self.with.keys().find(|name| found.parameters.iter().all(|own| own.name() != *name)) {
+            Some(name) => Err(tr!("`{element}` has no parameter `{name}`", element, name)),
+            None => Ok(found.clone()),
+        }
+    }
+
+    /// Refuses ranges that can only be slips, and warns of those that reach past a limit.
+    fn check(&self, blueprint: &Blueprint) -> Result<Vec<String>, String> {
+        WEIGHT.check(self.weight).map_err(|problem| problem.to_string())?;
+        let guards = [("speed", self.speed), ("height", self.height), ("left", self.left)];
+        let empty = guards.into_iter().filter(|(_, (low, high))| !(*low..=*high).contains(low));
+        let mut warnings: Vec<String> = empty
+            .map(|(name, _)| tr!("the range of {name} is empty, so this rule is never used", name))
+            .collect();
+        for parameter in blueprint.parameters {
+            let Some(draw) = self.with.get(parameter.name()) else { continue };
+            let (limit, numbers) = match *draw {
+                Draw::Between(low, high) => (parameter.limit, vec![low, high]),
+                Draw::OneOf(ref options) => (parameter.limit, options.clone()),
+                Draw::Reach(low, high)
+                | Draw::Fall(low, high)
+                | Draw::Head(low, high)
+                | Draw::SpeedFor(low, high) => (FRACTION, vec![low, high]),
+                Draw::Arc(low, high) => (ARC_FORCE, vec![low, high]),
+                Draw::Turn => continue,
+            };
+            let limit = Limit { name: parameter.name(), ..limit };
+            let slack = OVERSHOOT * (limit.max - limit.min);
+            for value in numbers {
+                let Err(problem) = limit.check(value) else { continue };
+                if !(limit.min - slack..=limit.max + slack).contains(&value) {
+                    return Err(problem.to_string());
                 }
-                None => Ok(found.clone()),
+                warnings.push(tr!("{problem}; what is drawn is held to its limits", problem));
             }
-        };
-        self.rules.iter().map(blueprint).collect()
+        }
+        Ok(warnings)
     }
 }

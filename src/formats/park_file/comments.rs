@@ -1,19 +1,34 @@
 //! Hanging a file's comments on the items that they stand by, so that a save keeps them.
 
+use std::sync::Arc;
+
 use crate::files::ron_text::{self, Step, Token};
 use crate::park::{Comments, Park};
 
-/// The innermost item that can carry comments at these steps, and how many steps lead to it.
-fn holder<'a>(park: &'a mut Park, steps: &[Step]) -> (&'a mut Comments, usize) {
-    let [Step::Field("coasters"), Step::Item(index), rest @ ..] = steps else {
-        return (&mut park.comments, 0);
-    };
-    let Some(coaster) = park.coasters.get_mut(*index) else { return (&mut park.comments, 0) };
-    match rest {
-        [Step::Field("segments"), Step::Item(index), ..] if *index < coaster.pieces.len() => {
-            (&mut coaster.pieces[*index].comments, 4)
+/// The innermost item that can carry comments at these steps. If it takes one line, also how many
+/// steps lead to it.
+fn holder<'a>(park: &'a mut Park, steps: &[Step]) -> (&'a mut Comments, Option<usize>) {
+    match *steps {
+        [Step::Field("coasters"), Step::Item(index), ref rest @ ..]
+            if index < park.coasters.len() =>
+        {
+            let coaster = &mut park.coasters[index];
+            match *rest {
+                [Step::Field("segments"), Step::Item(index), ..]
+                    if index < coaster.pieces.len() =>
+                {
+                    (&mut coaster.pieces[index].comments, Some(4))
+                }
+                _ => (&mut coaster.settings.comments, None),
+            }
         }
-        _ => (&mut coaster.settings.comments, 2),
+        [Step::Field("shots"), Step::Item(index), ..] if index < park.shots.len() => {
+            (&mut park.shots[index].comments, Some(2))
+        }
+        [Step::Field("scenery"), Step::Item(index), ..] if index < park.scenery.len() => {
+            (&mut Arc::make_mut(&mut park.scenery)[index].comments, Some(2))
+        }
+        _ => (&mut park.comments, None),
     }
 }
 
@@ -27,7 +42,9 @@ pub(super) fn attach(text: &str, park: &mut Park) {
         Token::Comment { text, ends_line } => {
             let closed = just_closed.take().filter(|_| ends_line);
             match closed.map(|steps| (holder(park, &steps), steps.len())) {
-                Some(((comments, 4), 4)) => comments.beside = Some(text.to_owned()),
+                Some(((comments, Some(own)), depth)) if own == depth => {
+                    comments.beside = Some(text.to_owned())
+                }
                 _ => waiting.push(text.to_owned()),
             }
         }
@@ -38,7 +55,8 @@ pub(super) fn attach(text: &str, park: &mut Park) {
         Token::Close => {
             just_closed = Some(steps.to_vec());
             let (comments, depth) = holder(park, steps);
-            if depth == 4 { &mut comments.above } else { &mut comments.below }.append(&mut waiting);
+            if depth.is_some() { &mut comments.above } else { &mut comments.below }
+                .append(&mut waiting);
         }
     });
     park.comments.below.append(&mut waiting);

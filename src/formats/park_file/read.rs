@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::terrain::TerrainText;
 use super::{VERSION, comments};
-use crate::files::ron_text::{self, Step, Token};
+use crate::files::ron_text::{self, Schema, Step, Token};
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
 use crate::park::{Coaster, Park, Piece, Role, Settings, Start, Train};
@@ -15,7 +15,7 @@ use crate::park::{Element, Recipe, Request};
 use crate::park::{Prop, Shot};
 use crate::theme::Colour;
 use crate::track::{Attitude, Kind, Problem, Segment, Shaping};
-use crate::words::tr;
+use crate::words::{Dimension, tr};
 
 #[derive(Deserialize)]
 #[serde(rename = "Park", deny_unknown_fields)]
@@ -183,11 +183,12 @@ pub fn recognises(text: &str) -> bool {
 }
 
 pub fn read(source: &Source, text: &str) -> Result<Park, FileError> {
-    ron_text::measure(source, text, counted)?;
+    let schema = Schema { counted, dimensions };
     // A newer file may have fields that we do not know; its version explains those best.
-    let parsed: ParkText = ron_text::parse_measured(source, text).map_err(|error| {
+    let (parsed, text): (ParkText, _) = ron_text::read(source, text, schema).map_err(|error| {
         check_version(source, text, written_version(text)).err().unwrap_or(error)
     })?;
+    let text: &str = &text;
     check_version(source, text, parsed.version)?;
     let coasters = parsed.coasters.into_iter().map(Coaster::from).collect();
     let at = |steps: &[Step], cause: String| source.error(cause).at(ron_text::line_of(text, steps));
@@ -235,6 +236,20 @@ fn counted(steps: &[Step]) -> Option<Cap> {
         [Step::Field("terrain"), Step::Field("decimetres"), _] => Some(Cap::TerrainSide),
         _ => None,
     }
+}
+
+fn dimensions(field: &str) -> Option<Dimension> {
+    Some(match field {
+        "length" | "car_length" | "rider_height" | "smoothing" | "heartline" | "position"
+        | "at" | "lift" | "eye" | "target" | "origin" | "spacing" | "water" | "height"
+        | "radius" | "footprint" => Dimension::Length,
+        "elevation" | "rotation" | "inclination" | "heading" | "pitch" | "bank" | "tilt"
+        | "fov" | "angle" | "slope" => Dimension::Angle,
+        "speed" => Dimension::Speed,
+        "acceleration" => Dimension::Acceleration,
+        "time" => Dimension::Time,
+        _ => return None,
+    })
 }
 
 fn written_version(text: &str) -> Option<u64> {

@@ -76,6 +76,15 @@ impl Lines {
         }
     }
 
+    fn items<'a>(&mut self, name: &str, items: impl Iterator<Item = (Fields, &'a Comments)>) {
+        let mut items = items.peekable();
+        if items.peek().is_some() {
+            self.block(&format!("{name}: ["), "],", |out| {
+                items.for_each(|(fields, comments)| out.item(&fields, comments))
+            });
+        }
+    }
+
     fn item(&mut self, fields: &Fields, comments: &Comments) {
         self.comments(&comments.above);
         let beside = comments.beside.as_ref().map(|comment| format!(" {comment}"));
@@ -96,8 +105,8 @@ pub fn write(park: &Park) -> String {
         out.block("coasters: [", "],", |out| {
             park.coasters.iter().for_each(|coaster| write_coaster(out, coaster));
         });
-        out.list("shots", park.shots.iter().map(|item| shot(item).inline()).collect());
-        out.list("scenery", park.scenery.iter().map(|item| prop(item).inline()).collect());
+        out.items("shots", park.shots.iter().map(|item| (shot(item), &item.comments)));
+        out.items("scenery", park.scenery.iter().map(|item| (prop(item), &item.comments)));
         park.terrain.iter().for_each(|terrain| write_terrain(out, terrain));
     });
     out.comments(&park.comments.below);

@@ -124,6 +124,7 @@ fn keep_shot(editor: &mut Editor, call: &mut Call) -> Outcome {
         );
     }
     let old = editor.park().shots.iter().find(|old| old.name == name);
+    shot.comments = old.map(|old| old.comments.clone()).unwrap_or_default();
     let said = match old {
         Some(_) => tr!("Replaced the shot `{name}`", name),
         None => tr!("Kept the shot `{name}`", name),

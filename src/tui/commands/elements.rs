@@ -9,7 +9,7 @@ use super::{Call, Group, Outcome, Scope, command};
 use crate::design::{Blueprint, Goal, Values, auto_bank, follow, solve};
 use crate::files::{Source, folders};
 use crate::formats::{self, ImportOptions, park_file};
-use crate::park::{Coaster, Park, Role};
+use crate::park::{Coaster, Comments, Park, Role};
 use crate::studio::Same;
 use crate::track::Field;
 use crate::tui::value::evaluate;
@@ -103,13 +103,10 @@ pub(in crate::tui) fn propose_element(
     rows: Range<usize>,
 ) -> Result<Offers, String> {
     let (old, mut coaster) = (&park.coasters[index], park.coasters[index].clone());
-    let comments = coaster.pieces.drain(rows.clone()).next().map(|piece| piece.comments);
+    let comments = Comments::joined(old.pieces[rows.clone()].iter().map(|piece| &piece.comments));
+    coaster.pieces.drain(rows.clone());
     let mut built = blueprint.build(form, &coaster, rows.start)?;
-    built
-        .pieces
-        .iter_mut()
-        .take(1)
-        .for_each(|first| first.comments = comments.clone().unwrap_or_default());
+    built.pieces.iter_mut().take(1).for_each(|first| first.comments = comments.clone());
     let new_rows = rows.start..rows.start + built.pieces.len();
     coaster.pieces.splice(rows.start..rows.start, built.pieces);
     follow(park, index, &old.exact_path().map_err(|flaw| flaw.to_string())?, &mut coaster);

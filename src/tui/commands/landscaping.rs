@@ -10,7 +10,7 @@ use super::{Call, Group, Outcome, Scope, command};
 use crate::design::{hills_around, scatter};
 use crate::files::Source;
 use crate::formats::read_height_map;
-use crate::park::{Park, Prop, Start, Stroke, Terrain};
+use crate::park::{Comments, Park, Prop, Start, Stroke, Terrain};
 use crate::theme::{Asset, Object};
 use crate::track::{Limit, rounded, wrap_degrees};
 use crate::tui::Editor;
@@ -204,6 +204,7 @@ fn place(editor: &mut Editor, call: &mut Call) -> Outcome {
         *value = call.number(0.0)?.unwrap_or(*value);
     }
     let carried = editor.grounds.carried.take();
+    prop.comments = carried.as_ref().map(|old| old.comments.clone()).unwrap_or_default();
     add(editor, vec![prop], carried)
 }
 
@@ -214,7 +215,7 @@ fn under_pointer(editor: &Editor) -> Result<usize, String> {
 fn pick_up(editor: &mut Editor, _: &mut Call) -> Outcome {
     let prop = editor.park().scenery[under_pointer(editor)?].clone();
     (editor.grounds.place, editor.grounds.held, editor.grounds.carried) =
-        (prop.at.into(), prop.clone(), Some(prop));
+        (prop.at.into(), Prop { comments: Comments::default(), ..prop.clone() }, Some(prop));
     Ok(())
 }
 

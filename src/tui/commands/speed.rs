@@ -81,6 +81,10 @@ fn relay(editor: &mut Editor, rows: std::ops::Range<usize>, legs: Vec<(usize, Le
         return Err(tr!("that would bend too far for one segment").into());
     }
     edit(editor, |coaster, cursor| {
+        if let [(row, _)] = legs[..] {
+            let merged = coaster.pieces[rows.clone()].iter().map(|piece| &piece.comments);
+            coaster.pieces[row].comments = Comments::joined(merged);
+        }
         let piece = |((row, _), (shape, _)): (&(usize, Leg), &(Segment, Arc))| {
             let old = &mut coaster.pieces[*row];
             Piece {

@@ -1,0 +1,93 @@
+//! The true cause of a RON error. The parser says only what it wanted next.
+
+use ron::error::{Error, SpannedError};
+
+use super::ron_repair::is_number;
+use super::ron_walk::{is_comment, tokens, walk};
+use crate::words::{Measure, excerpt, nearest, tr};
+
+/// The line and the cause.
+pub(super) fn explain(text: &str, error: &SpannedError) -> (usize, String) {
+    let last_line = text.trim_end().lines().count().max(1);
+    let line = error.span.end.line.min(last_line);
+    if line == last_line && walk(text, |_, _, _| {}) > 0 {
+        return (line, tr!("the file ends before its brackets are closed; is it cut off?"));
+    }
+    let row = text.lines().nth(line - 1).unwrap_or_default();
+    let column = row.char_indices().nth(error.span.end.col.saturating_sub(1));
+    let (before, after) = row.split_at(column.map_or(row.len(), |(at, _)| at));
+    let slip = is_about_syntax(&error.code).then(|| slip_in_number(before, after)).flatten();
+    (line, slip.unwrap_or_else(|| plainly(&error.code)))
+}
+
+fn is_about_syntax(error: &Error) -> bool {
+    !matches!(
+        error,
+        Error::NoSuchStructField { .. }
+            | Error::NoSuchEnumVariant { .. }
+            | Error::MissingStructField { .. }
+            | Error::DuplicateStructField { .. }
+            | Error::ExpectedString
+            | Error::Message(_)
+    )
+}
+
+/// What is wrong with the value at which the parser stopped, if that is a number.
+fn slip_in_number(before: &str, after: &str) -> Option<String> {
+    let start = before.rfind([':', '(', '[']).map_or(0, |at| at + 1);
+    let is_in_list = !before[..start].ends_with(':');
+    let rest = tokens(after)
+        .take_while(|token| !is_comment(token) && ![",", ")", "]", "}"].contains(token));
+    let value = format!("{}{}", &before[start..], rest.collect::<String>());
+    let value = value.trim();
+    let (last, quoted) = (value.rsplit(',').next()?.trim(), excerpt(value));
+    if !is_number(value) {
+        return None;
+    }
+    let has_tight_comma = value.split(',').skip(1).any(is_number);
+    Some(match Measure::split(last) {
+        (_, Some(_)) => tr!(
+            "`{value}` has a unit that does not belong here; write the number alone",
+            value = excerpt(last)
+        ),
+        _ if has_tight_comma && is_in_list => {
+            tr!("these brackets have the wrong count of numbers; decimals take a point, as in 7.5")
+        }
+        _ if has_tight_comma => tr!("`{value}` has a comma; write 1000 or 1.5", value = quoted),
+        _ if last.parse::<f64>().is_ok() && after.starts_with(['.', 'e']) => {
+            tr!("`{value}` is not a whole number, and one belongs here", value = quoted)
+        }
+        _ if last.parse::<f64>().is_err() && !last.contains(':') && !is_in_list => {
+            tr!("`{value}` is not a number; write one such as 12 or -7.5", value = quoted)
+        }
+        _ => return None,
+    })
+}
+
+fn plainly(error: &Error) -> String {
+    let known = |found: &str, names: &[&'static str]| nearest(found, names.iter().copied());
+    match error {
+        Error::NoSuchStructField { expected, found, .. } => match known(found, expected) {
+            Some(near) => tr!("unknown field `{found}`; did you mean `{near}`?", found, near),
+            None => error.to_string(),
+        },
+        Error::NoSuchEnumVariant { expected, found, .. } => tr!(
+            "unknown name `{found}`; did you mean `{near}`? There are {all}",
+            found,
+            near = known(found, expected).unwrap_or_default(),
+            all = expected.join(", "),
+        ),
+        Error::MissingStructField { field, .. } => tr!("`{field}` is missing; add it", field),
+        Error::DuplicateStructField { field, .. } => {
+            tr!("`{field}` is given twice; remove one", field)
+        }
+        Error::ExpectedFloat => tr!("a number belongs here, such as 12 or -7.5"),
+        Error::ExpectedInteger | Error::IntegerOutOfBounds | Error::InvalidIntegerDigit { .. } => {
+            tr!("a whole number from 0 up belongs here")
+        }
+        Error::ExpectedString => tr!("text in double quotes belongs here"),
+        Error::ExpectedComma => tr!("a comma is missing, here or at the end of the line above"),
+        Error::ExpectedIdentifier => tr!("a name belongs here, without quotes"),
+        other => other.to_string(),
+    }
+}

@@ -1,0 +1,127 @@
+//! Rewriting hand-edited text as RON, wherever it can mean only one thing. Lines stay in place.
+
+use std::iter::Peekable;
+
+use super::ron_walk::{is_comment, tokens};
+use crate::words::{Decimal, Dimension, Measure};
+
+/// What the numbers of a field measure.
+pub type Dimensions = fn(&str) -> Option<Dimension>;
+
+/// Lets `0.1 ft` be 0.03048 and not 0.030480000000000004.
+const CONVERTED_DECIMALS: usize = 9;
+
+fn is_gap(letter: char) -> bool {
+    letter.is_whitespace() || "\u{200b}\u{2060}\u{feff}".contains(letter)
+}
+
+pub(super) fn is_number(token: &str) -> bool {
+    token.trim_start_matches(['-', '+', '.']).starts_with(|first: char| first.is_ascii_digit())
+}
+
+pub(super) fn repaired(text: &str, dimensions: Dimensions) -> String {
+    let mut out = String::with_capacity(text.len());
+    let (mut field, mut follows_name) = (String::new(), false);
+    let mut rest = tokens(text).peekable();
+    while let Some(token) = rest.next() {
+        let is_name = token.starts_with(char::is_alphabetic) && !token.ends_with(['"', '#']);
+        let is_field = is_name
+            && matches!(rest.clone().find(|next| !next.starts_with(is_gap)), Some(":" | "="));
+        match token {
+            _ if token.starts_with(is_gap) => {
+                out.extend(
+                    token.chars().map(|gap| if gap.is_ascii_whitespace() { gap } else { ' ' }),
+                );
+                continue;
+            }
+            _ if is_comment(token) => {
+                out +=
+                    &token.strip_prefix('#').map_or(token.to_owned(), |text| format!("//{text}"));
+                continue;
+            }
+            "#!" => out += token,
+            "=" => out += ":",
+            "−" | "–" => {
+                out += "-";
+                continue;
+            }
+            _ if token.starts_with('#') && follows_name => out += &format!("\"{token}\""),
+            _ if token.starts_with('#') => out += &format!("/* {token} */"),
+            _ if token.starts_with('“') && token.ends_with('”') => {
+                out += &format!("{:?}", token.trim_matches(['“', '”']));
+            }
+            _ if is_field => {
+                field = token.to_lowercase();
+                out += &field;
+            }
+            _ if ["true", "false"].iter().any(|word| word.eq_ignore_ascii_case(token)) => {
+                out += &token.to_lowercase();
+            }
+            _ if is_number(token) => {
+                out += &number(token, &mut rest, follows_name, dimensions(&field))
+            }
+            _ => out += token,
+        }
+        if token.starts_with('"') && rest.peek() == Some(&":") {
+            field = token.trim_matches('"').to_owned();
+        }
+        follows_name = token == ":" || token == "=";
+    }
+    out
+}
+
+/// Takes the rest of a number from `rest`: its decimals after a comma, and its unit.
+fn number<'a>(
+    start: &str,
+    rest: &mut Peekable<impl Iterator<Item = &'a str> + Clone>,
+    follows_name: bool,
+    dimension: Option<Dimension>,
+) -> String {
+    let mut text = start.to_owned();
+    let mut ahead = rest.clone();
+    // After a field's value comes a name, so a comma before digits can only be a decimal one.
+    if let (true, Some(","), Some(decimals)) = (follows_name, ahead.next(), ahead.next()) {
+        let digits = decimals.bytes().take_while(u8::is_ascii_digit).count();
+        let could_be_thousands = digits == 3 && !start.trim_start_matches('-').starts_with('0');
+        if digits > 0 && !could_be_thousands && start.parse::<i64>().is_ok() {
+            (text, *rest) = (format!("{start}.{decimals}"), ahead);
+        }
+    }
+
+    let mut ahead = rest.clone();
+    let (mut whole, mut after_unit) = (text.clone(), rest.clone());
+    while let Some(next) =
+        ahead.next_if(|next| !is_comment(next) && !next.contains([',', ')', ']', '}', '\n', ':']))
+    {
+        if whole.len() > text.len() + Measure::LONGEST {
+            break;
+        }
+        if !next.starts_with(is_gap) {
+            whole += next;
+            after_unit = ahead.clone();
+        }
+    }
+    if let (digits, Some(unit)) = Measure::split(&whole)
+        && let (Ok(value), true) = (digits.parse::<f64>(), Some(unit.dimension) == dimension)
+    {
+        *rest = after_unit;
+        return Decimal(value * unit.factor, CONVERTED_DECIMALS).to_string();
+    }
+    // A count may not have a point, and every other number may do without.
+    match text.split_once('.') {
+        Some((whole, zeros)) if is_number(whole) && zeros.bytes().all(|byte| byte == b'0') => {
+            whole.to_owned()
+        }
+        _ => text,
+    }
+}
+
+/// The text with every `found` that is a word of its own spelt as `name`.
+pub(super) fn respelt(text: &str, found: &str, name: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    let mut rest = tokens(text).peekable();
+    while let Some(token) = rest.next() {
+        out += if token == found && rest.peek() != Some(&":") { name } else { token };
+    }
+    out
+}
