@@ -8,10 +8,8 @@ impl Editor {
     /// Runs one line to its end. What a tool proposes is taken, as nobody is there to look at it.
     /// Gives what the editor had to say.
     pub fn run_scripted(&mut self, line: &str) -> Result<Option<String>, String> {
-        if line.trim().is_empty()
-            || line.trim_start().starts_with(['#'])
-            || line.trim_start().starts_with("//")
-        {
+        let line = commands::without_comment(line);
+        if line.is_empty() {
             return Ok(None);
         }
         (self.is_scripted, self.message) = (true, None);

@@ -24,6 +24,7 @@ mod random_keys;
 mod raster;
 mod released;
 mod ride;
+mod scripts;
 mod shaping;
 mod shooting;
 mod support;

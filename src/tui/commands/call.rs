@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::Command;
+use super::syntax::{count_words, split_word, unquoted};
 use crate::files::FileError;
 use crate::limits::Exceeded;
 use crate::theme::Asset;
@@ -66,9 +67,7 @@ impl<'a> Call<'a> {
         let takes_the_rest = ["FILE", "VALUE", "NAME", "..."]
             .iter()
             .any(|end| usage.trim_end_matches(']').ends_with(end));
-        if takes_the_rest
-            || self.rest.split_whitespace().count() <= usage.split_whitespace().count()
-        {
+        if takes_the_rest || count_words(self.rest) <= usage.split_whitespace().count() {
             return Ok(());
         }
         Err(tr!(
@@ -87,14 +86,14 @@ impl<'a> Call<'a> {
     }
 
     pub fn word(&mut self) -> Option<&'a str> {
-        let (word, rest) = self.rest.split_once(char::is_whitespace).unwrap_or((self.rest, ""));
-        self.rest = rest.trim_start();
+        let word;
+        (word, self.rest) = split_word(self.rest);
         Some(word).filter(|word| !word.is_empty())
     }
 
     /// All that is left, spaces included.
     pub fn text(&mut self) -> Option<&'a str> {
-        Some(std::mem::take(&mut self.rest)).filter(|text| !text.is_empty())
+        Some(unquoted(std::mem::take(&mut self.rest))).filter(|text| !text.is_empty())
     }
 
     /// Asks for the next argument, and will then run the command again.

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::syntax::quoted;
 use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::files::{is_same_file, would_replace, write_file};
 use crate::render::{Size, png};
@@ -53,9 +54,13 @@ pub(super) fn named(
     })
 }
 
+fn with_file(command: &str, file: &Path) -> String {
+    format!("{command} {}", quoted(&file.to_string_lossy()))
+}
+
 /// Runs `forced` with the file, after a question if that would replace something.
 pub(super) fn replacing(editor: &mut Editor, forced: &str, file: &Path) -> Outcome {
-    let line = format!("{forced} {}", file.display());
+    let line = with_file(forced, file);
     let document = &editor.document;
     let is_own =
         forced == "save!" && document.file.as_deref().is_some_and(|own| is_same_file(own, file));
@@ -118,7 +123,7 @@ fn open(editor: &mut Editor, call: &mut Call) -> Outcome {
     // A file that cannot be opened is no reason to ask about unsaved work.
     let document = Document::open(&file)?;
     if editor.document.is_modified() {
-        guard(editor, format!("open! {}", file.display()))
+        guard(editor, with_file("open!", &file))
     } else {
         replace(editor, document)
     }
@@ -171,7 +176,7 @@ fn quit_anyway(editor: &mut Editor, _: &mut Call) -> Outcome {
 }
 
 fn save_and_quit(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let file = call.text().unwrap_or_default();
-    editor.run_in_turn(vec![format!("save {file}"), "quit!".into()]);
+    let save = call.file().map_or("save".into(), |file| with_file("save", &file));
+    editor.run_in_turn(vec![save, "quit!".into()]);
     Ok(())
 }

@@ -19,6 +19,7 @@ mod rows;
 mod settings;
 mod speed;
 mod starting;
+mod syntax;
 mod tools;
 mod values;
 mod warnings;
@@ -30,6 +31,7 @@ pub(super) use generating::{CANDIDATES, propose_rides};
 pub(super) use moving::shifted;
 #[cfg(feature = "unstable-internals")]
 pub use reference::{reference, table_texts};
+pub(super) use syntax::without_comment;
 pub(super) use tools::propose_closures;
 
 use super::Editor;
