@@ -59,7 +59,7 @@ pub fn run() {
 
     std::fs::remove_file(sandbox.file("lost")).unwrap();
     let arguments = ["ride.ron", "--backend", "wgpu", "--graphics", "blocks"];
-    let mut editor = Pty::start(with_driver(env!("CARGO_BIN_EXE_camelback")), &arguments, 160, 30);
+    let mut editor = Pty::start(with_driver("setsid"), &arguments, 160, 30);
     editor.sees("▀");
     sandbox.write("lost", "");
     editor.send("H");

@@ -221,7 +221,7 @@ fn check_takes_many_files_and_has_the_pinned_codes_and_json() {
     sandbox.write("dig.ron", "Park(coasters: [(segments: [(length: 20, type: Platform), (elevation: -30, length: 20)])])");
     assert_eq!(
         sandbox.run("check ride.ron --json").exits(0).json(),
-        serde_json::json!({"findings": []})
+        serde_json::json!({"findings": [], "errors": []})
     );
     assert_eq!(
         sandbox.run("check ride.ron open.ron --json").exits(0).json()["findings"][0]["severity"],

@@ -123,7 +123,8 @@ fn a_segment_table_comes_back_and_a_name_stays_text() {
     let back = imported(&sandbox, "table.csv").0.coasters.remove(0);
     assert!(
         back.segments().eq(park.coasters[0].segments())
-            && back.settings.name == park.coasters[0].settings.name
+            && back.settings.name
+                == camelback::internals::words::printable(&park.coasters[0].settings.name)
             && back.path().unwrap().is_closed()
     );
     assert!(sandbox.read("table.csv").contains("\"'=1<2"));
@@ -211,7 +212,7 @@ fn bad_files_name_their_row_and_an_empty_export_fails() {
     let sandbox = Sandbox::new();
     let cases = [
         ("9 0\n0 0 0\n1 0 0\n2 1 0\n3 0 0\n", "bad:1: the count is 9"),
-        ("4\n0 0 0\n1 x 0\n2 1 0\n3 0 0\n", "bad:3: 3 numbers"),
+        ("4\n0 0 0\n1 x 0\n2 1 0\n3 0 0\n", "bad:3: \"x\" under y is not a number"),
         ("x,y\n1,2\n", "bad:1: the header has no column z"),
         ("1 2 3\n", "do not make this curve"),
         ("length,type\n5,Lift\n5,Lfit\n", "bad:3: there is no type `Lfit`"),

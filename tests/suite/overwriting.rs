@@ -87,7 +87,7 @@ fn the_folder_is_synced_after_the_rename() {
 fn recovered_work_asks_before_it_replaces_a_newer_save() {
     let sandbox = Sandbox::new();
     let start = || {
-        let mut command = sandbox.prepare(env!("CARGO_BIN_EXE_camelback"));
+        let mut command = sandbox.prepare("setsid");
         command.env("TZ", "XXX-2");
         pty::Pty::start(command, &["ride.ron", "--graphics", "braille"], 200, 30)
     };

@@ -185,7 +185,7 @@ fn terrain_comes_from_a_png_and_a_bad_one_is_named() {
             .run_with(&["edit", "-c", "height-map 5 200 ride.ron", "-o", "-"], "", &[])
             .exits(2)
             .err
-            .contains("ride.ron: this is not a whole PNG")
+            .contains("ride.ron: this is not a PNG or a JPEG")
     );
     let ragged = "Park(coasters: [], terrain: (origin: (0, 0), spacing: 4, decimetres: [\n\"3*0\",\n\"1 2\"]))";
     assert!(parse(ragged).unwrap_err().starts_with("test.ron:3: this row has 2 heights"));

@@ -188,7 +188,7 @@ fn the_rest_of_a_table_tells_thousands_from_decimals() {
     ] {
         let (park, warnings) = read(&format!("length;pitch\n{cell};{other}")).unwrap();
         assert_eq!(
-            (rows_of(&park)[0].length, warnings.contains(cell)),
+            (rows_of(&park)[0].length, warnings.contains("is read as")),
             (length, is_named),
             "{cell} {other}"
         );

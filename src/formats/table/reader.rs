@@ -244,7 +244,7 @@ impl<'a> Reader<'a> {
         let (whole, decimal) = (cell.replace([',', '.'], ""), cell.replace(',', "."));
         let mut guess = |value: &str| {
             let cause = tr!(
-                "\"{cell}\" under {name} is read as {value}, and so are its like",
+                "\"{cell}\" under {name} is read as {value}, as are others like it",
                 cell,
                 name,
                 value
