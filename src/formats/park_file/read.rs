@@ -166,11 +166,15 @@ impl From<CoasterText> for Coaster {
     }
 }
 
+/// As much of a text as may be looked through before its size is checked.
+fn head(text: &str) -> &str {
+    &text[..text.floor_char_boundary(1 << 16)]
+}
+
 /// Whether the text starts as a park does, comments aside. A point in brackets has no fields.
 pub fn recognises(text: &str) -> bool {
     let mut first = Vec::new();
-    let head = &text[..text.floor_char_boundary(1 << 16)];
-    ron_text::walk(head, |token, steps, _| {
+    ron_text::walk(head(text), |token, steps, _| {
         if let (Token::Value(word), 0 | 1) = (token, first.len()) {
             first.push((word, matches!(steps, [Step::Field(_)])));
         }
@@ -254,7 +258,7 @@ fn dimensions(field: &str) -> Option<Dimension> {
 
 fn written_version(text: &str) -> Option<u64> {
     let mut version = None;
-    ron_text::walk(text, |token, steps, _| {
+    ron_text::walk(head(text), |token, steps, _| {
         if let (Token::Value(word), [Step::Field("version")]) = (token, steps) {
             version = word.parse().ok();
         }
