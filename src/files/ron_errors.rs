@@ -3,15 +3,28 @@
 use ron::error::{Error, SpannedError};
 
 use super::ron_repair::is_number;
-use super::ron_walk::{is_comment, tokens, walk};
+use super::ron_walk::{Token, is_comment, tokens, walk};
 use crate::words::{Measure, excerpt, nearest, tr};
 
 /// The line and the cause.
 pub(super) fn explain(text: &str, error: &SpannedError) -> (usize, String) {
     let last_line = text.trim_end().lines().count().max(1);
     let line = error.span.end.line.min(last_line);
-    if line == last_line && walk(text, |_, _, _| {}) > 0 {
+    let mut runaway_text = None;
+    let open = walk(text, |token, _, at| {
+        if matches!(token, Token::Value(word) if word.starts_with('"') && word.trim_end().contains('\n'))
+        {
+            runaway_text.get_or_insert(at);
+        }
+    });
+    if let Some(at) = runaway_text.filter(|at| *at <= line && text.matches('"').count() % 2 == 1) {
+        return (at, tr!("a quote is not closed on this line"));
+    }
+    if open > 0 && line == last_line {
         return (line, tr!("the file ends before its brackets are closed; is it cut off?"));
+    }
+    if open > 0 && is_about_syntax(&error.code) {
+        return (line, tr!("a bracket is not closed, on this line or just above"));
     }
     let row = text.lines().nth(line - 1).unwrap_or_default();
     let column = row.char_indices().nth(error.span.end.col.saturating_sub(1));

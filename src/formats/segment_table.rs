@@ -47,6 +47,14 @@ pub(super) const LAYOUT: Layout = Layout {
     owner: Some("coaster"),
     cap: Cap::Segments,
 };
+const TYPE_SYNONYMS: [(&str, Kind); 6] = [
+    ("", Kind::Normal),
+    ("track", Kind::Normal),
+    ("station", Kind::Platform),
+    ("brakes", Kind::Brake),
+    ("chain", Kind::Lift),
+    ("booster", Kind::Launch),
+];
 /// A spreadsheet would take a name that starts with one of these for a formula.
 const FORMULA: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 
@@ -104,9 +112,6 @@ fn quoted(cell: &str) -> String {
 }
 
 pub(super) fn read(source: &Source, rows: &[Row]) -> Result<Loaded, FileError> {
-    if rows.is_empty() {
-        return Err(source.error(tr!("the table has a header and no rows; is the file cut off?")));
-    }
     let mut park = Park::default();
     for rows in rows.chunk_by(|a, b| a.text("coaster") == b.text("coaster")) {
         let at = |row: &Row, cause: String| source.error(cause).at(row.line);
@@ -121,7 +126,7 @@ pub(super) fn read(source: &Source, rows: &[Row]) -> Result<Loaded, FileError> {
         park.coasters.push(coaster);
     }
     let report = tr!(
-        "Read {segments} from a table. Whatever has no column is as usual.",
+        "Read {segments} from a table. Numbers with no unit are in metres, degrees and m/s.",
         segments = Count::segments(rows.len())
     );
     Ok(Loaded { park, report: Some(vec![report]), warnings: Vec::new() })
@@ -129,8 +134,8 @@ pub(super) fn read(source: &Source, rows: &[Row]) -> Result<Loaded, FileError> {
 
 fn segment(row: &Row) -> Result<Segment, String> {
     let name = row.text("type").trim_matches(['*', '`']);
-    let is_named = |kind: &Kind| kind.name().eq_ignore_ascii_case(name);
-    let kind = Kind::ALL.into_iter().find(is_named).or(name.is_empty().then_some(Kind::Normal));
+    let mut names = Kind::ALL.map(|kind| (kind.name(), kind)).into_iter().chain(TYPE_SYNONYMS);
+    let kind = names.find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, kind)| kind);
     let kind = kind.ok_or_else(|| {
         let near = nearest(name, Kind::ALL.map(Kind::name)).unwrap_or_default();
         tr!("there is no type `{name}`; did you mean `{near}`?", name = excerpt(name), near)

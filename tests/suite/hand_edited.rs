@@ -64,6 +64,8 @@ fn any_other_slip_is_named() {
             ":4: these brackets have the wrong count of numbers; decimals take a point",
         ),
         ("20.5,", "20.5", ":8: a comma is missing"),
+        ("Platform)", "Platform", ":9: a bracket is not closed"),
+        ("# b\"", "b", ":2: a quote is not closed"),
         ("Platform", "\"Platform\"", ":8: a name belongs here"),
     ] {
         let error = parse(&PARK.replace(right, slip)).unwrap_err();

@@ -160,7 +160,8 @@ fn a_broken_spline_is_refused_with_its_line() {
         ),
         (clean.replace("UpY", "Oops"), "ride.csv:1: the header has no column UpY"),
         (clean.replace(['\t', '.'], ","), "decimal commas"),
-        (HEADER.to_owned(), "at least two points"),
+        (HEADER.to_owned(), "a header and no rows"),
+        (clean.lines().take(2).collect::<Vec<_>>().join("\n"), "at least two points"),
     ];
     for (text, expected) in cases {
         let error = import(text, ImportOptions::default()).err().unwrap();

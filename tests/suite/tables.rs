@@ -2,6 +2,7 @@ use camelback::internals::files::Source;
 use camelback::internals::formats::{ImportOptions, load};
 use camelback::internals::park::Park;
 use camelback::internals::track::{Kind, Segment};
+use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use crate::import::{sampled, spline};
@@ -222,4 +223,28 @@ fn numbered_rows_are_read_in_their_order() {
         twice == [[10.0, 20.0, 5.0]] && warnings.contains("t.csv:4: `no` goes back"),
         "{warnings}"
     );
+}
+
+#[test]
+fn no_mutation_of_a_table_or_a_park_panics() {
+    let pieces: Vec<&str> =
+        "#|//|\"|(|)|[|]|,|.|;|\t| |\n|°|−|“|”|\u{a0}|m|ft|1,000|e9|```|=|:|é|total|#!|r#"
+            .split('|')
+            .chain(["|"])
+            .collect();
+    let table = format!("No.,{HEADER}\n1,0,0,0,20.5 m,Lift\n2,30,0,0,10,Lift\n");
+    let park =
+        "Park(coasters: [(colour: #c8281e, train: (cars: 5.0), segments: [(length: 20,5 m)])])";
+    let rng = &mut seeded(3);
+    let mut refused = 0;
+    for seed in [&table, &markdown(&table), park, "(0, 5, 0)\n(3, 5, 0)"].repeat(1000) {
+        let mut text = seed.to_owned();
+        for _ in 0..rng.random_range(1..4) {
+            let at = text.floor_char_boundary(rng.random_range(0..=text.len()));
+            let end = text.floor_char_boundary(at + rng.random_range(0..3));
+            text.replace_range(at..end, pieces[rng.random_range(0..pieces.len())]);
+        }
+        refused += usize::from(read(&text).is_err());
+    }
+    assert!((1000..3900).contains(&refused), "{refused}");
 }

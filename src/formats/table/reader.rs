@@ -29,7 +29,8 @@ struct Reader<'a> {
     numbering: Option<usize>,
     /// For each column of numbers.
     factors: Vec<f64>,
-    converted: BTreeSet<&'static str>,
+    /// The columns and the units that they were converted from.
+    converted: BTreeSet<(usize, &'static str)>,
     /// For each heading, whether any row has something under it.
     is_filled: Vec<bool>,
     evidence: Evidence,
@@ -147,7 +148,7 @@ impl<'a> Reader<'a> {
         let factor =
             dimension.factor(unit).map_err(|why| format!("{}: {why}", self.name(index)))?;
         if factor != 1.0 {
-            self.converted.extend(Measure::named(unit).map(Measure::symbol));
+            self.converted.extend(Measure::named(unit).map(|unit| (index, unit.symbol())));
         }
         Ok(factor)
     }
@@ -275,12 +276,21 @@ impl<'a> Reader<'a> {
     }
 
     fn finish(mut self) -> Result<Table, FileError> {
+        if self.rows.is_empty() {
+            let cause = tr!("the table has a header and no rows; is the file cut off?");
+            return Err(self.source.error(cause).at(self.header.line));
+        }
         let mut ignored = self.header.unread();
         ignored.retain(|index| self.is_filled[*index]);
         self.header.remark(self.source, &ignored, &mut self.remarks);
         if !self.converted.is_empty() {
-            let units = Vec::from_iter(self.converted.iter().copied()).join(", ");
-            self.remarks.report.push(tr!("Converted from {units}.", units));
+            let columns = self.header.layout.numbers;
+            let each = self
+                .converted
+                .iter()
+                .map(|(index, unit)| tr!("{name} from {unit}", name = columns[*index].name, unit));
+            let units = each.collect::<Vec<_>>().join(", ");
+            self.remarks.report.push(tr!("Converted {units}.", units));
         }
         self.settle_doubts(Mark::Point)?;
         self.settle_doubts(Mark::Comma)?;

@@ -50,6 +50,7 @@ fn add(editor: &mut Editor, call: &mut Call, mut coaster: Coaster) -> Outcome {
 
 fn delete(editor: &mut Editor, _: &mut Call) -> Outcome {
     let (mut park, gone) = (editor.park().clone(), editor.cursor.coaster);
+    let name = park.title(gone);
     park.coasters.remove(gone);
     park.coasters.extend(park.coasters.is_empty().then(Coaster::starter));
     for shot in &mut park.shots {
@@ -58,7 +59,9 @@ fn delete(editor: &mut Editor, _: &mut Call) -> Outcome {
             .filter(|number| *number != gone + 1)
             .map(|number| number - usize::from(number > gone));
     }
-    commit_park(editor, park, Cursor { coaster: gone.saturating_sub(1), ..Cursor::default() })
+    commit_park(editor, park, Cursor { coaster: gone.saturating_sub(1), ..Cursor::default() })?;
+    editor.tell(tr!("Deleted {name}; {key} undoes it", name, key = editor.keymap.hint("undo")));
+    Ok(())
 }
 
 fn shift(editor: &mut Editor, call: &mut Call) -> Outcome {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::syntax::quoted;
 use super::{Call, Group, Halt, Outcome, Scope, command};
-use crate::files::{is_same_file, would_replace, write_file};
+use crate::files::{Source, back_up, is_same_file, would_replace, write_file};
 use crate::render::{Size, png};
 use crate::studio::Photographer;
 use crate::tui::dialog::Question;
@@ -54,6 +54,15 @@ pub(super) fn named(
     })
 }
 
+fn is_own(document: &Document, file: &Path) -> bool {
+    document.file.as_deref().is_some_and(|own| is_same_file(own, file))
+}
+
+/// Whether the file holds nothing but an earlier state of this document.
+fn is_ours_alone(document: &Document, file: &Path) -> bool {
+    is_own(document, file) && !document.has_changed_on_disk() && document.outdated_work.is_none()
+}
+
 fn with_file(command: &str, file: &Path) -> String {
     format!("{command} {}", quoted(&file.to_string_lossy()))
 }
@@ -62,11 +71,8 @@ fn with_file(command: &str, file: &Path) -> String {
 pub(super) fn replacing(editor: &mut Editor, forced: &str, file: &Path) -> Outcome {
     let line = with_file(forced, file);
     let document = &editor.document;
-    let is_own =
-        forced == "save!" && document.file.as_deref().is_some_and(|own| is_same_file(own, file));
-    let is_ours_alone =
-        is_own && !document.has_changed_on_disk() && document.outdated_work.is_none();
-    if !would_replace(file) || is_ours_alone {
+    let is_own = forced == "save!" && is_own(document, file);
+    if !would_replace(file) || (is_own && is_ours_alone(document, file)) {
         return super::run(editor, &line);
     }
     let (saved, file) = (stamp(file).map(|(date, _)| Date(date)), file.display());
@@ -113,8 +119,19 @@ fn overwrite(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn write(editor: &mut Editor, file: &Path) -> Outcome {
+    let is_lost = would_replace(file) && !is_ours_alone(&editor.document, file);
+    let old = is_lost.then(|| Source::read(file).and_then(|old| back_up(file, &old.bytes)));
     editor.document.save(file)?;
-    editor.tell(tr!("Saved {file}", file = file.display()));
+    let file = file.display();
+    editor.tell(match old {
+        Some(Ok(copy)) => {
+            tr!("Saved {file}; what it held is kept as {copy}", file, copy = copy.display())
+        }
+        Some(Err(why)) => {
+            tr!("Saved {file}, and could keep no copy of what it held: {why}", file, why)
+        }
+        None => tr!("Saved {file}", file),
+    });
     Ok(())
 }
 
