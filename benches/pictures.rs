@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use camelback::internals::check::Survey;
+use camelback::internals::check::Analysis;
 use camelback::internals::files::Source;
 use camelback::internals::formats::{ImportOptions, load, park_file};
 use camelback::internals::park::{Park, Shot, View};
@@ -15,9 +15,9 @@ use rayon::ThreadPoolBuilder;
 use crate::measure::{CAMELBACK, Cost, Times, large_park, repeated, ride, saved, timed};
 
 fn photo(park: &Park, view: View, size: Size) -> Photo {
-    let survey = Arc::new(Survey::unchecked(Arc::new(park.clone())).expect("a valid park"));
+    let analysis = Arc::new(Analysis::unchecked(Arc::new(park.clone())).expect("a valid park"));
     Photo::new(
-        Content::plain(survey, Theme::or_usual(None)),
+        Content::plain(analysis, Theme::or_usual(None)),
         Shot { view, ..Shot::default() },
         size,
     )
@@ -26,7 +26,7 @@ fn photo(park: &Park, view: View, size: Size) -> Photo {
 fn stages(park: &Park) {
     let source = Source::new("ride.ron", park_file::write(park));
     repeated(50, || load(&source, ImportOptions::default()).is_ok()).report("parse");
-    repeated(50, || Survey::unchecked(Arc::new(park.clone()))).report("geometry and simulation");
+    repeated(50, || Analysis::unchecked(Arc::new(park.clone()))).report("geometry and simulation");
     let photo = photo(park, View::Orbit, Size::new(1280, 720));
     let stage = || Photographer::new(Backend::Cpu).stage(&photo);
     let (scene, camera) = stage();

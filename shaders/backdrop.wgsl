@@ -71,6 +71,6 @@ fn backdrop_fragment(ray: Ray) -> @location(0) vec4f {
     let slant = direction.xz / direction.y;
     let across = normalize(globals.right.xyz);
     let blur = pixel_at(depth) * (abs(across.xz - slant * across.y) + abs(globals.up.xz - slant * globals.up.y));
-    let lit = turf(position.xz, max(blur, vec2f(1e-4))) * daylight(vec3f(0.0, 1.0, 0.0), sunshine(position));
+    let lit = turf(position.xz, max(blur, vec2f(1e-4))) * daylight(vec3f(0.0, 1.0, 0.0), shadow_visibility(position));
     return encoded(hazed(lit, depth * length(direction)));
 }

@@ -31,7 +31,7 @@ fn pixel_at(depth: f32) -> f32 {
 }
 
 // From 0 in full shadow to 1 in full sun. Four blended taps soften the edge.
-fn sunshine(position: vec3f) -> f32 {
+fn shadow_visibility(position: vec3f) -> f32 {
     let clip = (globals.sun_projection * vec4f(position, 1.0)).xyz;
     let place = clip.xy * vec2f(0.5, -0.5) + 0.5;
     if max(abs(clip.x), abs(clip.y)) > 1.0 {

@@ -45,10 +45,10 @@ fn solid_fragment(surface: Surface) -> @location(0) vec4f {
     let from_eye = surface.position - globals.eye.xyz;
     let distance = length(from_eye);
     // Looking from a little way off the surface keeps it from shadowing itself.
-    let shine = sunshine(surface.position + (normal * 1.6 + globals.sun.xyz) * globals.sun.w);
+    let shine = shadow_visibility(surface.position + (normal * 1.6 + globals.sun.xyz) * globals.sun.w);
     let mirrored = saturate(dot(reflect(from_eye / distance, normal), globals.sun.xyz) * 5.0 - 4.0);
-    let gleam = globals.sunlight.rgb * mirrored * mirrored * mirrored * shine * 0.3;
-    let lit = mix(surface.colour.rgb * daylight(normal, shine) + gleam, surface.colour.rgb, surface.colour.a);
+    let specular = globals.sunlight.rgb * mirrored * mirrored * mirrored * shine * 0.3;
+    let lit = mix(surface.colour.rgb * daylight(normal, shine) + specular, surface.colour.rgb, surface.colour.a);
     // What lies under the ground shows through it faintly, so that it can still be edited.
     let buried = select(0.0, 0.85 - 0.6 * surface.colour.a, surface.position.y < globals.soil.w);
     return encoded(hazed(mix(lit, globals.grass.rgb, buried), distance));
@@ -59,6 +59,6 @@ fn solid_fragment(surface: Surface) -> @location(0) vec4f {
 fn ground_fragment(surface: Surface) -> @location(0) vec4f {
     let blur = max(fwidth(surface.position.xz), vec2f(1e-4));
     let bare = mix(turf(surface.position.xz, blur), surface.colour.rgb, surface.colour.a);
-    let lit = bare * daylight(normalize(surface.normal), sunshine(surface.position));
+    let lit = bare * daylight(normalize(surface.normal), shadow_visibility(surface.position));
     return encoded(hazed(lit, distance(surface.position, globals.eye.xyz)));
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use camelback::internals::check::Survey;
+use camelback::internals::check::Analysis;
 use camelback::internals::files::Source;
 use camelback::internals::formats::{ImportOptions, load, park_file};
 use camelback::internals::park::{Coaster, Park, Prop, Shot, View};
@@ -41,8 +41,8 @@ pub fn exercise(park: Park) {
     let usual = Shot { view: View::NAMED[saved.len() % 6].1, ..Shot::default() };
     let (shot, theme) =
         (park.shots.first().cloned().unwrap_or(usual), Theme::or_usual(park.theme.as_deref()));
-    let survey = Survey::of(Arc::new(park)).expect("what was read can be built");
-    let photo = Photo::new(Content::plain(Arc::new(survey), theme), shot, Size::new(64, 32));
+    let analysis = Analysis::of(Arc::new(park)).expect("what was read can be built");
+    let photo = Photo::new(Content::plain(Arc::new(analysis), theme), shot, Size::new(64, 32));
     photo.content.scene(0.4);
     Photographer::new(Backend::Cpu).take(&photo).expect("it can be drawn");
 }

@@ -3,10 +3,10 @@
 use super::ground::depths;
 use super::ribbon::{Bundle, MAX_NEAR_BUNDLES, Ribbon, RibbonIndex};
 use crate::park::Park;
-use crate::track::{Fineness, Path};
+use crate::track::{Path, Tolerance};
 
 /// Coarser than the checks, which have the last word on whatever passes here.
-const QUICK: Fineness = Fineness { sag: 0.03, turn: 0.5, length: 3.0 };
+const QUICK: Tolerance = Tolerance { sag: 0.03, turn: 0.5, length: 3.0 };
 
 /// A park in which one coaster is being lengthened, a piece at a time.
 pub struct Clearance<'a> {

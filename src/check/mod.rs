@@ -1,5 +1,6 @@
 //! What is wrong with a ride: one module for each kind of finding.
 
+mod analysis;
 mod clearance;
 mod finding;
 mod force;
@@ -9,12 +10,11 @@ mod open;
 mod ribbon;
 mod scenery;
 mod stall;
-mod survey;
 
+pub use analysis::Analysis;
 pub use clearance::Clearance;
 pub use finding::{Finding, FindingKind, Place, Severity};
 pub use force::{Direction, hurts};
-pub use survey::Survey;
 
 use std::collections::BTreeSet;
 

@@ -8,7 +8,7 @@ use rstar::{AABB, RTree};
 
 use super::scenery::Scenery;
 use crate::park::{Park, Train};
-use crate::track::{Bounds, Fineness, Frame, Path};
+use crate::track::{Bounds, Frame, Path, Tolerance};
 
 /// Two centre lines must stay this far apart.
 pub(super) const CLEARANCE: f64 = 2.0;
@@ -18,7 +18,7 @@ const RIDERS_CLEARANCE: f64 = Train::RIDERS_REACH + TRACK_RADIUS;
 /// Stretches nearer than this along the track are neighbours, and cannot collide.
 const NEIGHBOURS: f64 = 5.0;
 /// Two steps that each stray by 2 mm keep a distance right to well under a centimetre.
-pub(super) const EXACT: Fineness = Fineness { sag: 0.002, turn: 0.3, length: 2.0 };
+pub(super) const EXACT: Tolerance = Tolerance { sag: 0.002, turn: 0.3, length: 2.0 };
 const BUNDLE_LENGTH: f64 = 3.0;
 /// Two bundles are compared step by step. Only a bend of under 20 cm, or a whole roll in under 3 m,
 /// has more steps than this in a bundle; those are compared by longer ones.
@@ -75,9 +75,9 @@ impl Contact {
 
 impl Ribbon {
     /// `first` is the distance at which `path` starts, if it is part of a longer track.
-    pub fn new(path: &Path, train: &Train, first: f64, fineness: Fineness) -> Self {
+    pub fn new(path: &Path, train: &Train, first: f64, tolerance: Tolerance) -> Self {
         let stations = (0..path.arcs().len())
-            .flat_map(|segment| path.stations(segment, fineness).into_iter().skip(1));
+            .flat_map(|segment| path.stations(segment, tolerance).into_iter().skip(1));
         let node = |distance: f64| {
             let rails = path.rails(distance);
             let (centre, rider) = (rails.above(path.heartline()), rails.above(train.rider_height));
@@ -207,7 +207,7 @@ fn step_contact(a: [&Node; 2], b: [&Node; 2], margin: f64) -> Option<Contact> {
     })
 }
 
-/// The distance between two straight steps, and the share along each at which it is least.
+/// The distance between two straight steps, and the fraction along each at which it is least.
 fn nearest_points(a: [DVec3; 2], b: [DVec3; 2]) -> (f64, [f64; 2]) {
     let (u, v, w) = (a[1] - a[0], b[1] - b[0], a[0] - b[0]);
     let (uu, uv, vv) = (u.dot(u).max(1e-18), u.dot(v), v.dot(v).max(1e-18));

@@ -107,7 +107,7 @@ fn is_within(solid: &[[Vec3; 3]], point: Vec3, reach: f32) -> bool {
         return false;
     }
     let faces = || solid.iter().map(|face| face.map(|corner| corner - point));
-    // Seen from inside, a closed surface fills the whole sky: 4π, which is 2π of these half angles.
+    // The winding number: from inside, these half solid angles add up to 2π, and from outside to 0.
     let half_angle = |[a, b, c]: [Vec3; 3]| {
         let [x, y, z] = [a, b, c].map(Vec3::length);
         a.dot(b.cross(c)).atan2(x * y * z + a.dot(b) * z + b.dot(c) * x + c.dot(a) * y)

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::{Failure, Outcome, files, output};
-use crate::check::{Finding, Place, Severity, Survey};
+use crate::check::{Analysis, Finding, Place, Severity};
 use crate::files::FileError;
 
 /// Find where rides collide, stall or hurt; exits 1 if any has an error
@@ -24,18 +24,18 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let (mut found, mut unread, mut counts) = (Vec::new(), Vec::new(), [0, 0]);
     for file in &arguments.parks {
-        let survey = files::read_park(file).and_then(|park| {
-            Survey::of(Arc::new(park)).map_err(|flaw| FileError::new(file.display(), flaw))
+        let analysis = files::read_park(file).and_then(|park| {
+            Analysis::of(Arc::new(park)).map_err(|error| FileError::new(file.display(), error))
         });
-        let survey = match survey {
-            Ok(survey) => survey,
+        let analysis = match analysis {
+            Ok(analysis) => analysis,
             Err(error) => {
                 output::say(format_args!("error: {error}"));
                 unread.push(json!({ "file": file.to_string_lossy(), "line": error.line, "message": error.cause }));
                 continue;
             }
         };
-        for finding in &survey.findings {
+        for finding in &analysis.findings {
             counts[finding.severity() as usize] += 1;
             if arguments.json {
                 found.push(as_json(file, finding));
@@ -43,7 +43,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
                 let line = format!(
                     "{}: {}",
                     file.display(),
-                    describe(&survey.park.title(finding.place.coaster), finding)
+                    describe(&analysis.park.title(finding.place.coaster), finding)
                 );
                 output::unless_closed(output::print_lines([line]))?;
             }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::check::describe;
 use super::{Failure, Outcome, files, output};
-use crate::check::{Severity, Survey};
+use crate::check::{Analysis, Severity};
 use crate::design::{Effort, close};
 use crate::files::FileError;
 use crate::words::{Count, Length};
@@ -23,7 +23,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let mut park = files::read_for(&arguments.output, &arguments.park, Default::default())?.park;
-    let paths = park.paths().map_err(|flaw| FileError::new(arguments.park.display(), flaw))?;
+    let paths = park.paths().map_err(|error| FileError::new(arguments.park.display(), error))?;
     for (index, path) in paths.iter().enumerate() {
         let title = park.title(index);
         if path.is_closed() {
@@ -43,12 +43,12 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         shortcoming.iter().for_each(output::say);
     }
     files::write_park(&arguments.output, &park, Some(&arguments.park))?;
-    let survey = Survey::of(Arc::new(park))
-        .map_err(|flaw| FileError::new(arguments.output.display(), flaw))?;
-    survey.findings.iter().for_each(|finding| {
-        output::say(describe(&survey.park.title(finding.place.coaster), finding))
+    let analysis = Analysis::of(Arc::new(park))
+        .map_err(|error| FileError::new(arguments.output.display(), error))?;
+    analysis.findings.iter().for_each(|finding| {
+        output::say(describe(&analysis.park.title(finding.place.coaster), finding))
     });
-    if survey.findings.iter().any(|finding| finding.severity() == Severity::Error) {
+    if analysis.findings.iter().any(|finding| finding.severity() == Severity::Error) {
         Err(Failure::Findings)
     } else {
         Ok(())

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{Failure, Outcome, files, output, values};
-use crate::check::Survey;
+use crate::check::Analysis;
 use crate::files::FileError;
 use crate::studio::{EXPORTS, ExportOptions, export, missing_assets};
 use crate::theme::{Asset, Theme};
@@ -66,12 +66,12 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             "standard output needs a --format, and one other than obj, which is two files".into(),
         ));
     }
-    let (theme, survey) = (
+    let (theme, analysis) = (
         Theme::or_usual(park.theme.as_deref()),
-        Survey::unchecked(Arc::new(park)).map_err(|flaw| wrong(flaw.to_string()))?,
+        Analysis::unchecked(Arc::new(park)).map_err(|error| wrong(error.to_string()))?,
     );
     let made = export(
-        &Arc::new(survey),
+        &Arc::new(analysis),
         &theme,
         &output,
         &extension,

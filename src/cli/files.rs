@@ -43,7 +43,7 @@ pub(super) fn read_for(
 
 pub(super) fn open(file: &Path) -> Result<Opened, FileError> {
     let park = read_park(file)?;
-    let paths = park.paths().map_err(|flaw| FileError::new(file.display(), flaw))?;
+    let paths = park.paths().map_err(|error| FileError::new(file.display(), error))?;
     Ok(Opened { park, paths })
 }
 

@@ -10,7 +10,7 @@ use super::{Failure, Outcome};
 use crate::files::FileError;
 use crate::words::{printable, printable_json};
 
-/// Our own handle on standard error, which stays open while a graphics driver is being hushed.
+/// Our own handle on standard error, which stays open while a graphics driver has it redirected.
 pub(super) static MESSAGES: LazyLock<Option<File>> =
     LazyLock::new(|| io::stderr().as_fd().try_clone_to_owned().ok().map(File::from));
 

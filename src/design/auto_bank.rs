@@ -36,9 +36,9 @@ pub fn auto_bank(
     rows: Range<usize>,
     lateral: f64,
 ) -> Result<Vec<Piece>, String> {
-    let path = coaster.path().map_err(|flaw| flaw.to_string())?;
+    let path = coaster.path().map_err(|error| error.to_string())?;
     let run = simulate(coaster, &path, None).map_err(|why| why.explain())?;
-    // The roll that is missing at a share of the way along a segment.
+    // The roll that is missing at a fraction of the way along a segment.
     let wanted = |row: usize, share: f64| {
         let (arc, span) = (&path.arcs()[row], path.span(row));
         let place = span.start + share * (span.end - span.start);

@@ -32,7 +32,7 @@ impl Entry {
     }
 
     /// Before the segment `at`.
-    pub fn before(coaster: &Coaster, at: usize) -> Result<Self, crate::track::Flaw> {
+    pub fn before(coaster: &Coaster, at: usize) -> Result<Self, crate::track::PathError> {
         let head = coaster.head(at);
         Ok(Self::at_end(&head, &head.path()?))
     }

@@ -52,7 +52,7 @@ pub(super) fn common_tail(old: &Coaster, new: &Coaster) -> usize {
 pub fn hold(old: &Coaster, path: &Path, new: &mut Coaster) -> Result<Range<usize>, String> {
     let tail = common_tail(old, new);
     let (old_first, first) = (old.pieces.len() - tail, new.pieces.len() - tail);
-    let start = new.head(first).exact_path().map_err(|flaw| flaw.to_string())?.end();
+    let start = new.head(first).exact_path().map_err(|error| error.to_string())?.end();
     let target = path.joint(old_first);
     let is_in_place =
         start.position.distance(target.position) < 1e-9 && start.angle_to(&target) < 1e-9;

@@ -12,7 +12,7 @@ use super::{Grammar, Job, STYLES, Unmet, generate};
 use crate::check::props_in_the_way;
 use crate::park::{Coaster, Park, Prop, Request, Terrain};
 use crate::theme::{Asset, Object};
-use crate::track::{Flaw, Path, rounded};
+use crate::track::{Path, PathError, rounded};
 
 /// The ground that a park gives to each ride.
 const PLOT: DVec2 = DVec2::new(175.0, 115.0);
@@ -79,7 +79,7 @@ pub fn hills_around(
     centre: DVec2,
     width: f64,
     relief: f64,
-) -> Result<Terrain, Flaw> {
+) -> Result<Terrain, PathError> {
     let plan = plan_of(&park.paths()?);
     Ok(hills(seed, centre, width, relief, |place| (distance_to(&plan, place) - 12.0) / 60.0))
 }
@@ -92,7 +92,7 @@ pub fn scatter(
     count: usize,
     radius: f64,
     seed: u64,
-) -> Result<Vec<Prop>, Flaw> {
+) -> Result<Vec<Prop>, PathError> {
     let (rng, track) = (&mut Pcg64::seed_from_u64(seed), plan_of(&park.paths()?));
     let mut standing: RTree<[f64; 2]> =
         RTree::bulk_load(park.scenery.iter().map(|prop| prop.at).collect());

@@ -1,7 +1,7 @@
 //! The numbers that a tool can be given, with their ranges.
 
 use crate::park::Recipe;
-use crate::track::{Limit, Problem};
+use crate::track::{Limit, ValidationError};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Unit {
@@ -46,7 +46,7 @@ impl Parameter {
         }
     }
 
-    pub fn check(&self, value: f64) -> Result<f64, Problem> {
+    pub fn check(&self, value: f64) -> Result<f64, ValidationError> {
         let value = self.limit.check(value)?;
         Ok(match self.unit {
             Unit::Whole | Unit::Choice(_) => value.round(),

@@ -30,7 +30,7 @@ pub(super) fn relax(arcs: &[Arc], start: Frame, end: Frame) -> Option<Vec<Leg>> 
             roll_to_meet(start, &mut legs, end.up);
             return Some(legs);
         }
-        // What the end gains when the direction at a joint tips either way.
+        // The Jacobian of the end by the direction at each joint, by finite differences.
         let tips: Vec<[(DVec3, DVec3); 2]> = (0..legs.len() - 1)
             .map(|joint| {
                 <[DVec3; 2]>::from(legs[joint].front.any_orthonormal_pair()).map(|way| {

@@ -3,7 +3,7 @@
 use crate::check::{self, Finding, Severity};
 use crate::park::{Coaster, Park};
 use crate::ride::{Statistics, simulate};
-use crate::track::{Flaw, Path};
+use crate::track::{Path, PathError};
 
 #[derive(Clone, Debug)]
 pub struct Trial {
@@ -21,14 +21,14 @@ impl Trial {
 
 /// A copy of a park in which one coaster is swapped again and again.
 #[derive(Clone)]
-pub(super) struct Workbench {
+pub(super) struct SearchContext {
     pub park: Park,
     pub paths: Vec<Path>,
     pub index: usize,
 }
 
-impl Workbench {
-    pub fn new(park: &Park, index: usize, coaster: Coaster) -> Result<Self, Flaw> {
+impl SearchContext {
+    pub fn new(park: &Park, index: usize, coaster: Coaster) -> Result<Self, PathError> {
         let mut park = park.clone();
         park.coasters[index] = coaster;
         Ok(Self { paths: park.paths()?, park, index })
@@ -42,7 +42,7 @@ impl Workbench {
         &self.paths[self.index]
     }
 
-    pub fn try_out(&mut self, coaster: Coaster) -> Result<Trial, Flaw> {
+    pub fn try_out(&mut self, coaster: Coaster) -> Result<Trial, PathError> {
         self.paths[self.index] = coaster.path()?;
         self.park.coasters[self.index] = coaster.clone();
         let run = simulate(&coaster, self.path(), None);

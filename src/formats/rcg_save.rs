@@ -172,14 +172,14 @@ pub(super) fn read(source: &Source) -> Result<Loaded, FileError> {
         (piece.role, piece.segment.length) =
             (Role::Plain, piece.segment.length.max(Field::Length.limit().min));
     }
-    let path = coaster.exact_path().map_err(|flaw| source.error(flaw))?;
+    let path = coaster.exact_path().map_err(|error| source.error(error))?;
     if let (Some(last), Some(joined)) = (closure.last(), join(&path.end(), &path.start())) {
         let piece = |(index, shape): (usize, &Segment)| Piece {
             segment: closure.get(index).unwrap_or(last).segment.shaped_like(shape),
             ..last.clone()
         };
         coaster.pieces.extend(joined.iter().enumerate().map(piece));
-        coaster.exact_path().map_err(|flaw| source.error(flaw))?;
+        coaster.exact_path().map_err(|error| source.error(error))?;
         report.push(tr!("Its autocomplete was solved again."));
     }
     coaster.settings.style = STYLES.get(style).map(|name| (*name).to_owned());

@@ -122,7 +122,7 @@ pub(super) fn read(source: &Source, rows: &[Row]) -> Result<Loaded, FileError> {
         let mut coaster = Coaster::of(segments.collect::<Result<Vec<_>, _>>()?);
         coaster.settings = settings(&rows[0]);
         coaster.settings.validate().map_err(|problem| at(&rows[0], problem.to_string()))?;
-        coaster.exact_path().map_err(|flaw| at(&rows[flaw.segment], flaw.to_string()))?;
+        coaster.exact_path().map_err(|error| at(&rows[error.segment], error.to_string()))?;
         park.coasters.push(coaster);
     }
     let report = tr!(

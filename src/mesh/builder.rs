@@ -27,15 +27,15 @@ const NEAR_SCENERY: f32 = 50.0;
 const PROP_HEIGHT: f32 = 14.0;
 
 /// A value, and all that it was made from.
-struct Kept<Key, Value>(Option<(Key, Value)>);
+struct Memo<Key, Value>(Option<(Key, Value)>);
 
-impl<Key, Value> Default for Kept<Key, Value> {
+impl<Key, Value> Default for Memo<Key, Value> {
     fn default() -> Self {
         Self(None)
     }
 }
 
-impl<Key: PartialEq, Value> Kept<Key, Value> {
+impl<Key: PartialEq, Value> Memo<Key, Value> {
     fn get(&mut self, key: Key, make: impl FnOnce() -> Value) -> &Value {
         self.0.take_if(|(old, _)| *old != key);
         &self.0.get_or_insert_with(|| (key, make())).1
@@ -70,10 +70,10 @@ struct Planting {
 #[derive(Default)]
 pub struct SceneBuilder {
     /// A support keeps clear of every coaster, and so depends on all of them.
-    struts: Kept<(Vec<Coaster>, Land), Vec<Vec<Strut>>>,
-    rides: Vec<Kept<(Ride, Setting), Batch>>,
-    scenery: Kept<(Planting, Setting), Vec<Batch>>,
-    ground: Kept<(Land, Theme), Vec<Batch>>,
+    struts: Memo<(Vec<Coaster>, Land), Vec<Vec<Strut>>>,
+    rides: Vec<Memo<(Ride, Setting), Batch>>,
+    scenery: Memo<(Planting, Setting), Vec<Batch>>,
+    ground: Memo<(Land, Theme), Vec<Batch>>,
 }
 
 impl SceneBuilder {
@@ -118,8 +118,8 @@ impl SceneBuilder {
             } else {
                 &[]
             };
-            rides.resize_with(park.coasters.len(), Kept::default);
-            let batch = |(index, kept): (usize, &mut Kept<_, Batch>)| {
+            rides.resize_with(park.coasters.len(), Memo::default);
+            let batch = |(index, kept): (usize, &mut Memo<_, Batch>)| {
                 let struts = struts.get(index).map_or(&[][..], Vec::as_slice);
                 let own = staging.highlights.iter().filter(|mark| mark.coaster == index);
                 let ride = Ride {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::{Vec2, Vec3Swizzles};
 
 use super::section::Section;
-use super::sweep::{Coat, Mesh, Ring};
+use super::sweep::{Material, Mesh, Ring};
 use super::track::Track;
 use crate::theme::Colour;
 use crate::track::Kind;
@@ -46,11 +46,11 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn along(&mut self, section: &Section, at: [f32; 2], colour: Colour) {
-        let coated = |(ring, distance): &(Ring, f64)| {
+        let with_material = |(ring, distance): &(Ring, f64)| {
             let highlight = self.track.highlight(*distance).filter(|_| section.radius.is_none());
-            (ring.moved(at), highlight.unwrap_or(Coat::plain(colour)))
+            (ring.moved(at), highlight.unwrap_or(Material::plain(colour)))
         };
-        self.mesh.sweep(section, &self.rings.iter().map(coated).collect::<Vec<_>>(), true);
+        self.mesh.sweep(section, &self.rings.iter().map(with_material).collect::<Vec<_>>(), true);
     }
 
     fn station(&mut self) {
@@ -69,11 +69,11 @@ impl Run<'_> {
                 let ring = self.track.ring(distance);
                 let [floor, top] =
                     [0.0, EAVES.y + 0.3].map(|up| ring.point([side * POSTS, up, 0.0]));
-                let coat = Coat::plain(theme.platform);
-                self.mesh.bar(&post, [floor, top], ring.right, coat);
+                let material = Material::plain(theme.platform);
+                self.mesh.bar(&post, [floor, top], ring.right, material);
                 let foot = floor.with_y(self.track.park.land(floor.as_dvec3().xz()) as f32 - 0.3);
                 if floor.y > foot.y && ring.up.y > 0.9 {
-                    self.mesh.bar(&post, [floor, foot], ring.right, coat);
+                    self.mesh.bar(&post, [floor, foot], ring.right, material);
                 }
             }
         }
@@ -90,8 +90,8 @@ impl Run<'_> {
             let ring = self.track.ring(distance);
             let corners = [[0.0, -0.3], [CATWALK.end, -0.25], [CATWALK.end, 0.85]];
             let [inner, outer, top] = corners.map(|[right, up]| ring.point([right, up, 0.0]));
-            self.mesh.bar(&rod, [inner, outer], ring.front(), Coat::plain(steel));
-            self.mesh.bar(&rod, [outer, top], ring.front(), Coat::plain(steel));
+            self.mesh.bar(&rod, [inner, outer], ring.front(), Material::plain(steel));
+            self.mesh.bar(&rod, [outer, top], ring.front(), Material::plain(steel));
         }
     }
 
@@ -102,7 +102,7 @@ impl Run<'_> {
             for right in across {
                 let ends =
                     [-length, length].map(|end| ring.point([*right, size.y / 2.0, end / 2.0]));
-                self.mesh.bar(&section, ends, ring.right, Coat::plain(colour));
+                self.mesh.bar(&section, ends, ring.right, Material::plain(colour));
             }
         }
     }

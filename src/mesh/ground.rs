@@ -3,7 +3,7 @@
 use glam::{DVec2, IVec2, Vec3};
 
 use super::section::Section;
-use super::sweep::Coat;
+use super::sweep::Material;
 use super::{Batch, Mesh};
 use crate::park::{Park, Terrain};
 use crate::theme::Theme;
@@ -30,8 +30,8 @@ pub(super) fn terrain_batch(terrain: &Terrain, theme: &Theme) -> Batch {
         } else {
             theme.soil.mix(theme.steel, 0.4)
         };
-        let coat = Coat { glow: (bare * 255.0) as u8, ..Coat::plain(colour) };
-        mesh.vertices.push(coat.vertex(
+        let material = Material { glow: (bare * 255.0) as u8, ..Material::plain(colour) };
+        mesh.vertices.push(material.vertex(
             Vec3::new(place.x as f32, height as f32, place.y as f32),
             normal,
             None,
@@ -52,7 +52,7 @@ pub(super) fn terrain_batch(terrain: &Terrain, theme: &Theme) -> Batch {
 /// A square of water over each cell that dips below it.
 pub(super) fn water_batch(terrain: &Terrain, theme: &Theme) -> Option<Batch> {
     let (level, mut mesh) = (terrain.water?, Mesh::default());
-    let coat = Coat { glow: 70, ..Coat::plain(theme.water) };
+    let material = Material { glow: 70, ..Material::plain(theme.water) };
     for cell in (-1..terrain.size().y)
         .flat_map(|row| (-1..terrain.size().x).map(move |column| IVec2::new(column, row)))
     {
@@ -64,7 +64,7 @@ pub(super) fn water_batch(terrain: &Terrain, theme: &Theme) -> Option<Batch> {
             mesh.vertices.extend(
                 corners
                     .map(point)
-                    .map(|at| coat.vertex(Vec3::new(at.x, at.z, at.y), Vec3::Y, None)),
+                    .map(|at| material.vertex(Vec3::new(at.x, at.z, at.y), Vec3::Y, None)),
             );
             mesh.triangles.extend([[first, first + 1, first + 2], [first, first + 2, first + 3]]);
         }
@@ -80,7 +80,7 @@ pub(super) fn ring_batch(
     pixel: f32,
 ) -> Batch {
     let (mut mesh, wire) = (Mesh::default(), Section::round(0.12, pixel));
-    let coat = Coat { colour: theme.selection, glow: 255, least_pixels: 2.0 };
+    let material = Material { colour: theme.selection, glow: 255, least_pixels: 2.0 };
     let over = |place: DVec2, lift: f64| {
         let point = glam::DVec3::new(place.x, 0.0, place.y);
         point.with_y(park.ground(point) + lift).as_vec3()
@@ -91,7 +91,7 @@ pub(super) fn ring_batch(
             0.3,
         )
     };
-    (0..40).for_each(|step| mesh.bar(&wire, [rim(step), rim(step + 1)], Vec3::Y, coat));
-    mesh.bar(&wire, [over(centre, 0.0), over(centre, 2.0 + radius / 4.0)], Vec3::X, coat);
+    (0..40).for_each(|step| mesh.bar(&wire, [rim(step), rim(step + 1)], Vec3::Y, material));
+    mesh.bar(&wire, [over(centre, 0.0), over(centre, 2.0 + radius / 4.0)], Vec3::X, material);
     Batch::single("pointer", mesh)
 }

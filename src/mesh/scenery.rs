@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::{Affine3A, Mat3, Vec3};
 
-use super::sweep::Coat;
+use super::sweep::Material;
 use super::{Batch, Instance, Mesh};
 use crate::park::{Park, Prop, Train};
 use crate::theme::{Asset, Colour, Object, Theme};
@@ -35,16 +35,17 @@ pub fn object_mesh(object: &Object, theme: &Theme, colour: Colour, pixel: f32) -
             continue;
         }
         let colour = part.colour.unwrap_or(colour).mix(theme.wash.0, f64::from(theme.wash.1));
-        let coat = Coat { glow: if part.glows { 255 } else { 0 }, ..Coat::plain(colour) };
+        let material =
+            Material { glow: if part.glows { 255 } else { 0 }, ..Material::plain(colour) };
         let sides = (2.0 * (size / pixel).sqrt()).clamp(6.0, 16.0) as usize;
         part.solids(sides)
             .iter()
-            .for_each(|solid| add_solid(&mut mesh, solid, coat, part.sides.is_none()));
+            .for_each(|solid| add_solid(&mut mesh, solid, material, part.sides.is_none()));
     }
     mesh
 }
 
-fn add_solid(mesh: &mut Mesh, solid: &[[Vec3; 3]], coat: Coat, is_round: bool) {
+fn add_solid(mesh: &mut Mesh, solid: &[[Vec3; 3]], material: Material, is_round: bool) {
     let key = |point: Vec3| (point + 0.0).to_array().map(f32::to_bits);
     let normal = |[a, b, c]: &[Vec3; 3]| (*b - *a).cross(*c - *a).normalize_or(Vec3::Y);
     let mut meeting: HashMap<[u32; 3], Vec<Vec3>> = HashMap::new();
@@ -59,7 +60,7 @@ fn add_solid(mesh: &mut Mesh, solid: &[[Vec3; 3]], coat: Coat, is_round: bool) {
                 meeting[&key(corner)].iter().filter(|other| is_round && other.dot(own) > SMOOTH);
             let normal = alike.sum::<Vec3>().normalize_or(own);
             *known.entry((key(corner), key(normal))).or_insert_with(|| {
-                mesh.vertices.push(coat.vertex(corner, normal, None));
+                mesh.vertices.push(material.vertex(corner, normal, None));
                 mesh.vertices.len() as u32 - 1
             })
         });

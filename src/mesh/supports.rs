@@ -6,7 +6,7 @@ use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
 use super::section::Section;
-use super::sweep::{Coat, Mesh};
+use super::sweep::{Material, Mesh};
 use super::track::Track;
 use crate::park::{Park, Train};
 use crate::theme::{Asset, Style};
@@ -250,9 +250,9 @@ pub(super) fn add_supports(mesh: &mut Mesh, track: &Track, struts: &[Strut]) {
     let shape = &track.style.supports.shape;
     let section = Section::new(shape, track.pixel);
     // In a small picture, supports a full pixel wide would hide the track that they carry.
-    let coat = Coat {
+    let material = Material {
         glow: (track.theme.track_glow * 70.0) as u8,
-        ..Coat::plain(track.colour(track.style.supports.paint))
+        ..Material::plain(track.colour(track.style.supports.paint))
     }
     .at_least(if track.pixel < 0.6 { 0.9 } else { 0.3 });
     let footer_width = shape.radius() * 2.0 + 0.6;
@@ -261,10 +261,10 @@ pub(super) fn add_supports(mesh: &mut Mesh, track: &Track, struts: &[Strut]) {
         let (from, to) = (strut.from.as_vec3(), strut.to.as_vec3());
         // Running a little past each end fills the corner where two struts meet.
         let overlap = (to - from).normalize_or_zero() * shape.radius() * 0.5;
-        mesh.bar(&section, [from - overlap, to + overlap], Vec3::X, coat);
+        mesh.bar(&section, [from - overlap, to + overlap], Vec3::X, material);
         if strut.footed && footer_width > 2.0 * track.pixel {
             let ends = [to - Vec3::Y, to + Vec3::Y * (from.y - to.y).min(0.35)];
-            mesh.bar(&footer, ends, Vec3::X, Coat::plain(track.theme.concrete));
+            mesh.bar(&footer, ends, Vec3::X, Material::plain(track.theme.concrete));
         }
     }
 }

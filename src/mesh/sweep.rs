@@ -29,13 +29,13 @@ pub struct Mesh {
 
 /// How a surface is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Coat {
+pub(super) struct Material {
     pub colour: Colour,
     pub glow: u8,
     pub least_pixels: f32,
 }
 
-impl Coat {
+impl Material {
     pub fn plain(colour: Colour) -> Self {
         Self { colour, glow: 0, least_pixels: 0.0 }
     }
@@ -93,13 +93,13 @@ impl Ring {
 
 impl Mesh {
     /// A tube through the rings. Neighbouring lengths share their vertices, so there is no seam.
-    pub(super) fn sweep(&mut self, section: &Section, rings: &[(Ring, Coat)], capped: bool) {
+    pub(super) fn sweep(&mut self, section: &Section, rings: &[(Ring, Material)], capped: bool) {
         let ([first, .., last], points) = (rings, section.rim.len() as u32) else { return };
-        for (index, (ring, coat)) in rings.iter().enumerate() {
+        for (index, (ring, material)) in rings.iter().enumerate() {
             let ahead = self.vertices.len() as u32;
             self.vertices.extend(section.rim.iter().map(|(point, normal)| {
                 let position = ring.origin + ring.direction(*point);
-                coat.vertex(position, ring.direction(*normal), section.radius)
+                material.vertex(position, ring.direction(*normal), section.radius)
             }));
             if index > 0 {
                 let behind = ahead - points;
@@ -114,22 +114,29 @@ impl Mesh {
         }
     }
 
-    fn cap(&mut self, section: &Section, (ring, coat): &(Ring, Coat), faces_ahead: bool) {
+    fn cap(&mut self, section: &Section, (ring, material): &(Ring, Material), faces_ahead: bool) {
         let base = self.vertices.len() as u32;
         let normal = if faces_ahead { ring.front() } else { -ring.front() };
         let corner = |(point, _): &(Vec2, Vec2)| ring.origin + ring.direction(*point);
-        self.vertices.extend(section.rim.iter().map(|at| coat.vertex(corner(at), normal, None)));
+        self.vertices
+            .extend(section.rim.iter().map(|at| material.vertex(corner(at), normal, None)));
         self.triangles.extend(section.cap.iter().map(|&[a, b, c]| {
             (if faces_ahead { [a, c, b] } else { [a, b, c] }).map(|index| base + index)
         }));
     }
 
     /// A straight bar, with the section's width as nearly along `side` as it can be.
-    pub(super) fn bar(&mut self, section: &Section, ends: [Vec3; 2], side: Vec3, coat: Coat) {
+    pub(super) fn bar(
+        &mut self,
+        section: &Section,
+        ends: [Vec3; 2],
+        side: Vec3,
+        material: Material,
+    ) {
         let Some(front) = (ends[1] - ends[0]).try_normalize() else { return };
         let up =
             side.cross(front).try_normalize().unwrap_or_else(|| front.any_orthonormal_vector());
-        let rings = ends.map(|origin| (Ring { origin, right: front.cross(up), up }, coat));
+        let rings = ends.map(|origin| (Ring { origin, right: front.cross(up), up }, material));
         // The ends of a bar of four round sides are under a pixel, and not worth their triangles.
         self.sweep(section, &rings, section.rim.len() > 4);
     }

@@ -3,20 +3,20 @@
 use std::ops::Range;
 
 use super::section::Section;
-use super::sweep::{Coat, Mesh, Ring};
+use super::sweep::{Material, Mesh, Ring};
 use super::{HeatMap, Highlight};
 use crate::park::{Coaster, Park};
 use crate::theme::{Colour, Livery, Paint, Style, Theme};
-use crate::track::{Fineness, Kind, Path};
+use crate::track::{Kind, Path, Tolerance};
 
 /// Once a pixel is this many metres, rails and spine blur together and one tube reads better.
 const ONE_TUBE_PIXEL: f32 = 0.55;
 /// Repeated parts closer than this many pixels only shimmer.
 const CLOSEST_PIXELS: f64 = 3.0;
 /// A highlight must stand out in the smallest picture.
-const HIGHLIGHT: Coat = Coat { colour: Colour([0; 3]), glow: 190, least_pixels: 3.5 };
+const HIGHLIGHT: Material = Material { colour: Colour([0; 3]), glow: 190, least_pixels: 3.5 };
 /// Light and shade would change what a colour says.
-const HEATED: Coat = Coat { colour: Colour([0; 3]), glow: 200, least_pixels: 2.0 };
+const HEATED: Material = Material { colour: Colour([0; 3]), glow: 200, least_pixels: 2.0 };
 /// Half the length over which a highlight fades in.
 const EDGE: f64 = 1e-3;
 
@@ -36,9 +36,9 @@ pub(super) struct Track<'a> {
 }
 
 impl Track<'_> {
-    pub fn highlight(&self, distance: f64) -> Option<Coat> {
+    pub fn highlight(&self, distance: f64) -> Option<Material> {
         let found = self.highlights.iter().rfind(|mark| mark.stretch.contains(&distance))?;
-        Some(Coat { colour: found.colour, ..HIGHLIGHT })
+        Some(Material { colour: found.colour, ..HIGHLIGHT })
     }
 
     pub fn kind_colour(&self, kind: Kind) -> Option<Colour> {
@@ -51,15 +51,16 @@ impl Track<'_> {
         }
     }
 
-    fn coat(&self, distance: f64, paint: Paint) -> Coat {
-        let heated = || Some(Coat { colour: self.heat?.colour(self.index, distance), ..HEATED });
+    fn material(&self, distance: f64, paint: Paint) -> Material {
+        let heated =
+            || Some(Material { colour: self.heat?.colour(self.index, distance), ..HEATED });
         self.highlight(distance).or_else(heated).unwrap_or_else(|| {
             let kind = self.coaster.pieces[self.path.segment_at(distance)].segment.kind;
             let colour = self
                 .kind_colour(kind)
                 .filter(|_| paint != Paint::Timber)
                 .unwrap_or(self.colour(paint));
-            Coat { glow: (self.theme.track_glow * 255.0) as u8, ..Coat::plain(colour) }
+            Material { glow: (self.theme.track_glow * 255.0) as u8, ..Material::plain(colour) }
         })
     }
 
@@ -84,12 +85,12 @@ impl Track<'_> {
     pub fn rings(&self, segments: Range<usize>) -> Vec<(Ring, f64)> {
         let pixel = f64::from(self.pixel);
         let length = if self.heat.is_some() { (4.0 * pixel).max(1.0) } else { 25.0 };
-        let fineness = Fineness { sag: pixel / 5.0, turn: (0.12 + pixel).min(0.5), length };
+        let tolerance = Tolerance { sag: pixel / 5.0, turn: (0.12 + pixel).min(0.5), length };
         let mut rings = Vec::new();
         for segment in segments {
             let span = self.path.span(segment);
             let inside = span.start + EDGE..span.end - EDGE;
-            let mut stations = self.path.stations(segment, fineness);
+            let mut stations = self.path.stations(segment, tolerance);
             let ends =
                 self.highlights.iter().flat_map(|mark| [mark.stretch.start, mark.stretch.end]);
             let edges = ends.flat_map(|end| [end - EDGE / 2.0, end + EDGE / 2.0]);
@@ -113,10 +114,10 @@ impl Track<'_> {
         let rings = self.rings(segments.clone());
         let is_endless = self.path.is_closed() && segments.len() == self.path.arcs().len();
         let mut member = |section: Section, at: [f32; 2], paint: Paint, least_pixels: f32| {
-            let coated = |(ring, distance): &(Ring, f64)| {
-                (ring.moved(at), self.coat(*distance, paint).at_least(least_pixels))
+            let with_material = |(ring, distance): &(Ring, f64)| {
+                (ring.moved(at), self.material(*distance, paint).at_least(least_pixels))
             };
-            mesh.sweep(&section, &rings.iter().map(coated).collect::<Vec<_>>(), !is_endless);
+            mesh.sweep(&section, &rings.iter().map(with_material).collect::<Vec<_>>(), !is_endless);
         };
         if self.pixel > ONE_TUBE_PIXEL {
             return member(Section::round(0.5, self.pixel), [0.0, -0.2], Paint::Spine, 1.3);
@@ -134,8 +135,13 @@ impl Track<'_> {
         for distance in self.repeats(stretch, self.style.tie_spacing) {
             let ring = self.ring(distance);
             for (tie, section) in ties.iter().zip(&sections) {
-                let coat = Coat { least_pixels: 0.7, ..self.coat(distance, tie.paint) };
-                mesh.bar(section, [ring.point(tie.from), ring.point(tie.to)], ring.front(), coat);
+                let material = Material { least_pixels: 0.7, ..self.material(distance, tie.paint) };
+                mesh.bar(
+                    section,
+                    [ring.point(tie.from), ring.point(tie.to)],
+                    ring.front(),
+                    material,
+                );
             }
         }
     }

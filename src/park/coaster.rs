@@ -5,7 +5,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Element, Request};
-use crate::track::{Attitude, Flaw, Frame, Kind, Limit, Path, Problem, Segment, Shaping};
+use crate::track::{
+    Attitude, Frame, Kind, Limit, Path, PathError, Segment, Shaping, ValidationError,
+};
 
 /// What a person wrote round an item of the park file. It follows the item through edits.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -58,7 +60,7 @@ pub struct Train {
     pub cars: u32,
     /// From the middle of one car to the middle of the next, in metres.
     pub car_length: f64,
-    /// Rolling resistance, as a share of the weight.
+    /// Rolling resistance, as a fraction of the weight.
     pub rolling: f64,
     /// Air resistance: the deceleration is this times the speed squared.
     pub drag: f64,
@@ -99,7 +101,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn validate(&self) -> Result<(), Problem> {
+    pub fn validate(&self) -> Result<(), ValidationError> {
         let (Start { position, attitude }, train) = (self.start, self.train);
         let angle = |name: &'static str| Limit::new(name, -360.0, 360.0);
         Limit::check_all([
@@ -203,12 +205,12 @@ impl Coaster {
         self.pieces.iter().rposition(|piece| piece.role != Role::Closure).map_or(0, |last| last + 1)
     }
 
-    pub fn path(&self) -> Result<Path, Flaw> {
+    pub fn path(&self) -> Result<Path, PathError> {
         Path::new(self.settings.start.frame(), self.segments(), self.settings.shaping)
     }
 
     /// The arcs alone, which is quicker where the smoothed line is not needed.
-    pub fn exact_path(&self) -> Result<Path, Flaw> {
+    pub fn exact_path(&self) -> Result<Path, PathError> {
         let shaping = Shaping { smoothing: 0.0, ..self.settings.shaping };
         Path::new(self.settings.start.frame(), self.segments(), shaping)
     }

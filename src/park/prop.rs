@@ -4,7 +4,7 @@ use glam::{Affine3A, DVec2, DVec3, Quat, Vec3};
 use serde::Deserialize;
 
 use super::{Comments, Park, Start};
-use crate::track::{Limit, Problem};
+use crate::track::{Limit, ValidationError};
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -42,7 +42,7 @@ impl Prop {
         }
     }
 
-    pub fn validate(&self) -> Result<(), Problem> {
+    pub fn validate(&self) -> Result<(), ValidationError> {
         let heading = Limit::new("heading", -360.0, 360.0);
         let numbers = [
             (Start::POSITION, self.at[0]),

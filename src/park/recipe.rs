@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::{Piece, Role};
-use crate::track::{Limit, Problem, Segment};
+use crate::track::{Limit, Segment, ValidationError};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recipe {
@@ -68,7 +68,7 @@ impl Request {
     pub const INVERSIONS: Limit = Limit::new("inversions", 0.0, 14.0);
     pub const INTENSITY: Limit = Limit::new("intensity", 0.0, 1.0);
 
-    pub fn validate(&self) -> Result<(), Problem> {
+    pub fn validate(&self) -> Result<(), ValidationError> {
         let numbers = [
             (Self::LENGTH, self.length),
             (Self::HEIGHT, self.height),

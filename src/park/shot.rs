@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::{Comments, Start};
-use crate::track::{Limit, Problem};
+use crate::track::{Limit, ValidationError};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 pub enum View {
@@ -70,7 +70,7 @@ impl Shot {
     pub const FOV: Limit = Limit::new("fov", 5.0, 140.0);
     pub const TIME: Limit = Limit::new("time", 0.0, 1e6);
 
-    pub fn validate(&self) -> Result<(), Problem> {
+    pub fn validate(&self) -> Result<(), ValidationError> {
         let places = [self.eye, self.target]
             .into_iter()
             .flatten()

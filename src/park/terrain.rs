@@ -3,7 +3,7 @@
 use glam::{DVec2, FloatExt, IVec2};
 
 use super::Start;
-use crate::track::{Limit, Problem};
+use crate::track::{Limit, ValidationError};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Terrain {
@@ -50,7 +50,7 @@ impl Terrain {
         terrain
     }
 
-    pub fn validate(&self) -> Result<(), Problem> {
+    pub fn validate(&self) -> Result<(), ValidationError> {
         Limit::check_all([
             (Self::SPACING, self.spacing),
             (Self::WATER, self.water.unwrap_or(0.0)),

@@ -32,7 +32,7 @@ pub(super) struct Globals {
     /// Towards the sun. `w`: a texel of the shadow map, in metres.
     pub sun: Vec4,
     /// The rows being drawn: their middle and half their height, where the picture runs from -1
-    /// to 1. Then a texel of the shadow map as a share of it, and the cloud cover.
+    /// to 1. Then a texel of the shadow map as a fraction of it, and the cloud cover.
     pub band: Vec4,
     pub zenith: Vec4,
     pub horizon: Vec4,

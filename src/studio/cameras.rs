@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3};
 
-use crate::check::Survey;
+use crate::check::Analysis;
 use crate::mesh::Scene;
 use crate::park::{Shot, View};
 use crate::render::{Camera, Lens, Orbit, Plan};
@@ -26,12 +26,12 @@ pub fn surroundings(points: &[DVec3]) -> Vec<Vec3> {
 }
 
 /// The time of a coaster's train in a shot. Unless the shot says, it is tipping into its first drop.
-pub fn train_time(survey: &Survey, coaster: usize, shot: &Shot) -> f64 {
-    let Ok(run) = &survey.runs[coaster] else { return 0.0 };
+pub fn train_time(analysis: &Analysis, coaster: usize, shot: &Shot) -> f64 {
+    let Ok(run) = &analysis.runs[coaster] else { return 0.0 };
     let first_drop = || {
         run.outward()
             .iter()
-            .find(|sample| survey.paths[coaster].frame(sample.distance).front.y < -0.4)
+            .find(|sample| analysis.paths[coaster].frame(sample.distance).front.y < -0.4)
     };
     match shot.time {
         Some(time) if run.completes() && time > run.duration() => time % run.duration().max(0.1),
@@ -41,24 +41,29 @@ pub fn train_time(survey: &Survey, coaster: usize, shot: &Shot) -> f64 {
 }
 
 /// The distance of a coaster's front car, if a train can stand on it.
-pub(super) fn train_front(survey: &Survey, coaster: usize, shot: &Shot) -> Option<f64> {
-    Some(survey.runs[coaster].as_ref().ok()?.when(train_time(survey, coaster, shot)).distance)
+pub(super) fn train_front(analysis: &Analysis, coaster: usize, shot: &Shot) -> Option<f64> {
+    Some(analysis.runs[coaster].as_ref().ok()?.when(train_time(analysis, coaster, shot)).distance)
 }
 
 /// What a shot frames when it is not told: its target, its coaster, or all the park.
-pub(super) fn subject(survey: &Survey, shot: &Shot) -> Vec<Vec3> {
-    let own = shot.coaster.and_then(|number| survey.paths.get(number - 1..number));
+pub(super) fn subject(analysis: &Analysis, shot: &Shot) -> Vec<Vec3> {
+    let own = shot.coaster.and_then(|number| analysis.paths.get(number - 1..number));
     match shot.target {
         Some(target) => surroundings(&[target.into()]),
-        None if survey.paths.is_empty() => surroundings(
-            &survey.park.scenery.iter().map(|prop| prop.position(&survey.park)).collect::<Vec<_>>(),
+        None if analysis.paths.is_empty() => surroundings(
+            &analysis
+                .park
+                .scenery
+                .iter()
+                .map(|prop| prop.position(&analysis.park))
+                .collect::<Vec<_>>(),
         ),
-        None => Scene::outline_of(own.unwrap_or(&survey.paths)),
+        None => Scene::outline_of(own.unwrap_or(&analysis.paths)),
     }
 }
 
 pub(super) fn camera(
-    survey: &Survey,
+    analysis: &Analysis,
     shot: &Shot,
     theme: &Theme,
     subject: &[Vec3],
@@ -70,13 +75,14 @@ pub(super) fn camera(
         [(shot.heading, usual.heading), (shot.tilt, usual.tilt), (shot.zoom, 1.0)]
             .map(|(given, usual)| given.map_or(usual, |value| value as f32));
     let orbit = Orbit { heading, tilt, zoom, fov: fov(usual.fov) };
-    let above_ground = |eye: DVec3| eye.with_y(eye.y.max(survey.park.ground(eye) + 0.5)).as_vec3();
+    let above_ground =
+        |eye: DVec3| eye.with_y(eye.y.max(analysis.park.ground(eye) + 0.5)).as_vec3();
     let coaster = shot.coaster.unwrap_or(1) - 1;
-    match (shot.view, shot.eye, survey.paths.get(coaster)) {
+    match (shot.view, shot.eye, analysis.paths.get(coaster)) {
         (View::Ride, _, Some(path)) => {
-            let train = survey.park.coasters[coaster].settings.train;
+            let train = analysis.park.coasters[coaster].settings.train;
             let behind = f64::from(shot.car.unwrap_or(1).min(train.cars) - 1) * train.car_length;
-            let distance = train_front(survey, coaster, shot).unwrap_or(0.0) - behind;
+            let distance = train_front(analysis, coaster, shot).unwrap_or(0.0) - behind;
             let seat = path.rails(distance);
             // Riders look a little way into the bend.
             let gaze = seat.front + path.frame(distance + 6.0).front - seat.up * 0.15;
@@ -89,8 +95,8 @@ pub(super) fn camera(
         }
         (View::Chase, _, Some(path)) => {
             let (front, span) = (
-                train_front(survey, coaster, shot).unwrap_or(0.0),
-                survey.park.coasters[coaster].settings.train.span(),
+                train_front(analysis, coaster, shot).unwrap_or(0.0),
+                analysis.park.coasters[coaster].settings.train.span(),
             );
             let behind = front - span - 7.0;
             let from =

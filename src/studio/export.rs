@@ -7,7 +7,7 @@ use std::sync::Arc;
 use glam::{Affine3A, Mat3};
 
 use super::{Content, Photo};
-use crate::check::Survey;
+use crate::check::Analysis;
 use crate::formats::{self, Lap, Projection, Viewpoint};
 use crate::limits::Cap;
 use crate::mesh::{RollingStock, Scene};
@@ -49,16 +49,17 @@ pub struct Exported {
     pub warnings: Vec<String>,
 }
 pub fn export(
-    survey: &Arc<Survey>,
+    analysis: &Arc<Analysis>,
     theme: &Arc<Theme>,
     file: &FilePath,
     extension: &str,
     options: &ExportOptions,
 ) -> Result<Exported, String> {
-    let (park, content) = (&survey.park, Content::plain(survey.clone(), theme.clone()));
+    let (park, content) = (&analysis.park, Content::plain(analysis.clone(), theme.clone()));
     let chosen: Vec<usize> = (0..park.coasters.len())
         .filter(|index| {
-            options.coaster.is_none_or(|only| only == *index) && survey.paths[*index].length() > 0.0
+            options.coaster.is_none_or(|only| only == *index)
+                && analysis.paths[*index].length() > 0.0
         })
         .collect();
     let (extension, mut files) = (extension.to_lowercase(), Vec::new());
@@ -77,17 +78,17 @@ pub fn export(
     let bytes = match (extension.as_str(), &chosen[..]) {
         ("csv", &[only]) => {
             let (path, mut stations) =
-                (&survey.paths[only], stations(&survey.paths[only], options)?);
+                (&analysis.paths[only], stations(&analysis.paths[only], options)?);
             // A circuit does not repeat its first point.
             stations.pop_if(|_| path.is_closed() && options.segments.is_none());
             Cap::Points.check(stations.len())?;
             formats::write_spline(path, &stations).into()
         }
         ("nl2elem", &[only]) => {
-            let stations = stations(&survey.paths[only], options)?;
+            let stations = stations(&analysis.paths[only], options)?;
             // Each end has a second vertex, for its direction.
             Cap::Points.check(stations.len() + 2)?;
-            formats::write_element(&park.title(only), &survey.paths[only], &stations).into()
+            formats::write_element(&park.title(only), &analysis.paths[only], &stations).into()
         }
         ("csv" | "nl2elem", _) => {
             return Err(tr!("this format holds one coaster; choose it with --coaster"));
@@ -99,8 +100,8 @@ pub fn export(
             (
                 park.title(index),
                 &park.coasters[index],
-                &survey.paths[index],
-                survey.runs[index].as_ref().ok(),
+                &analysis.paths[index],
+                analysis.runs[index].as_ref().ok(),
             )
         }))
         .into(),
@@ -185,13 +186,13 @@ fn viewpoints(content: &Content) -> Vec<Viewpoint> {
             ),
         }
     };
-    let shots = &content.survey.park.shots;
+    let shots = &content.analysis.park.shots;
     shots.iter().chain(shots.is_empty().then_some(&overview)).map(viewpoint).collect()
 }
 
 fn laps(content: &Content) -> Vec<Lap> {
-    let (Survey { park, paths, runs, .. }, stock) =
-        (&*content.survey, RollingStock::new(&content.theme, DETAIL));
+    let (Analysis { park, paths, runs, .. }, stock) =
+        (&*content.analysis, RollingStock::new(&content.theme, DETAIL));
     let cars: u32 = park.coasters.iter().map(|coaster| coaster.settings.train.cars).sum();
     let lap = |index: usize| {
         let run = runs[index].as_ref().ok()?;

@@ -6,7 +6,7 @@ use image::codecs::gif::{GifEncoder, Repeat};
 use image::{Delay, Frame};
 
 use super::cameras::facing;
-use crate::check::Survey;
+use crate::check::Analysis;
 use crate::park::{Shot, View};
 use crate::render::{Picture, Size};
 use crate::theme::Theme;
@@ -23,14 +23,15 @@ pub enum Film {
 
 impl Film {
     /// How long it lasts in real time.
-    pub fn seconds(self, survey: &Survey, shot: &Shot) -> f64 {
-        let run = survey.runs.get(shot.coaster.unwrap_or(1) - 1).and_then(|run| run.as_ref().ok());
+    pub fn seconds(self, analysis: &Analysis, shot: &Shot) -> f64 {
+        let run =
+            analysis.runs.get(shot.coaster.unwrap_or(1) - 1).and_then(|run| run.as_ref().ok());
         if self == Self::Ride { run.map_or(0.0, |run| run.duration()) } else { TURNTABLE_SECONDS }
     }
 
-    /// The shot at a share of the way through.
-    pub fn shot(self, survey: &Survey, theme: &Theme, base: &Shot, share: f64) -> Shot {
-        let time = share * self.seconds(survey, base);
+    /// The shot at a fraction of the way through.
+    pub fn shot(self, analysis: &Analysis, theme: &Theme, base: &Shot, share: f64) -> Shot {
+        let time = share * self.seconds(analysis, base);
         match self {
             Self::Ride => Shot {
                 view: if base.view == View::Orbit { View::Ride } else { base.view },
@@ -39,10 +40,10 @@ impl Film {
             },
             Self::Turntable => {
                 let heading =
-                    base.heading.unwrap_or_else(|| facing(&survey.paths, theme).heading.into())
+                    base.heading.unwrap_or_else(|| facing(&analysis.paths, theme).heading.into())
                         + 360.0 * share;
                 let start = base.time.or_else(|| {
-                    (!survey.paths.is_empty()).then(|| super::train_time(survey, 0, base))
+                    (!analysis.paths.is_empty()).then(|| super::train_time(analysis, 0, base))
                 });
                 Shot {
                     view: View::Orbit,

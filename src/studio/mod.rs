@@ -15,6 +15,6 @@ pub use cameras::{facing, surroundings, train_time};
 pub use contact_sheet::ContactSheet;
 pub use export::{EXPORTS, ExportOptions, export};
 pub use film::{Film, MAX_GIF_RATE, Reel};
-pub use photo::{Content, Photo, Same};
+pub use photo::{ByAddress, Content, Photo};
 pub use photographer::Photographer;
 pub use wireframe::wireframe;

@@ -6,28 +6,28 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::cameras;
-use crate::check::Survey;
+use crate::check::Analysis;
 use crate::mesh::{Heat, HeatMap, Highlight, Pointer, Scene, SceneBuilder, Staging};
 use crate::park::{Shot, View};
 use crate::render::{Camera, Size};
 use crate::theme::Theme;
 
 /// A shared value that equals only itself, so that comparing it costs nothing.
-pub struct Same<T>(pub Arc<T>);
+pub struct ByAddress<T>(pub Arc<T>);
 
-impl<T> Clone for Same<T> {
+impl<T> Clone for ByAddress<T> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
 }
 
-impl<T> PartialEq for Same<T> {
+impl<T> PartialEq for ByAddress<T> {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 }
 
-impl<T> Deref for Same<T> {
+impl<T> Deref for ByAddress<T> {
     type Target = T;
 
     fn deref(&self) -> &T {
@@ -38,8 +38,8 @@ impl<T> Deref for Same<T> {
 /// All that a scene is built from, trains aside. While it stays the same, so do the meshes.
 #[derive(Clone, PartialEq)]
 pub struct Content {
-    pub survey: Same<Survey>,
-    pub theme: Same<Theme>,
+    pub analysis: ByAddress<Analysis>,
+    pub theme: ByAddress<Theme>,
     pub heat: Option<Heat>,
     pub highlights: Vec<Highlight>,
     pub pointer: Option<Pointer>,
@@ -57,10 +57,10 @@ pub struct Photo {
 }
 
 impl Content {
-    pub fn plain(survey: Arc<Survey>, theme: Arc<Theme>) -> Self {
+    pub fn plain(analysis: Arc<Analysis>, theme: Arc<Theme>) -> Self {
         Self {
-            survey: Same(survey),
-            theme: Same(theme),
+            analysis: ByAddress(analysis),
+            theme: ByAddress(theme),
             heat: None,
             highlights: Vec::new(),
             pointer: None,
@@ -69,7 +69,7 @@ impl Content {
     }
 
     pub(super) fn heat_map(&self) -> Option<HeatMap<'_>> {
-        self.heat.map(|heat| HeatMap::new(heat, &self.survey.paths, &self.survey.runs))
+        self.heat.map(|heat| HeatMap::new(heat, &self.analysis.paths, &self.analysis.runs))
     }
 
     pub fn scene(&self, pixel: f32) -> Scene {
@@ -82,8 +82,8 @@ impl Content {
         pixel: f32,
         eye: Option<(Vec3, f32)>,
     ) -> Scene {
-        let (Survey { park, paths, .. }, heat, pointer) =
-            (&*self.survey, self.heat_map(), self.pointer.as_ref());
+        let (Analysis { park, paths, .. }, heat, pointer) =
+            (&*self.analysis, self.heat_map(), self.pointer.as_ref());
         let scene = builder.build(Staging {
             park,
             paths,
@@ -105,7 +105,7 @@ impl Photo {
 
     /// A subject that looks the same size from any heading.
     pub fn subject_all_round(&self) -> Vec<Vec3> {
-        let points = cameras::subject(&self.content.survey, &self.shot);
+        let points = cameras::subject(&self.content.analysis, &self.shot);
         let (low, high) = points
             .iter()
             .fold((Vec3::MAX, Vec3::MIN), |(low, high), point| (low.min(*point), high.max(*point)));
@@ -120,10 +120,16 @@ impl Photo {
 
     /// The camera, and the size in metres of a pixel at the nearest of what it is there to see.
     pub fn camera(&self) -> (Camera, f32) {
-        let survey = &self.content.survey;
-        let subject = self.subject.clone().unwrap_or_else(|| cameras::subject(survey, &self.shot));
-        let camera =
-            cameras::camera(survey, &self.shot, &self.content.theme, &subject, self.size.aspect());
+        let analysis = &self.content.analysis;
+        let subject =
+            self.subject.clone().unwrap_or_else(|| cameras::subject(analysis, &self.shot));
+        let camera = cameras::camera(
+            analysis,
+            &self.shot,
+            &self.content.theme,
+            &subject,
+            self.size.aspect(),
+        );
         let is_aboard = matches!(self.shot.view, View::Ride | View::Chase);
         (
             camera,

@@ -6,7 +6,7 @@ use glam::Vec3;
 use image::imageops::replace;
 
 use super::{Content, Photo, cameras};
-use crate::check::Survey;
+use crate::check::Analysis;
 use crate::mesh::{RollingStock, Scene, SceneBuilder};
 use crate::park::{Shot, View};
 use crate::render::{
@@ -83,7 +83,7 @@ impl Photographer {
             .filter(will_do)
             .map_or(pixel, |set| set.detail.0);
         let growth = 2.0 * camera.spread().1 / size.height as f32;
-        let is_inside = pixel < 40.0 * growth && !content.survey.park.scenery.is_empty();
+        let is_inside = pixel < 40.0 * growth && !content.analysis.park.scenery.is_empty();
         let detail =
             (pixel, is_inside.then(|| ((camera.eye / DETAIL_STEP).round() * DETAIL_STEP, growth)));
         let old = self.set.take_if(|set| set.content != *content || set.detail != detail);
@@ -97,9 +97,9 @@ impl Photographer {
             let still = content.scene_by(&mut self.builder, pixel, detail.1);
             Set { content: content.clone(), detail, stock, still, trains: None }
         });
-        let Survey { park, paths, .. } = &*content.survey;
+        let Analysis { park, paths, .. } = &*content.analysis;
         let fronts: Vec<Option<f64>> = (0..paths.len())
-            .map(|coaster| cameras::train_front(&content.survey, coaster, shot))
+            .map(|coaster| cameras::train_front(&content.analysis, coaster, shot))
             .collect();
         set.trains.take_if(|(old, _)| *old != fronts);
         let (_, scene) = set.trains.get_or_insert_with(|| {

@@ -42,13 +42,13 @@ impl Sketch {
 
 /// Black lines on nothing, with highlights in their colours and twice as thick.
 pub fn wireframe(photo: &Photo) -> Picture {
-    let (survey, (camera, pixel)) = (&photo.content.survey, photo.camera());
+    let (analysis, (camera, pixel)) = (&photo.content.analysis, photo.camera());
     let mut sketch = Sketch {
         picture: Picture::new(photo.size.width, photo.size.height),
         camera,
         size: photo.size,
     };
-    for (coaster, path) in survey.paths.iter().enumerate() {
+    for (coaster, path) in analysis.paths.iter().enumerate() {
         let steps = (path.length() / f64::from(pixel).max(0.5)).clamp(1.0, 20_000.0) as usize;
         let (step, mut next_post) = (path.length() / steps as f64, 0.0);
         for distance in (0..steps).map(|index| index as f64 * step) {
@@ -78,7 +78,7 @@ pub fn wireframe(photo: &Photo) -> Picture {
             if distance >= next_post {
                 next_post += f64::from(pixel * 14.0).max(9.0);
                 sketch.line(
-                    [from.position, from.position.with_y(survey.park.ground(from.position))]
+                    [from.position, from.position.with_y(analysis.park.ground(from.position))]
                         .map(|end| end.as_vec3()),
                     SUPPORT,
                     2,
@@ -86,10 +86,10 @@ pub fn wireframe(photo: &Photo) -> Picture {
             }
         }
     }
-    let marks = survey.park.scenery.iter().map(|prop| (prop.position(&survey.park), SUPPORT));
+    let marks = analysis.park.scenery.iter().map(|prop| (prop.position(&analysis.park), SUPPORT));
     let pointer = photo.content.pointer.iter().map(|at| {
         (
-            glam::DVec3::new(at.place.x, survey.park.land(at.place), at.place.y),
+            glam::DVec3::new(at.place.x, analysis.park.land(at.place), at.place.y),
             Rgba([255, 255, 0, 255]),
         )
     });

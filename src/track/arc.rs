@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use glam::{DQuat, DVec3};
 
-use super::{Frame, Motion, Problem, Segment};
+use super::{Frame, Motion, Segment, ValidationError};
 
 /// Towards 180° the two fronts no longer tell which plane the arc lies in.
 const SHARPEST_DEGREES: f64 = 170.0 + 1e-9;
@@ -25,13 +25,13 @@ pub struct Arc {
 }
 
 impl Arc {
-    pub fn new(start: Frame, segment: &Segment) -> Result<Self, Problem> {
+    pub fn new(start: Frame, segment: &Segment) -> Result<Self, ValidationError> {
         segment.validate()?;
         let turn = DQuat::from_rotation_y(-segment.rotation.to_radians())
             * DQuat::from_axis_angle(start.elevation_axis(), segment.elevation.to_radians());
         let unrolled = Self::towards(start, (turn * start.front).normalize(), segment.length);
         if unrolled.bend.to_degrees() > SHARPEST_DEGREES {
-            return Err(Problem::TooSharp(unrolled.bend.to_degrees()));
+            return Err(ValidationError::TooSharp(unrolled.bend.to_degrees()));
         }
         let mut twist = unrolled.roll_to(turn * start.up);
         if PI - twist.abs() < 1e-9 {

@@ -6,7 +6,7 @@
 use glam::{DQuat, DVec3};
 
 use super::frame::angle_about;
-use super::{Arc, Field, Frame, Problem, Segment, rounded, wrap_degrees};
+use super::{Arc, Field, Frame, Segment, ValidationError, rounded, wrap_degrees};
 
 /// Longer or sharper legs are laid in several segments, which keeps each within its limits.
 const SHARPEST_DEGREES: f64 = 150.0;
@@ -109,7 +109,11 @@ pub fn roll_to_meet(start: Frame, legs: &mut [Leg], up: DVec3) {
 }
 
 /// Turns legs into segments, each with the arc that it really gives after rounding.
-pub fn lay(start: Frame, legs: &[Leg], decimals: i32) -> Result<Vec<(Segment, Arc)>, Problem> {
+pub fn lay(
+    start: Frame,
+    legs: &[Leg],
+    decimals: i32,
+) -> Result<Vec<(Segment, Arc)>, ValidationError> {
     let mut laid = Vec::with_capacity(legs.len());
     let mut frame = start;
     for leg in legs {

@@ -17,6 +17,6 @@ pub use fit::{Deviation, fit};
 pub use frame::{Attitude, Frame, Motion, wrap_degrees};
 pub use join::{biarc, join};
 pub use leg::{Leg, lay, roll_to_meet};
-pub use path::{Fineness, Flaw, Path, Shaping};
-pub use segment::{Field, Kind, Limit, Problem, Segment, rounded};
+pub use path::{Path, PathError, Shaping, Tolerance};
+pub use segment::{Field, Kind, Limit, Segment, ValidationError, rounded};
 pub use spline::{Control, Curve, catmull_rom, clamped_b_spline, framed, length_of};

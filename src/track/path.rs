@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::DVec3;
 
 use super::smooth::SmoothLine;
-use super::{Arc, Bounds, Frame, Motion, Problem, Segment};
+use super::{Arc, Bounds, Frame, Motion, Segment, ValidationError};
 use crate::limits::Cap;
 
 /// What is done to the exact arcs, in metres.
@@ -20,14 +20,14 @@ pub struct Shaping {
 /// A segment that cannot be built.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{} {}: {problem}", crate::words::tr!("segment"), segment + 1)]
-pub struct Flaw {
+pub struct PathError {
     pub segment: usize,
-    pub problem: Problem,
+    pub problem: ValidationError,
 }
 
 /// How closely straight steps must follow the line.
 #[derive(Clone, Copy, Debug)]
-pub struct Fineness {
+pub struct Tolerance {
     /// The greatest gap between a step and the line, in metres.
     pub sag: f64,
     /// The greatest bend or roll in a step, in radians.
@@ -52,14 +52,14 @@ impl Path {
         start: Frame,
         segments: impl IntoIterator<Item = &'a Segment>,
         shaping: Shaping,
-    ) -> Result<Self, Flaw> {
+    ) -> Result<Self, PathError> {
         let (mut arcs, mut joins) = (Vec::new(), vec![0.0]);
         let (mut frame, mut length) = (start, 0.0);
         for (index, segment) in segments.into_iter().enumerate() {
-            let flaw = |problem: Problem| Flaw { segment: index, problem };
-            let arc = Arc::new(frame, segment).map_err(flaw)?;
+            let error = |problem: ValidationError| PathError { segment: index, problem };
+            let arc = Arc::new(frame, segment).map_err(error)?;
             (frame, length) = (arc.end, length + arc.length);
-            Cap::TrackKilometres.check_metres(length).map_err(|exceeded| flaw(exceeded.into()))?;
+            Cap::TrackKilometres.check_metres(length).map_err(|exceeded| error(exceeded.into()))?;
             arcs.push(arc);
             joins.push(length);
         }
@@ -175,14 +175,14 @@ impl Path {
     }
 
     /// Distances through a segment, from its start to its end, closer together where it bends.
-    pub fn stations(&self, segment: usize, fineness: Fineness) -> Vec<f64> {
+    pub fn stations(&self, segment: usize, tolerance: Tolerance) -> Vec<f64> {
         let span = self.span(segment);
         let mut stations = vec![span.start];
-        self.divide(segment, span, fineness, &mut stations);
+        self.divide(segment, span, tolerance, &mut stations);
         stations
     }
 
-    fn divide(&self, segment: usize, stretch: Range<f64>, fine: Fineness, out: &mut Vec<f64>) {
+    fn divide(&self, segment: usize, stretch: Range<f64>, fine: Tolerance, out: &mut Vec<f64>) {
         let arc = &self.arcs[segment];
         let (curvature, roll_rate) = match &self.smooth {
             Some(line) => line.sharpest(&stretch),
@@ -207,10 +207,10 @@ impl Path {
 
     /// Points along some segments, with straight steps that stray by at most `sag` metres.
     pub fn outline(&self, segments: Range<usize>, sag: f64) -> Vec<DVec3> {
-        let fineness = Fineness { sag, turn: 1.0, length: f64::INFINITY };
+        let tolerance = Tolerance { sag, turn: 1.0, length: f64::INFINITY };
         let first = self.stretch(segments.clone()).start;
         let rest =
-            segments.flat_map(|segment| self.stations(segment, fineness).into_iter().skip(1));
+            segments.flat_map(|segment| self.stations(segment, tolerance).into_iter().skip(1));
         [first].into_iter().chain(rest).map(|distance| self.position(distance)).collect()
     }
 

@@ -67,7 +67,7 @@ pub struct Limit {
 
 /// Why some track cannot be built.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum Problem {
+pub enum ValidationError {
     OutOfRange {
         limit: Limit,
         value: f64,
@@ -77,7 +77,7 @@ pub enum Problem {
     TooMuch(#[from] Exceeded),
 }
 
-impl std::fmt::Display for Problem {
+impl std::fmt::Display for ValidationError {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         out.write_str(&match *self {
             Self::OutOfRange { limit: Limit { name, min, max }, value } => tr!(
@@ -106,15 +106,15 @@ impl Limit {
     }
 
     /// NaN is in no range.
-    pub fn check(self, value: f64) -> Result<f64, Problem> {
+    pub fn check(self, value: f64) -> Result<f64, ValidationError> {
         let inside = (self.min..=self.max).contains(&value);
-        inside.then_some(value).ok_or(Problem::OutOfRange { limit: self, value })
+        inside.then_some(value).ok_or(ValidationError::OutOfRange { limit: self, value })
     }
 
     /// A value that is left out is in range.
     pub fn check_all<T: Into<Option<f64>>>(
         numbers: impl IntoIterator<Item = (Self, T)>,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), ValidationError> {
         numbers.into_iter().try_for_each(|(limit, value)| {
             value.into().map_or(Ok(()), |value| limit.check(value).map(drop))
         })
@@ -173,7 +173,7 @@ impl Segment {
         } = value;
     }
 
-    pub fn validate(&self) -> Result<(), Problem> {
+    pub fn validate(&self) -> Result<(), ValidationError> {
         Limit::check_all(Field::ALL.map(|field| (field.limit(), self.get(field))))?;
         Limit::check_all([(Self::SPEED, self.speed), (Self::ACCELERATION, self.acceleration)])
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::ride::Drive;
-use crate::track::{Arc, Field, Frame, Leg, Problem, Segment};
+use crate::track::{Arc, Field, Frame, Leg, Segment, ValidationError};
 use crate::words::tr;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -112,7 +112,12 @@ impl Column {
     }
 
     /// The segment that has `value` in this column, and what it had in the others on show.
-    pub fn with(self, mut segment: Segment, start: Frame, value: f64) -> Result<Segment, Problem> {
+    pub fn with(
+        self,
+        mut segment: Segment,
+        start: Frame,
+        value: f64,
+    ) -> Result<Segment, ValidationError> {
         match self {
             Self::Local(field) => segment.set(field, value),
             Self::Speed => segment.speed = Some(value),
@@ -122,7 +127,7 @@ impl Column {
         Ok(segment)
     }
 
-    fn aimed(self, segment: Segment, start: Frame, value: f64) -> Result<Segment, Problem> {
+    fn aimed(self, segment: Segment, start: Frame, value: f64) -> Result<Segment, ValidationError> {
         let old = Arc::new(start, &segment)?;
         let mut attitude = old.end.attitude();
         let mut roll = old.roll;

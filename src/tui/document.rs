@@ -47,7 +47,7 @@ impl Document {
         }
         let paths = park.coasters.iter().map(Coaster::exact_path).collect::<Result<_, _>>();
         Ok(Self {
-            paths: paths.map_err(|flaw| flaw.to_string())?,
+            paths: paths.map_err(|error| error.to_string())?,
             park: Arc::new(park),
             history: History::default(),
             saved_revision: 0,
@@ -146,7 +146,7 @@ impl Document {
             .filter(|(index, coaster)| self.park.coasters.get(*index) != Some(coaster))
         {
             coaster.settings.validate().map_err(|problem| problem.to_string())?;
-            traced.push((index, coaster.exact_path().map_err(|flaw| flaw.to_string())?));
+            traced.push((index, coaster.exact_path().map_err(|error| error.to_string())?));
         }
         self.paths.truncate(park.coasters.len());
         for (index, path) in traced {

@@ -13,14 +13,14 @@ use super::guide::Guide;
 use super::jobs::Job;
 use super::keymap::Keymap;
 use super::photo::Subject;
-use super::recovery::Leftover;
+use super::recovery::RecoveryFile;
 use super::shown::Shown;
 use super::start::StartScreen;
-use super::workshop::Workshop;
+use super::tool_panel::ToolPanel;
 use crate::mesh::Heat;
 use crate::park::{Coaster, Element, Park, Piece, Shot};
 use crate::render::Backend;
-use crate::studio::{Same, facing, missing_assets};
+use crate::studio::{ByAddress, facing, missing_assets};
 use crate::term::{Graphics, Key};
 use crate::theme::{Asset, Theme};
 use crate::track::Path;
@@ -32,7 +32,7 @@ pub(super) enum Focus {
     Table,
     /// The panel along the bottom.
     Strip,
-    Workshop,
+    ToolPanel,
     Terrain,
     Scenery,
     Ride,
@@ -42,11 +42,11 @@ pub(super) enum Focus {
 
 /// What only the session can do for the editor.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Wish {
+pub(super) enum SessionRequest {
     Redraw,
     Suspend,
     /// Delete this recovery file, once its work is in a new one.
-    Discard(Leftover),
+    Discard(RecoveryFile),
 }
 
 /// What the panel along the bottom shows.
@@ -84,10 +84,10 @@ pub struct Editor {
     pub(super) finding: Option<usize>,
     pub(super) first_graph: usize,
     pub(super) graphs_by_time: bool,
-    pub(super) unfolded: Vec<Same<Element>>,
+    pub(super) unfolded: Vec<ByAddress<Element>>,
     /// Whether commands come from a script, where nothing is guessed.
     pub(super) is_scripted: bool,
-    pub(super) workshop: Option<Workshop>,
+    pub(super) tool_panel: Option<ToolPanel>,
     /// A theme that is used whatever the park's is.
     pub theme_override: Option<Arc<Theme>>,
     pub(super) keymap: Keymap,
@@ -104,12 +104,12 @@ pub struct Editor {
     pub(super) typed_lines: Vec<String>,
     /// The digits typed before a key.
     pub(super) count: Option<usize>,
-    /// The newest survey. It lags behind the park while a job works on the next.
-    pub(super) survey: Option<Shown>,
-    pub(super) surveying: Option<Same<Park>>,
+    /// The newest analysis. It lags behind the park while a job works on the next.
+    pub(super) analysis: Option<Shown>,
+    pub(super) analysing: Option<ByAddress<Park>>,
     pub(super) jobs: Vec<Job>,
     pub(super) has_quit: bool,
-    pub(super) wish: Option<Wish>,
+    pub(super) request: Option<SessionRequest>,
     /// `None` for the first of those that the terminal can show.
     pub graphics: Option<Graphics>,
     pub backend: Backend,
@@ -146,7 +146,7 @@ impl Editor {
             finding: None,
             first_graph: 0,
             graphs_by_time: false,
-            workshop: None,
+            tool_panel: None,
             unfolded: Vec::new(),
             is_scripted: false,
             theme_override: None,
@@ -161,11 +161,11 @@ impl Editor {
             waiting: VecDeque::new(),
             typed_lines: Vec::new(),
             count: None,
-            survey: None,
-            surveying: None,
+            analysis: None,
+            analysing: None,
             jobs: Vec::new(),
             has_quit: false,
-            wish: None,
+            request: None,
             graphics: None,
             backend: Backend::Auto,
             usable_graphics: vec![Graphics::Blocks],
@@ -187,8 +187,8 @@ impl Editor {
 
     /// Forgets all that belonged to the document before this one.
     pub(super) fn start_over(&mut self) {
-        (self.cursor, self.survey, self.focus) = (Cursor::default(), None, Focus::Table);
-        (self.workshop, self.finding, self.start_screen) = (None, None, None);
+        (self.cursor, self.analysis, self.focus) = (Cursor::default(), None, Focus::Table);
+        (self.tool_panel, self.finding, self.start_screen) = (None, None, None);
         (self.last_tick, self.camera_before_ride) = (None, None);
         self.marks.clear();
         self.reset_camera();
@@ -234,7 +234,7 @@ impl Editor {
         match self.document.reload(self.cursor) {
             Ok(cursor) => {
                 self.cursor = cursor;
-                self.drop_workshop();
+                self.close_tool_panel();
                 self.tell(tr!("The file changed on disk, and was read again"));
             }
             Err(why) => self.complain(why),
@@ -274,35 +274,37 @@ impl Editor {
         self.message = Some(Message { text, is_error: true });
     }
 
-    /// The survey that the panels and the picture show: of a proposal, if one is being looked at.
+    /// The analysis that the panels and the picture show: of a proposal, if one is being looked at.
     pub(super) fn shown(&self) -> Option<Shown> {
-        let proposal = self.workshop.as_ref().and_then(Workshop::proposal);
-        proposal.map(|proposal| Shown::new(proposal.survey.clone())).or_else(|| self.survey.clone())
+        let proposal = self.tool_panel.as_ref().and_then(ToolPanel::proposal);
+        proposal
+            .map(|proposal| Shown::new(proposal.analysis.clone()))
+            .or_else(|| self.analysis.clone())
     }
 
     pub(super) fn shown_coaster(&self) -> usize {
-        self.workshop
+        self.tool_panel
             .as_ref()
-            .and_then(Workshop::proposal)
+            .and_then(ToolPanel::proposal)
             .map_or(self.cursor.coaster, |proposal| proposal.coaster)
     }
 
     /// The proposed segments, or else the selected ones.
     pub(super) fn shown_segments(&self) -> std::ops::Range<usize> {
-        let proposal = self.workshop.as_ref().and_then(Workshop::proposal);
+        let proposal = self.tool_panel.as_ref().and_then(ToolPanel::proposal);
         proposal.map_or_else(|| self.selection(), |proposal| proposal.rows.clone())
     }
 
     /// Proposals are for the park as it was when they were made.
-    pub(super) fn drop_workshop(&mut self) {
-        if self.workshop.is_some() {
+    pub(super) fn close_tool_panel(&mut self) {
+        if self.tool_panel.is_some() {
             self.leave_panel();
         }
     }
 
     /// Gives the keys back to the table, and drops whatever was being proposed.
     pub(super) fn leave_panel(&mut self) {
-        (self.focus, self.workshop) = (Focus::Table, None);
+        (self.focus, self.tool_panel) = (Focus::Table, None);
         (self.grounds.carried, self.last_tick, self.start_screen) = (None, None, None);
         self.camera = self.camera_before_ride.take().unwrap_or_else(|| self.camera.clone());
     }

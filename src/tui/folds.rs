@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Editor;
 use crate::park::Role;
-use crate::studio::Same;
+use crate::studio::ByAddress;
 
 impl Editor {
     /// The segments that share a line of the table with this one.
@@ -12,7 +12,7 @@ impl Editor {
         let folded = self
             .coaster()
             .element_at(row)
-            .filter(|(element, _)| !self.unfolded.contains(&Same((*element).clone())));
+            .filter(|(element, _)| !self.unfolded.contains(&ByAddress((*element).clone())));
         folded.map_or(row..row + 1, |(_, rows)| rows)
     }
 
@@ -34,13 +34,14 @@ impl Editor {
     pub(super) fn is_folded(&self, row: usize) -> bool {
         self.coaster()
             .element_at(row)
-            .is_some_and(|(element, _)| !self.unfolded.contains(&Same(element.clone())))
+            .is_some_and(|(element, _)| !self.unfolded.contains(&ByAddress(element.clone())))
     }
 
     pub(super) fn unfold(&mut self, row: usize) {
         if self.is_folded(row) {
-            self.unfolded
-                .extend(self.coaster().element_at(row).map(|(element, _)| Same(element.clone())));
+            self.unfolded.extend(
+                self.coaster().element_at(row).map(|(element, _)| ByAddress(element.clone())),
+            );
         }
     }
 

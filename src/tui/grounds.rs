@@ -77,7 +77,7 @@ impl Editor {
     }
 
     /// The middle of the park's track, and the width of a square that holds it with room to spare.
-    pub(super) fn lie_of_the_land(&self) -> (DVec2, f64) {
+    pub(super) fn site_extent(&self) -> (DVec2, f64) {
         let bounds = crate::track::Bounds::around(
             self.document.paths().iter().flat_map(|path| path.outline(0..path.arcs().len(), 2.0)),
         );

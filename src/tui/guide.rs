@@ -16,14 +16,15 @@ pub(super) struct Guide {
 impl Editor {
     /// The guide's next step, which follows from what has been built.
     pub(super) fn guidance(&self) -> Option<String> {
-        let (guide, survey, path) = (self.guide?, self.survey.as_ref()?, self.path());
+        let (guide, analysis, path) = (self.guide?, self.analysis.as_ref()?, self.path());
         let is_last_step = self.focus == Focus::Ride || (guide.has_ridden && path.is_closed());
         // What has been saved must be told, and a saved park is the end of the guide.
         if is_last_step && (self.message.is_some() || self.document.file.is_some()) {
             return None;
         }
         let key = |command: &str| self.keymap.hint(command);
-        let has_problem = survey.findings().iter().any(|finding| finding.kind != FindingKind::Open);
+        let has_problem =
+            analysis.findings().iter().any(|finding| finding.kind != FindingKind::Open);
         let element = |step: usize, name: &str, what: String| {
             tr!(
                 "Step {step} of 6, {what}: press {key}, type {name}, then enter",
@@ -34,7 +35,7 @@ impl Editor {
             )
         };
         Some(match self.focus {
-            Focus::Workshop => tr!("The green track is only a proposal: enter takes it"),
+            Focus::ToolPanel => tr!("The green track is only a proposal: enter takes it"),
             _ if is_last_step => tr!(
                 "Step 6 of 6: {picture} saves a picture and {save} the park. That is all!",
                 picture = key("screenshot"),

@@ -7,15 +7,15 @@ use std::sync::Arc;
 
 use super::Editor;
 use super::shown::Shown;
-use crate::check::Survey;
+use crate::check::Analysis;
 use crate::park::Park;
-use crate::studio::Same;
+use crate::studio::ByAddress;
 
 /// Jobs of one lane run one after another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lane {
     /// Only the newest job matters.
-    Survey,
+    Analysis,
     /// Likewise, but these take longer.
     Search,
     /// Every job runs, even after the user has quit.
@@ -45,28 +45,28 @@ impl Job {
 }
 
 impl Editor {
-    /// The survey of the park as it is now, worked out on the spot if need be.
-    pub(super) fn surveyed(&mut self) -> Arc<Survey> {
+    /// The analysis of the park as it is now, worked out on the spot if need be.
+    pub(super) fn current_analysis(&mut self) -> Arc<Analysis> {
         let park = self.document.park();
-        let current = self.survey.as_ref().and_then(|shown| shown.of(park)).cloned();
-        let survey = current.unwrap_or_else(|| Arc::new(survey_of(park.clone())));
-        self.survey = Some(Shown::new(survey.clone()));
-        survey
+        let current = self.analysis.as_ref().and_then(|shown| shown.of(park)).cloned();
+        let analysis = current.unwrap_or_else(|| Arc::new(analyse(park.clone())));
+        self.analysis = Some(Shown::new(analysis.clone()));
+        analysis
     }
 
     /// The work that has come up since this was last asked.
     pub fn take_jobs(&mut self) -> Vec<Job> {
-        let park = Same(self.document.park().clone());
-        if self.surveying.as_ref() != Some(&park) {
-            self.surveying = Some(park.clone());
-            self.jobs.push(Job::new(Lane::Survey, || survey_of(park.0), Self::receive_survey));
+        let park = ByAddress(self.document.park().clone());
+        if self.analysing.as_ref() != Some(&park) {
+            self.analysing = Some(park.clone());
+            self.jobs.push(Job::new(Lane::Analysis, || analyse(park.0), Self::receive_analysis));
         }
         mem::take(&mut self.jobs)
     }
 
-    fn receive_survey(&mut self, survey: Survey) -> Result<(), String> {
-        if self.survey.as_ref().and_then(|shown| shown.of(self.document.park())).is_none() {
-            self.survey = Some(Shown::new(Arc::new(survey)));
+    fn receive_analysis(&mut self, analysis: Analysis) -> Result<(), String> {
+        if self.analysis.as_ref().and_then(|shown| shown.of(self.document.park())).is_none() {
+            self.analysis = Some(Shown::new(Arc::new(analysis)));
         }
         Ok(())
     }
@@ -89,6 +89,6 @@ impl Editor {
     }
 }
 
-pub(super) fn survey_of(park: Arc<Park>) -> Survey {
-    Survey::of(park).expect("only valid coasters get into a document or a proposal")
+pub(super) fn analyse(park: Arc<Park>) -> Analysis {
+    Analysis::of(park).expect("only valid coasters get into a document or a proposal")
 }

@@ -18,9 +18,9 @@ mod script;
 mod session;
 mod shown;
 mod start;
+mod tool_panel;
 mod typing;
 mod value;
-mod workshop;
 
 #[cfg(feature = "unstable-internals")]
 pub use commands::{reference, table_texts};

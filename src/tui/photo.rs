@@ -5,7 +5,7 @@ use glam::{DVec3, Vec3};
 use super::Editor;
 use super::editor::Focus;
 use super::shown::Shown;
-use super::workshop::Workshop;
+use super::tool_panel::ToolPanel;
 use crate::check::FindingKind;
 use crate::mesh::Highlight;
 use crate::park::{Shot, View};
@@ -28,7 +28,7 @@ pub(super) enum Subject {
 
 impl Editor {
     fn highlights(&self, shown: &Shown) -> Vec<Highlight> {
-        let is_ghost = self.workshop.as_ref().and_then(Workshop::proposal).is_some();
+        let is_ghost = self.tool_panel.as_ref().and_then(ToolPanel::proposal).is_some();
         // Red, green and yellow would all read as values of a heat map.
         let colour = match (self.heat, is_ghost) {
             _ if matches!(

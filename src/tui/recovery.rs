@@ -22,7 +22,7 @@ pub(super) struct Recovery {
 
 /// What a lost editor left.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Leftover {
+pub(super) struct RecoveryFile {
     pub copy: PathBuf,
     pub file: Option<PathBuf>,
     /// The `fingerprint` of the file that the work was based on. Older notes have none.
@@ -43,7 +43,8 @@ impl Recovery {
     ) -> Result<(), FileError> {
         let (Some((park, file)), Some(folder)) = (work, folders::state("recovery")) else {
             self.note.take().iter().for_each(|(note, _)| {
-                Leftover { copy: note.with_extension("ron"), file: None, based_on: None }.discard()
+                RecoveryFile { copy: note.with_extension("ron"), file: None, based_on: None }
+                    .discard()
             });
             return Ok(());
         };
@@ -67,7 +68,7 @@ impl Recovery {
     }
 }
 
-impl Leftover {
+impl RecoveryFile {
     /// Newest first.
     pub fn all() -> Vec<Self> {
         let entries = folders::state("recovery")

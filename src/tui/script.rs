@@ -14,7 +14,7 @@ impl Editor {
         }
         (self.is_scripted, self.message) = (true, None);
         self.run_unattended(line)?;
-        if self.workshop.is_some() {
+        if self.tool_panel.is_some() {
             self.run_unattended("take")?;
         }
         match self.message.take() {

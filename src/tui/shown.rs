@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
 
-use crate::check::{Finding, Survey};
+use crate::check::{Analysis, Finding};
 use crate::mesh::{Heat, HeatMap};
 use crate::park::Park;
 use crate::ride::{CannotRun, Run, Statistics};
@@ -15,7 +15,7 @@ use crate::theme::Theme;
 use crate::track::{Frame, Path};
 
 #[derive(Clone)]
-pub(super) struct Shown(Arc<Survey>);
+pub(super) struct Shown(Arc<Analysis>);
 
 /// One coaster of it.
 #[derive(Clone, Copy)]
@@ -26,17 +26,17 @@ pub(super) struct ShownRide<'a> {
 }
 
 impl Shown {
-    pub fn new(survey: Arc<Survey>) -> Self {
-        Self(survey)
+    pub fn new(analysis: Arc<Analysis>) -> Self {
+        Self(analysis)
     }
 
     /// The whole analysis, for one who can show the very park that it is of.
-    pub fn of(&self, park: &Arc<Park>) -> Option<&Arc<Survey>> {
+    pub fn of(&self, park: &Arc<Park>) -> Option<&Arc<Analysis>> {
         Arc::ptr_eq(&self.0.park, park).then_some(&self.0)
     }
 
     pub fn ride(&self, coaster: usize) -> Option<ShownRide<'_>> {
-        let Survey { paths, runs, statistics, .. } = &*self.0;
+        let Analysis { paths, runs, statistics, .. } = &*self.0;
         Some(ShownRide {
             path: paths.get(coaster)?,
             run: &runs[coaster],

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::dialog::{Dialog, Question};
 use super::editor::Focus;
-use super::recovery::Leftover;
+use super::recovery::RecoveryFile;
 use super::{Document, Editor};
 use crate::files::{FileError, Source, folders, make_private_folder, write_file};
 use crate::words::{Date, tr};
@@ -99,27 +99,27 @@ impl Editor {
     /// Asks about work that a lost editor left, on this file or, from the start screen, on any.
     pub fn offer_recovery(&mut self) {
         let own = self.document.file.as_deref().and_then(|file| file.canonicalize().ok());
-        let is_own = |leftover: &Leftover| {
+        let is_own = |recovery_file: &RecoveryFile| {
             own.is_some()
-                && leftover.file.as_deref().and_then(|file| file.canonicalize().ok()) == own
+                && recovery_file.file.as_deref().and_then(|file| file.canonicalize().ok()) == own
         };
-        let Some(leftover) = Leftover::all().into_iter().find(|leftover| {
-            self.focus == Focus::Start || leftover.file.is_none() || is_own(leftover)
+        let Some(recovery_file) = RecoveryFile::all().into_iter().find(|recovery_file| {
+            self.focus == Focus::Start || recovery_file.file.is_none() || is_own(recovery_file)
         }) else {
             return;
         };
-        let name = leftover
+        let name = recovery_file
             .file
             .as_deref()
             .and_then(Path::file_name)
             .map_or(tr!("new park"), |name| name.to_string_lossy().into_owned());
-        let line = |command: &str| vec![format!("{command} {}", leftover.copy.display())];
+        let line = |command: &str| vec![format!("{command} {}", recovery_file.copy.display())];
         let answers = vec![
             ('r', tr!("recover it"), line("recover")),
             ('d', tr!("discard it"), line("discard-recovery")),
         ];
-        let left = Date(leftover.date());
-        let text = match leftover.newer_save().map(Date) {
+        let left = Date(recovery_file.date());
+        let text = match recovery_file.newer_save().map(Date) {
             Some(saved) => tr!(
                 "Unsaved work was left: {name}, from {left}. The file has been saved since, on {saved}.",
                 name,

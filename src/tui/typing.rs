@@ -59,7 +59,7 @@ impl Editor {
         let scope = match (self.focus, self.strip) {
             (Focus::Table, _) | (Focus::Strip, Strip::Graphs) => Scope::Table,
             (Focus::Strip, Strip::Warnings) => Scope::Warnings,
-            (Focus::Workshop, _) => Scope::Workshop,
+            (Focus::ToolPanel, _) => Scope::ToolPanel,
             (Focus::Terrain, _) => Scope::Terrain,
             (Focus::Scenery, _) => Scope::Scenery,
             (Focus::Ride, _) => Scope::Ride,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use camelback::internals::mesh::{Heat, Highlight, Scene};
 use camelback::internals::park::{Park, Shot, View};
 use camelback::internals::render::{Backend, Gpu, Picture, Renderer, Size};
-use camelback::internals::studio::{Photo, Photographer, Same};
+use camelback::internals::studio::{ByAddress, Photo, Photographer};
 use camelback::internals::theme::{Asset, Theme};
 use glam::{Mat3, Vec3};
 
@@ -87,7 +87,7 @@ pub fn the_back_ends_agree_on_themes_heat_maps_and_ghosts() {
         assert_agree(what, &photo);
     };
     for (name, _) in Theme::SHIPPED {
-        vary(name, &|photo| photo.content.theme = Same(Theme::find(name).unwrap()));
+        vary(name, &|photo| photo.content.theme = ByAddress(Theme::find(name).unwrap()));
     }
     for heat in Heat::ALL {
         vary(heat.name(), &|photo| photo.content.heat = Some(heat));

@@ -57,12 +57,15 @@ pub fn the_track_is_where_the_camera_says_and_nowhere_else(easel: Easel) {
         let spots: Vec<Vec2> = (0..=440)
             .map(|i| camera.project(line.position(f64::from(i) / 4.0).as_vec3(), SIZE))
             .collect();
-        assert!(spots.iter().all(|spot| has_track_near(&picture, *spot, 4)), "{view:?}");
+        assert!(
+            spots.iter().all(|screen_vertex| has_track_near(&picture, *screen_vertex, 4)),
+            "{view:?}"
+        );
         for (x, y, _) in picture.enumerate_pixels() {
             let at = Vec2::new(x as f32, y as f32);
             assert!(
                 !is_track(colour(&picture, at))
-                    || spots.iter().any(|spot| spot.distance(at) < 12.0),
+                    || spots.iter().any(|screen_vertex| screen_vertex.distance(at) < 12.0),
                 "{view:?} at {at}"
             );
         }

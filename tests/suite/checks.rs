@@ -11,7 +11,7 @@ use crate::ride::{POINT, coaster, typed};
 use crate::support::*;
 
 pub fn findings(park: &Park) -> Vec<Finding> {
-    Survey::of(Arc::new(park.clone())).unwrap().findings
+    Analysis::of(Arc::new(park.clone())).unwrap().findings
 }
 
 fn of_kind(park: &Park, kind: FindingKind) -> Vec<Finding> {

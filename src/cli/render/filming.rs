@@ -15,8 +15,8 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
         return Err(Failure::Usage("a film is of one park, and needs -o".into()));
     };
     let base = studio.photos(file, arguments.size.unwrap_or(USUAL_SIZE))?.remove(0);
-    let (survey, theme) = (&base.content.survey, &base.content.theme);
-    let seconds = film.seconds(survey, &base.shot);
+    let (analysis, theme) = (&base.content.analysis, &base.content.theme);
+    let seconds = film.seconds(analysis, &base.shot);
     if seconds == 0.0 {
         return Err(FileError::new(
             file.display(),
@@ -41,7 +41,7 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
     let mut shoot = |keep: &mut dyn FnMut(u32, Picture) -> Outcome| {
         let progress = output::progress(frames.into());
         (0..frames).try_for_each(|frame| {
-            let shot = film.shot(survey, theme, &base.shot, f64::from(frame) / f64::from(frames));
+            let shot = film.shot(analysis, theme, &base.shot, f64::from(frame) / f64::from(frames));
             keep(frame + 1, studio.take(&Photo { shot, subject: subject.clone(), ..base.clone() })?)
                 .map(|()| progress.inc(1))
         })

@@ -11,7 +11,7 @@ use std::time::Instant;
 
 use super::values::{self, GraphicsChoice};
 use super::{Failure, Outcome, files, output};
-use crate::check::Survey;
+use crate::check::Analysis;
 use crate::files::{FileError, Source};
 use crate::formats::ImportOptions;
 use crate::mesh::Heat;
@@ -169,18 +169,18 @@ impl Studio<'_> {
             output::warn(error);
         }
         let shots = self.shots(&park).map_err(|why| source.error(why))?;
-        let survey =
-            Arc::new(Survey::unchecked(Arc::new(park)).map_err(|flaw| source.error(flaw))?);
+        let analysis =
+            Arc::new(Analysis::unchecked(Arc::new(park)).map_err(|error| source.error(error))?);
         self.lap("read");
         let photo = |shot: Shot| {
             let theme = self.theme.clone().unwrap_or_else(|| {
-                Theme::or_usual(shot.theme.as_deref().or(survey.park.theme.as_deref()))
+                Theme::or_usual(shot.theme.as_deref().or(analysis.park.theme.as_deref()))
             });
             Photo::new(
                 Content {
                     heat: self.arguments.heat,
                     is_transparent: self.arguments.transparent,
-                    ..Content::plain(survey.clone(), theme)
+                    ..Content::plain(analysis.clone(), theme)
                 },
                 shot,
                 size,

@@ -14,7 +14,7 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
 use self::powering::Task;
-use super::trial::{Trial, Workbench};
+use super::trial::{SearchContext, Trial};
 use crate::check::{Clearance, Finding, FindingKind, Severity};
 use crate::park::{Coaster, Park, Piece, Role};
 use crate::track::{self, Leg, Path, Segment, Shaping};
@@ -121,7 +121,7 @@ pub(super) fn close_coaster(
     terms: &Terms,
 ) -> Result<Closures, String> {
     let effort = terms.effort;
-    let site = Workbench::new(park, index, open).map_err(|flaw| flaw.to_string())?;
+    let site = SearchContext::new(park, index, open).map_err(|error| error.to_string())?;
     if site.path().is_closed() {
         return Err(tr!("the circuit is closed already"));
     }
@@ -129,15 +129,15 @@ pub(super) fn close_coaster(
         Task::new(site.coaster(), site.path(), park.ground(site.path().end().position)),
         Clearance::new(&site.park, &site.paths, index),
     );
-    let mut bench = site.clone();
+    let mut context = site.clone();
     let inherited =
-        bench.try_out(site.coaster().clone()).map_err(|flaw| flaw.to_string())?.findings;
+        context.try_out(site.coaster().clone()).map_err(|error| error.to_string())?.findings;
     if terms.only_if.is_some() && inherited.iter().any(|finding| finding.kind != FindingKind::Open)
     {
         return Err(tr!("the track before the closure has errors of its own"));
     }
     let found = Closures { trials: Vec::new(), first: site.coaster().pieces.len(), inherited };
-    let mut search = Search { open: site.coaster(), bench, found };
+    let mut search = Search { open: site.coaster(), context, found };
     let mut rng = Pcg64::seed_from_u64(0);
     for round in 0..effort.rounds {
         let mut routes: Vec<Vec<Leg>> =
@@ -202,7 +202,7 @@ pub(super) fn close_coaster(
 
 struct Search<'a> {
     open: &'a Coaster,
-    bench: Workbench,
+    context: SearchContext,
     found: Closures,
 }
 
@@ -229,7 +229,7 @@ impl Search<'_> {
             segments.into_iter().map(|segment| Piece { role: Role::Closure, ..segment.into() }),
         );
         if let Some(trial) =
-            self.bench.try_out(coaster).ok().filter(|_| self.bench.path().is_closed())
+            self.context.try_out(coaster).ok().filter(|_| self.context.path().is_closed())
         {
             self.found.add(trial);
         }

@@ -41,7 +41,7 @@ fn eased(share: f64) -> f64 {
 }
 
 /// Forces are (lateral, vertical).
-struct Wish<'a> {
+struct ForceProfile<'a> {
     coaster: &'a Coaster,
     at: usize,
     entry: &'a Entry,
@@ -75,9 +75,9 @@ pub(super) fn shape(
             tr!("ease and hold must last 0.25 s together")
         });
     }
-    let path = coaster.head(at).exact_path().map_err(|flaw| flaw.to_string())?;
+    let path = coaster.head(at).exact_path().map_err(|error| error.to_string())?;
     let before = Forces::felt(&path.motion(path.length()), 0.0, entry.speed, 0.0);
-    let wish = Wish {
+    let profile = ForceProfile {
         coaster,
         at,
         entry,
@@ -92,8 +92,8 @@ pub(super) fn shape(
     for step in STEPS {
         let mut corrections = vec![Correction::default(); (seconds / step).ceil() as usize];
         for _ in 0..CORRECTIONS {
-            let Some(segments) = wish.draw(&corrections) else { break };
-            let Some(error) = wish.correct(&segments, &mut corrections) else { break };
+            let Some(segments) = profile.draw(&corrections) else { break };
+            let Some(error) = profile.correct(&segments, &mut corrections) else { break };
             if best.as_ref().is_none_or(|(_, least)| error < *least * 0.98) {
                 best = Some((segments, error));
             }
@@ -105,7 +105,7 @@ pub(super) fn shape(
     best.map(|(segments, _)| segments).ok_or_else(stalls)
 }
 
-impl Wish<'_> {
+impl ForceProfile<'_> {
     fn force(&self, time: f64) -> DVec2 {
         self.from.lerp(self.to, eased(time / self.ease))
     }

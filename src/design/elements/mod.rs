@@ -100,7 +100,7 @@ impl Blueprint {
 
     /// The element as it would stand before the segment `at` of a coaster.
     pub fn build(&self, values: &Values, coaster: &Coaster, at: usize) -> Result<Built, String> {
-        let entry = Entry::before(coaster, at).map_err(|flaw| flaw.to_string())?;
+        let entry = Entry::before(coaster, at).map_err(|error| error.to_string())?;
         let segments = match self.builder {
             Builder::Force => force::shape(values, coaster, at, &entry)?,
             _ => self
@@ -108,7 +108,7 @@ impl Blueprint {
                 .ok_or_else(|| crate::words::tr!("this element cannot be built from here"))?,
         };
         let path = Path::new(entry.frame, &segments, Shaping::default())
-            .map_err(|flaw| flaw.problem.to_string())?;
+            .map_err(|error| error.problem.to_string())?;
         let needed = if segments.iter().any(|segment| crate::ride::Drive::of(segment).is_some()) {
             0.0
         } else {

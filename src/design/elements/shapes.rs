@@ -217,11 +217,11 @@ fn dive_loop(pen: &mut Pen, values: &Values) {
 }
 
 /// Turns from the heading `from` by `angle` at up to `g`, easing in and out, unbanked.
-/// `pitch` gives the pitch at each share of the way.
+/// `pitch` gives the pitch at each fraction of the way.
 fn turn(pen: &mut Pen, from: f64, angle: f64, g: f64, pitch: impl Fn(f64) -> f64) {
     let sideways =
         |speed: f64| ((g * g - 1.0).sqrt() * GRAVITY).min(speed * speed / SLOWEST_TURN_RADIUS);
-    // Two steps at each end, at a share of the full pull, give the time to roll.
+    // Two steps at each end, at a fraction of the full pull, give the time to roll.
     let seconds = 0.55 * (sideways(pen.speed()) / GRAVITY).atan().to_degrees() / ROLL_RATE;
     let easing = (sideways(pen.speed()) * seconds / pen.speed()).to_degrees();
     let gentler = (angle.abs() / (2.6 * easing)).min(1.0);

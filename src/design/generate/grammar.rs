@@ -35,13 +35,13 @@ const MAX_WARNINGS: usize = 10;
 pub(super) enum Draw {
     Between(f64, f64),
     OneOf(Vec<f64>),
-    /// The rise that ends at this share of the ride's height.
+    /// The rise that ends at this fraction of the ride's height.
     Reach(f64, f64),
     /// The same, as a fall.
     Fall(f64, f64),
-    /// This share of the height that the train's speed is worth.
+    /// This fraction of the height that the train's speed is worth.
     Head(f64, f64),
-    /// The speed that would carry the train to this share of the ride's height.
+    /// The speed that would carry the train to this fraction of the ride's height.
     SpeedFor(f64, f64),
     /// The radius that gives this many g at the train's speed, times the route's turn.
     Arc(f64, f64),
@@ -54,7 +54,7 @@ pub(super) enum Draw {
 pub(super) struct Rule {
     pub element: String,
     pub weight: f64,
-    /// Guards: the speed in m/s, the height as a share of the ride's, and the metres still to build.
+    /// Guards: the speed in m/s, the height as a fraction of the ride's, and the metres still to build.
     #[serde(default = "any")]
     pub speed: (f64, f64),
     #[serde(default = "any")]
@@ -78,7 +78,7 @@ fn any() -> (f64, f64) {
 /// A piece of a fixed outline.
 #[derive(Clone, Copy, Debug, Deserialize)]
 pub(super) enum Piece {
-    /// Elements that go straight on, until this share of the length is built.
+    /// Elements that go straight on, until this fraction of the length is built.
     Until(f64),
     Turn(f64),
 }

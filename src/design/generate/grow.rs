@@ -10,7 +10,7 @@ use super::grammar::{Grammar, Piece};
 use super::propose::Situation;
 use crate::check::{Clearance, hurts};
 use crate::design::closure::{Effort, Terms, close_coaster};
-use crate::design::trial::{Trial, Workbench};
+use crate::design::trial::{SearchContext, Trial};
 use crate::design::{Blueprint, Entry, Values};
 use crate::park::{Coaster, Element, Start};
 use crate::ride::{GRAVITY, inversions_of, simulate};
@@ -50,7 +50,7 @@ struct Step {
 }
 
 pub(super) struct Grower<'a> {
-    site: &'a Workbench,
+    site: &'a SearchContext,
     brief: &'a Brief,
     grammar: &'a Grammar,
     blueprints: &'a [Blueprint],
@@ -65,7 +65,7 @@ pub(super) struct Grower<'a> {
 
 impl<'a> Grower<'a> {
     pub fn new(
-        site: &'a Workbench,
+        site: &'a SearchContext,
         brief: &'a Brief,
         grammar: &'a Grammar,
         blueprints: &'a [Blueprint],

@@ -13,11 +13,11 @@ use rand_pcg::Pcg64;
 
 use self::grow::Grower;
 use super::Blueprint;
-use super::trial::{Trial, Workbench};
+use super::trial::{SearchContext, Trial};
 use crate::check::FindingKind;
 use crate::park::{Coaster, Park, Request, Role, Start};
 use crate::ride::Extremes;
-use crate::track::{Bounds, Flaw};
+use crate::track::{Bounds, PathError};
 use crate::words::tr;
 
 /// The search's work is counted in elements drawn, so a seed gives the same ride on any machine.
@@ -48,9 +48,9 @@ pub enum Unmet {
     NoTrack(String),
 }
 
-impl From<Flaw> for Unmet {
-    fn from(flaw: Flaw) -> Self {
-        Self::Invalid(flaw.to_string())
+impl From<PathError> for Unmet {
+    fn from(error: PathError) -> Self {
+        Self::Invalid(error.to_string())
     }
 }
 
@@ -156,7 +156,7 @@ pub fn generate(
 }
 
 /// No element starts or ends halfway round a loop, so a stretch reaches out to nearly level track.
-fn widened(park: &Park, job: &Job) -> Result<Job, Flaw> {
+fn widened(park: &Park, job: &Job) -> Result<Job, PathError> {
     let Job::Redo(index, rows) = job else { return Ok(job.clone()) };
     let (path, count) = (park.coasters[*index].exact_path()?, park.coasters[*index].pieces.len());
     let is_level = |joint: &usize| path.joint(*joint).up.y > 0.98;
@@ -168,7 +168,7 @@ fn widened(park: &Park, job: &Job) -> Result<Job, Flaw> {
 }
 
 /// The park with the open track that is to be grown until it meets its start.
-fn prepare(park: &Park, job: &Job) -> Result<Workbench, Unmet> {
+fn prepare(park: &Park, job: &Job) -> Result<SearchContext, Unmet> {
     let mut park = park.clone();
     let (index, open) = match job {
         Job::New => {
@@ -221,7 +221,7 @@ fn prepare(park: &Park, job: &Job) -> Result<Workbench, Unmet> {
             (*index, coaster)
         }
     };
-    let mut site = Workbench::new(&park, index, open.clone())?;
+    let mut site = SearchContext::new(&park, index, open.clone())?;
     if site.path().is_closed() {
         return Err(Unmet::Invalid(tr!("the circuit is closed already")));
     }
@@ -255,7 +255,7 @@ fn clearing(park: &Park, wanted: DVec3) -> DVec3 {
 }
 
 fn search(
-    site: &Workbench,
+    site: &SearchContext,
     job: &Job,
     request: &Request,
     grammar: &Grammar,
@@ -275,13 +275,13 @@ fn search(
     None
 }
 
-/// Draws what the request leaves open. As `despair` grows from 0 to 1, so does the room.
+/// Draws what the request leaves open. As `slack` grows from 0 to 1, so does the room.
 fn brief(
-    site: &Workbench,
+    site: &SearchContext,
     job: &Job,
     request: &Request,
     grammar: &Grammar,
-    despair: f64,
+    slack: f64,
     rng: &mut Pcg64,
 ) -> Brief {
     let (built, bounds) = (site.path().length(), site.path().bounds());
@@ -299,7 +299,7 @@ fn brief(
     let inversions = Some(rng.random_range(fewest.min(most)..=most))
         .filter(|_| !is_redo && !matches!(job, Job::Finish(_)));
     let roomy = |share: f64, least: f64, used: f64| {
-        ((share * length.min(500.0 + length / 2.0)).max(least) * (1.0 + 6.0 * despair))
+        ((share * length.min(500.0 + length / 2.0)).max(least) * (1.0 + 6.0 * slack))
             .max(used + 30.0)
     };
     Brief {

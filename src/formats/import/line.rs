@@ -99,7 +99,7 @@ pub(super) fn import(
     let name = Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy();
     let mut coaster = Coaster::of(fit.segments);
     (coaster.settings.name, coaster.settings.start) = (name.to_string(), start);
-    let path = coaster.path().map_err(|flaw| source.error(flaw))?;
+    let path = coaster.path().map_err(|error| source.error(error))?;
     let gap = Length(path.end().position.distance(path.start().position));
     if path.is_closed() {
         report.push(tr!("The track is a closed circuit."));
@@ -119,7 +119,7 @@ pub(super) fn import(
             gap
         ));
     }
-    let path = coaster.path().map_err(|flaw| source.error(flaw))?;
+    let path = coaster.path().map_err(|error| source.error(error))?;
     report.extend(infer_drives(&mut coaster, &path));
     let park = Park { name: name.into_owned(), coasters: vec![coaster], ..Park::default() };
     Ok(Loaded { park, report: Some(report), warnings: Vec::new() })

@@ -14,7 +14,7 @@ use crate::park::{Coaster, Park, Piece, Role, Settings, Start, Train};
 use crate::park::{Element, Recipe, Request};
 use crate::park::{Prop, Shot};
 use crate::theme::Colour;
-use crate::track::{Attitude, Kind, Problem, Segment, Shaping};
+use crate::track::{Attitude, Kind, Segment, Shaping, ValidationError};
 use crate::words::{Dimension, tr};
 
 #[derive(Deserialize)]
@@ -282,8 +282,8 @@ fn check_version(source: &Source, text: &str, version: Option<u64>) -> Result<()
 
 /// The first thing wrong with a coaster, and the steps from the coaster to it.
 fn validate(coaster: &Coaster) -> Result<(), (Vec<Step<'static>>, String)> {
-    let field = |problem: &Problem| match problem {
-        Problem::OutOfRange { limit, .. } => limit.name,
+    let field = |problem: &ValidationError| match problem {
+        ValidationError::OutOfRange { limit, .. } => limit.name,
         _ => "",
     };
     coaster.settings.validate().map_err(|problem| {
@@ -294,8 +294,8 @@ fn validate(coaster: &Coaster) -> Result<(), (Vec<Step<'static>>, String)> {
         };
         (steps.into_iter().map(Step::Field).collect(), problem.to_string())
     })?;
-    coaster.exact_path().map(drop).map_err(|flaw| {
-        let name = Step::Field(field(&flaw.problem));
-        (vec![Step::Field("segments"), Step::Item(flaw.segment), name], flaw.to_string())
+    coaster.exact_path().map(drop).map_err(|error| {
+        let name = Step::Field(field(&error.problem));
+        (vec![Step::Field("segments"), Step::Item(error.segment), name], error.to_string())
     })
 }

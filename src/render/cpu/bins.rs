@@ -7,11 +7,11 @@ use rayon::prelude::*;
 
 use super::cover::{Edge, Triangle};
 use super::grid::{COLUMNS, Grid, Pattern};
-use super::project::{Job, Pass, Source, Spot};
+use super::project::{Job, Pass, ScreenVertex, Source};
 use crate::mesh::Scene;
 
 /// What one job yields.
-struct Lot {
+struct Batch {
     triangles: Vec<Triangle>,
     /// Indices into `triangles`, tile after tile.
     order: Vec<u16>,
@@ -19,26 +19,26 @@ struct Lot {
 
 pub(super) struct Bins<P> {
     pub grid: Grid<P>,
-    lots: Vec<Lot>,
-    /// Each tile's stretches of each lot's `order`, sorted by tile and then by lot.
+    batches: Vec<Batch>,
+    /// Each tile's stretches of each batch's `order`, sorted by tile and then by batch.
     runs: Vec<Run>,
 }
 
 struct Run {
     tile: u32,
-    lot: u32,
+    batch: u32,
     order: Range<u32>,
 }
 
 impl<P: Pattern> Bins<P> {
     pub fn new(scene: &Scene, pass: &Pass, grid: Grid<P>) -> Self {
         let jobs = pass.jobs(scene);
-        let lots = jobs.par_iter().enumerate().with_max_len(1);
-        let (lots, runs): (Vec<Lot>, Vec<Vec<Run>>) =
-            lots.map(|(lot, job)| sort(scene, pass, &grid, job, lot as u32)).unzip();
+        let batches = jobs.par_iter().enumerate().with_max_len(1);
+        let (batches, runs): (Vec<Batch>, Vec<Vec<Run>>) =
+            batches.map(|(batch, job)| sort(scene, pass, &grid, job, batch as u32)).unzip();
         let mut runs: Vec<Run> = runs.into_iter().flatten().collect();
         runs.sort_by_key(|run| run.tile);
-        Self { grid, lots, runs }
+        Self { grid, batches, runs }
     }
 
     /// Puts a tile's triangles in `found`, in the scene's order.
@@ -46,7 +46,7 @@ impl<P: Pattern> Bins<P> {
         found.clear();
         let first = self.runs.partition_point(|run| (run.tile as usize) < tile);
         for run in self.runs[first..].iter().take_while(|run| run.tile as usize == tile) {
-            let Lot { triangles, order } = &self.lots[run.lot as usize];
+            let Batch { triangles, order } = &self.batches[run.batch as usize];
             let own = &order[run.order.start as usize..run.order.end as usize];
             found.extend(own.iter().map(|index| &triangles[usize::from(*index)]));
         }
@@ -58,14 +58,14 @@ fn sort<P: Pattern>(
     pass: &Pass,
     grid: &Grid<P>,
     job: &Job,
-    lot: u32,
-) -> (Lot, Vec<Run>) {
+    batch: u32,
+) -> (Batch, Vec<Run>) {
     let (mut triangles, mut entries) = (Vec::new(), Vec::<(u16, u16)>::new());
     pass.run(
         scene,
         job,
         #[inline(always)]
-        |[a, c, b]: [Spot; 3], source: Source| {
+        |[a, c, b]: [ScreenVertex; 3], source: Source| {
             // The screen's y runs down, so swapping two corners gives a front face a positive area.
             let corners = [a.place, b.place, c.place];
             if (b.place - a.place).as_i64vec2().perp_dot((c.place - a.place).as_i64vec2()) <= 0 {
@@ -96,11 +96,11 @@ fn sort<P: Pattern>(
     let run = |entries: &[(u16, u16)]| {
         let start = end;
         end += entries.len() as u32;
-        Run { tile: entries[0].0.into(), lot, order: start..end }
+        Run { tile: entries[0].0.into(), batch, order: start..end }
     };
     let runs = entries.chunk_by(|a, b| a.0 == b.0).map(run).collect();
     triangles.shrink_to_fit();
-    (Lot { triangles, order: entries.iter().map(|(_, index)| *index).collect() }, runs)
+    (Batch { triangles, order: entries.iter().map(|(_, index)| *index).collect() }, runs)
 }
 
 /// False if the tile at `origin` is wholly outside an edge, as most are for a long, thin triangle.

@@ -27,7 +27,7 @@ pub(super) struct Pass {
 
 /// A corner on the screen.
 #[derive(Clone, Copy)]
-pub(super) struct Spot {
+pub(super) struct ScreenVertex {
     pub place: IVec2,
     pub depth: f32,
 }
@@ -50,7 +50,7 @@ pub(super) struct Job {
 /// A corner, and the sides of the screen that it lies beyond.
 #[derive(Clone, Copy)]
 struct Projected {
-    spot: Spot,
+    screen_vertex: ScreenVertex,
     beyond: u32,
 }
 
@@ -113,7 +113,7 @@ impl Pass {
         let is_too_near = clip.z > clip.w;
         let is_tame = both.cmplt(GUARD * clip.w) == BVec4A::TRUE && !is_too_near;
         Projected {
-            spot: Spot::at(clip / clip.w),
+            screen_vertex: ScreenVertex::at(clip / clip.w),
             beyond: both.cmpgt(edges).bitmask()
                 | (u32::from(is_too_near) << 4)
                 | (u32::from(!is_tame) * NEEDS_CLIPPING),
@@ -141,7 +141,7 @@ impl Pass {
 
     /// Gives `keep` each triangle that may be on the screen, cut down to where it can be drawn.
     #[inline(always)]
-    pub fn run(&self, scene: &Scene, job: &Job, mut keep: impl FnMut([Spot; 3], Source)) {
+    pub fn run(&self, scene: &Scene, job: &Job, mut keep: impl FnMut([ScreenVertex; 3], Source)) {
         let Batch { mesh, instances, .. } = &scene.batches[job.batch];
         let triangles = &mesh.triangles[job.triangles.clone()];
         let (first, last) = (triangles.as_flattened().iter())
@@ -170,12 +170,12 @@ impl Pass {
                     continue;
                 }
                 if (a.beyond | b.beyond | c.beyond) & NEEDS_CLIPPING == 0 {
-                    keep([a.spot, b.spot, c.spot], source);
+                    keep([a.screen_vertex, b.screen_vertex, c.screen_vertex], source);
                 } else {
                     let placed =
                         |index: u32| self.place(&mesh.vertices[index as usize], &placement);
                     let whole = indices.map(|index| self.to_screen * placed(index).extend(1.0));
-                    let fan: Vec<Spot> = clip(whole).map(Spot::at).collect();
+                    let fan: Vec<ScreenVertex> = clip(whole).map(ScreenVertex::at).collect();
                     (2..fan.len())
                         .for_each(|last| keep([fan[0], fan[last - 1], fan[last]], source));
                 }
@@ -194,7 +194,7 @@ fn hull(vertices: &[Vertex]) -> [Vec3A; 8] {
     })
 }
 
-impl Spot {
+impl ScreenVertex {
     #[inline(always)]
     fn at(screen: Vec4) -> Self {
         // Adding this leaves the nearest whole number in the low bits, with no call to `round`.

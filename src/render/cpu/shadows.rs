@@ -59,9 +59,9 @@ impl ShadowMap {
         Self { scene: scene.clone(), to_screen, side, columns, tiles: tiles.collect() }
     }
 
-    /// From 0 in full shadow to 1 in full sun: `sunshine` of `light.wgsl`.
+    /// From 0 in full shadow to 1 in full sun: `shadow_visibility` of `light.wgsl`.
     #[inline(always)]
-    pub fn sunshine<S: Simd>(&self, position: Triple<S>) -> Lanes<S> {
+    pub fn shadow_visibility<S: Simd>(&self, position: Triple<S>) -> Lanes<S> {
         apart(
             position.x.simd,
             #[inline(always)]

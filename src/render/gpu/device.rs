@@ -12,9 +12,9 @@ use crate::render::RenderError;
 
 /// Shuts standard error while it lives. Drivers print there when `XDG_RUNTIME_DIR` is not set,
 /// as is common over SSH, and that must reach neither the editor's screen nor a script's log.
-struct Hush(OwnedFd);
+struct StderrGuard(OwnedFd);
 
-impl Hush {
+impl StderrGuard {
     fn new() -> Option<Self> {
         let kept = Self(rustix::io::dup(stderr()).ok()?);
         dup2_stderr(File::options().write(true).open("/dev/null").ok()?).ok()?;
@@ -22,7 +22,7 @@ impl Hush {
     }
 }
 
-impl Drop for Hush {
+impl Drop for StderrGuard {
     fn drop(&mut self) {
         dup2_stderr(&self.0).ok();
     }
@@ -48,7 +48,7 @@ pub(super) fn open(will_do: fn(&wgpu::AdapterInfo) -> bool) -> Result<Opened, Re
     // Two overlapping hushes would restore standard error in the wrong order.
     static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
     let _turn = ONE_AT_A_TIME.lock();
-    let _hush = Hush::new();
+    let _guard = StderrGuard::new();
     // GL is loaded only if it is needed, as loading a driver takes most of the time here.
     let mut adapters =
         [wgpu::Backends::PRIMARY, wgpu::Backends::GL].into_iter().filter_map(adapter);

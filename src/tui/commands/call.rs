@@ -7,7 +7,7 @@ use super::syntax::{count_words, split_word, unquoted};
 use crate::files::FileError;
 use crate::limits::Exceeded;
 use crate::theme::Asset;
-use crate::track::{Flaw, Limit, Problem};
+use crate::track::{Limit, PathError, ValidationError};
 use crate::tui::dialog::{Dialog, Prompt, Question};
 use crate::tui::value::evaluate;
 use crate::words::{nearest, tr};
@@ -35,7 +35,7 @@ macro_rules! refusals {
         }
     )*};
 }
-refusals!(Exceeded, FileError, Flaw, Problem);
+refusals!(Exceeded, FileError, PathError, ValidationError);
 
 impl From<Prompt> for Halt {
     fn from(prompt: Prompt) -> Self {

@@ -112,7 +112,7 @@ fn name(editor: &mut Editor, call: &mut Call) -> Outcome {
 fn keep_shot(editor: &mut Editor, call: &mut Call) -> Outcome {
     let name = call.text().ok_or_else(|| call.ask(tr!("Name of the shot"), ""))?.to_owned();
     let mut shot = Shot { name: name.clone(), ..editor.shot() };
-    editor.surveyed();
+    editor.current_analysis();
     // What the camera follows is the editor's own affair, so the shot says where the camera stood.
     if let Some(photo) =
         editor.photo(super::files::SCREENSHOT).filter(|photo| photo.subject.is_some())

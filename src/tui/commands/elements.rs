@@ -10,10 +10,10 @@ use crate::design::{Blueprint, Goal, Values, auto_bank, follow, solve};
 use crate::files::{Source, folders};
 use crate::formats::{self, ImportOptions, park_file};
 use crate::park::{Coaster, Comments, Park, Role};
-use crate::studio::Same;
+use crate::studio::ByAddress;
 use crate::track::Field;
+use crate::tui::tool_panel::{Offers, Proposal, Tool};
 use crate::tui::value::evaluate;
-use crate::tui::workshop::{Offers, Proposal, Tool};
 use crate::tui::{Column, Editor};
 use crate::words::{Decimal, Rows, Speed, nearest, tr};
 
@@ -78,7 +78,7 @@ fn element(editor: &mut Editor, call: &mut Call) -> Outcome {
         form.offer("rise", (floor - start.y).ceil().min(-1.0));
     }
     assign(&mut form, call)?;
-    editor.open_workshop(Tool::Element(blueprint, at..at), form);
+    editor.open_tool_panel(Tool::Element(blueprint, at..at), form);
     Ok(())
 }
 
@@ -90,7 +90,7 @@ pub(super) fn change_element(editor: &mut Editor, call: &mut Call) -> Outcome {
     let blueprint = Blueprint::of(element);
     let mut form = Values::from_recipe(blueprint.parameters, &element.recipe);
     assign(&mut form, call)?;
-    editor.open_workshop(Tool::Element(blueprint, rows), form);
+    editor.open_tool_panel(Tool::Element(blueprint, rows), form);
     Ok(())
 }
 
@@ -109,9 +109,9 @@ pub(in crate::tui) fn propose_element(
     built.pieces.iter_mut().take(1).for_each(|first| first.comments = comments.clone());
     let new_rows = rows.start..rows.start + built.pieces.len();
     coaster.pieces.splice(rows.start..rows.start, built.pieces);
-    follow(park, index, &old.exact_path().map_err(|flaw| flaw.to_string())?, &mut coaster);
+    follow(park, index, &old.exact_path().map_err(|error| error.to_string())?, &mut coaster);
     coaster.tidy();
-    coaster.exact_path().map_err(|flaw| flaw.to_string())?;
+    coaster.exact_path().map_err(|error| error.to_string())?;
     let (needed, there) = (Speed(built.needed), Speed(built.entry.speed));
     let is_short = built.entry.arrival.is_none() || built.needed > built.entry.speed;
     let speeds = match built.entry.arrival {
@@ -133,7 +133,7 @@ fn fold(editor: &mut Editor, _: &mut Call) -> Outcome {
         .coaster()
         .element_at(row)
         .ok_or_else(|| tr!("this segment is not part of an element"))?;
-    let element = Same(element.clone());
+    let element = ByAddress(element.clone());
     if editor.is_folded(row) {
         editor.unfold(row);
     } else {

@@ -60,7 +60,7 @@ fn export_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
         segments,
         ..ExportOptions::default()
     };
-    let made = export(&editor.surveyed(), &editor.theme(), &file, &extension, &options)?;
+    let made = export(&editor.current_analysis(), &editor.theme(), &file, &extension, &options)?;
     for (name, bytes) in &made.files {
         if *name == file { Draft::named(name) } else { Draft::derived(name) }?
             .finish_with(bytes)?;

@@ -164,7 +164,7 @@ fn screenshot(editor: &mut Editor, call: &mut Call) -> Outcome {
 
 fn screenshot_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
     let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
-    editor.surveyed();
+    editor.current_analysis();
     let Some(mut photo) = editor.photo(SCREENSHOT) else { return Ok(()) };
     (photo.content.highlights, photo.content.pointer, photo.has_legend) = (Vec::new(), None, true);
     editor.tell(tr!("Drawing {file}…", file = file.display()));

@@ -7,12 +7,12 @@ use crate::design::{Parameter, Unit, Values};
 use crate::track::rounded;
 use crate::tui::Editor;
 use crate::tui::dialog::Prompt;
+use crate::tui::tool_panel::{Tool, ToolPanel};
 use crate::tui::value::{evaluate, evaluate_length};
-use crate::tui::workshop::{Tool, Workshop};
 use crate::words::tr;
 
 #[rustfmt::skip]
-pub(super) const GROUP: Group = Group { title: "In a tool's panel", scope: Scope::Workshop, commands: &[
+pub(super) const GROUP: Group = Group { title: "In a tool's panel", scope: Scope::ToolPanel, commands: &[
     command("take", "enter", "Take the track that is shown as a ghost", take),
     command("nudge-up [COUNT]", "+", "Raise this parameter a little", |editor, call| nudge(editor, call, 1.0)),
     command("nudge-down [COUNT]", "- _", "Lower it a little", |editor, call| nudge(editor, call, -1.0)),
@@ -23,11 +23,11 @@ pub(super) const GROUP: Group = Group { title: "In a tool's panel", scope: Scope
     command("previous-seeds", "<", "Generate from the seeds before", |editor, _| reseed(editor, -1.0)),
 ]};
 
-fn workshop(editor: &mut Editor) -> Result<&mut Workshop, String> {
+fn tool_panel(editor: &mut Editor) -> Result<&mut ToolPanel, String> {
     editor
-        .workshop
+        .tool_panel
         .as_mut()
-        .filter(|workshop| !workshop.form.0.is_empty())
+        .filter(|tool_panel| !tool_panel.form.0.is_empty())
         .ok_or_else(|| tr!("there is no form open"))
 }
 
@@ -80,32 +80,33 @@ fn stepped(parameter: &Parameter, value: f64, steps: f64) -> f64 {
 }
 
 pub(super) fn nudge(editor: &mut Editor, call: &mut Call, size: f64) -> Outcome {
-    let (steps, workshop) = (size * call.count()? as f64, workshop(editor)?);
-    let (parameter, value) = &mut workshop.form.0[workshop.field];
+    let (steps, tool_panel) = (size * call.count()? as f64, tool_panel(editor)?);
+    let (parameter, value) = &mut tool_panel.form.0[tool_panel.field];
     *value = stepped(parameter, *value, steps);
     editor.propose();
     Ok(())
 }
 
 fn adjust(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let workshop = workshop(editor)?;
+    let tool_panel = tool_panel(editor)?;
     if call.is_bare() {
-        let offered = format!("{}=", workshop.form.0[workshop.field].0.name());
+        let offered = format!("{}=", tool_panel.form.0[tool_panel.field].0.name());
         return Err(Halt::from(Prompt::new(tr!("Set"), "adjust", &offered)));
     }
-    let mut form = workshop.form.clone();
+    let mut form = tool_panel.form.clone();
     assign(&mut form, call)?;
-    workshop.form = form;
+    tool_panel.form = form;
     editor.propose();
     Ok(())
 }
 
 fn reseed(editor: &mut Editor, way: f64) -> Outcome {
-    let workshop = workshop(editor)?;
-    if matches!(workshop.tool, Tool::Generate(_)) {
-        workshop
-            .form
-            .offer("seed", workshop.form.get("seed") + way * super::generating::CANDIDATES as f64);
+    let tool_panel = tool_panel(editor)?;
+    if matches!(tool_panel.tool, Tool::Generate(_)) {
+        tool_panel.form.offer(
+            "seed",
+            tool_panel.form.get("seed") + way * super::generating::CANDIDATES as f64,
+        );
         editor.propose();
     }
     Ok(())

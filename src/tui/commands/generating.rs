@@ -10,7 +10,7 @@ use crate::design::{Grammar, Job, Parameter, STYLES, Unit, Values, generate};
 use crate::park::{Park, Request};
 use crate::track::{Kind, Limit};
 use crate::tui::Editor;
-use crate::tui::workshop::{Offers, Proposal, Tool};
+use crate::tui::tool_panel::{Offers, Proposal, Tool};
 
 pub(in crate::tui) const CANDIDATES: u64 = 4;
 const JOBS: [&str; 4] = ["new", "replace", "finish", "redo"];
@@ -74,7 +74,7 @@ pub(super) fn open_form(editor: &mut Editor, call: &mut Call) -> Outcome {
     let mut form =
         Values(FORM.into_iter().zip(start.map(|value| value.unwrap_or(f64::NAN))).collect());
     assign(&mut form, call)?;
-    editor.open_workshop(Tool::Generate(editor.selection()), form);
+    editor.open_tool_panel(Tool::Generate(editor.selection()), form);
     Ok(())
 }
 

@@ -102,7 +102,7 @@ fn replace_terrain(editor: &mut Editor, terrain: Option<Terrain>) -> Outcome {
 }
 
 fn terrain(editor: &Editor) -> Terrain {
-    let (centre, width) = editor.lie_of_the_land();
+    let (centre, width) = editor.site_extent();
     editor
         .park()
         .terrain
@@ -147,7 +147,7 @@ fn water(editor: &mut Editor, call: &mut Call) -> Outcome {
 
 fn hills(editor: &mut Editor, call: &mut Call) -> Outcome {
     let (seed, (centre, width)) =
-        (call.needed(Limit::new("seed", 0.0, 1e15), "seed")?, editor.lie_of_the_land());
+        (call.needed(Limit::new("seed", 0.0, 1e15), "seed")?, editor.site_extent());
     let relief = call.within(Limit::new("relief", 1.0, 200.0), 16.0)?;
     replace_terrain(editor, Some(hills_around(editor.park(), seed as u64, centre, width, relief)?))
 }
@@ -158,10 +158,7 @@ fn height_map(editor: &mut Editor, call: &mut Call) -> Outcome {
         call.needed(Limit::new("width", 16.0, 10_000.0), "width")?,
     );
     let source = Source::read(&call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?)?;
-    replace_terrain(
-        editor,
-        Some(read_height_map(&source, editor.lie_of_the_land().0, width, height)?),
-    )
+    replace_terrain(editor, Some(read_height_map(&source, editor.site_extent().0, width, height)?))
 }
 
 fn object(editor: &mut Editor, call: &mut Call) -> Outcome {

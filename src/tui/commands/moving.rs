@@ -5,7 +5,7 @@ use crate::tui::Editor;
 use crate::tui::cursor::Cursor;
 use crate::tui::dialog::Prompt;
 use crate::tui::editor::{Focus, Strip};
-use crate::tui::workshop::Tool;
+use crate::tui::tool_panel::Tool;
 use crate::words::tr;
 
 #[rustfmt::skip]
@@ -41,10 +41,13 @@ fn step(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
             editor.first_graph = editor.first_graph.saturating_add_signed(by)
         }
         Focus::Strip => {
-            editor.finding =
-                Some(shifted(editor.finding.unwrap_or(0), by, editor.surveyed().findings.len()))
+            editor.finding = Some(shifted(
+                editor.finding.unwrap_or(0),
+                by,
+                editor.current_analysis().findings.len(),
+            ))
         }
-        Focus::Workshop => editor.workshop.iter_mut().for_each(|workshop| workshop.step(by)),
+        Focus::ToolPanel => editor.tool_panel.iter_mut().for_each(|tool_panel| tool_panel.step(by)),
         Focus::Terrain | Focus::Scenery => editor.move_pointer(0, -by.clamp(-50, 50)),
         Focus::Ride => {
             editor.camera.car = Some(
@@ -68,15 +71,17 @@ fn sidestep(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
             editor.cursor.column = shifted(editor.cursor.column, by, editor.columns().len())
         }
         Focus::Strip if editor.strip == Strip::Graphs => editor.move_by(by),
-        Focus::Workshop
+        Focus::ToolPanel
             if editor
-                .workshop
+                .tool_panel
                 .as_ref()
-                .is_some_and(|workshop| matches!(workshop.tool, Tool::Element(..))) =>
+                .is_some_and(|tool_panel| matches!(tool_panel.tool, Tool::Element(..))) =>
         {
             return super::form::nudge(editor, &mut call.again(), each as f64);
         }
-        Focus::Workshop => editor.workshop.iter_mut().for_each(|workshop| workshop.choose(by)),
+        Focus::ToolPanel => {
+            editor.tool_panel.iter_mut().for_each(|tool_panel| tool_panel.choose(by))
+        }
         Focus::Terrain | Focus::Scenery => editor.move_pointer(by, 0),
         Focus::Ride => editor.scrub(by as f64 / 10.0),
         Focus::Strip | Focus::Help | Focus::Start => {}
@@ -130,8 +135,8 @@ fn coaster(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn back(editor: &mut Editor, _: &mut Call) -> Outcome {
-    if editor.focus == Focus::Help && editor.workshop.is_some() {
-        editor.focus = Focus::Workshop;
+    if editor.focus == Focus::Help && editor.tool_panel.is_some() {
+        editor.focus = Focus::ToolPanel;
     } else if editor.start_screen.is_some() {
         editor.focus = Focus::Start;
     } else if editor.focus != Focus::Table {

@@ -26,7 +26,9 @@ fn ride(editor: &mut Editor, _: &mut Call) -> Outcome {
     let was_aboard = editor.focus == Focus::Ride;
     editor.leave_panel();
     if !was_aboard {
-        editor.surveyed().runs[editor.cursor.coaster].as_ref().map_err(|why| why.explain())?;
+        editor.current_analysis().runs[editor.cursor.coaster]
+            .as_ref()
+            .map_err(|why| why.explain())?;
         let is_circuit = editor.path().is_closed();
         editor.guide.iter_mut().for_each(|guide| guide.has_ridden |= is_circuit);
         editor.camera_before_ride = Some(editor.camera.clone());
@@ -52,9 +54,9 @@ impl Editor {
     /// Moves the ride's clock, round and round the lap.
     pub(in crate::tui) fn scrub(&mut self, seconds: f64) {
         let lap = self
-            .survey
+            .analysis
             .as_ref()
-            .and_then(|survey| survey.ride(self.cursor.coaster)?.run.as_ref().ok())
+            .and_then(|analysis| analysis.ride(self.cursor.coaster)?.run.as_ref().ok())
             .map_or(0.0, |run| run.duration());
         self.camera.time =
             Some((self.camera.time.unwrap_or(0.0) + seconds).rem_euclid(lap.max(0.1)));

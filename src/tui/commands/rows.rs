@@ -83,7 +83,7 @@ pub(super) fn commit_park(editor: &mut Editor, park: Park, mut cursor: Cursor) -
         *row = row.saturating_add_signed(growth).max(first);
     }
     editor.cursor = cursor;
-    editor.drop_workshop();
+    editor.close_tool_panel();
     Ok(())
 }
 
@@ -128,13 +128,13 @@ fn delete(editor: &mut Editor, call: &mut Call) -> Outcome {
 fn undo(editor: &mut Editor, call: &mut Call) -> Outcome {
     let cursor = (0..call.count()?).map_while(|_| editor.document.undo()).last();
     editor.cursor = cursor.ok_or_else(|| Halt::from(tr!("there is nothing to undo")))?;
-    editor.drop_workshop();
+    editor.close_tool_panel();
     Ok(())
 }
 
 fn redo(editor: &mut Editor, call: &mut Call) -> Outcome {
     let cursor = (0..call.count()?).map_while(|_| editor.document.redo()).last();
     editor.cursor = cursor.ok_or_else(|| Halt::from(tr!("there is nothing to redo")))?;
-    editor.drop_workshop();
+    editor.close_tool_panel();
     Ok(())
 }

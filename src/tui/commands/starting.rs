@@ -5,7 +5,7 @@ use super::files::{guard, replace};
 use super::{Call, Group, Outcome, Scope, command};
 use crate::term::Graphics;
 use crate::tui::guide::Guide;
-use crate::tui::recovery::Leftover;
+use crate::tui::recovery::RecoveryFile;
 use crate::tui::start::{Choice, EXAMPLES};
 use crate::tui::{Document, Editor};
 use crate::words::tr;
@@ -16,10 +16,10 @@ pub(super) const GROUP: Group = Group { title: "The editor", scope: Scope::Anywh
     command("browse!", "", "Go there, and lose unsaved changes", browse),
     command("guide", "", "Show or hide the guide to a first coaster", guide),
     command("graphics [GRAPHICS]", "I", "Draw the picture in the next way: sixel, kitty, iterm, blocks, braille", graphics),
-    command("redraw", "ctrl-l", "Draw the whole screen again", |editor, _| wish(editor, crate::tui::editor::Wish::Redraw)),
-    command("suspend", "ctrl-z", "Go back to the shell, until `fg`", |editor, _| wish(editor, crate::tui::editor::Wish::Suspend)),
+    command("redraw", "ctrl-l", "Draw the whole screen again", |editor, _| request(editor, crate::tui::editor::SessionRequest::Redraw)),
+    command("suspend", "ctrl-z", "Go back to the shell, until `fg`", |editor, _| request(editor, crate::tui::editor::SessionRequest::Suspend)),
     command("recover FILE", "", "Take up the unsaved work in a recovery file", recover),
-    command("discard-recovery FILE", "", "Delete a recovery file", |_, call| leftover(call).map(|leftover| leftover.discard())),
+    command("discard-recovery FILE", "", "Delete a recovery file", |_, call| recovery_file(call).map(|recovery_file| recovery_file.discard())),
 ]};
 
 #[rustfmt::skip]
@@ -27,8 +27,8 @@ pub(super) const ON_THE_SCREEN: Group = Group { title: "On the start screen", sc
     command("begin [EXAMPLE]", "enter", "Open what is chosen, or an example by name", begin),
 ]};
 
-fn wish(editor: &mut Editor, wish: crate::tui::editor::Wish) -> Outcome {
-    editor.wish = Some(wish);
+fn request(editor: &mut Editor, request: crate::tui::editor::SessionRequest) -> Outcome {
+    editor.request = Some(request);
     Ok(())
 }
 
@@ -73,32 +73,32 @@ fn begin(editor: &mut Editor, call: &mut Call) -> Outcome {
     if choice == Choice::Generate { super::run(editor, "generate") } else { Ok(()) }
 }
 
-fn leftover(call: &mut Call) -> Result<Leftover, super::Halt> {
+fn recovery_file(call: &mut Call) -> Result<RecoveryFile, super::Halt> {
     let copy = call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?;
-    Ok(Leftover::all()
+    Ok(RecoveryFile::all()
         .into_iter()
-        .find(|leftover| leftover.copy == copy)
+        .find(|recovery_file| recovery_file.copy == copy)
         .ok_or_else(|| tr!("that is not a recovery file"))?)
 }
 
 /// The work becomes one step on top of its file as that is now, so that it can be undone.
 fn recover(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let leftover = leftover(call)?;
-    let work = Document::open(&leftover.copy)?;
+    let recovery_file = recovery_file(call)?;
+    let work = Document::open(&recovery_file.copy)?;
     if editor.document.is_modified() {
         return Err(tr!("There are unsaved changes.").into());
     }
     replace(
         editor,
-        leftover
+        recovery_file
             .file
             .as_deref()
             .and_then(|file| Document::open(file).ok())
             .unwrap_or_else(Document::blank),
     )?;
     super::rows::commit_park(editor, (**work.park()).clone(), editor.cursor)?;
-    editor.document.outdated_work = leftover.newer_save().map(|_| leftover.date());
+    editor.document.outdated_work = recovery_file.newer_save().map(|_| recovery_file.date());
     editor.reset_camera();
-    editor.wish = Some(crate::tui::editor::Wish::Discard(leftover));
+    editor.request = Some(crate::tui::editor::SessionRequest::Discard(recovery_file));
     Ok(())
 }

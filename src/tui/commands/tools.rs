@@ -6,7 +6,7 @@ use crate::design::{Effort, Values, close};
 use crate::park::{Park, Role};
 use crate::tui::Editor;
 use crate::tui::cursor::Cursor;
-use crate::tui::workshop::{Offers, Proposal, Tool};
+use crate::tui::tool_panel::{Offers, Proposal, Tool};
 use crate::words::{Count, tr};
 
 #[rustfmt::skip]
@@ -33,7 +33,7 @@ fn autocomplete(editor: &mut Editor, _: &mut Call) -> Outcome {
     {
         return Err(tr!("the circuit is closed already").into());
     }
-    editor.open_workshop(Tool::Autocomplete, Values(Vec::new()));
+    editor.open_tool_panel(Tool::Autocomplete, Values(Vec::new()));
     Ok(())
 }
 
@@ -45,7 +45,7 @@ fn accept(editor: &mut Editor, offers: Offers, chosen: usize) -> Outcome {
     let Some(proposal) = offers.proposals.get(chosen) else {
         return Err(offers.remark.unwrap_or_default().into());
     };
-    let coaster = proposal.survey.park.coasters[proposal.coaster].clone();
+    let coaster = proposal.analysis.park.coasters[proposal.coaster].clone();
     let cursor = Cursor {
         coaster: proposal.coaster,
         row: proposal.rows.end.saturating_sub(1),
@@ -59,15 +59,15 @@ fn accept(editor: &mut Editor, offers: Offers, chosen: usize) -> Outcome {
 }
 
 pub(super) fn take(editor: &mut Editor, _: &mut Call) -> Outcome {
-    let workshop = editor.workshop.as_mut().ok_or_else(|| tr!("nothing is being proposed"))?;
-    if workshop.is_searching() {
-        workshop.take_when_ready = true;
+    let tool_panel = editor.tool_panel.as_mut().ok_or_else(|| tr!("nothing is being proposed"))?;
+    if tool_panel.is_searching() {
+        tool_panel.take_when_ready = true;
         return Ok(());
     }
-    if workshop.proposal().is_none() {
-        return Err(workshop.offers.remark.clone().unwrap_or_default().into());
+    if tool_panel.proposal().is_none() {
+        return Err(tool_panel.offers.remark.clone().unwrap_or_default().into());
     }
-    let (offers, chosen) = (std::mem::take(&mut workshop.offers), workshop.chosen);
+    let (offers, chosen) = (std::mem::take(&mut tool_panel.offers), tool_panel.chosen);
     accept(editor, offers, chosen)
 }
 

@@ -3,7 +3,7 @@
 use super::call::{choose, following};
 use super::rows::{edit, selected};
 use super::{Call, Group, Outcome, Scope, command};
-use crate::track::{Arc, Flaw, Kind, rounded};
+use crate::track::{Arc, Kind, PathError, rounded};
 use crate::tui::value::{evaluate, evaluate_length};
 use crate::tui::{Column, Editor};
 use crate::words::{Decimal, Rows, tr};
@@ -34,11 +34,11 @@ fn update(
     let ends: Vec<_> = editor.path().arcs()[rows.clone()].iter().map(|arc| arc.end).collect();
     edit(editor, |coaster, _| {
         for (row, old_end) in rows.zip(ends) {
-            let flaw = |problem| Flaw { segment: row, problem };
+            let error = |problem| PathError { segment: row, problem };
             let segment = &mut coaster.pieces[row].segment;
             let value = new(column.get(segment, &old_end).unwrap_or_default())?;
-            *segment = column.with(*segment, frame, value).map_err(flaw)?;
-            frame = Arc::new(frame, segment).map_err(flaw)?.end;
+            *segment = column.with(*segment, frame, value).map_err(error)?;
+            frame = Arc::new(frame, segment).map_err(error)?.end;
         }
         Ok(())
     })

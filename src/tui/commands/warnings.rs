@@ -43,21 +43,21 @@ fn axis(editor: &mut Editor, _: &mut Call) -> Outcome {
 }
 
 fn step(editor: &mut Editor, by: isize) -> Outcome {
-    let count = editor.surveyed().findings.len().max(1) as isize;
+    let count = editor.current_analysis().findings.len().max(1) as isize;
     let from = editor.finding.map_or(if by > 0 { -1 } else { 0 }, |index| index as isize);
     go_to(editor, (from + by).rem_euclid(count) as usize)
 }
 
 fn show(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let last = editor.surveyed().findings.len().saturating_sub(1);
+    let last = editor.current_analysis().findings.len().saturating_sub(1);
     let index =
         call.given_count()?.map_or(editor.finding.unwrap_or(0).min(last), |number| number - 1);
     go_to(editor, index)
 }
 
 fn go_to(editor: &mut Editor, index: usize) -> Outcome {
-    let survey = editor.surveyed();
-    let finding = survey.findings.get(index).ok_or_else(|| tr!("there is no such finding"))?;
+    let analysis = editor.current_analysis();
+    let finding = analysis.findings.get(index).ok_or_else(|| tr!("there is no such finding"))?;
     editor.leave_panel();
     let (coaster, rows) = (finding.place.coaster, &finding.place.segments);
     editor.cursor = Cursor {
@@ -69,7 +69,7 @@ fn go_to(editor: &mut Editor, index: usize) -> Outcome {
     (editor.finding, editor.strip) = (Some(index), Strip::Warnings);
     (editor.subject, editor.camera.zoom, editor.camera.eye) =
         (Subject::Place(finding.position), None, None);
-    let (number, count, key) = (index + 1, survey.findings.len(), editor.keymap.hint("follow"));
+    let (number, count, key) = (index + 1, analysis.findings.len(), editor.keymap.hint("follow"));
     editor.tell(tr!(
         "Finding {number} of {count}; {key} shows the whole park again",
         number,

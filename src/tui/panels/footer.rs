@@ -13,7 +13,7 @@ use crate::tui::Editor;
 use crate::tui::commands::completions;
 use crate::tui::dialog::{Dialog, Prompt};
 use crate::tui::editor::{Focus, Strip};
-use crate::tui::workshop::Tool;
+use crate::tui::tool_panel::Tool;
 use crate::words::{Length, Speed, tr};
 
 const MOST_COMPLETIONS: usize = 8;
@@ -185,7 +185,7 @@ fn context(editor: &Editor) -> String {
 }
 
 fn hints(editor: &Editor) -> Vec<(String, String)> {
-    let tool = editor.workshop.as_ref().map(|workshop| &workshop.tool);
+    let tool = editor.tool_panel.as_ref().map(|tool_panel| &tool_panel.tool);
     let hints: Vec<(&[&str], String)> = match editor.focus {
         Focus::Table => vec![
             (&["increase", "decrease"], tr!("nudge")),
@@ -220,7 +220,7 @@ fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["enlarge"], tr!("enlarge")),
             (&["back"], tr!("back")),
         ],
-        Focus::Workshop if matches!(tool, Some(Tool::Element(..))) => vec![
+        Focus::ToolPanel if matches!(tool, Some(Tool::Element(..))) => vec![
             (&["down", "up"], tr!("parameter")),
             (&["nudge-up", "nudge-down"], tr!("nudge")),
             (&["adjust"], tr!("set")),
@@ -228,7 +228,7 @@ fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["nudge-down-more", "nudge-up-more"], tr!("big nudge")),
             (&["back"], tr!("drop it")),
         ],
-        Focus::Workshop if matches!(tool, Some(Tool::Generate(_))) => vec![
+        Focus::ToolPanel if matches!(tool, Some(Tool::Generate(_))) => vec![
             (&["left", "right"], tr!("choose")),
             (&["next-seeds"], tr!("more seeds")),
             (&["take"], tr!("take it")),
@@ -237,7 +237,7 @@ fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["adjust"], tr!("set")),
             (&["back"], tr!("drop it")),
         ],
-        Focus::Workshop => vec![
+        Focus::ToolPanel => vec![
             (&["down", "up"], tr!("choose")),
             (&["take"], tr!("take it")),
             (&["orbit-left", "orbit-right"], tr!("orbit")),

@@ -22,7 +22,7 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
 }
 
 fn lines(editor: &Editor, ink: &Ink, width: usize) -> Option<Vec<Line<'static>>> {
-    let shown = editor.survey.as_ref()?.ride(editor.cursor.coaster)?;
+    let shown = editor.analysis.as_ref()?.ride(editor.cursor.coaster)?;
     let (run, ride) = (shown.run.as_ref().ok()?, shown.statistics?);
     let (now, car) = (
         run.when(editor.camera.time.unwrap_or(0.0)),

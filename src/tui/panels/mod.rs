@@ -11,8 +11,8 @@ mod start;
 mod status;
 mod strip;
 mod table;
+mod tool_panel;
 mod warnings;
-mod workshop;
 
 pub use ink::Ink;
 use ratatui::buffer::Buffer;
@@ -107,7 +107,7 @@ fn draw_panels(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
     if let Some(area) = areas.list {
         match editor.focus {
             Focus::Help => help::draw(editor, ink, area, buffer),
-            Focus::Workshop => workshop::draw(editor, ink, area, buffer),
+            Focus::ToolPanel => tool_panel::draw(editor, ink, area, buffer),
             Focus::Terrain => grounds::draw_terrain(editor, ink, area, buffer),
             Focus::Scenery => grounds::draw_scenery(editor, ink, area, buffer),
             Focus::Ride => gauges::draw(editor, ink, area, buffer),

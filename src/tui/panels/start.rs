@@ -44,8 +44,8 @@ pub(super) fn draw_figures(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut 
         screen.is_readable
             && matches!(screen.choices[screen.chosen], Choice::Recent(_) | Choice::Example(_))
     });
-    let rides = editor.survey.iter().filter(|_| is_park).flat_map(|survey| {
-        survey.rides().filter_map(|(title, ride)| {
+    let rides = editor.analysis.iter().filter(|_| is_park).flat_map(|analysis| {
+        analysis.rides().filter_map(|(title, ride)| {
             let (ride, name) = (ride.statistics?, format!("{title:<16}"));
             let (length, height, speed) =
                 (Length(ride.length), Length(ride.height), Speed(ride.top_speed));

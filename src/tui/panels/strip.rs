@@ -11,7 +11,7 @@ use crate::tui::editor::{Focus, Strip};
 use crate::words::tr;
 
 pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
-    let count = editor.shown().map_or(0, |survey| survey.findings().len());
+    let count = editor.shown().map_or(0, |analysis| analysis.findings().len());
     let graphs = if editor.graphs_by_time { tr!("Graphs by time") } else { tr!("Graphs") };
     let tabs = [(Strip::Warnings, tr!("Warnings {count}", count)), (Strip::Graphs, graphs)];
     let title: Line = tabs

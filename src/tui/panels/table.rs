@@ -172,9 +172,9 @@ fn line(editor: &Editor, ink: &Ink, rows: &Range<usize>, widths: Widths) -> Line
 /// `!` for an error, `?` for a warning, `·` for a part of an element, and `~` for one of the closure.
 fn flag(editor: &Editor, ink: &Ink, rows: &Range<usize>) -> Span<'static> {
     let findings = editor
-        .survey
+        .analysis
         .iter()
-        .flat_map(|survey| survey.findings())
+        .flat_map(|analysis| analysis.findings())
         .filter(|finding| finding.kind != FindingKind::Open);
     let mut here = findings.filter(|finding| {
         finding.places().any(|place| {
@@ -199,7 +199,7 @@ fn flag(editor: &Editor, ink: &Ink, rows: &Range<usize>) -> Span<'static> {
 
 /// The speed as the middle car leaves a segment, and the strongest g in any car on it.
 fn ride_figures(editor: &Editor, rows: &Range<usize>) -> Option<[String; 3]> {
-    let ride = editor.survey.as_ref()?.ride(editor.cursor.coaster)?;
+    let ride = editor.analysis.as_ref()?.ride(editor.cursor.coaster)?;
     let (run, stretch) = (ride.run.as_ref().ok()?, ride.stretch(rows.clone())?);
     let felt = || {
         Seat::ALL.into_iter().flat_map(|seat| {
@@ -226,7 +226,7 @@ fn summary(element: &Element, width: usize) -> String {
         .0
         .iter()
         .filter(|(_, value)| *value != 0.0)
-        .map(|(parameter, value)| super::workshop::shown(parameter, *value));
+        .map(|(parameter, value)| super::tool_panel::shown(parameter, *value));
     let mut text = element.recipe.name.clone();
     for value in set {
         if text.chars().count() + 2 + value.chars().count() > width {

@@ -20,8 +20,8 @@ pub(super) fn mark(finding: &Finding, ink: &Ink) -> Span<'static> {
 }
 
 pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
-    let Some(survey) = editor.shown() else { return };
-    if survey.findings().is_empty() {
+    let Some(analysis) = editor.shown() else { return };
+    if analysis.findings().is_empty() {
         return Line::styled(
             tr!(" Nothing is wrong: the train gets round, clear and within the limits."),
             ink.good,
@@ -31,10 +31,10 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
     let picked = editor
         .finding
         .or((editor.focus == Focus::Strip).then_some(0))
-        .filter(|_| editor.workshop.is_none());
-    let picked = picked.map(|index| index.min(survey.findings().len() - 1));
+        .filter(|_| editor.tool_panel.is_none());
+    let picked = picked.map(|index| index.min(analysis.findings().len() - 1));
     let lines_of = |(index, finding): (usize, &Finding)| {
-        let owner = survey.owner(finding).map(|title| format!("{title}: ")).unwrap_or_default();
+        let owner = analysis.owner(finding).map(|title| format!("{title}: ")).unwrap_or_default();
         let is_picked = Some(index) == picked;
         let mut lead =
             [Span::styled(if is_picked { ">" } else { " " }, ink.key), mark(finding, ink)];
@@ -51,7 +51,7 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
         lines.collect::<Vec<_>>()
     };
     // Start as far above the picked finding as still leaves it whole.
-    let (findings, mut room) = (survey.findings().iter().enumerate(), usize::from(area.height));
+    let (findings, mut room) = (analysis.findings().iter().enumerate(), usize::from(area.height));
     let fitting = findings.clone().take(picked.unwrap_or(0) + 1).rev().take_while(|finding| {
         room.checked_sub(lines_of(*finding).len()).map(|left| room = left).is_some()
     });

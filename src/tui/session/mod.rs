@@ -2,10 +2,10 @@
 //!
 //! This thread only updates state and draws text. All else happens behind it.
 
+mod autosave;
 mod cores;
 mod display;
 mod painter;
-mod safekeeping;
 mod watcher;
 mod worker;
 
@@ -18,11 +18,11 @@ use std::time::{Duration, Instant};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGWINCH};
 use signal_hook::iterator::Signals;
 
+use self::autosave::Autosave;
 use self::display::Display;
 use self::painter::{Order, Painter, Painting};
-use self::safekeeping::Safekeeping;
 use self::worker::Worker;
-use super::editor::Wish;
+use super::editor::SessionRequest;
 use super::jobs::{Finish, Job, Lane};
 use super::{Editor, Ink, draw};
 use crate::render::{Backend, Size};
@@ -50,11 +50,11 @@ struct Session {
     ink: Ink,
     abilities: Abilities,
     screen: FullScreen,
-    safekeeping: Safekeeping,
+    autosave: Autosave,
     display: Display,
-    surveyor: Worker<Job>,
+    analyser: Worker<Job>,
     searcher: Worker<Job>,
-    clerk: Worker<Job>,
+    file_worker: Worker<Job>,
     painter: Worker<Order>,
     ordered: Option<Order>,
 }
@@ -72,11 +72,11 @@ pub fn run(editor: Editor) -> io::Result<()> {
         ink: Ink::new(!abilities.shuns_colour),
         abilities,
         screen,
-        safekeeping: Safekeeping::start(&events),
+        autosave: Autosave::start(&events),
         display: Display::default(),
-        surveyor: jobs(),
+        analyser: jobs(),
         searcher: jobs(),
-        clerk: jobs(),
+        file_worker: jobs(),
         painter: Worker::start(events.clone(), move |order| {
             Event::Painted(Box::new(painter.paint(order)))
         }),
@@ -85,8 +85,8 @@ pub fn run(editor: Editor) -> io::Result<()> {
     session.display.ask(&session.abilities.questions())?;
     // Whatever ends the session, the last of the work goes to the recovery file first.
     let ended = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| session.run(&inbox)));
-    session.safekeeping.finish(&session.editor);
-    session.clerk.finish();
+    session.autosave.finish(&session.editor);
+    session.file_worker.finish();
     ended.unwrap_or_else(|fault| std::panic::resume_unwind(fault))
 }
 
@@ -122,7 +122,7 @@ fn keyboard() -> io::Result<File> {
 impl Session {
     fn run(&mut self, inbox: &Receiver<Event>) -> io::Result<()> {
         loop {
-            self.grant_wish(inbox)?;
+            self.serve_request(inbox)?;
             self.editor.tick(Instant::now());
             self.hand_out_jobs();
             if self.editor.has_quit {
@@ -145,19 +145,19 @@ impl Session {
         }
     }
 
-    fn grant_wish(&mut self, inbox: &Receiver<Event>) -> io::Result<()> {
-        let mut leftover = None;
-        match self.editor.wish.take() {
-            Some(Wish::Discard(taken_up)) => leftover = Some(taken_up),
-            Some(Wish::Suspend) => {
+    fn serve_request(&mut self, inbox: &Receiver<Event>) -> io::Result<()> {
+        let mut recovery_file = None;
+        match self.editor.request.take() {
+            Some(SessionRequest::Discard(taken_up)) => recovery_file = Some(taken_up),
+            Some(SessionRequest::Suspend) => {
                 self.await_replies(inbox)?;
                 self.screen.suspend()?;
                 self.display.invalidate();
             }
-            Some(Wish::Redraw) => self.display.invalidate(),
+            Some(SessionRequest::Redraw) => self.display.invalidate(),
             None => {}
         }
-        self.safekeeping.update(&self.editor, leftover);
+        self.autosave.update(&self.editor, recovery_file);
         Ok(())
     }
 
@@ -210,9 +210,9 @@ impl Session {
     fn hand_out_jobs(&mut self) {
         for job in self.editor.take_jobs() {
             match job.lane {
-                Lane::Survey => self.surveyor.replace(job),
+                Lane::Analysis => self.analyser.replace(job),
                 Lane::Search => self.searcher.replace(job),
-                Lane::Files => self.clerk.queue(job),
+                Lane::Files => self.file_worker.queue(job),
             }
         }
     }

@@ -4,7 +4,7 @@ pub mod pty;
 use std::path::{Path as FilePath, PathBuf};
 use std::sync::Arc;
 
-use camelback::internals::check::Survey;
+use camelback::internals::check::Analysis;
 use camelback::internals::files::Source;
 use camelback::internals::formats::{self, ImportOptions};
 use camelback::internals::mesh::Scene;
@@ -107,8 +107,8 @@ pub fn example() -> Park {
 }
 
 pub fn photo(park: &Park, shot: Shot, size: Size) -> Photo {
-    let survey = Arc::new(Survey::unchecked(Arc::new(park.clone())).unwrap());
-    Photo::new(Content::plain(survey, Theme::or_usual(park.theme.as_deref())), shot, size)
+    let analysis = Arc::new(Analysis::unchecked(Arc::new(park.clone())).unwrap());
+    Photo::new(Content::plain(analysis, Theme::or_usual(park.theme.as_deref())), shot, size)
 }
 
 pub fn scene(park: &Park, pixel: f32) -> Scene {

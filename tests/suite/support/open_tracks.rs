@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use camelback::internals::check::{FindingKind, Survey};
+use camelback::internals::check::{Analysis, FindingKind};
 use camelback::internals::park::{Coaster, Park};
 use camelback::internals::track::{Kind, Segment};
 use rand::{RngExt, SeedableRng};
@@ -10,8 +10,9 @@ use rand_pcg::Pcg64;
 
 fn is_sound(coaster: &Coaster) -> bool {
     let park = Park { coasters: vec![coaster.clone()], ..Park::default() };
-    Survey::of(Arc::new(park))
-        .is_ok_and(|survey| survey.findings.iter().all(|finding| finding.kind == FindingKind::Open))
+    Analysis::of(Arc::new(park)).is_ok_and(|analysis| {
+        analysis.findings.iter().all(|finding| finding.kind == FindingKind::Open)
+    })
 }
 
 /// A track whose only finding is that it is open. It may end facing any way, any way up.

@@ -119,8 +119,8 @@ impl Light<'_> {
                     pixel * ((across.x - slant_x * across.y).abs() + (up.x - slant_x * up.y).abs()),
                     pixel * ((across.z - slant_z * across.y).abs() + (up.z - slant_z * up.y).abs()),
                 ];
-                let light =
-                    self.daylight(Triple::all(simd, Vec4::Y), self.shadows.sunshine(position));
+                let light = self
+                    .daylight(Triple::all(simd, Vec4::Y), self.shadows.shadow_visibility(position));
                 self.hazed(
                     self.turf(position, blur) * light,
                     depth * depth * direction.dot(direction),

@@ -66,13 +66,13 @@ impl Light<'_> {
                 let from_eye = position - Triple::all(simd, globals.eye);
                 let clear_of_itself = normal * Lanes::splat(simd, 1.6 * globals.sun.w)
                     + Triple::all(simd, globals.sun * globals.sun.w);
-                let shine = self.shadows.sunshine(position + clear_of_itself);
+                let shine = self.shadows.shadow_visibility(position + clear_of_itself);
                 let gaze = from_eye.normalize();
                 let mirrored =
                     saturate((gaze - normal * (2.0 * gaze.dot(normal))).dot(sun) * 5.0 - 4.0);
-                let gleam = Triple::all(simd, globals.sunlight)
+                let specular = Triple::all(simd, globals.sunlight)
                     * (mirrored * mirrored * mirrored * shine * 0.3);
-                let lit = (colour * self.daylight(normal, shine) + gleam).mix(colour, glow);
+                let lit = (colour * self.daylight(normal, shine) + specular).mix(colour, glow);
                 let buried = position
                     .y
                     .simd_lt(globals.soil.w)
@@ -97,7 +97,7 @@ impl Light<'_> {
                     turf.mix(load(simd, &surfaces.colour), Lanes::load_array(simd, surfaces.glow));
                 let light = self.daylight(
                     load(simd, &surfaces.normal).normalize(),
-                    self.shadows.sunshine(position),
+                    self.shadows.shadow_visibility(position),
                 );
                 let from_eye = position - Triple::all(simd, self.globals.eye);
                 encoded(self.hazed(bare * light, from_eye.dot(from_eye)))

@@ -11,21 +11,21 @@ use crate::check::Severity;
 use crate::design::{Parameter, Unit};
 use crate::ride::{Extremes, Seat};
 use crate::tui::Editor;
-use crate::tui::workshop::{Proposal, Tool, Workshop};
+use crate::tui::tool_panel::{Proposal, Tool, ToolPanel};
 use crate::words::{Decimal, Length, Speed, tr};
 
 const FIELD_WIDTH: usize = 23;
 
 pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
-    let Some(workshop) = &editor.workshop else { return };
-    let (title, help) = match &workshop.tool {
+    let Some(tool_panel) = &editor.tool_panel else { return };
+    let (title, help) = match &tool_panel.tool {
         Tool::Autocomplete => (tr!("Autocomplete"), None),
         Tool::Generate(_) => (tr!("Generate"), None),
         Tool::Element(blueprint, _) => {
             (blueprint.name.clone(), Some(crate::words::translated(blueprint.help).to_owned()))
         }
     };
-    let state = if workshop.is_searching() { tr!(" searching… ") } else { String::new() };
+    let state = if tool_panel.is_searching() { tr!(" searching… ") } else { String::new() };
     let block = frame(format!(" {title} "), true, ink)
         .title(Line::styled(state, ink.warning).right_aligned());
     let inner = block.inner(area);
@@ -37,10 +37,10 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
     };
     let parts = [
         prose(&help, ink.faint),
-        form(workshop, ink, inner.height < 18 && workshop.form.0.len() > 6),
-        [prose(&workshop.offers.remark, ink.warning), prose(&workshop.offers.note, ink.good)]
+        form(tool_panel, ink, inner.height < 18 && tool_panel.form.0.len() > 6),
+        [prose(&tool_panel.offers.remark, ink.warning), prose(&tool_panel.offers.note, ink.good)]
             .concat(),
-        candidates(workshop, ink),
+        candidates(tool_panel, ink),
     ];
     let parts: Vec<Vec<Line>> = parts.into_iter().filter(|part| !part.is_empty()).collect();
     let has_room =
@@ -62,10 +62,10 @@ pub(super) fn shown(parameter: &Parameter, value: f64) -> String {
     }
 }
 
-fn form(workshop: &Workshop, ink: &Ink, in_two_columns: bool) -> Vec<Line<'static>> {
+fn form(tool_panel: &ToolPanel, ink: &Ink, in_two_columns: bool) -> Vec<Line<'static>> {
     let field = |index: usize| {
-        let (parameter, value) = workshop.form.0.get(index)?;
-        let is_current = index == workshop.field;
+        let (parameter, value) = tool_panel.form.0.get(index)?;
+        let is_current = index == tool_panel.field;
         Some([
             Span::styled(if is_current { ">" } else { " " }, ink.key),
             Span::raw(format!(" {:<11}", parameter.name())),
@@ -75,14 +75,14 @@ fn form(workshop: &Workshop, ink: &Ink, in_two_columns: bool) -> Vec<Line<'stati
             ),
         ])
     };
-    let height = workshop.form.0.len().div_ceil(if in_two_columns { 2 } else { 1 });
+    let height = tool_panel.form.0.len().div_ceil(if in_two_columns { 2 } else { 1 });
     (0..height)
         .map(|row| [row, row + height].into_iter().filter_map(field).flatten().collect())
         .collect()
 }
 
-fn candidates(workshop: &Workshop, ink: &Ink) -> Vec<Line<'static>> {
-    let is_ride = matches!(workshop.tool, Tool::Generate(_));
+fn candidates(tool_panel: &ToolPanel, ink: &Ink) -> Vec<Line<'static>> {
+    let is_ride = matches!(tool_panel.tool, Tool::Generate(_));
     let row = |cells: Vec<String>| -> String {
         let widths: &[usize] = if is_ride { &[4, 7, 7, 5, 5, 4, 5] } else { &[1, 8, 10, 8] };
         cells
@@ -109,9 +109,9 @@ fn candidates(workshop: &Workshop, ink: &Ink) -> Vec<Line<'static>> {
         }
     };
     let line = |(index, proposal): (usize, &Proposal)| {
-        let is_chosen = index == workshop.chosen;
+        let is_chosen = index == tool_panel.chosen;
         let mark = Span::styled(
-            if is_chosen && workshop.offers.proposals.len() > 1 { "> " } else { "  " },
+            if is_chosen && tool_panel.offers.proposals.len() > 1 { "> " } else { "  " },
             ink.key,
         );
         let cells = if is_ride {
@@ -126,18 +126,18 @@ fn candidates(workshop: &Workshop, ink: &Ink) -> Vec<Line<'static>> {
             .collect::<Line>()
             .style(if is_chosen { ink.selected } else { Style::new() })
     };
-    let lines = workshop.offers.proposals.iter().enumerate().map(line);
+    let lines = tool_panel.offers.proposals.iter().enumerate().map(line);
     [Line::styled(format!("  {header}"), ink.faint)]
         .into_iter()
-        .filter(|_| !workshop.offers.proposals.is_empty())
+        .filter(|_| !tool_panel.offers.proposals.is_empty())
         .chain(lines)
         .collect()
 }
 
 fn ride_figures(proposal: &Proposal) -> Option<Vec<String>> {
-    let ride = proposal.survey.statistics[proposal.coaster]?;
+    let ride = proposal.analysis.statistics[proposal.coaster]?;
     Some(vec![
-        proposal.survey.park.coasters[proposal.coaster]
+        proposal.analysis.park.coasters[proposal.coaster]
             .settings
             .generated
             .as_ref()?
@@ -153,9 +153,9 @@ fn ride_figures(proposal: &Proposal) -> Option<Vec<String>> {
 }
 
 fn stretch_figures(index: usize, proposal: &Proposal) -> Vec<String> {
-    let stretch = proposal.survey.paths[proposal.coaster].stretch(proposal.rows.clone());
+    let stretch = proposal.analysis.paths[proposal.coaster].stretch(proposal.rows.clone());
     let felt = |seat: Seat| {
-        let samples = proposal.survey.runs[proposal.coaster]
+        let samples = proposal.analysis.runs[proposal.coaster]
             .as_ref()
             .map_or(&[][..], |run| run.passing(seat, stretch.clone()));
         samples.iter().map(move |sample| sample.forces[seat as usize].vertical)
@@ -173,7 +173,7 @@ fn stretch_figures(index: usize, proposal: &Proposal) -> Vec<String> {
 
 fn verdict(proposal: &Proposal, ink: &Ink) -> Span<'static> {
     let findings = proposal
-        .survey
+        .analysis
         .findings
         .iter()
         .filter(|finding| finding.kind != crate::check::FindingKind::Open);

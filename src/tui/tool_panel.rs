@@ -6,14 +6,14 @@ use std::sync::Arc;
 use super::Editor;
 use super::commands::{CANDIDATES, propose_closures, propose_element, propose_rides, shifted};
 use super::editor::Focus;
-use super::jobs::{Job, Lane, survey_of};
-use crate::check::Survey;
+use super::jobs::{Job, Lane, analyse};
+use crate::check::Analysis;
 use crate::design::{Blueprint, Values};
 use crate::park::{Coaster, Park};
 
 /// The park as it would be.
 pub(super) struct Proposal {
-    pub survey: Arc<Survey>,
+    pub analysis: Arc<Analysis>,
     pub coaster: usize,
     /// The new segments.
     pub rows: Range<usize>,
@@ -22,7 +22,7 @@ pub(super) struct Proposal {
 impl Proposal {
     pub fn new(park: &Park, index: usize, coaster: Coaster, rows: Range<usize>) -> Self {
         Self {
-            survey: Arc::new(survey_of(Arc::new(park.with_coaster(index, coaster)))),
+            analysis: Arc::new(analyse(Arc::new(park.with_coaster(index, coaster)))),
             coaster: index,
             rows,
         }
@@ -47,7 +47,7 @@ pub(super) enum Tool {
     Generate(Range<usize>),
 }
 
-pub(super) struct Workshop {
+pub(super) struct ToolPanel {
     pub tool: Tool,
     pub form: Values,
     pub field: usize,
@@ -59,7 +59,7 @@ pub(super) struct Workshop {
     search: Option<Arc<()>>,
 }
 
-impl Workshop {
+impl ToolPanel {
     pub fn proposal(&self) -> Option<&Proposal> {
         self.offers.proposals.get(self.chosen)
     }
@@ -82,8 +82,8 @@ impl Workshop {
 }
 
 impl Editor {
-    pub(super) fn open_workshop(&mut self, tool: Tool, form: Values) {
-        self.workshop = Some(Workshop {
+    pub(super) fn open_tool_panel(&mut self, tool: Tool, form: Values) {
+        self.tool_panel = Some(ToolPanel {
             tool,
             form,
             field: 0,
@@ -92,27 +92,27 @@ impl Editor {
             take_when_ready: false,
             search: None,
         });
-        (self.focus, self.enlarged) = (Focus::Workshop, None);
+        (self.focus, self.enlarged) = (Focus::ToolPanel, None);
         self.propose();
     }
 
     /// Starts a search in the background. What is on offer stays until it ends.
     pub(super) fn propose(&mut self) {
-        let Some(workshop) = &mut self.workshop else { return };
-        let ticket = workshop.search.insert(Arc::new(())).clone();
+        let Some(tool_panel) = &mut self.tool_panel else { return };
+        let ticket = tool_panel.search.insert(Arc::new(())).clone();
         let (tool, form, count) = (
-            workshop.tool.clone(),
-            workshop.form.clone(),
+            tool_panel.tool.clone(),
+            tool_panel.form.clone(),
             if self.is_scripted { 1 } else { CANDIDATES },
         );
         let (park, index) = (self.document.park().clone(), self.cursor.coaster);
         let receive = move |editor: &mut Self, offers: Offers| {
-            let is_awaited = |workshop: &&mut Workshop| {
-                workshop.search.as_ref().is_some_and(|awaited| Arc::ptr_eq(awaited, &ticket))
+            let is_awaited = |tool_panel: &&mut ToolPanel| {
+                tool_panel.search.as_ref().is_some_and(|awaited| Arc::ptr_eq(awaited, &ticket))
             };
-            if let Some(workshop) = editor.workshop.as_mut().filter(is_awaited) {
-                (workshop.offers, workshop.chosen, workshop.search) = (offers, 0, None);
-                if std::mem::take(&mut workshop.take_when_ready) {
+            if let Some(tool_panel) = editor.tool_panel.as_mut().filter(is_awaited) {
+                (tool_panel.offers, tool_panel.chosen, tool_panel.search) = (offers, 0, None);
+                if std::mem::take(&mut tool_panel.take_when_ready) {
                     editor.run_in_turn(vec!["take".into()]);
                 }
             }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::{Finding, inspect};
 use crate::park::Park;
 use crate::ride::{CannotRun, Run, Statistics, simulate};
-use crate::track::{Flaw, Path};
+use crate::track::{Path, PathError};
 
-pub struct Survey {
+pub struct Analysis {
     pub park: Arc<Park>,
     /// These three have one entry for each coaster.
     pub paths: Vec<Path>,
@@ -16,14 +16,14 @@ pub struct Survey {
     pub findings: Vec<Finding>,
 }
 
-impl Survey {
-    pub fn of(park: Arc<Park>) -> Result<Self, Flaw> {
-        let survey = Self::unchecked(park)?;
-        Ok(Self { findings: inspect(&survey.park, &survey.paths, &survey.runs), ..survey })
+impl Analysis {
+    pub fn of(park: Arc<Park>) -> Result<Self, PathError> {
+        let analysis = Self::unchecked(park)?;
+        Ok(Self { findings: inspect(&analysis.park, &analysis.paths, &analysis.runs), ..analysis })
     }
 
     /// With no findings, for a picture that shows none.
-    pub fn unchecked(park: Arc<Park>) -> Result<Self, Flaw> {
+    pub fn unchecked(park: Arc<Park>) -> Result<Self, PathError> {
         let paths = park.paths()?;
         let runs: Vec<_> = park
             .coasters
