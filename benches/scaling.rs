@@ -8,19 +8,19 @@ use crate::measure::{Cost, large_park, ride, saved, scratch, stacked};
 
 /// `{}` in the line stands for each of the two values in turn.
 fn compare(what: &str, line: &str, values: [&str; 2]) {
-    let [usual, tenfold] = values.map(|value| {
+    let [default, tenfold] = values.map(|value| {
         let words: Vec<String> =
             line.split(' ').map(|word| word.replace("{}", value).replace('_', " ")).collect();
         Cost::ours(5, &words.iter().map(String::as_str).collect::<Vec<_>>())
     });
     println!(
         "{what:<24}{:>7.0} ms {:>4.0} MB {:>8.0} ms {:>4.0} MB {:>7.1}x the time {:>4.1}x the memory",
-        usual.time,
-        usual.memory,
+        default.time,
+        default.memory,
         tenfold.time,
         tenfold.memory,
-        tenfold.time / usual.time,
-        tenfold.memory / usual.memory
+        tenfold.time / default.time,
+        tenfold.memory / default.memory
     );
 }
 

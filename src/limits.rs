@@ -28,7 +28,7 @@ pub enum Cap {
 pub struct Exceeded(pub Cap);
 
 impl Cap {
-    pub const fn most(self) -> usize {
+    pub const fn limit(self) -> usize {
         match self {
             // Twenty-five times the largest track file that we know of.
             Self::FileMegabytes => 64,
@@ -57,12 +57,12 @@ impl Cap {
     }
 
     pub fn check(self, count: usize) -> Result<(), Exceeded> {
-        if count <= self.most() { Ok(()) } else { Err(Exceeded(self)) }
+        if count <= self.limit() { Ok(()) } else { Err(Exceeded(self)) }
     }
 
     /// For a cap in kilometres. NaN is over it.
     pub fn check_metres(self, metres: f64) -> Result<(), Exceeded> {
-        if metres <= self.most() as f64 * 1000.0 { Ok(()) } else { Err(Exceeded(self)) }
+        if metres <= self.limit() as f64 * 1000.0 { Ok(()) } else { Err(Exceeded(self)) }
     }
 
     /// What is counted, and what to do about having too much of it.
@@ -93,8 +93,8 @@ impl Cap {
 
 impl Display for Exceeded {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let (most, (what, advice)) = (self.0.most(), self.0.wording());
-        out.write_str(&tr!("this is over the limit of {most} {what}; {advice}", most, what, advice))
+        let (max, (what, advice)) = (self.0.limit(), self.0.wording());
+        out.write_str(&tr!("this is over the limit of {max} {what}; {advice}", max, what, advice))
     }
 }
 

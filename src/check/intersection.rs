@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::ribbon::{Contact, MAX_NEAR_BUNDLES, Ribbon, RibbonIndex};
-use super::{Finding, FindingKind, MOST_OF_A_KIND, Place, Subject};
+use super::{Finding, FindingKind, MAX_OF_A_KIND, Place, Subject};
 use crate::words::{Length, tr};
 
 /// A bundle that touches this many others is in a knot. Looking further would take time that
 /// grows with the square of the knot, to say nothing new.
-const MOST_CONTACTS: usize = 24;
+const MAX_CONTACTS: usize = 24;
 
 /// The other coaster, our bundle and its bundle.
 type Pair = (usize, usize, usize);
@@ -35,11 +35,11 @@ pub(super) fn find(
             )?;
             Some(((coaster, number, other), contact))
         });
-        contacts.extend(touching.take(MOST_CONTACTS));
+        contacts.extend(touching.take(MAX_CONTACTS));
     }
     let crossings = std::iter::from_fn(|| take_crossing(&mut contacts, subject.index, index));
     crossings
-        .take(MOST_OF_A_KIND)
+        .take(MAX_OF_A_KIND)
         .map(|(pairs, worst)| describe(subject, index, &pairs, worst))
         .collect()
 }

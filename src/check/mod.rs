@@ -24,7 +24,7 @@ use crate::ride::{CannotRun, Run};
 use crate::track::Path;
 
 /// More findings of one kind on one coaster than anybody would read.
-const MOST_OF_A_KIND: usize = 200;
+const MAX_OF_A_KIND: usize = 200;
 
 /// One coaster under inspection.
 #[derive(Clone, Copy)]
@@ -85,7 +85,7 @@ fn findings(
         stall::find(subject, run).into_iter().collect(),
         run.as_ref().map(|run| force::find(subject, run)).unwrap_or_default(),
     ];
-    kinds.into_iter().flat_map(|found| found.into_iter().take(MOST_OF_A_KIND)).collect()
+    kinds.into_iter().flat_map(|found| found.into_iter().take(MAX_OF_A_KIND)).collect()
 }
 
 fn sorted(mut findings: Vec<Finding>) -> Vec<Finding> {

@@ -187,8 +187,8 @@ fn step_contact(a: [&Node; 2], b: [&Node; 2], margin: f64) -> Option<Contact> {
         (|node| node.centre, |node| node.rails.position, |node| node.rider);
     let between = |ours: Line, theirs: Line, clearance: f64, riders_only: bool| {
         let (gap, [s, t]) = nearest_points(a.map(ours), b.map(theirs));
-        let along = |step: [&Node; 2], share: f64| {
-            step[0].distance + (step[1].distance - step[0].distance) * share
+        let along = |step: [&Node; 2], fraction: f64| {
+            step[0].distance + (step[1].distance - step[0].distance) * fraction
         };
         let contact = Contact {
             distances: [along(a, s), along(b, t)],

@@ -18,7 +18,7 @@ use crate::words::{Length, Rows, tr};
 const PROBE_SPACING: f64 = 0.4;
 
 /// Track in a heap of objects would otherwise take time for each pair of a place and an object.
-const MOST_IN_ONE_PLACE: usize = 8;
+const MAX_IN_ONE_PLACE: usize = 8;
 
 /// The solids of an object, made when track first comes near one.
 struct Shape {
@@ -80,18 +80,21 @@ impl Scenery {
         near.map(|found| &found.data).filter(touches).map(|standing| standing.index)
     }
 
-    /// Each place along a ribbon that is in an object, with the index of up to `most` objects there.
-    pub fn contacts(&self, ribbon: &Ribbon, most: usize) -> impl Iterator<Item = (usize, f64)> {
+    /// Each place along a ribbon that is in an object, with the index of up to `max` objects there.
+    pub fn contacts(&self, ribbon: &Ribbon, max: usize) -> impl Iterator<Item = (usize, f64)> {
         let steps = ribbon.nodes.windows(2).filter(|_| self.0.size() > 0);
         steps.flat_map(move |step| {
             let [from, to]: [&Node; 2] = [&step[0], &step[1]];
             let count = ((to.distance - from.distance) / PROBE_SPACING).ceil();
-            (0..count as usize).map(move |probe| probe as f64 / count).flat_map(move |share| {
-                let track = self
-                    .touched_by(from.rails.position.lerp(to.rails.position, share), TRACK_RADIUS);
-                let riders = self.touched_by(from.rider.lerp(to.rider, share), Train::RIDERS_REACH);
-                track.chain(riders).take(most).map(move |index| {
-                    (index, from.distance + (to.distance - from.distance) * share)
+            (0..count as usize).map(move |probe| probe as f64 / count).flat_map(move |fraction| {
+                let track = self.touched_by(
+                    from.rails.position.lerp(to.rails.position, fraction),
+                    TRACK_RADIUS,
+                );
+                let riders =
+                    self.touched_by(from.rider.lerp(to.rider, fraction), Train::RIDERS_REACH);
+                track.chain(riders).take(max).map(move |index| {
+                    (index, from.distance + (to.distance - from.distance) * fraction)
                 })
             })
         })
@@ -128,7 +131,7 @@ fn distance_from_origin([a, b, c]: [Vec3; 3]) -> f32 {
 }
 
 pub(super) fn find(subject: Subject, ribbon: &Ribbon, scenery: &Scenery) -> Vec<Finding> {
-    let mut contacts: Vec<(usize, f64)> = scenery.contacts(ribbon, MOST_IN_ONE_PLACE).collect();
+    let mut contacts: Vec<(usize, f64)> = scenery.contacts(ribbon, MAX_IN_ONE_PLACE).collect();
     contacts.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let finding = |pass: &[(usize, f64)]| {
         let (prop, stretch) = (&subject.park.scenery[pass[0].0], pass[0].1..pass[pass.len() - 1].1);

@@ -22,8 +22,9 @@ pub(super) fn find(subject: Subject, run: &Result<Run, CannotRun>) -> Option<Fin
         Ending::Overran(speed) => tr!(
             "The train passes the platform at {speed}, too fast to stop. Put {length} of Brake before it.",
             speed = Speed(speed),
-            length =
-                Length((speed * speed / (2.0 * Drive::usual(Kind::Brake).acceleration)).ceil()),
+            length = Length(
+                (speed * speed / (2.0 * Drive::default_for(Kind::Brake).acceleration)).ceil()
+            ),
         ),
         ending => {
             let after = match ending {

@@ -67,7 +67,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         ));
     }
     let (theme, analysis) = (
-        Theme::or_usual(park.theme.as_deref()),
+        Theme::find_or_default(park.theme.as_deref()),
         Analysis::unchecked(Arc::new(park)).map_err(|error| wrong(error.to_string()))?,
     );
     let made = export(

@@ -39,9 +39,9 @@ pub fn auto_bank(
     let path = coaster.path().map_err(|error| error.to_string())?;
     let run = simulate(coaster, &path, None).map_err(|why| why.explain())?;
     // The roll that is missing at a fraction of the way along a segment.
-    let wanted = |row: usize, share: f64| {
+    let wanted = |row: usize, fraction: f64| {
         let (arc, span) = (&path.arcs()[row], path.span(row));
-        let place = span.start + share * (span.end - span.start);
+        let place = span.start + fraction * (span.end - span.start);
         let sample = run
             .at(Seat::Middle, place)
             .or(run.at(Seat::Front, place))
@@ -54,7 +54,7 @@ pub fn auto_bank(
                 )
             })?
             .speed;
-        Ok::<_, String>((missing_roll(arc, share * arc.length, speed, lateral), speed))
+        Ok::<_, String>((missing_roll(arc, fraction * arc.length, speed, lateral), speed))
     };
     let is_free_end = rows.end == coaster.pieces.len() && !path.is_closed();
     let (mut legs, mut owners, mut so_far) = (Vec::new(), Vec::new(), 0.0);
@@ -67,22 +67,22 @@ pub fn auto_bank(
             false => 0.0,
         };
         let transition = |change: f64| {
-            let share = (speed * change.abs().to_degrees() / ROLL_RATE).max(4.0) / arc.length;
-            Some(share.min(0.4))
+            let fraction = (speed * change.abs().to_degrees() / ROLL_RATE).max(4.0) / arc.length;
+            Some(fraction.min(0.4))
                 .filter(|_| change.abs().to_degrees() > SMALL_CHANGE && arc.length > 10.0)
         };
         let cuts = [
             transition(at_start - so_far),
-            transition(joint - at_end).map(|share| 1.0 - share),
+            transition(joint - at_end).map(|fraction| 1.0 - fraction),
             Some(1.0),
         ];
         let mut from = 0.0;
-        for share in cuts.into_iter().flatten() {
-            let total = if share < 1.0 { wanted(row, share)?.0 } else { joint };
-            let part = Leg::part(arc, from * arc.length, share * arc.length);
+        for fraction in cuts.into_iter().flatten() {
+            let total = if fraction < 1.0 { wanted(row, fraction)?.0 } else { joint };
+            let part = Leg::part(arc, from * arc.length, fraction * arc.length);
             legs.push(Leg { roll: part.roll + total - so_far, ..part });
             owners.push((row, from == 0.0));
-            (from, so_far) = (share, total);
+            (from, so_far) = (fraction, total);
         }
     }
     let laid = legs.iter().scan(path.joint(rows.start), |frame, leg| {

@@ -77,17 +77,17 @@ pub(super) fn bank(start: Frame, legs: &mut [Leg], speeds: &[f64], up: DVec3, ha
         };
         rolls.push(wanted + TAU * ((so_far - wanted) / TAU).round());
     }
-    let most = |index: usize| {
+    let max = |index: usize| {
         let per_metre = (ROLL_RATE / speeds[index].midpoint(speeds[index + 1])).min(ROLL_PER_METRE);
         (arcs[index].length * per_metre * haste).to_radians()
     };
     for joint in 1..arcs.len() {
         rolls[joint] = rolls[joint]
-            .clamp(rolls[joint - 1] - most(joint - 1), rolls[joint - 1] + most(joint - 1));
+            .clamp(rolls[joint - 1] - max(joint - 1), rolls[joint - 1] + max(joint - 1));
     }
     for joint in (0..arcs.len()).rev() {
         rolls[joint] =
-            rolls[joint].clamp(rolls[joint + 1] - most(joint), rolls[joint + 1] + most(joint));
+            rolls[joint].clamp(rolls[joint + 1] - max(joint), rolls[joint + 1] + max(joint));
     }
     // What could not be rolled in time has ended up at the start: share it by length.
     let length = Leg::total_length(legs);

@@ -44,7 +44,9 @@ fn hills(
         let rolling: f64 = [(130.0, 1.0), (55.0, 0.35), (21.0, 0.08)]
             .iter()
             .zip(0..)
-            .map(|((size, share), octave)| share * noise(seed.wrapping_add(octave), place / size))
+            .map(|((size, fraction), octave)| {
+                fraction * noise(seed.wrapping_add(octave), place / size)
+            })
             .sum();
         let inland =
             (width / 2.0 - (place - centre).abs().max_element()).smoothstep(0.0, 0.16 * width);

@@ -20,15 +20,15 @@ pub enum Unit {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parameter {
     pub limit: Limit,
-    pub usual: f64,
+    pub default: f64,
     pub unit: Unit,
     /// Whether it may be NaN, which leaves it to the tool.
     pub may_be_open: bool,
 }
 
 impl Parameter {
-    pub const fn new(name: &'static str, [min, usual, max]: [f64; 3], unit: Unit) -> Self {
-        Self { limit: Limit::new(name, min, max), usual, unit, may_be_open: false }
+    pub const fn new(name: &'static str, [min, default, max]: [f64; 3], unit: Unit) -> Self {
+        Self { limit: Limit::new(name, min, max), default, unit, may_be_open: false }
     }
 
     pub fn name(&self) -> &'static str {
@@ -61,13 +61,13 @@ impl Parameter {
 pub struct Values(pub Vec<(Parameter, f64)>);
 
 impl Values {
-    pub fn usual(parameters: &[Parameter]) -> Self {
-        Self(parameters.iter().map(|parameter| (*parameter, parameter.usual)).collect())
+    pub fn defaults(parameters: &[Parameter]) -> Self {
+        Self(parameters.iter().map(|parameter| (*parameter, parameter.default)).collect())
     }
 
     /// What a recipe gives is brought into range, and what it leaves out is as usual.
     pub fn from_recipe(parameters: &[Parameter], recipe: &Recipe) -> Self {
-        let mut values = Self::usual(parameters);
+        let mut values = Self::defaults(parameters);
         recipe.with.iter().for_each(|(name, value)| values.offer(name, *value));
         values
     }
@@ -95,7 +95,7 @@ impl Values {
     pub fn offer(&mut self, name: &str, value: f64) {
         for (parameter, slot) in self.0.iter_mut().filter(|(parameter, _)| parameter.name() == name)
         {
-            *slot = parameter.check(parameter.limit.clamp(value)).unwrap_or(parameter.usual);
+            *slot = parameter.check(parameter.limit.clamp(value)).unwrap_or(parameter.default);
         }
     }
 }

@@ -4,7 +4,7 @@ use glam::{DMat3, DQuat, DVec3};
 
 use crate::track::{Arc, Frame, Leg, roll_to_meet};
 
-const MOST_STEPS: usize = 60;
+const MAX_STEPS: usize = 60;
 /// Far inside the millimetre within which frames meet, as the error is carried along the track.
 const CLOSE_ENOUGH: f64 = 1e-8;
 /// No direction turns by more radians, and no length changes by a larger share, in one step.
@@ -20,7 +20,7 @@ fn reach(from: DVec3, leg: &Leg) -> DVec3 {
 /// Legs like those of `arcs` that run from `start` to `end`, if Gauss-Newton finds any.
 pub(super) fn relax(arcs: &[Arc], start: Frame, end: Frame) -> Option<Vec<Leg>> {
     let mut legs = eased(arcs, start.front, end.front)?;
-    for _ in 0..MOST_STEPS {
+    for _ in 0..MAX_STEPS {
         let before =
             |index: usize| index.checked_sub(1).map_or(start.front, |last| legs[last].front);
         let reaches: Vec<DVec3> =

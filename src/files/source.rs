@@ -28,7 +28,7 @@ impl Source {
         let is_input = path == Path::new("-");
         let name = if is_input { tr!("standard input") } else { path.display().to_string() };
         let mut source = Self::new(name, []);
-        let limit = (Cap::FileMegabytes.most() as u64) << 20;
+        let limit = (Cap::FileMegabytes.limit() as u64) << 20;
         let read = if is_input {
             io::stdin().take(limit + 1).read_to_end(&mut source.bytes)
         } else {

@@ -15,7 +15,7 @@ use super::error::plainly;
 use crate::words::tr;
 
 /// As many links as Linux follows before it calls them a loop.
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 
 static UNFINISHED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 
@@ -180,7 +180,7 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
 /// Where a chain of links ends, whether or not a file is there yet.
 fn followed(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
-    for _ in 0..MOST_LINKS {
+    for _ in 0..MAX_LINKS {
         match fs::read_link(&path) {
             Ok(next) if !is_descriptor(&path) => path = folder_of(&path).join(next),
             _ => return Ok(path),

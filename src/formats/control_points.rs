@@ -33,12 +33,12 @@ pub(super) fn points(source: &Source, rows: &[Row]) -> Result<Vec<Control>, File
     rows.iter().map(point).collect()
 }
 
-/// Scales the points as asked, or to `usual_length`, and gives the dense line along them.
+/// Scales the points as asked, or to `default_length`, and gives the dense line along them.
 pub(super) fn scaled(
     source: &Source,
     points: &[Control],
     options: ImportOptions,
-    usual_length: Option<f64>,
+    default_length: Option<f64>,
     curve: impl Fn(&[Control]) -> Option<Vec<Control>>,
 ) -> Result<(Vec<Control>, f64), FileError> {
     let too_few = || {
@@ -54,7 +54,7 @@ pub(super) fn scaled(
             / trial;
     let scale = options
         .scale
-        .or(options.length.or(usual_length).map(|wanted| wanted / length))
+        .or(options.length.or(default_length).map(|wanted| wanted / length))
         .unwrap_or(1.0);
     Cap::CurveKilometres.check_metres(length * scale).map_err(|exceeded| source.error(exceeded))?;
     ImportOptions::LENGTH.check(length * scale).map_err(|problem| {

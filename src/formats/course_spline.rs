@@ -10,7 +10,7 @@ use crate::ride::GRAVITY;
 use crate::track::{Control, Frame, catmull_rom, framed};
 use crate::words::{Decimal, tr};
 
-const USUAL_LENGTH: f64 = 400.0;
+const DEFAULT_LENGTH: f64 = 400.0;
 /// Bends are measured, and the bank is evened out, over this many samples either way: 6 m.
 const REACH: usize = 24;
 /// Radians a sample: 9° a metre.
@@ -54,7 +54,7 @@ fn course(
     let closed = points.len() > 5
         && points.iter().zip(&points[points.len() - 3..]).all(|(a, b)| a.distance(*b) < 1e-4);
     let (dense, scale) =
-        scaled(source, &points, options, Some(USUAL_LENGTH), |points| Some(catmull_rom(points)))?;
+        scaled(source, &points, options, Some(DEFAULT_LENGTH), |points| Some(catmull_rom(points)))?;
     let framed = framed(&dense, closed);
     let mut line = Line::of(banked(&framed.frames, closed), framed.cusps);
     line.report.insert(0, tr!("Read {read} points of a course spline, at {scale} m a unit, and banked it for a train that coasts from its top.", read, scale = Decimal(scale, 4)));

@@ -10,7 +10,7 @@ use crate::limits::Cap;
 use crate::park::Terrain;
 use crate::words::tr;
 
-const LONGEST_SIDE: u32 = Cap::PictureSide.most() as u32;
+const LONGEST_SIDE: u32 = Cap::PictureSide.limit() as u32;
 
 /// The picture's longer side is `width` metres, and its top is towards -Z.
 pub fn read_height_map(
@@ -30,9 +30,9 @@ pub fn read_height_map(
     reader.limits(limits);
     let unreadable = |error: String| {
         source.error(tr!(
-            "this is not a whole {name} within the limit of {most} pixels a side: {error}",
+            "this is not a whole {name} within the limit of {max} pixels a side: {error}",
             name,
-            most = LONGEST_SIDE,
+            max = LONGEST_SIDE,
             error
         ))
     };

@@ -16,10 +16,10 @@ pub(super) fn by_colour(batch: &Batch, theme: &Theme) -> BTreeMap<[u8; 3], Vec<[
     let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for triangle in &batch.mesh.triangles {
         let [a, b, c] = triangle.map(|corner| batch.mesh.vertices[corner as usize]);
-        let [red, green, blue, share] = a.colour;
+        let [red, green, blue, fraction] = a.colour;
         if a.position != b.position && b.position != c.position && c.position != a.position {
             groups
-                .entry(if batch.is_ground && share < 128 {
+                .entry(if batch.is_ground && fraction < 128 {
                     theme.grass.0
                 } else {
                     [red, green, blue]

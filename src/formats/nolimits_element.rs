@@ -112,8 +112,8 @@ fn element(source: &Source, document: &Document, skipped: usize) -> Result<Line,
 /// Between two rolls the track turns evenly, by the shorter way.
 fn rolled(frames: &[Frame], rolls: &[(f64, DVec3)]) -> Vec<Frame> {
     let (last, mut before) = ((frames.len() - 1) as f64, 0.0);
-    let angle = |(share, up): &(f64, DVec3)| {
-        let place = share.clamp(0.0, 1.0) * last;
+    let angle = |(fraction, up): &(f64, DVec3)| {
+        let place = fraction.clamp(0.0, 1.0) * last;
         let [below, above] = [place.floor(), place.ceil()].map(|index| frames[index as usize]);
         let between = Frame::squared(
             below.position,

@@ -18,7 +18,7 @@ use crate::track::Path;
 /// Detail is never finer than a centimetre, nor than the track's length over this many pixels.
 /// That keeps the mesh of the longest park within what a device can hold.
 const FINEST_PIXEL: f32 = 0.01;
-const MOST_PIXELS_OF_TRACK: f32 = 200_000.0;
+const MAX_PIXELS_OF_TRACK: f32 = 200_000.0;
 /// Once a pixel is this many metres, supports would only be a fog round the track.
 const NO_SUPPORTS_PIXEL: f32 = 1.9;
 /// Scenery this near to a camera that is among it has full detail, in metres.
@@ -81,7 +81,7 @@ impl SceneBuilder {
         let Staging { park, paths, heat, pointer, eye, .. } = staging;
         let theme = &if heat.is_some() { staging.theme.muted() } else { staging.theme.clone() };
         let length = paths.iter().map(Path::length).sum::<f64>() as f32;
-        let pixel = staging.pixel.max(FINEST_PIXEL).max(length / MOST_PIXELS_OF_TRACK);
+        let pixel = staging.pixel.max(FINEST_PIXEL).max(length / MAX_PIXELS_OF_TRACK);
         let staging = Staging { theme, pixel, ..staging };
         let setting = Setting { theme: theme.clone(), land: park.terrain.clone(), pixel };
         let pixel_at = |place: Vec3| {
@@ -141,13 +141,13 @@ impl SceneBuilder {
 fn coaster_batch(staging: Staging, index: usize, struts: &[Strut]) -> Batch {
     let Staging { park, paths, theme, heat, pixel, .. } = staging;
     let (coaster, path) = (&park.coasters[index], &paths[index]);
-    let (usual, own) = (theme.livery(index), coaster.settings.colour.map(Colour));
+    let (default, own) = (theme.livery(index), coaster.settings.colour.map(Colour));
     let livery = Livery {
-        rails: own.map_or(usual.rails, |colour| colour.mix(Colour([255; 3]), 0.3)),
-        spine: own.unwrap_or(usual.spine),
-        supports: coaster.settings.support_colour.map_or(usual.supports, Colour),
+        rails: own.map_or(default.rails, |colour| colour.mix(Colour([255; 3]), 0.3)),
+        spine: own.unwrap_or(default.spine),
+        supports: coaster.settings.support_colour.map_or(default.supports, Colour),
     };
-    let style = &Style::or_usual(coaster.settings.style.as_deref());
+    let style = &Style::find_or_default(coaster.settings.style.as_deref());
     let highlights = staging.highlights.iter().filter(|mark| mark.coaster == index).collect();
     let track = Track { index, park, coaster, path, heat, style, theme, livery, highlights, pixel };
     let mut mesh = Mesh::default();

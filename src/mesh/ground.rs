@@ -80,7 +80,7 @@ pub(super) fn ring_batch(
     pixel: f32,
 ) -> Batch {
     let (mut mesh, wire) = (Mesh::default(), Section::round(0.12, pixel));
-    let material = Material { colour: theme.selection, glow: 255, least_pixels: 2.0 };
+    let material = Material { colour: theme.selection, glow: 255, min_pixels: 2.0 };
     let over = |place: DVec2, lift: f64| {
         let point = glam::DVec3::new(place.x, 0.0, place.y);
         point.with_y(park.ground(point) + lift).as_vec3()

@@ -97,8 +97,8 @@ impl<'a> HeatMap<'a> {
     }
 
     /// Plasma gets steadily lighter, so it reads the same with any kind of colour blindness.
-    pub fn scale(share: f64) -> Colour {
-        Colour(colorous::PLASMA.eval_continuous(share.clamp(0.0, 1.0)).as_array())
+    pub fn scale(fraction: f64) -> Colour {
+        Colour(colorous::PLASMA.eval_continuous(fraction.clamp(0.0, 1.0)).as_array())
     }
 
     pub fn colour(&self, coaster: usize, distance: f64) -> Colour {

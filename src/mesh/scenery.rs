@@ -14,7 +14,7 @@ use crate::track::Path;
 /// Faces that meet at less than about 55° are shaded as one curved surface.
 const SMOOTH: f32 = 0.57;
 /// Scenery that would have more triangles than this is drawn with less detail.
-const MOST_TRIANGLES: usize = 10_000_000;
+const MAX_TRIANGLES: usize = 10_000_000;
 /// The shipped car is made for this spacing, and rides on wheels of this radius.
 const CAR_LENGTH: f64 = 2.5;
 const WHEEL_RADIUS: f32 = 0.17;
@@ -94,9 +94,8 @@ pub(super) fn prop_batches<'a>(
         };
         groups.iter().filter_map(batch).collect()
     };
-    let fits = |batches: &Vec<Batch>| {
-        batches.iter().map(Batch::triangles).sum::<usize>() <= MOST_TRIANGLES
-    };
+    let fits =
+        |batches: &Vec<Batch>| batches.iter().map(Batch::triangles).sum::<usize>() <= MAX_TRIANGLES;
     // Coarser than level 0, whole objects would vanish.
     (-2..0).map(no_finer_than).find(fits).unwrap_or_else(|| no_finer_than(0))
 }

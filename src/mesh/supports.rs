@@ -28,10 +28,10 @@ const RAKE: f64 = 0.27;
 const TALLEST_COLUMN: f64 = 400.0;
 const TALLEST_BENT: f64 = 120.0;
 /// Bents give way to columns, too, where a park would have more struts than this.
-const MOST_STRUTS: f64 = 400_000.0;
+const MAX_STRUTS: f64 = 400_000.0;
 /// With more probes than this round each metre of it, a strut is in a knot and is left out. To look
 /// at them all would take time that grows with the square of the knot.
-const MOST_PROBES_A_METRE: f64 = 16.0;
+const MAX_PROBES_A_METRE: f64 = 16.0;
 /// The height from one ledger of a bent to the next.
 const STOREY: f64 = 3.5;
 
@@ -60,8 +60,8 @@ impl Strut {
 
     fn distance_to(&self, point: DVec3) -> f64 {
         let along = self.to - self.from;
-        let share = (point - self.from).dot(along) / along.length_squared().max(1e-12);
-        point.distance(self.from + along * share.clamp(0.0, 1.0))
+        let fraction = (point - self.from).dot(along) / along.length_squared().max(1e-12);
+        point.distance(self.from + along * fraction.clamp(0.0, 1.0))
     }
 }
 
@@ -80,9 +80,9 @@ struct Site<'a> {
 /// The struts of each coaster. Where nothing fits, that stretch of track goes without.
 pub fn plan_supports(park: &Park, paths: &[Path]) -> Vec<Vec<Strut>> {
     let site = Site::new(park, paths);
-    let struts_a_metre = MOST_STRUTS / paths.iter().map(Path::length).sum::<f64>();
+    let struts_a_metre = MAX_STRUTS / paths.iter().map(Path::length).sum::<f64>();
     let plan = |(coaster, path): (usize, &Path)| {
-        let style = &Style::or_usual(park.coasters[coaster].settings.style.as_deref());
+        let style = &Style::find_or_default(park.coasters[coaster].settings.style.as_deref());
         let (mut struts, mut reached) = (Vec::new(), 0.0);
         while reached < path.length() {
             // Tall supports are A-frames, and fewer of them carry as much.
@@ -90,7 +90,8 @@ pub fn plan_supports(park: &Park, paths: &[Path]) -> Vec<Vec<Strut>> {
                 (path.position(reached).y - park.ground(path.position(reached))).clamp(0.0, 40.0);
             let span =
                 (style.supports.spacing * (1.0 + height / 50.0)).min(path.length() - reached + 1.0);
-            let places = [0.5, 0.25, 0.75].map(|share| path.length().min(reached + share * span));
+            let places =
+                [0.5, 0.25, 0.75].map(|fraction| path.length().min(reached + fraction * span));
             let has_bents =
                 style.supports.bents && (struts.len() as f64) < struts_a_metre * path.length();
             struts.extend(
@@ -131,8 +132,8 @@ impl<'a> Site<'a> {
             apart < GRIP || (self.paths[own].is_closed() && self.paths[own].length() - apart < GRIP)
         };
         let mut near = self.probes.locate_in_envelope(AABB::from_corners(low.into(), high.into()));
-        let most = (MOST_PROBES_A_METRE * low.distance(high)) as usize;
-        let are_clear = near.by_ref().take(most).all(|probe| {
+        let max = (MAX_PROBES_A_METRE * low.distance(high)) as usize;
+        let are_clear = near.by_ref().take(max).all(|probe| {
             let gap = strut.distance_to(DVec3::from(*probe.geom()));
             match probe.data {
                 Probe::Rider => gap >= reach,

@@ -15,7 +15,7 @@ pub struct Vertex {
     /// The renderer moves the vertex along its normal until a tube of this radius...
     pub radius: f32,
     /// ...is at least this many pixels wide.
-    pub least_pixels: f32,
+    pub min_pixels: f32,
     /// sRGB, and then how much the surface glows by itself.
     pub colour: [u8; 4],
 }
@@ -32,16 +32,16 @@ pub struct Mesh {
 pub(super) struct Material {
     pub colour: Colour,
     pub glow: u8,
-    pub least_pixels: f32,
+    pub min_pixels: f32,
 }
 
 impl Material {
     pub fn plain(colour: Colour) -> Self {
-        Self { colour, glow: 0, least_pixels: 0.0 }
+        Self { colour, glow: 0, min_pixels: 0.0 }
     }
 
     pub fn at_least(self, pixels: f32) -> Self {
-        Self { least_pixels: self.least_pixels.max(pixels), ..self }
+        Self { min_pixels: self.min_pixels.max(pixels), ..self }
     }
 
     pub fn vertex(&self, position: Vec3, normal: Vec3, radius: Option<f32>) -> Vertex {
@@ -50,7 +50,7 @@ impl Material {
             position,
             normal,
             radius: radius.unwrap_or(0.0),
-            least_pixels: radius.map_or(0.0, |_| self.least_pixels),
+            min_pixels: radius.map_or(0.0, |_| self.min_pixels),
             colour: [red, green, blue, self.glow],
         }
     }

@@ -14,9 +14,9 @@ const ONE_TUBE_PIXEL: f32 = 0.55;
 /// Repeated parts closer than this many pixels only shimmer.
 const CLOSEST_PIXELS: f64 = 3.0;
 /// A highlight must stand out in the smallest picture.
-const HIGHLIGHT: Material = Material { colour: Colour([0; 3]), glow: 190, least_pixels: 3.5 };
+const HIGHLIGHT: Material = Material { colour: Colour([0; 3]), glow: 190, min_pixels: 3.5 };
 /// Light and shade would change what a colour says.
-const HEATED: Material = Material { colour: Colour([0; 3]), glow: 200, least_pixels: 2.0 };
+const HEATED: Material = Material { colour: Colour([0; 3]), glow: 200, min_pixels: 2.0 };
 /// Half the length over which a highlight fades in.
 const EDGE: f64 = 1e-3;
 
@@ -113,9 +113,9 @@ impl Track<'_> {
     pub fn add_to(&self, mesh: &mut Mesh, segments: Range<usize>) {
         let rings = self.rings(segments.clone());
         let is_endless = self.path.is_closed() && segments.len() == self.path.arcs().len();
-        let mut member = |section: Section, at: [f32; 2], paint: Paint, least_pixels: f32| {
+        let mut member = |section: Section, at: [f32; 2], paint: Paint, min_pixels: f32| {
             let with_material = |(ring, distance): &(Ring, f64)| {
-                (ring.moved(at), self.material(*distance, paint).at_least(least_pixels))
+                (ring.moved(at), self.material(*distance, paint).at_least(min_pixels))
             };
             mesh.sweep(&section, &rings.iter().map(with_material).collect::<Vec<_>>(), !is_endless);
         };
@@ -135,7 +135,7 @@ impl Track<'_> {
         for distance in self.repeats(stretch, self.style.tie_spacing) {
             let ring = self.ring(distance);
             for (tie, section) in ties.iter().zip(&sections) {
-                let material = Material { least_pixels: 0.7, ..self.material(distance, tie.paint) };
+                let material = Material { min_pixels: 0.7, ..self.material(distance, tie.paint) };
                 mesh.bar(
                     section,
                     [ring.point(tie.from), ring.point(tie.to)],

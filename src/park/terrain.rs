@@ -35,11 +35,11 @@ pub struct Brush {
 impl Terrain {
     const SPACING: Limit = Limit::new("spacing", 0.5, 50.0);
     pub const WATER: Limit = Limit::new("water", -300.0, 0.0);
-    const USUAL_SPACING: f64 = 4.0;
+    const DEFAULT_SPACING: f64 = 4.0;
 
     /// A square about `centre`, whose heights in metres `height` gives for each x and z.
     pub fn new(centre: DVec2, width: f64, height: impl Fn(DVec2) -> f64) -> Self {
-        let spacing = (width / 256.0).ceil().clamp(Self::USUAL_SPACING, Self::SPACING.max);
+        let spacing = (width / 256.0).ceil().clamp(Self::DEFAULT_SPACING, Self::SPACING.max);
         let width = width.min(256.0 * spacing);
         let columns = (width / spacing).ceil() as usize + 1;
         let origin = ((centre - width / 2.0) / spacing).round() * spacing;
@@ -99,7 +99,7 @@ impl Terrain {
                 self.at_node(node),
                 (1.0 - self.place(node).distance(centre) / brush.radius).max(0.0),
             );
-            let (most, whole) = (
+            let (max, whole) = (
                 brush.strength * near.smoothstep(0.0, 1.0),
                 brush.strength * (3.0 * near).min(1.0),
             );
@@ -110,8 +110,8 @@ impl Terrain {
                     .sum::<f64>()
             };
             decimetres(match stroke {
-                Stroke::Raise => now + most,
-                Stroke::Lower => now - most,
+                Stroke::Raise => now + max,
+                Stroke::Lower => now - max,
                 Stroke::Smooth => ((now + around()) / 5.0).clamp(now - whole, now + whole),
                 Stroke::Flatten => level.clamp(now - whole, now + whole),
             })

@@ -10,7 +10,7 @@ const FILL: f32 = 0.93;
 /// The points are on the centre line; roofs and raking legs reach this far beyond it.
 const MARGIN: f32 = 4.5;
 /// Of the spare height in a picture, this share goes above the subject, to show the sky.
-const SKY_SHARE: f32 = 0.62;
+const SKY_FRACTION: f32 = 0.62;
 const LOWEST_EYE: f32 = 0.5;
 
 /// A drawing along an axis, without perspective.
@@ -35,7 +35,7 @@ pub struct Orbit {
 }
 
 impl Orbit {
-    pub const USUAL_TILT: f32 = 18.0;
+    pub const DEFAULT_TILT: f32 = 18.0;
 
     /// Looks at the long side of the points, a little askew, with the sun as far behind as may be.
     pub fn facing(points: &[Vec3], sun_heading: f32) -> Self {
@@ -47,7 +47,7 @@ impl Orbit {
         let towards_sun = |heading: &f32| (heading - sun_heading).to_radians().cos();
         let [one, other] = [long_side - 66.0, long_side + 114.0];
         let heading = if towards_sun(&one) < towards_sun(&other) { one } else { other };
-        Self { heading: heading.round(), tilt: Self::USUAL_TILT, zoom: 1.0, fov: FIELD_OF_VIEW }
+        Self { heading: heading.round(), tilt: Self::DEFAULT_TILT, zoom: 1.0, fov: FIELD_OF_VIEW }
     }
 
     fn turn(self) -> Quat {
@@ -96,7 +96,7 @@ fn orbiting(orbit: Orbit, points: &[Vec3], aspect: f32) -> Camera {
         -(to_top + to_bottom) / (2.0 * slope_up),
     );
     let (lowest, highest) = (to_top + slope_up * depth, -to_bottom - slope_up * depth);
-    let height = lowest + (highest - lowest) * SKY_SHARE;
+    let height = lowest + (highest - lowest) * SKY_FRACTION;
     let framed = right * (to_right - to_left) / 2.0 + up * height + front * depth;
 
     let middle = points.iter().sum::<Vec3>() / points.len() as f32;

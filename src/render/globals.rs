@@ -55,8 +55,8 @@ fn linear(colour: Colour) -> Vec4 {
 /// The side of the shadow map: about a texel a pixel, and more when the camera is in close.
 pub(super) fn shadow_side(scene: &Scene, size: Size) -> u32 {
     let wanted = 0.6 * diameter(scene) / scene.pixel;
-    let most = (size.width.max(size.height) * 3).next_power_of_two();
-    (wanted as u32).clamp(256, most.clamp(256, 4096)).next_power_of_two()
+    let max = (size.width.max(size.height) * 3).next_power_of_two();
+    (wanted as u32).clamp(256, max.clamp(256, 4096)).next_power_of_two()
 }
 
 fn extent(points: impl Iterator<Item = Vec3>) -> (Vec3, Vec3) {

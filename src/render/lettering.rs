@@ -32,10 +32,10 @@ impl<'a> Pen<'a> {
         (text.chars().count() * get_raster_width(FontWeight::Regular, self.size)) as u32
     }
 
-    fn blend(&mut self, x: u32, y: u32, colour: Colour, share: f64) {
+    fn blend(&mut self, x: u32, y: u32, colour: Colour, fraction: f64) {
         if let Some(pixel) = self.picture.get_pixel_mut_checked(x, y) {
-            let [red, green, blue] = Colour([pixel[0], pixel[1], pixel[2]]).mix(colour, share).0;
-            pixel.0 = [red, green, blue, pixel[3].max((share * 255.0) as u8)];
+            let [red, green, blue] = Colour([pixel[0], pixel[1], pixel[2]]).mix(colour, fraction).0;
+            pixel.0 = [red, green, blue, pixel[3].max((fraction * 255.0) as u8)];
         }
     }
 
@@ -44,10 +44,10 @@ impl<'a> Pen<'a> {
         [left, top]: [u32; 2],
         [width, height]: [u32; 2],
         colour: Colour,
-        share: f64,
+        fraction: f64,
     ) {
         (top..top + height)
-            .for_each(|y| (left..left + width).for_each(|x| self.blend(x, y, colour, share)));
+            .for_each(|y| (left..left + width).for_each(|x| self.blend(x, y, colour, fraction)));
     }
 
     fn write(&mut self, [mut left, top]: [u32; 2], text: &str) {

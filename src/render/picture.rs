@@ -16,7 +16,7 @@ pub struct Size {
 }
 
 impl Size {
-    pub const LONGEST_SIDE: u32 = Cap::PictureSide.most() as u32;
+    pub const LONGEST_SIDE: u32 = Cap::PictureSide.limit() as u32;
 
     /// Sides out of range are brought into it.
     pub fn new(width: u32, height: u32) -> Self {

@@ -14,7 +14,7 @@ pub struct Drive {
 }
 
 impl Drive {
-    pub fn usual(kind: Kind) -> Self {
+    pub fn default_for(kind: Kind) -> Self {
         let (speed, acceleration) = match kind {
             Kind::Normal => (0.0, 0.0),
             Kind::Platform => (4.0, 6.0),
@@ -26,11 +26,11 @@ impl Drive {
     }
 
     pub fn of(segment: &Segment) -> Option<Self> {
-        let usual = Self::usual(segment.kind);
+        let default = Self::default_for(segment.kind);
         (segment.kind != Kind::Normal).then(|| Self {
             kind: segment.kind,
-            speed: segment.speed.unwrap_or(usual.speed),
-            acceleration: segment.acceleration.unwrap_or(usual.acceleration),
+            speed: segment.speed.unwrap_or(default.speed),
+            acceleration: segment.acceleration.unwrap_or(default.acceleration),
         })
     }
 
@@ -42,10 +42,10 @@ impl Drive {
     /// The energy (v²/2) after `step` metres from `energy`, if the drive has anything to do.
     /// `coasting` is what it would be without the drive.
     pub fn act(&self, energy: f64, coasting: f64, step: f64) -> Option<f64> {
-        let (goal, most) = (self.speed * self.speed / 2.0, self.acceleration * step);
-        let (floor, ceiling) = (goal.min(energy + most), goal.max(energy - most));
+        let (goal, max) = (self.speed * self.speed / 2.0, self.acceleration * step);
+        let (floor, ceiling) = (goal.min(energy + max), goal.max(energy - max));
         match self.kind {
-            Kind::Platform => Some(goal.clamp(energy - most, energy + most)),
+            Kind::Platform => Some(goal.clamp(energy - max, energy + max)),
             Kind::Lift | Kind::Launch => (floor > coasting).then_some(floor),
             Kind::Brake => (ceiling < coasting).then_some(ceiling),
             Kind::Normal => None,

@@ -10,7 +10,7 @@ use crate::track::{Arc, Kind, Path, Segment};
 use crate::words::{Rows, Speed, tr};
 
 /// Each try mends one stall, or raises one launch a little.
-const LEAST_TRIES: usize = 120;
+const MIN_TRIES: usize = 120;
 const METRES_A_TRY: f64 = 100.0;
 /// Track with a larger radius is straight enough for a chain or a launch.
 const STRAIGHT_RADIUS: f64 = 90.0;
@@ -28,7 +28,7 @@ pub fn infer_drives(coaster: &mut Coaster, path: &Path) -> Vec<String> {
         retype(coaster, 0..end, Kind::Platform);
     }
     let mut unchanged = Vec::new();
-    for _ in 0..LEAST_TRIES + (path.length() / METRES_A_TRY) as usize {
+    for _ in 0..MIN_TRIES + (path.length() / METRES_A_TRY) as usize {
         let Ok(run) = resume(coaster, path, unchanged) else { break };
         let before: Vec<Segment> = coaster.segments().copied().collect();
         match run.ending {
@@ -116,14 +116,14 @@ fn launch_before(coaster: &mut Coaster, path: &Path, run: &Run, foot: usize, mis
     for piece in &mut coaster.pieces[straight] {
         (piece.segment.kind, piece.segment.speed) = (Kind::Launch, Some(speed));
         piece.segment.acceleration =
-            Some(acceleration).filter(|rate| *rate > Drive::usual(Kind::Launch).acceleration);
+            Some(acceleration).filter(|rate| *rate > Drive::default_for(Kind::Launch).acceleration);
     }
     true
 }
 
 /// Brakes on the last segments before the platform, or before the end of an open track.
 fn add_brakes(coaster: &mut Coaster, path: &Path, run: &Run) {
-    let brake = Drive::usual(Kind::Brake);
+    let brake = Drive::default_for(Kind::Brake);
     let home = platform(coaster, path).filter(|_| path.is_closed());
     let arrival = home.map_or(path.length(), |home| path.on_track(home.start - 1e-6));
     let speed_at = |place: f64| run.at(Seat::Front, place - 0.5).map_or(0.0, |sample| sample.speed);

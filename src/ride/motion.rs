@@ -16,8 +16,8 @@ use crate::words::{Length, tr};
 const STEP_SECONDS: f64 = 0.08;
 const STEP_METRES: Range<f64> = 0.05..0.5;
 /// After a stall the train is followed for this many swings or steps, whichever ends first.
-const MOST_SWINGS: usize = 200;
-const MOST_STEPS_BACK: usize = 20_000;
+const MAX_SWINGS: usize = 200;
+const MAX_STEPS_BACK: usize = 20_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CannotRun {
@@ -82,7 +82,7 @@ fn set_out<'a>(
         !path.is_closed() && platform.start > 0.0 && platform.end == length
     };
     let entry_speed = entry_speed
-        .or(platform.as_ref().filter(is_last).map(|_| Drive::usual(Kind::Platform).speed));
+        .or(platform.as_ref().filter(is_last).map(|_| Drive::default_for(Kind::Platform).speed));
     let start = match (entry_speed, &platform) {
         (Some(_), _) => train.span(),
         (None, Some(platform)) if path.is_closed() => parking(platform),
@@ -197,10 +197,10 @@ impl Journey<'_> {
         }
     }
 
-    /// Moves on by up to `most` metres, and says whether the train is still moving.
-    fn advance(&mut self, most: f64) -> bool {
+    /// Moves on by up to `max` metres, and says whether the train is still moving.
+    fn advance(&mut self, max: f64) -> bool {
         let mut length =
-            (self.state.speed() * STEP_SECONDS).clamp(STEP_METRES.start, STEP_METRES.end).min(most);
+            (self.state.speed() * STEP_SECONDS).clamp(STEP_METRES.start, STEP_METRES.end).min(max);
         let mut next = self.step(length);
         let stops = next.energy <= 1e-9;
         if stops {
@@ -266,8 +266,8 @@ impl Journey<'_> {
 
     fn roll_back(&mut self) -> Ending {
         self.has_stalled = true;
-        let last_sample = self.samples.len() + MOST_STEPS_BACK;
-        for _ in 0..MOST_SWINGS {
+        let last_sample = self.samples.len() + MAX_STEPS_BACK;
+        for _ in 0..MAX_SWINGS {
             let from = self.state.front;
             self.direction = -self.direction;
             loop {

@@ -81,8 +81,9 @@ impl Run {
         let next =
             self.samples.partition_point(|sample| sample.time < time).min(self.samples.len() - 1);
         let (before, after) = (self.samples[next.saturating_sub(1)], self.samples[next]);
-        let share = ((time - before.time) / (after.time - before.time).max(1e-9)).clamp(0.0, 1.0);
-        let between = |from: f64, to: f64| from + (to - from) * share;
+        let fraction =
+            ((time - before.time) / (after.time - before.time).max(1e-9)).clamp(0.0, 1.0);
+        let between = |from: f64, to: f64| from + (to - from) * fraction;
         Sample {
             time,
             distance: between(before.distance, after.distance),

@@ -4,7 +4,7 @@ use super::{Forces, Run, Seat};
 use crate::track::Path;
 
 /// A descent of less than this many metres is no drop.
-const LEAST_DROP: f64 = 3.0;
+const MIN_DROP: f64 = 3.0;
 /// An inversion starts at 135° from upright, as parks count them, and ends well short of that.
 const INVERTED: f64 = -0.707;
 const RECOVERED: f64 = -0.3;
@@ -94,8 +94,8 @@ impl Statistics {
 fn drops(heights: &[f64]) -> Vec<f64> {
     let (mut top, mut bottom, mut found) = (heights[0], heights[0], Vec::new());
     for &height in heights.iter().chain(&[f64::INFINITY]) {
-        if height > top || height > bottom + LEAST_DROP / 2.0 {
-            found.extend(Some(top - bottom).filter(|depth| *depth >= LEAST_DROP));
+        if height > top || height > bottom + MIN_DROP / 2.0 {
+            found.extend(Some(top - bottom).filter(|depth| *depth >= MIN_DROP));
             (top, bottom) = (height, height);
         }
         bottom = bottom.min(height);

@@ -69,12 +69,12 @@ pub(super) fn camera(
     subject: &[Vec3],
     aspect: f32,
 ) -> Camera {
-    let fov = |usual: f32| shot.fov.map_or(usual, |fov| fov as f32);
-    let usual = Orbit::facing(subject, theme.sun_heading);
+    let fov = |default: f32| shot.fov.map_or(default, |fov| fov as f32);
+    let default = Orbit::facing(subject, theme.sun_heading);
     let [heading, tilt, zoom] =
-        [(shot.heading, usual.heading), (shot.tilt, usual.tilt), (shot.zoom, 1.0)]
-            .map(|(given, usual)| given.map_or(usual, |value| value as f32));
-    let orbit = Orbit { heading, tilt, zoom, fov: fov(usual.fov) };
+        [(shot.heading, default.heading), (shot.tilt, default.tilt), (shot.zoom, 1.0)]
+            .map(|(given, default)| given.map_or(default, |value| value as f32));
+    let orbit = Orbit { heading, tilt, zoom, fov: fov(default.fov) };
     let above_ground =
         |eye: DVec3| eye.with_y(eye.y.max(analysis.park.ground(eye) + 0.5)).as_vec3();
     let coaster = shot.coaster.unwrap_or(1) - 1;

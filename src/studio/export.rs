@@ -22,7 +22,7 @@ pub const EXPORTS: [&str; 6] = ["csv", "nl2elem", "glb", "obj", "stl", "svg"];
 const DETAIL: f32 = 0.03;
 const KEYS_A_SECOND: f64 = 15.0;
 /// Long laps and long trains get fewer keys, so that a model stays small enough to open.
-const MOST_KEYS_OF_CARS: f64 = 100_000.0;
+const MAX_KEYS_OF_CARS: f64 = 100_000.0;
 
 #[derive(Clone, Debug)]
 pub struct ExportOptions {
@@ -198,7 +198,7 @@ fn laps(content: &Content) -> Vec<Lap> {
         let run = runs[index].as_ref().ok()?;
         let keys = (run.duration() * KEYS_A_SECOND)
             .ceil()
-            .clamp(1.0, (MOST_KEYS_OF_CARS / f64::from(cars)).ceil());
+            .clamp(1.0, (MAX_KEYS_OF_CARS / f64::from(cars)).ceil());
         let times = || (0..=keys as usize).map(|key| run.duration().max(0.1) * key as f64 / keys);
         let frames = times()
             .map(|time| stock.batches([(&run.train, &paths[index], run.when(time).distance)]))

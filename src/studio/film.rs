@@ -30,8 +30,8 @@ impl Film {
     }
 
     /// The shot at a fraction of the way through.
-    pub fn shot(self, analysis: &Analysis, theme: &Theme, base: &Shot, share: f64) -> Shot {
-        let time = share * self.seconds(analysis, base);
+    pub fn shot(self, analysis: &Analysis, theme: &Theme, base: &Shot, fraction: f64) -> Shot {
+        let time = fraction * self.seconds(analysis, base);
         match self {
             Self::Ride => Shot {
                 view: if base.view == View::Orbit { View::Ride } else { base.view },
@@ -41,7 +41,7 @@ impl Film {
             Self::Turntable => {
                 let heading =
                     base.heading.unwrap_or_else(|| facing(&analysis.paths, theme).heading.into())
-                        + 360.0 * share;
+                        + 360.0 * fraction;
                 let start = base.time.or_else(|| {
                     (!analysis.paths.is_empty()).then(|| super::train_time(analysis, 0, base))
                 });

@@ -7,7 +7,7 @@ use super::palette::reduce;
 use super::{Abilities, blocks, braille, iterm, kitty, sixel};
 
 /// xterm forgets the oldest picture when it has sixteen.
-const MOST_STRIPS: u32 = 12;
+const MAX_STRIPS: u32 = 12;
 /// xterm drops a larger picture, and cannot be asked through tmux.
 const XTERM_PIXELS: (u32, u32) = (1000, 1000);
 /// What a slow link gets: so many colours in a strip, and so many pixels in all.
@@ -96,7 +96,7 @@ impl Graphics {
         let cell_height = self.cell(abilities).1;
         let rows = picture.height().div_ceil(cell_height);
         let line = picture.width() as usize * 4;
-        let rows_each = if self.is_text() { 1 } else { rows.div_ceil(MOST_STRIPS) };
+        let rows_each = if self.is_text() { 1 } else { rows.div_ceil(MAX_STRIPS) };
         let strip = |(index, pixels): (usize, &[u8])| {
             let (row, height) = (index as u32 * rows_each, pixels.len() / line);
             let part = RgbaImage::from_raw(picture.width(), height as u32, pixels.to_vec())

@@ -37,7 +37,7 @@ impl Link {
     pub fn answered(&mut self, now: Instant) {
         let Some((sent, bytes)) = self.in_flight.take() else { return };
         let took = now - sent;
-        let latency = *self.latency.insert(self.latency.map_or(took, |least| least.min(took)));
+        let latency = *self.latency.insert(self.latency.map_or(took, |min| min.min(took)));
         // A small burst says little about the link.
         if bytes * 4 >= self.burst() {
             let rate = bytes as f64 / (took - latency).as_secs_f64().max(1e-4);

@@ -108,12 +108,12 @@ impl Group {
 }
 
 /// Sorts the bins into at most so many groups.
-fn grouped(bins: &mut [Bin], most: usize) -> Vec<Group> {
+fn grouped(bins: &mut [Bin], max: usize) -> Vec<Group> {
     // Errors are not negative, so their bits sort as they do.
     let rank = |group: &Group, index: usize| (group.error.max_element().to_bits(), index);
     let mut groups = vec![Group::new(bins, 0..bins.len())];
     let mut worst_first = BinaryHeap::from([rank(&groups[0], 0)]);
-    while let Some((1.., worst)) = worst_first.pop().filter(|_| groups.len() < most) {
+    while let Some((1.., worst)) = worst_first.pop().filter(|_| groups.len() < max) {
         let [first, second] = groups[worst].split(bins);
         worst_first.extend([rank(&first, worst), rank(&second, groups.len())]);
         groups[worst] = first;

@@ -12,7 +12,7 @@ use super::{Graphics, Input, Reader, Reply};
 /// How long a command that cannot go on without the answer waits for it.
 const PATIENCE: Duration = Duration::from_secs(2);
 /// Taken when the terminal does not say. Too small a guess only leaves a margin.
-const USUAL_CELL: (u32, u32) = (8, 16);
+const DEFAULT_CELL: (u32, u32) = (8, 16);
 
 /// What the terminal has told us so far.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -62,7 +62,7 @@ impl Abilities {
 
     pub fn learn(&mut self, reply: Reply) {
         let is_sane =
-            |width: u32, height: u32, most: u32| width.min(height) > 0 && width.max(height) <= most;
+            |width: u32, height: u32, max: u32| width.min(height) > 0 && width.max(height) <= max;
         match reply {
             Reply::Name(name) => {
                 self.multiplexed |= name.starts_with("tmux");
@@ -144,7 +144,7 @@ impl Abilities {
             );
             (width.min(height) > 0).then_some((width.into(), height.into()))
         };
-        self.cell.or_else(implied).unwrap_or(USUAL_CELL)
+        self.cell.or_else(implied).unwrap_or(DEFAULT_CELL)
     }
 
     pub fn colours(&self) -> usize {

@@ -9,9 +9,9 @@ use serde::Deserialize;
 pub struct Colour(pub [u8; 3]);
 
 impl Colour {
-    pub fn mix(self, other: Self, share: f64) -> Self {
+    pub fn mix(self, other: Self, fraction: f64) -> Self {
         let channel =
-            |i: usize| f64::from(self.0[i]) * (1.0 - share) + f64::from(other.0[i]) * share;
+            |i: usize| f64::from(self.0[i]) * (1.0 - fraction) + f64::from(other.0[i]) * fraction;
         Self([0, 1, 2].map(|i| channel(i).round() as u8))
     }
 }

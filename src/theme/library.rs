@@ -74,9 +74,9 @@ pub trait Asset: Sized + 'static {
     }
 
     /// The first shipped one stands in for one that is missing or not named.
-    fn or_usual(name: Option<&str>) -> Arc<Self> {
-        let usual = Self::SHIPPED[0].0;
-        Self::find(name.unwrap_or(usual))
-            .unwrap_or_else(|_| Arc::new(Self::shipped(usual).expect("shipped files are valid")))
+    fn find_or_default(name: Option<&str>) -> Arc<Self> {
+        let default = Self::SHIPPED[0].0;
+        Self::find(name.unwrap_or(default))
+            .unwrap_or_else(|_| Arc::new(Self::shipped(default).expect("shipped files are valid")))
     }
 }

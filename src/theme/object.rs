@@ -96,7 +96,7 @@ impl Asset for Object {
                     .error(cause)
                     .at(ron_text::line_of(&text, &[Step::Field("parts"), Step::Item(index)])))
             };
-            let each = part.shape.most_triangles(part.sides.map_or(16, usize::from).max(3));
+            let each = part.shape.max_triangles(part.sides.map_or(16, usize::from).max(3));
             count = count.saturating_add(each.max(1).saturating_mul(part.copies.len().max(1)));
             if let Err(exceeded) = Cap::ObjectTriangles.check(count) {
                 return wrong(exceeded.into());

@@ -28,7 +28,7 @@ pub enum Solid {
 
 impl Solid {
     /// Found without making those of a shape that could have any number.
-    pub(super) fn most_triangles(&self, sides: usize) -> usize {
+    pub(super) fn max_triangles(&self, sides: usize) -> usize {
         match self {
             Self::Extrude(outline, _) => 4 * outline.len(),
             Self::Revolve(profile) => 2 * sides * profile.len(),

@@ -124,7 +124,7 @@ impl Shape {
             Self::Pipe(radius) => *radius,
             Self::Box(width, height) => width.max(*height) / 2.0,
             Self::Outline(corners) => {
-                corners.as_flattened().iter().fold(0.0, |most, value| value.abs().max(most))
+                corners.as_flattened().iter().fold(0.0, |max, value| value.abs().max(max))
             }
         }
     }

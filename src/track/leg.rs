@@ -118,9 +118,9 @@ pub fn lay(
     let mut frame = start;
     for leg in legs {
         let whole = leg.arc(frame);
-        let share = (whole.bend.to_degrees() / SHARPEST_DEGREES)
+        let fraction = (whole.bend.to_degrees() / SHARPEST_DEGREES)
             .max(whole.length / Field::Length.limit().max);
-        for part in Leg::parts(&whole, (share.ceil() as usize).clamp(1, 1000)) {
+        for part in Leg::parts(&whole, (fraction.ceil() as usize).clamp(1, 1000)) {
             let segment = part.segment(frame, decimals);
             let arc = Arc::new(frame, &segment)?;
             frame = arc.end;

@@ -106,16 +106,19 @@ impl SmoothLine {
     }
 
     pub fn position(&self, distance: f64) -> DVec3 {
-        let (a, b, share) = self.between(distance);
-        curve(a, b, share)
+        let (a, b, fraction) = self.between(distance);
+        curve(a, b, fraction)
     }
 
     pub fn motion(&self, distance: f64) -> Motion {
-        let (a, b, share) = self.between(distance);
+        let (a, b, fraction) = self.between(distance);
         Motion {
-            frame: Frame::oriented(curve(a, b, share), a.orientation.lerp(b.orientation, share)),
-            spin: a.spin.lerp(b.spin, share),
-            spin_change: a.spin_change.lerp(b.spin_change, share),
+            frame: Frame::oriented(
+                curve(a, b, fraction),
+                a.orientation.lerp(b.orientation, fraction),
+            ),
+            spin: a.spin.lerp(b.spin, fraction),
+            spin_change: a.spin_change.lerp(b.spin_change, fraction),
         }
     }
 
@@ -131,9 +134,9 @@ impl SmoothLine {
     }
 }
 
-fn curve(a: &Node, b: &Node, share: f64) -> DVec3 {
-    let bulge = (b.distance - a.distance) * share * (1.0 - share) / 2.0;
-    a.position.lerp(b.position, share) + (a.front - b.front) * bulge
+fn curve(a: &Node, b: &Node, fraction: f64) -> DVec3 {
+    let bulge = (b.distance - a.distance) * fraction * (1.0 - fraction) / 2.0;
+    a.position.lerp(b.position, fraction) + (a.front - b.front) * bulge
 }
 
 /// Quaternions whose signs agree from one to the next, so that they can be averaged.

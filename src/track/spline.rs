@@ -8,10 +8,10 @@ use super::Frame;
 const SPACING: f64 = 0.25;
 /// No track turns more than this many radians from one sample to the next: a radius of a metre.
 const CUSP: f64 = 0.25;
-const MOST_ROUNDINGS: usize = 200;
+const MAX_ROUNDINGS: usize = 200;
 /// Rounding may lengthen a line by so many metres for each corner, up to so many corners.
 const GROWTH_A_CUSP: f64 = 5.0;
-const MOST_GROWING_CUSPS: usize = 1000;
+const MAX_GROWING_CUSPS: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Curve {
@@ -175,8 +175,8 @@ pub fn framed(line: &[Control], closed: bool) -> Framed {
         .filter(|run| run[0])
         .count();
     // Where a line doubles back, opening one corner can make new ones, and those more without end.
-    let longest = length_of(&even) + GROWTH_A_CUSP * cusps.min(MOST_GROWING_CUSPS) as f64;
-    for _ in 0..MOST_ROUNDINGS {
+    let longest = length_of(&even) + GROWTH_A_CUSP * cusps.min(MAX_GROWING_CUSPS) as f64;
+    for _ in 0..MAX_ROUNDINGS {
         match rounder(&even).filter(|line| length_of(line) <= longest) {
             Some(line) => even = evened(&line),
             None => break,

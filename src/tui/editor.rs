@@ -114,7 +114,7 @@ pub struct Editor {
     pub graphics: Option<Graphics>,
     pub backend: Backend,
     pub(super) usable_graphics: Vec<Graphics>,
-    usual_theme: Option<Arc<Theme>>,
+    default_theme: Option<Arc<Theme>>,
     pub(super) start_screen: Option<StartScreen>,
     pub(super) guide: Option<Guide>,
     /// When the ride's clock was last moved on, while the train runs.
@@ -169,7 +169,7 @@ impl Editor {
             graphics: None,
             backend: Backend::Auto,
             usable_graphics: vec![Graphics::Blocks],
-            usual_theme: None,
+            default_theme: None,
             start_screen: None,
             guide: None,
             last_tick: None,
@@ -208,13 +208,15 @@ impl Editor {
 
     pub(super) fn theme(&self) -> Arc<Theme> {
         let named = self.camera.theme.as_deref().or(self.park().theme.as_deref());
-        let chosen =
-            self.theme_override.as_ref().or(self.usual_theme.as_ref().filter(|_| named.is_none()));
-        chosen.cloned().unwrap_or_else(|| Theme::or_usual(named))
+        let chosen = self
+            .theme_override
+            .as_ref()
+            .or(self.default_theme.as_ref().filter(|_| named.is_none()));
+        chosen.cloned().unwrap_or_else(|| Theme::find_or_default(named))
     }
 
     pub fn configure(&mut self, config: Config) {
-        (self.keymap, self.usual_theme) = (config.keymap, config.theme);
+        (self.keymap, self.default_theme) = (config.keymap, config.theme);
         (self.graphics, self.backend) = (config.graphics, config.backend);
     }
 

@@ -9,7 +9,7 @@ use super::{Document, Editor};
 use crate::files::{FileError, Source, folders, make_private_folder, write_file};
 use crate::words::{Date, tr};
 
-const MOST_RECENT: usize = 9;
+const MAX_RECENT: usize = 9;
 
 macro_rules! examples {
     ($($name:literal)*) => { [$(($name, include_str!(concat!("../../saves/", $name, ".ron")))),*] };
@@ -52,7 +52,7 @@ fn recent() -> Vec<PathBuf> {
     let list = folders::state("recent")
         .and_then(|file| std::fs::read_to_string(file).ok())
         .unwrap_or_default();
-    list.lines().map(PathBuf::from).filter(|file| file.is_file()).take(MOST_RECENT).collect()
+    list.lines().map(PathBuf::from).filter(|file| file.is_file()).take(MAX_RECENT).collect()
 }
 
 /// The list is a convenience: if it cannot be written, nothing is said.

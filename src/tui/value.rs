@@ -71,7 +71,7 @@ impl Sum<'_> {
 
     fn quantity(&mut self) -> Option<f64> {
         let sign = if self.eat("-") { -1.0 } else { 1.0 };
-        let value = if self.depth < Cap::Nesting.most() && self.eat("(") {
+        let value = if self.depth < Cap::Nesting.limit() && self.eat("(") {
             self.bracket()?
         } else {
             self.number()?

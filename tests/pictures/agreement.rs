@@ -120,7 +120,7 @@ pub fn the_bound_catches_a_missing_shadow_and_missing_ties() {
             let mesh = Arc::make_mut(&mut scene.batches[0].mesh);
             let count = mesh.triangles.len();
             // Only ties are held to this width.
-            mesh.triangles.retain(|corners| mesh.vertices[corners[0] as usize].least_pixels != 0.7);
+            mesh.triangles.retain(|corners| mesh.vertices[corners[0] as usize].min_pixels != 0.7);
             assert!(mesh.triangles.len() < count);
         });
         println!("{view:?}: {shadowless} {tieless}");

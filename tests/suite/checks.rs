@@ -28,25 +28,24 @@ fn brute_force(path: &Path, neighbours: f64) -> f64 {
         .map(|i| path.length().min(i as f64 / 4.0))
         .map(|s| (s, path.frame(s)))
         .collect();
-    let (mut least, mut nearest) = (f64::INFINITY, Vec::new());
+    let (mut min, mut nearest) = (f64::INFINITY, Vec::new());
     for (index, (s, a)) in places.iter().enumerate() {
         for (t, b) in places[index..]
             .iter()
             .filter(|(t, b)| t - s > neighbours && a.position.distance_squared(b.position) < 12.0)
         {
-            least = least.min(room(a, b));
+            min = min.min(room(a, b));
             nearest.extend((room(a, b).abs() < 0.3).then_some((*s, *t)));
         }
     }
     // Steps of 25 cm settle all but the close calls, which get steps of 1 cm.
-    for (s, t) in nearest.into_iter().filter(move |_| least > -0.02) {
+    for (s, t) in nearest.into_iter().filter(move |_| min > -0.02) {
         let round =
             |at: f64| (-13..=13).map(|i| path.frame(at + f64::from(i) / 100.0)).collect::<Vec<_>>();
         let others = round(t);
-        least =
-            round(s).iter().flat_map(|a| others.iter().map(|b| room(a, b))).fold(least, f64::min);
+        min = round(s).iter().flat_map(|a| others.iter().map(|b| room(a, b))).fold(min, f64::min);
     }
-    least
+    min
 }
 
 #[test]

@@ -34,7 +34,7 @@ fn rounding_a_line_that_doubles_back_does_not_make_it_grow() {
         vec![[9, 5, 0], [4, 6, 0], [69, 7, 6], [37, 9, 16]],
     ];
     let rng = &mut seeded(1);
-    let mut point = || [70, 4, 4].map(|most| rng.random_range(0..most));
+    let mut point = || [70, 4, 4].map(|max| rng.random_range(0..max));
     lines.extend((0..30).map(|_| (0..5).map(|_| point()).collect()));
     for line in lines {
         let vertex =

@@ -13,7 +13,7 @@ fn refuses(sandbox: &Sandbox, line: &str, file: &str, cap: Cap) {
     let ran = sandbox.shell(&format!("ulimit -v 2000000; camelback {line}")).exits(2);
     println!("{:>6.0} ms  {line}: {}", started.elapsed().as_secs_f64() * 1e3, ran.err.trim());
     assert!(
-        ran.err.contains(file) && ran.err.contains(&format!("limit of {} ", cap.most())),
+        ran.err.contains(file) && ran.err.contains(&format!("limit of {} ", cap.limit())),
         "{line}: {}",
         ran.err
     );
@@ -22,7 +22,7 @@ fn refuses(sandbox: &Sandbox, line: &str, file: &str, cap: Cap) {
 
 /// As many of `item` as a file may hold.
 fn filled(start: &str, item: &str, end: &str) -> String {
-    let room = (Cap::FileMegabytes.most() << 20) - start.len() - end.len();
+    let room = (Cap::FileMegabytes.limit() << 20) - start.len() - end.len();
     [start, &item.repeat(room / item.len()), end].concat()
 }
 
@@ -68,7 +68,7 @@ fn the_largest_file_of_each_kind_is_refused_at_its_limit() {
         (Cap::TerrainSide, &|| filled(terrain, "\"1025*0\",", "]))").into()),
         (Cap::TerrainSide, &|| format!("{terrain}\"4000000000*0\"]))").into()),
         (Cap::Points, &|| filled("", "1 2 3\n", "").into()),
-        (Cap::Points, &|| "1 2 3\n".repeat(Cap::Points.most() + 1).into()),
+        (Cap::Points, &|| "1 2 3\n".repeat(Cap::Points.limit() + 1).into()),
         (Cap::Points, &|| format!("[{}]", "[1,2,3],".repeat(600_000)).into()),
         (Cap::Points, &|| filled("<a>", "<vertex/>", "</a>").into()),
         (Cap::CurveKilometres, &|| "0 0 0\n900 0 0\n0 0 900\n".repeat(160_000).into()),
@@ -170,7 +170,7 @@ fn the_docs_state_each_limit() {
     );
     for cap in all {
         let message = cap.check(usize::MAX).unwrap_err().to_string();
-        let (most, what) = message
+        let (max, what) = message
             .split("limit of ")
             .nth(1)
             .unwrap()
@@ -179,6 +179,6 @@ fn the_docs_state_each_limit() {
             .unwrap()
             .split_once(' ')
             .unwrap();
-        assert!(page.contains(&format!("| {most} | {what}")), "docs/limits.md lacks {most} {what}");
+        assert!(page.contains(&format!("| {max} | {what}")), "docs/limits.md lacks {max} {what}");
     }
 }

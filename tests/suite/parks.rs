@@ -32,7 +32,12 @@ fn every_shipped_solid_is_watertight_with_a_positive_volume() {
         for part in &object.parts {
             let alone = Object { parts: vec![part.clone()], ..object.clone() };
             assert_eq!(
-                open_edges(&object_mesh(&alone, &Theme::or_usual(None), Colour::default(), 0.02)),
+                open_edges(&object_mesh(
+                    &alone,
+                    &Theme::find_or_default(None),
+                    Colour::default(),
+                    0.02
+                )),
                 0,
                 "{part:?}"
             );
@@ -84,7 +89,7 @@ fn no_support_enters_the_riders_space_and_each_stands_on_the_land() {
             .map(|step| paths[0].rails(step as f64 / 3.0).above(1.1))
             .collect();
         let struts = &plan_supports(&park, &paths)[0];
-        let style = Style::or_usual(park.coasters[0].settings.style.as_deref());
+        let style = Style::find_or_default(park.coasters[0].settings.style.as_deref());
         assert!(
             struts.iter().filter(|strut| strut.footed).count() as f64 > paths[0].length() / 20.0
         );

@@ -31,7 +31,7 @@ fn draw(triangles: &[([Vec3; 3], [u8; 3])], camera: &Camera) -> Picture {
             position,
             normal: Vec3::Z,
             radius: 0.0,
-            least_pixels: 0.0,
+            min_pixels: 0.0,
             colour,
         }));
         mesh.triangles.push([3 * index, 3 * index + 1, 3 * index + 2]);
@@ -53,9 +53,9 @@ fn samples(picture: &Picture) -> impl Iterator<Item = u32> {
 /// The depth of a counter-clockwise triangle at a point strictly inside it.
 fn depth_at(corners: [Vec3; 3], point: DVec2) -> Option<f64> {
     let [a, b, c] = corners.map(|corner| corner.xy().as_dvec2() - point);
-    let shares = glam::DVec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b));
-    (shares.min_element() > 0.0).then(|| {
-        shares.dot(corners.map(|corner| f64::from(corner.z)).into()) / shares.element_sum()
+    let fractions = glam::DVec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b));
+    (fractions.min_element() > 0.0).then(|| {
+        fractions.dot(corners.map(|corner| f64::from(corner.z)).into()) / fractions.element_sum()
     })
 }
 

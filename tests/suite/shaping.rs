@@ -116,7 +116,7 @@ fn every_element_builds_at_the_ends_of_its_ranges() {
     for blueprint in Blueprint::shipped().iter().filter(|blueprint| blueprint.name != "force") {
         for parameter in blueprint.parameters {
             for value in [parameter.limit.min, parameter.limit.max] {
-                let mut values = Values::usual(blueprint.parameters);
+                let mut values = Values::defaults(blueprint.parameters);
                 values.offer(parameter.name(), value);
                 let built = blueprint.build(&values, &editor.park().coasters[0], 3);
                 assert!(
@@ -234,8 +234,8 @@ fn force_shaping_gives_the_force_within_a_tenth_of_a_g() {
             let (path, run) = ridden(launched(28.0, smoothing, &[&command]).park());
             let felt = run.passing(seat, 92.0..path.length() - smoothing / 2.0);
             for sample in felt {
-                let share = ((sample.time - felt[0].time + 0.009) / ease).min(1.0);
-                let wanted = 1.0 + (vertical - 1.0) * share * share * (3.0 - 2.0 * share);
+                let fraction = ((sample.time - felt[0].time + 0.009) / ease).min(1.0);
+                let wanted = 1.0 + (vertical - 1.0) * fraction * fraction * (3.0 - 2.0 * fraction);
                 let forces = sample.forces[seat as usize];
                 assert!(
                     (forces.vertical - wanted).abs() < 0.1 && forces.lateral.abs() < 0.1,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::{Arguments, Studio, USUAL_SIZE};
+use super::{Arguments, DEFAULT_SIZE, Studio};
 use crate::cli::{Failure, Outcome, files};
 use crate::files::{FileError, make_folder};
 use crate::render::png;
@@ -27,10 +27,10 @@ fn file_name(
     park: &Path,
     shot: &str,
 ) -> Result<String, Failure> {
-    let usual =
+    let default =
         if arguments.all_shots && !shot.is_empty() { "{park}-{shot}.png" } else { "{park}.png" };
     let part = |part: Option<&std::ffi::OsStr>| tamed(&part.unwrap_or_default().to_string_lossy());
-    let name = (arguments.name.as_deref().unwrap_or(usual))
+    let name = (arguments.name.as_deref().unwrap_or(default))
         .replace("{park}", &part(park.file_stem()))
         .replace("{folder}", &part(park.parent().and_then(Path::file_name)))
         .replace("{shot}", &tamed(shot))
@@ -47,7 +47,7 @@ fn file_name(
 }
 
 pub(super) fn run(studio: &mut Studio) -> Outcome {
-    let (arguments, size) = (studio.arguments, studio.arguments.size.unwrap_or(USUAL_SIZE));
+    let (arguments, size) = (studio.arguments, studio.arguments.size.unwrap_or(DEFAULT_SIZE));
     let is_several = arguments.parks.len() > 1 || arguments.all_shots || arguments.name.is_some();
     let output = arguments.output.as_deref();
     let folder = output

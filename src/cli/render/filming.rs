@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Studio, USUAL_SIZE};
+use super::{DEFAULT_SIZE, Studio};
 use crate::cli::{Failure, Outcome, files, output};
 use crate::files::{Draft, FileError, make_folder};
 use crate::limits::Cap;
@@ -14,7 +14,7 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
     let ([file], Some(output)) = (&arguments.parks[..], &arguments.output) else {
         return Err(Failure::Usage("a film is of one park, and needs -o".into()));
     };
-    let base = studio.photos(file, arguments.size.unwrap_or(USUAL_SIZE))?.remove(0);
+    let base = studio.photos(file, arguments.size.unwrap_or(DEFAULT_SIZE))?.remove(0);
     let (analysis, theme) = (&base.content.analysis, &base.content.theme);
     let seconds = film.seconds(analysis, &base.shot);
     if seconds == 0.0 {

@@ -20,7 +20,7 @@ use crate::render::{Backend, Picture, Size};
 use crate::studio::{Content, Film, Photo, Photographer, missing_assets};
 use crate::theme::{Asset, Missing, Theme};
 
-const USUAL_SIZE: Size = Size { width: 1280, height: 720 };
+const DEFAULT_SIZE: Size = Size { width: 1280, height: 720 };
 
 /// clap turns `{n}` into a line break, and has no escape for it. A style code parts the letters.
 const NAME_HELP: &str = "File names in OUT, from {park}, {folder}, {shot} and {\x1b[0mn} \
@@ -174,7 +174,7 @@ impl Studio<'_> {
         self.lap("read");
         let photo = |shot: Shot| {
             let theme = self.theme.clone().unwrap_or_else(|| {
-                Theme::or_usual(shot.theme.as_deref().or(analysis.park.theme.as_deref()))
+                Theme::find_or_default(shot.theme.as_deref().or(analysis.park.theme.as_deref()))
             });
             Photo::new(
                 Content {

@@ -2,7 +2,7 @@
 
 use std::io::{IsTerminal, stdout};
 
-use super::{Studio, USUAL_SIZE};
+use super::{DEFAULT_SIZE, Studio};
 use crate::cli::{Outcome, files, output};
 use crate::render::Size;
 use crate::studio::wireframe;
@@ -47,7 +47,7 @@ fn fitting(graphics: Graphics, abilities: &Abilities) -> Size {
     let (columns, rows) = match window.filter(|(columns, rows)| *columns > 0 && *rows > 0) {
         Some(window) => window,
         None if graphics.is_text() => (80, 24),
-        None => return USUAL_SIZE,
+        None => return DEFAULT_SIZE,
     };
     let (width, height) = graphics.pixels(abilities, columns, rows.saturating_sub(2));
     Size::new(width.min(height * 2), height.min(width * 2 / 3))

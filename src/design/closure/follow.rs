@@ -6,7 +6,7 @@ use crate::park::{Coaster, Park, Role};
 use crate::track::Path;
 
 /// A closure that would be bent or stretched more than this is searched for anew.
-const MOST_STRAIN: f64 = 1.6;
+const MAX_STRAIN: f64 = 1.6;
 /// That search happens between two keys, so it is short.
 const BETWEEN_KEYS: Effort = Effort { wanted: 1, rounds: 4 };
 
@@ -33,7 +33,7 @@ pub fn follow(park: &Park, index: usize, path: &Path, new: &mut Coaster) {
     let Ok(open_path) = open.exact_path() else { return };
     let segments = old.pieces.len() - untouched..old.pieces.len();
     let refitted = refit(&new.pieces[first..], path, segments, open_path.end(), open_path.start());
-    match refitted.filter(|(_, strain)| *strain < MOST_STRAIN) {
+    match refitted.filter(|(_, strain)| *strain < MAX_STRAIN) {
         Some((pieces, _)) => drop(new.pieces.splice(first.., pieces)),
         None => match close_coaster(
             park,

@@ -60,12 +60,12 @@ impl Task {
         (2.0 * (self.energy - GRAVITY * height)).max(BOOST * BOOST).sqrt()
     }
 
-    /// The length of straight to arrive along, where the brakes get `share` of what they need.
-    pub fn arrival_straight(&self, share: f64) -> f64 {
-        let braking =
-            Drive::usual(Kind::Brake).distance_from(0.92 * self.speed_at(self.start.position.y));
+    /// The length of straight to arrive along, where the brakes get `fraction` of what they need.
+    pub fn arrival_straight(&self, fraction: f64) -> f64 {
+        let braking = Drive::default_for(Kind::Brake)
+            .distance_from(0.92 * self.speed_at(self.start.position.y));
         let platform = if self.lacks_platform { NEW_PLATFORM } else { 0.0 };
-        platform + if self.must_slow { braking.min(90.0) * share } else { 0.0 }
+        platform + if self.must_slow { braking.min(90.0) * fraction } else { 0.0 }
     }
 
     /// A point mass's ride along the legs, with help wherever it would crawl.
@@ -73,7 +73,7 @@ impl Task {
         let mut speed = (2.0 * (self.energy - GRAVITY * self.end.position.y)).max(1.0).sqrt();
         let pace = |arc: Arc| {
             let [early, middle, late, coasting] = [0.25, 0.5, 0.75, 1.0]
-                .map(|share| coast(&self.train, speed, &arc, share * arc.length));
+                .map(|fraction| coast(&self.train, speed, &arc, fraction * arc.length));
             let slowest = early.min(middle).min(late).min(coasting);
             let is_first = arc.start == self.end;
             // The back of the train is still on the user's track, which may be climbing.
@@ -135,7 +135,7 @@ impl Task {
                 .collect()
         };
         let mut legs = with_transitions(self.end, route, &joint_speeds(&self.paces(route)));
-        let brake = Drive::usual(Kind::Brake);
+        let brake = Drive::default_for(Kind::Brake);
         let platform_length = if self.lacks_platform { NEW_PLATFORM } else { 0.0 };
         let arrival = self.paces(&legs).last()?.speeds[1];
         let braking = if self.must_slow && arrival > brake.speed + 2.0 {

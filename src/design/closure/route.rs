@@ -17,7 +17,7 @@ use crate::track::{Arc, Frame, Leg, biarc};
 
 /// Rounds until the routes are as free as they get.
 const ROUNDS_TO_WILD: f64 = 12.0;
-const LEAST_RADIUS: f64 = 9.0;
+const MIN_RADIUS: f64 = 9.0;
 /// The mean slope above which a route takes a helix to lose or gain its height.
 const STEEPEST: f64 = 0.5;
 /// The most that one pair of arcs turns across the plan, in radians.
@@ -69,7 +69,7 @@ impl Sketcher<'_> {
     }
 
     fn radius(&mut self, height: f64, pull: f64) -> f64 {
-        (self.task.speed_at(height).powi(2) / (GRAVITY * pull)).max(LEAST_RADIUS)
+        (self.task.speed_at(height).powi(2) / (GRAVITY * pull)).max(MIN_RADIUS)
             * self.rng.random_range(1.0..1.3)
     }
 

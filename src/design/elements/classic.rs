@@ -29,16 +29,16 @@ mod table {
     ];
 }
 
-const fn scale(min: f64, usual: f64, max: f64) -> Parameter {
-    Parameter::new("scale", [min, usual, max], Unit::Plain)
+const fn scale(min: f64, default: f64, max: f64) -> Parameter {
+    Parameter::new("scale", [min, default, max], Unit::Plain)
 }
 
-const fn turn(usual: f64) -> Parameter {
-    Parameter::new("turn", [-180.0, usual, 180.0], Unit::Degrees)
+const fn turn(default: f64) -> Parameter {
+    Parameter::new("turn", [-180.0, default, 180.0], Unit::Degrees)
 }
 
-const fn length(usual: f64) -> Parameter {
-    Parameter::new("length", [1.0, usual, 1000.0], Unit::Metres)
+const fn length(default: f64) -> Parameter {
+    Parameter::new("length", [1.0, default, 1000.0], Unit::Metres)
 }
 
 const LARGE: &[Parameter] = &[SIDE, scale(1.0, 1.5, 2.0)];
@@ -171,9 +171,9 @@ fn ramp(values: &Values, way: f64, kind: Kind) -> Vec<Segment> {
     let (slope, height, pieces) =
         (values.get("slope"), values.get("height"), values.get("pieces") as usize);
     // A drop is fast at its foot, and needs most of its height to pull out.
-    let shares = if way > 0.0 { [0.09, 0.09] } else { [0.24, 0.56] };
-    let [first, last] = shares.map(|share| {
-        rounded(share * height / (1.0 - slope.to_radians().cos()) * slope.to_radians(), 3)
+    let fractions = if way > 0.0 { [0.09, 0.09] } else { [0.24, 0.56] };
+    let [first, last] = fractions.map(|fraction| {
+        rounded(fraction * height / (1.0 - slope.to_radians().cos()) * slope.to_radians(), 3)
     });
     let rows = |length: f64| {
         let piece = Segment::new(0.0, values.get("turn") / pieces as f64, 0.0, rounded(length, 4));

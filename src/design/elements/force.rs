@@ -36,8 +36,8 @@ pub(super) fn blueprint() -> Blueprint {
     )
 }
 
-fn eased(share: f64) -> f64 {
-    if share.is_nan() { 1.0 } else { share.smoothstep(0.0, 1.0) }
+fn eased(fraction: f64) -> f64 {
+    if fraction.is_nan() { 1.0 } else { fraction.smoothstep(0.0, 1.0) }
 }
 
 /// Forces are (lateral, vertical).
@@ -94,7 +94,7 @@ pub(super) fn shape(
         for _ in 0..CORRECTIONS {
             let Some(segments) = profile.draw(&corrections) else { break };
             let Some(error) = profile.correct(&segments, &mut corrections) else { break };
-            if best.as_ref().is_none_or(|(_, least)| error < *least * 0.98) {
+            if best.as_ref().is_none_or(|(_, min)| error < *min * 0.98) {
                 best = Some((segments, error));
             }
         }
@@ -167,13 +167,13 @@ impl ForceProfile<'_> {
         let mut worst: f64 = 0.0;
         for (index, correction) in corrections.iter_mut().enumerate() {
             let span = path.span(self.at + index);
-            for share in [0.02, 0.5, 0.98] {
-                let place = span.start + (span.end - span.start) * share;
+            for fraction in [0.02, 0.5, 0.98] {
+                let place = span.start + (span.end - span.start) * fraction;
                 let (speed, felt) = self.felt(&path, &run, place)?;
-                let error = self.force(step * (index as f64 + share)) - felt;
+                let error = self.force(step * (index as f64 + fraction)) - felt;
                 let is_own = (own_from..=own_to).contains(&place);
                 worst = worst.max(if is_own { error.abs().max_element() } else { 0.0 });
-                if share == 0.5 {
+                if fraction == 0.5 {
                     let resized =
                         correction.speed.is_none_or(|old| (old / speed - 1.0).abs() > 0.01);
                     correction.force += if is_own && !resized { error * 0.8 } else { DVec2::ZERO };

@@ -103,8 +103,8 @@ impl Pen {
     pub fn pitch_to(&mut self, pitch: f64, turn: f64, size: Size) {
         let from = self.frame.attitude().pitch;
         let steps = ((pitch - from).abs() / 25.0).ceil().max(1.0) as usize;
-        self.sweep(steps, |pen, share| {
-            (pen.facing(from + (pitch - from) * share, turn, 0.0), size)
+        self.sweep(steps, |pen, fraction| {
+            (pen.facing(from + (pitch - from) * fraction, turn, 0.0), size)
         });
     }
 

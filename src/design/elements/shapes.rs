@@ -17,21 +17,21 @@ const LOOP_OFFSET: f64 = 5.0;
 const LEAN: f64 = 20.0;
 const SLOWEST_TURN_RADIUS: f64 = 10.0;
 
-const fn pull(usual: f64) -> Parameter {
-    Parameter::new("g", [1.2, usual, 6.0], Unit::Gravities)
+const fn pull(default: f64) -> Parameter {
+    Parameter::new("g", [1.2, default, 6.0], Unit::Gravities)
 }
 
-const fn slope(usual: f64, most: f64) -> Parameter {
-    Parameter::new("slope", [8.0, usual, most], Unit::Degrees)
+const fn slope(default: f64, max: f64) -> Parameter {
+    Parameter::new("slope", [8.0, default, max], Unit::Degrees)
 }
 
-const fn angle(least: f64, usual: f64, most: f64) -> Parameter {
-    Parameter::new("angle", [least, usual, most], Unit::Degrees)
+const fn angle(min: f64, default: f64, max: f64) -> Parameter {
+    Parameter::new("angle", [min, default, max], Unit::Degrees)
 }
 
 /// Where the element ends, above its start.
-const fn rise(usual: f64) -> Parameter {
-    Parameter::new("rise", [-100.0, usual, 100.0], Unit::Metres)
+const fn rise(default: f64) -> Parameter {
+    Parameter::new("rise", [-100.0, default, 100.0], Unit::Metres)
 }
 
 const AIRTIME: Parameter = Parameter::new("airtime", [-1.5, -0.3, 0.6], Unit::Gravities);
@@ -99,11 +99,11 @@ fn plunge(pen: &mut Pen, values: &Values) {
     let tip_over = |pen: &mut Pen, slope: f64| {
         let from = pen.frame.attitude().pitch;
         let steps = ((slope.max(turn.abs()) / 22.0).ceil() as usize).max(2);
-        pen.sweep(steps, |pen, share| {
+        pen.sweep(steps, |pen, fraction| {
             let to = pen.facing(
-                from - (slope + from) * share,
-                turn * share,
-                0.45 * turn * (PI * share).sin(),
+                from - (slope + from) * fraction,
+                turn * fraction,
+                0.45 * turn * (PI * fraction).sin(),
             );
             // The back car is whipped over the crest, so it is rounder than the middle car needs.
             let radius = 7.0 + pen.speed().powi(2) / GRAVITY * if turn == 0.0 { 1.1 } else { 0.85 };
@@ -143,17 +143,19 @@ fn zero_g_roll(pen: &mut Pen, values: &Values) {
     // Steep enough for two and a half seconds in the air.
     let slope = (1.45 * GRAVITY / pen.speed()).min(0.85).asin().to_degrees().max(36.0);
     hill(pen, values, slope, |pen, descent| {
-        pen.sweep(8, |pen, share| {
-            let roll = values.get("side") * 360.0 * (share - 0.5 * (TAU * share).sin() / TAU);
-            (pen.facing(slope - (slope + descent) * share, 0.0, roll), Size::Crest(0.0))
+        pen.sweep(8, |pen, fraction| {
+            let roll = values.get("side") * 360.0 * (fraction - 0.5 * (TAU * fraction).sin() / TAU);
+            (pen.facing(slope - (slope + descent) * fraction, 0.0, roll), Size::Crest(0.0))
         });
     });
 }
 
 fn heartline_roll(pen: &mut Pen, values: &Values) {
     let step = pen.speed() * values.get("seconds") / 6.0;
-    let roll = |share: f64| values.get("side") * 360.0 * (share - 0.6 * (TAU * share).sin() / TAU);
-    pen.sweep(6, |pen, share| (pen.facing(0.0, 0.0, roll(share)), Size::Metres(step)));
+    let roll = |fraction: f64| {
+        values.get("side") * 360.0 * (fraction - 0.6 * (TAU * fraction).sin() / TAU)
+    };
+    pen.sweep(6, |pen, fraction| (pen.facing(0.0, 0.0, roll(fraction)), Size::Metres(step)));
 }
 
 /// The axes after `angle` radians of a loop that starts with those of `from`.
@@ -170,10 +172,10 @@ fn loop_step(pen: &Pen, to: Frame, g: f64) -> (Frame, Size) {
 fn teardrop(pen: &mut Pen, values: &Values) {
     let level = pen.facing(0.0, 0.0, 0.0);
     let draw = |pen: &mut Pen, drift: f64| {
-        pen.sweep(12, |pen, share| {
-            let round = looped(&level, TAU * share);
+        pen.sweep(12, |pen, fraction| {
+            let round = looped(&level, TAU * fraction);
             let front = round.front
-                + level.right() * drift * (PI * share).sin().max(0.0).sqrt().min(0.8) / 0.8;
+                + level.right() * drift * (PI * fraction).sin().max(0.0).sqrt().min(0.8) / 0.8;
             loop_step(
                 pen,
                 Frame::squared(DVec3::ZERO, front, round.up).unwrap_or(round),
@@ -191,12 +193,16 @@ fn teardrop(pen: &mut Pen, values: &Values) {
 fn immelmann(pen: &mut Pen, values: &Values) {
     let (side, g) = (values.get("side"), values.get("g"));
     let leaning = pen.facing(0.0, 0.0, side * LEAN);
-    pen.sweep(6, |pen, share| loop_step(pen, looped(&leaning, 0.92 * PI * share), g));
+    pen.sweep(6, |pen, fraction| loop_step(pen, looped(&leaning, 0.92 * PI * fraction), g));
     let top = pen.frame.attitude();
     let turn = top.heading - pen.facing(0.0, 0.0, 0.0).attitude().heading;
-    pen.sweep(4, |pen, share| {
+    pen.sweep(4, |pen, fraction| {
         (
-            pen.facing(top.pitch - (top.pitch + 42.0) * share, turn, top.bank * (1.0 - share)),
+            pen.facing(
+                top.pitch - (top.pitch + 42.0) * fraction,
+                turn,
+                top.bank * (1.0 - fraction),
+            ),
             Size::Crest(0.15),
         )
     });
@@ -207,11 +213,11 @@ fn dive_loop(pen: &mut Pen, values: &Values) {
     let (bank, g) = (values.get("side") * (180.0 - LEAN), values.get("g"));
     pen.solve([25.0, 70.0], values.get("rise"), |pen, slope| {
         pen.pitch_to(slope, 0.0, Size::Pull(g));
-        pen.sweep(4, |pen, share| {
-            (pen.facing(slope * (1.0 - share), 0.0, bank * share), Size::Crest(0.1))
+        pen.sweep(4, |pen, fraction| {
+            (pen.facing(slope * (1.0 - fraction), 0.0, bank * fraction), Size::Crest(0.1))
         });
         let top = pen.frame;
-        pen.sweep(5, |pen, share| loop_step(pen, looped(&top, PI * share * 5.0 / 6.0), g));
+        pen.sweep(5, |pen, fraction| loop_step(pen, looped(&top, PI * fraction * 5.0 / 6.0), g));
         pen.bend(pen.facing(0.0, 180.0, 0.0), Size::Pull(g));
     });
 }
@@ -227,15 +233,15 @@ fn turn(pen: &mut Pen, from: f64, angle: f64, g: f64, pitch: impl Fn(f64) -> f64
     let gentler = (angle.abs() / (2.6 * easing)).min(1.0);
     let body = angle.abs() - 1.8 * easing * gentler;
     let count = (body / 40.0).ceil();
-    let ease = [0.25, 0.65].map(|share| (share * easing * gentler, share));
+    let ease = [0.25, 0.65].map(|fraction| (fraction * easing * gentler, fraction));
     let steps =
         [&ease[..], &vec![(body / count, 1.0); count as usize], &[ease[1], ease[0]]].concat();
-    let total: f64 = steps.iter().map(|(degrees, share)| degrees / share).sum();
+    let total: f64 = steps.iter().map(|(degrees, fraction)| degrees / fraction).sum();
     let (mut turned, mut gone) = (0.0, 0.0);
-    for (degrees, share) in steps {
-        (turned, gone) = (turned + degrees, gone + degrees / share);
+    for (degrees, fraction) in steps {
+        (turned, gone) = (turned + degrees, gone + degrees / fraction);
         let to = pen.facing(pitch(gone / total), from + turned.copysign(angle), 0.0);
-        let radius = pen.speed().powi(2) / (sideways(pen.speed()) * share * gentler);
+        let radius = pen.speed().powi(2) / (sideways(pen.speed()) * fraction * gentler);
         pen.bend(to, Size::Metres(radius * degrees.to_radians()));
     }
 }
@@ -249,11 +255,11 @@ fn banked_turn(pen: &mut Pen, values: &Values) {
     let steepest = (angle.abs() / 5.0).min(28.0);
     pen.solve([-steepest, steepest], values.get("rise"), |pen, peak| {
         let peak = if values.get("rise") == 0.0 && entry.abs() < 0.01 { 0.0 } else { peak };
-        let hump = |share: f64| {
-            (PI * share).sin().max(0.0).min(240.0 / angle.abs()) / (240.0 / angle.abs()).min(1.0)
+        let hump = |fraction: f64| {
+            (PI * fraction).sin().max(0.0).min(240.0 / angle.abs()) / (240.0 / angle.abs()).min(1.0)
         };
-        turn(pen, 0.0, angle, values.get("g"), |share| {
-            peak * hump(share) + entry * (1.0 - 3.0 * share).max(0.0)
+        turn(pen, 0.0, angle, values.get("g"), |fraction| {
+            peak * hump(fraction) + entry * (1.0 - 3.0 * fraction).max(0.0)
         });
     });
     bank_all(pen);
@@ -273,11 +279,14 @@ fn overbank(pen: &mut Pen, values: &Values) {
     pen.pitch_to(slope, 0.0, Size::Pull(g));
     let first = pen.legs.len();
     let round = |pen: &mut Pen, descent: f64| {
-        pen.sweep(8, |pen, share| {
-            let steepest = if share < 0.5 { slope } else { descent };
-            let pitch = (steepest.to_radians().tan() * (PI * share).cos()).atan().to_degrees();
-            let ease = (0.35 + 1.1 * (PI * (share - 1.0 / 16.0)).sin()).min(1.0);
-            (pen.facing(pitch, side * angle * share, 0.0), Size::Pull((0.8 * g * ease).max(1.15)))
+        pen.sweep(8, |pen, fraction| {
+            let steepest = if fraction < 0.5 { slope } else { descent };
+            let pitch = (steepest.to_radians().tan() * (PI * fraction).cos()).atan().to_degrees();
+            let ease = (0.35 + 1.1 * (PI * (fraction - 1.0 / 16.0)).sin()).min(1.0);
+            (
+                pen.facing(pitch, side * angle * fraction, 0.0),
+                Size::Pull((0.8 * g * ease).max(1.15)),
+            )
         });
         pen.pitch_to(0.0, side * angle, Size::Pull(g));
     };

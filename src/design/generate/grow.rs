@@ -267,7 +267,7 @@ impl<'a> Grower<'a> {
         let (name, values, segments) = if frame.up.y < 0.999 {
             let blueprint =
                 Blueprint::shipped().into_iter().find(|blueprint| blueprint.name == "level-out")?;
-            let mut values = Values::usual(blueprint.parameters);
+            let mut values = Values::defaults(blueprint.parameters);
             values.offer("g", self.rng.random_range(2.0..4.0));
             (blueprint.name.clone(), values.clone(), blueprint.segments(&values, &state.entry)?)
         } else {
@@ -335,8 +335,8 @@ impl<'a> Grower<'a> {
         let earlier = [&self.given].into_iter().chain(self.steps.iter().map(|step| &step.plan));
         after.crossings += earlier.filter(|other| crosses(plan, other)).count();
         after.progress += match self.route.get(state.progress) {
-            Some(Piece::Until(share)) => {
-                usize::from(after.length > share * self.brief.lengths.start - 20.0)
+            Some(Piece::Until(fraction)) => {
+                usize::from(after.length > fraction * self.brief.lengths.start - 20.0)
             }
             _ => 1,
         };
@@ -364,7 +364,7 @@ impl<'a> Grower<'a> {
         let blocks_brakes = step
             .plan
             .windows(2)
-            .flat_map(|pair| [0.0, 0.33, 0.67].map(|share| pair[0].lerp(pair[1], share)))
+            .flat_map(|pair| [0.0, 0.33, 0.67].map(|fraction| pair[0].lerp(pair[1], fraction)))
             .any(|point| {
                 let behind = (start.position - point).dot(start.front).clamp(0.0, APPROACH);
                 point.distance(start.advanced(-behind).position) < 4.0

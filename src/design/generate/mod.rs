@@ -21,7 +21,7 @@ use crate::track::{Bounds, PathError};
 use crate::words::tr;
 
 /// The search's work is counted in elements drawn, so a seed gives the same ride on any machine.
-const MOST_DRAWS: usize = 40_000;
+const MAX_DRAWS: usize = 40_000;
 /// When that fails, each limit is lifted in turn with this much work, to find the one to blame.
 const DRAWS_TO_BLAME: usize = 8_000;
 const ROOM_BESIDE_OTHERS: f64 = 30.0;
@@ -95,7 +95,7 @@ pub fn generate(
     }
     let attempt =
         |request: &Request, draws: usize| search(&site, job, request, &grammar, &blueprints, draws);
-    let Some(mut trial) = attempt(request, MOST_DRAWS) else {
+    let Some(mut trial) = attempt(request, MAX_DRAWS) else {
         let lifted = [
             (
                 request.height.is_some(),
@@ -260,12 +260,12 @@ fn search(
     request: &Request,
     grammar: &Grammar,
     blueprints: &[Blueprint],
-    most_draws: usize,
+    max_draws: usize,
 ) -> Option<Trial> {
     let mut rng = Pcg64::seed_from_u64(request.seed);
     let mut draws = 0;
-    while draws < most_draws {
-        let brief = brief(site, job, request, grammar, draws as f64 / MOST_DRAWS as f64, &mut rng);
+    while draws < max_draws {
+        let brief = brief(site, job, request, grammar, draws as f64 / MAX_DRAWS as f64, &mut rng);
         let mut grower = Grower::new(site, &brief, grammar, blueprints, &mut rng);
         if let Some(trial) = grower.grow() {
             return Some(trial);
@@ -288,23 +288,24 @@ fn brief(
     let ground = site.park.ground(site.path().start().position);
     let gap = site.path().end().position.distance(site.path().start().position);
     let is_redo = matches!(job, Job::Redo(..));
-    let usual = between(rng, grammar.length).max(built + gap + if is_redo { 30.0 } else { 250.0 });
-    let length = request.length.unwrap_or(usual);
+    let default =
+        between(rng, grammar.length).max(built + gap + if is_redo { 30.0 } else { 250.0 });
+    let length = request.length.unwrap_or(default);
     // A short ride cannot use up the speed of a tall one.
-    let usual_top = between(rng, grammar.height).min(length / 19.0).max(8.0);
+    let default_top = between(rng, grammar.height).min(length / 19.0).max(8.0);
     let top = request
         .height
-        .map_or(usual_top, |most| (most * between(rng, (0.88, 0.98))).min(length / 15.0));
-    let (fewest, most) = grammar.inversions;
-    let inversions = Some(rng.random_range(fewest.min(most)..=most))
+        .map_or(default_top, |max| (max * between(rng, (0.88, 0.98))).min(length / 15.0));
+    let (fewest, max) = grammar.inversions;
+    let inversions = Some(rng.random_range(fewest.min(max)..=max))
         .filter(|_| !is_redo && !matches!(job, Job::Finish(_)));
-    let roomy = |share: f64, least: f64, used: f64| {
-        ((share * length.min(500.0 + length / 2.0)).max(least) * (1.0 + 6.0 * slack))
+    let roomy = |fraction: f64, min: f64, used: f64| {
+        ((fraction * length.min(500.0 + length / 2.0)).max(min) * (1.0 + 6.0 * slack))
             .max(used + 30.0)
     };
     Brief {
         lengths: length * 0.91..length * 1.09,
-        ceiling: request.height.map_or(f64::INFINITY, |most| ground + most),
+        ceiling: request.height.map_or(f64::INFINITY, |max| ground + max),
         top,
         footprint: request.footprint.unwrap_or([
             roomy(grammar.footprint.0, 3.6 * top + 20.0, bounds.size().x),

@@ -42,7 +42,8 @@ impl Situation<'_> {
     }
 
     pub fn values(&self, rule: &Rule, blueprint: &Blueprint, rng: &mut Pcg64) -> Values {
-        let (mut values, intensity) = (Values::usual(blueprint.parameters), self.brief.intensity);
+        let (mut values, intensity) =
+            (Values::defaults(blueprint.parameters), self.brief.intensity);
         values.offer("side", if rng.random() { 1.0 } else { -1.0 });
         let g = if rule.inverts { 3.0 + 0.9 * intensity } else { 1.7 + 2.0 * intensity };
         values.offer("g", rounded(g * between(rng, (0.88, 1.05)), 1));

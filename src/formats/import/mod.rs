@@ -36,7 +36,7 @@ impl Default for ImportOptions {
 
 impl ImportOptions {
     pub const LENGTH: Limit =
-        Limit::new("the track's length", 1.0, Cap::CurveKilometres.most() as f64 * 1000.0);
+        Limit::new("the track's length", 1.0, Cap::CurveKilometres.limit() as f64 * 1000.0);
 }
 
 pub struct Loaded {

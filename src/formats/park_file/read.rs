@@ -124,7 +124,7 @@ impl From<&SegmentText> for Piece {
 impl From<CoasterText> for Coaster {
     fn from(text: CoasterText) -> Self {
         let StartText { position, heading, pitch, bank } = text.start;
-        let usual = Train::default();
+        let default = Train::default();
         let settings = Settings {
             name: text.name,
             start: Start {
@@ -132,11 +132,11 @@ impl From<CoasterText> for Coaster {
                 attitude: Attitude { pitch, heading, bank },
             },
             train: Train {
-                cars: text.train.cars.unwrap_or(usual.cars),
-                car_length: text.train.car_length.unwrap_or(usual.car_length),
-                rolling: text.train.rolling.unwrap_or(usual.rolling),
-                drag: text.train.drag.unwrap_or(usual.drag),
-                rider_height: text.train.rider_height.unwrap_or(usual.rider_height),
+                cars: text.train.cars.unwrap_or(default.cars),
+                car_length: text.train.car_length.unwrap_or(default.car_length),
+                rolling: text.train.rolling.unwrap_or(default.rolling),
+                drag: text.train.drag.unwrap_or(default.drag),
+                rider_height: text.train.rider_height.unwrap_or(default.rider_height),
             },
             shaping: Shaping { smoothing: text.smoothing, heartline: text.heartline },
             generated: text.generated,

@@ -168,15 +168,15 @@ fn start(start: &Start) -> Fields {
 }
 
 fn train(train: &Train) -> Fields {
-    let (mut fields, usual) = (Fields::default(), Train::default());
-    if train.cars != usual.cars {
+    let (mut fields, default) = (Fields::default(), Train::default());
+    if train.cars != default.cars {
         fields.put("cars", train.cars);
     }
     fields
-        .number("car_length", train.car_length, usual.car_length)
-        .number("rolling", train.rolling, usual.rolling)
-        .number("drag", train.drag, usual.drag)
-        .number("rider_height", train.rider_height, usual.rider_height);
+        .number("car_length", train.car_length, default.car_length)
+        .number("rolling", train.rolling, default.rolling)
+        .number("drag", train.drag, default.drag)
+        .number("rider_height", train.rider_height, default.rider_height);
     fields
 }
 

@@ -106,5 +106,5 @@ fn sort<P: Pattern>(
 /// False if the tile at `origin` is wholly outside an edge, as most are for a long, thin triangle.
 fn touches<P: Pattern>(corners: [IVec2; 3], origin: IVec2) -> bool {
     let eighths = IVec2::new(COLUMNS as i32, P::ROWS as i32) * 8;
-    Edge::round(corners, origin).iter().all(|edge| edge.most_within(eighths) >= 0)
+    Edge::round(corners, origin).iter().all(|edge| edge.max_within(eighths) >= 0)
 }

@@ -40,8 +40,8 @@ fn cut(polygon: Vec<DVec4>, plane: DVec4) -> Vec<DVec4> {
         if is_from_in != is_to_in {
             // Always from the inside, so that two triangles cut their shared edge at one point.
             let (inside, outside) = if is_from_in { (from, to) } else { (to, from) };
-            let share = plane.dot(inside) / (plane.dot(inside) - plane.dot(outside));
-            kept.push(inside + (outside - inside) * share);
+            let fraction = plane.dot(inside) / (plane.dot(inside) - plane.dot(outside));
+            kept.push(inside + (outside - inside) * fraction);
         }
     }
     kept

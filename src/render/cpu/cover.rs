@@ -47,7 +47,7 @@ impl Edge {
 
     /// The greatest value from the origin to so many eighths right and down.
     #[inline(always)]
-    pub fn most_within(&self, eighths: IVec2) -> i32 {
+    pub fn max_within(&self, eighths: IVec2) -> i32 {
         self.at_origin + self.slope.max(IVec2::ZERO).dot(eighths)
     }
 }
@@ -56,7 +56,7 @@ impl Edge {
 #[derive(Clone, Copy)]
 struct Sweep<S: Simd> {
     samples: i32x16<S>,
-    most: i32x16<S>,
+    max: i32x16<S>,
     across: i32,
     down: i32,
 }
@@ -72,8 +72,8 @@ impl<S: Simd> Sweep<S> {
         let across = edge.slope.x * width;
         Self {
             samples: xs * edge.slope.x + ys * edge.slope.y + edge.at_origin,
-            most: i32x16::load_array(simd, COUNTING) * across
-                + edge.most_within(IVec2::new(width, 8)),
+            max: i32x16::load_array(simd, COUNTING) * across
+                + edge.max_within(IVec2::new(width, 8)),
             across,
             down: edge.slope.y * 8,
         }
@@ -118,8 +118,8 @@ pub(super) fn cover<S: Simd, P: Pattern>(
     for row in first.y..last.y + 1 {
         let mut columns = within;
         if right > left + 1 {
-            let most = (a.most + a.down * row) | (b.most + b.down * row) | (c.most + c.down * row);
-            columns &= most.simd_ge(0).to_bitmask() as u32;
+            let max = (a.max + a.down * row) | (b.max + b.down * row) | (c.max + c.down * row);
+            columns &= max.simd_ge(0).to_bitmask() as u32;
         }
         while columns != 0 {
             let column = columns.trailing_zeros() as i32;

@@ -9,7 +9,7 @@ use crate::mesh::Scene;
 /// A whole triangle, however it was clipped.
 pub(super) struct Facet {
     /// From a pixel of the tile, and 1, to numbers in the ratio of the corners' shares there.
-    to_shares: Mat3A,
+    to_fractions: Mat3A,
     positions: Mat3A,
     normals: Mat3A,
     colours: [Vec4; 3],
@@ -45,29 +45,30 @@ impl Facet {
         }
         let [a, b, c] = on_screen;
         // Crossing with the short sides, not the long way from the eye, keeps small triangles exact.
-        let to_shares =
+        let to_fractions =
             Mat3A::from_cols((c - b).cross(b), (a - c).cross(c), (b - a).cross(a)).transpose();
-        Self { to_shares, positions, normals, colours }
+        Self { to_fractions, positions, normals, colours }
     }
 
     #[inline(always)]
     pub fn at(&self, pixel: Vec2) -> Point {
         // Coverage is of snapped corners, so a covered sample can lie a hair outside the true ones.
-        let ratio = (self.to_shares * Vec3A::new(pixel.x, pixel.y, 1.0)).max(Vec3A::splat(1e-20));
-        let shares = ratio / ratio.element_sum();
+        let ratio =
+            (self.to_fractions * Vec3A::new(pixel.x, pixel.y, 1.0)).max(Vec3A::splat(1e-20));
+        let fractions = ratio / ratio.element_sum();
         let [a, b, c] = self.colours;
         Point {
-            position: self.positions * shares,
-            normal: self.normals * shares,
-            colour: a * shares.x + b * shares.y + c * shares.z,
+            position: self.positions * fractions,
+            normal: self.normals * fractions,
+            colour: a * fractions.x + b * fractions.y + c * fractions.z,
         }
     }
 
     /// How far the surface runs along each axis, for a pixel across and a pixel down together.
     #[inline(always)]
     pub fn blur(&self, pixel: Vec2, position: Vec3A) -> Vec3A {
-        let Mat3A { x_axis: across, y_axis: down, .. } = self.to_shares;
-        let total = (self.to_shares * Vec3A::new(pixel.x, pixel.y, 1.0)).element_sum();
+        let Mat3A { x_axis: across, y_axis: down, .. } = self.to_fractions;
+        let total = (self.to_fractions * Vec3A::new(pixel.x, pixel.y, 1.0)).element_sum();
         let Mat3A { x_axis: a, y_axis: b, z_axis: c } = self.positions;
         let around = Mat3A::from_cols(a - position, b - position, c - position);
         ((around * across).abs() + (around * down).abs()) / total.max(1e-20)

@@ -19,9 +19,9 @@ pub(super) struct Pass {
     pub to_screen: Mat4,
     /// The size of the screen, in subpixels.
     extent: Vec2,
-    /// The size of a pixel at a point is this plane's value there, and at least `least_pixel`.
+    /// The size of a pixel at a point is this plane's value there, and at least `min_pixel`.
     pixel: Vec4,
-    least_pixel: f32,
+    min_pixel: f32,
     is_sun: bool,
 }
 
@@ -73,7 +73,7 @@ impl Pass {
             to_screen: viewport(extent, 0.0) * globals.view_projection,
             extent,
             pixel: growth.extend(at_eye - growth.dot(globals.eye.xyz())),
-            least_pixel: at_eye,
+            min_pixel: at_eye,
             is_sun: false,
         }
     }
@@ -87,7 +87,7 @@ impl Pass {
             to_screen: viewport(extent, SUBPIXELS as f32) * reversed * globals.sun_projection,
             extent,
             pixel: Vec4::ZERO,
-            least_pixel: globals.sun.w,
+            min_pixel: globals.sun.w,
             is_sun: true,
         }
     }
@@ -96,11 +96,11 @@ impl Pass {
     #[inline(always)]
     pub fn place(&self, vertex: &Vertex, placement: &Affine3A) -> Vec3A {
         let position = placement.transform_point3a(vertex.position.into());
-        if vertex.least_pixels == 0.0 {
+        if vertex.min_pixels == 0.0 {
             return position;
         }
-        let pixel = self.pixel.dot(position.extend(1.0)).max(self.least_pixel);
-        let pixels = if self.is_sun { vertex.least_pixels.min(1.0) } else { vertex.least_pixels };
+        let pixel = self.pixel.dot(position.extend(1.0)).max(self.min_pixel);
+        let pixels = if self.is_sun { vertex.min_pixels.min(1.0) } else { vertex.min_pixels };
         // Only track is widened, and track is never turned or scaled.
         position + Vec3A::from(vertex.normal) * (0.5 * pixel * pixels - vertex.radius).max(0.0)
     }

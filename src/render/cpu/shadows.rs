@@ -94,7 +94,7 @@ impl ShadowMap {
                     if let Some(tile) = &self.tiles[tiles[lane] as usize] {
                         let texels =
                             &tile.as_flattened()[texels[lane] as usize..][..2 * COLUMNS + 4];
-                        shine[lane] = lit_share(texels, depths[lane], across[lane], down[lane]);
+                        shine[lane] = lit_fraction(texels, depths[lane], across[lane], down[lane]);
                     }
                 }
                 Lanes::load_array(simd, shine)
@@ -105,7 +105,7 @@ impl ShadowMap {
 
 /// Four bilinear taps, half a texel apart each way, come to these weights on 3×3 texels.
 #[inline(always)]
-fn lit_share(texels: &[f32], depth: f32, across: f32, down: f32) -> f32 {
+fn lit_fraction(texels: &[f32], depth: f32, across: f32, down: f32) -> f32 {
     let row = |row: usize, weight: f32| {
         let is_lit = Vec4::from_slice(&texels[row * COLUMNS..]).cmple(Vec4::splat(depth));
         Vec4::select(is_lit, Vec4::splat(weight), Vec4::ZERO)

@@ -18,7 +18,7 @@ use super::{Camera, Picture, RenderError, Size};
 use crate::mesh::Scene;
 
 /// A larger picture is drawn in bands, as each pixel takes 40 bytes while it is being drawn.
-const MOST_PIXELS_AT_ONCE: u32 = 1920 * 1088;
+const MAX_PIXELS_AT_ONCE: u32 = 1920 * 1088;
 
 const LOST: &str = "it was lost";
 
@@ -155,7 +155,7 @@ impl Context {
         {
             self.submit(&globals, |encoder| self.cast_shadows(encoder, &stage));
         }
-        let bands = (size.width * size.height).div_ceil(MOST_PIXELS_AT_ONCE);
+        let bands = (size.width * size.height).div_ceil(MAX_PIXELS_AT_ONCE);
         let band = Size::new(size.width, size.height.div_ceil(bands));
         let target = self.target.take().filter(|target| target.size == band);
         let target = target.unwrap_or_else(|| Target::new(&self.device, band));

@@ -117,9 +117,9 @@ impl<'a> Call<'a> {
         self.word().map(|word| evaluate(word, current)).transpose()
     }
 
-    /// The next number, or `usual` if there is none.
-    pub fn within(&mut self, limit: Limit, usual: f64) -> Result<f64, Halt> {
-        Ok(limit.check(self.number(0.0)?.unwrap_or(usual))?)
+    /// The next number, or `default` if there is none.
+    pub fn within(&mut self, limit: Limit, default: f64) -> Result<f64, Halt> {
+        Ok(limit.check(self.number(0.0)?.unwrap_or(default))?)
     }
 
     /// The next number, which is asked for if there is none.

@@ -14,7 +14,7 @@ use crate::tui::dialog::{Completion, Prompt};
 use crate::tui::{Column, Editor};
 
 /// A folder with more files than this is listed only in part, to keep the keys quick.
-const MOST_FILES: usize = 2000;
+const MAX_FILES: usize = 2000;
 
 /// The options that hold the letters typed, in order; the best match first.
 pub(in crate::tui) fn fuzzy<T>(typed: &str, options: Vec<T>, name: impl Fn(&T) -> &str) -> Vec<T> {
@@ -98,7 +98,7 @@ fn argument_options<'a>(
 }
 
 fn files(folder: &str, typed: &str) -> Vec<(String, String)> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten().take(MOST_FILES);
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten().take(MAX_FILES);
     let mut names: Vec<_> = entries
         .filter_map(|entry| {
             let name = entry.file_name().into_string().ok()?;

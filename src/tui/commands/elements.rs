@@ -70,7 +70,7 @@ fn element(editor: &mut Editor, call: &mut Call) -> Outcome {
         blueprint(call.word().ok_or_else(|| call.ask(tr!("Element"), ""))?, editor.is_scripted)?;
     let (at, mut form) = (
         editor.selection().end.min(editor.coaster().closure_start()),
-        Values::usual(blueprint.parameters),
+        Values::defaults(blueprint.parameters),
     );
     if blueprint.name == "plunge" {
         let start = editor.path().joint(at).position;

@@ -73,7 +73,7 @@ fn stepped(parameter: &Parameter, value: f64, steps: f64) -> f64 {
         _ => 0.1,
     };
     match value {
-        _ if value.is_nan() => parameter.usual,
+        _ if value.is_nan() => parameter.default,
         _ if parameter.may_be_open && value == parameter.limit.min && steps < 0.0 => f64::NAN,
         _ => parameter.limit.clamp(rounded(value + step * steps, 6)),
     }

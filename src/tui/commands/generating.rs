@@ -17,8 +17,8 @@ const JOBS: [&str; 4] = ["new", "replace", "finish", "redo"];
 
 const TRACKS: [&str; 7] = ["auto", "spine", "truss", "box", "wooden", "monorail", "trough"];
 
-const fn open(name: &'static str, limit: Limit, usual: f64, unit: Unit) -> Parameter {
-    Parameter { may_be_open: true, ..Parameter::new(name, [limit.min, usual, limit.max], unit) }
+const fn open(name: &'static str, limit: Limit, default: f64, unit: Unit) -> Parameter {
+    Parameter { may_be_open: true, ..Parameter::new(name, [limit.min, default, limit.max], unit) }
 }
 
 const FORM: [Parameter; 10] = [

@@ -38,7 +38,7 @@ fn point(call: &mut Call) -> Result<[f64; 3], super::Halt> {
 }
 
 fn orbit(editor: &mut Editor, call: &mut Call, heading: f64, tilt: f64) -> Outcome {
-    let shown_tilt = editor.tilt().unwrap_or(Orbit::USUAL_TILT.into());
+    let shown_tilt = editor.tilt().unwrap_or(Orbit::DEFAULT_TILT.into());
     let (steps, camera) = (call.count()? as f64, &mut editor.camera);
     (camera.view, camera.eye) = (View::Orbit, None);
     camera.heading = Some(wrap_degrees(camera.heading.unwrap_or(0.0) + heading * steps));

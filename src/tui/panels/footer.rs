@@ -16,7 +16,7 @@ use crate::tui::editor::{Focus, Strip};
 use crate::tui::tool_panel::Tool;
 use crate::words::{Length, Speed, tr};
 
-const MOST_COMPLETIONS: usize = 8;
+const MAX_COMPLETIONS: usize = 8;
 
 /// Gives the caret, and the part of `popups` that something was drawn over.
 pub(super) fn draw(
@@ -127,9 +127,9 @@ fn draw_completions(
         _ => tr!(" enter takes it, tab completes, esc cancels"),
     };
     Line::styled(help, ink.faint).render(line, buffer);
-    let first = (chosen.unwrap_or(0) + 1).saturating_sub(MOST_COMPLETIONS);
+    let first = (chosen.unwrap_or(0) + 1).saturating_sub(MAX_COMPLETIONS);
     let shown =
-        options.iter().enumerate().skip(first).take(MOST_COMPLETIONS).map(|(index, option)| {
+        options.iter().enumerate().skip(first).take(MAX_COMPLETIONS).map(|(index, option)| {
             let style = if Some(index) == chosen { ink.cursor } else { Style::new() };
             let name = Span::styled(format!(" {:<15} ", option.shown), style);
             Line::from(vec![name, Span::styled(option.help.clone(), ink.faint)])

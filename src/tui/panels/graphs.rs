@@ -16,7 +16,7 @@ use crate::tui::Editor;
 use crate::tui::shown::ShownRide;
 use crate::words::{Decimal, Length, Speed, tr};
 
-const LEAST_ROWS: u16 = 3;
+const MIN_ROWS: u16 = 3;
 const LABEL_WIDTH: u16 = 20;
 /// Half a second is how long a peak usually lasts; the limits drawn are for that time.
 const PEAK_SECONDS: f64 = 0.5;
@@ -127,7 +127,7 @@ impl<'a> Timeline<'a> {
 
 pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
     let all = series();
-    let count = usize::from(area.height / LEAST_ROWS).clamp(1, all.len());
+    let count = usize::from(area.height / MIN_ROWS).clamp(1, all.len());
     editor.first_graph = editor.first_graph.min(all.len() - count);
     let Some(shown) = editor.shown() else { return };
     let Some(ride) = shown.ride(editor.shown_coaster()) else { return };

@@ -46,12 +46,12 @@ pub fn park_of(coaster: Coaster) -> Park {
 }
 
 /// Often one of the awkward values: none, next to none, or a right angle.
-pub fn angle(rng: &mut Pcg64, most: f64) -> f64 {
+pub fn angle(rng: &mut Pcg64, max: f64) -> f64 {
     match rng.random_range(0..8) {
         0 | 1 => 0.0,
         2 => rng.random_range(-1e-7..1e-7),
         3 => [-90.0, 90.0][rng.random_range(0..2)],
-        _ => rng.random_range(-most..most),
+        _ => rng.random_range(-max..max),
     }
 }
 
@@ -108,7 +108,7 @@ pub fn example() -> Park {
 
 pub fn photo(park: &Park, shot: Shot, size: Size) -> Photo {
     let analysis = Arc::new(Analysis::unchecked(Arc::new(park.clone())).unwrap());
-    Photo::new(Content::plain(analysis, Theme::or_usual(park.theme.as_deref())), shot, size)
+    Photo::new(Content::plain(analysis, Theme::find_or_default(park.theme.as_deref())), shot, size)
 }
 
 pub fn scene(park: &Park, pixel: f32) -> Scene {

@@ -44,7 +44,7 @@ pub fn open_track(seed: u64) -> Park {
         }
         let pitch = coaster.path().unwrap().end().attitude().pitch;
         let mut angle =
-            |most: f64| if rng.random_bool(0.3) { 0.0 } else { rng.random_range(-most..most) };
+            |max: f64| if rng.random_bool(0.3) { 0.0 } else { rng.random_range(-max..max) };
         let mut segment = Segment::new(angle(70.0), angle(110.0), angle(120.0), 22.0 + angle(17.0));
         if rng.random_bool(0.1) {
             segment.elevation = [90.0, -90.0, 0.0][rng.random_range(0..3)] - pitch;

@@ -86,9 +86,9 @@ impl Pty {
         self.master = None;
     }
 
-    /// Reads up to `most` bytes that arrive within `wait`, and says how many did.
-    pub fn pump_some(&mut self, wait: Duration, most: usize) -> usize {
-        let mut bytes = vec![0; most];
+    /// Reads up to `max` bytes that arrive within `wait`, and says how many did.
+    pub fn pump_some(&mut self, wait: Duration, max: usize) -> usize {
+        let mut bytes = vec![0; max];
         let wait = Timespec::try_from(wait).unwrap();
         if poll(&mut [PollFd::new(self.master(), PollFlags::IN)], Some(&wait)) != Ok(1) {
             return 0;

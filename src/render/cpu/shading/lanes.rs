@@ -30,8 +30,8 @@ pub fn saturate<S: Simd>(value: Lanes<S>) -> Lanes<S> {
 
 #[inline(always)]
 pub fn smoothstep<S: Simd>(from: f32, to: f32, value: Lanes<S>) -> Lanes<S> {
-    let share = saturate((value - from) * (to - from).recip());
-    share * share * (3.0 - 2.0 * share)
+    let fraction = saturate((value - from) * (to - from).recip());
+    fraction * fraction * (3.0 - 2.0 * fraction)
 }
 
 impl<S: Simd> Triple<S> {
@@ -67,8 +67,8 @@ impl<S: Simd> Triple<S> {
     }
 
     #[inline(always)]
-    pub fn mix(self, other: Self, share: Lanes<S>) -> Self {
-        self + (other - self) * share
+    pub fn mix(self, other: Self, fraction: Lanes<S>) -> Self {
+        self + (other - self) * fraction
     }
 }
 
