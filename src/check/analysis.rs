@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::{Finding, inspect};
 use crate::park::Park;
 use crate::ride::{CannotRun, Run, Statistics, simulate};
-use crate::track::{Path, PathError};
+use crate::track::{CentreLine, PathError};
 
 pub struct Analysis {
     pub park: Arc<Park>,
     /// These three have one entry for each coaster.
-    pub paths: Vec<Path>,
+    pub paths: Vec<CentreLine>,
     pub runs: Vec<Result<Run, CannotRun>>,
     pub statistics: Vec<Option<Statistics>>,
     pub findings: Vec<Finding>,

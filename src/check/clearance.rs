@@ -3,7 +3,7 @@
 use super::ground::depths;
 use super::ribbon::{Bundle, MAX_NEAR_BUNDLES, Ribbon, RibbonIndex};
 use crate::park::Park;
-use crate::track::{Path, Tolerance};
+use crate::track::{CentreLine, Tolerance};
 
 /// Coarser than the checks, which have the last word on whatever passes here.
 const QUICK: Tolerance = Tolerance { sag: 0.03, turn: 0.5, length: 3.0 };
@@ -19,7 +19,7 @@ pub struct Clearance<'a> {
 }
 
 impl<'a> Clearance<'a> {
-    pub fn new(park: &'a Park, paths: &[Path], coaster: usize) -> Self {
+    pub fn new(park: &'a Park, paths: &[CentreLine], coaster: usize) -> Self {
         Self {
             park,
             index: RibbonIndex::of(park, paths),
@@ -29,7 +29,7 @@ impl<'a> Clearance<'a> {
         }
     }
 
-    fn ribbon(&self, piece: &Path) -> Ribbon {
+    fn ribbon(&self, piece: &CentreLine) -> Ribbon {
         let first = self
             .added
             .last()
@@ -41,7 +41,7 @@ impl<'a> Clearance<'a> {
         }
     }
 
-    pub fn add(&mut self, piece: &Path) {
+    pub fn add(&mut self, piece: &CentreLine) {
         self.added.push(self.ribbon(piece));
     }
 
@@ -50,7 +50,7 @@ impl<'a> Clearance<'a> {
     }
 
     /// Whether `piece` could come next with `margin` metres to spare. With `closes`, it ends at the start.
-    pub fn admits(&self, piece: &Path, closes: bool, margin: f64) -> bool {
+    pub fn admits(&self, piece: &CentreLine, closes: bool, margin: f64) -> bool {
         let mut ribbon = self.ribbon(piece);
         ribbon.lap = ribbon.nodes.last().filter(|_| closes).map(|node| node.distance);
         let is_buried = ribbon

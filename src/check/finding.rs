@@ -6,7 +6,7 @@ use glam::DVec3;
 use serde::Serialize;
 
 use super::Subject;
-use crate::track::Path;
+use crate::track::CentreLine;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -35,7 +35,7 @@ pub struct Place {
 }
 
 impl Place {
-    pub(super) fn new(paths: &[Path], coaster: usize, stretch: Range<f64>) -> Self {
+    pub(super) fn new(paths: &[CentreLine], coaster: usize, stretch: Range<f64>) -> Self {
         let path = &paths[coaster];
         let start = path.on_track(stretch.start);
         let segments = if path.arcs().is_empty() { 0..0 } else { path.segments_in(&stretch) };

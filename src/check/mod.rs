@@ -21,7 +21,7 @@ use std::collections::BTreeSet;
 use self::ribbon::{Ribbon, RibbonIndex};
 use crate::park::Park;
 use crate::ride::{CannotRun, Run};
-use crate::track::Path;
+use crate::track::CentreLine;
 
 /// More findings of one kind on one coaster than anybody would read.
 const MAX_OF_A_KIND: usize = 200;
@@ -30,18 +30,18 @@ const MAX_OF_A_KIND: usize = 200;
 #[derive(Clone, Copy)]
 struct Subject<'a> {
     park: &'a Park,
-    paths: &'a [Path],
+    paths: &'a [CentreLine],
     index: usize,
 }
 
 impl Subject<'_> {
-    fn path(&self) -> &Path {
+    fn path(&self) -> &CentreLine {
         &self.paths[self.index]
     }
 }
 
 /// All the findings of a park: errors first, and then in the order of the track.
-pub fn inspect(park: &Park, paths: &[Path], runs: &[Result<Run, CannotRun>]) -> Vec<Finding> {
+pub fn inspect(park: &Park, paths: &[CentreLine], runs: &[Result<Run, CannotRun>]) -> Vec<Finding> {
     let ribbons = RibbonIndex::of(park, paths);
     // A crossing of two coasters is reported once, by the first of them.
     let each = |(index, run)| {
@@ -53,7 +53,7 @@ pub fn inspect(park: &Park, paths: &[Path], runs: &[Result<Run, CannotRun>]) -> 
 /// The findings that involve one coaster.
 pub fn inspect_one(
     park: &Park,
-    paths: &[Path],
+    paths: &[CentreLine],
     index: usize,
     run: &Result<Run, CannotRun>,
 ) -> Vec<Finding> {
@@ -61,7 +61,7 @@ pub fn inspect_one(
 }
 
 /// The indices of the objects that track or riders run into.
-pub fn props_in_the_way(park: &Park, paths: &[Path]) -> BTreeSet<usize> {
+pub fn props_in_the_way(park: &Park, paths: &[CentreLine]) -> BTreeSet<usize> {
     let RibbonIndex { ribbons, scenery, .. } = &RibbonIndex::of(park, paths);
     ribbons
         .iter()

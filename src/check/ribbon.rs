@@ -8,7 +8,7 @@ use rstar::{AABB, RTree};
 
 use super::scenery::Scenery;
 use crate::park::{Park, Train};
-use crate::track::{Bounds, Frame, Path, Tolerance};
+use crate::track::{Bounds, CentreLine, Frame, Tolerance};
 
 /// Two centre lines must stay this far apart.
 pub(super) const CLEARANCE: f64 = 2.0;
@@ -75,7 +75,7 @@ impl Contact {
 
 impl Ribbon {
     /// `first` is the distance at which `path` starts, if it is part of a longer track.
-    pub fn new(path: &Path, train: &Train, first: f64, tolerance: Tolerance) -> Self {
+    pub fn new(path: &CentreLine, train: &Train, first: f64, tolerance: Tolerance) -> Self {
         let stations = (0..path.arcs().len())
             .flat_map(|segment| path.stations(segment, tolerance).into_iter().skip(1));
         let node = |distance: f64| {
@@ -172,7 +172,7 @@ impl Ribbon {
 }
 
 /// An end that stops just short of the start, in line with it, is the start's neighbour too.
-fn lap(path: &Path) -> Option<f64> {
+fn lap(path: &CentreLine) -> Option<f64> {
     let (start, end) = (path.start(), path.end());
     let gap = start.position - end.position;
     let leads_in = gap.length() < NEIGHBOURS
@@ -233,8 +233,8 @@ pub(super) struct RibbonIndex {
 }
 
 impl RibbonIndex {
-    pub fn of(park: &Park, paths: &[Path]) -> Self {
-        let ribbon = |(coaster, path): (&crate::park::Coaster, &Path)| {
+    pub fn of(park: &Park, paths: &[CentreLine]) -> Self {
+        let ribbon = |(coaster, path): (&crate::park::Coaster, &CentreLine)| {
             Ribbon::new(path, &coaster.settings.train, 0.0, EXACT)
         };
         let ribbons: Vec<Ribbon> = park.coasters.iter().zip(paths).map(ribbon).collect();

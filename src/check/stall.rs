@@ -2,7 +2,7 @@
 
 use super::{Finding, FindingKind, Subject};
 use crate::ride::{CannotRun, Drive, Ending, Run, Seat};
-use crate::track::{Kind, Path};
+use crate::track::{CentreLine, Kind};
 use crate::words::{Length, Speed, tr};
 
 pub(super) fn find(subject: Subject, run: &Result<Run, CannotRun>) -> Option<Finding> {
@@ -56,7 +56,7 @@ pub(super) fn find(subject: Subject, run: &Result<Run, CannotRun>) -> Option<Fin
 }
 
 /// How much higher the track climbs before it next falls.
-fn rise_ahead(path: &Path, from: f64) -> f64 {
+fn rise_ahead(path: &CentreLine, from: f64) -> f64 {
     let heights =
         (0..(path.length() * 2.0) as usize).map(|step| path.position(from + step as f64 / 2.0).y);
     let mut top = f64::MIN;

@@ -13,7 +13,7 @@ use crate::track;
 /// A park with the line of each of its coasters.
 pub(super) struct Opened {
     pub park: Park,
-    pub paths: Vec<track::Path>,
+    pub paths: Vec<track::CentreLine>,
 }
 
 /// Reads a park, or any file that can be imported as one.

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::files::{self, Opened};
 use super::{Outcome, output};
 use crate::park::Coaster;
-use crate::track::{Arc, Path, Segment};
+use crate::track::{CentreLine, CircularArc, Segment};
 use crate::words::{Count, Decimal, Length};
 
 /// Print a park's sizes and its segments
@@ -44,8 +44,8 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     }
 }
 
-fn as_json(coaster: &Coaster, path: &Path) -> Value {
-    let segment = |(segment, arc): (&Segment, &Arc)| {
+fn as_json(coaster: &Coaster, path: &CentreLine) -> Value {
+    let segment = |(segment, arc): (&Segment, &CircularArc)| {
         json!({
             "elevation": segment.elevation,
             "rotation": segment.rotation,
@@ -69,7 +69,7 @@ fn as_json(coaster: &Coaster, path: &Path) -> Value {
     })
 }
 
-fn as_text(title: &str, coaster: &Coaster, path: &Path) -> Vec<String> {
+fn as_text(title: &str, coaster: &Coaster, path: &CentreLine) -> Vec<String> {
     let bounds = path.bounds();
     let gap = Length(path.end().position.distance(path.start().position));
     let mut lines = vec![

@@ -8,7 +8,7 @@ use super::files::{self, Opened};
 use super::{Outcome, output, values};
 use crate::files::FileError;
 use crate::ride::{CannotRun, Ending, Extremes, Run, Statistics, simulate};
-use crate::track::{Limit, Path};
+use crate::track::{CentreLine, Limit};
 use crate::words::{Decimal, Length, Speed};
 
 /// Run the trains and print the rides' statistics
@@ -64,7 +64,7 @@ const CSV_HEADER: &str = "coaster,time,distance,segment,x,y,z,speed,\
     middle_vertical_g,middle_lateral_g,middle_longitudinal_g,\
     back_vertical_g,back_lateral_g,back_longitudinal_g\n";
 
-fn as_csv(coaster: usize, run: &Run, path: &Path) -> String {
+fn as_csv(coaster: usize, run: &Run, path: &CentreLine) -> String {
     let mut text = String::new();
     for sample in &run.samples {
         let (distance, segment) =
@@ -84,7 +84,7 @@ fn as_csv(coaster: usize, run: &Run, path: &Path) -> String {
     text
 }
 
-fn as_text(title: &str, run: &Run, path: &Path) -> Vec<String> {
+fn as_text(title: &str, run: &Run, path: &CentreLine) -> Vec<String> {
     let figures = Statistics::of(run, path);
     let verdict = match run.ending {
         Ending::Completed if path.is_closed() => "completes its lap".to_owned(),

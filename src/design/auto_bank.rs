@@ -8,7 +8,7 @@ use glam::DVec3;
 use super::banking::ROLL_RATE;
 use crate::park::{Coaster, Piece};
 use crate::ride::{GRAVITY, Seat, simulate};
-use crate::track::{Arc, Leg, lay};
+use crate::track::{CircularArc, Leg, lay};
 use crate::words::tr;
 
 /// Under this many g, as over a crest, any bank feels the same, and it is left alone.
@@ -17,7 +17,7 @@ const WEIGHTLESS: f64 = 0.3;
 const SMALL_CHANGE: f64 = 8.0;
 
 /// The further roll, within a quarter turn, that leaves `lateral` g at a place on an arc.
-pub(super) fn missing_roll(arc: &Arc, distance: f64, speed: f64, lateral: f64) -> f64 {
+pub(super) fn missing_roll(arc: &CircularArc, distance: f64, speed: f64, lateral: f64) -> f64 {
     let motion = arc.motion(distance);
     let force = motion.curvature() * speed * speed / GRAVITY + DVec3::Y;
     let (right, up) = (force.dot(motion.frame.right()), force.dot(motion.frame.up));

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::DVec3;
 
 use crate::ride::GRAVITY;
-use crate::track::{Arc, Frame, Leg};
+use crate::track::{CircularArc, Frame, Leg};
 
 const STEEPEST_BANK: f64 = 78.0;
 /// Brisk but comfortable, in degrees a second; and in degrees a metre, for slow track.
@@ -15,7 +15,7 @@ const ROLL_PER_METRE: f64 = 9.0;
 const STEEP: f64 = 0.85;
 
 /// The bank in degrees that leaves no sideways force at a place on an arc.
-fn balance(arc: &Arc, distance: f64, speed: f64) -> f64 {
+fn balance(arc: &CircularArc, distance: f64, speed: f64) -> f64 {
     let motion = arc.motion(distance);
     let Some(right) = motion.frame.front.cross(DVec3::Y).try_normalize() else { return 0.0 };
     let force = motion.curvature() * speed * speed + DVec3::Y * GRAVITY;
@@ -27,7 +27,7 @@ fn balance(arc: &Arc, distance: f64, speed: f64) -> f64 {
 /// Parts long legs where the bank must change, so that it changes near the bend.
 /// `speeds` has one for each joint, the two ends included.
 pub(super) fn with_transitions(start: Frame, legs: &[Leg], speeds: &[f64]) -> Vec<Leg> {
-    let arcs: Vec<Arc> = Leg::arcs(start, legs).collect();
+    let arcs: Vec<CircularArc> = Leg::arcs(start, legs).collect();
     let jump = |joint: usize| {
         let before = joint
             .checked_sub(1)
@@ -55,7 +55,7 @@ pub(super) fn with_transitions(start: Frame, legs: &[Leg], speeds: &[f64]) -> Ve
 /// Sets the roll of each leg, at a bearable rate, and ends with `up`.
 pub(super) fn bank(start: Frame, legs: &mut [Leg], speeds: &[f64], up: DVec3, haste: f64) {
     legs.iter_mut().for_each(|leg| leg.roll = 0.0);
-    let arcs: Vec<Arc> = Leg::arcs(start, legs).collect();
+    let arcs: Vec<CircularArc> = Leg::arcs(start, legs).collect();
     // The whole roll so far at each joint, from a frame that is carried without twist.
     let mut rolls = vec![0.0];
     for (index, arc) in arcs.iter().enumerate() {

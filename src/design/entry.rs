@@ -2,7 +2,7 @@
 
 use crate::park::{Coaster, Train};
 use crate::ride::{GRAVITY, Seat, simulate};
-use crate::track::{Arc, Frame, Path};
+use crate::track::{CentreLine, CircularArc, Frame};
 
 /// Taken for a train that never arrives: the speed of the platform's tyres.
 const WALKING: f64 = 4.0;
@@ -18,7 +18,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn at_end(coaster: &Coaster, path: &Path) -> Self {
+    pub fn at_end(coaster: &Coaster, path: &CentreLine) -> Self {
         let train = coaster.settings.train;
         let arrival = simulate(coaster, path, None)
             .ok()
@@ -39,7 +39,7 @@ impl Entry {
 }
 
 /// The speed of a point mass that enters an arc at `speed` and coasts for `distance`.
-pub(super) fn coast(train: &Train, speed: f64, arc: &Arc, distance: f64) -> f64 {
+pub(super) fn coast(train: &Train, speed: f64, arc: &CircularArc, distance: f64) -> f64 {
     let rise = arc.position(distance).y - arc.start.position.y;
     let energy = speed * speed / 2.0 - GRAVITY * (rise + train.rolling * distance);
     (2.0 * energy * (-2.0 * train.drag * distance).exp()).max(0.0).sqrt()

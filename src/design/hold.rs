@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::relax::{relax, strain};
 use crate::park::{Coaster, Piece};
-use crate::track::{Frame, Leg, Path, lay};
+use crate::track::{CentreLine, Frame, Leg, lay};
 use crate::words::tr;
 
 /// How many of the following segments are tried. The fewest that give way gently are taken.
@@ -15,7 +15,7 @@ const GENTLE: f64 = 0.5;
 /// They were the `segments` of `path`.
 pub(super) fn refit(
     pieces: &[Piece],
-    path: &Path,
+    path: &CentreLine,
     segments: Range<usize>,
     start: Frame,
     end: Frame,
@@ -49,7 +49,7 @@ pub(super) fn common_tail(old: &Coaster, new: &Coaster) -> usize {
 
 /// Mends `new`, an edit of `old`, so that what follows the edit stays in place. Gives the segments
 /// that it solved again.
-pub fn hold(old: &Coaster, path: &Path, new: &mut Coaster) -> Result<Range<usize>, String> {
+pub fn hold(old: &Coaster, path: &CentreLine, new: &mut Coaster) -> Result<Range<usize>, String> {
     let tail = common_tail(old, new);
     let (old_first, first) = (old.pieces.len() - tail, new.pieces.len() - tail);
     let start = new.head(first).exact_path().map_err(|error| error.to_string())?.end();

@@ -12,7 +12,7 @@ use super::{Grammar, Job, STYLES, Unmet, generate};
 use crate::check::props_in_the_way;
 use crate::park::{Coaster, Park, Prop, Request, Terrain};
 use crate::theme::{Asset, Object};
-use crate::track::{Path, PathError, rounded};
+use crate::track::{CentreLine, PathError, rounded};
 
 /// The ground that a park gives to each ride.
 const PLOT: DVec2 = DVec2::new(175.0, 115.0);
@@ -56,7 +56,7 @@ fn hills(
     Terrain { water: Some(-0.8), ..Terrain::new(centre, width, height) }
 }
 
-fn plan_of(paths: &[Path]) -> RTree<[f64; 2]> {
+fn plan_of(paths: &[CentreLine]) -> RTree<[f64; 2]> {
     RTree::bulk_load(
         paths
             .iter()

@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DQuat, DVec3};
 
-use crate::track::{Arc, Frame, Leg, roll_to_meet};
+use crate::track::{CircularArc, Frame, Leg, roll_to_meet};
 
 const MAX_STEPS: usize = 60;
 /// Far inside the millimetre within which frames meet, as the error is carried along the track.
@@ -18,7 +18,7 @@ fn reach(from: DVec3, leg: &Leg) -> DVec3 {
 }
 
 /// Legs like those of `arcs` that run from `start` to `end`, if Gauss-Newton finds any.
-pub(super) fn relax(arcs: &[Arc], start: Frame, end: Frame) -> Option<Vec<Leg>> {
+pub(super) fn relax(arcs: &[CircularArc], start: Frame, end: Frame) -> Option<Vec<Leg>> {
     let mut legs = eased(arcs, start.front, end.front)?;
     for _ in 0..MAX_STEPS {
         let before =
@@ -62,11 +62,11 @@ pub(super) fn relax(arcs: &[Arc], start: Frame, end: Frame) -> Option<Vec<Leg>> 
 }
 
 /// The first guess: the change of direction at either end fades out along the legs.
-fn eased(arcs: &[Arc], start: DVec3, end: DVec3) -> Option<Vec<Leg>> {
+fn eased(arcs: &[CircularArc], start: DVec3, end: DVec3) -> Option<Vec<Leg>> {
     let at_start = DQuat::from_rotation_arc(arcs.first()?.start.front, start);
     let at_end = DQuat::from_rotation_arc(arcs.last()?.end.front, end);
     let (length, mut along) = (arcs.iter().map(|arc| arc.length).sum::<f64>(), 0.0);
-    let ease = |arc: &Arc| {
+    let ease = |arc: &CircularArc| {
         along += arc.length;
         Leg { front: at_start.slerp(at_end, along / length) * arc.end.front, ..Leg::of(arc) }
     };
@@ -76,8 +76,8 @@ fn eased(arcs: &[Arc], start: DVec3, end: DVec3) -> Option<Vec<Leg>> {
 }
 
 /// How far legs are from the arcs that they were: 1 for a bend changed by 30°, or a length by half.
-pub(super) fn strain(arcs: &[Arc], start: Frame, legs: &[Leg]) -> f64 {
-    let each = |(old, new): (&Arc, Arc)| {
+pub(super) fn strain(arcs: &[CircularArc], start: Frame, legs: &[Leg]) -> f64 {
+    let each = |(old, new): (&CircularArc, CircularArc)| {
         ((new.bend - old.bend).abs() / 30f64.to_radians())
             .max((new.length / old.length).ln().abs() / 1.5f64.ln())
     };

@@ -1,6 +1,6 @@
 //! Finding the value of one number that meets a goal.
 
-use crate::track::{Arc, Field, Frame, Segment, rounded, wrap_degrees};
+use crate::track::{CircularArc, Field, Frame, Segment, rounded, wrap_degrees};
 
 /// What the end of a segment should have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +53,7 @@ pub fn solve(segment: Segment, start: Frame, field: Field, goal: Goal, target: f
     let miss = |value: f64| {
         let mut changed = segment;
         changed.set(field, value);
-        Arc::new(start, &changed).map_or(f64::NAN, |arc| goal.miss(&arc.end, target))
+        CircularArc::new(start, &changed).map_or(f64::NAN, |arc| goal.miss(&arc.end, target))
     };
     let (limit, now) = (field.limit(), segment.get(field));
     // Pitch peaks at the vertical without changing sign, so that value is tried by name.

@@ -3,7 +3,7 @@
 use crate::check::{self, Finding, Severity};
 use crate::park::{Coaster, Park};
 use crate::ride::{Statistics, simulate};
-use crate::track::{Path, PathError};
+use crate::track::{CentreLine, PathError};
 
 #[derive(Clone, Debug)]
 pub struct Trial {
@@ -23,7 +23,7 @@ impl Trial {
 #[derive(Clone)]
 pub(super) struct SearchContext {
     pub park: Park,
-    pub paths: Vec<Path>,
+    pub paths: Vec<CentreLine>,
     pub index: usize,
 }
 
@@ -38,7 +38,7 @@ impl SearchContext {
         &self.park.coasters[self.index]
     }
 
-    pub fn path(&self) -> &Path {
+    pub fn path(&self) -> &CentreLine {
         &self.paths[self.index]
     }
 

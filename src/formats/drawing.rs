@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use crate::park::Coaster;
 use crate::ride::{Extremes, Run, Seat};
-use crate::track::{Kind, Path};
+use crate::track::{CentreLine, Kind};
 use crate::words::{Decimal, is_unprintable};
 
 const WIDTH: f64 = 1200.0;
@@ -113,7 +113,7 @@ impl Sheet {
     }
 
     /// The track in the colours of its types, with the numbers of as many segments as fit.
-    fn track(&mut self, coaster: &Coaster, path: &Path, place: impl Fn(f64) -> DVec2) {
+    fn track(&mut self, coaster: &Coaster, path: &CentreLine, place: impl Fn(f64) -> DVec2) {
         let mut numbered: Vec<DVec2> = Vec::new();
         for (index, segment) in coaster.segments().enumerate() {
             let (span, colour) = (
@@ -142,7 +142,7 @@ impl Sheet {
         }
     }
 
-    fn coaster(&mut self, title: &str, coaster: &Coaster, path: &Path, run: Option<&Run>) {
+    fn coaster(&mut self, title: &str, coaster: &Coaster, path: &CentreLine, run: Option<&Run>) {
         self.text(
             DVec2::new(MARGIN, self.top),
             "font-size=\"22\" font-weight=\"bold\"",
@@ -198,7 +198,7 @@ impl Sheet {
 }
 
 pub fn write_drawing<'a>(
-    rides: impl IntoIterator<Item = (String, &'a Coaster, &'a Path, Option<&'a Run>)>,
+    rides: impl IntoIterator<Item = (String, &'a Coaster, &'a CentreLine, Option<&'a Run>)>,
 ) -> String {
     let mut sheet = Sheet { svg: String::new(), top: 44.0 };
     rides

@@ -12,7 +12,7 @@ use super::import::{ImportOptions, Line};
 use super::table::number;
 use crate::files::{FileError, Source};
 use crate::limits::{Cap, Exceeded};
-use crate::track::{Control, Frame, Path, clamped_b_spline, framed};
+use crate::track::{CentreLine, Control, Frame, clamped_b_spline, framed};
 use crate::words::tr;
 
 /// `None` if the text is not XML. A DTD is refused, so no entity is ever fetched or expanded.
@@ -136,7 +136,7 @@ fn rolled(frames: &[Frame], rolls: &[(f64, DVec3)]) -> Vec<Frame> {
 }
 
 /// `stations` are the distances of the vertices and the rolls, in order.
-pub fn write_element(name: &str, path: &Path, stations: &[f64]) -> String {
+pub fn write_element(name: &str, path: &CentreLine, stations: &[f64]) -> String {
     let Range { start, end } = stations[0]..stations[stations.len() - 1];
     let vertex = |DVec3 { x, y, z }: DVec3, strict: bool| {
         format!(

@@ -6,7 +6,7 @@ use super::import::{Line, Sample};
 use super::table::{Column, Layout, Row};
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
-use crate::track::{Frame, Path};
+use crate::track::{CentreLine, Frame};
 use crate::words::{Dimension, tr};
 
 const fn position(name: &'static str) -> Column {
@@ -49,7 +49,7 @@ pub(super) fn read(source: &Source, rows: &[Row]) -> Result<Line, FileError> {
 }
 
 /// A row for each of the `stations`, which are distances along the centre line.
-pub fn write_spline(path: &Path, stations: &[f64]) -> String {
+pub fn write_spline(path: &CentreLine, stations: &[f64]) -> String {
     let header = ["Pos", "Front", "Left", "Up"]
         .map(|name| format!("\t\"{name}X\"\t\"{name}Y\"\t\"{name}Z\""))
         .concat();

@@ -13,7 +13,7 @@ use super::track::Track;
 use super::{Batch, Heat, Highlight, Mesh, Scene, Staging, Strut, plan_supports};
 use crate::park::{Coaster, Prop, Terrain};
 use crate::theme::{Asset, Colour, Livery, Style, Theme};
-use crate::track::Path;
+use crate::track::CentreLine;
 
 /// Detail is never finer than a centimetre, nor than the track's length over this many pixels.
 /// That keeps the mesh of the longest park within what a device can hold.
@@ -80,7 +80,7 @@ impl SceneBuilder {
     pub fn build(&mut self, staging: Staging) -> Scene {
         let Staging { park, paths, heat, pointer, eye, .. } = staging;
         let theme = &if heat.is_some() { staging.theme.muted() } else { staging.theme.clone() };
-        let length = paths.iter().map(Path::length).sum::<f64>() as f32;
+        let length = paths.iter().map(CentreLine::length).sum::<f64>() as f32;
         let pixel = staging.pixel.max(FINEST_PIXEL).max(length / MAX_PIXELS_OF_TRACK);
         let staging = Staging { theme, pixel, ..staging };
         let setting = Setting { theme: theme.clone(), land: park.terrain.clone(), pixel };

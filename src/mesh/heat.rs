@@ -2,7 +2,7 @@
 
 use crate::ride::{CannotRun, Extremes, Run, Seat};
 use crate::theme::Colour;
-use crate::track::Path;
+use crate::track::CentreLine;
 use crate::words::{Decimal, Length, Speed, tr};
 
 /// Track that the train never reaches has no speed and no g.
@@ -55,7 +55,7 @@ impl Heat {
     }
 
     /// The value at a place, for the middle car as it passes.
-    fn at(self, path: &Path, run: Option<&Run>, distance: f64) -> Option<f64> {
+    fn at(self, path: &CentreLine, run: Option<&Run>, distance: f64) -> Option<f64> {
         let sample = || run?.at(Seat::Middle, distance);
         let forces = || Some(sample()?.forces[Seat::Middle as usize]);
         Some(match self {
@@ -74,12 +74,12 @@ impl Heat {
 pub struct HeatMap<'a> {
     pub heat: Heat,
     pub range: Extremes,
-    paths: &'a [Path],
+    paths: &'a [CentreLine],
     runs: &'a [Result<Run, CannotRun>],
 }
 
 impl<'a> HeatMap<'a> {
-    pub fn new(heat: Heat, paths: &'a [Path], runs: &'a [Result<Run, CannotRun>]) -> Self {
+    pub fn new(heat: Heat, paths: &'a [CentreLine], runs: &'a [Result<Run, CannotRun>]) -> Self {
         let values = paths.iter().zip(runs).flat_map(|(path, run)| {
             (0..2000).filter_map(move |step| {
                 heat.at(path, run.as_ref().ok(), path.length() * f64::from(step) / 1999.0)

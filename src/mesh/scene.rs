@@ -9,7 +9,7 @@ use glam::{Affine3A, DVec2, Mat4, Vec3};
 use super::{HeatMap, Mesh};
 use crate::park::{Park, Prop};
 use crate::theme::{Colour, Theme};
-use crate::track::Path;
+use crate::track::CentreLine;
 
 /// Where one copy of a mesh stands: the rows of a matrix that turns, scales evenly and moves it.
 #[repr(C)]
@@ -85,7 +85,7 @@ pub struct Pointer {
 #[derive(Clone, Copy)]
 pub struct Staging<'a> {
     pub park: &'a Park,
-    pub paths: &'a [Path],
+    pub paths: &'a [CentreLine],
     pub theme: &'a Theme,
     pub highlights: &'a [Highlight],
     pub heat: Option<HeatMap<'a>>,
@@ -110,7 +110,7 @@ pub struct Scene {
 
 impl Scene {
     /// Points along the track and on the ground below it: what a camera should frame.
-    pub fn outline_of(paths: &[Path]) -> Vec<Vec3> {
+    pub fn outline_of(paths: &[CentreLine]) -> Vec<Vec3> {
         let points = paths.iter().flat_map(|path| path.outline(0..path.arcs().len(), 0.3));
         points.flat_map(|point| [point.as_vec3(), point.as_vec3().with_y(0.0)]).collect()
     }

@@ -9,7 +9,7 @@ use super::sweep::Material;
 use super::{Batch, Instance, Mesh};
 use crate::park::{Park, Prop, Train};
 use crate::theme::{Asset, Colour, Object, Theme};
-use crate::track::Path;
+use crate::track::CentreLine;
 
 /// Faces that meet at less than about 55° are shaded as one curved surface.
 const SMOOTH: f32 = 0.57;
@@ -115,7 +115,7 @@ impl RollingStock {
     /// Each train comes with its track and the distance of its front car.
     pub fn batches<'a>(
         &self,
-        trains: impl IntoIterator<Item = (&'a Train, &'a Path, f64)>,
+        trains: impl IntoIterator<Item = (&'a Train, &'a CentreLine, f64)>,
     ) -> [Batch; 2] {
         let (mut cars, mut wheels) = (Vec::new(), Vec::new());
         for (train, path, front) in trains {

@@ -10,7 +10,7 @@ use super::sweep::{Material, Mesh};
 use super::track::Track;
 use crate::park::{Park, Train};
 use crate::theme::{Asset, Style};
-use crate::track::{Frame, Path};
+use crate::track::{CentreLine, Frame};
 
 /// The distance between the probes that stand for the track and its riders.
 const PROBE_SPACING: f64 = 1.0;
@@ -73,15 +73,15 @@ enum Probe {
 
 struct Site<'a> {
     park: &'a Park,
-    paths: &'a [Path],
+    paths: &'a [CentreLine],
     probes: RTree<GeomWithData<[f64; 3], Probe>>,
 }
 
 /// The struts of each coaster. Where nothing fits, that stretch of track goes without.
-pub fn plan_supports(park: &Park, paths: &[Path]) -> Vec<Vec<Strut>> {
+pub fn plan_supports(park: &Park, paths: &[CentreLine]) -> Vec<Vec<Strut>> {
     let site = Site::new(park, paths);
-    let struts_a_metre = MAX_STRUTS / paths.iter().map(Path::length).sum::<f64>();
-    let plan = |(coaster, path): (usize, &Path)| {
+    let struts_a_metre = MAX_STRUTS / paths.iter().map(CentreLine::length).sum::<f64>();
+    let plan = |(coaster, path): (usize, &CentreLine)| {
         let style = &Style::find_or_default(park.coasters[coaster].settings.style.as_deref());
         let (mut struts, mut reached) = (Vec::new(), 0.0);
         while reached < path.length() {
@@ -109,7 +109,7 @@ pub fn plan_supports(park: &Park, paths: &[Path]) -> Vec<Vec<Strut>> {
 }
 
 impl<'a> Site<'a> {
-    fn new(park: &'a Park, paths: &'a [Path]) -> Self {
+    fn new(park: &'a Park, paths: &'a [CentreLine]) -> Self {
         let mut probes = Vec::new();
         for (coaster, path) in paths.iter().enumerate() {
             let rider_height = park.coasters[coaster].settings.train.rider_height;

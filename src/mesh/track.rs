@@ -7,7 +7,7 @@ use super::sweep::{Material, Mesh, Ring};
 use super::{HeatMap, Highlight};
 use crate::park::{Coaster, Park};
 use crate::theme::{Colour, Livery, Paint, Style, Theme};
-use crate::track::{Kind, Path, Tolerance};
+use crate::track::{CentreLine, Kind, Tolerance};
 
 /// Once a pixel is this many metres, rails and spine blur together and one tube reads better.
 const ONE_TUBE_PIXEL: f32 = 0.55;
@@ -25,7 +25,7 @@ pub(super) struct Track<'a> {
     pub index: usize,
     pub park: &'a Park,
     pub coaster: &'a Coaster,
-    pub path: &'a Path,
+    pub path: &'a CentreLine,
     pub style: &'a Style,
     pub theme: &'a Theme,
     pub livery: Livery,

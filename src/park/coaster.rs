@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::{Element, Request};
 use crate::track::{
-    Attitude, Frame, Kind, Limit, Path, PathError, Segment, Shaping, ValidationError,
+    Attitude, CentreLine, Frame, Kind, Limit, PathError, Segment, Shaping, ValidationError,
 };
 
 /// What a person wrote round an item of the park file. It follows the item through edits.
@@ -205,13 +205,13 @@ impl Coaster {
         self.pieces.iter().rposition(|piece| piece.role != Role::Closure).map_or(0, |last| last + 1)
     }
 
-    pub fn path(&self) -> Result<Path, PathError> {
-        Path::new(self.settings.start.frame(), self.segments(), self.settings.shaping)
+    pub fn path(&self) -> Result<CentreLine, PathError> {
+        CentreLine::new(self.settings.start.frame(), self.segments(), self.settings.shaping)
     }
 
     /// The arcs alone, which is quicker where the smoothed line is not needed.
-    pub fn exact_path(&self) -> Result<Path, PathError> {
+    pub fn exact_path(&self) -> Result<CentreLine, PathError> {
         let shaping = Shaping { smoothing: 0.0, ..self.settings.shaping };
-        Path::new(self.settings.start.frame(), self.segments(), shaping)
+        CentreLine::new(self.settings.start.frame(), self.segments(), shaping)
     }
 }

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use crate::limits::{Cap, Exceeded};
-use crate::track::{Path, PathError};
+use crate::track::{CentreLine, PathError};
 use crate::words::tr;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -36,7 +36,7 @@ pub struct Park {
 }
 
 impl Park {
-    pub fn paths(&self) -> Result<Vec<Path>, PathError> {
+    pub fn paths(&self) -> Result<Vec<CentreLine>, PathError> {
         self.coasters.iter().map(Coaster::path).collect()
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::park::Coaster;
-use crate::track::{Kind, Path, Segment};
+use crate::track::{CentreLine, Kind, Segment};
 
 /// A drive sets the train's whole acceleration, whatever the slope and the resistance.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,7 +57,7 @@ impl Drive {
 pub(super) struct Zones(Vec<(Range<f64>, Drive)>);
 
 impl Zones {
-    pub fn new(coaster: &Coaster, path: &Path) -> Self {
+    pub fn new(coaster: &Coaster, path: &CentreLine) -> Self {
         let laps: &[f64] = if path.is_closed() { &[-1.0, 0.0, 1.0, 2.0] } else { &[0.0] };
         let span = coaster.settings.train.span();
         let mut zones: Vec<(Range<f64>, Drive)> = Vec::new();

@@ -6,7 +6,7 @@ use super::motion::resume;
 use super::station::platform;
 use super::{Drive, Ending, GRAVITY, Run, Seat, simulate};
 use crate::park::Coaster;
-use crate::track::{Arc, Kind, Path, Segment};
+use crate::track::{CentreLine, CircularArc, Kind, Segment};
 use crate::words::{Rows, Speed, tr};
 
 /// Each try mends one stall, or raises one launch a little.
@@ -22,7 +22,7 @@ const HARDEST_LAUNCH: f64 = 18.0;
 const CREST_SPEED: f64 = 7.0;
 
 /// Changes only types and their settings, and says in words what it chose.
-pub fn infer_drives(coaster: &mut Coaster, path: &Path) -> Vec<String> {
+pub fn infer_drives(coaster: &mut Coaster, path: &CentreLine) -> Vec<String> {
     if coaster.segments().all(|segment| segment.kind != Kind::Platform) {
         let end = path.segment_at(coaster.settings.train.span().min(path.length() / 4.0)) + 1;
         retype(coaster, 0..end, Kind::Platform);
@@ -53,13 +53,13 @@ fn retype(coaster: &mut Coaster, segments: Range<usize>, kind: Kind) {
     }
 }
 
-fn is_straight(arc: &Arc) -> bool {
+fn is_straight(arc: &CircularArc) -> bool {
     arc.bend * STRAIGHT_RADIUS < arc.length
         && arc.roll.abs() < 0.03 * arc.length
         && arc.end.up.y > -0.1
 }
 
-fn mend_stall(coaster: &mut Coaster, path: &Path, run: &Run) {
+fn mend_stall(coaster: &mut Coaster, path: &CentreLine, run: &Run) {
     let arcs = path.arcs();
     let rise = |segments: &Range<usize>| {
         path.joint(segments.end).position.y - path.joint(segments.start).position.y
@@ -83,7 +83,13 @@ fn mend_stall(coaster: &mut Coaster, path: &Path, run: &Run) {
 }
 
 /// Makes the last level straight before `foot` a launch that lifts the train `missing` metres more.
-fn launch_before(coaster: &mut Coaster, path: &Path, run: &Run, foot: usize, missing: f64) -> bool {
+fn launch_before(
+    coaster: &mut Coaster,
+    path: &CentreLine,
+    run: &Run,
+    foot: usize,
+    missing: f64,
+) -> bool {
     let suits = |index: &usize| {
         let (arc, kind) = (&path.arcs()[*index], coaster.pieces[*index].segment.kind);
         is_straight(arc)
@@ -122,7 +128,7 @@ fn launch_before(coaster: &mut Coaster, path: &Path, run: &Run, foot: usize, mis
 }
 
 /// Brakes on the last segments before the platform, or before the end of an open track.
-fn add_brakes(coaster: &mut Coaster, path: &Path, run: &Run) {
+fn add_brakes(coaster: &mut Coaster, path: &CentreLine, run: &Run) {
     let brake = Drive::default_for(Kind::Brake);
     let home = platform(coaster, path).filter(|_| path.is_closed());
     let arrival = home.map_or(path.length(), |home| path.on_track(home.start - 1e-6));
@@ -140,7 +146,7 @@ fn add_brakes(coaster: &mut Coaster, path: &Path, run: &Run) {
     retype(coaster, (0..=last).rev().find(is_enough).unwrap_or(last)..last + 1, Kind::Brake);
 }
 
-fn describe(coaster: &Coaster, path: &Path) -> Vec<String> {
+fn describe(coaster: &Coaster, path: &CentreLine) -> Vec<String> {
     let (mut first, mut parts) = (0, Vec::new());
     for same in coaster.pieces.chunk_by(|a, b| a.segment.kind == b.segment.kind) {
         let rows = Rows(first..first + same.len());

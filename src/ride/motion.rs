@@ -9,7 +9,7 @@ use super::drive::Zones;
 use super::station::{parking, platform};
 use super::{Drive, Ending, Forces, GRAVITY, Run, Sample, Seat};
 use crate::park::{Coaster, Train};
-use crate::track::{Kind, Path};
+use crate::track::{CentreLine, Kind};
 use crate::words::{Length, tr};
 
 /// A step lasts about this long, within these lengths.
@@ -41,7 +41,7 @@ impl CannotRun {
 /// Runs the train from the platform or, given an entry speed, from the start of the track.
 pub fn simulate(
     coaster: &Coaster,
-    path: &Path,
+    path: &CentreLine,
     entry_speed: Option<f64>,
 ) -> Result<Run, CannotRun> {
     let (journey, finish) = set_out(coaster, path, entry_speed)?;
@@ -51,7 +51,7 @@ pub fn simulate(
 /// Like `simulate`, but a stall ends the run, and `samples` of an earlier run are taken as done.
 pub(super) fn resume(
     coaster: &Coaster,
-    path: &Path,
+    path: &CentreLine,
     samples: Vec<Sample>,
 ) -> Result<Run, CannotRun> {
     let (mut journey, finish) = set_out(coaster, path, None)?;
@@ -66,7 +66,7 @@ pub(super) fn resume(
 /// The train at its start, and the distance at which it must have finished.
 fn set_out<'a>(
     coaster: &Coaster,
-    path: &'a Path,
+    path: &'a CentreLine,
     entry_speed: Option<f64>,
 ) -> Result<(Journey<'a>, f64), CannotRun> {
     let (train, length) = (coaster.settings.train, path.length());
@@ -132,7 +132,7 @@ impl State {
 }
 
 struct Journey<'a> {
-    path: &'a Path,
+    path: &'a CentreLine,
     train: Train,
     zones: Zones,
     /// The platform at the end of the lap.

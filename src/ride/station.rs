@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use crate::park::Coaster;
-use crate::track::{Kind, Path};
+use crate::track::{CentreLine, Kind};
 
 /// The train waits this far before the end of the platform: room for the tyres to get it going.
 const RUN_UP: f64 = 2.0;
 
 /// The first platform. On a circuit it may begin before the start, at a negative distance.
-pub(super) fn platform(coaster: &Coaster, path: &Path) -> Option<Range<f64>> {
+pub(super) fn platform(coaster: &Coaster, path: &CentreLine) -> Option<Range<f64>> {
     let is_platform = |index: &usize| coaster.pieces[*index].segment.kind == Kind::Platform;
     let count = coaster.pieces.len();
     let first = (0..count).find(is_platform)?;

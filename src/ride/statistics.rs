@@ -1,7 +1,7 @@
 //! A run in a few figures.
 
 use super::{Forces, Run, Seat};
-use crate::track::Path;
+use crate::track::CentreLine;
 
 /// A descent of less than this many metres is no drop.
 const MIN_DROP: f64 = 3.0;
@@ -54,7 +54,7 @@ pub struct Statistics {
 }
 
 impl Statistics {
-    pub fn of(run: &Run, path: &Path) -> Self {
+    pub fn of(run: &Run, path: &CentreLine) -> Self {
         let extremes = |axis: fn(&Forces) -> f64| {
             Extremes::of(run.samples.iter().flat_map(|sample| &sample.forces).map(axis))
         };
@@ -114,6 +114,6 @@ fn inversions(uprightness: Vec<f64>) -> usize {
 }
 
 /// How often a track turns its riders over.
-pub fn inversions_of(path: &Path) -> usize {
+pub fn inversions_of(path: &CentreLine) -> usize {
     inversions((0..=path.length() as usize).map(|metre| path.frame(metre as f64).up.y).collect())
 }

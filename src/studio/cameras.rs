@@ -7,7 +7,7 @@ use crate::mesh::Scene;
 use crate::park::{Shot, View};
 use crate::render::{Camera, Lens, Orbit, Plan};
 use crate::theme::Theme;
-use crate::track::Path;
+use crate::track::CentreLine;
 
 /// How much is shown round a point that the camera follows, in metres.
 const SURROUNDINGS: f32 = 9.0;
@@ -15,7 +15,7 @@ const SURROUNDINGS: f32 = 9.0;
 const EYES: f64 = 0.55;
 
 /// The orbit that shows some track best.
-pub fn facing(paths: &[Path], theme: &Theme) -> Orbit {
+pub fn facing(paths: &[CentreLine], theme: &Theme) -> Orbit {
     Orbit::facing(&Scene::outline_of(paths), theme.sun_heading)
 }
 

@@ -1,7 +1,7 @@
 //! A park as another program's file, chosen by the extension.
 
 use std::ops::Range;
-use std::path::{Path as FilePath, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use glam::{Affine3A, Mat3};
@@ -14,7 +14,7 @@ use crate::mesh::{RollingStock, Scene};
 use crate::park::Shot;
 use crate::render::{Lens, Size};
 use crate::theme::Theme;
-use crate::track::Path;
+use crate::track::CentreLine;
 use crate::words::{Length, tr};
 
 pub const EXPORTS: [&str; 6] = ["csv", "nl2elem", "glb", "obj", "stl", "svg"];
@@ -51,7 +51,7 @@ pub struct Exported {
 pub fn export(
     analysis: &Arc<Analysis>,
     theme: &Arc<Theme>,
-    file: &FilePath,
+    file: &Path,
     extension: &str,
     options: &ExportOptions,
 ) -> Result<Exported, String> {
@@ -145,7 +145,7 @@ coarse = Length(scene.pixel.into()), fine = Length(DETAIL.into())));
 }
 
 /// Evenly spaced distances, from the start of what is exported to its end.
-fn stations(path: &Path, options: &ExportOptions) -> Result<Vec<f64>, String> {
+fn stations(path: &CentreLine, options: &ExportOptions) -> Result<Vec<f64>, String> {
     let (rows, count) =
         (options.segments.clone().unwrap_or(0..path.arcs().len()), path.arcs().len());
     if rows.is_empty() || rows.end > count {

@@ -12,7 +12,7 @@ const SHARPEST_DEGREES: f64 = 170.0 + 1e-9;
 const STRAIGHT: f64 = 1e-14;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Arc {
+pub struct CircularArc {
     pub start: Frame,
     pub end: Frame,
     pub length: f64,
@@ -24,7 +24,7 @@ pub struct Arc {
     inward: DVec3,
 }
 
-impl Arc {
+impl CircularArc {
     pub fn new(start: Frame, segment: &Segment) -> Result<Self, ValidationError> {
         segment.validate()?;
         let turn = DQuat::from_rotation_y(-segment.rotation.to_radians())

@@ -1,6 +1,8 @@
 //! Fitting few segments to a sampled line.
 
-use super::{Arc, Field, Frame, Leg, Path, Segment, Shaping, biarc, join, lay, roll_to_meet};
+use super::{
+    CentreLine, CircularArc, Field, Frame, Leg, Segment, Shaping, biarc, join, lay, roll_to_meet,
+};
 
 /// Fitted numbers are for people to read and edit; the next arc makes up for the rounding.
 const DECIMALS: i32 = 3;
@@ -40,7 +42,7 @@ pub struct FitError(pub usize);
 /// Segments from the first sample to the one with index `last`.
 struct Step {
     last: usize,
-    laid: Vec<(Segment, Arc)>,
+    laid: Vec<(Segment, CircularArc)>,
     error: Deviation,
 }
 
@@ -95,7 +97,7 @@ impl Rest<'_> {
 
     fn one_arc(&self, to: &Frame) -> Option<Vec<Leg>> {
         let chord = |to: &Frame| self.from.position.distance(to.position);
-        let length = chord(to) / chord(&Arc::towards(self.from, to.front, 1.0).end);
+        let length = chord(to) / chord(&CircularArc::towards(self.from, to.front, 1.0).end);
         let mut legs = [Leg { front: to.front, length, roll: 0.0 }];
         roll_to_meet(self.from, &mut legs, to.up);
         // The next step starts where this one ends, and has little room if that is far off.
@@ -116,11 +118,11 @@ impl Rest<'_> {
         if self.samples[last..].iter().all(near) { self.end() } else { last }
     }
 
-    fn lay(&self, legs: &[Leg], last: usize) -> Option<Vec<(Segment, Arc)>> {
+    fn lay(&self, legs: &[Leg], last: usize) -> Option<Vec<(Segment, CircularArc)>> {
         if !self.meet_end || last < self.end() {
             return lay(self.from, legs, DECIMALS).ok();
         }
-        let meets = |(_, arc): &(Segment, Arc)| arc.end.meets(&self.samples[last]);
+        let meets = |(_, arc): &(Segment, CircularArc)| arc.end.meets(&self.samples[last]);
         lay(self.from, legs, Leg::EXACT).ok().filter(|laid| laid.last().is_some_and(meets))
     }
 
@@ -163,7 +165,7 @@ impl Rest<'_> {
         });
         let (last, laid) = direct.or_else(|| {
             let segments = join(&self.from, &self.samples[first])?;
-            let path = Path::new(self.from, &segments, Shaping::default()).ok()?;
+            let path = CentreLine::new(self.from, &segments, Shaping::default()).ok()?;
             Some((first, segments.into_iter().zip(path.arcs().iter().copied()).collect()))
         })?;
         let error = deviation(&laid, &self.samples[1..=last], None)?;
@@ -173,7 +175,7 @@ impl Rest<'_> {
 
 /// The worst deviation of the samples, or `None` as soon as one is outside `tolerance`.
 fn deviation(
-    laid: &[(Segment, Arc)],
+    laid: &[(Segment, CircularArc)],
     samples: &[Frame],
     tolerance: Option<Deviation>,
 ) -> Option<Deviation> {

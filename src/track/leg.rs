@@ -6,7 +6,7 @@
 use glam::{DQuat, DVec3};
 
 use super::frame::angle_about;
-use super::{Arc, Field, Frame, Segment, ValidationError, rounded, wrap_degrees};
+use super::{CircularArc, Field, Frame, Segment, ValidationError, rounded, wrap_degrees};
 
 /// Longer or sharper legs are laid in several segments, which keeps each within its limits.
 const SHARPEST_DEGREES: f64 = 150.0;
@@ -24,16 +24,16 @@ impl Leg {
     /// Enough decimals that a kilometre of track laid with them strays by under 0.1 mm.
     pub const EXACT: i32 = 6;
 
-    pub fn of(arc: &Arc) -> Self {
+    pub fn of(arc: &CircularArc) -> Self {
         Self { front: arc.end.front, length: arc.length, roll: arc.roll }
     }
 
-    pub fn arc(&self, start: Frame) -> Arc {
-        Arc::towards(start, self.front, self.length).rolled(self.roll)
+    pub fn arc(&self, start: Frame) -> CircularArc {
+        CircularArc::towards(start, self.front, self.length).rolled(self.roll)
     }
 
     /// The arcs of legs laid end to end.
-    pub fn arcs(start: Frame, legs: &[Self]) -> impl Iterator<Item = Arc> {
+    pub fn arcs(start: Frame, legs: &[Self]) -> impl Iterator<Item = CircularArc> {
         legs.iter().scan(start, |frame, leg| {
             let arc = leg.arc(*frame);
             *frame = arc.end;
@@ -51,13 +51,13 @@ impl Leg {
     }
 
     /// The part of `arc` between two distances along it.
-    pub fn part(arc: &Arc, from: f64, to: f64) -> Self {
+    pub fn part(arc: &CircularArc, from: f64, to: f64) -> Self {
         let length = to - from;
         Self { front: arc.frame(to).front, length, roll: arc.roll * length / arc.length }
     }
 
     /// `arc` in `count` equal parts.
-    pub fn parts(arc: &Arc, count: usize) -> impl Iterator<Item = Self> + use<> {
+    pub fn parts(arc: &CircularArc, count: usize) -> impl Iterator<Item = Self> + use<> {
         let (arc, step) = (*arc, arc.length / count as f64);
         (0..count).map(move |i| Self::part(&arc, step * i as f64, step * (i + 1) as f64))
     }
@@ -71,7 +71,7 @@ impl Leg {
             0.0,
             rounded(self.length, decimals),
         );
-        if let Ok(unrolled) = Arc::new(start, &segment) {
+        if let Ok(unrolled) = CircularArc::new(start, &segment) {
             let inclination = (self.roll - unrolled.roll).to_degrees();
             let in_range = Field::Inclination.limit().check(inclination).is_ok();
             let inclination = if in_range { inclination } else { wrap_degrees(inclination) };
@@ -113,7 +113,7 @@ pub fn lay(
     start: Frame,
     legs: &[Leg],
     decimals: i32,
-) -> Result<Vec<(Segment, Arc)>, ValidationError> {
+) -> Result<Vec<(Segment, CircularArc)>, ValidationError> {
     let mut laid = Vec::with_capacity(legs.len());
     let mut frame = start;
     for leg in legs {
@@ -122,7 +122,7 @@ pub fn lay(
             .max(whole.length / Field::Length.limit().max);
         for part in Leg::parts(&whole, (fraction.ceil() as usize).clamp(1, 1000)) {
             let segment = part.segment(frame, decimals);
-            let arc = Arc::new(frame, &segment)?;
+            let arc = CircularArc::new(frame, &segment)?;
             frame = arc.end;
             laid.push((segment, arc));
         }

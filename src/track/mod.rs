@@ -2,21 +2,21 @@
 
 mod arc;
 mod bounds;
+mod centre_line;
 mod fit;
 mod frame;
 mod join;
 mod leg;
-mod path;
 mod segment;
 mod smooth;
 mod spline;
 
-pub use arc::Arc;
+pub use arc::CircularArc;
 pub use bounds::Bounds;
+pub use centre_line::{CentreLine, PathError, Shaping, Tolerance};
 pub use fit::{Deviation, fit};
 pub use frame::{Attitude, Frame, Motion, wrap_degrees};
 pub use join::{biarc, join};
 pub use leg::{Leg, lay, roll_to_meet};
-pub use path::{Path, PathError, Shaping, Tolerance};
 pub use segment::{Field, Kind, Limit, Segment, ValidationError, rounded};
 pub use spline::{Control, Curve, catmull_rom, clamped_b_spline, framed, length_of};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::ride::Drive;
-use crate::track::{Arc, Field, Frame, Leg, Segment, ValidationError};
+use crate::track::{CircularArc, Field, Frame, Leg, Segment, ValidationError};
 use crate::words::tr;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -128,7 +128,7 @@ impl Column {
     }
 
     fn aimed(self, segment: Segment, start: Frame, value: f64) -> Result<Segment, ValidationError> {
-        let old = Arc::new(start, &segment)?;
+        let old = CircularArc::new(start, &segment)?;
         let mut attitude = old.end.attitude();
         let mut roll = old.roll;
         match self {

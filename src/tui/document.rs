@@ -1,6 +1,6 @@
 //! The park being edited, with its history and its file.
 
-use std::path::{Path as FilePath, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
@@ -8,13 +8,13 @@ use super::cursor::Cursor;
 use crate::files::{FileError, Source};
 use crate::formats::{self, ImportOptions, park_file};
 use crate::park::{Coaster, History, Park, Shot};
-use crate::track::Path;
+use crate::track::CentreLine;
 
 pub struct Document {
     /// Shared with background work. An edit makes a new one if anything still holds the old.
     park: Arc<Park>,
     /// The exact arcs of each coaster. The smoothed lines are worked out in the background.
-    paths: Vec<Path>,
+    paths: Vec<CentreLine>,
     history: History<Cursor>,
     saved_revision: u64,
     /// How the file looked when we last read or wrote it.
@@ -34,7 +34,7 @@ pub struct Document {
 /// A file's date and size.
 pub(super) type Stamp = (SystemTime, u64);
 
-pub(super) fn stamp(file: &FilePath) -> Option<Stamp> {
+pub(super) fn stamp(file: &Path) -> Option<Stamp> {
     let facts = file.metadata().ok()?;
     Some((facts.modified().ok()?, facts.len()))
 }
@@ -72,9 +72,9 @@ impl Document {
         Ok(Self { report, warnings: loaded.warnings, ..document })
     }
 
-    pub fn open(file: &FilePath) -> Result<Self, FileError> {
+    pub fn open(file: &Path) -> Result<Self, FileError> {
         let (stamp, document) = (stamp(file), Self::read(&Source::read(file)?)?);
-        let file = Some(file.to_owned()).filter(|file| file != FilePath::new("-"));
+        let file = Some(file.to_owned()).filter(|file| file != Path::new("-"));
         Ok(if document.report.is_empty() {
             Self { file, stamp, ..document }
         } else {
@@ -107,7 +107,7 @@ impl Document {
         self.history.join_since(revision);
     }
 
-    pub fn save(&mut self, file: &FilePath) -> Result<(), FileError> {
+    pub fn save(&mut self, file: &Path) -> Result<(), FileError> {
         crate::files::write_file(file, park_file::write(&self.park).as_bytes())?;
         (self.file, self.saved_revision) = (Some(file.to_owned()), self.history.revision());
         (self.stamp, self.outdated_work) = (stamp(file), None);
@@ -118,7 +118,7 @@ impl Document {
         &self.park
     }
 
-    pub fn paths(&self) -> &[Path] {
+    pub fn paths(&self) -> &[CentreLine] {
         &self.paths
     }
 

@@ -23,7 +23,7 @@ use crate::render::Backend;
 use crate::studio::{ByAddress, facing, missing_assets};
 use crate::term::{Graphics, Key};
 use crate::theme::{Asset, Theme};
-use crate::track::Path;
+use crate::track::CentreLine;
 use crate::words::tr;
 
 /// The panel that takes the keys.
@@ -256,7 +256,7 @@ impl Editor {
         &self.park().coasters[self.cursor.coaster]
     }
 
-    pub(super) fn path(&self) -> &Path {
+    pub(super) fn path(&self) -> &CentreLine {
         &self.document.paths()[self.cursor.coaster]
     }
 

@@ -12,7 +12,7 @@ use crate::park::Park;
 use crate::ride::{CannotRun, Run, Statistics};
 use crate::studio::Content;
 use crate::theme::Theme;
-use crate::track::{Frame, Path};
+use crate::track::{CentreLine, Frame};
 
 #[derive(Clone)]
 pub(super) struct Shown(Arc<Analysis>);
@@ -20,7 +20,7 @@ pub(super) struct Shown(Arc<Analysis>);
 /// One coaster of it.
 #[derive(Clone, Copy)]
 pub(super) struct ShownRide<'a> {
-    path: &'a Path,
+    path: &'a CentreLine,
     pub run: &'a Result<Run, CannotRun>,
     pub statistics: Option<Statistics>,
 }

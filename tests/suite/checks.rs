@@ -4,7 +4,7 @@ use std::sync::Arc;
 use camelback::internals::check::*;
 use camelback::internals::park::{Coaster, Park, Train};
 use camelback::internals::ride::simulate;
-use camelback::internals::track::{Frame, Kind, Path, Segment};
+use camelback::internals::track::{CentreLine, Frame, Kind, Segment};
 use glam::DVec3;
 
 use crate::ride::{POINT, coaster, typed};
@@ -19,7 +19,7 @@ fn of_kind(park: &Park, kind: FindingKind) -> Vec<Finding> {
 }
 
 /// The least room to spare between any two places more than `neighbours` apart along the track.
-fn brute_force(path: &Path, neighbours: f64) -> f64 {
+fn brute_force(path: &CentreLine, neighbours: f64) -> f64 {
     let room = |a: &Frame, b: &Frame| {
         let riders = a.above(1.1).distance(b.position).min(b.above(1.1).distance(a.position));
         (a.position.distance(b.position) - 2.0).min(riders - 1.7)

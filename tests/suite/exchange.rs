@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use camelback::internals::formats::park_file;
 use camelback::internals::park::Park;
-use camelback::internals::track::{Kind, Path};
+use camelback::internals::track::{CentreLine, Kind};
 use glam::{DVec2, DVec3};
 
 use crate::import::{points, sampled, worst_error};
@@ -15,7 +15,7 @@ fn imported(sandbox: &Sandbox, arguments: &str) -> (Park, String) {
     (parse(&ran.out).unwrap(), ran.err)
 }
 
-fn line(park: &Park) -> Path {
+fn line(park: &Park) -> CentreLine {
     park.coasters[0].path().unwrap()
 }
 

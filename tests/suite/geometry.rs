@@ -48,8 +48,8 @@ fn four_right_angles_of_elevation_close_a_loop_and_banked_track_still_climbs() {
 
 #[test]
 fn a_bend_past_170_degrees_is_refused() {
-    assert!(Arc::new(origin(), &Segment::new(0.0, 170.0, 0.0, 50.0)).is_ok());
-    let problem = Arc::new(origin(), &Segment::new(0.0, 171.0, 0.0, 50.0)).unwrap_err();
+    assert!(CircularArc::new(origin(), &Segment::new(0.0, 170.0, 0.0, 50.0)).is_ok());
+    let problem = CircularArc::new(origin(), &Segment::new(0.0, 171.0, 0.0, 50.0)).unwrap_err();
     assert!(problem.to_string().contains("split it"));
 }
 
@@ -80,7 +80,7 @@ fn each_end_follows_the_three_rotations_and_the_chord_formula() {
             DQuat::from_axis_angle(front, segment.inclination.to_radians()) * (turn * start.up);
         let a = 2.0 * (start.front.distance(front) / 2.0).asin();
         let reach = segment.length * if a < 1e-9 { 0.5 } else { (a / 2.0).tan() / a };
-        let end = Arc::new(start, &segment).unwrap().end;
+        let end = CircularArc::new(start, &segment).unwrap().end;
         assert!(end.position.distance(start.position + reach * (start.front + front)) < 1e-8);
         assert!(end.front.distance(front).max(end.up.distance(up)) < 1e-9, "{segment:?}");
     }
@@ -93,7 +93,7 @@ fn frames_are_orthonormal_and_the_line_is_continuous_and_as_long_as_stated() {
         let start = any_frame(rng, 100.0);
         let list = any_segments(rng, start, 8, 6.0..30.0);
         let smoothing = if case % 2 == 0 { 0.0 } else { rng.random_range(0.5..10.0) };
-        let line = Path::new(start, &list, Shaping { smoothing, heartline: 0.0 }).unwrap();
+        let line = CentreLine::new(start, &list, Shaping { smoothing, heartline: 0.0 }).unwrap();
         if smoothing == 0.0 {
             assert_near(line.length(), list.iter().map(|segment| segment.length).sum(), 1e-9);
         }
@@ -120,7 +120,7 @@ fn spin_is_the_derivative_of_the_frame() {
     let rng = &mut seeded(3);
     for _ in 0..500 {
         let start = any_frame(rng, 10.0);
-        let arc = Arc::new(start, &any_segments(rng, start, 1, 5.0..30.0)[0]).unwrap();
+        let arc = CircularArc::new(start, &any_segments(rng, start, 1, 5.0..30.0)[0]).unwrap();
         let (at, before, after) = (arc.motion(2.0), arc.motion(2.0 - 1e-5), arc.motion(2.0 + 1e-5));
         assert!(
             ((after.frame.up - before.frame.up) / 2e-5).distance(at.spin.cross(at.frame.up)) < 1e-6

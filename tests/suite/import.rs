@@ -1,6 +1,6 @@
 use camelback::internals::files::Source;
 use camelback::internals::formats::{ImportOptions, Loaded, load, park_file};
-use camelback::internals::track::{Frame, Kind, Path};
+use camelback::internals::track::{CentreLine, Frame, Kind};
 use glam::DVec3;
 
 use crate::support::*;
@@ -16,7 +16,7 @@ pub fn spline(frames: &[Frame]) -> String {
     HEADER.to_owned() + &frames.iter().enumerate().map(row).collect::<String>()
 }
 
-pub fn sampled(line: &Path, spacing: f64) -> Vec<Frame> {
+pub fn sampled(line: &CentreLine, spacing: f64) -> Vec<Frame> {
     (0..=(line.length() / spacing) as usize).map(|i| line.frame(i as f64 * spacing)).collect()
 }
 
@@ -35,7 +35,7 @@ pub fn points(text: &str) -> Vec<Frame> {
 }
 
 /// The worst distance and angle, found by walking the line in steps of 2 mm.
-pub fn worst_error(line: &Path, points: &[Frame]) -> (f64, f64) {
+pub fn worst_error(line: &CentreLine, points: &[Frame]) -> (f64, f64) {
     let (mut at, mut worst) = (0.0, (0.0f64, 0.0f64));
     for point in points {
         let gap = |at: f64| line.position(at).distance(point.position);

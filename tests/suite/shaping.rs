@@ -5,7 +5,7 @@ use camelback::internals::design::{Blueprint, Values};
 use camelback::internals::formats::park_file;
 use camelback::internals::park::{Coaster, Park};
 use camelback::internals::ride::{Run, Seat, Statistics, simulate};
-use camelback::internals::track::{Kind, Path, Segment, Shaping};
+use camelback::internals::track::{CentreLine, Kind, Segment, Shaping};
 use camelback::internals::tui::Editor;
 
 use crate::checks::findings;
@@ -24,7 +24,7 @@ fn launched(speed: f64, smoothing: f64, commands: &[&str]) -> Editor {
     editor
 }
 
-fn ridden(park: &Park) -> (Path, Run) {
+fn ridden(park: &Park) -> (CentreLine, Run) {
     let path = park.coasters[0].path().unwrap();
     let run = simulate(&park.coasters[0], &path, None).unwrap();
     (path, run)
@@ -191,7 +191,8 @@ fn smoothing_leaves_no_step_in_g_and_keeps_a_circuit_closed() {
 #[test]
 fn smoothing_is_local_and_the_heartline_hangs_the_rails_below() {
     let rows = segments(&[[0., 0., 0., 30.], [0., 90., 180., 30.], [0., 0., 0., 30.]]);
-    let line = Path::new(origin(), &rows, Shaping { smoothing: 8.0, heartline: 1.1 }).unwrap();
+    let line =
+        CentreLine::new(origin(), &rows, Shaping { smoothing: 8.0, heartline: 1.1 }).unwrap();
     assert!(line.position(25.5).distance(glam::DVec3::X * 25.5) < 1e-9);
     assert!(line.frame(line.length()).meets(&line.end()));
     assert_near(line.rails(10.0).position.y, -1.1, 1e-9);

@@ -3,7 +3,7 @@
 use super::{Effort, Terms, close_coaster};
 use crate::design::hold::{common_tail, refit};
 use crate::park::{Coaster, Park, Role};
-use crate::track::Path;
+use crate::track::CentreLine;
 
 /// A closure that would be bent or stretched more than this is searched for anew.
 const MAX_STRAIN: f64 = 1.6;
@@ -13,7 +13,7 @@ const BETWEEN_KEYS: Effort = Effort { wanted: 1, rounds: 4 };
 /// Mends `new`, an edit of the park's coaster `index`, whose exact line is `path`.
 ///
 /// A part of the closure that the edit reshaped becomes the user's own, with all before it.
-pub fn follow(park: &Park, index: usize, path: &Path, new: &mut Coaster) {
+pub fn follow(park: &Park, index: usize, path: &CentreLine, new: &mut Coaster) {
     let old = &park.coasters[index];
     let old_closure = old.pieces.len() - old.closure_start();
     let is_closed = || new.exact_path().is_ok_and(|path| path.is_closed());

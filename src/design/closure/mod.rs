@@ -17,7 +17,7 @@ use self::powering::Task;
 use super::trial::{SearchContext, Trial};
 use crate::check::{Clearance, Finding, FindingKind, Severity};
 use crate::park::{Coaster, Park, Piece, Role};
-use crate::track::{self, Leg, Path, Segment, Shaping};
+use crate::track::{self, CentreLine, Leg, Segment, Shaping};
 use crate::words::tr;
 
 const ROUTES_A_ROUND: usize = 40;
@@ -44,7 +44,7 @@ impl Effort {
 }
 
 /// Whether a closure, as a line and as segments, will do.
-type Condition<'a> = &'a dyn Fn(&Path, &[Segment]) -> bool;
+type Condition<'a> = &'a dyn Fn(&CentreLine, &[Segment]) -> bool;
 
 pub(super) struct Terms<'a> {
     pub effort: Effort,
@@ -151,7 +151,7 @@ pub(super) fn close_coaster(
         let margin = if round < 3 { 0.5 } else { 0.0 };
         let is_clear = |segments: &Vec<Segment>| {
             let shaping = Shaping { smoothing: 0.0, ..site.coaster().settings.shaping };
-            Path::new(task.end, segments, shaping).is_ok_and(|piece| {
+            CentreLine::new(task.end, segments, shaping).is_ok_and(|piece| {
                 terms.only_if.is_none_or(|allows| allows(&piece, segments))
                     && clearance.admits(&piece, true, margin)
             })

@@ -6,7 +6,7 @@ use crate::design::banking::{bank, with_transitions};
 use crate::design::entry::coast;
 use crate::park::{Coaster, Train};
 use crate::ride::{Drive, GRAVITY};
-use crate::track::{Arc, Frame, Kind, Leg, Path, Segment, lay};
+use crate::track::{CentreLine, CircularArc, Frame, Kind, Leg, Segment, lay};
 
 /// Slower than this anywhere on a leg, the train gets help there.
 const CRAWL: f64 = 4.0;
@@ -39,7 +39,7 @@ struct Pace {
 }
 
 impl Task {
-    pub fn new(coaster: &Coaster, path: &Path, ground: f64) -> Self {
+    pub fn new(coaster: &Coaster, path: &CentreLine, ground: f64) -> Self {
         let Entry { train, speed, arrival, .. } = Entry::at_end(coaster, path);
         let lacks_platform = coaster.segments().all(|segment| segment.kind != Kind::Platform);
         Self {
@@ -71,7 +71,7 @@ impl Task {
     /// A point mass's ride along the legs, with help wherever it would crawl.
     fn paces(&self, legs: &[Leg]) -> Vec<Pace> {
         let mut speed = (2.0 * (self.energy - GRAVITY * self.end.position.y)).max(1.0).sqrt();
-        let pace = |arc: Arc| {
+        let pace = |arc: CircularArc| {
             let [early, middle, late, coasting] = [0.25, 0.5, 0.75, 1.0]
                 .map(|fraction| coast(&self.train, speed, &arc, fraction * arc.length));
             let slowest = early.min(middle).min(late).min(coasting);
@@ -107,7 +107,8 @@ impl Task {
     /// Parts the leg in which the last `length` metres start, unless that would leave a sliver,
     /// and gives the index of the first leg of those metres.
     fn cut_last(&self, legs: &mut Vec<Leg>, length: f64) -> usize {
-        let (arcs, mut left): (Vec<Arc>, f64) = (Leg::arcs(self.end, legs).collect(), length);
+        let (arcs, mut left): (Vec<CircularArc>, f64) =
+            (Leg::arcs(self.end, legs).collect(), length);
         for (index, arc) in arcs.iter().enumerate().rev() {
             if left < 1.0 && index + 1 < arcs.len() {
                 return index + 1;

@@ -13,7 +13,7 @@ use super::dubins::{Bend, Pose, way};
 use super::powering::Task;
 use crate::design::banking::ROLL_RATE;
 use crate::ride::GRAVITY;
-use crate::track::{Arc, Frame, Leg, biarc};
+use crate::track::{CircularArc, Frame, Leg, biarc};
 
 /// Rounds until the routes are as free as they get.
 const ROUNDS_TO_WILD: f64 = 12.0;
@@ -89,7 +89,7 @@ impl Sketcher<'_> {
                 roll: 0.0,
             });
         }
-        let way_in: Vec<Arc> = Leg::arcs(outward, &inward).collect();
+        let way_in: Vec<CircularArc> = Leg::arcs(outward, &inward).collect();
         let arrival = reversed(way_in.last().map_or(outward, |arc| arc.end));
 
         let mut frame = departure;
@@ -172,7 +172,7 @@ impl Sketcher<'_> {
         if let Some(level) = level
             .filter(|level| slope < 0.0 && level.dot(from.front) > -0.8 && self.chance(0.35, 0.35))
         {
-            let unit = Arc::towards(from, level, 1.0);
+            let unit = CircularArc::towards(from, level, 1.0);
             let fall = height - unit.position(0.5).y.min(unit.end.position.y);
             let radius = self.radius(self.task.floor.midpoint(height), self.pull + 1.2);
             return vec![Leg {

@@ -3,7 +3,7 @@
 use super::{Blueprint, Builder, SIDE, placed};
 use crate::design::solve::bisect;
 use crate::design::{Parameter, Unit, Values};
-use crate::track::{Attitude, Frame, Kind, Path, Segment, Shaping, rounded};
+use crate::track::{Attitude, CentreLine, Frame, Kind, Segment, Shaping, rounded};
 
 type Rows = &'static [[i16; 4]];
 
@@ -140,7 +140,7 @@ fn launch(values: &Values) -> Vec<Segment> {
 /// Where some segments end, from level at the origin.
 fn end_of(segments: &[Segment]) -> glam::DVec3 {
     let origin = Frame::new(glam::DVec3::ZERO, Attitude::default());
-    Path::new(origin, segments, Shaping::default())
+    CentreLine::new(origin, segments, Shaping::default())
         .map_or(glam::DVec3::ZERO, |path| path.end().position)
 }
 

@@ -10,7 +10,7 @@ use crate::design::entry::coast;
 use crate::design::{Entry, Parameter, Unit, Values};
 use crate::park::Coaster;
 use crate::ride::{Forces, GRAVITY, Run, Seat, simulate};
-use crate::track::{Arc, Frame, Leg, Path, Segment, lay};
+use crate::track::{CentreLine, CircularArc, Frame, Leg, Segment, lay};
 use crate::words::tr;
 
 /// Segments last this many seconds: the longest that keep the force within `CLOSE_ENOUGH`.
@@ -135,7 +135,7 @@ impl ForceProfile<'_> {
             };
             let leg =
                 (0..2).fold(leg_by(frame), |leg, _| leg_by(leg.arc(frame).frame(leg.length / 2.0)));
-            let arc: Arc = leg.arc(frame);
+            let arc: CircularArc = leg.arc(frame);
             (frame, speed) = (arc.end, coast(&self.entry.train, speed, &arc, arc.length));
             legs.push(leg);
         }
@@ -184,7 +184,7 @@ impl ForceProfile<'_> {
         Some(worst)
     }
 
-    fn felt(&self, path: &Path, run: &Run, place: f64) -> Option<(f64, DVec2)> {
+    fn felt(&self, path: &CentreLine, run: &Run, place: f64) -> Option<(f64, DVec2)> {
         let (speed, acceleration) = run.pace(self.seat, place)?;
         let forces = Forces::felt(
             &path.motion(place),

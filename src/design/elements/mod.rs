@@ -11,7 +11,7 @@ use self::pen::Pen;
 use super::{Entry, Parameter, Unit, Values};
 use crate::park::{Coaster, Element, Piece, Recipe};
 use crate::ride::GRAVITY;
-use crate::track::{Path, Segment, Shaping};
+use crate::track::{CentreLine, Segment, Shaping};
 
 const SIDE: Parameter = Parameter::new("side", [-1.0, 1.0, 1.0], Unit::Side);
 const OWN: [Parameter; 2] = [SIDE, Parameter::new("scale", [0.2, 1.0, 5.0], Unit::Plain)];
@@ -107,7 +107,7 @@ impl Blueprint {
                 .segments(values, &entry)
                 .ok_or_else(|| crate::words::tr!("this element cannot be built from here"))?,
         };
-        let path = Path::new(entry.frame, &segments, Shaping::default())
+        let path = CentreLine::new(entry.frame, &segments, Shaping::default())
             .map_err(|error| error.problem.to_string())?;
         let needed = if segments.iter().any(|segment| crate::ride::Drive::of(segment).is_some()) {
             0.0
@@ -129,7 +129,7 @@ pub struct Built {
     pub needed: f64,
 }
 
-fn speed_needed(path: &Path, entry: &Entry) -> f64 {
+fn speed_needed(path: &CentreLine, entry: &Entry) -> f64 {
     let needed = |step: u32| {
         let distance = path.length() * f64::from(step) / 200.0;
         let head =

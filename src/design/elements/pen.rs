@@ -7,7 +7,7 @@ use crate::design::entry::coast;
 use crate::design::solve::bisect;
 use crate::park::Train;
 use crate::ride::GRAVITY;
-use crate::track::{Arc, Attitude, Frame, Leg, Segment, lay};
+use crate::track::{Attitude, CircularArc, Frame, Leg, Segment, lay};
 
 /// However slow the train, its cars cannot follow a tighter bend.
 pub(super) const TIGHTEST: f64 = 5.0;
@@ -65,7 +65,7 @@ impl Pen {
 
     /// Bends and rolls to the axes of `to`.
     pub fn bend(&mut self, to: Frame, size: Size) {
-        let unit = Arc::towards(self.frame, to.front, 1.0);
+        let unit = CircularArc::towards(self.frame, to.front, 1.0);
         if unit.bend < 1e-4 && !matches!(size, Size::Metres(_)) {
             return;
         }
@@ -84,7 +84,7 @@ impl Pen {
         let length =
             if let Size::Metres(length) = size { length } else { sized.max(TIGHTEST * unit.bend) }
                 .clamp(0.2, 900.0);
-        let arc = Arc::towards(self.frame, to.front, length);
+        let arc = CircularArc::towards(self.frame, to.front, length);
         let leg = Leg { front: to.front, length, roll: arc.roll_to(to.up) };
         self.speeds.push(coast(&self.train, self.speed(), &arc, length).max(SLOWEST));
         self.frame = arc.rolled(leg.roll).end;

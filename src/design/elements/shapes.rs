@@ -296,7 +296,7 @@ fn overbank(pen: &mut Pen, values: &Values) {
     let arcs: Vec<_> = crate::track::Leg::arcs(pen.start, &pen.legs).collect();
     for (index, leg) in pen.legs.iter_mut().enumerate().take(last + 1).skip(first.saturating_sub(1))
     {
-        let force = |arc: &crate::track::Arc, at: f64| {
+        let force = |arc: &crate::track::CircularArc, at: f64| {
             arc.motion(at).curvature() * pen.speeds[index + 1].powi(2) + DVec3::Y * GRAVITY
         };
         let next = arcs.get(index + 1).filter(|_| index < last);

@@ -14,7 +14,7 @@ use crate::design::trial::{SearchContext, Trial};
 use crate::design::{Blueprint, Entry, Values};
 use crate::park::{Coaster, Element, Start};
 use crate::ride::{GRAVITY, inversions_of, simulate};
-use crate::track::{Bounds, Kind, Path, Segment, Shaping, wrap_degrees};
+use crate::track::{Bounds, CentreLine, Kind, Segment, Shaping, wrap_degrees};
 
 const DRAWS_A_STEP: usize = 14;
 /// After so many draws, the ride is given up and another begun.
@@ -43,7 +43,7 @@ struct State {
 
 struct Step {
     element: Element,
-    path: Path,
+    path: CentreLine,
     plan: Vec<DVec3>,
     after: State,
     merit: f64,
@@ -191,7 +191,7 @@ impl<'a> Grower<'a> {
         self.draws += DRAWS_A_CLOSING;
         let mut open = self.site.coaster().clone();
         open.pieces.extend(self.steps.iter().flat_map(|step| step.element.clone().into_pieces()));
-        let allows = |closure: &Path, segments: &[Segment]| {
+        let allows = |closure: &CentreLine, segments: &[Segment]| {
             let bounds = Bounds::around(
                 closure
                     .outline(0..segments.len(), 0.05)
@@ -286,7 +286,7 @@ impl<'a> Grower<'a> {
                 self.blueprints[rule].segments(&values, &state.entry)?,
             )
         };
-        let path = Path::new(
+        let path = CentreLine::new(
             frame,
             &segments,
             Shaping { smoothing: 0.0, heartline: self.site.path().heartline() },
@@ -308,7 +308,7 @@ impl<'a> Grower<'a> {
     fn state_after(
         &self,
         state: &State,
-        path: &Path,
+        path: &CentreLine,
         plan: &[DVec3],
         route_turn: Option<f64>,
     ) -> Option<State> {

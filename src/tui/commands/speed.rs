@@ -3,7 +3,7 @@
 use super::rows::{edit, put, selected};
 use super::{Call, Group, Outcome, Scope, command};
 use crate::park::{Comments, Piece, Role};
-use crate::track::{Arc, Leg, Limit, Segment, lay, rounded};
+use crate::track::{CircularArc, Leg, Limit, Segment, lay, rounded};
 use crate::tui::Editor;
 use crate::tui::cursor::Cursor;
 use crate::words::{Count, tr};
@@ -85,7 +85,7 @@ fn relay(editor: &mut Editor, rows: std::ops::Range<usize>, legs: Vec<(usize, Le
             let merged = coaster.pieces[rows.clone()].iter().map(|piece| &piece.comments);
             coaster.pieces[row].comments = Comments::joined(merged);
         }
-        let piece = |((row, _), (shape, _)): (&(usize, Leg), &(Segment, Arc))| {
+        let piece = |((row, _), (shape, _)): (&(usize, Leg), &(Segment, CircularArc))| {
             let old = &mut coaster.pieces[*row];
             Piece {
                 segment: old.segment.shaped_like(shape),

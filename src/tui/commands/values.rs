@@ -3,7 +3,7 @@
 use super::call::{choose, following};
 use super::rows::{edit, selected};
 use super::{Call, Group, Outcome, Scope, command};
-use crate::track::{Arc, Kind, PathError, rounded};
+use crate::track::{CircularArc, Kind, PathError, rounded};
 use crate::tui::value::{evaluate, evaluate_length};
 use crate::tui::{Column, Editor};
 use crate::words::{Decimal, Rows, tr};
@@ -38,7 +38,7 @@ fn update(
             let segment = &mut coaster.pieces[row].segment;
             let value = new(column.get(segment, &old_end).unwrap_or_default())?;
             *segment = column.with(*segment, frame, value).map_err(error)?;
-            frame = Arc::new(frame, segment).map_err(error)?.end;
+            frame = CircularArc::new(frame, segment).map_err(error)?.end;
         }
         Ok(())
     })

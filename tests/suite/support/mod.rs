@@ -1,7 +1,7 @@
 pub mod open_tracks;
 pub mod pty;
 
-use std::path::{Path as FilePath, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use camelback::internals::check::Analysis;
@@ -12,7 +12,7 @@ use camelback::internals::park::{Coaster, Park, Shot};
 use camelback::internals::render::Size;
 use camelback::internals::studio::{Content, Photo};
 use camelback::internals::theme::{Asset, Theme};
-use camelback::internals::track::{Attitude, Frame, Path, Segment, Shaping};
+use camelback::internals::track::{Attitude, CentreLine, Frame, Segment, Shaping};
 use glam::DVec3;
 use rand::{RngExt, SeedableRng};
 pub use rand_pcg::Pcg64;
@@ -37,8 +37,8 @@ pub fn segments(rows: &[[f64; 4]]) -> Vec<Segment> {
     rows.iter().map(|&[e, r, i, l]| Segment::new(e, r, i, l)).collect()
 }
 
-pub fn path(start: Frame, segments: &[Segment]) -> Path {
-    Path::new(start, segments, Shaping::default()).unwrap()
+pub fn path(start: Frame, segments: &[Segment]) -> CentreLine {
+    CentreLine::new(start, segments, Shaping::default()).unwrap()
 }
 
 pub fn park_of(coaster: Coaster) -> Park {
@@ -77,7 +77,7 @@ pub fn any_segments(
             angle(rng, 200.0),
             rng.random_range(lengths.clone()),
         );
-        if let Ok(arc) = camelback::internals::track::Arc::new(frame, &segment) {
+        if let Ok(arc) = camelback::internals::track::CircularArc::new(frame, &segment) {
             frame = arc.end;
             found.push(segment);
         }
@@ -86,11 +86,11 @@ pub fn any_segments(
 }
 
 pub fn in_project(name: &str) -> PathBuf {
-    FilePath::new(env!("CARGO_MANIFEST_DIR")).join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
 }
 
 pub fn sample(name: &str) -> PathBuf {
-    FilePath::new(&std::env::var("CAMELBACK_SAMPLES").unwrap()).join(name)
+    Path::new(&std::env::var("CAMELBACK_SAMPLES").unwrap()).join(name)
 }
 
 pub fn parse(text: &str) -> Result<Park, String> {
@@ -98,7 +98,7 @@ pub fn parse(text: &str) -> Result<Park, String> {
     loaded.map(|loaded| loaded.park).map_err(|error| error.to_string())
 }
 
-pub fn load(file: &FilePath) -> Park {
+pub fn load(file: &Path) -> Park {
     formats::load(&Source::read(file).unwrap(), ImportOptions::default()).unwrap().park
 }
 
@@ -183,7 +183,7 @@ impl Sandbox {
 
     /// Runs a script with `camelback` on its path.
     pub fn shell(&self, script: &str) -> Ran {
-        let folder = FilePath::new(env!("CARGO_BIN_EXE_camelback")).parent().unwrap();
+        let folder = Path::new(env!("CARGO_BIN_EXE_camelback")).parent().unwrap();
         let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
         self.prepare("bash").env("PATH", path).args(["-c", script]).output().unwrap().into()
     }

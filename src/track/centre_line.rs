@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::DVec3;
 
 use super::smooth::SmoothLine;
-use super::{Arc, Bounds, Frame, Motion, Segment, ValidationError};
+use super::{Bounds, CircularArc, Frame, Motion, Segment, ValidationError};
 use crate::limits::Cap;
 
 /// What is done to the exact arcs, in metres.
@@ -37,9 +37,9 @@ pub struct Tolerance {
 }
 
 #[derive(Clone, Debug)]
-pub struct Path {
+pub struct CentreLine {
     start: Frame,
-    arcs: Vec<Arc>,
+    arcs: Vec<CircularArc>,
     /// The distance at which each segment starts, and then the whole length.
     joins: Vec<f64>,
     closed: bool,
@@ -47,7 +47,7 @@ pub struct Path {
     smooth: Option<SmoothLine>,
 }
 
-impl Path {
+impl CentreLine {
     pub fn new<'a>(
         start: Frame,
         segments: impl IntoIterator<Item = &'a Segment>,
@@ -57,7 +57,7 @@ impl Path {
         let (mut frame, mut length) = (start, 0.0);
         for (index, segment) in segments.into_iter().enumerate() {
             let error = |problem: ValidationError| PathError { segment: index, problem };
-            let arc = Arc::new(frame, segment).map_err(error)?;
+            let arc = CircularArc::new(frame, segment).map_err(error)?;
             (frame, length) = (arc.end, length + arc.length);
             Cap::TrackKilometres.check_metres(length).map_err(|exceeded| error(exceeded.into()))?;
             arcs.push(arc);
@@ -75,7 +75,7 @@ impl Path {
     }
 
     /// The exact arcs, one for each segment, whatever the smoothing.
-    pub fn arcs(&self) -> &[Arc] {
+    pub fn arcs(&self) -> &[CircularArc] {
         &self.arcs
     }
 
@@ -138,7 +138,7 @@ impl Path {
         self.segment_at(start)..self.segment_at(end) + 1
     }
 
-    fn arc_at(&self, distance: f64) -> Option<(&Arc, f64)> {
+    fn arc_at(&self, distance: f64) -> Option<(&CircularArc, f64)> {
         let index = self.segment_at(distance);
         Some((self.arcs.get(index)?, self.on_track(distance) - self.joins[index]))
     }
