@@ -6,8 +6,11 @@
 mod check;
 mod cli;
 mod design;
+mod editor;
 mod files;
 mod formats;
+mod graphics;
+mod key;
 mod limits;
 mod mesh;
 mod park;
@@ -30,7 +33,7 @@ pub mod internals {
         ($($name:ident),*) => { $(pub mod $name { pub use crate::$name::*; })* };
     }
     open!(
-        files, limits, studio, check, design, ride, formats, mesh, park, render, term, theme,
-        track, tui, words
+        editor, files, graphics, key, limits, studio, check, design, ride, formats, mesh, park,
+        render, term, theme, track, tui, words
     );
 }

@@ -1,6 +1,7 @@
 #![no_main]
 
-use camelback::internals::tui::{Config, Document, Editor, Ink, draw};
+use camelback::internals::tui::{Ink, draw};
+use camelback::internals::editor::{Config, Document, Editor};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 

@@ -35,7 +35,7 @@ pub(super) fn run(_: Arguments) -> Outcome {
         .map_or("there is no home folder".into(), |file| file.display().to_string());
     rows.push((
         "Config",
-        crate::tui::Config::load().map_or_else(|error| error.to_string(), |_| config),
+        crate::editor::Config::load().map_or_else(|error| error.to_string(), |_| config),
     ));
     output::print_lines(rows.iter().map(|(topic, found)| format!("{topic:<10}{found}")))
 }

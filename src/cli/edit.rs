@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::{Outcome, files, output};
+use crate::editor::{Document, Editor};
 use crate::files::{FileError, Source};
-use crate::tui::{Document, Editor};
 
 /// Run the editor's `:` commands on a park, with no terminal
 #[derive(clap::Args)]

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 
 use super::values::{self, GraphicsChoice};
 use super::{Failure, Outcome};
+use crate::editor::{Config, Document, Editor};
 use crate::render::Backend;
 use crate::theme::Theme;
-use crate::tui::{self, Config, Document, Editor};
+use crate::tui;
 use crate::words::{Language, choose_wording};
 
 #[derive(clap::Args)]
@@ -43,7 +44,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         ));
     }
     let mut editor = Editor::new(document);
-    editor.theme_override = arguments
+    editor.view.theme_override = arguments
         .theme
         .as_deref()
         .map(Theme::named)
@@ -56,8 +57,8 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         Ok(config) => editor.configure(config),
         Err(error) => editor.complain(error.to_string()),
     }
-    editor.graphics = arguments.graphics.or(editor.graphics);
-    editor.backend = arguments.backend.unwrap_or(editor.backend);
+    editor.output.graphics = arguments.graphics.or(editor.output.graphics);
+    editor.output.backend = arguments.backend.unwrap_or(editor.output.backend);
     editor.offer_recovery();
     tui::run(editor).map_err(|error| Failure::Usage(error.to_string()))
 }

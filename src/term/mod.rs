@@ -2,10 +2,10 @@
 
 pub mod blocks;
 pub mod braille;
-mod graphics;
+mod encode;
 mod input;
 mod iterm;
-mod key;
+
 pub mod kitty;
 mod link;
 mod palette;
@@ -14,11 +14,12 @@ mod screen;
 pub mod sixel;
 pub mod tmux;
 
-pub use graphics::{Graphics, Strip};
+pub use crate::graphics::Graphics;
+pub use crate::key::{Code, Key};
+pub use encode::Strip;
 #[cfg(feature = "unstable-internals")]
 pub use input::Decoder;
 pub use input::{Input, Reader, Reply};
-pub use key::{Code, Key};
 pub use link::Link;
 pub use probe::Abilities;
 pub use screen::FullScreen;

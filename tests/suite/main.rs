@@ -13,6 +13,7 @@ mod generating;
 mod geometry;
 mod hand_edited;
 mod import;
+mod layering;
 mod limits;
 mod meshes;
 mod overwriting;

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use camelback::internals::design::Blueprint;
+use camelback::internals::editor::{Config, Document, Editor, table_texts};
 use camelback::internals::files::Source;
-use camelback::internals::tui::{self, Config, Document, Editor};
 use camelback::internals::words::Language;
 
 use crate::editor::{after, editing, press, rows, screen_of, shows};
@@ -145,7 +145,7 @@ fn english() -> BTreeSet<String> {
         }
     }
     found.extend(
-        tui::table_texts()
+        table_texts()
             .chain(Blueprint::shipped().iter().map(|blueprint| blueprint.help))
             .map(str::to_owned),
     );

@@ -1,9 +1,9 @@
 //! Seeded random keys through the editor. `RANDOM_KEYS=1000000 cargo test random_keys` runs more.
 
+use camelback::internals::editor::{Editor, Finish, Job, reference};
+use camelback::internals::key::Key;
 use camelback::internals::render::{Backend, Size};
 use camelback::internals::studio::{Photographer, wireframe};
-use camelback::internals::term::Key;
-use camelback::internals::tui::{self, Editor, Finish};
 use rand::RngExt;
 
 use crate::editor::{after, editing, press, screen_of};
@@ -44,7 +44,7 @@ fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
         assert!(ran.exits(0).out.contains("1 passed"));
         return;
     }
-    let reference = tui::reference();
+    let reference = reference();
     let bound = reference.lines().filter_map(|row| row.strip_prefix("| `")?.split(" | ").next());
     let bound =
         bound.flat_map(|keys| keys.split(' ')).map(|key| key.trim_matches('`').replace("\\|", "|"));
@@ -62,7 +62,7 @@ fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
         let (rng, mut editor) =
             (&mut seeded(seed as u64), if seed % 4 == 3 { editing(example()) } else { after("") });
         let start = editor.park().clone();
-        let (mut pressed, mut late) = (0, Vec::<tui::Job>::new());
+        let (mut pressed, mut late) = (0, Vec::<Job>::new());
         while pressed < KEYS_IN_SESSION {
             let key = keys[rng.random_range(0..keys.len())];
             if searches.contains(&key) && rng.random_bool(0.9) {

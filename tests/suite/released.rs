@@ -5,6 +5,7 @@
 use std::collections::BTreeSet;
 
 use camelback::internals::design::Grammar;
+use camelback::internals::editor::{Config, reference};
 use camelback::internals::files::Source;
 use camelback::internals::formats::park_file;
 use camelback::internals::park::View;
@@ -12,7 +13,6 @@ use camelback::internals::render::Backend;
 use camelback::internals::term::Graphics;
 use camelback::internals::theme::{Asset, Colour, Object, Style, Theme};
 use camelback::internals::track::Kind;
-use camelback::internals::tui::{self, Config};
 use camelback::internals::words::{Language, Units};
 use serde_json::Value;
 
@@ -157,7 +157,7 @@ fn interface() -> BTreeSet<String> {
                 .map(|column| format!("column {name} {column}")),
         );
     }
-    let reference = tui::reference();
+    let reference = reference();
     let commands =
         reference.lines().filter_map(|row| row.split(" | `").nth(1)?.split(['`', ' ']).next());
     found.extend(commands.map(|name| format!("command {name}")));

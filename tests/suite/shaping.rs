@@ -2,11 +2,11 @@
 
 use camelback::internals::check::FindingKind;
 use camelback::internals::design::{Blueprint, Values};
+use camelback::internals::editor::Editor;
 use camelback::internals::formats::park_file;
 use camelback::internals::park::{Coaster, Park};
 use camelback::internals::ride::{Run, Seat, Statistics, simulate};
 use camelback::internals::track::{CentreLine, Kind, Segment, Shaping};
-use camelback::internals::tui::Editor;
 
 use crate::checks::findings;
 use crate::editor::{editing, press, screen_of, shows};

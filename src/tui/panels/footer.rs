@@ -7,13 +7,13 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Paragraph, Widget};
 
 use super::{Ink, frame, wrapped};
+use crate::editor::Column;
+use crate::editor::Editor;
+use crate::editor::commands::completions;
+use crate::editor::dialog::{Dialog, Prompt};
+use crate::editor::tool_panel::Tool;
+use crate::editor::{Focus, Strip};
 use crate::ride::Drive;
-use crate::tui::Column;
-use crate::tui::Editor;
-use crate::tui::commands::completions;
-use crate::tui::dialog::{Dialog, Prompt};
-use crate::tui::editor::{Focus, Strip};
-use crate::tui::tool_panel::Tool;
 use crate::words::{Length, Speed, tr};
 
 const MAX_COMPLETIONS: usize = 8;
@@ -38,7 +38,7 @@ pub(super) fn draw(
                     .collect()
             }
         };
-    match (&editor.dialog, &editor.message) {
+    match (&editor.input.dialog, &editor.message) {
         (Some(Dialog::Prompt(prompt)), _) => {
             caret = Some(draw_prompt(prompt, ink, lower, buffer));
             match &prompt.complaint {
@@ -114,14 +114,9 @@ fn draw_completions(
     let typed = prompt.line();
     let name =
         likeliest.map_or(typed.split(' ').next().unwrap_or_default(), |option| &option.shown);
-    let help = match crate::tui::commands::find(name) {
+    let help = match crate::editor::commands::find(name) {
         Ok(command) if prompt.command.is_empty() => {
-            format!(
-                " {} {}  {}",
-                command.name,
-                command.usage,
-                crate::words::translated(command.help)
-            )
+            format!(" {}  {}", command.signature.usage(), crate::words::translated(command.help))
         }
         _ if options.is_empty() => tr!(" enter takes it, esc cancels"),
         _ => tr!(" enter takes it, tab completes, esc cancels"),
@@ -139,13 +134,13 @@ fn draw_completions(
 
 /// What the cursor is on, for when there is nothing else to say.
 fn context(editor: &Editor) -> String {
-    if let Some(count) = editor.count {
+    if let Some(count) = editor.input.count {
         return tr!(
             "{count}: the next key acts {count} times, or enter types it as the value",
             count
         );
     }
-    match editor.focus {
+    match editor.focus() {
         Focus::Table if editor.is_folded(editor.cursor.row) => {
             let [set, fold, split] =
                 ["set", "fold", "break-element"].map(|command| editor.keymap.hint(command));
@@ -185,8 +180,8 @@ fn context(editor: &Editor) -> String {
 }
 
 fn hints(editor: &Editor) -> Vec<(String, String)> {
-    let tool = editor.tool_panel.as_ref().map(|tool_panel| &tool_panel.tool);
-    let hints: Vec<(&[&str], String)> = match editor.focus {
+    let tool = editor.mode.tool_panel().map(|tool_panel| &tool_panel.tool);
+    let hints: Vec<(&[&str], String)> = match editor.focus() {
         Focus::Table => vec![
             (&["increase", "decrease"], tr!("nudge")),
             (&["set"], tr!("set")),
@@ -207,7 +202,7 @@ fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["command"], tr!("command")),
             (&["help"], tr!("help")),
         ],
-        Focus::Strip if editor.strip == Strip::Warnings => vec![
+        Focus::Strip if editor.strip.tab == Strip::Warnings => vec![
             (&["down", "up"], tr!("choose")),
             (&["show-finding"], tr!("go there")),
             (&["enlarge"], tr!("enlarge")),

@@ -6,14 +6,14 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
 use super::{Ink, frame};
+use crate::editor::Editor;
 use crate::ride::Seat;
-use crate::tui::Editor;
 use crate::words::{Length, Speed, tr};
 
 pub(super) const WIDTH: u16 = 24;
 
 pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
-    let title = if editor.last_tick.is_some() { tr!(" Running ") } else { tr!(" Paused ") };
+    let title = if editor.mode.last_tick().is_some() { tr!(" Running ") } else { tr!(" Paused ") };
     Paragraph::new(
         lines(editor, ink, usize::from(area.width.saturating_sub(4))).unwrap_or_default(),
     )
@@ -22,11 +22,11 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
 }
 
 fn lines(editor: &Editor, ink: &Ink, width: usize) -> Option<Vec<Line<'static>>> {
-    let shown = editor.analysis.as_ref()?.ride(editor.cursor.coaster)?;
+    let shown = editor.background.analysis.as_ref()?.ride(editor.cursor.coaster)?;
     let (run, ride) = (shown.run.as_ref().ok()?, shown.statistics?);
     let (now, car) = (
-        run.when(editor.camera.time.unwrap_or(0.0)),
-        editor.camera.car.unwrap_or(1).min(run.train.cars),
+        run.when(editor.view.camera.time.unwrap_or(0.0)),
+        editor.view.camera.car.unwrap_or(1).min(run.train.cars),
     );
     let seat = Seat::ALL[((car - 1) * 3 / run.train.cars) as usize];
     let (forces, place) = (now.forces[seat as usize], now.distance - seat.offset(&run.train));

@@ -10,10 +10,10 @@ use ratatui::widgets::{Paragraph, Widget};
 
 use super::{Ink, ink};
 use crate::check::Direction;
+use crate::editor::Editor;
+use crate::editor::shown::ShownRide;
 use crate::ride::{Extremes, Run, Sample, Seat};
 use crate::term::braille::{self, DOTS};
-use crate::tui::Editor;
-use crate::tui::shown::ShownRide;
 use crate::words::{Decimal, Length, Speed, tr};
 
 const MIN_ROWS: u16 = 3;
@@ -94,8 +94,9 @@ struct Timeline<'a> {
 impl<'a> Timeline<'a> {
     fn new(editor: &Editor, ride: ShownRide<'a>, run: &'a Run, dots: usize) -> Self {
         let samples = run.outward();
-        let axis =
-            |sample: &Sample| if editor.graphs_by_time { sample.time } else { sample.distance };
+        let axis = |sample: &Sample| {
+            if editor.strip.graphs_by_time { sample.time } else { sample.distance }
+        };
         let (start, end) = (axis(&samples[0]), axis(run.farthest()));
         let column = |sample: &Sample| {
             (((axis(sample) - start) / (end - start) * dots as f64) as usize).min(dots - 1)
@@ -128,7 +129,7 @@ impl<'a> Timeline<'a> {
 pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
     let all = series();
     let count = usize::from(area.height / MIN_ROWS).clamp(1, all.len());
-    editor.first_graph = editor.first_graph.min(all.len() - count);
+    editor.strip.first_graph = editor.strip.first_graph.min(all.len() - count);
     let Some(shown) = editor.shown() else { return };
     let Some(ride) = shown.ride(editor.shown_coaster()) else { return };
     let run = match ride.run {
@@ -139,7 +140,7 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
         area.layout(&Layout::horizontal([Constraint::Length(LABEL_WIDTH), Constraint::Fill(1)]));
     let timeline = Timeline::new(editor, ride, run, usize::from(plots.width.max(1)) * 2);
     let rows = Layout::vertical(vec![Constraint::Fill(1); count]).split(plots);
-    for (series, plot) in all[editor.first_graph..].iter().zip(rows.iter()) {
+    for (series, plot) in all[editor.strip.first_graph..].iter().zip(rows.iter()) {
         draw_one(
             series,
             &timeline,

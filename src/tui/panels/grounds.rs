@@ -7,8 +7,8 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
 use super::{Ink, frame};
+use crate::editor::Editor;
 use crate::theme::{Asset, Object};
-use crate::tui::Editor;
 use crate::words::{Decimal, Length, tr};
 
 /// A figure, with the keys that change it.

@@ -6,8 +6,8 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
 use super::{Ink, frame, wrapped};
-use crate::tui::Editor;
-use crate::tui::commands::GROUPS;
+use crate::editor::Editor;
+use crate::editor::commands::GROUPS;
 use crate::words::{tr, translated};
 
 const KEYS_WIDTH: usize = 15;
@@ -21,8 +21,8 @@ fn lines(editor: &Editor, ink: &Ink, width: u16) -> Vec<Line<'static>> {
         lines.push(Line::styled(format!(" {}", translated(group.title)), ink.title));
         for command in group.commands {
             let keys: Vec<String> =
-                editor.keymap.keys(command.name).take(2).map(|key| key.to_string()).collect();
-            let mut lead = [keys.join(" "), format!(":{}", command.name)];
+                editor.keymap.keys(command.name()).take(2).map(|key| key.to_string()).collect();
+            let mut lead = [keys.join(" "), format!(":{}", command.name())];
             for help in wrapped(
                 translated(command.help),
                 width.saturating_sub((KEYS_WIDTH + NAME_WIDTH + 4) as u16),
@@ -47,10 +47,11 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
     let (width, height) = (inner.width / columns, usize::from(inner.height));
     let lines = lines(editor, ink, width);
     let hidden = lines.len().saturating_sub(height * usize::from(columns));
-    (editor.page, editor.help_scroll) = (height, editor.help_scroll.min(hidden));
-    let more = if editor.help_scroll < hidden { tr!(" more below ") } else { String::new() };
+    let scroll = editor.help.unwrap_or(0).min(hidden);
+    (editor.table.page, editor.help) = (height, Some(scroll));
+    let more = if scroll < hidden { tr!(" more below ") } else { String::new() };
     block.title_bottom(Line::from(more).right_aligned()).render(area, buffer);
-    for (column, lines) in (0..columns).zip(lines[editor.help_scroll..].chunks(height)) {
+    for (column, lines) in (0..columns).zip(lines[scroll..].chunks(height)) {
         Paragraph::new(lines.to_vec())
             .render(Rect { x: inner.x + column * width, width, ..inner }, buffer);
     }

@@ -20,8 +20,8 @@ use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType, Paragraph, Widget, Wrap};
 
-use super::Editor;
-use super::editor::{Enlarged, Focus, Strip};
+use crate::editor::Editor;
+use crate::editor::{Enlarged, Focus, Strip};
 use crate::words::{is_unprintable, tr};
 
 const SMALLEST: (u16, u16) = (48, 12);
@@ -46,7 +46,7 @@ struct Areas {
 
 impl Areas {
     fn of(editor: &Editor, body: Rect, table_width: u16) -> Self {
-        match (editor.enlarged, editor.focus) {
+        match (editor.view.enlarged, editor.focus()) {
             (Some(Enlarged::Focused), Focus::Strip) => {
                 return Self { strip: Some(body), ..Self::default() };
             }
@@ -56,9 +56,9 @@ impl Areas {
             (Some(Enlarged::Picture), _) => return Self { picture: Some(body), ..Self::default() },
             (None, _) => {}
         }
-        let strip_height = match editor.strip {
-            _ if editor.focus == Focus::Ride => 0,
-            _ if editor.focus == Focus::Start => 5,
+        let strip_height = match editor.strip.tab {
+            _ if editor.focus() == Focus::Ride => 0,
+            _ if editor.focus() == Focus::Start => 5,
             Strip::Warnings => (body.height / 6).clamp(4, 9),
             Strip::Graphs => (body.height * 2 / 5).max(5),
         };
@@ -95,17 +95,17 @@ fn draw_panels(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
         Constraint::Fill(1),
         Constraint::Length(2),
     ]));
-    if editor.focus != Focus::Start {
+    if editor.focus() != Focus::Start {
         status::draw(editor, ink, top, buffer);
     }
-    let table_width = match editor.focus {
+    let table_width = match editor.focus() {
         Focus::Ride => gauges::WIDTH,
         Focus::Start => start::WIDTH,
         _ => table::width(body.width),
     };
     let areas = Areas::of(editor, body, table_width);
     if let Some(area) = areas.list {
-        match editor.focus {
+        match editor.focus() {
             Focus::Help => help::draw(editor, ink, area, buffer),
             Focus::ToolPanel => tool_panel::draw(editor, ink, area, buffer),
             Focus::Terrain => grounds::draw_terrain(editor, ink, area, buffer),
@@ -116,7 +116,7 @@ fn draw_panels(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
         }
     }
     if let Some(area) = areas.strip.filter(|area| !area.is_empty()) {
-        if editor.focus == Focus::Start {
+        if editor.focus() == Focus::Start {
             start::draw_figures(editor, ink, area, buffer)
         } else {
             strip::draw(editor, ink, area, buffer)

@@ -7,15 +7,15 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::{Ink, frame};
+use crate::editor::Editor;
+use crate::editor::Subject;
 use crate::mesh::HeatMap;
 use crate::park::View;
-use crate::tui::Editor;
-use crate::tui::photo::Subject;
 use crate::words::tr;
 
 /// Gives the cells that the picture should fill.
 pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) -> Option<Rect> {
-    let view = match editor.camera.view {
+    let view = match editor.view.camera.view {
         View::Orbit => tr!("Orbit"),
         View::Top => tr!("Top"),
         View::Side => tr!("Side"),
@@ -24,7 +24,7 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
         View::Chase => tr!("Chase"),
         View::Sheet => tr!("Four views"),
     };
-    let title = match editor.subject {
+    let title = match editor.view.subject {
         Subject::Park => format!(" {view} "),
         Subject::Place(_) => tr!(" {view}, at the finding ", view),
         Subject::Coaster => tr!(" {view}, this coaster ", view),
@@ -39,7 +39,7 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
 
 fn legend(editor: &Editor, ink: &Ink, width: u16) -> Option<Line<'static>> {
     let shown = editor.shown()?;
-    let map = shown.heat_map(editor.heat?);
+    let map = shown.heat_map(editor.view.heat?);
     let [low, high] = [map.range.min, map.range.max]
         .map(|value| Span::styled(format!(" {} ", map.heat.label(value)), Style::reset()));
     let title = Span::raw(format!(" {}", map.heat.title()));

@@ -7,14 +7,14 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
 use super::{Ink, frame};
-use crate::tui::Editor;
-use crate::tui::start::{Choice, EXAMPLES};
+use crate::editor::Editor;
+use crate::editor::start::{Choice, EXAMPLES};
 use crate::words::{Length, Speed, tr};
 
 pub(super) const WIDTH: u16 = 36;
 
 pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
-    let Some(screen) = &editor.start_screen else { return };
+    let Some(screen) = editor.mode.start_screen() else { return };
     let line = |(index, choice): (usize, &Choice)| {
         let (name, kind) = match choice {
             Choice::Guide => (tr!("Your first coaster"), tr!("guided")),
@@ -40,11 +40,11 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
 }
 
 pub(super) fn draw_figures(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
-    let is_park = editor.start_screen.as_ref().is_some_and(|screen| {
+    let is_park = editor.mode.start_screen().is_some_and(|screen| {
         screen.is_readable
             && matches!(screen.choices[screen.chosen], Choice::Recent(_) | Choice::Example(_))
     });
-    let rides = editor.analysis.iter().filter(|_| is_park).flat_map(|analysis| {
+    let rides = editor.background.analysis.iter().filter(|_| is_park).flat_map(|analysis| {
         analysis.rides().filter_map(|(title, ride)| {
             let (ride, name) = (ride.statistics?, format!("{title:<16}"));
             let (length, height, speed) =

@@ -6,8 +6,8 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::Ink;
+use crate::editor::Editor;
 use crate::ride::Extremes;
-use crate::tui::Editor;
 use crate::words::{Length, Speed, tr};
 
 pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
@@ -44,7 +44,7 @@ fn figures(editor: &Editor, ink: &Ink) -> Line<'static> {
         Span::styled(tr!("open"), ink.warning)
     };
     let holding: String =
-        [(editor.holding, tr!("  hold")), (editor.recording.is_some(), tr!("  recording"))]
+        [(editor.holding, tr!("  hold")), (editor.input.recording.is_some(), tr!("  recording"))]
             .into_iter()
             .filter_map(|(is_on, text)| is_on.then_some(text))
             .collect();

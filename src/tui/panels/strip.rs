@@ -6,18 +6,18 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::{Ink, frame, graphs, warnings};
-use crate::tui::Editor;
-use crate::tui::editor::{Focus, Strip};
+use crate::editor::Editor;
+use crate::editor::{Focus, Strip};
 use crate::words::tr;
 
 pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
     let count = editor.shown().map_or(0, |analysis| analysis.findings().len());
-    let graphs = if editor.graphs_by_time { tr!("Graphs by time") } else { tr!("Graphs") };
+    let graphs = if editor.strip.graphs_by_time { tr!("Graphs by time") } else { tr!("Graphs") };
     let tabs = [(Strip::Warnings, tr!("Warnings {count}", count)), (Strip::Graphs, graphs)];
     let title: Line = tabs
         .into_iter()
         .map(|(strip, name)| {
-            if strip == editor.strip {
+            if strip == editor.strip.tab {
                 Span::raw(format!(" [{name}] "))
             } else {
                 Span::styled(format!(" {name} "), ink.faint.not_bold())
@@ -31,14 +31,14 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
         ink.faint.not_bold(),
     )
     .right_aligned();
-    let block = frame(title, editor.focus == Focus::Strip, ink).title(if area.width >= 78 {
+    let block = frame(title, editor.focus() == Focus::Strip, ink).title(if area.width >= 78 {
         keys
     } else {
         Line::default()
     });
     let inner = block.inner(area);
     block.render(area, buffer);
-    match editor.strip {
+    match editor.strip.tab {
         Strip::Warnings => warnings::draw(editor, ink, inner, buffer),
         Strip::Graphs => graphs::draw(editor, ink, inner, buffer),
     }

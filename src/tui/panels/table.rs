@@ -10,11 +10,11 @@ use std::ops::Range;
 use super::{Ink, frame};
 use crate::check::FindingKind;
 use crate::design::{Blueprint, Values};
+use crate::editor::Focus;
+use crate::editor::{Column, Editor};
 use crate::park::{Element, Role};
 use crate::ride::{Extremes, Seat};
 use crate::track::{Field, rounded};
-use crate::tui::editor::Focus;
-use crate::tui::{Column, Editor};
 use crate::words::{Speed, tr};
 
 /// Rows kept in sight beyond the cursor.
@@ -75,22 +75,23 @@ fn heading(column: Column) -> String {
 
 pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
     let count = editor.coaster().pieces.len();
-    let title = if editor.global_angles { tr!(" Segments, global ") } else { tr!(" Segments ") };
+    let title =
+        if editor.table.global_angles { tr!(" Segments, global ") } else { tr!(" Segments ") };
     let place =
         Line::from(format!(" {}/{count} ", count.min(editor.cursor.row + 1))).right_aligned();
-    let block = frame(title, editor.focus == Focus::Table, ink).title(place);
+    let block = frame(title, editor.focus() == Focus::Table, ink).title(place);
     let inner = block.inner(area);
     block.render(area, buffer);
 
-    editor.page = usize::from(inner.height).saturating_sub(1).max(1);
+    editor.table.page = usize::from(inner.height).saturating_sub(1).max(1);
     let all = editor.lines();
     let (row, margin) = (
         all.partition_point(|line| line.end <= editor.cursor.row),
-        SCROLL_MARGIN.min((editor.page - 1) / 2),
+        SCROLL_MARGIN.min((editor.table.page - 1) / 2),
     );
-    editor.scroll = (editor.scroll.min(row.saturating_sub(margin)))
-        .max((row + margin + 1).saturating_sub(editor.page))
-        .min(all.len().saturating_sub(editor.page));
+    editor.table.scroll = (editor.table.scroll.min(row.saturating_sub(margin)))
+        .max((row + margin + 1).saturating_sub(editor.table.page))
+        .min(all.len().saturating_sub(editor.table.page));
 
     let widths = Widths { row: count.to_string().len().max(3), is_wide: area.width >= WIDE };
     let mut header = vec![Span::raw(format!("  {:>1$}", "#", widths.row))];
@@ -105,8 +106,10 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
         widths.results([Speed::unit().into(), vertical, tr!("Lat"), tr!("Height")]),
         ink.faint,
     ));
-    let rows =
-        all[editor.scroll..].iter().take(editor.page).map(|rows| line(editor, ink, rows, widths));
+    let rows = all[editor.table.scroll..]
+        .iter()
+        .take(editor.table.page)
+        .map(|rows| line(editor, ink, rows, widths));
     let mut lines: Vec<Line> = [Line::from(header)].into_iter().chain(rows).collect();
     if count == 0 {
         lines.push(Line::from(tr!(
@@ -172,6 +175,7 @@ fn line(editor: &Editor, ink: &Ink, rows: &Range<usize>, widths: Widths) -> Line
 /// `!` for an error, `?` for a warning, `·` for a part of an element, and `~` for one of the closure.
 fn flag(editor: &Editor, ink: &Ink, rows: &Range<usize>) -> Span<'static> {
     let findings = editor
+        .background
         .analysis
         .iter()
         .flat_map(|analysis| analysis.findings())
@@ -199,7 +203,7 @@ fn flag(editor: &Editor, ink: &Ink, rows: &Range<usize>) -> Span<'static> {
 
 /// The speed as the middle car leaves a segment, and the strongest g in any car on it.
 fn ride_figures(editor: &Editor, rows: &Range<usize>) -> Option<[String; 3]> {
-    let ride = editor.analysis.as_ref()?.ride(editor.cursor.coaster)?;
+    let ride = editor.background.analysis.as_ref()?.ride(editor.cursor.coaster)?;
     let (run, stretch) = (ride.run.as_ref().ok()?, ride.stretch(rows.clone())?);
     let felt = || {
         Seat::ALL.into_iter().flat_map(|seat| {

@@ -9,15 +9,15 @@ use ratatui::widgets::{Paragraph, Widget};
 use super::{Ink, frame, wrapped};
 use crate::check::Severity;
 use crate::design::{Parameter, Unit};
+use crate::editor::Editor;
+use crate::editor::tool_panel::{Proposal, Tool, ToolPanel};
 use crate::ride::{Extremes, Seat};
-use crate::tui::Editor;
-use crate::tui::tool_panel::{Proposal, Tool, ToolPanel};
 use crate::words::{Decimal, Length, Speed, tr};
 
 const FIELD_WIDTH: usize = 23;
 
 pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
-    let Some(tool_panel) = &editor.tool_panel else { return };
+    let Some(tool_panel) = editor.mode.tool_panel() else { return };
     let (title, help) = match &tool_panel.tool {
         Tool::Autocomplete => (tr!("Autocomplete"), None),
         Tool::Generate(_) => (tr!("Generate"), None),

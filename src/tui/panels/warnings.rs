@@ -8,8 +8,8 @@ use ratatui::widgets::{Paragraph, Widget};
 
 use super::{Ink, wrapped};
 use crate::check::{Finding, Severity};
-use crate::tui::Editor;
-use crate::tui::editor::Focus;
+use crate::editor::Editor;
+use crate::editor::Focus;
 use crate::words::tr;
 
 pub(super) fn mark(finding: &Finding, ink: &Ink) -> Span<'static> {
@@ -29,9 +29,10 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
         .render(area, buffer);
     }
     let picked = editor
+        .strip
         .finding
-        .or((editor.focus == Focus::Strip).then_some(0))
-        .filter(|_| editor.tool_panel.is_none());
+        .or((editor.focus() == Focus::Strip).then_some(0))
+        .filter(|_| editor.mode.tool_panel().is_none());
     let picked = picked.map(|index| index.min(analysis.findings().len() - 1));
     let lines_of = |(index, finding): (usize, &Finding)| {
         let owner = analysis.owner(finding).map(|title| format!("{title}: ")).unwrap_or_default();

@@ -8,12 +8,12 @@ use std::sync::mpsc::Sender;
 use super::Event;
 use super::watcher::Watcher;
 use super::worker::Worker;
+use crate::editor::Editor;
+use crate::editor::document::Stamp;
+use crate::editor::recovery::{Recovery, RecoveryFile};
+use crate::editor::start::remember;
 use crate::park::Park;
 use crate::studio::ByAddress;
-use crate::tui::Editor;
-use crate::tui::document::Stamp;
-use crate::tui::recovery::{Recovery, RecoveryFile};
-use crate::tui::start::remember;
 use crate::words::tr;
 
 /// The unsaved park, if there is one, its file, and how that looked when the work began.
@@ -54,7 +54,7 @@ impl Autosave {
         let document = &editor.document;
         let unsaved = (document.is_modified() && !editor.has_quit)
             .then(|| ByAddress(Arc::clone(document.park())));
-        let file = document.file.clone().filter(|_| editor.start_screen.is_none());
+        let file = document.file.clone().filter(|_| editor.mode.start_screen().is_none());
         let state = (unsaved, file, document.stamp.filter(|_| document.outdated_work.is_none()));
         if state.1 != self.kept.1 {
             state.1.iter().for_each(|file| self.watcher.watch(file));

@@ -22,9 +22,10 @@ use self::autosave::Autosave;
 use self::display::Display;
 use self::painter::{Order, Painter, Painting};
 use self::worker::Worker;
-use super::editor::SessionRequest;
-use super::jobs::{Finish, Job, Lane};
-use super::{Editor, Ink, draw};
+use super::{Ink, draw};
+use crate::editor::Editor;
+use crate::editor::SessionRequest;
+use crate::editor::{Finish, Job, Lane};
 use crate::render::{Backend, Size};
 use crate::term::{Abilities, FullScreen, Input, Reader, Reply};
 use crate::words::tr;
@@ -65,7 +66,7 @@ pub fn run(editor: Editor) -> io::Result<()> {
     let screen = FullScreen::enter()?;
     listen(&events)?;
     let jobs = || Worker::start(events.clone(), |job: Job| Event::Finished((job.work)()));
-    let mut painter = Painter::new(editor.backend);
+    let mut painter = Painter::new(editor.output.backend);
     let abilities = Abilities::from_environment();
     let mut session = Session {
         editor,
@@ -133,7 +134,7 @@ impl Session {
                 .display
                 .wake_at()
                 .into_iter()
-                .chain(self.editor.last_tick.map(|tick| tick + TICK))
+                .chain(self.editor.mode.last_tick().map(|tick| tick + TICK))
                 .min()
             {
                 Some(time) => inbox.recv_timeout(time.saturating_duration_since(Instant::now())),
@@ -196,7 +197,7 @@ impl Session {
             }
             Event::Painted(painting) => {
                 if let Some(error) = painting.trouble {
-                    self.editor.backend = Backend::Cpu;
+                    self.editor.output.backend = Backend::Cpu;
                     self.editor.complain(tr!("Drawing with the built-in renderer: {error}", error));
                 }
                 if self.ordered.as_ref().is_some_and(|wanted| wanted.fits_like(&painting.order)) {
@@ -220,9 +221,9 @@ impl Session {
     fn show(&mut self) -> io::Result<()> {
         let mut text = Display::blank()?;
         let drawn = draw(&mut self.editor, &self.ink, &mut text);
-        (self.editor.usable_graphics, self.abilities.is_slow) =
+        (self.editor.output.usable_graphics, self.abilities.is_slow) =
             (self.abilities.usable(), self.display.is_slow());
-        let graphics = self.editor.graphics.unwrap_or(self.abilities.best());
+        let graphics = self.editor.output.graphics.unwrap_or(self.abilities.best());
         self.display.draw_with(graphics, self.abilities.multiplexed);
         let order = drawn.picture.and_then(|area| {
             let (width, height) = graphics.pixels(&self.abilities, area.width, area.height);

@@ -1,0 +1,64 @@
+//! Keeping the analysis up to date, and running jobs in place.
+
+use std::mem;
+use std::sync::Arc;
+
+use super::shown::{Shown, analyse};
+use super::{Editor, Job, Lane};
+use crate::check::Analysis;
+use crate::studio::ByAddress;
+
+impl Editor {
+    /// The analysis of the park as it is now, worked out on the spot if need be.
+    pub(crate) fn current_analysis(&mut self) -> Arc<Analysis> {
+        let park = self.document.park();
+        let current = self.background.analysis.as_ref().and_then(|shown| shown.of(park)).cloned();
+        let analysis = current.unwrap_or_else(|| Arc::new(analyse(park.clone())));
+        self.background.analysis = Some(Shown::new(analysis.clone()));
+        analysis
+    }
+
+    /// The work that has come up since this was last asked.
+    pub fn take_jobs(&mut self) -> Vec<Job> {
+        let park = ByAddress(self.document.park().clone());
+        if self.background.analysing.as_ref() != Some(&park) {
+            self.background.analysing = Some(park.clone());
+            self.background.jobs.push(Job::new(
+                Lane::Analysis,
+                || analyse(park.0),
+                Self::receive_analysis,
+            ));
+        }
+        mem::take(&mut self.background.jobs)
+    }
+
+    fn receive_analysis(&mut self, analysis: Analysis) -> Result<(), String> {
+        if self
+            .background
+            .analysis
+            .as_ref()
+            .and_then(|shown| shown.of(self.document.park()))
+            .is_none()
+        {
+            self.background.analysis = Some(Shown::new(Arc::new(analysis)));
+        }
+        Ok(())
+    }
+
+    /// Does the work that commands have asked for, here and now.
+    pub(crate) fn finish_jobs(&mut self) -> Result<(), String> {
+        mem::take(&mut self.background.jobs).into_iter().try_for_each(|job| (job.work)()(self))
+    }
+
+    /// Does all the background work here and now.
+    #[cfg(feature = "unstable-internals")]
+    pub fn settle(&mut self) -> Result<(), String> {
+        loop {
+            let jobs = self.take_jobs();
+            if jobs.is_empty() {
+                return Ok(());
+            }
+            jobs.into_iter().try_for_each(|job| (job.work)()(self))?;
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Other programs' files, from inside the editor.
+
+use super::argument::FILE;
+use super::files::{named, replacing, sibling};
+use super::rows::put;
+use super::{Call, Group, Outcome, Scope, command};
+use crate::editor::Editor;
+use crate::files::{Draft, Source};
+use crate::formats::{ImportOptions, load};
+use crate::park::{Element, Recipe};
+use crate::studio::{ExportOptions, export};
+use crate::track::{Kind, Leg, Segment, lay};
+use crate::words::tr;
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "Other programs", scope: Scope::Anywhere, commands: &[
+    command("insert-file", &[FILE], "", "Add another program's track after the cursor, as an element", insert),
+    command("export", &[FILE], "", "Export as .csv, .nl2elem, .glb, .obj, .stl or .svg", |editor, call| named(call, tr!("Export as"), &sibling(editor, "glb"), "glb").and_then(|file| replacing(editor, "export!", &file))),
+    command("export!", &[FILE], "", "Export over whatever is there", export_anyway),
+]};
+
+/// The track keeps its shape, turned as a whole so that it starts as the cursor's segment ends.
+fn insert(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?;
+    let loaded = load(&Source::read(&file)?, ImportOptions::default())?;
+    let coaster = loaded
+        .park
+        .coasters
+        .first()
+        .filter(|coaster| !coaster.pieces.is_empty())
+        .ok_or_else(|| tr!("that file has no track"))?;
+    let (path, at) =
+        (coaster.exact_path()?, editor.selection().end.min(editor.coaster().closure_start()));
+    let start = editor.path().joint(at);
+    let turn = start.orientation() * path.start().orientation().inverse();
+    let legs: Vec<Leg> =
+        path.arcs().iter().map(|arc| Leg { front: turn * arc.end.front, ..Leg::of(arc) }).collect();
+    let segments = lay(start, &legs, 4)?
+        .into_iter()
+        .map(|(shape, _)| Segment { kind: Kind::Normal, ..shape })
+        .collect();
+    let recipe = Recipe {
+        name: file.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+        with: Default::default(),
+    };
+    put(editor, at, &Element { recipe, segments }.into_pieces(), 1)?;
+    editor.tell(
+        loaded.remarks().into_iter().take(loaded.warnings.len() + 2).collect::<Vec<_>>().join(" "),
+    );
+    Ok(())
+}
+
+/// A spline or an element is of this coaster, or of the selected range.
+fn export_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = named(call, tr!("Export as"), &sibling(editor, "glb"), "glb")?;
+    let extension = file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let is_line = ["csv", "nl2elem"].contains(&extension.as_str());
+    let segments = (is_line && editor.cursor.anchor.is_some()).then(|| editor.selection());
+    let options = ExportOptions {
+        coaster: is_line.then_some(editor.cursor.coaster),
+        segments,
+        ..ExportOptions::default()
+    };
+    let made = export(&editor.current_analysis(), &editor.theme(), &file, &extension, &options)?;
+    for (name, bytes) in &made.files {
+        if *name == file { Draft::named(name) } else { Draft::derived(name) }?
+            .finish_with(bytes)?;
+    }
+    let saved = tr!("Saved {file}", file = file.display());
+    editor.tell([saved].into_iter().chain(made.warnings).collect::<Vec<_>>().join("; "));
+    Ok(())
+}

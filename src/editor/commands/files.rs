@@ -1,0 +1,202 @@
+//! Saving, opening and leaving. A name that ends in `!` does not ask first.
+
+use std::path::{Path, PathBuf};
+
+use super::argument::FILE;
+use super::syntax::quoted;
+use super::{Call, Group, Halt, Outcome, Scope, command};
+use crate::editor::Focus;
+use crate::editor::dialog::Question;
+use crate::editor::document::stamp;
+use crate::editor::{Document, Editor};
+use crate::editor::{Job, Lane};
+use crate::files::{Source, back_up, is_same_file, would_replace, write_file};
+use crate::render::{Size, png};
+use crate::studio::Photographer;
+use crate::words::{Date, tr};
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "Files", scope: Scope::Anywhere, commands: &[
+    command("save", &[FILE.optional()], "s ctrl-s", "Save the park", save),
+    command("save-as", &[FILE], "S", "Save it under another name", save_as),
+    command("save!", &[FILE], "", "Save over whatever is there", overwrite),
+    command("open", &[FILE], "o ctrl-o", "Open a park, or import a track", open),
+    command("open!", &[FILE], "", "Open it, and lose unsaved changes", open_anyway),
+    command("new", &[], "", "Start a new park", |editor, _| guard(editor, "new!".into())),
+    command("new!", &[], "", "Start one, and lose unsaved changes", |editor, _| replace(editor, Document::blank())),
+    command("screenshot", &[FILE], "P", "Save the picture as a PNG", screenshot),
+    command("screenshot!", &[FILE], "", "Save it over whatever is there", screenshot_anyway),
+    command("quit", &[], "q ctrl-c ctrl-q", "Leave", quit),
+    command("quit!", &[], "", "Leave, and lose unsaved changes", quit_anyway),
+    command("save-and-quit", &[FILE.optional()], "", "Save and leave", save_and_quit),
+]};
+
+pub(super) const SCREENSHOT: Size = Size { width: 1920, height: 1080 };
+
+/// A name to offer: that of the park's file, with another extension.
+pub(super) fn sibling(editor: &Editor, extension: &str) -> String {
+    let known = editor.document.file.as_ref().map(|file| file.with_extension(extension));
+    let imported =
+        || Some(Path::new(editor.document.origin.as_ref()?.file_name()?).with_extension(extension));
+    known.or_else(imported).map_or(format!("park.{extension}"), |file| file.display().to_string())
+}
+
+pub(super) fn named(
+    call: &mut Call,
+    label: String,
+    offered: &str,
+    extension: &str,
+) -> Result<PathBuf, Halt> {
+    let file = call.file().ok_or_else(|| call.ask(label, offered))?;
+    Ok(if file.extension().is_none() && !file.exists() {
+        file.with_extension(extension)
+    } else {
+        file
+    })
+}
+
+fn is_own(document: &Document, file: &Path) -> bool {
+    document.file.as_deref().is_some_and(|own| is_same_file(own, file))
+}
+
+/// Whether the file holds nothing but an earlier state of this document.
+fn is_ours_alone(document: &Document, file: &Path) -> bool {
+    is_own(document, file) && !document.has_changed_on_disk() && document.outdated_work.is_none()
+}
+
+fn with_file(command: &str, file: &Path) -> String {
+    format!("{command} {}", quoted(&file.to_string_lossy()))
+}
+
+/// Runs `forced` with the file, after a question if that would replace something.
+pub(super) fn replacing(editor: &mut Editor, forced: &str, file: &Path) -> Outcome {
+    let line = with_file(forced, file);
+    let document = &editor.document;
+    let is_own = forced == "save!" && is_own(document, file);
+    if !would_replace(file) || (is_own && is_ours_alone(document, file)) {
+        return super::run(editor, &line);
+    }
+    let (saved, file) = (stamp(file).map(|(date, _)| Date(date)), file.display());
+    let text = match (is_own, document.outdated_work.map(Date), saved) {
+        (true, Some(left), Some(saved)) => tr!(
+            "{file} was saved on {saved}, and the recovered work is from {left}. Replace it?",
+            file,
+            saved,
+            left
+        ),
+        (true, ..) => tr!("{file} has changed on disk. Replace it?", file),
+        (false, ..) => tr!("{file} exists. Replace it?", file),
+    };
+    Err(Question { text, answers: vec![('y', tr!("replace"), vec![line])] }.into())
+}
+
+/// Runs `line`, after a question if that would lose work.
+pub(super) fn guard(editor: &mut Editor, line: String) -> Outcome {
+    if !editor.document.is_modified() {
+        return super::run(editor, &line);
+    }
+    let answers = vec![
+        ('s', tr!("save them"), vec!["save".into(), line.clone()]),
+        ('d', tr!("discard them"), vec![line]),
+    ];
+    Err(Question { text: tr!("There are unsaved changes."), answers }.into())
+}
+
+fn save(editor: &mut Editor, call: &mut Call) -> Outcome {
+    match editor.document.file.clone().filter(|_| call.is_bare()) {
+        Some(file) => replacing(editor, "save!", &file),
+        None => save_as(editor, call),
+    }
+}
+
+fn save_as(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = named(call, tr!("Save as"), &sibling(editor, "ron"), "ron")?;
+    replacing(editor, "save!", &file)
+}
+
+fn overwrite(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = named(call, tr!("Save as"), &sibling(editor, "ron"), "ron")?;
+    write(editor, &file)
+}
+
+fn write(editor: &mut Editor, file: &Path) -> Outcome {
+    let is_lost = would_replace(file) && !is_ours_alone(&editor.document, file);
+    let old = is_lost.then(|| Source::read(file).and_then(|old| back_up(file, &old.bytes)));
+    editor.document.save(file)?;
+    let file = file.display();
+    editor.tell(match old {
+        Some(Ok(copy)) => {
+            tr!("Saved {file}; what it held is kept as {copy}", file, copy = copy.display())
+        }
+        Some(Err(why)) => {
+            tr!("Saved {file}, and could keep no copy of what it held: {why}", file, why)
+        }
+        None => tr!("Saved {file}", file),
+    });
+    Ok(())
+}
+
+fn open(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?;
+    // A file that cannot be opened is no reason to ask about unsaved work.
+    let document = Document::open(&file)?;
+    if editor.document.is_modified() {
+        guard(editor, with_file("open!", &file))
+    } else {
+        replace(editor, document)
+    }
+}
+
+fn open_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?;
+    replace(editor, Document::open(&file)?)
+}
+
+pub(super) fn replace(editor: &mut Editor, document: Document) -> Outcome {
+    editor.document = document;
+    editor.start_over();
+    Ok(())
+}
+
+fn screenshot(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
+    replacing(editor, "screenshot!", &file)
+}
+
+fn screenshot_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
+    editor.current_analysis();
+    let Some(mut photo) = editor.photo(SCREENSHOT) else { return Ok(()) };
+    (photo.content.highlights, photo.content.pointer, photo.has_legend) = (Vec::new(), None, true);
+    editor.tell(tr!("Drawing {file}…", file = file.display()));
+    let backend = editor.output.backend;
+    let work = move || {
+        let picture = Photographer::new(backend).take(&photo).map_err(|error| error.to_string())?;
+        write_file(&file, &png(&picture)).map_err(|error| error.to_string())?;
+        Ok(tr!("Saved {file}", file = file.display()))
+    };
+    editor.background.jobs.push(Job::new(
+        Lane::Files,
+        work,
+        |editor, done: Result<String, String>| done.map(|text| editor.tell(text)),
+    ));
+    Ok(())
+}
+
+fn quit(editor: &mut Editor, _: &mut Call) -> Outcome {
+    if !matches!(editor.focus(), Focus::Table | Focus::Start) {
+        return super::run(editor, "back");
+    }
+    guard(editor, "quit!".into())
+}
+
+fn quit_anyway(editor: &mut Editor, _: &mut Call) -> Outcome {
+    editor.has_quit = true;
+    Ok(())
+}
+
+fn save_and_quit(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let save = call.file().map_or("save".into(), |file| with_file("save", &file));
+    editor.run_in_turn(vec![save, "quit!".into()]);
+    Ok(())
+}

@@ -1,0 +1,77 @@
+//! The generator's form, and what it proposes.
+
+use super::form::assign;
+use super::{Call, Outcome};
+use crate::design::{Parameter, STYLES, Unit, Values};
+use crate::editor::Editor;
+use crate::editor::proposals::TRACKS;
+use crate::editor::tool_panel::Tool;
+use crate::park::Request;
+use crate::track::{Kind, Limit};
+
+const JOBS: [&str; 4] = ["new", "replace", "finish", "redo"];
+
+const fn open(name: &'static str, limit: Limit, default: f64, unit: Unit) -> Parameter {
+    Parameter { may_be_open: true, ..Parameter::new(name, [limit.min, default, limit.max], unit) }
+}
+
+const FORM: [Parameter; 10] = [
+    Parameter::new("style", [0.0, 0.0, STYLES.len() as f64 - 1.0], Unit::Choice(&STYLES)),
+    Parameter::new("seed", [0.0, 1.0, 1e15], Unit::Whole),
+    Parameter::new("make", [0.0, 0.0, 3.0], Unit::Choice(&JOBS)),
+    open("length", Request::LENGTH, 800.0, Unit::Metres),
+    open("height", Request::HEIGHT, 35.0, Unit::Metres),
+    open("inversions", Request::INVERSIONS, 2.0, Unit::Whole),
+    open("intensity", Request::INTENSITY, 0.6, Unit::Plain),
+    open("width", Request::FOOTPRINT, 180.0, Unit::Metres),
+    open("depth", Request::FOOTPRINT, 110.0, Unit::Metres),
+    Parameter::new("track", [0.0, 0.0, TRACKS.len() as f64 - 1.0], Unit::Choice(&TRACKS)),
+];
+
+pub(super) fn open_form(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let job = if editor.coaster().segments().all(|segment| segment.kind == Kind::Platform) {
+        1.0
+    } else if !editor.path().is_closed() {
+        2.0
+    } else if editor.cursor.anchor.is_some() {
+        3.0
+    } else {
+        0.0
+    };
+    let last = editor
+        .coaster()
+        .settings
+        .generated
+        .clone()
+        .map(|last| Request { seed: last.seed.saturating_add(1), ..last })
+        .unwrap_or_default();
+    // The last request's sizes were for a whole ride.
+    let last = if job >= 2.0 {
+        Request { seed: last.seed, style: last.style, ..Request::default() }
+    } else {
+        last
+    };
+    let style = STYLES.iter().position(|style| *style == last.style).unwrap_or(0) as f64;
+    let [width, depth] = [0, 1].map(|side| last.footprint.map(|sides| sides[side]));
+    let start = [
+        Some(style),
+        Some(last.seed as f64),
+        Some(job),
+        last.length,
+        last.height,
+        last.inversions.map(f64::from),
+        last.intensity,
+        width,
+        depth,
+        Some(0.0),
+    ];
+    let mut form =
+        Values(FORM.into_iter().zip(start.map(|value| value.unwrap_or(f64::NAN))).collect());
+    assign(&mut form, call)?;
+    editor.open_tool_panel(Tool::Generate(editor.selection()), form);
+    Ok(())
+}
+
+pub(super) fn form_parameters(_: &Editor, _: &[&str]) -> super::options::Options {
+    super::options::parameters(FORM)
+}

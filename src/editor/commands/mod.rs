@@ -1,0 +1,129 @@
+//! The command table. Keys, hints, the `:` line, the help screen and the key reference all come
+//! from it.
+
+mod argument;
+mod call;
+mod clipboard;
+mod coasters;
+mod command;
+mod completion;
+mod elements;
+mod exchange;
+mod files;
+mod form;
+mod generating;
+mod landscaping;
+mod looking;
+mod marks;
+mod moving;
+mod options;
+#[cfg(feature = "unstable-internals")]
+mod reference;
+mod repeating;
+mod reshaping;
+mod riding;
+mod rows;
+mod settings;
+
+mod starting;
+mod syntax;
+mod tools;
+mod values;
+mod warnings;
+
+pub(crate) use call::{Call, Halt, Outcome, choose};
+use command::{Command, Group, command};
+pub(crate) use completion::{complete, completions};
+#[cfg(feature = "unstable-internals")]
+pub use reference::{reference, table_texts};
+pub(crate) use syntax::without_comment;
+
+use super::Editor;
+use super::keymap::{Keymap, Scope};
+use crate::words::{nearest, tr};
+
+pub(crate) const GROUPS: &[Group] = &[
+    moving::GROUP,
+    values::GROUP,
+    rows::GROUP,
+    rows::HISTORY,
+    clipboard::GROUP,
+    reshaping::GROUP,
+    marks::GROUP,
+    repeating::GROUP,
+    tools::GROUP,
+    elements::GROUP,
+    form::GROUP,
+    warnings::GROUP,
+    warnings::IN_THE_LIST,
+    settings::GROUP,
+    coasters::GROUP,
+    landscaping::GROUP,
+    landscaping::TERRAIN,
+    landscaping::SCENERY,
+    looking::GROUP,
+    riding::GROUP,
+    riding::ABOARD,
+    files::GROUP,
+    exchange::GROUP,
+    starting::GROUP,
+    starting::ON_THE_SCREEN,
+];
+
+/// What the hands of vi and helix users type unasked.
+const ALIASES: [(&str, &str); 7] = [
+    ("q", "quit"),
+    ("q!", "quit!"),
+    ("w", "save"),
+    ("wq", "save-and-quit"),
+    ("x", "save-and-quit"),
+    ("e", "open"),
+    ("o", "open"),
+];
+
+/// These change the park's revision, but are not changes that `repeat` should make again.
+const UNREPEATABLE: [&str; 10] =
+    ["undo", "redo", "repeat", "replay", "take", "open", "new", "begin", "browse", "recover"];
+
+pub(crate) fn all() -> impl Iterator<Item = (&'static Group, &'static Command)> {
+    GROUPS.iter().flat_map(|group| group.commands.iter().map(move |command| (group, command)))
+}
+
+pub(crate) fn default_keymap() -> Keymap {
+    let bindings = all().flat_map(|(group, command)| {
+        let key = |name: &str| name.parse().expect("the command table names real keys");
+        command.keys.split_whitespace().map(move |name| (group.scope, key(name), command.name()))
+    });
+    bindings.collect()
+}
+
+pub(crate) fn find(name: &str) -> Result<&'static Command, String> {
+    let name = ALIASES.iter().find(|(short, _)| *short == name).map_or(name, |(_, long)| long);
+    all().map(|(_, command)| command).find(|command| command.name() == name).ok_or_else(|| {
+        let near = nearest(name, all().map(|(_, command)| command.name())).unwrap_or_default();
+        tr!("there is no command `{name}`; did you mean `{near}`?", name, near)
+    })
+}
+
+/// Runs one command line. A bare number goes to that segment.
+pub(crate) fn run(editor: &mut Editor, line: &str) -> Outcome {
+    let line = line.trim().trim_start_matches(':');
+    let (name, rest) = if line.starts_with(|first: char| first.is_ascii_digit()) {
+        ("goto", line)
+    } else {
+        line.split_once(char::is_whitespace).unwrap_or((line, ""))
+    };
+    // Lets a test see what a fault does to the terminal. Release builds do not have it.
+    debug_assert_ne!(name, "panic-for-a-test");
+    let command = find(name)?;
+    command.signature.check(rest.trim())?;
+    let mut call = Call::new(command.signature, rest, editor.input.count);
+    let (before, count) = (editor.document.revision(), editor.input.count);
+    (command.run)(editor, &mut call)?;
+    if editor.document.revision() != before
+        && !UNREPEATABLE.iter().any(|name| command.name().starts_with(name))
+    {
+        editor.registers.last_change = Some((line.to_owned(), count));
+    }
+    Ok(())
+}

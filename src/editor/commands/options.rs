@@ -1,0 +1,79 @@
+//! The completers of arguments: what each could be.
+
+use super::argument::plain;
+use crate::design::{Goal, Parameter};
+use crate::editor::start::EXAMPLES;
+use crate::editor::{Column, Editor};
+use crate::graphics::Graphics;
+use crate::mesh::Heat;
+use crate::park::View;
+use crate::theme::Asset;
+use crate::track::Kind;
+
+pub(super) type Options = Vec<(String, String)>;
+
+pub(super) fn fields(_: &Editor, _: &[&str]) -> Options {
+    plain(Column::all().map(Column::name))
+}
+
+pub(super) fn kinds(_: &Editor, _: &[&str]) -> Options {
+    plain(Kind::ALL.map(Kind::name))
+}
+
+pub(super) fn field_values(editor: &Editor, field: &[&str]) -> Options {
+    if field == ["type"] { kinds(editor, field) } else { Vec::new() }
+}
+
+pub(super) fn heats(_: &Editor, _: &[&str]) -> Options {
+    plain(Heat::ALL.map(Heat::name).into_iter().chain(["off"]))
+}
+
+pub(super) fn goals(_: &Editor, _: &[&str]) -> Options {
+    plain(Goal::NAMED.map(|(name, _)| name))
+}
+
+pub(super) fn views(_: &Editor, _: &[&str]) -> Options {
+    plain(View::NAMED.map(|(name, _)| name))
+}
+
+pub(super) fn protocols(_: &Editor, _: &[&str]) -> Options {
+    plain(Graphics::ALL.map(Graphics::name))
+}
+
+pub(super) fn examples(_: &Editor, _: &[&str]) -> Options {
+    plain(EXAMPLES.map(|(name, _)| name))
+}
+
+pub(super) fn coasters(editor: &Editor, _: &[&str]) -> Options {
+    plain((0..editor.park().coasters.len()).map(|index| editor.park().title(index)))
+}
+
+pub(super) fn shots(editor: &Editor, _: &[&str]) -> Options {
+    plain(editor.park().shots.iter().map(|shot| &shot.name))
+}
+
+pub(super) fn marks(editor: &Editor, _: &[&str]) -> Options {
+    plain(editor.registers.marks.keys())
+}
+
+pub(super) fn assets<A: Asset>(_: &Editor, _: &[&str]) -> Options {
+    plain(A::names())
+}
+
+/// Each as the start of an assignment, with its range.
+pub(super) fn parameters(parameters: impl IntoIterator<Item = Parameter>) -> Options {
+    let option = |parameter: Parameter| {
+        let choices: Vec<&str> = parameter.choices().into_iter().map(|(name, _)| name).collect();
+        let range = format!("{}…{}", parameter.limit.min, parameter.limit.max);
+        (
+            format!("{}=", parameter.name()),
+            if choices.is_empty() { range } else { choices.join(", ") },
+        )
+    };
+    parameters.into_iter().map(option).collect()
+}
+
+pub(super) fn open_parameters(editor: &Editor, _: &[&str]) -> Options {
+    let form = editor.mode.tool_panel().into_iter().flat_map(|panel| &panel.form.0);
+    parameters(form.map(|(parameter, _)| *parameter))
+}

@@ -1,0 +1,60 @@
+//! Doing things again.
+
+use super::argument::COUNT;
+use super::{Call, Group, Outcome, Scope, command};
+use crate::editor::Editor;
+use crate::words::tr;
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "Doing it again", scope: Scope::Anywhere, commands: &[
+    command("repeat", &[COUNT], ".", "Make the last change again, here", repeat),
+    command("record", &[], "Q", "Start or stop recording keys", record),
+    command("replay", &[COUNT], "@", "Press the recorded keys again", replay),
+]};
+
+fn repeat(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let (line, count) =
+        editor.registers.last_change.clone().ok_or_else(|| tr!("there is no change to repeat"))?;
+    let times = call.count()?.min(1000);
+    editor.input.count = count;
+    editor.as_one_step(|editor| (0..times).try_for_each(|_| super::run(editor, &line)))
+}
+
+fn record(editor: &mut Editor, _: &mut Call) -> Outcome {
+    match editor.input.recording.take() {
+        Some(mut keys) => {
+            keys.truncate(editor.input.keys_before_command);
+            editor.input.recorded = keys;
+        }
+        None => editor.input.recording = Some(Vec::new()),
+    }
+    Ok(())
+}
+
+fn replay(editor: &mut Editor, call: &mut Call) -> Outcome {
+    // Taking the keys away meanwhile keeps a recording from replaying itself.
+    let (times, keys) = (call.count()?.min(1000), std::mem::take(&mut editor.input.recorded));
+    if keys.is_empty() || editor.input.recording.is_some() {
+        editor.input.recorded = keys;
+        return Err(tr!(
+            "there is no finished recording; {key} starts and stops one",
+            key = editor.keymap.hint("record")
+        )
+        .into());
+    }
+    editor.input.count = None;
+    let done = editor.as_one_step(|editor| {
+        for key in keys.iter().cycle().take(keys.len() * times) {
+            editor.press(*key);
+            editor.finish_jobs()?;
+            editor
+                .message
+                .clone()
+                .filter(|message| message.is_error)
+                .map_or(Ok(()), |message| Err(message.text))?;
+        }
+        Ok(())
+    });
+    editor.input.recorded = keys;
+    done
+}

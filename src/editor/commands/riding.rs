@@ -1,0 +1,75 @@
+//! The live ride.
+
+use std::time::Instant;
+
+use super::argument::{COUNT, number};
+use super::call::following;
+use super::{Call, Group, Outcome, Scope, command};
+use crate::editor::Editor;
+use crate::editor::{Focus, Mode};
+use crate::park::{Shot, View};
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "Riding", scope: Scope::Anywhere, commands: &[
+    command("ride", &[], "R", "Ride this coaster", ride),
+    command("time", &[number("SECONDS")], "", "Put the trains where they are at a time", |editor, call| call.needed(Shot::TIME, "seconds").map(|time| editor.view.camera.time = Some(time))),
+]};
+
+#[rustfmt::skip]
+pub(super) const ABOARD: Group = Group { title: "On the ride", scope: Scope::Ride, commands: &[
+    command("play", &[], "space enter", "Run or pause the train", play),
+    command("forward", &[COUNT], "] +", "Jump two seconds on; left and right step a tenth", |editor, call| call.count().map(|count| editor.scrub(2.0 * count as f64)).map_err(Into::into)),
+    command("rewind", &[COUNT], "[ -", "Jump two seconds back", |editor, call| call.count().map(|count| editor.scrub(-2.0 * count as f64)).map_err(Into::into)),
+    command("seat", &[], "v", "Look from the seat, from behind, or from outside", seat),
+]};
+
+fn ride(editor: &mut Editor, _: &mut Call) -> Outcome {
+    let was_aboard = editor.focus() == Focus::Ride;
+    editor.leave_panel();
+    if !was_aboard {
+        editor.current_analysis().runs[editor.cursor.coaster]
+            .as_ref()
+            .map_err(|why| why.explain())?;
+        let is_circuit = editor.path().is_closed();
+        editor.guide.iter_mut().for_each(|guide| guide.has_ridden |= is_circuit);
+        let camera_before = Box::new(editor.view.camera.clone());
+        editor.enter(Mode::Ride { last_tick: Some(Instant::now()), camera_before });
+        (editor.view.camera.view, editor.view.camera.time) = (View::Ride, Some(0.0));
+    }
+    Ok(())
+}
+
+fn play(editor: &mut Editor, _: &mut Call) -> Outcome {
+    if let Mode::Ride { last_tick, .. } = &mut editor.mode {
+        *last_tick = last_tick.xor(Some(Instant::now()));
+    }
+    Ok(())
+}
+
+fn seat(editor: &mut Editor, _: &mut Call) -> Outcome {
+    editor.view.camera.view =
+        following(&[View::Ride, View::Chase, View::Orbit], editor.view.camera.view, 1);
+    Ok(())
+}
+
+impl Editor {
+    /// Moves the ride's clock, round and round the lap.
+    pub(crate) fn scrub(&mut self, seconds: f64) {
+        let lap = self
+            .background
+            .analysis
+            .as_ref()
+            .and_then(|analysis| analysis.ride(self.cursor.coaster)?.run.as_ref().ok())
+            .map_or(0.0, |run| run.duration());
+        self.view.camera.time =
+            Some((self.view.camera.time.unwrap_or(0.0) + seconds).rem_euclid(lap.max(0.1)));
+    }
+
+    /// A running train goes by the real clock, however few of its frames get drawn.
+    pub fn tick(&mut self, now: Instant) {
+        if let Mode::Ride { last_tick: Some(last), .. } = &mut self.mode {
+            let before = std::mem::replace(last, now);
+            self.scrub(now.saturating_duration_since(before).as_secs_f64());
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! The start screen, recovery, and the terminal itself.
+
+use super::argument::{FILE, word};
+use super::call::following;
+use super::files::{guard, replace};
+use super::options::examples;
+use super::options::protocols;
+use super::{Call, Group, Outcome, Scope, command};
+use crate::editor::recovery::RecoveryFile;
+use crate::editor::start::{Choice, EXAMPLES};
+use crate::editor::views::Guide;
+use crate::editor::{Document, Editor};
+use crate::graphics::Graphics;
+use crate::words::tr;
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "The editor", scope: Scope::Anywhere, commands: &[
+    command("browse", &[], "ctrl-p", "Go to the start screen, with examples and recent parks", |editor, _| guard(editor, "browse!".into())),
+    command("browse!", &[], "", "Go there, and lose unsaved changes", browse),
+    command("guide", &[], "", "Show or hide the guide to a first coaster", guide),
+    command("graphics", &[word("GRAPHICS", protocols).optional()], "I", "Draw the picture in the next way: sixel, kitty, iterm, blocks, braille", graphics),
+    command("redraw", &[], "ctrl-l", "Draw the whole screen again", |editor, _| request(editor, crate::editor::SessionRequest::Redraw)),
+    command("suspend", &[], "ctrl-z", "Go back to the shell, until `fg`", |editor, _| request(editor, crate::editor::SessionRequest::Suspend)),
+    command("recover", &[FILE], "", "Take up the unsaved work in a recovery file", recover),
+    command("discard-recovery", &[FILE], "", "Delete a recovery file", |_, call| recovery_file(call).map(|recovery_file| recovery_file.discard())),
+]};
+
+#[rustfmt::skip]
+pub(super) const ON_THE_SCREEN: Group = Group { title: "On the start screen", scope: Scope::Start, commands: &[
+    command("begin", &[word("EXAMPLE", examples).optional()], "enter", "Open what is chosen, or an example by name", begin),
+]};
+
+fn request(editor: &mut Editor, request: crate::editor::SessionRequest) -> Outcome {
+    editor.request = Some(request);
+    Ok(())
+}
+
+fn browse(editor: &mut Editor, _: &mut Call) -> Outcome {
+    editor.show_start_screen();
+    Ok(())
+}
+
+fn guide(editor: &mut Editor, _: &mut Call) -> Outcome {
+    editor.guide = editor.guide.xor(Some(Guide::default()));
+    Ok(())
+}
+
+fn graphics(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let options: Vec<_> = [("auto", None)]
+        .into_iter()
+        .chain(Graphics::ALL.map(|kind| (kind.name(), Some(kind))))
+        .collect();
+    // The key steps only through what this terminal can show; a name is taken on trust.
+    let usable: Vec<_> = editor.output.usable_graphics.iter().copied().map(Some).collect();
+    let next = || following(&usable, editor.output.graphics.or(usable[0]), 1);
+    editor.output.graphics = call.choice(&options)?.unwrap_or_else(next);
+    editor.tell(tr!(
+        "Pictures: {name}",
+        name = editor.output.graphics.map_or("auto", Graphics::name)
+    ));
+    Ok(())
+}
+
+fn begin(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let named = call.choice(
+        &EXAMPLES
+            .iter()
+            .enumerate()
+            .map(|(index, (name, _))| (*name, Choice::Example(index)))
+            .collect::<Vec<_>>(),
+    )?;
+    let chosen = editor.mode.start_screen().map(|screen| screen.choices[screen.chosen].clone());
+    let choice = named.or(chosen).ok_or_else(|| call.ask(tr!("Example"), ""))?;
+    if editor.document.is_modified() {
+        return Err(tr!("There are unsaved changes.").into());
+    }
+    replace(editor, choice.document()?)?;
+    editor.guide = (choice == Choice::Guide).then(Guide::default);
+    if choice == Choice::Generate { super::run(editor, "generate") } else { Ok(()) }
+}
+
+fn recovery_file(call: &mut Call) -> Result<RecoveryFile, super::Halt> {
+    let copy = call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?;
+    Ok(RecoveryFile::all()
+        .into_iter()
+        .find(|recovery_file| recovery_file.copy == copy)
+        .ok_or_else(|| tr!("that is not a recovery file"))?)
+}
+
+/// The work becomes one step on top of its file as that is now, so that it can be undone.
+fn recover(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let recovery_file = recovery_file(call)?;
+    let work = Document::open(&recovery_file.copy)?;
+    if editor.document.is_modified() {
+        return Err(tr!("There are unsaved changes.").into());
+    }
+    replace(
+        editor,
+        recovery_file
+            .file
+            .as_deref()
+            .and_then(|file| Document::open(file).ok())
+            .unwrap_or_else(Document::blank),
+    )?;
+    super::rows::commit_park(editor, (**work.park()).clone(), editor.cursor)?;
+    editor.document.outdated_work = recovery_file.newer_save().map(|_| recovery_file.date());
+    editor.reset_camera();
+    editor.request = Some(crate::editor::SessionRequest::Discard(recovery_file));
+    Ok(())
+}

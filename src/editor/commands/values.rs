@@ -1,0 +1,148 @@
+//! Changing the numbers and the type of the selected segments.
+
+use super::argument::{COUNT, text, word};
+use super::call::{choose, following};
+use super::options::{field_values, fields};
+use super::rows::{edit, selected};
+use super::{Call, Group, Outcome, Scope, command};
+use crate::editor::value::{evaluate, evaluate_length};
+use crate::editor::{Column, Editor};
+use crate::track::{CircularArc, Kind, PathError, rounded};
+use crate::words::{Decimal, Rows, tr};
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "Changing values", scope: Scope::Table, commands: &[
+    command("increase", &[COUNT], "+ =", "Add a fine step: 1° or 0.5 m", |editor, call| nudge(editor, call, 1, FINE)),
+    command("decrease", &[COUNT], "- _", "Take away a fine step", |editor, call| nudge(editor, call, -1, FINE)),
+    command("increase-more", &[COUNT], "]", "Add a coarse step: 15° or 5 m", |editor, call| nudge(editor, call, 1, COARSE)),
+    command("decrease-more", &[COUNT], "[", "Take away a coarse step", |editor, call| nudge(editor, call, -1, COARSE)),
+    command("set", &[word("FIELD", fields).optional(), text("VALUE", field_values).optional()], "enter", "Type a value for the field under the cursor", set),
+    command("next-type", &[COUNT], "t", "Change the type: Normal, Lift, Brake, Launch, Platform", |editor, call| cycle_type(editor, call.count()? as isize)),
+    command("hold", &[], "x", "Make edits hold the rest of the track in place, or swing it again", hold),
+    command("angles", &[], "r", "Show the angles as changes (local) or as they end up (global)", angles),
+]};
+
+const FINE: usize = 0;
+const COARSE: usize = 1;
+
+/// Gives each selected segment, from first to last, a new value made from its old one.
+fn update(
+    editor: &mut Editor,
+    column: Column,
+    new: impl Fn(f64) -> Result<f64, String>,
+) -> Outcome {
+    let rows = selected(editor)?;
+    let mut frame = editor.path().joint(rows.start);
+    let ends: Vec<_> = editor.path().arcs()[rows.clone()].iter().map(|arc| arc.end).collect();
+    edit(editor, |coaster, _| {
+        for (row, old_end) in rows.zip(ends) {
+            let error = |problem| PathError { segment: row, problem };
+            let segment = &mut coaster.pieces[row].segment;
+            let value = new(column.get(segment, &old_end).unwrap_or_default())?;
+            *segment = column.with(*segment, frame, value).map_err(error)?;
+            frame = CircularArc::new(frame, segment).map_err(error)?.end;
+        }
+        Ok(())
+    })
+}
+
+fn nudge(editor: &mut Editor, call: &mut Call, sign: isize, size: usize) -> Outcome {
+    let (steps, column) = (sign * call.count()? as isize, editor.column());
+    if editor.cursor.anchor.is_none() && editor.is_folded(editor.cursor.row) {
+        let [set, fold] = ["set", "fold"].map(|command| editor.keymap.hint(command));
+        return Err(tr!(
+            "this is an element: {set} changes its parameters, and {fold} shows its segments",
+            set,
+            fold
+        )
+        .into());
+    }
+    if column == Column::Type {
+        return cycle_type(editor, steps);
+    }
+    update(editor, column, |old| {
+        let new = rounded(old + column.steps()[size] * steps as f64, 9);
+        // A nudge stops at the end of the range; only from there is it refused.
+        Ok(match column {
+            Column::Local(field) if field.limit().clamp(new) != old => field.limit().clamp(new),
+            _ => new,
+        })
+    })
+}
+
+fn set(editor: &mut Editor, call: &mut Call) -> Outcome {
+    if call.is_bare() && editor.cursor.anchor.is_none() && editor.is_folded(editor.cursor.row) {
+        return super::elements::change_element(editor, call);
+    }
+    let columns: Vec<_> = Column::all().map(|column| (column.name(), column)).collect();
+    let column = call.choice(&columns)?.unwrap_or(editor.column());
+    let rows = selected(editor)?;
+    let Some(text) = call.text() else {
+        let row = editor.cursor.row;
+        let segment = &editor.coaster().pieces[row].segment;
+        let value = column.get(segment, &editor.path().joint(row + 1));
+        let now = value.map_or(segment.kind.name().to_owned(), |value| {
+            Decimal(column.shown(value), 3).to_string()
+        });
+        let which = Rows(rows);
+        let label = tr!("New {field} of {which} (now {now})", field = column.name(), which, now);
+        let offered = editor.input.count.map(|digits| digits.to_string()).unwrap_or_default();
+        return Err(crate::editor::dialog::Prompt::new(
+            label,
+            &format!("set {}", column.name()),
+            &offered,
+        )
+        .into());
+    };
+    if matches!(column, Column::Speed | Column::Acceleration)
+        && editor.coaster().pieces[rows].iter().any(|piece| piece.segment.kind == Kind::Normal)
+    {
+        return Err(tr!("a Normal segment has no drive; change its type first").into());
+    }
+    if column == Column::Type {
+        return set_type(editor, choose(text, &Kind::ALL.map(|kind| (kind.name(), kind)))?);
+    }
+    update(editor, column, |old| {
+        if column == Column::LENGTH { evaluate_length(text, old) } else { evaluate(text, old) }
+    })
+}
+
+fn cycle_type(editor: &mut Editor, steps: isize) -> Outcome {
+    selected(editor)?;
+    set_type(
+        editor,
+        following(&Kind::ALL, editor.coaster().pieces[editor.cursor.row].segment.kind, steps),
+    )
+}
+
+fn set_type(editor: &mut Editor, kind: Kind) -> Outcome {
+    let rows = selected(editor)?;
+    edit(editor, |coaster, _| {
+        for piece in coaster.pieces[rows].iter_mut().filter(|piece| piece.segment.kind != kind) {
+            // A brake's speed would mean nothing to a launch.
+            (piece.segment.kind, piece.segment.speed, piece.segment.acceleration) =
+                (kind, None, None);
+        }
+        Ok(())
+    })
+}
+
+fn angles(editor: &mut Editor, _: &mut Call) -> Outcome {
+    editor.table.global_angles = !editor.table.global_angles;
+    editor.tell(if editor.table.global_angles {
+        tr!("Global angles: the way that the end of each segment faces")
+    } else {
+        tr!("Local angles: the change over each segment")
+    });
+    Ok(())
+}
+
+fn hold(editor: &mut Editor, _: &mut Call) -> Outcome {
+    editor.holding = !editor.holding;
+    editor.tell(if editor.holding {
+        tr!("Holding: an edit bends the next few segments, and the rest stays in place")
+    } else {
+        tr!("Not holding: an edit swings all that follows it")
+    });
+    Ok(())
+}

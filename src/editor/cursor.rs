@@ -1,0 +1,149 @@
+//! Where the user is in the table, and what its cells hold.
+
+use std::ops::Range;
+
+use crate::ride::Drive;
+use crate::track::{CircularArc, Field, Frame, Leg, Segment, ValidationError};
+use crate::words::tr;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Cursor {
+    pub coaster: usize,
+    /// A segment's index; 0 too when there are none.
+    pub row: usize,
+    /// An index into the columns on show.
+    pub column: usize,
+    /// The other end of a selected range.
+    pub anchor: Option<usize>,
+}
+
+impl Cursor {
+    /// The selected segments of a coaster that has `count` of them.
+    pub fn selection(&self, count: usize) -> Range<usize> {
+        let other = self.anchor.unwrap_or(self.row);
+        self.row.min(other).min(count)..(self.row.max(other) + 1).min(count)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Column {
+    /// A number as the segment holds it.
+    Local(Field),
+    /// The way that the segment's end faces.
+    Pitch,
+    Heading,
+    Bank,
+    Type,
+    /// The settings of a drive, which are set by name only.
+    Speed,
+    Acceleration,
+}
+
+impl Column {
+    pub const LENGTH: Self = Self::Local(Field::Length);
+    pub const LOCAL: [Self; 5] = [
+        Self::Local(Field::Elevation),
+        Self::Local(Field::Rotation),
+        Self::Local(Field::Inclination),
+        Self::LENGTH,
+        Self::Type,
+    ];
+    pub const GLOBAL: [Self; 5] =
+        [Self::Pitch, Self::Heading, Self::Bank, Self::LENGTH, Self::Type];
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::LOCAL.into_iter().chain([
+            Self::Pitch,
+            Self::Heading,
+            Self::Bank,
+            Self::Speed,
+            Self::Acceleration,
+        ])
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Local(field) => field.limit().name,
+            Self::Pitch => "pitch",
+            Self::Heading => "heading",
+            Self::Bank => "bank",
+            Self::Type => "type",
+            Self::Speed => "speed",
+            Self::Acceleration => "acceleration",
+        }
+    }
+
+    /// What the column means, for the line under the table.
+    pub fn meaning(self) -> String {
+        match self {
+            Self::Local(Field::Elevation) => tr!("Elevation: + lifts the nose, − dips it"),
+            Self::Local(Field::Rotation) => tr!("Rotation: + turns right, − left"),
+            Self::Local(Field::Inclination) => tr!("Inclination: + leans right, − left"),
+            Self::Local(Field::Length) => tr!("Length along the track"),
+            Self::Pitch => tr!("Pitch at the end: + is uphill"),
+            Self::Heading => tr!("Heading at the end: + is to the right"),
+            Self::Bank => tr!("Bank at the end: + leans right"),
+            Self::Type | Self::Speed | Self::Acceleration => {
+                tr!("Type: what drives the train here")
+            }
+        }
+    }
+
+    /// A value in the unit on show.
+    pub fn shown(self, value: f64) -> f64 {
+        if self == Self::LENGTH { crate::words::Length(value).value() } else { value }
+    }
+
+    /// A fine and a coarse nudge.
+    pub fn steps(self) -> [f64; 2] {
+        if self == Self::LENGTH { [0.5, 5.0] } else { [1.0, 15.0] }
+    }
+
+    pub fn get(self, segment: &Segment, end: &Frame) -> Option<f64> {
+        match self {
+            Self::Local(field) => Some(segment.get(field)),
+            Self::Pitch => Some(end.attitude().pitch),
+            Self::Heading => Some(end.attitude().heading),
+            Self::Bank => Some(end.attitude().bank),
+            Self::Speed => Drive::of(segment).map(|drive| drive.speed),
+            Self::Acceleration => Drive::of(segment).map(|drive| drive.acceleration),
+            Self::Type => None,
+        }
+    }
+
+    /// The segment that has `value` in this column, and what it had in the others on show.
+    pub fn with(
+        self,
+        mut segment: Segment,
+        start: Frame,
+        value: f64,
+    ) -> Result<Segment, ValidationError> {
+        match self {
+            Self::Local(field) => segment.set(field, value),
+            Self::Speed => segment.speed = Some(value),
+            Self::Acceleration => segment.acceleration = Some(value),
+            _ => return self.aimed(segment, start, value),
+        }
+        Ok(segment)
+    }
+
+    fn aimed(self, segment: Segment, start: Frame, value: f64) -> Result<Segment, ValidationError> {
+        let old = CircularArc::new(start, &segment)?;
+        let mut attitude = old.end.attitude();
+        let mut roll = old.roll;
+        match self {
+            Self::Pitch => attitude.pitch = value,
+            Self::Heading => attitude.heading = value,
+            _ => roll += (value - std::mem::replace(&mut attitude.bank, value)).to_radians(),
+        }
+        let end = Frame::new(old.end.position, attitude);
+        let mut leg = Leg { front: end.front, length: segment.length, roll };
+        leg.roll += leg.arc(start).roll_to(end.up);
+        Ok(segment.shaped_like(&leg.segment(start, Leg::EXACT)))
+    }
+}
+
+/// An index moved along a list, but not out of it.
+pub(crate) fn shifted(index: usize, by: isize, count: usize) -> usize {
+    index.saturating_add_signed(by).min(count.saturating_sub(1))
+}

@@ -1,0 +1,93 @@
+//! What the editor asks at the bottom of the screen: a line of text, or one of a few keys.
+
+use crate::key::{Code, Key};
+
+/// A line being typed. Enter runs `command` with the text as its last argument.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Prompt {
+    pub label: String,
+    pub command: String,
+    pub text: String,
+    /// A byte index into `text`.
+    pub caret: usize,
+    /// Why the last try was refused.
+    pub complaint: Option<String>,
+    /// The completions being stepped through, and the one that is in `text`.
+    pub cycle: Option<(Vec<Completion>, usize)>,
+    /// How many lines back in the history `text` came from.
+    pub recalled: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Completion {
+    /// The whole text of the prompt once it is taken.
+    pub text: String,
+    pub shown: String,
+    pub help: String,
+}
+
+/// Longer than any path or command; a stray paste is cut here.
+const LONGEST_LINE: usize = 4096;
+
+impl Prompt {
+    pub fn new(label: String, command: &str, text: &str) -> Self {
+        let mut prompt = Self { label, command: command.to_owned(), ..Self::default() };
+        prompt.insert(text);
+        prompt
+    }
+
+    pub fn line(&self) -> String {
+        format!("{} {}", self.command, self.text).trim().to_owned()
+    }
+
+    pub fn insert(&mut self, text: &str) {
+        let room = LONGEST_LINE.saturating_sub(self.text.len());
+        let text: String = text.chars().filter(|letter| !letter.is_control()).take(room).collect();
+        self.text.insert_str(self.caret, &text);
+        self.caret += text.len();
+    }
+
+    pub fn replace(&mut self, text: &str) {
+        (self.text, self.caret) = (String::new(), 0);
+        self.insert(text);
+    }
+
+    pub fn edit(&mut self, key: Key) {
+        (self.complaint, self.cycle) = (None, None);
+        let (before, after) = self.text.split_at(self.caret);
+        let left = self.caret - before.chars().next_back().map_or(0, char::len_utf8);
+        let right = self.caret + after.chars().next().map_or(0, char::len_utf8);
+        let word = before.trim_end_matches([' ', '/']).rfind([' ', '/']).map_or(0, |gap| gap + 1);
+        match (key.code, key.ctrl) {
+            (Code::Left, _) | (Code::Char('b'), true) => self.caret = left,
+            (Code::Right, _) | (Code::Char('f'), true) => self.caret = right,
+            (Code::Home, _) | (Code::Char('a'), true) => self.caret = 0,
+            (Code::End, _) | (Code::Char('e'), true) => self.caret = self.text.len(),
+            (Code::Backspace, _) => self.remove(left, self.caret),
+            (Code::Delete, _) | (Code::Char('d'), true) => self.remove(self.caret, right),
+            (Code::Char('w'), true) => self.remove(word, self.caret),
+            (Code::Char('u'), true) => self.remove(0, self.caret),
+            (Code::Char('k'), true) => self.remove(self.caret, self.text.len()),
+            (Code::Char(letter), false) => self.insert(&letter.to_string()),
+            _ => {}
+        }
+    }
+
+    fn remove(&mut self, from: usize, to: usize) {
+        self.text.replace_range(from..to, "");
+        self.caret = from;
+    }
+}
+
+/// Each answer is a key, its label and the command lines that it runs. Esc always cancels.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Question {
+    pub text: String,
+    pub answers: Vec<(char, String, Vec<String>)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Dialog {
+    Prompt(Prompt),
+    Question(Question),
+}

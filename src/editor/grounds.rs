@@ -1,0 +1,34 @@
+//! The tools that work on the ground: where they point, and how they are set.
+
+use glam::DVec2;
+
+use crate::park::{Brush, Prop};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Grounds {
+    pub place: DVec2,
+    pub on_grid: bool,
+    pub brush: Brush,
+    /// What is placed next; its own place is not used.
+    pub held: Prop,
+    /// The object in the park that `held` was picked up from, and will replace.
+    pub carried: Option<Prop>,
+}
+
+impl Default for Grounds {
+    fn default() -> Self {
+        Self {
+            place: DVec2::new(0.0, 20.0),
+            on_grid: true,
+            brush: Brush { radius: 20.0, strength: 1.0 },
+            held: Prop::new("oak", DVec2::ZERO),
+            carried: None,
+        }
+    }
+}
+
+impl Grounds {
+    pub fn held(&self) -> Prop {
+        Prop { at: self.place.into(), ..self.held.clone() }
+    }
+}

@@ -1,0 +1,36 @@
+//! Work that is too slow to do between two keys.
+//!
+//! The editor only lists it. A session hands it to threads; a script or a test runs it in place.
+
+/// Jobs of one lane run one after another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lane {
+    /// Only the newest job matters.
+    Analysis,
+    /// Likewise, but these take longer.
+    Search,
+    /// Every job runs, even after the user has quit.
+    Files,
+}
+
+/// What a finished job does to the state that asked for it.
+pub type Finish<State> = Box<dyn FnOnce(&mut State) -> Result<(), String> + Send>;
+
+pub struct Job<State> {
+    pub lane: Lane,
+    pub work: Box<dyn FnOnce() -> Finish<State> + Send>,
+}
+
+impl<State> Job<State> {
+    pub fn new<T: Send + 'static>(
+        lane: Lane,
+        work: impl FnOnce() -> T + Send + 'static,
+        finish: impl FnOnce(&mut State, T) -> Result<(), String> + Send + 'static,
+    ) -> Self {
+        let work = move || -> Finish<State> {
+            let result = work();
+            Box::new(move |state| finish(state, result))
+        };
+        Self { lane, work: Box::new(work) }
+    }
+}

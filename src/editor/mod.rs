@@ -1,0 +1,45 @@
+//! The editor: its state, and the commands and keys that change it. It knows no terminal.
+//!
+//! The parts of the state come first and know nothing of `Editor`. `state` puts them together, the
+//! other modules give it behaviour, and `commands` and `typing` are on top.
+
+mod background;
+mod browsing;
+pub(crate) mod commands;
+mod config;
+pub(crate) mod cursor;
+pub(crate) mod dialog;
+pub(crate) mod document;
+mod folds;
+mod fuzzy;
+mod grounds;
+mod guide;
+mod jobs;
+mod keymap;
+mod mode;
+mod photo;
+mod pointer;
+mod proposals;
+mod proposing;
+pub(crate) mod recovery;
+mod registers;
+mod script;
+mod setup;
+pub(crate) mod shown;
+pub(crate) mod start;
+mod state;
+pub(crate) mod tool_panel;
+mod typing;
+mod value;
+mod views;
+
+#[cfg(feature = "unstable-internals")]
+pub use commands::{reference, table_texts};
+pub use config::Config;
+pub use cursor::Column;
+pub use document::Document;
+pub use jobs::Lane;
+pub(crate) use mode::{Focus, Mode};
+pub(crate) use state::SessionRequest;
+pub use state::{Editor, Finish, Job};
+pub(crate) use views::{Enlarged, Strip, Subject};

@@ -1,0 +1,60 @@
+//! Running a tool's search in the background.
+
+use std::sync::Arc;
+
+use super::proposals::{CANDIDATES, propose_closures, propose_element, propose_rides};
+use super::tool_panel::{Offers, Tool, ToolPanel};
+use super::{Editor, Job, Lane, Mode};
+use crate::design::Values;
+
+impl Editor {
+    pub(crate) fn open_tool_panel(&mut self, tool: Tool, form: Values) {
+        let panel = ToolPanel {
+            tool,
+            form,
+            field: 0,
+            offers: Offers::default(),
+            chosen: 0,
+            take_when_ready: false,
+            search: None,
+        };
+        self.enter(Mode::Tool(Box::new(panel)));
+        self.view.enlarged = None;
+        self.propose();
+    }
+
+    /// Starts a search in the background. What is on offer stays until it ends.
+    pub(crate) fn propose(&mut self) {
+        let Some(tool_panel) = self.mode.tool_panel_mut() else { return };
+        let ticket = tool_panel.search.insert(Arc::new(())).clone();
+        let (tool, form, count) = (
+            tool_panel.tool.clone(),
+            tool_panel.form.clone(),
+            if self.is_scripted { 1 } else { CANDIDATES },
+        );
+        let (park, index) = (self.document.park().clone(), self.cursor.coaster);
+        let receive = move |editor: &mut Self, offers: Offers| {
+            let is_awaited = |tool_panel: &&mut ToolPanel| {
+                tool_panel.search.as_ref().is_some_and(|awaited| Arc::ptr_eq(awaited, &ticket))
+            };
+            if let Some(tool_panel) = editor.mode.tool_panel_mut().filter(is_awaited) {
+                (tool_panel.offers, tool_panel.chosen, tool_panel.search) = (offers, 0, None);
+                if std::mem::take(&mut tool_panel.take_when_ready) {
+                    editor.run_in_turn(vec!["take".into()]);
+                }
+            }
+            Ok(())
+        };
+        let search = move || {
+            let offers = match tool {
+                Tool::Autocomplete => propose_closures(&park, index),
+                Tool::Element(blueprint, rows) => {
+                    propose_element(&park, index, &blueprint, &form, rows)
+                }
+                Tool::Generate(rows) => propose_rides(&park, index, &form, rows, count),
+            };
+            offers.unwrap_or_else(|why| Offers { remark: Some(why), ..Offers::default() })
+        };
+        self.background.jobs.push(Job::new(Lane::Search, search, receive));
+    }
+}

@@ -1,0 +1,42 @@
+//! Running the editor's commands with no terminal.
+
+use super::Editor;
+use super::commands::{self, Halt};
+use crate::words::tr;
+
+impl Editor {
+    /// Runs one line to its end. What a tool proposes is taken, as nobody is there to look at it.
+    /// Gives what the editor had to say.
+    pub fn run_scripted(&mut self, line: &str) -> Result<Option<String>, String> {
+        let line = commands::without_comment(line);
+        if line.is_empty() {
+            return Ok(None);
+        }
+        (self.is_scripted, self.message) = (true, None);
+        self.run_unattended(line)?;
+        if self.mode.tool_panel().is_some() {
+            self.run_unattended("take")?;
+        }
+        match self.message.take() {
+            Some(message) if message.is_error => Err(message.text),
+            message => Ok(message.map(|message| message.text)),
+        }
+    }
+
+    fn run_unattended(&mut self, line: &str) -> Result<(), String> {
+        match commands::run(self, line) {
+            Ok(()) => self.finish_jobs(),
+            Err(Halt::Refused(why)) => Err(why),
+            Err(Halt::Ask(_)) => {
+                let command = commands::find(
+                    line.trim().trim_start_matches(':').split(' ').next().unwrap_or_default(),
+                )?;
+
+                Err(tr!(
+                    "the editor would have to ask; write `{usage}` in full, or use its `!` form",
+                    usage = command.signature.usage()
+                ))
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Making an editor, and giving it a document and settings.
+
+use super::cursor::Cursor;
+use super::views::{Output, Subject, TableView};
+use super::{Config, Document, Editor, commands};
+use crate::graphics::Graphics;
+use crate::park::Shot;
+use crate::render::Backend;
+use crate::studio::{facing, missing_assets};
+use crate::words::tr;
+
+/// The lines of a page until the table has been drawn, as in a script.
+const UNDRAWN_PAGE: usize = 10;
+
+impl Editor {
+    pub fn new(document: Document) -> Self {
+        let usable_graphics = vec![Graphics::Blocks];
+        let mut editor = Self {
+            document,
+            cursor: Cursor::default(),
+            mode: Default::default(),
+            help: None,
+            holding: false,
+            is_scripted: false,
+            table: TableView { page: UNDRAWN_PAGE, ..TableView::default() },
+            view: Default::default(),
+            strip: Default::default(),
+            output: Output { graphics: None, usable_graphics, backend: Backend::Auto },
+            grounds: Default::default(),
+            guide: None,
+            keymap: commands::default_keymap(),
+            input: Default::default(),
+            registers: Default::default(),
+            background: Default::default(),
+            message: None,
+            request: None,
+            has_quit: false,
+        };
+        editor.start_over();
+        editor
+    }
+
+    /// Forgets all that belonged to the document before this one.
+    pub(crate) fn start_over(&mut self) {
+        self.leave_panel();
+        (self.cursor, self.background.analysis, self.strip.finding) =
+            (Cursor::default(), None, None);
+        self.registers.marks.clear();
+        self.reset_camera();
+        if !self.document.report.is_empty() {
+            self.tell(self.document.report.join(" "));
+        }
+        if let Some(why) = missing_assets(self.park()).first().map(|(_, why, _)| why.to_string()) {
+            self.complain(why);
+        }
+    }
+
+    pub(crate) fn reset_camera(&mut self) {
+        // The heading is fixed here, so that the picture does not swing round as the track changes.
+        let heading = Some(facing(self.document.paths(), &self.theme()).heading.into());
+        (self.view.camera, self.view.subject) =
+            (Shot { heading, ..Shot::default() }, Subject::Park);
+    }
+
+    pub fn configure(&mut self, config: Config) {
+        (self.keymap, self.view.default_theme) = (config.keymap, config.theme);
+        (self.output.graphics, self.output.backend) = (config.graphics, config.backend);
+    }
+
+    /// Follows the file, if somebody else wrote it and we have nothing to lose.
+    pub(crate) fn follow_the_file(&mut self) {
+        if self.document.is_modified() || !self.document.has_changed_on_disk() {
+            return;
+        }
+        match self.document.reload(self.cursor) {
+            Ok(cursor) => {
+                self.cursor = cursor;
+                self.close_tool_panel();
+                self.tell(tr!("The file changed on disk, and was read again"));
+            }
+            Err(why) => self.complain(why),
+        }
+    }
+}

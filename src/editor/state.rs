@@ -1,0 +1,163 @@
+//! The editor's state.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::cursor::{Column, Cursor};
+use super::document::Document;
+use super::grounds::Grounds;
+use super::jobs;
+use super::keymap::Keymap;
+use super::mode::{Focus, Mode};
+use super::recovery::RecoveryFile;
+use super::registers::{Input, Registers};
+use super::shown::Shown;
+use super::tool_panel::Proposal;
+use super::views::{Guide, Output, PictureView, StripView, TableView};
+use crate::park::{Coaster, Park};
+use crate::studio::ByAddress;
+use crate::theme::{Asset, Theme};
+use crate::track::CentreLine;
+
+pub type Job = jobs::Job<Editor>;
+pub type Finish = jobs::Finish<Editor>;
+
+/// What only the session can do for the editor.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum SessionRequest {
+    Redraw,
+    Suspend,
+    /// Delete this recovery file, once its work is in a new one.
+    Discard(RecoveryFile),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Message {
+    pub text: String,
+    pub is_error: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Background {
+    /// The newest analysis. It lags behind the park while a job works on the next.
+    pub analysis: Option<Shown>,
+    pub analysing: Option<ByAddress<Park>>,
+    pub jobs: Vec<Job>,
+}
+
+pub struct Editor {
+    pub(crate) document: Document,
+    pub(crate) cursor: Cursor,
+    pub(crate) mode: Mode,
+    /// How far the help is scrolled, while it is open.
+    pub(crate) help: Option<usize>,
+    /// Whether an edit leaves the track after it in place.
+    pub(crate) holding: bool,
+    /// Whether commands come from a script, where nothing is guessed.
+    pub(crate) is_scripted: bool,
+    pub(crate) table: TableView,
+    pub(crate) view: PictureView,
+    pub(crate) strip: StripView,
+    pub(crate) output: Output,
+    pub(crate) grounds: Grounds,
+    pub(crate) guide: Option<Guide>,
+    pub(crate) keymap: Keymap,
+    pub(crate) input: Input,
+    pub(crate) registers: Registers,
+    pub(crate) background: Background,
+    pub(crate) message: Option<Message>,
+    pub(crate) request: Option<SessionRequest>,
+    pub(crate) has_quit: bool,
+}
+
+impl Editor {
+    pub fn park(&self) -> &Park {
+        self.document.park()
+    }
+
+    #[cfg(feature = "unstable-internals")]
+    pub fn has_quit(&self) -> bool {
+        self.has_quit
+    }
+
+    pub(crate) fn coaster(&self) -> &Coaster {
+        &self.park().coasters[self.cursor.coaster]
+    }
+
+    pub(crate) fn path(&self) -> &CentreLine {
+        &self.document.paths()[self.cursor.coaster]
+    }
+
+    pub(crate) fn columns(&self) -> [Column; 5] {
+        if self.table.global_angles { Column::GLOBAL } else { Column::LOCAL }
+    }
+
+    pub fn column(&self) -> Column {
+        self.columns()[self.cursor.column]
+    }
+
+    pub(crate) fn theme(&self) -> Arc<Theme> {
+        let PictureView { camera, theme_override, default_theme, .. } = &self.view;
+        let named = camera.theme.as_deref().or(self.park().theme.as_deref());
+        let chosen = theme_override.as_ref().or(default_theme.as_ref().filter(|_| named.is_none()));
+        chosen.cloned().unwrap_or_else(|| Theme::find_or_default(named))
+    }
+
+    pub(crate) fn tell(&mut self, text: String) {
+        self.message = Some(Message { text, is_error: false });
+    }
+
+    pub fn complain(&mut self, text: String) {
+        self.message = Some(Message { text, is_error: true });
+    }
+
+    /// Makes one undo step of all that `work` changes.
+    pub(crate) fn as_one_step<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.document.revision();
+        let result = work(self);
+        self.document.join_since(before);
+        result
+    }
+
+    pub(crate) fn focus(&self) -> Focus {
+        if self.help.is_some() { Focus::Help } else { self.mode.focus() }
+    }
+
+    /// Leaves the present mode, and drops whatever it was proposing or carrying.
+    pub(crate) fn enter(&mut self, mode: Mode) {
+        (self.help, self.grounds.carried) = (None, None);
+        if let Mode::Ride { camera_before, .. } = std::mem::replace(&mut self.mode, mode) {
+            self.view.camera = *camera_before;
+        }
+    }
+
+    pub(crate) fn leave_panel(&mut self) {
+        self.enter(Mode::Table);
+    }
+
+    /// Proposals are for the park as it was when they were made.
+    pub(crate) fn close_tool_panel(&mut self) {
+        if self.mode.tool_panel().is_some() {
+            self.leave_panel();
+        }
+    }
+
+    pub(crate) fn proposal(&self) -> Option<&Proposal> {
+        self.mode.tool_panel()?.proposal()
+    }
+
+    /// The analysis that the panels and the picture show: of a proposal, if one is being looked at.
+    pub(crate) fn shown(&self) -> Option<Shown> {
+        let proposed = self.proposal().map(|proposal| Shown::new(proposal.analysis.clone()));
+        proposed.or_else(|| self.background.analysis.clone())
+    }
+
+    pub(crate) fn shown_coaster(&self) -> usize {
+        self.proposal().map_or(self.cursor.coaster, |proposal| proposal.coaster)
+    }
+
+    /// The proposed segments, or else the selected ones.
+    pub(crate) fn shown_segments(&self) -> Range<usize> {
+        self.proposal().map_or_else(|| self.selection(), |proposal| proposal.rows.clone())
+    }
+}

@@ -1,0 +1,80 @@
+//! The panel in which track is proposed, and shown as a ghost until it is taken or dropped.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::cursor::shifted;
+use super::shown::analyse;
+use crate::check::Analysis;
+use crate::design::{Blueprint, Values};
+use crate::park::{Coaster, Park};
+
+/// The park as it would be.
+pub(crate) struct Proposal {
+    pub analysis: Arc<Analysis>,
+    pub coaster: usize,
+    /// The new segments.
+    pub rows: Range<usize>,
+}
+
+impl Proposal {
+    pub fn new(park: &Park, index: usize, coaster: Coaster, rows: Range<usize>) -> Self {
+        Self {
+            analysis: Arc::new(analyse(Arc::new(park.with_coaster(index, coaster)))),
+            coaster: index,
+            rows,
+        }
+    }
+}
+
+/// What a search came back with.
+#[derive(Default)]
+pub(crate) struct Offers {
+    pub proposals: Vec<Proposal>,
+    /// Why there are none, or why they are not clean.
+    pub remark: Option<String>,
+    pub note: Option<String>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Tool {
+    Autocomplete,
+    /// With the segments that it takes the place of.
+    Element(Blueprint, Range<usize>),
+    /// With the segments that would be redone.
+    Generate(Range<usize>),
+}
+
+pub(crate) struct ToolPanel {
+    pub tool: Tool,
+    pub form: Values,
+    pub field: usize,
+    pub offers: Offers,
+    pub chosen: usize,
+    /// Set when Enter comes before the search ends, as it does from fast hands.
+    pub take_when_ready: bool,
+    /// The search whose answer is awaited. Any other answer is out of date.
+    pub(super) search: Option<Arc<()>>,
+}
+
+impl ToolPanel {
+    pub fn proposal(&self) -> Option<&Proposal> {
+        self.offers.proposals.get(self.chosen)
+    }
+
+    pub fn is_searching(&self) -> bool {
+        self.search.is_some()
+    }
+
+    pub fn choose(&mut self, by: isize) {
+        self.chosen = shifted(self.chosen, by, self.offers.proposals.len());
+    }
+
+    pub fn step(&mut self, by: isize) {
+        if self.form.0.is_empty() {
+            self.choose(by);
+        } else {
+            self.field = shifted(self.field, by, self.form.0.len());
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! How each panel is set. None of it is part of the park.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use crate::graphics::Graphics;
+use crate::mesh::Heat;
+use crate::park::{Element, Shot};
+use crate::render::Backend;
+use crate::studio::ByAddress;
+use crate::theme::Theme;
+
+#[derive(Default)]
+pub(crate) struct TableView {
+    pub global_angles: bool,
+    pub unfolded: Vec<ByAddress<Element>>,
+    /// The first line on show, and how many fit. Drawing keeps these up to date.
+    pub scroll: usize,
+    pub page: usize,
+}
+
+/// What the camera frames.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Subject {
+    #[default]
+    Park,
+    Coaster,
+    /// The selected segments, or the tool on the ground.
+    Selection,
+    Place(DVec3),
+}
+
+/// The panel that fills the screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Enlarged {
+    Picture,
+    Focused,
+}
+
+#[derive(Default)]
+pub(crate) struct PictureView {
+    pub camera: Shot,
+    pub subject: Subject,
+    pub heat: Option<Heat>,
+    pub enlarged: Option<Enlarged>,
+    /// A theme that is used whatever the park's is, and one for a park that names none.
+    pub theme_override: Option<Arc<Theme>>,
+    pub default_theme: Option<Arc<Theme>>,
+}
+
+/// What the panel along the bottom shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Strip {
+    #[default]
+    Warnings,
+    Graphs,
+}
+
+#[derive(Default)]
+pub(crate) struct StripView {
+    pub tab: Strip,
+    /// The finding that was last picked.
+    pub finding: Option<usize>,
+    pub first_graph: usize,
+    pub graphs_by_time: bool,
+}
+
+/// What draws the picture, and how it gets to the user.
+pub(crate) struct Output {
+    /// `None` for the first of `usable_graphics`.
+    pub graphics: Option<Graphics>,
+    pub usable_graphics: Vec<Graphics>,
+    pub backend: Backend,
+}
+
+/// The one thing about the guide's progress that cannot be read from the park.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Guide {
+    pub has_ridden: bool,
+}

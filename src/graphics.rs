@@ -1,0 +1,29 @@
+//! The ways to show a picture in a terminal. `term` speaks each of them.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+pub enum Graphics {
+    Sixel,
+    Kitty,
+    Iterm,
+    Blocks,
+    /// A line drawing, which needs no colour.
+    Braille,
+}
+
+impl Graphics {
+    pub const ALL: [Self; 5] = [Self::Sixel, Self::Kitty, Self::Iterm, Self::Blocks, Self::Braille];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sixel => "sixel",
+            Self::Kitty => "kitty",
+            Self::Iterm => "iterm",
+            Self::Blocks => "blocks",
+            Self::Braille => "braille",
+        }
+    }
+
+    pub fn is_text(self) -> bool {
+        matches!(self, Self::Blocks | Self::Braille)
+    }
+}
