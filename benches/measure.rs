@@ -179,7 +179,8 @@ impl Cost {
 /// Five generated rides on terrain, among so many objects.
 pub fn large_park(objects: usize) -> Park {
     let grammar = Grammar::shipped("mixed").expect("a shipped style");
-    let mut park = generate_park(&Request::default(), &grammar, 5).expect("a park");
+    let mut park =
+        generate_park(&Request::default(), &grammar, 5, &Default::default()).expect("a park");
     let rng = &mut Pcg64::seed_from_u64(1);
     let oak = |_| {
         Prop::new(

@@ -17,7 +17,7 @@ use crate::measure::{CAMELBACK, Cost, Times, large_park, repeated, ride, saved, 
 fn photo(park: &Park, view: View, size: Size) -> Photo {
     let analysis = Arc::new(Analysis::unchecked(Arc::new(park.clone())).expect("a valid park"));
     Photo::new(
-        Content::plain(analysis, Theme::find_or_default(None)),
+        Content::plain(analysis, Theme::shipped("day").unwrap()),
         Shot { view, ..Shot::default() },
         size,
     )

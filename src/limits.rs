@@ -14,6 +14,7 @@ pub enum Cap {
     TrackKilometres,
     Objects,
     Shots,
+    Assets,
     TerrainSide,
     ObjectTriangles,
     Points,
@@ -36,7 +37,7 @@ impl Cap {
             Self::Nesting => 64,
             // Twice what a park at all the other limits has.
             Self::Values => 4_000_000,
-            Self::Coasters => 200,
+            Self::Coasters | Self::Assets => 200,
             Self::Segments | Self::Objects => 100_000,
             // A hundred times the longest real coaster.
             Self::TrackKilometres => 250,
@@ -78,6 +79,7 @@ impl Cap {
             Self::TrackKilometres => (tr!("km of track in a park"), split()),
             Self::Objects => (tr!("objects in a park"), split()),
             Self::Shots => (tr!("shots in a park"), split()),
+            Self::Assets => (tr!("themes, styles and objects of its own in a park"), split()),
             Self::TerrainSide => (tr!("heights a side of the terrain"), tr!("space them wider")),
             Self::ObjectTriangles => (tr!("triangles in an object"), tr!("make it simpler")),
             Self::Points => (tr!("points in a line"), tr!("space them wider")),

@@ -41,7 +41,7 @@ pub fn exercise(park: Park) {
     let default = Shot { view: View::NAMED[saved.len() % 6].1, ..Shot::default() };
     let (shot, theme) = (
         park.shots.first().cloned().unwrap_or(default),
-        Theme::find_or_default(park.theme.as_deref()),
+        park.library.find_or_default(park.theme.as_deref()),
     );
     let analysis = Analysis::of(Arc::new(park)).expect("what was read can be built");
     let photo = Photo::new(Content::plain(Arc::new(analysis), theme), shot, Size::new(64, 32));

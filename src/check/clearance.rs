@@ -37,7 +37,7 @@ impl<'a> Clearance<'a> {
             .map_or(self.length, |node| node.distance);
         Ribbon {
             lap: None,
-            ..Ribbon::new(piece, &self.park.coasters[self.coaster].settings.train, first, QUICK)
+            ..Ribbon::new(piece, self.index.ribbons[self.coaster].envelope, first, QUICK)
         }
     }
 
@@ -53,10 +53,9 @@ impl<'a> Clearance<'a> {
     pub fn admits(&self, piece: &CentreLine, closes: bool, margin: f64) -> bool {
         let mut ribbon = self.ribbon(piece);
         ribbon.lap = ribbon.nodes.last().filter(|_| closes).map(|node| node.distance);
-        let is_buried = ribbon
-            .nodes
-            .iter()
-            .any(|node| depths(self.park, node).iter().any(|depth| *depth > -margin / 4.0));
+        let is_buried = ribbon.nodes.iter().any(|node| {
+            depths(self.park, &ribbon.envelope, node).iter().any(|depth| *depth > -margin / 4.0)
+        });
         let collides = |(number, Bundle { bounds, .. }): (usize, &Bundle)| {
             let touches = |other: &Ribbon, theirs: usize, same: bool| {
                 ribbon.contact(number, other, theirs, same, margin).is_some()

@@ -2,26 +2,30 @@
 
 use super::ribbon::{Node, Ribbon};
 use super::{Finding, FindingKind, Subject};
-use crate::park::{Park, Train};
+use crate::park::{Envelope, Park};
 use crate::words::{Length, Rows, tr};
 
-const HALF_GAUGE: f64 = 0.55;
-const SPINE_DEPTH: f64 = 0.5;
 /// Rounding must not put track that just touches the ground into it.
 const TOUCHING: f64 = 1e-3;
 
 /// How deep the track and the riders are in the ground; negative above it.
-pub(super) fn depths(park: &Park, node: &Node) -> [f64; 2] {
-    let side = node.rails.right() * HALF_GAUGE;
+pub(super) fn depths(park: &Park, envelope: &Envelope, node: &Node) -> [f64; 2] {
+    let side = node.rails.right() * envelope.half_gauge;
     let depth = |point: glam::DVec3| park.ground(point) - point.y;
     let track =
-        [node.rails.position + side, node.rails.position - side, node.rails.above(-SPINE_DEPTH)];
-    [track.map(depth).into_iter().fold(f64::MIN, f64::max), depth(node.rider) + Train::RIDERS_REACH]
+        [node.rails.position + side, node.rails.position - side, node.rails.above(-envelope.depth)];
+    [
+        track.map(depth).into_iter().fold(f64::MIN, f64::max),
+        depth(node.rider) + envelope.riders_reach,
+    ]
 }
 
 pub(super) fn find(subject: Subject, ribbon: &Ribbon) -> Vec<Finding> {
-    let measured: Vec<(f64, [f64; 2])> =
-        ribbon.nodes.iter().map(|node| (node.distance, depths(subject.park, node))).collect();
+    let measured: Vec<(f64, [f64; 2])> = ribbon
+        .nodes
+        .iter()
+        .map(|node| (node.distance, depths(subject.park, &ribbon.envelope, node)))
+        .collect();
     let deepest = |(_, [track, riders]): &(f64, [f64; 2])| track.max(*riders);
     let stretches = measured.chunk_by(|a, b| (deepest(a) > TOUCHING) == (deepest(b) > TOUCHING));
     let finding = |buried: &[(f64, [f64; 2])]| {

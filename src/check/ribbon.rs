@@ -7,14 +7,9 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::scenery::Scenery;
-use crate::park::{Park, Train};
+use crate::park::{Envelope, Park};
 use crate::track::{Bounds, CentreLine, Frame, Tolerance};
 
-/// Two centre lines must stay this far apart.
-pub(super) const CLEARANCE: f64 = 2.0;
-/// Rails, ties and spine lie within this distance of the middle of the rails.
-pub(super) const TRACK_RADIUS: f64 = 0.6;
-const RIDERS_CLEARANCE: f64 = Train::RIDERS_REACH + TRACK_RADIUS;
 /// Stretches nearer than this along the track are neighbours, and cannot collide.
 const NEIGHBOURS: f64 = 5.0;
 /// Two steps that each stray by 2 mm keep a distance right to well under a centimetre.
@@ -35,6 +30,23 @@ pub(super) struct Node {
     pub rider: DVec3,
 }
 
+impl Node {
+    fn edge(&self, offset: f64) -> DVec3 {
+        self.rails.position + self.rails.right() * offset
+    }
+
+    /// A point of each line that is kept clear.
+    fn points(&self, envelope: &Envelope) -> impl Iterator<Item = DVec3> {
+        [self.centre, self.rails.position, self.rider]
+            .into_iter()
+            .chain(edges(envelope).map(|offset| self.edge(offset)))
+    }
+}
+
+fn edges(envelope: &Envelope) -> impl Iterator<Item = f64> + use<> {
+    envelope.edge.into_iter().flat_map(|offset| [-offset, offset])
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Bundle {
     /// Its last node is the first of the next bundle.
@@ -44,6 +56,7 @@ pub(super) struct Bundle {
 
 #[derive(Clone, Debug)]
 pub(super) struct Ribbon {
+    pub envelope: Envelope,
     pub nodes: Vec<Node>,
     pub bundles: Vec<Bundle>,
     /// The distance once round, if the end leads into the start.
@@ -75,26 +88,25 @@ impl Contact {
 
 impl Ribbon {
     /// `first` is the distance at which `path` starts, if it is part of a longer track.
-    pub fn new(path: &CentreLine, train: &Train, first: f64, tolerance: Tolerance) -> Self {
+    pub fn new(path: &CentreLine, envelope: Envelope, first: f64, tolerance: Tolerance) -> Self {
         let stations = (0..path.arcs().len())
             .flat_map(|segment| path.stations(segment, tolerance).into_iter().skip(1));
         let node = |distance: f64| {
             let rails = path.rails(distance);
-            let (centre, rider) = (rails.above(path.heartline()), rails.above(train.rider_height));
+            let (centre, rider) =
+                (rails.above(path.heartline()), rails.above(envelope.rider_height));
             Node { distance: first + distance, centre, rails, rider }
         };
         let nodes: Vec<Node> = [0.0].into_iter().chain(stations).map(node).collect();
         let (mut bundles, mut start) = (Vec::new(), 0);
         for (index, node) in nodes.iter().enumerate().skip(1) {
             if node.distance - nodes[start].distance >= BUNDLE_LENGTH || index + 1 == nodes.len() {
-                let points = nodes[start..=index]
-                    .iter()
-                    .flat_map(|node| [node.centre, node.rails.position, node.rider]);
+                let points = nodes[start..=index].iter().flat_map(|node| node.points(&envelope));
                 bundles.push(Bundle { nodes: start..index + 1, bounds: Bounds::around(points) });
                 start = index;
             }
         }
-        Self { nodes, bundles, lap: lap(path) }
+        Self { envelope, nodes, bundles, lap: lap(path) }
     }
 
     pub fn stretch(&self, bundle: usize) -> Range<f64> {
@@ -113,9 +125,11 @@ impl Ribbon {
 
     /// The bundles that could be too close to something in `bounds`, in order.
     pub fn near(&self, bounds: &Bounds, margin: f64) -> impl Iterator<Item = usize> {
-        let (reach, Node { centre, rails, rider, .. }) =
-            (bounds.widened(CLEARANCE + margin), self.nodes[0]);
-        let girth = centre.distance(rails.position).max(centre.distance(rider));
+        let (reach, first) = (bounds.widened(Envelope::CLEARANCE + margin), self.nodes[0]);
+        let girth = first
+            .points(&self.envelope)
+            .map(|point| point.distance(first.centre))
+            .fold(0.0, f64::max);
         let mut next = 0;
         std::iter::from_fn(move || {
             loop {
@@ -144,7 +158,7 @@ impl Ribbon {
         margin: f64,
     ) -> Option<Contact> {
         let (ours, theirs) = (&self.bundles[bundle], &other.bundles[other_bundle]);
-        let reach = ours.bounds.widened(CLEARANCE + margin);
+        let reach = ours.bounds.widened(Envelope::CLEARANCE + margin);
         if !reach.overlaps(&theirs.bounds) {
             return None;
         }
@@ -155,10 +169,8 @@ impl Ribbon {
                 && (between < NEIGHBOURS || self.lap.is_some_and(|lap| lap - across < NEIGHBOURS))
         };
         let is_in_reach = |step: &[&Node; 2]| {
-            Bounds::around(
-                step.iter().flat_map(|node| [node.centre, node.rails.position, node.rider]),
-            )
-            .overlaps(&reach)
+            Bounds::around(step.iter().flat_map(|node| node.points(&other.envelope)))
+                .overlaps(&reach)
         };
         let pairs = other
             .steps(theirs)
@@ -166,7 +178,7 @@ impl Ribbon {
             .flat_map(|b| self.steps(ours).map(move |a| (a, b)));
         pairs
             .filter(|(a, b)| !are_neighbours(a, b))
-            .filter_map(|(a, b)| step_contact(a, b, margin))
+            .filter_map(|(a, b)| step_contact([a, b], [&self.envelope, &other.envelope], margin))
             .reduce(Contact::worse)
     }
 }
@@ -181,15 +193,15 @@ fn lap(path: &CentreLine) -> Option<f64> {
     leads_in.then(|| path.length() + gap.length())
 }
 
-fn step_contact(a: [&Node; 2], b: [&Node; 2], margin: f64) -> Option<Contact> {
-    type Line = fn(&Node) -> DVec3;
-    let (centre, rails, rider): (Line, Line, Line) =
-        (|node| node.centre, |node| node.rails.position, |node| node.rider);
-    let between = |ours: Line, theirs: Line, clearance: f64, riders_only: bool| {
-        let (gap, [s, t]) = nearest_points(a.map(ours), b.map(theirs));
-        let along = |step: [&Node; 2], fraction: f64| {
-            step[0].distance + (step[1].distance - step[0].distance) * fraction
-        };
+fn step_contact(
+    [a, b]: [[&Node; 2]; 2],
+    [ours, theirs]: [&Envelope; 2],
+    margin: f64,
+) -> Option<Contact> {
+    let between = |lines: [[DVec3; 2]; 2], clearance: f64, riders_only: bool| {
+        let (gap, [s, t]) = nearest_points(lines[0], lines[1]);
+        let along =
+            |step: [&Node; 2], t: f64| step[0].distance + (step[1].distance - step[0].distance) * t;
         let contact = Contact {
             distances: [along(a, s), along(b, t)],
             gap,
@@ -198,13 +210,32 @@ fn step_contact(a: [&Node; 2], b: [&Node; 2], margin: f64) -> Option<Contact> {
         };
         (gap < clearance + margin).then_some(contact)
     };
-    between(centre, centre, CLEARANCE, false).or_else(|| {
-        let riders = [
-            between(rider, rails, RIDERS_CLEARANCE, true),
-            between(rails, rider, RIDERS_CLEARANCE, true),
-        ];
-        riders.into_iter().flatten().reduce(Contact::worse)
-    })
+    let centres = [a, b].map(|step| step.map(|node| node.centre));
+    let [our_riders, their_riders] = [a, b].map(|step| step.map(|node| node.rider));
+    // The middle of the rails and each edge, with their radii.
+    let tubes = |step: [&Node; 2], envelope: &Envelope| {
+        let step = step.map(|node| *node);
+        let edges = edges(envelope)
+            .map(move |offset| (step.map(|node| node.edge(offset)), Envelope::EDGE_RADIUS));
+        [(step.map(|node| node.rails.position), envelope.radius)].into_iter().chain(edges)
+    };
+    let wide_track = || {
+        ours.edge.or(theirs.edge)?;
+        let pairs = tubes(a, ours).flat_map(|own| tubes(b, theirs).map(move |other| (own, other)));
+        let touching =
+            pairs.filter_map(|(own, other)| between([own.0, other.0], own.1 + other.1, false));
+        let gap = nearest_points(centres[0], centres[1]).0;
+        Some(Contact { gap, ..touching.reduce(Contact::worse)? })
+    };
+    let riders = || {
+        let hit_ours = tubes(b, theirs)
+            .map(|(line, radius)| between([our_riders, line], ours.riders_reach + radius, true));
+        let hit_theirs = tubes(a, ours).map(|(line, radius)| {
+            between([line, their_riders], theirs.riders_reach + radius, true)
+        });
+        hit_ours.chain(hit_theirs).flatten().reduce(Contact::worse)
+    };
+    between(centres, Envelope::CLEARANCE, false).or_else(wide_track).or_else(riders)
 }
 
 /// The distance between two straight steps, and the fraction along each at which it is least.
@@ -234,10 +265,8 @@ pub(super) struct RibbonIndex {
 
 impl RibbonIndex {
     pub fn of(park: &Park, paths: &[CentreLine]) -> Self {
-        let ribbon = |(coaster, path): (&crate::park::Coaster, &CentreLine)| {
-            Ribbon::new(path, &coaster.settings.train, 0.0, EXACT)
-        };
-        let ribbons: Vec<Ribbon> = park.coasters.iter().zip(paths).map(ribbon).collect();
+        let ribbon = |(coaster, path)| Ribbon::new(path, park.envelope(coaster), 0.0, EXACT);
+        let ribbons: Vec<Ribbon> = paths.iter().enumerate().map(ribbon).collect();
         let boxes = ribbons.iter().enumerate().flat_map(|(coaster, ribbon)| {
             ribbon.bundles.iter().enumerate().map(move |(index, Bundle { bounds, .. })| {
                 GeomWithData::new(
@@ -251,7 +280,7 @@ impl RibbonIndex {
 
     /// The coaster and number of each bundle that could be too close to something in `bounds`.
     pub fn near(&self, bounds: &Bounds, margin: f64) -> impl Iterator<Item = (usize, usize)> {
-        let reach = bounds.widened(CLEARANCE + margin);
+        let reach = bounds.widened(Envelope::CLEARANCE + margin);
         let envelope = AABB::from_corners(reach.min.into(), reach.max.into());
         self.tree.locate_in_envelope_intersecting(envelope).map(|found| found.data)
     }

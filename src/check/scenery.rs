@@ -8,10 +8,10 @@ use glam::{Affine3A, DVec3, Vec3};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::ribbon::{Node, Ribbon, TRACK_RADIUS};
+use super::ribbon::{Node, Ribbon};
 use super::{Finding, FindingKind, Subject};
-use crate::park::{Park, Train};
-use crate::theme::{Asset, Object};
+use crate::park::Park;
+use crate::theme::Object;
 use crate::words::{Length, Rows, tr};
 
 /// Balls this far apart along the track leave no gap that a flagpole could slip through.
@@ -41,7 +41,7 @@ impl Scenery {
         let boxes = park.scenery.iter().enumerate().filter_map(|(index, prop)| {
             let find = || {
                 Some(Rc::new(Shape {
-                    object: Object::find(&prop.object).ok()?,
+                    object: park.library.find(&prop.object).ok()?,
                     solids: OnceCell::new(),
                 }))
             };
@@ -89,10 +89,10 @@ impl Scenery {
             (0..count as usize).map(move |probe| probe as f64 / count).flat_map(move |fraction| {
                 let track = self.touched_by(
                     from.rails.position.lerp(to.rails.position, fraction),
-                    TRACK_RADIUS,
+                    ribbon.envelope.radius,
                 );
-                let riders =
-                    self.touched_by(from.rider.lerp(to.rider, fraction), Train::RIDERS_REACH);
+                let riders = self
+                    .touched_by(from.rider.lerp(to.rider, fraction), ribbon.envelope.riders_reach);
                 track.chain(riders).take(max).map(move |index| {
                     (index, from.distance + (to.distance - from.distance) * fraction)
                 })

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::{Failure, Outcome, files, output};
 use crate::check::{Analysis, Finding, Place, Severity};
 use crate::files::FileError;
+use crate::studio::missing_assets;
 
 /// Find where rides collide, stall or hurt; exits 1 if any has an error
 #[derive(clap::Args)]
@@ -35,6 +36,9 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
                 continue;
             }
         };
+        for (_, why, _) in missing_assets(&analysis.park) {
+            output::warn(FileError::new(file.display(), why));
+        }
         for finding in &analysis.findings {
             counts[finding.severity() as usize] += 1;
             if arguments.json {

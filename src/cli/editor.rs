@@ -53,6 +53,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     if arguments.park.is_none() {
         editor.show_start_screen();
     }
+    editor.view.default_theme = Some(Theme::preferred());
     match config {
         Ok(config) => editor.configure(config),
         Err(error) => editor.complain(error.to_string()),

@@ -7,8 +7,7 @@ use std::sync::Arc;
 use super::{Failure, Outcome, files, output, values};
 use crate::check::Analysis;
 use crate::files::FileError;
-use crate::studio::{EXPORTS, ExportOptions, export, missing_assets};
-use crate::theme::{Asset, Theme};
+use crate::studio::{EXPORTS, ExportOptions, export, missing_assets, theme_for};
 use crate::track::Limit;
 
 /// Write a park for NoLimits 2, a 3D program or a printer, or as a drawing
@@ -67,7 +66,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         ));
     }
     let (theme, analysis) = (
-        Theme::find_or_default(park.theme.as_deref()),
+        theme_for(&park, None),
         Analysis::unchecked(Arc::new(park)).map_err(|error| wrong(error.to_string()))?,
     );
     let made = export(

@@ -8,6 +8,7 @@ use super::{Failure, Outcome};
 use crate::files::{Draft, FileError, Source, back_up, is_same_file, would_replace};
 use crate::formats::{self, ImportOptions, Loaded};
 use crate::park::Park;
+use crate::studio::complete_library;
 use crate::track;
 
 /// A park with the line of each of its coasters.
@@ -22,7 +23,8 @@ pub(super) fn read_park(file: &Path) -> Result<Park, FileError> {
 }
 
 pub(super) fn load(source: &Source, options: ImportOptions) -> Result<Loaded, FileError> {
-    let loaded = formats::load(source, options)?;
+    let mut loaded = formats::load(source, options)?;
+    complete_library(&mut loaded.park);
     loaded.warnings.iter().for_each(warn);
     Ok(loaded)
 }

@@ -9,7 +9,8 @@ use super::{Failure, Outcome, files, output, values};
 use crate::design::{Generated, Grammar, Job, Unmet, generate, generate_park};
 use crate::files::{KEPT_BACKUPS, Source, make_folder};
 use crate::park::{Park, Request};
-use crate::theme::{Asset, Style};
+use crate::studio::library_with;
+use crate::theme::Style;
 use crate::words::{Decimal, Length, Speed};
 
 /// Make a new coaster; exits 1 if no ride meets the request
@@ -88,20 +89,19 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         intensity,
         ..
     } = arguments;
-    let grammar = grammar(style)?;
-    arguments
-        .track_style
-        .as_deref()
-        .map(Style::find)
-        .transpose()
-        .map_err(|missing| Failure::Usage(missing.to_string()))?;
+    let mut grammar = grammar(style)?;
+    grammar.track_style.clone_from(&arguments.track_style);
     if style.contains(['.', '/']) {
         files::keep_input(Path::new(style), output)?;
     }
-    let park = match &arguments.into {
+    let mut park = match &arguments.into {
         Some(file) => files::read_for(output, file, Default::default())?.park,
         None => Park::default(),
     };
+    if let Some(name) = &arguments.track_style {
+        park.library = library_with::<Style>(&park, name)
+            .map_err(|missing| Failure::Usage(missing.to_string()))?;
+    }
     let job = match arguments.finish {
         Some(number) if number as usize > park.coasters.len() => {
             return Err(Failure::Usage(format!("the park has no coaster {number}")));
@@ -123,25 +123,17 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             Unmet::Invalid(why) => Failure::Usage(why),
             Unmet::NoTrack(why) => Failure::NoTrack(format!("seed {seed}: {why}")),
         };
-        let (mut made, first_new, summary) = match arguments.park {
+        Ok::<_, Failure>(match arguments.park {
             Some(rides) => (
-                generate_park(&request, &grammar, rides.into()).map_err(unmet)?,
-                0,
+                generate_park(&request, &grammar, rides.into(), &park.library).map_err(unmet)?,
                 format!("Made a park of {rides}."),
             ),
             None => {
                 let ride = generate(&park, &job, &request, &grammar).map_err(unmet)?;
                 let summary = summary(&ride);
-                (park.with_coaster(ride.index, ride.trial.coaster), ride.index, summary)
+                (park.with_coaster(ride.index, ride.trial.coaster), summary)
             }
-        };
-        for coaster in
-            made.coasters[first_new..].iter_mut().take(arguments.park.unwrap_or(1).into())
-        {
-            coaster.settings.style =
-                arguments.track_style.clone().or(coaster.settings.style.take());
-        }
-        Ok::<_, Failure>((made, summary))
+        })
     };
     let Some(count) = count else {
         let (made, summary) = make(seed)?;

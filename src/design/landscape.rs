@@ -11,7 +11,7 @@ use rstar::RTree;
 use super::{Grammar, Job, STYLES, Unmet, generate};
 use crate::check::props_in_the_way;
 use crate::park::{Coaster, Park, Prop, Request, Terrain};
-use crate::theme::{Asset, Object};
+use crate::theme::{Library, Object};
 use crate::track::{CentreLine, PathError, rounded};
 
 /// The ground that a park gives to each ride.
@@ -98,7 +98,9 @@ pub fn scatter(
     let (rng, track) = (&mut Pcg64::seed_from_u64(seed), plan_of(&park.paths()?));
     let mut standing: RTree<[f64; 2]> =
         RTree::bulk_load(park.scenery.iter().map(|prop| prop.at).collect());
-    let room = Object::find(&model.object)
+    let room = park
+        .library
+        .find::<Object>(&model.object)
         .map_or(2.0, |object| (f64::from(object.radius) * 0.4).clamp(1.5, 5.0))
         * model.scale;
     let tries = (0..count * 30).filter_map(|_| {
@@ -173,7 +175,12 @@ fn forecourt(station: DVec2) -> Vec<Prop> {
 }
 
 /// Land, `rides` coasters of as many styles from that of the request on, and scenery.
-pub fn generate_park(request: &Request, grammar: &Grammar, rides: usize) -> Result<Park, Unmet> {
+pub fn generate_park(
+    request: &Request,
+    grammar: &Grammar,
+    rides: usize,
+    library: &Library,
+) -> Result<Park, Unmet> {
     let columns = (rides as f64 * PLOT.y / PLOT.x).sqrt().ceil().min(rides as f64) as usize;
     let extent = DVec2::new(columns as f64, rides.div_ceil(columns) as f64) * PLOT;
     let (width, castle_site) =
@@ -186,6 +193,7 @@ pub fn generate_park(request: &Request, grammar: &Grammar, rides: usize) -> Resu
     let mut park = Park {
         terrain: Some(Arc::new(terrain)),
         scenery: Arc::new(castle(castle_site)),
+        library: library.clone(),
         ..Park::default()
     };
     let first_style = STYLES.iter().position(|style| *style == request.style);
@@ -199,7 +207,9 @@ pub fn generate_park(request: &Request, grammar: &Grammar, rides: usize) -> Resu
         let own = if ride == 0 || first_style.is_none() {
             (request.style.as_str(), grammar.clone())
         } else {
-            (style, Grammar::shipped(style).map_err(Unmet::Invalid)?)
+            let mut shipped = Grammar::shipped(style).map_err(Unmet::Invalid)?;
+            shipped.track_style.clone_from(&grammar.track_style);
+            (style, shipped)
         };
         let request = Request {
             seed: request.seed.wrapping_mul(100).wrapping_add(ride as u64),

@@ -8,6 +8,7 @@ use super::cursor::Cursor;
 use crate::files::{FileError, Source};
 use crate::formats::{self, ImportOptions, park_file};
 use crate::park::{Coaster, History, Park, Shot};
+use crate::studio::complete_library;
 use crate::track::CentreLine;
 
 pub struct Document {
@@ -66,7 +67,8 @@ impl Document {
 
     /// A document with no file. It has a report if it was imported.
     pub fn read(source: &Source) -> Result<Self, FileError> {
-        let loaded = formats::load(source, ImportOptions::default())?;
+        let mut loaded = formats::load(source, ImportOptions::default())?;
+        complete_library(&mut loaded.park);
         let report = loaded.remarks();
         let document = Self::new(loaded.park).map_err(|cause| source.error(cause))?;
         Ok(Self { report, warnings: loaded.warnings, ..document })

@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use crate::park::{Brush, Prop};
+use crate::theme::Library;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grounds {
@@ -11,6 +12,8 @@ pub(crate) struct Grounds {
     pub brush: Brush,
     /// What is placed next; its own place is not used.
     pub held: Prop,
+    /// Has the object that is held, which the park may not have yet.
+    pub library: Library,
     /// The object in the park that `held` was picked up from, and will replace.
     pub carried: Option<Prop>,
 }
@@ -22,6 +25,7 @@ impl Default for Grounds {
             on_grid: true,
             brush: Brush { radius: 20.0, strength: 1.0 },
             held: Prop::new("oak", DVec2::ZERO),
+            library: Library::default(),
             carried: None,
         }
     }

@@ -16,9 +16,11 @@ impl Editor {
         let Grounds { place, brush, .. } = self.grounds;
         match self.focus() {
             Focus::Terrain => Some(Pointer { place, radius: brush.radius, held: None }),
-            Focus::Scenery => {
-                Some(Pointer { place, radius: REACH, held: Some(self.grounds.held()) })
-            }
+            Focus::Scenery => Some(Pointer {
+                place,
+                radius: REACH,
+                held: Some((self.grounds.held(), self.grounds.library.clone())),
+            }),
             _ => None,
         }
     }

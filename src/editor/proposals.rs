@@ -77,7 +77,9 @@ pub(crate) fn propose_rides(
         intensity: given("intensity"),
     };
     let jobs = [Job::New, Job::Replace(index), Job::Finish(index), Job::Redo(index, selection)];
-    let (job, grammar) = (&jobs[form.get("make") as usize], Grammar::shipped(&request.style)?);
+    let (job, mut grammar) = (&jobs[form.get("make") as usize], Grammar::shipped(&request.style)?);
+    let track = Some(TRACKS[form.get("track") as usize]).filter(|name| *name != TRACKS[0]);
+    grammar.track_style = track.map(str::to_owned);
     let propose = |offset: u64| {
         let ride = generate(
             park,
@@ -85,14 +87,8 @@ pub(crate) fn propose_rides(
             &Request { seed: request.seed.wrapping_add(offset), ..request.clone() },
             &grammar,
         );
-        let track = Some(TRACKS[form.get("track") as usize])
-            .filter(|name| *name != TRACKS[0])
-            .map(str::to_owned);
-        ride.map(|mut ride| {
-            ride.trial.coaster.settings.style = track.or(ride.trial.coaster.settings.style);
-            Proposal::new(park, ride.index, ride.trial.coaster, ride.rows)
-        })
-        .map_err(|unmet| unmet.to_string())
+        ride.map(|ride| Proposal::new(park, ride.index, ride.trial.coaster, ride.rows))
+            .map_err(|unmet| unmet.to_string())
     };
     // The first alone, so that a request that cannot be met fails once and not for every seed.
     let mut proposals = vec![propose(0)?];

@@ -6,7 +6,7 @@ use super::{Config, Document, Editor, commands};
 use crate::graphics::Graphics;
 use crate::park::Shot;
 use crate::render::Backend;
-use crate::studio::{facing, missing_assets};
+use crate::studio::{facing, missing_assets, shadowed_assets};
 use crate::words::tr;
 
 /// The lines of a page until the table has been drawn, as in a script.
@@ -47,6 +47,9 @@ impl Editor {
             (Cursor::default(), None, None);
         self.registers.marks.clear();
         self.reset_camera();
+        if let Some(why) = shadowed_assets(self.park()) {
+            self.tell(why);
+        }
         if !self.document.report.is_empty() {
             self.tell(self.document.report.join(" "));
         }
@@ -63,7 +66,8 @@ impl Editor {
     }
 
     pub fn configure(&mut self, config: Config) {
-        (self.keymap, self.view.default_theme) = (config.keymap, config.theme);
+        self.keymap = config.keymap;
+        self.view.default_theme = config.theme.or(self.view.default_theme.take());
         (self.output.graphics, self.output.backend) = (config.graphics, config.backend);
     }
 

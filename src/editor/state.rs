@@ -16,7 +16,7 @@ use super::tool_panel::Proposal;
 use super::views::{Guide, Output, PictureView, StripView, TableView};
 use crate::park::{Coaster, Park};
 use crate::studio::ByAddress;
-use crate::theme::{Asset, Theme};
+use crate::theme::Theme;
 use crate::track::CentreLine;
 
 pub type Job = jobs::Job<Editor>;
@@ -100,7 +100,7 @@ impl Editor {
         let PictureView { camera, theme_override, default_theme, .. } = &self.view;
         let named = camera.theme.as_deref().or(self.park().theme.as_deref());
         let chosen = theme_override.as_ref().or(default_theme.as_ref().filter(|_| named.is_none()));
-        chosen.cloned().unwrap_or_else(|| Theme::find_or_default(named))
+        chosen.cloned().unwrap_or_else(|| self.park().library.find_or_default(named))
     }
 
     pub(crate) fn tell(&mut self, text: String) {

@@ -12,7 +12,7 @@ use super::supports::add_supports;
 use super::track::Track;
 use super::{Batch, Heat, Highlight, Mesh, Scene, Staging, Strut, plan_supports};
 use crate::park::{Coaster, Prop, Terrain};
-use crate::theme::{Asset, Colour, Livery, Style, Theme};
+use crate::theme::{Colour, Library, Livery, Theme};
 use crate::track::CentreLine;
 
 /// Detail is never finer than a centimetre, nor than the track's length over this many pixels.
@@ -49,6 +49,7 @@ type Land = Option<Arc<Terrain>>;
 struct Setting {
     theme: Theme,
     land: Land,
+    library: Library,
     pixel: f32,
 }
 
@@ -70,7 +71,7 @@ struct Planting {
 #[derive(Default)]
 pub struct SceneBuilder {
     /// A support keeps clear of every coaster, and so depends on all of them.
-    struts: Memo<(Vec<Coaster>, Land), Vec<Vec<Strut>>>,
+    struts: Memo<(Vec<Coaster>, Land, Library), Vec<Vec<Strut>>>,
     rides: Vec<Memo<(Ride, Setting), Batch>>,
     scenery: Memo<(Planting, Setting), Vec<Batch>>,
     ground: Memo<(Land, Theme), Vec<Batch>>,
@@ -83,7 +84,12 @@ impl SceneBuilder {
         let length = paths.iter().map(CentreLine::length).sum::<f64>() as f32;
         let pixel = staging.pixel.max(FINEST_PIXEL).max(length / MAX_PIXELS_OF_TRACK);
         let staging = Staging { theme, pixel, ..staging };
-        let setting = Setting { theme: theme.clone(), land: park.terrain.clone(), pixel };
+        let setting = Setting {
+            theme: theme.clone(),
+            land: park.terrain.clone(),
+            library: park.library.clone(),
+            pixel,
+        };
         let pixel_at = |place: Vec3| {
             eye.map_or(pixel, |(eye, growth)| {
                 pixel.max(growth * (place.distance(eye) - NEAR_SCENERY))
@@ -93,9 +99,11 @@ impl SceneBuilder {
         let Self { struts, rides, scenery, ground } = self;
         let surroundings = || {
             let planting = Planting { props: park.scenery.clone(), eye };
-            let plant = || prop_batches(park, park.scenery.iter(), theme, pixel_at);
+            let plant = || prop_batches(park, park.scenery.iter(), &park.library, theme, pixel_at);
             let mut batches = scenery.get((planting, setting.clone()), plant).clone();
-            batches.extend(prop_batches(park, held, theme, pixel_at));
+            if let Some((prop, library)) = held {
+                batches.extend(prop_batches(park, [prop], library, theme, pixel_at));
+            }
             batches.extend(pointer.map(|at| ring_batch(park, at.place, at.radius, theme, pixel)));
             let shape = |land: &Arc<Terrain>| {
                 water_batch(land, theme).into_iter().chain([terrain_batch(land, theme)])
@@ -105,16 +113,19 @@ impl SceneBuilder {
                 ground.get(key, || park.terrain.iter().flat_map(shape).collect()),
             );
             let mut outline = Scene::outline_of(paths);
-            outline.extend(park.scenery.iter().chain(held).flat_map(|prop| {
-                let foot = prop.position(park).as_vec3();
-                [foot, foot + Vec3::Y * PROP_HEIGHT * prop.scale as f32]
-            }));
+            outline.extend(park.scenery.iter().chain(held.map(|(prop, _)| prop)).flat_map(
+                |prop| {
+                    let foot = prop.position(park).as_vec3();
+                    [foot, foot + Vec3::Y * PROP_HEIGHT * prop.scale as f32]
+                },
+            ));
             (batches, outline)
         };
         let coasters = || {
             let plan = || plan_supports(park, paths);
             let struts: &[_] = if pixel < NO_SUPPORTS_PIXEL {
-                struts.get((park.coasters.clone(), park.terrain.clone()), plan)
+                struts
+                    .get((park.coasters.clone(), park.terrain.clone(), park.library.clone()), plan)
             } else {
                 &[]
             };
@@ -147,7 +158,7 @@ fn coaster_batch(staging: Staging, index: usize, struts: &[Strut]) -> Batch {
         spine: own.unwrap_or(default.spine),
         supports: coaster.settings.support_colour.map_or(default.supports, Colour),
     };
-    let style = &Style::find_or_default(coaster.settings.style.as_deref());
+    let style = &park.style(index);
     let highlights = staging.highlights.iter().filter(|mark| mark.coaster == index).collect();
     let track = Track { index, park, coaster, path, heat, style, theme, livery, highlights, pixel };
     let mut mesh = Mesh::default();

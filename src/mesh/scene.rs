@@ -8,7 +8,7 @@ use glam::{Affine3A, DVec2, Mat4, Vec3};
 
 use super::{HeatMap, Mesh};
 use crate::park::{Park, Prop};
-use crate::theme::{Colour, Theme};
+use crate::theme::{Colour, Library, Theme};
 use crate::track::CentreLine;
 
 /// Where one copy of a mesh stands: the rows of a matrix that turns, scales evenly and moves it.
@@ -78,7 +78,8 @@ pub struct Highlight {
 pub struct Pointer {
     pub place: DVec2,
     pub radius: f64,
-    pub held: Option<Prop>,
+    /// With a library that has its object.
+    pub held: Option<(Prop, Library)>,
 }
 
 /// What a scene is made from.

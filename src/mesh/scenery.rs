@@ -8,7 +8,7 @@ use glam::{Affine3A, Mat3, Vec3};
 use super::sweep::Material;
 use super::{Batch, Instance, Mesh};
 use crate::park::{Park, Prop, Train};
-use crate::theme::{Asset, Colour, Object, Theme};
+use crate::theme::{Colour, Library, Object, Theme};
 use crate::track::CentreLine;
 
 /// Faces that meet at less than about 55° are shaded as one curved surface.
@@ -72,6 +72,7 @@ fn add_solid(mesh: &mut Mesh, solid: &[[Vec3; 3]], material: Material, is_round:
 pub(super) fn prop_batches<'a>(
     park: &Park,
     props: impl IntoIterator<Item = &'a Prop>,
+    library: &Library,
     theme: &Theme,
     pixel_at: impl Fn(Vec3) -> f32,
 ) -> Vec<Batch> {
@@ -88,7 +89,8 @@ pub(super) fn prop_batches<'a>(
     let no_finer_than = |finest: i32| -> Vec<Batch> {
         let batch = |(&(name, level), instances): (&(&str, i32), &Vec<Instance>)| {
             let pixel = 4f32.powi(level.max(finest));
-            let mesh = object_mesh(&*Object::find(name).ok()?, theme, theme.concrete, pixel);
+            let mesh =
+                object_mesh(&*library.find::<Object>(name).ok()?, theme, theme.concrete, pixel);
             let batch = Batch::new(name, Arc::new(mesh), instances.clone());
             Some(Batch { is_simplified: level < finest, ..batch })
         };

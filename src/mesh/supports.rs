@@ -8,15 +8,16 @@ use rstar::{AABB, RTree};
 use super::section::Section;
 use super::sweep::{Material, Mesh};
 use super::track::Track;
-use crate::park::{Park, Train};
-use crate::theme::{Asset, Style};
+use crate::park::{Envelope, Park};
+use crate::theme::Style;
 use crate::track::{CentreLine, Frame};
 
 /// The distance between the probes that stand for the track and its riders.
 const PROBE_SPACING: f64 = 1.0;
 /// Midway between two probes, a strut may be this much nearer to the line than to either.
 const BETWEEN_PROBES: f64 = 0.12;
-const TRACK_RADIUS: f64 = 0.7;
+/// What a strut leaves between itself and the track.
+const MARGIN: f64 = 0.1;
 /// A support may touch the track within this distance of where it holds it.
 const GRIP: f64 = 3.0;
 /// Track whose `up` is at least this upright can stand on a bare post.
@@ -75,6 +76,9 @@ struct Site<'a> {
     park: &'a Park,
     paths: &'a [CentreLine],
     probes: RTree<GeomWithData<[f64; 3], Probe>>,
+    /// The greatest among the coasters.
+    riders_reach: f64,
+    track_radius: f64,
 }
 
 /// The struts of each coaster. Where nothing fits, that stretch of track goes without.
@@ -82,7 +86,7 @@ pub fn plan_supports(park: &Park, paths: &[CentreLine]) -> Vec<Vec<Strut>> {
     let site = Site::new(park, paths);
     let struts_a_metre = MAX_STRUTS / paths.iter().map(CentreLine::length).sum::<f64>();
     let plan = |(coaster, path): (usize, &CentreLine)| {
-        let style = &Style::find_or_default(park.coasters[coaster].settings.style.as_deref());
+        let style = &park.style(coaster);
         let (mut struts, mut reached) = (Vec::new(), 0.0);
         while reached < path.length() {
             // Tall supports are A-frames, and fewer of them carry as much.
@@ -110,9 +114,11 @@ pub fn plan_supports(park: &Park, paths: &[CentreLine]) -> Vec<Vec<Strut>> {
 
 impl<'a> Site<'a> {
     fn new(park: &'a Park, paths: &'a [CentreLine]) -> Self {
-        let mut probes = Vec::new();
+        let (mut probes, mut riders_reach, mut track_radius) = (Vec::new(), 0.0, 0.0);
         for (coaster, path) in paths.iter().enumerate() {
-            let rider_height = park.coasters[coaster].settings.train.rider_height;
+            let envelope @ Envelope { rider_height, .. } = park.envelope(coaster);
+            riders_reach = envelope.riders_reach.max(riders_reach);
+            track_radius = envelope.radius.max(track_radius);
             for step in 0..=(path.length() / PROBE_SPACING).ceil() as usize {
                 let distance = path.length().min(step as f64 * PROBE_SPACING);
                 let rails = path.rails(distance);
@@ -121,11 +127,11 @@ impl<'a> Site<'a> {
                 probes.push(GeomWithData::new(rails.above(-0.2).into(), track));
             }
         }
-        Self { park, paths, probes: RTree::bulk_load(probes) }
+        Self { park, paths, probes: RTree::bulk_load(probes), riders_reach, track_radius }
     }
 
     fn is_clear(&self, strut: &Strut, radius: f64, own: usize, held_at: f64) -> bool {
-        let reach = Train::RIDERS_REACH + radius + BETWEEN_PROBES;
+        let reach = self.riders_reach + radius + BETWEEN_PROBES;
         let (low, high) = (strut.from.min(strut.to) - reach, strut.from.max(strut.to) + reach);
         let is_held = |distance: f64| {
             let apart = (distance - held_at).abs();
@@ -138,7 +144,8 @@ impl<'a> Site<'a> {
             match probe.data {
                 Probe::Rider => gap >= reach,
                 Probe::Track { coaster, distance } => {
-                    gap >= TRACK_RADIUS + radius || (coaster == own && is_held(distance))
+                    gap >= self.track_radius + MARGIN + radius
+                        || (coaster == own && is_held(distance))
                 }
             }
         });

@@ -75,9 +75,6 @@ impl Default for Train {
 }
 
 impl Train {
-    /// Riders need this many metres clear round their chests: the reach of a raised arm.
-    pub const RIDERS_REACH: f64 = 1.1;
-
     /// From the middle of the front car to the middle of the back one.
     pub fn span(&self) -> f64 {
         f64::from(self.cars.saturating_sub(1)) * self.car_length

@@ -1,13 +1,17 @@
 //! The document: plain data, and the only truth. Everything else is derived from it.
 
+mod assets;
 mod coaster;
+mod envelope;
 mod history;
 mod prop;
 mod recipe;
 mod shot;
 mod terrain;
 
+pub use assets::Named;
 pub use coaster::{Coaster, Comments, Piece, Role, Settings, Start, Train};
+pub use envelope::Envelope;
 pub use history::History;
 pub use prop::Prop;
 pub use recipe::{Element, Recipe, Request};
@@ -19,6 +23,7 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use crate::limits::{Cap, Exceeded};
+use crate::theme::{Library, Style};
 use crate::track::{CentreLine, PathError};
 use crate::words::tr;
 
@@ -32,6 +37,8 @@ pub struct Park {
     pub terrain: Option<Arc<Terrain>>,
     pub scenery: Arc<Vec<Prop>>,
     pub shots: Vec<Shot>,
+    /// A copy of each theme, style and object that it uses and that is not shipped.
+    pub library: Library,
     pub comments: Comments,
 }
 
@@ -47,7 +54,16 @@ impl Park {
         Cap::Segments.check(segments.clone().count())?;
         Cap::TrackKilometres.check_metres(segments.map(|segment| segment.length).sum())?;
         Cap::Objects.check(self.scenery.len())?;
+        Cap::Assets.check(self.library.len())?;
         Cap::Shots.check(self.shots.len())
+    }
+
+    pub fn style(&self, coaster: usize) -> Arc<Style> {
+        self.library.find_or_default(self.coasters[coaster].settings.style.as_deref())
+    }
+
+    pub fn envelope(&self, coaster: usize) -> Envelope {
+        Envelope::new(&self.coasters[coaster].settings, &self.style(coaster))
     }
 
     /// The height of the land at an x and z, under any water.

@@ -1,30 +1,90 @@
-//! The themes, styles and objects that a park names but that cannot be had.
+//! Between a park's themes, styles and objects and the user's own.
 
-use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use crate::park::Park;
-use crate::theme::{Asset, Missing, Object, Style, Theme};
+use crate::park::{Named, Park};
+use crate::theme::{Library, Missing, Object, Style, Theme};
+use crate::words::tr;
+
+/// Gives a park that has just been read a copy of each that it names, that is not shipped, and
+/// that the user has. One that is shipped stays so: somebody else may have made the park.
+pub fn complete_library(park: &mut Park) {
+    fn complete<A: Named>(park: &Park, library: &mut Library) {
+        for name in
+            A::names_in(park).into_iter().filter(|name| park.library.find::<A>(name).is_err())
+        {
+            // `missing_assets` tells of those that cannot be had.
+            library.take_own::<A>(name).ok();
+        }
+    }
+    let mut library = park.library.clone();
+    [complete::<Theme>, complete::<Style>, complete::<Object>]
+        .iter()
+        .for_each(|each| each(park, &mut library));
+    park.library = library;
+}
+
+/// The park's library once it uses this name too: as it is if it does already, and otherwise with
+/// the user's own of that name.
+pub fn library_with<A: Named>(park: &Park, name: &str) -> Result<Library, Missing> {
+    let mut library = park.library.clone();
+    if !A::names_in(park).contains(name) || library.find::<A>(name).is_err() {
+        library.take_own::<A>(name)?;
+    }
+    Ok(library)
+}
+
+/// The park's library with the user's own in the place of each that it uses, and the names of
+/// those that are other than they were.
+pub fn refreshed_library(park: &Park) -> Result<(Library, Vec<String>), Missing> {
+    fn refresh<A: Named>(park: &Park, library: &mut Library) -> Result<Vec<String>, Missing> {
+        let mut changed = Vec::new();
+        for name in
+            A::names_in(park).into_iter().filter(|name| park.library.find::<A>(name).is_ok())
+        {
+            library.take_own::<A>(name)?;
+            changed.extend(
+                (library.text::<A>(name) != park.library.text::<A>(name)).then(|| name.to_owned()),
+            );
+        }
+        Ok(changed)
+    }
+    let mut library = park.library.clone();
+    let kinds = [refresh::<Theme>, refresh::<Style>, refresh::<Object>];
+    let changed =
+        kinds.iter().map(|each| each(park, &mut library)).collect::<Result<Vec<_>, _>>()?;
+    Ok((library, changed.concat()))
+}
+
+/// Says so if the user has files of the same names as the park's, which are not used.
+pub fn shadowed_assets(park: &Park) -> Option<String> {
+    match refreshed_library(park) {
+        Ok((_, names)) if names.is_empty() => None,
+        Ok((_, names)) => Some(tr!(
+            "the park keeps its {names}, and not yours of that name; the command `refresh-library` takes yours",
+            names = names.join(", ")
+        )),
+        Err(broken) => Some(broken.to_string()),
+    }
+}
 
 /// Each with its name, and whether a picture can do without it, as it can without an object.
 pub fn missing_assets(park: &Park) -> Vec<(&str, Missing, bool)> {
-    fn missing<'a, A: Asset>(
-        names: impl Iterator<Item = &'a String>,
-        can_spare: bool,
-    ) -> Vec<(&'a str, Missing, bool)> {
-        let each = |name: &'a String| {
-            let why = A::find(name).err()?;
+    fn missing<A: Named>(park: &Park, can_spare: bool) -> Vec<(&str, Missing, bool)> {
+        let each = |name| {
+            park.library.find::<A>(name).err()?;
+            let why = Library::default().take_own::<A>(name).err()?;
             let is_spared = can_spare && matches!(why, Missing::Unknown(_));
-            Some((name.as_str(), why, is_spared))
+            Some((name, why, is_spared))
         };
-        names.collect::<BTreeSet<_>>().into_iter().filter_map(each).collect()
+        A::names_in(park).into_iter().filter_map(each).collect()
     }
-    [
-        missing::<Theme>(
-            park.theme.iter().chain(park.shots.iter().flat_map(|shot| &shot.theme)),
-            false,
-        ),
-        missing::<Style>(park.coasters.iter().flat_map(|coaster| &coaster.settings.style), false),
-        missing::<Object>(park.scenery.iter().map(|prop| &prop.object), true),
-    ]
-    .concat()
+    [missing::<Theme>(park, false), missing::<Style>(park, false), missing::<Object>(park, true)]
+        .concat()
+}
+
+/// The theme of this name, or else the park's, or else the user's default.
+pub fn theme_for(park: &Park, name: Option<&str>) -> Arc<Theme> {
+    let named = name.or(park.theme.as_deref());
+    named.map_or_else(Theme::preferred, |name| park.library.find_or_default(Some(name)))
 }

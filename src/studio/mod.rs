@@ -10,7 +10,9 @@ mod photo;
 mod photographer;
 mod wireframe;
 
-pub use assets::missing_assets;
+pub use assets::{
+    complete_library, library_with, missing_assets, refreshed_library, shadowed_assets, theme_for,
+};
 pub use cameras::{facing, surroundings, train_time};
 pub use contact_sheet::ContactSheet;
 pub use export::{EXPORTS, ExportOptions, export};

@@ -1,9 +1,12 @@
-//! Finding a theme, style or object by its name: the user's own first, and then a shipped one.
+//! Themes, styles and objects by name: those that are shipped, and copies of those that are not.
+//!
+//! Nothing here looks at the user's folders, so a park is the same on every machine.
 
+use std::any::Any;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::files::{FileError, Source, folders};
+use crate::files::{FileError, Source};
 use crate::words::tr;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -15,8 +18,6 @@ pub enum Missing {
     Broken(#[from] FileError),
 }
 
-pub(super) type Cache<T> = Mutex<BTreeMap<String, Result<Arc<T>, Missing>>>;
-
 /// The names and the texts of files in a folder of `themes/`.
 macro_rules! shipped {
     ($folder:literal: $($name:literal)*) => {
@@ -25,58 +26,99 @@ macro_rules! shipped {
 }
 pub(super) use shipped;
 
-pub trait Asset: Sized + 'static {
+pub trait Asset: Sized + Send + Sync + 'static {
     /// The folder of the user's settings that holds their own.
     const FOLDER: &'static str;
+    /// The first is the default.
     const SHIPPED: &'static [(&'static str, &'static str)];
 
     fn parse(source: &Source) -> Result<Self, FileError>;
 
-    /// Each file is read once in a run.
-    fn cache() -> &'static Cache<Self>;
-
-    fn names() -> Vec<String> {
-        let mut names: Vec<String> =
-            Self::SHIPPED.iter().map(|(name, _)| (*name).to_owned()).collect();
-        let own: Vec<String> = folders::own_names(Self::FOLDER)
-            .into_iter()
-            .filter(|name| !names.contains(name))
-            .collect();
-        names.extend(own);
-        names
-    }
-
-    fn shipped(name: &str) -> Result<Self, Missing> {
-        let (_, text) =
-            Self::SHIPPED.iter().find(|(shipped, _)| *shipped == name).ok_or_else(|| {
-                Missing::Unknown(tr!(
-                    "`{name}` is not among the {folder}; there are {all}",
-                    name,
-                    folder = Self::FOLDER,
-                    all = Self::names().join(", ")
-                ))
-            })?;
-        Ok(Self::parse(&Source::new(name, *text))?)
-    }
-
-    fn find(name: &str) -> Result<Arc<Self>, Missing> {
-        let cache = || Self::cache().lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = cache().get(name) {
-            return known.clone();
+    /// Each is parsed once in a run.
+    fn shipped(name: &str) -> Result<Arc<Self>, Missing> {
+        static PARSED: Mutex<Library> = Mutex::new(Library(BTreeMap::new()));
+        let parsed = || PARSED.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = parsed().copy(name) {
+            return Ok(known);
         }
-        let found = match folders::own_file(Self::FOLDER, name).filter(|file| file.exists()) {
-            Some(file) => {
-                Source::read(&file).and_then(|source| Self::parse(&source)).map_err(Missing::from)
-            }
-            None => Self::shipped(name),
-        };
-        cache().entry(name.to_owned()).or_insert(found.map(Arc::new)).clone()
+        let (_, text) = (Self::SHIPPED.iter().find(|(shipped, _)| *shipped == name))
+            .ok_or_else(|| Missing::among::<Self>(name, &Library::default().names::<Self>()))?;
+        // A theme's parser asks for its base, so the lock is not held meanwhile.
+        let mut fresh = Library::default();
+        let asset = fresh.add(name, &Source::new(name, *text))?;
+        parsed().0.append(&mut fresh.0);
+        Ok(asset)
+    }
+}
+
+impl Missing {
+    pub(super) fn among<A: Asset>(name: &str, names: &[String]) -> Self {
+        let (folder, all) = (A::FOLDER, names.join(", "));
+        Self::Unknown(tr!("`{name}` is not among the {folder}; there are {all}", name, folder, all))
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    text: Arc<str>,
+    asset: Arc<dyn Any + Send + Sync>,
+}
+
+impl PartialEq for Entry {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.text, &other.text) || self.text == other.text
+    }
+}
+
+/// Copies by their folder and name, in front of the shipped ones.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Library(BTreeMap<(&'static str, String), Entry>);
+
+impl Library {
+    pub fn add<A: Asset>(&mut self, name: &str, source: &Source) -> Result<Arc<A>, FileError> {
+        let asset = Arc::new(A::parse(source)?);
+        let entry = Entry { text: source.text().trim_end().into(), asset: asset.clone() };
+        self.0.insert((A::FOLDER, name.to_owned()), entry);
+        Ok(asset)
     }
 
-    /// The first shipped one stands in for one that is missing or not named.
-    fn find_or_default(name: Option<&str>) -> Arc<Self> {
-        let default = Self::SHIPPED[0].0;
-        Self::find(name.unwrap_or(default))
-            .unwrap_or_else(|_| Arc::new(Self::shipped(default).expect("shipped files are valid")))
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    fn entry<A: Asset>(&self, name: &str) -> Option<&Entry> {
+        self.0.get(&(A::FOLDER, name.to_owned()))
+    }
+
+    fn copy<A: Asset>(&self, name: &str) -> Option<Arc<A>> {
+        self.entry::<A>(name)?.asset.clone().downcast().ok()
+    }
+
+    /// The text of a copy.
+    pub fn text<A: Asset>(&self, name: &str) -> Option<&str> {
+        Some(&self.entry::<A>(name)?.text)
+    }
+
+    pub fn find<A: Asset>(&self, name: &str) -> Result<Arc<A>, Missing> {
+        self.copy(name).map_or_else(|| A::shipped(name), Ok)
+    }
+
+    /// The default stands in for one that is missing or not named.
+    pub fn find_or_default<A: Asset>(&self, name: Option<&str>) -> Arc<A> {
+        let named = name.and_then(|name| self.find(name).ok());
+        named.unwrap_or_else(|| A::shipped(A::SHIPPED[0].0).expect("shipped files are valid"))
+    }
+
+    /// The shipped ones first.
+    pub fn names<A: Asset>(&self) -> Vec<String> {
+        let mut names: Vec<String> = A::SHIPPED.iter().map(|(name, _)| (*name).into()).collect();
+        let copies =
+            self.0.keys().filter(|(folder, name)| *folder == A::FOLDER && !names.contains(name));
+        names.extend(copies.map(|(_, name)| name.clone()).collect::<Vec<_>>());
+        names
     }
 }

@@ -4,12 +4,13 @@ mod colour;
 mod library;
 mod object;
 mod outline;
+mod own;
 mod palette;
 mod solid;
 mod style;
 
 pub use colour::Colour;
-pub use library::{Asset, Missing};
+pub use library::{Asset, Library, Missing};
 pub use object::Object;
 pub use outline::outline_triangles;
 pub use palette::{Livery, Theme};

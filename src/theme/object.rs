@@ -3,7 +3,7 @@
 use glam::{Affine3A, EulerRot, Quat, Vec3};
 use serde::Deserialize;
 
-use super::library::{Cache, shipped};
+use super::library::shipped;
 use super::{Asset, Colour, Solid};
 use crate::files::ron_text::{self, Step};
 use crate::files::{FileError, Source};
@@ -81,11 +81,6 @@ impl Object {
 impl Asset for Object {
     const FOLDER: &str = "objects";
     const SHIPPED: &[(&str, &str)] = shipped!("objects/": "oak" "pine" "poplar" "bush" "rock" "boulders" "wall" "corner" "tower" "gate" "roof" "spire" "fence" "flag" "lamp" "path" "booth");
-
-    fn cache() -> &'static Cache<Self> {
-        static CACHE: Cache<Object> = Cache::new(std::collections::BTreeMap::new());
-        &CACHE
-    }
 
     fn parse(source: &Source) -> Result<Self, FileError> {
         let text = source.text();

@@ -1,12 +1,11 @@
 //! The colours and the light of a picture, and the editor's colours to go with them.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use serde::Deserialize;
 
-use super::library::{Cache, shipped};
-use super::{Asset, Colour, Missing};
+use super::library::shipped;
+use super::{Asset, Colour};
 use crate::files::ron_text::{self, Step};
 use crate::files::{FileError, Source};
 use crate::words::tr;
@@ -91,11 +90,6 @@ impl Asset for Theme {
     const FOLDER: &str = "themes";
     const SHIPPED: &[(&str, &str)] = shipped!("": "day" "sunset" "night" "blueprint");
 
-    fn cache() -> &'static Cache<Self> {
-        static CACHE: Cache<Theme> = Cache::new(std::collections::BTreeMap::new());
-        &CACHE
-    }
-
     fn parse(source: &Source) -> Result<Self, FileError> {
         let text = source.text();
         let wrong = |field: &str, cause: String| {
@@ -105,6 +99,7 @@ impl Asset for Theme {
         let base = match &differences.base {
             None if text == Self::SHIPPED[0].1 => Self::default(),
             base => Self::shipped(base.as_deref().unwrap_or("day"))
+                .map(Arc::unwrap_or_clone)
                 .map_err(|missing| wrong("base", missing.to_string()))?,
         };
         let theme = differences.over(base);
@@ -128,15 +123,6 @@ impl Asset for Theme {
 }
 
 impl Theme {
-    /// By name, or by the path of its file.
-    pub fn named(name: &str) -> Result<Arc<Self>, Missing> {
-        if name.contains(['/', '.']) {
-            Ok(Arc::new(Self::parse(&Source::read(Path::new(name))?)?))
-        } else {
-            Self::find(name)
-        }
-    }
-
     /// With the colour drained from all that would compete with a heat map.
     pub fn muted(&self) -> Self {
         let mut theme = Self { wash: (Colour([150; 3]), 0.8), ..self.clone() };

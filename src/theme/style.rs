@@ -6,7 +6,7 @@ use glam::Vec2;
 use serde::Deserialize;
 
 use super::Asset;
-use super::library::{Cache, shipped};
+use super::library::shipped;
 use crate::files::ron_text::{self, Step};
 use crate::files::{FileError, Source};
 use crate::words::tr;
@@ -79,11 +79,6 @@ impl Asset for Style {
     const SHIPPED: &[(&str, &str)] =
         shipped!("styles/": "spine" "truss" "box" "wooden" "monorail" "trough");
 
-    fn cache() -> &'static Cache<Self> {
-        static CACHE: Cache<Style> = Cache::new(std::collections::BTreeMap::new());
-        &CACHE
-    }
-
     fn parse(source: &Source) -> Result<Self, FileError> {
         let text = source.text();
         let style: Self = ron_text::parse(source, &text)?;
@@ -114,6 +109,22 @@ impl Asset for Style {
                 .at(ron_text::line_of(&text, &[Step::Field(field), Step::Item(index)])));
         }
         Ok(style)
+    }
+}
+
+impl Style {
+    /// How far its members and ties reach to either side.
+    pub fn half_width(&self) -> f32 {
+        let members = self.members.iter().map(|member| {
+            let own = if let Shape::Box(width, _) = member.shape {
+                width / 2.0
+            } else {
+                member.shape.radius()
+            };
+            member.at[0].abs() + own
+        });
+        let ties = self.ties.iter().flat_map(|tie| [tie.from[0].abs(), tie.to[0].abs()]);
+        members.chain(ties).fold(0.0, f32::max)
     }
 }
 

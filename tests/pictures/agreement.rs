@@ -87,7 +87,7 @@ pub fn the_back_ends_agree_on_themes_heat_maps_and_ghosts() {
         assert_agree(what, &photo);
     };
     for (name, _) in Theme::SHIPPED {
-        vary(name, &|photo| photo.content.theme = ByAddress(Theme::find(name).unwrap()));
+        vary(name, &|photo| photo.content.theme = ByAddress(Theme::shipped(name).unwrap()));
     }
     for heat in Heat::ALL {
         vary(heat.name(), &|photo| photo.content.heat = Some(heat));

@@ -64,7 +64,7 @@ fn each_outer_library_stays_in_its_place() {
         ("ratatui::", &["tui/"]),
         ("crossterm::", &["term/", "tui/", "cli/"]),
         ("wgpu::", &["render/gpu/"]),
-        ("folders::", &["files/", "theme/library", "editor/", "cli/"]),
+        ("folders::", &["files/", "theme/own", "editor/", "cli/"]),
     ];
     for (library, places) in homes {
         let sources = sources();

@@ -64,6 +64,7 @@ fn the_largest_file_of_each_kind_is_refused_at_its_limit() {
         (Cap::Objects, &|| {
             filled("Park(coasters: [], scenery: [", "(object: \"oak\", at: (1, 2)),", "])").into()
         }),
+        (Cap::Assets, &|| format!("Park(coasters: [], library: [{}])", "(),".repeat(201)).into()),
         (Cap::Shots, &|| filled("Park(coasters: [], shots: [", "(),", "])").into()),
         (Cap::TerrainSide, &|| filled(terrain, "\"1025*0\",", "]))").into()),
         (Cap::TerrainSide, &|| format!("{terrain}\"4000000000*0\"]))").into()),
@@ -148,6 +149,7 @@ fn the_docs_state_each_limit() {
         TrackKilometres,
         Objects,
         Shots,
+        Assets,
         TerrainSide,
         ObjectTriangles,
         Points,

@@ -14,6 +14,7 @@ mod geometry;
 mod hand_edited;
 mod import;
 mod layering;
+mod library;
 mod limits;
 mod meshes;
 mod overwriting;

@@ -58,7 +58,7 @@ fn a_mesh_is_finer_where_it_bends_and_where_pixels_are_small() {
 
 #[test]
 fn each_type_has_its_own_colour_and_its_own_parts() {
-    let theme = Theme::find_or_default(None);
+    let theme = Theme::shipped("day").unwrap();
     let colours = [theme.livery(0).spine, theme.lift, theme.brake, theme.launch, theme.platform];
     let mut sizes = Vec::new();
     for kind in Kind::ALL {
@@ -74,7 +74,7 @@ fn each_type_has_its_own_colour_and_its_own_parts() {
 
 #[test]
 fn an_edit_rebuilds_only_what_it_changed_and_gives_what_a_fresh_build_would() {
-    let (mut builder, theme) = (SceneBuilder::default(), Theme::find_or_default(None));
+    let (mut builder, theme) = (SceneBuilder::default(), Theme::shipped("day").unwrap());
     let mut park = load(&in_project("saves/lakeside.ron"));
     let mut last: Option<Scene> = None;
     let mut rebuilt = |park: &Park, highlights: &[Highlight]| {

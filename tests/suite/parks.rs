@@ -25,16 +25,16 @@ fn volume(triangles: &[[Vec3; 3]]) -> f64 {
 #[test]
 fn every_shipped_solid_is_watertight_with_a_positive_volume() {
     let objects = Object::SHIPPED.iter().map(|(name, _)| Object::shipped(name).unwrap());
-    for object in objects.chain(Object::train_parts()) {
+    for object in objects.chain(Object::train_parts().map(Arc::new)) {
         assert!(
             object.parts.iter().flat_map(|part| part.solids(12)).all(|solid| volume(&solid) > 0.0)
         );
         for part in &object.parts {
-            let alone = Object { parts: vec![part.clone()], ..object.clone() };
+            let alone = Object { parts: vec![part.clone()], ..(*object).clone() };
             assert_eq!(
                 open_edges(&object_mesh(
                     &alone,
-                    &Theme::find_or_default(None),
+                    &Theme::shipped("day").unwrap(),
                     Colour::default(),
                     0.02
                 )),
@@ -70,7 +70,7 @@ fn every_style_meshes_without_a_seam() {
         let mut coaster = Coaster::of(segments(&[[20., 40., 30., 30.], [-20., 0., 150., 30.]]));
         (coaster.settings.style, coaster.settings.start.position.y) =
             (Some((*name).to_owned()), 12.0);
-        assert!(Style::find(name).is_ok());
+        assert!(Style::shipped(name).is_ok());
         assert_eq!(open_edges(&scene(&park_of(coaster), 0.01).batches[0].mesh), 0, "{name}");
     }
 }
@@ -89,7 +89,7 @@ fn no_support_enters_the_riders_space_and_each_stands_on_the_land() {
             .map(|step| paths[0].rails(step as f64 / 3.0).above(1.1))
             .collect();
         let struts = &plan_supports(&park, &paths)[0];
-        let style = Style::find_or_default(park.coasters[0].settings.style.as_deref());
+        let style = park.style(0);
         assert!(
             struts.iter().filter(|strut| strut.footed).count() as f64 > paths[0].length() / 20.0
         );

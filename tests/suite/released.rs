@@ -27,7 +27,7 @@ fn v1(name: &str) -> Source {
 fn a_version_1_park_opens_whole() {
     let text = v1("park.ron").text();
     let park = parse(&text).unwrap();
-    assert_eq!(park_file::write(&park), text);
+    assert_eq!(park_file::write(&park), text.replace("version: 1", "version: 2"));
     let (coaster, shot) = (&park.coasters[0], &park.shots[0]);
     assert_eq!(
         (coaster.settings.train.cars, coaster.settings.colour),

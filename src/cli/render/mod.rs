@@ -17,8 +17,10 @@ use crate::formats::ImportOptions;
 use crate::mesh::Heat;
 use crate::park::{Park, Shot};
 use crate::render::{Backend, Picture, Size};
-use crate::studio::{Content, Film, Photo, Photographer, missing_assets};
-use crate::theme::{Asset, Missing, Theme};
+use crate::studio::{
+    Content, Film, Photo, Photographer, missing_assets, shadowed_assets, theme_for,
+};
+use crate::theme::{Missing, Theme};
 
 const DEFAULT_SIZE: Size = Size { width: 1280, height: 720 };
 
@@ -168,14 +170,16 @@ impl Studio<'_> {
             }
             output::warn(error);
         }
+        shadowed_assets(&park).into_iter().for_each(|why| output::warn(source.error(why)));
         let shots = self.shots(&park).map_err(|why| source.error(why))?;
         let analysis =
             Arc::new(Analysis::unchecked(Arc::new(park)).map_err(|error| source.error(error))?);
         self.lap("read");
         let photo = |shot: Shot| {
-            let theme = self.theme.clone().unwrap_or_else(|| {
-                Theme::find_or_default(shot.theme.as_deref().or(analysis.park.theme.as_deref()))
-            });
+            let theme = self
+                .theme
+                .clone()
+                .unwrap_or_else(|| theme_for(&analysis.park, shot.theme.as_deref()));
             Photo::new(
                 Content {
                     heat: self.arguments.heat,

@@ -126,7 +126,11 @@ pub(super) fn close_coaster(
         return Err(tr!("the circuit is closed already"));
     }
     let (task, clearance) = (
-        Task::new(site.coaster(), site.path(), park.ground(site.path().end().position)),
+        Task::new(
+            site.coaster(),
+            site.path(),
+            park.ground(site.path().end().position) + site.park.envelope(index).min_height(),
+        ),
         Clearance::new(&site.park, &site.paths, index),
     );
     let mut context = site.clone();

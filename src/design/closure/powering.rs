@@ -39,13 +39,13 @@ struct Pace {
 }
 
 impl Task {
-    pub fn new(coaster: &Coaster, path: &CentreLine, ground: f64) -> Self {
+    pub fn new(coaster: &Coaster, path: &CentreLine, floor: f64) -> Self {
         let Entry { train, speed, arrival, .. } = Entry::at_end(coaster, path);
         let lacks_platform = coaster.segments().all(|segment| segment.kind != Kind::Platform);
         Self {
             end: path.end(),
             start: path.start(),
-            floor: ground + path.heartline().max(0.0) + 0.9,
+            floor,
             train,
             energy: speed * speed / 2.0 + GRAVITY * path.end().position.y,
             speed: arrival.unwrap_or(speed),

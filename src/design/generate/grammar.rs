@@ -97,6 +97,9 @@ pub struct Grammar {
     #[serde(default)]
     pub(super) routes: Vec<Vec<Piece>>,
     pub(super) rules: Vec<Rule>,
+    /// The style of track to leave room for, where the user has chosen one.
+    #[serde(skip)]
+    pub track_style: Option<String>,
     /// About ranges that can be drawn from, though not as they are written.
     #[serde(skip)]
     pub warnings: Vec<FileError>,

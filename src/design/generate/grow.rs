@@ -242,8 +242,7 @@ impl<'a> Grower<'a> {
             .map(|ahead| park.ground(frame.advanced(ahead).position))
             .into_iter()
             .fold(f64::MIN, f64::max)
-            + self.site.path().heartline().max(0.0)
-            + 1.5;
+            + park.envelope(self.site.index).valley_height();
         let situation = Situation {
             brief: self.brief,
             entry: &state.entry,

@@ -87,7 +87,8 @@ pub fn generate(
     request.validate().map_err(|problem| Unmet::Invalid(problem.to_string()))?;
     let blueprints = grammar.blueprints().map_err(Unmet::Invalid)?;
     let job = &widened(park, job)?;
-    let (site, mut grammar) = (prepare(park, job)?, grammar.clone());
+    let (site, mut grammar) =
+        (prepare(park, job, grammar.track_style.as_deref())?, grammar.clone());
     if let Job::Redo(index, _) = job {
         // The rest of the ride needs about as much speed as the old stretch left it.
         let length: f64 = park.coasters[*index].segments().map(|segment| segment.length).sum();
@@ -168,9 +169,9 @@ fn widened(park: &Park, job: &Job) -> Result<Job, PathError> {
 }
 
 /// The park with the open track that is to be grown until it meets its start.
-fn prepare(park: &Park, job: &Job) -> Result<SearchContext, Unmet> {
+fn prepare(park: &Park, job: &Job, track_style: Option<&str>) -> Result<SearchContext, Unmet> {
     let mut park = park.clone();
-    let (index, open) = match job {
+    let (index, mut open) = match job {
         Job::New => {
             let others = Bounds::around(
                 park.paths()?.iter().flat_map(|path| path.outline(0..path.arcs().len(), 1.0)),
@@ -221,6 +222,7 @@ fn prepare(park: &Park, job: &Job) -> Result<SearchContext, Unmet> {
             (*index, coaster)
         }
     };
+    open.settings.style = track_style.map(str::to_owned).or(open.settings.style);
     let mut site = SearchContext::new(&park, index, open.clone())?;
     if site.path().is_closed() {
         return Err(Unmet::Invalid(tr!("the circuit is closed already")));

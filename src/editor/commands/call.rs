@@ -8,7 +8,9 @@ use crate::editor::dialog::{Dialog, Prompt, Question};
 use crate::editor::value::evaluate;
 use crate::files::FileError;
 use crate::limits::Exceeded;
-use crate::theme::Asset;
+use crate::park::{Named, Park};
+use crate::studio::library_with;
+use crate::theme::Library;
 use crate::track::{Limit, PathError, ValidationError};
 use crate::words::{nearest, tr};
 
@@ -122,8 +124,12 @@ impl<'a> Call<'a> {
     }
 
     /// The theme, style or object that the next word picks, which is asked for if there is none.
-    pub fn asset<A: Asset>(&mut self, label: String) -> Result<String, Halt> {
-        Ok(choose_asset::<A>(self.word().ok_or_else(|| self.ask(label, ""))?)?)
+    pub fn asset<A: Named>(
+        &mut self,
+        park: &Park,
+        label: String,
+    ) -> Result<(String, Library), Halt> {
+        Ok(choose_asset::<A>(park, self.word().ok_or_else(|| self.ask(label, ""))?)?)
     }
 
     pub fn choice<T: Clone>(&mut self, options: &[(&str, T)]) -> Result<Option<T>, String> {
@@ -149,11 +155,14 @@ pub(crate) fn choose<T: Clone>(typed: &str, options: &[(&str, T)]) -> Result<T, 
     })
 }
 
-/// The whole name of the theme, style or object that `typed` picks, if it can be read.
-pub(super) fn choose_asset<A: Asset>(typed: &str) -> Result<String, String> {
-    let names = A::names();
+/// The whole name of the theme, style or object that `typed` picks, and the park's library with it.
+pub(super) fn choose_asset<A: Named>(
+    park: &Park,
+    typed: &str,
+) -> Result<(String, Library), String> {
+    let names = park.library.names_with_own::<A>();
     let name = choose(typed, &names.iter().map(|name| (name.as_str(), name)).collect::<Vec<_>>())?;
-    A::find(name).map(|_| name.clone()).map_err(|missing| missing.to_string())
+    Ok((name.clone(), library_with::<A>(park, name).map_err(|missing| missing.to_string())?))
 }
 
 /// The option after `current`, or the first after the last.

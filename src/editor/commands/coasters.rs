@@ -12,6 +12,7 @@ use crate::editor::Editor;
 use crate::editor::Subject;
 use crate::editor::cursor::Cursor;
 use crate::park::{Coaster, Settings, Shot, Start};
+use crate::studio::refreshed_library;
 use crate::theme::{Colour, Style, Theme};
 use crate::track::{Limit, rounded, wrap_degrees};
 use crate::words::tr;
@@ -28,6 +29,7 @@ pub(super) const GROUP: Group = Group { title: "The park", scope: Scope::Anywher
     command("track-style", &[word("STYLE", assets::<Style>)], "", "Choose how its track is built", style),
     command("name-park", &[text("NAME", nothing)], "", "Name the park", name),
     command("theme", &[word("THEME", assets::<Theme>)], "", "Choose the park's light and colours", theme),
+    command("refresh-library", &[], "", "Replace the park's themes, styles and objects by your own of the same names", refresh_library),
     command("keep-shot", &[text("NAME", shots)], "", "Save the camera in the park, for `render --shot`", keep_shot),
     command("shot", &[text("NAME", shots)], "", "Look through a saved shot", recall_shot),
     command("delete-shot", &[text("NAME", shots)], "", "Delete a saved shot", delete_shot),
@@ -96,14 +98,28 @@ fn colour(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn style(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let style = Some(call.asset::<Style>(tr!("Track style"))?);
-    resettle(editor, Settings { style, ..editor.coaster().settings.clone() })
+    let ((name, library), index) =
+        (call.asset::<Style>(editor.park(), tr!("Track style"))?, editor.cursor.coaster);
+    edit_park(editor, |park| {
+        (park.coasters[index].settings.style, park.library) = (Some(name), library)
+    })
+}
+
+fn refresh_library(editor: &mut Editor, _: &mut Call) -> Outcome {
+    let (library, names) =
+        refreshed_library(editor.park()).map_err(|missing| missing.to_string())?;
+    edit_park(editor, |park| park.library = library)?;
+    editor.tell(match names.is_empty() {
+        true => tr!("None of your own files differs from what the park uses"),
+        false => tr!("Took your own {names}", names = names.join(", ")),
+    });
+    Ok(())
 }
 
 fn theme(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let name = call.asset::<Theme>(tr!("Theme"))?;
+    let (name, library) = call.asset::<Theme>(editor.park(), tr!("Theme"))?;
     editor.view.theme_override = None;
-    edit_park(editor, |park| park.theme = Some(name))
+    edit_park(editor, |park| (park.theme, park.library) = (Some(name), library))
 }
 
 fn name(editor: &mut Editor, call: &mut Call) -> Outcome {

@@ -74,7 +74,8 @@ fn element(editor: &mut Editor, call: &mut Call) -> Outcome {
     );
     if blueprint.name == "plunge" {
         let start = editor.path().joint(at).position;
-        let floor = editor.park().ground(start) + editor.path().heartline().max(0.0) + 1.9;
+        let floor = editor.park().ground(start)
+            + editor.park().envelope(editor.cursor.coaster).valley_height().ceil();
         form.offer("rise", (floor - start.y).ceil().min(-1.0));
     }
     assign(&mut form, call)?;

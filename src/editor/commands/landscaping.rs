@@ -15,7 +15,8 @@ use crate::editor::Mode;
 use crate::files::Source;
 use crate::formats::read_height_map;
 use crate::park::{Comments, Park, Prop, Start, Stroke, Terrain};
-use crate::theme::{Asset, Object};
+use crate::studio::library_with;
+use crate::theme::Object;
 use crate::track::{Limit, rounded, wrap_degrees};
 use crate::words::tr;
 
@@ -65,6 +66,8 @@ const RADIUS: Limit = Limit::new("radius", 4.0, 500.0);
 const STRENGTH: Limit = Limit::new("strength", 0.5, 50.0);
 
 fn enter(editor: &mut Editor, mode: Mode) -> Outcome {
+    let held = library_with::<Object>(editor.park(), &editor.grounds.held.object);
+    editor.grounds.library = held.unwrap_or_default();
     editor.enter(if editor.focus() == mode.focus() { Mode::Table } else { mode });
     Ok(())
 }
@@ -160,18 +163,18 @@ fn height_map(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn object(editor: &mut Editor, call: &mut Call) -> Outcome {
-    editor.grounds.held.object = call.asset::<Object>(tr!("Object"))?;
+    (editor.grounds.held.object, editor.grounds.library) =
+        call.asset::<Object>(editor.park(), tr!("Object"))?;
     Ok(())
 }
 
 fn browse(editor: &mut Editor, by: isize) -> Outcome {
-    let names = Object::names();
+    let names = editor.park().library.names_with_own::<Object>();
     let next =
         following(&names.iter().collect::<Vec<_>>(), &editor.grounds.held.object, by).clone();
     editor.grounds.held.object = next;
-    Ok(Object::find(&editor.grounds.held.object)
-        .map(drop)
-        .map_err(|missing| missing.to_string())?)
+    editor.grounds.library = choose_asset::<Object>(editor.park(), &editor.grounds.held.object)?.1;
+    Ok(())
 }
 
 fn handle(editor: &mut Editor, call: &mut Call, [turn, growth, rise]: [f64; 3]) -> Outcome {
@@ -184,7 +187,11 @@ fn handle(editor: &mut Editor, call: &mut Call, [turn, growth, rise]: [f64; 3]) 
 
 fn add(editor: &mut Editor, props: Vec<Prop>, replaced: Option<Prop>) -> Outcome {
     props.iter().try_for_each(Prop::validate)?;
+    let library = props.first().map(|prop| library_with::<Object>(editor.park(), &prop.object));
+    // An object that was picked up may be one that this machine lacks.
+    let library = library.and_then(Result::ok).unwrap_or_else(|| editor.park().library.clone());
     edit_park(editor, |park: &mut Park| {
+        park.library = library;
         let (count, scenery) = (park.scenery.len(), Arc::make_mut(&mut park.scenery));
         let old = scenery.iter().position(|prop| Some(prop) == replaced.as_ref());
         scenery.splice(old.map_or(count..count, |index| index..index + 1), props);
@@ -193,7 +200,9 @@ fn add(editor: &mut Editor, props: Vec<Prop>, replaced: Option<Prop>) -> Outcome
 
 fn place(editor: &mut Editor, call: &mut Call) -> Outcome {
     let mut prop = editor.grounds.held();
-    prop.object = call.word().map_or(Ok(prop.object), choose_asset::<Object>)?;
+    if let Some(typed) = call.word() {
+        prop.object = choose_asset::<Object>(editor.park(), typed)?.0;
+    }
     let [x, z] = &mut prop.at;
     for value in [x, z, &mut prop.heading, &mut prop.scale, &mut prop.lift] {
         *value = call.number(0.0)?.unwrap_or(*value);
@@ -209,6 +218,7 @@ fn under_pointer(editor: &Editor) -> Result<usize, String> {
 
 fn pick_up(editor: &mut Editor, _: &mut Call) -> Outcome {
     let prop = editor.park().scenery[under_pointer(editor)?].clone();
+    editor.grounds.library = editor.park().library.clone();
     (editor.grounds.place, editor.grounds.held, editor.grounds.carried) =
         (prop.at.into(), Prop { comments: Comments::default(), ..prop.clone() }, Some(prop));
     Ok(())
@@ -223,7 +233,7 @@ fn strew(editor: &mut Editor, call: &mut Call) -> Outcome {
     let count = call.given_count()?.unwrap_or(20).min(10_000);
     let radius = call.within(RADIUS, (8.0 + 5.0 * (count as f64).sqrt()).min(RADIUS.max))?;
     let props = scatter(
-        editor.park(),
+        &Park { library: editor.grounds.library.clone(), ..editor.park().clone() },
         &editor.grounds.held(),
         count,
         radius,

@@ -56,8 +56,8 @@ pub(super) fn marks(editor: &Editor, _: &[&str]) -> Options {
     plain(editor.registers.marks.keys())
 }
 
-pub(super) fn assets<A: Asset>(_: &Editor, _: &[&str]) -> Options {
-    plain(A::names())
+pub(super) fn assets<A: Asset>(editor: &Editor, _: &[&str]) -> Options {
+    plain(editor.park().library.names_with_own::<A>())
 }
 
 /// Each as the start of an assignment, with its range.

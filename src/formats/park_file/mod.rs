@@ -1,6 +1,7 @@
 //! The park file: RON, written for people and for diffs.
 
 mod comments;
+mod library;
 mod read;
 mod terrain;
 mod write;
@@ -9,4 +10,4 @@ pub use read::{read, recognises};
 pub use write::write;
 
 /// The version of the format that this program writes, and the newest that it reads.
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;

@@ -5,6 +5,7 @@ use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::library::AssetText;
 use super::terrain::TerrainText;
 use super::{VERSION, comments};
 use crate::files::ron_text::{self, Schema, Step, Token};
@@ -30,6 +31,8 @@ struct ParkText {
     #[serde(default)]
     scenery: Vec<Prop>,
     terrain: Option<TerrainText>,
+    #[serde(default)]
+    library: Vec<AssetText>,
 }
 
 #[derive(Deserialize)]
@@ -221,6 +224,15 @@ pub fn read(source: &Source, text: &str) -> Result<Park, FileError> {
         shots: parsed.shots,
         ..Park::default()
     };
+    for (index, asset) in parsed.library.iter().enumerate() {
+        asset.add_to(&mut park.library).map_err(|FileError { file, line, cause }| {
+            let line = Step::Item(line.unwrap_or(1) - 1);
+            at(
+                &[Step::Field("library"), Step::Item(index), Step::Field("lines"), line],
+                format!("{file}: {cause}"),
+            )
+        })?;
+    }
     for (index, coaster) in park.coasters.iter().enumerate() {
         validate(coaster).map_err(|(steps, cause)| {
             let steps = [&[Step::Field("coasters"), Step::Item(index)], &steps[..]].concat();
@@ -237,6 +249,7 @@ fn counted(steps: &[Step]) -> Option<Cap> {
         [Step::Field("coasters"), _] => Some(Cap::Coasters),
         [Step::Field("scenery"), _] => Some(Cap::Objects),
         [Step::Field("shots"), _] => Some(Cap::Shots),
+        [Step::Field("library"), _] => Some(Cap::Assets),
         [Step::Field("terrain"), Step::Field("decimetres"), _] => Some(Cap::TerrainSide),
         _ => None,
     }
@@ -269,7 +282,7 @@ fn written_version(text: &str) -> Option<u64> {
 fn check_version(source: &Source, text: &str, version: Option<u64>) -> Result<(), FileError> {
     let cause = match version {
         None | Some(1..=VERSION) => return Ok(()),
-        Some(0) => tr!("there is no version 0; write `version: 1`"),
+        Some(0) => tr!("there is no version 0; write `version: 2`"),
         Some(version) => tr!(
             "this park has version {version}, which is newer than this Camelback reads \
              ({known}); install a newer Camelback",

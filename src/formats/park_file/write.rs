@@ -1,6 +1,7 @@
 //! From a park to text: one segment a line, defaults left out, the same bytes for the same park.
 
 use super::VERSION;
+use super::library::AssetText;
 use super::terrain::encode_row;
 use crate::park::{Coaster, Comments, Park, Piece, Role, Settings, Start, Train};
 use crate::park::{Element, Request};
@@ -108,6 +109,7 @@ pub fn write(park: &Park) -> String {
         out.items("shots", park.shots.iter().map(|item| (shot(item), &item.comments)));
         out.items("scenery", park.scenery.iter().map(|item| (prop(item), &item.comments)));
         park.terrain.iter().for_each(|terrain| write_terrain(out, terrain));
+        write_library(out, &AssetText::all_of(park));
     });
     out.comments(&park.comments.below);
     out.text
@@ -230,6 +232,19 @@ fn prop(prop: &Prop) -> Fields {
         .number("heading", prop.heading, 0.0)
         .number("scale", prop.scale, 1.0);
     fields
+}
+
+fn write_library(out: &mut Lines, assets: &[AssetText]) {
+    if assets.is_empty() {
+        return;
+    }
+    out.block("library: [", "],", |out| {
+        for AssetText { kind, name, lines } in assets {
+            out.block(&format!("(kind: {kind:?}, name: {name:?}, lines: ["), "]),", |out| {
+                lines.iter().for_each(|line| out.line(&format!("{line:?},")));
+            });
+        }
+    });
 }
 
 fn write_terrain(out: &mut Lines, terrain: &Terrain) {

@@ -8,7 +8,7 @@ use ratatui::widgets::{Paragraph, Widget};
 
 use super::{Ink, frame};
 use crate::editor::Editor;
-use crate::theme::{Asset, Object};
+use crate::theme::Object;
 use crate::words::{Decimal, Length, tr};
 
 /// A figure, with the keys that change it.
@@ -76,7 +76,7 @@ pub(super) fn draw_terrain(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut 
 }
 
 pub(super) fn draw_scenery(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
-    let (held, names) = (&editor.grounds.held, Object::names());
+    let (held, names) = (&editor.grounds.held, editor.park().library.names_with_own::<Object>());
     let under = editor
         .prop_under_pointer()
         .map_or(tr!("none"), |index| editor.park().scenery[index].object.clone());

@@ -11,7 +11,6 @@ use camelback::internals::mesh::Scene;
 use camelback::internals::park::{Coaster, Park, Shot};
 use camelback::internals::render::Size;
 use camelback::internals::studio::{Content, Photo};
-use camelback::internals::theme::{Asset, Theme};
 use camelback::internals::track::{Attitude, CentreLine, Frame, Segment, Shaping};
 use glam::DVec3;
 use rand::{RngExt, SeedableRng};
@@ -108,7 +107,11 @@ pub fn example() -> Park {
 
 pub fn photo(park: &Park, shot: Shot, size: Size) -> Photo {
     let analysis = Arc::new(Analysis::unchecked(Arc::new(park.clone())).unwrap());
-    Photo::new(Content::plain(analysis, Theme::find_or_default(park.theme.as_deref())), shot, size)
+    Photo::new(
+        Content::plain(analysis, park.library.find_or_default(park.theme.as_deref())),
+        shot,
+        size,
+    )
 }
 
 pub fn scene(park: &Park, pixel: f32) -> Scene {

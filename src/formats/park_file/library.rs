@@ -1,0 +1,50 @@
+//! The copies of themes, styles and objects in a park file: the lines of each one's own file.
+
+use serde::Deserialize;
+
+use crate::files::{FileError, Source};
+use crate::park::{Named, Park};
+use crate::theme::{Library, Object, Style, Theme};
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub(super) enum AssetKind {
+    Theme,
+    Style,
+    Object,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Asset", deny_unknown_fields)]
+pub(super) struct AssetText {
+    pub kind: AssetKind,
+    pub name: String,
+    pub lines: Vec<String>,
+}
+
+impl AssetText {
+    /// An error's line counts from the copy's first.
+    pub fn add_to(&self, library: &mut Library) -> Result<(), FileError> {
+        let source = &Source::new(&self.name, self.lines.join("\n"));
+        match self.kind {
+            AssetKind::Theme => library.add::<Theme>(&self.name, source).map(drop),
+            AssetKind::Style => library.add::<Style>(&self.name, source).map(drop),
+            AssetKind::Object => library.add::<Object>(&self.name, source).map(drop),
+        }
+    }
+
+    /// The copies that a park uses.
+    pub fn all_of(park: &Park) -> Vec<Self> {
+        fn used<A: Named>(park: &Park, kind: AssetKind) -> impl Iterator<Item = AssetText> {
+            A::names_in(park).into_iter().filter_map(move |name| {
+                let lines = park.library.text::<A>(name)?.lines().map(str::to_owned).collect();
+                Some(AssetText { kind, name: name.to_owned(), lines })
+            })
+        }
+        if park.library.is_empty() {
+            return Vec::new();
+        }
+        let looks =
+            used::<Theme>(park, AssetKind::Theme).chain(used::<Style>(park, AssetKind::Style));
+        looks.chain(used::<Object>(park, AssetKind::Object)).collect()
+    }
+}

@@ -1,0 +1,54 @@
+//! The room that a coaster's track and riders take. Checks, supports and searches all read it here.
+
+use super::Settings;
+use crate::theme::Style;
+
+/// In metres. Heights are along the track's own `up`, from midway between the rails.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Envelope {
+    /// From the middle to a rail, and down to the spine.
+    pub half_gauge: f64,
+    pub depth: f64,
+    /// Rails, ties and spine lie within this distance of the middle...
+    pub radius: f64,
+    /// ...except on wide track, whose edges lie this far to each side.
+    pub edge: Option<f64>,
+    /// Up to the riders' chests, and what they need clear round those: the reach of a raised arm.
+    pub rider_height: f64,
+    pub riders_reach: f64,
+    heartline: f64,
+}
+
+impl Envelope {
+    /// Two centre lines must stay this far apart, however slim the track.
+    pub const CLEARANCE: f64 = 2.0;
+    /// An edge of wide track is taken as a tube of this radius.
+    pub const EDGE_RADIUS: f64 = 0.3;
+    /// Below the spine: the least for footings, and what a ride that has the choice leaves.
+    const FOOTING: f64 = 0.4;
+    const HEADROOM: f64 = 1.0;
+
+    pub fn new(settings: &Settings, style: &Style) -> Self {
+        let (half_width, radius) = (f64::from(style.half_width()), 0.6);
+        let is_wide = half_width > radius + Self::EDGE_RADIUS;
+        Self {
+            half_gauge: 0.55,
+            depth: 0.5,
+            radius,
+            edge: is_wide.then_some(half_width - Self::EDGE_RADIUS),
+            rider_height: settings.train.rider_height,
+            riders_reach: 1.1,
+            heartline: settings.shaping.heartline,
+        }
+    }
+
+    /// The least height of the centre line above the ground, where it is upright.
+    pub fn min_height(&self) -> f64 {
+        self.heartline.max(0.0) + self.depth + Self::FOOTING
+    }
+
+    /// The height of a valley's centre line, which leaves room to bank.
+    pub fn valley_height(&self) -> f64 {
+        self.heartline.max(0.0) + self.depth + Self::HEADROOM
+    }
+}

@@ -1,0 +1,43 @@
+//! The user's own themes, styles and objects, in their settings. Only commands come here.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Asset, Library, Missing, Theme};
+use crate::files::{Source, folders};
+
+impl Library {
+    /// Its own names, and then the user's.
+    pub fn names_with_own<A: Asset>(&self) -> Vec<String> {
+        let (mut names, mut own) = (self.names::<A>(), folders::own_names(A::FOLDER));
+        own.retain(|name| !names.contains(name));
+        names.extend(own);
+        names
+    }
+
+    /// Takes a copy of the user's file of this name. If there is none, gives what it had.
+    pub fn take_own<A: Asset>(&mut self, name: &str) -> Result<Arc<A>, Missing> {
+        match folders::own_file(A::FOLDER, name).filter(|file| file.exists()) {
+            Some(file) => Ok(self.add(name, &Source::read(&file)?)?),
+            None => {
+                self.find(name).map_err(|_| Missing::among::<A>(name, &self.names_with_own::<A>()))
+            }
+        }
+    }
+}
+
+impl Theme {
+    /// The user's or a shipped one by name, or any by the path of its file.
+    pub fn named(name: &str) -> Result<Arc<Self>, Missing> {
+        if name.contains(['/', '.']) {
+            Ok(Arc::new(Self::parse(&Source::read(Path::new(name))?)?))
+        } else {
+            Library::default().take_own(name)
+        }
+    }
+
+    /// For a park that names none: the user may have their own version of the default.
+    pub fn preferred() -> Arc<Self> {
+        Self::named(Self::SHIPPED[0].0).unwrap_or_else(|_| Library::default().find_or_default(None))
+    }
+}
