@@ -121,8 +121,9 @@ pub fn run() {
     key_to_picture(&file, ["+", "-"]).report("key to picture, an edit");
     key_to_picture(&file, ["L", "L"]).report("key to picture, a camera move");
     key_to_text(&file, Some(125_000.0), 100).1.report("key to text at 1 Mbit/s");
-    let long = stacked(&park.coasters[0], 10_000usize.div_ceil(park.coasters[0].pieces.len() + 5));
+    let long =
+        stacked(&park.coasters[0], 10_000usize.div_ceil(park.coasters[0].segment_count() + 5));
     let (pty, times) = key_to_text(&saved("long", &long), None, 100);
-    times.report(&format!("key to text, {} segments", long.coasters[0].pieces.len()));
+    times.report(&format!("key to text, {} segments", long.coasters[0].segment_count()));
     report_idle(pty);
 }

@@ -106,7 +106,7 @@ pub fn stacked(coaster: &Coaster, laps: usize) -> Park {
         .copied()
         .chain(link)
         .cycle()
-        .take((coaster.pieces.len() + link.len()) * laps - link.len());
+        .take((coaster.segment_count() + link.len()) * laps - link.len());
     Park::default()
         .with_coaster(0, Coaster { settings: coaster.settings.clone(), ..Coaster::of(segments) })
 }

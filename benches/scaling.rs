@@ -28,7 +28,7 @@ fn compare(what: &str, line: &str, values: [&str; 2]) {
 fn wound(laps: usize) -> Park {
     let quarter = Segment { kind: Kind::Lift, ..Segment::new(0.0, 90.0, 0.0, 25.0) };
     let mut coaster = Coaster::of(vec![quarter; 4 * laps - 1]);
-    coaster.pieces[0].segment.kind = Kind::Platform;
+    coaster.segments_mut(0..1).for_each(|first| first.kind = Kind::Platform);
     coaster.settings.start.position.y = 10.0;
     Park::default().with_coaster(0, coaster)
 }
@@ -36,7 +36,7 @@ fn wound(laps: usize) -> Park {
 /// Segments of 10 cm that each turn nearly right round, and roll right round too.
 fn knot(count: usize) -> Park {
     let mut coaster = Coaster::of(vec![Segment::new(0.0, 170.0, 360.0, 0.1); count]);
-    coaster.pieces[0].segment = Segment::straight(20.0, Kind::Platform);
+    coaster.rows[0] = Segment::straight(20.0, Kind::Platform).into();
     Park::default().with_coaster(0, coaster)
 }
 
@@ -72,7 +72,8 @@ fn commands(what: &str, parks: [Park; 2]) {
 fn stretch(ride: &Coaster, metres: f64) -> Park {
     let mut park = stacked(ride, 12);
     let count = park.coasters[0].path().expect("a valid coaster").segment_at(metres);
-    park.coasters[0].pieces.truncate(count);
+    let rows = park.coasters[0].cut_at(count);
+    park.coasters[0].rows.truncate(rows);
     park
 }
 

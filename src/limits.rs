@@ -79,7 +79,7 @@ impl Cap {
             Self::TrackKilometres => (tr!("km of track in a park"), split()),
             Self::Objects => (tr!("objects in a park"), split()),
             Self::Shots => (tr!("shots in a park"), split()),
-            Self::Assets => (tr!("themes, styles and objects of its own in a park"), split()),
+            Self::Assets => (tr!("entries in the library of a park"), split()),
             Self::TerrainSide => (tr!("heights a side of the terrain"), tr!("space them wider")),
             Self::ObjectTriangles => (tr!("triangles in an object"), tr!("make it simpler")),
             Self::Points => (tr!("points in a line"), tr!("space them wider")),

@@ -8,7 +8,7 @@ use camelback::internals::formats::{ImportOptions, load, park_file};
 use camelback::internals::park::{Coaster, Park, Prop, Shot, View};
 use camelback::internals::render::{Backend, Size};
 use camelback::internals::studio::{Content, Photo, Photographer};
-use camelback::internals::theme::{Asset, Theme};
+use camelback::internals::theme::Asset;
 use camelback::internals::track::Segment;
 
 /// The name under which `install` puts a theme, style or object, and which `small_park` uses.
@@ -51,7 +51,7 @@ pub fn exercise(park: Park) {
 
 pub fn small_park() -> Park {
     let mut coaster = Coaster::starter();
-    coaster.pieces.extend([
+    coaster.rows.extend([
         Segment::new(30.0, 0.0, 0.0, 8.0).into(),
         Segment::new(-30.0, 60.0, 40.0, 9.0).into(),
     ]);
@@ -61,11 +61,8 @@ pub fn small_park() -> Park {
 }
 
 pub fn install<A: Asset>(data: &[u8]) {
-    if let Ok(asset) = A::parse(&source(data)) {
-        A::cache()
-            .lock()
-            .expect("no other thread has it")
-            .insert(FUZZED.into(), Ok(Arc::new(asset)));
-        exercise(small_park());
+    let mut park = small_park();
+if park.library.add::<A>(FUZZED, &source(data)).is_ok() {
+exercise(park);
     }
 }

@@ -1,14 +1,19 @@
-//! One thing that is wrong, and where.
+//! One thing that is wrong, and where, as data. `wording` puts it into words.
 
 use std::ops::Range;
 
 use glam::DVec3;
 use serde::Serialize;
 
-use super::Subject;
+use super::limits::Direction;
+use crate::park::{Park, RowId, Shortfall};
+use crate::ride::{CannotRun, Forces};
 use crate::track::CentreLine;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+/// More findings of one kind on one coaster than anybody would read.
+pub(super) const MAX_OF_A_KIND: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum FindingKind {
     Intersection,
@@ -17,6 +22,7 @@ pub enum FindingKind {
     Open,
     Stall,
     Force,
+    Element,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -26,56 +32,135 @@ pub enum Severity {
     Warning,
 }
 
+/// Amounts are in metres, seconds, degrees and g.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Detail {
+    /// `shortfall` is how much farther apart the two must be.
+    Intersection {
+        gap: f64,
+        shortfall: f64,
+        riders_only: bool,
+        distances: [f64; 2],
+    },
+    Ground {
+        depth: f64,
+        riders_only: bool,
+    },
+    /// With the object's index in the park.
+    Scenery {
+        prop: usize,
+        length: f64,
+    },
+    Open {
+        gap: f64,
+        angle: f64,
+    },
+    Stall(Stall),
+    /// With no direction for vertical and sideways together. `ratio` is the multiple of the limit.
+    Force {
+        direction: Option<Direction>,
+        forces: Forces,
+        seconds: f64,
+        ratio: f64,
+    },
+    Element(Shortfall),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stall {
+    CannotRun(CannotRun),
+    Overran {
+        speed: f64,
+    },
+    /// So far below the next top, which is 0 on level track.
+    Stops {
+        below: f64,
+        then: Aftermath,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Aftermath {
+    Stays,
+    RollsBack,
+    RollsOff,
+    Swings,
+}
+
+/// One coaster under inspection.
+#[derive(Clone, Copy)]
+pub(super) struct Subject<'a> {
+    pub park: &'a Park,
+    pub paths: &'a [CentreLine],
+    pub index: usize,
+}
+
+impl Subject<'_> {
+    pub fn path(&self) -> &CentreLine {
+        &self.paths[self.index]
+    }
+}
+
 /// A stretch of one coaster.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Place {
     pub coaster: usize,
     pub stretch: Range<f64>,
     pub segments: Range<usize>,
+    /// Where it is worst. A coaster may have no rows.
+    pub row: Option<RowId>,
 }
 
 impl Place {
-    pub(super) fn new(paths: &[CentreLine], coaster: usize, stretch: Range<f64>) -> Self {
-        let path = &paths[coaster];
+    pub(super) fn new(subject: Subject, stretch: Range<f64>, worst: f64) -> Self {
+        let (path, coaster) = (subject.path(), &subject.park.coasters[subject.index]);
         let start = path.on_track(stretch.start);
         let segments = if path.arcs().is_empty() { 0..0 } else { path.segments_in(&stretch) };
-        Self { coaster, segments, stretch: start..start + stretch.end - stretch.start }
+        let row = coaster.row_at(path.segment_at(worst)).map(|(row, _)| coaster.rows[row].id);
+        Self {
+            coaster: subject.index,
+            segments,
+            stretch: start..start + stretch.end - stretch.start,
+            row,
+        }
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Finding {
-    pub kind: FindingKind,
+    pub detail: Detail,
     pub place: Place,
     /// The second stretch of an intersection.
     pub other: Option<Place>,
     pub position: DVec3,
-    /// Where, by how much, and what would mend it.
-    pub message: String,
 }
 
 impl Finding {
     /// A finding about a stretch that is worst at the distance `worst`.
-    pub(super) fn new(
-        kind: FindingKind,
-        subject: Subject,
-        stretch: Range<f64>,
-        worst: f64,
-        message: impl FnOnce(&Place) -> String,
-    ) -> Self {
-        let place = Place::new(subject.paths, subject.index, stretch);
+    pub(super) fn new(detail: Detail, subject: Subject, stretch: Range<f64>, worst: f64) -> Self {
         Self {
-            kind,
-            message: message(&place),
-            place,
+            detail,
+            place: Place::new(subject, stretch, worst),
             other: None,
             position: subject.path().position(worst),
         }
     }
 
+    pub fn kind(&self) -> FindingKind {
+        match self.detail {
+            Detail::Intersection { .. } => FindingKind::Intersection,
+            Detail::Ground { .. } => FindingKind::Ground,
+            Detail::Scenery { .. } => FindingKind::Scenery,
+            Detail::Open { .. } => FindingKind::Open,
+            Detail::Stall(_) => FindingKind::Stall,
+            Detail::Force { .. } => FindingKind::Force,
+            Detail::Element(_) => FindingKind::Element,
+        }
+    }
+
     pub fn severity(&self) -> Severity {
-        match self.kind {
-            FindingKind::Open | FindingKind::Force => Severity::Warning,
+        match self.kind() {
+            FindingKind::Open | FindingKind::Force | FindingKind::Element => Severity::Warning,
             _ => Severity::Error,
         }
     }
@@ -89,7 +174,7 @@ impl Finding {
                 && b.segments.start < a.segments.end
                 && b.stretch.end < a.stretch.end + 3.0
         };
-        self.kind == other.kind && self.places().zip(other.places()).all(overlap)
+        self.kind() == other.kind() && self.places().zip(other.places()).all(overlap)
     }
 
     pub fn places(&self) -> impl Iterator<Item = &Place> {

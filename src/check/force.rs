@@ -1,92 +1,13 @@
 //! Forces that are too strong for as long as they last.
-//!
-//! The limits follow ASTM F2291 as hobby projects quote it. They are a guide, not a certification.
 
 use std::ops::Range;
 
-use super::{Finding, FindingKind, Subject};
+use super::finding::{Detail, Finding, MAX_OF_A_KIND, Subject};
+use super::limits::{Direction, SHORTEST};
 use crate::ride::{Forces, Run, Sample, Seat};
-use crate::words::{Decimal, Rows, tr};
 
-/// The limits start here. A shorter jolt is allowed the same impulse as one of this length.
-const SHORTEST: f64 = 0.2;
 /// The times for which vertical and sideways g are weighed together.
 const TOGETHER_SECONDS: [f64; 7] = [SHORTEST, 0.5, 1.0, 2.0, 4.0, 5.0, 12.0];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    IntoSeat,
-    OutOfSeat,
-    Sideways,
-    IntoBackrest,
-    IntoRestraint,
-}
-
-impl Direction {
-    const ALL: [Self; 5] =
-        [Self::IntoSeat, Self::OutOfSeat, Self::Sideways, Self::IntoBackrest, Self::IntoRestraint];
-
-    /// Seconds held, and the g allowed for that long.
-    fn points(self) -> &'static [(f64, f64)] {
-        match self {
-            Self::IntoSeat => &[
-                (0.2, 6.0),
-                (1.0, 6.0),
-                (2.0, 4.0),
-                (4.0, 4.0),
-                (5.0, 3.0),
-                (11.8, 3.0),
-                (12.0, 2.0),
-            ],
-            Self::OutOfSeat => &[(0.2, 2.0), (0.5, 1.5), (4.0, 1.5), (7.0, 1.1)],
-            Self::Sideways => &[(0.2, 3.0), (1.0, 3.0), (2.0, 2.0)],
-            Self::IntoBackrest => &[
-                (0.2, 6.0),
-                (1.0, 6.0),
-                (2.0, 4.0),
-                (4.0, 4.0),
-                (5.0, 3.0),
-                (11.8, 3.0),
-                (12.0, 2.5),
-            ],
-            Self::IntoRestraint => &[(0.2, 2.0), (0.5, 1.5)],
-        }
-    }
-
-    pub fn limit(self, seconds: f64) -> f64 {
-        let points = self.points();
-        match points.iter().position(|(held, _)| *held >= seconds) {
-            None => points[points.len() - 1].1,
-            Some(0) => points[0].1 * SHORTEST / seconds,
-            Some(next) => {
-                let ((t0, g0), (t1, g1)) = (points[next - 1], points[next]);
-                g0 + (g1 - g0) * (seconds - t0) / (t1 - t0)
-            }
-        }
-    }
-
-    fn of(self, forces: &Forces) -> f64 {
-        match self {
-            Self::IntoSeat => forces.vertical,
-            Self::OutOfSeat => -forces.vertical,
-            Self::Sideways => forces.lateral.abs(),
-            Self::IntoBackrest => forces.longitudinal,
-            Self::IntoRestraint => -forces.longitudinal,
-        }
-    }
-
-    fn words(self) -> [String; 2] {
-        match self {
-            Self::IntoSeat => [tr!("into the seat"), tr!("Lengthen the bend, or slow the train.")],
-            Self::OutOfSeat => {
-                [tr!("out of the seat"), tr!("Lengthen the crest, or slow the train.")]
-            }
-            Self::Sideways => [tr!("sideways"), tr!("Bank it, or widen the turn.")],
-            Self::IntoBackrest => [tr!("into the backrest"), tr!("Soften the launch.")],
-            Self::IntoRestraint => [tr!("into the restraint"), tr!("Soften the brakes.")],
-        }
-    }
-}
 
 /// A stretch of track on which a limit is passed.
 struct Excess {
@@ -207,7 +128,11 @@ fn merged(mut excesses: Vec<Excess>) -> Vec<Excess> {
 }
 
 pub(super) fn find(subject: Subject, run: &Run) -> Vec<Finding> {
-    excesses(run).iter().map(|excess| describe(subject, excess)).collect()
+    let finding = |Excess { direction, stretch, seconds, forces, ratio }| {
+        let middle = stretch.start.midpoint(stretch.end);
+        Finding::new(Detail::Force { direction, forces, seconds, ratio }, subject, stretch, middle)
+    };
+    excesses(run).into_iter().take(MAX_OF_A_KIND).map(finding).collect()
 }
 
 /// Whether a run would give any force finding.
@@ -237,36 +162,4 @@ fn excesses(run: &Run) -> Vec<Excess> {
     };
     together.retain(|both| !singles.iter().any(|list| overlaps(list, both)));
     singles.into_iter().flatten().chain(together).collect()
-}
-
-fn describe(subject: Subject, excess: &Excess) -> Finding {
-    let middle = excess.stretch.start.midpoint(excess.stretch.end);
-    Finding::new(FindingKind::Force, subject, excess.stretch.clone(), middle, |place| {
-        let (rows, seconds) = (
-            Rows(place.segments.clone()),
-            Decimal(excess.seconds, if excess.seconds < 0.2 { 2 } else { 1 }),
-        );
-        let Some(direction) = excess.direction else {
-            return tr!(
-                "{rows}: {vertical} g vertical with {lateral} g sideways for {seconds} s is {percent}% of the limit for both together. Bank it, or widen the bend.",
-                rows,
-                vertical = Decimal(excess.forces.vertical, 1),
-                lateral = Decimal(excess.forces.lateral.abs(), 1),
-                seconds,
-                percent = (excess.ratio * 100.0).ceil(),
-            );
-        };
-        let ([way, mend], decimals) = (direction.words(), if excess.ratio < 1.06 { 2 } else { 1 });
-        let [force, limit] = [direction.of(&excess.forces), direction.limit(excess.seconds)]
-            .map(|g| Decimal(g, decimals));
-        tr!(
-            "{rows}: {force} g {way} for {seconds} s, over the limit of {limit} g. {mend}",
-            rows,
-            force,
-            way,
-            seconds,
-            limit,
-            mend
-        )
-    })
 }

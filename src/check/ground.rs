@@ -1,9 +1,8 @@
 //! Track or riders in the ground.
 
+use super::finding::{Detail, Finding, MAX_OF_A_KIND, Subject};
 use super::ribbon::{Node, Ribbon};
-use super::{Finding, FindingKind, Subject};
 use crate::park::{Envelope, Park};
-use crate::words::{Length, Rows, tr};
 
 /// Rounding must not put track that just touches the ground into it.
 const TOUCHING: f64 = 1e-3;
@@ -33,25 +32,12 @@ pub(super) fn find(subject: Subject, ribbon: &Ribbon) -> Vec<Finding> {
             .iter()
             .max_by(|a, b| deepest(a).total_cmp(&deepest(b)))
             .filter(|worst| deepest(worst) > TOUCHING)?;
-        let depth = Length((deepest(worst) * 10.0).ceil() / 10.0);
-        Some(Finding::new(
-            FindingKind::Ground,
-            subject,
-            buried[0].0..buried[buried.len() - 1].0,
-            worst.0,
-            |place| {
-                let rows = Rows(place.segments.clone());
-                if worst.1[0] > TOUCHING {
-                    tr!("{rows} runs into the ground. Raise it by {depth}.", rows, depth)
-                } else {
-                    tr!(
-                        "Riders on {rows} can reach the ground. Raise it by {depth}, or bank it less.",
-                        rows,
-                        depth
-                    )
-                }
-            },
-        ))
+        let detail = Detail::Ground { depth: deepest(worst), riders_only: worst.1[0] <= TOUCHING };
+        Some(Finding::new(detail, subject, buried[0].0..buried[buried.len() - 1].0, worst.0))
     };
-    if ribbon.bundles.is_empty() { Vec::new() } else { stretches.filter_map(finding).collect() }
+    if ribbon.bundles.is_empty() {
+        Vec::new()
+    } else {
+        stretches.filter_map(finding).take(MAX_OF_A_KIND).collect()
+    }
 }

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use super::finding::{Detail, Finding, MAX_OF_A_KIND, Place, Subject};
 use super::ribbon::{Contact, MAX_NEAR_BUNDLES, Ribbon, RibbonIndex};
-use super::{Finding, FindingKind, MAX_OF_A_KIND, Place, Subject};
-use crate::words::{Length, tr};
 
 /// A bundle that touches this many others is in a knot. Looking further would take time that
 /// grows with the square of the knot, to say nothing new.
@@ -91,41 +90,14 @@ fn describe(subject: Subject, index: &RibbonIndex, pairs: &[Pair], worst: Contac
             .iter()
             .rfold(at, |start, next| if next.end >= start { start.min(next.start) } else { start });
         let segment = subject.paths[coaster].segment_at(at);
-        Place { segments: segment..segment + 1, ..Place::new(subject.paths, coaster, start..end) }
+        Place {
+            segments: segment..segment + 1,
+            ..Place::new(Subject { index: coaster, ..subject }, start..end, at)
+        }
     });
     let [ours, theirs] =
         [0, 1].map(|side| subject.paths[coasters[side]].position(worst.distances[side]));
-    let (first, mut second) = (place.segments.end.to_string(), other.segments.end.to_string());
-    if coasters[0] != coasters[1] {
-        second = tr!("{second} of {name}", second, name = subject.park.title(coasters[1]));
-    }
-    let (gap, rise) = (Length(worst.gap), Length((worst.shortfall * 10.0).ceil() / 10.0));
-    let [here, there] = worst.distances.map(Length);
-    let message = if worst.riders_only {
-        tr!(
-            "{first} and {second} leave no room for riders, at {here} and {there} along. Part them by {rise} more.",
-            first,
-            second,
-            here,
-            there,
-            rise
-        )
-    } else {
-        tr!(
-            "{first} passes {gap} from {second}, at {here} and {there} along. Part them by {rise} more.",
-            first,
-            gap,
-            second,
-            here,
-            there,
-            rise
-        )
-    };
-    Finding {
-        kind: FindingKind::Intersection,
-        place,
-        other: Some(other),
-        position: ours.midpoint(theirs),
-        message,
-    }
+    let Contact { gap, shortfall, riders_only, distances } = worst;
+    let detail = Detail::Intersection { gap, shortfall, riders_only, distances };
+    Finding { detail, place, other: Some(other), position: ours.midpoint(theirs) }
 }

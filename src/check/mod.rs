@@ -2,43 +2,31 @@
 
 mod analysis;
 mod clearance;
+mod element;
 mod finding;
 mod force;
 mod ground;
 mod intersection;
+mod limits;
 mod open;
 mod ribbon;
 mod scenery;
 mod stall;
+mod wording;
 
 pub use analysis::Analysis;
 pub use clearance::Clearance;
-pub use finding::{Finding, FindingKind, Place, Severity};
-pub use force::{Direction, hurts};
+pub use finding::{Detail, Finding, FindingKind, Place, Severity, Stall};
+pub use force::hurts;
+pub use limits::Direction;
 
 use std::collections::BTreeSet;
 
+use self::finding::{MAX_OF_A_KIND, Subject};
 use self::ribbon::{Ribbon, RibbonIndex};
 use crate::park::Park;
 use crate::ride::{CannotRun, Run};
 use crate::track::CentreLine;
-
-/// More findings of one kind on one coaster than anybody would read.
-const MAX_OF_A_KIND: usize = 200;
-
-/// One coaster under inspection.
-#[derive(Clone, Copy)]
-struct Subject<'a> {
-    park: &'a Park,
-    paths: &'a [CentreLine],
-    index: usize,
-}
-
-impl Subject<'_> {
-    fn path(&self) -> &CentreLine {
-        &self.paths[self.index]
-    }
-}
 
 /// All the findings of a park: errors first, and then in the order of the track.
 pub fn inspect(park: &Park, paths: &[CentreLine], runs: &[Result<Run, CannotRun>]) -> Vec<Finding> {
@@ -84,8 +72,9 @@ fn findings(
         open::find(subject).into_iter().collect(),
         stall::find(subject, run).into_iter().collect(),
         run.as_ref().map(|run| force::find(subject, run)).unwrap_or_default(),
+        element::find(subject).take(MAX_OF_A_KIND).collect(),
     ];
-    kinds.into_iter().flat_map(|found| found.into_iter().take(MAX_OF_A_KIND)).collect()
+    kinds.concat()
 }
 
 fn sorted(mut findings: Vec<Finding>) -> Vec<Finding> {

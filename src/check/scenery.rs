@@ -8,11 +8,10 @@ use glam::{Affine3A, DVec3, Vec3};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
+use super::finding::{Detail, Finding, MAX_OF_A_KIND, Subject};
 use super::ribbon::{Node, Ribbon};
-use super::{Finding, FindingKind, Subject};
 use crate::park::Park;
 use crate::theme::Object;
-use crate::words::{Length, Rows, tr};
 
 /// Balls this far apart along the track leave no gap that a flagpole could slip through.
 const PROBE_SPACING: f64 = 0.4;
@@ -134,23 +133,16 @@ pub(super) fn find(subject: Subject, ribbon: &Ribbon, scenery: &Scenery) -> Vec<
     let mut contacts: Vec<(usize, f64)> = scenery.contacts(ribbon, MAX_IN_ONE_PLACE).collect();
     contacts.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let finding = |pass: &[(usize, f64)]| {
-        let (prop, stretch) = (&subject.park.scenery[pass[0].0], pass[0].1..pass[pass.len() - 1].1);
-        Finding::new(
-            FindingKind::Scenery,
-            subject,
-            stretch.clone(),
-            stretch.start.midpoint(stretch.end),
-            |place| {
-                tr!(
-                    "{rows} runs through the {object} at {x}, {z} for {length}. Move or delete it.",
-                    rows = Rows(place.segments.clone()),
-                    object = prop.object,
-                    x = prop.at[0].round(),
-                    z = prop.at[1].round(),
-                    length = Length(stretch.end - stretch.start + PROBE_SPACING),
-                )
-            },
-        )
+        let stretch = pass[0].1..pass[pass.len() - 1].1;
+        let detail = Detail::Scenery {
+            prop: pass[0].0,
+            length: stretch.end - stretch.start + PROBE_SPACING,
+        };
+        Finding::new(detail, subject, stretch.clone(), stretch.start.midpoint(stretch.end))
     };
-    contacts.chunk_by(|a, b| a.0 == b.0 && b.1 - a.1 < 5.0).map(finding).collect()
+    contacts
+        .chunk_by(|a, b| a.0 == b.0 && b.1 - a.1 < 5.0)
+        .take(MAX_OF_A_KIND)
+        .map(finding)
+        .collect()
 }

@@ -1,57 +1,42 @@
 //! A train that does not finish, or cannot stop.
 
-use super::{Finding, FindingKind, Subject};
-use crate::ride::{CannotRun, Drive, Ending, Run, Seat};
-use crate::track::{CentreLine, Kind};
-use crate::words::{Length, Speed, tr};
+use super::finding::{Aftermath, Detail, Finding, Stall, Subject};
+use crate::ride::{CannotRun, Ending, Run, Seat};
+use crate::track::CentreLine;
+
+/// Track that climbs by no more metres than this is level.
+const LEVEL: f64 = 0.05;
 
 pub(super) fn find(subject: Subject, run: &Result<Run, CannotRun>) -> Option<Finding> {
     let run = match run {
         Ok(run) => run,
         Err(why) => {
-            return Some(Finding::new(FindingKind::Stall, subject, 0.0..0.0, 0.0, |_| {
-                why.explain()
-            }));
+            return Some(Finding::new(
+                Detail::Stall(Stall::CannotRun(*why)),
+                subject,
+                0.0..0.0,
+                0.0,
+            ));
         }
     };
     let (path, front) = (subject.path(), run.farthest().distance);
     let middle = front - Seat::Middle.offset(&run.train);
-    let row = path.segment_at(middle) + 1;
-    let message = match run.ending {
+    let stops = |then| Stall::Stops {
+        below: Some(rise_ahead(path, middle)).filter(|rise| *rise > LEVEL).unwrap_or(0.0),
+        then,
+    };
+    let stall = match run.ending {
         Ending::Completed => return None,
-        Ending::Overran(speed) => tr!(
-            "The train passes the platform at {speed}, too fast to stop. Put {length} of Brake before it.",
-            speed = Speed(speed),
-            length = Length(
-                (speed * speed / (2.0 * Drive::default_for(Kind::Brake).acceleration)).ceil()
-            ),
-        ),
-        ending => {
-            let after = match ending {
-                Ending::RolledOff => tr!("rolls back off the track"),
-                Ending::Swinging => tr!("swings to and fro"),
-                _ if run.samples.len() > run.outward().len() => tr!("rolls back"),
-                _ => tr!("stays there"),
-            };
-            match rise_ahead(path, middle) {
-                rise if rise > 0.05 => tr!(
-                    "The train stalls on {row}, {rise} below the top, and {after}. Lower the hill, or make it a Lift.",
-                    row,
-                    rise = Length(rise),
-                    after,
-                ),
-                _ => tr!(
-                    "The train runs out of speed on {row} and {after}. Add a slope, a Lift or a Launch.",
-                    row,
-                    after
-                ),
-            }
-        }
+        Ending::Overran(speed) => Stall::Overran { speed },
+        Ending::RolledOff => stops(Aftermath::RollsOff),
+        Ending::Swinging => stops(Aftermath::Swings),
+        Ending::Settled if run.samples.len() > run.outward().len() => stops(Aftermath::RollsBack),
+        Ending::Settled => stops(Aftermath::Stays),
     };
     let stretch =
         path.on_track(front) - run.train.span().min(path.on_track(front))..path.on_track(front);
-    let mut finding = Finding::new(FindingKind::Stall, subject, stretch, middle, |_| message);
-    finding.place.segments = row - 1..row;
+    let mut finding = Finding::new(Detail::Stall(stall), subject, stretch, middle);
+    finding.place.segments = path.segment_at(middle)..path.segment_at(middle) + 1;
     Some(finding)
 }
 

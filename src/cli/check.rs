@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::{Failure, Outcome, files, output};
 use crate::check::{Analysis, Finding, Place, Severity};
 use crate::files::FileError;
+use crate::park::Park;
 use crate::studio::missing_assets;
 
 /// Find where rides collide, stall or hurt; exits 1 if any has an error
@@ -42,13 +43,9 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         for finding in &analysis.findings {
             counts[finding.severity() as usize] += 1;
             if arguments.json {
-                found.push(as_json(file, finding));
+                found.push(as_json(file, &analysis.park, finding));
             } else {
-                let line = format!(
-                    "{}: {}",
-                    file.display(),
-                    describe(&analysis.park.title(finding.place.coaster), finding)
-                );
+                let line = format!("{}: {}", file.display(), describe(&analysis.park, finding));
                 output::unless_closed(output::print_lines([line]))?;
             }
         }
@@ -65,31 +62,39 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     }
 }
 
-pub(super) fn describe(coaster: &str, finding: &Finding) -> String {
+fn describe(park: &Park, finding: &Finding) -> String {
+    let coaster = park.title(finding.place.coaster);
     let name = |value: Value| value.as_str().unwrap_or_default().to_owned();
     format!(
         "{coaster}: {} ({}): {}",
         name(json!(finding.severity())),
-        name(json!(finding.kind)),
-        finding.message
+        name(json!(finding.kind())),
+        finding.describe(park)
     )
 }
 
-fn as_json(file: &Path, finding: &Finding) -> Value {
+fn as_json(file: &Path, park: &Park, finding: &Finding) -> Value {
     let numbers = |place: &Place| place.segments.clone().map(|index| index + 1);
     let own = finding.places().filter(|place| place.coaster == finding.place.coaster);
     let mut value = json!({
         "file": file.to_string_lossy(),
-        "kind": finding.kind,
+        "kind": finding.kind(),
         "severity": finding.severity(),
         "coaster": finding.place.coaster + 1,
         "segments": own.flat_map(numbers).collect::<Vec<_>>(),
         "position": finding.position.to_array(),
-        "message": finding.message,
+        "message": finding.describe(park),
     });
     if let Some(other) = &finding.other {
         value["other"] =
             json!({ "coaster": other.coaster + 1, "segments": numbers(other).collect::<Vec<_>>() });
     }
     value
+}
+
+/// Ends a command that changed a park: lists the findings, and fails if one is an error.
+pub(super) fn conclude(analysis: &Analysis) -> Outcome {
+    analysis.findings.iter().for_each(|finding| output::say(describe(&analysis.park, finding)));
+    let has_error = analysis.findings.iter().any(|finding| finding.severity() == Severity::Error);
+    if has_error { Err(Failure::Findings) } else { Ok(()) }
 }

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::check::describe;
+use super::check::conclude;
 use super::{Failure, Outcome, files, output};
-use crate::check::{Analysis, Severity};
+use crate::check::Analysis;
 use crate::design::{Effort, close};
 use crate::files::FileError;
+use crate::park::Row;
 use crate::words::{Count, Length};
 
 /// Autocomplete each open coaster; exits 1 if a ride still has an error
@@ -34,7 +35,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             .map_err(|why| Failure::NoTrack(format!("{title}: {why}")))?;
         let shortcoming = closures.shortcoming();
         park.coasters[index] = closures.trials.swap_remove(0).coaster;
-        let added = &park.coasters[index].pieces[closures.first..];
+        let added = park.coasters[index].closure().map_or(&[][..], Row::pieces);
         let length = Length(added.iter().map(|piece| piece.segment.length).sum());
         output::say(format_args!(
             "{title}: closed with {}, {length}.",
@@ -45,12 +46,5 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     files::write_park(&arguments.output, &park, Some(&arguments.park))?;
     let analysis = Analysis::of(Arc::new(park))
         .map_err(|error| FileError::new(arguments.output.display(), error))?;
-    analysis.findings.iter().for_each(|finding| {
-        output::say(describe(&analysis.park.title(finding.place.coaster), finding))
-    });
-    if analysis.findings.iter().any(|finding| finding.severity() == Severity::Error) {
-        Err(Failure::Findings)
-    } else {
-        Ok(())
-    }
+    conclude(&analysis)
 }

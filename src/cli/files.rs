@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::output::{print_bytes, progress, say, warn};
 use super::{Failure, Outcome};
+use crate::design::unknown_parameters;
 use crate::files::{Draft, FileError, Source, back_up, is_same_file, would_replace};
 use crate::formats::{self, ImportOptions, Loaded};
 use crate::park::Park;
@@ -26,6 +27,7 @@ pub(super) fn load(source: &Source, options: ImportOptions) -> Result<Loaded, Fi
     let mut loaded = formats::load(source, options)?;
     complete_library(&mut loaded.park);
     loaded.warnings.iter().for_each(warn);
+    unknown_parameters(&loaded.park).into_iter().for_each(|why| warn(source.error(why)));
     Ok(loaded)
 }
 

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::files::{self, Opened};
 use super::{Outcome, output};
-use crate::park::Coaster;
+use crate::park::{Coaster, Element};
 use crate::track::{CentreLine, CircularArc, Segment};
 use crate::words::{Count, Decimal, Length};
 
@@ -59,14 +59,29 @@ fn as_json(coaster: &Coaster, path: &CentreLine) -> Value {
             },
         })
     };
+    let elements = coaster.spans().filter_map(|(row, segments)| {
+        let element = row.element()?;
+        Some(json!({
+            "name": element.recipe.name,
+            "segments": [segments.start + 1, segments.end],
+            "with": parameters(element),
+            "frozen": element.is_frozen,
+        }))
+    });
     let bounds = path.bounds();
     json!({
         "name": coaster.settings.name,
+        "elements": elements.collect::<Value>(),
         "length": path.length(),
         "closed": path.is_closed(),
         "bounds": { "min": bounds.min.to_array(), "max": bounds.max.to_array() },
         "segments": coaster.segments().zip(path.arcs()).map(segment).collect::<Value>(),
     })
+}
+
+/// As the park file has them, so that a side is 1 for right and -1 for left.
+fn parameters(element: &Element) -> Value {
+    element.recipe.with.iter().map(|(name, value)| (name.clone(), json!(value))).collect()
 }
 
 fn as_text(title: &str, coaster: &Coaster, path: &CentreLine) -> Vec<String> {
@@ -76,7 +91,7 @@ fn as_text(title: &str, coaster: &Coaster, path: &CentreLine) -> Vec<String> {
         format!(
             "{title}: {}, {}, {}",
             Length(path.length()),
-            Count::segments(coaster.pieces.len()),
+            Count::segments(coaster.segment_count()),
             if path.is_closed() { "closed".to_owned() } else { format!("open by {gap}") },
         ),
         format!(
@@ -87,11 +102,18 @@ fn as_text(title: &str, coaster: &Coaster, path: &CentreLine) -> Vec<String> {
             Length(bounds.max.y),
         ),
         String::new(),
-        "    #  Elevation  Rotation  Inclination   Length  Type      End height".to_owned(),
+        "    #  Elevation  Rotation  Inclination   Length  Type      End height  Row".to_owned(),
     ];
-    for (index, (segment, arc)) in coaster.segments().zip(path.arcs()).enumerate() {
+    let titles = coaster.rows.iter().flat_map(|row| {
+        let name = row.element().map(|element| element.recipe.name.as_str());
+        let name = name.or(row.is_closure().then_some("closure"));
+        [name].into_iter().chain(std::iter::repeat(None)).take(row.pieces().len())
+    });
+    for (index, ((segment, arc), title)) in
+        coaster.segments().zip(path.arcs()).zip(titles).enumerate()
+    {
         lines.push(format!(
-            "{:>5}  {:>9}  {:>8}  {:>11}  {:>7}  {:<8}  {:>10}",
+            "{:>5}  {:>9}  {:>8}  {:>11}  {:>7}  {:<8}  {:>10}{}",
             index + 1,
             Decimal(segment.elevation, 2),
             Decimal(segment.rotation, 2),
@@ -99,6 +121,7 @@ fn as_text(title: &str, coaster: &Coaster, path: &CentreLine) -> Vec<String> {
             Decimal(segment.length, 2),
             segment.kind.name(),
             Decimal(arc.end.position.y, 2),
+            title.map(|title| format!("  {title}")).unwrap_or_default(),
         ));
     }
     lines

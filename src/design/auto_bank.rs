@@ -6,9 +6,9 @@ use std::ops::Range;
 use glam::DVec3;
 
 use super::banking::ROLL_RATE;
-use crate::park::{Coaster, Piece};
-use crate::ride::{GRAVITY, Seat, simulate};
-use crate::track::{CircularArc, Leg, lay};
+use crate::park::Piece;
+use crate::ride::{GRAVITY, Run, Seat};
+use crate::track::{CentreLine, CircularArc, Leg, Segment, lay};
 use crate::words::tr;
 
 /// Under this many g, as over a crest, any bank feels the same, and it is left alone.
@@ -29,15 +29,17 @@ pub(super) fn missing_roll(arc: &CircularArc, distance: f64, speed: f64, lateral
     if strength < WEIGHTLESS { 0.0 } else { roll.clamp(-PI, PI) }
 }
 
-/// The pieces that take the place of `rows`. Their line is the same, and the track after them does
-/// not move. A long segment is parted where the bank must change quickly.
-pub fn auto_bank(
-    coaster: &Coaster,
+/// For each of `pieces`, which are the segments `rows` of `path`, those that take its place. Their
+/// line is the same, and a long one is split where the bank must change quickly. Unless the end is
+/// free, it keeps its bank, so that the track after it does not move.
+pub(super) fn auto_bank(
+    path: &CentreLine,
+    run: &Run,
     rows: Range<usize>,
+    pieces: &[Piece],
     lateral: f64,
-) -> Result<Vec<Piece>, String> {
-    let path = coaster.path().map_err(|error| error.to_string())?;
-    let run = simulate(coaster, &path, None).map_err(|why| why.explain())?;
+    is_free_end: bool,
+) -> Result<Vec<Vec<Piece>>, String> {
     // The roll that is missing at a fraction of the way along a segment.
     let wanted = |row: usize, fraction: f64| {
         let (arc, span) = (&path.arcs()[row], path.span(row));
@@ -56,7 +58,7 @@ pub fn auto_bank(
             .speed;
         Ok::<_, String>((missing_roll(arc, fraction * arc.length, speed, lateral), speed))
     };
-    let is_free_end = rows.end == coaster.pieces.len() && !path.is_closed();
+
     let (mut legs, mut owners, mut so_far) = (Vec::new(), Vec::new(), 0.0);
     for row in rows.clone() {
         let (arc, (at_start, speed), (at_end, _)) =
@@ -90,13 +92,15 @@ pub fn auto_bank(
         *frame = lay(*frame, &[*leg], Leg::EXACT + 1).ok()?.last()?.1.end;
         Some(segment)
     });
-    let piece = |((row, is_first), shape): ((usize, bool), _)| {
-        let old = &coaster.pieces[row];
+    let laid: Vec<Segment> = laid.collect();
+    if laid.len() < legs.len() {
+        return Err(tr!("these segments are too short to bank"));
+    }
+    let mut banked = vec![Vec::new(); pieces.len()];
+    for ((row, is_first), shape) in owners.into_iter().zip(&laid) {
+        let old = &pieces[row - rows.start];
         let comments = if is_first { old.comments.clone() } else { Default::default() };
-        Piece { segment: old.segment.shaped_like(&shape), role: old.role.clone(), comments }
-    };
-    let pieces: Vec<Piece> = owners.into_iter().zip(laid).map(piece).collect();
-    Some(pieces)
-        .filter(|pieces| pieces.len() == legs.len())
-        .ok_or_else(|| tr!("these segments are too short to bank"))
+        banked[row - rows.start].push(Piece { segment: old.segment.shaped_like(shape), comments });
+    }
+    Ok(banked)
 }

@@ -1,40 +1,186 @@
-//! The train as it comes to a place where track is to be added.
+//! The train as it comes to a place on the track.
+//!
+//! An `Approach` holds only the track that the train stands on, so going along a coaster row by
+//! row takes time in proportion to its length.
 
-use crate::park::{Coaster, Train};
-use crate::ride::{GRAVITY, Seat, simulate};
-use crate::track::{CentreLine, CircularArc, Frame};
+use std::ops::Range;
 
-/// Taken for a train that never arrives: the speed of the platform's tyres.
-const WALKING: f64 = 4.0;
+use crate::park::{Coaster, Row, Train};
+use crate::ride::{Detail, Drive, GRAVITY, Run, Seat, run_from, simulate};
+use crate::track::{CentreLine, CircularArc, Frame, Kind, PathError, Segment, Shaping};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Entry {
     pub frame: Frame,
-    /// Of the train as a point mass at `frame`.
+    /// Of the train as a point mass at `frame`. One that never arrives is taken to be walking.
     pub speed: f64,
     /// As the front car gets there; `None` if it never does.
     pub arrival: Option<f64>,
     pub train: Train,
 }
 
+#[derive(Clone, Debug)]
+pub struct Approach {
+    pub entry: Entry,
+    shaping: Shaping,
+    /// The last segments before the entry, and where they start.
+    lead: Vec<Segment>,
+    lead_start: Frame,
+}
+
+/// A run over some track that follows an approach.
+pub(super) struct Passage {
+    pub path: CentreLine,
+    pub run: Run,
+    /// That track's segments on `path`.
+    pub segments: Range<usize>,
+}
+
+fn walking() -> f64 {
+    Drive::default_for(Kind::Platform).speed
+}
+
 impl Entry {
-    pub fn at_end(coaster: &Coaster, path: &CentreLine) -> Self {
-        let train = coaster.settings.train;
-        let arrival = simulate(coaster, path, None)
-            .ok()
-            .filter(|run| run.completes())
-            .map(|run| run.farthest().speed);
+    /// The least speed that gets a car from here through some segments: none, if one is driven.
+    pub fn speed_needed(
+        &self,
+        coaster: &Coaster,
+        path: &CentreLine,
+        segments: Range<usize>,
+    ) -> f64 {
+        const STEPS: u32 = 200;
+        if coaster
+            .segments()
+            .take(segments.end)
+            .skip(segments.start)
+            .any(|own| own.kind != Kind::Normal)
+        {
+            return 0.0;
+        }
+        let stretch = path.stretch(segments);
+        let needed = |step: u32| {
+            let distance = (stretch.end - stretch.start) * f64::from(step) / f64::from(STEPS);
+            let head = path.position(stretch.start + distance).y - self.frame.position.y
+                + self.train.rolling * distance;
+            2.0 * GRAVITY * head * (self.train.drag * distance).exp()
+        };
+        (0..=STEPS).map(needed).fold(0.0, f64::max).sqrt()
+    }
+}
+
+impl Approach {
+    pub fn at_start(coaster: &Coaster) -> Self {
+        let is_platform = |segment: &Segment| segment.kind == Kind::Platform;
+        let comes_round = || {
+            let path = coaster.exact_path().ok().filter(CentreLine::is_closed)?;
+            Some(simulate(coaster, &path, None).ok()?.pace(Seat::Front, 0.0)?.0.max(walking()))
+        };
+        let arrival = coaster
+            .segments()
+            .position(is_platform)
+            .map(|first| if first == 0 { walking() } else { comes_round().unwrap_or(walking()) });
+        let (frame, train) = (coaster.settings.start.frame(), coaster.settings.train);
+        let entry = Entry { frame, speed: arrival.unwrap_or(walking()), arrival, train };
+        Self { entry, shaping: coaster.settings.shaping, lead: Vec::new(), lead_start: frame }
+    }
+
+    /// Before one of a coaster's rows.
+    pub fn to(coaster: &Coaster, row: usize) -> Result<Self, PathError> {
+        Self::at_start(coaster).after(coaster.rows[..row].iter().flat_map(Row::segments))
+    }
+
+    /// At the end of some more track.
+    pub fn after<'a>(
+        &self,
+        more: impl IntoIterator<Item = &'a Segment>,
+    ) -> Result<Self, PathError> {
+        let (train, mut segments) = (self.entry.train, self.lead.clone());
+        segments.extend(more);
+        if segments.len() == self.lead.len() {
+            return Ok(self.clone());
+        }
+        let path = self.line(&segments, 0.0)?;
+        let leaving = |first: usize, speed: f64| {
+            let run = run_from(
+                train,
+                (&segments, &path),
+                path.stretch(0..first).end,
+                speed,
+                Detail::Speed,
+            );
+            run.completes().then(|| run.farthest().speed)
+        };
+        // A train sets out from a platform, whether or not it could have come there.
+        let from_a_platform = || {
+            let last =
+                segments[self.lead.len()..].iter().rposition(|own| own.kind == Kind::Platform)?;
+            leaving(self.lead.len() + last, walking())
+        };
+        let arrival = self
+            .entry
+            .arrival
+            .and_then(|speed| leaving(self.lead.len(), speed))
+            .or_else(from_a_platform);
         let above =
             path.position(path.length() - Seat::Middle.offset(&train)).y - path.end().position.y;
         let speed = arrival
-            .map_or(WALKING, |speed| (speed * speed + 2.0 * GRAVITY * above).max(1.0).sqrt());
-        Self { frame: path.end(), speed, arrival, train }
+            .map_or(walking(), |speed| (speed * speed + 2.0 * GRAVITY * above).max(1.0).sqrt());
+        let first = path.segment_at((path.length() - self.reach()).max(0.0));
+        let entry = Entry { frame: path.end(), speed, arrival, train };
+        Ok(Self {
+            entry,
+            shaping: self.shaping,
+            lead: segments.split_off(first),
+            lead_start: path.joint(first),
+        })
     }
 
-    /// Before the segment `at`.
-    pub fn before(coaster: &Coaster, at: usize) -> Result<Self, crate::track::PathError> {
-        let head = coaster.head(at);
-        Ok(Self::at_end(&head, &head.path()?))
+    /// How far along the track one place can change what riders feel at another.
+    pub(super) fn reach(&self) -> f64 {
+        self.entry.train.span() + self.shaping.smoothing
+    }
+
+    pub(super) fn smoothing(&self) -> f64 {
+        self.shaping.smoothing
+    }
+
+    /// The last arc before the entry.
+    pub(super) fn last_arc(&self) -> Option<CircularArc> {
+        self.line(&self.lead, 0.0).ok()?.arcs().last().copied()
+    }
+
+    fn line(&self, segments: &[Segment], smoothing: f64) -> Result<CentreLine, PathError> {
+        let line =
+            CentreLine::new(self.lead_start, segments, Shaping { smoothing, ..self.shaping });
+        line.map_err(|error| PathError {
+            segment: error.segment.saturating_sub(self.lead.len()),
+            ..error
+        })
+    }
+
+    /// Rides some track and then `beyond`, smoothed, with the real train. `None` if that never comes.
+    pub(super) fn ride(&self, own: &[Segment], beyond: &[Segment]) -> Option<Passage> {
+        let (speed, all) = (self.entry.arrival?, [&self.lead, own, beyond].concat());
+        let path = self.line(&all, self.shaping.smoothing).ok()?;
+        let segments = self.lead.len()..self.lead.len() + own.len();
+        let front = path.stretch(segments.clone()).start;
+        let run = run_from(self.entry.train, (&all, &path), front, speed, Detail::Forces);
+        Some(Passage { path, run, segments })
+    }
+
+    /// Likewise, with a straight after it for the whole train to leave by.
+    pub(super) fn ride_through(&self, own: &[Segment]) -> Option<Passage> {
+        self.ride(own, &[Segment::straight(self.entry.train.span() + 1.0, Kind::Normal)])
+    }
+}
+
+impl Passage {
+    pub fn stretch(&self) -> Range<f64> {
+        self.path.stretch(self.segments.clone())
+    }
+
+    pub fn gets_through(&self) -> bool {
+        self.run.farthest().distance >= self.stretch().end
     }
 }
 

@@ -1,7 +1,7 @@
 //! The numbers that a tool can be given, with their ranges.
 
 use crate::park::Recipe;
-use crate::track::{Limit, ValidationError};
+use crate::track::{Limit, ValidationError, rounded};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Unit {
@@ -11,6 +11,8 @@ pub enum Unit {
     Degrees,
     Seconds,
     Gravities,
+    /// Metres a second.
+    Speed,
     /// 1 for right, -1 for left.
     Side,
     /// An index into these names.
@@ -24,11 +26,24 @@ pub struct Parameter {
     pub unit: Unit,
     /// Whether it may be NaN, which leaves it to the tool.
     pub may_be_open: bool,
+    /// The parameter that says the same thing another way, and is opened when this one is set.
+    pub replaces: Option<&'static str>,
 }
 
 impl Parameter {
     pub const fn new(name: &'static str, [min, default, max]: [f64; 3], unit: Unit) -> Self {
-        Self { limit: Limit::new(name, min, max), default, unit, may_be_open: false }
+        Self {
+            limit: Limit::new(name, min, max),
+            default,
+            unit,
+            may_be_open: false,
+            replaces: None,
+        }
+    }
+
+    /// It starts open, and its default is where a nudge takes it from there.
+    pub const fn open(self) -> Self {
+        Self { may_be_open: true, ..self }
     }
 
     pub fn name(&self) -> &'static str {
@@ -62,7 +77,8 @@ pub struct Values(pub Vec<(Parameter, f64)>);
 
 impl Values {
     pub fn defaults(parameters: &[Parameter]) -> Self {
-        Self(parameters.iter().map(|parameter| (*parameter, parameter.default)).collect())
+        let start = |own: &Parameter| (*own, if own.may_be_open { f64::NAN } else { own.default });
+        Self(parameters.iter().map(start).collect())
     }
 
     /// What a recipe gives is brought into range, and what it leaves out is as usual.
@@ -78,17 +94,44 @@ impl Values {
             with: self
                 .0
                 .iter()
+                .filter(|(_, value)| !value.is_nan())
                 .map(|(parameter, value)| (parameter.name().to_owned(), *value))
                 .collect(),
         }
     }
 
-    /// 0 for a parameter that is not among these.
+    /// `None` for a parameter that is open, or not among these.
+    pub fn given(&self, name: &str) -> Option<f64> {
+        Some(self.0[self.index(name)?].1).filter(|value| !value.is_nan())
+    }
+
+    pub fn index(&self, name: &str) -> Option<usize> {
+        self.0.iter().position(|(parameter, _)| parameter.name() == name)
+    }
+
+    /// For a parameter that must be among these. NaN if it is open.
     pub fn get(&self, name: &str) -> f64 {
-        self.0
-            .iter()
-            .find(|(parameter, _)| parameter.name() == name)
-            .map_or(0.0, |(_, value)| *value)
+        self.0[self.index(name).unwrap_or_else(|| panic!("there is no parameter {name}"))].1
+    }
+
+    /// Sets a parameter as the user does, which opens the one that it replaces.
+    pub fn set(&mut self, index: usize, value: f64) {
+        self.0[index].1 = value;
+        self.0[index].0.replaces.inspect(|other| self.open(other));
+    }
+
+    pub fn open(&mut self, name: &str) {
+        self.index(name).inspect(|index| self.0[*index].1 = f64::NAN);
+    }
+
+    /// Whether a parameter only follows from another that is given.
+    pub fn is_derived(&self, parameter: &Parameter) -> bool {
+        parameter.replaces.is_some_and(|other| self.given(other).is_some())
+    }
+
+    /// Changes a parameter, if it is given.
+    pub fn adjust(&mut self, name: &str, change: impl Fn(f64) -> f64) {
+        self.given(name).inspect(|old| self.offer(name, rounded(change(*old), 6)));
     }
 
     /// Sets a parameter, if there is one of that name, as near to `value` as its range allows.

@@ -2,7 +2,8 @@
 
 use glam::{DMat3, DQuat, DVec3};
 
-use crate::track::{CircularArc, Frame, Leg, roll_to_meet};
+use crate::park::Piece;
+use crate::track::{CircularArc, Frame, Leg, lay, roll_to_meet};
 
 const MAX_STEPS: usize = 60;
 /// Far inside the millimetre within which frames meet, as the error is carried along the track.
@@ -82,4 +83,29 @@ pub(super) fn strain(arcs: &[CircularArc], start: Frame, legs: &[Leg]) -> f64 {
             .max((new.length / old.length).ln().abs() / 1.5f64.ln())
     };
     arcs.iter().zip(Leg::arcs(start, legs)).map(each).fold(0.0, f64::max)
+}
+
+/// `pieces` bent as little as may be to run from `start` to `end`, and how much that strained them.
+/// They were the `arcs`. Each gives one piece, but a lone one gives two.
+pub(super) fn refit(
+    pieces: &[Piece],
+    arcs: &[CircularArc],
+    start: Frame,
+    end: Frame,
+) -> Option<(Vec<Vec<Piece>>, f64)> {
+    let (mut arcs, mut pieces, is_lone) = (arcs.to_vec(), pieces.to_vec(), arcs.len() == 1);
+    if let [only] = arcs[..] {
+        // One arc cannot both reach a place and face a given way there.
+        arcs = Leg::arcs(only.start, &Leg::parts(&only, 2).collect::<Vec<_>>()).collect();
+        pieces.push(pieces[0].segment.into());
+    }
+    let legs = relax(&arcs, start, end)?;
+    let laid = lay(start, &legs, Leg::EXACT + 1).ok().filter(|laid| laid.len() == pieces.len())?;
+    laid.last().filter(|(_, arc)| arc.end.meets(&end))?;
+    for (piece, (segment, _)) in pieces.iter_mut().zip(&laid) {
+        piece.segment = piece.segment.shaped_like(segment);
+    }
+    let each =
+        if is_lone { vec![pieces] } else { pieces.into_iter().map(|piece| vec![piece]).collect() };
+    Some((each, strain(&arcs, start, &legs)))
 }

@@ -42,15 +42,25 @@ impl SearchContext {
         &self.paths[self.index]
     }
 
+    /// For a coaster that is tried only once.
+    pub fn trial(park: &Park, index: usize, coaster: Coaster) -> Result<Trial, PathError> {
+        Ok(Self::new(park, index, coaster)?.try_as_is())
+    }
+
     pub fn try_out(&mut self, coaster: Coaster) -> Result<Trial, PathError> {
         self.paths[self.index] = coaster.path()?;
-        self.park.coasters[self.index] = coaster.clone();
+        self.park.coasters[self.index] = coaster;
+        Ok(self.try_as_is())
+    }
+
+    pub fn try_as_is(&self) -> Trial {
+        let coaster = self.coaster().clone();
         let run = simulate(&coaster, self.path(), None);
         let findings = check::inspect_one(&self.park, &self.paths, self.index, &run);
-        Ok(Trial {
+        Trial {
             coaster,
             statistics: run.ok().map(|run| Statistics::of(&run, self.path())),
             findings,
-        })
+        }
     }
 }

@@ -29,7 +29,8 @@ impl Editor {
                 Self::receive_analysis,
             ));
         }
-        mem::take(&mut self.background.jobs)
+        let nudge = self.nudge_job();
+        mem::take(&mut self.background.jobs).into_iter().chain(nudge).collect()
     }
 
     fn receive_analysis(&mut self, analysis: Analysis) -> Result<(), String> {
@@ -47,6 +48,7 @@ impl Editor {
 
     /// Does the work that commands have asked for, here and now.
     pub(crate) fn finish_jobs(&mut self) -> Result<(), String> {
+        self.apply_nudges()?;
         mem::take(&mut self.background.jobs).into_iter().try_for_each(|job| (job.work)()(self))
     }
 

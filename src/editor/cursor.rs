@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::park::{Coaster, Content, RowId};
 use crate::ride::Drive;
 use crate::track::{CircularArc, Field, Frame, Leg, Segment, ValidationError};
 use crate::words::tr;
@@ -22,6 +23,31 @@ impl Cursor {
     pub fn selection(&self, count: usize) -> Range<usize> {
         let other = self.anchor.unwrap_or(self.row);
         self.row.min(other).min(count)..(self.row.max(other) + 1).min(count)
+    }
+}
+
+/// A segment by its row, which stays the same segment while rows come and go round it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RowPosition {
+    row: RowId,
+    offset: usize,
+}
+
+impl RowPosition {
+    pub fn at(coaster: &Coaster, segment: usize) -> Option<Self> {
+        let (row, segments) = coaster.row_at(segment)?;
+        Some(Self { row: coaster.rows[row].id, offset: segment - segments.start })
+    }
+
+    /// An element may have become shorter, or a run of plain segments.
+    pub fn find(self, coaster: &Coaster) -> Option<usize> {
+        let (row, segments) = coaster.find(self.row)?;
+        let end = if matches!(row.content, Content::Segment(_)) {
+            coaster.segment_count()
+        } else {
+            segments.end
+        };
+        Some((segments.start + self.offset).min(end - 1))
     }
 }
 

@@ -96,7 +96,7 @@ impl Document {
         let coaster = cursor.coaster.min(fresh.park.coasters.len() - 1);
         let after = Cursor {
             coaster,
-            row: cursor.row.min(fresh.park.coasters[coaster].pieces.len().saturating_sub(1)),
+            row: cursor.row.min(fresh.park.coasters[coaster].segment_count().saturating_sub(1)),
             anchor: None,
             ..cursor
         };

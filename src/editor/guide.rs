@@ -19,7 +19,7 @@ impl Editor {
         }
         let key = |command: &str| self.keymap.hint(command);
         let has_problem =
-            analysis.findings().iter().any(|finding| finding.kind != FindingKind::Open);
+            analysis.findings().iter().any(|finding| finding.kind() != FindingKind::Open);
         let element = |step: usize, name: &str, what: String| {
             tr!(
                 "Step {step} of 6, {what}: press {key}, type {name}, then enter",

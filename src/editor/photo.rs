@@ -39,7 +39,7 @@ impl Editor {
         let findings = shown
             .findings()
             .iter()
-            .filter(|finding| finding.kind != FindingKind::Open && self.view.heat.is_none());
+            .filter(|finding| finding.kind() != FindingKind::Open && self.view.heat.is_none());
         let problems = findings.flat_map(|finding| finding.places()).map(|place| Highlight {
             coaster: place.coaster,
             stretch: place.stretch.start - 0.5..place.stretch.end + 0.5,

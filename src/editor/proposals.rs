@@ -4,9 +4,14 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::editing::side_effects;
 use super::tool_panel::{Offers, Proposal};
-use crate::design::{Blueprint, Effort, Grammar, Job, STYLES, Values, close, follow, generate};
-use crate::park::{Comments, Park, Request};
+use crate::check::{Finding, FindingKind};
+use crate::design::{
+    Approach, Blueprint, Edit, Effort, Grammar, Job, STYLES, Values, apply, close, generate,
+};
+use crate::park::{Park, Request};
+use crate::words::Rows;
 use crate::words::{Speed, tr};
 
 pub(crate) const CANDIDATES: u64 = 4;
@@ -17,7 +22,7 @@ pub(crate) fn propose_closures(park: &Park, index: usize) -> Result<Offers, Stri
     let closures = close(park, index, Effort::CHOICE)?;
     let (remark, first) = (closures.shortcoming(), closures.first);
     let proposals = closures.trials.into_iter().map(|trial| {
-        let rows = first..trial.coaster.pieces.len();
+        let rows = first..trial.coaster.segment_count();
         Proposal::new(park, index, trial.coaster, rows)
     });
     Ok(Offers { proposals: proposals.collect(), remark, note: None })
@@ -27,31 +32,58 @@ pub(crate) fn propose_closures(park: &Park, index: usize) -> Result<Offers, Stri
 pub(crate) fn propose_element(
     park: &Park,
     index: usize,
-    blueprint: &Blueprint,
-    form: &Values,
+    blueprint: Blueprint,
+    values: Values,
     rows: Range<usize>,
+    holds: bool,
 ) -> Result<Offers, String> {
-    let (old, mut coaster) = (&park.coasters[index], park.coasters[index].clone());
-    let comments = Comments::joined(old.pieces[rows.clone()].iter().map(|piece| &piece.comments));
-    coaster.pieces.drain(rows.clone());
-    let mut built = blueprint.build(form, &coaster, rows.start)?;
-    built.pieces.iter_mut().take(1).for_each(|first| first.comments = comments.clone());
-    let new_rows = rows.start..rows.start + built.pieces.len();
-    coaster.pieces.splice(rows.start..rows.start, built.pieces);
-    follow(park, index, &old.exact_path().map_err(|error| error.to_string())?, &mut coaster);
-    coaster.tidy();
-    coaster.exact_path().map_err(|error| error.to_string())?;
-    let (needed, there) = (Speed(built.needed), Speed(built.entry.speed));
-    let is_short = built.entry.arrival.is_none() || built.needed > built.entry.speed;
-    let speeds = match built.entry.arrival {
-        None => tr!("The train does not get this far."),
-        Some(_) if built.needed < 1.0 => tr!("The train arrives at {there}.", there),
-        Some(_) => tr!("It needs {needed}; the train has {there}.", needed, there),
+    let old = &park.coasters[index];
+    let approach = Approach::at_start(old)
+        .after(old.segments().take(rows.start))
+        .map_err(|error| error.to_string())?;
+    let replaced = old
+        .element_at(rows.start)
+        .filter(|(_, own)| *own == rows)
+        .map(|(element, _)| &element.recipe.name);
+    let is_change = replaced == Some(&blueprint.name);
+    let name = blueprint.name.clone();
+    let applied =
+        apply(park, index, &Edit::Build { segments: rows.clone(), blueprint, values }, holds)?;
+    let path = applied.coaster.exact_path().map_err(|error| error.to_string())?;
+    let (entry, needed) = (
+        approach.entry,
+        approach.entry.speed_needed(&applied.coaster, &path, applied.segments.clone()),
+    );
+    let is_short = entry.arrival.is_none() || needed > entry.speed;
+    let speeds = match (entry.arrival, Speed(entry.speed)) {
+        (None, _) => tr!("The train does not get this far."),
+        (_, there) if needed < 1.0 => tr!("The train arrives at {there}.", there),
+        (_, there) => {
+            tr!("It needs {needed}; the train has {there}.", needed = Speed(needed), there)
+        }
     };
-    let proposals = vec![Proposal::new(park, index, coaster, new_rows)];
+    let effects = side_effects(&applied);
+    let mut proposal = Proposal::new(park, index, applied.coaster, applied.segments);
+    let done = match (is_change, rows.is_empty()) {
+        (true, _) => tr!("Changed the {name}.", name),
+        (_, true) => proposal.words,
+        _ => tr!("Put the {name} in the place of {rows}.", name, rows = Rows(rows)),
+    };
+    let is_own = |finding: &&Finding| {
+        finding.kind() == FindingKind::Element
+            && finding.place.coaster == index
+            && finding.place.segments == proposal.rows
+    };
+    let shortfall = proposal
+        .analysis
+        .findings
+        .iter()
+        .find(is_own)
+        .map(|finding| finding.describe(&proposal.analysis.park));
+    proposal.words = [vec![done], effects].concat().join(" ");
     Ok(Offers {
-        proposals,
-        remark: is_short.then(|| speeds.clone()),
+        proposals: vec![proposal],
+        remark: is_short.then(|| speeds.clone()).or(shortfall),
         note: (!is_short).then_some(speeds),
     })
 }

@@ -11,6 +11,7 @@ impl Editor {
     pub(crate) fn open_tool_panel(&mut self, tool: Tool, form: Values) {
         let panel = ToolPanel {
             tool,
+            opening: (String::new(), form.clone()),
             form,
             field: 0,
             offers: Offers::default(),
@@ -32,7 +33,8 @@ impl Editor {
             tool_panel.form.clone(),
             if self.is_scripted { 1 } else { CANDIDATES },
         );
-        let (park, index) = (self.document.park().clone(), self.cursor.coaster);
+        let (park, index, holds) =
+            (self.document.park().clone(), self.cursor.coaster, self.holding);
         let receive = move |editor: &mut Self, offers: Offers| {
             let is_awaited = |tool_panel: &&mut ToolPanel| {
                 tool_panel.search.as_ref().is_some_and(|awaited| Arc::ptr_eq(awaited, &ticket))
@@ -49,7 +51,7 @@ impl Editor {
             let offers = match tool {
                 Tool::Autocomplete => propose_closures(&park, index),
                 Tool::Element(blueprint, rows) => {
-                    propose_element(&park, index, &blueprint, &form, rows)
+                    propose_element(&park, index, blueprint, form, rows, holds)
                 }
                 Tool::Generate(rows) => propose_rides(&park, index, &form, rows, count),
             };

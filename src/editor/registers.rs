@@ -2,17 +2,18 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
+use super::cursor::{Cursor, RowPosition};
 use super::dialog::Dialog;
 use crate::key::Key;
-use crate::park::Piece;
+use crate::park::Row;
 
 #[derive(Default)]
 pub(crate) struct Registers {
-    pub clipboard: Vec<Piece>,
-    /// The coaster and the segment of each name.
-    pub marks: BTreeMap<String, (usize, usize)>,
-    /// The last command line that changed the park, and its count.
-    pub last_change: Option<(String, Option<usize>)>,
+    pub clipboard: Vec<Row>,
+    /// Each with where it was set, for when its row is gone.
+    pub marks: BTreeMap<String, (RowPosition, Cursor)>,
+    /// The command lines that last changed the park, and their count.
+    pub last_change: Option<(Vec<String>, Option<usize>)>,
 }
 
 /// What is being typed.

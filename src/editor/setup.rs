@@ -3,6 +3,7 @@
 use super::cursor::Cursor;
 use super::views::{Output, Subject, TableView};
 use super::{Config, Document, Editor, commands};
+use crate::design::unknown_parameters;
 use crate::graphics::Graphics;
 use crate::park::Shot;
 use crate::render::Backend;
@@ -47,7 +48,8 @@ impl Editor {
             (Cursor::default(), None, None);
         self.registers.marks.clear();
         self.reset_camera();
-        if let Some(why) = shadowed_assets(self.park()) {
+        if let Some(why) = unknown_parameters(self.park()).or_else(|| shadowed_assets(self.park()))
+        {
             self.tell(why);
         }
         if !self.document.report.is_empty() {
@@ -73,7 +75,10 @@ impl Editor {
 
     /// Follows the file, if somebody else wrote it and we have nothing to lose.
     pub(crate) fn follow_the_file(&mut self) {
-        if self.document.is_modified() || !self.document.has_changed_on_disk() {
+        if self.document.is_modified()
+            || self.nudged().is_some()
+            || !self.document.has_changed_on_disk()
+        {
             return;
         }
         match self.document.reload(self.cursor) {

@@ -54,6 +54,10 @@ impl Shown {
         &self.0.findings
     }
 
+    pub fn describe(&self, finding: &Finding) -> String {
+        finding.describe(&self.0.park)
+    }
+
     /// The coaster of a finding, where there are several to tell apart.
     pub fn owner(&self, finding: &Finding) -> Option<String> {
         let (coaster, count) = (finding.place.coaster, self.0.paths.len());

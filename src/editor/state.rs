@@ -1,5 +1,6 @@
 //! The editor's state.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -14,10 +15,10 @@ use super::registers::{Input, Registers};
 use super::shown::Shown;
 use super::tool_panel::Proposal;
 use super::views::{Guide, Output, PictureView, StripView, TableView};
-use crate::park::{Coaster, Park};
+use crate::park::{Coaster, Park, Recipe};
 use crate::studio::ByAddress;
 use crate::theme::Theme;
-use crate::track::CentreLine;
+use crate::track::{CentreLine, Segment};
 
 pub type Job = jobs::Job<Editor>;
 pub type Finish = jobs::Finish<Editor>;
@@ -37,8 +38,17 @@ pub(crate) struct Message {
     pub is_error: bool,
 }
 
+/// What the row under the cursor is to become.
+pub(crate) enum Nudge {
+    Segment(Segment),
+    Element(Recipe),
+}
+
 #[derive(Default)]
 pub(crate) struct Background {
+    /// The oldest first, and the ticket of the job that builds that one.
+    pub nudges: VecDeque<Nudge>,
+    pub building: Option<Arc<()>>,
     /// The newest analysis. It lags behind the park while a job works on the next.
     pub analysis: Option<Shown>,
     pub analysing: Option<ByAddress<Park>>,

@@ -8,6 +8,7 @@ use super::shown::analyse;
 use crate::check::Analysis;
 use crate::design::{Blueprint, Values};
 use crate::park::{Coaster, Park};
+use crate::words::{Count, tr};
 
 /// The park as it would be.
 pub(crate) struct Proposal {
@@ -15,6 +16,8 @@ pub(crate) struct Proposal {
     pub coaster: usize,
     /// The new segments.
     pub rows: Range<usize>,
+    /// What taking it does.
+    pub words: String,
 }
 
 impl Proposal {
@@ -22,6 +25,7 @@ impl Proposal {
         Self {
             analysis: Arc::new(analyse(Arc::new(park.with_coaster(index, coaster)))),
             coaster: index,
+            words: tr!("Added {segments}.", segments = Count::segments(rows.len())),
             rows,
         }
     }
@@ -49,6 +53,8 @@ pub(crate) struct ToolPanel {
     pub tool: Tool,
     pub form: Values,
     pub field: usize,
+    /// The command line that opened it, and the form as that left it.
+    pub opening: (String, Values),
     pub offers: Offers,
     pub chosen: usize,
     /// Set when Enter comes before the search ends, as it does from fast hands.

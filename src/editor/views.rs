@@ -1,20 +1,20 @@
 //! How each panel is set. None of it is part of the park.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use glam::DVec3;
 
 use crate::graphics::Graphics;
 use crate::mesh::Heat;
-use crate::park::{Element, Shot};
+use crate::park::{RowId, Shot};
 use crate::render::Backend;
-use crate::studio::ByAddress;
 use crate::theme::Theme;
 
 #[derive(Default)]
 pub(crate) struct TableView {
     pub global_angles: bool,
-    pub unfolded: Vec<ByAddress<Element>>,
+    pub unfolded: BTreeSet<RowId>,
     /// The first line on show, and how many fit. Drawing keeps these up to date.
     pub scroll: usize,
     pub page: usize,

@@ -1,7 +1,7 @@
 //! Plain control points: x, y, z and perhaps a roll in degrees, with or without a header.
 
 use super::import::{ImportOptions, Line};
-use super::table::{Column, Layout, Row};
+use super::table::{Column, Layout, Record};
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
 use crate::track::{Control, Curve, Limit, framed, length_of};
@@ -23,8 +23,8 @@ pub(super) const LAYOUT: Layout = Layout {
     cap: Cap::Points,
 };
 
-pub(super) fn points(source: &Source, rows: &[Row]) -> Result<Vec<Control>, FileError> {
-    let point = |row: &Row| {
+pub(super) fn points(source: &Source, rows: &[Record]) -> Result<Vec<Control>, FileError> {
+    let point = |row: &Record| {
         let values = ["x", "y", "z", "roll"].map(|column| row.number(column));
         Limit::check_all(values.map(|value| (COORDINATE, value)))
             .map_err(|problem| source.error(problem).at(row.line))?;
@@ -65,7 +65,7 @@ pub(super) fn scaled(
 
 pub(super) fn read(
     source: &Source,
-    rows: &[Row],
+    rows: &[Record],
     options: ImportOptions,
 ) -> Result<Line, FileError> {
     let mut points = points(source, rows)?;

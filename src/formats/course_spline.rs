@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::control_points::{points, scaled};
 use super::import::{ImportOptions, Line};
-use super::table::Row;
+use super::table::Record;
 use crate::files::{FileError, Source};
 use crate::ride::GRAVITY;
 use crate::track::{Control, Frame, catmull_rom, framed};
@@ -24,7 +24,7 @@ pub(super) fn is_header(numbers: &[f64]) -> bool {
 pub(super) fn read(
     source: &Source,
     (line, header): (usize, &[f64]),
-    rows: &[Row],
+    rows: &[Record],
     options: ImportOptions,
 ) -> Result<Line, FileError> {
     let points = points(source, rows)?;

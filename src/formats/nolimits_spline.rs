@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::import::{Line, Sample};
-use super::table::{Column, Layout, Row};
+use super::table::{Column, Layout, Record};
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
 use crate::track::{CentreLine, Frame};
@@ -30,8 +30,8 @@ pub(super) const LAYOUT: Layout = Layout {
     cap: Cap::Points,
 };
 
-pub(super) fn read(source: &Source, rows: &[Row]) -> Result<Line, FileError> {
-    let sample = |row: &Row| {
+pub(super) fn read(source: &Source, rows: &[Record]) -> Result<Line, FileError> {
+    let sample = |row: &Record| {
         let [position, front, up] = [0, 3, 6].map(|first| {
             DVec3::from([0, 1, 2].map(|axis| row.number(LAYOUT.numbers[first + axis].name())))
         });

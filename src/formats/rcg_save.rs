@@ -9,7 +9,7 @@ use glam::DVec2;
 use super::import::Loaded;
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
-use crate::park::{Coaster, Park, Piece, Prop, Role, Terrain};
+use crate::park::{Coaster, Park, Prop, Row, Terrain};
 use crate::track::{Field, Kind, Segment, join, rounded, wrap_degrees};
 use crate::words::{Count, tr};
 
@@ -82,19 +82,16 @@ impl<'a> Reader<'a> {
         cap.check(count).map(|()| count).map_err(|exceeded| self.wrong(exceeded))
     }
 
-    fn piece(&mut self) -> Result<Piece, FileError> {
+    /// With whether autocomplete made it.
+    fn segment(&mut self) -> Result<(Segment, bool), FileError> {
         let [elevation, rotation, inclination] = [self.real()?, self.real()?, -self.real()?]
             .map(|radians| rounded(radians.to_degrees(), 4));
         let (length, kind, flags) = (self.real()?, self.whole()?, self.whole()?);
         let kind = *KINDS
             .get(kind as usize)
             .ok_or_else(|| self.wrong(tr!("there is no segment type {kind}", kind)))?;
-        let role = if flags & 1 == 1 { Role::Closure } else { Role::Plain };
-        Ok(Piece {
-            role,
-            ..Segment { kind, ..Segment::new(elevation, rotation, inclination, rounded(length, 4)) }
-                .into()
-        })
+        let shape = Segment::new(elevation, rotation, inclination, rounded(length, 4));
+        Ok((Segment { kind, ..shape }, flags & 1 == 1))
     }
 
     /// Under its own name, and with its height where its lift will be.
@@ -144,12 +141,9 @@ pub(super) fn read(source: &Source) -> Result<Loaded, FileError> {
         return Err(source.error(tr!("this looks like a RollerCoasterGenerator save of version {version}; only 1 and 2 can be read", version)));
     }
     let style = if version == 2 { reader.whole()? as usize } else { 0 };
-    let mut coaster = Coaster {
-        pieces: (0..reader.capped_count(24, Cap::Segments)?)
-            .map(|_| reader.piece())
-            .collect::<Result<_, _>>()?,
-        ..Coaster::default()
-    };
+    let mut read: Vec<(Segment, bool)> = (0..reader.capped_count(24, Cap::Segments)?)
+        .map(|_| reader.segment())
+        .collect::<Result<_, _>>()?;
     let props: Vec<Prop> =
         (0..if flags & 1 != 0 { reader.capped_count(20, Cap::Objects)? } else { 0 })
             .map(|_| reader.prop())
@@ -159,26 +153,22 @@ pub(super) fn read(source: &Source) -> Result<Loaded, FileError> {
         .transpose()?
         .filter(|terrain| terrain.heights.iter().any(|height| *height != 0));
 
-    let segments = Count::segments(coaster.pieces.len());
+    let segments = Count::segments(read.len());
     let mut report = vec![tr!(
         "Read {segments} and {objects} objects of a RollerCoasterGenerator save, exactly.",
         segments,
         objects = props.len()
     )];
-    let closure = coaster
-        .pieces
-        .split_off(coaster.closure_start().max(coaster.pieces.len().saturating_sub(2)));
-    for piece in &mut coaster.pieces {
-        (piece.role, piece.segment.length) =
-            (Role::Plain, piece.segment.length.max(Field::Length.limit().min));
-    }
+    let closing = read.iter().rev().take(2).take_while(|(_, is_closure)| *is_closure).count();
+    let closure = read.split_off(read.len() - closing);
+    let mut coaster = Coaster::of(read.into_iter().map(|(segment, _)| Segment {
+        length: segment.length.max(Field::Length.limit().min),
+        ..segment
+    }));
     let path = coaster.exact_path().map_err(|error| source.error(error))?;
     if let (Some(last), Some(joined)) = (closure.last(), join(&path.end(), &path.start())) {
-        let piece = |(index, shape): (usize, &Segment)| Piece {
-            segment: closure.get(index).unwrap_or(last).segment.shaped_like(shape),
-            ..last.clone()
-        };
-        coaster.pieces.extend(joined.iter().enumerate().map(piece));
+        let segment = |(index, shape)| closure.get(index).unwrap_or(last).0.shaped_like(shape);
+        coaster.rows.extend(Row::closure(joined.iter().enumerate().map(segment)));
         coaster.exact_path().map_err(|error| source.error(error))?;
         report.push(tr!("Its autocomplete was solved again."));
     }

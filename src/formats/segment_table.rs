@@ -1,7 +1,7 @@
 //! Segments as CSV, as someone would keep them in a spreadsheet.
 
 use super::import::Loaded;
-use super::table::{Column, Layout, Row};
+use super::table::{Column, Layout, Record};
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
 use crate::park::{Coaster, Park, Settings, Start};
@@ -111,10 +111,10 @@ fn quoted(cell: &str) -> String {
     }
 }
 
-pub(super) fn read(source: &Source, rows: &[Row]) -> Result<Loaded, FileError> {
+pub(super) fn read(source: &Source, rows: &[Record]) -> Result<Loaded, FileError> {
     let mut park = Park::default();
     for rows in rows.chunk_by(|a, b| a.text("coaster") == b.text("coaster")) {
-        let at = |row: &Row, cause: String| source.error(cause).at(row.line);
+        let at = |row: &Record, cause: String| source.error(cause).at(row.line);
         Cap::Coasters
             .check(park.coasters.len() + 1)
             .map_err(|exceeded| at(&rows[0], exceeded.into()))?;
@@ -132,7 +132,7 @@ pub(super) fn read(source: &Source, rows: &[Row]) -> Result<Loaded, FileError> {
     Ok(Loaded { park, report: Some(vec![report]), warnings: Vec::new() })
 }
 
-fn segment(row: &Row) -> Result<Segment, String> {
+fn segment(row: &Record) -> Result<Segment, String> {
     let name = row.text("type").trim_matches(['*', '`']);
     let mut names = Kind::ALL.map(|kind| (kind.name(), kind)).into_iter().chain(TYPE_SYNONYMS);
     let kind = names.find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, kind)| kind);
@@ -146,7 +146,7 @@ fn segment(row: &Row) -> Result<Segment, String> {
     Ok(Segment { elevation, rotation, inclination, length, kind, speed, acceleration })
 }
 
-fn settings(row: &Row) -> Settings {
+fn settings(row: &Record) -> Settings {
     let name = row.text("name");
     let name = name.strip_prefix('\'').unwrap_or(name).to_owned();
     let mut settings = Settings { name, ..Settings::default() };

@@ -160,9 +160,10 @@ fn coaster_batch(staging: Staging, index: usize, struts: &[Strut]) -> Batch {
     };
     let style = &park.style(index);
     let highlights = staging.highlights.iter().filter(|mark| mark.coaster == index).collect();
-    let track = Track { index, park, coaster, path, heat, style, theme, livery, highlights, pixel };
+    let kinds = coaster.segments().map(|segment| segment.kind).collect();
+    let track = Track { index, park, kinds, path, heat, style, theme, livery, highlights, pixel };
     let mut mesh = Mesh::default();
-    track.add_to(&mut mesh, 0..coaster.pieces.len());
+    track.add_to(&mut mesh, 0..coaster.segment_count());
     add_fittings(&mut mesh, &track);
     add_supports(&mut mesh, &track, struts);
     Batch::single(&park.title(index), mesh)

@@ -20,8 +20,8 @@ const CATWALK: Range<f32> = 1.0..1.7;
 
 pub(super) fn add_fittings(mesh: &mut Mesh, track: &Track) {
     let mut first = 0;
-    for run in track.coaster.pieces.chunk_by(|a, b| a.segment.kind == b.segment.kind) {
-        let (kind, segments) = (run[0].segment.kind, first..first + run.len());
+    for run in track.kinds.chunk_by(|a, b| a == b) {
+        let (kind, segments) = (run[0], first..first + run.len());
         first = segments.end;
         let Some(colour) = track.kind_colour(kind) else { continue };
         let (stretch, rings) = (track.path.stretch(segments.clone()), track.rings(segments));

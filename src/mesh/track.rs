@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::section::Section;
 use super::sweep::{Material, Mesh, Ring};
 use super::{HeatMap, Highlight};
-use crate::park::{Coaster, Park};
+use crate::park::Park;
 use crate::theme::{Colour, Livery, Paint, Style, Theme};
 use crate::track::{CentreLine, Kind, Tolerance};
 
@@ -24,7 +24,8 @@ const EDGE: f64 = 1e-3;
 pub(super) struct Track<'a> {
     pub index: usize,
     pub park: &'a Park,
-    pub coaster: &'a Coaster,
+    /// Of each segment.
+    pub kinds: Vec<Kind>,
     pub path: &'a CentreLine,
     pub style: &'a Style,
     pub theme: &'a Theme,
@@ -55,7 +56,7 @@ impl Track<'_> {
         let heated =
             || Some(Material { colour: self.heat?.colour(self.index, distance), ..HEATED });
         self.highlight(distance).or_else(heated).unwrap_or_else(|| {
-            let kind = self.coaster.pieces[self.path.segment_at(distance)].segment.kind;
+            let kind = self.kinds[self.path.segment_at(distance)];
             let colour = self
                 .kind_colour(kind)
                 .filter(|_| paint != Paint::Timber)

@@ -1,158 +1,21 @@
-//! One ride of a park.
+//! One ride of a park: a list of rows, which is also a list of segments.
+//!
+//! People and scripts count segments, so most methods here take the indices of those.
 
-use glam::DVec3;
 use std::ops::Range;
-use std::sync::Arc;
 
-use super::{Element, Request};
-use crate::track::{
-    Attitude, CentreLine, Frame, Kind, Limit, PathError, Segment, Shaping, ValidationError,
-};
-
-/// What a person wrote round an item of the park file. It follows the item through edits.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Comments {
-    pub above: Vec<String>,
-    pub beside: Option<String>,
-    /// After the last of the item's own parts.
-    pub below: Vec<String>,
-}
-
-impl Comments {
-    /// The comments of several items that become one. The first that stood beside one still does.
-    pub fn joined<'a>(all: impl IntoIterator<Item = &'a Self>) -> Self {
-        let mut joined = Self::default();
-        for Self { above, beside, below } in all {
-            joined.above.extend_from_slice(above);
-            match joined.beside {
-                None => joined.beside.clone_from(beside),
-                Some(_) => joined.above.extend(beside.clone()),
-            }
-            joined.below.extend_from_slice(below);
-        }
-        joined
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Start {
-    pub position: DVec3,
-    pub attitude: Attitude,
-}
-
-impl Default for Start {
-    fn default() -> Self {
-        Self { position: DVec3::Y, attitude: Attitude::default() }
-    }
-}
-
-impl Start {
-    /// Farther from the origin, the `f32` of a mesh can no longer hold a rail's shape.
-    pub const POSITION: Limit = Limit::new("position", -100_000.0, 100_000.0);
-
-    pub fn frame(&self) -> Frame {
-        Frame::new(self.position, self.attitude)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Train {
-    pub cars: u32,
-    /// From the middle of one car to the middle of the next, in metres.
-    pub car_length: f64,
-    /// Rolling resistance, as a fraction of the weight.
-    pub rolling: f64,
-    /// Air resistance: the deceleration is this times the speed squared.
-    pub drag: f64,
-    /// From the rails to the riders' chests, in metres.
-    pub rider_height: f64,
-}
-
-impl Default for Train {
-    fn default() -> Self {
-        Self { cars: 5, car_length: 2.5, rolling: 0.02, drag: 0.0003, rider_height: 1.1 }
-    }
-}
-
-impl Train {
-    /// From the middle of the front car to the middle of the back one.
-    pub fn span(&self) -> f64 {
-        f64::from(self.cars.saturating_sub(1)) * self.car_length
-    }
-}
-
-/// All of a coaster but its segments.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Settings {
-    pub name: String,
-    pub start: Start,
-    pub train: Train,
-    pub shaping: Shaping,
-    /// The name of a track style, and colours, where they are not the usual ones.
-    pub style: Option<String>,
-    pub colour: Option<[u8; 3]>,
-    pub support_colour: Option<[u8; 3]>,
-    /// What the generator was asked for, if it made this coaster.
-    pub generated: Option<Request>,
-    pub comments: Comments,
-}
-
-impl Settings {
-    pub fn validate(&self) -> Result<(), ValidationError> {
-        let (Start { position, attitude }, train) = (self.start, self.train);
-        let angle = |name: &'static str| Limit::new(name, -360.0, 360.0);
-        Limit::check_all([
-            (Start::POSITION, position.x),
-            (Start::POSITION, position.y),
-            (Start::POSITION, position.z),
-            (angle("heading"), attitude.heading),
-            (angle("pitch"), attitude.pitch),
-            (angle("bank"), attitude.bank),
-            (Limit::new("cars", 1.0, 50.0), f64::from(train.cars)),
-            (Limit::new("car_length", 0.5, 10.0), train.car_length),
-            (Limit::new("rolling", 0.0, 1.0), train.rolling),
-            (Limit::new("drag", 0.0, 0.1), train.drag),
-            (Limit::new("rider_height", -3.0, 3.0), train.rider_height),
-            (Limit::new("smoothing", 0.0, 50.0), self.shaping.smoothing),
-            (Limit::new("heartline", -3.0, 3.0), self.shaping.heartline),
-        ])
-    }
-}
-
-/// Who made a segment, and so who may change it.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Role {
-    #[default]
-    Plain,
-    /// Made by autocomplete, and solved again after each edit so that the circuit stays closed.
-    Closure,
-    /// The first segment of an element.
-    Element(Arc<Element>),
-}
-
-/// A segment as it stands in a coaster.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Piece {
-    pub segment: Segment,
-    pub role: Role,
-    pub comments: Comments,
-}
-
-impl From<Segment> for Piece {
-    fn from(segment: Segment) -> Self {
-        Self { segment, ..Self::default() }
-    }
-}
+use super::{Element, Piece, Row, RowId, Settings};
+use crate::track::{CentreLine, Kind, PathError, Segment, Shaping};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Coaster {
     pub settings: Settings,
-    pub pieces: Vec<Piece>,
+    pub rows: Vec<Row>,
 }
 
 impl Coaster {
     pub fn of(segments: impl IntoIterator<Item = Segment>) -> Self {
-        Self { pieces: segments.into_iter().map(Piece::from).collect(), ..Self::default() }
+        Self { rows: segments.into_iter().map(Row::from).collect(), ..Self::default() }
     }
 
     /// What a builder starts from: a platform, with smoothing and a heartline.
@@ -163,43 +26,137 @@ impl Coaster {
         coaster
     }
 
-    /// The same coaster with only its first so many segments.
-    pub fn head(&self, count: usize) -> Self {
-        Self { settings: self.settings.clone(), pieces: self.pieces[..count].to_vec() }
+    pub fn pieces(&self) -> impl Iterator<Item = &Piece> + Clone {
+        self.rows.iter().flat_map(Row::pieces)
     }
 
     pub fn segments(&self) -> impl Iterator<Item = &Segment> + Clone {
-        self.pieces.iter().map(|piece| &piece.segment)
+        self.rows.iter().flat_map(Row::segments)
+    }
+
+    pub fn segment_count(&self) -> usize {
+        self.first_segment(self.rows.len())
+    }
+
+    pub fn segment(&self, index: usize) -> Segment {
+        *self.segments().nth(index).expect("the coaster has the segment")
+    }
+
+    /// Of a row; one past the last row gives the count.
+    pub fn first_segment(&self, row: usize) -> usize {
+        self.rows[..row].iter().map(|row| row.pieces().len()).sum()
+    }
+
+    pub fn segments_of(&self, rows: Range<usize>) -> Range<usize> {
+        self.first_segment(rows.start)..self.first_segment(rows.end)
+    }
+
+    /// Each row with its segments.
+    pub fn spans(&self) -> impl Iterator<Item = (&Row, Range<usize>)> + Clone {
+        self.rows.iter().scan(0, |first, row| {
+            let start = std::mem::replace(first, *first + row.pieces().len());
+            Some((row, start..*first))
+        })
+    }
+
+    /// The index of the row that a segment is part of, and that row's segments.
+    pub fn row_at(&self, segment: usize) -> Option<(usize, Range<usize>)> {
+        self.spans().map(|(_, span)| span).enumerate().find(|(_, span)| span.contains(&segment))
+    }
+
+    /// The indices of the rows that some segments are part of.
+    pub fn rows_over(&self, segments: &Range<usize>) -> Range<usize> {
+        let first = self.spans().take_while(|(_, span)| span.end <= segments.start).count();
+        first..self.spans().take_while(|(_, span)| span.start < segments.end).count().max(first)
+    }
+
+    pub fn find(&self, id: RowId) -> Option<(&Row, Range<usize>)> {
+        self.spans().find(|(row, _)| row.id == id)
     }
 
     /// The element that a segment is part of, and its segments.
-    pub fn element_at(&self, row: usize) -> Option<(&Arc<Element>, Range<usize>)> {
-        let first = self.pieces.get(..=row)?.iter().rposition(|piece| piece.role != Role::Plain)?;
-        let Role::Element(element) = &self.pieces[first].role else { return None };
-        Some((element, first..first + element.segments.len()))
-            .filter(|(_, rows)| rows.contains(&row))
+    pub fn element_at(&self, segment: usize) -> Option<(&Element, Range<usize>)> {
+        let (row, span) = self.row_at(segment)?;
+        Some((self.rows[row].element()?, span))
     }
 
-    /// Makes plain segments of each element that is no longer as it was made, and of any closure
-    /// that is not at the end.
-    pub fn tidy(&mut self) {
-        let closure_start = self.closure_start();
-        for first in 0..closure_start {
-            let is_whole = |element: &Element| {
-                let run =
-                    self.pieces.get(first..first + element.segments.len()).unwrap_or_default();
-                run.iter().map(|piece| &piece.segment).eq(&element.segments)
-                    && run.iter().skip(1).all(|piece| piece.role == Role::Plain)
-            };
-            if !matches!(&self.pieces[first].role, Role::Element(element) if is_whole(element)) {
-                self.pieces[first].role = Role::Plain;
+    pub fn closure(&self) -> Option<&Row> {
+        self.rows.last().filter(|row| row.is_closure())
+    }
+
+    /// How many rows come before the closure.
+    pub fn own_rows(&self) -> usize {
+        self.rows.len() - usize::from(self.closure().is_some())
+    }
+
+    /// The closure's first segment: the number of segments, if there is none.
+    pub fn closure_start(&self) -> usize {
+        self.first_segment(self.own_rows())
+    }
+
+    pub fn without_closure(&self) -> Self {
+        Self { settings: self.settings.clone(), rows: self.rows[..self.own_rows()].to_vec() }
+    }
+
+    /// Makes a row start at this segment, and gives its index. An element that lies across is
+    /// broken up. Whatever of the closure comes before it becomes the user's own.
+    pub fn cut_at(&mut self, segment: usize) -> usize {
+        let Some((index, span)) = self.row_at(segment) else {
+            if self.closure().is_some() {
+                self.break_up(self.own_rows()..self.rows.len());
+            }
+            return self.rows.len();
+        };
+        let (offset, is_closure) = (segment - span.start, self.rows[index].is_closure());
+        if offset > 0 {
+            let rest = self.rows[index].pieces()[offset..].to_vec();
+            self.break_up(index..index + 1);
+            if is_closure {
+                self.rows.splice(index + offset.., Row::closure(rest));
             }
         }
+        index + offset
     }
 
-    /// Where the closure starts: the number of segments, if there is none.
-    pub fn closure_start(&self) -> usize {
-        self.pieces.iter().rposition(|piece| piece.role != Role::Closure).map_or(0, |last| last + 1)
+    /// Makes whole rows of some segments, with none of the closure among them, and gives those.
+    pub fn isolate(&mut self, segments: &Range<usize>) -> Range<usize> {
+        let end = self.cut_at(segments.end);
+        if segments.is_empty() {
+            return end..end;
+        }
+        let after = self.rows.len() - end;
+        self.cut_at(segments.start)..self.rows.len() - after
+    }
+
+    /// Makes plain segments of some rows, and gives the rows that those are.
+    pub fn break_up(&mut self, rows: Range<usize>) -> Range<usize> {
+        let plain: Vec<Row> = self.rows[rows.clone()].iter().flat_map(Row::broken_up).collect();
+        let new = rows.start..rows.start + plain.len();
+        self.rows.splice(rows, plain);
+        new
+    }
+
+    /// These become plain segments.
+    pub fn segments_mut(&mut self, segments: Range<usize>) -> impl Iterator<Item = &mut Segment> {
+        let rows = self.isolate(&segments);
+        let rows = self.break_up(rows);
+        self.rows[rows].iter_mut().flat_map(Row::pieces_mut).map(|piece| &mut piece.segment)
+    }
+
+    /// Puts one piece or more in the place of each segment from `first` on. Every row stays whole.
+    pub fn overwrite(&mut self, first: usize, pieces: Vec<Vec<Piece>>) {
+        let segments = first..first + pieces.len();
+        let (rows, mut pieces) = (self.rows_over(&segments), pieces.into_iter());
+        let mut indices = self.first_segment(rows.start)..;
+        let mut new = Vec::new();
+        for row in &self.rows[rows.clone()] {
+            let own = row.pieces().iter().zip(&mut indices).flat_map(|(old, index)| {
+                let replacement = segments.contains(&index).then(|| pieces.next()).flatten();
+                replacement.unwrap_or_else(|| vec![old.clone()])
+            });
+            new.extend(row.with_pieces(own.collect()));
+        }
+        self.rows.splice(rows, new);
     }
 
     pub fn path(&self) -> Result<CentreLine, PathError> {

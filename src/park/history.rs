@@ -2,7 +2,8 @@
 
 use std::mem;
 
-use super::{Coaster, Park, Piece, Settings};
+use super::row::Row;
+use super::{Coaster, Park, Settings};
 
 /// `items` takes the place of the `replaced` items of a list from `first` on.
 #[derive(Debug)]
@@ -12,10 +13,27 @@ struct Splice<T> {
     items: Vec<T>,
 }
 
-impl<T: PartialEq> Splice<T> {
+/// Equal, and with the same ids, which undo must bring back too.
+trait Identical {
+    fn is_identical(&self, other: &Self) -> bool;
+}
+
+impl Identical for Row {
+    fn is_identical(&self, other: &Self) -> bool {
+        self.id == other.id && self == other
+    }
+}
+
+impl Identical for Coaster {
+    fn is_identical(&self, other: &Self) -> bool {
+        self == other && self.rows.iter().zip(&other.rows).all(|(a, b)| a.id == b.id)
+    }
+}
+
+impl<T: Identical> Splice<T> {
     /// The least splice from one list to another.
     fn between(old: &[T], mut new: Vec<T>) -> Self {
-        let same = |(a, b): &(&T, &T)| a == b;
+        let same = |(a, b): &(&T, &T)| a.is_identical(b);
         let first = old.iter().zip(&new).take_while(same).count();
         let tail =
             old[first..].iter().rev().zip(new[first..].iter().rev()).take_while(same).count();
@@ -35,7 +53,7 @@ impl<T: PartialEq> Splice<T> {
 /// Applying a change to the park turns it into its own inverse.
 #[derive(Debug)]
 enum Change {
-    Coaster(usize, Box<Settings>, Splice<Piece>),
+    Coaster(usize, Box<Settings>, Splice<Row>),
     Coasters(Splice<Coaster>),
     /// A park with no coasters, for all else that a park holds.
     Rest(Box<Park>),
@@ -49,13 +67,15 @@ impl Change {
             changes.push(Self::Coasters(Splice::between(&old.coasters, coasters)));
             return changes;
         }
-        for (index, new) in
-            coasters.into_iter().enumerate().filter(|(index, new)| *new != old.coasters[*index])
+        for (index, new) in coasters
+            .into_iter()
+            .enumerate()
+            .filter(|(index, new)| !new.is_identical(&old.coasters[*index]))
         {
             changes.push(Self::Coaster(
                 index,
                 Box::new(new.settings),
-                Splice::between(&old.coasters[index].pieces, new.pieces),
+                Splice::between(&old.coasters[index].rows, new.rows),
             ));
         }
         changes
@@ -63,9 +83,9 @@ impl Change {
 
     fn apply(&mut self, park: &mut Park) {
         match self {
-            Self::Coaster(index, settings, pieces) => {
+            Self::Coaster(index, settings, rows) => {
                 mem::swap(&mut park.coasters[*index].settings, settings);
-                pieces.apply(&mut park.coasters[*index].pieces);
+                rows.apply(&mut park.coasters[*index].rows);
             }
             Self::Coasters(coasters) => coasters.apply(&mut park.coasters),
             Self::Rest(rest) => {

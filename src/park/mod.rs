@@ -2,19 +2,25 @@
 
 mod assets;
 mod coaster;
+mod comments;
 mod envelope;
 mod history;
 mod prop;
-mod recipe;
+mod request;
+mod row;
+mod settings;
 mod shot;
 mod terrain;
 
 pub use assets::Named;
-pub use coaster::{Coaster, Comments, Piece, Role, Settings, Start, Train};
+pub use coaster::Coaster;
+pub use comments::Comments;
 pub use envelope::Envelope;
 pub use history::History;
 pub use prop::Prop;
-pub use recipe::{Element, Recipe, Request};
+pub use request::Request;
+pub use row::{Content, Element, Piece, Recipe, Row, RowId, Shortfall};
+pub use settings::{Settings, Start, Train};
 pub use shot::{Shot, View};
 pub use terrain::{Brush, Stroke, Terrain};
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::park::Coaster;
+use crate::park::Train;
 use crate::track::{CentreLine, Kind, Segment};
 
 /// A drive sets the train's whole acceleration, whatever the slope and the resistance.
@@ -57,12 +57,16 @@ impl Drive {
 pub(super) struct Zones(Vec<(Range<f64>, Drive)>);
 
 impl Zones {
-    pub fn new(coaster: &Coaster, path: &CentreLine) -> Self {
+    pub fn new<'a>(
+        train: &Train,
+        segments: impl Iterator<Item = &'a Segment> + Clone,
+        path: &CentreLine,
+    ) -> Self {
         let laps: &[f64] = if path.is_closed() { &[-1.0, 0.0, 1.0, 2.0] } else { &[0.0] };
-        let span = coaster.settings.train.span();
+        let span = train.span();
         let mut zones: Vec<(Range<f64>, Drive)> = Vec::new();
         for shift in laps.iter().map(|lap| lap * path.length()) {
-            for (index, segment) in coaster.segments().enumerate() {
+            for (index, segment) in segments.clone().enumerate() {
                 let (Some(drive), stretch) = (Drive::of(segment), path.span(index)) else {
                     continue;
                 };

@@ -46,11 +46,13 @@ pub fn infer_drives(coaster: &mut Coaster, path: &CentreLine) -> Vec<String> {
 }
 
 fn retype(coaster: &mut Coaster, segments: Range<usize>, kind: Kind) {
-    for piece in
-        coaster.pieces[segments].iter_mut().filter(|piece| piece.segment.kind == Kind::Normal)
-    {
-        piece.segment.kind = kind;
+    for segment in coaster.segments_mut(segments).filter(|segment| segment.kind == Kind::Normal) {
+        segment.kind = kind;
     }
+}
+
+fn kinds(coaster: &Coaster) -> Vec<Kind> {
+    coaster.segments().map(|segment| segment.kind).collect()
 }
 
 fn is_straight(arc: &CircularArc) -> bool {
@@ -76,8 +78,7 @@ fn mend_stall(coaster: &mut Coaster, path: &CentreLine, run: &Run) {
     let missing = (path.joint(top).position.y - path.position(path.span(stalled).start).y).max(0.0);
     if is_lift_hill || !launch_before(coaster, path, run, foot, missing) {
         let front = path.segment_at(run.farthest().distance);
-        let is_mended =
-            coaster.pieces[foot..top].iter().all(|piece| piece.segment.kind != Kind::Normal);
+        let is_mended = !kinds(coaster)[foot..top].contains(&Kind::Normal);
         retype(coaster, if is_mended { front..front + 1 } else { foot..top }, Kind::Lift);
     }
 }
@@ -90,16 +91,14 @@ fn launch_before(
     foot: usize,
     missing: f64,
 ) -> bool {
+    let kinds = kinds(coaster);
     let suits = |index: &usize| {
-        let (arc, kind) = (&path.arcs()[*index], coaster.pieces[*index].segment.kind);
+        let (arc, kind) = (&path.arcs()[*index], kinds[*index]);
         is_straight(arc)
             && arc.end.front.y.abs() < 0.35
             && matches!(kind, Kind::Normal | Kind::Launch)
     };
-    let after_lift = coaster.pieces[..foot]
-        .iter()
-        .rposition(|piece| piece.segment.kind == Kind::Lift)
-        .unwrap_or(0);
+    let after_lift = kinds[..foot].iter().rposition(|kind| *kind == Kind::Lift).unwrap_or(0);
     let straights = (after_lift + 1..=foot + 1)
         .rev()
         .map(|end| (0..end).rev().take_while(suits).last().unwrap_or(end)..end);
@@ -119,9 +118,9 @@ fn launch_before(
     if speed > FASTEST_LAUNCH || acceleration > HARDEST_LAUNCH {
         return false;
     }
-    for piece in &mut coaster.pieces[straight] {
-        (piece.segment.kind, piece.segment.speed) = (Kind::Launch, Some(speed));
-        piece.segment.acceleration =
+    for segment in coaster.segments_mut(straight) {
+        (segment.kind, segment.speed) = (Kind::Launch, Some(speed));
+        segment.acceleration =
             Some(acceleration).filter(|rate| *rate > Drive::default_for(Kind::Launch).acceleration);
     }
     true
@@ -148,10 +147,10 @@ fn add_brakes(coaster: &mut Coaster, path: &CentreLine, run: &Run) {
 
 fn describe(coaster: &Coaster, path: &CentreLine) -> Vec<String> {
     let (mut first, mut parts) = (0, Vec::new());
-    for same in coaster.pieces.chunk_by(|a, b| a.segment.kind == b.segment.kind) {
+    for same in Vec::from_iter(coaster.segments()).chunk_by(|a, b| a.kind == b.kind) {
         let rows = Rows(first..first + same.len());
         first += same.len();
-        parts.extend(Drive::of(&same[0].segment).map(|drive| match drive.kind {
+        parts.extend(Drive::of(same[0]).map(|drive| match drive.kind {
             Kind::Launch => tr!("a launch to {speed} on {rows}", speed = Speed(drive.speed), rows),
             Kind::Lift => tr!("a lift on {rows}", rows),
             Kind::Brake => tr!("brakes on {rows}", rows),

@@ -11,7 +11,7 @@ mod statistics;
 pub use drive::Drive;
 pub use forces::Forces;
 pub use infer::infer_drives;
-pub use motion::{CannotRun, simulate};
+pub use motion::{CannotRun, Detail, run_from, simulate};
 pub use run::{Ending, Run, Sample, Seat};
 pub use statistics::{Extremes, Statistics, inversions_of};
 

@@ -9,12 +9,14 @@ use super::drive::Zones;
 use super::station::{parking, platform};
 use super::{Drive, Ending, Forces, GRAVITY, Run, Sample, Seat};
 use crate::park::{Coaster, Train};
-use crate::track::{CentreLine, Kind};
+use crate::track::{CentreLine, Kind, Segment};
 use crate::words::{Length, tr};
 
 /// A step lasts about this long, within these lengths.
 const STEP_SECONDS: f64 = 0.08;
 const STEP_METRES: Range<f64> = 0.05..0.5;
+/// Energy is exact at any step, so a run that records no forces takes steps this many times longer.
+const SPEED_ONLY_STEPS: f64 = 4.0;
 /// After a stall the train is followed for this many swings or steps, whichever ends first.
 const MAX_SWINGS: usize = 200;
 const MAX_STEPS_BACK: usize = 20_000;
@@ -63,6 +65,26 @@ pub(super) fn resume(
     Ok(journey.into_run(finish, |_| Ending::Settled))
 }
 
+/// What a run records.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Detail {
+    Speed,
+    Forces,
+}
+
+/// Runs a train over a stretch of track, from where its front is to the end or to a stall.
+pub fn run_from(
+    train: Train,
+    (segments, path): (&[Segment], &CentreLine),
+    front: f64,
+    speed: f64,
+    detail: Detail,
+) -> Run {
+    let zones = Zones::new(&train, segments.iter(), path);
+    Journey::new(path, train, zones, None, [front, speed], detail)
+        .into_run(path.length(), |_| Ending::Settled)
+}
+
 /// The train at its start, and the distance at which it must have finished.
 fn set_out<'a>(
     coaster: &Coaster,
@@ -98,21 +120,8 @@ fn set_out<'a>(
         None if path.is_closed() => start + length,
         None => length,
     };
-    let speed = entry_speed.unwrap_or(0.0);
-    let mut journey = Journey {
-        path,
-        train,
-        zones: Zones::new(coaster, path),
-        home,
-        state: State { front: start, height: 0.0, energy: speed * speed / 2.0, acceleration: 0.0 },
-        direction: 1.0,
-        has_stalled: false,
-        samples: Vec::with_capacity((length / STEP_METRES.end * 1.3) as usize),
-    };
-    journey.state.height = journey.height(start);
-    journey.state.acceleration = journey.step(1e-4).acceleration;
-    journey.record(0.0);
-    Ok((journey, finish))
+    let (zones, speed) = (Zones::new(&train, coaster.segments(), path), entry_speed.unwrap_or(0.0));
+    Ok((Journey::new(path, train, zones, home, [start, speed], Detail::Forces), finish))
 }
 
 #[derive(Clone, Copy)]
@@ -140,10 +149,36 @@ struct Journey<'a> {
     state: State,
     direction: f64,
     has_stalled: bool,
+    detail: Detail,
     samples: Vec<Sample>,
 }
 
-impl Journey<'_> {
+impl<'a> Journey<'a> {
+    fn new(
+        path: &'a CentreLine,
+        train: Train,
+        zones: Zones,
+        home: Option<Range<f64>>,
+        [front, speed]: [f64; 2],
+        detail: Detail,
+    ) -> Self {
+        let mut journey = Journey {
+            path,
+            train,
+            zones,
+            home,
+            state: State { front, height: 0.0, energy: speed * speed / 2.0, acceleration: 0.0 },
+            direction: 1.0,
+            has_stalled: false,
+            detail,
+            samples: Vec::with_capacity((path.length() / STEP_METRES.end * 1.3) as usize),
+        };
+        journey.state.height = journey.height(front);
+        journey.state.acceleration = journey.step(1e-4).acceleration;
+        journey.record(0.0);
+        journey
+    }
+
     fn into_run(mut self, finish: f64, after_a_stall: fn(&mut Self) -> Ending) -> Run {
         let (ending, outward) = (self.go_out(finish), self.samples.len());
         let ending = ending.unwrap_or_else(|| after_a_stall(&mut self));
@@ -199,8 +234,9 @@ impl Journey<'_> {
 
     /// Moves on by up to `max` metres, and says whether the train is still moving.
     fn advance(&mut self, max: f64) -> bool {
-        let mut length =
-            (self.state.speed() * STEP_SECONDS).clamp(STEP_METRES.start, STEP_METRES.end).min(max);
+        let coarseness = if self.detail == Detail::Speed { SPEED_ONLY_STEPS } else { 1.0 };
+        let length = (self.state.speed() * STEP_SECONDS).clamp(STEP_METRES.start, STEP_METRES.end);
+        let mut length = (length * coarseness).min(max);
         let mut next = self.step(length);
         let stops = next.energy <= 1e-9;
         if stops {
@@ -238,7 +274,11 @@ impl Journey<'_> {
             time,
             distance: self.state.front,
             speed,
-            forces: Seat::ALL.map(felt),
+            forces: if self.detail == Detail::Forces {
+                Seat::ALL.map(felt)
+            } else {
+                Default::default()
+            },
         });
     }
 

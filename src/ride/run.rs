@@ -111,6 +111,15 @@ impl Run {
         &samples[first..end.max(first + 1).min(samples.len())]
     }
 
+    /// Likewise, but a seat that starts within the stretch passes the rest of it first.
+    pub fn all_passing(&self, seat: Seat, stretch: Range<f64>) -> impl Iterator<Item = &Sample> {
+        let start = self.samples[0].distance - seat.offset(&self.train);
+        let start = self.lap.map_or(start, |lap| start.rem_euclid(lap));
+        let rest = (self.lap.is_some() && stretch.contains(&start))
+            .then(|| self.passing(seat, start + 1e-9..stretch.end));
+        rest.into_iter().flatten().chain(self.passing(seat, stretch))
+    }
+
     /// The speed and the acceleration as a seat passes a place, between the samples.
     pub fn pace(&self, seat: Seat, place: f64) -> Option<(f64, f64)> {
         let front = self.front_when(seat, place);

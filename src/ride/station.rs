@@ -10,8 +10,8 @@ const RUN_UP: f64 = 2.0;
 
 /// The first platform. On a circuit it may begin before the start, at a negative distance.
 pub(super) fn platform(coaster: &Coaster, path: &CentreLine) -> Option<Range<f64>> {
-    let is_platform = |index: &usize| coaster.pieces[*index].segment.kind == Kind::Platform;
-    let count = coaster.pieces.len();
+    let kinds: Vec<Kind> = coaster.segments().map(|segment| segment.kind).collect();
+    let (is_platform, count) = (|index: &usize| kinds[*index] == Kind::Platform, kinds.len());
     let first = (0..count).find(is_platform)?;
     let end = (first..count).find(|index| !is_platform(index)).unwrap_or(count);
     let stretch = path.stretch(first..end);

@@ -150,6 +150,15 @@ impl Segment {
         Self { length, kind, ..Self::default() }
     }
 
+    /// A brake's speed would mean nothing to a launch, so another kind starts with its defaults.
+    pub fn retyped(self, kind: Kind) -> Self {
+        if kind == self.kind {
+            self
+        } else {
+            Self { kind, speed: None, acceleration: None, ..self }
+        }
+    }
+
     /// The same kind and drive, in the shape of `other`.
     pub fn shaped_like(self, other: &Self) -> Self {
         Self { kind: self.kind, speed: self.speed, acceleration: self.acceleration, ..*other }

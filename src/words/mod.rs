@@ -34,6 +34,11 @@ pub fn near_match<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> 
         .filter(|name| strsim::jaro_winkler(&typed, &name.to_lowercase()) >= LIKENESS)
 }
 
+pub fn capitalised(text: &str) -> String {
+    let (first, rest) = text.split_at(text.ceil_char_boundary(1));
+    first.to_uppercase() + rest
+}
+
 /// As much of some text as a message should quote.
 pub fn excerpt(text: &str) -> String {
     text.chars().take(40).collect()

@@ -133,7 +133,7 @@ pub fn edges_are_smoothed(easel: Easel) {
 
 pub fn the_track_is_unbroken_in_a_tiny_picture(easel: Easel) {
     let mut park = beam(3.0);
-    park.coasters[0].pieces[0].segment.length = 400.0;
+    segment_mut(&mut park.coasters[0], 0).length = 400.0;
     let size = Size::new(40, 30);
     let (camera, picture) = framed(easel, &park, View::Top, size);
     for x in (10..390).step_by(5) {

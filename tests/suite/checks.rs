@@ -15,7 +15,11 @@ pub fn findings(park: &Park) -> Vec<Finding> {
 }
 
 fn of_kind(park: &Park, kind: FindingKind) -> Vec<Finding> {
-    findings(park).into_iter().filter(|finding| finding.kind == kind).collect()
+    findings(park).into_iter().filter(|finding| finding.kind() == kind).collect()
+}
+
+pub fn messages(park: &Park, kind: FindingKind) -> Vec<String> {
+    of_kind(park, kind).iter().map(|finding| finding.describe(park)).collect()
 }
 
 /// The least room to spare between any two places more than `neighbours` apart along the track.
@@ -81,12 +85,15 @@ fn crossing(height: f64, bank: f64) -> Park {
 fn a_crossing_in_the_middle_of_two_long_segments_is_one_finding_to_the_centimetre() {
     let found = of_kind(&crossing(1.99, 180.0), FindingKind::Intersection);
     assert!(
-        found.len() == 1 && found[0].message.contains("passes 1.99 m from 1 of Coaster 2"),
+        found.len() == 1
+            && found[0]
+                .describe(&crossing(1.99, 180.0))
+                .starts_with("Segment 1 hits segment 1 of Coaster 2: they pass 1.99 m apart"),
         "{found:?}"
     );
     assert!(found[0].position.distance(DVec3::new(173.0, 200.995, 0.0)) < 0.01);
     assert_eq!(of_kind(&crossing(2.01, 180.0), FindingKind::Intersection), []);
-    assert!(of_kind(&crossing(2.79, 0.0), FindingKind::Intersection)[0].message.contains("riders"));
+    assert!(messages(&crossing(2.79, 0.0), FindingKind::Intersection)[0].contains("riders"));
     assert_eq!(of_kind(&crossing(2.81, 0.0), FindingKind::Intersection), []);
 }
 
@@ -121,39 +128,33 @@ fn breaking_a_sound_ride_gives_the_finding_for_that_break() {
         let mut park = example();
         change(&mut park.coasters[0]);
         let mut found = findings(&park);
-        found.dedup_by_key(|finding| finding.kind);
-        found
+        found.dedup_by_key(|finding| finding.kind());
+        found.iter().map(|finding| (finding.kind(), finding.describe(&park))).collect()
     };
     let retype = |from: Kind| {
         move |coaster: &mut Coaster| {
             coaster
-                .pieces
+                .rows
                 .iter_mut()
+                .flat_map(|row| row.pieces_mut())
                 .filter(|piece| piece.segment.kind == from)
                 .for_each(|piece| piece.segment.kind = Kind::Normal)
         }
     };
-    let only = |found: Vec<Finding>, kind, text: &str| {
-        assert!(
-            found.len() == 1 && found[0].kind == kind && found[0].message.contains(text),
-            "{found:?}"
-        )
+    let only = |found: Vec<(FindingKind, String)>, kind, text: &str| {
+        assert!(found.len() == 1 && found[0].0 == kind && found[0].1.contains(text), "{found:?}")
     };
     only(
         broken(&|coaster| coaster.settings.start.position.y -= 2.0),
         FindingKind::Ground,
         "Raise it by",
     );
-    only(
-        broken(&|coaster| coaster.pieces[0].segment.length -= 0.002),
-        FindingKind::Open,
-        "0.002 m",
-    );
+    only(broken(&|coaster| segment_mut(coaster, 0).length -= 0.002), FindingKind::Open, "0.002 m");
     only(broken(&retype(Kind::Lift)), FindingKind::Stall, "below the top");
     only(
         broken(&|coaster| {
             retype(Kind::Brake)(coaster);
-            coaster.pieces[0].segment.acceleration = Some(1.0);
+            segment_mut(coaster, 0).acceleration = Some(1.0);
         }),
         FindingKind::Stall,
         "too fast to stop",
@@ -171,8 +172,8 @@ fn in_a_circle(vertical: f64, lateral: f64, seconds: f64) -> Vec<String> {
     let found = inspect(&park, &paths, &[simulate(&park.coasters[0], &paths[0], Some(speed))]);
     found
         .into_iter()
-        .filter(|finding| finding.kind == FindingKind::Force)
-        .map(|finding| finding.message)
+        .filter(|finding| finding.kind() == FindingKind::Force)
+        .map(|finding| finding.describe(&park))
         .collect()
 }
 
@@ -183,7 +184,7 @@ fn a_force_is_weighed_against_how_long_it_lasts() {
     assert_eq!(
         in_a_circle(5.0, 0.0, 1.8),
         [
-            "1-8: 5 g into the seat for 1.8 s, over the limit of 4.4 g. Lengthen the bend, or slow the train."
+            "Segments 1-8: 5 g into the seat for 1.8 s, over the limit of 4.4 g. Lengthen the bend, or slow the train."
         ]
     );
     assert!(in_a_circle(0.1, 2.5, 1.55)[0].contains("2.5 g sideways"));
@@ -210,7 +211,7 @@ fn hard_brakes_are_found() {
         Segment::straight(40.0, Kind::Launch),
         brake,
     ]));
-    assert!(of_kind(&park, FindingKind::Force)[0].message.contains("1.8 g into the restraint"));
+    assert!(messages(&park, FindingKind::Force)[0].contains("1.8 g into the restraint"));
 }
 
 #[test]

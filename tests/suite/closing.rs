@@ -1,6 +1,6 @@
 use camelback::internals::check::FindingKind;
 use camelback::internals::design::{Effort, close};
-use camelback::internals::park::{Coaster, Park, Role};
+use camelback::internals::park::{Coaster, Park};
 use camelback::internals::track::{Kind, Segment};
 use rayon::prelude::*;
 
@@ -14,9 +14,8 @@ fn closed(park: &Park) -> Park {
     let mut closures = close(park, 0, Effort::FIRST).unwrap();
     let mut result = park.clone();
     result.coasters[0] = closures.trials.swap_remove(0).coaster;
-    let (old, new) = (&park.coasters[0].pieces, &result.coasters[0]);
-    assert_eq!(old[..], new.pieces[..old.len()], "the user's segments changed");
-    assert!(new.pieces[old.len()..].iter().all(|piece| piece.role == Role::Closure));
+    let new = &result.coasters[0];
+    assert!(new.closure().is_some() && new.without_closure() == park.coasters[0]);
     let path = new.exact_path().unwrap();
     assert!(
         path.end().position.distance(path.start().position) < 1e-3
@@ -30,7 +29,7 @@ fn random_open_tracks_all_close_and_99_in_100_without_an_error() {
     let has_error = |seed: &u64| {
         findings(&closed(&open_track(*seed)))
             .iter()
-            .any(|finding| finding.kind != FindingKind::Force)
+            .any(|finding| finding.kind() != FindingKind::Force)
     };
     let failures: Vec<u64> = (0..300).into_par_iter().filter(has_error).collect();
     assert!(failures.len() <= 3, "{failures:?}");
@@ -46,9 +45,8 @@ fn after_a_lift(rows: &[[f64; 4]]) -> Park {
 
 #[test]
 fn awkward_ends_close_cleanly() {
-    let mut nearly = example();
-    nearly.coasters[0].pieces.iter_mut().for_each(|piece| piece.role = Role::Plain);
-    nearly.coasters[0].pieces[0].segment.length -= 1.0;
+    let mut nearly = example_without_a_closure();
+    segment_mut(&mut nearly.coasters[0], 0).length -= 1.0;
     nearly.coasters[0].settings.start.position +=
         example().coasters[0].settings.start.frame().front;
     assert_near(
@@ -63,7 +61,7 @@ fn awkward_ends_close_cleanly() {
         [0., 90., 0., 15.],
     ]);
     let mut straight_down = after_a_lift(&[]);
-    straight_down.coasters[0].pieces.push(typed(Kind::Brake, [-90., 0., 0., 14.]).into());
+    straight_down.coasters[0].rows.push(typed(Kind::Brake, [-90., 0., 0., 14.]).into());
     let ends = [
         nearly,
         above_the_station,
@@ -118,7 +116,8 @@ fn a_closure_follows_later_edits() {
         press(&mut editor, keys);
         let coaster = &editor.park().coasters[0];
         assert!(
-            coaster.path().unwrap().is_closed() && coaster.closure_start() < coaster.pieces.len(),
+            coaster.path().unwrap().is_closed()
+                && coaster.closure_start() < coaster.segment_count(),
             "after {keys}"
         );
     }
@@ -126,18 +125,19 @@ fn a_closure_follows_later_edits() {
 
 #[test]
 fn a_held_edit_leaves_the_rest_in_place() {
-    let mut park = example();
-    park.coasters[0].pieces.iter_mut().for_each(|piece| piece.role = Role::Plain);
-    let (before, count) = (park.coasters[0].exact_path().unwrap(), park.coasters[0].pieces.len());
+    let park = example_without_a_closure();
+    let (before, count) =
+        (park.coasters[0].exact_path().unwrap(), park.coasters[0].segment_count());
     for row in 2..count - 15 {
         for keys in ["3+", "l3-", "2l]", "3l+"] {
             let mut editor = editing(park.clone());
-            press(&mut editor, &format!("x{row}G{keys}"));
+            editor.run_scripted(&format!("goto {row}")).unwrap();
+            press(&mut editor, &format!("x{keys}"));
             let (edited, path) =
                 (&editor.park().coasters[0], editor.park().coasters[0].exact_path().unwrap());
-            assert_ne!(edited.pieces[row - 1], park.coasters[0].pieces[row - 1], "{row}G{keys}");
-            assert_eq!(edited.pieces[..row - 1], park.coasters[0].pieces[..row - 1]);
-            assert_eq!(edited.pieces[row + 14..], park.coasters[0].pieces[row + 14..]);
+            let (new, old) = (listed(edited), listed(&park.coasters[0]));
+            assert_ne!(new[row - 1], old[row - 1], "{row}G{keys}");
+            assert_eq!((&new[..row - 1], &new[row + 14..]), (&old[..row - 1], &old[row + 14..]));
             assert!(path.joint(row + 14).meets(&before.joint(row + 14)) && path.is_closed());
         }
     }
@@ -149,7 +149,7 @@ fn a_held_edit_leaves_the_rest_in_place() {
 #[test]
 fn a_finding_is_listed_marked_and_gone_to() {
     let mut editor = editing(after_a_lift(&[[-60., 0., 0., 20.], [0., 0., 0., 40.]]));
-    shows(&mut editor, "! 6 runs into the ground");
+    shows(&mut editor, "! Segment 6 runs into the ground");
     assert!(screen_of(&mut editor, 80, 24).contains("!  6"));
     press(&mut editor, "w<enter>");
     assert_eq!(editor.selection(), 5..6);

@@ -8,7 +8,7 @@ fn info_gives_the_pinned_json() {
         "Park(coasters: [(name: \"A\", segments: [(length: 20, type: Platform)]), (segments: [])])";
     let found = Sandbox::new().run_with(&["info", "-", "--json"], park, &[]).exits(0).json();
     let expected = json!({
-        "name": "A", "length": 20.0, "closed": false,
+        "name": "A", "length": 20.0, "closed": false, "elements": [],
         "bounds": {"min": [0.0, 1.0, 0.0], "max": [20.0, 1.0, 0.0]},
         "segments": [{
             "elevation": 0.0, "rotation": 0.0, "inclination": 0.0, "length": 20.0, "type": "Platform",
@@ -39,7 +39,7 @@ fn import_prints_the_count_and_the_error_and_writes_a_park() {
     sandbox.write("bend.csv", crate::import::spline(&crate::import::sampled(&line, 0.5)));
     let ran = sandbox.run("import bend.csv -o -").exits(0);
     assert!(ran.err.contains("Fitted 1 segment; the worst error is 0 cm and 0°"), "{}", ran.err);
-    assert_near(parse(&ran.out).unwrap().coasters[0].pieces[0].segment.rotation, 90.0, 1e-3);
+    assert_near(parse(&ran.out).unwrap().coasters[0].segment(0).rotation, 90.0, 1e-3);
     assert!(sandbox.run("import bend.csv -o bend.csv").exits(2).err.contains("the input too"));
 }
 

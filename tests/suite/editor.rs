@@ -102,7 +102,7 @@ fn any_segment_can_be_added_inserted_duplicated_or_deleted() {
 
 #[test]
 fn the_type_is_cycled_or_typed() {
-    let kind = |keys| after(keys).park().coasters[0].pieces[0].segment.kind;
+    let kind = |keys| after(keys).park().coasters[0].segment(0).kind;
     assert_eq!(
         [kind("t"), kind("4l-"), kind("4l<enter>br<enter>")],
         [Kind::Lift, Kind::Platform, Kind::Brake]
@@ -198,7 +198,7 @@ fn each_coaster_of_a_park_can_be_edited() {
     let coasters = vec![Coaster::starter(), Coaster::of([Segment::straight(7.0, Kind::Lift)])];
     let mut editor = editing(Park { coasters, ..Park::default() });
     press(&mut editor, "C+");
-    assert_eq!(editor.park().coasters[1].pieces[0].segment.elevation, 1.0);
+    assert_eq!(editor.park().coasters[1].segment(0).elevation, 1.0);
     press(&mut editor, "Cu");
     shows(&mut editor, "Coaster 2 2/2");
 }

@@ -181,7 +181,7 @@ fn a_roller_coaster_generator_save_is_mirrored_closed_and_furnished() {
     let sandbox = Sandbox::new();
     sandbox.write("data.bytes", &save);
     let (park, told) = imported(&sandbox, "data.bytes");
-    let turn = park.coasters[0].pieces[1].segment;
+    let turn = park.coasters[0].segment(1);
     assert!(
         turn.rotation == 90.0
             && turn.inclination == 28.6479
@@ -200,7 +200,7 @@ fn a_roller_coaster_generator_save_is_mirrored_closed_and_furnished() {
         0.05,
     );
     sandbox.write("one.bytes", [whole(1), whole(0), whole(4), track].concat());
-    assert_eq!(imported(&sandbox, "one.bytes").0.coasters[0].pieces, park.coasters[0].pieces);
+    assert_eq!(imported(&sandbox, "one.bytes").0.coasters[0].rows, park.coasters[0].rows);
     for length in [6, 14, 50, 130, 500] {
         sandbox.write("cut.bytes", &save[..length]);
         assert!(sandbox.run("import cut.bytes -o a.ron").exits(2).err.contains("cut off"));
@@ -250,7 +250,7 @@ fn an_element_is_inserted_in_its_own_shape() {
     )
     .unwrap();
     assert_near(line(&park).end().position.y, 36.0, 0.6);
-    assert_eq!(park.coasters[0].element_at(2).unwrap().1.end, park.coasters[0].pieces.len());
+    assert_eq!(park.coasters[0].element_at(2).unwrap().1.end, park.coasters[0].segment_count());
 }
 
 #[test]

@@ -98,7 +98,7 @@ fn the_editor_keeps_its_work_when_a_save_fails() {
     pty.sees("no space left");
     pty.send("sq");
     assert_eq!(pty.exit_code(), Some(0));
-    assert_eq!(load(&sandbox.file("ride.ron")).coasters[0].pieces[0].segment.elevation, 7.0);
+    assert_eq!(load(&sandbox.file("ride.ron")).coasters[0].segment(0).elevation, 7.0);
 }
 
 #[test]
@@ -154,7 +154,7 @@ fn neither_a_name_nor_a_planted_link_leads_out_of_the_folder() {
     assert_eq!(sandbox.list("."), [".local", "a", "in", "precious", "ride.ron"]);
     assert_eq!(
         (sandbox.list("a").len(), sandbox.list("in").len(), sandbox.list("a/out").len()),
-        (1, 1, 11)
+        (1, 1, 12)
     );
 }
 

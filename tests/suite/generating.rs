@@ -33,9 +33,10 @@ fn each_style_gives_clean_unlike_rides_with_its_character() {
         };
         let parks: Vec<Park> = (1..9).into_par_iter().map(ride).collect();
         assert!(
-            parks.iter().enumerate().all(|(i, a)| parks[..i]
+            parks
                 .iter()
-                .all(|b| a.coasters[0].pieces != b.coasters[0].pieces))
+                .enumerate()
+                .all(|(i, a)| parks[..i].iter().all(|b| a.coasters[0].rows != b.coasters[0].rows))
         );
         assert!(
             parks.iter().all(|park| park.coasters[0].segments().any(|s| s.kind == Kind::Launch)
@@ -88,21 +89,20 @@ fn it_adds_to_a_park_finishes_a_ride_and_redoes_a_stretch() {
     );
     generated(&load(&in_project("saves/lakeside.ron")), &Job::New, &Request::default());
     let (old, mut begun) = (example().coasters.remove(0), example());
-    begun.coasters[0].pieces.truncate(8);
-    begun.coasters[0].tidy();
+    let rows = begun.coasters[0].cut_at(8);
+    begun.coasters[0].rows.truncate(rows);
     assert_eq!(
-        generated(&begun, &Job::Finish(0), &Request::default()).coasters[0].pieces[..8],
-        begun.coasters[0].pieces
+        generated(&begun, &Job::Finish(0), &Request::default()).coasters[0].rows[..rows],
+        begun.coasters[0].rows
     );
-
     let redone =
         generated(&example(), &Job::Redo(0, 32..50), &Request::default()).coasters.remove(0);
     // Those rows start in the overbanked turn and end in the loop, which run from 30 to 53.
     assert!(
         redone.segments().take(29).eq(old.segments().take(29))
-            && redone.pieces.ends_with(&old.pieces[53..])
+            && listed(&redone).ends_with(&listed(&old)[53..])
     );
-    assert!(!redone.pieces.contains(&old.pieces[40]));
+    assert!(!listed(&redone).contains(&old.segment(40)));
 }
 
 #[test]

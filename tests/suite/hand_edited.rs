@@ -107,7 +107,7 @@ fn comments_stay_with_their_shot_or_object_and_through_a_merge() {
     let script = "goto 1-2\nmerge\nshot plan\nkeep-shot plan\nkeep-shot other";
     let park =
         parse(&sandbox.run_with(&["edit", "a.ron", "-o", "-"], script, &[]).exits(0).out).unwrap();
-    let merged = &park.coasters[0].pieces[0].comments;
+    let merged = &park.coasters[0].rows[0].pieces()[0].comments;
     assert_eq!(merged.above, ["// over the second", "// second"]);
     assert_eq!(merged.beside.as_deref(), Some("// first"));
     let beside: Vec<_> = park.shots.iter().map(|shot| shot.comments.beside.as_deref()).collect();

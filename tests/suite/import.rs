@@ -65,7 +65,7 @@ fn the_real_rides_become_under_300_segments_within_5_cm_and_2_degrees() {
         assert_eq!(line.is_closed(), is_closed);
         let loose =
             import(text, ImportOptions { tolerance: 0.3, ..ImportOptions::default() }).unwrap();
-        assert!(loose.park.coasters[0].pieces.len() < line.arcs().len());
+        assert!(loose.park.coasters[0].segment_count() < line.arcs().len());
     }
 }
 

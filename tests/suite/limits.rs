@@ -110,10 +110,11 @@ fn too_much_work_is_refused_before_it_starts() {
     let (outline, points) =
         ("(0, 0), (1, 0), (0, 1),".repeat(9000), "(0, 0, 0), (1, 1, 1),".repeat(9000));
     sandbox.write(
-        ".config/camelback/objects/oak.ron",
+        ".config/camelback/objects/coil.ron",
         format!("Object(parts: [(shape: Sweep([{outline}], [{points}]))])"),
     );
-    refuses(&sandbox, "render wood.ron -o a.png", "oak.ron:1", Cap::ObjectTriangles);
+    sandbox.write("coil.ron", "Park(coasters: [], scenery: [(object: \"coil\", at: (0, 0))])");
+    refuses(&sandbox, "render coil.ron -o a.png", "objects/coil.ron:1", Cap::ObjectTriangles);
     image::GrayImage::new(8193, 2).save(sandbox.file("wide.png")).unwrap();
     refuses(
         &sandbox,

@@ -36,7 +36,7 @@ fn track_has_no_seam_and_its_normals_agree_with_its_faces() {
     for _ in 0..10 {
         let mut coaster = Coaster::of(any_segments(rng, origin(), 6, 20.0..30.0));
         coaster.settings.start.position.y = 60.0;
-        coaster.pieces[2].segment.kind = Kind::Brake;
+        segment_mut(&mut coaster, 2).kind = Kind::Brake;
         let mesh = &scene(&park_of(coaster), 0.02).batches[0].mesh;
         assert_eq!(open_edges(mesh), 0);
         for corners in &mesh.triangles {

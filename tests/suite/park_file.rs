@@ -10,7 +10,7 @@ use rand::RngExt;
 use crate::support::*;
 
 const LAKESIDE: &str = r#"Park(
-    version: 1,
+    version: 2,
     name: "Lakeside",
     coasters: [
         (
@@ -31,9 +31,9 @@ const LAKESIDE: &str = r#"Park(
 #[test]
 fn defaults_are_left_out_and_each_segment_has_a_line() {
     let park = parse(LAKESIDE).unwrap();
-    assert_eq!(park.coasters[0].pieces[2].segment, Segment::new(0.0, -90.0, -30.0, 25.0));
+    assert_eq!(park.coasters[0].segment(2), Segment::new(0.0, -90.0, -30.0, 25.0));
     let expected = r#"Park(
-    version: 1,
+    version: 2,
     name: "Lakeside",
     coasters: [
         (
@@ -59,7 +59,7 @@ fn any_park_survives_a_save_exactly() {
             let mut coaster = Coaster::default();
             (coaster.settings.start.position, coaster.settings.start.attitude) =
                 (frame.position, frame.attitude());
-            coaster.pieces = any_segments(rng, coaster.settings.start.frame(), 6, 0.1..90.0)
+            coaster.rows = any_segments(rng, coaster.settings.start.frame(), 6, 0.1..90.0)
                 .into_iter()
                 .map(Into::into)
                 .collect();
@@ -67,8 +67,8 @@ fn any_park_survives_a_save_exactly() {
             coaster.settings.train.cars = rng.random_range(1..9);
             coaster.settings.train.drag = rng.random_range(0.0..1e-5);
             coaster.settings.shaping.smoothing = rng.random_range(0.0..9.0);
-            coaster.pieces[1].segment.kind = Kind::ALL[rng.random_range(0..5)];
-            coaster.pieces[1].segment.speed = Some(rng.random_range(1.0..40.0));
+            segment_mut(&mut coaster, 1).kind = Kind::ALL[rng.random_range(0..5)];
+            segment_mut(&mut coaster, 1).speed = Some(rng.random_range(1.0..40.0));
             coaster
         };
         let park = Park { coasters: (0..3).map(coaster).collect(), ..Park::default() };
@@ -80,7 +80,7 @@ fn any_park_survives_a_save_exactly() {
 fn comments_stay_by_their_items() {
     let text = r#"// About the park.
 Park(
-    version: 1,
+    version: 2,
     coasters: [
         /* The /* first */ ride. */
         (
@@ -135,9 +135,9 @@ fn bad_parks_are_refused_with_the_line_and_the_cause() {
         ("(0.0, 1.0, 0.0)", "(0.0, NaN, 0.0)", "test.ron:7: position is NaN"),
         ("smoothing: 0.0", "smoothing: -1", "test.ron:9: smoothing is -1"),
         (
-            "version: 1,",
-            "version: 2, wings: true,",
-            "test.ron:2: this park has version 2, which is newer",
+            "version: 2,",
+            "version: 3, wings: true,",
+            "test.ron:2: this park has version 3, which is newer",
         ),
         ("\"Red Arrow\",", "\"Red Arrow\"", "test.ron:7: a comma is missing"),
     ];

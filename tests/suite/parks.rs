@@ -124,7 +124,7 @@ fn straight() -> Park {
 fn kinds(park: &Park) -> Vec<FindingKind> {
     findings(park)
         .iter()
-        .map(|finding| finding.kind)
+        .map(|finding| finding.kind())
         .filter(|kind| *kind != FindingKind::Open)
         .collect()
 }

@@ -42,7 +42,7 @@ fn each_action_on_a_range_is_one_undo_step() {
 fn splitting_keeps_the_line_and_a_copy_crosses_coasters() {
     let end = |editor: &Editor| editor.park().coasters[0].path().unwrap().end();
     assert!(end(&after("G5/")).meets(&end(&after(""))));
-    assert_eq!(after("jyAp").park().coasters[1].pieces[1].segment.elevation, 30.0);
+    assert_eq!(after("jyAp").park().coasters[1].segment(1).elevation, 30.0);
 }
 
 #[test]

@@ -33,10 +33,7 @@ fn a_version_1_park_opens_whole() {
         (coaster.settings.train.cars, coaster.settings.colour),
         (3, Some([0xc8, 0x28, 0x1e]))
     );
-    assert_eq!(
-        (coaster.pieces[1].segment.kind, coaster.pieces[1].segment.speed),
-        (Kind::Lift, Some(5.0))
-    );
+    assert_eq!((coaster.segment(1).kind, coaster.segment(1).speed), (Kind::Lift, Some(5.0)));
     assert_eq!((coaster.element_at(3).unwrap().1, coaster.closure_start()), (2..4, 5));
     assert_eq!((shot.view, shot.eye), (View::Chase, Some([5.0, 30.0, 60.0])));
     assert_eq!((park.land([0.0, 12.0].into()), park.ground([4.0, 0.0, 12.0].into())), (2.5, -0.5));

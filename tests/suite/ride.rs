@@ -70,7 +70,7 @@ fn a_pendulum_has_its_period() {
 fn energy_holds_over_a_lap() {
     for smoothing in [0.0, 8.0] {
         let mut lap = example().coasters.remove(0);
-        lap.pieces.iter_mut().for_each(|piece| piece.segment.kind = Kind::Normal);
+        lap.segments_mut(0..lap.segment_count()).for_each(|segment| segment.kind = Kind::Normal);
         (lap.settings.train.rolling, lap.settings.train.drag, lap.settings.shaping.smoothing) =
             (0.0, 0.0, smoothing);
         let (path, (run, _)) = (lap.path().unwrap(), run(&lap, Some(40.0)));
@@ -233,12 +233,13 @@ fn a_lap_starts_and_ends_at_rest_on_the_platform() {
             (Ending::Completed, 0.0, 0.0, path.length())
         );
         assert_near(last.distance - first.distance, path.length(), 1e-3);
-        assert_eq!(lap.pieces[path.segment_at(last.distance)].segment.kind, Kind::Platform);
+        assert_eq!(lap.segment(path.segment_at(last.distance)).kind, Kind::Platform);
         // The same ride, listed from just after its platform.
         let start = path.joint(1);
         (lap.settings.start.position, lap.settings.start.attitude) =
             (start.position, start.attitude());
-        lap.pieces.rotate_left(1);
+        lap.cut_at(lap.segment_count());
+        lap.rows.rotate_left(1);
     }
 }
 
@@ -337,7 +338,7 @@ fn the_real_rides_complete_and_only_one_passes_too_near_itself() {
         let after = |word: &str| -> f64 {
             line.split_once(word).unwrap().1.split(' ').next().unwrap().parse().unwrap()
         };
-        assert_near(after(" passes "), gap, 0.05);
+        assert_near(after(" they pass "), gap, 0.05);
         assert_near(after(" at "), first, 1.5);
         assert_near(after(" and "), second, 1.5);
     }

@@ -1,7 +1,7 @@
 //! Elements, smoothing, banking and force shaping.
 
 use camelback::internals::check::FindingKind;
-use camelback::internals::design::{Blueprint, Values};
+use camelback::internals::design::{Approach, Blueprint, Values};
 use camelback::internals::editor::Editor;
 use camelback::internals::formats::park_file;
 use camelback::internals::park::{Coaster, Park};
@@ -17,7 +17,7 @@ use crate::support::*;
 fn launched(speed: f64, smoothing: f64, commands: &[&str]) -> Editor {
     let launch = Segment { speed: Some(speed), ..Segment::straight(60.0, Kind::Launch) };
     let mut coaster = Coaster::starter();
-    coaster.pieces.extend([launch.into(), Segment::straight(12.0, Kind::Normal).into()]);
+    coaster.rows.extend([launch.into(), Segment::straight(12.0, Kind::Normal).into()]);
     (coaster.settings.start.position.y, coaster.settings.shaping.smoothing) = (80.0, smoothing);
     let mut editor = editing(park_of(coaster));
     ["last"].iter().chain(commands).for_each(|line| drop(editor.run_scripted(line).unwrap()));
@@ -41,7 +41,7 @@ fn the_classic_elements_are_the_rows_of_the_table_on_either_side() {
         }
     }
     let corkscrew = launched(25.0, 0.0, &["element corkscrew turns=3"]);
-    assert_eq!(corkscrew.park().coasters[0].pieces.len(), 3 + 6 + 8);
+    assert_eq!(corkscrew.park().coasters[0].segment_count(), 3 + 6 + 8);
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn each_sized_shape_rides_cleanly_at_any_fitting_speed_and_ends_level() {
             let (path, run) = ridden(editor.park());
             let found: Vec<_> = findings(editor.park())
                 .into_iter()
-                .filter(|finding| finding.kind != FindingKind::Open)
+                .filter(|finding| finding.kind() != FindingKind::Open)
                 .collect();
             assert!(found.is_empty(), "{name} at {speed}: {found:?}");
             assert!(path.end().up.y > 0.99999, "{name}");
@@ -114,11 +114,15 @@ fn a_sized_shape_pulls_the_g_asked_for() {
 fn every_element_builds_at_the_ends_of_its_ranges() {
     let editor = launched(25.0, 0.0, &[]);
     for blueprint in Blueprint::shipped().iter().filter(|blueprint| blueprint.name != "force") {
-        for parameter in blueprint.parameters {
+        for parameter in blueprint.parameters.iter() {
             for value in [parameter.limit.min, parameter.limit.max] {
-                let mut values = Values::defaults(blueprint.parameters);
+                let mut values = Values::defaults(&blueprint.parameters);
                 values.offer(parameter.name(), value);
-                let built = blueprint.build(&values, &editor.park().coasters[0], 3);
+                let built = blueprint.build(
+                    &values,
+                    editor.park(),
+                    &Approach::to(&editor.park().coasters[0], 3).unwrap(),
+                );
                 assert!(
                     built.is_ok(),
                     "{} with {} {value}: {:?}",
@@ -148,8 +152,8 @@ fn an_element_is_one_row_that_can_be_changed_saved_unfolded_and_broken() {
     assert!(editor.park().coasters[0].element_at(4).is_none());
     press(&mut editor, "u<space>B");
     assert!(
-        !screen_of(&mut editor, 80, 24).contains("corkscrew")
-            && editor.park().coasters[0].pieces.len() == 13
+        !screen_of(&mut editor, 80, 24).contains("▸ corkscrew")
+            && editor.park().coasters[0].segment_count() == 13
     );
 }
 

@@ -30,7 +30,7 @@ fn a_terminal_that_never_answers_gets_the_table_and_half_blocks() {
     assert_eq!(pty.exit_code(), Some(0));
     assert!(pty.is_restored() && sixels(&pty) == 0);
     assert_eq!(count(&pty.received, b"XDG_RUNTIME_DIR"), 0);
-    assert_eq!(load(&sandbox.file("ride.ron")).coasters[0].pieces[0].segment.elevation, 1.0);
+    assert_eq!(load(&sandbox.file("ride.ron")).coasters[0].segment(0).elevation, 1.0);
 }
 
 #[test]
@@ -146,7 +146,7 @@ fn work_survives_a_hang_up_and_a_kill() {
         pty.sees("Unsaved work was left: ride.ron");
         pty.send("rsq");
         assert_eq!(pty.exit_code(), Some(0));
-        assert_eq!(load(&sandbox.file("ride.ron")).coasters[0].pieces[0].segment.elevation, 7.0);
+        assert_eq!(load(&sandbox.file("ride.ron")).coasters[0].segment(0).elevation, 7.0);
         assert_eq!(
             std::fs::read_dir(sandbox.file(".local/state/camelback/recovery")).unwrap().count(),
             0

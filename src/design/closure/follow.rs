@@ -1,48 +1,61 @@
 //! Keeping a circuit closed while the track before its closure is edited.
 
 use super::{Effort, Terms, close_coaster};
-use crate::design::hold::{common_tail, refit};
-use crate::park::{Coaster, Park, Role};
+use crate::check::{Detail, Stall};
+use crate::design::relax::refit;
+use crate::design::trial::{SearchContext, Trial};
+use crate::park::{Coaster, Park};
 use crate::track::CentreLine;
 
 /// A closure that would be bent or stretched more than this is searched for anew.
 const MAX_STRAIN: f64 = 1.6;
-/// That search happens between two keys, so it is short.
-const BETWEEN_KEYS: Effort = Effort { wanted: 1, rounds: 4 };
+/// That search follows a key, so it takes the first clean closure.
+const AFTER_AN_EDIT: Effort = Effort { wanted: 1, rounds: 12 };
 
-/// Mends `new`, an edit of the park's coaster `index`, whose exact line is `path`.
-///
-/// A part of the closure that the edit reshaped becomes the user's own, with all before it.
-pub fn follow(park: &Park, index: usize, path: &CentreLine, new: &mut Coaster) {
-    let old = &park.coasters[index];
-    let old_closure = old.pieces.len() - old.closure_start();
-    let is_closed = || new.exact_path().is_ok_and(|path| path.is_closed());
-    if old_closure == 0 || (new.closure_start() < new.pieces.len() && is_closed()) {
-        return;
-    }
-    let untouched =
-        if old.pieces == new.pieces { old_closure } else { common_tail(old, new).min(old_closure) };
-    let first = new.pieces.len() - untouched;
-    for piece in new.pieces[..first].iter_mut().filter(|piece| piece.role == Role::Closure) {
-        piece.role = Role::Plain;
-    }
-    if untouched == 0 {
-        return;
-    }
-    let open = new.head(first);
-    let Ok(open_path) = open.exact_path() else { return };
-    let segments = old.pieces.len() - untouched..old.pieces.len();
-    let refitted = refit(&new.pieces[first..], path, segments, open_path.end(), open_path.start());
-    match refitted.filter(|(_, strain)| *strain < MAX_STRAIN) {
-        Some((pieces, _)) => drop(new.pieces.splice(first.., pieces)),
-        None => match close_coaster(
-            park,
-            index,
-            open.clone(),
-            &Terms { effort: BETWEEN_KEYS, only_if: None },
-        ) {
-            Ok(mut closures) => *new = closures.trials.swap_remove(0).coaster,
-            Err(_) => *new = open,
-        },
-    }
+/// How many of a coaster's findings are its closure's.
+fn faults(trial: &Trial) -> usize {
+    let (first, findings) = (trial.coaster.closure_start(), trial.findings.iter());
+    let is_own = |finding: &&crate::check::Finding| {
+        matches!(finding.detail, Detail::Stall(Stall::Overran { .. }))
+            || finding.places().any(|place| place.segments.end > first)
+    };
+    findings.filter(is_own).count()
+}
+
+/// Solves the closure of `new` again. That is an edit of the park's coaster `index`, whose exact
+/// line is `old`. The closure is bent to fit if it then rides no worse; otherwise another is sought.
+pub(in crate::design) fn follow(park: &Park, index: usize, old: &CentreLine, new: &mut Coaster) {
+    let (Some(closure), open) = (new.closure().cloned(), new.without_closure()) else { return };
+    let Ok(path) = open.exact_path() else { return };
+    let arcs = &old.arcs()[old.arcs().len().saturating_sub(closure.pieces().len())..];
+    let bent = || {
+        let (pieces, _) = refit(closure.pieces(), arcs, path.end(), path.start())
+            .filter(|(_, strain)| *strain < MAX_STRAIN)?;
+        let mut bent = new.clone();
+        bent.overwrite(open.segment_count(), pieces);
+        Some(bent)
+    };
+    let fitted = if new.exact_path().is_ok_and(|path| path.is_closed()) {
+        Some(new.clone())
+    } else {
+        bent()
+    };
+    let tried = |coaster: Coaster| SearchContext::trial(park, index, coaster).ok();
+    let fitted = fitted.and_then(tried);
+    let is_no_worse = |trial: &Trial| {
+        faults(trial) == 0
+            || tried(park.coasters[index].clone())
+                .is_some_and(|before| faults(trial) <= faults(&before))
+    };
+    let searched = || {
+        let terms = Terms { effort: AFTER_AN_EDIT, only_if: None };
+        Some(close_coaster(park, index, open.clone(), &terms).ok()?.trials.swap_remove(0))
+    };
+    let others = if fitted.as_ref().is_some_and(is_no_worse) { None } else { searched() };
+    *new = fitted.into_iter().chain(others).min_by_key(faults).map_or(open, |trial| trial.coaster);
+    new.rows
+        .last_mut()
+        .filter(|row| row.is_closure())
+        .into_iter()
+        .for_each(|row| row.id = closure.id);
 }

@@ -9,14 +9,14 @@ mod follow;
 mod powering;
 mod route;
 
-pub use follow::follow;
+pub(super) use follow::follow;
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
 use self::powering::Task;
 use super::trial::{SearchContext, Trial};
 use crate::check::{Clearance, Finding, FindingKind, Severity};
-use crate::park::{Coaster, Park, Piece, Role};
+use crate::park::{Coaster, Park, Row};
 use crate::track::{self, CentreLine, Leg, Segment, Shaping};
 use crate::words::tr;
 
@@ -60,6 +60,10 @@ pub struct Closures {
     inherited: Vec<Finding>,
 }
 
+fn closure_of(trial: &Trial) -> impl Iterator<Item = &Segment> {
+    trial.coaster.closure().into_iter().flat_map(Row::segments)
+}
+
 impl Closures {
     /// The findings that a closure brought: those that the open track did not have.
     fn own_findings<'a>(&'a self, trial: &'a Trial) -> impl Iterator<Item = &'a Finding> {
@@ -74,8 +78,7 @@ impl Closures {
             .own_findings(trial)
             .filter(|finding| finding.severity() == Severity::Error)
             .count();
-        let closure = &trial.coaster.pieces[self.first..];
-        let length: f64 = closure.iter().map(|piece| piece.segment.length + METRES_A_SEGMENT).sum();
+        let length: f64 = closure_of(trial).map(|segment| segment.length + METRES_A_SEGMENT).sum();
         let roughness =
             trial.statistics.map_or(0.0, |figures| figures.lateral_g.farthest_from(0.0).abs());
         (errors, self.own_findings(trial).count(), (length + 25.0 * roughness) as i64)
@@ -95,7 +98,7 @@ impl Closures {
     pub fn shortcoming(&self) -> Option<String> {
         let best = self.trials.first()?;
         let why = match self.own_findings(best).next() {
-            Some(finding) => match finding.kind {
+            Some(finding) => match finding.kind() {
                 FindingKind::Force => tr!("every route found is too sharp for the train's speed"),
                 FindingKind::Stall => tr!("on no route found can the train both finish and stop"),
                 FindingKind::Ground => tr!("every route found runs into the ground"),
@@ -110,7 +113,7 @@ impl Closures {
 
 /// Closures for a coaster. Any closure that it has is replaced; a circuit without one needs none.
 pub fn close(park: &Park, index: usize, effort: Effort) -> Result<Closures, String> {
-    let open = park.coasters[index].head(park.coasters[index].closure_start());
+    let open = park.coasters[index].without_closure();
     close_coaster(park, index, open, &Terms { effort, only_if: None })
 }
 
@@ -133,14 +136,13 @@ pub(super) fn close_coaster(
         ),
         Clearance::new(&site.park, &site.paths, index),
     );
-    let mut context = site.clone();
-    let inherited =
-        context.try_out(site.coaster().clone()).map_err(|error| error.to_string())?.findings;
-    if terms.only_if.is_some() && inherited.iter().any(|finding| finding.kind != FindingKind::Open)
+    let (context, inherited) = (site.clone(), site.try_as_is().findings);
+    if terms.only_if.is_some()
+        && inherited.iter().any(|finding| finding.kind() != FindingKind::Open)
     {
         return Err(tr!("the track before the closure has errors of its own"));
     }
-    let found = Closures { trials: Vec::new(), first: site.coaster().pieces.len(), inherited };
+    let found = Closures { trials: Vec::new(), first: site.coaster().segment_count(), inherited };
     let mut search = Search { open: site.coaster(), context, found };
     let mut rng = Pcg64::seed_from_u64(0);
     for round in 0..effort.rounds {
@@ -218,10 +220,7 @@ impl Search<'_> {
             .iter()
             .filter(|trial| self.found.own_findings(trial).next().is_none())
             .any(|trial| {
-                let other: f64 = trial.coaster.pieces[self.found.first..]
-                    .iter()
-                    .map(|piece| piece.segment.length)
-                    .sum();
+                let other: f64 = closure_of(trial).map(|segment| segment.length).sum();
                 (other - length).abs() < 0.04 * length
             })
     }
@@ -229,9 +228,7 @@ impl Search<'_> {
     /// Gives the number of trials made.
     fn try_out(&mut self, segments: Vec<Segment>) -> usize {
         let mut coaster = self.open.clone();
-        coaster.pieces.extend(
-            segments.into_iter().map(|segment| Piece { role: Role::Closure, ..segment.into() }),
-        );
+        coaster.rows.extend(Row::closure(segments));
         if let Some(trial) =
             self.context.try_out(coaster).ok().filter(|_| self.context.path().is_closed())
         {

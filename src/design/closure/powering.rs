@@ -1,9 +1,9 @@
 //! Making segments of a route: banked, with lifts or launches where the train is too slow and
 //! brakes where it is too fast.
 
-use crate::design::Entry;
 use crate::design::banking::{bank, with_transitions};
 use crate::design::entry::coast;
+use crate::design::{Approach, Entry};
 use crate::park::{Coaster, Train};
 use crate::ride::{Drive, GRAVITY};
 use crate::track::{CentreLine, CircularArc, Frame, Kind, Leg, Segment, lay};
@@ -40,7 +40,9 @@ struct Pace {
 
 impl Task {
     pub fn new(coaster: &Coaster, path: &CentreLine, floor: f64) -> Self {
-        let Entry { train, speed, arrival, .. } = Entry::at_end(coaster, path);
+        let start = Approach::at_start(coaster);
+        let Entry { train, speed, arrival, .. } =
+            start.after(coaster.segments()).unwrap_or(start).entry;
         let lacks_platform = coaster.segments().all(|segment| segment.kind != Kind::Platform);
         Self {
             end: path.end(),

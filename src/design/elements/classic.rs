@@ -1,6 +1,6 @@
 //! The elements of RollerCoasterGenerator: fixed rows of elevation, rotation, inclination, length.
 
-use super::{Blueprint, Builder, SIDE, placed};
+use super::blueprint::{Blueprint, Builder, SIDE, placed};
 use crate::design::solve::bisect;
 use crate::design::{Parameter, Unit, Values};
 use crate::track::{Attitude, CentreLine, Frame, Kind, Segment, Shaping, rounded};
@@ -41,13 +41,13 @@ const fn length(default: f64) -> Parameter {
     Parameter::new("length", [1.0, default, 1000.0], Unit::Metres)
 }
 
-const LARGE: &[Parameter] = &[SIDE, scale(1.0, 1.5, 2.0)];
-const SMALL: &[Parameter] = &[SIDE, scale(0.6, 1.0, 2.0)];
+const LARGE: &[Parameter] = &[SIDE, scale(0.5, 1.5, 5.0)];
+const SMALL: &[Parameter] = &[SIDE, scale(0.5, 1.0, 5.0)];
 const BANK: Parameter = Parameter::new("bank", [0.0, 45.0, 90.0], Unit::Degrees);
 const PIECES: Parameter = Parameter::new("pieces", [2.0, 3.0, 7.0], Unit::Whole);
 const LOOP: &[Parameter] = &[SIDE, scale(1.3, 2.5, 5.0)];
 const CORKSCREW: &[Parameter] =
-    &[SIDE, scale(1.0, 1.5, 2.0), Parameter::new("turns", [1.0, 1.0, 5.0], Unit::Whole)];
+    &[SIDE, scale(0.5, 1.5, 5.0), Parameter::new("turns", [1.0, 1.0, 5.0], Unit::Whole)];
 const HILL: &[Parameter] = &[
     Parameter::new("slope", [15.0, 30.0, 90.0], Unit::Degrees),
     Parameter::new("by", [0.0, 0.0, 1.0], Unit::Choice(&["height", "length"])),
@@ -57,7 +57,7 @@ const HILL: &[Parameter] = &[
 ];
 const CURVE: &[Parameter] = &[turn(90.0), length(50.0), BANK];
 const LIFT: &[Parameter] = &[
-    Parameter::new("height", [5.0, 30.0, 50.0], Unit::Metres),
+    Parameter::new("height", [5.0, 30.0, 100.0], Unit::Metres),
     Parameter::new("slope", [30.0, 35.0, 60.0], Unit::Degrees),
     PIECES,
     turn(0.0),
@@ -70,22 +70,26 @@ const DROP: &[Parameter] = &[
 ];
 const PLAIN: &[Parameter] = &[length(20.0)];
 const LAUNCH: &[Parameter] =
-    &[length(35.0), Parameter::new("speed", [5.0, 25.0, 70.0], Unit::Plain)];
+    &[length(35.0), Parameter::new("speed", [5.0, 25.0, 70.0], Unit::Speed)];
 
 pub(super) fn all() -> Vec<Blueprint> {
     let rows =
-        |name, help, parameters, rows| Blueprint::new(name, help, parameters, Builder::Rows(rows));
+        |name, help, parameters, rows| Blueprint::new(name, help, parameters, Builder::Fixed(rows));
     vec![
-        rows("lift", "A chain lift up to a height", LIFT, |values| ramp(values, 1.0, Kind::Lift)),
-        rows("drop", "A plain drop by a height", DROP, |values| ramp(values, -1.0, Kind::Normal)),
+        rows("lift", "A chain lift up to a height", LIFT, |values| ramp(values, 1.0, Kind::Lift))
+            .anchored("height", 1.0)
+            .driven(),
+        rows("drop", "A plain drop by a height", DROP, |values| ramp(values, -1.0, Kind::Normal))
+            .anchored("height", -1.0),
         rows("hill", "Four equal arcs, up and down", HILL, hill),
         rows("curve", "Four equal arcs, banked in and out", CURVE, |values| {
             quarters(values, 0.0, values.get("length"))
         }),
         rows("straight", "Plain straight track", PLAIN, |values| straight(values, Kind::Normal)),
-        rows("platform", "A station", PLAIN, |values| straight(values, Kind::Platform)),
-        rows("brake-run", "Straight brakes", PLAIN, |values| straight(values, Kind::Brake)),
-        rows("launch", "A straight launch, to a speed in m/s", LAUNCH, launch),
+        rows("platform", "A station", PLAIN, |values| straight(values, Kind::Platform)).driven(),
+        rows("brake-run", "Straight brakes", PLAIN, |values| straight(values, Kind::Brake))
+            .driven(),
+        rows("launch", "A straight launch, to a speed in m/s", LAUNCH, launch).driven(),
         rows("loop", "The classic round loop", LOOP, |values| fixed(table::LOOP, values)),
         rows("corkscrew", "The classic corkscrew", CORKSCREW, corkscrew),
         rows("sidewinder", "Half a loop and half a corkscrew", LARGE, |values| {

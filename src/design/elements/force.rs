@@ -5,11 +5,10 @@
 
 use glam::{DQuat, DVec2, DVec3, FloatExt};
 
-use super::{Blueprint, Builder};
-use crate::design::entry::coast;
-use crate::design::{Entry, Parameter, Unit, Values};
-use crate::park::Coaster;
-use crate::ride::{Forces, GRAVITY, Run, Seat, simulate};
+use super::blueprint::{Blueprint, Builder};
+use crate::design::entry::{Passage, coast};
+use crate::design::{Approach, Entry, Parameter, Unit, Values};
+use crate::ride::{Forces, GRAVITY, Run, Seat};
 use crate::track::{CentreLine, CircularArc, Frame, Leg, Segment, lay};
 use crate::words::tr;
 
@@ -42,8 +41,7 @@ fn eased(fraction: f64) -> f64 {
 
 /// Forces are (lateral, vertical).
 struct ForceProfile<'a> {
-    coaster: &'a Coaster,
-    at: usize,
+    approach: &'a Approach,
     entry: &'a Entry,
     seat: Seat,
     from: DVec2,
@@ -53,6 +51,13 @@ struct ForceProfile<'a> {
     roll: f64,
 }
 
+/// The worst error in g, and the vertical force there.
+#[derive(Clone, Copy, Default)]
+struct Miss {
+    size: f64,
+    vertical: f64,
+}
+
 /// For one segment: the speed to size it for, and what to add to the force to make up for errors.
 #[derive(Clone, Copy, Default)]
 struct Correction {
@@ -60,12 +65,13 @@ struct Correction {
     force: DVec2,
 }
 
+/// Also gives the vertical g where it is worst, if that is off by more than `tolerance`.
 pub(super) fn shape(
     values: &Values,
-    coaster: &Coaster,
-    at: usize,
-    entry: &Entry,
-) -> Result<Vec<Segment>, String> {
+    approach: &Approach,
+    tolerance: f64,
+) -> Result<(Vec<Segment>, Option<f64>), String> {
+    let entry = &approach.entry;
     let stalls = || tr!("the train runs out of speed here; ask for less time, or start faster");
     let seconds = values.get("ease") + values.get("hold");
     if seconds < STEPS[0] || entry.arrival.is_none() {
@@ -75,11 +81,11 @@ pub(super) fn shape(
             tr!("ease and hold must last 0.25 s together")
         });
     }
-    let path = coaster.head(at).exact_path().map_err(|error| error.to_string())?;
-    let before = Forces::felt(&path.motion(path.length()), 0.0, entry.speed, 0.0);
+    let before = approach.last_arc().map_or(Forces { vertical: 1.0, ..Forces::default() }, |arc| {
+        Forces::felt(&arc.motion(arc.length), 0.0, entry.speed, 0.0)
+    });
     let profile = ForceProfile {
-        coaster,
-        at,
+        approach,
         entry,
         seat: Seat::ALL[values.get("car") as usize],
         from: DVec2::new(before.lateral, before.vertical),
@@ -88,21 +94,22 @@ pub(super) fn shape(
         seconds,
         roll: values.get("roll").to_radians(),
     };
-    let mut best: Option<(Vec<Segment>, f64)> = None;
+    let mut best: Option<(Vec<Segment>, Miss)> = None;
     for step in STEPS {
         let mut corrections = vec![Correction::default(); (seconds / step).ceil() as usize];
         for _ in 0..CORRECTIONS {
             let Some(segments) = profile.draw(&corrections) else { break };
             let Some(error) = profile.correct(&segments, &mut corrections) else { break };
-            if best.as_ref().is_none_or(|(_, min)| error < *min * 0.98) {
+            if best.as_ref().is_none_or(|(_, min)| error.size < min.size * 0.98) {
                 best = Some((segments, error));
             }
         }
-        if best.as_ref().is_none_or(|(_, error)| *error < CLOSE_ENOUGH) {
+        if best.as_ref().is_none_or(|(_, error)| error.size < CLOSE_ENOUGH) {
             break;
         }
     }
-    best.map(|(segments, _)| segments).ok_or_else(stalls)
+    best.map(|(segments, miss)| (segments, (miss.size > tolerance).then_some(miss.vertical)))
+        .ok_or_else(stalls)
 }
 
 impl ForceProfile<'_> {
@@ -144,35 +151,25 @@ impl ForceProfile<'_> {
     }
 
     /// Rides the segments, improves the corrections, and gives the worst error in g.
-    fn correct(&self, segments: &[Segment], corrections: &mut [Correction]) -> Option<f64> {
-        let mut coaster = self.coaster.clone();
-        coaster.pieces.splice(self.at..self.at, segments.iter().map(|segment| (*segment).into()));
-        let end = self.at + segments.len();
-        let reach = self.entry.train.span() + coaster.settings.shaping.smoothing;
-        // At an open end, let the cars ahead run on as the shape would.
-        let last = *segments.last()?;
-        let run_on =
-            if end == coaster.pieces.len() { (reach / last.length).ceil() as usize + 1 } else { 0 };
-        coaster
-            .pieces
-            .extend(std::iter::repeat_n(Segment { inclination: 0.0, ..last }.into(), run_on));
-        let path = coaster.path().ok()?;
-        let run = simulate(&coaster, &path, None).ok()?;
-
-        let (whole, step) = (path.stretch(self.at..end), self.seconds / segments.len() as f64);
-        // Near a join with other track, smoothing blends that track's force in.
-        let blend = coaster.settings.shaping.smoothing / 2.0;
-        let (own_from, own_to) =
-            (whole.start + blend, whole.end - if run_on > 0 { 0.0 } else { blend });
-        let mut worst: f64 = 0.0;
+    fn correct(&self, segments: &[Segment], corrections: &mut [Correction]) -> Option<Miss> {
+        // Let the cars ahead run on as the shape would.
+        let last = Segment { inclination: 0.0, ..*segments.last()? };
+        let run_on = vec![last; (self.approach.reach() / last.length).ceil() as usize + 1];
+        let Passage { path, run, segments: own } = self.approach.ride(segments, &run_on)?;
+        let (whole, step) = (path.stretch(own.clone()), self.seconds / segments.len() as f64);
+        // Near the join with the track before, smoothing blends that track's force in.
+        let (own_from, own_to) = (whole.start + self.approach.smoothing() / 2.0, whole.end);
+        let mut worst = Miss::default();
         for (index, correction) in corrections.iter_mut().enumerate() {
-            let span = path.span(self.at + index);
+            let span = path.span(own.start + index);
             for fraction in [0.02, 0.5, 0.98] {
                 let place = span.start + (span.end - span.start) * fraction;
                 let (speed, felt) = self.felt(&path, &run, place)?;
                 let error = self.force(step * (index as f64 + fraction)) - felt;
                 let is_own = (own_from..=own_to).contains(&place);
-                worst = worst.max(if is_own { error.abs().max_element() } else { 0.0 });
+                if is_own && error.abs().max_element() > worst.size {
+                    worst = Miss { size: error.abs().max_element(), vertical: felt.y };
+                }
                 if fraction == 0.5 {
                     let resized =
                         correction.speed.is_none_or(|old| (old / speed - 1.0).abs() > 0.01);

@@ -4,8 +4,8 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DQuat, DVec3};
 
+use super::blueprint::{Blueprint, Builder, SIDE};
 use super::pen::{Pen, Size};
-use super::{Blueprint, Builder, SIDE};
 use crate::design::banking::{ROLL_RATE, bank};
 use crate::design::{Parameter, Unit, Values};
 use crate::ride::GRAVITY;
@@ -254,7 +254,7 @@ fn banked_turn(pen: &mut Pen, values: &Values) {
     let (angle, entry) = (values.get("side") * values.get("angle"), pen.frame.attitude().pitch);
     let steepest = (angle.abs() / 5.0).min(28.0);
     pen.solve([-steepest, steepest], values.get("rise"), |pen, peak| {
-        let peak = if values.get("rise") == 0.0 && entry.abs() < 0.01 { 0.0 } else { peak };
+        let peak = if values.get("rise").abs() < 0.05 && entry.abs() < 0.01 { 0.0 } else { peak };
         let hump = |fraction: f64| {
             (PI * fraction).sin().max(0.0).min(240.0 / angle.abs()) / (240.0 / angle.abs()).min(1.0)
         };
@@ -290,7 +290,7 @@ fn overbank(pen: &mut Pen, values: &Values) {
         });
         pen.pitch_to(0.0, side * angle, Size::Pull(g));
     };
-    pen.solve([5.0, slope + 15.0], values.get("rise"), round);
+    pen.solve([5.0, (slope + 25.0).min(78.0)], values.get("rise"), round);
     let last = (first + 8).min(pen.legs.len().saturating_sub(1));
     let mut so_far = 0.0;
     let arcs: Vec<_> = crate::track::Leg::arcs(pen.start, &pen.legs).collect();

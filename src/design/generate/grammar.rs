@@ -77,7 +77,7 @@ fn any() -> (f64, f64) {
 
 /// A piece of a fixed outline.
 #[derive(Clone, Copy, Debug, Deserialize)]
-pub(super) enum Piece {
+pub(super) enum RouteStep {
     /// Elements that go straight on, until this fraction of the length is built.
     Until(f64),
     Turn(f64),
@@ -95,7 +95,7 @@ pub struct Grammar {
     pub(super) footprint: (f64, f64),
     /// Outlines to follow. With none, the track finds its own way.
     #[serde(default)]
-    pub(super) routes: Vec<Vec<Piece>>,
+    pub(super) routes: Vec<Vec<RouteStep>>,
     pub(super) rules: Vec<Rule>,
     /// The style of track to leave room for, where the user has chosen one.
     #[serde(skip)]
@@ -139,8 +139,8 @@ impl Grammar {
             |steps: &[Step], cause: String| source.error(cause).at(ron_text::line_of(&text, steps));
         for (index, route) in grammar.routes.iter().enumerate() {
             let numbers = route.iter().map(|piece| match *piece {
-                Piece::Until(fraction) => (Limit { name: "Until", ..FRACTION }, fraction),
-                Piece::Turn(degrees) => (TURN, degrees),
+                RouteStep::Until(fraction) => (Limit { name: "Until", ..FRACTION }, fraction),
+                RouteStep::Turn(degrees) => (TURN, degrees),
             });
             Limit::check_all(numbers).map_err(|problem| {
                 at(&[Step::Field("routes"), Step::Item(index)], problem.to_string())
@@ -149,7 +149,7 @@ impl Grammar {
         let shipped = Blueprint::shipped();
         for (index, rule) in grammar.rules.iter().enumerate() {
             let steps = [Step::Field("rules"), Step::Item(index)];
-            let blueprint = rule.blueprint(&shipped).map_err(|why| at(&steps, why))?;
+            let blueprint = rule.blueprint(shipped).map_err(|why| at(&steps, why))?;
             let warnings = rule.check(&blueprint).map_err(|why| at(&steps, why))?;
             let room = MAX_WARNINGS - grammar.warnings.len();
             grammar.warnings.extend(warnings.into_iter().take(room).map(|why| at(&steps, why)));
@@ -160,7 +160,7 @@ impl Grammar {
     /// The blueprint of each rule. It also refuses a grammar that cannot be drawn from.
     pub(super) fn blueprints(&self) -> Result<Vec<Blueprint>, String> {
         let shipped = Blueprint::shipped();
-        self.rules.iter().map(|rule| rule.blueprint(&shipped)).collect()
+        self.rules.iter().map(|rule| rule.blueprint(shipped)).collect()
     }
 }
 
@@ -189,7 +189,7 @@ impl Rule {
         let mut warnings: Vec<String> = empty
             .map(|(name, _)| tr!("the range of {name} is empty, so this rule is never used", name))
             .collect();
-        for parameter in blueprint.parameters {
+        for parameter in blueprint.parameters.iter() {
             let Some(draw) = self.with.get(parameter.name()) else { continue };
             let (limit, numbers) = match *draw {
                 Draw::Between(low, high) => (parameter.limit, vec![low, high]),

@@ -6,15 +6,16 @@ use rand::RngExt;
 use rand_pcg::Pcg64;
 
 use super::Brief;
-use super::grammar::{Grammar, Piece};
+use super::grammar::{Grammar, RouteStep};
 use super::propose::Situation;
 use crate::check::{Clearance, hurts};
 use crate::design::closure::{Effort, Terms, close_coaster};
+use crate::design::elements::{Site, WORTH_CORRECTING};
 use crate::design::trial::{SearchContext, Trial};
-use crate::design::{Blueprint, Entry, Values};
-use crate::park::{Coaster, Element, Start};
-use crate::ride::{GRAVITY, inversions_of, simulate};
-use crate::track::{Bounds, CentreLine, Kind, Segment, Shaping, wrap_degrees};
+use crate::design::{Approach, Blueprint, Entry, Values};
+use crate::park::Element;
+use crate::ride::{GRAVITY, Seat, inversions_of};
+use crate::track::{Bounds, CentreLine, Kind, Segment, Shaping, rounded, wrap_degrees};
 
 const DRAWS_A_STEP: usize = 14;
 /// After so many draws, the ride is given up and another begun.
@@ -24,12 +25,15 @@ const DRAWS_A_CLOSING: usize = 60;
 /// How many of a step's elements are followed before backing up further.
 const BRANCHES: usize = 2;
 const MARGIN: f64 = 0.9;
+/// How many g more than an element asks for its neighbour may give it.
+const MAX_SPILL: f64 = 0.15;
 /// The straight behind the platform that is kept free for the brakes.
 const APPROACH: f64 = 28.0;
 
 /// The ride so far.
 #[derive(Clone)]
 struct State {
+    /// An estimate, until the step that leads here has been ridden.
     entry: Entry,
     length: f64,
     bounds: Bounds,
@@ -41,8 +45,10 @@ struct State {
     progress: usize,
 }
 
-struct Step {
-    element: Element,
+struct Step<'a> {
+    blueprint: &'a Blueprint,
+    values: Values,
+    segments: Vec<Segment>,
     path: CentreLine,
     plan: Vec<DVec3>,
     after: State,
@@ -56,10 +62,10 @@ pub(super) struct Grower<'a> {
     blueprints: &'a [Blueprint],
     rng: &'a mut Pcg64,
     clearance: Clearance<'a>,
-    route: Vec<Piece>,
+    route: Vec<RouteStep>,
     /// The outline of the track that was there before.
     given: Vec<DVec3>,
-    steps: Vec<Step>,
+    steps: Vec<Step<'a>>,
     pub draws: usize,
 }
 
@@ -75,9 +81,9 @@ impl<'a> Grower<'a> {
         let route = grammar
             .routes
             .get(rng.random_range(0..grammar.routes.len().max(1)))
-            .filter(|_| site.coaster().pieces.len() == 1);
+            .filter(|_| site.coaster().segment_count() == 1);
         let route = route.into_iter().flatten().map(|piece| {
-            if let Piece::Turn(turn) = piece { Piece::Turn(turn * side) } else { *piece }
+            if let RouteStep::Turn(turn) = piece { RouteStep::Turn(turn * side) } else { *piece }
         });
         let (clearance, given) = (
             Clearance::new(&site.park, &site.paths, site.index),
@@ -98,18 +104,21 @@ impl<'a> Grower<'a> {
     }
 
     pub fn grow(&mut self) -> Option<Trial> {
-        let (path, entry) =
-            (self.site.path(), Entry::at_end(self.site.coaster(), self.site.path()));
+        let approach = Approach::to(self.site.coaster(), self.site.coaster().rows.len()).ok()?;
+        let (path, entry) = (self.site.path(), approach.entry);
         let bounds = Bounds::around(self.given.iter().copied().chain([self.gate()]));
-        self.continue_from(&State {
-            entry,
-            length: path.length(),
-            bounds,
-            inversions: 0,
-            turned: [0.0; 2],
-            crossings: 0,
-            progress: 0,
-        })
+        self.continue_from(
+            &approach,
+            &State {
+                entry,
+                length: path.length(),
+                bounds,
+                inversions: 0,
+                turned: [0.0; 2],
+                crossings: 0,
+                progress: 0,
+            },
+        )
     }
 
     /// Where the way home should arrive.
@@ -137,7 +146,7 @@ impl<'a> Grower<'a> {
             && bounds.max.y <= self.brief.ceiling
     }
 
-    fn continue_from(&mut self, state: &State) -> Option<Trial> {
+    fn continue_from(&mut self, approach: &Approach, state: &State) -> Option<Trial> {
         let (lengths, closed_length) =
             (&self.brief.lengths, state.length + self.way_home(&state.entry));
         let is_routed = state.progress >= self.route.len();
@@ -165,12 +174,12 @@ impl<'a> Grower<'a> {
             if !self.clearance.admits(&step.path, false, MARGIN) {
                 continue;
             }
-            let Some(speed) = self.ride(state, &step) else { continue };
-            step.after.entry.speed = speed;
+            let Some(next) = self.ride(approach, &mut step) else { continue };
+            step.after.entry = next.entry;
             let after = step.after.clone();
             self.clearance.add(&step.path);
             self.steps.push(step);
-            if let Some(trial) = self.continue_from(&after) {
+            if let Some(trial) = self.continue_from(&next, &after) {
                 return Some(trial);
             }
             self.steps.pop();
@@ -181,7 +190,7 @@ impl<'a> Grower<'a> {
     }
 
     fn close(&mut self, state: &State) -> Option<Trial> {
-        let is_whole = self.site.coaster().pieces.len() == 1
+        let is_whole = self.site.coaster().segment_count() == 1
             && self.route.is_empty()
             && self.brief.lengths.start > 450.0;
         if is_whole && (state.crossings == 0 || state.turned.iter().any(|degrees| *degrees < 80.0))
@@ -190,7 +199,10 @@ impl<'a> Grower<'a> {
         }
         self.draws += DRAWS_A_CLOSING;
         let mut open = self.site.coaster().clone();
-        open.pieces.extend(self.steps.iter().flat_map(|step| step.element.clone().into_pieces()));
+        let element = |step: &Step| {
+            Element::new(step.values.recipe(&step.blueprint.name), step.segments.iter().copied())
+        };
+        open.rows.extend(self.steps.iter().map(|step| element(step).into()));
         let allows = |closure: &CentreLine, segments: &[Segment]| {
             let bounds = Bounds::around(
                 closure
@@ -209,33 +221,39 @@ impl<'a> Grower<'a> {
         closures.trials.into_iter().next().filter(|trial| trial.findings.is_empty())
     }
 
-    /// The speed at which the real train leaves an element, if it gets through unhurt.
-    fn ride(&self, before: &State, step: &Step) -> Option<f64> {
-        let mut settings = self.site.coaster().settings.clone();
-        let run_up = Segment::straight(settings.train.span() + 1.0, Kind::Normal);
-        let start = before.entry.frame.advanced(-run_up.length);
-        settings.start = Start { position: start.position, attitude: start.attitude() };
-        let coaster = Coaster {
-            settings,
-            ..Coaster::of([&[run_up], &step.element.segments[..], &[run_up]].concat())
-        };
-        let path = coaster.path().ok()?;
-        let run = simulate(&coaster, &path, Some(before.entry.speed))
-            .ok()
-            .filter(|run| run.completes() && !hurts(run))?;
-        let is_driven = step.element.segments.iter().any(|segment| segment.kind != Kind::Normal);
-        let slowest = run.samples.iter().map(|sample| sample.speed).fold(f64::MAX, f64::min);
-        // The run-out cost speed that the next element will not have lost.
-        let regained = if is_driven {
-            0.0
-        } else {
-            2.0 * GRAVITY * coaster.settings.train.rolling * run_up.length
-        };
-        (is_driven || slowest > before.entry.speed.min(6.5) - 1.5)
-            .then(|| (run.farthest().speed.powi(2) + regained).sqrt())
+    /// How the real train leaves an element, if it gets through unhurt. The element's values are
+    /// then made to say what it does, so that building it again gives much the same.
+    fn ride(&self, approach: &Approach, step: &mut Step) -> Option<Approach> {
+        let passage = approach
+            .ride_through(&step.segments)
+            .filter(|own| own.run.completes() && !hurts(&own.run))?;
+        let is_driven = step.segments.iter().any(|segment| segment.kind != Kind::Normal);
+        let slowest =
+            passage.run.samples.iter().map(|sample| sample.speed).fold(f64::MAX, f64::min);
+        (is_driven || slowest > approach.entry.speed.min(6.5) - 1.5).then_some(())?;
+        let measured = Site { park: &self.site.park, approach }
+            .measure_with(&step.segments, Some(&passage))
+            .ok()?;
+        step.blueprint.restate_heights(&mut step.values, &measured);
+        if let Some(excess) =
+            measured.excess(&step.values).filter(|excess| excess.abs() > WORTH_CORRECTING)
+        {
+            step.values.adjust("g", |g| rounded(g + excess, 1));
+        }
+        // Smoothing gives each side of a joint some of the other's force.
+        let joint = passage.run.at(Seat::Middle, passage.stretch().start)?.forces
+            [Seat::Middle as usize]
+            .vertical;
+        let mut asked =
+            [Some(&*step), self.steps.last()].into_iter().filter_map(|own| own?.values.given("g"));
+        asked.all(|g| joint < g + MAX_SPILL).then_some(())?;
+        step.blueprint
+            .shortfall(&step.values, &measured)
+            .is_none()
+            .then(|| approach.after(&step.segments).ok())?
     }
 
-    fn draw(&mut self, state: &State) -> Option<Step> {
+    fn draw(&mut self, state: &State) -> Option<Step<'a>> {
         self.draws += 1;
         let (frame, park) = (state.entry.frame, &self.site.park);
         let floor = [0.0, 25.0, 50.0, 75.0]
@@ -251,24 +269,18 @@ impl<'a> Grower<'a> {
                 .max(floor + 2.0),
             left: self.brief.lengths.start.midpoint(self.brief.lengths.end) - state.length,
             is_opening: self.steps.is_empty()
-                && self
-                    .site
-                    .coaster()
-                    .pieces
-                    .iter()
-                    .all(|piece| piece.segment.kind == Kind::Platform),
+                && self.site.coaster().segments().all(|segment| segment.kind == Kind::Platform),
             inversions_left: self.brief.inversions.map(|wanted| wanted - state.inversions),
             turn: self
                 .route
                 .get(state.progress)
-                .map(|piece| if let Piece::Turn(turn) = piece { *turn } else { 0.0 }),
+                .map(|piece| if let RouteStep::Turn(turn) = piece { *turn } else { 0.0 }),
         };
-        let (name, values, segments) = if frame.up.y < 0.999 {
-            let blueprint =
-                Blueprint::shipped().into_iter().find(|blueprint| blueprint.name == "level-out")?;
-            let mut values = Values::defaults(blueprint.parameters);
-            values.offer("g", self.rng.random_range(2.0..4.0));
-            (blueprint.name.clone(), values.clone(), blueprint.segments(&values, &state.entry)?)
+        let (blueprint, values) = if frame.up.y < 0.999 {
+            let blueprint = Blueprint::named("level-out")?;
+            let mut values = Values::defaults(&blueprint.parameters);
+            values.offer("g", rounded(self.rng.random_range(2.0..4.0), 1));
+            (blueprint, values)
         } else {
             let weights: Vec<f64> =
                 self.grammar.rules.iter().map(|rule| situation.weight(rule)).collect();
@@ -279,12 +291,9 @@ impl<'a> Grower<'a> {
             })?;
             let values =
                 situation.values(&self.grammar.rules[rule], &self.blueprints[rule], self.rng);
-            (
-                self.blueprints[rule].name.clone(),
-                values.clone(),
-                self.blueprints[rule].segments(&values, &state.entry)?,
-            )
+            (&self.blueprints[rule], values)
         };
+        let segments = blueprint.draw(&values, &state.entry)?;
         let path = CentreLine::new(
             frame,
             &segments,
@@ -293,13 +302,7 @@ impl<'a> Grower<'a> {
         .ok()?;
         let plan = path.outline(0..segments.len(), 0.3);
         let after = self.state_after(state, &path, &plan, situation.turn)?;
-        let mut step = Step {
-            element: Element { recipe: values.recipe(&name), segments },
-            path,
-            plan,
-            after,
-            merit: 0.0,
-        };
+        let mut step = Step { blueprint, values, segments, path, plan, after, merit: 0.0 };
         step.merit = self.merit(state, &step)? + self.rng.random_range(0.0..1.6);
         Some(step)
     }
@@ -334,7 +337,7 @@ impl<'a> Grower<'a> {
         let earlier = [&self.given].into_iter().chain(self.steps.iter().map(|step| &step.plan));
         after.crossings += earlier.filter(|other| crosses(plan, other)).count();
         after.progress += match self.route.get(state.progress) {
-            Some(Piece::Until(fraction)) => {
+            Some(RouteStep::Until(fraction)) => {
                 usize::from(after.length > fraction * self.brief.lengths.start - 20.0)
             }
             _ => 1,
@@ -371,13 +374,13 @@ impl<'a> Grower<'a> {
         if way_home > left || blocks_brakes || !(has_room(1.0, 5.0) || has_room(-1.0, 5.0)) {
             return None;
         }
-        let name = &step.element.recipe.name;
+        let name = &step.blueprint.name;
         let repeats = self
             .steps
             .iter()
             .rev()
             .zip([1.3, 0.5, 0.3])
-            .filter(|(step, _)| step.element.recipe.name == *name)
+            .filter(|(step, _)| step.blueprint.name == *name)
             .map(|(_, cost)| cost);
         let lopsided = |state: &State| (state.turned[0] - state.turned[1]).abs().min(720.0) / 360.0;
         let homing = (1.0 - left / (0.45 * self.brief.lengths.end)).max(0.0);

@@ -15,7 +15,7 @@ use self::grow::Grower;
 use super::Blueprint;
 use super::trial::{SearchContext, Trial};
 use crate::check::FindingKind;
-use crate::park::{Coaster, Park, Request, Role, Start};
+use crate::park::{Coaster, Park, Request, Start};
 use crate::ride::Extremes;
 use crate::track::{Bounds, PathError};
 use crate::words::tr;
@@ -135,19 +135,16 @@ pub fn generate(
         };
         return Err(Unmet::NoTrack(tr!("no ride meets the request; {advice}", advice)));
     };
-    let mut rows = site.coaster().pieces.len()..trial.coaster.pieces.len();
+    let mut rows = site.coaster().segment_count()..trial.coaster.segment_count();
     match job {
         Job::Redo(index, old) => {
-            let (original, pieces) = (&park.coasters[*index], &mut trial.coaster.pieces);
-            pieces[rows.clone()]
-                .iter_mut()
-                .filter(|piece| piece.role == Role::Closure)
-                .for_each(|piece| piece.role = Role::Plain);
-            let new: Vec<_> = pieces.drain(rows.clone()).collect();
-            rows = old.start..old.start + new.len();
-            *pieces = [&original.pieces[..old.start], &new, &original.pieces[old.end..]].concat();
-            trial.coaster.settings.start = original.settings.start;
-            trial.coaster.tidy();
+            // What was the closure of the circuit as it was listed is now in the middle.
+            trial.coaster.cut_at(rows.end);
+            let new = trial.coaster.rows.split_off(site.coaster().rows.len());
+            trial.coaster = park.coasters[*index].clone();
+            let replaced = trial.coaster.isolate(old);
+            trial.coaster.rows.splice(replaced, new);
+            rows = old.start..old.start + rows.len();
         }
         Job::Finish(_) => {}
         Job::New | Job::Replace(_) => rows.start = 0,
@@ -159,7 +156,8 @@ pub fn generate(
 /// No element starts or ends halfway round a loop, so a stretch reaches out to nearly level track.
 fn widened(park: &Park, job: &Job) -> Result<Job, PathError> {
     let Job::Redo(index, rows) = job else { return Ok(job.clone()) };
-    let (path, count) = (park.coasters[*index].exact_path()?, park.coasters[*index].pieces.len());
+    let (path, count) =
+        (park.coasters[*index].exact_path()?, park.coasters[*index].segment_count());
     let is_level = |joint: &usize| path.joint(*joint).up.y > 0.98;
     Ok(Job::Redo(
         *index,
@@ -203,10 +201,7 @@ fn prepare(park: &Park, job: &Job, track_style: Option<&str>) -> Result<SearchCo
                 crate::park::Settings { start, shaping: coaster.settings.shaping, ..old.clone() };
             (*index, coaster)
         }
-        Job::Finish(index) => {
-            let coaster = &park.coasters[*index];
-            (*index, coaster.head(coaster.closure_start()))
-        }
+        Job::Finish(index) => (*index, park.coasters[*index].without_closure()),
         Job::Redo(index, rows) => {
             let (mut coaster, path) =
                 (park.coasters[*index].clone(), park.coasters[*index].exact_path()?);
@@ -218,19 +213,22 @@ fn prepare(park: &Park, job: &Job, track_style: Option<&str>) -> Result<SearchCo
             // Listed from the end of the stretch, the circuit is an open track like any other.
             let start = path.joint(rows.end);
             coaster.settings.start = Start { position: start.position, attitude: start.attitude() };
-            coaster.pieces = [&coaster.pieces[rows.end..], &coaster.pieces[..rows.start]].concat();
+            coaster.cut_at(path.arcs().len());
+            let redone = coaster.isolate(rows);
+            coaster.rows = [&coaster.rows[redone.end..], &coaster.rows[..redone.start]].concat();
             (*index, coaster)
         }
     };
     open.settings.style = track_style.map(str::to_owned).or(open.settings.style);
-    let mut site = SearchContext::new(&park, index, open.clone())?;
+    let site = SearchContext::new(&park, index, open)?;
     if site.path().is_closed() {
         return Err(Unmet::Invalid(tr!("the circuit is closed already")));
     }
-    match site.try_out(open)?.findings.iter().find(|finding| finding.kind != FindingKind::Open) {
-        Some(finding) => {
-            Err(Unmet::NoTrack(tr!("mend this first: {finding}", finding = finding.message)))
-        }
+    match site.try_as_is().findings.iter().find(|finding| finding.kind() != FindingKind::Open) {
+        Some(finding) => Err(Unmet::NoTrack(tr!(
+            "mend this first: {finding}",
+            finding = finding.describe(&site.park)
+        ))),
         None => Ok(site),
     }
 }

@@ -43,13 +43,20 @@ impl Situation<'_> {
 
     pub fn values(&self, rule: &Rule, blueprint: &Blueprint, rng: &mut Pcg64) -> Values {
         let (mut values, intensity) =
-            (Values::defaults(blueprint.parameters), self.brief.intensity);
+            (Values::defaults(&blueprint.parameters), self.brief.intensity);
         values.offer("side", if rng.random() { 1.0 } else { -1.0 });
         let g = if rule.inverts { 3.0 + 0.9 * intensity } else { 1.7 + 2.0 * intensity };
         values.offer("g", rounded(g * between(rng, (0.88, 1.05)), 1));
         values.offer("airtime", rounded(0.45 - 1.3 * intensity * between(rng, (0.7, 1.1)), 1));
         for (name, draw) in &rule.with {
             values.offer(name, rounded(self.draw(draw, rng), 1));
+            // What is aimed at a height stays there. It is measured once the element is drawn.
+            if matches!(
+                (name.as_str(), draw),
+                ("rise", Draw::Reach(..)) | ("height", Draw::Fall(..))
+            ) {
+                values.offer("to", 0.0);
+            }
         }
         values
     }

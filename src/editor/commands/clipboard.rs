@@ -1,41 +1,56 @@
-//! Copying and pasting.
+//! Copying rows, and moving them about.
 
 use super::argument::COUNT;
-use super::rows::{put, selected};
+use super::rows::{copies, put, selected};
 use super::{Call, Group, Outcome, Scope, command};
+use crate::design::Edit;
 use crate::editor::Editor;
-use crate::park::{Comments, Piece, Role};
+use crate::editor::editing::Landing;
 use crate::words::{Count, tr};
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Copying and moving", scope: Scope::Table, commands: &[
     command("yank", &[], "y", "Copy the selection", yank),
+    command("cut", &[], "X", "Copy the selected rows, and delete them", cut),
     command("paste", &[COUNT], "p", "Put the copy after the cursor, in any coaster", paste),
+    command("move-up", &[COUNT], "{", "Move the selected rows before the one above", |editor, call| shift(editor, call, -1)),
+    command("move-down", &[COUNT], "}", "Move them after the one below", |editor, call| shift(editor, call, 1)),
 ]};
 
-/// Copies are the user's own segments, and leave the comments where they were written.
-pub(super) fn copies(editor: &Editor) -> Result<Vec<Piece>, String> {
-    let copy = |piece: &Piece| {
-        let role = if piece.role == Role::Closure { Role::Plain } else { piece.role.clone() };
-        Piece { segment: piece.segment, role, comments: Comments::default() }
-    };
-    Ok(editor.coaster().pieces[selected(editor)?].iter().map(copy).collect())
+fn yank(editor: &mut Editor, _: &mut Call) -> Outcome {
+    let segments = selected(editor)?;
+    (editor.registers.clipboard, editor.cursor.anchor) = (copies(editor, &segments), None);
+    editor.tell(tr!("Copied {segments}", segments = Count::segments(segments.len())));
+    Ok(())
 }
 
-fn yank(editor: &mut Editor, _: &mut Call) -> Outcome {
-    (editor.registers.clipboard, editor.cursor.anchor) = (copies(editor)?, None);
-    editor.tell(tr!(
-        "Copied {segments}",
-        segments = Count::segments(editor.registers.clipboard.len())
-    ));
+fn cut(editor: &mut Editor, _: &mut Call) -> Outcome {
+    selected(editor)?;
+    let segments = editor.selected_elements();
+    let rows = copies(editor, &segments);
+    editor.edit(&Edit::Remove(segments.clone()), Landing::First)?;
+    editor.registers.clipboard = rows;
+    let (segments, key) = (Count::segments(segments.len()), editor.keymap.hint("paste"));
+    editor.report(tr!("Cut {segments}; {key} pastes them", segments, key));
     Ok(())
 }
 
 fn paste(editor: &mut Editor, call: &mut Call) -> Outcome {
-    if editor.registers.clipboard.is_empty() {
+    let rows = editor.registers.clipboard.clone();
+    if rows.is_empty() {
         return Err(
             tr!("nothing has been copied; {key} copies", key = editor.keymap.hint("yank")).into()
         );
     }
-    put(editor, editor.selection().end, &editor.registers.clipboard.clone(), call.count()?)
+    let at = if rows.iter().any(|row| row.element().is_some()) {
+        editor.place_for_an_element()
+    } else {
+        editor.selection().end
+    };
+    put(editor, at, &rows, call.count()?)
+}
+
+fn shift(editor: &mut Editor, call: &mut Call, way: isize) -> Outcome {
+    let (segments, by) = (selected(editor)?, way * call.count()? as isize);
+    Ok(editor.edit(&Edit::Move { segments, by }, Landing::Stay)?)
 }

@@ -5,13 +5,12 @@ use glam::{DQuat, DVec3};
 use super::argument::{nothing, number, text, word};
 use super::call::choose;
 use super::options::{assets, shots};
-use super::rows::{commit_park, edit_park};
 use super::settings::resettle;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::Editor;
 use crate::editor::Subject;
 use crate::editor::cursor::Cursor;
-use crate::park::{Coaster, Settings, Shot, Start};
+use crate::park::{Coaster, Row, Settings, Shot, Start};
 use crate::studio::refreshed_library;
 use crate::theme::{Colour, Style, Theme};
 use crate::track::{Limit, rounded, wrap_degrees};
@@ -44,12 +43,12 @@ fn add(editor: &mut Editor, call: &mut Call, mut coaster: Coaster) -> Outcome {
     let before = editor.park().ground(*start);
     start.z += shift;
     start.y += rounded(editor.park().ground(*start) - before, 1);
+    coaster.rows.iter_mut().for_each(|row| *row = Row::new(row.content.clone()));
     coaster.settings.name = call.text().unwrap_or_default().to_owned();
-    commit_park(
-        editor,
+    Ok(editor.commit(
         editor.park().with_coaster(index, coaster),
         Cursor { coaster: index, ..Cursor::default() },
-    )
+    )?)
 }
 
 fn delete(editor: &mut Editor, _: &mut Call) -> Outcome {
@@ -63,7 +62,7 @@ fn delete(editor: &mut Editor, _: &mut Call) -> Outcome {
             .filter(|number| *number != gone + 1)
             .map(|number| number - usize::from(number > gone));
     }
-    commit_park(editor, park, Cursor { coaster: gone.saturating_sub(1), ..Cursor::default() })?;
+    editor.commit(park, Cursor { coaster: gone.saturating_sub(1), ..Cursor::default() })?;
     editor.tell(tr!("Deleted {name}; {key} undoes it", name, key = editor.keymap.hint("undo")));
     Ok(())
 }
@@ -100,15 +99,15 @@ fn colour(editor: &mut Editor, call: &mut Call) -> Outcome {
 fn style(editor: &mut Editor, call: &mut Call) -> Outcome {
     let ((name, library), index) =
         (call.asset::<Style>(editor.park(), tr!("Track style"))?, editor.cursor.coaster);
-    edit_park(editor, |park| {
+    Ok(editor.edit_park(|park| {
         (park.coasters[index].settings.style, park.library) = (Some(name), library)
-    })
+    })?)
 }
 
 fn refresh_library(editor: &mut Editor, _: &mut Call) -> Outcome {
     let (library, names) =
         refreshed_library(editor.park()).map_err(|missing| missing.to_string())?;
-    edit_park(editor, |park| park.library = library)?;
+    editor.edit_park(|park| park.library = library)?;
     editor.tell(match names.is_empty() {
         true => tr!("None of your own files differs from what the park uses"),
         false => tr!("Took your own {names}", names = names.join(", ")),
@@ -119,12 +118,12 @@ fn refresh_library(editor: &mut Editor, _: &mut Call) -> Outcome {
 fn theme(editor: &mut Editor, call: &mut Call) -> Outcome {
     let (name, library) = call.asset::<Theme>(editor.park(), tr!("Theme"))?;
     editor.view.theme_override = None;
-    edit_park(editor, |park| (park.theme, park.library) = (Some(name), library))
+    Ok(editor.edit_park(|park| (park.theme, park.library) = (Some(name), library))?)
 }
 
 fn name(editor: &mut Editor, call: &mut Call) -> Outcome {
     let name = call.text().ok_or_else(|| call.ask(tr!("Name"), &editor.park().name))?.to_owned();
-    edit_park(editor, |park| park.name = name)
+    Ok(editor.edit_park(|park| park.name = name)?)
 }
 
 fn keep_shot(editor: &mut Editor, call: &mut Call) -> Outcome {
@@ -150,7 +149,7 @@ fn keep_shot(editor: &mut Editor, call: &mut Call) -> Outcome {
         Some(_) => tr!("Replaced the shot `{name}`", name),
         None => tr!("Kept the shot `{name}`", name),
     };
-    edit_park(editor, |park| {
+    editor.edit_park(|park| {
         park.shots.retain(|old| old.name != shot.name);
         park.shots.push(shot);
     })?;
@@ -177,5 +176,5 @@ fn recall_shot(editor: &mut Editor, call: &mut Call) -> Outcome {
 
 fn delete_shot(editor: &mut Editor, call: &mut Call) -> Outcome {
     let name = named_shot(editor, call)?.name;
-    edit_park(editor, |park| park.shots.retain(|shot| shot.name != name))
+    Ok(editor.edit_park(|park| park.shots.retain(|shot| shot.name != name))?)
 }

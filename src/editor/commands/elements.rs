@@ -1,187 +1,127 @@
-//! Adding elements, changing them, and taking them apart.
+//! Adding elements, and changing them as wholes.
 
-use super::argument::{assignments, nothing, number, text, word};
+use std::ops::Range;
+
+use super::argument::{assignments, nothing, plain, text, word};
 use super::form::assign;
-use super::options::{Options, fields, goals, parameters};
-use super::rows::{commit, edit, selected};
+use super::options::{Options, parameters};
+use super::rows::{copies, selected};
 use super::{Call, Group, Outcome, Scope, command};
-use crate::design::{Blueprint, Goal, Values, auto_bank, solve};
-use crate::editor::fuzzy::fuzzy;
+use crate::design::{Approach, Blueprint, Edit};
+use crate::editor::Editor;
+use crate::editor::editing::Landing;
+use crate::editor::own_elements::{self, blueprint, catalogue};
 use crate::editor::tool_panel::Tool;
-use crate::editor::value::evaluate;
-use crate::editor::{Column, Editor};
-use crate::files::{Source, folders};
-use crate::formats::{self, ImportOptions, park_file};
-use crate::park::{Coaster, Park, Role};
-use crate::studio::ByAddress;
-use crate::track::Field;
-use crate::words::{Decimal, Rows, nearest, tr};
+use crate::park::{Coaster, Element};
+use crate::words::{Rows, tr};
 
 #[rustfmt::skip]
-pub(super) const GROUP: Group = Group { title: "Elements and shaping", scope: Scope::Table, commands: &[
-    command("element", &[word("ELEMENT", elements), assignments(named_parameters).optional()], "e", "Add an element after the cursor: a loop, a hill, a turn, a force", element),
+pub(super) const GROUP: Group = Group { title: "Elements", scope: Scope::Table, commands: &[
+    command("element", &[word("ELEMENT", elements), assignments(named_parameters).optional()], "e", "Add an element after the cursor: a loop, a hill, a turn, a force", add),
     command("change-element", &[assignments(own_parameters).optional()], "", "Change this element's parameters; enter on its row does too", change_element),
+    command("replace-element", &[word("ELEMENT", elements), assignments(named_parameters).optional()], "E", "Put another element in the place of the selected rows", replace),
+    command("freeze", &[word("on|off", switches).optional()], "^", "Keep the selected elements as they are, or let them follow the train again", freeze),
     command("fold", &[], "space", "Show this element's segments, or hide them", fold),
-    command("break-element", &[], "B", "Make plain segments of the selected elements", break_elements),
+    command("break-element", &[], "B", "Make plain segments of the selected elements", break_up),
     command("keep-element", &[text("NAME", nothing)], "", "Keep the selection as an element of your own", keep),
-    command("auto-bank", &[number("G").optional()], "b", "Bank the selection so that sideways g is 0, or G", bank),
-    command("solve", &[word("FIELD", fields), word("GOAL", goals), text("VALUE", nothing)], "%", "Find the field's value that ends at a height, pitch, heading or bank", solve_field),
 ]};
 
-const OWN_FOLDER: &str = "elements";
+/// What an element takes over from the one that it replaces.
+const INHERITED: [&str; 2] = ["side", "to"];
 
-/// The name and the help of each element, the user's own among them.
-pub(super) fn catalogue() -> Vec<(String, String)> {
-    let shipped = Blueprint::shipped()
-        .into_iter()
-        .map(|blueprint| (blueprint.name, crate::words::translated(blueprint.help).to_owned()));
-    shipped
-        .chain(
-            folders::own_names(OWN_FOLDER).into_iter().map(|name| (name, tr!("One of your own"))),
-        )
-        .collect()
+fn under_the_cursor(editor: &Editor) -> Result<(&Element, Range<usize>), String> {
+    editor
+        .coaster()
+        .element_at(editor.cursor.row)
+        .ok_or_else(|| tr!("this segment is not part of an element"))
 }
 
-/// An exact name, or in the editor the best match of what was typed.
-fn blueprint(typed: &str, is_strict: bool) -> Result<Blueprint, String> {
-    let names = catalogue();
-    let matches = fuzzy(typed, names.clone(), |(name, _)| name);
-    let Some((name, _)) = matches.into_iter().find(|(name, _)| !is_strict || name == typed) else {
-        let near = nearest(typed, names.iter().map(|(name, _)| name.as_str())).unwrap_or_default();
-        return Err(tr!("there is no element `{typed}`; did you mean `{near}`?", typed, near));
-    };
-    if let Some(shipped) = Blueprint::shipped().into_iter().find(|blueprint| blueprint.name == name)
-    {
-        return Ok(shipped);
-    }
-    let source = Source::read(&folders::own_file(OWN_FOLDER, &name).unwrap_or_default());
-    let park = source
-        .and_then(|source| formats::load(&source, ImportOptions::default()))
-        .map_err(|error| error.to_string())?
-        .park;
-    Ok(Blueprint::own(
-        &name,
-        park.coasters.iter().take(1).flat_map(|coaster| coaster.segments().copied()),
-    ))
+fn add(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let at = editor.place_for_an_element();
+    propose(editor, call, at..at)
 }
 
-fn element(editor: &mut Editor, call: &mut Call) -> Outcome {
+fn replace(editor: &mut Editor, call: &mut Call) -> Outcome {
+    selected(editor)?;
+    propose(editor, call, editor.selected_elements())
+}
+
+fn propose(editor: &mut Editor, call: &mut Call, segments: Range<usize>) -> Outcome {
     let blueprint =
         blueprint(call.word().ok_or_else(|| call.ask(tr!("Element"), ""))?, editor.is_scripted)?;
-    let (at, mut form) = (
-        editor.selection().end.min(editor.coaster().closure_start()),
-        Values::defaults(blueprint.parameters),
-    );
-    if blueprint.name == "plunge" {
-        let start = editor.path().joint(at).position;
-        let floor = editor.park().ground(start)
-            + editor.park().envelope(editor.cursor.coaster).valley_height().ceil();
-        form.offer("rise", (floor - start.y).ceil().min(-1.0));
+    let coaster = editor.coaster();
+    let approach = Approach::at_start(coaster).after(coaster.segments().take(segments.start))?;
+    let mut form = blueprint.defaults_at(editor.park(), editor.cursor.coaster, &approach.entry);
+    if let Some((old, _)) = coaster.element_at(segments.start).filter(|_| !segments.is_empty()) {
+        let inherited =
+            old.recipe.with.iter().filter(|(name, _)| INHERITED.contains(&name.as_str()));
+        inherited.for_each(|(name, value)| form.offer(name, *value));
     }
-    assign(&mut form, call)?;
-    editor.open_tool_panel(Tool::Element(blueprint, at..at), form);
+    if !assign(&mut form, call)?.contains(&"g") && form.given("g").is_some() {
+        blueprint.temper(&mut form, editor.park(), &approach);
+    }
+    editor.open_tool_panel(Tool::Element(blueprint, segments), form);
     Ok(())
 }
 
 pub(super) fn change_element(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let (element, rows) = editor
-        .coaster()
-        .element_at(editor.cursor.row)
-        .ok_or_else(|| tr!("this segment is not part of an element"))?;
-    let blueprint = Blueprint::of(element);
-    let mut form = Values::from_recipe(blueprint.parameters, &element.recipe);
+    let (element, segments) = under_the_cursor(editor)?;
+    let (blueprint, mut form) = Blueprint::of(element);
+    // A `to` that is turned on starts where the element ends now.
+    let end = editor.path().joint(segments.end).position;
+    form.index("to")
+        .inspect(|index| form.0[*index].0.default = (end.y - editor.park().ground(end)).round());
     assign(&mut form, call)?;
-    editor.open_tool_panel(Tool::Element(blueprint, rows), form);
+    editor.open_tool_panel(Tool::Element(blueprint, segments), form);
+    Ok(())
+}
+
+fn freeze(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let (segments, coaster) = (selected(editor)?, editor.coaster());
+    let mut elements = coaster.rows[coaster.rows_over(&segments)]
+        .iter()
+        .filter_map(|row| row.element())
+        .peekable();
+    elements.peek().ok_or_else(|| tr!("this segment is not part of an element"))?;
+    let freezes =
+        call.choice(&SWITCHES)?.unwrap_or_else(|| elements.any(|element| !element.is_frozen));
+    editor.edit(
+        &if freezes { Edit::Freeze(segments) } else { Edit::Thaw(segments) },
+        Landing::Stay,
+    )?;
+    editor.report(match freezes {
+        true => tr!("Frozen: it keeps its shape whatever changes before it"),
+        false => tr!("Thawed: it follows the train again"),
+    });
     Ok(())
 }
 
 fn fold(editor: &mut Editor, _: &mut Call) -> Outcome {
-    let row = editor.cursor.row;
-    let (element, _) = editor
-        .coaster()
-        .element_at(row)
-        .ok_or_else(|| tr!("this segment is not part of an element"))?;
-    let element = ByAddress(element.clone());
-    if editor.is_folded(row) {
-        editor.unfold(row);
-    } else {
-        editor.table.unfolded.retain(|open| *open != element);
-    }
+    under_the_cursor(editor)?;
+    editor.set_folded(editor.cursor.row, !editor.is_folded(editor.cursor.row));
     Ok(())
 }
 
-fn break_elements(editor: &mut Editor, _: &mut Call) -> Outcome {
-    let (rows, mut coaster) = (selected(editor)?, editor.coaster().clone());
-    let first = coaster.element_at(rows.start).map_or(rows.start, |(_, whole)| whole.start);
-    for piece in coaster.pieces[first..rows.end]
-        .iter_mut()
-        .filter(|piece| matches!(piece.role, Role::Element(_)))
-    {
-        piece.role = Role::Plain;
-    }
-    commit(editor, coaster, editor.cursor)
+fn break_up(editor: &mut Editor, _: &mut Call) -> Outcome {
+    let (segments, own) = (selected(editor)?, editor.coaster().closure_start());
+    Ok(editor
+        .edit(&Edit::BreakUp(segments.start.min(own)..segments.end.min(own)), Landing::Stay)?)
 }
 
 fn keep(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let rows = selected(editor)?;
+    let segments = selected(editor)?;
     let name = call.text().ok_or_else(|| call.ask(tr!("Name of the element"), ""))?;
-    if catalogue().iter().any(|(taken, _)| taken == name) {
-        return Err(tr!("there is an element `{name}` already; choose another name", name).into());
-    }
-    let file = folders::own_file(OWN_FOLDER, name)
-        .ok_or_else(|| tr!("a name may have only letters, digits, - and _"))?;
-    let mut coaster =
-        Coaster::of(editor.coaster().pieces[rows.clone()].iter().map(|piece| piece.segment));
-    coaster.settings.start.attitude = editor.path().joint(rows.start).attitude();
-    file.parent().map(std::fs::create_dir_all);
-    crate::files::write_file(
-        &file,
-        park_file::write(&Park::default().with_coaster(0, coaster)).as_bytes(),
-    )?;
-    editor.tell(tr!("Kept {rows} as {file}", rows = Rows(rows), file = file.display()));
+    let mut coaster = Coaster { rows: copies(editor, &segments), ..Coaster::default() };
+    coaster.settings.start.attitude = editor.path().joint(segments.start).attitude();
+    let file = own_elements::keep(name, coaster)?;
+    editor.tell(tr!("Kept {rows} as {file}", rows = Rows(segments), file = file.display()));
     Ok(())
 }
 
-fn bank(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let (rows, lateral) = (selected(editor)?, call.number(0.0)?.unwrap_or(0.0));
-    let pieces = auto_bank(editor.coaster(), rows.clone(), lateral)?;
-    let banked = rows.start..rows.start + pieces.len();
-    edit(editor, |coaster, cursor| {
-        coaster.pieces.splice(rows, pieces);
-        (cursor.row, cursor.anchor) = (banked.end - 1, None);
-        Ok(())
-    })?;
-    editor.tell(tr!("Banked {rows}", rows = Rows(banked)));
-    Ok(())
-}
+const SWITCHES: [(&str, bool); 2] = [("on", true), ("off", false)];
 
-fn solve_field(editor: &mut Editor, call: &mut Call) -> Outcome {
-    selected(editor)?;
-    let Some(field) = call.choice(&Field::ALL.map(|field| (field.limit().name, field)))? else {
-        let field = if let Column::Local(field) = editor.column() { field } else { Field::Length };
-        let goal = ["pitch 0", "heading ", "bank 0", "height "][field as usize];
-        let (name, label) =
-            (field.limit().name, tr!("Solve the {field} for", field = field.limit().name));
-        return Err(
-            crate::editor::dialog::Prompt::new(label, &format!("solve {name}"), goal).into()
-        );
-    };
-    let goal = call.choice(&Goal::NAMED)?.ok_or_else(|| call.ask(tr!("Goal"), ""))?;
-    let target = evaluate(
-        call.text().ok_or_else(|| tr!("give the goal's value too, as in `height 30`"))?,
-        0.0,
-    )?;
-    let (row, name) = (editor.cursor.row, field.limit().name);
-    let value =
-        solve(editor.coaster().pieces[row].segment, editor.path().joint(row), field, goal, target);
-    let value = value
-        .ok_or_else(|| tr!("no {name} of this segment gets there; try another field", name))?;
-    edit(editor, |coaster, _| {
-        coaster.pieces[row].segment.set(field, value);
-        Ok(())
-    })?;
-    editor.tell(tr!("The {name} is now {value}", name, value = Decimal(value, 3)));
-    Ok(())
+fn switches(_: &Editor, _: &[&str]) -> Options {
+    plain(SWITCHES.map(|(name, _)| name))
 }
 
 fn elements(_: &Editor, _: &[&str]) -> Options {
@@ -189,10 +129,12 @@ fn elements(_: &Editor, _: &[&str]) -> Options {
 }
 
 fn named_parameters(_: &Editor, name: &[&str]) -> Options {
-    parameters(blueprint(name[0], false).into_iter().flat_map(|found| found.parameters).copied())
+    blueprint(name[0], false)
+        .map(|found| parameters(found.parameters.iter().copied()))
+        .unwrap_or_default()
 }
 
 fn own_parameters(editor: &Editor, _: &[&str]) -> Options {
-    let element = editor.coaster().element_at(editor.cursor.row);
-    parameters(element.into_iter().flat_map(|(own, _)| Blueprint::of(own).parameters).copied())
+    let own = under_the_cursor(editor).map(|(element, _)| Blueprint::of(element).0);
+    own.map(|found| parameters(found.parameters.iter().copied())).unwrap_or_default()
 }

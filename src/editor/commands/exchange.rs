@@ -27,23 +27,20 @@ fn insert(editor: &mut Editor, call: &mut Call) -> Outcome {
         .park
         .coasters
         .first()
-        .filter(|coaster| !coaster.pieces.is_empty())
+        .filter(|coaster| !coaster.rows.is_empty())
         .ok_or_else(|| tr!("that file has no track"))?;
-    let (path, at) =
-        (coaster.exact_path()?, editor.selection().end.min(editor.coaster().closure_start()));
+    let (path, at) = (coaster.exact_path()?, editor.place_for_an_element());
     let start = editor.path().joint(at);
     let turn = start.orientation() * path.start().orientation().inverse();
     let legs: Vec<Leg> =
         path.arcs().iter().map(|arc| Leg { front: turn * arc.end.front, ..Leg::of(arc) }).collect();
-    let segments = lay(start, &legs, 4)?
-        .into_iter()
-        .map(|(shape, _)| Segment { kind: Kind::Normal, ..shape })
-        .collect();
+    let segments =
+        lay(start, &legs, 4)?.into_iter().map(|(shape, _)| Segment { kind: Kind::Normal, ..shape });
     let recipe = Recipe {
         name: file.file_name().unwrap_or_default().to_string_lossy().into_owned(),
         with: Default::default(),
     };
-    put(editor, at, &Element { recipe, segments }.into_pieces(), 1)?;
+    put(editor, at, &[Element::new(recipe, segments).into()], 1)?;
     editor.tell(
         loaded.remarks().into_iter().take(loaded.warnings.len() + 2).collect::<Vec<_>>().join(" "),
     );

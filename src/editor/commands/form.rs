@@ -5,13 +5,12 @@ use super::call::choose;
 use super::options::open_parameters;
 use super::tools::take;
 use super::{Call, Group, Halt, Outcome, Scope, command};
-use crate::design::{Parameter, Unit, Values};
+use crate::design::{Parameter, Values};
 use crate::editor::Editor;
 use crate::editor::dialog::Prompt;
+use crate::editor::parameters::{stepped, typed};
 use crate::editor::proposals::CANDIDATES;
 use crate::editor::tool_panel::{Tool, ToolPanel};
-use crate::editor::value::{evaluate, evaluate_length};
-use crate::track::rounded;
 use crate::words::tr;
 
 #[rustfmt::skip]
@@ -34,58 +33,38 @@ fn tool_panel(editor: &mut Editor) -> Result<&mut ToolPanel, String> {
         .ok_or_else(|| tr!("there is no form open"))
 }
 
-/// Takes the rest of a command's words as `name=value`. A value of `auto` leaves it open.
-pub(super) fn assign(form: &mut Values, call: &mut Call) -> Result<(), String> {
+/// Takes the rest of a command's words as `name=value`, and gives the names. A value of `auto`
+/// leaves it open.
+pub(super) fn assign(form: &mut Values, call: &mut Call) -> Result<Vec<&'static str>, String> {
+    let names = |keep: fn(&Parameter) -> bool| {
+        let all = form.0.iter().enumerate().filter(|(_, (parameter, _))| keep(parameter));
+        all.map(|(index, (parameter, _))| (parameter.name(), index)).collect::<Vec<_>>()
+    };
+    let (all, of_the_shape, mut assigned) =
+        (names(|_| true), names(|own| !own.may_be_open), Vec::new());
     while let Some(word) = call.word() {
         let (name, text) =
             word.split_once('=').ok_or_else(|| tr!("write `{word}` as name=value", word))?;
-        let index = choose(
-            name,
-            &form
-                .0
-                .iter()
-                .enumerate()
-                .map(|(index, (parameter, _))| (parameter.name(), index))
-                .collect::<Vec<_>>(),
-        )?;
-        let (parameter, value) = &mut form.0[index];
-        *value = match parameter.choices() {
-            _ if text == "auto" && parameter.may_be_open => f64::NAN,
-            _ if parameter.unit == Unit::Metres => parameter
-                .check(evaluate_length(text, *value)?)
-                .map_err(|problem| problem.to_string())?,
-            choices if choices.is_empty() => {
-                parameter.check(evaluate(text, *value)?).map_err(|problem| problem.to_string())?
-            }
-            choices => choose(text, &choices)?,
-        };
+        // `t=90` is a turn, though `to` and `type` start the same way.
+        let index = choose(name, &all).or_else(|why| choose(name, &of_the_shape).or(Err(why)))?;
+        let (parameter, current) = form.0[index];
+        form.set(
+            index,
+            match parameter.choices() {
+                _ if text == "auto" && parameter.may_be_open => f64::NAN,
+                choices if choices.is_empty() => typed(&parameter, text, current)?,
+                choices => choose(text, &choices)?,
+            },
+        );
+        assigned.push(parameter.name());
     }
-    Ok(())
-}
-
-fn stepped(parameter: &Parameter, value: f64, steps: f64) -> f64 {
-    let choices = parameter.choices();
-    if let Some(index) = choices.iter().position(|(_, choice)| *choice == value) {
-        return choices[(index as isize + steps.signum() as isize).rem_euclid(choices.len() as isize) as usize].1;
-    }
-    let step = match parameter.unit {
-        Unit::Metres if parameter.limit.max > 1000.0 => 10.0,
-        Unit::Degrees => 3.0,
-        Unit::Metres | Unit::Whole => 1.0,
-        _ if parameter.limit.max > 30.0 => 1.0,
-        _ => 0.1,
-    };
-    match value {
-        _ if value.is_nan() => parameter.default,
-        _ if parameter.may_be_open && value == parameter.limit.min && steps < 0.0 => f64::NAN,
-        _ => parameter.limit.clamp(rounded(value + step * steps, 6)),
-    }
+    Ok(assigned)
 }
 
 pub(super) fn nudge(editor: &mut Editor, call: &mut Call, size: f64) -> Outcome {
     let (steps, tool_panel) = (size * call.count()? as f64, tool_panel(editor)?);
-    let (parameter, value) = &mut tool_panel.form.0[tool_panel.field];
-    *value = stepped(parameter, *value, steps);
+    let (parameter, value) = tool_panel.form.0[tool_panel.field];
+    tool_panel.form.set(tool_panel.field, stepped(&parameter, value, steps));
     editor.propose();
     Ok(())
 }

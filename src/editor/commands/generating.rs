@@ -12,7 +12,7 @@ use crate::track::{Kind, Limit};
 const JOBS: [&str; 4] = ["new", "replace", "finish", "redo"];
 
 const fn open(name: &'static str, limit: Limit, default: f64, unit: Unit) -> Parameter {
-    Parameter { may_be_open: true, ..Parameter::new(name, [limit.min, default, limit.max], unit) }
+    Parameter::new(name, [limit.min, default, limit.max], unit).open()
 }
 
 const FORM: [Parameter; 10] = [

@@ -7,7 +7,6 @@ use glam::DVec2;
 use super::argument::{COUNT, FILE, nothing, number, word};
 use super::call::{choose_asset, following};
 use super::options::assets;
-use super::rows::edit_park;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::{hills_around, scatter};
 use crate::editor::Editor;
@@ -84,7 +83,7 @@ fn grid(editor: &mut Editor, _: &mut Call) -> Outcome {
 }
 
 fn reshape(editor: &mut Editor, terrain: Option<Terrain>) -> Outcome {
-    edit_park(editor, |park| park.terrain = terrain.map(Arc::new))
+    Ok(editor.edit_park(|park| park.terrain = terrain.map(Arc::new))?)
 }
 
 /// Says so if the old terrain had a shape or water, which may have been hours of work.
@@ -190,12 +189,12 @@ fn add(editor: &mut Editor, props: Vec<Prop>, replaced: Option<Prop>) -> Outcome
     let library = props.first().map(|prop| library_with::<Object>(editor.park(), &prop.object));
     // An object that was picked up may be one that this machine lacks.
     let library = library.and_then(Result::ok).unwrap_or_else(|| editor.park().library.clone());
-    edit_park(editor, |park: &mut Park| {
+    Ok(editor.edit_park(|park: &mut Park| {
         park.library = library;
         let (count, scenery) = (park.scenery.len(), Arc::make_mut(&mut park.scenery));
         let old = scenery.iter().position(|prop| Some(prop) == replaced.as_ref());
         scenery.splice(old.map_or(count..count, |index| index..index + 1), props);
-    })
+    })?)
 }
 
 fn place(editor: &mut Editor, call: &mut Call) -> Outcome {
@@ -226,7 +225,7 @@ fn pick_up(editor: &mut Editor, _: &mut Call) -> Outcome {
 
 fn remove(editor: &mut Editor, _: &mut Call) -> Outcome {
     let index = under_pointer(editor)?;
-    edit_park(editor, |park| drop(Arc::make_mut(&mut park.scenery).remove(index)))
+    Ok(editor.edit_park(|park| drop(Arc::make_mut(&mut park.scenery).remove(index)))?)
 }
 
 fn strew(editor: &mut Editor, call: &mut Call) -> Outcome {

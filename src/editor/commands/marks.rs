@@ -4,7 +4,7 @@ use super::argument::{nothing, text};
 use super::options::marks;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::Editor;
-use crate::editor::cursor::Cursor;
+use crate::editor::cursor::{Cursor, RowPosition};
 use crate::words::tr;
 
 #[rustfmt::skip]
@@ -15,18 +15,25 @@ pub(super) const GROUP: Group = Group { title: "Marks", scope: Scope::Table, com
 
 fn mark(editor: &mut Editor, call: &mut Call) -> Outcome {
     let name = call.text().ok_or_else(|| call.ask(tr!("Name of the mark"), ""))?;
-    editor.registers.marks.insert(name.to_owned(), (editor.cursor.coaster, editor.cursor.row));
+    let anchor = RowPosition::at(editor.coaster(), editor.cursor.row)
+        .ok_or_else(|| tr!("there is no segment to mark"))?;
+    editor.registers.marks.insert(name.to_owned(), (anchor, editor.cursor));
     Ok(())
 }
 
 fn go_to_mark(editor: &mut Editor, call: &mut Call) -> Outcome {
     let name = call.text().ok_or_else(|| call.ask(tr!("Go to mark"), ""))?;
-    let found = editor
-        .registers
-        .marks
-        .get(name)
-        .filter(|(coaster, _)| *coaster < editor.park().coasters.len());
-    let &(coaster, row) = found.ok_or_else(|| tr!("there is no mark `{name}`", name))?;
+    let &(anchor, was) =
+        editor.registers.marks.get(name).ok_or_else(|| tr!("there is no mark `{name}`", name))?;
+    let coasters = &editor.park().coasters;
+    let found = coasters
+        .iter()
+        .enumerate()
+        .find_map(|(index, coaster)| Some((index, anchor.find(coaster)?)));
+    let (coaster, row) = found.unwrap_or((was.coaster.min(coasters.len() - 1), was.row));
+    if found.is_none() {
+        editor.tell(tr!("The row of `{name}` is gone; this is where it was", name));
+    }
     editor.leave_panel();
     editor.cursor = Cursor { coaster, row, anchor: None, ..editor.cursor };
     editor.move_by(0);

@@ -24,6 +24,7 @@ mod reshaping;
 mod riding;
 mod rows;
 mod settings;
+mod shaping;
 
 mod starting;
 mod syntax;
@@ -53,6 +54,7 @@ pub(crate) const GROUPS: &[Group] = &[
     repeating::GROUP,
     tools::GROUP,
     elements::GROUP,
+    shaping::GROUP,
     form::GROUP,
     warnings::GROUP,
     warnings::IN_THE_LIST,
@@ -84,6 +86,9 @@ const ALIASES: [(&str, &str); 7] = [
 /// These change the park's revision, but are not changes that `repeat` should make again.
 const UNREPEATABLE: [&str; 10] =
     ["undo", "redo", "repeat", "replay", "take", "open", "new", "begin", "browse", "recover"];
+
+/// These may follow each other without waiting for the track to be built.
+const NUDGES: [&str; 4] = ["increase", "decrease", "increase-more", "decrease-more"];
 
 pub(crate) fn all() -> impl Iterator<Item = (&'static Group, &'static Command)> {
     GROUPS.iter().flat_map(|group| group.commands.iter().map(move |command| (group, command)))
@@ -118,12 +123,18 @@ pub(crate) fn run(editor: &mut Editor, line: &str) -> Outcome {
     let command = find(name)?;
     command.signature.check(rest.trim())?;
     let mut call = Call::new(command.signature, rest, editor.input.count);
+    let is_nudge = NUDGES.contains(&command.name());
+    if !is_nudge {
+        editor.apply_nudges()?;
+    }
     let (before, count) = (editor.document.revision(), editor.input.count);
     (command.run)(editor, &mut call)?;
-    if editor.document.revision() != before
-        && !UNREPEATABLE.iter().any(|name| command.name().starts_with(name))
-    {
-        editor.registers.last_change = Some((line.to_owned(), count));
+    let has_changed = is_nudge || editor.document.revision() != before;
+    if has_changed && !UNREPEATABLE.iter().any(|name| command.name().starts_with(name)) {
+        editor.registers.last_change = Some((vec![line.to_owned()], count));
+    }
+    if let Some(panel) = editor.mode.tool_panel_mut().filter(|panel| panel.opening.0.is_empty()) {
+        panel.opening.0 = line.to_owned();
     }
     Ok(())
 }

@@ -97,7 +97,7 @@ fn last(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn row(editor: &Editor, number: &str) -> Result<usize, String> {
-    let count = editor.coaster().pieces.len();
+    let count = editor.coaster().segment_count();
     let parsed = if number == "$" { Some(count) } else { number.parse().ok() };
     let found = parsed.filter(|number| (1..=count).contains(number));
     found
@@ -157,7 +157,7 @@ fn reveal(editor: &mut Editor) {
     let is_whole = editor.line_at(first).start == first
         && (first == last || editor.line_at(last).end == last + 1);
     if editor.is_scripted || !is_whole {
-        editor.unfold(first);
-        editor.unfold(last);
+        editor.set_folded(first, false);
+        editor.set_folded(last, false);
     }
 }

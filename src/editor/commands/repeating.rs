@@ -13,11 +13,22 @@ pub(super) const GROUP: Group = Group { title: "Doing it again", scope: Scope::A
 ]};
 
 fn repeat(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let (line, count) =
+    let (lines, count) =
         editor.registers.last_change.clone().ok_or_else(|| tr!("there is no change to repeat"))?;
     let times = call.count()?.min(1000);
     editor.input.count = count;
-    editor.as_one_step(|editor| (0..times).try_for_each(|_| super::run(editor, &line)))
+    let once = |editor: &mut Editor| {
+        for line in &lines {
+            super::run(editor, line)?;
+            editor.finish_jobs()?;
+        }
+        // Opening a tool and taking what it offers must not become the last change in its turn.
+        editor.registers.last_change = Some((lines.clone(), count));
+        Ok(())
+    };
+    let done = editor.as_one_step(|editor| (0..times).try_for_each(|_| once(editor)));
+    editor.close_tool_panel();
+    done
 }
 
 fn record(editor: &mut Editor, _: &mut Call) -> Outcome {

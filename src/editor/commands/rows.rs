@@ -5,13 +5,14 @@ use std::ops::Range;
 use super::argument::{COUNT, number, word};
 use super::options::kinds;
 use super::{Call, Group, Halt, Outcome, Scope, command};
-use crate::design::{follow, hold};
+use crate::design::Edit;
+use crate::editor::editing::Landing;
+
 use crate::editor::Editor;
-use crate::editor::cursor::Cursor;
 use crate::limits::Cap;
-use crate::park::{Coaster, Park, Piece};
+use crate::park::Row;
 use crate::track::{Field, Kind, Segment};
-use crate::words::{Count, Rows, tr};
+use crate::words::{Count, tr};
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Adding and removing", scope: Scope::Table, commands: &[
@@ -36,71 +37,18 @@ pub(super) fn selected(editor: &Editor) -> Result<Range<usize>, String> {
     })
 }
 
-/// Changes the coaster and the cursor as one undo step, or changes nothing.
-pub(super) fn edit(
-    editor: &mut Editor,
-    change: impl FnOnce(&mut Coaster, &mut Cursor) -> Outcome,
-) -> Outcome {
-    let (mut coaster, mut cursor) = (editor.coaster().clone(), editor.cursor);
-    change(&mut coaster, &mut cursor)?;
-    coaster.settings.validate()?;
-    let solved =
-        if editor.holding { hold(editor.coaster(), editor.path(), &mut coaster)? } else { 0..0 };
-    follow(editor.park(), cursor.coaster, editor.path(), &mut coaster);
-    if !solved.is_empty() {
-        editor.tell(tr!("Held the rest in place by solving {rows} again", rows = Rows(solved)));
-    }
-    commit(editor, coaster, cursor)
+/// Puts `times` copies of `rows` before the segment `at`, and the cursor on the last of them.
+pub(super) fn put(editor: &mut Editor, at: usize, rows: &[Row], times: usize) -> Outcome {
+    Cap::Segments.check(rows.iter().flat_map(Row::pieces).count() * times)?;
+    let rows = rows.iter().cycle().take(rows.len() * times).map(Row::copy).collect();
+    Ok(editor.edit(&Edit::Insert { at, rows }, Landing::Last)?)
 }
 
-/// Takes a whole coaster as it is, as one undo step.
-pub(super) fn commit(editor: &mut Editor, mut coaster: Coaster, cursor: Cursor) -> Outcome {
-    coaster.tidy();
-    commit_park(editor, editor.park().with_coaster(cursor.coaster, coaster), cursor)
-}
-
-/// Changes what is not a coaster, as one undo step.
-pub(super) fn edit_park(editor: &mut Editor, change: impl FnOnce(&mut Park)) -> Outcome {
-    let mut park = editor.park().clone();
-    change(&mut park);
-    commit_park(editor, park, editor.cursor)
-}
-
-pub(super) fn commit_park(editor: &mut Editor, park: Park, mut cursor: Cursor) -> Outcome {
-    let last = park.coasters[cursor.coaster].pieces.len().saturating_sub(1);
-    (cursor.row, cursor.anchor) = (cursor.row.min(last), cursor.anchor.map(|row| row.min(last)));
-    if editor.mode.start_screen().is_some() {
-        editor.leave_panel();
-    }
-    let (index, count) = (editor.cursor.coaster, editor.coaster().pieces.len());
-    let (first, growth) = (
-        editor.selection().start,
-        park.coasters.get(index).map_or(0, |new| new.pieces.len() as isize - count as isize),
-    );
-    editor.document.commit(park, [editor.cursor, cursor])?;
-    // Marks stay on their segments as rows come and go before them.
-    for (_, row) in editor
-        .registers
-        .marks
-        .values_mut()
-        .filter(|(coaster, row)| *coaster == index && *row > first)
-    {
-        *row = row.saturating_add_signed(growth).max(first);
-    }
-    editor.cursor = cursor;
-    editor.close_tool_panel();
-    Ok(())
-}
-
-/// Puts `times` copies of `pieces` before the segment `at`, and the cursor on the last of them.
-pub(super) fn put(editor: &mut Editor, at: usize, pieces: &[Piece], times: usize) -> Outcome {
-    let added = pieces.len() * times;
-    Cap::Segments.check(editor.coaster().pieces.len() + added)?;
-    edit(editor, |coaster, cursor| {
-        coaster.pieces.splice(at..at, pieces.iter().cycle().take(added).cloned());
-        (cursor.row, cursor.anchor) = ((at + added).saturating_sub(1), None);
-        Ok(())
-    })
+/// The selection as rows of the user's own.
+pub(super) fn copies(editor: &Editor, segments: &Range<usize>) -> Vec<Row> {
+    let mut coaster = editor.coaster().clone();
+    let rows = coaster.isolate(segments);
+    coaster.rows[rows].iter().map(Row::copy).collect()
 }
 
 fn add(editor: &mut Editor, call: &mut Call, at: usize) -> Outcome {
@@ -114,19 +62,19 @@ fn add(editor: &mut Editor, call: &mut Call, at: usize) -> Outcome {
 
 fn duplicate(editor: &mut Editor, call: &mut Call) -> Outcome {
     let rows = selected(editor)?;
-    put(editor, rows.end, &super::clipboard::copies(editor)?, call.count()?)
+    put(editor, rows.end, &copies(editor, &rows), call.count()?)
 }
 
 fn delete(editor: &mut Editor, call: &mut Call) -> Outcome {
     let mut rows = selected(editor)?;
-    rows.end = rows.end.max(rows.start + call.count()?).min(editor.coaster().pieces.len());
-    edit(editor, |coaster, cursor| {
-        coaster.pieces.drain(rows.clone());
-        (cursor.row, cursor.anchor) = (rows.start, None);
-        Ok(())
-    })?;
+    rows.end = rows.end.max(rows.start + call.count()?).min(editor.coaster().segment_count());
+    // A count that ends inside a folded element takes all of it.
+    if !editor.is_scripted {
+        rows.end = editor.line_at(rows.end - 1).end;
+    }
+    editor.edit(&Edit::Remove(rows.clone()), Landing::First)?;
     let (segments, key) = (Count::segments(rows.len()), editor.keymap.hint("undo"));
-    editor.tell(tr!("Deleted {segments}; {key} undoes it", segments, key));
+    editor.report(tr!("Deleted {segments}; {key} undoes it", segments, key));
     Ok(())
 }
 

@@ -1,7 +1,9 @@
 //! What belongs to a whole coaster: its name, its start, its train and its smoothing.
 
 use super::argument::{nothing, text, word};
-use super::rows::edit;
+use crate::design::Edit;
+use crate::editor::editing::Landing;
+
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::Editor;
 use crate::editor::value::evaluate;
@@ -59,10 +61,7 @@ fn set_coaster(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 pub(super) fn resettle(editor: &mut Editor, settings: Settings) -> Outcome {
-    edit(editor, |coaster, _| {
-        coaster.settings = settings;
-        Ok(())
-    })
+    Ok(editor.edit(&Edit::Settings(Box::new(settings)), Landing::Stay)?)
 }
 
 fn name(editor: &mut Editor, call: &mut Call) -> Outcome {

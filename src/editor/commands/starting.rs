@@ -102,7 +102,7 @@ fn recover(editor: &mut Editor, call: &mut Call) -> Outcome {
             .and_then(|file| Document::open(file).ok())
             .unwrap_or_else(Document::blank),
     )?;
-    super::rows::commit_park(editor, (**work.park()).clone(), editor.cursor)?;
+    editor.commit((**work.park()).clone(), editor.cursor)?;
     editor.document.outdated_work = recovery_file.newer_save().map(|_| recovery_file.date());
     editor.reset_camera();
     editor.request = Some(crate::editor::SessionRequest::Discard(recovery_file));

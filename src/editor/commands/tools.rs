@@ -2,15 +2,16 @@
 
 use super::argument::assignments;
 use super::generating::form_parameters;
-use super::rows::commit;
+use crate::editor::editing::Landing;
+use crate::editor::parameters::written;
+
 use super::{Call, Group, Outcome, Scope, command};
-use crate::design::Values;
+use crate::design::{Edit, Parameter, Values};
 use crate::editor::Editor;
 use crate::editor::cursor::Cursor;
 use crate::editor::proposals::propose_closures;
-use crate::editor::tool_panel::{Offers, Tool};
-use crate::park::Role;
-use crate::words::{Count, tr};
+use crate::editor::tool_panel::{Offers, Tool, ToolPanel};
+use crate::words::tr;
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Tools", scope: Scope::Table, commands: &[
@@ -22,7 +23,7 @@ pub(super) const GROUP: Group = Group { title: "Tools", scope: Scope::Table, com
 
 fn autocomplete(editor: &mut Editor, _: &mut Call) -> Outcome {
     if editor.path().is_closed()
-        && editor.coaster().closure_start() == editor.coaster().pieces.len()
+        && editor.coaster().closure_start() == editor.coaster().segment_count()
     {
         return Err(tr!("the circuit is closed already").into());
     }
@@ -38,16 +39,18 @@ fn accept(editor: &mut Editor, offers: Offers, chosen: usize) -> Outcome {
     let Some(proposal) = offers.proposals.get(chosen) else {
         return Err(offers.remark.unwrap_or_default().into());
     };
-    let coaster = proposal.analysis.park.coasters[proposal.coaster].clone();
+
     let cursor = Cursor {
         coaster: proposal.coaster,
         row: proposal.rows.end.saturating_sub(1),
         anchor: None,
         ..editor.cursor
     };
-    commit(editor, coaster, cursor)?;
-    let added = tr!("Added {segments}.", segments = Count::segments(proposal.rows.len()));
-    editor.tell([added].into_iter().chain(offers.remark).collect::<Vec<_>>().join(" "));
+    editor.commit((*proposal.analysis.park).clone(), cursor)?;
+    editor.set_folded(editor.cursor.row, true);
+    editor.tell(
+        [proposal.words.clone()].into_iter().chain(offers.remark).collect::<Vec<_>>().join(" "),
+    );
     Ok(())
 }
 
@@ -62,12 +65,30 @@ pub(super) fn take(editor: &mut Editor, _: &mut Call) -> Outcome {
         return Err(tool_panel.offers.remark.clone().unwrap_or_default().into());
     }
     let (offers, chosen) = (std::mem::take(&mut tool_panel.offers), tool_panel.chosen);
-    accept(editor, offers, chosen)
+    let repeat = matches!(tool_panel.tool, Tool::Element(..)).then(|| lines_of(tool_panel));
+    accept(editor, offers, chosen)?;
+    editor.registers.last_change =
+        repeat.map(|lines| (lines, None)).or(editor.registers.last_change.take());
+    Ok(())
+}
+
+/// The commands that would open the panel, set it as it is now, and take what it offers.
+fn lines_of(panel: &ToolPanel) -> Vec<String> {
+    let (opening, first) = &panel.opening;
+    let changed = panel
+        .form
+        .0
+        .iter()
+        .zip(&first.0)
+        .filter(|((_, now), (_, then))| now.total_cmp(then).is_ne());
+    let adjust = |((parameter, value), _): (&(Parameter, f64), _)| {
+        format!("adjust {}={}", parameter.name(), written(parameter, *value))
+    };
+    [opening.clone()].into_iter().chain(changed.map(adjust)).chain(["take".into()]).collect()
 }
 
 fn keep_closure(editor: &mut Editor, _: &mut Call) -> Outcome {
-    let mut coaster = editor.coaster().clone();
-    let first = coaster.closure_start();
-    coaster.pieces[first..].iter_mut().for_each(|piece| piece.role = Role::Plain);
-    commit(editor, coaster, editor.cursor)
+    let coaster = editor.coaster();
+    Ok(editor
+        .edit(&Edit::BreakUp(coaster.closure_start()..coaster.segment_count()), Landing::Stay)?)
 }

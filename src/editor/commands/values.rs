@@ -3,11 +3,14 @@
 use super::argument::{COUNT, text, word};
 use super::call::{choose, following};
 use super::options::{field_values, fields};
-use super::rows::{edit, selected};
+use super::rows::selected;
 use super::{Call, Group, Outcome, Scope, command};
+use crate::design::{Edit, Parameter};
+use crate::editor::editing::Landing;
+use crate::editor::parameters::{shown, stepped, under_the_cursor};
 use crate::editor::value::{evaluate, evaluate_length};
-use crate::editor::{Column, Editor};
-use crate::track::{CircularArc, Kind, PathError, rounded};
+use crate::editor::{Column, Editor, Nudge};
+use crate::track::{CircularArc, Kind, PathError, Segment, rounded};
 use crate::words::{Decimal, Rows, tr};
 
 #[rustfmt::skip]
@@ -24,6 +27,8 @@ pub(super) const GROUP: Group = Group { title: "Changing values", scope: Scope::
 
 const FINE: usize = 0;
 const COARSE: usize = 1;
+/// A coarse nudge of a parameter is so many fine ones.
+const COARSE_STEPS: f64 = 5.0;
 
 /// Gives each selected segment, from first to last, a new value made from its old one.
 fn update(
@@ -32,42 +37,66 @@ fn update(
     new: impl Fn(f64) -> Result<f64, String>,
 ) -> Outcome {
     let rows = selected(editor)?;
-    let mut frame = editor.path().joint(rows.start);
-    let ends: Vec<_> = editor.path().arcs()[rows.clone()].iter().map(|arc| arc.end).collect();
-    edit(editor, |coaster, _| {
-        for (row, old_end) in rows.zip(ends) {
-            let error = |problem| PathError { segment: row, problem };
-            let segment = &mut coaster.pieces[row].segment;
-            let value = new(column.get(segment, &old_end).unwrap_or_default())?;
-            *segment = column.with(*segment, frame, value).map_err(error)?;
-            frame = CircularArc::new(frame, segment).map_err(error)?.end;
-        }
-        Ok(())
-    })
+    let (path, mut frame) = (editor.path(), editor.path().joint(rows.start));
+    let mut segments: Vec<Segment> =
+        editor.coaster().segments().take(rows.end).skip(rows.start).copied().collect();
+    for (segment, row) in segments.iter_mut().zip(rows.clone()) {
+        let error = |problem| PathError { segment: row, problem };
+        let value = new(column.get(segment, &path.joint(row + 1)).unwrap_or_default())?;
+        *segment = column.with(*segment, frame, value).map_err(error)?;
+        frame = CircularArc::new(frame, segment).map_err(error)?.end;
+    }
+    Ok(editor.edit(&Edit::Set { first: rows.start, segments }, Landing::Stay)?)
 }
 
 fn nudge(editor: &mut Editor, call: &mut Call, sign: isize, size: usize) -> Outcome {
-    let (steps, column) = (sign * call.count()? as isize, editor.column());
-    if editor.cursor.anchor.is_none() && editor.is_folded(editor.cursor.row) {
-        let [set, fold] = ["set", "fold"].map(|command| editor.keymap.hint(command));
+    let (steps, column, row) = (sign * call.count()? as isize, editor.column(), editor.cursor.row);
+    let is_alone = editor.cursor.anchor.is_none() && !editor.selection().is_empty();
+    if is_alone && editor.is_folded(row) {
+        return nudge_element(editor, steps as f64 * [1.0, COARSE_STEPS][size]);
+    }
+    let stepped = |old: f64| {
+        let new = rounded(old + column.steps()[size] * steps as f64, 9);
+        // A nudge stops at the end of the range; only from there is it refused.
+        match column {
+            Column::Local(field) if field.limit().clamp(new) != old => field.limit().clamp(new),
+            _ => new,
+        }
+    };
+    if let (Column::Local(field), true) = (column, is_alone) {
+        let mut segment = match editor.nudged() {
+            Some(Nudge::Segment(segment)) => *segment,
+            _ => editor.coaster().segment(row),
+        };
+        segment.set(field, stepped(segment.get(field)));
+        CircularArc::new(editor.path().joint(row), &segment)
+            .map_err(|problem| PathError { segment: row, problem })?;
+        return Ok(editor.nudge(Nudge::Segment(segment))?);
+    }
+    editor.apply_nudges()?;
+    if column == Column::Type {
+        cycle_type(editor, steps)
+    } else {
+        update(editor, column, |old| Ok(stepped(old)))
+    }
+}
+
+fn nudge_element(editor: &mut Editor, steps: f64) -> Outcome {
+    let Some((name, mut values)) = editor.element_under_the_cursor() else { return Ok(()) };
+    let Some(index) = under_the_cursor(&values, editor.cursor.column) else { return Ok(()) };
+    let (parameter, old) = values.0[index];
+    // Left open, it would leave the line, and the next nudge would go to its neighbour.
+    let new = stepped(&Parameter { may_be_open: false, ..parameter }, old, steps);
+    if new == old {
         return Err(tr!(
-            "this is an element: {set} changes its parameters, and {fold} shows its segments",
-            set,
-            fold
+            "{name} can go no further than {value}",
+            name = parameter.name(),
+            value = shown(&parameter, old)
         )
         .into());
     }
-    if column == Column::Type {
-        return cycle_type(editor, steps);
-    }
-    update(editor, column, |old| {
-        let new = rounded(old + column.steps()[size] * steps as f64, 9);
-        // A nudge stops at the end of the range; only from there is it refused.
-        Ok(match column {
-            Column::Local(field) if field.limit().clamp(new) != old => field.limit().clamp(new),
-            _ => new,
-        })
-    })
+    values.set(index, new);
+    Ok(editor.nudge(Nudge::Element(values.recipe(&name)))?)
 }
 
 fn set(editor: &mut Editor, call: &mut Call) -> Outcome {
@@ -79,7 +108,7 @@ fn set(editor: &mut Editor, call: &mut Call) -> Outcome {
     let rows = selected(editor)?;
     let Some(text) = call.text() else {
         let row = editor.cursor.row;
-        let segment = &editor.coaster().pieces[row].segment;
+        let segment = &editor.coaster().segment(row);
         let value = column.get(segment, &editor.path().joint(row + 1));
         let now = value.map_or(segment.kind.name().to_owned(), |value| {
             Decimal(column.shown(value), 3).to_string()
@@ -95,7 +124,12 @@ fn set(editor: &mut Editor, call: &mut Call) -> Outcome {
         .into());
     };
     if matches!(column, Column::Speed | Column::Acceleration)
-        && editor.coaster().pieces[rows].iter().any(|piece| piece.segment.kind == Kind::Normal)
+        && editor
+            .coaster()
+            .segments()
+            .take(rows.end)
+            .skip(rows.start)
+            .any(|segment| segment.kind == Kind::Normal)
     {
         return Err(tr!("a Normal segment has no drive; change its type first").into());
     }
@@ -109,22 +143,11 @@ fn set(editor: &mut Editor, call: &mut Call) -> Outcome {
 
 fn cycle_type(editor: &mut Editor, steps: isize) -> Outcome {
     selected(editor)?;
-    set_type(
-        editor,
-        following(&Kind::ALL, editor.coaster().pieces[editor.cursor.row].segment.kind, steps),
-    )
+    set_type(editor, following(&Kind::ALL, editor.coaster().segment(editor.cursor.row).kind, steps))
 }
 
 fn set_type(editor: &mut Editor, kind: Kind) -> Outcome {
-    let rows = selected(editor)?;
-    edit(editor, |coaster, _| {
-        for piece in coaster.pieces[rows].iter_mut().filter(|piece| piece.segment.kind != kind) {
-            // A brake's speed would mean nothing to a launch.
-            (piece.segment.kind, piece.segment.speed, piece.segment.acceleration) =
-                (kind, None, None);
-        }
-        Ok(())
-    })
+    Ok(editor.edit(&Edit::Retype(selected(editor)?, kind), Landing::Stay)?)
 }
 
 fn angles(editor: &mut Editor, _: &mut Call) -> Outcome {

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{ImportOptions, Loaded};
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
-use crate::park::{Coaster, Park, Piece, Start};
+use crate::park::{Coaster, Park, Row, Start};
 use crate::ride::infer_drives;
 use crate::track::{self, Attitude, Deviation, Field, Frame, Kind, Segment, rounded};
 use crate::words::{Count, Decimal, Length, tr};
@@ -111,7 +111,7 @@ pub(super) fn import(
                 gap
             ))
         })?;
-        coaster.pieces.extend(bridge);
+        coaster.rows.extend(bridge);
         report.push(tr!("Closed the gap of {gap} with a platform.", gap));
     } else if bridge(&path.end(), &path.start()).is_some() {
         report.push(tr!(
@@ -164,7 +164,7 @@ fn is_circuit(frames: &[Frame]) -> bool {
 }
 
 /// Platform segments across a gap, if it is short and nearly straight.
-fn bridge(end: &Frame, start: &Frame) -> Option<Vec<Piece>> {
+fn bridge(end: &Frame, start: &Frame) -> Option<Vec<Row>> {
     let gap = start.position - end.position;
     let in_line = |frame: &Frame| gap.normalize().dot(frame.front) > 0.9;
     let segments = (gap.length() < 100.0 && in_line(end) && in_line(start))

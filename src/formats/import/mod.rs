@@ -4,7 +4,7 @@ mod line;
 
 pub(super) use line::{Line, Sample};
 
-use super::table::{self, Header, Row, Table};
+use super::table::{self, Header, Record, Table};
 use super::{
     control_points, course_spline, nolimits_element, nolimits_spline, park_file, rcg_save,
     segment_table,
@@ -96,7 +96,7 @@ fn read_table(
     text: &str,
     options: ImportOptions,
 ) -> Option<Result<Loaded, FileError>> {
-    type Read<'a> = &'a dyn Fn(&[Row]) -> Result<Loaded, FileError>;
+    type Read<'a> = &'a dyn Fn(&[Record]) -> Result<Loaded, FileError>;
     let fitted = |line: Result<Line, FileError>| line::import(source, line?, options);
     let spline: Read = &|rows| fitted(nolimits_spline::read(source, rows));
     let segments: Read = &|rows| segment_table::read(source, rows);

@@ -3,21 +3,26 @@
 use std::sync::Arc;
 
 use crate::files::ron_text::{self, Step, Token};
-use crate::park::{Comments, Park};
+use crate::park::{Coaster, Comments, Park};
 
 /// The innermost item that can carry comments at these steps. If it takes one line, also how many
 /// steps lead to it.
-fn holder<'a>(park: &'a mut Park, steps: &[Step]) -> (&'a mut Comments, Option<usize>) {
+fn holder<'a>(
+    park: &'a mut Park,
+    places: &[Vec<(usize, usize)>],
+    steps: &[Step],
+) -> (&'a mut Comments, Option<usize>) {
     match *steps {
         [Step::Field("coasters"), Step::Item(index), ref rest @ ..]
             if index < park.coasters.len() =>
         {
             let coaster = &mut park.coasters[index];
             match *rest {
-                [Step::Field("segments"), Step::Item(index), ..]
-                    if index < coaster.pieces.len() =>
+                [Step::Field("segments"), Step::Item(segment), ..]
+                    if segment < places[index].len() =>
                 {
-                    (&mut coaster.pieces[index].comments, Some(4))
+                    let (row, piece) = places[index][segment];
+                    (&mut coaster.rows[row].pieces_mut()[piece].comments, Some(4))
                 }
                 _ => (&mut coaster.settings.comments, None),
             }
@@ -36,12 +41,19 @@ pub(super) fn attach(text: &str, park: &mut Park) {
     if !text.contains("//") && !text.contains("/*") {
         return;
     }
+    // For each segment of each coaster: its row, and its place in that.
+    let of_rows = |coaster: &Coaster| {
+        let rows = coaster.rows.iter().enumerate();
+        rows.flat_map(|(index, row)| (0..row.pieces().len()).map(move |piece| (index, piece)))
+            .collect()
+    };
+    let places: &[Vec<_>] = &park.coasters.iter().map(of_rows).collect::<Vec<_>>();
     let mut waiting: Vec<String> = Vec::new();
     let mut just_closed: Option<Vec<Step>> = None;
     ron_text::walk(text, |token, steps, _| match token {
         Token::Comment { text, ends_line } => {
             let closed = just_closed.take().filter(|_| ends_line);
-            match closed.map(|steps| (holder(park, &steps), steps.len())) {
+            match closed.map(|steps| (holder(park, places, &steps), steps.len())) {
                 Some(((comments, Some(own)), depth)) if own == depth => {
                     comments.beside = Some(text.to_owned())
                 }
@@ -50,11 +62,11 @@ pub(super) fn attach(text: &str, park: &mut Park) {
         }
         Token::Value(_) => {
             just_closed = None;
-            holder(park, steps).0.above.append(&mut waiting);
+            holder(park, places, steps).0.above.append(&mut waiting);
         }
         Token::Close => {
             just_closed = Some(steps.to_vec());
-            let (comments, depth) = holder(park, steps);
+            let (comments, depth) = holder(park, places, steps);
             if depth.is_some() { &mut comments.above } else { &mut comments.below }
                 .append(&mut waiting);
         }

@@ -2,7 +2,9 @@
 
 mod comments;
 mod library;
+mod migrate;
 mod read;
+mod rows;
 mod terrain;
 mod write;
 

@@ -2,20 +2,20 @@
 
 use glam::DVec3;
 use serde::Deserialize;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::library::AssetText;
+use super::rows::{SegmentText, rows};
 use super::terrain::TerrainText;
-use super::{VERSION, comments};
+use super::{VERSION, comments, migrate};
 use crate::files::ron_text::{self, Schema, Step, Token};
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
-use crate::park::{Coaster, Park, Piece, Role, Settings, Start, Train};
-use crate::park::{Element, Recipe, Request};
+use crate::park::Request;
+use crate::park::{Coaster, Park, Settings, Start, Train};
 use crate::park::{Prop, Shot};
 use crate::theme::Colour;
-use crate::track::{Attitude, Kind, Segment, Shaping, ValidationError};
+use crate::track::{Attitude, Shaping, ValidationError};
 use crate::words::{Dimension, tr};
 
 #[derive(Deserialize)]
@@ -55,16 +55,6 @@ struct CoasterText {
     segments: Vec<SegmentText>,
 }
 
-/// On the first segment of an element.
-#[derive(Deserialize)]
-#[serde(rename = "Element", deny_unknown_fields)]
-struct ElementText {
-    name: String,
-    segments: usize,
-    #[serde(default)]
-    with: BTreeMap<String, f64>,
-}
-
 #[derive(Default, Deserialize)]
 #[serde(rename = "Start", default, deny_unknown_fields)]
 struct StartText {
@@ -82,46 +72,6 @@ struct TrainText {
     rolling: Option<f64>,
     drag: Option<f64>,
     rider_height: Option<f64>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename = "Segment", deny_unknown_fields)]
-struct SegmentText {
-    #[serde(default)]
-    elevation: f64,
-    #[serde(default)]
-    rotation: f64,
-    #[serde(default)]
-    inclination: f64,
-    length: f64,
-    #[serde(default, rename = "type")]
-    kind: Kind,
-    speed: Option<f64>,
-    acceleration: Option<f64>,
-    #[serde(default)]
-    closure: bool,
-    element: Option<ElementText>,
-}
-
-impl From<&SegmentText> for Piece {
-    fn from(text: &SegmentText) -> Self {
-        let SegmentText {
-            elevation, rotation, inclination, length, kind, speed, acceleration, ..
-        } = *text;
-        Self {
-            segment: Segment {
-                elevation,
-                rotation,
-                inclination,
-                length,
-                kind,
-                speed,
-                acceleration,
-            },
-            role: if text.closure { Role::Closure } else { Role::Plain },
-            ..Self::default()
-        }
-    }
 }
 
 impl From<CoasterText> for Coaster {
@@ -148,24 +98,7 @@ impl From<CoasterText> for Coaster {
             support_colour: text.support_colour.map(|colour| colour.0),
             ..Settings::default()
         };
-        let mut pieces: Vec<Piece> = text.segments.iter().map(Piece::from).collect();
-        let mut free_from = 0;
-        for (first, segment) in text.segments.into_iter().enumerate() {
-            let Some(ElementText { name, segments: count, mut with }) =
-                segment.element.filter(|_| first >= free_from)
-            else {
-                continue;
-            };
-            with.retain(|_, value| value.is_finite());
-            let segments: Vec<Segment> =
-                pieces[first..].iter().take(count.max(1)).map(|piece| piece.segment).collect();
-            free_from = first + segments.len();
-            pieces[first].role =
-                Role::Element(Arc::new(Element { recipe: Recipe { name, with }, segments }));
-        }
-        let mut coaster = Self { settings, pieces };
-        coaster.tidy();
-        coaster
+        Self { settings, rows: rows(&text.segments) }
     }
 }
 
@@ -240,6 +173,9 @@ pub fn read(source: &Source, text: &str) -> Result<Park, FileError> {
         })?;
     }
     comments::attach(text, &mut park);
+    if parsed.version == Some(1) {
+        migrate::anchor_to_the_ground(&mut park);
+    }
     Ok(park)
 }
 
@@ -258,8 +194,8 @@ fn counted(steps: &[Step]) -> Option<Cap> {
 fn dimensions(field: &str) -> Option<Dimension> {
     Some(match field {
         "length" | "car_length" | "rider_height" | "smoothing" | "heartline" | "position"
-        | "at" | "lift" | "eye" | "target" | "origin" | "spacing" | "water" | "height"
-        | "radius" | "footprint" => Dimension::Length,
+        | "at" | "lift" | "eye" | "target" | "origin" | "spacing" | "water" | "height" | "to"
+        | "footprint" => Dimension::Length,
         "elevation" | "rotation" | "inclination" | "heading" | "pitch" | "bank" | "tilt"
         | "fov" | "angle" | "slope" => Dimension::Angle,
         "speed" => Dimension::Speed,

@@ -3,12 +3,14 @@
 use super::VERSION;
 use super::library::AssetText;
 use super::terrain::encode_row;
-use crate::park::{Coaster, Comments, Park, Piece, Role, Settings, Start, Train};
+use crate::park::{Coaster, Comments, Park, Piece, Row, Settings, Start, Train};
 use crate::park::{Element, Request};
 use crate::park::{Prop, Shot, Terrain, View};
 use crate::theme::Colour;
-use crate::track::{Field, Kind};
+use crate::track::{Field, Kind, Segment};
 use crate::words::is_unprintable;
+
+const INDENT: &str = "    ";
 
 /// The `name: value` pairs of one struct.
 #[derive(Default)]
@@ -52,7 +54,7 @@ impl Lines {
         // Names are escaped already, but a comment has no escapes, and a park may go to a terminal.
         let line =
             line.replace(|letter| is_unprintable(letter) && !"\n\t".contains(letter), "\u{fffd}");
-        self.text.extend(std::iter::repeat_n("    ", self.depth).chain([&line, "\n"]));
+        self.text.extend(std::iter::repeat_n(INDENT, self.depth).chain([&line, "\n"]));
     }
 
     fn comments(&mut self, comments: &[String]) {
@@ -120,7 +122,8 @@ fn write_coaster(out: &mut Lines, coaster: &Coaster) {
     out.block("(", "),", |out| {
         out.fields(&settings(&coaster.settings));
         out.block("segments: [", "],", |out| {
-            coaster.pieces.iter().for_each(|piece| out.item(&segment(piece), &piece.comments));
+            lines(&coaster.rows, out.depth)
+                .for_each(|(fields, piece)| out.item(&fields, &piece.comments));
             out.comments(&coaster.settings.comments.below);
         });
     });
@@ -182,8 +185,39 @@ fn train(train: &Train) -> Fields {
     fields
 }
 
-fn segment(piece: &Piece) -> Fields {
-    let (mut fields, segment) = (Fields::default(), &piece.segment);
+/// One for each segment. `depth` is how far they are indented.
+fn lines(rows: &[Row], depth: usize) -> impl Iterator<Item = (Fields, &Piece)> {
+    rows.iter().flat_map(move |row| {
+        row.pieces().iter().enumerate().map(move |(index, piece)| {
+            let mut fields = segment(&piece.segment);
+            fields.optional("closure", row.is_closure().then_some(true));
+            if let (Some(own), 0) = (row.element(), index) {
+                fields.nested("element", &element(own, depth));
+            }
+            (fields, piece)
+        })
+    })
+}
+
+fn element(element: &Element, depth: usize) -> Fields {
+    let mut fields = Fields::default();
+    fields
+        .optional("name", Some(&element.recipe.name))
+        .put("segments", element.pieces.len())
+        .optional("with", Some(&element.recipe.with))
+        .optional("frozen", element.is_frozen.then_some(true))
+        .optional("shortfall", element.shortfall);
+    if !element.parts.is_empty() {
+        let indent = INDENT.repeat(depth);
+        let line = |(part, _): (Fields, _)| format!("{indent}{INDENT}{},\n", part.inline());
+        let parts: String = lines(&element.parts, depth + 1).map(line).collect();
+        fields.put("parts", format_args!("[\n{parts}{indent}]"));
+    }
+    fields
+}
+
+fn segment(segment: &Segment) -> Fields {
+    let mut fields = Fields::default();
     for field in Field::ALL {
         fields.number(field.limit().name, segment.get(field), 0.0);
     }
@@ -191,16 +225,6 @@ fn segment(piece: &Piece) -> Fields {
         fields.put("type", segment.kind.name());
     }
     fields.optional("speed", segment.speed).optional("acceleration", segment.acceleration);
-    match &piece.role {
-        Role::Plain => &mut fields,
-        Role::Closure => fields.put("closure", true),
-        Role::Element(element) => {
-            let Element { recipe, segments } = &**element;
-            let mut inner = Fields::default();
-            inner.put("name", format_args!("{:?}", recipe.name)).put("segments", segments.len());
-            fields.nested("element", inner.optional("with", Some(&recipe.with)))
-        }
-    };
     fields
 }
 

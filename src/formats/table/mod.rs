@@ -20,7 +20,7 @@ pub(super) use reader::read_bare;
 use crate::files::FileError;
 
 pub(super) struct Table {
-    pub rows: Vec<Row>,
+    pub rows: Vec<Record>,
     pub remarks: Remarks,
 }
 
@@ -33,7 +33,7 @@ pub(super) struct Remarks {
     pub warnings: Vec<FileError>,
 }
 
-pub(super) struct Row {
+pub(super) struct Record {
     pub line: usize,
     layout: &'static Layout,
     /// One for each of the layout's columns of numbers. NaN stands for an empty cell.
@@ -43,7 +43,7 @@ pub(super) struct Row {
     place: Option<f64>,
 }
 
-impl Row {
+impl Record {
     pub fn optional(&self, column: &str) -> Option<f64> {
         let index = self.layout.numbers.iter().position(|own| own.name == column);
         Some(self.numbers[index.expect("the layout has the column")]).filter(|own| !own.is_nan())

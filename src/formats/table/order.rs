@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::Row;
+use super::Record;
 use crate::words::tr;
 
 /// Gives each row its owner, and sorts each owner's rows by the column `numbering`.
 /// Gives the first line that was out of order, and what was done.
-pub(super) fn sort(rows: &mut Vec<Row>, numbering: &str) -> Option<(usize, String)> {
+pub(super) fn sort(rows: &mut Vec<Record>, numbering: &str) -> Option<(usize, String)> {
     let owners = owners(rows);
     let places: Vec<f64> = rows.iter().filter_map(|row| row.place).collect();
     let is_numbered = places.len() == rows.len();
@@ -34,13 +34,13 @@ pub(super) fn sort(rows: &mut Vec<Row>, numbering: &str) -> Option<(usize, Strin
 }
 
 /// Fills the empty cells of the owners' column, and numbers the owners as they first appear.
-fn owners(rows: &mut [Row]) -> Vec<usize> {
-    let column = rows.first().and_then(|Row { layout, .. }| {
+fn owners(rows: &mut [Record]) -> Vec<usize> {
+    let column = rows.first().and_then(|Record { layout, .. }| {
         layout.texts.iter().position(|column| Some(column.name) == layout.owner)
     });
     let Some(column) = column else { return vec![0; rows.len()] };
     let (mut known, mut current) = (HashMap::new(), String::new());
-    let owner = |row: &mut Row| {
+    let owner = |row: &mut Record| {
         match row.texts[column].as_str() {
             "" => row.texts[column].clone_from(&current),
             own => own.clone_into(&mut current),

@@ -8,7 +8,7 @@ use super::header::{Header, Heading};
 use super::layout::{Layout, key};
 use super::lines::{Delimiter, each_row, is_comment, is_fence, unfenced};
 use super::number::{Evidence, Form, Mark, Number, Verdict};
-use super::{Remarks, Row, Table, order, totals};
+use super::{Record, Remarks, Table, order, totals};
 use crate::files::{FileError, Source};
 use crate::words::{Measure, excerpt, tr};
 
@@ -37,7 +37,7 @@ struct Reader<'a> {
     doubts: Vec<Doubt>,
     /// The first doubtful cell with each mark.
     doubtful_cells: [Option<String>; 2],
-    rows: Vec<Row>,
+    rows: Vec<Record>,
     remarks: Remarks,
 }
 
@@ -204,7 +204,7 @@ impl<'a> Reader<'a> {
             _ => place.parse().ok().filter(|place: &f64| place.is_finite()),
         };
         let texts = texts.map(|text| text.trim().to_owned()).collect();
-        self.rows.push(Row { line, layout, numbers, texts, place });
+        self.rows.push(Record { line, layout, numbers, texts, place });
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use super::Row;
+use super::Record;
 use super::layout::key;
 use crate::words::tr;
 
@@ -25,7 +25,7 @@ pub(super) fn refuse_labelled(cells: &StringRecord) -> Result<(), String> {
 
 /// Looks whether the last row is the sum of the others, and drops it if that is no accident.
 /// Gives its line, and what was done.
-pub(super) fn drop_unlabelled(rows: &mut Vec<Row>) -> Option<(usize, String)> {
+pub(super) fn drop_unlabelled(rows: &mut Vec<Record>) -> Option<(usize, String)> {
     let (last, others) = rows.split_last()?;
     let mut term_counts = Vec::new();
     for (column, total) in last.numbers.iter().enumerate().filter(|(_, own)| !own.is_nan()) {
@@ -36,7 +36,7 @@ pub(super) fn drop_unlabelled(rows: &mut Vec<Row>) -> Option<(usize, String)> {
         term_counts.push(terms.count());
     }
     term_counts.iter().find(|count| **count > 1)?;
-    let all_others = |has: &dyn Fn(&Row) -> bool| others.iter().all(has);
+    let all_others = |has: &dyn Fn(&Record) -> bool| others.iter().all(has);
     let lacks_text = last.texts.iter().enumerate().any(|(column, text)| {
         is_label(text) || (text.is_empty() && all_others(&|row| !row.texts[column].is_empty()))
     });

@@ -11,6 +11,7 @@ use crate::editor::Column;
 use crate::editor::Editor;
 use crate::editor::commands::completions;
 use crate::editor::dialog::{Dialog, Prompt};
+use crate::editor::parameters::under_the_cursor;
 use crate::editor::tool_panel::Tool;
 use crate::editor::{Focus, Strip};
 use crate::ride::Drive;
@@ -142,17 +143,22 @@ fn context(editor: &Editor) -> String {
     }
     match editor.focus() {
         Focus::Table if editor.is_folded(editor.cursor.row) => {
-            let [set, fold, split] =
-                ["set", "fold", "break-element"].map(|command| editor.keymap.hint(command));
+            let [less, more, set, fold] =
+                ["decrease", "increase", "set", "fold"].map(|command| editor.keymap.hint(command));
+            let Some((_, values)) = editor.element_under_the_cursor() else { return String::new() };
+            let name = under_the_cursor(&values, editor.cursor.column)
+                .map_or("", |index| values.0[index].0.name());
             tr!(
-                "An element: {set} changes it, {fold} unfolds it, {split} breaks it up",
+                "An element: {more}/{less} nudge its {name}, {set} changes it, {fold} unfolds it",
+                more,
+                less,
+                name,
                 set,
-                fold,
-                split
+                fold
             )
         }
         Focus::Table if !editor.selection().is_empty() => {
-            let drive = Drive::of(&editor.coaster().pieces[editor.cursor.row].segment);
+            let drive = Drive::of(&editor.coaster().segment(editor.cursor.row));
             if let Some(drive) = drive.filter(|_| editor.column() == Column::Type) {
                 let (kind, speed, rate) =
                     (drive.kind.name(), Speed(drive.speed), drive.acceleration);

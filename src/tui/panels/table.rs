@@ -9,10 +9,11 @@ use std::ops::Range;
 
 use super::{Ink, frame};
 use crate::check::FindingKind;
-use crate::design::{Blueprint, Values};
+use crate::design::Blueprint;
 use crate::editor::Focus;
-use crate::editor::{Column, Editor};
-use crate::park::{Element, Role};
+use crate::editor::parameters::{in_the_table, shown, under_the_cursor};
+use crate::editor::{Column, Editor, Nudge, folds};
+use crate::park::Element;
 use crate::ride::{Extremes, Seat};
 use crate::track::{Field, rounded};
 use crate::words::{Speed, tr};
@@ -74,7 +75,7 @@ fn heading(column: Column) -> String {
 }
 
 pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
-    let count = editor.coaster().pieces.len();
+    let count = editor.coaster().segment_count();
     let title =
         if editor.table.global_angles { tr!(" Segments, global ") } else { tr!(" Segments ") };
     let place =
@@ -84,14 +85,14 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
     block.render(area, buffer);
 
     editor.table.page = usize::from(inner.height).saturating_sub(1).max(1);
-    let all = editor.lines();
+    let total = editor.lines().count();
     let (row, margin) = (
-        all.partition_point(|line| line.end <= editor.cursor.row),
+        editor.lines().take_while(|line| line.segments.end <= editor.cursor.row).count(),
         SCROLL_MARGIN.min((editor.table.page - 1) / 2),
     );
     editor.table.scroll = (editor.table.scroll.min(row.saturating_sub(margin)))
         .max((row + margin + 1).saturating_sub(editor.table.page))
-        .min(all.len().saturating_sub(editor.table.page));
+        .min(total.saturating_sub(editor.table.page));
 
     let widths = Widths { row: count.to_string().len().max(3), is_wide: area.width >= WIDE };
     let mut header = vec![Span::raw(format!("  {:>1$}", "#", widths.row))];
@@ -106,10 +107,10 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
         widths.results([Speed::unit().into(), vertical, tr!("Lat"), tr!("Height")]),
         ink.faint,
     ));
-    let rows = all[editor.table.scroll..]
-        .iter()
-        .take(editor.table.page)
-        .map(|rows| line(editor, ink, rows, widths));
+    let (in_sight, selection) =
+        (editor.lines().skip(editor.table.scroll).take(editor.table.page), editor.selection());
+    let rows = in_sight
+        .map(|own| line(editor, ink, &own, selection.contains(&own.segments.start), widths));
     let mut lines: Vec<Line> = [Line::from(header)].into_iter().chain(rows).collect();
     if count == 0 {
         lines.push(Line::from(tr!(
@@ -120,11 +121,15 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
     Paragraph::new(lines).render(inner, buffer);
 }
 
-fn line(editor: &Editor, ink: &Ink, rows: &Range<usize>, widths: Widths) -> Line<'static> {
-    let row = rows.start;
-    let (segment, end) = (&editor.coaster().pieces[row].segment, editor.path().joint(rows.end));
-    let (is_current, is_selected) =
-        (rows.contains(&editor.cursor.row), editor.selection().contains(&row));
+fn line(
+    editor: &Editor,
+    ink: &Ink,
+    line: &folds::Line,
+    is_selected: bool,
+    widths: Widths,
+) -> Line<'static> {
+    let (rows, row) = (&line.segments, line.segments.start);
+    let (end, is_current) = (editor.path().joint(rows.end), rows.contains(&editor.cursor.row));
     let mark = if is_current {
         ">"
     } else if is_selected {
@@ -134,23 +139,21 @@ fn line(editor: &Editor, ink: &Ink, rows: &Range<usize>, widths: Widths) -> Line
     };
     let mut spans = vec![
         Span::styled(mark, ink.key),
-        flag(editor, ink, rows),
+        flag(editor, ink, line),
         Span::styled(
             format!("{:>1$}", row + 1, widths.row),
             if is_selected { ink.key } else { ink.faint },
         ),
     ];
-    let element = editor.coaster().element_at(row).map(|(element, _)| element);
-    if let Some(element) = element.filter(|_| editor.is_folded(row)) {
-        let width =
-            editor.columns().map(|column| widths.cell(column, "").len()).iter().sum::<usize>();
-        let text = format!(" ▸ {}", summary(element, width - 3));
-        spans.push(Span::styled(
-            format!("{text:<width$.width$}"),
-            if is_current { ink.cursor } else { ink.accent },
-        ));
+    if let (Some(element), None) = (line.row.element(), line.piece) {
+        let width = editor.columns().map(|column| widths.cell(column, "").len()).iter().sum();
+        spans.extend(summary(editor, ink, element, is_current, width));
     }
-    for column in editor.columns().into_iter().filter(|_| !editor.is_folded(row)) {
+    let segment = match editor.nudged().filter(|_| is_current) {
+        Some(Nudge::Segment(nudged)) => nudged,
+        _ => &line.row.pieces()[line.piece.unwrap_or(0)].segment,
+    };
+    for column in editor.columns().into_iter().filter(|_| line.piece.is_some()) {
         let (text, style) = match column.get(segment, &end) {
             Some(value) if value.abs() < 1e-6 => ("·".to_owned(), ink.faint),
             Some(value) => (widths.number(column.shown(value)), Style::new()),
@@ -173,13 +176,14 @@ fn line(editor: &Editor, ink: &Ink, rows: &Range<usize>, widths: Widths) -> Line
 }
 
 /// `!` for an error, `?` for a warning, `·` for a part of an element, and `~` for one of the closure.
-fn flag(editor: &Editor, ink: &Ink, rows: &Range<usize>) -> Span<'static> {
+fn flag(editor: &Editor, ink: &Ink, line: &folds::Line) -> Span<'static> {
+    let rows = &line.segments;
     let findings = editor
         .background
         .analysis
         .iter()
         .flat_map(|analysis| analysis.findings())
-        .filter(|finding| finding.kind != FindingKind::Open);
+        .filter(|finding| finding.kind() != FindingKind::Open);
     let mut here = findings.filter(|finding| {
         finding.places().any(|place| {
             place.coaster == editor.cursor.coaster
@@ -189,54 +193,77 @@ fn flag(editor: &Editor, ink: &Ink, rows: &Range<usize>) -> Span<'static> {
     });
     match here.next() {
         Some(finding) => super::warnings::mark(finding, ink),
-        None if editor.coaster().element_at(rows.start).is_some()
-            && !editor.is_folded(rows.start) =>
-        {
+        None if line.row.element().is_some() && line.piece.is_some() => {
             Span::styled("·", ink.accent)
         }
-        None if editor.coaster().pieces[rows.start].role == Role::Closure => {
-            Span::styled("~", ink.accent)
-        }
+        None if line.row.is_closure() => Span::styled("~", ink.accent),
         None => Span::raw(" "),
     }
 }
 
-/// The speed as the middle car leaves a segment, and the strongest g in any car on it.
+/// The speed as the middle car leaves a line, and the strongest g in any car on it. There is no
+/// figure for what the train does not reach.
 fn ride_figures(editor: &Editor, rows: &Range<usize>) -> Option<[String; 3]> {
     let ride = editor.background.analysis.as_ref()?.ride(editor.cursor.coaster)?;
     let (run, stretch) = (ride.run.as_ref().ok()?, ride.stretch(rows.clone())?);
     let felt = || {
         Seat::ALL.into_iter().flat_map(|seat| {
-            run.passing(seat, stretch.clone())
-                .iter()
-                .map(move |sample| sample.forces[seat as usize])
+            run.all_passing(seat, stretch.clone()).map(move |sample| sample.forces[seat as usize])
         })
     };
-    let leaving = run
-        .at(Seat::Middle, stretch.end - 0.5)
-        .or(run.passing(Seat::Front, stretch.clone()).last())?;
+    felt().next()?;
+    let at_the_end =
+        || run.passing(Seat::Front, stretch.clone()).last().filter(|_| run.completes());
+    let leaving = run.at(Seat::Middle, stretch.end - 0.5).or_else(at_the_end);
     let vertical = Extremes::of(felt().map(|forces| forces.vertical)).farthest_from(1.0);
     let lateral = Extremes::of(felt().map(|forces| forces.lateral)).farthest_from(0.0);
     let g = |value: f64| {
         format!("{:.*}", usize::from(value.abs() < 9.95), rounded(value.clamp(-99.0, 99.0), 1))
     };
-    Some([format!("{:.0}", Speed(leaving.speed).value()), g(vertical), g(lateral)])
+    Some([
+        leaving.map(|sample| format!("{:.0}", Speed(sample.speed).value())).unwrap_or_default(),
+        g(vertical),
+        g(lateral),
+    ])
 }
 
-/// An element's name, and as many of its values that are not zero as fit whole.
-fn summary(element: &Element, width: usize) -> String {
-    let values = Values::from_recipe(Blueprint::of(element).parameters, &element.recipe);
-    let set = values
-        .0
-        .iter()
-        .filter(|(_, value)| *value != 0.0)
-        .map(|(parameter, value)| super::tool_panel::shown(parameter, *value));
-    let mut text = element.recipe.name.clone();
-    for value in set {
-        if text.chars().count() + 2 + value.chars().count() > width {
-            break;
-        }
-        text = format!("{text}  {value}");
+/// An element's name, and as many of its values as fit whole, with the cursor's among them.
+fn summary(
+    editor: &Editor,
+    ink: &Ink,
+    element: &Element,
+    is_current: bool,
+    width: usize,
+) -> Vec<Span<'static>> {
+    let nudged = is_current.then(|| editor.element_under_the_cursor()).flatten();
+    let values = nudged.map_or_else(|| Blueprint::of(element).1, |(_, values)| values);
+    let current = under_the_cursor(&values, editor.cursor.column).filter(|_| is_current);
+    let cell = |index: usize| {
+        let (parameter, value) = &values.0[index];
+        let label = if parameter.may_be_open && parameter.choices().is_empty() {
+            format!("{} ", parameter.name())
+        } else {
+            String::new()
+        };
+        let style = if Some(index) == current { ink.cursor } else { ink.accent };
+        (index, Span::styled(format!(" {label}{}", shown(parameter, *value)), style))
+    };
+    let name = format!(
+        " {} {:.2$}",
+        if element.is_frozen { "■" } else { "▸" },
+        element.recipe.name,
+        width / 2 + 2
+    );
+    let mut spans = vec![Span::styled(name, if is_current { ink.key } else { ink.accent })];
+    let mut cells: Vec<(usize, Span)> = in_the_table(&values).into_iter().map(cell).collect();
+    let (room, used) = (width.saturating_sub(spans[0].width()), |cells: &[(usize, Span)]| {
+        cells.iter().map(|(_, cell)| cell.width() + 1).sum::<usize>()
+    });
+    while used(&cells) > room {
+        let is_needed = cells.len() > 1 && cells.last().map(|(index, _)| *index) == current;
+        cells.remove(if is_needed { 0 } else { cells.len() - 1 });
     }
-    text
+    let padding = Span::raw(" ".repeat(room - used(&cells)));
+    spans.extend(cells.into_iter().flat_map(|(_, cell)| [Span::raw(" "), cell]).chain([padding]));
+    spans
 }

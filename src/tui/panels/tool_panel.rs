@@ -8,11 +8,11 @@ use ratatui::widgets::{Paragraph, Widget};
 
 use super::{Ink, frame, wrapped};
 use crate::check::Severity;
-use crate::design::{Parameter, Unit};
 use crate::editor::Editor;
+use crate::editor::parameters::shown;
 use crate::editor::tool_panel::{Proposal, Tool, ToolPanel};
 use crate::ride::{Extremes, Seat};
-use crate::words::{Decimal, Length, Speed, tr};
+use crate::words::{Length, Speed, tr};
 
 const FIELD_WIDTH: usize = 23;
 
@@ -50,27 +50,22 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
         .render(area, buffer);
 }
 
-pub(super) fn shown(parameter: &Parameter, value: f64) -> String {
-    match (parameter.choices().into_iter().find(|(_, choice)| *choice == value), parameter.unit) {
-        (Some((name, _)), _) => name.to_owned(),
-        _ if value.is_nan() => "auto".to_owned(),
-        (_, Unit::Metres) => Length(value).to_string(),
-        (_, Unit::Degrees) => format!("{}°", Decimal(value, 1)),
-        (_, Unit::Seconds) => format!("{} s", Decimal(value, 2)),
-        (_, Unit::Gravities) => format!("{} g", Decimal(value, 2)),
-        _ => Decimal(value, 2).to_string(),
-    }
-}
-
 fn form(tool_panel: &ToolPanel, ink: &Ink, in_two_columns: bool) -> Vec<Line<'static>> {
     let field = |index: usize| {
         let (parameter, value) = tool_panel.form.0.get(index)?;
         let is_current = index == tool_panel.field;
         Some([
             Span::styled(if is_current { ">" } else { " " }, ink.key),
-            Span::raw(format!(" {:<11}", parameter.name())),
+            Span::raw(format!(" {:<12}", parameter.name())),
             Span::styled(
-                format!("{:>1$} ", shown(parameter, *value), FIELD_WIDTH - 14),
+                format!(
+                    "{:>1$} ",
+                    shown(
+                        parameter,
+                        if tool_panel.form.is_derived(parameter) { f64::NAN } else { *value }
+                    ),
+                    FIELD_WIDTH - 15
+                ),
                 if is_current { ink.cursor } else { Style::new() },
             ),
         ])
@@ -176,7 +171,7 @@ fn verdict(proposal: &Proposal, ink: &Ink) -> Span<'static> {
         .analysis
         .findings
         .iter()
-        .filter(|finding| finding.kind != crate::check::FindingKind::Open);
+        .filter(|finding| finding.kind() != crate::check::FindingKind::Open);
     let own =
         findings.filter(|finding| finding.places().any(|place| place.coaster == proposal.coaster));
     let (errors, warnings): (Vec<_>, Vec<_>) =

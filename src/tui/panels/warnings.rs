@@ -39,7 +39,7 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
         let is_picked = Some(index) == picked;
         let mut lead =
             [Span::styled(if is_picked { ">" } else { " " }, ink.key), mark(finding, ink)];
-        let lines = wrapped(&(owner + &finding.message), area.width.saturating_sub(3))
+        let lines = wrapped(&(owner + &analysis.describe(finding)), area.width.saturating_sub(3))
             .into_iter()
             .map(move |text| {
                 let lead = std::mem::replace(&mut lead, [Span::raw(" "), Span::raw(" ")]);

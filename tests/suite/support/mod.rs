@@ -239,3 +239,20 @@ pub const NO_DRIVER: [(&str, &str); 2] = [
     ("VK_ICD_FILENAMES", "/no/such/driver"),
     ("__EGL_VENDOR_LIBRARY_FILENAMES", "/no/such/driver"),
 ];
+
+/// Behind the back of whatever row it is part of.
+pub fn segment_mut(coaster: &mut Coaster, index: usize) -> &mut Segment {
+    &mut coaster.rows.iter_mut().flat_map(|row| row.pieces_mut()).nth(index).unwrap().segment
+}
+
+pub fn listed(coaster: &Coaster) -> Vec<Segment> {
+    coaster.segments().copied().collect()
+}
+
+/// The example, with its closure as plain segments.
+pub fn example_without_a_closure() -> Park {
+    let mut park = example();
+    let count = park.coasters[0].segment_count();
+    park.coasters[0].cut_at(count);
+    park
+}

@@ -11,7 +11,7 @@ use rand_pcg::Pcg64;
 fn is_sound(coaster: &Coaster) -> bool {
     let park = Park { coasters: vec![coaster.clone()], ..Park::default() };
     Analysis::of(Arc::new(park)).is_ok_and(|analysis| {
-        analysis.findings.iter().all(|finding| finding.kind == FindingKind::Open)
+        analysis.findings.iter().all(|finding| finding.kind() == FindingKind::Open)
     })
 }
 
@@ -29,17 +29,17 @@ pub fn open_track(seed: u64) -> Park {
     };
     match rng.random_range(0..5) {
         0 => {}
-        1 => coaster
-            .pieces
-            .push(Segment::straight(rng.random_range(10.0..40.0), Kind::Launch).into()),
-        _ => coaster.pieces.extend(
+        1 => {
+            coaster.rows.push(Segment::straight(rng.random_range(10.0..40.0), Kind::Launch).into())
+        }
+        _ => coaster.rows.extend(
             [lift(35.0, 12.0), lift(0.0, rng.random_range(5.0..70.0)), lift(-35.0, 12.0)]
                 .map(Into::into),
         ),
     }
-    let wanted = coaster.pieces.len() + rng.random_range(0..14);
+    let wanted = coaster.segment_count() + rng.random_range(0..14);
     for _ in 0..200 {
-        if coaster.pieces.len() >= wanted {
+        if coaster.segment_count() >= wanted {
             break;
         }
         let pitch = coaster.path().unwrap().end().attitude().pitch;
@@ -49,9 +49,9 @@ pub fn open_track(seed: u64) -> Park {
         if rng.random_bool(0.1) {
             segment.elevation = [90.0, -90.0, 0.0][rng.random_range(0..3)] - pitch;
         }
-        coaster.pieces.push(segment.into());
+        coaster.rows.push(segment.into());
         if !is_sound(&coaster) {
-            coaster.pieces.pop();
+            coaster.rows.pop();
         }
     }
     assert!(is_sound(&coaster));

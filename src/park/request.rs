@@ -1,36 +1,8 @@
-//! How parts of a coaster were made, kept so that they can be made again.
-
-use std::collections::BTreeMap;
-use std::sync::Arc;
+//! What the generator was asked for, kept so that it can be asked again.
 
 use serde::Deserialize;
 
-use super::{Piece, Role};
-use crate::track::{Limit, Segment, ValidationError};
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Recipe {
-    pub name: String,
-    pub with: BTreeMap<String, f64>,
-}
-
-/// A named run of segments. It stays an element for as long as those are as they were made.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Element {
-    pub recipe: Recipe,
-    pub segments: Vec<Segment>,
-}
-
-impl Element {
-    pub fn into_pieces(self) -> Vec<Piece> {
-        let mut pieces: Vec<Piece> =
-            self.segments.iter().map(|segment| (*segment).into()).collect();
-        if let Some(first) = pieces.first_mut() {
-            first.role = Role::Element(Arc::new(self));
-        }
-        pieces
-    }
-}
+use crate::track::{Limit, ValidationError};
 
 /// What the generator is asked for. The style decides whatever is left open.
 #[derive(Clone, Debug, PartialEq, Deserialize)]

@@ -1,0 +1,271 @@
+//! Findings in words: rows as people see them in the table, and advice that fits the row.
+
+use super::finding::{Aftermath, Detail, Finding, Place, Stall};
+use super::limits::Direction;
+use crate::park::{Content, Element, Park, Row, Shortfall};
+use crate::ride::{Drive, Forces};
+use crate::track::Kind;
+use crate::words::{Decimal, Length, Rows, Speed, capitalised, tr};
+
+impl Row {
+    /// "the helix" or "the closure". A plain segment has only its number.
+    pub fn title(&self) -> Option<String> {
+        match &self.content {
+            Content::Segment(_) => None,
+            Content::Element(element) => Some(tr!("the {name}", name = element.recipe.name)),
+            Content::Closure(_) => Some(tr!("the closure")),
+        }
+    }
+}
+
+impl Place {
+    pub fn row_in<'a>(&self, park: &'a Park) -> Option<&'a Row> {
+        Some(park.coasters.get(self.coaster)?.find(self.row?)?.0)
+    }
+
+    /// Its row's title, or else its segments.
+    pub fn name(&self, park: &Park) -> String {
+        let rows = Rows(self.segments.clone());
+        self.row_in(park).and_then(Row::title).unwrap_or_else(|| match self.segments.len() {
+            0 | 1 => tr!("segment {rows}", rows),
+            _ => tr!("segments {rows}", rows),
+        })
+    }
+
+    /// With the numbers of its segments in either case.
+    fn label(&self, park: &Park) -> String {
+        let title = self.row_in(park).and_then(Row::title);
+        title.map_or_else(
+            || self.name(park),
+            |title| format!("{title} ({})", Rows(self.segments.clone())),
+        )
+    }
+}
+
+fn rounded_up(metres: f64) -> Length {
+    Length((metres * 10.0).ceil() / 10.0)
+}
+
+impl Finding {
+    /// Where, by how much, and what would mend it. `park` is the one that was inspected.
+    pub fn describe(&self, park: &Park) -> String {
+        let (place, row) = (self.place.label(park), self.place.row_in(park));
+        let element = row.and_then(Row::element);
+        capitalised(&match self.detail {
+            Detail::Intersection { gap, shortfall, riders_only, distances } => {
+                let ([here, there], gap, rise) =
+                    (distances.map(Length), Length(gap), rounded_up(shortfall));
+                let hits = self.collision(park);
+                match riders_only {
+                    true => tr!(
+                        "{hits}: there is no room for riders, at {here} and {there} along. Part them by {rise} more.",
+                        hits,
+                        here,
+                        there,
+                        rise
+                    ),
+                    false => tr!(
+                        "{hits}: they pass {gap} apart, at {here} and {there} along. Part them by {rise} more.",
+                        hits,
+                        gap,
+                        here,
+                        there,
+                        rise
+                    ),
+                }
+            }
+            Detail::Ground { depth, riders_only: false } => tr!(
+                "{place} runs into the ground. Raise it by {depth}.",
+                place,
+                depth = rounded_up(depth)
+            ),
+            Detail::Ground { depth, .. } if element.is_some() => tr!(
+                "riders on {place} can reach the ground. Raise it by {depth}.",
+                place,
+                depth = rounded_up(depth)
+            ),
+            Detail::Ground { depth, .. } => tr!(
+                "riders on {place} can reach the ground. Raise it by {depth}, or bank it less.",
+                place,
+                depth = rounded_up(depth)
+            ),
+            Detail::Scenery { prop, length } => {
+                let (object, [x, z]) =
+                    (&park.scenery[prop].object, park.scenery[prop].at.map(f64::round));
+                tr!(
+                    "{place} runs through the {object} at {x}, {z} for {length}. Move or delete it.",
+                    place,
+                    object,
+                    x,
+                    z,
+                    length = Length(length)
+                )
+            }
+            Detail::Open { gap, angle } => tr!(
+                "The end is {gap} and {angle}° from the start. Autocomplete can close the circuit.",
+                gap = Length(gap),
+                angle = Decimal(angle, if angle < 1.0 { 2 } else { 0 }),
+            ),
+            Detail::Stall(stall) => describe_stall(stall, &place, row),
+            Detail::Force { direction, forces, seconds, ratio } => {
+                format!(
+                    "{place}: {} {}",
+                    describe_force(direction, &forces, seconds, ratio),
+                    force_advice(direction, row)
+                )
+            }
+            Detail::Element(shortfall) => describe_shortfall(shortfall, &place, element),
+        })
+    }
+
+    /// "the helix hits the lift (segments 41 and 4)"
+    fn collision(&self, park: &Park) -> String {
+        let (ours, theirs) = (&self.place, self.other.as_ref().unwrap_or(&self.place));
+        let (first, mut second) = (ours.name(park), theirs.name(park));
+        if ours.coaster != theirs.coaster {
+            second = tr!("{second} of {name}", second, name = park.title(theirs.coaster));
+        } else if ours.row == theirs.row {
+            second = tr!("itself");
+        }
+        let hits = tr!("{first} hits {second}", first, second);
+        if self.places().all(|place| place.row_in(park).and_then(Row::title).is_none()) {
+            return hits;
+        }
+        let [first, second] = [ours, theirs].map(|place| Rows(place.segments.clone()));
+        tr!("{hits} (segments {first} and {second})", hits, first, second)
+    }
+}
+
+fn has(element: &Element, parameter: &str) -> bool {
+    element.recipe.with.contains_key(parameter)
+}
+
+fn describe_stall(stall: Stall, place: &str, row: Option<&Row>) -> String {
+    let (below, then) = match stall {
+        Stall::CannotRun(why) => return why.explain(),
+        Stall::Overran { speed } => {
+            let braking = speed * speed / (2.0 * Drive::default_for(Kind::Brake).acceleration);
+            return tr!(
+                "The train passes the platform at {speed}, too fast to stop. Put {length} of Brake before it.",
+                speed = Speed(speed),
+                length = Length(braking.ceil())
+            );
+        }
+        Stall::Stops { below, then } => (below, then),
+    };
+    let after = match then {
+        Aftermath::RollsOff => tr!("rolls back off the track"),
+        Aftermath::Swings => tr!("swings to and fro"),
+        Aftermath::RollsBack => tr!("rolls back"),
+        Aftermath::Stays => tr!("stays there"),
+    };
+    let climbs =
+        |element: &Element| element.recipe.with.get("rise").is_some_and(|rise| *rise > 1.0);
+    let advice = match row.map(|row| &row.content) {
+        Some(Content::Closure(_)) => tr!("Close it another way."),
+        Some(Content::Element(own)) if below > 0.0 && (has(own, "airtime") || has(own, "size")) => {
+            tr!("Lower the hill, or enter it faster.")
+        }
+        Some(Content::Element(own)) if own.recipe.name == "lift" => tr!("Make it a Lift again."),
+        Some(Content::Element(own)) if climbs(own) => tr!("Let it end lower, or enter it faster."),
+        Some(Content::Element(own)) if has(own, "scale") => {
+            tr!("Make it smaller, or enter it faster.")
+        }
+        Some(Content::Element(_)) => {
+            tr!("Enter it faster: from a higher lift, after a launch, or earlier in the ride.")
+        }
+        _ if below > 0.0 => tr!("Lower the hill, or make it a Lift."),
+        _ => tr!("Add a slope, a Lift or a Launch."),
+    };
+    match below > 0.0 {
+        true => tr!(
+            "The train stalls on {place}, {rise} below the top, and {after}. {advice}",
+            place,
+            rise = Length(below),
+            after,
+            advice
+        ),
+        false => tr!(
+            "The train runs out of speed on {place} and {after}. {advice}",
+            place,
+            after,
+            advice
+        ),
+    }
+}
+
+fn describe_force(direction: Option<Direction>, forces: &Forces, held: f64, ratio: f64) -> String {
+    let seconds = Decimal(held, if held < 0.2 { 2 } else { 1 });
+    let Some(direction) = direction else {
+        return tr!(
+            "{vertical} g vertical with {lateral} g sideways for {seconds} s is {percent}% of the limit for both together.",
+            vertical = Decimal(forces.vertical, 1),
+            lateral = Decimal(forces.lateral.abs(), 1),
+            seconds,
+            percent = (ratio * 100.0).ceil(),
+        );
+    };
+    let way = match direction {
+        Direction::IntoSeat => tr!("into the seat"),
+        Direction::OutOfSeat => tr!("out of the seat"),
+        Direction::Sideways => tr!("sideways"),
+        Direction::IntoBackrest => tr!("into the backrest"),
+        Direction::IntoRestraint => tr!("into the restraint"),
+    };
+    let decimals = if ratio < 1.06 { 2 } else { 1 };
+    let [force, limit] =
+        [direction.of(forces), direction.limit(held)].map(|g| Decimal(g, decimals));
+    tr!("{force} g {way} for {seconds} s, over the limit of {limit} g.", force, way, seconds, limit)
+}
+
+fn force_advice(direction: Option<Direction>, row: Option<&Row>) -> String {
+    match (direction, row.map(|row| &row.content)) {
+        (_, Some(Content::Closure(_))) => tr!("Close it another way."),
+        (Some(Direction::IntoBackrest), _) => tr!("Soften the launch."),
+        (Some(Direction::IntoRestraint), _) => tr!("Soften the brakes."),
+        (_, Some(Content::Element(own))) if own.is_frozen => tr!("Thaw it, or slow the train."),
+        (Some(Direction::OutOfSeat), Some(Content::Element(own))) if has(own, "airtime") => {
+            tr!("Ask it for less airtime, or slow the train.")
+        }
+        (_, Some(Content::Element(own))) if has(own, "g") || has(own, "vertical") => {
+            tr!("Ask it for less g, or slow the train.")
+        }
+        (_, Some(Content::Element(_))) => tr!("Make it larger, or slow the train."),
+        (Some(Direction::IntoSeat), _) => tr!("Lengthen the bend, or slow the train."),
+        (Some(Direction::OutOfSeat), _) => tr!("Lengthen the crest, or slow the train."),
+        (Some(Direction::Sideways), _) => tr!("Bank it, or widen the turn."),
+        (None, _) => tr!("Bank it, or widen the bend."),
+    }
+}
+
+fn describe_shortfall(shortfall: Shortfall, place: &str, element: Option<&Element>) -> String {
+    let asked = |name: &str| element.and_then(|own| own.recipe.with.get(name).copied());
+    match (shortfall, asked("g"), asked("to")) {
+        (Shortfall::TooSlow(speed), ..) => tr!(
+            "at {speed}, the train is too slow to build {place} for, so it keeps its last shape. Enter it faster, or ask less of it.",
+            speed = Speed(speed),
+            place
+        ),
+        (Shortfall::Force(g), Some(asked), _) => tr!(
+            "{place} pulls {g} g, and not the {asked} g that it asks for. Change its g, or the speed before it.",
+            place,
+            g = Decimal(g, 1),
+            asked = Decimal(asked, 1)
+        ),
+        (Shortfall::Force(g), ..) => tr!(
+            "{place} cannot give the forces that it asks for, and pulls {g} g. Ask less of it, or change the speed before it.",
+            place,
+            g = Decimal(g, 1)
+        ),
+        (Shortfall::Height(height), _, Some(asked)) => tr!(
+            "{place} ends {height} above the ground, and cannot get to {asked}. Change its `to`.",
+            place,
+            height = Length(height),
+            asked = Length(asked)
+        ),
+        _ => tr!(
+            "{place} cannot be built as it asks from here, so it keeps its last shape. Change it, or freeze it.",
+            place
+        ),
+    }
+}

@@ -1,0 +1,101 @@
+//! The steps that every edit goes through.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use super::hold::hold;
+use super::kinds::{Change, Edit, Shapes};
+use super::perform::perform;
+use super::rebuild::Entries;
+use crate::design::closure::follow;
+use crate::park::{Coaster, Park, Row, RowId};
+use crate::track::CentreLine;
+
+pub struct Applied {
+    pub coaster: Coaster,
+    /// What the edit itself left.
+    pub segments: Range<usize>,
+    /// How many other elements have another shape.
+    pub rebuilt: usize,
+    /// The segments that were bent to hold the rest in place.
+    pub bent: Range<usize>,
+    /// The names of the elements that became plain segments.
+    pub broken_up: Vec<String>,
+}
+
+fn exact_path(coaster: &Coaster) -> Result<CentreLine, String> {
+    coaster.exact_path().map_err(|error| error.to_string())
+}
+
+/// One of a park's coasters after an edit. With `holds`, the track after the edit stays in place.
+pub fn apply(park: &Park, index: usize, edit: &Edit, holds: bool) -> Result<Applied, String> {
+    let old = &park.coasters[index];
+    let (old_path, mut new) = (exact_path(old)?, old.clone());
+    let change = perform(edit, park, &mut new)?;
+    let is_still_closed = old_path.is_closed() && exact_path(&new)?.is_closed();
+    // The ids of the rows after the edit stay, so they tell where it ends whatever is bent before it.
+    let after = new.rows.len() - change.rows.end;
+    let took_closure = old.closure().is_some_and(|own| new.closure() != Some(own));
+
+    let is_live = new.closure().is_some()
+        || new.rows[change.rows.start..].iter().any(|row| row.element().is_some());
+    let entries = if is_live { Entries::of(old) } else { Entries::default() };
+    // A circuit that nothing would close again is not opened by an edit that left it closed.
+    let keeps_place = holds || (is_still_closed && (took_closure || new.closure().is_none()));
+    let end = if keeps_place { change.rows.end } else { new.rows.len() };
+    let rebuilt = entries.rebuild(park, &mut new, &change, end);
+    let mut segments = new.segments_of(change.rows.clone());
+
+    let mut bent = 0..0;
+    if holds {
+        let count = new.segment_count();
+        bent = hold(&old_path, &mut new, segments.clone())?;
+        if bent.start < segments.start {
+            let added = new.segment_count() - count;
+            segments = segments.start + added..segments.end + added;
+        }
+    }
+    if keeps_place && is_live {
+        let bent = if bent.is_empty() { 0..0 } else { new.rows_over(&bent) };
+        let first = if bent.is_empty() { new.rows.len() - after } else { bent.start };
+        let rows = first..new.rows.len();
+        entries.judge(park, &mut new, rows, bent);
+    }
+    if took_closure && is_still_closed && !matches!(edit, Edit::BreakUp(_)) {
+        restore_closure(old, &mut new);
+    } else if new.closure().is_some() && !(holds || moves_as_a_whole(&change, &new)) {
+        let is_spared = exact_path(&new)?.is_closed() && entries.spare_the_closure(&new);
+        if !is_spared {
+            follow(park, index, &old_path, &mut new);
+        }
+    }
+    if holds && new.closure().is_some() && !exact_path(&new)?.is_closed() {
+        follow(park, index, &old_path, &mut new);
+    }
+    exact_path(&new)?;
+    let broken_up = broken_up(old, &new);
+    Ok(Applied { coaster: new, segments, rebuilt, bent, broken_up })
+}
+
+fn moves_as_a_whole(change: &Change, coaster: &Coaster) -> bool {
+    change.shapes == Shapes::Final && change.rows.len() == coaster.rows.len()
+}
+
+/// An edit to the closure that left its line alone, as to a brake's strength, leaves it the closure.
+fn restore_closure(old: &Coaster, new: &mut Coaster) {
+    let (first, Some(closure)) = (old.closure_start(), old.closure()) else { return };
+    if new.segment_count() == old.segment_count() {
+        let row = new.cut_at(first);
+        let pieces: Vec<_> = new.rows.drain(row..).flat_map(|row| row.pieces().to_vec()).collect();
+        new.rows.extend(closure.with_pieces(pieces));
+    }
+}
+
+fn broken_up(old: &Coaster, new: &Coaster) -> Vec<String> {
+    let elements: BTreeSet<RowId> =
+        old.rows.iter().filter(|row| row.element().is_some()).map(|row| row.id).collect();
+    let plain = new.rows.iter().filter(|row| row.element().is_none() && elements.contains(&row.id));
+    let plain: BTreeSet<RowId> = plain.map(|row| row.id).collect();
+    let names = old.rows.iter().filter(|row| plain.contains(&row.id)).filter_map(Row::element);
+    names.map(|element| element.recipe.name.clone()).collect()
+}

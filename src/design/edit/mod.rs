@@ -1,0 +1,14 @@
+//! Edits as values, and the one function that applies them.
+//!
+//! Each changes some rows. The elements after those are then built again, or held in place, and the
+//! closure is solved again.
+
+mod apply;
+mod hold;
+mod kinds;
+mod perform;
+mod rebuild;
+mod reshape;
+
+pub use apply::{Applied, apply};
+pub use kinds::Edit;

@@ -1,0 +1,226 @@
+//! The change that each kind of edit makes to the rows themselves.
+
+use std::ops::Range;
+
+use super::kinds::{Change, Edit, Shapes};
+use super::reshape;
+use crate::design::elements::{Measured, Site, placed};
+use crate::design::{Approach, Blueprint, Values};
+use crate::limits::Cap;
+use crate::park::{Coaster, Comments, Element, Park, Row, Settings};
+use crate::track::{Kind, Segment};
+use crate::words::tr;
+
+pub(super) fn perform(edit: &Edit, park: &Park, coaster: &mut Coaster) -> Result<Change, String> {
+    let done = |rows| Ok(Change { rows, shapes: Shapes::Final });
+    match edit {
+        Edit::Insert { at, rows } => {
+            Cap::Segments
+                .check(coaster.segment_count() + rows.iter().flat_map(Row::pieces).count())?;
+            let first = coaster.cut_at(*at);
+            coaster.rows.splice(first..first, rows.iter().cloned());
+            Ok(Change { rows: first..first + rows.len(), shapes: Shapes::Stale })
+        }
+        Edit::Remove(segments) => {
+            let rows = coaster.isolate(segments);
+            coaster.rows.drain(rows.clone());
+            done(rows.start..rows.start)
+        }
+        Edit::Move { segments, by } => {
+            Ok(Change { rows: shift(coaster, segments, *by)?, shapes: Shapes::Unchecked })
+        }
+        Edit::Build { segments, blueprint, values } => {
+            done(build(park, coaster, segments, blueprint, values)?)
+        }
+        Edit::Set { first, segments } => done(set(coaster, *first, segments)),
+        Edit::Mirror(segments) => {
+            let mirrored = |_: &Blueprint, mut values: Values| {
+                values.mirror();
+                Some(values)
+            };
+            done(transform(coaster, segments, |segment| placed(&segment, -1.0, 1.0), mirrored))
+        }
+        Edit::Scale(segments, factor) => {
+            let scaled = |blueprint: &Blueprint, values| blueprint.scaled(&values, *factor);
+            let rows =
+                transform(coaster, segments, |segment| placed(&segment, 1.0, *factor), scaled);
+            restate(park, coaster, rows.clone(), |blueprint, values, measured| {
+                blueprint.restate_heights(values, measured);
+                Blueprint::restate_forces(values, measured);
+            })?;
+            done(rows)
+        }
+        Edit::Retype(segments, kind) => done(retype(coaster, segments, *kind)),
+        Edit::Bank(segments, lateral) => done(reshape::bank(coaster, segments, *lateral)?),
+        Edit::Reverse(segments) => done(reshape::reverse(coaster, segments)),
+        Edit::Split(segments, parts) => done(reshape::split(coaster, segments, *parts)?),
+        Edit::Merge(segments) => done(reshape::merge(coaster, segments)?),
+        Edit::BreakUp(segments) => done(coaster.break_up(coaster.rows_over(segments))),
+        Edit::Freeze(segments) | Edit::Thaw(segments) => {
+            let (rows, is_frozen) = (coaster.rows_over(segments), matches!(edit, Edit::Freeze(_)));
+            for element in coaster.rows[rows.clone()].iter_mut().filter_map(Row::element_mut) {
+                (element.is_frozen, element.shortfall) = (is_frozen, None);
+            }
+            Ok(Change { rows, shapes: if is_frozen { Shapes::Final } else { Shapes::Stale } })
+        }
+        Edit::Settings(settings) => resettle(park, coaster, settings),
+    }
+}
+
+fn shift(
+    coaster: &mut Coaster,
+    segments: &Range<usize>,
+    by: isize,
+) -> Result<Range<usize>, String> {
+    let (rows, own) = (coaster.rows_over(segments), coaster.own_rows());
+    if rows.end > own {
+        return Err(tr!("the closure stays last"));
+    }
+    let passed = by.unsigned_abs().min(if by > 0 { own - rows.end } else { rows.start });
+    if passed == 0 {
+        return Err(tr!("there is no row to move past"));
+    }
+    let all = if by > 0 { rows.start..rows.end + passed } else { rows.start - passed..rows.end };
+    coaster.rows[all.clone()].rotate_left(if by > 0 { rows.len() } else { passed });
+    Ok(all)
+}
+
+fn build(
+    park: &Park,
+    coaster: &mut Coaster,
+    segments: &Range<usize>,
+    blueprint: &Blueprint,
+    values: &Values,
+) -> Result<Range<usize>, String> {
+    let rows = coaster.isolate(segments);
+    let approach = Approach::to(coaster, rows.start).map_err(|error| error.to_string())?;
+    let mut element = blueprint.build(values, park, &approach)?;
+    let old: Vec<Row> = coaster.rows.drain(rows.clone()).collect();
+    element.pieces[0].comments =
+        Comments::joined(old.iter().flat_map(Row::pieces).map(|piece| &piece.comments));
+    element.is_frozen =
+        matches!(&old[..], [only] if only.element().is_some_and(|own| own.is_frozen));
+    let mut row = Row::from(element);
+    row.id = old.first().map_or(row.id, |first| first.id);
+    coaster.rows.insert(rows.start, row);
+    Ok(rows.start..rows.start + 1)
+}
+
+/// Changes each row among some segments into one row or more, and gives those.
+fn replace_each(
+    coaster: &mut Coaster,
+    segments: &Range<usize>,
+    change: impl FnMut(Row) -> Vec<Row>,
+) -> Range<usize> {
+    let rows = coaster.isolate(segments);
+    let new: Vec<Row> = coaster.rows.drain(rows.clone()).flat_map(change).collect();
+    let changed = rows.start..rows.start + new.len();
+    coaster.rows.splice(rows.start..rows.start, new);
+    changed
+}
+
+/// Changes each segment, and each element's values to say the same. If they cannot, it is broken up.
+fn transform(
+    coaster: &mut Coaster,
+    segments: &Range<usize>,
+    segment: impl Fn(Segment) -> Segment,
+    values: impl Fn(&Blueprint, Values) -> Option<Values>,
+) -> Range<usize> {
+    replace_each(coaster, segments, |mut row| {
+        let new = row.element().map(Blueprint::of).map(|(blueprint, old)| values(&blueprint, old));
+        row.pieces_mut().iter_mut().for_each(|piece| piece.segment = segment(piece.segment));
+        with_values(row, new.flatten())
+    })
+}
+
+fn with_values(mut row: Row, values: Option<Values>) -> Vec<Row> {
+    match (row.element_mut(), values) {
+        (Some(element), Some(values)) => element.recipe = values.recipe(&element.recipe.name),
+        _ => return row.broken_up(),
+    }
+    vec![row]
+}
+
+fn retype(coaster: &mut Coaster, segments: &Range<usize>, kind: Kind) -> Range<usize> {
+    replace_each(coaster, segments, |mut row| {
+        if row.segments().all(|segment| segment.kind == kind) {
+            return vec![row];
+        }
+        let mut values = row.element().map(|element| Blueprint::of(element).1);
+        values.iter_mut().for_each(|values| values.retype(kind));
+        row.pieces_mut().iter_mut().for_each(|piece| piece.segment = piece.segment.retyped(kind));
+        with_values(row, values)
+    })
+}
+
+fn set(coaster: &mut Coaster, first: usize, segments: &[Segment]) -> Range<usize> {
+    let mut segments = segments.iter();
+    replace_each(coaster, &(first..first + segments.len()), |mut row| {
+        let new: Vec<Segment> = segments.by_ref().take(row.pieces().len()).copied().collect();
+        if row.segments().eq(&new) {
+            return vec![row];
+        }
+        let values = row.element().and_then(|element| with_drive(element, &new));
+        row.pieces_mut().iter_mut().zip(new).for_each(|(piece, new)| piece.segment = new);
+        with_values(row, values)
+    })
+}
+
+/// An element's values for these segments, if they differ from its own only in a drive that it has
+/// parameters for.
+fn with_drive(element: &Element, new: &[Segment]) -> Option<Values> {
+    let (Segment { speed, acceleration, .. }, mut values) = (new[0], Blueprint::of(element).1);
+    let redriven = element.pieces.iter().map(|old| Segment { speed, acceleration, ..old.segment });
+    redriven.eq(new.iter().copied()).then_some(())?;
+    for (name, value) in [("speed", speed), ("acceleration", acceleration)] {
+        value.inspect(|value| values.offer(name, *value));
+        value.is_none_or(|value| values.given(name) == Some(value)).then_some(())?;
+    }
+    Some(values)
+}
+
+/// Makes the values of the elements among some rows say what their shapes do.
+fn restate(
+    park: &Park,
+    coaster: &mut Coaster,
+    rows: Range<usize>,
+    change: impl Fn(&Blueprint, &mut Values, &Measured),
+) -> Result<(), String> {
+    let (mut approach, mut ridden) = (Approach::at_start(coaster), 0);
+    for index in rows {
+        let Some((blueprint, mut values)) = coaster.rows[index].element().map(Blueprint::of) else {
+            continue;
+        };
+        let before = coaster.rows[ridden..index].iter().flat_map(Row::segments);
+        (approach, ridden) =
+            (approach.after(before).map_err(|error| error.problem.to_string())?, index);
+        let segments: Vec<Segment> = coaster.rows[index].segments().copied().collect();
+        let (old, measured) = (
+            values.recipe(&blueprint.name),
+            Site { park, approach: &approach }.measure(&segments)?,
+        );
+        change(&blueprint, &mut values, &measured);
+        let recipe = values.recipe(&blueprint.name);
+        if recipe != old
+            && let Some(element) = coaster.rows[index].element_mut()
+        {
+            element.recipe = recipe;
+        }
+    }
+    Ok(())
+}
+
+fn resettle(park: &Park, coaster: &mut Coaster, settings: &Settings) -> Result<Change, String> {
+    settings.validate().map_err(|problem| problem.to_string())?;
+    let old = std::mem::replace(&mut coaster.settings, settings.clone());
+    let [before, now] =
+        [old.start, settings.start].map(|start| (start.attitude.pitch, start.attitude.bank));
+    if old.start == settings.start || before != now {
+        return Ok(Change { rows: 0..0, shapes: Shapes::Final });
+    }
+    let rows = 0..coaster.own_rows();
+    if old.start.position.y != settings.start.position.y || park.terrain.is_some() {
+        restate(park, coaster, rows.clone(), Blueprint::restate_heights)?;
+    }
+    Ok(Change { rows: 0..coaster.rows.len(), shapes: Shapes::Final })
+}

@@ -1,0 +1,191 @@
+//! Building again the elements that an edit has affected. The others are kept, byte for byte.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use glam::Vec3Swizzles;
+
+use super::kinds::{Change, Shapes};
+use crate::design::elements::Site;
+use crate::design::{Approach, Blueprint, Entry, Values};
+use crate::park::{Coaster, Comments, Element, Park, Row, RowId, Shortfall};
+use crate::track::{Segment, rounded};
+
+/// An entry has moved once it differs by this much, in m/s, degrees and metres.
+const SPEED_TOLERANCE: f64 = 0.02;
+const ANGLE_TOLERANCE: f64 = 0.05;
+const HEIGHT_TOLERANCE: f64 = 0.02;
+const PLACE_TOLERANCE: f64 = 0.5;
+
+/// How the train came to each element, and to the closure, before an edit.
+#[derive(Default)]
+pub(super) struct Entries(BTreeMap<RowId, Entry>);
+
+/// Follows the train along the rows, and rides each stretch between two stops at once.
+struct Walker {
+    approach: Approach,
+    row: usize,
+}
+
+impl Walker {
+    fn new(coaster: &Coaster) -> Self {
+        Self { approach: Approach::at_start(coaster), row: 0 }
+    }
+
+    /// `None` if the track before the row cannot be built.
+    fn go_to(&mut self, coaster: &Coaster, row: usize) -> Option<&Approach> {
+        let between = coaster.rows[self.row..row].iter().flat_map(Row::segments);
+        (self.approach, self.row) = (self.approach.after(between).ok()?, row);
+        Some(&self.approach)
+    }
+}
+
+fn is_same_for_the_train(old: &Entry, new: &Entry) -> bool {
+    let tilt = |entry: &Entry| {
+        glam::DVec3::new(entry.frame.front.y, entry.frame.up.y, entry.frame.right().y)
+    };
+    old.arrival.is_some() == new.arrival.is_some()
+        && (old.speed - new.speed).abs() < SPEED_TOLERANCE
+        && tilt(old).distance(tilt(new)) < ANGLE_TOLERANCE.to_radians()
+        && old.train == new.train
+}
+
+fn is_same_place(park: &Park, old: &Entry, new: &Entry) -> bool {
+    let [from, to] = [old, new].map(|entry| entry.frame);
+    let is_same_land = || {
+        from.position.xz().distance(to.position.xz()) < PLACE_TOLERANCE
+            && from.angle_to(&to) < 10.0 * ANGLE_TOLERANCE
+    };
+    (from.position.y - to.position.y).abs() < HEIGHT_TOLERANCE
+        && (park.terrain.is_none() || is_same_land())
+}
+
+impl Entries {
+    pub fn of(coaster: &Coaster) -> Self {
+        let mut walker = Walker::new(coaster);
+        let stops = coaster
+            .rows
+            .iter()
+            .enumerate()
+            .filter(|(_, row)| row.element().is_some() || row.is_closure());
+        Self(
+            stops
+                .map_while(|(index, row)| Some((row.id, walker.go_to(coaster, index)?.entry)))
+                .collect(),
+        )
+    }
+
+    /// Whether the train comes to the closure as it did.
+    pub fn spare_the_closure(&self, coaster: &Coaster) -> bool {
+        let old = coaster.closure().and_then(|closure| self.0.get(&closure.id));
+        let new = || Approach::to(coaster, coaster.own_rows()).ok();
+        old.zip(new()).is_some_and(|(old, new)| is_same_for_the_train(old, &new.entry))
+    }
+
+    /// Visits, in order, each element among `rows` that an edit has affected or that `is_stale`.
+    /// `visit` may give another in its place. Gives how many of those have another shape.
+    fn revisit(
+        &self,
+        park: &Park,
+        coaster: &mut Coaster,
+        rows: Range<usize>,
+        is_stale: impl Fn(usize) -> bool,
+        visit: impl Fn(&Element, (&Blueprint, &Values), Site) -> Element,
+    ) -> usize {
+        let (mut walker, mut reshaped) = (Walker::new(coaster), 0);
+        for index in rows {
+            let row = &coaster.rows[index];
+            let Some(element) = row.element().filter(|element| !element.is_frozen) else {
+                continue;
+            };
+            let Some(approach) = walker.go_to(coaster, index) else { break };
+            let ((blueprint, values), entry) = (Blueprint::of(element), &approach.entry);
+            let (by_train, by_ground) =
+                (blueprint.follows_the_train(&values), blueprint.follows_the_ground(&values));
+            let is_spared = self.0.get(&row.id).is_some_and(|old| {
+                (!by_train || is_same_for_the_train(old, entry))
+                    && (!by_ground || is_same_place(park, old, entry))
+            });
+            // Where the train never comes there is nothing to size for, and the stall has a finding.
+            let is_unreached = by_train && entry.arrival.is_none();
+            if !(by_train || by_ground) || is_unreached || (is_spared && !is_stale(index)) {
+                continue;
+            }
+            let new = visit(element, (&blueprint, &values), Site { park, approach });
+            reshaped += usize::from(new.pieces != element.pieces);
+            if new != *element {
+                coaster.rows[index] = Row { id: row.id, ..new.into() };
+            }
+        }
+        reshaped
+    }
+
+    /// Builds again what `change` has affected, before the row `end`. Gives how many changed shape.
+    pub fn rebuild(
+        &self,
+        park: &Park,
+        coaster: &mut Coaster,
+        change: &Change,
+        end: usize,
+    ) -> usize {
+        let first =
+            if change.shapes == Shapes::Final { change.rows.end } else { change.rows.start };
+        let is_stale = |row: usize| change.shapes == Shapes::Stale && change.rows.contains(&row);
+        self.revisit(park, coaster, first..end, is_stale, rebuilt)
+    }
+
+    /// For track that is held in place: marks each element that no longer does what it says.
+    pub fn judge(
+        &self,
+        park: &Park,
+        coaster: &mut Coaster,
+        rows: Range<usize>,
+        bent: Range<usize>,
+    ) {
+        self.revisit(
+            park,
+            coaster,
+            rows,
+            |row| bent.contains(&row),
+            |element, (blueprint, values), site| {
+                let segments: Vec<Segment> =
+                    element.pieces.iter().map(|piece| piece.segment).collect();
+                let shortfall = site
+                    .measure(&segments)
+                    .ok()
+                    .and_then(|measured| blueprint.shortfall(values, &measured));
+                Element { shortfall, ..element.clone() }
+            },
+        );
+    }
+}
+
+/// One that the train is too slow for, or that would pull too hard, keeps its last shape. One that
+/// is only gentler than it says, or ends at another height, is still the best that there is.
+fn rebuilt(old: &Element, (blueprint, values): (&Blueprint, &Values), site: Site) -> Element {
+    let kept = |shortfall| Element { shortfall: Some(shortfall), ..old.clone() };
+    let too_slow = || kept(Shortfall::TooSlow(rounded(site.approach.entry.speed, 1)));
+    let Ok(mut new) = blueprint.build_at(values, site) else { return kept(Shortfall::NoShape) };
+    let gets_through = site.approach.after(new.pieces.iter().map(|piece| &piece.segment));
+    if blueprint.follows_the_train(values)
+        && !gets_through.is_ok_and(|after| after.entry.arrival.is_some())
+    {
+        return too_slow();
+    }
+    if let Some(Shortfall::Force(g)) = new.shortfall
+        && values.given("g").is_none_or(|asked| g > asked)
+    {
+        let segments: Vec<Segment> = old.pieces.iter().map(|piece| piece.segment).collect();
+        let pulls = site.measure(&segments).ok().and_then(|measured| measured.vertical_g);
+        return kept(Shortfall::Force(pulls.map_or(g, |felt| rounded(felt.max, 1))));
+    }
+    if new.pieces.len() == old.pieces.len() {
+        new.pieces
+            .iter_mut()
+            .zip(&old.pieces)
+            .for_each(|(new, old)| new.comments = old.comments.clone());
+    } else {
+        new.pieces[0].comments = Comments::joined(old.pieces.iter().map(|piece| &piece.comments));
+    }
+    new
+}

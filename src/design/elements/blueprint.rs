@@ -1,0 +1,166 @@
+//! A kind of element: its name, its parameters, and what draws it.
+
+use std::sync::Arc;
+
+use super::pen::Pen;
+use crate::design::{Parameter, Unit, Values};
+use crate::park::Row;
+use crate::track::{Kind, Segment, rounded};
+
+pub(super) const SIDE: Parameter = Parameter::new("side", [-1.0, 1.0, 1.0], Unit::Side);
+
+/// The height above the ground at which an element ends.
+const TO: Parameter = Parameter::new("to", [-50.0, 3.0, 300.0], Unit::Metres).open();
+/// In the order of `Kind::ALL`.
+const KINDS: &[&str] = &["Normal", "Lift", "Brake", "Launch", "Platform"];
+const TYPE: Parameter =
+    Parameter::new("type", [0.0, 0.0, KINDS.len() as f64 - 1.0], Unit::Choice(KINDS)).open();
+/// The sideways g that it is banked for.
+const SIDEWAYS: Parameter = Parameter::new("sideways", [-3.0, 0.0, 3.0], Unit::Gravities).open();
+const SPEED: Parameter =
+    Parameter::new("speed", [Segment::SPEED.min, 6.0, Segment::SPEED.max], Unit::Speed).open();
+const ACCELERATION: Parameter = Parameter::new(
+    "acceleration",
+    [Segment::ACCELERATION.min, 6.0, Segment::ACCELERATION.max],
+    Unit::Plain,
+)
+.open();
+
+/// The parameters that grow with an element's size.
+const SIZES: [&str; 8] = ["height", "size", "length", "scale", "rise", "seconds", "ease", "hold"];
+
+#[derive(Clone)]
+pub(super) enum Builder {
+    /// The same segments wherever it is put.
+    Fixed(fn(&Values) -> Vec<Segment>),
+    /// Sized from the speed at which the train arrives.
+    Drawn(fn(&mut Pen, &Values)),
+    Force,
+    /// The user's, at scale 1 and to the right.
+    Own(Arc<[Row]>),
+}
+
+#[derive(Clone)]
+pub struct Blueprint {
+    pub name: String,
+    pub help: &'static str,
+    /// Those of its shape, and then those that may be open.
+    pub parameters: Arc<[Parameter]>,
+    pub(super) builder: Builder,
+    /// The parameter that `to` decides, and what that is for each metre of rise.
+    pub(super) anchor: Option<(&'static str, f64)>,
+}
+
+/// Mirrored by `side`, and lengthened by `scale`.
+pub fn placed(segment: &Segment, side: f64, scale: f64) -> Segment {
+    Segment {
+        rotation: segment.rotation * side + 0.0,
+        inclination: segment.inclination * side + 0.0,
+        length: rounded(segment.length * scale, 9),
+        ..*segment
+    }
+}
+
+impl Blueprint {
+    pub(super) fn new(
+        name: &str,
+        help: &'static str,
+        parameters: &[Parameter],
+        builder: Builder,
+    ) -> Self {
+        let has_rise = parameters.iter().any(|parameter| parameter.name() == "rise");
+        let parameters = [parameters, &[TYPE, SIDEWAYS]].concat().into();
+        let plain = Self { name: name.to_owned(), help, parameters, builder, anchor: None };
+        if has_rise { plain.anchored("rise", 1.0) } else { plain }
+    }
+
+    pub(super) fn anchored(self, name: &'static str, per_metre: f64) -> Self {
+        let linked = |own: &Parameter| Parameter {
+            replaces: (own.name() == name).then_some(TO.name()),
+            ..*own
+        };
+        let mut parameters: Vec<Parameter> = self.parameters.iter().map(linked).collect();
+        parameters.insert(parameters.partition_point(|own| !own.may_be_open), TO);
+        Self { parameters: parameters.into(), anchor: Some((name, per_metre)), ..self }
+    }
+
+    /// With the settings of its drive as parameters.
+    pub(super) fn driven(self) -> Self {
+        let is_new = |new: &Parameter| self.parameters.iter().all(|own| own.name() != new.name());
+        let own = self.parameters.iter().copied();
+        Self {
+            parameters: own.chain([SPEED, ACCELERATION].into_iter().filter(is_new)).collect(),
+            ..self
+        }
+    }
+
+    /// Whether its shape depends on how the train arrives, its height aside.
+    pub(in crate::design) fn follows_the_train(&self, values: &Values) -> bool {
+        values.given("sideways").is_some()
+            || match &self.builder {
+                Builder::Fixed(_) => false,
+                Builder::Drawn(_) | Builder::Force => true,
+                Builder::Own(parts) => parts.iter().any(|part| part.element().is_some()),
+            }
+    }
+
+    /// Whether its shape depends on where it starts.
+    pub(in crate::design) fn follows_the_ground(&self, values: &Values) -> bool {
+        values.given("to").is_some()
+            || matches!(self.builder, Builder::Own(_)) && self.follows_the_train(values)
+    }
+
+    /// The values for the same shape, `factor` times as large. `None` if a fixed one cannot be.
+    pub(in crate::design) fn scaled(&self, values: &Values, factor: f64) -> Option<Values> {
+        let mut scaled = values.clone();
+        SIZES.iter().for_each(|name| scaled.adjust(name, |size| size * factor));
+        // Gravity's part of a force stays, and the bend's part shrinks.
+        ["g", "airtime", "vertical"]
+            .iter()
+            .for_each(|name| scaled.adjust(name, |g| rounded(1.0 + (g - 1.0) / factor, 2)));
+        scaled.adjust("lateral", |g| rounded(g / factor, 2));
+        let is_exact = |name: &&str| {
+            values.given(name).is_none_or(|old| (scaled.get(name) - old * factor).abs() < 1e-5)
+        };
+        (matches!(self.builder, Builder::Drawn(_) | Builder::Force) || SIZES.iter().all(is_exact))
+            .then_some(scaled)
+    }
+}
+
+impl Values {
+    pub(in crate::design) fn mirror(&mut self) {
+        ["side", "turn", "lateral", "roll", "sideways"]
+            .iter()
+            .for_each(|name| self.adjust(name, |value| -value));
+    }
+
+    pub(in crate::design) fn kind(&self) -> Option<Kind> {
+        self.given("type").map(|index| Kind::ALL[index as usize])
+    }
+
+    /// A brake's speed would mean nothing to a launch, so the drive's settings go.
+    pub(in crate::design) fn retype(&mut self, kind: Kind) {
+        self.offer("type", Kind::ALL.iter().position(|own| *own == kind).unwrap_or(0) as f64);
+        for (parameter, value) in self.0.iter_mut().filter(|(own, _)| own.may_be_open) {
+            if [SPEED.name(), ACCELERATION.name()].contains(&parameter.name()) {
+                *value = f64::NAN;
+            }
+        }
+    }
+
+    /// A segment with the type and the drive that these ask for.
+    pub(super) fn drive(&self, segment: Segment) -> Segment {
+        let segment = self.kind().map_or(segment, |kind| segment.retyped(kind));
+        let is_driven = segment.kind != Kind::Normal;
+        let open = |name: &str| {
+            self.given(name).filter(|_| {
+                is_driven && self.index(name).is_some_and(|index| self.0[index].0.may_be_open)
+            })
+        };
+        Segment {
+            speed: open("speed").or(segment.speed),
+            acceleration: open("acceleration").or(segment.acceleration),
+            ..segment
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Finding an element's blueprint.
+
+use std::sync::LazyLock;
+
+use super::blueprint::{Blueprint, Builder, SIDE, placed};
+use super::{classic, force, shapes};
+use crate::design::{Parameter, Unit, Values};
+use crate::park::{Element, Park, Row};
+use crate::words::{excerpt, nearest, tr};
+
+const OWN: [Parameter; 2] = [SIDE, Parameter::new("scale", [0.2, 1.0, 5.0], Unit::Plain)];
+
+impl Blueprint {
+    pub fn shipped() -> &'static [Self] {
+        static ALL: LazyLock<Vec<Blueprint>> = LazyLock::new(|| {
+            shapes::all().into_iter().chain([force::blueprint()]).chain(classic::all()).collect()
+        });
+        &ALL
+    }
+
+    pub fn named(name: &str) -> Option<&'static Self> {
+        Self::shipped().iter().find(|blueprint| blueprint.name == name)
+    }
+
+    pub fn own(name: &str, parts: impl IntoIterator<Item = Row>) -> Self {
+        Self::new(name, "One of your own", &OWN, Builder::Own(parts.into_iter().collect()))
+    }
+
+    /// What an element in a coaster was made from, and its values. One that is not shipped is its
+    /// own blueprint, so that it can be changed on a machine that lacks its file.
+    pub fn of(element: &Element) -> (Self, Values) {
+        let blueprint = Self::named(&element.recipe.name).cloned().unwrap_or_else(|| {
+            let values = Values::from_recipe(&OWN, &element.recipe);
+            let (side, scale) = (values.get("side"), values.get("scale"));
+            let unplaced =
+                element.pieces.iter().map(|piece| placed(&piece.segment, side, 1.0 / scale).into());
+            let parts =
+                if element.parts.is_empty() { unplaced.collect() } else { element.parts.clone() };
+            Self::own(&element.recipe.name, parts)
+        });
+        let values = Values::from_recipe(&blueprint.parameters, &element.recipe);
+        (blueprint, values)
+    }
+}
+
+/// A word on the first parameter in a park that its element does not have.
+pub fn unknown_parameters(park: &Park) -> Option<String> {
+    let mut rows = park.coasters.iter().flat_map(|coaster| coaster.spans());
+    rows.find_map(|(row, span)| {
+        let (element, blueprint) = row.element().map(|element| (element, Blueprint::of(element).0))?;
+        let known = || blueprint.parameters.iter().map(Parameter::name);
+        let name = element.recipe.with.keys().find(|name| known().all(|own| own != *name))?;
+        Some(tr!(
+            "segment {number}: `{element}` has no parameter `{name}`, which is ignored; did you mean `{near}`?",
+            number = span.start + 1,
+            element = excerpt(&element.recipe.name),
+            name = excerpt(name),
+            near = nearest(name, known()).unwrap_or_default()
+        ))
+    })
+}

@@ -1,0 +1,87 @@
+//! Nudges whose effects are built in the background, so that a held key never waits for them.
+//!
+//! The table shows the newest at once. They all concern the row under the cursor, since any other
+//! command first has them applied.
+
+use std::sync::Arc;
+
+use super::editing::Landing;
+use super::state::Nudge;
+use super::{Editor, Job, Lane};
+use crate::design::{Blueprint, Edit, Values, apply};
+
+/// When keys come faster than they are built, the newest takes the place of the one before it.
+const MAX_WAITING: usize = 3;
+
+impl Editor {
+    /// The newest nudge that is not in the park yet.
+    pub(crate) fn nudged(&self) -> Option<&Nudge> {
+        self.background.nudges.back()
+    }
+
+    /// Its name and its values, nudges included.
+    pub(crate) fn element_under_the_cursor(&self) -> Option<(String, Values)> {
+        let (element, _) = self.coaster().element_at(self.cursor.row)?;
+        let recipe =
+            if let Some(Nudge::Element(recipe)) = self.nudged() { recipe } else { &element.recipe };
+        Some((
+            recipe.name.clone(),
+            Values::from_recipe(&Blueprint::of(element).0.parameters, recipe),
+        ))
+    }
+
+    pub(crate) fn nudge(&mut self, nudge: Nudge) -> Result<(), String> {
+        let nudges = &mut self.background.nudges;
+        nudges.truncate(MAX_WAITING - 1);
+        nudges.push_back(nudge);
+        let is_live = self.coaster().spans().any(|(row, segments)| {
+            segments.end > self.cursor.row && (row.element().is_some() || row.is_closure())
+        });
+        if is_live && !self.is_scripted { Ok(()) } else { self.apply_nudges() }
+    }
+
+    fn edit_for(&self, nudge: &Nudge) -> Option<Edit> {
+        Some(match nudge {
+            Nudge::Segment(segment) => {
+                Edit::Set { first: self.cursor.row, segments: vec![*segment] }
+            }
+            Nudge::Element(recipe) => {
+                let (element, segments) = self.coaster().element_at(self.cursor.row)?;
+                let blueprint = Blueprint::of(element).0;
+                Edit::Build {
+                    segments,
+                    values: Values::from_recipe(&blueprint.parameters, recipe),
+                    blueprint,
+                }
+            }
+        })
+    }
+
+    /// Here and now. If one is refused, those after it are dropped.
+    pub(crate) fn apply_nudges(&mut self) -> Result<(), String> {
+        self.background.building = None;
+        std::mem::take(&mut self.background.nudges).iter().try_for_each(|nudge| {
+            self.edit_for(nudge).map_or(Ok(()), |edit| self.edit(&edit, Landing::Stay))
+        })
+    }
+
+    /// The job that builds the oldest nudge, unless one is at work on it.
+    pub(super) fn nudge_job(&mut self) -> Option<Job> {
+        let edit = self.edit_for(
+            self.background.nudges.front().filter(|_| self.background.building.is_none())?,
+        )?;
+        let ticket = self.background.building.insert(Arc::new(())).clone();
+        let (park, index, holds) =
+            (self.document.park().clone(), self.cursor.coaster, self.holding);
+        let finish = move |editor: &mut Self, applied: Result<_, String>| {
+            if editor.background.building.take_if(|awaited| Arc::ptr_eq(awaited, &ticket)).is_none()
+            {
+                return Ok(());
+            }
+            editor.background.nudges.pop_front();
+            let landed = applied.and_then(|applied| editor.land(applied, Landing::Stay));
+            landed.inspect_err(|_| editor.background.nudges.clear())
+        };
+        Some(Job::new(Lane::Search, move || apply(&park, index, &edit, holds), finish))
+    }
+}

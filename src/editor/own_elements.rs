@@ -1,0 +1,58 @@
+//! The elements that there are to choose from. The user's own are parks in their settings.
+
+use std::path::PathBuf;
+
+use super::fuzzy::fuzzy;
+use crate::design::Blueprint;
+use crate::files::{Source, folders, make_folder, write_file};
+use crate::formats::{self, ImportOptions, park_file};
+use crate::park::{Coaster, Park};
+use crate::words::{nearest, tr, translated};
+
+const FOLDER: &str = "elements";
+
+/// The name and the help of each.
+pub(super) fn catalogue() -> Vec<(String, String)> {
+    let shipped =
+        Blueprint::shipped().iter().map(|own| (own.name.clone(), translated(own.help).to_owned()));
+    shipped
+        .chain(folders::own_names(FOLDER).into_iter().map(|name| (name, tr!("One of your own"))))
+        .collect()
+}
+
+/// By its exact name or, unless `is_strict`, the best match of what was typed.
+pub(super) fn blueprint(typed: &str, is_strict: bool) -> Result<Blueprint, String> {
+    let names = catalogue();
+    let matches = fuzzy(typed, names.clone(), |(name, _)| name);
+    let Some((name, _)) = matches.into_iter().find(|(name, _)| !is_strict || name == typed) else {
+        let near = nearest(typed, names.iter().map(|(name, _)| name.as_str())).unwrap_or_default();
+        return Err(tr!("there is no element `{typed}`; did you mean `{near}`?", typed, near));
+    };
+    if let Some(shipped) = Blueprint::named(&name) {
+        return Ok(shipped.clone());
+    }
+    let source = Source::read(&folders::own_file(FOLDER, &name).unwrap_or_default());
+    let loaded = source.and_then(|source| formats::load(&source, ImportOptions::default()));
+    let mut coaster = loaded
+        .map_err(|error| error.to_string())?
+        .park
+        .coasters
+        .into_iter()
+        .next()
+        .unwrap_or_default();
+    coaster.cut_at(coaster.segment_count());
+    Ok(Blueprint::own(&name, coaster.rows))
+}
+
+/// Gives the file.
+pub(super) fn keep(name: &str, coaster: Coaster) -> Result<PathBuf, String> {
+    if catalogue().iter().any(|(taken, _)| taken == name) {
+        return Err(tr!("there is an element `{name}` already; choose another name", name));
+    }
+    let file = folders::own_file(FOLDER, name)
+        .ok_or_else(|| tr!("a name may have only letters, digits, - and _"))?;
+    let text = park_file::write(&Park::default().with_coaster(0, coaster));
+    let written =
+        file.parent().map_or(Ok(()), make_folder).and_then(|()| write_file(&file, text.as_bytes()));
+    written.map(|()| file).map_err(|error| error.to_string())
+}

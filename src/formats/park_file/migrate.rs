@@ -1,0 +1,29 @@
+//! Bringing a park of an older version up to date. No shape, figure or finding changes.
+
+use crate::park::Park;
+use crate::track::rounded;
+
+/// An element that ends within this many metres of the ground was meant to come down to it.
+const NEAR_THE_GROUND: f64 = 6.0;
+
+/// Version 1 had only `rise`. A plunge or a drop to the ground gets a `to`, and so does whatever
+/// the generator brought down there, so that a taller lift makes a longer drop.
+pub(super) fn anchor_to_the_ground(park: &mut Park) {
+    for index in 0..park.coasters.len() {
+        let coaster = &park.coasters[index];
+        let Ok(path) = coaster.exact_path() else { continue };
+        let ends = coaster.spans().map(|(_, span)| path.joint(span.end).position);
+        let heights: Vec<f64> = ends.map(|end| end.y - park.ground(end)).collect();
+        let is_generated = coaster.settings.generated.is_some();
+        for (row, height) in park.coasters[index].rows.iter_mut().zip(heights) {
+            let Some(recipe) = row.element_mut().map(|element| &mut element.recipe) else {
+                continue;
+            };
+            let comes_down = ["plunge", "drop"].contains(&recipe.name.as_str())
+                || (is_generated && recipe.name != "helix" && recipe.with.contains_key("rise"));
+            if comes_down && (0.0..NEAR_THE_GROUND).contains(&height) {
+                recipe.with.entry("to".into()).or_insert(rounded(height, 1));
+            }
+        }
+    }
+}

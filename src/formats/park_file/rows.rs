@@ -1,0 +1,87 @@
+//! From the file's flat list of segments to rows. An element is named on its first segment.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use crate::park::{Element, Recipe, Row, Shortfall};
+use crate::track::{Kind, Segment};
+
+#[derive(Deserialize)]
+#[serde(rename = "Element", deny_unknown_fields)]
+struct ElementText {
+    name: String,
+    segments: usize,
+    #[serde(default)]
+    with: BTreeMap<String, f64>,
+    #[serde(default)]
+    frozen: bool,
+    shortfall: Option<Shortfall>,
+    #[serde(default)]
+    parts: Vec<SegmentText>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Segment", deny_unknown_fields)]
+pub(super) struct SegmentText {
+    #[serde(default)]
+    elevation: f64,
+    #[serde(default)]
+    rotation: f64,
+    #[serde(default)]
+    inclination: f64,
+    length: f64,
+    #[serde(default, rename = "type")]
+    kind: Kind,
+    speed: Option<f64>,
+    acceleration: Option<f64>,
+    #[serde(default)]
+    closure: bool,
+    element: Option<ElementText>,
+}
+
+impl SegmentText {
+    fn segment(&self) -> Segment {
+        let Self { elevation, rotation, inclination, length, kind, speed, acceleration, .. } =
+            *self;
+        Segment { elevation, rotation, inclination, length, kind, speed, acceleration }
+    }
+}
+
+/// A closure that is not at the end, and an element that runs into one, are plain segments.
+pub(super) fn rows(texts: &[SegmentText]) -> Vec<Row> {
+    let own = texts.iter().rposition(|text| !text.closure || text.element.is_some());
+    let (mut rest, closure) = texts.split_at(own.map_or(0, |last| last + 1));
+    let mut rows = Vec::with_capacity(rest.len());
+    while let Some(first) = rest.first() {
+        let named = first.element.as_ref();
+        let wanted = named.map_or(1, |element| element.segments.max(1));
+        let run;
+        (run, rest) = rest.split_at(wanted.min(rest.len()));
+        let is_whole = (run.len() == wanted || closure.is_empty())
+            && run[1..].iter().all(|text| !text.closure);
+        match named.filter(|_| is_whole) {
+            Some(text) => rows.push(element(text, run).into()),
+            None => rows.extend(run.iter().map(|text| Row::from(text.segment()))),
+        }
+    }
+    rows.extend(Row::closure(closure.iter().map(SegmentText::segment)));
+    rows
+}
+
+fn element(text: &ElementText, segments: &[SegmentText]) -> Element {
+    let mut recipe = Recipe { name: text.name.clone(), with: text.with.clone() };
+    recipe.with.retain(|_, value| value.is_finite());
+    let is_finite = |shortfall: &Shortfall| match *shortfall {
+        Shortfall::TooSlow(amount) | Shortfall::Force(amount) | Shortfall::Height(amount) => {
+            amount.is_finite()
+        }
+        Shortfall::NoShape => true,
+    };
+    Element {
+        is_frozen: text.frozen,
+        shortfall: text.shortfall.filter(is_finite),
+        parts: rows(&text.parts),
+        ..Element::new(recipe, segments.iter().map(SegmentText::segment))
+    }
+}
