@@ -4,6 +4,7 @@ mod closing;
 mod editing;
 mod generating;
 mod importing;
+mod live;
 mod measure;
 #[path = "../tests/suite/support/open_tracks.rs"]
 mod open_tracks;
@@ -27,6 +28,7 @@ fn main() {
         ("importing", importing::run),
         ("closing", closing::run),
         ("generating", generating::run),
+        ("live", live::run),
     ];
     for (name, run) in all {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {

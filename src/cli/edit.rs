@@ -47,5 +47,6 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             editor.run_scripted(line).map_err(fail)?.inspect(|said| output::say(said));
         }
     }
-    files::write_park(&arguments.output, editor.park(), arguments.park.as_deref())
+    files::write_park(&arguments.output, editor.park(), arguments.park.as_deref())?;
+    if editor.has_unfixed_error { Err(super::Failure::Findings) } else { Ok(()) }
 }

@@ -8,6 +8,7 @@ mod edit;
 mod editor;
 mod export;
 mod files;
+mod fix;
 mod generate;
 mod import;
 mod info;
@@ -51,6 +52,7 @@ enum Command {
     Check(check::Arguments),
     Simulate(simulate::Arguments),
     Close(close::Arguments),
+    Fix(fix::Arguments),
     Generate(generate::Arguments),
     Edit(edit::Arguments),
     Import(import::Arguments),
@@ -144,6 +146,7 @@ fn carry_out(arguments: CommandLine) -> ExitCode {
         Some(Command::Check(arguments)) => check::run(arguments),
         Some(Command::Simulate(arguments)) => simulate::run(arguments),
         Some(Command::Close(arguments)) => close::run(arguments),
+        Some(Command::Fix(arguments)) => fix::run(arguments),
         Some(Command::Generate(arguments)) => generate::run(arguments),
         Some(Command::Edit(arguments)) => edit::run(arguments),
         Some(Command::Import(arguments)) => import::run(arguments),

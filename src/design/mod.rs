@@ -6,6 +6,7 @@ mod closure;
 mod edit;
 mod elements;
 mod entry;
+mod fix;
 mod generate;
 mod landscape;
 mod parameter;
@@ -17,6 +18,7 @@ pub use closure::{Effort, close};
 pub use edit::{Applied, Edit, apply};
 pub use elements::{Blueprint, unknown_parameters};
 pub use entry::{Approach, Entry};
+pub use fix::{Fix, Fixed, fix_all, fixes};
 pub use generate::{Generated, Grammar, Job, STYLES, Unmet, generate};
 
 pub use landscape::{generate_park, hills_around, scatter};

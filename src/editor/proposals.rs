@@ -6,12 +6,14 @@ use rayon::prelude::*;
 
 use super::editing::side_effects;
 use super::tool_panel::{Offers, Proposal};
-use crate::check::{Finding, FindingKind};
+use crate::check::{Analysis, Finding, FindingKind};
 use crate::design::{
-    Approach, Blueprint, Edit, Effort, Grammar, Job, STYLES, Values, apply, close, generate,
+    Approach, Blueprint, Edit, Effort, Fix, Grammar, Job, STYLES, Values, apply, close, fixes,
+    generate,
 };
 use crate::park::{Park, Request};
 use crate::words::Rows;
+use crate::words::capitalised;
 use crate::words::{Speed, tr};
 
 pub(crate) const CANDIDATES: u64 = 4;
@@ -126,4 +128,21 @@ pub(crate) fn propose_rides(
     let mut proposals = vec![propose(0)?];
     proposals.par_extend((1..count).into_par_iter().filter_map(|offset| propose(offset).ok()));
     Ok(Offers { proposals, ..Offers::default() })
+}
+
+/// As many as the panel of the smallest screen can list.
+const FIXES: usize = 5;
+
+pub(crate) fn propose_fixes(analysis: &Analysis, finding: usize) -> Result<Offers, String> {
+    let proposal = |Fix { words, coaster, analysis: after }| {
+        let (old, new) = (&analysis.park.coasters[coaster].rows, &after.park.coasters[coaster]);
+        let same = old.iter().zip(&new.rows).take_while(|(old, new)| old == new).count();
+        let rows = new.segments_of(same..new.rows.len().min(same + 1));
+        Proposal { words: capitalised(&words), coaster, rows, analysis: after }
+    };
+    let found = fixes(analysis, &analysis.findings[finding], FIXES);
+    if found.is_empty() {
+        return Err(tr!("No small change clears this without adding something as bad."));
+    }
+    Ok(Offers { proposals: found.into_iter().map(proposal).collect(), ..Offers::default() })
 }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::proposals::{CANDIDATES, propose_closures, propose_element, propose_rides};
+use super::proposals::{
+    CANDIDATES, propose_closures, propose_element, propose_fixes, propose_rides,
+};
 use super::tool_panel::{Offers, Tool, ToolPanel};
 use super::{Editor, Job, Lane, Mode};
 use crate::design::Values;
@@ -53,6 +55,7 @@ impl Editor {
                 Tool::Element(blueprint, rows) => {
                     propose_element(&park, index, blueprint, form, rows, holds)
                 }
+                Tool::Fixes(analysis, finding) => propose_fixes(&analysis, finding),
                 Tool::Generate(rows) => propose_rides(&park, index, &form, rows, count),
             };
             offers.unwrap_or_else(|why| Offers { remark: Some(why), ..Offers::default() })

@@ -36,6 +36,7 @@ impl Editor {
             message: None,
             request: None,
             has_quit: false,
+            has_unfixed_error: false,
         };
         editor.start_over();
         editor

@@ -78,6 +78,8 @@ pub struct Editor {
     pub(crate) message: Option<Message>,
     pub(crate) request: Option<SessionRequest>,
     pub(crate) has_quit: bool,
+    /// Whether the last `fix` left an error, which a script's exit code tells.
+    pub(crate) has_unfixed_error: bool,
 }
 
 impl Editor {

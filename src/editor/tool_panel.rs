@@ -47,6 +47,8 @@ pub(crate) enum Tool {
     Element(Blueprint, Range<usize>),
     /// With the segments that would be redone.
     Generate(Range<usize>),
+    /// For one of an analysis's findings.
+    Fixes(Arc<Analysis>, usize),
 }
 
 pub(crate) struct ToolPanel {

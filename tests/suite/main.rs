@@ -8,6 +8,7 @@ mod editor;
 mod exchange;
 mod faults;
 mod films;
+mod fixes;
 mod fuzzed;
 mod generating;
 mod geometry;

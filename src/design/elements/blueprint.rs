@@ -84,6 +84,10 @@ impl Blueprint {
         Self { parameters: parameters.into(), anchor: Some((name, per_metre)), ..self }
     }
 
+    pub(in crate::design) fn anchor(&self) -> Option<(&'static str, f64)> {
+        self.anchor
+    }
+
     /// With the settings of its drive as parameters.
     pub(super) fn driven(self) -> Self {
         let is_new = |new: &Parameter| self.parameters.iter().all(|own| own.name() != new.name());

@@ -10,6 +10,7 @@ mod completion;
 mod elements;
 mod exchange;
 mod files;
+mod fixing;
 mod form;
 mod generating;
 mod landscaping;
@@ -58,6 +59,7 @@ pub(crate) const GROUPS: &[Group] = &[
     form::GROUP,
     warnings::GROUP,
     warnings::IN_THE_LIST,
+    fixing::GROUP,
     settings::GROUP,
     coasters::GROUP,
     landscaping::GROUP,

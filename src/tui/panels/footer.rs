@@ -211,6 +211,7 @@ fn hints(editor: &Editor) -> Vec<(String, String)> {
         Focus::Strip if editor.strip.tab == Strip::Warnings => vec![
             (&["down", "up"], tr!("choose")),
             (&["show-finding"], tr!("go there")),
+            (&["fixes"], tr!("fixes")),
             (&["enlarge"], tr!("enlarge")),
             (&["back"], tr!("back")),
         ],

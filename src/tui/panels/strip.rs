@@ -24,10 +24,10 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
             }
         })
         .collect();
-    let [switch, next] =
-        ["switch-panel", "next-finding"].map(|command| editor.keymap.hint(command));
+    let [switch, next, fixes] =
+        ["switch-panel", "next-finding", "fixes"].map(|command| editor.keymap.hint(command));
     let keys = Line::styled(
-        tr!(" {switch} switches, {next} goes to a finding ", switch, next),
+        tr!(" {switch} switches, {next} goes to a finding, {fixes} fixes it ", switch, next, fixes),
         ink.faint.not_bold(),
     )
     .right_aligned();

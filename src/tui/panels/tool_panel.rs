@@ -21,6 +21,9 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
     let (title, help) = match &tool_panel.tool {
         Tool::Autocomplete => (tr!("Autocomplete"), None),
         Tool::Generate(_) => (tr!("Generate"), None),
+        Tool::Fixes(analysis, finding) => {
+            (tr!("Ways to clear it"), Some(analysis.findings[*finding].describe(&analysis.park)))
+        }
         Tool::Element(blueprint, _) => {
             (blueprint.name.clone(), Some(crate::words::translated(blueprint.help).to_owned()))
         }
@@ -40,7 +43,11 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
         form(tool_panel, ink, inner.height < 18 && tool_panel.form.0.len() > 6),
         [prose(&tool_panel.offers.remark, ink.warning), prose(&tool_panel.offers.note, ink.good)]
             .concat(),
-        candidates(tool_panel, ink),
+        if matches!(tool_panel.tool, Tool::Fixes(..)) {
+            fixes(tool_panel, ink, inner.width)
+        } else {
+            candidates(tool_panel, ink)
+        },
     ];
     let parts: Vec<Vec<Line>> = parts.into_iter().filter(|part| !part.is_empty()).collect();
     let has_room =
@@ -127,6 +134,34 @@ fn candidates(tool_panel: &ToolPanel, ink: &Ink) -> Vec<Line<'static>> {
         .filter(|_| !tool_panel.offers.proposals.is_empty())
         .chain(lines)
         .collect()
+}
+
+/// Each in words, with the findings that it leaves.
+fn fixes(tool_panel: &ToolPanel, ink: &Ink, width: u16) -> Vec<Line<'static>> {
+    const VERDICT_WIDTH: u16 = 7;
+    let room = width.saturating_sub(VERDICT_WIDTH + 3);
+    let lines = |(index, proposal): (usize, &Proposal)| {
+        let is_chosen = index == tool_panel.chosen;
+        let mut ends = Some((if is_chosen { "> " } else { "  " }, verdict(proposal, ink)));
+        wrapped(&proposal.words, room)
+            .into_iter()
+            .map(move |text| {
+                let (mark, verdict) = ends.take().unwrap_or(("  ", Span::default()));
+                let spans = [
+                    Span::styled(mark, ink.key),
+                    Span::raw(format!("{text:<0$} ", room.into())),
+                    verdict,
+                ];
+                Line::from_iter(spans).style(if is_chosen { ink.selected } else { Style::new() })
+            })
+            .collect::<Vec<_>>()
+    };
+    let header = Line::styled(
+        format!("  {:<1$} {2}", tr!("Smallest first"), room.into(), tr!("Left")),
+        ink.faint,
+    );
+    let all = tool_panel.offers.proposals.iter().enumerate().flat_map(lines);
+    [header].into_iter().filter(|_| !tool_panel.offers.proposals.is_empty()).chain(all).collect()
 }
 
 fn ride_figures(proposal: &Proposal) -> Option<Vec<String>> {

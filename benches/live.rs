@@ -1,0 +1,104 @@
+//! Generated rides with their lift changed, and then fixed.
+
+use std::sync::Arc;
+
+use camelback::internals::check::{Analysis, FindingKind};
+use camelback::internals::design::{Blueprint, Edit, Grammar, Job, apply, fix_all, generate};
+use camelback::internals::park::{Park, Request, Row};
+use camelback::internals::ride::Seat;
+
+use crate::measure::{Times, timed};
+
+const RIDES: u64 = 100;
+
+fn generated(request: &Request) -> Park {
+    let grammar = Grammar::shipped(&request.style).expect("a shipped style");
+    let ride = generate(&Park::default(), &Job::New, request, &grammar).expect("a ride");
+    Park::default().with_coaster(0, ride.trial.coaster)
+}
+
+fn with_lift_raised(park: &Park, metres: f64) -> Park {
+    let (element, segments) = park.coasters[0].element_at(1).expect("a lift after the platform");
+    let (blueprint, mut values) = Blueprint::of(element);
+    values.adjust("height", |height| height + metres);
+    let applied = apply(park, 0, &Edit::Build { segments, blueprint, values }, false);
+    park.with_coaster(0, applied.expect("a lift that can be built").coaster)
+}
+
+fn analysed(park: Park) -> Arc<Analysis> {
+    Arc::new(Analysis::of(Arc::new(park)).expect("a valid park"))
+}
+
+/// For each element with a g, how far from that the middle car's peak is, in the whole ride's run.
+fn misses(analysis: &Analysis) -> Vec<f64> {
+    let (path, run) = (&analysis.paths[0], analysis.runs[0].as_ref().expect("a run"));
+    let miss = |(row, segments): (&Row, _)| {
+        let (asked, samples) = (
+            row.element()?.recipe.with.get("g")?,
+            run.passing(Seat::Middle, path.stretch(segments)),
+        );
+        let peak = samples
+            .iter()
+            .map(|sample| sample.forces[Seat::Middle as usize].vertical)
+            .reduce(f64::max)?;
+        Some((peak - asked).abs())
+    };
+    analysis.park.coasters[0].spans().filter_map(miss).collect()
+}
+
+fn names(analysis: &Analysis) -> Vec<&str> {
+    let elements = analysis.park.coasters[0].rows.iter().filter_map(|row| row.element());
+    elements.map(|element| element.recipe.name.as_str()).collect()
+}
+
+fn changed(style: &str, rides: u64, metres: f64) {
+    let (mut counts, mut all_misses, mut fixing, mut changes) = ([0; 6], Vec::new(), Vec::new(), 0);
+    for seed in 1..=rides {
+        let before =
+            analysed(generated(&Request { seed, style: style.into(), ..Request::default() }));
+        let after = analysed(with_lift_raised(&before.park, metres));
+        let (fixed, time) = timed(|| fix_all(after.clone()));
+        fixing.push(time);
+        changes += fixed.changes.len();
+        let top_speed =
+            |analysis: &Analysis| analysis.statistics[0].map_or(0.0, |own| own.top_speed);
+        let own_misses = misses(&after);
+        let hurts_or_stalls = [FindingKind::Force, FindingKind::Stall];
+        let met = [
+            top_speed(&after) > top_speed(&before),
+            after.paths[0].is_closed(),
+            own_misses.iter().all(|miss| *miss <= 0.3),
+            after.findings.iter().all(|finding| !hurts_or_stalls.contains(&finding.kind())),
+            after.findings.is_empty(),
+            fixed.analysis.findings.is_empty() && names(&fixed.analysis) == names(&before),
+        ];
+        counts.iter_mut().zip(met).for_each(|(count, is_met)| *count += usize::from(is_met));
+        all_misses.extend(own_misses);
+    }
+    let [faster, closed, true_to_g, rideable, clean, mended] = counts;
+    let off = all_misses.iter().filter(|miss| **miss > 0.3).count();
+    println!(
+        "{rides} {style} rides, lift {metres:+} m: {faster} faster, {closed} closed, {true_to_g} with each \
+         element within 0.3 g ({off} of {} elements are not), {rideable} with no force or stall finding, \
+         {clean} with none; after {changes} fixes, {mended} with none and every element",
+        all_misses.len()
+    );
+    fixing.into_iter().collect::<Times>().report("  fix");
+}
+
+pub fn run() {
+    let rebuild = |seed| {
+        let park = generated(&Request { seed, length: Some(1000.0), ..Request::default() });
+        [1.0, 10.0].map(|metres| timed(|| with_lift_raised(&park, metres)).1)
+    };
+    let times: Vec<_> = (1..=RIDES).map(rebuild).collect();
+    for (index, what) in ["1 m", "10 m"].into_iter().enumerate() {
+        let what = format!("building a 1 km ride again, its lift {what} higher");
+        times.iter().map(|each| each[index]).collect::<Times>().report(&what);
+    }
+    changed("mixed", RIDES, 10.0);
+    changed("mixed", RIDES, -5.0);
+    for style in ["family", "airtime", "looping", "classic"] {
+        changed(style, RIDES / 10, 10.0);
+    }
+}

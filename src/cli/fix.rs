@@ -1,0 +1,41 @@
+//! `camelback fix`
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::check::conclude;
+use super::{Outcome, files, output};
+use crate::check::Analysis;
+use crate::design::{Fixed, fix_all};
+use crate::files::FileError;
+
+/// Clear findings by small changes, and list those; exits 1 if an error remains
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  camelback fix draft.ron -o fixed.ron")]
+pub(super) struct Arguments {
+    /// A park, or a file that can be imported
+    park: PathBuf,
+    /// The park to write
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+}
+
+pub(super) fn run(arguments: Arguments) -> Outcome {
+    let park = files::read_for(&arguments.output, &arguments.park, Default::default())?.park;
+    let before = Analysis::of(Arc::new(park))
+        .map_err(|error| FileError::new(arguments.park.display(), error))?;
+    let Fixed { analysis, changes, gave_up } = fix_all(Arc::new(before));
+    files::write_park(&arguments.output, &analysis.park, Some(&arguments.park))?;
+    for (coaster, words) in &changes {
+        output::say(format_args!("{}: {words}", analysis.park.title(*coaster)));
+    }
+    output::say(match (analysis.findings.is_empty(), changes.is_empty(), gave_up) {
+        (true, true, _) => "There was nothing to fix.",
+        (true, false, _) => "No finding is left.",
+        (false, _, true) => {
+            "The search stopped at its limit, so running it again may help. These are left:"
+        }
+        (false, _, false) => "No fix was found for these:",
+    });
+    conclude(&analysis)
+}

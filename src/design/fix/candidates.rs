@@ -1,0 +1,230 @@
+//! Which changes are worth trying for each kind of finding.
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+use super::elements::{Gap, Tunable};
+use super::remedy::{Candidate, Candidates, Remedy};
+use super::segments::{Stretch, retype, soften_drive};
+use crate::check::{Analysis, Detail, Direction, Finding, Place, Stall};
+use crate::design::Edit;
+use crate::park::{Coaster, Settings, Shortfall};
+use crate::ride::CannotRun;
+use crate::track::{CentreLine, Kind};
+use crate::words::{Length, tr};
+
+/// How many rows before a finding's own are tried too, and how much larger a change seems for each.
+const ROWS_BACK: usize = 4;
+const PER_ROW_BACK: f64 = 1.5;
+/// The lift is what the designer chose first, so it is changed last.
+const THE_LIFT: f64 = 12.0;
+const WHOLE_COASTER: f64 = 5.0;
+const ANOTHER_CLOSURE: f64 = 0.5;
+const DELETING: f64 = 25.0;
+
+/// A place's coaster, and the row at which it is worst.
+struct Scene<'a> {
+    coaster: &'a Coaster,
+    path: CentreLine,
+    place: &'a Place,
+    row: usize,
+    out: Candidates,
+}
+
+/// The smallest first.
+pub(super) fn candidates(analysis: &Analysis, finding: &Finding) -> Vec<Candidate> {
+    let mut all = Vec::new();
+    for place in finding.places().collect::<Vec<_>>().into_iter().rev() {
+        let coaster = &analysis.park.coasters[place.coaster];
+        let Ok(path) = coaster.exact_path() else { continue };
+        let row = coaster.rows.iter().position(|row| Some(row.id) == place.row).unwrap_or(0);
+        let out = Candidates { coaster: place.coaster, remoteness: 0.0, all: Vec::new() };
+        let mut scene = Scene { coaster, path, place, row, out };
+        scene.gather(analysis, finding);
+        all.append(&mut scene.out.all);
+    }
+    all.sort_by(|a, b| a.size.total_cmp(&b.size));
+    // Two places in one row, or near each other, give some of the same.
+    let mut seen = std::collections::BTreeSet::new();
+    all.retain(|own| seen.insert((own.coaster, own.words.clone(), own.size.to_bits())));
+    all
+}
+
+impl Scene<'_> {
+    fn gather(&mut self, analysis: &Analysis, finding: &Finding) {
+        let overran = matches!(finding.detail, Detail::Stall(Stall::Overran { .. }));
+        if self.coaster.closure().is_some()
+            && (overran || self.place.segments.end > self.coaster.closure_start())
+        {
+            self.out.add(ANOTHER_CLOSURE, tr!("close it another way"), Remedy::Close);
+        }
+        match finding.detail {
+            Detail::Open { .. } => self.out.add(0.0, tr!("close the circuit"), Remedy::Close),
+            _ if self.coaster.rows.is_empty() => {}
+            Detail::Intersection { shortfall, .. } => self.move_aside(shortfall),
+            Detail::Ground { depth, .. } => self.lift_clear(depth),
+            Detail::Scenery { prop, .. } => {
+                self.move_object(analysis, finding, prop);
+                self.move_aside(2.0);
+            }
+            Detail::Force { direction, .. } => self.ease(direction),
+            Detail::Stall(Stall::CannotRun(CannotRun::NoStart)) => {
+                retype(&mut self.out, self.coaster.segments_of(0..1), Kind::Platform)
+            }
+            Detail::Stall(Stall::CannotRun(_)) => {}
+            Detail::Stall(Stall::Overran { .. }) => self.brake(),
+            Detail::Stall(Stall::Stops { .. }) | Detail::Element(Shortfall::TooSlow(_)) => {
+                self.speed_up()
+            }
+            Detail::Element(shortfall) => {
+                Tunable::of(self.coaster, self.row)
+                    .inspect(|element| element.settle(&mut self.out, shortfall));
+                self.move_aside(1.0);
+            }
+        }
+    }
+
+    /// Visits the finding's own row and some before it, each with the gap before it.
+    fn each_row(
+        &mut self,
+        mut element: impl FnMut(&mut Candidates, &Tunable),
+        mut gap: impl FnMut(&mut Candidates, &Gap),
+    ) {
+        for (back, row) in (0..=self.row).rev().take(ROWS_BACK + 1).enumerate() {
+            self.out.remoteness = PER_ROW_BACK * back as f64;
+            Gap::before(self.coaster, row).inspect(|own| gap(&mut self.out, own));
+            if let Some(own) = Tunable::of(self.coaster, row) {
+                self.out.remoteness += if own.is_lift() { THE_LIFT } else { 0.0 };
+                element(&mut self.out, &own);
+            }
+        }
+        self.out.remoteness = 0.0;
+    }
+
+    fn plain(&mut self, visit: impl FnOnce(&mut Candidates, &Stretch)) {
+        if let Some(stretch) = Stretch::of(self.coaster, &self.path, self.row, &self.place.segments)
+        {
+            visit(&mut self.out, &stretch);
+        }
+    }
+
+    fn move_aside(&mut self, shortfall: f64) {
+        let rise = |more: f64| ((shortfall + more) * 2.0).ceil() / 2.0;
+        let (little, more, much) = (rise(0.3), rise(1.8), rise(4.0));
+        let element = |out: &mut Candidates, own: &Tunable| {
+            own.raise(out, &[little, -little, more, -more, much]);
+            own.pull(out, &[-0.3, 0.3, -0.6, 0.6]);
+            own.turn(out, &[-10.0, 10.0, -25.0, 25.0, -45.0, 45.0]);
+            own.steepen(out, &[-8.0, 8.0]);
+            own.resize(out, &[0.85, 1.2]);
+            own.flip(out);
+        };
+        self.each_row(element, |out, gap| gap.lengthen(out, &[6.0, 15.0, 30.0]));
+        self.plain(|out, stretch| stretch.bump(out, &[little, more, much]));
+    }
+
+    fn lift_clear(&mut self, depth: f64) {
+        let rise = |more: f64| ((depth + more) * 10.0).ceil() / 10.0;
+        let (little, more) = (rise(0.2), rise(1.0));
+        let element = |out: &mut Candidates, own: &Tunable| {
+            own.raise(out, &[little, more, rise(3.0)]);
+            own.pull(out, &[0.3, 0.6]);
+        };
+        self.each_row(element, |_, _| {});
+        self.plain(|out, stretch| stretch.bump(out, &[little, more]));
+        let mut settings: Box<Settings> = self.coaster.settings.clone().into();
+        settings.start.position += DVec3::Y * little;
+        let words = tr!("raise the whole coaster by {amount}", amount = Length(little));
+        self.out.edit(WHOLE_COASTER + little, words, Edit::Settings(settings));
+    }
+
+    fn move_object(&mut self, analysis: &Analysis, finding: &Finding, index: usize) {
+        let prop = &analysis.park.scenery[index];
+        let (object, at) = (&prop.object, DVec2::from(prop.at));
+        let across = analysis.paths[self.place.coaster]
+            .frame(self.place.stretch.start)
+            .front
+            .xz()
+            .perp()
+            .normalize_or(DVec2::X);
+        let away = across * across.dot(at - finding.position.xz()).signum();
+        for metres in [2.0, 4.0, 7.0, 12.0, -7.0, -12.0] {
+            let words = tr!(
+                "move the {object} aside by {amount}",
+                object,
+                amount = Length(f64::abs(metres))
+            );
+            let place = ((at + away * metres) * 10.0).round() / 10.0;
+            self.out.add(f64::abs(metres) / 10.0, words, Remedy::Object(index, Some(place)));
+        }
+        self.out.add(DELETING, tr!("delete the {object}", object), Remedy::Object(index, None));
+    }
+
+    fn ease(&mut self, direction: Option<Direction>) {
+        match direction {
+            Some(Direction::IntoBackrest) => soften_drive(
+                &mut self.out,
+                self.coaster,
+                &self.place.segments,
+                &[Kind::Launch, Kind::Lift],
+            ),
+            Some(Direction::IntoRestraint) => soften_drive(
+                &mut self.out,
+                self.coaster,
+                &self.place.segments,
+                &[Kind::Brake, Kind::Platform],
+            ),
+            _ => {}
+        }
+        let is_sideways = matches!(direction, None | Some(Direction::Sideways));
+        let element = |out: &mut Candidates, own: &Tunable| {
+            own.pull(out, &[-0.2, -0.4, -0.7, -1.1]);
+            own.soften_airtime(out, &[0.2, 0.5]);
+            own.resize(out, &[1.15, 1.3, 1.6, 2.0]);
+            own.raise(out, &[3.0, 6.0]);
+            own.turn(out, &[-25.0, 25.0]);
+            if is_sideways {
+                own.bank(out);
+            }
+        };
+        self.each_row(element, |out, gap| {
+            gap.drive(out, &[-2.0, -4.0, -7.0, -11.0]);
+            gap.lengthen(out, &[8.0]);
+        });
+        self.plain(|out, stretch| {
+            stretch.enlarge(out, &[1.15, 1.3, 1.6, 2.0, 3.0]);
+            if is_sideways {
+                stretch.bank(out);
+            }
+        });
+    }
+
+    fn speed_up(&mut self) {
+        let element = |out: &mut Candidates, own: &Tunable| {
+            own.raise(out, &[-1.5, -3.0, -5.0, -8.0]);
+            own.steepen(out, &[-8.0, -16.0]);
+            own.pull(out, &[0.4, 0.8]);
+            own.resize(out, &[0.85, 0.7, 0.5]);
+        };
+        self.each_row(element, |out, gap| gap.drive(out, &[2.0, 4.0, 6.0, 9.0, 13.0, 18.0]));
+        self.plain(|out, stretch| stretch.make_lift(out));
+        self.out.remoteness = THE_LIFT;
+        let lift = (0..self.row)
+            .rev()
+            .filter_map(|row| Tunable::of(self.coaster, row))
+            .find(Tunable::is_lift);
+        lift.inspect(|lift| lift.raise(&mut self.out, &[1.0, 2.0, 3.0, 5.0, 8.0, 12.0]));
+    }
+
+    /// More and more of the track before the platform.
+    fn brake(&mut self) {
+        let kinds: Vec<Kind> = self.coaster.segments().map(|segment| segment.kind).collect();
+        let arrival = (1..kinds.len())
+            .rfind(|at| kinds[*at] == Kind::Platform && kinds[at - 1] != Kind::Platform);
+        let end = arrival
+            .filter(|_| kinds[0] != Kind::Platform || kinds.last() == Some(&Kind::Platform))
+            .unwrap_or(kinds.len());
+        for count in [1, 2, 3, 5, 8, 13, 21].into_iter().filter(|count| *count < end) {
+            retype(&mut self.out, end - count..end, Kind::Brake);
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Ways to clear a finding. Small changes are proposed, and each is built and checked in full.
+
+mod candidates;
+mod elements;
+mod remedy;
+mod search;
+mod segments;
+
+pub use search::{Fix, Fixed, fix_all, fixes};

@@ -1,0 +1,92 @@
+//! One change that might clear a finding, and the parks that it gives.
+
+use std::sync::Arc;
+
+use glam::DVec2;
+
+use crate::design::{Edit, Effort, apply, close};
+use crate::park::Park;
+
+pub(super) enum Remedy {
+    Edit(Edit),
+    Close,
+    /// An object's index, and its new place or none.
+    Object(usize, Option<DVec2>),
+}
+
+pub(super) struct Candidate {
+    pub coaster: usize,
+    pub remedy: Remedy,
+    /// How large a change it is, as so many metres of height would be.
+    pub size: f64,
+    pub words: String,
+}
+
+/// The candidates for one coaster, as they are gathered.
+pub(super) struct Candidates {
+    pub coaster: usize,
+    /// Added to the size of each, for how far it is from the finding.
+    pub remoteness: f64,
+    pub all: Vec<Candidate>,
+}
+
+impl Candidates {
+    pub fn add(&mut self, size: f64, words: String, remedy: Remedy) {
+        self.all.push(Candidate {
+            coaster: self.coaster,
+            remedy,
+            size: size + self.remoteness,
+            words,
+        });
+    }
+
+    pub fn edit(&mut self, size: f64, words: String, edit: Edit) {
+        self.add(size, words, Remedy::Edit(edit));
+    }
+}
+
+impl Candidate {
+    /// The park with this change and without the coaster's closure, which takes most of the time
+    /// to find. `None` where that would tell nothing.
+    pub fn open_outcome(&self, park: &Park) -> Option<Result<Park, String>> {
+        let (Remedy::Edit(edit), coaster) = (&self.remedy, &park.coasters[self.coaster]) else {
+            return None;
+        };
+        let is_own = !matches!(edit, Edit::Set { first, .. } if *first >= coaster.closure_start());
+        (coaster.closure().is_some() && is_own).then(|| {
+            let open = park.with_coaster(self.coaster, coaster.without_closure());
+            Ok(open.with_coaster(self.coaster, apply(&open, self.coaster, edit, false)?.coaster))
+        })
+    }
+
+    /// The best first.
+    pub fn outcomes(&self, park: &Park) -> Vec<Park> {
+        let (index, coaster) = (self.coaster, &park.coasters[self.coaster]);
+        match &self.remedy {
+            Remedy::Edit(edit) => {
+                // A circuit with no closure stays closed only if the rest is held in place.
+                let holds = coaster.closure().is_none()
+                    && coaster.exact_path().is_ok_and(|path| path.is_closed());
+                Vec::from_iter(
+                    apply(park, index, edit, holds)
+                        .map(|applied| park.with_coaster(index, applied.coaster)),
+                )
+            }
+            Remedy::Close => {
+                let trials = close(park, index, Effort::CHOICE)
+                    .map(|closures| closures.trials)
+                    .unwrap_or_default();
+                trials.into_iter().map(|trial| park.with_coaster(index, trial.coaster)).collect()
+            }
+            Remedy::Object(prop, place) => {
+                let mut park = park.clone();
+                let scenery = Arc::make_mut(&mut park.scenery);
+                match place {
+                    Some(place) => scenery[*prop].at = place.to_array(),
+                    None => drop(scenery.remove(*prop)),
+                }
+                vec![park]
+            }
+        }
+    }
+}

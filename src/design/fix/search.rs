@@ -1,0 +1,159 @@
+//! Trying candidates, smallest first, until enough of them clear a finding.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::candidates::candidates;
+use super::remedy::Candidate;
+use crate::check::{Analysis, Detail, Finding, FindingKind};
+use crate::park::{Park, RowId};
+
+/// Candidates are tried so many at a time. The result does not depend on the threads.
+const BATCH: usize = 4;
+/// A search builds and checks so many metres of track at most, within these counts of candidates.
+const METRES_OF_WORK: f64 = 3e6;
+const TRIES: [f64; 2] = [40.0, 3000.0];
+
+pub struct Fix {
+    /// "raise the helix by 1.5 m"
+    pub words: String,
+    pub coaster: usize,
+    /// The park with it.
+    pub analysis: Arc<Analysis>,
+}
+
+/// What makes a finding the same one after an edit: its kind, its rows, and its object or direction.
+type Identity = (FindingKind, [Option<(usize, Option<RowId>)>; 2], Option<[u64; 2]>);
+
+fn identity(finding: &Finding, park: &Park) -> Identity {
+    let row = |place: &crate::check::Place| {
+        // Another closure is another row, and an end is wherever the track stops.
+        let is_closure = place.row_in(park).is_some_and(|row| row.is_closure());
+        (place.coaster, place.row.filter(|_| !is_closure && finding.kind() != FindingKind::Open))
+    };
+    let mut rows = [Some(row(&finding.place)), finding.other.as_ref().map(row)];
+    rows.sort();
+    let subject = match finding.detail {
+        Detail::Scenery { prop, .. } => Some(park.scenery[prop].at.map(f64::to_bits)),
+        Detail::Force { direction, .. } => direction.map(|way| [way as u64, 0]),
+        _ => None,
+    };
+    (finding.kind(), rows, subject)
+}
+
+fn identities(analysis: &Analysis) -> Vec<Identity> {
+    analysis.findings.iter().map(|finding| identity(finding, &analysis.park)).collect()
+}
+
+struct Search<'a> {
+    analysis: &'a Analysis,
+    target: &'a Finding,
+    /// Of the other findings.
+    known: Vec<Identity>,
+}
+
+impl<'a> Search<'a> {
+    fn new(analysis: &'a Analysis, target: &'a Finding) -> Self {
+        let others = analysis.findings.iter().filter(|other| *other != target);
+        Self {
+            analysis,
+            target,
+            known: others.map(|other| identity(other, &analysis.park)).collect(),
+        }
+    }
+
+    /// Whether each finding that is as bad as the target is one of the others that were there.
+    /// To open a circuit is always too bad, unless it was `left_open` for the trial.
+    fn accepts(&self, after: &Analysis, left_open: Option<usize>) -> bool {
+        let mut known = self.known.clone();
+        let counts = |(finding, _): &(&Finding, Identity)| match finding.kind() {
+            FindingKind::Open => left_open != Some(finding.place.coaster),
+            _ => finding.severity() <= self.target.severity(),
+        };
+        after.findings.iter().zip(identities(after)).filter(counts).all(|(_, new)| {
+            known.iter().position(|old| *old == new).map(|index| known.swap_remove(index)).is_some()
+        })
+    }
+
+    fn try_out(&self, candidate: &Candidate) -> Option<Fix> {
+        let (park, coaster) = (&self.analysis.park, candidate.coaster);
+        let analyse =
+            |park: Park| park.check_size().ok().and_then(|()| Analysis::of(Arc::new(park)).ok());
+        if let Some(open) = candidate.open_outcome(park) {
+            analyse(open.ok()?).filter(|open| self.accepts(open, Some(coaster)))?;
+        }
+        let mut outcomes = candidate.outcomes(park).into_iter().filter_map(analyse);
+        let analysis = Arc::new(outcomes.find(|after| self.accepts(after, None))?);
+        Some(Fix { words: candidate.words.clone(), coaster, analysis })
+    }
+
+    /// Up to `wanted`, each in other words. It uses up `tries`.
+    fn run(&self, wanted: usize, tries: &mut usize) -> Vec<Fix> {
+        let mut found: Vec<Fix> = Vec::new();
+        for batch in candidates(self.analysis, self.target).chunks(BATCH) {
+            if found.len() >= wanted || *tries == 0 {
+                break;
+            }
+            *tries = tries.saturating_sub(batch.len());
+            let mut fixes: Vec<Fix> =
+                batch.par_iter().filter_map(|own| self.try_out(own)).collect();
+            if wanted == 1 {
+                // These are much of a size, so the one that leaves least to do is the best.
+                fixes.sort_by_key(|fix| fix.analysis.findings.len());
+            }
+            for fix in fixes {
+                if found.len() < wanted && found.iter().all(|old| old.words != fix.words) {
+                    found.push(fix);
+                }
+            }
+        }
+        found
+    }
+}
+
+fn tries_for(analysis: &Analysis) -> usize {
+    let length: f64 = analysis.paths.iter().map(|path| path.length()).sum();
+    (METRES_OF_WORK / length.max(1.0)).clamp(TRIES[0], TRIES[1]) as usize
+}
+
+/// Up to `wanted` changes that each clear one of the findings and add none that is as bad.
+/// The smallest is first.
+pub fn fixes(analysis: &Analysis, finding: &Finding, wanted: usize) -> Vec<Fix> {
+    Search::new(analysis, finding).run(wanted, &mut tries_for(analysis))
+}
+
+pub struct Fixed {
+    pub analysis: Arc<Analysis>,
+    /// What was done, in order, each with its coaster.
+    pub changes: Vec<(usize, String)>,
+    /// Whether the search was cut short by its bound on work.
+    pub gave_up: bool,
+}
+
+/// Applies fixes, to the worst finding first, until none is left or none helps. Each leaves fewer
+/// errors, or as many and fewer warnings, so it ends.
+pub fn fix_all(mut analysis: Arc<Analysis>) -> Fixed {
+    let (mut changes, mut tries) = (Vec::new(), tries_for(&analysis));
+    // Those that had no fix are tried again once the others have had their turn.
+    let (mut stuck, mut has_changed) = (BTreeSet::new(), false);
+    while tries > 0 {
+        let all = identities(&analysis);
+        let Some(next) = all.iter().position(|own| !stuck.contains(own)) else {
+            if !std::mem::take(&mut has_changed) {
+                break;
+            }
+            stuck.clear();
+            continue;
+        };
+        match Search::new(&analysis, &analysis.findings[next]).run(1, &mut tries).pop() {
+            Some(fix) => {
+                changes.push((fix.coaster, fix.words));
+                (analysis, has_changed) = (fix.analysis, !stuck.is_empty());
+            }
+            None => drop(stuck.insert(all[next])),
+        }
+    }
+    Fixed { gave_up: tries == 0 && !analysis.findings.is_empty(), analysis, changes }
+}
