@@ -27,11 +27,11 @@ fn each_kind_of_finding_has_fixes_that_clear_it_and_add_none_as_bad() {
             "move the tower",
         ),
         (
-            format!("{launched}\nelement curve length=22 bank=80\nadd"),
+            format!("{launched}\nelement loop scale=1.3\nadd"),
             FindingKind::Force,
             "add a trim brake",
         ),
-        (format!("{launched}\nadd 0 90 0 25\nadd"), FindingKind::Force, "larger"),
+        (format!("{launched}\nadd 0 90 0 22\nadd"), FindingKind::Force, "larger"),
         (
             format!("{launched}\nelement hill size=26"),
             FindingKind::Stall,
@@ -39,7 +39,7 @@ fn each_kind_of_finding_has_fixes_that_clear_it_and_add_none_as_bad() {
         ),
         ("add 20 0 0 10\nadd 0 0 0 20".into(), FindingKind::Stall, "a Lift"),
         (
-            format!("{launched}\nadd 0 150 0 200\nadd 0 150 0 30\nadd 0 0 0 200"),
+            format!("{launched}"),
             FindingKind::Open,
             "close the circuit",
         ),
