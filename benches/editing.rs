@@ -54,6 +54,28 @@ fn key_to_text(file: &str, rate: Option<f64>, keys: usize) -> (Pty, Times) {
     (pty, times)
 }
 
+/// The same for the lift's height, while each key has the whole ride built again.
+fn key_to_text_on_the_lift(file: &str) -> Times {
+    let mut pty = start(file);
+    pty.sees("Segments");
+    pty.send(&format!("{SIXEL_TERMINAL}j"));
+    linger(&mut pty, None, Duration::from_secs(1));
+    let press = |index: usize| {
+        let height = |pty: &Pty| pty.parser.screen().contents_between(4, 13, 4, 22);
+        let before = height(&pty);
+        let ((), time) = timed(|| {
+            pty.send(["]", "["][index / 2 % 2]);
+            while height(&pty) == before {
+                receive(&mut pty, None);
+            }
+        });
+        // As fast as a held key repeats.
+        linger(&mut pty, None, Duration::from_millis(33));
+        time
+    };
+    (0..200).map(press).collect()
+}
+
 /// From a key until the last byte of its picture of 640x384 has come through the terminal.
 fn key_to_picture(file: &str, keys: [&str; 2]) -> Times {
     let mut pty = start(file);
@@ -118,6 +140,7 @@ pub fn run() {
     let (pty, times) = key_to_text(&file, None, 200);
     times.report("key to text");
     report_idle(pty);
+    key_to_text_on_the_lift(&file).report("key to text, held on the lift");
     key_to_picture(&file, ["+", "-"]).report("key to picture, an edit");
     key_to_picture(&file, ["L", "L"]).report("key to picture, a camera move");
     key_to_text(&file, Some(125_000.0), 100).1.report("key to text at 1 Mbit/s");

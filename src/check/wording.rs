@@ -223,7 +223,9 @@ fn force_advice(direction: Option<Direction>, row: Option<&Row>) -> String {
         (_, Some(Content::Closure(_))) => tr!("Close it another way."),
         (Some(Direction::IntoBackrest), _) => tr!("Soften the launch."),
         (Some(Direction::IntoRestraint), _) => tr!("Soften the brakes."),
-        (_, Some(Content::Element(own))) if own.is_frozen => tr!("Thaw it, or slow the train."),
+        (_, Some(Content::Element(own))) if own.is_frozen => {
+            tr!("It is frozen: thaw it with `freeze`, or slow the train.")
+        }
         (Some(Direction::OutOfSeat), Some(Content::Element(own))) if has(own, "airtime") => {
             tr!("Ask it for less airtime, or slow the train.")
         }

@@ -29,7 +29,8 @@ pub(crate) fn side_effects(applied: &Applied) -> Vec<String> {
     });
     let broken = (!applied.broken_up.is_empty())
         .then(|| tr!("Now plain segments: {names}.", names = applied.broken_up.join(", ")));
-    [broken, rebuilt, held].into_iter().flatten().collect()
+    let closure = applied.has_another_closure.then(|| tr!("Closed the circuit another way."));
+    [broken, rebuilt, held, closure].into_iter().flatten().collect()
 }
 
 impl Editor {

@@ -34,10 +34,7 @@ impl Editor {
         let nudges = &mut self.background.nudges;
         nudges.truncate(MAX_WAITING - 1);
         nudges.push_back(nudge);
-        let is_live = self.coaster().spans().any(|(row, segments)| {
-            segments.end > self.cursor.row && (row.element().is_some() || row.is_closure())
-        });
-        if is_live && !self.is_scripted { Ok(()) } else { self.apply_nudges() }
+        if self.is_scripted { self.apply_nudges() } else { Ok(()) }
     }
 
     fn edit_for(&self, nudge: &Nudge) -> Option<Edit> {

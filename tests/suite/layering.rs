@@ -75,3 +75,75 @@ fn each_outer_library_stays_in_its_place() {
         }
     }
 }
+
+/// The file that defines what `path` names, going through the `pub use` of each folder on the way.
+fn resolve(sources: &BTreeMap<String, String>, path: &[&str]) -> Option<String> {
+    let mut folder = String::new();
+    for (index, name) in path.iter().enumerate() {
+        if sources.contains_key(&format!("{folder}{name}")) {
+            return Some(format!("{folder}{name}"));
+        } else if sources.contains_key(&format!("{folder}{name}/mod")) {
+            folder += &format!("{name}/");
+            continue;
+        }
+        let own = imports(sources.get(&format!("{folder}mod"))?, &format!("{folder}mod"));
+        let origin =
+            own.into_iter().find(|import| import.last() == Some(&path[index].to_owned()))?;
+        return resolve(sources, &origin.iter().map(String::as_str).collect::<Vec<_>>());
+    }
+    None
+}
+
+/// The path from the crate's root of each name that a file's `use` items bring in.
+fn imports(code: &str, file: &str) -> Vec<Vec<String>> {
+    let module: Vec<&str> = file.split('/').filter(|name| *name != "mod").collect();
+    let items = code.split("use ").skip(1).filter_map(|rest| rest.split(';').next());
+    let names = items.flat_map(|item| {
+        let (stem, list) = item.split_once('{').unwrap_or(("", item));
+        list.split([',', '}']).map(move |name| format!("{stem}{}", name.trim()))
+    });
+    let rooted = |name: String| {
+        let mut path = module.clone();
+        for part in name.split("::") {
+            match part {
+                "crate" => path.clear(),
+                "super" => drop(path.pop()),
+                "self" => {}
+                part => path.push(part),
+            }
+        }
+        path.into_iter().map(str::to_owned).collect()
+    };
+    names.map(rooted).collect()
+}
+
+#[test]
+fn no_files_of_the_document_or_the_editor_import_each_other_in_a_circle() {
+    let sources = sources();
+    let is_checked = |file: &str| {
+        ["park/", "check/", "design/edit/", "design/fix/", "editor/"]
+            .iter()
+            .any(|own| file.starts_with(own))
+            && !file.ends_with("/mod")
+    };
+    let used = |(file, code): (&String, &String)| {
+        let found = imports(code, file).into_iter().filter_map(|path| {
+            resolve(&sources, &path.iter().map(String::as_str).collect::<Vec<_>>())
+        });
+        (file.clone(), found.filter(|other| other != file).collect())
+    };
+    let mut left: BTreeMap<String, BTreeSet<String>> =
+        sources.iter().filter(|(file, _)| is_checked(file)).map(used).collect();
+    assert!(
+        left["editor/setup"].contains("editor/state")
+            && left["editor/state"].contains("park/coaster")
+    );
+    while let Some(leaf) = left
+        .iter()
+        .find(|(_, uses)| uses.iter().all(|own| !left.contains_key(own)))
+        .map(|(file, _)| file.clone())
+    {
+        left.remove(&leaf);
+    }
+    assert!(left.is_empty(), "{:?}", left.keys());
+}

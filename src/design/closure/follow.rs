@@ -9,8 +9,8 @@ use crate::track::CentreLine;
 
 /// A closure that would be bent or stretched more than this is searched for anew.
 const MAX_STRAIN: f64 = 1.6;
-/// That search follows a key, so it takes the first clean closure.
-const AFTER_AN_EDIT: Effort = Effort { wanted: 1, rounds: 12 };
+/// That search follows a key, so it takes the best of only a few.
+const AFTER_AN_EDIT: Effort = Effort { wanted: 3, rounds: 12 };
 
 /// How many of a coaster's findings are its closure's.
 fn faults(trial: &Trial) -> usize {
@@ -24,9 +24,17 @@ fn faults(trial: &Trial) -> usize {
 
 /// Solves the closure of `new` again. That is an edit of the park's coaster `index`, whose exact
 /// line is `old`. The closure is bent to fit if it then rides no worse; otherwise another is sought.
-pub(in crate::design) fn follow(park: &Park, index: usize, old: &CentreLine, new: &mut Coaster) {
-    let (Some(closure), open) = (new.closure().cloned(), new.without_closure()) else { return };
-    let Ok(path) = open.exact_path() else { return };
+/// Says whether it took another.
+pub(in crate::design) fn follow(
+    park: &Park,
+    index: usize,
+    old: &CentreLine,
+    new: &mut Coaster,
+) -> bool {
+    let (Some(closure), open) = (new.closure().cloned(), new.without_closure()) else {
+        return false;
+    };
+    let Ok(path) = open.exact_path() else { return false };
     let arcs = &old.arcs()[old.arcs().len().saturating_sub(closure.pieces().len())..];
     let bent = || {
         let (pieces, _) = refit(closure.pieces(), arcs, path.end(), path.start())
@@ -52,10 +60,14 @@ pub(in crate::design) fn follow(park: &Park, index: usize, old: &CentreLine, new
         Some(close_coaster(park, index, open.clone(), &terms).ok()?.trials.swap_remove(0))
     };
     let others = if fitted.as_ref().is_some_and(is_no_worse) { None } else { searched() };
-    *new = fitted.into_iter().chain(others).min_by_key(faults).map_or(open, |trial| trial.coaster);
+    let better =
+        others.filter(|other| fitted.as_ref().is_none_or(|own| faults(other) < faults(own)));
+    let is_another = better.is_some();
+    *new = better.or(fitted).map_or(open, |trial| trial.coaster);
     new.rows
         .last_mut()
         .filter(|row| row.is_closure())
         .into_iter()
         .for_each(|row| row.id = closure.id);
+    is_another
 }

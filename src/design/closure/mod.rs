@@ -79,8 +79,9 @@ impl Closures {
             .filter(|finding| finding.severity() == Severity::Error)
             .count();
         let length: f64 = closure_of(trial).map(|segment| segment.length + METRES_A_SEGMENT).sum();
-        let roughness =
-            trial.statistics.map_or(0.0, |figures| figures.lateral_g.farthest_from(0.0).abs());
+        let roughness = trial.statistics.map_or(0.0, |figures| {
+            figures.lateral_g.farthest_from(0.0).abs() - figures.vertical_g.min.min(0.0)
+        });
         (errors, self.own_findings(trial).count(), (length + 25.0 * roughness) as i64)
     }
 

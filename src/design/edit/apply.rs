@@ -19,6 +19,7 @@ pub struct Applied {
     pub rebuilt: usize,
     /// The segments that were bent to hold the rest in place.
     pub bent: Range<usize>,
+    pub has_another_closure: bool,
     /// The names of the elements that became plain segments.
     pub broken_up: Vec<String>,
 }
@@ -63,18 +64,14 @@ pub fn apply(park: &Park, index: usize, edit: &Edit, holds: bool) -> Result<Appl
     }
     if took_closure && is_still_closed && !matches!(edit, Edit::BreakUp(_)) {
         restore_closure(old, &mut new);
-    } else if new.closure().is_some() && !(holds || moves_as_a_whole(&change, &new)) {
-        let is_spared = exact_path(&new)?.is_closed() && entries.spare_the_closure(&new);
-        if !is_spared {
-            follow(park, index, &old_path, &mut new);
-        }
     }
-    if holds && new.closure().is_some() && !exact_path(&new)?.is_closed() {
-        follow(park, index, &old_path, &mut new);
-    }
+    let is_spared =
+        || keeps_place || moves_as_a_whole(&change, &new) || entries.spare_the_closure(&new);
+    let is_due = new.closure().is_some() && !(exact_path(&new)?.is_closed() && is_spared());
+    let has_another_closure = is_due && follow(park, index, &old_path, &mut new);
     exact_path(&new)?;
     let broken_up = broken_up(old, &new);
-    Ok(Applied { coaster: new, segments, rebuilt, bent, broken_up })
+    Ok(Applied { coaster: new, segments, rebuilt, bent, has_another_closure, broken_up })
 }
 
 fn moves_as_a_whole(change: &Change, coaster: &Coaster) -> bool {

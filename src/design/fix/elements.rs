@@ -23,6 +23,19 @@ const NEW_DRIVE: f64 = 6.0;
 const MAX_G: f64 = 4.0;
 /// The least that any element can be asked for.
 const MIN_G: f64 = 1.2;
+/// The least height of the track's unit `up`, for a straight to go in.
+const NEARLY_LEVEL: f64 = 0.95;
+
+/// With the number that the table shows, unless its title alone tells which row it is.
+fn name_of(coaster: &Coaster, row: usize) -> String {
+    let (title, number) = (coaster.rows[row].title(), coaster.first_segment(row) + 1);
+    let is_unique = coaster.rows.iter().filter(|other| other.title() == title).count() == 1;
+    match title {
+        Some(title) if is_unique => title,
+        Some(title) => format!("{title} ({number})"),
+        None => tr!("segment {rows}", rows = number),
+    }
+}
 
 /// An element that may be changed.
 pub(super) struct Tunable {
@@ -41,7 +54,7 @@ impl Tunable {
             blueprint,
             values,
             segments: coaster.segments_of(row..row + 1),
-            name: own.title()?,
+            name: name_of(coaster, row),
         })
     }
 
@@ -197,9 +210,8 @@ pub(super) struct Gap {
 impl Gap {
     pub fn before(coaster: &Coaster, row: usize) -> Option<Self> {
         let (entry, at) = (Approach::to(coaster, row).ok()?.entry, coaster.first_segment(row));
-        let next = coaster.rows.get(row).filter(|_| row > 0 && entry.frame.up.y > 0.95)?;
-        let next = next.title().unwrap_or_else(|| tr!("segment {rows}", rows = at + 1));
-        Some(Self { at, speed: entry.arrival?, next })
+        let fits = row > 0 && entry.frame.up.y > NEARLY_LEVEL;
+        fits.then_some(Self { at, speed: entry.arrival?, next: name_of(coaster, row) })
     }
 
     fn insert(&self, out: &mut Candidates, size: f64, words: String, segment: Segment) {

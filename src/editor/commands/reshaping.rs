@@ -9,10 +9,11 @@ use crate::design::Edit;
 use crate::editor::Editor;
 use crate::editor::editing::Landing;
 use crate::track::Limit;
+use crate::words::{Rows, tr};
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Reshaping", scope: Scope::Table, commands: &[
-    command("mirror", &[], "|", "Swap left and right in the selection", |editor, _| reshape(editor, Edit::Mirror, Landing::Select)),
+    command("mirror", &[], "|", "Swap left and right in the selection", mirror),
     command("reverse", &[], "\\", "Run the selection from its end to its start", |editor, _| reshape(editor, Edit::Reverse, Landing::Select)),
     command("scale", &[number("FACTOR")], "*", "Make the selection larger or smaller, in the same shape", scale),
     command("split", &[COUNT], "/", "Cut each selected segment in two, or in COUNT", split),
@@ -29,9 +30,17 @@ fn reshape(
     Ok(editor.edit(&edit(selected(editor)?), landing)?)
 }
 
+fn mirror(editor: &mut Editor, _: &mut Call) -> Outcome {
+    reshape(editor, Edit::Mirror, Landing::Select)?;
+    editor.report(tr!("Mirrored {rows}", rows = Rows(editor.selection())));
+    Ok(())
+}
+
 fn scale(editor: &mut Editor, call: &mut Call) -> Outcome {
     let factor = call.needed(Limit::new("factor", 0.01, 100.0), "factor")?;
-    reshape(editor, |segments| Edit::Scale(segments, factor), Landing::Select)
+    reshape(editor, |segments| Edit::Scale(segments, factor), Landing::Select)?;
+    editor.report(tr!("Scaled {rows} by {factor}", rows = Rows(editor.selection()), factor));
+    Ok(())
 }
 
 fn split(editor: &mut Editor, call: &mut Call) -> Outcome {

@@ -7,10 +7,10 @@ use crate::editor::parameters::written;
 
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::{Edit, Parameter, Values};
-use crate::editor::Editor;
 use crate::editor::cursor::Cursor;
 use crate::editor::proposals::propose_closures;
 use crate::editor::tool_panel::{Offers, Tool, ToolPanel};
+use crate::editor::{Editor, Subject};
 use crate::words::tr;
 
 #[rustfmt::skip]
@@ -65,8 +65,12 @@ pub(super) fn take(editor: &mut Editor, _: &mut Call) -> Outcome {
         return Err(tool_panel.offers.remark.clone().unwrap_or_default().into());
     }
     let (offers, chosen) = (std::mem::take(&mut tool_panel.offers), tool_panel.chosen);
+    let is_fix = matches!(tool_panel.tool, Tool::Fixes(..));
     let repeat = matches!(tool_panel.tool, Tool::Element(..)).then(|| lines_of(tool_panel));
     accept(editor, offers, chosen)?;
+    if is_fix && matches!(editor.view.subject, Subject::Place(_)) {
+        editor.view.subject = Subject::Park;
+    }
     editor.registers.last_change =
         repeat.map(|lines| (lines, None)).or(editor.registers.last_change.take());
     Ok(())

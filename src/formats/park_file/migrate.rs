@@ -5,6 +5,8 @@ use crate::track::rounded;
 
 /// An element that ends within this many metres of the ground was meant to come down to it.
 const NEAR_THE_GROUND: f64 = 6.0;
+/// The generator aimed at heights over the hills ahead, so its elements end higher.
+const NEAR_FOR_THE_GENERATOR: f64 = 12.0;
 
 /// Version 1 had only `rise`. A plunge or a drop to the ground gets a `to`, and so does whatever
 /// the generator brought down there, so that a taller lift makes a longer drop.
@@ -21,7 +23,8 @@ pub(super) fn anchor_to_the_ground(park: &mut Park) {
             };
             let comes_down = ["plunge", "drop"].contains(&recipe.name.as_str())
                 || (is_generated && recipe.name != "helix" && recipe.with.contains_key("rise"));
-            if comes_down && (0.0..NEAR_THE_GROUND).contains(&height) {
+            let near = if is_generated { NEAR_FOR_THE_GENERATOR } else { NEAR_THE_GROUND };
+            if comes_down && (0.0..near).contains(&height) {
                 recipe.with.entry("to".into()).or_insert(rounded(height, 1));
             }
         }

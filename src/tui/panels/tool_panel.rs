@@ -139,6 +139,7 @@ fn candidates(tool_panel: &ToolPanel, ink: &Ink) -> Vec<Line<'static>> {
 /// Each in words, with the findings that it leaves.
 fn fixes(tool_panel: &ToolPanel, ink: &Ink, width: u16) -> Vec<Line<'static>> {
     const VERDICT_WIDTH: u16 = 7;
+    const LEGEND_WIDTH: usize = 24;
     let room = width.saturating_sub(VERDICT_WIDTH + 3);
     let lines = |(index, proposal): (usize, &Proposal)| {
         let is_chosen = index == tool_panel.chosen;
@@ -157,7 +158,12 @@ fn fixes(tool_panel: &ToolPanel, ink: &Ink, width: u16) -> Vec<Line<'static>> {
             .collect::<Vec<_>>()
     };
     let header = Line::styled(
-        format!("  {:<1$} {2}", tr!("Smallest first"), room.into(), tr!("Left")),
+        format!(
+            "  {:<1$}{2:>LEGEND_WIDTH$}",
+            tr!("Smallest first"),
+            usize::from(width).saturating_sub(LEGEND_WIDTH + 3),
+            tr!("errors! warnings? left")
+        ),
         ink.faint,
     );
     let all = tool_panel.offers.proposals.iter().enumerate().flat_map(lines);
