@@ -24,7 +24,7 @@ fn balance(arc: &CircularArc, distance: f64, speed: f64) -> f64 {
     force.dot(right).atan2(pressing).to_degrees().clamp(-STEEPEST_BANK, STEEPEST_BANK)
 }
 
-/// Parts long legs where the bank must change, so that it changes near the bend.
+/// Splits long legs where the bank must change, so that it changes near the bend.
 /// `speeds` has one for each joint, the two ends included.
 pub(super) fn with_transitions(start: Frame, legs: &[Leg], speeds: &[f64]) -> Vec<Leg> {
     let arcs: Vec<CircularArc> = Leg::arcs(start, legs).collect();

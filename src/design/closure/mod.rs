@@ -25,6 +25,10 @@ const ROUTES_A_ROUND: usize = 40;
 const TRIALS_A_ROUND: usize = 3;
 /// Once some closure has no error, one without warnings is sought for only this many rounds.
 const ROUNDS_FOR_COMFORT: usize = 16;
+/// How many times faster than is comfortable the track may roll, round by round. Close to the
+/// ground, a snap roll may be the only way to keep riders out of it; the first rounds do without.
+const ROLL_HASTES: [f64; 4] = [1.0, 1.5, 1.0, 30.0];
+const GENTLE_ROUNDS: usize = 4;
 /// A segment more in the table is as unwelcome as this many metres more track.
 const METRES_A_SEGMENT: f64 = 3.0;
 
@@ -163,8 +167,7 @@ pub(super) fn close_coaster(
                     && clearance.admits(&piece, true, margin)
             })
         };
-        // Close to the ground, a sharp roll may be the only way to keep riders out of it.
-        let haste = [1.0, 1.5, 1.0, 30.0][if round < 4 { round % 2 } else { round % 4 }];
+        let haste = ROLL_HASTES[round % if round < GENTLE_ROUNDS { 2 } else { ROLL_HASTES.len() }];
         let mut tried = 0;
         for legs in &routes {
             if tried == TRIALS_A_ROUND || search.found.clean() >= effort.wanted {

@@ -106,7 +106,7 @@ impl Task {
         Leg::arcs(self.end, legs).map(pace).collect()
     }
 
-    /// Parts the leg in which the last `length` metres start, unless that would leave a sliver,
+    /// Splits the leg in which the last `length` metres start, unless that would leave a sliver,
     /// and gives the index of the first leg of those metres.
     fn cut_last(&self, legs: &mut Vec<Leg>, length: f64) -> usize {
         let (arcs, mut left): (Vec<CircularArc>, f64) =

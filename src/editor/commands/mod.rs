@@ -27,8 +27,10 @@ mod rows;
 mod settings;
 mod shaping;
 
+mod scenery;
 mod starting;
 mod syntax;
+mod terrain;
 mod tools;
 mod values;
 mod warnings;
@@ -63,8 +65,8 @@ pub(crate) const GROUPS: &[Group] = &[
     settings::GROUP,
     coasters::GROUP,
     landscaping::GROUP,
-    landscaping::TERRAIN,
-    landscaping::SCENERY,
+    terrain::GROUP,
+    scenery::GROUP,
     looking::GROUP,
     riding::GROUP,
     riding::ABOARD,

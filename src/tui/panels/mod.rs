@@ -5,6 +5,7 @@ mod gauges;
 mod graphs;
 mod grounds;
 mod help;
+mod hints;
 mod ink;
 mod picture;
 mod start;

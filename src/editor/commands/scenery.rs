@@ -1,0 +1,120 @@
+//! Placing objects.
+
+use std::sync::Arc;
+
+use super::argument::{COUNT, number, word};
+use super::call::{choose_asset, following};
+use super::landscaping::RADIUS;
+use super::options::assets;
+use super::{Call, Group, Outcome, Scope, command};
+use crate::design::scatter;
+use crate::editor::Editor;
+use crate::park::{Comments, Park, Prop};
+use crate::studio::library_with;
+use crate::theme::Object;
+use crate::track::{rounded, wrap_degrees};
+use crate::words::tr;
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "Scenery", scope: Scope::Scenery, commands: &[
+    command("place", &[word("OBJECT", assets::<Object>).optional(), number("X").optional(), number("Z").optional(), number("HEADING").optional(), number("SCALE").optional(), number("LIFT").optional()], "enter", "Put down the object in hand", place),
+    command("object", &[word("OBJECT", assets::<Object>)], "e", "Take an object in hand, by name", object),
+    command("next-object", &[], "]", "Take the next object", |editor, _| browse(editor, 1)),
+    command("previous-object", &[], "[", "Take the one before", |editor, _| browse(editor, -1)),
+    command("turn-object-right", &[COUNT], "r", "Turn it to the right", |editor, call| handle(editor, call, [15.0, 0.0, 0.0])),
+    command("turn-object-left", &[COUNT], "R", "Turn it to the left", |editor, call| handle(editor, call, [-15.0, 0.0, 0.0])),
+    command("grow-object", &[COUNT], "+ =", "Make it bigger", |editor, call| handle(editor, call, [0.0, 0.1, 0.0])),
+    command("shrink-object", &[COUNT], "- _", "Make it smaller", |editor, call| handle(editor, call, [0.0, -0.1, 0.0])),
+    command("raise-object", &[COUNT], ">", "Lift it", |editor, call| handle(editor, call, [0.0, 0.0, 0.5])),
+    command("lower-object", &[COUNT], "<", "Let it down", |editor, call| handle(editor, call, [0.0, 0.0, -0.5])),
+    command("pick-up-object", &[], "m", "Pick up the object under the pointer, to move or change it", pick_up),
+    command("delete-object", &[], "d del", "Delete the object under the pointer", remove),
+    command("scatter", &[COUNT, number("RADIUS").optional()], "*", "Strew many of the object in hand round the pointer", strew),
+    command("grid", &[], "#", "Move the pointer on a grid of 4 m, or freely", grid),
+]};
+
+fn grid(editor: &mut Editor, _: &mut Call) -> Outcome {
+    editor.grounds.on_grid = !editor.grounds.on_grid;
+    Ok(())
+}
+
+fn object(editor: &mut Editor, call: &mut Call) -> Outcome {
+    (editor.grounds.held.object, editor.grounds.library) =
+        call.asset::<Object>(editor.park(), tr!("Object"))?;
+    Ok(())
+}
+
+fn browse(editor: &mut Editor, by: isize) -> Outcome {
+    let names = editor.park().library.names_with_own::<Object>();
+    let next =
+        following(&names.iter().collect::<Vec<_>>(), &editor.grounds.held.object, by).clone();
+    editor.grounds.held.object = next;
+    editor.grounds.library = choose_asset::<Object>(editor.park(), &editor.grounds.held.object)?.1;
+    Ok(())
+}
+
+fn handle(editor: &mut Editor, call: &mut Call, [turn, growth, rise]: [f64; 3]) -> Outcome {
+    let (steps, held) = (call.count()? as f64, &mut editor.grounds.held);
+    held.heading = wrap_degrees(held.heading + turn * steps);
+    held.scale = Prop::SCALE.clamp(rounded(held.scale + growth * steps, 3));
+    held.lift = Prop::LIFT.clamp(rounded(held.lift + rise * steps, 3));
+    Ok(())
+}
+
+fn add(editor: &mut Editor, props: Vec<Prop>, replaced: Option<Prop>) -> Outcome {
+    props.iter().try_for_each(Prop::validate)?;
+    let library = props.first().map(|prop| library_with::<Object>(editor.park(), &prop.object));
+    // An object that was picked up may be one that this machine lacks.
+    let library = library.and_then(Result::ok).unwrap_or_else(|| editor.park().library.clone());
+    Ok(editor.edit_park(|park: &mut Park| {
+        park.library = library;
+        let (count, scenery) = (park.scenery.len(), Arc::make_mut(&mut park.scenery));
+        let old = scenery.iter().position(|prop| Some(prop) == replaced.as_ref());
+        scenery.splice(old.map_or(count..count, |index| index..index + 1), props);
+    })?)
+}
+
+fn place(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let mut prop = editor.grounds.held();
+    if let Some(typed) = call.word() {
+        prop.object = choose_asset::<Object>(editor.park(), typed)?.0;
+    }
+    let [x, z] = &mut prop.at;
+    for value in [x, z, &mut prop.heading, &mut prop.scale, &mut prop.lift] {
+        *value = call.number(0.0)?.unwrap_or(*value);
+    }
+    let carried = editor.grounds.carried.take();
+    prop.comments = carried.as_ref().map(|old| old.comments.clone()).unwrap_or_default();
+    add(editor, vec![prop], carried)
+}
+
+fn under_pointer(editor: &Editor) -> Result<usize, String> {
+    editor.prop_under_pointer().ok_or_else(|| tr!("there is no object under the pointer"))
+}
+
+fn pick_up(editor: &mut Editor, _: &mut Call) -> Outcome {
+    let prop = editor.park().scenery[under_pointer(editor)?].clone();
+    editor.grounds.library = editor.park().library.clone();
+    (editor.grounds.place, editor.grounds.held, editor.grounds.carried) =
+        (prop.at.into(), Prop { comments: Comments::default(), ..prop.clone() }, Some(prop));
+    Ok(())
+}
+
+fn remove(editor: &mut Editor, _: &mut Call) -> Outcome {
+    let index = under_pointer(editor)?;
+    Ok(editor.edit_park(|park| drop(Arc::make_mut(&mut park.scenery).remove(index)))?)
+}
+
+fn strew(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let count = call.given_count()?.unwrap_or(20).min(10_000);
+    let radius = call.within(RADIUS, (8.0 + 5.0 * (count as f64).sqrt()).min(RADIUS.max))?;
+    let props = scatter(
+        &Park { library: editor.grounds.library.clone(), ..editor.park().clone() },
+        &editor.grounds.held(),
+        count,
+        radius,
+        editor.park().scenery.len() as u64,
+    )?;
+    editor.tell(tr!("Found room for {placed} of {count}", placed = props.len(), count));
+    add(editor, props, None)
+}

@@ -1,0 +1,112 @@
+//! Shaping the terrain.
+
+use std::sync::Arc;
+
+use super::argument::{COUNT, FILE, nothing, number, word};
+use super::landscaping::RADIUS;
+use super::{Call, Group, Outcome, Scope, command};
+use crate::design::hills_around;
+use crate::editor::Editor;
+use crate::files::Source;
+use crate::formats::read_height_map;
+use crate::park::{Stroke, Terrain};
+use crate::track::Limit;
+use crate::words::tr;
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "Terrain", scope: Scope::Terrain, commands: &[
+    command("raise-ground", &[COUNT], "+ = enter", "Raise the ground under the brush", |editor, call| stroke(editor, call, Stroke::Raise)),
+    command("lower-ground", &[COUNT], "- _", "Lower it", |editor, call| stroke(editor, call, Stroke::Lower)),
+    command("smooth-ground", &[COUNT], "~", "Smooth it", |editor, call| stroke(editor, call, Stroke::Smooth)),
+    command("flatten-ground", &[COUNT], "x", "Bring it to the height at the pointer", |editor, call| stroke(editor, call, Stroke::Flatten)),
+    command("widen-brush", &[], "]", "Widen the brush", |editor, _| rebrush(editor, 4.0, 0.0)),
+    command("narrow-brush", &[], "[", "Narrow it", |editor, _| rebrush(editor, -4.0, 0.0)),
+    command("strengthen-brush", &[], "}", "Strengthen it", |editor, _| rebrush(editor, 0.0, 0.5)),
+    command("weaken-brush", &[], "{", "Weaken it", |editor, _| rebrush(editor, 0.0, -0.5)),
+    command("brush", &[number("RADIUS"), number("STRENGTH").optional()], "", "Set the brush, in metres", brush),
+    command("water", &[word("VALUE", nothing)], "w", "Set the water's level, at or below 0, or `off`", water),
+    command("hills", &[number("SEED"), number("RELIEF").optional()], "g", "Make hills and lakes round the rides", hills),
+    command("height-map", &[number("HEIGHT"), number("WIDTH"), FILE], "", "Read the terrain from a greyscale PNG or JPEG; white is HEIGHT metres", height_map),
+    command("no-terrain", &[], "", "Make the ground level again", |editor, _| replace_terrain(editor, None)),
+]};
+
+const STRENGTH: Limit = Limit::new("strength", 0.5, 50.0);
+
+fn reshape(editor: &mut Editor, terrain: Option<Terrain>) -> Outcome {
+    Ok(editor.edit_park(|park| park.terrain = terrain.map(Arc::new))?)
+}
+
+/// Says so if the old terrain had a shape or water, which may have been hours of work.
+fn replace_terrain(editor: &mut Editor, terrain: Option<Terrain>) -> Outcome {
+    let old = editor.park().terrain.as_deref().filter(|old| Some(*old) != terrain.as_ref());
+    let is_lost =
+        old.is_some_and(|old| old.water.is_some() || old.heights.iter().any(|height| *height != 0));
+    reshape(editor, terrain)?;
+    if is_lost {
+        editor.tell(tr!(
+            "Replaced the old terrain; {key} undoes it",
+            key = editor.keymap.hint("undo")
+        ));
+    }
+    Ok(())
+}
+
+fn terrain(editor: &Editor) -> Terrain {
+    let (centre, width) = editor.site_extent();
+    editor
+        .park()
+        .terrain
+        .as_deref()
+        .cloned()
+        .unwrap_or_else(|| Terrain::new(centre, width, |_| 0.0))
+}
+
+fn stroke(editor: &mut Editor, call: &mut Call, stroke: Stroke) -> Outcome {
+    let (mut terrain, place) = (terrain(editor), editor.grounds.place);
+    if place.cmplt(terrain.origin).any() || place.cmpgt(terrain.place(terrain.size() - 1)).any() {
+        return Err(tr!("the pointer is off the terrain; move back towards the rides").into());
+    }
+    (0..call.count()?.min(100)).for_each(|_| terrain.stroke(stroke, editor.grounds.brush, place));
+    reshape(editor, Some(terrain))
+}
+
+fn rebrush(editor: &mut Editor, wider: f64, stronger: f64) -> Outcome {
+    let brush = &mut editor.grounds.brush;
+    (brush.radius, brush.strength) =
+        (RADIUS.clamp(brush.radius + wider), STRENGTH.clamp(brush.strength + stronger));
+    Ok(())
+}
+
+fn brush(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let radius = call.needed(RADIUS, "radius")?;
+    editor.grounds.brush = crate::park::Brush {
+        radius,
+        strength: call.within(STRENGTH, editor.grounds.brush.strength)?,
+    };
+    Ok(())
+}
+
+fn water(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let water = if call.again().word() == Some("off") {
+        None
+    } else {
+        Some(call.needed(Terrain::WATER, "water")?)
+    };
+    reshape(editor, Some(Terrain { water, ..terrain(editor) }))
+}
+
+fn hills(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let (seed, (centre, width)) =
+        (call.needed(Limit::new("seed", 0.0, 1e15), "seed")?, editor.site_extent());
+    let relief = call.within(Limit::new("relief", 1.0, 200.0), 16.0)?;
+    replace_terrain(editor, Some(hills_around(editor.park(), seed as u64, centre, width, relief)?))
+}
+
+fn height_map(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let (height, width) = (
+        call.needed(Limit::new("height", -300.0, 1000.0), "height")?,
+        call.needed(Limit::new("width", 16.0, 10_000.0), "width")?,
+    );
+    let source = Source::read(&call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?)?;
+    replace_terrain(editor, Some(read_height_map(&source, editor.site_extent().0, width, height)?))
+}

@@ -1,0 +1,180 @@
+//! What the cursor is on, and the keys that matter now.
+
+use ratatui::text::{Line, Span};
+
+use super::Ink;
+use crate::editor::parameters::under_the_cursor;
+use crate::editor::tool_panel::Tool;
+use crate::editor::{Column, Editor, Focus, Strip};
+use crate::ride::Drive;
+use crate::words::{Length, Speed, tr};
+
+/// What the cursor is on, for when there is nothing else to say.
+pub(super) fn context(editor: &Editor) -> String {
+    if let Some(count) = editor.input.count {
+        return tr!(
+            "{count}: the next key acts {count} times, or enter types it as the value",
+            count
+        );
+    }
+    match editor.focus() {
+        Focus::Table if editor.is_folded(editor.cursor.row) => {
+            let [less, more, set, fold] =
+                ["decrease", "increase", "set", "fold"].map(|command| editor.keymap.hint(command));
+            let Some((_, values)) = editor.element_under_the_cursor() else { return String::new() };
+            let name = under_the_cursor(&values, editor.cursor.column)
+                .map_or("", |index| values.0[index].0.name());
+            tr!(
+                "An element: {more}/{less} nudge its {name}, {set} changes it, {fold} unfolds it",
+                more,
+                less,
+                name,
+                set,
+                fold
+            )
+        }
+        Focus::Table if !editor.selection().is_empty() => {
+            let drive = Drive::of(&editor.coaster().segment(editor.cursor.row));
+            if let Some(drive) = drive.filter(|_| editor.column() == Column::Type) {
+                let (kind, speed, rate) =
+                    (drive.kind.name(), Speed(drive.speed), drive.acceleration);
+                return tr!(
+                    "{kind} to {speed} at {rate} m/s²; see :set speed and :set acceleration",
+                    kind,
+                    speed,
+                    rate
+                );
+            }
+            let end = editor.path().joint(editor.cursor.row + 1);
+            let attitude = end.attitude();
+            let [pitch, bank] = [attitude.pitch, attitude.bank].map(|angle| angle.round() + 0.0);
+            let (meaning, height) = (editor.column().meaning(), Length(end.position.y));
+            tr!(
+                "{meaning}. Ends {height} up, pitch {pitch}°, bank {bank}°",
+                meaning,
+                height,
+                pitch,
+                bank
+            )
+        }
+        _ => String::new(),
+    }
+}
+
+pub(super) fn hints(editor: &Editor) -> Vec<(String, String)> {
+    let tool = editor.mode.tool_panel().map(|tool_panel| &tool_panel.tool);
+    let hints: Vec<(&[&str], String)> = match editor.focus() {
+        Focus::Table => vec![
+            (&["increase", "decrease"], tr!("nudge")),
+            (&["set"], tr!("set")),
+            (&["add"], tr!("add")),
+            (&["element"], tr!("element")),
+            (&["autocomplete"], tr!("close")),
+            (&["generate"], tr!("generate")),
+            (&["save"], tr!("save")),
+            (&["quit"], tr!("quit")),
+            (&["ride"], tr!("ride")),
+            (&["delete"], tr!("delete")),
+            (&["undo"], tr!("undo")),
+            (&["decrease-more", "increase-more"], tr!("big nudge")),
+            (&["orbit-left", "orbit-down", "orbit-up", "orbit-right"], tr!("orbit")),
+            (&["zoom-in", "zoom-out"], tr!("zoom")),
+            (&["follow"], tr!("follow")),
+            (&["view"], tr!("view")),
+            (&["command"], tr!("command")),
+            (&["help"], tr!("help")),
+        ],
+        Focus::Strip if editor.strip.tab == Strip::Warnings => vec![
+            (&["down", "up"], tr!("choose")),
+            (&["show-finding"], tr!("go there")),
+            (&["fixes"], tr!("fixes")),
+            (&["enlarge"], tr!("enlarge")),
+            (&["back"], tr!("back")),
+        ],
+        Focus::Strip => vec![
+            (&["left", "right"], tr!("segment")),
+            (&["down", "up"], tr!("other graphs")),
+            (&["graph-axis"], tr!("time or distance")),
+            (&["enlarge"], tr!("enlarge")),
+            (&["back"], tr!("back")),
+        ],
+        Focus::ToolPanel if matches!(tool, Some(Tool::Element(..))) => vec![
+            (&["down", "up"], tr!("parameter")),
+            (&["nudge-up", "nudge-down"], tr!("nudge")),
+            (&["adjust"], tr!("set")),
+            (&["take"], tr!("take it")),
+            (&["nudge-down-more", "nudge-up-more"], tr!("big nudge")),
+            (&["back"], tr!("drop it")),
+        ],
+        Focus::ToolPanel if matches!(tool, Some(Tool::Generate(_))) => vec![
+            (&["left", "right"], tr!("choose")),
+            (&["next-seeds"], tr!("more seeds")),
+            (&["take"], tr!("take it")),
+            (&["nudge-up", "nudge-down"], tr!("nudge")),
+            (&["down", "up"], tr!("parameter")),
+            (&["adjust"], tr!("set")),
+            (&["back"], tr!("drop it")),
+        ],
+        Focus::ToolPanel => vec![
+            (&["down", "up"], tr!("choose")),
+            (&["take"], tr!("take it")),
+            (&["orbit-left", "orbit-right"], tr!("orbit")),
+            (&["back"], tr!("drop it")),
+        ],
+        Focus::Terrain => vec![
+            (&["raise-ground", "lower-ground"], tr!("raise, lower")),
+            (&["smooth-ground"], tr!("smooth")),
+            (&["flatten-ground"], tr!("flatten")),
+            (&["undo"], tr!("undo")),
+            (&["follow"], tr!("follow")),
+            (&["back"], tr!("back")),
+        ],
+        Focus::Scenery => vec![
+            (&["place"], tr!("place")),
+            (&["scatter"], tr!("scatter")),
+            (&["pick-up-object"], tr!("pick up")),
+            (&["delete-object"], tr!("delete")),
+            (&["follow"], tr!("follow")),
+            (&["back"], tr!("back")),
+        ],
+        Focus::Ride => vec![
+            (&["play"], tr!("run, pause")),
+            (&["left", "right"], tr!("step")),
+            (&["rewind", "forward"], tr!("jump")),
+            (&["seat"], tr!("view")),
+            (&["down", "up"], tr!("car")),
+            (&["screenshot"], tr!("picture")),
+            (&["back"], tr!("back")),
+        ],
+        Focus::Start => vec![
+            (&["down", "up"], tr!("choose")),
+            (&["begin"], tr!("begin")),
+            (&["open"], tr!("open a file")),
+            (&["quit"], tr!("quit")),
+            (&["help"], tr!("help")),
+        ],
+        Focus::Help => vec![
+            (&["down", "up"], tr!("scroll")),
+            (&["page-down"], tr!("next page")),
+            (&["back"], tr!("back")),
+        ],
+    };
+    let keys = |commands: &[&str]| {
+        commands.iter().map(|name| editor.keymap.hint(name)).collect::<Vec<_>>().join("/")
+    };
+    hints.into_iter().map(|(commands, label)| (keys(commands), label)).collect()
+}
+
+/// As many hints as fit, and the last one always.
+pub(super) fn hint_line(mut hints: Vec<(String, String)>, ink: &Ink, width: u16) -> Line<'static> {
+    loop {
+        let spans = |(key, label): &(String, String)| {
+            [Span::styled(format!(" {key}"), ink.key), Span::raw(format!(" {label} "))]
+        };
+        let line: Line = hints.iter().flat_map(spans).collect();
+        if line.width() <= usize::from(width) + 1 || hints.len() < 2 {
+            return line;
+        }
+        hints.remove(hints.len() - 2);
+    }
+}
