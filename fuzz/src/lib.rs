@@ -62,7 +62,7 @@ pub fn small_park() -> Park {
 
 pub fn install<A: Asset>(data: &[u8]) {
     let mut park = small_park();
-if park.library.add::<A>(FUZZED, &source(data)).is_ok() {
-exercise(park);
+    if park.library.add::<A>(FUZZED, &source(data)).is_ok() {
+        exercise(park);
     }
 }

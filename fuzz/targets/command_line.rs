@@ -1,7 +1,7 @@
 #![no_main]
 
-use camelback::internals::tui::{Ink, draw};
 use camelback::internals::editor::{Document, Editor, reference};
+use camelback::internals::tui::{Ink, draw};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 

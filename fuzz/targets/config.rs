@@ -1,7 +1,7 @@
 #![no_main]
 
-use camelback::internals::tui::{Ink, draw};
 use camelback::internals::editor::{Config, Document, Editor};
+use camelback::internals::tui::{Ink, draw};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 

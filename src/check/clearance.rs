@@ -1,7 +1,8 @@
 //! A quick yes or no for the searches: could this piece of track go here?
 
 use super::ground::depths;
-use super::ribbon::{Bundle, MAX_NEAR_BUNDLES, Ribbon, RibbonIndex};
+use super::index::RibbonIndex;
+use super::ribbon::{Bundle, MAX_NEAR_BUNDLES, Ribbon};
 use crate::park::Park;
 use crate::track::{CentreLine, Tolerance};
 

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::finding::{Detail, Finding, MAX_OF_A_KIND, Place, Subject};
-use super::ribbon::{Contact, MAX_NEAR_BUNDLES, Ribbon, RibbonIndex};
+use super::index::RibbonIndex;
+use super::ribbon::{Contact, MAX_NEAR_BUNDLES, Ribbon};
 
 /// A bundle that touches this many others is in a knot. Looking further would take time that
 /// grows with the square of the knot, to say nothing new.

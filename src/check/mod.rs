@@ -6,6 +6,7 @@ mod element;
 mod finding;
 mod force;
 mod ground;
+mod index;
 mod intersection;
 mod limits;
 mod open;
@@ -23,7 +24,8 @@ pub use limits::Direction;
 use std::collections::BTreeSet;
 
 use self::finding::{MAX_OF_A_KIND, Subject};
-use self::ribbon::{Ribbon, RibbonIndex};
+use self::index::RibbonIndex;
+use self::ribbon::Ribbon;
 use crate::park::Park;
 use crate::ride::{CannotRun, Run};
 use crate::track::CentreLine;

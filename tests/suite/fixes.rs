@@ -38,7 +38,7 @@ fn each_kind_of_finding_has_fixes_that_clear_it_and_add_none_as_bad() {
             "make the hill 15% smaller",
         ),
         ("add 20 0 0 10\nadd 0 0 0 20".into(), FindingKind::Stall, "a Lift"),
-        (format!("{launched}"), FindingKind::Open, "close the circuit"),
+        (launched.into(), FindingKind::Open, "close the circuit"),
         (
             "element lift\nelement banked-turn g=3".into(),
             FindingKind::Element,

@@ -89,6 +89,10 @@ fn resolve(sources: &BTreeMap<String, String>, path: &[&str]) -> Option<String> 
         let own = imports(sources.get(&format!("{folder}mod"))?, &format!("{folder}mod"));
         let origin =
             own.into_iter().find(|import| import.last() == Some(&path[index].to_owned()))?;
+        // A macro is exported by its own name, from where it stands.
+        if origin == path[..=index] {
+            return None;
+        }
         return resolve(sources, &origin.iter().map(String::as_str).collect::<Vec<_>>());
     }
     None

@@ -3,7 +3,7 @@
 use super::argument::{COUNT, assignments};
 use super::call::choose;
 use super::options::open_parameters;
-use super::tools::take;
+use super::taking::take;
 use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::design::{Parameter, Values};
 use crate::editor::Editor;

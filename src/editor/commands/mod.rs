@@ -30,6 +30,7 @@ mod shaping;
 mod scenery;
 mod starting;
 mod syntax;
+mod taking;
 mod terrain;
 mod tools;
 mod values;

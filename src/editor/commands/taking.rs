@@ -1,0 +1,65 @@
+//! Taking what a tool proposes into the park.
+
+use super::{Call, Outcome};
+use crate::design::Parameter;
+use crate::editor::cursor::Cursor;
+use crate::editor::parameters::written;
+use crate::editor::tool_panel::{Offers, Tool, ToolPanel};
+use crate::editor::{Editor, Subject};
+use crate::words::tr;
+
+pub(super) fn accept(editor: &mut Editor, offers: Offers, chosen: usize) -> Outcome {
+    let Some(proposal) = offers.proposals.get(chosen) else {
+        return Err(offers.remark.unwrap_or_default().into());
+    };
+
+    let cursor = Cursor {
+        coaster: proposal.coaster,
+        row: proposal.rows.end.saturating_sub(1),
+        anchor: None,
+        ..editor.cursor
+    };
+    editor.commit((*proposal.analysis.park).clone(), cursor)?;
+    editor.set_folded(editor.cursor.row, true);
+    editor.tell(
+        [proposal.words.clone()].into_iter().chain(offers.remark).collect::<Vec<_>>().join(" "),
+    );
+    Ok(())
+}
+
+pub(super) fn take(editor: &mut Editor, _: &mut Call) -> Outcome {
+    let tool_panel =
+        editor.mode.tool_panel_mut().ok_or_else(|| tr!("nothing is being proposed"))?;
+    if tool_panel.is_searching() {
+        tool_panel.take_when_ready = true;
+        return Ok(());
+    }
+    if tool_panel.proposal().is_none() {
+        return Err(tool_panel.offers.remark.clone().unwrap_or_default().into());
+    }
+    let (offers, chosen) = (std::mem::take(&mut tool_panel.offers), tool_panel.chosen);
+    let is_fix = matches!(tool_panel.tool, Tool::Fixes(..));
+    let repeat = matches!(tool_panel.tool, Tool::Element(..)).then(|| lines_of(tool_panel));
+    accept(editor, offers, chosen)?;
+    if is_fix && matches!(editor.view.subject, Subject::Place(_)) {
+        editor.view.subject = Subject::Park;
+    }
+    editor.registers.last_change =
+        repeat.map(|lines| (lines, None)).or(editor.registers.last_change.take());
+    Ok(())
+}
+
+/// The commands that would open the panel, set it as it is now, and take what it offers.
+fn lines_of(panel: &ToolPanel) -> Vec<String> {
+    let (opening, first) = &panel.opening;
+    let changed = panel
+        .form
+        .0
+        .iter()
+        .zip(&first.0)
+        .filter(|((_, now), (_, then))| now.total_cmp(then).is_ne());
+    let adjust = |((parameter, value), _): (&(Parameter, f64), _)| {
+        format!("adjust {}={}", parameter.name(), written(parameter, *value))
+    };
+    [opening.clone()].into_iter().chain(changed.map(adjust)).chain(["take".into()]).collect()
+}
