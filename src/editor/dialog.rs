@@ -1,5 +1,6 @@
 //! What the editor asks at the bottom of the screen: a line of text, or one of a few keys.
 
+use super::picker::Picker;
 use crate::key::{Code, Key};
 
 /// A line being typed. Enter runs `command` with the text as its last argument.
@@ -12,18 +13,11 @@ pub(crate) struct Prompt {
     pub caret: usize,
     /// Why the last try was refused.
     pub complaint: Option<String>,
-    /// The completions being stepped through, and the one that is in `text`.
-    pub cycle: Option<(Vec<Completion>, usize)>,
+    pub picker: Picker,
+    /// Whether the text is a search, so that Enter takes the best match and not the text itself.
+    pub picks: bool,
     /// How many lines back in the history `text` came from.
     pub recalled: usize,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Completion {
-    /// The whole text of the prompt once it is taken.
-    pub text: String,
-    pub shown: String,
-    pub help: String,
 }
 
 /// Longer than any path or command; a stray paste is cut here.
@@ -36,8 +30,21 @@ impl Prompt {
         prompt
     }
 
-    pub fn line(&self) -> String {
-        format!("{} {}", self.command, self.text).trim().to_owned()
+    pub fn picking(label: String, command: &str) -> Self {
+        Self { picks: true, ..Self::new(label, command, "") }
+    }
+
+    pub fn is_command_line(&self) -> bool {
+        self.command.is_empty() && !self.picks
+    }
+
+    /// The help is a search among the commands.
+    pub fn is_help(&self) -> bool {
+        self.command.is_empty() && self.picks
+    }
+
+    pub fn line(&self) -> Result<String, String> {
+        Ok(format!("{} {}", self.command, self.text).trim().to_owned())
     }
 
     pub fn insert(&mut self, text: &str) {
@@ -53,7 +60,7 @@ impl Prompt {
     }
 
     pub fn edit(&mut self, key: Key) {
-        (self.complaint, self.cycle) = (None, None);
+        self.complaint = None;
         let (before, after) = self.text.split_at(self.caret);
         let left = self.caret - before.chars().next_back().map_or(0, char::len_utf8);
         let right = self.caret + after.chars().next().map_or(0, char::len_utf8);
@@ -90,4 +97,10 @@ pub(crate) struct Question {
 pub(crate) enum Dialog {
     Prompt(Prompt),
     Question(Question),
+}
+
+impl Dialog {
+    pub fn has_a_list(&self) -> bool {
+        matches!(self, Self::Prompt(prompt) if prompt.picks || prompt.picker.total > 0)
+    }
 }

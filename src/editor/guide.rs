@@ -48,8 +48,8 @@ impl Editor {
             _ if inversions_of(path) > 0 => {
                 tr!("Step 4 of 6: press {key} to close the circuit", key = key("autocomplete"))
             }
-            _ if path.end().position.y > 12.0 => element(2, "plunge", tr!("a drop")),
-            _ => element(3, "tear", tr!("a loop")),
+            _ if path.end().position.y > 12.0 => element(2, "drop", tr!("a drop")),
+            _ => element(3, "loop", tr!("a loop")),
         })
     }
 }

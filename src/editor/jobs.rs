@@ -9,6 +9,8 @@ pub enum Lane {
     Analysis,
     /// Likewise, but these take longer.
     Search,
+    /// Likewise, for the entry that is chosen in a picker.
+    Preview,
     /// Every job runs, even after the user has quit.
     Files,
 }

@@ -44,6 +44,11 @@ impl Scope {
         ("ride", Self::Ride),
         ("start", Self::Start),
     ];
+
+    /// Whether the keys of `other` work here too.
+    pub fn includes(self, other: Self) -> bool {
+        [self, Self::Anywhere].contains(&other)
+    }
 }
 
 impl Keymap {

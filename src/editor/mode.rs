@@ -23,7 +23,7 @@ pub(crate) enum Mode {
     Start(StartScreen),
 }
 
-/// The panel that takes the keys: that of the mode, or the help that lies over it.
+/// The panel that takes the keys.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Focus {
     Table,
@@ -33,7 +33,6 @@ pub(crate) enum Focus {
     Scenery,
     Ride,
     Start,
-    Help,
 }
 
 impl Mode {

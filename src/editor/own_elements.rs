@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::fuzzy::fuzzy;
+use super::picker::{Entry, ranked};
 use crate::design::Blueprint;
 use crate::files::{Source, folders, make_folder, write_file};
 use crate::formats::{self, ImportOptions, park_file};
@@ -11,21 +11,23 @@ use crate::words::{nearest, tr, translated};
 
 const FOLDER: &str = "elements";
 
-/// The name and the help of each.
-pub(super) fn catalogue() -> Vec<(String, String)> {
-    let shipped =
-        Blueprint::shipped().iter().map(|own| (own.name.clone(), translated(own.help).to_owned()));
-    shipped
-        .chain(folders::own_names(FOLDER).into_iter().map(|name| (name, tr!("One of your own"))))
-        .collect()
+pub(super) fn catalogue() -> Vec<Entry> {
+    let shipped = Blueprint::shipped().iter().map(|own| Entry {
+        synonyms: own.synonyms().to_owned(),
+        ..Entry::new(&own.name, translated(own.help))
+    });
+    let own = folders::own_names(FOLDER).into_iter();
+    shipped.chain(own.map(|name| Entry::new(name, tr!("One of your own")))).collect()
 }
 
 /// By its exact name or, unless `is_strict`, the best match of what was typed.
 pub(super) fn blueprint(typed: &str, is_strict: bool) -> Result<Blueprint, String> {
     let names = catalogue();
-    let matches = fuzzy(typed, names.clone(), |(name, _)| name);
-    let Some((name, _)) = matches.into_iter().find(|(name, _)| !is_strict || name == typed) else {
-        let near = nearest(typed, names.iter().map(|(name, _)| name.as_str())).unwrap_or_default();
+    let exact = names.iter().find(|entry| entry.name == typed).cloned();
+    let best = || ranked(typed, names.clone()).into_iter().next().filter(|_| !is_strict);
+    let Some(Entry { name, .. }) = exact.or_else(best) else {
+        let near =
+            nearest(typed, names.iter().map(|entry| entry.name.as_str())).unwrap_or_default();
         return Err(tr!("there is no element `{typed}`; did you mean `{near}`?", typed, near));
     };
     if let Some(shipped) = Blueprint::named(&name) {
@@ -46,7 +48,7 @@ pub(super) fn blueprint(typed: &str, is_strict: bool) -> Result<Blueprint, Strin
 
 /// Gives the file.
 pub(super) fn keep(name: &str, coaster: Coaster) -> Result<PathBuf, String> {
-    if catalogue().iter().any(|(taken, _)| taken == name) {
+    if catalogue().iter().any(|taken| taken.name == name) {
         return Err(tr!("there is an element `{name}` already; choose another name", name));
     }
     let file = folders::own_file(FOLDER, name)

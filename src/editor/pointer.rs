@@ -13,13 +13,14 @@ pub(crate) const GRID: f64 = 4.0;
 
 impl Editor {
     pub(crate) fn pointer(&self) -> Option<Pointer> {
-        let Grounds { place, brush, .. } = self.grounds;
+        let grounds = self.input.preview.as_ref().map_or(&self.grounds, |preview| &preview.grounds);
+        let Grounds { place, brush, .. } = *grounds;
         match self.focus() {
             Focus::Terrain => Some(Pointer { place, radius: brush.radius, held: None }),
             Focus::Scenery => Some(Pointer {
                 place,
                 radius: REACH,
-                held: Some((self.grounds.held(), self.grounds.library.clone())),
+                held: Some((grounds.held(), grounds.library.clone())),
             }),
             _ => None,
         }

@@ -1,11 +1,15 @@
 //! What the editor remembers from one command to the next.
 
 use std::collections::{BTreeMap, VecDeque};
+use std::sync::Arc;
 
 use super::cursor::{Cursor, RowPosition};
 use super::dialog::Dialog;
+use super::grounds::Grounds;
+use super::tool_panel::Offers;
 use crate::key::Key;
 use crate::park::Row;
+use crate::theme::Theme;
 
 #[derive(Default)]
 pub(crate) struct Registers {
@@ -16,10 +20,20 @@ pub(crate) struct Registers {
     pub last_change: Option<(Vec<String>, Option<usize>)>,
 }
 
+/// The editor as it would be once a picker's chosen entry is taken.
+pub(crate) struct Preview {
+    pub offers: Offers,
+    pub theme: Arc<Theme>,
+    pub grounds: Grounds,
+}
+
 /// What is being typed.
 #[derive(Default)]
 pub(crate) struct Input {
     pub dialog: Option<Dialog>,
+    /// The command line that the picture should show, and the newest preview that is ready.
+    pub previewed: Option<String>,
+    pub preview: Option<Preview>,
     /// Command lines that run once the dialog has been answered.
     pub waiting: VecDeque<String>,
     pub typed_lines: Vec<String>,

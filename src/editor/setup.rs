@@ -20,7 +20,7 @@ impl Editor {
             document,
             cursor: Cursor::default(),
             mode: Default::default(),
-            help: None,
+
             holding: false,
             is_scripted: false,
             table: TableView { page: UNDRAWN_PAGE, ..TableView::default() },

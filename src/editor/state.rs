@@ -8,13 +8,13 @@ use super::cursor::{Column, Cursor};
 use super::document::Document;
 use super::grounds::Grounds;
 use super::jobs;
-use super::keymap::Keymap;
+use super::keymap::{Keymap, Scope};
 use super::mode::{Focus, Mode};
 use super::recovery::RecoveryFile;
 use super::registers::{Input, Registers};
 use super::shown::Shown;
 use super::tool_panel::Proposal;
-use super::views::{Guide, Output, PictureView, StripView, TableView};
+use super::views::{Guide, Output, PictureView, Strip, StripView, TableView};
 use crate::park::{Coaster, Park, Recipe};
 use crate::studio::ByAddress;
 use crate::theme::Theme;
@@ -59,8 +59,7 @@ pub struct Editor {
     pub(crate) document: Document,
     pub(crate) cursor: Cursor,
     pub(crate) mode: Mode,
-    /// How far the help is scrolled, while it is open.
-    pub(crate) help: Option<usize>,
+
     /// Whether an edit leaves the track after it in place.
     pub(crate) holding: bool,
     /// Whether commands come from a script, where nothing is guessed.
@@ -109,6 +108,9 @@ impl Editor {
     }
 
     pub(crate) fn theme(&self) -> Arc<Theme> {
+        if let Some(preview) = &self.input.preview {
+            return preview.theme.clone();
+        }
         let PictureView { camera, theme_override, default_theme, .. } = &self.view;
         let named = camera.theme.as_deref().or(self.park().theme.as_deref());
         let chosen = theme_override.as_ref().or(default_theme.as_ref().filter(|_| named.is_none()));
@@ -132,12 +134,25 @@ impl Editor {
     }
 
     pub(crate) fn focus(&self) -> Focus {
-        if self.help.is_some() { Focus::Help } else { self.mode.focus() }
+        self.mode.focus()
+    }
+
+    /// Whose keys apply.
+    pub(crate) fn scope(&self) -> Scope {
+        match (self.focus(), self.strip.tab) {
+            (Focus::Table, _) | (Focus::Strip, Strip::Graphs) => Scope::Table,
+            (Focus::Strip, Strip::Warnings) => Scope::Warnings,
+            (Focus::ToolPanel, _) => Scope::ToolPanel,
+            (Focus::Terrain, _) => Scope::Terrain,
+            (Focus::Scenery, _) => Scope::Scenery,
+            (Focus::Ride, _) => Scope::Ride,
+            (Focus::Start, _) => Scope::Start,
+        }
     }
 
     /// Leaves the present mode, and drops whatever it was proposing or carrying.
     pub(crate) fn enter(&mut self, mode: Mode) {
-        (self.help, self.grounds.carried) = (None, None);
+        self.grounds.carried = None;
         if let Mode::Ride { camera_before, .. } = std::mem::replace(&mut self.mode, mode) {
             self.view.camera = *camera_before;
         }
@@ -155,7 +170,10 @@ impl Editor {
     }
 
     pub(crate) fn proposal(&self) -> Option<&Proposal> {
-        self.mode.tool_panel()?.proposal()
+        match &self.input.preview {
+            Some(preview) => preview.offers.proposals.first(),
+            None => self.mode.tool_panel()?.proposal(),
+        }
     }
 
     /// The analysis that the panels and the picture show: of a proposal, if one is being looked at.

@@ -11,7 +11,7 @@ use crate::park::{RowId, Shot};
 use crate::render::Backend;
 use crate::theme::Theme;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct TableView {
     pub global_angles: bool,
     pub unfolded: BTreeSet<RowId>,
@@ -38,7 +38,7 @@ pub(crate) enum Enlarged {
     Focused,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct PictureView {
     pub camera: Shot,
     pub subject: Subject,

@@ -34,6 +34,12 @@ pub trait Asset: Sized + Send + Sync + 'static {
 
     fn parse(source: &Source) -> Result<Self, FileError>;
 
+    /// The comment that a shipped file starts with.
+    fn description(name: &str) -> Option<&'static str> {
+        let (_, text) = Self::SHIPPED.iter().find(|(shipped, _)| *shipped == name)?;
+        Some(text.lines().next()?.strip_prefix("// ")?.trim_end_matches('.'))
+    }
+
     /// Each is parsed once in a run.
     fn shipped(name: &str) -> Result<Arc<Self>, Missing> {
         static PARSED: Mutex<Library> = Mutex::new(Library(BTreeMap::new()));

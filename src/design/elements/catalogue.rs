@@ -10,10 +10,52 @@ use crate::words::{excerpt, nearest, tr};
 
 const OWN: [Parameter; 2] = [SIDE, Parameter::new("scale", [0.2, 1.0, 5.0], Unit::Plain)];
 
+/// Every shipped element, as a ride would come to need them, with other words for it.
+const LISTED: [(&str, &str); 28] = [
+    ("lift", "chain climb"),
+    ("plunge", "drop dive"),
+    ("camelback", "airtime hill bunny hop"),
+    ("banked-turn", "turn curve bend corner"),
+    ("teardrop-loop", "loop inversion clothoid"),
+    ("helix", "spiral"),
+    ("s-bend", "chicane slalom"),
+    ("overbanked-turn", "overbank"),
+    ("immelmann", "inversion"),
+    ("dive-loop", "inversion"),
+    ("zero-g-roll", "inversion"),
+    ("heartline-roll", "inversion barrel inline twist"),
+    ("level-out", "flatten"),
+    ("straight", "flat"),
+    ("launch", "lsm lim boost"),
+    ("brake-run", "trim stop slow"),
+    ("platform", "station"),
+    ("force", "fvd"),
+    ("drop", ""),
+    ("hill", ""),
+    ("curve", ""),
+    ("loop", "inversion"),
+    ("corkscrew", "inversion"),
+    ("sidewinder", "inversion"),
+    ("cobra-roll", "inversion boomerang"),
+    ("horseshoe", ""),
+    ("pretzel-knot", "inversion"),
+    ("pretzel-curve", ""),
+];
+
+fn listed(name: &str) -> Option<usize> {
+    LISTED.iter().position(|(own, _)| *own == name)
+}
+
 impl Blueprint {
+    pub fn synonyms(&self) -> &'static str {
+        listed(&self.name).map_or("", |index| LISTED[index].1)
+    }
+
     pub fn shipped() -> &'static [Self] {
         static ALL: LazyLock<Vec<Blueprint>> = LazyLock::new(|| {
-            shapes::all().into_iter().chain([force::blueprint()]).chain(classic::all()).collect()
+            let mut all = [shapes::all(), vec![force::blueprint()], classic::all()].concat();
+            all.sort_by_key(|blueprint| listed(&blueprint.name));
+            all
         });
         &ALL
     }

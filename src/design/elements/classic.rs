@@ -89,9 +89,11 @@ pub(super) fn all() -> Vec<Blueprint> {
         rows("platform", "A station", PLAIN, |values| straight(values, Kind::Platform)).driven(),
         rows("brake-run", "Straight brakes", PLAIN, |values| straight(values, Kind::Brake))
             .driven(),
-        rows("launch", "A straight launch, to a speed in m/s", LAUNCH, launch).driven(),
-        rows("loop", "The classic round loop", LOOP, |values| fixed(table::LOOP, values)),
-        rows("corkscrew", "The classic corkscrew", CORKSCREW, corkscrew),
+        rows("launch", "A straight launch, up to a speed", LAUNCH, launch).driven(),
+        rows("loop", "A round loop of fixed size, which rides roughly", LOOP, |values| {
+            fixed(table::LOOP, values)
+        }),
+        rows("corkscrew", "A corkscrew of fixed size", CORKSCREW, corkscrew),
         rows("sidewinder", "Half a loop and half a corkscrew", LARGE, |values| {
             fixed(table::SIDEWINDER, values)
         }),

@@ -2,11 +2,12 @@
 
 use super::syntax::split_word;
 use crate::editor::Editor;
+use crate::editor::picker::Entry;
 use crate::editor::value::evaluate;
 use crate::words::tr;
 
 /// What an argument could be, each with its help, given the arguments before it.
-pub(crate) type Completer = fn(&Editor, &[&str]) -> Vec<(String, String)>;
+pub(crate) type Completer = fn(&Editor, &[&str]) -> Vec<Entry>;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Kind {
@@ -46,13 +47,13 @@ pub(super) const fn assignments(names: Completer) -> Argument {
     Argument::new("NAME=VALUE...", Kind::Assignments(names))
 }
 
-pub(super) fn nothing(_: &Editor, _: &[&str]) -> Vec<(String, String)> {
+pub(super) fn nothing(_: &Editor, _: &[&str]) -> Vec<Entry> {
     Vec::new()
 }
 
 /// Options that need no help.
-pub(super) fn plain(names: impl IntoIterator<Item = impl Into<String>>) -> Vec<(String, String)> {
-    names.into_iter().map(|name| (name.into(), String::new())).collect()
+pub(super) fn plain(names: impl IntoIterator<Item = impl Into<String>>) -> Vec<Entry> {
+    names.into_iter().map(|name| Entry::new(name, "")).collect()
 }
 
 pub(super) fn parse_count(word: &str) -> Result<usize, String> {

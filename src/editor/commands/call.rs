@@ -89,6 +89,12 @@ impl<'a> Call<'a> {
             .into()
     }
 
+    /// Likewise, from a list.
+    pub fn pick(&self, label: String) -> Halt {
+        Prompt::picking(label, format!("{} {}", self.command.name, self.arguments).trim_end())
+            .into()
+    }
+
     /// The digits typed before the key, or a number after the name.
     pub fn given_count(&mut self) -> Result<Option<usize>, String> {
         self.word().map_or(Ok(self.count), |word| parse_count(word).map(Some))
@@ -118,9 +124,7 @@ impl<'a> Call<'a> {
     pub fn file(&mut self) -> Option<PathBuf> {
         // `-` would be the terminal itself.
         let text = self.text().map(|text| if text == "-" { "./-" } else { text })?;
-        let at_home =
-            text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-        Some(at_home.unwrap_or_else(|| text.into()))
+        Some(expanded(text))
     }
 
     /// The theme, style or object that the next word picks, which is asked for if there is none.
@@ -129,12 +133,18 @@ impl<'a> Call<'a> {
         park: &Park,
         label: String,
     ) -> Result<(String, Library), Halt> {
-        Ok(choose_asset::<A>(park, self.word().ok_or_else(|| self.ask(label, ""))?)?)
+        Ok(choose_asset::<A>(park, self.word().ok_or_else(|| self.pick(label))?)?)
     }
 
     pub fn choice<T: Clone>(&mut self, options: &[(&str, T)]) -> Result<Option<T>, String> {
         self.word().map(|word| choose(word, options)).transpose()
     }
+}
+
+/// With `~/` as the shell takes it.
+pub(super) fn expanded(path: &str) -> PathBuf {
+    let at_home = path.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    at_home.unwrap_or_else(|| path.into())
 }
 
 /// The option with this name, or the only one that starts with it, in any letter case.

@@ -163,7 +163,7 @@ fn named_shot(editor: &Editor, call: &mut Call) -> Result<Shot, super::Halt> {
     if shots.is_empty() {
         return Err(tr!("the park has no shots; :keep-shot saves one").into());
     }
-    Ok(choose(call.text().ok_or_else(|| call.ask(tr!("Shot"), ""))?, &shots)?)
+    Ok(choose(call.text().ok_or_else(|| call.pick(tr!("Shot")))?, &shots)?)
 }
 
 fn recall_shot(editor: &mut Editor, call: &mut Call) -> Outcome {

@@ -1,87 +1,117 @@
-//! What the word being typed at a prompt could become.
+//! The entries that a prompt offers for what has been typed.
 
 use std::fs;
 
 use super::argument::Kind;
-use super::{all, find};
+use super::call::expanded;
+use super::{ALIASES, Command, Group, all, find};
 use crate::editor::Editor;
-use crate::editor::dialog::{Completion, Prompt};
-use crate::editor::fuzzy::fuzzy;
+use crate::editor::dialog::Prompt;
+use crate::editor::keymap::Scope;
+use crate::editor::picker::{Entry, Picker, ranked};
+use crate::words::translated;
 
 /// A folder with more files than this is listed only in part, to keep the keys quick.
 const MAX_FILES: usize = 2000;
 
-pub(crate) fn completions(editor: &Editor, prompt: &Prompt) -> Vec<Completion> {
+/// Words that people look for, and that a command's name and help lack.
+const SYNONYMS: [(&str, &str); 9] = [
+    ("quit", "exit"),
+    ("screenshot", "photo image render"),
+    ("autocomplete", "finish"),
+    ("replace-element", "swap"),
+    ("yank", "copy"),
+    ("delete", "remove"),
+    ("colour", "color paint"),
+    ("scenery", "trees buildings"),
+    ("ride", "simulate test pov"),
+];
+
+pub(crate) fn filter(editor: &Editor, prompt: &mut Prompt) {
     let line = format!("{} {}", prompt.command, prompt.text);
-    let line = line.trim_start();
-    let (typed, options) = match line.split_once(' ') {
-        Some((name, arguments)) => argument_options(editor, name, arguments),
-        None => (
-            line,
-            all()
-                .map(|(_, command)| {
-                    (command.name().to_owned(), crate::words::translated(command.help).to_owned())
-                })
-                .collect(),
-        ),
+    let (typed, entries, is_file) = match line.trim_start().split_once(' ') {
+        Some((name, arguments)) if !prompt.is_help() => {
+            arguments_of(editor, name, arguments, prompt.picks.then_some(&prompt.text))
+        }
+        _ => (line.trim_start(), commands(editor, prompt.is_help()), false),
     };
-    let kept = prompt.text.strip_suffix(typed).unwrap_or_default();
-    let completion = |(shown, help): (String, String)| Completion {
-        text: format!("{kept}{shown}"),
-        shown,
-        help,
-    };
-    fuzzy(typed, options, |(name, _)| name).into_iter().map(completion).collect()
+    let before = prompt.text.strip_suffix(typed).unwrap_or_default().to_owned();
+    // In a search, `loop g=4` looks for a loop and passes the g on.
+    let is_passed_on = |word: &&str| prompt.picks && !is_file && word[1..].contains('=');
+    let words = typed.split_whitespace().filter(|word| word.is_char_boundary(1));
+    let after: String = words.filter(is_passed_on).flat_map(|word| [" ", word]).collect();
+    let query = after.split(' ').fold(typed.to_owned(), |query, word| query.replacen(word, "", 1));
+    let (total, mut entries) = (entries.len(), ranked(&query, entries));
+    // A name that is typed in full is meant, whatever else it resembles.
+    let exact = entries.iter().position(|entry| entry.name == typed);
+    exact.filter(|_| is_file || !prompt.picks).inspect(|index| entries[..=*index].rotate_right(1));
+    let is_unlisted = is_file && exact.is_none() && expanded(&prompt.text).is_file();
+    let chosen = (prompt.picks && !entries.is_empty() && !is_unlisted).then_some(0);
+    prompt.picker =
+        Picker { entries, total, chosen, around: [before, after], scroll: 0, ..prompt.picker };
 }
 
-/// The part of the last argument that is typed so far, and the options for it with their help.
-fn argument_options<'a>(
+/// Those of the panel in use come first.
+fn commands(editor: &Editor, with_keys: bool) -> Vec<Entry> {
+    let scope = editor.scope();
+    let entry = |(group, command): (&Group, &Command)| {
+        let name = command.name();
+        let words = SYNONYMS.iter().filter(|(own, _)| *own == name).map(|(_, words)| *words);
+        let aliases = ALIASES.iter().filter(|(_, long)| *long == name).map(|(short, _)| *short);
+        let keys = editor.keymap.keys(name).filter(|_| with_keys);
+        Entry {
+            synonyms: words.chain(aliases).collect::<Vec<_>>().join(" "),
+            keys: keys.map(|key| key.to_string()).collect::<Vec<_>>().join(" "),
+            group: translated(group.title).to_owned(),
+            is_elsewhere: !scope.includes(group.scope),
+            ..Entry::new(name, translated(command.help))
+        }
+    };
+    let mut listed: Vec<_> = all().collect();
+    listed.sort_by_key(|(group, _)| {
+        (!scope.includes(group.scope), group.scope != scope && scope != Scope::Table)
+    });
+    listed.into_iter().map(entry).collect()
+}
+
+/// The part of the last argument that is typed so far, the entries for it, and whether they are
+/// files. A `search` is all for one argument, however many words it has.
+fn arguments_of<'a>(
     editor: &Editor,
     name: &str,
     arguments: &'a str,
-) -> (&'a str, Vec<(String, String)>) {
+    search: Option<&String>,
+) -> (&'a str, Vec<Entry>, bool) {
     let words: Vec<&str> = arguments.split(' ').collect();
     let declared = find(name).map_or(&[][..], |command| command.signature.arguments);
     let rest = declared.iter().position(|argument| argument.takes_the_rest());
-    let index = rest.unwrap_or(usize::MAX).min(words.len() - 1);
+    let typed = search.map_or(1, |search| search.split(' ').count());
+    let index = rest.unwrap_or(usize::MAX).min(words.len().saturating_sub(typed));
     let (before, last) = (&words[..index], words[words.len() - 1]);
     let tail = arguments.splitn(index + 1, ' ').last().unwrap_or_default();
     match declared.get(index).map(|argument| argument.kind) {
         Some(Kind::File) => {
-            let (folder, typed) = tail.rsplit_once('/').unwrap_or((".", tail));
-            (typed, files(if folder.is_empty() { "/" } else { folder }, typed))
+            let (folder, typed) = tail.split_at(tail.rfind('/').map_or(0, |slash| slash + 1));
+            (typed, files(folder, typed), true)
         }
-        Some(Kind::Word(options) | Kind::Text(options)) => (tail, options(editor, before)),
-        Some(Kind::Assignments(names)) if !last.contains('=') => (last, names(editor, before)),
-        _ => (last, Vec::new()),
+        Some(Kind::Word(options) | Kind::Text(options)) => (tail, options(editor, before), false),
+        Some(Kind::Assignments(names)) if !last.contains('=') => {
+            (last, names(editor, before), false)
+        }
+        _ => (last, Vec::new(), false),
     }
 }
 
-fn files(folder: &str, typed: &str) -> Vec<(String, String)> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten().take(MAX_FILES);
-    let mut names: Vec<_> = entries
-        .filter_map(|entry| {
-            let name = entry.file_name().into_string().ok()?;
-            let is_wanted = !name.starts_with('.') || typed.starts_with('.');
-            is_wanted.then(|| (name + if entry.path().is_dir() { "/" } else { "" }, String::new()))
-        })
-        .collect();
-    names.sort();
-    names
-}
-
-/// Puts the next completion, or the one before, into the prompt.
-pub(crate) fn complete(editor: &Editor, prompt: &mut Prompt, backwards: bool) {
-    let (options, chosen) = match prompt.cycle.take() {
-        Some((options, chosen)) => {
-            let step = if backwards { options.len() - 1 } else { 1 };
-            let next = (chosen + step) % options.len();
-            (options, next)
-        }
-        None => (completions(editor, prompt), 0),
+/// Parks first, then other files, then folders.
+fn files(folder: &str, typed: &str) -> Vec<Entry> {
+    let listing = fs::read_dir(expanded(&format!("{folder}."))).into_iter().flatten().flatten();
+    let name = |entry: fs::DirEntry| {
+        let (name, path) = (entry.file_name().into_string().ok()?, entry.path());
+        // Reading a pipe or a device for a preview might never end.
+        let end = if path.is_dir() { "/" } else { path.is_file().then_some("")? };
+        (!name.starts_with('.') || typed.starts_with('.')).then(|| name + end)
     };
-    if let Some(option) = options.get(chosen) {
-        prompt.replace(&option.text);
-        prompt.cycle = (options.len() > 1).then_some((options, chosen));
-    }
+    let mut names: Vec<String> = listing.take(MAX_FILES).filter_map(name).collect();
+    names.sort_by_cached_key(|name| (name.ends_with('/'), !name.ends_with(".ron"), name.clone()));
+    names.into_iter().chain(["../".into()]).map(|name| Entry::new(name, "")).collect()
 }

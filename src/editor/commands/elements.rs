@@ -48,7 +48,7 @@ fn replace(editor: &mut Editor, call: &mut Call) -> Outcome {
 
 fn propose(editor: &mut Editor, call: &mut Call, segments: Range<usize>) -> Outcome {
     let blueprint =
-        blueprint(call.word().ok_or_else(|| call.ask(tr!("Element"), ""))?, editor.is_scripted)?;
+        blueprint(call.word().ok_or_else(|| call.pick(tr!("Element")))?, editor.is_scripted)?;
     let coaster = editor.coaster();
     let approach = Approach::at_start(coaster).after(coaster.segments().take(segments.start))?;
     let mut form = blueprint.defaults_at(editor.park(), editor.cursor.coaster, &approach.entry);

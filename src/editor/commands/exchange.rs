@@ -21,7 +21,7 @@ pub(super) const GROUP: Group = Group { title: "Other programs", scope: Scope::A
 
 /// The track keeps its shape, turned as a whole so that it starts as the cursor's segment ends.
 fn insert(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let file = call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?;
+    let file = call.file().ok_or_else(|| call.pick(tr!("Open")))?;
     let loaded = load(&Source::read(&file)?, ImportOptions::default())?;
     let coaster = loaded
         .park

@@ -137,7 +137,7 @@ fn write(editor: &mut Editor, file: &Path) -> Outcome {
 }
 
 fn open(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let file = call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?;
+    let file = call.file().ok_or_else(|| call.pick(tr!("Open")))?;
     // A file that cannot be opened is no reason to ask about unsaved work.
     let document = Document::open(&file)?;
     if editor.document.is_modified() {
@@ -148,7 +148,7 @@ fn open(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn open_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let file = call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?;
+    let file = call.file().ok_or_else(|| call.pick(tr!("Open")))?;
     replace(editor, Document::open(&file)?)
 }
 

@@ -22,7 +22,7 @@ fn mark(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn go_to_mark(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let name = call.text().ok_or_else(|| call.ask(tr!("Go to mark"), ""))?;
+    let name = call.text().ok_or_else(|| call.pick(tr!("Go to mark")))?;
     let &(anchor, was) =
         editor.registers.marks.get(name).ok_or_else(|| tr!("there is no mark `{name}`", name))?;
     let coasters = &editor.park().coasters;

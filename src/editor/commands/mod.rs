@@ -38,7 +38,7 @@ mod warnings;
 
 pub(crate) use call::{Call, Halt, Outcome, choose};
 use command::{Command, Group, command};
-pub(crate) use completion::{complete, completions};
+pub(crate) use completion::filter;
 #[cfg(feature = "unstable-internals")]
 pub use reference::{reference, table_texts};
 pub(crate) use syntax::without_comment;

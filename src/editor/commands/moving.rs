@@ -25,7 +25,7 @@ pub(super) const GROUP: Group = Group { title: "Moving", scope: Scope::Anywhere,
     command("coaster", &[text("NAME", coasters).optional()], "C", "Switch to the next coaster, or to one by number or name", coaster),
     command("back", &[], "esc", "Leave a panel, or drop the selection", back),
     command("command", &[], ":", "Type a command", |_, _| Err(Prompt::new(":".into(), "", "").into())),
-    command("help", &[], "? f1", "Show or hide this list", help),
+    command("help", &[], "? f1", "Search the keys and commands", help),
 ]};
 
 /// Farther than any list is long.
@@ -59,7 +59,6 @@ fn step(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
             )
         }
         Focus::Start => editor.browse(by),
-        Focus::Help => editor.help = editor.help.map(|scroll| scroll.saturating_add_signed(by)),
     }
     Ok(())
 }
@@ -84,7 +83,7 @@ fn sidestep(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
         }
         Focus::Terrain | Focus::Scenery => editor.move_pointer(by, 0),
         Focus::Ride => editor.scrub(by as f64 / 10.0),
-        Focus::Strip | Focus::Help | Focus::Start => {}
+        Focus::Strip | Focus::Start => {}
     }
     Ok(())
 }
@@ -135,7 +134,7 @@ fn coaster(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn back(editor: &mut Editor, _: &mut Call) -> Outcome {
-    if editor.help.take().is_some() || editor.focus() == Focus::Start {
+    if editor.focus() == Focus::Start {
         return Ok(());
     }
     if editor.focus() != Focus::Table {
@@ -147,8 +146,7 @@ fn back(editor: &mut Editor, _: &mut Call) -> Outcome {
 }
 
 fn help(editor: &mut Editor, _: &mut Call) -> Outcome {
-    editor.help = editor.help.xor(Some(0));
-    Ok(())
+    if editor.is_scripted { Ok(()) } else { Err(Prompt::picking(tr!("Search"), "").into()) }
 }
 
 /// A segment that is named by its number is meant alone, even inside an element.

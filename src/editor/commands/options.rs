@@ -2,6 +2,7 @@
 
 use super::argument::plain;
 use crate::design::{Goal, Parameter};
+use crate::editor::picker::Entry;
 use crate::editor::start::EXAMPLES;
 use crate::editor::{Column, Editor};
 use crate::graphics::Graphics;
@@ -9,8 +10,9 @@ use crate::mesh::Heat;
 use crate::park::View;
 use crate::theme::Asset;
 use crate::track::Kind;
+use crate::words::{tr, translated};
 
-pub(super) type Options = Vec<(String, String)>;
+pub(super) type Options = Vec<Entry>;
 
 pub(super) fn fields(_: &Editor, _: &[&str]) -> Options {
     plain(Column::all().map(Column::name))
@@ -57,7 +59,12 @@ pub(super) fn marks(editor: &Editor, _: &[&str]) -> Options {
 }
 
 pub(super) fn assets<A: Asset>(editor: &Editor, _: &[&str]) -> Options {
-    plain(editor.park().library.names_with_own::<A>())
+    let entry = |name: String| {
+        let help =
+            A::description(&name).map_or(tr!("One of your own"), |help| translated(help).into());
+        Entry::new(name, help)
+    };
+    editor.park().library.names_with_own::<A>().into_iter().map(entry).collect()
 }
 
 /// Each as the start of an assignment, with its range.
@@ -65,7 +72,7 @@ pub(super) fn parameters(parameters: impl IntoIterator<Item = Parameter>) -> Opt
     let option = |parameter: Parameter| {
         let choices: Vec<&str> = parameter.choices().into_iter().map(|(name, _)| name).collect();
         let range = format!("{}…{}", parameter.limit.min, parameter.limit.max);
-        (
+        Entry::new(
             format!("{}=", parameter.name()),
             if choices.is_empty() { range } else { choices.join(", ") },
         )

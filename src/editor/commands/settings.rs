@@ -45,7 +45,7 @@ fn settings(_: &Editor, _: &[&str]) -> super::options::Options {
 fn set_coaster(editor: &mut Editor, call: &mut Call) -> Outcome {
     let slot = call
         .choice(&options().collect::<Vec<_>>())?
-        .ok_or_else(|| call.ask(tr!("Which setting"), ""))?;
+        .ok_or_else(|| call.pick(tr!("Which setting")))?;
     let mut settings = editor.coaster().settings.clone();
     let now = slot.map_or(f64::from(settings.train.cars), |slot| *slot(&mut settings.clone()));
     let text = call

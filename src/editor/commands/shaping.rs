@@ -34,7 +34,7 @@ fn solve_field(editor: &mut Editor, call: &mut Call) -> Outcome {
             (field.limit().name, tr!("Solve the {field} for", field = field.limit().name));
         return Err(Prompt::new(label, &format!("solve {name}"), goal).into());
     };
-    let goal = call.choice(&Goal::NAMED)?.ok_or_else(|| call.ask(tr!("Goal"), ""))?;
+    let goal = call.choice(&Goal::NAMED)?.ok_or_else(|| call.pick(tr!("Goal")))?;
     let target = evaluate(
         call.text().ok_or_else(|| tr!("give the goal's value too, as in `height 30`"))?,
         0.0,

@@ -70,7 +70,7 @@ fn begin(editor: &mut Editor, call: &mut Call) -> Outcome {
             .collect::<Vec<_>>(),
     )?;
     let chosen = editor.mode.start_screen().map(|screen| screen.choices[screen.chosen].clone());
-    let choice = named.or(chosen).ok_or_else(|| call.ask(tr!("Example"), ""))?;
+    let choice = named.or(chosen).ok_or_else(|| call.pick(tr!("Example")))?;
     if editor.document.is_modified() {
         return Err(tr!("There are unsaved changes.").into());
     }
@@ -80,7 +80,7 @@ fn begin(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn recovery_file(call: &mut Call) -> Result<RecoveryFile, super::Halt> {
-    let copy = call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?;
+    let copy = call.file().ok_or_else(|| call.pick(tr!("Open")))?;
     Ok(RecoveryFile::all()
         .into_iter()
         .find(|recovery_file| recovery_file.copy == copy)

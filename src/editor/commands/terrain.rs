@@ -107,6 +107,6 @@ fn height_map(editor: &mut Editor, call: &mut Call) -> Outcome {
         call.needed(Limit::new("height", -300.0, 1000.0), "height")?,
         call.needed(Limit::new("width", 16.0, 10_000.0), "width")?,
     );
-    let source = Source::read(&call.file().ok_or_else(|| call.ask(tr!("Open"), ""))?)?;
+    let source = Source::read(&call.file().ok_or_else(|| call.pick(tr!("Open")))?)?;
     replace_terrain(editor, Some(read_height_map(&source, editor.site_extent().0, width, height)?))
 }

@@ -10,7 +10,11 @@ use crate::ride::Drive;
 use crate::words::{Length, Speed, tr};
 
 /// What the cursor is on, for when there is nothing else to say.
-pub(super) fn context(editor: &Editor) -> String {
+pub(super) fn context(editor: &Editor, ink: &Ink) -> Line<'static> {
+    Line::styled(format!(" {}", meaning(editor)), ink.faint)
+}
+
+fn meaning(editor: &Editor) -> String {
     if let Some(count) = editor.input.count {
         return tr!(
             "{count}: the next key acts {count} times, or enter types it as the value",
@@ -152,11 +156,6 @@ pub(super) fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["open"], tr!("open a file")),
             (&["quit"], tr!("quit")),
             (&["help"], tr!("help")),
-        ],
-        Focus::Help => vec![
-            (&["down", "up"], tr!("scroll")),
-            (&["page-down"], tr!("next page")),
-            (&["back"], tr!("back")),
         ],
     };
     let keys = |commands: &[&str]| {

@@ -4,9 +4,9 @@ mod footer;
 mod gauges;
 mod graphs;
 mod grounds;
-mod help;
 mod hints;
 mod ink;
+mod picker;
 mod picture;
 mod start;
 mod status;
@@ -18,10 +18,12 @@ mod warnings;
 pub use ink::Ink;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
-use ratatui::text::Line;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Paragraph, Widget, Wrap};
 
 use crate::editor::Editor;
+use crate::editor::dialog::Dialog;
 use crate::editor::{Enlarged, Focus, Strip};
 use crate::words::{is_unprintable, tr};
 
@@ -51,7 +53,7 @@ impl Areas {
             (Some(Enlarged::Focused), Focus::Strip) => {
                 return Self { strip: Some(body), ..Self::default() };
             }
-            (_, Focus::Help) | (Some(Enlarged::Focused), _) => {
+            (Some(Enlarged::Focused), _) => {
                 return Self { list: Some(body), ..Self::default() };
             }
             (Some(Enlarged::Picture), _) => return Self { picture: Some(body), ..Self::default() },
@@ -100,6 +102,9 @@ fn draw_panels(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
         status::draw(editor, ink, top, buffer);
     }
     let table_width = match editor.focus() {
+        _ if editor.input.dialog.as_ref().is_some_and(Dialog::has_a_list) => {
+            table::width(body.width)
+        }
         Focus::Ride => gauges::WIDTH,
         Focus::Start => start::WIDTH,
         _ => table::width(body.width),
@@ -107,7 +112,6 @@ fn draw_panels(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
     let areas = Areas::of(editor, body, table_width);
     if let Some(area) = areas.list {
         match editor.focus() {
-            Focus::Help => help::draw(editor, ink, area, buffer),
             Focus::ToolPanel => tool_panel::draw(editor, ink, area, buffer),
             Focus::Terrain => grounds::draw_terrain(editor, ink, area, buffer),
             Focus::Scenery => grounds::draw_scenery(editor, ink, area, buffer),
@@ -125,9 +129,18 @@ fn draw_panels(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
     }
     let picture = areas.picture.and_then(|area| picture::draw(editor, ink, area, buffer));
     // What pops up stays over the table: text over a picture would leave holes in it.
-    let popups = Rect { width: table_width.min(body.width), ..body };
-    let (caret, covered) = footer::draw(editor, ink, bottom, popups, buffer);
-    Drawn { picture: picture.filter(|area| !area.intersects(covered)), caret }
+    let popups = Rect { width: table::width(body.width).min(body.width), ..body };
+    let listed = match &mut editor.input.dialog {
+        Some(Dialog::Prompt(prompt)) => {
+            let preview = editor.input.preview.as_ref().map(|preview| &preview.offers);
+            let room = if prompt.is_help() { body } else { popups };
+            picker::draw(prompt, preview, ink, room, buffer)
+        }
+        _ => Rect::ZERO,
+    };
+    let (caret, said) = footer::draw(editor, ink, bottom, popups, buffer);
+    let is_clear = |area: &Rect| !area.intersects(listed) && !area.intersects(said);
+    Drawn { picture: picture.filter(is_clear), caret }
 }
 
 fn frame<'a>(title: impl Into<Line<'a>>, is_focused: bool, ink: &Ink) -> Block<'a> {
@@ -144,4 +157,22 @@ fn wrapped(text: &str, width: u16) -> Vec<String> {
     // A line break in a name must not start a line that looks like one of ours.
     let text = crate::words::printable(text);
     textwrap::wrap(&text, usize::from(width.max(1))).into_iter().map(Into::into).collect()
+}
+
+/// As a paragraph with a margin.
+fn prose(text: &str, style: Style, width: u16) -> impl Iterator<Item = Line<'static>> + use<> {
+    let lines = wrapped(text, width.saturating_sub(2)).into_iter();
+    lines.map(move |line| Line::styled(format!(" {line}"), style))
+}
+
+/// Padded or cut to so many columns.
+fn fitted(text: &str, width: usize) -> String {
+    let columns = |text: &str| Span::raw(text).width();
+    let mut kept = text.to_owned();
+    if columns(text) > width {
+        while columns(&kept) >= width && kept.pop().is_some() {}
+        kept.extend((width > 0).then_some('…'));
+    }
+    let padding = " ".repeat(width.saturating_sub(columns(&kept)));
+    kept + &padding
 }

@@ -55,6 +55,7 @@ struct Session {
     display: Display,
     analyser: Worker<Job>,
     searcher: Worker<Job>,
+    previewer: Worker<Job>,
     file_worker: Worker<Job>,
     painter: Worker<Order>,
     ordered: Option<Order>,
@@ -77,6 +78,7 @@ pub fn run(editor: Editor) -> io::Result<()> {
         display: Display::default(),
         analyser: jobs(),
         searcher: jobs(),
+        previewer: jobs(),
         file_worker: jobs(),
         painter: Worker::start(events.clone(), move |order| {
             Event::Painted(Box::new(painter.paint(order)))
@@ -213,6 +215,7 @@ impl Session {
             match job.lane {
                 Lane::Analysis => self.analyser.replace(job),
                 Lane::Search => self.searcher.replace(job),
+                Lane::Preview => self.previewer.replace(job),
                 Lane::Files => self.file_worker.queue(job),
             }
         }

@@ -1,0 +1,116 @@
+//! The list above a prompt.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Clear, Paragraph, Widget};
+
+use super::{Ink, fitted, frame, prose};
+use crate::editor::commands;
+use crate::editor::dialog::Prompt;
+use crate::editor::picker::Entry;
+use crate::editor::tool_panel::Offers;
+use crate::words::tr;
+
+/// The list of a prompt that takes any text leaves the table in sight.
+const MAX_SUGGESTIONS: usize = 8;
+/// The lines about the chosen entry.
+const DETAIL_LINES: usize = 3;
+const MAX_KEYS_WIDTH: usize = 13;
+/// From this width on, the help names the group of each command.
+const WIDTH_FOR_GROUPS: usize = 120;
+const GROUP_WIDTH: usize = 22;
+
+/// Gives the cells that it covers.
+pub(super) fn draw(
+    prompt: &mut Prompt,
+    preview: Option<&Offers>,
+    ink: &Ink,
+    room: Rect,
+    buffer: &mut Buffer,
+) -> Rect {
+    let (count, inner_height) = (prompt.picker.entries.len(), usize::from(room.height) - 2);
+    if count == 0 && !prompt.picks {
+        return Rect::ZERO;
+    }
+    let detail = detail(prompt, preview, ink, room.width - 2);
+    let detail = if inner_height > 2 * detail.len() { detail } else { Vec::new() };
+    let (is_help, picker) = (prompt.is_help(), &mut prompt.picker);
+    let wanted = if prompt.picks { picker.total.max(1) } else { count.min(MAX_SUGGESTIONS) };
+    picker.page = wanted.min(inner_height - detail.len());
+    let chosen = picker.chosen.unwrap_or(0);
+    picker.scroll = picker.scroll.clamp((chosen + 1).saturating_sub(picker.page), chosen);
+
+    let width = usize::from(room.width) - 2;
+    let widest = |text: fn(&Entry) -> &str| {
+        picker.entries.iter().map(|entry| Span::raw(text(entry)).width()).max().unwrap_or(0)
+    };
+    let has_help = widest(|entry| &entry.help) > 0;
+    let keys_width = widest(|entry| &entry.keys).min(MAX_KEYS_WIDTH);
+    let name_width = if has_help { widest(title).min(width / 2) } else { width - 3 };
+    let group_width = if is_help && width >= WIDTH_FOR_GROUPS { GROUP_WIDTH } else { 0 };
+    let line = |(index, entry): (usize, &Entry)| {
+        let is_chosen = Some(index) == picker.chosen;
+        let name = format!(" {} ", fitted(title(entry), name_width));
+        let mut line = Line::from(vec![
+            Span::styled(if is_chosen { ">" } else { " " }, ink.key),
+            Span::styled(
+                fitted(&entry.keys, keys_width),
+                if entry.is_elsewhere { ink.faint } else { ink.key },
+            ),
+            Span::styled(name, if is_chosen { ink.cursor } else { Style::new() }),
+        ]);
+        let help = fitted(&entry.help, width.saturating_sub(line.width() + group_width + 1));
+        line.push_span(Span::styled(
+            format!(" {help}"),
+            if is_help { Style::new() } else { ink.faint },
+        ));
+        line.push_span(Span::styled(fitted(&entry.group, group_width), ink.faint));
+        line
+    };
+    let in_sight = picker.entries.iter().enumerate().skip(picker.scroll).take(picker.page);
+    let mut lines: Vec<Line> = in_sight.map(line).collect();
+    lines.extend((count == 0).then(|| Line::styled(tr!("  Nothing matches"), ink.faint)));
+    lines.resize(picker.page, Line::default());
+    lines.extend(detail);
+
+    let height = lines.len() as u16 + 2;
+    let covered = Rect { y: room.bottom() - height, height, ..room };
+    let name = match (is_help, prompt.picks) {
+        (true, _) => tr!(" Keys and commands "),
+        (_, true) => format!(" {} ", prompt.label),
+        _ => String::new(),
+    };
+    let place = picker.chosen.map_or(format!(" {count} "), |at| format!(" {}/{count} ", at + 1));
+    let block = frame(name, true, ink).title(Line::from(place).right_aligned());
+    Clear.render(covered, buffer);
+    Paragraph::new(lines).block(block).render(covered, buffer);
+    covered
+}
+
+fn title(entry: &Entry) -> &str {
+    entry.label.as_ref().unwrap_or(&entry.name)
+}
+
+/// A rule, and all that there is to say of the chosen entry. Its height does not depend on that.
+fn detail(prompt: &Prompt, preview: Option<&Offers>, ink: &Ink, width: u16) -> Vec<Line<'static>> {
+    if !prompt.picks {
+        return Vec::new();
+    }
+    let mut lines = vec![Line::styled("─".repeat(width.into()), ink.faint)];
+    if let Some(entry) = prompt.picker.entry() {
+        if let Some(command) = commands::find(&entry.name).ok().filter(|_| prompt.is_help()) {
+            let usage = format!("{} · :{}", entry.group, command.signature.usage());
+            lines.extend(prose(&usage, ink.faint, width));
+        }
+        lines.extend(prose(&entry.help, Style::new(), width).filter(|_| !entry.help.is_empty()));
+    }
+    for (text, style) in
+        preview.iter().flat_map(|own| [(&own.remark, ink.warning), (&own.note, ink.good)])
+    {
+        lines.extend(text.iter().flat_map(|text| prose(text, style, width)));
+    }
+    lines.resize(1 + DETAIL_LINES, Line::default());
+    lines
+}
