@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::design::Unit;
 use crate::park::{Coaster, Content, RowId};
 use crate::ride::Drive;
 use crate::track::{CircularArc, Field, Frame, Leg, Segment, ValidationError};
@@ -12,7 +13,7 @@ pub struct Cursor {
     pub coaster: usize,
     /// A segment's index; 0 too when there are none.
     pub row: usize,
-    /// An index into the columns on show.
+    /// An index into the columns on show, or into an element's values.
     pub column: usize,
     /// The other end of a selected range.
     pub anchor: Option<usize>,
@@ -96,6 +97,16 @@ impl Column {
             Self::Type => "type",
             Self::Speed => "speed",
             Self::Acceleration => "acceleration",
+        }
+    }
+
+    pub fn unit(self) -> Unit {
+        match self {
+            Self::Local(Field::Length) => Unit::Metres,
+            Self::Type => Unit::Choice(&[]),
+            Self::Speed => Unit::Speed,
+            Self::Acceleration => Unit::Plain,
+            _ => Unit::Degrees,
         }
     }
 

@@ -1,6 +1,8 @@
 //! What the editor asks at the bottom of the screen: a line of text, or one of a few keys.
 
 use super::picker::Picker;
+use super::value::with_its_unit;
+use crate::design::Unit;
 use crate::key::{Code, Key};
 
 /// A line being typed. Enter runs `command` with the text as its last argument.
@@ -16,6 +18,8 @@ pub(crate) struct Prompt {
     pub picker: Picker,
     /// Whether the text is a search, so that Enter takes the best match and not the text itself.
     pub picks: bool,
+    /// Of the value that is asked for, if that is one value.
+    pub unit: Option<Unit>,
     /// How many lines back in the history `text` came from.
     pub recalled: usize,
 }
@@ -43,8 +47,18 @@ impl Prompt {
         self.command.is_empty() && self.picks
     }
 
+    /// The command with `text` as its last argument, or as the value of its last assignment.
+    pub fn with(&self, text: &str) -> String {
+        match self.command.ends_with('=') {
+            true => self.command.clone() + &text.replace(' ', ""),
+            false => format!("{} {text}", self.command),
+        }
+    }
+
     pub fn line(&self) -> Result<String, String> {
-        Ok(format!("{} {}", self.command, self.text).trim().to_owned())
+        let text =
+            self.unit.map_or(Ok(self.text.clone()), |unit| with_its_unit(&self.text, unit))?;
+        Ok(self.with(&text).trim().to_owned())
     }
 
     pub fn insert(&mut self, text: &str) {

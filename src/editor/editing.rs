@@ -2,6 +2,7 @@
 
 use super::Editor;
 use super::cursor::{Cursor, RowPosition};
+use super::parameters::changes;
 use crate::design::{Applied, Edit, apply};
 use crate::park::Park;
 use crate::words::{Rows, tr};
@@ -58,7 +59,16 @@ impl Editor {
                     .then_some(first),
             ),
         };
-        let (said, cursor) = (side_effects(&applied), Cursor { row, anchor, ..self.cursor });
+        let changed = self
+            .coaster()
+            .row_at(self.cursor.row)
+            .filter(|_| matches!(landing, Landing::Stay))
+            .and_then(|(index, _)| {
+                let old = &self.coaster().rows[index];
+                changes(old.element()?, applied.coaster.find(old.id)?.0.element()?)
+            });
+        let said: Vec<String> = changed.into_iter().chain(side_effects(&applied)).collect();
+        let cursor = Cursor { row, anchor, ..self.cursor };
         self.commit(self.park().with_coaster(cursor.coaster, applied.coaster), cursor)?;
         if !said.is_empty() {
             self.tell(said.join(" "));

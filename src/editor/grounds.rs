@@ -4,6 +4,11 @@ use glam::DVec2;
 
 use crate::park::{Brush, Prop};
 use crate::theme::Library;
+use crate::track::Limit;
+
+/// Of a brush, or of a circle to scatter in.
+pub(crate) const RADIUS: Limit = Limit::new("radius", 4.0, 500.0);
+pub(crate) const STRENGTH: Limit = Limit::new("strength", 0.5, 50.0);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grounds {

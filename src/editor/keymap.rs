@@ -31,6 +31,8 @@ pub(crate) enum Scope {
     Scenery,
     Ride,
     Start,
+    /// What the panels of the terrain and the scenery share.
+    Panel,
 }
 
 impl Scope {
@@ -45,19 +47,24 @@ impl Scope {
         ("start", Self::Start),
     ];
 
-    /// Whether the keys of `other` work here too.
+    /// The scopes whose keys work here. A key of one hides the same key of those after it.
+    fn chain(self) -> impl Iterator<Item = Self> {
+        let parent = matches!(self, Self::Terrain | Self::Scenery).then_some(Self::Panel);
+        [self].into_iter().chain(parent).chain([Self::Anywhere])
+    }
+
     pub fn includes(self, other: Self) -> bool {
-        [self, Self::Anywhere].contains(&other)
+        self.chain().any(|scope| scope == other)
     }
 }
 
 impl Keymap {
-    /// A key of the scope in hand hides the same key of `Scope::Anywhere`.
     pub fn lookup(&self, scope: Scope, key: Key) -> Option<&str> {
         let within =
             |scope: Scope| self.0.iter().find(|bound| bound.scope == scope && bound.key == key);
-        within(scope)
-            .or_else(|| within(Scope::Anywhere))
+        scope
+            .chain()
+            .find_map(within)
             .map(|bound| bound.line.as_str())
             .filter(|line| !line.is_empty())
     }

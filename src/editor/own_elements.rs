@@ -14,7 +14,7 @@ const FOLDER: &str = "elements";
 pub(super) fn catalogue() -> Vec<Entry> {
     let shipped = Blueprint::shipped().iter().map(|own| Entry {
         synonyms: own.synonyms().to_owned(),
-        ..Entry::new(&own.name, translated(own.help))
+        ..Entry::labelled("element", &own.name, translated(own.help))
     });
     let own = folders::own_names(FOLDER).into_iter();
     shipped.chain(own.map(|name| Entry::new(name, tr!("One of your own")))).collect()

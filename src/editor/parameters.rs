@@ -1,14 +1,15 @@
 //! A parameter's value as it is shown, nudged and typed.
 
 use super::value::{evaluate, evaluate_length};
-use crate::design::{Parameter, Unit, Values};
+use crate::design::{Blueprint, Parameter, Unit, Values};
+use crate::park::Element;
 use crate::track::rounded;
-use crate::words::{Decimal, Length, Speed};
+use crate::words::{Decimal, Length, Speed, label, tr};
 
 pub(crate) fn shown(parameter: &Parameter, value: f64) -> String {
     match (parameter.choices().into_iter().find(|(_, choice)| *choice == value), parameter.unit) {
-        (Some((name, _)), _) => name.to_owned(),
-        _ if value.is_nan() => "auto".to_owned(),
+        (Some((name, _)), _) => label("choice", name).to_owned(),
+        _ if value.is_nan() => label("choice", "auto").to_owned(),
         (_, Unit::Metres) => Length(value).to_string(),
         (_, Unit::Speed) => Speed(value).to_string(),
         (_, Unit::Degrees) => format!("{}°", Decimal(value, 1)),
@@ -20,22 +21,38 @@ pub(crate) fn shown(parameter: &Parameter, value: f64) -> String {
 
 /// As a command would have it, whatever the units on show.
 pub(super) fn written(parameter: &Parameter, value: f64) -> String {
+    let choice = parameter.choices().into_iter().find(|(_, choice)| *choice == value);
     match parameter.unit {
-        _ if value.is_nan() || !parameter.choices().is_empty() => shown(parameter, value),
+        _ if value.is_nan() || choice.is_some() => choice.map_or("auto", |(name, _)| name).into(),
         Unit::Metres => format!("{value}m"),
         _ => value.to_string(),
     }
 }
 
 /// For a parameter that is not one of a few choices.
-pub(super) fn typed(parameter: &Parameter, text: &str, current: f64) -> Result<f64, String> {
+pub(super) fn typed(
+    parameter: &Parameter,
+    text: &str,
+    current: f64,
+    bare_length: f64,
+) -> Result<f64, String> {
+    let text = if parameter.unit == Unit::Gravities { text.trim_end_matches('g') } else { text };
     let current = if current.is_nan() { parameter.default } else { current };
     let value = if parameter.unit == Unit::Metres {
-        evaluate_length(text, current)
+        evaluate_length(text, current, bare_length)
     } else {
         evaluate(text, current)
     };
-    parameter.check(value?).map_err(|problem| problem.to_string())
+    let value = value?;
+    parameter.check(value).map_err(|problem| match parameter.unit {
+        Unit::Metres | Unit::Speed => {
+            let [value, min, max] = [value, parameter.limit.min, parameter.limit.max]
+                .map(|value| shown(parameter, value));
+            let name = label("parameter", parameter.name());
+            tr!("{name} is {value}, but must be from {min} to {max}", name, value, min, max)
+        }
+        _ => problem.to_string(),
+    })
 }
 
 pub(super) fn stepped(parameter: &Parameter, value: f64, steps: f64) -> f64 {
@@ -78,4 +95,26 @@ pub(crate) fn in_the_table(values: &Values) -> Vec<usize> {
 pub(crate) fn under_the_cursor(values: &Values, column: usize) -> Option<usize> {
     let shown = in_the_table(values);
     shown.get(column).or(shown.last()).copied()
+}
+
+/// With its name, unless the value speaks for itself, as `left` and `3.5 g` do.
+pub(crate) fn labelled(parameter: &Parameter, value: f64) -> String {
+    match parameter.unit == Unit::Side || ["g", "type"].contains(&parameter.name()) {
+        true => shown(parameter, value),
+        false => format!("{} {}", label("parameter", parameter.name()), shown(parameter, value)),
+    }
+}
+
+/// What differs between two states of an element, as a sentence.
+pub(super) fn changes(old: &Element, new: &Element) -> Option<String> {
+    let ((_, before), (_, after)) = (Blueprint::of(old), Blueprint::of(new));
+    let change = |((parameter, from), (_, to)): (&(Parameter, f64), &(Parameter, f64))| {
+        let (from, to) = (shown(parameter, *from), shown(parameter, *to));
+        (from != to && !after.is_derived(parameter))
+            .then(|| format!("{} {from} → {to}", label("parameter", parameter.name())))
+    };
+    let list = before.0.iter().zip(&after.0).filter_map(change).collect::<Vec<_>>().join(", ");
+    let name = label("element", &new.recipe.name);
+    (old.recipe.name == new.recipe.name && !list.is_empty())
+        .then(|| tr!("Changed the {name}: {list}.", name, list))
 }

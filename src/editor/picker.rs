@@ -6,6 +6,7 @@ use nucleo_matcher::pattern::{Atom, AtomKind, CaseMatching, Normalization};
 use nucleo_matcher::{Config, Matcher, Utf32Str};
 
 use super::cursor::shifted;
+use crate::words::label;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Entry {
@@ -21,6 +22,8 @@ pub(crate) struct Entry {
     pub group: String,
     /// Whether those keys belong to another panel than the one in use.
     pub is_elsewhere: bool,
+    /// What may follow the name of a parameter that is one of a few choices.
+    pub values: Vec<Entry>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -53,6 +56,12 @@ enum Fit {
 impl Entry {
     pub fn new(name: impl Into<String>, help: impl Into<String>) -> Self {
         Self { name: name.into(), help: help.into(), ..Self::default() }
+    }
+
+    /// With the label that `words::label` has for a name of this kind.
+    pub fn labelled(kind: &str, name: &str, help: impl Into<String>) -> Self {
+        let label = Some(label(kind, name)).filter(|label| *label != name).map(str::to_owned);
+        Self { label, ..Self::new(name, help) }
     }
 
     fn fit(&self, word: &Word, matcher: &mut Matcher) -> Option<Fit> {

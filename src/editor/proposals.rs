@@ -5,6 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::editing::side_effects;
+use super::parameters::changes;
 use super::tool_panel::{Offers, Proposal};
 use crate::check::{Analysis, Finding, FindingKind};
 use crate::design::{
@@ -12,9 +13,7 @@ use crate::design::{
     generate,
 };
 use crate::park::{Park, Request};
-use crate::words::Rows;
-use crate::words::capitalised;
-use crate::words::{Speed, tr};
+use crate::words::{Count, Rows, Speed, capitalised, label, tr};
 
 pub(crate) const CANDIDATES: u64 = 4;
 pub(crate) const TRACKS: [&str; 7] =
@@ -43,12 +42,10 @@ pub(crate) fn propose_element(
     let approach = Approach::at_start(old)
         .after(old.segments().take(rows.start))
         .map_err(|error| error.to_string())?;
-    let replaced = old
-        .element_at(rows.start)
-        .filter(|(_, own)| *own == rows)
-        .map(|(element, _)| &element.recipe.name);
-    let is_change = replaced == Some(&blueprint.name);
-    let name = blueprint.name.clone();
+    let replaced = old.element_at(rows.start).filter(|(_, own)| *own == rows);
+    let changed =
+        replaced.map(|(element, _)| element).filter(|old| old.recipe.name == blueprint.name);
+    let name = label("element", &blueprint.name).to_owned();
     let applied =
         apply(park, index, &Edit::Build { segments: rows.clone(), blueprint, values }, holds)?;
     let path = applied.coaster.exact_path().map_err(|error| error.to_string())?;
@@ -65,10 +62,18 @@ pub(crate) fn propose_element(
         }
     };
     let effects = side_effects(&applied);
+    let built = applied.coaster.element_at(applied.segments.start).map(|(element, _)| element);
+    let changes = changed.zip(built).and_then(|(old, new)| changes(old, new));
     let mut proposal = Proposal::new(park, index, applied.coaster, applied.segments);
-    let done = match (is_change, rows.is_empty()) {
-        (true, _) => tr!("Changed the {name}.", name),
-        (_, true) => proposal.words,
+    let done = match (changed, rows.is_empty()) {
+        (Some(_), _) => {
+            changes.unwrap_or_else(|| tr!("The {name} has the values that it had.", name))
+        }
+        (_, true) => tr!(
+            "Added the {name}: {segments}.",
+            name,
+            segments = Count::segments(proposal.rows.len())
+        ),
         _ => tr!("Put the {name} in the place of {rows}.", name, rows = Rows(rows)),
     };
     let is_own = |finding: &&Finding| {

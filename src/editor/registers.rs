@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::cursor::{Cursor, RowPosition};
-use super::dialog::Dialog;
+use super::dialog::{Dialog, Prompt};
 use super::grounds::Grounds;
 use super::tool_panel::Offers;
+use crate::design::Values;
 use crate::key::Key;
 use crate::park::Row;
 use crate::theme::Theme;
@@ -16,8 +18,30 @@ pub(crate) struct Registers {
     pub clipboard: Vec<Row>,
     /// Each with where it was set, for when its row is gone.
     pub marks: BTreeMap<String, (RowPosition, Cursor)>,
-    /// The command lines that last changed the park, and their count.
-    pub last_change: Option<(Vec<String>, Option<usize>)>,
+    pub last_change: Option<Change>,
+}
+
+/// The command lines that changed the park, and their count.
+type Change = (Vec<String>, Option<usize>);
+
+/// What may be the start of a number for the field `name`, whose prompt would set it.
+#[derive(Clone)]
+pub(crate) struct Numeral {
+    pub text: String,
+    pub name: String,
+    pub prompt: Prompt,
+    /// The state before any of its keys acted as a command.
+    pub before: Option<Checkpoint>,
+    pub since: Option<Instant>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Checkpoint {
+    pub revision: u64,
+    pub cursor: Cursor,
+    pub last_change: Option<Change>,
+    pub form: Option<(Values, usize)>,
+    pub grounds: Grounds,
 }
 
 /// The editor as it would be once a picker's chosen entry is taken.
@@ -39,6 +63,7 @@ pub(crate) struct Input {
     pub typed_lines: Vec<String>,
     /// The digits typed before a key.
     pub count: Option<usize>,
+    pub numeral: Option<Numeral>,
     pub recording: Option<Vec<Key>>,
     /// How many of the keys being recorded came before the command in hand.
     pub keys_before_command: usize,

@@ -21,6 +21,7 @@ impl Editor {
             cursor: Cursor::default(),
             mode: Default::default(),
 
+            mode_field: 0,
             holding: false,
             is_scripted: false,
             table: TableView { page: UNDRAWN_PAGE, ..TableView::default() },

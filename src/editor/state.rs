@@ -59,6 +59,8 @@ pub struct Editor {
     pub(crate) document: Document,
     pub(crate) cursor: Cursor,
     pub(crate) mode: Mode,
+    /// Which number of the mode's own form is typed into.
+    pub(crate) mode_field: usize,
 
     /// Whether an edit leaves the track after it in place.
     pub(crate) holding: bool,
@@ -104,7 +106,8 @@ impl Editor {
     }
 
     pub fn column(&self) -> Column {
-        self.columns()[self.cursor.column]
+        let columns = self.columns();
+        columns[self.cursor.column.min(columns.len() - 1)]
     }
 
     pub(crate) fn theme(&self) -> Arc<Theme> {
@@ -152,7 +155,7 @@ impl Editor {
 
     /// Leaves the present mode, and drops whatever it was proposing or carrying.
     pub(crate) fn enter(&mut self, mode: Mode) {
-        self.grounds.carried = None;
+        (self.grounds.carried, self.mode_field) = (None, 0);
         if let Mode::Ride { camera_before, .. } = std::mem::replace(&mut self.mode, mode) {
             self.view.camera = *camera_before;
         }

@@ -5,9 +5,6 @@ use super::dialog::Dialog;
 use crate::key::{Code, Key};
 use crate::words::tr;
 
-/// A larger count is a slip of the finger, and would keep the editor busy.
-const LARGEST_COUNT: usize = 99_999;
-
 impl Editor {
     pub fn press(&mut self, key: Key) {
         if let Some(keys) = &mut self.input.recording {
@@ -53,14 +50,14 @@ impl Editor {
 
     fn press_bound(&mut self, key: Key) {
         self.message = None;
-        let digit = key.character().and_then(|letter| letter.to_digit(10));
-        if let Some(digit) = digit.filter(|digit| *digit > 0 || self.input.count.is_some()) {
-            self.input.count =
-                Some((self.input.count.unwrap_or(0) * 10 + digit as usize).min(LARGEST_COUNT));
+        let bound = self.keymap.lookup(self.scope(), key).map(str::to_owned);
+        if self.takes_as_number(key, bound.as_deref()) {
             return;
         }
-        match self.keymap.lookup(self.scope(), key) {
-            Some(line) => self.run_in_turn(vec![line.to_owned()]),
+        match bound {
+            // Esc only drops the count.
+            Some(_) if key.code == Code::Esc && self.input.count.is_some() => {}
+            Some(line) => self.run_in_turn(vec![line]),
             None => self.complain(tr!(
                 "{key} does nothing here; {help} lists the keys",
                 key,

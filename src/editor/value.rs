@@ -1,9 +1,8 @@
 //! Numbers as people type them: `12,5`, `3*15`, `40ft`, and `+5`, `-=5` or `*2` for a change.
 
+use crate::design::Unit;
 use crate::limits::Cap;
-use crate::words::{Length, tr};
-
-const FOOT: f64 = 0.3048;
+use crate::words::{Dimension, Measure, Speed, tr};
 
 /// The value that `text` stands for, where the value is `current` now.
 pub(crate) fn evaluate(text: &str, current: f64) -> Result<f64, String> {
@@ -76,17 +75,19 @@ impl Sum<'_> {
         } else {
             self.number()?
         };
-        let units = [
-            ("km/h", 1.0 / 3.6),
-            ("mph", 0.44704),
-            ("m/s", 1.0),
-            ("ft", FOOT),
-            ("'", FOOT),
-            ("m", 1.0),
-            ("°", 1.0),
-        ];
-        let unit = units.into_iter().find(|(name, _)| self.eat(name));
-        Some(sign * value * unit.map_or(1.0, |(_, factor)| factor))
+        Some(sign * value * self.unit().map_or(1.0, |unit| unit.factor))
+    }
+
+    /// The longest that the text goes on with, as `m/s` is longer than `m`.
+    fn unit(&mut self) -> Option<&'static Measure> {
+        let text = self.rest.trim_start();
+        let ends = (1..=Measure::LONGEST.min(text.len()))
+            .rev()
+            .filter_map(|end| text.split_at_checked(end));
+        let (unit, rest) =
+            ends.into_iter().find_map(|(unit, rest)| Some((Measure::named(unit)?, rest)))?;
+        self.rest = rest;
+        Some(unit)
     }
 
     fn bracket(&mut self) -> Option<f64> {
@@ -105,12 +106,42 @@ impl Sum<'_> {
     }
 }
 
-/// Like `evaluate`, for metres: a number without a unit is in the unit on show.
-pub(crate) fn evaluate_length(text: &str, current: f64) -> Result<f64, String> {
-    let metres = if text.contains(|letter: char| letter.is_alphabetic() || letter == '\'') {
-        1.0
-    } else {
-        Length::unit().1
-    };
+/// Like `evaluate`, for metres. A number without a unit is so many times `bare` metres.
+pub(crate) fn evaluate_length(text: &str, current: f64, bare: f64) -> Result<f64, String> {
+    let metres = if has_a_unit(text) { 1.0 } else { bare };
     Ok(crate::track::rounded(evaluate(text, current / metres)? * metres, 9))
+}
+
+fn has_a_unit(text: &str) -> bool {
+    text.contains(|letter: char| letter.is_alphabetic() || letter == '\'')
+}
+
+/// What is typed for one value, as a command must have it: a bare speed is in the unit on show,
+/// where a command's is in m/s. A unit of something else is refused.
+pub(crate) fn with_its_unit(text: &str, unit: Unit) -> Result<String, String> {
+    let dimension = match unit {
+        Unit::Metres => Dimension::Length,
+        Unit::Degrees => Dimension::Angle,
+        Unit::Seconds => Dimension::Time,
+        Unit::Speed => Dimension::Speed,
+        Unit::Gravities | Unit::Plain | Unit::Whole | Unit::Side | Unit::Choice(_) => {
+            return match Measure::split(text.trim()).1 {
+                Some(typed) if unit != Unit::Gravities || typed.symbol() != "g" => {
+                    Err(tr!("this value is not in {unit}", unit = typed.symbol()))
+                }
+                _ => Ok(text.to_owned()),
+            };
+        }
+    };
+    Measure::split(text.trim()).1.map(|typed| dimension.factor(typed.symbol())).transpose()?;
+    let text = text.trim();
+    if unit != Unit::Speed
+        || has_a_unit(text)
+        || text.starts_with(['*', '/'])
+        || evaluate(text, 0.0).is_err()
+    {
+        return Ok(text.to_owned());
+    }
+    let change = ["+=", "-=", "+"].into_iter().find(|sign| text.starts_with(sign)).unwrap_or("");
+    Ok(format!("{change}({}){}", &text[change.len()..], Speed::unit()))
 }

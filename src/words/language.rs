@@ -63,6 +63,11 @@ pub fn translated(english: &str) -> &str {
     translation(english).unwrap_or(english)
 }
 
+/// A name that commands take, such as an element's, as the screen shows it.
+pub fn label<'a>(kind: &str, name: &'a str) -> &'a str {
+    translation(&format!("{kind}: {name}")).unwrap_or(name)
+}
+
 /// Puts each value in the place of its `{name}`.
 pub fn filled(template: &str, values: &[(&str, &dyn Display)]) -> String {
     let mut parts = template.split('{');

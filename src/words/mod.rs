@@ -5,7 +5,9 @@ mod measure;
 mod printable;
 mod quantity;
 
-pub use language::{Language, Units, choose_wording, filled, translated, translation, units};
+pub use language::{
+    Language, Units, choose_wording, filled, label, translated, translation, units,
+};
 pub use measure::{Dimension, Measure};
 pub use printable::{is_unprintable, printable, printable_json};
 pub use quantity::{Count, Date, Decimal, Length, Rows, Speed};

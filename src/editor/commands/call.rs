@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::argument::{Signature, parse_count};
 use super::syntax::{split_word, unquoted};
+use crate::editor::Editor;
 use crate::editor::dialog::{Dialog, Prompt, Question};
 use crate::editor::value::evaluate;
 use crate::files::FileError;
@@ -12,7 +13,7 @@ use crate::park::{Named, Park};
 use crate::studio::library_with;
 use crate::theme::Library;
 use crate::track::{Limit, PathError, ValidationError};
-use crate::words::{nearest, tr};
+use crate::words::{Length, nearest, tr};
 
 pub(crate) enum Halt {
     Refused(String),
@@ -56,11 +57,16 @@ pub(crate) struct Call<'a> {
     arguments: &'a str,
     rest: &'a str,
     count: Option<usize>,
+    /// The metres that a length without a unit stands for.
+    pub bare_length: f64,
 }
 
 impl<'a> Call<'a> {
-    pub(super) fn new(command: Signature, arguments: &'a str, count: Option<usize>) -> Self {
-        Self { command, arguments: arguments.trim(), rest: arguments.trim(), count }
+    pub(super) fn new(command: Signature, arguments: &'a str, editor: &Editor) -> Self {
+        let (arguments, count) = (arguments.trim(), editor.input.count);
+        // A script means the same whatever units it prints in.
+        let bare_length = if editor.is_scripted { 1.0 } else { Length::unit().1 };
+        Self { command, arguments, rest: arguments, count, bare_length }
     }
 
     /// The same call, with none of its arguments used up.

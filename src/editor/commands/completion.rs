@@ -28,7 +28,7 @@ const SYNONYMS: [(&str, &str); 9] = [
 ];
 
 pub(crate) fn filter(editor: &Editor, prompt: &mut Prompt) {
-    let line = format!("{} {}", prompt.command, prompt.text);
+    let line = prompt.with(&prompt.text);
     let (typed, entries, is_file) = match line.trim_start().split_once(' ') {
         Some((name, arguments)) if !prompt.is_help() => {
             arguments_of(editor, name, arguments, prompt.picks.then_some(&prompt.text))
@@ -95,9 +95,14 @@ fn arguments_of<'a>(
             (typed, files(folder, typed), true)
         }
         Some(Kind::Word(options) | Kind::Text(options)) => (tail, options(editor, before), false),
-        Some(Kind::Assignments(names)) if !last.contains('=') => {
-            (last, names(editor, before), false)
-        }
+        Some(Kind::Assignments(names)) => match (names(editor, before), last.split_once('=')) {
+            (names, None) => (last, names, false),
+            (names, Some((name, value))) => {
+                let own =
+                    names.into_iter().find(|entry| entry.name.strip_suffix('=') == Some(name));
+                (value, own.map(|entry| entry.values).unwrap_or_default(), false)
+            }
+        },
         _ => (last, Vec::new(), false),
     }
 }

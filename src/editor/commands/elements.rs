@@ -19,6 +19,7 @@ use crate::words::{Rows, tr};
 pub(super) const GROUP: Group = Group { title: "Elements", scope: Scope::Table, commands: &[
     command("element", &[word("ELEMENT", elements), assignments(named_parameters).optional()], "e", "Add an element after the cursor: a loop, a hill, a turn, a force", add),
     command("change-element", &[assignments(own_parameters).optional()], "", "Change this element's parameters; enter on its row does too", change_element),
+    command("set-parameter", &[assignments(own_parameters)], "", "Set them at once, with no panel", set_parameter),
     command("replace-element", &[word("ELEMENT", elements), assignments(named_parameters).optional()], "E", "Put another element in the place of the selected rows", replace),
     command("freeze", &[word("on|off", switches).optional()], "^", "Keep the selected elements as they are, or let them follow the train again", freeze),
     command("fold", &[], "space", "Show this element's segments, or hide them", fold),
@@ -74,6 +75,15 @@ pub(super) fn change_element(editor: &mut Editor, call: &mut Call) -> Outcome {
     assign(&mut form, call)?;
     editor.open_tool_panel(Tool::Element(blueprint, segments), form);
     Ok(())
+}
+
+fn set_parameter(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let (element, segments) = under_the_cursor(editor)?;
+    let (blueprint, mut values) = Blueprint::of(element);
+    if assign(&mut values, call)?.is_empty() {
+        return Err(call.pick(tr!("Parameter")));
+    }
+    Ok(editor.edit(&Edit::Build { segments, blueprint, values }, Landing::Stay)?)
 }
 
 fn freeze(editor: &mut Editor, call: &mut Call) -> Outcome {

@@ -4,10 +4,9 @@ use super::argument::{COUNT, assignments};
 use super::call::choose;
 use super::options::open_parameters;
 use super::taking::take;
-use super::{Call, Group, Halt, Outcome, Scope, command};
+use super::{Call, Group, Outcome, Scope, command};
 use crate::design::{Parameter, Values};
 use crate::editor::Editor;
-use crate::editor::dialog::Prompt;
 use crate::editor::parameters::{stepped, typed};
 use crate::editor::proposals::CANDIDATES;
 use crate::editor::tool_panel::{Tool, ToolPanel};
@@ -20,10 +19,26 @@ pub(super) const GROUP: Group = Group { title: "In a tool's panel", scope: Scope
     command("nudge-down", &[COUNT], "- _", "Lower it a little", |editor, call| nudge(editor, call, -1.0)),
     command("nudge-up-more", &[COUNT], "]", "Raise it a lot", |editor, call| nudge(editor, call, 5.0)),
     command("nudge-down-more", &[COUNT], "[", "Lower it a lot", |editor, call| nudge(editor, call, -5.0)),
-    command("adjust", &[assignments(open_parameters)], "=", "Type this parameter's value", adjust),
+    command("adjust", &[assignments(open_parameters)], "", "Set values in the panel that is open", adjust),
     command("next-seeds", &[], ">", "Generate from the next seeds", |editor, _| reseed(editor, 1.0)),
     command("previous-seeds", &[], "<", "Generate from the seeds before", |editor, _| reseed(editor, -1.0)),
 ]};
+
+#[rustfmt::skip]
+pub(super) const FIELDS: Group = Group { title: "In the other panels", scope: Scope::Panel, commands: &[
+    command("next-field", &[], "tab", "Go to the next number in the panel, to type it", |editor, _| step_field(editor, 1)),
+    command("previous-field", &[], "shift-tab", "Go to the number before", |editor, _| step_field(editor, -1)),
+]};
+
+fn step_field(editor: &mut Editor, by: isize) -> Outcome {
+    let count = editor.mode_form().ok_or_else(|| tr!("there is no form open"))?.0.len();
+    editor.mode_field = (editor.mode_field + count).wrapping_add_signed(by) % count;
+    Ok(())
+}
+
+pub(super) fn type_value(editor: &mut Editor, _: &mut Call) -> Outcome {
+    Err(editor.field().ok_or_else(|| tr!("there is no value here to type"))?.prompt.into())
+}
 
 fn tool_panel(editor: &mut Editor) -> Result<&mut ToolPanel, String> {
     editor
@@ -51,8 +66,10 @@ pub(super) fn assign(form: &mut Values, call: &mut Call) -> Result<Vec<&'static 
         form.set(
             index,
             match parameter.choices() {
-                _ if text == "auto" && parameter.may_be_open => f64::NAN,
-                choices if choices.is_empty() => typed(&parameter, text, current)?,
+                _ if ["auto", "off"].contains(&text) && parameter.may_be_open => f64::NAN,
+                choices if choices.is_empty() => {
+                    typed(&parameter, text, current, call.bare_length)?
+                }
                 choices => choose(text, &choices)?,
             },
         );
@@ -70,11 +87,16 @@ pub(super) fn nudge(editor: &mut Editor, call: &mut Call, size: f64) -> Outcome 
 }
 
 fn adjust(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let tool_panel = tool_panel(editor)?;
     if call.is_bare() {
-        let offered = format!("{}=", tool_panel.form.0[tool_panel.field].0.name());
-        return Err(Halt::from(Prompt::new(tr!("Set"), "adjust", &offered)));
+        return type_value(editor, call);
     }
+    if let Some(mut form) = editor.mode_form() {
+        let names = assign(&mut form, call)?;
+        return Ok(names
+            .iter()
+            .try_for_each(|name| editor.set_in_mode_form(name, form.get(name)))?);
+    }
+    let tool_panel = tool_panel(editor)?;
     let mut form = tool_panel.form.clone();
     assign(&mut form, call)?;
     tool_panel.form = form;

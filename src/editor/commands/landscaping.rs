@@ -9,7 +9,6 @@ use crate::editor::Mode;
 use crate::park::Start;
 use crate::studio::library_with;
 use crate::theme::Object;
-use crate::track::Limit;
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "The grounds", scope: Scope::Anywhere, commands: &[
@@ -17,9 +16,6 @@ pub(super) const GROUP: Group = Group { title: "The grounds", scope: Scope::Anyw
     command("scenery", &[], "O", "Place objects", |editor, _| enter(editor, Mode::Scenery)),
     command("point", &[number("X"), number("Z")], "", "Put the pointer at a place on the ground", point),
 ]};
-
-/// Of a brush, or of a circle to scatter in.
-pub(super) const RADIUS: Limit = Limit::new("radius", 4.0, 500.0);
 
 fn enter(editor: &mut Editor, mode: Mode) -> Outcome {
     let held = library_with::<Object>(editor.park(), &editor.grounds.held.object);

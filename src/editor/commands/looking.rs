@@ -23,7 +23,7 @@ pub(super) const GROUP: Group = Group { title: "Looking", scope: Scope::Anywhere
     command("follow", &[], "f", "Frame the selection, this coaster, or the whole park again", follow),
     command("view", &[word("VIEW", views).optional()], "V", "Look from the next view: orbit, top, side, front, ride, chase, sheet", view),
     command("heat", &[word("HEAT", heats).optional()], "m", "Colour the track by speed, g, height, roll rate or curvature", heat),
-    command("reset-camera", &[], "0", "Put the camera back", reset),
+    command("reset-camera", &[], "",  "Put the camera back", reset),
     command("enlarge", &[], "F", "Fill the screen with the picture, then with the panel in use", enlarge),
     command("eye", &[number("X"), number("Y"), number("Z")], "", "Stand the camera at a place", |editor, call| point(call).map(|eye| editor.view.camera.eye = Some(eye))),
     command("target", &[number("X"), number("Y"), number("Z")], "", "Aim the camera at a place", |editor, call| point(call).map(|target| editor.view.camera.target = Some(target))),

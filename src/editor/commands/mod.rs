@@ -60,6 +60,7 @@ pub(crate) const GROUPS: &[Group] = &[
     elements::GROUP,
     shaping::GROUP,
     form::GROUP,
+    form::FIELDS,
     warnings::GROUP,
     warnings::IN_THE_LIST,
     fixing::GROUP,
@@ -127,7 +128,7 @@ pub(crate) fn run(editor: &mut Editor, line: &str) -> Outcome {
     debug_assert_ne!(name, "panic-for-a-test");
     let command = find(name)?;
     command.signature.check(rest.trim())?;
-    let mut call = Call::new(command.signature, rest, editor.input.count);
+    let mut call = Call::new(command.signature, rest, editor);
     let is_nudge = NUDGES.contains(&command.name());
     if !is_nudge {
         editor.apply_nudges()?;

@@ -6,6 +6,7 @@ use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::Editor;
 use crate::editor::cursor::{Cursor, shifted};
 use crate::editor::dialog::Prompt;
+use crate::editor::parameters::in_the_table;
 use crate::editor::tool_panel::Tool;
 use crate::editor::{Focus, Strip};
 use crate::words::tr;
@@ -23,6 +24,7 @@ pub(super) const GROUP: Group = Group { title: "Moving", scope: Scope::Anywhere,
     command("goto", &[word("ROWS", nothing)], "#", "Go to a segment by its number, or select a range such as 3-8", goto),
     command("select", &[], "v", "Start or stop selecting a range of segments", select),
     command("coaster", &[text("NAME", coasters).optional()], "C", "Switch to the next coaster, or to one by number or name", coaster),
+    command("type-value", &[], "=", "Type the value under the cursor; a number and enter do too", super::form::type_value),
     command("back", &[], "esc", "Leave a panel, or drop the selection", back),
     command("command", &[], ":", "Type a command", |_, _| Err(Prompt::new(":".into(), "", "").into())),
     command("help", &[], "? f1", "Search the keys and commands", help),
@@ -67,7 +69,9 @@ fn sidestep(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
     let by = each * call.count()? as isize;
     match editor.focus() {
         Focus::Table => {
-            editor.cursor.column = shifted(editor.cursor.column, by, editor.columns().len())
+            let values = editor.element_under_the_cursor().filter(|_| editor.is_on_an_element());
+            let count = values.map_or(editor.columns().len(), |(_, own)| in_the_table(&own).len());
+            editor.cursor.column = shifted(shifted(editor.cursor.column, 0, count), by, count)
         }
         Focus::Strip if editor.strip.tab == Strip::Graphs => editor.move_by(by),
         Focus::ToolPanel

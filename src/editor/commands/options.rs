@@ -1,7 +1,8 @@
 //! The completers of arguments: what each could be.
 
 use super::argument::plain;
-use crate::design::{Goal, Parameter};
+use crate::design::{Goal, Parameter, Unit};
+use crate::editor::parameters::shown;
 use crate::editor::picker::Entry;
 use crate::editor::start::EXAMPLES;
 use crate::editor::{Column, Editor};
@@ -14,12 +15,16 @@ use crate::words::{tr, translated};
 
 pub(super) type Options = Vec<Entry>;
 
+pub(super) fn choices<'a>(names: impl IntoIterator<Item = &'a str>) -> Options {
+    names.into_iter().map(|name| Entry::labelled("choice", name, "")).collect()
+}
+
 pub(super) fn fields(_: &Editor, _: &[&str]) -> Options {
     plain(Column::all().map(Column::name))
 }
 
 pub(super) fn kinds(_: &Editor, _: &[&str]) -> Options {
-    plain(Kind::ALL.map(Kind::name))
+    choices(Kind::ALL.map(Kind::name))
 }
 
 pub(super) fn field_values(editor: &Editor, field: &[&str]) -> Options {
@@ -35,7 +40,7 @@ pub(super) fn goals(_: &Editor, _: &[&str]) -> Options {
 }
 
 pub(super) fn views(_: &Editor, _: &[&str]) -> Options {
-    plain(View::NAMED.map(|(name, _)| name))
+    View::NAMED.map(|(name, _)| Entry::labelled("view", name, "")).into()
 }
 
 pub(super) fn protocols(_: &Editor, _: &[&str]) -> Options {
@@ -70,17 +75,24 @@ pub(super) fn assets<A: Asset>(editor: &Editor, _: &[&str]) -> Options {
 /// Each as the start of an assignment, with its range.
 pub(super) fn parameters(parameters: impl IntoIterator<Item = Parameter>) -> Options {
     let option = |parameter: Parameter| {
-        let choices: Vec<&str> = parameter.choices().into_iter().map(|(name, _)| name).collect();
-        let range = format!("{}…{}", parameter.limit.min, parameter.limit.max);
-        Entry::new(
-            format!("{}=", parameter.name()),
-            if choices.is_empty() { range } else { choices.join(", ") },
-        )
+        let (limit, names) =
+            (parameter.limit, parameter.choices().into_iter().map(|(name, _)| name));
+        let [min, max] = [limit.min, limit.max].map(|value| shown(&parameter, value));
+        let range = match parameter.unit {
+            Unit::Side | Unit::Choice(_) => names.clone().collect::<Vec<_>>().join(", "),
+            Unit::Speed => format!("{}…{} m/s, {min}…{max}", limit.min, limit.max),
+            _ => format!("{min}…{max}"),
+        };
+        let values =
+            choices(names.chain(
+                (parameter.may_be_open && !parameter.choices().is_empty()).then_some("auto"),
+            ));
+        Entry { values, ..Entry::new(format!("{}=", parameter.name()), range) }
     };
     parameters.into_iter().map(option).collect()
 }
 
 pub(super) fn open_parameters(editor: &Editor, _: &[&str]) -> Options {
-    let form = editor.mode.tool_panel().into_iter().flat_map(|panel| &panel.form.0);
-    parameters(form.map(|(parameter, _)| *parameter))
+    let form = editor.mode.tool_panel().map(|panel| panel.form.clone()).or(editor.mode_form());
+    parameters(form.into_iter().flat_map(|form| form.0).map(|(parameter, _)| parameter))
 }

@@ -67,6 +67,7 @@ impl Editor {
 
     /// A running train goes by the real clock, however few of its frames get drawn.
     pub fn tick(&mut self, now: Instant) {
+        self.forget_a_lone_sign(now);
         if let Mode::Ride { last_tick: Some(last), .. } = &mut self.mode {
             let before = std::mem::replace(last, now);
             self.scrub(now.saturating_duration_since(before).as_secs_f64());

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::argument::{COUNT, number, word};
 use super::call::{choose_asset, following};
-use super::landscaping::RADIUS;
 use super::options::assets;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::scatter;
 use crate::editor::Editor;
+use crate::editor::grounds::RADIUS;
 use crate::park::{Comments, Park, Prop};
 use crate::studio::library_with;
 use crate::theme::Object;
@@ -23,7 +23,7 @@ pub(super) const GROUP: Group = Group { title: "Scenery", scope: Scope::Scenery,
     command("previous-object", &[], "[", "Take the one before", |editor, _| browse(editor, -1)),
     command("turn-object-right", &[COUNT], "r", "Turn it to the right", |editor, call| handle(editor, call, [15.0, 0.0, 0.0])),
     command("turn-object-left", &[COUNT], "R", "Turn it to the left", |editor, call| handle(editor, call, [-15.0, 0.0, 0.0])),
-    command("grow-object", &[COUNT], "+ =", "Make it bigger", |editor, call| handle(editor, call, [0.0, 0.1, 0.0])),
+    command("grow-object", &[COUNT], "+", "Make it bigger", |editor, call| handle(editor, call, [0.0, 0.1, 0.0])),
     command("shrink-object", &[COUNT], "- _", "Make it smaller", |editor, call| handle(editor, call, [0.0, -0.1, 0.0])),
     command("raise-object", &[COUNT], ">", "Lift it", |editor, call| handle(editor, call, [0.0, 0.0, 0.5])),
     command("lower-object", &[COUNT], "<", "Let it down", |editor, call| handle(editor, call, [0.0, 0.0, -0.5])),

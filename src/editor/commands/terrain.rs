@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::argument::{COUNT, FILE, nothing, number, word};
-use super::landscaping::RADIUS;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::hills_around;
 use crate::editor::Editor;
+use crate::editor::grounds::{RADIUS, STRENGTH};
 use crate::files::Source;
 use crate::formats::read_height_map;
 use crate::park::{Stroke, Terrain};
@@ -15,7 +15,7 @@ use crate::words::tr;
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Terrain", scope: Scope::Terrain, commands: &[
-    command("raise-ground", &[COUNT], "+ = enter", "Raise the ground under the brush", |editor, call| stroke(editor, call, Stroke::Raise)),
+    command("raise-ground", &[COUNT], "+ enter", "Raise the ground under the brush", |editor, call| stroke(editor, call, Stroke::Raise)),
     command("lower-ground", &[COUNT], "- _", "Lower it", |editor, call| stroke(editor, call, Stroke::Lower)),
     command("smooth-ground", &[COUNT], "~", "Smooth it", |editor, call| stroke(editor, call, Stroke::Smooth)),
     command("flatten-ground", &[COUNT], "x", "Bring it to the height at the pointer", |editor, call| stroke(editor, call, Stroke::Flatten)),
@@ -29,8 +29,6 @@ pub(super) const GROUP: Group = Group { title: "Terrain", scope: Scope::Terrain,
     command("height-map", &[number("HEIGHT"), number("WIDTH"), FILE], "", "Read the terrain from a greyscale PNG or JPEG; white is HEIGHT metres", height_map),
     command("no-terrain", &[], "", "Make the ground level again", |editor, _| replace_terrain(editor, None)),
 ]};
-
-const STRENGTH: Limit = Limit::new("strength", 0.5, 50.0);
 
 fn reshape(editor: &mut Editor, terrain: Option<Terrain>) -> Outcome {
     Ok(editor.edit_park(|park| park.terrain = terrain.map(Arc::new))?)
@@ -51,18 +49,8 @@ fn replace_terrain(editor: &mut Editor, terrain: Option<Terrain>) -> Outcome {
     Ok(())
 }
 
-fn terrain(editor: &Editor) -> Terrain {
-    let (centre, width) = editor.site_extent();
-    editor
-        .park()
-        .terrain
-        .as_deref()
-        .cloned()
-        .unwrap_or_else(|| Terrain::new(centre, width, |_| 0.0))
-}
-
 fn stroke(editor: &mut Editor, call: &mut Call, stroke: Stroke) -> Outcome {
-    let (mut terrain, place) = (terrain(editor), editor.grounds.place);
+    let (mut terrain, place) = (editor.terrain(), editor.grounds.place);
     if place.cmplt(terrain.origin).any() || place.cmpgt(terrain.place(terrain.size() - 1)).any() {
         return Err(tr!("the pointer is off the terrain; move back towards the rides").into());
     }
@@ -92,7 +80,7 @@ fn water(editor: &mut Editor, call: &mut Call) -> Outcome {
     } else {
         Some(call.needed(Terrain::WATER, "water")?)
     };
-    reshape(editor, Some(Terrain { water, ..terrain(editor) }))
+    Ok(editor.set_water(water)?)
 }
 
 fn hills(editor: &mut Editor, call: &mut Call) -> Outcome {

@@ -5,17 +5,17 @@ use super::call::{choose, following};
 use super::options::{field_values, fields};
 use super::rows::selected;
 use super::{Call, Group, Outcome, Scope, command};
-use crate::design::{Edit, Parameter};
+use crate::design::{Edit, Parameter, Unit};
 use crate::editor::editing::Landing;
-use crate::editor::parameters::{shown, stepped, under_the_cursor};
+use crate::editor::parameters::{shown, stepped, typed, under_the_cursor};
 use crate::editor::value::{evaluate, evaluate_length};
 use crate::editor::{Column, Editor, Nudge};
-use crate::track::{CircularArc, Kind, PathError, Segment, rounded};
-use crate::words::{Decimal, Rows, tr};
+use crate::track::{CircularArc, Field, Kind, PathError, Segment, rounded};
+use crate::words::tr;
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Changing values", scope: Scope::Table, commands: &[
-    command("increase", &[COUNT], "+ =", "Add a fine step: 1° or 0.5 m", |editor, call| nudge(editor, call, 1, FINE)),
+    command("increase", &[COUNT], "+", "Add a fine step: 1° or 0.5 m", |editor, call| nudge(editor, call, 1, FINE)),
     command("decrease", &[COUNT], "- _", "Take away a fine step", |editor, call| nudge(editor, call, -1, FINE)),
     command("increase-more", &[COUNT], "]", "Add a coarse step: 15° or 5 m", |editor, call| nudge(editor, call, 1, COARSE)),
     command("decrease-more", &[COUNT], "[", "Take away a coarse step", |editor, call| nudge(editor, call, -1, COARSE)),
@@ -100,29 +100,14 @@ fn nudge_element(editor: &mut Editor, steps: f64) -> Outcome {
 }
 
 fn set(editor: &mut Editor, call: &mut Call) -> Outcome {
-    if call.is_bare() && editor.cursor.anchor.is_none() && editor.is_folded(editor.cursor.row) {
+    if call.is_bare() && editor.is_on_an_element() {
         return super::elements::change_element(editor, call);
     }
     let columns: Vec<_> = Column::all().map(|column| (column.name(), column)).collect();
     let column = call.choice(&columns)?.unwrap_or(editor.column());
     let rows = selected(editor)?;
-    let Some(text) = call.text() else {
-        let row = editor.cursor.row;
-        let segment = &editor.coaster().segment(row);
-        let value = column.get(segment, &editor.path().joint(row + 1));
-        let now = value.map_or(segment.kind.name().to_owned(), |value| {
-            Decimal(column.shown(value), 3).to_string()
-        });
-        let which = Rows(rows);
-        let label = tr!("New {field} of {which} (now {now})", field = column.name(), which, now);
-        let offered = editor.input.count.map(|digits| digits.to_string()).unwrap_or_default();
-        return Err(crate::editor::dialog::Prompt::new(
-            label,
-            &format!("set {}", column.name()),
-            &offered,
-        )
-        .into());
-    };
+    let (bare_length, text) = (call.bare_length, call.text());
+    let text = text.ok_or_else(|| editor.column_field(column).prompt)?;
     if matches!(column, Column::Speed | Column::Acceleration)
         && editor
             .coaster()
@@ -136,8 +121,11 @@ fn set(editor: &mut Editor, call: &mut Call) -> Outcome {
     if column == Column::Type {
         return set_type(editor, choose(text, &Kind::ALL.map(|kind| (kind.name(), kind)))?);
     }
-    update(editor, column, |old| {
-        if column == Column::LENGTH { evaluate_length(text, old) } else { evaluate(text, old) }
+    let speed = Parameter { limit: Segment::SPEED, ..Parameter::new("", [0.0; 3], Unit::Speed) };
+    update(editor, column, |old| match column {
+        Column::Speed => typed(&speed, text, old, bare_length),
+        Column::Local(Field::Length) => evaluate_length(text, old, bare_length),
+        _ => evaluate(text, old),
     })
 }
 

@@ -11,15 +11,20 @@ use crate::words::{Length, Speed, tr};
 
 /// What the cursor is on, for when there is nothing else to say.
 pub(super) fn context(editor: &Editor, ink: &Ink) -> Line<'static> {
-    Line::styled(format!(" {}", meaning(editor)), ink.faint)
+    let Some(numeral) = editor.input.numeral.as_ref().filter(|numeral| numeral.has_digits()) else {
+        return Line::styled(format!(" {}", meaning(editor)), ink.faint);
+    };
+    let name = &numeral.name;
+    let what = match editor.input.count.filter(|count| count.to_string() == numeral.text) {
+        Some(count) => tr!("  enter sets the {name}; another key acts {count} times", name, count),
+        None => tr!("  enter sets the {name}", name),
+    };
+    Line::from(vec![Span::styled(format!(" {}", numeral.text), ink.key), Span::raw(what)])
 }
 
 fn meaning(editor: &Editor) -> String {
     if let Some(count) = editor.input.count {
-        return tr!(
-            "{count}: the next key acts {count} times, or enter types it as the value",
-            count
-        );
+        return tr!("{count}: the next key acts {count} times", count);
     }
     match editor.focus() {
         Focus::Table if editor.is_folded(editor.cursor.row) => {

@@ -182,6 +182,7 @@ impl Session {
             Event::Input(_) if self.editor.has_quit => {}
             Event::Input(Input::Key(key)) => {
                 self.editor.follow_the_file();
+                self.editor.tick(Instant::now());
                 self.editor.press(key);
             }
             Event::FolderChanged => self.editor.follow_the_file(),
