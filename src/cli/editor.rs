@@ -9,7 +9,7 @@ use crate::editor::{Config, Document, Editor};
 use crate::render::Backend;
 use crate::theme::Theme;
 use crate::tui;
-use crate::words::{Language, choose_wording};
+use crate::words::{Language, Units, choose_wording};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -26,12 +26,12 @@ pub(super) struct Arguments {
     theme: Option<String>,
 }
 
-pub(super) fn run(arguments: Arguments) -> Outcome {
+pub(super) fn run(arguments: Arguments, asked: Option<Units>) -> Outcome {
     let config = Config::load();
     let (language, units) = config
         .as_ref()
         .map_or((None, Default::default()), |config| (config.language, config.units));
-    choose_wording(language.unwrap_or_else(Language::from_locale), units);
+    choose_wording(language.unwrap_or_else(Language::from_locale), asked.unwrap_or(units));
     let document = match &arguments.park {
         Some(file) => Document::open(file)?,
         None => Document::blank(),

@@ -118,9 +118,9 @@ fn as_text(title: &str, coaster: &Coaster, path: &CentreLine) -> Vec<String> {
             Decimal(segment.elevation, 2),
             Decimal(segment.rotation, 2),
             Decimal(segment.inclination, 2),
-            Decimal(segment.length, 2),
+            Decimal(Length(segment.length).value(), 2),
             segment.kind.name(),
-            Decimal(arc.end.position.y, 2),
+            Decimal(Length(arc.end.position.y).value(), 2),
             title.map(|title| format!("  {title}")).unwrap_or_default(),
         ));
     }

@@ -28,7 +28,7 @@ use clap::{Parser, Subcommand};
 use crate::files::FileError;
 use crate::render::RenderError;
 use crate::term::FullScreen;
-use crate::words::is_unprintable;
+use crate::words::{Language, Units, choose_wording, is_unprintable};
 
 /// A roller-coaster editor that lives in the terminal.
 #[derive(Parser)]
@@ -43,6 +43,9 @@ struct CommandLine {
     command: Option<Command>,
     #[command(flatten)]
     editor: editor::Arguments,
+    /// The units of text for people; JSON, CSV and arguments are always metric
+    #[arg(long, global = true, value_parser = values::choice(Units::NAMED))]
+    units: Option<Units>,
 }
 
 #[derive(Subcommand)]
@@ -109,7 +112,7 @@ const INTERNAL_FAULT: u8 = 70;
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
     let words: Vec<OsString> =
         ["camelback".into()].into_iter().chain(arguments.into_iter().map(Into::into)).collect();
-    match CommandLine::try_parse_from(&words) {
+    match CommandLine::try_parse_from(with_the_subcommand_first(words.clone())) {
         Ok(arguments) => carry_out(arguments),
         Err(help_or_error) => {
             // An error quotes its argument, which may be the name of somebody else's file.
@@ -125,7 +128,21 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
     }
 }
 
+/// After any flag, clap would take a subcommand for the name of a park.
+fn with_the_subcommand_first(mut words: Vec<OsString>) -> Vec<OsString> {
+    let length = match words.get(1).and_then(|word| word.to_str()) {
+        Some("--units") => 2,
+        Some(word) if word.starts_with("--units=") => 1,
+        _ => return words,
+    };
+    if words.get(1 + length).and_then(|word| word.to_str()).is_some_and(Command::has_subcommand) {
+        words[1..=1 + length].rotate_right(1);
+    }
+    words
+}
+
 fn carry_out(arguments: CommandLine) -> ExitCode {
+    choose_wording(Language::English, arguments.units.unwrap_or_default());
     std::sync::LazyLock::force(&output::MESSAGES);
     panic::set_hook(Box::new(|fault| {
         if crate::render::is_panic_contained() {
@@ -140,7 +157,7 @@ fn carry_out(arguments: CommandLine) -> ExitCode {
         signals::tidy_up_when_interrupted();
     }
     let outcome = panic::catch_unwind(|| match arguments.command {
-        None => editor::run(arguments.editor),
+        None => editor::run(arguments.editor, arguments.units),
         Some(Command::Render(arguments)) => render::run(arguments),
         Some(Command::Info(arguments)) => info::run(arguments),
         Some(Command::Check(arguments)) => check::run(arguments),

@@ -1,10 +1,11 @@
-//! The language and the units of the editor. Commands for scripts never change either.
+//! The language and the units of the editor. The subcommands speak English.
 //!
 //! The English text is the key of each message; `translations/` has a file for each other language.
 
 use std::collections::HashMap;
 use std::fmt::Display;
-use std::sync::OnceLock;
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use serde::Deserialize;
 
@@ -21,9 +22,17 @@ pub enum Units {
     Imperial,
 }
 
-static CHOSEN: OnceLock<(HashMap<String, String>, Units)> = OnceLock::new();
+static IS_PORTUGUESE: AtomicBool = AtomicBool::new(false);
+static IS_IMPERIAL: AtomicBool = AtomicBool::new(false);
+
+impl Units {
+    pub const NAMED: [(&str, Self); 2] = [("metric", Self::Metric), ("imperial", Self::Imperial)];
+}
 
 impl Language {
+    pub const NAMED: [(&str, Self); 2] =
+        [("english", Self::English), ("portuguese", Self::Portuguese)];
+
     pub fn from_locale() -> Self {
         let locale = ["LC_ALL", "LC_MESSAGES", "LANG"]
             .into_iter()
@@ -45,17 +54,23 @@ impl Language {
     }
 }
 
-/// Only the first call counts.
 pub fn choose_wording(language: Language, units: Units) {
-    CHOSEN.get_or_init(|| (language.catalogue(), units));
+    IS_PORTUGUESE.store(language == Language::Portuguese, Ordering::Relaxed);
+    IS_IMPERIAL.store(units == Units::Imperial, Ordering::Relaxed);
+}
+
+pub fn language() -> Language {
+    if IS_PORTUGUESE.load(Ordering::Relaxed) { Language::Portuguese } else { Language::English }
 }
 
 pub fn units() -> Units {
-    CHOSEN.get().map_or(Units::Metric, |(_, units)| *units)
+    if IS_IMPERIAL.load(Ordering::Relaxed) { Units::Imperial } else { Units::Metric }
 }
 
 pub fn translation(english: &str) -> Option<&'static str> {
-    CHOSEN.get()?.0.get(english).map(String::as_str)
+    static PORTUGUESE: LazyLock<HashMap<String, String>> =
+        LazyLock::new(|| Language::Portuguese.catalogue());
+    (language() == Language::Portuguese).then(|| PORTUGUESE.get(english))?.map(String::as_str)
 }
 
 /// For text that stands in a table rather than in `tr!`.

@@ -6,7 +6,7 @@ mod printable;
 mod quantity;
 
 pub use language::{
-    Language, Units, choose_wording, filled, label, translated, translation, units,
+    Language, Units, choose_wording, filled, label, language, translated, translation, units,
 };
 pub use measure::{Dimension, Measure};
 pub use printable::{is_unprintable, printable, printable_json};
