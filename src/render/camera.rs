@@ -53,6 +53,32 @@ impl Camera {
         }
     }
 
+    /// The same camera, seeing so many times as much.
+    pub fn widened(self, factor: f32) -> Self {
+        let lens = match self.lens {
+            Lens::Perspective(_) => {
+                Lens::Perspective(2.0 * (self.spread().1 * factor).atan().to_degrees())
+            }
+            Lens::Orthographic { height, depth } => {
+                Lens::Orthographic { height: height * factor, depth }
+            }
+        };
+        Self { lens, ..self }
+    }
+
+    /// Like `project`, but `None` for a point that is not in front of the camera.
+    pub fn sees(&self, point: Vec3, size: Size) -> Option<Vec2> {
+        ((point - self.eye).dot(self.front) > NEAR).then(|| self.project(point, size))
+    }
+
+    /// The start and the direction of the ray through a place in pixels.
+    pub fn ray(&self, place: Vec2, size: Size) -> (Vec3, Vec3) {
+        let half = Vec2::new(size.width as f32, size.height as f32) / 2.0;
+        let (offset, (at_eye, per_metre)) = ((place - half) / half.y, self.spread());
+        let aside = self.right() * offset.x - self.up * offset.y;
+        (self.eye + aside * at_eye, (self.front + aside * per_metre).normalize())
+    }
+
     /// Depth runs from 1 at the eye to 0 far away, which is where floats have precision to spare.
     pub fn view_projection(&self, aspect: f32) -> Mat4 {
         let projection = match self.lens {

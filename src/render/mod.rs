@@ -1,6 +1,7 @@
 //! A `Scene` and a camera to pixels.
 
 mod camera;
+mod canvas;
 mod cpu;
 mod framing;
 mod globals;
@@ -10,6 +11,7 @@ mod picture;
 mod renderer;
 
 pub use camera::{Camera, Lens};
+pub use canvas::Canvas;
 pub use cpu::Cpu;
 pub use framing::{Orbit, Plan};
 pub use gpu::{Gpu, is_panic_contained};

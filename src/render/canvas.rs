@@ -1,0 +1,90 @@
+//! Lines, boxes and words on a finished picture.
+
+use glam::Vec2;
+use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_width};
+use tiny_skia::{LineCap, LineJoin, Paint, PathBuilder, PixmapMut, Stroke, Transform};
+
+use super::Picture;
+use crate::theme::Colour;
+
+pub struct Canvas<'a> {
+    pub picture: &'a mut Picture,
+    size: RasterHeight,
+}
+
+impl<'a> Canvas<'a> {
+    pub const INK: Colour = Colour([245, 245, 245]);
+    pub const PAPER: Colour = Colour([20, 22, 28]);
+
+    /// A taller picture gets larger letters.
+    pub fn new(picture: &'a mut Picture) -> Self {
+        let size = match picture.height() {
+            0..900 => RasterHeight::Size16,
+            900..1600 => RasterHeight::Size24,
+            _ => RasterHeight::Size32,
+        };
+        Self { picture, size }
+    }
+
+    pub fn line_height(&self) -> u32 {
+        self.size.val() as u32
+    }
+
+    pub fn width(&self, text: &str) -> u32 {
+        (text.chars().count() * get_raster_width(FontWeight::Regular, self.size)) as u32
+    }
+
+    fn blend(&mut self, x: u32, y: u32, colour: Colour, fraction: f64) {
+        if let Some(pixel) = self.picture.get_pixel_mut_checked(x, y) {
+            let [red, green, blue] = Colour([pixel[0], pixel[1], pixel[2]]).mix(colour, fraction).0;
+            pixel.0 = [red, green, blue, pixel[3].max((fraction * 255.0) as u8)];
+        }
+    }
+
+    pub fn fill(
+        &mut self,
+        [left, top]: [u32; 2],
+        [width, height]: [u32; 2],
+        colour: Colour,
+        fraction: f64,
+    ) {
+        (top..top + height)
+            .for_each(|y| (left..left + width).for_each(|x| self.blend(x, y, colour, fraction)));
+    }
+
+    pub fn write(&mut self, [mut left, top]: [u32; 2], text: &str, colour: Colour) {
+        let glyph =
+            |letter: char, size: RasterHeight| get_raster(letter, FontWeight::Regular, size);
+        for letter in text.chars() {
+            let Some(glyph) = glyph(letter, self.size).or(glyph('?', self.size)) else { continue };
+            for (y, row) in (top..).zip(glyph.rows()) {
+                for (x, ink) in (left..).zip(row).filter(|(_, ink)| **ink > 0) {
+                    self.blend(x, y, colour, f64::from(*ink) / 255.0);
+                }
+            }
+            left += glyph.width() as u32;
+        }
+    }
+
+    /// Through the points, in pixels from the top left.
+    pub fn stroke(&mut self, points: impl IntoIterator<Item = Vec2>, colour: Colour, width: f32) {
+        let mut path = PathBuilder::new();
+        for Vec2 { x, y } in points {
+            if path.is_empty() { path.move_to(x, y) } else { path.line_to(x, y) }
+        }
+        let (mut paint, Colour([red, green, blue])) = (Paint::default(), colour);
+        paint.set_color_rgba8(red, green, blue, u8::MAX);
+        let stroke = Stroke {
+            width,
+            line_cap: LineCap::Round,
+            line_join: LineJoin::Bevel,
+            ..Stroke::default()
+        };
+        let (columns, rows) = self.picture.dimensions();
+        if let Some((mut pixels, path)) =
+            PixmapMut::from_bytes(self.picture, columns, rows).zip(path.finish())
+        {
+            pixels.stroke_path(&path, &paint, &stroke, Transform::identity(), None);
+        }
+    }
+}
