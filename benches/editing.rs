@@ -61,7 +61,7 @@ fn key_to_text_on_the_lift(file: &str) -> Times {
     pty.send(&format!("{SIXEL_TERMINAL}j"));
     linger(&mut pty, None, Duration::from_secs(1));
     let press = |index: usize| {
-        let height = |pty: &Pty| pty.parser.screen().contents_between(4, 13, 4, 22);
+        let height = |pty: &Pty| pty.parser.screen().contents_between(4, 13, 4, 36);
         let before = height(&pty);
         let ((), time) = timed(|| {
             pty.send(["]", "["][index / 2 % 2]);
@@ -82,8 +82,8 @@ fn key_to_picture(file: &str, keys: [&str; 2]) -> Times {
     pty.sees("Segments");
     pty.send(&format!("\x1b[?2;0;640;384S{SIXEL_TERMINAL}lll"));
     linger(&mut pty, None, Duration::from_secs(1));
-    // Twelve strips of 32 rows.
-    assert!(count(&pty.received, b"\"1;1;640;32#") >= 12, "the picture is not 640x384");
+    // Eight strips of 48 rows.
+    assert!(count(&pty.received, b"\"1;1;640;48#") >= 8, "the picture is not 640x384");
     pty.follows_screen = false;
     let press = |index: usize| {
         pty.received.clear();

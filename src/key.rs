@@ -1,4 +1,4 @@
-//! Keys, and their names.
+//! Keys and their names, and what the mouse does.
 
 use std::fmt::{self, Display, Formatter};
 use std::str::FromStr;
@@ -30,6 +30,26 @@ pub struct Key {
     pub ctrl: bool,
     pub alt: bool,
     pub shift: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Click {
+    Left,
+    /// Any other button too.
+    Right,
+    /// The mouse moved with a button down.
+    Drag,
+    Release,
+    WheelUp,
+    WheelDown,
+}
+
+/// The cell is counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mouse {
+    pub click: Click,
+    pub column: u16,
+    pub row: u16,
 }
 
 const NAMES: [(&str, Code); 15] = [

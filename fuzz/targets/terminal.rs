@@ -17,5 +17,5 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     }
     let graphics = abilities.best();
     let (width, height) = graphics.pixels(&abilities, 1, 2);
-    assert!(!graphics.strips(&Picture::new(width, height), &abilities).is_empty());
+    assert!(!graphics.strips(&Picture::new(width, height), &abilities, 0).is_empty());
 });

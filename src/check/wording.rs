@@ -12,7 +12,9 @@ impl Row {
     pub fn title(&self) -> Option<String> {
         match &self.content {
             Content::Segment(_) => None,
-            Content::Element(element) => Some(tr!("the {name}", name = element.recipe.name)),
+            Content::Element(element) => {
+                Some(tr!("the {name}", name = crate::words::label("element", &element.recipe.name)))
+            }
             Content::Closure(_) => Some(tr!("the closure")),
         }
     }

@@ -10,7 +10,7 @@ use crate::files::ron_text::{self, Step};
 use crate::files::{FileError, Source, folders};
 use crate::graphics::Graphics;
 use crate::key::Key;
-use crate::render::Backend;
+use crate::render::{Backend, Size};
 use crate::theme::Theme;
 use crate::words::{Language, Units, nearest, tr};
 
@@ -22,6 +22,8 @@ struct ConfigText {
     graphics: Option<Graphics>,
     backend: Backend,
     theme: Option<String>,
+    mouse: Option<bool>,
+    picture_size: Option<String>,
     /// By scope, and then by key: a command line, or nothing to unbind the key.
     keys: BTreeMap<String, BTreeMap<String, String>>,
 }
@@ -31,6 +33,8 @@ pub struct Config {
     pub units: Units,
     pub graphics: Option<Graphics>,
     pub backend: Backend,
+    pub has_mouse: bool,
+    pub picture_size: Option<Size>,
     /// For parks that name none.
     pub(crate) theme: Option<std::sync::Arc<Theme>>,
     pub(crate) keymap: Keymap,
@@ -82,7 +86,10 @@ impl Config {
             .map(Theme::named)
             .transpose()
             .map_err(|why| wrong(&["theme"], why.to_string()))?;
+        let size = parsed.picture_size.as_deref().map(str::parse).transpose();
         Ok(Self {
+            has_mouse: parsed.mouse.unwrap_or(true),
+            picture_size: size.map_err(|why| wrong(&["picture_size"], why))?,
             language: parsed.language,
             units: parsed.units,
             graphics: parsed.graphics,

@@ -111,10 +111,17 @@ pub(crate) struct Question {
 pub(crate) enum Dialog {
     Prompt(Prompt),
     Question(Question),
+    /// Paragraphs to read. Any key closes them.
+    Notice(Vec<String>),
+    Menu,
 }
 
 impl Dialog {
     pub fn has_a_list(&self) -> bool {
-        matches!(self, Self::Prompt(prompt) if prompt.picks || prompt.picker.total > 0)
+        match self {
+            Self::Prompt(prompt) => prompt.picks || prompt.picker.total > 0,
+            Self::Question(_) => false,
+            Self::Notice(_) | Self::Menu => true,
+        }
     }
 }

@@ -31,12 +31,16 @@ pub(crate) enum Scope {
     Scenery,
     Ride,
     Start,
-    /// What the panels of the terrain and the scenery share.
+    /// What the panels of the terrain , the scenery and the camera share.
     Panel,
+    Camera,
+    Graphs,
+    /// After the leader key.
+    Menu,
 }
 
 impl Scope {
-    pub const NAMED: [(&str, Self); 8] = [
+    pub const NAMED: [(&str, Self); 11] = [
         ("anywhere", Self::Anywhere),
         ("table", Self::Table),
         ("warnings", Self::Warnings),
@@ -45,12 +49,19 @@ impl Scope {
         ("scenery", Self::Scenery),
         ("ride", Self::Ride),
         ("start", Self::Start),
+        ("camera", Self::Camera),
+        ("graphs", Self::Graphs),
+        ("menu", Self::Menu),
     ];
 
     /// The scopes whose keys work here. A key of one hides the same key of those after it.
     fn chain(self) -> impl Iterator<Item = Self> {
-        let parent = matches!(self, Self::Terrain | Self::Scenery).then_some(Self::Panel);
-        [self].into_iter().chain(parent).chain([Self::Anywhere])
+        std::iter::successors(Some(self), |scope| match scope {
+            Self::Terrain | Self::Scenery | Self::Camera => Some(Self::Panel),
+            Self::Graphs => Some(Self::Table),
+            Self::Anywhere | Self::Menu => None,
+            _ => Some(Self::Anywhere),
+        })
     }
 
     pub fn includes(self, other: Self) -> bool {
@@ -75,12 +86,26 @@ impl Keymap {
         self.0.insert(0, Binding { scope, key, line: line.to_owned() });
     }
 
-    pub fn keys<'a>(&'a self, command: &'a str) -> impl Iterator<Item = Key> + 'a {
-        self.0.iter().filter(move |bound| bound.line == command).map(|bound| bound.key)
+    /// The ways to type a command, those through the menu last.
+    pub fn keys(&self, command: &str) -> Vec<String> {
+        let own = |in_menu: bool| {
+            self.0.iter().filter(move |bound| {
+                bound.line == command && in_menu == (bound.scope == Scope::Menu)
+            })
+        };
+        let leader = self.0.iter().find(|bound| bound.line == "menu").map(|bound| bound.key);
+        let through_menu =
+            own(true).filter_map(|bound| Some(format!("{}\u{a0}{}", leader?, bound.key)));
+        own(false).map(|bound| bound.key.to_string()).chain(through_menu).collect()
     }
 
     /// The first key of a command, or how to reach it if it has none.
     pub fn hint(&self, command: &str) -> String {
-        self.keys(command).next().map_or_else(|| format!(":{command}"), |key| key.to_string())
+        self.keys(command).into_iter().next().unwrap_or_else(|| format!(":{command}"))
+    }
+
+    pub fn bindings(&self, scope: Scope) -> impl Iterator<Item = (Key, &str)> {
+        let own = self.0.iter().filter(move |bound| bound.scope == scope && !bound.line.is_empty());
+        own.map(|bound| (bound.key, bound.line.as_str()))
     }
 }

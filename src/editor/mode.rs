@@ -15,6 +15,7 @@ pub(crate) enum Mode {
     Tool(Box<ToolPanel>),
     Terrain,
     Scenery,
+    Camera,
     Ride {
         /// When the ride's clock was last moved on, while the train runs.
         last_tick: Option<Instant>,
@@ -31,6 +32,7 @@ pub(crate) enum Focus {
     ToolPanel,
     Terrain,
     Scenery,
+    Camera,
     Ride,
     Start,
 }
@@ -43,6 +45,7 @@ impl Mode {
             Self::Tool(_) => Focus::ToolPanel,
             Self::Terrain => Focus::Terrain,
             Self::Scenery => Focus::Scenery,
+            Self::Camera => Focus::Camera,
             Self::Ride { .. } => Focus::Ride,
             Self::Start(_) => Focus::Start,
         }

@@ -1,17 +1,28 @@
-//! The numbers in the panels of the terrain and the scenery, as forms like those of the tools.
+//! The numbers in the panels of the terrain, the scenery and the camera, as forms.
 
 use super::grounds::{RADIUS, STRENGTH};
 use super::{Editor, Focus};
 use crate::design::{Parameter, Unit, Values};
 use crate::park::{Prop, Shot, Start, Terrain};
+use crate::render::{Orbit, Size};
 use crate::track::Limit;
 
 fn field(name: &'static str, limit: Limit, unit: Unit, value: f64) -> (Parameter, f64) {
     (Parameter::new(name, [limit.min, limit.clamp(0.0), limit.max], unit), value)
 }
 
+fn open((parameter, value): (Parameter, f64)) -> (Parameter, f64) {
+    (parameter.open(), value)
+}
+
 impl Editor {
+    #[cfg(feature = "unstable-internals")]
+    pub(crate) const MODE_FIELDS: [&str; 11] =
+        ["radius", "strength", "water", "x", "z", "lift", "tilt", "zoom", "fov", "time", "width"];
+
     pub(crate) fn mode_form(&self) -> Option<Values> {
+        let (camera, size) = (&self.view.camera, self.output.size);
+        let pixels = Limit::new("", 1.0, Size::LONGEST_SIDE.into());
         let (brush, held, place) = (self.grounds.brush, &self.grounds.held, self.grounds.place);
         let water = self.park().terrain.as_ref().and_then(|terrain| terrain.water);
         let water = field("water", Terrain::WATER, Unit::Metres, water.unwrap_or(f64::NAN));
@@ -21,7 +32,7 @@ impl Editor {
             Focus::Terrain => vec![
                 field("radius", RADIUS, Unit::Metres, brush.radius),
                 field("strength", STRENGTH, Unit::Metres, brush.strength),
-                (water.0.open(), water.1),
+                open(water),
                 x,
                 z,
             ],
@@ -32,14 +43,37 @@ impl Editor {
                 x,
                 z,
             ],
+            Focus::Camera => vec![
+                field("zoom", Shot::ZOOM, Unit::Plain, camera.zoom.unwrap_or(1.0)),
+                field("heading", Shot::HEADING, Unit::Degrees, camera.heading.unwrap_or(0.0)),
+                field(
+                    "tilt",
+                    Shot::TILT,
+                    Unit::Degrees,
+                    self.tilt().unwrap_or(Orbit::DEFAULT_TILT.into()),
+                ),
+                open(field("fov", Shot::FOV, Unit::Degrees, camera.fov.unwrap_or(f64::NAN))),
+                open(field("time", Shot::TIME, Unit::Seconds, camera.time.unwrap_or(f64::NAN))),
+                field("width", pixels, Unit::Whole, size.width.into()),
+                field("height", pixels, Unit::Whole, size.height.into()),
+            ],
             _ => return None,
         }))
     }
 
     /// For a value that is in its range.
     pub(crate) fn set_in_mode_form(&mut self, name: &str, value: f64) -> Result<(), String> {
-        let grounds = &mut self.grounds;
+        let (is_camera, given) =
+            (self.focus() == Focus::Camera, Some(value).filter(|own| !own.is_nan()));
+        let (grounds, camera) = (&mut self.grounds, &mut self.view.camera);
         match name {
+            "zoom" => camera.zoom = given,
+            "heading" if is_camera => (camera.heading, camera.eye) = (given, None),
+            "tilt" => (camera.tilt, camera.eye) = (given, None),
+            "fov" => camera.fov = given,
+            "time" => camera.time = given,
+            "width" => self.output.size.width = value as u32,
+            "height" => self.output.size.height = value as u32,
             "radius" => grounds.brush.radius = value,
             "strength" => grounds.brush.strength = value,
             "heading" => grounds.held.heading = value,
@@ -47,7 +81,7 @@ impl Editor {
             "lift" => grounds.held.lift = value,
             "x" => grounds.place.x = value,
             "z" => grounds.place.y = value,
-            _ => self.set_water(Some(value).filter(|level| !level.is_nan()))?,
+            _ => self.set_water(given)?,
         }
         Ok(())
     }

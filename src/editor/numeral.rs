@@ -1,7 +1,8 @@
 //! A number that is typed straight onto a field.
 //!
 //! `-` nudges and `.` repeats, but either may turn out to begin a number. So they act at once, and
-//! what they did is taken back if it does. Digits are a count until the key after them says not.
+//! what they did is taken back if it does. So does one digit and a point.
+//! Digits are a count until the key after them says not.
 
 use std::time::{Duration, Instant};
 
@@ -19,7 +20,9 @@ const PATIENCE: Duration = Duration::from_secs(2);
 /// After digits, these go on with the number: a decimal mark, or the start of a unit.
 const CONTINUATIONS: &str = ".,fmsg'°";
 /// What `+` and `-` may be bound to and still be a sign.
-const NUDGES: [&str; 8] = [
+const NUDGES: [&str; 10] = [
+    "zoom-in",
+    "zoom-out",
     "increase",
     "decrease",
     "nudge-up",
@@ -47,10 +50,23 @@ impl Editor {
             }
             let count = self.input.count.unwrap_or(0) * 10 + digit as usize;
             self.input.count = Some(count.min(LARGEST_COUNT)).filter(|count| *count > 0);
-            self.extend(numeral.filter(|numeral| !numeral.text.ends_with('k')), letter, false);
+            let mut numeral = numeral.filter(|numeral| !numeral.text.ends_with('k'));
+            // What a point repeated should not stay in sight while the number is typed.
+            if let Some(numeral) = numeral.as_mut().filter(|numeral| numeral.text.ends_with('.'))
+                && let Some(before) = numeral.before.take()
+            {
+                self.roll_back(before);
+                numeral.undone.clone_from(&numeral.text);
+            }
+            self.extend(numeral, letter, false);
             return true;
         }
         if let Some(numeral) = numeral.clone().filter(Numeral::has_digits) {
+            let can_repeat = bound == Some("repeat") && self.scope().includes(Scope::Table);
+            if can_repeat && letter == '.' && numeral.text.len() == 1 && numeral.text != "0" {
+                self.extend(Some(numeral), letter, true);
+                return false;
+            }
             return self.after_digits(numeral, key);
         }
         match (letter, ending('k')) {
@@ -93,9 +109,26 @@ impl Editor {
                 self.extend(Some(numeral), 'k', true);
                 return false;
             }
-            _ => return false,
+            _ => {
+                self.press_again(&numeral.undone);
+                return false;
+            }
         }
         true
+    }
+
+    fn press_again(&mut self, keys: &str) {
+        let count = self.input.count.take();
+        for letter in keys.chars() {
+            match (
+                letter.to_digit(10),
+                self.keymap.lookup(self.scope(), Key::plain(Code::Char(letter))),
+            ) {
+                (Some(digit), _) => self.input.count = Some(digit as usize),
+                (None, line) => self.run_in_turn(line.map(str::to_owned).into_iter().collect()),
+            }
+        }
+        self.input.count = count;
     }
 
     /// Adds to a number, or starts one if the cursor is on a number. `acts` if the key also runs.
@@ -103,10 +136,17 @@ impl Editor {
         let fresh = || {
             let field = self.field().filter(|field| !field.prompt.picks)?;
             let (name, prompt) = (field.name, field.prompt);
-            Some(Numeral { text: String::new(), name, prompt, before: None, since: None })
+            Some(Numeral {
+                text: String::new(),
+                name,
+                prompt,
+                before: None,
+                since: None,
+                undone: String::new(),
+            })
         };
         let Some(mut numeral) = numeral.or_else(fresh) else { return };
-        numeral.text.extend(Some(letter).filter(|letter| *letter != '+'));
+        numeral.text.push(letter);
         if acts && numeral.before.is_none() {
             numeral.before = Some(self.checkpoint());
         }
@@ -123,7 +163,8 @@ impl Editor {
     fn prompt_of(&mut self, Numeral { text, mut prompt, before, .. }: Numeral) -> Prompt {
         before.into_iter().for_each(|checkpoint| self.roll_back(checkpoint));
         self.input.count = None;
-        prompt.replace(&text);
+        // In a prompt, `+5` would be a change.
+        prompt.replace(text.trim_start_matches('+'));
         prompt
     }
 
@@ -134,6 +175,7 @@ impl Editor {
             last_change: self.registers.last_change.clone(),
             form: self.mode.tool_panel().map(|panel| (panel.form.clone(), panel.field)),
             grounds: self.grounds.clone(),
+            camera: self.view.camera.clone(),
         }
     }
 
@@ -144,6 +186,7 @@ impl Editor {
 
         (self.cursor, self.registers.last_change, self.grounds) =
             (before.cursor, before.last_change, before.grounds);
+        self.view.camera = before.camera;
         if let Some((panel, (form, field))) = self.mode.tool_panel_mut().zip(before.form) {
             (panel.form, panel.field) = (form, field);
             self.propose();

@@ -99,6 +99,7 @@ pub(crate) fn under_the_cursor(values: &Values, column: usize) -> Option<usize> 
 
 /// With its name, unless the value speaks for itself, as `left` and `3.5 g` do.
 pub(crate) fn labelled(parameter: &Parameter, value: f64) -> String {
+    let value = if parameter.unit == Unit::Degrees { value.round() } else { value };
     match parameter.unit == Unit::Side || ["g", "type"].contains(&parameter.name()) {
         true => shown(parameter, value),
         false => format!("{} {}", label("parameter", parameter.name()), shown(parameter, value)),

@@ -2,44 +2,99 @@
 
 use glam::{DVec3, Vec3};
 
+use super::Column;
 use super::Editor;
 use super::Focus;
 use super::Subject;
+use super::dialog::Dialog;
+use super::keymap::Scope;
+use super::parameters::under_the_cursor;
 use super::shown::Shown;
 use crate::check::FindingKind;
 use crate::mesh::Highlight;
 use crate::park::{Shot, View};
 use crate::render::Size;
-use crate::studio::{Content, Photo, surroundings};
-use crate::theme::Colour;
+use crate::studio::{Content, Handle, Overlay, Photo, surroundings};
+use crate::track::{CircularArc, Field};
 
 /// Steep enough to see a place on the ground past the supports.
 const POINTING_TILT: f64 = 42.0;
 
 impl Editor {
+    /// Whether the picture is to look as it would be saved.
+    fn is_composing(&self) -> bool {
+        let is_asked = matches!(&self.input.dialog, Some(Dialog::Prompt(prompt)) if prompt.command == "screenshot");
+        self.focus() == Focus::Camera || (is_asked && self.scope() != Scope::Graphs)
+    }
+
+    fn shows_the_selection(&self) -> bool {
+        matches!(self.focus(), Focus::Table | Focus::Strip | Focus::ToolPanel)
+            && !self.is_composing()
+    }
+
+    /// The way that the field under the cursor moves the end of its row.
+    pub(crate) fn handle(&self, shown: &Shown) -> Option<Handle> {
+        /// In degrees or metres.
+        const SMALL: f64 = 0.01;
+        /// A roll moves only what stands above the line, by this many metres.
+        const MAST: f64 = 2.0;
+        let last =
+            self.selection().end.checked_sub(1).filter(|_| self.scope().includes(Scope::Table))?;
+        let (segment, start) =
+            shown.segment(self.cursor.coaster, last).filter(|_| self.proposal().is_none())?;
+        let (end, column) = (CircularArc::new(start, &segment).ok()?.end, self.column());
+        let (at, direction) = match self
+            .element_under_the_cursor()
+            .filter(|_| self.is_on_an_element())
+        {
+            Some((name, values)) => {
+                match values.0[under_the_cursor(&values, self.cursor.column)?].0.name() {
+                    "height" if name == "drop" => (end.position, DVec3::NEG_Y),
+                    "height" | "rise" | "to" => (end.position, DVec3::Y),
+                    "length" => (end.position, end.front),
+                    _ => return None,
+                }
+            }
+            None => {
+                let more = column.with(segment, start, column.get(&segment, &end)? + SMALL).ok()?;
+                let height = MAST
+                    * f64::from(matches!(column, Column::Bank | Column::Local(Field::Inclination)));
+                (
+                    end.above(height),
+                    CircularArc::new(start, &more).ok()?.end.above(height) - end.above(height),
+                )
+            }
+        };
+        Some(Handle { at: at.as_vec3(), direction: direction.try_normalize()?.as_vec3() })
+    }
+
+    /// The aspect that the camera is placed for. The panel and a saved picture share it, and so the
+    /// camera. Where that would waste the panel, it is the panel's, and a saved picture shows more.
+    fn framed_for(&self) -> Option<f32> {
+        let is_whole = matches!(self.view.subject, Subject::Park | Subject::Coaster)
+            && self.pointer().is_none();
+        match self.view.camera.view {
+            View::Sheet | View::Graphs => None,
+            _ if self.focus() == Focus::Camera => Some(self.output.size.aspect()),
+            View::Orbit if is_whole => Some(self.output.size.aspect()),
+            View::Ride | View::Chase => None,
+            _ => Some(self.panel_size().aspect()),
+        }
+    }
+
     fn highlights(&self, shown: &Shown) -> Vec<Highlight> {
         let is_ghost = self.proposal().is_some();
-        // Red, green and yellow would all read as values of a heat map.
-        let colour = match (self.view.heat, is_ghost) {
-            _ if matches!(
-                self.focus(),
-                Focus::Terrain | Focus::Scenery | Focus::Ride | Focus::Start
-            ) =>
-            {
-                None
-            }
-            (Some(_), _) => Some(Colour([255; 3])).filter(|_| !is_ghost),
-            (None, true) => Some(self.theme().ghost),
-            (None, false) => Some(self.theme().selection),
-        };
+        // Under a heat map, a colour would read as a value. There the overlay marks the selection.
+        let colour = if is_ghost { self.theme().ghost } else { self.theme().selection };
+        let colour =
+            Some(colour).filter(|_| self.shows_the_selection() && self.view.heat.is_none());
         let coaster = self.shown_coaster();
         let stretch = shown.ride(coaster).and_then(|ride| ride.stretch(self.shown_segments()));
         let own =
             stretch.zip(colour).map(|(stretch, colour)| Highlight { coaster, stretch, colour });
-        let findings = shown
-            .findings()
-            .iter()
-            .filter(|finding| finding.kind() != FindingKind::Open && self.view.heat.is_none());
+        let findings = shown.findings().iter().filter(|finding| {
+            finding.kind() != FindingKind::Open && self.view.heat.is_none() && !self.is_composing()
+        });
         let problems = findings.flat_map(|finding| finding.places()).map(|place| Highlight {
             coaster: place.coaster,
             stretch: place.stretch.start - 0.5..place.stretch.end + 0.5,
@@ -83,10 +138,12 @@ impl Editor {
     /// The camera as a shot that could be saved.
     pub(crate) fn shot(&self) -> Shot {
         let is_one = self.view.subject == Subject::Coaster
-            || matches!(self.view.camera.view, View::Ride | View::Chase);
+            || matches!(self.view.camera.view, View::Ride | View::Chase | View::Graphs);
         Shot {
             coaster: is_one.then_some(self.shown_coaster() + 1),
             tilt: self.tilt(),
+            heat: self.view.heat,
+            time: self.view.camera.time.or(self.graph_time()),
             ..self.view.camera.clone()
         }
     }
@@ -99,11 +156,38 @@ impl Editor {
             pointer: self.pointer(),
             ..shown.content(self.theme())
         };
+        let is_marked = self.shows_the_selection()
+            && !matches!(self.view.camera.view, View::Ride | View::Chase);
+        let selected =
+            shown.ride(self.shown_coaster()).filter(|_| is_marked && self.view.heat.is_some());
+        let bracket = selected.and_then(|ride| ride.outline(self.shown_segments(), 0.05));
+        let framed_for = self.framed_for();
+        let overlay = Overlay {
+            frame: framed_for.filter(|aspect| {
+                *aspect == self.output.size.aspect() && self.focus() != Focus::Start
+            }),
+            is_composing: self.is_composing(),
+            handle: self.handle(shown).filter(|_| is_marked),
+            bracket: bracket.iter().flatten().map(|point| point.as_vec3()).collect(),
+        };
         // The editor writes the legend as text, which is sharper.
         Some(Photo {
             subject: self.framed(shown),
             has_legend: false,
+            framed_for,
+            overlay,
             ..Photo::new(content, self.shot(), size)
         })
+    }
+
+    pub fn photo_to_save(&self) -> Option<Photo> {
+        let mut photo = self.photo(self.output.size)?;
+        (photo.content.highlights, photo.content.pointer) = (Vec::new(), None);
+        Some(Photo { has_legend: true, overlay: Overlay::default(), ..photo })
+    }
+
+    /// Tells the editor how many pixels its picture has on the screen.
+    pub fn show_in(&mut self, panel: Size) {
+        self.view.panel = Some(panel);
     }
 }

@@ -4,13 +4,15 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 use std::time::Instant;
 
+use glam::Vec2;
+
 use super::cursor::{Cursor, RowPosition};
 use super::dialog::{Dialog, Prompt};
 use super::grounds::Grounds;
 use super::tool_panel::Offers;
 use crate::design::Values;
-use crate::key::Key;
-use crate::park::Row;
+use crate::key::{Click, Key};
+use crate::park::{Row, Shot};
 use crate::theme::Theme;
 
 #[derive(Default)]
@@ -33,6 +35,8 @@ pub(crate) struct Numeral {
     /// The state before any of its keys acted as a command.
     pub before: Option<Checkpoint>,
     pub since: Option<Instant>,
+    /// The keys whose commands have been taken back, and must run again if this is a count.
+    pub undone: String,
 }
 
 #[derive(Clone)]
@@ -42,6 +46,7 @@ pub(crate) struct Checkpoint {
     pub last_change: Option<Change>,
     pub form: Option<(Values, usize)>,
     pub grounds: Grounds,
+    pub camera: Shot,
 }
 
 /// The editor as it would be once a picker's chosen entry is taken.
@@ -49,6 +54,18 @@ pub(crate) struct Preview {
     pub offers: Offers,
     pub theme: Arc<Theme>,
     pub grounds: Grounds,
+}
+
+/// A mouse button that went down in the picture.
+#[derive(Clone, Copy)]
+pub(crate) struct Drag {
+    pub button: Click,
+    /// In pixels, as far as the drag has been acted on.
+    pub place: Vec2,
+    /// The way that the arrow points, if it went down on that.
+    pub arrow: Option<Vec2>,
+    pub revision: u64,
+    pub has_moved: bool,
 }
 
 /// What is being typed.
@@ -64,6 +81,7 @@ pub(crate) struct Input {
     /// The digits typed before a key.
     pub count: Option<usize>,
     pub numeral: Option<Numeral>,
+    pub drag: Option<Drag>,
     pub recording: Option<Vec<Key>>,
     /// How many of the keys being recorded came before the command in hand.
     pub keys_before_command: usize,

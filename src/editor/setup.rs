@@ -27,7 +27,14 @@ impl Editor {
             table: TableView { page: UNDRAWN_PAGE, ..TableView::default() },
             view: Default::default(),
             strip: Default::default(),
-            output: Output { graphics: None, usable_graphics, backend: Backend::Auto },
+            output: Output {
+                graphics: None,
+                usable_graphics,
+                backend: Backend::Auto,
+                has_mouse: true,
+                cell: (8, 16),
+                size: Output::DEFAULT_SIZE,
+            },
             grounds: Default::default(),
             guide: None,
             keymap: commands::default_keymap(),
@@ -35,6 +42,7 @@ impl Editor {
             registers: Default::default(),
             background: Default::default(),
             message: None,
+            changed_options: Default::default(),
             request: None,
             has_quit: false,
             has_unfixed_error: false,
@@ -71,6 +79,8 @@ impl Editor {
 
     pub fn configure(&mut self, config: Config) {
         self.keymap = config.keymap;
+        self.output.has_mouse = config.has_mouse;
+        self.output.size = config.picture_size.unwrap_or(self.output.size);
         self.view.default_theme = config.theme.or(self.view.default_theme.take());
         (self.output.graphics, self.output.backend) = (config.graphics, config.backend);
     }

@@ -7,12 +7,13 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3};
 
 use crate::check::{Analysis, Finding};
-use crate::mesh::{Heat, HeatMap};
+use crate::mesh::HeatMap;
+use crate::park::Heat;
 use crate::park::Park;
 use crate::ride::{CannotRun, Run, Statistics};
-use crate::studio::Content;
+use crate::studio::{Content, Plots};
 use crate::theme::Theme;
-use crate::track::{CentreLine, Frame};
+use crate::track::{CentreLine, Frame, Segment};
 
 #[derive(Clone)]
 pub(crate) struct Shown(Arc<Analysis>);
@@ -62,6 +63,18 @@ impl Shown {
     pub fn owner(&self, finding: &Finding) -> Option<String> {
         let (coaster, count) = (finding.place.coaster, self.0.paths.len());
         (count > 1 && coaster < count).then(|| self.0.park.title(coaster))
+    }
+
+    /// `old` is given back if it is of the same ride.
+    pub fn plots(&self, coaster: usize, old: Option<Arc<Plots>>) -> Arc<Plots> {
+        old.filter(|old| old.is_of(&self.0, coaster))
+            .unwrap_or_else(|| Arc::new(Plots::of(&self.0, coaster)))
+    }
+
+    /// A segment, and the frame that it starts from.
+    pub fn segment(&self, coaster: usize, index: usize) -> Option<(Segment, Frame)> {
+        let segment = self.0.park.coasters.get(coaster)?.segments().nth(index)?;
+        Some((*segment, self.0.paths[coaster].joint(index)))
     }
 
     pub fn land(&self, place: DVec2) -> f64 {

@@ -1,6 +1,6 @@
 //! The editor's state.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -77,6 +77,8 @@ pub struct Editor {
     pub(crate) registers: Registers,
     pub(crate) background: Background,
     pub(crate) message: Option<Message>,
+    /// The options that have been changed and not saved, as the config would have them.
+    pub(crate) changed_options: BTreeMap<&'static str, String>,
     pub(crate) request: Option<SessionRequest>,
     pub(crate) has_quit: bool,
     /// Whether the last `fix` left an error, which a script's exit code tells.
@@ -143,7 +145,9 @@ impl Editor {
     /// Whose keys apply.
     pub(crate) fn scope(&self) -> Scope {
         match (self.focus(), self.strip.tab) {
-            (Focus::Table, _) | (Focus::Strip, Strip::Graphs) => Scope::Table,
+            (Focus::Table, _) => Scope::Table,
+            (Focus::Strip, Strip::Graphs) => Scope::Graphs,
+            (Focus::Camera, _) => Scope::Camera,
             (Focus::Strip, Strip::Warnings) => Scope::Warnings,
             (Focus::ToolPanel, _) => Scope::ToolPanel,
             (Focus::Terrain, _) => Scope::Terrain,

@@ -2,6 +2,7 @@
 
 use super::Editor;
 use super::dialog::Dialog;
+use super::keymap::Scope;
 use crate::key::{Code, Key};
 use crate::words::tr;
 
@@ -31,7 +32,9 @@ impl Editor {
                     None => self.input.dialog = Some(Dialog::Question(question)),
                 }
             }
-            None => self.press_bound(key),
+            Some(Dialog::Notice(_)) => {}
+            Some(Dialog::Menu) => self.press_bound(Scope::Menu, key),
+            None => self.press_bound(self.scope(), key),
         }
         self.update_preview();
     }
@@ -48,10 +51,10 @@ impl Editor {
         }
     }
 
-    fn press_bound(&mut self, key: Key) {
+    fn press_bound(&mut self, scope: Scope, key: Key) {
         self.message = None;
-        let bound = self.keymap.lookup(self.scope(), key).map(str::to_owned);
-        if self.takes_as_number(key, bound.as_deref()) {
+        let bound = self.keymap.lookup(scope, key).map(str::to_owned);
+        if scope != Scope::Menu && self.takes_as_number(key, bound.as_deref()) {
             return;
         }
         match bound {

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use crate::graphics::Graphics;
-use crate::mesh::Heat;
-use crate::park::{RowId, Shot};
-use crate::render::Backend;
+use crate::park::{Heat, RowId, Shot};
+use crate::render::{Backend, Size};
+use crate::studio::Plots;
 use crate::theme::Theme;
 
 #[derive(Clone, Default)]
@@ -44,6 +44,8 @@ pub(crate) struct PictureView {
     pub subject: Subject,
     pub heat: Option<Heat>,
     pub enlarged: Option<Enlarged>,
+    /// The pixels that the picture has on the screen.
+    pub panel: Option<Size>,
     /// A theme that is used whatever the park's is, and one for a park that names none.
     pub theme_override: Option<Arc<Theme>>,
     pub default_theme: Option<Arc<Theme>>,
@@ -62,7 +64,14 @@ pub(crate) struct StripView {
     pub tab: Strip,
     /// The finding that was last picked.
     pub finding: Option<usize>,
+    /// The chosen graph, and the first on show. Drawing keeps that up to date.
+    pub graph: usize,
     pub first_graph: usize,
+    pub has_one_graph: bool,
+    /// Where the graphs' cursor was put, in seconds. It counts while the selection is there too.
+    pub time: Option<f64>,
+    /// What the graphs were last drawn from.
+    pub plots: Option<Arc<Plots>>,
     pub graphs_by_time: bool,
 }
 
@@ -72,6 +81,19 @@ pub(crate) struct Output {
     pub graphics: Option<Graphics>,
     pub usable_graphics: Vec<Graphics>,
     pub backend: Backend,
+    pub has_mouse: bool,
+    /// The pixels in a cell of the terminal.
+    pub cell: (u32, u32),
+    /// Of a picture that is saved.
+    pub size: Size,
+}
+
+impl Output {
+    pub const DEFAULT_SIZE: Size = Size { width: 1920, height: 1080 };
+
+    pub fn graphics(&self) -> Graphics {
+        self.graphics.unwrap_or(self.usable_graphics[0])
+    }
 }
 
 /// The one thing about the guide's progress that cannot be read from the park.

@@ -94,3 +94,25 @@ fn other_case(error: &Error) -> Option<(&str, &'static str)> {
     };
     Some((found, expected.iter().find(|name| name.eq_ignore_ascii_case(found))?))
 }
+
+/// The text of a valid file with another value in one of its outermost fields, and all else kept.
+pub fn with_field(text: &str, name: &str, value: &str) -> String {
+    let offset = |token: &str| token.as_ptr().addr() - text.as_ptr().addr();
+    let (mut opening, mut old) = (None, None::<std::ops::Range<usize>>);
+    walk(text, |token, steps, _| match (token, steps) {
+        (Token::Value(word), []) if word == "(" => opening = Some(offset(word) + 1),
+        (Token::Value(word), [Step::Field(field), ..]) if *field == name => {
+            let start = old.as_ref().map_or(offset(word), |old| old.start);
+            // All that a simple value can be wrapped in is a `Some(…)`.
+            let closing = text[offset(word)..].find(')').filter(|_| steps.len() > 1);
+            old = Some(start..offset(word) + closing.map_or(word.len(), |at| at + 1));
+        }
+        _ => {}
+    });
+
+    match (old, opening) {
+        (Some(old), _) => format!("{}{value}{}", &text[..old.start], &text[old.end..]),
+        (None, Some(at)) => format!("{}\n    {name}: {value},{}", &text[..at], &text[at..]),
+        (None, None) => format!("{text}(\n    {name}: {value},\n)\n"),
+    }
+}

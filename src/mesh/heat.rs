@@ -1,72 +1,42 @@
 //! Colouring track by a quantity of the ride.
 
-use crate::ride::{CannotRun, Extremes, Run, Seat};
+use crate::park::Heat;
+use crate::ride::{CannotRun, Extremes, Run, Sample, Seat};
 use crate::theme::Colour;
 use crate::track::CentreLine;
-use crate::words::{Decimal, Length, Speed, tr};
 
 /// Track that the train never reaches has no speed and no g.
 const UNREACHED: Colour = Colour([120, 120, 120]);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Heat {
-    Speed,
-    Vertical,
-    Lateral,
-    Height,
-    Roll,
-    Curvature,
+/// What one sample has of a quantity, in each seat. The track's own quantities are not in it.
+fn felt(heat: Heat, sample: &Sample) -> impl Iterator<Item = f64> {
+    sample.forces.iter().filter_map(move |forces| match heat {
+        Heat::Speed => Some(sample.speed.abs()),
+        Heat::Vertical => Some(forces.vertical),
+        Heat::Lateral => Some(forces.lateral.abs()),
+        Heat::Height | Heat::Roll | Heat::Curvature => None,
+    })
 }
 
-impl Heat {
-    pub const ALL: [Self; 6] =
-        [Self::Speed, Self::Vertical, Self::Lateral, Self::Height, Self::Roll, Self::Curvature];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Speed => "speed",
-            Self::Vertical => "vertical",
-            Self::Lateral => "lateral",
-            Self::Height => "height",
-            Self::Roll => "roll",
-            Self::Curvature => "curvature",
-        }
-    }
-
-    pub fn title(self) -> String {
-        match self {
-            Self::Speed => tr!("Speed"),
-            Self::Vertical => tr!("Vertical g"),
-            Self::Lateral => tr!("Lateral g"),
-            Self::Height => tr!("Height"),
-            Self::Roll => tr!("Roll rate"),
-            Self::Curvature => tr!("Curvature"),
-        }
-    }
-
-    pub fn label(self, value: f64) -> String {
-        match self {
-            Self::Speed => Speed(value).to_string(),
-            Self::Vertical | Self::Lateral => format!("{} g", Decimal(value, 1)),
-            Self::Height => Length(value).to_string(),
-            Self::Roll => format!("{}°/s", Decimal(value, 0)),
-            Self::Curvature => format!("{}/m", Decimal(value, 3)),
-        }
-    }
-
-    /// The value at a place, for the middle car as it passes.
-    fn at(self, path: &CentreLine, run: Option<&Run>, distance: f64) -> Option<f64> {
-        let sample = || run?.at(Seat::Middle, distance);
-        let forces = || Some(sample()?.forces[Seat::Middle as usize]);
-        Some(match self {
-            Self::Speed => sample()?.speed,
-            Self::Vertical => forces()?.vertical,
-            Self::Lateral => forces()?.lateral.abs(),
-            Self::Height => path.position(distance).y,
-            Self::Roll => path.motion(distance).roll_rate().abs().to_degrees() * sample()?.speed,
-            Self::Curvature => path.motion(distance).curvature().length(),
-        })
-    }
+/// The value at a place: a g in the car that feels it most, and a speed in the middle car.
+fn value_at(heat: Heat, path: &CentreLine, run: Option<&Run>, distance: f64) -> Option<f64> {
+    let speed = || Some(run?.at(Seat::Middle, distance)?.speed);
+    let strongest = |rest: f64| {
+        let seats = Seat::ALL
+            .into_iter()
+            .filter_map(|seat| felt(heat, run?.at(seat, distance)?).nth(seat as usize));
+        Some(Extremes::of(seats))
+            .filter(|found| found.max.is_finite())
+            .map(|found| found.farthest_from(rest))
+    };
+    Some(match heat {
+        Heat::Speed => speed()?,
+        Heat::Vertical => strongest(1.0)?,
+        Heat::Lateral => strongest(0.0)?,
+        Heat::Height => path.position(distance).y,
+        Heat::Roll => path.motion(distance).roll_rate().abs().to_degrees() * speed()?,
+        Heat::Curvature => path.motion(distance).curvature().length(),
+    })
 }
 
 /// A quantity over a whole park, on one scale.
@@ -81,9 +51,17 @@ pub struct HeatMap<'a> {
 impl<'a> HeatMap<'a> {
     pub fn new(heat: Heat, paths: &'a [CentreLine], runs: &'a [Result<Run, CannotRun>]) -> Self {
         let values = paths.iter().zip(runs).flat_map(|(path, run)| {
-            (0..2000).filter_map(move |step| {
-                heat.at(path, run.as_ref().ok(), path.length() * f64::from(step) / 1999.0)
-            })
+            let run = run.as_ref().ok();
+            let along = (0..2000).filter_map(move |step| {
+                value_at(heat, path, run, path.length() * f64::from(step) / 1999.0)
+            });
+            // Every sample, so that the ends of the scale are the ride's own figures.
+            along.chain(
+                run.iter()
+                    .flat_map(|run| &run.samples)
+                    .flat_map(|sample| felt(heat, sample))
+                    .collect::<Vec<_>>(),
+            )
         });
         let Extremes { min, max } = Extremes::of(values);
         // Without a least span, rounding noise on an even track would fill the whole scale.
@@ -102,7 +80,8 @@ impl<'a> HeatMap<'a> {
     }
 
     pub fn colour(&self, coaster: usize, distance: f64) -> Colour {
-        let value = self.heat.at(&self.paths[coaster], self.runs[coaster].as_ref().ok(), distance);
+        let value =
+            value_at(self.heat, &self.paths[coaster], self.runs[coaster].as_ref().ok(), distance);
         value.map_or(UNREACHED, |value| {
             Self::scale((value - self.range.min) / (self.range.max - self.range.min))
         })

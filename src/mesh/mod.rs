@@ -12,7 +12,7 @@ mod sweep;
 mod track;
 
 pub use builder::SceneBuilder;
-pub use heat::{Heat, HeatMap};
+pub use heat::HeatMap;
 pub use scene::{Batch, Highlight, Instance, Pointer, Scene, Staging};
 pub use scenery::RollingStock;
 #[cfg(feature = "unstable-internals")]

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::{Comments, Start};
+use super::{Comments, Heat, Start};
 use crate::track::{Limit, ValidationError};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -21,10 +21,12 @@ pub enum View {
     Chase,
     /// Top, side, front and orbit in one picture.
     Sheet,
+    /// The graphs of a coaster's ride, in the place of a picture of it.
+    Graphs,
 }
 
 impl View {
-    pub const NAMED: [(&str, Self); 7] = [
+    pub const NAMED: [(&str, Self); 8] = [
         ("orbit", Self::Orbit),
         ("top", Self::Top),
         ("side", Self::Side),
@@ -32,6 +34,7 @@ impl View {
         ("ride", Self::Ride),
         ("chase", Self::Chase),
         ("sheet", Self::Sheet),
+        ("graphs", Self::Graphs),
     ];
 }
 
@@ -46,6 +49,8 @@ pub struct Shot {
     pub tilt: Option<f64>,
     /// 1 frames the subject; 2 is twice as near.
     pub zoom: Option<f64>,
+    /// Metres by which the camera, and what it circles, are moved.
+    pub pan: Option<[f64; 3]>,
     /// With `eye`, the camera stands there, and looks at `target` or at the park.
     pub eye: Option<[f64; 3]>,
     /// Alone, it is what an orbit circles.
@@ -59,6 +64,7 @@ pub struct Shot {
     /// Seconds since the trains left their platforms.
     pub time: Option<f64>,
     pub theme: Option<String>,
+    pub heat: Option<Heat>,
     #[serde(skip)]
     pub comments: Comments,
 }
@@ -71,7 +77,7 @@ impl Shot {
     pub const TIME: Limit = Limit::new("time", 0.0, 1e6);
 
     pub fn validate(&self) -> Result<(), ValidationError> {
-        let places = [self.eye, self.target]
+        let places = [self.eye, self.target, self.pan]
             .into_iter()
             .flatten()
             .flatten()

@@ -62,6 +62,10 @@ pub(super) fn subject(analysis: &Analysis, shot: &Shot) -> Vec<Vec3> {
     }
 }
 
+pub(super) fn pan(shot: &Shot) -> Vec3 {
+    DVec3::from(shot.pan.unwrap_or_default()).as_vec3()
+}
+
 pub(super) fn camera(
     analysis: &Analysis,
     shot: &Shot,
@@ -77,6 +81,7 @@ pub(super) fn camera(
     let orbit = Orbit { heading, tilt, zoom, fov: fov(default.fov) };
     let above_ground =
         |eye: DVec3| eye.with_y(eye.y.max(analysis.park.ground(eye) + 0.5)).as_vec3();
+    let panned = |camera: Camera| Camera { eye: camera.eye + pan(shot), ..camera };
     let coaster = shot.coaster.unwrap_or(1) - 1;
     match (shot.view, shot.eye, analysis.paths.get(coaster)) {
         (View::Ride, _, Some(path)) => {
@@ -109,15 +114,15 @@ pub(super) fn camera(
                 Lens::Perspective(fov(60.0)),
             )
         }
-        (View::Top, ..) => Plan::Top.camera(zoom, subject, aspect),
-        (View::Side, ..) => Plan::Side.camera(zoom, subject, aspect),
-        (View::Front, ..) => Plan::Front.camera(zoom, subject, aspect),
+        (View::Top, ..) => panned(Plan::Top.camera(zoom, subject, aspect)),
+        (View::Side, ..) => panned(Plan::Side.camera(zoom, subject, aspect)),
+        (View::Front, ..) => panned(Plan::Front.camera(zoom, subject, aspect)),
         (_, Some(eye), _) => {
             let eye = DVec3::from(eye).as_vec3();
             let to_target = subject.iter().sum::<Vec3>() / subject.len().max(1) as f32 - eye;
             let height = 2.0 * to_target.length().max(1.0) * (orbit.fov.to_radians() / 2.0).tan();
             Camera::looking(
-                eye,
+                eye + pan(shot),
                 to_target,
                 Vec3::Y,
                 if shot.orthographic {
@@ -127,9 +132,9 @@ pub(super) fn camera(
                 },
             )
         }
-        _ if shot.orthographic => orbit.flat_camera(subject, aspect),
+        _ if shot.orthographic => panned(orbit.flat_camera(subject, aspect)),
         _ => {
-            let camera = orbit.camera(subject, aspect);
+            let camera = panned(orbit.camera(subject, aspect));
             Camera { eye: above_ground(camera.eye.as_dvec3()), ..camera }
         }
     }

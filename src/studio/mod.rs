@@ -3,20 +3,26 @@
 
 mod assets;
 mod cameras;
+mod chart;
 mod contact_sheet;
 mod export;
 mod film;
+mod overlay;
 mod photo;
 mod photographer;
+mod plots;
 mod wireframe;
 
 pub use assets::{
     complete_library, library_with, missing_assets, refreshed_library, shadowed_assets, theme_for,
 };
 pub use cameras::{facing, surroundings, train_time};
+pub use chart::Chart;
 pub use contact_sheet::ContactSheet;
 pub use export::{EXPORTS, ExportOptions, export};
 pub use film::{Film, MAX_GIF_RATE, Reel};
+pub use overlay::{Handle, Overlay};
 pub use photo::{ByAddress, Content, Photo};
 pub use photographer::Photographer;
+pub use plots::{Axis, Plots, Quantity};
 pub use wireframe::wireframe;

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::cameras;
+use super::{Overlay, cameras};
 use crate::check::Analysis;
-use crate::mesh::{Heat, HeatMap, Highlight, Pointer, Scene, SceneBuilder, Staging};
+use crate::mesh::{HeatMap, Highlight, Pointer, Scene, SceneBuilder, Staging};
+use crate::park::Heat;
 use crate::park::{Shot, View};
 use crate::render::{Camera, Size};
 use crate::theme::Theme;
@@ -54,6 +55,9 @@ pub struct Photo {
     pub subject: Option<Vec<Vec3>>,
     pub size: Size,
     pub has_legend: bool,
+    /// The aspect that the camera is placed for, if not this picture's. All of that is then in it.
+    pub framed_for: Option<f32>,
+    pub overlay: Overlay,
 }
 
 impl Content {
@@ -100,7 +104,15 @@ impl Content {
 
 impl Photo {
     pub fn new(content: Content, shot: Shot, size: Size) -> Self {
-        Self { content, shot, subject: None, size, has_legend: true }
+        Self {
+            content,
+            shot,
+            subject: None,
+            size,
+            has_legend: true,
+            framed_for: None,
+            overlay: Overlay::default(),
+        }
     }
 
     /// A subject that looks the same size from any heading.
@@ -118,18 +130,25 @@ impl Photo {
         rim.flat_map(|point| [point, point.with_y(high.y.max(0.0))]).collect()
     }
 
+    fn subject(&self) -> Vec<Vec3> {
+        self.subject.clone().unwrap_or_else(|| cameras::subject(&self.content.analysis, &self.shot))
+    }
+
+    /// What the camera circles.
+    pub fn centre(&self) -> Vec3 {
+        let points = self.subject();
+        points.iter().sum::<Vec3>() / points.len().max(1) as f32 + cameras::pan(&self.shot)
+    }
+
     /// The camera, and the size in metres of a pixel at the nearest of what it is there to see.
     pub fn camera(&self) -> (Camera, f32) {
         let analysis = &self.content.analysis;
-        let subject =
-            self.subject.clone().unwrap_or_else(|| cameras::subject(analysis, &self.shot));
-        let camera = cameras::camera(
-            analysis,
-            &self.shot,
-            &self.content.theme,
-            &subject,
-            self.size.aspect(),
-        );
+        let (subject, aspect) = (self.subject(), self.framed_for.unwrap_or(self.size.aspect()));
+        let mut camera =
+            cameras::camera(analysis, &self.shot, &self.content.theme, &subject, aspect);
+        if aspect > self.size.aspect() {
+            camera = camera.widened(aspect / self.size.aspect());
+        }
         let is_aboard = matches!(self.shot.view, View::Ride | View::Chase);
         (
             camera,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec3;
 use image::imageops::replace;
 
-use super::{Content, Photo, cameras};
+use super::{Chart, Content, Photo, Plots, cameras};
 use crate::check::Analysis;
 use crate::mesh::{RollingStock, Scene, SceneBuilder};
 use crate::park::{Shot, View};
@@ -114,12 +114,20 @@ impl Photographer {
     }
 
     pub fn take(&mut self, photo: &Photo) -> Result<Picture, RenderError> {
+        if photo.shot.view == View::Graphs {
+            let plots = Plots::of(&photo.content.analysis.0, photo.shot.coaster.unwrap_or(1) - 1);
+            return Ok(
+                Chart { time: photo.shot.time, ..Chart::of_all(Arc::new(plots)) }.draw(photo.size)
+            );
+        }
         let mut picture = if photo.shot.view == View::Sheet {
             self.take_sheet(photo)?
         } else {
             self.renderer()?;
             let (scene, camera) = self.stage(photo);
-            self.renderer()?.draw(&scene, &camera, photo.size)?
+            let mut picture = self.renderer()?.draw(&scene, &camera, photo.size)?;
+            photo.overlay.draw(&mut picture, &camera);
+            picture
         };
         photo
             .has_legend

@@ -96,5 +96,8 @@ pub fn wireframe(photo: &Photo) -> Picture {
     marks.chain(pointer).for_each(|(foot, colour)| {
         sketch.line([foot.as_vec3(), foot.as_vec3() + Vec3::Y * 4.0], colour, 1)
     });
+    // Dimming would light every dot.
+    let overlay = super::Overlay { frame: None, ..photo.overlay.clone() };
+    overlay.draw(&mut sketch.picture, &camera);
     sketch.picture
 }

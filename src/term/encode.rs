@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use super::palette::reduce;
 use super::{Abilities, Graphics, blocks, braille, iterm, kitty, sixel};
 
-/// xterm forgets the oldest picture when it has sixteen.
-const MAX_STRIPS: u32 = 12;
+/// For each layer. xterm forgets the oldest picture when it has sixteen.
+const MAX_STRIPS: [u32; 2] = [11, 3];
 /// xterm drops a larger picture, and cannot be asked through tmux.
 const XTERM_PIXELS: (u32, u32) = (1000, 1000);
 /// What a slow link gets: so many colours in a strip, and so many pixels in all.
@@ -65,16 +65,20 @@ impl Graphics {
         }
     }
 
-    pub fn strips(self, picture: &RgbaImage, abilities: &Abilities) -> Vec<Strip> {
+    /// The editor has two layers on its screen: the park, and the graphs.
+    pub fn strips(self, picture: &RgbaImage, abilities: &Abilities, layer: usize) -> Vec<Strip> {
         let cell_height = self.cell(abilities).1;
         let rows = picture.height().div_ceil(cell_height);
         let line = picture.width() as usize * 4;
-        let rows_each = if self.is_text() { 1 } else { rows.div_ceil(MAX_STRIPS) };
+        let rows_each = if self.is_text() { 1 } else { rows.div_ceil(MAX_STRIPS[layer]) };
         let strip = |(index, pixels): (usize, &[u8])| {
             let (row, height) = (index as u32 * rows_each, pixels.len() / line);
             let part = RgbaImage::from_raw(picture.width(), height as u32, pixels.to_vec())
                 .expect("whole rows");
-            Strip { row: row as u16, bytes: self.encode_in(Some(row), &part, abilities) }
+            Strip {
+                row: row as u16,
+                bytes: self.encode_in(Some(2 * row + layer as u32), &part, abilities),
+            }
         };
         picture
             .par_chunks(line * (rows_each * cell_height) as usize)

@@ -9,7 +9,7 @@ use std::time::Duration;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::Errno;
 
-use super::{Code, Key};
+use crate::key::{Click, Code, Key, Mouse};
 
 const ESC: u8 = 0x1b;
 const PASTE_START: &[u8] = b"\x1b[200~";
@@ -24,6 +24,7 @@ const LONGEST_SEQUENCE: usize = 4096;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Input {
     Key(Key),
+    Mouse(Mouse),
     Paste(String),
     Reply(Reply),
 }
@@ -139,6 +140,9 @@ fn character(bytes: &[u8]) -> Option<(usize, Option<Input>)> {
 }
 
 fn control_sequence(parameters: &str, last: u8) -> Option<Input> {
+    if let (Some(numbers), b'M' | b'm') = (parameters.strip_prefix('<'), last) {
+        return mouse(numbers, last == b'm').map(Input::Mouse);
+    }
     let is_private = parameters.starts_with('?');
     let numbers: Vec<u32> = parameters
         .trim_start_matches('?')
@@ -155,6 +159,23 @@ fn control_sequence(parameters: &str, last: u8) -> Option<Input> {
         _ => return special_key(&numbers, last).map(Input::Key),
     };
     Some(Input::Reply(reply))
+}
+
+/// xterm's SGR report: the button, with 32 for a drag and 64 for the wheel, and the cell from 1.
+fn mouse(numbers: &str, is_release: bool) -> Option<Mouse> {
+    const MODIFIERS: u16 = 4 | 8 | 16;
+    let numbers: Vec<u16> = numbers.split(';').map(str::parse).collect::<Result<_, _>>().ok()?;
+    let [button, column, row] = numbers.try_into().ok()?;
+    let click = match button & !MODIFIERS {
+        0..=2 if is_release => Click::Release,
+        0 => Click::Left,
+        1 | 2 => Click::Right,
+        32..=34 => Click::Drag,
+        64 => Click::WheelUp,
+        65 => Click::WheelDown,
+        _ => return None,
+    };
+    Some(Mouse { click, column: column.checked_sub(1)?, row: row.checked_sub(1)? })
 }
 
 fn special_key(numbers: &[u32], last: u8) -> Option<Key> {

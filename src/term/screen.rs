@@ -10,11 +10,17 @@ use crossterm::{cursor, execute, style};
 static TAKEN: AtomicBool = AtomicBool::new(false);
 
 /// Raw mode on the alternate screen, until it is dropped.
-pub struct FullScreen(());
+pub struct FullScreen {
+    has_mouse: bool,
+}
+
+/// Reports of buttons and drags, in the SGR form. Plain motion is not asked for: it fills a link.
+const MOUSE_ON: &str = "\x1b[?1002h\x1b[?1006h";
+const MOUSE_OFF: &str = "\x1b[?1002l\x1b[?1006l";
 
 impl FullScreen {
     pub fn enter() -> io::Result<Self> {
-        let screen = Self(());
+        let screen = Self { has_mouse: false };
         screen.take()?;
         Ok(screen)
     }
@@ -25,8 +31,16 @@ impl FullScreen {
         execute!(stdout(), EnterAlternateScreen, EnableBracketedPaste, cursor::Hide)
     }
 
+    pub fn report_the_mouse(&mut self, is_wanted: bool) -> io::Result<()> {
+        if std::mem::replace(&mut self.has_mouse, is_wanted) == is_wanted {
+            return Ok(());
+        }
+        execute!(stdout(), style::Print(if is_wanted { MOUSE_ON } else { MOUSE_OFF }))
+    }
+
     /// Stops the process as Ctrl-Z does, and takes the terminal again when it goes on.
-    pub fn suspend(&self) -> io::Result<()> {
+    pub fn suspend(&mut self) -> io::Result<()> {
+        self.has_mouse = false;
         Self::leave();
         signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
         self.take()
@@ -38,6 +52,7 @@ impl FullScreen {
             execute!(
                 stdout(),
                 style::ResetColor,
+                style::Print(MOUSE_OFF),
                 DisableBracketedPaste,
                 LeaveAlternateScreen,
                 cursor::Show

@@ -3,5 +3,5 @@
 mod panels;
 mod session;
 
-pub use panels::{Ink, draw};
+pub use panels::{Drawn, Ink, draw};
 pub use session::run;

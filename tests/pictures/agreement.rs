@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use camelback::internals::mesh::{Heat, Highlight, Scene};
+use camelback::internals::mesh::{Highlight, Scene};
+use camelback::internals::park::Heat;
 use camelback::internals::park::{Park, Shot, View};
 use camelback::internals::render::{Backend, Gpu, Picture, Renderer, Size};
 use camelback::internals::studio::{ByAddress, Photo, Photographer};

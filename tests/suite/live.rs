@@ -140,7 +140,7 @@ fn a_frozen_element_keeps_its_shape_until_it_is_thawed() {
     on(&mut editor, "teardrop-loop", "teardrop-loop", "freeze\ngoto 2\nchange-element height=40");
     assert!(shape(&editor) == before && worst_miss(coaster(&editor)) > 1.0);
     let mut editor = editing(parse(&park_file::write(editor.park())).unwrap());
-    shows(&mut editor, "■ teardrop-loop");
+    shows(&mut editor, "■teardrop-loop");
     on(&mut editor, "teardrop-loop", "teardrop-loop", "freeze off");
     assert!(shape(&editor) != before && worst_miss(coaster(&editor)) < 0.3);
 }
@@ -339,12 +339,12 @@ fn no_figure_is_shown_for_track_that_the_train_never_reaches() {
             .find(|line| line.contains(text))
             .unwrap()
             .chars()
-            .skip(38)
+            .skip(39)
             .take(10)
             .collect::<String>()
     };
     assert!(
-        figures("Plat.").trim().ends_with("14  1.1") && figures("▸ helix").trim().is_empty(),
+        figures("Plat.").trim().ends_with("14  1.1") && figures("▸helix").trim().is_empty(),
         "{screen}"
     );
 }

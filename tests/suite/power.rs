@@ -145,9 +145,7 @@ fn english() -> BTreeSet<String> {
         }
     }
     found.extend(
-        table_texts()
-            .chain(Blueprint::shipped().iter().map(|blueprint| blueprint.help))
-            .map(str::to_owned),
+        table_texts().chain(Blueprint::shipped().iter().map(|blueprint| blueprint.help.to_owned())),
     );
     found
 }

@@ -1,17 +1,18 @@
 //! Seeded random keys through the editor. `RANDOM_KEYS=1000000 cargo test random_keys` runs more.
 
 use camelback::internals::editor::{Editor, Finish, Job, reference};
-use camelback::internals::key::Key;
+use camelback::internals::key::{Click, Key};
 use camelback::internals::render::{Backend, Size};
 use camelback::internals::studio::{Photographer, wireframe};
 use rand::RngExt;
 
 use crate::editor::{after, editing, press, screen_of};
+use crate::mouse::mouse;
 use crate::support::*;
 
 const KEYS_IN_SESSION: usize = 500;
 /// These put another park in the place of this one, with a history of its own.
-const OPENERS: [&str; 3] = ["o", "ctrl-o", "ctrl-p"];
+const OPENERS: [&str; 4] = ["o", "ctrl-o", "ctrl-p", "f1"];
 
 /// The text and the line drawing, which between them read all of an analysis that is on show.
 fn draw(editor: &mut Editor, columns: u16, lines: u16) {
@@ -46,8 +47,9 @@ fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
     }
     let reference = reference();
     let bound = reference.lines().filter_map(|row| row.strip_prefix("| `")?.split(" | ").next());
-    let bound =
-        bound.flat_map(|keys| keys.split(' ')).map(|key| key.trim_matches('`').replace("\\|", "|"));
+    let bound = bound
+        .flat_map(|keys| keys.split([' ', '\u{a0}']))
+        .map(|key| key.trim_matches('`').replace("\\|", "|"));
     let others =
         "esc esc esc esc enter enter enter enter backspace tab 1 2 5 , ( é 漢 ctrl-w".split(' ');
     let names =
@@ -55,6 +57,8 @@ fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
     let keys: Vec<Key> = names.map(|name| name.parse().unwrap()).collect();
     let [escape, slash, tilde, searches @ ..] =
         ["esc", "/", "~", "g", "c"].map(|name| name.parse::<Key>().unwrap());
+    let [leader, open, help] = ["space", "f", "?"].map(|name| name.parse::<Key>().unwrap());
+    let mut was_leader = false;
     let total: usize = std::env::var("RANDOM_KEYS").map_or(6000, |count| count.parse().unwrap());
     let first: usize = std::env::var("FIRST_SEED").map_or(0, |seed| seed.parse().unwrap());
     for seed in (first..).take(total / KEYS_IN_SESSION) {
@@ -71,6 +75,23 @@ fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
             // In a prompt, these two could name a file outside the sandbox.
             if key == slash || key == tilde {
                 editor.press(escape);
+            }
+            // The menu's `f` and the help lead to other parks too.
+            if (key == open && was_leader) || key == help {
+                continue;
+            }
+            was_leader = key == leader;
+            if rng.random_bool(0.1) {
+                let clicks = [
+                    Click::Left,
+                    Click::Right,
+                    Click::Drag,
+                    Click::Release,
+                    Click::WheelUp,
+                    Click::WheelDown,
+                ];
+                let click = clicks[rng.random_range(0..clicks.len())];
+                mouse(&mut editor, click, (rng.random_range(0..120), rng.random_range(0..40)));
             }
             editor.press(key);
             pressed += 1;

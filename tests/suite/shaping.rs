@@ -141,18 +141,18 @@ fn an_element_is_one_row_that_can_be_changed_saved_unfolded_and_broken() {
     press(&mut editor, "Gecork<enter>");
     shows(&mut editor, "the train has 90 km/h");
     press(&mut editor, "j]<enter>");
-    shows(&mut editor, "4 ▸ corkscrew right 2 1");
+    shows(&mut editor, "4-9 ▸corkscrew right scale 2");
     assert_eq!(editor.selection(), 3..9);
     assert_eq!(parse(&park_file::write(editor.park())).unwrap(), *editor.park());
     press(&mut editor, "<enter>:adjust turns=2<enter><enter>");
     assert_eq!(editor.selection(), 3..13);
-    press(&mut editor, "kj<space>j");
+    press(&mut editor, "kj>j");
     assert_eq!(editor.selection(), 4..5);
     press(&mut editor, "+");
     assert!(editor.park().coasters[0].element_at(4).is_none());
-    press(&mut editor, "u<space>B");
+    press(&mut editor, "u>B");
     assert!(
-        !screen_of(&mut editor, 80, 24).contains("▸ corkscrew")
+        !screen_of(&mut editor, 80, 24).contains("▸corkscrew")
             && editor.park().coasters[0].segment_count() == 13
     );
 }

@@ -18,6 +18,9 @@ pub(super) struct CameraFlags {
     /// 1 frames the subject; 2 is twice as near
     #[arg(long, value_parser = values::within(Shot::ZOOM))]
     zoom: Option<f64>,
+    /// Move the camera, and what it circles, by so many metres
+    #[arg(long, value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
+    pan: Option<[f64; 3]>,
     /// Stand here
     #[arg(long, value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
     eye: Option<[f64; 3]>,
@@ -58,6 +61,7 @@ impl CameraFlags {
             heading: self.heading.or(shot.heading),
             tilt: self.tilt.or(shot.tilt),
             zoom: self.zoom.or(shot.zoom),
+            pan: self.pan.or(shot.pan),
             eye: self.eye.or(shot.eye),
             target: self.target.or(shot.target),
             fov: self.fov.or(shot.fov),
@@ -73,6 +77,7 @@ impl CameraFlags {
             .map(|coaster| coaster.settings.train.cars);
         match (shot.view, shot.car, ridden) {
             (View::Ride | View::Chase, _, None) => Err("there is no such coaster to ride".into()),
+            (View::Graphs, _, None) => Err("there is no such coaster to draw the graphs of".into()),
             (_, Some(car), Some(cars)) if car > cars => {
                 Err(format!("there is no car {car}; the train has {cars}"))
             }

@@ -14,8 +14,8 @@ use super::{Failure, Outcome, files, output};
 use crate::check::Analysis;
 use crate::files::{FileError, Source};
 use crate::formats::ImportOptions;
-use crate::mesh::Heat;
-use crate::park::{Park, Shot};
+use crate::park::Heat;
+use crate::park::{Park, Shot, View};
 use crate::render::{Backend, Picture, Size};
 use crate::studio::{
     Content, Film, Photo, Photographer, missing_assets, shadowed_assets, theme_for,
@@ -175,6 +175,10 @@ impl Studio<'_> {
         let analysis =
             Arc::new(Analysis::unchecked(Arc::new(park)).map_err(|error| source.error(error))?);
         self.lap("read");
+        for shot in shots.iter().filter(|shot| shot.view == View::Graphs) {
+            let run = analysis.runs[shot.coaster.unwrap_or(1) - 1].as_ref();
+            run.map_err(|why| source.error(why.explain()))?;
+        }
         let photo = |shot: Shot| {
             let theme = self
                 .theme
@@ -182,7 +186,7 @@ impl Studio<'_> {
                 .unwrap_or_else(|| theme_for(&analysis.park, shot.theme.as_deref()));
             Photo::new(
                 Content {
-                    heat: self.arguments.heat,
+                    heat: self.arguments.heat.or(shot.heat),
                     is_transparent: self.arguments.transparent,
                     ..Content::plain(analysis.clone(), theme)
                 },

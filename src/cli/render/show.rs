@@ -17,6 +17,11 @@ pub(super) fn run(studio: &mut Studio) -> Outcome {
     let size = arguments.size.unwrap_or_else(|| fitting(graphics, &abilities));
     files::each(&arguments.parks, |file| {
         for photo in studio.photos(file, size)? {
+            // A line drawing has no lettering.
+            let is_graphs = photo.shot.view == crate::park::View::Graphs;
+            if is_graphs && graphics.is_text() {
+                return Err(crate::cli::Failure::Usage("graphs need sixel, kitty or iterm pictures; write them to a PNG with -o, or press W in the editor".into()));
+            }
             let picture = if graphics == Graphics::Braille {
                 wireframe(&photo)
             } else {

@@ -1,7 +1,7 @@
 //! Copying rows, and moving them about.
 
 use super::argument::COUNT;
-use super::rows::{copies, put, selected};
+use super::rows::{copies, counted, put, selected};
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::Edit;
 use crate::editor::Editor;
@@ -11,7 +11,7 @@ use crate::words::{Count, tr};
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Copying and moving", scope: Scope::Table, commands: &[
     command("yank", &[], "y", "Copy the selection", yank),
-    command("cut", &[], "X", "Copy the selected rows, and delete them", cut),
+    command("cut", &[COUNT], "d X", "Delete the selection, and keep it as the copy", cut),
     command("paste", &[COUNT], "p", "Put the copy after the cursor, in any coaster", paste),
     command("move-up", &[COUNT], "{", "Move the selected rows before the one above", |editor, call| shift(editor, call, -1)),
     command("move-down", &[COUNT], "}", "Move them after the one below", |editor, call| shift(editor, call, 1)),
@@ -24,14 +24,21 @@ fn yank(editor: &mut Editor, _: &mut Call) -> Outcome {
     Ok(())
 }
 
-fn cut(editor: &mut Editor, _: &mut Call) -> Outcome {
-    selected(editor)?;
-    let segments = editor.selected_elements();
+fn cut(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let (counted, whole) = (counted(editor, call)?, editor.selected_elements());
+    // A script's `goto` unfolds an element, where a person has done so to get at its parts.
+    let segments =
+        if editor.is_scripted { whole.start..whole.end.max(counted.end) } else { counted };
     let rows = copies(editor, &segments);
     editor.edit(&Edit::Remove(segments.clone()), Landing::First)?;
     editor.registers.clipboard = rows;
     let (segments, key) = (Count::segments(segments.len()), editor.keymap.hint("paste"));
-    editor.report(tr!("Cut {segments}; {key} pastes them", segments, key));
+    editor.report(tr!(
+        "Deleted {segments}; {key} pastes them, {undo} undoes it",
+        segments,
+        key,
+        undo = editor.keymap.hint("undo")
+    ));
     Ok(())
 }
 

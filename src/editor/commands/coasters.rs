@@ -11,6 +11,7 @@ use crate::editor::Editor;
 use crate::editor::Subject;
 use crate::editor::cursor::Cursor;
 use crate::park::{Coaster, Row, Settings, Shot, Start};
+use crate::render::Lens;
 use crate::studio::refreshed_library;
 use crate::theme::{Colour, Style, Theme};
 use crate::track::{Limit, rounded, wrap_degrees};
@@ -131,13 +132,17 @@ fn keep_shot(editor: &mut Editor, call: &mut Call) -> Outcome {
     let mut shot = Shot { name: name.clone(), ..editor.shot() };
     editor.current_analysis();
     // What the camera follows is the editor's own affair, so the shot says where the camera stood.
-    if let Some(photo) =
-        editor.photo(super::files::SCREENSHOT).filter(|photo| photo.subject.is_some())
-    {
+    if let Some(photo) = editor.photo_to_save().filter(|photo| photo.subject.is_some()) {
         let camera = photo.camera().0;
         let tidy = |point: glam::Vec3| point.as_dvec3().to_array().map(|value| rounded(value, 2));
         let middle = photo.subject.iter().flatten().sum::<glam::Vec3>()
             / photo.subject.iter().flatten().count() as f32;
+        shot.pan = None;
+        if let (Lens::Perspective(degrees), true) =
+            (camera.lens, photo.framed_for > Some(photo.size.aspect()))
+        {
+            shot.fov = Some(Shot::FOV.clamp(rounded(degrees.into(), 1)));
+        }
         (shot.eye, shot.target) = (
             Some(tidy(camera.eye)),
             Some(tidy(camera.eye + camera.front * camera.eye.distance(middle))),
@@ -170,7 +175,7 @@ fn recall_shot(editor: &mut Editor, call: &mut Call) -> Outcome {
     let shot = named_shot(editor, call)?;
     let coaster = shot.coaster.filter(|number| *number <= editor.park().coasters.len());
     editor.view.subject = if coaster.is_some() { Subject::Coaster } else { Subject::Park };
-    editor.view.camera = shot;
+    (editor.view.heat, editor.view.camera) = (shot.heat, shot);
     coaster.map_or(Ok(()), |number| super::run(editor, &format!("coaster {number}")))
 }
 

@@ -58,10 +58,10 @@ fn commands(editor: &Editor, with_keys: bool) -> Vec<Entry> {
         let name = command.name();
         let words = SYNONYMS.iter().filter(|(own, _)| *own == name).map(|(_, words)| *words);
         let aliases = ALIASES.iter().filter(|(_, long)| *long == name).map(|(short, _)| *short);
-        let keys = editor.keymap.keys(name).filter(|_| with_keys);
+
         Entry {
             synonyms: words.chain(aliases).collect::<Vec<_>>().join(" "),
-            keys: keys.map(|key| key.to_string()).collect::<Vec<_>>().join(" "),
+            keys: if with_keys { editor.keymap.keys(name).join(" ") } else { String::new() },
             group: translated(group.title).to_owned(),
             is_elsewhere: !scope.includes(group.scope),
             ..Entry::new(name, translated(command.help))

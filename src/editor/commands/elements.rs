@@ -22,7 +22,7 @@ pub(super) const GROUP: Group = Group { title: "Elements", scope: Scope::Table, 
     command("set-parameter", &[assignments(own_parameters)], "", "Set them at once, with no panel", set_parameter),
     command("replace-element", &[word("ELEMENT", elements), assignments(named_parameters).optional()], "E", "Put another element in the place of the selected rows", replace),
     command("freeze", &[word("on|off", switches).optional()], "^", "Keep the selected elements as they are, or let them follow the train again", freeze),
-    command("fold", &[], "space", "Show this element's segments, or hide them", fold),
+    command("fold", &[], "> <", "Show this element's segments, or hide them", fold),
     command("break-element", &[], "B", "Make plain segments of the selected elements", break_up),
     command("keep-element", &[text("NAME", nothing)], "", "Keep the selection as an element of your own", keep),
 ]};
@@ -48,8 +48,8 @@ fn replace(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn propose(editor: &mut Editor, call: &mut Call, segments: Range<usize>) -> Outcome {
-    let blueprint =
-        blueprint(call.word().ok_or_else(|| call.pick(tr!("Element")))?, editor.is_scripted)?;
+    let title = if segments.is_empty() { tr!("Element") } else { tr!("In its place") };
+    let blueprint = blueprint(call.word().ok_or_else(|| call.pick(title))?, editor.is_scripted)?;
     let coaster = editor.coaster();
     let approach = Approach::at_start(coaster).after(coaster.segments().take(segments.start))?;
     let mut form = blueprint.defaults_at(editor.park(), editor.cursor.coaster, &approach.entry);

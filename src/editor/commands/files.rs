@@ -9,10 +9,7 @@ use crate::editor::Focus;
 use crate::editor::dialog::Question;
 use crate::editor::document::stamp;
 use crate::editor::{Document, Editor};
-use crate::editor::{Job, Lane};
-use crate::files::{Source, back_up, is_same_file, would_replace, write_file};
-use crate::render::{Size, png};
-use crate::studio::Photographer;
+use crate::files::{Source, back_up, is_same_file, would_replace};
 use crate::words::{Date, tr};
 
 #[rustfmt::skip]
@@ -24,14 +21,10 @@ pub(super) const GROUP: Group = Group { title: "Files", scope: Scope::Anywhere, 
     command("open!", &[FILE], "", "Open it, and lose unsaved changes", open_anyway),
     command("new", &[], "", "Start a new park", |editor, _| guard(editor, "new!".into())),
     command("new!", &[], "", "Start one, and lose unsaved changes", |editor, _| replace(editor, Document::blank())),
-    command("screenshot", &[FILE], "P", "Save the picture as a PNG", screenshot),
-    command("screenshot!", &[FILE], "", "Save it over whatever is there", screenshot_anyway),
     command("quit", &[], "q ctrl-c ctrl-q", "Leave", quit),
     command("quit!", &[], "", "Leave, and lose unsaved changes", quit_anyway),
     command("save-and-quit", &[FILE.optional()], "", "Save and leave", save_and_quit),
 ]};
-
-pub(super) const SCREENSHOT: Size = Size { width: 1920, height: 1080 };
 
 /// A name to offer: that of the park's file, with another extension.
 pub(super) fn sibling(editor: &Editor, extension: &str) -> String {
@@ -155,31 +148,6 @@ fn open_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
 pub(super) fn replace(editor: &mut Editor, document: Document) -> Outcome {
     editor.document = document;
     editor.start_over();
-    Ok(())
-}
-
-fn screenshot(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
-    replacing(editor, "screenshot!", &file)
-}
-
-fn screenshot_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
-    editor.current_analysis();
-    let Some(mut photo) = editor.photo(SCREENSHOT) else { return Ok(()) };
-    (photo.content.highlights, photo.content.pointer, photo.has_legend) = (Vec::new(), None, true);
-    editor.tell(tr!("Drawing {file}…", file = file.display()));
-    let backend = editor.output.backend;
-    let work = move || {
-        let picture = Photographer::new(backend).take(&photo).map_err(|error| error.to_string())?;
-        write_file(&file, &png(&picture)).map_err(|error| error.to_string())?;
-        Ok(tr!("Saved {file}", file = file.display()))
-    };
-    editor.background.jobs.push(Job::new(
-        Lane::Files,
-        work,
-        |editor, done: Result<String, String>| done.map(|text| editor.tell(text)),
-    ));
     Ok(())
 }
 

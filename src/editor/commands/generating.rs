@@ -15,7 +15,7 @@ const fn open(name: &'static str, limit: Limit, default: f64, unit: Unit) -> Par
     Parameter::new(name, [limit.min, default, limit.max], unit).open()
 }
 
-const FORM: [Parameter; 10] = [
+pub(super) const FORM: [Parameter; 10] = [
     Parameter::new("style", [0.0, 0.0, STYLES.len() as f64 - 1.0], Unit::Choice(&STYLES)),
     Parameter::new("seed", [0.0, 1.0, 1e15], Unit::Whole),
     Parameter::new("make", [0.0, 0.0, 3.0], Unit::Choice(&JOBS)),

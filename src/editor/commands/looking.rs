@@ -1,5 +1,7 @@
 //! The camera and the layout. None of these changes the park.
 
+use glam::Vec2;
+
 use super::argument::{COUNT, number, word};
 use super::call::following;
 use super::options::{heats, views};
@@ -7,10 +9,10 @@ use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::Editor;
 use crate::editor::Enlarged;
 use crate::editor::Subject;
-use crate::mesh::Heat;
+use crate::editor::framing::{PAN_STEP, ZOOM_STEP};
+use crate::editor::{Focus, Mode};
+use crate::park::Heat;
 use crate::park::{Shot, Start, View};
-use crate::render::Orbit;
-use crate::track::{rounded, wrap_degrees};
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Looking", scope: Scope::Anywhere, commands: &[
@@ -18,8 +20,13 @@ pub(super) const GROUP: Group = Group { title: "Looking", scope: Scope::Anywhere
     command("orbit-right", &[COUNT], "L shift-right", "Move the camera round to the right", |editor, call| orbit(editor, call, -15.0, 0.0)),
     command("orbit-up", &[COUNT], "K shift-up", "Raise the camera", |editor, call| orbit(editor, call, 0.0, 8.0)),
     command("orbit-down", &[COUNT], "J shift-down", "Lower the camera", |editor, call| orbit(editor, call, 0.0, -8.0)),
-    command("zoom-in", &[COUNT], "z", "Move closer", |editor, call| zoom(editor, call, 1.25)),
-    command("zoom-out", &[COUNT], "Z", "Move away", |editor, call| zoom(editor, call, 0.8)),
+    command("approach", &[COUNT], "z", "Zoom in, towards the selection or the pointer", |editor, call| approach(editor, call, ZOOM_STEP)),
+    command("retreat", &[COUNT], "Z", "Zoom out, back to the whole", |editor, call| approach(editor, call, 1.0 / ZOOM_STEP)),
+    command("pan-left", &[COUNT], "ctrl-left", "Move the camera sideways to the left", |editor, call| pan(editor, call, Vec2::NEG_X)),
+    command("pan-right", &[COUNT], "ctrl-right", "Move it to the right", |editor, call| pan(editor, call, Vec2::X)),
+    command("pan-up", &[COUNT], "ctrl-up", "Move it up the picture", |editor, call| pan(editor, call, Vec2::Y)),
+    command("pan-down", &[COUNT], "ctrl-down", "Move it down the picture", |editor, call| pan(editor, call, Vec2::NEG_Y)),
+    command("camera", &[], "", "Compose a picture, in a frame of the shape that is saved", compose),
     command("follow", &[], "f", "Frame the selection, this coaster, or the whole park again", follow),
     command("view", &[word("VIEW", views).optional()], "V", "Look from the next view: orbit, top, side, front, ride, chase, sheet", view),
     command("heat", &[word("HEAT", heats).optional()], "m", "Colour the track by speed, g, height, roll rate or curvature", heat),
@@ -40,17 +47,21 @@ fn point(call: &mut Call) -> Result<[f64; 3], super::Halt> {
 }
 
 fn orbit(editor: &mut Editor, call: &mut Call, heading: f64, tilt: f64) -> Outcome {
-    let shown_tilt = editor.tilt().unwrap_or(Orbit::DEFAULT_TILT.into());
-    let (steps, camera) = (call.count()? as f64, &mut editor.view.camera);
-    (camera.view, camera.eye) = (View::Orbit, None);
-    camera.heading = Some(wrap_degrees(camera.heading.unwrap_or(0.0) + heading * steps));
-    camera.tilt = Some((shown_tilt + tilt * steps).clamp(2.0, 90.0));
+    let steps = call.count()? as f64;
+    editor.orbit(heading * steps, tilt * steps);
     Ok(())
 }
 
-fn zoom(editor: &mut Editor, call: &mut Call, factor: f64) -> Outcome {
-    let zoom = editor.view.camera.zoom.unwrap_or(1.0) * factor.powi(call.count()?.min(100) as i32);
-    editor.view.camera.zoom = Some(Shot::ZOOM.clamp(rounded(zoom, 4)));
+fn approach(editor: &mut Editor, call: &mut Call, factor: f64) -> Outcome {
+    Ok(editor.zoom_towards(None, factor.powi(call.count()?.min(100) as i32))?)
+}
+
+fn pan(editor: &mut Editor, call: &mut Call, way: Vec2) -> Outcome {
+    Ok(editor.pan(way * PAN_STEP * call.count()?.min(100) as f32)?)
+}
+
+fn compose(editor: &mut Editor, _: &mut Call) -> Outcome {
+    editor.enter(if editor.focus() == Focus::Camera { Mode::Table } else { Mode::Camera });
     Ok(())
 }
 
@@ -60,13 +71,17 @@ fn follow(editor: &mut Editor, _: &mut Call) -> Outcome {
         Subject::Selection if editor.park().coasters.len() > 1 => Subject::Coaster,
         _ => Subject::Park,
     };
-    editor.view.camera = Shot { zoom: None, eye: None, target: None, ..editor.view.camera.clone() };
+    editor.view.camera =
+        Shot { zoom: None, pan: None, eye: None, target: None, ..editor.view.camera.clone() };
     Ok(())
 }
 
 fn view(editor: &mut Editor, call: &mut Call) -> Outcome {
     editor.view.camera.view = call.choice(&View::NAMED)?.unwrap_or_else(|| {
-        following(&View::NAMED.map(|(_, view)| view), editor.view.camera.view, 1)
+        // The graphs have a panel of their own.
+        let views =
+            View::NAMED.into_iter().map(|(_, view)| view).filter(|view| *view != View::Graphs);
+        following(&views.collect::<Vec<_>>(), editor.view.camera.view, 1)
     });
     Ok(())
 }

@@ -7,17 +7,20 @@ mod clipboard;
 mod coasters;
 mod command;
 mod completion;
+mod composing;
 mod elements;
 mod exchange;
 mod files;
 mod fixing;
 mod form;
 mod generating;
+mod graphing;
 mod landscaping;
 mod looking;
 mod marks;
 mod moving;
 mod options;
+mod preferences;
 #[cfg(feature = "unstable-internals")]
 mod reference;
 mod repeating;
@@ -45,6 +48,7 @@ pub(crate) use syntax::without_comment;
 
 use super::Editor;
 use super::keymap::{Keymap, Scope};
+use super::menu::MENU;
 use crate::words::{nearest, tr};
 
 pub(crate) const GROUPS: &[Group] = &[
@@ -64,17 +68,21 @@ pub(crate) const GROUPS: &[Group] = &[
     warnings::GROUP,
     warnings::IN_THE_LIST,
     fixing::GROUP,
+    graphing::GROUP,
     settings::GROUP,
     coasters::GROUP,
     landscaping::GROUP,
     terrain::GROUP,
     scenery::GROUP,
     looking::GROUP,
+    composing::GROUP,
+    composing::SAVING,
     riding::GROUP,
     riding::ABOARD,
     files::GROUP,
     exchange::GROUP,
     starting::GROUP,
+    preferences::GROUP,
     starting::ON_THE_SCREEN,
 ];
 
@@ -101,11 +109,11 @@ pub(crate) fn all() -> impl Iterator<Item = (&'static Group, &'static Command)> 
 }
 
 pub(crate) fn default_keymap() -> Keymap {
+    let key = |name: &str| name.parse().expect("the command table names real keys");
     let bindings = all().flat_map(|(group, command)| {
-        let key = |name: &str| name.parse().expect("the command table names real keys");
         command.keys.split_whitespace().map(move |name| (group.scope, key(name), command.name()))
     });
-    bindings.collect()
+    bindings.chain(MENU.map(|(name, line, _)| (Scope::Menu, key(name), line))).collect()
 }
 
 pub(crate) fn find(name: &str) -> Result<&'static Command, String> {

@@ -1,14 +1,18 @@
 //! Moving about. None of these changes the park.
 
+use glam::Vec2;
+
 use super::argument::{COUNT, nothing, text, word};
 use super::options::coasters;
-use super::{Call, Group, Outcome, Scope, command};
+use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::editor::Editor;
 use crate::editor::cursor::{Cursor, shifted};
-use crate::editor::dialog::Prompt;
+use crate::editor::dialog::{Dialog, Prompt};
+use crate::editor::framing::PAN_STEP;
 use crate::editor::parameters::in_the_table;
 use crate::editor::tool_panel::Tool;
 use crate::editor::{Focus, Strip};
+use crate::studio::Quantity;
 use crate::words::tr;
 
 #[rustfmt::skip]
@@ -27,6 +31,7 @@ pub(super) const GROUP: Group = Group { title: "Moving", scope: Scope::Anywhere,
     command("type-value", &[], "=", "Type the value under the cursor; a number and enter do too", super::form::type_value),
     command("back", &[], "esc", "Leave a panel, or drop the selection", back),
     command("command", &[], ":", "Type a command", |_, _| Err(Prompt::new(":".into(), "", "").into())),
+    command("menu", &[], "space", "Show the menu: camera, terrain, scenery, looks and options", |_, _| Err(Halt::Ask(Box::new(Dialog::Menu)))),
     command("help", &[], "? f1", "Search the keys and commands", help),
 ]};
 
@@ -38,7 +43,7 @@ fn step(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
     match editor.focus() {
         Focus::Table => editor.move_by(by),
         Focus::Strip if editor.strip.tab == Strip::Graphs => {
-            editor.strip.first_graph = editor.strip.first_graph.saturating_add_signed(by)
+            editor.strip.graph = shifted(editor.strip.graph, by, Quantity::ALL.len())
         }
         Focus::Strip => {
             editor.strip.finding = Some(shifted(
@@ -61,6 +66,7 @@ fn step(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
             )
         }
         Focus::Start => editor.browse(by),
+        Focus::Camera => editor.pan(Vec2::new(0.0, -by.clamp(-50, 50) as f32) * PAN_STEP)?,
     }
     Ok(())
 }
@@ -87,6 +93,7 @@ fn sidestep(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
         }
         Focus::Terrain | Focus::Scenery => editor.move_pointer(by, 0),
         Focus::Ride => editor.scrub(by as f64 / 10.0),
+        Focus::Camera => editor.pan(Vec2::new(by.clamp(-50, 50) as f32, 0.0) * PAN_STEP)?,
         Focus::Strip | Focus::Start => {}
     }
     Ok(())

@@ -7,7 +7,7 @@ use crate::editor::picker::Entry;
 use crate::editor::start::EXAMPLES;
 use crate::editor::{Column, Editor};
 use crate::graphics::Graphics;
-use crate::mesh::Heat;
+use crate::park::Heat;
 use crate::park::View;
 use crate::theme::Asset;
 use crate::track::Kind;

@@ -1,6 +1,11 @@
 //! The command table as the page `docs/keys.md`.
 
 use super::{ALIASES, GROUPS};
+use crate::design::{Blueprint, Parameter};
+use crate::editor::menu::MENU;
+use crate::editor::{Column, Editor};
+use crate::park::View;
+use crate::theme::{Asset, Object, Style, Theme};
 
 pub fn reference() -> String {
     let aliases: Vec<String> =
@@ -12,12 +17,13 @@ pub fn reference() -> String {
          are its `COUNT`. Short names: {}.\n",
         aliases.join(", ")
     );
+    let keymap = super::default_keymap();
     for group in GROUPS {
         page +=
             &format!("\n## {}\n\n| keys | command | does |\n| --- | --- | --- |\n", group.title);
         for command in group.commands {
-            let keys: Vec<String> =
-                command.keys.split_whitespace().map(|key| format!("`{key}`")).collect();
+            let keys = keymap.keys(command.name());
+            let keys: Vec<String> = keys.iter().map(|key| format!("`{key}`")).collect();
 
             let row = [
                 keys.join(" "),
@@ -30,7 +36,26 @@ pub fn reference() -> String {
     page
 }
 
-/// The titles and the help in the table, for the test of the translations.
-pub fn table_texts() -> impl Iterator<Item = &'static str> {
-    super::all().flat_map(|(group, command)| [group.title, command.help])
+/// All that stands in a table rather than in `tr!`, for the test of the translations.
+pub fn table_texts() -> impl Iterator<Item = String> {
+    fn descriptions<A: Asset>() -> Vec<&'static str> {
+        A::SHIPPED.iter().filter_map(|(name, _)| A::description(name)).collect()
+    }
+    let commands = super::all().flat_map(|(group, command)| [group.title, command.help]);
+    let assets = [descriptions::<Theme>(), descriptions::<Style>(), descriptions::<Object>()];
+    let options = super::preferences::OPTIONS.map(|option| option.help);
+    let plain = commands.chain(MENU.map(|(.., words)| words)).chain(assets.concat()).chain(options);
+    let elements = Blueprint::shipped().iter();
+    let parameters =
+        elements.clone().flat_map(|own| own.parameters.iter()).chain(&super::generating::FORM);
+    let choices = parameters.clone().flat_map(Parameter::choices).map(|(name, _)| ("choice", name));
+    let names = parameters
+        .map(Parameter::name)
+        .chain(Column::all().map(Column::name))
+        .chain(Editor::MODE_FIELDS);
+    let labels = (elements.map(|own| ("element", own.name.as_str())))
+        .chain(names.map(|name| ("parameter", name)))
+        .chain(choices.chain([("choice", "auto")]))
+        .chain(View::NAMED.map(|(name, _)| ("view", name)));
+    plain.map(str::to_owned).chain(labels.map(|(kind, name)| format!("{kind}: {name}")))
 }

@@ -19,7 +19,7 @@ pub(super) const GROUP: Group = Group { title: "Adding and removing", scope: Sco
     command("add", &[number("ELEVATION").optional(), number("ROTATION").optional(), number("INCLINATION").optional(), number("LENGTH").optional(), word("TYPE", kinds).optional()], "a", "Add a segment after the cursor", |editor, call| add(editor, call, editor.selection().end)),
     command("insert", &[number("ELEVATION").optional(), number("ROTATION").optional(), number("INCLINATION").optional(), number("LENGTH").optional(), word("TYPE", kinds).optional()], "i", "Insert a segment before the cursor", |editor, call| add(editor, call, editor.selection().start)),
     command("duplicate", &[COUNT], "D", "Repeat the selection after itself", duplicate),
-    command("delete", &[COUNT], "d del", "Delete the selection", delete),
+    command("delete", &[COUNT], "del", "Delete the selection, and leave the copy as it is", delete),
 ]};
 
 #[rustfmt::skip]
@@ -65,13 +65,19 @@ fn duplicate(editor: &mut Editor, call: &mut Call) -> Outcome {
     put(editor, rows.end, &copies(editor, &rows), call.count()?)
 }
 
-fn delete(editor: &mut Editor, call: &mut Call) -> Outcome {
+/// The selection, or as many segments from its start as the call counts.
+pub(super) fn counted(editor: &Editor, call: &mut Call) -> Result<Range<usize>, String> {
     let mut rows = selected(editor)?;
     rows.end = rows.end.max(rows.start + call.count()?).min(editor.coaster().segment_count());
     // A count that ends inside a folded element takes all of it.
     if !editor.is_scripted {
         rows.end = editor.line_at(rows.end - 1).end;
     }
+    Ok(rows)
+}
+
+fn delete(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let rows = counted(editor, call)?;
     editor.edit(&Edit::Remove(rows.clone()), Landing::First)?;
     let (segments, key) = (Count::segments(rows.len()), editor.keymap.hint("undo"));
     editor.report(tr!("Deleted {segments}; {key} undoes it", segments, key));

@@ -72,6 +72,7 @@ fn go_to(editor: &mut Editor, index: usize) -> Outcome {
     (editor.strip.finding, editor.strip.tab) = (Some(index), Strip::Warnings);
     (editor.view.subject, editor.view.camera.zoom, editor.view.camera.eye) =
         (Subject::Place(finding.position), None, None);
+    editor.view.camera.pan = None;
     let (number, count, key) = (index + 1, analysis.findings.len(), editor.keymap.hint("follow"));
     editor.tell(tr!(
         "Finding {number} of {count}; {key} shows the whole park again",

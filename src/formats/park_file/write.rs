@@ -236,6 +236,7 @@ fn shot(shot: &Shot) -> Fields {
         .optional("heading", shot.heading)
         .optional("tilt", shot.tilt)
         .optional("zoom", shot.zoom)
+        .optional("pan", shot.pan.map(<(f64, f64, f64)>::from))
         .optional("eye", shot.eye.map(<(f64, f64, f64)>::from))
         .optional("target", shot.target.map(<(f64, f64, f64)>::from))
         .optional("fov", shot.fov)
@@ -243,7 +244,8 @@ fn shot(shot: &Shot) -> Fields {
         .optional("coaster", shot.coaster)
         .optional("car", shot.car)
         .optional("time", shot.time)
-        .optional("theme", shot.theme.as_ref());
+        .optional("theme", shot.theme.as_ref())
+        .optional("heat", shot.heat);
     fields
 }
 

@@ -38,6 +38,18 @@ pub(super) fn draw(
                 .render(lower, buffer);
             (question.text.clone(), ink.warning.patch(ink.selected))
         }
+        (Some(Dialog::Menu), _) => {
+            hint_line(vec![("esc".into(), tr!("cancel"))], ink, lower.width).render(lower, buffer);
+            let lines = super::menu::lines(editor, ink, popups.width - 2);
+            return (None, pop_up(&tr!(" Menu "), lines, ink, popups, buffer));
+        }
+        (Some(Dialog::Notice(paragraphs)), _) => {
+            hint_line(vec![("esc".into(), tr!("back"))], ink, lower.width).render(lower, buffer);
+            let lines =
+                paragraphs.iter().map(|text| prose(text, Style::new(), popups.width - 2).collect());
+            let lines = lines.collect::<Vec<Vec<Line>>>().join(&Line::default());
+            return (None, pop_up("", lines, ink, popups, buffer));
+        }
         (None, message) => {
             hint_line(hints(editor), ink, lower.width).render(lower, buffer);
             match (message, editor.guidance()) {
@@ -59,13 +71,7 @@ pub(super) fn draw(
 }
 
 /// A box at the foot of `room`. Gives the cells that it covers.
-pub(super) fn pop_up(
-    title: &str,
-    lines: Vec<Line>,
-    ink: &Ink,
-    room: Rect,
-    buffer: &mut Buffer,
-) -> Rect {
+fn pop_up(title: &str, lines: Vec<Line>, ink: &Ink, room: Rect, buffer: &mut Buffer) -> Rect {
     let height = (lines.len() as u16 + 2).min(room.height);
     let covered = Rect { y: room.bottom() - height, height, ..room };
     Clear.render(covered, buffer);

@@ -1,6 +1,4 @@
-//! Graphs of the ride in braille dots, with the limits and the selection drawn in.
-
-use std::ops::Range;
+//! The graphs of the ride in braille dots, for a terminal with no pictures.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -8,221 +6,143 @@ use ratatui::style::{Color, Style};
 use ratatui::text::Line;
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::{Ink, ink};
-use crate::check::Direction;
-use crate::editor::Editor;
-use crate::editor::shown::ShownRide;
-use crate::ride::{Extremes, Run, Sample, Seat};
+use super::{Ink, Regions, ink};
+use crate::editor::{Editor, Target};
+use crate::ride::Extremes;
+use crate::studio::{Chart, Quantity};
 use crate::term::braille::{self, DOTS};
-use crate::words::{Decimal, Length, Speed, tr};
+use crate::words::Decimal;
 
-const MIN_ROWS: u16 = 3;
-const LABEL_WIDTH: u16 = 20;
-/// Half a second is how long a peak usually lasts; the limits drawn are for that time.
-const PEAK_SECONDS: f64 = 0.5;
+const MIN_ROWS: u16 = 4;
+const LABEL_WIDTH: u16 = 16;
+/// The columns that a number of the horizontal axis is given.
+const TICK_WIDTH: u16 = 12;
+/// In the order of `Quantity::ALL`.
+const COLOURS: [Color; 7] =
+    [ink::BLUE, Color::Reset, ink::PURPLE, ink::GREEN, Color::Reset, ink::PURPLE, ink::TEAL];
 
-struct Series {
-    title: String,
-    value: fn(&ShownRide, &Sample, f64) -> f64,
-    label: fn(f64) -> String,
-    /// The directions that limit it below and above.
-    limits: Option<[Direction; 2]>,
-    colour: Color,
-}
-
-fn series() -> [Series; 6] {
-    const MIDDLE: usize = Seat::Middle as usize;
-    let g: fn(f64) -> String = |value| format!("{} g", Decimal(value, 1));
-    let graph =
-        |title, value, label, limits, colour| Series { title, value, label, limits, colour };
-    [
-        graph(
-            tr!("Height"),
-            |ride, _, at| ride.frame(at).position.y,
-            |value| Length(value).to_string(),
-            None,
-            ink::GREEN,
-        ),
-        graph(
-            tr!("Vertical"),
-            |_, sample, _| sample.forces[MIDDLE].vertical,
-            g,
-            Some([Direction::OutOfSeat, Direction::IntoSeat]),
-            ink::BLUE,
-        ),
-        graph(
-            tr!("Speed"),
-            |_, sample, _| sample.speed,
-            |value| Speed(value).to_string(),
-            None,
-            Color::Reset,
-        ),
-        graph(
-            tr!("Lateral"),
-            |_, sample, _| sample.forces[MIDDLE].lateral,
-            g,
-            Some([Direction::Sideways; 2]),
-            ink::PURPLE,
-        ),
-        graph(
-            tr!("Bank"),
-            |ride, _, at| ride.frame(at).attitude().bank,
-            |value| format!("{}°", Decimal(value, 0)),
-            None,
-            Color::Reset,
-        ),
-        graph(
-            tr!("Forward"),
-            |_, sample, _| sample.forces[MIDDLE].longitudinal,
-            g,
-            Some([Direction::IntoRestraint, Direction::IntoBackrest]),
-            ink::TEAL,
-        ),
-    ]
-}
-
-/// The middle car's run, cut into one part for each column of dots.
-struct Timeline<'a> {
-    ride: ShownRide<'a>,
-    run: &'a Run,
-    columns: Vec<&'a [Sample]>,
-    /// The columns of dots that the selection covers, and the sample at its end.
-    selected: Range<usize>,
-    current: Option<&'a Sample>,
-}
-
-impl<'a> Timeline<'a> {
-    fn new(editor: &Editor, ride: ShownRide<'a>, run: &'a Run, dots: usize) -> Self {
-        let samples = run.outward();
-        let axis = |sample: &Sample| {
-            if editor.strip.graphs_by_time { sample.time } else { sample.distance }
-        };
-        let (start, end) = (axis(&samples[0]), axis(run.farthest()));
-        let column = |sample: &Sample| {
-            (((axis(sample) - start) / (end - start) * dots as f64) as usize).min(dots - 1)
-        };
-        // Each part starts with the last sample of the one before, so that the line is unbroken.
-        let part = |dot: usize| {
-            let [first, next] =
-                [dot, dot + 1].map(|dot| samples.partition_point(|sample| column(sample) < dot));
-            &samples[first.saturating_sub(1)..next.max(1)]
-        };
-        let passing = ride
-            .stretch(editor.shown_segments())
-            .map_or(&[][..], |stretch| run.passing(Seat::Middle, stretch));
-        let selected =
-            passing.first().map_or(0, column)..passing.last().map_or(0, |last| column(last) + 1);
-        Self {
-            ride,
-            run,
-            columns: (0..dots).map(part).collect(),
-            selected,
-            current: passing.last(),
-        }
-    }
-
-    fn value(&self, series: &Series, sample: &Sample) -> f64 {
-        (series.value)(&self.ride, sample, sample.distance - Seat::Middle.offset(&self.run.train))
-    }
-}
-
-pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
-    let all = series();
-    let count = usize::from(area.height / MIN_ROWS).clamp(1, all.len());
-    editor.strip.first_graph = editor.strip.first_graph.min(all.len() - count);
-    let Some(shown) = editor.shown() else { return };
-    let Some(ride) = shown.ride(editor.shown_coaster()) else { return };
-    let run = match ride.run {
-        Ok(run) => run,
-        Err(why) => return Line::raw(format!(" {}", why.explain())).render(area, buffer),
-    };
-    let [labels, plots] =
-        area.layout(&Layout::horizontal([Constraint::Length(LABEL_WIDTH), Constraint::Fill(1)]));
-    let timeline = Timeline::new(editor, ride, run, usize::from(plots.width.max(1)) * 2);
-    let rows = Layout::vertical(vec![Constraint::Fill(1); count]).split(plots);
-    for (series, plot) in all[editor.strip.first_graph..].iter().zip(rows.iter()) {
-        draw_one(
-            series,
-            &timeline,
-            ink,
-            [Rect { y: plot.y, height: plot.height, ..labels }, *plot],
-            buffer,
-        );
-    }
-}
-
-fn draw_one(
-    series: &Series,
-    timeline: &Timeline,
+pub(super) fn draw(
+    editor: &mut Editor,
     ink: &Ink,
-    [labels, plot]: [Rect; 2],
+    area: Rect,
     buffer: &mut Buffer,
+    regions: &mut Regions,
 ) {
-    // A very long ride has more samples in a column than the eye could tell apart.
-    let extremes = |part: &&[Sample]| {
-        Extremes::of(
-            part.iter().step_by(part.len() / 64 + 1).map(|sample| timeline.value(series, sample)),
-        )
+    let margin = Constraint::Length(u16::from(area.height > 2));
+    let [names, body, axis] = area.layout(&Layout::vertical([margin, Constraint::Fill(1), margin]));
+    let Some(chart) = editor.chart((body.height / MIN_ROWS).into()).filter(|_| !body.is_empty())
+    else {
+        return;
     };
-    let columns: Vec<Extremes> = timeline.columns.iter().map(extremes).collect();
-    let limits =
-        series.limits.map(|[below, above]| [-below.limit(PEAK_SECONDS), above.limit(PEAK_SECONDS)]);
-    let range = Extremes::of(
-        columns
-            .iter()
-            .flat_map(|column| [column.min, column.max])
-            .chain(limits.unwrap_or([0.0, 1.0])),
-    );
-    let dots_high = usize::from(plot.height) * 4;
-    let row_of = |value: f64| {
-        (((range.max - value) / (range.max - range.min) * dots_high as f64) as usize)
-            .min(dots_high.saturating_sub(1))
+    let plots = Rect { x: body.x + LABEL_WIDTH, width: body.width - LABEL_WIDTH, ..body };
+    regions.add(plots, Target::Graphs);
+    let (across, unit) = chart.plots.across(chart.by_time);
+    let column = |place: f64| {
+        ((across.fraction(place) * f64::from(plots.width)) as u16).min(plots.width - 1)
     };
-
-    for (x, pair) in columns.chunks(2).enumerate().take(plot.width.into()) {
-        let is_selected = timeline.selected.start < 2 * x + 2 && 2 * x < timeline.selected.end;
-        for y in 0..usize::from(plot.height) {
-            let dots = |lit: &dyn Fn(usize, usize) -> bool| {
-                (0..8)
-                    .filter(|dot| lit(4 * y + dot / 2, dot % 2))
-                    .fold(0, |bits, dot| bits | DOTS[dot / 2][dot % 2])
-            };
-            let line =
-                dots(&|row, side| (row_of(pair[side].max)..=row_of(pair[side].min)).contains(&row));
-            let limit = dots(&|row, side| {
-                side == 0
-                    && x % 2 == 0
-                    && limits.is_some_and(|limits| limits.map(row_of).contains(&row))
-            });
-            let (bits, style) = if line != 0 {
-                (line, ink.tinted(series.colour))
-            } else {
-                (limit, ink.tinted(Color::Red))
-            };
-            let symbol = braille::symbol(bits);
-            let cell = &mut buffer[(plot.x + x as u16, plot.y + y as u16)];
-            match (is_selected, line) {
-                (true, 0) => cell.set_char('┊').set_style(ink.warning),
-                (true, _) => cell.set_char(symbol).set_style(ink.warning.patch(ink.selected)),
-                _ => cell.set_char(symbol).set_style(style),
-            };
+    let at = |time: f64| column(chart.plots.place(time, chart.by_time));
+    let mut write = |row: Rect, column: u16, text: &str, style: Style| {
+        let x = plots.x + column;
+        Line::styled(text, style).render(Rect { x, width: plots.right() - x, ..row }, buffer);
+    };
+    write(axis, 0, &"─".repeat(plots.width.into()), ink.faint);
+    for tick in across.ticks((plots.width / TICK_WIDTH).into()) {
+        let text = format!("┴{} {unit}", Decimal(tick, 1));
+        if usize::from(column(tick)) + text.chars().count() <= plots.width.into() {
+            write(axis, column(tick), &text, ink.faint);
         }
     }
-    let current = timeline
-        .current
-        .map(|sample| (series.label)(timeline.value(series, sample)))
-        .unwrap_or_default();
-    let mut scale = vec![Line::raw("│"); plot.height.into()];
-    for (line, value) in [(scale.len().saturating_sub(1), range.min), (0, range.max)] {
-        scale.splice(
-            line..(line + 1).min(scale.len()),
-            [Line::raw(format!("{}┤", (series.label)(value)))],
-        );
+    let mut elements: Vec<_> = chart.plots.elements().collect();
+    elements.sort_by_key(|(_, times)| at(times.start));
+    for (name, times) in elements {
+        write(names, at(times.start), &format!("╷{name}"), ink.faint);
     }
-    Paragraph::new(scale).style(ink.faint).right_aligned().render(labels, buffer);
+    let selected =
+        chart.selection.as_ref().map_or(0..0, |times| at(times.start)..at(times.end) + 1);
+    let rows = Layout::vertical(vec![Constraint::Fill(1); chart.shown.len()]).split(plots);
+    for (index, plot) in chart.shown.clone().zip(rows.iter()) {
+        draw_line(&chart, index, ink, *plot, buffer);
+        draw_labels(&chart, index, ink, Rect { x: body.x, width: LABEL_WIDTH, ..*plot }, buffer);
+    }
+    for place in plots.positions() {
+        let (cell, column) = (&mut buffer[place], place.x - plots.x);
+        if chart.time.map(at) == Some(column) && cell.symbol() == " " {
+            cell.set_char('│').set_style(ink.warning);
+        } else if selected.contains(&column) && cell.symbol() != " " && cell.fg != Color::Red {
+            cell.set_style(ink.warning.patch(ink.selected));
+        }
+    }
+}
+
+/// The row of dots, from the top, that a value is on.
+fn row_of(chart: &Chart, quantity: Quantity, rows: u16) -> impl Fn(f64) -> usize + use<> {
+    let (scale, dots) = (chart.plots.scale(quantity), usize::from(rows) * 4);
+    move |value| (((1.0 - scale.fraction(value)) * dots as f64) as usize).min(dots - 1)
+}
+
+/// All seats as one band, over the dotted lines of zero and the limits.
+fn draw_line(chart: &Chart, index: usize, ink: &Ink, plot: Rect, buffer: &mut Buffer) {
+    let (quantity, (across, _)) = (Quantity::ALL[index], chart.plots.across(chart.by_time));
+    let (row_of, width) = (row_of(chart, quantity, plot.height), usize::from(plot.width) * 2);
+    let mut columns = vec![Extremes::of([]); width];
+    for (_, points) in chart.plots.lines(quantity, chart.by_time) {
+        let mut before = None;
+        for [place, value] in points.filter(|[place, _]| across.contains(*place)) {
+            let column = ((across.fraction(place) * width as f64) as usize).min(width - 1);
+            let (from, last) = before.replace((column, value)).unwrap_or((column, value));
+            for own in &mut columns[(from + 1).min(column)..=column] {
+                *own = Extremes {
+                    min: own.min.min(last).min(value),
+                    max: own.max.max(last).max(value),
+                };
+            }
+        }
+    }
+    let scale = chart.plots.scale(quantity);
+    let limits = quantity.limits().into_iter().flatten().filter(|own| scale.contains(*own));
+    let limits: Vec<usize> = limits.map(&row_of).collect();
+    for place in plot.positions() {
+        let [x, y] = [place.x - plot.x, place.y - plot.y].map(usize::from);
+        let dots = |is_lit: &dyn Fn(usize, usize) -> bool| {
+            let lit = (0..8).filter(|dot| is_lit(4 * y + dot / 2, 2 * x + dot % 2));
+            lit.fold(0, |bits, dot| bits | DOTS[dot / 2][dot % 2])
+        };
+        let is_on_the_line = |row, column: usize| {
+            let Extremes { min, max } = columns[column];
+            min <= max && (row_of(max)..=row_of(min)).contains(&row)
+        };
+        let layers = [
+            (dots(&is_on_the_line), ink.tinted(COLOURS[index])),
+            (dots(&|row, column| column % 4 == 0 && limits.contains(&row)), ink.tinted(Color::Red)),
+            (dots(&|row, column| column % 4 == 0 && row == row_of(0.0)), ink.faint),
+        ];
+        if let Some((bits, style)) = layers.into_iter().find(|(bits, _)| *bits != 0) {
+            buffer[place].set_char(braille::symbol(bits)).set_style(style);
+        }
+    }
+}
+
+fn draw_labels(chart: &Chart, index: usize, ink: &Ink, area: Rect, buffer: &mut Buffer) {
+    let quantity = Quantity::ALL[index];
+    let (range, row_of) = (chart.plots.scale(quantity).range, row_of(chart, quantity, area.height));
+    let mut scale = vec![Line::raw("│"); area.height.into()];
+    for value in [0.0, range.min, range.max] {
+        let decimals = usize::from(value.abs() < 10.0);
+        scale[row_of(value) / 4] = Line::raw(format!("{}┤", Decimal(value, decimals)));
+    }
+    Paragraph::new(scale).style(ink.faint).right_aligned().render(area, buffer);
+    let reading = chart.time.and_then(|time| chart.plots.value(quantity, time));
+    let mark = if chart.chosen == Some(index) { ">" } else { " " };
     let names = [
-        Line::styled(format!(" {}", series.title), ink.title.patch(ink.tinted(series.colour))),
-        Line::styled(format!(" {current}"), Style::reset()),
+        Line::styled(
+            format!("{mark}{}", quantity.title()),
+            ink.title.patch(ink.tinted(COLOURS[index])),
+        ),
+        Line::styled(
+            format!(" {}", reading.map(|own| quantity.reading(own)).unwrap_or_default()),
+            Style::reset(),
+        ),
+        Line::styled(format!(" {}", quantity.limits_in_words()), ink.tinted(Color::Red)),
     ];
-    Paragraph::new(names.to_vec()).render(labels, buffer);
+    Paragraph::new(names.to_vec()).render(area, buffer);
 }

@@ -3,11 +3,11 @@
 use ratatui::text::{Line, Span};
 
 use super::Ink;
-use crate::editor::parameters::under_the_cursor;
+
 use crate::editor::tool_panel::Tool;
 use crate::editor::{Column, Editor, Focus, Strip};
 use crate::ride::Drive;
-use crate::words::{Length, Speed, tr};
+use crate::words::{Count, Length, Speed, label, tr};
 
 /// What the cursor is on, for when there is nothing else to say.
 pub(super) fn context(editor: &Editor, ink: &Ink) -> Line<'static> {
@@ -28,25 +28,23 @@ fn meaning(editor: &Editor) -> String {
     }
     match editor.focus() {
         Focus::Table if editor.is_folded(editor.cursor.row) => {
-            let [less, more, set, fold] =
-                ["decrease", "increase", "set", "fold"].map(|command| editor.keymap.hint(command));
-            let Some((_, values)) = editor.element_under_the_cursor() else { return String::new() };
-            let name = under_the_cursor(&values, editor.cursor.column)
-                .map_or("", |index| values.0[index].0.name());
+            let [left, right, set, fold] =
+                ["left", "right", "set", "fold"].map(|command| editor.keymap.hint(command));
+            let segments = Count::segments(editor.line_at(editor.cursor.row).len());
             tr!(
-                "An element: {more}/{less} nudge its {name}, {set} changes it, {fold} unfolds it",
-                more,
-                less,
-                name,
+                "{left}/{right} pick a value, {set} shows them all, {fold} shows its {segments}",
+                left,
+                right,
                 set,
-                fold
+                fold,
+                segments
             )
         }
         Focus::Table if !editor.selection().is_empty() => {
             let drive = Drive::of(&editor.coaster().segment(editor.cursor.row));
             if let Some(drive) = drive.filter(|_| editor.column() == Column::Type) {
                 let (kind, speed, rate) =
-                    (drive.kind.name(), Speed(drive.speed), drive.acceleration);
+                    (label("choice", drive.kind.name()), Speed(drive.speed), drive.acceleration);
                 return tr!(
                     "{kind} to {speed} at {rate} m/s²; see :set speed and :set acceleration",
                     kind,
@@ -75,23 +73,36 @@ pub(super) fn hints(editor: &Editor) -> Vec<(String, String)> {
     let hints: Vec<(&[&str], String)> = match editor.focus() {
         Focus::Table => vec![
             (&["increase", "decrease"], tr!("nudge")),
-            (&["set"], tr!("set")),
+            (&["type-value"], tr!("type")),
             (&["add"], tr!("add")),
             (&["element"], tr!("element")),
-            (&["autocomplete"], tr!("close")),
-            (&["generate"], tr!("generate")),
+            if editor.path().is_closed() {
+                (&["replace-element"], tr!("swap"))
+            } else {
+                (&["autocomplete"], tr!("close"))
+            },
+            (&["menu"], tr!("menu")),
             (&["save"], tr!("save")),
             (&["quit"], tr!("quit")),
+            (&["generate"], tr!("generate")),
             (&["ride"], tr!("ride")),
-            (&["delete"], tr!("delete")),
+            (&["cut"], tr!("delete")),
             (&["undo"], tr!("undo")),
             (&["decrease-more", "increase-more"], tr!("big nudge")),
             (&["orbit-left", "orbit-down", "orbit-up", "orbit-right"], tr!("orbit")),
-            (&["zoom-in", "zoom-out"], tr!("zoom")),
+            (&["approach", "retreat"], tr!("zoom")),
             (&["follow"], tr!("follow")),
             (&["view"], tr!("view")),
             (&["command"], tr!("command")),
             (&["help"], tr!("help")),
+        ],
+        Focus::Camera => vec![
+            (&["next-field"], tr!("next number")),
+            (&["type-value"], tr!("type")),
+            (&["screenshot"], tr!("save the picture")),
+            (&["keep-shot"], tr!("keep it in the park")),
+            (&["follow"], tr!("follow")),
+            (&["back"], tr!("back")),
         ],
         Focus::Strip if editor.strip.tab == Strip::Warnings => vec![
             (&["down", "up"], tr!("choose")),
@@ -101,8 +112,9 @@ pub(super) fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["back"], tr!("back")),
         ],
         Focus::Strip => vec![
-            (&["left", "right"], tr!("segment")),
-            (&["down", "up"], tr!("other graphs")),
+            (&["graph-back", "graph-forward"], tr!("cursor")),
+            (&["down", "up"], tr!("graph")),
+            (&["graph"], tr!("one or all")),
             (&["graph-axis"], tr!("time or distance")),
             (&["enlarge"], tr!("enlarge")),
             (&["back"], tr!("back")),
@@ -110,7 +122,7 @@ pub(super) fn hints(editor: &Editor) -> Vec<(String, String)> {
         Focus::ToolPanel if matches!(tool, Some(Tool::Element(..))) => vec![
             (&["down", "up"], tr!("parameter")),
             (&["nudge-up", "nudge-down"], tr!("nudge")),
-            (&["adjust"], tr!("set")),
+            (&["type-value"], tr!("type")),
             (&["take"], tr!("take it")),
             (&["nudge-down-more", "nudge-up-more"], tr!("big nudge")),
             (&["back"], tr!("drop it")),
@@ -121,7 +133,7 @@ pub(super) fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["take"], tr!("take it")),
             (&["nudge-up", "nudge-down"], tr!("nudge")),
             (&["down", "up"], tr!("parameter")),
-            (&["adjust"], tr!("set")),
+            (&["type-value"], tr!("type")),
             (&["back"], tr!("drop it")),
         ],
         Focus::ToolPanel => vec![
@@ -134,13 +146,16 @@ pub(super) fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["raise-ground", "lower-ground"], tr!("raise, lower")),
             (&["smooth-ground"], tr!("smooth")),
             (&["flatten-ground"], tr!("flatten")),
+            (&["next-field"], tr!("next number")),
             (&["undo"], tr!("undo")),
             (&["follow"], tr!("follow")),
             (&["back"], tr!("back")),
         ],
         Focus::Scenery => vec![
             (&["place"], tr!("place")),
+            (&["object"], tr!("choose")),
             (&["scatter"], tr!("scatter")),
+            (&["next-field"], tr!("next number")),
             (&["pick-up-object"], tr!("pick up")),
             (&["delete-object"], tr!("delete")),
             (&["follow"], tr!("follow")),

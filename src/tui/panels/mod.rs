@@ -1,13 +1,15 @@
 //! Drawing the editor as text: the layout here, and one module for each panel.
 
 mod footer;
+mod forms;
 mod gauges;
 mod graphs;
-mod grounds;
 mod hints;
 mod ink;
+mod menu;
 mod picker;
 mod picture;
+mod regions;
 mod start;
 mod status;
 mod strip;
@@ -21,10 +23,12 @@ use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Paragraph, Widget, Wrap};
+pub use regions::Regions;
 
 use crate::editor::Editor;
 use crate::editor::dialog::Dialog;
-use crate::editor::{Enlarged, Focus, Strip};
+use crate::editor::{Enlarged, Focus, Strip, Target};
+use crate::studio::Chart;
 use crate::words::{is_unprintable, tr};
 
 const SMALLEST: (u16, u16) = (48, 12);
@@ -32,11 +36,14 @@ const SMALLEST: (u16, u16) = (48, 12);
 const NARROWEST_PICTURE: u16 = 16;
 
 /// What the session must add to the text.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Drawn {
     /// The cells that are left blank for the picture.
     pub picture: Option<Rect>,
+    /// Likewise for graphs in pixels.
+    pub chart: Option<(Rect, Chart)>,
     pub caret: Option<Position>,
+    pub regions: Regions,
 }
 
 /// Where the panels go. The list is the table, or whatever takes its place.
@@ -60,7 +67,8 @@ impl Areas {
             (None, _) => {}
         }
         let strip_height = match editor.strip.tab {
-            _ if editor.focus() == Focus::Ride => 0,
+            Strip::Warnings if editor.focus() == Focus::Ride => 0,
+            _ if editor.focus() == Focus::Camera => 0,
             _ if editor.focus() == Focus::Start => 5,
             Strip::Warnings => (body.height / 6).clamp(4, 9),
             Strip::Graphs => (body.height * 2 / 5).max(5),
@@ -101,46 +109,52 @@ fn draw_panels(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
     if editor.focus() != Focus::Start {
         status::draw(editor, ink, top, buffer);
     }
-    let table_width = match editor.focus() {
-        _ if editor.input.dialog.as_ref().is_some_and(Dialog::has_a_list) => {
-            table::width(body.width)
-        }
+    let table_width = table::width(editor, body.width);
+    let list_width = match editor.focus() {
+        _ if editor.input.dialog.as_ref().is_some_and(Dialog::has_a_list) => table_width,
         Focus::Ride => gauges::WIDTH,
         Focus::Start => start::WIDTH,
-        _ => table::width(body.width),
+        Focus::Terrain | Focus::Scenery | Focus::Camera => forms::WIDTH,
+        Focus::ToolPanel => tool_panel::width(editor),
+        Focus::Table | Focus::Strip => table_width,
     };
-    let areas = Areas::of(editor, body, table_width);
+    let (areas, mut drawn) = (Areas::of(editor, body, list_width), Drawn::default());
+    let regions = &mut drawn.regions;
     if let Some(area) = areas.list {
         match editor.focus() {
-            Focus::ToolPanel => tool_panel::draw(editor, ink, area, buffer),
-            Focus::Terrain => grounds::draw_terrain(editor, ink, area, buffer),
-            Focus::Scenery => grounds::draw_scenery(editor, ink, area, buffer),
+            Focus::ToolPanel => tool_panel::draw(editor, ink, area, buffer, regions),
+            Focus::Terrain | Focus::Scenery | Focus::Camera => {
+                forms::draw(editor, ink, area, buffer, regions)
+            }
             Focus::Ride => gauges::draw(editor, ink, area, buffer),
-            Focus::Start => start::draw(editor, ink, area, buffer),
-            Focus::Table | Focus::Strip => table::draw(editor, ink, area, buffer),
+            Focus::Start => start::draw(editor, ink, area, buffer, regions),
+            Focus::Table | Focus::Strip => table::draw(editor, ink, area, buffer, regions),
         }
     }
-    if let Some(area) = areas.strip.filter(|area| !area.is_empty()) {
-        if editor.focus() == Focus::Start {
+    match areas.strip.filter(|area| !area.is_empty()) {
+        Some(area) if editor.focus() == Focus::Start => {
             start::draw_figures(editor, ink, area, buffer)
-        } else {
-            strip::draw(editor, ink, area, buffer)
         }
+        Some(area) => drawn.chart = strip::draw(editor, ink, area, buffer, regions),
+        None => {}
     }
     let picture = areas.picture.and_then(|area| picture::draw(editor, ink, area, buffer));
-    // What pops up stays over the table: text over a picture would leave holes in it.
-    let popups = Rect { width: table::width(body.width).min(body.width), ..body };
+    picture.inspect(|area| regions.add(*area, Target::Picture));
+    // What pops up stays over the list: text over a picture would leave holes in it.
+    let beside = Rect { width: list_width.min(body.width), ..body };
+    let popups = areas.list.filter(|_| drawn.chart.is_some()).unwrap_or(beside);
     let listed = match &mut editor.input.dialog {
         Some(Dialog::Prompt(prompt)) => {
             let preview = editor.input.preview.as_ref().map(|preview| &preview.offers);
             let room = if prompt.is_help() { body } else { popups };
-            picker::draw(prompt, preview, ink, room, buffer)
+            picker::draw(prompt, preview, ink, room, buffer, regions)
         }
         _ => Rect::ZERO,
     };
     let (caret, said) = footer::draw(editor, ink, bottom, popups, buffer);
     let is_clear = |area: &Rect| !area.intersects(listed) && !area.intersects(said);
-    Drawn { picture: picture.filter(is_clear), caret }
+    let chart = drawn.chart.filter(|(area, _)| is_clear(area));
+    Drawn { picture: picture.filter(is_clear), chart, caret, regions: drawn.regions }
 }
 
 fn frame<'a>(title: impl Into<Line<'a>>, is_focused: bool, ink: &Ink) -> Block<'a> {

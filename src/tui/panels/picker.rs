@@ -6,11 +6,11 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Paragraph, Widget};
 
-use super::{Ink, fitted, frame, prose};
-use crate::editor::commands;
+use super::{Ink, Regions, fitted, frame, prose};
 use crate::editor::dialog::Prompt;
 use crate::editor::picker::Entry;
 use crate::editor::tool_panel::Offers;
+use crate::editor::{Target, commands};
 use crate::words::tr;
 
 /// The list of a prompt that takes any text leaves the table in sight.
@@ -29,6 +29,7 @@ pub(super) fn draw(
     ink: &Ink,
     room: Rect,
     buffer: &mut Buffer,
+    regions: &mut Regions,
 ) -> Rect {
     let (count, inner_height) = (prompt.picker.entries.len(), usize::from(room.height) - 2);
     if count == 0 && !prompt.picks {
@@ -84,6 +85,9 @@ pub(super) fn draw(
     };
     let place = picker.chosen.map_or(format!(" {count} "), |at| format!(" {}/{count} ", at + 1));
     let block = frame(name, true, ink).title(Line::from(place).right_aligned());
+    for (line, index) in (picker.scroll..count).take(picker.page).enumerate() {
+        regions.add_line(block.inner(covered), line, Target::Entry(index));
+    }
     Clear.render(covered, buffer);
     Paragraph::new(lines).block(block).render(covered, buffer);
     covered

@@ -11,19 +11,16 @@ use crate::editor::Editor;
 use crate::editor::Subject;
 use crate::mesh::HeatMap;
 use crate::park::View;
-use crate::words::tr;
+use crate::words::{capitalised, label, tr};
+
+pub(super) fn view_name(editor: &Editor) -> String {
+    let named = View::NAMED.iter().find(|(_, view)| *view == editor.view.camera.view);
+    capitalised(named.map_or("", |(name, _)| label("view", name)))
+}
 
 /// Gives the cells that the picture should fill.
 pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) -> Option<Rect> {
-    let view = match editor.view.camera.view {
-        View::Orbit => tr!("Orbit"),
-        View::Top => tr!("Top"),
-        View::Side => tr!("Side"),
-        View::Front => tr!("Front"),
-        View::Ride => tr!("Ride"),
-        View::Chase => tr!("Chase"),
-        View::Sheet => tr!("Four views"),
-    };
+    let view = view_name(editor);
     let title = match editor.view.subject {
         Subject::Park => format!(" {view} "),
         Subject::Place(_) => tr!(" {view}, at the finding ", view),
@@ -42,7 +39,11 @@ fn legend(editor: &Editor, ink: &Ink, width: u16) -> Option<Line<'static>> {
     let map = shown.heat_map(editor.view.heat?);
     let [low, high] = [map.range.min, map.range.max]
         .map(|value| Span::styled(format!(" {} ", map.heat.label(value)), Style::reset()));
-    let title = Span::raw(format!(" {}", map.heat.title()));
+    // The header's figures are of one coaster, and this scale is of all.
+    let title = Span::raw(match shown.rides().count() {
+        1 => format!(" {}", map.heat.title()),
+        _ => tr!(" {heat}, all rides", heat = map.heat.title()),
+    });
     let steps = usize::from(width)
         .saturating_sub(title.width() + low.width() + high.width() + 2)
         .clamp(3, 24);

@@ -6,14 +6,20 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::{Ink, frame};
-use crate::editor::Editor;
+use super::{Ink, Regions, frame};
 use crate::editor::start::{Choice, EXAMPLES};
+use crate::editor::{Editor, Target};
 use crate::words::{Length, Speed, tr};
 
 pub(super) const WIDTH: u16 = 36;
 
-pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
+pub(super) fn draw(
+    editor: &Editor,
+    ink: &Ink,
+    area: Rect,
+    buffer: &mut Buffer,
+    regions: &mut Regions,
+) {
     let Some(screen) = editor.mode.start_screen() else { return };
     let line = |(index, choice): (usize, &Choice)| {
         let (name, kind) = match choice {
@@ -34,6 +40,9 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
         ])
     };
     let first = (screen.chosen + 3).saturating_sub(area.height.into());
+    for (line, index) in (first..screen.choices.len()).enumerate() {
+        regions.add_line(frame("", true, ink).inner(area), line, Target::Choice(index));
+    }
     Paragraph::new(screen.choices.iter().enumerate().skip(first).map(line).collect::<Vec<_>>())
         .block(frame(" Camelback ", true, ink))
         .render(area, buffer);

@@ -5,17 +5,31 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use super::{Ink, frame, graphs, warnings};
+use super::{Ink, Regions, frame, graphs, warnings};
 use crate::editor::Editor;
-use crate::editor::{Focus, Strip};
+use crate::editor::{Focus, Strip, Target};
+use crate::render::Size;
+use crate::studio::{Chart, Quantity};
 use crate::words::tr;
 
-pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
+/// A graph in pixels needs about this many rows, and the names and the axis round them this many.
+const ROWS_OF_A_GRAPH: u16 = 4;
+const ROWS_ROUND_THEM: u16 = 3;
+
+/// Gives the graphs and their cells, if they are to be drawn in pixels.
+pub(super) fn draw(
+    editor: &mut Editor,
+    ink: &Ink,
+    area: Rect,
+    buffer: &mut Buffer,
+    regions: &mut Regions,
+) -> Option<(Rect, Chart)> {
     let count = editor.shown().map_or(0, |analysis| analysis.findings().len());
     let graphs = if editor.strip.graphs_by_time { tr!("Graphs by time") } else { tr!("Graphs") };
     let tabs = [(Strip::Warnings, tr!("Warnings {count}", count)), (Strip::Graphs, graphs)];
     let title: Line = tabs
-        .into_iter()
+        .iter()
+        .cloned()
         .map(|(strip, name)| {
             if strip == editor.strip.tab {
                 Span::raw(format!(" [{name}] "))
@@ -24,13 +38,29 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
             }
         })
         .collect();
-    let [switch, next, fixes] =
-        ["switch-panel", "next-finding", "fixes"].map(|command| editor.keymap.hint(command));
-    let keys = Line::styled(
-        tr!(" {switch} switches, {next} goes to a finding, {fixes} fixes it ", switch, next, fixes),
-        ink.faint.not_bold(),
-    )
-    .right_aligned();
+    let mut x = area.x + 1;
+    for (span, (tab, _)) in title.iter().zip(tabs) {
+        regions.add(Rect { x, width: span.width() as u16, height: 1, ..area }, Target::Tab(tab));
+        x += span.width() as u16;
+    }
+    let [switch, next, fixes, graphs] = ["switch-panel", "next-finding", "fixes", "graphs"]
+        .map(|command| editor.keymap.hint(command));
+    let keys = match (editor.strip.tab, editor.focus()) {
+        (Strip::Warnings, Focus::Table | Focus::Strip) => tr!(
+            " {switch} switches, {next} goes to a finding, {fixes} fixes it ",
+            switch,
+            next,
+            fixes
+        ),
+        (Strip::Graphs, Focus::Table) => {
+            tr!(" {switch} switches, {graphs} moves into the graphs ", switch, graphs)
+        }
+        (Strip::Graphs, Focus::Strip) => {
+            format!(" {}/{} ", editor.strip.graph + 1, Quantity::ALL.len())
+        }
+        _ => String::new(),
+    };
+    let keys = Line::styled(keys, ink.faint.not_bold()).right_aligned();
     let block = frame(title, editor.focus() == Focus::Strip, ink).title(if area.width >= 78 {
         keys
     } else {
@@ -38,8 +68,24 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
     });
     let inner = block.inner(area);
     block.render(area, buffer);
-    match editor.strip.tab {
-        Strip::Warnings => warnings::draw(editor, ink, inner, buffer),
-        Strip::Graphs => graphs::draw(editor, ink, inner, buffer),
+    if editor.strip.tab == Strip::Warnings {
+        warnings::draw(editor, ink, inner, buffer, regions);
+        return None;
     }
+    let shown = editor.shown()?;
+    if let Err(why) = shown.ride(editor.shown_coaster())?.run {
+        Line::raw(format!(" {}", why.explain())).render(inner, buffer);
+        return None;
+    }
+    if editor.output.graphics().is_text() {
+        graphs::draw(editor, ink, inner, buffer, regions);
+        return None;
+    }
+    let (across, down) = editor.output.cell;
+    let columns =
+        Chart::columns(Size::new(u32::from(inner.width) * across, u32::from(inner.height) * down));
+    let [x, width] = [columns.start, columns.len() as u32].map(|pixels| (pixels / across) as u16);
+    regions.add(Rect { x: inner.x + x, width: width.max(1), ..inner }, Target::Graphs);
+    let room = inner.height.saturating_sub(ROWS_ROUND_THEM) / ROWS_OF_A_GRAPH;
+    Some((inner, editor.chart(room.into())?)).filter(|_| !inner.is_empty())
 }

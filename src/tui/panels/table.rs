@@ -7,25 +7,33 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 use std::ops::Range;
 
-use super::{Ink, frame};
+use super::{Ink, Regions, fitted, frame};
 use crate::check::FindingKind;
 use crate::design::Blueprint;
 use crate::editor::Focus;
-use crate::editor::parameters::{in_the_table, shown, under_the_cursor};
-use crate::editor::{Column, Editor, Nudge, folds};
+use crate::editor::parameters::{in_the_table, labelled};
+use crate::editor::{Column, Editor, Nudge, Target, folds};
 use crate::park::Element;
 use crate::ride::{Extremes, Seat};
 use crate::track::{Field, rounded};
-use crate::words::{Speed, tr};
+use crate::words::{Rows, Speed, label, tr};
 
 /// Rows kept in sight beyond the cursor.
 const SCROLL_MARGIN: usize = 2;
-/// The widths of the table, border included: with only the speed and vertical g, and with all.
-const NARROW: u16 = 49;
-const WIDE: u16 = 70;
+/// The widths of the table without its numbers: with only the speed and vertical g, and with all.
+const NARROW: u16 = 45;
+const WIDE: u16 = 66;
+const SCREEN_FOR_WIDE: u16 = 150;
 
-pub(super) fn width(screen: u16) -> u16 {
-    if screen >= 135 { WIDE } else { NARROW }
+/// A row of several segments has the numbers of its first and its last.
+fn number_width(editor: &Editor) -> usize {
+    let digits = editor.coaster().segment_count().to_string().len().max(2);
+    let has_elements = editor.coaster().rows.iter().any(|row| row.element().is_some());
+    if has_elements { 2 * digits + 1 } else { digits.max(3) }
+}
+
+pub(super) fn width(editor: &Editor, screen: u16) -> u16 {
+    number_width(editor) as u16 + if screen >= SCREEN_FOR_WIDE { WIDE } else { NARROW }
 }
 
 /// How the columns are laid out.
@@ -38,7 +46,7 @@ struct Widths {
 impl Widths {
     fn cell(self, column: Column, text: &str) -> String {
         match (column, self.is_wide) {
-            (Column::Type, true) => format!(" {text:<8}"),
+            (Column::Type, true) => format!(" {text:<8.8}"),
             (Column::Type, false) => format!(" {:<6.6}", text.replace("Platform", "Plat.")),
             (_, true) => format!("{text:>7}"),
             (_, false) => format!("{text:>6}"),
@@ -74,7 +82,13 @@ fn heading(column: Column) -> String {
     }
 }
 
-pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
+pub(super) fn draw(
+    editor: &mut Editor,
+    ink: &Ink,
+    area: Rect,
+    buffer: &mut Buffer,
+    regions: &mut Regions,
+) {
     let count = editor.coaster().segment_count();
     let title =
         if editor.table.global_angles { tr!(" Segments, global ") } else { tr!(" Segments ") };
@@ -94,12 +108,17 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
         .max((row + margin + 1).saturating_sub(editor.table.page))
         .min(total.saturating_sub(editor.table.page));
 
-    let widths = Widths { row: count.to_string().len().max(3), is_wide: area.width >= WIDE };
-    let mut header = vec![Span::raw(format!("  {:>1$}", "#", widths.row))];
+    let numbers = number_width(editor);
+    let widths = Widths { row: numbers, is_wide: area.width >= WIDE + numbers as u16 };
+    let mut header = vec![Span::styled(format!("  {:>numbers$}", "#"), ink.faint)];
     header.extend(editor.columns().map(|column| {
         Span::styled(
             widths.cell(column, &heading(column)),
-            if column == editor.column() { ink.key } else { ink.title },
+            match editor.is_on_an_element() {
+                true => ink.faint,
+                false if column == editor.column() => ink.key,
+                false => ink.title,
+            },
         )
     }));
     let vertical = if widths.is_wide { tr!("Vert") } else { "g".into() };
@@ -109,8 +128,20 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
     ));
     let (in_sight, selection) =
         (editor.lines().skip(editor.table.scroll).take(editor.table.page), editor.selection());
-    let rows = in_sight
-        .map(|own| line(editor, ink, &own, selection.contains(&own.segments.start), widths));
+    let rows = in_sight.zip(1..).map(|(own, y)| {
+        let (line, cells) =
+            line(editor, ink, &own, selection.contains(&own.segments.start), widths);
+        regions.add_line(inner, y, Target::Row(own.segments.start, None));
+        let mut x = inner.x;
+        for (index, span) in line.iter().enumerate() {
+            let area = Rect { x, width: span.width() as u16, ..inner };
+            if let Some((_, column)) = cells.iter().find(|(own, _)| *own == index) {
+                regions.add_line(area, y, Target::Row(own.segments.start, Some(*column)));
+            }
+            x = area.right();
+        }
+        line
+    });
     let mut lines: Vec<Line> = [Line::from(header)].into_iter().chain(rows).collect();
     if count == 0 {
         lines.push(Line::from(tr!(
@@ -121,13 +152,15 @@ pub(super) fn draw(editor: &mut Editor, ink: &Ink, area: Rect, buffer: &mut Buff
     Paragraph::new(lines).render(inner, buffer);
 }
 
+/// With the index of each span that the cursor can be on, and its column.
 fn line(
     editor: &Editor,
     ink: &Ink,
     line: &folds::Line,
     is_selected: bool,
     widths: Widths,
-) -> Line<'static> {
+) -> (Line<'static>, Vec<(usize, usize)>) {
+    let mut cells = Vec::new();
     let (rows, row) = (&line.segments, line.segments.start);
     let (end, is_current) = (editor.path().joint(rows.end), rows.contains(&editor.cursor.row));
     let mark = if is_current {
@@ -141,23 +174,28 @@ fn line(
         Span::styled(mark, ink.key),
         flag(editor, ink, line),
         Span::styled(
-            format!("{:>1$}", row + 1, widths.row),
+            format!("{:>1$}", Rows(row..rows.end).to_string(), widths.row),
             if is_selected { ink.key } else { ink.faint },
         ),
     ];
     if let (Some(element), None) = (line.row.element(), line.piece) {
         let width = editor.columns().map(|column| widths.cell(column, "").len()).iter().sum();
-        spans.extend(summary(editor, ink, element, is_current, width));
+        for (column, span) in summary(editor, ink, element, is_current, width) {
+            cells.extend(column.map(|column| (spans.len(), column)));
+            spans.push(span);
+        }
     }
     let segment = match editor.nudged().filter(|_| is_current) {
         Some(Nudge::Segment(nudged)) => nudged,
         _ => &line.row.pieces()[line.piece.unwrap_or(0)].segment,
     };
-    for column in editor.columns().into_iter().filter(|_| line.piece.is_some()) {
+    for (index, column) in editor.columns().into_iter().enumerate().filter(|_| line.piece.is_some())
+    {
+        cells.push((spans.len(), index));
         let (text, style) = match column.get(segment, &end) {
             Some(value) if value.abs() < 1e-6 => ("·".to_owned(), ink.faint),
             Some(value) => (widths.number(column.shown(value)), Style::new()),
-            None => (segment.kind.name().to_owned(), ink.kind(segment.kind)),
+            None => (label("choice", segment.kind.name()).to_owned(), ink.kind(segment.kind)),
         };
         let style = if is_current && column == editor.column() { ink.cursor } else { style };
         spans.push(Span::styled(widths.cell(column, &text), style));
@@ -172,7 +210,7 @@ fn line(
         ]),
         ink.faint,
     ));
-    Line::from(spans).style(if is_selected { ink.selected } else { Style::new() })
+    (Line::from(spans).style(if is_selected { ink.selected } else { Style::new() }), cells)
 }
 
 /// `!` for an error, `?` for a warning, `·` for a part of an element, and `~` for one of the closure.
@@ -227,43 +265,40 @@ fn ride_figures(editor: &Editor, rows: &Range<usize>) -> Option<[String; 3]> {
     ])
 }
 
-/// An element's name, and as many of its values as fit whole, with the cursor's among them.
+/// An element's name, and as many of its values as fit whole, with the cursor's among them. Each
+/// value comes with its column.
 fn summary(
     editor: &Editor,
     ink: &Ink,
     element: &Element,
     is_current: bool,
     width: usize,
-) -> Vec<Span<'static>> {
+) -> Vec<(Option<usize>, Span<'static>)> {
     let nudged = is_current.then(|| editor.element_under_the_cursor()).flatten();
     let values = nudged.map_or_else(|| Blueprint::of(element).1, |(_, values)| values);
-    let current = under_the_cursor(&values, editor.cursor.column).filter(|_| is_current);
-    let cell = |index: usize| {
-        let (parameter, value) = &values.0[index];
-        let label = if parameter.may_be_open && parameter.choices().is_empty() {
-            format!("{} ", parameter.name())
-        } else {
-            String::new()
-        };
-        let style = if Some(index) == current { ink.cursor } else { ink.accent };
-        (index, Span::styled(format!(" {label}{}", shown(parameter, *value)), style))
+    let listed = in_the_table(&values);
+    let current = is_current.then(|| editor.cursor.column.min(listed.len().saturating_sub(1)));
+    let cell = |(column, index): (usize, &usize)| {
+        let (parameter, value) = &values.0[*index];
+        let style = if Some(column) == current { ink.cursor } else { Style::new() };
+        (Some(column), Span::styled(format!(" {} ", labelled(parameter, *value)), style))
     };
-    let name = format!(
-        " {} {:.2$}",
-        if element.is_frozen { "■" } else { "▸" },
-        element.recipe.name,
-        width / 2 + 2
-    );
-    let mut spans = vec![Span::styled(name, if is_current { ink.key } else { ink.accent })];
-    let mut cells: Vec<(usize, Span)> = in_the_table(&values).into_iter().map(cell).collect();
-    let (room, used) = (width.saturating_sub(spans[0].width()), |cells: &[(usize, Span)]| {
-        cells.iter().map(|(_, cell)| cell.width() + 1).sum::<usize>()
-    });
-    while used(&cells) > room {
-        let is_needed = cells.len() > 1 && cells.last().map(|(index, _)| *index) == current;
-        cells.remove(if is_needed { 0 } else { cells.len() - 1 });
+    let mut cells: Vec<(Option<usize>, Span)> = listed.iter().enumerate().map(cell).collect();
+    let used = |cells: &[(_, Span)]| cells.iter().map(|(_, cell)| cell.width()).sum::<usize>();
+    let mark = if element.is_frozen { "■" } else { "▸" };
+    let name = format!(" {mark}{}", label("element", &element.recipe.name));
+    let needed = current.and_then(|column| cells.get(column)).map_or(0, |(_, cell)| cell.width());
+    let name = fitted(&name, (Span::raw(&name).width() + 1).min(width.saturating_sub(needed)));
+    let room = width - Span::raw(&name).width();
+    while cells.len() > 1
+        && cells[0].0 < current
+        && used(&cells[..=cells.iter().position(|(own, _)| *own == current).unwrap_or(0)]) > room
+    {
+        cells.remove(0);
     }
-    let padding = Span::raw(" ".repeat(room - used(&cells)));
-    spans.extend(cells.into_iter().flat_map(|(_, cell)| [Span::raw(" "), cell]).chain([padding]));
-    spans
+    let mut left = room;
+    cells.retain(|(_, cell)| left.checked_sub(cell.width()).map(|rest| left = rest).is_some());
+    let padding = (None, Span::raw(" ".repeat(room - used(&cells))));
+    let name = (None, Span::styled(name, if is_current { ink.key } else { ink.accent }));
+    [name].into_iter().chain(cells).chain([padding]).collect()
 }

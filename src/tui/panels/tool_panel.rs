@@ -6,17 +6,38 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::{Ink, frame, wrapped};
+use super::{Ink, Regions, fitted, frame, prose, wrapped};
 use crate::check::Severity;
-use crate::editor::Editor;
 use crate::editor::parameters::shown;
 use crate::editor::tool_panel::{Proposal, Tool, ToolPanel};
+use crate::editor::{Editor, Target};
 use crate::ride::{Extremes, Seat};
-use crate::words::{Length, Speed, tr};
+use crate::words::{Length, Speed, label, tr};
 
 const FIELD_WIDTH: usize = 23;
 
-pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
+pub(super) fn width(editor: &Editor) -> u16 {
+    match editor.mode.tool_panel().map(|panel| &panel.tool) {
+        Some(Tool::Element(..)) => 34,
+        Some(Tool::Autocomplete) => 42,
+        _ => 49,
+    }
+}
+
+/// Lines, each with what a click on either half of it finds.
+type Part = Vec<(Line<'static>, [Option<Target>; 2])>;
+
+fn inert(lines: impl IntoIterator<Item = Line<'static>>) -> Part {
+    lines.into_iter().map(|line| (line, [None; 2])).collect()
+}
+
+pub(super) fn draw(
+    editor: &Editor,
+    ink: &Ink,
+    area: Rect,
+    buffer: &mut Buffer,
+    regions: &mut Regions,
+) {
     let Some(tool_panel) = editor.mode.tool_panel() else { return };
     let (title, help) = match &tool_panel.tool {
         Tool::Autocomplete => (tr!("Autocomplete"), None),
@@ -24,46 +45,69 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
         Tool::Fixes(analysis, finding) => {
             (tr!("Ways to clear it"), Some(analysis.findings[*finding].describe(&analysis.park)))
         }
-        Tool::Element(blueprint, _) => {
-            (blueprint.name.clone(), Some(crate::words::translated(blueprint.help).to_owned()))
-        }
+        Tool::Element(blueprint, _) => (
+            label("element", &blueprint.name).to_owned(),
+            Some(crate::words::translated(blueprint.help).to_owned()),
+        ),
     };
     let state = if tool_panel.is_searching() { tr!(" searching… ") } else { String::new() };
     let block = frame(format!(" {title} "), true, ink)
         .title(Line::styled(state, ink.warning).right_aligned());
     let inner = block.inner(area);
-    let prose = |text: &Option<String>, style: Style| -> Vec<Line> {
-        text.iter()
-            .flat_map(|text| wrapped(text, inner.width.saturating_sub(2)))
-            .map(|line| Line::styled(format!(" {line}"), style))
-            .collect()
+    let prose = |text: &Option<String>, style: Style| {
+        inert(text.iter().flat_map(|text| prose(text, style, inner.width)))
     };
     let parts = [
         prose(&help, ink.faint),
-        form(tool_panel, ink, inner.height < 18 && tool_panel.form.0.len() > 6),
+        form(tool_panel, ink, inner.height < 18 && usize::from(inner.width) > 2 * FIELD_WIDTH),
         [prose(&tool_panel.offers.remark, ink.warning), prose(&tool_panel.offers.note, ink.good)]
             .concat(),
-        if matches!(tool_panel.tool, Tool::Fixes(..)) {
-            fixes(tool_panel, ink, inner.width)
-        } else {
-            candidates(tool_panel, ink)
+        match tool_panel.tool {
+            Tool::Fixes(..) => fixes(tool_panel, ink, inner.width),
+            Tool::Element(..) => {
+                inert(tool_panel.proposal().iter().flat_map(|own| summary(own, ink)))
+            }
+            _ => candidates(tool_panel, ink),
         },
     ];
-    let parts: Vec<Vec<Line>> = parts.into_iter().filter(|part| !part.is_empty()).collect();
+    let parts: Vec<Part> = parts.into_iter().filter(|part| !part.is_empty()).collect();
     let has_room =
         parts.iter().map(|part| part.len() + 1).sum::<usize>() <= usize::from(inner.height) + 1;
-    Paragraph::new(if has_room { parts.join(&Line::default()) } else { parts.concat() })
-        .block(block)
-        .render(area, buffer);
+    let lines = if has_room { parts.join(&(Line::default(), [None; 2])) } else { parts.concat() };
+    let current = if tool_panel.form.0.is_empty() {
+        Target::Offer(tool_panel.chosen)
+    } else {
+        Target::Field(tool_panel.field)
+    };
+    let current =
+        lines.iter().rposition(|(_, targets)| targets.contains(&Some(current))).unwrap_or(0);
+    let in_sight = &lines[(current + 1).saturating_sub(inner.height.into()).min(lines.len())..];
+    for (row, (_, targets)) in in_sight.iter().enumerate() {
+        let second = Rect { x: inner.x + FIELD_WIDTH as u16, ..inner }.intersection(inner);
+        for (area, target) in [inner, second].into_iter().zip(targets) {
+            target.inspect(|target| regions.add_line(area, row, *target));
+        }
+    }
+    let lines: Vec<Line> = in_sight.iter().map(|(line, _)| line.clone()).collect();
+    Paragraph::new(lines).block(block).render(area, buffer);
 }
 
-fn form(tool_panel: &ToolPanel, ink: &Ink, in_two_columns: bool) -> Vec<Line<'static>> {
+fn summary(proposal: &Proposal, ink: &Ink) -> [Line<'static>; 2] {
+    let [_, length, _, peak] = stretch_figures(0, proposal);
+    let figures = match peak.is_empty() {
+        true => tr!(" {length} long", length),
+        false => tr!(" {length} long, up to {peak} g", length, peak),
+    };
+    [Line::raw(figures), Line::from(vec![Span::raw(tr!(" Findings: ")), verdict(proposal, ink)])]
+}
+
+fn form(tool_panel: &ToolPanel, ink: &Ink, in_two_columns: bool) -> Part {
     let field = |index: usize| {
         let (parameter, value) = tool_panel.form.0.get(index)?;
         let is_current = index == tool_panel.field;
         Some([
             Span::styled(if is_current { ">" } else { " " }, ink.key),
-            Span::raw(format!(" {:<12}", parameter.name())),
+            Span::raw(format!(" {}", fitted(label("parameter", parameter.name()), 12))),
             Span::styled(
                 format!(
                     "{:>1$} ",
@@ -78,12 +122,24 @@ fn form(tool_panel: &ToolPanel, ink: &Ink, in_two_columns: bool) -> Vec<Line<'st
         ])
     };
     let height = tool_panel.form.0.len().div_ceil(if in_two_columns { 2 } else { 1 });
-    (0..height)
-        .map(|row| [row, row + height].into_iter().filter_map(field).flatten().collect())
-        .collect()
+    let line = |row: usize| {
+        let indices = [row, row + height];
+        let target = |index| (index < tool_panel.form.0.len()).then_some(Target::Field(index));
+        (indices.into_iter().filter_map(field).flatten().collect(), indices.map(target))
+    };
+    (0..height).map(line).collect()
 }
 
-fn candidates(tool_panel: &ToolPanel, ink: &Ink) -> Vec<Line<'static>> {
+/// A header, and each offer's lines.
+fn listed(header: Line<'static>, offers: impl Iterator<Item = Vec<Line<'static>>>) -> Part {
+    let clickable = |(index, lines): (usize, Vec<Line<'static>>)| {
+        lines.into_iter().map(move |line| (line, [Some(Target::Offer(index)), None]))
+    };
+    let lines: Part = offers.enumerate().flat_map(clickable).collect();
+    [inert(Some(header).filter(|_| !lines.is_empty())), lines].concat()
+}
+
+fn candidates(tool_panel: &ToolPanel, ink: &Ink) -> Part {
     let is_ride = matches!(tool_panel.tool, Tool::Generate(_));
     let row = |cells: Vec<String>| -> String {
         let widths: &[usize] = if is_ride { &[4, 7, 7, 5, 5, 4, 5] } else { &[1, 8, 10, 8] };
@@ -119,7 +175,7 @@ fn candidates(tool_panel: &ToolPanel, ink: &Ink) -> Vec<Line<'static>> {
         let cells = if is_ride {
             ride_figures(proposal).unwrap_or_default()
         } else {
-            stretch_figures(index, proposal)
+            stretch_figures(index, proposal).into()
         };
         let verdict = (!is_ride).then(|| verdict(proposal, ink));
         [mark, Span::raw(row(cells) + " ")]
@@ -128,16 +184,12 @@ fn candidates(tool_panel: &ToolPanel, ink: &Ink) -> Vec<Line<'static>> {
             .collect::<Line>()
             .style(if is_chosen { ink.selected } else { Style::new() })
     };
-    let lines = tool_panel.offers.proposals.iter().enumerate().map(line);
-    [Line::styled(format!("  {header}"), ink.faint)]
-        .into_iter()
-        .filter(|_| !tool_panel.offers.proposals.is_empty())
-        .chain(lines)
-        .collect()
+    let lines = tool_panel.offers.proposals.iter().enumerate().map(|offer| vec![line(offer)]);
+    listed(Line::styled(format!("  {header}"), ink.faint), lines)
 }
 
 /// Each in words, with the findings that it leaves.
-fn fixes(tool_panel: &ToolPanel, ink: &Ink, width: u16) -> Vec<Line<'static>> {
+fn fixes(tool_panel: &ToolPanel, ink: &Ink, width: u16) -> Part {
     const VERDICT_WIDTH: u16 = 7;
     const LEGEND_WIDTH: usize = 24;
     let room = width.saturating_sub(VERDICT_WIDTH + 3);
@@ -166,8 +218,7 @@ fn fixes(tool_panel: &ToolPanel, ink: &Ink, width: u16) -> Vec<Line<'static>> {
         ),
         ink.faint,
     );
-    let all = tool_panel.offers.proposals.iter().enumerate().flat_map(lines);
-    [header].into_iter().filter(|_| !tool_panel.offers.proposals.is_empty()).chain(all).collect()
+    listed(header, tool_panel.offers.proposals.iter().enumerate().map(lines))
 }
 
 fn ride_figures(proposal: &Proposal) -> Option<Vec<String>> {
@@ -188,7 +239,7 @@ fn ride_figures(proposal: &Proposal) -> Option<Vec<String>> {
     ])
 }
 
-fn stretch_figures(index: usize, proposal: &Proposal) -> Vec<String> {
+fn stretch_figures(index: usize, proposal: &Proposal) -> [String; 4] {
     let stretch = proposal.analysis.paths[proposal.coaster].stretch(proposal.rows.clone());
     let felt = |seat: Seat| {
         let samples = proposal.analysis.runs[proposal.coaster]
@@ -199,7 +250,7 @@ fn stretch_figures(index: usize, proposal: &Proposal) -> Vec<String> {
     let peak = Some(Extremes::of(Seat::ALL.into_iter().flat_map(felt)).max)
         .filter(|peak| peak.is_finite());
     let peak = peak.map(|g| format!("{g:.1}")).unwrap_or_default();
-    vec![
+    [
         (index + 1).to_string(),
         Length(stretch.end - stretch.start).to_string(),
         proposal.rows.len().to_string(),

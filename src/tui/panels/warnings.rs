@@ -6,10 +6,11 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::{Ink, wrapped};
+use super::{Ink, Regions, wrapped};
 use crate::check::{Finding, Severity};
 use crate::editor::Editor;
 use crate::editor::Focus;
+use crate::editor::Target;
 use crate::words::tr;
 
 pub(super) fn mark(finding: &Finding, ink: &Ink) -> Span<'static> {
@@ -19,7 +20,13 @@ pub(super) fn mark(finding: &Finding, ink: &Ink) -> Span<'static> {
     }
 }
 
-pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
+pub(super) fn draw(
+    editor: &Editor,
+    ink: &Ink,
+    area: Rect,
+    buffer: &mut Buffer,
+    regions: &mut Regions,
+) {
     let Some(analysis) = editor.shown() else { return };
     if analysis.findings().is_empty() {
         return Line::styled(
@@ -57,8 +64,12 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
         room.checked_sub(lines_of(*finding).len()).map(|left| room = left).is_some()
     });
     let first = fitting.last().map_or(picked.unwrap_or(0), |(index, _)| index);
-    Paragraph::new(
-        findings.skip(first).flat_map(lines_of).take(area.height.into()).collect::<Vec<_>>(),
-    )
-    .render(area, buffer);
+    let numbered = findings
+        .skip(first)
+        .flat_map(|own| lines_of(own).into_iter().map(move |line| (own.0, line)));
+    let lines = numbered.take(area.height.into()).enumerate().map(|(row, (index, line))| {
+        regions.add_line(area, row, Target::Finding(index));
+        line
+    });
+    Paragraph::new(lines.collect::<Vec<_>>()).render(area, buffer);
 }

@@ -16,15 +16,21 @@ use crate::tui::panels::Drawn;
 const PARTING_WAIT: Duration = Duration::from_millis(500);
 
 #[derive(Default)]
-pub(super) struct Display {
-    /// `None` when the screen must be cleared first.
-    text: Option<Buffer>,
-    caret: Option<Position>,
-    picture_area: Option<Rect>,
+struct Layer {
+    area: Option<Rect>,
     /// The picture that should be on show, and whether each strip has been sent.
     strips: Vec<(Strip, bool)>,
     /// The strip to send first, so that a stream of pictures cannot starve the lower ones.
     next_strip: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Display {
+    /// `None` when the screen must be cleared first.
+    text: Option<Buffer>,
+    caret: Option<Position>,
+    /// The park's picture, and the graphs'.
+    layers: [Layer; 2],
     /// Whether kitty may hold pictures of ours.
     has_used_kitty: bool,
     /// Where our pane starts, when pictures have to get past tmux.
@@ -72,7 +78,11 @@ impl Display {
     /// When `show` has more to send even if nothing happens.
     pub fn wake_at(&self) -> Option<Instant> {
         let now = Instant::now();
-        self.strips.iter().any(|(_, sent)| !sent).then(|| self.link.busy_until(now).unwrap_or(now))
+        self.layers
+            .iter()
+            .flat_map(|layer| &layer.strips)
+            .any(|(_, sent)| !sent)
+            .then(|| self.link.busy_until(now).unwrap_or(now))
     }
 
     /// The screen can no longer be trusted to show what was sent.
@@ -92,16 +102,17 @@ impl Display {
             .then(|| known.or_else(tmux::pane_origin).unwrap_or_default());
     }
 
-    pub fn drop_picture(&mut self) {
-        if !std::mem::take(&mut self.strips).is_empty() {
+    pub fn drop_picture(&mut self, layer: usize) {
+        if !std::mem::take(&mut self.layers[layer].strips).is_empty() {
             self.invalidate();
         }
     }
 
     /// Takes a new picture, and starts to send it.
-    pub fn offer(&mut self, strips: Vec<Strip>) -> io::Result<()> {
-        let is_shown = |strip: &Strip| self.strips.iter().any(|(old, sent)| *sent && old == strip);
-        self.strips = strips
+    pub fn offer(&mut self, layer: usize, strips: Vec<Strip>) -> io::Result<()> {
+        let layer = &mut self.layers[layer];
+        let is_shown = |strip: &Strip| layer.strips.iter().any(|(old, sent)| *sent && old == strip);
+        layer.strips = strips
             .into_iter()
             .map(|strip| (is_shown(&strip), strip))
             .map(|(sent, strip)| (strip, sent))
@@ -110,7 +121,12 @@ impl Display {
     }
 
     pub fn show(&mut self, text: Buffer, drawn: &Drawn) -> io::Result<()> {
-        let has_moved = std::mem::replace(&mut self.picture_area, drawn.picture) != drawn.picture;
+        let mut has_moved = false;
+        for (layer, area) in
+            self.layers.iter_mut().zip([drawn.picture, drawn.chart.as_ref().map(|(area, _)| *area)])
+        {
+            has_moved |= std::mem::replace(&mut layer.area, area) != area;
+        }
         let mut bytes = Vec::new();
         let old = match self.text.take().filter(|old| old.area == text.area && !has_moved) {
             Some(old) => old,
@@ -124,7 +140,10 @@ impl Display {
                     });
                 }
                 queue!(bytes, Clear(ClearType::All))?;
-                self.strips.iter_mut().for_each(|(_, sent)| *sent = false);
+                self.layers
+                    .iter_mut()
+                    .flat_map(|layer| &mut layer.strips)
+                    .for_each(|(_, sent)| *sent = false);
                 Buffer::empty(text.area)
             }
         };
@@ -138,7 +157,7 @@ impl Display {
 
     /// Sends `bytes` and then what it can of the picture.
     fn send_burst(&mut self, mut bytes: Vec<u8>, caret: Option<Position>) -> io::Result<()> {
-        let has_picture = self.add_strips(&mut bytes)?;
+        let has_picture = self.add_strips(0, &mut bytes)? || self.add_strips(1, &mut bytes)?;
         if bytes.is_empty() && self.caret == caret {
             return Ok(());
         }
@@ -152,20 +171,20 @@ impl Display {
     }
 
     /// Adds as many unsent strips as the link can take now, and says whether it added any.
-    fn add_strips(&mut self, bytes: &mut Vec<u8>) -> io::Result<bool> {
-        let Some(area) =
-            self.picture_area.filter(|_| self.link.busy_until(Instant::now()).is_none())
+    fn add_strips(&mut self, layer: usize, bytes: &mut Vec<u8>) -> io::Result<bool> {
+        let layer = &mut self.layers[layer];
+        let Some(area) = layer.area.filter(|_| self.link.busy_until(Instant::now()).is_none())
         else {
             return Ok(false);
         };
-        let (start, count, first) = (bytes.len(), self.strips.len(), self.next_strip);
+        let (start, count, first) = (bytes.len(), layer.strips.len(), layer.next_strip);
         for index in (first..first + count).map(|index| index % count) {
-            let (strip, sent) = &mut self.strips[index];
+            let (strip, sent) = &mut layer.strips[index];
             if *sent {
                 continue;
             }
             if bytes.len() > start && bytes.len() - start + strip.bytes.len() > self.link.burst() {
-                self.next_strip = index;
+                layer.next_strip = index;
                 return Ok(true);
             }
             queue!(bytes, cursor::MoveTo(area.x, area.y + strip.row))?;
@@ -179,7 +198,7 @@ impl Display {
             }
             *sent = true;
         }
-        self.next_strip = 0;
+        layer.next_strip = 0;
         Ok(bytes.len() > start)
     }
 }

@@ -20,15 +20,17 @@ use signal_hook::iterator::Signals;
 
 use self::autosave::Autosave;
 use self::display::Display;
-use self::painter::{Order, Painter, Painting};
+use self::painter::{Order, Painter, Painting, Subject};
 use self::worker::Worker;
+use super::panels::Regions;
 use super::{Ink, draw};
 use crate::editor::Editor;
 use crate::editor::SessionRequest;
-use crate::editor::{Finish, Job, Lane};
+use crate::editor::{Finish, Job, Lane, Target};
 use crate::render::{Backend, Size};
 use crate::term::{Abilities, FullScreen, Input, Reader, Reply};
 use crate::words::tr;
+use ratatui::layout::Rect;
 
 /// How often the gauges move while a train runs.
 const TICK: Duration = Duration::from_millis(40);
@@ -57,8 +59,10 @@ struct Session {
     searcher: Worker<Job>,
     previewer: Worker<Job>,
     file_worker: Worker<Job>,
-    painter: Worker<Order>,
-    ordered: Option<Order>,
+    /// For each of the display's layers.
+    painters: [Worker<Order>; 2],
+    ordered: [Option<Order>; 2],
+    regions: Regions,
 }
 
 /// Runs the editor until the user leaves.
@@ -67,7 +71,10 @@ pub fn run(editor: Editor) -> io::Result<()> {
     let screen = FullScreen::enter()?;
     listen(&events)?;
     let jobs = || Worker::start(events.clone(), |job: Job| Event::Finished((job.work)()));
-    let mut painter = Painter::new(editor.output.backend);
+    let painter = || {
+        let mut painter = Painter::default();
+        Worker::start(events.clone(), move |order| Event::Painted(Box::new(painter.paint(order))))
+    };
     let abilities = Abilities::from_environment();
     let mut session = Session {
         editor,
@@ -80,10 +87,9 @@ pub fn run(editor: Editor) -> io::Result<()> {
         searcher: jobs(),
         previewer: jobs(),
         file_worker: jobs(),
-        painter: Worker::start(events.clone(), move |order| {
-            Event::Painted(Box::new(painter.paint(order)))
-        }),
-        ordered: None,
+        painters: [painter(), painter()],
+        ordered: [None, None],
+        regions: Regions::default(),
     };
     session.display.ask(&session.abilities.questions())?;
     // Whatever ends the session, the last of the work goes to the recovery file first.
@@ -185,6 +191,7 @@ impl Session {
                 self.editor.tick(Instant::now());
                 self.editor.press(key);
             }
+            Event::Input(Input::Mouse(mouse)) => self.regions.click(&mut self.editor, mouse),
             Event::FolderChanged => self.editor.follow_the_file(),
             Event::Input(Input::Paste(text)) => self.editor.paste(&text),
             Event::Resized => {
@@ -203,8 +210,12 @@ impl Session {
                     self.editor.output.backend = Backend::Cpu;
                     self.editor.complain(tr!("Drawing with the built-in renderer: {error}", error));
                 }
-                if self.ordered.as_ref().is_some_and(|wanted| wanted.fits_like(&painting.order)) {
-                    self.display.offer(painting.strips)?;
+                let layer = painting.order.layer();
+                if self.ordered[layer]
+                    .as_ref()
+                    .is_some_and(|wanted| wanted.fits_like(&painting.order))
+                {
+                    self.display.offer(layer, painting.strips)?;
                 }
             }
         }
@@ -223,28 +234,54 @@ impl Session {
     }
 
     fn show(&mut self) -> io::Result<()> {
-        let mut text = Display::blank()?;
-        let drawn = draw(&mut self.editor, &self.ink, &mut text);
-        (self.editor.output.usable_graphics, self.abilities.is_slow) =
+        let (mut text, output) = (Display::blank()?, &mut self.editor.output);
+        (output.usable_graphics, self.abilities.is_slow) =
             (self.abilities.usable(), self.display.is_slow());
-        let graphics = self.editor.output.graphics.unwrap_or(self.abilities.best());
+        let (graphics, backend) = (output.graphics(), output.backend);
+        output.cell = graphics.cell(&self.abilities);
+        self.screen.report_the_mouse(output.has_mouse)?;
+        let mut drawn = draw(&mut self.editor, &self.ink, &mut text);
         self.display.draw_with(graphics, self.abilities.multiplexed);
-        let order = drawn.picture.and_then(|area| {
+        let pixels = |area: Rect| {
             let (width, height) = graphics.pixels(&self.abilities, area.width, area.height);
-            let photo = self.editor.photo(Size::new(width, height))?;
-            Some(Order { photo, graphics, abilities: self.abilities.clone() })
+            Size::new(width, height)
+        };
+        let photo = drawn.picture.and_then(|area| {
+            let (size, (across, down)) = (pixels(area), self.editor.output.cell);
+            self.editor.show_in(size);
+            // A picture may be smaller than its panel.
+            let [width, height] =
+                [size.width.div_ceil(across), size.height.div_ceil(down)].map(|cells| cells as u16);
+            drawn.regions.add(Rect { width, height, ..area }, Target::Picture);
+            Some((Subject::Photo(Box::new(self.editor.photo(size)?), backend), size))
         });
-        if order != self.ordered {
-            if self
-                .ordered
-                .as_ref()
-                .is_some_and(|old| !order.as_ref().is_some_and(|new| new.fits_like(old)))
-            {
-                self.display.drop_picture();
-            }
-            order.iter().for_each(|order| self.painter.replace(order.clone()));
-            self.ordered = order;
+        let chart = drawn.chart.clone().map(|(area, chart)| (Subject::Chart(chart), pixels(area)));
+        for (layer, wanted) in [photo, chart].into_iter().enumerate() {
+            let order = wanted.map(|(subject, size)| Order {
+                subject,
+                size,
+                graphics,
+                abilities: self.abilities.clone(),
+            });
+            self.order(layer, order);
         }
-        self.display.show(text, &drawn)
+        self.display.show(text, &drawn)?;
+        self.regions = drawn.regions;
+        Ok(())
+    }
+
+    fn order(&mut self, layer: usize, order: Option<Order>) {
+        if order == self.ordered[layer] {
+            return;
+        }
+        if !self.ordered[layer]
+            .as_ref()
+            .zip(order.as_ref())
+            .is_some_and(|(old, new)| new.fits_like(old))
+        {
+            self.display.drop_picture(layer);
+        }
+        order.iter().for_each(|order| self.painters[layer].replace(order.clone()));
+        self.ordered[layer] = order;
     }
 }

@@ -5,13 +5,20 @@ use std::cell::OnceCell;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::cores::on_own_cores;
-use crate::render::{Backend, RenderError};
-use crate::studio::{Photo, Photographer, wireframe};
+use crate::render::{Backend, Picture, RenderError, Size};
+use crate::studio::{Chart, Photo, Photographer, wireframe};
 use crate::term::{Abilities, Graphics, Strip};
 
 #[derive(Clone, PartialEq)]
+pub(super) enum Subject {
+    Photo(Box<Photo>, Backend),
+    Chart(Chart),
+}
+
+#[derive(Clone, PartialEq)]
 pub(super) struct Order {
-    pub photo: Photo,
+    pub subject: Subject,
+    pub size: Size,
     pub graphics: Graphics,
     pub abilities: Abilities,
 }
@@ -19,7 +26,11 @@ pub(super) struct Order {
 impl Order {
     /// Whether a picture made for one order can stand in for the other's until that is ready.
     pub fn fits_like(&self, other: &Self) -> bool {
-        (self.graphics, self.photo.size) == (other.graphics, other.photo.size)
+        (self.graphics, self.size) == (other.graphics, other.size)
+    }
+
+    pub fn layer(&self) -> usize {
+        usize::from(matches!(self.subject, Subject::Chart(_)))
     }
 }
 
@@ -30,8 +41,9 @@ pub(super) struct Painting {
     pub trouble: Option<RenderError>,
 }
 
+#[derive(Default)]
 pub(super) struct Painter {
-    photographer: Photographer,
+    photographer: Option<(Backend, Photographer)>,
     /// Our own threads, as a search keeps the shared ones busy. They are started by the thread
     /// that paints, and so yield to the keys as it does.
     pool: OnceCell<Option<ThreadPool>>,
@@ -44,32 +56,36 @@ fn steady(backend: Backend) -> Photographer {
 }
 
 impl Painter {
-    pub fn new(backend: Backend) -> Self {
-        Self { photographer: steady(backend), pool: OnceCell::new() }
-    }
-
     pub fn paint(&mut self, order: Order) -> Painting {
-        match self.pool.get_or_init(|| ThreadPoolBuilder::new().build().ok()) {
-            Some(pool) => on_own_cores(pool, || paint(&mut self.photographer, order)),
-            None => paint(&mut self.photographer, order),
-        }
+        let kept = &mut self.photographer;
+        let mut paint = || {
+            let (picture, trouble) = match &order.subject {
+                Subject::Chart(chart) => (chart.draw(order.size), None),
+                Subject::Photo(photo, _) if order.graphics == Graphics::Braille => {
+                    (wireframe(photo), None)
+                }
+                Subject::Photo(photo, backend) => {
+                    kept.take_if(|(old, _)| old != backend);
+                    take(&mut kept.get_or_insert_with(|| (*backend, steady(*backend))).1, photo)
+                }
+            };
+            (order.graphics.strips(&picture, &order.abilities, order.layer()), trouble)
+        };
+        let (strips, trouble) =
+            match self.pool.get_or_init(|| ThreadPoolBuilder::new().build().ok()) {
+                Some(pool) => on_own_cores(pool, paint),
+                None => paint(),
+            };
+        Painting { order, strips, trouble }
     }
 }
 
-fn paint(photographer: &mut Photographer, order: Order) -> Painting {
-    let picture = match order.graphics {
-        Graphics::Braille => Ok(wireframe(&order.photo)),
-        _ => photographer.take(&order.photo),
-    };
-    match picture {
-        Ok(picture) => Painting {
-            strips: order.graphics.strips(&picture, &order.abilities),
-            order,
-            trouble: photographer.take_fallback_reason(),
-        },
+fn take(photographer: &mut Photographer, photo: &Photo) -> (Picture, Option<RenderError>) {
+    match photographer.take(photo) {
+        Ok(picture) => (picture, photographer.take_fallback_reason()),
         Err(error) => {
             *photographer = steady(Backend::Cpu);
-            Painting { trouble: Some(error), ..paint(photographer, order) }
+            (take(photographer, photo).0, Some(error))
         }
     }
 }

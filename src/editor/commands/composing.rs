@@ -1,0 +1,60 @@
+//! Composing a picture, and saving it.
+
+use super::argument::{COUNT, FILE};
+use super::files::{named, replacing, sibling};
+use super::{Call, Group, Outcome, Scope, command};
+use crate::editor::framing::ZOOM_STEP;
+
+use crate::editor::{Editor, Job, Lane};
+use crate::files::write_file;
+use crate::render::png;
+use crate::studio::{Photographer, Quantity};
+use crate::words::tr;
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "In the camera's panel", scope: Scope::Camera, commands: &[
+    command("zoom-in", &[COUNT], "+", "Move closer to the middle of the picture", |editor, call| zoom(editor, call, ZOOM_STEP)),
+    command("zoom-out", &[COUNT], "- _", "Move away from it", |editor, call| zoom(editor, call, 1.0 / ZOOM_STEP)),
+]};
+
+#[rustfmt::skip]
+pub(super) const SAVING: Group = Group { title: "Pictures", scope: Scope::Anywhere, commands: &[
+    command("screenshot", &[FILE], "P", "Save the picture as a PNG; from the graphs, save those", screenshot),
+    command("screenshot!", &[FILE], "", "Save it over whatever is there", screenshot_anyway),
+]};
+
+fn zoom(editor: &mut Editor, call: &mut Call, factor: f64) -> Outcome {
+    editor.zoom(factor.powi(call.count()?.min(100) as i32));
+    Ok(())
+}
+
+fn screenshot(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
+    replacing(editor, "screenshot!", &file)
+}
+
+fn screenshot_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
+    editor.current_analysis();
+    let Some(photo) = editor.photo_to_save() else { return Ok(()) };
+    // A script has `view graphs` for this.
+    let is_graphs = editor.scope() == Scope::Graphs && !editor.is_scripted;
+    let chart = is_graphs.then(|| editor.chart(Quantity::ALL.len())).flatten();
+    editor.tell(tr!("Drawing {file}…", file = file.display()));
+    let backend = editor.output.backend;
+    let work = move || {
+        let picture = match chart {
+            Some(chart) => {
+                crate::studio::Chart { chosen: None, selection: None, time: None, ..chart }
+                    .draw(photo.size)
+            }
+            None => Photographer::new(backend).take(&photo).map_err(|error| error.to_string())?,
+        };
+        write_file(&file, &png(&picture)).map_err(|error| error.to_string())?;
+        Ok(tr!("Saved {file}", file = file.display()))
+    };
+    let finish =
+        |editor: &mut Editor, done: Result<String, String>| done.map(|text| editor.tell(text));
+    editor.background.jobs.push(Job::new(Lane::Files, work, finish));
+    Ok(())
+}

@@ -1,0 +1,38 @@
+//! Moving about in the graphs.
+
+use super::argument::{COUNT, plain, word};
+use super::options::Options;
+use super::{Call, Group, Outcome, Scope, command};
+use crate::editor::{Editor, Strip};
+use crate::studio::Quantity;
+
+#[rustfmt::skip]
+pub(super) const GROUP: Group = Group { title: "In the graphs", scope: Scope::Graphs, commands: &[
+    command("graph-forward", &[COUNT], "l right", "Move the cursor, and the train, a quarter of a second on", |editor, call| step(editor, call, STEP)),
+    command("graph-back", &[COUNT], "h left", "Move them back", |editor, call| step(editor, call, -STEP)),
+    command("graph", &[word("GRAPH", names).optional()], "enter", "Fill the panel with one graph, or show all that fit", fill),
+]};
+
+/// In seconds.
+const STEP: f64 = 0.25;
+
+fn names(_: &Editor, _: &[&str]) -> Options {
+    plain(Quantity::NAMES.into_iter().chain(["all"]))
+}
+
+fn step(editor: &mut Editor, call: &mut Call, seconds: f64) -> Outcome {
+    editor.strip.tab = Strip::Graphs;
+    editor.current_analysis();
+    editor.plots();
+    let time = editor.graph_time().unwrap_or(0.0) + seconds * call.count()? as f64;
+    editor.move_graph_cursor(time);
+    Ok(())
+}
+
+fn fill(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let named = Quantity::NAMES.into_iter().zip((0..).map(Some)).chain([("all", None)]);
+    let (strip, chosen) = (&mut editor.strip, call.choice(&named.collect::<Vec<_>>())?);
+    strip.has_one_graph = chosen.map_or(!strip.has_one_graph, |graph| graph.is_some());
+    (strip.graph, strip.tab) = (chosen.flatten().unwrap_or(strip.graph), Strip::Graphs);
+    Ok(())
+}

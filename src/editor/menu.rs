@@ -1,0 +1,23 @@
+//! The leader key's pop-up.
+
+/// Each default key, its command, and a few words for it.
+pub(crate) const MENU: [(&str, &str, &str); 18] = [
+    ("c", "camera", "camera, pictures"),
+    ("t", "terrain", "terrain"),
+    ("s", "scenery", "scenery"),
+    ("g", "graphs", "graphs"),
+    ("w", "warnings", "warnings"),
+    ("!", "fixes", "ways to fix"),
+    ("e", "element", "add an element"),
+    ("x", "replace-element", "swap an element"),
+    ("r", "ride", "ride it"),
+    ("f", "open", "open a file"),
+    ("l", "theme", "light and sky"),
+    ("y", "track-style", "track style"),
+    ("m", "heat", "heat map"),
+    ("v", "view", "next view"),
+    ("0", "reset-camera", "reset the camera"),
+    ("a", "add-coaster", "another coaster"),
+    ("o", "option", "options"),
+    ("?", "help", "all commands"),
+];

@@ -1,0 +1,211 @@
+//! The graphs of a ride, in pixels.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::{Axis, ByAddress, Plots, Quantity};
+use crate::render::{Canvas, Picture, Size};
+use crate::ride::Seat;
+use crate::theme::Colour;
+use crate::words::{Decimal, tr};
+
+const FAINT: Colour = Colour([140, 146, 158]);
+const GRID: Colour = Colour([44, 48, 58]);
+const LIMIT: Colour = Colour([240, 90, 80]);
+const SELECTION: Colour = Colour([255, 210, 60]);
+/// In the order of `Seat::ALL`. Okabe and Ito's, which all kinds of eye tell apart.
+const SEATS: [Colour; 3] = [Colour([86, 180, 233]), Canvas::INK, Colour([204, 121, 167])];
+/// In letters: the titles at the left, and the numbers of the scales after them.
+const TITLE_WIDTH: u32 = 10;
+const SCALE_WIDTH: u32 = 6;
+/// The names of elements get two lines when there are this many in all.
+const LINES_FOR_TWO_ROWS: u32 = 10;
+
+#[derive(Clone, PartialEq)]
+pub struct Chart {
+    pub plots: ByAddress<Plots>,
+    /// Indices into `Quantity::ALL`, and the one whose title is marked.
+    pub shown: Range<usize>,
+    pub chosen: Option<usize>,
+    pub by_time: bool,
+    /// These are in seconds.
+    pub selection: Option<Range<f64>>,
+    pub time: Option<f64>,
+}
+
+/// Where the plots are, in pixels.
+struct Layout {
+    across: Range<u32>,
+    down: Range<u32>,
+    line: u32,
+    letter: u32,
+}
+
+impl Layout {
+    fn of(canvas: &Canvas, Size { width, height }: Size) -> Self {
+        let (line, letter) = (canvas.line_height(), canvas.width("0"));
+        let top = line * if height >= LINES_FOR_TWO_ROWS * line { 2 } else { 1 } + 2;
+        let left = (TITLE_WIDTH + SCALE_WIDTH) * letter;
+        let end = |start: u32, wanted: u32| start..wanted.max(start + 1);
+        Self {
+            across: end(left, width.saturating_sub(letter)),
+            down: end(top, height.saturating_sub(line)),
+            line,
+            letter,
+        }
+    }
+
+    fn x(&self, fraction: f64) -> f32 {
+        self.across.start as f32 + fraction as f32 * (self.across.len() - 1) as f32
+    }
+}
+
+impl Chart {
+    pub fn of_all(plots: Arc<Plots>) -> Self {
+        let shown = 0..Quantity::ALL.len();
+        Self {
+            plots: ByAddress(plots),
+            shown,
+            chosen: None,
+            by_time: false,
+            selection: None,
+            time: None,
+        }
+    }
+
+    /// The columns of pixels that the plots take, beside the titles.
+    pub fn columns(size: Size) -> Range<u32> {
+        let mut sliver = Picture::new(1, size.height);
+        Layout::of(&Canvas::new(&mut sliver), size).across
+    }
+
+    pub fn draw(&self, size: Size) -> Picture {
+        let [red, green, blue] = Canvas::PAPER.0;
+        let mut picture =
+            Picture::from_pixel(size.width, size.height, [red, green, blue, u8::MAX].into());
+        let canvas = &mut Canvas::new(&mut picture);
+        let (layout, (across, unit)) = (&Layout::of(canvas, size), self.plots.across(self.by_time));
+        let (top, height) = (layout.down.start, layout.down.len() as u32);
+        let x = |time: f64| layout.x(across.fraction(self.plots.place(time, self.by_time))) as u32;
+        if let Some(times) = &self.selection {
+            canvas.fill(
+                [x(times.start), top],
+                [x(times.end) + 1 - x(times.start), height],
+                SELECTION,
+                0.16,
+            );
+        }
+        for tick in across.ticks(layout.across.len() / (12 * layout.letter as usize)) {
+            let (at, text) =
+                (layout.x(across.fraction(tick)) as u32, format!("{} {unit}", Decimal(tick, 1)));
+            let left = (at - canvas.width(&text).min(at) / 2)
+                .min(size.width.saturating_sub(canvas.width(&text)));
+            canvas.fill([at, layout.down.end - 1], [1, 3], FAINT, 1.0);
+            canvas.write([left, layout.down.end + 1], &text, FAINT);
+        }
+        self.name_elements(canvas, layout, x);
+        let count = self.shown.len() as u32;
+        for (index, place) in self.shown.clone().zip(0..) {
+            let rows = top + height * place / count..top + height * (place + 1) / count;
+            self.draw_plot(canvas, layout, index, rows, &across);
+        }
+        self.time.inspect(|time| canvas.fill([x(*time), top], [1, height], SELECTION, 1.0));
+        let mut left = layout.letter / 2;
+        for (name, colour) in tr!("front mid back").split(' ').zip(SEATS) {
+            canvas.write([left, 0], name, colour);
+            left += canvas.width(name) + layout.letter;
+        }
+        picture
+    }
+
+    /// Each at its start, on the first line that is free there. What finds no room is cut short.
+    fn name_elements(&self, canvas: &mut Canvas, layout: &Layout, x: impl Fn(f64) -> u32) {
+        let lines = (layout.down.start / layout.line) as usize;
+        let mut starts: Vec<_> =
+            self.plots.elements().map(|(name, times)| (x(times.start), name, times)).collect();
+        starts.sort_by_key(|(start, ..)| *start);
+        for (index, (start, name, times)) in starts.iter().enumerate() {
+            let top = (index % lines) as u32 * layout.line;
+            let next = starts.get(index + lines).map_or(canvas.picture.width(), |(next, ..)| *next);
+            let room = (next.saturating_sub(start + 4) / layout.letter) as usize;
+            let is_selected = self
+                .selection
+                .as_ref()
+                .is_some_and(|own| own.contains(&times.start.midpoint(times.end)));
+            canvas.fill([*start, top + 3], [1, layout.down.end.saturating_sub(top + 3)], GRID, 1.0);
+            let name: String = name.chars().take(if room < 3 { 0 } else { room }).collect();
+            canvas.write([start + 3, top], &name, if is_selected { SELECTION } else { FAINT });
+        }
+    }
+
+    fn draw_plot(
+        &self,
+        canvas: &mut Canvas,
+        layout: &Layout,
+        index: usize,
+        rows: Range<u32>,
+        across: &Axis,
+    ) {
+        let (quantity, &Layout { line, letter, .. }) = (Quantity::ALL[index], layout);
+        let (scale, margin) = (self.plots.scale(quantity), line as f32 / 2.0);
+        let span = (rows.len() as f32 - 2.0 * margin).max(1.0);
+        let y =
+            |value: f64| rows.start as f32 + margin + (1.0 - scale.fraction(value) as f32) * span;
+        let (left, width) = (layout.across.start, layout.across.len() as u32);
+        canvas.fill([0, rows.end.saturating_sub(1)], [layout.across.end, 1], GRID, 1.0);
+        canvas.fill([left, rows.start], [1, rows.len() as u32], FAINT, 1.0);
+        for tick in scale.ticks((span / (1.15 * line as f32)).min(8.0) as usize) {
+            let text = Decimal(tick, 2).to_string();
+            canvas.fill(
+                [left + 1, y(tick) as u32],
+                [width, 1],
+                if tick == 0.0 { FAINT } else { GRID },
+                0.9,
+            );
+            canvas.write(
+                [left.saturating_sub(canvas.width(&text) + letter / 2), (y(tick) - margin) as u32],
+                &text,
+                FAINT,
+            );
+        }
+        for limit in quantity.limits().into_iter().flatten().filter(|own| scale.contains(*own)) {
+            for dash in layout.across.clone().step_by(8) {
+                canvas.fill([dash, y(limit) as u32], [4, 1], LIMIT, 1.0);
+            }
+        }
+        for (seat, points) in self.plots.lines(quantity, self.by_time) {
+            let points = points.filter(|[place, _]| across.contains(*place));
+            let points =
+                points.map(|[place, value]| Vec2::new(layout.x(across.fraction(place)), y(value)));
+            let width = line as f32 / if seat == Seat::Middle { 12.0 } else { 16.0 };
+            canvas.stroke(thinned(points), SEATS[seat as usize], width);
+        }
+        let reading = self.time.and_then(|time| self.plots.value(quantity, time));
+        let reading = reading.map_or_else(
+            || quantity.reading(0.0)[1..].trim().to_owned(),
+            |own| quantity.reading(own),
+        );
+
+        let is_chosen = self.chosen == Some(index);
+        let texts = [
+            (quantity.title(), if is_chosen { SELECTION } else { Canvas::INK }),
+            (reading, if self.time.is_some() { Canvas::INK } else { FAINT }),
+            (quantity.limits_in_words(), LIMIT),
+        ];
+        for ((text, colour), top) in texts
+            .into_iter()
+            .zip((rows.start..rows.end.saturating_sub(line - 1)).step_by(line as usize))
+        {
+            canvas.write([letter / 2, top], &text, colour);
+        }
+    }
+}
+
+/// Without the points that are within half a pixel of the one before.
+fn thinned(points: impl Iterator<Item = Vec2>) -> Vec<Vec2> {
+    let mut kept: Vec<Vec2> = points.collect();
+    kept.dedup_by(|next, last| next.distance_squared(*last) < 0.25);
+    kept
+}

@@ -1,0 +1,125 @@
+//! The panels of the terrain, the scenery and the camera.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Paragraph, Widget};
+
+use super::{Ink, Regions, fitted, frame};
+use crate::editor::parameters::shown;
+use crate::editor::{Editor, Focus, Target};
+use crate::words::{Length, capitalised, label, tr};
+
+pub(super) const WIDTH: u16 = 32;
+const NAME_WIDTH: usize = 10;
+const VALUE_WIDTH: usize = 10;
+
+/// The keys that change a number of the form.
+fn commands_for(focus: Focus, name: &str) -> &'static [&'static str] {
+    match (focus, name) {
+        (Focus::Camera, "heading") => &["orbit-left", "orbit-right"],
+        (_, "heading") => &["turn-object-left", "turn-object-right"],
+        (_, "tilt") => &["orbit-down", "orbit-up"],
+        (_, "zoom") => &["zoom-out", "zoom-in"],
+        (_, "radius") => &["narrow-brush", "widen-brush"],
+        (_, "strength") => &["weaken-brush", "strengthen-brush"],
+        (_, "water") => &["water"],
+        (_, "scale") => &["shrink-object", "grow-object"],
+        (_, "lift") => &["lower-object", "raise-object"],
+        _ => &[],
+    }
+}
+
+type Row = (String, String, &'static [&'static str]);
+
+/// The title, and the lines below the form: a name, a value and the commands for it.
+fn rest(editor: &Editor) -> (String, Vec<Row>) {
+    let (grounds, park, arrows) =
+        (&editor.grounds, editor.park(), &["left", "down", "up", "right"]);
+    let none = || tr!("none");
+    match editor.focus() {
+        Focus::Terrain => (
+            tr!(" Terrain "),
+            vec![
+                (tr!("Pointer"), String::new(), arrows),
+                (
+                    tr!("Ground"),
+                    Length(park.land(grounds.place)).to_string(),
+                    &["lower-ground", "raise-ground"],
+                ),
+                (tr!("Hills"), tr!("by a seed"), &["hills"]),
+            ],
+        ),
+        Focus::Scenery => {
+            let under = editor.prop_under_pointer().map(|index| park.scenery[index].object.clone());
+            let hand = if grounds.carried.is_some() { tr!("Moving") } else { tr!("In hand") };
+            (
+                tr!(" Scenery, {count} placed ", count = park.scenery.len()),
+                vec![
+                    (
+                        hand,
+                        grounds.held.object.clone(),
+                        &["object", "previous-object", "next-object"],
+                    ),
+                    (tr!("Pointer"), String::new(), arrows),
+                    (
+                        tr!("Steps"),
+                        if grounds.on_grid { tr!("by grid") } else { tr!("free") },
+                        &["grid"],
+                    ),
+                    (
+                        tr!("Under it"),
+                        under.unwrap_or_else(none),
+                        &["pick-up-object", "delete-object"],
+                    ),
+                ],
+            )
+        }
+        _ => (
+            tr!(" Camera "),
+            vec![
+                (tr!("Pan"), String::new(), arrows),
+                (tr!("View"), super::picture::view_name(editor), &["view"]),
+                (tr!("Heat"), editor.view.heat.map_or_else(none, |heat| heat.title()), &["heat"]),
+                (tr!("Theme"), park.theme.clone().unwrap_or_default(), &["theme"]),
+                (tr!("Reset"), String::new(), &["reset-camera"]),
+                (tr!("Save"), "PNG".into(), &["screenshot"]),
+            ],
+        ),
+    }
+}
+
+pub(super) fn draw(
+    editor: &Editor,
+    ink: &Ink,
+    area: Rect,
+    buffer: &mut Buffer,
+    regions: &mut Regions,
+) {
+    let (form, (title, rest)) =
+        (editor.mode_form().map_or(Vec::new(), |form| form.0), rest(editor));
+    let line = |(name, value, commands): Row, is_current: bool| {
+        let keys: Vec<String> =
+            commands.iter().map(|command| editor.keymap.hint(command)).collect();
+        let value = format!("{:>VALUE_WIDTH$} ", fitted(&value, VALUE_WIDTH).trim_end());
+        Line::from(vec![
+            Span::styled(if is_current { ">" } else { " " }, ink.key),
+            Span::raw(fitted(&name, NAME_WIDTH)),
+            Span::styled(value, if is_current { ink.cursor } else { Style::new() }),
+            Span::styled(format!(" {}", keys.join(" ")), ink.key),
+        ])
+    };
+    let block = frame(title, true, ink);
+    let fields = form.iter().enumerate().map(|(index, (parameter, value))| {
+        regions.add_line(block.inner(area), index, Target::Field(index));
+        let name = parameter.name();
+        let value =
+            if name == "water" && value.is_nan() { tr!("none") } else { shown(parameter, *value) };
+        let row =
+            (capitalised(label("parameter", name)), value, commands_for(editor.focus(), name));
+        line(row, index == editor.mode_field)
+    });
+    let lines = fields.chain([Line::default()]).chain(rest.into_iter().map(|row| line(row, false)));
+    Paragraph::new(lines.collect::<Vec<_>>()).block(block).render(area, buffer);
+}

@@ -1,0 +1,25 @@
+//! The leader key's pop-up.
+
+use ratatui::text::{Line, Span};
+
+use super::{Ink, fitted};
+use crate::editor::Editor;
+use crate::editor::keymap::Scope;
+use crate::editor::menu::MENU;
+use crate::words::translated;
+
+/// In two columns. A key of the user's own shows its command.
+pub(super) fn lines(editor: &Editor, ink: &Ink, width: u16) -> Vec<Line<'static>> {
+    let cell = |(key, line): (crate::key::Key, &str)| {
+        let known = MENU.iter().find(|(_, own, _)| *own == line);
+        let (key, words) =
+            (format!(" {key} "), known.map_or(line, |(.., words)| translated(words)));
+        let room = usize::from(width / 2).saturating_sub(key.chars().count());
+        [Span::styled(key, ink.key), Span::raw(fitted(words, room))]
+    };
+    let cells: Vec<[Span; 2]> = editor.keymap.bindings(Scope::Menu).map(cell).collect();
+    let height = cells.len().div_ceil(2);
+    (0..height)
+        .map(|row| cells.iter().skip(row).step_by(height).flatten().cloned().collect())
+        .collect()
+}

@@ -1,0 +1,40 @@
+//! What the mouse finds where.
+
+use glam::Vec2;
+use ratatui::layout::{Position, Rect};
+
+use crate::editor::{Editor, Target};
+use crate::key::{Click, Mouse};
+
+/// A later one lies over those before it.
+#[derive(Debug, Default)]
+pub struct Regions(Vec<(Rect, Target)>);
+
+impl Regions {
+    pub(crate) fn add(&mut self, area: Rect, target: Target) {
+        self.0.push((area, target));
+    }
+
+    /// Nothing, if the line is outside `area`.
+    pub(super) fn add_line(&mut self, area: Rect, line: usize, target: Target) {
+        if line < area.height.into() {
+            self.add(Rect { y: area.y + line as u16, height: 1, ..area }, target);
+        }
+    }
+
+    /// A drag that began in the picture belongs to it wherever it goes.
+    pub fn click(&self, editor: &mut Editor, mouse: Mouse) {
+        let is_held =
+            editor.input.drag.is_some() && matches!(mouse.click, Click::Drag | Click::Release);
+        let found = self.0.iter().rfind(|(area, target)| match is_held {
+            true => *target == Target::Picture,
+            false => area.contains(Position::new(mouse.column, mouse.row)),
+        });
+        let [column, row] = [mouse.column, mouse.row].map(|cell| f32::from(cell) + 0.5);
+        let place = found.map_or(Vec2::ZERO, |(area, _)| {
+            (Vec2::new(column, row) - Vec2::new(area.x.into(), area.y.into()))
+                / Vec2::new(area.width.into(), area.height.into())
+        });
+        editor.click(mouse.click, found.map(|(_, target)| *target), place);
+    }
+}
