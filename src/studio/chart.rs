@@ -9,7 +9,7 @@ use super::{Axis, ByAddress, Plots, Quantity};
 use crate::render::{Canvas, Picture, Size};
 use crate::ride::Seat;
 use crate::theme::Colour;
-use crate::words::{Decimal, tr};
+use crate::words::{Decimal, Language, Units, language, tr, units};
 
 const FAINT: Colour = Colour([140, 146, 158]);
 const GRID: Colour = Colour([44, 48, 58]);
@@ -20,6 +20,7 @@ const SEATS: [Colour; 3] = [Colour([86, 180, 233]), Canvas::INK, Colour([204, 12
 /// In letters: the titles at the left, and the numbers of the scales after them.
 const TITLE_WIDTH: u32 = 10;
 const SCALE_WIDTH: u32 = 6;
+const SHORTEST_NAME: usize = 4;
 /// The names of elements get two lines when there are this many in all.
 const LINES_FOR_TWO_ROWS: u32 = 10;
 
@@ -33,6 +34,8 @@ pub struct Chart {
     /// These are in seconds.
     pub selection: Option<Range<f64>>,
     pub time: Option<f64>,
+    /// It is drawn in the wording of the moment, so one in another is not the same chart.
+    pub wording: (Language, Units),
 }
 
 /// Where the plots are, in pixels.
@@ -72,6 +75,7 @@ impl Chart {
             by_time: false,
             selection: None,
             time: None,
+            wording: (language(), units()),
         }
     }
 
@@ -135,7 +139,11 @@ impl Chart {
                 .as_ref()
                 .is_some_and(|own| own.contains(&times.start.midpoint(times.end)));
             canvas.fill([*start, top + 3], [1, layout.down.end.saturating_sub(top + 3)], GRID, 1.0);
-            let name: String = name.chars().take(if room < 3 { 0 } else { room }).collect();
+            let name: String = match name.chars().count() {
+                length if length <= room => (*name).to_owned(),
+                _ if room < SHORTEST_NAME => String::new(),
+                _ => name.chars().take(room - 1).chain(['.']).collect(),
+            };
             canvas.write([start + 3, top], &name, if is_selected { SELECTION } else { FAINT });
         }
     }
@@ -188,11 +196,13 @@ impl Chart {
             |own| quantity.reading(own),
         );
 
+        let [above, below] = quantity.limits_in_words();
         let is_chosen = self.chosen == Some(index);
         let texts = [
             (quantity.title(), if is_chosen { SELECTION } else { Canvas::INK }),
             (reading, if self.time.is_some() { Canvas::INK } else { FAINT }),
-            (quantity.limits_in_words(), LIMIT),
+            (above, LIMIT),
+            (below, LIMIT),
         ];
         for ((text, colour), top) in texts
             .into_iter()

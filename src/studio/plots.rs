@@ -78,9 +78,10 @@ impl Quantity {
         }
     }
 
-    pub fn limits_in_words(self) -> String {
+    /// Two short lines.
+    pub fn limits_in_words(self) -> [String; 2] {
         let words =
-            |[below, above]: [f64; 2]| format!("{}/{}", Decimal(below, 1), Decimal(above, 1));
+            |[below, above]: [f64; 2]| [tr!("limit {above}", above), tr!("and {below}", below)];
         self.limits().map(words).unwrap_or_default()
     }
 

@@ -167,7 +167,7 @@ fn the_table_the_graphs_and_the_legend_show_the_ride() {
     shows(&mut editor, "50.0 Lift 22 0.9 0.0 28.6");
     press(&mut editor, "3GWFF");
     for text in
-        ["Height", "Vertical", "Speed", "22 km/h", "Lateral", "Bank", "Forward", "-1.5/6", "0┤"]
+        ["Height", "Vertical", "Speed", "22 km/h", "Lateral", "Bank", "Forward", "limit 6", "0┤"]
     {
         shows(&mut editor, text);
     }

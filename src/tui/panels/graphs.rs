@@ -132,6 +132,7 @@ fn draw_labels(chart: &Chart, index: usize, ink: &Ink, area: Rect, buffer: &mut 
     }
     Paragraph::new(scale).style(ink.faint).right_aligned().render(area, buffer);
     let reading = chart.time.and_then(|time| chart.plots.value(quantity, time));
+    let [above, below] = quantity.limits_in_words();
     let mark = if chart.chosen == Some(index) { ">" } else { " " };
     let names = [
         Line::styled(
@@ -142,7 +143,8 @@ fn draw_labels(chart: &Chart, index: usize, ink: &Ink, area: Rect, buffer: &mut 
             format!(" {}", reading.map(|own| quantity.reading(own)).unwrap_or_default()),
             Style::reset(),
         ),
-        Line::styled(format!(" {}", quantity.limits_in_words()), ink.tinted(Color::Red)),
+        Line::styled(format!(" {above}"), ink.tinted(Color::Red)),
+        Line::styled(format!(" {below}"), ink.tinted(Color::Red)),
     ];
     Paragraph::new(names.to_vec()).render(area, buffer);
 }
