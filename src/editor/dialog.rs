@@ -74,7 +74,12 @@ impl Prompt {
     }
 
     pub fn edit(&mut self, key: Key) {
-        self.complaint = None;
+        // A value that was refused is typed again from its start, unless it is being mended.
+        let is_a_start =
+            key.character().is_some_and(|letter| letter.is_ascii_digit() || "-.".contains(letter));
+        if self.complaint.take().is_some() && self.unit.is_some() && is_a_start {
+            self.replace("");
+        }
         let (before, after) = self.text.split_at(self.caret);
         let left = self.caret - before.chars().next_back().map_or(0, char::len_utf8);
         let right = self.caret + after.chars().next().map_or(0, char::len_utf8);
@@ -89,7 +94,7 @@ impl Prompt {
             (Code::Char('w'), true) => self.remove(word, self.caret),
             (Code::Char('u'), true) => self.remove(0, self.caret),
             (Code::Char('k'), true) => self.remove(self.caret, self.text.len()),
-            (Code::Char(letter), false) => self.insert(&letter.to_string()),
+            (Code::Char(letter), false) if !key.alt => self.insert(&letter.to_string()),
             _ => {}
         }
     }
@@ -108,6 +113,7 @@ pub(crate) struct Question {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "there is only ever one")]
 pub(crate) enum Dialog {
     Prompt(Prompt),
     Question(Question),
@@ -119,7 +125,7 @@ pub(crate) enum Dialog {
 impl Dialog {
     pub fn has_a_list(&self) -> bool {
         match self {
-            Self::Prompt(prompt) => prompt.picks || prompt.picker.total > 0,
+            Self::Prompt(prompt) => prompt.picks || prompt.is_command_line(),
             Self::Question(_) => false,
             Self::Notice(_) | Self::Menu => true,
         }

@@ -4,6 +4,7 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::dialog::Dialog;
 use super::framing::ZOOM_STEP;
+use super::keymap::Scope;
 use super::registers::Drag;
 use super::{Editor, Focus, Strip};
 use crate::key::{Click, Code, Key};
@@ -42,11 +43,16 @@ impl Editor {
             match (dialog, click, target) {
                 (Dialog::Prompt(prompt), Click::Left, Some(Target::Entry(index))) => {
                     // The first click shows an entry, and the second takes it.
-                    if prompt.picker.chosen.replace(index) == Some(index) {
+                    let was_chosen = prompt.picker.chosen.replace(index) == Some(index);
+                    if was_chosen {
                         self.press(Key::plain(Code::Enter));
                     }
                 }
                 (Dialog::Prompt(prompt), ..) if wheel != 0 => prompt.picker.step(wheel),
+                (Dialog::Menu, Click::Left, Some(Target::Entry(index))) => {
+                    let key = self.keymap.bindings(Scope::Menu).nth(index).map(|(key, _)| key);
+                    key.inspect(|key| self.press(*key));
+                }
                 (Dialog::Menu | Dialog::Notice(_), Click::Left, _) => self.input.dialog = None,
                 _ => {}
             }
@@ -154,6 +160,8 @@ impl Editor {
             (Click::Release, Some(drag)) if drag.has_moved => {
                 let built = self.apply_nudges();
                 self.document.join_since(drag.revision);
+                // It would tell only of the last step.
+                self.message = None;
                 built?;
             }
             (Click::Release, Some(drag)) => self.pick(&camera, place, size, drag.button)?,

@@ -18,7 +18,7 @@ const LARGEST_COUNT: usize = 99_999;
 /// A sign or a point that no digit follows for this long was meant alone.
 const PATIENCE: Duration = Duration::from_secs(2);
 /// After digits, these go on with the number: a decimal mark, or the start of a unit.
-const CONTINUATIONS: &str = ".,fmsg'°";
+const CONTINUATIONS: &str = ".,fmsg'° ";
 /// What `+` and `-` may be bound to and still be a sign.
 const NUDGES: [&str; 10] = [
     "zoom-in",
@@ -51,9 +51,10 @@ impl Editor {
             let count = self.input.count.unwrap_or(0) * 10 + digit as usize;
             self.input.count = Some(count.min(LARGEST_COUNT)).filter(|count| *count > 0);
             let mut numeral = numeral.filter(|numeral| !numeral.text.ends_with('k'));
-            // What a point repeated should not stay in sight while the number is typed.
-            if let Some(numeral) = numeral.as_mut().filter(|numeral| numeral.text.ends_with('.'))
-                && let Some(before) = numeral.before.take()
+            // What a sign or a point did should not stay in sight while the number is typed.
+            if let Some(numeral) = numeral.as_mut()
+                && let Some(before) =
+                    numeral.before.take_if(|before| before.was_idle || numeral.text.ends_with('.'))
             {
                 self.roll_back(before);
                 numeral.undone.clone_from(&numeral.text);
@@ -125,7 +126,10 @@ impl Editor {
                 self.keymap.lookup(self.scope(), Key::plain(Code::Char(letter))),
             ) {
                 (Some(digit), _) => self.input.count = Some(digit as usize),
-                (None, line) => self.run_in_turn(line.map(str::to_owned).into_iter().collect()),
+                (None, line) => {
+                    self.run_in_turn(line.map(str::to_owned).into_iter().collect());
+                    self.input.count = None;
+                }
             }
         }
         self.input.count = count;
@@ -171,6 +175,7 @@ impl Editor {
     fn checkpoint(&self) -> Checkpoint {
         Checkpoint {
             revision: self.document.revision(),
+            was_idle: self.nudged().is_none(),
             cursor: self.cursor,
             last_change: self.registers.last_change.clone(),
             form: self.mode.tool_panel().map(|panel| (panel.form.clone(), panel.field)),

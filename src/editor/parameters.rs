@@ -45,7 +45,7 @@ pub(super) fn typed(
     };
     let value = value?;
     parameter.check(value).map_err(|problem| match parameter.unit {
-        Unit::Metres | Unit::Speed => {
+        Unit::Metres | Unit::Speed | Unit::Degrees => {
             let [value, min, max] = [value, parameter.limit.min, parameter.limit.max]
                 .map(|value| shown(parameter, value));
             let name = label("parameter", parameter.name());

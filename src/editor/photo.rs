@@ -76,7 +76,9 @@ impl Editor {
         match self.view.camera.view {
             View::Sheet | View::Graphs => None,
             _ if self.focus() == Focus::Camera => Some(self.output.size.aspect()),
-            View::Orbit if is_whole => Some(self.output.size.aspect()),
+            View::Orbit if is_whole && self.output.size.width >= self.output.size.height => {
+                Some(self.output.size.aspect())
+            }
             View::Ride | View::Chase => None,
             _ => Some(self.panel_size().aspect()),
         }

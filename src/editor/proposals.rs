@@ -77,9 +77,11 @@ pub(crate) fn propose_element(
         _ => tr!("Put the {name} in the place of {rows}.", name, rows = Rows(rows)),
     };
     let is_own = |finding: &&Finding| {
-        finding.kind() == FindingKind::Element
+        let (own, rows) = (&finding.place.segments, &proposal.rows);
+        [FindingKind::Element, FindingKind::Force].contains(&finding.kind())
             && finding.place.coaster == index
-            && finding.place.segments == proposal.rows
+            && own.start < rows.end
+            && rows.start < own.end
     };
     let shortfall = proposal
         .analysis
@@ -90,8 +92,8 @@ pub(crate) fn propose_element(
     proposal.words = [vec![done], effects].concat().join(" ");
     Ok(Offers {
         proposals: vec![proposal],
-        remark: is_short.then(|| speeds.clone()).or(shortfall),
-        note: (!is_short).then_some(speeds),
+        note: (!is_short && shortfall.is_none()).then(|| speeds.clone()),
+        remark: is_short.then_some(speeds).or(shortfall),
     })
 }
 

@@ -43,6 +43,8 @@ pub(crate) struct Numeral {
 pub(crate) struct Checkpoint {
     pub revision: u64,
     pub cursor: Cursor,
+    /// Whether no nudge was waiting to be built.
+    pub was_idle: bool,
     pub last_change: Option<Change>,
     pub form: Option<(Values, usize)>,
     pub grounds: Grounds,

@@ -33,6 +33,9 @@ impl Editor {
                 }
             }
             Some(Dialog::Notice(_)) => {}
+            Some(Dialog::Menu) if self.keymap.lookup(Scope::Menu, key).is_none() => {
+                self.input.dialog = Some(Dialog::Menu)
+            }
             Some(Dialog::Menu) => self.press_bound(Scope::Menu, key),
             None => self.press_bound(self.scope(), key),
         }

@@ -32,6 +32,8 @@ fn in_the_table_it_is_set_as_one_undo_step() {
         ("lll", ",5", 3, 0.5),
         ("lll", "12,5", 3, 12.5),
         ("lll", "40ft", 3, 12.192),
+        ("lll", "40 ft", 3, 12.192),
+        ("lll", "9999<enter>8", 3, 8.0),
         ("lll", "129<backspace>", 3, 12.0),
         ("lll", "=3*5", 3, 15.0),
     ];

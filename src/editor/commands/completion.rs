@@ -15,7 +15,9 @@ use crate::words::translated;
 const MAX_FILES: usize = 2000;
 
 /// Words that people look for, and that a command's name and help lack.
-const SYNONYMS: [(&str, &str); 9] = [
+const SYNONYMS: [(&str, &str); 11] = [
+    ("increase", "taller higher longer more"),
+    ("decrease", "shorter lower less"),
     ("quit", "exit"),
     ("screenshot", "photo image render"),
     ("autocomplete", "finish"),

@@ -57,7 +57,7 @@ fn is_ours_alone(document: &Document, file: &Path) -> bool {
     is_own(document, file) && !document.has_changed_on_disk() && document.outdated_work.is_none()
 }
 
-fn with_file(command: &str, file: &Path) -> String {
+pub(super) fn with_file(command: &str, file: &Path) -> String {
     format!("{command} {}", quoted(&file.to_string_lossy()))
 }
 

@@ -97,6 +97,10 @@ const ALIASES: [(&str, &str); 7] = [
     ("o", "open"),
 ];
 
+/// Its panel looks like a list, so these keys act as they do in one.
+const IN_THE_CAMERA: [(&str, &str); 3] =
+    [("down", "next-field"), ("up", "previous-field"), ("enter", "type-value")];
+
 /// These change the park's revision, but are not changes that `repeat` should make again.
 const UNREPEATABLE: [&str; 10] =
     ["undo", "redo", "repeat", "replay", "take", "open", "new", "begin", "browse", "recover"];
@@ -113,7 +117,11 @@ pub(crate) fn default_keymap() -> Keymap {
     let bindings = all().flat_map(|(group, command)| {
         command.keys.split_whitespace().map(move |name| (group.scope, key(name), command.name()))
     });
-    bindings.chain(MENU.map(|(name, line, _)| (Scope::Menu, key(name), line))).collect()
+    let menu = MENU.map(|(name, line, _)| (Scope::Menu, key(name), line));
+    bindings
+        .chain(IN_THE_CAMERA.map(|(name, line)| (Scope::Camera, key(name), line)))
+        .chain(menu)
+        .collect()
 }
 
 pub(crate) fn find(name: &str) -> Result<&'static Command, String> {

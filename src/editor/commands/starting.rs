@@ -2,10 +2,11 @@
 
 use super::argument::{FILE, word};
 use super::call::following;
-use super::files::{guard, replace};
+use super::files::{guard, replace, with_file};
 use super::options::examples;
 use super::options::protocols;
 use super::{Call, Group, Outcome, Scope, command};
+use crate::editor::dialog::Question;
 use crate::editor::recovery::RecoveryFile;
 use crate::editor::start::{Choice, EXAMPLES};
 use crate::editor::views::Guide;
@@ -22,7 +23,8 @@ pub(super) const GROUP: Group = Group { title: "The editor", scope: Scope::Anywh
     command("redraw", &[], "ctrl-l", "Draw the whole screen again", |editor, _| request(editor, crate::editor::SessionRequest::Redraw)),
     command("suspend", &[], "ctrl-z", "Go back to the shell, until `fg`", |editor, _| request(editor, crate::editor::SessionRequest::Suspend)),
     command("recover", &[FILE], "", "Take up the unsaved work in a recovery file", recover),
-    command("discard-recovery", &[FILE], "", "Delete a recovery file", |_, call| recovery_file(call).map(|recovery_file| recovery_file.discard())),
+    command("discard-recovery", &[FILE], "", "Delete a recovery file", discard),
+    command("discard-recovery!", &[FILE], "", "Delete it without asking", |_, call| recovery_file(call).map(|own| own.discard())),
 ]};
 
 #[rustfmt::skip]
@@ -77,6 +79,16 @@ fn begin(editor: &mut Editor, call: &mut Call) -> Outcome {
     replace(editor, choice.document()?)?;
     editor.guide = (choice == Choice::Guide).then(Guide::default);
     if choice == Choice::Generate { super::run(editor, "generate") } else { Ok(()) }
+}
+
+/// It asks again, as the first question may have met keys that were meant for something else.
+fn discard(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let line = with_file("discard-recovery!", &recovery_file(call)?.copy);
+    if editor.is_scripted {
+        return super::run(editor, &line);
+    }
+    let answers = vec![('y', tr!("delete"), vec![line])];
+    Err(Question { text: tr!("Delete the unsaved work for good?"), answers }.into())
 }
 
 fn recovery_file(call: &mut Call) -> Result<RecoveryFile, super::Halt> {

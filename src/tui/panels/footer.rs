@@ -7,9 +7,9 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Paragraph, Widget};
 
 use super::hints::{context, hint_line, hints};
-use super::{Ink, frame, prose, wrapped};
+use super::{Ink, Regions, frame, prose, wrapped};
 use crate::editor::dialog::{Dialog, Prompt};
-use crate::editor::{Editor, commands};
+use crate::editor::{Editor, Target, commands};
 use crate::words::{tr, translated};
 
 /// Gives the caret, and the part of `popups` that a long message was drawn over.
@@ -19,6 +19,7 @@ pub(super) fn draw(
     area: Rect,
     popups: Rect,
     buffer: &mut Buffer,
+    regions: &mut Regions,
 ) -> (Option<Position>, Rect) {
     let (upper, lower) = (Rect { height: 1, ..area }, Rect { y: area.y + 1, height: 1, ..area });
     let mut caret = None;
@@ -39,9 +40,25 @@ pub(super) fn draw(
             (question.text.clone(), ink.warning.patch(ink.selected))
         }
         (Some(Dialog::Menu), _) => {
-            hint_line(vec![("esc".into(), tr!("cancel"))], ink, lower.width).render(lower, buffer);
+            hint_line(
+                vec![("a-z".into(), tr!("choose")), ("esc".into(), tr!("cancel"))],
+                ink,
+                lower.width,
+            )
+            .render(lower, buffer);
             let lines = super::menu::lines(editor, ink, popups.width - 2);
-            return (None, pop_up(&tr!(" Menu "), lines, ink, popups, buffer));
+            let (height, covered) =
+                (lines.len(), pop_up(&tr!(" Menu "), lines, ink, popups, buffer));
+            let inner = frame("", true, ink).inner(covered);
+            for index in 0..2 * height {
+                let column = Rect {
+                    x: inner.x + (index / height) as u16 * (inner.width / 2),
+                    width: inner.width / 2,
+                    ..inner
+                };
+                regions.add_line(column, index % height, Target::Entry(index));
+            }
+            return (None, covered);
         }
         (Some(Dialog::Notice(paragraphs)), _) => {
             hint_line(vec![("esc".into(), tr!("back"))], ink, lower.width).render(lower, buffer);

@@ -40,6 +40,12 @@ fn meaning(editor: &Editor) -> String {
                 segments
             )
         }
+        Focus::Table
+            if editor.cursor.row >= editor.coaster().closure_start()
+                && !editor.selection().is_empty() =>
+        {
+            tr!("~ is the closure, which is solved again after each edit before it")
+        }
         Focus::Table if !editor.selection().is_empty() => {
             let drive = Drive::of(&editor.coaster().segment(editor.cursor.row));
             if let Some(drive) = drive.filter(|_| editor.column() == Column::Type) {
@@ -79,7 +85,7 @@ pub(super) fn hints(editor: &Editor) -> Vec<(String, String)> {
             if editor.path().is_closed() {
                 (&["replace-element"], tr!("swap"))
             } else {
-                (&["autocomplete"], tr!("close"))
+                (&["autocomplete"], tr!("close track"))
             },
             (&["menu"], tr!("menu")),
             (&["save"], tr!("save")),

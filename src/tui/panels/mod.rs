@@ -29,11 +29,14 @@ use crate::editor::Editor;
 use crate::editor::dialog::Dialog;
 use crate::editor::{Enlarged, Focus, Strip, Target};
 use crate::studio::Chart;
-use crate::words::{is_unprintable, tr};
+use crate::words::{Measure, is_unprintable, tr};
 
 const SMALLEST: (u16, u16) = (48, 12);
 /// Beside a narrower picture there is nothing to see, and the table takes the room.
 const NARROWEST_PICTURE: u16 = 16;
+
+/// Over a list of fewer rows, what pops up covers the strip too.
+const TALLEST_POPUP: u16 = 15;
 
 /// What the session must add to the text.
 #[derive(Default)]
@@ -142,7 +145,8 @@ fn draw_panels(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
     picture.inspect(|area| regions.add(*area, Target::Picture));
     // What pops up stays over the list: text over a picture would leave holes in it.
     let beside = Rect { width: list_width.min(body.width), ..body };
-    let popups = areas.list.filter(|_| drawn.chart.is_some()).unwrap_or(beside);
+    let has_room = |list: &Rect| list.height >= TALLEST_POPUP || drawn.chart.is_some();
+    let popups = areas.list.filter(has_room).unwrap_or(beside);
     let listed = match &mut editor.input.dialog {
         Some(Dialog::Prompt(prompt)) => {
             let preview = editor.input.preview.as_ref().map(|preview| &preview.offers);
@@ -151,7 +155,7 @@ fn draw_panels(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
         }
         _ => Rect::ZERO,
     };
-    let (caret, said) = footer::draw(editor, ink, bottom, popups, buffer);
+    let (caret, said) = footer::draw(editor, ink, bottom, popups, buffer, regions);
     let is_clear = |area: &Rect| !area.intersects(listed) && !area.intersects(said);
     let chart = drawn.chart.filter(|(area, _)| is_clear(area));
     Drawn { picture: picture.filter(is_clear), chart, caret, regions: drawn.regions }
@@ -168,9 +172,19 @@ fn frame<'a>(title: impl Into<Line<'a>>, is_focused: bool, ink: &Ink) -> Block<'
 
 /// `text` broken into lines of at most `width` columns.
 fn wrapped(text: &str, width: u16) -> Vec<String> {
+    /// It keeps a number and its unit on one line.
+    const NO_BREAK: &str = "\u{202f}";
     // A line break in a name must not start a line that looks like one of ours.
     let text = crate::words::printable(text);
-    textwrap::wrap(&text, usize::from(width.max(1))).into_iter().map(Into::into).collect()
+    let mut glued = String::new();
+    for word in text.split(' ') {
+        let is_unit = Measure::named(word.trim_end_matches(['.', ',', ';']))
+            .is_some_and(|unit| word.starts_with(unit.symbol()) && unit.symbol() != "in");
+        let is_after_a_number = glued.ends_with(|last: char| last.is_ascii_digit());
+        glued.extend([if is_unit && is_after_a_number { NO_BREAK } else { " " }, word]);
+    }
+    let lines = textwrap::wrap(&glued[1..], usize::from(width.max(1)));
+    lines.into_iter().map(|line| line.replace(NO_BREAK, " ")).collect()
 }
 
 /// As a paragraph with a margin.

@@ -47,7 +47,7 @@ impl Widths {
     fn cell(self, column: Column, text: &str) -> String {
         match (column, self.is_wide) {
             (Column::Type, true) => format!(" {text:<8.8}"),
-            (Column::Type, false) => format!(" {:<6.6}", text.replace("Platform", "Plat.")),
+            (Column::Type, false) => format!(" {}", fitted(&text.replace("Platform", "Plat."), 6)),
             (_, true) => format!("{text:>7}"),
             (_, false) => format!("{text:>6}"),
         }
@@ -71,9 +71,9 @@ impl Widths {
 
 fn heading(column: Column) -> String {
     match column {
-        Column::Local(Field::Elevation) => tr!("Elev"),
-        Column::Local(Field::Rotation) => tr!("Rot"),
-        Column::Local(Field::Inclination) => tr!("Incl"),
+        Column::Local(Field::Elevation) => tr!("Elev") + "°",
+        Column::Local(Field::Rotation) => tr!("Rot") + "°",
+        Column::Local(Field::Inclination) => tr!("Incl") + "°",
         Column::Local(Field::Length) => tr!("Len"),
         Column::Pitch => tr!("Pitch"),
         Column::Heading => tr!("Head"),

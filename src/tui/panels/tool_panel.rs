@@ -98,7 +98,12 @@ fn summary(proposal: &Proposal, ink: &Ink) -> [Line<'static>; 2] {
         true => tr!(" {length} long", length),
         false => tr!(" {length} long, up to {peak} g", length, peak),
     };
-    [Line::raw(figures), Line::from(vec![Span::raw(tr!(" Findings: ")), verdict(proposal, ink)])]
+    let (errors, warnings) = counted(proposal);
+    let style = verdict(proposal, ink).style;
+    [
+        Line::raw(figures),
+        Line::styled(tr!(" Errors: {errors}. Warnings: {warnings}.", errors, warnings), style),
+    ]
 }
 
 fn form(tool_panel: &ToolPanel, ink: &Ink, in_two_columns: bool) -> Part {
@@ -258,7 +263,8 @@ fn stretch_figures(index: usize, proposal: &Proposal) -> [String; 4] {
     ]
 }
 
-fn verdict(proposal: &Proposal, ink: &Ink) -> Span<'static> {
+/// The errors and the warnings on its coaster, an open end aside.
+fn counted(proposal: &Proposal) -> (usize, usize) {
     let findings = proposal
         .analysis
         .findings
@@ -268,7 +274,11 @@ fn verdict(proposal: &Proposal, ink: &Ink) -> Span<'static> {
         findings.filter(|finding| finding.places().any(|place| place.coaster == proposal.coaster));
     let (errors, warnings): (Vec<_>, Vec<_>) =
         own.partition(|finding| finding.severity() == Severity::Error);
-    match (errors.len(), warnings.len()) {
+    (errors.len(), warnings.len())
+}
+
+fn verdict(proposal: &Proposal, ink: &Ink) -> Span<'static> {
+    match counted(proposal) {
         (0, 0) => Span::styled(tr!("none"), ink.good),
         (0, warnings) => Span::styled(format!("{warnings}?"), ink.warning),
         (errors, 0) => Span::styled(format!("{errors}!"), ink.error),
