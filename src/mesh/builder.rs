@@ -81,7 +81,11 @@ pub struct SceneBuilder {
 impl SceneBuilder {
     pub fn build(&mut self, staging: Staging) -> Scene {
         let Staging { park, paths, heat, pointer, eye, .. } = staging;
-        let theme = &if heat.is_some() { staging.theme.muted() } else { staging.theme.clone() };
+        let theme = &match (staging.is_bold, heat) {
+            (true, _) => staging.theme.plain(),
+            (_, Some(_)) => staging.theme.muted(),
+            _ => staging.theme.clone(),
+        };
         let length = paths.iter().map(CentreLine::length).sum::<f64>() as f32;
         let pixel = staging.pixel.max(FINEST_PIXEL).max(length / MAX_PIXELS_OF_TRACK);
         let staging = Staging { theme, pixel, ..staging };
@@ -162,7 +166,19 @@ fn coaster_batch(staging: Staging, index: usize, struts: &[Strut]) -> Batch {
     let style = &park.style(index);
     let highlights = staging.highlights.iter().filter(|mark| mark.coaster == index).collect();
     let kinds = coaster.segments().map(|segment| segment.kind).collect();
-    let track = Track { index, park, kinds, path, heat, style, theme, livery, highlights, pixel };
+    let track = Track {
+        index,
+        park,
+        kinds,
+        path,
+        heat,
+        style,
+        theme,
+        livery,
+        highlights,
+        pixel,
+        is_bold: staging.is_bold,
+    };
     let mut mesh = Mesh::default();
     track.add_to(&mut mesh, 0..coaster.segment_count());
     add_fittings(&mut mesh, &track);

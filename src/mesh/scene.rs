@@ -95,6 +95,8 @@ pub struct Staging<'a> {
     /// For a camera among the scenery: where it is, and how much a pixel grows with each metre.
     pub eye: Option<(Vec3, f32)>,
     pub pointer: Option<&'a Pointer>,
+    /// Whether the picture has so few pixels that the track must stand out from all else.
+    pub is_bold: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -11,6 +11,8 @@ use crate::track::{CentreLine, Kind, Tolerance};
 
 /// Once a pixel is this many metres, rails and spine blur together and one tube reads better.
 const ONE_TUBE_PIXEL: f32 = 0.55;
+/// The width of that tube where it must fill a part of a cell of text.
+const BOLD_PIXELS: f32 = 1.7;
 /// Repeated parts closer than this many pixels only shimmer.
 const CLOSEST_PIXELS: f64 = 3.0;
 /// A highlight must stand out in the smallest picture.
@@ -34,6 +36,7 @@ pub(super) struct Track<'a> {
     pub highlights: Vec<&'a Highlight>,
     pub heat: Option<HeatMap<'a>>,
     pub pixel: f32,
+    pub is_bold: bool,
 }
 
 impl Track<'_> {
@@ -121,7 +124,12 @@ impl Track<'_> {
             mesh.sweep(&section, &rings.iter().map(with_material).collect::<Vec<_>>(), !is_endless);
         };
         if self.pixel > ONE_TUBE_PIXEL {
-            return member(Section::round(0.5, self.pixel), [0.0, -0.2], Paint::Spine, 1.3);
+            return member(
+                Section::round(0.5, self.pixel),
+                [0.0, -0.2],
+                Paint::Spine,
+                if self.is_bold { BOLD_PIXELS } else { 1.3 },
+            );
         }
         for part in &self.style.members {
             member(Section::new(&part.shape, self.pixel), part.at, part.paint, 1.0);

@@ -45,6 +45,7 @@ pub struct Content {
     pub highlights: Vec<Highlight>,
     pub pointer: Option<Pointer>,
     pub is_transparent: bool,
+    pub is_bold: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -69,6 +70,7 @@ impl Content {
             highlights: Vec::new(),
             pointer: None,
             is_transparent: false,
+            is_bold: false,
         }
     }
 
@@ -97,6 +99,7 @@ impl Content {
             pointer,
             pixel,
             eye,
+            is_bold: self.is_bold,
         });
         Scene { is_transparent: self.is_transparent, ..scene }
     }

@@ -140,6 +140,34 @@ impl Theme {
         theme
     }
 
+    /// Bright track on a dark ground with nothing on it, for a picture of very few pixels.
+    pub fn plain(&self) -> Self {
+        const GROUND: Colour = Colour([24, 40, 28]);
+        const SKY: Colour = Colour([10, 12, 24]);
+        const LIGHT: Colour = Colour([150; 3]);
+        let brighter = |livery: &Livery| Livery {
+            spine: livery.rails.mix(Colour([255; 3]), 0.25),
+            supports: Colour([84; 3]),
+            ..*livery
+        };
+        Self {
+            zenith: SKY,
+            horizon: SKY,
+            cloud_cover: 0.0,
+            haze: 0.0,
+            sun_height: 80.0,
+            sunlight: LIGHT,
+            skylight: LIGHT,
+            grass: GROUND,
+            dry_grass: GROUND,
+            grid: GROUND,
+            track_glow: 1.0,
+            wash: (GROUND, 0.6),
+            liveries: self.liveries.iter().map(brighter).collect(),
+            ..self.clone()
+        }
+    }
+
     pub fn livery(&self, coaster: usize) -> Livery {
         self.liveries[coaster % self.liveries.len()]
     }

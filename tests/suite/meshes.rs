@@ -80,6 +80,7 @@ fn an_edit_rebuilds_only_what_it_changed_and_gives_what_a_fresh_build_would() {
     let mut rebuilt = |park: &Park, highlights: &[Highlight]| {
         let paths = &park.paths().unwrap();
         let staging = Staging {
+            is_bold: false,
             park,
             paths,
             theme: &theme,
