@@ -14,7 +14,7 @@ fn start(file: &str) -> Pty {
         .env("XDG_STATE_HOME", format!("{home}/state"))
         .env("XDG_CONFIG_HOME", home)
         .env("TERM", "xterm")
-        .env("LC_ALL", "C");
+        .env("LC_ALL", "C.UTF-8");
     Pty::start(command, &[file], 160, 45)
 }
 

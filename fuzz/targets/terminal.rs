@@ -1,21 +1,27 @@
 #![no_main]
 
+use std::time::{Duration, Instant};
+
 use camelback::internals::render::Picture;
-use camelback::internals::term::{Abilities, Decoder, Input};
+use camelback::internals::term::{Abilities, Cut, Decoder, Input};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((size, bytes)) = data.split_first() else { return };
     let (mut decoder, mut abilities) = (Decoder::default(), Abilities::default());
-    let inputs: Vec<Input> =
-        bytes.chunks(usize::from(*size) + 1).flat_map(|chunk| decoder.feed(chunk)).collect();
-    for input in inputs.into_iter().chain(decoder.give_up()) {
+    let (mut now, mut inputs) = (Instant::now(), Vec::new());
+    for chunk in bytes.chunks(usize::from(*size % 16) + 1) {
+        now += Duration::from_millis(u64::from(*size / 16) * 50);
+        inputs.extend(decoder.feed(chunk, now));
+    }
+    for input in inputs.into_iter().chain(decoder.expire(now + Duration::from_secs(60))) {
         match input {
-            Input::Reply(reply) => abilities.learn(reply),
+            Input::Reply(reply) => drop(abilities.learn(reply)),
             Input::Key(key) => assert!(!key.to_string().contains(char::is_control)),
-            Input::Paste(_) => {}
+            Input::Paste(_) | Input::Mouse(_) => {}
         }
     }
     let graphics = abilities.best();
     let (width, height) = graphics.pixels(&abilities, 1, 2);
-    assert!(!graphics.strips(&Picture::new(width, height), &abilities, 0).is_empty());
+    let strips = graphics.strips(&Picture::new(width, height), &abilities, Cut::default());
+    assert!(!strips.is_empty());
 });

@@ -4,7 +4,7 @@ use std::io::{IsTerminal, stdout};
 
 use super::{Outcome, output};
 use crate::render::{Backend, Gpu, Renderer};
-use crate::term::{Abilities, Graphics};
+use crate::term::{Abilities, Cells, Depth, Graphics, Probe, Route};
 
 /// Say what this terminal and machine can draw, and how to get better
 #[derive(clap::Args)]
@@ -13,20 +13,24 @@ pub(super) struct Arguments {}
 
 pub(super) fn run(_: Arguments) -> Outcome {
     let is_terminal = stdout().is_terminal();
-    let abilities = if is_terminal { Abilities::probe() } else { Abilities::default() };
-    let terminal = match (&abilities.name, abilities.answered) {
+    let abilities =
+        if is_terminal { Probe::start().abilities.clone() } else { Abilities::default() };
+    let terminal = match (&abilities.own.name, abilities.own.is_complete) {
         _ if !is_terminal => "none: the output is a file or a pipe",
         (Some(name), _) => name,
         (None, true) => "it does not give its name",
         (None, false) => "it did not answer",
     };
     let mut rows = vec![("Terminal", terminal.to_owned())];
+    if abilities.is_in_tmux() && !abilities.terminal_name().is_empty() {
+        rows.push(("Outside", abilities.terminal_name().to_owned()));
+    }
     if let (true, Ok((columns, lines))) = (is_terminal, crossterm::terminal::size()) {
         let (width, height) = abilities.cell_size();
         rows.push(("Size", format!("{columns}x{lines} cells of {width}x{height} pixels")));
     }
     rows.push(("Pictures", pictures(&abilities)));
-    rows.extend(advice(&abilities).map(|advice| ("", advice.to_owned())));
+    rows.extend(abilities.best().is_text().then(|| ("", abilities.advice())));
     rows.push(("Renderer", Renderer::open(Backend::Auto)?.describe()));
     let wgpu = Gpu::open()
         .map_or_else(|_| "no driver, and none is needed".to_owned(), |gpu| gpu.describe());
@@ -41,25 +45,35 @@ pub(super) fn run(_: Arguments) -> Outcome {
 }
 
 fn pictures(abilities: &Abilities) -> String {
-    match abilities.best() {
+    let best = abilities.best();
+    let what = match best {
         Graphics::Sixel => {
-            let limit =
-                abilities.sixel_limit.map(|(width, height)| format!(", up to {width}x{height}"));
-            format!("sixel, {} colours{}", abilities.colours(), limit.unwrap_or_default())
+            let limit = abilities
+                .terminal()
+                .sixel_limit
+                .map(|(width, height)| format!(", up to {width}x{height}"));
+            format!("sixel, {} colours{}", abilities.sixel_colours(), limit.unwrap_or_default())
         }
-        Graphics::Blocks => "half blocks".to_owned(),
+        Graphics::Blocks => {
+            let cells = match abilities.cells() {
+                Cells::Whole => "whole cells",
+                Cells::Halves => "half blocks",
+                Cells::Quadrants => "blocks in quadrants",
+                Cells::Sextants => "blocks in sextants",
+            };
+            let colours = match abilities.depth() {
+                Depth::Sixteen => ", 16 colours",
+                Depth::Indexed => ", 256 colours",
+                Depth::None | Depth::True => "",
+            };
+            format!("{cells}{colours}")
+        }
         other => other.name().to_owned(),
-    }
-}
-
-fn advice(abilities: &Abilities) -> Option<&'static str> {
-    let is_xterm = abilities.name.as_ref().is_some_and(|name| name.starts_with("XTerm"));
-    match abilities.best() {
-        graphics if !graphics.is_text() => None,
-        _ if abilities.multiplexed => Some(
-            "For sharp pictures, run outside tmux. Or add `set -g allow-passthrough on` to ~/.tmux.conf, and name the outer terminal's protocol with --graphics.",
-        ),
-        _ if is_xterm => Some("For sharp pictures, start xterm as `xterm -ti 340`."),
-        _ => Some("For sharp pictures, use kitty, WezTerm, foot, iTerm2 or `xterm -ti 340`."),
+    };
+    what + match abilities.route(best) {
+        Some(Route::DrawnByTmux) => ", drawn by tmux",
+        Some(Route::Placeholders) => ", with placeholders",
+        Some(Route::PastTmux(..)) => ", passed through tmux",
+        Some(Route::Direct) | None => "",
     }
 }

@@ -31,6 +31,7 @@ impl Editor {
                 graphics: None,
                 usable_graphics,
                 backend: Backend::Auto,
+                obstacle: None,
                 has_mouse: true,
                 cell: (8, 16),
                 size: Output::DEFAULT_SIZE,

@@ -81,6 +81,8 @@ pub(crate) struct Output {
     pub graphics: Option<Graphics>,
     pub usable_graphics: Vec<Graphics>,
     pub backend: Backend,
+    /// Why that picture may not show.
+    pub obstacle: Option<String>,
     pub has_mouse: bool,
     /// The pixels in a cell of the terminal.
     pub cell: (u32, u32),

@@ -3,12 +3,14 @@
 use image::RgbaImage;
 use rayon::prelude::*;
 
+use super::kitty::Placement;
 use super::palette::reduce;
-use super::{Abilities, Graphics, blocks, braille, iterm, kitty, sixel};
+use super::{Abilities, Depth, Graphics, Route, ascii, blocks, braille, iterm, kitty, sixel, tmux};
 
-/// For each layer. xterm forgets the oldest picture when it has sixteen.
+/// For each layer. xterm forgets the oldest picture when it has sixteen, and tmux at ten.
 const MAX_STRIPS: [u32; 2] = [11, 3];
-/// xterm drops a larger picture, and cannot be asked through tmux.
+const MAX_STRIPS_IN_TMUX: [u32; 2] = [6, 2];
+/// xterm drops a larger picture, and may not be asked through tmux.
 const XTERM_PIXELS: (u32, u32) = (1000, 1000);
 /// What a slow link gets: so many colours in a strip, and so many pixels in all.
 const THRIFTY_COLOURS: usize = 20;
@@ -18,14 +20,36 @@ const THRIFTY_PIXELS: (u32, u32) = (720, 450);
 #[derive(Clone, Debug, PartialEq)]
 pub struct Strip {
     pub row: u16,
+    pub rows: u16,
+    /// Its number among the pictures of this process.
+    pub slot: u32,
     pub bytes: Vec<u8>,
+    /// A line of text for each row, where the picture shows only in those.
+    pub placeholders: Vec<String>,
+}
+
+/// How a picture is to be cut and reduced.
+#[derive(Clone, Copy)]
+pub struct Cut {
+    /// The editor has two layers on its screen: the park, and the graphs.
+    pub layer: usize,
+    pub first_slot: u32,
+    pub max_colours: usize,
+    /// Whether it goes out all at once, so that strips would only cost bytes.
+    pub is_whole: bool,
+}
+
+impl Default for Cut {
+    fn default() -> Self {
+        Self { layer: 0, first_slot: 0, max_colours: 256, is_whole: false }
+    }
 }
 
 impl Graphics {
     /// The pixels in a cell.
     pub fn cell(self, abilities: &Abilities) -> (u32, u32) {
         match self {
-            Self::Blocks => (1, 2),
+            Self::Blocks => abilities.cells().pixels(),
             Self::Braille => (2, 4),
             _ => abilities.cell_size(),
         }
@@ -33,51 +57,124 @@ impl Graphics {
 
     /// The most pixels that a picture should have in so many columns and rows.
     pub fn pixels(self, abilities: &Abilities, columns: u16, rows: u16) -> (u32, u32) {
-        let cell = self.cell(abilities);
-        let unasked = abilities.multiplexed.then_some(XTERM_PIXELS);
+        let (cell, unasked) =
+            (self.cell(abilities), abilities.is_in_tmux().then_some(XTERM_PIXELS));
         let limits = [
-            abilities.sixel_limit.or(unasked).filter(|_| self == Self::Sixel),
+            abilities.terminal().sixel_limit.or(unasked).filter(|_| self == Self::Sixel),
             abilities.is_slow.then_some(THRIFTY_PIXELS),
         ];
-        limits
-            .into_iter()
-            .flatten()
-            .fold((u32::from(columns) * cell.0, u32::from(rows) * cell.1), |size, limit| {
-                (size.0.min(limit.0), size.1.min(limit.1))
-            })
+        // tmux, and placeholders, stretch a picture to whole cells.
+        let whole = |pixels: u32, cell: u32| {
+            if abilities.is_in_tmux() { (pixels / cell).max(1) * cell } else { pixels }
+        };
+        let full = (u32::from(columns) * cell.0, u32::from(rows) * cell.1);
+        limits.into_iter().flatten().fold(full, |size, limit| {
+            (size.0.min(whole(limit.0, cell.0)), size.1.min(whole(limit.1, cell.1)))
+        })
     }
 
-    /// The bytes that draw the picture at the cursor.
-    pub fn encode(self, picture: &RgbaImage, abilities: &Abilities) -> Vec<u8> {
-        self.encode_in(None, picture, abilities)
+    /// The bytes that draw the picture at the cursor, and leave that on its last row.
+    /// `number` counts the pictures that this process has shown before.
+    pub fn encode(self, picture: &RgbaImage, abilities: &Abilities, number: u32) -> Vec<u8> {
+        let route = abilities.route(self).unwrap_or(Route::Direct);
+        if route == Route::Direct {
+            return self.encode_part(picture, abilities, 256, Placement::AtTheCursor(None));
+        }
+        // In strips, as tmux drops a sequence of over 1 MiB.
+        let strips = self.strips(
+            picture,
+            abilities,
+            Cut { first_slot: number * kitty::SLOTS, ..Cut::default() },
+        );
+        let rows = usize::from(strips.last().map_or(1, |last| last.row + last.rows));
+        let mut bytes = format!("{}\x1b[{rows}A", "\n".repeat(rows)).into_bytes();
+        for strip in strips {
+            bytes.extend(match route {
+                Route::Placeholders => {
+                    [strip.bytes, (strip.placeholders.join("\r\n") + "\r\n").into()].concat()
+                }
+                Route::PastTmux(..) => {
+                    tmux::wrapped_after(&"\x1b[B".repeat(strip.row.into()), &strip.bytes)
+                }
+                _ => [b"\x1b7", &strip.bytes[..], format!("\x1b8\x1b[{}B", strip.rows).as_bytes()]
+                    .concat(),
+            });
+        }
+        if matches!(route, Route::PastTmux(..)) {
+            bytes.extend(format!("\x1b[{rows}B").bytes());
+        }
+        [&bytes[..], b"\x1b[A"].concat()
     }
 
-    fn encode_in(self, slot: Option<u32>, picture: &RgbaImage, abilities: &Abilities) -> Vec<u8> {
-        let colours = if abilities.is_slow { THRIFTY_COLOURS } else { 256 };
+    fn encode_part(
+        self,
+        picture: &RgbaImage,
+        abilities: &Abilities,
+        colours: usize,
+        placement: Placement,
+    ) -> Vec<u8> {
+        let png = || reduce(picture, colours).png(picture.width());
         match self {
-            Self::Sixel => sixel::encode(picture, abilities.colours().min(colours)),
-            Self::Kitty => kitty::encode(&reduce(picture, colours).png(picture.width()), slot),
-            Self::Iterm => {
-                iterm::encode(&reduce(picture, colours).png(picture.width()), picture.dimensions())
+            Self::Sixel => sixel::encode(picture, abilities.sixel_colours().min(colours)),
+            Self::Kitty if matches!(placement, Placement::Virtual(..)) => {
+                kitty::encode(&png(), placement)
+                    .iter()
+                    .flat_map(|chunk| tmux::wrapped(chunk))
+                    .collect()
             }
-            Self::Blocks => blocks::encode(picture),
+            Self::Kitty => kitty::encode(&png(), placement).concat(),
+            Self::Iterm => iterm::encode(&png(), picture.dimensions()),
+            Self::Blocks => {
+                let depth =
+                    abilities.depth().min(if colours < 256 { Depth::Indexed } else { Depth::True });
+                blocks::encode(picture, abilities.cells(), depth)
+            }
+            Self::Braille if abilities.is_ascii() => {
+                let text = braille::encode(picture, !abilities.shuns_colour);
+                String::from_utf8_lossy(&text)
+                    .chars()
+                    .map(ascii::likeness)
+                    .collect::<String>()
+                    .into()
+            }
             Self::Braille => braille::encode(picture, !abilities.shuns_colour),
         }
     }
 
-    /// The editor has two layers on its screen: the park, and the graphs.
-    pub fn strips(self, picture: &RgbaImage, abilities: &Abilities, layer: usize) -> Vec<Strip> {
-        let cell_height = self.cell(abilities).1;
+    pub fn strips(self, picture: &RgbaImage, abilities: &Abilities, cut: Cut) -> Vec<Strip> {
+        let ((cell_width, cell_height), route) = (self.cell(abilities), abilities.route(self));
         let rows = picture.height().div_ceil(cell_height);
-        let line = picture.width() as usize * 4;
-        let rows_each = if self.is_text() { 1 } else { rows.div_ceil(MAX_STRIPS[layer]) };
+        let rows_each = match route {
+            _ if self.is_text() => 1,
+            Some(Route::Placeholders) => rows.div_ceil(MAX_STRIPS[cut.layer]).min(kitty::MAX_ROWS),
+            // If the cell's height is a guess, strips would not meet.
+            _ if abilities.known_cell().is_none() || (cut.is_whole && self == Self::Sixel) => rows,
+            Some(Route::DrawnByTmux) => rows.div_ceil(MAX_STRIPS_IN_TMUX[cut.layer]),
+            _ => rows.div_ceil(MAX_STRIPS[cut.layer]),
+        };
+        let colours = cut.max_colours.min(if abilities.is_slow { THRIFTY_COLOURS } else { 256 });
+        let (line, columns) = (picture.width() as usize * 4, picture.width().div_ceil(cell_width));
         let strip = |(index, pixels): (usize, &[u8])| {
-            let (row, height) = (index as u32 * rows_each, pixels.len() / line);
-            let part = RgbaImage::from_raw(picture.width(), height as u32, pixels.to_vec())
-                .expect("whole rows");
+            let (slot, height) =
+                (cut.first_slot + (2 * index + cut.layer) as u32, (pixels.len() / line) as u32);
+            let part =
+                RgbaImage::from_raw(picture.width(), height, pixels.to_vec()).expect("whole rows");
+            let (rows, is_virtual) =
+                (height.div_ceil(cell_height), route == Some(Route::Placeholders));
+            let placement = if is_virtual {
+                Placement::Virtual(slot, columns, rows)
+            } else {
+                Placement::AtTheCursor(Some(slot))
+            };
             Strip {
-                row: row as u16,
-                bytes: self.encode_in(Some(2 * row + layer as u32), &part, abilities),
+                row: (index as u32 * rows_each) as u16,
+                rows: rows as u16,
+                slot,
+                bytes: self.encode_part(&part, abilities, colours, placement),
+                placeholders: (0..rows)
+                    .filter(|_| is_virtual)
+                    .map(|row| kitty::placeholders(slot, columns, row))
+                    .collect(),
             }
         };
         picture

@@ -1,62 +1,136 @@
 //! How much may be sent to the terminal without making the next key wait.
 //!
-//! Each burst of picture ends with a question. Its answer shows that the burst has been drawn, so
-//! a picture never queues behind a picture, and the time that it took shows how fast the link is.
+//! Bursts go out at the rate that the link has been seen to carry. Each ends with a question, whose
+//! answer shows that it has been drawn. No more is under way than one round trip holds.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
 /// A burst holds up the text behind it for about as long as the link's own delay, within these.
-const BURST_SECONDS: Range<f64> = 0.003..0.04;
-/// What a link of 1 Mbit/s carries in the longer time; assumed until the link is measured.
-const FIRST_BURST: usize = 5_000;
-/// In bytes a second. The gap between the two keeps the picture from flipping between its sizes.
+const BURST_SECONDS: Range<f64> = 0.003..0.025;
+/// In bytes a second. Until a link has been measured, it is taken to be a little under 1 Mbit/s.
+const ASSUMED_RATE: f64 = 110_000.0;
+/// Where nothing can be measured, and the terminal is on this machine.
+const LOCAL_RATE: f64 = 3_000_000.0;
+/// The gap between the two keeps the picture from flipping between its sizes.
 const SLOW_BELOW: f64 = 330_000.0;
 const FAST_ABOVE: f64 = 1_300_000.0;
-/// A terminal that never answers gets a burst this often.
-const BLIND_PACE: Duration = Duration::from_millis(30);
-/// An answer that takes longer has been lost.
-const LOST: Duration = Duration::from_secs(5);
+/// The weight that the measurements so far keep against a new one.
+const MEMORY: f64 = 0.7;
+/// A smaller burst says more about the delay than about the rate.
+const MEASURABLE: usize = 1000;
+/// An answer that is overdue by this long has been lost.
+const LOST: Duration = Duration::from_secs(2);
+/// The numbers that tell questions apart are those of xterm's fixed colours.
+const TAGS: Range<u8> = 16..255;
+
+#[derive(Debug)]
+struct Burst {
+    sent: Instant,
+    bytes: usize,
+    tag: u8,
+}
 
 #[derive(Debug, Default)]
 pub struct Link {
-    /// When the unanswered burst was sent, and its size.
-    in_flight: Option<(Instant, usize)>,
+    pub is_local: bool,
+    unanswered: VecDeque<Burst>,
+    /// Sent since the last question, and perhaps still under way.
+    unasked: usize,
+    /// When the link will have carried all that has been sent.
+    free_at: Option<Instant>,
+    last_answer: Option<Instant>,
     /// The quickest answer so far: the part of the delay that no smaller burst would save.
     latency: Option<Duration>,
-    burst: Option<usize>,
+    /// Bytes, and the seconds that they took; the older count for less.
+    measured: Option<(f64, f64)>,
+    last_tag: u8,
     slow_answers: usize,
     is_slow: bool,
 }
 
 impl Link {
-    pub fn sent(&mut self, bytes: usize, now: Instant) {
-        self.in_flight = Some((now, bytes));
+    /// In bytes a second.
+    pub fn rate(&self) -> f64 {
+        let unmeasured = if self.is_local { LOCAL_RATE } else { ASSUMED_RATE };
+        self.measured.map_or(unmeasured, |(bytes, seconds)| bytes / seconds)
     }
 
-    pub fn answered(&mut self, now: Instant) {
-        let Some((sent, bytes)) = self.in_flight.take() else { return };
-        let took = now - sent;
-        let latency = *self.latency.insert(self.latency.map_or(took, |min| min.min(took)));
-        // A small burst says little about the link.
-        if bytes * 4 >= self.burst() {
-            let rate = bytes as f64 / (took - latency).as_secs_f64().max(1e-4);
-            let fitting =
-                rate * latency.as_secs_f64().clamp(BURST_SECONDS.start, BURST_SECONDS.end);
-            self.burst =
-                Some((fitting as usize).clamp(500, self.burst().saturating_mul(8).min(1 << 26)));
-            // One late answer on a fast link is a busy machine, not a slow link.
-            self.slow_answers = if rate < SLOW_BELOW { self.slow_answers + 1 } else { 0 };
-            self.is_slow = self.slow_answers >= 4
-                || (self.is_slow && (rate < FAST_ABOVE || bytes < FIRST_BURST));
+    fn time_for(&self, bytes: usize) -> Duration {
+        Duration::from_secs_f64(bytes as f64 / self.rate())
+    }
+
+    pub fn sent(&mut self, bytes: usize, now: Instant) {
+        let busy_until = self.free_at.filter(|time| *time > now);
+        self.unasked = bytes + busy_until.map_or(0, |_| self.unasked);
+        self.free_at = Some(busy_until.unwrap_or(now) + self.time_for(bytes));
+    }
+
+    /// Gives the number for the question.
+    pub fn asked(&mut self, now: Instant) -> u8 {
+        if self.lost_at().is_some_and(|time| time <= now) {
+            self.unanswered.clear();
         }
+        self.last_tag = if TAGS.contains(&self.last_tag) { self.last_tag + 1 } else { TAGS.start };
+        let bytes = std::mem::take(&mut self.unasked);
+        self.unanswered.push_back(Burst { sent: now, bytes, tag: self.last_tag });
+        self.last_tag
+    }
+
+    /// An answer with no number is to the oldest question.
+    pub fn answered(&mut self, tag: Option<u8>, now: Instant) {
+        let Some(index) =
+            self.unanswered.iter().position(|own| tag.is_none_or(|tag| tag == own.tag))
+        else {
+            return;
+        };
+        let (first_sent, took) = (self.unanswered[0].sent, now - self.unanswered[index].sent);
+        let bytes: usize = self.unanswered.drain(..=index).map(|burst| burst.bytes).sum();
+        let latency = *self.latency.insert(self.latency.map_or(took, |least| least.min(took)));
+        let start = (first_sent + latency).max(self.last_answer.replace(now).unwrap_or(first_sent));
+        if bytes >= MEASURABLE && took > latency {
+            let seconds = now.saturating_duration_since(start).as_secs_f64().max(1e-4);
+            let (old_bytes, old_seconds) = self.measured.unwrap_or_default();
+            self.measured =
+                Some((old_bytes * MEMORY + bytes as f64, old_seconds * MEMORY + seconds));
+            // One late answer on a fast link is a busy machine, not a slow link.
+            self.slow_answers =
+                if bytes as f64 / seconds < SLOW_BELOW { self.slow_answers + 1 } else { 0 };
+            self.is_slow = self.slow_answers >= 3 || (self.is_slow && self.rate() < FAST_ABOVE);
+        }
+        let carried = self
+            .unanswered
+            .iter()
+            .fold(now - latency, |free, burst| free.max(burst.sent) + self.time_for(burst.bytes));
+        self.free_at = Some(carried + self.time_for(self.unasked));
+    }
+
+    fn under_way(&self) -> usize {
+        self.unanswered.iter().map(|burst| burst.bytes).sum()
+    }
+
+    /// When to stop waiting for the answers that are owed.
+    pub fn lost_at(&self) -> Option<Instant> {
+        Some(self.unanswered.back()?.sent + LOST + 2 * self.time_for(self.under_way()))
     }
 
     /// When the next burst may go if no answer comes first; `None` if it may go now.
     pub fn busy_until(&self, now: Instant) -> Option<Instant> {
-        let (sent, _) = self.in_flight?;
-        Some(sent + if self.latency.is_some() { LOST } else { BLIND_PACE })
-            .filter(|until| *until > now)
+        let is_full = |latency: &Duration| {
+            self.time_for(self.under_way()) > *latency + self.time_for(self.burst())
+        };
+        let awaited = self.latency.filter(is_full).and_then(|_| self.lost_at());
+        awaited.max(self.free_at).filter(|until| *until > now)
+    }
+
+    /// How long an answer takes, if nothing is before it.
+    pub fn round_trip(&self) -> Option<Duration> {
+        self.latency.filter(|_| self.unanswered.is_empty())
+    }
+
+    pub fn has_answered(&self) -> bool {
+        self.latency.is_some()
     }
 
     pub fn is_slow(&self) -> bool {
@@ -65,6 +139,7 @@ impl Link {
 
     /// The bytes that the next burst may hold.
     pub fn burst(&self) -> usize {
-        self.burst.unwrap_or(FIRST_BURST)
+        let seconds = self.latency.map_or(BURST_SECONDS.end, |own| own.as_secs_f64());
+        (self.rate() * seconds.clamp(BURST_SECONDS.start, BURST_SECONDS.end)) as usize
     }
 }

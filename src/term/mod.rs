@@ -1,25 +1,32 @@
 //! What this terminal can show, what it sends us, and one module for each picture protocol.
 
+mod abilities;
+pub mod ascii;
 pub mod blocks;
 pub mod braille;
+mod colours;
 mod encode;
 mod input;
 mod iterm;
-
 pub mod kitty;
 mod link;
 mod palette;
 mod probe;
+mod route;
 mod screen;
+mod sequences;
 pub mod sixel;
 pub mod tmux;
 
-pub use crate::graphics::Graphics;
-pub use crate::key::{Code, Key};
-pub use encode::Strip;
-#[cfg(feature = "unstable-internals")]
+pub use abilities::{Abilities, Multiplexer};
+pub use blocks::Cells;
+pub use colours::Depth;
+pub use encode::{Cut, Strip};
 pub use input::Decoder;
-pub use input::{Input, Reader, Reply};
 pub use link::Link;
-pub use probe::Abilities;
+pub use probe::Probe;
+pub use route::Route;
 pub use screen::FullScreen;
+pub use sequences::{Input, Reply};
+
+pub use crate::graphics::Graphics;

@@ -1,13 +1,16 @@
 //! Taking over the terminal, and giving it back whatever happens.
 
-use std::io::{self, stdout};
+use std::io::{self, Write, stdout};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
 use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute, style};
+use rustix::process::{Signal, getpgrp, getpid, getsid, kill_current_process_group, kill_process};
 
 static TAKEN: AtomicBool = AtomicBool::new(false);
+static PARTING: Mutex<Vec<u8>> = Mutex::new(Vec::new());
 
 /// Raw mode on the alternate screen, until it is dropped.
 pub struct FullScreen {
@@ -38,17 +41,41 @@ impl FullScreen {
         execute!(stdout(), style::Print(if is_wanted { MOUSE_ON } else { MOUSE_OFF }))
     }
 
-    /// Stops the process as Ctrl-Z does, and takes the terminal again when it goes on.
-    pub fn suspend(&mut self) -> io::Result<()> {
-        self.has_mouse = false;
+    /// Whether anything could make us go on again. The leader of a session has no shell above it.
+    pub fn can_suspend() -> bool {
+        getsid(None).is_ok_and(|session| session != getpgrp())
+    }
+
+    /// Stops the process, and takes the terminal again when it goes on. `with_the_group` stops the
+    /// script that started us too. One signal stops all at once, so the shell cannot get ahead of us.
+    pub fn suspend(&mut self, with_the_group: bool) -> io::Result<()> {
         Self::leave();
-        signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
+        if with_the_group {
+            kill_current_process_group(Signal::STOP)?
+        } else {
+            kill_process(getpid(), Signal::STOP)?
+        }
+        self.resume()
+    }
+
+    /// A shell may have had the terminal meanwhile.
+    pub fn resume(&mut self) -> io::Result<()> {
+        self.has_mouse = false;
+        terminal::disable_raw_mode()?;
         self.take()
+    }
+
+    /// What `leave` is to send first.
+    pub fn on_leaving(bytes: Vec<u8>) {
+        *PARTING.lock().unwrap_or_else(PoisonError::into_inner) = bytes;
     }
 
     /// Gives the terminal back if we have it. A panic hook calls this before it prints.
     pub fn leave() {
         if TAKEN.swap(false, Ordering::SeqCst) {
+            let parting =
+                std::mem::take(&mut *PARTING.lock().unwrap_or_else(PoisonError::into_inner));
+            stdout().write_all(&parting).ok();
             execute!(
                 stdout(),
                 style::ResetColor,

@@ -74,7 +74,7 @@ fn a_name_for_an_open_stream_writes_on_from_where_it_is() {
 fn the_folder_is_synced_after_the_rename() {
     let sandbox = Sandbox::new();
     let trace =
-        "mkdir out; strace -f -y -e trace=/sync,/rename camelback edit -c first -o out/a.ron";
+        "mkdir out; strace -qq -f -y -e trace=/sync,/rename camelback edit -c first -o out/a.ron";
     let calls = sandbox.shell(trace).exits(0).err;
     let (before, after) = calls.split_once("rename").unwrap();
     assert!(

@@ -53,7 +53,7 @@ fn a_terminal_emulator_shows_half_blocks_as_the_picture() {
         RgbaImage::from_fn(20, 10, |_, _| Rgba([rng.random_range(0..2) * 200, 9, 77, 255]));
     let mut terminal = vt100::Parser::new(6.try_into().unwrap(), 30.try_into().unwrap(), 0);
     terminal.process(
-        String::from_utf8(Graphics::Blocks.encode(&picture, &Abilities::default()))
+        String::from_utf8(Graphics::Blocks.encode(&picture, &Abilities::default(), 0))
             .unwrap()
             .replace('\n', "\r\n")
             .as_bytes(),
@@ -68,46 +68,64 @@ fn a_terminal_emulator_shows_half_blocks_as_the_picture() {
     }
 }
 
+/// The picture that a terminal emulator would show, from Unicode's names for the blocks.
+fn as_shown(text: Vec<u8>, columns: u16) -> Vec<([bool; 6], vt100::Color, vt100::Color)> {
+    let mut terminal = vt100::Parser::new(2.try_into().unwrap(), 80.try_into().unwrap(), 0);
+    terminal.process(&text);
+    let cell = |column| {
+        let cell = terminal.screen().cell(0, column).unwrap();
+        let known = [
+            (" ", ""),
+            ("▌", "135"),
+            ("▐", "246"),
+            ("🬀", "1"),
+            ("🬓", "35"),
+            ("🬔", "235"),
+            ("🬧", "146"),
+            ("🬨", "1246"),
+            ("🬻", "23456"),
+        ];
+        let lit = known.iter().find(|(symbol, _)| *symbol == cell.contents()).unwrap().1;
+        (
+            ['1', '2', '3', '4', '5', '6'].map(|part| lit.contains(part)),
+            cell.fgcolor(),
+            cell.bgcolor(),
+        )
+    };
+    (0..columns).map(cell).collect()
+}
+
 #[test]
-fn keys_and_replies_are_told_apart_wherever_the_bytes_are_split() {
-    let bytes = "j\x1bP>|XTerm(379)\x1b\\é\x1b[6;17;9t\x1b[1;2D\x1b[?2;0;1000;900S\x1b[200~dd\x1b[201~\x1b_Gi=31;OK\x1b\\\x13\x1b[?63;4;6c\x1bOA\x1b[6~".as_bytes();
-    let key = |name: &str| Input::Key(name.parse().unwrap());
-    let expected = [
-        key("j"),
-        Input::Reply(Reply::Name("XTerm(379)".into())),
-        key("é"),
-        Input::Reply(Reply::Cell(9, 17)),
-        key("shift-left"),
-        Input::Reply(Reply::SixelLimit(1000, 900)),
-        Input::Paste("dd".into()),
-        Input::Reply(Reply::Kitty),
-        key("ctrl-s"),
-        Input::Reply(Reply::Attributes { sixel: true }),
-        key("up"),
-        key("pagedown"),
-    ];
-    for size in 1..bytes.len() {
-        let mut decoder = Decoder::default();
-        assert_eq!(
-            bytes.chunks(size).flat_map(|chunk| decoder.feed(chunk)).collect::<Vec<_>>(),
-            expected
-        );
+fn sextants_have_the_pattern_of_the_picture() {
+    // Four rows of pixels make three parts, so the middle two are alike here.
+    for name in ["135", "246", "1", "35", "235", "146", "1246", "23456"] {
+        let is_lit = |x: u32, y: u32| {
+            name.contains(char::from(b'1' + (x + 2 * [0, 1, 1, 2][y as usize]) as u8))
+        };
+        let picture =
+            RgbaImage::from_fn(2, 4, |x, y| Rgba([255 * u8::from(is_lit(x, y)), 0, 0, 255]));
+        let [(lit, ..)] = as_shown(blocks::encode(&picture, Cells::Sextants, Depth::True), 1)[..]
+        else {
+            panic!()
+        };
+        assert_eq!(lit, ['1', '2', '3', '4', '5', '6'].map(|part| name.contains(part)), "{name}");
     }
 }
 
 #[test]
-fn sixel_is_chosen_only_when_the_terminal_itself_has_it() {
-    let best = |replies: &str| {
-        let mut abilities = Abilities::default();
-        for input in Decoder::default().feed(replies.as_bytes()) {
-            let Input::Reply(reply) = input else { panic!("{input:?}") };
-            abilities.learn(reply);
-        }
-        abilities.best()
-    };
-    assert_eq!(best("\x1b[?62;4;22c"), Graphics::Sixel);
-    assert_eq!(best("\x1b[?64;1;42c"), Graphics::Blocks);
-    assert_eq!(best("\x1bP>|tmux 3.4\x1b\\\x1b[?1;2;4c"), Graphics::Blocks);
+fn quadrants_and_fewer_colours_keep_what_they_can() {
+    let colours = [[255, 0, 0], [0, 95, 135], [118, 118, 118]];
+    let picture = RgbaImage::from_fn(6, 4, |x, y| {
+        let [red, green, blue] = if x % 2 == 0 && y < 2 { colours[x as usize / 2] } else { [0; 3] };
+        Rgba([red, green, blue, 255])
+    });
+    let text =
+        |depth| String::from_utf8(blocks::encode(&picture, Cells::Quadrants, depth)).unwrap();
+    assert_eq!(
+        text(Depth::Indexed),
+        "\x1b[38;5;196m\x1b[48;5;16m▘\x1b[38;5;24m▘\x1b[38;5;243m▘\x1b[0m"
+    );
+    assert_eq!(text(Depth::Sixteen), "\x1b[1;31m\x1b[40m▘\x1b[22;36m▘\x1b[1;30m▘\x1b[0m");
 }
 
 #[test]
@@ -154,13 +172,4 @@ fn braille_needs_no_renderer() {
         .filter(|cells| *cells > 0)
         .collect();
     assert!(dotted.len() == 1 && dotted[0] > 68, "{text}");
-}
-
-#[test]
-fn sixel_through_tmux_stays_within_what_xterm_draws() {
-    let direct = Abilities { cell: Some((10, 20)), ..Abilities::default() };
-    let through_tmux = Abilities { multiplexed: true, ..direct.clone() };
-    assert_eq!(Graphics::Sixel.pixels(&direct, 150, 40), (1500, 800));
-    assert_eq!(Graphics::Sixel.pixels(&through_tmux, 150, 40), (1000, 800));
-    assert_eq!(Graphics::Kitty.pixels(&through_tmux, 150, 40), (1500, 800));
 }

@@ -15,17 +15,21 @@ fn sixels(pty: &Pty) -> usize {
     count(&pty.received, b"\x1bP0;1q")
 }
 
+fn has_blocks(pty: &Pty) -> bool {
+    pty.screen().contains(['▀', '▄', '▌', '▐'])
+}
+
 fn settle(pty: &mut Pty) {
     while pty.pump(Duration::from_millis(700)) > 0 {}
 }
 
 #[test]
-fn a_terminal_that_never_answers_gets_the_table_and_half_blocks() {
+fn a_terminal_that_never_answers_gets_the_table_and_blocks() {
     let sandbox = Sandbox::new();
     let mut pty = start(&sandbox, &["ride.ron"]);
     pty.answers_status = false;
     pty.sees("Plat.");
-    pty.sees("▀▀▀▀▀▀▀▀");
+    pty.until("blocks", has_blocks);
     pty.send("+sq");
     assert_eq!(pty.exit_code(), Some(0));
     assert!(pty.is_restored() && sixels(&pty) == 0);
@@ -37,13 +41,13 @@ fn a_terminal_that_never_answers_gets_the_table_and_half_blocks() {
 fn a_late_answer_brings_sixel_and_keys_typed_before_it_are_kept() {
     let sandbox = Sandbox::new();
     let mut pty = start(&sandbox, &["ride.ron"]);
-    pty.sees("▀▀▀▀▀▀▀▀");
+    pty.until("blocks", has_blocks);
     pty.send(&format!("jj{SIXEL_TERMINAL}j"));
     pty.until("a sixel", |pty| sixels(pty) > 0);
     pty.until("the third row", |pty| {
         pty.screen().lines().nth(6).is_some_and(|line| line.starts_with("│>"))
     });
-    assert!(!pty.screen().contains('▀') && !pty.screen().contains('*'));
+    assert!(!has_blocks(&pty) && !pty.screen().contains('*'));
 }
 
 #[test]
@@ -78,7 +82,7 @@ fn when_wgpu_fails_the_editor_says_so_and_draws_on() {
     command.envs(NO_DRIVER);
     let mut pty = Pty::start(command, &["ride.ron", "--backend", "wgpu"], 160, 30);
     pty.sees("built-in renderer");
-    pty.sees("▀▀▀▀");
+    pty.until("blocks", has_blocks);
     pty.send("+s");
     pty.sees("Saved ride.ron");
 }
@@ -186,7 +190,87 @@ fn kitty_is_found_and_its_pictures_are_erased_under_the_help() {
     pty.sees("help");
     pty.send("\x1b_Gi=31;OK\x1b\\\x1b[6;16;8t\x1b[?62;c");
     pty.until("a picture", |pty| count(&pty.received, b"\x1b_Ga=T,f=100") > 0);
-    let erased = count(&pty.received, b"\x1b_Ga=d");
     pty.send("?");
-    pty.until("the picture erased", |pty| count(&pty.received, b"\x1b_Ga=d") > erased);
+    pty.until("the picture erased", |pty| count(&pty.received, b"\x1b_Ga=d") > 0);
+    pty.send("\x03");
+    settle(&mut pty);
+    pty.send("q");
+    assert_eq!(pty.exit_code(), Some(0));
+    // Each picture that is left is erased by its id, and no other program's is.
+    let text = String::from_utf8_lossy(&pty.received);
+    for (at, opening) in text.match_indices("a=T,f=100,i=") {
+        let id = text[at + opening.len()..].split(',').next().unwrap();
+        assert!(text[at..].contains(&format!("a=d,d=I,i={id},")), "{id}");
+    }
+    assert!(!text.contains("d=A"));
+}
+
+#[test]
+fn a_locale_that_is_not_utf_8_gets_only_ascii() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.prepare("setsid");
+    command.env("LANG", "C");
+    let mut pty = Pty::start(command, &["ride.ron"], 100, 30);
+    pty.send("j\t");
+    ["+ Segments ---", ">lift", "Vertical", "::"].into_iter().for_each(|text| pty.sees(text));
+    assert!(pty.received.is_ascii());
+}
+
+/// A shell with job control, whose prompt is `ready`.
+fn shell(sandbox: &Sandbox) -> Pty {
+    sandbox.write("start", format!("{} ride.ron\necho ended $?", env!("CARGO_BIN_EXE_camelback")));
+    let mut command = sandbox.prepare("setsid");
+    command.env("PS1", "ready ");
+    let mut pty = Pty::of(command, &["bash", "--norc", "--noediting", "-i"], [100, 30], [0; 2]);
+    pty.sees("ready");
+    pty.send("sh start\r");
+    pty.sees("Plat.");
+    pty
+}
+
+#[test]
+fn ctrl_z_and_an_outside_stop_give_the_terminal_back_from_within_a_script() {
+    let sandbox = Sandbox::new();
+    let mut pty = shell(&sandbox);
+    pty.send("\x1a");
+    pty.sees("Stopped");
+    assert!(pty.is_restored());
+    pty.send("fg\r");
+    pty.sees("Plat.");
+    settle(&mut pty);
+    let child_of = |id: String| {
+        std::fs::read_to_string(format!("/proc/{id}/task/{id}/children")).unwrap().trim().to_owned()
+    };
+    let editor =
+        Pid::from_raw(child_of(child_of(pty.child.id().to_string())).parse().unwrap()).unwrap();
+    kill_process(editor, Signal::TSTP).unwrap();
+    pty.until("the terminal given back", Pty::is_restored);
+    settle(&mut pty);
+    kill_process(editor, Signal::CONT).unwrap();
+    pty.sees("Plat.");
+    pty.send("q");
+    pty.sees("ended 0");
+
+    let mut alone = start(&sandbox, &["ride.ron"]);
+    alone.sees("Plat.");
+    alone.send("\x1a");
+    alone.sees("no shell to go back to");
+}
+
+#[test]
+fn a_late_reply_does_not_reach_the_shell() {
+    let sandbox = Sandbox::new();
+    let mut pty = shell(&sandbox);
+    pty.send("\x1b[?1;0;16S\x1b[?63;4c");
+    settle(&mut pty);
+    pty.answers_status = false;
+    pty.send("q");
+    pty.until("the registers put back", |pty| count(&pty.received, b"\x1b[?1;3;16S") == 1);
+    pty.pump(Duration::from_millis(600));
+    pty.send("\x1b[?1;0;16S");
+    pty.answers_status = true;
+    pty.send("\x1b[0n");
+    pty.sees("ended 0");
+    settle(&mut pty);
+    assert!(pty.screen().trim_end().ends_with("ready"), "{}", pty.screen());
 }

@@ -3,42 +3,41 @@
 use std::io::{IsTerminal, stdout};
 
 use super::{DEFAULT_SIZE, Studio};
-use crate::cli::{Outcome, files, output};
+use crate::cli::{Failure, Outcome, files, output};
+use crate::park::View;
 use crate::render::Size;
 use crate::studio::wireframe;
-use crate::term::{Abilities, Graphics, tmux};
+use crate::term::{Abilities, Graphics, Probe};
 
 pub(super) fn run(studio: &mut Studio) -> Outcome {
     let arguments = studio.arguments;
-    let needs_answers =
-        stdout().is_terminal() && !arguments.graphics.is_some_and(Graphics::is_text);
-    let abilities = if needs_answers { Abilities::probe() } else { Abilities::default() };
+    let probe = stdout().is_terminal().then(Probe::start);
+    let abilities = probe.as_ref().map_or_else(Abilities::default, |probe| probe.abilities.clone());
     let graphics = arguments.graphics.unwrap_or(abilities.best());
+    match abilities.obstacle(graphics) {
+        Some(why) if abilities.route(graphics).is_none() => output::warn(why),
+        _ => {}
+    }
+    let graphics = if abilities.route(graphics).is_some() { graphics } else { abilities.best() };
     let size = arguments.size.unwrap_or_else(|| fitting(graphics, &abilities));
+    let mut shown = 0;
     files::each(&arguments.parks, |file| {
-        for photo in studio.photos(file, size)? {
-            // A line drawing has no lettering.
-            let is_graphs = photo.shot.view == crate::park::View::Graphs;
-            if is_graphs && graphics.is_text() {
-                return Err(crate::cli::Failure::Usage("graphs need sixel, kitty or iterm pictures; write them to a PNG with -o, or press W in the editor".into()));
+        for mut photo in studio.photos(file, size)? {
+            if photo.shot.view == View::Graphs && graphics.is_text() {
+                let why = "graphs need sixel, kitty or iterm pictures; write them to a PNG with -o, or press W in the editor";
+                return Err(Failure::Usage(why.into()));
             }
+            let columns = (size.width / graphics.cell(&abilities).0) as u16;
+            photo.content.is_bold = probe.is_some()
+                && graphics == Graphics::Blocks
+                && abilities.needs_bold_track(columns);
             let picture = if graphics == Graphics::Braille {
                 wireframe(&photo)
             } else {
                 studio.take(&photo)?
             };
-            let mut bytes = graphics.encode(&picture, &abilities);
-            if abilities.multiplexed && !graphics.is_text() {
-                // tmux does not know that the picture takes room, so make the room first.
-                let rows = picture.height().div_ceil(graphics.cell(&abilities).1) as usize;
-                let room = format!("{}\x1b[{rows}A", "\n".repeat(rows));
-                bytes = [
-                    room.into_bytes(),
-                    tmux::wrapped(&[b"\x1b7", &bytes[..], b"\x1b8"].concat()),
-                    format!("\x1b[{rows}B").into_bytes(),
-                ]
-                .concat();
-            }
+            let bytes = graphics.encode(&picture, &abilities, shown);
+            shown += 1;
             studio.lap("encode");
             output::print_bytes([&bytes[..], b"\n"].concat())?;
         }

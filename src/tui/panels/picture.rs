@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Style};
 use ratatui::text::{Line, Span};
-use ratatui::widgets::Widget;
+use ratatui::widgets::{Paragraph, Widget};
 
 use super::{Ink, frame};
 use crate::editor::Editor;
@@ -30,7 +30,10 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
     let block =
         frame(title, false, ink).title_bottom(legend(editor, ink, area.width).unwrap_or_default());
     let inner = block.inner(area);
-    block.render(area, buffer);
+    // A picture that does show covers these words.
+    let words =
+        editor.output.obstacle.iter().flat_map(|why| super::prose(why, ink.warning, inner.width));
+    Paragraph::new(words.collect::<Vec<_>>()).block(block).render(area, buffer);
     Some(inner).filter(|inner| !inner.is_empty())
 }
 

@@ -29,9 +29,8 @@ pub(super) fn draw(
     let tabs = [(Strip::Warnings, tr!("Warnings {count}", count)), (Strip::Graphs, graphs)];
     let title: Line = tabs
         .iter()
-        .cloned()
         .map(|(strip, name)| {
-            if strip == editor.strip.tab {
+            if *strip == editor.strip.tab {
                 Span::raw(format!(" [{name}] "))
             } else {
                 Span::styled(format!(" {name} "), ink.faint.not_bold())
@@ -77,7 +76,7 @@ pub(super) fn draw(
         Line::raw(format!(" {}", why.explain())).render(inner, buffer);
         return None;
     }
-    if editor.output.graphics().is_text() {
+    if editor.output.graphics().is_text() || editor.output.obstacle.is_some() {
         graphs::draw(editor, ink, inner, buffer, regions);
         return None;
     }

@@ -1,7 +1,8 @@
-//! What is on the screen, and sending only what differs from it: text first, then picture.
+//! What is on the screen, and sending only what differs from it: text first, then pictures.
 
-use std::io::{self, Write};
-use std::time::{Duration, Instant};
+use std::collections::{BTreeMap, BTreeSet};
+use std::io;
+use std::time::Instant;
 
 use crossterm::terminal::{self, Clear, ClearType};
 use crossterm::{cursor, queue};
@@ -9,41 +10,37 @@ use ratatui::backend::{Backend, CrosstermBackend};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use crate::term::{Abilities, Graphics, Link, Strip, kitty, tmux};
+use super::wire::Wire;
+use crate::term::{Graphics, Route, Strip, kitty, tmux};
 use crate::tui::panels::Drawn;
 
-/// How long leaving waits for a reply that is still on its way.
-const PARTING_WAIT: Duration = Duration::from_millis(500);
+/// The terminal shows what comes between these at once. One that lacks the mode ignores it.
+const SYNCHRONIZED: [&[u8]; 2] = [b"\x1b[?2026h", b"\x1b[?2026l"];
 
 #[derive(Default)]
 struct Layer {
     area: Option<Rect>,
     /// The picture that should be on show, and whether each strip has been sent.
     strips: Vec<(Strip, bool)>,
-    /// The strip to send first, so that a stream of pictures cannot starve the lower ones.
-    next_strip: usize,
+    /// Whether it is a frame of something that moves, and so must go all at once.
+    is_frame: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Display {
+    pub wire: Wire,
     /// `None` when the screen must be cleared first.
     text: Option<Buffer>,
     caret: Option<Position>,
     /// The park's picture, and the graphs'.
     layers: [Layer; 2],
-    /// Whether kitty may hold pictures of ours.
-    has_used_kitty: bool,
-    /// Where our pane starts, when pictures have to get past tmux.
-    beyond_tmux: Option<(u16, u16)>,
-    link: Link,
-    /// Questions not yet answered, and when the last was asked.
-    unanswered: usize,
-    asked: Option<Instant>,
-}
-
-fn send(bytes: &[u8]) -> io::Result<()> {
-    let mut out = io::stdout().lock();
-    out.write_all(bytes).and_then(|()| out.flush())
+    /// The layer that was sent last. They take turns.
+    last_layer: usize,
+    way: Option<(Graphics, Route)>,
+    /// The slots in which kitty holds pictures of ours, and whether those went through tmux.
+    kitty_slots: BTreeSet<(u32, bool)>,
+    /// The placeholders that are on the screen, by slot.
+    placeholders: BTreeMap<u32, Vec<String>>,
 }
 
 impl Display {
@@ -52,37 +49,16 @@ impl Display {
         Ok(Buffer::empty(Rect::new(0, 0, columns.min(1000), rows.min(500))))
     }
 
-    /// Sends `bytes` and then a question whose answer shows that they have been dealt with.
-    fn send_tracked(&mut self, bytes: &[u8]) -> io::Result<()> {
-        let now = Instant::now();
-        self.link.sent(bytes.len(), now);
-        (self.unanswered, self.asked) = (self.unanswered + 1, Some(now));
-        send(&[bytes, Abilities::STATUS_QUESTION.as_bytes()].concat())
-    }
-
-    pub fn ask(&mut self, questions: &str) -> io::Result<()> {
-        self.send_tracked(questions.as_bytes())
-    }
-
-    pub fn caught_up(&mut self) {
-        self.unanswered = self.unanswered.saturating_sub(1);
-        if self.unanswered == 0 {
-            self.link.answered(Instant::now());
-        }
-    }
-
-    pub fn answer_due(&self) -> Option<Instant> {
-        self.asked.filter(|_| self.unanswered > 0).map(|asked| asked + PARTING_WAIT)
+    pub fn has_more_to_send(&self) -> bool {
+        self.layers
+            .iter()
+            .any(|layer| layer.area.is_some() && layer.strips.iter().any(|(_, sent)| !sent))
     }
 
     /// When `show` has more to send even if nothing happens.
     pub fn wake_at(&self) -> Option<Instant> {
         let now = Instant::now();
-        self.layers
-            .iter()
-            .flat_map(|layer| &layer.strips)
-            .any(|(_, sent)| !sent)
-            .then(|| self.link.busy_until(now).unwrap_or(now))
+        self.has_more_to_send().then(|| self.wire.link.busy_until(now).unwrap_or(now))
     }
 
     /// The screen can no longer be trusted to show what was sent.
@@ -90,16 +66,20 @@ impl Display {
         self.text = None;
     }
 
-    pub fn is_slow(&self) -> bool {
-        self.link.is_slow()
+    pub fn draw_with(&mut self, way: Option<(Graphics, Route)>) {
+        if std::mem::replace(&mut self.way, way) != way {
+            self.layers.iter_mut().for_each(|layer| layer.strips.clear());
+            self.invalidate();
+        }
     }
 
-    pub fn draw_with(&mut self, graphics: Graphics, multiplexed: bool) {
-        self.has_used_kitty |= graphics == Graphics::Kitty;
-        // A pane that moves is resized too, and that clears the screen.
-        let known = self.beyond_tmux.filter(|_| self.text.is_some());
-        self.beyond_tmux = (multiplexed && !graphics.is_text())
-            .then(|| known.or_else(tmux::pane_origin).unwrap_or_default());
+    /// What removes our pictures from kitty, and nobody else's.
+    pub fn erasure(&self) -> Vec<u8> {
+        let erase = |(slot, is_wrapped): &(u32, bool)| {
+            let bytes = kitty::erase(*slot).into_bytes();
+            if *is_wrapped { tmux::wrapped(&bytes) } else { bytes }
+        };
+        self.kitty_slots.iter().flat_map(erase).collect()
     }
 
     pub fn drop_picture(&mut self, layer: usize) {
@@ -109,36 +89,38 @@ impl Display {
     }
 
     /// Takes a new picture, and starts to send it.
-    pub fn offer(&mut self, layer: usize, strips: Vec<Strip>) -> io::Result<()> {
-        let layer = &mut self.layers[layer];
-        let is_shown = |strip: &Strip| layer.strips.iter().any(|(old, sent)| *sent && old == strip);
+    pub fn offer(&mut self, index: usize, strips: Vec<Strip>, is_frame: bool) -> io::Result<()> {
+        // tmux keeps only the newest few pictures for when it draws the pane again.
+        let may_be_forgotten = self.way.is_some_and(|(_, route)| route == Route::DrawnByTmux);
+        let layer = &mut self.layers[index];
+        let is_same = strips.iter().eq(layer.strips.iter().map(|(strip, _)| strip));
+        let is_shown = |strip: &Strip| {
+            (is_same || !may_be_forgotten)
+                && layer.strips.iter().any(|(old, sent)| *sent && old == strip)
+        };
         layer.strips = strips
             .into_iter()
             .map(|strip| (is_shown(&strip), strip))
             .map(|(sent, strip)| (strip, sent))
             .collect();
+        layer.is_frame = is_frame;
+        if may_be_forgotten && index == 0 && !is_frame && !is_same {
+            self.layers[1].strips.iter_mut().for_each(|(_, sent)| *sent = false);
+        }
         if self.text.is_some() { self.send_burst(Vec::new(), self.caret) } else { Ok(()) }
     }
 
     pub fn show(&mut self, text: Buffer, drawn: &Drawn) -> io::Result<()> {
-        let mut has_moved = false;
-        for (layer, area) in
-            self.layers.iter_mut().zip([drawn.picture, drawn.chart.as_ref().map(|(area, _)| *area)])
-        {
+        let (mut bytes, mut has_moved) = (Vec::new(), false);
+        let areas = [drawn.picture, drawn.chart.as_ref().map(|(area, _)| *area)];
+        for (layer, area) in self.layers.iter_mut().zip(areas) {
             has_moved |= std::mem::replace(&mut layer.area, area) != area;
         }
-        let mut bytes = Vec::new();
         let old = match self.text.take().filter(|old| old.area == text.area && !has_moved) {
             Some(old) => old,
             None => {
-                if self.has_used_kitty {
-                    let erase = kitty::ERASE_ALL.as_bytes();
-                    bytes.extend(if self.beyond_tmux.is_some() {
-                        tmux::wrapped(erase)
-                    } else {
-                        erase.into()
-                    });
-                }
+                bytes = self.erasure();
+                (self.kitty_slots, self.placeholders) = Default::default();
                 queue!(bytes, Clear(ClearType::All))?;
                 self.layers
                     .iter_mut()
@@ -155,50 +137,67 @@ impl Display {
         self.send_burst(bytes, drawn.caret)
     }
 
-    /// Sends `bytes` and then what it can of the picture.
+    /// Sends `bytes` and then what it can of a picture.
     fn send_burst(&mut self, mut bytes: Vec<u8>, caret: Option<Position>) -> io::Result<()> {
-        let has_picture = self.add_strips(0, &mut bytes)? || self.add_strips(1, &mut bytes)?;
-        if bytes.is_empty() && self.caret == caret {
+        let mut picture = Vec::new();
+        if self.wire.link.busy_until(Instant::now()).is_none() {
+            for layer in [1 - self.last_layer, self.last_layer] {
+                if picture.is_empty() {
+                    (picture, self.last_layer) = (self.next_strips(layer)?, layer);
+                }
+            }
+        }
+        if bytes.is_empty() && picture.is_empty() && self.caret == caret {
             return Ok(());
         }
+        bytes.extend(&picture);
         match caret {
             Some(Position { x, y }) => queue!(bytes, cursor::MoveTo(x, y), cursor::Show)?,
             None if self.caret.is_some() => queue!(bytes, cursor::Hide)?,
             None => {}
         }
         self.caret = caret;
-        if has_picture { self.send_tracked(&bytes) } else { send(&bytes) }
+        if picture.is_empty() { self.wire.send(&bytes) } else { self.wire.send_and_ask(&bytes) }
     }
 
-    /// Adds as many unsent strips as the link can take now, and says whether it added any.
-    fn add_strips(&mut self, layer: usize, bytes: &mut Vec<u8>) -> io::Result<bool> {
-        let layer = &mut self.layers[layer];
-        let Some(area) = layer.area.filter(|_| self.link.busy_until(Instant::now()).is_none())
-        else {
-            return Ok(false);
-        };
-        let (start, count, first) = (bytes.len(), layer.strips.len(), layer.next_strip);
-        for index in (first..first + count).map(|index| index % count) {
-            let (strip, sent) = &mut layer.strips[index];
-            if *sent {
-                continue;
+    /// As many unsent strips as the link can take now, or a whole frame.
+    fn next_strips(&mut self, layer: usize) -> io::Result<Vec<u8>> {
+        let (layer, mut bytes) = (&mut self.layers[layer], Vec::new());
+        let Some((area, (graphics, route))) = layer.area.zip(self.way) else { return Ok(bytes) };
+        for (strip, sent) in layer.strips.iter_mut().filter(|(_, sent)| !sent) {
+            if !layer.is_frame
+                && !bytes.is_empty()
+                && bytes.len() + strip.bytes.len() > self.wire.link.burst()
+            {
+                break;
             }
-            if bytes.len() > start && bytes.len() - start + strip.bytes.len() > self.link.burst() {
-                layer.next_strip = index;
-                return Ok(true);
+            let top = area.y + strip.row;
+            queue!(bytes, cursor::MoveTo(area.x, top))?;
+            match route {
+                Route::PastTmux(x, y) => {
+                    let motion = cursor::MoveTo(x + area.x, y + top).to_string();
+                    bytes.extend(tmux::wrapped_after(&motion, &strip.bytes));
+                }
+                _ => bytes.extend(&strip.bytes),
             }
-            queue!(bytes, cursor::MoveTo(area.x, area.y + strip.row))?;
-            match self.beyond_tmux {
-                Some((left, top)) => bytes.extend(tmux::wrapped_at(
-                    &strip.bytes,
-                    left + area.x,
-                    top + area.y + strip.row,
-                )),
-                None => bytes.extend(&strip.bytes),
+            if self.placeholders.insert(strip.slot, strip.placeholders.clone()).as_ref()
+                != Some(&strip.placeholders)
+            {
+                for (y, line) in (top..).zip(&strip.placeholders) {
+                    queue!(bytes, cursor::MoveTo(area.x, y), crossterm::style::Print(line))?;
+                }
+            }
+            if graphics == Graphics::Kitty {
+                self.kitty_slots.insert((strip.slot, route != Route::Direct));
             }
             *sent = true;
         }
-        layer.next_strip = 0;
-        Ok(bytes.len() > start)
+        if !layer.is_frame || bytes.is_empty() {
+            return Ok(bytes);
+        }
+        let [begin, end] = SYNCHRONIZED.map(|mode| {
+            if matches!(route, Route::PastTmux(..)) { tmux::wrapped(mode) } else { mode.to_vec() }
+        });
+        Ok([begin, bytes, end].concat())
     }
 }

@@ -5,9 +5,10 @@ use std::cell::OnceCell;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::cores::on_own_cores;
+use super::drafts::Draft;
 use crate::render::{Backend, Picture, RenderError, Size};
 use crate::studio::{Chart, Photo, Photographer, wireframe};
-use crate::term::{Abilities, Graphics, Strip};
+use crate::term::{Abilities, Cut, Graphics, Strip};
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Subject {
@@ -19,6 +20,8 @@ pub(super) enum Subject {
 pub(super) struct Order {
     pub subject: Subject,
     pub size: Size,
+    /// For a frame of something that moves.
+    pub draft: Option<Draft>,
     pub graphics: Graphics,
     pub abilities: Abilities,
 }
@@ -59,6 +62,9 @@ impl Painter {
     pub fn paint(&mut self, order: Order) -> Painting {
         let kept = &mut self.photographer;
         let mut paint = || {
+            let Draft(side, max_colours) = order.draft.unwrap_or(Draft::FULL);
+            // Text has few pixels as it is.
+            let side = if order.graphics.is_text() { side.div_ceil(3) } else { side };
             let (picture, trouble) = match &order.subject {
                 Subject::Chart(chart) => (chart.draw(order.size), None),
                 Subject::Photo(photo, _) if order.graphics == Graphics::Braille => {
@@ -66,10 +72,23 @@ impl Painter {
                 }
                 Subject::Photo(photo, backend) => {
                     kept.take_if(|(old, _)| old != backend);
-                    take(&mut kept.get_or_insert_with(|| (*backend, steady(*backend))).1, photo)
+                    let photographer =
+                        &mut kept.get_or_insert_with(|| (*backend, steady(*backend))).1;
+                    let Size { width, height } = photo.size;
+                    let size = Size::new(width.div_ceil(side), height.div_ceil(side));
+                    let (small, trouble) = take(photographer, &Photo { size, ..*photo.clone() });
+                    let enlarged =
+                        || Picture::from_fn(width, height, |x, y| small[(x / side, y / side)]);
+                    (if side == 1 { small } else { enlarged() }, trouble)
                 }
             };
-            (order.graphics.strips(&picture, &order.abilities, order.layer()), trouble)
+            let cut = Cut {
+                layer: order.layer(),
+                max_colours,
+                is_whole: side > 1 && order.layer() == 0,
+                first_slot: 0,
+            };
+            (order.graphics.strips(&picture, &order.abilities, cut), trouble)
         };
         let (strips, trouble) =
             match self.pool.get_or_init(|| ThreadPoolBuilder::new().build().ok()) {

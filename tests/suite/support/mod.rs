@@ -173,6 +173,10 @@ impl Sandbox {
             "LC_MESSAGES",
             "LANGUAGE",
             "TMUX",
+            "TMUX_PANE",
+            "STY",
+            "ZELLIJ",
+            "LC_CTYPE",
             "NO_COLOR",
         ] {
             command.env_remove(name);

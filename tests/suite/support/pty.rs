@@ -33,17 +33,37 @@ pub fn count(bytes: &[u8], needle: &[u8]) -> usize {
 impl Pty {
     /// `setsid` must be the program of `command`: it makes the terminal the child's own.
     pub fn start(
-        mut command: std::process::Command,
+        command: std::process::Command,
         arguments: &[&str],
         columns: u16,
         rows: u16,
+    ) -> Self {
+        Self::of(
+            command,
+            &[&[env!("CARGO_BIN_EXE_camelback")], arguments].concat(),
+            [columns, rows],
+            [0; 2],
+        )
+    }
+
+    /// Any program, on a terminal that tells the size of its cells if that is not 0.
+    pub fn of(
+        mut command: std::process::Command,
+        words: &[&str],
+        [columns, rows]: [u16; 2],
+        [across, down]: [u16; 2],
     ) -> Self {
         let master =
             openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
         grantpt(&master).and_then(|()| unlockpt(&master)).unwrap();
         tcsetwinsize(
             &master,
-            Winsize { ws_row: rows, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 },
+            Winsize {
+                ws_row: rows,
+                ws_col: columns,
+                ws_xpixel: columns * across,
+                ws_ypixel: rows * down,
+            },
         )
         .unwrap();
         let name = ptsname(&master, Vec::new()).unwrap();
@@ -51,7 +71,7 @@ impl Pty {
             rustix::fs::OFlags::RDWR | rustix::fs::OFlags::NOCTTY | rustix::fs::OFlags::CLOEXEC;
         let end =
             || Stdio::from(rustix::fs::open(&*name, flags, rustix::fs::Mode::empty()).unwrap());
-        command.args(["--ctty", env!("CARGO_BIN_EXE_camelback")]).args(arguments);
+        command.arg("--ctty").args(words);
         let child = command.stdin(end()).stdout(end()).stderr(end()).spawn().unwrap();
         let parser = vt100::Parser::new(rows.try_into().unwrap(), columns.try_into().unwrap(), 0);
         Self {

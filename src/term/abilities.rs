@@ -1,0 +1,266 @@
+//! What the terminal can show: first as the environment suggests, and then as it answers.
+
+use std::env;
+
+use super::tmux::{self, Pane};
+use super::{Cells, Depth, Reply, kitty};
+
+/// Taken when the terminal does not say. Too small a guess only leaves a margin.
+const DEFAULT_CELL: (u32, u32) = (6, 12);
+/// Terminals that draw sextants themselves, whatever the font has.
+const WITH_SEXTANTS: [&str; 5] = ["kitty", "foot", "WezTerm", "ghostty", "VTE"];
+/// Older terminals, Terminal.app among them, may print what they do not know.
+const VT220: u32 = 62;
+const NAME_QUESTION: &str = "\x1b[>q";
+const COLOURS_QUESTION: &str = "\x1b[?1;1;0S";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Multiplexer {
+    Tmux,
+    Screen,
+    Zellij,
+}
+
+/// What one terminal has said of itself.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Answers {
+    /// Whether it has given its attributes, which are asked for last.
+    pub is_complete: bool,
+    pub name: Option<String>,
+    pub sixel: bool,
+    pub kitty: bool,
+    pub sixel_colours: Option<u32>,
+    /// How many it had before we asked for more.
+    pub old_sixel_colours: Option<u32>,
+    pub sixel_limit: Option<(u32, u32)>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Abilities {
+    /// Of what we talk to, which may be a multiplexer.
+    pub own: Answers,
+    /// Of the terminal outside tmux, if questions get through to it.
+    pub outside: Answers,
+    pub multiplexer: Option<Multiplexer>,
+    pub pane: Option<Pane>,
+    pub cell: Option<(u32, u32)>,
+    /// As the environment has them. `depth` and `cells` know better.
+    pub claimed_depth: Depth,
+    pub claimed_cells: Cells,
+    /// Whether the user has set `NO_COLOR`.
+    pub shuns_colour: bool,
+    /// Whether the link to it has been measured as slow.
+    pub is_slow: bool,
+}
+
+fn variable(name: &str) -> Option<String> {
+    env::var(name).ok().filter(|value| !value.is_empty())
+}
+
+impl Abilities {
+    /// The questions about sizes, whose answers change with the window and the font.
+    pub const SIZE_QUESTIONS: &str = "\x1b[16t\x1b[?2;1;0S";
+    pub const ATTRIBUTES_QUESTION: &str = "\x1b[c";
+    /// Answered by `Reply::CaughtUp`.
+    pub const STATUS_QUESTION: &str = "\x1b[5n";
+
+    pub fn from_environment() -> Self {
+        let mut abilities = Self::from_variables(variable);
+        abilities.pane = Pane::ask();
+        abilities
+    }
+
+    pub fn from_variables(variable: impl Fn(&str) -> Option<String>) -> Self {
+        let kind = variable("TERM").unwrap_or_default();
+        let multiplexer = match () {
+            () if variable("ZELLIJ").is_some() => Some(Multiplexer::Zellij),
+            () if kind.starts_with("tmux")
+                || variable("TMUX").is_some() && variable("STY").is_none() =>
+            {
+                Some(Multiplexer::Tmux)
+            }
+            () if kind.starts_with("screen") || variable("STY").is_some() => {
+                Some(Multiplexer::Screen)
+            }
+            () => None,
+        };
+        let is_a_vt =
+            kind.strip_prefix("vt").is_some_and(|rest| rest.starts_with(char::is_numeric));
+        let is_console = kind.starts_with("linux") || kind.starts_with("ansi");
+        let claimed_depth = match () {
+            () if is_a_vt || kind == "dumb" => Depth::None,
+            () if is_console || kind.ends_with("-16color") || kind.ends_with("-color") => {
+                Depth::Sixteen
+            }
+            () if multiplexer == Some(Multiplexer::Screen) && !kind.contains("256") => {
+                Depth::Sixteen
+            }
+            () if variable("TERM_PROGRAM").is_some_and(|name| name == "Apple_Terminal")
+                && variable("COLORTERM").is_none() =>
+            {
+                Depth::Indexed
+            }
+            () => Depth::True,
+        };
+        // With no locale at all, as in a container, the terminal is nearly always UTF-8.
+        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(&variable);
+        let claimed_cells = match locale.is_none_or(|name| name.to_lowercase().contains("utf")) {
+            false => Cells::Whole,
+            true if is_console => Cells::Halves,
+            true => Cells::Quadrants,
+        };
+        let shuns_colour = variable("NO_COLOR").is_some();
+        Self { multiplexer, claimed_depth, claimed_cells, shuns_colour, ..Self::default() }
+    }
+
+    /// The first questions, which any terminal can bear.
+    pub fn questions() -> String {
+        [NAME_QUESTION, Self::SIZE_QUESTIONS, COLOURS_QUESTION, Self::ATTRIBUTES_QUESTION].concat()
+    }
+
+    pub fn is_in_tmux(&self) -> bool {
+        self.multiplexer == Some(Multiplexer::Tmux)
+    }
+
+    /// For the terminal that draws the pictures.
+    pub fn outward(&self, bytes: &[u8]) -> Vec<u8> {
+        if self.is_in_tmux() { tmux::wrapped(bytes) } else { bytes.to_vec() }
+    }
+
+    /// Gives the questions that this answer leads to.
+    pub fn learn(&mut self, reply: Reply) -> Vec<u8> {
+        let is_sane =
+            |width: u32, height: u32, max: u32| width.min(height) > 0 && width.max(height) <= max;
+        let is_outside = self.is_in_tmux() && self.own.is_complete;
+        let answers = if is_outside { &mut self.outside } else { &mut self.own };
+        match reply {
+            Reply::Name(name) => {
+                if !is_outside {
+                    let known = [("tmux", Multiplexer::Tmux), ("Zellij", Multiplexer::Zellij)];
+                    self.multiplexer = known
+                        .into_iter()
+                        .find(|(own, _)| name.starts_with(own))
+                        .map(|(_, kind)| kind);
+                }
+                answers.name = Some(name);
+            }
+            Reply::Cell(width, height) if is_sane(width, height, 256) => {
+                self.cell = Some((width, height))
+            }
+            Reply::SixelLimit(width, height)
+                if is_sane(width, height, u32::MAX) && !answers.is_complete | !is_outside =>
+            {
+                answers.sixel_limit = Some((width, height));
+            }
+            Reply::SixelColours(colours) if colours > 1 => answers.sixel_colours = Some(colours),
+            Reply::Kitty => answers.kitty = true,
+            // tmux itself is of class 1, and is asked again for each Esc.
+            Reply::Attributes { class, sixel }
+                if !answers.is_complete && (class > 1 || !is_outside) =>
+            {
+                (answers.sixel, answers.is_complete) = (sixel, true);
+                answers.old_sixel_colours =
+                    answers.sixel_colours.filter(|colours| sixel && *colours < 256);
+                return self.further_questions(class, is_outside);
+            }
+            _ => {}
+        }
+        Vec::new()
+    }
+
+    fn further_questions(&mut self, class: u32, is_outside: bool) -> Vec<u8> {
+        match self.multiplexer {
+            _ if is_outside => self.settings(),
+            None if class < VT220 && self.own.name.is_none() => {
+                self.claimed_depth = self.claimed_depth.min(Depth::Indexed);
+                self.settings()
+            }
+            None => [self.settings(), kitty::QUESTION.into()].concat(),
+            // The answers go to the active pane, whichever that is.
+            Some(Multiplexer::Tmux)
+                if self.pane.as_ref().is_none_or(|pane| pane.is_active && pane.has_passthrough) =>
+            {
+                tmux::wrapped(Self::questions().as_bytes())
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Of the terminal that draws the pictures.
+    pub fn terminal(&self) -> &Answers {
+        if self.is_in_tmux() { &self.outside } else { &self.own }
+    }
+
+    pub fn terminal_name(&self) -> &str {
+        let by_tmux = self.pane.as_ref().filter(|_| self.is_in_tmux()).map(|pane| &pane.terminal);
+        by_tmux.or(self.terminal().name.as_ref()).map_or("", String::as_str)
+    }
+
+    /// xterm starts with 16 colour registers. Setting them is answered as asking is.
+    pub fn settings(&self) -> Vec<u8> {
+        self.terminal().old_sixel_colours.map_or(Vec::new(), |_| self.outward(b"\x1b[?1;3;256S"))
+    }
+
+    /// What puts those back.
+    pub fn old_settings(&self) -> Vec<u8> {
+        let restore = |colours| self.outward(format!("\x1b[?1;3;{colours}S").as_bytes());
+        self.terminal().old_sixel_colours.map_or(Vec::new(), restore)
+    }
+
+    /// As told, or as the window's size implies.
+    pub fn known_cell(&self) -> Option<(u32, u32)> {
+        let implied = || {
+            let window = crossterm::terminal::window_size().ok()?;
+            let (width, height) = (
+                window.width.checked_div(window.columns)?,
+                window.height.checked_div(window.rows)?,
+            );
+            (width.min(height) > 0).then_some((width.into(), height.into()))
+        };
+        self.cell.or_else(implied)
+    }
+
+    pub fn cell_size(&self) -> (u32, u32) {
+        self.known_cell().unwrap_or(DEFAULT_CELL)
+    }
+
+    pub fn sixel_colours(&self) -> usize {
+        // Where xterm may be outside tmux and cannot be asked, it has only what it starts with.
+        let may_be_xterm = self.is_in_tmux()
+            && ["", "XTerm"].contains(&self.terminal_name().split('(').next().unwrap_or(""));
+        self.terminal()
+            .sixel_colours
+            .map_or(if may_be_xterm { 16 } else { 256 }, |own| own.min(256) as usize)
+    }
+
+    pub fn depth(&self) -> Depth {
+        match (self.multiplexer, &self.pane) {
+            (Some(Multiplexer::Tmux), Some(pane)) if !pane.has("RGB") && !pane.has("256") => {
+                Depth::Sixteen
+            }
+            (Some(Multiplexer::Tmux), _) => Depth::True,
+            // Version 4 takes the numbers of a true colour for other attributes.
+            (Some(Multiplexer::Screen), _) => self.claimed_depth.min(Depth::Indexed),
+            _ => self.claimed_depth,
+        }
+    }
+
+    pub fn cells(&self) -> Cells {
+        let has_sextants = WITH_SEXTANTS.iter().any(|name| self.terminal_name().starts_with(name));
+        if self.claimed_cells == Cells::Quadrants && has_sextants {
+            Cells::Sextants
+        } else {
+            self.claimed_cells
+        }
+    }
+
+    /// Whether a picture in blocks of so many columns is too coarse for anything but the track.
+    pub fn needs_bold_track(&self, columns: u16) -> bool {
+        const COARSE: u16 = 80;
+        columns < COARSE || self.depth() < Depth::Indexed
+    }
+
+    pub fn is_ascii(&self) -> bool {
+        self.claimed_cells == Cells::Whole
+    }
+}

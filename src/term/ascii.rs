@@ -1,0 +1,42 @@
+//! What stands in for our symbols in a locale that is not UTF-8.
+
+const LIKENESSES: [(&str, char); 22] = [
+    ("─━−–—", '-'),
+    ("│┃╷┊", '|'),
+    ("╭╮╰╯┤┴", '+'),
+    ("▸→", '>'),
+    ("■█●◆", '#'),
+    ("·…", '.'),
+    ("°º", 'o'),
+    ("²", '2'),
+    ("×", 'x'),
+    ("\u{a0}", ' '),
+    ("áàâãª", 'a'),
+    ("éê", 'e'),
+    ("í", 'i'),
+    ("óôõ", 'o'),
+    ("úü", 'u'),
+    ("ç", 'c'),
+    ("ÁÀÂÃ", 'A'),
+    ("ÉÊ", 'E'),
+    ("Í", 'I'),
+    ("ÓÔÕ", 'O'),
+    ("Ú", 'U'),
+    ("Ç", 'C'),
+];
+
+pub fn likeness(symbol: char) -> char {
+    const UPPER_DOTS: u32 = 0b0001_1011;
+    match symbol {
+        _ if symbol.is_ascii() => symbol,
+        '\u{2800}'..='\u{28ff}' => {
+            match [UPPER_DOTS, 0xff ^ UPPER_DOTS].map(|dots| u32::from(symbol) & dots != 0) {
+                [false, false] => ' ',
+                [true, false] => '\'',
+                [false, true] => '.',
+                [true, true] => ':',
+            }
+        }
+        _ => LIKENESSES.iter().find(|(all, _)| all.contains(symbol)).map_or('?', |(_, like)| *like),
+    }
+}

@@ -1,0 +1,63 @@
+//! Colours for text, as many as the terminal has.
+
+use glam::Vec3;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Depth {
+    None,
+    /// Eight behind the text and sixteen for it, as on the Linux console.
+    Sixteen,
+    Indexed,
+    #[default]
+    True,
+}
+
+/// The levels of xterm's cube of 6×6×6 colours, which starts at index 16.
+const CUBE: [f32; 6] = [0.0, 95.0, 135.0, 175.0, 215.0, 255.0];
+/// A colour is grey below this much saturation, and black below this much light.
+const GREY: f32 = 0.3;
+const BLACK: f32 = 60.0;
+
+/// Of the cube, or of the 24 greys after it.
+fn indexed(colour: Vec3) -> u8 {
+    let step =
+        |value: f32| CUBE.windows(2).filter(|pair| value > pair[0].midpoint(pair[1])).count();
+    let steps = colour.to_array().map(step);
+    let grey = ((colour.element_sum() / 3.0 - 8.0) / 10.0).round().clamp(0.0, 23.0);
+    let in_cube = Vec3::from(steps.map(|step| CUBE[step]));
+    match Vec3::splat(8.0 + 10.0 * grey).distance(colour) < in_cube.distance(colour) {
+        true => 232 + grey as u8,
+        false => (16 + 36 * steps[0] + 6 * steps[1] + steps[2]) as u8,
+    }
+}
+
+/// By hue, since palettes differ too much for a nearest match: the number, and whether it is bright.
+fn basic(colour: Vec3) -> (u8, bool) {
+    let (min, max) = (colour.min_element(), colour.max_element());
+    match max {
+        ..BLACK => (0, false),
+        _ if max - min < GREY * max && max < 130.0 => (0, true),
+        _ if max - min < GREY * max => (7, max > 215.0),
+        _ => (colour.cmpgt(Vec3::splat(min.midpoint(max))).bitmask() as u8, max > 190.0),
+    }
+}
+
+impl Depth {
+    /// The parameters of the SGR that sets a colour.
+    pub fn code(self, colour: Vec3, is_behind: bool) -> String {
+        let layer = 30 + 10 * u8::from(is_behind);
+        match self {
+            Self::True | Self::None => {
+                let [red, green, blue] = colour.round().to_array();
+                format!("{};2;{red};{green};{blue}", layer + 8)
+            }
+            Self::Indexed => format!("{};5;{}", layer + 8, indexed(colour)),
+            Self::Sixteen => match basic(colour) {
+                (number, _) if is_behind => (layer + number).to_string(),
+                (number, is_bright) => {
+                    format!("{};{}", if is_bright { 1 } else { 22 }, layer + number)
+                }
+            },
+        }
+    }
+}

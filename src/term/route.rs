@@ -1,0 +1,139 @@
+//! How a picture gets to the terminal, and what to tell the user where it cannot.
+
+use super::tmux::version;
+use super::{Abilities, Depth, Graphics, Multiplexer};
+use crate::words::tr;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Route {
+    Direct,
+    /// tmux reads the sixel and draws it itself.
+    DrawnByTmux,
+    /// The pixels pass through tmux, and kitty shows them wherever tmux draws their placeholders.
+    Placeholders,
+    /// The picture passes through tmux, which knows nothing of it, to a pane at this place.
+    PastTmux(u16, u16),
+}
+
+impl Abilities {
+    fn has_passthrough(&self) -> bool {
+        self.pane.as_ref().map_or(self.outside.is_complete, |pane| pane.has_passthrough)
+    }
+
+    fn has_placeholders(&self) -> bool {
+        let name = self.terminal_name();
+        name.starts_with("ghostty") || name.starts_with("kitty") && version(name) >= (0, 28)
+    }
+
+    /// Whether the terminal that would draw it is known to have a protocol.
+    fn speaks(&self, graphics: Graphics) -> bool {
+        let name = self.terminal_name();
+        match graphics {
+            Graphics::Blocks | Graphics::Braille => true,
+            // zellij claims sixel whatever is outside it.
+            _ if matches!(self.multiplexer, Some(Multiplexer::Zellij | Multiplexer::Screen)) => {
+                false
+            }
+            Graphics::Iterm => name.starts_with("iTerm2") || name.starts_with("WezTerm"),
+            Graphics::Kitty => {
+                self.terminal().kitty
+                    || self.is_in_tmux() && (name.starts_with("kitty") || self.has_placeholders())
+            }
+            Graphics::Sixel => {
+                self.terminal().sixel
+                    || self.is_in_tmux() && self.pane.as_ref().is_some_and(|pane| pane.has("sixel"))
+            }
+        }
+    }
+
+    /// `None` if nothing could come of sending it.
+    pub fn route(&self, graphics: Graphics) -> Option<Route> {
+        let past_tmux = self
+            .pane
+            .as_ref()
+            .filter(|pane| pane.has_passthrough)
+            .map(|pane| Route::PastTmux(pane.origin.0, pane.origin.1));
+        match (self.multiplexer, graphics) {
+            (None, _)
+            | (_, Graphics::Blocks | Graphics::Braille)
+            | (Some(Multiplexer::Zellij), Graphics::Sixel) => Some(Route::Direct),
+            (Some(Multiplexer::Screen | Multiplexer::Zellij), _) => None,
+            (_, Graphics::Sixel)
+                if self.own.sixel && self.pane.as_ref().is_none_or(|pane| pane.has("sixel")) =>
+            {
+                Some(Route::DrawnByTmux)
+            }
+            (_, Graphics::Kitty) if self.has_passthrough() && self.has_placeholders() => {
+                Some(Route::Placeholders)
+            }
+            _ => past_tmux,
+        }
+    }
+
+    /// What the terminal can show, best first.
+    pub fn usable(&self) -> Vec<Graphics> {
+        let is_good = |graphics: &Graphics| match self.route(*graphics) {
+            // It would stay in sight over tmux's other windows.
+            Some(Route::PastTmux(..)) if *graphics == Graphics::Kitty => false,
+            route => route.is_some() && self.speaks(*graphics),
+        };
+        let mut pictures: Vec<_> = [Graphics::Iterm, Graphics::Kitty, Graphics::Sixel]
+            .into_iter()
+            .filter(is_good)
+            .collect();
+        pictures.sort_by_key(|graphics| matches!(self.route(*graphics), Some(Route::PastTmux(..))));
+        let mut text = [Graphics::Blocks, Graphics::Braille];
+        if self.depth() == Depth::None || self.shuns_colour || self.is_ascii() {
+            text.reverse();
+        }
+        pictures.into_iter().chain(text).collect()
+    }
+
+    pub fn best(&self) -> Graphics {
+        self.usable()[0]
+    }
+
+    /// Why a picture that was asked for by name may not show, and what mends that.
+    pub fn obstacle(&self, graphics: Graphics) -> Option<String> {
+        let name = graphics.name();
+        match self.route(graphics) {
+            _ if !self.own.is_complete && self.multiplexer.is_none() => None,
+            Some(_) if self.speaks(graphics) => None,
+            Some(_) => Some(tr!(
+                "The terminal does not say that it has {name}. If there is no picture, use `graphics auto`.",
+                name
+            )),
+            None => {
+                Some(tr!("No {name} picture can show here. {advice}", name, advice = self.advice()))
+            }
+        }
+    }
+
+    /// One line, for where there are only pictures of text.
+    pub fn advice(&self) -> String {
+        let name = self.terminal_name();
+        match (self.multiplexer, &self.pane) {
+            (Some(Multiplexer::Screen), _) => {
+                tr!("screen has no sharp pictures; run outside it, or in tmux 3.4 or later.")
+            }
+            (Some(Multiplexer::Zellij), _) => {
+                tr!("zellij has sharp pictures if your terminal has sixel: --graphics sixel")
+            }
+            (Some(Multiplexer::Tmux), _)
+                if name.starts_with("kitty") && !self.has_placeholders() =>
+            {
+                tr!("For sharp pictures in tmux, use kitty 0.28 or later.")
+            }
+            (Some(Multiplexer::Tmux), _) if !self.has_passthrough() => {
+                tr!("For sharp pictures, run `tmux set -g allow-passthrough on` and start again.")
+            }
+            (Some(Multiplexer::Tmux), None) if self.outside.sixel => {
+                tr!("For sharp pictures over SSH from tmux, use tmux 3.4 or later with sixel.")
+            }
+            _ if name.starts_with("XTerm") => {
+                tr!("For sharp pictures, start xterm as `xterm -ti 340`.")
+            }
+            _ => tr!("For sharp pictures, use kitty, WezTerm, foot, iTerm2 or `xterm -ti 340`."),
+        }
+    }
+}

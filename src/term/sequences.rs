@@ -1,0 +1,192 @@
+//! The grammar of what a terminal sends: ECMA-48, and the ways in which xterm, rxvt and the Linux
+//! console depart from it. What is well formed and unknown is dropped.
+
+use crate::key::{Click, Code, Key, Mouse};
+
+pub(super) const ESC: u8 = 0x1b;
+const BELL: u8 = 0x07;
+pub(super) const PASTE_START: &[u8] = b"\x1b[200~";
+pub(super) const PASTE_END: &[u8] = b"\x1b[201~";
+/// After an escape, these open a DCS, an OSC, an APC, a PM and an SOS.
+pub(super) const STRING_OPENERS: &[u8] = b"P]_^X";
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Input {
+    Key(Key),
+    Mouse(Mouse),
+    Paste(String),
+    Reply(Reply),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reply {
+    Name(String),
+    /// The size of a cell in pixels: width, height.
+    Cell(u32, u32),
+    SixelColours(u32),
+    /// The largest sixel picture: width, height.
+    SixelLimit(u32, u32),
+    Kitty,
+    /// Device attributes, which every terminal gives. The class is 62 or more from a VT220 on.
+    Attributes {
+        class: u32,
+        sixel: bool,
+    },
+    /// The terminal has read all that we sent before asking for its status, or for the colour of
+    /// this number.
+    CaughtUp(Option<u8>),
+}
+
+/// The length of a whole sequence and what it means, or `None` if more must come.
+type Decoded = Option<(usize, Option<Input>)>;
+
+fn key(length: usize, key: Key) -> Decoded {
+    Some((length, Some(Input::Key(key))))
+}
+
+pub(super) fn decode(bytes: &[u8]) -> Decoded {
+    if let Some(rest) = bytes.strip_prefix(PASTE_START) {
+        let end = rest.windows(PASTE_END.len()).position(|window| window == PASTE_END)?;
+        let text = String::from_utf8_lossy(&rest[..end]).into_owned();
+        return Some((PASTE_START.len() + end + PASTE_END.len(), Some(Input::Paste(text))));
+    }
+    match *bytes {
+        [] | [ESC] | [ESC, b'[', b'['] => None,
+        [ESC, ESC, ..] => key(1, Key::plain(Code::Esc)),
+        [ESC, b'[', b'[', last @ b'A'..=b'E', ..] => {
+            key(4, Key::plain(Code::Function(last - b'A' + 1)))
+        }
+        [ESC, b'[', b'[', last, ..] => Some((4 - usize::from(last == ESC), None)),
+        // The mouse report of a terminal that lacks the SGR form: three bytes, each 32 too large.
+        [ESC, b'[', b'M', ref rest @ ..] => {
+            let [button, column, row] =
+                rest.first_chunk()?.map(|byte| u32::from(byte.saturating_sub(32)));
+            let is_release = button & 0x43 == 3;
+            Some((6, mouse(&[if is_release { 0 } else { button }, column, row], is_release)))
+        }
+        [ESC, opener @ (b'[' | b'O'), ref rest @ ..] => {
+            // rxvt ends a shifted key in `$`, which is otherwise an intermediate byte.
+            let digits = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+            let shifted = Some(digits).filter(|end| *end > 0 && rest.get(*end) == Some(&b'$'));
+            let end =
+                shifted.or_else(|| rest.iter().position(|byte| !(0x20..0x40).contains(byte)))?;
+            let meaning =
+                control_sequence(opener, &String::from_utf8_lossy(&rest[..end]), rest[end]);
+            Some((end + 3 - usize::from(rest[end] == ESC), meaning))
+        }
+        [ESC, opener, ref rest @ ..] if STRING_OPENERS.contains(&opener) => {
+            let end = rest.iter().position(|byte| byte.is_ascii_control())?;
+            let terminator = match rest[end] {
+                ESC if *rest.get(end + 1)? == b'\\' => 2,
+                BELL => 1,
+                other => return Some((2 + end + usize::from(other != ESC), None)),
+            };
+            let reply = string(opener, &String::from_utf8_lossy(&rest[..end]));
+            Some((2 + end + terminator, reply.map(Input::Reply)))
+        }
+        [ESC, ref rest @ ..] => match decode(rest)? {
+            (length, Some(Input::Key(held))) => key(1 + length, Key { alt: true, ..held }),
+            (length, _) => Some((1 + length, None)),
+        },
+        [b'\r' | b'\n', ..] => key(1, Key::plain(Code::Enter)),
+        [b'\t', ..] => key(1, Key::plain(Code::Tab)),
+        [0x7f | 0x08, ..] => key(1, Key::plain(Code::Backspace)),
+        [byte @ 1..=26, ..] => key(1, Key::ctrl(char::from(b'a' + byte - 1))),
+        _ => character(bytes),
+    }
+}
+
+fn character(bytes: &[u8]) -> Decoded {
+    let length = (bytes[0].leading_ones() as usize).clamp(1, 4);
+    match str::from_utf8(&bytes[..length.min(bytes.len())]) {
+        Ok(text) => {
+            let letter = text.chars().next().filter(|letter| !letter.is_control());
+            Some((length, letter.map(|letter| Input::Key(Key::plain(Code::Char(letter))))))
+        }
+        Err(error) => error.error_len().map(|invalid| (invalid, None)),
+    }
+}
+
+fn string(opener: u8, body: &str) -> Option<Reply> {
+    match opener {
+        b'P' => Some(Reply::Name(body.strip_prefix(">|")?.replace(char::is_control, ""))),
+        b'_' => (body == "Gi=31;OK").then_some(Reply::Kitty),
+        b']' => {
+            Some(Reply::CaughtUp(Some(body.strip_prefix("4;")?.split(';').next()?.parse().ok()?)))
+        }
+        _ => None,
+    }
+}
+
+fn control_sequence(opener: u8, parameters: &str, last: u8) -> Option<Input> {
+    let (private, parameters) =
+        parameters.split_at(usize::from(parameters.starts_with(['<', '=', '>', '?'])));
+    let number = |text: &str| if text.is_empty() { Some(0) } else { text.parse().ok() };
+    let numbers: Vec<u32> = parameters.split(';').map(number).collect::<Option<_>>()?;
+    let reply = match (private, last, &numbers[..]) {
+        ("?", b'c', [class, attributes @ ..]) => {
+            Reply::Attributes { class: *class, sixel: attributes.contains(&4) }
+        }
+        ("?", b'S', [1, 0, colours]) => Reply::SixelColours(*colours),
+        ("?", b'S', [2, 0, width, height]) => Reply::SixelLimit(*width, *height),
+        ("<", b'M' | b'm', _) => return mouse(&numbers, last == b'm'),
+        ("", b't', [6, height, width]) => Reply::Cell(*width, *height),
+        ("", b'n', [0]) => Reply::CaughtUp(None),
+        ("", ..) => return special_key(opener, &numbers, last).map(Input::Key),
+        _ => return None,
+    };
+    Some(Input::Reply(reply))
+}
+
+/// The button, with 32 for a drag and 64 for the wheel, and the cell from 1.
+fn mouse(numbers: &[u32], is_release: bool) -> Option<Input> {
+    const MODIFIERS: u32 = 4 | 8 | 16;
+    let [button, column, row] = *numbers else { return None };
+    let click = match button & !MODIFIERS {
+        0..=2 if is_release => Click::Release,
+        0 => Click::Left,
+        1 | 2 => Click::Right,
+        32..=34 => Click::Drag,
+        64 => Click::WheelUp,
+        65 => Click::WheelDown,
+        _ => return None,
+    };
+    let cell = |number: u32| u16::try_from(number.checked_sub(1)?).ok();
+    Some(Input::Mouse(Mouse { click, column: cell(column)?, row: cell(row)? }))
+}
+
+fn special_key(opener: u8, numbers: &[u32], last: u8) -> Option<Key> {
+    const SHIFT: u32 = 1;
+    const ALT: u32 = 2;
+    const CTRL: u32 = 4;
+    // rxvt gives the modifiers by the last byte.
+    let (last, held) = match (opener, last) {
+        (b'[', b'$') => (b'~', SHIFT),
+        (b'[', b'^') => (b'~', CTRL),
+        (b'[', b'@') => (b'~', SHIFT | CTRL),
+        (b'[', b'a'..=b'd') => (last.to_ascii_uppercase(), SHIFT),
+        (b'O', b'a'..=b'd') => (last.to_ascii_uppercase(), CTRL),
+        (b'[', b'Z') => (last, SHIFT),
+        _ => (last, numbers.get(1).map_or(0, |modifiers| modifiers.saturating_sub(1))),
+    };
+    let code = match (last, numbers[0]) {
+        (b'A', 0 | 1) => Code::Up,
+        (b'B', 0 | 1) => Code::Down,
+        (b'C', 0 | 1) => Code::Right,
+        (b'D', 0 | 1) => Code::Left,
+        (b'H', 0 | 1) | (b'~', 1 | 7) => Code::Home,
+        (b'F', 0 | 1) | (b'~', 4 | 8) => Code::End,
+        (b'M', 0) => Code::Enter,
+        (b'Z', 0 | 1) => Code::Tab,
+        (b'P'..=b'S', 0 | 1) => Code::Function(last - b'P' + 1),
+        (b'~', 2) => Code::Insert,
+        (b'~', 3) => Code::Delete,
+        (b'~', 5) => Code::PageUp,
+        (b'~', 6) => Code::PageDown,
+        (b'~', number @ 11..=15) => Code::Function(number as u8 - 10),
+        (b'~', number @ 17..=21) => Code::Function(number as u8 - 11),
+        (b'~', number @ 23..=24) => Code::Function(number as u8 - 12),
+        _ => return None,
+    };
+    Some(Key { code, shift: held & SHIFT != 0, alt: held & ALT != 0, ctrl: held & CTRL != 0 })
+}

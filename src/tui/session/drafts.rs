@@ -1,0 +1,59 @@
+//! While the picture moves, its frames are made small enough for the link to carry whole.
+
+use std::time::{Duration, Instant};
+
+/// Each step: the side of a square of pixels that is drawn as one, and the most colours. Sixel
+/// paints six rows at a time, so these sides cost it least.
+const DRAFTS: [Draft; 6] =
+    [Draft::FULL, Draft(2, 16), Draft(3, 12), Draft(6, 12), Draft(12, 8), Draft(18, 6)];
+/// Pictures that follow each other this closely are a motion, which ends after as long.
+const MOTION: Duration = Duration::from_millis(160);
+/// The time that a frame may take of a slow link, where text waits behind it, and of a fast one.
+const SLOW_SECONDS: f64 = 0.035;
+const FAST_SECONDS: f64 = 0.15;
+/// The next finer draft has up to this many times the bytes.
+const STEP: f64 = 3.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Draft(pub u32, pub usize);
+
+impl Draft {
+    pub const FULL: Self = Self(1, 256);
+}
+
+#[derive(Default)]
+pub(super) struct Drafts {
+    step: usize,
+    last_change: Option<Instant>,
+    is_moving: bool,
+}
+
+impl Drafts {
+    pub fn changed(&mut self, now: Instant) {
+        self.is_moving = self.last_change.replace(now).is_some_and(|last| now - last < MOTION);
+    }
+
+    /// When the motion will be over, if nothing changes.
+    pub fn ends_at(&self) -> Option<Instant> {
+        self.last_change.filter(|_| self.is_moving).map(|last| last + MOTION)
+    }
+
+    /// `None` for a picture that stands still.
+    pub fn wanted(&mut self, now: Instant) -> Option<Draft> {
+        self.is_moving &= self.ends_at().is_some_and(|end| now < end);
+        self.is_moving.then_some(DRAFTS[self.step])
+    }
+
+    /// Learns from a frame of so many bytes, and says whether it is small enough to send.
+    pub fn accepts(&mut self, draft: Draft, bytes: usize, rate: f64, is_slow: bool) -> bool {
+        let load = bytes as f64 / (rate * if is_slow { SLOW_SECONDS } else { FAST_SECONDS });
+        let (step, last) =
+            (DRAFTS.iter().position(|own| *own == draft).unwrap_or(0), DRAFTS.len() - 1);
+        self.step = match load {
+            _ if load > 1.0 => (step + 1 + load.log(STEP) as usize).min(last),
+            _ if load * STEP < 1.0 => step.saturating_sub(1),
+            _ => step,
+        };
+        load <= 1.0 || step == last
+    }
+}

@@ -1,0 +1,187 @@
+//! What comes from the terminal and the system, and leaving nothing of it for the shell.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::sync::mpsc::{Receiver, Sender};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGTERM, SIGTSTP, SIGWINCH};
+use signal_hook::iterator::Signals;
+
+use super::wire::FRESH;
+use super::{Event, Session};
+use crate::term::tmux::Pane;
+use crate::term::{Abilities, FullScreen, Input, Reply, Route};
+use crate::words::tr;
+
+/// tmux wipes a picture that it knows nothing of. This often, we look whether it may have.
+const WATCH: Duration = Duration::from_secs(1);
+
+pub(super) fn listen(events: &Sender<Event>) -> io::Result<()> {
+    let mut signals = Signals::new([SIGWINCH, SIGTSTP, SIGCONT, SIGHUP, SIGINT, SIGTERM])?;
+    let event = |signal: i32| match signal {
+        SIGWINCH => Event::Resized,
+        SIGTSTP => Event::Stopped,
+        SIGCONT => Event::Continued,
+        _ => Event::Ended,
+    };
+    let sender = events.clone();
+    thread::spawn(move || signals.forever().try_for_each(|signal| sender.send(event(signal))));
+    let (mut keyboard, sender, mut bytes) = (keyboard()?, events.clone(), [0; 4096]);
+    thread::spawn(move || {
+        loop {
+            match keyboard.read(&mut bytes) {
+                Ok(length @ 1..) => {
+                    sender.send(Event::Read(bytes[..length].to_vec(), Instant::now()))?
+                }
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                // Another program may have left the terminal so that reads do not wait.
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                    thread::sleep(Duration::from_millis(5))
+                }
+                _ => return sender.send(Event::Ended),
+            }
+        }
+    });
+    Ok(())
+}
+
+/// Standard input, unless the park came in by it.
+fn keyboard() -> io::Result<File> {
+    use std::io::IsTerminal;
+    use std::os::fd::AsFd;
+    let input = io::stdin();
+    if input.is_terminal() {
+        input.as_fd().try_clone_to_owned().map(File::from)
+    } else {
+        File::open("/dev/tty")
+    }
+}
+
+impl Session {
+    pub(super) fn read(&mut self, bytes: &[u8], time: Instant) -> io::Result<()> {
+        self.decoder
+            .feed(bytes, time)
+            .into_iter()
+            .try_for_each(|input| self.take_input(input, time))?;
+        if self.decoder.has_a_lone_escape() && self.abilities.own.is_complete && !self.is_leaving {
+            // A multiplexer's own answer says nothing of the link beyond it.
+            self.decoder.round_trip = self
+                .display
+                .wire
+                .link
+                .round_trip()
+                .filter(|_| self.abilities.multiplexer.is_none());
+            self.display.wire.send(Abilities::ATTRIBUTES_QUESTION.as_bytes())?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn take_input(&mut self, input: Input, time: Instant) -> io::Result<()> {
+        match input {
+            Input::Reply(Reply::CaughtUp(tag)) => self.display.wire.link.answered(tag, time),
+            Input::Reply(_) if self.is_leaving => {}
+            Input::Reply(reply) => {
+                let was_complete = self.abilities.own.is_complete;
+                self.questions.extend(self.abilities.learn(reply));
+                if !was_complete && self.abilities.own.is_complete {
+                    self.advice_due = Some(time + FRESH);
+                }
+            }
+            _ if self.is_leaving || self.editor.has_quit => {}
+            Input::Key(key) => {
+                self.display.wire.active_at = Some(time);
+                self.editor.follow_the_file();
+                self.editor.tick(time);
+                self.editor.press(key);
+            }
+            Input::Mouse(mouse) => self.regions.click(&mut self.editor, mouse),
+            Input::Paste(text) => self.editor.paste(&text),
+        }
+        Ok(())
+    }
+
+    /// Asks what the answers so far have led to, and looks at tmux if it is time to.
+    pub(super) fn enquire(&mut self, now: Instant) -> io::Result<()> {
+        if self.abilities.own.is_complete {
+            self.display.wire.adapt(&self.abilities)?;
+        }
+        if !self.questions.is_empty() {
+            self.display.wire.send_and_ask(&std::mem::take(&mut self.questions))?;
+        }
+        let is_in_text = self.editor.output.graphics.is_none() && self.abilities.best().is_text();
+        let is_quiet = self.editor.message.is_none() && self.editor.guide.is_none();
+        if self.advice_due.take_if(|due| *due <= now).is_some()
+            && is_in_text
+            && is_quiet
+            && self.abilities.multiplexer.is_some()
+        {
+            self.editor.tell(self.abilities.advice());
+        }
+        if self.next_look().is_some_and(|due| due <= now) {
+            self.looked_at = now;
+            self.looker.replace(());
+        }
+        Ok(())
+    }
+
+    pub(super) fn next_look(&self) -> Option<Instant> {
+        self.abilities.pane.as_ref().filter(|_| self.abilities.is_in_tmux())?;
+        let is_unknown_to_tmux = matches!(
+            self.abilities.route(self.editor.output.graphics()),
+            Some(Route::PastTmux(..))
+        );
+        let is_busy = self.busy_at.is_some_and(|time| time > self.looked_at);
+        is_busy
+            .then_some(FRESH / 2)
+            .or(is_unknown_to_tmux.then_some(WATCH))
+            .map(|wait| self.looked_at + wait)
+    }
+
+    pub(super) fn see_pane(&mut self, pane: Option<Pane>, time: Instant) {
+        let Some(pane) = pane else { return };
+        self.display.wire.active_at = pane.is_active.then_some(time);
+        if self.abilities.pane.as_ref().is_some_and(|old| pane.is_visible && !old.is_visible) {
+            self.display.invalidate();
+        }
+        self.abilities.pane = Some(pane);
+    }
+
+    /// Puts the terminal's settings back, and reads all that it may still send: once we have left,
+    /// that would be typed into the shell.
+    pub(super) fn wind_down(&mut self, inbox: &Receiver<Event>) -> io::Result<()> {
+        self.is_leaving = true;
+        self.screen.report_the_mouse(false)?;
+        if self.display.wire.link.has_answered() {
+            self.display.wire.send_and_ask(&self.abilities.old_settings())?;
+        } else {
+            self.display.wire.send(&self.abilities.old_settings())?;
+        }
+        while let Some(time) = self.display.wire.answer_due() {
+            match inbox.recv_timeout(time.saturating_duration_since(Instant::now())) {
+                Ok(Event::Ended) | Err(_) => break,
+                Ok(Event::Stopped) => {}
+                Ok(event) => self.handle(event, inbox)?,
+            }
+        }
+        self.is_leaving = false;
+        Ok(())
+    }
+
+    pub(super) fn suspend(
+        &mut self,
+        inbox: &Receiver<Event>,
+        with_the_group: bool,
+    ) -> io::Result<()> {
+        if !FullScreen::can_suspend() {
+            self.editor.complain(tr!("there is no shell to go back to"));
+            return Ok(());
+        }
+        self.wind_down(inbox)?;
+        self.screen.suspend(with_the_group)?;
+        self.questions = self.abilities.settings();
+        self.display.invalidate();
+        Ok(())
+    }
+}

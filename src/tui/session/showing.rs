@@ -1,0 +1,108 @@
+//! Drawing the editor's text, and ordering the pictures that go with it.
+
+use std::io;
+use std::time::Instant;
+
+use ratatui::layout::Rect;
+
+use super::Session;
+use super::display::Display;
+use super::drafts::Draft;
+use super::painter::{Order, Painting, Subject};
+use crate::editor::Target;
+use crate::render::{Backend, Size};
+use crate::term::{FullScreen, Graphics, ascii};
+use crate::tui::draw;
+use crate::words::tr;
+
+impl Session {
+    pub(super) fn show(&mut self) -> io::Result<()> {
+        let (mut text, output, abilities) =
+            (Display::blank()?, &mut self.editor.output, &mut self.abilities);
+        (output.usable_graphics, abilities.is_slow) =
+            (abilities.usable(), self.display.wire.is_slow());
+        let (graphics, backend) = (output.graphics(), output.backend);
+        let route = abilities.route(graphics);
+        (output.cell, output.obstacle) = (graphics.cell(abilities), abilities.obstacle(graphics));
+        self.screen.report_the_mouse(output.has_mouse)?;
+        let mut drawn = draw(&mut self.editor, &self.ink, &mut text);
+        for cell in
+            text.content.iter_mut().filter(|cell| abilities.is_ascii() && !cell.symbol().is_ascii())
+        {
+            cell.set_char(cell.symbol().chars().next().map_or(' ', ascii::likeness));
+        }
+        self.display.draw_with(route.map(|route| (graphics, route)));
+        let pixels = |area: Rect| {
+            let (width, height) = graphics.pixels(abilities, area.width, area.height);
+            Size::new(width, height)
+        };
+        let photo = drawn.picture.filter(|_| route.is_some()).and_then(|area| {
+            let (size, (across, down)) = (pixels(area), self.editor.output.cell);
+            self.editor.show_in(size);
+            // A picture may be smaller than its panel.
+            let [width, height] =
+                [size.width.div_ceil(across), size.height.div_ceil(down)].map(|cells| cells as u16);
+            drawn.regions.add(Rect { width, height, ..area }, Target::Picture);
+            let mut photo = self.editor.photo(size)?;
+            photo.content.is_bold =
+                graphics == Graphics::Blocks && abilities.needs_bold_track(area.width);
+            Some((Subject::Photo(Box::new(photo), backend), size))
+        });
+        let chart = drawn.chart.clone().map(|(area, chart)| (Subject::Chart(chart), pixels(area)));
+        for (layer, wanted) in [photo, chart].into_iter().enumerate() {
+            let order = wanted.map(|(subject, size)| Order {
+                subject,
+                size,
+                graphics,
+                abilities: self.abilities.clone(),
+                draft: None,
+            });
+            self.order(layer, order);
+        }
+        self.display.show(text, &drawn)?;
+        self.regions = drawn.regions;
+        FullScreen::on_leaving(self.display.erasure());
+        Ok(())
+    }
+
+    fn order(&mut self, layer: usize, order: Option<Order>) {
+        let (now, old, drafts) =
+            (Instant::now(), self.ordered[layer].take(), &mut self.drafts[layer]);
+        let Some(mut order) = order else { return self.display.drop_picture(layer) };
+        match old.as_ref().filter(|old| order.fits_like(old)) {
+            Some(old) if old.subject != order.subject => drafts.changed(now),
+            Some(_) => {}
+            None => self.display.drop_picture(layer),
+        }
+        // Graphs could not be read in a draft.
+        order.draft = drafts.wanted(now).map(|draft| if layer == 0 { draft } else { Draft::FULL });
+        if old.as_ref() != Some(&order) {
+            self.painters[layer].replace(order.clone());
+        }
+        self.ordered[layer] = Some(order);
+    }
+
+    pub(super) fn receive(
+        &mut self,
+        Painting { order, strips, trouble }: Painting,
+    ) -> io::Result<()> {
+        if let Some(error) = trouble {
+            self.editor.output.backend = Backend::Cpu;
+            self.editor.complain(tr!("Drawing with the built-in renderer: {error}", error));
+        }
+        let (layer, wire) = (order.layer(), &self.display.wire);
+        if !self.ordered[layer].as_ref().is_some_and(|wanted| {
+            wanted.fits_like(&order)
+                && wanted.abilities.route(order.graphics) == order.abilities.route(order.graphics)
+        }) {
+            return Ok(());
+        }
+        let bytes = strips.iter().map(|strip| strip.bytes.len()).sum();
+        let is_too_much =
+            |draft| !self.drafts[layer].accepts(draft, bytes, wire.link.rate(), wire.is_slow());
+        if order.draft.is_some_and(is_too_much) {
+            return Ok(());
+        }
+        self.display.offer(layer, strips, order.draft.is_some())
+    }
+}

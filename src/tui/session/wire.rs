@@ -1,0 +1,93 @@
+//! Writing to the terminal, and asking it how far it has got.
+
+use std::io::{self, Write};
+use std::time::{Duration, Instant};
+
+use crate::term::{Abilities, Link, tmux};
+
+/// From this version on, tmux asks the terminal outside for a colour, and answers the right pane.
+const TMUX_THAT_FORWARDS: (u32, u32) = (3, 6);
+/// What tmux last said of our pane is trusted for this long.
+pub(super) const FRESH: Duration = Duration::from_millis(500);
+/// How long to wait for a terminal that has never answered.
+const FIRST_WAIT: Duration = Duration::from_millis(800);
+
+/// tmux answers a plain question itself, before the link that is beyond it.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Question {
+    #[default]
+    Status,
+    Colour,
+    /// The answer goes to the active pane, so this is asked only while that is ours.
+    StatusThroughTmux,
+    Unanswerable,
+}
+
+#[derive(Default)]
+pub(super) struct Wire {
+    pub link: Link,
+    question: Question,
+    /// When our pane was last known to be the active one.
+    pub active_at: Option<Instant>,
+    last_asked: Option<Instant>,
+}
+
+impl Wire {
+    /// For once tmux has answered the first questions, and whenever it has more to say.
+    pub fn adapt(&mut self, abilities: &Abilities) -> io::Result<()> {
+        let Some(pane) = abilities
+            .pane
+            .as_ref()
+            .filter(|_| abilities.is_in_tmux() && self.link.lost_at().is_none())
+        else {
+            return Ok(());
+        };
+        let question = match pane {
+            _ if pane.version >= TMUX_THAT_FORWARDS => Question::Colour,
+            _ if pane.has_passthrough => Question::StatusThroughTmux,
+            _ => Question::Unanswerable,
+        };
+        if std::mem::replace(&mut self.question, question) == question {
+            return Ok(());
+        }
+        self.link = Link::default();
+        self.link.is_local = !pane.is_over_ssh && question == Question::Unanswerable;
+        self.send_and_ask(&[])
+    }
+
+    pub fn is_slow(&self) -> bool {
+        self.link.is_slow() || (self.question == Question::Unanswerable && !self.link.is_local)
+    }
+
+    pub fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.link.sent(bytes.len(), Instant::now());
+        let mut out = io::stdout().lock();
+        out.write_all(bytes).and_then(|()| out.flush())
+    }
+
+    /// Sends `bytes` and then a question whose answer shows that they have been dealt with.
+    pub fn send_and_ask(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let (now, status) = (Instant::now(), Abilities::STATUS_QUESTION.as_bytes());
+        let is_active = self.active_at.is_some_and(|time| now - time < FRESH);
+        if self.question == Question::Unanswerable
+            || (self.question == Question::StatusThroughTmux && !is_active)
+        {
+            return self.send(bytes);
+        }
+        self.link.sent(bytes.len(), now);
+        let tag = self.link.asked(*self.last_asked.insert(now));
+        let question = match self.question {
+            Question::Colour => format!("\x1b]4;{tag};?\x1b\\").into(),
+            Question::StatusThroughTmux => tmux::wrapped(status),
+            _ => status.to_vec(),
+        };
+        let mut out = io::stdout().lock();
+        out.write_all(&[bytes, &question].concat()).and_then(|()| out.flush())
+    }
+
+    /// Until when an answer may still come.
+    pub fn answer_due(&self) -> Option<Instant> {
+        let lost_at = self.link.lost_at()?;
+        if self.link.has_answered() { Some(lost_at) } else { Some(self.last_asked? + FIRST_WAIT) }
+    }
+}

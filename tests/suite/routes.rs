@@ -1,0 +1,141 @@
+//! Which pictures each terminal and multiplexer gets.
+
+use std::time::Instant;
+
+use camelback::internals::term::tmux::Pane;
+use camelback::internals::term::*;
+use image::RgbaImage;
+
+const TMUX: &str = "\x1bP>|tmux 3.6a\x1b\\\x1b[?1;2;4c";
+const OLD_TMUX: &str = "\x1bP>|tmux 3.3a\x1b\\\x1b[?1;2c";
+const XTERM: &str = "\x1bP>|XTerm(379)\x1b\\\x1b[?1;0;16S\x1b[?63;4c";
+
+/// `pane` is tmux's passthrough option, the terminal's name and its features. Also gives what was asked.
+fn abilities(variables: &str, pane: &str, replies: &str) -> (Abilities, String) {
+    let variable = |name: &str| {
+        variables
+            .split(' ')
+            .find_map(|own| Some(own.strip_prefix(name)?.strip_prefix('=')?.to_owned()))
+    };
+    let pane = Pane::parse(&format!("3.6a|40|2|on|1|1|{pane}|"));
+    let (mut abilities, mut asked) = (
+        Abilities { pane, cell: Some((10, 20)), ..Abilities::from_variables(variable) },
+        Vec::new(),
+    );
+    for input in Decoder::default().feed(replies.as_bytes(), Instant::now()) {
+        let Input::Reply(reply) = input else { panic!("{input:?}") };
+        asked.extend(abilities.learn(reply));
+    }
+    (abilities, String::from_utf8(asked).unwrap())
+}
+
+#[test]
+fn each_set_up_gets_the_best_that_is_known_to_work() {
+    use Graphics::*;
+    let [both, old_both, kitty] =
+        [[TMUX, XTERM], [OLD_TMUX, XTERM], [TMUX, "\x1bP>|kitty(0.41.1)\x1b\\\x1b[?62;c"]]
+            .map(|own| own.concat());
+    let cases = [
+        ("TERM=xterm", "", XTERM, Sixel, Route::Direct),
+        ("TERM=xterm", "", "\x1b[?64;1;42c", Blocks, Route::Direct),
+        ("TERM=vte-256color", "", "", Blocks, Route::Direct),
+        ("TERM=vt220", "", "", Braille, Route::Direct),
+        ("TERM=tmux", "off|foot(1.13)|RGB,sixel", TMUX, Sixel, Route::DrawnByTmux),
+        ("TERM=tmux", "off|XTerm(379)|RGB", TMUX, Blocks, Route::Direct),
+        ("TERM=tmux", "on|XTerm(379)|RGB", &old_both, Sixel, Route::PastTmux(40, 3)),
+        ("TERM=tmux", "on|kitty(0.41.1)|RGB", TMUX, Kitty, Route::Placeholders),
+        ("TERM=tmux", "on|kitty(0.26.5)|RGB", TMUX, Blocks, Route::Direct),
+        // Over SSH from a tmux, there is no pane to ask about.
+        ("TERM=xterm", "", TMUX, Blocks, Route::Direct),
+        ("TERM=screen", "", &both, Sixel, Route::DrawnByTmux),
+        ("TERM=screen", "", &old_both, Blocks, Route::Direct),
+        ("TERM=screen", "", &kitty, Kitty, Route::Placeholders),
+        ("TERM=xterm", "", "\x1bP>|Zellij(4301)\x1b\\\x1b[?62;4c", Blocks, Route::Direct),
+    ];
+    for (variables, pane, replies, graphics, route) in cases {
+        let (found, _) = abilities(variables, pane, replies);
+        assert_eq!(
+            (found.best(), found.route(found.best())),
+            (graphics, Some(route)),
+            "{variables} {pane} {replies:?}"
+        );
+        assert_eq!(found.obstacle(graphics), None);
+    }
+}
+
+#[test]
+fn text_pictures_keep_to_what_the_terminal_has() {
+    let cases = [
+        ("TERM=screen.xterm-256color STY=1", "\x1b[?1;2c", Depth::Indexed, Cells::Quadrants),
+        ("TERM=screen STY=1", "\x1b[?1;2c", Depth::Sixteen, Cells::Quadrants),
+        ("TERM=linux", "\x1b[?6c", Depth::Sixteen, Cells::Halves),
+        ("TERM=xterm-256color", "\x1b[?1;2c", Depth::Indexed, Cells::Quadrants),
+        ("TERM=xterm-256color", "\x1bP>|VTE(7800)\x1b\\\x1b[?65;1c", Depth::True, Cells::Sextants),
+        ("TERM=xterm LANG=en_GB.ISO-8859-1", "", Depth::True, Cells::Whole),
+    ];
+    for (variables, replies, depth, cells) in cases {
+        let (found, _) = abilities(variables, "", replies);
+        assert_eq!((found.depth(), found.cells()), (depth, cells), "{variables}");
+    }
+}
+
+#[test]
+fn a_picture_that_cannot_show_comes_with_the_line_that_mends_it() {
+    let why = |variables, pane, replies| {
+        abilities(variables, pane, replies).0.obstacle(Graphics::Sixel).unwrap()
+    };
+    assert!(
+        why("TERM=tmux", "off|XTerm(379)|RGB", OLD_TMUX)
+            .contains("tmux set -g allow-passthrough on")
+    );
+    assert!(why("TERM=screen STY=1", "", "\x1b[?1;2c").contains("run outside it"));
+    assert!(why("TERM=xterm", "", "\x1b[?64;1c").contains("graphics auto"));
+}
+
+#[test]
+fn kittys_question_goes_only_where_it_does_no_harm_and_registers_are_put_back() {
+    let asks_kitty = |replies| abilities("TERM=xterm-256color", "", replies).1.contains("\x1b_G");
+    assert!(asks_kitty("\x1b[?62;c") && !asks_kitty("\x1b[?1;2c") && !asks_kitty(TMUX));
+    let (xterm, asked) = abilities("TERM=xterm", "", &format!("{XTERM}\x1b[?1;0;256S"));
+    assert!(
+        asked.contains("\x1b[?1;3;256S")
+            && xterm.sixel_colours() == 256
+            && xterm.old_settings() == b"\x1b[?1;3;16S"
+    );
+    assert_eq!(abilities("TERM=tmux", "off|XTerm(379)|sixel", TMUX).0.sixel_colours(), 16);
+}
+
+#[test]
+fn through_tmux_no_sequence_is_too_long_and_sixel_stays_within_what_xterm_draws() {
+    let mut noise = 1_u32;
+    let picture = RgbaImage::from_fn(1400, 1000, |_, _| {
+        noise = noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        noise.to_be_bytes().into()
+    });
+    for (pane, graphics) in
+        [("on|kitty(0.41.1)|RGB", Graphics::Kitty), ("on|foot|RGB", Graphics::Iterm)]
+    {
+        let bytes =
+            String::from_utf8(graphics.encode(&picture, &abilities("TERM=tmux", pane, TMUX).0, 0))
+                .unwrap();
+        assert!(
+            bytes.len() > 1 << 20 && bytes.split("\x1bPtmux;").all(|part| part.len() < 1 << 20)
+        );
+    }
+    let (through_tmux, _) = abilities("TERM=tmux", "on|XTerm(379)|sixel", TMUX);
+    assert_eq!(Graphics::Sixel.pixels(&through_tmux, 150, 40), (1000, 800));
+    assert_eq!(Graphics::Kitty.pixels(&through_tmux, 150, 40), (1500, 800));
+}
+
+#[test]
+fn with_a_guessed_cell_the_picture_is_one_piece() {
+    let picture = RgbaImage::new(60, 240);
+    let count = |cell| {
+        Graphics::Sixel
+            .strips(&picture, &Abilities { cell, ..Abilities::default() }, Cut::default())
+            .len()
+    };
+    assert_eq!(count(Some((10, 24))), 10);
+    // Unless the terminal that runs the tests gives the size itself.
+    assert!(count(None) == 1 || Abilities::default().known_cell().is_some());
+}
