@@ -4,6 +4,7 @@ mod closing;
 mod editing;
 mod generating;
 mod importing;
+mod link;
 mod live;
 mod measure;
 #[path = "../tests/suite/support/open_tracks.rs"]
@@ -25,6 +26,7 @@ fn main() {
         ("scaling", scaling::run),
         ("riding", riding::run),
         ("editing", editing::run),
+        ("link", link::run),
         ("importing", importing::run),
         ("closing", closing::run),
         ("generating", generating::run),
