@@ -139,7 +139,7 @@ fn every_element_builds_at_the_ends_of_its_ranges() {
 fn an_element_is_one_row_that_can_be_changed_saved_unfolded_and_broken() {
     let mut editor = editing(launched(25.0, 0.0, &[]).park().clone());
     press(&mut editor, "Gecork<enter>");
-    shows(&mut editor, "the train has 90 km/h");
+    shows(&mut editor, "72 m long");
     press(&mut editor, "j]<enter>");
     shows(&mut editor, "4-9 ▸corkscrew right scale 2");
     assert_eq!(editor.selection(), 3..9);
@@ -155,6 +155,13 @@ fn an_element_is_one_row_that_can_be_changed_saved_unfolded_and_broken() {
         !screen_of(&mut editor, 80, 24).contains("▸corkscrew")
             && editor.park().coasters[0].segment_count() == 13
     );
+}
+
+#[test]
+fn an_element_that_has_no_finding_tells_the_speed_of_the_train() {
+    let mut editor = editing(launched(25.0, 8.0, &[]).park().clone());
+    press(&mut editor, "Gecamelback<enter>");
+    shows(&mut editor, "90 km/h.");
 }
 
 #[test]
