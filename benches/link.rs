@@ -14,7 +14,8 @@ const RATE: f64 = 125_000.0;
 const ONE_WAY: Duration = Duration::from_millis(50);
 const SIZE: [u16; 2] = [120, 40];
 const PACKET: usize = 500;
-const ANSWERS: [(&str, &str); 4] = [
+const ANSWERS: [(&str, &str); 5] = [
+    ("\x1b[>c", "\x1b[>1;1;0c"),
     ("\x1b[>q", "\x1bP>|Test(1)\x1b\\"),
     ("\x1b[c", "\x1b[?62;4c"),
     ("\x1b[5n", "\x1b[0n"),
@@ -30,6 +31,7 @@ struct Far {
     /// The last bytes that arrived, in which a question may have begun.
     tail: Vec<u8>,
     pictures: usize,
+    bytes: usize,
     /// When the last bytes that were too many to be only text arrived.
     last_picture: Instant,
 }
@@ -60,6 +62,7 @@ impl Far {
             free_at: now,
             tail: Vec::new(),
             pictures: 0,
+            bytes: 0,
             last_picture: now,
         }
     }
@@ -82,6 +85,7 @@ impl Far {
         while let Some((_, packet)) = self.down.pop_front_if(|(due, _)| *due <= now) {
             self.terminal.process(&packet);
             self.pictures += count(&packet, b"\x1bP");
+            self.bytes += packet.len();
             if packet.len() == PACKET {
                 self.last_picture = now;
             }
@@ -130,16 +134,21 @@ fn measure(name: &str, words: &[&str]) {
     let mut far = Far::start(words);
     far.sees("Segments");
     far.linger(3000);
+    assert!(far.pictures > 0, "{name} shows only text");
+    let mut bytes = 0;
     let hold = |_| {
         for _ in 0..20 {
             far.send("L");
             far.linger(33);
         }
         let last_key = Instant::now() - Duration::from_millis(33);
+        let before = far.bytes;
         far.linger(1800);
+        bytes = bytes.max(far.bytes - before);
         far.last_picture.saturating_duration_since(last_key).as_secs_f64() * 1e3
     };
-    (0..3).map(hold).collect::<Times>().report(&format!("{name}: last key to last picture"));
+    (0..7).map(hold).collect::<Times>().report(&format!("{name}: last key to last picture"));
+    println!("{name}: up to {} kB after the last key", bytes / 1000);
     far.send("R");
     far.linger(1500);
     let (pictures, start) = (far.pictures, Instant::now());
@@ -150,7 +159,7 @@ fn measure(name: &str, words: &[&str]) {
         far.linger(20 + index % 7 * 13);
         time
     };
-    (0..30).map(press).collect::<Times>().report(&format!("{name}: key to text, riding"));
+    (0..60).map(press).collect::<Times>().report(&format!("{name}: key to text, riding"));
     println!(
         "{name}: {:.0} frames a second",
         (far.pictures - pictures) as f64 / start.elapsed().as_secs_f64()
