@@ -3,6 +3,7 @@
 use image::RgbaImage;
 use rayon::prelude::*;
 
+use super::flatten::flatten;
 use super::kitty::Placement;
 use super::palette::reduce;
 use super::{Abilities, Depth, Graphics, Route, ascii, blocks, braille, iterm, kitty, sixel, tmux};
@@ -157,8 +158,11 @@ impl Graphics {
         let strip = |(index, pixels): (usize, &[u8])| {
             let (slot, height) =
                 (cut.first_slot + (2 * index + cut.layer) as u32, (pixels.len() / line) as u32);
-            let part =
+            let mut part =
                 RgbaImage::from_raw(picture.width(), height, pixels.to_vec()).expect("whole rows");
+            if abilities.is_slow && !self.is_text() && cut.layer == 0 && !cut.is_whole {
+                flatten(&mut part);
+            }
             let (rows, is_virtual) =
                 (height.div_ceil(cell_height), route == Some(Route::Placeholders));
             let placement = if is_virtual {

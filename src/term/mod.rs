@@ -6,6 +6,7 @@ pub mod blocks;
 pub mod braille;
 mod colours;
 mod encode;
+mod flatten;
 mod input;
 mod iterm;
 pub mod kitty;

@@ -1,0 +1,30 @@
+//! Taking faint texture out of a picture. It costs most of the bytes, and edges stay sharp.
+
+use image::{GenericImage, GenericImageView, Rgba, RgbaImage};
+
+/// As high as a band of sixel, and wide enough for a run.
+const TILE: (u32, u32) = (8, 6);
+/// In levels of one channel.
+const TOLERANCE: u8 = 9;
+
+/// Gives each tile its mean colour, if no pixel of it is far from that.
+pub(super) fn flatten(picture: &mut RgbaImage) {
+    let (width, height) = picture.dimensions();
+    for y in (0..height).step_by(TILE.1 as usize) {
+        for x in (0..width).step_by(TILE.0 as usize) {
+            let (across, down) = (TILE.0.min(width - x), TILE.1.min(height - y));
+            let mut tile = picture.sub_image(x, y, across, down);
+            let mean: [u8; 4] = std::array::from_fn(|channel| {
+                let sum: u32 = tile.pixels().map(|(.., pixel)| u32::from(pixel[channel])).sum();
+                (sum / (across * down)) as u8
+            });
+            let is_near = |pixel: Rgba<u8>| {
+                pixel.0.into_iter().zip(mean).all(|(own, mean)| own.abs_diff(mean) <= TOLERANCE)
+            };
+            if tile.pixels().all(|(.., pixel)| is_near(pixel)) {
+                (0..across * down)
+                    .for_each(|at| tile.put_pixel(at % across, at / across, Rgba(mean)));
+            }
+        }
+    }
+}
