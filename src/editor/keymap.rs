@@ -81,6 +81,10 @@ impl Keymap {
     }
 
     /// An empty line leaves the key doing nothing.
+    pub fn binds(&self, key: Key) -> bool {
+        self.0.iter().any(|bound| bound.key == key)
+    }
+
     pub fn bind(&mut self, scope: Scope, key: Key, line: &str) {
         self.0.retain(|bound| (bound.scope, bound.key) != (scope, key));
         self.0.insert(0, Binding { scope, key, line: line.to_owned() });

@@ -41,6 +41,7 @@ pub struct Abilities {
     pub own: Answers,
     /// Of the terminal outside tmux, if questions get through to it.
     pub outside: Answers,
+    pub has_asked_outside: bool,
     pub multiplexer: Option<Multiplexer>,
     pub pane: Option<Pane>,
     pub cell: Option<(u32, u32)>,
@@ -176,14 +177,27 @@ impl Abilities {
                 self.settings()
             }
             None => [self.settings(), kitty::QUESTION.into()].concat(),
-            // The answers go to the active pane, whichever that is.
-            Some(Multiplexer::Tmux)
-                if self.pane.as_ref().is_none_or(|pane| pane.is_active && pane.has_passthrough) =>
-            {
-                tmux::wrapped(Self::questions().as_bytes())
-            }
-            _ => Vec::new(),
+            _ => self.outside_questions(),
         }
+    }
+
+    /// They are asked once, and only when their answers would come to us.
+    fn outside_questions(&mut self) -> Vec<u8> {
+        let can_hear = self.pane.as_ref().is_none_or(|pane| pane.is_active && pane.has_passthrough);
+        if self.has_asked_outside || !(can_hear && self.is_in_tmux() && self.own.is_complete) {
+            return Vec::new();
+        }
+        self.has_asked_outside = true;
+        tmux::wrapped(Self::questions().as_bytes())
+    }
+
+    /// Takes in what tmux now says, and gives the questions that this leads to.
+    pub fn see(&mut self, pane: Pane) -> Vec<u8> {
+        if self.pane.as_ref().is_some_and(|old| old.client != pane.client) {
+            (self.outside, self.has_asked_outside, self.cell) = Default::default();
+        }
+        self.pane = Some(pane);
+        self.outside_questions()
     }
 
     /// Of the terminal that draws the pictures.

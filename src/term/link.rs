@@ -20,6 +20,9 @@ const FAST_ABOVE: f64 = 1_300_000.0;
 const MEMORY: f64 = 0.7;
 /// A smaller burst says more about the delay than about the rate.
 const MEASURABLE: usize = 1000;
+/// The share of a slow link that frames take, and of one that is no longer watched that all takes.
+const FRAME_SHARE: f64 = 0.55;
+const BLIND_SHARE: f64 = 0.85;
 /// An answer that is overdue by this long has been lost.
 const LOST: Duration = Duration::from_secs(2);
 /// The numbers that tell questions apart are those of xterm's fixed colours.
@@ -40,6 +43,8 @@ pub struct Link {
     unasked: usize,
     /// When the link will have carried all that has been sent.
     free_at: Option<Instant>,
+    /// Until when it is kept free for text.
+    resting_until: Option<Instant>,
     last_answer: Option<Instant>,
     /// The quickest answer so far: the part of the delay that no smaller burst would save.
     latency: Option<Duration>,
@@ -65,6 +70,20 @@ impl Link {
         let busy_until = self.free_at.filter(|time| *time > now);
         self.unasked = bytes + busy_until.map_or(0, |_| self.unasked);
         self.free_at = Some(busy_until.unwrap_or(now) + self.time_for(bytes));
+    }
+
+    /// After a frame of so many bytes, leaves the link free for a while.
+    pub fn rest(&mut self, bytes: usize, now: Instant) {
+        self.resting_until = Some(now + self.time_for(bytes).div_f64(FRAME_SHARE));
+    }
+
+    /// For when no more questions will be asked: a rate that is a little too high would add up.
+    pub fn allow_for_error(&mut self) {
+        self.measured = self.measured.map(|(bytes, seconds)| (bytes * BLIND_SHARE, seconds));
+    }
+
+    pub fn is_measured(&self) -> bool {
+        self.measured.is_some()
     }
 
     /// Gives the number for the question.
@@ -121,7 +140,7 @@ impl Link {
             self.time_for(self.under_way()) > *latency + self.time_for(self.burst())
         };
         let awaited = self.latency.filter(is_full).and_then(|_| self.lost_at());
-        awaited.max(self.free_at).filter(|until| *until > now)
+        awaited.max(self.free_at).max(self.resting_until).filter(|until| *until > now)
     }
 
     /// How long an answer takes, if nothing is before it.

@@ -54,9 +54,11 @@ impl Abilities {
             .filter(|pane| pane.has_passthrough)
             .map(|pane| Route::PastTmux(pane.origin.0, pane.origin.1));
         match (self.multiplexer, graphics) {
-            (None, _)
-            | (_, Graphics::Blocks | Graphics::Braille)
-            | (Some(Multiplexer::Zellij), Graphics::Sixel) => Some(Route::Direct),
+            (None, _) | (_, Graphics::Blocks | Graphics::Braille) => Some(Route::Direct),
+            // zellij drops every picture until the terminal has told it the size of a cell.
+            (Some(Multiplexer::Zellij), Graphics::Sixel) if self.cell.is_some() => {
+                Some(Route::Direct)
+            }
             (Some(Multiplexer::Screen | Multiplexer::Zellij), _) => None,
             (_, Graphics::Sixel)
                 if self.own.sixel && self.pane.as_ref().is_none_or(|pane| pane.has("sixel")) =>
@@ -100,7 +102,7 @@ impl Abilities {
             _ if !self.own.is_complete && self.multiplexer.is_none() => None,
             Some(_) if self.speaks(graphics) => None,
             Some(_) => Some(tr!(
-                "The terminal does not say that it has {name}. If there is no picture, use `graphics auto`.",
+                "The terminal does not say that it has {name}. If there is no picture, type `:graphics auto`.",
                 name
             )),
             None => {
@@ -114,7 +116,10 @@ impl Abilities {
         let name = self.terminal_name();
         match (self.multiplexer, &self.pane) {
             (Some(Multiplexer::Screen), _) => {
-                tr!("screen has no sharp pictures; run outside it, or in tmux 3.4 or later.")
+                tr!("screen has no sharp pictures; run outside it, or in tmux.")
+            }
+            (Some(Multiplexer::Zellij), _) if self.cell.is_none() => {
+                tr!("zellij has no sharp pictures in this terminal; run outside it, or in tmux.")
             }
             (Some(Multiplexer::Zellij), _) => {
                 tr!("zellij has sharp pictures if your terminal has sixel: --graphics sixel")

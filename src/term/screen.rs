@@ -81,6 +81,9 @@ impl FullScreen {
                 style::ResetColor,
                 style::Print(MOUSE_OFF),
                 DisableBracketedPaste,
+                // GNU screen has no alternate screen unless it is told to.
+                terminal::Clear(terminal::ClearType::All),
+                cursor::MoveTo(0, 0),
                 LeaveAlternateScreen,
                 cursor::Show
             )

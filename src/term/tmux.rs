@@ -16,9 +16,16 @@ pub struct Pane {
     pub terminal: String,
     pub features: Vec<String>,
     pub is_over_ssh: bool,
+    /// The process that is attached, if one is.
+    pub client: Option<u32>,
+    /// Whether it waits so long after Esc that the next key may join it.
+    pub is_slow_to_escape: bool,
 }
 
-const FORMATS: [&str; 10] = [
+/// In milliseconds.
+const QUICKEST_TYPING: u32 = 50;
+
+const FORMATS: [&str; 12] = [
     "#{version}",
     "#{pane_left}",
     "#{pane_top}",
@@ -29,6 +36,8 @@ const FORMATS: [&str; 10] = [
     "#{client_termtype}",
     "#{client_termfeatures}",
     "#{SSH_CONNECTION}",
+    "#{client_pid}",
+    "#{escape-time}",
 ];
 
 /// The first two numbers in a name such as `kitty(0.41.1)`.
@@ -51,8 +60,20 @@ impl Pane {
     pub fn parse(answer: &str) -> Option<Self> {
         let fields: [&str; FORMATS.len()] =
             answer.split('|').collect::<Vec<_>>().try_into().ok()?;
-        let [own, left, top, status, visible, active, passthrough, terminal, features, ssh] =
-            fields;
+        let [
+            own,
+            left,
+            top,
+            status,
+            visible,
+            active,
+            passthrough,
+            terminal,
+            features,
+            ssh,
+            client,
+            escape,
+        ] = fields;
         let status = if status == "on" { 1 } else { status.parse().unwrap_or(0) };
         Some(Self {
             version: version(own),
@@ -64,12 +85,19 @@ impl Pane {
             terminal: terminal.to_owned(),
             features: features.split(',').map(str::to_owned).collect(),
             is_over_ssh: !ssh.is_empty(),
+            client: client.parse().ok(),
+            is_slow_to_escape: escape.parse().is_ok_and(|time: u32| time > QUICKEST_TYPING),
         })
     }
 
     pub fn has(&self, feature: &str) -> bool {
         self.features.iter().any(|own| own == feature)
     }
+}
+
+/// Has tmux draw its whole screen again.
+pub fn refresh() {
+    Command::new("tmux").arg("refresh-client").stdin(Stdio::null()).output().ok();
 }
 
 /// tmux hands these bytes on unread, if `allow-passthrough` is on. It drops more than 1 MiB.

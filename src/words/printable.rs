@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-/// Control characters, line separators, and those that reorder the text round them (Unicode's
-/// `Bidi_Control`).
+/// Control characters, line separators, those that reorder the text round them (Unicode's
+/// `Bidi_Control`), and the soft hyphen, on whose width terminals disagree.
 pub fn is_unprintable(letter: char) -> bool {
     letter.is_control()
         || matches!(
             letter,
-            '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'
+            '\u{ad}' | '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'
         )
 }
 

@@ -17,7 +17,7 @@ fn abilities(variables: &str, pane: &str, replies: &str) -> (Abilities, String) 
             .split(' ')
             .find_map(|own| Some(own.strip_prefix(name)?.strip_prefix('=')?.to_owned()))
     };
-    let pane = Pane::parse(&format!("3.6a|40|2|on|1|1|{pane}|"));
+    let pane = Pane::parse(&format!("3.6a|40|2|on|1|1|{pane}||7|10"));
     let (mut abilities, mut asked) = (
         Abilities { pane, cell: Some((10, 20)), ..Abilities::from_variables(variable) },
         Vec::new(),
@@ -138,4 +138,23 @@ fn with_a_guessed_cell_the_picture_is_one_piece() {
     assert_eq!(count(Some((10, 24))), 10);
     // Unless the terminal that runs the tests gives the size itself.
     assert!(count(None) == 1 || Abilities::default().known_cell().is_some());
+}
+
+#[test]
+fn another_terminal_that_attaches_is_asked_afresh_once_our_pane_would_hear_it() {
+    let (mut found, _) = abilities("TERM=tmux", "on|XTerm(379)|RGB", &[OLD_TMUX, XTERM].concat());
+    let pane = found.pane.clone().unwrap();
+    assert!(found.see(pane.clone()).is_empty() && found.best() == Graphics::Sixel);
+    let other = Pane { client: Some(8), ..pane };
+    assert!(found.see(Pane { is_active: false, ..other.clone() }).is_empty());
+    assert_eq!(found.best(), Graphics::Blocks);
+    assert!(found.see(other.clone()).starts_with(b"\x1bPtmux;") && found.see(other).is_empty());
+}
+
+#[test]
+fn zellij_is_offered_sixel_only_if_it_knows_the_size_of_a_cell() {
+    let (found, _) = abilities("TERM=xterm", "", "\x1bP>|Zellij(4301)\x1b\\\x1b[?62;4c");
+    assert!(found.advice().contains("--graphics sixel") && found.route(Graphics::Sixel).is_some());
+    let found = Abilities { cell: None, ..found };
+    assert!(found.advice().contains("run outside it") && found.route(Graphics::Sixel).is_none());
 }

@@ -12,7 +12,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::wire::Wire;
 use crate::term::{Graphics, Route, Strip, kitty, tmux};
-use crate::tui::panels::Drawn;
+use crate::tui::Drawn;
 
 /// The terminal shows what comes between these at once. One that lacks the mode ignores it.
 const SYNCHRONIZED: [&[u8]; 2] = [b"\x1b[?2026h", b"\x1b[?2026l"];
@@ -194,6 +194,9 @@ impl Display {
         }
         if !layer.is_frame || bytes.is_empty() {
             return Ok(bytes);
+        }
+        if self.wire.is_slow() {
+            self.wire.link.rest(bytes.len(), Instant::now());
         }
         let [begin, end] = SYNCHRONIZED.map(|mode| {
             if matches!(route, Route::PastTmux(..)) { tmux::wrapped(mode) } else { mode.to_vec() }

@@ -11,7 +11,7 @@ use signal_hook::iterator::Signals;
 
 use super::wire::FRESH;
 use super::{Event, Session};
-use crate::term::tmux::Pane;
+use crate::term::tmux::{self, Pane};
 use crate::term::{Abilities, FullScreen, Input, Reply, Route};
 use crate::words::tr;
 
@@ -91,10 +91,18 @@ impl Session {
             }
             _ if self.is_leaving || self.editor.has_quit => {}
             Input::Key(key) => {
-                self.display.wire.active_at = Some(time);
+                (self.display.wire.active_at, self.busy_at) = (Some(time), Some(time));
                 self.editor.follow_the_file();
                 self.editor.tick(time);
                 self.editor.press(key);
+                // tmux waits after Esc for more, and then sends both as one key.
+                let waits = self.abilities.pane.as_ref().is_some_and(|pane| pane.is_slow_to_escape);
+                if key.alt && waits && !self.editor.keymap.binds(key) {
+                    self.editor.complain(tr!(
+                        "tmux sent {key}. If that was Esc, run `tmux set -s escape-time 10`.",
+                        key
+                    ));
+                }
             }
             Input::Mouse(mouse) => self.regions.click(&mut self.editor, mouse),
             Input::Paste(text) => self.editor.paste(&text),
@@ -142,10 +150,17 @@ impl Session {
     pub(super) fn see_pane(&mut self, pane: Option<Pane>, time: Instant) {
         let Some(pane) = pane else { return };
         self.display.wire.active_at = pane.is_active.then_some(time);
-        if self.abilities.pane.as_ref().is_some_and(|old| pane.is_visible && !old.is_visible) {
-            self.display.invalidate();
+        let route = self.abilities.route(self.editor.output.graphics());
+        if let Some(old) = &self.abilities.pane {
+            // A picture may have gone to where the pane was, and tmux does not know of it.
+            if old.origin != pane.origin && matches!(route, Some(Route::PastTmux(..))) {
+                tmux::refresh();
+            }
+            if pane.is_visible && (!old.is_visible || old.client != pane.client) {
+                self.display.invalidate();
+            }
         }
-        self.abilities.pane = Some(pane);
+        self.questions.extend(self.abilities.see(pane));
     }
 
     /// Puts the terminal's settings back, and reads all that it may still send: once we have left,
@@ -153,11 +168,7 @@ impl Session {
     pub(super) fn wind_down(&mut self, inbox: &Receiver<Event>) -> io::Result<()> {
         self.is_leaving = true;
         self.screen.report_the_mouse(false)?;
-        if self.display.wire.link.has_answered() {
-            self.display.wire.send_and_ask(&self.abilities.old_settings())?;
-        } else {
-            self.display.wire.send(&self.abilities.old_settings())?;
-        }
+        self.display.wire.send_last(&self.abilities.old_settings())?;
         while let Some(time) = self.display.wire.answer_due() {
             match inbox.recv_timeout(time.saturating_duration_since(Instant::now())) {
                 Ok(Event::Ended) | Err(_) => break,

@@ -188,6 +188,8 @@ impl Session {
             Event::Resized => {
                 self.display.invalidate();
                 self.questions.extend(Abilities::SIZE_QUESTIONS.bytes());
+                // The pane may have moved too, and the next picture must know that.
+                self.see_pane(Pane::ask(), Instant::now());
                 self.busy_at = Some(Instant::now());
             }
             Event::Stopped => self.suspend(inbox, false)?,

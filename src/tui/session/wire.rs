@@ -9,6 +9,8 @@ use crate::term::{Abilities, Link, tmux};
 const TMUX_THAT_FORWARDS: (u32, u32) = (3, 6);
 /// What tmux last said of our pane is trusted for this long.
 pub(super) const FRESH: Duration = Duration::from_millis(500);
+/// Through an old tmux, the link is measured for at most so long.
+const MEASURING: Duration = Duration::from_millis(1500);
 /// How long to wait for a terminal that has never answered.
 const FIRST_WAIT: Duration = Duration::from_millis(800);
 
@@ -18,7 +20,8 @@ enum Question {
     #[default]
     Status,
     Colour,
-    /// The answer goes to the active pane, so this is asked only while that is ours.
+    /// tmux takes the answer for a key: it goes to the active pane, and cancels the prefix. So this
+    /// is asked only of the first picture, and only while our pane is the active one.
     StatusThroughTmux,
     Unanswerable,
 }
@@ -30,16 +33,17 @@ pub(super) struct Wire {
     /// When our pane was last known to be the active one.
     pub active_at: Option<Instant>,
     last_asked: Option<Instant>,
+    /// The tmux client whose link this is, and when the measuring of it ends.
+    client: Option<u32>,
+    measuring_until: Option<Instant>,
 }
 
 impl Wire {
     /// For once tmux has answered the first questions, and whenever it has more to say.
     pub fn adapt(&mut self, abilities: &Abilities) -> io::Result<()> {
-        let Some(pane) = abilities
-            .pane
-            .as_ref()
-            .filter(|_| abilities.is_in_tmux() && self.link.lost_at().is_none())
-        else {
+        let Some(pane) = abilities.pane.as_ref().filter(|_| {
+            abilities.is_in_tmux() && self.link.lost_at().is_none_or(|time| time <= Instant::now())
+        }) else {
             return Ok(());
         };
         let question = match pane {
@@ -47,16 +51,37 @@ impl Wire {
             _ if pane.has_passthrough => Question::StatusThroughTmux,
             _ => Question::Unanswerable,
         };
-        if std::mem::replace(&mut self.question, question) == question {
+        if (self.question, self.client) == (question, pane.client) {
+            if self.measuring_until.take_if(|end| *end <= Instant::now()).is_some() {
+                self.link.allow_for_error();
+                self.link.is_local = !pane.is_over_ssh;
+            }
             return Ok(());
         }
-        self.link = Link::default();
+        (self.question, self.client, self.link) = (question, pane.client, Link::default());
+        self.measuring_until =
+            (question == Question::StatusThroughTmux).then(|| Instant::now() + MEASURING);
         self.link.is_local = !pane.is_over_ssh && question == Question::Unanswerable;
         self.send_and_ask(&[])
     }
 
+    /// Whether an answer would come, and do no harm.
+    fn may_ask(&self, now: Instant) -> bool {
+        match self.question {
+            Question::Status | Question::Colour => true,
+            Question::StatusThroughTmux => {
+                self.measuring_until.is_some_and(|end| now < end)
+                    && self.active_at.is_some_and(|time| now - time < FRESH)
+            }
+            Question::Unanswerable => false,
+        }
+    }
+
     pub fn is_slow(&self) -> bool {
-        self.link.is_slow() || (self.question == Question::Unanswerable && !self.link.is_local)
+        let is_blind =
+            matches!(self.question, Question::Unanswerable | Question::StatusThroughTmux)
+                && self.measuring_until.is_none();
+        self.link.is_slow() || (is_blind && !self.link.is_measured() && !self.link.is_local)
     }
 
     pub fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
@@ -67,13 +92,18 @@ impl Wire {
 
     /// Sends `bytes` and then a question whose answer shows that they have been dealt with.
     pub fn send_and_ask(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if self.may_ask(Instant::now()) { self.ask_after(bytes) } else { self.send(bytes) }
+    }
+
+    /// Sends the last bytes. Any answer to them comes before the one that is then waited for.
+    pub fn send_last(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let is_needed = self.may_ask(Instant::now())
+            || (self.question == Question::StatusThroughTmux && !bytes.is_empty());
+        if is_needed && self.link.has_answered() { self.ask_after(bytes) } else { self.send(bytes) }
+    }
+
+    fn ask_after(&mut self, bytes: &[u8]) -> io::Result<()> {
         let (now, status) = (Instant::now(), Abilities::STATUS_QUESTION.as_bytes());
-        let is_active = self.active_at.is_some_and(|time| now - time < FRESH);
-        if self.question == Question::Unanswerable
-            || (self.question == Question::StatusThroughTmux && !is_active)
-        {
-            return self.send(bytes);
-        }
         self.link.sent(bytes.len(), now);
         let tag = self.link.asked(*self.last_asked.insert(now));
         let question = match self.question {
