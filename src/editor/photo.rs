@@ -10,6 +10,7 @@ use super::dialog::Dialog;
 use super::keymap::Scope;
 use super::parameters::under_the_cursor;
 use super::shown::Shown;
+use super::views::PictureView;
 use crate::check::FindingKind;
 use crate::mesh::Highlight;
 use crate::park::{Shot, View};
@@ -68,11 +69,27 @@ impl Editor {
         Some(Handle { at: at.as_vec3(), direction: direction.try_normalize()?.as_vec3() })
     }
 
+    /// Whether the picture is of text, and too narrow to tell one part of a ride from another.
+    pub(crate) fn is_cramped(&self) -> bool {
+        const COLUMNS: u32 = 36;
+        self.output.graphics().is_text()
+            && self.view.panel.is_some_and(|panel| panel.width < COLUMNS * self.output.cell.0)
+    }
+
+    /// What the camera frames. A cramped picture has the whole park only at the first row.
+    pub(crate) fn subject(&self) -> Subject {
+        let PictureView { camera, subject, is_subject_chosen, .. } = &self.view;
+        let is_free = *subject == Subject::Park && !is_subject_chosen && camera.view == View::Orbit;
+        let is_editing = matches!(self.focus(), Focus::Table | Focus::ToolPanel)
+            && self.shown_segments().start > 0;
+        if is_free && is_editing && self.is_cramped() { Subject::Selection } else { *subject }
+    }
+
     /// The aspect that the camera is placed for. The panel and a saved picture share it, and so the
     /// camera. Where that would waste the panel, it is the panel's, and a saved picture shows more.
     fn framed_for(&self) -> Option<f32> {
-        let is_whole = matches!(self.view.subject, Subject::Park | Subject::Coaster)
-            && self.pointer().is_none();
+        let is_whole =
+            matches!(self.subject(), Subject::Park | Subject::Coaster) && self.pointer().is_none();
         match self.view.camera.view {
             View::Sheet | View::Graphs => None,
             _ if self.focus() == Focus::Camera => Some(self.output.size.aspect()),
@@ -107,7 +124,7 @@ impl Editor {
 
     /// The points to frame, unless the shot says.
     fn framed(&self, shown: &Shown) -> Option<Vec<Vec3>> {
-        let points = match (self.view.subject, self.pointer()) {
+        let points = match (self.subject(), self.pointer()) {
             (Subject::Park | Subject::Coaster, None) => return None,
             (Subject::Place(place), _) => vec![place],
             (_, Some(pointer)) => {

@@ -42,6 +42,8 @@ pub(crate) enum Enlarged {
 pub(crate) struct PictureView {
     pub camera: Shot,
     pub subject: Subject,
+    /// Whether the whole park was asked for, and so is shown even where there is little room.
+    pub is_subject_chosen: bool,
     pub heat: Option<Heat>,
     pub enlarged: Option<Enlarged>,
     /// The pixels that the picture has on the screen.

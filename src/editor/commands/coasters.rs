@@ -175,6 +175,7 @@ fn recall_shot(editor: &mut Editor, call: &mut Call) -> Outcome {
     let shot = named_shot(editor, call)?;
     let coaster = shot.coaster.filter(|number| *number <= editor.park().coasters.len());
     editor.view.subject = if coaster.is_some() { Subject::Coaster } else { Subject::Park };
+    editor.view.is_subject_chosen = true;
     (editor.view.heat, editor.view.camera) = (shot.heat, shot);
     coaster.map_or(Ok(()), |number| super::run(editor, &format!("coaster {number}")))
 }

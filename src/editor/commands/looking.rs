@@ -66,11 +66,12 @@ fn compose(editor: &mut Editor, _: &mut Call) -> Outcome {
 }
 
 fn follow(editor: &mut Editor, _: &mut Call) -> Outcome {
-    editor.view.subject = match editor.view.subject {
+    editor.view.subject = match editor.subject() {
         Subject::Park => Subject::Selection,
         Subject::Selection if editor.park().coasters.len() > 1 => Subject::Coaster,
         _ => Subject::Park,
     };
+    editor.view.is_subject_chosen = true;
     editor.view.camera =
         Shot { zoom: None, pan: None, eye: None, target: None, ..editor.view.camera.clone() };
     Ok(())

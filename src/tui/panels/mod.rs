@@ -32,8 +32,10 @@ use crate::studio::Chart;
 use crate::words::{Measure, is_unprintable, tr};
 
 const SMALLEST: (u16, u16) = (48, 12);
-/// Beside a narrower picture there is nothing to see, and the table takes the room.
+/// Where a picture beside the table would be narrower than this, it goes below, if both then have
+/// so many rows.
 const NARROWEST_PICTURE: u16 = 16;
+const LOWEST_PICTURE: u16 = 11;
 
 /// Over a list of fewer rows, what pops up covers the strip too.
 const TALLEST_POPUP: u16 = 15;
@@ -79,7 +81,11 @@ impl Areas {
         let [upper, strip] =
             body.layout(&Layout::vertical([Constraint::Fill(1), Constraint::Length(strip_height)]));
         if upper.width < table_width + NARROWEST_PICTURE {
-            return Self { list: Some(upper), picture: None, strip: Some(strip) };
+            if upper.height < 2 * LOWEST_PICTURE {
+                return Self { list: Some(upper), picture: None, strip: Some(strip) };
+            }
+            let [list, picture] = upper.layout(&Layout::vertical([Constraint::Fill(1); 2]));
+            return Self { list: Some(list), picture: Some(picture), strip: Some(strip) };
         }
         let [list, picture] = upper
             .layout(&Layout::horizontal([Constraint::Length(table_width), Constraint::Fill(1)]));
@@ -133,6 +139,16 @@ fn draw_panels(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
             Focus::Start => start::draw(editor, ink, area, buffer, regions),
             Focus::Table | Focus::Strip => table::draw(editor, ink, area, buffer, regions),
         }
+    }
+    if let (Some(list), None, None) = (areas.list, areas.picture, editor.view.enlarged) {
+        let words = tr!(" {enlarge} shows the picture ", enlarge = editor.keymap.hint("enlarge"));
+        buffer.set_stringn(
+            list.x + 1,
+            list.bottom() - 1,
+            words,
+            usize::from(list.width).saturating_sub(2),
+            ink.faint,
+        );
     }
     match areas.strip.filter(|area| !area.is_empty()) {
         Some(area) if editor.focus() == Focus::Start => {

@@ -21,14 +21,21 @@ pub(super) fn view_name(editor: &Editor) -> String {
 /// Gives the cells that the picture should fill.
 pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) -> Option<Rect> {
     let view = view_name(editor);
-    let title = match editor.view.subject {
+    let title = match editor.subject() {
         Subject::Park => format!(" {view} "),
         Subject::Place(_) => tr!(" {view}, at the finding ", view),
         Subject::Coaster => tr!(" {view}, this coaster ", view),
         Subject::Selection => tr!(" {view}, following ", view),
     };
-    let block =
-        frame(title, false, ink).title_bottom(legend(editor, ink, area.width).unwrap_or_default());
+    let [follow, enlarge] = ["follow", "enlarge"].map(|command| editor.keymap.hint(command));
+    let keys = editor.is_cramped().then(|| {
+        Line::styled(
+            tr!(" {follow} frames, {enlarge} enlarges ", follow, enlarge),
+            ink.faint.not_bold(),
+        )
+    });
+    let block = frame(title, false, ink)
+        .title_bottom(legend(editor, ink, area.width).or(keys).unwrap_or_default());
     let inner = block.inner(area);
     // A picture that does show covers these words.
     let words =

@@ -29,11 +29,9 @@ pub(super) fn draw(
 ) {
     let Some(analysis) = editor.shown() else { return };
     if analysis.findings().is_empty() {
-        return Line::styled(
-            tr!(" Nothing is wrong: the train gets round, clear and within the limits."),
-            ink.good,
-        )
-        .render(area, buffer);
+        let text = tr!("Nothing is wrong: the train gets round, clear and within the limits.");
+        return Paragraph::new(super::prose(&text, ink.good, area.width).collect::<Vec<_>>())
+            .render(area, buffer);
     }
     let picked = editor
         .strip
