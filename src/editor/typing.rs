@@ -24,6 +24,11 @@ impl Editor {
         };
         match self.input.dialog.take() {
             Some(_) if key.code == Code::Esc => self.input.waiting.clear(),
+            // It may be Esc and the next key, which a multiplexer has joined.
+            Some(Dialog::Menu) if key.alt && !self.keymap.binds(key) => {}
+            Some(Dialog::Prompt(prompt)) if key.alt && prompt.text.is_empty() => {
+                self.input.waiting.clear()
+            }
             Some(Dialog::Prompt(prompt)) => self.type_into(prompt, key),
             Some(Dialog::Question(question)) => {
                 let typed = key.character().map(|letter| letter.to_ascii_lowercase());

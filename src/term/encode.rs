@@ -14,7 +14,7 @@ const MAX_STRIPS_IN_TMUX: [u32; 2] = [6, 2];
 /// xterm drops a larger picture, and may not be asked through tmux.
 const XTERM_PIXELS: (u32, u32) = (1000, 1000);
 /// What a slow link gets: so many colours in a strip, and so many pixels in all.
-const THRIFTY_COLOURS: usize = 20;
+const THRIFTY_COLOURS: usize = 16;
 const THRIFTY_PIXELS: (u32, u32) = (720, 450);
 
 /// Some whole rows of cells of a picture. Text can be sent between one strip and the next.

@@ -5,7 +5,7 @@ use image::{GenericImage, GenericImageView, Rgba, RgbaImage};
 /// As high as a band of sixel, and wide enough for a run.
 const TILE: (u32, u32) = (8, 6);
 /// In levels of one channel.
-const TOLERANCE: u8 = 9;
+const TOLERANCE: u8 = 16;
 
 /// Gives each tile its mean colour, if no pixel of it is far from that.
 pub(super) fn flatten(picture: &mut RgbaImage) {

@@ -37,7 +37,7 @@ struct Burst {
 
 #[derive(Debug, Default)]
 pub struct Link {
-    pub is_local: bool,
+    is_local: bool,
     unanswered: VecDeque<Burst>,
     /// Sent since the last question, and perhaps still under way.
     unasked: usize,
@@ -77,13 +77,13 @@ impl Link {
         self.resting_until = Some(now + self.time_for(bytes).div_f64(FRAME_SHARE));
     }
 
-    /// For when no more questions will be asked: a rate that is a little too high would add up.
-    pub fn allow_for_error(&mut self) {
-        self.measured = self.measured.map(|(bytes, seconds)| (bytes * BLIND_SHARE, seconds));
-    }
-
-    pub fn is_measured(&self) -> bool {
-        self.measured.is_some()
+    /// Settles the rate for good. It errs low, as an excess would add up. A few slow answers from a
+    /// terminal that may be on this machine only show that it was busy.
+    pub fn stop_measuring(&mut self, may_be_local: bool) {
+        self.is_local = may_be_local && !self.is_slow;
+        let trusted = self.measured.filter(|_| !self.is_local || self.rate() > SLOW_BELOW);
+        self.measured = trusted.map(|(bytes, seconds)| (bytes * BLIND_SHARE, seconds));
+        self.is_slow = self.rate() < SLOW_BELOW && !self.is_local;
     }
 
     /// Gives the number for the question.

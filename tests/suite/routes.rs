@@ -158,3 +158,18 @@ fn zellij_is_offered_sixel_only_if_it_knows_the_size_of_a_cell() {
     let found = Abilities { cell: None, ..found };
     assert!(found.advice().contains("run outside it") && found.route(Graphics::Sixel).is_none());
 }
+
+#[test]
+fn for_a_slow_link_texture_goes_and_an_edge_stays() {
+    let strips = |texture: u32, line: u8, is_slow| {
+        let picture = RgbaImage::from_fn(160, 60, |x, y| {
+            let grey = 100 + (x + y) % 2 * 2 * texture - texture;
+            [if x == 83 { line } else { grey as u8 }, 90, 90, 255].into()
+        });
+        let abilities = Abilities { is_slow, cell: Some((8, 12)), ..Abilities::default() };
+        Graphics::Sixel.strips(&picture, &abilities, Cut::default())
+    };
+    assert_eq!(strips(6, 100, true), strips(0, 100, true));
+    assert_ne!(strips(6, 100, false), strips(0, 100, false));
+    assert_ne!(strips(0, 140, true), strips(0, 100, true));
+}

@@ -274,3 +274,43 @@ fn a_late_reply_does_not_reach_the_shell() {
     settle(&mut pty);
     assert!(pty.screen().trim_end().ends_with("ready"), "{}", pty.screen());
 }
+
+#[test]
+fn a_cramped_text_picture_follows_the_cursor_until_the_whole_is_asked_for() {
+    let sandbox = Sandbox::new();
+    let mut pty = Pty::start(sandbox.prepare("setsid"), &["ride.ron"], 80, 24);
+    pty.sees("F enlarges");
+    assert!(!pty.screen().contains("following"));
+    pty.send("j");
+    pty.sees("Orbit, following");
+    pty.send("fj");
+    pty.until("the whole park", |pty| !pty.screen().contains("following"));
+    pty.resize(60, 20);
+    pty.sees("F shows the picture");
+    pty.resize(60, 40);
+    pty.sees("Orbit");
+}
+
+#[test]
+fn through_an_old_tmux_questions_stop_and_a_joined_escape_is_explained() {
+    use std::os::unix::fs::PermissionsExt;
+    let (sandbox, question) = (Sandbox::new(), b"\x1bPtmux;\x1b\x1b[5n");
+    let tmux = sandbox.file("tmux");
+    std::fs::write(&tmux, "#!/bin/sh\necho '3.3a|0|0|off|1|1|1|foot|RGB||7|500'\n").unwrap();
+    std::fs::set_permissions(&tmux, PermissionsExt::from_mode(0o755)).unwrap();
+    let mut command = sandbox.prepare("setsid");
+    let path = format!("{}:/usr/bin:/bin", tmux.parent().unwrap().display());
+    command.envs([("TMUX", "1"), ("TMUX_PANE", "%1"), ("PATH", &path)]);
+    let mut pty = Pty::start(command, &["ride.ron"], 100, 30);
+    pty.sees("Plat.");
+    pty.send("\x1bP>|tmux 3.3a\x1b\\\x1b[?1;2c");
+    pty.until("a question", |pty| count(&pty.received, question) > 0);
+    pty.send(SIXEL_TERMINAL);
+    pty.until("a sixel", |pty| sixels(pty) > 0);
+    while pty.pump(Duration::from_millis(1600)) > 0 {}
+    let (asked, shown) = (count(&pty.received, question), sixels(&pty));
+    pty.send("L \x1bj");
+    pty.sees("escape-time 10");
+    pty.until("another sixel", |pty| sixels(pty) > shown);
+    assert_eq!(count(&pty.received, question), asked);
+}

@@ -195,7 +195,7 @@ impl Display {
         if !layer.is_frame || bytes.is_empty() {
             return Ok(bytes);
         }
-        if self.wire.is_slow() {
+        if self.wire.link.is_slow() {
             self.wire.link.rest(bytes.len(), Instant::now());
         }
         let [begin, end] = SYNCHRONIZED.map(|mode| {

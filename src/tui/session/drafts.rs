@@ -9,7 +9,7 @@ const DRAFTS: [Draft; 6] =
 /// Pictures that follow each other this closely are a motion, which ends after as long.
 const MOTION: Duration = Duration::from_millis(160);
 /// The time that a frame may take of a slow link, where text waits behind it, and of a fast one.
-const SLOW_SECONDS: f64 = 0.035;
+const SLOW_SECONDS: f64 = 0.03;
 const FAST_SECONDS: f64 = 0.15;
 /// The next finer draft has up to this many times the bytes.
 const STEP: f64 = 3.0;

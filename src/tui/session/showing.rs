@@ -20,7 +20,7 @@ impl Session {
         let (mut text, output, abilities) =
             (Display::blank()?, &mut self.editor.output, &mut self.abilities);
         (output.usable_graphics, abilities.is_slow) =
-            (abilities.usable(), self.display.wire.is_slow());
+            (abilities.usable(), self.display.wire.link.is_slow());
         let (graphics, backend) = (output.graphics(), output.backend);
         let route = abilities.route(graphics);
         (output.cell, output.obstacle) = (graphics.cell(abilities), abilities.obstacle(graphics));
@@ -98,8 +98,9 @@ impl Session {
             return Ok(());
         }
         let bytes = strips.iter().map(|strip| strip.bytes.len()).sum();
-        let is_too_much =
-            |draft| !self.drafts[layer].accepts(draft, bytes, wire.link.rate(), wire.is_slow());
+        let is_too_much = |draft| {
+            !self.drafts[layer].accepts(draft, bytes, wire.link.rate(), wire.link.is_slow())
+        };
         if order.draft.is_some_and(is_too_much) {
             return Ok(());
         }

@@ -53,15 +53,16 @@ impl Wire {
         };
         if (self.question, self.client) == (question, pane.client) {
             if self.measuring_until.take_if(|end| *end <= Instant::now()).is_some() {
-                self.link.allow_for_error();
-                self.link.is_local = !pane.is_over_ssh;
+                self.link.stop_measuring(!pane.is_over_ssh);
             }
             return Ok(());
         }
         (self.question, self.client, self.link) = (question, pane.client, Link::default());
         self.measuring_until =
             (question == Question::StatusThroughTmux).then(|| Instant::now() + MEASURING);
-        self.link.is_local = !pane.is_over_ssh && question == Question::Unanswerable;
+        if question == Question::Unanswerable {
+            self.link.stop_measuring(!pane.is_over_ssh);
+        }
         self.send_and_ask(&[])
     }
 
@@ -75,13 +76,6 @@ impl Wire {
             }
             Question::Unanswerable => false,
         }
-    }
-
-    pub fn is_slow(&self) -> bool {
-        let is_blind =
-            matches!(self.question, Question::Unanswerable | Question::StatusThroughTmux)
-                && self.measuring_until.is_none();
-        self.link.is_slow() || (is_blind && !self.link.is_measured() && !self.link.is_local)
     }
 
     pub fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
