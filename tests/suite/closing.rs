@@ -166,9 +166,10 @@ fn the_table_the_graphs_and_the_legend_show_the_ride() {
     // 6 m/s on a slope of 30°.
     shows(&mut editor, "50.0 Lift 22 0.9 0.0 28.6");
     press(&mut editor, "3GWFF");
-    for text in
-        ["Height", "Vertical", "Speed", "22 km/h", "Lateral", "Bank", "Forward", "limit 6", "0┤"]
-    {
+    for text in [
+        "Height", "Vertical", "Speed", "22 km/h", "Lateral", "Bank", "Forward", "limit 6",
+        "and -1.5", "0┤",
+    ] {
         shows(&mut editor, text);
     }
     press(&mut editor, "F<esc>:heat height<enter>");

@@ -121,6 +121,33 @@ fn any_split_with_delays_up_to_half_a_second_gives_the_same_park() {
 }
 
 #[test]
+fn keys_and_replies_are_told_apart_wherever_the_bytes_are_split() {
+    let bytes = "j\x1bP>|XTerm(379)\x1b\\é\x1b[6;17;9t\x1b[1;2D\x1b[?2;0;1000;900S\x1b[200~dd\x1b[201~\x1b_Gi=31;OK\x1b\\\x13\x1b[?63;4;6c\x1bOA\x1b[6~".as_bytes();
+    let key = |name: &str| Input::Key(name.parse().unwrap());
+    let expected = [
+        key("j"),
+        Input::Reply(Reply::Name("XTerm(379)".into())),
+        key("é"),
+        Input::Reply(Reply::Cell(9, 17)),
+        key("shift-left"),
+        Input::Reply(Reply::SixelLimit(1000, 900)),
+        Input::Paste("dd".into()),
+        Input::Reply(Reply::Kitty),
+        key("ctrl-s"),
+        Input::Reply(Reply::Attributes { class: 63, sixel: true }),
+        key("up"),
+        key("pagedown"),
+    ];
+    for size in 1..bytes.len() {
+        let (mut decoder, now) = (Decoder::default(), Instant::now());
+        assert_eq!(
+            bytes.chunks(size).flat_map(|chunk| decoder.feed(chunk, now)).collect::<Vec<_>>(),
+            expected
+        );
+    }
+}
+
+#[test]
 fn replies_are_told_from_keys() {
     let bytes = b"\x1b[6;17;9t\x1b[?2;0;1000;900S\x1b[?63;4;6c\x1b]4;200;rgb:0/0/0\x1b\\";
     let replies = [

@@ -128,5 +128,6 @@ fn the_terminal_reports_it_until_the_editor_ends() {
     });
     pty.send("q");
     assert_eq!(pty.exit_code(), Some(0));
-    assert!(count(&pty.received, b"\x1b[?1002h") == 1 && count(&pty.received, b"\x1b[?1002l") >= 1);
+    // Off before the last replies are awaited, and again as the terminal is given back.
+    assert!(count(&pty.received, b"\x1b[?1002h") == 1 && count(&pty.received, b"\x1b[?1002l") == 2);
 }

@@ -5,6 +5,9 @@ use std::time::Instant;
 use camelback::internals::term::tmux::Pane;
 use camelback::internals::term::*;
 use image::RgbaImage;
+use rand::RngExt;
+
+use crate::support::seeded;
 
 const TMUX: &str = "\x1bP>|tmux 3.6a\x1b\\\x1b[?1;2;4c";
 const OLD_TMUX: &str = "\x1bP>|tmux 3.3a\x1b\\\x1b[?1;2c";
@@ -107,11 +110,8 @@ fn kittys_question_goes_only_where_it_does_no_harm_and_registers_are_put_back() 
 
 #[test]
 fn through_tmux_no_sequence_is_too_long_and_sixel_stays_within_what_xterm_draws() {
-    let mut noise = 1_u32;
-    let picture = RgbaImage::from_fn(1400, 1000, |_, _| {
-        noise = noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        noise.to_be_bytes().into()
-    });
+    let mut rng = seeded(1);
+    let picture = RgbaImage::from_fn(1400, 1000, |_, _| rng.random::<[u8; 4]>().into());
     for (pane, graphics) in
         [("on|kitty(0.41.1)|RGB", Graphics::Kitty), ("on|foot|RGB", Graphics::Iterm)]
     {
@@ -122,6 +122,8 @@ fn through_tmux_no_sequence_is_too_long_and_sixel_stays_within_what_xterm_draws(
             bytes.len() > 1 << 20 && bytes.split("\x1bPtmux;").all(|part| part.len() < 1 << 20)
         );
     }
+    let (direct, _) = abilities("TERM=xterm", "", XTERM);
+    assert_eq!(Graphics::Sixel.pixels(&direct, 150, 40), (1500, 800));
     let (through_tmux, _) = abilities("TERM=tmux", "on|XTerm(379)|sixel", TMUX);
     assert_eq!(Graphics::Sixel.pixels(&through_tmux, 150, 40), (1000, 800));
     assert_eq!(Graphics::Kitty.pixels(&through_tmux, 150, 40), (1500, 800));

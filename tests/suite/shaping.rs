@@ -161,7 +161,7 @@ fn an_element_is_one_row_that_can_be_changed_saved_unfolded_and_broken() {
 fn an_element_that_has_no_finding_tells_the_speed_of_the_train() {
     let mut editor = editing(launched(25.0, 8.0, &[]).park().clone());
     press(&mut editor, "Gecamelback<enter>");
-    shows(&mut editor, "90 km/h.");
+    shows(&mut editor, "the train has 90 km/h");
 }
 
 #[test]
