@@ -23,8 +23,8 @@ const ANSWERS: [(&str, &str); 5] = [
 ];
 
 struct Far {
+    /// Its screen is given only what has crossed the link.
     pty: Pty,
-    terminal: vt100::Parser,
     down: VecDeque<(Instant, Vec<u8>)>,
     up: VecDeque<(Instant, String)>,
     free_at: Instant,
@@ -52,11 +52,8 @@ impl Far {
         }
         let mut pty = Pty::of(command, words, SIZE, [8, 16]);
         (pty.answers_status, pty.follows_screen) = (false, false);
-        let terminal =
-            vt100::Parser::new(SIZE[1].try_into().unwrap(), SIZE[0].try_into().unwrap(), 0);
         Self {
             pty,
-            terminal,
             down: VecDeque::new(),
             up: VecDeque::new(),
             free_at: now,
@@ -83,7 +80,7 @@ impl Far {
             self.pty.send(&text);
         }
         while let Some((_, packet)) = self.down.pop_front_if(|(due, _)| *due <= now) {
-            self.terminal.process(&packet);
+            self.pty.parser.process(&packet);
             self.pictures += count(&packet, b"\x1bP");
             self.bytes += packet.len();
             if packet.len() == PACKET {
@@ -118,12 +115,8 @@ impl Far {
     /// The milliseconds until the screen has some text.
     fn sees(&mut self, text: &str) -> f64 {
         let start = Instant::now();
-        while !self.terminal.screen().contents().contains(text) {
-            assert!(
-                start.elapsed().as_secs() < 20,
-                "no {text} in\n{}",
-                self.terminal.screen().contents()
-            );
+        while !self.pty.screen().contains(text) {
+            assert!(start.elapsed().as_secs() < 20, "no {text} in\n{}", self.pty.screen());
             self.step();
         }
         start.elapsed().as_secs_f64() * 1e3
