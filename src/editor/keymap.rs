@@ -80,11 +80,12 @@ impl Keymap {
             .filter(|line| !line.is_empty())
     }
 
-    /// An empty line leaves the key doing nothing.
+    /// In any scope.
     pub fn binds(&self, key: Key) -> bool {
         self.0.iter().any(|bound| bound.key == key)
     }
 
+    /// An empty line leaves the key doing nothing.
     pub fn bind(&mut self, scope: Scope, key: Key, line: &str) {
         self.0.retain(|bound| (bound.scope, bound.key) != (scope, key));
         self.0.insert(0, Binding { scope, key, line: line.to_owned() });

@@ -3,7 +3,7 @@
 use std::env;
 
 use super::tmux::{self, Pane};
-use super::{Cells, Depth, Reply, kitty};
+use super::{Cells, Depth, Graphics, Reply, kitty};
 
 /// Taken when the terminal does not say. Too small a guess only leaves a margin.
 const DEFAULT_CELL: (u32, u32) = (6, 12);
@@ -268,10 +268,10 @@ impl Abilities {
         }
     }
 
-    /// Whether a picture in blocks of so many columns is too coarse for anything but the track.
-    pub fn needs_bold_track(&self, columns: u16) -> bool {
+    /// Whether a picture of so many columns is too coarse for anything but the track.
+    pub fn needs_bold_track(&self, graphics: Graphics, columns: u16) -> bool {
         const COARSE: u16 = 80;
-        columns < COARSE || self.depth() < Depth::Indexed
+        graphics == Graphics::Blocks && (columns < COARSE || self.depth() < Depth::Indexed)
     }
 
     pub fn is_ascii(&self) -> bool {

@@ -109,6 +109,7 @@ pub fn encode(picture: &RgbaImage, cells: Cells, depth: Depth) -> Vec<u8> {
         let mut current = [String::new(), String::new()];
         for column in 0..picture.width().div_ceil(wide) {
             let parts = cells.sample(picture, column, row);
+            // Two pixels in true colour need no fitting, and stay exact.
             let (bits, front, back) = if cells == Cells::Halves && depth == Depth::True {
                 (1, parts[0], parts[1])
             } else {

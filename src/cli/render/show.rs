@@ -13,12 +13,11 @@ pub(super) fn run(studio: &mut Studio) -> Outcome {
     let arguments = studio.arguments;
     let probe = stdout().is_terminal().then(Probe::start);
     let abilities = probe.as_ref().map_or_else(Abilities::default, |probe| probe.abilities.clone());
-    let graphics = arguments.graphics.unwrap_or(abilities.best());
-    match abilities.obstacle(graphics) {
-        Some(why) if abilities.route(graphics).is_none() => output::warn(why),
-        _ => {}
+    let mut graphics = arguments.graphics.unwrap_or(abilities.best());
+    if abilities.route(graphics).is_none() {
+        abilities.obstacle(graphics).into_iter().for_each(output::warn);
+        graphics = abilities.best();
     }
-    let graphics = if abilities.route(graphics).is_some() { graphics } else { abilities.best() };
     let size = arguments.size.unwrap_or_else(|| fitting(graphics, &abilities));
     let mut shown = 0;
     files::each(&arguments.parks, |file| {
@@ -28,9 +27,8 @@ pub(super) fn run(studio: &mut Studio) -> Outcome {
                 return Err(Failure::Usage(why.into()));
             }
             let columns = (size.width / graphics.cell(&abilities).0) as u16;
-            photo.content.is_bold = probe.is_some()
-                && graphics == Graphics::Blocks
-                && abilities.needs_bold_track(columns);
+            photo.content.is_bold =
+                probe.is_some() && abilities.needs_bold_track(graphics, columns);
             let picture = if graphics == Graphics::Braille {
                 wireframe(&photo)
             } else {

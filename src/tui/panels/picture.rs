@@ -27,8 +27,8 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
         Subject::Coaster => tr!(" {view}, this coaster ", view),
         Subject::Selection => tr!(" {view}, following ", view),
     };
-    let [follow, enlarge] = ["follow", "enlarge"].map(|command| editor.keymap.hint(command));
     let keys = editor.is_cramped().then(|| {
+        let [follow, enlarge] = ["follow", "enlarge"].map(|command| editor.keymap.hint(command));
         Line::styled(
             tr!(" {follow} frames, {enlarge} enlarges ", follow, enlarge),
             ink.faint.not_bold(),

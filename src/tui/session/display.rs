@@ -49,7 +49,7 @@ impl Display {
         Ok(Buffer::empty(Rect::new(0, 0, columns.min(1000), rows.min(500))))
     }
 
-    pub fn has_more_to_send(&self) -> bool {
+    fn has_more_to_send(&self) -> bool {
         self.layers
             .iter()
             .any(|layer| layer.area.is_some() && layer.strips.iter().any(|(_, sent)| !sent))

@@ -118,12 +118,12 @@ impl Session {
         if !self.questions.is_empty() {
             self.display.wire.send_and_ask(&std::mem::take(&mut self.questions))?;
         }
-        let is_in_text = self.editor.output.graphics.is_none() && self.abilities.best().is_text();
         let is_quiet = self.editor.message.is_none() && self.editor.guide.is_none();
         if self.advice_due.take_if(|due| *due <= now).is_some()
-            && is_in_text
             && is_quiet
             && self.abilities.multiplexer.is_some()
+            && self.editor.output.graphics.is_none()
+            && self.abilities.best().is_text()
         {
             self.editor.tell(self.abilities.advice());
         }

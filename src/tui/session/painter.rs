@@ -82,12 +82,7 @@ impl Painter {
                     (if side == 1 { small } else { enlarged() }, trouble)
                 }
             };
-            let cut = Cut {
-                layer: order.layer(),
-                max_colours,
-                is_whole: side > 1 && order.layer() == 0,
-                first_slot: 0,
-            };
+            let cut = Cut { layer: order.layer(), max_colours, is_whole: side > 1, first_slot: 0 };
             (order.graphics.strips(&picture, &order.abilities, cut), trouble)
         };
         let (strips, trouble) =

@@ -11,7 +11,7 @@ use super::drafts::Draft;
 use super::painter::{Order, Painting, Subject};
 use crate::editor::Target;
 use crate::render::{Backend, Size};
-use crate::term::{FullScreen, Graphics, ascii};
+use crate::term::{FullScreen, ascii};
 use crate::tui::draw;
 use crate::words::tr;
 
@@ -44,8 +44,7 @@ impl Session {
                 [size.width.div_ceil(across), size.height.div_ceil(down)].map(|cells| cells as u16);
             drawn.regions.add(Rect { width, height, ..area }, Target::Picture);
             let mut photo = self.editor.photo(size)?;
-            photo.content.is_bold =
-                graphics == Graphics::Blocks && abilities.needs_bold_track(area.width);
+            photo.content.is_bold = abilities.needs_bold_track(graphics, area.width);
             Some((Subject::Photo(Box::new(photo), backend), size))
         });
         let chart = drawn.chart.clone().map(|(area, chart)| (Subject::Chart(chart), pixels(area)));

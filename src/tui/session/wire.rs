@@ -38,6 +38,11 @@ pub(super) struct Wire {
     measuring_until: Option<Instant>,
 }
 
+fn write(bytes: &[u8]) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    out.write_all(bytes).and_then(|()| out.flush())
+}
+
 impl Wire {
     /// For once tmux has answered the first questions, and whenever it has more to say.
     pub fn adapt(&mut self, abilities: &Abilities) -> io::Result<()> {
@@ -80,8 +85,7 @@ impl Wire {
 
     pub fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.link.sent(bytes.len(), Instant::now());
-        let mut out = io::stdout().lock();
-        out.write_all(bytes).and_then(|()| out.flush())
+        write(bytes)
     }
 
     /// Sends `bytes` and then a question whose answer shows that they have been dealt with.
@@ -105,8 +109,7 @@ impl Wire {
             Question::StatusThroughTmux => tmux::wrapped(status),
             _ => status.to_vec(),
         };
-        let mut out = io::stdout().lock();
-        out.write_all(&[bytes, &question].concat()).and_then(|()| out.flush())
+        write(&[bytes, &question].concat())
     }
 
     /// Until when an answer may still come.
