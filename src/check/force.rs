@@ -12,11 +12,15 @@ use crate::theme::Posture;
 const TOGETHER_SECONDS: [f64; 7] = [SHORTEST, 0.5, 1.0, 2.0, 4.0, 5.0, 12.0];
 
 /// An axis of the rider, and its two directions, the negative one first.
-type Axis = (fn(&Forces) -> f64, [Direction; 2]);
-const VERTICAL: Axis = (|own| own.vertical, [Direction::OutOfSeat, Direction::IntoSeat]);
-const SIDEWAYS: Axis = (|own| own.lateral, [Direction::Sideways; 2]);
+type Axis = (usize, [Direction; 2]);
+const VERTICAL: Axis = (0, [Direction::OutOfSeat, Direction::IntoSeat]);
+const SIDEWAYS: Axis = (1, [Direction::Sideways; 2]);
 fn lengthwise(posture: Posture) -> Axis {
-    (|own| own.longitudinal, [Direction::forwards(posture), Direction::IntoBackrest])
+    (2, [Direction::forwards(posture), Direction::IntoBackrest])
+}
+
+fn along(forces: &Forces, axis: usize) -> f64 {
+    [forces.vertical, forces.lateral, forces.longitudinal][axis]
 }
 
 impl Record<'_> {
@@ -58,9 +62,9 @@ impl Record<'_> {
         // The longest time has the smallest ellipse: what never leaves that leaves none.
         for seconds in TOGETHER_SECONDS.into_iter().rev() {
             let limits = axes.map(|(_, ways)| ways.map(|way| way.limit(seconds).recip()));
-            let signs = |forces: &Forces| axes.map(|(axis, _)| usize::from(axis(forces) > 0.0));
+            let sign = |forces: &Forces, own: usize| usize::from(along(forces, axes[own].0) > 0.0);
             let squared = |forces: &Forces| {
-                let part = |own: usize| axes[own].0(forces) * limits[own][signs(forces)[own]];
+                let part = |own: usize| along(forces, axes[own].0) * limits[own][sign(forces, own)];
                 part(0).powi(2) + part(1).powi(2)
             };
             let mut outside = self.runs(|forces| squared(forces) > 1.0).peekable();
@@ -70,7 +74,7 @@ impl Record<'_> {
             for held in outside.filter(|held| self.seconds(held) >= seconds) {
                 let middle = held.start.midpoint(held.end);
                 let forces = &self.forces[middle];
-                let rule = Rule::Together([0, 1].map(|own| axes[own].1[signs(forces)[own]]));
+                let rule = Rule::Together([0, 1].map(|own| axes[own].1[sign(forces, own)]));
                 found.push(self.excess(rule, &held, middle, squared(forces).sqrt()));
             }
         }
@@ -130,7 +134,8 @@ fn excesses(run: &Run) -> Vec<Excess> {
     });
     others.extend(gather(&|record, found| record.onsets(found)));
     for (axis, ways) in [SIDEWAYS, lengthwise(posture)] {
-        others.extend(gather(&|record, found| record.reversals(axis, ways, found)));
+        others
+            .extend(gather(&|record, found| record.reversals(|own| along(own, axis), ways, found)));
     }
     // A force that is too strong by itself speaks for whatever else it breaks there. Each list is
     // in order and has no overlaps, so only one of it can be the first to overlap.

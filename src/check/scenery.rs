@@ -1,7 +1,7 @@
 //! Track or riders inside an object.
 
 use super::finding::{Detail, Finding, MAX_OF_A_KIND, Subject};
-use super::ribbon::{Node, Ribbon};
+use super::ribbon::{Bundle, Node, Ribbon};
 use crate::park::Obstacles;
 
 /// Balls this far apart along the track leave no gap that a flagpole could slip through.
@@ -16,9 +16,22 @@ pub(super) fn contacts(
     ribbon: &Ribbon,
     max: usize,
 ) -> impl Iterator<Item = (usize, f64)> {
-    let steps = ribbon.nodes.windows(2).filter(|own| {
-        !scenery.is_empty() && !ribbon.is_in_a_tunnel(own[0].distance.midpoint(own[1].distance))
-    });
+    let is_near_an_object = move |own: &&Bundle| {
+        let radius = ribbon
+            .envelope
+            .tubes()
+            .iter()
+            .map(|own| own.radius)
+            .fold(ribbon.envelope.radius, f64::max);
+        scenery.may_be_within(own.bounds.min - radius, own.bounds.max + radius)
+    };
+    let steps = ribbon
+        .bundles
+        .iter()
+        .filter(is_near_an_object)
+        .flat_map(|own| ribbon.nodes[own.nodes.clone()].windows(2));
+    let steps =
+        steps.filter(|own| !ribbon.is_in_a_tunnel(own[0].distance.midpoint(own[1].distance)));
     steps.flat_map(move |step| {
         let [from, to]: [&Node; 2] = [&step[0], &step[1]];
         let count = ((to.distance - from.distance) / PROBE_SPACING).ceil();

@@ -15,7 +15,7 @@ const NEARLY: f64 = 0.9;
 
 impl Record<'_> {
     /// When a force passes a value, between a sample and the one before it.
-    fn crossing(&self, index: usize, axis: impl Fn(&Forces) -> f64, value: f64) -> f64 {
+    fn crossing(&self, index: usize, axis: impl Fn(&Forces) -> f64 + Copy, value: f64) -> f64 {
         let (from, to) = (axis(&self.forces[index - 1]), axis(&self.forces[index]));
         let fraction = f64::inverse_lerp(from, to, value).clamp(0.0, 1.0);
         self.samples[index - 1].time.lerp(self.samples[index].time, fraction)
@@ -41,7 +41,7 @@ impl Record<'_> {
     /// Along an axis whose two directions are `ways`, the negative one first.
     pub(super) fn reversals(
         &self,
-        axis: fn(&Forces) -> f64,
+        axis: impl Fn(&Forces) -> f64 + Copy,
         ways: [Direction; 2],
         found: &mut Vec<Excess>,
     ) {
@@ -68,7 +68,11 @@ impl Record<'_> {
 
     /// Round the sample at which a force has changed its sign: the last sample of one push and the
     /// first of the next, and their g.
-    fn reversal(&self, turn: usize, axis: fn(&Forces) -> f64) -> Option<([usize; 2], [f64; 2])> {
+    fn reversal(
+        &self,
+        turn: usize,
+        axis: impl Fn(&Forces) -> f64 + Copy,
+    ) -> Option<([usize; 2], [f64; 2])> {
         let time = self.samples[turn].time;
         let window = |from: f64, to: f64| self.index_at(time + from)..self.index_at(time + to);
         let (early, late) = (window(-SETTLED[1], -SETTLED[0]), window(SETTLED[0], SETTLED[1]));

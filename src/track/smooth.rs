@@ -26,6 +26,9 @@ struct Node {
 #[derive(Clone, Debug)]
 pub(super) struct SmoothLine {
     nodes: Vec<Node>,
+    /// For each of as many even stretches as there are nodes, the last node before its start.
+    firsts: Vec<u32>,
+    stretches_a_metre: f64,
     /// How far apart the nodes were on the exact arcs.
     spacing: f64,
 }
@@ -37,12 +40,17 @@ impl SmoothLine {
         let spacing = widths.length() / steps as f64;
         let halves = widths.halves(steps, EXTRA + 1);
         let reach = halves.iter().copied().fold(1.0, f64::max) as usize;
-        let frames: Vec<Frame> = (0..=steps + 2 * (reach + EXTRA))
-            .map(|i| exact((i as f64 - (reach + EXTRA) as f64) * spacing))
-            .collect();
-        let exact_positions: Vec<DVec3> = frames.iter().map(|frame| frame.position).collect();
-        let exact_fronts: Vec<DVec3> = frames.iter().map(|frame| frame.front).collect();
-        let exact_orientations = orientations(&frames);
+        let frames = (0..=steps + 2 * (reach + EXTRA))
+            .map(|i| exact((i as f64 - (reach + EXTRA) as f64) * spacing));
+        let mut previous = DQuat::IDENTITY;
+        // The quaternions' signs must agree from one to the next, so that they can be averaged.
+        let parted = |frame: Frame| {
+            let next = frame.orientation();
+            previous = if next.dot(previous) < 0.0 { -next } else { next };
+            (frame.position, frame.front, previous)
+        };
+        let (exact_positions, exact_fronts, exact_orientations): (Vec<_>, Vec<_>, Vec<_>) =
+            frames.map(parted).collect();
         let blurred = |(&[before, half, after], node): (&[f64; 3], usize)| {
             let position = blur(&exact_positions, node, half);
             // Where the kernel widens, the line drifts inwards, and faces the way that it drifts.
@@ -52,6 +60,7 @@ impl SmoothLine {
         };
         let (positions, fronts, orientations): (Vec<DVec3>, Vec<DVec3>, Vec<DQuat>) =
             halves.array_windows().zip(reach..).map(blurred).collect();
+        drop((exact_positions, exact_fronts, exact_orientations));
         // Blurring cuts corners, so a metre of the arcs is a little less than a metre here.
         let step = |i: usize| spacing * fronts[i].length().max(0.01);
         let spin = |i: usize| {
@@ -73,7 +82,17 @@ impl SmoothLine {
             distance += step(i).midpoint(step(i + 1));
             node
         });
-        Self { nodes: nodes.collect(), spacing }
+        let nodes: Vec<Node> = nodes.collect();
+        let (stretches_a_metre, mut first) = (steps as f64 / nodes[steps].distance, 0);
+        let first_of = |stretch: usize| {
+            while first + 1 < steps
+                && ((nodes[first + 1].distance * stretches_a_metre) as usize) < stretch
+            {
+                first += 1;
+            }
+            first as u32
+        };
+        Self { firsts: (0..=steps).map(first_of).collect(), stretches_a_metre, nodes, spacing }
     }
 
     /// The distance along this line that a distance along the exact arcs became.
@@ -85,22 +104,15 @@ impl SmoothLine {
     }
 
     fn index(&self, distance: f64) -> usize {
-        // The nodes are nearly evenly spaced, so a window round this guess mostly holds the one.
         let last = self.nodes.len() - 1;
-        let guess = ((distance / self.nodes[last].distance * last as f64) as usize).min(last);
-        let mut reach = 2;
-        loop {
-            let (low, high) = (guess.saturating_sub(reach), last.min(guess + reach));
-            if (low == 0 || self.nodes[low].distance <= distance)
-                && (high == last || self.nodes[high].distance > distance)
-            {
-                return (low
-                    + self.nodes[low..=high].partition_point(|node| node.distance <= distance))
-                .clamp(1, last)
-                    - 1;
-            }
-            reach *= 4;
+        let mut index =
+            self.firsts[((distance * self.stretches_a_metre) as usize).min(last)] as usize;
+        // Mostly it is this one or the next, and a branch between those would be guessed wrong.
+        index += usize::from((index + 1 < last) & (self.nodes[index + 1].distance <= distance));
+        while index + 1 < last && self.nodes[index + 1].distance <= distance {
+            index += 1;
         }
+        index
     }
 
     fn between(&self, distance: f64) -> (&Node, &Node, f64) {
@@ -141,17 +153,6 @@ impl SmoothLine {
 fn curve(a: &Node, b: &Node, fraction: f64) -> DVec3 {
     let bulge = (b.distance - a.distance) * fraction * (1.0 - fraction) / 2.0;
     a.position.lerp(b.position, fraction) + (a.front - b.front) * bulge
-}
-
-/// Quaternions whose signs agree from one to the next, so that they can be averaged.
-fn orientations(frames: &[Frame]) -> Vec<DQuat> {
-    let mut previous = DQuat::IDENTITY;
-    (frames.iter().map(Frame::orientation))
-        .map(|next| {
-            previous = if next.dot(previous) < 0.0 { -next } else { next };
-            previous
-        })
-        .collect()
 }
 
 /// The orientation nearest to `blurred` that faces along `front`.
