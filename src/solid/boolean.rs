@@ -19,14 +19,16 @@ pub enum Boolean {
 pub struct Volume(Manifold);
 
 /// A finish goes through a boolean as its face's id.
-fn id_of(Finish { colour, glows }: Finish) -> u64 {
+fn id_of(Finish { colour, glows, substance }: Finish) -> u64 {
     let [red, green, blue] = colour.unwrap_or_default();
-    u32::from_be_bytes([u8::from(colour.is_some()) | u8::from(glows) << 1, red, green, blue]).into()
+    let flags = u8::from(colour.is_some()) | u8::from(glows) << 1 | (substance as u8) << 2;
+    u32::from_be_bytes([flags, red, green, blue]).into()
 }
 
 fn finish_of(id: &u64) -> Finish {
     let [flags, colour @ ..] = (*id as u32).to_be_bytes();
-    Finish { colour: (flags & 1 != 0).then_some(colour), glows: flags & 2 != 0 }
+    let substance = super::Substance::ALL.get(usize::from(flags >> 2)).copied().unwrap_or_default();
+    Finish { colour: (flags & 1 != 0).then_some(colour), glows: flags & 2 != 0, substance }
 }
 
 impl Volume {

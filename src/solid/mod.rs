@@ -16,6 +16,7 @@ mod primitive;
 mod repair;
 mod shapes;
 mod step;
+mod substance;
 mod surface;
 mod verbs;
 
@@ -29,7 +30,8 @@ pub use model::Model;
 pub use outline::{outline_triangles, simple_loops};
 pub use pick::{Pick, PickKind};
 pub use polyhedron::{Finish, Polyhedron};
-pub use primitive::Solid;
+pub use primitive::{Solid, skin};
 pub use step::Step;
+pub use substance::Substance;
 pub use surface::Surface;
 pub use verbs::{Argument, Form};

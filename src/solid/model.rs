@@ -100,7 +100,9 @@ fn change(layer: &mut Layer, step: &Step, before: Option<Patch>) -> Result<Optio
         "punch" => layer.punch(&patch.ok_or_else(no_face)?).map(|()| None)?,
         "chamfer" => layer.chamfer(pick, distance).map(|()| None)?,
         "paint" => {
-            layer.paint(named, Finish { colour: step.colour(), glows: step.text("glow") == "on" });
+            let (glows, substance) =
+                (step.text("glow") == "on", super::Substance::named(step.text("material")));
+            layer.paint(named, Finish { colour: step.colour(), glows, substance });
             return Ok(patch.map(|own| own.face.map_or(own, |face| Patch::of(&layer.brep, face))));
         }
         "array" => array(layer, step).map(|()| None)?,

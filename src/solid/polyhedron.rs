@@ -11,6 +11,13 @@ use crate::track::Bounds;
 pub struct Finish {
     pub colour: Option<[u8; 3]>,
     pub glows: bool,
+    pub substance: super::Substance,
+}
+
+impl Finish {
+    pub fn coloured(colour: Option<[u8; 3]>) -> Self {
+        Self { colour, ..Self::default() }
+    }
 }
 
 /// Counter-clockwise from outside.

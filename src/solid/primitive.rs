@@ -24,6 +24,10 @@ pub enum Solid {
     Revolve(Vec<[f32; 2]>),
     /// An outline, and the points that it is carried through.
     Sweep(Vec<[f32; 2]>, Vec<[f32; 3]>),
+    /// A radius, and the points that a round tube is carried through.
+    Tube(f32, Vec<[f32; 3]>),
+    /// A skin over rounded sections along x, each (x, bottom, top, width), as a car's body is.
+    Loft(Vec<[f32; 4]>),
 }
 
 impl Solid {
@@ -33,6 +37,8 @@ impl Solid {
             Self::Extrude(outline, _) => 4 * outline.len(),
             Self::Revolve(profile) => 2 * sides * profile.len(),
             Self::Sweep(outline, points) => (2 * outline.len()).saturating_mul(points.len().max(1)),
+            Self::Tube(_, points) => (2 * sides).saturating_mul(points.len()),
+            Self::Loft(sections) => (2 * (sides + 3)).saturating_mul(sections.len() + 1),
             _ => self.triangles(sides).len(),
         }
     }
@@ -83,22 +89,47 @@ impl Solid {
                 outline,
                 &points.iter().map(|point| Vec3::from(*point)).collect::<Vec<_>>(),
             ),
+            Self::Tube(radius, points) => {
+                let count = (sides / 2).max(4);
+                let outline = (0..count)
+                    .map(|own| Vec2::from_angle(TAU * own as f32 / count as f32) * *radius);
+                swept(
+                    &Vec::from_iter(outline),
+                    &Vec::from_iter(points.iter().map(|own| Vec3::from(*own))),
+                )
+            }
+            Self::Loft(sections) => lofted(sections, sides.next_multiple_of(4)),
         };
         triangles.retain(|[a, b, c]| a != b && b != c && c != a);
         triangles
     }
 }
 
-/// Two triangles for each two neighbours of each two neighbouring rings.
-fn skin(rings: &[Vec<Vec3>]) -> Vec<[Vec3; 3]> {
-    let band = |pair: &[Vec<Vec3>]| {
-        let (a, b, count) = (&pair[0], &pair[1], pair[0].len());
-        (0..count)
-            .map(|i| (i, (i + 1) % count))
-            .flat_map(|(i, j)| [[a[i], b[i], a[j]], [a[j], b[i], b[j]]])
-            .collect::<Vec<_>>()
+/// Two triangles for each two neighbours of each two neighbouring rings. They face out if the rings
+/// run counter-clockwise as seen from behind the first.
+pub fn skin<Point: Copy>(rings: &[Vec<Point>]) -> Vec<[Point; 3]> {
+    let band = |[a, b]: &[Vec<Point>; 2]| {
+        let sides = (0..a.len()).map(|i| (i, (i + 1) % a.len()));
+        Vec::from_iter(sides.flat_map(|(i, j)| [[a[i], b[i], a[j]], [a[j], b[i], b[j]]]))
     };
-    rings.windows(2).flat_map(band).collect()
+    rings.array_windows().flat_map(band).collect()
+}
+
+/// Each section is a superellipse, between an ellipse and a rectangle.
+fn lofted(sections: &[[f32; 4]], sides: usize) -> Vec<[Vec3; 3]> {
+    const SQUARENESS: f32 = 0.55;
+    let ring = |([x, bottom, top, width], size): ([f32; 4], f32)| {
+        let point = |side: usize| {
+            let way = Vec2::from_angle(TAU * (side as f32 + 0.5) / sides as f32);
+            let way = way.abs().powf(SQUARENESS) * way.signum() * size / 2.0;
+            Vec3::new(x, bottom.midpoint(top) + way.y * (top - bottom), way.x * width + 0.0)
+        };
+        (0..sides).map(point).collect()
+    };
+    let end = |section: Option<&[f32; 4]>| section.map(|own| (*own, 0.0));
+    let all = sections.iter().map(|own| (*own, 1.0));
+    let all = end(sections.first()).into_iter().chain(all).chain(end(sections.last()));
+    skin(&Vec::from_iter(all.map(ring)))
 }
 
 fn revolved(profile: &[[f32; 2]], sides: usize, is_capped: bool) -> Vec<[Vec3; 3]> {

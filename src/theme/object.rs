@@ -84,7 +84,7 @@ impl Asset for Object {
 
 fn mesh(ObjectText { points, faces, .. }: &ObjectText) -> Result<Option<Polyhedron>, String> {
     let all = faces.iter().flat_map(|FacesText { colour, triangles }| {
-        triangles.iter().map(|own| (*own, Finish { colour: colour.map(|own| own.0), glows: false }))
+        triangles.iter().map(|own| (*own, Finish::coloured(colour.map(|own| own.0))))
     });
     let (triangles, finishes): (Vec<[u32; 3]>, _) = all.unzip();
     Cap::MeshTriangles.check(triangles.len())?;

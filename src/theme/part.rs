@@ -7,7 +7,7 @@ use super::Colour;
 use crate::files::ron_text::{self, Step};
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
-use crate::solid::{Finish, Polyhedron, Solid};
+use crate::solid::{Finish, Polyhedron, Solid, Substance};
 use crate::words::tr;
 
 pub(super) const FARTHEST: f32 = 500.0;
@@ -17,7 +17,7 @@ pub(super) const SIDES: usize = 16;
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Part {
-    shape: Solid,
+    pub shape: Solid,
     /// Left out, the part takes the colour of what it belongs to, as a car's body does.
     #[serde(skip_serializing_if = "is_default")]
     pub colour: Option<Colour>,
@@ -36,6 +36,8 @@ pub struct Part {
     pub sides: Option<u8>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub glows: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub material: Substance,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -68,7 +70,7 @@ impl Part {
     }
 
     pub fn finish(&self) -> Finish {
-        Finish { colour: self.colour.map(|own| own.0), glows: self.glows }
+        Finish { colour: self.colour.map(|own| own.0), glows: self.glows, substance: self.material }
     }
 
     pub(super) fn bodies(&self) -> impl Iterator<Item = Polyhedron> {

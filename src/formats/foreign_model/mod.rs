@@ -76,7 +76,7 @@ pub fn read_model(source: &Source) -> Result<(Object, Vec<String>), FileError> {
 }
 
 fn coloured(srgb: [f64; 3]) -> Finish {
-    Finish { colour: Some(srgb.map(|own| (own * 255.0).round() as u8)), glows: false }
+    Finish::coloured(Some(srgb.map(|own| (own * 255.0).round() as u8)))
 }
 
 fn stl(source: &Source, report: &mut Vec<String>) -> Result<Faces, String> {
