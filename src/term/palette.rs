@@ -8,6 +8,10 @@ use glam::Vec3;
 use image::RgbaImage;
 use rayon::prelude::*;
 
+/// More colours would cost bytes and not be seen once the mean squared error of a colour is under
+/// this, in steps of a byte.
+const TOLERANCE: f32 = 48.0;
+
 pub(super) struct Indexed {
     pub palette: Vec<[u8; 3]>,
     pub pixels: Vec<u8>,
@@ -111,11 +115,17 @@ impl Group {
 fn grouped(bins: &mut [Bin], max: usize) -> Vec<Group> {
     // Errors are not negative, so their bits sort as they do.
     let rank = |group: &Group, index: usize| (group.error.max_element().to_bits(), index);
+    let is_exact = bins.len() <= max;
     let mut groups = vec![Group::new(bins, 0..bins.len())];
     let mut worst_first = BinaryHeap::from([rank(&groups[0], 0)]);
-    while let Some((1.., worst)) = worst_first.pop().filter(|_| groups.len() < max) {
+    let weight: f32 = bins.iter().map(|bin| (bin.count as f32).sqrt()).sum();
+    let mut error = groups[0].error.element_sum();
+    while let Some((1.., worst)) =
+        worst_first.pop().filter(|_| groups.len() < max && (is_exact || error > weight * TOLERANCE))
+    {
         let [first, second] = groups[worst].split(bins);
         worst_first.extend([rank(&first, worst), rank(&second, groups.len())]);
+        error += (first.error + second.error - groups[worst].error).element_sum();
         groups[worst] = first;
         groups.push(second);
     }
