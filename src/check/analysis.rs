@@ -3,21 +3,23 @@
 use std::sync::{Arc, OnceLock};
 
 use super::ratings::{Probes, Ratings};
-use super::{Finding, inspect_with_margins};
-use crate::park::{Conditions, Park};
+use super::{Finding, FindingKind, inspect_with_margins};
+use crate::park::{Coaster, Conditions, Obstacles, Park};
 use crate::ride::{CannotRun, Capacity, Margins, Run, Statistics, Traffic, simulate_in};
 use crate::track::{CentreLine, PathError};
 
 pub struct Analysis {
     pub park: Arc<Park>,
-    /// These four have one entry for each coaster.
+    /// These five have one entry for each coaster.
     pub paths: Vec<CentreLine>,
     pub runs: Vec<Result<Run, CannotRun>>,
     pub statistics: Vec<Option<Statistics>>,
-    more: Vec<More>,
+    more: Vec<Arc<More>>,
+    ratings: Vec<OnceLock<Option<Ratings>>>,
     pub findings: Vec<Finding>,
     entry_speed: Option<f64>,
     probes: OnceLock<Probes>,
+    obstacles: OnceLock<Obstacles>,
 }
 
 /// What a picture may not need, and so is worked out when it is first asked for.
@@ -25,15 +27,98 @@ pub struct Analysis {
 struct More {
     margins: OnceLock<Option<Margins>>,
     traffic: OnceLock<Option<Traffic>>,
-    ratings: OnceLock<Option<Ratings>>,
 }
+
+/// The slow and the fast run take much memory, so those of a track longer than this many metres
+/// are let go once they have been checked.
+const LONGEST_WITH_MARGINS_KEPT: f64 = 10_000.0;
 
 impl Analysis {
     pub fn of(park: Arc<Park>) -> Result<Self, PathError> {
         let own = Self::unchecked(park)?;
-        let findings =
-            inspect_with_margins(&own.park, &own.paths, &own.runs, |coaster| own.margins(coaster));
-        Ok(Self { findings, ..own })
+        Ok(Self { findings: own.inspect(&[]), ..own })
+    }
+
+    fn inspect(&self, known: &[Option<Vec<Finding>>]) -> Vec<Finding> {
+        let is_short = |coaster: usize| self.paths[coaster].length() < LONGEST_WITH_MARGINS_KEPT;
+        let margins = |coaster: usize| is_short(coaster).then(|| self.margins(coaster)).flatten();
+        inspect_with_margins(&self.park, &self.paths, &self.runs, margins, known)
+    }
+
+    /// With no findings. A coaster that is as it was in one of the `earlier` is not ridden again.
+    pub fn after(park: Arc<Park>, earlier: &[&Self]) -> Result<Self, PathError> {
+        let mut own = Self::empty(park.clone(), None);
+        for (index, coaster) in park.coasters.iter().enumerate() {
+            match earlier.iter().find(|old| old.park.coasters.get(index) == Some(coaster)) {
+                Some(old) => own.add(
+                    old.paths[index].clone(),
+                    old.runs[index].clone(),
+                    old.more[index].clone(),
+                ),
+                None => own.ride(coaster, Conditions::USUAL)?,
+            }
+        }
+        Ok(own)
+    }
+
+    /// With its findings, and all else that the editor shows, so that it need not wait. Of a coaster
+    /// that is as it was in `old`, which has its findings, only the crossings are looked for again.
+    pub fn completed(mut self, old: Option<Arc<Self>>) -> Self {
+        let grounds =
+            |park: &Park| (park.terrain.clone(), park.scenery.clone(), park.library.clone());
+
+        let of_coaster = |(index, coaster): (usize, &Coaster)| {
+            let old = old.as_ref().filter(|old| {
+                old.park.coasters.get(index) == Some(coaster)
+                    && grounds(&old.park) == grounds(&self.park)
+            })?;
+            let is_its_own = |own: &&Finding| {
+                own.place.coaster == index && own.kind() != FindingKind::Intersection
+            };
+            Some(old.findings.iter().filter(is_its_own).cloned().collect())
+        };
+        let known = Vec::from_iter(self.park.coasters.iter().enumerate().map(of_coaster));
+        drop(old);
+        // Not on the shared threads, which a search may be keeping busy.
+        self.findings = std::thread::scope(|scope| {
+            scope.spawn(|| {
+                (0..self.paths.len()).for_each(|own| _ = (self.traffic(own), self.ratings(own)))
+            });
+            self.inspect(&known)
+        });
+        self
+    }
+
+    fn empty(park: Arc<Park>, entry_speed: Option<f64>) -> Self {
+        let (paths, runs, statistics, more, ratings, findings, probes, obstacles) =
+            Default::default();
+        Self {
+            park,
+            paths,
+            runs,
+            statistics,
+            more,
+            ratings,
+            findings,
+            entry_speed,
+            probes,
+            obstacles,
+        }
+    }
+
+    fn ride(&mut self, coaster: &Coaster, conditions: Conditions) -> Result<(), PathError> {
+        let path = coaster.path()?;
+        let run = simulate_in(coaster, &path, self.entry_speed, conditions);
+        self.add(path, run, Arc::default());
+        Ok(())
+    }
+
+    fn add(&mut self, path: CentreLine, run: Result<Run, CannotRun>, more: Arc<More>) {
+        self.statistics.push(run.as_ref().ok().map(|run| Statistics::of(run, &path)));
+        self.paths.push(path);
+        self.runs.push(run);
+        self.more.push(more);
+        self.ratings.push(OnceLock::new());
     }
 
     /// With no findings, for a picture that shows none.
@@ -47,32 +132,12 @@ impl Analysis {
         entry_speed: Option<f64>,
         conditions: Conditions,
     ) -> Result<Self, PathError> {
-        let paths = park.paths()?;
-        let run = |(coaster, path)| simulate_in(coaster, path, entry_speed, conditions);
-        let runs: Vec<_> = park.coasters.iter().zip(&paths).map(run).collect();
-        let statistics = runs
-            .iter()
-            .zip(&paths)
-            .map(|(run, path)| Some(Statistics::of(run.as_ref().ok()?, path)))
-            .collect();
-        let more = paths.iter().map(|_| More::default()).collect();
-        Ok(Self {
-            park,
-            paths,
-            runs,
-            statistics,
-            more,
-            findings: Vec::new(),
-            entry_speed,
-            probes: OnceLock::new(),
-        })
+        let mut own = Self::empty(park.clone(), entry_speed);
+        park.coasters.iter().try_for_each(|coaster| own.ride(coaster, conditions)).map(|()| own)
     }
 
-    /// Works out all the rest now, so that whoever shows it need not wait.
-    pub fn completed(self) -> Self {
-        (0..self.paths.len())
-            .for_each(|own| _ = (self.margins(own), self.traffic(own), self.ratings(own)));
-        self
+    pub fn obstacles(&self) -> &Obstacles {
+        self.obstacles.get_or_init(|| Obstacles::of(&self.park))
     }
 
     pub fn margins(&self, coaster: usize) -> Option<&Margins> {
@@ -105,7 +170,7 @@ impl Analysis {
             );
             Some(Ratings::of(&self.park, coaster, &self.paths[coaster], run, probes))
         };
-        self.more.get(coaster)?.ratings.get_or_init(work_out).as_ref()
+        self.ratings.get(coaster)?.get_or_init(work_out).as_ref()
     }
 
     /// The seconds until the first train is back.

@@ -1,19 +1,32 @@
 //! A stall or a force that only the slow or the fast run has.
 
+use std::borrow::Cow;
+
 use super::finding::{Finding, FindingKind, Margin, Subject};
 use super::{blocks, force, stall};
-use crate::ride::Margins;
+use crate::park::Conditions;
+use crate::ride::{Margins, simulate_in};
 
-/// `known` are the findings of the usual run, which has got to its end.
-pub(super) fn find(subject: Subject, margins: &Margins, known: &[Finding]) -> Vec<Finding> {
-    let mut found = blocks::faults(subject, &margins.fast);
-    if known
+/// `known` are the findings of the usual run, which has got to its end. Without `margins`, each run
+/// is made here and let go before the next.
+pub(super) fn find(subject: Subject, margins: Option<&Margins>, known: &[Finding]) -> Vec<Finding> {
+    let (coaster, path) = (&subject.park.coasters[subject.index], &subject.paths[subject.index]);
+    let has_stalled = known
         .iter()
-        .any(|own| own.kind() == FindingKind::Stall && own.place.coaster == subject.index)
-    {
-        return found;
-    }
-    for (margin, run) in [(Margin::Fast, &margins.fast), (Margin::Slow, &margins.slow)] {
+        .any(|own| own.kind() == FindingKind::Stall && own.place.coaster == subject.index);
+    let mut found = Vec::new();
+    for (margin, conditions, kept) in [
+        (Margin::Fast, Conditions::FAST, margins.map(|own| &own.fast)),
+        (Margin::Slow, Conditions::SLOW, margins.map(|own| &own.slow)),
+    ] {
+        let made = || simulate_in(coaster, path, None, conditions).ok().map(Cow::Owned);
+        let Some(run) = &kept.map(Cow::Borrowed).or_else(made) else { break };
+        if margin == Margin::Fast {
+            found = blocks::faults(subject, run);
+        }
+        if has_stalled {
+            break;
+        }
         // A train that stalls hangs and swings, which the stall speaks for.
         let own = stall::of_run(subject, run).map_or_else(
             || [force::find(subject, run), blocks::slips(subject, run)].concat(),

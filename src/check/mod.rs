@@ -44,24 +44,32 @@ use crate::track::CentreLine;
 /// The findings of one run of each coaster: errors first, and then in the order of the track.
 #[cfg(feature = "unstable-internals")]
 pub fn inspect(park: &Park, paths: &[CentreLine], runs: &[Result<Run, CannotRun>]) -> Vec<Finding> {
-    inspect_with_margins(park, paths, runs, |_| None)
+    let ribbons = RibbonIndex::of(park, paths);
+    let each = |(index, run)| {
+        findings(Subject { park, paths, index }, run, &ribbons, |other| other >= index)
+    };
+    sorted(runs.iter().enumerate().flat_map(each).collect())
 }
 
+/// With those of the slow and the fast run. `known` may give all of a coaster's findings but its
+/// crossings, from an earlier state of the park.
 fn inspect_with_margins<'a>(
     park: &Park,
     paths: &[CentreLine],
     runs: &[Result<Run, CannotRun>],
     margins: impl Fn(usize) -> Option<&'a Margins>,
+    known: &[Option<Vec<Finding>>],
 ) -> Vec<Finding> {
     let ribbons = RibbonIndex::of(park, paths);
     let each = |(index, run): (usize, &Result<Run, CannotRun>)| {
         // A crossing of two coasters is reported once, by the first of them.
-        let subject = Subject { park, paths, index };
-        let mut found = findings(subject, run, &ribbons, |other| other >= index);
-        if let Some(margins) =
-            run.as_ref().is_ok_and(Run::completes).then(|| margins(index)).flatten()
-        {
-            found.extend(margin::find(subject, margins, &found));
+        let (subject, is_rival) = (Subject { park, paths, index }, |other| other >= index);
+        if let Some(Some(known)) = known.get(index) {
+            return [intersection::find(subject, &ribbons, is_rival), known.clone()].concat();
+        }
+        let mut found = findings(subject, run, &ribbons, is_rival);
+        if run.as_ref().is_ok_and(Run::completes) {
+            found.extend(margin::find(subject, margins(index), &found));
         }
         found
     };
@@ -79,10 +87,8 @@ pub fn inspect_one(
     let subject = Subject { park, paths, index };
     let mut found = findings(subject, run, &RibbonIndex::of(park, paths), |_| true);
     let is_sound = found.iter().all(|own| own.severity() == Severity::Warning);
-    if let Some(margins) =
-        is_sound.then(|| Margins::of(&park.coasters[index], &paths[index], None)).flatten()
-    {
-        found.extend(margin::find(subject, &margins, &found));
+    if is_sound {
+        found.extend(margin::find(subject, None, &found));
     }
     sorted(found)
 }
