@@ -22,32 +22,37 @@ fn faults(trial: &Trial) -> usize {
     findings.filter(is_own).count()
 }
 
-/// Solves the closure of `new` again. That is an edit of the park's coaster `index`, whose exact
-/// line is `old`. The closure is bent to fit if it then rides no worse; otherwise another is sought.
-/// Says whether it took another.
+/// `new` with its closure bent to fit, if it can be. `old` is the exact line before the edit.
+pub(in crate::design) fn fitted(old: &CentreLine, new: &Coaster) -> Option<Coaster> {
+    if new.exact_path().is_ok_and(|path| path.is_closed()) {
+        return Some(new.clone());
+    }
+    let (closure, open) = (new.closure()?, new.without_closure());
+    let (path, arcs) = (
+        open.exact_path().ok()?,
+        &old.arcs()[old.arcs().len().saturating_sub(closure.pieces().len())..],
+    );
+    let (pieces, _) = refit(closure.pieces(), arcs, path.end(), path.start())
+        .filter(|(_, strain)| *strain < MAX_STRAIN)?;
+    let mut bent = new.clone();
+    bent.overwrite(open.segment_count(), pieces);
+    Some(bent)
+}
+
+/// Solves the closure of `new` again, which is an edit of the park's coaster `index`. The `fitted` one
+/// is taken if it rides no worse; otherwise another is sought. Says whether it took another.
 pub(in crate::design) fn follow(
     park: &Park,
     index: usize,
-    old: &CentreLine,
+    fitted: Option<Coaster>,
     new: &mut Coaster,
 ) -> bool {
     let (Some(closure), open) = (new.closure().cloned(), new.without_closure()) else {
         return false;
     };
-    let Ok(path) = open.exact_path() else { return false };
-    let arcs = &old.arcs()[old.arcs().len().saturating_sub(closure.pieces().len())..];
-    let bent = || {
-        let (pieces, _) = refit(closure.pieces(), arcs, path.end(), path.start())
-            .filter(|(_, strain)| *strain < MAX_STRAIN)?;
-        let mut bent = new.clone();
-        bent.overwrite(open.segment_count(), pieces);
-        Some(bent)
-    };
-    let fitted = if new.exact_path().is_ok_and(|path| path.is_closed()) {
-        Some(new.clone())
-    } else {
-        bent()
-    };
+    if open.exact_path().is_err() {
+        return false;
+    }
     let tried = |coaster: Coaster| SearchContext::trial(park, index, coaster).ok();
     let fitted = fitted.and_then(tried);
     let is_no_worse = |trial: &Trial| {

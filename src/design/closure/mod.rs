@@ -11,7 +11,7 @@ mod powering;
 mod route;
 mod screening;
 
-pub(super) use follow::follow;
+pub(super) use follow::{fitted, follow};
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 

@@ -7,7 +7,7 @@ use super::hold::hold;
 use super::kinds::{Change, Edit, Shapes};
 use super::perform::perform;
 use super::rebuild::Entries;
-use crate::design::closure::follow;
+use crate::design::closure::{fitted, follow};
 use crate::park::{Coaster, Park, Row, RowId};
 use crate::track::CentreLine;
 
@@ -30,48 +30,80 @@ fn exact_path(coaster: &Coaster) -> Result<CentreLine, String> {
 
 /// One of a park's coasters after an edit. With `holds`, the track after the edit stays in place.
 pub fn apply(park: &Park, index: usize, edit: &Edit, holds: bool) -> Result<Applied, String> {
-    let old = &park.coasters[index];
-    let (old_path, mut new) = (exact_path(old)?, old.clone());
-    let change = perform(edit, park, &mut new)?;
-    let is_still_closed = old_path.is_closed() && exact_path(&new)?.is_closed();
-    // The ids of the rows after the edit stay, so they tell where it ends whatever is bent before it.
-    let after = new.rows.len() - change.rows.end;
-    let took_closure = old.closure().is_some_and(|own| new.closure() != Some(own));
+    Draft::of(park, index, edit, holds)?.finish(park, index)
+}
 
-    let is_live = new.closure().is_some()
-        || new.rows[change.rows.start..].iter().any(|row| row.element().is_some());
-    let entries = if is_live { Entries::of(old) } else { Entries::default() };
-    // A circuit that nothing would close again is not opened by an edit that left it closed.
-    let keeps_place = holds || (is_still_closed && (took_closure || new.closure().is_none()));
-    let end = if keeps_place { change.rows.end } else { new.rows.len() };
-    let rebuilt = entries.rebuild(park, &mut new, &change, end);
-    let mut segments = new.segments_of(change.rows.clone());
+/// An edit whose closure is still to be ridden and checked, which takes longer than all the rest.
+pub struct Draft {
+    applied: Applied,
+    /// If that is due: with the old closure bent to fit, if it can be.
+    closing: Option<Option<Coaster>>,
+}
 
-    let mut bent = 0..0;
-    if holds {
-        let count = new.segment_count();
-        bent = hold(&old_path, &mut new, segments.clone())?;
-        if bent.start < segments.start {
-            let added = new.segment_count() - count;
-            segments = segments.start + added..segments.end + added;
+impl Draft {
+    /// What it will most likely come to.
+    pub fn coaster(&self) -> Option<&Coaster> {
+        self.closing.as_ref().map_or(Some(&self.applied.coaster), Option::as_ref)
+    }
+
+    pub fn finish(self, park: &Park, index: usize) -> Result<Applied, String> {
+        let Self { mut applied, closing } = self;
+        applied.has_another_closure =
+            closing.is_some_and(|fitted| follow(park, index, fitted, &mut applied.coaster));
+        exact_path(&applied.coaster)?;
+        Ok(Applied { broken_up: broken_up(&park.coasters[index], &applied.coaster), ..applied })
+    }
+
+    pub fn of(park: &Park, index: usize, edit: &Edit, holds: bool) -> Result<Self, String> {
+        let old = &park.coasters[index];
+        let (old_path, mut new) = (exact_path(old)?, old.clone());
+        let change = perform(edit, park, &mut new)?;
+        let is_still_closed = old_path.is_closed() && exact_path(&new)?.is_closed();
+        // The ids of the rows after the edit stay, so they tell where it ends whatever is bent before it.
+        let after = new.rows.len() - change.rows.end;
+        let took_closure = old.closure().is_some_and(|own| new.closure() != Some(own));
+
+        let is_live = new.closure().is_some()
+            || new.rows[change.rows.start..].iter().any(|row| row.element().is_some());
+        let entries = if is_live { Entries::of(old) } else { Entries::default() };
+        // A circuit that nothing would close again is not opened by an edit that left it closed.
+        let keeps_place = holds || (is_still_closed && (took_closure || new.closure().is_none()));
+        let end = if keeps_place { change.rows.end } else { new.rows.len() };
+        let rebuilt = entries.rebuild(park, &mut new, &change, end);
+        let mut segments = new.segments_of(change.rows.clone());
+
+        let mut bent = 0..0;
+        if holds {
+            let count = new.segment_count();
+            bent = hold(&old_path, &mut new, segments.clone())?;
+            if bent.start < segments.start {
+                let added = new.segment_count() - count;
+                segments = segments.start + added..segments.end + added;
+            }
         }
+        if keeps_place && is_live {
+            let bent = if bent.is_empty() { 0..0 } else { new.rows_over(&bent) };
+            let first = if bent.is_empty() { new.rows.len() - after } else { bent.start };
+            let rows = first..new.rows.len();
+            entries.judge(park, &mut new, rows, bent);
+        }
+        if took_closure && is_still_closed && !matches!(edit, Edit::BreakUp(_)) {
+            restore_closure(old, &mut new);
+        }
+        let is_spared =
+            || keeps_place || moves_as_a_whole(&change, &new) || entries.spare_the_closure(&new);
+        let is_due = new.closure().is_some() && !(exact_path(&new)?.is_closed() && is_spared());
+        let closing = is_due.then(|| fitted(&old_path, &new));
+        let applied = Applied {
+            coaster: new,
+            segments,
+            rebuilt,
+            bent,
+            has_another_closure: false,
+            broken_up: Vec::new(),
+        };
+        Ok(Self { applied, closing })
     }
-    if keeps_place && is_live {
-        let bent = if bent.is_empty() { 0..0 } else { new.rows_over(&bent) };
-        let first = if bent.is_empty() { new.rows.len() - after } else { bent.start };
-        let rows = first..new.rows.len();
-        entries.judge(park, &mut new, rows, bent);
-    }
-    if took_closure && is_still_closed && !matches!(edit, Edit::BreakUp(_)) {
-        restore_closure(old, &mut new);
-    }
-    let is_spared =
-        || keeps_place || moves_as_a_whole(&change, &new) || entries.spare_the_closure(&new);
-    let is_due = new.closure().is_some() && !(exact_path(&new)?.is_closed() && is_spared());
-    let has_another_closure = is_due && follow(park, index, &old_path, &mut new);
-    exact_path(&new)?;
-    let broken_up = broken_up(old, &new);
-    Ok(Applied { coaster: new, segments, rebuilt, bent, has_another_closure, broken_up })
 }
 
 fn moves_as_a_whole(change: &Change, coaster: &Coaster) -> bool {

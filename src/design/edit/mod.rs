@@ -11,5 +11,5 @@ mod rebuild;
 mod reshape;
 mod solving;
 
-pub use apply::{Applied, apply};
+pub use apply::{Applied, Draft, apply};
 pub use kinds::Edit;
