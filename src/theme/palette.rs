@@ -58,11 +58,21 @@ theme! {
     sun_height: f32,
     /// 0 for none, 1 for a clear day.
     haze: f32,
+    /// The height of the hills on the horizon: 0 for none, 1 for the usual.
+    hills: f32,
+    /// From 0 to 1: how much pattern the ground, stone and timber have.
+    texture: f32,
+    /// From 0 to 1: how brightly lamps light what is round them.
+    lamps: f32,
+    /// From 0 to 1: how bright the stars are.
+    stars: f32,
     grass: Colour,
     dry_grass: Colour,
     soil: Colour,
     /// The lines, 10 m apart, that give the ground a scale.
     grid: Colour,
+    /// Whether a saved picture has them without being asked.
+    keeps_grid: bool,
     water: Colour,
     /// Coasters take these in turn.
     liveries: Vec<Livery>,
@@ -108,6 +118,10 @@ impl Asset for Theme {
             ("sun_heading", theme.sun_heading, -360.0, 360.0),
             ("sun_height", theme.sun_height, 2.0, 90.0),
             ("haze", theme.haze, 0.0, 20.0),
+            ("hills", theme.hills, 0.0, 3.0),
+            ("texture", theme.texture, 0.0, 1.0),
+            ("lamps", theme.lamps, 0.0, 1.0),
+            ("stars", theme.stars, 0.0, 1.0),
             ("track_glow", theme.track_glow, 0.0, 1.0),
             ("wash", theme.wash.1, 0.0, 1.0),
             ("liveries", theme.liveries.len() as f32, 1.0, 1000.0),
@@ -155,6 +169,10 @@ impl Theme {
             horizon: SKY,
             cloud_cover: 0.0,
             haze: 0.0,
+            hills: 0.0,
+            texture: 0.0,
+            lamps: 0.0,
+            stars: 0.0,
             sun_height: 80.0,
             sunlight: LIGHT,
             skylight: LIGHT,
@@ -166,6 +184,14 @@ impl Theme {
             liveries: self.liveries.iter().map(brighter).collect(),
             ..self.clone()
         }
+    }
+
+    pub fn rock(&self) -> Colour {
+        self.soil.mix(self.grass, 0.15).mix(self.concrete, 0.3).mix(self.steel, 0.35)
+    }
+
+    pub fn sand(&self) -> Colour {
+        self.timber.mix(self.dry_grass, 0.2).mix(self.platform, 0.45)
     }
 
     pub fn livery(&self, coaster: usize) -> Livery {
