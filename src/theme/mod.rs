@@ -14,5 +14,5 @@ pub use library::{Asset, Library, Missing};
 pub use object::Object;
 pub use palette::{Livery, Theme};
 pub use part::Part;
-pub use style::{Paint, Shape, Style};
+pub use style::{Member, Paint, Shape, Style};
 pub use vehicle::{Posture, Tube, Vehicle};

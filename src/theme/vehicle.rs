@@ -57,13 +57,23 @@ pub struct Vehicle {
     /// Ahead, up and to the right, as the model's parts are.
     #[serde(default)]
     pub wheels: Vec<[f32; 3]>,
+    /// Likewise, the hips of each rider. The first is the seat that a picture is taken from.
+    #[serde(default)]
+    pub seats: Vec<[f32; 3]>,
     model: Vec<Part>,
+    /// What only the front car has.
+    #[serde(default)]
+    nose: Vec<Part>,
 }
 
 impl Vehicle {
     pub const MAX_TUBES: usize = 4;
     /// With the track's own radius, this is as far as the checks look round a line.
     const WIDEST_TUBE: f64 = 1.4;
+
+    pub fn nose(&self) -> Object {
+        Object::of(self.nose.clone(), Vec::new())
+    }
 
     pub fn model(&self) -> Object {
         Object::of(self.model.clone(), Vec::new())
@@ -84,8 +94,12 @@ impl Asset for Vehicle {
                 ("envelope", at[1], -4.0, 4.0),
             ]
         });
-        let wheels =
-            own.wheels.as_flattened().iter().map(|at| ("wheels", f64::from(*at), -10.0, 10.0));
+        let places =
+            [("wheels", &own.wheels), ("seats", &own.seats)].into_iter().flat_map(|(name, all)| {
+                let each =
+                    all.as_flattened().iter().map(move |at| (name, f64::from(*at), -10.0, 10.0));
+                each.chain([(name, all.len() as f64, 0.0, 16.0)])
+            });
         let ranges = [
             ("cars", own.cars.into(), 1.0, 50.0),
             ("car_length", own.car_length, 0.5, 10.0),
@@ -99,17 +113,17 @@ impl Asset for Vehicle {
             ("max_g", own.max_g.unwrap_or(6.0), 1.5, 6.0),
             ("floor", own.floor.into(), -6.0, 3.0),
             ("envelope", own.envelope.len() as f64, 1.0, Self::MAX_TUBES as f64),
-            ("wheels", own.wheels.len() as f64, 0.0, 16.0),
         ];
-        let mut all = ranges.into_iter().chain(tubes).chain(wheels);
+        let is_wrong = |(_, value, min, max): &(&str, f64, f64, f64)| !(min..=max).contains(&value);
         if let Some((name, value, min, max)) =
-            all.find(|(_, value, min, max)| !(min..=max).contains(&value))
+            ranges.into_iter().chain(tubes).chain(places).find(is_wrong)
         {
             let cause =
                 tr!("{name} is {value}, but must be from {min} to {max}", name, value, min, max);
             return Err(source.error(cause).at(ron_text::line_of(&text, &[Step::Field(name)])));
         }
         Part::check_all(&own.model, source, "model")?;
+        Part::check_all(&own.nose, source, "nose")?;
         Ok(own)
     }
 }
