@@ -30,7 +30,7 @@ pub enum Projection {
 pub struct Lap {
     pub name: String,
     pub times: Vec<f32>,
-    pub frames: Vec<[Batch; 2]>,
+    pub frames: Vec<Vec<Batch>>,
 }
 
 #[derive(Default)]
@@ -88,8 +88,8 @@ impl Document {
     }
 
     /// A node for each instance of a batch.
-    fn nodes(&mut self, batch: &Batch, name: &str, scene: &Scene) -> Vec<usize> {
-        let groups = by_colour(batch, &scene.theme);
+    fn nodes(&mut self, batch: &Batch, name: &str) -> Vec<usize> {
+        let groups = by_colour(batch);
         if groups.is_empty() || batch.instances.is_empty() {
             return Vec::new();
         }
@@ -126,14 +126,12 @@ impl Document {
         self.add("nodes", json!({ "name": name, holds: index, "translation": place.to_array(), "rotation": turn.normalize().to_array(), "scale": scale.to_array() }))
     }
 
-    fn lap(&mut self, lap: &Lap, scene: &Scene) {
+    fn lap(&mut self, lap: &Lap) {
         let (times, mut samplers, mut channels) =
             (self.floats(lap.times.iter().map(|time| [*time]), None), Vec::new(), Vec::new());
         for (part, batch) in lap.frames[0].iter().enumerate() {
-            for (copy, node) in self
-                .nodes(batch, &format!("{} {}", lap.name, batch.name), scene)
-                .into_iter()
-                .enumerate()
+            for (copy, node) in
+                self.nodes(batch, &format!("{} {}", lap.name, batch.name)).into_iter().enumerate()
             {
                 let placements = || {
                     lap.frames.iter().map(|frame| {
@@ -164,8 +162,8 @@ impl Document {
 
 pub fn write_glb(scene: &Scene, viewpoints: &[Viewpoint], laps: &[Lap]) -> Vec<u8> {
     let mut document = Document::default();
-    scene.batches.iter().for_each(|batch| drop(document.nodes(batch, &batch.name, scene)));
-    laps.iter().for_each(|lap| document.lap(lap, scene));
+    scene.batches.iter().for_each(|batch| drop(document.nodes(batch, &batch.name)));
+    laps.iter().for_each(|lap| document.lap(lap));
     for Viewpoint { name, placement, projection } in viewpoints {
         let camera = match projection {
             Projection::Perspective { vertical_degrees } => {

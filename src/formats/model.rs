@@ -7,25 +7,18 @@ use std::path::{Path, PathBuf};
 use glam::Vec3;
 
 use crate::files::Source;
-use crate::mesh::{Batch, Scene};
-use crate::theme::{Colour, Theme};
+use crate::mesh::{Batch, Layer, Scene};
+use crate::theme::Colour;
 use crate::words::is_unprintable;
 
 /// A batch's triangles by their colour, without those that have no area.
-pub(super) fn by_colour(batch: &Batch, theme: &Theme) -> BTreeMap<[u8; 3], Vec<[u32; 3]>> {
+pub(super) fn by_colour(batch: &Batch) -> BTreeMap<[u8; 3], Vec<[u32; 3]>> {
     let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for triangle in &batch.mesh.triangles {
         let [a, b, c] = triangle.map(|corner| batch.mesh.vertices[corner as usize]);
-        let [red, green, blue, fraction] = a.colour;
+        let [red, green, blue, _] = a.colour;
         if a.position != b.position && b.position != c.position && c.position != a.position {
-            groups
-                .entry(if batch.is_ground && fraction < 128 {
-                    theme.grass.0
-                } else {
-                    [red, green, blue]
-                })
-                .or_default()
-                .push(*triangle);
+            groups.entry([red, green, blue]).or_default().push(*triangle);
         }
     }
     groups
@@ -83,7 +76,7 @@ pub fn write_obj(scene: &Scene, file: &Path, library: &Path) -> [String; 2] {
     let library = library.file_name().unwrap_or_default().display();
     let (mut obj, mut colours, mut base) = (format!("mtllib {library}\n"), BTreeSet::new(), 1);
     for batch in &scene.batches {
-        let groups = by_colour(batch, &scene.theme);
+        let groups = by_colour(batch);
         // A space or a newline in a name would start another word or statement.
         let name = batch.name.replace(|letter: char| !letter.is_alphanumeric(), "_");
         for (copy, placement) in batch
@@ -118,8 +111,7 @@ pub fn write_obj(scene: &Scene, file: &Path, library: &Path) -> [String; 2] {
 /// Binary, in millimetres at one to `scale`, with Z up. Only the scene's closed solids go in.
 pub fn write_stl(scene: &Scene, scale: f64) -> Vec<u8> {
     let of_batch = |batch: &Batch| {
-        let triangles: Vec<[u32; 3]> =
-            by_colour(batch, &scene.theme).into_values().flatten().collect();
+        let triangles: Vec<[u32; 3]> = by_colour(batch).into_values().flatten().collect();
         let Batch { mesh, instances, .. } = batch.clone();
         instances.into_iter().flat_map(move |instance| {
             let placement = instance.placement();
@@ -131,7 +123,7 @@ pub fn write_stl(scene: &Scene, scale: f64) -> Vec<u8> {
             Vec::from_iter(triangles.iter().map(|corners| corners.map(placed)))
         })
     };
-    stl(scale, scene.batches.iter().filter(|batch| batch.is_solid).flat_map(of_batch))
+    stl(scale, scene.batches.iter().filter(|batch| batch.layer == Layer::Solid).flat_map(of_batch))
 }
 
 pub(super) fn stl(scale: f64, triangles: impl Iterator<Item = [Vec3; 3]>) -> Vec<u8> {

@@ -1,265 +1,393 @@
-//! Making a `Scene`, and making again only the parts that an edit changed.
+//! Making a `Scene`, and making again only the parts that an edit or a move of the camera changed.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use glam::{Vec3, Vec3Swizzles};
+use glam::{DVec2, Vec3};
 use rayon::prelude::*;
 
-use super::fittings::add_fittings;
-use super::ground::{ring_batch, terrain_batch, water_batch};
-use super::scenery::{material_of, prop_batches};
-use super::supports::add_supports;
+use super::cache::{Digest, Memo, MeshCache, digest, digest_of_numbers};
+use super::detail::{Purpose, level};
+use super::fittings::Run;
+use super::ground::{Patch, ring_batch, sea_batch};
+use super::layout::{Grounds, Layout};
+use super::object::material_of;
+use super::scene::Casters;
+use super::scenery::Planting;
+use super::site::{Span, bore_digest, overlap};
+use super::supports::{Plan, add_supports};
 use super::track::Track;
 use super::tunnel::{cut_prop, darken, holed, lining_batch};
-use super::{Batch, Highlight, Mesh, Scene, Staging, Strut, plan_supports};
-use crate::park::Heat;
-use crate::park::{Bore, Coaster, Park, Prop, Terrain};
-use crate::theme::{Colour, Library, Livery, Object, Theme};
-use crate::track::{Bounds, CentreLine};
+use super::{Batch, HeatMap, Highlight, Layer, Mesh, Scene};
+use crate::park::{Park, Prop};
+use crate::theme::{Library, Theme};
+use crate::track::{Bounds, CentreLine, Kind};
 
-/// Detail is never finer than a centimetre, nor than the track's length over this many pixels.
-/// That keeps the mesh of the longest park within what a device can hold.
-const FINEST_PIXEL: f32 = 0.01;
+/// All detail is made coarser until the track is no longer than so many of its pixels. That keeps
+/// the mesh of the longest park within what a device can hold.
 const MAX_PIXELS_OF_TRACK: f32 = 200_000.0;
 /// Once a pixel is this many metres, supports would only be a fog round the track.
 const NO_SUPPORTS_PIXEL: f32 = 1.9;
-/// Scenery this near to a camera that is among it has full detail, in metres.
-const NEAR_SCENERY: f32 = 50.0;
-/// How tall an object is taken to be, for its shadow.
-const PROP_HEIGHT: f32 = 14.0;
-/// Among more than so many, no one object widens the outline.
-const FEW_PROPS: usize = 500;
-/// The metres of ground that are made up round the track, to hide a tunnel under level land.
-const COVER: f64 = 100.0;
+/// A focus gets shadows of its own if its radius is under this fraction of the park's diameter.
+const CLOSE: f32 = 0.2;
+/// What is within so many radii of its middle casts them with more detail.
+const CASTERS_REACH: f32 = 1.6;
+/// The shadows of the whole park have at most so many times the focus's texels, and this many.
+const FAR_TEXELS: [f32; 2] = [2.0, 4096.0];
 
-/// A value, and all that it was made from.
-struct Memo<Key, Value>(Option<(Key, Value)>);
-
-impl<Key, Value> Default for Memo<Key, Value> {
-    fn default() -> Self {
-        Self(None)
-    }
+/// A tool on the ground, and the object that it would put there.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pointer {
+    pub place: DVec2,
+    pub radius: f64,
+    /// With a library that has its object.
+    pub held: Option<(Prop, Library)>,
 }
 
-impl<Key: PartialEq, Value> Memo<Key, Value> {
-    fn get(&mut self, key: Key, make: impl FnOnce() -> Value) -> &Value {
-        self.0.take_if(|(old, _)| *old != key);
-        &self.0.get_or_insert_with(|| (key, make())).1
-    }
+/// What a scene is made from.
+#[derive(Clone, Copy)]
+pub struct Staging<'a> {
+    pub park: &'a Arc<Park>,
+    pub paths: &'a [CentreLine],
+    pub theme: &'a Theme,
+    pub highlights: &'a [Highlight],
+    pub heat: Option<HeatMap<'a>>,
+    pub pointer: Option<&'a Pointer>,
+    pub purpose: Purpose,
+    /// Whether the picture has so few pixels that the track must stand out from all else.
+    pub is_bold: bool,
+    /// Whether each type of segment has its own colour.
+    pub has_false_colour: bool,
 }
 
-type Land = Option<Arc<Terrain>>;
-
-/// What every mesh depends on.
-#[derive(Clone, PartialEq)]
-struct Setting {
-    theme: Theme,
-    land: Land,
-    library: Library,
-    pixel: f32,
-}
-
-type Bores = Arc<[Bore]>;
-
-#[derive(PartialEq)]
-struct Ride {
-    coaster: Coaster,
-    struts: Vec<Strut>,
-    bores: Bores,
-    highlights: Vec<Highlight>,
-    /// With the ends of its scale.
-    heat: Option<(Heat, f64, f64)>,
-}
-
-#[derive(PartialEq)]
-struct Planting {
-    props: Arc<Vec<Prop>>,
-    /// The indices of those that tunnels cut, which are drawn one by one.
-    cut: BTreeSet<usize>,
-    eye: Option<(Vec3, f32)>,
-}
-
-/// Where everything is.
-type Layout = (Vec<Coaster>, Land, Props, Library);
-type Props = Arc<Vec<Prop>>;
-
+/// A scene does not depend on those that were built before it.
 #[derive(Default)]
 pub struct SceneBuilder {
-    /// A support keeps clear of every coaster, and so depends on all of them.
-    struts: Memo<Layout, Vec<Vec<Strut>>>,
-    bores: Memo<Layout, Bores>,
-    tunnels: Memo<(Bores, Props, Setting), Vec<Batch>>,
-    rides: Vec<Memo<(Ride, Setting), Batch>>,
-    scenery: Memo<(Planting, Setting), Vec<Batch>>,
-    ground: Memo<(Land, Theme), Vec<Batch>>,
+    grounds: Grounds,
+    layout: Option<Layout>,
+    /// Counts the layouts.
+    edits: u64,
+    /// Counts the changes to what every mesh depends on.
+    setting: Memo<(Theme, Library), u64>,
+    meshes: MeshCache,
 }
 
 impl SceneBuilder {
     pub fn build(&mut self, staging: Staging) -> Scene {
-        let Staging { park, paths, heat, pointer, eye, .. } = staging;
-        let theme = &match (staging.is_bold, heat) {
+        let Staging { park, paths, .. } = staging;
+        let theme = &match (staging.is_bold, staging.heat) {
             (true, _) => staging.theme.plain(),
             (_, Some(_)) => staging.theme.muted(),
             _ => staging.theme.clone(),
         };
-        let length = paths.iter().map(CentreLine::length).sum::<f64>() as f32;
-        let pixel = staging.pixel.max(FINEST_PIXEL).max(length / MAX_PIXELS_OF_TRACK);
-        let staging = Staging { theme, pixel, ..staging };
-        let setting = Setting {
-            theme: theme.clone(),
-            land: park.terrain.clone(),
-            library: park.library.clone(),
-            pixel,
+        let old = self.layout.take_if(|old| !Arc::ptr_eq(&old.park, park));
+        self.edits += u64::from(old.is_some());
+        let layout =
+            &*self.layout.get_or_insert_with(|| Layout::new(park, paths, &mut self.grounds, old));
+        let key = *self
+            .setting
+            .get((theme.clone(), park.library.clone()), |old| old.map_or(0, |own| own + 1));
+        let assembly = Assembly {
+            staging: Staging { theme, ..staging },
+            layout,
+            key,
+            edits: self.edits,
+            meshes: &mut self.meshes,
         };
-        let pixel_at = |place: Vec3| {
-            eye.map_or(pixel, |(eye, growth)| {
-                pixel.max(growth * (place.distance(eye) - NEAR_SCENERY))
-            })
-        };
-        let held = pointer.and_then(|pointer| pointer.held.as_ref());
-        let Self { struts, bores, tunnels, rides, scenery, ground } = self;
-        let layout = || {
-            (
-                park.coasters.clone(),
-                park.terrain.clone(),
-                park.scenery.clone(),
-                park.library.clone(),
-            )
-        };
-        let bores = bores.get(layout(), || Bore::all(park, paths).into());
-        let surroundings = || {
-            let cut: BTreeSet<usize> = bores.iter().flat_map(|own| &own.props).copied().collect();
-            let planting = Planting { props: park.scenery.clone(), cut: cut.clone(), eye };
-            let whole = park.scenery.iter().enumerate().filter(|(index, _)| !cut.contains(index));
-            let plant =
-                || prop_batches(park, whole.map(|(_, own)| own), &park.library, theme, pixel_at);
-            let mut batches = scenery.get((planting, setting.clone()), plant).clone();
-            if let Some((prop, library)) = held {
-                batches.extend(prop_batches(park, [prop], library, theme, pixel_at));
-            }
-            batches.extend(pointer.map(|at| ring_batch(park, at.place, at.radius, theme, pixel)));
-            let shape = |land: &Arc<Terrain>| {
-                water_batch(land, theme).into_iter().chain([terrain_batch(land, theme)])
-            };
-            let land = park.terrain.clone().or_else(|| level_land(paths, bores));
-            let ground =
-                ground.get((land.clone(), theme.clone()), || land.iter().flat_map(shape).collect());
-            let dig = || dug(park, bores, &cut, ground, theme);
-            batches.extend_from_slice(match bores.is_empty() {
-                true => ground,
-                false => tunnels.get((bores.clone(), park.scenery.clone(), setting.clone()), dig),
-            });
-            let mut outline = Scene::outline_of(paths);
-            outline.extend(park.scenery.iter().chain(held.map(|(prop, _)| prop)).flat_map(
-                |prop| {
-                    let foot = prop.position(park).as_vec3();
-                    // Only a building is much wider than the margin round the outline.
-                    let object = (park.scenery.len() < FEW_PROPS)
-                        .then(|| park.library.find::<Object>(&prop.object).ok());
-                    let radius = object.flatten().map_or(0.0, |own| own.radius);
-                    let sides = [Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z]
-                        .map(|way| foot + way * radius * prop.scale as f32);
-                    let is_wide = radius * prop.scale as f32 > 2.0 * PROP_HEIGHT;
-                    [foot, foot + Vec3::Y * PROP_HEIGHT * prop.scale as f32]
-                        .into_iter()
-                        .chain(sides.into_iter().filter(move |_| is_wide))
-                },
-            ));
-            (batches, outline)
-        };
-        let coasters = || {
-            let plan = || plan_supports(park, paths);
-            let struts: &[_] =
-                if pixel < NO_SUPPORTS_PIXEL { struts.get(layout(), plan) } else { &[] };
-            rides.resize_with(park.coasters.len(), Memo::default);
-            let batch = |(index, kept): (usize, &mut Memo<_, Batch>)| {
-                let struts = struts.get(index).map_or(&[][..], Vec::as_slice);
-                let own = staging.highlights.iter().filter(|mark| mark.coaster == index);
-                let ride = Ride {
-                    coaster: park.coasters[index].clone(),
-                    struts: struts.to_vec(),
-                    bores: bores.clone(),
-                    highlights: own.cloned().collect(),
-                    heat: heat.map(|map| (map.heat, map.range.min, map.range.max)),
-                };
-                kept.get((ride, setting.clone()), || coaster_batch(staging, index, struts, bores))
-                    .clone()
-            };
-            rides.par_iter_mut().enumerate().map(batch).collect::<Vec<Batch>>()
-        };
-        let (coasters, (others, outline)) = rayon::join(coasters, surroundings);
-        let batches = coasters.into_iter().chain(others).collect();
-        Scene {
-            batches,
-            theme: setting.theme,
-            outline,
-            pixel,
-            is_transparent: false,
-            bores: bores.clone(),
-        }
+        let scene = assembly.scene();
+        self.meshes.tidy();
+        scene
     }
 }
 
-/// Level ground is only a backdrop, which hides nothing and can have no hole.
-fn level_land(paths: &[CentreLine], bores: &[Bore]) -> Land {
-    let is_buried =
-        |own: &Bore| own.frames.iter().any(|rails| rails.position.y + own.profile.floor < 0.0);
-    bores.iter().any(is_buried).then(|| {
-        let bounds = Bounds::around(Scene::outline_of(paths).iter().map(|own| own.as_dvec3()));
-        Arc::new(Terrain::new(
-            bounds.min.midpoint(bounds.max).xz(),
-            bounds.size().max_element() + 2.0 * COVER,
-            |_| 0.0,
-        ))
-    })
+/// One scene's meshes, from the cache or new.
+struct Assembly<'a> {
+    staging: Staging<'a>,
+    layout: &'a Layout,
+    /// Stands for the theme and the library.
+    key: Digest,
+    edits: u64,
+    meshes: &'a mut MeshCache,
 }
 
-/// The tunnels, and the ground and the objects that they run through.
-fn dug(
-    park: &Park,
-    bores: &[Bore],
-    props: &BTreeSet<usize>,
-    ground: &[Batch],
-    theme: &Theme,
-) -> Vec<Batch> {
-    let ground =
-        ground.iter().map(|own| Batch { mesh: Arc::new(holed(&own.mesh, bores)), ..own.clone() });
-    let props = props
-        .iter()
-        .filter_map(|own| cut_prop(park, *own, bores, material_of(theme, theme.concrete)));
-    ground.chain(props).chain(bores.iter().map(|own| lining_batch(own, theme))).collect()
+fn corners(bounds: Bounds) -> [Vec3; 2] {
+    [bounds.min.as_vec3(), bounds.max.as_vec3()]
 }
 
-fn coaster_batch(staging: Staging, index: usize, struts: &[Strut], bores: &[Bore]) -> Batch {
-    let Staging { park, paths, theme, heat, pixel, .. } = staging;
-    let (coaster, path) = (&park.coasters[index], &paths[index]);
-    let (default, own) = (theme.livery(index), coaster.settings.colour.map(Colour));
-    let livery = Livery {
-        rails: own.map_or(default.rails, |colour| colour.mix(Colour([255; 3]), 0.3)),
-        spine: own.unwrap_or(default.spine),
-        supports: coaster.settings.support_colour.map_or(default.supports, Colour),
-    };
-    let style = &park.style(index);
-    let highlights = staging.highlights.iter().filter(|mark| mark.coaster == index).collect();
-    let kinds = coaster.segments().map(|segment| segment.kind).collect();
-    let track = Track {
-        index,
-        park,
-        kinds,
-        path,
-        heat,
-        style,
-        theme,
-        livery,
-        highlights,
-        pixel,
-        is_bold: staging.is_bold,
-    };
+fn joined(name: &str, parts: &[Batch]) -> Batch {
     let mut mesh = Mesh::default();
-    track.add_to(&mut mesh, 0..coaster.segment_count());
-    add_fittings(&mut mesh, &track);
-    darken(&mut mesh, bores);
-    add_supports(&mut mesh, &track, struts);
-    Batch::single(&park.title(index), mesh)
+    parts.iter().for_each(|own| mesh.append(&own.mesh));
+    Batch::single(name, mesh)
+}
+
+impl Assembly<'_> {
+    fn scene(mut self) -> Scene {
+        let (Staging { park, paths, purpose, theme, .. }, layout) = (self.staging, self.layout);
+
+        let extent = Scene::extent_of(layout.outline.iter().copied());
+        let (mut pixel, mut focus) = (self.uniform(purpose.pixel_for(extent)), None);
+        let mut casters = None;
+        let mut batches = if let Purpose::Picture(viewer) = purpose {
+            let diameter = extent[0].distance(extent[1]);
+            focus = Some(viewer.focus.snapped()).filter(|own| own.radius < CLOSE * diameter);
+            let at_the_focus = viewer.pixel_at(viewer.focus.middle.distance(viewer.eye))
+                * f32::from(focus.is_none());
+            pixel = self.uniform(level(
+                at_the_focus
+                    .max(diameter / (viewer.focus.texels * FAR_TEXELS[0]).min(FAR_TEXELS[1])),
+            ));
+            let visible = self.solids(|bounds| purpose.pixel_for(bounds));
+            (self.staging.highlights, self.staging.heat) = (&[], None);
+            let near = focus.map(|focus| {
+                let is_near = |[low, high]: [Vec3; 2]| {
+                    focus.middle.clamp(low, high).distance(focus.middle)
+                        < CASTERS_REACH * focus.radius
+                };
+                self.solids(|bounds| if is_near(bounds) { focus.caster_pixel() } else { pixel })
+            });
+            casters = Some(Casters {
+                far: self.solids(|_| pixel),
+                near: near.unwrap_or_default(),
+                moving: Vec::new(),
+            });
+            visible
+        } else {
+            self.solids(|_| pixel)
+        };
+        let (ground, occlusion) = rayon::join(|| self.ground(), || layout.occlusion(paths));
+        batches.extend(ground);
+        let pointer = self.pointer();
+        casters.iter_mut().for_each(|own| own.moving.clone_from(&pointer));
+        batches.extend(pointer);
+        let is_picture = casters.is_some();
+        Scene {
+            batches,
+            casters,
+            pixel,
+            focus,
+            theme: theme.clone(),
+            outline: layout.outline.clone(),
+            extent,
+            lamps: if is_picture && theme.lamps > 0.0 { layout.lamps(paths) } else { Vec::new() },
+            occlusion,
+            water: park.terrain.as_ref().and_then(|own| Some(own.water? as f32)),
+            has_grid: false,
+            is_transparent: false,
+            bores: layout.bores.clone(),
+        }
+    }
+
+    /// For all the track at once.
+    fn uniform(&self, pixel: f32) -> f32 {
+        pixel.max(
+            self.staging.paths.iter().map(CentreLine::length).sum::<f64>() as f32
+                / MAX_PIXELS_OF_TRACK,
+        )
+    }
+
+    /// `pixel` gives the detail for what is in a box.
+    fn solids(&mut self, pixel: impl Fn([Vec3; 2]) -> f32 + Sync) -> Vec<Batch> {
+        let (Staging { park, paths, theme, purpose, .. }, layout, key) =
+            (self.staging, self.layout, self.key);
+        let mut batches = self.track(&pixel);
+        let site = layout.site(paths);
+        let entrances = layout.entrances.iter().filter_map(|own| {
+            let detail = purpose.detail(pixel(corners(own.bounds())));
+            let key =
+                digest((key, format!("{own:?}"), site.land_digest(own.bounds()), detail.key()));
+            (detail.pixel < NO_SUPPORTS_PIXEL).then_some((key, (own, detail)))
+        });
+        batches.extend(self.meshes.get(&Vec::from_iter(entrances), |(own, detail)| {
+            Batch::single("entrance", own.mesh(site, theme, *detail))
+        }));
+        batches.extend(layout.planting.batches(
+            (self.meshes, key, theme),
+            &purpose,
+            pixel,
+            |own| layout.cut.contains(&own),
+        ));
+        let bores =
+            Vec::from_iter(layout.bores.iter().map(|own| (digest((key, bore_digest(own))), own)));
+        let cut = layout.cut.iter().map(|&index| {
+            let cutting =
+                bores.iter().filter(|(_, own)| own.props.contains(&index)).map(|(own, _)| *own);
+            let (prop, cutting) = (&park.scenery[index], Vec::from_iter(cutting));
+            (
+                digest((
+                    &prop.object,
+                    prop.placement(park).to_cols_array().map(f32::to_bits),
+                    cutting,
+                )),
+                index,
+            )
+        });
+        let cut_out = |index: &usize| {
+            cut_prop(park, *index, &layout.bores, material_of(theme, theme.concrete))
+        };
+        batches.extend(
+            self.meshes
+                .get(&Vec::from_iter(cut), |own| cut_out(own).unwrap_or_else(|| joined("", &[]))),
+        );
+        batches.extend(self.meshes.get(&bores, |own| lining_batch(own, theme)));
+        batches
+    }
+
+    /// A batch for each span; or, for a model, for each coaster.
+    fn track(&mut self, pixel: impl Fn([Vec3; 2]) -> f32 + Sync) -> Vec<Batch> {
+        let (Staging { park, paths, purpose, heat, .. }, staging, layout) =
+            (self.staging, self.staging, self.layout);
+        let (spans, setting) =
+            (&layout.spans.all, (self.key, staging.is_bold, staging.has_false_colour));
+        let pixels = Vec::from_iter(spans.iter().map(|own| pixel(corners(own.bounds))));
+        let length: f32 = spans
+            .iter()
+            .zip(&pixels)
+            .map(|(own, pixel)| (own.stretch.end - own.stretch.start) as f32 / pixel)
+            .sum();
+        let coarseness = (length / MAX_PIXELS_OF_TRACK / 1.01).log2().ceil().max(0.0).exp2();
+        // A heat map's colours depend on the whole ride.
+        let heat = heat.map(|own| {
+            (own.heat.name(), self.edits, own.range.min.to_bits(), own.range.max.to_bits())
+        });
+        let recipe = |(index, span): (usize, &'_ Span)| {
+            let detail = purpose.detail(pixels[index] * coarseness);
+            let plan = (detail.pixel < NO_SUPPORTS_PIXEL).then(|| layout.plan(paths, index));
+            let is_here = |own: &&Highlight| {
+                own.coaster == span.coaster && overlap(&own.stretch, &span.stretch).is_some()
+            };
+            let marks = Vec::from_iter(staging.highlights.iter().filter(is_here));
+            let mark = |own: &&Highlight| {
+                (
+                    own.colour.0,
+                    digest_of_numbers([
+                        own.stretch.start.max(span.stretch.start),
+                        own.stretch.end.min(span.stretch.end),
+                    ]),
+                )
+            };
+            let sides = Vec::from_iter(
+                span.runs.iter().map(|(_, own)| entry_side(layout, span, own.start) > 0.0),
+            );
+            let surroundings = plan.map(|own| (own.digest, own.land));
+            let key = (
+                setting,
+                span.digest,
+                detail.key(),
+                surroundings,
+                heat,
+                sides,
+                Vec::from_iter(marks.iter().map(mark)),
+            );
+            (digest(key), (index, detail, plan, marks))
+        };
+        let wanted: Vec<_> = spans.par_iter().enumerate().with_min_len(4).map(recipe).collect();
+        let batches = self.meshes.get(&wanted, |(index, detail, plan, highlights)| {
+            let (span, Staging { theme, heat, is_bold, has_false_colour, .. }) =
+                (&spans[*index], staging);
+            let (path, style) = (&paths[span.coaster], &*park.style(span.coaster));
+            let track = Track {
+                park,
+                span,
+                path,
+                style,
+                theme,
+                highlights,
+                heat,
+                detail: *detail,
+                is_bold,
+                has_false_colour,
+            };
+            Batch::single("track", span_mesh(&track, layout, *plan))
+        });
+        if let Purpose::Picture(_) = purpose {
+            return batches;
+        }
+        let of_coaster = |coaster: usize| {
+            let own = spans.partition_point(|own| own.coaster < coaster)
+                ..spans.partition_point(|own| own.coaster <= coaster);
+            joined(&park.title(coaster), &batches[own])
+        };
+        (0..paths.len()).map(of_coaster).collect()
+    }
+
+    fn ground(&mut self) -> Vec<Batch> {
+        let (Staging { theme, purpose, .. }, layout) = (self.staging, self.layout);
+        let Some(land) = &layout.land else { return Vec::new() };
+        let is_picture = matches!(purpose, Purpose::Picture(_));
+        let whole = Vec::from_iter((!is_picture).then(|| Patch::whole(land)));
+        let mut wanted = Vec::new();
+        for patch in if is_picture { &layout.patches[..] } else { &whole } {
+            let bounds = Bounds::around(patch.bounds.map(|own| own.as_dvec3()));
+            let bores = Vec::from_iter(
+                layout.bores.iter().filter(|own| own.bounds.overlaps(&bounds)).map(bore_digest),
+            );
+            let is_exact = !is_picture || !bores.is_empty();
+            let step = if is_exact { 1 } else { patch.step(purpose.pixel_for(patch.bounds)) };
+            for layer in
+                patch.is_wet(land).then_some(Layer::Water).into_iter().chain([Layer::Ground])
+            {
+                wanted.push((
+                    digest((self.key, patch.digest, step, layer as u8, &bores)),
+                    (patch, step, layer, is_exact),
+                ));
+            }
+        }
+        let mut batches = self.meshes.get(&wanted, |&(patch, step, layer, is_exact)| {
+            let (name, mesh) = match layer {
+                Layer::Water => ("water", patch.water(land, theme, step)),
+                _ => ("terrain", patch.ground(land, theme, step, is_picture)),
+            };
+            let mesh = if is_exact && !layout.bores.is_empty() {
+                holed(&mesh, &layout.bores)
+            } else {
+                mesh
+            };
+            Batch { layer, ..Batch::single(name, mesh) }
+        });
+        batches.extend(
+            land.water
+                .filter(|own| *own > 0.0 && is_picture)
+                .map(|own| sea_batch(&layout.patches, own, theme)),
+        );
+        batches
+    }
+
+    fn pointer(&mut self) -> Vec<Batch> {
+        let Staging { park, theme, purpose, pointer, .. } = self.staging;
+        let Some(Pointer { place, radius, held }) = pointer else { return Vec::new() };
+        let pixel = purpose.pixel_for([Vec3::new(place.x as f32, 0.0, place.y as f32); 2]);
+        let mut batches = vec![ring_batch(park, *place, *radius, theme, pixel)];
+        if let Some((prop, library)) = held {
+            let key = digest((self.key, library.text::<crate::theme::Object>(&prop.object)));
+            batches.extend(Planting::of(park, [prop], library).batches(
+                (self.meshes, key, theme),
+                &purpose,
+                |_| pixel,
+                |_| false,
+            ));
+        }
+        batches
+    }
+}
+
+fn entry_side(layout: &Layout, span: &Span, start: f64) -> f32 {
+    let own = layout
+        .entrances
+        .iter()
+        .find(|own| own.coaster == span.coaster && own.stretch.start == start);
+    own.map_or(1.0, |own| own.side)
+}
+
+fn span_mesh(track: &Track, layout: &Layout, plan: Option<&Plan>) -> Mesh {
+    let (mut mesh, vehicle) = (Mesh::default(), track.park.rolling_stock(track.span.coaster));
+    track.add_to(&mut mesh);
+    for (kind, stretch) in &track.span.runs {
+        let Some(mut run) = Run::new(&mut mesh, track, stretch, &vehicle) else { continue };
+        run.add_drive(*kind);
+        if *kind == Kind::Platform {
+            run.add_station(entry_side(layout, track.span, stretch.start));
+        }
+    }
+    darken(&mut mesh, &layout.bores);
+    plan.inspect(|own| add_supports(&mut mesh, track, own));
+    mesh
 }

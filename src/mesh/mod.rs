@@ -1,24 +1,38 @@
 //! Track, supports and what stands round them, as triangles in a `Scene`.
 
 mod builder;
+mod cache;
+mod detail;
+mod entrance;
 mod fittings;
+mod foliage;
 mod ground;
 mod heat;
+mod layout;
+mod object;
+mod occlusion;
+mod people;
 mod scene;
 mod scenery;
 mod section;
+mod site;
+mod station;
 mod supports;
 mod sweep;
 mod track;
 mod trains;
 mod tunnel;
 
-pub use builder::SceneBuilder;
+pub use builder::{Pointer, SceneBuilder, Staging};
+pub use detail::{Focus, Purpose, Viewer};
 pub use heat::HeatMap;
-pub use scene::{Batch, Highlight, Instance, Pointer, Scene, Staging};
+pub use layout::plan_supports;
 #[cfg(feature = "unstable-internals")]
-pub use scenery::object_mesh;
-pub use supports::{Strut, plan_supports};
+pub use object::object_mesh;
+pub use occlusion::OcclusionMap;
+pub use scene::{Batch, Highlight, Instance, Lamp, Layer, Scene};
 pub use sweep::{Mesh, Vertex};
+#[cfg(feature = "unstable-internals")]
+pub use track::TIE_PIXELS;
 pub use trains::RollingStock;
 pub use tunnel::cutter;

@@ -1,23 +1,27 @@
 //! All that a picture shows, ready for any renderer.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Affine3A, DVec2, Mat4, Vec3};
+use glam::{Affine3A, Mat4, Vec3};
 
-use super::tunnel::dimmed;
-use super::{HeatMap, Mesh};
-use crate::park::{Bore, Park, Prop};
-use crate::theme::{Colour, Library, Theme};
+use super::occlusion::OcclusionMap;
+use super::{Focus, Mesh};
+use crate::park::Bore;
+use crate::theme::{Colour, Theme};
 use crate::track::CentreLine;
 
-/// Where one copy of a mesh stands: the rows of a matrix that turns, scales evenly and moves it.
+/// Where one copy of a mesh stands, and how it differs from the others.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 pub struct Instance {
+    /// Of a matrix that turns, scales evenly and moves it.
     pub rows: [[f32; 4]; 3],
+    /// Factors for its linear colour.
+    pub tint: [f32; 3],
+    /// What lies below this height is drawn at it, as level ground hides no root.
+    pub floor: f32,
 }
 
 impl Instance {
@@ -28,22 +32,43 @@ impl Instance {
 
     pub fn new(placement: Affine3A) -> Self {
         let matrix = Mat4::from(placement);
-        Self { rows: [0, 1, 2].map(|row| matrix.row(row).to_array()) }
+        Self {
+            rows: [0, 1, 2].map(|row| matrix.row(row).to_array()),
+            tint: [1.0; 3],
+            floor: f32::MIN,
+        }
     }
+}
+
+/// How a batch is shaded. Only solids are closed, and cast shadows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layer {
+    Solid,
+    Ground,
+    Water,
+}
+
+impl Layer {
+    pub const ALL: [Self; 3] = [Self::Solid, Self::Ground, Self::Water];
 }
 
 #[derive(Clone, Debug)]
 pub struct Batch {
     /// Shared, so that a renderer can tell a mesh that it already holds.
     pub mesh: Arc<Mesh>,
+    /// The least and the greatest corner of the mesh.
+    pub bounds: [Vec3; 2],
     pub instances: Vec<Instance>,
-    /// Ground is painted as turf, and casts no shadow.
-    pub is_ground: bool,
-    /// Whether it is made of closed solids, as ground and water are not.
-    pub is_solid: bool,
+    pub layer: Layer,
+
     /// Whether it has less detail than was asked for, as there is too much of it.
     pub is_simplified: bool,
-    pub name: String,
+    pub name: Arc<str>,
+}
+
+fn bounds_of(points: impl Iterator<Item = Vec3>) -> [Vec3; 2] {
+    let widen = |[low, high]: [Vec3; 2], [point, _]: [Vec3; 2]| [low.min(point), high.max(point)];
+    points.map(|point| [point; 2]).reduce(widen).unwrap_or_default()
 }
 
 impl Batch {
@@ -51,19 +76,27 @@ impl Batch {
         self.mesh.triangles.len() * self.instances.len()
     }
 
-    pub fn new(name: &str, mesh: Arc<Mesh>, instances: Vec<Instance>) -> Self {
+    pub fn single(name: &str, mut mesh: Mesh) -> Self {
+        mesh.vertices.shrink_to_fit();
+        mesh.triangles.shrink_to_fit();
         Self {
-            mesh,
-            instances,
-            is_ground: false,
-            is_solid: true,
+            bounds: bounds_of(mesh.vertices.iter().map(|own| own.position)),
+            mesh: Arc::new(mesh),
+            instances: vec![Instance::new(Affine3A::IDENTITY)],
+            layer: Layer::Solid,
+
             is_simplified: false,
-            name: name.to_owned(),
+            name: name.into(),
         }
     }
 
-    pub fn single(name: &str, mesh: Mesh) -> Self {
-        Self::new(name, Arc::new(mesh), vec![Instance::new(Affine3A::IDENTITY)])
+    pub fn placed(&self, instances: Vec<Instance>) -> Self {
+        Self { instances, mesh: self.mesh.clone(), name: self.name.clone(), ..*self }
+    }
+
+    /// Whether it is the very same mesh, in the same places.
+    pub fn is_like(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.mesh, &other.mesh) && self.instances == other.instances
     }
 }
 
@@ -75,40 +108,44 @@ pub struct Highlight {
     pub colour: Colour,
 }
 
-/// A tool on the ground, and the object that it would put there.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Pointer {
-    pub place: DVec2,
-    pub radius: f64,
-    /// With a library that has its object.
-    pub held: Option<(Prop, Library)>,
+/// It casts no shadows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lamp {
+    pub place: Vec3,
+    /// In metres, to where its light ends.
+    pub reach: f32,
+    pub colour: Colour,
+    pub power: f32,
 }
 
-/// What a scene is made from.
-#[derive(Clone, Copy)]
-pub struct Staging<'a> {
-    pub park: &'a Park,
-    pub paths: &'a [CentreLine],
-    pub theme: &'a Theme,
-    pub highlights: &'a [Highlight],
-    pub heat: Option<HeatMap<'a>>,
-    /// The size of a pixel in metres, where the park is nearest. Smaller detail is left out.
-    pub pixel: f32,
-    /// For a camera among the scenery: where it is, and how much a pixel grows with each metre.
-    pub eye: Option<(Vec3, f32)>,
-    pub pointer: Option<&'a Pointer>,
-    /// Whether the picture has so few pixels that the track must stand out from all else.
-    pub is_bold: bool,
+/// What casts shadows. The detail of what stands still changes seldom as the camera moves, so that
+/// its shadows can be kept.
+#[derive(Clone, Debug, Default)]
+pub struct Casters {
+    /// For the whole park, and for the focus.
+    pub far: Vec<Batch>,
+    pub near: Vec<Batch>,
+    pub moving: Vec<Batch>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Scene {
     pub batches: Vec<Batch>,
-    pub theme: Theme,
-    /// Points whose hull, a few metres wider, holds all that casts a shadow.
-    pub outline: Vec<Vec3>,
-    /// The size of a pixel in metres that the detail was chosen for.
+    /// Without them, the batches serve.
+    pub casters: Option<Casters>,
+    /// The size of a pixel in metres that the far ones were made for; or, without them, the batches.
     pub pixel: f32,
+    /// What gets sharper shadows.
+    pub focus: Option<Focus>,
+    pub theme: Theme,
+    /// Points whose hull, a few metres wider, holds all that casts a shadow; and the box round that.
+    pub outline: Arc<[Vec3]>,
+    pub extent: [Vec3; 2],
+    pub lamps: Vec<Lamp>,
+    pub occlusion: Arc<OcclusionMap>,
+    /// Its level.
+    pub water: Option<f32>,
+    pub has_grid: bool,
     /// Whether the sky and the level ground are left out.
     pub is_transparent: bool,
     pub bores: Arc<[Bore]>,
@@ -121,25 +158,16 @@ impl Scene {
         points.flat_map(|point| [point.as_vec3(), point.as_vec3().with_y(0.0)]).collect()
     }
 
-    /// Adds trains, with a darker mesh for those of their parts that are in a tunnel.
-    pub fn add_moving(&mut self, batch: Batch) {
-        const SHADES: f64 = 4.0;
-        let mut groups: BTreeMap<u8, Vec<Instance>> = BTreeMap::new();
-        for instance in &batch.instances {
-            let place = instance.placement().translation.as_dvec3();
-            let darkness = self.bores.iter().map(|own| own.darkness(place)).fold(0.0, f64::max);
-            groups.entry((darkness * SHADES).round() as u8).or_default().push(*instance);
-        }
-        self.batches.extend(groups.into_iter().map(|(shade, instances)| {
-            let mut mesh = batch.mesh.clone();
-            if shade > 0 {
-                Arc::make_mut(&mut mesh)
-                    .vertices
-                    .iter_mut()
-                    .for_each(|own| *own = dimmed(*own, f64::from(shade) / SHADES));
-            }
-            Batch::new(&batch.name, mesh, instances)
-        }));
+    /// The box round an outline, and round what may reach beyond it.
+    pub fn extent_of(outline: impl Iterator<Item = Vec3>) -> [Vec3; 2] {
+        const MARGIN: f32 = 10.0;
+        let [low, high] = bounds_of(outline);
+        [low - MARGIN, high + MARGIN]
+    }
+
+    /// The size of a pixel in metres for what moves to cast its shadow with.
+    pub fn caster_pixel(&self) -> f32 {
+        self.focus.map_or(self.pixel, |own| own.caster_pixel())
     }
 
     pub fn triangles(&self) -> usize {

@@ -4,6 +4,7 @@ use std::f32::consts::TAU;
 
 use glam::Vec2;
 
+use super::detail::Detail;
 use crate::solid::outline_triangles;
 use crate::theme::Shape;
 
@@ -17,15 +18,30 @@ pub(super) struct Section {
     pub cap: Vec<[u32; 3]>,
     /// Set for a round section, which alone can be widened along its normals without cracking.
     pub radius: Option<f32>,
+    /// Whether the ends of a bar are worth their triangles.
+    pub has_caps: bool,
 }
 
 impl Section {
     /// `pixel` is the size in metres of one pixel of the picture.
-    pub fn new(shape: &Shape, pixel: f32) -> Self {
+    fn new(shape: &Shape, pixel: f32) -> Self {
         match shape {
             Shape::Pipe(radius) => Self::round(*radius, pixel),
             Shape::Box(..) if shape.radius() < pixel * 0.75 => Self::round(shape.radius(), pixel),
             _ => Self::polygons(&shape.loops()),
+        }
+    }
+
+    /// A picture does with fewer sides than a model, and needs no closed solids.
+    pub fn of(shape: &Shape, Detail { pixel, is_for_a_picture, .. }: Detail) -> Self {
+        const COARSER: f32 = 1.7;
+        const LEAST_CAP_PIXELS: f32 = 2.5;
+        if !is_for_a_picture {
+            return Self::new(shape, pixel);
+        }
+        Self {
+            has_caps: shape.radius() > LEAST_CAP_PIXELS * pixel,
+            ..Self::new(shape, pixel * COARSER)
         }
     }
 
@@ -38,11 +54,23 @@ impl Section {
             sides: (0..count).map(|i| [i, (i + 1) % count]).collect(),
             cap: (2..count).map(|i| [0, i - 1, i]).collect(),
             radius: Some(radius),
+            has_caps: count > 4,
         }
     }
 
     pub fn rectangle(width: f32, height: f32) -> Self {
         Self::polygons(&Shape::Box(width, height).loops())
+    }
+
+    /// So many times as large, about its origin.
+    pub fn scaled(&self, factor: f32) -> Self {
+        Self {
+            rim: self.rim.iter().map(|(point, normal)| (*point * factor, *normal)).collect(),
+            sides: self.sides.clone(),
+            cap: self.cap.clone(),
+            radius: self.radius.map(|own| own * factor),
+            has_caps: self.has_caps,
+        }
     }
 
     /// Outlines with sharp corners.
@@ -55,12 +83,17 @@ impl Section {
                 sides.push([0, 1].map(|end| rim.len() as u32 + end));
                 rim.extend([(from, normal), (to, normal)]);
             }
+            let is_convex = (0..corners.len()).all(|own| {
+                let [a, b, c] = [0, 1, 2].map(|step| corners[(own + step) % corners.len()]);
+                (b - a).perp_dot(c - b) > 0.0
+            });
+            let fan = || (2..corners.len() as u32).map(|own| [0, own - 1, own]).collect();
             cap.extend(
-                outline_triangles(corners)
+                if is_convex { fan() } else { outline_triangles(corners) }
                     .iter()
                     .map(|corners| corners.map(|corner| first + 2 * corner)),
             );
         }
-        Self { rim, sides, cap, radius: None }
+        Self { rim, sides, cap, radius: None, has_caps: true }
     }
 }

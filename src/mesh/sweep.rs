@@ -4,6 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 
 use super::section::Section;
+use crate::solid::Substance;
 use crate::theme::Colour;
 use crate::track::Frame;
 
@@ -18,6 +19,17 @@ pub struct Vertex {
     pub min_pixels: f32,
     /// sRGB, and then how much the surface glows by itself.
     pub colour: [u8; 4],
+    /// A `Substance`.
+    pub substance: u8,
+    /// How much of the sky's light reaches it. For water, how deep that is.
+    pub openness: u8,
+    /// A factor for its colour in a picture, in units of `1 / FULL_TONE`. Exports leave it out.
+    pub tone: u8,
+    pub padding: u8,
+}
+
+impl Vertex {
+    pub const FULL_TONE: u8 = 128;
 }
 
 /// Triangles are counter-clockwise seen from outside.
@@ -33,11 +45,32 @@ pub(super) struct Material {
     pub colour: Colour,
     pub glow: u8,
     pub min_pixels: f32,
+    pub substance: Substance,
+    pub openness: f32,
+    pub tone: f32,
 }
 
 impl Material {
-    pub fn plain(colour: Colour) -> Self {
-        Self { colour, glow: 0, min_pixels: 0.0 }
+    pub const fn plain(colour: Colour) -> Self {
+        Self::of(Substance::Plain, colour)
+    }
+
+    pub const fn of(substance: Substance, colour: Colour) -> Self {
+        Self { colour, glow: 0, min_pixels: 0.0, substance, openness: 1.0, tone: 1.0 }
+    }
+
+    pub const fn glowing(colour: Colour) -> Self {
+        Self { glow: u8::MAX, ..Self::plain(colour) }
+    }
+
+    /// No two boards are quite the same colour; this is that of the one at a place.
+    pub fn weathered(self, place: Vec3) -> Self {
+        const SPREAD: f32 = 0.45;
+        let chance = (place.dot(Vec3::new(7.31, 3.77, 5.13)) * 0.37).rem_euclid(1.0);
+        Self {
+            tone: 1.0 + (chance - 0.5) * SPREAD * f32::from(self.substance == Substance::Timber),
+            ..self
+        }
     }
 
     pub fn at_least(self, pixels: f32) -> Self {
@@ -52,6 +85,10 @@ impl Material {
             radius: radius.unwrap_or(0.0),
             min_pixels: radius.map_or(0.0, |_| self.min_pixels),
             colour: [red, green, blue, self.glow],
+            substance: self.substance as u8,
+            openness: (self.openness * 255.0) as u8,
+            tone: (self.tone * f32::from(Vertex::FULL_TONE)) as u8,
+            padding: 0,
         }
     }
 }
@@ -97,8 +134,34 @@ impl Ring {
 }
 
 impl Mesh {
+    pub fn append(&mut self, other: &Self) {
+        let first = self.vertices.len() as u32;
+        self.vertices.extend(&other.vertices);
+        self.triangles.extend(other.triangles.iter().map(|own| own.map(|at| at + first)));
+    }
+
+    /// A box between two corners, each to the right of a ring, up and ahead.
+    pub(super) fn block(&mut self, ring: Ring, [from, to]: [[f32; 3]; 2], material: Material) {
+        let (middle, size) =
+            (Vec3::from(from).midpoint(to.into()), (Vec3::from(to) - Vec3::from(from)).abs());
+        let end = |way: f32| Ring {
+            origin: ring.point([middle.x, middle.y, middle.z + way * size.z]),
+            ..ring
+        };
+        let material = material.weathered(end(0.0).origin);
+        self.sweep(
+            &Section::rectangle(size.x, size.y),
+            &[(end(-0.5), material), (end(0.5), material)],
+            [true; 2],
+        );
+    }
     /// A tube through the rings. Neighbouring lengths share their vertices, so there is no seam.
-    pub(super) fn sweep(&mut self, section: &Section, rings: &[(Ring, Material)], capped: bool) {
+    pub(super) fn sweep(
+        &mut self,
+        section: &Section,
+        rings: &[(Ring, Material)],
+        capped: [bool; 2],
+    ) {
         let ([first, .., last], points) = (rings, section.rim.len() as u32) else { return };
         for (index, (ring, material)) in rings.iter().enumerate() {
             let ahead = self.vertices.len() as u32;
@@ -113,8 +176,10 @@ impl Mesh {
                 }));
             }
         }
-        if capped {
+        if capped[0] {
             self.cap(section, first, false);
+        }
+        if capped[1] {
             self.cap(section, last, true);
         }
     }
@@ -130,6 +195,48 @@ impl Mesh {
         }));
     }
 
+    /// Straight from point to point, with mitred corners.
+    pub(super) fn pipe(
+        &mut self,
+        section: &Section,
+        points: &[Vec3],
+        mut side: Vec3,
+        material: Material,
+    ) {
+        /// A sharper corner than this cosine is cut as if it were not.
+        const SHARPEST: f32 = 0.4;
+        let ways = Vec::from_iter(
+            points.array_windows().map(|[from, to]| (*to - *from).normalize_or(Vec3::NEG_Y)),
+        );
+        side = side.reject_from_normalized(ways[0]).normalize_or(ways[0].any_orthonormal_vector());
+        // The first vertex of the last corner, if there is one.
+        let (count, mut mitre) = (section.rim.len(), None::<usize>);
+        for (index, (way, ends)) in ways.iter().zip(points.array_windows::<2>()).enumerate() {
+            let (first, next) = (self.vertices.len(), ways.get(index + 1));
+            let rings =
+                ends.map(|origin| (Ring { origin, right: side, up: side.cross(*way) }, material));
+            self.sweep(
+                section,
+                &rings,
+                [index == 0, next.is_none()].map(|own| own && section.has_caps),
+            );
+            if let Some(last) = mitre.take() {
+                (0..count).for_each(|own| {
+                    self.vertices[first + own].position = self.vertices[last + own].position
+                });
+            }
+            if let Some(next) = next {
+                let across = (*way + *next).normalize_or(*way);
+                for vertex in &mut self.vertices[first + count..first + 2 * count] {
+                    vertex.position -= *way * (vertex.position - ends[1]).dot(across)
+                        / way.dot(across).max(SHARPEST);
+                }
+                (side, mitre) =
+                    (glam::Quat::from_rotation_arc(*way, *next) * side, Some(first + count));
+            }
+        }
+    }
+
     /// A straight bar, with the section's width as nearly along `side` as it can be.
     pub(super) fn bar(
         &mut self,
@@ -141,8 +248,9 @@ impl Mesh {
         let Some(front) = (ends[1] - ends[0]).try_normalize() else { return };
         let up =
             side.cross(front).try_normalize().unwrap_or_else(|| front.any_orthonormal_vector());
+        let material = material.weathered(ends[0] + ends[1]);
         let rings = ends.map(|origin| (Ring { origin, right: front.cross(up), up }, material));
-        // The ends of a bar of four round sides are under a pixel, and not worth their triangles.
-        self.sweep(section, &rings, section.rim.len() > 4);
+
+        self.sweep(section, &rings, [section.has_caps; 2]);
     }
 }

@@ -2,12 +2,12 @@
 
 use glam::{DAffine3, DVec2, DVec3, Vec3};
 
-use super::scenery::add_body;
+use super::object::add_body;
 use super::section::Section;
 use super::sweep::{Material, Ring};
 use super::{Batch, Mesh, Vertex};
 use crate::park::{Bore, Park};
-use crate::solid::{Boolean, Finish, HalfSpace, Polyhedron, Volume, outside};
+use crate::solid::{Boolean, Finish, HalfSpace, Polyhedron, Substance, Volume, outside, skin};
 use crate::theme::{Colour, Object, Theme};
 use crate::track::{Bounds, Frame};
 
@@ -25,15 +25,6 @@ fn ring(rails: &Frame, outline: &[DVec2]) -> Vec<DVec3> {
     outline.iter().map(|own| rails.above(own.y) + rails.right() * own.x).collect()
 }
 
-/// Each ring is counter-clockwise as seen from behind.
-fn skin(rings: &[Vec<DVec3>]) -> impl Iterator<Item = [DVec3; 3]> {
-    rings.array_windows().flat_map(|[near, far]| {
-        (0..near.len())
-            .map(|own| (own, (own + 1) % near.len()))
-            .flat_map(|(a, b)| [[near[a], far[a], near[b]], [near[b], far[a], far[b]]])
-    })
-}
-
 /// A closed tube with two walls, each so far outside the bore.
 fn tube(bore: &Bore, frames: &[Frame], [inner, outer]: [f64; 2], colour: Colour) -> Polyhedron {
     let [inner, outer] = [inner, outer].map(|own| bore.profile.outline(own));
@@ -43,7 +34,8 @@ fn tube(bore: &Bore, frames: &[Frame], [inner, outer]: [f64; 2], colour: Colour)
         .chain([ring(&frames[0], &outer)]);
     Polyhedron::welded(
         skin(&all.collect::<Vec<_>>())
-            .map(|own| (own, Finish { colour: Some(colour.0), glows: false })),
+            .into_iter()
+            .map(|own| (own, Finish::coloured(Some(colour.0)))),
     )
 }
 
@@ -57,7 +49,7 @@ pub fn cutter(bore: &Bore) -> Option<Volume> {
         .chain(rings)
         .chain([ring(&bore.frames[last], &middle)])
         .collect();
-    Volume::of(&Polyhedron::welded(skin(&rings).map(|own| (own, Finish::default()))))
+    Volume::of(&Polyhedron::welded(skin(&rings).into_iter().map(|own| (own, Finish::default()))))
 }
 
 pub(super) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
@@ -73,11 +65,12 @@ pub(super) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
         )
     });
     for body in portals.iter().chain([&tube(bore, &bore.frames, [0.0, Bore::LINING], stone)]) {
-        add_body(&mut mesh, body, |own| Material::plain(Colour(own.colour.unwrap_or_default())));
+        add_body(&mut mesh, body, |own| {
+            Material::of(Substance::Stone, Colour(own.colour.unwrap_or_default()))
+        });
     }
     darken(&mut mesh, std::slice::from_ref(bore));
-    let (lamp, glowing) =
-        (Section::rectangle(0.16, 0.16), Material { glow: 255, ..Material::plain(LAMP) });
+    let (lamp, glowing) = (Section::rectangle(0.16, 0.16), Material::glowing(LAMP));
     for rails in bore.frames.iter().skip(LAMP_SPACING).step_by(LAMP_SPACING) {
         for side in [-1.0, 1.0] {
             let place =
@@ -95,18 +88,21 @@ pub(super) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
     Batch::single("tunnel", mesh)
 }
 
-pub(super) fn dimmed(mut vertex: Vertex, darkness: f64) -> Vertex {
-    let left = 1.0 - (1.0 - DARKEST) * darkness;
-    vertex.colour[..3].iter_mut().for_each(|own| *own = (f64::from(*own) * left) as u8);
-    vertex
+/// The fraction of an encoded colour that is left at a point.
+pub(super) fn daylight_at(bores: &[Bore], point: Vec3) -> f32 {
+    let darkness = bores.iter().map(|own| own.darkness(point.as_dvec3())).fold(0.0, f64::max);
+    (1.0 - (1.0 - DARKEST) * darkness) as f32
 }
 
 /// The back ends light everything by the whole sky, so the dark is painted on. What glows is spared.
 pub(super) fn darken(mesh: &mut Mesh, bores: &[Bore]) {
-    for bore in bores {
-        for vertex in mesh.vertices.iter_mut().filter(|own| own.colour[3] < u8::MAX) {
-            *vertex = dimmed(*vertex, bore.darkness(vertex.position.as_dvec3()));
-        }
+    for vertex in
+        mesh.vertices.iter_mut().filter(|own| own.colour[3] < u8::MAX && !bores.is_empty())
+    {
+        let left = daylight_at(bores, vertex.position);
+        vertex.colour[..3].iter_mut().for_each(|own| *own = (f32::from(*own) * left) as u8);
+        // Or paint would still mirror the sky.
+        vertex.openness = (f32::from(vertex.openness) * left.sqrt()) as u8;
     }
 }
 
@@ -214,8 +210,6 @@ pub(super) fn cut_prop(
             None => add_body(&mut open, &body, &material),
         }
     }
-    let (open, first) = (holed(&open, bores), mesh.vertices.len() as u32);
-    mesh.vertices.extend(open.vertices);
-    mesh.triangles.extend(open.triangles.iter().map(|own| own.map(|at| at + first)));
+    mesh.append(&holed(&open, bores));
     Some(Batch::single(&prop.object, mesh))
 }

@@ -95,15 +95,15 @@ impl Bore {
     pub const LINING: f64 = 0.4;
 
     /// A tunnel with nothing in its way is lined from end to end.
-    pub fn all(park: &Park, paths: &[CentreLine]) -> Vec<Self> {
+    pub fn all(park: &Park, paths: &[CentreLine], obstacles: &Obstacles) -> Vec<Self> {
         let tunnels =
             park.coasters.iter().zip(paths).enumerate().flat_map(|(index, (coaster, path))| {
                 coaster.tunnels(path).into_iter().map(move |own| (index, path, own))
             });
-        let obstacles = std::cell::LazyCell::new(|| Obstacles::of(park));
+
         let bores = |(coaster, path, tunnel): (usize, &CentreLine, Range<f64>)| {
             let profile = Profile::round(&park.envelope(coaster));
-            let mut cuts = cuts(park, &obstacles, path, profile, &tunnel);
+            let mut cuts = cuts(park, obstacles, path, profile, &tunnel);
             if cuts.is_empty() {
                 cuts.push((tunnel, BTreeSet::new()));
             }

@@ -57,6 +57,11 @@ impl Obstacles {
         self.near(min, max).next().is_some()
     }
 
+    /// The indices of those that may be in a box.
+    pub fn maybe_within(&self, min: DVec3, max: DVec3) -> impl Iterator<Item = usize> {
+        self.near(min, max).map(|own| own.index)
+    }
+
     /// The indices of those that a ball is in or touches.
     pub fn touched_by(&self, centre: DVec3, radius: f64) -> impl Iterator<Item = usize> {
         let touches = move |own: &&Standing| {

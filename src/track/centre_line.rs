@@ -205,9 +205,18 @@ impl CentreLine {
 
     /// Distances through a segment, from its start to its end, closer together where it bends.
     pub fn stations(&self, segment: usize, tolerance: Tolerance) -> Vec<f64> {
-        let span = self.span(segment);
-        let mut stations = vec![span.start];
-        self.divide(segment, span, tolerance, &mut stations);
+        self.stations_in(segment, self.span(segment), tolerance)
+    }
+
+    /// Likewise, through a stretch of the segment.
+    pub fn stations_in(
+        &self,
+        segment: usize,
+        stretch: Range<f64>,
+        tolerance: Tolerance,
+    ) -> Vec<f64> {
+        let mut stations = vec![stretch.start];
+        self.divide(segment, stretch, tolerance, &mut stations);
         stations
     }
 

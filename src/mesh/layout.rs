@@ -1,0 +1,254 @@
+//! Where everything stands in one state of a park, whatever the theme and the camera.
+
+use std::collections::{BTreeSet, HashMap};
+use std::sync::{Arc, OnceLock};
+
+use glam::{Vec3, Vec3Swizzles};
+use rayon::prelude::*;
+
+use super::cache::{Digest, Memo};
+use super::entrance::Entrance;
+use super::ground::Patch;
+use super::occlusion::{Blot, OcclusionMap};
+use super::scenery::Planting;
+use super::site::{Site, Spans};
+use super::station::Profile;
+use super::supports::{Plan, Request, Strut, floodlight, requests};
+use super::sweep::Ring;
+use super::{Lamp, Scene};
+use crate::park::{Bore, Obstacles, Park, Prop, Terrain};
+use crate::theme::Library;
+use crate::track::{Bounds, CentreLine, Kind};
+
+/// The metres of ground that are made up round the track, to hide a tunnel under level land.
+const COVER: f64 = 100.0;
+/// Where the occlusion map is coarser than this, in metres, footings would not show in it; and
+/// among more spans than this, planning them all for it and for floodlights would take too long.
+const FOOTINGS_TEXEL: f32 = 1.2;
+const MAX_SPANS_PLANNED: usize = 600;
+/// No more stations than this get stairs and a queue.
+const MAX_ENTRANCES: usize = 200;
+const STATION_LAMP_SPACING: f64 = 7.0;
+
+type Land = Option<Arc<Terrain>>;
+type Props = Arc<Vec<Prop>>;
+
+/// What outlasts an edit to the track.
+#[derive(Default)]
+pub(super) struct Grounds {
+    scenery: Memo<(Props, Land, Library), (Arc<Obstacles>, Arc<Planting>)>,
+    patches: Memo<Land, Arc<[Patch]>>,
+}
+
+pub(super) struct Layout {
+    pub park: Arc<Park>,
+    pub spans: Spans,
+    obstacles: Arc<Obstacles>,
+    pub planting: Arc<Planting>,
+    pub bores: Arc<[Bore]>,
+    /// The indices of the objects that those cut.
+    pub cut: BTreeSet<usize>,
+    pub land: Land,
+    pub patches: Arc<[Patch]>,
+    pub entrances: Vec<Entrance>,
+    pub outline: Arc<[Vec3]>,
+    /// These two have an entry for each span. Supports are planned when they are first needed.
+    requests: Vec<Request>,
+    plans: Vec<OnceLock<(Digest, Arc<Plan>)>>,
+    /// Those of the state before, by all that they depend on.
+    old_plans: HashMap<Digest, Arc<Plan>>,
+    occlusion: OnceLock<Arc<OcclusionMap>>,
+    lamps: OnceLock<Vec<Lamp>>,
+}
+
+/// Level ground is only a backdrop, which hides nothing and can have no hole.
+fn level_land(paths: &[CentreLine], bores: &[Bore]) -> Land {
+    let is_buried =
+        |own: &Bore| own.frames.iter().any(|rails| rails.position.y + own.profile.floor < 0.0);
+    bores.iter().any(is_buried).then(|| {
+        let bounds = Bounds::around(Scene::outline_of(paths).iter().map(|own| own.as_dvec3()));
+        Arc::new(Terrain::new(
+            bounds.min.midpoint(bounds.max).xz(),
+            bounds.size().max_element() + 2.0 * COVER,
+            |_| 0.0,
+        ))
+    })
+}
+
+impl Layout {
+    pub fn new(
+        park: &Arc<Park>,
+        paths: &[CentreLine],
+        grounds: &mut Grounds,
+        old: Option<Self>,
+    ) -> Self {
+        let old = old
+            .filter(|old| old.park.library == park.library)
+            .into_iter()
+            .flat_map(|own| own.plans);
+        let old_plans = old.filter_map(OnceLock::into_inner).collect();
+        let scenery = || {
+            let plant = |_| {
+                rayon::join(
+                    || Arc::new(Obstacles::of(park)),
+                    || Arc::new(Planting::of(park, &*park.scenery, &park.library)),
+                )
+            };
+            grounds
+                .scenery
+                .get((park.scenery.clone(), park.terrain.clone(), park.library.clone()), plant)
+                .clone()
+        };
+        let ((obstacles, planting), (spans, mut outline)) =
+            rayon::join(scenery, || (Spans::of(park, paths), Scene::outline_of(paths)));
+        let bores: Arc<[Bore]> = Bore::all(park, paths, &obstacles).into();
+        let land = park.terrain.clone().or_else(|| level_land(paths, &bores));
+        let patches = grounds
+            .patches
+            .get(land.clone(), |_| land.iter().flat_map(|own| Patch::all(own)).collect())
+            .clone();
+        let site = Site { park, paths, spans: &spans, obstacles: &obstacles, bores: &bores };
+        let stations = spans.all.iter().flat_map(|span| {
+            let starts_here = |(kind, own): &&(Kind, std::ops::Range<f64>)| {
+                *kind == Kind::Platform && span.stretch.contains(&own.start)
+            };
+            span.runs
+                .iter()
+                .filter(starts_here)
+                .map(|(_, own)| Entrance::plan(site, span.coaster, own.clone()))
+        });
+        let (entrances, requests) = (Vec::from_iter(stations.take(MAX_ENTRANCES)), requests(site));
+        outline.extend(planting.outline());
+        outline.extend(
+            entrances
+                .iter()
+                .map(Entrance::bounds)
+                .flat_map(|own| [own.min, own.max])
+                .map(|own| own.as_vec3().with_y(0.0)),
+        );
+        Self {
+            park: park.clone(),
+            cut: bores.iter().flat_map(|own| &own.props).copied().collect(),
+            plans: requests.iter().map(|_| OnceLock::new()).collect(),
+            outline: outline.into(),
+            occlusion: OnceLock::new(),
+            lamps: OnceLock::new(),
+            spans,
+            obstacles,
+            planting,
+            bores,
+            land,
+            patches,
+            entrances,
+            requests,
+            old_plans,
+        }
+    }
+
+    pub fn site<'a>(&'a self, paths: &'a [CentreLine]) -> Site<'a> {
+        Site {
+            park: &self.park,
+            paths,
+            spans: &self.spans,
+            obstacles: &self.obstacles,
+            bores: &self.bores,
+        }
+    }
+
+    /// The supports of a span.
+    pub fn plan(&self, paths: &[CentreLine], span: usize) -> &Plan {
+        let make = || {
+            let (site, request, span) =
+                (self.site(paths), &self.requests[span], &self.spans.all[span]);
+            let (digest, near) = request.survey(site, span);
+            (
+                digest,
+                self.old_plans
+                    .get(&digest)
+                    .cloned()
+                    .unwrap_or_else(|| Arc::new(request.plan(site, span, &near))),
+            )
+        };
+        &self.plans[span].get_or_init(make).1
+    }
+
+    fn plans(&self, paths: &[CentreLine]) -> Vec<&Plan> {
+        (0..self.plans.len()).into_par_iter().map(|span| self.plan(paths, span)).collect()
+    }
+
+    /// Those of all the spans, unless there are too many.
+    fn affordable_plans(&self, paths: &[CentreLine]) -> Vec<&Plan> {
+        if self.plans.len() <= MAX_SPANS_PLANNED { self.plans(paths) } else { Vec::new() }
+    }
+
+    /// A ring about every so many metres through each station, with its profile.
+    fn through_stations<'a>(
+        &'a self,
+        paths: &'a [CentreLine],
+    ) -> impl Iterator<Item = (Ring, Profile)> + 'a {
+        self.entrances.iter().flat_map(move |own| {
+            let (profile, length) = (
+                Profile::of(&self.park.rolling_stock(own.coaster)),
+                own.stretch.end - own.stretch.start,
+            );
+            let count = (length / STATION_LAMP_SPACING).ceil();
+            (0..count as usize).map(move |index| {
+                (
+                    Ring::of(
+                        &paths[own.coaster]
+                            .rails(own.stretch.start + length * (index as f64 + 0.5) / count),
+                    ),
+                    profile,
+                )
+            })
+        })
+    }
+
+    pub fn occlusion(&self, paths: &[CentreLine]) -> Arc<OcclusionMap> {
+        if let Some(known) = self.occlusion.get() {
+            return known.clone();
+        }
+        let extent = Scene::extent_of(self.outline.iter().copied()).map(|own| own.xz());
+        let plans = if OcclusionMap::texel_for(extent) < FOOTINGS_TEXEL {
+            self.affordable_plans(paths)
+        } else {
+            Vec::new()
+        };
+        let feet = plans
+            .iter()
+            .flat_map(|own| &own.supports)
+            .flat_map(|own| &own.struts)
+            .filter(|own| own.footed);
+        let footings = feet.map(|own| Blot::round(own.to.xz().as_vec2(), 0.5, 1.2, 0.5));
+        let stations = self.through_stations(paths).map(|(ring, profile)| Blot {
+            middle: ring.origin.xz(),
+            along: ring.right.xz().normalize_or(glam::Vec2::X),
+            half: glam::Vec2::new(profile.half_width, STATION_LAMP_SPACING as f32 / 3.0),
+            blur: 3.0,
+            strength: 0.5,
+        });
+        let map = OcclusionMap::new(extent, self.planting.blots().chain(footings).chain(stations));
+        self.occlusion.get_or_init(|| Arc::new(map)).clone()
+    }
+
+    pub fn lamps(&self, paths: &[CentreLine]) -> Vec<Lamp> {
+        if let Some(known) = self.lamps.get() {
+            return known.clone();
+        }
+        let floodlights = self.affordable_plans(paths).into_iter().filter_map(floodlight);
+        let stations = self.through_stations(paths).map(|(ring, profile)| profile.lamp(ring));
+        let paths = self.entrances.iter().flat_map(Entrance::lamps);
+        let lamps = self.planting.lamps().chain(stations).chain(paths).chain(floodlights).collect();
+        self.lamps.get_or_init(|| lamps).clone()
+    }
+}
+
+/// The struts of each coaster.
+pub fn plan_supports(park: &Park, paths: &[CentreLine]) -> Vec<Vec<Strut>> {
+    let layout = Layout::new(&Arc::new(park.clone()), paths, &mut Grounds::default(), None);
+    let mut struts = vec![Vec::new(); paths.len()];
+    for (span, plan) in layout.spans.all.iter().zip(layout.plans(paths)) {
+        struts[span.coaster].extend(plan.supports.iter().flat_map(|own| &own.struts));
+    }
+    struts
+}

@@ -1,0 +1,208 @@
+//! The track in short spans, which are planned, meshed and kept one by one; and what is near each.
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use glam::{DVec3, IVec2, Vec3Swizzles};
+use rayon::prelude::*;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+use super::cache::{Digest, digest, digest_of_numbers};
+use super::station::Profile;
+use crate::park::{Bore, Obstacles, Park};
+use crate::theme::Tube;
+use crate::track::{Bounds, CentreLine, Frame, Kind};
+
+/// In metres. Spans count from the start, so an edit leaves those before it as they were.
+const SPAN: f64 = 24.0;
+/// The metres between the frames that stand for a span's shape.
+const SAMPLE_SPACING: f64 = 3.0;
+/// Track and riders lie within so many metres of those.
+const REACH: f64 = 5.0;
+/// The distance between the probes that stand for the track and its riders.
+const PROBE_SPACING: f64 = 1.0;
+
+#[derive(Clone, Copy)]
+pub(super) enum Probe {
+    /// With its radius.
+    Rider(f64),
+    /// A part of a station's roof, likewise.
+    Roof(f64),
+    Track {
+        distance: f64,
+        radius: f64,
+    },
+}
+
+pub(super) struct Span {
+    pub coaster: usize,
+    pub stretch: Range<f64>,
+    /// The whole of each run of one type that it has a part of, ordinary track aside.
+    pub runs: Vec<(Kind, Range<f64>)>,
+    pub bounds: Bounds,
+    pub digest: Digest,
+    probes: OnceLock<Vec<(DVec3, Probe)>>,
+}
+
+/// What the spans were cut from.
+#[derive(Clone, Copy)]
+pub(super) struct Site<'a> {
+    pub park: &'a Park,
+    pub paths: &'a [CentreLine],
+    pub spans: &'a Spans,
+    pub obstacles: &'a Obstacles,
+    pub bores: &'a Arc<[Bore]>,
+}
+
+pub(super) struct Spans {
+    pub all: Vec<Span>,
+    index: RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>,
+}
+
+fn evenly(stretch: &Range<f64>, spacing: f64) -> impl Iterator<Item = f64> + use<> {
+    let (start, length) = (stretch.start, stretch.end - stretch.start);
+    let steps = (length / spacing).ceil().max(1.0);
+    (0..=steps as usize).map(move |own| start + length * own as f64 / steps)
+}
+
+pub(super) fn overlap(a: &Range<f64>, b: &Range<f64>) -> Option<Range<f64>> {
+    Some(a.start.max(b.start)..a.end.min(b.end)).filter(|own| !own.is_empty())
+}
+
+/// Each run of neighbouring segments of one type, but for ordinary track.
+fn runs_of(kinds: impl Iterator<Item = Kind>, path: &CentreLine) -> Vec<(Kind, Range<f64>)> {
+    let mut runs: Vec<(Kind, Range<f64>)> = Vec::new();
+    for (kind, span) in kinds.enumerate().map(|(index, kind)| (kind, path.span(index))) {
+        match runs.last_mut().filter(|(last, stretch)| *last == kind && stretch.end == span.start) {
+            Some((_, stretch)) => stretch.end = span.end,
+            None => runs.extend((kind != Kind::Normal).then_some((kind, span))),
+        }
+    }
+    runs
+}
+
+fn spans_of(park: &Park, coaster: usize, path: &CentreLine) -> Vec<Span> {
+    let runs = runs_of(park.coasters[coaster].segments().map(|own| own.kind), path);
+    let own = &park.coasters[coaster].settings;
+    let looks = (coaster, &own.style, &own.vehicle, own.colour, own.support_colour);
+    let settings = digest((looks, format!("{:?}", own.train)));
+    let count =
+        if path.length() > 0.0 { (path.length() / SPAN).round().max(1.0) as usize } else { 0 };
+    let span = |index: usize| {
+        let end = if index + 1 == count { path.length() } else { (index + 1) as f64 * SPAN };
+        let stretch = index as f64 * SPAN..end;
+        let first = runs.partition_point(|(_, own)| own.end <= stretch.start);
+        let runs =
+            Vec::from_iter(runs[first..].iter().take_while(|(_, own)| own.start < end).cloned());
+        let frames = Vec::from_iter(evenly(&stretch, SAMPLE_SPACING).map(|own| path.rails(own)));
+        let shape =
+            frames.iter().flat_map(|own| [own.position, own.up]).flat_map(|own| own.to_array());
+        let joins = path.segments_in(&stretch).map(|own| path.span(own).start.max(stretch.start));
+        let types =
+            runs.iter().flat_map(|(kind, own)| [f64::from(*kind as u8), own.start, own.end]);
+        let ends =
+            (index == 0 || index + 1 == count).then_some((path.is_closed(), index + 1 == count));
+        Span {
+            digest: digest((
+                settings,
+                ends,
+                digest_of_numbers(shape.chain(joins).chain(types).chain([end])),
+            )),
+            bounds: Bounds::around(frames.iter().map(|own| own.position)).widened(REACH),
+            coaster,
+            stretch,
+            runs,
+            probes: OnceLock::new(),
+        }
+    };
+    (0..count).into_par_iter().with_min_len(16).map(span).collect()
+}
+
+impl Spans {
+    pub fn of(park: &Park, paths: &[CentreLine]) -> Self {
+        let all = Vec::from_iter(
+            paths.iter().enumerate().flat_map(|(own, path)| spans_of(park, own, path)),
+        );
+        let boxed = |(index, own): (usize, &Span)| {
+            GeomWithData::new(
+                Rectangle::from_corners(own.bounds.min.into(), own.bounds.max.into()),
+                index,
+            )
+        };
+        Self { index: RTree::bulk_load(all.iter().enumerate().map(boxed).collect()), all }
+    }
+
+    pub fn near(&self, Bounds { min, max }: Bounds) -> impl Iterator<Item = &Span> {
+        let found =
+            self.index.locate_in_envelope_intersecting(AABB::from_corners(min.into(), max.into()));
+        found.map(|own| &self.all[own.data])
+    }
+}
+
+impl<'a> Site<'a> {
+    pub fn probes(&self, span: &'a Span) -> &'a [(DVec3, Probe)] {
+        span.probes.get_or_init(|| {
+            let (envelope, mut probes) = (self.park.envelope(span.coaster), Vec::new());
+            for distance in evenly(&span.stretch, PROBE_SPACING) {
+                let rails = self.paths[span.coaster].rails(distance);
+                let rider =
+                    |tube: &Tube| (envelope.middle(tube, &rails), Probe::Rider(tube.radius));
+                probes.extend(envelope.tubes().iter().map(rider));
+                if span
+                    .runs
+                    .iter()
+                    .any(|(kind, own)| *kind == Kind::Platform && own.contains(&distance))
+                {
+                    let roof = Profile::of(&self.park.rolling_stock(span.coaster)).roof();
+                    probes.extend(roof.map(|own| {
+                        (
+                            rails.above(own.y) + rails.right() * own.x,
+                            Probe::Roof(Profile::ROOF_PROBE),
+                        )
+                    }));
+                }
+                let track = Probe::Track { distance, radius: envelope.radius };
+                probes.push((rails.above(-0.2 * envelope.depth.signum()), track));
+            }
+            probes
+        })
+    }
+
+    /// With `up` away from the spine, whichever side the cars are on.
+    pub fn rails(&self, coaster: usize, distance: f64) -> Frame {
+        let rails = self.paths[coaster].rails(distance);
+        if self.park.coasters[coaster].settings.train.hangs() {
+            Frame { up: -rails.up, ..rails }
+        } else {
+            rails
+        }
+    }
+
+    /// Of the terrain, the water and the tunnels in a box.
+    pub fn land_digest(&self, bounds: Bounds) -> Digest {
+        let land = self.park.terrain.as_ref().map(|land| {
+            let node = |at: DVec3| ((at.xz() - land.origin) / land.spacing).floor().as_ivec2();
+            let [first, last] = [node(bounds.min), node(bounds.max) + 2]
+                .map(|own| own.clamp(IVec2::ZERO, land.size()));
+            let row = |row: i32| {
+                &land.heights[row as usize * land.columns..][first.x as usize..last.x as usize]
+            };
+            let frame =
+                [land.origin.x, land.origin.y, land.spacing, land.water.unwrap_or(f64::MIN)];
+            digest((Vec::from_iter((first.y..last.y).map(row)), digest_of_numbers(frame)))
+        });
+        let bores = self.bores.iter().filter(|own| own.bounds.overlaps(&bounds));
+        digest((land, Vec::from_iter(bores.map(bore_digest))))
+    }
+}
+
+pub(super) fn bore_digest(bore: &Bore) -> Digest {
+    let frames =
+        bore.frames.iter().flat_map(|own| [own.position, own.up]).flat_map(|own| own.to_array());
+    digest_of_numbers(frames.chain([
+        bore.profile.half_width,
+        bore.profile.floor,
+        bore.profile.roof,
+    ]))
+}

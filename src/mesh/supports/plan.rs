@@ -1,0 +1,361 @@
+//! Supports that suit the bank, and keep out of all track and of the riders' space.
+
+use glam::{DVec3, Vec3Swizzles};
+
+use crate::mesh::cache::{Digest, digest, digest_of_numbers};
+use crate::mesh::site::{Probe, Site, Span};
+use crate::park::{Bore, Park};
+use crate::theme::Style;
+use crate::track::{Bounds, CentreLine, Frame, Kind};
+/// Midway between two probes, a strut may be this much nearer to the line than to either.
+const BETWEEN_PROBES: f64 = 0.12;
+/// What a strut leaves between itself and the track.
+const MARGIN: f64 = 0.1;
+/// A strut is tried against the scenery every so many metres, from this far above the ground.
+const OBSTACLE_SPACING: f64 = 0.4;
+const PAVING: f64 = 0.4;
+/// A support may touch the track within this distance of where it holds it.
+const GRIP: f64 = 3.0;
+/// Track whose `up` is at least this upright can stand on a bare post.
+const UPRIGHT: f64 = 0.93;
+/// Track that is nearer to upside down than this needs a hanger.
+const OVERTURNED: f64 = -0.55;
+/// A taller column gets a raking leg, which makes an A-frame of it.
+const TALLEST_UNBRACED: f64 = 11.0;
+const RAKE: f64 = 0.27;
+/// Twice the tallest that has been built. Higher track goes without, and bents give way to columns.
+const TALLEST_COLUMN: f64 = 400.0;
+const TALLEST_BENT: f64 = 120.0;
+/// Bents give way to columns, too, in a park with more metres of track than this.
+const MAX_METRES_OF_BENTS: f64 = 40_000.0;
+/// With more probes than this round each metre of it, a strut is in a knot and is left out; and so
+/// are all of a span with so many others near. To look at them all would take time that grows with
+/// the square of the knot.
+const MAX_PROBES_A_METRE: f64 = 16.0;
+const MAX_NEIGHBOURS: usize = 200;
+/// A column is thicker than the style says by this fraction at this height, and gets no thicker.
+const STOUTEST: [f64; 2] = [0.5, 70.0];
+/// How far a support may reach from its span, besides its rake.
+const REACH: f64 = 9.0;
+/// A probe is no wider than this.
+const WIDEST_PROBE: f64 = 1.4;
+/// The height from one ledger of a bent to the next.
+const STOREY: f64 = 3.5;
+
+/// One straight part of a support.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Strut {
+    pub from: DVec3,
+    pub to: DVec3,
+    /// Whether `to` is on the ground.
+    pub footed: bool,
+}
+
+impl Strut {
+    fn arm(from: DVec3, to: DVec3) -> Self {
+        Self { from, to, footed: false }
+    }
+
+    /// Down to the land, `lean` sideways for each metre of the way.
+    fn leg(park: &Park, from: DVec3, lean: DVec3) -> Self {
+        let to = (0..4).fold(from, |foot, _| {
+            let land = park.land(foot.xz());
+            (from + lean * (from.y - land)).with_y(land)
+        });
+        Self { from, to: to.with_y(park.land(to.xz())), footed: true }
+    }
+
+    fn distance_to(&self, point: DVec3) -> f64 {
+        let along = self.to - self.from;
+        let fraction = (point - self.from).dot(along) / along.length_squared().max(1e-12);
+        point.distance(self.from + along * fraction.clamp(0.0, 1.0))
+    }
+}
+
+pub(in crate::mesh) struct Support {
+    /// Along the track.
+    pub distance: f64,
+    pub is_bent: bool,
+    /// A factor for the style's section.
+    pub stoutness: f64,
+    /// Unless it is a bent, the first starts at the track.
+    pub struts: Vec<Strut>,
+}
+
+/// The supports of one span. Where nothing fits, that stretch of track goes without.
+#[derive(Default)]
+pub(in crate::mesh) struct Plan {
+    pub supports: Vec<Support>,
+    /// Of those, and of the land and the tunnels round them.
+    pub digest: Digest,
+    pub land: Digest,
+}
+
+/// Where a span wants supports.
+#[derive(Default)]
+pub(in crate::mesh) struct Request {
+    /// The places to try for each, best first; and those for the first of the next span.
+    places: Vec<[f64; 3]>,
+    next: Option<[f64; 3]>,
+    has_bents: bool,
+}
+
+/// For each span.
+pub(in crate::mesh) fn requests(site: Site) -> Vec<Request> {
+    let may_have_bents =
+        site.paths.iter().map(CentreLine::length).sum::<f64>() < MAX_METRES_OF_BENTS;
+    let mut all = Vec::new();
+    for spans in site.spans.all.chunk_by(|a, b| a.coaster == b.coaster) {
+        let (path, style) = (&site.paths[spans[0].coaster], site.park.style(spans[0].coaster));
+        let mut reached = 0.0;
+        let places = std::iter::from_fn(|| {
+            // Tall supports are A-frames, and fewer of them carry as much.
+            let (start, point) = (reached, path.position(reached));
+            let height = (point.y - site.park.ground(point)).clamp(0.0, 40.0);
+            let gap =
+                (style.supports.spacing * (1.0 + height / 50.0)).min(path.length() - start + 1.0);
+            reached += gap;
+            (start < path.length())
+                .then(|| [0.5, 0.25, 0.75].map(|own| path.length().min(start + own * gap)))
+        });
+        let (mut places, has_bents) = (places.peekable(), style.supports.bents && may_have_bents);
+        for span in spans {
+            let own = Vec::from_iter(std::iter::from_fn(|| {
+                places.next_if(|own| own[0] <= span.stretch.end)
+            }));
+            all.push(Request {
+                places: own,
+                next: places.peek().copied().filter(|_| has_bents),
+                has_bents,
+            });
+        }
+    }
+    all
+}
+
+impl Request {
+    /// All that its supports could touch.
+    fn region(&self, site: Site, span: &Span) -> Bounds {
+        let Bounds { min, max } = span.bounds;
+        let under =
+            [min, max, min.with_x(max.x), min.with_z(max.z)].map(|own| site.park.land(own.xz()));
+        let height = (max.y - under.into_iter().fold(0.0, f64::min)).clamp(0.0, TALLEST_COLUMN);
+        let held = self
+            .places
+            .iter()
+            .chain(&self.next)
+            .flatten()
+            .map(|own| site.paths[span.coaster].position(*own));
+        let Bounds { min, max } =
+            Bounds::around(held.chain([min, max])).widened(REACH + RAKE * height);
+        Bounds { min: min.with_y(min.y.min(0.0) - TALLEST_COLUMN), max }
+    }
+
+    /// Of all that its plan depends on, and the spans among that.
+    pub fn survey<'a>(&self, site: Site<'a>, span: &Span) -> (Digest, Vec<&'a Span>) {
+        let region = self.region(site, span);
+        let near = Vec::from_iter(site.spans.near(region).take(MAX_NEIGHBOURS + 1));
+        let prop = |index: usize| {
+            let own = &site.park.scenery[index];
+            digest((&own.object, own.placement(site.park).to_cols_array().map(f32::to_bits)))
+        };
+        let props = site.obstacles.maybe_within(region.min, region.max).map(prop);
+        // A sum does not depend on the order that the indices give.
+        let round = near.iter().map(|own| own.digest).chain(props).fold(0, u64::wrapping_add);
+        let places = digest_of_numbers(self.places.iter().chain(&self.next).flatten().copied());
+        (digest((span.digest, places, self.has_bents, round, site.land_digest(region))), near)
+    }
+
+    pub fn plan(&self, site: Site, span: &Span, near: &[&Span]) -> Plan {
+        let land = site.land_digest(self.region(site, span));
+        if near.len() > MAX_NEIGHBOURS {
+            return Plan { land, ..Plan::default() };
+        }
+        let planner =
+            Planner { site, near, coaster: span.coaster, style: &site.park.style(span.coaster) };
+        let support =
+            |places: &[f64; 3]| places.iter().find_map(|at| planner.support(*at, self.has_bents));
+        let mut all = Vec::from_iter(self.places.iter().chain(&self.next).map(support));
+        for index in 1..all.len() {
+            if let [Some(this), Some(next)] = &mut all[index - 1..=index] {
+                planner.link(this, next);
+            }
+        }
+        let supports = Vec::from_iter(all.into_iter().take(self.places.len()).flatten());
+        let ends = supports.iter().flat_map(|own| &own.struts).flat_map(|own| [own.from, own.to]);
+        Plan { digest: digest_of_numbers(ends.flat_map(|own| own.to_array())), land, supports }
+    }
+}
+
+struct Planner<'a> {
+    site: Site<'a>,
+    near: &'a [&'a Span],
+    coaster: usize,
+    style: &'a Style,
+}
+
+/// The point of a leg at a height.
+fn on(leg: &Strut, height: f64) -> DVec3 {
+    leg.to.lerp(leg.from, (height - leg.to.y) / (leg.from.y - leg.to.y))
+}
+
+/// The number and the height of each storey that all of some legs have, and the height of the one below.
+fn storeys(legs: &[Strut]) -> impl Iterator<Item = (usize, f64, f64)> + use<> {
+    let low = legs.iter().map(|own| own.to.y).fold(f64::MIN, f64::max);
+    let high = legs.iter().map(|own| own.from.y).fold(f64::MAX, f64::min);
+    ((low / STOREY).floor() as i32 + 1..(high / STOREY).ceil() as i32).map(move |own| {
+        let height = f64::from(own) * STOREY;
+        (own.rem_euclid(2) as usize, height, (height - STOREY).max(low + PAVING).min(height))
+    })
+}
+
+impl Planner<'_> {
+    /// Whether it passes through an object or a tunnel. Its foot may stand on a path.
+    fn is_obstructed(&self, strut: &Strut, radius: f64) -> bool {
+        let bounds = Bounds::around([strut.from, strut.to]).widened(radius);
+        let bores: Vec<&Bore> =
+            self.site.bores.iter().filter(|own| own.bounds.overlaps(&bounds)).collect();
+        if bores.is_empty() && !self.site.obstacles.may_be_within(bounds.min, bounds.max) {
+            return false;
+        }
+        let steps = (strut.from.distance(strut.to) / OBSTACLE_SPACING).ceil().max(1.0);
+        (0..=steps as usize).map(|own| strut.from.lerp(strut.to, own as f64 / steps)).any(|point| {
+            bores.iter().any(|own| own.depth_of(point, Bore::LINING + radius).is_some())
+                || (point.y > self.site.park.land(point.xz()) + PAVING + radius
+                    && self.site.obstacles.touched_by(point, radius + MARGIN).next().is_some())
+        })
+    }
+
+    fn is_clear(&self, strut: &Strut, stoutness: f64, held_at: f64) -> bool {
+        let (radius, path) = (
+            f64::from(self.style.supports.shape.radius()) * stoutness,
+            &self.site.paths[self.coaster],
+        );
+        let bounds =
+            Bounds::around([strut.from, strut.to]).widened(WIDEST_PROBE + radius + BETWEEN_PROBES);
+        let is_held = |distance: f64| {
+            let apart = (distance - held_at).abs();
+            apart < GRIP || (path.is_closed() && path.length() - apart < GRIP)
+        };
+        let is_under_its_roof = |(kind, own): &(Kind, std::ops::Range<f64>)| {
+            *kind == Kind::Platform && own.contains(&held_at)
+        };
+        let is_in_a_station = self
+            .near
+            .iter()
+            .any(|own| own.coaster == self.coaster && own.runs.iter().any(is_under_its_roof));
+        let spans = self.near.iter().filter(|own| own.bounds.overlaps(&bounds));
+        let probes =
+            spans.flat_map(|span| self.site.probes(span).iter().map(|own| (span.coaster, own)));
+        let mut near =
+            probes.filter(|(_, (at, _))| at.cmpge(bounds.min).all() && at.cmple(bounds.max).all());
+        let max = (MAX_PROBES_A_METRE * bounds.size().length()) as usize;
+        let are_clear = near.by_ref().take(max).all(|(coaster, (at, probe))| {
+            let gap = strut.distance_to(*at) - radius;
+            match *probe {
+                Probe::Rider(own) => gap >= own + BETWEEN_PROBES,
+                // A station's own track hangs from supports that come through its roof.
+                Probe::Roof(own) => gap >= own || is_in_a_station,
+                Probe::Track { distance, radius } => {
+                    gap >= radius + MARGIN || (coaster == self.coaster && is_held(distance))
+                }
+            }
+        });
+        are_clear
+            && near.next().is_none()
+            && strut.from.y > self.site.park.land(strut.from.xz())
+            && !self.is_obstructed(strut, radius)
+    }
+
+    fn support(&self, distance: f64, has_bents: bool) -> Option<Support> {
+        let (park, rails) = (self.site.park, self.site.rails(self.coaster, distance));
+        let hold = rails.above(-self.style.supports.depth);
+        let (across, height) = (across(&rails), hold.y - park.land(hold.xz()));
+        if height > TALLEST_COLUMN {
+            return None;
+        }
+        if has_bents
+            && height < TALLEST_BENT
+            && rails.up.y > 0.3
+            && let Some(struts) = self.bent(&rails, hold, distance)
+        {
+            return Some(Support { distance, is_bent: true, stoutness: 1.0, struts });
+        }
+        let stoutness = 1.0 + STOUTEST[0] * (height / STOUTEST[1]).clamp(0.0, 1.0);
+        let is_clear = |strut: &Strut| self.is_clear(strut, stoutness, distance);
+        let mut struts =
+            routes(park, &rails, hold, across).find(|struts| struts.iter().all(is_clear))?;
+        let column = *struts.last()?;
+        let height = column.from.y - column.to.y;
+        if height > TALLEST_UNBRACED || (struts.len() > 2 && height > 4.0) {
+            let outward = across * (column.from - rails.position).dot(across).signum();
+            let knee = column.from.lerp(column.to, 0.12);
+            struts.extend(
+                [outward, -outward]
+                    .map(|side| Strut::leg(park, knee, side * RAKE))
+                    .into_iter()
+                    .find(is_clear),
+            );
+        }
+        Some(Support { distance, is_bent: false, stoutness, struts })
+    }
+
+    /// Two splayed legs under a beam, with a ledger and a brace in each storey.
+    fn bent(&self, rails: &Frame, hold: DVec3, distance: f64) -> Option<Vec<Strut>> {
+        let is_clear = |strut: &Strut| self.is_clear(strut, 1.0, distance);
+        let outward = across(rails) * across(rails).dot(rails.right()).signum();
+        let legs = [-1.0, 1.0].map(|side| {
+            Strut::leg(self.site.park, hold + rails.right() * side * 1.05, outward * side * 0.09)
+        });
+        let mut struts = vec![legs[0], legs[1], Strut::arm(legs[0].from, legs[1].from)];
+        struts.iter().all(is_clear).then_some(())?;
+        for (side, height, below) in storeys(&legs) {
+            let ledger = Strut::arm(on(&legs[0], height), on(&legs[1], height));
+            let brace = Strut::arm(on(&legs[side], height), on(&legs[1 - side], below));
+            struts.extend([ledger, brace].into_iter().filter(is_clear));
+        }
+        Some(struts)
+    }
+
+    /// Ribbon boards from one bent to the next, and a brace on one side or the other.
+    fn link(&self, this: &mut Support, next: &Support) {
+        for side in (0..2).filter(|_| this.is_bent && next.is_bent) {
+            let legs = [this.struts[side], next.struts[side]];
+            for (parity, height, below) in storeys(&legs) {
+                let to = |level: f64| Strut::arm(on(&legs[0], height), on(&legs[1], level));
+                let boards = [to(height)].into_iter().chain((parity == side).then(|| to(below)));
+                this.struts.extend(
+                    boards.filter(|own| {
+                        self.is_clear(own, 1.0, this.distance.midpoint(next.distance))
+                    }),
+                );
+            }
+        }
+    }
+}
+
+/// The level direction across the track.
+fn across(rails: &Frame) -> DVec3 {
+    rails.front.cross(DVec3::Y).try_normalize().unwrap_or(rails.right())
+}
+
+/// Ways from the track to the ground, plainest first. Each ends with its column.
+fn routes(
+    park: &Park,
+    rails: &Frame,
+    hold: DVec3,
+    across: DVec3,
+) -> impl Iterator<Item = Vec<Strut>> {
+    let column = |top: DVec3| Strut::leg(park, top, DVec3::ZERO);
+    let knee = hold - rails.up * 1.1;
+    let post = (rails.up.y > UPRIGHT).then(|| vec![column(hold)]);
+    let arm = (rails.up.y > OVERTURNED).then(|| vec![Strut::arm(hold, knee), column(knee)]);
+    let away = -rails.up.dot(across).signum();
+    let hangers = [2.6, -2.6, 4.5, -4.5].map(|reach| {
+        let elbow = knee + across * (away * reach);
+        vec![Strut::arm(hold, knee), Strut::arm(knee, elbow), column(elbow)]
+    });
+    // Near the ground there is no room for an arm.
+    let stump = (rails.up.y > 0.0).then(|| vec![column(hold)]);
+    post.into_iter().chain(arm).chain(stump).chain(hangers)
+}
