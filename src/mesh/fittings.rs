@@ -1,166 +1,190 @@
-//! What tells the types of segment apart: a station, a chain and catwalk, and fins.
+//! What tells the types of segment apart: a chain and its rack, brake fins, stators and drive tyres.
 
 use std::ops::Range;
 
-use glam::{DAffine3, Mat3, Vec2, Vec3Swizzles};
-
-use super::scenery::add_body;
-
 use super::section::Section;
+use super::site::overlap;
 use super::sweep::{Material, Mesh, Ring};
 use super::track::Track;
-use crate::theme::{Colour, Object, Vehicle};
+use crate::solid::Substance;
+use crate::theme::{Colour, Vehicle};
 use crate::track::Kind;
 
-/// Across a station: the edge of the deck, its posts, and the eaves.
-/// Heights are from a deck at `FLOOR`.
-const DECK: Range<f32> = 1.25..3.6;
-const FLOOR: f32 = 0.3;
-/// The least height of the eaves above the rails, which leaves room for a spine that is over them.
-const HEADROOM: f32 = 2.3;
 /// Seats farther out than this hang over the deck, and leave no room for a catwalk.
-const WINGS: f64 = 1.2;
-const POSTS: f32 = 3.3;
-const EAVES: Vec2 = Vec2::new(4.0, 3.7);
-const RIDGE: f32 = 5.1;
-/// The frames under the roof are drawn while a pixel is under so many metres.
-const FRAMES_PIXEL: f32 = 0.15;
-/// Across a lift's catwalk, which lies outside the riders' reach.
+pub(super) const WINGS: f64 = 1.2;
+/// Across a catwalk, which lies outside the riders' reach; and the height of its floor and its rail.
 const CATWALK: Range<f32> = 1.0..1.7;
+const CATWALK_HEIGHTS: [f32; 2] = [-0.2, 0.85];
+const LINK: f32 = 0.2;
+const OILY: Material = Material::of(Substance::Steel, Colour([52, 50, 50]));
+const COPPER: Material = Material::of(Substance::Steel, Colour([214, 122, 66]));
+const STATOR: Material = Material::of(Substance::Paint, Colour([240, 240, 236]));
+const RUBBER: Material = Material::plain(Colour([34, 34, 38]));
+pub(super) const WARNING: Material = Material::of(Substance::Paint, Colour([240, 192, 40]));
 
-pub(super) fn add_fittings(mesh: &mut Mesh, track: &Track) {
-    let mut first = 0;
-    for run in track.kinds.chunk_by(|a, b| a == b) {
-        let (kind, segments) = (run[0], first..first + run.len());
-        first = segments.end;
-        let Some(colour) = track.kind_colour(kind) else { continue };
-        let (stretch, rings) = (track.path.stretch(segments.clone()), track.rings(segments));
-        let mut run =
-            Run { mesh, track, stretch, rings, vehicle: &track.park.rolling_stock(track.index) };
-        match kind {
-            Kind::Platform => run.station(),
-            Kind::Lift => run.chain_and_catwalk(),
-            Kind::Brake => run.fins(&[-0.22, 0.22], Vec2::new(0.05, 0.3), 1.5, track.theme.steel),
-            Kind::Launch => run.fins(&[0.0], Vec2::new(0.34, 0.24), 0.8, colour),
-            Kind::Normal => {}
-        }
-    }
-}
-
-/// Neighbouring segments of one type.
-struct Run<'a> {
-    mesh: &'a mut Mesh,
-    track: &'a Track<'a>,
-    stretch: Range<f64>,
+/// This span's part of some neighbouring segments of one type.
+pub(super) struct Run<'a> {
+    pub mesh: &'a mut Mesh,
+    pub track: &'a Track<'a>,
+    /// The whole of it.
+    pub stretch: Range<f64>,
     rings: Vec<(Ring, f64)>,
-    vehicle: &'a Vehicle,
+    /// Whether it starts, and whether it ends, in this span.
+    pub ends: [bool; 2],
+    pub vehicle: &'a Vehicle,
 }
 
-impl Run<'_> {
-    fn along(&mut self, section: &Section, at: [f32; 2], colour: Colour) {
+impl<'a> Run<'a> {
+    pub fn new(
+        mesh: &'a mut Mesh,
+        track: &'a Track<'a>,
+        stretch: &Range<f64>,
+        vehicle: &'a Vehicle,
+    ) -> Option<Self> {
+        let part = overlap(stretch, &track.span.stretch)?;
+        let ends = [part.start == stretch.start, part.end == stretch.end];
+        Some(Self {
+            mesh,
+            track,
+            stretch: stretch.clone(),
+            rings: track.rings(&part),
+            ends,
+            vehicle,
+        })
+    }
+
+    pub fn along(&mut self, section: &Section, at: [f32; 2], material: Material) {
         let with_material = |(ring, distance): &(Ring, f64)| {
             let highlight = self.track.highlight(*distance).filter(|_| section.radius.is_none());
-            (ring.moved(at), highlight.unwrap_or(Material::plain(colour)))
+            (ring.moved(at), highlight.unwrap_or(material))
         };
-        self.mesh.sweep(section, &self.rings.iter().map(with_material).collect::<Vec<_>>(), true);
-    }
-
-    /// As the riders have it, on hanging track too.
-    fn upright(&self, ring: Ring) -> Ring {
-        if self.track.hangs() { ring.flipped() } else { ring }
-    }
-
-    fn stand_upright(&mut self) {
-        self.rings =
-            self.rings.iter().map(|(ring, distance)| (self.upright(*ring), *distance)).collect();
-    }
-
-    fn station(&mut self) {
-        self.stand_upright();
-        let (theme, floor) = (self.track.theme, self.vehicle.floor - FLOOR);
-        let roof = floor.max(HEADROOM - EAVES.y);
-        let wider = (self.vehicle.outer_seat - WINGS).max(0.0) as f32;
-        // Feet that hang free need the deck under them.
-        let inner = match (self.track.hangs(), wider > 0.0) {
-            (true, _) => 0.0,
-            (_, true) => 0.9,
-            _ => DECK.start,
-        };
-        let deck = Section::rectangle(DECK.end + wider - inner, 0.3);
-        let post = Section::rectangle(0.22, 0.22);
-        let (ridge, thickness) = (Vec2::new(0.0, RIDGE), Vec2::new(0.0, 0.18));
-        for side in [-1.0, 1.0] {
-            self.along(
-                &deck,
-                [side * inner.midpoint(DECK.end + wider), floor + 0.15],
-                theme.platform,
-            );
-            let eaves = (EAVES + Vec2::X * wider) * Vec2::new(side, 1.0);
-            let [left, right] = if side > 0.0 { [ridge, eaves] } else { [eaves, ridge] };
-            let slope =
-                Section::polygons(&[vec![left, right, right + thickness, left + thickness]]);
-            self.along(&slope, [0.0, roof], theme.roof);
-            for distance in self.track.repeats(self.stretch.clone(), 4.5) {
-                let ring = self.upright(self.track.ring(distance));
-                let [floor, top] = [floor, roof + EAVES.y + 0.3]
-                    .map(|up| ring.point([side * (POSTS + wider), up, 0.0]));
-                let material = Material::plain(theme.platform);
-                self.mesh.bar(&post, [floor, top], ring.right, material);
-                // Hanging track runs where the frame's beam would be.
-                if side > 0.0 && self.track.pixel < FRAMES_PIXEL && !self.track.hangs() {
-                    self.roof_frame(ring, roof + EAVES.y, wider);
-                }
-                let foot = floor.with_y(self.track.park.land(floor.as_dvec3().xz()) as f32 - 0.3);
-                if floor.y > foot.y && ring.up.y > 0.9 {
-                    self.mesh.bar(&post, [floor, foot], ring.right, material);
-                }
-            }
-        }
-    }
-
-    /// A frame from post to post, stretched as the roof is.
-    fn roof_frame(&mut self, ring: Ring, eaves: f32, wider: f32) {
-        let stretch = (POSTS + wider) / POSTS;
-        let axes = Mat3::from_cols(ring.right * stretch, ring.up, -ring.front());
-        let placement = DAffine3::from_mat3_translation(
-            axes.as_dmat3(),
-            ring.point([0.0, eaves, 0.0]).as_dvec3(),
+        self.mesh.sweep(
+            section,
+            &self.rings.iter().map(with_material).collect::<Vec<_>>(),
+            self.ends,
         );
-        let timber = Material::plain(self.track.theme.roof.mix(self.track.theme.soil, 0.6));
-        for body in Object::fitting("station-frame").bodies() {
-            add_body(self.mesh, &body.transformed(placement), |_| timber);
+    }
+
+    /// From here on, up is the riders' and not the track's.
+    pub fn stand_upright(&mut self) {
+        self.rings.iter_mut().for_each(|(ring, _)| *ring = self.track.upright(*ring));
+    }
+
+    pub fn steel(&self) -> Material {
+        Material::of(Substance::Steel, self.track.theme.steel.mix(Colour([255; 3]), 0.25))
+    }
+
+    /// Calls `add` about every `spacing` metres, if trim of some `size` shows.
+    fn each(&mut self, spacing: f32, size: f32, mut add: impl FnMut(&mut Mesh, Ring)) {
+        if size == f32::MAX || self.track.detail.shows(size) {
+            self.track
+                .repeats(&self.stretch, spacing.into())
+                .for_each(|own| add(self.mesh, self.track.ring(own)));
         }
     }
 
-    fn chain_and_catwalk(&mut self) {
-        let (steel, pixel) = (self.track.theme.steel, self.track.pixel);
-        let rod = Section::round(0.03, pixel);
-        self.along(&Section::rectangle(0.16, 0.08), [0.0, 0.05], steel);
-        if self.vehicle.outer_seat > WINGS {
-            return;
+    pub fn add_drive(&mut self, kind: Kind) {
+        match kind {
+            Kind::Lift => self.chain(),
+            Kind::Brake => self.brakes(),
+            Kind::Launch => self.stators(),
+            Kind::Platform | Kind::Normal => return self.tyres(),
         }
+        if self.vehicle.outer_seat <= WINGS {
+            self.catwalk();
+        }
+    }
+
+    fn chain(&mut self) {
+        let steel = self.steel();
+        self.along(
+            &Section::rectangle(0.22, 0.08),
+            [0.0, 0.03],
+            if self.track.detail.shows(0.04) { steel } else { OILY },
+        );
+        self.each(2.0 * LINK, 0.04, |mesh, ring| {
+            mesh.block(ring, [[-0.055, 0.06, -LINK], [0.055, 0.12, 0.0]], OILY);
+            mesh.block(ring, [[-0.03, 0.06, 0.0], [0.03, 0.11, LINK]], OILY);
+            // A tooth of the rack that keeps a train from rolling back.
+            mesh.block(ring, [[0.15, 0.0, -LINK], [0.21, 0.11, 0.0]], WARNING);
+        });
+        if self.ends[1] && self.track.detail.shows(0.3) {
+            let motor = self.track.ring(self.stretch.end - 1.0);
+            self.mesh.block(
+                motor,
+                [[-0.45, -1.5, -0.9], [0.45, -0.3, 0.9]],
+                Material { colour: self.track.theme.steel, ..STATOR },
+            );
+        }
+    }
+
+    fn brakes(&mut self) {
+        let housing = Material::of(Substance::Paint, Colour([168, 36, 32]));
+        self.each(1.9, f32::MAX, |mesh, ring| {
+            [-0.2, 0.2].iter().for_each(|x| {
+                mesh.block(ring, [[x - 0.025, 0.0, -0.75], [x + 0.025, 0.3, 0.75]], COPPER)
+            });
+        });
+        self.each(1.9, 0.15, |mesh, ring| {
+            mesh.block(ring, [[-0.33, -0.14, -0.5], [0.33, 0.09, 0.5]], housing)
+        });
+    }
+
+    fn stators(&mut self) {
+        self.each(1.15, f32::MAX, |mesh, ring| {
+            mesh.block(ring, [[-0.06, 0.0, -0.5], [0.06, 0.3, 0.5]], STATOR)
+        });
+        self.along(
+            &Section::rectangle(0.4, 0.08),
+            [0.0, 0.02],
+            Material { colour: Colour([200, 204, 210]), ..STATOR },
+        );
+    }
+
+    fn tyres(&mut self) {
+        let tyre = Section::round(0.17, self.track.detail.pixel);
+        self.each(3.0, 0.06, |mesh, ring| {
+            [-0.2, 0.2].iter().for_each(|x| {
+                mesh.bar(&tyre, [0.0, 0.13].map(|y| ring.point([*x, y, 0.0])), ring.right, RUBBER)
+            });
+        });
+    }
+
+    fn catwalk(&mut self) {
+        let (steel, track, [floor, rail]) = (self.steel(), self.track, CATWALK_HEIGHTS);
+        let (rod, grating) = (
+            Section::round(0.028, track.detail.pixel),
+            Material { substance: Substance::Plain, ..steel },
+        );
         self.stand_upright();
-        let walk = Section::rectangle(CATWALK.end - CATWALK.start, 0.06);
-        self.along(&walk, [CATWALK.start.midpoint(CATWALK.end), -0.2], steel);
-        self.along(&rod, [CATWALK.end, 0.85], steel);
-        for distance in self.track.repeats(self.stretch.clone(), 2.4) {
-            let ring = self.upright(self.track.ring(distance));
-            let corners = [[0.0, -0.3], [CATWALK.end, -0.25], [CATWALK.end, 0.85]];
-            let [inner, outer, top] = corners.map(|[right, up]| ring.point([right, up, 0.0]));
-            self.mesh.bar(&rod, [inner, outer], ring.front(), Material::plain(steel));
-            self.mesh.bar(&rod, [outer, top], ring.front(), Material::plain(steel));
+        self.along(
+            &Section::rectangle(CATWALK.end - CATWALK.start, 0.06),
+            [CATWALK.start.midpoint(CATWALK.end), floor],
+            grating,
+        );
+        self.along(&rod, [CATWALK.end, rail], steel);
+        if track.detail.shows(0.08) {
+            self.along(&rod, [CATWALK.end, floor.midpoint(rail)], steel);
         }
-    }
-
-    fn fins(&mut self, across: &[f32], size: Vec2, length: f32, colour: Colour) {
-        let section = Section::rectangle(size.x, size.y);
-        for distance in self.track.repeats(self.stretch.clone(), f64::from(length) + 0.4) {
-            let ring = self.track.ring(distance);
-            for right in across {
-                let ends =
-                    [-length, length].map(|end| ring.point([*right, size.y / 2.0, end / 2.0]));
-                self.mesh.bar(&section, ends, ring.right, Material::plain(colour));
+        self.each(2.4, f32::MAX, |mesh, ring| {
+            let corners = [[0.0, floor - 0.1], [CATWALK.end, floor - 0.05], [CATWALK.end, rail]];
+            let [inner, outer, top] =
+                corners.map(|[right, up]| track.upright(ring).point([right, up, 0.0]));
+            mesh.bar(&rod, [inner, outer], ring.front(), steel);
+            mesh.bar(&rod, [outer, top], ring.front(), steel);
+        });
+        self.each(0.5, 0.07, |mesh, ring| {
+            let (ring, is_steep) = (track.upright(ring), ring.front().y.abs() > 0.2);
+            if is_steep {
+                mesh.block(
+                    ring,
+                    [
+                        [CATWALK.start + 0.03, floor, -0.05],
+                        [CATWALK.end - 0.03, floor + 0.12, 0.05],
+                    ],
+                    grating,
+                );
             }
-        }
+        });
     }
 }

@@ -1,12 +1,17 @@
-//! The rails, spine and ties of one coaster.
+//! The rails, spine and ties of one span.
 
 use std::ops::Range;
 
+use glam::{Vec2, Vec3};
+
+use super::detail::Detail;
 use super::section::Section;
+use super::site::{Span, overlap};
 use super::sweep::{Material, Mesh, Ring};
 use super::{HeatMap, Highlight};
 use crate::park::Park;
-use crate::theme::{Colour, Livery, Paint, Style, Theme};
+use crate::solid::Substance;
+use crate::theme::{Colour, Livery, Member, Paint, Style, Theme};
 use crate::track::{CentreLine, Kind, Tolerance};
 
 /// Once a pixel is this many metres, rails and spine blur together and one tube reads better.
@@ -15,38 +20,48 @@ const ONE_TUBE_PIXEL: f32 = 0.55;
 const BOLD_PIXELS: f32 = 1.7;
 /// Repeated parts closer than this many pixels only shimmer.
 const CLOSEST_PIXELS: f64 = 3.0;
+/// The least width of a tie, in pixels.
+pub const TIE_PIXELS: f32 = 0.7;
 /// A highlight must stand out in the smallest picture.
-const HIGHLIGHT: Material = Material { colour: Colour([0; 3]), glow: 190, min_pixels: 3.5 };
+const HIGHLIGHT: Material =
+    Material { glow: 190, min_pixels: 3.5, ..Material::plain(Colour([0; 3])) };
 /// Light and shade would change what a colour says.
-const HEATED: Material = Material { colour: Colour([0; 3]), glow: 200, min_pixels: 2.0 };
+const HEATED: Material = Material { glow: 200, min_pixels: 2.0, ..Material::plain(Colour([0; 3])) };
 /// Half the length over which a highlight fades in.
 const EDGE: f64 = 1e-3;
+/// Track comes in lengths of so many metres, bolted together at flanges.
+const PIECE: f64 = 12.0;
+/// A pair of flanges is so thick, and so many times the size of its tube.
+pub(super) const FLANGE: [f32; 2] = [0.11, 1.45];
+const BOLTS: usize = 10;
 
-/// One coaster, and all that decides how it is drawn.
+/// One span, and all that decides how it is drawn.
 pub(super) struct Track<'a> {
-    pub index: usize,
     pub park: &'a Park,
-    /// Of each segment.
-    pub kinds: Vec<Kind>,
+    pub span: &'a Span,
     pub path: &'a CentreLine,
     pub style: &'a Style,
     pub theme: &'a Theme,
-    pub livery: Livery,
     /// Later ones lie on top.
-    pub highlights: Vec<&'a Highlight>,
+    pub highlights: &'a [&'a Highlight],
     pub heat: Option<HeatMap<'a>>,
-    pub pixel: f32,
+    pub detail: Detail,
     pub is_bold: bool,
+    pub has_false_colour: bool,
 }
 
 impl Track<'_> {
+    /// Of a wooden track: to the side, and up.
+    pub const HANDRAIL: [f32; 2] = [1.2, 0.6];
+
     pub fn highlight(&self, distance: f64) -> Option<Material> {
         let found = self.highlights.iter().rfind(|mark| mark.stretch.contains(&distance))?;
         Some(Material { colour: found.colour, ..HIGHLIGHT })
     }
 
-    pub fn kind_colour(&self, kind: Kind) -> Option<Colour> {
-        match kind {
+    fn false_colour(&self, distance: f64) -> Option<Colour> {
+        let mut runs = self.span.runs.iter().filter(|_| self.has_false_colour);
+        match runs.find(|(_, stretch)| stretch.contains(&distance))?.0 {
             Kind::Normal => None,
             Kind::Platform => Some(self.theme.platform),
             Kind::Lift => Some(self.theme.lift),
@@ -55,30 +70,43 @@ impl Track<'_> {
         }
     }
 
-    fn material(&self, distance: f64, paint: Paint) -> Material {
+    pub fn material(&self, distance: f64, paint: Paint) -> Material {
         let heated =
-            || Some(Material { colour: self.heat?.colour(self.index, distance), ..HEATED });
+            || Some(Material { colour: self.heat?.colour(self.span.coaster, distance), ..HEATED });
         self.highlight(distance).or_else(heated).unwrap_or_else(|| {
-            let kind = self.kinds[self.path.segment_at(distance)];
+            let own = self.painted(paint);
             let colour = self
-                .kind_colour(kind)
+                .false_colour(distance)
                 .filter(|_| paint != Paint::Timber)
-                .unwrap_or(self.colour(paint));
-            Material { glow: (self.theme.track_glow * 255.0) as u8, ..Material::plain(colour) }
+                .unwrap_or(own.colour);
+            Material { colour, glow: (self.theme.track_glow * 255.0) as u8, ..own }
         })
     }
 
-    pub fn colour(&self, paint: Paint) -> Colour {
-        match paint {
-            Paint::Rails => self.livery.rails,
-            Paint::Spine => self.livery.spine,
-            Paint::Supports => self.livery.supports,
-            Paint::Timber => self.theme.timber,
-        }
+    pub fn painted(&self, paint: Paint) -> Material {
+        let settings = &self.park.coasters[self.span.coaster].settings;
+        let (Livery { rails, spine, supports }, own) =
+            (self.theme.livery(self.span.coaster), settings.colour.map(Colour));
+        let colour = match paint {
+            Paint::Rails => own.map_or(rails, |colour| colour.mix(Colour([255; 3]), 0.3)),
+            Paint::Spine => own.unwrap_or(spine),
+            Paint::Supports => settings.support_colour.map_or(supports, Colour),
+            Paint::Timber => return Material::of(Substance::Timber, self.theme.timber),
+        };
+        Material::of(Substance::Paint, colour)
     }
 
     pub fn hangs(&self) -> bool {
-        self.park.coasters[self.index].settings.train.hangs()
+        self.park.coasters[self.span.coaster].settings.train.hangs()
+    }
+
+    /// The member that supports take hold of, if there is one.
+    pub fn spine(&self) -> impl Iterator<Item = &Member> {
+        self.style
+            .members
+            .iter()
+            .filter(|own| own.paint == Paint::Spine && own.at[0] == 0.0)
+            .take(1)
     }
 
     /// With the spine below it, whichever side the cars are on.
@@ -89,73 +117,135 @@ impl Track<'_> {
         if self.hangs() { ring.flipped() } else { ring }
     }
 
-    /// The rings of some segments, each with the distance whose colour it takes.
-    ///
-    /// A join has two rings in one place, so that the colour can change there at once.
-    pub fn rings(&self, segments: Range<usize>) -> Vec<(Ring, f64)> {
-        let pixel = f64::from(self.pixel);
+    /// As the riders have it, on hanging track too.
+    pub fn upright(&self, ring: Ring) -> Ring {
+        if self.hangs() { ring.flipped() } else { ring }
+    }
+
+    /// The rings of a stretch, each with the distance whose colour it takes. Where that changes at
+    /// a join, two rings stand in one place.
+    pub fn rings(&self, stretch: &Range<f64>) -> Vec<(Ring, f64)> {
+        let pixel = f64::from(self.detail.pixel);
         let length = if self.heat.is_some() { (4.0 * pixel).max(1.0) } else { 25.0 };
-        let tolerance = Tolerance { sag: pixel / 5.0, turn: (0.12 + pixel).min(0.5), length };
-        let mut rings = Vec::new();
-        for segment in segments {
-            let span = self.path.span(segment);
-            let inside = span.start + EDGE..span.end - EDGE;
-            let mut stations = self.path.stations(segment, tolerance);
+        let tolerance = Tolerance { sag: pixel / 4.0, turn: (0.12 + pixel).min(0.5), length };
+        let mut rings: Vec<(f64, f64)> = Vec::new();
+        let segments = self.path.segment_at(stretch.start)..self.path.segment_at(stretch.end) + 1;
+        for (segment, part) in
+            segments.filter_map(|own| Some((own, overlap(&self.path.span(own), stretch)?)))
+        {
+            let inside = part.start + EDGE..part.end - EDGE;
+            let mut stations = self.path.stations_in(segment, part, tolerance);
             let ends =
                 self.highlights.iter().flat_map(|mark| [mark.stretch.start, mark.stretch.end]);
             let edges = ends.flat_map(|end| [end - EDGE / 2.0, end + EDGE / 2.0]);
             stations.extend(edges.filter(|edge| inside.contains(edge)));
             stations.sort_by(f64::total_cmp);
-            let coloured_at = |at: f64| at.max(inside.start).min(inside.end);
-            rings.extend(stations.into_iter().map(|at| (self.ring(at), coloured_at(at))));
+            rings.extend(stations.into_iter().map(|at| (at, at.max(inside.start).min(inside.end))));
         }
-        rings
+        let look = |at: f64| (self.highlight(at), self.false_colour(at));
+        rings.dedup_by(|next, kept| next.0 == kept.0 && look(next.1) == look(kept.1));
+        rings.into_iter().map(|(at, coloured_at)| (self.ring(at), coloured_at)).collect()
     }
 
-    /// Evenly spread distances about `spacing` apart, or none if the picture could not part them.
-    pub fn repeats(&self, stretch: Range<f64>, spacing: f64) -> impl Iterator<Item = f64> + use<> {
-        let length = stretch.end - stretch.start;
-        let visible = spacing >= CLOSEST_PIXELS * f64::from(self.pixel);
-        let count = if visible && length > 0.0 { (length / spacing).round().max(1.0) } else { 0.0 };
-        (0..count as usize).map(move |i| stretch.start + length * (i as f64 + 0.5) / count)
+    /// The places in this span of things that stand about `spacing` apart all along a stretch, or
+    /// none if the picture could not part them.
+    pub fn repeats(&self, stretch: &Range<f64>, spacing: f64) -> impl Iterator<Item = f64> + use<> {
+        let (start, length) = (stretch.start, stretch.end - stretch.start);
+        let step = length / (length / spacing).round().max(1.0);
+        let before =
+            |at: f64| ((at.clamp(start, stretch.end) - start) / step - 0.5).ceil() as usize;
+        let is_visible = spacing >= CLOSEST_PIXELS * f64::from(self.detail.pixel);
+        let own = before(self.span.stretch.start)..if is_visible {
+            before(self.span.stretch.end)
+        } else {
+            0
+        };
+        own.map(move |index| start + step * (index as f64 + 0.5))
     }
 
-    pub fn add_to(&self, mesh: &mut Mesh, segments: Range<usize>) {
-        let rings = self.rings(segments.clone());
-        let is_endless = self.path.is_closed() && segments.len() == self.path.arcs().len();
+    pub fn add_to(&self, mesh: &mut Mesh) {
+        let (stretch, pixel) = (&self.span.stretch, self.detail.pixel);
+        let rings = self.rings(stretch);
+        let caps = [stretch.start == 0.0, stretch.end == self.path.length()]
+            .map(|own| own && !self.path.is_closed());
         let mut member = |section: Section, at: [f32; 2], paint: Paint, min_pixels: f32| {
             let with_material = |(ring, distance): &(Ring, f64)| {
                 (ring.moved(at), self.material(*distance, paint).at_least(min_pixels))
             };
-            mesh.sweep(&section, &rings.iter().map(with_material).collect::<Vec<_>>(), !is_endless);
+            mesh.sweep(&section, &rings.iter().map(with_material).collect::<Vec<_>>(), caps);
         };
-        if self.pixel > ONE_TUBE_PIXEL {
+        if pixel > ONE_TUBE_PIXEL {
+            let paint = if self.style.supports.bents && !self.is_bold {
+                Paint::Timber
+            } else {
+                Paint::Spine
+            };
             return member(
-                Section::round(0.5, self.pixel),
+                Section::round(0.5, pixel),
                 [0.0, -0.2],
-                Paint::Spine,
+                paint,
                 if self.is_bold { BOLD_PIXELS } else { 1.3 },
             );
         }
         for part in &self.style.members {
-            member(Section::new(&part.shape, self.pixel), part.at, part.paint, 1.0);
+            member(Section::of(&part.shape, self.detail), part.at, part.paint, 1.0);
         }
-        self.add_ties(mesh, self.path.stretch(segments));
+        if self.style.supports.bents && self.detail.shows(0.1) {
+            for right in [-Self::HANDRAIL[0], Self::HANDRAIL[0]] {
+                member(
+                    Section::rectangle(0.06, 0.1),
+                    [right, Self::HANDRAIL[1]],
+                    Paint::Timber,
+                    0.0,
+                );
+            }
+        }
+        self.add_ties(mesh);
+        if self.detail.shows(FLANGE[0]) {
+            self.repeats(stretch, PIECE).for_each(|distance| self.add_flange(mesh, distance));
+        }
     }
 
-    fn add_ties(&self, mesh: &mut Mesh, stretch: Range<f64>) {
+    fn add_ties(&self, mesh: &mut Mesh) {
         let ties = &self.style.ties;
-        let sections: Vec<Section> =
-            ties.iter().map(|tie| Section::new(&tie.shape, self.pixel)).collect();
-        for distance in self.repeats(stretch, self.style.tie_spacing) {
+        let sections = Vec::from_iter(ties.iter().map(|tie| Section::of(&tie.shape, self.detail)));
+        for distance in self.repeats(&self.span.stretch, self.style.tie_spacing) {
             let ring = self.ring(distance);
             for (tie, section) in ties.iter().zip(&sections) {
-                let material = Material { min_pixels: 0.7, ..self.material(distance, tie.paint) };
+                let material =
+                    Material { min_pixels: TIE_PIXELS, ..self.material(distance, tie.paint) };
                 mesh.bar(
                     section,
                     [ring.point(tie.from), ring.point(tie.to)],
                     ring.front(),
                     material,
+                );
+            }
+        }
+    }
+
+    fn add_flange(&self, mesh: &mut Mesh, distance: f64) {
+        for member in self.spine() {
+            let (ring, material) =
+                (self.ring(distance).moved(member.at), self.material(distance, Paint::Spine));
+            let along = |at: Vec2, length: f32| {
+                [-0.5, 0.5].map(|own| ring.point([at.x, at.y, own * length]))
+            };
+            // It may not stand proud of what the wheels run on.
+            let growth = FLANGE[1].min(-member.at[1] / member.shape.radius());
+            let section = Section::of(&member.shape, self.detail).scaled(growth);
+            mesh.bar(&section, along(Vec2::ZERO, FLANGE[0]), ring.right, material);
+            let bolts = (0..BOLTS).filter(|_| section.radius.is_some() && self.detail.shows(0.02));
+            for way in
+                bolts.map(|own| Vec2::from_angle(std::f32::consts::TAU * own as f32 / BOLTS as f32))
+            {
+                let ends =
+                    along(way * member.shape.radius() * growth.midpoint(1.0), FLANGE[0] * 1.7);
+                mesh.bar(
+                    &Section::rectangle(0.04, 0.04),
+                    ends,
+                    Vec3::Y,
+                    Material::of(Substance::Steel, self.theme.steel),
                 );
             }
         }

@@ -1,0 +1,202 @@
+//! Columns with their saddles, flanges and footings, and timber bents.
+
+use glam::{DVec2, Vec2, Vec3, Vec3Swizzles};
+
+use super::plan::{Plan, Strut, Support};
+use crate::mesh::Lamp;
+use crate::mesh::section::Section;
+use crate::mesh::sweep::{Material, Mesh};
+use crate::mesh::track::{FLANGE, Track};
+use crate::solid::Substance;
+use crate::theme::{Colour, Paint};
+
+/// A saddle is so long, and so many times the spine's size.
+const SADDLE: [f32; 2] = [0.7, 1.2];
+/// The stub under it, which is welded to the track and has its colour.
+const STUB: f32 = 0.62;
+/// Columns come in lengths of no more than this.
+const COLUMN_LENGTH: f32 = 11.0;
+/// A footing stands so far above the ground or the water, and reaches so far past its column.
+const FOOTING: [f32; 2] = [0.4, 0.32];
+/// Braces and boards against a bent's legs.
+const BOARD: f32 = 0.65;
+/// The level ones and the slanting ones are left out once a pixel is over so many metres.
+const COARSEST_BOARDS: [f32; 2] = [0.6, 0.3];
+/// Against that of the track, for a theme that has it floodlit.
+const GLOW: f32 = 0.15;
+const FLOODLIGHT: Colour = Colour([255, 232, 215]);
+
+pub(in crate::mesh) fn add_supports(mesh: &mut Mesh, track: &Track, plan: &Plan) {
+    let (style, pixel) = (&track.style.supports, track.detail.pixel);
+    let section = Section::of(&style.shape, track.detail);
+    let glow = (track.theme.track_glow * GLOW * 255.0) as u8;
+    for support in &plan.supports {
+        // In a small picture, supports a full pixel wide would hide the track that they carry.
+        let min_pixels = if pixel > 0.6 {
+            0.3
+        } else if support.is_bent {
+            0.7
+        } else {
+            0.9
+        };
+        let material = Material { glow, ..track.painted(style.paint).at_least(min_pixels) };
+        let sections = [support.stoutness as f32, BOARD].map(|own| section.scaled(own));
+        let radius = style.shape.radius() * support.stoutness as f32;
+        let side = track.ring(support.distance).right;
+        // From the track to the ground, a column is one bent pipe.
+        let mut pipe = Vec::new();
+        for (index, strut) in support.struts.iter().enumerate() {
+            let (mut from, mut to) = (strut.from.as_vec3(), strut.to.as_vec3());
+            let section = &sections[usize::from(support.is_bent && index > 2)];
+            if strut.footed {
+                to = add_footing(mesh, track, strut, radius);
+            }
+            if support.is_bent {
+                let coarsest = COARSEST_BOARDS[usize::from((from.y - to.y).abs() > 0.01)];
+                if index > 1 && pixel > coarsest {
+                    continue;
+                }
+                // Running a little past each end fills the corner where two timbers meet.
+                let overlap = (to - from).normalize_or_zero() * radius * 0.5;
+                mesh.bar(
+                    section,
+                    [from - overlap, if strut.footed { to } else { to + overlap }],
+                    side,
+                    material,
+                );
+                continue;
+            }
+            if track.detail.shows(radius * 0.6) {
+                if index == 0 {
+                    from = add_saddle(mesh, track, support, section, from.distance(to));
+                }
+                add_flanges(mesh, section, [from, to], side, material);
+            }
+            pipe.push(from);
+            if strut.footed {
+                pipe.push(to);
+                mesh.pipe(section, &std::mem::take(&mut pipe), side, material);
+            }
+        }
+        if support.is_bent && track.detail.shows(0.1) {
+            let (ring, post) = (track.ring(support.distance), Section::rectangle(0.08, 0.08));
+            for right in [-1.0, 1.0].map(|own| own * Track::HANDRAIL[0]) {
+                let ends = [-style.depth as f32, Track::HANDRAIL[1]]
+                    .map(|up| ring.point([right, up, 0.0]));
+                mesh.bar(&post, ends, ring.right, material);
+            }
+        }
+    }
+    if let Some(lamp) =
+        floodlight(plan).filter(|_| track.theme.lamps > 0.0 && track.detail.is_for_a_picture)
+    {
+        let ends = [0.3, 0.0].map(|down| lamp.place - Vec3::Y * down);
+        mesh.bar(&Section::rectangle(0.3, 0.3), ends, Vec3::X, Material::glowing(lamp.colour));
+    }
+}
+
+/// A sleeve round the spine, and a stub down from it. Gives where the stub ends.
+fn add_saddle(
+    mesh: &mut Mesh,
+    track: &Track,
+    support: &Support,
+    section: &Section,
+    room: f32,
+) -> Vec3 {
+    let (ring, strut) = (track.ring(support.distance), support.struts[0]);
+    let material = track.material(support.distance, Paint::Spine);
+    for member in track.spine() {
+        let ends = [-0.5, 0.5].map(|own| ring.moved(member.at).point([0.0, 0.0, own * SADDLE[0]]));
+        mesh.bar(
+            &Section::of(&member.shape, track.detail).scaled(SADDLE[1]),
+            ends,
+            ring.right,
+            material,
+        );
+    }
+    let (from, way) = (strut.from.as_vec3(), (strut.to - strut.from).as_vec3().normalize_or_zero());
+    let end = from + way * STUB.min(room / 2.0);
+    mesh.bar(section, [from, end], ring.right, material);
+    mesh.bar(
+        &Section { has_caps: true, ..section.scaled(FLANGE[1]) },
+        [end - way * FLANGE[0] / 2.0, end + way * FLANGE[0] / 2.0],
+        ring.right,
+        material,
+    );
+    end
+}
+
+fn add_flanges(
+    mesh: &mut Mesh,
+    section: &Section,
+    [from, to]: [Vec3; 2],
+    side: Vec3,
+    material: Material,
+) {
+    let (lengths, half) = (
+        (from.distance(to) / COLUMN_LENGTH).ceil(),
+        (to - from).normalize_or_zero() * FLANGE[0] / 2.0,
+    );
+    for joint in (1..lengths as usize).map(|own| from.lerp(to, own as f32 / lengths)) {
+        mesh.bar(
+            &Section { has_caps: true, ..section.scaled(FLANGE[1]) },
+            [joint - half, joint + half],
+            side,
+            material,
+        );
+    }
+}
+
+/// A concrete pier and a bolted plate. Gives where the leg ends in it.
+fn add_footing(mesh: &mut Mesh, track: &Track, leg: &Strut, radius: f32) -> Vec3 {
+    let (park, width, (from, to)) =
+        (track.park, radius + FOOTING[1], (leg.from.as_vec3(), leg.to.as_vec3()));
+    if width < track.detail.pixel {
+        return to;
+    }
+    let round = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y]
+        .map(|way| park.land(leg.to.xz() + way * f64::from(width)));
+    // Level ground hides nothing in a picture, so there it ends on it.
+    let sunk = if park.terrain.is_none() && track.detail.is_for_a_picture { 0.0 } else { 0.5 };
+    let bottom = round.into_iter().fold(leg.to.y, f64::min) as f32 - sunk;
+    let height = (park.ground(leg.to) as f32 + FOOTING[0] - to.y).min((from.y - to.y) * 0.6);
+    let top = to.lerp(from, height / (from.y - to.y));
+    let concrete = Material::of(Substance::Rock, track.theme.concrete);
+    let pier = if track.detail.pixel > 0.2 {
+        Section::rectangle(width * 1.7, width * 1.7)
+    } else {
+        Section::round(width, track.detail.pixel * 2.0)
+    };
+    mesh.bar(&pier, [top.with_y(bottom), top], Vec3::X, concrete);
+    if track.detail.shows(0.05) {
+        let (steel, plate) =
+            (Material::of(Substance::Steel, track.theme.steel), radius * 2.0 + 0.16);
+        mesh.bar(
+            &Section::rectangle(plate, plate),
+            [top - Vec3::Y * 0.02, top + Vec3::Y * 0.05],
+            Vec3::X,
+            steel,
+        );
+        let corners = [Vec2::ONE, Vec2::ONE.perp(), -Vec2::ONE, -Vec2::ONE.perp()];
+        for corner in corners.into_iter().filter(|_| track.detail.shows(0.025)) {
+            let foot = top + (corner * (plate / 2.0 - 0.06)).extend(0.0).xzy();
+            mesh.bar(
+                &Section::rectangle(0.05, 0.05),
+                [foot, foot + Vec3::Y * 0.14],
+                Vec3::X,
+                steel,
+            );
+        }
+    }
+    to.lerp(top, 0.6)
+}
+
+/// A span is lit from beside the foot of its first support.
+pub(in crate::mesh) fn floodlight(plan: &Plan) -> Option<Lamp> {
+    /// Its place from the foot, and how much farther than the track it reaches, as a factor and in metres.
+    const OFFSET: Vec3 = Vec3::new(1.3, 0.3, 1.3);
+    const REACH: [f32; 2] = [1.7, 7.0];
+    let leg = plan.supports.first()?.struts.iter().find(|own| own.footed)?;
+    let reach = (leg.from.y - leg.to.y) as f32 * REACH[0] + REACH[1];
+    Some(Lamp { place: leg.to.as_vec3() + OFFSET, reach, colour: FLOODLIGHT, power: 1.3 })
+}
