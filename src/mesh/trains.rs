@@ -1,14 +1,19 @@
-//! Trains: one mesh for each kind of car, and an instance for each that runs.
+//! Trains: a mesh for each kind of car, wheel and rider, and an instance for each that runs.
 
+use std::collections::HashMap;
 use std::f32::consts::FRAC_PI_2;
 use std::sync::Arc;
 
 use glam::{Affine3A, Mat3, Quat, Vec3};
 
-use super::scenery::object_mesh;
+use super::cache::digest;
+use super::detail::{Detail, Purpose};
+use super::object::object_mesh;
+use super::people::{PEOPLE, Pose, person};
+use super::tunnel::daylight_at;
 use super::{Batch, Instance, Mesh};
-use crate::park::Park;
-use crate::theme::{Object, Theme, Vehicle};
+use crate::park::{Bore, Park};
+use crate::theme::{Library, Object, Posture, Theme};
 use crate::track::CentreLine;
 
 const WHEEL_RADIUS: f32 = 0.17;
@@ -16,105 +21,173 @@ const WHEEL_RADIUS: f32 = 0.17;
 /// metres under the riders' chests.
 const BODY: f32 = 0.92;
 const CHEST: f32 = 0.9;
+/// Wheels and riders are drawn while a pixel is under so many metres.
+const SMALL_PARTS_PIXEL: f32 = 0.3;
+/// Past that, a car is made for pixels so many times as large, which leaves out its fittings.
+const FAR_COARSENESS: f32 = 3.0;
+/// A rider whose chest is this near to the camera would be in its way.
+const IN_THE_WAY: f32 = 1.0;
 
-/// The meshes of cars and a wheel, for placing again and again as the trains move.
+/// The meshes of trains, for placing again and again as they move.
 pub struct RollingStock {
     theme: Theme,
-    pixel: f32,
-    wheel: Arc<Mesh>,
-    cars: Vec<(Arc<Vehicle>, Arc<Mesh>)>,
-    objects: Vec<(Arc<Object>, Arc<Mesh>, Affine3A)>,
+    library: Library,
+    /// By name and detail.
+    meshes: HashMap<(String, u32), Batch>,
 }
 
 impl RollingStock {
-    pub fn new(theme: &Theme, pixel: f32) -> Self {
-        let theme = Theme { wash: (theme.train, 0.0), ..theme.clone() };
-        let wheel = Arc::new(object_mesh(Object::fitting("wheel"), &theme, theme.train, pixel));
-        Self { theme, pixel, wheel, cars: Vec::new(), objects: Vec::new() }
+    pub fn new(theme: &Theme, library: &Library) -> Self {
+        Self {
+            theme: Theme { wash: (theme.train, 0.0), ..theme.clone() },
+            library: library.clone(),
+            meshes: HashMap::new(),
+        }
     }
 
-    fn car(&mut self, vehicle: &Arc<Vehicle>) -> Arc<Mesh> {
-        let known = self.cars.iter().find(|(own, _)| Arc::ptr_eq(own, vehicle));
-        known.map(|(_, mesh)| mesh.clone()).unwrap_or_else(|| {
-            let mesh =
-                Arc::new(object_mesh(&vehicle.model(), &self.theme, self.theme.train, self.pixel));
-            self.cars.push((vehicle.clone(), mesh.clone()));
-            mesh
-        })
+    pub fn is_for(&self, theme: &Theme, library: &Library) -> bool {
+        self.theme.train == theme.train && self.library == *library
     }
 
-    /// With what makes it a metre long. One that is longer along z than along x faces z, as in glTF.
-    fn object(&mut self, object: Arc<Object>) -> (Arc<Mesh>, Affine3A) {
-        let known = self.objects.iter().position(|(own, ..)| Arc::ptr_eq(own, &object));
-        let (_, mesh, fit) = match known {
-            Some(index) => &self.objects[index],
-            None => {
-                let (bounds, mesh) =
-                    (object.bounds(), object_mesh(&object, &self.theme, self.theme.train, 1e-3));
-                let (size, foot) =
-                    (bounds.size().as_vec3(), bounds.min.midpoint(bounds.max).with_y(bounds.min.y));
-                let turn = Quat::from_rotation_y(if size.z > size.x { FRAC_PI_2 } else { 0.0 });
-                let fit = Affine3A::from_scale_rotation_translation(
-                    Vec3::splat(1.0 / size.x.max(size.z).max(1e-3)),
-                    turn,
-                    Vec3::ZERO,
-                );
-                self.objects.push_mut((
-                    object,
-                    Arc::new(mesh),
-                    fit * Affine3A::from_translation(-foot.as_vec3()),
-                ))
-            }
-        };
-        (mesh.clone(), *fit)
+    fn mesh(
+        &mut self,
+        name: &str,
+        of: &str,
+        detail: Detail,
+        make: impl FnOnce(&Theme) -> Mesh,
+    ) -> &Batch {
+        let key = (format!("{name} {of}"), detail.pixel.to_bits());
+        self.meshes.entry(key).or_insert_with(|| Batch::single(name, make(&self.theme)))
     }
 
-    /// The cars and the wheels of a coaster's trains, by the distance of each one's front car.
+    /// The parts of a coaster's trains, by the distance of each one's front car. Those for a
+    /// model are the same parts in the same order wherever the trains are. None is made for a pixel
+    /// under `finest`.
     pub fn batches(
         &mut self,
-        park: &Park,
-        coaster: usize,
-        path: &CentreLine,
+        (park, coaster, path): (&Park, usize, &CentreLine),
         fronts: &[f64],
-    ) -> [Batch; 2] {
-        let (train, vehicle) =
-            (&park.coasters[coaster].settings.train, park.rolling_stock(coaster));
-        let named = park.coasters[coaster]
-            .settings
-            .car
-            .as_ref()
-            .and_then(|own| park.library.find(own).ok());
-        let (mesh, fit) = match named.map(|own| self.object(own)) {
-            Some((mesh, fit)) => {
-                let floor =
-                    Affine3A::from_translation(Vec3::Y * (train.rider_height as f32 - CHEST));
-                (
-                    mesh,
-                    floor
-                        * Affine3A::from_scale(Vec3::splat(BODY * vehicle.car_length as f32))
-                        * fit,
-                )
-            }
-            None => (self.car(&vehicle), Affine3A::IDENTITY),
-        };
-        let (mut cars, mut wheels) = (Vec::new(), Vec::new());
-        let behind = || (0..train.cars).map(|car| f64::from(car) * train.car_length);
-        for distance in fronts.iter().flat_map(|front| behind().map(move |by| front - by)) {
-            let (rails, scale) =
-                (path.rails(distance), (train.car_length / vehicle.car_length).min(1.0));
+        (purpose, finest): (&Purpose, f32),
+        bores: &[Bore],
+    ) -> Vec<Batch> {
+        let (settings, vehicle) = (&park.coasters[coaster].settings, park.rolling_stock(coaster));
+        let (train, kind) = (&settings.train, &format!("{:p}", Arc::as_ptr(&vehicle)));
+        let scale = (train.car_length / vehicle.car_length).min(1.0);
+        let behind = || (0..train.cars).map(|car| (car, f64::from(car) * train.car_length));
+        let place = |(car, distance): (u32, f64)| {
+            let rails = path.rails(distance);
             let [x, y, z] =
                 [rails.front, rails.up, rails.right()].map(|axis| (axis * scale).as_vec3());
-            let car =
-                Affine3A::from_mat3_translation(Mat3::from_cols(x, y, z), rails.position.as_vec3());
-            let spin = Affine3A::from_rotation_z(-distance as f32 / WHEEL_RADIUS);
-            cars.push(Instance::new(car * fit));
-            wheels.extend(
-                vehicle
-                    .wheels
-                    .iter()
-                    .map(|at| Instance::new(car * Affine3A::from_translation((*at).into()) * spin)),
-            );
+            (
+                car,
+                distance,
+                Affine3A::from_mat3_translation(Mat3::from_cols(x, y, z), rails.position.as_vec3()),
+            )
+        };
+        let cars = Vec::from_iter(
+            fronts
+                .iter()
+                .flat_map(|front| behind().map(move |(car, by)| (car, front - by)))
+                .map(place),
+        );
+        let pixels = cars.iter().map(|(.., own)| {
+            purpose.pixel_for([-1.0, 1.0].map(|way| Vec3::from(own.translation) + way))
+        });
+        let detail = purpose.detail(pixels.fold(1e3, f32::min).max(finest));
+        let lit = |placement: Affine3A| Instance {
+            tint: [daylight_at(bores, placement.translation.into()).powi(2); 3],
+            ..Instance::new(placement)
+        };
+        let at_cars = |by: Affine3A, only_first: bool| {
+            Vec::from_iter(
+                cars.iter()
+                    .filter(|(car, ..)| !only_first || *car == 0)
+                    .map(|(.., own)| lit(*own * by)),
+            )
+        };
+        let body = Detail {
+            pixel: if detail.pixel > SMALL_PARTS_PIXEL {
+                (detail.pixel * FAR_COARSENESS).min(vehicle.car_length as f32)
+            } else {
+                detail.pixel
+            },
+            ..detail
+        };
+        let meshed =
+            |object: &Object, theme: &Theme| object_mesh(object, theme, theme.train, body, 0);
+
+        let named = settings
+            .car
+            .as_ref()
+            .and_then(|name| Some((name, park.library.find::<Object>(name).ok()?)));
+        let mut batches = match &named {
+            Some((name, object)) => {
+                let fine = Detail { pixel: 1e-3, ..detail };
+                let car = self.mesh("car", name, fine, |theme| {
+                    object_mesh(object, theme, theme.train, fine, 0)
+                });
+                let floor =
+                    Affine3A::from_translation(Vec3::Y * (train.rider_height as f32 - CHEST));
+                vec![car.placed(at_cars(
+                    floor * fitted(car.bounds, BODY * vehicle.car_length as f32),
+                    false,
+                ))]
+            }
+            None => vec![
+                self.mesh("car", kind, detail, |theme| meshed(&vehicle.model(), theme))
+                    .placed(at_cars(Affine3A::IDENTITY, false)),
+                self.mesh("nose", kind, detail, |theme| meshed(&vehicle.nose(), theme))
+                    .placed(at_cars(Affine3A::IDENTITY, true)),
+            ],
+        };
+        if detail.pixel > SMALL_PARTS_PIXEL {
+            return batches;
         }
-        [Batch::new("car", mesh, cars), Batch::new("wheel", self.wheel.clone(), wheels)]
+        let wheels = cars.iter().flat_map(|(_, distance, car)| {
+            let spin = Affine3A::from_rotation_z(-*distance as f32 / WHEEL_RADIUS);
+            vehicle
+                .wheels
+                .iter()
+                .map(move |at| *car * Affine3A::from_translation((*at).into()) * spin)
+        });
+        batches.push(
+            self.mesh("wheel", "", detail, |theme| meshed(Object::fitting("wheel"), theme))
+                .placed(wheels.map(lit).collect()),
+        );
+        if let (Purpose::Picture(viewer), None) = (purpose, named) {
+            let lean = Quat::from_rotation_z(if vehicle.posture == Posture::Prone {
+                -FRAC_PI_2
+            } else {
+                0.12
+            });
+            let mut riders = [const { Vec::new() }; PEOPLE];
+            for (index, (.., car)) in cars.iter().enumerate() {
+                for (seat, at) in vehicle.seats.iter().enumerate() {
+                    let hips = *car * Affine3A::from_rotation_translation(lean, (*at).into());
+                    if hips.transform_point3(Vec3::Y * 0.45).distance(viewer.eye) > IN_THE_WAY {
+                        riders[digest((coaster, index, seat)) as usize % PEOPLE].push(lit(hips));
+                    }
+                }
+            }
+            for (number, own) in riders.into_iter().enumerate() {
+                batches.push(
+                    self.mesh("rider", &number.to_string(), detail, |_| {
+                        person(number, Pose::Riding, detail.pixel)
+                    })
+                    .placed(own),
+                );
+            }
+        }
+        batches
     }
+}
+
+/// What makes an object so long, with its foot on the origin. One that is longer along z than along
+/// x faces z, as in glTF.
+fn fitted([low, high]: [Vec3; 2], length: f32) -> Affine3A {
+    let (size, foot) = (high - low, low.midpoint(high).with_y(low.y));
+    let turn = Quat::from_rotation_y(if size.z > size.x { FRAC_PI_2 } else { 0.0 });
+    let scale = Vec3::splat(length / size.x.max(size.z).max(1e-3));
+    Affine3A::from_scale_rotation_translation(scale, turn, Vec3::ZERO)
+        * Affine3A::from_translation(-foot)
 }

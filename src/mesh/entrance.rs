@@ -1,0 +1,345 @@
+//! The way to a station: stairs, a queue and a path, wherever there is room for them.
+
+use std::ops::Range;
+
+use glam::{Affine3A, DVec3, Mat3, Vec2, Vec3, Vec3Swizzles};
+
+use super::Lamp;
+use super::detail::Detail;
+use super::people::{Pose, person};
+use super::section::Section;
+use super::site::Site;
+use super::station::{LAMPLIGHT, LANDING, Profile, add_railing, timber};
+use super::sweep::{Material, Mesh, Ring};
+use crate::solid::Substance;
+use crate::theme::Theme;
+use crate::track::Bounds;
+
+/// In metres: a flight of stairs or a lane of the queue, a step's rise and its going, and the queue.
+const LANE: f32 = 1.15;
+const STEP: Vec2 = Vec2::new(0.28, 0.18);
+const QUEUE: f32 = 8.0;
+/// A higher deck gets no stairs, and nor does a shorter one.
+const HIGHEST: f32 = 7.0;
+const SHORTEST: f64 = 6.0;
+const PATH_WIDTH: f32 = 2.6;
+/// A little over that of the shipped paving, which it may run on to.
+const PAVING: f32 = 0.14;
+/// A path goes to paving within so many metres. With none, it goes straight out for so many.
+const FARTHEST_PAVING: f32 = 60.0;
+const STUB: [f32; 3] = [16.0, 9.0, 4.0];
+/// Track and riders stay so far from the head of somebody who walks.
+const HEADROOM: f64 = 1.7;
+/// The object that paths are laid with.
+const PATH: &str = "path";
+const ARCH: f32 = 2.7;
+
+#[derive(Clone, Debug)]
+pub(super) struct Entrance {
+    pub coaster: usize,
+    pub stretch: Range<f64>,
+    /// The side of the queue: 1 for the right, or -1.
+    pub side: f32,
+    /// Level, at the back of the deck.
+    ring: Ring,
+    half_width: f32,
+    /// For the queue's side and the other, the steps down to the ground if there is room for them.
+    steps: [Option<u32>; 2],
+    has_queue: bool,
+    /// From the queue's arch, on the ground. It ends in a square if it has found no paving.
+    path: Vec<Vec3>,
+    has_square: bool,
+}
+
+fn on_ground(site: Site, point: Vec3) -> Vec3 {
+    point.with_y(site.park.land(point.as_dvec3().xz()) as f32)
+}
+
+/// The places, about a metre apart, of somebody who walks from one point to another.
+fn walk(site: Site, [from, to]: [Vec3; 2]) -> impl Iterator<Item = Vec3> {
+    let steps = from.xz().distance(to.xz()).ceil().max(1.0);
+    (0..=steps as usize).map(move |own| on_ground(site, from.lerp(to, own as f32 / steps)))
+}
+
+fn is_free(site: Site, foot: Vec3) -> bool {
+    let chest = foot.as_dvec3() + DVec3::Y * 1.3;
+    let mut probes = site.spans.near(Bounds::around([chest])).flat_map(|own| site.probes(own));
+    site.park.ground(chest) < f64::from(foot.y) + 0.01
+        && probes.all(|(own, _)| own.distance(chest) > HEADROOM)
+        && site.obstacles.touched_by(chest, 0.6).next().is_none()
+}
+
+impl Entrance {
+    pub fn plan(site: Site, coaster: usize, stretch: Range<f64>) -> Self {
+        let (rails, profile) = (
+            site.paths[coaster].rails(stretch.start),
+            Profile::of(&site.park.rolling_stock(coaster)),
+        );
+        let right = rails.front.cross(DVec3::Y).normalize_or(DVec3::Z).as_vec3();
+        let ring = Ring { origin: rails.above(profile.deck.into()).as_vec3(), right, up: Vec3::Y };
+        let is_fit = rails.up.y > 0.98 && stretch.end - stretch.start >= SHORTEST;
+        let on_side = |side: f32| {
+            let bare = Self {
+                coaster,
+                stretch: stretch.clone(),
+                side,
+                ring,
+                half_width: profile.half_width,
+                steps: [None; 2],
+                has_queue: false,
+                path: Vec::new(),
+                has_square: false,
+            };
+            if is_fit { bare.furnished(site) } else { bare }
+        };
+        let merit = |own: &Self| {
+            (own.has_queue, !own.path.is_empty() && !own.has_square, own.steps[0].is_some())
+        };
+        [on_side(-1.0), on_side(1.0)].into_iter().max_by_key(merit).expect("there are two sides")
+    }
+
+    /// So many lanes out from the deck, on the queue's side if that is over 0; down from the deck; and ahead.
+    fn point(&self, lanes: f32, down: f32, ahead: f32) -> Vec3 {
+        self.ring.point([
+            self.side * (self.half_width * lanes.signum() + lanes * LANE),
+            -down,
+            ahead,
+        ])
+    }
+
+    /// How far ahead the stairs of the queue end.
+    fn foot(&self) -> f32 {
+        LANDING + self.steps[0].unwrap_or(0) as f32 * STEP.x
+    }
+
+    fn furnished(mut self, site: Site) -> Self {
+        let is_clear = |ends: [Vec3; 2]| walk(site, ends).all(|own| is_free(site, own));
+        self.steps = [0.5, -0.5].map(|lane| {
+            let foot = |steps: &u32| {
+                self.point(lane, *steps as f32 * STEP.y, LANDING + *steps as f32 * STEP.x)
+            };
+            let is_down =
+                |steps: &u32| foot(steps).y < on_ground(site, foot(steps)).y + PAVING + STEP.y;
+            (0..=(HIGHEST / STEP.y) as u32)
+                .find(is_down)
+                .filter(|own| is_clear([self.point(lane, 0.0, 0.0), foot(own)]))
+        });
+        let lane = |lanes: f32| {
+            [self.foot(), self.foot() + QUEUE].map(|ahead| self.point(lanes, 0.0, ahead))
+        };
+        let level = on_ground(site, lane(0.5)[0]).y;
+        let is_level = |ends: [Vec3; 2]| walk(site, ends).all(|own| (own.y - level).abs() < 0.3);
+        self.has_queue = self.steps[0].is_some()
+            && [0.5, 1.5].map(lane).into_iter().all(|own| is_clear(own) && is_level(own));
+        if self.steps[0].is_none() {
+            return self;
+        }
+        let (lanes, ahead) =
+            if self.has_queue { (1.0, -PATH_WIDTH / 2.0) } else { (0.01, PATH_WIDTH / 2.0) };
+        let [start, bend] =
+            [lanes, lanes + 2.0].map(|own| self.point(own, 0.0, self.foot() + ahead));
+        let paving = site
+            .park
+            .scenery
+            .iter()
+            .filter(|own| own.object == PATH)
+            .map(|own| own.position(site.park).as_vec3());
+        let mut paving = Vec::from_iter(paving.filter(|own| own.distance(bend) < FARTHEST_PAVING));
+        paving.sort_by_key(|own| own.distance(bend).to_bits());
+        let stubs = STUB.map(|own| (bend + self.ring.right * self.side * own, true));
+        let mut ends = paving.into_iter().take(STUB.len()).map(|own| (own, false)).chain(stubs);
+        if let Some((end, has_square)) =
+            ends.find(|(own, _)| is_clear([start, bend]) && is_clear([bend, *own]))
+        {
+            let is_there = end.xz().distance(bend.xz()) < PATH_WIDTH;
+            let rest = walk(site, [bend, end]).skip(2).filter(|_| !is_there);
+            (self.path, self.has_square) =
+                (walk(site, [start, bend]).chain(rest).collect(), has_square);
+        }
+        self
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        let corners = [self.point(-1.0, 0.0, 0.0), self.point(2.0, HIGHEST, self.foot() + QUEUE)];
+        Bounds::around(corners.iter().chain(&self.path).map(|own| own.as_dvec3()))
+            .widened(PATH_WIDTH.into())
+    }
+
+    /// Where its lamp posts stand.
+    fn lamp_posts(&self) -> impl Iterator<Item = Vec3> {
+        const SPACING: usize = 8;
+        let beside = |[a, b]: &[Vec3; 2]| {
+            *b + (*b - *a).cross(Vec3::Y).normalize_or_zero() * (PATH_WIDTH / 2.0 + 0.2)
+        };
+        self.path.array_windows().skip(SPACING / 2).step_by(SPACING).map(beside)
+    }
+
+    pub fn lamps(&self) -> impl Iterator<Item = Lamp> {
+        let arch = self.path.first().copied().filter(|_| self.has_queue);
+        self.lamp_posts().chain(arch).map(|own| Lamp {
+            place: own + Vec3::Y * 3.2,
+            reach: 10.0,
+            colour: LAMPLIGHT,
+            power: 1.8,
+        })
+    }
+
+    pub fn mesh(&self, site: Site, theme: &Theme, detail: Detail) -> Mesh {
+        let mut mesh = Mesh::default();
+        // Level ground hides nothing in a picture, so there all ends on it.
+        let sunk = if site.park.terrain.is_none() && detail.is_for_a_picture { 0.0 } else { 0.5 };
+        for (steps, way) in self.steps.into_iter().zip([1.0, -1.0]) {
+            steps.inspect(|steps| {
+                self.add_stairs(&mut mesh, (*steps, way), (site, sunk), theme, detail)
+            });
+        }
+        let paving = Material::of(Substance::Paving, theme.sand().mix(theme.concrete, 0.4));
+        let lay = |mesh: &mut Mesh, points: &[Vec3], width: f32, lift: f32| {
+            let way = (points[points.len() - 1] - points[0]).cross(Vec3::Y).normalize_or(Vec3::X);
+            let ring = |own: &Vec3| {
+                (
+                    Ring { origin: *own + Vec3::Y * (lift - sunk) / 2.0, right: way, up: Vec3::Y },
+                    paving,
+                )
+            };
+            mesh.sweep(
+                &Section::rectangle(width, lift + sunk),
+                &Vec::from_iter(points.iter().map(ring)),
+                [true; 2],
+            );
+        };
+        if let [.., end] = self.path[..] {
+            let bend = self.path.len().min(4);
+            lay(&mut mesh, &self.path[..bend], PATH_WIDTH, PAVING);
+            lay(&mut mesh, &self.path[bend - 1..], PATH_WIDTH, PAVING + 0.01);
+            if self.has_square {
+                let ends = [-sunk, PAVING + 0.02].map(|up| end + Vec3::Y * up);
+                mesh.bar(&Section::round(PATH_WIDTH, detail.pixel), ends, Vec3::X, paving);
+            }
+        }
+        for foot in self.lamp_posts().filter(|_| detail.shows(0.3)) {
+            let at = |up: f32| foot + Vec3::Y * up;
+            mesh.bar(
+                &Section::round(0.05, detail.pixel),
+                [at(-sunk), at(3.0)],
+                Vec3::X,
+                timber(theme).at_least(0.6),
+            );
+            mesh.bar(
+                &Section::rectangle(0.3, 0.3),
+                [at(3.0), at(3.4)],
+                Vec3::X,
+                Material::glowing(LAMPLIGHT),
+            );
+        }
+        if self.has_queue {
+            let middle =
+                [self.foot(), self.foot() + QUEUE].map(|ahead| self.point(1.0, 0.0, ahead));
+            lay(&mut mesh, &Vec::from_iter(walk(site, middle)), 2.0 * LANE + 0.2, PAVING + 0.02);
+            self.add_queue(&mut mesh, site, theme, detail);
+        }
+        mesh
+    }
+
+    fn add_stairs(
+        &self,
+        mesh: &mut Mesh,
+        (steps, way): (u32, f32),
+        (site, sunk): (Site, f32),
+        theme: &Theme,
+        detail: Detail,
+    ) {
+        let [inner, outer] = [0.0, LANE].map(|own| way * self.side * (self.half_width + own));
+        let (stone, at_once) = (
+            Material::of(Substance::Stone, theme.concrete),
+            (detail.pixel / STEP.y).ceil().max(1.0),
+        );
+        let mut flight = |from: f32, to: f32, down: f32| {
+            let bottom =
+                self.ring.origin.y - on_ground(site, self.point(way * 0.5, 0.0, to)).y + sunk;
+            if bottom > down {
+                mesh.block(self.ring, [[inner, -bottom, from], [outer, -down, to + 0.001]], stone);
+            }
+        };
+        flight(0.0, LANDING, 0.0);
+        for step in (0..steps).step_by(at_once as usize).map(|own| own as f32) {
+            flight(
+                LANDING + step * STEP.x,
+                LANDING + (step + at_once).min(steps as f32) * STEP.x,
+                (step + 1.0) * STEP.y,
+            );
+        }
+        let corners = [
+            (0.01, 0.0, 0.05),
+            (0.95, 0.0, 0.05),
+            (0.95, 0.0, LANDING),
+            (0.95, steps as f32 * STEP.y, LANDING + steps as f32 * STEP.x),
+        ];
+        let corners = corners.map(|(lanes, down, ahead)| self.point(way * lanes, down, ahead));
+        for ends in corners.array_windows().filter(|_| detail.shows(0.15)) {
+            add_railing(mesh, *ends, detail.pixel, timber(theme));
+        }
+    }
+
+    /// One lane in from an arch, and one back to the stairs.
+    fn add_queue(&self, mesh: &mut Mesh, site: Site, theme: &Theme, detail: Detail) {
+        let at = |lanes: f32, ahead: f32| {
+            on_ground(site, self.point(lanes, 0.0, self.foot() + ahead)) + Vec3::Y * PAVING
+        };
+        let rails = [
+            [at(0.05, 0.0), at(0.05, QUEUE)],
+            [at(1.0, 0.0), at(1.0, QUEUE - LANE)],
+            [at(2.0, 0.0), at(2.0, QUEUE)],
+            [at(0.05, QUEUE), at(2.0, QUEUE)],
+        ];
+        if detail.shows(0.15) {
+            rails.into_iter().for_each(|ends| add_railing(mesh, ends, detail.pixel, timber(theme)));
+        }
+        if detail.shows(0.3) {
+            let posts = [at(1.0, 0.0), at(2.0, 0.0)];
+            posts.iter().for_each(|own| {
+                mesh.bar(
+                    &Section::rectangle(0.16, 0.16),
+                    [*own, *own + Vec3::Y * ARCH],
+                    self.ring.right,
+                    timber(theme),
+                )
+            });
+            let sign = Ring { origin: posts[0].midpoint(posts[1]), ..self.ring };
+            mesh.block(
+                sign,
+                [[-LANE * 0.8, ARCH - 0.5, -0.11], [LANE * 0.8, ARCH + 0.1, 0.11]],
+                Material::of(Substance::Paint, theme.train),
+            );
+        }
+        /// The lane of each who waits, and how far along it they are.
+        const WAITING: [(f32, f32); 9] = [
+            (0.5, 0.4),
+            (0.4, 1.3),
+            (0.6, 2.0),
+            (0.5, 3.3),
+            (0.45, 4.1),
+            (0.6, 5.4),
+            (0.5, 6.6),
+            (1.5, 6.2),
+            (1.45, 4.9),
+        ];
+        for (number, (lanes, ahead)) in WAITING
+            .into_iter()
+            .enumerate()
+            .filter(|_| detail.is_for_a_picture && detail.shows(0.13))
+        {
+            let front = self.ring.front() * (lanes - 1.0).signum();
+            let by = Affine3A::from_mat3_translation(
+                Mat3::from_cols(front, Vec3::Y, front.cross(Vec3::Y)),
+                at(lanes, ahead),
+            );
+            let mut figure = person(number, Pose::Standing, detail.pixel);
+            for vertex in &mut figure.vertices {
+                (vertex.position, vertex.normal) =
+                    (by.transform_point3(vertex.position), by.transform_vector3(vertex.normal));
+            }
+            mesh.append(&figure);
+        }
+    }
+}

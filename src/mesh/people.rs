@@ -1,0 +1,80 @@
+//! Riders, and those who wait. Each faces +X.
+
+use glam::{Affine3A, Quat, Vec3};
+
+use super::object::{SMOOTH, add_solid};
+use super::sweep::{Material, Mesh};
+use crate::solid::Solid;
+use crate::theme::Colour;
+
+/// So many people differ from each other.
+pub(super) const PEOPLE: usize = 7;
+const SHIRTS: [[u8; 3]; PEOPLE] = [
+    [226, 62, 58],
+    [245, 244, 238],
+    [44, 128, 214],
+    [250, 204, 58],
+    [52, 168, 120],
+    [236, 120, 170],
+    [118, 84, 190],
+];
+const SKINS: [[u8; 3]; 4] = [[240, 196, 164], [150, 102, 70], [222, 168, 126], [104, 70, 50]];
+const HAIR: [[u8; 3]; 3] = [[70, 46, 30], [28, 24, 24], [200, 156, 76]];
+const TROUSERS: [[u8; 3]; 2] = [[50, 68, 108], [150, 134, 108]];
+/// Arms and legs are drawn while a pixel is under so many metres.
+const LIMBS_PIXEL: f32 = 0.1;
+/// The hips of somebody who stands, above the ground.
+const LEGS: f32 = 0.88;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Pose {
+    /// About the hips.
+    Riding,
+    /// About the feet.
+    Standing,
+}
+
+pub(super) fn person(number: usize, pose: Pose, pixel: f32) -> Mesh {
+    let pick = |all: &[[u8; 3]]| Material::plain(Colour(all[number % PEOPLE % all.len()]));
+    let (shirt, skin, hair, trousers) = (pick(&SHIRTS), pick(&SKINS), pick(&HAIR), pick(&TROUSERS));
+    let (mut mesh, sides) = (Mesh::default(), (1.3 / pixel.sqrt()).clamp(4.0, 12.0) as usize);
+    let hips = Vec3::Y * LEGS * f32::from(pose == Pose::Standing);
+    let mut add = |shape: Solid, stretch: Vec3, at: Vec3, material: Material| {
+        let by = Affine3A::from_scale_rotation_translation(stretch, Quat::IDENTITY, hips + at);
+        let solid = Vec::from_iter(
+            shape.triangles(sides).iter().map(|own| own.map(|at| by.transform_point3(at))),
+        );
+        add_solid(&mut mesh, &solid, |_| material, SMOOTH / 4.0);
+    };
+    let torso =
+        Solid::Revolve(vec![[0.17, -0.06], [0.17, 0.2], [0.21, 0.44], [0.16, 0.53], [0.05, 0.56]]);
+    add(torso, Vec3::new(0.62, 1.0, 1.0), Vec3::ZERO, shirt);
+    add(Solid::Sphere(0.105), Vec3::new(1.0, 1.15, 0.92), Vec3::new(0.015, 0.55, 0.0), skin);
+    add(Solid::Sphere(0.112), Vec3::new(1.0, 0.9, 0.95), Vec3::new(-0.015, 0.615, 0.0), hair);
+    let leg: &[[f32; 3]] = match pose {
+        Pose::Riding => {
+            &[[0.0, 0.02, 0.09], [0.38, 0.05, 0.11], [0.46, -0.02, 0.11], [0.5, -0.36, 0.11]]
+        }
+        Pose::Standing => &[[0.0, 0.0, 0.085], [0.0, -LEGS, 0.1]],
+    };
+    let arm = match (pose, number % 2) {
+        (Pose::Riding, 0) => [[0.0, 0.47, 0.19], [0.05, 0.7, 0.29], [0.1, 1.0, 0.27]],
+        (Pose::Riding, _) => [[0.0, 0.47, 0.2], [0.12, 0.25, 0.23], [0.36, 0.26, 0.14]],
+        (Pose::Standing, _) => [[0.0, 0.48, 0.2], [-0.02, 0.22, 0.25], [0.04, -0.03, 0.24]],
+    };
+    for side in [-1.0, 1.0].into_iter().filter(|_| pixel < LIMBS_PIXEL || pose == Pose::Standing) {
+        let limb = |radius: f32, points: &[[f32; 3]]| {
+            Solid::Tube(radius, points.iter().map(|[x, y, z]| [*x, *y, z * side]).collect())
+        };
+        add(limb(0.072, leg), Vec3::ONE, Vec3::ZERO, trousers);
+        add(limb(0.055, &arm[..2]), Vec3::ONE, Vec3::ZERO, shirt);
+        add(limb(0.04, &arm), Vec3::ONE, Vec3::ZERO, skin);
+        add(
+            Solid::Sphere(0.052),
+            Vec3::ONE,
+            Vec3::from(arm[2]) * Vec3::new(1.0, 1.0, side) - Vec3::Y * 0.04,
+            skin,
+        );
+    }
+    mesh
+}

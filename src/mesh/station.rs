@@ -1,0 +1,244 @@
+//! A station: its deck, its roof, its railings and its gates.
+
+use std::ops::Range;
+
+use glam::{DAffine3, Mat3, Vec2, Vec3, Vec3Swizzles};
+
+use super::Lamp;
+use super::fittings::{Run, WARNING, WINGS};
+use super::object::add_body;
+use super::section::Section;
+use super::sweep::{Material, Mesh, Ring};
+use crate::solid::Substance;
+use crate::theme::{Colour, Object, Paint, Theme, Vehicle};
+
+/// Across a station: the edges of the deck, its posts, and the eaves. Heights are from the deck.
+const DECK: Range<f32> = 1.25..3.6;
+const POSTS: f32 = 3.3;
+const EAVES: Vec2 = Vec2::new(4.2, 3.3);
+const RIDGE: f32 = 5.0;
+/// The least height of the eaves above the rails, which leaves room for a spine that is over them.
+const HEADROOM: f32 = 2.3;
+/// The metres from one pair of posts to the next.
+const BAY: f64 = 4.5;
+/// The railing leaves so many metres at the back open, for the stairs.
+pub(super) const LANDING: f32 = 1.6;
+/// A deck no higher than this stands on a wall.
+const TALLEST_WALL: f32 = 4.5;
+const GATES: f32 = 0.75;
+pub(super) const RAILING: f32 = 1.0;
+pub(super) const LAMPLIGHT: Colour = Colour([255, 214, 150]);
+
+/// The size of a station for one vehicle, in metres from midway between the rails.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Profile {
+    pub deck: f32,
+    pub half_width: f32,
+    /// What its roof stands on.
+    base: f32,
+    wider: f32,
+}
+
+impl Profile {
+    pub fn of(vehicle: &Vehicle) -> Self {
+        let wider = (vehicle.outer_seat - WINGS).max(0.0) as f32;
+        Self {
+            deck: vehicle.floor,
+            half_width: DECK.end + wider,
+            base: vehicle.floor.max(HEADROOM - EAVES.y),
+            wider,
+        }
+    }
+
+    /// Balls of this radius, at these places across and up, stand for its roof.
+    pub const ROOF_PROBE: f64 = 1.2;
+
+    pub fn roof(&self) -> [glam::DVec2; 4] {
+        let eaves = EAVES + Vec2::X * self.wider;
+        [-0.75, -0.25, 0.25, 0.75].map(|own: f32| {
+            Vec2::new(eaves.x * own, self.base + RIDGE + (eaves.y - RIDGE) * own.abs()).as_dvec2()
+        })
+    }
+
+    pub fn lamp(&self, ring: Ring) -> Lamp {
+        Lamp {
+            place: ring.point([0.0, self.base + EAVES.y - 0.4, 0.0]),
+            reach: 11.0,
+            colour: LAMPLIGHT,
+            power: 1.5,
+        }
+    }
+}
+
+pub(super) fn timber(theme: &Theme) -> Material {
+    Material::of(Substance::Timber, theme.timber.mix(theme.soil, 0.55))
+}
+
+/// Posts and two rails, from one foot to another.
+pub(super) fn add_railing(mesh: &mut Mesh, [from, to]: [Vec3; 2], pixel: f32, material: Material) {
+    const POST_SPACING: f32 = 1.3;
+    let (rod, bays) =
+        (Section::round(0.03, pixel), (from.distance(to) / POST_SPACING).ceil().max(1.0));
+    let material = material.at_least(0.5);
+    for height in [RAILING, RAILING / 2.0].map(|own| Vec3::Y * own) {
+        mesh.bar(&rod, [from + height, to + height], Vec3::Y, material);
+    }
+    for foot in (0..=bays as usize).map(|own| from.lerp(to, own as f32 / bays)) {
+        mesh.bar(&rod.scaled(1.2), [foot, foot + Vec3::Y * (RAILING + 0.04)], Vec3::X, material);
+    }
+}
+
+impl Run<'_> {
+    /// `entry` is the side that riders come from: 1 for the right, or -1.
+    pub fn add_station(&mut self, entry: f32) {
+        self.stand_upright();
+        let (track, profile) = (self.track, Profile::of(self.vehicle));
+        let (theme, Profile { deck, half_width, base, wider }) = (track.theme, profile);
+        // Feet that hang free need the deck under them.
+        let inner = match (track.hangs(), wider > 0.0) {
+            (true, _) => 0.0,
+            (_, true) => 0.9,
+            _ => DECK.start,
+        };
+        let (ridge, thickness) = (Vec2::new(0.0, RIDGE), Vec2::new(0.0, 0.16));
+        for side in [-1.0, 1.0] {
+            let floor =
+                Material { openness: 0.7, ..Material::of(Substance::Paving, theme.platform) };
+            self.along(
+                &Section::rectangle(half_width - inner, 0.3),
+                [side * inner.midpoint(half_width), deck - 0.15],
+                floor,
+            );
+            let eaves = (EAVES + Vec2::X * wider) * Vec2::new(side, 1.0);
+            let [left, right] = if side > 0.0 { [ridge, eaves] } else { [eaves, ridge] };
+            let slope = |lift: Vec2| {
+                Section::polygons(&[[left, right, right + thickness, left + thickness]
+                    .map(|own| own + lift)
+                    .into()])
+            };
+            self.along(
+                &slope(thickness * 0.5),
+                [0.0, base],
+                Material::of(Substance::Tiles, theme.roof),
+            );
+            if track.detail.shows(0.2) {
+                self.along(
+                    &slope(Vec2::ZERO).scaled(0.99),
+                    [0.0, base],
+                    Material { openness: 0.7, ..timber(theme) },
+                );
+                self.along(
+                    &Section::rectangle(0.1, 0.3),
+                    [eaves.x, base + eaves.y + 0.08],
+                    Material::of(Substance::Paint, theme.platform),
+                );
+                self.along(
+                    &Section::rectangle(0.14, 0.02),
+                    [side * (DECK.start + wider + 0.15), deck],
+                    WARNING,
+                );
+            }
+            self.add_bays(profile, side);
+        }
+        if track.detail.shows(0.15) {
+            self.along(
+                &Section::rectangle(0.3, 0.2),
+                [0.0, base + RIDGE + 0.22],
+                Material::of(Substance::Paint, theme.platform),
+            );
+            self.add_gates(profile, entry);
+        }
+    }
+
+    /// The posts of one side, and what is between and under them.
+    fn add_bays(&mut self, profile: Profile, side: f32) {
+        let (track, Profile { deck, half_width, base, wider }) = (self.track, profile);
+        let length = self.stretch.end - self.stretch.start;
+        let (half, wood) =
+            ((length / (length / BAY).round().max(1.0) / 2.0) as f32, timber(track.theme));
+        let post = Section::rectangle(0.26, 0.26);
+        for distance in track.repeats(&self.stretch, BAY) {
+            let ring = track.upright(track.ring(distance));
+            let [floor, top] = [deck - 0.3, base + EAVES.y + 0.45]
+                .map(|up| ring.point([side * (POSTS + wider), up, 0.0]));
+            self.mesh.bar(&post, [floor, top], ring.right, wood);
+            let sunk = if track.park.terrain.is_none() && track.detail.is_for_a_picture {
+                0.0
+            } else {
+                0.6
+            };
+            let drop = floor.y - track.park.land(floor.as_dvec3().xz()) as f32 + sunk;
+            if drop > 0.0 && drop < TALLEST_WALL && ring.up.y > 0.999 {
+                let corners = [
+                    [side * (half_width - 0.45), deck - 0.3 - drop, -half - 0.001],
+                    [side * (half_width - 0.08), deck - 0.25, half + 0.001],
+                ];
+                self.mesh.block(
+                    ring,
+                    corners,
+                    Material::of(Substance::Stone, track.theme.concrete),
+                );
+            } else if drop > 0.0 && ring.up.y > 0.9 {
+                self.mesh.bar(&post, [floor, floor - Vec3::Y * drop], ring.right, wood);
+            }
+            if !track.detail.shows(0.15) {
+                continue;
+            }
+            let is_first = distance - self.stretch.start < f64::from(half) * 1.5;
+            let ends = [if is_first { (LANDING - half).min(half) } else { -half }, half];
+            let feet = ends.map(|ahead| ring.point([side * (half_width - 0.1), deck, ahead]));
+            add_railing(self.mesh, feet, track.detail.pixel, wood);
+            let lantern = [
+                [side * (POSTS + wider - 0.4), deck + 2.3, -0.1],
+                [side * (POSTS + wider - 0.12), deck + 2.6, 0.1],
+            ];
+            self.mesh.block(ring, lantern, Material::glowing(LAMPLIGHT));
+            if side > 0.0 {
+                self.add_truss_and_pennant(ring, profile);
+            }
+        }
+    }
+
+    fn add_truss_and_pennant(&mut self, ring: Ring, Profile { base, wider, .. }: Profile) {
+        let track = self.track;
+        let mast = [0.0, 1.7].map(|up| ring.point([0.0, base + RIDGE + up, 0.0]));
+        self.mesh.bar(
+            &Section::round(0.035, track.detail.pixel),
+            mast,
+            ring.right,
+            self.steel().at_least(0.6),
+        );
+        let pennant =
+            Section::polygons(&[vec![Vec2::new(0.0, -0.55), Vec2::new(1.1, -0.35), Vec2::ZERO]]);
+        let ends = [-0.015, 0.015].map(|own| mast[1] + ring.right * own);
+        self.mesh.bar(&pennant, ends, -ring.front(), track.painted(Paint::Spine));
+        // Hanging track runs where the truss's beam would be.
+        if !track.hangs() {
+            let axes =
+                Mat3::from_cols(ring.right * (POSTS + wider) / POSTS, ring.up, -ring.front());
+            let origin = ring.point([0.0, base + EAVES.y + 0.2, 0.0]);
+            let placement = DAffine3::from_mat3_translation(axes.as_dmat3(), origin.as_dvec3());
+            for body in Object::fitting("station-frame").bodies() {
+                add_body(self.mesh, &body.transformed(placement), |_| timber(track.theme));
+            }
+        }
+    }
+
+    /// A lane and a gate for each row of seats.
+    fn add_gates(&mut self, Profile { deck, wider, .. }: Profile, entry: f32) {
+        const ROW: f32 = 1.25;
+        let (track, steel) = (self.track, self.steel());
+        let line = DECK.start + wider + GATES;
+        for ring in
+            track.repeats(&self.stretch, ROW.into()).map(|own| track.upright(track.ring(own)))
+        {
+            let lane = [line, line + 0.8].map(|own| ring.point([entry * own, deck, -ROW / 2.0]));
+            add_railing(self.mesh, lane, track.detail.pixel, steel);
+            let panel = [
+                [entry * line - 0.02, deck + 0.35, -ROW / 2.0],
+                [entry * line + 0.02, deck + 0.95, ROW / 2.0 - 0.2],
+            ];
+            self.mesh.block(ring, panel, track.painted(Paint::Spine));
+        }
+    }
+}
