@@ -1,130 +1,240 @@
-//! Scenery: one mesh for each kind of object, and an instance for each that stands.
+//! Scenery: a mesh for each kind of object and level of detail, and an instance for each that stands.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use glam::Vec3;
+use glam::{Vec3, Vec3Swizzles};
 
-use super::section::Section;
-use super::sweep::Material;
-use super::{Batch, Instance, Mesh};
+use super::cache::{Digest, MeshCache, digest};
+use super::detail::{Detail, Purpose};
+use super::object::object_mesh;
+use super::occlusion::Blot;
+use super::{Batch, Instance, Lamp};
 use crate::park::{Park, Prop};
-use crate::solid::{Finish, Polyhedron};
+use crate::solid::Substance;
 use crate::theme::{Colour, Library, Object, Theme};
 
-/// Faces that meet at less than about 55° are shaded as one curved surface.
-const SMOOTH: f32 = 0.57;
-/// Likewise 37° in what was modelled, so that a chamfer keeps its edges.
-const SMOOTH_IF_MODELLED: f32 = 0.8;
 /// Scenery that would have more triangles than this is drawn with less detail.
 const MAX_TRIANGLES: usize = 10_000_000;
+/// The finest and the coarsest level. Any coarser, and whole objects would vanish.
+const PIXELS: [f32; 2] = [1.0 / 32.0, 2.0];
+/// A kind of tree has so many shapes, and each tree's red, green and blue differ by up to so much.
+const VARIANTS: u64 = 3;
+const TINT: Vec3 = Vec3::new(0.38, 0.14, 0.2);
+/// An object gets so much of the sky's light at its foot, and all of it so many metres up.
+const AT_THE_FOOT: f32 = 0.62;
+const CLEAR_OF_THE_GROUND: f32 = 2.5;
+/// What is lower than this is paving, and shades nothing.
+const FLAT: f32 = 0.4;
+const LAMP_REACH: f32 = 12.0;
 
-/// Parts under half a pixel are left out. `colour` is for those that have none.
-pub fn object_mesh(object: &Object, theme: &Theme, colour: Colour, pixel: f32) -> Mesh {
-    let (mut mesh, material) = (Mesh::default(), material_of(theme, colour));
-    for part in object.loose_parts() {
-        let rough = part.solids(4);
-        let size = rough[0]
-            .as_flattened()
-            .iter()
-            .map(|corner| corner.distance(rough[0][0][0]))
-            .fold(0.0, f32::max);
-        if size < pixel / 2.0 {
-            continue;
-        }
-        let (sides, material) =
-            ((2.0 * (size / pixel).sqrt()).clamp(6.0, 16.0) as usize, material(part.finish()));
-        let smooth = if part.sides.is_none() { SMOOTH } else { f32::MAX };
-        part.solids(sides)
-            .iter()
-            .for_each(|solid| add_solid(&mut mesh, solid, |_| material, smooth));
-    }
-    object.finished().for_each(|own| add_body(&mut mesh, own, &material));
-    let (wire, ink) = (
-        Section::round(1e-4, 1.0),
-        Material {
-            glow: 255,
-            ..Material::plain(theme.steel.mix(Colour([0; 3]), 0.6)).at_least(1.3)
-        },
-    );
-    object.wires.iter().for_each(|ends| mesh.bar(&wire, *ends, Vec3::Y, ink));
-    mesh
+struct Kind {
+    name: String,
+    object: Arc<Object>,
+    bounds: [Vec3; 2],
+    has_leaves: bool,
+    /// The middle and the colour of each part that glows.
+    glows: Vec<(Vec3, Colour)>,
 }
 
-/// `colour` is for a finish that has none.
-pub(super) fn material_of(theme: &Theme, colour: Colour) -> impl Fn(Finish) -> Material {
-    move |finish| {
-        let colour =
-            finish.colour.map_or(colour, Colour).mix(theme.wash.0, f64::from(theme.wash.1));
-        Material { glow: if finish.glows { 255 } else { 0 }, ..Material::plain(colour) }
-    }
+struct Standing {
+    /// Among the park's scenery.
+    index: usize,
+    kind: usize,
+    variant: u8,
+    instance: Instance,
+    foot: Vec3,
+    scale: f32,
+    is_on_the_ground: bool,
 }
 
-pub(super) fn add_body(mesh: &mut Mesh, body: &Polyhedron, material: impl Fn(Finish) -> Material) {
-    let faces: Vec<[Vec3; 3]> = body.faces().map(|(own, _)| own.map(|at| at.as_vec3())).collect();
-    add_solid(mesh, &faces, |own| material(body.finishes[own]), SMOOTH_IF_MODELLED);
+/// Props with their objects looked up. One whose object is missing is not drawn.
+pub(super) struct Planting {
+    kinds: Vec<Kind>,
+    standing: Vec<Standing>,
 }
 
-/// Faces whose normals have a greater cosine than `smooth` share them.
-fn add_solid(
-    mesh: &mut Mesh,
-    solid: &[[Vec3; 3]],
-    material: impl Fn(usize) -> Material,
-    smooth: f32,
-) {
-    let key = |point: Vec3| (point + 0.0).to_array().map(f32::to_bits);
-    let normal = |[a, b, c]: &[Vec3; 3]| (*b - *a).cross(*c - *a).normalize_or(Vec3::Y);
-    let mut meeting: HashMap<[u32; 3], Vec<Vec3>> = HashMap::new();
-    solid.iter().for_each(|face| {
-        face.iter().for_each(|corner| meeting.entry(key(*corner)).or_default().push(normal(face)))
-    });
-    let mut known = HashMap::new();
-    for (index, face) in solid.iter().enumerate() {
-        let (own, material) = (normal(face), material(index));
-        let triangle = face.map(|corner| {
-            let alike = meeting[&key(corner)].iter().filter(|other| other.dot(own) > smooth);
-            let normal = alike.sum::<Vec3>().normalize_or(own);
-            *known
-                .entry((key(corner), key(normal), material.colour.0, material.glow))
-                .or_insert_with(|| {
-                    mesh.vertices.push(material.vertex(corner, normal, None));
-                    mesh.vertices.len() as u32 - 1
-                })
+impl Kind {
+    fn of(name: &str, object: Arc<Object>) -> Self {
+        let glowing = object.loose_parts().iter().filter(|own| own.glows).flat_map(|part| {
+            let middle = |own: Vec<[Vec3; 3]>| {
+                own.as_flattened().iter().sum::<Vec3>() / (3 * own.len()) as f32
+            };
+            part.solids(4).into_iter().map(move |own| (middle(own), part.finish()))
         });
-        mesh.triangles.push(triangle);
+        let modelled = object.finished().filter_map(|body| {
+            let faces = Vec::from_iter(body.faces().filter(|(_, finish)| finish.glows));
+            let middle =
+                faces.iter().map(|(own, _)| own[0]).sum::<glam::DVec3>() / faces.len() as f64;
+            Some((middle.as_vec3(), faces.first()?.1))
+        });
+        let glows = glowing
+            .chain(modelled)
+            .map(|(at, finish)| (at, Colour(finish.colour.unwrap_or([255; 3]))))
+            .collect();
+        let bounds = Some(object.bounds())
+            .filter(|own| own.min.is_finite())
+            .map(|own| [own.min.as_vec3(), own.max.as_vec3()]);
+        let has_leaves = object.loose_parts().iter().any(|own| own.material == Substance::Leaves);
+        Self {
+            name: name.to_owned(),
+            bounds: bounds.unwrap_or_default(),
+            has_leaves,
+            glows,
+            object,
+        }
+    }
+
+    fn batch(&self, theme: &Theme, detail: Detail, variant: u8) -> Batch {
+        let mut mesh = object_mesh(&self.object, theme, theme.concrete, detail, variant);
+        for vertex in mesh.vertices.iter_mut().filter(|_| self.bounds[1].y > FLAT) {
+            let risen =
+                (vertex.position.y / CLEAR_OF_THE_GROUND.min(self.bounds[1].y)).clamp(0.0, 1.0);
+            vertex.openness =
+                (f32::from(vertex.openness) * (AT_THE_FOOT + (1.0 - AT_THE_FOOT) * risen)) as u8;
+        }
+        Batch::single(&self.name, mesh)
     }
 }
 
-/// An object that is missing is not drawn. `pixel_at` gives the size of a pixel at a place.
-pub(super) fn prop_batches<'a>(
-    park: &Park,
-    props: impl IntoIterator<Item = &'a Prop>,
-    library: &Library,
-    theme: &Theme,
-    pixel_at: impl Fn(Vec3) -> f32,
-) -> Vec<Batch> {
-    // Each level of detail is for pixels four times the size of the one before.
-    let mut groups: BTreeMap<(&str, i32), Vec<Instance>> = BTreeMap::new();
-    for prop in props {
-        let placement = prop.placement(park);
-        let level = (pixel_at(placement.translation.into()) / prop.scale as f32)
-            .log(4.0)
-            .round()
-            .clamp(-2.0, 2.0);
-        groups.entry((&prop.object, level as i32)).or_default().push(Instance::new(placement));
-    }
-    let no_finer_than = |finest: i32| -> Vec<Batch> {
-        let batch = |(&(name, level), instances): (&(&str, i32), &Vec<Instance>)| {
-            let pixel = 4f32.powi(level.max(finest));
-            let mesh =
-                object_mesh(&*library.find::<Object>(name).ok()?, theme, theme.concrete, pixel);
-            let batch = Batch::new(name, Arc::new(mesh), instances.clone());
-            Some(Batch { is_simplified: level < finest, ..batch })
+impl Planting {
+    pub fn of<'a>(
+        park: &Park,
+        props: impl IntoIterator<Item = &'a Prop>,
+        library: &Library,
+    ) -> Self {
+        let (mut kinds, mut known) = (Vec::new(), BTreeMap::new());
+        let stand = |(index, prop): (usize, &'a Prop)| {
+            let kind = (*known.entry(&prop.object).or_insert_with(|| {
+                kinds.push(Kind::of(&prop.object, library.find(&prop.object).ok()?));
+                Some(kinds.len() - 1)
+            }))?;
+            let (placement, chance) = (prop.placement(park), digest(prop.at.map(f64::to_bits)));
+            let mut instance = Instance::new(placement);
+            let [shape, hue, tone, ..] = chance.to_le_bytes();
+            if kinds[kind].has_leaves {
+                let [hue, tone] = [hue, tone].map(|own| f32::from(own) / 127.5 - 1.0);
+                instance.tint =
+                    ((1.0 + TINT * Vec3::new(hue, hue * 0.4, -hue)) * (1.0 + TINT.y * tone)).into();
+            }
+            let is_on_the_ground = prop.lift.abs() < 1.0;
+            if is_on_the_ground && park.terrain.is_none() {
+                instance.floor = 0.0;
+            }
+            let variant = (u64::from(shape) % VARIANTS) as u8 * u8::from(kinds[kind].has_leaves);
+            Some(Standing {
+                index,
+                kind,
+                variant,
+                instance,
+                foot: placement.translation.into(),
+                scale: prop.scale as f32,
+                is_on_the_ground,
+            })
         };
-        groups.iter().filter_map(batch).collect()
-    };
-    let fits =
-        |batches: &Vec<Batch>| batches.iter().map(Batch::triangles).sum::<usize>() <= MAX_TRIANGLES;
-    // Coarser than level 0, whole objects would vanish.
-    (-2..0).map(no_finer_than).find(fits).unwrap_or_else(|| no_finer_than(0))
+        let standing = props.into_iter().enumerate().filter_map(stand).collect();
+        Self { kinds, standing }
+    }
+
+    /// The bottom and the top of each, and the corners of those that are wide.
+    pub fn outline(&self) -> impl Iterator<Item = Vec3> {
+        const WIDE: f32 = 10.0;
+        self.standing.iter().flat_map(|own| {
+            let [low, high] = self.kinds[own.kind].bounds;
+            let reach = low.abs().max(high.abs()) * own.scale;
+            let is_wide = reach.xz().length() > WIDE;
+            let corners = (0..8).filter(move |_| is_wide).map(move |corner: u32| {
+                own.instance.placement().transform_point3(Vec3::select(
+                    [1, 2, 4].map(|axis| corner & axis != 0).into(),
+                    high,
+                    low,
+                ))
+            });
+            [own.foot, own.foot + Vec3::Y * reach.y].into_iter().chain(corners)
+        })
+    }
+
+    pub fn lamps(&self) -> impl Iterator<Item = Lamp> {
+        self.standing.iter().flat_map(|own| {
+            self.kinds[own.kind].glows.iter().map(|&(at, colour)| Lamp {
+                place: own.instance.placement().transform_point3(at),
+                reach: LAMP_REACH * own.scale,
+                colour,
+                power: 2.0,
+            })
+        })
+    }
+
+    /// The shade that each leaves on the ground round it.
+    pub fn blots(&self) -> impl Iterator<Item = Blot> {
+        self.standing.iter().filter(|own| own.is_on_the_ground).filter_map(|own| {
+            let (Kind { bounds: [low, high], has_leaves, .. }, placement) =
+                (&self.kinds[own.kind], own.instance.placement());
+            let (size, middle) =
+                ((*high - *low) * own.scale, placement.transform_point3(low.midpoint(*high)).xz());
+            let along = placement.transform_vector3(Vec3::X).xz().normalize_or(glam::Vec2::X);
+            (high.y > FLAT).then(|| match has_leaves {
+                true => Blot::round(middle, 0.0, size.xz().max_element() * 0.75, 0.7),
+                // What is thin, such as a fence, lets the light through.
+                false => Blot {
+                    middle,
+                    along,
+                    half: size.xz() * 0.4,
+                    blur: (size.y * 0.4).min(size.xz().min_element() * 2.0).min(3.5),
+                    strength: (size.xz().min_element() * 0.5).min(0.65),
+                },
+            })
+        })
+    }
+
+    /// `pixel` gives the detail for a box; `key` stands for the theme and the library. Those that
+    /// are `cut` are left out.
+    pub fn batches(
+        &self,
+        (cache, key, theme): (&mut MeshCache, Digest, &Theme),
+        purpose: &Purpose,
+        pixel: impl Fn([Vec3; 2]) -> f32,
+        is_cut: impl Fn(usize) -> bool,
+    ) -> Vec<Batch> {
+        let mut groups: BTreeMap<(usize, u32, u8), Vec<Instance>> = BTreeMap::new();
+        for own in self.standing.iter().filter(|own| !is_cut(own.index)) {
+            let (kind, is_for_a_picture) =
+                (&self.kinds[own.kind], purpose.detail(0.0).is_for_a_picture);
+            let reach = kind.bounds[1].x * own.scale;
+            let wanted =
+                pixel([own.foot - reach.abs(), own.foot + (kind.bounds[1] * own.scale).abs()])
+                    / own.scale;
+            // Only leaves gain from every level.
+            let step: f32 = if kind.has_leaves && is_for_a_picture { 2.0 } else { 4.0 };
+            let level = step.powf(wanted.log(step).round()).clamp(PIXELS[0], PIXELS[1]);
+            groups
+                .entry((own.kind, level.to_bits(), own.variant * u8::from(is_for_a_picture)))
+                .or_default()
+                .push(own.instance);
+        }
+        let mut finest = PIXELS[0];
+        loop {
+            let recipe = |&(kind, level, variant): &(usize, u32, u8)| {
+                let (kind, detail) =
+                    (&self.kinds[kind], purpose.detail(f32::from_bits(level).max(finest)));
+                (digest((key, &kind.name, detail.key(), variant)), (kind, detail, variant))
+            };
+            let meshes = cache
+                .get(&Vec::from_iter(groups.keys().map(recipe)), |(kind, detail, variant)| {
+                    kind.batch(theme, *detail, *variant)
+                });
+            let triangles: usize = meshes
+                .iter()
+                .zip(groups.values())
+                .map(|(own, all)| own.triangles() * all.len())
+                .sum();
+            if triangles <= MAX_TRIANGLES || finest >= PIXELS[1] {
+                let place = |(mesh, ((_, level, _), instances)): (Batch, ((usize, u32, u8), _))| {
+                    Batch { instances, is_simplified: f32::from_bits(level) < finest, ..mesh }
+                };
+                return meshes.into_iter().zip(groups).map(place).collect();
+            }
+            finest *= 2.0;
+        }
+    }
 }

@@ -1,0 +1,128 @@
+//! Leaves, grown within the solids that stand for a crown: a lumpy core, and near by, sprays on it.
+
+use glam::Vec3;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg32;
+
+use super::object::add_solid;
+use super::sweep::{Material, Mesh, Vertex};
+use crate::solid::Solid;
+
+/// A spray of leaves is so many pixels long, within these metres. Where it would be longer, the
+/// core stands alone.
+const SPRAY_PIXELS: f32 = 11.0;
+const SPRAY: [f32; 2] = [0.4, 1.5];
+/// The area of the sprays against that of the core, and the most of them on one object.
+const COVERAGE: f32 = 0.7;
+const MAX_SPRAYS: f32 = 6000.0;
+/// The fraction of its size that a lobe may lose as a whole, and in its hollows.
+const SHRINKAGE: f32 = 0.16;
+const HOLLOWS: f32 = 0.26;
+/// How much the tone differs from lobe to lobe, and from spray to spray.
+const TONES: [f32; 2] = [0.16, 0.22];
+/// The light at the bottom of a crown against that at its top, and the core's among sprays.
+const UNDERSIDE: f32 = 0.5;
+const CORE: f32 = 0.62;
+
+type Lobe<'a> = (Vec<[Vec3; 3]>, Material, &'a Solid);
+
+fn random_way(rng: &mut Pcg32) -> Vec3 {
+    Vec3::from([(); 3].map(|()| rng.random_range(-1.0..1.0)))
+}
+
+pub(super) fn add_foliage(mesh: &mut Mesh, crown: &[Lobe], pixel: f32, variant: u8) {
+    let corners = || crown.iter().flat_map(|(own, ..)| own.as_flattened());
+    let (low, high) =
+        corners().fold((Vec3::MAX, Vec3::MIN), |(low, high), own| (low.min(*own), high.max(*own)));
+    let area = |[a, b, c]: [Vec3; 3]| (b - a).cross(c - a).length() / 2.0;
+    let total: f32 = crown.iter().flat_map(|(own, ..)| own).map(|own| area(*own)).sum();
+    let length = (pixel * SPRAY_PIXELS).max(SPRAY[0]).max((total / MAX_SPRAYS * 3.0).sqrt());
+    let has_sprays = length <= SPRAY[1].min(low.distance(high) / 4.0);
+    let light = |at: Vec3| {
+        UNDERSIDE + (1.0 - UNDERSIDE) * ((at.y - low.y) / (high.y - low.y) * 1.3).clamp(0.0, 1.0)
+    };
+    for (index, (solid, material, shape)) in (0..).zip(crown) {
+        // The lobe is the same at every level of detail, as it draws its numbers first.
+        let rng = &mut Pcg32::seed_from_u64(index * 256 + u64::from(variant));
+        let (size, tone) =
+            (1.0 - rng.random::<f32>() * SHRINKAGE, 1.0 + rng.random_range(-TONES[0]..TONES[0]));
+        let waves =
+            [(); 3].map(|()| (random_way(rng).normalize_or(Vec3::X), rng.random_range(0.0..6.0)));
+        let middle = solid.as_flattened().iter().sum::<Vec3>() / (3 * solid.len()) as f32;
+        let radius =
+            solid.as_flattened().iter().map(|own| own.distance(middle)).fold(1e-3, f32::max);
+        let lump = |at: Vec3| {
+            waves
+                .iter()
+                .map(|(way, phase)| ((at - middle).dot(*way) / radius * 6.0 + phase).sin())
+                .sum::<f32>()
+                / 6.0
+                + 0.5
+        };
+        let (first, first_triangle) = (mesh.vertices.len(), mesh.triangles.len());
+        let shrunk = |at: Vec3| {
+            middle + (at - middle) * Vec3::new(size, 1.0, size) * (1.0 - HOLLOWS * lump(at))
+        };
+        add_solid(
+            mesh,
+            &Vec::from_iter(solid.iter().map(|own| own.map(shrunk))),
+            |_| *material,
+            0.2,
+        );
+        for vertex in &mut mesh.vertices[first..] {
+            let shade = light(vertex.position) * if has_sprays { CORE } else { 1.0 };
+            let mottle = 1.0 + rng.random_range(-TONES[1]..TONES[1]);
+            *vertex = Material { openness: shade, tone: tone * mottle * shade.sqrt(), ..*material }
+                .vertex(vertex.position, vertex.normal, None);
+        }
+        let is_conifer = matches!(shape, Solid::Cone(..));
+        let mut owed = 0.0;
+        for triangle in (first_triangle..mesh.triangles.len()).filter(|_| has_sprays) {
+            let [a, b, c] = mesh.triangles[triangle].map(|own| mesh.vertices[own as usize]);
+            // A cone's flat underside has no boughs.
+            let is_bare = is_conifer && a.normal.y < -0.5;
+            owed += area([a.position, b.position, c.position]) * f32::from(!is_bare) * COVERAGE
+                / (length * length * 0.36);
+            while owed >= 1.0 {
+                owed -= 1.0;
+                let (u, v): (f32, f32) = (rng.random(), rng.random());
+                let (u, v) = if u + v > 1.0 { (1.0 - u, 1.0 - v) } else { (u, v) };
+                let blend =
+                    |of: fn(&Vertex) -> Vec3| of(&a) * (1.0 - u - v) + of(&b) * u + of(&c) * v;
+                let (at, normal) =
+                    (blend(|own| own.position), blend(|own| own.normal).normalize_or(Vec3::Y));
+                let tone = tone * (1.0 + rng.random_range(-TONES[1]..TONES[1]));
+                let material =
+                    Material { openness: light(at), tone: tone * light(at).sqrt(), ..*material };
+                add_spray(mesh, (at, normal), length, is_conifer, material, rng);
+            }
+        }
+    }
+}
+
+/// A triangle with two sides, which is lit much as the core under it is. A conifer's hangs down.
+fn add_spray(
+    mesh: &mut Mesh,
+    (at, normal): (Vec3, Vec3),
+    length: f32,
+    is_conifer: bool,
+    material: Material,
+    rng: &mut Pcg32,
+) {
+    let droop = if is_conifer { 2.5 } else { 0.4 };
+    let along =
+        (random_way(rng) - Vec3::Y * droop).reject_from_normalized(normal).normalize_or(Vec3::X);
+    let tip = (along + normal * rng.random_range(0.15..0.75)).normalize()
+        * length
+        * if is_conifer { 1.2 } else { 0.85 };
+    let across = (along.cross(normal) + normal * rng.random_range(-0.35..0.35))
+        * length
+        * if is_conifer { 0.3 } else { 0.42 };
+    let (root, first) = (at + normal * length * 0.12 - tip * 0.3, mesh.vertices.len() as u32);
+    let facing = (normal + random_way(rng) * 0.4 + Vec3::Y * 0.25).normalize_or(normal);
+    let corners = [(root - across, 0.85), (root + across, 0.85), (root + tip, 1.25)];
+    mesh.vertices.extend(corners.map(|(at, tone)| {
+        Material { tone: material.tone * tone, ..material }.vertex(at, facing, None)
+    }));
+    mesh.triangles.extend([[first, first + 1, first + 2], [first, first + 2, first + 1]]);
+}
