@@ -1,75 +1,206 @@
 //! The terrain, its water, and the ring that shows where a tool is.
 
-use glam::{DVec2, IVec2, Vec3};
+use glam::{DVec2, IVec2, Vec3, Vec3Swizzles};
+use rayon::prelude::*;
 
+use super::cache::{Digest, digest, digest_of_numbers};
 use super::section::Section;
 use super::sweep::Material;
-use super::{Batch, Mesh};
+use super::{Batch, Layer, Mesh};
 use crate::park::{Park, Terrain};
 use crate::theme::Theme;
 
-/// The ground is turf; a vertex's colour shows through it by as much as its glow says.
-pub(super) fn terrain_batch(terrain: &Terrain, theme: &Theme) -> Batch {
-    // One more node all round, which is where the terrain meets the level land.
-    let (mut mesh, size) = (Mesh::default(), terrain.size() + 2);
-    for node in
-        (0..size.y).flat_map(|row| (0..size.x).map(move |column| IVec2::new(column, row) - 1))
-    {
-        let (place, height) = (terrain.place(node), terrain.at_node(node));
-        let slope = |way: IVec2| {
-            ((terrain.at_node(node + way) - terrain.at_node(node - way)) / (2.0 * terrain.spacing))
-                as f32
-        };
-        let normal = Vec3::new(-slope(IVec2::X), 1.0, -slope(IVec2::Y)).normalize();
-        let shore =
-            terrain.water.map_or(0.0, |level| ((level + 0.6 - height) / 0.6).clamp(0.0, 1.0))
-                as f32;
-        let bare = ((0.86 - normal.y) / 0.16).clamp(0.0, 1.0).max(shore * f32::from(height < 0.0));
-        let colour = if shore > 0.0 {
-            theme.soil.mix(theme.concrete, 0.65)
-        } else {
-            theme.soil.mix(theme.steel, 0.4)
-        };
-        let material = Material { glow: (bare * 255.0) as u8, ..Material::plain(colour) };
-        mesh.vertices.push(material.vertex(
-            Vec3::new(place.x as f32, height as f32, place.y as f32),
-            normal,
-            None,
-        ));
-    }
-    let width = size.x as u32;
-    for first in (0..size.y as u32 - 1)
-        .flat_map(|row| (0..width - 1).map(move |column| row * width + column))
-    {
-        mesh.triangles.extend([
-            [first, first + width + 1, first + 1],
-            [first, first + width, first + width + 1],
-        ]);
-    }
-    Batch { is_ground: true, is_solid: false, ..Batch::single("terrain", mesh) }
+/// The cells along a patch, and the steps in which they can be taken.
+const PATCH: i32 = 32;
+const STEPS: [i32; 6] = [1, 2, 4, 8, 16, 32];
+/// A coarser patch may be off by this fraction of a pixel.
+const TOLERANCE: f32 = 1.0;
+/// The bed cannot be seen through so many metres of water.
+const DEEP: f64 = 3.0;
+/// Water is drawn so far under its level, so that it never lies in the plane of level ground.
+const WATER_OFFSET: f64 = 0.03;
+/// The metres that a sea reaches.
+const SEA: f32 = 40_000.0;
+
+/// A rectangle of the terrain's cells.
+#[derive(Clone)]
+pub(super) struct Patch {
+    first: IVec2,
+    cells: IVec2,
+    /// With each of the steps, how far it is off at most.
+    errors: [f32; STEPS.len()],
+    pub bounds: [Vec3; 2],
+    pub digest: Digest,
 }
 
-/// A square of water over each cell that dips below it.
-pub(super) fn water_batch(terrain: &Terrain, theme: &Theme) -> Option<Batch> {
-    let (level, mut mesh) = (terrain.water?, Mesh::default());
-    let material = Material { glow: 70, ..Material::plain(theme.water) };
-    for cell in (-1..terrain.size().y)
-        .flat_map(|row| (-1..terrain.size().x).map(move |column| IVec2::new(column, row)))
-    {
-        let corners = [IVec2::ZERO, IVec2::Y, IVec2::ONE, IVec2::X].map(|corner| cell + corner);
-        if corners.iter().any(|corner| terrain.at_node(*corner) < level) {
-            let first = mesh.vertices.len() as u32;
-            // A little under its level, so that it never lies in the plane of level ground.
-            let point = |corner: IVec2| terrain.place(corner).extend(level - 0.03).as_vec3();
-            mesh.vertices.extend(
-                corners
-                    .map(point)
-                    .map(|at| material.vertex(Vec3::new(at.x, at.z, at.y), Vec3::Y, None)),
-            );
-            mesh.triangles.extend([[first, first + 1, first + 2], [first, first + 2, first + 3]]);
+fn grid(size: IVec2) -> impl Iterator<Item = IVec2> {
+    (0..size.y).flat_map(move |row| (0..size.x).map(move |column| IVec2::new(column, row)))
+}
+
+fn point(terrain: &Terrain, node: IVec2) -> Vec3 {
+    terrain.place(node).extend(terrain.at_node(node)).as_vec3().xzy()
+}
+
+impl Patch {
+    /// There is one more node all round, which is where the terrain meets the level land.
+    pub fn whole(terrain: &Terrain) -> Self {
+        Self::new(terrain, IVec2::NEG_ONE, terrain.size() + 1)
+    }
+
+    pub fn all(terrain: &Terrain) -> Vec<Self> {
+        let firsts =
+            Vec::from_iter(grid((terrain.size() + PATCH) / PATCH).map(|own| own * PATCH - 1));
+        firsts.par_iter().map(|first| Self::new(terrain, *first, IVec2::splat(PATCH))).collect()
+    }
+
+    fn new(terrain: &Terrain, first: IVec2, cells: IVec2) -> Self {
+        // The normals at its edge depend on the nodes round it.
+        let heights =
+            Vec::from_iter(grid(cells + 3).map(|own| terrain.at_node(first - 1 + own) as f32));
+        let height = |node: IVec2| heights[((node.y + 1) * (cells.x + 3) + node.x + 1) as usize];
+        let (low, high) = heights
+            .iter()
+            .fold((f32::MAX, f32::MIN), |(low, high), own| (low.min(*own), high.max(*own)));
+        let mut errors = [0.0; STEPS.len()];
+        // Each step leaves out the middles of the edges and diagonals of its cells.
+        for level in (1..STEPS.len()).filter(|_| cells == IVec2::splat(PATCH) && low < high) {
+            let half = STEPS[level - 1];
+            let lost = grid(cells / half + 1).map(|own| {
+                let (node, way) = (own * half, (own & 1) * half);
+                (height(node) - height(node - way).midpoint(height(node + way))).abs()
+            });
+            errors[level] = errors[level - 1] + lost.fold(0.0, f32::max);
+        }
+        let frame = [
+            terrain.place(first).x,
+            terrain.place(first).y,
+            terrain.spacing,
+            terrain.water.unwrap_or(f64::MIN),
+        ];
+        let bounds =
+            [point(terrain, first).with_y(low), point(terrain, first + cells).with_y(high)];
+        let digest = digest((bytemuck::cast_slice::<f32, u8>(&heights), digest_of_numbers(frame)));
+        Self { first, cells, errors, bounds, digest }
+    }
+
+    /// The coarsest step that will do for pixels of this size.
+    pub fn step(&self, pixel: f32) -> i32 {
+        STEPS[self.errors.iter().rposition(|own| *own <= pixel * TOLERANCE).unwrap_or(0)]
+    }
+
+    pub fn is_wet(&self, terrain: &Terrain) -> bool {
+        terrain.water.is_some_and(|level| f64::from(self.bounds[0].y) < level)
+    }
+
+    /// Its nodes at a step, and two triangles for each cell that is to be kept.
+    fn sheet(
+        &self,
+        step: i32,
+        vertex: impl Fn(IVec2) -> super::Vertex,
+        keep: impl Fn(IVec2) -> bool,
+    ) -> Mesh {
+        let (cells, node) = (self.cells / step, |own: IVec2| self.first + own * step);
+        let halves = |cell: IVec2| {
+            let (first, width) = ((cell.y * (cells.x + 1) + cell.x) as u32, cells.x as u32 + 1);
+            [[first, first + width + 1, first + 1], [first, first + width, first + width + 1]]
+        };
+        let kept =
+            grid(cells).filter(|cell| grid(IVec2::splat(2)).any(|own| keep(node(*cell + own))));
+        Mesh {
+            vertices: grid(cells + 1).map(|own| vertex(node(own))).collect(),
+            triangles: kept.flat_map(halves).collect(),
         }
     }
-    Some(Batch { is_solid: false, ..Batch::single("water", mesh) })
+
+    /// A picture colours the ground pixel by pixel; the vertices' colours are for exports. A skirt
+    /// hangs from the edge, to fill the cracks beside a patch with another step.
+    pub fn ground(&self, terrain: &Terrain, theme: &Theme, step: i32, has_skirt: bool) -> Mesh {
+        let vertex = |node: IVec2| {
+            let slope = |way: IVec2| {
+                ((terrain.at_node(node + way) - terrain.at_node(node - way))
+                    / (2.0 * terrain.spacing)) as f32
+            };
+            let (at, normal) = (
+                point(terrain, node),
+                Vec3::new(-slope(IVec2::X), 1.0, -slope(IVec2::Y)).normalize(),
+            );
+            let is_shore =
+                terrain.water.is_some_and(|level| at.y < level as f32 + 0.3 && at.y != 0.0);
+            let colour = if is_shore {
+                theme.sand()
+            } else if normal.y < 0.8 {
+                theme.rock()
+            } else {
+                theme.grass
+            };
+            Material::plain(colour).vertex(at, normal, None)
+        };
+        let mut mesh = self.sheet(step, vertex, |_| true);
+        let (last, depth) =
+            (self.cells / step, self.errors[STEPS.len() - 1].min(2.0 * terrain.spacing as f32));
+        let corners = [IVec2::ZERO, last.with_y(0), last, last.with_x(0), IVec2::ZERO];
+        for [from, to] in corners.array_windows().filter(|_| has_skirt && depth > 0.0) {
+            let (way, first) = ((*to - *from).signum(), mesh.vertices.len() as u32);
+            let top = |own: i32| (*from + way * own).dot(IVec2::new(1, last.x + 1)) as u32;
+            for own in 0..=(*to - *from).dot(way) {
+                let above = mesh.vertices[top(own) as usize];
+                mesh.vertices
+                    .push(super::Vertex { position: above.position - Vec3::Y * depth, ..above });
+                let below = first + own as u32;
+                if own > 0 {
+                    mesh.triangles.extend([
+                        [top(own - 1), top(own), below],
+                        [top(own - 1), below, below - 1],
+                    ]);
+                }
+            }
+        }
+        mesh
+    }
+
+    /// A square of water over each cell that dips below it.
+    pub fn water(&self, terrain: &Terrain, theme: &Theme, step: i32) -> Mesh {
+        let level = terrain.water.unwrap_or_default();
+        let vertex = |node: IVec2| water_vertex(point(terrain, node), level, theme);
+        let mut mesh = self.sheet(step, vertex, |node| terrain.at_node(node) < level);
+        // Its bounds tell where a reflection is needed, so they must hold no dry land.
+        let (all, mut kept) =
+            (std::mem::take(&mut mesh.vertices), std::collections::HashMap::new());
+        for corner in mesh.triangles.as_flattened_mut() {
+            *corner = *kept.entry(*corner).or_insert_with(|| {
+                mesh.vertices.push(all[*corner as usize]);
+                mesh.vertices.len() as u32 - 1
+            });
+        }
+        mesh
+    }
+}
+
+/// Over a point of the bed.
+fn water_vertex(bed: Vec3, level: f64, theme: &Theme) -> super::Vertex {
+    let openness = ((level - f64::from(bed.y)) / DEEP).clamp(0.0, 1.0) as f32;
+    Material { openness, ..Material::plain(theme.water) }.vertex(
+        bed.with_y((level - WATER_OFFSET) as f32),
+        Vec3::Y,
+        None,
+    )
+}
+
+/// Water above the level land, from the patches to the horizon.
+pub(super) fn sea_batch(patches: &[Patch], level: f64, theme: &Theme) -> Batch {
+    let (low, high) =
+        (patches[0].bounds[0].with_y(0.0), patches[patches.len() - 1].bounds[1].with_y(0.0));
+    // It overlaps them a little, as their corners are not its own.
+    let rings = [[low + 0.5, high - 0.5], [low - SEA, high + SEA]];
+    let corners = rings
+        .into_iter()
+        .flat_map(|[low, high]| [low, low.with_x(high.x), high, low.with_z(high.z)]);
+    let vertices = corners.map(|own| water_vertex(own.with_y(0.0), level, theme)).collect();
+    let triangles = (0..4)
+        .map(|own| (own, (own + 1) % 4))
+        .flat_map(|(a, b)| [[a, b, b + 4], [a, b + 4, a + 4]])
+        .collect();
+    Batch { layer: Layer::Water, ..Batch::single("sea", Mesh { vertices, triangles }) }
 }
 
 pub(super) fn ring_batch(
@@ -80,7 +211,7 @@ pub(super) fn ring_batch(
     pixel: f32,
 ) -> Batch {
     let (mut mesh, wire) = (Mesh::default(), Section::round(0.12, pixel));
-    let material = Material { colour: theme.selection, glow: 255, min_pixels: 2.0 };
+    let material = Material::glowing(theme.selection).at_least(2.0);
     let over = |place: DVec2, lift: f64| {
         let point = glam::DVec3::new(place.x, 0.0, place.y);
         point.with_y(park.ground(point) + lift).as_vec3()

@@ -13,7 +13,7 @@ pub struct Terrain {
     pub columns: usize,
     /// In whole decimetres, so that a file is short and an undo exact. Rows run along x.
     pub heights: Vec<i16>,
-    /// The level of the water, which is never above the land round the grid.
+    /// The level of the water. Above 0, it is a sea over the level land too.
     pub water: Option<f64>,
 }
 
@@ -34,7 +34,7 @@ pub struct Brush {
 
 impl Terrain {
     const SPACING: Limit = Limit::new("spacing", 0.5, 50.0);
-    pub const WATER: Limit = Limit::new("water", -300.0, 0.0);
+    pub const WATER: Limit = Limit::new("water", -300.0, 300.0);
     const DEFAULT_SPACING: f64 = 4.0;
 
     /// A square about `centre`, whose heights in metres `height` gives for each x and z.
