@@ -1,136 +1,215 @@
-//! The numbers that hold for a whole picture: camera, sun and colours. `Globals` in the shaders.
+//! The numbers that hold for a whole picture: camera, light and colours.
 
 use bytemuck::{Pod, Zeroable};
-use glam::camera::rh::proj::directx::orthographic;
-use glam::camera::rh::view::look_to_mat4;
-use glam::{Mat4, Quat, Vec3, Vec4};
+use glam::{Mat4, Vec2, Vec3, Vec3Swizzles};
 
-use super::{Camera, Lens, Size};
-use crate::mesh::Scene;
+use super::projection::Window;
+use super::shadows::{MAPS, ShadowPass};
+use super::{Camera, Exposure, Lens, Size};
+use crate::mesh::{Layer, Scene};
 use crate::theme::Colour;
 
-/// How far what casts a shadow may reach beyond a scene's outline.
-const CASTER_MARGIN: f32 = 10.0;
+/// The sun's and the sky's light, against their colours in the theme.
+const SUN_STRENGTH: f32 = 1.18;
+const SKY_STRENGTH: f32 = 0.92;
+/// The light from below: so much of the sky's, and so much of what the grass throws back.
+const BOUNCE: [f32; 2] = [0.42, 0.3];
+/// Haze has so much of the zenith's colour.
+const HAZE_BLUE: f32 = 0.22;
+/// Haze is half as thick as it gets at about so many metres, and so many diameters of the park.
+const HAZE_DISTANCE: [f32; 2] = [700.0, 2.5];
+/// Sand reaches so many metres above the water.
+const BEACH: f32 = 0.5;
+/// A pass that finds the shade of the sky itself needs only so much of the painted one.
+const OCCLUSION_IN_A_PHOTO: f32 = 0.5;
+/// A height that nothing lies under.
+const NOWHERE: f32 = -1e9;
 
-/// Half the width of the shadows round a camera that is in close.
-const CLOSE_SHADOWS: f32 = 130.0;
-
+/// From the world to a place in a shadow map and a depth.
 #[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub(super) struct Globals {
-    pub view_projection: Mat4,
-    /// From the world to the sun's clip space.
-    pub sun_projection: Mat4,
-    /// `w`: half the view's height at the eye.
-    pub eye: Vec4,
-    /// `w`: what each metre of depth adds to that half height.
-    pub front: Vec4,
-    /// As long as the picture is wider than high. `w`: a pixel, in half heights.
-    pub right: Vec4,
-    /// `w`: haze for each metre.
-    pub up: Vec4,
-    /// Towards the sun. `w`: a texel of the shadow map, in metres.
-    pub sun: Vec4,
-    /// The rows being drawn: their middle and half their height, where the picture runs from -1
-    /// to 1. Then a texel of the shadow map as a fraction of it, and the cloud cover.
-    pub band: Vec4,
-    pub zenith: Vec4,
-    pub horizon: Vec4,
-    pub cloud: Vec4,
-    pub sunlight: Vec4,
-    pub skylight: Vec4,
-    pub grass: Vec4,
-    pub dry_grass: Vec4,
-    /// `w`: the height under which a solid is drawn as buried.
-    pub soil: Vec4,
-    pub grid: Vec4,
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+pub struct MapFrame {
+    pub rows: [Vec3; 3],
+    pub origin: Vec3,
+    /// In metres.
+    pub texel: f32,
+}
+
+/// Colours are linear, and a yes or no is 1 or 0.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+pub struct Globals {
+    pub eye: Vec3,
+    pub front: Vec3,
+    pub right: Vec3,
+    pub up: Vec3,
+    /// From the middle of the view to the picture's top left corner, and from one pixel to the
+    /// next, in half heights of the view.
+    pub corner: Vec3,
+    pub across: Vec3,
+    pub down: Vec3,
+    /// A pixel, likewise.
+    pub pixel: f32,
+    /// Half the view's height at the eye, and what each metre of depth adds to that.
+    pub half_height: f32,
+    pub spread: f32,
+    pub has_perspective: f32,
+    /// Whether the rays are parallel and level.
+    pub is_section: f32,
+    pub gain: f32,
+    pub dither: f32,
+
+    /// Towards the sun.
+    pub sun: Vec3,
+    pub sunlight: Vec3,
+    pub skylight: Vec3,
+    pub bounce: Vec3,
+    pub samples_sky: f32,
+    pub sky_sample: Vec3,
+    pub maps: [MapFrame; MAPS],
+    pub lamp_count: f32,
+    pub occlusion: f32,
+    pub occlusion_origin: Vec3,
+    pub occlusion_scale: Vec3,
+
+    pub zenith: Vec3,
+    pub horizon: Vec3,
+    pub cloud: Vec3,
+    pub cloud_cover: f32,
+    /// For each metre.
+    pub haze: f32,
+    pub haze_colour: Vec3,
+    pub hills: f32,
+    pub stars: f32,
+    /// Lit.
+    pub far_land: Vec3,
+
+    /// Of the park.
+    pub middle: Vec3,
+    pub radius: f32,
+    pub texture: f32,
+    pub grass: Vec3,
+    pub dry_grass: Vec3,
+    pub soil: Vec3,
+    pub rock: Vec3,
+    pub sand: Vec3,
+    pub grid: Vec3,
+    pub has_grid: f32,
+    pub buried_under: f32,
+
+    pub water: Vec3,
+    pub water_level: f32,
+    /// The height of the top of the beach.
+    pub shore: f32,
+    pub has_reflection: f32,
+    /// From there to a place in the reflection, times a depth, and that depth.
+    pub mirror_eye: Vec3,
+    pub mirror: [Vec3; 3],
 }
 
 /// Squaring stands in for the sRGB curve: a square root undoes it exactly, and cheaply.
-fn linear(colour: Colour) -> Vec4 {
-    let encoded = Vec3::from(colour.0.map(f32::from)) / 255.0;
-    (encoded * encoded).extend(1.0)
+pub(super) fn linear(colour: Colour) -> Vec3 {
+    (Vec3::from(colour.0.map(f32::from)) / 255.0).map(|own| own * own)
 }
 
-/// The side of the shadow map: about a texel a pixel, and more when the camera is in close.
-pub(super) fn shadow_side(scene: &Scene, size: Size) -> u32 {
-    let wanted = 0.6 * diameter(scene) / scene.pixel;
-    let max = (size.width.max(size.height) * 3).next_power_of_two();
-    (wanted as u32).clamp(256, max.clamp(256, 4096)).next_power_of_two()
+/// From clip space to a texture's 0 to 1, with y down.
+pub(super) fn to_texture(to_clip: Mat4) -> Mat4 {
+    Mat4::from_translation(Vec3::new(0.5, 0.5, 0.0))
+        * Mat4::from_scale(Vec3::new(0.5, -0.5, 1.0))
+        * to_clip
 }
 
-fn extent(points: impl Iterator<Item = Vec3>) -> (Vec3, Vec3) {
-    let widen =
-        |(low, high): (Vec3, Vec3), point: (Vec3, Vec3)| (low.min(point.0), high.max(point.1));
-    let (low, high) = points.map(|point| (point, point)).reduce(widen).unwrap_or_default();
-    (low - CASTER_MARGIN, high + CASTER_MARGIN)
-}
-
-fn diameter(scene: &Scene) -> f32 {
-    let (low, high) = extent(scene.outline.iter().copied());
-    low.distance(high)
+impl MapFrame {
+    /// With no map, everything lies off it.
+    fn of(pass: &Option<ShadowPass>) -> Self {
+        pass.as_ref().map_or(Self { origin: Vec3::NEG_ONE, ..Self::default() }, |pass| {
+            let matrix = to_texture(pass.projection.to_clip);
+            Self {
+                rows: [0, 1, 2].map(|row| matrix.row(row).truncate()),
+                origin: matrix.w_axis.truncate(),
+                texel: pass.projection.min_pixel,
+            }
+        })
+    }
 }
 
 impl Globals {
-    pub fn new(scene: &Scene, camera: &Camera, size: Size, shadow_side: u32) -> Self {
-        let theme = &scene.theme;
-        let turn = Quat::from_rotation_y(-theme.sun_heading.to_radians())
-            * Quat::from_rotation_z(theme.sun_height.to_radians());
-        let sun = turn * Vec3::X;
-        let sun_view = look_to_mat4(Vec3::ZERO, -sun, turn * Vec3::Y);
-        let (low, high) =
-            extent(scene.outline.iter().map(|point| sun_view.transform_point3(*point)));
-        // In among the track, shadows near the eye matter more than those far off.
-        let is_close = matches!(camera.lens, Lens::Perspective(_))
-            && scene.outline.iter().any(|point| point.distance(camera.eye) < CLOSE_SHADOWS / 4.0);
-        let focus = sun_view.transform_point3(
-            ((camera.eye + camera.front * CLOSE_SHADOWS * 0.6) / 32.0).round() * 32.0,
-        );
-        let (low, high) = if is_close {
-            ((focus - CLOSE_SHADOWS).with_z(low.z), (focus + CLOSE_SHADOWS).with_z(high.z))
-        } else {
-            (low, high)
-        };
-        let texel = (high - low).truncate().max_element() / shadow_side as f32;
-        let (at_eye, per_metre) = camera.spread();
-        // Haze grows with the park, so that a large one is no less clear than a small one.
-        let haze = match camera.lens {
-            Lens::Perspective(_) => theme.haze / (900.0 + 5.0 * diameter(scene)),
-            Lens::Orthographic { .. } => 0.0,
-        };
+    /// With no camera yet.
+    pub(super) fn new(
+        scene: &Scene,
+        exposure: &Exposure,
+        shadows: &[Option<ShadowPass>; MAPS],
+    ) -> Self {
+        let (theme, sun, [low, high]) = (&scene.theme, exposure.sun(&scene.theme), scene.extent);
+        let (sunlight, skylight) =
+            (linear(theme.sunlight) * SUN_STRENGTH, linear(theme.skylight) * SKY_STRENGTH);
+        let far_land = linear(theme.grass) * (sunlight * sun.y + skylight);
+        let has_terrain = scene.batches.iter().any(|batch| batch.layer == Layer::Ground);
+        // Level land is no beach, however near the water comes to it.
+        let shore =
+            |level: f32| if level > 0.0 { level + BEACH } else { (level + BEACH).min(-0.05) };
         Self {
-            view_projection: camera.view_projection(size.aspect()),
-            sun_projection: orthographic(low.x, high.x, low.y, high.y, -high.z, -low.z) * sun_view,
-            eye: camera.eye.extend(at_eye),
-            front: camera.front.extend(per_metre),
-            right: (camera.right() * size.aspect()).extend(2.0 / size.height as f32),
-            up: camera.up.extend(haze),
-            sun: sun.extend(texel),
-            band: Vec4::new(0.0, 1.0, 1.0 / shadow_side as f32, theme.cloud_cover),
+            gain: exposure.gain,
+            dither: exposure.dither / 255.0,
+            sun,
+            sunlight,
+            skylight,
+            bounce: skylight * BOUNCE[0] + far_land * BOUNCE[1],
+            samples_sky: exposure.sky.is_some().into(),
+            sky_sample: exposure.sky.unwrap_or_default(),
+            maps: shadows.each_ref().map(MapFrame::of),
+            occlusion: exposure.sky.map_or(1.0, |_| OCCLUSION_IN_A_PHOTO),
+            occlusion_origin: scene.occlusion.origin.extend(0.0).xzy(),
+            occlusion_scale: scene.occlusion.metres().recip().extend(0.0).xzy(),
             zenith: linear(theme.zenith),
             horizon: linear(theme.horizon),
             cloud: linear(theme.cloud),
-            sunlight: linear(theme.sunlight),
-            skylight: linear(theme.skylight),
+            cloud_cover: theme.cloud_cover,
+            // Haze grows with the park, so that a large one is no less clear than a small one.
+            haze: theme.haze / (HAZE_DISTANCE[0] + HAZE_DISTANCE[1] * low.distance(high)),
+            haze_colour: linear(theme.horizon).lerp(linear(theme.zenith), HAZE_BLUE),
+            hills: theme.hills,
+            stars: theme.stars,
+            far_land,
+            middle: low.midpoint(high),
+            radius: low.distance(high) / 2.0,
+            texture: theme.texture,
             grass: linear(theme.grass),
             dry_grass: linear(theme.dry_grass),
-            soil: linear(theme.soil).with_w(if scene.batches.iter().any(|batch| batch.is_ground) {
-                f32::MIN
-            } else {
-                0.0
-            }),
+            soil: linear(theme.soil),
+            rock: linear(theme.rock()),
+            sand: linear(theme.sand()),
             grid: linear(theme.grid),
+            has_grid: scene.has_grid.into(),
+            buried_under: if has_terrain { NOWHERE } else { -1e-3 },
+            water: linear(theme.water),
+            water_level: scene.water.unwrap_or(NOWHERE),
+            shore: scene.water.map_or(NOWHERE, shore),
+            ..Self::default()
         }
     }
 
-    /// The same picture, cropped to `rows` rows from row `top`.
-    pub fn cropped(mut self, size: Size, top: u32, rows: u32) -> Self {
-        let half = rows as f32 / size.height as f32;
-        let middle = 1.0 - 2.0 * top as f32 / size.height as f32 - half;
-        self.view_projection = Mat4::from_scale(Vec3::new(1.0, 1.0 / half, 1.0))
-            * Mat4::from_translation(Vec3::NEG_Y * middle)
-            * self.view_projection;
-        (self.band.x, self.band.y) = (middle, half);
-        self
+    /// For a picture of `size` that shows a window of a view of this `aspect`.
+    pub(super) fn seen_by(self, camera: &Camera, aspect: f32, window: Window, size: Size) -> Self {
+        let (right, (half_height, spread)) = (camera.right(), camera.spread());
+        let corner = window.middle + window.half * Vec2::new(-1.0, 1.0);
+        let step = 2.0 * window.half / Vec2::new(size.width as f32, size.height as f32);
+        let has_perspective = matches!(camera.lens, Lens::Perspective(_));
+        Self {
+            eye: camera.eye,
+            front: camera.front,
+            right,
+            up: camera.up,
+            corner: right * aspect * corner.x + camera.up * corner.y,
+            across: right * aspect * step.x,
+            down: -camera.up * step.y,
+            pixel: step.y,
+            half_height,
+            spread,
+            has_perspective: has_perspective.into(),
+            is_section: (!has_perspective && camera.front.y.abs() < 1e-4).into(),
+            haze: self.haze * f32::from(has_perspective),
+            ..self
+        }
     }
 }

@@ -1,0 +1,154 @@
+//! Grass, and the rock and sand that slope and shore lay bare.
+
+use super::light::{Sight, ambient, sun_visibility};
+use super::noise::{filtered, visibility};
+use super::{Inputs, Real, Triple};
+
+/// The sizes in metres, and the weights, of the patches of dry grass, and of the tufts in it.
+const MEADOWS: [(f32, f32); 2] = [(60.0, 0.42), (14.0, 0.24)];
+const TUFTS: [(f32, f32); 3] = [(2.6, 0.09), (0.55, 0.11), (0.11, 0.2)];
+/// Grass is wholly dry so many metres up.
+const DRY_HEIGHT: f32 = 45.0;
+/// Beyond the park lie dark woods of this size, which come in over so many metres.
+const WOODS: f32 = 170.0;
+const WOODS_FADE: f32 = 250.0;
+const WOODS_EDGE: [f32; 2] = [0.0, 0.45];
+/// The share of the grass's red, green and blue that they take away.
+const WOODS_SHADE: [f32; 3] = [0.66, 0.48, 0.3];
+/// Rock shows between these upward parts of the normal, in beds so many metres thick.
+const STEEP: [f32; 2] = [0.88, 0.78];
+const STRATA: f32 = 0.9;
+/// The metres over which grass gives way to sand, and sand is wet.
+const SAND_EDGE: f32 = 0.12;
+const WET: f32 = 0.2;
+const GRID_SPACING: f32 = 10.0;
+const GRID_LINE: f32 = 0.16;
+const GRID_STRENGTH: f32 = 0.6;
+/// The share of the sunlight that is lost too, where the sky is hidden.
+const CONTACT: f32 = 0.45;
+
+#[inline(always)]
+pub fn ground<R: Real>(
+    inputs: impl Inputs<R>,
+    position: Triple<R>,
+    normal: Triple<R>,
+) -> Triple<R> {
+    position.x.apart(
+        #[inline(always)]
+        move || {
+            let (sight, flat) = (Sight::of(inputs, position), Triple::all(normal.x.constant(0.0)));
+            let colour = cover(inputs, position, normal, sight.footprint(normal));
+            let colour = Triple::of(inputs.scalar(|all| &all.has_grid).when(
+                #[inline(always)]
+                || {
+                    colour
+                        .mix(inputs.triple(|all| &all.grid), grid(inputs, position, normal, sight))
+                        .parts()
+                },
+                colour.parts(),
+            ));
+            let on_map = (position - inputs.triple(|all| &all.occlusion_origin))
+                * inputs.triple(|all| &all.occlusion_scale);
+            let hidden =
+                inputs.occlusion([on_map.x, on_map.z]) * inputs.scalar(|all| &all.occlusion);
+            let direct = normal.dot(inputs.triple(|all| &all.sun)).at_least(0.0)
+                * sun_visibility(inputs, position, flat)
+                * (hidden * CONTACT).complement();
+            let light = inputs.triple(|all| &all.sunlight) * direct
+                + ambient(inputs, [position, normal, flat], hidden.complement());
+            sight.hazed(inputs, colour * light)
+        },
+    )
+}
+
+/// Unlit.
+#[inline(always)]
+fn cover<R: Real>(
+    inputs: impl Inputs<R>,
+    position: Triple<R>,
+    normal: Triple<R>,
+    footprint: R,
+) -> Triple<R> {
+    let (place, texture) = ([position.x, position.z], inputs.scalar(|all| &all.texture));
+    let (broad, patchy) =
+        (filtered(place, MEADOWS[0].0, footprint), filtered(place, MEADOWS[1].0, footprint));
+    let dryness =
+        broad * MEADOWS[0].1 + patchy * MEADOWS[1].1 + position.y * DRY_HEIGHT.recip() + 0.45;
+    let grass = inputs
+        .triple(|all| &all.grass)
+        .mix(inputs.triple(|all| &all.dry_grass), dryness.saturate());
+    let mut tufts = texture.constant(0.0);
+    for (size, weight) in TUFTS {
+        tufts = tufts + filtered(place, size, footprint) * weight;
+    }
+    let away = position - inputs.triple(|all| &all.middle);
+    let outside = (away.x.squared() + away.z.squared()).sqrt() - inputs.scalar(|all| &all.radius);
+    let [woods] = outside.when(
+        #[inline(always)]
+        || {
+            let density = filtered(place, WOODS, footprint) + broad * 0.35 + patchy * 0.25;
+            [density.smoothstep(WOODS_EDGE)
+                * outside.ramp([0.0, WOODS_FADE])
+                * (patchy * -0.3 + 0.8)]
+        },
+        [tufts.constant(0.0)],
+    );
+    let rocky = (normal.y + patchy * 0.04 + tufts * 0.15).smoothstep(STEEP);
+    let colour = Triple::of(rocky.when(
+        #[inline(always)]
+        || {
+            let bed = [position.y + patchy, (position.x + position.z) * 0.15];
+            let tone = filtered(bed, STRATA, footprint) * texture * 0.25 + 1.0;
+            grass.mix(inputs.triple(|all| &all.rock) * tone, rocky).parts()
+        },
+        grass.parts(),
+    ));
+    let under =
+        inputs.scalar(|all| &all.shore) - position.y - (patchy + 1.0) * SAND_EDGE + tufts * 0.2;
+    let wet = (position.y - inputs.scalar(|all| &all.water_level)).ramp([WET, 0.0]);
+    let sand = inputs.triple(|all| &all.sand) * (wet * -0.35 + 1.0);
+    let colour = colour.mix(sand, under.ramp([0.0, SAND_EDGE]));
+    let [red, green, blue] = WOODS_SHADE;
+    let shade = Triple::of([woods * red, woods * green, woods * blue]);
+    colour + colour * (Triple::all(tufts) - shade) * texture
+}
+
+#[inline(always)]
+fn grid<R: Real>(
+    inputs: impl Inputs<R>,
+    position: Triple<R>,
+    normal: Triple<R>,
+    sight: Sight<R>,
+) -> R {
+    let slant = sight.direction * sight.direction.dot(normal).at_most(-1e-4).recip();
+    let (right, up) = (inputs.triple(|all| &all.right), inputs.triple(|all| &all.up));
+    let (right, up) = (right - slant * right.dot(normal), up - slant * up.dot(normal));
+    let along_x = grid_line(position.x, sight.pixel * (right.x.abs() + up.x.abs()));
+    along_x.max(grid_line(position.z, sight.pixel * (right.z.abs() + up.z.abs()))) * GRID_STRENGTH
+}
+
+/// Where a pixel covers `blur` metres.
+#[inline(always)]
+fn grid_line<R: Real>(place: R, blur: R) -> R {
+    let (squares, blur) = (place * GRID_SPACING.recip(), blur.at_least(1e-4));
+    let to_line = (squares - (squares + 0.5).floor()).abs() * GRID_SPACING;
+    ((blur.at_least(GRID_LINE) * 0.5 - to_line) / blur + 0.5).saturate()
+        * visibility(blur, GRID_SPACING / 3.0)
+}
+
+/// Parallel, level rays never meet the ground, so it is shown cut through.
+#[inline(always)]
+pub fn section<R: Real>(inputs: impl Inputs<R>, height: R) -> Triple<R> {
+    /// The turf is so many pixels thick, and the sky at the top has so much of the zenith's colour.
+    const TURF: f32 = 5.0;
+    const RISE: f32 = 0.35;
+    let height = height / inputs.scalar(|all| &all.half_height);
+    let pixels = height / inputs.scalar(|all| &all.pixel);
+    let earth = inputs
+        .triple(|all| &all.soil)
+        .mix(inputs.triple(|all| &all.grass), (pixels + TURF).saturate());
+    let air = inputs
+        .triple(|all| &all.horizon)
+        .mix(inputs.triple(|all| &all.zenith), (height * RISE).saturate());
+    earth.mix(air, (pixels + 0.5).saturate())
+}

@@ -1,0 +1,143 @@
+//! What every surface shares: the sun, the sky's light, lamps and haze.
+
+use super::{Inputs, Real, Triple};
+use crate::render::shadows::{SKY, SUN};
+
+/// A surface is looked up so many texels off itself, so that it does not shadow itself.
+const NORMAL_OFFSET: f32 = 1.6;
+/// The near shadow map gives way to the far one between these distances from its middle.
+const NEAR_EDGE: [f32; 2] = [0.495, 0.42];
+/// The most that haze hides.
+pub const THICKEST_HAZE: f32 = 0.62;
+/// A lamp lights a little of what faces away from it.
+const LAMP_WRAP: f32 = 0.2;
+const BRIGHTEST_LAMPLIGHT: f32 = 1.2;
+
+/// From the eye to a point.
+#[derive(Clone, Copy)]
+pub struct Sight<R> {
+    pub direction: Triple<R>,
+    pub distance: R,
+    /// The size of a pixel there, in metres.
+    pub pixel: R,
+}
+
+impl<R: Real> Sight<R> {
+    #[inline(always)]
+    pub fn of(inputs: impl Inputs<R>, position: Triple<R>) -> Self {
+        let (from_eye, front) =
+            (position - inputs.triple(|all| &all.eye), inputs.triple(|all| &all.front));
+        let (depth, spread) = (from_eye.dot(front), inputs.scalar(|all| &all.spread));
+        let half_height = inputs.scalar(|all| &all.half_height) + spread * depth.at_least(0.0);
+        // Without perspective, all rays run the same way.
+        let ray = (front * depth).mix(from_eye, inputs.scalar(|all| &all.has_perspective));
+        let distance = ray.length().at_least(1e-6);
+        let pixel = half_height * inputs.scalar(|all| &all.pixel);
+        Self { direction: ray * distance.recip(), distance, pixel }
+    }
+
+    /// How long a pixel is on a surface: between its short side and its long one.
+    #[inline(always)]
+    pub fn footprint(self, normal: Triple<R>) -> R {
+        self.pixel / self.direction.dot(normal).abs().at_least(1e-3).sqrt()
+    }
+
+    #[inline(always)]
+    pub fn hazed(self, inputs: impl Inputs<R>, colour: Triple<R>) -> Triple<R> {
+        let thickness = self.distance * inputs.scalar(|all| &all.haze);
+        let thickness = thickness * (thickness + 0.5);
+        let hidden = thickness / (thickness + 1.0) * THICKEST_HAZE;
+        colour.mix(inputs.triple(|all| &all.haze_colour), hidden)
+    }
+}
+
+#[inline(always)]
+fn in_map<R: Real>(inputs: impl Inputs<R>, map: usize, point: [Triple<R>; 2]) -> Triple<R> {
+    let at = point[0] + point[1] * inputs.scalar(|all| &all.maps[map].texel);
+    let place = Triple {
+        x: at.dot(inputs.triple(|all| &all.maps[map].rows[0])),
+        y: at.dot(inputs.triple(|all| &all.maps[map].rows[1])),
+        z: at.dot(inputs.triple(|all| &all.maps[map].rows[2])),
+    };
+    place + inputs.triple(|all| &all.maps[map].origin)
+}
+
+/// From 0 in full shadow to 1, by a light's far map and the near one after it.
+#[inline(always)]
+fn visibility<R: Real>(inputs: impl Inputs<R>, far: usize, point: [Triple<R>; 2]) -> R {
+    point[0].x.apart(
+        #[inline(always)]
+        move || {
+            let near = in_map(inputs, far + 1, point);
+            let weight = (near.x - 0.5).abs().max((near.y - 0.5).abs()).ramp(NEAR_EDGE);
+            let one = [weight.constant(1.0)];
+            let [coarse] = weight.complement().when(
+                #[inline(always)]
+                || [inputs.shadow(far, in_map(inputs, far, point))],
+                one,
+            );
+            let [fine] = weight.when(
+                #[inline(always)]
+                || [inputs.shadow(far + 1, near)],
+                one,
+            );
+            coarse.mix(fine, weight)
+        },
+    )
+}
+
+#[inline(always)]
+pub fn sun_visibility<R: Real>(inputs: impl Inputs<R>, position: Triple<R>, off: Triple<R>) -> R {
+    visibility(inputs, SUN, [position, off.scaled(NORMAL_OFFSET) + inputs.triple(|all| &all.sun)])
+}
+
+/// The light of the sky, the ground and the lamps. `off` is the way off the surface, if it casts
+/// shadows.
+#[inline(always)]
+pub fn ambient<R: Real>(
+    inputs: impl Inputs<R>,
+    [position, normal, off]: [Triple<R>; 3],
+    openness: R,
+) -> Triple<R> {
+    let upward = normal.y * 0.5 + 0.5;
+    // A pass of a photo takes all the sky's light from one direction. On average that is `upward`.
+    let [sky] = inputs.scalar(|all| &all.samples_sky).when(
+        #[inline(always)]
+        || {
+            let direction = inputs.triple(|all| &all.sky_sample);
+            let seen = visibility(inputs, SKY, [position, off.scaled(NORMAL_OFFSET) + direction]);
+            [normal.dot(direction).at_least(0.0) * seen * 2.0]
+        },
+        [upward],
+    );
+    let daylight = inputs.triple(|all| &all.skylight) * sky
+        + inputs.triple(|all| &all.bounce) * upward.complement();
+    let lamplight = inputs.scalar(|all| &all.lamp_count).when(
+        #[inline(always)]
+        || lamplight(inputs, position, normal).parts(),
+        [upward.constant(0.0); 3],
+    );
+    // However many lamps shine on a place, it does not burn out.
+    let lamplight = Triple::of(lamplight);
+    daylight * openness + lamplight * (lamplight.y * BRIGHTEST_LAMPLIGHT.recip() + 1.0).recip()
+}
+
+#[inline(always)]
+fn lamplight<R: Real>(inputs: impl Inputs<R>, position: Triple<R>, normal: Triple<R>) -> Triple<R> {
+    position.x.apart(
+        #[inline(always)]
+        move || {
+            inputs.lamps(
+                position,
+                #[inline(always)]
+                |place, nearness, colour| {
+                    let way = place - position;
+                    let squared = way.dot(way).at_least(1e-4);
+                    let falloff = (squared * nearness).complement().at_least(0.0);
+                    let facing = (way.dot(normal) / squared.sqrt() + LAMP_WRAP).saturate();
+                    colour * (falloff.squared() * falloff * facing)
+                },
+            )
+        },
+    )
+}

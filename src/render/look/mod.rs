@@ -1,0 +1,107 @@
+//! The colour of each pixel, written once for both back ends.
+//!
+//! The built-in one runs these functions on sixteen pixels at a time. The other runs them once, on
+//! numbers that write down as WGSL what is done to them. Everything here is inlined or run `apart`;
+//! anything else would be compiled without the vector instructions.
+
+mod ground;
+mod light;
+mod noise;
+mod real;
+mod sky;
+mod solid;
+mod water;
+
+use glam::Vec3;
+
+pub use self::real::{HASH, Real, Triple};
+use super::globals::Globals;
+use crate::mesh::Layer;
+
+/// What a back end can look up. Places in a map run from 0 to 1.
+pub trait Inputs<R: Real>: Copy {
+    fn scalar(self, field: impl Fn(&Globals) -> &f32) -> R;
+    fn triple(self, field: impl Fn(&Globals) -> &Vec3) -> Triple<R>;
+    /// How much of one of the shadow maps lies behind a depth, which is `place.z`. 1 off the map.
+    fn shadow(self, map: usize, place: Triple<R>) -> R;
+    /// How much of the sky is hidden from the ground.
+    fn occlusion(self, place: [R; 2]) -> R;
+    /// Encoded.
+    fn reflection(self, place: [R; 2]) -> Triple<R>;
+    /// Adds up the `light` of each lamp that may reach a position, given its place, one over the
+    /// square of its reach, and its colour.
+    fn lamps(
+        self,
+        position: Triple<R>,
+        light: impl Fn(Triple<R>, R, Triple<R>) -> Triple<R>,
+    ) -> Triple<R>;
+}
+
+/// A point of a mesh. See `Vertex`.
+#[derive(Clone, Copy)]
+pub struct Surface<R> {
+    pub position: Triple<R>,
+    pub normal: Triple<R>,
+    /// Linear.
+    pub colour: Triple<R>,
+    pub glow: R,
+    pub openness: R,
+    pub substance: R,
+}
+
+/// Encoded, from 0 to 1.
+#[inline(always)]
+pub fn surface<R: Real>(inputs: impl Inputs<R>, layer: Layer, surface: Surface<R>) -> Triple<R> {
+    let Surface { position, normal, .. } = surface;
+    let colour = match layer {
+        Layer::Solid => solid::solid(inputs, surface),
+        Layer::Ground => ground::ground(inputs, position, normal.normalize()),
+        Layer::Water => water::water(inputs, surface),
+    };
+    encoded(inputs, colour)
+}
+
+/// The sky and the level ground, at a place in pixels from the top left.
+#[inline(always)]
+pub fn backdrop<R: Real>(inputs: impl Inputs<R>, [x, y]: [R; 2]) -> Triple<R> {
+    /// A ray that falls less than this never meets the ground.
+    const LEVEL: f32 = 1e-5;
+    let aside = inputs.triple(|all| &all.across) * x + inputs.triple(|all| &all.down) * y;
+    let aside = aside + inputs.triple(|all| &all.corner);
+    let origin = inputs.triple(|all| &all.eye) + aside * inputs.scalar(|all| &all.half_height);
+    let direction = inputs.triple(|all| &all.front) + aside * inputs.scalar(|all| &all.spread);
+    let is_ground = (-direction.y - LEVEL).min(origin.y);
+    let (zero, one) = (x.constant(0.0), x.constant(1.0));
+    let colour = is_ground.when(
+        #[inline(always)]
+        || {
+            let position = origin - direction * (origin.y / direction.y.at_most(-LEVEL));
+            let up = Triple::of([zero, one, zero]);
+            ground::ground(inputs, Triple { y: zero, ..position }, up).parts()
+        },
+        [zero; 3],
+    );
+    let colour = is_ground.select(zero, one).when(
+        #[inline(always)]
+        || sky::sky(inputs, direction.normalize()).parts(),
+        colour,
+    );
+    let colour = inputs.scalar(|all| &all.is_section).when(
+        #[inline(always)]
+        || ground::section(inputs, origin.y).parts(),
+        colour,
+    );
+    encoded(inputs, Triple::of(colour))
+}
+
+/// A square root stands in for the sRGB curve.
+#[inline(always)]
+fn encoded<R: Real>(inputs: impl Inputs<R>, colour: Triple<R>) -> Triple<R> {
+    let Triple { x, y, z } = colour * inputs.scalar(|all| &all.gain);
+    let dither = inputs.scalar(|all| &all.dither);
+    Triple {
+        x: (x.at_least(0.0).sqrt() + dither).saturate(),
+        y: (y.at_least(0.0).sqrt() + dither).saturate(),
+        z: (z.at_least(0.0).sqrt() + dither).saturate(),
+    }
+}

@@ -1,0 +1,44 @@
+//! Value noise.
+
+use super::Real;
+
+/// The cosine and sine of a turn that keeps the lattice off the axes of the park.
+const TURN: [f32; 2] = [0.8, 0.6];
+/// A pattern fades out as a pixel grows between these fractions of its size.
+const FADE: [f32; 2] = [0.7, 0.2];
+
+/// Between -1 and 1, with blotches about `size` across.
+#[inline(always)]
+pub fn noise<R: Real>([x, y]: [R; 2], size: f32) -> R {
+    x.apart(
+        #[inline(always)]
+        move || {
+            let (cos, sin) = (TURN[0] / size, TURN[1] / size);
+            let (x, y) = (x * cos + y * sin, y * cos - x * sin);
+            let (left, top) = (x.floor(), y.floor());
+            let (right, bottom) = (left + 1.0, top + 1.0);
+            let (across, down) = (x - left, y - top);
+            let across = across.squared() * (across * -2.0 + 3.0);
+            let down = down.squared() * (down * -2.0 + 3.0);
+            let upper = left.hash(top).mix(right.hash(top), across);
+            upper.mix(left.hash(bottom).mix(right.hash(bottom), across), down) * 2.0 - 1.0
+        },
+    )
+}
+
+/// From 1 where a pattern of some size can be seen to 0 where it would only shimmer.
+#[inline(always)]
+pub fn visibility<R: Real>(footprint: R, size: f32) -> R {
+    footprint.ramp([FADE[0] * size, FADE[1] * size])
+}
+
+/// Noise that fades to 0 where a pixel's `footprint` is too large for it.
+#[inline(always)]
+pub fn filtered<R: Real>(place: [R; 2], size: f32, footprint: R) -> R {
+    let strength = visibility(footprint, size);
+    strength.when(
+        #[inline(always)]
+        || [noise(place, size) * strength],
+        [strength.constant(0.0)],
+    )[0]
+}

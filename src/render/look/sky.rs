@@ -1,0 +1,143 @@
+//! The sky, its clouds, and the hills on the horizon.
+
+use super::light::THICKEST_HAZE;
+use super::noise::noise;
+use super::{Inputs, Real, Triple};
+
+/// The sine of the height at which the sky is half way to the zenith's colour.
+const GRADIENT: f32 = 0.2;
+/// Clouds lie on a dome so much flatter than the sky, and thin out below this sine.
+const DOME: f32 = 0.22;
+const CLOUD_BASE: [f32; 2] = [0.015, 0.12];
+/// The sizes and weights of the octaves of a cloud.
+const CLOUD: [(f32, f32); 4] = [(0.7, 0.58), (0.24, 0.25), (0.085, 0.12), (0.03, 0.055)];
+/// The density over which a cloud's edge runs, under a sky that is half covered.
+const CLOUD_EDGE: [f32; 2] = [0.16, 0.27];
+/// A cloud is lit by how much thinner it is so far up the sky, and its shade is so dark.
+const CLOUD_RELIEF: f32 = 0.95;
+const CLOUD_SHADE: f32 = 0.62;
+/// The sky has a star in this share of its squares, which are so many radians across.
+const STARS: [f32; 2] = [0.07, 0.022];
+/// The cosines over which the sun's glow, and its disc, come up.
+const GLOW: [f32; 2] = [0.6, 1.0];
+const DISC: [f32; 2] = [0.9992, 0.9996];
+const GLOW_STRENGTH: f32 = 0.3;
+
+/// A range of hills. Heights are sines, and sizes radians.
+struct Ridge {
+    height: f32,
+    /// The size of its hills and of their crags or trees, and the height of those against its own.
+    sizes: [f32; 2],
+    roughness: f32,
+    haze: f32,
+    brightness: f32,
+}
+
+/// From the farthest to a line of woods.
+const RIDGES: [Ridge; 3] = [
+    Ridge { height: 0.05, sizes: [0.21, 0.045], roughness: 0.16, haze: 0.8, brightness: 0.6 },
+    Ridge { height: 0.024, sizes: [0.16, 0.05], roughness: 0.15, haze: 0.66, brightness: 0.7 },
+    Ridge { height: 0.007, sizes: [0.07, 0.004], roughness: 0.22, haze: 0.53, brightness: 0.45 },
+];
+/// No ridge is higher than this many times its `height`.
+const TALLEST: f32 = 2.0;
+
+/// With no cloud and no sun, at the sine of a height.
+#[inline(always)]
+pub fn clear<R: Real>(inputs: impl Inputs<R>, height: R) -> Triple<R> {
+    let height = height.at_least(0.0);
+    let fraction = height * (1.0 + GRADIENT) / (height + GRADIENT);
+    inputs.triple(|all| &all.horizon).mix(inputs.triple(|all| &all.zenith), fraction)
+}
+
+#[inline(always)]
+pub fn sky<R: Real>(inputs: impl Inputs<R>, direction: Triple<R>) -> Triple<R> {
+    direction.x.apart(
+        #[inline(always)]
+        move || {
+            let to_sun = direction.dot(inputs.triple(|all| &all.sun));
+            let glow = to_sun.ramp(GLOW).squared().squared();
+            let glare = (glow + glow.squared().squared()) * GLOW_STRENGTH + to_sun.smoothstep(DISC);
+            let air = clouded(inputs, direction) + inputs.triple(|all| &all.sunlight) * glare;
+            let scale = inputs.scalar(|all| &all.hills);
+            Triple::of((scale * (RIDGES[0].height * TALLEST) - direction.y.at_least(0.0)).when(
+                #[inline(always)]
+                || hills(inputs, direction, air).parts(),
+                air.parts(),
+            ))
+        },
+    )
+}
+
+#[inline(always)]
+fn clouded<R: Real>(inputs: impl Inputs<R>, direction: Triple<R>) -> Triple<R> {
+    let (air, cover) = (clear(inputs, direction.y), inputs.scalar(|all| &all.cloud_cover));
+    let [starlight] = inputs.scalar(|all| &all.stars).when(
+        #[inline(always)]
+        || [stars(inputs, direction)],
+        [cover.constant(0.0)],
+    );
+    let air = air + Triple::all(starlight);
+    let nearness = (direction.y.at_least(0.0) + DOME).recip();
+    let place = [direction.x * nearness, direction.z * nearness];
+    let bulk = noise(place, CLOUD[0].0) * CLOUD[0].1 + noise(place, CLOUD[1].0) * CLOUD[1].1;
+    let density = bulk + (cover - 0.5) * 0.5;
+    let may_be_cloud = density + (CLOUD[2].1 + CLOUD[3].1 - CLOUD_EDGE[0]);
+    Triple::of(may_be_cloud.min(cover).when(
+        #[inline(always)]
+        || {
+            let wisps =
+                noise(place, CLOUD[2].0) * CLOUD[2].1 + noise(place, CLOUD[3].0) * CLOUD[3].1;
+            let above = [place[0] * CLOUD_RELIEF, place[1] * CLOUD_RELIEF];
+            let above =
+                noise(above, CLOUD[0].0) * CLOUD[0].1 + noise(above, CLOUD[1].0) * CLOUD[1].1;
+            let shade = (above - bulk * 0.6 - wisps * 0.9).smoothstep([-0.15, 0.5]) * CLOUD_SHADE;
+            let grey = inputs.triple(|all| &all.zenith).mix(air, shade.constant(0.5));
+            let colour = inputs.triple(|all| &all.cloud).mix(grey, shade);
+            let opacity = (density + wisps).smoothstep(CLOUD_EDGE) * direction.y.ramp(CLOUD_BASE);
+            air.mix(colour, opacity).parts()
+        },
+        air.parts(),
+    ))
+}
+
+/// On a stereographic map of the sky, which keeps them round.
+#[inline(always)]
+fn stars<R: Real>(inputs: impl Inputs<R>, direction: Triple<R>) -> R {
+    let scale = ((direction.y.abs() + 1.0) * STARS[1]).recip();
+    let (x, y) = (direction.x * scale, direction.z * scale);
+    let (column, row) = (x.floor(), y.floor());
+    let chance = column.hash(row);
+    let (x, y) =
+        (x - column - row.hash(column) * 0.6 - 0.2, y - row - (column + row).hash(row) * 0.6 - 0.2);
+    let radius = (inputs.scalar(|all| &all.pixel) * inputs.scalar(|all| &all.spread) * scale * 1.3)
+        .at_least(1e-3)
+        .at_most(0.2);
+    let disc = ((x.squared() + y.squared()).sqrt() / radius).complement().at_least(0.0);
+    disc * chance.ramp([STARS[0], 0.0]).squared()
+        * direction.y.ramp([0.02, 0.25])
+        * inputs.scalar(|all| &all.stars)
+}
+
+#[inline(always)]
+fn hills<R: Real>(inputs: impl Inputs<R>, direction: Triple<R>, air: Triple<R>) -> Triple<R> {
+    let (scale, height) = (inputs.scalar(|all| &all.hills), direction.y.at_least(0.0));
+    let level = (direction.x.squared() + direction.z.squared()).at_least(1e-6).sqrt().recip();
+    let sharpness =
+        (inputs.scalar(|all| &all.pixel) * inputs.scalar(|all| &all.spread)).at_least(1e-5).recip();
+    let (land, haze) = (inputs.triple(|all| &all.far_land), inputs.triple(|all| &all.haze_colour));
+    let mut colour = air;
+    for (index, ridge) in RIDGES.iter().enumerate() {
+        let bearing = [direction.x * level + 3.0 * index as f32, direction.z * level];
+        let outline =
+            noise(bearing, ridge.sizes[0]) * 0.7 + noise(bearing, ridge.sizes[1]) * ridge.roughness;
+        let top = (outline + 1.0) * scale * ridge.height;
+        // Mist lies in the valleys.
+        let mist = (height / top.at_least(1e-5)).saturate().complement()
+            * (ridge.haze - THICKEST_HAZE).max(0.0)
+            * 0.5;
+        let own = land.scaled(ridge.brightness).mix(haze, mist + ridge.haze);
+        colour = colour.mix(own, ((top - height) * sharpness + 0.5).saturate());
+    }
+    colour
+}

@@ -1,0 +1,145 @@
+//! Paint, steel, timber, stone and leaves.
+
+use super::light::{Sight, ambient, sun_visibility};
+use super::noise::{filtered, visibility};
+use super::sky::clear;
+use super::{Inputs, Real, Surface, Triple};
+use crate::solid::Substance;
+
+/// The sizes in metres of the stains on a rough surface, and of its grain.
+const STAINS: f32 = 1.3;
+const GRAIN: f32 = 0.14;
+/// A joint's width in metres and its darkness, and how much one block's tone differs from the next.
+const JOINT: f32 = 0.035;
+const JOINT_SHADE: f32 = 0.4;
+const BLOCK_TONE: f32 = 0.3;
+/// A block is so many times as long as it is high.
+const BOND: f32 = 1.9;
+/// What a glossy surface mirrors when seen straight on, and what it adds at a glancing angle.
+const FRESNEL: [f32; 2] = [0.025, 0.3];
+const HIGHLIGHT: f32 = 0.55;
+/// What lies under level ground takes so much of its colour, and less if it glows.
+const BURIED: [f32; 2] = [0.85, 0.6];
+
+#[derive(Clone, Copy, Default)]
+struct Traits {
+    gloss: f32,
+    metal: f32,
+    /// How much light comes round and through it.
+    translucency: f32,
+    mottle: f32,
+    /// The height of its blocks, in metres.
+    course: f32,
+}
+
+fn traits(substance: Substance) -> Traits {
+    let plain = Traits::default();
+    match substance {
+        Substance::Plain => plain,
+        Substance::Paint => Traits { gloss: 1.0, ..plain },
+        Substance::Steel => Traits { gloss: 0.9, metal: 0.55, ..plain },
+        Substance::Timber => Traits { mottle: 0.16, ..plain },
+        Substance::Stone => Traits { mottle: 0.13, course: 0.55, ..plain },
+        Substance::Rock => Traits { mottle: 0.2, ..plain },
+        Substance::Tiles => Traits { gloss: 0.15, mottle: 0.1, course: 0.24, ..plain },
+        Substance::Paving => Traits { mottle: 0.08, course: 0.4, ..plain },
+        Substance::Leaves => Traits { translucency: 0.3, ..plain },
+    }
+}
+
+#[inline(always)]
+fn of_substance<R: Real>(index: R, field: impl Fn(Traits) -> f32) -> R {
+    let mut value = index.constant(0.0);
+    for substance in Substance::ALL {
+        let own = field(traits(substance));
+        if own != 0.0 {
+            let is_other = (index - f32::from(substance as u8)).abs() - 0.5;
+            value = is_other.select(value, index.constant(own));
+        }
+    }
+    value
+}
+
+#[inline(always)]
+pub fn solid<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>) -> Triple<R> {
+    surface.glow.apart(
+        #[inline(always)]
+        move || {
+            let Surface { position, glow, openness, substance, .. } = surface;
+            let (sight, normal) = (Sight::of(inputs, position), surface.normal.normalize());
+            let (sun, sunlight) =
+                (inputs.triple(|all| &all.sun), inputs.triple(|all| &all.sunlight));
+            let colour = surface.colour * pattern(inputs, Surface { normal, ..surface }, sight);
+            let shine = sun_visibility(inputs, position, normal);
+            let through = of_substance(substance, |own| own.translucency);
+            let facing = ((normal.dot(sun) + through) / (through + 1.0)).at_least(0.0);
+            let direct = facing * shine.max(through * openness);
+            let lit = colour
+                * (sunlight * direct + ambient(inputs, [position, normal, normal], openness));
+            let gloss = of_substance(substance, |own| own.gloss);
+            let lit = Triple::of(gloss.when(
+                #[inline(always)]
+                || {
+                    let cosine = -sight.direction.dot(normal);
+                    let mirrored = sight.direction + normal * (cosine * 2.0);
+                    let around = inputs
+                        .triple(|all| &all.bounce)
+                        .mix(clear(inputs, mirrored.y), mirrored.y.ramp([-0.15, 0.05]))
+                        * openness;
+                    let glancing = cosine.saturate().complement().squared().squared();
+                    let highlight =
+                        mirrored.dot(sun).ramp([0.75, 1.0]).squared().squared().squared();
+                    let metal = of_substance(substance, |own| own.metal);
+                    let body = lit.mix((around * colour).scaled(1.6), metal);
+                    let coated = body.mix(around, (glancing * FRESNEL[1] + FRESNEL[0]) * gloss);
+                    (coated + sunlight * (highlight * shine * gloss * HIGHLIGHT)).parts()
+                },
+                lit.parts(),
+            ));
+            // It shows faintly, so that it can still be edited.
+            let is_buried = inputs.scalar(|all| &all.buried_under) - position.y;
+            let buried = is_buried.select(glow * -BURIED[1] + BURIED[0], glow.constant(0.0));
+            sight.hazed(
+                inputs,
+                lit.mix(surface.colour, glow).mix(inputs.triple(|all| &all.grass), buried),
+            )
+        },
+    )
+}
+
+/// A factor for its colour, laid on from the axis that it faces most.
+#[inline(always)]
+fn pattern<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>, sight: Sight<R>) -> R {
+    let Surface { position, normal, substance, .. } = surface;
+    let (mottle, texture) =
+        (of_substance(substance, |own| own.mottle), inputs.scalar(|all| &all.texture));
+    let footprint = sight.footprint(normal);
+    (mottle * texture * visibility(footprint, STAINS)).when(
+        #[inline(always)]
+        || {
+            let is_level = normal.y.abs() - 0.97;
+            let along = (normal.x.abs() - normal.z.abs()).select(position.z, position.x);
+            // A little off whole numbers, which is where flat faces tend to lie.
+            let place = [
+                is_level.select(position.x, along) + 0.013,
+                is_level.select(position.z, position.y) + 0.013,
+            ];
+            let stains = (filtered(place, STAINS, footprint)
+                + filtered(place, GRAIN, footprint) * 0.7)
+                * mottle;
+            let course = of_substance(substance, |own| own.course);
+            let size = course.at_least(0.01);
+            let strength = course.select(visibility(footprint / size, 1.0), size.constant(0.0));
+            let row = place[1] / size;
+            let column = place[0] / (size * BOND) + row.floor() * 0.5;
+            let to_joint = ((row - (row + 0.5).floor()).abs() * size)
+                .min((column - (column + 0.5).floor()).abs() * size * BOND);
+            let width = footprint.at_least(JOINT);
+            let joint = (to_joint / width).saturate().complement()
+                * (width.recip() * (JOINT * JOINT_SHADE));
+            let blocks = (column.floor().hash(row.floor()) - 0.5) * BLOCK_TONE - joint;
+            [(stains + blocks * strength) * texture + 1.0]
+        },
+        [mottle.constant(1.0)],
+    )[0]
+}

@@ -1,0 +1,63 @@
+//! Water, which mirrors the park and shows its bed where it is shallow.
+
+use super::light::{Sight, ambient, sun_visibility};
+use super::noise::filtered;
+use super::sky::clear;
+use super::{Inputs, Real, Surface, Triple};
+
+/// The sizes in metres and the slopes of its ripples.
+const RIPPLES: [(f32, f32); 2] = [(3.1, 0.022), (0.6, 0.035)];
+/// Ripples move a reflection as if what it shows were so many metres off.
+const REFLECTED_DISTANCE: f32 = 7.0;
+/// What it mirrors when seen from straight above, and what it adds at a glancing angle.
+const FRESNEL: [f32; 2] = [0.14, 0.72];
+/// How much of its own colour is left where it is deep.
+const DEEP: f32 = 0.5;
+const GLINT: [f32; 2] = [0.994, 0.9995];
+
+/// The surface's openness runs from 0 at the shore to 1 where the bed can't be seen.
+#[inline(always)]
+pub fn water<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>) -> Triple<R> {
+    surface.glow.apart(
+        #[inline(always)]
+        move || {
+            let Surface { position, normal: up, openness: depth, .. } = surface;
+            let (sight, zero) = (Sight::of(inputs, position), depth.constant(0.0));
+            let (footprint, mut slope) = (sight.footprint(up), Triple::all(zero));
+            for (size, steepness) in RIPPLES {
+                slope.x = slope.x + filtered([position.x, position.z], size, footprint) * steepness;
+                slope.z = slope.z + filtered([position.z, position.x], size, footprint) * steepness;
+            }
+            let slope = slope * inputs.scalar(|all| &all.texture);
+            let normal = (up + slope).normalize();
+            let cosine = (-sight.direction.dot(normal)).saturate();
+            let mirrored = sight.direction + normal * (cosine * 2.0);
+            let seen = inputs.scalar(|all| &all.has_reflection).when(
+                #[inline(always)]
+                || {
+                    let at = position + slope.scaled(REFLECTED_DISTANCE)
+                        - inputs.triple(|all| &all.mirror_eye);
+                    let nearness =
+                        at.dot(inputs.triple(|all| &all.mirror[2])).at_least(1e-3).recip();
+                    let x = at.dot(inputs.triple(|all| &all.mirror[0])) * nearness;
+                    let y = at.dot(inputs.triple(|all| &all.mirror[1])) * nearness;
+                    let encoded = inputs.reflection([x, y]);
+                    (encoded * encoded * inputs.scalar(|all| &all.gain).recip()).parts()
+                },
+                clear(inputs, mirrored.y).parts(),
+            );
+            let (sun, sunlight) =
+                (inputs.triple(|all| &all.sun), inputs.triple(|all| &all.sunlight));
+            let shine = sun_visibility(inputs, position, Triple::all(zero));
+            let light = sunlight * (sun.y * (shine * 0.6 + 0.4))
+                + ambient(inputs, [position, up, Triple::all(zero)], zero + 1.0);
+            let (own, bed) = (inputs.triple(|all| &all.water), inputs.triple(|all| &all.sand));
+            let body = bed.scaled(0.65).mix(own, depth.smoothstep([-0.05, 0.3]));
+            let body = body * light * (depth * (DEEP - 1.0) + 1.0);
+            let glancing = cosine.complement().squared() * cosine.complement();
+            let mirroring = (glancing * FRESNEL[1] + FRESNEL[0]) * depth.ramp([-0.02, 0.08]);
+            let glint = mirrored.dot(sun).smoothstep(GLINT) * shine;
+            sight.hazed(inputs, body.mix(Triple::of(seen), mirroring) + sunlight * glint)
+        },
+    )
+}
