@@ -99,12 +99,9 @@ impl Camera {
         Vec2::new((1.0 + clip.x) * size.width as f32, (1.0 - clip.y) * size.height as f32) / 2.0
     }
 
-    /// The size in metres of a pixel at the nearest of the points, in steps of a factor of √2, so
-    /// that a small move of the camera asks for the same detail.
-    pub fn pixel_among(&self, points: &[Vec3], size: Size) -> f32 {
-        let nearest = points.iter().map(|point| point.distance(self.eye)).fold(1e6, f32::min);
+    /// The size in metres of a pixel at a depth.
+    pub fn pixel_at(&self, depth: f32, size: Size) -> f32 {
         let (at_eye, per_metre) = self.spread();
-        let pixel = 2.0 * (at_eye + per_metre * nearest) / size.height as f32;
-        ((pixel.max(1e-3).log2() * 2.0).round() / 2.0).exp2()
+        2.0 * (at_eye + per_metre * depth) / size.height as f32
     }
 }

@@ -3,20 +3,26 @@
 mod camera;
 mod canvas;
 mod cpu;
+mod exposure;
+mod frame;
 mod framing;
 mod globals;
 mod gpu;
 mod lettering;
+mod look;
 mod picture;
+mod projection;
 mod renderer;
+mod shadows;
 
 pub use camera::{Camera, Lens};
 pub use canvas::Canvas;
 pub use cpu::Cpu;
-pub use framing::{Orbit, Plan};
+pub use exposure::{Accumulator, Aperture, Exposure};
+pub use framing::{Orbit, Plan, lighting};
 pub use gpu::{Gpu, is_panic_contained};
-pub use lettering::{add_caption, add_legend};
-pub use picture::{Picture, Size, png};
+pub use lettering::{add_caption, add_legend, add_title};
+pub use picture::{Format, Picture, Size, png};
 pub use renderer::{Backend, Renderer};
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

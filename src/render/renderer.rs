@@ -1,8 +1,6 @@
 //! The choice between the two back ends.
 
-use std::sync::Arc;
-
-use super::{Camera, Cpu, Gpu, Picture, RenderError, Size};
+use super::{Camera, Cpu, Exposure, Gpu, Picture, RenderError, Size};
 use crate::mesh::Scene;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
@@ -51,20 +49,20 @@ impl Renderer {
         self.gpu().map_or_else(|| self.cpu.describe(), Gpu::describe)
     }
 
-    /// Drawing the same `Arc` again keeps what was made from it.
     pub fn draw(
         &mut self,
-        scene: &Arc<Scene>,
+        scene: &Scene,
         camera: &Camera,
         size: Size,
+        exposure: &Exposure,
     ) -> Result<Picture, RenderError> {
-        match self.gpu.as_mut().map(|gpu| gpu.draw(scene, camera, size)) {
+        match self.gpu.as_mut().map(|gpu| gpu.draw(scene, camera, size, exposure)) {
             Some(drawn) if drawn.is_ok() || self.insists => drawn,
             failed => {
                 if let Some(Err(error)) = failed {
                     (self.gpu, self.fallback_reason) = (None, Some(error));
                 }
-                Ok(self.cpu.draw(scene, camera, size))
+                Ok(self.cpu.draw(scene, camera, size, exposure))
             }
         }
     }

@@ -1,0 +1,149 @@
+//! A photo is the mean of many passes, each with the pixel, the sun, the sky, the lens and the time
+//! sampled at another place: the accumulation buffer of Haeberli and Akeley.
+
+use std::f32::consts::TAU;
+
+use glam::{Quat, Vec2, Vec3, Vec4};
+use rayon::prelude::*;
+
+use super::projection::Window;
+use super::{Camera, Picture, Size};
+use crate::theme::Theme;
+
+/// In radians. It is four times the real one's, which makes the softness show.
+const SUN_RADIUS: f32 = 0.018;
+/// In pixels. Each pass has four samples in a pixel already.
+const PIXEL_RADIUS: f32 = 0.45;
+/// One pass can be brighter than white, so each is drawn this much darker.
+const GAIN: f32 = 0.4;
+const GOLDEN_RATIO: f32 = 1.618_034;
+
+/// Depth of field, in metres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Aperture {
+    pub radius: f32,
+    pub focus: f32,
+}
+
+/// How one pass differs from the plain picture, which is the default.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Exposure {
+    /// In pixels.
+    shift: Vec2,
+    /// Places on a disc of radius 1.
+    on_sun: Vec2,
+    on_lens: Vec2,
+    aperture: Option<Aperture>,
+    /// The direction that all the sky's light comes from.
+    pub(super) sky: Option<Vec3>,
+    pub(super) gain: f32,
+    /// In steps of a byte, so that the mean has finer ones.
+    pub(super) dither: f32,
+    /// From -0.5 to 0.5 of the time for which the shutter is open.
+    pub moment: f32,
+}
+
+impl Default for Exposure {
+    fn default() -> Self {
+        let (shift, on_sun, on_lens) = Default::default();
+        Self {
+            shift,
+            on_sun,
+            on_lens,
+            aperture: None,
+            sky: None,
+            gain: 1.0,
+            dither: 0.0,
+            moment: 0.0,
+        }
+    }
+}
+
+impl Exposure {
+    /// Each thing is sampled on Vogel's spiral, in an order of its own.
+    pub fn passes(count: u32, aperture: Option<Aperture>) -> Vec<Self> {
+        let shuffled = |step: f32| {
+            let mut order: Vec<u32> = (0..count).collect();
+            order.sort_by_key(|own| (*own as f32 * step).fract().to_bits());
+            order
+        };
+        let fraction = |index: u32| (index as f32 + 0.5) / count as f32;
+        let way = |index: u32| Vec2::from_angle(TAU * (index as f32 * GOLDEN_RATIO).fract());
+        let disc = |index: u32| way(index) * fraction(index).sqrt();
+        let orders = [2f32, 3.0, 7.0, 11.0, 19.0].map(|prime| shuffled(prime.sqrt()));
+        let pass = |index: u32| {
+            let [pixel, sun, lens, dither, moment] =
+                orders.each_ref().map(|own| own[index as usize]);
+            let (height, bearing) = (fraction(index), way(index));
+            let level = bearing * (1.0 - height * height).sqrt();
+            Self {
+                shift: disc(pixel) * PIXEL_RADIUS,
+                on_sun: disc(sun),
+                on_lens: disc(lens),
+                aperture,
+                sky: Some(Vec3::new(level.x, height, level.y)),
+                gain: GAIN,
+                dither: fraction(dither) - 0.5,
+                moment: fraction(moment) - 0.5,
+            }
+        };
+        (0..count).map(pass).collect()
+    }
+
+    /// Towards the sun.
+    pub(super) fn sun(&self, theme: &Theme) -> Vec3 {
+        let turn = Quat::from_rotation_y(-theme.sun_heading.to_radians())
+            * Quat::from_rotation_z(theme.sun_height.to_radians());
+        turn * Vec3::new(1.0, self.on_sun.y * SUN_RADIUS, self.on_sun.x * SUN_RADIUS).normalize()
+    }
+
+    /// The camera moved over its lens, and the window that keeps what is in focus where it was.
+    pub(super) fn aim(&self, camera: &Camera, size: Size) -> (Camera, Window) {
+        let pixels = Vec2::new(size.width as f32, size.height as f32);
+        let (mut camera, mut middle) = (*camera, 2.0 * self.shift / pixels);
+        if let Some(Aperture { radius, focus }) = self.aperture {
+            let (aside, (at_eye, per_metre)) = (self.on_lens * radius, camera.spread());
+            camera.eye += camera.right() * aside.x + camera.up * aside.y;
+            middle -= aside / (at_eye + per_metre * focus) / Vec2::new(size.aspect(), 1.0);
+        }
+        (camera, Window { middle, half: Vec2::ONE })
+    }
+}
+
+/// The sum of the passes so far: linear colour times coverage, and coverage.
+pub struct Accumulator {
+    size: Size,
+    sums: Vec<Vec4>,
+    passes: f32,
+}
+
+impl Accumulator {
+    pub fn new(size: Size) -> Self {
+        Self {
+            size,
+            sums: vec![Vec4::ZERO; size.width as usize * size.height as usize],
+            passes: 0.0,
+        }
+    }
+
+    pub fn add(&mut self, pass: &Picture) {
+        let width = self.size.width as usize;
+        let rows = self.sums.par_chunks_mut(width).zip(pass.as_chunks::<4>().0.par_chunks(width));
+        rows.for_each(|(sums, pixels)| {
+            for (sum, pixel) in sums.iter_mut().zip(pixels) {
+                let encoded = Vec4::from(pixel.map(f32::from));
+                *sum += (encoded * encoded).with_w(1.0) * encoded.w;
+            }
+        });
+        self.passes += 1.0;
+    }
+
+    pub fn mean(self) -> Picture {
+        let pixel = |sum: &Vec4| {
+            let colour = (*sum / (sum.w.max(1.0) * GAIN)).map(f32::sqrt);
+            colour.with_w(sum.w / self.passes).to_array().map(|own| (own + 0.5) as u8)
+        };
+        let bytes = self.sums.par_iter().map(pixel).collect::<Vec<_>>().into_flattened();
+        Picture::from_raw(self.size.width, self.size.height, bytes).expect("a sum for each pixel")
+    }
+}

@@ -1,0 +1,164 @@
+//! All that a back end is told to draw, worked out in the same way for both.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Mat4, Vec2, Vec3, Vec4};
+
+use super::globals::{Globals, linear, to_texture};
+use super::projection::{Projection, Window};
+use super::shadows::{self, MAPS, ShadowPass};
+use super::{Camera, Exposure, Lens, Picture, Size};
+use crate::mesh::{Batch, Layer, OcclusionMap, Scene};
+
+/// The nearest so many lamps give light.
+pub(super) const MAX_LAMPS: usize = 128;
+/// A reflection is rippled, so it does with this fraction of the picture's pixels each way.
+const REFLECTION_SCALE: f32 = 0.5;
+/// It reaches so far past the water, in half views, for the ripples to look into.
+const REFLECTION_MARGIN: f32 = 0.012;
+/// Small enough that nothing above the water has a depth under 0.
+const CLIP_SLOPE: f32 = 0.1;
+
+/// `Lamp` in `shaders/inputs.wgsl`.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub(super) struct PointLight {
+    pub place: Vec3,
+    /// One over the square of its reach.
+    pub nearness: f32,
+    pub colour: Vec4,
+}
+
+pub(super) struct Frame<'a> {
+    pub batches: &'a [Batch],
+    pub occlusion: &'a OcclusionMap,
+    pub size: Size,
+    pub projection: Projection,
+    pub globals: Globals,
+    pub shadows: &'a [Option<ShadowPass>; MAPS],
+    pub lamps: &'a [PointLight],
+    pub reflection: Option<&'a Picture>,
+    pub has_backdrop: bool,
+}
+
+/// Has a back end `paint` the reflection, if water is in view, and then the picture.
+pub(super) fn draw<E>(
+    (scene, camera, size): (&Scene, &Camera, Size),
+    exposure: &Exposure,
+    mut paint: impl FnMut(&Frame) -> Result<Picture, E>,
+) -> Result<Picture, E> {
+    let (shadows, lamps) = (&shadows::passes(scene, exposure, size), &lamps(scene, camera));
+    let globals =
+        Globals { lamp_count: lamps.len() as f32, ..Globals::new(scene, exposure, shadows) };
+    let aspect = size.aspect();
+    let frame = |camera: &Camera, window: Window, size: Size| {
+        let globals = globals.seen_by(camera, aspect, window, size);
+        let to_clip = window.matrix() * camera.view_projection(aspect);
+        let projection = Projection::of_camera(camera, to_clip, globals.pixel);
+        Frame {
+            batches: &scene.batches,
+            occlusion: &scene.occlusion,
+            size,
+            projection,
+            globals,
+            shadows,
+            lamps,
+            reflection: None,
+            has_backdrop: true,
+        }
+    };
+    let (camera, window) = &exposure.aim(camera, size);
+    let mut main = Frame { has_backdrop: !scene.is_transparent, ..frame(camera, *window, size) };
+    let ponds = water_in_view(scene, camera, &main.projection);
+    let (Some(level), Some(seen)) = (scene.water, ponds.iter().copied().reduce(Window::union))
+    else {
+        return paint(&main);
+    };
+    // The mirrored camera is an ordinary one, so it sees left and right the other way round.
+    let mirrored = |way: Vec3| way.with_y(-way.y);
+    let eye = camera.eye.with_y(2.0 * level - camera.eye.y);
+    let below = Camera { eye, front: mirrored(camera.front), up: mirrored(camera.up), ..*camera };
+    let pixels = Vec2::new(size.width as f32, size.height as f32) * seen.half * REFLECTION_SCALE;
+    let flipped =
+        |own: Window| Window { middle: (window.middle + own.middle) * Vec2::new(-1.0, 1.0), ..own };
+    let in_a_pond = |own: &Window| {
+        Projection {
+            to_clip: flipped(*own).matrix() * below.view_projection(aspect),
+            ..Zeroable::zeroed()
+        }
+        .frustum()
+    };
+    let ponds = Vec::from_iter(ponds.iter().map(in_a_pond));
+    let mirrored_in_one = |batch: &Batch| {
+        let seen = batch
+            .instances
+            .iter()
+            .filter(|own| ponds.iter().any(|pond| pond.may_see(batch.bounds, &own.placement())));
+        Some(batch.placed(seen.copied().collect())).filter(|own| !own.instances.is_empty())
+    };
+    let batches = Vec::from_iter(
+        scene.batches.iter().filter(|own| own.layer != Layer::Water).filter_map(mirrored_in_one),
+    );
+    let mut mirror =
+        frame(&below, flipped(seen), Size::new(pixels.x.ceil() as u32, pixels.y.ceil() as u32));
+    mirror.batches = &batches;
+    // An oblique near plane (Lengyel) leaves out what is under the water.
+    let mut rows = mirror.projection.to_clip.transpose();
+    rows.z_axis = rows.w_axis - Vec4::new(0.0, 1.0, 0.0, -level) * CLIP_SLOPE;
+    mirror.projection.to_clip = rows.transpose();
+    // Thin members keep the width that they have in the picture.
+    mirror.projection.pixel *= REFLECTION_SCALE;
+    let (reflection, to_place) = (paint(&mirror)?, to_texture(mirror.projection.to_clip));
+    main.globals.mirror = [0, 1, 3].map(|row| to_place.row(row).truncate());
+    (main.globals.mirror_eye, main.globals.has_reflection) = (eye, 1.0);
+    paint(&Frame { reflection: Some(&reflection), ..main })
+}
+
+fn lamps(scene: &Scene, camera: &Camera) -> Vec<PointLight> {
+    let from = scene.focus.map_or(camera.eye, |own| own.middle);
+    let mut lamps: Vec<_> = scene.lamps.iter().collect();
+    lamps.sort_by_cached_key(|own| (own.place.distance(from) / own.reach).to_bits());
+    let light = |own: &&crate::mesh::Lamp| PointLight {
+        place: own.place,
+        nearness: own.reach.powi(-2),
+        colour: (linear(own.colour) * own.power * scene.theme.lamps).extend(0.0),
+    };
+    lamps.iter().take(MAX_LAMPS).map(light).collect()
+}
+
+/// The part of the picture that holds each patch of water, where that mirrors anything.
+fn water_in_view(scene: &Scene, camera: &Camera, projection: &Projection) -> Vec<Window> {
+    let mirrors = scene.water.is_some_and(|level| camera.eye.y > level)
+        && matches!(camera.lens, Lens::Perspective(_));
+    let window = |patch: &Batch| {
+        let corners = on_screen(patch.bounds, &projection.to_clip).into_iter();
+        let (low, high) = corners
+            .fold((Vec2::ONE, Vec2::NEG_ONE), |(low, high), own| (low.min(own), high.max(own)));
+        let [low, high] = [low.max(Vec2::NEG_ONE), high.min(Vec2::ONE)];
+        low.cmplt(high)
+            .all()
+            .then(|| Window::between(low - REFLECTION_MARGIN, high + REFLECTION_MARGIN))
+    };
+    scene
+        .batches
+        .iter()
+        .filter(|own| mirrors && own.layer == Layer::Water)
+        .filter_map(window)
+        .collect()
+}
+
+/// The corners of what is in front of the eye of a level rectangle.
+fn on_screen([low, high]: [Vec3; 2], to_clip: &Mat4) -> Vec<Vec2> {
+    let corners =
+        [low, low.with_x(high.x), high, low.with_z(high.z)].map(|own| *to_clip * own.extend(1.0));
+    let ahead = |own: Vec4| own.w - own.z;
+    let along = |index: usize| {
+        let (from, to) = (corners[index], corners[(index + 1) % corners.len()]);
+        let crossing = from.lerp(to, ahead(from) / (ahead(from) - ahead(to)));
+        [(ahead(from) >= 0.0).then_some(from), (ahead(from) * ahead(to) < 0.0).then_some(crossing)]
+    };
+    (0..corners.len())
+        .flat_map(along)
+        .flatten()
+        .map(|own| Vec2::new(own.x, own.y) / own.w)
+        .collect()
+}

@@ -1,0 +1,89 @@
+//! Which shadow maps a picture needs. Each light has a far one, of the whole park, and a near one
+//! round what a camera that is in close looks at.
+
+use glam::camera::rh::proj::directx::orthographic;
+use glam::camera::rh::view::look_to_mat4;
+use glam::{Vec2, Vec3};
+
+use super::projection::Projection;
+use super::{Exposure, Size};
+use crate::mesh::{Batch, Layer, Scene};
+
+/// The index of each light's far map. Its near one is the next.
+pub(super) const SUN: usize = 0;
+pub(super) const SKY: usize = 2;
+pub(super) const MAPS: usize = 4;
+/// The least depth that is looked up: what lies beyond a map is still in the shade of what is in it.
+pub(super) const FARTHEST: f32 = 1e-4;
+const SIDES: [u32; 2] = [256, 4096];
+/// The sky's shadows are soft, so its maps are so many times as coarse.
+const SKY_COARSENESS: u32 = 2;
+
+#[derive(Clone)]
+pub(super) struct ShadowPass {
+    pub projection: Projection,
+    pub side: u32,
+    pub still: Vec<Batch>,
+    pub moving: Vec<Batch>,
+}
+
+fn are_alike(some: &[Batch], others: &[Batch]) -> bool {
+    some.len() == others.len() && some.iter().zip(others).all(|(a, b)| a.is_like(b))
+}
+
+impl ShadowPass {
+    /// Whether it would draw the same map, were it not for what moves.
+    pub fn stands_like(&self, other: &Self) -> bool {
+        (self.projection, self.side) == (other.projection, other.side)
+            && are_alike(&self.still, &other.still)
+    }
+
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.stands_like(other) && are_alike(&self.moving, &other.moving)
+    }
+}
+
+fn side(texels: f32) -> u32 {
+    (texels as u32).clamp(SIDES[0], SIDES[1]).next_power_of_two()
+}
+
+pub(super) fn passes(scene: &Scene, exposure: &Exposure, size: Size) -> [Option<ShadowPass>; MAPS] {
+    let [a, b] = of_light(scene, exposure.sun(&scene.theme), size, 1);
+    let [c, d] =
+        exposure.sky.map_or([None, None], |sky| of_light(scene, sky, size, SKY_COARSENESS));
+    [a, b, c, d]
+}
+
+fn of_light(scene: &Scene, light: Vec3, size: Size, coarseness: u32) -> [Option<ShadowPass>; 2] {
+    let view = look_to_mat4(Vec3::ZERO, -light, if light.y < 0.999 { Vec3::Y } else { Vec3::X });
+    let [low, high] = Scene::extent_of(scene.outline.iter().map(|own| view.transform_point3(*own)));
+    let pass = |[from, to]: [Vec2; 2], side: u32, still: Vec<Batch>| {
+        let to_clip = orthographic(from.x, to.x, from.y, to.y, -low.z, -high.z) * view;
+        let projection = Projection::of_light(to_clip, (to - from).max_element() / side as f32);
+        ShadowPass {
+            projection,
+            side,
+            still,
+            moving: scene.casters.as_ref().map_or(Vec::new(), |own| own.moving.clone()),
+        }
+    };
+    let solids =
+        || Vec::from_iter(scene.batches.iter().filter(|own| own.layer == Layer::Solid).cloned());
+    let casters = scene.casters.as_ref().map_or_else(solids, |own| own.far.clone());
+    let far_side = match scene.casters {
+        Some(_) => side(0.6 * scene.extent[0].distance(scene.extent[1]) / scene.pixel),
+        None => side(3.0 * size.width.max(size.height) as f32),
+    };
+    let near = scene.focus.map(|focus| {
+        let side = side(focus.texels) / coarseness;
+        // Moving by whole texels keeps the edges of shadows from crawling.
+        let texel = 2.0 * focus.radius / side as f32;
+        let middle = (view.transform_point3(focus.middle).truncate() / texel).round() * texel;
+        pass(
+            [middle - focus.radius, middle + focus.radius],
+            side,
+            scene.casters.as_ref().map_or_else(solids, |own| own.near.clone()),
+        )
+    });
+    [Some(pass([low.truncate(), high.truncate()], far_side / coarseness, casters)), near]
+}
