@@ -7,8 +7,8 @@ use rayon::prelude::*;
 
 use super::cover::{Edge, Triangle};
 use super::grid::{COLUMNS, Grid, Pattern};
-use super::project::{Job, Pass, ScreenVertex, Source};
-use crate::mesh::Scene;
+use super::project::{Pass, Piece, ScreenVertex, Source, TRIANGLES_IN_JOB};
+use crate::mesh;
 
 /// What one job yields.
 struct Batch {
@@ -22,8 +22,11 @@ pub(super) struct Bins<P> {
     batches: Vec<Batch>,
     /// Each tile's stretches of each batch's `order`, sorted by tile and then by batch.
     runs: Vec<Run>,
+    /// Where each tile's start.
+    starts: Vec<u32>,
 }
 
+#[derive(Clone, Default)]
 struct Run {
     tile: u32,
     batch: u32,
@@ -31,21 +34,26 @@ struct Run {
 }
 
 impl<P: Pattern> Bins<P> {
-    pub fn new(scene: &Scene, pass: &Pass, grid: Grid<P>) -> Self {
+    pub fn new(scene: &[mesh::Batch], pass: &Pass, grid: Grid<P>) -> Self {
         let jobs = pass.jobs(scene);
         let batches = jobs.par_iter().enumerate().with_max_len(1);
         let (batches, runs): (Vec<Batch>, Vec<Vec<Run>>) =
             batches.map(|(batch, job)| sort(scene, pass, &grid, job, batch as u32)).unzip();
-        let mut runs: Vec<Run> = runs.into_iter().flatten().collect();
-        runs.sort_by_key(|run| run.tile);
-        Self { grid, batches, runs }
+        let (runs, starts) =
+            counting_sort(runs.iter().flatten(), grid.count(), |run| run.tile as usize);
+        Self { grid, batches, runs, starts }
+    }
+
+    pub fn count_in_row(&self, row: usize) -> usize {
+        let [first, end] =
+            [row, row + 1].map(|own| self.starts[own * self.grid.tiles.x as usize] as usize);
+        self.runs[first..end].iter().map(|own| own.order.len()).sum()
     }
 
     /// Puts a tile's triangles in `found`, in the scene's order.
     pub fn gather<'a>(&'a self, tile: usize, found: &mut Vec<&'a Triangle>) {
         found.clear();
-        let first = self.runs.partition_point(|run| (run.tile as usize) < tile);
-        for run in self.runs[first..].iter().take_while(|run| run.tile as usize == tile) {
+        for run in &self.runs[self.starts[tile] as usize..self.starts[tile + 1] as usize] {
             let Batch { triangles, order } = &self.batches[run.batch as usize];
             let own = &order[run.order.start as usize..run.order.end as usize];
             found.extend(own.iter().map(|index| &triangles[usize::from(*index)]));
@@ -53,14 +61,35 @@ impl<P: Pattern> Bins<P> {
     }
 }
 
+/// Stable. With the items comes where those of each of the `keys` start, and where the last end.
+fn counting_sort<'a, T: Clone + Default + 'a>(
+    items: impl Iterator<Item = &'a T> + Clone,
+    keys: usize,
+    key: impl Fn(&T) -> usize,
+) -> (Vec<T>, Vec<u32>) {
+    let mut starts = vec![0_u32; keys + 2];
+    items.clone().for_each(|own| starts[key(own) + 2] += 1);
+    (2..starts.len()).for_each(|own| starts[own] += starts[own - 1]);
+    let mut sorted = vec![T::default(); starts[keys + 1] as usize];
+    for item in items {
+        let next = &mut starts[key(item) + 1];
+        sorted[*next as usize] = item.clone();
+        *next += 1;
+    }
+    (sorted, starts)
+}
+
 fn sort<P: Pattern>(
-    scene: &Scene,
+    scene: &[mesh::Batch],
     pass: &Pass,
     grid: &Grid<P>,
-    job: &Job,
+    job: &[Piece],
     batch: u32,
 ) -> (Batch, Vec<Run>) {
-    let (mut triangles, mut entries) = (Vec::new(), Vec::<(u16, u16)>::new());
+    let (mut triangles, mut entries) = (
+        Vec::with_capacity(TRIANGLES_IN_JOB / 2),
+        Vec::<(u16, u16)>::with_capacity(TRIANGLES_IN_JOB),
+    );
     pass.run(
         scene,
         job,
@@ -91,7 +120,13 @@ fn sort<P: Pattern>(
             });
         },
     );
-    entries.sort_by_key(|(tile, _)| *tile);
+    let (low, high) = entries
+        .iter()
+        .fold((u16::MAX, 0), |(low, high), (tile, _)| (low.min(*tile), high.max(*tile)));
+    let (entries, _) =
+        counting_sort(entries.iter(), usize::from(high.saturating_sub(low)) + 1, |(tile, _)| {
+            usize::from(tile - low)
+        });
     let mut end = 0;
     let run = |entries: &[(u16, u16)]| {
         let start = end;

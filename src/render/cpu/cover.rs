@@ -115,16 +115,23 @@ pub(super) fn cover<S: Simd, P: Pattern>(
     // A sliver's plane is so steep that rounding could push it through what is in front.
     let nearest = triangle.depths[0].max(triangle.depths[1]).max(triangle.depths[2]);
 
-    for row in first.y..last.y + 1 {
-        let mut columns = within;
-        if right > left + 1 {
+    // The vectors of some rows are found first and then drawn in one loop, as the end of each
+    // loop is a branch that is guessed wrong.
+    let rows_at_once = (u64::BITS as usize / P::VECTORS_IN_ROW) as i32;
+    let mut top = first.y;
+    while top <= last.y {
+        let (mut vectors, end) = (0_u64, (top + rows_at_once).min(last.y + 1));
+        for row in top..end {
             let max = (a.max + a.down * row) | (b.max + b.down * row) | (c.max + c.down * row);
-            columns &= max.simd_ge(0).to_bitmask() as u32;
+            vectors |= (max.simd_ge(0).to_bitmask() & u64::from(within))
+                << ((row - top) as usize * P::VECTORS_IN_ROW);
         }
-        while columns != 0 {
-            let column = columns.trailing_zeros() as i32;
-            columns &= columns - 1;
-            let index = row as usize * P::VECTORS_IN_ROW + column as usize;
+        let start = std::mem::replace(&mut top, end) as usize * P::VECTORS_IN_ROW;
+        while vectors != 0 {
+            let index = start + vectors.trailing_zeros() as usize;
+            vectors &= vectors - 1;
+            let (column, row) =
+                ((index % P::VECTORS_IN_ROW) as i32, (index / P::VECTORS_IN_ROW) as i32);
             let is_inside = (a.at(column, row) | b.at(column, row) | c.at(column, row)).simd_ge(0);
             let new = (depth + (across * column as f32 + down * row as f32)).min(nearest);
             let old = f32x16::load_array_ref(simd, &depths[index]);

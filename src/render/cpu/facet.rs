@@ -1,76 +1,108 @@
 //! What a triangle's surface is like at a place on the screen.
 
-use glam::{Mat3A, Vec2, Vec3A, Vec4};
+use fearless_simd::prelude::*;
+use glam::{Mat3A, Vec2, Vec3, Vec3A, Vec4};
 
-use super::grid::SUBPIXELS;
-use super::project::{Pass, Source};
-use crate::mesh::Scene;
+use super::grid::{LANES, SUBPIXELS};
+use super::lanes::{Lanes, transposed};
+use super::project::Pass;
+use crate::mesh::{Instance, Vertex};
+use crate::render::look::{Real, Surface, Triple};
+
+/// Coverage is of snapped corners, so a covered sample can lie a hair outside the true ones.
+const LEAST_SHARE: f32 = 1e-20;
+
+/// The position and the openness, the normal and the substance, and the colour and the glow.
+type Attributes = [Vec4; 3];
 
 /// A whole triangle, however it was clipped.
 pub(super) struct Facet {
     /// From a pixel of the tile, and 1, to numbers in the ratio of the corners' shares there.
     to_fractions: Mat3A,
-    positions: Mat3A,
-    normals: Mat3A,
-    colours: [Vec4; 3],
-}
-
-pub(super) struct Point {
-    pub position: Vec3A,
-    pub normal: Vec3A,
-    pub colour: Vec4,
+    corners: [Attributes; 3],
 }
 
 impl Facet {
     /// For the tile whose top left pixel is `origin`.
-    pub fn new(scene: &Scene, pass: &Pass, source: Source, origin: Vec2) -> Self {
-        let batch = &scene.batches[source.batch as usize];
-        let placement = batch.instances[source.instance as usize].placement();
-        let (mut positions, mut normals, mut on_screen) =
-            (Mat3A::ZERO, Mat3A::ZERO, [Vec3A::ZERO; 3]);
-        let mut colours = [Vec4::ZERO; 3];
-        for (corner, index) in
-            batch.mesh.triangles[source.triangle as usize].into_iter().enumerate()
-        {
-            let vertex = &batch.mesh.vertices[index as usize];
-            let position = pass.place(vertex, &placement);
+    #[inline(always)]
+    pub fn new(vertices: &[Vertex; 3], instance: &Instance, pass: &Pass, origin: Vec2) -> Self {
+        let (placement, tint) = (instance.placement(), Vec3::from(instance.tint).extend(1.0));
+        let (mut corners, mut on_screen) = ([[Vec4::ZERO; 3]; 3], [Vec3A::ZERO; 3]);
+        for (corner, vertex) in vertices.iter().enumerate() {
+            let position = pass.place(vertex, &placement, instance.floor);
             let clip = pass.to_screen * position.extend(1.0);
             let place = Vec2::new(clip.x, clip.y) / SUBPIXELS as f32 - origin * clip.w;
             let colour = Vec4::from(vertex.colour.map(f32::from)) * (1.0 / 255.0);
+            let tone = f32::from(vertex.tone) * (1.0 / f32::from(Vertex::FULL_TONE));
             on_screen[corner] = Vec3A::new(place.x, place.y, clip.w);
-            colours[corner] = colour * colour.with_w(1.0);
-            *positions.col_mut(corner) = position;
-            // An instance is scaled evenly, so its normals need no more than the final normalising.
-            *normals.col_mut(corner) = placement.transform_vector3a(vertex.normal.into());
+            corners[corner] = [
+                position.extend(f32::from(vertex.openness) * (1.0 / 255.0)),
+                // An instance is scaled evenly, so its normals need no more than the final normalising.
+                placement.transform_vector3a(vertex.normal.into()).extend(vertex.substance.into()),
+                colour * (colour * tone).with_w(1.0) * tint,
+            ];
         }
         let [a, b, c] = on_screen;
         // Crossing with the short sides, not the long way from the eye, keeps small triangles exact.
         let to_fractions =
             Mat3A::from_cols((c - b).cross(b), (a - c).cross(c), (b - a).cross(a)).transpose();
-        Self { to_fractions, positions, normals, colours }
+        Self { to_fractions, corners }
     }
 
+    /// At sixteen places at once.
     #[inline(always)]
-    pub fn at(&self, pixel: Vec2) -> Point {
-        // Coverage is of snapped corners, so a covered sample can lie a hair outside the true ones.
-        let ratio =
-            (self.to_fractions * Vec3A::new(pixel.x, pixel.y, 1.0)).max(Vec3A::splat(1e-20));
-        let fractions = ratio / ratio.element_sum();
-        let [a, b, c] = self.colours;
-        Point {
-            position: self.positions * fractions,
-            normal: self.normals * fractions,
-            colour: a * fractions.x + b * fractions.y + c * fractions.z,
+    pub fn across<S: Simd>(&self, [x, y]: [Lanes<S>; 2]) -> Surface<Lanes<S>> {
+        let Mat3A { x_axis: across, y_axis: down, z_axis: origin } = self.to_fractions;
+        let (mut ratio, mut all) = ([x; 3], [[x; 4]; 3]);
+        for (corner, own) in ratio.iter_mut().enumerate() {
+            *own = (x * across[corner] + y * down[corner] + origin[corner]).at_least(LEAST_SHARE);
         }
+        let [a, b, c] = &self.corners;
+        for (index, own) in all.as_flattened_mut().iter_mut().enumerate() {
+            let (group, axis) = (index / 4, index % 4);
+            *own =
+                ratio[0] * a[group][axis] + ratio[1] * b[group][axis] + ratio[2] * c[group][axis];
+        }
+        surface(all, ratio[0] + ratio[1] + ratio[2])
+    }
+}
+
+#[inline(always)]
+fn surface<S: Simd>([a, b, c]: [[Lanes<S>; 4]; 3], total: Lanes<S>) -> Surface<Lanes<S>> {
+    let share = total.at_least(LEAST_SHARE).recip();
+    Surface {
+        position: Triple::of([a[0], a[1], a[2]]) * share,
+        normal: Triple::of([b[0], b[1], b[2]]) * share,
+        colour: Triple::of([c[0], c[1], c[2]]) * share,
+        openness: a[3] * share,
+        substance: b[3] * share,
+        glow: c[3] * share,
+    }
+}
+
+/// Sixteen points of any facets, which wait to be shaded: their attributes times a weight, and that.
+#[derive(Default)]
+pub(super) struct Points([[[f32; 4]; LANES]; 4]);
+
+impl Points {
+    #[inline(always)]
+    pub fn set(&mut self, lane: usize, facet: &Facet, pixel: Vec2) {
+        let ratio =
+            (facet.to_fractions * Vec3A::new(pixel.x, pixel.y, 1.0)).max(Vec3A::splat(LEAST_SHARE));
+        let [a, b, c] = &facet.corners;
+        for group in 0..3 {
+            self.0[group][lane] =
+                (a[group] * ratio.x + b[group] * ratio.y + c[group] * ratio.z).into();
+        }
+        self.0[3][lane] = ratio.extend(0.0).into();
     }
 
-    /// How far the surface runs along each axis, for a pixel across and a pixel down together.
     #[inline(always)]
-    pub fn blur(&self, pixel: Vec2, position: Vec3A) -> Vec3A {
-        let Mat3A { x_axis: across, y_axis: down, .. } = self.to_fractions;
-        let total = (self.to_fractions * Vec3A::new(pixel.x, pixel.y, 1.0)).element_sum();
-        let Mat3A { x_axis: a, y_axis: b, z_axis: c } = self.positions;
-        let around = Mat3A::from_cols(a - position, b - position, c - position);
-        ((around * across).abs() + (around * down).abs()) / total.max(1e-20)
+    pub fn surface<S: Simd>(&self, simd: S) -> Surface<Lanes<S>> {
+        let ([a, b, c, _], [position, normal, colour, _]) = (transposed(simd, &self.0[3]), &self.0);
+        surface(
+            [transposed(simd, position), transposed(simd, normal), transposed(simd, colour)],
+            a + b + c,
+        )
     }
 }

@@ -9,30 +9,34 @@ mod clip;
 mod cover;
 mod facet;
 mod grid;
+mod inputs;
+mod lanes;
 mod project;
-mod shading;
 mod shadows;
 mod tile;
 
-use std::sync::Arc;
+use std::convert::Infallible;
 
 use fearless_simd::Level;
 use rayon::prelude::*;
 
 use self::bins::Bins;
-use self::grid::{Grid, Pattern, Smooth};
+use self::grid::{Grid, LANES, Pattern, Smooth};
+use self::inputs::{LampGroup, Sources};
 use self::project::Pass;
 use self::shadows::ShadowMap;
-use self::tile::{Frame, Tile};
-use super::globals::{Globals, shadow_side};
+use self::tile::{Shared, Tile};
+use super::frame::{self, Frame};
 use super::picture::unblend;
-use super::{Camera, Picture, Size};
+use super::shadows::MAPS;
+use super::{Camera, Exposure, Picture, Size};
 use crate::mesh::Scene;
 
 /// It draws on the threads of the current rayon pool.
 pub struct Cpu {
     level: Level,
-    shadows: Option<ShadowMap>,
+    /// Each is kept for as long as it would be drawn the same.
+    shadows: [Option<ShadowMap>; MAPS],
 }
 
 impl Default for Cpu {
@@ -44,7 +48,7 @@ impl Default for Cpu {
 
 impl Cpu {
     pub fn new(level: Level) -> Self {
-        Self { level, shadows: None }
+        Self { level, shadows: Default::default() }
     }
 
     pub fn describe(&self) -> String {
@@ -53,22 +57,42 @@ impl Cpu {
         format!("built-in (cpu): {vectors}, threads: {}", rayon::current_num_threads())
     }
 
-    /// Drawing the same `Arc` again keeps its shadow map.
-    pub fn draw(&mut self, scene: &Arc<Scene>, camera: &Camera, size: Size) -> Picture {
-        let (level, side) = (self.level, shadow_side(scene, size));
-        let globals = &Globals::new(scene, camera, size, side);
-        let pass = &Pass::from_camera(globals, size);
-        let (shadows, bins) = rayon::join(
-            || ShadowMap::renewed(self.shadows.take(), level, scene, globals, side),
-            || Bins::new(scene, pass, Grid::<Smooth>::new(size.width, size.height)),
+    pub fn draw(
+        &mut self,
+        scene: &Scene,
+        camera: &Camera,
+        size: Size,
+        exposure: &Exposure,
+    ) -> Picture {
+        let Ok(picture) = frame::draw((scene, camera, size), exposure, |frame| {
+            Ok::<_, Infallible>(self.paint(frame))
+        });
+        picture
+    }
+
+    fn paint(&mut self, frame: &Frame) -> Picture {
+        let (level, size, maps) =
+            (self.level, frame.size, self.shadows.par_iter_mut().zip(frame.shadows));
+        let pass = &Pass::new(frame.projection, size, 0);
+        let ((), bins) = rayon::join(
+            || {
+                maps.for_each(|(map, wanted)| {
+                    *map = wanted.as_ref().map(|own| ShadowMap::renewed(map.take(), level, own))
+                })
+            },
+            || Bins::new(frame.batches, pass, Grid::<Smooth>::new(size.width, size.height)),
         );
-        let shadows = self.shadows.insert(shadows);
-        let frame = Frame { scene, globals, pass, shadows, bins: &bins, size };
+        let lamps = frame.lamps.chunks(LANES).map(LampGroup::of).collect();
+        let shared =
+            Shared { sources: Sources { frame, shadows: &self.shadows, lamps }, pass, bins: &bins };
         let mut picture = Picture::new(size.width, size.height);
-        let bands = picture.par_chunks_mut(size.width as usize * 4 * Smooth::ROWS).enumerate();
-        bands.with_max_len(1).for_each(|(row, band)| {
-            Tile::with_spare(|tile| tile.paint_band(level, &frame, row, band));
-            if scene.is_transparent {
+        let mut bands =
+            Vec::from_iter(picture.chunks_mut(size.width as usize * 4 * Smooth::ROWS).enumerate());
+        // With the busiest first, no thread is left waiting long for the last.
+        bands.sort_by_cached_key(|(row, _)| std::cmp::Reverse(bins.count_in_row(*row)));
+        bands.into_iter().par_bridge().for_each(|(row, band)| {
+            Tile::with_spare(|tile| tile.paint_band(level, &shared, row, band));
+            if !frame.has_backdrop {
                 unblend(band);
             }
         });

@@ -1,17 +1,17 @@
-//! From the scene's meshes to triangles on the screen. The vertex shaders of `solid.wgsl`.
+//! From the scene's meshes to triangles on the screen. The vertex shader of `mesh.wgsl`.
 
 use std::ops::Range;
 
-use glam::{Affine3A, BVec4A, IVec2, Mat4, Vec2, Vec3, Vec3A, Vec4, Vec4Swizzles};
+use glam::{Affine3A, BVec4A, IVec2, Mat4, Vec2, Vec3, Vec3A, Vec4};
 
 use super::clip::{GUARD, clip};
 use super::grid::SUBPIXELS;
-use crate::mesh::{Batch, Scene, Vertex};
+use crate::mesh::{Batch, Layer, Vertex};
 use crate::render::Size;
-use crate::render::globals::Globals;
+use crate::render::projection::Projection;
 
 /// Enough to be worth handing to a thread, and few enough that their corners stay in its cache.
-const TRIANGLES_IN_JOB: usize = 2048;
+pub(super) const TRIANGLES_IN_JOB: usize = 2048;
 
 /// One way of looking at the scene: the camera's or the sun's.
 pub(super) struct Pass {
@@ -19,10 +19,7 @@ pub(super) struct Pass {
     pub to_screen: Mat4,
     /// The size of the screen, in subpixels.
     extent: Vec2,
-    /// The size of a pixel at a point is this plane's value there, and at least `min_pixel`.
-    pixel: Vec4,
-    min_pixel: f32,
-    is_sun: bool,
+    projection: Projection,
 }
 
 /// A corner on the screen.
@@ -38,12 +35,13 @@ pub(super) struct Source {
     pub batch: u32,
     pub instance: u32,
     pub triangle: u32,
+    pub layer: Layer,
 }
 
-/// Some triangles of some instances of one batch.
-pub(super) struct Job {
-    batch: usize,
-    instances: Range<usize>,
+/// Some triangles of one instance. A job is a row of these.
+pub(super) struct Piece {
+    batch: u32,
+    instance: u32,
     triangles: Range<usize>,
 }
 
@@ -64,43 +62,24 @@ fn viewport(extent: Vec2, margin: f32) -> Mat4 {
 }
 
 impl Pass {
-    pub fn from_camera(globals: &Globals, size: Size) -> Self {
+    /// Clip space fills a screen of `size` but for a margin of so many pixels.
+    pub fn new(projection: Projection, size: Size, margin: i32) -> Self {
         let extent = Vec2::new(size.width as f32, size.height as f32) * SUBPIXELS as f32;
-        let (at_eye, per_metre) =
-            (globals.eye.w * globals.right.w, globals.front.w * globals.right.w);
-        let growth = globals.front.xyz() * per_metre;
-        Self {
-            to_screen: viewport(extent, 0.0) * globals.view_projection,
-            extent,
-            pixel: growth.extend(at_eye - growth.dot(globals.eye.xyz())),
-            min_pixel: at_eye,
-            is_sun: false,
-        }
-    }
-
-    /// A map of `side` texels, with a margin of one all round.
-    pub fn from_sun(globals: &Globals, side: u32) -> Self {
-        let extent = Vec2::splat(((side + 2) as i32 * SUBPIXELS) as f32);
-        let reversed =
-            Mat4::from_translation(Vec3::Z) * Mat4::from_scale(Vec3::new(1.0, 1.0, -1.0));
-        Self {
-            to_screen: viewport(extent, SUBPIXELS as f32) * reversed * globals.sun_projection,
-            extent,
-            pixel: Vec4::ZERO,
-            min_pixel: globals.sun.w,
-            is_sun: true,
-        }
+        let to_screen = viewport(extent, (margin * SUBPIXELS) as f32) * projection.to_clip;
+        Self { to_screen, extent, projection }
     }
 
     /// Where a vertex is in the world, once a thin tube has been widened.
     #[inline(always)]
-    pub fn place(&self, vertex: &Vertex, placement: &Affine3A) -> Vec3A {
+    pub fn place(&self, vertex: &Vertex, placement: &Affine3A, floor: f32) -> Vec3A {
         let position = placement.transform_point3a(vertex.position.into());
+        let position = position.max(Vec3A::new(f32::MIN, floor, f32::MIN));
         if vertex.min_pixels == 0.0 {
             return position;
         }
-        let pixel = self.pixel.dot(position.extend(1.0)).max(self.min_pixel);
-        let pixels = if self.is_sun { vertex.min_pixels.min(1.0) } else { vertex.min_pixels };
+        let Projection { pixel, min_pixel, max_widening, .. } = self.projection;
+        let pixel = pixel.dot(position.extend(1.0)).max(min_pixel);
+        let pixels = vertex.min_pixels.min(max_widening);
         // Only track is widened, and track is never turned or scaled.
         position + Vec3A::from(vertex.normal) * (0.5 * pixel * pixels - vertex.radius).max(0.0)
     }
@@ -120,20 +99,28 @@ impl Pass {
         }
     }
 
-    pub fn jobs(&self, scene: &Scene) -> Vec<Job> {
-        let mut jobs = Vec::new();
-        let batches = scene.batches.iter().enumerate();
-        for (batch, Batch { mesh, instances, .. }) in
-            batches.filter(|(_, batch)| !(self.is_sun && batch.is_ground))
-        {
-            let (count, copies) = (mesh.triangles.len(), instances.len());
-            let at_once = (TRIANGLES_IN_JOB / count.max(1)).max(1);
-            for instance in (0..copies).step_by(at_once) {
-                jobs.extend((0..count).step_by(TRIANGLES_IN_JOB).map(|triangle| Job {
-                    batch,
-                    instances: instance..copies.min(instance + at_once),
-                    triangles: triangle..count.min(triangle + TRIANGLES_IN_JOB),
-                }));
+    /// What may be in view, in the scene's order.
+    pub fn jobs(&self, batches: &[Batch]) -> Vec<Vec<Piece>> {
+        let (frustum, mut jobs, mut room) = (self.projection.frustum(), Vec::new(), 0);
+        for (batch, Batch { mesh, instances, bounds, .. }) in (0..).zip(batches) {
+            let count = mesh.triangles.len();
+            let instances = (0..).zip(instances);
+            for (instance, _) in
+                instances.filter(|(_, own)| frustum.may_see(*bounds, &own.placement()))
+            {
+                for first in (0..count).step_by(TRIANGLES_IN_JOB) {
+                    let triangles = first..count.min(first + TRIANGLES_IN_JOB);
+                    if triangles.len() > room {
+                        room = TRIANGLES_IN_JOB;
+                        jobs.push(Vec::new());
+                    }
+                    room -= triangles.len();
+                    jobs.last_mut().expect("one was begun").push(Piece {
+                        batch,
+                        instance,
+                        triangles,
+                    });
+                }
             }
         }
         jobs
@@ -141,29 +128,34 @@ impl Pass {
 
     /// Gives `keep` each triangle that may be on the screen, cut down to where it can be drawn.
     #[inline(always)]
-    pub fn run(&self, scene: &Scene, job: &Job, mut keep: impl FnMut([ScreenVertex; 3], Source)) {
-        let Batch { mesh, instances, .. } = &scene.batches[job.batch];
-        let triangles = &mesh.triangles[job.triangles.clone()];
-        let (first, last) = (triangles.as_flattened().iter())
-            .fold((u32::MAX, 0), |(first, last), index| (first.min(*index), last.max(*index)));
-        let vertices = &mesh.vertices[first as usize..=last as usize];
-        let hull = (instances.len() > 1).then(|| hull(vertices));
-        let mut corners: Vec<Projected> = Vec::with_capacity(vertices.len());
-        for instance in job.instances.clone() {
-            let placement = instances[instance].placement();
-            let beyond = |point: Vec3A| self.project(placement.transform_point3a(point)).beyond;
-            if hull.is_some_and(|hull| {
-                hull.into_iter().fold(!NEEDS_CLIPPING, |all, point| all & beyond(point)) != 0
-            }) {
-                continue;
-            }
+    pub fn run(
+        &self,
+        batches: &[Batch],
+        job: &[Piece],
+        mut keep: impl FnMut([ScreenVertex; 3], Source),
+    ) {
+        let mut corners: Vec<Projected> = Vec::with_capacity(TRIANGLES_IN_JOB);
+        for &Piece { batch, instance, triangles: ref range } in job {
+            let Batch { mesh, instances, layer, .. } = &batches[batch as usize];
+            let (triangles, own) = (&mesh.triangles[range.clone()], &instances[instance as usize]);
+            let (first, last) = if triangles.len() == mesh.triangles.len() {
+                (0, mesh.vertices.len() as u32 - 1)
+            } else {
+                (triangles.as_flattened().iter()).fold((u32::MAX, 0), |(first, last), index| {
+                    (first.min(*index), last.max(*index))
+                })
+            };
+            let placement = own.placement();
+            let place = |vertex: &Vertex| self.place(vertex, &placement, own.floor);
             corners.clear();
-            corners
-                .extend(vertices.iter().map(|vertex| self.project(self.place(vertex, &placement))));
-            for (triangle, &[a, b, c]) in job.triangles.clone().zip(triangles) {
-                let (batch, instance, triangle) =
-                    (job.batch as u32, instance as u32, triangle as u32);
-                let (source, indices) = (Source { batch, instance, triangle }, [a, b, c]);
+            corners.extend(
+                mesh.vertices[first as usize..=last as usize]
+                    .iter()
+                    .map(|own| self.project(place(own))),
+            );
+            for (triangle, &[a, b, c]) in (range.start as u32..).zip(triangles) {
+                let (source, indices) =
+                    (Source { batch, instance, triangle, layer: *layer }, [a, b, c]);
                 let corner = |index: u32| &corners[(index - first) as usize];
                 let (a, b, c) = (corner(a), corner(b), corner(c));
                 if a.beyond & b.beyond & c.beyond & !NEEDS_CLIPPING != 0 {
@@ -172,9 +164,9 @@ impl Pass {
                 if (a.beyond | b.beyond | c.beyond) & NEEDS_CLIPPING == 0 {
                     keep([a.screen_vertex, b.screen_vertex, c.screen_vertex], source);
                 } else {
-                    let placed =
-                        |index: u32| self.place(&mesh.vertices[index as usize], &placement);
-                    let whole = indices.map(|index| self.to_screen * placed(index).extend(1.0));
+                    let whole = indices.map(|index| {
+                        self.to_screen * place(&mesh.vertices[index as usize]).extend(1.0)
+                    });
                     let fan: Vec<ScreenVertex> = clip(whole).map(ScreenVertex::at).collect();
                     (2..fan.len())
                         .for_each(|last| keep([fan[0], fan[last - 1], fan[last]], source));
@@ -182,16 +174,6 @@ impl Pass {
             }
         }
     }
-}
-
-/// The corners of the box round some vertices.
-fn hull(vertices: &[Vertex]) -> [Vec3A; 8] {
-    let positions = vertices.iter().map(|vertex| Vec3A::from(vertex.position));
-    let (low, high) =
-        positions.fold((Vec3A::MAX, Vec3A::MIN), |(low, high), at| (low.min(at), high.max(at)));
-    std::array::from_fn(|corner| {
-        Vec3A::select([1, 2, 4].map(|axis| corner & axis != 0).into(), high, low)
-    })
 }
 
 impl ScreenVertex {

@@ -8,19 +8,20 @@ use glam::{IVec2, Vec2};
 
 use super::bins::Bins;
 use super::cover::{Triangle, cover};
-use super::facet::Facet;
+use super::facet::{Facet, Points};
 use super::grid::{COLUMNS, LANES, Pattern, Smooth};
+use super::inputs::{Lookup, Sources};
+use super::lanes::{Lanes, apart, pixels};
 use super::project::Pass;
-use super::shading::{Light, Surfaces, apart};
-use super::shadows::ShadowMap;
-use crate::mesh::Scene;
-use crate::render::Size;
-use crate::render::globals::Globals;
+use crate::mesh::{Batch, Instance, Layer, Vertex};
+use crate::render::look;
 
 const PIXELS: usize = COLUMNS * Smooth::ROWS;
 const VECTORS: usize = Smooth::VECTORS_IN_ROW * Smooth::ROWS;
 /// The owner of a sample that no triangle covers. Triangles count from 1.
 const NOBODY: u32 = 0;
+const CENTRES: [f32; LANES] =
+    [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5, 8.5, 9.5, 10.5, 11.5, 12.5, 13.5, 14.5, 15.5];
 
 /// For each set of a pixel's samples, their middle. That lies within a triangle that covers them.
 const MIDDLES: [Vec2; 16] = {
@@ -38,19 +39,16 @@ const MIDDLES: [Vec2; 16] = {
 };
 
 /// What all the tiles of a picture read.
-pub(super) struct Frame<'a> {
-    pub scene: &'a Scene,
-    pub globals: &'a Globals,
+pub(super) struct Shared<'a> {
+    pub sources: Sources<'a>,
     pub pass: &'a Pass,
-    pub shadows: &'a ShadowMap,
     pub bins: &'a Bins<Smooth>,
-    pub size: Size,
 }
 
 /// The samples of one pixel that one triangle owns. They are shaded once, together.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Fragment {
-    facet: u32,
+    owner: u32,
     pixel: u16,
     samples: u8,
 }
@@ -64,10 +62,12 @@ pub(super) struct Tile {
     /// The channels of a pixel's samples added up, in 16 bits each.
     sums: [u64; PIXELS],
     facets: Vec<Facet>,
-    /// By owner: its place in `facets` once it has one, and whether it is ground.
-    facet_of: Vec<Option<(u32, bool)>>,
-    /// Of solids, then of ground.
-    fragments: [Vec<Fragment>; 2],
+    /// By owner: whether it is seen, and then its place in `facets`.
+    facet_of: Vec<u32>,
+    /// For each of those, its vertices and its instance.
+    fetched: Vec<([Vertex; 3], Instance)>,
+    /// Each with room for one at every sample, and with how many there are.
+    fragments: [(Vec<Fragment>, usize); Layer::ALL.len()],
 }
 
 fn spread(colour: u32) -> u64 {
@@ -88,15 +88,16 @@ impl Tile {
             colours: [0; PIXELS],
             sums: [0; PIXELS],
             facets: Vec::new(),
-            facet_of: Vec::new(),
-            fragments: Default::default(),
+            facet_of: Vec::new(), fetched: Vec::new(),
+            fragments: std::array::from_fn(|_| (vec![Fragment::default(); 4 * PIXELS + 4], 0)),
         })));
         SPARE.with_borrow_mut(|tile| work(tile));
     }
 
     /// Paints a row of tiles into those rows of the picture.
-    pub fn paint_band(&mut self, level: Level, frame: &Frame, row: usize, band: &mut [u8]) {
-        let (columns, width) = (frame.bins.grid.tiles.x as usize, frame.size.width as usize);
+    pub fn paint_band(&mut self, level: Level, frame: &Shared, row: usize, band: &mut [u8]) {
+        let (columns, width) =
+            (frame.bins.grid.tiles.x as usize, frame.sources.frame.size.width as usize);
         let mut triangles = Vec::new();
         for tile in row * columns..(row + 1) * columns {
             frame.bins.gather(tile, &mut triangles);
@@ -112,8 +113,8 @@ impl Tile {
     }
 
     #[inline(always)]
-    fn paint<S: Simd>(&mut self, simd: S, frame: &Frame, triangles: &[&Triangle], origin: IVec2) {
-        let light = Light { globals: frame.globals, shadows: frame.shadows };
+    fn paint<S: Simd>(&mut self, simd: S, frame: &Shared, triangles: &[&Triangle], origin: IVec2) {
+        let inputs = Lookup(simd, &frame.sources);
         if !triangles.is_empty() {
             apart(
                 simd,
@@ -124,18 +125,21 @@ impl Tile {
         apart(
             simd,
             #[inline(always)]
-            || self.paint_backdrop(simd, frame, light, origin, !triangles.is_empty()),
+            || self.paint_backdrop(inputs, origin, !triangles.is_empty()),
         );
         if !triangles.is_empty() {
             apart(
                 simd,
                 #[inline(always)]
-                || self.list_fragments(simd, frame, triangles, origin),
+                || {
+                    self.list_fragments(simd, triangles);
+                    self.make_facets(frame, triangles, origin);
+                },
             );
             apart(
                 simd,
                 #[inline(always)]
-                || self.shade_fragments(simd, light),
+                || self.shade_fragments(inputs),
             );
         }
     }
@@ -150,15 +154,9 @@ impl Tile {
     }
 
     #[inline(always)]
-    fn paint_backdrop<S: Simd>(
-        &mut self,
-        simd: S,
-        frame: &Frame,
-        light: Light,
-        origin: IVec2,
-        has_owners: bool,
-    ) {
-        if frame.scene.is_transparent {
+    fn paint_backdrop<S: Simd>(&mut self, inputs: Lookup<S>, origin: IVec2, has_owners: bool) {
+        let (simd, frame) = (inputs.0, inputs.1.frame);
+        if !frame.has_backdrop {
             return self.colours.fill(0);
         }
         let runs =
@@ -169,77 +167,98 @@ impl Tile {
             let is_hidden = has_owners
                 && owners.as_flattened().iter().fold(true, |all, owner| all & (*owner != NOBODY));
             if !is_hidden && first.x < frame.size.width as i32 {
-                light.backdrop(simd, first, frame.size).store_array(colours);
+                let x = Lanes::load(simd, &CENTRES) + first.x as f32;
+                let y = Lanes::load(simd, &[first.y as f32 + 0.5; LANES]);
+                pixels(look::backdrop(inputs, [x, y])).store_array(colours);
             }
         }
     }
 
     #[inline(always)]
-    fn list_fragments<S: Simd>(
-        &mut self,
-        simd: S,
-        frame: &Frame,
-        triangles: &[&Triangle],
-        origin: IVec2,
-    ) {
-        self.facets.clear();
+    fn list_fragments<S: Simd>(&mut self, simd: S, triangles: &[&Triangle]) {
         self.facet_of.clear();
-        self.facet_of.resize(triangles.len() + 1, None);
-        self.fragments.iter_mut().for_each(Vec::clear);
+        self.facet_of.resize(triangles.len() + 1, 0);
+        self.fragments.iter_mut().for_each(|(_, count)| *count = 0);
         for (index, owners) in self.owners.iter().enumerate() {
             let vector = u32x16::load_array_ref(simd, owners);
             let owned = vector.simd_ne(NOBODY).to_bitmask() as u32;
             let mut left = owned;
+            for place in (0..4).filter(|_| owned != 0) {
+                let bare = (!owned >> (4 * place) & 15).count_ones();
+                self.sums[index * 4 + place] =
+                    spread(self.colours[index * 4 + place]) * u64::from(bare);
+            }
             while left != 0 {
                 let owner = owners[left.trailing_zeros() as usize % LANES];
                 let own = vector.simd_eq(owner).to_bitmask() as u32;
                 left &= !own;
-                let (facet, is_ground) = *self.facet_of[owner as usize].get_or_insert_with(|| {
-                    let source = triangles[owner as usize - 1].source;
-                    self.facets.push(Facet::new(frame.scene, frame.pass, source, origin.as_vec2()));
-                    (
-                        self.facets.len() as u32 - 1,
-                        frame.scene.batches[source.batch as usize].is_ground,
-                    )
-                });
-                let mut rest = own;
-                while rest != 0 {
-                    let place = rest.trailing_zeros() / 4;
-                    rest &= !(15 << (4 * place));
-                    let (pixel, samples) =
-                        (index * 4 + place as usize, (own >> (4 * place) & 15) as u8);
-                    let bare = (!owned >> (4 * place) & 15).count_ones();
-                    self.sums[pixel] = spread(self.colours[pixel]) * u64::from(bare);
-                    self.fragments[usize::from(is_ground)].push(Fragment {
-                        facet,
-                        pixel: pixel as u16,
-                        samples,
-                    });
+                let layer = triangles[owner as usize - 1].source.layer;
+                self.facet_of[owner as usize] = 1;
+                // Writing all four and keeping some needs no branch.
+                let (fragments, count) = &mut self.fragments[layer as usize];
+                for place in 0..4 {
+                    let samples = (own >> (4 * place) & 15) as u8;
+                    fragments[*count] =
+                        Fragment { owner, pixel: (index * 4 + place) as u16, samples };
+                    *count += usize::from(samples != 0);
                 }
             }
         }
     }
 
+    /// The vertices are fetched in a short loop of their own, so that the waits for memory overlap.
     #[inline(always)]
-    fn shade_fragments<S: Simd>(&mut self, simd: S, light: Light) {
-        let mut surfaces = Surfaces::default();
-        for (fragments, is_ground) in self.fragments.iter().zip([false, true]) {
-            for some in fragments.chunks(LANES) {
-                for (lane, Fragment { facet, pixel, samples }) in some.iter().enumerate() {
-                    let (facet, pixel) = (&self.facets[*facet as usize], usize::from(*pixel));
-                    let corner = Vec2::new((pixel % COLUMNS) as f32, (pixel / COLUMNS) as f32);
-                    let place = corner + MIDDLES[usize::from(*samples) % 16];
-                    let point = facet.at(place);
-                    if is_ground {
-                        surfaces.set_blur(lane, facet.blur(place, point.position));
-                    }
-                    surfaces.set(lane, &point);
-                }
-                let colours = if is_ground {
-                    light.ground(simd, &surfaces)
-                } else {
-                    light.solid(simd, &surfaces)
+    fn make_facets(&mut self, frame: &Shared, triangles: &[&Triangle], origin: IVec2) {
+        self.fetched.clear();
+        for (triangle, facet) in triangles.iter().zip(&mut self.facet_of[1..]) {
+            if std::mem::replace(facet, self.fetched.len() as u32) != 0 {
+                let (source, batches) = (triangle.source, frame.sources.frame.batches);
+                let Batch { mesh, instances, .. } = &batches[source.batch as usize];
+                let [a, b, c] = mesh.triangles[source.triangle as usize];
+                let vertices = [
+                    mesh.vertices[a as usize],
+                    mesh.vertices[b as usize],
+                    mesh.vertices[c as usize],
+                ];
+                self.fetched.push((vertices, instances[source.instance as usize]));
+            }
+        }
+        self.facets.clear();
+        for (vertices, instance) in &self.fetched {
+            self.facets.push(Facet::new(vertices, instance, frame.pass, origin.as_vec2()));
+        }
+    }
+
+    #[inline(always)]
+    fn shade_fragments<S: Simd>(&mut self, inputs: Lookup<S>) {
+        let mut points = Points::default();
+        for ((fragments, count), layer) in self.fragments.iter().zip(Layer::ALL) {
+            for some in fragments[..*count].chunks(LANES) {
+                let facet =
+                    |own: &Fragment| &self.facets[self.facet_of[own.owner as usize] as usize];
+                let place = |own: &Fragment| {
+                    let corner = Vec2::new(
+                        (own.pixel % COLUMNS as u16).into(),
+                        (own.pixel / COLUMNS as u16).into(),
+                    );
+                    corner + MIDDLES[usize::from(own.samples) % 16]
                 };
+                let surface =
+                    if some.iter().fold(true, |all, own| all & (own.owner == some[0].owner)) {
+                        let ([mut x, mut y], simd) =
+                            (place(&some[0]).to_array().map(|own| [own; LANES]), inputs.0);
+                        for (lane, own) in some.iter().enumerate() {
+                            (x[lane], y[lane]) = place(own).into();
+                        }
+                        facet(&some[0]).across([Lanes::load(simd, &x), Lanes::load(simd, &y)])
+                    } else {
+                        some.iter().enumerate().for_each(
+                            #[inline(always)]
+                            |(lane, own)| points.set(lane, facet(own), place(own)),
+                        );
+                        points.surface(inputs.0)
+                    };
+                let colours = pixels(look::surface(inputs, layer, surface));
                 for (Fragment { pixel, samples, .. }, colour) in some.iter().zip(colours.to_array())
                 {
                     let pixel = usize::from(*pixel) % PIXELS;

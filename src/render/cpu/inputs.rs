@@ -1,0 +1,165 @@
+//! What the look can look up: `shaders/inputs.wgsl`.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, i32x16, u32x16};
+use glam::{UVec2, Vec3};
+
+use super::grid::LANES;
+use super::lanes::Lanes;
+use super::shadows::ShadowMap;
+use crate::render::frame::{Frame, PointLight};
+use crate::render::globals::Globals;
+use crate::render::look::{Inputs, Real, Triple};
+use crate::render::shadows::MAPS;
+
+/// The places and reaches of sixteen lamps, axis by axis.
+pub(super) struct LampGroup([[f32; LANES]; 4]);
+
+impl LampGroup {
+    pub fn of(lamps: &[PointLight]) -> Self {
+        let values = |own: &PointLight| own.place.extend(own.nearness.sqrt().recip());
+        let value =
+            |axis: usize, lane: usize| lamps.get(lane).map_or(f32::NAN, |own| values(own)[axis]);
+        Self(std::array::from_fn(|axis| std::array::from_fn(|lane| value(axis, lane))))
+    }
+}
+
+pub(super) struct Sources<'a> {
+    pub frame: &'a Frame<'a>,
+    pub shadows: &'a [Option<ShadowMap>; MAPS],
+    pub lamps: Vec<LampGroup>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Lookup<'a, S>(pub S, pub &'a Sources<'a>);
+
+/// For bilinear filtering: the index of the top left of four texels, and the fractions towards the
+/// others. At the edge, the four are the last ones.
+#[inline(always)]
+fn texels<S: Simd>([x, y]: [Lanes<S>; 2], size: UVec2) -> ([i32; LANES], [Lanes<S>; 2]) {
+    let size = size.as_vec2();
+    let x = (x * size.x - 0.5).at_most(size.x - 1.001).at_least(0.0);
+    let y = (y * size.y - 0.5).at_most(size.y - 1.001).at_least(0.0);
+    let (left, top) = (Real::floor(x), Real::floor(y));
+    let first = top.0.to_int::<i32x16<S>>() * size.x as i32 + left.0.to_int::<i32x16<S>>();
+    (first.to_array(), [x - left, y - top])
+}
+
+/// One byte of each of four words, blended, from 0 to 1.
+#[inline(always)]
+fn blended<S: Simd>(words: [u32x16<S>; 4], [across, down]: [Lanes<S>; 2]) -> Lanes<S> {
+    let [a, b, c, d] = words;
+    let (a, b) =
+        (Lanes((a & 255).cast_signed().to_float()), Lanes((b & 255).cast_signed().to_float()));
+    let (c, d) =
+        (Lanes((c & 255).cast_signed().to_float()), Lanes((d & 255).cast_signed().to_float()));
+    a.mix(b, across).mix(c.mix(d, across), down) * (1.0 / 255.0)
+}
+
+impl<S: Simd> Lookup<'_, S> {
+    #[inline(always)]
+    fn splat(self, value: f32) -> Lanes<S> {
+        Lanes(f32x16::splat(self.0, value))
+    }
+
+    #[inline(always)]
+    fn splat_three(self, value: Vec3) -> Triple<Lanes<S>> {
+        Triple::of([self.splat(value.x), self.splat(value.y), self.splat(value.z)])
+    }
+}
+
+impl<S: Simd> Inputs<Lanes<S>> for Lookup<'_, S> {
+    #[inline(always)]
+    fn scalar(self, field: impl Fn(&Globals) -> &f32) -> Lanes<S> {
+        self.splat(*field(&self.1.frame.globals))
+    }
+
+    #[inline(always)]
+    fn triple(self, field: impl Fn(&Globals) -> &Vec3) -> Triple<Lanes<S>> {
+        self.splat_three(*field(&self.1.frame.globals))
+    }
+
+    #[inline(always)]
+    fn shadow(self, map: usize, place: Triple<Lanes<S>>) -> Lanes<S> {
+        match &self.1.shadows[map] {
+            Some(map) => map.visibility(place),
+            None => self.splat(1.0),
+        }
+    }
+
+    #[inline(always)]
+    fn occlusion(self, place: [Lanes<S>; 2]) -> Lanes<S> {
+        let map = self.1.frame.occlusion;
+        if Real::max(Real::abs(place[0] - 0.5), Real::abs(place[1] - 0.5)).0.simd_ge(0.5).all_true()
+        {
+            return self.splat(0.0);
+        }
+        let ((firsts, fractions), mut words) = (texels(place, map.size), [0; LANES]);
+        let width = map.size.x as usize;
+        for (word, first) in words.iter_mut().zip(firsts) {
+            if let Some(own) = map.texels.get(first as usize..first as usize + width + 2) {
+                *word = u32::from_le_bytes([own[0], own[1], own[width], own[width + 1]]);
+            }
+        }
+        let words = u32x16::load_array(self.0, words);
+        blended([words, words >> 8, words >> 16, words >> 24], fractions)
+    }
+
+    #[inline(always)]
+    fn reflection(self, place: [Lanes<S>; 2]) -> Triple<Lanes<S>> {
+        let Some(picture) = self.1.frame.reflection else { return self.splat_three(Vec3::ZERO) };
+        let (pixels, width) = (picture.as_chunks::<4>().0, picture.width() as usize);
+        let ((firsts, fractions), mut words) =
+            (texels(place, picture.dimensions().into()), [[0; LANES]; 4]);
+        for (words, offset) in words.iter_mut().zip([0, 1, width, width + 1]) {
+            for (word, first) in words.iter_mut().zip(firsts) {
+                *word = u32::from_le_bytes(pixels[(first as usize + offset).min(pixels.len() - 1)]);
+            }
+        }
+        let [a, b, c, d] = words;
+        let (a, b) = (u32x16::load_array(self.0, a), u32x16::load_array(self.0, b));
+        let (c, d) = (u32x16::load_array(self.0, c), u32x16::load_array(self.0, d));
+        Triple {
+            x: blended([a, b, c, d], fractions),
+            y: blended([a >> 8, b >> 8, c >> 8, d >> 8], fractions),
+            z: blended([a >> 16, b >> 16, c >> 16, d >> 16], fractions),
+        }
+    }
+
+    #[inline(always)]
+    fn lamps(
+        self,
+        position: Triple<Lanes<S>>,
+        light: impl Fn(Triple<Lanes<S>>, Lanes<S>, Triple<Lanes<S>>) -> Triple<Lanes<S>>,
+    ) -> Triple<Lanes<S>> {
+        // The sixteen points lie in a ball about the first, and most lamps reach none of it.
+        let first = self.splat_three(Vec3::new(position.x.0[0], position.y.0[0], position.z.0[0]));
+        let radius = (position - first).length().0.to_array().into_iter().fold(0.0, f32::max);
+        let mut sum = self.splat_three(Vec3::ZERO);
+        for (LampGroup([x, y, z, reach]), lamps) in
+            self.1.lamps.iter().zip(self.1.frame.lamps.chunks(LANES))
+        {
+            let way = Triple::of([
+                Lanes::load(self.0, x),
+                Lanes::load(self.0, y),
+                Lanes::load(self.0, z),
+            ]) - first;
+            let mut near = way
+                .dot(way)
+                .0
+                .simd_lt((Lanes::load(self.0, reach) + radius).squared().0)
+                .to_bitmask();
+            while near != 0 {
+                let PointLight { place, nearness, colour } = lamps[near.trailing_zeros() as usize];
+                near &= near - 1;
+                sum = sum
+                    + light(
+                        self.splat_three(place),
+                        self.splat(nearness),
+                        self.splat_three(colour.truncate()),
+                    );
+            }
+        }
+        sum
+    }
+}
