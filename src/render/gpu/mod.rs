@@ -2,20 +2,25 @@
 
 mod contain;
 mod device;
+mod inputs;
 mod pipelines;
 mod stage;
 mod target;
+mod trace;
 
 use std::sync::{Arc, OnceLock};
 
 use self::contain::contain;
 pub use self::contain::is_panic_contained;
-use self::pipelines::Pipelines;
+use self::inputs::{inputs_group, projection_group};
+use self::pipelines::{DEPTH, Pipelines};
 use self::stage::Stage;
-use self::target::Target;
-use super::globals::{Globals, shadow_side};
-use super::{Camera, Picture, RenderError, Size};
-use crate::mesh::Scene;
+use self::target::{Target, depth_pass, texture};
+use super::frame::{self, Frame};
+use super::projection::{Projection, Window};
+use super::shadows::{MAPS, ShadowPass};
+use super::{Camera, Exposure, Picture, RenderError, Size};
+use crate::mesh::{Layer, Scene};
 
 /// A larger picture is drawn in bands, as each pixel takes 40 bytes while it is being drawn.
 const MAX_PIXELS_AT_ONCE: u32 = 1920 * 1088;
@@ -32,12 +37,14 @@ struct Context {
     device: wgpu::Device,
     queue: wgpu::Queue,
     pipelines: Pipelines,
-    globals: wgpu::Buffer,
-    globals_group: wgpu::BindGroup,
+
     /// The first error that the device reported. Without a handler, wgpu would panic.
     failure: Arc<OnceLock<String>>,
-    stage: Option<Stage>,
-    target: Option<Target>,
+    stage: Stage,
+    /// Each with what it was drawn from.
+    shadow_maps: [(wgpu::TextureView, Option<ShadowPass>); MAPS],
+    /// For the picture, and for the reflection.
+    targets: Vec<Target>,
 }
 
 impl Gpu {
@@ -66,15 +73,16 @@ impl Gpu {
         self.context.iter().for_each(|context| context.device.destroy());
     }
 
-    /// Drawing the same `Arc` again keeps its buffers and its shadow map.
     pub fn draw(
         &mut self,
-        scene: &Arc<Scene>,
+        scene: &Scene,
         camera: &Camera,
         size: Size,
+        exposure: &Exposure,
     ) -> Result<Picture, RenderError> {
         let context = self.context.as_mut().map_err(|error| error.clone())?;
-        let drawn = contain(|| context.draw(scene, camera, size)).unwrap_or_else(|| Err(lost()));
+        let draw = || frame::draw((scene, camera, size), exposure, |frame| context.draw(frame));
+        let drawn = contain(draw).unwrap_or_else(|| Err(lost()));
         if let Err(error @ RenderError::Device(_)) = &drawn {
             self.close(error.clone());
         }
@@ -109,20 +117,9 @@ impl Context {
             report.get_or_init(|| LOST.to_owned());
         });
         let pipelines = Pipelines::new(&device);
-        let globals = device.create_buffer(&wgpu::BufferDescriptor {
-            label: None,
-            size: size_of::<Globals>() as u64,
-            usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
-            mapped_at_creation: false,
-        });
-        let globals_group = device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout: &pipelines.globals_layout,
-            entries: &[wgpu::BindGroupEntry { binding: 0, resource: globals.as_entire_binding() }],
-        });
-        let (stage, target) = (None, None);
-        let context =
-            Self { device, queue, pipelines, globals, globals_group, failure, stage, target };
+        let shadow_maps = std::array::from_fn(|_| (shadow_map(&device, 1), None));
+        let (stage, targets) = Default::default();
+        let context = Self { device, queue, pipelines, failure, stage, shadow_maps, targets };
         context.health().map(|()| context)
     }
 
@@ -130,79 +127,105 @@ impl Context {
         self.failure.get().map_or(Ok(()), |error| Err(RenderError::Device(error.clone())))
     }
 
-    fn draw(
-        &mut self,
-        scene: &Arc<Scene>,
-        camera: &Camera,
-        size: Size,
-    ) -> Result<Picture, RenderError> {
+    fn draw(&mut self, frame: &Frame) -> Result<Picture, RenderError> {
+        let size = frame.size;
         self.device.poll(wgpu::PollType::Poll).ok();
         self.health()?;
         let limit = self.device.limits().max_texture_dimension_2d;
         if size.width.max(size.height) > limit {
             return Err(RenderError::TooLarge { size, limit });
         }
-        let shadow_side = shadow_side(scene, size).min(limit);
-        let globals = Globals::new(scene, camera, size, shadow_side);
-        let mut stage = match self.stage.take() {
-            Some(stage) if stage.holds(scene, shadow_side) => stage,
-            old => {
-                Stage::new((&self.device, &self.queue), &self.pipelines, scene, shadow_side, old)
-            }
-        };
-        if std::mem::replace(&mut stage.sun_projection, globals.sun_projection)
-            != globals.sun_projection
-        {
-            self.submit(&globals, |encoder| self.cast_shadows(encoder, &stage));
+        self.stage.tidy();
+        for (index, wanted) in frame.shadows.iter().enumerate() {
+            wanted.iter().for_each(|wanted| self.cast_shadows(index, wanted));
         }
+        let maps = self.shadow_maps.iter().map(|(view, _)| view);
+        let inputs = inputs_group((&self.device, &self.queue), &self.pipelines, frame, maps);
         let bands = (size.width * size.height).div_ceil(MAX_PIXELS_AT_ONCE);
         let band = Size::new(size.width, size.height.div_ceil(bands));
-        let target = self.target.take().filter(|target| target.size == band);
-        let target = target.unwrap_or_else(|| Target::new(&self.device, band));
+        let kept = self.targets.extract_if(.., |target| target.size == band).next();
+        let target = kept.unwrap_or_else(|| Target::new(&self.device, band));
 
         let mut pixels = Vec::with_capacity(size.width as usize * size.height as usize * 4);
         for top in (0..size.height).step_by(band.height as usize) {
-            let cropped = globals.cropped(size, top, band.height);
-            self.submit(&cropped, |encoder| self.paint(encoder, &stage, &target));
+            let half = band.height as f32 / size.height as f32;
+            let middle = 1.0 - 2.0 * top as f32 / size.height as f32 - half;
+            let window =
+                Window { middle: glam::Vec2::Y * middle, half: glam::Vec2::new(1.0, half) };
+            let to_clip = window.matrix() * frame.projection.to_clip;
+            self.paint(
+                frame,
+                &Projection { to_clip, first_row: top as f32, ..frame.projection },
+                &inputs,
+                &target,
+            );
             self.health()?;
             target.read(&self.device, band.height.min(size.height - top), &mut pixels)?;
         }
-        (self.stage, self.target) = (Some(stage), Some(target));
+        self.targets.truncate(1);
+        self.targets.insert(0, target);
         let mut picture =
             Picture::from_raw(size.width, size.height, pixels).expect("every row was read");
-        if scene.is_transparent {
+        if !frame.has_backdrop {
             super::picture::unblend(&mut picture);
         }
         Ok(picture)
     }
 
-    fn submit(&self, globals: &Globals, record: impl FnOnce(&mut wgpu::CommandEncoder)) {
-        self.queue.write_buffer(&self.globals, 0, bytemuck::bytes_of(globals));
+    fn cast_shadows(&mut self, index: usize, wanted: &ShadowPass) {
+        let (device, (view, drawn)) = ((&self.device, &self.queue), &mut self.shadow_maps[index]);
+        if drawn.replace(wanted.clone()).is_some_and(|old| old.is_like(wanted)) {
+            return;
+        }
+        let side = wanted.side.min(self.device.limits().max_texture_dimension_2d);
+        if view.texture().width() != side {
+            *view = shadow_map(&self.device, side);
+        }
         let mut encoder = self.device.create_command_encoder(&Default::default());
-        record(&mut encoder);
+        let mut pass = depth_pass(&mut encoder, view);
+        pass.set_pipeline(&self.pipelines.shadow);
+        pass.set_bind_group(0, &projection_group(device, &self.pipelines, &wanted.projection), &[]);
+        self.stage.draw(
+            device,
+            &mut pass,
+            &wanted.projection,
+            wanted.still.iter().chain(&wanted.moving),
+        );
+        drop(pass);
         self.queue.submit([encoder.finish()]);
     }
 
-    fn cast_shadows(&self, encoder: &mut wgpu::CommandEncoder, stage: &Stage) {
-        let mut pass = stage.shadow_pass(encoder);
-        pass.set_pipeline(&self.pipelines.shadow);
-        pass.set_bind_group(0, &self.globals_group, &[]);
-        stage.draw(&mut pass, false);
-    }
-
-    fn paint(&self, encoder: &mut wgpu::CommandEncoder, stage: &Stage, target: &Target) {
-        let mut pass = target.pass(encoder);
-        pass.set_bind_group(0, &self.globals_group, &[]);
-        pass.set_bind_group(1, &stage.shadow_group, &[]);
-        if !stage.scene.is_transparent {
+    fn paint(
+        &mut self,
+        frame: &Frame,
+        projection: &Projection,
+        inputs: &wgpu::BindGroup,
+        target: &Target,
+    ) {
+        let device = (&self.device, &self.queue);
+        let mut encoder = self.device.create_command_encoder(&Default::default());
+        let mut pass = target.pass(&mut encoder);
+        pass.set_bind_group(0, &projection_group(device, &self.pipelines, projection), &[]);
+        pass.set_bind_group(1, inputs, &[]);
+        if frame.has_backdrop {
             pass.set_pipeline(&self.pipelines.backdrop);
             pass.draw(0..3, 0..1);
         }
-        pass.set_pipeline(&self.pipelines.solid);
-        stage.draw(&mut pass, false);
-        pass.set_pipeline(&self.pipelines.ground);
-        stage.draw(&mut pass, true);
+        for (layer, pipeline) in Layer::ALL.into_iter().zip(&self.pipelines.layers) {
+            pass.set_pipeline(pipeline);
+            self.stage.draw(
+                device,
+                &mut pass,
+                projection,
+                frame.batches.iter().filter(|own| own.layer == layer),
+            );
+        }
         drop(pass);
-        target.copy_out(encoder);
+        target.copy_out(&mut encoder);
+        self.queue.submit([encoder.finish()]);
     }
+}
+
+fn shadow_map(device: &wgpu::Device, side: u32) -> wgpu::TextureView {
+    texture(device, Size::new(side, side), DEPTH, 1, wgpu::TextureUsages::TEXTURE_BINDING)
 }

@@ -2,38 +2,33 @@
 
 use wgpu::{BindingType, CompareFunction, RenderPipeline, TextureFormat, VertexStepMode};
 
-use crate::mesh::{Instance, Vertex};
+use super::trace;
+use crate::mesh::{Instance, Layer, Vertex};
+use crate::render::shadows::MAPS;
 
 pub(super) const COLOUR: TextureFormat = TextureFormat::Rgba8Unorm;
 pub(super) const DEPTH: TextureFormat = TextureFormat::Depth32Float;
 pub(super) const SAMPLES: u32 = 4;
 
-const SHADERS: &str = concat!(
-    include_str!("../../../shaders/light.wgsl"),
-    include_str!("../../../shaders/backdrop.wgsl"),
-    include_str!("../../../shaders/solid.wgsl"),
-);
-
 const MESH_BUFFERS: [Option<wgpu::VertexBufferLayout>; 2] = [
     Some(wgpu::VertexBufferLayout {
         array_stride: size_of::<Vertex>() as u64,
         step_mode: VertexStepMode::Vertex,
-        attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2, 3 => Unorm8x4],
+        attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2, 3 => Unorm8x4, 4 => Unorm8x4],
     }),
     Some(wgpu::VertexBufferLayout {
         array_stride: size_of::<Instance>() as u64,
         step_mode: VertexStepMode::Instance,
-        attributes: &wgpu::vertex_attr_array![4 => Float32x4, 5 => Float32x4, 6 => Float32x4],
+        attributes: &wgpu::vertex_attr_array![5 => Float32x4, 6 => Float32x4, 7 => Float32x4, 8 => Float32x4],
     }),
 ];
 
 pub(super) struct Pipelines {
-    pub globals_layout: wgpu::BindGroupLayout,
-    pub shadow_layout: wgpu::BindGroupLayout,
+    pub projection_layout: wgpu::BindGroupLayout,
+    pub inputs_layout: wgpu::BindGroupLayout,
     pub shadow: RenderPipeline,
     pub backdrop: RenderPipeline,
-    pub solid: RenderPipeline,
-    pub ground: RenderPipeline,
+    pub layers: [RenderPipeline; Layer::ALL.len()],
 }
 
 fn group_layout(device: &wgpu::Device, types: &[BindingType]) -> wgpu::BindGroupLayout {
@@ -106,35 +101,34 @@ impl Pipelines {
     pub fn new(device: &wgpu::Device) -> Self {
         let module = device.create_shader_module(wgpu::ShaderModuleDescriptor {
             label: None,
-            source: wgpu::ShaderSource::Wgsl(SHADERS.into()),
+            source: wgpu::ShaderSource::Wgsl(trace::source().into()),
         });
         let uniform = BindingType::Buffer {
             ty: wgpu::BufferBindingType::Uniform,
             has_dynamic_offset: false,
             min_binding_size: None,
         };
-        let depth_texture = BindingType::Texture {
-            sample_type: wgpu::TextureSampleType::Depth,
+        let texture = |sample_type: wgpu::TextureSampleType| BindingType::Texture {
+            sample_type,
             view_dimension: wgpu::TextureViewDimension::D2,
             multisampled: false,
         };
-        let comparing = BindingType::Sampler(wgpu::SamplerBindingType::Comparison);
-        let globals_layout = group_layout(device, &[uniform]);
-        let shadow_layout = group_layout(device, &[depth_texture, comparing]);
-        let groups = &[Some(&globals_layout), Some(&shadow_layout)];
-        let solid = Pass {
-            groups,
-            buffers: &MESH_BUFFERS,
-            vertex: "solid_vertex",
-            fragment: Some("solid_fragment"),
-            depth_test: CompareFunction::Greater,
-        };
+        let samplers = [wgpu::SamplerBindingType::Comparison, wgpu::SamplerBindingType::Filtering];
+        let inputs = [
+            &[uniform; 2][..],
+            &samplers.map(BindingType::Sampler),
+            &[texture(wgpu::TextureSampleType::Float { filterable: true }); 2],
+            &[texture(wgpu::TextureSampleType::Depth); MAPS],
+        ];
+        let projection_layout = group_layout(device, &[uniform]);
+        let inputs_layout = group_layout(device, &inputs.concat());
+        let groups = &[Some(&projection_layout), Some(&inputs_layout)];
         let shadow = Pass {
             groups: &groups[..1],
-            vertex: "shadow_vertex",
+            buffers: &MESH_BUFFERS,
+            vertex: "mesh_vertex",
             fragment: None,
-            depth_test: CompareFunction::Less,
-            ..solid
+            depth_test: CompareFunction::Greater,
         };
         let backdrop = Pass {
             groups,
@@ -143,9 +137,11 @@ impl Pipelines {
             fragment: Some("backdrop_fragment"),
             depth_test: CompareFunction::Always,
         };
-        let ground = Pass { fragment: Some("ground_fragment"), ..solid };
-        let [shadow, backdrop, solid, ground] =
-            [shadow, backdrop, solid, ground].map(|pass| pass.build(device, &module));
-        Self { globals_layout, shadow_layout, shadow, backdrop, solid, ground }
+        let layers = Layer::ALL.map(|layer| {
+            Pass { groups, fragment: Some(&trace::entry_point(layer)), ..shadow }
+                .build(device, &module)
+        });
+        let [shadow, backdrop] = [shadow, backdrop].map(|pass| pass.build(device, &module));
+        Self { projection_layout, inputs_layout, shadow, backdrop, layers }
     }
 }

@@ -1,150 +1,94 @@
-//! A scene as the device holds it: its buffers and its shadow map.
+//! Meshes as the device holds them.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use wgpu::{BufferDescriptor, BufferUsages};
 
-use super::pipelines::{DEPTH, Pipelines};
-use super::target::texture;
-use crate::mesh::{Mesh, Scene};
-use crate::render::Size;
+use crate::mesh::{Batch, Instance, Mesh};
+use crate::render::projection::Projection;
+
+pub(super) type Device<'a> = (&'a wgpu::Device, &'a wgpu::Queue);
+
+/// Unlike mapping a new buffer, this cannot panic when the device has failed.
+pub(super) fn buffer(
+    (device, queue): Device,
+    contents: &[u8],
+    min_size: usize,
+    usage: BufferUsages,
+) -> wgpu::Buffer {
+    let (size, usage) = (contents.len().max(min_size) as u64, usage | BufferUsages::COPY_DST);
+    let buffer = device.create_buffer(&BufferDescriptor {
+        label: None,
+        size,
+        usage,
+        mapped_at_creation: false,
+    });
+    queue.write_buffer(&buffer, 0, contents);
+    buffer
+}
 
 struct Upload {
     mesh: Arc<Mesh>,
     vertices: wgpu::Buffer,
     triangles: wgpu::Buffer,
-    instances: wgpu::Buffer,
-    instance_count: u32,
-    is_ground: bool,
 }
 
-pub(super) struct Stage {
-    pub scene: Arc<Scene>,
-    /// What the shadow map was drawn with.
-    pub sun_projection: glam::Mat4,
-    uploads: Vec<Upload>,
-    shadow_map: wgpu::TextureView,
-    pub shadow_group: wgpu::BindGroup,
-}
+/// By the address of each mesh.
+#[derive(Default)]
+pub(super) struct Stage(HashMap<usize, Upload>);
 
 impl Stage {
-    /// Meshes that `previous` holds are not sent again.
-    pub fn new(
-        (device, queue): (&wgpu::Device, &wgpu::Queue),
-        pipelines: &Pipelines,
-        scene: &Arc<Scene>,
-        shadow_side: u32,
-        previous: Option<Self>,
-    ) -> Self {
-        // Unlike mapping a new buffer, this cannot panic when the device has failed.
-        let buffer = |contents: &[u8], usage: BufferUsages| {
-            let (size, usage) = (contents.len() as u64, usage | BufferUsages::COPY_DST);
-            let buffer = device.create_buffer(&BufferDescriptor {
-                label: None,
-                size,
-                usage,
-                mapped_at_creation: false,
-            });
-            queue.write_buffer(&buffer, 0, contents);
-            buffer
-        };
-        let held = previous.as_ref().map_or(&[][..], |stage| &stage.uploads);
-        let batches = scene.batches.iter();
-        let visible =
-            batches.filter(|batch| !batch.mesh.triangles.is_empty() && !batch.instances.is_empty());
-        let uploads = visible.map(|batch| {
-            let (vertices, triangles) =
-                match held.iter().find(|old| Arc::ptr_eq(&old.mesh, &batch.mesh)) {
-                    Some(old) => (old.vertices.clone(), old.triangles.clone()),
-                    None => (
-                        buffer(bytemuck::cast_slice(&batch.mesh.vertices), BufferUsages::VERTEX),
-                        buffer(bytemuck::cast_slice(&batch.mesh.triangles), BufferUsages::INDEX),
-                    ),
-                };
-            let instances = buffer(bytemuck::cast_slice(&batch.instances), BufferUsages::VERTEX);
-            let instance_count = batch.instances.len() as u32;
-            Upload {
-                mesh: batch.mesh.clone(),
-                vertices,
-                triangles,
-                instances,
-                instance_count,
-                is_ground: batch.is_ground,
-            }
-        });
-        let uploads = uploads.collect();
-        let (shadow_map, shadow_group) = match previous {
-            Some(old) if old.shadow_side() == shadow_side => (old.shadow_map, old.shadow_group),
-            _ => shadow_map(device, pipelines, shadow_side),
-        };
-        Self {
-            scene: scene.clone(),
-            sun_projection: glam::Mat4::ZERO,
-            uploads,
-            shadow_map,
-            shadow_group,
-        }
+    /// Lets go of the meshes that nobody else has any more.
+    pub fn tidy(&mut self) {
+        self.0.retain(|_, own| Arc::strong_count(&own.mesh) > 1);
     }
 
-    fn shadow_side(&self) -> u32 {
-        self.shadow_map.texture().width()
-    }
-
-    pub fn holds(&self, scene: &Arc<Scene>, shadow_side: u32) -> bool {
-        Arc::ptr_eq(&self.scene, scene) && self.shadow_side() == shadow_side
-    }
-
-    pub fn draw(&self, pass: &mut wgpu::RenderPass, ground: bool) {
-        for upload in self.uploads.iter().filter(|upload| upload.is_ground == ground) {
-            pass.set_vertex_buffer(0, upload.vertices.slice(..));
-            pass.set_vertex_buffer(1, upload.instances.slice(..));
-            pass.set_index_buffer(upload.triangles.slice(..), wgpu::IndexFormat::Uint32);
-            pass.draw_indexed(
-                0..upload.mesh.triangles.len() as u32 * 3,
-                0,
-                0..upload.instance_count,
+    /// Draws what may be in view. Each mesh is sent when it is first needed.
+    pub fn draw<'a>(
+        &mut self,
+        device: Device,
+        pass: &mut wgpu::RenderPass,
+        projection: &Projection,
+        batches: impl Iterator<Item = &'a Batch>,
+    ) {
+        let (frustum, mut instances, mut calls) =
+            (projection.frustum(), Vec::<Instance>::new(), Vec::new());
+        for batch in batches.filter(|own| !own.mesh.triangles.is_empty()) {
+            let first = instances.len();
+            instances.extend(
+                batch
+                    .instances
+                    .iter()
+                    .filter(|own| frustum.may_see(batch.bounds, &own.placement())),
             );
+            calls
+                .extend((instances.len() > first).then_some((&batch.mesh, first..instances.len())));
+        }
+        let instances = buffer(device, bytemuck::cast_slice(&instances), 4, BufferUsages::VERTEX);
+        for (mesh, range) in calls {
+            let upload = self.0.entry(Arc::as_ptr(mesh).addr()).or_insert_with(|| Upload {
+                mesh: mesh.clone(),
+                vertices: buffer(
+                    device,
+                    bytemuck::cast_slice(&mesh.vertices),
+                    0,
+                    BufferUsages::VERTEX,
+                ),
+                triangles: buffer(
+                    device,
+                    bytemuck::cast_slice(&mesh.triangles),
+                    0,
+                    BufferUsages::INDEX,
+                ),
+            });
+            pass.set_vertex_buffer(0, upload.vertices.slice(..));
+            pass.set_vertex_buffer(
+                1,
+                instances.slice((range.start * size_of::<Instance>()) as u64..),
+            );
+            pass.set_index_buffer(upload.triangles.slice(..), wgpu::IndexFormat::Uint32);
+            pass.draw_indexed(0..mesh.triangles.len() as u32 * 3, 0, 0..range.len() as u32);
         }
     }
-
-    pub fn shadow_pass<'a>(&self, encoder: &'a mut wgpu::CommandEncoder) -> wgpu::RenderPass<'a> {
-        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
-                view: &self.shadow_map,
-                depth_ops: Some(wgpu::Operations {
-                    load: wgpu::LoadOp::Clear(1.0),
-                    store: wgpu::StoreOp::Store,
-                }),
-                stencil_ops: None,
-            }),
-            ..Default::default()
-        })
-    }
-}
-
-fn shadow_map(
-    device: &wgpu::Device,
-    pipelines: &Pipelines,
-    side: u32,
-) -> (wgpu::TextureView, wgpu::BindGroup) {
-    let view =
-        texture(device, Size::new(side, side), DEPTH, 1, wgpu::TextureUsages::TEXTURE_BINDING);
-    let sampler = device.create_sampler(&wgpu::SamplerDescriptor {
-        mag_filter: wgpu::FilterMode::Linear,
-        min_filter: wgpu::FilterMode::Linear,
-        compare: Some(wgpu::CompareFunction::LessEqual),
-        ..Default::default()
-    });
-    let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
-        label: None,
-        layout: &pipelines.shadow_layout,
-        entries: &[
-            wgpu::BindGroupEntry {
-                binding: 0,
-                resource: wgpu::BindingResource::TextureView(&view),
-            },
-            wgpu::BindGroupEntry { binding: 1, resource: wgpu::BindingResource::Sampler(&sampler) },
-        ],
-    });
-    (view, group)
 }

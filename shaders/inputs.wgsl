@@ -1,0 +1,36 @@
+// What the look can look up. `src/render/gpu/trace.rs` writes the constants in capitals, and the
+// fragment shaders, from `src/render/look`.
+
+struct Lamp {
+    place: vec4f,
+    colour: vec4f,
+}
+
+@group(1) @binding(0) var<uniform> globals: array<vec4f, GLOBALS>;
+@group(1) @binding(1) var<uniform> lamps: array<Lamp, MAX_LAMPS>;
+@group(1) @binding(2) var comparing: sampler_comparison;
+@group(1) @binding(3) var blending: sampler;
+@group(1) @binding(4) var occlusion_map: texture_2d<f32>;
+@group(1) @binding(5) var reflection_map: texture_2d<f32>;
+@group(1) @binding(6) var shadow_map_0: texture_depth_2d;
+@group(1) @binding(7) var shadow_map_1: texture_depth_2d;
+@group(1) @binding(8) var shadow_map_2: texture_depth_2d;
+@group(1) @binding(9) var shadow_map_3: texture_depth_2d;
+
+// Four blended taps soften the edge.
+fn shadow(map: texture_depth_2d, place: vec3f) -> f32 {
+    if max(abs(place.x - 0.5), abs(place.y - 0.5)) > 0.5 {
+        return 1.0;
+    }
+    let depth = max(place.z, FARTHEST);
+    let step = 0.5 / f32(textureDimensions(map).x);
+    return 0.25 * (textureSampleCompareLevel(map, comparing, place.xy + vec2f(step, step), depth)
+        + textureSampleCompareLevel(map, comparing, place.xy + vec2f(-step, step), depth)
+        + textureSampleCompareLevel(map, comparing, place.xy + vec2f(step, -step), depth)
+        + textureSampleCompareLevel(map, comparing, place.xy + vec2f(-step, -step), depth));
+}
+
+fn hash(x: f32, y: f32) -> f32 {
+    let both = (bitcast<u32>(i32(x)) * HASH.x) ^ (bitcast<u32>(i32(y)) * HASH.y);
+    return f32(((both ^ (both >> 15u)) * HASH.z) >> 8u) / 16777216.0;
+}

@@ -1,0 +1,214 @@
+//! Writing the look down as WGSL, by running it on numbers that record what is done to them.
+
+use std::cell::RefCell;
+use std::fmt::{self, Display, Formatter, Write};
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use glam::Vec3;
+
+use crate::mesh::{Layer, Vertex};
+use crate::render::frame::MAX_LAMPS;
+use crate::render::globals::Globals;
+use crate::render::look::{self, HASH, Inputs, Real, Surface, Triple};
+use crate::render::shadows::FARTHEST;
+
+/// `Globals`, as an array of so many vectors of four.
+pub(super) const GLOBALS: usize = size_of::<Globals>().div_ceil(16);
+
+thread_local!(static CODE: RefCell<String> = const { RefCell::new(String::new()) });
+
+fn emit(line: impl Display) {
+    CODE.with_borrow_mut(|code| _ = writeln!(code, "{line}"));
+}
+
+#[derive(Clone, Copy)]
+enum Traced {
+    /// Named for where in the code it is declared.
+    Variable(usize),
+    Constant(f32),
+    /// The index of a number in `Globals`.
+    Global(usize),
+}
+
+impl Display for Traced {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        match self {
+            Self::Variable(number) => write!(out, "v{number}"),
+            Self::Constant(value) => write!(out, "({value:e}f)"),
+            Self::Global(index) => write!(out, "globals[{}][{}]", index / 4, index % 4),
+        }
+    }
+}
+
+fn declare(keyword: &str, value: impl Display) -> Traced {
+    let name = Traced::Variable(CODE.with_borrow(String::len));
+    emit(format_args!("{keyword} {name} = {value};"));
+    name
+}
+
+fn value(expression: impl Display) -> Traced {
+    declare("let", expression)
+}
+
+fn parts(vector: impl Display) -> Triple<Traced> {
+    Triple::of(["x", "y", "z"].map(|axis| value(format_args!("{vector}.{axis}"))))
+}
+
+macro_rules! operators {
+    ($($name:ident $method:ident $sign:literal),*) => {$(
+        impl $name for Traced {
+            type Output = Self;
+
+            fn $method(self, other: Self) -> Self {
+                value(format_args!("{self} {} {other}", $sign))
+            }
+        }
+
+        impl $name<f32> for Traced {
+            type Output = Self;
+
+            fn $method(self, other: f32) -> Self {
+                self.$method(Self::Constant(other))
+            }
+        }
+    )*};
+}
+
+operators!(Add add "+", Sub sub "-", Mul mul "*", Div div "/");
+
+impl Neg for Traced {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        value(format_args!("-{self}"))
+    }
+}
+
+impl Real for Traced {
+    fn constant(self, value: f32) -> Self {
+        Self::Constant(value)
+    }
+
+    fn min(self, other: Self) -> Self {
+        value(format_args!("min({self}, {other})"))
+    }
+
+    fn max(self, other: Self) -> Self {
+        value(format_args!("max({self}, {other})"))
+    }
+
+    fn abs(self) -> Self {
+        value(format_args!("abs({self})"))
+    }
+
+    fn floor(self) -> Self {
+        value(format_args!("floor({self})"))
+    }
+
+    fn sqrt(self) -> Self {
+        value(format_args!("sqrt({self})"))
+    }
+
+    fn select(self, yes: Self, no: Self) -> Self {
+        value(format_args!("select({no}, {yes}, {self} > 0.0)"))
+    }
+
+    fn when<const N: usize>(self, yes: impl FnOnce() -> [Self; N], no: [Self; N]) -> [Self; N] {
+        let results = no.map(|own| declare("var", own));
+        emit(format_args!("if {self} > 0.0 {{"));
+        results.iter().zip(yes()).for_each(|(name, own)| emit(format_args!("{name} = {own};")));
+        emit("}");
+        results
+    }
+
+    fn hash(self, other: Self) -> Self {
+        value(format_args!("hash({self}, {other})"))
+    }
+
+    fn apart<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
+}
+
+/// Its values mean nothing; a field is known by where it lies.
+#[derive(Clone, Copy)]
+struct Tracer<'a>(&'a Globals);
+
+impl Tracer<'_> {
+    fn global(self, field: &f32) -> Traced {
+        let offset = std::ptr::from_ref(field).addr() - std::ptr::from_ref(self.0).addr();
+        Traced::Global(offset / size_of::<f32>())
+    }
+}
+
+impl Inputs<Traced> for Tracer<'_> {
+    fn scalar(self, field: impl Fn(&Globals) -> &f32) -> Traced {
+        self.global(field(self.0))
+    }
+
+    fn triple(self, field: impl Fn(&Globals) -> &Vec3) -> Triple<Traced> {
+        let Vec3 { x, y, z } = field(self.0);
+        Triple::of([x, y, z].map(|own| self.global(own)))
+    }
+
+    fn shadow(self, map: usize, Triple { x, y, z }: Triple<Traced>) -> Traced {
+        value(format_args!("shadow(shadow_map_{map}, vec3f({x}, {y}, {z}))"))
+    }
+
+    fn occlusion(self, [x, y]: [Traced; 2]) -> Traced {
+        value(format_args!("textureSampleLevel(occlusion_map, blending, vec2f({x}, {y}), 0.0).x"))
+    }
+
+    fn reflection(self, [x, y]: [Traced; 2]) -> Triple<Traced> {
+        parts(value(format_args!(
+            "textureSampleLevel(reflection_map, blending, vec2f({x}, {y}), 0.0)"
+        )))
+    }
+
+    fn lamps(
+        self,
+        _: Triple<Traced>,
+        light: impl Fn(Triple<Traced>, Traced, Triple<Traced>) -> Triple<Traced>,
+    ) -> Triple<Traced> {
+        let sum = declare("var", "vec3f()");
+        emit(format_args!("for (var i = 0; i < i32({}); i++) {{", self.global(&self.0.lamp_count)));
+        let Triple { x, y, z } =
+            light(parts("lamps[i].place"), value("lamps[i].place.w"), parts("lamps[i].colour"));
+        emit(format_args!("{sum} += vec3f({x}, {y}, {z});\n}}"));
+        parts(sum)
+    }
+}
+
+pub(super) fn entry_point(layer: Layer) -> String {
+    format!("{layer:?}_fragment").to_lowercase()
+}
+
+/// The whole shader.
+pub(super) fn source() -> String {
+    let (globals, [a, b, c], tone) = (Globals::default(), HASH, Vertex::FULL_TONE);
+    emit(format_args!(
+        "const GLOBALS = {GLOBALS}; const MAX_LAMPS = {MAX_LAMPS}; const FARTHEST = {FARTHEST:e}f;
+        const HASH = vec3u({a}u, {b}u, {c}u); const FULL_TONE = {tone}f;"
+    ));
+    emit(include_str!("../../../shaders/mesh.wgsl"));
+    emit(include_str!("../../../shaders/inputs.wgsl"));
+    let fragment = |signature: &str, body: &dyn Fn() -> Triple<Traced>| {
+        emit(format_args!("@fragment fn {signature} -> @location(0) vec4f {{"));
+        let Triple { x, y, z } = body();
+        emit(format_args!("return vec4f({x}, {y}, {z}, 1.0);\n}}"));
+    };
+    fragment("backdrop_fragment(@builtin(position) at: vec4f)", &|| {
+        look::backdrop(Tracer(&globals), ["at.x", "at.y + projection.first_row"].map(value))
+    });
+    for layer in Layer::ALL {
+        fragment(&format!("{}(at: Surface)", entry_point(layer)), &|| {
+            let [position, normal, colour] =
+                ["(at.position + projection.origin.xyz)", "at.normal", "at.colour"].map(parts);
+            let [glow, substance, openness] =
+                ["at.colour.w", "at.finish.x", "at.finish.y"].map(value);
+            let surface = Surface { position, normal, colour, glow, openness, substance };
+            look::surface(Tracer(&globals), layer, surface)
+        });
+    }
+    CODE.take()
+}
