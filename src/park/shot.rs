@@ -23,10 +23,16 @@ pub enum View {
     Sheet,
     /// The graphs of a coaster's ride, in the place of a picture of it.
     Graphs,
+    /// Low and well lit, of the best element with the train in it.
+    Best,
+    /// All round: from `eye`, from a `car`, or else from beside the best element.
+    Panorama,
+    /// The orbit, as a line drawing.
+    Wireframe,
 }
 
 impl View {
-    pub const NAMED: [(&str, Self); 8] = [
+    pub const NAMED: [(&str, Self); 11] = [
         ("orbit", Self::Orbit),
         ("top", Self::Top),
         ("side", Self::Side),
@@ -35,6 +41,9 @@ impl View {
         ("chase", Self::Chase),
         ("sheet", Self::Sheet),
         ("graphs", Self::Graphs),
+        ("best", Self::Best),
+        ("panorama", Self::Panorama),
+        ("wireframe", Self::Wireframe),
     ];
 }
 
@@ -65,6 +74,9 @@ pub struct Shot {
     pub time: Option<f64>,
     pub theme: Option<String>,
     pub heat: Option<Heat>,
+    /// Seconds after `time`, for one pass of a motion blur.
+    #[serde(skip)]
+    pub delay: f64,
     #[serde(skip)]
     pub comments: Comments,
 }

@@ -1,16 +1,25 @@
 //! Cameras that frame a set of points.
 
-use glam::{Quat, Vec2, Vec3};
+use glam::{Quat, Vec3};
 
-use super::{Camera, Lens};
+use super::{Camera, Lens, Size};
 
-const FIELD_OF_VIEW: f32 = 44.0;
+const FIELD_OF_VIEW: f32 = 48.0;
+/// The steps in degrees between the headings that are tried, and the most points that they are tried on.
+const HEADING_STEP: usize = 10;
+const SAMPLES: usize = 400;
+/// The picture in which a heading is judged has so many squares across and down.
+const SQUARES: [usize; 2] = [16, 9];
+/// Against filling the frame, how much it counts to have the sun behind one's shoulder.
+const SUN_WEIGHT: f32 = 0.16;
+/// And how much that the far end is not much smaller than the near one, as a power of their ratio.
+const EVENNESS: f32 = 0.2;
 /// The share of the picture's width or height that the subject fills.
-const FILL: f32 = 0.93;
+const FILL: f32 = 0.98;
 /// The points are on the centre line; roofs and raking legs reach this far beyond it.
 const MARGIN: f32 = 4.5;
 /// Of the spare height in a picture, this share goes above the subject, to show the sky.
-const SKY_FRACTION: f32 = 0.62;
+const SKY_FRACTION: f32 = 0.8;
 const LOWEST_EYE: f32 = 0.5;
 
 /// A drawing along an axis, without perspective.
@@ -35,19 +44,42 @@ pub struct Orbit {
 }
 
 impl Orbit {
-    pub const DEFAULT_TILT: f32 = 18.0;
+    pub const DEFAULT_TILT: f32 = 14.0;
 
-    /// Looks at the long side of the points, a little askew, with the sun as far behind as may be.
+    /// The well-lit heading from which the points fill most of a picture.
     pub fn facing(points: &[Vec3], sun_heading: f32) -> Self {
-        let flat = || points.iter().map(|point| Vec2::new(point.x, point.z));
-        let middle = flat().sum::<Vec2>() / points.len().max(1) as f32;
-        // Doubling the angles makes opposite directions add up rather than cancel.
-        let doubled: Vec2 = flat().map(|point| (point - middle).rotate(point - middle)).sum();
-        let long_side = doubled.y.atan2(doubled.x).to_degrees() / 2.0;
-        let towards_sun = |heading: &f32| (heading - sun_heading).to_radians().cos();
-        let [one, other] = [long_side - 66.0, long_side + 114.0];
-        let heading = if towards_sun(&one) < towards_sun(&other) { one } else { other };
-        Self { heading: heading.round(), tilt: Self::DEFAULT_TILT, zoom: 1.0, fov: FIELD_OF_VIEW }
+        // An outline has a point on the ground after each on the track, so the step is odd.
+        let points =
+            &Vec::from_iter(points.iter().copied().step_by(points.len() / SAMPLES * 2 + 1));
+        let squares = Size::new(SQUARES[0] as u32, SQUARES[1] as u32);
+        let merit = |orbit: &Self| {
+            let camera = orbit.camera(points, squares.aspect());
+            let (to_clip, mut heights) =
+                (camera.view_projection(squares.aspect()), [[1.0_f32, -1.0]; SQUARES[0]]);
+            for at in points.iter().map(|own| to_clip.project_point3(*own)) {
+                let column = &mut heights
+                    [(((at.x + 1.0) / 2.0 * SQUARES[0] as f32) as usize).min(SQUARES[0] - 1)];
+                *column = [column[0].min(at.y), column[1].max(at.y)];
+            }
+            let filled: f32 = heights
+                .iter()
+                .map(|[low, high]| (high - low).max(0.0) + 0.1 * f32::from(high >= low))
+                .sum();
+            let depths = points.iter().map(|own| (*own - camera.eye).dot(camera.front));
+            let (near, far) =
+                depths.fold((f32::MAX, 1.0_f32), |(near, far), own| (near.min(own), far.max(own)));
+            filled
+                * (near / far).clamp(0.0, 1.0).powf(EVENNESS)
+                * (1.0 + SUN_WEIGHT * lighting(orbit.heading, sun_heading))
+        };
+        let orbit = |heading: i32| Self {
+            heading: heading as f32,
+            tilt: Self::DEFAULT_TILT,
+            zoom: 1.0,
+            fov: FIELD_OF_VIEW,
+        };
+        let all = (-180..180).step_by(HEADING_STEP).map(orbit).map(|own| (own, merit(&own)));
+        all.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(orbit(0), |(own, _)| own)
     }
 
     fn turn(self) -> Quat {
@@ -74,6 +106,12 @@ impl Plan {
         };
         flat(front, up, zoom, points, aspect)
     }
+}
+
+/// From -1 looking into the sun to 1 with it over one's shoulder. Straight behind, it is flat.
+pub fn lighting(heading: f32, sun_heading: f32) -> f32 {
+    let behind = -(heading - sun_heading).to_radians().cos();
+    1.0 - (behind - 0.65).abs() * 1.2
 }
 
 fn farthest(points: &[Vec3], direction: Vec3) -> f32 {

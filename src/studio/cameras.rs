@@ -7,12 +7,16 @@ use crate::mesh::Scene;
 use crate::park::{Shot, View};
 use crate::render::{Camera, Lens, Orbit, Plan};
 use crate::theme::{Posture, Theme};
-use crate::track::CentreLine;
+use crate::track::{CentreLine, Kind};
 
 /// How much is shown round a point that the camera follows, in metres.
 const SURROUNDINGS: f32 = 9.0;
 /// From a rider's chest to the eyes, and a little more to see over the car in front.
-const EYES: f64 = 0.55;
+const EYES: f64 = 0.5;
+/// The chase camera follows so many metres behind the train. It has ducked by the time that it is
+/// so near to a roof, and takes so many metres to do it.
+const CHASE_GAP: f64 = 5.5;
+const DUCKING: [f64; 2] = [2.0, 12.0];
 
 /// The orbit that shows some track best.
 pub fn facing(paths: &[CentreLine], theme: &Theme) -> Orbit {
@@ -33,7 +37,7 @@ pub fn train_time(analysis: &Analysis, coaster: usize, shot: &Shot) -> f64 {
             .iter()
             .find(|sample| analysis.paths[coaster].frame(sample.distance).front.y < -0.4)
     };
-    match shot.time {
+    let time = match shot.time {
         Some(time)
             if run.completes() && time > run.duration() && analysis.traffic(coaster).is_none() =>
         {
@@ -41,7 +45,8 @@ pub fn train_time(analysis: &Analysis, coaster: usize, shot: &Shot) -> f64 {
         }
         Some(time) => time,
         None => first_drop().map_or(0.0, |sample| sample.time),
-    }
+    };
+    (time + shot.delay).max(0.0)
 }
 
 /// The distance of the front car of each of a coaster's trains.
@@ -82,68 +87,37 @@ pub(super) fn camera(
     aspect: f32,
 ) -> Camera {
     let fov = |default: f32| shot.fov.map_or(default, |fov| fov as f32);
-    let default = Orbit::facing(subject, theme.sun_heading);
-    let [heading, tilt, zoom] =
-        [(shot.heading, default.heading), (shot.tilt, default.tilt), (shot.zoom, 1.0)]
+    let zoom = shot.zoom.unwrap_or(1.0) as f32;
+    let orbit = || {
+        let default = Orbit::facing(
+            if shot.heading.is_some() || shot.eye.is_some() { &[] } else { subject },
+            theme.sun_heading,
+        );
+        let [heading, tilt] = [(shot.heading, default.heading), (shot.tilt, default.tilt)]
             .map(|(given, default)| given.map_or(default, |value| value as f32));
-    let orbit = Orbit { heading, tilt, zoom, fov: fov(default.fov) };
+        Orbit { heading, tilt, zoom, fov: fov(default.fov) }
+    };
     let above_ground =
         |eye: DVec3| eye.with_y(eye.y.max(analysis.park.ground(eye) + 0.5)).as_vec3();
     let panned = |camera: Camera| Camera { eye: camera.eye + pan(shot), ..camera };
     let coaster = shot.coaster.unwrap_or(1) - 1;
     match (shot.view, shot.eye, analysis.paths.get(coaster)) {
-        (View::Ride, _, Some(path)) => {
-            let train = analysis.park.coasters[coaster].settings.train;
-            let behind = f64::from(shot.car.unwrap_or(1).min(train.cars) - 1) * train.car_length;
-            let distance = train_front(analysis, coaster, shot).unwrap_or(0.0) - behind;
-            let seat = path.rails(distance);
-            // Riders look a little way into the bend.
-            let (head, down) = match train.build.posture {
-                Posture::Seated => (seat.advanced(-0.25).above(train.rider_height + EYES), 0.15),
-                Posture::Prone => (seat.advanced(EYES + 0.2).above(train.rider_height - 0.1), 0.7),
-            };
-            // Under the rails, the seat's own frame would be in the way.
-            let aside = seat.right() * train.build.outer_seat
-                + seat.front * f64::from(train.hangs()) * 0.45;
-            let gaze = seat.front + path.frame(distance + 6.0).front - seat.up * down;
-            Camera::looking(
-                (head + aside).as_vec3(),
-                gaze.as_vec3(),
-                seat.up.as_vec3(),
-                Lens::Perspective(fov(72.0)),
-            )
+        (_, _, Some(_)) if shot.view == View::Ride || is_a_panorama_aboard(shot) => {
+            from_the_seat(analysis, coaster, shot, Lens::Perspective(fov(72.0)))
         }
-        (View::Chase, _, Some(path)) => {
-            let (front, span) = (
-                train_front(analysis, coaster, shot).unwrap_or(0.0),
-                analysis.park.coasters[coaster].settings.train.span(),
-            );
-            let behind = front - span - 7.0;
-            let from =
-                path.frame(behind).advanced(if path.is_closed() { 0.0 } else { behind.min(0.0) });
-            // Track that the cars hang from would hide them from straight behind.
-            let beside =
-                from.right() * f64::from(analysis.park.coasters[coaster].settings.train.hangs());
-            let eye = above_ground(
-                from.above(3.0 - 3.5 * beside.length()) + beside * 5.5 + DVec3::Y * 1.5,
-            );
-            Camera::looking(
-                eye,
-                path.position(front - span / 3.0).as_vec3() - eye,
-                (from.up + DVec3::Y * 0.8).as_vec3(),
-                Lens::Perspective(fov(60.0)),
-            )
+        (View::Chase, _, Some(_)) => {
+            from_behind(analysis, coaster, shot, Lens::Perspective(fov(60.0)))
         }
         (View::Top, ..) => panned(Plan::Top.camera(zoom, subject, aspect)),
         (View::Side, ..) => panned(Plan::Side.camera(zoom, subject, aspect)),
         (View::Front, ..) => panned(Plan::Front.camera(zoom, subject, aspect)),
         (_, Some(eye), _) => {
-            let eye = DVec3::from(eye).as_vec3();
+            let (eye, orbit) = (DVec3::from(eye).as_vec3(), orbit());
             let to_target = subject.iter().sum::<Vec3>() / subject.len().max(1) as f32 - eye;
             let height = 2.0 * to_target.length().max(1.0) * (orbit.fov.to_radians() / 2.0).tan();
             Camera::looking(
                 eye + pan(shot),
-                to_target,
+                if shot.view == View::Panorama { to_target.with_y(0.0) } else { to_target },
                 Vec3::Y,
                 if shot.orthographic {
                     Lens::Orthographic { height, depth: 20_000.0 }
@@ -152,10 +126,78 @@ pub(super) fn camera(
                 },
             )
         }
-        _ if shot.orthographic => panned(orbit.flat_camera(subject, aspect)),
+        _ if shot.orthographic => panned(orbit().flat_camera(subject, aspect)),
         _ => {
-            let camera = panned(orbit.camera(subject, aspect));
+            let camera = panned(orbit().camera(subject, aspect));
             Camera { eye: above_ground(camera.eye.as_dvec3()), ..camera }
         }
     }
+}
+
+fn is_a_panorama_aboard(shot: &Shot) -> bool {
+    shot.view == View::Panorama && shot.car.is_some()
+}
+
+/// Whether the camera goes with a train.
+pub(super) fn is_aboard(shot: &Shot) -> bool {
+    matches!(shot.view, View::Ride | View::Chase) || is_a_panorama_aboard(shot)
+}
+
+fn from_the_seat(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) -> Camera {
+    let (path, train) = (&analysis.paths[coaster], analysis.park.coasters[coaster].settings.train);
+    let behind = f64::from(shot.car.unwrap_or(1).min(train.cars) - 1) * train.car_length;
+    let distance = train_front(analysis, coaster, shot).unwrap_or(0.0) - behind;
+    let row = analysis.park.rolling_stock(coaster).seats.first().map_or(0.0, |own| own[0]);
+    let seat = path.rails(distance).advanced(f64::from(row) + 0.05);
+    let (head, down) = match train.build.posture {
+        Posture::Seated => (seat.above(train.rider_height + EYES), 0.2),
+        Posture::Prone => (seat.advanced(EYES + 0.6).above(train.rider_height - 0.1), 0.7),
+    };
+    // Under the rails, the seat's own frame would be in the way.
+    let aside = seat.right() * train.build.outer_seat + seat.front * f64::from(train.hangs()) * 0.3;
+    // Riders look a little way into the bend. In a panorama, they choose for themselves.
+    let gaze = seat.front
+        + (path.frame(distance + 6.0).front - seat.up * down) * f64::from(shot.view == View::Ride);
+    Camera::looking((head + aside).as_vec3(), gaze.as_vec3(), seat.up.as_vec3(), lens)
+}
+
+/// From above the track; or, near a station's roof, a tunnel or anything else that would be in the
+/// way, from within the room that the riders have.
+fn from_behind(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) -> Camera {
+    let (park, path) = (&analysis.park, &analysis.paths[coaster]);
+    let (train, front) = (
+        park.coasters[coaster].settings.train,
+        train_front(analysis, coaster, shot).unwrap_or(0.0),
+    );
+    let behind = front - train.span() - CHASE_GAP;
+    let rails = |at: f64| path.rails(at).advanced(if path.is_closed() { 0.0 } else { at.min(0.0) });
+    let high = |at: f64| rails(at).above(2.8) + DVec3::Y * 1.2;
+    let is_covered = |at: &f64| {
+        let (segment, eye) =
+            (park.coasters[coaster].segments().nth(path.segment_at(*at)), high(*at));
+        segment.is_some_and(|own| own.is_in_a_tunnel || own.kind == Kind::Platform)
+            || eye.y < park.ground(eye) + 0.5
+            || analysis.obstacles().touched_by(eye, 1.0).next().is_some()
+    };
+    // At whole metres, so that what is found does not flicker as the train moves.
+    let reach = DUCKING[0] + DUCKING[1];
+    let covered =
+        ((behind - reach) as i64..=(front + reach) as i64).map(|own| own as f64).filter(is_covered);
+    let gap = covered.map(|at| (behind - at).max(at - front)).fold(reach, f64::min);
+    // Track that the cars hang from would hide them from above, and has its supports on both sides.
+    let free = glam::FloatExt::smoothstep((gap - DUCKING[0]) / DUCKING[1], 0.0, 1.0)
+        * f64::from(!train.hangs());
+    let tube = park.envelope(coaster).tubes()[0];
+    let low = park.envelope(coaster).middle(&tube, &rails(behind))
+        + rails(behind).up * tube.radius * if train.hangs() { -0.6 } else { 0.85 };
+    let (eye, aim) = (
+        low.lerp(high(behind), free),
+        rails(front - train.span() * (1.0 - free * 0.6)).above(train.rider_height),
+    );
+    Camera::looking(
+        eye.as_vec3(),
+        (aim - eye).as_vec3(),
+        (rails(behind).up + DVec3::Y * 0.8 * free).as_vec3(),
+        lens,
+    )
 }

@@ -1,0 +1,331 @@
+//! Finding what is worth a picture, and a good place to take it from.
+
+use std::ops::Range;
+
+use glam::{DQuat, DVec2, DVec3, Vec3Swizzles};
+use rayon::prelude::*;
+
+use crate::check::Analysis;
+use crate::park::{Shot, View};
+use crate::render::lighting;
+use crate::ride::Seat;
+use crate::theme::Theme;
+use crate::track::{Kind, rounded};
+
+/// In metres: the track in one picture, the steps that it is judged in, and the least distance
+/// between two that count as different.
+const STRETCH: f64 = 56.0;
+const STEP: f64 = 4.0;
+const APART: f64 = 70.0;
+/// What a stretch scores for being upside down, steep and banked, and for each metre of its rise and
+/// of its height; and what it loses for not being ordinary track.
+const DRAMA: [f64; 5] = [4.0, 1.3, 0.5, 0.035, 0.02];
+const DULL: f64 = 2.0;
+/// The headings that are tried, and the least degrees between two views of one stretch.
+const HEADINGS: u32 = 24;
+const OTHER_SIDE: f64 = 55.0;
+/// Above the ground, in metres. Higher is tried too, at a cost for each metre.
+const EYE_HEIGHTS: [f64; 3] = [2.0, 6.0, 13.0];
+const HEIGHT_COST: f64 = 0.03;
+/// In degrees, and the share of the picture that the subject takes.
+const FOV: f64 = 52.0;
+const PANORAMA_FOV: f64 = 95.0;
+const FILL: f64 = 0.86;
+/// What a view scores for its light, for the subject's being unhidden and seen from the side, for
+/// the train's coming on, and for the rest of the ride behind; and what it loses for what is in front.
+const LIGHT: f64 = 0.6;
+const UNHIDDEN: f64 = 4.0;
+const BROADSIDE: f64 = 1.3;
+const ONCOMING: f64 = 0.25;
+const BACKGROUND: f64 = 0.9;
+const CLUTTER: f64 = 0.55;
+/// The most points of track, and the most objects, that are looked at for those.
+const MAX_POINTS: usize = 2000;
+
+pub(super) struct Scout<'a> {
+    analysis: &'a Analysis,
+    sun_heading: f32,
+    aspect: f64,
+    track: Vec<DVec3>,
+}
+
+/// A place to stand, and what it is worth.
+#[derive(Clone, Copy)]
+pub(super) struct Vantage {
+    pub eye: DVec3,
+    target: DVec3,
+    heading: f64,
+    merit: f64,
+}
+
+/// In degrees to the right of +X.
+fn way(heading: f64) -> DVec3 {
+    DQuat::from_rotation_y(-heading.to_radians()) * DVec3::X
+}
+
+fn headings() -> impl Iterator<Item = f64> {
+    (0..HEADINGS).map(|own| f64::from(own * 360 / HEADINGS))
+}
+
+pub(super) fn written(point: DVec3) -> Option<[f64; 3]> {
+    Some(point.to_array().map(|own| rounded(own, 3)))
+}
+
+impl<'a> Scout<'a> {
+    pub fn new(analysis: &'a Analysis, theme: &Theme, aspect: f32) -> Self {
+        let step = STEP
+            .max(analysis.paths.iter().map(|own| own.length()).sum::<f64>() / MAX_POINTS as f64);
+        let track = analysis.paths.iter().flat_map(|path| {
+            (0..(path.length() / step) as usize).map(move |own| path.position(own as f64 * step))
+        });
+        Self {
+            analysis,
+            sun_heading: theme.sun_heading,
+            aspect: aspect.into(),
+            track: track.collect(),
+        }
+    }
+
+    /// Stretches that a train reaches, each with its coaster, the most dramatic first.
+    fn highlights(&self, only: Option<usize>, count: usize) -> Vec<(usize, Range<f64>)> {
+        let (Analysis { park, paths, runs, .. }, mut all) = (self.analysis, Vec::new());
+        for (coaster, path) in paths
+            .iter()
+            .enumerate()
+            .filter(|(own, path)| only.is_none_or(|only| only == *own) && path.length() > 0.0)
+        {
+            let segments = Vec::from_iter(park.coasters[coaster].segments());
+            let reached = runs[coaster]
+                .as_ref()
+                .map_or(path.length(), |run| run.farthest().distance.min(path.length()));
+            let judge = |step: usize| {
+                let (frame, segment) =
+                    (path.frame(step as f64 * STEP), segments[path.segment_at(step as f64 * STEP)]);
+                let attitude = (-frame.up.y).max(0.0) * DRAMA[0]
+                    + frame.front.y.abs() * DRAMA[1]
+                    + frame.right().y.abs() * DRAMA[2];
+                (
+                    attitude
+                        - DULL * f64::from(segment.kind != Kind::Normal || segment.is_in_a_tunnel),
+                    frame.position.y - park.ground(frame.position),
+                )
+            };
+            let steps = Vec::from_iter((0..=(reached / STEP) as usize).map(judge));
+            for (first, own) in
+                steps.windows(steps.len().min((STRETCH / STEP) as usize + 1)).enumerate()
+            {
+                let (low, high) = own
+                    .iter()
+                    .fold((f64::MAX, f64::MIN), |(low, high), (_, y)| (low.min(*y), high.max(*y)));
+                // What is in the middle counts most, which centres a loop.
+                let weight = |index: usize| {
+                    (std::f64::consts::PI * (index as f64 + 0.5) / own.len() as f64).sin()
+                };
+                let attitude = own
+                    .iter()
+                    .enumerate()
+                    .map(|(index, (own, _))| own * weight(index))
+                    .sum::<f64>()
+                    / own.len() as f64;
+                let start = first as f64 * STEP;
+                all.push((
+                    attitude * 1.6 + (high - low) * DRAMA[3] + high.min(60.0) * DRAMA[4],
+                    coaster,
+                    start..(start + STRETCH).min(path.length()),
+                ));
+            }
+        }
+        all.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut kept: Vec<(usize, Range<f64>)> = Vec::new();
+        for (_, coaster, stretch) in all {
+            if kept.len() < count
+                && kept.iter().all(|(other, own)| {
+                    *other != coaster || (own.start - stretch.start).abs() >= APART
+                })
+            {
+                kept.push((coaster, stretch));
+            }
+        }
+        kept
+    }
+
+    /// Up to `count` different shots like `base`, the best first.
+    pub fn shots(&self, base: &Shot, count: usize) -> Vec<Shot> {
+        let fov = base.fov.unwrap_or(if base.view == View::Panorama { PANORAMA_FOV } else { FOV });
+        let highlights = self.highlights(base.coaster.map(|own| own - 1), count);
+        let of_each: Vec<Vec<Shot>> = highlights
+            .par_iter()
+            .map(|(coaster, stretch)| self.shots_of(base, *coaster, stretch, fov))
+            .collect();
+        let rounds = (0..HEADINGS as usize)
+            .flat_map(|round| of_each.iter().filter_map(move |own| own.get(round)));
+        rounds.take(count).cloned().collect()
+    }
+
+    fn shots_of(&self, base: &Shot, coaster: usize, stretch: &Range<f64>, fov: f64) -> Vec<Shot> {
+        const POINTS: u32 = 14;
+        let (park, path) = (&self.analysis.park, &self.analysis.paths[coaster]);
+        let along = |own: u32| {
+            stretch.start + (stretch.end - stretch.start) * f64::from(own) / f64::from(POINTS)
+        };
+        let points = Vec::from_iter((0..=POINTS).map(|own| path.position(along(own))));
+        let top = (POINTS / 4..=POINTS * 3 / 4)
+            .max_by(|a, b| points[*a as usize].y.total_cmp(&points[*b as usize].y))
+            .map_or(0.0, along);
+        let (train, run) = (path.frame(top + 2.0), self.analysis.runs[coaster].as_ref().ok());
+        let framed = Vec::from_iter(points.iter().flat_map(|own| {
+            [*own + DVec3::Y * 2.0, own.with_y(park.ground(*own).max(own.y - 40.0))]
+        }));
+        let judged = |(heading, height): (f64, f64)| {
+            let own = self.framing(&framed, heading, height, fov);
+            let across = Vec::from_iter(
+                points.iter().map(|at| DVec2::new(at.dot(way(heading + 90.0)), at.y)),
+            );
+            let seen: f64 = across.array_windows().map(|[a, b]| a.distance(*b)).sum();
+            let pose = BROADSIDE * seen / (stretch.end - stretch.start)
+                - ONCOMING * train.front.dot(way(heading));
+            let subject =
+                Vec::from_iter(points.iter().step_by(2).copied().chain([train.position; 3]));
+            let target = own.eye
+                + (own.target - own.eye).normalize()
+                    * (train.position - own.eye).dot((own.target - own.eye).normalize());
+            Vantage {
+                target,
+                merit: self.merit(&own, &subject, fov) + pose - HEIGHT_COST * height,
+                ..own
+            }
+        };
+        let mut all = Vec::from_iter(
+            headings().flat_map(|own| EYE_HEIGHTS.map(|height| (own, height))).map(judged),
+        );
+        all.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+        let mut kept: Vec<Vantage> = Vec::new();
+        for own in all {
+            if kept.iter().all(|other| {
+                way(other.heading).angle_between(way(own.heading)).to_degrees() > OTHER_SIDE
+            }) {
+                kept.push(own);
+            }
+        }
+        let time = base.time.or(run
+            .and_then(|run| run.time_at(Seat::Middle, top + 2.0))
+            .map(|own| rounded(own, 2)));
+        let view = if base.view == View::Panorama { base.view } else { View::Orbit };
+        let shot = |own: &Vantage| Shot {
+            view,
+            eye: written(own.eye),
+            target: written(own.target),
+            fov: Some(fov),
+            time,
+            ..base.clone()
+        };
+        kept.iter().map(shot).collect()
+    }
+
+    /// Backs away from some points until they fit.
+    fn framing(&self, points: &[DVec3], heading: f64, height: f64, fov: f64) -> Vantage {
+        let middle = points.iter().sum::<DVec3>() / points.len() as f64;
+        let limit = DVec2::new(self.aspect, 1.0) * (fov.to_radians() / 2.0).tan() * FILL;
+        let mut own = Vantage { eye: middle, target: middle, heading, merit: 0.0 };
+        let mut distance = STRETCH;
+        for _ in 0..6 {
+            let foot = middle - way(heading) * distance;
+            own.eye = foot.with_y(self.analysis.park.ground(foot) + height);
+            let front = (own.target - own.eye).normalize();
+            let right = front.cross(DVec3::Y).normalize();
+            let seen = points.iter().map(|at| *at - own.eye).map(|at| {
+                DVec2::new(at.dot(right), at.dot(right.cross(front))) / at.dot(front).max(1.0)
+            });
+            let (low, high) =
+                seen.fold((DVec2::MAX, DVec2::MIN), |(low, high), at| (low.min(at), high.max(at)));
+            let aside = low.midpoint(high).clamp(-limit, limit) * own.eye.distance(own.target);
+            own.target += right * aside.x + right.cross(front) * aside.y;
+            distance = (distance
+                * ((high - low) / 2.0 / limit).max_element().powf(0.8).clamp(0.6, 1.6))
+            .max(STRETCH / 5.0);
+        }
+        own
+    }
+
+    /// The best place from which to follow a train through some points, a little way off them.
+    pub fn trackside(&self, points: &[DVec3]) -> Option<Vantage> {
+        const DISTANCE: f64 = 19.0;
+        let target = points[points.len() / 2];
+        let judged = |(heading, rise): (f64, f64)| {
+            let foot = target - way(heading) * DISTANCE;
+            let eye = foot
+                .with_y((self.analysis.park.ground(foot) + EYE_HEIGHTS[0]).max(target.y + rise));
+            let own = Vantage { eye, target, heading, merit: 0.0 };
+            let nearest = points.iter().map(|at| at.distance(eye)).fold(DISTANCE, f64::min);
+            Vantage {
+                merit: self.merit(&own, points, FOV) + BROADSIDE * 2.0 * nearest / DISTANCE,
+                ..own
+            }
+        };
+        let all = headings().flat_map(|own| [-7.0, 4.0].map(|rise| (own, rise)));
+        all.map(judged).max_by(|a, b| a.merit.total_cmp(&b.merit))
+    }
+
+    fn is_in_sight(&self, eye: DVec3, point: DVec3) -> bool {
+        const STRIDE: f64 = 1.5;
+        let steps = (eye.distance(point) / STRIDE).clamp(1.0, 100.0) as usize;
+        (0..steps.saturating_sub(1)).map(|own| eye.lerp(point, own as f64 / steps as f64)).all(
+            |at| {
+                at.y > self.analysis.park.ground(at)
+                    && self.analysis.obstacles().touched_by(at, STRIDE / 2.0).next().is_none()
+            },
+        )
+    }
+
+    fn merit(
+        &self,
+        Vantage { eye, target, heading, .. }: &Vantage,
+        subject: &[DVec3],
+        fov: f64,
+    ) -> f64 {
+        let (front, right) = (way(*heading), way(heading + 90.0));
+        let nearest = subject
+            .iter()
+            .map(|own| (*own - *eye).dot(front))
+            .fold((*target - *eye).dot(front), f64::min)
+            .max(1.0);
+        let half_width = (fov.to_radians() / 2.0).tan() * self.aspect;
+        // Supports stand under all track, so only the plan counts.
+        let depth_in_view = |at: DVec2, margin: f64| {
+            let (depth, aside) = ((at - eye.xz()).dot(front.xz()), (at - eye.xz()).dot(right.xz()));
+            (depth > -margin && aside.abs() < depth * half_width + margin).then_some(depth)
+        };
+        let in_front = |depth: f64| (1.0 - depth / nearest).max(0.0).powi(2);
+        let track =
+            Vec::from_iter(self.track.iter().filter_map(|own| depth_in_view(own.xz(), 3.0)));
+        let near =
+            self.analysis.obstacles().maybe_within(*eye - nearest, *eye + nearest).take(MAX_POINTS);
+        let props =
+            near.map(|own| &self.analysis.park.scenery[own]).filter(|own| own.object != "path");
+        let clutter: f64 = track
+            .iter()
+            .copied()
+            .chain(props.filter_map(|own| depth_in_view(own.at.into(), 3.0)))
+            .map(in_front)
+            .sum();
+        let behind = track.iter().filter(|own| **own > nearest).count() as f64
+            / self.track.len().max(1) as f64;
+        let unhidden = subject.iter().filter(|own| self.is_in_sight(*eye, **own)).count() as f64
+            / subject.len() as f64;
+        LIGHT * f64::from(lighting(*heading as f32, self.sun_heading))
+            + UNHIDDEN * unhidden
+            + BACKGROUND * behind.sqrt()
+            - CLUTTER * clutter.sqrt()
+    }
+}
+
+/// Up to `count` different shots of the best of a park, for pictures of this aspect.
+pub fn best_shots(
+    analysis: &Analysis,
+    theme: &Theme,
+    base: &Shot,
+    aspect: f32,
+    count: usize,
+) -> Vec<Shot> {
+    Scout::new(analysis, theme, aspect).shots(base, count)
+}
