@@ -10,6 +10,7 @@ use crate::theme::Colour;
 pub struct Canvas<'a> {
     pub picture: &'a mut Picture,
     size: RasterHeight,
+    weight: FontWeight,
 }
 
 impl<'a> Canvas<'a> {
@@ -23,7 +24,14 @@ impl<'a> Canvas<'a> {
             900..1600 => RasterHeight::Size24,
             _ => RasterHeight::Size32,
         };
-        Self { picture, size }
+        Self { picture, size, weight: FontWeight::Regular }
+    }
+
+    /// From here on, letters are bold and larger.
+    pub fn use_headline(&mut self) {
+        let size =
+            if self.picture.height() < 400 { RasterHeight::Size24 } else { RasterHeight::Size32 };
+        (self.size, self.weight) = (size, FontWeight::Bold);
     }
 
     pub fn line_height(&self) -> u32 {
@@ -31,7 +39,7 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn width(&self, text: &str) -> u32 {
-        (text.chars().count() * get_raster_width(FontWeight::Regular, self.size)) as u32
+        (text.chars().count() * get_raster_width(self.weight, self.size)) as u32
     }
 
     fn blend(&mut self, x: u32, y: u32, colour: Colour, fraction: f64) {
@@ -53,8 +61,8 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn write(&mut self, [mut left, top]: [u32; 2], text: &str, colour: Colour) {
-        let glyph =
-            |letter: char, size: RasterHeight| get_raster(letter, FontWeight::Regular, size);
+        let weight = self.weight;
+        let glyph = |letter: char, size: RasterHeight| get_raster(letter, weight, size);
         for letter in text.chars() {
             let Some(glyph) = glyph(letter, self.size).or(glyph('?', self.size)) else { continue };
             for (y, row) in (top..).zip(glyph.rows()) {

@@ -44,3 +44,30 @@ pub fn add_caption(picture: &mut Picture, text: &str) {
     pen.fill([0, 0], [pen.width(text) + 10, pen.line_height() + 4], Canvas::PAPER, 0.75);
     pen.write([5, 2], text, Canvas::INK);
 }
+
+/// A name over a line of figures, in the bottom right corner, on a shade that fades upwards
+/// unless the picture `is_on_paper`.
+/// Figures that do not fit are left out, from the last.
+pub fn add_title(picture: &mut Picture, name: &str, figures: &[String], is_on_paper: bool) {
+    const SHADE: f64 = 0.55;
+    let ink = if is_on_paper { Canvas::PAPER } else { Canvas::INK };
+    let (width, height) = picture.dimensions();
+    let mut pen = Canvas::new(picture);
+    let (line, room) = (pen.line_height(), width.saturating_sub(2 * pen.line_height()));
+    let rows = (line * 7).min(height);
+    for row in (0..rows).filter(|_| !is_on_paper) {
+        pen.fill(
+            [0, height - rows + row],
+            [width, 1],
+            Canvas::PAPER,
+            SHADE * (f64::from(row) / f64::from(rows)).powf(1.5),
+        );
+    }
+    let mut lines = (0..=figures.len()).rev().map(|count| figures[..count].join(" · "));
+    let figures = lines.find(|own| pen.width(own) <= room).unwrap_or_default();
+    let top = height.saturating_sub(line * 7 / 4);
+    pen.write([line + room - pen.width(&figures), top], &figures, ink);
+    pen.use_headline();
+    let name: String = name.chars().take((room / pen.width("n")) as usize).collect();
+    pen.write([line + room - pen.width(&name), top.saturating_sub(pen.line_height())], &name, ink);
+}

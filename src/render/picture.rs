@@ -1,9 +1,11 @@
-//! Pictures, their sizes, and PNG.
+//! Pictures, their sizes, and their files.
 
 use crate::limits::Cap;
 use std::fmt::{self, Display, Formatter};
 use std::str::FromStr;
 
+use image::codecs::jpeg::JpegEncoder;
+use image::codecs::webp::WebPEncoder;
 use rayon::prelude::*;
 
 pub type Picture = image::RgbaImage;
@@ -51,20 +53,56 @@ impl Display for Size {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Png,
+    Jpeg,
+    WebP,
+}
+
+impl Format {
+    /// A name with no extension is a PNG's.
+    pub fn of(file: &std::path::Path) -> Result<Self, String> {
+        match file.extension().map(|own| own.to_string_lossy().to_lowercase()).as_deref() {
+            None | Some("png") => Ok(Self::Png),
+            Some("jpg" | "jpeg") => Ok(Self::Jpeg),
+            Some("webp") => Ok(Self::WebP),
+            _ => Err(crate::words::tr!(
+                "pictures are PNG, JPEG or WebP; end the name in .png, .jpg or .webp"
+            )),
+        }
+    }
+
+    /// A WebP loses nothing, and a JPEG has no transparency.
+    pub fn encode(self, picture: &Picture) -> Vec<u8> {
+        const JPEG_QUALITY: u8 = 92;
+        let mut bytes = Vec::new();
+        let written = match self {
+            Self::Png => return png(picture),
+            Self::Jpeg => {
+                JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY).encode_image(picture)
+            }
+            Self::WebP => picture.write_with_encoder(WebPEncoder::new_lossless(&mut bytes)),
+        };
+        written.expect("both can hold any size of ours");
+        bytes
+    }
+}
+
 pub fn png(picture: &Picture) -> Vec<u8> {
     let pixels = picture.as_chunks::<4>().0;
     let is_opaque =
         pixels.iter().fold(u32::MAX, |all, pixel| all & u32::from_le_bytes(*pixel)) >> 24 == 255;
-    let opaque: Vec<[u8; 3]> = if is_opaque {
-        pixels.par_iter().map(|&[red, green, blue, _]| [red, green, blue]).collect()
-    } else {
-        Vec::new()
-    };
+    let mut opaque = vec![[0; 3]; if is_opaque { pixels.len() } else { 0 }];
+    let width = picture.width() as usize;
+    opaque.par_chunks_mut(width).zip(pixels.par_chunks(width)).for_each(|(to, from)| {
+        to.iter_mut().zip(from).for_each(|(to, &[red, green, blue, _])| *to = [red, green, blue]);
+    });
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, picture.width(), picture.height());
     encoder.set_color(if is_opaque { png::ColorType::Rgb } else { png::ColorType::Rgba });
     encoder.set_compression(png::Compression::Fast);
-    encoder.set_filter(png::Filter::Paeth);
+    encoder.set_filter(png::Filter::Up);
     let samples = if is_opaque { opaque.as_flattened() } else { picture.as_raw() };
     encoder
         .write_header()

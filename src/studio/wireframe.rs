@@ -1,112 +1,139 @@
-//! A line drawing of the track, which needs no renderer.
+//! A line drawing of a park, which needs no renderer.
 
-use glam::{Vec2, Vec3};
+use glam::{DVec3, IVec2, Vec3, Vec3Swizzles};
 use image::Rgba;
 
 use super::Photo;
-use crate::render::{Camera, Picture, Size};
-use crate::theme::Object;
+use crate::mesh::plan_supports;
+use crate::park::Park;
+use crate::render::{Camera, Canvas, Picture, Size};
+use crate::theme::{Colour, Object};
+use crate::track::{Bounds, CentreLine};
 
-/// Where lines cross, the more opaque one wins.
-const SUPPORT: Rgba<u8> = Rgba([100, 100, 100, 60]);
-const TRACK: Rgba<u8> = Rgba([0, 0, 0, 120]);
+const PAPER: Colour = Colour([250, 249, 245]);
+const INK: Colour = Colour([22, 28, 44]);
+/// The width in pixels of a picture 720 high, and the share of ink, of each kind of line.
+const GROUND: (f32, f64) = (0.7, 0.16);
+const SCENERY: (f32, f64) = (0.7, 0.36);
+const SUPPORT: (f32, f64) = (0.8, 0.5);
+const TIE: (f32, f64) = (0.6, 0.7);
+const RAIL: (f32, f64) = (1.1, 1.0);
+/// In metres.
+const GRID: f64 = 10.0;
+const HALF_GAUGE: f64 = 0.55;
+/// The most steps along one track, lines of the grid each way, and objects that are drawn.
+const MAX_STEPS: f64 = 20_000.0;
+const MAX_GRID_LINES: f64 = 120.0;
+const MAX_OBJECTS: usize = 5000;
 
-struct Sketch {
-    picture: Picture,
+struct Pen<'a> {
+    canvas: Canvas<'a>,
     camera: Camera,
     size: Size,
 }
 
-impl Sketch {
-    /// Lights one dot in every `gaps`.
-    fn line(&mut self, ends: [Vec3; 2], colour: Rgba<u8>, gaps: usize) {
-        if ends.iter().any(|end| (*end - self.camera.eye).dot(self.camera.front) < 0.3) {
-            return;
+impl Pen<'_> {
+    /// It is broken where it passes behind the camera.
+    fn line(&mut self, points: impl IntoIterator<Item = DVec3>, (width, ink): (f32, f64)) {
+        let seen = Vec::from_iter(
+            points.into_iter().map(|own| self.camera.sees(own.as_vec3(), self.size)),
+        );
+        for part in seen.split(Option::is_none) {
+            self.canvas.stroke(
+                part.iter().flatten().copied(),
+                PAPER.mix(INK, ink),
+                width * (self.size.height as f32 / 720.0).max(0.8),
+            );
         }
-        let [from, to] = ends.map(|end| self.camera.project(end, self.size));
-        let steps = (to - from).abs().max_element().ceil().clamp(1.0, 4000.0);
-        for at in (0..=steps as usize)
-            .step_by(gaps)
-            .map(|step| from.lerp(to, step as f32 / steps))
-            .filter(|at| at.cmpge(Vec2::ZERO).all())
-        {
-            if let Some(dot) = self
-                .picture
-                .get_pixel_mut_checked(at.x as u32, at.y as u32)
-                .filter(|dot| dot[3] <= colour[3])
-            {
-                *dot = colour;
-            }
+    }
+
+    fn ground(&mut self, park: &Park, paths: &[CentreLine]) {
+        let track = paths.iter().flat_map(|own| own.outline(0..own.arcs().len(), 1.0));
+        let Bounds { min, max } =
+            Bounds::around(track.chain(park.scenery.iter().map(|own| own.position(park))))
+                .widened(GRID);
+        let spacing = GRID * ((max - min).max_element() / GRID / MAX_GRID_LINES).ceil().max(1.0);
+        let (first, last) =
+            ((min.xz() / spacing).floor().as_ivec2(), (max.xz() / spacing).ceil().as_ivec2());
+        let node = |own: IVec2| {
+            let point = (own.as_dvec2() * spacing).extend(0.0).xzy();
+            point.with_y(park.ground(point))
+        };
+        (first.x..=last.x)
+            .for_each(|x| self.line((first.y..=last.y).map(|z| node(IVec2::new(x, z))), GROUND));
+        (first.y..=last.y)
+            .for_each(|z| self.line((first.x..=last.x).map(|x| node(IVec2::new(x, z))), GROUND));
+    }
+
+    fn scenery(&mut self, park: &Park) {
+        let mut edges = std::collections::BTreeMap::new();
+        for prop in park.scenery.iter().take(MAX_OBJECTS) {
+            let own = edges.entry(&prop.object).or_insert_with(|| {
+                park.library.find::<Object>(&prop.object).map_or(Vec::new(), |own| creases(&own))
+            });
+            own.iter().for_each(|ends| {
+                self.line(
+                    ends.map(|at| prop.placement(park).transform_point3(at).as_dvec3()),
+                    SCENERY,
+                )
+            });
+        }
+    }
+
+    fn track(&mut self, path: &CentreLine, depth: f64, pixel: f32) {
+        let steps = (path.length() / f64::from(4.0 * pixel).max(1.0)).ceil().clamp(1.0, MAX_STEPS);
+        let frames = Vec::from_iter(
+            (0..=steps as usize).map(|own| path.rails(path.length() * own as f64 / steps)),
+        );
+        let corners = Vec::from_iter(frames.iter().map(|own| {
+            [
+                own.position - own.right() * HALF_GAUGE,
+                own.above(-depth),
+                own.position + own.right() * HALF_GAUGE,
+            ]
+        }));
+        corners.iter().for_each(|own| self.line(*own, TIE));
+        for (member, style) in [(1, TIE), (0, RAIL), (2, RAIL)] {
+            self.line(corners.iter().map(|own| own[member]), style);
         }
     }
 }
 
-/// Black lines on nothing, with highlights in their colours and twice as thick.
-pub fn wireframe(photo: &Photo) -> Picture {
-    let (analysis, (camera, pixel)) = (&photo.content.analysis, photo.camera());
-    let mut sketch = Sketch {
-        picture: Picture::new(photo.size.width, photo.size.height),
-        camera,
-        size: photo.size,
-    };
-    for (coaster, path) in analysis.paths.iter().enumerate() {
-        let steps = (path.length() / f64::from(pixel).max(0.5)).clamp(1.0, 20_000.0) as usize;
-        let (step, mut next_post) = (path.length() / steps as f64, 0.0);
-        for distance in (0..steps).map(|index| index as f64 * step) {
-            let [from, to] = [distance, distance + step].map(|at| path.rails(at));
-            // Close up there is room for two rails, which show the bank.
-            for side in if pixel < 0.35 { &[-0.55, 0.55][..] } else { &[0.0] } {
-                sketch.line(
-                    [from, to].map(|rails| (rails.position + rails.right() * *side).as_vec3()),
-                    TRACK,
-                    1,
-                );
-            }
-            let here = photo.content.highlights.iter().rfind(|mark| {
-                mark.coaster == coaster
-                    && mark.stretch.start < distance + step
-                    && distance < mark.stretch.end
-            });
-            for (colour, offset) in here.iter().flat_map(|mark| {
-                [Vec3::ZERO, camera.up, camera.right()].map(|way| (mark.colour.0, way * pixel))
-            }) {
-                sketch.line(
-                    [from, to].map(|rails| rails.position.as_vec3() + offset),
-                    Rgba([colour[0], colour[1], colour[2], 255]),
-                    1,
-                );
-            }
-            if distance >= next_post {
-                next_post += f64::from(pixel * 14.0).max(9.0);
-                sketch.line(
-                    [from.position, from.position.with_y(analysis.park.ground(from.position))]
-                        .map(|end| end.as_vec3()),
-                    SUPPORT,
-                    2,
-                );
-            }
+/// The edges between faces that do not lie in one plane.
+fn creases(object: &Object) -> Vec<[Vec3; 2]> {
+    const SIDES: usize = 5;
+    let of_parts = object.loose_parts().iter().flat_map(|own| own.solids(SIDES)).flatten();
+    let faces = of_parts.chain(
+        object.finished().flat_map(|own| own.faces()).map(|(own, _)| own.map(|at| at.as_vec3())),
+    );
+    let (mut first_faces, mut found) = (std::collections::HashMap::new(), Vec::new());
+    for [a, b, c] in faces {
+        let normal = (b - a).cross(c - a).normalize_or_zero();
+        for ends in [[a, b], [b, c], [c, a]] {
+            let [from, to] = ends.map(|own| (own + 0.0).to_array().map(f32::to_bits));
+            let other = first_faces.insert((from.min(to), from.max(to)), normal);
+            found.extend(other.filter(|own| own.dot(normal) < 0.99).map(|_| ends));
         }
     }
-    for prop in analysis.park.scenery.iter().take(1) {
-        let (object, by) =
-            (analysis.park.library.find::<Object>(&prop.object), prop.placement(&analysis.park));
-        object
-            .iter()
-            .flat_map(|own| &own.wires)
-            .for_each(|ends| sketch.line(ends.map(|own| by.transform_point3(own)), TRACK, 1));
+    found
+}
+
+pub(super) fn wireframe(photo: &Photo) -> Picture {
+    let (analysis, (camera, depth), Colour([red, green, blue])) =
+        (&photo.content.analysis, photo.camera(), PAPER);
+    let mut picture =
+        Picture::from_pixel(photo.size.width, photo.size.height, Rgba([red, green, blue, u8::MAX]));
+    let (mut pen, park) =
+        (Pen { canvas: Canvas::new(&mut picture), camera, size: photo.size }, &analysis.park);
+    pen.ground(park, &analysis.paths);
+    pen.scenery(park);
+    plan_supports(park, &analysis.paths)
+        .iter()
+        .flatten()
+        .for_each(|own| pen.line([own.from, own.to], SUPPORT));
+    for (coaster, path) in analysis.paths.iter().enumerate() {
+        pen.track(path, park.envelope(coaster).depth, camera.pixel_at(depth, photo.size));
     }
-    let marks = analysis.park.scenery.iter().map(|prop| (prop.position(&analysis.park), SUPPORT));
-    let pointer = photo.content.pointer.iter().map(|at| {
-        (
-            glam::DVec3::new(at.place.x, analysis.park.land(at.place), at.place.y),
-            Rgba([255, 255, 0, 255]),
-        )
-    });
-    marks.chain(pointer).for_each(|(foot, colour)| {
-        sketch.line([foot.as_vec3(), foot.as_vec3() + Vec3::Y * 4.0], colour, 1)
-    });
-    // Dimming would light every dot.
-    let overlay = super::Overlay { frame: None, ..photo.overlay.clone() };
-    overlay.draw(&mut sketch.picture, &camera);
-    sketch.picture
+    photo.overlay.draw(&mut picture, &camera);
+    picture
 }

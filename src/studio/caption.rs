@@ -1,0 +1,39 @@
+//! A ride's name and figures, on its picture.
+
+use crate::check::Analysis;
+use crate::park::{Shot, View};
+use crate::render::{Picture, add_title};
+use crate::words::{Decimal, Length, Speed, tr};
+
+/// Of the shot's coaster; or of the park, with the greatest figures of any of its rides.
+pub(super) fn add(picture: &mut Picture, analysis: &Analysis, Shot { coaster, view, .. }: &Shot) {
+    let (park, count) = (&analysis.park, analysis.paths.len());
+    let coaster =
+        coaster.map(|own| own - 1).filter(|own| *own < count).or((count == 1).then_some(0));
+    let is_named = |own: &usize| {
+        count > 1 || park.name.is_empty() || !park.coasters[*own].settings.name.is_empty()
+    };
+    let name = coaster.filter(is_named).map_or(park.name.clone(), |own| park.title(own));
+    let rides = coaster.map_or(0..count, |own| own..own + 1);
+    let length: f64 = analysis.paths[rides.clone()].iter().map(|own| own.length()).sum();
+    let statistics = Vec::from_iter(analysis.statistics[rides].iter().flatten());
+    let greatest = |of: fn(&crate::ride::Statistics) -> f64| {
+        statistics.iter().map(|own| of(own)).reduce(f64::max)
+    };
+    let inversions: usize = statistics.iter().map(|own| own.inversions).sum();
+    let figures = [
+        (coaster.is_none() && count > 1).then(|| tr!("{count} coasters", count)),
+        (length > 0.0).then(|| tr!("{length} long", length = Length(length))),
+        greatest(|own| own.height).map(|own| tr!("{height} high", height = Length(own))),
+        greatest(|own| own.top_speed).map(|own| Speed(own).to_string()),
+        greatest(|own| own.vertical_g.max).map(|own| format!("{} g", Decimal(own, 1))),
+        (inversions == 1).then(|| tr!("1 inversion")),
+        (inversions > 1).then(|| tr!("{inversions} inversions", inversions)),
+    ];
+    add_title(
+        picture,
+        &name,
+        &Vec::from_iter(figures.into_iter().flatten()),
+        *view == View::Wireframe,
+    );
+}

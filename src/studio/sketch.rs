@@ -1,0 +1,116 @@
+//! The track in single dots, for braille. It needs no renderer.
+
+use glam::{Vec2, Vec3};
+use image::Rgba;
+
+use super::Photo;
+use crate::render::{Camera, Picture, Size};
+use crate::theme::Object;
+
+/// Where lines cross, the more opaque one wins.
+const SUPPORT: Rgba<u8> = Rgba([100, 100, 100, 60]);
+const TRACK: Rgba<u8> = Rgba([0, 0, 0, 120]);
+
+/// The near side of the subject is taken to be at this fraction of its depth.
+const NEAREST: f32 = 0.6;
+
+struct Sketch {
+    picture: Picture,
+    camera: Camera,
+    size: Size,
+}
+
+impl Sketch {
+    /// Lights one dot in every `gaps`.
+    fn line(&mut self, ends: [Vec3; 2], colour: Rgba<u8>, gaps: usize) {
+        if ends.iter().any(|end| (*end - self.camera.eye).dot(self.camera.front) < 0.3) {
+            return;
+        }
+        let [from, to] = ends.map(|end| self.camera.project(end, self.size));
+        let steps = (to - from).abs().max_element().ceil().clamp(1.0, 4000.0);
+        for at in (0..=steps as usize)
+            .step_by(gaps)
+            .map(|step| from.lerp(to, step as f32 / steps))
+            .filter(|at| at.cmpge(Vec2::ZERO).all())
+        {
+            if let Some(dot) = self
+                .picture
+                .get_pixel_mut_checked(at.x as u32, at.y as u32)
+                .filter(|dot| dot[3] <= colour[3])
+            {
+                *dot = colour;
+            }
+        }
+    }
+}
+
+/// Black lines on nothing, with highlights in their colours and twice as thick.
+pub fn sketch(photo: &Photo) -> Picture {
+    let (analysis, (camera, depth)) = (&photo.content.analysis, photo.camera());
+    let pixel = camera.pixel_at(depth * NEAREST, photo.size);
+    let mut sketch = Sketch {
+        picture: Picture::new(photo.size.width, photo.size.height),
+        camera,
+        size: photo.size,
+    };
+    for (coaster, path) in analysis.paths.iter().enumerate() {
+        let steps = (path.length() / f64::from(pixel).max(0.5)).clamp(1.0, 20_000.0) as usize;
+        let (step, mut next_post) = (path.length() / steps as f64, 0.0);
+        for distance in (0..steps).map(|index| index as f64 * step) {
+            let [from, to] = [distance, distance + step].map(|at| path.rails(at));
+            // Close up there is room for two rails, which show the bank.
+            for side in if pixel < 0.35 { &[-0.55, 0.55][..] } else { &[0.0] } {
+                sketch.line(
+                    [from, to].map(|rails| (rails.position + rails.right() * *side).as_vec3()),
+                    TRACK,
+                    1,
+                );
+            }
+            let here = photo.content.highlights.iter().rfind(|mark| {
+                mark.coaster == coaster
+                    && mark.stretch.start < distance + step
+                    && distance < mark.stretch.end
+            });
+            for (colour, offset) in here.iter().flat_map(|mark| {
+                [Vec3::ZERO, camera.up, camera.right()].map(|way| (mark.colour.0, way * pixel))
+            }) {
+                sketch.line(
+                    [from, to].map(|rails| rails.position.as_vec3() + offset),
+                    Rgba([colour[0], colour[1], colour[2], 255]),
+                    1,
+                );
+            }
+            if distance >= next_post {
+                next_post += f64::from(pixel * 14.0).max(9.0);
+                sketch.line(
+                    [from.position, from.position.with_y(analysis.park.ground(from.position))]
+                        .map(|end| end.as_vec3()),
+                    SUPPORT,
+                    2,
+                );
+            }
+        }
+    }
+    for prop in analysis.park.scenery.iter().take(1) {
+        let (object, by) =
+            (analysis.park.library.find::<Object>(&prop.object), prop.placement(&analysis.park));
+        object
+            .iter()
+            .flat_map(|own| &own.wires)
+            .for_each(|ends| sketch.line(ends.map(|own| by.transform_point3(own)), TRACK, 1));
+    }
+    let marks = analysis.park.scenery.iter().map(|prop| (prop.position(&analysis.park), SUPPORT));
+    let pointer = photo.content.pointer.iter().map(|at| {
+        (
+            glam::DVec3::new(at.place.x, analysis.park.land(at.place), at.place.y),
+            Rgba([255, 255, 0, 255]),
+        )
+    });
+    marks.chain(pointer).for_each(|(foot, colour)| {
+        sketch.line([foot.as_vec3(), foot.as_vec3() + Vec3::Y * 4.0], colour, 1)
+    });
+    // Dimming would light every dot.
+    let overlay = super::Overlay { frame: None, ..photo.overlay.clone() };
+    overlay.draw(&mut sketch.picture, &camera);
+    sketch.picture
+}
