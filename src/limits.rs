@@ -27,6 +27,7 @@ pub enum Cap {
     Steps,
     MeshTriangles,
     PrintTriangles,
+    Passes,
 }
 
 /// There is more of something than its cap allows.
@@ -46,7 +47,7 @@ impl Cap {
             Self::Segments | Self::Objects => 100_000,
             // A hundred times the longest real coaster.
             Self::TrackKilometres => 250,
-            Self::Shots | Self::Tracks => 1000,
+            Self::Shots | Self::Tracks | Self::Passes => 1000,
             Self::TerrainSide => 1025,
             Self::ObjectTriangles => 20_000,
             // 25 km at the 5 cm of the densest real files.
@@ -103,6 +104,7 @@ impl Cap {
             Self::Frames => (tr!("frames in a film"), tr!("ask for fewer with --frames")),
             Self::Keys => (tr!("keys or points in a curve"), tr!("split it into several elements")),
             Self::Tracks => (tr!("tracks in a NoLimits coaster"), tr!("delete some in NoLimits")),
+            Self::Passes => (tr!("passes in a photo"), tr!("ask for fewer with --passes")),
             Self::Steps => (tr!("steps in a model"), tr!("make it simpler")),
             Self::MeshTriangles => (tr!("triangles in an imported model"), tr!("make it simpler")),
             Self::PrintTriangles => (tr!("triangles in a print"), split()),

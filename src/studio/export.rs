@@ -11,7 +11,7 @@ use super::{Content, Photo};
 use crate::check::Analysis;
 use crate::formats::{self, Lap, Projection, Viewpoint};
 use crate::limits::Cap;
-use crate::mesh::{RollingStock, Scene};
+use crate::mesh::{Purpose, RollingStock, Scene};
 use crate::park::Shot;
 use crate::render::{Lens, Size};
 use crate::theme::Theme;
@@ -93,7 +93,7 @@ pub fn export(
     }
     let (mut warnings, mut said) = (Vec::new(), Vec::new());
     let mut scene = |has_instances: bool| {
-        let scene = content.scene(DETAIL);
+        let scene = content.scene(Purpose::Model(DETAIL));
         warnings.extend(lost_detail(&scene));
         // Without instances, each copy of an object is written out in full.
         Cap::ModelTriangles.check(if has_instances { 0 } else { scene.triangles() }).map(|()| scene)
@@ -267,7 +267,7 @@ fn viewpoints(content: &Content) -> Vec<Viewpoint> {
 
 fn laps(content: &Content) -> Vec<Lap> {
     let (Analysis { park, paths, runs, .. }, mut stock) =
-        (&*content.analysis, RollingStock::new(&content.theme, DETAIL));
+        (&*content.analysis, RollingStock::new(&content.theme, &content.analysis.park.library));
     let cars: u32 = park
         .coasters
         .iter()
@@ -282,10 +282,10 @@ fn laps(content: &Content) -> Vec<Lap> {
         let frames = times()
             .map(|time| {
                 stock.batches(
-                    park,
-                    index,
-                    &paths[index],
+                    (park, index, &paths[index]),
                     &content.analysis.fronts(index, time.min(seconds)),
+                    (&Purpose::Model(DETAIL), 0.0),
+                    &[],
                 )
             })
             .collect();

@@ -1,17 +1,27 @@
-//! Films: the shot of each frame, and the files that hold many frames.
+//! Films: the shot at each moment.
 
-use std::io::Write;
+use glam::{DVec3, FloatExt, Vec3};
+use rayon::prelude::*;
 
-use image::codecs::gif::{GifEncoder, Repeat};
-use image::{Delay, Frame};
-
-use super::cameras::facing;
-use crate::check::Analysis;
+use super::cameras::{facing, train_fronts};
+use super::scout::{Scout, written};
+use super::{Photo, train_time};
 use crate::park::{Shot, View};
-use crate::render::{Picture, Size};
-use crate::theme::Theme;
+use crate::render::Lens;
 
 const TURNTABLE_SECONDS: f64 = 8.0;
+/// A trackside camera follows the train for about so many seconds.
+const TAKE_SECONDS: f64 = 4.0;
+/// It zooms to keep so many metres round the train in view, within these degrees.
+const ROUND_THE_TRAIN: f64 = 4.0;
+const ZOOM: [f64; 2] = [14.0, 60.0];
+/// A tour stays at each shot, and travels to the next, for so many seconds.
+const STAY: f64 = 1.5;
+const TRAVEL: f64 = 3.5;
+/// On the way it rises by this fraction of the distance, to clear what is between.
+const ARC: f64 = 0.22;
+/// The field of view that stands in for a plan's.
+const PLAN_FOV: f32 = 30.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Film {
@@ -19,83 +29,180 @@ pub enum Film {
     Turntable,
     /// One lap, from the seat unless the shot has another view than the orbit.
     Ride,
+    /// One lap, from cameras that stand beside the track and follow the train.
+    Trackside,
+    /// Through the saved shots.
+    Tour,
 }
 
 impl Film {
+    pub const NAMED: [(&str, Self); 4] = [
+        ("turntable", Self::Turntable),
+        ("ride", Self::Ride),
+        ("trackside", Self::Trackside),
+        ("tour", Self::Tour),
+    ];
+}
+
+#[derive(Clone, Copy)]
+struct Stand {
+    eye: DVec3,
+    target: DVec3,
+    fov: f64,
+}
+
+/// A film of one park, ready to be shot in any order.
+pub struct Screenplay {
+    film: Film,
+    pub base: Photo,
     /// How long it lasts in real time.
-    pub fn seconds(self, analysis: &Analysis, shot: &Shot) -> f64 {
-        if self == Self::Ride {
-            analysis.lap_time(shot.coaster.unwrap_or(1) - 1)
-        } else {
-            TURNTABLE_SECONDS
-        }
+    pub seconds: f64,
+    stands: Vec<Stand>,
+}
+
+impl Screenplay {
+    /// Or why there can be none.
+    pub fn new(film: Film, mut base: Photo) -> Result<Self, &'static str> {
+        let analysis = base.content.analysis.clone();
+        let lap = analysis.lap_time(base.shot.coaster.unwrap_or(1) - 1);
+        let (seconds, stands) = match film {
+            Film::Ride | Film::Trackside if lap == 0.0 => {
+                return Err("no train runs on it; `camelback check` says why");
+            }
+            Film::Ride => (lap, Vec::new()),
+            Film::Trackside => (lap, trackside(&base, lap)),
+            Film::Turntable => {
+                // Framing all that a turn will bring into view keeps it from breathing in and out.
+                base.subject = Some(base.subject_all_round());
+                base.shot.heading.get_or_insert_with(|| {
+                    facing(&analysis.paths, &base.content.theme).heading.into()
+                });
+                (TURNTABLE_SECONDS, Vec::new())
+            }
+            Film::Tour => {
+                let stands = tour(&base);
+                if stands.len() < 2 {
+                    return Err(
+                        "a tour needs two saved shots or more, sheets and graphs aside; `:keep-shot` in the editor saves one",
+                    );
+                }
+                (stands.len() as f64 * (STAY + TRAVEL) - TRAVEL, stands)
+            }
+        };
+        Ok(Self { film, base, seconds, stands })
     }
 
-    /// The shot at a fraction of the way through.
-    pub fn shot(self, analysis: &Analysis, theme: &Theme, base: &Shot, fraction: f64) -> Shot {
-        let time = fraction * self.seconds(analysis, base);
-        match self {
-            Self::Ride => Shot {
-                view: if base.view == View::Orbit { View::Ride } else { base.view },
-                time: Some(time),
+    /// `delay` is for a motion blur, which never runs over a cut.
+    pub fn shot(&self, time: f64, delay: f64) -> Shot {
+        let (base, analysis, now) =
+            (&self.base.shot, &self.base.content.analysis, (time + delay).max(0.0));
+        let start = || {
+            base.time
+                .or_else(|| (!analysis.paths.is_empty()).then(|| train_time(analysis, 0, base)))
+        };
+        let from = |Stand { eye, target, fov }: Stand, time: Option<f64>| Shot {
+            view: View::Orbit,
+            eye: written(eye),
+            target: written(target),
+            fov: Some(fov),
+            time,
+            ..base.clone()
+        };
+        match self.film {
+            Film::Ride => Shot {
+                view: if base.view == View::Orbit && base.eye.is_none() {
+                    View::Ride
+                } else {
+                    base.view
+                },
+                time: Some(now),
                 ..base.clone()
             },
-            Self::Turntable => {
-                let heading =
-                    base.heading.unwrap_or_else(|| facing(&analysis.paths, theme).heading.into())
-                        + 360.0 * fraction;
-                let start = base.time.or_else(|| {
-                    (!analysis.paths.is_empty()).then(|| super::train_time(analysis, 0, base))
-                });
-                Shot {
-                    view: View::Orbit,
-                    heading: Some(heading),
-                    time: start.map(|start| start + time),
-                    ..base.clone()
-                }
+            Film::Turntable => {
+                let view = if base.view == View::Wireframe { base.view } else { View::Orbit };
+                let heading = base.heading.map(|own| own + 360.0 * now / self.seconds);
+                Shot { view, heading, time: start().map(|own| own + now), ..base.clone() }
+            }
+            Film::Trackside => {
+                let eye = self.stands[((time / self.seconds * self.stands.len() as f64) as usize)
+                    .min(self.stands.len() - 1)]
+                .eye;
+                let (target, length) = train_at(&self.base, now);
+                let fov = 2.0
+                    * ((length / 4.0 + ROUND_THE_TRAIN) / eye.distance(target)).atan().to_degrees();
+                from(
+                    Stand { eye, target, fov: base.fov.unwrap_or(fov.clamp(ZOOM[0], ZOOM[1])) },
+                    Some(now),
+                )
+            }
+            Film::Tour => {
+                let leg = ((now / (STAY + TRAVEL)) as usize).min(self.stands.len() - 2);
+                let gone =
+                    ((now - leg as f64 * (STAY + TRAVEL) - STAY) / TRAVEL).smoothstep(0.0, 1.0);
+                let (a, b) = (self.stands[leg], self.stands[leg + 1]);
+                let arc = 4.0 * gone * (1.0 - gone);
+                let eye = a.eye.lerp(b.eye, gone) + DVec3::Y * arc * ARC * a.eye.distance(b.eye);
+                let eye = eye.with_y(eye.y.max(analysis.park.ground(eye) + 2.0 * arc));
+                let fov = a.fov + (b.fov - a.fov) * gone;
+                from(
+                    Stand { eye, target: a.target.lerp(b.target, gone), fov },
+                    start().map(|own| own + now),
+                )
             }
         }
     }
 }
 
-/// An animation that is being written.
-pub enum Reel<Out: Write> {
-    Gif { encoder: Box<GifEncoder<Out>>, rate: u32, written: u32 },
-    Png(Box<png::Writer<Out>>),
+/// The middle of the first train, and its length.
+fn train_at(base: &Photo, time: f64) -> (DVec3, f64) {
+    let (analysis, coaster) = (&base.content.analysis, base.shot.coaster.unwrap_or(1) - 1);
+    let front = train_fronts(analysis, coaster, &Shot { time: Some(time), ..Shot::default() })
+        .first()
+        .copied()
+        .unwrap_or(0.0);
+    let train = analysis.park.coasters[coaster].settings.train;
+    let cars = [0.0, 0.5, 1.0].map(|own| {
+        analysis.paths[coaster].rails(front - train.span() * own).above(train.rider_height)
+    });
+    (cars.iter().sum::<DVec3>() / cars.len() as f64, train.span())
 }
 
-/// A GIF counts in centiseconds, and browsers play a delay of one as ten.
-pub const MAX_GIF_RATE: u16 = 50;
+fn trackside(base: &Photo, lap: f64) -> Vec<Stand> {
+    const POINTS: u32 = 6;
+    let (scout, takes) = (
+        Scout::new(&base.content.analysis, &base.content.theme, base.size.aspect()),
+        (lap / TAKE_SECONDS).ceil(),
+    );
+    let stand = |take: usize| {
+        let at = |own: u32| {
+            train_at(base, lap * (take as f64 + f64::from(own) / f64::from(POINTS)) / takes).0
+        };
+        let eye = scout.trackside(&Vec::from_iter((0..=POINTS).map(at)))?.eye;
+        Some(Stand { eye, target: eye, fov: 0.0 })
+    };
+    (0..takes as usize).into_par_iter().filter_map(stand).collect()
+}
 
-type Failed = Box<dyn std::error::Error>;
-
-impl<Out: Write> Reel<Out> {
-    pub fn gif(out: Out, rate: u16) -> Result<Self, Failed> {
-        let mut encoder = GifEncoder::new_with_speed(out, 20);
-        encoder.set_repeat(Repeat::Infinite)?;
-        Ok(Self::Gif { encoder: Box::new(encoder), rate: rate.into(), written: 0 })
-    }
-
-    pub fn png(out: Out, size: Size, frames: u32, rate: u16) -> Result<Self, Failed> {
-        let mut encoder = png::Encoder::new(out, size.width, size.height);
-        encoder.set_color(png::ColorType::Rgba);
-        encoder.set_compression(png::Compression::Fast);
-        encoder.set_animated(frames, 0)?;
-        encoder.set_frame_delay(1, rate)?;
-        Ok(Self::Png(Box::new(encoder.write_header()?)))
-    }
-
-    pub fn add(&mut self, picture: Picture) -> Result<(), Failed> {
-        match self {
-            Self::Gif { encoder, rate, written } => {
-                // Each frame ends at the centisecond nearest to its true time, so no error builds up.
-                let end_of = |frames: u32| (frames * 100 + *rate / 2) / *rate;
-                let delay =
-                    Delay::from_numer_denom_ms(10 * (end_of(*written + 1) - end_of(*written)), 1);
-                *written += 1;
-                Ok(encoder.encode_frame(Frame::from_parts(picture, 0, 0, delay))?)
+fn tour(base: &Photo) -> Vec<Stand> {
+    let shots = base
+        .content
+        .analysis
+        .park
+        .shots
+        .iter()
+        .filter(|own| !matches!(own.view, View::Sheet | View::Graphs));
+    let stand = |shot: &Shot| {
+        let (camera, depth) = Photo::new(base.content.clone(), shot.clone(), base.size).camera();
+        let target = camera.eye + camera.front * depth;
+        let (eye, fov): (Vec3, f32) = match camera.lens {
+            Lens::Perspective(fov) => (camera.eye, fov),
+            // A little off the vertical, where a camera would not know which way is up.
+            Lens::Orthographic { height, .. } => {
+                let back = (camera.front + camera.up * 0.15 * camera.front.y.abs()).normalize();
+                (target - back * height / 2.0 / (PLAN_FOV.to_radians() / 2.0).tan(), PLAN_FOV)
             }
-            Self::Png(writer) => Ok(writer.write_image_data(&picture)?),
-        }
-    }
+        };
+        Stand { eye: eye.as_dvec3(), target: target.as_dvec3(), fov: fov.into() }
+    };
+    shots.map(stand).collect()
 }

@@ -5,14 +5,36 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::{Overlay, cameras};
+use super::{Overlay, best_shots, cameras};
 use crate::check::Analysis;
-use crate::mesh::{HeatMap, Highlight, Pointer, Scene, SceneBuilder, Staging};
+use crate::mesh::{
+    Focus, HeatMap, Highlight, Pointer, Purpose, Scene, SceneBuilder, Staging, Viewer,
+};
 use crate::park::Heat;
 use crate::park::{Shot, View};
 use crate::render::{Camera, Size};
 use crate::ride::Recording;
 use crate::theme::Theme;
+
+/// What gets sharp shadows round a camera that goes with a train: its radius in metres, and how far
+/// ahead its middle is.
+const ABOARD: [f32; 2] = [28.0, 16.0];
+/// Texels of those shadows for each pixel along a picture.
+const TEXELS_A_PIXEL: f32 = 1.6;
+
+/// For a picture that is the mean of many passes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Quality {
+    pub passes: u32,
+    /// The width of the blur at the horizon, in hundredths of the picture's height.
+    pub depth_of_field: f32,
+    /// The seconds for which the shutter is open.
+    pub shutter: f64,
+}
+
+impl Quality {
+    pub const PHOTO: Self = Self { passes: 32, depth_of_field: 0.0, shutter: 0.0 };
+}
 
 /// A shared value that equals only itself, so that comparing it costs nothing.
 pub struct ByAddress<T>(pub Arc<T>);
@@ -47,6 +69,9 @@ pub struct Content {
     pub pointer: Option<Pointer>,
     pub is_transparent: bool,
     pub is_bold: bool,
+    pub has_grid: bool,
+    /// Whether each type of segment has its own colour.
+    pub has_false_colour: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -57,6 +82,10 @@ pub struct Photo {
     pub subject: Option<Vec<Vec3>>,
     pub size: Size,
     pub has_legend: bool,
+    pub has_caption: bool,
+    /// Of a panorama: whether it has the left eye's over the right eye's.
+    pub is_stereo: bool,
+    pub quality: Option<Quality>,
     /// The aspect that the camera is placed for, if not this picture's. All of that is then in it.
     pub framed_for: Option<f32>,
     pub overlay: Overlay,
@@ -74,6 +103,8 @@ impl Content {
             pointer: None,
             is_transparent: false,
             is_bold: false,
+            has_grid: false,
+            has_false_colour: false,
         }
     }
 
@@ -81,16 +112,11 @@ impl Content {
         self.heat.map(|heat| HeatMap::new(heat, &self.analysis.paths, &self.analysis.runs))
     }
 
-    pub fn scene(&self, pixel: f32) -> Scene {
-        self.scene_by(&mut SceneBuilder::default(), pixel, None)
+    pub fn scene(&self, purpose: Purpose) -> Scene {
+        self.scene_by(&mut SceneBuilder::default(), purpose)
     }
 
-    pub(super) fn scene_by(
-        &self,
-        builder: &mut SceneBuilder,
-        pixel: f32,
-        eye: Option<(Vec3, f32)>,
-    ) -> Scene {
+    pub(super) fn scene_by(&self, builder: &mut SceneBuilder, purpose: Purpose) -> Scene {
         let (Analysis { park, paths, .. }, heat, pointer) =
             (&*self.analysis, self.heat_map(), self.pointer.as_ref());
         let scene = builder.build(Staging {
@@ -100,22 +126,35 @@ impl Content {
             highlights: &self.highlights,
             heat,
             pointer,
-            pixel,
-            eye,
+            purpose,
             is_bold: self.is_bold,
+            has_false_colour: self.has_false_colour,
         });
-        Scene { is_transparent: self.is_transparent, ..scene }
+        Scene {
+            is_transparent: self.is_transparent,
+            has_grid: self.has_grid || self.theme.keeps_grid,
+            ..scene
+        }
     }
 }
 
 impl Photo {
+    /// A shot that leaves its place to us is given one.
     pub fn new(content: Content, shot: Shot, size: Size) -> Self {
+        let is_unplaced = shot.view == View::Best
+            || (shot.view == View::Panorama && shot.eye.is_none() && shot.car.is_none());
+        let found = is_unplaced
+            .then(|| best_shots(&content.analysis, &content.theme, &shot, size.aspect(), 1).pop());
+        let shot = found.flatten().unwrap_or(shot);
         Self {
             content,
             shot,
             subject: None,
             size,
             has_legend: true,
+            has_caption: false,
+            is_stereo: false,
+            quality: None,
             framed_for: None,
             overlay: Overlay::default(),
             recording: None,
@@ -138,6 +177,9 @@ impl Photo {
     }
 
     fn subject(&self) -> Vec<Vec3> {
+        if cameras::is_aboard(&self.shot) {
+            return Vec::new();
+        }
         self.subject.clone().unwrap_or_else(|| cameras::subject(&self.content.analysis, &self.shot))
     }
 
@@ -147,22 +189,56 @@ impl Photo {
         points.iter().sum::<Vec3>() / points.len().max(1) as f32 + cameras::pan(&self.shot)
     }
 
-    /// The camera, and the size in metres of a pixel at the nearest of what it is there to see.
+    /// The camera, and the depth in metres of what it is there to see.
     pub fn camera(&self) -> (Camera, f32) {
-        let analysis = &self.content.analysis;
         let (subject, aspect) = (self.subject(), self.framed_for.unwrap_or(self.size.aspect()));
-        let mut camera =
-            cameras::camera(analysis, &self.shot, &self.content.theme, &subject, aspect);
+        let mut camera = cameras::camera(
+            &self.content.analysis,
+            &self.shot,
+            &self.content.theme,
+            &subject,
+            aspect,
+        );
         if aspect > self.size.aspect() {
             camera = camera.widened(aspect / self.size.aspect());
         }
-        let is_aboard = matches!(self.shot.view, View::Ride | View::Chase);
+        let centre = subject.iter().sum::<Vec3>() / subject.len() as f32 + cameras::pan(&self.shot);
         (
             camera,
-            camera.pixel_among(
-                &if is_aboard { vec![camera.eye + camera.front * 10.0] } else { subject },
-                self.size,
-            ),
+            if subject.is_empty() {
+                ABOARD[1]
+            } else {
+                (centre - camera.eye).dot(camera.front).max(1.0)
+            },
         )
+    }
+
+    /// What decides the detail, for that camera and depth.
+    pub fn viewer(&self, (camera, depth): (Camera, f32)) -> Viewer {
+        let (Size { width, height }, (at_eye, per_metre)) = (self.size, camera.spread());
+        let texels = width.max(height) as f32 * TEXELS_A_PIXEL;
+        if self.shot.view == View::Panorama {
+            let (pixel, radius) =
+                ([0.0, std::f32::consts::TAU / width as f32], ABOARD[0].max(depth * 1.5));
+            return Viewer {
+                eye: camera.eye,
+                pixel,
+                focus: Focus { middle: camera.eye, radius, texels },
+            };
+        }
+        let (radius, ahead) = if cameras::is_aboard(&self.shot) {
+            ABOARD.into()
+        } else {
+            // In steps, so that the shadows of a camera that zooms do not crawl.
+            let radius = (at_eye + per_metre * depth) * self.size.aspect().max(1.0) * 1.2;
+            let radius = ((radius.max(ABOARD[0] / 2.0).log2() * 2.0).ceil() / 2.0).exp2();
+            (radius, depth - radius * 0.25)
+        };
+        let focus = Focus { middle: camera.eye + camera.front * ahead, radius, texels };
+        Viewer {
+            eye: camera.eye,
+            pixel: [at_eye, per_metre].map(|own| 2.0 * own / height as f32),
+            focus,
+        }
     }
 }

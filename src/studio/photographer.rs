@@ -2,55 +2,38 @@
 
 use std::sync::Arc;
 
-use glam::Vec3;
 use image::imageops::replace;
 
-use super::{Chart, Content, Photo, Plots, cameras};
+use super::panorama::panorama;
+use super::wireframe::wireframe;
+use super::{Chart, Photo, Plots, Quality, cameras, caption};
 use crate::check::Analysis;
-use crate::mesh::{RollingStock, Scene, SceneBuilder};
+use crate::mesh::{Purpose, RollingStock, Scene, SceneBuilder};
 use crate::park::{Shot, View};
 use crate::render::{
-    Backend, Camera, Picture, RenderError, Renderer, Size, add_caption, add_legend,
+    Accumulator, Aperture, Backend, Camera, Exposure, Picture, RenderError, Renderer, Size,
+    add_caption, add_legend,
 };
 
-/// Detail far from the eye is chosen anew each time that it has moved this many metres.
-const DETAIL_STEP: f32 = 64.0;
-/// A moving camera keeps meshes that were made for pixels of about these sizes, against its own.
-const NEAR_ENOUGH: std::ops::Range<f32> = 0.45..1.5;
-
-/// The scene of the last photo.
-struct Set {
-    content: Content,
-    detail: (f32, Option<(Vec3, f32)>),
-    still: Scene,
-    stock: RollingStock,
-    /// Where the trains were, and the scene with them.
-    trains: Option<(Vec<Vec<f64>>, Arc<Scene>)>,
-}
-
-/// Opens the renderer when it is first needed.
+/// A picture does not depend on those before it. It opens the renderer when it is first needed.
 pub struct Photographer {
     backend: Backend,
     renderer: Option<Result<Renderer, RenderError>>,
-    /// For a camera that moves: meshes are kept as it circles, or comes a little nearer. Without
-    /// it, a picture does not depend on those before it.
-    pub is_steady: bool,
-    /// Of the last photo, all about its camera that circling leaves the same.
-    framing: Option<(Shot, Size, Option<Vec<Vec3>>)>,
     builder: SceneBuilder,
-    set: Option<Set>,
+    stock: Option<RollingStock>,
+}
+
+/// What the passes of one photo need from outside.
+#[derive(Clone, Copy)]
+pub struct Sitting<'a> {
+    /// The shot so many seconds later, for a motion blur.
+    pub after: &'a dyn Fn(f64) -> Shot,
+    pub count_a_pass: &'a dyn Fn(),
 }
 
 impl Photographer {
     pub fn new(backend: Backend) -> Self {
-        Self {
-            backend,
-            renderer: None,
-            is_steady: false,
-            framing: None,
-            builder: SceneBuilder::default(),
-            set: None,
-        }
+        Self { backend, renderer: None, builder: SceneBuilder::default(), stock: None }
     }
 
     pub fn renderer(&mut self) -> Result<&mut Renderer, RenderError> {
@@ -64,57 +47,75 @@ impl Photographer {
     }
 
     /// The scene and the camera of a photo.
-    pub fn stage(&mut self, photo: &Photo) -> (Arc<Scene>, Camera) {
-        let (Photo { content, shot, size, .. }, (camera, pixel)) = (photo, photo.camera());
-        let framing = (
-            Shot { heading: None, tilt: None, time: None, ..shot.clone() },
-            *size,
-            photo.subject.clone(),
-        );
-        let is_circling = self.framing.replace(framing) == self.framing;
-        let will_do = |set: &&Set| {
-            (is_circling && set.content == *content)
-                || NEAR_ENOUGH.contains(&(set.detail.0 / pixel))
-        };
-        let pixel = self
-            .set
-            .as_ref()
-            .filter(|_| self.is_steady)
-            .filter(will_do)
-            .map_or(pixel, |set| set.detail.0);
-        let growth = 2.0 * camera.spread().1 / size.height as f32;
-        let is_inside = pixel < 40.0 * growth && !content.analysis.park.scenery.is_empty();
-        let detail =
-            (pixel, is_inside.then(|| ((camera.eye / DETAIL_STEP).round() * DETAIL_STEP, growth)));
-        let old = self.set.take_if(|set| set.content != *content || set.detail != detail);
-        let set = self.set.get_or_insert_with(|| {
-            let stock = match old
-                .filter(|old| old.content.theme == content.theme && old.detail.0 == pixel)
-            {
-                Some(old) => old.stock,
-                None => RollingStock::new(&content.theme, pixel),
-            };
-            let still = content.scene_by(&mut self.builder, pixel, detail.1);
-            Set { content: content.clone(), detail, stock, still, trains: None }
-        });
-        let Analysis { park, paths, .. } = &*content.analysis;
-        let fronts: Vec<Vec<f64>> = (0..paths.len())
-            .map(|coaster| cameras::train_fronts(&content.analysis, coaster, shot))
-            .collect();
-        set.trains.take_if(|(old, _)| *old != fronts);
-        let (_, scene) = set.trains.get_or_insert_with(|| {
-            let mut scene = set.still.clone();
-            let trains = fronts
-                .iter()
-                .enumerate()
-                .flat_map(|(coaster, own)| set.stock.batches(park, coaster, &paths[coaster], own));
-            trains.for_each(|batch| scene.add_moving(batch));
-            (fronts.clone(), Arc::new(scene))
-        });
-        (scene.clone(), camera)
+    pub fn stage(&mut self, photo: &Photo) -> (Scene, Camera) {
+        let (Photo { content, shot, .. }, aim) = (photo, photo.camera());
+        let (Analysis { park, paths, .. }, purpose) =
+            (&*content.analysis, Purpose::Picture(photo.viewer(aim)));
+        let mut scene = content.scene_by(&mut self.builder, purpose);
+        self.stock.take_if(|own| !own.is_for(&content.theme, &park.library));
+        let stock =
+            self.stock.get_or_insert_with(|| RollingStock::new(&content.theme, &park.library));
+        for (coaster, path) in paths.iter().enumerate() {
+            let fronts = cameras::train_fronts(&content.analysis, coaster, shot);
+            for front in fronts.chunks(1) {
+                let mut train = |finest: f32| {
+                    stock.batches((park, coaster, path), front, (&purpose, finest), &scene.bores)
+                };
+                let (visible, casting) = (train(0.0), train(scene.caster_pixel()));
+                scene.batches.extend(visible);
+                scene.casters.iter_mut().for_each(|own| own.moving.extend_from_slice(&casting));
+            }
+        }
+        (scene, aim.0)
+    }
+
+    fn expose(
+        &mut self,
+        photo: &Photo,
+        (scene, camera): &(Scene, Camera),
+        exposure: &Exposure,
+    ) -> Result<Picture, RenderError> {
+        let renderer = self.renderer()?;
+        let mut draw = |camera: &Camera, size: Size| renderer.draw(scene, camera, size, exposure);
+        match photo.shot.view {
+            View::Panorama => panorama(camera, photo.size, photo.is_stereo, draw),
+            _ => draw(camera, photo.size),
+        }
+    }
+
+    fn accumulate(
+        &mut self,
+        photo: &Photo,
+        quality: Quality,
+        sitting: Sitting,
+    ) -> Result<Picture, RenderError> {
+        let (camera, focus) = photo.camera();
+        let radius = quality.depth_of_field / 100.0 * camera.spread().1 * focus;
+        let aperture = (radius > 0.0 && photo.shot.view != View::Panorama)
+            .then_some(Aperture { radius, focus });
+        let (mut sum, mut staged) = (Accumulator::new(photo.size), self.stage(photo));
+        for exposure in Exposure::passes(quality.passes, aperture) {
+            if quality.shutter > 0.0 {
+                let shot = (sitting.after)(f64::from(exposure.moment) * quality.shutter);
+                staged = self.stage(&Photo {
+                    shot: Shot { view: photo.shot.view, ..shot },
+                    ..photo.clone()
+                });
+            }
+            sum.add(&self.expose(photo, &staged, &exposure)?);
+            (sitting.count_a_pass)();
+        }
+        Ok(sum.mean())
     }
 
     pub fn take(&mut self, photo: &Photo) -> Result<Picture, RenderError> {
+        self.take_in(
+            photo,
+            Sitting { after: &|delay| Shot { delay, ..photo.shot.clone() }, count_a_pass: &|| () },
+        )
+    }
+
+    pub fn take_in(&mut self, photo: &Photo, sitting: Sitting) -> Result<Picture, RenderError> {
         if photo.shot.view == View::Graphs {
             let plots = Plots::of(&photo.content.analysis.0, photo.shot.coaster.unwrap_or(1) - 1)
                 .compared_with(photo.recording.as_deref());
@@ -125,15 +126,23 @@ impl Photographer {
             }
             .draw(photo.size));
         }
-        let mut picture = if photo.shot.view == View::Sheet {
-            self.take_sheet(photo)?
-        } else {
-            self.renderer()?;
-            let (scene, camera) = self.stage(photo);
-            let mut picture = self.renderer()?.draw(&scene, &camera, photo.size)?;
-            photo.overlay.draw(&mut picture, &camera);
-            picture
+        let mut picture = match (photo.shot.view, photo.quality) {
+            (View::Sheet, _) => self.take_sheet(photo, sitting)?,
+            (View::Wireframe, _) => wireframe(photo),
+            (_, Some(quality)) => self.accumulate(photo, quality, sitting)?,
+            (view, None) => {
+                self.renderer()?;
+                let staged = self.stage(photo);
+                let mut picture = self.expose(photo, &staged, &Exposure::default())?;
+                if view != View::Panorama {
+                    photo.overlay.draw(&mut picture, &staged.1);
+                }
+                picture
+            }
         };
+        if photo.has_caption {
+            caption::add(&mut picture, &photo.content.analysis, &photo.shot);
+        }
         photo
             .has_legend
             .then(|| photo.content.heat_map())
@@ -142,7 +151,7 @@ impl Photographer {
         Ok(picture)
     }
 
-    fn take_sheet(&mut self, photo: &Photo) -> Result<Picture, RenderError> {
+    fn take_sheet(&mut self, photo: &Photo, sitting: Sitting) -> Result<Picture, RenderError> {
         let mut sheet = Picture::from_pixel(
             photo.size.width,
             photo.size.height,
@@ -154,8 +163,10 @@ impl Photographer {
         );
         for (index, named) in [1, 0, 2, 3].map(|place| View::NAMED[place]).into_iter().enumerate() {
             let shot = Shot { view: named.1, ..photo.shot.clone() };
-            let mut picture =
-                self.take(&Photo { shot, size, has_legend: false, ..photo.clone() })?;
+            let mut picture = self.take_in(
+                &Photo { shot, size, has_legend: false, has_caption: false, ..photo.clone() },
+                sitting,
+            )?;
             add_caption(&mut picture, named.0);
             let [x, y] = [
                 (index % 2, photo.size.width - size.width),

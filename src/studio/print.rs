@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::Content;
 use crate::check::Analysis;
 use crate::limits::Cap;
-use crate::mesh::{Batch, cutter};
+use crate::mesh::{Batch, Layer, Purpose, cutter};
 use crate::park::Park;
 use crate::solid::{Boolean, Brep, Finish, Polyhedron, Volume};
 use crate::theme::Theme;
@@ -149,9 +149,11 @@ pub fn print(
     let rough = scale.unwrap_or(1000.0 * rides.size().max_element().max(0.0) / bed);
     let pixel = (min_thickness * rough / 1000.0 / PIXELS_A_MEMBER).clamp(DETAIL[0], DETAIL[1]);
     let near = Arc::new(Analysis::unchecked(Arc::new(park)).map_err(|error| error.to_string())?);
-    let (scene, park) =
-        (Content::plain(near.clone(), theme.clone()).scene(pixel as f32), &near.park);
-    let solid = || scene.batches.iter().filter(|own| own.is_solid);
+    let (scene, park) = (
+        Content::plain(near.clone(), theme.clone()).scene(Purpose::Print(pixel as f32)),
+        &near.park,
+    );
+    let solid = || scene.batches.iter().filter(|own| own.layer == Layer::Solid);
     Cap::PrintTriangles.check(solid().map(Batch::triangles).sum())?;
     let shells: Vec<Polyhedron> = solid().flat_map(shells).collect();
     let all = Bounds::around(
