@@ -9,6 +9,7 @@ use crate::design::unknown_parameters;
 use crate::files::{Draft, FileError, Source, back_up, is_same_file, would_replace};
 use crate::formats::{self, ImportOptions, Loaded};
 use crate::park::Park;
+use crate::render::Format;
 use crate::studio::complete_library;
 use crate::track;
 
@@ -143,13 +144,12 @@ pub(super) fn has_extension(file: &Path, extension: &str) -> bool {
     file.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
-/// Refuses a place where the bytes of a PNG do not belong.
-pub(super) fn expect_png(file: &Path) -> Outcome {
+/// By its name. It refuses a place where the bytes of a picture do not belong.
+pub(super) fn picture_format(file: &Path) -> Result<Format, Failure> {
     if is_standard(file) && io::stdout().is_terminal() {
-        Err(Failure::Usage("a PNG would garble this terminal; use --show, or name a file".into()))
-    } else if file.extension().is_some() && !has_extension(file, "png") {
-        Err(FileError::new(file.display(), "pictures are PNG; end the name in .png").into())
-    } else {
-        Ok(())
+        return Err(Failure::Usage(
+            "a PNG would garble this terminal; use --show, or name a file".into(),
+        ));
     }
+    Ok(Format::of(file).map_err(|why| FileError::new(file.display(), why))?)
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::{Arguments, DEFAULT_SIZE, Studio};
 use crate::cli::{Failure, Outcome, files};
 use crate::files::{FileError, make_folder};
-use crate::render::png;
+use crate::render::Format;
 use crate::studio::ContactSheet;
 
 /// A name from somebody's park may not be a path, or hide the file.
@@ -27,8 +27,11 @@ fn file_name(
     park: &Path,
     shot: &str,
 ) -> Result<String, Failure> {
-    let default =
-        if arguments.all_shots && !shot.is_empty() { "{park}-{shot}.png" } else { "{park}.png" };
+    let default = if (arguments.all_shots || arguments.views.is_some()) && !shot.is_empty() {
+        "{park}-{shot}.png"
+    } else {
+        "{park}.png"
+    };
     let part = |part: Option<&std::ffi::OsStr>| tamed(&part.unwrap_or_default().to_string_lossy());
     let name = (arguments.name.as_deref().unwrap_or(default))
         .replace("{park}", &part(park.file_stem()))
@@ -46,29 +49,48 @@ fn file_name(
     Ok(name)
 }
 
+/// Version 1 wrote a PNG under any pattern, so one with another extension still gets that.
+fn format_of(arguments: &Arguments, file: &Path, is_named_by_us: bool) -> Result<Format, Failure> {
+    let format = if is_named_by_us {
+        Format::of(file).unwrap_or(Format::Png)
+    } else {
+        files::picture_format(file)?
+    };
+    if format == Format::Jpeg && arguments.transparent {
+        return Err(Failure::Usage("a JPEG cannot be transparent; name a .png or a .webp".into()));
+    }
+    Ok(format)
+}
+
 pub(super) fn run(studio: &mut Studio) -> Outcome {
     let (arguments, size) = (studio.arguments, studio.arguments.size.unwrap_or(DEFAULT_SIZE));
-    let is_several = arguments.parks.len() > 1 || arguments.all_shots || arguments.name.is_some();
+    let is_several = arguments.parks.len() > 1
+        || arguments.all_shots
+        || arguments.name.is_some()
+        || arguments.views.is_some_and(|own| own > 1);
     let output = arguments.output.as_deref();
     let folder = output
         .filter(|output| is_several || output.is_dir() || output.to_string_lossy().ends_with('/'));
     match folder {
         Some(folder)
             if files::is_standard(folder)
-                || (files::has_extension(folder, "png") && !folder.is_dir()) =>
+                || (folder.extension().is_some()
+                    && Format::of(folder).is_ok()
+                    && !folder.is_dir()) =>
         {
             return Err(Failure::Usage("several pictures need a folder: give one to -o".into()));
         }
         Some(folder) => {
             file_name(arguments, 0, folder, "").and_then(|_| Ok(make_folder(folder)?))?
         }
-        None => output.map_or(Ok(()), files::expect_png)?,
+        None => drop(output.map(|own| format_of(arguments, own, false)).transpose()?),
     }
+    let sheet_format = arguments.contact_sheet.as_deref().map(files::picture_format).transpose()?;
     let count = |file: &std::path::PathBuf| {
         if arguments.all_shots {
             files::read_park(file).map_or(0, |park| park.shots.len().max(1))
         } else {
-            1
+            arguments.views.unwrap_or(1) as usize
         }
     };
     let mut sheet = arguments
@@ -79,7 +101,7 @@ pub(super) fn run(studio: &mut Studio) -> Outcome {
     let (mut taken, mut number): (HashMap<String, &Path>, usize) = (HashMap::new(), 0);
     let done = files::each(&arguments.parks, |file| {
         number += 1;
-        for photo in studio.photos(file, size)? {
+        for photo in studio.photos(file, arguments.size)? {
             let name = file_name(arguments, number, file, &photo.shot.name)?;
             if let Some(other) = folder.and_then(|_| taken.insert(name.to_lowercase(), file)) {
                 let cause = format!(
@@ -94,16 +116,18 @@ pub(super) fn run(studio: &mut Studio) -> Outcome {
                 folder.map(|folder| folder.join(&name)).or(output.map(Path::to_owned))
             {
                 let write = if folder.is_some() { files::write_derived } else { files::write };
-                files::keep_input(file, &target).and_then(|()| write(&target, &png(&picture)))?;
+                let format = format_of(arguments, &target, folder.is_some())?;
+                files::keep_input(file, &target)
+                    .and_then(|()| write(&target, &format.encode(&picture)))?;
                 studio.lap("encode");
             }
         }
         Ok(())
     });
-    if let (Some(file), Some(sheet), Ok(()) | Err(Failure::Reported)) =
-        (&arguments.contact_sheet, sheet, &done)
+    if let (Some(file), Some((sheet, format)), Ok(()) | Err(Failure::Reported)) =
+        (&arguments.contact_sheet, sheet.zip(sheet_format), &done)
     {
-        files::expect_png(file).and_then(|()| files::write(file, &png(&sheet.picture)))?;
+        files::write(file, &format.encode(&sheet.picture))?;
     }
     done
 }

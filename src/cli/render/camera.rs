@@ -8,7 +8,7 @@ use crate::park::{Park, Shot, Start, View};
 pub(super) struct CameraFlags {
     /// Where to look from [default: orbit]
     #[arg(long, value_parser = values::choice(View::NAMED))]
-    view: Option<View>,
+    pub view: Option<View>,
     /// The way that the orbit looks, right of +X
     #[arg(long, value_name = "DEGREES", value_parser = values::within(Shot::HEADING))]
     heading: Option<f64>,
@@ -77,6 +77,11 @@ impl CameraFlags {
             .map(|coaster| coaster.settings.train.cars);
         match (shot.view, shot.car, ridden) {
             (View::Ride | View::Chase, _, None) => Err("there is no such coaster to ride".into()),
+            (View::Best | View::Panorama, ..)
+                if park.coasters.is_empty() && (shot.view == View::Best || shot.eye.is_none()) =>
+            {
+                Err("there is no coaster to find a view of; place the camera with --eye".into())
+            }
             (View::Graphs, _, None) => Err("there is no such coaster to draw the graphs of".into()),
             (_, Some(car), Some(cars)) if car > cars => {
                 Err(format!("there is no car {car}; the train has {cars}"))

@@ -2,29 +2,51 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{DEFAULT_SIZE, Studio};
+use super::Studio;
 use crate::cli::{Failure, Outcome, files, output};
 use crate::files::{Draft, FileError, make_folder};
 use crate::limits::Cap;
 use crate::render::{Picture, png};
-use crate::studio::{Film, MAX_GIF_RATE, Photo, Reel};
+use crate::studio::{Film, MAX_GIF_RATE, Photo, Reel, Screenplay, Sitting};
+
+/// The Kth of N shares of a film, from 1.
+#[derive(Clone, Copy)]
+pub(super) struct Part(u32, u32);
+
+impl std::str::FromStr for Part {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let numbers = text
+            .split_once('/')
+            .and_then(|(k, n)| Some(Self(k.trim().parse().ok()?, n.trim().parse().ok()?)));
+        numbers
+            .filter(|Self(k, n)| (1..=*n).contains(k))
+            .ok_or("write it as K/N, with K from 1 to N, such as 2/8")
+    }
+}
+
+impl Part {
+    /// In one piece, so that the streams of the parts can be put end to end.
+    fn of(self, frames: u32) -> std::ops::Range<u32> {
+        let before = |part: u32| (u64::from(frames) * u64::from(part) / u64::from(self.1)) as u32;
+        before(self.0 - 1)..before(self.0)
+    }
+}
 
 pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
     let arguments = studio.arguments;
     let ([file], Some(output)) = (&arguments.parks[..], &arguments.output) else {
         return Err(Failure::Usage("a film is of one park, and needs -o".into()));
     };
-    let base = studio.photos(file, arguments.size.unwrap_or(DEFAULT_SIZE))?.remove(0);
-    let (analysis, theme) = (&base.content.analysis, &base.content.theme);
-    let seconds = film.seconds(analysis, &base.shot);
-    if seconds == 0.0 {
-        return Err(FileError::new(
-            file.display(),
-            "no train runs on it; `camelback check` says why",
-        )
-        .into());
+    let base = studio.photos(file, arguments.size)?.remove(0);
+    let play = Screenplay::new(film, base).map_err(|why| FileError::new(file.display(), why))?;
+    let (base, seconds, is_gif) = (&play.base, play.seconds, files::has_extension(output, "gif"));
+    let is_one_file =
+        is_gif || files::has_extension(output, "png") || files::has_extension(output, "apng");
+    if is_one_file && arguments.part.is_some() {
+        return Err(Failure::Usage("a part of a film goes into a folder, or to `-o -`".into()));
     }
-    let is_gif = files::has_extension(output, "gif");
     let rate = if is_gif { arguments.fps.min(MAX_GIF_RATE) } else { arguments.fps };
     if rate < arguments.fps {
         output::warn(format_args!(
@@ -35,19 +57,23 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
     Cap::Frames
         .check(frames as usize)
         .map_err(|exceeded| FileError::new(output.display(), exceeded))?;
-    // Framing all that a turn will bring into view keeps a turntable from breathing in and out.
-    let subject = (film == Film::Turntable).then(|| base.subject_all_round());
-    studio.photographer.is_steady = film == Film::Turntable;
+    let share = arguments.part.unwrap_or(Part(1, 1)).of(frames);
     let mut shoot = |keep: &mut dyn FnMut(u32, Picture) -> Outcome| {
-        let progress = output::progress(frames.into());
-        (0..frames).try_for_each(|frame| {
-            let shot = film.shot(analysis, theme, &base.shot, f64::from(frame) / f64::from(frames));
-            keep(frame + 1, studio.take(&Photo { shot, subject: subject.clone(), ..base.clone() })?)
-                .map(|()| progress.inc(1))
+        let passes = u64::from(base.quality.map_or(1, |own| own.passes));
+        let progress = output::progress(share.len() as u64 * passes);
+        share.clone().zip(1..).try_for_each(|(frame, done)| {
+            let time = seconds * f64::from(frame) / f64::from(frames);
+            let sitting = Sitting {
+                after: &|delay| play.shot(time, delay),
+                count_a_pass: &|| progress.inc(1),
+            };
+            let picture =
+                studio.take_in(&Photo { shot: play.shot(time, 0.0), ..base.clone() }, sitting)?;
+            keep(frame + 1, picture).map(|()| progress.set_position(done * passes))
         })
     };
 
-    if is_gif || files::has_extension(output, "png") || files::has_extension(output, "apng") {
+    if is_one_file {
         let (mut draft, failed) = (Draft::named(output)?, |error: Box<dyn std::error::Error>| {
             Failure::from(FileError::new(output.display(), error))
         });
@@ -61,8 +87,8 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
         drop(reel);
         Ok(draft.finish_with(&[])?)
     } else if files::is_standard(output) {
-        files::expect_png(output)
-            .and_then(|()| shoot(&mut |_, picture| output::print_bytes(png(&picture))))
+        files::picture_format(output)
+            .and_then(|_| shoot(&mut |_, picture| output::print_bytes(png(&picture))))
     } else if output.extension().is_some() && !output.is_dir() {
         Err(Failure::Usage("a film is a .gif, a .png or a folder; for video, pipe `-o -` to `ffmpeg -i - film.mp4`".into()))
     } else {
@@ -70,7 +96,12 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
         shoot(&mut |number, picture| {
             files::write_derived(&frame_file(output, number), &png(&picture))
         })?;
-        delete_frames_after(output, frames)
+        // Parts may run at the same time, so only the last one does it.
+        if arguments.part.is_none_or(|Part(k, n)| k == n) {
+            delete_frames_after(output, frames)
+        } else {
+            Ok(())
+        }
     }
 }
 

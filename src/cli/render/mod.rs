@@ -3,6 +3,7 @@
 mod batch;
 mod camera;
 mod filming;
+mod quality;
 mod show;
 
 use std::path::{Path, PathBuf};
@@ -20,22 +21,28 @@ use crate::park::{Park, Shot, View};
 use crate::render::{Backend, Picture, Size};
 use crate::ride::Recording;
 use crate::studio::{
-    ByAddress, Content, Film, Photo, Photographer, missing_assets, shadowed_assets, theme_for,
+    ByAddress, Content, Film, Photo, Photographer, Quality, Sitting, best_shots, missing_assets,
+    shadowed_assets, theme_for,
 };
 use crate::theme::{Missing, Theme};
 
 const DEFAULT_SIZE: Size = Size { width: 1280, height: 720 };
 
+/// Of each eye's half, in stereo.
+const PANORAMA_SIZE: Size = Size { width: 2048, height: 1024 };
+const MAX_VIEWS: i64 = 50;
+
 /// clap turns `{n}` into a line break, and has no escape for it. A style code parts the letters.
 const NAME_HELP: &str = "File names in OUT, from {park}, {folder}, {shot} and {\x1b[0mn} \
     [default: {park}.png, or {park}-{shot}.png]";
 
-/// Draw parks, to PNGs or in the terminal
+/// Draw parks, to files or in the terminal
 #[derive(clap::Args)]
 #[command(
     allow_negative_numbers = true,
     group = clap::ArgGroup::new("destination").required(true).multiple(true).args(["output", "show", "contact_sheet"]),
     after_help = "Examples:\n  camelback render park.ron -o park.png --size 1920x1080 --theme sunset\n  \
+                  camelback render park.ron -o poster.jpg --view best --quality photo --caption\n  \
                   camelback render park.ron --show --view top\n  \
                   camelback render saves/*.ron -o pictures --contact-sheet all.png\n  \
                   camelback render park.ron --film turntable --size 480x270 -o turn.gif"
@@ -44,7 +51,7 @@ pub(super) struct Arguments {
     /// Parks, or files that can be imported
     #[arg(required = true, value_name = "PARK")]
     parks: Vec<PathBuf>,
-    /// The PNG to write, or a folder for several pictures
+    /// The .png, .jpg or .webp to write, or a folder for several pictures
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     /// Draw in the terminal
@@ -53,7 +60,7 @@ pub(super) struct Arguments {
     /// How to draw in the terminal; a named protocol is written even into a pipe
     #[arg(long, default_value = "auto", value_parser = values::graphics())]
     graphics: GraphicsChoice,
-    /// In pixels [default: 1280x720, or what fits the terminal]
+    /// In pixels [default: 1280x720, 2048x1024 for a panorama, or what fits the terminal]
     #[arg(long, value_name = "WxH")]
     size: Option<Size>,
     /// day, sunset, night, blueprint, one of your own, or a file
@@ -68,6 +75,18 @@ pub(super) struct Arguments {
     /// Leave out the sky and the level ground
     #[arg(long)]
     transparent: bool,
+    /// Draw lines 10 m apart on the ground
+    #[arg(long)]
+    grid: bool,
+    /// Give lifts, brakes, launches and platforms their own colours, as the editor does
+    #[arg(long)]
+    false_colour: bool,
+    /// Write the name and the figures on the picture
+    #[arg(long)]
+    caption: bool,
+    /// With --view panorama: the left eye's over the right eye's
+    #[arg(long)]
+    stereo: bool,
     /// What draws: auto takes a hardware GPU if there is one, and otherwise the built-in cpu
     #[arg(long, default_value = "auto", value_parser = values::choice(Backend::NAMED))]
     backend: Backend,
@@ -80,13 +99,16 @@ pub(super) struct Arguments {
     /// Draw each shot that is saved in the park
     #[arg(long, conflicts_with = "shot", help_heading = "Several pictures")]
     all_shots: bool,
+    /// Draw so many different views of the best elements
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..=MAX_VIEWS), conflicts_with_all = ["shot", "all_shots", "film", "compare", "eye", "target"], help_heading = "Several pictures")]
+    views: Option<u32>,
     #[arg(long, help = NAME_HELP, value_name = "PATTERN", help_heading = "Several pictures")]
     name: Option<String>,
     /// Also put all the pictures, small, in this one
     #[arg(long, value_name = "FILE", help_heading = "Several pictures")]
     contact_sheet: Option<PathBuf>,
     /// Make a film: OUT is a .gif, an animated .png, a folder for frames, or - for a stream of PNGs
-    #[arg(long, value_parser = values::choice([("turntable", Film::Turntable), ("ride", Film::Ride)]), conflicts_with_all = ["contact_sheet", "all_shots"], help_heading = "Films")]
+    #[arg(long, value_parser = values::choice(Film::NAMED), conflicts_with_all = ["contact_sheet", "all_shots"], help_heading = "Films")]
     film: Option<Film>,
     /// Frames a second
     #[arg(long, default_value_t = 25, value_parser = clap::value_parser!(u16).range(1..=120), help_heading = "Films")]
@@ -94,6 +116,11 @@ pub(super) struct Arguments {
     /// The number of frames [default: as many as real time takes]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..), requires = "film", help_heading = "Films")]
     frames: Option<u32>,
+    /// Draw only the Kth of N shares of the frames, into a folder or a stream
+    #[arg(long, value_name = "K/N", requires = "film", help_heading = "Films")]
+    part: Option<filming::Part>,
+    #[command(flatten)]
+    quality: quality::QualityFlags,
     #[command(flatten)]
     camera: camera::CameraFlags,
 }
@@ -103,11 +130,14 @@ struct Studio<'a> {
     arguments: &'a Arguments,
     theme: Option<Arc<Theme>>,
     photographer: Photographer,
+    quality: Option<Quality>,
     recording: Option<ByAddress<Recording>>,
     last_lap: Instant,
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
+    // As one of the pool, this thread need not wake another for each of a picture's many short steps.
+    rayon::ThreadPoolBuilder::new().use_current_thread().build_global().ok();
     let theme = arguments
         .theme
         .as_deref()
@@ -118,6 +148,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         arguments.compare.as_ref().map(|file| read_recording(&Source::read(file)?)).transpose()?;
     recording.iter().flat_map(|(_, warnings)| warnings).for_each(output::warn);
     let mut studio = Studio {
+        quality: arguments.quality.quality().map_err(|why| Failure::Usage(why.into()))?,
         recording: recording.map(|(own, _)| ByAddress(Arc::new(own))),
         arguments: &arguments,
         theme,
@@ -129,6 +160,28 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         None if arguments.show => show::run(&mut studio),
         None => batch::run(&mut studio),
     }
+}
+
+/// Each is named by its number.
+fn views(
+    content: &Content,
+    base: &Shot,
+    size: Size,
+    count: usize,
+) -> Result<Vec<Shot>, &'static str> {
+    let shots = best_shots(&content.analysis, &content.theme, base, size.aspect(), count);
+    match shots.len() {
+        0 => return Err("there is no track to find views of"),
+        found if found < count => {
+            output::warn(format_args!("this track has only {found} different views"))
+        }
+        _ => {}
+    }
+    let digits = count.to_string().len();
+    Ok((1..)
+        .zip(shots)
+        .map(|(number, own)| Shot { name: format!("{number:0digits$}"), ..own })
+        .collect())
 }
 
 impl Studio<'_> {
@@ -163,7 +216,7 @@ impl Studio<'_> {
     }
 
     /// The photos that are wanted of one file.
-    fn photos(&mut self, file: &Path, size: Size) -> Result<Vec<Photo>, Failure> {
+    fn photos(&mut self, file: &Path, size: Option<Size>) -> Result<Vec<Photo>, Failure> {
         let source = Source::read(file)?;
         let park = files::load(&source, ImportOptions::default())?.park;
         for (name, why, can_spare) in missing_assets(&park) {
@@ -198,33 +251,106 @@ impl Studio<'_> {
                 "a recording goes over the graphs; leave out --view".into(),
             ));
         }
-        let photo = |shot: Shot| {
+        let (arguments, mut photos) = (self.arguments, Vec::new());
+        for shot in shots {
+            self.check(&shot)?;
             let theme = self
                 .theme
                 .clone()
                 .unwrap_or_else(|| theme_for(&analysis.park, shot.theme.as_deref()));
-            Photo::new(
-                Content {
-                    heat: self.arguments.heat.or(shot.heat),
-                    is_transparent: self.arguments.transparent,
-                    ..Content::plain(analysis.clone(), theme)
+            let size = size.unwrap_or(match shot.view {
+                View::Panorama => Size {
+                    height: PANORAMA_SIZE.height << u32::from(arguments.stereo),
+                    ..PANORAMA_SIZE
                 },
-                shot,
-                size,
-            )
-        };
-        Ok(shots
-            .into_iter()
-            .map(|shot| Photo { recording: self.recording.clone(), ..photo(shot) })
-            .collect())
+                _ => DEFAULT_SIZE,
+            });
+            let content = Content {
+                heat: arguments.heat.or(shot.heat),
+                is_transparent: arguments.transparent,
+                has_grid: arguments.grid,
+                has_false_colour: arguments.false_colour,
+                ..Content::plain(analysis.clone(), theme)
+            };
+            let shots = match arguments.views {
+                Some(count) => {
+                    views(&content, &shot, size, count as usize).map_err(|why| source.error(why))?
+                }
+                // A ride's panorama is from the seat.
+                None if shot.view == View::Panorama && arguments.film == Some(Film::Ride) => {
+                    vec![Shot { car: shot.car.or(Some(1)), ..shot }]
+                }
+                None => vec![shot],
+            };
+            photos.extend(shots.into_iter().map(|shot| Photo {
+                recording: self.recording.clone(),
+                has_caption: arguments.caption,
+                is_stereo: arguments.stereo,
+                quality: self.quality,
+                ..Photo::new(content.clone(), shot, size)
+            }));
+        }
+        Ok(photos)
     }
 
+    /// Refuses flags that would do nothing for a shot.
+    fn check(&self, Shot { view, .. }: &Shot) -> Outcome {
+        let arguments = self.arguments;
+        let is_drawn = matches!(view, View::Graphs | View::Wireframe);
+        let wrong = [
+            (arguments.stereo && *view != View::Panorama, "--stereo is for --view panorama"),
+            (
+                arguments.views.is_some()
+                    && !matches!(view, View::Orbit | View::Best | View::Panorama),
+                "--views finds its own; leave out --view",
+            ),
+            (
+                is_drawn && self.quality.is_some() && !arguments.all_shots,
+                "graphs and wireframes have only one quality; leave out the flags for photos",
+            ),
+            (
+                *view == View::Panorama && self.quality.is_some_and(|own| own.depth_of_field > 0.0),
+                "a panorama has no depth of field",
+            ),
+            (
+                *view == View::Wireframe && (arguments.transparent || arguments.heat.is_some()),
+                "a wireframe is ink on paper; leave out --transparent and --heat",
+            ),
+            (
+                arguments.camera.view.is_some()
+                    && matches!(arguments.film, Some(Film::Trackside | Film::Tour)),
+                "this film places its own cameras; leave out --view",
+            ),
+        ];
+        wrong
+            .into_iter()
+            .find(|(is_wrong, _)| *is_wrong)
+            .map_or(Ok(()), |(_, why)| Err(Failure::Usage(why.into())))
+    }
+
+    /// A photo has a bar of its own, for its passes.
     fn take(&mut self, photo: &Photo) -> Result<Picture, Failure> {
+        let passes = photo
+            .quality
+            .map(|own| own.passes * if photo.shot.view == View::Sheet { 4 } else { 1 });
+        let bar = passes.map(|own| output::progress(own.into()));
+        let count_a_pass = &|| bar.iter().for_each(|own| own.inc(1));
+        let picture = self.take_in(
+            photo,
+            Sitting { after: &|delay| Shot { delay, ..photo.shot.clone() }, count_a_pass },
+        );
+        bar.iter().for_each(|own| own.finish_and_clear());
+        picture
+    }
+
+    fn take_in(&mut self, photo: &Photo, sitting: Sitting) -> Result<Picture, Failure> {
         self.photographer.renderer()?;
         self.lap("device");
-        self.photographer.stage(photo);
+        if self.arguments.timings {
+            self.photographer.stage(photo);
+        }
         self.lap("mesh");
-        let picture = self.photographer.take(photo)?;
+        let picture = self.photographer.take_in(photo, sitting)?;
         if let Some(why) = self.photographer.take_fallback_reason() {
             output::warn(format_args!("drawing with the built-in renderer: {why}"));
         }

@@ -6,7 +6,7 @@ use super::{DEFAULT_SIZE, Studio};
 use crate::cli::{Failure, Outcome, files, output};
 use crate::park::View;
 use crate::render::Size;
-use crate::studio::wireframe;
+use crate::studio::sketch;
 use crate::term::{Abilities, Graphics, Probe};
 
 pub(super) fn run(studio: &mut Studio) -> Outcome {
@@ -21,7 +21,7 @@ pub(super) fn run(studio: &mut Studio) -> Outcome {
     let size = arguments.size.unwrap_or_else(|| fitting(graphics, &abilities));
     let mut shown = 0;
     files::each(&arguments.parks, |file| {
-        for mut photo in studio.photos(file, size)? {
+        for mut photo in studio.photos(file, Some(size))? {
             if photo.shot.view == View::Graphs && graphics.is_text() {
                 let why = "graphs need sixel, kitty or iterm pictures; write them to a PNG with -o, or press W in the editor";
                 return Err(Failure::Usage(why.into()));
@@ -29,11 +29,8 @@ pub(super) fn run(studio: &mut Studio) -> Outcome {
             let columns = (size.width / graphics.cell(&abilities).0) as u16;
             photo.content.is_bold =
                 probe.is_some() && abilities.needs_bold_track(graphics, columns);
-            let picture = if graphics == Graphics::Braille {
-                wireframe(&photo)
-            } else {
-                studio.take(&photo)?
-            };
+            let picture =
+                if graphics == Graphics::Braille { sketch(&photo) } else { studio.take(&photo)? };
             let bytes = graphics.encode(&picture, &abilities, shown);
             shown += 1;
             studio.lap("encode");

@@ -1,0 +1,47 @@
+//! The flags that ask for a photo.
+
+use crate::cli::values;
+use crate::limits::Cap;
+use crate::studio::Quality;
+use crate::track::Limit;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Photos")]
+pub(super) struct QualityFlags {
+    /// A photo has soft shadows, light from the whole sky and finer edges, and takes seconds. The flags below imply it [default: normal]
+    #[arg(long, value_parser = values::choice([("normal", false), ("photo", true)]))]
+    quality: Option<bool>,
+    /// The pictures that a photo is the mean of [default: 32]
+    #[arg(long, value_name = "COUNT", value_parser = passes)]
+    passes: Option<u32>,
+    /// Blur what is nearer or farther than the target: the horizon by this percentage of the height [default: 1]
+    #[arg(long, value_name = "AMOUNT", num_args = 0..=1, default_missing_value = "1", value_parser = values::within(Limit::new("the amount", 0.0, 10.0)))]
+    depth_of_field: Option<f64>,
+    /// Blur what moves while the shutter is open for so long [default: 0.02]
+    #[arg(long, value_name = "SECONDS", num_args = 0..=1, default_missing_value = "0.02", value_parser = values::within(Limit::new("the time", 0.0, 2.0)))]
+    motion_blur: Option<f64>,
+}
+
+fn passes(text: &str) -> Result<u32, String> {
+    let count: u32 = text
+        .parse()
+        .ok()
+        .filter(|own| *own >= 2)
+        .ok_or("write a whole number from 2, such as 64")?;
+    Ok(Cap::Passes.check(count as usize).map(|()| count)?)
+}
+
+impl QualityFlags {
+    pub fn quality(&self) -> Result<Option<Quality>, &'static str> {
+        let is_implied =
+            self.passes.is_some() || self.depth_of_field.is_some() || self.motion_blur.is_some();
+        if is_implied && self.quality == Some(false) {
+            return Err("passes, depth of field and motion blur are for --quality photo");
+        }
+        Ok(self.quality.unwrap_or(is_implied).then(|| Quality {
+            passes: self.passes.unwrap_or(Quality::PHOTO.passes),
+            depth_of_field: self.depth_of_field.unwrap_or(0.0) as f32,
+            shutter: self.motion_blur.unwrap_or(0.0),
+        }))
+    }
+}
