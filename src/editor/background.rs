@@ -13,7 +13,8 @@ impl Editor {
     pub(crate) fn current_analysis(&mut self) -> Arc<Analysis> {
         let park = self.document.park();
         let current = self.background.analysis.as_ref().and_then(|shown| shown.of(park)).cloned();
-        let analysis = current.unwrap_or_else(|| Arc::new(analyse(park.clone())));
+        let (old, preview) = (self.background.analysis.clone(), self.background.preview.clone());
+        let analysis = current.unwrap_or_else(|| Arc::new(analyse(park.clone(), old, preview)));
         self.background.analysis = Some(Shown::new(analysis.clone()));
         analysis
     }
@@ -23,14 +24,24 @@ impl Editor {
         let park = ByAddress(self.document.park().clone());
         if self.background.analysing.as_ref() != Some(&park) {
             self.background.analysing = Some(park.clone());
+            let (old, preview) =
+                (self.background.analysis.clone(), self.background.preview.clone());
             self.background.jobs.push(Job::new(
                 Lane::Analysis,
-                || analyse(park.0),
+                || analyse(park.0, old, preview),
                 Self::receive_analysis,
             ));
         }
+        self.background.preview = self.preview().cloned();
         let nudge = self.nudge_job();
         mem::take(&mut self.background.jobs).into_iter().chain(nudge).collect()
+    }
+
+    /// While it is ahead of the analysis; and for as long as it is right, so that the picture stays.
+    pub(super) fn preview(&self) -> Option<&Shown> {
+        let (park, analysis) = (self.document.park(), self.background.analysis.as_ref());
+        let is_ahead = self.nudged().is_some() || analysis.and_then(|own| own.of(park)).is_none();
+        self.background.preview.as_ref().filter(|own| is_ahead || own.is_like(park))
     }
 
     fn receive_analysis(&mut self, analysis: Analysis) -> Result<(), String> {

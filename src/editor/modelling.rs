@@ -169,7 +169,11 @@ impl Editor {
             coaster: None,
             ..self.view.camera.clone()
         };
-        let photo = Photo::new(Content::plain(stage, own.theme.clone()), shot, size);
+        let photo = Photo::new(
+            Content { has_grid: true, ..Content::plain(stage, own.theme.clone()) },
+            shot,
+            size,
+        );
         Some(Photo {
             subject: Some((0..8).map(corner).collect()),
             overlay: Overlay { lines, ..Overlay::default() },

@@ -8,10 +8,12 @@ use std::sync::Arc;
 use super::editing::Landing;
 use super::state::Nudge;
 use super::{Editor, Job, Lane};
-use crate::design::{Blueprint, Edit, Values, apply};
+use crate::design::{Blueprint, Draft, Edit, Values};
 
 /// When keys come faster than they are built, the newest takes the place of the one before it.
 const MAX_WAITING: usize = 3;
+/// A track of more metres than this gets no preview, which would be a third analysis in memory.
+const LONGEST_PREVIEWED: f64 = 10_000.0;
 
 impl Editor {
     /// The newest nudge that is not in the park yet.
@@ -62,7 +64,8 @@ impl Editor {
         })
     }
 
-    /// The job that builds the oldest nudge, unless one is at work on it.
+    /// The job that builds the oldest nudge, unless one is at work on it. It gives the picture a
+    /// preview, and leaves the checking of the closure to another.
     pub(super) fn nudge_job(&mut self) -> Option<Job> {
         let edit = self.edit_for(
             self.background.nudges.front().filter(|_| self.background.building.is_none())?,
@@ -70,15 +73,32 @@ impl Editor {
         let ticket = self.background.building.insert(Arc::new(())).clone();
         let (park, index, holds) =
             (self.document.park().clone(), self.cursor.coaster, self.holding);
-        let finish = move |editor: &mut Self, applied: Result<_, String>| {
-            if editor.background.building.take_if(|awaited| Arc::ptr_eq(awaited, &ticket)).is_none()
-            {
-                return Ok(());
-            }
-            editor.background.nudges.pop_front();
-            let landed = applied.and_then(|applied| editor.land(applied, Landing::Stay));
-            landed.inspect_err(|_| editor.background.nudges.clear())
+        let is_previewed = !self.output.is_slow && self.path().length() < LONGEST_PREVIEWED;
+        let old =
+            self.preview().or(self.background.analysis.as_ref()).filter(|_| is_previewed).cloned();
+        let work = move || {
+            let draft = Draft::of(&park, index, &edit, holds);
+            let likely = draft.as_ref().ok().and_then(Draft::coaster);
+            let preview = old
+                .zip(likely)
+                .and_then(|(old, own)| old.preview(park.with_coaster(index, own.clone())));
+            (move || draft?.finish(&park, index), preview)
         };
-        Some(Job::new(Lane::Search, move || apply(&park, index, &edit, holds), finish))
+        Some(Job::new(Lane::Search, work, move |editor: &mut Self, (rest, preview)| {
+            let is_awaited = move |awaited: &mut Arc<()>| Arc::ptr_eq(awaited, &ticket);
+            if editor.background.building.as_mut().is_some_and(is_awaited.clone()) {
+                editor.background.preview = preview.or(editor.background.preview.take());
+                let finish = move |editor: &mut Self, applied: Result<_, String>| {
+                    if editor.background.building.take_if(is_awaited).is_none() {
+                        return Ok(());
+                    }
+                    editor.background.nudges.pop_front();
+                    let landed = applied.and_then(|applied| editor.land(applied, Landing::Stay));
+                    landed.inspect_err(|_| editor.background.nudges.clear())
+                };
+                editor.background.jobs.push(Job::new(Lane::Search, rest, finish));
+            }
+            Ok(())
+        }))
     }
 }

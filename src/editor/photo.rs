@@ -23,7 +23,7 @@ const POINTING_TILT: f64 = 42.0;
 impl Editor {
     /// Whether the picture is to look as it would be saved.
     fn is_composing(&self) -> bool {
-        let is_asked = matches!(&self.input.dialog, Some(Dialog::Prompt(prompt)) if prompt.command == "screenshot");
+        let is_asked = matches!(&self.input.dialog, Some(Dialog::Prompt(prompt)) if ["screenshot", "photo"].contains(&&*prompt.command));
         self.focus() == Focus::Camera || (is_asked && self.scope() != Scope::Graphs)
     }
 
@@ -116,7 +116,7 @@ impl Editor {
         let is_whole =
             matches!(self.subject(), Subject::Park | Subject::Coaster) && self.pointer().is_none();
         match self.view.camera.view {
-            View::Sheet | View::Graphs => None,
+            View::Sheet | View::Graphs | View::Panorama => None,
             _ if self.focus() == Focus::Camera => Some(self.output.size.aspect()),
             View::Orbit if is_whole && self.output.size.width >= self.output.size.height => {
                 Some(self.output.size.aspect())
@@ -126,17 +126,18 @@ impl Editor {
         }
     }
 
-    fn highlights(&self, shown: &Shown) -> Vec<Highlight> {
+    /// The findings are those of the analysis that was `checked`.
+    fn highlights(&self, shown: &Shown, checked: &Shown) -> Vec<Highlight> {
         let is_ghost = self.proposal().is_some();
         // Under a heat map, a colour would read as a value. There the overlay marks the selection.
         let colour = if is_ghost { self.theme().ghost } else { self.theme().selection };
         let colour =
             Some(colour).filter(|_| self.shows_the_selection() && self.view.heat.is_none());
         let coaster = self.shown_coaster();
-        let stretch = shown.ride(coaster).and_then(|ride| ride.stretch(self.shown_segments()));
+        let stretch = shown.stretch(coaster, self.shown_segments());
         let own =
             stretch.zip(colour).map(|(stretch, colour)| Highlight { coaster, stretch, colour });
-        let findings = shown.findings().iter().filter(|finding| {
+        let findings = checked.findings().iter().filter(|finding| {
             !finding.is_unfinished() && self.view.heat.is_none() && !self.is_composing()
         });
         let problems = findings.flat_map(|finding| finding.places()).map(|place| Highlight {
@@ -198,17 +199,23 @@ impl Editor {
         if self.modeller().is_some() {
             return self.photo_of_the_model(size);
         }
-        let shown = &self.shown()?;
+        let checked = &self.shown()?;
+        let shown = self.preview().filter(|_| self.proposal().is_none()).unwrap_or(checked);
+        let is_at_work =
+            !self.is_composing() && !matches!(self.focus(), Focus::Ride | Focus::Start);
         let content = Content {
             heat: self.view.heat,
-            highlights: self.highlights(shown),
+            highlights: self.highlights(shown, checked),
             pointer: self.pointer(),
+            has_grid: is_at_work,
+            has_false_colour: is_at_work,
             ..shown.content(self.theme())
         };
         let is_marked = self.shows_the_selection()
             && !matches!(self.view.camera.view, View::Ride | View::Chase);
-        let selected =
-            shown.ride(self.shown_coaster()).filter(|_| is_marked && self.view.heat.is_some());
+        let selected = (is_marked && self.view.heat.is_some())
+            .then(|| shown.ride(self.shown_coaster()))
+            .flatten();
         let bracket = selected.and_then(|ride| ride.outline(self.shown_segments(), 0.05));
         let framed_for = self.framed_for();
         let overlay = Overlay {
@@ -240,6 +247,7 @@ impl Editor {
     pub fn photo_to_save(&self) -> Option<Photo> {
         let mut photo = self.photo(self.output.size)?;
         (photo.content.highlights, photo.content.pointer) = (Vec::new(), None);
+        (photo.content.has_grid, photo.content.has_false_colour) = (false, false);
         Some(Photo { has_legend: true, overlay: Overlay::default(), ..photo })
     }
 

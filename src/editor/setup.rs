@@ -33,6 +33,7 @@ impl Editor {
                 backend: Backend::Auto,
                 obstacle: None,
                 has_mouse: true,
+                is_slow: false,
                 cell: (8, 16),
                 size: Output::DEFAULT_SIZE,
             },

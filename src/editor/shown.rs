@@ -40,6 +40,21 @@ impl Shown {
         Arc::ptr_eq(&self.0.park, park).then_some(&self.0)
     }
 
+    /// Of another park, with no findings.
+    pub fn preview(&self, park: Park) -> Option<Self> {
+        Some(Self(Arc::new(Analysis::after(Arc::new(park), &[&self.0]).ok()?)))
+    }
+
+    pub fn is_like(&self, park: &Park) -> bool {
+        *self.0.park == *park
+    }
+
+    /// Of as many of these segments as a coaster has.
+    pub fn stretch(&self, coaster: usize, segments: Range<usize>) -> Option<Range<f64>> {
+        let path = self.0.paths.get(coaster)?;
+        Some(path.stretch(clipped(path, segments)?))
+    }
+
     pub fn ride(&self, coaster: usize) -> Option<ShownRide<'_>> {
         let Analysis { paths, runs, statistics, .. } = &*self.0;
         Some(ShownRide {
@@ -132,6 +147,11 @@ impl Shown {
     }
 }
 
+/// As many of these segments as it has.
+fn clipped(path: &CentreLine, segments: Range<usize>) -> Option<Range<usize>> {
+    Some(segments.start..segments.end.min(path.arcs().len())).filter(|left| !left.is_empty())
+}
+
 impl ShownRide<'_> {
     pub fn has_traffic(&self) -> bool {
         self.traffic.is_some()
@@ -148,18 +168,12 @@ impl ShownRide<'_> {
         Some(sample)
     }
 
-    /// As many of these segments as it has.
-    fn clipped(&self, segments: Range<usize>) -> Option<Range<usize>> {
-        Some(segments.start..segments.end.min(self.path.arcs().len()))
-            .filter(|left| !left.is_empty())
-    }
-
     pub fn stretch(&self, segments: Range<usize>) -> Option<Range<f64>> {
-        Some(self.path.stretch(self.clipped(segments)?))
+        Some(self.path.stretch(clipped(self.path, segments)?))
     }
 
     pub fn outline(&self, segments: Range<usize>, sag: f64) -> Option<Vec<DVec3>> {
-        Some(self.path.outline(self.clipped(segments)?, sag))
+        Some(self.path.outline(clipped(self.path, segments)?, sag))
     }
 
     pub fn frame(&self, distance: f64) -> Frame {
@@ -179,6 +193,9 @@ impl ShownRide<'_> {
     }
 }
 
-pub(crate) fn analyse(park: Arc<Park>) -> Analysis {
-    Analysis::of(park).expect("only valid coasters get into a document or a proposal").completed()
+/// It takes over what it can from an `old` analysis, and from a `preview`.
+pub(crate) fn analyse(park: Arc<Park>, old: Option<Shown>, preview: Option<Shown>) -> Analysis {
+    let own = Analysis::after(park, &Vec::from_iter(preview.iter().chain(&old).map(|own| &*own.0)));
+    own.expect("only valid coasters get into a document or a proposal")
+        .completed(old.map(|own| own.0))
 }

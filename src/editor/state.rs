@@ -51,6 +51,8 @@ pub(crate) struct Background {
     pub building: Option<Arc<()>>,
     /// The newest analysis. It lags behind the park while a job works on the next.
     pub analysis: Option<Shown>,
+    /// For the picture alone: what the last nudge most likely comes to, before it has been checked.
+    pub preview: Option<Shown>,
     pub analysing: Option<ByAddress<Park>>,
     pub jobs: Vec<Job>,
 }

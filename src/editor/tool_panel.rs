@@ -23,7 +23,7 @@ pub(crate) struct Proposal {
 impl Proposal {
     pub fn new(park: &Park, index: usize, coaster: Coaster, rows: Range<usize>) -> Self {
         Self {
-            analysis: Arc::new(analyse(Arc::new(park.with_coaster(index, coaster)))),
+            analysis: Arc::new(analyse(Arc::new(park.with_coaster(index, coaster)), None, None)),
             coaster: index,
             words: tr!("Added {segments}.", segments = Count::segments(rows.len())),
             rows,

@@ -88,6 +88,8 @@ pub(crate) struct Output {
     /// Why that picture may not show.
     pub obstacle: Option<String>,
     pub has_mouse: bool,
+    /// Whether a picture takes long to reach the terminal.
+    pub is_slow: bool,
     /// The pixels in a cell of the terminal.
     pub cell: (u32, u32),
     /// Of a picture that is saved.

@@ -7,8 +7,8 @@ use crate::editor::framing::ZOOM_STEP;
 
 use crate::editor::{Editor, Job, Lane};
 use crate::files::write_file;
-use crate::render::png;
-use crate::studio::{Photographer, Quantity};
+use crate::render::Format;
+use crate::studio::{Photo, Photographer, Quality, Quantity};
 use crate::words::tr;
 
 #[rustfmt::skip]
@@ -19,8 +19,10 @@ pub(super) const GROUP: Group = Group { title: "In the camera's panel", scope: S
 
 #[rustfmt::skip]
 pub(super) const SAVING: Group = Group { title: "Pictures", scope: Scope::Anywhere, commands: &[
-    command("screenshot", &[FILE], "P", "Save the picture as a PNG; from the graphs, save those", screenshot),
-    command("screenshot!", &[FILE], "", "Save it over whatever is there", screenshot_anyway),
+    command("screenshot", &[FILE], "P", "Save the picture as a PNG, JPEG or WebP; from the graphs, save those", |editor, call| offer(editor, call, "screenshot!")),
+    command("screenshot!", &[FILE], "", "Save it over whatever is there", |editor, call| save(editor, call, None)),
+    command("photo", &[FILE], "", "Save it with soft shadows and light from the whole sky, which takes seconds", |editor, call| offer(editor, call, "photo!")),
+    command("photo!", &[FILE], "", "Save that over whatever is there", |editor, call| save(editor, call, Some(Quality::PHOTO))),
 ]};
 
 fn zoom(editor: &mut Editor, call: &mut Call, factor: f64) -> Outcome {
@@ -28,15 +30,19 @@ fn zoom(editor: &mut Editor, call: &mut Call, factor: f64) -> Outcome {
     Ok(())
 }
 
-fn screenshot(editor: &mut Editor, call: &mut Call) -> Outcome {
+fn offer(editor: &mut Editor, call: &mut Call, anyway: &str) -> Outcome {
     let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
-    replacing(editor, "screenshot!", &file)
+    Format::of(&file)?;
+    replacing(editor, anyway, &file)
 }
 
-fn screenshot_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
+fn save(editor: &mut Editor, call: &mut Call, quality: Option<Quality>) -> Outcome {
     let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
+    let format = Format::of(&file)?;
     editor.current_analysis();
-    let Some(photo) = editor.photo_to_save() else { return Ok(()) };
+    let Some(photo) = editor.photo_to_save().map(|own| Photo { quality, ..own }) else {
+        return Ok(());
+    };
     // A script has `view graphs` for this.
     let is_graphs = editor.scope() == Scope::Graphs && !editor.is_scripted;
     let chart = is_graphs.then(|| editor.chart(Quantity::ALL.len())).flatten();
@@ -50,7 +56,7 @@ fn screenshot_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
             }
             None => Photographer::new(backend).take(&photo).map_err(|error| error.to_string())?,
         };
-        write_file(&file, &png(&picture)).map_err(|error| error.to_string())?;
+        write_file(&file, &format.encode(&picture)).map_err(|error| error.to_string())?;
         Ok(tr!("Saved {file}", file = file.display()))
     };
     let finish =

@@ -13,6 +13,8 @@ use crate::editor::framing::{PAN_STEP, ZOOM_STEP};
 use crate::editor::{Focus, Mode};
 use crate::park::Heat;
 use crate::park::{Shot, Start, View};
+use crate::studio::best_shots;
+use crate::words::tr;
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Looking", scope: Scope::Anywhere, commands: &[
@@ -29,6 +31,7 @@ pub(super) const GROUP: Group = Group { title: "Looking", scope: Scope::Anywhere
     command("camera", &[], "", "Compose a picture, in a frame of the shape that is saved", compose),
     command("follow", &[], "f", "Frame the selection, this coaster, or the whole park again", follow),
     command("view", &[word("VIEW", views).optional()], "V", "Look from the next view: orbit, top, side, front, ride, chase, sheet", view),
+    command("best-view", &[], "", "Find a low, well-lit angle on the best element; again, for the next", best),
     command("heat", &[word("HEAT", heats).optional()], "m", "Colour the track by speed, g, height, roll rate or curvature", heat),
     command("reset-camera", &[], "",  "Put the camera back", reset),
     command("enlarge", &[], "F", "Fill the screen with the picture, then with the panel in use", enlarge),
@@ -78,12 +81,48 @@ fn follow(editor: &mut Editor, _: &mut Call) -> Outcome {
 }
 
 fn view(editor: &mut Editor, call: &mut Call) -> Outcome {
-    editor.view.camera.view = call.choice(&View::NAMED)?.unwrap_or_else(|| {
-        // The graphs have a panel of their own.
-        let views =
-            View::NAMED.into_iter().map(|(_, view)| view).filter(|view| *view != View::Graphs);
-        following(&views.collect::<Vec<_>>(), editor.view.camera.view, 1)
-    });
+    // The graphs have a panel of their own, and those after them are asked for by name.
+    let in_turn =
+        View::NAMED.into_iter().map(|(_, view)| view).take_while(|view| *view != View::Graphs);
+    match call.choice(&View::NAMED)? {
+        Some(View::Best) => return best(editor, call),
+        Some(view) => editor.view.camera.view = view,
+        None => {
+            editor.view.camera.view =
+                following(&Vec::from_iter(in_turn), editor.view.camera.view, 1)
+        }
+    }
+    Ok(())
+}
+
+/// From one of the good views, it goes on to the next.
+fn best(editor: &mut Editor, _: &mut Call) -> Outcome {
+    const VIEWS: usize = 8;
+    let base = Shot {
+        coaster: editor.shot().coaster,
+        heading: editor.view.camera.heading,
+        ..Shot::default()
+    };
+    let shots = best_shots(
+        &editor.current_analysis(),
+        &editor.theme(),
+        &base,
+        editor.output.size.aspect(),
+        VIEWS,
+    );
+    let next = shots
+        .iter()
+        .position(|own| own.eye == editor.view.camera.eye)
+        .map_or(0, |own| (own + 1) % shots.len());
+    editor.view.camera =
+        shots.get(next).cloned().ok_or_else(|| tr!("there is no track to look at"))?;
+    (editor.view.subject, editor.view.is_subject_chosen) = (Subject::Park, true);
+    editor.tell(tr!(
+        "View {number} of {count}; {key} takes the next.",
+        number = next + 1,
+        count = shots.len(),
+        key = editor.keymap.hint("best-view")
+    ));
     Ok(())
 }
 

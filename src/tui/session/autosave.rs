@@ -7,7 +7,7 @@ use std::sync::mpsc::Sender;
 
 use super::Event;
 use super::watcher::Watcher;
-use super::worker::Worker;
+use super::worker::{Priority, Worker};
 use crate::editor::Editor;
 use crate::editor::document::Stamp;
 use crate::editor::recovery::{Recovery, RecoveryFile};
@@ -44,7 +44,7 @@ impl Autosave {
             }))
         };
         Self {
-            keeper: Worker::start(events.clone(), keep),
+            keeper: Worker::start(events.clone(), Priority::Background, keep),
             watcher: Watcher::start(events.clone()),
             kept: (None, None, None),
         }

@@ -21,15 +21,15 @@ use self::autosave::Autosave;
 use self::display::Display;
 use self::drafts::Drafts;
 use self::painter::{Order, Painter, Painting};
-use self::worker::Worker;
+use self::worker::{Priority, Worker};
 use super::Ink;
 use super::panels::Regions;
 use crate::editor::{Editor, Finish, Job, Lane, SessionRequest};
 use crate::term::tmux::Pane;
 use crate::term::{Abilities, Decoder, FullScreen};
 
-/// How often the gauges move while a train runs.
-const TICK: Duration = Duration::from_millis(40);
+/// How often the gauges and the picture move while a train runs: on a fast link, and on a slow one.
+const TICKS: [Duration; 2] = [Duration::from_millis(16), Duration::from_millis(40)];
 
 enum Event {
     Read(Vec<u8>, Instant),
@@ -83,10 +83,17 @@ pub fn run(editor: Editor) -> io::Result<()> {
     let (events, inbox) = mpsc::channel();
     let screen = FullScreen::enter()?;
     listening::listen(&events)?;
-    let jobs = || Worker::start(events.clone(), |job: Job| Event::Finished((job.work)()));
+    let jobs =
+        || {
+            Worker::start(events.clone(), Priority::Background, |job: Job| {
+                Event::Finished((job.work)())
+            })
+        };
     let painter = || {
         let mut painter = Painter::default();
-        Worker::start(events.clone(), move |order| Event::Painted(Box::new(painter.paint(order))))
+        Worker::start(events.clone(), Priority::Picture, move |order| {
+            Event::Painted(Box::new(painter.paint(order)))
+        })
     };
     let (abilities, now) = (Abilities::from_environment(), Instant::now());
     let mut session = Session {
@@ -104,7 +111,9 @@ pub fn run(editor: Editor) -> io::Result<()> {
 
         looked_at: now,
         busy_at: None,
-        looker: Worker::start(events.clone(), |()| Event::Looked(Pane::ask(), Instant::now())),
+        looker: Worker::start(events.clone(), Priority::Picture, |()| {
+            Event::Looked(Pane::ask(), Instant::now())
+        }),
         analyser: jobs(),
         searcher: jobs(),
         previewer: jobs(),
@@ -153,7 +162,11 @@ impl Session {
     }
 
     fn wake_at(&self) -> Option<Instant> {
-        let tick = self.editor.mode.last_tick().map(|tick| tick + TICK);
+        let tick = self
+            .editor
+            .mode
+            .last_tick()
+            .map(|tick| tick + TICKS[usize::from(self.abilities.is_slow)]);
         let ends = self
             .drafts
             .iter()

@@ -7,7 +7,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use super::cores::on_own_cores;
 use super::drafts::Draft;
 use crate::render::{Backend, Picture, RenderError, Size};
-use crate::studio::{Chart, Photo, Photographer, wireframe};
+use crate::studio::{Chart, Photo, Photographer, sketch};
 use crate::term::{Abilities, Cut, Graphics, Strip};
 
 #[derive(Clone, PartialEq)]
@@ -52,12 +52,6 @@ pub(super) struct Painter {
     pool: OnceCell<Option<ThreadPool>>,
 }
 
-fn steady(backend: Backend) -> Photographer {
-    let mut photographer = Photographer::new(backend);
-    photographer.is_steady = true;
-    photographer
-}
-
 impl Painter {
     pub fn paint(&mut self, order: Order) -> Painting {
         let kept = &mut self.photographer;
@@ -68,12 +62,12 @@ impl Painter {
             let (picture, trouble) = match &order.subject {
                 Subject::Chart(chart) => (chart.draw(order.size), None),
                 Subject::Photo(photo, _) if order.graphics == Graphics::Braille => {
-                    (wireframe(photo), None)
+                    (sketch(photo), None)
                 }
                 Subject::Photo(photo, backend) => {
                     kept.take_if(|(old, _)| old != backend);
                     let photographer =
-                        &mut kept.get_or_insert_with(|| (*backend, steady(*backend))).1;
+                        &mut kept.get_or_insert_with(|| (*backend, Photographer::new(*backend))).1;
                     let Size { width, height } = photo.size;
                     let size = Size::new(width.div_ceil(side), height.div_ceil(side));
                     let (small, trouble) = take(photographer, &Photo { size, ..*photo.clone() });
@@ -98,7 +92,7 @@ fn take(photographer: &mut Photographer, photo: &Photo) -> (Picture, Option<Rend
     match photographer.take(photo) {
         Ok(picture) => (picture, photographer.take_fallback_reason()),
         Err(error) => {
-            *photographer = steady(Backend::Cpu);
+            *photographer = Photographer::new(Backend::Cpu);
             (take(photographer, photo).0, Some(error))
         }
     }

@@ -21,6 +21,7 @@ impl Session {
             (Display::blank()?, &mut self.editor.output, &mut self.abilities);
         (output.usable_graphics, abilities.is_slow) =
             (abilities.usable(), self.display.wire.link.is_slow());
+        output.is_slow = abilities.is_slow;
         let (graphics, backend) = (output.graphics(), output.backend);
         let route = abilities.route(graphics);
         (output.cell, output.obstacle) = (graphics.cell(abilities), abilities.obstacle(graphics));

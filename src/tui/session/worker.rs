@@ -7,6 +7,13 @@ use std::thread::{self, JoinHandle};
 
 use super::Event;
 
+/// As a niceness.
+#[derive(Clone, Copy)]
+pub(super) enum Priority {
+    Picture = 10,
+    Background = 19,
+}
+
 pub(super) struct Worker<Task> {
     /// Each task comes with whether it makes the ones before it pointless.
     tasks: Sender<(Task, bool)>,
@@ -16,13 +23,16 @@ pub(super) struct Worker<Task> {
 impl<Task: Send + 'static> Worker<Task> {
     pub fn start(
         events: Sender<Event>,
+        priority: Priority,
         mut work: impl FnMut(Task) -> Event + Send + 'static,
     ) -> Self {
         let (tasks, inbox) = mpsc::channel();
         let thread = thread::spawn(move || {
             // Keys come first. Only on Linux is this for one thread, and those that it starts.
             #[cfg(target_os = "linux")]
-            rustix::process::nice(15).ok();
+            rustix::process::nice(priority as i32).ok();
+            #[cfg(not(target_os = "linux"))]
+            let _ = priority;
             let mut waiting = VecDeque::new();
             loop {
                 let first = if waiting.is_empty() { inbox.recv().ok() } else { None };
