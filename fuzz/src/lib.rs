@@ -5,6 +5,7 @@ use std::sync::Arc;
 use camelback::internals::check::Analysis;
 use camelback::internals::files::Source;
 use camelback::internals::formats::{ImportOptions, load, park_file};
+use camelback::internals::mesh::Purpose;
 use camelback::internals::park::{Coaster, Park, Prop, Shot, View};
 use camelback::internals::render::{Backend, Size};
 use camelback::internals::studio::{Content, Photo, Photographer};
@@ -45,7 +46,7 @@ pub fn exercise(park: Park) {
     );
     let analysis = Analysis::of(Arc::new(park)).expect("what was read can be built");
     let photo = Photo::new(Content::plain(Arc::new(analysis), theme), shot, Size::new(64, 32));
-    photo.content.scene(0.4);
+    photo.content.scene(Purpose::Model(0.4));
     Photographer::new(Backend::Cpu).take(&photo).expect("it can be drawn");
 }
 

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use camelback::internals::mesh::{Highlight, Scene};
+use camelback::internals::mesh::{Highlight, Scene, TIE_PIXELS};
 use camelback::internals::park::Heat;
 use camelback::internals::park::{Park, Shot, View};
-use camelback::internals::render::{Backend, Gpu, Picture, Renderer, Size};
-use camelback::internals::studio::{ByAddress, Photo, Photographer};
+use camelback::internals::render::{Backend, Exposure, Gpu, Picture, Renderer, Size};
+use camelback::internals::studio::{ByAddress, Photo, Photographer, Quality};
 use camelback::internals::theme::{Asset, Theme};
 use glam::{Mat3, Vec3};
 
@@ -58,7 +58,9 @@ fn examples() -> Vec<(String, Park)> {
 #[track_caller]
 fn assert_agree(what: &str, photo: &Photo) {
     let (scene, camera) = Photographer::new(Backend::Cpu).stage(photo);
-    let [cpu, wgpu] = [Easel::Cpu, Easel::Wgpu].map(|easel| easel.draw(&scene, &camera, SIZE));
+    let exposure = photo.quality.map_or(Exposure::default(), |_| Exposure::passes(8, None)[5]);
+    let [cpu, wgpu] =
+        [Easel::Cpu, Easel::Wgpu].map(|easel| easel.expose(&scene, &camera, SIZE, &exposure));
     let (worst, mean) = difference(&cpu, &wgpu);
     println!("{what}: {worst} {mean}");
     assert!(
@@ -70,11 +72,16 @@ fn assert_agree(what: &str, photo: &Photo) {
 pub fn the_back_ends_agree_on_every_example_and_view() {
     for (name, park) in examples() {
         let base = photo(&park, Shot::default(), SIZE);
-        // A sheet is four of the others.
-        let views = View::NAMED.iter().filter(|(_, view)| *view != View::Sheet);
+        // Those are drawn by no back end, or are put together from ordinary pictures.
+        let views = View::NAMED.iter().filter(|(_, view)| {
+            ![View::Sheet, View::Graphs, View::Panorama, View::Wireframe].contains(view)
+        });
         let views = views.map(|&(name, view)| Shot { name: name.into(), view, ..Shot::default() });
         for shot in views.chain(park.shots.clone()) {
-            assert_agree(&format!("{name}, {}", shot.name), &Photo { shot, ..base.clone() });
+            assert_agree(
+                &format!("{name}, {}", shot.name),
+                &Photo::new(base.content.clone(), shot, SIZE),
+            );
         }
     }
 }
@@ -95,6 +102,10 @@ pub fn the_back_ends_agree_on_themes_heat_maps_and_ghosts() {
     }
     let ghost = Highlight { coaster: 0, stretch: 100.0..400.0, colour: base.content.theme.ghost };
     vary("a ghost", &|photo| photo.content.highlights.push(ghost.clone()));
+    vary("the editor's", &|photo| {
+        (photo.content.has_grid, photo.content.has_false_colour) = (true, true)
+    });
+    vary("a pass of a photo", &|photo| photo.quality = Some(Quality::PHOTO));
     vary("no perspective", &|photo| photo.shot.orthographic = true);
     vary("from under the ground", &|photo| photo.shot.eye = Some([20.0, -5.0, 60.0]));
 }
@@ -109,20 +120,17 @@ pub fn the_bound_catches_a_missing_shadow_and_missing_ties() {
         ));
         let whole = Easel::Cpu.draw(&scene, &camera, SIZE);
         let worst_with = |change: &dyn Fn(&mut Scene)| {
-            let mut scene = (*scene).clone();
+            let mut scene = scene.clone();
             change(&mut scene);
-            difference(&whole, &Easel::Cpu.draw(&Arc::new(scene), &camera, SIZE)).0
+            difference(&whole, &Easel::Cpu.draw(&scene, &camera, SIZE)).0
         };
-        // Shadows are cast only within the outline. The haze goes by its size, which stays.
-        let shadowless = worst_with(&|scene| {
-            scene.outline.iter_mut().for_each(|point| *point += Vec3::new(5e3, 0.0, 5e3))
-        });
+        let shadowless = worst_with(&|scene| scene.casters = Some(Default::default()));
         let tieless = worst_with(&|scene| {
-            let mesh = Arc::make_mut(&mut scene.batches[0].mesh);
-            let count = mesh.triangles.len();
-            // Only ties are held to this width.
-            mesh.triangles.retain(|corners| mesh.vertices[corners[0] as usize].min_pixels != 0.7);
-            assert!(mesh.triangles.len() < count);
+            for batch in &mut scene.batches {
+                let mesh = Arc::make_mut(&mut batch.mesh);
+                mesh.triangles
+                    .retain(|corners| mesh.vertices[corners[0] as usize].min_pixels != TIE_PIXELS);
+            }
         });
         println!("{view:?}: {shadowless} {tieless}");
         assert!(
@@ -136,17 +144,18 @@ pub fn a_lost_device_gives_way_to_the_built_in_back_end() {
     let (scene, camera) =
         Photographer::new(Backend::Cpu).stage(&photo(&example(), Shot::default(), SIZE));
     let expected = Easel::Cpu.draw(&scene, &camera, SIZE);
-    for is_same_scene in [true, false] {
-        let mut renderer = Renderer::preferring(Some(Gpu::open().unwrap()));
-        assert!(renderer.draw(&scene, &camera, SIZE).unwrap() != expected);
-        renderer.gpu().unwrap().destroy();
-        let next = if is_same_scene { scene.clone() } else { Arc::new((*scene).clone()) };
-        assert!(renderer.draw(&next, &camera, SIZE).unwrap() == expected);
-        assert!(renderer.describe().contains("built-in"));
-    }
+    let mut renderer = Renderer::preferring(Some(Gpu::open().unwrap()));
+    assert!(renderer.draw(&scene, &camera, SIZE, &Default::default()).unwrap() != expected);
+    renderer.gpu().unwrap().destroy();
+    assert!(renderer.draw(&scene, &camera, SIZE, &Default::default()).unwrap() == expected);
+    assert!(renderer.describe().contains("built-in"));
     let mut insisting = Renderer::open(Backend::Wgpu).unwrap();
     insisting.gpu().unwrap().destroy();
     assert!(
-        insisting.draw(&scene, &camera, SIZE).unwrap_err().to_string().contains("--backend cpu")
+        insisting
+            .draw(&scene, &camera, SIZE, &Default::default())
+            .unwrap_err()
+            .to_string()
+            .contains("--backend cpu")
     );
 }

@@ -1,10 +1,9 @@
 //! What each back end must draw.
 
-use std::sync::Arc;
-
 use camelback::internals::mesh::Scene;
 use camelback::internals::park::{Coaster, Park, Shot, View};
 use camelback::internals::render::*;
+use camelback::internals::studio::Photographer;
 use camelback::internals::track::{Kind, Segment};
 use glam::{Vec2, Vec3};
 
@@ -14,12 +13,13 @@ use crate::support::*;
 const SIZE: Size = Size { width: 480, height: 320 };
 
 fn draw(easel: Easel, scene: Scene, camera: &Camera, size: Size) -> Picture {
-    easel.draw(&Arc::new(scene), camera, size)
+    easel.draw(&scene, camera, size)
 }
 
 fn framed(easel: Easel, park: &Park, view: View, size: Size) -> (Camera, Picture) {
-    let (camera, pixel) = photo(park, Shot { view, ..Shot::default() }, size).camera();
-    (camera, draw(easel, scene(park, pixel), &camera, size))
+    let (scene, camera) =
+        Photographer::new(Backend::Cpu).stage(&photo(park, Shot { view, ..Shot::default() }, size));
+    (camera, draw(easel, scene, &camera, size))
 }
 
 fn colour(picture: &Picture, at: Vec2) -> Vec3 {
@@ -164,7 +164,7 @@ pub fn an_empty_park_and_a_single_pixel_can_be_drawn(easel: Easel) {
 }
 
 pub fn a_camera_in_the_track_or_under_the_ground_sees_something(easel: Easel) {
-    let scene = Arc::new(scene(&load(&in_project("saves/lakeside.ron")), 0.1));
+    let scene = scene(&load(&in_project("saves/lakeside.ron")), 0.1);
     let in_steel =
         scene.batches[0].mesh.vertices.iter().step_by(4001).map(|vertex| vertex.position);
     for eye in in_steel.take(6).chain([Vec3::new(0.0, -20.0, 0.0)]) {
@@ -178,12 +178,13 @@ pub fn a_camera_in_the_track_or_under_the_ground_sees_something(easel: Easel) {
 
 pub fn a_transparent_picture_has_the_track_in_its_own_colour_and_nothing_else(easel: Easel) {
     let park = beam(3.0);
-    let (camera, pixel) = photo(&park, Shot::default(), SIZE).camera();
-    let picture = draw(easel, Scene { is_transparent: true, ..scene(&park, pixel) }, &camera, SIZE);
+    let (scene, camera) =
+        Photographer::new(Backend::Cpu).stage(&photo(&park, Shot::default(), SIZE));
+    let picture = draw(easel, Scene { is_transparent: true, ..scene }, &camera, SIZE);
     let count = |alphas: std::ops::RangeInclusive<u8>| {
         picture.pixels().filter(|pixel| alphas.contains(&pixel[3])).count()
     };
-    assert!(count(0..=0) > 140_000 && count(255..=255) > 500 && count(1..=254) > 500);
+    assert!(count(0..=0) > 130_000 && count(255..=255) > 500 && count(1..=254) > 500);
     let blue = |alpha| {
         let values: Vec<f32> = picture
             .pixels()

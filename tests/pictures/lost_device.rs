@@ -30,11 +30,12 @@ fn falls_back_in_this_process() {
     let size = Size::new(64, 48);
     let (scene, camera) =
         Photographer::new(Backend::Cpu).stage(&photo(&example(), Shot::default(), size));
-    let expected = Renderer::preferring(None).draw(&scene, &camera, size).unwrap();
+    let expected =
+        Renderer::preferring(None).draw(&scene, &camera, size, &Default::default()).unwrap();
     let mut renderer = Renderer::preferring(Some(Gpu::open().unwrap()));
-    assert!(renderer.draw(&scene, &camera, size).unwrap() != expected);
+    assert!(renderer.draw(&scene, &camera, size, &Default::default()).unwrap() != expected);
     std::fs::write("lost", "").unwrap();
-    assert!(renderer.draw(&scene, &camera, size).unwrap() == expected);
+    assert!(renderer.draw(&scene, &camera, size, &Default::default()).unwrap() == expected);
     assert!(renderer.fallback_reason.unwrap().to_string().contains("lost"));
 }
 

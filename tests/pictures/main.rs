@@ -2,16 +2,17 @@
 //! need wgpu can be reported as ignored on a machine with no graphics driver.
 
 mod agreement;
+mod light;
 mod looks;
 mod lost_device;
 #[expect(dead_code, reason = "the suite uses the rest of it")]
 #[path = "../suite/support/mod.rs"]
 mod support;
 
-use std::sync::{Arc, LazyLock, Mutex};
+use std::sync::{LazyLock, Mutex};
 
 use camelback::internals::mesh::Scene;
-use camelback::internals::render::{Camera, Cpu, Gpu, Picture, RenderError, Size};
+use camelback::internals::render::{Camera, Cpu, Exposure, Gpu, Picture, RenderError, Size};
 use libtest_mimic::{Arguments, Trial};
 
 static GPU: LazyLock<Result<Mutex<Gpu>, RenderError>> =
@@ -24,10 +25,16 @@ enum Easel {
 }
 
 impl Easel {
-    fn draw(self, scene: &Arc<Scene>, camera: &Camera, size: Size) -> Picture {
+    fn draw(self, scene: &Scene, camera: &Camera, size: Size) -> Picture {
+        self.expose(scene, camera, size, &Exposure::default())
+    }
+
+    fn expose(self, scene: &Scene, camera: &Camera, size: Size, exposure: &Exposure) -> Picture {
         match self {
-            Self::Cpu => Cpu::default().draw(scene, camera, size),
-            Self::Wgpu => GPU.as_ref().unwrap().lock().unwrap().draw(scene, camera, size).unwrap(),
+            Self::Cpu => Cpu::default().draw(scene, camera, size, exposure),
+            Self::Wgpu => {
+                GPU.as_ref().unwrap().lock().unwrap().draw(scene, camera, size, exposure).unwrap()
+            }
         }
     }
 }
@@ -47,10 +54,10 @@ fn main() {
     }
     let mut trials = Vec::new();
     macro_rules! on_each {
-        ($($test:ident)*) => {$(
+        ($module:ident: $($test:ident)*) => {$(
             for (name, easel) in [("cpu", Easel::Cpu), ("wgpu", Easel::Wgpu)] {
                 let name = format!("{name}::{}", stringify!($test));
-                trials.push(trial(name, easel == Easel::Wgpu, move || looks::$test(easel)));
+                trials.push(trial(name, easel == Easel::Wgpu, move || $module::$test(easel)));
             }
         )*};
     }
@@ -60,6 +67,15 @@ fn main() {
         )*};
     }
     on_each! {
+        light:
+        water_shows_a_thing_where_a_mirror_would_at_any_level
+        a_lamp_lights_the_ground_round_it_at_night_only
+        the_sky_light_under_a_disc_is_what_its_solid_angle_says
+        a_shadow_in_a_photo_is_softer_the_farther_it_falls
+        depth_of_field_spreads_a_point_as_a_thin_lens_does
+    }
+    on_each! {
+        looks:
         the_track_is_where_the_camera_says_and_nowhere_else
         a_pinhole_worked_by_hand_finds_the_track
         a_shadow_falls_away_from_the_sun

@@ -35,3 +35,33 @@ fn a_shorter_film_leaves_no_frame_of_the_old_one() {
     assert!(film(2).contains("Deleted the last 3"));
     assert_eq!(sandbox.list("film"), ["00001.png", "00002.png", "00099.png"]);
 }
+
+#[test]
+fn the_parts_of_a_film_add_up_to_the_whole() {
+    let sandbox = Sandbox::new();
+    sandbox.write("park.ron", std::fs::read(in_project("saves/lakeside.ron")).unwrap());
+    for film in ["turntable", "ride", "trackside", "tour", "ride --passes 2 --motion-blur"] {
+        let run = |rest: &str| {
+            sandbox
+                .run(&format!("render park.ron --size 64x40 --frames 7 --film {film} {rest}"))
+                .exits(0)
+                .bytes
+        };
+        let parts = ["1/3", "2/3", "3/3"].map(|own| run(&format!("--part {own} -o -")));
+        assert!(parts.concat() == run("-o -") && parts.iter().all(|own| !own.is_empty()), "{film}");
+    }
+    let run = |rest: &str| {
+        sandbox.run(&format!("render ride.ron --size 8x8 --frames 3 --film ride {rest}"))
+    };
+    (1..=5).rev().for_each(|own| drop(run(&format!("--part {own}/5 -o parts")).exits(0)));
+    assert_eq!(sandbox.list("parts"), ["00001.png", "00002.png", "00003.png"]);
+    assert!(run("--part 1/2 -o a.gif").exits(2).err.contains("into a folder"));
+    assert!(run("--part 0/2 -o parts").exits(2).err.contains("from 1 to N"));
+    assert!(
+        sandbox
+            .run("render ride.ron --film tour -o a.gif")
+            .exits(2)
+            .err
+            .contains("two saved shots")
+    );
+}

@@ -163,6 +163,7 @@ fn the_docs_state_each_limit() {
         Steps,
         MeshTriangles,
         PrintTriangles,
+        Passes,
     ];
     assert_eq!(
         all.len(),

@@ -1,5 +1,6 @@
 //! All the tests, as one program so that they link once.
 
+mod cameras;
 mod checks;
 mod closing;
 mod command_line;

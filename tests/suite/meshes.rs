@@ -1,8 +1,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use camelback::internals::mesh::{Highlight, Mesh, Scene, SceneBuilder, Staging, plan_supports};
-use camelback::internals::park::{Coaster, Park, Shot};
+use camelback::internals::mesh::{Highlight, Mesh, Purpose, Scene, plan_supports};
+use camelback::internals::park::{Coaster, Park, Prop, Shot};
 use camelback::internals::render::{Backend, Size};
 use camelback::internals::studio::Photographer;
 use camelback::internals::theme::{Asset, Theme};
@@ -57,40 +57,54 @@ fn a_mesh_is_finer_where_it_bends_and_where_pixels_are_small() {
 }
 
 #[test]
-fn each_type_has_its_own_colour_and_its_own_parts() {
+fn each_type_has_its_own_parts_and_its_own_colour_only_if_asked() {
     let theme = Theme::shipped("day").unwrap();
-    let colours = [theme.livery(0).spine, theme.lift, theme.brake, theme.launch, theme.platform];
+    let colours =
+        [(Kind::Lift, theme.lift), (Kind::Brake, theme.brake), (Kind::Launch, theme.launch)];
     let mut sizes = Vec::new();
     for kind in Kind::ALL {
-        let scene = scene(&park_of(Coaster::of([Segment::straight(20.0, kind)])), 0.05);
-        let has = |colour: [u8; 3]| {
-            scene.batches[0].mesh.vertices.iter().any(|vertex| vertex.colour[..3] == colour)
-        };
-        assert_eq!(colours.map(|colour| has(colour.0)), Kind::ALL.map(|other| other == kind));
+        let mut content = photo(
+            &park_of(Coaster::of([Segment::straight(20.0, kind)])),
+            Shot::default(),
+            Size::new(1, 1),
+        )
+        .content;
+        let scene = content.scene(Purpose::Model(0.05));
+        content.has_false_colour = true;
+        for (scene, is_asked) in [(&scene, false), (&content.scene(Purpose::Model(0.05)), true)] {
+            for (other, colour) in colours {
+                let has = scene.batches[0]
+                    .mesh
+                    .vertices
+                    .iter()
+                    .any(|vertex| vertex.colour[..3] == colour.0);
+                assert_eq!(has, is_asked && other == kind);
+            }
+        }
         assert!(!sizes.contains(&scene.triangles()));
         sizes.push(scene.triangles());
     }
 }
 
+/// The middles of the meshes that a scene has and some earlier ones had not, by their names.
+fn new_in(scene: &Scene, old: &[Scene]) -> Vec<(String, glam::Vec3)> {
+    let is_old =
+        |mesh| old.iter().flat_map(|own| &own.batches).any(|own| Arc::ptr_eq(&own.mesh, mesh));
+    let new = scene.batches.iter().filter(|own| !is_old(&own.mesh));
+    new.map(|own| (own.name.to_string(), own.bounds[0].midpoint(own.bounds[1]))).collect()
+}
+
 #[test]
-fn an_edit_rebuilds_only_what_it_changed_and_gives_what_a_fresh_build_would() {
-    let (mut builder, theme) = (SceneBuilder::default(), Theme::shipped("day").unwrap());
-    let mut park = load(&in_project("saves/lakeside.ron"));
-    let mut last: Option<Scene> = None;
+fn an_edit_rebuilds_only_what_is_near_it_and_gives_what_a_fresh_build_would() {
+    let (mut photographer, mut park) =
+        (Photographer::new(Backend::Cpu), load(&in_project("saves/lakeside.ron")));
+    let mut scenes = Vec::new();
     let mut rebuilt = |park: &Park, highlights: &[Highlight]| {
-        let paths = &park.paths().unwrap();
-        let staging = Staging {
-            is_bold: false,
-            park,
-            paths,
-            theme: &theme,
-            highlights,
-            heat: None,
-            eye: None,
-            pointer: None,
-            pixel: 0.5,
-        };
-        let (scene, fresh) = (builder.build(staging), SceneBuilder::default().build(staging));
+        let shot = Shot { eye: Some([0.0, 60.0, 90.0]), target: Some([0.0; 3]), ..Shot::default() };
+        let mut photo = photo(park, shot, Size::new(900, 600));
+        photo.content.highlights = highlights.to_vec();
+        let [scene, fresh] = [&mut photographer, &mut Photographer::new(Backend::Cpu)]
+            .map(|own| own.stage(&photo).0);
         assert_eq!(scene.batches.len(), fresh.batches.len());
         for (kept, fresh) in scene.batches.iter().zip(&fresh.batches) {
             assert!(
@@ -99,43 +113,47 @@ fn an_edit_rebuilds_only_what_it_changed_and_gives_what_a_fresh_build_would() {
                     && kept.name == fresh.name
             );
         }
-        let old = last.replace(scene.clone()).map_or(Vec::new(), |old| old.batches);
-        let new = scene
-            .batches
-            .iter()
-            .filter(|new| !old.iter().any(|old| Arc::ptr_eq(&old.mesh, &new.mesh)));
-        new.map(|batch| batch.name.clone()).collect::<Vec<_>>()
+        let new = new_in(&scene, &scenes);
+        scenes.push(scene);
+        new
     };
-    assert!(rebuilt(&park, &[]).len() > 4);
-    assert!(rebuilt(&park, &[]).is_empty());
-    let marked = [Highlight { coaster: 1, stretch: 5.0..20.0, colour: theme.selection }];
-    assert_eq!(rebuilt(&park, &marked), [park.title(1)]);
+    let all = rebuilt(&park, &[]).len();
+    assert!(all > 100 && rebuilt(&park, &[]).is_empty());
+    let marked = [Highlight { coaster: 1, stretch: 5.0..20.0, colour: Default::default() }];
+    assert_eq!(rebuilt(&park, &marked).len(), 1);
     park.coasters[0].settings.start.position.y += 1.0;
-    assert_eq!(rebuilt(&park, &marked), [park.title(0)]);
-    Arc::make_mut(&mut park.scenery).pop();
-    let names = rebuilt(&park, &marked);
+    assert!((10..all / 2).contains(&rebuilt(&park, &marked).len()));
+
+    let struts = plan_supports(&park, &park.paths().unwrap()).remove(0);
+    let foot = struts.iter().find(|own| own.footed && own.from.y > 10.0).unwrap().to;
+    Arc::make_mut(&mut park.scenery).push(Prop::new("booth", [foot.x, foot.z].into()));
+    let track =
+        Vec::from_iter(rebuilt(&park, &marked).into_iter().filter(|(name, _)| name == "track"));
     assert!(
-        !names.is_empty() && !names.contains(&park.title(0)) && !names.contains(&"terrain".into())
+        !track.is_empty()
+            && track.iter().all(|(_, at)| at.with_y(0.0).distance(foot.as_vec3()) < 30.0),
+        "{track:?}"
     );
-    Arc::make_mut(park.terrain.as_mut().unwrap())
-        .heights
-        .iter_mut()
-        .for_each(|height| *height -= 3);
-    assert!(rebuilt(&park, &marked).contains(&"terrain".into()));
+
+    Arc::make_mut(park.terrain.as_mut().unwrap()).heights[1000] += 30;
+    let new = rebuilt(&park, &marked);
+    assert!(
+        (1..5).contains(&new.len()) && new.iter().any(|(name, _)| name == "terrain"),
+        "{new:?}"
+    );
 }
 
 #[test]
-fn a_camera_that_circles_the_park_rebuilds_nothing() {
-    let mut photographer = Photographer::new(Backend::Cpu);
-    photographer.is_steady = true;
-    let mut photo = photo(&example(), Shot::default(), Size::new(640, 384));
-    let first = photographer.stage(&photo).0;
-    for heading in (0..360).step_by(15) {
-        photo.shot.heading = Some(f64::from(heading));
-        assert!(Arc::ptr_eq(&photographer.stage(&photo).0, &first), "{heading}");
-    }
-    photo.shot.zoom = Some(4.0);
-    assert!(photographer.stage(&photo).0.triangles() > first.triangles());
+fn a_camera_that_zooms_in_and_out_again_builds_each_mesh_once() {
+    let (mut photographer, mut photo) =
+        (Photographer::new(Backend::Cpu), photo(&example(), Shot::default(), Size::new(640, 384)));
+    let mut at = |zoom: f64| {
+        photo.shot.zoom = Some(zoom);
+        photographer.stage(&photo).0
+    };
+    let scenes = [1.0, 2.0, 4.0].map(&mut at);
+    assert!(scenes[2].triangles() > scenes[0].triangles());
+    assert!([4.0, 2.0, 1.0].into_iter().all(|zoom| new_in(&at(zoom), &scenes).is_empty()));
 }
 
 #[test]

@@ -148,9 +148,13 @@ fn another_program_s_models_are_copied_into_the_park() {
 fn a_model_serves_as_a_car() {
     let sandbox = with_wedges();
     let park = edited(&sandbox, "ride.ron", "set-coaster model wedge.obj");
-    let mut stock =
-        camelback::internals::mesh::RollingStock::new(&park.library.find_or_default(None), 0.05);
-    let [cars, _] = stock.batches(&park, 0, &park.coasters[0].path().unwrap(), &[15.0]);
+    let mut stock = camelback::internals::mesh::RollingStock::new(
+        &park.library.find_or_default(None),
+        &park.library,
+    );
+    let (path, purpose) =
+        (park.coasters[0].path().unwrap(), camelback::internals::mesh::Purpose::Model(0.05));
+    let cars = stock.batches((&park, 0, &path), &[15.0], (&purpose, 0.0), &[]).remove(0);
     assert_eq!((cars.mesh.triangles.len(), cars.instances.len()), (8, 5));
     assert_near(
         cars.instances[0].placement().transform_vector3(Vec3::X * 4.0).length().into(),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use camelback::internals::check::FindingKind;
 use camelback::internals::design::Job;
 use camelback::internals::formats::park_file;
-use camelback::internals::mesh::{object_mesh, plan_supports};
+use camelback::internals::mesh::{Purpose, object_mesh, plan_supports};
 use camelback::internals::park::{Coaster, Park, Prop, Request, Terrain};
 use camelback::internals::solid::Solid;
 use camelback::internals::theme::{Asset, Colour, Object, Style, Theme, Vehicle};
@@ -26,7 +26,10 @@ fn volume(triangles: &[[Vec3; 3]]) -> f64 {
 #[test]
 fn every_shipped_solid_is_watertight_with_a_positive_volume() {
     let objects = Object::SHIPPED.iter().map(|(name, _)| Object::shipped(name).unwrap());
-    let cars = Vehicle::SHIPPED.iter().map(|(name, _)| Vehicle::shipped(name).unwrap().model());
+    let cars = Vehicle::SHIPPED
+        .iter()
+        .map(|(name, _)| Vehicle::shipped(name).unwrap())
+        .flat_map(|own| [own.model(), own.nose()]);
     let objects: Vec<_> = objects.chain(cars.map(Arc::new)).collect();
     let (theme, fittings) =
         (Theme::shipped("day").unwrap(), ["wheel", "station-frame"].map(Object::fitting));
@@ -38,7 +41,13 @@ fn every_shipped_solid_is_watertight_with_a_positive_volume() {
             parts.chain(object.finished().map(|own| Object::of(Vec::new(), vec![own.clone()])))
         {
             assert_eq!(
-                open_edges(&object_mesh(&alone, &theme, Colour::default(), 0.02)),
+                open_edges(&object_mesh(
+                    &alone,
+                    &theme,
+                    Colour::default(),
+                    Purpose::Model(0.02).detail(0.02),
+                    0
+                )),
                 0,
                 "{:?}",
                 alone.parts

@@ -3,7 +3,7 @@
 use camelback::internals::editor::{Editor, Finish, Job, reference};
 use camelback::internals::key::{Click, Key};
 use camelback::internals::render::{Backend, Size};
-use camelback::internals::studio::{Photographer, wireframe};
+use camelback::internals::studio::{Photographer, sketch};
 use rand::RngExt;
 
 use crate::editor::{after, editing, press, screen_of};
@@ -17,7 +17,7 @@ const OPENERS: [&str; 4] = ["o", "ctrl-o", "ctrl-p", "f1"];
 /// The text and the line drawing, which between them read all of an analysis that is on show.
 fn draw(editor: &mut Editor, columns: u16, lines: u16) {
     screen_of(editor, columns, lines);
-    editor.photo(Size::new(24, 16)).map(|photo| wireframe(&photo));
+    editor.photo(Size::new(24, 16)).map(|photo| sketch(&photo));
 }
 
 #[test]

@@ -1,8 +1,6 @@
 //! The built-in rasteriser, against brute force and against itself.
 
-use std::sync::Arc;
-
-use camelback::internals::mesh::{Batch, Mesh, Scene, Vertex};
+use camelback::internals::mesh::{Batch, Layer, Mesh, Scene, Vertex};
 use camelback::internals::park::{Park, Shot, View};
 use camelback::internals::render::{Backend, Camera, Cpu, Lens, Picture, Size};
 use camelback::internals::studio::Photographer;
@@ -33,17 +31,21 @@ fn draw(triangles: &[([Vec3; 3], [u8; 3])], camera: &Camera) -> Picture {
             radius: 0.0,
             min_pixels: 0.0,
             colour,
+            substance: 0,
+            openness: 255,
+            tone: Vertex::FULL_TONE,
+            padding: 0,
         }));
         mesh.triangles.push([3 * index, 3 * index + 1, 3 * index + 2]);
     }
     // With some ground in the scene, nothing is tinted as buried.
-    let ground = Batch { is_ground: true, ..Batch::single("", Mesh::default()) };
+    let ground = Batch { layer: Layer::Ground, ..Batch::single("", Mesh::default()) };
     let scene = Scene {
         batches: vec![Batch::single("", mesh), ground],
         is_transparent: true,
         ..scene(&Park::default(), 1.0)
     };
-    Cpu::default().draw(&Arc::new(scene), camera, Size::new(SIDE, SIDE))
+    Cpu::default().draw(&scene, camera, Size::new(SIDE, SIDE), &Default::default())
 }
 
 fn samples(picture: &Picture) -> impl Iterator<Item = u32> {
@@ -148,7 +150,7 @@ fn degenerate_and_enormous_triangles_draw_what_they_should() {
 }
 
 #[test]
-fn any_number_of_threads_and_any_vector_instructions_give_the_scalar_bytes() {
+fn any_number_of_threads_and_any_vector_instructions_give_the_same_bytes() {
     let best = Level::new();
     let mut levels = vec![best, Level::baseline()];
     #[cfg(target_arch = "x86_64")]
@@ -166,11 +168,11 @@ fn any_number_of_threads_and_any_vector_instructions_give_the_scalar_bytes() {
         ));
         let draw = |level, threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| Cpu::new(level).draw(&scene, &camera, size))
+            pool.install(|| Cpu::new(level).draw(&scene, &camera, size, &Default::default()))
         };
-        let scalar = draw(Level::fallback(), 1);
+        let plain = draw(Level::baseline(), 1);
         for (level, threads) in levels.iter().zip([7, 2, 3, 1]) {
-            assert!(draw(*level, threads) == scalar, "{view:?}, {level:?} on {threads}");
+            assert!(draw(*level, threads) == plain, "{view:?}, {level:?} on {threads}");
         }
     }
 }

@@ -29,12 +29,26 @@ fn the_same_input_gives_the_same_bytes_and_each_choice_another_picture() {
         "--orthographic",
         "--eye -30,20,40 --target 0,3,0",
         "--heat speed",
+        "--grid",
+        "--false-colour",
+        "--caption",
+        "--view best",
+        "--view panorama",
+        "--view panorama --stereo",
+        "--view wireframe",
+        "--passes 3",
+        "--passes 3 --depth-of-field 5",
+        "--passes 3 --motion-blur 0.5",
     ];
     let pictures = choices.map(|flags| picture(&sandbox, &format!("ride.ron {flags}")));
     assert!(
         pictures.iter().enumerate().all(|(index, picture)| !pictures[..index].contains(picture))
     );
     assert!(picture(&sandbox, "ride.ron") == pictures[0]);
+    assert!(
+        pictures.last()
+            == Some(&picture(&sandbox, &format!("ride.ron {}", choices[choices.len() - 1])))
+    );
 }
 
 #[test]

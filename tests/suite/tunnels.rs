@@ -21,7 +21,7 @@ pub fn edited(sandbox: &Sandbox, file: &str, script: &str) -> Park {
 }
 
 fn surface_of(scene: &Scene, names: &[&str]) -> Surface {
-    let batches = scene.batches.iter().filter(|own| names.contains(&own.name.as_str()));
+    let batches = scene.batches.iter().filter(|own| names.contains(&&*own.name));
     let copies =
         batches.flat_map(|batch| batch.instances.iter().map(move |own| (batch, own.placement())));
     Surface::of(copies.flat_map(|(batch, by)| {
@@ -55,8 +55,10 @@ fn no_ground_wall_or_lining_is_drawn_where_riders_pass_with_any_vehicle() {
             &format!("set-coaster vehicle {vehicle}\ngoto 22-25\ntunnel\ngoto 58-72\ntunnel"),
         );
         let (paths, envelope, scene) = (park.paths().unwrap(), park.envelope(0), scene(&park, 0.1));
-        let (bores, drawn) =
-            (Bore::all(&park, &paths), surface_of(&scene, &["terrain", "wall", "tunnel"]));
+        let (bores, drawn) = (
+            Bore::all(&park, &paths, &Obstacles::of(&park)),
+            surface_of(&scene, &["terrain", "wall", "tunnel"]),
+        );
         let lining = surface_of(&scene, &["tunnel"]);
         assert!(bores.iter().any(|own| own.stretch.end - own.stretch.start > 20.0));
         for rails in bores.iter().flat_map(|own| {
@@ -106,7 +108,8 @@ fn supports_keep_out_of_tunnels_and_scenery() {
         feet.map(|own| format!("place booth {} {}\n", own.to.x, own.to.z)).collect();
     let park = edited(&sandbox, "hill.ron", &booths);
     let (paths, obstacles) = (park.paths().unwrap(), Obstacles::of(&park));
-    let (struts, bores) = (plan_supports(&park, &paths).remove(0), Bore::all(&park, &paths));
+    let (struts, bores) =
+        (plan_supports(&park, &paths).remove(0), Bore::all(&park, &paths, &Obstacles::of(&park)));
     assert!(booths.lines().count() > 5 && struts.len() > 60);
     for point in struts
         .iter()
@@ -130,8 +133,10 @@ fn supports_keep_out_of_tunnels_and_scenery() {
 #[test]
 fn it_is_dark_from_the_seat() {
     let (sandbox, park) = underhill();
-    let (path, bores) =
-        (park.coasters[0].path().unwrap(), Bore::all(&park, &park.paths().unwrap()));
+    let (path, bores) = (
+        park.coasters[0].path().unwrap(),
+        Bore::all(&park, &park.paths().unwrap(), &Obstacles::of(&park)),
+    );
     let run = camelback::internals::ride::simulate(&park.coasters[0], &path, None).unwrap();
     let brightness = |distance: f64| {
         let time = run.samples.iter().find(|own| own.distance > distance).unwrap().time;

@@ -115,7 +115,9 @@ pub fn photo(park: &Park, shot: Shot, size: Size) -> Photo {
 }
 
 pub fn scene(park: &Park, pixel: f32) -> Scene {
-    photo(park, Shot::default(), Size::new(1, 1)).content.scene(pixel)
+    photo(park, Shot::default(), Size::new(1, 1))
+        .content
+        .scene(camelback::internals::mesh::Purpose::Model(pixel))
 }
 
 /// An empty folder that is also the program's home.

@@ -1,0 +1,164 @@
+//! Light, mirrors and lenses, against closed forms.
+
+use std::sync::Arc;
+
+use camelback::internals::mesh::Scene;
+use camelback::internals::park::{Shot, Terrain};
+use camelback::internals::render::*;
+use camelback::internals::studio::{ByAddress, Photographer};
+use camelback::internals::theme::{Asset, Colour, Theme};
+use glam::{Vec2, Vec3};
+
+use crate::Easel;
+use crate::support::*;
+
+const SIZE: Size = Size { width: 240, height: 160 };
+const RED_BALL: &str = r##"(shape: Sphere(1), colour: "#ff0000", glows: true)"##;
+
+/// One object of one part, at the origin, in flat colours with no haze.
+fn staged(
+    part: &str,
+    lift: f64,
+    water: Option<f64>,
+    [eye, target]: [[f64; 3]; 2],
+) -> (Scene, Camera) {
+    let mut park = parse(&format!(
+        "Park(coasters: [], scenery: [(object: \"it\", at: (0, 0), lift: {lift})])"
+    ))
+    .unwrap();
+    let source = camelback::internals::files::Source::new("it", format!("Object(parts: [{part}])"));
+    park.library.add::<camelback::internals::theme::Object>("it", &source).unwrap();
+    park.terrain = water.map(|level| {
+        Arc::new(Terrain {
+            water: Some(level),
+            ..Terrain::new([0.0; 2].into(), 200.0, |_| level - 10.0)
+        })
+    });
+    let mut photo =
+        photo(&park, Shot { eye: Some(eye), target: Some(target), ..Shot::default() }, SIZE);
+    let (day, grey) = (Theme::shipped("day").unwrap(), Colour([200; 3]));
+    let flat = Theme {
+        haze: 0.0,
+        texture: 0.0,
+        grass: grey,
+        dry_grass: grey,
+        lamps: 1.0,
+        ..(*day).clone()
+    };
+    photo.content.theme = ByAddress(Arc::new(flat));
+    Photographer::new(Backend::Cpu).stage(&photo)
+}
+
+fn accumulated(
+    easel: Easel,
+    (scene, camera): &(Scene, Camera),
+    aperture: Option<Aperture>,
+) -> Picture {
+    let mut sum = Accumulator::new(SIZE);
+    Exposure::passes(32, aperture)
+        .iter()
+        .for_each(|own| sum.add(&easel.expose(scene, camera, SIZE, own)));
+    sum.mean()
+}
+
+/// Linear, in the green channel.
+fn light(picture: &Picture, camera: &Camera, point: Vec3) -> f32 {
+    let at = camera.project(point, SIZE);
+    (f32::from(picture[(at.x as u32, at.y as u32)][1]) / 255.0).powi(2)
+}
+
+pub fn water_shows_a_thing_where_a_mirror_would_at_any_level(easel: Easel) {
+    for level in [-6.0, 14.0] {
+        // It stands on the bed, and its middle is 5 m above the water.
+        let (scene, camera) =
+            staged(RED_BALL, 14.0, Some(level), [[5.0, level + 4.0, 30.0], [-4.0, level, 0.0]]);
+        let (picture, shore) =
+            (easel.draw(&scene, &camera, SIZE), camera.project(Vec3::Y * level as f32, SIZE).y);
+        let red = picture
+            .enumerate_pixels()
+            .filter(|(_, y, own)| *y as f32 > shore && own[0] / 3 > own[1] / 2);
+        let red = Vec::from_iter(red.map(|(x, y, _)| Vec2::new(x as f32, y as f32) + 0.5));
+        let (middle, expected) = (
+            red.iter().sum::<Vec2>() / red.len() as f32,
+            camera.project(Vec3::Y * (level as f32 - 5.0), SIZE),
+        );
+        assert!(
+            red.len() > 50 && middle.distance(expected) < 1.5,
+            "{level}: {middle} for {expected}"
+        );
+    }
+}
+
+pub fn a_lamp_lights_the_ground_round_it_at_night_only(easel: Easel) {
+    let (mut scene, camera) = staged(
+        "(shape: Sphere(0.2), colour: \"#ffffff\", glows: true)",
+        3.0,
+        None,
+        [[0.0, 40.0, 20.0], [0.0; 3]],
+    );
+    (scene.theme.sunlight, scene.theme.skylight) = (Colour([0; 3]), Colour([60; 3]));
+    let mut along = |lamps: f32| {
+        scene.theme.lamps = lamps;
+        let picture = easel.draw(&scene, &camera, SIZE);
+        [2.0, 5.0, 8.0, 14.0].map(|x| light(&picture, &camera, Vec3::X * x))
+    };
+    let (lit, dark) = (along(1.0), along(0.0));
+    assert!(
+        lit.is_sorted_by(|a, b| a > b) && lit[0] > 10.0 * lit[3] && dark == [lit[3]; 4],
+        "{lit:?} {dark:?}"
+    );
+}
+
+pub fn the_sky_light_under_a_disc_is_what_its_solid_angle_says(easel: Easel) {
+    for height in [4.0_f32, 8.0, 16.0] {
+        let mut staged =
+            staged("(shape: Cylinder(8, 0.1))", height.into(), None, [[0.0, 3.0, 30.0], [0.0; 3]]);
+        staged.0.theme.sunlight = Colour([0; 3]);
+        let (picture, open) =
+            (accumulated(easel, &staged, None), easel.draw(&staged.0, &staged.1, SIZE));
+        let share = light(&picture, &staged.1, Vec3::ZERO) / light(&open, &staged.1, Vec3::ZERO);
+        let expected = height * height / (height * height + 64.0);
+        assert!((share - expected).abs() < 0.05, "{height}: {share} for {expected}");
+    }
+}
+
+pub fn a_shadow_in_a_photo_is_softer_the_farther_it_falls(easel: Easel) {
+    let penumbra = |height: f64| {
+        let mut staged = staged(
+            "(shape: Box(20, 0.1, 20), at: (-10, 0, 0))",
+            height,
+            None,
+            [[0.0, 3.0, 5.0], [0.0; 3]],
+        );
+        (staged.0.theme.sun_height, staged.0.theme.skylight) = (90.0, Colour([0; 3]));
+        let picture = accumulated(easel, &staged, None);
+        let across = Vec::from_iter(
+            (-150..=150).map(|x| light(&picture, &staged.1, Vec3::X * x as f32 / 50.0)),
+        );
+        across.iter().filter(|own| (0.1..0.9).contains(&(**own / across[300]))).count() as f32
+            / 50.0
+    };
+    // The middle four fifths of a disc's light come from 1.37 of its radius, which is 0.018.
+    let (near, far) = (penumbra(4.0), penumbra(80.0));
+    assert!(near < 0.4 && (far - 1.37 * 0.018 * 80.0).abs() < 0.3, "{near} {far}");
+}
+
+pub fn depth_of_field_spreads_a_point_as_a_thin_lens_does(easel: Easel) {
+    let mut staged = staged(RED_BALL, 9.0, None, [[0.0, 10.0, 40.0], [0.0, 10.0, 0.0]]);
+    staged.0.is_transparent = true;
+    // The mean squared distance from its middle, which for a disc is half its radius squared.
+    let spread = |aperture| {
+        let picture = accumulated(easel, &staged, aperture);
+        let weighted = picture
+            .enumerate_pixels()
+            .map(|(x, y, own)| (Vec2::new(x as f32 - 119.5, y as f32 - 79.5), f32::from(own[3])));
+        let (sum, total) = weighted.fold((0.0, 0.0), |(sum, total), (at, own)| {
+            (sum + at.length_squared() * own, total + own)
+        });
+        sum / total
+    };
+    let (sharp, lens) = (spread(None), |focus| Some(Aperture { radius: 1.0, focus }));
+    let radius = (1.0 / 10.0 - 1.0 / 40.0) * 80.0 / staged.1.spread().1;
+    assert!((spread(lens(40.0)) / sharp - 1.0).abs() < 0.03);
+    assert!(((spread(lens(10.0)) - sharp) / (radius * radius / 2.0) - 1.0).abs() < 0.05);
+}
