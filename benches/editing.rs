@@ -98,6 +98,23 @@ fn key_to_picture(file: &str, keys: [&str; 2]) -> Times {
     (0..100).map(press).collect()
 }
 
+/// The whole pictures of 640x384 that come in a second, over a lap or so of the first ride.
+fn frames_a_second(file: &str) -> f64 {
+    const RIDE: Duration = Duration::from_secs(60);
+    let mut pty = start(file);
+    pty.sees("Segments");
+    pty.send(&format!("\x1b[?2;0;640;384S{SIXEL_TERMINAL}R"));
+    linger(&mut pty, None, Duration::from_secs(1));
+    pty.follows_screen = false;
+    let (started, mut strips) = (Instant::now(), 0);
+    while started.elapsed() < RIDE {
+        pty.received.clear();
+        receive(&mut pty, None);
+        strips += count(&pty.received, b"\"1;1;640;48#");
+    }
+    strips as f64 / 8.0 / RIDE.as_secs_f64()
+}
+
 fn report_idle(mut pty: Pty) {
     let process = format!("/proc/{}", pty.child.id());
     let read =
@@ -142,6 +159,9 @@ pub fn run() {
     report_idle(pty);
     key_to_text_on_the_lift(&file).report("key to text, held on the lift");
     key_to_picture(&file, ["+", "-"]).report("key to picture, an edit");
+    let largest = concat!(env!("CARGO_MANIFEST_DIR"), "/saves/lakeside.ron");
+    key_to_picture(largest, ["+", "-"]).report("key to picture, an edit in lakeside.ron");
+    println!("the live ride in lakeside.ron: {:.0} frames a second", frames_a_second(largest));
     key_to_picture(&file, ["L", "L"]).report("key to picture, a camera move");
     key_to_text(&file, Some(125_000.0), 100).1.report("key to text at 1 Mbit/s");
     let long =

@@ -12,6 +12,7 @@ mod modelling;
 mod open_tracks;
 mod pacing;
 mod peers;
+mod photos;
 mod pictures;
 #[expect(dead_code, reason = "the tests use the rest of it")]
 #[path = "../tests/suite/support/pty.rs"]
@@ -25,6 +26,8 @@ fn main() {
     let all: [(&str, fn()); _] = [
         ("peers", peers::run),
         ("pictures", pictures::run),
+        ("frames", pictures::frames),
+        ("photos", photos::run),
         ("scaling", scaling::run),
         ("riding", riding::run),
         ("editing", editing::run),

@@ -6,8 +6,9 @@ use camelback::internals::check::Analysis;
 use camelback::internals::files::Source;
 use camelback::internals::formats::{ImportOptions, load, park_file};
 use camelback::internals::park::{Park, Shot, View};
-use camelback::internals::render::{Backend, Cpu, Gpu, Renderer, Size, png};
+use camelback::internals::render::{Backend, Cpu, Exposure, Gpu, Renderer, Size, png};
 use camelback::internals::studio::{Content, Photo, Photographer};
+use camelback::internals::term::{Abilities, Cut, Decoder, Graphics, Input};
 use camelback::internals::theme::{Asset, Theme};
 use fearless_simd::Level;
 use rayon::ThreadPoolBuilder;
@@ -31,10 +32,10 @@ fn stages(park: &Park) {
     let stage = || Photographer::new(Backend::Cpu).stage(&photo);
     let (scene, camera) = stage();
     repeated(50, stage).report(&format!("camera and meshes, {} triangles", scene.triangles()));
-    let picture = Cpu::default().draw(&scene, &camera, photo.size);
+    let picture = Cpu::default().draw(&scene, &camera, photo.size, &Exposure::default());
     repeated(20, || png(&picture)).report("encode as PNG");
     for level in [Level::new(), Level::baseline()] {
-        let draw = || Cpu::new(level).draw(&scene, &camera, photo.size);
+        let draw = || Cpu::new(level).draw(&scene, &camera, photo.size, &Exposure::default());
         repeated(30, draw).report(&format!("draw, {}", Cpu::new(level).describe()));
     }
 }
@@ -43,8 +44,16 @@ fn drawing(what: &str, photo: &Photo) {
     println!("{what}");
     let (scene, camera) = Photographer::new(Backend::Cpu).stage(photo);
     for mut renderer in [Backend::Cpu, Backend::Wgpu].map(Renderer::open).into_iter().flatten() {
-        let mut draw = |scene: &_| renderer.draw(scene, &camera, photo.size).expect("a picture");
-        let fresh = repeated(9, || draw(&Arc::new((*scene).clone()))).median();
+        let mut draw = |scene: &_| {
+            renderer.draw(scene, &camera, photo.size, &Exposure::default()).expect("a picture")
+        };
+        // Moving the sun by a hair has the shadows drawn again.
+        let (mut moved, mut turns) = (scene.clone(), [0.01, -0.01].into_iter().cycle());
+        let fresh = repeated(9, || {
+            moved.theme.sun_heading += turns.next().unwrap_or_default();
+            draw(&moved)
+        })
+        .median();
         let again = repeated(9, || draw(&scene)).median();
         println!(
             "  {fresh:>7.1} ms, {again:>7.1} ms with the shadows kept: {}",
@@ -56,7 +65,9 @@ fn drawing(what: &str, photo: &Photo) {
         .map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().expect("threads"));
     let ratio = |_| {
         let [one, two] = pools.each_ref().map(|pool| {
-            pool.install(|| timed(|| Cpu::default().draw(&scene, &camera, photo.size)).1)
+            pool.install(|| {
+                timed(|| Cpu::default().draw(&scene, &camera, photo.size, &Exposure::default())).1
+            })
         });
         one / two
     };
@@ -64,6 +75,43 @@ fn drawing(what: &str, photo: &Photo) {
         "  two threads are {:.2} times as fast as one",
         (0..31).map(ratio).collect::<Times>().median()
     );
+}
+
+/// A lap of each ride from its seat, drawn and encoded as the editor does it. Only ten frames of each
+/// second are drawn, so less can be kept from one to the next than at sixty.
+pub fn frames() {
+    let source = Source::read(concat!(env!("CARGO_MANIFEST_DIR"), "/saves/lakeside.ron").as_ref())
+        .expect("an example");
+    let park = load(&source, ImportOptions::default()).expect("a park").park;
+    let (mut photo, mut photographer) =
+        (photo(&park, View::Ride, Size::new(640, 384)), Photographer::new(Backend::Cpu));
+    let (mut abilities, pool) =
+        (Abilities::default(), ThreadPoolBuilder::new().build().expect("threads"));
+    for input in
+        Decoder::default().feed(crate::pty::SIXEL_TERMINAL.as_bytes(), std::time::Instant::now())
+    {
+        if let Input::Reply(reply) = input {
+            abilities.learn(reply);
+        }
+    }
+    for coaster in 0..park.coasters.len() {
+        let frames = (photo.content.analysis.lap_time(coaster) * 10.0) as usize;
+        let frame = |frame: usize| {
+            (photo.shot.coaster, photo.shot.time) = (Some(coaster + 1), Some(frame as f64 / 10.0));
+            let encoded = || {
+                Graphics::Sixel.strips(
+                    &photographer.take(&photo).expect("a picture"),
+                    &abilities,
+                    Cut::default(),
+                )
+            };
+            timed(|| pool.install(encoded)).1
+        };
+        let times = Vec::from_iter((0..frames).map(frame));
+        let rate = 1e3 * frames as f64 / times.iter().sum::<f64>();
+        Times::from_iter(times)
+            .report(&format!("lakeside.ron, ride {}: {rate:.0} frames a second", coaster + 1));
+    }
 }
 
 pub fn run() {
