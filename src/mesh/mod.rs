@@ -1,5 +1,6 @@
 //! Track, supports and what stands round them, as triangles in a `Scene`.
 
+mod assembly;
 mod builder;
 mod cache;
 mod detail;
@@ -16,6 +17,7 @@ mod scene;
 mod scenery;
 mod section;
 mod site;
+mod staging;
 mod station;
 mod supports;
 mod sweep;
@@ -23,7 +25,7 @@ mod track;
 mod trains;
 mod tunnel;
 
-pub use builder::{Pointer, SceneBuilder, Staging};
+pub use builder::SceneBuilder;
 pub use detail::{Focus, Purpose, Viewer};
 pub use heat::HeatMap;
 pub use layout::plan_supports;
@@ -31,6 +33,7 @@ pub use layout::plan_supports;
 pub use object::object_mesh;
 pub use occlusion::OcclusionMap;
 pub use scene::{Batch, Highlight, Instance, Lamp, Layer, Scene};
+pub use staging::{Pointer, Staging};
 pub use sweep::{Mesh, Vertex};
 #[cfg(feature = "unstable-internals")]
 pub use track::TIE_PIXELS;

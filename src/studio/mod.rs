@@ -6,6 +6,7 @@ mod cameras;
 mod caption;
 mod chart;
 mod contact_sheet;
+mod drama;
 mod export;
 mod film;
 mod overlay;

@@ -1,26 +1,18 @@
-//! Finding what is worth a picture, and a good place to take it from.
+//! Finding a good place to take a picture from.
 
 use std::ops::Range;
 
 use glam::{DQuat, DVec2, DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
+use super::drama::{STEP, STRETCH, most_dramatic};
 use crate::check::Analysis;
 use crate::park::{Shot, View};
 use crate::render::lighting;
 use crate::ride::Seat;
 use crate::theme::Theme;
-use crate::track::{Kind, rounded};
+use crate::track::rounded;
 
-/// In metres: the track in one picture, the steps that it is judged in, and the least distance
-/// between two that count as different.
-const STRETCH: f64 = 56.0;
-const STEP: f64 = 4.0;
-const APART: f64 = 70.0;
-/// What a stretch scores for being upside down, steep and banked, and for each metre of its rise and
-/// of its height; and what it loses for not being ordinary track.
-const DRAMA: [f64; 5] = [4.0, 1.3, 0.5, 0.035, 0.02];
-const DULL: f64 = 2.0;
 /// The headings that are tried, and the least degrees between two views of one stretch.
 const HEADINGS: u32 = 24;
 const OTHER_SIDE: f64 = 55.0;
@@ -86,73 +78,10 @@ impl<'a> Scout<'a> {
         }
     }
 
-    /// Stretches that a train reaches, each with its coaster, the most dramatic first.
-    fn highlights(&self, only: Option<usize>, count: usize) -> Vec<(usize, Range<f64>)> {
-        let (Analysis { park, paths, runs, .. }, mut all) = (self.analysis, Vec::new());
-        for (coaster, path) in paths
-            .iter()
-            .enumerate()
-            .filter(|(own, path)| only.is_none_or(|only| only == *own) && path.length() > 0.0)
-        {
-            let segments = Vec::from_iter(park.coasters[coaster].segments());
-            let reached = runs[coaster]
-                .as_ref()
-                .map_or(path.length(), |run| run.farthest().distance.min(path.length()));
-            let judge = |step: usize| {
-                let (frame, segment) =
-                    (path.frame(step as f64 * STEP), segments[path.segment_at(step as f64 * STEP)]);
-                let attitude = (-frame.up.y).max(0.0) * DRAMA[0]
-                    + frame.front.y.abs() * DRAMA[1]
-                    + frame.right().y.abs() * DRAMA[2];
-                (
-                    attitude
-                        - DULL * f64::from(segment.kind != Kind::Normal || segment.is_in_a_tunnel),
-                    frame.position.y - park.ground(frame.position),
-                )
-            };
-            let steps = Vec::from_iter((0..=(reached / STEP) as usize).map(judge));
-            for (first, own) in
-                steps.windows(steps.len().min((STRETCH / STEP) as usize + 1)).enumerate()
-            {
-                let (low, high) = own
-                    .iter()
-                    .fold((f64::MAX, f64::MIN), |(low, high), (_, y)| (low.min(*y), high.max(*y)));
-                // What is in the middle counts most, which centres a loop.
-                let weight = |index: usize| {
-                    (std::f64::consts::PI * (index as f64 + 0.5) / own.len() as f64).sin()
-                };
-                let attitude = own
-                    .iter()
-                    .enumerate()
-                    .map(|(index, (own, _))| own * weight(index))
-                    .sum::<f64>()
-                    / own.len() as f64;
-                let start = first as f64 * STEP;
-                all.push((
-                    attitude * 1.6 + (high - low) * DRAMA[3] + high.min(60.0) * DRAMA[4],
-                    coaster,
-                    start..(start + STRETCH).min(path.length()),
-                ));
-            }
-        }
-        all.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut kept: Vec<(usize, Range<f64>)> = Vec::new();
-        for (_, coaster, stretch) in all {
-            if kept.len() < count
-                && kept.iter().all(|(other, own)| {
-                    *other != coaster || (own.start - stretch.start).abs() >= APART
-                })
-            {
-                kept.push((coaster, stretch));
-            }
-        }
-        kept
-    }
-
     /// Up to `count` different shots like `base`, the best first.
     pub fn shots(&self, base: &Shot, count: usize) -> Vec<Shot> {
         let fov = base.fov.unwrap_or(if base.view == View::Panorama { PANORAMA_FOV } else { FOV });
-        let highlights = self.highlights(base.coaster.map(|own| own - 1), count);
+        let highlights = most_dramatic(self.analysis, base.coaster.map(|own| own - 1), count);
         let of_each: Vec<Vec<Shot>> = highlights
             .par_iter()
             .map(|(coaster, stretch)| self.shots_of(base, *coaster, stretch, fov))

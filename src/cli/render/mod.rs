@@ -1,129 +1,35 @@
 //! `camelback render`
 
+mod arguments;
 mod batch;
 mod camera;
 mod filming;
 mod quality;
 mod show;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::values::{self, GraphicsChoice};
 use super::{Failure, Outcome, files, output};
 use crate::check::Analysis;
 use crate::files::{FileError, Source};
 use crate::formats::ImportOptions;
 use crate::formats::read_recording;
-use crate::park::Heat;
 use crate::park::{Park, Shot, View};
-use crate::render::{Backend, Picture, Size};
+use crate::render::{Picture, Size};
 use crate::ride::Recording;
 use crate::studio::{
     ByAddress, Content, Film, Photo, Photographer, Quality, Sitting, best_shots, missing_assets,
     shadowed_assets, theme_for,
 };
 use crate::theme::{Missing, Theme};
+pub(super) use arguments::Arguments;
 
 const DEFAULT_SIZE: Size = Size { width: 1280, height: 720 };
 
 /// Of each eye's half, in stereo.
 const PANORAMA_SIZE: Size = Size { width: 2048, height: 1024 };
-const MAX_VIEWS: i64 = 50;
-
-/// clap turns `{n}` into a line break, and has no escape for it. A style code parts the letters.
-const NAME_HELP: &str = "File names in OUT, from {park}, {folder}, {shot} and {\x1b[0mn} \
-    [default: {park}.png, or {park}-{shot}.png]";
-
-/// Draw parks, to files or in the terminal
-#[derive(clap::Args)]
-#[command(
-    allow_negative_numbers = true,
-    group = clap::ArgGroup::new("destination").required(true).multiple(true).args(["output", "show", "contact_sheet"]),
-    after_help = "Examples:\n  camelback render park.ron -o park.png --size 1920x1080 --theme sunset\n  \
-                  camelback render park.ron -o poster.jpg --view best --quality photo --caption\n  \
-                  camelback render park.ron --show --view top\n  \
-                  camelback render saves/*.ron -o pictures --contact-sheet all.png\n  \
-                  camelback render park.ron --film turntable --size 480x270 -o turn.gif"
-)]
-pub(super) struct Arguments {
-    /// Parks, or files that can be imported
-    #[arg(required = true, value_name = "PARK")]
-    parks: Vec<PathBuf>,
-    /// The .png, .jpg or .webp to write, or a folder for several pictures
-    #[arg(short, long, value_name = "OUT")]
-    output: Option<PathBuf>,
-    /// Draw in the terminal
-    #[arg(long, conflicts_with_all = ["output", "contact_sheet", "film"])]
-    show: bool,
-    /// How to draw in the terminal; a named protocol is written even into a pipe
-    #[arg(long, default_value = "auto", value_parser = values::graphics())]
-    graphics: GraphicsChoice,
-    /// In pixels [default: 1280x720, 2048x1024 for a panorama, or what fits the terminal]
-    #[arg(long, value_name = "WxH")]
-    size: Option<Size>,
-    /// day, sunset, night, blueprint, one of your own, or a file
-    #[arg(long)]
-    theme: Option<String>,
-    /// Colour the track by a quantity, with a legend
-    #[arg(long, value_parser = values::choice(Heat::ALL.map(|heat| (heat.name(), heat))))]
-    heat: Option<Heat>,
-    /// Draw the graphs, with an accelerometer recording over them: a table of Time, Vertical, Lateral and Longitudinal
-    #[arg(long, value_name = "RECORDING", conflicts_with_all = ["film", "shot", "all_shots"])]
-    compare: Option<PathBuf>,
-    /// Leave out the sky and the level ground
-    #[arg(long)]
-    transparent: bool,
-    /// Draw lines 10 m apart on the ground
-    #[arg(long)]
-    grid: bool,
-    /// Give lifts, brakes, launches and platforms their own colours, as the editor does
-    #[arg(long)]
-    false_colour: bool,
-    /// Write the name and the figures on the picture
-    #[arg(long)]
-    caption: bool,
-    /// With --view panorama: the left eye's over the right eye's
-    #[arg(long)]
-    stereo: bool,
-    /// What draws: auto takes a hardware GPU if there is one, and otherwise the built-in cpu
-    #[arg(long, default_value = "auto", value_parser = values::choice(Backend::NAMED))]
-    backend: Backend,
-    /// Print how long each stage took
-    #[arg(long)]
-    timings: bool,
-    /// Draw a shot that is saved in the park
-    #[arg(long, value_name = "NAME", help_heading = "Several pictures")]
-    shot: Option<String>,
-    /// Draw each shot that is saved in the park
-    #[arg(long, conflicts_with = "shot", help_heading = "Several pictures")]
-    all_shots: bool,
-    /// Draw so many different views of the best elements
-    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..=MAX_VIEWS), conflicts_with_all = ["shot", "all_shots", "film", "compare", "eye", "target"], help_heading = "Several pictures")]
-    views: Option<u32>,
-    #[arg(long, help = NAME_HELP, value_name = "PATTERN", help_heading = "Several pictures")]
-    name: Option<String>,
-    /// Also put all the pictures, small, in this one
-    #[arg(long, value_name = "FILE", help_heading = "Several pictures")]
-    contact_sheet: Option<PathBuf>,
-    /// Make a film: OUT is a .gif, an animated .png, a folder for frames, or - for a stream of PNGs
-    #[arg(long, value_parser = values::choice(Film::NAMED), conflicts_with_all = ["contact_sheet", "all_shots"], help_heading = "Films")]
-    film: Option<Film>,
-    /// Frames a second
-    #[arg(long, default_value_t = 25, value_parser = clap::value_parser!(u16).range(1..=120), help_heading = "Films")]
-    fps: u16,
-    /// The number of frames [default: as many as real time takes]
-    #[arg(long, value_parser = clap::value_parser!(u32).range(1..), requires = "film", help_heading = "Films")]
-    frames: Option<u32>,
-    /// Draw only the Kth of N shares of the frames, into a folder or a stream
-    #[arg(long, value_name = "K/N", requires = "film", help_heading = "Films")]
-    part: Option<filming::Part>,
-    #[command(flatten)]
-    quality: quality::QualityFlags,
-    #[command(flatten)]
-    camera: camera::CameraFlags,
-}
 
 /// What lasts from one picture to the next: the device, above all.
 struct Studio<'a> {

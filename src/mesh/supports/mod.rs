@@ -2,6 +2,8 @@
 
 mod model;
 mod plan;
+mod request;
 
 pub(super) use model::{add_supports, floodlight};
-pub(super) use plan::{Plan, Request, Strut, requests};
+pub(super) use plan::Strut;
+pub(super) use request::{Plan, Request, requests};

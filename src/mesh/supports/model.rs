@@ -2,7 +2,8 @@
 
 use glam::{DVec2, Vec2, Vec3, Vec3Swizzles};
 
-use super::plan::{Plan, Strut, Support};
+use super::plan::{Strut, Support};
+use super::request::Plan;
 use crate::mesh::Lamp;
 use crate::mesh::section::Section;
 use crate::mesh::sweep::{Material, Mesh};

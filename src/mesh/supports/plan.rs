@@ -2,11 +2,10 @@
 
 use glam::{DVec3, Vec3Swizzles};
 
-use crate::mesh::cache::{Digest, digest, digest_of_numbers};
 use crate::mesh::site::{Probe, Site, Span};
 use crate::park::{Bore, Park};
 use crate::theme::Style;
-use crate::track::{Bounds, CentreLine, Frame, Kind};
+use crate::track::{Bounds, Frame, Kind};
 /// Midway between two probes, a strut may be this much nearer to the line than to either.
 const BETWEEN_PROBES: f64 = 0.12;
 /// What a strut leaves between itself and the track.
@@ -22,21 +21,15 @@ const UPRIGHT: f64 = 0.93;
 const OVERTURNED: f64 = -0.55;
 /// A taller column gets a raking leg, which makes an A-frame of it.
 const TALLEST_UNBRACED: f64 = 11.0;
-const RAKE: f64 = 0.27;
+pub(super) const RAKE: f64 = 0.27;
 /// Twice the tallest that has been built. Higher track goes without, and bents give way to columns.
-const TALLEST_COLUMN: f64 = 400.0;
+pub(super) const TALLEST_COLUMN: f64 = 400.0;
 const TALLEST_BENT: f64 = 120.0;
-/// Bents give way to columns, too, in a park with more metres of track than this.
-const MAX_METRES_OF_BENTS: f64 = 40_000.0;
-/// With more probes than this round each metre of it, a strut is in a knot and is left out; and so
-/// are all of a span with so many others near. To look at them all would take time that grows with
-/// the square of the knot.
+/// With more probes than this round each metre of it, a strut is in a knot and is left out. To look
+/// at them all would take time that grows with the square of the knot.
 const MAX_PROBES_A_METRE: f64 = 16.0;
-const MAX_NEIGHBOURS: usize = 200;
 /// A column is thicker than the style says by this fraction at this height, and gets no thicker.
 const STOUTEST: [f64; 2] = [0.5, 70.0];
-/// How far a support may reach from its span, besides its rake.
-const REACH: f64 = 9.0;
 /// A probe is no wider than this.
 const WIDEST_PROBE: f64 = 1.4;
 /// The height from one ledger of a bent to the next.
@@ -82,116 +75,11 @@ pub(in crate::mesh) struct Support {
     pub struts: Vec<Strut>,
 }
 
-/// The supports of one span. Where nothing fits, that stretch of track goes without.
-#[derive(Default)]
-pub(in crate::mesh) struct Plan {
-    pub supports: Vec<Support>,
-    /// Of those, and of the land and the tunnels round them.
-    pub digest: Digest,
-    pub land: Digest,
-}
-
-/// Where a span wants supports.
-#[derive(Default)]
-pub(in crate::mesh) struct Request {
-    /// The places to try for each, best first; and those for the first of the next span.
-    places: Vec<[f64; 3]>,
-    next: Option<[f64; 3]>,
-    has_bents: bool,
-}
-
-/// For each span.
-pub(in crate::mesh) fn requests(site: Site) -> Vec<Request> {
-    let may_have_bents =
-        site.paths.iter().map(CentreLine::length).sum::<f64>() < MAX_METRES_OF_BENTS;
-    let mut all = Vec::new();
-    for spans in site.spans.all.chunk_by(|a, b| a.coaster == b.coaster) {
-        let (path, style) = (&site.paths[spans[0].coaster], site.park.style(spans[0].coaster));
-        let mut reached = 0.0;
-        let places = std::iter::from_fn(|| {
-            // Tall supports are A-frames, and fewer of them carry as much.
-            let (start, point) = (reached, path.position(reached));
-            let height = (point.y - site.park.ground(point)).clamp(0.0, 40.0);
-            let gap =
-                (style.supports.spacing * (1.0 + height / 50.0)).min(path.length() - start + 1.0);
-            reached += gap;
-            (start < path.length())
-                .then(|| [0.5, 0.25, 0.75].map(|own| path.length().min(start + own * gap)))
-        });
-        let (mut places, has_bents) = (places.peekable(), style.supports.bents && may_have_bents);
-        for span in spans {
-            let own = Vec::from_iter(std::iter::from_fn(|| {
-                places.next_if(|own| own[0] <= span.stretch.end)
-            }));
-            all.push(Request {
-                places: own,
-                next: places.peek().copied().filter(|_| has_bents),
-                has_bents,
-            });
-        }
-    }
-    all
-}
-
-impl Request {
-    /// All that its supports could touch.
-    fn region(&self, site: Site, span: &Span) -> Bounds {
-        let Bounds { min, max } = span.bounds;
-        let under =
-            [min, max, min.with_x(max.x), min.with_z(max.z)].map(|own| site.park.land(own.xz()));
-        let height = (max.y - under.into_iter().fold(0.0, f64::min)).clamp(0.0, TALLEST_COLUMN);
-        let held = self
-            .places
-            .iter()
-            .chain(&self.next)
-            .flatten()
-            .map(|own| site.paths[span.coaster].position(*own));
-        let Bounds { min, max } =
-            Bounds::around(held.chain([min, max])).widened(REACH + RAKE * height);
-        Bounds { min: min.with_y(min.y.min(0.0) - TALLEST_COLUMN), max }
-    }
-
-    /// Of all that its plan depends on, and the spans among that.
-    pub fn survey<'a>(&self, site: Site<'a>, span: &Span) -> (Digest, Vec<&'a Span>) {
-        let region = self.region(site, span);
-        let near = Vec::from_iter(site.spans.near(region).take(MAX_NEIGHBOURS + 1));
-        let prop = |index: usize| {
-            let own = &site.park.scenery[index];
-            digest((&own.object, own.placement(site.park).to_cols_array().map(f32::to_bits)))
-        };
-        let props = site.obstacles.maybe_within(region.min, region.max).map(prop);
-        // A sum does not depend on the order that the indices give.
-        let round = near.iter().map(|own| own.digest).chain(props).fold(0, u64::wrapping_add);
-        let places = digest_of_numbers(self.places.iter().chain(&self.next).flatten().copied());
-        (digest((span.digest, places, self.has_bents, round, site.land_digest(region))), near)
-    }
-
-    pub fn plan(&self, site: Site, span: &Span, near: &[&Span]) -> Plan {
-        let land = site.land_digest(self.region(site, span));
-        if near.len() > MAX_NEIGHBOURS {
-            return Plan { land, ..Plan::default() };
-        }
-        let planner =
-            Planner { site, near, coaster: span.coaster, style: &site.park.style(span.coaster) };
-        let support =
-            |places: &[f64; 3]| places.iter().find_map(|at| planner.support(*at, self.has_bents));
-        let mut all = Vec::from_iter(self.places.iter().chain(&self.next).map(support));
-        for index in 1..all.len() {
-            if let [Some(this), Some(next)] = &mut all[index - 1..=index] {
-                planner.link(this, next);
-            }
-        }
-        let supports = Vec::from_iter(all.into_iter().take(self.places.len()).flatten());
-        let ends = supports.iter().flat_map(|own| &own.struts).flat_map(|own| [own.from, own.to]);
-        Plan { digest: digest_of_numbers(ends.flat_map(|own| own.to_array())), land, supports }
-    }
-}
-
-struct Planner<'a> {
-    site: Site<'a>,
-    near: &'a [&'a Span],
-    coaster: usize,
-    style: &'a Style,
+pub(super) struct Planner<'a> {
+    pub site: Site<'a>,
+    pub near: &'a [&'a Span],
+    pub coaster: usize,
+    pub style: &'a Style,
 }
 
 /// The point of a leg at a height.
@@ -267,7 +155,7 @@ impl Planner<'_> {
             && !self.is_obstructed(strut, radius)
     }
 
-    fn support(&self, distance: f64, has_bents: bool) -> Option<Support> {
+    pub fn support(&self, distance: f64, has_bents: bool) -> Option<Support> {
         let (park, rails) = (self.site.park, self.site.rails(self.coaster, distance));
         let hold = rails.above(-self.style.supports.depth);
         let (across, height) = (across(&rails), hold.y - park.land(hold.xz()));
@@ -318,7 +206,7 @@ impl Planner<'_> {
     }
 
     /// Ribbon boards from one bent to the next, and a brace on one side or the other.
-    fn link(&self, this: &mut Support, next: &Support) {
+    pub fn link(&self, this: &mut Support, next: &Support) {
         for side in (0..2).filter(|_| this.is_bent && next.is_bent) {
             let legs = [this.struts[side], next.struts[side]];
             for (parity, height, below) in storeys(&legs) {

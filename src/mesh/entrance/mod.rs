@@ -1,18 +1,15 @@
 //! The way to a station: stairs, a queue and a path, wherever there is room for them.
 
+mod model;
+
 use std::ops::Range;
 
-use glam::{Affine3A, DVec3, Mat3, Vec2, Vec3, Vec3Swizzles};
+use glam::{DVec3, Vec2, Vec3, Vec3Swizzles};
 
 use super::Lamp;
-use super::detail::Detail;
-use super::people::{Pose, person};
-use super::section::Section;
 use super::site::Site;
-use super::station::{LAMPLIGHT, LANDING, Profile, add_railing, timber};
-use super::sweep::{Material, Mesh, Ring};
-use crate::solid::Substance;
-use crate::theme::Theme;
+use super::station::{LAMPLIGHT, LANDING, Profile};
+use super::sweep::Ring;
 use crate::track::Bounds;
 
 /// In metres: a flight of stairs or a lane of the queue, a step's rise and its going, and the queue.
@@ -32,7 +29,6 @@ const STUB: [f32; 3] = [16.0, 9.0, 4.0];
 const HEADROOM: f64 = 1.7;
 /// The object that paths are laid with.
 const PATH: &str = "path";
-const ARCH: f32 = 2.7;
 
 #[derive(Clone, Debug)]
 pub(super) struct Entrance {
@@ -182,164 +178,5 @@ impl Entrance {
             colour: LAMPLIGHT,
             power: 1.8,
         })
-    }
-
-    pub fn mesh(&self, site: Site, theme: &Theme, detail: Detail) -> Mesh {
-        let mut mesh = Mesh::default();
-        // Level ground hides nothing in a picture, so there all ends on it.
-        let sunk = if site.park.terrain.is_none() && detail.is_for_a_picture { 0.0 } else { 0.5 };
-        for (steps, way) in self.steps.into_iter().zip([1.0, -1.0]) {
-            steps.inspect(|steps| {
-                self.add_stairs(&mut mesh, (*steps, way), (site, sunk), theme, detail)
-            });
-        }
-        let paving = Material::of(Substance::Paving, theme.sand().mix(theme.concrete, 0.4));
-        let lay = |mesh: &mut Mesh, points: &[Vec3], width: f32, lift: f32| {
-            let way = (points[points.len() - 1] - points[0]).cross(Vec3::Y).normalize_or(Vec3::X);
-            let ring = |own: &Vec3| {
-                (
-                    Ring { origin: *own + Vec3::Y * (lift - sunk) / 2.0, right: way, up: Vec3::Y },
-                    paving,
-                )
-            };
-            mesh.sweep(
-                &Section::rectangle(width, lift + sunk),
-                &Vec::from_iter(points.iter().map(ring)),
-                [true; 2],
-            );
-        };
-        if let [.., end] = self.path[..] {
-            let bend = self.path.len().min(4);
-            lay(&mut mesh, &self.path[..bend], PATH_WIDTH, PAVING);
-            lay(&mut mesh, &self.path[bend - 1..], PATH_WIDTH, PAVING + 0.01);
-            if self.has_square {
-                let ends = [-sunk, PAVING + 0.02].map(|up| end + Vec3::Y * up);
-                mesh.bar(&Section::round(PATH_WIDTH, detail.pixel), ends, Vec3::X, paving);
-            }
-        }
-        for foot in self.lamp_posts().filter(|_| detail.shows(0.3)) {
-            let at = |up: f32| foot + Vec3::Y * up;
-            mesh.bar(
-                &Section::round(0.05, detail.pixel),
-                [at(-sunk), at(3.0)],
-                Vec3::X,
-                timber(theme).at_least(0.6),
-            );
-            mesh.bar(
-                &Section::rectangle(0.3, 0.3),
-                [at(3.0), at(3.4)],
-                Vec3::X,
-                Material::glowing(LAMPLIGHT),
-            );
-        }
-        if self.has_queue {
-            let middle =
-                [self.foot(), self.foot() + QUEUE].map(|ahead| self.point(1.0, 0.0, ahead));
-            lay(&mut mesh, &Vec::from_iter(walk(site, middle)), 2.0 * LANE + 0.2, PAVING + 0.02);
-            self.add_queue(&mut mesh, site, theme, detail);
-        }
-        mesh
-    }
-
-    fn add_stairs(
-        &self,
-        mesh: &mut Mesh,
-        (steps, way): (u32, f32),
-        (site, sunk): (Site, f32),
-        theme: &Theme,
-        detail: Detail,
-    ) {
-        let [inner, outer] = [0.0, LANE].map(|own| way * self.side * (self.half_width + own));
-        let (stone, at_once) = (
-            Material::of(Substance::Stone, theme.concrete),
-            (detail.pixel / STEP.y).ceil().max(1.0),
-        );
-        let mut flight = |from: f32, to: f32, down: f32| {
-            let bottom =
-                self.ring.origin.y - on_ground(site, self.point(way * 0.5, 0.0, to)).y + sunk;
-            if bottom > down {
-                mesh.block(self.ring, [[inner, -bottom, from], [outer, -down, to + 0.001]], stone);
-            }
-        };
-        flight(0.0, LANDING, 0.0);
-        for step in (0..steps).step_by(at_once as usize).map(|own| own as f32) {
-            flight(
-                LANDING + step * STEP.x,
-                LANDING + (step + at_once).min(steps as f32) * STEP.x,
-                (step + 1.0) * STEP.y,
-            );
-        }
-        let corners = [
-            (0.01, 0.0, 0.05),
-            (0.95, 0.0, 0.05),
-            (0.95, 0.0, LANDING),
-            (0.95, steps as f32 * STEP.y, LANDING + steps as f32 * STEP.x),
-        ];
-        let corners = corners.map(|(lanes, down, ahead)| self.point(way * lanes, down, ahead));
-        for ends in corners.array_windows().filter(|_| detail.shows(0.15)) {
-            add_railing(mesh, *ends, detail.pixel, timber(theme));
-        }
-    }
-
-    /// One lane in from an arch, and one back to the stairs.
-    fn add_queue(&self, mesh: &mut Mesh, site: Site, theme: &Theme, detail: Detail) {
-        let at = |lanes: f32, ahead: f32| {
-            on_ground(site, self.point(lanes, 0.0, self.foot() + ahead)) + Vec3::Y * PAVING
-        };
-        let rails = [
-            [at(0.05, 0.0), at(0.05, QUEUE)],
-            [at(1.0, 0.0), at(1.0, QUEUE - LANE)],
-            [at(2.0, 0.0), at(2.0, QUEUE)],
-            [at(0.05, QUEUE), at(2.0, QUEUE)],
-        ];
-        if detail.shows(0.15) {
-            rails.into_iter().for_each(|ends| add_railing(mesh, ends, detail.pixel, timber(theme)));
-        }
-        if detail.shows(0.3) {
-            let posts = [at(1.0, 0.0), at(2.0, 0.0)];
-            posts.iter().for_each(|own| {
-                mesh.bar(
-                    &Section::rectangle(0.16, 0.16),
-                    [*own, *own + Vec3::Y * ARCH],
-                    self.ring.right,
-                    timber(theme),
-                )
-            });
-            let sign = Ring { origin: posts[0].midpoint(posts[1]), ..self.ring };
-            mesh.block(
-                sign,
-                [[-LANE * 0.8, ARCH - 0.5, -0.11], [LANE * 0.8, ARCH + 0.1, 0.11]],
-                Material::of(Substance::Paint, theme.train),
-            );
-        }
-        /// The lane of each who waits, and how far along it they are.
-        const WAITING: [(f32, f32); 9] = [
-            (0.5, 0.4),
-            (0.4, 1.3),
-            (0.6, 2.0),
-            (0.5, 3.3),
-            (0.45, 4.1),
-            (0.6, 5.4),
-            (0.5, 6.6),
-            (1.5, 6.2),
-            (1.45, 4.9),
-        ];
-        for (number, (lanes, ahead)) in WAITING
-            .into_iter()
-            .enumerate()
-            .filter(|_| detail.is_for_a_picture && detail.shows(0.13))
-        {
-            let front = self.ring.front() * (lanes - 1.0).signum();
-            let by = Affine3A::from_mat3_translation(
-                Mat3::from_cols(front, Vec3::Y, front.cross(Vec3::Y)),
-                at(lanes, ahead),
-            );
-            let mut figure = person(number, Pose::Standing, detail.pixel);
-            for vertex in &mut figure.vertices {
-                (vertex.position, vertex.normal) =
-                    (by.transform_point3(vertex.position), by.transform_vector3(vertex.normal));
-            }
-            mesh.append(&figure);
-        }
     }
 }

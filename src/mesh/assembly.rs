@@ -1,0 +1,325 @@
+//! Putting one scene together, at the detail that each part of it needs.
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+use super::cache::{Digest, MeshCache, digest, digest_of_numbers};
+use super::detail::{Purpose, level};
+use super::fittings::Run;
+use super::ground::{Patch, ring_batch, sea_batch};
+use super::layout::Layout;
+use super::object::material_of;
+use super::scene::Casters;
+use super::scenery::Planting;
+use super::site::{Span, bore_digest, overlap};
+use super::supports::{Plan, add_supports};
+use super::track::Track;
+use super::tunnel::{cut_prop, darken, holed, lining_batch};
+use super::{Batch, Highlight, Layer, Mesh, Scene};
+use super::{Pointer, Staging};
+use crate::track::{Bounds, CentreLine, Kind};
+
+/// All detail is made coarser until the track is no longer than so many of its pixels. That keeps
+/// the mesh of the longest park within what a device can hold.
+const MAX_PIXELS_OF_TRACK: f32 = 200_000.0;
+/// Once a pixel is this many metres, supports would only be a fog round the track.
+const NO_SUPPORTS_PIXEL: f32 = 1.9;
+/// A focus gets shadows of its own if its radius is under this fraction of the park's diameter.
+const CLOSE: f32 = 0.2;
+/// What is within so many radii of its middle casts them with more detail.
+const CASTERS_REACH: f32 = 1.6;
+/// The shadows of the whole park have at most so many times the focus's texels, and this many.
+const FAR_TEXELS: [f32; 2] = [2.0, 4096.0];
+
+/// One scene's meshes, from the cache or new.
+pub(super) struct Assembly<'a> {
+    pub staging: Staging<'a>,
+    pub layout: &'a Layout,
+    /// Stands for the theme and the library.
+    pub key: Digest,
+    pub edits: u64,
+    pub meshes: &'a mut MeshCache,
+}
+
+fn corners(bounds: Bounds) -> [Vec3; 2] {
+    [bounds.min.as_vec3(), bounds.max.as_vec3()]
+}
+
+fn joined(name: &str, parts: &[Batch]) -> Batch {
+    let mut mesh = Mesh::default();
+    parts.iter().for_each(|own| mesh.append(&own.mesh));
+    Batch::single(name, mesh)
+}
+
+impl Assembly<'_> {
+    pub fn scene(mut self) -> Scene {
+        let (Staging { park, paths, purpose, theme, .. }, layout) = (self.staging, self.layout);
+
+        let extent = Scene::extent_of(layout.outline.iter().copied());
+        let (mut pixel, mut focus) = (self.uniform(purpose.pixel_for(extent)), None);
+        let mut casters = None;
+        let mut batches = if let Purpose::Picture(viewer) = purpose {
+            let diameter = extent[0].distance(extent[1]);
+            focus = Some(viewer.focus.snapped()).filter(|own| own.radius < CLOSE * diameter);
+            let at_the_focus = viewer.pixel_at(viewer.focus.middle.distance(viewer.eye))
+                * f32::from(focus.is_none());
+            pixel = self.uniform(level(
+                at_the_focus
+                    .max(diameter / (viewer.focus.texels * FAR_TEXELS[0]).min(FAR_TEXELS[1])),
+            ));
+            let visible = self.solids(|bounds| purpose.pixel_for(bounds));
+            (self.staging.highlights, self.staging.heat) = (&[], None);
+            let near = focus.map(|focus| {
+                let is_near = |[low, high]: [Vec3; 2]| {
+                    focus.middle.clamp(low, high).distance(focus.middle)
+                        < CASTERS_REACH * focus.radius
+                };
+                self.solids(|bounds| if is_near(bounds) { focus.caster_pixel() } else { pixel })
+            });
+            casters = Some(Casters {
+                far: self.solids(|_| pixel),
+                near: near.unwrap_or_default(),
+                moving: Vec::new(),
+            });
+            visible
+        } else {
+            self.solids(|_| pixel)
+        };
+        let (ground, occlusion) = rayon::join(|| self.ground(), || layout.occlusion(paths));
+        batches.extend(ground);
+        let pointer = self.pointer();
+        casters.iter_mut().for_each(|own| own.moving.clone_from(&pointer));
+        batches.extend(pointer);
+        let is_picture = casters.is_some();
+        Scene {
+            batches,
+            casters,
+            pixel,
+            focus,
+            theme: theme.clone(),
+            outline: layout.outline.clone(),
+            extent,
+            lamps: if is_picture && theme.lamps > 0.0 { layout.lamps(paths) } else { Vec::new() },
+            occlusion,
+            water: park.terrain.as_ref().and_then(|own| Some(own.water? as f32)),
+            has_grid: false,
+            is_transparent: false,
+            bores: layout.bores.clone(),
+        }
+    }
+
+    /// For all the track at once.
+    fn uniform(&self, pixel: f32) -> f32 {
+        pixel.max(
+            self.staging.paths.iter().map(CentreLine::length).sum::<f64>() as f32
+                / MAX_PIXELS_OF_TRACK,
+        )
+    }
+
+    /// `pixel` gives the detail for what is in a box.
+    fn solids(&mut self, pixel: impl Fn([Vec3; 2]) -> f32 + Sync) -> Vec<Batch> {
+        let (Staging { park, paths, theme, purpose, .. }, layout, key) =
+            (self.staging, self.layout, self.key);
+        let mut batches = self.track(&pixel);
+        let site = layout.site(paths);
+        let entrances = layout.entrances.iter().filter_map(|own| {
+            let detail = purpose.detail(pixel(corners(own.bounds())));
+            let key =
+                digest((key, format!("{own:?}"), site.land_digest(own.bounds()), detail.key()));
+            (detail.pixel < NO_SUPPORTS_PIXEL).then_some((key, (own, detail)))
+        });
+        batches.extend(self.meshes.get(&Vec::from_iter(entrances), |(own, detail)| {
+            Batch::single("entrance", own.mesh(site, theme, *detail))
+        }));
+        batches.extend(layout.planting.batches(
+            (self.meshes, key, theme),
+            &purpose,
+            pixel,
+            |own| layout.cut.contains(&own),
+        ));
+        let bores =
+            Vec::from_iter(layout.bores.iter().map(|own| (digest((key, bore_digest(own))), own)));
+        let cut = layout.cut.iter().map(|&index| {
+            let cutting =
+                bores.iter().filter(|(_, own)| own.props.contains(&index)).map(|(own, _)| *own);
+            let (prop, cutting) = (&park.scenery[index], Vec::from_iter(cutting));
+            (
+                digest((
+                    &prop.object,
+                    prop.placement(park).to_cols_array().map(f32::to_bits),
+                    cutting,
+                )),
+                index,
+            )
+        });
+        let cut_out = |index: &usize| {
+            cut_prop(park, *index, &layout.bores, material_of(theme, theme.concrete))
+        };
+        batches.extend(
+            self.meshes
+                .get(&Vec::from_iter(cut), |own| cut_out(own).unwrap_or_else(|| joined("", &[]))),
+        );
+        batches.extend(self.meshes.get(&bores, |own| lining_batch(own, theme)));
+        batches
+    }
+
+    /// A batch for each span; or, for a model, for each coaster.
+    fn track(&mut self, pixel: impl Fn([Vec3; 2]) -> f32 + Sync) -> Vec<Batch> {
+        let (Staging { park, paths, purpose, heat, .. }, staging, layout) =
+            (self.staging, self.staging, self.layout);
+        let (spans, setting) =
+            (&layout.spans.all, (self.key, staging.is_bold, staging.has_false_colour));
+        let pixels = Vec::from_iter(spans.iter().map(|own| pixel(corners(own.bounds))));
+        let length: f32 = spans
+            .iter()
+            .zip(&pixels)
+            .map(|(own, pixel)| (own.stretch.end - own.stretch.start) as f32 / pixel)
+            .sum();
+        let coarseness = (length / MAX_PIXELS_OF_TRACK / 1.01).log2().ceil().max(0.0).exp2();
+        // A heat map's colours depend on the whole ride.
+        let heat = heat.map(|own| {
+            (own.heat.name(), self.edits, own.range.min.to_bits(), own.range.max.to_bits())
+        });
+        let recipe = |(index, span): (usize, &'_ Span)| {
+            let detail = purpose.detail(pixels[index] * coarseness);
+            let plan = (detail.pixel < NO_SUPPORTS_PIXEL).then(|| layout.plan(paths, index));
+            let is_here = |own: &&Highlight| {
+                own.coaster == span.coaster && overlap(&own.stretch, &span.stretch).is_some()
+            };
+            let marks = Vec::from_iter(staging.highlights.iter().filter(is_here));
+            let mark = |own: &&Highlight| {
+                (
+                    own.colour.0,
+                    digest_of_numbers([
+                        own.stretch.start.max(span.stretch.start),
+                        own.stretch.end.min(span.stretch.end),
+                    ]),
+                )
+            };
+            let sides = Vec::from_iter(
+                span.runs.iter().map(|(_, own)| entry_side(layout, span, own.start) > 0.0),
+            );
+            let surroundings = plan.map(|own| (own.digest, own.land));
+            let key = (
+                setting,
+                span.digest,
+                detail.key(),
+                surroundings,
+                heat,
+                sides,
+                Vec::from_iter(marks.iter().map(mark)),
+            );
+            (digest(key), (index, detail, plan, marks))
+        };
+        let wanted: Vec<_> = spans.par_iter().enumerate().with_min_len(4).map(recipe).collect();
+        let batches = self.meshes.get(&wanted, |(index, detail, plan, highlights)| {
+            let (span, Staging { theme, heat, is_bold, has_false_colour, .. }) =
+                (&spans[*index], staging);
+            let (path, style) = (&paths[span.coaster], &*park.style(span.coaster));
+            let track = Track {
+                park,
+                span,
+                path,
+                style,
+                theme,
+                highlights,
+                heat,
+                detail: *detail,
+                is_bold,
+                has_false_colour,
+            };
+            Batch::single("track", span_mesh(&track, layout, *plan))
+        });
+        if let Purpose::Picture(_) = purpose {
+            return batches;
+        }
+        let of_coaster = |coaster: usize| {
+            let own = spans.partition_point(|own| own.coaster < coaster)
+                ..spans.partition_point(|own| own.coaster <= coaster);
+            joined(&park.title(coaster), &batches[own])
+        };
+        (0..paths.len()).map(of_coaster).collect()
+    }
+
+    fn ground(&mut self) -> Vec<Batch> {
+        let (Staging { theme, purpose, .. }, layout) = (self.staging, self.layout);
+        let Some(land) = &layout.land else { return Vec::new() };
+        let is_picture = matches!(purpose, Purpose::Picture(_));
+        let whole = Vec::from_iter((!is_picture).then(|| Patch::whole(land)));
+        let mut wanted = Vec::new();
+        for patch in if is_picture { &layout.patches[..] } else { &whole } {
+            let bounds = Bounds::around(patch.bounds.map(|own| own.as_dvec3()));
+            let bores = Vec::from_iter(
+                layout.bores.iter().filter(|own| own.bounds.overlaps(&bounds)).map(bore_digest),
+            );
+            let is_exact = !is_picture || !bores.is_empty();
+            let step = if is_exact { 1 } else { patch.step(purpose.pixel_for(patch.bounds)) };
+            for layer in
+                patch.is_wet(land).then_some(Layer::Water).into_iter().chain([Layer::Ground])
+            {
+                wanted.push((
+                    digest((self.key, patch.digest, step, layer as u8, &bores)),
+                    (patch, step, layer, is_exact),
+                ));
+            }
+        }
+        let mut batches = self.meshes.get(&wanted, |&(patch, step, layer, is_exact)| {
+            let (name, mesh) = match layer {
+                Layer::Water => ("water", patch.water(land, theme, step)),
+                _ => ("terrain", patch.ground(land, theme, step, is_picture)),
+            };
+            let mesh = if is_exact && !layout.bores.is_empty() {
+                holed(&mesh, &layout.bores)
+            } else {
+                mesh
+            };
+            Batch { layer, ..Batch::single(name, mesh) }
+        });
+        batches.extend(
+            land.water
+                .filter(|own| *own > 0.0 && is_picture)
+                .map(|own| sea_batch(&layout.patches, own, theme)),
+        );
+        batches
+    }
+
+    fn pointer(&mut self) -> Vec<Batch> {
+        let Staging { park, theme, purpose, pointer, .. } = self.staging;
+        let Some(Pointer { place, radius, held }) = pointer else { return Vec::new() };
+        let pixel = purpose.pixel_for([Vec3::new(place.x as f32, 0.0, place.y as f32); 2]);
+        let mut batches = vec![ring_batch(park, *place, *radius, theme, pixel)];
+        if let Some((prop, library)) = held {
+            let key = digest((self.key, library.text::<crate::theme::Object>(&prop.object)));
+            batches.extend(Planting::of(park, [prop], library).batches(
+                (self.meshes, key, theme),
+                &purpose,
+                |_| pixel,
+                |_| false,
+            ));
+        }
+        batches
+    }
+}
+
+fn entry_side(layout: &Layout, span: &Span, start: f64) -> f32 {
+    let own = layout
+        .entrances
+        .iter()
+        .find(|own| own.coaster == span.coaster && own.stretch.start == start);
+    own.map_or(1.0, |own| own.side)
+}
+
+fn span_mesh(track: &Track, layout: &Layout, plan: Option<&Plan>) -> Mesh {
+    let (mut mesh, vehicle) = (Mesh::default(), track.park.rolling_stock(track.span.coaster));
+    track.add_to(&mut mesh);
+    for (kind, stretch) in &track.span.runs {
+        let Some(mut run) = Run::new(&mut mesh, track, stretch, &vehicle) else { continue };
+        run.add_drive(*kind);
+        if *kind == Kind::Platform {
+            run.add_station(entry_side(layout, track.span, stretch.start));
+        }
+    }
+    darken(&mut mesh, &layout.bores);
+    plan.inspect(|own| add_supports(&mut mesh, track, own));
+    mesh
+}

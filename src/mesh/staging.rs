@@ -1,0 +1,35 @@
+//! What a scene is made from.
+
+use std::sync::Arc;
+
+use glam::DVec2;
+
+use super::detail::Purpose;
+use super::{HeatMap, Highlight};
+use crate::park::{Park, Prop};
+use crate::theme::{Library, Theme};
+use crate::track::CentreLine;
+
+/// A tool on the ground, and the object that it would put there.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pointer {
+    pub place: DVec2,
+    pub radius: f64,
+    /// With a library that has its object.
+    pub held: Option<(Prop, Library)>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Staging<'a> {
+    pub park: &'a Arc<Park>,
+    pub paths: &'a [CentreLine],
+    pub theme: &'a Theme,
+    pub highlights: &'a [Highlight],
+    pub heat: Option<HeatMap<'a>>,
+    pub pointer: Option<&'a Pointer>,
+    pub purpose: Purpose,
+    /// Whether the picture has so few pixels that the track must stand out from all else.
+    pub is_bold: bool,
+    /// Whether each type of segment has its own colour.
+    pub has_false_colour: bool,
+}

@@ -1,0 +1,120 @@
+//! Where a span wants supports, and all that their plan depends on.
+
+use glam::Vec3Swizzles;
+
+use super::plan::{Planner, RAKE, Support, TALLEST_COLUMN};
+use crate::mesh::cache::{Digest, digest, digest_of_numbers};
+use crate::mesh::site::{Site, Span};
+use crate::track::{Bounds, CentreLine};
+
+/// Bents give way to columns in a park with more metres of track than this.
+const MAX_METRES_OF_BENTS: f64 = 40_000.0;
+/// A span with more others near it than this is in a knot, and gets no supports.
+const MAX_NEIGHBOURS: usize = 200;
+/// How far a support may reach from its span, besides its rake.
+const REACH: f64 = 9.0;
+
+/// The supports of one span. Where nothing fits, that stretch of track goes without.
+#[derive(Default)]
+pub(in crate::mesh) struct Plan {
+    pub supports: Vec<Support>,
+    /// Of those, and of the land and the tunnels round them.
+    pub digest: Digest,
+    pub land: Digest,
+}
+
+/// Where a span wants supports.
+#[derive(Default)]
+pub(in crate::mesh) struct Request {
+    /// The places to try for each, best first; and those for the first of the next span.
+    places: Vec<[f64; 3]>,
+    next: Option<[f64; 3]>,
+    has_bents: bool,
+}
+
+/// For each span.
+pub(in crate::mesh) fn requests(site: Site) -> Vec<Request> {
+    let may_have_bents =
+        site.paths.iter().map(CentreLine::length).sum::<f64>() < MAX_METRES_OF_BENTS;
+    let mut all = Vec::new();
+    for spans in site.spans.all.chunk_by(|a, b| a.coaster == b.coaster) {
+        let (path, style) = (&site.paths[spans[0].coaster], site.park.style(spans[0].coaster));
+        let mut reached = 0.0;
+        let places = std::iter::from_fn(|| {
+            // Tall supports are A-frames, and fewer of them carry as much.
+            let (start, point) = (reached, path.position(reached));
+            let height = (point.y - site.park.ground(point)).clamp(0.0, 40.0);
+            let gap =
+                (style.supports.spacing * (1.0 + height / 50.0)).min(path.length() - start + 1.0);
+            reached += gap;
+            (start < path.length())
+                .then(|| [0.5, 0.25, 0.75].map(|own| path.length().min(start + own * gap)))
+        });
+        let (mut places, has_bents) = (places.peekable(), style.supports.bents && may_have_bents);
+        for span in spans {
+            let own = Vec::from_iter(std::iter::from_fn(|| {
+                places.next_if(|own| own[0] <= span.stretch.end)
+            }));
+            all.push(Request {
+                places: own,
+                next: places.peek().copied().filter(|_| has_bents),
+                has_bents,
+            });
+        }
+    }
+    all
+}
+
+impl Request {
+    /// All that its supports could touch.
+    fn region(&self, site: Site, span: &Span) -> Bounds {
+        let Bounds { min, max } = span.bounds;
+        let under =
+            [min, max, min.with_x(max.x), min.with_z(max.z)].map(|own| site.park.land(own.xz()));
+        let height = (max.y - under.into_iter().fold(0.0, f64::min)).clamp(0.0, TALLEST_COLUMN);
+        let held = self
+            .places
+            .iter()
+            .chain(&self.next)
+            .flatten()
+            .map(|own| site.paths[span.coaster].position(*own));
+        let Bounds { min, max } =
+            Bounds::around(held.chain([min, max])).widened(REACH + RAKE * height);
+        Bounds { min: min.with_y(min.y.min(0.0) - TALLEST_COLUMN), max }
+    }
+
+    /// Of all that its plan depends on, and the spans among that.
+    pub fn survey<'a>(&self, site: Site<'a>, span: &Span) -> (Digest, Vec<&'a Span>) {
+        let region = self.region(site, span);
+        let near = Vec::from_iter(site.spans.near(region).take(MAX_NEIGHBOURS + 1));
+        let prop = |index: usize| {
+            let own = &site.park.scenery[index];
+            digest((&own.object, own.placement(site.park).to_cols_array().map(f32::to_bits)))
+        };
+        let props = site.obstacles.maybe_within(region.min, region.max).map(prop);
+        // A sum does not depend on the order that the indices give.
+        let round = near.iter().map(|own| own.digest).chain(props).fold(0, u64::wrapping_add);
+        let places = digest_of_numbers(self.places.iter().chain(&self.next).flatten().copied());
+        (digest((span.digest, places, self.has_bents, round, site.land_digest(region))), near)
+    }
+
+    pub fn plan(&self, site: Site, span: &Span, near: &[&Span]) -> Plan {
+        let land = site.land_digest(self.region(site, span));
+        if near.len() > MAX_NEIGHBOURS {
+            return Plan { land, ..Plan::default() };
+        }
+        let planner =
+            Planner { site, near, coaster: span.coaster, style: &site.park.style(span.coaster) };
+        let support =
+            |places: &[f64; 3]| places.iter().find_map(|at| planner.support(*at, self.has_bents));
+        let mut all = Vec::from_iter(self.places.iter().chain(&self.next).map(support));
+        for index in 1..all.len() {
+            if let [Some(this), Some(next)] = &mut all[index - 1..=index] {
+                planner.link(this, next);
+            }
+        }
+        let supports = Vec::from_iter(all.into_iter().take(self.places.len()).flatten());
+        let ends = supports.iter().flat_map(|own| &own.struts).flat_map(|own| [own.from, own.to]);
+        Plan { digest: digest_of_numbers(ends.flat_map(|own| own.to_array())), land, supports }
+    }
+}
