@@ -22,6 +22,8 @@ const HAZE_DISTANCE: [f32; 2] = [700.0, 2.5];
 const BEACH: f32 = 0.5;
 /// A pass that finds the shade of the sky itself needs only so much of the painted one.
 const OCCLUSION_IN_A_PHOTO: f32 = 0.5;
+/// What is no deeper than this stands on level ground, and is not buried.
+const SHALLOW: f32 = 0.05;
 /// A height that nothing lies under.
 const NOWHERE: f32 = -1e9;
 
@@ -181,7 +183,7 @@ impl Globals {
             sand: linear(theme.sand()),
             grid: linear(theme.grid),
             has_grid: scene.has_grid.into(),
-            buried_under: if has_terrain { NOWHERE } else { -1e-3 },
+            buried_under: if has_terrain { NOWHERE } else { -SHALLOW },
             water: linear(theme.water),
             water_level: scene.water.unwrap_or(NOWHERE),
             shore: scene.water.map_or(NOWHERE, shore),

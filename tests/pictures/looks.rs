@@ -184,7 +184,7 @@ pub fn a_transparent_picture_has_the_track_in_its_own_colour_and_nothing_else(ea
     let count = |alphas: std::ops::RangeInclusive<u8>| {
         picture.pixels().filter(|pixel| alphas.contains(&pixel[3])).count()
     };
-    assert!(count(0..=0) > 130_000 && count(255..=255) > 500 && count(1..=254) > 500);
+    assert!(count(0..=0) > 140_000 && count(255..=255) > 500 && count(1..=254) > 500);
     let blue = |alpha| {
         let values: Vec<f32> = picture
             .pixels()

@@ -26,6 +26,8 @@ const GRID_LINE: f32 = 0.16;
 const GRID_STRENGTH: f32 = 0.6;
 /// The share of the sunlight that is lost too, where the sky is hidden.
 const CONTACT: f32 = 0.45;
+/// The sine of an angle under which the ground is seen glancingly.
+const GLANCING: f32 = 0.07;
 
 #[inline(always)]
 pub fn ground<R: Real>(
@@ -52,13 +54,37 @@ pub fn ground<R: Real>(
             let hidden =
                 inputs.occlusion([on_map.x, on_map.z]) * inputs.scalar(|all| &all.occlusion);
             let direct = normal.dot(inputs.triple(|all| &all.sun)).at_least(0.0)
-                * sun_visibility(inputs, position, flat)
+                * sunshine(inputs, position, normal, sight)
                 * (hidden * CONTACT).complement();
             let light = inputs.triple(|all| &all.sunlight) * direct
                 + ambient(inputs, [position, normal, flat], hidden.complement());
             sight.hazed(inputs, colour * light)
         },
     )
+}
+
+/// At a glancing angle one pixel covers a long strip of ground, which is looked at in three places.
+#[inline(always)]
+fn sunshine<R: Real>(
+    inputs: impl Inputs<R>,
+    position: Triple<R>,
+    normal: Triple<R>,
+    sight: Sight<R>,
+) -> R {
+    let (cosine, flat) = (sight.direction.dot(normal), Triple::all(normal.x.constant(0.0)));
+    let middle = sun_visibility(inputs, position, flat);
+    (cosine + GLANCING).when(
+        #[inline(always)]
+        || {
+            let third = (sight.direction - normal * cosine)
+                * (sight.pixel / (cosine.abs().at_least(1e-3) * 3.0));
+            [(sun_visibility(inputs, position - third, flat)
+                + middle
+                + sun_visibility(inputs, position + third, flat))
+                * (1.0 / 3.0)]
+        },
+        [middle],
+    )[0]
 }
 
 /// Unlit.
