@@ -32,11 +32,12 @@ const STATION_LAMP_SPACING: f64 = 7.0;
 
 type Land = Option<Arc<Terrain>>;
 type Props = Arc<Vec<Prop>>;
+type Scenery = (Arc<Obstacles>, Arc<Planting>);
 
 /// What outlasts an edit to the track.
 #[derive(Default)]
 pub(super) struct Grounds {
-    scenery: Memo<(Props, Land, Library), (Arc<Obstacles>, Arc<Planting>)>,
+    scenery: Memo<(Props, Land, Library), Scenery>,
     patches: Memo<Land, Arc<[Patch]>>,
 }
 

@@ -20,7 +20,8 @@ const ONE_TUBE_PIXEL: f32 = 0.55;
 const BOLD_PIXELS: f32 = 1.7;
 /// Repeated parts closer than this many pixels only shimmer.
 const CLOSEST_PIXELS: f64 = 3.0;
-/// The least width of a tie, in pixels.
+/// The least width of a spine, which gives far track its colour, and of a tie, in pixels.
+const SPINE_PIXELS: f32 = 1.6;
 pub const TIE_PIXELS: f32 = 0.7;
 /// A highlight must stand out in the smallest picture.
 const HIGHLIGHT: Material =
@@ -188,7 +189,12 @@ impl Track<'_> {
             );
         }
         for part in &self.style.members {
-            member(Section::of(&part.shape, self.detail), part.at, part.paint, 1.0);
+            member(
+                Section::of(&part.shape, self.detail),
+                part.at,
+                part.paint,
+                if part.paint == Paint::Spine { SPINE_PIXELS } else { 0.8 },
+            );
         }
         if self.style.supports.bents && self.detail.shows(0.1) {
             for right in [-Self::HANDRAIL[0], Self::HANDRAIL[0]] {

@@ -17,6 +17,8 @@ const PORTAL: [f64; 2] = [0.35, 0.7];
 const DARKEST: f64 = 0.24;
 /// Lamps hang at every so many rings.
 const LAMP_SPACING: usize = 5;
+/// Their light is painted on the lining within so many metres.
+const LAMP_REACH: f32 = 3.4;
 const LAMP: Colour = Colour([255, 205, 130]);
 /// Each convex piece of a cut overlaps the next by so many metres, which closes the gaps in a bend.
 const OVERLAP: f64 = 0.2;
@@ -70,6 +72,7 @@ pub(super) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
         });
     }
     darken(&mut mesh, std::slice::from_ref(bore));
+    let lining = mesh.vertices.len();
     let (lamp, glowing) = (Section::rectangle(0.16, 0.16), Material::glowing(LAMP));
     for rails in bore.frames.iter().skip(LAMP_SPACING).step_by(LAMP_SPACING) {
         for side in [-1.0, 1.0] {
@@ -77,6 +80,14 @@ pub(super) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
                 [side * bore.profile.half_width, bore.profile.floor.midpoint(bore.profile.roof)]
                     .map(|own| own as f32);
             let ring = Ring::of(rails).moved(place);
+            for vertex in &mut mesh.vertices[..lining] {
+                let near = 1.0 - vertex.position.distance(ring.origin) / LAMP_REACH;
+                if near > 0.0 {
+                    let [red, green, blue, _] = &mut vertex.colour;
+                    let light = f64::from(near * near) * bore.darkness(vertex.position.as_dvec3());
+                    [*red, *green, *blue] = Colour([*red, *green, *blue]).mix(LAMP, light).0;
+                }
+            }
             mesh.bar(
                 &lamp,
                 [-0.4, 0.0].map(|own| ring.point([0.0, 0.0, own])),

@@ -25,6 +25,8 @@ const BOARD: f32 = 0.65;
 const COARSEST_BOARDS: [f32; 2] = [0.6, 0.3];
 /// Against that of the track, for a theme that has it floodlit.
 const GLOW: f32 = 0.15;
+/// Its light comes from so far above it, which leaves a pool on the ground.
+const FLOODLIGHT_HEIGHT: f32 = 1.6;
 const FLOODLIGHT: Colour = Colour([255, 232, 215]);
 
 pub(in crate::mesh) fn add_supports(mesh: &mut Mesh, track: &Track, plan: &Plan) {
@@ -91,8 +93,15 @@ pub(in crate::mesh) fn add_supports(mesh: &mut Mesh, track: &Track, plan: &Plan)
     if let Some(lamp) =
         floodlight(plan).filter(|_| track.theme.lamps > 0.0 && track.detail.is_for_a_picture)
     {
-        let ends = [0.3, 0.0].map(|down| lamp.place - Vec3::Y * down);
-        mesh.bar(&Section::rectangle(0.3, 0.3), ends, Vec3::X, Material::glowing(lamp.colour));
+        let at = |up: f32| lamp.place + Vec3::Y * (up - FLOODLIGHT_HEIGHT);
+        let body = Section::round(0.16, pixel);
+        mesh.bar(
+            &body,
+            [at(0.0), at(0.3)],
+            Vec3::X,
+            Material::of(Substance::Paint, track.theme.steel),
+        );
+        mesh.bar(&body.scaled(0.8), [at(0.3), at(0.37)], Vec3::X, Material::glowing(lamp.colour));
     }
 }
 
@@ -195,7 +204,7 @@ fn add_footing(mesh: &mut Mesh, track: &Track, leg: &Strut, radius: f32) -> Vec3
 /// A span is lit from beside the foot of its first support.
 pub(in crate::mesh) fn floodlight(plan: &Plan) -> Option<Lamp> {
     /// Its place from the foot, and how much farther than the track it reaches, as a factor and in metres.
-    const OFFSET: Vec3 = Vec3::new(1.3, 0.3, 1.3);
+    const OFFSET: Vec3 = Vec3::new(1.3, FLOODLIGHT_HEIGHT, 1.3);
     const REACH: [f32; 2] = [1.7, 7.0];
     let leg = plan.supports.first()?.struts.iter().find(|own| own.footed)?;
     let reach = (leg.from.y - leg.to.y) as f32 * REACH[0] + REACH[1];
