@@ -1,6 +1,6 @@
 //! Moving the camera by what is on the screen.
 
-use glam::{DVec3, Vec2, Vec3};
+use glam::{DQuat, DVec3, Vec2, Vec3};
 
 use super::{Editor, Focus};
 use crate::park::{Shot, Start, View};
@@ -52,8 +52,36 @@ impl Editor {
         Ok(())
     }
 
+    /// For a camera that stands somewhere and looks at a target: changes the way from that to the eye.
+    fn move_the_eye(&mut self, change: impl Fn(DVec3) -> DVec3) -> bool {
+        /// In metres above the ground.
+        const LOWEST: f64 = 1.0;
+        let Shot { view: View::Orbit, eye: Some(eye), target: Some(target), .. } = self.view.camera
+        else {
+            return false;
+        };
+        let (eye, target) = (DVec3::from(eye), DVec3::from(target));
+        let eye = target + change(eye - target);
+        let eye = eye.with_y(eye.y.max(self.park().ground(eye) + LOWEST));
+        self.view.camera.eye =
+            Some(eye.to_array().map(|own| Start::POSITION.clamp(rounded(own, 3))));
+        self.view.camera.heading =
+            Some(rounded((target.z - eye.z).atan2(target.x - eye.x).to_degrees(), 0));
+        true
+    }
+
     /// By degrees round to the left, and up.
     pub(crate) fn orbit(&mut self, heading: f64, tilt: f64) {
+        if self.move_the_eye(|way| {
+            let way = DQuat::from_rotation_y(-heading.to_radians()) * way;
+            let raised = DQuat::from_axis_angle(
+                way.cross(DVec3::Y).normalize_or(DVec3::X),
+                tilt.to_radians(),
+            ) * way;
+            if raised.with_y(0.0).dot(way) > 0.0 { raised } else { way }
+        }) {
+            return;
+        }
         let (shown_tilt, camera) =
             (self.tilt().unwrap_or(Orbit::DEFAULT_TILT.into()), &mut self.view.camera);
         (camera.view, camera.eye) = (View::Orbit, None);
@@ -63,6 +91,9 @@ impl Editor {
 
     /// Gives the factor that the limits left of it.
     pub(crate) fn zoom(&mut self, factor: f64) -> f64 {
+        if self.move_the_eye(|way| (way / factor).clamp_length_min(NEAREST.into())) {
+            return factor;
+        }
         let old = self.view.camera.zoom.unwrap_or(1.0);
         *self.view.camera.zoom.insert(Shot::ZOOM.clamp(rounded(old * factor, 4))) / old
     }

@@ -172,3 +172,20 @@ fn other_programs_read_a_jpeg_and_a_webp_as_the_same_picture() {
     sandbox.run("render ride.ron --size 16x9 --views 3 -o views").exits(0);
     assert_eq!(sandbox.list("views"), ["ride-1.png", "ride-2.png", "ride-3.png"]);
 }
+
+#[test]
+fn a_best_view_in_the_editor_turns_and_zooms_about_its_target() {
+    let sandbox = Sandbox::new();
+    let script = "best-view\nkeep-shot a\norbit-left\nkeep-shot b\nzoom-in\nkeep-shot c\nbest-view\nbest-view\nkeep-shot d";
+    let shots = crate::tunnels::edited(&sandbox, "ride.ron", script).shots;
+    let [a, b, c, d] = [0, 1, 2, 3]
+        .map(|own| DVec3::from(shots[own].eye.unwrap()) - DVec3::from(shots[own].target.unwrap()));
+    assert_near(a.with_y(0.0).angle_between(b.with_y(0.0)).to_degrees(), 15.0, 0.01);
+    assert_near(b.length() / c.length(), 1.25, 0.001);
+    assert!(shots[0].target == shots[2].target && d.distance(a) > 1.0);
+    let said = sandbox
+        .run("render ride.ron --size 8x8 --view best --tilt 40 --fps 3 -o a.png")
+        .exits(0)
+        .err;
+    assert!(said.contains("--tilt does nothing") && said.contains("--fps does nothing"), "{said}");
+}

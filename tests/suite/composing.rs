@@ -55,10 +55,10 @@ fn a_kept_shot_gives_the_saved_picture_with_its_heat_map() {
 #[test]
 fn a_zoom_goes_to_the_selection_and_comes_back_and_a_pan_moves_the_picture() {
     let centre = Vec2::new(280.0, 240.0);
-    for view in ["3H", "V"] {
+    for view in ["", "V"] {
         let [far, near] =
             ["", "10z"].map(|zoom| on_screen(&looking(&format!("{view}{zoom}")), middle_of(0)));
-        assert!(far.distance(centre) > 40.0 && near.distance(centre) < 10.0, "{far} {near}");
+        assert!(near.distance(centre) < far.distance(centre) / 8.0, "{far} {near}");
         assert!(on_screen(&looking(&format!("{view}zzzZZZ")), middle_of(0)).distance(far) < 0.1);
     }
     let moved =
