@@ -110,6 +110,16 @@ impl Finding {
                     ),
                 }
             }
+            Detail::Ground { depth, .. }
+                if park.ground(self.position)
+                    > park.land(glam::Vec3Swizzles::xz(self.position)) =>
+            {
+                tr!(
+                    "{place} is too near the water, or under it. Raise it by {depth}, or lower the water.",
+                    place,
+                    depth = rounded_up(depth)
+                )
+            }
             Detail::Ground { depth, riders_only: false } => tr!(
                 "{place} runs into the ground. Raise it by {depth}.",
                 place,

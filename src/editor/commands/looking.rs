@@ -98,11 +98,7 @@ fn view(editor: &mut Editor, call: &mut Call) -> Outcome {
 /// From one of the good views, it goes on to the next.
 fn best(editor: &mut Editor, _: &mut Call) -> Outcome {
     const VIEWS: usize = 8;
-    let base = Shot {
-        coaster: editor.shot().coaster,
-        heading: editor.view.camera.heading,
-        ..Shot::default()
-    };
+    let base = Shot { coaster: editor.shot().coaster, ..Shot::default() };
     let shots = best_shots(
         &editor.current_analysis(),
         &editor.theme(),

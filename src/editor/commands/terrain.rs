@@ -75,11 +75,9 @@ fn brush(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn water(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let water = if call.again().word() == Some("off") {
-        None
-    } else {
-        Some(call.needed(Terrain::WATER, "water")?)
-    };
+    let typed =
+        call.again().word().ok_or_else(|| call.ask(tr!("Water level, in metres, or `off`"), ""))?;
+    let water = if typed == "off" { None } else { Some(call.needed(Terrain::WATER, "water")?) };
     Ok(editor.set_water(water)?)
 }
 

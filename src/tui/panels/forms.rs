@@ -81,10 +81,12 @@ fn rest(editor: &Editor) -> (String, Vec<Row>) {
             vec![
                 (tr!("Pan"), String::new(), arrows),
                 (tr!("View"), super::picture::view_name(editor), &["view"]),
+                (tr!("Best view"), String::new(), &["best-view"]),
                 (tr!("Heat"), editor.view.heat.map_or_else(none, |heat| heat.title()), &["heat"]),
                 (tr!("Theme"), park.theme.clone().unwrap_or_default(), &["theme"]),
                 (tr!("Reset"), String::new(), &["reset-camera"]),
-                (tr!("Save"), "PNG".into(), &["screenshot"]),
+                (tr!("Save"), String::new(), &["screenshot"]),
+                (tr!("Photo"), tr!("finer"), &["photo"]),
             ],
         ),
     }
