@@ -56,7 +56,17 @@ impl Orbit {
             let camera = orbit.camera(points, squares.aspect());
             let (to_clip, mut heights) =
                 (camera.view_projection(squares.aspect()), [[1.0_f32, -1.0]; SQUARES[0]]);
-            for at in points.iter().map(|own| to_clip.project_point3(*own)) {
+            let seen = Vec::from_iter(points.iter().map(|own| to_clip.project_point3(*own)));
+            // A straight has points only at its ends.
+            let between = |[from, to]: &[Vec3; 2]| {
+                let (from, to, steps) = (
+                    *from,
+                    *to,
+                    ((to.x - from.x).abs().min(2.0) * SQUARES[0] as f32).ceil().max(1.0),
+                );
+                (0..=steps as usize).map(move |own| from.lerp(to, own as f32 / steps))
+            };
+            for at in seen.array_windows().flat_map(between) {
                 let column = &mut heights
                     [(((at.x + 1.0) / 2.0 * SQUARES[0] as f32) as usize).min(SQUARES[0] - 1)];
                 *column = [column[0].min(at.y), column[1].max(at.y)];

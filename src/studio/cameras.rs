@@ -117,7 +117,13 @@ pub(super) fn camera(
             let height = 2.0 * to_target.length().max(1.0) * (orbit.fov.to_radians() / 2.0).tan();
             Camera::looking(
                 eye + pan(shot),
-                if shot.view == View::Panorama { to_target.with_y(0.0) } else { to_target },
+                match (shot.view, shot.heading.filter(|_| shot.target.is_none())) {
+                    (View::Panorama, Some(heading)) => {
+                        glam::Quat::from_rotation_y(-heading.to_radians() as f32) * Vec3::X
+                    }
+                    (View::Panorama, None) => to_target.with_y(0.0),
+                    _ => to_target,
+                },
                 Vec3::Y,
                 if shot.orthographic {
                     Lens::Orthographic { height, depth: 20_000.0 }

@@ -58,6 +58,8 @@ pub struct Screenplay {
     /// How long it lasts in real time.
     pub seconds: f64,
     stands: Vec<Stand>,
+    /// For each take beside the track, where the camera is; with none, it chases the train.
+    takes: Vec<Option<DVec3>>,
 }
 
 impl Screenplay {
@@ -66,11 +68,13 @@ impl Screenplay {
         let analysis = base.content.analysis.clone();
         let lap = analysis.lap_time(base.shot.coaster.unwrap_or(1) - 1);
         let (seconds, stands) = match film {
+            Film::Ride | Film::Trackside if analysis.paths.is_empty() => {
+                return Err("it has no coaster to film");
+            }
             Film::Ride | Film::Trackside if lap == 0.0 => {
                 return Err("no train runs on it; `camelback check` says why");
             }
-            Film::Ride => (lap, Vec::new()),
-            Film::Trackside => (lap, trackside(&base, lap)),
+            Film::Ride | Film::Trackside => (lap, Vec::new()),
             Film::Turntable => {
                 // Framing all that a turn will bring into view keeps it from breathing in and out.
                 base.subject = Some(base.subject_all_round());
@@ -89,7 +93,8 @@ impl Screenplay {
                 (stands.len() as f64 * (STAY + TRAVEL) - TRAVEL, stands)
             }
         };
-        Ok(Self { film, base, seconds, stands })
+        let takes = if film == Film::Trackside { trackside(&base, lap) } else { Vec::new() };
+        Ok(Self { film, base, seconds, stands, takes })
     }
 
     /// `delay` is for a motion blur, which never runs over a cut.
@@ -124,9 +129,11 @@ impl Screenplay {
                 Shot { view, heading, time: start().map(|own| own + now), ..base.clone() }
             }
             Film::Trackside => {
-                let eye = self.stands[((time / self.seconds * self.stands.len() as f64) as usize)
-                    .min(self.stands.len() - 1)]
-                .eye;
+                let take = ((time / self.seconds * self.takes.len() as f64) as usize)
+                    .min(self.takes.len() - 1);
+                let Some(eye) = self.takes[take] else {
+                    return Shot { view: View::Chase, time: Some(now), ..base.clone() };
+                };
                 let (target, length) = train_at(&self.base, now);
                 let fov = 2.0
                     * ((length / 4.0 + ROUND_THE_TRAIN) / eye.distance(target)).atan().to_degrees();
@@ -167,7 +174,7 @@ fn train_at(base: &Photo, time: f64) -> (DVec3, f64) {
     (cars.iter().sum::<DVec3>() / cars.len() as f64, train.span())
 }
 
-fn trackside(base: &Photo, lap: f64) -> Vec<Stand> {
+fn trackside(base: &Photo, lap: f64) -> Vec<Option<DVec3>> {
     const POINTS: u32 = 6;
     let (scout, takes) = (
         Scout::new(&base.content.analysis, &base.content.theme, base.size.aspect()),
@@ -177,10 +184,9 @@ fn trackside(base: &Photo, lap: f64) -> Vec<Stand> {
         let at = |own: u32| {
             train_at(base, lap * (take as f64 + f64::from(own) / f64::from(POINTS)) / takes).0
         };
-        let eye = scout.trackside(&Vec::from_iter((0..=POINTS).map(at)))?.eye;
-        Some(Stand { eye, target: eye, fov: 0.0 })
+        Some(scout.trackside(&Vec::from_iter((0..=POINTS).map(at)))?.eye)
     };
-    (0..takes as usize).into_par_iter().filter_map(stand).collect()
+    (0..takes as usize).into_par_iter().map(stand).collect()
 }
 
 fn tour(base: &Photo) -> Vec<Stand> {

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::drama::{STEP, STRETCH, most_dramatic};
 use crate::check::Analysis;
+use crate::mesh::plan_supports;
 use crate::park::{Shot, View};
 use crate::render::lighting;
 use crate::ride::Seat;
@@ -31,6 +32,11 @@ const BROADSIDE: f64 = 1.3;
 const ONCOMING: f64 = 0.25;
 const BACKGROUND: f64 = 0.9;
 const CLUTTER: f64 = 0.55;
+/// Timber bents hide so many times as much as columns.
+const BENTS: f64 = 5.0;
+/// What a column counts for against a point of track in front of the train, within this slope of the middle.
+const COLUMN: f64 = 3.0;
+const MIDDLE: f64 = 0.16;
 /// The most points of track, and the most objects, that are looked at for those.
 const MAX_POINTS: usize = 2000;
 
@@ -38,7 +44,10 @@ pub(super) struct Scout<'a> {
     analysis: &'a Analysis,
     sun_heading: f32,
     aspect: f64,
-    track: Vec<DVec3>,
+    /// Each point with how much of the view its supports take.
+    track: Vec<(DVec3, f64)>,
+    /// The ends of each column.
+    columns: Vec<[DVec3; 2]>,
 }
 
 /// A place to stand, and what it is worth.
@@ -67,10 +76,21 @@ impl<'a> Scout<'a> {
     pub fn new(analysis: &'a Analysis, theme: &Theme, aspect: f32) -> Self {
         let step = STEP
             .max(analysis.paths.iter().map(|own| own.length()).sum::<f64>() / MAX_POINTS as f64);
-        let track = analysis.paths.iter().flat_map(|path| {
-            (0..(path.length() / step) as usize).map(move |own| path.position(own as f64 * step))
+        let track = analysis.paths.iter().enumerate().flat_map(|(coaster, path)| {
+            let weight = if analysis.park.style(coaster).supports.bents { BENTS } else { 1.0 };
+            (0..(path.length() / step) as usize)
+                .map(move |own| (path.position(own as f64 * step), weight))
         });
+        let struts =
+            if step == STEP { plan_supports(&analysis.park, &analysis.paths) } else { Vec::new() };
+        let columns = struts
+            .iter()
+            .flatten()
+            .filter(|own| own.footed)
+            .map(|own| [own.from, own.to])
+            .collect();
         Self {
+            columns,
             analysis,
             sun_heading: theme.sun_heading,
             aspect: aspect.into(),
@@ -106,7 +126,7 @@ impl<'a> Scout<'a> {
             [*own + DVec3::Y * 2.0, own.with_y(park.ground(*own).max(own.y - 40.0))]
         }));
         let judged = |(heading, height): (f64, f64)| {
-            let own = self.framing(&framed, heading, height, fov);
+            let own = self.framing(&framed, heading, height, fov, base.zoom.unwrap_or(1.0));
             let across = Vec::from_iter(
                 points.iter().map(|at| DVec2::new(at.dot(way(heading + 90.0)), at.y)),
             );
@@ -124,8 +144,12 @@ impl<'a> Scout<'a> {
                 ..own
             }
         };
+        let headings = base.heading.map_or_else(|| headings().collect(), |own| vec![own]);
         let mut all = Vec::from_iter(
-            headings().flat_map(|own| EYE_HEIGHTS.map(|height| (own, height))).map(judged),
+            headings
+                .into_iter()
+                .flat_map(|own| EYE_HEIGHTS.map(|height| (own, height)))
+                .map(judged),
         );
         all.sort_by(|a, b| b.merit.total_cmp(&a.merit));
         let mut kept: Vec<Vantage> = Vec::new();
@@ -146,15 +170,17 @@ impl<'a> Scout<'a> {
             target: written(own.target),
             fov: Some(fov),
             time,
+            heading: Some(rounded(crate::track::wrap_degrees(own.heading), 1)),
+            zoom: None,
             ..base.clone()
         };
         kept.iter().map(shot).collect()
     }
 
     /// Backs away from some points until they fit.
-    fn framing(&self, points: &[DVec3], heading: f64, height: f64, fov: f64) -> Vantage {
+    fn framing(&self, points: &[DVec3], heading: f64, height: f64, fov: f64, zoom: f64) -> Vantage {
         let middle = points.iter().sum::<DVec3>() / points.len() as f64;
-        let limit = DVec2::new(self.aspect, 1.0) * (fov.to_radians() / 2.0).tan() * FILL;
+        let limit = DVec2::new(self.aspect, 1.0) * (fov.to_radians() / 2.0).tan() * FILL * zoom;
         let mut own = Vantage { eye: middle, target: middle, heading, merit: 0.0 };
         let mut distance = STRETCH;
         for _ in 0..6 {
@@ -176,7 +202,8 @@ impl<'a> Scout<'a> {
         own
     }
 
-    /// The best place from which to follow a train through some points, a little way off them.
+    /// The best place from which to follow a train through some points, a little way off them,
+    /// if most of them can be seen from there.
     pub fn trackside(&self, points: &[DVec3]) -> Option<Vantage> {
         const DISTANCE: f64 = 19.0;
         let target = points[points.len() / 2];
@@ -192,7 +219,9 @@ impl<'a> Scout<'a> {
             }
         };
         let all = headings().flat_map(|own| [-7.0, 4.0].map(|rise| (own, rise)));
-        all.map(judged).max_by(|a, b| a.merit.total_cmp(&b.merit))
+        let hidden =
+            |own: &Vantage| points.iter().filter(|at| !self.is_in_sight(own.eye, **at)).count();
+        all.map(judged).max_by(|a, b| a.merit.total_cmp(&b.merit)).filter(|own| hidden(own) <= 1)
     }
 
     fn is_in_sight(&self, eye: DVec3, point: DVec3) -> bool {
@@ -206,6 +235,7 @@ impl<'a> Scout<'a> {
         )
     }
 
+    /// The last of the `subject` is where the train is.
     fn merit(
         &self,
         Vantage { eye, target, heading, .. }: &Vantage,
@@ -225,8 +255,11 @@ impl<'a> Scout<'a> {
             (depth > -margin && aside.abs() < depth * half_width + margin).then_some(depth)
         };
         let in_front = |depth: f64| (1.0 - depth / nearest).max(0.0).powi(2);
-        let track =
-            Vec::from_iter(self.track.iter().filter_map(|own| depth_in_view(own.xz(), 3.0)));
+        let track = Vec::from_iter(
+            self.track
+                .iter()
+                .filter_map(|(own, weight)| Some((depth_in_view(own.xz(), 3.0)?, *weight))),
+        );
         let near =
             self.analysis.obstacles().maybe_within(*eye - nearest, *eye + nearest).take(MAX_POINTS);
         let props =
@@ -234,17 +267,40 @@ impl<'a> Scout<'a> {
         let clutter: f64 = track
             .iter()
             .copied()
-            .chain(props.filter_map(|own| depth_in_view(own.at.into(), 3.0)))
-            .map(in_front)
+            .chain(props.filter_map(|own| Some((depth_in_view(own.at.into(), 3.0)?, 1.0))))
+            .map(|(depth, weight)| in_front(depth) * weight)
             .sum();
-        let behind = track.iter().filter(|own| **own > nearest).count() as f64
+        let behind = track.iter().filter(|(own, _)| *own > nearest).count() as f64
             / self.track.len().max(1) as f64;
+        let (train, run) = (subject[subject.len() - 1], subject[subject.len() - 1].xz() - eye.xz());
+        let stands_before_the_train = |(at, _): &&(DVec3, f64)| {
+            let fraction = (at.xz() - eye.xz()).dot(run) / run.length_squared();
+            let sight = eye.lerp(train, fraction);
+            (0.0..0.85).contains(&fraction)
+                && sight.xz().distance(at.xz()) < STEP
+                && sight.y < at.y + 1.0
+        };
+        let screens: f64 =
+            self.track.iter().filter(stands_before_the_train).map(|(_, weight)| weight).sum();
+        // A column spoils the more of a picture, the nearer it is to the eye and to the middle.
+        let spoils = |[top, foot]: &[DVec3; 2]| {
+            let at =
+                foot.lerp(*top, ((target.y - foot.y) / (top.y - foot.y)).clamp(0.0, 1.0)) - *eye;
+            let (depth, aside) = (at.dot(front), at.dot(right).abs());
+            let is_in_the_way = depth > 0.0
+                && depth < (*target - *eye).dot(front)
+                && at.y / depth > (target.y - eye.y) / nearest / 2.0;
+            f64::from(is_in_the_way)
+                * (1.0 - aside / depth.max(1.0) / MIDDLE).max(0.0)
+                * (nearest / depth.max(1.0)).min(4.0)
+        };
+        let screens = screens + self.columns.iter().map(spoils).sum::<f64>() * COLUMN;
         let unhidden = subject.iter().filter(|own| self.is_in_sight(*eye, **own)).count() as f64
             / subject.len() as f64;
         LIGHT * f64::from(lighting(*heading as f32, self.sun_heading))
             + UNHIDDEN * unhidden
             + BACKGROUND * behind.sqrt()
-            - CLUTTER * clutter.sqrt()
+            - CLUTTER * (clutter.sqrt() + screens.sqrt() / 2.0)
     }
 }
 
