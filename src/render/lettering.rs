@@ -1,5 +1,7 @@
 //! Words and legends drawn onto a finished picture.
 
+use glam::FloatExt;
+
 use super::{Canvas, Picture};
 use crate::mesh::HeatMap;
 
@@ -49,7 +51,7 @@ pub fn add_caption(picture: &mut Picture, text: &str) {
 /// unless the picture `is_on_paper`.
 /// Figures that do not fit are left out, from the last.
 pub fn add_title(picture: &mut Picture, name: &str, figures: &[String], is_on_paper: bool) {
-    const SHADE: f64 = 0.55;
+    const SHADE: f64 = 0.72;
     let ink = if is_on_paper { Canvas::PAPER } else { Canvas::INK };
     let (width, height) = picture.dimensions();
     let mut pen = Canvas::new(picture);
@@ -60,7 +62,7 @@ pub fn add_title(picture: &mut Picture, name: &str, figures: &[String], is_on_pa
             [0, height - rows + row],
             [width, 1],
             Canvas::PAPER,
-            SHADE * (f64::from(row) / f64::from(rows)).powf(1.5),
+            SHADE * (f64::from(row) / f64::from(rows)).smoothstep(0.0, 0.85),
         );
     }
     let mut lines = (0..=figures.len()).rev().map(|count| figures[..count].join(" · "));

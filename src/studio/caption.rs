@@ -6,7 +6,12 @@ use crate::render::{Picture, add_title};
 use crate::words::{Decimal, Length, Speed, tr};
 
 /// Of the shot's coaster; or of the park, with the greatest figures of any of its rides.
-pub(super) fn add(picture: &mut Picture, analysis: &Analysis, Shot { coaster, view, .. }: &Shot) {
+pub(super) fn add(
+    picture: &mut Picture,
+    analysis: &Analysis,
+    Shot { coaster, view, .. }: &Shot,
+    title: &str,
+) {
     let (park, count) = (&analysis.park, analysis.paths.len());
     let coaster =
         coaster.map(|own| own - 1).filter(|own| *own < count).or((count == 1).then_some(0));
@@ -14,6 +19,7 @@ pub(super) fn add(picture: &mut Picture, analysis: &Analysis, Shot { coaster, vi
         count > 1 || park.name.is_empty() || !park.coasters[*own].settings.name.is_empty()
     };
     let name = coaster.filter(is_named).map_or(park.name.clone(), |own| park.title(own));
+    let name = if title.is_empty() { name } else { title.to_owned() };
     let rides = coaster.map_or(0..count, |own| own..own + 1);
     let length: f64 = analysis.paths[rides.clone()].iter().map(|own| own.length()).sum();
     let statistics = Vec::from_iter(analysis.statistics[rides].iter().flatten());

@@ -82,7 +82,8 @@ pub struct Photo {
     pub subject: Option<Vec<Vec3>>,
     pub size: Size,
     pub has_legend: bool,
-    pub has_caption: bool,
+    /// With a title in the place of the ride's name, if that is not empty.
+    pub caption: Option<String>,
     /// Of a panorama: whether it has the left eye's over the right eye's.
     pub is_stereo: bool,
     pub quality: Option<Quality>,
@@ -152,7 +153,7 @@ impl Photo {
             subject: None,
             size,
             has_legend: true,
-            has_caption: false,
+            caption: None,
             is_stereo: false,
             quality: None,
             framed_for: None,

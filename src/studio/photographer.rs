@@ -140,8 +140,8 @@ impl Photographer {
                 picture
             }
         };
-        if photo.has_caption {
-            caption::add(&mut picture, &photo.content.analysis, &photo.shot);
+        if let Some(title) = &photo.caption {
+            caption::add(&mut picture, &photo.content.analysis, &photo.shot, title);
         }
         photo
             .has_legend
@@ -164,7 +164,7 @@ impl Photographer {
         for (index, named) in [1, 0, 2, 3].map(|place| View::NAMED[place]).into_iter().enumerate() {
             let shot = Shot { view: named.1, ..photo.shot.clone() };
             let mut picture = self.take_in(
-                &Photo { shot, size, has_legend: false, has_caption: false, ..photo.clone() },
+                &Photo { shot, size, has_legend: false, caption: None, ..photo.clone() },
                 sitting,
             )?;
             add_caption(&mut picture, named.0);

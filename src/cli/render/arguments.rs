@@ -11,7 +11,7 @@ use crate::studio::Film;
 const MAX_VIEWS: i64 = 50;
 
 /// clap turns `{n}` into a line break, and has no escape for it. A style code parts the letters.
-const NAME_HELP: &str = "File names in OUT, from {park}, {folder}, {shot} and {\x1b[0mn} \
+const NAME_HELP: &str = "File names in OUT, from {park}, {folder}, {shot} and {\x1b[0mn}, the park's number \
     [default: {park}.png, or {park}-{shot}.png]";
 
 /// Draw parks, to files or in the terminal
@@ -62,8 +62,11 @@ pub(in crate::cli) struct Arguments {
     /// Write the name and the figures on the picture
     #[arg(long)]
     pub(super) caption: bool,
+    /// Likewise, with this in the place of the name
+    #[arg(long, value_name = "TEXT")]
+    pub(super) title: Option<String>,
     /// With --view panorama: the left eye's over the right eye's
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["caption", "title"])]
     pub(super) stereo: bool,
     /// What draws: auto takes a hardware GPU if there is one, and otherwise the built-in cpu
     #[arg(long, default_value = "auto", value_parser = values::choice(Backend::NAMED))]
@@ -85,12 +88,12 @@ pub(in crate::cli) struct Arguments {
     /// Also put all the pictures, small, in this one
     #[arg(long, value_name = "FILE", help_heading = "Several pictures")]
     pub(super) contact_sheet: Option<PathBuf>,
-    /// Make a film: OUT is a .gif, an animated .png, a folder for frames, or - for a stream of PNGs
+    /// Make a film; `ride` takes a --view such as chase, and `tour` the park's saved shots. OUT is a .gif, an animated .png, a folder for frames, or - for a stream of PNGs
     #[arg(long, value_parser = values::choice(Film::NAMED), conflicts_with_all = ["contact_sheet", "all_shots"], help_heading = "Films")]
     pub(super) film: Option<Film>,
-    /// Frames a second
-    #[arg(long, default_value_t = 25, value_parser = clap::value_parser!(u16).range(1..=120), help_heading = "Films")]
-    pub(super) fps: u16,
+    /// Whole frames a second [default: 25]
+    #[arg(long, value_parser = clap::value_parser!(u16).range(1..=120), help_heading = "Films")]
+    pub(super) fps: Option<u16>,
     /// The number of frames [default: as many as real time takes]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..), requires = "film", help_heading = "Films")]
     pub(super) frames: Option<u32>,

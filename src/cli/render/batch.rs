@@ -105,8 +105,9 @@ pub(super) fn run(studio: &mut Studio) -> Outcome {
             let name = file_name(arguments, number, file, &photo.shot.name)?;
             if let Some(other) = folder.and_then(|_| taken.insert(name.to_lowercase(), file)) {
                 let cause = format!(
-                    "its picture would be {name}, as that of {} is; tell them apart with --name '{{n}}-{{park}}-{{shot}}.png'",
-                    other.display()
+                    "its picture would be {name}, as that of {} is; tell them apart with --name '{{n}}-{{park}}-{{shot}}.{}'",
+                    other.display(),
+                    Path::new(&name).extension().unwrap_or("png".as_ref()).display()
                 );
                 return Err(FileError::new(file.display(), cause).into());
             }

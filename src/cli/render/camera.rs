@@ -53,6 +53,16 @@ fn point(text: &str) -> Result<[f64; 3], String> {
 }
 
 impl CameraFlags {
+    /// Those that were given, and do nothing in a view.
+    pub fn unused(&self, view: View, is_a_ride: bool) -> impl Iterator<Item = &'static str> {
+        let is_seated = is_a_ride || matches!(view, View::Ride | View::Panorama);
+        let all = [
+            (self.car.is_some() && !is_seated, "--car"),
+            (self.tilt.is_some() && matches!(view, View::Best | View::Panorama), "--tilt"),
+            (self.eye.or(self.target).is_some() && view == View::Best, "--eye or --target"),
+        ];
+        all.into_iter().filter_map(|(is_unused, flag)| is_unused.then_some(flag))
+    }
     /// `shot` with whatever the flags say instead.
     pub fn over(&self, shot: Shot, park: &Park) -> Result<Shot, String> {
         let named = self.coaster.as_deref().map(|name| park.find_coaster(name)).transpose()?;
@@ -76,6 +86,9 @@ impl CameraFlags {
             .get(shot.coaster.unwrap_or(1) - 1)
             .map(|coaster| coaster.settings.train.cars);
         match (shot.view, shot.car, ridden) {
+            (View::Ride | View::Chase, ..) if park.coasters.is_empty() => {
+                Err("it has no coaster to ride".into())
+            }
             (View::Ride | View::Chase, _, None) => Err("there is no such coaster to ride".into()),
             (View::Best | View::Panorama, ..)
                 if park.coasters.is_empty() && (shot.view == View::Best || shot.eye.is_none()) =>

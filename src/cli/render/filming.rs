@@ -9,6 +9,8 @@ use crate::limits::Cap;
 use crate::render::{Picture, png};
 use crate::studio::{Film, MAX_GIF_RATE, Photo, Reel, Screenplay, Sitting};
 
+const DEFAULT_RATE: u16 = 25;
+
 /// The Kth of N shares of a film, from 1.
 #[derive(Clone, Copy)]
 pub(super) struct Part(u32, u32);
@@ -47,8 +49,9 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
     if is_one_file && arguments.part.is_some() {
         return Err(Failure::Usage("a part of a film goes into a folder, or to `-o -`".into()));
     }
-    let rate = if is_gif { arguments.fps.min(MAX_GIF_RATE) } else { arguments.fps };
-    if rate < arguments.fps {
+    let asked = arguments.fps.unwrap_or(DEFAULT_RATE);
+    let rate = if is_gif { asked.min(MAX_GIF_RATE) } else { asked };
+    if rate < asked {
         output::warn(format_args!(
             "a GIF plays {rate} frames a second at most, so this one has {rate}; an animated .png can have more"
         ));
@@ -58,6 +61,9 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
         .check(frames as usize)
         .map_err(|exceeded| FileError::new(output.display(), exceeded))?;
     let share = arguments.part.unwrap_or(Part(1, 1)).of(frames);
+    if share.is_empty() {
+        output::warn(format_args!("this part has no frames, as the film has only {frames}"));
+    }
     let mut shoot = |keep: &mut dyn FnMut(u32, Picture) -> Outcome| {
         let passes = u64::from(base.quality.map_or(1, |own| own.passes));
         let progress = output::progress(share.len() as u64 * passes);

@@ -113,6 +113,10 @@ impl Studio<'_> {
                 None => return Err(format!("there is no shot `{name}`; there are {}", names())),
             },
             None if self.arguments.all_shots && !park.shots.is_empty() => park.shots.clone(),
+            None if self.arguments.all_shots && self.arguments.parks.len() == 1 => {
+                output::warn("the park has no saved shots, so this is its usual picture");
+                vec![Shot::default()]
+            }
             None if self.recording.is_some() => {
                 vec![Shot { view: View::Graphs, ..Shot::default() }]
             }
@@ -190,7 +194,7 @@ impl Studio<'_> {
             };
             photos.extend(shots.into_iter().map(|shot| Photo {
                 recording: self.recording.clone(),
-                has_caption: arguments.caption,
+                caption: arguments.title.clone().or(arguments.caption.then(String::new)),
                 is_stereo: arguments.stereo,
                 quality: self.quality,
                 ..Photo::new(content.clone(), shot, size)
@@ -199,9 +203,22 @@ impl Studio<'_> {
         Ok(photos)
     }
 
-    /// Refuses flags that would do nothing for a shot.
-    fn check(&self, Shot { view, .. }: &Shot) -> Outcome {
+    /// Refuses flags that make no sense for a shot, and warns of those that only do nothing.
+    fn check(&self, Shot { view, orthographic, .. }: &Shot) -> Outcome {
         let arguments = self.arguments;
+        let is_flat = *orthographic || matches!(view, View::Top | View::Side | View::Front);
+        let idle = [
+            (*view == View::Wireframe && arguments.theme.is_some(), "--theme"),
+            (
+                is_flat && self.quality.is_some_and(|own| own.depth_of_field > 0.0),
+                "--depth-of-field",
+            ),
+            (arguments.film.is_none() && arguments.fps.is_some(), "--fps"),
+        ];
+        let idle = idle.into_iter().filter_map(|(is_idle, flag)| is_idle.then_some(flag));
+        for flag in idle.chain(arguments.camera.unused(*view, arguments.film == Some(Film::Ride))) {
+            output::warn(format_args!("{flag} does nothing for this picture"));
+        }
         let is_drawn = matches!(view, View::Graphs | View::Wireframe);
         let wrong = [
             (arguments.stereo && *view != View::Panorama, "--stereo is for --view panorama"),

@@ -15,11 +15,29 @@ pub(super) struct QualityFlags {
     #[arg(long, value_name = "COUNT", value_parser = passes)]
     passes: Option<u32>,
     /// Blur what is nearer or farther than the target: the horizon by this percentage of the height [default: 1]
-    #[arg(long, value_name = "AMOUNT", num_args = 0..=1, default_missing_value = "1", value_parser = values::within(Limit::new("the amount", 0.0, 10.0)))]
+    #[arg(long, value_name = "AMOUNT", num_args = 0..=1, default_missing_value = "1", value_parser = amount)]
     depth_of_field: Option<f64>,
-    /// Blur what moves while the shutter is open for so long [default: 0.02]
-    #[arg(long, value_name = "SECONDS", num_args = 0..=1, default_missing_value = "0.02", value_parser = values::within(Limit::new("the time", 0.0, 2.0)))]
+    /// Blur what moves while the shutter is open for so long, such as 1/30 [default: 0.02]
+    #[arg(long, value_name = "SECONDS", num_args = 0..=1, default_missing_value = "0.02", value_parser = shutter)]
     motion_blur: Option<f64>,
+}
+
+/// A flag whose value may be left out takes a park that follows it for one.
+fn optional(limit: Limit, text: &str) -> Result<f64, String> {
+    let advice =
+        if std::path::Path::new(text).is_file() { "; name the park before this flag" } else { "" };
+    values::within(limit)(text).map_err(|why| format!("{why}{advice}"))
+}
+
+fn amount(text: &str) -> Result<f64, String> {
+    optional(Limit::new("the amount", 0.0, 10.0), text)
+}
+
+fn shutter(text: &str) -> Result<f64, String> {
+    match text.strip_prefix("1/") {
+        Some(speed) => optional(Limit::new("the shutter's speed", 0.5, 1e4), speed).map(f64::recip),
+        None => optional(Limit::new("the time", 0.0, 2.0), text),
+    }
 }
 
 fn passes(text: &str) -> Result<u32, String> {
