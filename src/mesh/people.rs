@@ -68,7 +68,8 @@ pub(super) fn person(number: usize, pose: Pose, pixel: f32) -> Mesh {
         };
         add(limb(0.072, leg), Vec3::ONE, Vec3::ZERO, trousers);
         add(limb(0.055, &arm[..2]), Vec3::ONE, Vec3::ZERO, shirt);
-        add(limb(0.04, &arm), Vec3::ONE, Vec3::ZERO, skin);
+        let in_the_sleeve = Vec3::from(arm[0]).midpoint(arm[1].into()).into();
+        add(limb(0.04, &[in_the_sleeve, arm[1], arm[2]]), Vec3::ONE, Vec3::ZERO, skin);
         add(
             Solid::Sphere(0.052),
             Vec3::ONE,

@@ -228,3 +228,56 @@ fn any_outline_is_extruded_into_a_closed_solid() {
         );
     }
 }
+
+/// The middles of faces that lie on a face of another colour, where the two would flicker.
+fn coplanar_overlaps(mesh: &Mesh) -> Vec<glam::Vec3> {
+    let faces = Vec::from_iter(mesh.triangles.iter().filter_map(|corners| {
+        let [a, b, c] = corners.map(|corner| mesh.vertices[corner as usize].position);
+        let colour = mesh.vertices[corners[0] as usize].colour;
+        Some(([a, b, c], (b - a).cross(c - a).try_normalize()?, glam::U8Vec4::from(colour)))
+    }));
+    let lies_on_another =
+        |([a, b, c], normal, colour): &([glam::Vec3; 3], glam::Vec3, glam::U8Vec4)| {
+            let middle = (a + b + c) / 3.0;
+            let covers =
+                |([a, b, c], own, own_colour): &([glam::Vec3; 3], glam::Vec3, glam::U8Vec4)| {
+                    own.dot(*normal) > 0.99999
+                        && (middle - a).dot(*own).abs() < 2e-4
+                        && own_colour.chebyshev_distance(*colour) > 30
+                        && [(a, b), (b, c), (c, a)]
+                            .iter()
+                            .all(|(from, to)| (*to - *from).cross(middle - *from).dot(*own) > 1e-7)
+                };
+            faces.iter().any(covers).then_some(middle)
+        };
+    faces.iter().filter_map(lies_on_another).collect()
+}
+
+#[test]
+fn no_two_faces_of_a_train_or_a_rider_fight_for_a_pixel() {
+    let mut found = Vec::new();
+    for (name, _) in camelback::internals::theme::Vehicle::SHIPPED {
+        let park = parse(&format!("Park(version: 2, coasters: [(vehicle: \"{name}\", segments: [(length: 30, type: Platform), (length: 30)])])")).unwrap();
+        let shot = Shot { view: camelback::internals::park::View::Chase, ..Shot::default() };
+        let (scene, _) =
+            Photographer::new(Backend::Cpu).stage(&photo(&park, shot, Size::new(640, 384)));
+        let parts = Vec::from_iter(
+            scene
+                .batches
+                .iter()
+                .filter(|own| ["car", "nose", "wheel", "rider"].contains(&&*own.name)),
+        );
+        assert!(parts.len() > 4);
+        found.extend(parts.iter().filter_map(|own| {
+            Some((name, own.name.clone(), *coplanar_overlaps(&own.mesh).first()?))
+        }));
+    }
+    assert_eq!(found, []);
+
+    let mut park = Park::default();
+    let level_tops = r##"Object(parts: [(shape: Box(2, 1, 2), colour: "#000000"), (shape: Box(1, 1, 3), colour: "#ffffff")])"##;
+    let source = camelback::internals::files::Source::new("bad.ron", level_tops);
+    park.library.add::<camelback::internals::theme::Object>("bad", &source).unwrap();
+    park.scenery = Arc::new(vec![Prop::new("bad", [0.0, 0.0].into())]);
+    assert!(scene(&park, 0.02).batches.iter().any(|own| !coplanar_overlaps(&own.mesh).is_empty()));
+}
