@@ -18,7 +18,7 @@ const DARKEST: f64 = 0.24;
 /// Lamps hang at every so many rings.
 const LAMP_SPACING: usize = 5;
 /// Their light is painted on the lining within so many metres.
-const LAMP_REACH: f32 = 3.4;
+const LAMP_REACH: f32 = 2.8;
 const LAMP: Colour = Colour([255, 205, 130]);
 /// Each convex piece of a cut overlaps the next by so many metres, which closes the gaps in a bend.
 const OVERLAP: f64 = 0.2;

@@ -13,7 +13,7 @@ const SQUARES: [usize; 2] = [16, 9];
 /// Against filling the frame, how much it counts to have the sun behind one's shoulder.
 const SUN_WEIGHT: f32 = 0.16;
 /// And how much that the far end is not much smaller than the near one, as a power of their ratio.
-const EVENNESS: f32 = 0.2;
+const EVENNESS: f32 = 0.28;
 /// The share of the picture's width or height that the subject fills.
 const FILL: f32 = 0.98;
 /// The points are on the centre line; roofs and raking legs reach this far beyond it.
