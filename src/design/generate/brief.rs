@@ -6,9 +6,9 @@ use std::sync::Arc;
 use rand::RngExt;
 use rand_pcg::Pcg64;
 
-use super::grammar::Grammar;
-use super::layout::Layout;
-use super::{Job, between};
+use super::grammar::{Grammar, Layout};
+use super::job::Job;
+use super::random::{between, choose};
 use crate::check::Analysis;
 use crate::design::trial::{SearchContext, Trial};
 use crate::park::{Request, Train};
@@ -64,7 +64,7 @@ impl Brief {
         let (path, train) = (site.path(), &site.coaster().settings.train);
         let (built, bounds, ground) =
             (path.length(), path.bounds(), site.park.ground(path.start().position));
-        let is_redo = matches!(job, Job::Redo(..));
+        let is_redo = job.is_redo();
         let way_home = match grammar.is_shuttle {
             true => 0.0,
             false => {
@@ -105,12 +105,12 @@ impl Brief {
             request.height.is_some() || request.speed.is_some() || request.length.is_some();
         let most = if is_low { (top / 9.0) as u32 } else { max };
         let inversions = Some(rng.random_range(fewest.min(max)..=max).min(most))
-            .filter(|_| matches!(job, Job::New | Job::Replace(_)) && request.with.is_empty());
+            .filter(|_| job.is_whole() && request.with.is_empty());
         let layout =
-            grammar.layouts.get(rng.random_range(0..grammar.layouts.len().max(1))).copied();
+            choose(rng, &grammar.layouts).copied();
         let layout = layout.filter(|_| !is_redo).map(|own| match own {
             Layout::OutAndBack
-                if request.footprint.is_some() || !matches!(job, Job::New | Job::Replace(_)) =>
+                if request.footprint.is_some() || !job.is_whole() =>
             {
                 Layout::Twister
             }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::layout::Layout;
+
 use crate::design::Blueprint;
 use crate::files::ron_text::{self, Step};
 use crate::files::{FileError, Source};
@@ -95,6 +95,17 @@ fn any() -> (f64, f64) {
 
 fn always() -> f64 {
     1.0
+}
+
+/// The kind of plan that a ride follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub(super) enum Layout {
+    /// Far away and back beside itself, straight or with a corner.
+    OutAndBack,
+    /// To and fro across one plot.
+    Twister,
+    /// From the high ground to the low, and to the water.
+    Terrain,
 }
 
 /// A piece of a fixed outline.

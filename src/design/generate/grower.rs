@@ -1,12 +1,13 @@
 //! A ride that is being grown: its steps so far, and the checks of the whole.
 
 use glam::DVec3;
-use rand::RngExt;
+
 use rand_pcg::Pcg64;
 
 use super::brief::Brief;
 use super::grammar::{Grammar, RouteStep};
-use super::layout::Plan;
+use super::plan::Plan;
+use super::random::{choose, random_sign};
 use crate::check::{Clearance, Finding};
 use crate::design::trial::{SearchContext, Trial};
 use crate::design::{Approach, Blueprint, Entry, Values};
@@ -74,10 +75,8 @@ impl<'a> Grower<'a> {
         blueprints: &'a [Blueprint],
         rng: &'a mut Pcg64,
     ) -> Self {
-        let side = if rng.random() { 1.0 } else { -1.0 };
-        let route = grammar
-            .routes
-            .get(rng.random_range(0..grammar.routes.len().max(1)))
+        let side = random_sign(rng);
+        let route = choose(rng, &grammar.routes)
             .filter(|_| site.coaster().segment_count() == 1);
         let route = route.into_iter().flatten().map(|piece| {
             if let RouteStep::Turn(turn) = piece { RouteStep::Turn(turn * side) } else { *piece }

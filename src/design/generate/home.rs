@@ -2,7 +2,8 @@
 
 use super::grower::Grower;
 use super::search::Search;
-use super::{Grammar, Job};
+use super::grammar::Grammar;
+use super::job::Job;
 use crate::design::trial::{SearchContext, Trial};
 use crate::park::{Park, Request};
 use crate::ride::GRAVITY;

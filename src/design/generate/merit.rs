@@ -2,9 +2,9 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::grammar::RouteStep;
+use super::grammar::{Layout, RouteStep};
 use super::grower::{Grower, State, Step};
-use super::layout::{FLATTENED, Layout};
+use super::plan::FLATTENED;
 use crate::design::Entry;
 use crate::ride::{GRAVITY, inversions_of};
 use crate::track::{Bounds, CentreLine, wrap_degrees};

@@ -5,9 +5,11 @@ mod grammar;
 mod grow;
 mod grower;
 mod home;
-mod layout;
+mod job;
 mod merit;
+mod plan;
 mod propose;
+mod random;
 mod search;
 mod shuttle;
 mod site;
@@ -18,8 +20,7 @@ use std::sync::Arc;
 
 pub use grammar::{Grammar, STYLES};
 pub use home::rides_home;
-use rand::RngExt;
-use rand_pcg::Pcg64;
+pub use job::{Job, Unmet};
 use rayon::prelude::*;
 
 use self::search::Search;
@@ -27,41 +28,13 @@ use self::site::{prepare, widened};
 use super::trial::Trial;
 use crate::check::Analysis;
 use crate::park::{Park, Request};
-use crate::track::PathError;
+
 use crate::words::{Rows, tr};
 
 /// The search's work is counted in elements drawn, so a seed gives the same ride on any machine.
 const MAX_DRAWS: usize = 24_000;
 /// A stretch gets this much before it is widened.
 const DRAWS_BEFORE_WIDENING: usize = 3_000;
-
-/// What is to be generated.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Job {
-    /// A whole coaster, beside those that the park has.
-    New,
-    /// A whole coaster in the place of this one, from its start.
-    Replace(usize),
-    /// The rest of this open coaster.
-    Finish(usize),
-    /// These segments of this circuit, anew.
-    Redo(usize, Range<usize>),
-}
-
-#[derive(Debug, PartialEq, thiserror::Error)]
-pub enum Unmet {
-    /// The request itself is wrong.
-    #[error("{0}")]
-    Invalid(String),
-    #[error("{0}")]
-    NoTrack(String),
-}
-
-impl From<PathError> for Unmet {
-    fn from(error: PathError) -> Self {
-        Self::Invalid(error.to_string())
-    }
-}
 
 /// A ride with no finding of any kind.
 pub struct Generated {
@@ -73,10 +46,6 @@ pub struct Generated {
     pub rows: Range<usize>,
     /// What was done that nobody asked for.
     pub remark: Option<String>,
-}
-
-fn between(rng: &mut Pcg64, (low, high): (f64, f64)) -> f64 {
-    low + (high - low) * rng.random::<f64>()
 }
 
 pub fn generate(

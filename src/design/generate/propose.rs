@@ -3,11 +3,11 @@
 use rand::RngExt;
 use rand_pcg::Pcg64;
 
-use super::between;
+use super::random::{between, choose, random_sign};
 use super::brief::Brief;
 use super::grammar::{Draw, Grammar, Rule};
 use super::grower::State;
-use super::layout::TURNING;
+use super::plan::TURNING;
 use crate::design::{Blueprint, Values};
 use crate::ride::{Drive, GRAVITY};
 use crate::track::{Kind, rounded};
@@ -131,7 +131,7 @@ impl Situation<'_> {
             self.turn.filter(|own| *own != 0.0).or(self.aim.filter(|_| rng.random_bool(OBEDIENCE)));
         values.offer(
             "side",
-            wanted.map_or_else(|| if rng.random() { 1.0 } else { -1.0 }, f64::signum),
+            wanted.map_or_else(|| random_sign(rng), f64::signum),
         );
         for (name, force) in ["g", "airtime"].into_iter().zip(self.forces(rule, rng)) {
             values.offer(name, rounded(force, 1));
@@ -209,9 +209,7 @@ impl Situation<'_> {
                 (speed * speed / GRAVITY / between(rng, (low, high))).max(10.0)
                     * self.turn.unwrap_or(90.0).abs().to_radians()
             }
-            Draw::OneOf(ref options) => {
-                options.get(rng.random_range(0..options.len().max(1))).copied().unwrap_or(0.0)
-            }
+            Draw::OneOf(ref options) => choose(rng, options).copied().unwrap_or(0.0),
             Draw::Turn => self.turn.unwrap_or(0.0),
         }
     }

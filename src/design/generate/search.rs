@@ -5,7 +5,8 @@ use rand_pcg::Pcg64;
 
 use super::brief::Brief;
 use super::grower::Grower;
-use super::{Grammar, Job};
+use super::grammar::Grammar;
+use super::job::Job;
 use crate::check::Finding;
 use crate::design::Blueprint;
 use crate::design::trial::{SearchContext, Trial};

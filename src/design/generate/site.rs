@@ -6,15 +6,16 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use super::layout::Layout;
+use super::grammar::{Grammar, Layout};
 use super::shuttle::add_a_back_lift;
-use super::{Grammar, Job, Unmet, between};
+use super::job::{Job, Unmet};
+use super::random::between;
 use crate::check::{Finding, FindingKind};
 use crate::design::land::valley;
 use crate::design::trial::SearchContext;
-use crate::park::{Coaster, Operation, Park, Request, Start, Train};
+use crate::park::{Coaster, Operation, Park, Request, Settings, Start, Train};
 use crate::ride::Extremes;
-use crate::track::{Bounds, PathError};
+use crate::track::{Attitude, Bounds, PathError};
 use crate::words::tr;
 
 const ROOM_BESIDE_OTHERS: f64 = 30.0;
@@ -68,7 +69,7 @@ pub(super) fn prepare(
         Job::Replace(index) => {
             let (mut coaster, old) = (Coaster::starter(), &park.coasters[*index].settings);
             let lowest = park.ground(old.start.position) + coaster.settings.start.position.y;
-            let attitude = crate::track::Attitude {
+            let attitude = Attitude {
                 heading: old.start.attitude.heading,
                 ..Default::default()
             };
@@ -77,7 +78,7 @@ pub(super) fn prepare(
                 attitude,
             };
             coaster.settings =
-                crate::park::Settings { start, shaping: coaster.settings.shaping, ..old.clone() };
+                Settings { start, shaping: coaster.settings.shaping, ..old.clone() };
             (*index, coaster)
         }
         Job::Finish(index) => (*index, park.coasters[*index].without_closure()),
@@ -98,7 +99,7 @@ pub(super) fn prepare(
             (*index, coaster)
         }
     };
-    let is_whole = matches!(job, Job::New | Job::Replace(_));
+    let is_whole = job.is_whole();
     let vehicle = request.vehicle.as_deref().or(grammar.vehicle.as_deref().filter(|_| is_whole));
     if let Some(name) = vehicle.filter(|name| open.settings.vehicle.as_deref() != Some(name)) {
         if !is_whole {
@@ -140,12 +141,12 @@ fn operate(
     request: &Request,
     grammar: &Grammar,
 ) -> Result<(), Unmet> {
-    let (settings, is_whole) = (&mut coaster.settings, matches!(job, Job::New | Job::Replace(_)));
+    let (settings, is_whole) = (&mut coaster.settings, job.is_whole());
     if is_whole || grammar.is_shuttle {
         settings.operation =
             if grammar.is_shuttle { Operation::Shuttle } else { Operation::Circuit };
     }
-    if matches!(job, Job::Redo(..)) && (grammar.is_shuttle || request.trains.is_some()) {
+    if job.is_redo() && (grammar.is_shuttle || request.trains.is_some()) {
         return Err(Unmet::Invalid(tr!("redoing a stretch cannot change how the ride is run")));
     }
     if grammar.is_shuttle && request.trains.is_some_and(|own| own > 1) {

@@ -2,10 +2,10 @@
 
 use rand::RngExt;
 
-use super::between;
-use super::grammar::RouteStep;
+use super::random::between;
+use super::grammar::{Layout, RouteStep};
 use super::grower::{Grower, State, Step};
-use super::layout::{Layout, TURNING};
+use super::plan::TURNING;
 use super::propose::Situation;
 use crate::check::hurts;
 use crate::design::auto_bank::auto_bank;

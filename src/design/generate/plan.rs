@@ -5,9 +5,10 @@ use std::f64::consts::TAU;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use rand::RngExt;
 use rand_pcg::Pcg64;
-use serde::Deserialize;
 
-use super::between;
+
+use super::grammar::Layout;
+use super::random::{between, random_sign};
 use super::brief::Brief;
 use crate::design::closure::{Pose, Task, shortest_way};
 use crate::design::trial::SearchContext;
@@ -23,16 +24,6 @@ pub(super) const FLATTENED: f64 = 0.88;
 const INSET: f64 = 22.0;
 /// The best of so many places is taken.
 const SAMPLES: usize = 5;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-pub(super) enum Layout {
-    /// Far away and back beside itself, straight or with a corner.
-    OutAndBack,
-    /// To and fro across one plot.
-    Twister,
-    /// From the high ground to the low, and to the water.
-    Terrain,
-}
 
 pub(super) struct Plan {
     pub places: Vec<DVec2>,
@@ -54,7 +45,7 @@ impl Plan {
             settings.trains().saturating_sub(2) as f64 * Task::block_length(&settings.train);
         let brakes = if is_driven { BRAKES * brief.top.sqrt() + queue } else { 0.0 };
         let (gate, station) = (start.advanced(-brakes), pose(&start));
-        let aside = station.direction.perp() * if rng.random() { 1.0 } else { -1.0 };
+        let aside = station.direction.perp() * random_sign(rng);
         let mut places = Vec::new();
         if brief.layout == Some(Layout::OutAndBack) {
             let reach = FLATTENED * (brief.length - 2.0 * brakes) / 2.0 * between(rng, (0.72, 0.9));
