@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::finding::{Detail, Finding, MAX_OF_A_KIND, Place, Subject};
 use super::index::RibbonIndex;
-use super::ribbon::{Contact, MAX_NEAR_BUNDLES, Ribbon};
+use super::contact::Contact;
+use super::ribbon::{ MAX_NEAR_BUNDLES, Ribbon};
 
 /// A bundle that touches this many others is in a knot. Looking further would take time that
 /// grows with the square of the knot, to say nothing new.

@@ -8,7 +8,7 @@ use crate::park::Envelope;
 use crate::track::{Bounds, CentreLine, Frame, Tolerance};
 
 /// Stretches nearer than this along the track are neighbours, and cannot collide.
-const NEIGHBOURS: f64 = 5.0;
+pub(super) const NEIGHBOURS: f64 = 5.0;
 /// Two steps that each stray by 2 mm keep a distance right to well under a centimetre.
 pub(super) const EXACT: Tolerance = Tolerance { sag: 0.002, turn: 0.3, length: 2.0 };
 const BUNDLE_LENGTH: f64 = 3.0;
@@ -27,12 +27,12 @@ pub(super) struct Node {
 }
 
 impl Node {
-    fn edge(&self, offset: f64) -> DVec3 {
+    pub fn edge(&self, offset: f64) -> DVec3 {
         self.rails.position + self.rails.right() * offset
     }
 
     /// A point of each line that is kept clear.
-    fn points(&self, envelope: &Envelope) -> impl Iterator<Item = DVec3> {
+    pub fn points(&self, envelope: &Envelope) -> impl Iterator<Item = DVec3> {
         [self.centre, self.rails.position]
             .into_iter()
             .chain(envelope.tubes().iter().map(|tube| envelope.middle(tube, &self.rails)))
@@ -40,7 +40,7 @@ impl Node {
     }
 }
 
-fn edges(envelope: &Envelope) -> impl Iterator<Item = f64> + use<> {
+pub(super) fn edges(envelope: &Envelope) -> impl Iterator<Item = f64> + use<> {
     envelope.edge.into_iter().flat_map(|offset| [-offset, offset])
 }
 
@@ -60,29 +60,6 @@ pub(super) struct Ribbon {
     pub lap: Option<f64>,
     /// The stretches in which the ground and the scenery are cut away.
     pub tunnels: Vec<Range<f64>>,
-}
-
-/// Two steps that are too close.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Contact {
-    /// Where on each of the two ribbons.
-    pub distances: [f64; 2],
-    pub gap: f64,
-    /// How much farther apart they must be.
-    pub shortfall: f64,
-    /// Whether the centre lines are far enough apart, and only riders are in the way.
-    pub riders_only: bool,
-}
-
-impl Contact {
-    /// Centre lines that are too close outrank riders that are.
-    pub fn worse(self, other: Self) -> Self {
-        if (!other.riders_only, other.shortfall) > (!self.riders_only, self.shortfall) {
-            other
-        } else {
-            self
-        }
-    }
 }
 
 impl Ribbon {
@@ -118,7 +95,7 @@ impl Ribbon {
     }
 
     /// The two ends of each of a bundle's steps.
-    fn steps(&self, bundle: &Bundle) -> impl Iterator<Item = [&Node; 2]> {
+    pub fn steps(&self, bundle: &Bundle) -> impl Iterator<Item = [&Node; 2]> {
         let nodes = &self.nodes[bundle.nodes.clone()];
         let (last, stride) = (nodes.len() - 1, (nodes.len() - 1).div_ceil(MAX_STEPS));
         (0..last)
@@ -151,40 +128,7 @@ impl Ribbon {
         })
     }
 
-    /// The worst contact of two bundles, if they come within `margin` of being too close.
-    pub fn contact(
-        &self,
-        bundle: usize,
-        other: &Self,
-        other_bundle: usize,
-        same_track: bool,
-        margin: f64,
-    ) -> Option<Contact> {
-        let (ours, theirs) = (&self.bundles[bundle], &other.bundles[other_bundle]);
-        let reach = ours.bounds.widened(Envelope::CLEARANCE + margin);
-        if !reach.overlaps(&theirs.bounds) {
-            return None;
-        }
-        let are_neighbours = |a: &[&Node; 2], b: &[&Node; 2]| {
-            let between = (b[0].distance - a[1].distance).max(a[0].distance - b[1].distance);
-            let across = (b[1].distance - a[0].distance).max(a[1].distance - b[0].distance);
-            same_track
-                && (between < NEIGHBOURS || self.lap.is_some_and(|lap| lap - across < NEIGHBOURS))
-        };
-        let is_in_reach = |step: &[&Node; 2]| {
-            Bounds::around(step.iter().flat_map(|node| node.points(&other.envelope)))
-                .overlaps(&reach)
-        };
-        let pairs = other
-            .steps(theirs)
-            .filter(is_in_reach)
-            .flat_map(|b| self.steps(ours).map(move |a| (a, b)));
-        pairs
-            .filter(|(a, b)| !are_neighbours(a, b))
-            .filter_map(|(a, b)| step_contact([a, b], [&self.envelope, &other.envelope], margin))
-            .reduce(Contact::worse)
     }
-}
 
 /// An end that stops just short of the start, in line with it, is the start's neighbour too.
 fn lap(path: &CentreLine) -> Option<f64> {
@@ -196,77 +140,3 @@ fn lap(path: &CentreLine) -> Option<f64> {
     leads_in.then(|| path.length() + gap.length())
 }
 
-fn step_contact(
-    [a, b]: [[&Node; 2]; 2],
-    [ours, theirs]: [&Envelope; 2],
-    margin: f64,
-) -> Option<Contact> {
-    let between = |lines: [[DVec3; 2]; 2], clearance: f64, riders_only: bool| {
-        let (gap, [s, t]) = nearest_points(lines[0], lines[1]);
-        let along =
-            |step: [&Node; 2], t: f64| step[0].distance + (step[1].distance - step[0].distance) * t;
-        let contact = Contact {
-            distances: [along(a, s), along(b, t)],
-            gap,
-            shortfall: clearance - gap,
-            riders_only,
-        };
-        (gap < clearance + margin).then_some(contact)
-    };
-    let centres = [a, b].map(|step| step.map(|node| node.centre));
-    let riders_of = |step: [&Node; 2], envelope: &Envelope| {
-        let (rails, envelope) = (step.map(|node| node.rails), *envelope);
-        (0..envelope.tubes().len()).map(move |index| {
-            let tube = envelope.tubes()[index];
-            (rails.map(|own| envelope.middle(&tube, &own)), tube.radius)
-        })
-    };
-    // The middle of the rails and each edge, with their radii.
-    let tubes = |step: [&Node; 2], envelope: &Envelope| {
-        let step = step.map(|node| *node);
-        let edges = edges(envelope)
-            .map(move |offset| (step.map(|node| node.edge(offset)), Envelope::EDGE_RADIUS));
-        [(step.map(|node| node.rails.position), envelope.radius)].into_iter().chain(edges)
-    };
-    let wide_track = || {
-        ours.edge.or(theirs.edge)?;
-        let pairs = tubes(a, ours).flat_map(|own| tubes(b, theirs).map(move |other| (own, other)));
-        let touching =
-            pairs.filter_map(|(own, other)| between([own.0, other.0], own.1 + other.1, false));
-        let gap = nearest_points(centres[0], centres[1]).0;
-        Some(Contact { gap, ..touching.reduce(Contact::worse)? })
-    };
-    let riders = || {
-        let hit_ours =
-            riders_of(a, ours).flat_map(|own| tubes(b, theirs).map(move |other| (own, other)));
-        let hit_theirs =
-            tubes(a, ours).flat_map(|own| riders_of(b, theirs).map(move |other| (own, other)));
-        // Riders in the middle of their track are kept apart by its centre line.
-        let is_wide = ours.tubes().len().max(theirs.tubes().len()) > 1;
-        let meet = riders_of(a, ours)
-            .filter(|_| is_wide)
-            .flat_map(|own| riders_of(b, theirs).map(move |other| (own, other)));
-        let pairs = hit_ours.chain(hit_theirs).chain(meet);
-        pairs
-            .filter_map(|(own, other)| {
-                between([own.0, other.0], (own.1 + other.1).min(Envelope::CLEARANCE), true)
-            })
-            .reduce(Contact::worse)
-    };
-    between(centres, Envelope::CLEARANCE, false).or_else(wide_track).or_else(riders)
-}
-
-/// The distance between two straight steps, and the fraction along each at which it is least.
-fn nearest_points(a: [DVec3; 2], b: [DVec3; 2]) -> (f64, [f64; 2]) {
-    let (u, v, w) = (a[1] - a[0], b[1] - b[0], a[0] - b[0]);
-    let (uu, uv, vv) = (u.dot(u).max(1e-18), u.dot(v), v.dot(v).max(1e-18));
-    let skew = uu * vv - uv * uv;
-    let s = if skew > 1e-12 * uu * vv {
-        ((uv * v.dot(w) - vv * u.dot(w)) / skew).clamp(0.0, 1.0)
-    } else {
-        0.0
-    };
-    let t = ((uv * s + v.dot(w)) / vv).clamp(0.0, 1.0);
-    let s = ((uv * t - u.dot(w)) / uu).clamp(0.0, 1.0);
-    ((w + u * s - v * t).length(), [s, t])
-}

@@ -1,0 +1,104 @@
+//! Running every check on a park, or on one of its coasters.
+
+use std::collections::BTreeSet;
+
+use super::finding::{Finding, MAX_OF_A_KIND, Severity, Subject};
+use super::index::RibbonIndex;
+use super::{blocks, element, force, ground, intersection, margin, open, radius, scenery, stall};
+use crate::park::Park;
+use crate::ride::{CannotRun, Margins, Run};
+use crate::track::CentreLine;
+
+/// The findings of one run of each coaster: errors first, and then in the order of the track.
+#[cfg(feature = "unstable-internals")]
+pub fn inspect(park: &Park, paths: &[CentreLine], runs: &[Result<Run, CannotRun>]) -> Vec<Finding> {
+    let ribbons = RibbonIndex::of(park, paths);
+    let each = |(index, run)| {
+        findings(Subject { park, paths, index }, run, &ribbons, |other| other >= index)
+    };
+    sorted(runs.iter().enumerate().flat_map(each).collect())
+}
+
+/// With those of the slow and the fast run. `known` may give all of a coaster's findings but its
+/// crossings, from an earlier state of the park.
+pub(super) fn inspect_with_margins<'a>(
+    park: &Park,
+    paths: &[CentreLine],
+    runs: &[Result<Run, CannotRun>],
+    margins: impl Fn(usize) -> Option<&'a Margins>,
+    known: &[Option<Vec<Finding>>],
+) -> Vec<Finding> {
+    let ribbons = RibbonIndex::of(park, paths);
+    let each = |(index, run): (usize, &Result<Run, CannotRun>)| {
+        // A crossing of two coasters is reported once, by the first of them.
+        let (subject, is_rival) = (Subject { park, paths, index }, |other| other >= index);
+        if let Some(Some(known)) = known.get(index) {
+            return [intersection::find(subject, &ribbons, is_rival), known.clone()].concat();
+        }
+        let mut found = findings(subject, run, &ribbons, is_rival);
+        if run.as_ref().is_ok_and(Run::completes) {
+            found.extend(margin::find(subject, margins(index), &found));
+        }
+        found
+    };
+    sorted(runs.iter().enumerate().flat_map(each).collect())
+}
+
+/// The findings that involve one coaster, for a search. That spares the slow and the fast run while
+/// there is an error.
+pub fn inspect_one(
+    park: &Park,
+    paths: &[CentreLine],
+    index: usize,
+    run: &Result<Run, CannotRun>,
+) -> Vec<Finding> {
+    let subject = Subject { park, paths, index };
+    let mut found = findings(subject, run, &RibbonIndex::of(park, paths), |_| true);
+    let is_sound = found.iter().all(|own| own.severity() == Severity::Warning);
+    if is_sound {
+        found.extend(margin::find(subject, None, &found));
+    }
+    sorted(found)
+}
+
+/// The indices of the objects that track or riders run into.
+pub fn props_in_the_way(park: &Park, paths: &[CentreLine]) -> BTreeSet<usize> {
+    let RibbonIndex { ribbons, scenery, .. } = &RibbonIndex::of(park, paths);
+    ribbons
+        .iter()
+        .flat_map(|ribbon| scenery::contacts(scenery, ribbon, usize::MAX))
+        .map(|(index, _)| index)
+        .collect()
+}
+
+fn findings(
+    subject: Subject,
+    run: &Result<Run, CannotRun>,
+    ribbons: &RibbonIndex,
+    is_rival: impl Fn(usize) -> bool,
+) -> Vec<Finding> {
+    let ribbon = &ribbons.ribbons[subject.index];
+    let kinds = [
+        intersection::find(subject, ribbons, is_rival),
+        ground::find(subject, ribbon),
+        scenery::find(subject, ribbon, &ribbons.scenery),
+        open::find(subject)
+            .into_iter()
+            .filter(|_| !subject.park.coasters[subject.index].settings.is_shuttle())
+            .collect(),
+        stall::find(subject, run).into_iter().collect(),
+        run.as_ref().map(|run| force::find(subject, run)).unwrap_or_default(),
+        radius::find(subject),
+        blocks::too_few(subject).into_iter().collect(),
+        run.as_ref().map(|run| blocks::slips(subject, run)).unwrap_or_default(),
+        element::find(subject).take(MAX_OF_A_KIND).collect(),
+    ];
+    kinds.concat()
+}
+
+fn sorted(mut findings: Vec<Finding>) -> Vec<Finding> {
+    findings.sort_by_key(|finding| {
+        (finding.severity(), finding.place.coaster, finding.place.segments.start)
+    });
+    findings
+}
