@@ -1,8 +1,9 @@
-//! Tools that search for track.
+//! Making and changing track: edits, elements, autocomplete, fixes, the generator and landscapes.
 
 mod auto_bank;
 mod back_spike;
 mod banking;
+mod bisect;
 mod closure;
 mod edit;
 mod elements;
@@ -15,6 +16,7 @@ mod landscape;
 mod least_squares;
 mod parameter;
 mod relax;
+mod scatter;
 mod slots;
 mod solve;
 mod trial;
@@ -26,9 +28,9 @@ pub use elements::{Blueprint, unknown_parameters};
 pub use entry::{Approach, Entry};
 pub use fix::{Fix, Fixed, fix_all, fixes};
 pub use generate::{Generated, Grammar, Job, STYLES, Unmet, best_of, generate, rides_home};
-
 pub use land::hills_around;
-pub use landscape::{generate_park, scatter};
+pub use landscape::generate_park;
+pub use scatter::scatter;
 pub use parameter::{Channel, Parameter, Unit, Values};
 pub use slots::{Handle, Slot};
 pub use solve::solve;

@@ -4,7 +4,8 @@
 //! still while the solver works, and then found again until the two agree.
 
 use super::blueprint::Blueprint;
-use super::build::{Shape, Site};
+use super::build::Shape;
+use super::measure::Site;
 use super::flow::{END_BANK, END_PITCH};
 use crate::design::goals::Aim;
 use crate::design::{Slot, Unit, Values};

@@ -1,7 +1,7 @@
 //! The elements of RollerCoasterGenerator: fixed rows of elevation, rotation, inclination, length.
 
 use super::blueprint::{Blueprint, Builder, SIDE, placed};
-use crate::design::solve::bisect;
+use crate::design::bisect::bisect;
 use crate::design::{Parameter, Unit, Values};
 use crate::track::{Attitude, CentreLine, Frame, Kind, Segment, rounded};
 

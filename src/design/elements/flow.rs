@@ -3,9 +3,8 @@
 //! A shape is drawn from near level to level. What lies outside that is flown by force, with none
 //! of it sideways.
 
-use super::hills::eased;
-use super::pen::{Pen, Size};
-use crate::design::solve::bisect;
+use super::pen::{Pen, Size, eased};
+use crate::design::bisect::bisect;
 use crate::design::{Entry, Parameter, Unit, Values};
 use crate::track::{Attitude, wrap_degrees};
 

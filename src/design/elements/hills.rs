@@ -1,8 +1,8 @@
 //! Drops and hills.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::PI;
 
-use super::pen::{Pen, Size};
+use super::pen::{Pen, Size, eased};
 use crate::design::Values;
 use crate::design::banking::ROLL_RATE;
 use crate::design::entry::TRANSITION_SECONDS;
@@ -96,11 +96,6 @@ fn floating(pen: &mut Pen, values: &Values, seconds: f64, bank: impl Fn(f64) -> 
             (pen.facing(pitch, 0.0, values.get("side") * bank(fraction)), size)
         });
     });
-}
-
-/// From 0 to 1, and slower by `ease` at both ends.
-pub(super) fn eased(fraction: f64, ease: f64) -> f64 {
-    fraction - ease * (TAU * fraction).sin() / TAU
 }
 
 pub(super) fn zero_g_roll(pen: &mut Pen, values: &Values) {

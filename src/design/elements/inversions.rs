@@ -4,8 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DQuat, DVec3};
 
-use super::hills::eased;
-use super::pen::{Pen, Size};
+use super::pen::{Pen, Size, eased};
 use crate::design::Values;
 use crate::track::Frame;
 

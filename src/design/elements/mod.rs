@@ -10,6 +10,7 @@ mod flow;
 mod force;
 mod hills;
 mod inversions;
+mod measure;
 mod pen;
 mod rates;
 mod shapes;
@@ -18,6 +19,6 @@ mod turns;
 
 pub use blueprint::Blueprint;
 pub(super) use blueprint::placed;
-
-pub(super) use build::{Measured, Site, WORTH_CORRECTING};
+pub(super) use build::WORTH_CORRECTING;
+pub(super) use measure::{Measured, Site};
 pub use catalogue::unknown_parameters;

@@ -6,8 +6,7 @@ use glam::{DQuat, DVec2, DVec3};
 
 use crate::design::Entry;
 use crate::design::entry::coast;
-use crate::design::solve::bisect;
-
+use crate::design::bisect::bisect;
 use crate::park::Train;
 use crate::ride::GRAVITY;
 use crate::track::{Attitude, CircularArc, Frame, Leg, Segment, lay, wrap_degrees};
@@ -34,6 +33,11 @@ pub(super) enum Size {
     /// Likewise, but wide enough that the ends of the train are not whipped over it.
     WideCrest(f64),
     Metres(f64),
+}
+
+/// From 0 to 1, and slower by `ease` at both ends.
+pub(super) fn eased(fraction: f64, ease: f64) -> f64 {
+    fraction - ease * (TAU * fraction).sin() / TAU
 }
 
 /// The leg on which a point at this mean speed feels a force, lateral and vertical in g, for a time.

@@ -4,8 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::DVec3;
 
-use super::hills::eased;
-use super::pen::{Pen, Size};
+use super::pen::{Pen, Size, eased};
 use crate::design::Values;
 use crate::design::banking::{ROLL_RATE, bank};
 use crate::ride::GRAVITY;
