@@ -1,7 +1,7 @@
 //! Keeping a circuit closed while the track before its closure is edited.
 
-use super::{Effort, close_coaster};
-use crate::check::{Detail, Stall};
+use super::search::{Effort, close_coaster};
+use crate::check::{Detail, Finding, Stall};
 use crate::design::relax::refit;
 use crate::design::trial::{SearchContext, Trial};
 use crate::park::{Coaster, Park};
@@ -15,7 +15,7 @@ const AFTER_AN_EDIT: Effort = Effort { wanted: 3, rounds: 12 };
 /// How many of a coaster's findings are its closure's.
 fn faults(trial: &Trial) -> usize {
     let (first, findings) = (trial.coaster.closure_start(), trial.findings.iter());
-    let is_own = |finding: &&crate::check::Finding| {
+    let is_own = |finding: &&Finding| {
         matches!(finding.detail, Detail::Stall(Stall::Overran { .. }))
             || finding.places().any(|place| place.segments.end > first)
     };
@@ -68,10 +68,8 @@ pub(in crate::design) fn follow(
         others.filter(|other| fitted.as_ref().is_none_or(|own| faults(other) < faults(own)));
     let is_another = better.is_some();
     *new = better.or(fitted).map_or(open, |trial| trial.coaster);
-    new.rows
-        .last_mut()
-        .filter(|row| row.is_closure())
-        .into_iter()
-        .for_each(|row| row.id = closure.id);
+    if let Some(row) = new.rows.last_mut().filter(|row| row.is_closure()) {
+row.id = closure.id;
+}
     is_another
 }

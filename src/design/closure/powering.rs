@@ -17,7 +17,7 @@ const FAR: f64 = 50.0;
 /// A block brake has this strength, stops a train with this fraction of it, and is so many metres
 /// longer than it need be. Between two of them lies a gap.
 const BLOCK_BRAKE: f64 = 8.0;
-const STOPPING: f64 = 0.7;
+pub(in crate::design) const STOPPING: f64 = 0.7;
 const SPARE: f64 = 2.0;
 const GAP: f64 = 1.0;
 /// The seconds of straight before the brakes, in which the track rolls level.

@@ -3,6 +3,7 @@
 use rand::RngExt;
 use rand_pcg::Pcg64;
 
+use crate::design::closure::STOPPING;
 use super::random::{between, choose, random_sign};
 use super::brief::Brief;
 use super::grammar::{Draw, Grammar, Rule};
@@ -29,9 +30,7 @@ const G_FOR_SPEED: [f64; 3] = [1.5, 10.0, 2.9];
 const MILDER: f64 = 0.3;
 /// How often an element takes the side that the plan wants.
 const OBEDIENCE: f64 = 0.85;
-/// The fraction of its strength that a block brake stops a train with, and how much faster in m/s a
-/// fast train may come to it.
-const STOPPING: f64 = 0.7;
+/// How much faster, in m/s, a fast train may come to a block brake.
 const FASTER: f64 = 4.5;
 
 /// What the guards and the draws of a rule go by.
