@@ -4,7 +4,7 @@ use super::finding::{Detail, Finding, MAX_OF_A_KIND, Subject};
 use crate::ride::{Run, block_faults, blocks};
 
 pub(super) fn too_few(subject: Subject) -> Option<Finding> {
-    let (coaster, path) = (&subject.park.coasters[subject.index], subject.path());
+    let (coaster, path) = (subject.coaster(), subject.path());
     // A circuit that is not closed yet may still get its blocks.
     let trains = Some(coaster.settings.trains())
         .filter(|own| *own > 1 && (path.is_closed() || coaster.settings.is_shuttle()))?;
@@ -19,7 +19,7 @@ pub(super) fn slips(subject: Subject, run: &Run) -> Vec<Finding> {
 
 /// With one train, only if some brake is meant to end a block.
 pub(super) fn faults(subject: Subject, fast: &Run) -> Vec<Finding> {
-    let coaster = &subject.park.coasters[subject.index];
+    let coaster = subject.coaster();
     if coaster.settings.trains() == 1 && coaster.segments().all(|own| !own.duty.is_block) {
         return Vec::new();
     }

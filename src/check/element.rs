@@ -3,7 +3,7 @@
 use super::finding::{Detail, Finding, Subject};
 
 pub(super) fn find(subject: Subject) -> impl Iterator<Item = Finding> {
-    subject.park.coasters[subject.index].spans().filter_map(move |(row, segments)| {
+    subject.coaster().spans().filter_map(move |(row, segments)| {
         let (shortfall, stretch) =
             (row.element()?.shortfall?, subject.path().stretch(segments.clone()));
         let mut finding = Finding::new(

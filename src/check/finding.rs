@@ -6,7 +6,7 @@ use glam::DVec3;
 use serde::Serialize;
 
 use super::limits::Rule;
-use crate::park::{Park, RowId, Shortfall};
+use crate::park::{Coaster, Park, RowId, Shortfall};
 use crate::ride::{BlockFault, CannotRun, Forces};
 use crate::track::CentreLine;
 
@@ -118,8 +118,12 @@ pub(super) struct Subject<'a> {
     pub index: usize,
 }
 
-impl Subject<'_> {
-    pub fn path(&self) -> &CentreLine {
+impl<'a> Subject<'a> {
+pub fn coaster(&self) -> &'a Coaster {
+&self.park.coasters[self.index]
+}
+
+pub fn path(&self) -> &'a CentreLine {
         &self.paths[self.index]
     }
 }
@@ -136,7 +140,7 @@ pub struct Place {
 
 impl Place {
     pub(super) fn new(subject: Subject, stretch: Range<f64>, worst: f64) -> Self {
-        let (path, coaster) = (subject.path(), &subject.park.coasters[subject.index]);
+        let (path, coaster) = (subject.path(), subject.coaster());
         let start = path.on_track(stretch.start);
         let segments = if path.arcs().is_empty() { 0..0 } else { path.segments_in(&stretch) };
         let row = coaster.row_at(path.segment_at(worst)).map(|(row, _)| coaster.rows[row].id);

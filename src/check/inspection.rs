@@ -84,7 +84,7 @@ fn findings(
         scenery::find(subject, ribbon, &ribbons.scenery),
         open::find(subject)
             .into_iter()
-            .filter(|_| !subject.park.coasters[subject.index].settings.is_shuttle())
+            .filter(|_| !subject.coaster().settings.is_shuttle())
             .collect(),
         stall::find(subject, run).into_iter().collect(),
         run.as_ref().map(|run| force::find(subject, run)).unwrap_or_default(),

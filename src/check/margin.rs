@@ -10,7 +10,7 @@ use crate::ride::{Margins, simulate_in};
 /// `known` are the findings of the usual run, which has got to its end. Without `margins`, each run
 /// is made here and let go before the next.
 pub(super) fn find(subject: Subject, margins: Option<&Margins>, known: &[Finding]) -> Vec<Finding> {
-    let (coaster, path) = (&subject.park.coasters[subject.index], &subject.paths[subject.index]);
+    let (coaster, path) = (subject.coaster(), subject.path());
     let has_stalled = known
         .iter()
         .any(|own| own.kind() == FindingKind::Stall && own.place.coaster == subject.index);

@@ -36,4 +36,5 @@ pub use inspection::{inspect_one, props_in_the_way};
 pub use limits::{Direction, Rule};
 pub use ratings::Ratings;
 pub use report::report;
+pub use wording::name_of_segments;
 

@@ -4,7 +4,7 @@ use super::finding::{Detail, Finding, MAX_OF_A_KIND, Subject};
 
 pub(super) fn find(subject: Subject) -> Vec<Finding> {
     let path = subject.path();
-    let min = subject.park.coasters[subject.index].settings.train.min_radius();
+    let min = subject.coaster().settings.train.min_radius();
     let tight: Vec<(usize, f64)> = (0..path.arcs().len())
         .map(|segment| (segment, path.sharpest(segment, &path.span(segment)).0.recip()))
         .filter(|(_, radius)| *radius < min)

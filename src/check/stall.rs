@@ -59,7 +59,7 @@ pub(super) fn of_run(subject: Subject, run: &Run) -> Option<Finding> {
 fn falls_short(subject: Subject, run: &Run) -> Option<Finding> {
     let (path, front) = (subject.path(), run.farthest().distance);
     let is_shuttle =
-        subject.park.coasters[subject.index].settings.is_shuttle() && !path.is_closed();
+        subject.coaster().settings.is_shuttle() && !path.is_closed();
     let below = rise_ahead(path, front, 1.0);
     let top = path.position(front).y + below;
     let mut beyond = (front as usize..path.length() as usize).map(|at| path.position(at as f64).y);

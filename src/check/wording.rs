@@ -1,5 +1,9 @@
 //! Findings in words: rows as people see them in the table, and advice that fits the row.
 
+use std::ops::Range;
+
+use glam::Vec3Swizzles;
+
 use super::finding::{Aftermath, Detail, Finding, Margin, Place, Stall};
 use super::force_wording::{describe_force, force_advice};
 use crate::park::{Content, Element, Park, Row, Shortfall};
@@ -20,6 +24,12 @@ impl Row {
     }
 }
 
+/// One segment or several, numbered as in the table.
+pub fn name_of_segments(segments: &Range<usize>) -> String {
+    let rows = Rows(segments.clone());
+    if segments.len() > 1 { tr!("segments {rows}", rows) } else { tr!("segment {rows}", rows) }
+}
+
 impl Place {
     pub fn row_in<'a>(&self, park: &'a Park) -> Option<&'a Row> {
         Some(park.coasters.get(self.coaster)?.find(self.row?)?.0)
@@ -27,11 +37,7 @@ impl Place {
 
     /// Its row's title, or else its segments.
     pub fn name(&self, park: &Park) -> String {
-        let rows = Rows(self.segments.clone());
-        self.row_in(park).and_then(Row::title).unwrap_or_else(|| match self.segments.len() {
-            0 | 1 => tr!("segment {rows}", rows),
-            _ => tr!("segments {rows}", rows),
-        })
+        self.row_in(park).and_then(Row::title).unwrap_or_else(|| name_of_segments(&self.segments))
     }
 
     /// With the numbers of its segments in either case.
@@ -112,7 +118,7 @@ impl Finding {
             }
             Detail::Ground { depth, .. }
                 if park.ground(self.position)
-                    > park.land(glam::Vec3Swizzles::xz(self.position)) =>
+                    > park.land(self.position.xz()) =>
             {
                 tr!(
                     "{place} is too near the water, or under it. Raise it by {depth}, or lower the water.",

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use glam::DVec3;
 
+use super::entry::Passage;
 use super::banking::ROLL_RATE;
 use crate::park::Piece;
 use crate::ride::{GRAVITY, Run, Seat};
@@ -17,7 +18,7 @@ const WEIGHTLESS: f64 = 0.3;
 const SMALL_CHANGE: f64 = 8.0;
 
 /// The further roll, within a quarter turn, that leaves `lateral` g at a place on an arc.
-pub(super) fn missing_roll(arc: &CircularArc, distance: f64, speed: f64, lateral: f64) -> f64 {
+fn missing_roll(arc: &CircularArc, distance: f64, speed: f64, lateral: f64) -> f64 {
     let motion = arc.motion(distance);
     let force = motion.curvature() * speed * speed / GRAVITY + DVec3::Y;
     let (right, up) = (force.dot(motion.frame.right()), force.dot(motion.frame.up));
@@ -103,4 +104,16 @@ pub(super) fn auto_bank(
         banked[row - rows.start].push(Piece { segment: old.segment.shaped_like(shape), comments });
     }
     Ok(banked)
+}
+
+/// The `segments` of a passage, banked for `lateral` g. Their end keeps its bank.
+pub(super) fn bank_passage(
+    passage: &Passage,
+    segments: &[Segment],
+    lateral: f64,
+) -> Result<Vec<Segment>, String> {
+    let pieces: Vec<Piece> = segments.iter().copied().map(Piece::from).collect();
+    let Passage { path, run, segments: rows } = passage;
+    let banked = auto_bank(path, run, rows.clone(), &pieces, lateral, false)?;
+    Ok(banked.into_iter().flatten().map(|piece| piece.segment).collect())
 }

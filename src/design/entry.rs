@@ -53,7 +53,8 @@ impl Entry {
     pub(super) fn smoothing_at(&self, speed: f64) -> Option<f64> {
         let wanted = Segment::SMOOTHING.clamp(rounded(speed * TRANSITION_SECONDS, 1));
         (self.smoothing > 0.0 && wanted > self.smoothing).then_some(wanted)
-    }
+}
+
     /// The least speed that gets a car from here through some segments: none, if one is driven.
     pub fn speed_needed(
         &self,
@@ -227,6 +228,11 @@ impl Passage {
     pub fn gets_through(&self) -> bool {
         self.run.farthest().distance >= self.stretch().end
     }
+}
+
+/// The metres that a speed would carry the train up, were there no losses.
+pub(super) fn velocity_head(speed: f64) -> f64 {
+    speed * speed / (2.0 * GRAVITY)
 }
 
 /// The speed of a point mass that enters an arc at `speed` and coasts for `distance`.

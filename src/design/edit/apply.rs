@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use super::reshape::exact_path;
 use super::hold::hold;
 use super::kinds::{Change, Edit, Shapes};
 use super::perform::perform;
 use super::rebuild::Entries;
 use crate::design::closure::{fitted, follow};
 use crate::park::{Coaster, Park, Row, RowId};
-use crate::track::CentreLine;
+
 
 pub struct Applied {
     pub coaster: Coaster,
@@ -22,10 +23,6 @@ pub struct Applied {
     pub has_another_closure: bool,
     /// The names of the elements that became plain segments.
     pub broken_up: Vec<String>,
-}
-
-fn exact_path(coaster: &Coaster) -> Result<CentreLine, String> {
-    coaster.exact_path().map_err(|error| error.to_string())
 }
 
 /// One of a park's coasters after an edit. With `holds`, the track after the edit stays in place.

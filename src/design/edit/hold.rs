@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::reshape::exact_path;
 use crate::design::relax::refit;
 use crate::park::{Coaster, Piece};
 use crate::track::{CentreLine, Frame, Segment};
@@ -42,7 +43,7 @@ pub(super) fn hold(
     new: &mut Coaster,
     edited: Range<usize>,
 ) -> Result<Range<usize>, String> {
-    let path = new.exact_path().map_err(|error| error.to_string())?;
+    let path = exact_path(new)?;
     let pieces: Vec<Piece> = new.pieces().cloned().collect();
     let tail = pieces.len() - edited.end;
     let (start, old_first) = (path.joint(edited.end), old.arcs().len() - tail);

@@ -15,7 +15,8 @@ fn plain(coaster: &mut Coaster, segments: &Range<usize>) -> Range<usize> {
     coaster.break_up(rows)
 }
 
-fn exact_path(coaster: &Coaster) -> Result<CentreLine, String> {
+/// With its error in words.
+pub(super) fn exact_path(coaster: &Coaster) -> Result<CentreLine, String> {
     coaster.exact_path().map_err(|error| error.to_string())
 }
 

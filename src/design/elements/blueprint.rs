@@ -77,10 +77,10 @@ impl Blueprint {
         parameters: &[Parameter],
         builder: Builder,
     ) -> Self {
-        let has_rise = parameters.iter().any(|parameter| parameter.name() == "rise");
+        
         let parameters = [parameters, &[TYPE, SIDEWAYS, SMOOTHING]].concat().into();
         let plain = Self { name: name.to_owned(), help, parameters, builder, anchor: None };
-        if has_rise { plain.anchored("rise", 1.0) } else { plain }
+        if plain.has_parameter("rise") { plain.anchored("rise", 1.0) } else { plain }
     }
 
     pub(super) fn anchored(self, name: &'static str, per_metre: f64) -> Self {
@@ -91,6 +91,10 @@ impl Blueprint {
         let mut parameters: Vec<Parameter> = self.parameters.iter().map(linked).collect();
         parameters.insert(parameters.partition_point(|own| !own.may_be_open), TO);
         Self { parameters: parameters.into(), anchor: Some((name, per_metre)), ..self }
+    }
+
+    pub(in crate::design) fn has_parameter(&self, name: &str) -> bool {
+        self.parameters.iter().any(|parameter| parameter.name() == name)
     }
 
     pub(in crate::design) fn anchor(&self) -> Option<(&'static str, f64)> {
@@ -129,7 +133,7 @@ impl Blueprint {
 
     /// With the settings of its drive as parameters.
     pub(super) fn driven(self) -> Self {
-        let is_new = |new: &Parameter| self.parameters.iter().all(|own| own.name() != new.name());
+        let is_new = |new: &Parameter| !self.has_parameter(new.name());
         let own = self.parameters.iter().copied();
         Self {
             parameters: own.chain([SPEED, ACCELERATION].into_iter().filter(is_new)).collect(),

@@ -3,10 +3,10 @@
 use super::blueprint::{Blueprint, Builder, placed};
 use super::force::{self, Correction};
 use super::{curves, flow};
-use crate::design::auto_bank::auto_bank;
+use crate::design::auto_bank::bank_passage;
 use super::measure::{Measured, Site};
 use crate::design::{Approach, Entry, Values};
-use crate::park::{Element, Goal, Park, Piece, Row, Shortfall};
+use crate::park::{Element, Goal, Park, Row, Shortfall};
 use crate::ride::Extremes;
 use crate::track::{Segment, rounded};
 use crate::words::tr;
@@ -275,11 +275,8 @@ impl Blueprint {
                 .approach
                 .ride_through(&segments)
                 .ok_or_else(|| tr!("the train does not get this far"))?;
-            let pieces: Vec<Piece> = segments.into_iter().map(Piece::from).collect();
-            let banked =
-                auto_bank(&passage.path, &passage.run, passage.segments, &pieces, lateral, false)?;
-            segments = banked.into_iter().flatten().map(|piece| piece.segment).collect();
-        }
+            segments = bank_passage(&passage, &segments, lateral)?;
+}
         site.line(&segments)?;
         Ok(Element { shortfall, parts, ..Element::new(values.recipe(&self.name), segments) })
     }

@@ -10,8 +10,8 @@ use super::pen::flown;
 use crate::design::entry::Passage;
 use crate::design::{Approach, Values};
 use crate::park::Keys;
-use crate::ride::{Drive, Forces, GRAVITY, Seat};
-use crate::track::{CentreLine, Frame, Leg, Segment, lay, rounded};
+use crate::ride::{Drive, Forces, GRAVITY, Sample, Seat};
+use crate::track::{CentreLine, CircularArc, Frame, Leg, Segment, lay, rounded};
 use crate::words::{Decimal, Length, Speed, tr};
 
 /// Segments last this many seconds: the longest that keep the force within `CLOSE_ENOUGH`.
@@ -68,7 +68,7 @@ fn arriving(approach: &Approach, seat: Seat) -> Forces {
     let speed = entry.arrival.filter(|_| seat == Seat::Front).unwrap_or(entry.speed);
     let at_rest =
         Forces { vertical: entry.frame.up.y, lateral: entry.frame.right().y, ..Forces::default() };
-    let felt = |arc: crate::track::CircularArc| {
+    let felt = |arc: CircularArc| {
         Forces::felt(&arc.motion(arc.length), approach.rider_offset(), speed, 0.0)
     };
     approach.last_arc().map_or(at_rest, felt)
@@ -193,7 +193,7 @@ impl<'a> Profile<'a> {
         let stretch = path.stretch(own.clone());
         let (start, _) =
             (run.time_at(self.seat, stretch.start)?, run.time_at(self.seat, stretch.end)?);
-        let miss = |sample: &crate::ride::Sample| {
+        let miss = |sample: &Sample| {
             let (time, felt) = (sample.time - start, run.on_the_track(sample, self.seat));
             Miss {
                 size: (self.force(time) - DVec2::new(felt.lateral, felt.vertical))
@@ -274,11 +274,11 @@ impl<'a> Profile<'a> {
                 if best.as_ref().is_none_or(|(least, _)| miss.size < least.size) {
                     best = Some((miss, (segments, used)));
                 }
-                if miss.size > STALLED * std::mem::replace(&mut last, miss.size) && round >= 2 {
-                    refusal = too_quick(miss);
-                    break;
-                }
                 refusal = too_quick(miss);
+if miss.size > STALLED * last && round >= 2 {
+break;
+}
+last = miss.size;
             }
         }
         best.filter(|(miss, _)| miss.size <= TOLERANCE).map(|(_, shape)| shape).ok_or(refusal)

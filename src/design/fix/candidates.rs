@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
+use crate::design::entry::velocity_head;
 use super::elements::{Gap, Tunable};
 use super::remedy::{Candidate, Candidates, Remedy};
 use super::segments::{Stretch, retype, soften_drive};
@@ -9,7 +10,6 @@ use crate::check::{Analysis, Detail, Direction, Finding, Place, Rule, Stall};
 use crate::design::Edit;
 use crate::design::with_a_back_spike;
 use crate::park::{Coaster, Operation, Settings, Shortfall};
-use crate::ride::GRAVITY;
 use crate::ride::{BlockFault, CannotRun};
 use crate::track::{CentreLine, Duty, Kind, Segment};
 use crate::words::{Length, Rows, tr};
@@ -108,7 +108,7 @@ impl Scene<'_> {
                 let reach =
                     analysis.statistics[self.place.coaster].map_or(speed, |own| own.top_speed);
                 let height =
-                    (reach * reach / (2.0 * GRAVITY) + self.coaster.settings.train.span()).ceil();
+                    (velocity_head(reach) + self.coaster.settings.train.span()).ceil();
                 let words =
                     tr!("put a spike of {height} behind the station", height = Length(height));
                 self.out.add(

@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use glam::DVec3;
 
+use crate::check::name_of_segments;
 use super::remedy::Candidates;
 use crate::design::Edit;
 use crate::design::relax::refit;
 use crate::park::{Coaster, Content, Piece};
 use crate::ride::Drive;
 use crate::track::{CentreLine, Frame, Kind, Segment, rounded};
-use crate::words::{Decimal, Length, Rows, tr};
+use crate::words::{Decimal, Length, tr};
 
 /// How many segments on either side share a bump. A longer one is gentler, and a larger change.
 const BUMP_REACHES: [usize; 3] = [3, 6, 12];
@@ -25,11 +26,6 @@ pub(super) struct Stretch<'a> {
     path: &'a CentreLine,
     segments: Range<usize>,
     run: Range<usize>,
-}
-
-fn name(segments: &Range<usize>) -> String {
-    let rows = Rows(segments.clone());
-    if segments.len() > 1 { tr!("segments {rows}", rows) } else { tr!("segment {rows}", rows) }
 }
 
 impl<'a> Stretch<'a> {
@@ -54,7 +50,7 @@ impl<'a> Stretch<'a> {
         let frame = self.path.joint(joint);
         let right = frame.front.cross(DVec3::Y).normalize_or(frame.right());
         for (by, reach) in metres.iter().flat_map(|by| BUMP_REACHES.map(|reach| (*by, reach))) {
-            let (name, amount) = (name(&self.segments), Length(by));
+            let (name, amount) = (name_of_segments(&self.segments), Length(by));
             let ways = [
                 (DVec3::Y, tr!("raise {name} by {amount}", name, amount)),
                 (DVec3::NEG_Y, tr!("lower {name} by {amount}", name, amount)),
@@ -101,7 +97,7 @@ impl<'a> Stretch<'a> {
         for (size, segments) in [(NEW_BANK, self.segments.clone()), (2.0 * NEW_BANK, wider)] {
             out.edit(
                 size,
-                tr!("bank {name} for no sideways g", name = name(&segments)),
+                tr!("bank {name} for no sideways g", name = name_of_segments(&segments)),
                 Edit::Bank(segments, 0.0),
             );
         }
@@ -110,7 +106,7 @@ impl<'a> Stretch<'a> {
     pub fn enlarge(&self, out: &mut Candidates, factors: &[f64]) {
         for factor in factors {
             let percent = Decimal((factor - 1.0) * 100.0, 0);
-            let words = tr!("make {name} {percent}% larger", name = name(&self.segments), percent);
+            let words = tr!("make {name} {percent}% larger", name = name_of_segments(&self.segments), percent);
             out.edit(
                 PER_DOUBLING * factor.log2(),
                 words,
@@ -135,7 +131,7 @@ impl<'a> Stretch<'a> {
 }
 
 pub(super) fn retype(out: &mut Candidates, segments: Range<usize>, kind: Kind) {
-    let words = tr!("make {name} a {kind}", name = name(&segments), kind = kind.name());
+    let words = tr!("make {name} a {kind}", name = name_of_segments(&segments), kind = kind.name());
     out.edit(NEW_TYPE + PER_SEGMENT * segments.len() as f64, words, Edit::Retype(segments, kind));
 }
 
@@ -160,7 +156,7 @@ pub(super) fn soften_drive(
             .iter()
             .map(|old| Segment { acceleration: Some(rate), ..*old })
             .collect();
-        let words = tr!("soften {name} to {rate} m/s²", name = name(&drive), rate);
+        let words = tr!("soften {name} to {rate} m/s²", name = name_of_segments(&drive), rate);
         out.edit(
             -PER_DOUBLING * f64::log2(factor),
             words,

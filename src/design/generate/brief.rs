@@ -6,13 +6,13 @@ use std::sync::Arc;
 use rand::RngExt;
 use rand_pcg::Pcg64;
 
+use crate::design::entry::velocity_head;
 use super::grammar::{Grammar, Layout};
 use super::job::Job;
 use super::random::{between, choose};
 use crate::check::Analysis;
 use crate::design::trial::{SearchContext, Trial};
 use crate::park::{Request, Train};
-use crate::ride::GRAVITY;
 
 /// The top speed is met to within this fraction.
 const SPEED_TOLERANCE: f64 = 0.05;
@@ -87,7 +87,7 @@ impl Brief {
         let usual = between(rng, grammar.height).max(for_excitement).min(tallest(19.0)).max(8.0);
         let asked = request.height.map(|max| (max * between(rng, (0.88, 0.98))).min(tallest(15.0)));
         let for_speed =
-            request.speed.map(|own| own * own / (2.0 * GRAVITY) * between(rng, (1.0, 1.12)) + 2.0);
+            request.speed.map(|own| velocity_head(own) * between(rng, (1.0, 1.12)) + 2.0);
         let top =
             for_speed.map_or(asked.unwrap_or(usual), |own| own.min(request.height.unwrap_or(own)));
         let (loss, reserve) = (loss(train, top), (RESERVE[0] * top).min(RESERVE[1]));

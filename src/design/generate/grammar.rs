@@ -40,7 +40,7 @@ pub(super) enum Draw {
     Reach(f64, f64),
     /// The same, as a fall.
     Fall(f64, f64),
-    /// This fraction of the height that the train's speed is worth.
+    /// This fraction of the train's velocity head, v²/2g.
     Head(f64, f64),
     /// The speed that would carry the train to this fraction of the ride's height.
     SpeedFor(f64, f64),
@@ -124,7 +124,7 @@ pub struct Grammar {
     pub(super) height: (f64, f64),
     pub(super) inversions: (u32, u32),
     pub(super) intensity: f64,
-    /// The usual width and depth, as shares of the length.
+    /// The usual width and depth, as fractions of the length.
     pub(super) footprint: (f64, f64),
     /// The ranges of the g in valleys and over crests. Without both, the intensity decides.
     pub(super) g: Option<(f64, f64)>,
@@ -179,15 +179,12 @@ impl Grammar {
             (Limit::new("flow", 0.0, 1.0), (grammar.flow, 0.0)),
             (Limit::new("second_drive", 0.0, 1.0), (grammar.second_drive, 0.0)),
         ];
-        let wrong = |field: &str, cause: String| {
-            source.error(cause).at(ron_text::line_of(&text, &[Step::Field(field)]))
-        };
-        for (limit, (low, high)) in ranges {
-            Limit::check_all([(limit, low), (limit, high)])
-                .map_err(|problem| wrong(limit.name, problem.to_string()))?;
-        }
         let at =
             |steps: &[Step], cause: String| source.error(cause).at(ron_text::line_of(&text, steps));
+        for (limit, (low, high)) in ranges {
+            Limit::check_all([(limit, low), (limit, high)])
+                .map_err(|problem| at(&[Step::Field(limit.name)], problem.to_string()))?;
+        }
         for (index, route) in grammar.routes.iter().enumerate() {
             let numbers = route.iter().map(|piece| match *piece {
                 RouteStep::Until(fraction) => (Limit { name: "Until", ..FRACTION }, fraction),
@@ -197,10 +194,10 @@ impl Grammar {
                 at(&[Step::Field("routes"), Step::Item(index)], problem.to_string())
             })?;
         }
-        let shipped = Blueprint::shipped();
+        
         for (index, rule) in grammar.rules.iter().enumerate() {
             let steps = [Step::Field("rules"), Step::Item(index)];
-            let blueprint = rule.blueprint(shipped).map_err(|why| at(&steps, why))?;
+            let blueprint = rule.blueprint().map_err(|why| at(&steps, why))?;
             let warnings = rule.check(&blueprint).map_err(|why| at(&steps, why))?;
             let room = MAX_WARNINGS - grammar.warnings.len();
             grammar.warnings.extend(warnings.into_iter().take(room).map(|why| at(&steps, why)));
@@ -218,7 +215,7 @@ impl Grammar {
             let mut rule: Rule =
                 ron::from_str("(element: \"\", weight: 0, speed: (9, 99))").expect("a valid rule");
             rule.element.clone_from(element);
-            let blueprint = rule.blueprint(Blueprint::shipped())?;
+            let blueprint = rule.blueprint()?;
             if !blueprint.can_be_drawn() {
                 return Err(tr!(
                     "the generator cannot draw a `{element}`; add it by hand",
@@ -226,7 +223,7 @@ impl Grammar {
                 ));
             }
             rule.inverts = blueprint.synonyms().contains("inversion");
-            if blueprint.parameters.iter().any(|own| own.name() == "rise") {
+            if blueprint.has_parameter("rise") {
                 rule.with.insert("rise".into(), Draw::Reach(0.0, 0.1));
             }
             all.rules.push(rule);
@@ -236,23 +233,23 @@ impl Grammar {
 
     /// The blueprint of each rule. It also refuses a grammar that cannot be drawn from.
     pub(super) fn blueprints(&self) -> Result<Vec<Blueprint>, String> {
-        let shipped = Blueprint::shipped();
-        self.rules.iter().map(|rule| rule.blueprint(shipped)).collect()
+        
+        self.rules.iter().map(Rule::blueprint).collect()
     }
 }
 
 impl Rule {
-    fn blueprint(&self, shipped: &[Blueprint]) -> Result<Blueprint, String> {
+    fn blueprint(&self) -> Result<Blueprint, String> {
         let element = &self.element;
-        let found = shipped.iter().find(|own| own.name == *element).ok_or_else(|| {
-            let near = nearest(element, shipped.iter().map(|own| own.name.as_str()));
+        let found = Blueprint::named(element).ok_or_else(|| {
+            let near = nearest(element, Blueprint::shipped().iter().map(|own| own.name.as_str()));
             tr!(
                 "there is no element `{name}`; did you mean `{near}`?",
                 name = element,
                 near = near.unwrap_or_default()
             )
         })?;
-        match self.with.keys().find(|name| found.parameters.iter().all(|own| own.name() != *name)) {
+        match self.with.keys().find(|name| !found.has_parameter(name)) {
             Some(name) => Err(tr!("`{element}` has no parameter `{name}`", element, name)),
             None => Ok(found.clone()),
         }

@@ -1,12 +1,12 @@
 //! Lively ways to close a circuit: hills and turns for the speed that is left.
 
+use crate::design::entry::velocity_head;
 use super::grower::Grower;
 use super::search::Search;
 use super::grammar::Grammar;
 use super::job::Job;
 use crate::design::trial::{SearchContext, Trial};
 use crate::park::{Park, Request};
-use crate::ride::GRAVITY;
 
 /// The work for each ride, which has to follow a key.
 const DRAWS: usize = 1500;
@@ -33,7 +33,7 @@ pub fn rides_home(park: &Park, index: usize, count: usize) -> Vec<Trial> {
     };
     let (end, start) = (path.end().position, path.start().position);
     let affordable =
-        (usual.entry.speed.powi(2) / (2.0 * GRAVITY) + end.y - start.y - RESERVE) / LOSS;
+        (velocity_head(usual.entry.speed) + end.y - start.y - RESERVE) / LOSS;
     let top = (path.bounds().max.y - park.ground(start)).clamp(15.0, Request::HEIGHT.max);
     let ride = |(seed, fraction): (u64, f64)| {
         let detour = (fraction * (affordable - end.distance(start))).clamp(DETOUR[0], DETOUR[1]);

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
+use crate::design::entry::velocity_head;
 use super::grammar::{Layout, RouteStep};
 use super::grower::{Grower, State, Step};
 use super::plan::FLATTENED;
@@ -53,7 +54,7 @@ impl Grower<'_> {
 
     /// The metres of height that the train would have left at the brakes, beyond its reserve.
     pub(super) fn spare(&self, state: &State) -> f64 {
-        let head = state.entry.speed.powi(2) / (2.0 * GRAVITY) + state.entry.frame.position.y
+        let head = velocity_head(state.entry.speed) + state.entry.frame.position.y
             - self.plan.gate.position.y;
         head - self.brief.loss * (self.brief.length - self.plan.brakes - state.length)
             - self.brief.reserve

@@ -3,6 +3,7 @@
 use rand::RngExt;
 use rand_pcg::Pcg64;
 
+use crate::design::entry::velocity_head;
 use crate::design::closure::STOPPING;
 use super::random::{between, choose, random_sign};
 use super::brief::Brief;
@@ -63,7 +64,7 @@ impl Situation<'_> {
 
     /// 0 for a rule whose guards do not hold.
     pub fn weight(&self, rule: &Rule, blueprint: &Blueprint) -> f64 {
-        let has = |name: &str| blueprint.parameters.iter().any(|own| own.name() == name);
+        let has = |name: &str| blueprint.has_parameter(name);
         let (entry, state) = (&self.state.entry, self.state);
         let guards = [
             (entry.speed, rule.speed),
@@ -191,7 +192,7 @@ impl Situation<'_> {
         let mut rise = |low: f64, high: f64| {
             self.floor + between(rng, (low, high)) * (self.summit - self.floor) - height
         };
-        let head = speed * speed / (2.0 * GRAVITY);
+        let head = velocity_head(speed);
         let needed = |more: f64| (head - self.spare + more).min(self.summit - height);
         match *draw {
             Draw::Reach(low, high) => rise(low, high),

@@ -2,11 +2,11 @@
 
 use rand::RngExt;
 
+use crate::design::entry::velocity_head;
 use super::grower::{Grower, State};
 use crate::design::trial::Trial;
 use crate::design::{Approach, Blueprint, Values, with_a_back_spike};
 use crate::park::Coaster;
-use crate::ride::GRAVITY;
 use crate::track::{Duty, Kind, Passes};
 
 const SLOPES: [f64; 4] = [45.0, 60.0, 75.0, 90.0];
@@ -43,7 +43,7 @@ impl Grower<'_> {
         approaches: &[Approach; 3],
         state: &State,
     ) -> Option<Trial> {
-        let climb = 2.0 * state.entry.speed.powi(2) / (2.0 * GRAVITY);
+        let climb = 2.0 * velocity_head(state.entry.speed);
         (state.length + climb > self.brief.lengths.start).then_some(())?;
         let (spike, slope) =
             (Blueprint::named("spike")?, SLOPES[self.rng.random_range(0..SLOPES.len())]);

@@ -8,11 +8,10 @@ use super::grower::{Grower, State, Step};
 use super::plan::TURNING;
 use super::propose::Situation;
 use crate::check::hurts;
-use crate::design::auto_bank::auto_bank;
+use crate::design::auto_bank::bank_passage;
 use crate::design::elements::{Site, WORTH_CORRECTING};
 use crate::design::entry::Passage;
 use crate::design::{Approach, Blueprint, Entry, Values};
-use crate::park::Piece;
 use crate::ride::{Drive, GRAVITY, Seat};
 use crate::track::{CentreLine, Kind, Segment, rounded};
 
@@ -173,12 +172,8 @@ impl<'a> Grower<'a> {
         let slow = slow.after(&slowly).ok().filter(|own| own.entry.arrival > Some(least))?;
         let mut passage = usual.ride_through(&step.segments)?;
         if let Some(lateral) = step.values.given("sideways") {
-            let pieces: Vec<Piece> = step.segments.iter().copied().map(Piece::from).collect();
-            let banked =
-                auto_bank(&passage.path, &passage.run, passage.segments, &pieces, lateral, false)
-                    .ok()?;
-            step.segments = banked.into_iter().flatten().map(|piece| piece.segment).collect();
-            passage = usual.ride_through(&step.segments)?;
+            step.segments = bank_passage(&passage, &step.segments, lateral).ok()?;
+passage = usual.ride_through(&step.segments)?;
         }
         let least = OVER_A_TOP[usize::from(step.values.given("scale").is_some())];
         let is_driven = step.segments.iter().any(|segment| segment.kind != Kind::Normal);
