@@ -15,7 +15,7 @@ pub struct Analysis {
     pub paths: Vec<CentreLine>,
     pub runs: Vec<Result<Run, CannotRun>>,
     pub statistics: Vec<Option<Statistics>>,
-    more: Vec<Arc<More>>,
+    lazy: Vec<Arc<LazyRuns>>,
     ratings: Vec<OnceLock<Option<Ratings>>>,
     pub findings: Vec<Finding>,
     entry_speed: Option<f64>,
@@ -25,7 +25,7 @@ pub struct Analysis {
 
 /// What a picture may not need, and so is worked out when it is first asked for.
 #[derive(Default)]
-struct More {
+struct LazyRuns {
     margins: OnceLock<Option<Margins>>,
     traffic: OnceLock<Option<Traffic>>,
 }
@@ -54,7 +54,7 @@ impl Analysis {
                 Some(old) => own.add(
                     old.paths[index].clone(),
                     old.runs[index].clone(),
-                    old.more[index].clone(),
+                    old.lazy[index].clone(),
                 ),
                 None => own.ride(coaster, Conditions::USUAL)?,
             }
@@ -91,14 +91,14 @@ impl Analysis {
     }
 
     fn empty(park: Arc<Park>, entry_speed: Option<f64>) -> Self {
-        let (paths, runs, statistics, more, ratings, findings, probes, obstacles) =
+        let (paths, runs, statistics, lazy, ratings, findings, probes, obstacles) =
             Default::default();
         Self {
             park,
             paths,
             runs,
             statistics,
-            more,
+            lazy,
             ratings,
             findings,
             entry_speed,
@@ -114,11 +114,11 @@ impl Analysis {
         Ok(())
     }
 
-    fn add(&mut self, path: CentreLine, run: Result<Run, CannotRun>, more: Arc<More>) {
+    fn add(&mut self, path: CentreLine, run: Result<Run, CannotRun>, lazy: Arc<LazyRuns>) {
         self.statistics.push(run.as_ref().ok().map(|run| Statistics::of(run, &path)));
         self.paths.push(path);
         self.runs.push(run);
-        self.more.push(more);
+        self.lazy.push(lazy);
         self.ratings.push(OnceLock::new());
     }
 
@@ -144,7 +144,7 @@ impl Analysis {
     pub fn margins(&self, coaster: usize) -> Option<&Margins> {
         let work_out =
             || Margins::of(&self.park.coasters[coaster], &self.paths[coaster], self.entry_speed);
-        self.more.get(coaster)?.margins.get_or_init(work_out).as_ref()
+        self.lazy.get(coaster)?.margins.get_or_init(work_out).as_ref()
     }
 
     pub fn traffic(&self, coaster: usize) -> Option<&Traffic> {
@@ -152,7 +152,7 @@ impl Analysis {
             self.runs[coaster].as_ref().ok().filter(|run| run.completes())?;
             Traffic::of(&self.park.coasters[coaster], &self.paths[coaster])
         };
-        self.more.get(coaster)?.traffic.get_or_init(work_out).as_ref()
+        self.lazy.get(coaster)?.traffic.get_or_init(work_out).as_ref()
     }
 
     pub fn capacity(&self, coaster: usize) -> Option<Capacity> {

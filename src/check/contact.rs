@@ -71,7 +71,7 @@ fn step_contact(
     margin: f64,
 ) -> Option<Contact> {
     let between = |lines: [[DVec3; 2]; 2], clearance: f64, riders_only: bool| {
-        let (gap, [s, t]) = nearest_points(lines[0], lines[1]);
+        let (gap, [s, t]) = closest_approach(lines[0], lines[1]);
         let along =
             |step: [&Node; 2], t: f64| step[0].distance + (step[1].distance - step[0].distance) * t;
         let contact = Contact {
@@ -102,7 +102,7 @@ fn step_contact(
         let pairs = tubes(a, ours).flat_map(|own| tubes(b, theirs).map(move |other| (own, other)));
         let touching =
             pairs.filter_map(|(own, other)| between([own.0, other.0], own.1 + other.1, false));
-        let gap = nearest_points(centres[0], centres[1]).0;
+        let gap = closest_approach(centres[0], centres[1]).0;
         Some(Contact { gap, ..touching.reduce(Contact::worse)? })
     };
     let riders = || {
@@ -126,7 +126,7 @@ fn step_contact(
 }
 
 /// The distance between two straight steps, and the fraction along each at which it is least.
-fn nearest_points(a: [DVec3; 2], b: [DVec3; 2]) -> (f64, [f64; 2]) {
+fn closest_approach(a: [DVec3; 2], b: [DVec3; 2]) -> (f64, [f64; 2]) {
     let (u, v, w) = (a[1] - a[0], b[1] - b[0], a[0] - b[0]);
     let (uu, uv, vv) = (u.dot(u).max(1e-18), u.dot(v), v.dot(v).max(1e-18));
     let skew = uu * vv - uv * uv;

@@ -4,12 +4,12 @@ use std::f64::consts::TAU;
 
 use glam::DVec4;
 
-use super::limits::CORNER;
+use super::limits::CUTOFF;
 use crate::ride::{Forces, Sample, Seat};
 
 /// Twice the damping of each of its two sections: 2·cos(π/8) and 2·cos(3π/8).
 const DAMPINGS: [f64; 2] = [1.847_759_065_022_573_5, 0.765_366_864_730_179_6];
-const OMEGA: f64 = TAU * CORNER;
+const OMEGA: f64 = TAU * CUTOFF;
 /// The seconds by which it delays a slow change.
 pub(super) const DELAY: f64 = (DAMPINGS[0] + DAMPINGS[1]) / OMEGA;
 /// The trapezoidal rule is accurate for steps up to this many seconds.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::finding::{Detail, Finding, MAX_OF_A_KIND, Subject};
 use super::limits::{Direction, LONG_AIRTIME, RECOVERY, Rule, SHORTEST};
-use super::record::{Excess, Record};
+use super::force_trace::{Exceedance, ForceTrace};
 use crate::ride::{Forces, Run, Seat};
 use crate::theme::Posture;
 
@@ -23,9 +23,9 @@ fn along(forces: &Forces, axis: usize) -> f64 {
     [forces.vertical, forces.lateral, forces.longitudinal][axis]
 }
 
-impl Record<'_> {
+impl ForceTrace<'_> {
     /// Weighs each sample's g against the whole time round it in which the g is no less.
-    fn held(&self, rule: Rule, samples: Range<usize>, found: &mut Vec<Excess>) {
+    fn held(&self, rule: Rule, samples: Range<usize>, found: &mut Vec<Exceedance>) {
         let always_allowed = rule.limit(f64::INFINITY);
         let strength = |index: usize| {
             if index < samples.end { rule.of(&self.forces[index]) } else { f64::MIN }
@@ -37,7 +37,7 @@ impl Record<'_> {
             while let Some((weakest, start)) = rising.pop_if(|(held, _)| strength(*held) >= now) {
                 let ratio = strength(weakest) / rule.limit(self.seconds(&(start..index)));
                 if ratio > 1.0 {
-                    found.push(self.excess(rule, &(start..index), weakest, ratio));
+                    found.push(self.exceedance(rule, &(start..index), weakest, ratio));
                 }
                 since = start;
             }
@@ -47,7 +47,7 @@ impl Record<'_> {
         }
     }
 
-    fn after_airtime(&self, found: &mut Vec<Excess>) {
+    fn after_airtime(&self, found: &mut Vec<Exceedance>) {
         let airtimes = self.runs(|forces| forces.vertical < 0.0);
         // A prone rider's spine lies along the track, and is near 0 g for most of the ride.
         for airtime in airtimes
@@ -58,10 +58,10 @@ impl Record<'_> {
         }
     }
 
-    fn together(&self, axes: [Axis; 2], found: &mut Vec<Excess>) {
+    fn together(&self, axes: [Axis; 2], found: &mut Vec<Exceedance>) {
         // The longest time has the smallest ellipse: what never leaves that leaves none.
         for seconds in TOGETHER_SECONDS.into_iter().rev() {
-            let limits = axes.map(|(_, ways)| ways.map(|way| way.limit(seconds).recip()));
+            let limits = axes.map(|(_, directions)| directions.map(|direction| direction.limit(seconds).recip()));
             let sign = |forces: &Forces, own: usize| usize::from(along(forces, axes[own].0) > 0.0);
             let squared = |forces: &Forces| {
                 let part = |own: usize| along(forces, axes[own].0) * limits[own][sign(forces, own)];
@@ -75,16 +75,16 @@ impl Record<'_> {
                 let middle = held.start.midpoint(held.end);
                 let forces = &self.forces[middle];
                 let rule = Rule::Together([0, 1].map(|own| axes[own].1[sign(forces, own)]));
-                found.push(self.excess(rule, &held, middle, squared(forces).sqrt()));
+                found.push(self.exceedance(rule, &held, middle, squared(forces).sqrt()));
             }
         }
     }
 }
 
-/// Of excesses that overlap, the worst speaks for all.
-fn merged(mut excesses: Vec<Excess>) -> Vec<Excess> {
-    excesses.sort_by(|a, b| a.stretch.start.total_cmp(&b.stretch.start));
-    excesses.dedup_by(|next, kept| {
+/// Of exceedances that overlap, the worst speaks for all.
+fn merged(mut exceedances: Vec<Exceedance>) -> Vec<Exceedance> {
+    exceedances.sort_by(|a, b| a.stretch.start.total_cmp(&b.stretch.start));
+    exceedances.dedup_by(|next, kept| {
         let joins = next.overlaps(kept);
         if joins {
             let stretch = kept.stretch.start..kept.stretch.end.max(next.stretch.end);
@@ -95,51 +95,51 @@ fn merged(mut excesses: Vec<Excess>) -> Vec<Excess> {
         }
         joins
     });
-    excesses
+    exceedances
 }
 
 pub(super) fn find(subject: Subject, run: &Run) -> Vec<Finding> {
-    let finding = |Excess { rule, stretch, seconds, forces, ratio }| {
+    let finding = |Exceedance { rule, stretch, seconds, forces, ratio }| {
         let middle = stretch.start.midpoint(stretch.end);
         Finding::new(Detail::Force { rule, forces, seconds, ratio }, subject, stretch, middle)
     };
-    excesses(run).into_iter().take(MAX_OF_A_KIND).map(finding).collect()
+    exceedances(run).into_iter().take(MAX_OF_A_KIND).map(finding).collect()
 }
 
 /// Whether a run would give any force finding.
 pub fn hurts(run: &Run) -> bool {
-    !excesses(run).is_empty()
+    !exceedances(run).is_empty()
 }
 
-fn excesses(run: &Run) -> Vec<Excess> {
+fn exceedances(run: &Run) -> Vec<Exceedance> {
     let seats = Seat::ALL
         .into_iter()
         .flat_map(|seat| run.train.sides().iter().map(move |side| (seat, *side)));
-    let records: Vec<Record> = seats.map(|(seat, side)| Record::new(run, seat, side)).collect();
+    let traces: Vec<ForceTrace> = seats.map(|(seat, side)| ForceTrace::new(run, seat, side)).collect();
     let posture = run.train.build.posture;
-    let gather = |search: &dyn Fn(&Record, &mut Vec<Excess>)| {
+    let gather = |search: &dyn Fn(&ForceTrace, &mut Vec<Exceedance>)| {
         let mut found = Vec::new();
-        records.iter().for_each(|record| search(record, &mut found));
+        traces.iter().for_each(|trace| search(trace, &mut found));
         merged(found)
     };
-    let held = |rule| gather(&|record, found| record.held(rule, 0..record.samples.len(), found));
-    let singles = Direction::all(posture).map(|way| held(Rule::Held(way)));
-    let mut others = gather(&|record, found| {
-        record.after_airtime(found);
+    let held = |rule| gather(&|trace, found| trace.held(rule, 0..trace.samples.len(), found));
+    let singles = Direction::all(posture).map(|direction| held(Rule::Held(direction)));
+    let mut others = gather(&|trace, found| {
+        trace.after_airtime(found);
         for axes in
             [[VERTICAL, SIDEWAYS], [VERTICAL, lengthwise(posture)], [SIDEWAYS, lengthwise(posture)]]
         {
-            record.together(axes, found);
+            trace.together(axes, found);
         }
     });
-    others.extend(gather(&|record, found| record.onsets(found)));
-    for (axis, ways) in [SIDEWAYS, lengthwise(posture)] {
+    others.extend(gather(&|trace, found| trace.onsets(found)));
+    for (axis, directions) in [SIDEWAYS, lengthwise(posture)] {
         others
-            .extend(gather(&|record, found| record.reversals(|own| along(own, axis), ways, found)));
+            .extend(gather(&|trace, found| trace.reversals(|own| along(own, axis), directions, found)));
     }
     // A force that is too strong by itself speaks for whatever else it breaks there. Each list is
     // in order and has no overlaps, so only one of it can be the first to overlap.
-    let overlaps = |list: &Vec<Excess>, other: &Excess| {
+    let overlaps = |list: &Vec<Exceedance>, other: &Exceedance| {
         let next = list.partition_point(|single| single.stretch.end < other.stretch.start);
         list.get(next).is_some_and(|single| single.overlaps(other))
     };

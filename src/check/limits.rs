@@ -8,8 +8,8 @@ use crate::theme::Posture;
 /// The limits start here. A shorter jolt is allowed the same impulse as one of this length.
 pub(super) const SHORTEST: f64 = 0.2;
 
-/// The corner of the filter that the forces pass first, in Hz.
-pub(super) const CORNER: f64 = 5.0;
+/// The cutoff of the filter that the forces pass first, in Hz.
+pub(super) const CUTOFF: f64 = 5.0;
 /// From 0 g to this many, the g may rise by this many a second.
 pub(super) const ONSET_TO: f64 = 2.0;
 pub(super) const ONSET_RATE: f64 = 15.0;
@@ -39,7 +39,7 @@ impl Rule {
     /// The direction in which riders are pushed too hard, or the one to ease first.
     pub fn direction(self) -> Option<Direction> {
         match self {
-            Self::Held(way) | Self::Reversal(way) | Self::Together([_, way]) => Some(way),
+            Self::Held(direction) | Self::Reversal(direction) | Self::Together([_, direction]) => Some(direction),
             Self::Onset | Self::AfterAirtime => Some(Direction::IntoSeat),
             Self::RollRate => None,
         }
@@ -47,16 +47,16 @@ impl Rule {
 
     /// The amount that it limits.
     pub(super) fn of(self, forces: &Forces) -> f64 {
-        self.direction().map_or(forces.roll_rate.abs(), |way| way.of(forces))
+        self.direction().map_or(forces.roll_rate.abs(), |direction| direction.of(forces))
     }
 
     /// How much of that is allowed for so long.
     pub(super) fn limit(self, seconds: f64) -> f64 {
         match self {
-            Self::Held(way) | Self::Together([_, way]) => way.limit(seconds),
+            Self::Held(direction) | Self::Together([_, direction]) => direction.limit(seconds),
             Self::Onset => ONSET_RATE * seconds,
             Self::AfterAirtime => interpolated(AFTER_AIRTIME, seconds),
-            Self::Reversal(way) => REVERSAL_FRACTION * way.limit(SHORTEST),
+            Self::Reversal(direction) => REVERSAL_FRACTION * direction.limit(SHORTEST),
             Self::RollRate => interpolated(&[(SHORTEST, ROLL_RATE)], seconds),
         }
     }

@@ -21,10 +21,10 @@ pub(super) fn find(subject: Subject, run: &Result<Run, CannotRun>) -> Option<Fin
 pub(super) fn of_run(subject: Subject, run: &Run) -> Option<Finding> {
     let (path, front) = (subject.path(), run.last().distance);
     let middle = front - Seat::Middle.offset(&run.train);
-    let way =
+    let direction =
         run.ridden().iter().rfind(|own| own.speed != 0.0).map_or(1.0, |own| own.speed.signum());
     let stops = |then| Stall::Stops {
-        below: Some(rise_ahead(path, middle, way)).filter(|rise| *rise > LEVEL).unwrap_or(0.0),
+        below: Some(rise_ahead(path, middle, direction)).filter(|rise| *rise > LEVEL).unwrap_or(0.0),
         then,
     };
     let stall = match run.ending {
@@ -36,7 +36,7 @@ pub(super) fn of_run(subject: Subject, run: &Run) -> Option<Finding> {
                 0.0
             };
             return Some(Finding::new(
-                Detail::RunsOff { speed, is_behind: way < 0.0 },
+                Detail::RunsOff { speed, is_behind: direction < 0.0 },
                 subject,
                 (end - 0.1).max(0.0)..end,
                 end,
@@ -69,9 +69,9 @@ fn falls_short(subject: Subject, run: &Run) -> Option<Finding> {
 }
 
 /// How much higher the track climbs before it next falls.
-fn rise_ahead(path: &CentreLine, from: f64, way: f64) -> f64 {
+fn rise_ahead(path: &CentreLine, from: f64, direction: f64) -> f64 {
     let heights = (0..(path.length() * 2.0) as usize)
-        .map(|step| path.position(from + way * step as f64 / 2.0).y);
+        .map(|step| path.position(from + direction * step as f64 / 2.0).y);
     let mut top = f64::MIN;
     heights
         .take_while(|height| std::mem::replace(&mut top, *height) < *height)

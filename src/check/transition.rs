@@ -3,7 +3,7 @@
 use glam::FloatExt;
 
 use super::limits::{Direction, ONSET_TO, QUICK_REVERSAL, Rule};
-use super::record::{Excess, Record};
+use super::force_trace::{Exceedance, ForceTrace};
 use crate::ride::Forces;
 
 /// A push is measured over these seconds before and after it turns round, where it has settled.
@@ -13,7 +13,7 @@ const SLIGHTEST: f64 = 0.3;
 /// A reversal lasts from this fraction of one push to the same of the other.
 const NEARLY: f64 = 0.9;
 
-impl Record<'_> {
+impl ForceTrace<'_> {
     /// When a force passes a value, between a sample and the one before it.
     fn crossing(&self, index: usize, axis: impl Fn(&Forces) -> f64 + Copy, value: f64) -> f64 {
         let (from, to) = (axis(&self.forces[index - 1]), axis(&self.forces[index]));
@@ -21,7 +21,7 @@ impl Record<'_> {
         self.samples[index - 1].time.lerp(self.samples[index].time, fraction)
     }
 
-    pub(super) fn onsets(&self, found: &mut Vec<Excess>) {
+    pub(super) fn onsets(&self, found: &mut Vec<Exceedance>) {
         let (vertical, mut weightless) = (|forces: &Forces| forces.vertical, None);
         for (index, forces) in self.forces.iter().enumerate() {
             if forces.vertical <= 0.0 {
@@ -31,21 +31,21 @@ impl Record<'_> {
                     - self.crossing(last + 1, vertical, 0.0);
                 let ratio = ONSET_TO / Rule::Onset.limit(seconds);
                 if ratio > 1.0 {
-                    let excess = self.excess(Rule::Onset, &(last..index + 1), index, ratio);
-                    found.push(Excess { seconds, ..excess });
+                    let exceedance = self.exceedance(Rule::Onset, &(last..index + 1), index, ratio);
+                    found.push(Exceedance { seconds, ..exceedance });
                 }
             }
         }
     }
 
-    /// Along an axis whose two directions are `ways`, the negative one first.
+    /// Along an axis whose two directions are `directions`, the negative one first.
     pub(super) fn reversals(
         &self,
         axis: impl Fn(&Forces) -> f64 + Copy,
-        ways: [Direction; 2],
-        found: &mut Vec<Excess>,
+        directions: [Direction; 2],
+        found: &mut Vec<Exceedance>,
     ) {
-        let rule = |g: f64| Rule::Reversal(ways[usize::from(g > 0.0)]);
+        let rule = |g: f64| Rule::Reversal(directions[usize::from(g > 0.0)]);
         let ratio = |g: f64| g.abs() / rule(g).limit(QUICK_REVERSAL);
         for strong in self.runs(|forces| ratio(axis(forces)) > 1.0) {
             let sign = axis(&self.forces[strong.start]).signum();
@@ -59,8 +59,8 @@ impl Record<'_> {
                 let seconds = self.crossing(last, axis, NEARLY * to)
                     - self.crossing(first + 1, axis, NEARLY * from);
                 if seconds < QUICK_REVERSAL && ratio(g) > 1.0 {
-                    let excess = self.excess(rule(g), &(first..last + 1), index, ratio(g));
-                    found.push(Excess { seconds, ..excess });
+                    let exceedance = self.exceedance(rule(g), &(first..last + 1), index, ratio(g));
+                    found.push(Exceedance { seconds, ..exceedance });
                 }
             }
         }

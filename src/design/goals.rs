@@ -17,7 +17,7 @@ const MET: f64 = 0.025;
 
 /// The end of some track, and what it is asked to have.
 #[derive(Clone, Copy)]
-pub(super) struct Aim<'a> {
+pub(super) struct GoalSolver<'a> {
     pub park: &'a Park,
     pub approach: &'a Approach,
     pub targets: &'a BTreeMap<Goal, f64>,
@@ -55,7 +55,7 @@ fn modest_change(slot: &Slot) -> f64 {
     }
 }
 
-impl Aim<'_> {
+impl GoalSolver<'_> {
     /// What the end has of each goal. `None` if there is no such track, or no train to have a speed.
     pub fn readings(&self, segments: &[Segment]) -> Option<Vec<(Goal, f64)>> {
         let end = CentreLine::exact(self.approach.entry.frame, segments, 0.0).ok()?.end();

@@ -2,8 +2,8 @@
 //!
 //! Each step is the shortest that would meet the equations, so a design changes as little as it can.
 
-/// The unknowns are scaled so that 1 is a modest change.
-const DIFFERENCE: f64 = 0.01;
+/// These two are in the unknowns, which are scaled so that 1 is a modest change.
+const FINITE_DIFFERENCE: f64 = 0.01;
 const LARGEST_STEP: f64 = 2.0;
 const MAX_STEPS: usize = 80;
 const FIRST_DAMPING: f64 = 1e-3;
@@ -32,64 +32,64 @@ fn solve_linear(mut rows: Vec<Vec<f64>>) -> Vec<f64> {
     rows.iter().map(|row| row[row.len() - 1]).collect()
 }
 
-/// −Jᵀ·(J·Jᵀ + damping·I)⁻¹·misses, for the columns of J.
-fn damped_step(columns: &[Vec<f64>], misses: &[f64], damping: f64) -> Vec<f64> {
+/// −Jᵀ·(J·Jᵀ + damping·I)⁻¹·residuals, for the columns of J.
+fn damped_step(columns: &[Vec<f64>], residuals: &[f64], damping: f64) -> Vec<f64> {
     let entry = |row: usize, column: usize| {
         columns.iter().map(|own| own[row] * own[column]).sum::<f64>()
             + if row == column { damping } else { 0.0 }
     };
     let row = |row: usize| {
-        (0..misses.len()).map(|column| entry(row, column)).chain([-misses[row]]).collect()
+        (0..residuals.len()).map(|column| entry(row, column)).chain([-residuals[row]]).collect()
     };
-    let pull = solve_linear((0..misses.len()).map(row).collect());
-    columns.iter().map(|column| dot(column, &pull)).collect()
+    let multipliers = solve_linear((0..residuals.len()).map(row).collect());
+    columns.iter().map(|column| dot(column, &multipliers)).collect()
 }
 
-/// The unknowns, from `start` on and within `bounds`, that leave the least `misses`. That gives
-/// `None` where there is no track. It stops once their length is under `enough`.
+/// The unknowns, from `start` on and within `bounds`, that leave the least `residuals`. That gives
+/// `None` where there is no track. It stops once their length is under `tolerance`.
 pub(super) fn least_squares(
     start: Vec<f64>,
     bounds: &[[f64; 2]],
-    enough: f64,
-    misses: impl Fn(&[f64]) -> Option<Vec<f64>>,
+    tolerance: f64,
+    residuals: impl Fn(&[f64]) -> Option<Vec<f64>>,
 ) -> Vec<f64> {
     let (mut unknowns, mut damping, mut slow_steps) = (start, FIRST_DAMPING, 0);
-    let Some(mut now) = misses(&unknowns) else { return unknowns };
+    let Some(mut current) = residuals(&unknowns) else { return unknowns };
     for _ in 0..MAX_STEPS {
-        let error = dot(&now, &now);
-        if error < enough * enough || slow_steps == MAX_SLOW_STEPS {
+        let error = dot(&current, &current);
+        if error < tolerance * tolerance || slow_steps == MAX_SLOW_STEPS {
             break;
         }
         let column = |(index, [min, max]): (usize, &[f64; 2])| {
             let slope = |by: f64| {
                 let mut moved = unknowns.clone();
                 moved[index] = Some(moved[index] + by).filter(|own| (min..=max).contains(&own))?;
-                Some(misses(&moved)?.iter().zip(&now).map(|(new, old)| (new - old) / by).collect())
+                Some(residuals(&moved)?.iter().zip(&current).map(|(new, old)| (new - old) / by).collect())
             };
-            slope(DIFFERENCE).or_else(|| slope(-DIFFERENCE)).unwrap_or_else(|| vec![0.0; now.len()])
+            slope(FINITE_DIFFERENCE).or_else(|| slope(-FINITE_DIFFERENCE)).unwrap_or_else(|| vec![0.0; current.len()])
         };
         let mut columns: Vec<Vec<f64>> = bounds.iter().enumerate().map(column).collect();
         // An unknown that is pressed against its bound is left out of this step.
-        for (index, change) in damped_step(&columns, &now, damping).into_iter().enumerate() {
+        for (index, change) in damped_step(&columns, &current, damping).into_iter().enumerate() {
             if unknowns[index] == bounds[index][usize::from(change > 0.0)] {
                 columns[index].fill(0.0);
             }
         }
         let mut attempt = |_| {
-            let step = damped_step(&columns, &now, damping);
+            let step = damped_step(&columns, &current, damping);
             let shrink =
                 LARGEST_STEP / step.iter().fold(LARGEST_STEP, |max, own| own.abs().max(max));
             let moved = |(index, [min, max]): (usize, &[f64; 2])| {
                 (unknowns[index] + step[index] * shrink).clamp(*min, *max)
             };
             let moved: Vec<f64> = bounds.iter().enumerate().map(moved).collect();
-            let better = misses(&moved).filter(|new| dot(new, new) < error);
+            let better = residuals(&moved).filter(|new| dot(new, new) < error);
             damping *= if better.is_some() { DAMPING_FACTOR.recip() } else { DAMPING_FACTOR };
             better.map(|new| (moved, new))
         };
         let Some(better) = (0..MAX_TRIES).find_map(&mut attempt) else { break };
-        (unknowns, now) = better;
-        slow_steps = if dot(&now, &now) > SLOW * error { slow_steps + 1 } else { 0 };
+        (unknowns, current) = better;
+        slow_steps = if dot(&current, &current) > SLOW * error { slow_steps + 1 } else { 0 };
     }
     unknowns
 }

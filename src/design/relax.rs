@@ -8,11 +8,13 @@ use crate::track::{CircularArc, Frame, Leg, lay, roll_to_meet};
 const MAX_STEPS: usize = 60;
 /// Far inside the millimetre within which frames meet, as the error is carried along the track.
 const CLOSE_ENOUGH: f64 = 1e-8;
-/// No direction turns by more radians, and no length changes by a larger share, in one step.
+/// No direction turns by more radians, and no length changes by a larger fraction, in one step.
 const LARGEST_STEP: f64 = 0.25;
+/// In radians.
+const FINITE_DIFFERENCE: f64 = 1e-6;
 
-/// How far a leg gets.
-fn reach(from: DVec3, leg: &Leg) -> DVec3 {
+/// From a leg's start to its end.
+fn chord(from: DVec3, leg: &Leg) -> DVec3 {
     let half_angle = from.distance(leg.front).atan2((from + leg.front).length());
     (from + leg.front) * leg.length / 2.0
         * if half_angle > 1e-9 { half_angle.tan() / half_angle } else { 1.0 }
@@ -20,50 +22,50 @@ fn reach(from: DVec3, leg: &Leg) -> DVec3 {
 
 /// Legs like those of `arcs` that run from `start` to `end`, if Gauss-Newton finds any.
 pub(super) fn relax(arcs: &[CircularArc], start: Frame, end: Frame) -> Option<Vec<Leg>> {
-    let mut legs = eased(arcs, start.front, end.front)?;
+    let mut legs = first_guess(arcs, start.front, end.front)?;
     for _ in 0..MAX_STEPS {
         let before =
             |index: usize| index.checked_sub(1).map_or(start.front, |last| legs[last].front);
-        let reaches: Vec<DVec3> =
-            legs.iter().enumerate().map(|(index, leg)| reach(before(index), leg)).collect();
-        let miss = end.position - start.position - reaches.iter().sum::<DVec3>();
-        if miss.length() < CLOSE_ENOUGH {
+        let chords: Vec<DVec3> =
+            legs.iter().enumerate().map(|(index, leg)| chord(before(index), leg)).collect();
+        let residual = end.position - start.position - chords.iter().sum::<DVec3>();
+        if residual.length() < CLOSE_ENOUGH {
             roll_to_meet(start, &mut legs, end.up);
             return Some(legs);
         }
         // The Jacobian of the end by the direction at each joint, by finite differences.
-        let tips: Vec<[(DVec3, DVec3); 2]> = (0..legs.len() - 1)
+        let jacobian: Vec<[(DVec3, DVec3); 2]> = (0..legs.len() - 1)
             .map(|joint| {
-                <[DVec3; 2]>::from(legs[joint].front.any_orthonormal_pair()).map(|way| {
-                    let tipped =
-                        Leg { front: (legs[joint].front + way * 1e-6).normalize(), ..legs[joint] };
+                <[DVec3; 2]>::from(legs[joint].front.any_orthonormal_pair()).map(|axis| {
+                    let perturbed =
+                        Leg { front: (legs[joint].front + axis * FINITE_DIFFERENCE).normalize(), ..legs[joint] };
                     let moved =
-                        reach(before(joint), &tipped) + reach(tipped.front, &legs[joint + 1]);
-                    (way, (moved - reaches[joint] - reaches[joint + 1]) / 1e-6)
+                        chord(before(joint), &perturbed) + chord(perturbed.front, &legs[joint + 1]);
+                    (axis, (moved - chords[joint] - chords[joint + 1]) / FINITE_DIFFERENCE)
                 })
             })
             .collect();
-        let gains = || tips.iter().flatten().map(|(_, gain)| *gain).chain(reaches.iter().copied());
+        let columns = || jacobian.iter().flatten().map(|(_, column)| *column).chain(chords.iter().copied());
         let normal: DMat3 =
-            gains().map(|gain| DMat3::from_cols(gain * gain.x, gain * gain.y, gain * gain.z)).sum();
-        let pull = normal.try_inverse()? * miss;
-        let largest = gains().map(|gain| gain.dot(pull).abs()).fold(LARGEST_STEP, f64::max);
-        let pull = pull * (LARGEST_STEP / largest);
-        for (leg, reach) in legs.iter_mut().zip(&reaches) {
-            leg.length *= reach.dot(pull).exp();
+            columns().map(|column| DMat3::from_cols(column * column.x, column * column.y, column * column.z)).sum();
+        let multipliers = normal.try_inverse()? * residual;
+        let largest = columns().map(|column| column.dot(multipliers).abs()).fold(LARGEST_STEP, f64::max);
+        let multipliers = multipliers * (LARGEST_STEP / largest);
+        for (leg, chord) in legs.iter_mut().zip(&chords) {
+            leg.length *= chord.dot(multipliers).exp();
         }
-        for (leg, tips) in legs.iter_mut().zip(&tips) {
-            leg.front = tips
+        for (leg, jacobian) in legs.iter_mut().zip(&jacobian) {
+            leg.front = jacobian
                 .iter()
-                .fold(leg.front, |front, (way, gain)| front + way * gain.dot(pull))
+                .fold(leg.front, |front, (axis, column)| front + axis * column.dot(multipliers))
                 .try_normalize()?;
         }
     }
     None
 }
 
-/// The first guess: the change of direction at either end fades out along the legs.
-fn eased(arcs: &[CircularArc], start: DVec3, end: DVec3) -> Option<Vec<Leg>> {
+/// The change of direction at either end fades out along the legs.
+fn first_guess(arcs: &[CircularArc], start: DVec3, end: DVec3) -> Option<Vec<Leg>> {
     let at_start = DQuat::from_rotation_arc(arcs.first()?.start.front, start);
     let at_end = DQuat::from_rotation_arc(arcs.last()?.end.front, end);
     let (length, mut along) = (arcs.iter().map(|arc| arc.length).sum::<f64>(), 0.0);
@@ -77,7 +79,7 @@ fn eased(arcs: &[CircularArc], start: DVec3, end: DVec3) -> Option<Vec<Leg>> {
 }
 
 /// How far legs are from the arcs that they were: 1 for a bend changed by 30°, or a length by half.
-pub(super) fn strain(arcs: &[CircularArc], start: Frame, legs: &[Leg]) -> f64 {
+fn strain(arcs: &[CircularArc], start: Frame, legs: &[Leg]) -> f64 {
     let each = |(old, new): (&CircularArc, CircularArc)| {
         ((new.bend - old.bend).abs() / 30f64.to_radians())
             .max((new.length / old.length).ln().abs() / 1.5f64.ln())

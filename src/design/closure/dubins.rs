@@ -1,17 +1,17 @@
-//! Ways across the plan from one pose to another: a turn, a straight and a turn.
+//! Dubins paths across the plan from one pose to another: a turn, a straight and a turn.
 
 use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-/// A place and a unit direction, as (x, z). Counter-clockwise there is a turn to the right.
+/// A position and a unit direction, as (x, z). Counter-clockwise there is a turn to the right.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::design) struct Pose {
-    pub place: DVec2,
+    pub position: DVec2,
     pub direction: DVec2,
 }
 
-/// A part of a way: so long, and turning so many radians to the right.
+/// A part of a path: so long, and turning so many radians to the right.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::design) struct Bend {
     pub length: f64,
@@ -23,16 +23,16 @@ impl Pose {
         let half = bend.turn / 2.0;
         let chord = if half.abs() > 1e-12 { bend.length * half.sin() / half } else { bend.length };
         Self {
-            place: self.place + DVec2::from_angle(half).rotate(self.direction) * chord,
+            position: self.position + DVec2::from_angle(half).rotate(self.direction) * chord,
             direction: DVec2::from_angle(bend.turn).rotate(self.direction),
         }
     }
 }
 
 /// A radius is positive for a turn to the right. `None` if the two circles leave no straight.
-pub(super) fn way(from: Pose, to: Pose, radii: [f64; 2]) -> Option<[Bend; 3]> {
-    let between = (to.place + to.direction.perp() * radii[1])
-        - (from.place + from.direction.perp() * radii[0]);
+pub(super) fn dubins_path(from: Pose, to: Pose, radii: [f64; 2]) -> Option<[Bend; 3]> {
+    let between = (to.position + to.direction.perp() * radii[1])
+        - (from.position + from.direction.perp() * radii[0]);
     let offset = radii[1] - radii[0];
     let straight = (between.length_squared() - offset * offset).sqrt();
     let direction = DVec2::from_angle(-offset.atan2(straight)).rotate(between.try_normalize()?);
@@ -48,9 +48,9 @@ pub(super) fn way(from: Pose, to: Pose, radii: [f64; 2]) -> Option<[Bend; 3]> {
 }
 
 /// Those with turns to either side, the shortest first.
-pub(super) fn ways(from: Pose, to: Pose, radii: [f64; 2]) -> Vec<[Bend; 3]> {
+pub(super) fn dubins_paths(from: Pose, to: Pose, radii: [f64; 2]) -> Vec<[Bend; 3]> {
     let sides = [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]];
-    let one = |side: &[f64; 2]| way(from, to, [radii[0] * side[0], radii[1] * side[1]]);
+    let one = |side: &[f64; 2]| dubins_path(from, to, [radii[0] * side[0], radii[1] * side[1]]);
     let mut all: Vec<[Bend; 3]> = sides.iter().filter_map(one).collect();
     all.sort_by(|a, b| plan_length(a).total_cmp(&plan_length(b)));
     all
@@ -61,6 +61,6 @@ pub(super) fn plan_length(bends: &[Bend]) -> f64 {
 }
 
 /// Its length, and the degrees to the right of its first turn.
-pub(in crate::design) fn shortest_way(from: Pose, to: Pose, radii: [f64; 2]) -> Option<(f64, f64)> {
-    ways(from, to, radii).first().map(|own| (plan_length(own), own[0].turn.to_degrees()))
+pub(in crate::design) fn shortest_dubins_path(from: Pose, to: Pose, radii: [f64; 2]) -> Option<(f64, f64)> {
+    dubins_paths(from, to, radii).first().map(|own| (plan_length(own), own[0].turn.to_degrees()))
 }

@@ -4,7 +4,6 @@ use rand_pcg::Pcg64;
 
 use super::powering::Task;
 use super::route;
-use super::screening::Manner;
 use crate::check::Clearance;
 use crate::track::{CentreLine, Kind, Leg, Segment};
 
@@ -42,7 +41,7 @@ impl Task {
         let rides_well = |segments: &Vec<Segment>| {
             let own = self.screen(segments);
             own.passes()
-                && own.manner == Manner::default()
+                && own.drawbacks.is_empty()
                 && (pull.is_none() || own.lull.is_some_and(|lull| lull < LULL))
         };
         let built = routes.iter().take(BUILT).filter_map(|legs| self.build(legs, 1.4));

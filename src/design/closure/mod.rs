@@ -13,7 +13,7 @@ mod route;
 mod screening;
 mod search;
 
-pub(super) use dubins::{Pose, shortest_way};
+pub(super) use dubins::{Pose, shortest_dubins_path};
 pub(super) use follow::{fitted, follow};
 pub(super) use powering::{STOPPING, Task};
 pub use search::Effort;

@@ -72,13 +72,13 @@ fn blocks(coaster: &Coaster) -> usize {
 }
 
 impl Task {
-    pub(super) fn of(site: &SearchContext) -> Self {
-        let (coaster, end) = (site.coaster(), site.path().end());
+    pub(super) fn of(context: &SearchContext) -> Self {
+        let (coaster, end) = (context.coaster(), context.path().end());
         let approaches = [Conditions::USUAL, Conditions::SLOW, Conditions::FAST].map(|own| {
             let start = Approach::under(coaster, own);
             start.after(coaster.segments()).unwrap_or(start)
         });
-        let floor = site.park.ground(end.position) + site.park.envelope(site.index).min_height();
+        let floor = context.park.ground(end.position) + context.park.envelope(context.index).min_height();
         Self::new(coaster, end, approaches, floor)
     }
 

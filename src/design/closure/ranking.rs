@@ -1,6 +1,6 @@
 //! The closures that a search has found, in order of merit.
 
-use super::screening::Manner;
+use super::screening::Drawbacks;
 use crate::check::{Finding, FindingKind, Severity};
 use crate::design::trial::Trial;
 use crate::park::Row;
@@ -28,7 +28,7 @@ pub struct Closures {
 struct Rank {
     errors: usize,
     findings: usize,
-    manner: Manner,
+    drawbacks: Drawbacks,
     cost: i64,
 }
 
@@ -56,8 +56,8 @@ impl Closures {
     }
 
     /// How the best one rides, if it is clean.
-    pub(super) fn best_clean_manner(&self) -> Option<Manner> {
-        self.ranks.first().filter(|best| best.findings == 0).map(|best| best.manner)
+    pub(super) fn drawbacks_of_best_clean(&self) -> Option<Drawbacks> {
+        self.ranks.first().filter(|best| best.findings == 0).map(|best| best.drawbacks)
     }
 
     /// The findings that a closure brought: those that the open track did not have.
@@ -74,14 +74,14 @@ impl Closures {
 
     /// The clean ones that also ride well.
     pub fn good(&self) -> usize {
-        self.ranks[..self.clean()].iter().take_while(|own| own.manner == Manner::default()).count()
+        self.ranks[..self.clean()].iter().take_while(|own| own.drawbacks.is_empty()).count()
     }
 
     pub(super) fn is_sound(&self) -> bool {
         self.ranks.first().is_some_and(|best| best.errors == 0)
     }
 
-    pub(super) fn add(&mut self, trial: Trial, manner: Manner) {
+    pub(super) fn add(&mut self, trial: Trial, drawbacks: Drawbacks) {
         let errors =
             self.own_findings(&trial).filter(|own| own.severity() == Severity::Error).count();
         let length: f64 = closure_of(&trial).map(|own| own.length + METRES_A_SEGMENT).sum();
@@ -90,7 +90,7 @@ impl Closures {
         });
         let (findings, cost) =
             (self.own_findings(&trial).count(), (length + METRES_A_G * roughness) as i64);
-        let rank = Rank { errors, findings, manner, cost };
+        let rank = Rank { errors, findings, drawbacks, cost };
         let place = self.ranks.partition_point(|other| *other <= rank);
         self.ranks.insert(place, rank);
         self.trials.insert(place, trial);

@@ -9,7 +9,7 @@ use glam::{DQuat, DVec2, DVec3, Vec3Swizzles};
 use rand::RngExt;
 use rand_pcg::Pcg64;
 
-use super::dubins::{Bend, Pose, plan_length, ways};
+use super::dubins::{Bend, Pose, plan_length, dubins_paths};
 use super::powering::Task;
 use crate::design::banking::ROLL_RATE;
 use crate::ride::GRAVITY;
@@ -40,7 +40,7 @@ fn arcs_between(from: &Frame, to: &Frame) -> Option<Vec<Leg>> {
     })
 }
 
-struct Sketcher<'a> {
+struct RouteSampler<'a> {
     task: &'a Task,
     rng: &'a mut Pcg64,
     /// From 0, for routes that a designer would draw, to 1, for whatever gets through.
@@ -54,12 +54,12 @@ struct Sketcher<'a> {
 pub(super) fn draw(task: &Task, round: usize, rng: &mut Pcg64) -> Option<Vec<Leg>> {
     let wildness = (round as f64 / ROUNDS_TO_WILD).min(1.0);
     let pull = rng.random_range(1.2..2.4 + wildness).min(task.max_pull());
-    Sketcher { task, rng, wildness, pull, is_brisk: false }.route()
+    RouteSampler { task, rng, wildness, pull, is_brisk: false }.route()
 }
 
 pub(super) fn brisk(task: &Task, pull: f64, rng: &mut Pcg64) -> Option<Vec<Leg>> {
     let pull = (pull * rng.random_range(0.85..1.15)).min(task.max_pull());
-    Sketcher { task, rng, wildness: 0.0, pull, is_brisk: true }.route()
+    RouteSampler { task, rng, wildness: 0.0, pull, is_brisk: true }.route()
 }
 
 fn reversed(frame: Frame) -> Frame {
@@ -67,10 +67,10 @@ fn reversed(frame: Frame) -> Frame {
 }
 
 fn pose(frame: &Frame) -> Option<Pose> {
-    Some(Pose { place: frame.position.xz(), direction: frame.front.xz().try_normalize()? })
+    Some(Pose { position: frame.position.xz(), direction: frame.front.xz().try_normalize()? })
 }
 
-impl Sketcher<'_> {
+impl RouteSampler<'_> {
     fn chance(&mut self, tame: f64, wild: f64) -> bool {
         self.rng.random_bool(tame + (wild - tame) * self.wildness)
     }
@@ -212,11 +212,11 @@ impl Sketcher<'_> {
         half_way.into_iter().chain([end]).map(|front| Leg { front, length, roll: 0.0 }).collect()
     }
 
-    /// Of a few ways with turns to either side, mostly the shortest.
+    /// Of a few paths with turns to either side, mostly the shortest.
     fn plan_between(&mut self, from: Pose, to: Pose, radii: [f64; 2]) -> Option<[Bend; 3]> {
-        let ways = ways(from, to, radii);
+        let paths = dubins_paths(from, to, radii);
         let pick = if self.chance(0.4, 0.7) { self.rng.random_range(0..4) } else { 0 };
-        ways.get(pick).or(ways.first()).copied()
+        paths.get(pick).or(paths.first()).copied()
     }
 
     fn plan(&mut self, from: &Frame, to: &Frame) -> Option<Vec<Bend>> {
@@ -224,12 +224,12 @@ impl Sketcher<'_> {
         let first_turn_height = heights[0].min(heights[0].midpoint(heights[1]));
         let radii = [self.radius(first_turn_height, self.pull), self.radius(heights[1], self.pull)];
         let mut bends = if self.chance(0.1, 0.5) {
-            let reach = self.rng.random_range(20.0..60.0 + start.place.distance(end.place));
-            let place = start.place.midpoint(end.place)
+            let reach = self.rng.random_range(20.0..60.0 + start.position.distance(end.position));
+            let position = start.position.midpoint(end.position)
                 + DVec2::from_angle(self.rng.random_range(0.0..TAU)) * reach;
             let via = Pose {
-                place,
-                direction: (end.place - start.place + start.direction).normalize_or(DVec2::X),
+                position,
+                direction: (end.position - start.position + start.direction).normalize_or(DVec2::X),
             };
             [self.plan_between(start, via, radii)?, self.plan_between(via, end, [radii[1]; 2])?]
                 .concat()
@@ -284,7 +284,7 @@ impl Sketcher<'_> {
     }
 }
 
-/// `profile` holds knots of distance, height and slope, with a cubic between each two.
+/// `profile` holds knots of distance, height and slope, with a Hermite cubic between each two.
 fn waypoint(start: Pose, bends: &[Bend], profile: &[[f64; 3]], along: f64) -> Option<Frame> {
     let (pose, _) = bends.iter().fold((start, along), |(pose, left), bend| {
         let length = left.min(bend.length);
@@ -300,6 +300,6 @@ fn waypoint(start: Pose, bends: &[Bend], profile: &[[f64; 3]], along: f64) -> Op
         (3.0 * (y1 - y0) - span * (2.0 * m0 + m1), span * (m0 + m1) - 2.0 * (y1 - y0));
     let height = y0 + t * (span * m0 + t * (square + t * cube));
     let slope = m0 + t * (2.0 * square + 3.0 * t * cube) / span;
-    let position = DVec3::new(pose.place.x, height, pose.place.y);
+    let position = DVec3::new(pose.position.x, height, pose.position.y);
     Frame::squared(position, DVec3::new(pose.direction.x, slope, pose.direction.y), DVec3::Y)
 }

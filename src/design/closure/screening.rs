@@ -16,18 +16,24 @@ const STRONG: f64 = 1.1;
 /// A brake that bends by fewer degrees is straight.
 const STRAIGHT: f64 = 0.5;
 
-/// How a closure rides. The lesser is the better.
+/// What spoils a closure without being a finding. The lesser is the better.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Manner {
+pub(super) struct Drawbacks {
     pub crawls: bool,
     pub brakes_in_a_curve: bool,
+}
+
+impl Drawbacks {
+pub fn is_empty(self) -> bool {
+self == Self::default()
+}
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Screened {
     pub stalls: bool,
     pub hurts: bool,
-    pub manner: Manner,
+    pub drawbacks: Drawbacks,
     /// The seconds from its last strong force to its brakes, if it has one.
     pub lull: Option<f64>,
 }
@@ -46,14 +52,14 @@ impl Task {
         let bends = |own: &Segment| own.elevation.abs() + own.rotation.abs() > STRAIGHT;
         let brakes_in_a_curve = closure[first_brake..].iter().any(bends);
         let mut screened = Screened::default();
-        screened.manner.brakes_in_a_curve = brakes_in_a_curve;
+        screened.drawbacks.brakes_in_a_curve = brakes_in_a_curve;
         let [usual, slow, fast] = &self.approaches;
         let Some(passage) = usual.ride(closure, &self.beyond) else { return screened };
         let Passage { path, run, segments } = &passage;
         let brakes = path.stretch(0..segments.start + first_brake).end;
         let before = &run.samples[..run.samples.partition_point(|own| own.distance < brakes)];
         let slow_steps = before.array_windows().filter(|[_, own]| own.speed < CRAWLING);
-        screened.manner.crawls = slow_steps.map(|[a, b]| b.time - a.time).sum::<f64>() > TEDIOUS;
+        screened.drawbacks.crawls = slow_steps.map(|[a, b]| b.time - a.time).sum::<f64>() > TEDIOUS;
         let is_strong =
             |own: &&Sample| (run.on_the_track(own, Seat::Middle).vertical - 1.0).abs() > STRONG;
         let strong = before.iter().rfind(is_strong);

@@ -6,7 +6,7 @@ use rand_pcg::Pcg64;
 use super::powering::Task;
 use super::ranking::Closures;
 use super::route;
-use super::screening::{Manner, Screened};
+use super::screening::{Drawbacks, Screened};
 use crate::check::{Clearance, Finding, FindingKind};
 use crate::design::trial::SearchContext;
 use crate::park::{Coaster, Park, Row};
@@ -61,12 +61,12 @@ pub(super) fn close_coaster(
     open: Coaster,
     effort: Effort,
 ) -> Result<Closures, String> {
-    let site = SearchContext::new(park, index, open).map_err(|error| error.to_string())?;
-    if site.path().is_closed() {
+    let context = SearchContext::new(park, index, open).map_err(|error| error.to_string())?;
+    if context.path().is_closed() {
         return Err(tr!("the circuit is closed already"));
     }
-    let (task, clearance) = (Task::of(&site), Clearance::new(&site.park, &site.paths, index));
-    let (first, inherited) = (site.coaster().segment_count(), site.try_as_is().findings);
+    let (task, clearance) = (Task::of(&context), Clearance::new(&context.park, &context.paths, index));
+    let (first, inherited) = (context.coaster().segment_count(), context.try_as_is().findings);
     let is_barred = inherited
         .iter()
         .filter(|own| own.kind() == FindingKind::Intersection)
@@ -74,7 +74,7 @@ pub(super) fn close_coaster(
         .any(|own| own.coaster == index && own.stretch.start < BARRED_WITHIN);
     let found = Closures::new(first, inherited);
     let mut search =
-        Search { open: site.coaster(), context: site.clone(), found, rejected: Vec::new() };
+        Search { open: context.coaster(), context: context.clone(), found, rejected: Vec::new() };
     let mut rng = Pcg64::seed_from_u64(0);
     for round in 0..if is_barred { 1 } else { effort.rounds } {
         let mut routes: Vec<Vec<Leg>> =
@@ -109,9 +109,9 @@ pub(super) fn close_coaster(
     }
     if search.found.clean() == 0 {
         let mut rejected = std::mem::take(&mut search.rejected);
-        rejected.sort_by_key(|(screened, _)| (screened.stalls, screened.manner));
+        rejected.sort_by_key(|(screened, _)| (screened.stalls, screened.drawbacks));
         for (screened, segments) in rejected.into_iter().take(SECOND_CHANCES) {
-            search.try_out(screened.manner, segments);
+            search.try_out(screened.drawbacks, segments);
         }
     }
     if !search.found.is_sound() {
@@ -125,15 +125,15 @@ pub(super) fn close_coaster(
         last_resorts.extend(
             route::direct(&task)
                 .and_then(|legs| task.build(&legs, 1.0))
-                .or(track::join(&task.end, &site.path().start())),
+                .or(track::join(&task.end, &context.path().start())),
         );
         let mut screened =
             Vec::from_iter(last_resorts.into_iter().map(|own| (task.screen(&own), own)));
-        screened.sort_by_key(|(own, _)| (own.stalls, own.hurts, own.manner));
+        screened.sort_by_key(|(own, _)| (own.stalls, own.hurts, own.drawbacks));
         screened
             .into_iter()
             .take(checked)
-            .for_each(|(own, segments)| search.try_out(own.manner, segments));
+            .for_each(|(own, segments)| search.try_out(own.drawbacks, segments));
     }
     search.found.truncate(effort.wanted);
     Some(search.found)
@@ -152,28 +152,28 @@ struct Search<'a> {
 impl Search<'_> {
     /// Gives a full trial only to a closure that may be better than those in hand, or as good.
     fn consider(&mut self, screened: Screened, segments: Vec<Segment>) {
-        let clean = self.found.best_clean_manner();
+        let clean = self.found.drawbacks_of_best_clean();
         let is_worthy = match screened.passes() {
             true => {
-                screened.manner == Manner::default()
-                    || clean.is_none_or(|best| screened.manner < best)
+                screened.drawbacks.is_empty()
+                    || clean.is_none_or(|best| screened.drawbacks < best)
             }
             false => !screened.stalls && !self.found.is_sound(),
         };
         if is_worthy {
-            self.try_out(screened.manner, segments)
+            self.try_out(screened.drawbacks, segments)
         } else {
             self.rejected.push((screened, segments))
         }
     }
 
-    fn try_out(&mut self, manner: Manner, segments: Vec<Segment>) {
+    fn try_out(&mut self, drawbacks: Drawbacks, segments: Vec<Segment>) {
         let mut coaster = self.open.clone();
         coaster.rows.extend(Row::closure(segments));
         if let Some(trial) =
             self.context.try_out(coaster).ok().filter(|_| self.context.path().is_closed())
         {
-            self.found.add(trial, manner);
+            self.found.add(trial, drawbacks);
         }
     }
 }

@@ -6,7 +6,7 @@ use super::kinds::{Change, Edit, Shapes};
 use super::reshape;
 use super::solving::solved;
 use crate::design::elements::{Measured, Site, placed};
-use crate::design::goals::Aim;
+use crate::design::goals::GoalSolver;
 use crate::design::{Approach, Blueprint, Values};
 use crate::limits::Cap;
 use crate::park::{Coaster, Comments, Element, Goals, Park, Piece, Row, Settings, Shortfall};
@@ -146,7 +146,7 @@ fn build(
     if let Some(Shortfall::Goal(goal, has)) = element.shortfall
         && targets.contains_key(&goal)
     {
-        return Err(Aim { park, approach: &approach, targets }.refusal((goal, has)));
+        return Err(GoalSolver { park, approach: &approach, targets }.refusal((goal, has)));
     }
     let old: Vec<Row> = coaster.rows.drain(rows.clone()).collect();
     element.pieces[0].comments =
@@ -295,8 +295,8 @@ fn restate(
         );
         change(&blueprint, &mut values, &measured);
         let targets = &values.controls.goals.targets;
-        let aim = Aim { park, approach: &approach, targets };
-        if let Some(readings) = aim.miss(&segments).and_then(|_| aim.readings(&segments)) {
+        let solver = GoalSolver { park, approach: &approach, targets };
+        if let Some(readings) = solver.miss(&segments).and_then(|_| solver.readings(&segments)) {
             values.controls.goals.targets =
                 readings.into_iter().map(|(goal, has)| (goal, rounded(has, 2))).collect();
         }

@@ -7,7 +7,7 @@ use glam::Vec3Swizzles;
 
 use super::kinds::{Change, Shapes};
 use crate::design::elements::Site;
-use crate::design::goals::Aim;
+use crate::design::goals::GoalSolver;
 use crate::design::{Approach, Blueprint, Entry, Values};
 use crate::park::{Coaster, Comments, Element, Park, Piece, Row, RowId, Shortfall};
 use crate::track::{Segment, rounded};
@@ -160,7 +160,7 @@ impl Entries {
                     .and_then(|measured| blueprint.shortfall(values, &measured));
                 let Site { park, approach } = site;
                 let miss =
-                    Aim { park, approach, targets: &values.controls.goals.targets }.miss(&segments);
+                    GoalSolver { park, approach, targets: &values.controls.goals.targets }.miss(&segments);
                 let shortfall = miss
                     .map(|(goal, has)| Shortfall::Goal(goal, has))
                     .or(shortfall)

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::design::goals::Aim;
+use crate::design::goals::GoalSolver;
 use crate::design::{Approach, Parameter, Slot, Unit};
 use crate::park::{Coaster, Goal, Goals, Park};
 use crate::track::{Field, Segment};
@@ -54,8 +54,8 @@ pub(super) fn solved(
             .for_each(|((index, field), value)| new[*index].set(*field, *value));
         new
     };
-    let aim = Aim { park, approach, targets: &goals.targets };
+    let solver = GoalSolver { park, approach, targets: &goals.targets };
     let new =
-        with(&aim.solve(&free.iter().map(slot).collect::<Vec<_>>(), |numbers| Some(with(numbers))));
-    aim.miss(&new).map_or(Ok(new), |miss| Err(aim.refusal(miss)))
+        with(&solver.solve(&free.iter().map(slot).collect::<Vec<_>>(), |numbers| Some(with(numbers))));
+    solver.miss(&new).map_or(Ok(new), |miss| Err(solver.refusal(miss)))
 }

@@ -7,7 +7,7 @@ use super::blueprint::Blueprint;
 use super::build::Shape;
 use super::measure::Site;
 use super::flow::{END_BANK, END_PITCH};
-use crate::design::goals::Aim;
+use crate::design::goals::GoalSolver;
 use crate::design::{Slot, Unit, Values};
 use crate::park::{Goal, Shortfall};
 use crate::words::{excerpt, nearest, tr};
@@ -102,7 +102,7 @@ impl Blueprint {
         pinned: &[String],
     ) -> Result<Shape, String> {
         let targets = values.controls.goals.targets.clone();
-        let aim = Aim { park: site.park, approach: site.approach, targets: &targets };
+        let solver = GoalSolver { park: site.park, approach: site.approach, targets: &targets };
         let mut shape = self.shape(values, site)?;
         for round in 1..=MAX_ROUNDS {
             let free = values.free_slots(pinned)?;
@@ -117,13 +117,13 @@ impl Blueprint {
                     .curves
                     .values()
                     .all(|keys| keys.0.is_sorted_by(|a, b| a.at < b.at));
-                self.redraw(values, site, &shape.allowance).filter(|_| is_in_order)
+                self.redraw(values, site, &shape.calibration).filter(|_| is_in_order)
             };
-            let solved = with(&aim.solve(&free, |numbers| redraw(&with(numbers))));
+            let solved = with(&solver.solve(&free, |numbers| redraw(&with(numbers))));
             let Some(segments) = redraw(&solved) else { break };
-            let (is_true, miss) =
-                (self.is_true(&solved, site, &segments, round == MAX_ROUNDS), aim.miss(&segments));
-            if is_true {
+            let (matches_values, miss) =
+                (self.matches_values(&solved, site, &segments, round == MAX_ROUNDS), solver.miss(&segments));
+            if matches_values {
                 *values = solved;
                 let own = site
                     .measure(&segments)
@@ -136,7 +136,7 @@ impl Blueprint {
             let Ok(next) = self.shape(&mut solved, site) else { break };
             (shape, *values) = (next, solved);
         }
-        let miss = aim.miss(&shape.segments).map(|(goal, has)| Shortfall::Goal(goal, has));
+        let miss = solver.miss(&shape.segments).map(|(goal, has)| Shortfall::Goal(goal, has));
         Ok(Shape { shortfall: miss.or(shape.shortfall), ..shape })
     }
 }

@@ -15,7 +15,7 @@ use crate::words::tr;
 const FORCE_TOLERANCE: f64 = 0.3;
 const HEIGHT_TOLERANCE: f64 = 1.0;
 /// Shapes are drawn for a point mass. One that the real train finds further out than this many g
-/// is drawn again, with an allowance.
+/// is drawn again, with a calibration.
 pub(in crate::design) const WORTH_CORRECTING: f64 = 0.17;
 const MAX_CORRECTIONS: usize = 2;
 /// The ground under an element's end depends on its shape, so an anchored one may be drawn again.
@@ -31,7 +31,7 @@ const PITCH_TOLERANCE: f64 = 1.0;
 
 /// What a shape was drawn with beyond its values, for the real train to feel those.
 #[derive(Default)]
-pub(super) struct Allowance {
+pub(super) struct Calibration {
     g: f64,
     corrections: Vec<Correction>,
 }
@@ -40,7 +40,7 @@ pub(super) struct Allowance {
 pub(super) struct Shape {
     pub segments: Vec<Segment>,
     pub shortfall: Option<Shortfall>,
-    pub allowance: Allowance,
+    pub calibration: Calibration,
 }
 
 impl Blueprint {
@@ -99,8 +99,8 @@ impl Blueprint {
             let Some(nearer) = attempt(&mut allowed).ok().filter(is_nearer) else { break };
             (best, g) = (nearer, allowed.get("g") - values.get("g"));
         }
-        let allowance = Allowance { g, ..Allowance::default() };
-        Ok(Shape { shortfall: self.shortfall(values, &best.1), segments: best.0, allowance })
+        let calibration = Calibration { g, ..Calibration::default() };
+        Ok(Shape { shortfall: self.shortfall(values, &best.1), segments: best.0, calibration })
     }
 
     /// The parts one after another, each for the train as the one before leaves it.
@@ -178,7 +178,7 @@ impl Blueprint {
                 Ok(Shape {
                     segments,
                     shortfall: None,
-                    allowance: Allowance { g: 0.0, corrections },
+                    calibration: Calibration { g: 0.0, corrections },
                 })
             }
             Builder::Traced(trace) => {
@@ -194,18 +194,18 @@ impl Blueprint {
         }
     }
 
-    /// With the allowance of a shape much like it, so that it changes smoothly with its values.
+    /// With the calibration of a shape much like it, so that it changes smoothly with its values.
     pub(super) fn redraw(
         &self,
         values: &Values,
         site: Site,
-        allowance: &Allowance,
+        calibration: &Calibration,
     ) -> Option<Vec<Segment>> {
         let mut allowed = values.clone();
-        allowed.adjust("g", |g| g + allowance.g);
+        allowed.adjust("g", |g| g + calibration.g);
         let segments = match self.builder {
             Builder::Force => {
-                curves::profile(values, site.approach).ok()?.redraw(&allowance.corrections)?
+                curves::profile(values, site.approach).ok()?.redraw(&calibration.corrections)?
             }
             Builder::Fixed(_) | Builder::Drawn(..) => self.land(&mut allowed, site).ok()?,
             Builder::Traced(_) | Builder::Own(_) => self.shape(&mut allowed, site).ok()?.segments,
@@ -214,7 +214,7 @@ impl Blueprint {
     }
 
     /// Whether the real train feels on some segments what their values say: well, or well enough.
-    pub(super) fn is_true(
+    pub(super) fn matches_values(
         &self,
         values: &Values,
         site: Site,

@@ -7,8 +7,7 @@ use super::elements::{Gap, Tunable};
 use super::remedy::{Candidate, Candidates, Remedy};
 use super::segments::{Stretch, retype, soften_drive};
 use crate::check::{Analysis, Detail, Direction, Finding, Place, Rule, Stall};
-use crate::design::Edit;
-use crate::design::with_a_back_spike;
+use crate::design::{Edit, with_a_back_spike};
 use crate::park::{Coaster, Operation, Settings, Shortfall};
 use crate::ride::{BlockFault, CannotRun};
 use crate::track::{CentreLine, Duty, Kind, Segment};
@@ -28,8 +27,8 @@ const DELETING: f64 = 25.0;
 /// A tunnel is wider than the train, and so starts this many metres before the train would hit.
 const APPROACH: f64 = 6.0;
 
-/// A place's coaster, and the row at which it is worst.
-struct Scene<'a> {
+/// Gathers the candidates for one place of a finding. `row` is where that is worst.
+struct Gatherer<'a> {
     coaster: &'a Coaster,
     path: CentreLine,
     place: &'a Place,
@@ -45,9 +44,9 @@ pub(super) fn candidates(analysis: &Analysis, finding: &Finding) -> Vec<Candidat
         let Ok(path) = coaster.exact_path() else { continue };
         let row = coaster.rows.iter().position(|row| Some(row.id) == place.row).unwrap_or(0);
         let out = Candidates { coaster: place.coaster, remoteness: 0.0, all: Vec::new() };
-        let mut scene = Scene { coaster, path, place, row, out };
-        scene.gather(analysis, finding);
-        all.append(&mut scene.out.all);
+        let mut gatherer = Gatherer { coaster, path, place, row, out };
+        gatherer.gather(analysis, finding);
+        all.append(&mut gatherer.out.all);
     }
     all.sort_by(|a, b| a.size.total_cmp(&b.size));
     // Two places in one row, or near each other, give some of the same.
@@ -56,7 +55,7 @@ pub(super) fn candidates(analysis: &Analysis, finding: &Finding) -> Vec<Candidat
     all
 }
 
-impl Scene<'_> {
+impl Gatherer<'_> {
     fn gather(&mut self, analysis: &Analysis, finding: &Finding) {
         let overran = matches!(finding.detail, Detail::Stall(Stall::Overran { .. }));
         // Another closure would not have what the user told this one's drives to do.

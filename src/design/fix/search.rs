@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::candidates::candidates;
 use super::remedy::Candidate;
-use crate::check::{Analysis, Detail, Finding, FindingKind};
+use crate::check::{Analysis, Detail, Finding, FindingKind, Place};
 use crate::park::{Park, RowId};
 
 /// Candidates are tried so many at a time. The result does not depend on the threads.
@@ -28,7 +28,7 @@ pub struct Fix {
 type Identity = (FindingKind, [Option<(usize, Option<RowId>)>; 2], Option<[u64; 2]>);
 
 fn identity(finding: &Finding, park: &Park) -> Identity {
-    let row = |place: &crate::check::Place| {
+    let row = |place: &Place| {
         // Another closure is another row, and an end is wherever the track stops.
         let is_closure = place.row_in(park).is_some_and(|row| row.is_closure());
         (place.coaster, place.row.filter(|_| !is_closure && finding.kind() != FindingKind::Open))

@@ -54,16 +54,16 @@ fn loss(train: &Train, top: f64) -> f64 {
 
 impl Brief {
     pub fn draw(
-        site: &SearchContext,
+        context: &SearchContext,
         job: &Job,
         request: &Request,
         grammar: &Grammar,
         slack: f64,
         rng: &mut Pcg64,
     ) -> Self {
-        let (path, train) = (site.path(), &site.coaster().settings.train);
+        let (path, train) = (context.path(), &context.coaster().settings.train);
         let (built, bounds, ground) =
-            (path.length(), path.bounds(), site.park.ground(path.start().position));
+            (path.length(), path.bounds(), context.park.ground(path.start().position));
         let is_redo = job.is_redo();
         let way_home = match grammar.is_shuttle {
             true => 0.0,
@@ -99,7 +99,7 @@ impl Brief {
             let coasted = (top + ground - path.start().position.y - reserve) / loss;
             length = (coasted + UNCOASTED[0] + UNCOASTED[1] * top).min(1.2 * length).max(least);
         }
-        let may_invert = site.park.vehicle(site.index).inverts != Some(false);
+        let may_invert = context.park.vehicle(context.index).inverts != Some(false);
         let (fewest, max) = if may_invert { grammar.inversions } else { (0, 0) };
         let is_low =
             request.height.is_some() || request.speed.is_some() || request.length.is_some();
@@ -142,19 +142,19 @@ impl Brief {
     }
 
     /// In what can be told only from the whole ride.
-    pub fn is_met_by(&self, site: &SearchContext, trial: &Trial) -> bool {
+    pub fn is_met_by(&self, context: &SearchContext, trial: &Trial) -> bool {
         let Request { airtime, speed, excitement, capacity, .. } = self.request;
         let has_figures = trial.statistics.is_some_and(|ride| {
             airtime.is_none_or(|seconds| ride.airtime >= seconds)
                 && speed.is_none_or(|own| (ride.top_speed / own - 1.0).abs() <= SPEED_TOLERANCE)
         });
         let has_scores = || {
-            let park = Arc::new(site.park.with_coaster(site.index, trial.coaster.clone()));
+            let park = Arc::new(context.park.with_coaster(context.index, trial.coaster.clone()));
             Analysis::unchecked(park).is_ok_and(|ride| {
                 excitement.is_none_or(|min| {
-                    ride.ratings(site.index).is_some_and(|own| own.total.excitement >= min)
+                    ride.ratings(context.index).is_some_and(|own| own.total.excitement >= min)
                 }) && capacity.is_none_or(|min| {
-                    ride.capacity(site.index).is_some_and(|own| own.riders_an_hour >= min)
+                    ride.capacity(context.index).is_some_and(|own| own.riders_an_hour >= min)
                 })
             })
         };

@@ -27,10 +27,10 @@ const RESIGNED: f64 = 0.25;
 
 impl<'a> Grower<'a> {
     pub fn grow(&mut self, approaches: &[Approach; 3]) -> Option<Trial> {
-        let (entry, length) = (approaches[0].entry, self.site.path().length());
+        let (entry, length) = (approaches[0].entry, self.context.path().length());
         let gate = Some(self.plan.gate.position).filter(|_| !self.grammar.is_shuttle);
         let bounds = Bounds::around(self.given.iter().copied().chain(gate));
-        let place = self.next_place(0, entry.frame.position, length);
+        let waypoint = self.next_waypoint(0, entry.frame.position, length);
         let state = State {
             entry,
             length,
@@ -39,7 +39,7 @@ impl<'a> Grower<'a> {
             airtime: 0.0,
             turned: [0.0; 2],
             progress: 0,
-            place,
+            waypoint,
         };
         self.continue_from(approaches, &state)
     }
@@ -107,8 +107,8 @@ impl<'a> Grower<'a> {
         (way < longest && state.length + way + self.plan.brakes > brief.lengths.start)
             .then_some(())?;
         self.draws += DRAWS_A_CLOSING;
-        let (mut coaster, end, park) = (self.open_coaster(), state.entry.frame, &self.site.park);
-        let floor = park.ground(end.position) + park.envelope(self.site.index).min_height();
+        let (mut coaster, end, park) = (self.open_coaster(), state.entry.frame, &self.context.park);
+        let floor = park.ground(end.position) + park.envelope(self.context.index).min_height();
         let allows = |closure: &CentreLine| {
             let outline = closure.outline(0..closure.arcs().len(), 0.05);
             let bounds =

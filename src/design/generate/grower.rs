@@ -28,9 +28,9 @@ pub(super) struct State {
     pub airtime: f64,
     /// Degrees turned to the left and to the right.
     pub turned: [f64; 2],
-    /// How many pieces of the grammar's route are done, and how many places of the plan.
+    /// How many pieces of the grammar's route are done, and how many waypoints of the plan.
     pub progress: usize,
-    pub place: usize,
+    pub waypoint: usize,
 }
 
 pub(super) struct Step<'a> {
@@ -50,7 +50,7 @@ impl Step<'_> {
 }
 
 pub(super) struct Grower<'a> {
-    pub site: &'a SearchContext,
+    pub context: &'a SearchContext,
     pub brief: &'a Brief,
     pub grammar: &'a Grammar,
     pub blueprints: &'a [Blueprint],
@@ -69,7 +69,7 @@ pub(super) struct Grower<'a> {
 
 impl<'a> Grower<'a> {
     pub fn new(
-        (site, inherited): (&'a SearchContext, &'a [Finding]),
+        (context, inherited): (&'a SearchContext, &'a [Finding]),
         brief: &'a Brief,
         grammar: &'a Grammar,
         blueprints: &'a [Blueprint],
@@ -77,20 +77,20 @@ impl<'a> Grower<'a> {
     ) -> Self {
         let side = random_sign(rng);
         let route = choose(rng, &grammar.routes)
-            .filter(|_| site.coaster().segment_count() == 1);
+            .filter(|_| context.coaster().segment_count() == 1);
         let route = route.into_iter().flatten().map(|piece| {
             if let RouteStep::Turn(turn) = piece { RouteStep::Turn(turn * side) } else { *piece }
         });
         Self {
-            site,
+            context,
             brief,
             grammar,
             blueprints,
             route: route.collect(),
-            plan: Plan::new(site, brief, rng),
+            plan: Plan::new(context, brief, rng),
             rng,
-            clearance: Clearance::new(&site.park, &site.paths, site.index),
-            given: site.path().outline(0..site.path().arcs().len(), 1.0),
+            clearance: Clearance::new(&context.park, &context.paths, context.index),
+            given: context.path().outline(0..context.path().arcs().len(), 1.0),
             inherited,
             steps: Vec::new(),
             draws: 0,
@@ -106,7 +106,7 @@ impl<'a> Grower<'a> {
     }
 
     pub(super) fn open_coaster(&self) -> Coaster {
-        let mut open = self.site.coaster().clone();
+        let mut open = self.context.coaster().clone();
         open.rows.extend(self.steps.iter().map(Step::row));
         open
     }
@@ -114,18 +114,18 @@ impl<'a> Grower<'a> {
     /// The checks of the whole ride. A finding that is in one of the steps takes the search back to it.
     pub(super) fn judge(&mut self, coaster: Coaster) -> Option<Trial> {
         self.draws += DRAWS_A_TRIAL;
-        let trial = self.site.clone().try_out(coaster).ok()?;
+        let trial = self.context.clone().try_out(coaster).ok()?;
         let is_new = |own: &&Finding| {
             own.is_unfinished() || !self.inherited.iter().any(|old| old.is_like(own))
         };
         let last_segment =
             |own: &Finding| own.places().map(|place| place.segments.start).max().unwrap_or(0);
         let Some(first) = trial.findings.iter().filter(is_new).map(last_segment).min() else {
-            return self.brief.is_met_by(self.site, &trial).then_some(trial);
+            return self.brief.is_met_by(self.context, &trial).then_some(trial);
         };
         let row = trial.coaster.row_at(first).map_or(0, |(row, _)| row);
         self.sound_steps = row
-            .checked_sub(self.site.coaster().rows.len())
+            .checked_sub(self.context.coaster().rows.len())
             .filter(|own| *own < self.steps.len() && !self.grammar.is_shuttle)
             .unwrap_or(usize::MAX);
         None

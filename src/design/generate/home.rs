@@ -20,14 +20,14 @@ const FRACTIONS: [f64; 3] = [0.9, 0.6, 0.35];
 
 /// Up to `count` of them, each the coaster with more elements and a closure, and no new finding.
 pub fn rides_home(park: &Park, index: usize, count: usize) -> Vec<Trial> {
-    let site = (count > 0)
+    let context = (count > 0)
         .then(|| SearchContext::new(park, index, park.coasters[index].without_closure()));
-    let Some(Ok(site)) = site else {
+    let Some(Ok(context)) = context else {
         return Vec::new();
     };
-    let (path, open) = (site.path(), site.try_as_is());
+    let (path, open) = (context.path(), context.try_as_is());
     let approaches =
-        Grower::approaches(site.coaster()).filter(|own| own[0].entry.arrival.is_some());
+        Grower::approaches(context.coaster()).filter(|own| own[0].entry.arrival.is_some());
     let Some([usual, ..]) = approaches.filter(|_| !open.has_error() && !path.is_closed()) else {
         return Vec::new();
     };
@@ -43,7 +43,7 @@ pub fn rides_home(park: &Park, index: usize, count: usize) -> Vec<Trial> {
             ((length, length), (top, top), 1.0);
         let blueprints = grammar.blueprints().ok()?;
         let search = Search {
-            site: &site,
+            context: &context,
             inherited: &open.findings,
             job: &Job::Finish(index),
             grammar: &grammar,

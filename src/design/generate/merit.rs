@@ -10,7 +10,7 @@ use crate::design::Entry;
 use crate::ride::{GRAVITY, inversions_of};
 use crate::track::{Bounds, CentreLine, wrap_degrees};
 
-/// A place has been passed once the track comes within so many metres of it.
+/// A waypoint has been passed once the track comes within so many metres of it.
 const PASSED: f64 = 45.0;
 /// A crossing that clears other track by fewer metres is a near miss.
 const NEAR_MISS: f64 = 7.0;
@@ -38,9 +38,9 @@ impl Grower<'_> {
         (entry.speed.powi(2) / (GRAVITY * pull.max(0.5))).max(10.0)
     }
 
-    /// The metres to the next place of the plan, and the turn that the way starts with.
+    /// The metres to the next waypoint of the plan, and the turn that the way starts with.
     pub(super) fn way(&self, state: &State) -> (f64, f64) {
-        self.plan.way(&state.entry.frame, state.place, self.turning_radius(&state.entry))
+        self.plan.way(&state.entry.frame, state.waypoint, self.turning_radius(&state.entry))
     }
 
     /// The metres to the brakes.
@@ -72,19 +72,19 @@ impl Grower<'_> {
             && bounds.max.y <= self.brief.ceiling
     }
 
-    /// The first place from `from` on that the ride is not near, and has the length to go home by.
-    pub(super) fn next_place(&self, from: usize, position: DVec3, length: f64) -> usize {
+    /// The first waypoint from `from` on that the ride is not near, and has the length to go home by.
+    pub(super) fn next_waypoint(&self, from: usize, position: DVec3, length: f64) -> usize {
         let (here, left) = (position.xz(), self.brief.length - self.plan.brakes - length);
-        let is_worth_it = |place: &DVec2| {
-            let by_it = here.distance(*place) + place.distance(self.plan.gate.position.xz());
-            here.distance(*place) > PASSED && by_it + PASSED < FLATTENED * left
+        let is_worth_it = |waypoint: &DVec2| {
+            let by_it = here.distance(*waypoint) + waypoint.distance(self.plan.gate.position.xz());
+            here.distance(*waypoint) > PASSED && by_it + PASSED < FLATTENED * left
         };
         self.plan
-            .places
+            .waypoints
             .iter()
             .skip(from)
             .position(is_worth_it)
-            .map_or(self.plan.places.len(), |own| from + own)
+            .map_or(self.plan.waypoints.len(), |own| from + own)
     }
 
     pub(super) fn state_after(
@@ -96,8 +96,8 @@ impl Grower<'_> {
     ) -> Option<State> {
         let own = Bounds::around(outline.iter().copied()).widened(0.35);
         let (length, [left, right]) = (state.length + path.length(), turns(path));
-        let is_near = |place: &DVec2| outline.iter().any(|own| own.xz().distance(*place) < PASSED);
-        let passed = usize::from(self.plan.places.get(state.place).is_some_and(is_near));
+        let is_near = |waypoint: &DVec2| outline.iter().any(|own| own.xz().distance(*waypoint) < PASSED);
+        let passed = usize::from(self.plan.waypoints.get(state.waypoint).is_some_and(is_near));
         let turn = wrap_degrees(path.end().attitude().heading - path.start().attitude().heading);
         let (wanted, is_done) = match self.route.get(state.progress) {
             Some(RouteStep::Until(fraction)) => {
@@ -114,7 +114,7 @@ impl Grower<'_> {
             airtime: state.airtime,
             turned: [state.turned[0] + left, state.turned[1] + right],
             progress: state.progress + usize::from(is_done),
-            place: self.next_place(state.place + passed, entry.frame.position, length),
+            waypoint: self.next_waypoint(state.waypoint + passed, entry.frame.position, length),
         };
         let is_allowed = self.brief.inversions.is_none_or(|wanted| after.inversions <= wanted);
         (wrap_degrees(turn - wanted).abs() < 5.0 && is_allowed && self.fits(&after.bounds))
@@ -123,7 +123,7 @@ impl Grower<'_> {
 
     /// `None` if the element leads nowhere.
     pub(super) fn merit(&self, before: &State, step: &Step) -> Option<f64> {
-        let (after, frame, park) = (&step.after, step.after.entry.frame, &self.site.park);
+        let (after, frame, park) = (&step.after, step.after.entry.frame, &self.context.park);
         let radius = self.turning_radius(&after.entry);
         let has_room = |ahead: f64| {
             [-radius, radius].into_iter().any(|aside| {
@@ -183,19 +183,19 @@ impl Grower<'_> {
         )
     }
 
-    /// What it costs that an element does not head for the next place.
+    /// What it costs that an element does not head for the next waypoint.
     fn detour(&self, before: &State, step: &Step) -> f64 {
-        let is_homing = before.place >= self.plan.places.len();
+        let is_homing = before.waypoint >= self.plan.waypoints.len();
         if self.grammar.is_shuttle || before.progress < self.route.len() {
             return 0.0;
         }
         let (length, way) = (FLATTENED * step.path.length(), self.way(before).0);
         let is_reached =
-            !is_homing && step.after.place > before.place && way < length + 2.0 * PASSED;
+            !is_homing && step.after.waypoint > before.waypoint && way < length + 2.0 * PASSED;
         let left = if is_reached {
             0.0
         } else {
-            self.way(&State { place: before.place, ..step.after.clone() }).0
+            self.way(&State { waypoint: before.waypoint, ..step.after.clone() }).0
         };
         let detour = (length.min(if is_reached { way } else { length }) + left - way).max(0.0);
         // Track that has to be built anyway is no detour.

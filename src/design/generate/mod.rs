@@ -112,24 +112,24 @@ fn attempt(
     draws: usize,
 ) -> Result<Generated, Unmet> {
     let blueprints = grammar.blueprints().map_err(Unmet::Invalid)?;
-    let (site, mut grammar) = (prepare(park, job, request, grammar)?, grammar.clone());
+    let (context, mut grammar) = (prepare(park, job, request, grammar)?, grammar.clone());
     if let Job::Redo(index, _) = job {
         // The rest of the ride needs about as much speed as the old stretch left it.
         let length: f64 = park.coasters[*index].segments().map(|segment| segment.length).sum();
         grammar.length = (0.93 * length, 1.1 * length);
     }
     let search =
-        Search { site: &site, inherited: &[], job, grammar: &grammar, blueprints: &blueprints };
+        Search { context: &context, inherited: &[], job, grammar: &grammar, blueprints: &blueprints };
     let Some(mut trial) = search.run(request, draws) else {
         let advice = if draws < MAX_DRAWS { String::new() } else { search.advice(request) };
         return Err(Unmet::NoTrack(tr!("no ride meets the request; {advice}", advice)));
     };
-    let mut rows = site.coaster().segment_count()..trial.coaster.segment_count();
+    let mut rows = context.coaster().segment_count()..trial.coaster.segment_count();
     match job {
         Job::Redo(index, old) => {
             // What was the closure of the circuit as it was listed is now in the middle.
             trial.coaster.cut_at(rows.end);
-            let new = trial.coaster.rows.split_off(site.coaster().rows.len());
+            let new = trial.coaster.rows.split_off(context.coaster().rows.len());
             trial.coaster = park.coasters[*index].clone();
             let replaced = trial.coaster.isolate(old);
             trial.coaster.rows.splice(replaced, new);
@@ -139,12 +139,12 @@ fn attempt(
         Job::New | Job::Replace(_) => rows.start = 0,
     }
     trial.coaster.settings.generated = Some(request.clone());
-    let remark = (park.terrain.is_none() && site.park.terrain.is_some())
+    let remark = (park.terrain.is_none() && context.park.terrain.is_some())
         .then(|| tr!("The park had no hills, and has been given some."));
     Ok(Generated {
-        park: site.park.with_coaster(site.index, trial.coaster.clone()),
+        park: context.park.with_coaster(context.index, trial.coaster.clone()),
         trial,
-        index: site.index,
+        index: context.index,
         rows,
         remark,
     })

@@ -1,4 +1,4 @@
-//! The plan that a ride follows: places to pass, and at last the straight of its brakes.
+//! The plan that a ride follows: waypoints to pass, and at last the straight of its brakes.
 
 use std::f64::consts::TAU;
 
@@ -10,7 +10,7 @@ use rand_pcg::Pcg64;
 use super::grammar::Layout;
 use super::random::{between, random_sign};
 use super::brief::Brief;
-use crate::design::closure::{Pose, Task, shortest_way};
+use crate::design::closure::{Pose, Task, shortest_dubins_path};
 use crate::design::trial::SearchContext;
 use crate::track::{Frame, Kind};
 
@@ -20,33 +20,33 @@ const BRAKES: f64 = 7.0;
 pub(super) const TURNING: f64 = 35.0;
 /// The fraction of a track's length that shows on the plan.
 pub(super) const FLATTENED: f64 = 0.88;
-/// A twister's places keep this many metres inside its footprint.
+/// A twister's waypoints keep this many metres inside its footprint.
 const INSET: f64 = 22.0;
-/// The best of so many places is taken.
+/// The best of so many waypoints is taken.
 const SAMPLES: usize = 5;
 
 pub(super) struct Plan {
-    pub places: Vec<DVec2>,
+    pub waypoints: Vec<DVec2>,
     /// Where the brakes start, and their length.
     pub gate: Frame,
     pub brakes: f64,
 }
 
 pub(super) fn pose(frame: &Frame) -> Pose {
-    Pose { place: frame.position.xz(), direction: frame.front.xz().normalize_or(DVec2::X) }
+    Pose { position: frame.position.xz(), direction: frame.front.xz().normalize_or(DVec2::X) }
 }
 
 impl Plan {
-    pub fn new(site: &SearchContext, brief: &Brief, rng: &mut Pcg64) -> Self {
-        let (start, settings) = (site.path().start(), &site.coaster().settings);
+    pub fn new(context: &SearchContext, brief: &Brief, rng: &mut Pcg64) -> Self {
+        let (start, settings) = (context.path().start(), &context.coaster().settings);
         let is_driven =
-            site.coaster().segments().next().is_some_and(|own| own.kind != Kind::Normal);
+            context.coaster().segments().next().is_some_and(|own| own.kind != Kind::Normal);
         let queue =
             settings.trains().saturating_sub(2) as f64 * Task::block_length(&settings.train);
         let brakes = if is_driven { BRAKES * brief.top.sqrt() + queue } else { 0.0 };
         let (gate, station) = (start.advanced(-brakes), pose(&start));
         let aside = station.direction.perp() * random_sign(rng);
-        let mut places = Vec::new();
+        let mut waypoints = Vec::new();
         if brief.layout == Some(Layout::OutAndBack) {
             let reach = FLATTENED * (brief.length - 2.0 * brakes) / 2.0 * between(rng, (0.72, 0.9));
             let first = between(rng, (0.45, 0.65)).max(4.0 * brief.top / reach).min(0.8) * reach;
@@ -55,10 +55,10 @@ impl Plan {
             } else {
                 between(rng, (-110.0, 110.0))
             };
-            let corner = station.place + station.direction * first;
+            let corner = station.position + station.direction * first;
             let far = corner
                 + DVec2::from_angle(bend.to_radians()).rotate(station.direction) * (reach - first);
-            places.extend([corner, far, corner + aside * between(rng, (15.0, 40.0))]);
+            waypoints.extend([corner, far, corner + aside * between(rng, (15.0, 40.0))]);
         }
         // What is left, if anything, is spent near the station.
         let spread = if brief.layout == Some(Layout::Twister) { 1.0 } else { 0.5 };
@@ -67,20 +67,20 @@ impl Plan {
             .max(DVec2::ONE);
         let size = if spread < 1.0 { size.min(DVec2::splat(0.2 * brief.length)) } else { size };
         let behind = (size * station.direction).length() / 2.0 - brakes;
-        let centre = station.place
+        let centre = station.position
             + station.direction * behind
             + aside * (size * aside).length() * between(rng, (0.0, 0.45));
         let count = (brief.length / size.min_element().max(60.0)) as usize + 2;
         for index in 0..if brief.layout.is_some() { count } else { 0 } {
-            let last = places
+            let last = waypoints
                 .last()
                 .copied()
-                .unwrap_or(station.place + station.direction * 3.0 * brief.top);
+                .unwrap_or(station.position + station.direction * 3.0 * brief.top);
             let draw = |_| {
-                let place = match brief.layout {
+                let waypoint = match brief.layout {
                     Some(Layout::Terrain) => {
                         let reach = between(rng, (0.08, 0.24)) * brief.length;
-                        station.place + DVec2::from_angle(rng.random_range(0.0..TAU)) * reach
+                        station.position + DVec2::from_angle(rng.random_range(0.0..TAU)) * reach
                     }
                     _ => {
                         centre
@@ -89,37 +89,37 @@ impl Plan {
                     }
                 };
                 // A terrain ride goes to low and to high ground in turn.
-                let land = site.park.land(place) * if index % 2 == 0 { -1.0 } else { 0.3 };
-                let apart = place.distance(last);
+                let land = context.park.land(waypoint) * if index % 2 == 0 { -1.0 } else { 0.3 };
+                let apart = waypoint.distance(last);
                 (
                     if brief.layout == Some(Layout::Terrain) {
                         land + apart.min(150.0) / 15.0
                     } else {
                         apart
                     },
-                    place,
+                    waypoint,
                 )
             };
             let tries = if brief.layout == Some(Layout::Terrain) { 3 * SAMPLES } else { SAMPLES };
-            places.extend(
+            waypoints.extend(
                 (0..tries).map(draw).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, own)| own),
             );
         }
-        Self { places, gate, brakes }
+        Self { waypoints, gate, brakes }
     }
 
-    /// The metres to a place, or past the last to the brakes, and the degrees to the right that the
+    /// The metres to a waypoint, or past the last to the brakes, and the degrees to the right that the
     /// way starts with.
-    pub fn way(&self, from: &Frame, place: usize, radius: f64) -> (f64, f64) {
+    pub fn way(&self, from: &Frame, waypoint: usize, radius: f64) -> (f64, f64) {
         let from = pose(from);
-        let (to, last_radius) = match self.places.get(place) {
-            Some(&place) => {
-                (Pose { place, direction: (place - from.place).normalize_or(DVec2::X) }, 1.0)
+        let (to, last_radius) = match self.waypoints.get(waypoint) {
+            Some(&waypoint) => {
+                (Pose { position: waypoint, direction: (waypoint - from.position).normalize_or(DVec2::X) }, 1.0)
             }
             None => (pose(&self.gate), radius),
         };
-        shortest_way(from, to, [radius, last_radius])
-            .unwrap_or((from.place.distance(to.place), 0.0))
+        shortest_dubins_path(from, to, [radius, last_radius])
+            .unwrap_or((from.position.distance(to.position), 0.0))
     }
 
     /// Whether a point is in the way of the brakes.

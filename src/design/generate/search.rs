@@ -19,7 +19,7 @@ const DRAWS_TO_BLAME: usize = 4_000;
 const DRAWS_TO_SLACKEN: usize = 16_000;
 
 pub(super) struct Search<'a> {
-    pub site: &'a SearchContext,
+    pub context: &'a SearchContext,
     /// Findings that the ride may keep.
     pub inherited: &'a [Finding],
     pub job: &'a Job,
@@ -30,12 +30,12 @@ pub(super) struct Search<'a> {
 impl Search<'_> {
     pub fn run(&self, request: &Request, max_draws: usize) -> Option<Trial> {
         let (mut rng, mut draws) = (Pcg64::seed_from_u64(request.seed), 0);
-        let approaches = Grower::approaches(self.site.coaster())?;
+        let approaches = Grower::approaches(self.context.coaster())?;
         while draws < max_draws {
             let slack = (draws as f64 / DRAWS_TO_SLACKEN.min(2 * max_draws) as f64).min(1.0);
-            let brief = Brief::draw(self.site, self.job, request, self.grammar, slack, &mut rng);
+            let brief = Brief::draw(self.context, self.job, request, self.grammar, slack, &mut rng);
             let mut grower = Grower::new(
-                (self.site, self.inherited),
+                (self.context, self.inherited),
                 &brief,
                 self.grammar,
                 self.blueprints,

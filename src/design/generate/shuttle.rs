@@ -55,7 +55,7 @@ impl Grower<'_> {
             if index > 0 {
                 values.retype(Kind::Lift);
             }
-            let mut element = spike.build(&values, &self.site.park, &approaches[0]).ok()?;
+            let mut element = spike.build(&values, &self.context.park, &approaches[0]).ok()?;
             let lifts = element.pieces.iter_mut().filter(|own| own.segment.kind == Kind::Lift);
             lifts.for_each(|own| own.segment.duty = duty("5,off", Some(HOLD)));
             let mut coaster = self.open_coaster();

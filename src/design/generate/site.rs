@@ -118,19 +118,19 @@ pub(super) fn prepare(
         park.terrain =
             Some(Arc::new(valley(&park, request.seed, open.settings.start.position.xz())?));
     }
-    let site = SearchContext::new(&park, index, open)?;
-    if site.path().is_closed() {
+    let context = SearchContext::new(&park, index, open)?;
+    if context.path().is_closed() {
         return Err(Unmet::Invalid(tr!("the circuit is closed already")));
     }
     // A shuttle does not get anywhere until it is finished.
     let is_a_fault =
         |own: &&Finding| own.kind() != FindingKind::Open && !(grammar.is_shuttle && is_whole);
-    match site.try_as_is().findings.iter().find(is_a_fault) {
+    match context.try_as_is().findings.iter().find(is_a_fault) {
         Some(finding) => Err(Unmet::NoTrack(tr!(
             "mend this first: {finding}",
-            finding = finding.describe(&site.park)
+            finding = finding.describe(&context.park)
         ))),
-        None => Ok(site),
+        None => Ok(context),
     }
 }
 

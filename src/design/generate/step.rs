@@ -36,14 +36,14 @@ fn airtime(passage: &Passage) -> f64 {
 
 impl<'a> Grower<'a> {
     fn situation<'s>(&'s self, state: &'s State) -> Situation<'s> {
-        let (frame, park) = (state.entry.frame, &self.site.park);
+        let (frame, park) = (state.entry.frame, &self.context.park);
         let ahead =
             if self.brief.layout == Some(Layout::Terrain) { &LOOKAHEAD[..1] } else { &LOOKAHEAD };
         let ground = ahead
             .iter()
             .map(|own| park.ground(frame.advanced(*own).position))
             .fold(f64::MIN, f64::max);
-        let floor = ground + park.envelope(self.site.index).valley_height();
+        let floor = ground + park.envelope(self.context.index).valley_height();
         let turn = |piece: &RouteStep| if let RouteStep::Turn(turn) = piece { *turn } else { 0.0 };
         // Past the end of its route, a turn heads for home.
         let homeward = || {
@@ -56,11 +56,11 @@ impl<'a> Grower<'a> {
             grammar: self.grammar,
             state,
             floor,
-            summit: (park.ground(self.site.path().start().position) + self.brief.top)
+            summit: (park.ground(self.context.path().start().position) + self.brief.top)
                 .max(floor + 2.0),
             spare: self.spare(state),
             is_opening: self.steps.is_empty()
-                && self.site.coaster().segments().all(|segment| segment.kind == Kind::Platform),
+                && self.context.coaster().segments().all(|segment| segment.kind == Kind::Platform),
             turn: self
                 .route
                 .get(state.progress)
@@ -68,7 +68,7 @@ impl<'a> Grower<'a> {
                 .or_else(|| self.route.first().map(|_| homeward())),
             aim: (!self.grammar.is_shuttle).then(|| self.way(state).1),
             owed: self.owed().collect(),
-            wants_a_block: self.site.coaster().settings.trains() > 2,
+            wants_a_block: self.context.coaster().settings.trains() > 2,
             has_a_block: self.steps.iter().any(|step| step.segments[0].duty.is_block),
         }
     }
@@ -113,7 +113,7 @@ impl<'a> Grower<'a> {
             let end =
                 CentreLine::exact(entry.frame, &blueprint.draw(&values, entry)?, 0.0).ok()?.end();
             let higher =
-                self.site.park.ground(end.position) - self.site.park.ground(entry.frame.position);
+                self.context.park.ground(end.position) - self.context.park.ground(entry.frame.position);
             if higher.abs() > OFF_THE_GROUND {
                 values.adjust("rise", |rise| rounded(rise + higher, 1));
             }
@@ -129,7 +129,7 @@ impl<'a> Grower<'a> {
     ) -> Option<Step<'a>> {
         let (entry, drawn) = (&state.entry, blueprint.draw(&values, &state.entry)?);
         let segments: Vec<Segment> = drawn.into_iter().map(|own| values.drive(own)).collect();
-        let path = CentreLine::exact(entry.frame, &segments, self.site.path().heartline()).ok()?;
+        let path = CentreLine::exact(entry.frame, &segments, self.context.path().heartline()).ok()?;
         let fall = entry.frame.position.y - path.end().position.y - self.brief.loss * path.length();
         let coasted = (entry.speed.powi(2) + 2.0 * GRAVITY * fall).max(SLOWEST.powi(2)).sqrt();
         let speed = match segments.last().and_then(Drive::of) {
@@ -180,7 +180,7 @@ passage = usual.ride_through(&step.segments)?;
         let slowest = passage.run.samples.iter().map(|own| own.speed).fold(f64::MAX, f64::min);
         (passage.run.completes() && (is_driven || slowest > least.min(usual.entry.speed - 1.5)))
             .then_some(())?;
-        let site = Site { park: &self.site.park, approach: usual };
+        let site = Site { park: &self.context.park, approach: usual };
         let measured = site.measure_with(&step.segments, Some(&passage)).ok()?;
         step.blueprint.restate_heights(&mut step.values, &measured);
         if let Some(excess) =

@@ -7,7 +7,7 @@ use super::limits::Rule;
 use crate::ride::{Forces, Run, Sample, Seat};
 use crate::theme::Posture;
 
-pub(super) struct Excess {
+pub(super) struct Exceedance {
     pub rule: Rule,
     pub stretch: Range<f64>,
     pub seconds: f64,
@@ -17,13 +17,13 @@ pub(super) struct Excess {
     pub ratio: f64,
 }
 
-impl Excess {
+impl Exceedance {
     pub fn overlaps(&self, other: &Self) -> bool {
         self.stretch.start <= other.stretch.end && other.stretch.start <= self.stretch.end
     }
 }
 
-pub(super) struct Record<'a> {
+pub(super) struct ForceTrace<'a> {
     pub samples: &'a [Sample],
     /// One for each sample, after the filter.
     pub forces: Vec<Forces>,
@@ -31,7 +31,7 @@ pub(super) struct Record<'a> {
     offset: f64,
 }
 
-impl<'a> Record<'a> {
+impl<'a> ForceTrace<'a> {
     pub fn new(run: &'a Run, seat: Seat, side: f64) -> Self {
         let samples = run.ridden();
         Self {
@@ -64,12 +64,12 @@ impl<'a> Record<'a> {
         })
     }
 
-    pub fn excess(&self, rule: Rule, held: &Range<usize>, weakest: usize, ratio: f64) -> Excess {
+    pub fn exceedance(&self, rule: Rule, held: &Range<usize>, weakest: usize, ratio: f64) -> Exceedance {
         // The cause lies a little before where the filter shows it.
         let place = |sample: &Sample| sample.distance - sample.speed * DELAY.min(sample.time);
         let [from, to] =
             [held.start, held.end - 1].map(|index| place(&self.samples[index]) - self.offset);
         let (seconds, forces) = (self.seconds(held), self.forces[weakest]);
-        Excess { rule, stretch: from.min(to)..to.max(from), seconds, forces, ratio }
+        Exceedance { rule, stretch: from.min(to)..to.max(from), seconds, forces, ratio }
     }
 }
