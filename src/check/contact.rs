@@ -30,7 +30,7 @@ impl Contact {
 }
 
 impl Ribbon {
-/// The worst contact of two bundles, if they come within `margin` of being too close.
+    /// The worst contact of two bundles, if they come within `margin` of being too close.
     pub fn contact(
         &self,
         bundle: usize,

@@ -119,11 +119,11 @@ pub(super) struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-pub fn coaster(&self) -> &'a Coaster {
-&self.park.coasters[self.index]
-}
+    pub fn coaster(&self) -> &'a Coaster {
+        &self.park.coasters[self.index]
+    }
 
-pub fn path(&self) -> &'a CentreLine {
+    pub fn path(&self) -> &'a CentreLine {
         &self.paths[self.index]
     }
 }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::finding::{Detail, Finding, MAX_OF_A_KIND, Subject};
-use super::limits::{Direction, LONG_AIRTIME, RECOVERY, Rule, SHORTEST};
 use super::force_trace::{Exceedance, ForceTrace};
+use super::limits::{Direction, LONG_AIRTIME, RECOVERY, Rule, SHORTEST};
 use crate::ride::{Forces, Run, Seat};
 use crate::theme::Posture;
 
@@ -61,7 +61,9 @@ impl ForceTrace<'_> {
     fn together(&self, axes: [Axis; 2], found: &mut Vec<Exceedance>) {
         // The longest time has the smallest ellipse: what never leaves that leaves none.
         for seconds in TOGETHER_SECONDS.into_iter().rev() {
-            let limits = axes.map(|(_, directions)| directions.map(|direction| direction.limit(seconds).recip()));
+            let limits = axes.map(|(_, directions)| {
+                directions.map(|direction| direction.limit(seconds).recip())
+            });
             let sign = |forces: &Forces, own: usize| usize::from(along(forces, axes[own].0) > 0.0);
             let squared = |forces: &Forces| {
                 let part = |own: usize| along(forces, axes[own].0) * limits[own][sign(forces, own)];
@@ -115,7 +117,8 @@ fn exceedances(run: &Run) -> Vec<Exceedance> {
     let seats = Seat::ALL
         .into_iter()
         .flat_map(|seat| run.train.sides().iter().map(move |side| (seat, *side)));
-    let traces: Vec<ForceTrace> = seats.map(|(seat, side)| ForceTrace::new(run, seat, side)).collect();
+    let traces: Vec<ForceTrace> =
+        seats.map(|(seat, side)| ForceTrace::new(run, seat, side)).collect();
     let posture = run.train.build.posture;
     let gather = |search: &dyn Fn(&ForceTrace, &mut Vec<Exceedance>)| {
         let mut found = Vec::new();
@@ -134,8 +137,9 @@ fn exceedances(run: &Run) -> Vec<Exceedance> {
     });
     others.extend(gather(&|trace, found| trace.onsets(found)));
     for (axis, directions) in [SIDEWAYS, lengthwise(posture)] {
-        others
-            .extend(gather(&|trace, found| trace.reversals(|own| along(own, axis), directions, found)));
+        others.extend(gather(&|trace, found| {
+            trace.reversals(|own| along(own, axis), directions, found)
+        }));
     }
     // A force that is too strong by itself speaks for whatever else it breaks there. Each list is
     // in order and has no overlaps, so only one of it can be the first to overlap.

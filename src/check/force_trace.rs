@@ -64,7 +64,13 @@ impl<'a> ForceTrace<'a> {
         })
     }
 
-    pub fn exceedance(&self, rule: Rule, held: &Range<usize>, weakest: usize, ratio: f64) -> Exceedance {
+    pub fn exceedance(
+        &self,
+        rule: Rule,
+        held: &Range<usize>,
+        weakest: usize,
+        ratio: f64,
+    ) -> Exceedance {
         // The cause lies a little before where the filter shows it.
         let place = |sample: &Sample| sample.distance - sample.speed * DELAY.min(sample.time);
         let [from, to] =

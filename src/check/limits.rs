@@ -39,7 +39,9 @@ impl Rule {
     /// The direction in which riders are pushed too hard, or the one to ease first.
     pub fn direction(self) -> Option<Direction> {
         match self {
-            Self::Held(direction) | Self::Reversal(direction) | Self::Together([_, direction]) => Some(direction),
+            Self::Held(direction) | Self::Reversal(direction) | Self::Together([_, direction]) => {
+                Some(direction)
+            }
             Self::Onset | Self::AfterAirtime => Some(Direction::IntoSeat),
             Self::RollRate => None,
         }

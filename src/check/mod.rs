@@ -37,4 +37,3 @@ pub use limits::{Direction, Rule};
 pub use ratings::Ratings;
 pub use report::report;
 pub use wording::name_of_segments;
-

@@ -127,8 +127,7 @@ impl Ribbon {
             }
         })
     }
-
-    }
+}
 
 /// An end that stops just short of the start, in line with it, is the start's neighbour too.
 fn lap(path: &CentreLine) -> Option<f64> {
@@ -139,4 +138,3 @@ fn lap(path: &CentreLine) -> Option<f64> {
         && gap.dot(start.front) > -0.01;
     leads_in.then(|| path.length() + gap.length())
 }
-

@@ -24,7 +24,9 @@ pub(super) fn of_run(subject: Subject, run: &Run) -> Option<Finding> {
     let direction =
         run.ridden().iter().rfind(|own| own.speed != 0.0).map_or(1.0, |own| own.speed.signum());
     let stops = |then| Stall::Stops {
-        below: Some(rise_ahead(path, middle, direction)).filter(|rise| *rise > LEVEL).unwrap_or(0.0),
+        below: Some(rise_ahead(path, middle, direction))
+            .filter(|rise| *rise > LEVEL)
+            .unwrap_or(0.0),
         then,
     };
     let stall = match run.ending {
@@ -58,8 +60,7 @@ pub(super) fn of_run(subject: Subject, run: &Run) -> Option<Finding> {
 /// Beyond where a shuttle turns, the track should only climb.
 fn falls_short(subject: Subject, run: &Run) -> Option<Finding> {
     let (path, front) = (subject.path(), run.farthest().distance);
-    let is_shuttle =
-        subject.coaster().settings.is_shuttle() && !path.is_closed();
+    let is_shuttle = subject.coaster().settings.is_shuttle() && !path.is_closed();
     let below = rise_ahead(path, front, 1.0);
     let top = path.position(front).y + below;
     let mut beyond = (front as usize..path.length() as usize).map(|at| path.position(at as f64).y);

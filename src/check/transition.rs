@@ -2,8 +2,8 @@
 
 use glam::FloatExt;
 
-use super::limits::{Direction, ONSET_TO, QUICK_REVERSAL, Rule};
 use super::force_trace::{Exceedance, ForceTrace};
+use super::limits::{Direction, ONSET_TO, QUICK_REVERSAL, Rule};
 use crate::ride::Forces;
 
 /// A push is measured over these seconds before and after it turns round, where it has settled.

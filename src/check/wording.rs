@@ -117,8 +117,7 @@ impl Finding {
                 }
             }
             Detail::Ground { depth, .. }
-                if park.ground(self.position)
-                    > park.land(self.position.xz()) =>
+                if park.ground(self.position) > park.land(self.position.xz()) =>
             {
                 tr!(
                     "{place} is too near the water, or under it. Raise it by {depth}, or lower the water.",

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use super::entry::Passage;
 use super::banking::ROLL_RATE;
+use super::entry::Passage;
 use crate::park::Piece;
 use crate::ride::{GRAVITY, Run, Seat};
 use crate::track::{CentreLine, CircularArc, Leg, Segment, lay};

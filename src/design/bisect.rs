@@ -17,4 +17,3 @@ pub(super) fn bisect(mut ends: [f64; 2], steps: usize, miss: impl Fn(f64) -> f64
     let fraction = Some(misses[0] / (misses[0] - misses[1])).filter(|own| own.is_finite());
     ends[0] + (ends[1] - ends[0]) * fraction.unwrap_or(0.5)
 }
-

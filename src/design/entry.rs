@@ -53,7 +53,7 @@ impl Entry {
     pub(super) fn smoothing_at(&self, speed: f64) -> Option<f64> {
         let wanted = Segment::SMOOTHING.clamp(rounded(speed * TRANSITION_SECONDS, 1));
         (self.smoothing > 0.0 && wanted > self.smoothing).then_some(wanted)
-}
+    }
 
     /// The least speed that gets a car from here through some segments: none, if one is driven.
     pub fn speed_needed(

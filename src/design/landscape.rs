@@ -1,12 +1,10 @@
 //! Whole parks from a seed.
 
-
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
-
 
 use super::land::hills;
 use super::scatter::scatter;
@@ -14,7 +12,6 @@ use super::{Grammar, Job, STYLES, Unmet, generate};
 use crate::check::props_in_the_way;
 use crate::park::{Coaster, Park, Prop, Request};
 use crate::theme::Library;
-
 
 /// The ground that a park gives to each ride.
 const PLOT: DVec2 = DVec2::new(270.0, 170.0);

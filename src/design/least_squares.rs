@@ -64,9 +64,17 @@ pub(super) fn least_squares(
             let slope = |by: f64| {
                 let mut moved = unknowns.clone();
                 moved[index] = Some(moved[index] + by).filter(|own| (min..=max).contains(&own))?;
-                Some(residuals(&moved)?.iter().zip(&current).map(|(new, old)| (new - old) / by).collect())
+                Some(
+                    residuals(&moved)?
+                        .iter()
+                        .zip(&current)
+                        .map(|(new, old)| (new - old) / by)
+                        .collect(),
+                )
             };
-            slope(FINITE_DIFFERENCE).or_else(|| slope(-FINITE_DIFFERENCE)).unwrap_or_else(|| vec![0.0; current.len()])
+            slope(FINITE_DIFFERENCE)
+                .or_else(|| slope(-FINITE_DIFFERENCE))
+                .unwrap_or_else(|| vec![0.0; current.len()])
         };
         let mut columns: Vec<Vec<f64>> = bounds.iter().enumerate().map(column).collect();
         // An unknown that is pressed against its bound is left out of this step.

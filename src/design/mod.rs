@@ -30,7 +30,7 @@ pub use fix::{Fix, Fixed, fix_all, fixes};
 pub use generate::{Generated, Grammar, Job, STYLES, Unmet, best_of, generate, rides_home};
 pub use land::hills_around;
 pub use landscape::generate_park;
-pub use scatter::scatter;
 pub use parameter::{Channel, Parameter, Unit, Values};
+pub use scatter::scatter;
 pub use slots::{Handle, Slot};
 pub use solve::solve;

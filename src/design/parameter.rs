@@ -101,7 +101,7 @@ pub struct Values {
 impl Values {
     pub fn of(numbers: Vec<(Parameter, f64)>) -> Self {
         Self { numbers, controls: Controls::default() }
-}
+    }
 
     pub fn defaults(parameters: &[Parameter]) -> Self {
         let start = |own: &Parameter| (*own, if own.may_be_open { f64::NAN } else { own.default });

@@ -37,19 +37,24 @@ pub(super) fn relax(arcs: &[CircularArc], start: Frame, end: Frame) -> Option<Ve
         let jacobian: Vec<[(DVec3, DVec3); 2]> = (0..legs.len() - 1)
             .map(|joint| {
                 <[DVec3; 2]>::from(legs[joint].front.any_orthonormal_pair()).map(|axis| {
-                    let perturbed =
-                        Leg { front: (legs[joint].front + axis * FINITE_DIFFERENCE).normalize(), ..legs[joint] };
+                    let perturbed = Leg {
+                        front: (legs[joint].front + axis * FINITE_DIFFERENCE).normalize(),
+                        ..legs[joint]
+                    };
                     let moved =
                         chord(before(joint), &perturbed) + chord(perturbed.front, &legs[joint + 1]);
                     (axis, (moved - chords[joint] - chords[joint + 1]) / FINITE_DIFFERENCE)
                 })
             })
             .collect();
-        let columns = || jacobian.iter().flatten().map(|(_, column)| *column).chain(chords.iter().copied());
-        let normal: DMat3 =
-            columns().map(|column| DMat3::from_cols(column * column.x, column * column.y, column * column.z)).sum();
+        let columns =
+            || jacobian.iter().flatten().map(|(_, column)| *column).chain(chords.iter().copied());
+        let normal: DMat3 = columns()
+            .map(|column| DMat3::from_cols(column * column.x, column * column.y, column * column.z))
+            .sum();
         let multipliers = normal.try_inverse()? * residual;
-        let largest = columns().map(|column| column.dot(multipliers).abs()).fold(LARGEST_STEP, f64::max);
+        let largest =
+            columns().map(|column| column.dot(multipliers).abs()).fold(LARGEST_STEP, f64::max);
         let multipliers = multipliers * (LARGEST_STEP / largest);
         for (leg, chord) in legs.iter_mut().zip(&chords) {
             leg.length *= chord.dot(multipliers).exp();

@@ -57,4 +57,3 @@ pub fn scatter(
     });
     Ok(tries.take(count).collect())
 }
-

@@ -61,6 +61,10 @@ pub(super) fn plan_length(bends: &[Bend]) -> f64 {
 }
 
 /// Its length, and the degrees to the right of its first turn.
-pub(in crate::design) fn shortest_dubins_path(from: Pose, to: Pose, radii: [f64; 2]) -> Option<(f64, f64)> {
+pub(in crate::design) fn shortest_dubins_path(
+    from: Pose,
+    to: Pose,
+    radii: [f64; 2],
+) -> Option<(f64, f64)> {
     dubins_paths(from, to, radii).first().map(|own| (plan_length(own), own[0].turn.to_degrees()))
 }

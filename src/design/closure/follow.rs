@@ -69,7 +69,7 @@ pub(in crate::design) fn follow(
     let is_another = better.is_some();
     *new = better.or(fitted).map_or(open, |trial| trial.coaster);
     if let Some(row) = new.rows.last_mut().filter(|row| row.is_closure()) {
-row.id = closure.id;
-}
+        row.id = closure.id;
+    }
     is_another
 }

@@ -45,4 +45,3 @@ pub fn close_sooner(park: &Park, index: usize) -> Option<(usize, Trial)> {
     };
     TAKEN_BACK.into_iter().find_map(sooner)
 }
-

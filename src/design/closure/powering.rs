@@ -78,7 +78,8 @@ impl Task {
             let start = Approach::under(coaster, own);
             start.after(coaster.segments()).unwrap_or(start)
         });
-        let floor = context.park.ground(end.position) + context.park.envelope(context.index).min_height();
+        let floor =
+            context.park.ground(end.position) + context.park.envelope(context.index).min_height();
         Self::new(coaster, end, approaches, floor)
     }
 

@@ -120,4 +120,3 @@ impl Closures {
         Some(tr!("No clean closure: {why}.", why))
     }
 }
-

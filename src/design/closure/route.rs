@@ -9,7 +9,7 @@ use glam::{DQuat, DVec2, DVec3, Vec3Swizzles};
 use rand::RngExt;
 use rand_pcg::Pcg64;
 
-use super::dubins::{Bend, Pose, plan_length, dubins_paths};
+use super::dubins::{Bend, Pose, dubins_paths, plan_length};
 use super::powering::Task;
 use crate::design::banking::ROLL_RATE;
 use crate::ride::GRAVITY;

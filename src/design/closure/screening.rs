@@ -24,9 +24,9 @@ pub(super) struct Drawbacks {
 }
 
 impl Drawbacks {
-pub fn is_empty(self) -> bool {
-self == Self::default()
-}
+    pub fn is_empty(self) -> bool {
+        self == Self::default()
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]

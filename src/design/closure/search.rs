@@ -65,7 +65,8 @@ pub(super) fn close_coaster(
     if context.path().is_closed() {
         return Err(tr!("the circuit is closed already"));
     }
-    let (task, clearance) = (Task::of(&context), Clearance::new(&context.park, &context.paths, index));
+    let (task, clearance) =
+        (Task::of(&context), Clearance::new(&context.park, &context.paths, index));
     let (first, inherited) = (context.coaster().segment_count(), context.try_as_is().findings);
     let is_barred = inherited
         .iter()
@@ -119,7 +120,11 @@ pub(super) fn close_coaster(
         let mut unweeded = |round: usize| {
             task.build(&route::draw(&task, round, &mut rng)?, LAST_RESORT_HASTES[round % 2])
         };
-        let [drawn, checked] = if is_barred { [DRAWN_IF_BARRED, CHECKED_IF_BARRED] } else { [LAST_RESORTS, usize::MAX] };
+        let [drawn, checked] = if is_barred {
+            [DRAWN_IF_BARRED, CHECKED_IF_BARRED]
+        } else {
+            [LAST_RESORTS, usize::MAX]
+        };
         let mut last_resorts: Vec<_> =
             (0..effort.rounds.min(drawn)).filter_map(&mut unweeded).collect();
         last_resorts.extend(
@@ -155,8 +160,7 @@ impl Search<'_> {
         let clean = self.found.drawbacks_of_best_clean();
         let is_worthy = match screened.passes() {
             true => {
-                screened.drawbacks.is_empty()
-                    || clean.is_none_or(|best| screened.drawbacks < best)
+                screened.drawbacks.is_empty() || clean.is_none_or(|best| screened.drawbacks < best)
             }
             false => !screened.stalls && !self.found.is_sound(),
         };

@@ -3,14 +3,13 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::reshape::exact_path;
 use super::hold::hold;
 use super::kinds::{Change, Edit, Shapes};
 use super::perform::perform;
 use super::rebuild::Entries;
+use super::reshape::exact_path;
 use crate::design::closure::{fitted, follow};
 use crate::park::{Coaster, Park, Row, RowId};
-
 
 pub struct Applied {
     pub coaster: Coaster,

@@ -159,8 +159,8 @@ impl Entries {
                     .ok()
                     .and_then(|measured| blueprint.shortfall(values, &measured));
                 let Site { park, approach } = site;
-                let miss =
-                    GoalSolver { park, approach, targets: &values.controls.goals.targets }.miss(&segments);
+                let miss = GoalSolver { park, approach, targets: &values.controls.goals.targets }
+                    .miss(&segments);
                 let shortfall = miss
                     .map(|(goal, has)| Shortfall::Goal(goal, has))
                     .or(shortfall)

@@ -55,7 +55,8 @@ pub(super) fn solved(
         new
     };
     let solver = GoalSolver { park, approach, targets: &goals.targets };
-    let new =
-        with(&solver.solve(&free.iter().map(slot).collect::<Vec<_>>(), |numbers| Some(with(numbers))));
+    let new = with(
+        &solver.solve(&free.iter().map(slot).collect::<Vec<_>>(), |numbers| Some(with(numbers))),
+    );
     solver.miss(&new).map_or(Ok(new), |miss| Err(solver.refusal(miss)))
 }

@@ -5,8 +5,8 @@
 
 use super::blueprint::Blueprint;
 use super::build::Shape;
-use super::measure::Site;
 use super::flow::{END_BANK, END_PITCH};
+use super::measure::Site;
 use crate::design::goals::GoalSolver;
 use crate::design::{Slot, Unit, Values};
 use crate::park::{Goal, Shortfall};
@@ -121,8 +121,10 @@ impl Blueprint {
             };
             let solved = with(&solver.solve(&free, |numbers| redraw(&with(numbers))));
             let Some(segments) = redraw(&solved) else { break };
-            let (matches_values, miss) =
-                (self.matches_values(&solved, site, &segments, round == MAX_ROUNDS), solver.miss(&segments));
+            let (matches_values, miss) = (
+                self.matches_values(&solved, site, &segments, round == MAX_ROUNDS),
+                solver.miss(&segments),
+            );
             if matches_values {
                 *values = solved;
                 let own = site

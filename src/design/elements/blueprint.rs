@@ -77,7 +77,6 @@ impl Blueprint {
         parameters: &[Parameter],
         builder: Builder,
     ) -> Self {
-        
         let parameters = [parameters, &[TYPE, SIDEWAYS, SMOOTHING]].concat().into();
         let plain = Self { name: name.to_owned(), help, parameters, builder, anchor: None };
         if plain.has_parameter("rise") { plain.anchored("rise", 1.0) } else { plain }

@@ -2,9 +2,9 @@
 
 use super::blueprint::{Blueprint, Builder, placed};
 use super::force::{self, Correction};
+use super::measure::{Measured, Site};
 use super::{curves, flow};
 use crate::design::auto_bank::bank_passage;
-use super::measure::{Measured, Site};
 use crate::design::{Approach, Entry, Values};
 use crate::park::{Element, Goal, Park, Row, Shortfall};
 use crate::ride::Extremes;
@@ -276,7 +276,7 @@ impl Blueprint {
                 .ride_through(&segments)
                 .ok_or_else(|| tr!("the train does not get this far"))?;
             segments = bank_passage(&passage, &segments, lateral)?;
-}
+        }
         site.line(&segments)?;
         Ok(Element { shortfall, parts, ..Element::new(values.recipe(&self.name), segments) })
     }

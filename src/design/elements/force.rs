@@ -275,10 +275,10 @@ impl<'a> Profile<'a> {
                     best = Some((miss, (segments, used)));
                 }
                 refusal = too_quick(miss);
-if miss.size > STALLED * last && round >= 2 {
-break;
-}
-last = miss.size;
+                if miss.size > STALLED * last && round >= 2 {
+                    break;
+                }
+                last = miss.size;
             }
         }
         best.filter(|(miss, _)| miss.size <= TOLERANCE).map(|(_, shape)| shape).ok_or(refusal)

@@ -68,4 +68,3 @@ impl Measured {
         Some(self.vertical_g?.max - values.given("g")?)
     }
 }
-

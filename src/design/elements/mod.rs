@@ -20,5 +20,5 @@ mod turns;
 pub use blueprint::Blueprint;
 pub(super) use blueprint::placed;
 pub(super) use build::WORTH_CORRECTING;
-pub(super) use measure::{Measured, Site};
 pub use catalogue::unknown_parameters;
+pub(super) use measure::{Measured, Site};

@@ -2,11 +2,11 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use crate::design::entry::velocity_head;
 use super::elements::{Gap, Tunable};
 use super::remedy::{Candidate, Candidates, Remedy};
 use super::segments::{Stretch, retype, soften_drive};
 use crate::check::{Analysis, Detail, Direction, Finding, Place, Rule, Stall};
+use crate::design::entry::velocity_head;
 use crate::design::{Edit, with_a_back_spike};
 use crate::park::{Coaster, Operation, Settings, Shortfall};
 use crate::ride::{BlockFault, CannotRun};
@@ -106,8 +106,7 @@ impl Gatherer<'_> {
             {
                 let reach =
                     analysis.statistics[self.place.coaster].map_or(speed, |own| own.top_speed);
-                let height =
-                    (velocity_head(reach) + self.coaster.settings.train.span()).ceil();
+                let height = (velocity_head(reach) + self.coaster.settings.train.span()).ceil();
                 let words =
                     tr!("put a spike of {height} behind the station", height = Length(height));
                 self.out.add(

@@ -51,7 +51,7 @@ impl Candidates {
 impl Candidate {
     pub fn is_a_tunnel(&self) -> bool {
         matches!(&self.remedy, Remedy::Edit(edit) if matches!(**edit, Edit::Tunnel(..)))
-}
+    }
 
     /// The park with this change and without the coaster's closure, which takes most of the time
     /// to find. `None` where that would tell nothing.

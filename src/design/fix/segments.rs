@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use crate::check::name_of_segments;
 use super::remedy::Candidates;
+use crate::check::name_of_segments;
 use crate::design::Edit;
 use crate::design::relax::refit;
 use crate::park::{Coaster, Content, Piece};
@@ -106,7 +106,11 @@ impl<'a> Stretch<'a> {
     pub fn enlarge(&self, out: &mut Candidates, factors: &[f64]) {
         for factor in factors {
             let percent = Decimal((factor - 1.0) * 100.0, 0);
-            let words = tr!("make {name} {percent}% larger", name = name_of_segments(&self.segments), percent);
+            let words = tr!(
+                "make {name} {percent}% larger",
+                name = name_of_segments(&self.segments),
+                percent
+            );
             out.edit(
                 PER_DOUBLING * factor.log2(),
                 words,

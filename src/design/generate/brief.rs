@@ -6,11 +6,11 @@ use std::sync::Arc;
 use rand::RngExt;
 use rand_pcg::Pcg64;
 
-use crate::design::entry::velocity_head;
 use super::grammar::{Grammar, Layout};
 use super::job::Job;
 use super::random::{between, choose};
 use crate::check::Analysis;
+use crate::design::entry::velocity_head;
 use crate::design::trial::{SearchContext, Trial};
 use crate::park::{Request, Train};
 
@@ -106,14 +106,9 @@ impl Brief {
         let most = if is_low { (top / 9.0) as u32 } else { max };
         let inversions = Some(rng.random_range(fewest.min(max)..=max).min(most))
             .filter(|_| job.is_whole() && request.with.is_empty());
-        let layout =
-            choose(rng, &grammar.layouts).copied();
+        let layout = choose(rng, &grammar.layouts).copied();
         let layout = layout.filter(|_| !is_redo).map(|own| match own {
-            Layout::OutAndBack
-                if request.footprint.is_some() || !job.is_whole() =>
-            {
-                Layout::Twister
-            }
+            Layout::OutAndBack if request.footprint.is_some() || !job.is_whole() => Layout::Twister,
             own => own,
         });
         let roomy = |fraction: f64, min: f64, used: f64| match layout {

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-
 use crate::design::Blueprint;
 use crate::files::ron_text::{self, Step};
 use crate::files::{FileError, Source};
@@ -194,7 +193,7 @@ impl Grammar {
                 at(&[Step::Field("routes"), Step::Item(index)], problem.to_string())
             })?;
         }
-        
+
         for (index, rule) in grammar.rules.iter().enumerate() {
             let steps = [Step::Field("rules"), Step::Item(index)];
             let blueprint = rule.blueprint().map_err(|why| at(&steps, why))?;
@@ -233,7 +232,6 @@ impl Grammar {
 
     /// The blueprint of each rule. It also refuses a grammar that cannot be drawn from.
     pub(super) fn blueprints(&self) -> Result<Vec<Blueprint>, String> {
-        
         self.rules.iter().map(Rule::blueprint).collect()
     }
 }

@@ -76,8 +76,7 @@ impl<'a> Grower<'a> {
         rng: &'a mut Pcg64,
     ) -> Self {
         let side = random_sign(rng);
-        let route = choose(rng, &grammar.routes)
-            .filter(|_| context.coaster().segment_count() == 1);
+        let route = choose(rng, &grammar.routes).filter(|_| context.coaster().segment_count() == 1);
         let route = route.into_iter().flatten().map(|piece| {
             if let RouteStep::Turn(turn) = piece { RouteStep::Turn(turn * side) } else { *piece }
         });

@@ -1,10 +1,10 @@
 //! Lively ways to close a circuit: hills and turns for the speed that is left.
 
-use crate::design::entry::velocity_head;
-use super::grower::Grower;
-use super::search::Search;
 use super::grammar::Grammar;
+use super::grower::Grower;
 use super::job::Job;
+use super::search::Search;
+use crate::design::entry::velocity_head;
 use crate::design::trial::{SearchContext, Trial};
 use crate::park::{Park, Request};
 
@@ -32,8 +32,7 @@ pub fn rides_home(park: &Park, index: usize, count: usize) -> Vec<Trial> {
         return Vec::new();
     };
     let (end, start) = (path.end().position, path.start().position);
-    let affordable =
-        (velocity_head(usual.entry.speed) + end.y - start.y - RESERVE) / LOSS;
+    let affordable = (velocity_head(usual.entry.speed) + end.y - start.y - RESERVE) / LOSS;
     let top = (path.bounds().max.y - park.ground(start)).clamp(15.0, Request::HEIGHT.max);
     let ride = |(seed, fraction): (u64, f64)| {
         let detour = (fraction * (affordable - end.distance(start))).clamp(DETOUR[0], DETOUR[1]);

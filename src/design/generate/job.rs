@@ -42,4 +42,3 @@ impl From<PathError> for Unmet {
         Self::Invalid(error.to_string())
     }
 }
-

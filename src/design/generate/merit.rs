@@ -2,11 +2,11 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use crate::design::entry::velocity_head;
 use super::grammar::{Layout, RouteStep};
 use super::grower::{Grower, State, Step};
 use super::plan::FLATTENED;
 use crate::design::Entry;
+use crate::design::entry::velocity_head;
 use crate::ride::{GRAVITY, inversions_of};
 use crate::track::{Bounds, CentreLine, wrap_degrees};
 
@@ -96,7 +96,8 @@ impl Grower<'_> {
     ) -> Option<State> {
         let own = Bounds::around(outline.iter().copied()).widened(0.35);
         let (length, [left, right]) = (state.length + path.length(), turns(path));
-        let is_near = |waypoint: &DVec2| outline.iter().any(|own| own.xz().distance(*waypoint) < PASSED);
+        let is_near =
+            |waypoint: &DVec2| outline.iter().any(|own| own.xz().distance(*waypoint) < PASSED);
         let passed = usize::from(self.plan.waypoints.get(state.waypoint).is_some_and(is_near));
         let turn = wrap_degrees(path.end().attitude().heading - path.start().attitude().heading);
         let (wanted, is_done) = match self.route.get(state.progress) {

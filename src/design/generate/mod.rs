@@ -118,8 +118,13 @@ fn attempt(
         let length: f64 = park.coasters[*index].segments().map(|segment| segment.length).sum();
         grammar.length = (0.93 * length, 1.1 * length);
     }
-    let search =
-        Search { context: &context, inherited: &[], job, grammar: &grammar, blueprints: &blueprints };
+    let search = Search {
+        context: &context,
+        inherited: &[],
+        job,
+        grammar: &grammar,
+        blueprints: &blueprints,
+    };
     let Some(mut trial) = search.run(request, draws) else {
         let advice = if draws < MAX_DRAWS { String::new() } else { search.advice(request) };
         return Err(Unmet::NoTrack(tr!("no ride meets the request; {advice}", advice)));

@@ -6,10 +6,9 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use rand::RngExt;
 use rand_pcg::Pcg64;
 
-
+use super::brief::Brief;
 use super::grammar::Layout;
 use super::random::{between, random_sign};
-use super::brief::Brief;
 use crate::design::closure::{Pose, Task, shortest_dubins_path};
 use crate::design::trial::SearchContext;
 use crate::track::{Frame, Kind};
@@ -113,9 +112,13 @@ impl Plan {
     pub fn way(&self, from: &Frame, waypoint: usize, radius: f64) -> (f64, f64) {
         let from = pose(from);
         let (to, last_radius) = match self.waypoints.get(waypoint) {
-            Some(&waypoint) => {
-                (Pose { position: waypoint, direction: (waypoint - from.position).normalize_or(DVec2::X) }, 1.0)
-            }
+            Some(&waypoint) => (
+                Pose {
+                    position: waypoint,
+                    direction: (waypoint - from.position).normalize_or(DVec2::X),
+                },
+                1.0,
+            ),
             None => (pose(&self.gate), radius),
         };
         shortest_dubins_path(from, to, [radius, last_radius])

@@ -3,13 +3,13 @@
 use rand::RngExt;
 use rand_pcg::Pcg64;
 
-use crate::design::entry::velocity_head;
-use crate::design::closure::STOPPING;
-use super::random::{between, choose, random_sign};
 use super::brief::Brief;
 use super::grammar::{Draw, Grammar, Rule};
 use super::grower::State;
 use super::plan::TURNING;
+use super::random::{between, choose, random_sign};
+use crate::design::closure::STOPPING;
+use crate::design::entry::velocity_head;
 use crate::design::{Blueprint, Values};
 use crate::ride::{Drive, GRAVITY};
 use crate::track::{Kind, rounded};
@@ -129,10 +129,7 @@ impl Situation<'_> {
         let mut values = Values::defaults(&blueprint.parameters);
         let wanted =
             self.turn.filter(|own| *own != 0.0).or(self.aim.filter(|_| rng.random_bool(OBEDIENCE)));
-        values.offer(
-            "side",
-            wanted.map_or_else(|| random_sign(rng), f64::signum),
-        );
+        values.offer("side", wanted.map_or_else(|| random_sign(rng), f64::signum));
         for (name, force) in ["g", "airtime"].into_iter().zip(self.forces(rule, rng)) {
             values.offer(name, rounded(force, 1));
         }

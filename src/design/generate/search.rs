@@ -4,8 +4,8 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
 use super::brief::Brief;
-use super::grower::Grower;
 use super::grammar::Grammar;
+use super::grower::Grower;
 use super::job::Job;
 use crate::check::Finding;
 use crate::design::Blueprint;

@@ -2,8 +2,8 @@
 
 use rand::RngExt;
 
-use crate::design::entry::velocity_head;
 use super::grower::{Grower, State};
+use crate::design::entry::velocity_head;
 use crate::design::trial::Trial;
 use crate::design::{Approach, Blueprint, Values, with_a_back_spike};
 use crate::park::Coaster;

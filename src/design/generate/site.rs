@@ -7,9 +7,9 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::grammar::{Grammar, Layout};
-use super::shuttle::add_a_back_lift;
 use super::job::{Job, Unmet};
 use super::random::between;
+use super::shuttle::add_a_back_lift;
 use crate::check::{Finding, FindingKind};
 use crate::design::land::valley;
 use crate::design::trial::SearchContext;
@@ -69,16 +69,12 @@ pub(super) fn prepare(
         Job::Replace(index) => {
             let (mut coaster, old) = (Coaster::starter(), &park.coasters[*index].settings);
             let lowest = park.ground(old.start.position) + coaster.settings.start.position.y;
-            let attitude = Attitude {
-                heading: old.start.attitude.heading,
-                ..Default::default()
-            };
+            let attitude = Attitude { heading: old.start.attitude.heading, ..Default::default() };
             let start = Start {
                 position: old.start.position.with_y(old.start.position.y.max(lowest)),
                 attitude,
             };
-            coaster.settings =
-                Settings { start, shaping: coaster.settings.shaping, ..old.clone() };
+            coaster.settings = Settings { start, shaping: coaster.settings.shaping, ..old.clone() };
             (*index, coaster)
         }
         Job::Finish(index) => (*index, park.coasters[*index].without_closure()),

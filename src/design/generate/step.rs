@@ -2,11 +2,11 @@
 
 use rand::RngExt;
 
-use super::random::between;
 use super::grammar::{Layout, RouteStep};
 use super::grower::{Grower, State, Step};
 use super::plan::TURNING;
 use super::propose::Situation;
+use super::random::between;
 use crate::check::hurts;
 use crate::design::auto_bank::bank_passage;
 use crate::design::elements::{Site, WORTH_CORRECTING};
@@ -112,8 +112,8 @@ impl<'a> Grower<'a> {
         if self.brief.layout == Some(Layout::Terrain) && values.given("to").is_some() {
             let end =
                 CentreLine::exact(entry.frame, &blueprint.draw(&values, entry)?, 0.0).ok()?.end();
-            let higher =
-                self.context.park.ground(end.position) - self.context.park.ground(entry.frame.position);
+            let higher = self.context.park.ground(end.position)
+                - self.context.park.ground(entry.frame.position);
             if higher.abs() > OFF_THE_GROUND {
                 values.adjust("rise", |rise| rounded(rise + higher, 1));
             }
@@ -129,7 +129,8 @@ impl<'a> Grower<'a> {
     ) -> Option<Step<'a>> {
         let (entry, drawn) = (&state.entry, blueprint.draw(&values, &state.entry)?);
         let segments: Vec<Segment> = drawn.into_iter().map(|own| values.drive(own)).collect();
-        let path = CentreLine::exact(entry.frame, &segments, self.context.path().heartline()).ok()?;
+        let path =
+            CentreLine::exact(entry.frame, &segments, self.context.path().heartline()).ok()?;
         let fall = entry.frame.position.y - path.end().position.y - self.brief.loss * path.length();
         let coasted = (entry.speed.powi(2) + 2.0 * GRAVITY * fall).max(SLOWEST.powi(2)).sqrt();
         let speed = match segments.last().and_then(Drive::of) {
@@ -173,7 +174,7 @@ impl<'a> Grower<'a> {
         let mut passage = usual.ride_through(&step.segments)?;
         if let Some(lateral) = step.values.given("sideways") {
             step.segments = bank_passage(&passage, &step.segments, lateral).ok()?;
-passage = usual.ride_through(&step.segments)?;
+            passage = usual.ride_through(&step.segments)?;
         }
         let least = OVER_A_TOP[usize::from(step.values.given("scale").is_some())];
         let is_driven = step.segments.iter().any(|segment| segment.kind != Kind::Normal);
