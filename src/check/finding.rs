@@ -12,6 +12,8 @@ use crate::track::CentreLine;
 
 /// More findings of one kind on one coaster than anybody would read.
 pub(super) const MAX_OF_A_KIND: usize = 200;
+/// The metres by which a finding may grow at its end and still be the same.
+const RUN_ON: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -222,7 +224,7 @@ impl Finding {
             a.coaster == b.coaster
                 && a.segments.start < b.segments.end
                 && b.segments.start < a.segments.end
-                && b.stretch.end < a.stretch.end + 3.0
+                && b.stretch.end < a.stretch.end + RUN_ON
         };
         self.kind() == other.kind() && self.places().zip(other.places()).all(overlap)
     }

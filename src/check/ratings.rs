@@ -23,7 +23,9 @@ const RUSHING: f64 = 15.0;
 const STEEP: f64 = 0.35;
 const TURNING_G: f64 = 1.4;
 /// In metres: near to the ground, to water and to track, and how far along a track is other track.
-const NEAR: [f64; 3] = [4.0, 10.0, 6.0];
+const NEAR_GROUND: f64 = 4.0;
+const NEAR_WATER: f64 = 10.0;
+const NEAR_TRACK: f64 = 6.0;
 const OTHER_TRACK: f64 = 30.0;
 /// The ride is looked at every so many samples, and other track every so many metres.
 const STRIDE: usize = 4;
@@ -125,7 +127,7 @@ impl Probes {
     }
 
     fn has_other_track(&self, coaster: usize, path: &CentreLine, distance: f64) -> bool {
-        let near = self.0.locate_within_distance(path.position(distance).into(), NEAR[2] * NEAR[2]);
+        let near = self.0.locate_within_distance(path.position(distance).into(), NEAR_TRACK * NEAR_TRACK);
         near.take(MAX_PROBES).any(|probe| {
             let apart = (probe.data.1 - path.on_track(distance)).abs();
             probe.data.0 != coaster
@@ -168,8 +170,8 @@ fn amounts(
             -felt.vertical,
             felt.lateral.abs(),
             if felt.vertical.hypot(felt.lateral) > TURNING_G { turn } else { 0.0 },
-            during(speed > RUSHING && above < NEAR[0] && !is_over_water),
-            during(speed > LIVELY && above < NEAR[1] && is_over_water),
+            during(speed > RUSHING && above < NEAR_GROUND && !is_over_water),
+            during(speed > LIVELY && above < NEAR_WATER && is_over_water),
             during(speed > LIVELY && probes.has_other_track(coaster, path, place)),
         ];
         let row = &mut rows[ends.partition_point(|end| *end <= path.segment_at(place))];

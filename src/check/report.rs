@@ -9,11 +9,15 @@ const NOTABLE: f64 = 0.05;
 
 /// Where the slow and the fast train are within so many m/s, a drive sets their speed.
 const DRIVEN: f64 = 0.3;
+/// In seconds: a shorter wait would be shown as 0.
+const NOTABLE_WAIT: f64 = 0.5;
+/// Of those that raise a rating.
+const MAX_LISTED: usize = 4;
 
 fn listed<'a>(
     parts: impl Iterator<Item = (String, &'a Score)>,
     rating: fn(&Score) -> f64,
-    count: usize,
+    
 ) -> String {
     let mut parts: Vec<(String, f64)> = parts
         .map(|(name, score)| (name, rating(score)))
@@ -24,7 +28,7 @@ fn listed<'a>(
         (b.1 < 0.0, b.1).partial_cmp(&(a.1 < 0.0, a.1)).unwrap_or(std::cmp::Ordering::Equal)
     });
     let lowering = parts.iter().filter(|(_, own)| *own < 0.0).count();
-    parts.truncate(count + lowering);
+    parts.truncate(MAX_LISTED + lowering);
     parts.rotate_left(lowering);
     parts.iter().map(|(name, own)| format!("{name} {own:+.1}")).collect::<Vec<_>>().join(", ")
 }
@@ -49,7 +53,6 @@ pub fn report(analysis: &Analysis, index: usize) -> Vec<(String, String)> {
             let why = listed(
                 ratings.by_ingredient.iter().map(|(own, score)| (own.title(), score)),
                 rating,
-                4,
             );
             let total = format!("{:.1}", rating(&ratings.total));
             paragraphs.push((
@@ -68,7 +71,7 @@ pub fn report(analysis: &Analysis, index: usize) -> Vec<(String, String)> {
             ))
         });
         paragraphs.extend(
-            Some(listed(rows, all[0], 4))
+            Some(listed(rows, all[0]))
                 .filter(|own| !own.is_empty())
                 .map(|own| (tr!("Best parts"), own)),
         );
@@ -84,7 +87,7 @@ pub fn report(analysis: &Analysis, index: usize) -> Vec<(String, String)> {
         paragraphs.push((tr!("Capacity"), text));
     }
     if let Some(traffic) = analysis.traffic(index) {
-        let waits = traffic.blocks.iter().zip(&traffic.waits).filter(|(_, wait)| **wait >= 0.5);
+        let waits = traffic.blocks.iter().zip(&traffic.waits).filter(|(_, wait)| **wait >= NOTABLE_WAIT);
         let waits: Vec<String> = waits
             .map(|(block, wait)| {
                 tr!(

@@ -11,6 +11,7 @@ use crate::track::{Bounds, CentreLine, Frame, Tolerance};
 pub(super) const NEIGHBOURS: f64 = 5.0;
 /// Two steps that each stray by 2 mm keep a distance right to well under a centimetre.
 pub(super) const EXACT: Tolerance = Tolerance { sag: 0.002, turn: 0.3, length: 2.0 };
+/// The least, in metres.
 const BUNDLE_LENGTH: f64 = 3.0;
 /// Two bundles are compared step by step. Only a bend of under 20 cm, or a whole roll in under 3 m,
 /// has more steps than this in a bundle; those are compared by longer ones.
@@ -18,6 +19,8 @@ const MAX_STEPS: usize = 64;
 /// Track that keeps its distance has under a hundred bundles round each. More than this is a knot,
 /// and looking at them all would take time that grows with its square.
 pub(super) const MAX_NEAR_BUNDLES: usize = 256;
+/// The cosine of the greatest angle at which an end leads into the start.
+const IN_LINE: f64 = 0.7;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node {
@@ -134,7 +137,7 @@ fn lap(path: &CentreLine) -> Option<f64> {
     let (start, end) = (path.start(), path.end());
     let gap = start.position - end.position;
     let leads_in = gap.length() < NEIGHBOURS
-        && end.front.dot(start.front) > 0.7
+        && end.front.dot(start.front) > IN_LINE
         && gap.dot(start.front) > -0.01;
     leads_in.then(|| path.length() + gap.length())
 }

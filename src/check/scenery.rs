@@ -9,6 +9,8 @@ const PROBE_SPACING: f64 = 0.4;
 
 /// Track in a heap of objects would otherwise take time for each pair of a place and an object.
 const MAX_IN_ONE_PLACE: usize = 8;
+/// Contacts with one object that are fewer metres apart are one finding.
+const SAME_PASS: f64 = 5.0;
 
 /// Each place along a ribbon that is in an object, with the index of up to `max` objects there.
 pub(super) fn contacts(
@@ -64,7 +66,7 @@ pub(super) fn find(subject: Subject, ribbon: &Ribbon, scenery: &Obstacles) -> Ve
         Finding::new(detail, subject, stretch.clone(), stretch.start.midpoint(stretch.end))
     };
     contacts
-        .chunk_by(|a, b| a.0 == b.0 && b.1 - a.1 < 5.0)
+        .chunk_by(|a, b| a.0 == b.0 && b.1 - a.1 < SAME_PASS)
         .take(MAX_OF_A_KIND)
         .map(finding)
         .collect()

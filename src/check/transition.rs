@@ -7,7 +7,8 @@ use super::limits::{Direction, ONSET_TO, QUICK_REVERSAL, Rule};
 use crate::ride::Forces;
 
 /// A push is measured over these seconds before and after it turns round, where it has settled.
-const SETTLED: [f64; 2] = [0.15, 0.35];
+const SETTLED_FROM: f64 = 0.15;
+const SETTLED_TO: f64 = 0.35;
 /// A weaker push, in g, is none to turn round from.
 const SLIGHTEST: f64 = 0.3;
 /// A reversal lasts from this fraction of one push to the same of the other.
@@ -75,7 +76,7 @@ impl ForceTrace<'_> {
     ) -> Option<([usize; 2], [f64; 2])> {
         let time = self.samples[turn].time;
         let window = |from: f64, to: f64| self.index_at(time + from)..self.index_at(time + to);
-        let (early, late) = (window(-SETTLED[1], -SETTLED[0]), window(SETTLED[0], SETTLED[1]));
+        let (early, late) = (window(-SETTLED_TO, -SETTLED_FROM), window(SETTLED_FROM, SETTLED_TO));
         let [from, to] = [early.clone(), late.clone()].map(|own| {
             self.forces[own.clone()].iter().map(axis).sum::<f64>() / own.len().max(1) as f64
         });

@@ -16,6 +16,13 @@ use crate::words::tr;
 const WEIGHTLESS: f64 = 0.3;
 /// A change of bank under this many degrees needs no segment of its own.
 const SMALL_CHANGE: f64 = 8.0;
+/// A force counts as airtime if this fraction of it, or less, is along `up`.
+const AIRTIME: f64 = -0.35;
+/// A transition takes at least so many metres and at most this fraction of its segment, which must
+/// be longer than so many metres.
+const MIN_TRANSITION: f64 = 4.0;
+const MAX_TRANSITION_FRACTION: f64 = 0.4;
+const SHORTEST_TO_SPLIT: f64 = 10.0;
 
 /// The further roll, within a quarter turn, that leaves `lateral` g at a place on an arc.
 fn missing_roll(arc: &CircularArc, distance: f64, speed: f64, lateral: f64) -> f64 {
@@ -24,7 +31,7 @@ fn missing_roll(arc: &CircularArc, distance: f64, speed: f64, lateral: f64) -> f
     let (right, up) = (force.dot(motion.frame.right()), force.dot(motion.frame.up));
     let strength = right.hypot(up);
     // Airtime stays airtime: the force is put along `up` or against it, whichever is nearer.
-    let side = if up < -0.35 * strength { -1.0 } else { 1.0 };
+    let side = if up < AIRTIME * strength { -1.0 } else { 1.0 };
     let roll =
         (right * side).atan2(up * side) - side * (lateral / strength).clamp(-1.0, 1.0).asin();
     if strength < WEIGHTLESS { 0.0 } else { roll.clamp(-PI, PI) }
@@ -70,9 +77,9 @@ pub(super) fn auto_bank(
             false => 0.0,
         };
         let transition = |change: f64| {
-            let fraction = (speed * change.abs().to_degrees() / ROLL_RATE).max(4.0) / arc.length;
-            Some(fraction.min(0.4))
-                .filter(|_| change.abs().to_degrees() > SMALL_CHANGE && arc.length > 10.0)
+            let fraction = (speed * change.abs().to_degrees() / ROLL_RATE).max(MIN_TRANSITION) / arc.length;
+            Some(fraction.min(MAX_TRANSITION_FRACTION))
+                .filter(|_| change.abs().to_degrees() > SMALL_CHANGE && arc.length > SHORTEST_TO_SPLIT)
         };
         let cuts = [
             transition(at_start - so_far),

@@ -6,14 +6,15 @@ use crate::park::{Coaster, Operation, Start};
 use crate::track::{Attitude, CentreLine, Segment};
 
 /// The radius of its foot for each metre of height, which makes that about 3 g, and the least.
-const FOOT: [f64; 2] = [0.9, 15.0];
+const FOOT_RADIUS_PER_HEIGHT: f64 = 0.9;
+const MIN_FOOT_RADIUS: f64 = 15.0;
 /// The foot is smoothed over this fraction of its radius.
 const SMOOTHING: f64 = 0.45;
 
 /// The coaster as a shuttle, whose track starts so many metres up a slope behind where it did.
 pub fn with_a_back_spike(coaster: &Coaster, height: f64, slope: f64) -> Coaster {
     let (mut coaster, angle) = (coaster.without_closure(), slope.to_radians());
-    let (radius, old) = ((FOOT[0] * height).max(FOOT[1]), coaster.settings.start);
+    let (radius, old) = ((FOOT_RADIUS_PER_HEIGHT * height).max(MIN_FOOT_RADIUS), coaster.settings.start);
     let smoothing = Some(Segment::SMOOTHING.clamp((SMOOTHING * radius).round()))
         .filter(|own| *own > coaster.settings.shaping.smoothing);
     let foot = Segment {

@@ -7,12 +7,20 @@ use glam::DVec3;
 use crate::ride::GRAVITY;
 use crate::track::{CircularArc, Frame, Leg};
 
+/// In degrees.
 const STEEPEST_BANK: f64 = 78.0;
 /// Brisk but comfortable, in degrees a second; and in degrees a metre, for slow track.
 pub(super) const ROLL_RATE: f64 = 75.0;
 const ROLL_PER_METRE: f64 = 9.0;
 /// Steeper track has no upright to speak of, and is rolled to put its bend overhead.
 const STEEP: f64 = 0.85;
+/// Track is banked as if riders were pressed down by at least this many g.
+const MIN_PRESSING: f64 = 0.8;
+/// In metres.
+const MIN_TRANSITION: f64 = 6.0;
+/// A leg is split for a change of more degrees than this, if it is so many transitions long.
+const SMALL_CHANGE: f64 = 20.0;
+const ROOM_FOR_TRANSITIONS: f64 = 2.6;
 
 /// The bank in degrees that leaves no sideways force at a place on an arc.
 fn balance(arc: &CircularArc, distance: f64, speed: f64) -> f64 {
@@ -20,7 +28,7 @@ fn balance(arc: &CircularArc, distance: f64, speed: f64) -> f64 {
     let Some(right) = motion.frame.front.cross(DVec3::Y).try_normalize() else { return 0.0 };
     let force = motion.curvature() * speed * speed + DVec3::Y * GRAVITY;
     // Over a crest the force is small and points anywhere; stay near upright there.
-    let pressing = force.dot(right.cross(motion.frame.front)).max(0.8 * GRAVITY);
+    let pressing = force.dot(right.cross(motion.frame.front)).max(MIN_PRESSING * GRAVITY);
     force.dot(right).atan2(pressing).to_degrees().clamp(-STEEPEST_BANK, STEEPEST_BANK)
 }
 
@@ -37,8 +45,8 @@ pub(super) fn with_transitions(start: Frame, legs: &[Leg], speeds: &[f64]) -> Ve
     let mut parted = Vec::new();
     for (index, arc) in arcs.iter().enumerate() {
         let transition = |joint: usize| {
-            let length = (speeds[joint] * jump(joint) / ROLL_RATE).max(6.0);
-            (jump(joint) > 20.0 && arc.length > 2.6 * length).then_some(length)
+            let length = (speeds[joint] * jump(joint) / ROLL_RATE).max(MIN_TRANSITION);
+            (jump(joint) > SMALL_CHANGE && arc.length > ROOM_FOR_TRANSITIONS * length).then_some(length)
         };
         let cuts = [
             Some(0.0),

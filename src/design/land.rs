@@ -10,7 +10,16 @@ use rstar::RTree;
 use crate::park::{Park, Terrain};
 use crate::track::{CentreLine, PathError};
 
-/// Smooth noise between -1 and 1, with features about one unit across.
+/// The metres across the features of each octave of noise, and its amplitude.
+const OCTAVES: [(f64, f64); 3] = [(130.0, 1.0), (55.0, 0.35), (21.0, 0.08)];
+/// In metres: just under the level ground that rides stand on.
+const WATER_LEVEL: f64 = -0.8;
+/// Hills die away over this fraction of the width.
+const COAST: f64 = 0.16;
+/// In metres.
+const LEVEL_BESIDE_TRACK: f64 = 12.0;
+
+/// Value noise between -1 and 1, with features about one unit across.
 fn noise(seed: u64, place: DVec2) -> f64 {
     let (cell, within) = (place.floor(), place - place.floor());
     let corner = |x: f64, y: f64| {
@@ -33,7 +42,7 @@ pub(super) fn hills(
     more: impl Fn(DVec2) -> f64,
 ) -> Terrain {
     let height = |place: DVec2| {
-        let rolling: f64 = [(130.0, 1.0), (55.0, 0.35), (21.0, 0.08)]
+        let rolling: f64 = OCTAVES
             .iter()
             .zip(0..)
             .map(|((size, fraction), octave)| {
@@ -41,11 +50,11 @@ pub(super) fn hills(
             })
             .sum();
         let inland =
-            (width / 2.0 - (place - centre).abs().max_element()).smoothstep(0.0, 0.16 * width);
+            (width / 2.0 - (place - centre).abs().max_element()).smoothstep(0.0, COAST * width);
         let shaped = if rolling > -0.25 { rolling + 0.25 } else { 0.6 * (rolling + 0.25) };
         (relief * shaped + more(place)) * inland * wildness(place).smoothstep(0.0, 1.0)
     };
-    Terrain { water: Some(-0.8), ..Terrain::new(centre, width, height) }
+    Terrain { water: Some(WATER_LEVEL), ..Terrain::new(centre, width, height) }
 }
 
 pub(super) fn plan_of(paths: &[CentreLine]) -> RTree<[f64; 2]> {
@@ -80,7 +89,7 @@ pub fn hills_around(
         centre,
         width,
         relief,
-        |place| (distance_to(&plan, place) - 12.0) / 60.0,
+        |place| (distance_to(&plan, place) - LEVEL_BESIDE_TRACK) / 60.0,
         |_| 0.0,
     ))
 }
@@ -105,7 +114,7 @@ pub(super) fn valley(park: &Park, seed: u64, station: DVec2) -> Result<Terrain, 
     };
     let wildness = |place: DVec2| {
         let forecourt = place.distance(station - DVec2::X * FORECOURT) - FORECOURT * 0.6;
-        (distance_to(&plan, place) - 12.0).min(forecourt) / 70.0
+        (distance_to(&plan, place) - LEVEL_BESIDE_TRACK).min(forecourt) / 70.0
     };
     Ok(hills(seed, station + DVec2::X * 60.0, WIDTH, RELIEF, wildness, features))
 }

@@ -20,6 +20,25 @@ const OVERLAP: f64 = 1.25;
 /// The styles that a park takes in turn.
 const PARK_STYLES: [&str; 7] =
     ["mixed", "family", "airtime", "looping", "launched", "inverted", "wooden"];
+/// The metres by which the terrain is wider than the plots, and the height of its hills.
+const SURROUNDINGS: f64 = 360.0;
+const RELIEF: f64 = 17.0;
+/// In metres: the radius that is kept level and bare round the castle, and that of a grove.
+const CASTLE_GROUNDS: f64 = 24.0;
+const GROVE_RADIUS: f64 = 42.0;
+/// The groves that a park takes in turn: an object, and how many.
+const GROVES: [(&str, usize); 8] = [
+            ("pine", 45),
+            ("oak", 26),
+            ("poplar", 14),
+            ("pine", 40),
+            ("oak", 22),
+            ("bush", 14),
+            ("rock", 8),
+            ("boulders", 3),
+        ];
+/// The metres along z by which a station is moved if no ride can be made from its place.
+const STATION_SHIFTS: [f64; 5] = [25.0, -25.0, 50.0, 75.0, 100.0];
 
 fn castle(centre: DVec2) -> Vec<Prop> {
     let piece = |object: &str, offset: DVec2, heading: f64, lift: f64| Prop {
@@ -76,12 +95,12 @@ pub fn generate_park(
     let columns = (rides as f64 * PLOT.y / PLOT.x).sqrt().ceil().min(rides as f64) as usize;
     let extent = DVec2::new(columns as f64, rides.div_ceil(columns) as f64) * PLOT;
     let (width, castle_site) =
-        (extent.max_element() + 360.0, DVec2::new(0.0, -extent.y / 2.0 - 50.0).round());
+        (extent.max_element() + SURROUNDINGS, DVec2::new(0.0, -extent.y / 2.0 - 50.0).round());
     let outside = |place: DVec2| {
         ((place.abs() - extent / 2.0).max_element() / 80.0)
-            .min((place.distance(castle_site) - 24.0) / 40.0)
+            .min((place.distance(castle_site) - CASTLE_GROUNDS) / 40.0)
     };
-    let terrain = hills(request.seed, DVec2::ZERO, width, 17.0, outside, |_| 0.0);
+    let terrain = hills(request.seed, DVec2::ZERO, width, RELIEF, outside, |_| 0.0);
     let mut park = Park {
         terrain: Some(Arc::new(terrain)),
         scenery: Arc::new(castle(castle_site)),
@@ -96,7 +115,7 @@ pub fn generate_park(
             .round();
         let first = PARK_STYLES.iter().position(|style| *style == request.style).unwrap_or(0);
         let style = PARK_STYLES[(first + ride) % PARK_STYLES.len()];
-        let own = if ride == 0 || !is_shipped {
+        let (style, grammar) = if ride == 0 || !is_shipped {
             (request.style.as_str(), grammar.clone())
         } else {
             let mut shipped = Grammar::shipped(style).map_err(Unmet::Invalid)?;
@@ -105,23 +124,23 @@ pub fn generate_park(
         };
         let request = Request {
             seed: request.seed.wrapping_mul(100).wrapping_add(ride as u64),
-            style: own.0.to_owned(),
+            style: style.to_owned(),
             footprint: request.footprint.or(Some((PLOT * OVERLAP).into())
-                .filter(|_| request.length.is_none() && own.0 != "classic")),
+                .filter(|_| request.length.is_none() && style != "classic")),
             ..request.clone()
         };
         // An earlier ride may have strayed over the plot, so the station tries a few places.
         let attempt = |shift: f64| {
             let mut coaster = Coaster::starter();
             coaster.settings.start.position += DVec3::new(plot.x, 0.0, plot.y + shift);
-            let track_style = match own.0 {
+            let track_style = match style {
                 "family" => "trough",
                 _ => ["spine", "truss", "box"][ride % 3],
             };
             coaster.settings.style = Some(track_style.to_owned());
-            generate(&park.with_coaster(ride, coaster), &Job::Replace(ride), &request, &own.1)
+            generate(&park.with_coaster(ride, coaster), &Job::Replace(ride), &request, &grammar)
         };
-        let made = [25.0, -25.0, 50.0, 75.0, 100.0]
+        let made = STATION_SHIFTS
             .into_iter()
             .fold(attempt(0.0), |made, shift| made.or_else(|_| attempt(shift)))?;
         park.coasters.push(made.trial.coaster);
@@ -136,18 +155,9 @@ pub fn generate_park(
     for grove in 0..10 + 5 * rides {
         let centre = DVec2::new(rng.random_range(-1.0..1.0), rng.random_range(-1.0..1.0))
             * (extent / 2.0 + 110.0);
-        let (object, count) = [
-            ("pine", 45),
-            ("oak", 26),
-            ("poplar", 14),
-            ("pine", 40),
-            ("oak", 22),
-            ("bush", 14),
-            ("rock", 8),
-            ("boulders", 3),
-        ][grove % 8];
-        let mut planted = scatter(&park, &Prop::new(object, centre), count, 42.0, rng.random())?;
-        planted.retain(|prop| castle_site.distance(prop.at.into()) > 24.0);
+        let (object, count) = GROVES[grove % GROVES.len()];
+        let mut planted = scatter(&park, &Prop::new(object, centre), count, GROVE_RADIUS, rng.random())?;
+        planted.retain(|prop| castle_site.distance(prop.at.into()) > CASTLE_GROUNDS);
         Arc::make_mut(&mut park.scenery).extend(planted);
     }
     let in_the_way = props_in_the_way(&park, &park.paths()?);

@@ -14,6 +14,10 @@ use crate::track::{PathError, rounded};
 
 /// Planting keeps this far from the track in plan, which clears the supports' feet too.
 const FROM_TRACK: f64 = 7.0;
+/// The places that are tried for each object wanted.
+const TRIES_EACH: usize = 30;
+/// The least metres by which land is dry.
+const ABOVE_WATER: f64 = 0.4;
 
 /// Up to `count` more like `model` within a circle, each turned and sized a little differently, on
 /// dry land and clear of the track and of each other.
@@ -32,7 +36,7 @@ pub fn scatter(
         .find::<Object>(&model.object)
         .map_or(2.0, |object| (f64::from(object.radius) * 0.4).clamp(1.5, 5.0))
         * model.scale;
-    let tries = (0..count * 30).filter_map(|_| {
+    let tries = (0..count * TRIES_EACH).filter_map(|_| {
         let place = DVec2::from(model.at)
             + DVec2::from_angle(rng.random_range(0.0..TAU)) * radius * rng.random::<f64>().sqrt();
         let is_dry = park.land(place)
@@ -40,7 +44,7 @@ pub fn scatter(
                 .terrain
                 .as_ref()
                 .and_then(|terrain| terrain.water)
-                .map_or(f64::MIN, |level| level + 0.4);
+                .map_or(f64::MIN, |level| level + ABOVE_WATER);
         let is_free = distance_to(&track, place) > FROM_TRACK + room / 2.0
             && distance_to(&standing, place) > room;
         let (heading, scale) = (

@@ -5,6 +5,11 @@ use super::goals::{difference, reading};
 use crate::park::{Goal, Park};
 use crate::track::{CircularArc, Field, Frame, Segment, rounded};
 
+/// Brackets half a unit wide are tried, so many to either side of the present value.
+const MAX_BRACKETS: i32 = 2000;
+/// In the goal's own unit.
+const TOLERANCE: f64 = 1e-4;
+
 /// The value of `field` nearest to the present one with which the segment meets the goal.
 pub fn solve(
     park: &Park,
@@ -23,9 +28,9 @@ pub fn solve(
     // Pitch peaks at the vertical without changing sign, so that value is tried by name.
     let pitch = start.attitude().pitch;
     let direct = [now, target - pitch, pitch - target];
-    let stretches = (0..2000).flat_map(|step| {
+    let stretches = (0..MAX_BRACKETS).flat_map(|step| {
         [0.5, -0.5].map(|way| [step, step + 1].map(|at| limit.clamp(now + way * f64::from(at))))
     });
     let roots = stretches.map(|ends| bisect(ends, 50, miss)).chain(direct);
-    roots.map(|value| rounded(value, 6)).find(|value| miss(*value).abs() < 1e-4)
+    roots.map(|value| rounded(value, 6)).find(|value| miss(*value).abs() < TOLERANCE)
 }

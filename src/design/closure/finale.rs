@@ -7,13 +7,17 @@ use super::route;
 use crate::check::Clearance;
 use crate::track::{CentreLine, Kind, Leg, Segment};
 
+/// So many routes are drawn.
 const ROUTES: usize = 14;
 /// So many of those are built, and so many ridden.
 const BUILT: usize = 6;
 const RIDDEN: usize = 3;
+/// The metres of clearance to spare.
 const MARGIN: f64 = 0.5;
 /// The most seconds from the last strong force to the brakes, with some to spare.
 const LULL: f64 = 2.6;
+/// How many times faster than is comfortable the track may roll.
+const ROLL_HASTE: f64 = 1.4;
 
 impl Task {
     /// One that coasts, is clear, rides well and that `allows`. With a `pull`, in g beyond gravity's,
@@ -44,7 +48,7 @@ impl Task {
                 && own.drawbacks.is_empty()
                 && (pull.is_none() || own.lull.is_some_and(|lull| lull < LULL))
         };
-        let built = routes.iter().take(BUILT).filter_map(|legs| self.build(legs, 1.4));
+        let built = routes.iter().take(BUILT).filter_map(|legs| self.build(legs, ROLL_HASTE));
         built.filter(is_clear).take(RIDDEN).find(rides_well)
     }
 }

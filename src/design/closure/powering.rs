@@ -29,7 +29,22 @@ const BOOST: f64 = 11.0;
 /// Brakes that are short of room may be this many m/s² strong, which riders still bear.
 const HARDEST_BRAKE: f64 = 12.0;
 const HARDEST_ON_THE_STRAIGHT: f64 = 10.0;
+/// The metres of platform for a coaster that has none.
 const NEW_PLATFORM: f64 = 20.0;
+/// A bend's pull stays this far under the most g that the vehicle takes.
+const G_TO_SPARE: f64 = 0.6;
+/// The most metres of straight for the brakes.
+const LONGEST_ARRIVAL: f64 = 120.0;
+/// Of a launch that gives `BOOST`, in m/s².
+const BOOST_ACCELERATION: f64 = 4.0;
+/// The sines of slopes: below the first the train gains speed, and above the second it takes a
+/// lift.
+const FALLING: f64 = -0.3;
+const CLIMBING: f64 = 0.1;
+/// A leg is not split to leave fewer metres than this.
+const SLIVER: f64 = 4.0;
+/// A train that arrives fewer m/s too fast is left to the platform.
+const WORTH_BRAKING: f64 = 2.0;
 
 /// What a closure has to do.
 pub(in crate::design) struct Task {
@@ -147,7 +162,7 @@ impl Task {
 
     /// The most g beyond gravity's that a bend may be sized for.
     pub fn max_pull(&self) -> f64 {
-        self.entry.train.build.max_g.map_or(f64::INFINITY, |g| g - 0.6)
+        self.entry.train.build.max_g.map_or(f64::INFINITY, |g| g - G_TO_SPARE)
     }
 
     /// The fastest that the train can be at a height.
@@ -162,7 +177,7 @@ impl Task {
         let speed = 0.95 * self.speed_at(self.start.position.y + lost);
         let braking = self.brakes(speed, gap).0 + RUN_OUT * speed;
         let platform = if self.lacks_platform { NEW_PLATFORM } else { 0.0 };
-        platform + if self.must_slow { braking.min(120.0) * fraction } else { 0.0 }
+        platform + if self.must_slow { braking.min(LONGEST_ARRIVAL) * fraction } else { 0.0 }
     }
 
     /// A point mass's ride along the legs, with help wherever it would crawl.
@@ -178,8 +193,8 @@ impl Task {
             let is_first = arc.start == self.end;
             // The back of the train is still on the user's track, which may be climbing.
             let slowest =
-                if is_first && self.end.front.y > -0.3 { slowest.min(self.speed) } else { slowest };
-            let climbs = arc.start.front.y.max(arc.end.front.y) > 0.1;
+                if is_first && self.end.front.y > FALLING { slowest.min(self.speed) } else { slowest };
+            let climbs = arc.start.front.y.max(arc.end.front.y) > CLIMBING;
             let dawdles = left > FAR && speed.max(coasting) < DAWDLE;
             left -= arc.length;
             let drive = match (slowest < CRAWL || dawdles) && arc.length > 2.0 * (slowest / CRAWL) {
@@ -188,7 +203,7 @@ impl Task {
                 true => Segment {
                     kind: Kind::Launch,
                     speed: Some(BOOST),
-                    acceleration: Some(4.0),
+                    acceleration: Some(BOOST_ACCELERATION),
                     ..Segment::default()
                 },
             };
@@ -216,7 +231,7 @@ impl Task {
             if left < 1.0 && index + 1 < arcs.len() {
                 return index + 1;
             }
-            if arc.length > left + 4.0 {
+            if arc.length > left + SLIVER {
                 let cut = arc.length - left.max(1.0);
                 legs.splice(
                     index..=index,
@@ -243,7 +258,7 @@ impl Task {
         let platform_length = if self.lacks_platform { NEW_PLATFORM } else { 0.0 };
         let arrival = self.paces(&legs).last()?.speeds[1];
         let (braking, strength) = self.brakes(arrival, Leg::total_length(route));
-        let is_braked = self.has_block || (self.must_slow && arrival > brake.speed + 2.0);
+        let is_braked = self.has_block || (self.must_slow && arrival > brake.speed + WORTH_BRAKING);
         // Harder brakes on the straight are better than gentle ones that reach into the turn.
         let is_straight = |leg: &&Leg| leg.front.dot(self.start.front) > 1.0 - 1e-9;
         let straight = legs

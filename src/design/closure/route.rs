@@ -17,16 +17,23 @@ use crate::track::{CircularArc, Frame, Leg, biarc};
 
 /// Rounds until the routes are as free as they get.
 const ROUNDS_TO_WILD: f64 = 12.0;
+/// In metres.
 const MIN_RADIUS: f64 = 9.0;
 /// The mean slope above which a route takes a helix to lose or gain its height.
 const STEEPEST: f64 = 0.5;
 /// The most that one pair of arcs turns across the plan, in radians.
 const LARGEST_TURN: f64 = 2.2;
+/// The plain join is at most this many times as long as the gap.
+const MAX_DIRECT_DETOUR: f64 = 4.0;
+/// The least metres between two waypoints.
+const WAYPOINT_SPACING: f64 = 4.0;
+/// Of a helix that gains or loses height.
+const MAX_CIRCLES: f64 = 20.0;
 
 /// The plain join: all that an end needs when it is nearly home.
 pub(super) fn direct(task: &Task) -> Option<Vec<Leg>> {
     let gap = task.end.position.distance(task.start.position);
-    Some(arcs_between(&task.end, &task.start)?).filter(|legs| Leg::total_length(legs) < 4.0 * gap)
+    Some(arcs_between(&task.end, &task.start)?).filter(|legs| Leg::total_length(legs) < MAX_DIRECT_DETOUR * gap)
 }
 
 /// One arc where that is enough, else two.
@@ -239,7 +246,7 @@ impl RouteSampler<'_> {
         let missing = (heights[0] - heights[1]).abs() / STEEPEST - plan_length(&bends);
         if missing > 0.0 {
             let (radius, last) = (radii[1], bends.last_mut()?);
-            let circles = (missing / (TAU * radius)).ceil().min(20.0);
+            let circles = (missing / (TAU * radius)).ceil().min(MAX_CIRCLES);
             *last = Bend {
                 length: last.length + circles * TAU * radius,
                 turn: last.turn + circles * TAU.copysign(last.turn),
@@ -277,8 +284,8 @@ impl RouteSampler<'_> {
             profile.iter().map(|knot| knot[0]).filter(|at| apart(&stops, *at)).collect();
         stops.extend(knots);
         stops.sort_by(f64::total_cmp);
-        stops.retain(|stop| (4.0..length - 4.0).contains(stop));
-        stops.dedup_by(|next, kept| *next - *kept < 4.0);
+        stops.retain(|stop| (WAYPOINT_SPACING..length - WAYPOINT_SPACING).contains(stop));
+        stops.dedup_by(|next, kept| *next - *kept < WAYPOINT_SPACING);
         let start = pose(from)?;
         stops.into_iter().map(|along| waypoint(start, &bends, &profile, along)).collect()
     }

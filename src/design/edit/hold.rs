@@ -12,9 +12,11 @@ use crate::words::tr;
 const WINDOWS: [usize; 6] = [2, 3, 4, 6, 9, 14];
 /// For when none of those can do it at all.
 const WIDE_WINDOWS: [usize; 2] = [24, 40];
+/// A strain under this needs no wider window.
 const GENTLE: f64 = 0.5;
 /// More segments are bent only for this fraction of the strain, or less.
 const WORTH_WIDENING: f64 = 0.8;
+/// Of the iteration in `start_for`.
 const MAX_BACKING_STEPS: usize = 60;
 
 type Fit = (Vec<Vec<Piece>>, f64);

@@ -20,6 +20,7 @@ pub(in crate::design) const WORTH_CORRECTING: f64 = 0.17;
 const MAX_CORRECTIONS: usize = 2;
 /// The ground under an element's end depends on its shape, so an anchored one may be drawn again.
 const MAX_LANDINGS: usize = 4;
+/// In metres: heights that differ by less are the same.
 const LANDED: f64 = 0.1;
 /// A traced line has many equal segments, whose rounding adds up.
 const DRAWN_DECIMALS: i32 = 3;
@@ -28,6 +29,8 @@ const TRACED_DECIMALS: i32 = 5;
 const DOUBLE_DOWN_ROOM: f64 = 8.0;
 /// An element that ends more degrees than this from its `end-pitch` falls short.
 const PITCH_TOLERANCE: f64 = 1.0;
+/// A correction that gains less g than this is dropped.
+const MIN_IMPROVEMENT: f64 = 0.02;
 
 /// What a shape was drawn with beyond its values, for the real train to feel those.
 #[derive(Default)]
@@ -94,7 +97,7 @@ impl Blueprint {
             };
             allowed.adjust("g", |g| g - excess);
             let is_nearer = |(_, measured): &(_, Measured)| {
-                measured.excess(values).is_some_and(|new| new.abs() < excess.abs() - 0.02)
+                measured.excess(values).is_some_and(|new| new.abs() < excess.abs() - MIN_IMPROVEMENT)
             };
             let Some(nearer) = attempt(&mut allowed).ok().filter(is_nearer) else { break };
             (best, g) = (nearer, allowed.get("g") - values.get("g"));

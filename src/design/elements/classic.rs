@@ -5,6 +5,11 @@ use crate::design::bisect::bisect;
 use crate::design::{Parameter, Unit, Values};
 use crate::track::{Attitude, CentreLine, Frame, Kind, Segment, rounded};
 
+/// The fractions of a ramp's height that its first and its last bend take. A drop is fast at its
+/// foot, and needs most of its height to pull out.
+const LIFT_BENDS: [f64; 2] = [0.09, 0.09];
+const DROP_BENDS: [f64; 2] = [0.24, 0.56];
+
 type Rows = &'static [[i16; 4]];
 
 #[rustfmt::skip]
@@ -172,22 +177,22 @@ fn hill(values: &Values) -> Vec<Segment> {
 }
 
 /// Into a slope, along it in straight pieces that share the turn, and out of it.
-fn ramp(values: &Values, way: f64, kind: Kind) -> Vec<Segment> {
+fn ramp(values: &Values, sign: f64, kind: Kind) -> Vec<Segment> {
     let (slope, height, pieces) =
         (values.get("slope"), values.get("height"), values.get("pieces") as usize);
-    // A drop is fast at its foot, and needs most of its height to pull out.
-    let fractions = if way > 0.0 { [0.09, 0.09] } else { [0.24, 0.56] };
+    
+    let fractions = if sign > 0.0 { LIFT_BENDS } else { DROP_BENDS };
     let [first, last] = fractions.map(|fraction| {
         rounded(fraction * height / (1.0 - slope.to_radians().cos()) * slope.to_radians(), 3)
     });
     let rows = |length: f64| {
         let piece = Segment::new(0.0, values.get("turn") / pieces as f64, 0.0, rounded(length, 4));
         let ends = [
-            Segment::new(way * slope, 0.0, 0.0, first),
-            Segment::new(-way * slope, 0.0, 0.0, last),
+            Segment::new(sign * slope, 0.0, 0.0, first),
+            Segment::new(-sign * slope, 0.0, 0.0, last),
         ];
         let all = [&ends[..1], &vec![piece; pieces], &ends[1..]].concat();
         all.into_iter().map(|segment| Segment { kind, ..segment }).collect::<Vec<_>>()
     };
-    rows(bisect([0.1, 4.0 * height], 22, |length| end_of(&rows(length)).y * way - height))
+    rows(bisect([0.1, 4.0 * height], 22, |length| end_of(&rows(length)).y * sign - height))
 }

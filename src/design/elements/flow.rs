@@ -16,7 +16,8 @@ pub(super) const END_BANK: Parameter =
 /// A smaller bank or pitch, in degrees, is taken up by a shape's first leg.
 const SLIGHT: f64 = 4.0;
 /// The pitch at which a climb takes over from a roll, and the most that it can take over at.
-const CLIMB: [f64; 2] = [10.0, 25.0];
+const MIN_CLIMB: f64 = 10.0;
+const MAX_CLIMB: f64 = 25.0;
 /// The most pitch that a turn can ease out by itself.
 const TURNING_PITCH: f64 = 12.0;
 /// A transition's mean roll in degrees a second, its least time, and the time of each of its legs.
@@ -35,6 +36,8 @@ const HANDOVER: f64 = 8.0;
 const REDRAWINGS: usize = 5;
 /// In metres and degrees together.
 const NEAR_ENOUGH: f64 = 0.15;
+/// The degrees by which a transition may miss its pitch.
+const PITCH_TOLERANCE: f64 = 0.1;
 
 /// The track that a shape can start from by itself.
 #[derive(Clone, Copy, PartialEq)]
@@ -75,10 +78,10 @@ impl Pen {
             .take(MAX_STRETCHES)
             .map(|seconds| flown(seconds, bisect([MIN_G, max_g], 6, |g| miss(&flown(seconds, g)))));
         let first = tries.next().expect("there is a first time");
-        *self = if miss(&first).abs() < 0.1 {
+        *self = if miss(&first).abs() < PITCH_TOLERANCE {
             first
         } else {
-            tries.find(|own| miss(own).abs() < 0.1).unwrap_or(first)
+            tries.find(|own| miss(own).abs() < PITCH_TOLERANCE).unwrap_or(first)
         };
     }
 
@@ -86,8 +89,8 @@ impl Pen {
         let Attitude { pitch, bank, .. } = self.frame.attitude();
         let is_banked = bank.abs() > SLIGHT;
         let wanted = match entrance {
-            Entrance::Climbing if is_banked => (pitch.clamp(CLIMB[0], CLIMB[1]), 0.0),
-            Entrance::Climbing => (pitch.clamp(0.0, CLIMB[1]), 0.0),
+            Entrance::Climbing if is_banked => (pitch.clamp(MIN_CLIMB, MAX_CLIMB), 0.0),
+            Entrance::Climbing => (pitch.clamp(0.0, MAX_CLIMB), 0.0),
             Entrance::Falling => (pitch, 0.0),
             Entrance::Turning => {
                 let is_its_own = (0.0..90.0).contains(&(bank * side));

@@ -22,6 +22,13 @@ const SLOWEST: f64 = 3.0;
 const WIDE: f64 = 0.9;
 /// Track is banked as for at least this speed, so that it does not flip where riders hang.
 const SLOWEST_TO_BANK_FOR: f64 = 9.5;
+/// In metres.
+const SHORTEST_LEG: f64 = 0.2;
+const LONGEST_LEG: f64 = 900.0;
+/// The most degrees of pitch in one leg.
+const PITCH_STEP: f64 = 25.0;
+/// Each is a whole drawing, and a secant step follows, so few will do.
+const BISECTIONS: usize = 7;
 
 /// What decides the length of a leg.
 #[derive(Clone, Copy, Debug)]
@@ -158,7 +165,7 @@ impl Pen {
             }
             _ => sized.max(self.tightest() * unit.bend),
         }
-        .clamp(0.2, 900.0);
+        .clamp(SHORTEST_LEG, LONGEST_LEG);
         let arc = CircularArc::towards(self.frame, to.front, length);
         self.push(Leg { front: to.front, length, roll: arc.roll_to(to.up) });
     }
@@ -181,7 +188,7 @@ impl Pen {
         let roll = wrap_degrees(bank - self.frame.attitude().bank).to_radians();
         let leg = flown(self.frame, speed, seconds, DVec2::new(0.0, g), roll);
         let length =
-            leg.length.max(self.tightest() * leg.front.angle_between(self.frame.front)).max(0.2);
+            leg.length.max(self.tightest() * leg.front.angle_between(self.frame.front)).max(SHORTEST_LEG);
         self.push(Leg { length, ..leg });
         self.bank_end(bank);
     }
@@ -234,10 +241,10 @@ impl Pen {
         }
     }
 
-    /// Changes pitch in steps of at most 25°, upright and with the heading turned by `turn`.
+    /// Changes pitch in steps of at most `PITCH_STEP`, upright and with the heading turned by `turn`.
     pub fn pitch_to(&mut self, pitch: f64, turn: f64, size: Size) {
         let from = self.frame.attitude().pitch;
-        let steps = ((pitch - from).abs() / 25.0).ceil().max(1.0) as usize;
+        let steps = ((pitch - from).abs() / PITCH_STEP).ceil().max(1.0) as usize;
         self.sweep(steps, |pen, fraction| {
             (pen.facing(from + (pitch - from) * fraction, turn, 0.0), size)
         });
@@ -262,7 +269,7 @@ impl Pen {
             draw(&mut trial, value);
             trial.rise() - rise
         };
-        let value = bisect(ends, 7, miss);
+        let value = bisect(ends, BISECTIONS, miss);
         draw(self, value);
     }
 

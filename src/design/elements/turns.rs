@@ -9,6 +9,7 @@ use crate::design::Values;
 use crate::design::banking::{ROLL_RATE, bank};
 use crate::ride::GRAVITY;
 
+/// In metres: a slow train gets no tighter a turn, and so less g.
 const SLOWEST_TURN_RADIUS: f64 = 10.0;
 /// A turn that is entered with this much bank its own way needs no easing in.
 const BANKED: f64 = 25.0;

@@ -18,6 +18,7 @@ const ROWS_BACK: usize = 4;
 const PER_ROW_BACK: f64 = 1.5;
 /// The lift is what the designer chose first, so it is changed last.
 const THE_LIFT: f64 = 12.0;
+/// How large other changes seem, as so many metres of height would.
 const WHOLE_COASTER: f64 = 5.0;
 const ANOTHER_CLOSURE: f64 = 0.5;
 const CLOSING_SOONER: f64 = 20.0;
@@ -26,6 +27,10 @@ const TUNNELLING: f64 = 15.0;
 const DELETING: f64 = 25.0;
 /// A tunnel is wider than the train, and so starts this many metres before the train would hit.
 const APPROACH: f64 = 6.0;
+/// The factors by which plain segments are made larger.
+const ENLARGEMENTS: [f64; 5] = [1.15, 1.3, 1.6, 2.0, 3.0];
+/// In degrees.
+const SPIKE_SLOPE: f64 = 80.0;
 
 /// Gathers the candidates for one place of a finding. `row` is where that is worst.
 struct Gatherer<'a> {
@@ -112,14 +117,14 @@ impl Gatherer<'_> {
                 self.out.add(
                     1.0,
                     words,
-                    Remedy::Coaster(Box::new(with_a_back_spike(self.coaster, height, 80.0))),
+                    Remedy::Coaster(Box::new(with_a_back_spike(self.coaster, height, SPIKE_SLOPE))),
                 );
             }
             Detail::RunsOff { .. } => {
                 let element =
                     |out: &mut Candidates, own: &Tunable| own.lengthen(out, &[3.0, 8.0, 20.0]);
                 self.each_row(element, |_, _| {});
-                self.plain(|out, stretch| stretch.enlarge(out, &[1.15, 1.3, 1.6, 2.0, 3.0]));
+                self.plain(|out, stretch| stretch.enlarge(out, &ENLARGEMENTS));
             }
             Detail::TooFewBlocks { blocks, .. } => self.add_a_block(blocks),
             Detail::Block(BlockFault::CannotRestart(_)) => {
@@ -311,7 +316,7 @@ impl Gatherer<'_> {
             gap.lengthen(out, &[8.0]);
         });
         self.plain(|out, stretch| {
-            stretch.enlarge(out, &[1.15, 1.3, 1.6, 2.0, 3.0]);
+            stretch.enlarge(out, &ENLARGEMENTS);
             if is_sideways {
                 stretch.bank(out);
             }

@@ -19,6 +19,7 @@ const PER_METRE_A_SECOND: f64 = 0.5;
 const OTHER_SIDE: f64 = 7.0;
 const NEW_ROW: f64 = 4.0;
 const NEW_DRIVE: f64 = 6.0;
+const RESTATING: f64 = 0.1;
 /// A fix asks for no more g than the limits allow for seconds on end.
 const MAX_G: f64 = 4.0;
 /// The least that any element can be asked for.
@@ -208,19 +209,19 @@ impl Tunable {
                 let words = |g| tr!("size {name} for {g} g", name = self.name, g = Decimal(g, 2));
                 // Sized for less, a bend that could not be tight enough may pull less again.
                 for less in [0.0, 0.2, 0.4] {
-                    self.change(out, "g", |_| (g - less).max(MIN_G), 0.1 + less, words);
+                    self.change(out, "g", |_| (g - less).max(MIN_G), RESTATING + less, words);
                 }
             }
             Shortfall::Height(height) => {
                 let words =
                     |to| tr!("let {name} end {height} up", name = self.name, height = Length(to));
-                self.change(out, "to", |_| height, 0.1, words);
+                self.change(out, "to", |_| height, RESTATING, words);
             }
             Shortfall::Rise(rise) => {
                 let words = |rise| {
                     tr!("let {name} rise by {amount}", name = self.name, amount = Length(rise))
                 };
-                self.change(out, "rise", |_| rise, 0.1, words);
+                self.change(out, "rise", |_| rise, RESTATING, words);
             }
             Shortfall::TooSlow(_) | Shortfall::NoShape | Shortfall::Goal(..) => {}
         }

@@ -14,7 +14,8 @@ use crate::park::{Park, RowId};
 const BATCH: usize = 4;
 /// A search builds and checks so many metres of track at most, within these counts of candidates.
 const METRES_OF_WORK: f64 = 3e6;
-const TRIES: [f64; 2] = [40.0, 3000.0];
+const MIN_TRIES: f64 = 40.0;
+const MAX_TRIES: f64 = 3000.0;
 
 pub struct Fix {
     /// "raise the helix by 1.5 m"
@@ -115,7 +116,7 @@ impl<'a> Search<'a> {
 
 fn tries_for(analysis: &Analysis) -> usize {
     let length: f64 = analysis.paths.iter().map(|path| path.length()).sum();
-    (METRES_OF_WORK / length.max(1.0)).clamp(TRIES[0], TRIES[1]) as usize
+    (METRES_OF_WORK / length.max(1.0)).clamp(MIN_TRIES, MAX_TRIES) as usize
 }
 
 /// Up to `wanted` changes that each clear one of the findings and add none that is as bad.

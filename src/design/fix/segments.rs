@@ -15,6 +15,7 @@ use crate::words::{Decimal, Length, tr};
 
 /// How many segments on either side share a bump. A longer one is gentler, and a larger change.
 const BUMP_REACHES: [usize; 3] = [3, 6, 12];
+/// How large each kind of change seems, as so many metres of height would.
 const PER_SEGMENT: f64 = 0.1;
 const PER_DOUBLING: f64 = 10.0;
 const NEW_BANK: f64 = 1.0;

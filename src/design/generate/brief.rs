@@ -16,15 +16,43 @@ use crate::park::{Request, Train};
 
 /// The top speed is met to within this fraction.
 const SPEED_TOLERANCE: f64 = 0.05;
-/// In metres of height: what the train should have left for its finale, as a fraction of the ride's
-/// height and at most.
-const RESERVE: [f64; 2] = [0.3, 14.0];
+/// The velocity head that the train should have left for its finale, as a fraction of the ride's
+/// height, and at most in metres.
+const RESERVE_FRACTION: f64 = 0.3;
+const MAX_RESERVE: f64 = 14.0;
 /// The metres of platform and brakes, and of lift for each metre of height.
-const UNCOASTED: [f64; 2] = [70.0, 1.9];
+const STATION_LENGTH: f64 = 70.0;
+const LIFT_PER_HEIGHT: f64 = 1.9;
 /// The metres of track that a second of airtime takes.
 const METRES_AN_AIRTIME: f64 = 85.0;
-/// An excitement above the first takes the second in metres of height, and the third for each point.
-const HEIGHT_FOR_EXCITEMENT: [f64; 3] = [6.0, 36.0, 14.0];
+/// A rating above this takes so many metres of height, and so many more for each point.
+const BASE_EXCITEMENT: f64 = 6.0;
+const BASE_HEIGHT: f64 = 36.0;
+const HEIGHT_PER_EXCITEMENT: f64 = 14.0;
+/// The least metres that new track adds to the straight line home: for a stretch, and for a ride.
+const REDO_DETOUR: f64 = 30.0;
+const DETOUR: f64 = 250.0;
+/// The metres of track that use up a metre of height, and the least height that is drawn.
+const LENGTH_PER_HEIGHT: f64 = 19.0;
+const MIN_HEIGHT: f64 = 8.0;
+/// Where a greatest height is asked for: the fraction of it to aim for, and the track for each
+/// metre.
+const OF_THE_ASKED_HEIGHT: (f64, f64) = (0.88, 0.98);
+const LENGTH_PER_ASKED_HEIGHT: f64 = 15.0;
+/// A top speed takes its velocity head times this, for the losses, and so many metres more.
+const HEIGHT_PER_HEAD: (f64, f64) = (1.0, 1.12);
+const HEIGHT_OVER_HEAD: f64 = 2.0;
+/// A ride with one drive is made at most this many times longer, to use up its speed.
+const MAX_LENGTHENING: f64 = 1.2;
+/// In metres, for a ride that the request may have kept low.
+const HEIGHT_PER_INVERSION: f64 = 9.0;
+/// With all the slack, a footprint that nobody asked for grows by this many times its size.
+const FOOTPRINT_SLACK: f64 = 6.0;
+/// The least metres by which a footprint exceeds the track that is there.
+const FOOTPRINT_MARGIN: f64 = 30.0;
+/// As fractions of the length.
+const ASKED_LENGTH_TOLERANCE: f64 = 0.09;
+const DRAWN_LENGTH_TOLERANCE: f64 = 0.14;
 
 pub(super) struct Brief {
     pub lengths: Range<f64>,
@@ -69,7 +97,7 @@ impl Brief {
             true => 0.0,
             false => {
                 path.end().position.distance(path.start().position)
-                    + if is_redo { 30.0 } else { 250.0 }
+                    + if is_redo { REDO_DETOUR } else { DETOUR }
             }
         };
         let for_airtime = request.airtime.map_or(0.0, |seconds| seconds * METRES_AN_AIRTIME);
@@ -79,31 +107,31 @@ impl Brief {
         let tallest = |metres_each: f64| {
             if grammar.is_shuttle { f64::INFINITY } else { length / metres_each }
         };
-        let [from, height, each] = HEIGHT_FOR_EXCITEMENT;
+        
         let for_excitement = request
             .excitement
-            .filter(|own| *own > from)
-            .map_or(0.0, |own| height + each * (own - from));
-        let usual = between(rng, grammar.height).max(for_excitement).min(tallest(19.0)).max(8.0);
-        let asked = request.height.map(|max| (max * between(rng, (0.88, 0.98))).min(tallest(15.0)));
+            .filter(|rating| *rating > BASE_EXCITEMENT)
+            .map_or(0.0, |rating| BASE_HEIGHT + HEIGHT_PER_EXCITEMENT * (rating - BASE_EXCITEMENT));
+        let usual = between(rng, grammar.height).max(for_excitement).min(tallest(LENGTH_PER_HEIGHT)).max(MIN_HEIGHT);
+        let asked = request.height.map(|max| (max * between(rng, OF_THE_ASKED_HEIGHT)).min(tallest(LENGTH_PER_ASKED_HEIGHT)));
         let for_speed =
-            request.speed.map(|own| velocity_head(own) * between(rng, (1.0, 1.12)) + 2.0);
+            request.speed.map(|own| velocity_head(own) * between(rng, HEIGHT_PER_HEAD) + HEIGHT_OVER_HEAD);
         let top =
             for_speed.map_or(asked.unwrap_or(usual), |own| own.min(request.height.unwrap_or(own)));
-        let (loss, reserve) = (loss(train, top), (RESERVE[0] * top).min(RESERVE[1]));
+        let (loss, reserve) = (loss(train, top), (RESERVE_FRACTION * top).min(MAX_RESERVE));
         if request.length.is_none()
             && !is_redo
             && !grammar.is_shuttle
             && !rng.random_bool(grammar.second_drive)
         {
             let coasted = (top + ground - path.start().position.y - reserve) / loss;
-            length = (coasted + UNCOASTED[0] + UNCOASTED[1] * top).min(1.2 * length).max(least);
+            length = (coasted + STATION_LENGTH + LIFT_PER_HEIGHT * top).min(MAX_LENGTHENING * length).max(least);
         }
         let may_invert = context.park.vehicle(context.index).inverts != Some(false);
         let (fewest, max) = if may_invert { grammar.inversions } else { (0, 0) };
         let is_low =
             request.height.is_some() || request.speed.is_some() || request.length.is_some();
-        let most = if is_low { (top / 9.0) as u32 } else { max };
+        let most = if is_low { (top / HEIGHT_PER_INVERSION) as u32 } else { max };
         let inversions = Some(rng.random_range(fewest.min(max)..=max).min(most))
             .filter(|_| job.is_whole() && request.with.is_empty());
         let layout = choose(rng, &grammar.layouts).copied();
@@ -113,10 +141,10 @@ impl Brief {
         });
         let roomy = |fraction: f64, min: f64, used: f64| match layout {
             Some(Layout::OutAndBack | Layout::Terrain) => Request::FOOTPRINT.max,
-            _ => ((fraction * length.min(500.0 + length / 2.0)).max(min) * (1.0 + 6.0 * slack))
-                .max(used + 30.0),
+            _ => ((fraction * length.min(500.0 + length / 2.0)).max(min) * (1.0 + FOOTPRINT_SLACK * slack))
+                .max(used + FOOTPRINT_MARGIN),
         };
-        let leeway = if request.length.is_some() || is_redo { 0.09 } else { 0.14 };
+        let leeway = if request.length.is_some() || is_redo { ASKED_LENGTH_TOLERANCE } else { DRAWN_LENGTH_TOLERANCE };
         Self {
             lengths: length * (1.0 - leeway)..length * (1.0 + leeway),
             length,

@@ -8,22 +8,32 @@ use crate::design::trial::Trial;
 use crate::park::Row;
 use crate::track::{Bounds, CentreLine};
 
+/// The elements that are drawn at each step, to choose from.
 const DRAWS_A_STEP: usize = 9;
-/// After so many draws for each 1,000 m, the ride is given up and another begun.
+/// After so many draws for each `LENGTH_AN_ATTEMPT` metres, the ride is given up and another begun.
 const DRAWS_AN_ATTEMPT: usize = 330;
+const LENGTH_AN_ATTEMPT: usize = 700;
 /// What riding an element and trying to close count as.
 const DRAWS_A_RIDE: usize = 3;
 const DRAWS_A_CLOSING: usize = 10;
 /// How many of a step's elements are followed before backing up further.
 const BRANCHES: usize = 2;
+/// The metres of clearance to spare.
 const MARGIN: f64 = 0.9;
 /// The way home takes at most so many seconds, or metres, at first; and this many times more at last.
-const FINALE: [f64; 2] = [4.6, 60.0];
+const FINALE_SECONDS: f64 = 4.6;
+const FINALE_METRES: f64 = 60.0;
 const LONGER_FINALE: f64 = 10.0;
-const UNSTEERED: f64 = 0.15;
+/// Added to the slack, for a ride with neither a layout nor a route.
+const UNSTEERED_SLACK: f64 = 0.15;
 /// From this intensity a ride ends on a strong force, until the search has this much slack.
-const THRILLING: f64 = 0.5;
-const RESIGNED: f64 = 0.25;
+const THRILLING_INTENSITY: f64 = 0.5;
+const MAX_THRILLING_SLACK: f64 = 0.25;
+/// That force, in g beyond gravity's.
+const FINALE_PULL: f64 = 1.4;
+const FINALE_PULL_PER_INTENSITY: f64 = 1.5;
+/// The seconds by which the elements, each ridden alone, may fall short of the airtime.
+const AIRTIME_TOLERANCE: f64 = 0.5;
 
 impl<'a> Grower<'a> {
     pub fn grow(&mut self, approaches: &[Approach; 3]) -> Option<Trial> {
@@ -47,7 +57,7 @@ impl<'a> Grower<'a> {
     fn continue_from(&mut self, approaches: &[Approach; 3], state: &State) -> Option<Trial> {
         let is_complete = state.progress >= self.route.len()
             && self.brief.inversions.is_none_or(|wanted| wanted == state.inversions)
-            && self.brief.request.airtime.is_none_or(|wanted| state.airtime >= wanted - 0.5)
+            && self.brief.request.airtime.is_none_or(|wanted| state.airtime >= wanted - AIRTIME_TOLERANCE)
             && self.owed().next().is_none();
         if is_complete && !self.steps.is_empty() {
             let ended = match self.grammar.is_shuttle {
@@ -63,7 +73,7 @@ impl<'a> Grower<'a> {
         let mut branches = 0;
         for plain in steps {
             if branches == BRANCHES
-                || self.draws > DRAWS_AN_ATTEMPT * (1 + self.brief.length as usize / 700)
+                || self.draws > DRAWS_AN_ATTEMPT * (1 + self.brief.length as usize / LENGTH_AN_ATTEMPT)
             {
                 break;
             }
@@ -101,9 +111,9 @@ impl<'a> Grower<'a> {
         let (brief, way) = (self.brief, self.way_home(&state.entry));
         // Without a layout or a route, little has steered the ride to its brakes.
         let is_steered = brief.layout.is_some() || !self.route.is_empty();
-        let patience = brief.slack + if is_steered { 0.0 } else { UNSTEERED };
+        let patience = brief.slack + if is_steered { 0.0 } else { UNSTEERED_SLACK };
         let longest =
-            (FINALE[0] * state.entry.speed).max(FINALE[1]) * (1.0 + LONGER_FINALE * patience);
+            (FINALE_SECONDS * state.entry.speed).max(FINALE_METRES) * (1.0 + LONGER_FINALE * patience);
         (way < longest && state.length + way + self.plan.brakes > brief.lengths.start)
             .then_some(())?;
         self.draws += DRAWS_A_CLOSING;
@@ -117,9 +127,9 @@ impl<'a> Grower<'a> {
                 && brief.lengths.contains(&(state.length + closure.length()))
         };
         let is_thrilling =
-            brief.layout.is_some() && brief.intensity >= THRILLING && brief.slack < RESIGNED;
+            brief.layout.is_some() && brief.intensity >= THRILLING_INTENSITY && brief.slack < MAX_THRILLING_SLACK;
         let (pull, mut rng) =
-            (is_thrilling.then_some(1.4 + 1.5 * brief.intensity), self.rng.clone());
+            (is_thrilling.then_some(FINALE_PULL + FINALE_PULL_PER_INTENSITY * brief.intensity), self.rng.clone());
         let closure = Task::new(&coaster, end, approaches.clone(), floor).finale(
             &self.clearance,
             pull,

@@ -13,10 +13,13 @@ const DRAWS: usize = 1500;
 /// The metres of height that a metre of track costs, and those to be left at the brakes.
 const LOSS: f64 = 0.033;
 const RESERVE: f64 = 9.0;
-/// The least and the most metres that a ride home adds to the straight line.
-const DETOUR: [f64; 2] = [190.0, 700.0];
+/// The metres that a ride home adds to the straight line.
+const MIN_DETOUR: f64 = 190.0;
+const MAX_DETOUR: f64 = 700.0;
 /// The fractions of what the train can afford that the rides take.
 const FRACTIONS: [f64; 3] = [0.9, 0.6, 0.35];
+/// In metres: the least height that the elements are drawn for.
+const MIN_HEIGHT: f64 = 15.0;
 
 /// Up to `count` of them, each the coaster with more elements and a closure, and no new finding.
 pub fn rides_home(park: &Park, index: usize, count: usize) -> Vec<Trial> {
@@ -33,9 +36,9 @@ pub fn rides_home(park: &Park, index: usize, count: usize) -> Vec<Trial> {
     };
     let (end, start) = (path.end().position, path.start().position);
     let affordable = (velocity_head(usual.entry.speed) + end.y - start.y - RESERVE) / LOSS;
-    let top = (path.bounds().max.y - park.ground(start)).clamp(15.0, Request::HEIGHT.max);
+    let top = (path.bounds().max.y - park.ground(start)).clamp(MIN_HEIGHT, Request::HEIGHT.max);
     let ride = |(seed, fraction): (u64, f64)| {
-        let detour = (fraction * (affordable - end.distance(start))).clamp(DETOUR[0], DETOUR[1]);
+        let detour = (fraction * (affordable - end.distance(start))).clamp(MIN_DETOUR, MAX_DETOUR);
         let length = path.length() + end.distance(start) + detour;
         let mut grammar = Grammar::shipped(&Request::default().style).ok()?;
         (grammar.length, grammar.height, grammar.second_drive) =

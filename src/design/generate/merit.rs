@@ -27,15 +27,31 @@ const SKIMMING: f64 = 1.5;
 const REPEATING: [f64; 5] = [1.1, 0.5, 0.4, 0.3, 0.3];
 const LOPSIDED: f64 = 0.5;
 /// A point is lost for so many metres of detour: out and back, in a twister, and on the way home.
-const DETOURS: [f64; 3] = [45.0, 110.0, 35.0];
+const DETOUR: f64 = 45.0;
+const TWISTER_DETOUR: f64 = 110.0;
+const HOMING_DETOUR: f64 = 35.0;
 /// And on a terrain ride, for so many metres of mean height above the ground.
 const ALOFT: f64 = 9.0;
+/// Turns are planned for 1 g beyond gravity's, and this much more at full intensity.
+const PULL_PER_INTENSITY: f64 = 1.6;
+/// But for no less g than this, and no fewer metres.
+const MIN_PULL: f64 = 0.5;
+const MIN_RADIUS: f64 = 10.0;
+/// A straight piece of a route may end so many metres early.
+const ROUTE_TOLERANCE: f64 = 20.0;
+/// The degrees by which an element may miss its route's turn.
+const TURN_TOLERANCE: f64 = 5.0;
+/// There must be room to turn so many metres after an element, and it gains by room so far on.
+const NEAR_AHEAD: f64 = 5.0;
+const FAR_AHEAD: f64 = 45.0;
+/// The sine of a slope on which the heading means little.
+const STEEP: f64 = 0.7;
 
 impl Grower<'_> {
     fn turning_radius(&self, entry: &Entry) -> f64 {
-        let pull = (1.0 + 1.6 * self.brief.intensity)
+        let pull = (1.0 + PULL_PER_INTENSITY * self.brief.intensity)
             .min(entry.train.build.max_g.unwrap_or(f64::MAX) - 1.0);
-        (entry.speed.powi(2) / (GRAVITY * pull.max(0.5))).max(10.0)
+        (entry.speed.powi(2) / (GRAVITY * pull.max(MIN_PULL))).max(MIN_RADIUS)
     }
 
     /// The metres to the next waypoint of the plan, and the turn that the way starts with.
@@ -102,7 +118,7 @@ impl Grower<'_> {
         let turn = wrap_degrees(path.end().attitude().heading - path.start().attitude().heading);
         let (wanted, is_done) = match self.route.get(state.progress) {
             Some(RouteStep::Until(fraction)) => {
-                (0.0, length > fraction * self.brief.lengths.start - 20.0)
+                (0.0, length > fraction * self.brief.lengths.start - ROUTE_TOLERANCE)
             }
             Some(RouteStep::Turn(wanted)) => (*wanted, true),
             None => (turn, true),
@@ -118,7 +134,7 @@ impl Grower<'_> {
             waypoint: self.next_waypoint(state.waypoint + passed, entry.frame.position, length),
         };
         let is_allowed = self.brief.inversions.is_none_or(|wanted| after.inversions <= wanted);
-        (wrap_degrees(turn - wanted).abs() < 5.0 && is_allowed && self.fits(&after.bounds))
+        (wrap_degrees(turn - wanted).abs() < TURN_TOLERANCE && is_allowed && self.fits(&after.bounds))
             .then_some(after)
     }
 
@@ -148,7 +164,7 @@ impl Grower<'_> {
         let left = self.brief.lengths.end - self.plan.brakes - after.length;
         let blocks_brakes =
             !self.grammar.is_shuttle && points().any(|own| self.plan.is_on_the_brakes(own));
-        if self.way_home(&after.entry) > left || blocks_brakes || !has_room(5.0) {
+        if self.way_home(&after.entry) > left || blocks_brakes || !has_room(NEAR_AHEAD) {
             return None;
         }
         let name = &step.blueprint.name;
@@ -163,7 +179,7 @@ impl Grower<'_> {
         let gains = [
             (gap.is_some(), CROSSING),
             (gap.is_some_and(|own| own < NEAR_MISS), NEARLY_HITTING),
-            (has_room(45.0), ROOM),
+            (has_room(FAR_AHEAD), ROOM),
             (after.inversions > before.inversions, INVERTING),
             (self.owed().any(|own| own == name), ASKED_FOR),
             (park.terrain.is_some() && points().any(is_wet), SKIMMING),
@@ -202,9 +218,9 @@ impl Grower<'_> {
         // Track that has to be built anyway is no detour.
         let surplus = self.brief.length - self.plan.brakes - before.length - way;
         match self.brief.layout {
-            _ if is_homing => (detour - surplus.max(0.0) / 2.0).max(0.0) / DETOURS[2],
-            Some(Layout::Twister) => detour / DETOURS[1],
-            _ => detour / DETOURS[0],
+            _ if is_homing => (detour - surplus.max(0.0) / 2.0).max(0.0) / HOMING_DETOUR,
+            Some(Layout::Twister) => detour / TWISTER_DETOUR,
+            _ => detour / DETOUR,
         }
     }
 }
@@ -226,7 +242,7 @@ fn least_crossing(ours: &[DVec3], theirs: &[DVec3]) -> Option<f64> {
 fn turns(path: &CentreLine) -> [f64; 2] {
     let mut turned = [0.0; 2];
     for arc in
-        path.arcs().iter().filter(|arc| arc.start.front.y.abs().max(arc.end.front.y.abs()) < 0.7)
+        path.arcs().iter().filter(|arc| arc.start.front.y.abs().max(arc.end.front.y.abs()) < STEEP)
     {
         let angle = arc.start.front.xz().angle_to(arc.end.front.xz()).to_degrees();
         turned[usize::from(angle > 0.0)] += angle.abs();

@@ -35,6 +35,9 @@ use crate::words::{Rows, tr};
 const MAX_DRAWS: usize = 24_000;
 /// A stretch gets this much before it is widened.
 const DRAWS_BEFORE_WIDENING: usize = 3_000;
+/// A circuit with a stretch redone is between these multiples of its old length.
+const SHORTEST_REDO: f64 = 0.93;
+const LONGEST_REDO: f64 = 1.1;
 
 /// A ride with no finding of any kind.
 pub struct Generated {
@@ -116,7 +119,7 @@ fn attempt(
     if let Job::Redo(index, _) = job {
         // The rest of the ride needs about as much speed as the old stretch left it.
         let length: f64 = park.coasters[*index].segments().map(|segment| segment.length).sum();
-        grammar.length = (0.93 * length, 1.1 * length);
+        grammar.length = (SHORTEST_REDO * length, LONGEST_REDO * length);
     }
     let search = Search {
         context: &context,

@@ -14,7 +14,7 @@ use crate::design::trial::SearchContext;
 use crate::track::{Frame, Kind};
 
 /// The brakes and their run-out take so many metres for each √m of the ride's height.
-const BRAKES: f64 = 7.0;
+const BRAKE_LENGTH: f64 = 7.0;
 /// A way that starts with more degrees than this needs a turn.
 pub(super) const TURNING: f64 = 35.0;
 /// The fraction of a track's length that shows on the plan.
@@ -23,6 +23,26 @@ pub(super) const FLATTENED: f64 = 0.88;
 const INSET: f64 = 22.0;
 /// The best of so many waypoints is taken.
 const SAMPLES: usize = 5;
+/// The fraction of half its length that an out-and-back goes out by.
+const OUTWARD: (f64, f64) = (0.72, 0.9);
+/// The fraction of the way out at which its corner is. That comes after the lift and the first
+/// drop, which take so many metres for each metre of height, but no later than this fraction.
+const CORNER_AT: (f64, f64) = (0.45, 0.65);
+const OPENING_PER_HEIGHT: f64 = 4.0;
+const LATEST_CORNER: f64 = 0.8;
+/// In degrees: half of the corners are slight, and the rest may be sharp.
+const SLIGHT_CORNER: (f64, f64) = (-15.0, 15.0);
+const SHARP_CORNER: (f64, f64) = (-110.0, 110.0);
+/// The metres by which the way back passes that corner.
+const RETURN_OFFSET: (f64, f64) = (15.0, 40.0);
+/// The most that a twister's plot measures, and another layout's, as fractions of the length.
+const TWISTER_PLOT: f64 = 0.6;
+const STATION_PLOT: f64 = 0.2;
+/// How far a terrain ride's waypoints are from its station, as fractions of the length.
+const TERRAIN_REACH: (f64, f64) = (0.08, 0.24);
+/// Up to so many metres apart, they gain as much by so many metres as by a metre of height.
+const FAR_ENOUGH: f64 = 150.0;
+const METRES_APART_PER_HEIGHT: f64 = 15.0;
 
 pub(super) struct Plan {
     pub waypoints: Vec<DVec2>,
@@ -42,29 +62,29 @@ impl Plan {
             context.coaster().segments().next().is_some_and(|own| own.kind != Kind::Normal);
         let queue =
             settings.trains().saturating_sub(2) as f64 * Task::block_length(&settings.train);
-        let brakes = if is_driven { BRAKES * brief.top.sqrt() + queue } else { 0.0 };
+        let brakes = if is_driven { BRAKE_LENGTH * brief.top.sqrt() + queue } else { 0.0 };
         let (gate, station) = (start.advanced(-brakes), pose(&start));
         let aside = station.direction.perp() * random_sign(rng);
         let mut waypoints = Vec::new();
         if brief.layout == Some(Layout::OutAndBack) {
-            let reach = FLATTENED * (brief.length - 2.0 * brakes) / 2.0 * between(rng, (0.72, 0.9));
-            let first = between(rng, (0.45, 0.65)).max(4.0 * brief.top / reach).min(0.8) * reach;
+            let reach = FLATTENED * (brief.length - 2.0 * brakes) / 2.0 * between(rng, OUTWARD);
+            let first = between(rng, CORNER_AT).max(OPENING_PER_HEIGHT * brief.top / reach).min(LATEST_CORNER) * reach;
             let bend = if rng.random() {
-                between(rng, (-15.0, 15.0))
+                between(rng, SLIGHT_CORNER)
             } else {
-                between(rng, (-110.0, 110.0))
+                between(rng, SHARP_CORNER)
             };
             let corner = station.position + station.direction * first;
             let far = corner
                 + DVec2::from_angle(bend.to_radians()).rotate(station.direction) * (reach - first);
-            waypoints.extend([corner, far, corner + aside * between(rng, (15.0, 40.0))]);
+            waypoints.extend([corner, far, corner + aside * between(rng, RETURN_OFFSET)]);
         }
         // What is left, if anything, is spent near the station.
-        let spread = if brief.layout == Some(Layout::Twister) { 1.0 } else { 0.5 };
-        let size = (DVec2::from(brief.footprint).min(DVec2::splat(0.6 * brief.length))
+        let is_twister = brief.layout == Some(Layout::Twister);
+        let size = (DVec2::from(brief.footprint).min(DVec2::splat(TWISTER_PLOT * brief.length))
             - 2.0 * INSET)
             .max(DVec2::ONE);
-        let size = if spread < 1.0 { size.min(DVec2::splat(0.2 * brief.length)) } else { size };
+        let size = if is_twister { size } else { size.min(DVec2::splat(STATION_PLOT * brief.length)) };
         let behind = (size * station.direction).length() / 2.0 - brakes;
         let centre = station.position
             + station.direction * behind
@@ -78,7 +98,7 @@ impl Plan {
             let draw = |_| {
                 let waypoint = match brief.layout {
                     Some(Layout::Terrain) => {
-                        let reach = between(rng, (0.08, 0.24)) * brief.length;
+                        let reach = between(rng, TERRAIN_REACH) * brief.length;
                         station.position + DVec2::from_angle(rng.random_range(0.0..TAU)) * reach
                     }
                     _ => {
@@ -92,7 +112,7 @@ impl Plan {
                 let apart = waypoint.distance(last);
                 (
                     if brief.layout == Some(Layout::Terrain) {
-                        land + apart.min(150.0) / 15.0
+                        land + apart.min(FAR_ENOUGH) / METRES_APART_PER_HEIGHT
                     } else {
                         apart
                     },

@@ -21,18 +21,29 @@ const ASKED_FOR: f64 = 12.0;
 const MORE_AIRTIME: f64 = 5.0;
 const FOR_A_BLOCK: f64 = 3.0;
 /// And for a turn: where the plan goes straight on, and where it turns.
-const TURNS: [f64; 2] = [0.45, 2.0];
+const UNWANTED_TURN: f64 = 0.45;
+const WANTED_TURN: f64 = 2.0;
 /// The fraction of a ride that is its opening, whose g is from the top fraction of the range.
 const OPENING: f64 = 0.27;
 const STRONGEST: f64 = 0.15;
-/// The most g that looks right: this, and one more for so many m/s. An inversion needs the last.
-const G_FOR_SPEED: [f64; 3] = [1.5, 10.0, 2.9];
+/// The most g that looks right: this, and one more for so many m/s.
+const G_AT_REST: f64 = 1.5;
+const SPEED_PER_G: f64 = 10.0;
+/// Any less, and an inversion is too large to get over.
+const MIN_INVERSION_G: f64 = 2.9;
 /// By the end of a ride, airtime is this much milder, as a fast train has gained on the usual one.
 const MILDER: f64 = 0.3;
 /// How often an element takes the side that the plan wants.
 const OBEDIENCE: f64 = 0.85;
 /// How much faster, in m/s, a fast train may come to a block brake.
 const FASTER: f64 = 4.5;
+/// The least height of the track's unit `up`: to be level, and for a flowing element to start.
+const LEVEL: f64 = 0.999;
+const UPRIGHT: f64 = 0.4;
+/// Airtime should be gathered this fraction of the ride early, as the end is slow.
+const AIRTIME_LEAD: f64 = 0.2;
+/// A block brake is at least so many metres longer than its train.
+const BLOCK_ROOM: f64 = 5.0;
 
 /// What the guards and the draws of a rule go by.
 pub(super) struct Situation<'a> {
@@ -55,7 +66,7 @@ pub(super) struct Situation<'a> {
 
 impl Situation<'_> {
     pub fn is_level(&self) -> bool {
-        self.state.entry.frame.up.y >= 0.999
+        self.state.entry.frame.up.y >= LEVEL
     }
 
     fn progress(&self) -> f64 {
@@ -73,14 +84,14 @@ impl Situation<'_> {
             (self.progress(), rule.progress),
             (self.spare, rule.spare),
         ];
-        let can_start = self.is_level() || (has("end-bank") && entry.frame.up.y > 0.4);
+        let can_start = self.is_level() || (has("end-bank") && entry.frame.up.y > UPRIGHT);
         let inversions_left = self.brief.inversions.map(|wanted| wanted - state.inversions);
         let holds = guards.iter().all(|(value, (low, high))| (low..=high).contains(&value))
             && can_start
             && rule.opens == self.is_opening
             && !(rule.block && self.has_a_block)
             && !(rule.inverts && inversions_left == Some(0));
-        let is_behind = |seconds: f64| state.airtime < seconds * (self.progress() + 0.2);
+        let is_behind = |seconds: f64| state.airtime < seconds * (self.progress() + AIRTIME_LEAD);
         let aim = self.aim.filter(|_| rule.with.contains_key("angle") && self.turn.is_none());
         // Inversions need speed, so those that are owed come early. A style's rare ones do too.
         let is_owed =
@@ -90,7 +101,7 @@ impl Situation<'_> {
             (is_owed[1], ASKED_FOR),
             (has("airtime") && self.brief.request.airtime.is_some_and(is_behind), MORE_AIRTIME),
             (rule.block && self.wants_a_block, FOR_A_BLOCK),
-            (aim.is_some(), TURNS[usize::from(aim.is_some_and(|own| own.abs() > TURNING))]),
+            (aim.is_some(), if aim.is_some_and(|turn| turn.abs() > TURNING) { WANTED_TURN } else { UNWANTED_TURN }),
         ];
         let weight = rule.weight.max(if is_owed.contains(&true) { 1.0 } else { 0.0 });
         let factor: f64 = factors.iter().filter(|(holds, _)| *holds).map(|(_, own)| own).product();
@@ -110,11 +121,11 @@ impl Situation<'_> {
         };
         let scaled = |g: f64| 1.0 + (g - 1.0) * (0.7 + intensity) / (0.7 + self.grammar.intensity);
         let from = if self.progress() < OPENING { 1.0 - STRONGEST } else { 0.0 };
-        let most = (G_FOR_SPEED[0] + self.valley_speed() / G_FOR_SPEED[1]).min(strongest);
+        let most = (G_AT_REST + self.valley_speed() / SPEED_PER_G).min(strongest);
         let g = scaled(weakest + (most - weakest).max(0.0) * between(rng, (from, 1.0)));
         let airtime = scaled(between(rng, airtime));
         [
-            if rule.inverts { g.max(G_FOR_SPEED[2]) } else { g },
+            if rule.inverts { g.max(MIN_INVERSION_G) } else { g },
             airtime * (1.0 - MILDER * self.progress()),
         ]
     }
@@ -170,7 +181,7 @@ impl Situation<'_> {
         let needed = if rule.block {
             let fast = entry.speed + FASTER;
             (fast * fast / (2.0 * STOPPING * strength) + fast * entry.train.ramp)
-                .max(entry.train.span() + 5.0)
+                .max(entry.train.span() + BLOCK_ROOM)
         } else if rule.element == "launch" {
             if let Some(top) = self.brief.request.speed {
                 values.adjust("speed", |own| if self.is_opening { top } else { own.min(top) });

@@ -17,6 +17,8 @@ use crate::words::tr;
 const DRAWS_TO_BLAME: usize = 4_000;
 /// The slack is whole after so many draws.
 const DRAWS_TO_SLACKEN: usize = 16_000;
+/// An attempt counts as at least so many, so that the search ends.
+const MIN_DRAWS_AN_ATTEMPT: usize = 50;
 
 pub(super) struct Search<'a> {
     pub context: &'a SearchContext,
@@ -44,7 +46,7 @@ impl Search<'_> {
             if let Some(trial) = grower.grow(&approaches) {
                 return Some(trial);
             }
-            draws += grower.draws.max(50);
+            draws += grower.draws.max(MIN_DRAWS_AN_ATTEMPT);
         }
         None
     }

@@ -9,15 +9,17 @@ use crate::design::{Approach, Blueprint, Values, with_a_back_spike};
 use crate::park::Coaster;
 use crate::track::{Duty, Kind, Passes};
 
+/// Of the spike at the far end, in degrees.
 const SLOPES: [f64; 4] = [45.0, 60.0, 75.0, 90.0];
 /// The metres that a spike runs on for: first a plain one, and then lifts that make up for friction.
 const SPARES: [f64; 3] = [5.0, 6.0, 13.0];
 /// The slope of a lift at the back, and the seconds for which either lift holds the train.
 const BACK_SLOPE: f64 = 45.0;
-
 const HOLD: f64 = 1.5;
 /// The platform has to stop a train that falls back from that lift.
 const PLATFORM: f64 = 34.0;
+/// At the foot of the spike.
+const SPIKE_G: f64 = 2.8;
 
 fn duty(passes: &str, wait: Option<f64>) -> Duty {
     let passes = Passes::parse(passes, |word| word.parse().ok()).expect("these passes are valid");
@@ -51,7 +53,7 @@ impl Grower<'_> {
             let mut values = Values::defaults(&spike.parameters);
             values.offer("slope", slope);
             values.offer("spare", spare);
-            values.offer("g", state.entry.train.build.max_g.unwrap_or(f64::MAX).min(2.8));
+            values.offer("g", state.entry.train.build.max_g.unwrap_or(f64::MAX).min(SPIKE_G));
             if index > 0 {
                 values.retype(Kind::Lift);
             }

@@ -18,6 +18,7 @@ use crate::ride::Extremes;
 use crate::track::{Attitude, Bounds, PathError};
 use crate::words::tr;
 
+/// In metres.
 const ROOM_BESIDE_OTHERS: f64 = 30.0;
 /// A platform is so many metres longer than its train.
 const PLATFORM_ROOM: f64 = 5.0;
@@ -26,14 +27,22 @@ const LAP: f64 = 125.0;
 const SHORTEST_INTERVAL: f64 = 64.0;
 /// For capacity, a train may get this many times longer, and there may be so many.
 const LONGER_TRAIN: u32 = 2;
-const MOST_TRAINS: f64 = 4.0;
+const MAX_TRAINS: f64 = 4.0;
+/// The least height of the track's unit `up`.
+const NEARLY_LEVEL: f64 = 0.98;
+/// In metres: how far a back lift stays under the greatest height, and its least height.
+const BACK_LIFT_HEADROOM: f64 = 6.0;
+const MIN_BACK_LIFT: f64 = 5.0;
+/// In metres: a clearing has no object within this, and its ground varies by less than this.
+const CLEARING_RADIUS: f64 = 80.0;
+const CLEARING_RELIEF: f64 = 4.0;
 
 /// A stretch that reaches out to nearly level track, where elements start and end most easily.
 pub(super) fn widened(park: &Park, job: &Job) -> Result<Job, PathError> {
     let Job::Redo(index, rows) = job else { return Ok(job.clone()) };
     let (path, count) =
         (park.coasters[*index].exact_path()?, park.coasters[*index].segment_count());
-    let is_level = |joint: &usize| path.joint(*joint).up.y > 0.98;
+    let is_level = |joint: &usize| path.joint(*joint).up.y > NEARLY_LEVEL;
     Ok(Job::Redo(
         *index,
         (0..=rows.start).rfind(is_level).unwrap_or(0)
@@ -159,7 +168,7 @@ fn operate(
         {
             train.cars += 1;
         }
-        let needed = (LAP / interval(train)).ceil().min(MOST_TRAINS) as u32;
+        let needed = (LAP / interval(train)).ceil().min(MAX_TRAINS) as u32;
         trains = request.trains.unwrap_or(if grammar.is_shuttle { 1 } else { needed });
     }
     settings.more_trains = trains - 1;
@@ -172,8 +181,8 @@ fn operate(
     let rng = &mut Pcg64::seed_from_u64(!request.seed);
     if is_whole && grammar.is_shuttle && request.speed.is_none() && rng.random() {
         let height =
-            between(rng, grammar.height).min(request.height.map_or(f64::MAX, |max| max - 6.0));
-        add_a_back_lift(coaster, height.max(5.0));
+            between(rng, grammar.height).min(request.height.map_or(f64::MAX, |max| max - BACK_LIFT_HEADROOM));
+        add_a_back_lift(coaster, height.max(MIN_BACK_LIFT));
     }
     Ok(())
 }
@@ -190,11 +199,11 @@ fn clearing(park: &Park, wanted: DVec3) -> DVec3 {
     let is_bare = |place: DVec3| {
         park.scenery
             .iter()
-            .all(|prop| (place.xz() + DVec2::new(30.0, 30.0)).distance(prop.at.into()) > 80.0)
+            .all(|prop| (place.xz() + DVec2::new(30.0, 30.0)).distance(prop.at.into()) > CLEARING_RADIUS)
     };
     let mut places = (0..100).map(|step| wanted + DVec3::Z * 20.0 * f64::from(step));
     let place = places
-        .find(|place| is_bare(*place) && heights(*place).max - heights(*place).min < 4.0)
+        .find(|place| is_bare(*place) && heights(*place).max - heights(*place).min < CLEARING_RELIEF)
         .unwrap_or(wanted);
     place.with_y(heights(place).max.ceil())
 }

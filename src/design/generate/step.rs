@@ -18,13 +18,18 @@ use crate::track::{CentreLine, Kind, Segment, rounded};
 /// In m/s: the least at which even a slow train leaves an element.
 const SLOWEST: f64 = 4.0;
 /// The least for the usual train within an element, and within one of fixed shape, which is tight.
-const OVER_A_TOP: [f64; 2] = [5.0, 2.5];
+const OVER_A_TOP: f64 = 5.0;
+const OVER_A_FIXED_TOP: f64 = 2.5;
 /// The metres ahead at which the ground is looked at, for a ride that does not follow it.
 const LOOKAHEAD: [f64; 5] = [0.0, 25.0, 50.0, 75.0, 100.0];
 /// The degrees of bank with which one element hands over to the next.
 const HANDOVER: (f64, f64) = (35.0, 60.0);
 /// An element is drawn again if the ground at its end is so many metres from what was expected.
 const OFF_THE_GROUND: f64 = 1.0;
+/// Up to this much merit is added at random, so that the best element does not always win.
+const MERIT_NOISE: f64 = 1.6;
+/// A train that enters slowly may still lose so many m/s.
+const SLOWING: f64 = 1.5;
 
 /// The seconds under 0 g in the middle car.
 fn airtime(passage: &Passage) -> f64 {
@@ -99,7 +104,7 @@ impl<'a> Grower<'a> {
             step.segments
                 .iter_mut()
                 .for_each(|own| own.duty.is_block = rule.block && own.kind == Kind::Brake);
-            step.merit += rng.random_range(0.0..1.6) + rule.favour;
+            step.merit += rng.random_range(0.0..MERIT_NOISE) + rule.favour;
             Some(step)
         };
         let steps = (0..count).filter_map(draw).collect();
@@ -176,10 +181,10 @@ impl<'a> Grower<'a> {
             step.segments = bank_passage(&passage, &step.segments, lateral).ok()?;
             passage = usual.ride_through(&step.segments)?;
         }
-        let least = OVER_A_TOP[usize::from(step.values.given("scale").is_some())];
+        let least = if step.values.given("scale").is_some() { OVER_A_FIXED_TOP } else { OVER_A_TOP };
         let is_driven = step.segments.iter().any(|segment| segment.kind != Kind::Normal);
         let slowest = passage.run.samples.iter().map(|own| own.speed).fold(f64::MAX, f64::min);
-        (passage.run.completes() && (is_driven || slowest > least.min(usual.entry.speed - 1.5)))
+        (passage.run.completes() && (is_driven || slowest > least.min(usual.entry.speed - SLOWING)))
             .then_some(())?;
         let site = Site { park: &self.context.park, approach: usual };
         let measured = site.measure_with(&step.segments, Some(&passage)).ok()?;
