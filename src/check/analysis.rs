@@ -36,8 +36,8 @@ const LONGEST_WITH_MARGINS_KEPT: f64 = 10_000.0;
 
 impl Analysis {
     pub fn of(park: Arc<Park>) -> Result<Self, PathError> {
-        let own = Self::unchecked(park)?;
-        Ok(Self { findings: own.inspect(&[]), ..own })
+        let analysis = Self::unchecked(park)?;
+        Ok(Self { findings: analysis.inspect(&[]), ..analysis })
     }
 
     fn inspect(&self, known: &[Option<Vec<Finding>>]) -> Vec<Finding> {
@@ -48,18 +48,18 @@ impl Analysis {
 
     /// With no findings. A coaster that is as it was in one of the `earlier` is not ridden again.
     pub fn after(park: Arc<Park>, earlier: &[&Self]) -> Result<Self, PathError> {
-        let mut own = Self::empty(park.clone(), None);
+        let mut analysis = Self::empty(park.clone(), None);
         for (index, coaster) in park.coasters.iter().enumerate() {
             match earlier.iter().find(|old| old.park.coasters.get(index) == Some(coaster)) {
-                Some(old) => own.add(
+                Some(old) => analysis.add(
                     old.paths[index].clone(),
                     old.runs[index].clone(),
                     old.lazy[index].clone(),
                 ),
-                None => own.ride(coaster, Conditions::USUAL)?,
+                None => analysis.ride(coaster, Conditions::USUAL)?,
             }
         }
-        Ok(own)
+        Ok(analysis)
     }
 
     /// With its findings, and all else that the editor shows, so that it need not wait. Of a coaster
@@ -73,8 +73,8 @@ impl Analysis {
                 old.park.coasters.get(index) == Some(coaster)
                     && grounds(&old.park) == grounds(&self.park)
             })?;
-            let is_its_own = |own: &&Finding| {
-                own.place.coaster == index && own.kind() != FindingKind::Intersection
+            let is_its_own = |finding: &&Finding| {
+                finding.place.coaster == index && finding.kind() != FindingKind::Intersection
             };
             Some(old.findings.iter().filter(is_its_own).cloned().collect())
         };
@@ -83,7 +83,7 @@ impl Analysis {
         // Not on the shared threads, which a search may be keeping busy.
         self.findings = std::thread::scope(|scope| {
             scope.spawn(|| {
-                (0..self.paths.len()).for_each(|own| _ = (self.traffic(own), self.ratings(own)))
+                (0..self.paths.len()).for_each(|index| _ = (self.traffic(index), self.ratings(index)))
             });
             self.inspect(&known)
         });
@@ -133,8 +133,8 @@ impl Analysis {
         entry_speed: Option<f64>,
         conditions: Conditions,
     ) -> Result<Self, PathError> {
-        let mut own = Self::empty(park.clone(), entry_speed);
-        park.coasters.iter().try_for_each(|coaster| own.ride(coaster, conditions)).map(|()| own)
+        let mut analysis = Self::empty(park.clone(), entry_speed);
+        park.coasters.iter().try_for_each(|coaster| analysis.ride(coaster, conditions)).map(|()| analysis)
     }
 
     pub fn obstacles(&self) -> &Obstacles {

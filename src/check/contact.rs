@@ -87,7 +87,7 @@ fn step_contact(
         let (rails, envelope) = (step.map(|node| node.rails), *envelope);
         (0..envelope.tubes().len()).map(move |index| {
             let tube = envelope.tubes()[index];
-            (rails.map(|own| envelope.middle(&tube, &own)), tube.radius)
+            (rails.map(|frame| envelope.middle(&tube, &frame)), tube.radius)
         })
     };
     // The middle of the rails and each edge, with their radii.
@@ -99,26 +99,26 @@ fn step_contact(
     };
     let wide_track = || {
         ours.edge.or(theirs.edge)?;
-        let pairs = tubes(a, ours).flat_map(|own| tubes(b, theirs).map(move |other| (own, other)));
+        let pairs = tubes(a, ours).flat_map(|capsule| tubes(b, theirs).map(move |other| (capsule, other)));
         let touching =
-            pairs.filter_map(|(own, other)| between([own.0, other.0], own.1 + other.1, false));
+            pairs.filter_map(|(capsule, other)| between([capsule.0, other.0], capsule.1 + other.1, false));
         let gap = closest_approach(centres[0], centres[1]).0;
         Some(Contact { gap, ..touching.reduce(Contact::worse)? })
     };
     let riders = || {
         let hit_ours =
-            riders_of(a, ours).flat_map(|own| tubes(b, theirs).map(move |other| (own, other)));
+            riders_of(a, ours).flat_map(|capsule| tubes(b, theirs).map(move |other| (capsule, other)));
         let hit_theirs =
-            tubes(a, ours).flat_map(|own| riders_of(b, theirs).map(move |other| (own, other)));
+            tubes(a, ours).flat_map(|capsule| riders_of(b, theirs).map(move |other| (capsule, other)));
         // Riders in the middle of their track are kept apart by its centre line.
         let is_wide = ours.tubes().len().max(theirs.tubes().len()) > 1;
         let meet = riders_of(a, ours)
             .filter(|_| is_wide)
-            .flat_map(|own| riders_of(b, theirs).map(move |other| (own, other)));
+            .flat_map(|capsule| riders_of(b, theirs).map(move |other| (capsule, other)));
         let pairs = hit_ours.chain(hit_theirs).chain(meet);
         pairs
-            .filter_map(|(own, other)| {
-                between([own.0, other.0], (own.1 + other.1).min(Envelope::CLEARANCE), true)
+            .filter_map(|(capsule, other)| {
+                between([capsule.0, other.0], (capsule.1 + other.1).min(Envelope::CLEARANCE), true)
             })
             .reduce(Contact::worse)
     };

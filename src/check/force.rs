@@ -51,7 +51,7 @@ impl ForceTrace<'_> {
         let airtimes = self.runs(|forces| forces.vertical < 0.0);
         // A prone rider's spine lies along the track, and is near 0 g for most of the ride.
         for airtime in airtimes
-            .filter(|own| self.posture == Posture::Seated && self.seconds(own) >= LONG_AIRTIME)
+            .filter(|airtime| self.posture == Posture::Seated && self.seconds(airtime) >= LONG_AIRTIME)
         {
             let end = self.index_at(self.samples[airtime.end - 1].time + RECOVERY);
             self.held(Rule::AfterAirtime, airtime.end..end, found);
@@ -64,9 +64,9 @@ impl ForceTrace<'_> {
             let limits = axes.map(|(_, directions)| {
                 directions.map(|direction| direction.limit(seconds).recip())
             });
-            let sign = |forces: &Forces, own: usize| usize::from(along(forces, axes[own].0) > 0.0);
+            let sign = |forces: &Forces, which: usize| usize::from(along(forces, axes[which].0) > 0.0);
             let squared = |forces: &Forces| {
-                let part = |own: usize| along(forces, axes[own].0) * limits[own][sign(forces, own)];
+                let part = |which: usize| along(forces, axes[which].0) * limits[which][sign(forces, which)];
                 part(0).powi(2) + part(1).powi(2)
             };
             let mut outside = self.runs(|forces| squared(forces) > 1.0).peekable();
@@ -76,7 +76,7 @@ impl ForceTrace<'_> {
             for held in outside.filter(|held| self.seconds(held) >= seconds) {
                 let middle = held.start.midpoint(held.end);
                 let forces = &self.forces[middle];
-                let rule = Rule::Together([0, 1].map(|own| axes[own].1[sign(forces, own)]));
+                let rule = Rule::Together([0, 1].map(|which| axes[which].1[sign(forces, which)]));
                 found.push(self.exceedance(rule, &held, middle, squared(forces).sqrt()));
             }
         }
@@ -138,7 +138,7 @@ fn exceedances(run: &Run) -> Vec<Exceedance> {
     others.extend(gather(&|trace, found| trace.onsets(found)));
     for (axis, directions) in [SIDEWAYS, lengthwise(posture)] {
         others.extend(gather(&|trace, found| {
-            trace.reversals(|own| along(own, axis), directions, found)
+            trace.reversals(|forces| along(forces, axis), directions, found)
         }));
     }
     // A force that is too strong by itself speaks for whatever else it breaks there. Each list is

@@ -59,7 +59,7 @@ impl<'a> ForceTrace<'a> {
         let mut next = 0;
         std::iter::from_fn(move || {
             let start = next + self.forces[next..].iter().position(&meets)?;
-            next = start + self.forces[start..].iter().take_while(|own| meets(own)).count();
+            next = start + self.forces[start..].iter().take_while(|forces| meets(forces)).count();
             Some(start..next)
         })
     }

@@ -72,8 +72,8 @@ pub(super) fn describe_force(rule: Rule, forces: &Forces, held: f64, ratio: f64)
 
 pub(super) fn force_advice(rule: Rule, row: Option<&Row>) -> String {
     let element = row.and_then(Row::element);
-    let has = |parameter: &str| element.is_some_and(|own| own.has(parameter));
-    let has_drive = |kind: Kind| row.is_none_or(|row| row.segments().any(|own| own.kind == kind));
+    let has = |parameter: &str| element.is_some_and(|element| element.has(parameter));
+    let has_drive = |kind: Kind| row.is_none_or(|row| row.segments().any(|segment| segment.kind == kind));
     match (rule, rule.direction()) {
         _ if row.is_some_and(|row| matches!(row.content, Content::Closure(_))) => {
             tr!("Close it another way.")
@@ -84,7 +84,7 @@ pub(super) fn force_advice(rule: Rule, row: Option<&Row>) -> String {
         (_, Some(Direction::IntoRestraint)) if element.is_none() || has_drive(Kind::Brake) => {
             tr!("Soften the brakes.")
         }
-        _ if element.is_some_and(|own| own.is_frozen) => {
+        _ if element.is_some_and(|element| element.is_frozen) => {
             tr!("It is frozen: thaw it with `freeze`, or slow the train.")
         }
         (Rule::Onset | Rule::Reversal(_), _) => {

@@ -54,7 +54,7 @@ pub fn inspect_one(
 ) -> Vec<Finding> {
     let subject = Subject { park, paths, index };
     let mut found = findings(subject, run, &RibbonIndex::of(park, paths), |_| true);
-    let is_sound = found.iter().all(|own| own.severity() == Severity::Warning);
+    let is_sound = found.iter().all(|finding| finding.severity() == Severity::Warning);
     if is_sound {
         found.extend(margin::find(subject, None, &found));
     }

@@ -13,11 +13,11 @@ pub(super) fn find(subject: Subject, margins: Option<&Margins>, known: &[Finding
     let (coaster, path) = (subject.coaster(), subject.path());
     let has_stalled = known
         .iter()
-        .any(|own| own.kind() == FindingKind::Stall && own.place.coaster == subject.index);
+        .any(|finding| finding.kind() == FindingKind::Stall && finding.place.coaster == subject.index);
     let mut found = Vec::new();
     for (margin, conditions, kept) in [
-        (Margin::Fast, Conditions::FAST, margins.map(|own| &own.fast)),
-        (Margin::Slow, Conditions::SLOW, margins.map(|own| &own.slow)),
+        (Margin::Fast, Conditions::FAST, margins.map(|margins| &margins.fast)),
+        (Margin::Slow, Conditions::SLOW, margins.map(|margins| &margins.slow)),
     ] {
         let made = || simulate_in(coaster, path, None, conditions).ok().map(Cow::Owned);
         let Some(run) = &kept.map(Cow::Borrowed).or_else(made) else { break };
@@ -28,7 +28,7 @@ pub(super) fn find(subject: Subject, margins: Option<&Margins>, known: &[Finding
             break;
         }
         // A train that stalls hangs and swings, which the stall speaks for.
-        let own = stall::of_run(subject, run).map_or_else(
+        let of_this_run = stall::of_run(subject, run).map_or_else(
             || [force::find(subject, run), blocks::slips(subject, run)].concat(),
             |stall| vec![stall],
         );
@@ -45,8 +45,8 @@ pub(super) fn find(subject: Subject, margins: Option<&Margins>, known: &[Finding
             old.any(|old| old.start <= new.end && new.start <= old.end)
         };
         let new: Vec<Finding> =
-            own.into_iter().filter(|own| !run.completes() || !is_known(own)).collect();
-        found.extend(new.into_iter().map(|own| Finding { only_in: Some(margin), ..own }));
+            of_this_run.into_iter().filter(|finding| !run.completes() || !is_known(finding)).collect();
+        found.extend(new.into_iter().map(|finding| Finding { only_in: Some(margin), ..finding }));
     }
     found
 }

@@ -149,7 +149,7 @@ fn amounts(
     let (mut rows, mut inverts) = (vec![[0.0; WEIGHTS.len()]; ends.len()], begins_an_inversion());
     let samples: Vec<&Sample> = run.ridden().iter().step_by(STRIDE).collect();
     for [before, now] in samples.array_windows() {
-        let [from, place] = [before, now].map(|own| own.distance - Seat::Middle.offset(&run.train));
+        let [from, place] = [before, now].map(|sample| sample.distance - Seat::Middle.offset(&run.train));
         let ([last, frame], speed, felt) = (
             [from, place].map(|at| path.frame(at)),
             now.speed.abs(),
@@ -160,7 +160,7 @@ fn amounts(
             (frame.position.y - park.ground(frame.position), last.position.y - frame.position.y);
         let is_over_water = park.ground(frame.position) > park.land(frame.position.xz());
         let turn = last.front.cross(frame.front).y.abs() / std::f64::consts::TAU;
-        let own = [
+        let gained = [
             speed,
             during(speed > LIVELY),
             if speed > LIVELY && fall > STEEP * (place - from).abs() { fall } else { 0.0 },
@@ -175,8 +175,8 @@ fn amounts(
             during(speed > LIVELY && probes.has_other_track(coaster, path, place)),
         ];
         let row = &mut rows[ends.partition_point(|end| *end <= path.segment_at(place))];
-        for ((slot, own), (ingredient, ..)) in row.iter_mut().zip(own).zip(WEIGHTS) {
-            *slot = if ingredient.is_a_peak() { own.max(*slot) } else { *slot + own };
+        for ((slot, gain), (ingredient, ..)) in row.iter_mut().zip(gained).zip(WEIGHTS) {
+            *slot = if ingredient.is_a_peak() { gain.max(*slot) } else { *slot + gain };
         }
     }
     rows
@@ -222,7 +222,7 @@ impl Ratings {
             total: tempered(total),
             by_ingredient: by_ingredient
                 .into_iter()
-                .map(|(own, score)| (own, score.into()))
+                .map(|(ingredient, score)| (ingredient, score.into()))
                 .collect(),
             by_row: by_row.into_iter().map(tempered).collect(),
         }

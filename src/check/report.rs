@@ -21,16 +21,16 @@ fn listed<'a>(
 ) -> String {
     let mut parts: Vec<(String, f64)> = parts
         .map(|(name, score)| (name, rating(score)))
-        .filter(|(_, own)| own.abs() >= NOTABLE)
+        .filter(|(_, points)| points.abs() >= NOTABLE)
         .collect();
     // What lowers a rating is always told.
     parts.sort_by(|a, b| {
         (b.1 < 0.0, b.1).partial_cmp(&(a.1 < 0.0, a.1)).unwrap_or(std::cmp::Ordering::Equal)
     });
-    let lowering = parts.iter().filter(|(_, own)| *own < 0.0).count();
+    let lowering = parts.iter().filter(|(_, points)| *points < 0.0).count();
     parts.truncate(MAX_LISTED + lowering);
     parts.rotate_left(lowering);
-    parts.iter().map(|(name, own)| format!("{name} {own:+.1}")).collect::<Vec<_>>().join(", ")
+    parts.iter().map(|(name, points)| format!("{name} {points:+.1}")).collect::<Vec<_>>().join(", ")
 }
 
 /// Each paragraph with its heading.
@@ -48,10 +48,10 @@ pub fn report(analysis: &Analysis, index: usize) -> Vec<(String, String)> {
     if let Some(ratings) = analysis.ratings(index) {
         let names = [tr!("excitement"), tr!("intensity"), tr!("nausea")];
         let all: [fn(&Score) -> f64; 3] =
-            [|own| own.excitement, |own| own.intensity, |own| own.nausea];
+            [|score| score.excitement, |score| score.intensity, |score| score.nausea];
         for (name, rating) in names.into_iter().zip(all) {
             let why = listed(
-                ratings.by_ingredient.iter().map(|(own, score)| (own.title(), score)),
+                ratings.by_ingredient.iter().map(|(ingredient, score)| (ingredient.title(), score)),
                 rating,
             );
             let total = format!("{:.1}", rating(&ratings.total));
@@ -72,8 +72,8 @@ pub fn report(analysis: &Analysis, index: usize) -> Vec<(String, String)> {
         });
         paragraphs.extend(
             Some(listed(rows, all[0]))
-                .filter(|own| !own.is_empty())
-                .map(|own| (tr!("Best parts"), own)),
+                .filter(|text| !text.is_empty())
+                .map(|text| (tr!("Best parts"), text)),
         );
     }
     if let Some(capacity) = analysis.capacity(index) {

@@ -88,8 +88,8 @@ impl Ribbon {
 
     pub fn is_in_a_tunnel(&self, distance: f64) -> bool {
         self.tunnels
-            .get(self.tunnels.partition_point(|own| own.end < distance))
-            .is_some_and(|own| own.start <= distance)
+            .get(self.tunnels.partition_point(|tunnel| tunnel.end < distance))
+            .is_some_and(|tunnel| tunnel.start <= distance)
     }
 
     pub fn stretch(&self, bundle: usize) -> Range<f64> {

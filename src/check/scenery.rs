@@ -18,22 +18,22 @@ pub(super) fn contacts(
     ribbon: &Ribbon,
     max: usize,
 ) -> impl Iterator<Item = (usize, f64)> {
-    let is_near_an_object = move |own: &&Bundle| {
+    let is_near_an_object = move |bundle: &&Bundle| {
         let radius = ribbon
             .envelope
             .tubes()
             .iter()
-            .map(|own| own.radius)
+            .map(|tube| tube.radius)
             .fold(ribbon.envelope.radius, f64::max);
-        scenery.may_be_within(own.bounds.min - radius, own.bounds.max + radius)
+        scenery.may_be_within(bundle.bounds.min - radius, bundle.bounds.max + radius)
     };
     let steps = ribbon
         .bundles
         .iter()
         .filter(is_near_an_object)
-        .flat_map(|own| ribbon.nodes[own.nodes.clone()].windows(2));
+        .flat_map(|bundle| ribbon.nodes[bundle.nodes.clone()].windows(2));
     let steps =
-        steps.filter(|own| !ribbon.is_in_a_tunnel(own[0].distance.midpoint(own[1].distance)));
+        steps.filter(|step| !ribbon.is_in_a_tunnel(step[0].distance.midpoint(step[1].distance)));
     steps.flat_map(move |step| {
         let [from, to]: [&Node; 2] = [&step[0], &step[1]];
         let count = ((to.distance - from.distance) / PROBE_SPACING).ceil();

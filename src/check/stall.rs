@@ -22,7 +22,7 @@ pub(super) fn of_run(subject: Subject, run: &Run) -> Option<Finding> {
     let (path, front) = (subject.path(), run.last().distance);
     let middle = front - Seat::Middle.offset(&run.train);
     let direction =
-        run.ridden().iter().rfind(|own| own.speed != 0.0).map_or(1.0, |own| own.speed.signum());
+        run.ridden().iter().rfind(|sample| sample.speed != 0.0).map_or(1.0, |sample| sample.speed.signum());
     let stops = |then| Stall::Stops {
         below: Some(rise_ahead(path, middle, direction))
             .filter(|rise| *rise > LEVEL)
@@ -65,7 +65,7 @@ fn falls_short(subject: Subject, run: &Run) -> Option<Finding> {
     let top = path.position(front).y + below;
     let mut beyond = (front as usize..path.length() as usize).map(|at| path.position(at as f64).y);
     let falls =
-        is_shuttle && beyond.any(|own| own >= top - LEVEL) && beyond.any(|own| own < top - FALL);
+        is_shuttle && beyond.any(|height| height >= top - LEVEL) && beyond.any(|height| height < top - FALL);
     falls.then(|| Finding::new(Detail::FallsShort { below }, subject, front - 0.1..front, front))
 }
 

@@ -77,8 +77,8 @@ impl ForceTrace<'_> {
         let time = self.samples[turn].time;
         let window = |from: f64, to: f64| self.index_at(time + from)..self.index_at(time + to);
         let (early, late) = (window(-SETTLED_TO, -SETTLED_FROM), window(SETTLED_FROM, SETTLED_TO));
-        let [from, to] = [early.clone(), late.clone()].map(|own| {
-            self.forces[own.clone()].iter().map(axis).sum::<f64>() / own.len().max(1) as f64
+        let [from, to] = [early.clone(), late.clone()].map(|window| {
+            self.forces[window.clone()].iter().map(axis).sum::<f64>() / window.len().max(1) as f64
         });
         (from * to < 0.0 && from.abs().min(to.abs()) > SLIGHTEST).then_some(())?;
         let is_near = |g: f64| move |index: &usize| axis(&self.forces[*index]) / g >= NEARLY;

@@ -221,15 +221,15 @@ fn describe_stall(stall: Stall, place: &str, row: Option<&Row>) -> String {
         |element: &Element| element.recipe.with.get("rise").is_some_and(|rise| *rise > 1.0);
     let advice = match row.map(|row| &row.content) {
         Some(Content::Closure(_)) => tr!("Close it another way."),
-        Some(Content::Element(own)) if below > 0.0 && (own.has("airtime") || own.has("size")) => {
+        Some(Content::Element(element)) if below > 0.0 && (element.has("airtime") || element.has("size")) => {
             tr!("Lower the hill, or enter it faster.")
         }
-        Some(Content::Element(own)) if own.recipe.name == "spike" => {
+        Some(Content::Element(element)) if element.recipe.name == "spike" => {
             tr!("If it is meant to, use `set-coaster operation shuttle`.")
         }
-        Some(Content::Element(own)) if own.recipe.name == "lift" => tr!("Make it a Lift again."),
-        Some(Content::Element(own)) if climbs(own) => tr!("Let it end lower, or enter it faster."),
-        Some(Content::Element(own)) if own.has("scale") => {
+        Some(Content::Element(element)) if element.recipe.name == "lift" => tr!("Make it a Lift again."),
+        Some(Content::Element(element)) if climbs(element) => tr!("Let it end lower, or enter it faster."),
+        Some(Content::Element(element)) if element.has("scale") => {
             tr!("Make it smaller, or enter it faster.")
         }
         Some(Content::Element(_)) => {
@@ -256,7 +256,7 @@ fn describe_stall(stall: Stall, place: &str, row: Option<&Row>) -> String {
 }
 
 fn describe_shortfall(shortfall: Shortfall, place: &str, element: Option<&Element>) -> String {
-    let asked = |name: &str| element.and_then(|own| own.recipe.with.get(name).copied());
+    let asked = |name: &str| element.and_then(|element| element.recipe.with.get(name).copied());
     match (shortfall, asked("g"), asked("to")) {
         (Shortfall::TooSlow(speed), ..) => tr!(
             "at {speed}, the train is too slow to build {place} for, so it keeps its last shape. Enter it faster, or ask less of it.",

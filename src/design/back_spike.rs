@@ -16,7 +16,7 @@ pub fn with_a_back_spike(coaster: &Coaster, height: f64, slope: f64) -> Coaster 
     let (mut coaster, angle) = (coaster.without_closure(), slope.to_radians());
     let (radius, old) = ((FOOT_RADIUS_PER_HEIGHT * height).max(MIN_FOOT_RADIUS), coaster.settings.start);
     let smoothing = Some(Segment::SMOOTHING.clamp((SMOOTHING * radius).round()))
-        .filter(|own| *own > coaster.settings.shaping.smoothing);
+        .filter(|metres| *metres > coaster.settings.shaping.smoothing);
     let foot = Segment {
         smoothing,
         ..Segment::new(slope + old.attitude.pitch, 0.0, 0.0, (radius * angle).round())
@@ -28,7 +28,7 @@ pub fn with_a_back_spike(coaster: &Coaster, height: f64, slope: f64) -> Coaster 
         attitude: Attitude { pitch: -slope, bank: 0.0, ..old.attitude },
     };
     let fall =
-        CentreLine::exact(top.frame(), &back, 0.0).map_or(DVec3::ZERO, |own| own.end().position);
+        CentreLine::exact(top.frame(), &back, 0.0).map_or(DVec3::ZERO, |line| line.end().position);
     coaster.settings.start = Start { position: ((old.position - fall) * 1e4).round() / 1e4, ..top };
     coaster.settings.operation = Operation::Shuttle;
     coaster.rows.splice(0..0, Coaster::of(back).rows);

@@ -67,7 +67,7 @@ impl Entry {
             .segments()
             .take(segments.end)
             .skip(segments.start)
-            .any(|own| own.kind != Kind::Normal)
+            .any(|segment| segment.kind != Kind::Normal)
         {
             return 0.0;
         }
@@ -142,13 +142,13 @@ impl Approach {
         // A train sets out from a platform, whether or not it could have come there.
         let from_a_platform = || {
             let last =
-                segments[self.lead.len()..].iter().rposition(|own| own.kind == Kind::Platform)?;
+                segments[self.lead.len()..].iter().rposition(|segment| segment.kind == Kind::Platform)?;
             leaving(self.lead.len() + last, walking())
         };
         // A lift that pulls the train backwards lets it go from its top.
-        let pulls_back = |own: &Segment| {
-            own.kind == Kind::Lift
-                && own.duty.passes.iter().any(|pass| matches!(pass, Pass::To(speed) if speed < 0.0))
+        let pulls_back = |segment: &Segment| {
+            segment.kind == Kind::Lift
+                && segment.duty.passes.iter().any(|pass| matches!(pass, Pass::To(speed) if speed < 0.0))
         };
         let release = segments[self.lead.len()..]
             .iter()
@@ -199,24 +199,24 @@ impl Approach {
     }
 
     /// Rides some track and then `beyond`, smoothed, with the real train. `None` if that never comes.
-    pub(super) fn ride(&self, own: &[Segment], beyond: &[Segment]) -> Option<Passage> {
-        let (speed, all) = (self.entry.arrival?, [&self.lead, own, beyond].concat());
+    pub(super) fn ride(&self, track: &[Segment], beyond: &[Segment]) -> Option<Passage> {
+        let (speed, all) = (self.entry.arrival?, [&self.lead, track, beyond].concat());
         let path = CentreLine::new(self.lead_start, &all, self.shaping).ok()?;
-        let segments = self.lead.len()..self.lead.len() + own.len();
+        let segments = self.lead.len()..self.lead.len() + track.len();
         let front = path.stretch(segments.clone()).start;
         let run = run_from(self.entry.train, (&all, &path), front, speed, Detail::Forces);
         Some(Passage { path, run, segments })
     }
 
     /// As the front car gets to the end of some track, on the smoothed line.
-    pub(super) fn speed_after(&self, own: &[Segment]) -> Option<f64> {
-        let run = self.ride(own, &[])?.run;
+    pub(super) fn speed_after(&self, track: &[Segment]) -> Option<f64> {
+        let run = self.ride(track, &[])?.run;
         run.completes().then(|| run.farthest().speed)
     }
 
     /// Like `ride`, with a straight after it for the whole train to leave by.
-    pub(super) fn ride_through(&self, own: &[Segment]) -> Option<Passage> {
-        self.ride(own, &[Segment::straight(self.entry.train.span() + 1.0, Kind::Normal)])
+    pub(super) fn ride_through(&self, track: &[Segment]) -> Option<Passage> {
+        self.ride(track, &[Segment::straight(self.entry.train.span() + 1.0, Kind::Normal)])
     }
 }
 

@@ -88,20 +88,20 @@ impl GoalSolver<'_> {
     /// The values of `free` with which the track that `draw` gives comes nearest.
     pub fn solve(&self, free: &[Slot], draw: impl Fn(&[f64]) -> Option<Vec<Segment>>) -> Vec<f64> {
         let unscaled = |scaled: &[f64]| {
-            let each = |(slot, own): (&Slot, &f64)| {
-                slot.parameter.limit.clamp(rounded(own * modest_change(slot), 6))
+            let each = |(slot, value): (&Slot, &f64)| {
+                slot.parameter.limit.clamp(rounded(value * modest_change(slot), 6))
             };
             free.iter().zip(scaled).map(each).collect::<Vec<f64>>()
         };
         let bounds = |slot: &Slot| {
             [slot.parameter.limit.min, slot.parameter.limit.max]
-                .map(|own| own / modest_change(slot))
+                .map(|bound| bound / modest_change(slot))
         };
         let misses = |scaled: &[f64]| {
             Some(
                 self.readings(&draw(&unscaled(scaled))?)?
                     .into_iter()
-                    .map(|own| self.scaled(own))
+                    .map(|reading| self.scaled(reading))
                     .collect(),
             )
         };

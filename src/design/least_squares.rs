@@ -22,10 +22,10 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 /// column is the right-hand side.
 fn solve_linear(mut rows: Vec<Vec<f64>>) -> Vec<f64> {
     for pivot in 0..rows.len() {
-        let unit: Vec<f64> = rows[pivot].iter().map(|own| own / rows[pivot][pivot]).collect();
+        let unit: Vec<f64> = rows[pivot].iter().map(|entry| entry / rows[pivot][pivot]).collect();
         for row in &mut rows {
             let factor = row[pivot];
-            row.iter_mut().zip(&unit).for_each(|(own, unit)| *own -= factor * unit);
+            row.iter_mut().zip(&unit).for_each(|(entry, unit)| *entry -= factor * unit);
         }
         rows[pivot] = unit;
     }
@@ -35,7 +35,7 @@ fn solve_linear(mut rows: Vec<Vec<f64>>) -> Vec<f64> {
 /// −Jᵀ·(J·Jᵀ + damping·I)⁻¹·residuals, for the columns of J.
 fn damped_step(columns: &[Vec<f64>], residuals: &[f64], damping: f64) -> Vec<f64> {
     let entry = |row: usize, column: usize| {
-        columns.iter().map(|own| own[row] * own[column]).sum::<f64>()
+        columns.iter().map(|derivatives| derivatives[row] * derivatives[column]).sum::<f64>()
             + if row == column { damping } else { 0.0 }
     };
     let row = |row: usize| {
@@ -63,7 +63,7 @@ pub(super) fn least_squares(
         let column = |(index, [min, max]): (usize, &[f64; 2])| {
             let slope = |by: f64| {
                 let mut moved = unknowns.clone();
-                moved[index] = Some(moved[index] + by).filter(|own| (min..=max).contains(&own))?;
+                moved[index] = Some(moved[index] + by).filter(|value| (min..=max).contains(&value))?;
                 Some(
                     residuals(&moved)?
                         .iter()
@@ -86,7 +86,7 @@ pub(super) fn least_squares(
         let mut attempt = |_| {
             let step = damped_step(&columns, &current, damping);
             let shrink =
-                LARGEST_STEP / step.iter().fold(LARGEST_STEP, |max, own| own.abs().max(max));
+                LARGEST_STEP / step.iter().fold(LARGEST_STEP, |max, change| change.abs().max(max));
             let moved = |(index, [min, max]): (usize, &[f64; 2])| {
                 (unknowns[index] + step[index] * shrink).clamp(*min, *max)
             };

@@ -58,11 +58,11 @@ impl Handle {
         fields: impl IntoIterator<Item = (Parameter, f64)>,
     ) -> Self {
         let slot = |(parameter, value): (Parameter, f64)| {
-            let field = Some(parameter.name()).filter(|own| *own != owner);
+            let field = Some(parameter.name()).filter(|name| *name != owner);
             let name = format!(
                 "{owner}.{}{}",
                 index + 1,
-                field.map(|own| format!(".{own}")).unwrap_or_default()
+                field.map(|name| format!(".{name}")).unwrap_or_default()
             );
             Slot { name, parameter, value }
         };
@@ -85,25 +85,25 @@ impl Handle {
 }
 
 fn numbers_of(point: &ControlPoint) -> [f64; 6] {
-    let [heading, pitch] = [point.heading, point.pitch].map(|own| own.unwrap_or(f64::NAN));
+    let [heading, pitch] = [point.heading, point.pitch].map(|angle| angle.unwrap_or(f64::NAN));
     [point.offset.x, point.offset.y, point.offset.z, point.roll, heading, pitch]
 }
 
 fn point_of([x, y, z, roll, heading, pitch]: [f64; 6]) -> ControlPoint {
-    let [heading, pitch] = [heading, pitch].map(|own| Some(own).filter(|own| !own.is_nan()));
+    let [heading, pitch] = [heading, pitch].map(|own| Some(own).filter(|angle| !angle.is_nan()));
     ControlPoint { offset: [x, y, z].into(), roll, heading, pitch }
 }
 
 impl Values {
     pub fn channels(&self) -> impl Iterator<Item = &'static Channel> {
-        let channel = |(own, _): &(Parameter, f64)| {
-            if let Unit::Keys(channel) = own.unit { Some(channel) } else { None }
+        let channel = |(parameter, _): &(Parameter, f64)| {
+            if let Unit::Keys(channel) = parameter.unit { Some(channel) } else { None }
         };
         self.numbers.iter().filter_map(channel)
     }
 
     fn takes_points(&self) -> bool {
-        self.numbers.iter().any(|(own, _)| own.unit == Unit::Points)
+        self.numbers.iter().any(|(parameter, _)| parameter.unit == Unit::Points)
     }
 
     /// Those that it has a use for. A curve that is left out is neutral.
@@ -155,7 +155,7 @@ impl Values {
     pub fn put(&mut self, name: &str, value: f64) {
         let mut parts = name.split('.');
         let (owner, number, field) = (parts.next().unwrap_or(name), parts.next(), parts.next());
-        let Some(index) = number.and_then(|own| own.parse::<usize>().ok()?.checked_sub(1)) else {
+        let Some(index) = number.and_then(|digits| digits.parse::<usize>().ok()?.checked_sub(1)) else {
             return self.index(name).into_iter().for_each(|index| self.set(index, value));
         };
         if let Some(keys) = self.controls.curves.get_mut(owner) {
@@ -164,7 +164,7 @@ impl Values {
                 Some("easing") => keys.0[index].easing = Easing::ALL[value as usize],
                 Some(_) => keys.0[index].at = value,
             }
-        } else if let Some(field) = POINT_FIELDS.iter().position(|own| Some(own.name()) == field) {
+        } else if let Some(field) = POINT_FIELDS.iter().position(|parameter| Some(parameter.name()) == field) {
             let mut numbers = numbers_of(&self.controls.points[index]);
             numbers[field] = value;
             self.controls.points[index] = point_of(numbers);
@@ -191,12 +191,12 @@ impl Values {
         let next = after.index + 1;
         if let Some(keys) = self.controls.curves.get_mut(after.owner) {
             Cap::Keys.check(keys.0.len() + 1)?;
-            let (own, along) = (keys.0[after.index].at, after.slots[Handle::TIME].parameter);
+            let (last, along) = (keys.0[after.index].at, after.slots[Handle::TIME].parameter);
             let at = rounded(
-                keys.0.get(next).map_or(own + along.default, |next| own.midpoint(next.at)),
+                keys.0.get(next).map_or(last + along.default, |next| last.midpoint(next.at)),
                 2,
             );
-            if at - own < KEY_GAP {
+            if at - last < KEY_GAP {
                 return Err(tr!("there is no room for a key here; move the next one later"));
             }
             keys.0.insert(next, Keyframe::new(at, rounded(keys.value(at), 2)));
@@ -214,7 +214,7 @@ impl Values {
             points.insert(
                 next,
                 ControlPoint {
-                    offset: offset.map(|own| rounded(own, 1)),
+                    offset: offset.map(|metres| rounded(metres, 1)),
                     roll,
                     ..ControlPoint::default()
                 },
@@ -243,7 +243,7 @@ impl Values {
         let renamed = |name: &String| {
             let mut parts: Vec<String> = name.split('.').map(str::to_owned).collect();
             if let Some(number) =
-                parts.get(1).filter(|_| parts[0] == owner).and_then(|own| own.parse::<usize>().ok())
+                parts.get(1).filter(|_| parts[0] == owner).and_then(|digits| digits.parse::<usize>().ok())
             {
                 parts[1] = (moved(number.checked_sub(1)?)? + 1).to_string();
             }

@@ -66,5 +66,5 @@ pub(in crate::design) fn shortest_dubins_path(
     to: Pose,
     radii: [f64; 2],
 ) -> Option<(f64, f64)> {
-    dubins_paths(from, to, radii).first().map(|own| (plan_length(own), own[0].turn.to_degrees()))
+    dubins_paths(from, to, radii).first().map(|path| (plan_length(path), path[0].turn.to_degrees()))
 }

@@ -37,16 +37,16 @@ impl Task {
         routes.extend(route::direct(self));
         routes.sort_by(|a, b| Leg::total_length(a).total_cmp(&Leg::total_length(b)));
         let is_clear = |segments: &Vec<Segment>| {
-            segments.iter().all(|own| matches!(own.kind, Kind::Normal | Kind::Brake))
+            segments.iter().all(|segment| matches!(segment.kind, Kind::Normal | Kind::Brake))
                 && self
                     .line(segments)
-                    .is_some_and(|own| allows(&own) && clearance.admits(&own, true, MARGIN))
+                    .is_some_and(|line| allows(&line) && clearance.admits(&line, true, MARGIN))
         };
         let rides_well = |segments: &Vec<Segment>| {
-            let own = self.screen(segments);
-            own.passes()
-                && own.drawbacks.is_empty()
-                && (pull.is_none() || own.lull.is_some_and(|lull| lull < LULL))
+            let screened = self.screen(segments);
+            screened.passes()
+                && screened.drawbacks.is_empty()
+                && (pull.is_none() || screened.lull.is_some_and(|lull| lull < LULL))
         };
         let built = routes.iter().take(BUILT).filter_map(|legs| self.build(legs, ROLL_HASTE));
         built.filter(is_clear).take(RIDDEN).find(rides_well)

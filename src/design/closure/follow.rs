@@ -65,7 +65,7 @@ pub(in crate::design) fn follow(
     };
     let others = if fitted.as_ref().is_some_and(is_no_worse) { None } else { searched() };
     let better =
-        others.filter(|other| fitted.as_ref().is_none_or(|own| faults(other) < faults(own)));
+        others.filter(|other| fitted.as_ref().is_none_or(|fitted| faults(other) < faults(fitted)));
     let is_another = better.is_some();
     *new = better.or(fitted).map_or(open, |trial| trial.coaster);
     if let Some(row) = new.rows.last_mut().filter(|row| row.is_closure()) {

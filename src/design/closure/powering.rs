@@ -80,17 +80,17 @@ struct Pace {
 /// The lifts, platforms and block brakes of an open track.
 fn blocks(coaster: &Coaster) -> usize {
     let ends_one =
-        |own: &Segment| matches!(own.kind, Kind::Lift | Kind::Platform) || own.duty.is_block;
+        |segment: &Segment| matches!(segment.kind, Kind::Lift | Kind::Platform) || segment.duty.is_block;
     let kinds: Vec<Option<Kind>> =
-        coaster.segments().map(|own| ends_one(own).then_some(own.kind)).collect();
+        coaster.segments().map(|segment| ends_one(segment).then_some(segment.kind)).collect();
     kinds.chunk_by(|a, b| a == b).filter(|run| run[0].is_some()).count()
 }
 
 impl Task {
     pub(super) fn of(context: &SearchContext) -> Self {
         let (coaster, end) = (context.coaster(), context.path().end());
-        let approaches = [Conditions::USUAL, Conditions::SLOW, Conditions::FAST].map(|own| {
-            let start = Approach::under(coaster, own);
+        let approaches = [Conditions::USUAL, Conditions::SLOW, Conditions::FAST].map(|conditions| {
+            let start = Approach::under(coaster, conditions);
             start.after(coaster.segments()).unwrap_or(start)
         });
         let floor =
@@ -101,7 +101,7 @@ impl Task {
     pub fn new(coaster: &Coaster, end: Frame, approaches: [Approach; 3], floor: f64) -> Self {
         let entry @ Entry { speed, arrival, train, .. } = approaches[0].entry;
         let lacks_platform = coaster.segments().all(|segment| segment.kind != Kind::Platform);
-        let first = coaster.segments().next().map_or(Kind::Normal, |own| own.kind);
+        let first = coaster.segments().next().map_or(Kind::Normal, |segment| segment.kind);
         let has_block = coaster.settings.trains() > 1 && first == Kind::Platform;
         let missing =
             if has_block { coaster.settings.trains().saturating_sub(blocks(coaster)) } else { 0 };
@@ -110,9 +110,9 @@ impl Task {
             Segment { duty, ..Segment::straight(Self::block_length(&train) - GAP, Kind::Brake) };
         let queue = [Segment::straight(GAP, Kind::Normal), block].repeat(missing);
         let mut reach = 0.0;
-        let is_near = |own: &&Segment| {
-            reach += own.length;
-            reach - own.length < train.span()
+        let is_near = |segment: &&Segment| {
+            reach += segment.length;
+            reach - segment.length < train.span()
         };
         Self {
             end,
@@ -264,8 +264,8 @@ impl Task {
         let straight = legs
             .array_windows()
             .rev()
-            .take_while(|[before, own]| is_straight(&before) && is_straight(&own));
-        let room = straight.map(|[_, own]| own.length).sum::<f64>() - platform_length;
+            .take_while(|[before, leg]| is_straight(&before) && is_straight(&leg));
+        let room = straight.map(|[_, leg]| leg.length).sum::<f64>() - platform_length;
         let least = braking * strength / HARDEST_ON_THE_STRAIGHT;
         let length =
             if room < least { braking } else { (room - RUN_OUT * arrival).clamp(least, braking) };

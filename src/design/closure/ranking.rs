@@ -69,12 +69,12 @@ impl Closures {
     }
 
     pub(super) fn clean(&self) -> usize {
-        self.ranks.iter().take_while(|own| own.findings == 0).count()
+        self.ranks.iter().take_while(|rank| rank.findings == 0).count()
     }
 
     /// The clean ones that also ride well.
     pub fn good(&self) -> usize {
-        self.ranks[..self.clean()].iter().take_while(|own| own.drawbacks.is_empty()).count()
+        self.ranks[..self.clean()].iter().take_while(|rank| rank.drawbacks.is_empty()).count()
     }
 
     pub(super) fn is_sound(&self) -> bool {
@@ -83,8 +83,8 @@ impl Closures {
 
     pub(super) fn add(&mut self, trial: Trial, drawbacks: Drawbacks) {
         let errors =
-            self.own_findings(&trial).filter(|own| own.severity() == Severity::Error).count();
-        let length: f64 = closure_of(&trial).map(|own| own.length + METRES_A_SEGMENT).sum();
+            self.own_findings(&trial).filter(|finding| finding.severity() == Severity::Error).count();
+        let length: f64 = closure_of(&trial).map(|segment| segment.length + METRES_A_SEGMENT).sum();
         let roughness = trial.statistics.map_or(0.0, |figures| {
             figures.lateral_g.farthest_from(0.0).abs() - figures.vertical_g.min.min(0.0)
         });

@@ -48,8 +48,8 @@ impl Task {
     /// A train that never comes to the closure can find no fault with it.
     pub(super) fn screen(&self, closure: &[Segment]) -> Screened {
         let first_brake =
-            closure.iter().position(|own| own.kind == Kind::Brake).unwrap_or(closure.len());
-        let bends = |own: &Segment| own.elevation.abs() + own.rotation.abs() > STRAIGHT;
+            closure.iter().position(|segment| segment.kind == Kind::Brake).unwrap_or(closure.len());
+        let bends = |segment: &Segment| segment.elevation.abs() + segment.rotation.abs() > STRAIGHT;
         let brakes_in_a_curve = closure[first_brake..].iter().any(bends);
         let mut screened = Screened::default();
         screened.drawbacks.brakes_in_a_curve = brakes_in_a_curve;
@@ -57,11 +57,11 @@ impl Task {
         let Some(passage) = usual.ride(closure, &self.beyond) else { return screened };
         let Passage { path, run, segments } = &passage;
         let brakes = path.stretch(0..segments.start + first_brake).end;
-        let before = &run.samples[..run.samples.partition_point(|own| own.distance < brakes)];
-        let slow_steps = before.array_windows().filter(|[_, own]| own.speed < CRAWLING);
+        let before = &run.samples[..run.samples.partition_point(|sample| sample.distance < brakes)];
+        let slow_steps = before.array_windows().filter(|[_, sample]| sample.speed < CRAWLING);
         screened.drawbacks.crawls = slow_steps.map(|[a, b]| b.time - a.time).sum::<f64>() > TEDIOUS;
         let is_strong =
-            |own: &&Sample| (run.on_the_track(own, Seat::Middle).vertical - 1.0).abs() > STRONG;
+            |sample: &&Sample| (run.on_the_track(sample, Seat::Middle).vertical - 1.0).abs() > STRONG;
         let strong = before.iter().rfind(is_strong);
         screened.lull = before.last().zip(strong).map(|(end, strong)| end.time - strong.time);
         let overruns = |passage: &Passage| {
@@ -73,7 +73,7 @@ impl Task {
         if screened.passes() {
             let strands = slow.entry.arrival.is_some() && slow.speed_after(closure).is_none();
             screened.hurts =
-                strands || fast.ride(closure, &self.beyond).is_some_and(|own| hurts(&own.run));
+                strands || fast.ride(closure, &self.beyond).is_some_and(|passage| hurts(&passage.run));
         }
         screened
     }

@@ -70,9 +70,9 @@ pub(super) fn close_coaster(
     let (first, inherited) = (context.coaster().segment_count(), context.try_as_is().findings);
     let is_barred = inherited
         .iter()
-        .filter(|own| own.kind() == FindingKind::Intersection)
+        .filter(|finding| finding.kind() == FindingKind::Intersection)
         .flat_map(Finding::places)
-        .any(|own| own.coaster == index && own.stretch.start < BARRED_WITHIN);
+        .any(|place| place.coaster == index && place.stretch.start < BARRED_WITHIN);
     let found = Closures::new(first, inherited);
     let mut search =
         Search { open: context.coaster(), context: context.clone(), found, rejected: Vec::new() };
@@ -133,12 +133,12 @@ pub(super) fn close_coaster(
                 .or(track::join(&task.end, &context.path().start())),
         );
         let mut screened =
-            Vec::from_iter(last_resorts.into_iter().map(|own| (task.screen(&own), own)));
-        screened.sort_by_key(|(own, _)| (own.stalls, own.hurts, own.drawbacks));
+            Vec::from_iter(last_resorts.into_iter().map(|segments| (task.screen(&segments), segments)));
+        screened.sort_by_key(|(screened, _)| (screened.stalls, screened.hurts, screened.drawbacks));
         screened
             .into_iter()
             .take(checked)
-            .for_each(|(own, segments)| search.try_out(own.drawbacks, segments));
+            .for_each(|(screened, segments)| search.try_out(screened.drawbacks, segments));
     }
     search.found.truncate(effort.wanted);
     Some(search.found)

@@ -57,7 +57,7 @@ impl Draft {
         let is_still_closed = old_path.is_closed() && exact_path(&new)?.is_closed();
         // The ids of the rows after the edit stay, so they tell where it ends whatever is bent before it.
         let after = new.rows.len() - change.rows.end;
-        let took_closure = old.closure().is_some_and(|own| new.closure() != Some(own));
+        let took_closure = old.closure().is_some_and(|closure| new.closure() != Some(closure));
 
         let is_live = new.closure().is_some()
             || new.rows[change.rows.start..].iter().any(|row| row.element().is_some());

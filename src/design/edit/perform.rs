@@ -57,13 +57,13 @@ pub(super) fn perform(edit: &Edit, park: &Park, coaster: &mut Coaster) -> Result
             done(rows)
         }
         Edit::Retype(segments, kind) => done(retype(coaster, segments, *kind)),
-        Edit::Duty(segments, duty) => done(annotate(coaster, segments, |own| {
-            if own.kind != Kind::Normal {
-                own.duty = *duty;
+        Edit::Duty(segments, duty) => done(annotate(coaster, segments, |segment| {
+            if segment.kind != Kind::Normal {
+                segment.duty = *duty;
             }
         })),
         Edit::Tunnel(segments, is_on) => {
-            let rows = annotate(coaster, segments, |own| own.is_in_a_tunnel = *is_on);
+            let rows = annotate(coaster, segments, |segment| segment.is_in_a_tunnel = *is_on);
             // Or else the next edit would lift an element that ends in a hill onto it.
             restate(park, coaster, rows.clone(), |blueprint, values, measured| {
                 blueprint.restate_heights(values, measured);
@@ -97,7 +97,7 @@ fn annotate(
 ) -> Range<usize> {
     let mut pieces: Vec<_> =
         coaster.pieces().take(segments.end).skip(segments.start).cloned().collect();
-    pieces.iter_mut().for_each(|own| change(&mut own.segment));
+    pieces.iter_mut().for_each(|piece| change(&mut piece.segment));
     coaster.overwrite(segments.start, pieces.into_iter().map(|piece| vec![piece]).collect());
     coaster.rows_over(segments)
 }
@@ -152,7 +152,7 @@ fn build(
     element.pieces[0].comments =
         Comments::joined(old.iter().flat_map(Row::pieces).map(|piece| &piece.comments));
     element.is_frozen =
-        matches!(&old[..], [only] if only.element().is_some_and(|own| own.is_frozen));
+        matches!(&old[..], [only] if only.element().is_some_and(|element| element.is_frozen));
     old.iter().filter_map(Row::element).for_each(|old| element.take_duties(old));
     Piece::take_tunnels(
         &mut element.pieces,
@@ -170,7 +170,7 @@ fn solve(
     segments: &Range<usize>,
     goals: &Goals,
 ) -> Result<Range<usize>, String> {
-    let Some((element, _)) = coaster.element_at(segments.start).filter(|(_, own)| own == segments)
+    let Some((element, _)) = coaster.element_at(segments.start).filter(|(_, span)| span == segments)
     else {
         return Ok(set(coaster, segments.start, &solved(park, coaster, segments, goals)?));
     };
@@ -325,7 +325,7 @@ fn resettle(park: &Park, coaster: &mut Coaster, settings: &Settings) -> Result<C
         .rows
         .iter()
         .filter_map(Row::element)
-        .any(|own| !own.recipe.controls.goals.targets.is_empty())
+        .any(|element| !element.recipe.controls.goals.targets.is_empty())
     {
         restate(park, coaster, rows.clone(), |_, _, _| {})?;
     }

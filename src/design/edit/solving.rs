@@ -30,7 +30,7 @@ pub(super) fn solved(
         name.strip_prefix(&format!("{}.", rows.start + index + 1)).unwrap_or(name)
             == field.limit().name
     };
-    if let Some(name) = goals.free.iter().find(|name| !free.iter().any(|own| is_named(name, *own)))
+    if let Some(name) = goals.free.iter().find(|name| !free.iter().any(|number| is_named(name, *number)))
     {
         return Err(tr!(
             "the selection has no number `{name}`; write a field, as in length, or one segment's, as in {number}.length",
@@ -38,9 +38,9 @@ pub(super) fn solved(
             number = rows.start + 1
         ));
     }
-    free.retain(|own| match goals.free.is_empty() {
-        true => own.1 != Field::Inclination || goals.targets.contains_key(&Goal::Bank),
-        false => goals.free.iter().any(|name| is_named(name, *own)),
+    free.retain(|number| match goals.free.is_empty() {
+        true => number.1 != Field::Inclination || goals.targets.contains_key(&Goal::Bank),
+        false => goals.free.iter().any(|name| is_named(name, *number)),
     });
     let slot = |&(index, field): &(usize, Field)| {
         let unit = if field == Field::Length { Unit::Metres } else { Unit::Degrees };

@@ -83,12 +83,12 @@ impl Blueprint {
     }
 
     pub(super) fn anchored(self, name: &'static str, per_metre: f64) -> Self {
-        let linked = |own: &Parameter| Parameter {
-            replaces: (own.name() == name).then_some(TO.name()),
-            ..*own
+        let linked = |parameter: &Parameter| Parameter {
+            replaces: (parameter.name() == name).then_some(TO.name()),
+            ..*parameter
         };
         let mut parameters: Vec<Parameter> = self.parameters.iter().map(linked).collect();
-        parameters.insert(parameters.partition_point(|own| !own.may_be_open), TO);
+        parameters.insert(parameters.partition_point(|parameter| !parameter.may_be_open), TO);
         Self { parameters: parameters.into(), anchor: Some((name, per_metre)), ..self }
     }
 
@@ -102,7 +102,7 @@ impl Blueprint {
 
     pub(super) fn without(self, name: &str) -> Self {
         Self {
-            parameters: self.parameters.iter().copied().filter(|own| own.name() != name).collect(),
+            parameters: self.parameters.iter().copied().filter(|parameter| parameter.name() != name).collect(),
             ..self
         }
     }
@@ -110,7 +110,7 @@ impl Blueprint {
     /// With the pitch and the bank that it ends at as parameters.
     pub(super) fn flowing(self) -> Self {
         let mut parameters = self.parameters.to_vec();
-        let at = parameters.iter().position(|own| *own == TYPE).unwrap_or(0);
+        let at = parameters.iter().position(|parameter| *parameter == TYPE).unwrap_or(0);
         parameters.splice(at..at, [END_PITCH, END_BANK]);
         Self { parameters: parameters.into(), ..self }
     }
@@ -205,8 +205,8 @@ impl Values {
 
     /// A brake's speed would mean nothing to a launch, so the drive's settings go.
     pub(in crate::design) fn retype(&mut self, kind: Kind) {
-        self.offer("type", Kind::ALL.iter().position(|own| *own == kind).unwrap_or(0) as f64);
-        for (parameter, value) in self.numbers.iter_mut().filter(|(own, _)| own.may_be_open) {
+        self.offer("type", Kind::ALL.iter().position(|other| *other == kind).unwrap_or(0) as f64);
+        for (parameter, value) in self.numbers.iter_mut().filter(|(parameter, _)| parameter.may_be_open) {
             if [SPEED.name(), ACCELERATION.name()].contains(&parameter.name()) {
                 *value = f64::NAN;
             }

@@ -85,7 +85,7 @@ impl Blueprint {
             let mut segments = self.land(values, site)?;
             segments
                 .iter_mut()
-                .for_each(|own| own.smoothing = values.given("smoothing").or(own.smoothing));
+                .for_each(|segment| segment.smoothing = values.given("smoothing").or(segment.smoothing));
             site.measure(&segments).map(|measured| (segments, measured))
         };
         let (mut best, mut allowed, mut g) = (attempt(values)?, values.clone(), 0.0);
@@ -114,7 +114,7 @@ impl Blueprint {
         for part in parts {
             let live = part.element().filter(|element| !element.is_frozen).map(Self::of);
             let live =
-                live.and_then(|(blueprint, own)| Some((blueprint.scaled(&own, scale)?, blueprint)));
+                live.and_then(|(blueprint, part_values)| Some((blueprint.scaled(&part_values, scale)?, blueprint)));
             let Some((mut own, blueprint)) = live else {
                 segments.extend(part.segments().map(|segment| placed(segment, side, scale)));
                 continue;
@@ -226,7 +226,7 @@ impl Blueprint {
     ) -> bool {
         if let Builder::Force = self.builder {
             let miss =
-                curves::profile(values, site.approach).ok().and_then(|own| own.miss(segments));
+                curves::profile(values, site.approach).ok().and_then(|profile| profile.miss(segments));
             return miss.is_some_and(|miss| {
                 miss <= if is_lenient { force::TOLERANCE } else { 1.5 * force::CLOSE_ENOUGH }
             });

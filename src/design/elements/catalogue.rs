@@ -58,7 +58,7 @@ const LISTED: [(&str, &str); 43] = [
 ];
 
 fn listed(name: &str) -> Option<usize> {
-    LISTED.iter().position(|(own, _)| *own == name)
+    LISTED.iter().position(|(listed, _)| *listed == name)
 }
 
 impl Blueprint {
@@ -106,7 +106,7 @@ pub fn unknown_parameters(park: &Park) -> Option<String> {
     rows.find_map(|(row, span)| {
         let (element, blueprint) = row.element().map(|element| (element, Blueprint::of(element).0))?;
         let known = || blueprint.parameters.iter().map(Parameter::name);
-        let name = element.recipe.with.keys().chain(element.recipe.controls.curves.keys()).find(|name| known().all(|own| own != *name))?;
+        let name = element.recipe.with.keys().chain(element.recipe.controls.curves.keys()).find(|name| known().all(|parameter| parameter != *name))?;
         Some(tr!(
             "segment {number}: `{element}` has no parameter `{name}`, which is ignored; did you mean `{near}`?",
             number = span.start + 1,

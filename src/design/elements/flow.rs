@@ -71,8 +71,8 @@ impl Pen {
             pen
         };
         let miss = |pen: &Self| pen.frame.attitude().pitch - pitch;
-        let times = std::iter::successors(Some((roll.abs() / ROLL_RATE).max(SHORTEST)), |own| {
-            Some(own * STRETCH)
+        let times = std::iter::successors(Some((roll.abs() / ROLL_RATE).max(SHORTEST)), |seconds| {
+            Some(seconds * STRETCH)
         });
         let mut tries = times
             .take(MAX_STRETCHES)
@@ -81,7 +81,7 @@ impl Pen {
         *self = if miss(&first).abs() < PITCH_TOLERANCE {
             first
         } else {
-            tries.find(|own| miss(own).abs() < PITCH_TOLERANCE).unwrap_or(first)
+            tries.find(|pen| miss(pen).abs() < PITCH_TOLERANCE).unwrap_or(first)
         };
     }
 
@@ -108,7 +108,7 @@ impl Pen {
         let before = |pen: &Self| {
             let mut shorter = pen.clone();
             shorter.erase();
-            Some(shorter).filter(|own| !own.legs.is_empty())
+            Some(shorter).filter(|pen| !pen.legs.is_empty())
         };
         let handover = pitch - if bank == 0.0 { 0.0 } else { HANDOVER };
         // Takes back the end of a pull-out, or of a roll that would only have to be made again.
@@ -142,7 +142,7 @@ pub(super) fn draw(
     entry: &Entry,
 ) -> Pen {
     let g = values.given("g").unwrap_or(DEFAULT_G);
-    let ends = [END_PITCH, END_BANK].map(|own| values.given(own.name()).unwrap_or(0.0));
+    let ends = [END_PITCH, END_BANK].map(|parameter| values.given(parameter.name()).unwrap_or(0.0));
     let mut lead = Pen::new(entry);
     lead.lead_in(entrance, values.given("side").unwrap_or(0.0), g);
     let drawn = |values: &Values| {
@@ -177,7 +177,7 @@ pub(super) fn draw(
     let again = |pen: &Pen| {
         (size(pen) > NEAR_ENOUGH).then_some(())?;
         for (name, miss) in ["rise", "angle"].into_iter().zip(misses(pen)) {
-            allowed.adjust(name, |own| own - miss);
+            allowed.adjust(name, |value| value - miss);
         }
         Some(led_out(drawn(&allowed)))
     };

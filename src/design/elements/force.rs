@@ -139,7 +139,7 @@ impl<'a> Profile<'a> {
             let half = (2.0 * energy + correction.speed_squared).max(0.0).sqrt() * step / 2.0;
             let squared = 2.0 * coasted(energy, &frame, frame.advanced(half).position.y, half);
             let speed =
-                Some((squared + correction.speed_squared).sqrt()).filter(|own| *own > SLOWEST);
+                Some((squared + correction.speed_squared).sqrt()).filter(|speed| *speed > SLOWEST);
             let force = self.force(time) + correction.force;
             let leg = flown(frame, speed.ok_or_else(|| stalls(time))?, step, force, roll);
             let arc = leg.arc(frame);

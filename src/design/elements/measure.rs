@@ -45,10 +45,10 @@ impl Site<'_> {
         passage: Option<&Passage>,
     ) -> Result<Measured, String> {
         let vertical_g = passage.filter(|passage| passage.gets_through()).and_then(|passage| {
-            let own = passage.stretch();
+            let stretch = passage.stretch();
             let smoothing = segments[0].smoothing.unwrap_or(0.0).max(self.approach.smoothing());
-            let blend = (smoothing / 4.0).min((own.end - own.start) / 3.0);
-            let samples = passage.run.passing(Seat::Middle, own.start + blend..own.end);
+            let blend = (smoothing / 4.0).min((stretch.end - stretch.start) / 3.0);
+            let samples = passage.run.passing(Seat::Middle, stretch.start + blend..stretch.end);
             Some(Extremes::of(
                 samples
                     .iter()

@@ -20,7 +20,7 @@ impl Values {
         if self.has_level_axes() {
             let segment = Leg::of(arc).segment(arc.start, Leg::EXACT);
             return [segment.elevation, segment.rotation, segment.inclination]
-                .map(|own| own / arc.length);
+                .map(|degrees| degrees / arc.length);
         }
         let Motion { frame, spin, .. } = arc.motion(arc.length / 2.0);
         [frame.right(), -frame.up, frame.front].map(|axis| spin.dot(axis).to_degrees())

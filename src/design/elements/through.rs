@@ -40,10 +40,10 @@ fn directions(start: &Frame, places: &[Control], values: &Values) -> Vec<DVec3> 
             true => (chord(index) + chord(index + 1)).normalize_or(chord(index)),
             false => -directions[index].reflect(chord(index)),
         };
-        let own = axes.inverse() * natural;
+        let local = axes.inverse() * natural;
         let given = |angle: Option<f64>| angle.filter(|_| values.has_directions());
-        let pitch = given(point.pitch).unwrap_or(own.y.clamp(-1.0, 1.0).asin().to_degrees());
-        let heading = given(point.heading).unwrap_or(own.z.atan2(own.x).to_degrees());
+        let pitch = given(point.pitch).unwrap_or(local.y.clamp(-1.0, 1.0).asin().to_degrees());
+        let heading = given(point.heading).unwrap_or(local.z.atan2(local.x).to_degrees());
         directions
             .push(axes * Frame::new(DVec3::ZERO, Attitude { pitch, heading, bank: 0.0 }).front);
     }
@@ -110,7 +110,7 @@ fn interpolated(stops: &[(f64, f64)], at: f64) -> f64 {
         return stops[next - 1].1;
     };
     let secant = |first: usize| {
-        stops.get(first..first + 2).map_or(0.0, |own| (own[1].1 - own[0].1) / (own[1].0 - own[0].0))
+        stops.get(first..first + 2).map_or(0.0, |pair| (pair[1].1 - pair[0].1) / (pair[1].0 - pair[0].0))
     };
     let slope = |index: usize| {
         let (before, after) = (index.checked_sub(1).map_or(0.0, secant), secant(index));
@@ -153,7 +153,7 @@ pub(super) fn trace(values: &Values, approach: &Approach) -> Result<Pen, String>
     );
     let mut pen = Pen::new(&approach.entry);
     for (leg, joint) in legs.into_iter().zip(0..) {
-        let [from, to] = [joint, joint + 1].map(|own| interpolated(&stops, f64::from(own)));
+        let [from, to] = [joint, joint + 1].map(|at| interpolated(&stops, f64::from(at)));
         pen.push(Leg { roll: (to - from).to_radians(), ..leg });
     }
     Ok(pen)

@@ -56,7 +56,7 @@ pub(super) fn candidates(analysis: &Analysis, finding: &Finding) -> Vec<Candidat
     all.sort_by(|a, b| a.size.total_cmp(&b.size));
     // Two places in one row, or near each other, give some of the same.
     let mut seen = std::collections::BTreeSet::new();
-    all.retain(|own| seen.insert((own.coaster, own.words.clone(), own.size.to_bits())));
+    all.retain(|candidate| seen.insert((candidate.coaster, candidate.words.clone(), candidate.size.to_bits())));
     all
 }
 
@@ -64,8 +64,8 @@ impl Gatherer<'_> {
     fn gather(&mut self, analysis: &Analysis, finding: &Finding) {
         let overran = matches!(finding.detail, Detail::Stall(Stall::Overran { .. }));
         // Another closure would not have what the user told this one's drives to do.
-        let is_plain = |own: &Segment| own.duty.wait.is_none() && own.duty.passes.is_empty();
-        let is_replaceable = self.coaster.closure().is_some_and(|own| own.segments().all(is_plain));
+        let is_plain = |segment: &Segment| segment.duty.wait.is_none() && segment.duty.passes.is_empty();
+        let is_replaceable = self.coaster.closure().is_some_and(|closure| closure.segments().all(is_plain));
         let lacks_blocks = matches!(finding.detail, Detail::TooFewBlocks { .. });
         if is_replaceable && lacks_blocks {
             self.out.add(
@@ -75,7 +75,7 @@ impl Gatherer<'_> {
             );
         }
         let last = self.coaster.rows.last().and_then(|row| row.element());
-        if last.is_some_and(|own| own.recipe.name == "spike") && !self.coaster.settings.is_shuttle()
+        if last.is_some_and(|element| element.recipe.name == "spike") && !self.coaster.settings.is_shuttle()
         {
             let settings =
                 Settings { operation: Operation::Shuttle, ..self.coaster.settings.clone() };
@@ -110,7 +110,7 @@ impl Gatherer<'_> {
                 if self.coaster.segment(0).kind == Kind::Platform =>
             {
                 let reach =
-                    analysis.statistics[self.place.coaster].map_or(speed, |own| own.top_speed);
+                    analysis.statistics[self.place.coaster].map_or(speed, |statistics| statistics.top_speed);
                 let height = (velocity_head(reach) + self.coaster.settings.train.span()).ceil();
                 let words =
                     tr!("put a spike of {height} behind the station", height = Length(height));
@@ -122,7 +122,7 @@ impl Gatherer<'_> {
             }
             Detail::RunsOff { .. } => {
                 let element =
-                    |out: &mut Candidates, own: &Tunable| own.lengthen(out, &[3.0, 8.0, 20.0]);
+                    |out: &mut Candidates, tunable: &Tunable| tunable.lengthen(out, &[3.0, 8.0, 20.0]);
                 self.each_row(element, |_, _| {});
                 self.plain(|out, stretch| stretch.enlarge(out, &ENLARGEMENTS));
             }
@@ -156,7 +156,7 @@ impl Gatherer<'_> {
     ) {
         for (back, row) in (0..=self.row).rev().take(ROWS_BACK + 1).enumerate() {
             self.out.remoteness = PER_ROW_BACK * back as f64;
-            Gap::before(self.coaster, row).inspect(|own| gap(&mut self.out, own));
+            Gap::before(self.coaster, row).inspect(|before| gap(&mut self.out, before));
             if let Some(own) = Tunable::of(self.coaster, row) {
                 self.out.remoteness += if own.is_lift() { THE_LIFT } else { 0.0 };
                 element(&mut self.out, &own);
@@ -175,13 +175,13 @@ impl Gatherer<'_> {
     fn move_aside(&mut self, shortfall: f64) {
         let rise = |more: f64| ((shortfall + more) * 2.0).ceil() / 2.0;
         let (little, more, much) = (rise(0.3), rise(1.8), rise(4.0));
-        let element = |out: &mut Candidates, own: &Tunable| {
-            own.raise(out, &[little, -little, more, -more, much]);
-            own.pull(out, &[-0.3, 0.3, -0.6, 0.6]);
-            own.turn(out, &[-10.0, 10.0, -25.0, 25.0, -45.0, 45.0]);
-            own.steepen(out, &[-8.0, 8.0]);
-            own.resize(out, &[0.85, 1.2]);
-            own.flip(out);
+        let element = |out: &mut Candidates, tunable: &Tunable| {
+            tunable.raise(out, &[little, -little, more, -more, much]);
+            tunable.pull(out, &[-0.3, 0.3, -0.6, 0.6]);
+            tunable.turn(out, &[-10.0, 10.0, -25.0, 25.0, -45.0, 45.0]);
+            tunable.steepen(out, &[-8.0, 8.0]);
+            tunable.resize(out, &[0.85, 1.2]);
+            tunable.flip(out);
         };
         self.each_row(element, |out, gap| gap.lengthen(out, &[6.0, 15.0, 30.0]));
         self.plain(|out, stretch| stretch.bump(out, &[little, more, much]));
@@ -190,9 +190,9 @@ impl Gatherer<'_> {
     fn lift_clear(&mut self, depth: f64) {
         let rise = |more: f64| ((depth + more) * 10.0).ceil() / 10.0;
         let (little, more) = (rise(0.2), rise(1.0));
-        let element = |out: &mut Candidates, own: &Tunable| {
-            own.raise(out, &[little, more, rise(3.0)]);
-            own.pull(out, &[0.3, 0.6]);
+        let element = |out: &mut Candidates, tunable: &Tunable| {
+            tunable.raise(out, &[little, more, rise(3.0)]);
+            tunable.pull(out, &[0.3, 0.6]);
         };
         self.each_row(element, |_, _| {});
         self.plain(|out, stretch| stretch.bump(out, &[little, more]));
@@ -266,14 +266,14 @@ impl Gatherer<'_> {
             );
             self.out.edit(acceleration / 5.0, words, Edit::Set { first: rows.start, segments });
         }
-        self.each_row(|out, own| own.resize(out, &[1.3, 1.6, 2.0]), |_, _| {});
+        self.each_row(|out, tunable| tunable.resize(out, &[1.3, 1.6, 2.0]), |_, _| {});
     }
 
     fn smooth(&mut self) {
         let now = self.coaster.settings.shaping.smoothing;
         let own = self.coaster.rows[self.row]
             .segments()
-            .filter_map(|own| own.smoothing)
+            .filter_map(|segment| segment.smoothing)
             .fold(now.max(4.0), f64::max);
         self.each_row(|out, element| element.smooth(out, own, &[1.2, 1.5, 2.0]), |_, _| {});
         for metres in [8.0, 12.0, 16.0, 20.0].into_iter().filter(|metres| *metres > now) {
@@ -301,14 +301,14 @@ impl Gatherer<'_> {
             _ => {}
         }
         let is_sideways = matches!(direction, None | Some(Direction::Sideways));
-        let element = |out: &mut Candidates, own: &Tunable| {
-            own.pull(out, &[-0.2, -0.4, -0.7, -1.1]);
-            own.soften_airtime(out, &[0.2, 0.5]);
-            own.resize(out, &[1.15, 1.3, 1.6, 2.0]);
-            own.raise(out, &[3.0, 6.0]);
-            own.turn(out, &[-25.0, 25.0]);
+        let element = |out: &mut Candidates, tunable: &Tunable| {
+            tunable.pull(out, &[-0.2, -0.4, -0.7, -1.1]);
+            tunable.soften_airtime(out, &[0.2, 0.5]);
+            tunable.resize(out, &[1.15, 1.3, 1.6, 2.0]);
+            tunable.raise(out, &[3.0, 6.0]);
+            tunable.turn(out, &[-25.0, 25.0]);
             if is_sideways {
-                own.bank(out);
+                tunable.bank(out);
             }
         };
         self.each_row(element, |out, gap| {
@@ -324,11 +324,11 @@ impl Gatherer<'_> {
     }
 
     fn speed_up(&mut self) {
-        let element = |out: &mut Candidates, own: &Tunable| {
-            own.raise(out, &[-1.5, -3.0, -5.0, -8.0]);
-            own.steepen(out, &[-8.0, -16.0]);
-            own.pull(out, &[0.4, 0.8]);
-            own.resize(out, &[0.85, 0.7, 0.5]);
+        let element = |out: &mut Candidates, tunable: &Tunable| {
+            tunable.raise(out, &[-1.5, -3.0, -5.0, -8.0]);
+            tunable.steepen(out, &[-8.0, -16.0]);
+            tunable.pull(out, &[0.4, 0.8]);
+            tunable.resize(out, &[0.85, 0.7, 0.5]);
         };
         self.each_row(element, |out, gap| gap.drive(out, &[2.0, 4.0, 6.0, 9.0, 13.0, 18.0]));
         self.plain(|out, stretch| stretch.make_lift(out));

@@ -99,7 +99,7 @@ impl<'a> Search<'a> {
             }
             *tries = tries.saturating_sub(batch.len());
             let mut fixes: Vec<Fix> =
-                batch.par_iter().filter_map(|own| self.try_out(own)).collect();
+                batch.par_iter().filter_map(|candidate| self.try_out(candidate)).collect();
             if wanted == 1 {
                 // These are much of a size, so the one that leaves least to do is the best.
                 fixes.sort_by_key(|fix| fix.analysis.findings.len());
@@ -124,13 +124,13 @@ fn tries_for(analysis: &Analysis) -> usize {
 pub fn fixes(analysis: &Analysis, finding: &Finding, wanted: usize) -> Vec<Fix> {
     let search = Search::new(analysis, finding);
     let mut found = search.run(wanted, &mut tries_for(analysis));
-    let is_missed = |own: &Candidate| {
-        wanted > 1 && own.is_a_tunnel() && found.iter().all(|old| old.words != own.words)
+    let is_missed = |candidate: &Candidate| {
+        wanted > 1 && candidate.is_a_tunnel() && found.iter().all(|old| old.words != candidate.words)
     };
     if let Some(tunnel) = candidates(analysis, finding)
         .into_iter()
         .find(is_missed)
-        .and_then(|own| search.try_out(&own))
+        .and_then(|candidate| search.try_out(&candidate))
     {
         found.truncate(wanted - 1);
         found.push(tunnel);
@@ -154,7 +154,7 @@ pub fn fix_all(mut analysis: Arc<Analysis>) -> Fixed {
     let (mut stuck, mut has_changed) = (BTreeSet::new(), false);
     while tries > 0 {
         let all = identities(&analysis);
-        let Some(next) = all.iter().position(|own| !stuck.contains(own)) else {
+        let Some(next) = all.iter().position(|identity| !stuck.contains(identity)) else {
             if !std::mem::take(&mut has_changed) {
                 break;
             }

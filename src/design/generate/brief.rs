@@ -115,9 +115,9 @@ impl Brief {
         let usual = between(rng, grammar.height).max(for_excitement).min(tallest(LENGTH_PER_HEIGHT)).max(MIN_HEIGHT);
         let asked = request.height.map(|max| (max * between(rng, OF_THE_ASKED_HEIGHT)).min(tallest(LENGTH_PER_ASKED_HEIGHT)));
         let for_speed =
-            request.speed.map(|own| velocity_head(own) * between(rng, HEIGHT_PER_HEAD) + HEIGHT_OVER_HEAD);
+            request.speed.map(|speed| velocity_head(speed) * between(rng, HEIGHT_PER_HEAD) + HEIGHT_OVER_HEAD);
         let top =
-            for_speed.map_or(asked.unwrap_or(usual), |own| own.min(request.height.unwrap_or(own)));
+            for_speed.map_or(asked.unwrap_or(usual), |height| height.min(request.height.unwrap_or(height)));
         let (loss, reserve) = (loss(train, top), (RESERVE_FRACTION * top).min(MAX_RESERVE));
         if request.length.is_none()
             && !is_redo
@@ -135,9 +135,9 @@ impl Brief {
         let inversions = Some(rng.random_range(fewest.min(max)..=max).min(most))
             .filter(|_| job.is_whole() && request.with.is_empty());
         let layout = choose(rng, &grammar.layouts).copied();
-        let layout = layout.filter(|_| !is_redo).map(|own| match own {
+        let layout = layout.filter(|_| !is_redo).map(|layout| match layout {
             Layout::OutAndBack if request.footprint.is_some() || !job.is_whole() => Layout::Twister,
-            own => own,
+            layout => layout,
         });
         let roomy = |fraction: f64, min: f64, used: f64| match layout {
             Some(Layout::OutAndBack | Layout::Terrain) => Request::FOOTPRINT.max,
@@ -169,15 +169,15 @@ impl Brief {
         let Request { airtime, speed, excitement, capacity, .. } = self.request;
         let has_figures = trial.statistics.is_some_and(|ride| {
             airtime.is_none_or(|seconds| ride.airtime >= seconds)
-                && speed.is_none_or(|own| (ride.top_speed / own - 1.0).abs() <= SPEED_TOLERANCE)
+                && speed.is_none_or(|wanted| (ride.top_speed / wanted - 1.0).abs() <= SPEED_TOLERANCE)
         });
         let has_scores = || {
             let park = Arc::new(context.park.with_coaster(context.index, trial.coaster.clone()));
             Analysis::unchecked(park).is_ok_and(|ride| {
                 excitement.is_none_or(|min| {
-                    ride.ratings(context.index).is_some_and(|own| own.total.excitement >= min)
+                    ride.ratings(context.index).is_some_and(|ratings| ratings.total.excitement >= min)
                 }) && capacity.is_none_or(|min| {
-                    ride.capacity(context.index).is_some_and(|own| own.riders_an_hour >= min)
+                    ride.capacity(context.index).is_some_and(|actual| actual.riders_an_hour >= min)
                 })
             })
         };

@@ -82,7 +82,7 @@ impl<'a> Grower<'a> {
             }
             let flowing = self
                 .flowing(state, &plain)
-                .filter(|own| self.clearance.admits(&own.path, false, MARGIN));
+                .filter(|step| self.clearance.admits(&step.path, false, MARGIN));
             let ridden = |mut step: Step<'a>| {
                 self.draws += DRAWS_A_RIDE;
                 self.ride(approaches, &mut step).map(|next| (step, next))

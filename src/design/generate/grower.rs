@@ -100,7 +100,7 @@ impl<'a> Grower<'a> {
     /// At the end of an open track: the usual train, the slow one and the fast one.
     pub fn approaches(coaster: &Coaster) -> Option<[Approach; 3]> {
         let [usual, slow, fast] = [Conditions::USUAL, Conditions::SLOW, Conditions::FAST]
-            .map(|own| Approach::under(coaster, own).after(coaster.segments()).ok());
+            .map(|conditions| Approach::under(coaster, conditions).after(coaster.segments()).ok());
         Some([usual?, slow?, fast?])
     }
 
@@ -114,18 +114,18 @@ impl<'a> Grower<'a> {
     pub(super) fn judge(&mut self, coaster: Coaster) -> Option<Trial> {
         self.draws += DRAWS_A_TRIAL;
         let trial = self.context.clone().try_out(coaster).ok()?;
-        let is_new = |own: &&Finding| {
-            own.is_unfinished() || !self.inherited.iter().any(|old| old.is_like(own))
+        let is_new = |finding: &&Finding| {
+            finding.is_unfinished() || !self.inherited.iter().any(|old| old.is_like(finding))
         };
         let last_segment =
-            |own: &Finding| own.places().map(|place| place.segments.start).max().unwrap_or(0);
+            |finding: &Finding| finding.places().map(|place| place.segments.start).max().unwrap_or(0);
         let Some(first) = trial.findings.iter().filter(is_new).map(last_segment).min() else {
             return self.brief.is_met_by(self.context, &trial).then_some(trial);
         };
         let row = trial.coaster.row_at(first).map_or(0, |(row, _)| row);
         self.sound_steps = row
             .checked_sub(self.context.coaster().rows.len())
-            .filter(|own| *own < self.steps.len() && !self.grammar.is_shuttle)
+            .filter(|step| *step < self.steps.len() && !self.grammar.is_shuttle)
             .unwrap_or(usize::MAX);
         None
     }

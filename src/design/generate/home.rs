@@ -30,7 +30,7 @@ pub fn rides_home(park: &Park, index: usize, count: usize) -> Vec<Trial> {
     };
     let (path, open) = (context.path(), context.try_as_is());
     let approaches =
-        Grower::approaches(context.coaster()).filter(|own| own[0].entry.arrival.is_some());
+        Grower::approaches(context.coaster()).filter(|approaches| approaches[0].entry.arrival.is_some());
     let Some([usual, ..]) = approaches.filter(|_| !open.has_error() && !path.is_closed()) else {
         return Vec::new();
     };

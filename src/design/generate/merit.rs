@@ -100,7 +100,7 @@ impl Grower<'_> {
             .iter()
             .skip(from)
             .position(is_worth_it)
-            .map_or(self.plan.waypoints.len(), |own| from + own)
+            .map_or(self.plan.waypoints.len(), |skipped| from + skipped)
     }
 
     pub(super) fn state_after(
@@ -110,10 +110,10 @@ impl Grower<'_> {
         path: &CentreLine,
         outline: &[DVec3],
     ) -> Option<State> {
-        let own = Bounds::around(outline.iter().copied()).widened(0.35);
+        let bounds = Bounds::around(outline.iter().copied()).widened(0.35);
         let (length, [left, right]) = (state.length + path.length(), turns(path));
         let is_near =
-            |waypoint: &DVec2| outline.iter().any(|own| own.xz().distance(*waypoint) < PASSED);
+            |waypoint: &DVec2| outline.iter().any(|point| point.xz().distance(*waypoint) < PASSED);
         let passed = usize::from(self.plan.waypoints.get(state.waypoint).is_some_and(is_near));
         let turn = wrap_degrees(path.end().attitude().heading - path.start().attitude().heading);
         let (wanted, is_done) = match self.route.get(state.progress) {
@@ -126,7 +126,7 @@ impl Grower<'_> {
         let after = State {
             entry,
             length,
-            bounds: Bounds::around([own.min, own.max, state.bounds.min, state.bounds.max]),
+            bounds: Bounds::around([bounds.min, bounds.max, state.bounds.min, state.bounds.max]),
             inversions: state.inversions + inversions_of(path) as u32,
             airtime: state.airtime,
             turned: [state.turned[0] + left, state.turned[1] + right],
@@ -159,34 +159,34 @@ impl Grower<'_> {
         let points = || {
             step.outline
                 .array_windows()
-                .flat_map(|[a, b]| [0.0, 0.33, 0.67].map(|own| a.lerp(*b, own)))
+                .flat_map(|[a, b]| [0.0, 0.33, 0.67].map(|t| a.lerp(*b, t)))
         };
         let left = self.brief.lengths.end - self.plan.brakes - after.length;
         let blocks_brakes =
-            !self.grammar.is_shuttle && points().any(|own| self.plan.is_on_the_brakes(own));
+            !self.grammar.is_shuttle && points().any(|point| self.plan.is_on_the_brakes(point));
         if self.way_home(&after.entry) > left || blocks_brakes || !has_room(NEAR_AHEAD) {
             return None;
         }
         let name = &step.blueprint.name;
         let like =
-            self.steps.iter().rev().zip(REPEATING).filter(|(own, _)| own.blueprint.name == *name);
+            self.steps.iter().rev().zip(REPEATING).filter(|(earlier, _)| earlier.blueprint.name == *name);
         let lopsided = |state: &State| (state.turned[0] - state.turned[1]).abs().min(720.0) / 360.0;
-        let earlier = [&self.given].into_iter().chain(self.steps.iter().map(|own| &own.outline));
+        let earlier = [&self.given].into_iter().chain(self.steps.iter().map(|earlier| &earlier.outline));
         let gap = earlier.filter_map(|other| least_crossing(&step.outline, other)).reduce(f64::min);
-        let is_wet = |own: DVec3| {
-            park.ground(own) > park.land(own.xz()) && own.y - park.ground(own) < NEAR_MISS
+        let is_wet = |point: DVec3| {
+            park.ground(point) > park.land(point.xz()) && point.y - park.ground(point) < NEAR_MISS
         };
         let gains = [
             (gap.is_some(), CROSSING),
-            (gap.is_some_and(|own| own < NEAR_MISS), NEARLY_HITTING),
+            (gap.is_some_and(|gap| gap < NEAR_MISS), NEARLY_HITTING),
             (has_room(FAR_AHEAD), ROOM),
             (after.inversions > before.inversions, INVERTING),
-            (self.owed().any(|own| own == name), ASKED_FOR),
+            (self.owed().any(|owed| owed == name), ASKED_FOR),
             (park.terrain.is_some() && points().any(is_wet), SKIMMING),
         ];
         let aloft = match self.brief.layout {
             Some(Layout::Terrain) => {
-                points().map(|own| own.y - park.ground(own)).sum::<f64>()
+                points().map(|point| point.y - park.ground(point)).sum::<f64>()
                     / points().count().max(1) as f64
             }
             _ => 0.0,
@@ -229,7 +229,7 @@ impl Grower<'_> {
 fn least_crossing(ours: &[DVec3], theirs: &[DVec3]) -> Option<f64> {
     // How far along one piece the line of the other cuts it.
     let cut = |[from, to]: &[DVec3; 2], [start, end]: &[DVec3; 2]| {
-        let [near, far] = [from, to].map(|own| (*end - *start).xz().perp_dot((*own - *start).xz()));
+        let [near, far] = [from, to].map(|point| (*end - *start).xz().perp_dot((*point - *start).xz()));
         (near * far < -1e-6).then(|| from.lerp(*to, near / (near - far)).y)
     };
     let gaps = ours.array_windows().flat_map(|a| {

@@ -59,7 +59,7 @@ impl Plan {
     pub fn new(context: &SearchContext, brief: &Brief, rng: &mut Pcg64) -> Self {
         let (start, settings) = (context.path().start(), &context.coaster().settings);
         let is_driven =
-            context.coaster().segments().next().is_some_and(|own| own.kind != Kind::Normal);
+            context.coaster().segments().next().is_some_and(|segment| segment.kind != Kind::Normal);
         let queue =
             settings.trains().saturating_sub(2) as f64 * Task::block_length(&settings.train);
         let brakes = if is_driven { BRAKE_LENGTH * brief.top.sqrt() + queue } else { 0.0 };
@@ -121,7 +121,7 @@ impl Plan {
             };
             let tries = if brief.layout == Some(Layout::Terrain) { 3 * SAMPLES } else { SAMPLES };
             waypoints.extend(
-                (0..tries).map(draw).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, own)| own),
+                (0..tries).map(draw).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, waypoint)| waypoint),
             );
         }
         Self { waypoints, gate, brakes }

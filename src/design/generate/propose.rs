@@ -104,7 +104,7 @@ impl Situation<'_> {
             (aim.is_some(), if aim.is_some_and(|turn| turn.abs() > TURNING) { WANTED_TURN } else { UNWANTED_TURN }),
         ];
         let weight = rule.weight.max(if is_owed.contains(&true) { 1.0 } else { 0.0 });
-        let factor: f64 = factors.iter().filter(|(holds, _)| *holds).map(|(_, own)| own).product();
+        let factor: f64 = factors.iter().filter(|(holds, _)| *holds).map(|(_, factor)| factor).product();
         if holds { weight * factor } else { 0.0 }
     }
 
@@ -139,7 +139,7 @@ impl Situation<'_> {
     pub fn values(&self, rule: &Rule, blueprint: &Blueprint, rng: &mut Pcg64) -> Values {
         let mut values = Values::defaults(&blueprint.parameters);
         let wanted =
-            self.turn.filter(|own| *own != 0.0).or(self.aim.filter(|_| rng.random_bool(OBEDIENCE)));
+            self.turn.filter(|turn| *turn != 0.0).or(self.aim.filter(|_| rng.random_bool(OBEDIENCE)));
         values.offer("side", wanted.map_or_else(|| random_sign(rng), f64::signum));
         for (name, force) in ["g", "airtime"].into_iter().zip(self.forces(rule, rng)) {
             values.offer(name, rounded(force, 1));
@@ -159,7 +159,7 @@ impl Situation<'_> {
             // The short way round, or else the long way, or with a whole circle more.
             let ways = [aim, aim - 360f64.copysign(aim), aim + 360f64.copysign(aim)];
             if let Some(way) =
-                ways.into_iter().find(|own| (low - TURNING..=high + TURNING).contains(&own.abs()))
+                ways.into_iter().find(|angle| (low - TURNING..=high + TURNING).contains(&angle.abs()))
             {
                 values.offer("side", way.signum());
                 values.offer("angle", way.abs().min(high).max(low).round());
@@ -184,7 +184,7 @@ impl Situation<'_> {
                 .max(entry.train.span() + BLOCK_ROOM)
         } else if rule.element == "launch" {
             if let Some(top) = self.brief.request.speed {
-                values.adjust("speed", |own| if self.is_opening { top } else { own.min(top) });
+                values.adjust("speed", |speed| if self.is_opening { top } else { speed.min(top) });
             }
             let speed = values.get("speed");
             (speed * speed - entry.speed.powi(2)) / (2.0 * strength)
@@ -192,7 +192,7 @@ impl Situation<'_> {
         } else {
             return;
         };
-        values.adjust("length", |own| own.max(needed.ceil()));
+        values.adjust("length", |length| length.max(needed.ceil()));
     }
 
     fn draw(&self, draw: &Draw, rng: &mut Pcg64) -> f64 {

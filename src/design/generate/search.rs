@@ -54,23 +54,23 @@ impl Search<'_> {
     /// Which part of a request that cannot be met to give up.
     pub fn advice(&self, request: &Request) -> String {
         let easier = |advice: String, change: fn(&mut Request)| {
-            let mut own = request.clone();
-            change(&mut own);
-            (own != *request).then_some((advice, own))
+            let mut changed = request.clone();
+            change(&mut changed);
+            (changed != *request).then_some((advice, changed))
         };
         let given: Vec<(String, Request)> = [
-            easier(tr!("ask for less excitement"), |own| own.excitement = None),
-            easier(tr!("ask for less capacity"), |own| own.capacity = None),
-            easier(tr!("ask for less airtime"), |own| own.airtime = None),
-            easier(tr!("allow a greater height"), |own| own.height = None),
-            easier(tr!("allow a larger footprint"), |own| own.footprint = None),
-            easier(tr!("ask for fewer inversions"), |own| {
-                own.inversions = own.inversions.and(Some(0))
+            easier(tr!("ask for less excitement"), |request| request.excitement = None),
+            easier(tr!("ask for less capacity"), |request| request.capacity = None),
+            easier(tr!("ask for less airtime"), |request| request.airtime = None),
+            easier(tr!("allow a greater height"), |request| request.height = None),
+            easier(tr!("allow a larger footprint"), |request| request.footprint = None),
+            easier(tr!("ask for fewer inversions"), |request| {
+                request.inversions = request.inversions.and(Some(0))
             }),
-            easier(tr!("ask for other elements"), |own| own.with.clear()),
-            easier(tr!("ask for another speed"), |own| own.speed = None),
-            easier(tr!("ask for another length"), |own| own.length = None),
-            easier(tr!("allow another intensity"), |own| own.intensity = None),
+            easier(tr!("ask for other elements"), |request| request.with.clear()),
+            easier(tr!("ask for another speed"), |request| request.speed = None),
+            easier(tr!("ask for another length"), |request| request.length = None),
+            easier(tr!("allow another intensity"), |request| request.intensity = None),
         ]
         .into_iter()
         .flatten()

@@ -29,12 +29,12 @@ fn duty(passes: &str, wait: Option<f64>) -> Duty {
 /// Puts a lift behind the platform, which hauls the train backwards up so many metres and drops it.
 pub(super) fn add_a_back_lift(coaster: &mut Coaster, height: f64) {
     *coaster = with_a_back_spike(coaster, height, BACK_SLOPE);
-    for own in coaster.segments_mut(0..coaster.segment_count()) {
-        match own.kind {
+    for segment in coaster.segments_mut(0..coaster.segment_count()) {
+        match segment.kind {
             Kind::Platform => {
-                (own.length, own.duty) = (own.length.max(PLATFORM), duty("-4,off,off", None))
+                (segment.length, segment.duty) = (segment.length.max(PLATFORM), duty("-4,off,off", None))
             }
-            _ => (own.kind, own.duty) = (Kind::Lift, duty("-5,off,off,off", Some(HOLD))),
+            _ => (segment.kind, segment.duty) = (Kind::Lift, duty("-5,off,off,off", Some(HOLD))),
         }
     }
 }
@@ -58,8 +58,8 @@ impl Grower<'_> {
                 values.retype(Kind::Lift);
             }
             let mut element = spike.build(&values, &self.context.park, &approaches[0]).ok()?;
-            let lifts = element.pieces.iter_mut().filter(|own| own.segment.kind == Kind::Lift);
-            lifts.for_each(|own| own.segment.duty = duty("5,off", Some(HOLD)));
+            let lifts = element.pieces.iter_mut().filter(|piece| piece.segment.kind == Kind::Lift);
+            lifts.for_each(|piece| piece.segment.duty = duty("5,off", Some(HOLD)));
             let mut coaster = self.open_coaster();
             coaster.rows.push(element.into());
             let path = coaster.exact_path().ok()?;

@@ -129,7 +129,7 @@ pub(super) fn prepare(
     }
     // A shuttle does not get anywhere until it is finished.
     let is_a_fault =
-        |own: &&Finding| own.kind() != FindingKind::Open && !(grammar.is_shuttle && is_whole);
+        |finding: &&Finding| finding.kind() != FindingKind::Open && !(grammar.is_shuttle && is_whole);
     match context.try_as_is().findings.iter().find(is_a_fault) {
         Some(finding) => Err(Unmet::NoTrack(tr!(
             "mend this first: {finding}",
@@ -154,7 +154,7 @@ fn operate(
     if job.is_redo() && (grammar.is_shuttle || request.trains.is_some()) {
         return Err(Unmet::Invalid(tr!("redoing a stretch cannot change how the ride is run")));
     }
-    if grammar.is_shuttle && request.trains.is_some_and(|own| own > 1) {
+    if grammar.is_shuttle && request.trains.is_some_and(|trains| trains > 1) {
         return Err(Unmet::Invalid(tr!("a shuttle has one train")));
     }
     let mut trains =

@@ -35,8 +35,8 @@ const SLOWING: f64 = 1.5;
 fn airtime(passage: &Passage) -> f64 {
     let samples = passage.run.passing(Seat::Middle, passage.stretch()).array_windows();
     let weightless =
-        samples.filter(|[_, own]| passage.run.on_the_track(own, Seat::Middle).vertical < 0.0);
-    weightless.map(|[before, own]| own.time - before.time).sum()
+        samples.filter(|[_, sample]| passage.run.on_the_track(sample, Seat::Middle).vertical < 0.0);
+    weightless.map(|[before, sample]| sample.time - before.time).sum()
 }
 
 impl<'a> Grower<'a> {
@@ -46,15 +46,15 @@ impl<'a> Grower<'a> {
             if self.brief.layout == Some(Layout::Terrain) { &LOOKAHEAD[..1] } else { &LOOKAHEAD };
         let ground = ahead
             .iter()
-            .map(|own| park.ground(frame.advanced(*own).position))
+            .map(|metres| park.ground(frame.advanced(*metres).position))
             .fold(f64::MIN, f64::max);
         let floor = ground + park.envelope(self.context.index).valley_height();
         let turn = |piece: &RouteStep| if let RouteStep::Turn(turn) = piece { *turn } else { 0.0 };
         // Past the end of its route, a turn heads for home.
         let homeward = || {
             Some(self.way(state).1)
-                .filter(|own| own.abs() > TURNING)
-                .map_or(0.0, |own| own.clamp(-180.0, 180.0))
+                .filter(|turn| turn.abs() > TURNING)
+                .map_or(0.0, |turn| turn.clamp(-180.0, 180.0))
         };
         Situation {
             brief: self.brief,
@@ -83,7 +83,7 @@ impl<'a> Grower<'a> {
         self.draws += count;
         let (situation, mut rng) = (self.situation(state), self.rng.clone());
         let rules = self.grammar.rules.iter().zip(self.blueprints);
-        let weights: Vec<f64> = rules.map(|(rule, own)| situation.weight(rule, own)).collect();
+        let weights: Vec<f64> = rules.map(|(rule, blueprint)| situation.weight(rule, blueprint)).collect();
         let total: f64 = weights.iter().sum();
         let draw = |_| {
             if total == 0.0 && !situation.is_level() {
@@ -103,7 +103,7 @@ impl<'a> Grower<'a> {
                 self.step(state, blueprint, self.landed(blueprint, values, &state.entry)?)?;
             step.segments
                 .iter_mut()
-                .for_each(|own| own.duty.is_block = rule.block && own.kind == Kind::Brake);
+                .for_each(|segment| segment.duty.is_block = rule.block && segment.kind == Kind::Brake);
             step.merit += rng.random_range(0.0..MERIT_NOISE) + rule.favour;
             Some(step)
         };
@@ -133,14 +133,14 @@ impl<'a> Grower<'a> {
         values: Values,
     ) -> Option<Step<'a>> {
         let (entry, drawn) = (&state.entry, blueprint.draw(&values, &state.entry)?);
-        let segments: Vec<Segment> = drawn.into_iter().map(|own| values.drive(own)).collect();
+        let segments: Vec<Segment> = drawn.into_iter().map(|segment| values.drive(segment)).collect();
         let path =
             CentreLine::exact(entry.frame, &segments, self.context.path().heartline()).ok()?;
         let fall = entry.frame.position.y - path.end().position.y - self.brief.loss * path.length();
         let coasted = (entry.speed.powi(2) + 2.0 * GRAVITY * fall).max(SLOWEST.powi(2)).sqrt();
         let speed = match segments.last().and_then(Drive::of) {
             Some(drive) if drive.kind == Kind::Brake => drive.speed.min(coasted),
-            drive => drive.map_or(coasted, |own| own.speed.max(coasted)),
+            drive => drive.map_or(coasted, |drive| drive.speed.max(coasted)),
         };
         let outline = path.outline(0..segments.len(), 0.3);
         let after =
@@ -155,8 +155,8 @@ impl<'a> Grower<'a> {
         step.values.index("end-bank")?;
         (self.rng.random_bool(self.grammar.flow) && self.spare(&step.after) > 0.0).then_some(())?;
         let aim = self.way(&step.after).1;
-        let own = step.values.given("angle").and(step.values.given("side"));
-        let side = Some(aim.signum()).filter(|_| aim.abs() > TURNING).or(own)?;
+        let turning_side = step.values.given("angle").and(step.values.given("side"));
+        let side = Some(aim.signum()).filter(|_| aim.abs() > TURNING).or(turning_side)?;
         let mut values = step.values.clone();
         values.offer("end-bank", side * between(self.rng, HANDOVER).round());
         self.draws += 1;
@@ -172,10 +172,10 @@ impl<'a> Grower<'a> {
     ) -> Option<[Approach; 3]> {
         // A slow train must get on from rest in a block.
         let stopped =
-            |own: &Segment| if own.duty.is_block { Segment { speed: None, ..*own } } else { *own };
+            |segment: &Segment| if segment.duty.is_block { Segment { speed: None, ..*segment } } else { *segment };
         let slowly: Vec<Segment> = step.segments.iter().map(stopped).collect();
         let least = if slowly == step.segments { SLOWEST } else { 0.0 };
-        let slow = slow.after(&slowly).ok().filter(|own| own.entry.arrival > Some(least))?;
+        let slow = slow.after(&slowly).ok().filter(|approach| approach.entry.arrival > Some(least))?;
         let mut passage = usual.ride_through(&step.segments)?;
         if let Some(lateral) = step.values.given("sideways") {
             step.segments = bank_passage(&passage, &step.segments, lateral).ok()?;
@@ -183,14 +183,14 @@ impl<'a> Grower<'a> {
         }
         let least = if step.values.given("scale").is_some() { OVER_A_FIXED_TOP } else { OVER_A_TOP };
         let is_driven = step.segments.iter().any(|segment| segment.kind != Kind::Normal);
-        let slowest = passage.run.samples.iter().map(|own| own.speed).fold(f64::MAX, f64::min);
+        let slowest = passage.run.samples.iter().map(|sample| sample.speed).fold(f64::MAX, f64::min);
         (passage.run.completes() && (is_driven || slowest > least.min(usual.entry.speed - SLOWING)))
             .then_some(())?;
         let site = Site { park: &self.context.park, approach: usual };
         let measured = site.measure_with(&step.segments, Some(&passage)).ok()?;
         step.blueprint.restate_heights(&mut step.values, &measured);
         if let Some(excess) =
-            measured.excess(&step.values).filter(|own| own.abs() > WORTH_CORRECTING)
+            measured.excess(&step.values).filter(|excess| excess.abs() > WORTH_CORRECTING)
         {
             step.values.adjust("g", |g| rounded(g + excess, 1));
         }
