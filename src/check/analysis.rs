@@ -83,7 +83,8 @@ impl Analysis {
         // Not on the shared threads, which a search may be keeping busy.
         self.findings = std::thread::scope(|scope| {
             scope.spawn(|| {
-                (0..self.paths.len()).for_each(|index| _ = (self.traffic(index), self.ratings(index)))
+                (0..self.paths.len())
+                    .for_each(|index| _ = (self.traffic(index), self.ratings(index)))
             });
             self.inspect(&known)
         });
@@ -134,7 +135,10 @@ impl Analysis {
         conditions: Conditions,
     ) -> Result<Self, PathError> {
         let mut analysis = Self::empty(park.clone(), entry_speed);
-        park.coasters.iter().try_for_each(|coaster| analysis.ride(coaster, conditions)).map(|()| analysis)
+        park.coasters
+            .iter()
+            .try_for_each(|coaster| analysis.ride(coaster, conditions))
+            .map(|()| analysis)
     }
 
     pub fn obstacles(&self) -> &Obstacles {

@@ -99,17 +99,19 @@ fn step_contact(
     };
     let wide_track = || {
         ours.edge.or(theirs.edge)?;
-        let pairs = tubes(a, ours).flat_map(|capsule| tubes(b, theirs).map(move |other| (capsule, other)));
-        let touching =
-            pairs.filter_map(|(capsule, other)| between([capsule.0, other.0], capsule.1 + other.1, false));
+        let pairs =
+            tubes(a, ours).flat_map(|capsule| tubes(b, theirs).map(move |other| (capsule, other)));
+        let touching = pairs.filter_map(|(capsule, other)| {
+            between([capsule.0, other.0], capsule.1 + other.1, false)
+        });
         let gap = closest_approach(centres[0], centres[1]).0;
         Some(Contact { gap, ..touching.reduce(Contact::worse)? })
     };
     let riders = || {
-        let hit_ours =
-            riders_of(a, ours).flat_map(|capsule| tubes(b, theirs).map(move |other| (capsule, other)));
-        let hit_theirs =
-            tubes(a, ours).flat_map(|capsule| riders_of(b, theirs).map(move |other| (capsule, other)));
+        let hit_ours = riders_of(a, ours)
+            .flat_map(|capsule| tubes(b, theirs).map(move |other| (capsule, other)));
+        let hit_theirs = tubes(a, ours)
+            .flat_map(|capsule| riders_of(b, theirs).map(move |other| (capsule, other)));
         // Riders in the middle of their track are kept apart by its centre line.
         let is_wide = ours.tubes().len().max(theirs.tubes().len()) > 1;
         let meet = riders_of(a, ours)

@@ -50,9 +50,9 @@ impl ForceTrace<'_> {
     fn after_airtime(&self, found: &mut Vec<Exceedance>) {
         let airtimes = self.runs(|forces| forces.vertical < 0.0);
         // A prone rider's spine lies along the track, and is near 0 g for most of the ride.
-        for airtime in airtimes
-            .filter(|airtime| self.posture == Posture::Seated && self.seconds(airtime) >= LONG_AIRTIME)
-        {
+        for airtime in airtimes.filter(|airtime| {
+            self.posture == Posture::Seated && self.seconds(airtime) >= LONG_AIRTIME
+        }) {
             let end = self.index_at(self.samples[airtime.end - 1].time + RECOVERY);
             self.held(Rule::AfterAirtime, airtime.end..end, found);
         }
@@ -64,9 +64,12 @@ impl ForceTrace<'_> {
             let limits = axes.map(|(_, directions)| {
                 directions.map(|direction| direction.limit(seconds).recip())
             });
-            let sign = |forces: &Forces, which: usize| usize::from(along(forces, axes[which].0) > 0.0);
+            let sign =
+                |forces: &Forces, which: usize| usize::from(along(forces, axes[which].0) > 0.0);
             let squared = |forces: &Forces| {
-                let part = |which: usize| along(forces, axes[which].0) * limits[which][sign(forces, which)];
+                let part = |which: usize| {
+                    along(forces, axes[which].0) * limits[which][sign(forces, which)]
+                };
                 part(0).powi(2) + part(1).powi(2)
             };
             let mut outside = self.runs(|forces| squared(forces) > 1.0).peekable();

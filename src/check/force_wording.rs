@@ -73,7 +73,8 @@ pub(super) fn describe_force(rule: Rule, forces: &Forces, held: f64, ratio: f64)
 pub(super) fn force_advice(rule: Rule, row: Option<&Row>) -> String {
     let element = row.and_then(Row::element);
     let has = |parameter: &str| element.is_some_and(|element| element.has(parameter));
-    let has_drive = |kind: Kind| row.is_none_or(|row| row.segments().any(|segment| segment.kind == kind));
+    let has_drive =
+        |kind: Kind| row.is_none_or(|row| row.segments().any(|segment| segment.kind == kind));
     match (rule, rule.direction()) {
         _ if row.is_some_and(|row| matches!(row.content, Content::Closure(_))) => {
             tr!("Close it another way.")

@@ -11,9 +11,9 @@ use crate::ride::{Margins, simulate_in};
 /// is made here and let go before the next.
 pub(super) fn find(subject: Subject, margins: Option<&Margins>, known: &[Finding]) -> Vec<Finding> {
     let (coaster, path) = (subject.coaster(), subject.path());
-    let has_stalled = known
-        .iter()
-        .any(|finding| finding.kind() == FindingKind::Stall && finding.place.coaster == subject.index);
+    let has_stalled = known.iter().any(|finding| {
+        finding.kind() == FindingKind::Stall && finding.place.coaster == subject.index
+    });
     let mut found = Vec::new();
     for (margin, conditions, kept) in [
         (Margin::Fast, Conditions::FAST, margins.map(|margins| &margins.fast)),
@@ -44,8 +44,10 @@ pub(super) fn find(subject: Subject, margins: Option<&Margins>, known: &[Finding
                 .map(|old| &old.place.segments);
             old.any(|old| old.start <= new.end && new.start <= old.end)
         };
-        let new: Vec<Finding> =
-            of_this_run.into_iter().filter(|finding| !run.completes() || !is_known(finding)).collect();
+        let new: Vec<Finding> = of_this_run
+            .into_iter()
+            .filter(|finding| !run.completes() || !is_known(finding))
+            .collect();
         found.extend(new.into_iter().map(|finding| Finding { only_in: Some(margin), ..finding }));
     }
     found

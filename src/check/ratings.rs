@@ -127,7 +127,8 @@ impl Probes {
     }
 
     fn has_other_track(&self, coaster: usize, path: &CentreLine, distance: f64) -> bool {
-        let near = self.0.locate_within_distance(path.position(distance).into(), NEAR_TRACK * NEAR_TRACK);
+        let near =
+            self.0.locate_within_distance(path.position(distance).into(), NEAR_TRACK * NEAR_TRACK);
         near.take(MAX_PROBES).any(|probe| {
             let apart = (probe.data.1 - path.on_track(distance)).abs();
             probe.data.0 != coaster
@@ -149,7 +150,8 @@ fn amounts(
     let (mut rows, mut inverts) = (vec![[0.0; WEIGHTS.len()]; ends.len()], begins_an_inversion());
     let samples: Vec<&Sample> = run.ridden().iter().step_by(STRIDE).collect();
     for [before, now] in samples.array_windows() {
-        let [from, place] = [before, now].map(|sample| sample.distance - Seat::Middle.offset(&run.train));
+        let [from, place] =
+            [before, now].map(|sample| sample.distance - Seat::Middle.offset(&run.train));
         let ([last, frame], speed, felt) = (
             [from, place].map(|at| path.frame(at)),
             now.speed.abs(),

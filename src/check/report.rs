@@ -17,7 +17,6 @@ const MAX_LISTED: usize = 4;
 fn listed<'a>(
     parts: impl Iterator<Item = (String, &'a Score)>,
     rating: fn(&Score) -> f64,
-    
 ) -> String {
     let mut parts: Vec<(String, f64)> = parts
         .map(|(name, score)| (name, rating(score)))
@@ -87,7 +86,8 @@ pub fn report(analysis: &Analysis, index: usize) -> Vec<(String, String)> {
         paragraphs.push((tr!("Capacity"), text));
     }
     if let Some(traffic) = analysis.traffic(index) {
-        let waits = traffic.blocks.iter().zip(&traffic.waits).filter(|(_, wait)| **wait >= NOTABLE_WAIT);
+        let waits =
+            traffic.blocks.iter().zip(&traffic.waits).filter(|(_, wait)| **wait >= NOTABLE_WAIT);
         let waits: Vec<String> = waits
             .map(|(block, wait)| {
                 tr!(

@@ -21,8 +21,11 @@ pub(super) fn find(subject: Subject, run: &Result<Run, CannotRun>) -> Option<Fin
 pub(super) fn of_run(subject: Subject, run: &Run) -> Option<Finding> {
     let (path, front) = (subject.path(), run.last().distance);
     let middle = front - Seat::Middle.offset(&run.train);
-    let direction =
-        run.ridden().iter().rfind(|sample| sample.speed != 0.0).map_or(1.0, |sample| sample.speed.signum());
+    let direction = run
+        .ridden()
+        .iter()
+        .rfind(|sample| sample.speed != 0.0)
+        .map_or(1.0, |sample| sample.speed.signum());
     let stops = |then| Stall::Stops {
         below: Some(rise_ahead(path, middle, direction))
             .filter(|rise| *rise > LEVEL)
@@ -64,8 +67,9 @@ fn falls_short(subject: Subject, run: &Run) -> Option<Finding> {
     let below = rise_ahead(path, front, 1.0);
     let top = path.position(front).y + below;
     let mut beyond = (front as usize..path.length() as usize).map(|at| path.position(at as f64).y);
-    let falls =
-        is_shuttle && beyond.any(|height| height >= top - LEVEL) && beyond.any(|height| height < top - FALL);
+    let falls = is_shuttle
+        && beyond.any(|height| height >= top - LEVEL)
+        && beyond.any(|height| height < top - FALL);
     falls.then(|| Finding::new(Detail::FallsShort { below }, subject, front - 0.1..front, front))
 }
 

@@ -221,14 +221,20 @@ fn describe_stall(stall: Stall, place: &str, row: Option<&Row>) -> String {
         |element: &Element| element.recipe.with.get("rise").is_some_and(|rise| *rise > 1.0);
     let advice = match row.map(|row| &row.content) {
         Some(Content::Closure(_)) => tr!("Close it another way."),
-        Some(Content::Element(element)) if below > 0.0 && (element.has("airtime") || element.has("size")) => {
+        Some(Content::Element(element))
+            if below > 0.0 && (element.has("airtime") || element.has("size")) =>
+        {
             tr!("Lower the hill, or enter it faster.")
         }
         Some(Content::Element(element)) if element.recipe.name == "spike" => {
             tr!("If it is meant to, use `set-coaster operation shuttle`.")
         }
-        Some(Content::Element(element)) if element.recipe.name == "lift" => tr!("Make it a Lift again."),
-        Some(Content::Element(element)) if climbs(element) => tr!("Let it end lower, or enter it faster."),
+        Some(Content::Element(element)) if element.recipe.name == "lift" => {
+            tr!("Make it a Lift again.")
+        }
+        Some(Content::Element(element)) if climbs(element) => {
+            tr!("Let it end lower, or enter it faster.")
+        }
         Some(Content::Element(element)) if element.has("scale") => {
             tr!("Make it smaller, or enter it faster.")
         }

@@ -77,9 +77,11 @@ pub(super) fn auto_bank(
             false => 0.0,
         };
         let transition = |change: f64| {
-            let fraction = (speed * change.abs().to_degrees() / ROLL_RATE).max(MIN_TRANSITION) / arc.length;
-            Some(fraction.min(MAX_TRANSITION_FRACTION))
-                .filter(|_| change.abs().to_degrees() > SMALL_CHANGE && arc.length > SHORTEST_TO_SPLIT)
+            let fraction =
+                (speed * change.abs().to_degrees() / ROLL_RATE).max(MIN_TRANSITION) / arc.length;
+            Some(fraction.min(MAX_TRANSITION_FRACTION)).filter(|_| {
+                change.abs().to_degrees() > SMALL_CHANGE && arc.length > SHORTEST_TO_SPLIT
+            })
         };
         let cuts = [
             transition(at_start - so_far),

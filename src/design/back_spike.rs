@@ -14,7 +14,8 @@ const SMOOTHING: f64 = 0.45;
 /// The coaster as a shuttle, whose track starts so many metres up a slope behind where it did.
 pub fn with_a_back_spike(coaster: &Coaster, height: f64, slope: f64) -> Coaster {
     let (mut coaster, angle) = (coaster.without_closure(), slope.to_radians());
-    let (radius, old) = ((FOOT_RADIUS_PER_HEIGHT * height).max(MIN_FOOT_RADIUS), coaster.settings.start);
+    let (radius, old) =
+        ((FOOT_RADIUS_PER_HEIGHT * height).max(MIN_FOOT_RADIUS), coaster.settings.start);
     let smoothing = Some(Segment::SMOOTHING.clamp((SMOOTHING * radius).round()))
         .filter(|metres| *metres > coaster.settings.shaping.smoothing);
     let foot = Segment {

@@ -46,7 +46,8 @@ pub(super) fn with_transitions(start: Frame, legs: &[Leg], speeds: &[f64]) -> Ve
     for (index, arc) in arcs.iter().enumerate() {
         let transition = |joint: usize| {
             let length = (speeds[joint] * jump(joint) / ROLL_RATE).max(MIN_TRANSITION);
-            (jump(joint) > SMALL_CHANGE && arc.length > ROOM_FOR_TRANSITIONS * length).then_some(length)
+            (jump(joint) > SMALL_CHANGE && arc.length > ROOM_FOR_TRANSITIONS * length)
+                .then_some(length)
         };
         let cuts = [
             Some(0.0),

@@ -14,6 +14,7 @@ pub(super) fn bisect(mut ends: [f64; 2], steps: usize, miss: impl Fn(f64) -> f64
         (ends[side], misses[side]) = (middle, at_middle);
     }
     // A last secant step makes the result change smoothly with the problem.
-    let fraction = Some(misses[0] / (misses[0] - misses[1])).filter(|fraction| fraction.is_finite());
+    let fraction =
+        Some(misses[0] / (misses[0] - misses[1])).filter(|fraction| fraction.is_finite());
     ends[0] + (ends[1] - ends[0]) * fraction.unwrap_or(0.5)
 }

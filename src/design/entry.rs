@@ -141,14 +141,19 @@ impl Approach {
         };
         // A train sets out from a platform, whether or not it could have come there.
         let from_a_platform = || {
-            let last =
-                segments[self.lead.len()..].iter().rposition(|segment| segment.kind == Kind::Platform)?;
+            let last = segments[self.lead.len()..]
+                .iter()
+                .rposition(|segment| segment.kind == Kind::Platform)?;
             leaving(self.lead.len() + last, walking())
         };
         // A lift that pulls the train backwards lets it go from its top.
         let pulls_back = |segment: &Segment| {
             segment.kind == Kind::Lift
-                && segment.duty.passes.iter().any(|pass| matches!(pass, Pass::To(speed) if speed < 0.0))
+                && segment
+                    .duty
+                    .passes
+                    .iter()
+                    .any(|pass| matches!(pass, Pass::To(speed) if speed < 0.0))
         };
         let release = segments[self.lead.len()..]
             .iter()

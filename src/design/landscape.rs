@@ -28,15 +28,15 @@ const CASTLE_GROUNDS: f64 = 24.0;
 const GROVE_RADIUS: f64 = 42.0;
 /// The groves that a park takes in turn: an object, and how many.
 const GROVES: [(&str, usize); 8] = [
-            ("pine", 45),
-            ("oak", 26),
-            ("poplar", 14),
-            ("pine", 40),
-            ("oak", 22),
-            ("bush", 14),
-            ("rock", 8),
-            ("boulders", 3),
-        ];
+    ("pine", 45),
+    ("oak", 26),
+    ("poplar", 14),
+    ("pine", 40),
+    ("oak", 22),
+    ("bush", 14),
+    ("rock", 8),
+    ("boulders", 3),
+];
 /// The metres along z by which a station is moved if no ride can be made from its place.
 const STATION_SHIFTS: [f64; 5] = [25.0, -25.0, 50.0, 75.0, 100.0];
 
@@ -156,7 +156,8 @@ pub fn generate_park(
         let centre = DVec2::new(rng.random_range(-1.0..1.0), rng.random_range(-1.0..1.0))
             * (extent / 2.0 + 110.0);
         let (object, count) = GROVES[grove % GROVES.len()];
-        let mut planted = scatter(&park, &Prop::new(object, centre), count, GROVE_RADIUS, rng.random())?;
+        let mut planted =
+            scatter(&park, &Prop::new(object, centre), count, GROVE_RADIUS, rng.random())?;
         planted.retain(|prop| castle_site.distance(prop.at.into()) > CASTLE_GROUNDS);
         Arc::make_mut(&mut park.scenery).extend(planted);
     }

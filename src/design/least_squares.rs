@@ -63,7 +63,8 @@ pub(super) fn least_squares(
         let column = |(index, [min, max]): (usize, &[f64; 2])| {
             let slope = |by: f64| {
                 let mut moved = unknowns.clone();
-                moved[index] = Some(moved[index] + by).filter(|value| (min..=max).contains(&value))?;
+                moved[index] =
+                    Some(moved[index] + by).filter(|value| (min..=max).contains(&value))?;
                 Some(
                     residuals(&moved)?
                         .iter()

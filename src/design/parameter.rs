@@ -104,7 +104,9 @@ impl Values {
     }
 
     pub fn defaults(parameters: &[Parameter]) -> Self {
-        let start = |parameter: &Parameter| (*parameter, if parameter.may_be_open { f64::NAN } else { parameter.default });
+        let start = |parameter: &Parameter| {
+            (*parameter, if parameter.may_be_open { f64::NAN } else { parameter.default })
+        };
         let mut values = Self::of(parameters.iter().map(start).collect());
         values.take_controls(&Controls::default());
         values
@@ -167,8 +169,10 @@ impl Values {
 
     /// Sets a parameter, if there is one of that name, as near to `value` as its range allows.
     pub fn offer(&mut self, name: &str, value: f64) {
-        for (parameter, slot) in
-            self.numbers.iter_mut().filter(|(parameter, _)| parameter.name() == name && parameter.is_number())
+        for (parameter, slot) in self
+            .numbers
+            .iter_mut()
+            .filter(|(parameter, _)| parameter.name() == name && parameter.is_number())
         {
             *slot = parameter.check(parameter.limit.clamp(value)).unwrap_or(parameter.default);
         }

@@ -155,7 +155,8 @@ impl Values {
     pub fn put(&mut self, name: &str, value: f64) {
         let mut parts = name.split('.');
         let (owner, number, field) = (parts.next().unwrap_or(name), parts.next(), parts.next());
-        let Some(index) = number.and_then(|digits| digits.parse::<usize>().ok()?.checked_sub(1)) else {
+        let Some(index) = number.and_then(|digits| digits.parse::<usize>().ok()?.checked_sub(1))
+        else {
             return self.index(name).into_iter().for_each(|index| self.set(index, value));
         };
         if let Some(keys) = self.controls.curves.get_mut(owner) {
@@ -164,7 +165,9 @@ impl Values {
                 Some("easing") => keys.0[index].easing = Easing::ALL[value as usize],
                 Some(_) => keys.0[index].at = value,
             }
-        } else if let Some(field) = POINT_FIELDS.iter().position(|parameter| Some(parameter.name()) == field) {
+        } else if let Some(field) =
+            POINT_FIELDS.iter().position(|parameter| Some(parameter.name()) == field)
+        {
             let mut numbers = numbers_of(&self.controls.points[index]);
             numbers[field] = value;
             self.controls.points[index] = point_of(numbers);
@@ -242,8 +245,10 @@ impl Values {
     fn renumber(&mut self, owner: &str, moved: impl Fn(usize) -> Option<usize>) {
         let renamed = |name: &String| {
             let mut parts: Vec<String> = name.split('.').map(str::to_owned).collect();
-            if let Some(number) =
-                parts.get(1).filter(|_| parts[0] == owner).and_then(|digits| digits.parse::<usize>().ok())
+            if let Some(number) = parts
+                .get(1)
+                .filter(|_| parts[0] == owner)
+                .and_then(|digits| digits.parse::<usize>().ok())
             {
                 parts[1] = (moved(number.checked_sub(1)?)? + 1).to_string();
             }

@@ -79,8 +79,9 @@ struct Pace {
 
 /// The lifts, platforms and block brakes of an open track.
 fn blocks(coaster: &Coaster) -> usize {
-    let ends_one =
-        |segment: &Segment| matches!(segment.kind, Kind::Lift | Kind::Platform) || segment.duty.is_block;
+    let ends_one = |segment: &Segment| {
+        matches!(segment.kind, Kind::Lift | Kind::Platform) || segment.duty.is_block
+    };
     let kinds: Vec<Option<Kind>> =
         coaster.segments().map(|segment| ends_one(segment).then_some(segment.kind)).collect();
     kinds.chunk_by(|a, b| a == b).filter(|run| run[0].is_some()).count()
@@ -89,10 +90,11 @@ fn blocks(coaster: &Coaster) -> usize {
 impl Task {
     pub(super) fn of(context: &SearchContext) -> Self {
         let (coaster, end) = (context.coaster(), context.path().end());
-        let approaches = [Conditions::USUAL, Conditions::SLOW, Conditions::FAST].map(|conditions| {
-            let start = Approach::under(coaster, conditions);
-            start.after(coaster.segments()).unwrap_or(start)
-        });
+        let approaches =
+            [Conditions::USUAL, Conditions::SLOW, Conditions::FAST].map(|conditions| {
+                let start = Approach::under(coaster, conditions);
+                start.after(coaster.segments()).unwrap_or(start)
+            });
         let floor =
             context.park.ground(end.position) + context.park.envelope(context.index).min_height();
         Self::new(coaster, end, approaches, floor)
@@ -192,8 +194,11 @@ impl Task {
             let slowest = early.min(middle).min(late).min(crawling);
             let is_first = arc.start == self.end;
             // The back of the train is still on the user's track, which may be climbing.
-            let slowest =
-                if is_first && self.end.front.y > FALLING { slowest.min(self.speed) } else { slowest };
+            let slowest = if is_first && self.end.front.y > FALLING {
+                slowest.min(self.speed)
+            } else {
+                slowest
+            };
             let climbs = arc.start.front.y.max(arc.end.front.y) > CLIMBING;
             let dawdles = left > FAR && speed.max(coasting) < DAWDLE;
             left -= arc.length;

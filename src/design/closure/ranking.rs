@@ -82,8 +82,10 @@ impl Closures {
     }
 
     pub(super) fn add(&mut self, trial: Trial, drawbacks: Drawbacks) {
-        let errors =
-            self.own_findings(&trial).filter(|finding| finding.severity() == Severity::Error).count();
+        let errors = self
+            .own_findings(&trial)
+            .filter(|finding| finding.severity() == Severity::Error)
+            .count();
         let length: f64 = closure_of(&trial).map(|segment| segment.length + METRES_A_SEGMENT).sum();
         let roughness = trial.statistics.map_or(0.0, |figures| {
             figures.lateral_g.farthest_from(0.0).abs() - figures.vertical_g.min.min(0.0)

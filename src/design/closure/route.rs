@@ -33,7 +33,8 @@ const MAX_CIRCLES: f64 = 20.0;
 /// The plain join: all that an end needs when it is nearly home.
 pub(super) fn direct(task: &Task) -> Option<Vec<Leg>> {
     let gap = task.end.position.distance(task.start.position);
-    Some(arcs_between(&task.end, &task.start)?).filter(|legs| Leg::total_length(legs) < MAX_DIRECT_DETOUR * gap)
+    Some(arcs_between(&task.end, &task.start)?)
+        .filter(|legs| Leg::total_length(legs) < MAX_DIRECT_DETOUR * gap)
 }
 
 /// One arc where that is enough, else two.

@@ -60,8 +60,9 @@ impl Task {
         let before = &run.samples[..run.samples.partition_point(|sample| sample.distance < brakes)];
         let slow_steps = before.array_windows().filter(|[_, sample]| sample.speed < CRAWLING);
         screened.drawbacks.crawls = slow_steps.map(|[a, b]| b.time - a.time).sum::<f64>() > TEDIOUS;
-        let is_strong =
-            |sample: &&Sample| (run.on_the_track(sample, Seat::Middle).vertical - 1.0).abs() > STRONG;
+        let is_strong = |sample: &&Sample| {
+            (run.on_the_track(sample, Seat::Middle).vertical - 1.0).abs() > STRONG
+        };
         let strong = before.iter().rfind(is_strong);
         screened.lull = before.last().zip(strong).map(|(end, strong)| end.time - strong.time);
         let overruns = |passage: &Passage| {
@@ -72,8 +73,8 @@ impl Task {
             (!passage.gets_through() || overruns(&passage), hurts(run));
         if screened.passes() {
             let strands = slow.entry.arrival.is_some() && slow.speed_after(closure).is_none();
-            screened.hurts =
-                strands || fast.ride(closure, &self.beyond).is_some_and(|passage| hurts(&passage.run));
+            screened.hurts = strands
+                || fast.ride(closure, &self.beyond).is_some_and(|passage| hurts(&passage.run));
         }
         screened
     }

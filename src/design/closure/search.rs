@@ -132,8 +132,9 @@ pub(super) fn close_coaster(
                 .and_then(|legs| task.build(&legs, 1.0))
                 .or(track::join(&task.end, &context.path().start())),
         );
-        let mut screened =
-            Vec::from_iter(last_resorts.into_iter().map(|segments| (task.screen(&segments), segments)));
+        let mut screened = Vec::from_iter(
+            last_resorts.into_iter().map(|segments| (task.screen(&segments), segments)),
+        );
         screened.sort_by_key(|(screened, _)| (screened.stalls, screened.hurts, screened.drawbacks));
         screened
             .into_iter()

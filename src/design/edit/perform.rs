@@ -170,7 +170,8 @@ fn solve(
     segments: &Range<usize>,
     goals: &Goals,
 ) -> Result<Range<usize>, String> {
-    let Some((element, _)) = coaster.element_at(segments.start).filter(|(_, span)| span == segments)
+    let Some((element, _)) =
+        coaster.element_at(segments.start).filter(|(_, span)| span == segments)
     else {
         return Ok(set(coaster, segments.start, &solved(park, coaster, segments, goals)?));
     };

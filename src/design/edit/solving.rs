@@ -30,7 +30,8 @@ pub(super) fn solved(
         name.strip_prefix(&format!("{}.", rows.start + index + 1)).unwrap_or(name)
             == field.limit().name
     };
-    if let Some(name) = goals.free.iter().find(|name| !free.iter().any(|number| is_named(name, *number)))
+    if let Some(name) =
+        goals.free.iter().find(|name| !free.iter().any(|number| is_named(name, *number)))
     {
         return Err(tr!(
             "the selection has no number `{name}`; write a field, as in length, or one segment's, as in {number}.length",

@@ -102,7 +102,12 @@ impl Blueprint {
 
     pub(super) fn without(self, name: &str) -> Self {
         Self {
-            parameters: self.parameters.iter().copied().filter(|parameter| parameter.name() != name).collect(),
+            parameters: self
+                .parameters
+                .iter()
+                .copied()
+                .filter(|parameter| parameter.name() != name)
+                .collect(),
             ..self
         }
     }
@@ -206,7 +211,9 @@ impl Values {
     /// A brake's speed would mean nothing to a launch, so the drive's settings go.
     pub(in crate::design) fn retype(&mut self, kind: Kind) {
         self.offer("type", Kind::ALL.iter().position(|other| *other == kind).unwrap_or(0) as f64);
-        for (parameter, value) in self.numbers.iter_mut().filter(|(parameter, _)| parameter.may_be_open) {
+        for (parameter, value) in
+            self.numbers.iter_mut().filter(|(parameter, _)| parameter.may_be_open)
+        {
             if [SPEED.name(), ACCELERATION.name()].contains(&parameter.name()) {
                 *value = f64::NAN;
             }

@@ -83,9 +83,9 @@ impl Blueprint {
     fn calibrated(&self, values: &mut Values, site: Site) -> Result<Shape, String> {
         let attempt = |values: &mut Values| {
             let mut segments = self.land(values, site)?;
-            segments
-                .iter_mut()
-                .for_each(|segment| segment.smoothing = values.given("smoothing").or(segment.smoothing));
+            segments.iter_mut().for_each(|segment| {
+                segment.smoothing = values.given("smoothing").or(segment.smoothing)
+            });
             site.measure(&segments).map(|measured| (segments, measured))
         };
         let (mut best, mut allowed, mut g) = (attempt(values)?, values.clone(), 0.0);
@@ -97,7 +97,9 @@ impl Blueprint {
             };
             allowed.adjust("g", |g| g - excess);
             let is_nearer = |(_, measured): &(_, Measured)| {
-                measured.excess(values).is_some_and(|new| new.abs() < excess.abs() - MIN_IMPROVEMENT)
+                measured
+                    .excess(values)
+                    .is_some_and(|new| new.abs() < excess.abs() - MIN_IMPROVEMENT)
             };
             let Some(nearer) = attempt(&mut allowed).ok().filter(is_nearer) else { break };
             (best, g) = (nearer, allowed.get("g") - values.get("g"));
@@ -113,8 +115,9 @@ impl Blueprint {
         let (mut approach, mut ridden) = (site.approach.clone(), 0);
         for part in parts {
             let live = part.element().filter(|element| !element.is_frozen).map(Self::of);
-            let live =
-                live.and_then(|(blueprint, part_values)| Some((blueprint.scaled(&part_values, scale)?, blueprint)));
+            let live = live.and_then(|(blueprint, part_values)| {
+                Some((blueprint.scaled(&part_values, scale)?, blueprint))
+            });
             let Some((mut own, blueprint)) = live else {
                 segments.extend(part.segments().map(|segment| placed(segment, side, scale)));
                 continue;
@@ -225,8 +228,9 @@ impl Blueprint {
         is_lenient: bool,
     ) -> bool {
         if let Builder::Force = self.builder {
-            let miss =
-                curves::profile(values, site.approach).ok().and_then(|profile| profile.miss(segments));
+            let miss = curves::profile(values, site.approach)
+                .ok()
+                .and_then(|profile| profile.miss(segments));
             return miss.is_some_and(|miss| {
                 miss <= if is_lenient { force::TOLERANCE } else { 1.5 * force::CLOSE_ENOUGH }
             });

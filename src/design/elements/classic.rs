@@ -180,7 +180,7 @@ fn hill(values: &Values) -> Vec<Segment> {
 fn ramp(values: &Values, sign: f64, kind: Kind) -> Vec<Segment> {
     let (slope, height, pieces) =
         (values.get("slope"), values.get("height"), values.get("pieces") as usize);
-    
+
     let fractions = if sign > 0.0 { LIFT_BENDS } else { DROP_BENDS };
     let [first, last] = fractions.map(|fraction| {
         rounded(fraction * height / (1.0 - slope.to_radians().cos()) * slope.to_radians(), 3)

@@ -71,9 +71,10 @@ impl Pen {
             pen
         };
         let miss = |pen: &Self| pen.frame.attitude().pitch - pitch;
-        let times = std::iter::successors(Some((roll.abs() / ROLL_RATE).max(SHORTEST)), |seconds| {
-            Some(seconds * STRETCH)
-        });
+        let times =
+            std::iter::successors(Some((roll.abs() / ROLL_RATE).max(SHORTEST)), |seconds| {
+                Some(seconds * STRETCH)
+            });
         let mut tries = times
             .take(MAX_STRETCHES)
             .map(|seconds| flown(seconds, bisect([MIN_G, max_g], 6, |g| miss(&flown(seconds, g)))));

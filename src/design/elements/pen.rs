@@ -187,8 +187,10 @@ impl Pen {
         let speed = (self.speed() - GRAVITY * self.frame.front.y * seconds / 2.0).max(SLOWEST);
         let roll = wrap_degrees(bank - self.frame.attitude().bank).to_radians();
         let leg = flown(self.frame, speed, seconds, DVec2::new(0.0, g), roll);
-        let length =
-            leg.length.max(self.tightest() * leg.front.angle_between(self.frame.front)).max(SHORTEST_LEG);
+        let length = leg
+            .length
+            .max(self.tightest() * leg.front.angle_between(self.frame.front))
+            .max(SHORTEST_LEG);
         self.push(Leg { length, ..leg });
         self.bank_end(bank);
     }

@@ -110,7 +110,9 @@ fn interpolated(stops: &[(f64, f64)], at: f64) -> f64 {
         return stops[next - 1].1;
     };
     let secant = |first: usize| {
-        stops.get(first..first + 2).map_or(0.0, |pair| (pair[1].1 - pair[0].1) / (pair[1].0 - pair[0].0))
+        stops
+            .get(first..first + 2)
+            .map_or(0.0, |pair| (pair[1].1 - pair[0].1) / (pair[1].0 - pair[0].0))
     };
     let slope = |index: usize| {
         let (before, after) = (index.checked_sub(1).map_or(0.0, secant), secant(index));

@@ -56,7 +56,9 @@ pub(super) fn candidates(analysis: &Analysis, finding: &Finding) -> Vec<Candidat
     all.sort_by(|a, b| a.size.total_cmp(&b.size));
     // Two places in one row, or near each other, give some of the same.
     let mut seen = std::collections::BTreeSet::new();
-    all.retain(|candidate| seen.insert((candidate.coaster, candidate.words.clone(), candidate.size.to_bits())));
+    all.retain(|candidate| {
+        seen.insert((candidate.coaster, candidate.words.clone(), candidate.size.to_bits()))
+    });
     all
 }
 
@@ -64,8 +66,10 @@ impl Gatherer<'_> {
     fn gather(&mut self, analysis: &Analysis, finding: &Finding) {
         let overran = matches!(finding.detail, Detail::Stall(Stall::Overran { .. }));
         // Another closure would not have what the user told this one's drives to do.
-        let is_plain = |segment: &Segment| segment.duty.wait.is_none() && segment.duty.passes.is_empty();
-        let is_replaceable = self.coaster.closure().is_some_and(|closure| closure.segments().all(is_plain));
+        let is_plain =
+            |segment: &Segment| segment.duty.wait.is_none() && segment.duty.passes.is_empty();
+        let is_replaceable =
+            self.coaster.closure().is_some_and(|closure| closure.segments().all(is_plain));
         let lacks_blocks = matches!(finding.detail, Detail::TooFewBlocks { .. });
         if is_replaceable && lacks_blocks {
             self.out.add(
@@ -75,7 +79,8 @@ impl Gatherer<'_> {
             );
         }
         let last = self.coaster.rows.last().and_then(|row| row.element());
-        if last.is_some_and(|element| element.recipe.name == "spike") && !self.coaster.settings.is_shuttle()
+        if last.is_some_and(|element| element.recipe.name == "spike")
+            && !self.coaster.settings.is_shuttle()
         {
             let settings =
                 Settings { operation: Operation::Shuttle, ..self.coaster.settings.clone() };
@@ -109,8 +114,8 @@ impl Gatherer<'_> {
             Detail::RunsOff { speed, is_behind: true }
                 if self.coaster.segment(0).kind == Kind::Platform =>
             {
-                let reach =
-                    analysis.statistics[self.place.coaster].map_or(speed, |statistics| statistics.top_speed);
+                let reach = analysis.statistics[self.place.coaster]
+                    .map_or(speed, |statistics| statistics.top_speed);
                 let height = (velocity_head(reach) + self.coaster.settings.train.span()).ceil();
                 let words =
                     tr!("put a spike of {height} behind the station", height = Length(height));
@@ -121,8 +126,9 @@ impl Gatherer<'_> {
                 );
             }
             Detail::RunsOff { .. } => {
-                let element =
-                    |out: &mut Candidates, tunable: &Tunable| tunable.lengthen(out, &[3.0, 8.0, 20.0]);
+                let element = |out: &mut Candidates, tunable: &Tunable| {
+                    tunable.lengthen(out, &[3.0, 8.0, 20.0])
+                };
                 self.each_row(element, |_, _| {});
                 self.plain(|out, stretch| stretch.enlarge(out, &ENLARGEMENTS));
             }

@@ -125,7 +125,9 @@ pub fn fixes(analysis: &Analysis, finding: &Finding, wanted: usize) -> Vec<Fix> 
     let search = Search::new(analysis, finding);
     let mut found = search.run(wanted, &mut tries_for(analysis));
     let is_missed = |candidate: &Candidate| {
-        wanted > 1 && candidate.is_a_tunnel() && found.iter().all(|old| old.words != candidate.words)
+        wanted > 1
+            && candidate.is_a_tunnel()
+            && found.iter().all(|old| old.words != candidate.words)
     };
     if let Some(tunnel) = candidates(analysis, finding)
         .into_iter()

@@ -156,7 +156,8 @@ pub(super) fn soften_drive(
     let drive = (0..=last).rev().take_while(is_same).last().unwrap_or(last)
         ..(last..all.len()).take_while(is_same).last().unwrap_or(last) + 1;
     for factor in [0.8, 0.6, 0.4] {
-        let rate = Drive::of(&all[last]).map_or(0.0, |drive| rounded(drive.acceleration * factor, 1));
+        let rate =
+            Drive::of(&all[last]).map_or(0.0, |drive| rounded(drive.acceleration * factor, 1));
         let segments = all[drive.clone()]
             .iter()
             .map(|old| Segment { acceleration: Some(rate), ..*old })

@@ -107,17 +107,23 @@ impl Brief {
         let tallest = |metres_each: f64| {
             if grammar.is_shuttle { f64::INFINITY } else { length / metres_each }
         };
-        
+
         let for_excitement = request
             .excitement
             .filter(|rating| *rating > BASE_EXCITEMENT)
             .map_or(0.0, |rating| BASE_HEIGHT + HEIGHT_PER_EXCITEMENT * (rating - BASE_EXCITEMENT));
-        let usual = between(rng, grammar.height).max(for_excitement).min(tallest(LENGTH_PER_HEIGHT)).max(MIN_HEIGHT);
-        let asked = request.height.map(|max| (max * between(rng, OF_THE_ASKED_HEIGHT)).min(tallest(LENGTH_PER_ASKED_HEIGHT)));
-        let for_speed =
-            request.speed.map(|speed| velocity_head(speed) * between(rng, HEIGHT_PER_HEAD) + HEIGHT_OVER_HEAD);
-        let top =
-            for_speed.map_or(asked.unwrap_or(usual), |height| height.min(request.height.unwrap_or(height)));
+        let usual = between(rng, grammar.height)
+            .max(for_excitement)
+            .min(tallest(LENGTH_PER_HEIGHT))
+            .max(MIN_HEIGHT);
+        let asked = request.height.map(|max| {
+            (max * between(rng, OF_THE_ASKED_HEIGHT)).min(tallest(LENGTH_PER_ASKED_HEIGHT))
+        });
+        let for_speed = request
+            .speed
+            .map(|speed| velocity_head(speed) * between(rng, HEIGHT_PER_HEAD) + HEIGHT_OVER_HEAD);
+        let top = for_speed
+            .map_or(asked.unwrap_or(usual), |height| height.min(request.height.unwrap_or(height)));
         let (loss, reserve) = (loss(train, top), (RESERVE_FRACTION * top).min(MAX_RESERVE));
         if request.length.is_none()
             && !is_redo
@@ -125,7 +131,9 @@ impl Brief {
             && !rng.random_bool(grammar.second_drive)
         {
             let coasted = (top + ground - path.start().position.y - reserve) / loss;
-            length = (coasted + STATION_LENGTH + LIFT_PER_HEIGHT * top).min(MAX_LENGTHENING * length).max(least);
+            length = (coasted + STATION_LENGTH + LIFT_PER_HEIGHT * top)
+                .min(MAX_LENGTHENING * length)
+                .max(least);
         }
         let may_invert = context.park.vehicle(context.index).inverts != Some(false);
         let (fewest, max) = if may_invert { grammar.inversions } else { (0, 0) };
@@ -141,10 +149,15 @@ impl Brief {
         });
         let roomy = |fraction: f64, min: f64, used: f64| match layout {
             Some(Layout::OutAndBack | Layout::Terrain) => Request::FOOTPRINT.max,
-            _ => ((fraction * length.min(500.0 + length / 2.0)).max(min) * (1.0 + FOOTPRINT_SLACK * slack))
+            _ => ((fraction * length.min(500.0 + length / 2.0)).max(min)
+                * (1.0 + FOOTPRINT_SLACK * slack))
                 .max(used + FOOTPRINT_MARGIN),
         };
-        let leeway = if request.length.is_some() || is_redo { ASKED_LENGTH_TOLERANCE } else { DRAWN_LENGTH_TOLERANCE };
+        let leeway = if request.length.is_some() || is_redo {
+            ASKED_LENGTH_TOLERANCE
+        } else {
+            DRAWN_LENGTH_TOLERANCE
+        };
         Self {
             lengths: length * (1.0 - leeway)..length * (1.0 + leeway),
             length,
@@ -169,13 +182,15 @@ impl Brief {
         let Request { airtime, speed, excitement, capacity, .. } = self.request;
         let has_figures = trial.statistics.is_some_and(|ride| {
             airtime.is_none_or(|seconds| ride.airtime >= seconds)
-                && speed.is_none_or(|wanted| (ride.top_speed / wanted - 1.0).abs() <= SPEED_TOLERANCE)
+                && speed
+                    .is_none_or(|wanted| (ride.top_speed / wanted - 1.0).abs() <= SPEED_TOLERANCE)
         });
         let has_scores = || {
             let park = Arc::new(context.park.with_coaster(context.index, trial.coaster.clone()));
             Analysis::unchecked(park).is_ok_and(|ride| {
                 excitement.is_none_or(|min| {
-                    ride.ratings(context.index).is_some_and(|ratings| ratings.total.excitement >= min)
+                    ride.ratings(context.index)
+                        .is_some_and(|ratings| ratings.total.excitement >= min)
                 }) && capacity.is_none_or(|min| {
                     ride.capacity(context.index).is_some_and(|actual| actual.riders_an_hour >= min)
                 })

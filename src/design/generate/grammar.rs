@@ -240,7 +240,10 @@ impl Rule {
     fn blueprint(&self) -> Result<Blueprint, String> {
         let element = &self.element;
         let found = Blueprint::named(element).ok_or_else(|| {
-            let near = nearest(element, Blueprint::shipped().iter().map(|blueprint| blueprint.name.as_str()));
+            let near = nearest(
+                element,
+                Blueprint::shipped().iter().map(|blueprint| blueprint.name.as_str()),
+            );
             tr!(
                 "there is no element `{name}`; did you mean `{near}`?",
                 name = element,

@@ -57,7 +57,11 @@ impl<'a> Grower<'a> {
     fn continue_from(&mut self, approaches: &[Approach; 3], state: &State) -> Option<Trial> {
         let is_complete = state.progress >= self.route.len()
             && self.brief.inversions.is_none_or(|wanted| wanted == state.inversions)
-            && self.brief.request.airtime.is_none_or(|wanted| state.airtime >= wanted - AIRTIME_TOLERANCE)
+            && self
+                .brief
+                .request
+                .airtime
+                .is_none_or(|wanted| state.airtime >= wanted - AIRTIME_TOLERANCE)
             && self.owed().next().is_none();
         if is_complete && !self.steps.is_empty() {
             let ended = match self.grammar.is_shuttle {
@@ -73,7 +77,8 @@ impl<'a> Grower<'a> {
         let mut branches = 0;
         for plain in steps {
             if branches == BRANCHES
-                || self.draws > DRAWS_AN_ATTEMPT * (1 + self.brief.length as usize / LENGTH_AN_ATTEMPT)
+                || self.draws
+                    > DRAWS_AN_ATTEMPT * (1 + self.brief.length as usize / LENGTH_AN_ATTEMPT)
             {
                 break;
             }
@@ -112,8 +117,8 @@ impl<'a> Grower<'a> {
         // Without a layout or a route, little has steered the ride to its brakes.
         let is_steered = brief.layout.is_some() || !self.route.is_empty();
         let patience = brief.slack + if is_steered { 0.0 } else { UNSTEERED_SLACK };
-        let longest =
-            (FINALE_SECONDS * state.entry.speed).max(FINALE_METRES) * (1.0 + LONGER_FINALE * patience);
+        let longest = (FINALE_SECONDS * state.entry.speed).max(FINALE_METRES)
+            * (1.0 + LONGER_FINALE * patience);
         (way < longest && state.length + way + self.plan.brakes > brief.lengths.start)
             .then_some(())?;
         self.draws += DRAWS_A_CLOSING;
@@ -126,10 +131,13 @@ impl<'a> Grower<'a> {
             self.fits(&bounds.widened(0.1))
                 && brief.lengths.contains(&(state.length + closure.length()))
         };
-        let is_thrilling =
-            brief.layout.is_some() && brief.intensity >= THRILLING_INTENSITY && brief.slack < MAX_THRILLING_SLACK;
-        let (pull, mut rng) =
-            (is_thrilling.then_some(FINALE_PULL + FINALE_PULL_PER_INTENSITY * brief.intensity), self.rng.clone());
+        let is_thrilling = brief.layout.is_some()
+            && brief.intensity >= THRILLING_INTENSITY
+            && brief.slack < MAX_THRILLING_SLACK;
+        let (pull, mut rng) = (
+            is_thrilling.then_some(FINALE_PULL + FINALE_PULL_PER_INTENSITY * brief.intensity),
+            self.rng.clone(),
+        );
         let closure = Task::new(&coaster, end, approaches.clone(), floor).finale(
             &self.clearance,
             pull,

@@ -117,8 +117,9 @@ impl<'a> Grower<'a> {
         let is_new = |finding: &&Finding| {
             finding.is_unfinished() || !self.inherited.iter().any(|old| old.is_like(finding))
         };
-        let last_segment =
-            |finding: &Finding| finding.places().map(|place| place.segments.start).max().unwrap_or(0);
+        let last_segment = |finding: &Finding| {
+            finding.places().map(|place| place.segments.start).max().unwrap_or(0)
+        };
         let Some(first) = trial.findings.iter().filter(is_new).map(last_segment).min() else {
             return self.brief.is_met_by(self.context, &trial).then_some(trial);
         };

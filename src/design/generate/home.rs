@@ -29,8 +29,8 @@ pub fn rides_home(park: &Park, index: usize, count: usize) -> Vec<Trial> {
         return Vec::new();
     };
     let (path, open) = (context.path(), context.try_as_is());
-    let approaches =
-        Grower::approaches(context.coaster()).filter(|approaches| approaches[0].entry.arrival.is_some());
+    let approaches = Grower::approaches(context.coaster())
+        .filter(|approaches| approaches[0].entry.arrival.is_some());
     let Some([usual, ..]) = approaches.filter(|_| !open.has_error() && !path.is_closed()) else {
         return Vec::new();
     };

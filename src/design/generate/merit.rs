@@ -134,8 +134,10 @@ impl Grower<'_> {
             waypoint: self.next_waypoint(state.waypoint + passed, entry.frame.position, length),
         };
         let is_allowed = self.brief.inversions.is_none_or(|wanted| after.inversions <= wanted);
-        (wrap_degrees(turn - wanted).abs() < TURN_TOLERANCE && is_allowed && self.fits(&after.bounds))
-            .then_some(after)
+        (wrap_degrees(turn - wanted).abs() < TURN_TOLERANCE
+            && is_allowed
+            && self.fits(&after.bounds))
+        .then_some(after)
     }
 
     /// `None` if the element leads nowhere.
@@ -157,9 +159,7 @@ impl Grower<'_> {
             })
         };
         let points = || {
-            step.outline
-                .array_windows()
-                .flat_map(|[a, b]| [0.0, 0.33, 0.67].map(|t| a.lerp(*b, t)))
+            step.outline.array_windows().flat_map(|[a, b]| [0.0, 0.33, 0.67].map(|t| a.lerp(*b, t)))
         };
         let left = self.brief.lengths.end - self.plan.brakes - after.length;
         let blocks_brakes =
@@ -168,10 +168,15 @@ impl Grower<'_> {
             return None;
         }
         let name = &step.blueprint.name;
-        let like =
-            self.steps.iter().rev().zip(REPEATING).filter(|(earlier, _)| earlier.blueprint.name == *name);
+        let like = self
+            .steps
+            .iter()
+            .rev()
+            .zip(REPEATING)
+            .filter(|(earlier, _)| earlier.blueprint.name == *name);
         let lopsided = |state: &State| (state.turned[0] - state.turned[1]).abs().min(720.0) / 360.0;
-        let earlier = [&self.given].into_iter().chain(self.steps.iter().map(|earlier| &earlier.outline));
+        let earlier =
+            [&self.given].into_iter().chain(self.steps.iter().map(|earlier| &earlier.outline));
         let gap = earlier.filter_map(|other| least_crossing(&step.outline, other)).reduce(f64::min);
         let is_wet = |point: DVec3| {
             park.ground(point) > park.land(point.xz()) && point.y - park.ground(point) < NEAR_MISS
@@ -229,7 +234,8 @@ impl Grower<'_> {
 fn least_crossing(ours: &[DVec3], theirs: &[DVec3]) -> Option<f64> {
     // How far along one piece the line of the other cuts it.
     let cut = |[from, to]: &[DVec3; 2], [start, end]: &[DVec3; 2]| {
-        let [near, far] = [from, to].map(|point| (*end - *start).xz().perp_dot((*point - *start).xz()));
+        let [near, far] =
+            [from, to].map(|point| (*end - *start).xz().perp_dot((*point - *start).xz()));
         (near * far < -1e-6).then(|| from.lerp(*to, near / (near - far)).y)
     };
     let gaps = ours.array_windows().flat_map(|a| {

@@ -95,7 +95,10 @@ pub fn best_of(
         done();
         let ride = ride?;
         let analysis = Analysis::unchecked(Arc::new(ride.park.clone()))?;
-        Ok::<_, Unmet>((analysis.ratings(ride.index).map_or(0.0, |ratings| ratings.total.excitement), ride))
+        Ok::<_, Unmet>((
+            analysis.ratings(ride.index).map_or(0.0, |ratings| ratings.total.excitement),
+            ride,
+        ))
     };
     if count == 1 {
         return generate(park, job, request, grammar);

@@ -68,12 +68,12 @@ impl Plan {
         let mut waypoints = Vec::new();
         if brief.layout == Some(Layout::OutAndBack) {
             let reach = FLATTENED * (brief.length - 2.0 * brakes) / 2.0 * between(rng, OUTWARD);
-            let first = between(rng, CORNER_AT).max(OPENING_PER_HEIGHT * brief.top / reach).min(LATEST_CORNER) * reach;
-            let bend = if rng.random() {
-                between(rng, SLIGHT_CORNER)
-            } else {
-                between(rng, SHARP_CORNER)
-            };
+            let first = between(rng, CORNER_AT)
+                .max(OPENING_PER_HEIGHT * brief.top / reach)
+                .min(LATEST_CORNER)
+                * reach;
+            let bend =
+                if rng.random() { between(rng, SLIGHT_CORNER) } else { between(rng, SHARP_CORNER) };
             let corner = station.position + station.direction * first;
             let far = corner
                 + DVec2::from_angle(bend.to_radians()).rotate(station.direction) * (reach - first);
@@ -84,7 +84,8 @@ impl Plan {
         let size = (DVec2::from(brief.footprint).min(DVec2::splat(TWISTER_PLOT * brief.length))
             - 2.0 * INSET)
             .max(DVec2::ONE);
-        let size = if is_twister { size } else { size.min(DVec2::splat(STATION_PLOT * brief.length)) };
+        let size =
+            if is_twister { size } else { size.min(DVec2::splat(STATION_PLOT * brief.length)) };
         let behind = (size * station.direction).length() / 2.0 - brakes;
         let centre = station.position
             + station.direction * behind
@@ -121,7 +122,10 @@ impl Plan {
             };
             let tries = if brief.layout == Some(Layout::Terrain) { 3 * SAMPLES } else { SAMPLES };
             waypoints.extend(
-                (0..tries).map(draw).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, waypoint)| waypoint),
+                (0..tries)
+                    .map(draw)
+                    .max_by(|a, b| a.0.total_cmp(&b.0))
+                    .map(|(_, waypoint)| waypoint),
             );
         }
         Self { waypoints, gate, brakes }

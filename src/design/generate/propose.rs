@@ -101,10 +101,18 @@ impl Situation<'_> {
             (is_owed[1], ASKED_FOR),
             (has("airtime") && self.brief.request.airtime.is_some_and(is_behind), MORE_AIRTIME),
             (rule.block && self.wants_a_block, FOR_A_BLOCK),
-            (aim.is_some(), if aim.is_some_and(|turn| turn.abs() > TURNING) { WANTED_TURN } else { UNWANTED_TURN }),
+            (
+                aim.is_some(),
+                if aim.is_some_and(|turn| turn.abs() > TURNING) {
+                    WANTED_TURN
+                } else {
+                    UNWANTED_TURN
+                },
+            ),
         ];
         let weight = rule.weight.max(if is_owed.contains(&true) { 1.0 } else { 0.0 });
-        let factor: f64 = factors.iter().filter(|(holds, _)| *holds).map(|(_, factor)| factor).product();
+        let factor: f64 =
+            factors.iter().filter(|(holds, _)| *holds).map(|(_, factor)| factor).product();
         if holds { weight * factor } else { 0.0 }
     }
 
@@ -138,8 +146,10 @@ impl Situation<'_> {
 
     pub fn values(&self, rule: &Rule, blueprint: &Blueprint, rng: &mut Pcg64) -> Values {
         let mut values = Values::defaults(&blueprint.parameters);
-        let wanted =
-            self.turn.filter(|turn| *turn != 0.0).or(self.aim.filter(|_| rng.random_bool(OBEDIENCE)));
+        let wanted = self
+            .turn
+            .filter(|turn| *turn != 0.0)
+            .or(self.aim.filter(|_| rng.random_bool(OBEDIENCE)));
         values.offer("side", wanted.map_or_else(|| random_sign(rng), f64::signum));
         for (name, force) in ["g", "airtime"].into_iter().zip(self.forces(rule, rng)) {
             values.offer(name, rounded(force, 1));
@@ -158,8 +168,9 @@ impl Situation<'_> {
         if let (Some(aim), Some(&Draw::Between(low, high))) = (wanted, rule.with.get("angle")) {
             // The short way round, or else the long way, or with a whole circle more.
             let ways = [aim, aim - 360f64.copysign(aim), aim + 360f64.copysign(aim)];
-            if let Some(way) =
-                ways.into_iter().find(|angle| (low - TURNING..=high + TURNING).contains(&angle.abs()))
+            if let Some(way) = ways
+                .into_iter()
+                .find(|angle| (low - TURNING..=high + TURNING).contains(&angle.abs()))
             {
                 values.offer("side", way.signum());
                 values.offer("angle", way.abs().min(high).max(low).round());

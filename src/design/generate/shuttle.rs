@@ -32,7 +32,8 @@ pub(super) fn add_a_back_lift(coaster: &mut Coaster, height: f64) {
     for segment in coaster.segments_mut(0..coaster.segment_count()) {
         match segment.kind {
             Kind::Platform => {
-                (segment.length, segment.duty) = (segment.length.max(PLATFORM), duty("-4,off,off", None))
+                (segment.length, segment.duty) =
+                    (segment.length.max(PLATFORM), duty("-4,off,off", None))
             }
             _ => (segment.kind, segment.duty) = (Kind::Lift, duty("-5,off,off,off", Some(HOLD))),
         }

@@ -128,8 +128,9 @@ pub(super) fn prepare(
         return Err(Unmet::Invalid(tr!("the circuit is closed already")));
     }
     // A shuttle does not get anywhere until it is finished.
-    let is_a_fault =
-        |finding: &&Finding| finding.kind() != FindingKind::Open && !(grammar.is_shuttle && is_whole);
+    let is_a_fault = |finding: &&Finding| {
+        finding.kind() != FindingKind::Open && !(grammar.is_shuttle && is_whole)
+    };
     match context.try_as_is().findings.iter().find(is_a_fault) {
         Some(finding) => Err(Unmet::NoTrack(tr!(
             "mend this first: {finding}",
@@ -180,8 +181,8 @@ fn operate(
     }
     let rng = &mut Pcg64::seed_from_u64(!request.seed);
     if is_whole && grammar.is_shuttle && request.speed.is_none() && rng.random() {
-        let height =
-            between(rng, grammar.height).min(request.height.map_or(f64::MAX, |max| max - BACK_LIFT_HEADROOM));
+        let height = between(rng, grammar.height)
+            .min(request.height.map_or(f64::MAX, |max| max - BACK_LIFT_HEADROOM));
         add_a_back_lift(coaster, height.max(MIN_BACK_LIFT));
     }
     Ok(())
@@ -197,13 +198,15 @@ fn clearing(park: &Park, wanted: DVec3) -> DVec3 {
         }))
     };
     let is_bare = |place: DVec3| {
-        park.scenery
-            .iter()
-            .all(|prop| (place.xz() + DVec2::new(30.0, 30.0)).distance(prop.at.into()) > CLEARING_RADIUS)
+        park.scenery.iter().all(|prop| {
+            (place.xz() + DVec2::new(30.0, 30.0)).distance(prop.at.into()) > CLEARING_RADIUS
+        })
     };
     let mut places = (0..100).map(|step| wanted + DVec3::Z * 20.0 * f64::from(step));
     let place = places
-        .find(|place| is_bare(*place) && heights(*place).max - heights(*place).min < CLEARING_RELIEF)
+        .find(|place| {
+            is_bare(*place) && heights(*place).max - heights(*place).min < CLEARING_RELIEF
+        })
         .unwrap_or(wanted);
     place.with_y(heights(place).max.ceil())
 }

@@ -83,7 +83,8 @@ impl<'a> Grower<'a> {
         self.draws += count;
         let (situation, mut rng) = (self.situation(state), self.rng.clone());
         let rules = self.grammar.rules.iter().zip(self.blueprints);
-        let weights: Vec<f64> = rules.map(|(rule, blueprint)| situation.weight(rule, blueprint)).collect();
+        let weights: Vec<f64> =
+            rules.map(|(rule, blueprint)| situation.weight(rule, blueprint)).collect();
         let total: f64 = weights.iter().sum();
         let draw = |_| {
             if total == 0.0 && !situation.is_level() {
@@ -101,9 +102,9 @@ impl<'a> Grower<'a> {
             let values = situation.values(rule, blueprint, &mut rng);
             let mut step =
                 self.step(state, blueprint, self.landed(blueprint, values, &state.entry)?)?;
-            step.segments
-                .iter_mut()
-                .for_each(|segment| segment.duty.is_block = rule.block && segment.kind == Kind::Brake);
+            step.segments.iter_mut().for_each(|segment| {
+                segment.duty.is_block = rule.block && segment.kind == Kind::Brake
+            });
             step.merit += rng.random_range(0.0..MERIT_NOISE) + rule.favour;
             Some(step)
         };
@@ -133,7 +134,8 @@ impl<'a> Grower<'a> {
         values: Values,
     ) -> Option<Step<'a>> {
         let (entry, drawn) = (&state.entry, blueprint.draw(&values, &state.entry)?);
-        let segments: Vec<Segment> = drawn.into_iter().map(|segment| values.drive(segment)).collect();
+        let segments: Vec<Segment> =
+            drawn.into_iter().map(|segment| values.drive(segment)).collect();
         let path =
             CentreLine::exact(entry.frame, &segments, self.context.path().heartline()).ok()?;
         let fall = entry.frame.position.y - path.end().position.y - self.brief.loss * path.length();
@@ -171,21 +173,26 @@ impl<'a> Grower<'a> {
         step: &mut Step,
     ) -> Option<[Approach; 3]> {
         // A slow train must get on from rest in a block.
-        let stopped =
-            |segment: &Segment| if segment.duty.is_block { Segment { speed: None, ..*segment } } else { *segment };
+        let stopped = |segment: &Segment| {
+            if segment.duty.is_block { Segment { speed: None, ..*segment } } else { *segment }
+        };
         let slowly: Vec<Segment> = step.segments.iter().map(stopped).collect();
         let least = if slowly == step.segments { SLOWEST } else { 0.0 };
-        let slow = slow.after(&slowly).ok().filter(|approach| approach.entry.arrival > Some(least))?;
+        let slow =
+            slow.after(&slowly).ok().filter(|approach| approach.entry.arrival > Some(least))?;
         let mut passage = usual.ride_through(&step.segments)?;
         if let Some(lateral) = step.values.given("sideways") {
             step.segments = bank_passage(&passage, &step.segments, lateral).ok()?;
             passage = usual.ride_through(&step.segments)?;
         }
-        let least = if step.values.given("scale").is_some() { OVER_A_FIXED_TOP } else { OVER_A_TOP };
+        let least =
+            if step.values.given("scale").is_some() { OVER_A_FIXED_TOP } else { OVER_A_TOP };
         let is_driven = step.segments.iter().any(|segment| segment.kind != Kind::Normal);
-        let slowest = passage.run.samples.iter().map(|sample| sample.speed).fold(f64::MAX, f64::min);
-        (passage.run.completes() && (is_driven || slowest > least.min(usual.entry.speed - SLOWING)))
-            .then_some(())?;
+        let slowest =
+            passage.run.samples.iter().map(|sample| sample.speed).fold(f64::MAX, f64::min);
+        (passage.run.completes()
+            && (is_driven || slowest > least.min(usual.entry.speed - SLOWING)))
+        .then_some(())?;
         let site = Site { park: &self.context.park, approach: usual };
         let measured = site.measure_with(&step.segments, Some(&passage)).ok()?;
         step.blueprint.restate_heights(&mut step.values, &measured);
