@@ -90,7 +90,7 @@ fn numbers_of(point: &ControlPoint) -> [f64; 6] {
 }
 
 fn point_of([x, y, z, roll, heading, pitch]: [f64; 6]) -> ControlPoint {
-    let [heading, pitch] = [heading, pitch].map(|own| Some(own).filter(|angle| !angle.is_nan()));
+    let [heading, pitch] = [heading, pitch].map(|angle| (!angle.is_nan()).then_some(angle));
     ControlPoint { offset: [x, y, z].into(), roll, heading, pitch }
 }
 
@@ -143,12 +143,12 @@ impl Values {
 
     pub fn slots(&self) -> Vec<Slot> {
         let numbers = self.numbers.iter().filter(|(parameter, _)| parameter.is_number());
-        let own = numbers.map(|&(parameter, value)| Slot {
+        let plain = numbers.map(|&(parameter, value)| Slot {
             name: parameter.name().into(),
             parameter,
             value,
         });
-        own.chain(self.handles().into_iter().flat_map(|handle| handle.slots)).collect()
+        plain.chain(self.handles().into_iter().flat_map(|handle| handle.slots)).collect()
     }
 
     /// Sets one of `slots` to a value in its range.
@@ -206,14 +206,14 @@ impl Values {
         } else {
             let points = &mut self.controls.points;
             Cap::Keys.check(points.len() + 1)?;
-            let own = points[after.index];
+            let point = points[after.index];
             let before =
                 after.index.checked_sub(1).map(|index| points[index].offset).unwrap_or_default();
             let offset = points
                 .get(next)
-                .map_or(2.0 * own.offset - before, |next| own.offset.midpoint(next.offset));
+                .map_or(2.0 * point.offset - before, |next| point.offset.midpoint(next.offset));
             let roll =
-                points.get(next).map_or(own.roll, |next| own.roll.midpoint(next.roll).round());
+                points.get(next).map_or(point.roll, |next| point.roll.midpoint(next.roll).round());
             points.insert(
                 next,
                 ControlPoint {

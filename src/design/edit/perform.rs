@@ -107,11 +107,11 @@ fn shift(
     segments: &Range<usize>,
     by: isize,
 ) -> Result<Range<usize>, String> {
-    let (rows, own) = (coaster.rows_over(segments), coaster.own_rows());
-    if rows.end > own {
+    let (rows, movable) = (coaster.rows_over(segments), coaster.own_rows());
+    if rows.end > movable {
         return Err(tr!("the closure stays last"));
     }
-    let passed = by.unsigned_abs().min(if by > 0 { own - rows.end } else { rows.start });
+    let passed = by.unsigned_abs().min(if by > 0 { movable - rows.end } else { rows.start });
     if passed == 0 {
         return Err(tr!("there is no row to move past"));
     }

@@ -97,16 +97,16 @@ pub(super) fn bank(
         coaster.rows[rows.clone()].chunk_by_mut(|a, b| a.element().or(b.element()).is_none())
     {
         let pieces: Vec<Piece> = group.iter().flat_map(Row::pieces).cloned().collect();
-        let own = first..first + pieces.len();
+        let span = first..first + pieces.len();
         let is_free_end =
-            own.end == path.arcs().len() && !path.is_closed() && group[0].element().is_none();
-        banked.extend(auto_bank(&path, &run, own.clone(), &pieces, lateral, is_free_end)?);
+            span.end == path.arcs().len() && !path.is_closed() && group[0].element().is_none();
+        banked.extend(auto_bank(&path, &run, span.clone(), &pieces, lateral, is_free_end)?);
         if let Some(element) = group[0].element_mut() {
             let mut values = Blueprint::of(element).1;
             values.offer("sideways", lateral);
             element.recipe = values.recipe(&element.recipe.name);
         }
-        first = own.end;
+        first = span.end;
     }
     let after = coaster.rows.len() - rows.end;
     coaster.overwrite(segments.start, banked);

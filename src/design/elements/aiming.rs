@@ -49,7 +49,7 @@ impl Values {
             "lateral" => false,
             _ => !slot.parameter.may_be_open,
         };
-        let own = self.slots().into_iter().filter(|slot| !slot.name.contains('.'));
+        let numbers = self.slots().into_iter().filter(|slot| !slot.name.contains('.'));
         let handles = handles.iter().rev().enumerate().flat_map(|(from_last, handle)| match handle
             .is_point()
         {
@@ -57,7 +57,8 @@ impl Values {
             false if handle.slots[0].value > 0.0 => &handle.slots[1..2],
             _ => &[],
         });
-        own.chain(handles.cloned())
+        numbers
+            .chain(handles.cloned())
             .filter(|slot| slot.is_continuous() && is_useful(slot))
             .take(MAX_FREE)
             .collect()
@@ -127,11 +128,11 @@ impl Blueprint {
             );
             if matches_values {
                 *values = solved;
-                let own = site
+                let of_the_shape = site
                     .measure(&segments)
                     .ok()
                     .and_then(|measured| self.shortfall(values, &measured));
-                let shortfall = miss.map(|(goal, has)| Shortfall::Goal(goal, has)).or(own);
+                let shortfall = miss.map(|(goal, has)| Shortfall::Goal(goal, has)).or(of_the_shape);
                 return Ok(Shape { segments, shortfall, ..shape });
             }
             let mut solved = solved;

@@ -138,9 +138,9 @@ impl Blueprint {
     /// With the settings of its drive as parameters.
     pub(super) fn driven(self) -> Self {
         let is_new = |new: &Parameter| !self.has_parameter(new.name());
-        let own = self.parameters.iter().copied();
+        let existing = self.parameters.iter().copied();
         Self {
-            parameters: own.chain([SPEED, ACCELERATION].into_iter().filter(is_new)).collect(),
+            parameters: existing.chain([SPEED, ACCELERATION].into_iter().filter(is_new)).collect(),
             ..self
         }
     }

@@ -118,21 +118,22 @@ impl Blueprint {
             let live = live.and_then(|(blueprint, part_values)| {
                 Some((blueprint.scaled(&part_values, scale)?, blueprint))
             });
-            let Some((mut own, blueprint)) = live else {
+            let Some((mut part_values, blueprint)) = live else {
                 segments.extend(part.segments().map(|segment| placed(segment, side, scale)));
                 continue;
             };
             // Its goals were for the place that it was kept from.
-            own.controls.goals.targets.retain(|goal, _| {
+            part_values.controls.goals.targets.retain(|goal, _| {
                 matches!(goal, Goal::Pitch | Goal::Bank | Goal::To | Goal::Speed)
             });
             if side < 0.0 {
-                own.mirror();
+                part_values.mirror();
             }
             approach =
                 approach.after(&segments[ridden..]).map_err(|error| error.problem.to_string())?;
             ridden = segments.len();
-            let element = blueprint.build_at(&own, Site { approach: &approach, ..site }, &[])?;
+            let element =
+                blueprint.build_at(&part_values, Site { approach: &approach, ..site }, &[])?;
             segments.extend(element.pieces.iter().map(|piece| piece.segment));
             shortfall = shortfall.or(element.shortfall);
         }

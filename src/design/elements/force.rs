@@ -189,8 +189,8 @@ impl<'a> Profile<'a> {
         self.approach.smoothing().max(segments[0].smoothing.unwrap_or(0.0)) / 2.0
     }
 
-    fn worst(&self, Passage { path, run, segments: own }: &Passage, blend: f64) -> Option<Miss> {
-        let stretch = path.stretch(own.clone());
+    fn worst(&self, Passage { path, run, segments: rows }: &Passage, blend: f64) -> Option<Miss> {
+        let stretch = path.stretch(rows.clone());
         let (start, _) =
             (run.time_at(self.seat, stretch.start)?, run.time_at(self.seat, stretch.end)?);
         let miss = |sample: &Sample| {
@@ -218,12 +218,12 @@ impl<'a> Profile<'a> {
         corrections: &mut [Correction],
     ) -> Option<Miss> {
         let passage = self.ride(segments)?;
-        let (Passage { path, run, segments: own }, step) =
+        let (Passage { path, run, segments: rows }, step) =
             (&passage, self.seconds / segments.len() as f64);
-        let start = path.stretch(own.clone()).start;
+        let start = path.stretch(rows.clone()).start;
         let reach = self.approach.smoothing().midpoint(segments[0].smoothing?) / 2.0;
         for (index, correction) in corrections.iter_mut().enumerate() {
-            let span = path.span(own.start + index);
+            let span = path.span(rows.start + index);
             let (middle, seconds) = (
                 span.start.midpoint(span.end),
                 run.time_at(self.seat, span.end)? - run.time_at(self.seat, span.start)?,

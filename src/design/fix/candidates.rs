@@ -163,9 +163,9 @@ impl Gatherer<'_> {
         for (back, row) in (0..=self.row).rev().take(ROWS_BACK + 1).enumerate() {
             self.out.remoteness = PER_ROW_BACK * back as f64;
             Gap::before(self.coaster, row).inspect(|before| gap(&mut self.out, before));
-            if let Some(own) = Tunable::of(self.coaster, row) {
-                self.out.remoteness += if own.is_lift() { THE_LIFT } else { 0.0 };
-                element(&mut self.out, &own);
+            if let Some(tunable) = Tunable::of(self.coaster, row) {
+                self.out.remoteness += if tunable.is_lift() { THE_LIFT } else { 0.0 };
+                element(&mut self.out, &tunable);
             }
         }
         self.out.remoteness = 0.0;
@@ -262,9 +262,9 @@ impl Gatherer<'_> {
     fn strengthen(&mut self) {
         let rows = self.place.segments.clone();
         for acceleration in [7.0, 9.0, 12.0] {
-            let own = self.coaster.segments().take(rows.end).skip(rows.start);
+            let drives = self.coaster.segments().take(rows.end).skip(rows.start);
             let segments =
-                own.map(|old| Segment { acceleration: Some(acceleration), ..*old }).collect();
+                drives.map(|old| Segment { acceleration: Some(acceleration), ..*old }).collect();
             let words = tr!(
                 "give {rows} a strength of {acceleration} m/s²",
                 rows = Rows(rows.clone()),
@@ -277,11 +277,11 @@ impl Gatherer<'_> {
 
     fn smooth(&mut self) {
         let now = self.coaster.settings.shaping.smoothing;
-        let own = self.coaster.rows[self.row]
+        let widest = self.coaster.rows[self.row]
             .segments()
             .filter_map(|segment| segment.smoothing)
             .fold(now.max(4.0), f64::max);
-        self.each_row(|out, element| element.smooth(out, own, &[1.2, 1.5, 2.0]), |_, _| {});
+        self.each_row(|out, element| element.smooth(out, widest, &[1.2, 1.5, 2.0]), |_, _| {});
         for metres in [8.0, 12.0, 16.0, 20.0].into_iter().filter(|metres| *metres > now) {
             let mut settings: Box<Settings> = self.coaster.settings.clone().into();
             settings.shaping.smoothing = metres;

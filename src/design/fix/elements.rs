@@ -48,9 +48,8 @@ pub(super) struct Tunable {
 
 impl Tunable {
     pub fn of(coaster: &Coaster, row: usize) -> Option<Self> {
-        let own = coaster.rows.get(row)?;
-        let (blueprint, values) =
-            Blueprint::of(own.element().filter(|element| !element.is_frozen)?);
+        let element = coaster.rows.get(row)?.element();
+        let (blueprint, values) = Blueprint::of(element.filter(|element| !element.is_frozen)?);
         Some(Self {
             blueprint,
             values,
