@@ -4,14 +4,13 @@ use std::ops::Range;
 
 use super::section::Section;
 use super::site::overlap;
+use super::station::WINGS;
 use super::sweep::{Material, Mesh, Ring};
 use super::track::Track;
 use crate::solid::Substance;
 use crate::theme::{Colour, Vehicle};
 use crate::track::Kind;
 
-/// Seats farther out than this hang over the deck, and leave no room for a catwalk.
-pub(super) const WINGS: f64 = 1.2;
 /// Across a catwalk, which lies outside the riders' reach; and the height of its floor and its rail.
 const CATWALK: Range<f32> = 1.0..1.7;
 const CATWALK_HEIGHTS: [f32; 2] = [-0.2, 0.85];

@@ -4,7 +4,7 @@ use glam::Vec3;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 
-use super::object::add_solid;
+use super::solids::add_solid;
 use super::sweep::{Material, Mesh, Vertex};
 use crate::solid::Solid;
 

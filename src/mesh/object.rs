@@ -1,20 +1,14 @@
 //! The mesh of an object, a car or a modelled body.
 
-use std::collections::HashMap;
-
 use glam::Vec3;
 
 use super::detail::Detail;
 use super::foliage::add_foliage;
 use super::section::Section;
+use super::solids::{SMOOTH, add_body, add_solid};
 use super::sweep::{Material, Mesh};
-use crate::solid::{Finish, Polyhedron, Solid, Substance};
+use crate::solid::{Finish, Solid, Substance};
 use crate::theme::{Colour, Object, Theme};
-
-/// Faces that meet at less than about 55° are shaded as one curved surface.
-pub(super) const SMOOTH: f32 = 0.57;
-/// Likewise 37° in what was modelled, so that a chamfer keeps its edges.
-const SMOOTH_IF_MODELLED: f32 = 0.8;
 
 /// Parts under half a pixel are left out. `colour` is for those that have none. Each `variant` of a
 /// tree has other leaves.
@@ -70,52 +64,5 @@ pub(super) fn material_of(theme: &Theme, colour: Colour) -> impl Fn(Finish) -> M
             glow: if finish.glows { 255 } else { 0 },
             ..Material::of(finish.substance, colour)
         }
-    }
-}
-
-pub(super) fn add_body(mesh: &mut Mesh, body: &Polyhedron, material: impl Fn(Finish) -> Material) {
-    let faces: Vec<[Vec3; 3]> = body.faces().map(|(own, _)| own.map(|at| at.as_vec3())).collect();
-    add_solid(mesh, &faces, |own| material(body.finishes[own]), SMOOTH_IF_MODELLED);
-}
-
-/// Faces whose normals have a greater cosine than `smooth` share them.
-pub(super) fn add_solid(
-    mesh: &mut Mesh,
-    solid: &[[Vec3; 3]],
-    material: impl Fn(usize) -> Material,
-    smooth: f32,
-) {
-    let normals = Vec::from_iter(
-        solid.iter().map(|[a, b, c]| (*b - *a).cross(*c - *a).normalize_or(Vec3::Y)),
-    );
-    // At each point, the faces that meet there and the vertices that have been made for it.
-    let (mut numbers, mut points) =
-        (HashMap::with_capacity(solid.len()), Vec::<(Vec<Vec3>, Vec<u32>)>::new());
-    let mut corners = Vec::with_capacity(solid.len() * 3);
-    for (index, corner) in solid.as_flattened().iter().enumerate() {
-        let number =
-            *numbers.entry((*corner + 0.0).to_array().map(f32::to_bits)).or_insert(points.len());
-        points.resize_with(points.len().max(number + 1), Default::default);
-        points[number].0.push(normals[index / 3]);
-        corners.push(number);
-    }
-    for (index, (face, own)) in solid.iter().zip(&normals).enumerate() {
-        let material = material(index);
-        let triangle = [0, 1, 2].map(|corner| {
-            let (meeting, made) = &mut points[corners[3 * index + corner]];
-            let normal = meeting
-                .iter()
-                .filter(|other| other.dot(*own) > smooth)
-                .sum::<Vec3>()
-                .normalize_or(*own);
-            let vertex = material.vertex(face[corner], normal, None);
-            made.iter().copied().find(|at| mesh.vertices[*at as usize] == vertex).unwrap_or_else(
-                || {
-                    mesh.vertices.push(vertex);
-                    *made.push_mut(mesh.vertices.len() as u32 - 1)
-                },
-            )
-        });
-        mesh.triangles.push(triangle);
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::{Affine3A, Quat, Vec3};
 
-use super::object::{SMOOTH, add_solid};
+use super::solids::{SMOOTH, add_solid};
 use super::sweep::{Material, Mesh};
 use crate::solid::Solid;
 use crate::theme::Colour;

@@ -2,8 +2,8 @@
 
 use glam::{DAffine3, DVec2, DVec3, Vec3};
 
-use super::object::add_body;
 use super::section::Section;
+use super::solids::add_body;
 use super::sweep::{Material, Ring};
 use super::{Batch, Mesh, Vertex};
 use crate::park::{Bore, Park};

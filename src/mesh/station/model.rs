@@ -1,92 +1,23 @@
-//! A station: its deck, its roof, its railings and its gates.
-
-use std::ops::Range;
+//! A station's deck, roof, railings and gates.
 
 use glam::{DAffine3, Mat3, Vec2, Vec3, Vec3Swizzles};
 
-use super::Lamp;
-use super::fittings::{Run, WARNING, WINGS};
-use super::object::add_body;
-use super::section::Section;
-use super::sweep::{Material, Mesh, Ring};
+use super::profile::{DECK, EAVES, LAMPLIGHT, LANDING, Profile, RIDGE};
+use crate::mesh::fittings::{Run, WARNING};
+use crate::mesh::railing::{add_railing, timber};
+use crate::mesh::section::Section;
+use crate::mesh::solids::add_body;
+use crate::mesh::sweep::{Material, Ring};
 use crate::solid::Substance;
-use crate::theme::{Colour, Object, Paint, Theme, Vehicle};
+use crate::theme::{Object, Paint};
 
-/// Across a station: the edges of the deck, its posts, and the eaves. Heights are from the deck.
-const DECK: Range<f32> = 1.25..3.6;
+/// In metres: from the track to the posts, and from one pair of them to the next.
 const POSTS: f32 = 3.3;
-const EAVES: Vec2 = Vec2::new(4.2, 3.3);
-const RIDGE: f32 = 5.0;
-/// The least height of the eaves above the rails, which leaves room for a spine that is over them.
-const HEADROOM: f32 = 2.3;
-/// The metres from one pair of posts to the next.
 const BAY: f64 = 4.5;
-/// The railing leaves so many metres at the back open, for the stairs.
-pub(super) const LANDING: f32 = 1.6;
 /// A deck no higher than this stands on a wall.
 const TALLEST_WALL: f32 = 4.5;
+/// The metres from the edge of the deck to the gates.
 const GATES: f32 = 0.75;
-pub(super) const RAILING: f32 = 1.0;
-pub(super) const LAMPLIGHT: Colour = Colour([255, 214, 150]);
-
-/// The size of a station for one vehicle, in metres from midway between the rails.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Profile {
-    pub deck: f32,
-    pub half_width: f32,
-    /// What its roof stands on.
-    base: f32,
-    wider: f32,
-}
-
-impl Profile {
-    pub fn of(vehicle: &Vehicle) -> Self {
-        let wider = (vehicle.outer_seat - WINGS).max(0.0) as f32;
-        Self {
-            deck: vehicle.floor,
-            half_width: DECK.end + wider,
-            base: vehicle.floor.max(HEADROOM - EAVES.y),
-            wider,
-        }
-    }
-
-    /// Balls of this radius, at these places across and up, stand for its roof.
-    pub const ROOF_PROBE: f64 = 1.2;
-
-    pub fn roof(&self) -> [glam::DVec2; 4] {
-        let eaves = EAVES + Vec2::X * self.wider;
-        [-0.75, -0.25, 0.25, 0.75].map(|own: f32| {
-            Vec2::new(eaves.x * own, self.base + RIDGE + (eaves.y - RIDGE) * own.abs()).as_dvec2()
-        })
-    }
-
-    pub fn lamp(&self, ring: Ring) -> Lamp {
-        Lamp {
-            place: ring.point([0.0, self.base + EAVES.y - 0.4, 0.0]),
-            reach: 11.0,
-            colour: LAMPLIGHT,
-            power: 1.5,
-        }
-    }
-}
-
-pub(super) fn timber(theme: &Theme) -> Material {
-    Material::of(Substance::Timber, theme.timber.mix(theme.soil, 0.55))
-}
-
-/// Posts and two rails, from one foot to another.
-pub(super) fn add_railing(mesh: &mut Mesh, [from, to]: [Vec3; 2], pixel: f32, material: Material) {
-    const POST_SPACING: f32 = 1.3;
-    let (rod, bays) =
-        (Section::round(0.03, pixel), (from.distance(to) / POST_SPACING).ceil().max(1.0));
-    let material = material.at_least(0.5);
-    for height in [RAILING, RAILING / 2.0].map(|own| Vec3::Y * own) {
-        mesh.bar(&rod, [from + height, to + height], Vec3::Y, material);
-    }
-    for foot in (0..=bays as usize).map(|own| from.lerp(to, own as f32 / bays)) {
-        mesh.bar(&rod.scaled(1.2), [foot, foot + Vec3::Y * (RAILING + 0.04)], Vec3::X, material);
-    }
-}
 
 impl Run<'_> {
     /// `entry` is the side that riders come from: 1 for the right, or -1.

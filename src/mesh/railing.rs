@@ -1,0 +1,29 @@
+//! The railings of stations, stairs and queues.
+
+use glam::Vec3;
+
+use super::section::Section;
+use super::sweep::{Material, Mesh};
+use crate::solid::Substance;
+use crate::theme::Theme;
+
+/// In metres.
+const HEIGHT: f32 = 1.0;
+
+pub(super) fn timber(theme: &Theme) -> Material {
+    Material::of(Substance::Timber, theme.timber.mix(theme.soil, 0.55))
+}
+
+/// Posts and two rails, from one foot to another.
+pub(super) fn add_railing(mesh: &mut Mesh, [from, to]: [Vec3; 2], pixel: f32, material: Material) {
+    const POST_SPACING: f32 = 1.3;
+    let (rod, bays) =
+        (Section::round(0.03, pixel), (from.distance(to) / POST_SPACING).ceil().max(1.0));
+    let material = material.at_least(0.5);
+    for height in [HEIGHT, HEIGHT / 2.0].map(|own| Vec3::Y * own) {
+        mesh.bar(&rod, [from + height, to + height], Vec3::Y, material);
+    }
+    for foot in (0..=bays as usize).map(|own| from.lerp(to, own as f32 / bays)) {
+        mesh.bar(&rod.scaled(1.2), [foot, foot + Vec3::Y * (HEIGHT + 0.04)], Vec3::X, material);
+    }
+}
