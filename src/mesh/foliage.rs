@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 
 use super::solids::add_solid;
-use super::sweep::{Material, Mesh, Vertex};
+use super::triangles::{Material, Mesh, Vertex};
 use crate::solid::Solid;
 
 /// A spray of leaves is so many pixels long, within these metres. Where it would be longer, the

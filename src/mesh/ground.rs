@@ -1,13 +1,13 @@
-//! The terrain, its water, and the ring that shows where a tool is.
+//! The terrain and its water, in patches.
 
-use glam::{DVec2, IVec2, Vec3, Vec3Swizzles};
+use glam::{IVec2, Vec3, Vec3Swizzles};
 use rayon::prelude::*;
 
 use super::cache::{Digest, digest, digest_of_numbers};
-use super::section::Section;
-use super::sweep::Material;
-use super::{Batch, Layer, Mesh};
-use crate::park::{Park, Terrain};
+
+use super::triangles::Material;
+use super::{Batch, Layer, Mesh, Vertex};
+use crate::park::Terrain;
 use crate::theme::Theme;
 
 /// The cells along a patch, and the steps in which they can be taken.
@@ -96,7 +96,7 @@ impl Patch {
     fn sheet(
         &self,
         step: i32,
-        vertex: impl Fn(IVec2) -> super::Vertex,
+        vertex: impl Fn(IVec2) -> Vertex,
         keep: impl Fn(IVec2) -> bool,
     ) -> Mesh {
         let (cells, node) = (self.cells / step, |own: IVec2| self.first + own * step);
@@ -144,8 +144,7 @@ impl Patch {
             let top = |own: i32| (*from + way * own).dot(IVec2::new(1, last.x + 1)) as u32;
             for own in 0..=(*to - *from).dot(way) {
                 let above = mesh.vertices[top(own) as usize];
-                mesh.vertices
-                    .push(super::Vertex { position: above.position - Vec3::Y * depth, ..above });
+                mesh.vertices.push(Vertex { position: above.position - Vec3::Y * depth, ..above });
                 let below = first + own as u32;
                 if own > 0 {
                     mesh.triangles.extend([
@@ -177,7 +176,7 @@ impl Patch {
 }
 
 /// Over a point of the bed.
-fn water_vertex(bed: Vec3, level: f64, theme: &Theme) -> super::Vertex {
+fn water_vertex(bed: Vec3, level: f64, theme: &Theme) -> Vertex {
     let openness = ((level - f64::from(bed.y)) / DEEP).clamp(0.0, 1.0) as f32;
     Material { openness, ..Material::plain(theme.water) }.vertex(
         bed.with_y((level - WATER_OFFSET) as f32),
@@ -201,28 +200,4 @@ pub(super) fn sea_batch(patches: &[Patch], level: f64, theme: &Theme) -> Batch {
         .flat_map(|(a, b)| [[a, b, b + 4], [a, b + 4, a + 4]])
         .collect();
     Batch { layer: Layer::Water, ..Batch::single("sea", Mesh { vertices, triangles }) }
-}
-
-pub(super) fn ring_batch(
-    park: &Park,
-    centre: DVec2,
-    radius: f64,
-    theme: &Theme,
-    pixel: f32,
-) -> Batch {
-    let (mut mesh, wire) = (Mesh::default(), Section::round(0.12, pixel));
-    let material = Material::glowing(theme.selection).at_least(2.0);
-    let over = |place: DVec2, lift: f64| {
-        let point = glam::DVec3::new(place.x, 0.0, place.y);
-        point.with_y(park.ground(point) + lift).as_vec3()
-    };
-    let rim = |step: u32| {
-        over(
-            centre + DVec2::from_angle(std::f64::consts::TAU * f64::from(step) / 40.0) * radius,
-            0.3,
-        )
-    };
-    (0..40).for_each(|step| mesh.bar(&wire, [rim(step), rim(step + 1)], Vec3::Y, material));
-    mesh.bar(&wire, [over(centre, 0.0), over(centre, 2.0 + radius / 4.0)], Vec3::X, material);
-    Batch::single("pointer", mesh)
 }

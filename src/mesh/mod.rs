@@ -13,6 +13,7 @@ mod layout;
 mod object;
 mod occlusion;
 mod people;
+mod pointer;
 mod railing;
 mod scene;
 mod scenery;
@@ -25,6 +26,7 @@ mod supports;
 mod sweep;
 mod track;
 mod trains;
+mod triangles;
 mod tunnel;
 
 pub use builder::SceneBuilder;
@@ -36,8 +38,8 @@ pub use object::object_mesh;
 pub use occlusion::OcclusionMap;
 pub use scene::{Batch, Highlight, Instance, Lamp, Layer, Scene};
 pub use staging::{Pointer, Staging};
-pub use sweep::{Mesh, Vertex};
 #[cfg(feature = "unstable-internals")]
 pub use track::TIE_PIXELS;
 pub use trains::RollingStock;
+pub use triangles::{Mesh, Vertex};
 pub use tunnel::cutter;

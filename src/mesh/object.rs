@@ -6,7 +6,7 @@ use super::detail::Detail;
 use super::foliage::add_foliage;
 use super::section::Section;
 use super::solids::{SMOOTH, add_body, add_solid};
-use super::sweep::{Material, Mesh};
+use super::triangles::{Material, Mesh};
 use crate::solid::{Finish, Solid, Substance};
 use crate::theme::{Colour, Object, Theme};
 

@@ -3,7 +3,7 @@
 use glam::{Affine3A, Quat, Vec3};
 
 use super::solids::{SMOOTH, add_solid};
-use super::sweep::{Material, Mesh};
+use super::triangles::{Material, Mesh};
 use crate::solid::Solid;
 use crate::theme::Colour;
 

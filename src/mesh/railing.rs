@@ -3,7 +3,7 @@
 use glam::Vec3;
 
 use super::section::Section;
-use super::sweep::{Material, Mesh};
+use super::triangles::{Material, Mesh};
 use crate::solid::Substance;
 use crate::theme::Theme;
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use glam::Vec3;
 
-use super::sweep::{Material, Mesh};
+use super::triangles::{Material, Mesh};
 use crate::solid::{Finish, Polyhedron};
 
 /// Faces that meet at less than about 55° are shaded as one curved surface.

@@ -1,97 +1,10 @@
-//! Triangles, and the one way that we make them: a section swept through a row of rings.
+//! Sweeping a section through a row of rings: tubes, bars, pipes and boxes.
 
-use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 
 use super::section::Section;
-use crate::solid::Substance;
-use crate::theme::Colour;
+use super::triangles::{Material, Mesh};
 use crate::track::Frame;
-
-#[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-pub struct Vertex {
-    pub position: Vec3,
-    pub normal: Vec3,
-    /// The renderer moves the vertex along its normal until a tube of this radius...
-    pub radius: f32,
-    /// ...is at least this many pixels wide.
-    pub min_pixels: f32,
-    /// sRGB, and then how much the surface glows by itself.
-    pub colour: [u8; 4],
-    /// A `Substance`.
-    pub substance: u8,
-    /// How much of the sky's light reaches it. For water, how deep that is.
-    pub openness: u8,
-    /// A factor for its colour in a picture, in units of `1 / FULL_TONE`. Exports leave it out.
-    pub tone: u8,
-    pub padding: u8,
-}
-
-impl Vertex {
-    pub const FULL_TONE: u8 = 128;
-}
-
-/// Triangles are counter-clockwise seen from outside.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Mesh {
-    pub vertices: Vec<Vertex>,
-    pub triangles: Vec<[u32; 3]>,
-}
-
-/// How a surface is drawn.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Material {
-    pub colour: Colour,
-    pub glow: u8,
-    pub min_pixels: f32,
-    pub substance: Substance,
-    pub openness: f32,
-    pub tone: f32,
-}
-
-impl Material {
-    pub const fn plain(colour: Colour) -> Self {
-        Self::of(Substance::Plain, colour)
-    }
-
-    pub const fn of(substance: Substance, colour: Colour) -> Self {
-        Self { colour, glow: 0, min_pixels: 0.0, substance, openness: 1.0, tone: 1.0 }
-    }
-
-    pub const fn glowing(colour: Colour) -> Self {
-        Self { glow: u8::MAX, ..Self::plain(colour) }
-    }
-
-    /// No two boards are quite the same colour; this is that of the one at a place.
-    pub fn weathered(self, place: Vec3) -> Self {
-        const SPREAD: f32 = 0.45;
-        let chance = (place.dot(Vec3::new(7.31, 3.77, 5.13)) * 0.37).rem_euclid(1.0);
-        Self {
-            tone: 1.0 + (chance - 0.5) * SPREAD * f32::from(self.substance == Substance::Timber),
-            ..self
-        }
-    }
-
-    pub fn at_least(self, pixels: f32) -> Self {
-        Self { min_pixels: self.min_pixels.max(pixels), ..self }
-    }
-
-    pub fn vertex(&self, position: Vec3, normal: Vec3, radius: Option<f32>) -> Vertex {
-        let [red, green, blue] = self.colour.0;
-        Vertex {
-            position,
-            normal,
-            radius: radius.unwrap_or(0.0),
-            min_pixels: radius.map_or(0.0, |_| self.min_pixels),
-            colour: [red, green, blue, self.glow],
-            substance: self.substance as u8,
-            openness: (self.openness * 255.0) as u8,
-            tone: (self.tone * f32::from(Vertex::FULL_TONE)) as u8,
-            padding: 0,
-        }
-    }
-}
 
 /// Where a section is placed.
 #[derive(Clone, Copy, Debug)]
@@ -134,12 +47,6 @@ impl Ring {
 }
 
 impl Mesh {
-    pub fn append(&mut self, other: &Self) {
-        let first = self.vertices.len() as u32;
-        self.vertices.extend(&other.vertices);
-        self.triangles.extend(other.triangles.iter().map(|own| own.map(|at| at + first)));
-    }
-
     /// A box between two corners, each to the right of a ring, up and ahead.
     pub(super) fn block(&mut self, ring: Ring, [from, to]: [[f32; 3]; 2], material: Material) {
         let (middle, size) =
@@ -155,6 +62,7 @@ impl Mesh {
             [true; 2],
         );
     }
+
     /// A tube through the rings. Neighbouring lengths share their vertices, so there is no seam.
     pub(super) fn sweep(
         &mut self,

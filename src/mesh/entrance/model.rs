@@ -9,7 +9,8 @@ use crate::mesh::railing::{add_railing, timber};
 use crate::mesh::section::Section;
 use crate::mesh::site::Site;
 use crate::mesh::station::{LAMPLIGHT, LANDING};
-use crate::mesh::sweep::{Material, Mesh, Ring};
+use crate::mesh::sweep::Ring;
+use crate::mesh::triangles::{Material, Mesh};
 use crate::solid::Substance;
 use crate::theme::Theme;
 

@@ -7,7 +7,8 @@ use crate::mesh::fittings::{Run, WARNING};
 use crate::mesh::railing::{add_railing, timber};
 use crate::mesh::section::Section;
 use crate::mesh::solids::add_body;
-use crate::mesh::sweep::{Material, Ring};
+use crate::mesh::sweep::Ring;
+use crate::mesh::triangles::Material;
 use crate::solid::Substance;
 use crate::theme::{Object, Paint};
 

@@ -6,8 +6,8 @@ use super::plan::{Strut, Support};
 use super::request::Plan;
 use crate::mesh::Lamp;
 use crate::mesh::section::Section;
-use crate::mesh::sweep::{Material, Mesh};
 use crate::mesh::track::{FLANGE, Track};
+use crate::mesh::triangles::{Material, Mesh};
 use crate::solid::Substance;
 use crate::theme::{Colour, Paint};
 

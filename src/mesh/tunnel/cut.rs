@@ -1,45 +1,18 @@
-//! A tunnel's lining and portals, the dark in it, and the holes that it leaves.
+//! Cutting tunnels out of the terrain and of objects.
 
-use glam::{DAffine3, DVec2, DVec3, Vec3};
+use glam::{DVec2, Vec3};
 
-use super::section::Section;
-use super::solids::add_body;
-use super::sweep::{Material, Ring};
-use super::{Batch, Mesh, Vertex};
+use super::lining::ring;
+use crate::mesh::solids::add_body;
+use crate::mesh::triangles::Material;
+use crate::mesh::{Batch, Mesh, Vertex};
 use crate::park::{Bore, Park};
-use crate::solid::{Boolean, Finish, HalfSpace, Polyhedron, Substance, Volume, outside, skin};
-use crate::theme::{Colour, Object, Theme};
+use crate::solid::{Boolean, Finish, HalfSpace, Polyhedron, Volume, outside, skin};
+use crate::theme::Object;
 use crate::track::{Bounds, Frame};
 
-/// A portal is so much thicker than the lining, and so deep, in metres.
-const PORTAL: [f64; 2] = [0.35, 0.7];
-/// The fraction of a colour that is left deep inside.
-const DARKEST: f64 = 0.24;
-/// Lamps hang at every so many rings.
-const LAMP_SPACING: usize = 5;
-/// Their light is painted on the lining within so many metres.
-const LAMP_REACH: f32 = 2.8;
-const LAMP: Colour = Colour([255, 205, 130]);
 /// Each convex piece of a cut overlaps the next by so many metres, which closes the gaps in a bend.
 const OVERLAP: f64 = 0.2;
-
-fn ring(rails: &Frame, outline: &[DVec2]) -> Vec<DVec3> {
-    outline.iter().map(|own| rails.above(own.y) + rails.right() * own.x).collect()
-}
-
-/// A closed tube with two walls, each so far outside the bore.
-fn tube(bore: &Bore, frames: &[Frame], [inner, outer]: [f64; 2], colour: Colour) -> Polyhedron {
-    let [inner, outer] = [inner, outer].map(|own| bore.profile.outline(own));
-    let outside = frames.iter().map(|own| ring(own, &outer));
-    let all = outside
-        .chain(frames.iter().rev().map(|own| ring(own, &inner)))
-        .chain([ring(&frames[0], &outer)]);
-    Polyhedron::welded(
-        skin(&all.collect::<Vec<_>>())
-            .into_iter()
-            .map(|own| (own, Finish::coloured(Some(colour.0)))),
-    )
-}
 
 /// What is cut away: it ends within the lining, which hides the edge.
 pub fn cutter(bore: &Bore) -> Option<Volume> {
@@ -52,69 +25,6 @@ pub fn cutter(bore: &Bore) -> Option<Volume> {
         .chain([ring(&bore.frames[last], &middle)])
         .collect();
     Volume::of(&Polyhedron::welded(skin(&rings).into_iter().map(|own| (own, Finish::default()))))
-}
-
-pub(super) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
-    let (mut mesh, [first, last]) =
-        (Mesh::default(), [0, bore.frames.len() - 1].map(|own| bore.frames[own]));
-    let (stone, rim) = (theme.concrete.mix(theme.soil, 0.2), theme.concrete.mix(theme.steel, 0.35));
-    let portals = [first, last].map(|own| {
-        tube(
-            bore,
-            &[-0.5, 0.5].map(|way| own.advanced(way * PORTAL[1])),
-            [-0.04, Bore::LINING + PORTAL[0]],
-            rim,
-        )
-    });
-    for body in portals.iter().chain([&tube(bore, &bore.frames, [0.0, Bore::LINING], stone)]) {
-        add_body(&mut mesh, body, |own| {
-            Material::of(Substance::Stone, Colour(own.colour.unwrap_or_default()))
-        });
-    }
-    darken(&mut mesh, std::slice::from_ref(bore));
-    let lining = mesh.vertices.len();
-    let (lamp, glowing) = (Section::rectangle(0.16, 0.16), Material::glowing(LAMP));
-    for rails in bore.frames.iter().skip(LAMP_SPACING).step_by(LAMP_SPACING) {
-        for side in [-1.0, 1.0] {
-            let place =
-                [side * bore.profile.half_width, bore.profile.floor.midpoint(bore.profile.roof)]
-                    .map(|own| own as f32);
-            let ring = Ring::of(rails).moved(place);
-            for vertex in &mut mesh.vertices[..lining] {
-                let near = 1.0 - vertex.position.distance(ring.origin) / LAMP_REACH;
-                if near > 0.0 {
-                    let [red, green, blue, _] = &mut vertex.colour;
-                    let light = f64::from(near * near) * bore.darkness(vertex.position.as_dvec3());
-                    [*red, *green, *blue] = Colour([*red, *green, *blue]).mix(LAMP, light).0;
-                }
-            }
-            mesh.bar(
-                &lamp,
-                [-0.4, 0.0].map(|own| ring.point([0.0, 0.0, own])),
-                ring.right,
-                glowing,
-            );
-        }
-    }
-    Batch::single("tunnel", mesh)
-}
-
-/// The fraction of an encoded colour that is left at a point.
-pub(super) fn daylight_at(bores: &[Bore], point: Vec3) -> f32 {
-    let darkness = bores.iter().map(|own| own.darkness(point.as_dvec3())).fold(0.0, f64::max);
-    (1.0 - (1.0 - DARKEST) * darkness) as f32
-}
-
-/// The back ends light everything by the whole sky, so the dark is painted on. What glows is spared.
-pub(super) fn darken(mesh: &mut Mesh, bores: &[Bore]) {
-    for vertex in
-        mesh.vertices.iter_mut().filter(|own| own.colour[3] < u8::MAX && !bores.is_empty())
-    {
-        let left = daylight_at(bores, vertex.position);
-        vertex.colour[..3].iter_mut().for_each(|own| *own = (f32::from(*own) * left) as u8);
-        // Or paint would still mirror the sky.
-        vertex.openness = (f32::from(vertex.openness) * left.sqrt()) as u8;
-    }
 }
 
 /// Convex pieces that together are much the same as the `cutter`.
@@ -149,7 +59,7 @@ fn cells(bore: &Bore) -> impl Iterator<Item = (Bounds, Vec<HalfSpace>)> {
 }
 
 /// With the bores cut out of it. It is left open where they pass.
-pub(super) fn holed(mesh: &Mesh, bores: &[Bore]) -> Mesh {
+pub(in crate::mesh) fn holed(mesh: &Mesh, bores: &[Bore]) -> Mesh {
     let cells: Vec<Vec<_>> = bores.iter().map(|own| cells(own).collect()).collect();
     let between = |a: &Vertex, b: &Vertex, t: f32| Vertex {
         position: a.position.lerp(b.position, t),
@@ -193,14 +103,14 @@ pub(super) fn holed(mesh: &Mesh, bores: &[Bore]) -> Mesh {
 }
 
 /// An object as it stands, less the bores. What was closed stays so.
-pub(super) fn cut_prop(
+pub(in crate::mesh) fn cut_prop(
     park: &Park,
     index: usize,
     bores: &[Bore],
     material: impl Fn(Finish) -> Material,
 ) -> Option<Batch> {
     let (prop, mut mesh, mut open) = (&park.scenery[index], Mesh::default(), Mesh::default());
-    let placement = DAffine3::from_mat4(glam::Mat4::from(prop.placement(park)).as_dmat4());
+    let placement = prop.placement(park).as_daffine3();
     let cutters: Vec<_> = bores
         .iter()
         .filter(|own| own.props.contains(&index))

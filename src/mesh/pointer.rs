@@ -1,0 +1,37 @@
+//! The ring that shows where a tool is on the ground.
+
+use glam::{DVec2, Vec3};
+
+use super::section::Section;
+use super::triangles::Material;
+use super::{Batch, Mesh};
+use crate::park::Park;
+use crate::theme::Theme;
+
+const SIDES: u32 = 40;
+
+pub(super) fn ring_batch(
+    park: &Park,
+    centre: DVec2,
+    radius: f64,
+    theme: &Theme,
+    pixel: f32,
+) -> Batch {
+    let (mut mesh, wire) = (Mesh::default(), Section::round(0.12, pixel));
+    let material = Material::glowing(theme.selection).at_least(2.0);
+    let over = |place: DVec2, lift: f64| {
+        let point = glam::DVec3::new(place.x, 0.0, place.y);
+        point.with_y(park.ground(point) + lift).as_vec3()
+    };
+    let rim = |step: u32| {
+        over(
+            centre
+                + DVec2::from_angle(std::f64::consts::TAU * f64::from(step) / f64::from(SIDES))
+                    * radius,
+            0.3,
+        )
+    };
+    (0..SIDES).for_each(|step| mesh.bar(&wire, [rim(step), rim(step + 1)], Vec3::Y, material));
+    mesh.bar(&wire, [over(centre, 0.0), over(centre, 2.0 + radius / 4.0)], Vec3::X, material);
+    Batch::single("pointer", mesh)
+}

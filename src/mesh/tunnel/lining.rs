@@ -1,0 +1,104 @@
+//! A tunnel's lining, portals and lamps, and the dark in it.
+
+use glam::{DVec2, DVec3, Vec3};
+
+use crate::mesh::section::Section;
+use crate::mesh::solids::add_body;
+use crate::mesh::sweep::Ring;
+use crate::mesh::triangles::Material;
+use crate::mesh::{Batch, Mesh};
+use crate::park::Bore;
+use crate::solid::{Finish, Polyhedron, Substance, skin};
+use crate::theme::{Colour, Theme};
+use crate::track::Frame;
+
+/// A portal is so much thicker than the lining, and so deep, in metres.
+const PORTAL: [f64; 2] = [0.35, 0.7];
+/// The fraction of a colour that is left deep inside.
+const DARKEST: f64 = 0.24;
+/// Lamps hang at every so many rings.
+const LAMP_SPACING: usize = 5;
+/// Their light is painted on the lining within so many metres.
+const LAMP_REACH: f32 = 2.8;
+const LAMP: Colour = Colour([255, 205, 130]);
+
+pub(super) fn ring(rails: &Frame, outline: &[DVec2]) -> Vec<DVec3> {
+    outline.iter().map(|own| rails.above(own.y) + rails.right() * own.x).collect()
+}
+
+/// A closed tube with two walls, each so far outside the bore.
+fn tube(bore: &Bore, frames: &[Frame], [inner, outer]: [f64; 2], colour: Colour) -> Polyhedron {
+    let [inner, outer] = [inner, outer].map(|own| bore.profile.outline(own));
+    let outside = frames.iter().map(|own| ring(own, &outer));
+    let all = outside
+        .chain(frames.iter().rev().map(|own| ring(own, &inner)))
+        .chain([ring(&frames[0], &outer)]);
+    Polyhedron::welded(
+        skin(&all.collect::<Vec<_>>())
+            .into_iter()
+            .map(|own| (own, Finish::coloured(Some(colour.0)))),
+    )
+}
+
+pub(in crate::mesh) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
+    let (mut mesh, [first, last]) =
+        (Mesh::default(), [0, bore.frames.len() - 1].map(|own| bore.frames[own]));
+    let (stone, rim) = (theme.concrete.mix(theme.soil, 0.2), theme.concrete.mix(theme.steel, 0.35));
+    let portals = [first, last].map(|own| {
+        tube(
+            bore,
+            &[-0.5, 0.5].map(|way| own.advanced(way * PORTAL[1])),
+            [-0.04, Bore::LINING + PORTAL[0]],
+            rim,
+        )
+    });
+    for body in portals.iter().chain([&tube(bore, &bore.frames, [0.0, Bore::LINING], stone)]) {
+        add_body(&mut mesh, body, |own| {
+            Material::of(Substance::Stone, Colour(own.colour.unwrap_or_default()))
+        });
+    }
+    darken(&mut mesh, std::slice::from_ref(bore));
+    let lining = mesh.vertices.len();
+    let (lamp, glowing) = (Section::rectangle(0.16, 0.16), Material::glowing(LAMP));
+    for rails in bore.frames.iter().skip(LAMP_SPACING).step_by(LAMP_SPACING) {
+        for side in [-1.0, 1.0] {
+            let place =
+                [side * bore.profile.half_width, bore.profile.floor.midpoint(bore.profile.roof)]
+                    .map(|own| own as f32);
+            let ring = Ring::of(rails).moved(place);
+            for vertex in &mut mesh.vertices[..lining] {
+                let near = 1.0 - vertex.position.distance(ring.origin) / LAMP_REACH;
+                if near > 0.0 {
+                    let [red, green, blue, _] = &mut vertex.colour;
+                    let light = f64::from(near * near) * bore.darkness(vertex.position.as_dvec3());
+                    [*red, *green, *blue] = Colour([*red, *green, *blue]).mix(LAMP, light).0;
+                }
+            }
+            mesh.bar(
+                &lamp,
+                [-0.4, 0.0].map(|own| ring.point([0.0, 0.0, own])),
+                ring.right,
+                glowing,
+            );
+        }
+    }
+    Batch::single("tunnel", mesh)
+}
+
+/// The fraction of an encoded colour that is left at a point.
+pub(in crate::mesh) fn daylight_at(bores: &[Bore], point: Vec3) -> f32 {
+    let darkness = bores.iter().map(|own| own.darkness(point.as_dvec3())).fold(0.0, f64::max);
+    (1.0 - (1.0 - DARKEST) * darkness) as f32
+}
+
+/// The back ends light everything by the whole sky, so the dark is painted on. What glows is spared.
+pub(in crate::mesh) fn darken(mesh: &mut Mesh, bores: &[Bore]) {
+    for vertex in
+        mesh.vertices.iter_mut().filter(|own| own.colour[3] < u8::MAX && !bores.is_empty())
+    {
+        let left = daylight_at(bores, vertex.position);
+        vertex.colour[..3].iter_mut().for_each(|own| *own = (f32::from(*own) * left) as u8);
+        // Or paint would still mirror the sky.
+        vertex.openness = (f32::from(vertex.openness) * left.sqrt()) as u8;
+    }
+}
