@@ -2,6 +2,7 @@
 //! command line both go through here.
 
 mod assets;
+mod by_address;
 mod cameras;
 mod caption;
 mod chart;
@@ -25,13 +26,14 @@ mod wireframe;
 pub use assets::{
     complete_library, library_with, missing_assets, refreshed_library, shadowed_assets, theme_for,
 };
+pub use by_address::ByAddress;
 pub use cameras::{facing, surroundings, train_time};
 pub use chart::Chart;
 pub use contact_sheet::ContactSheet;
 pub use export::{EXPORTS, ExportOptions, export};
 pub use film::{Film, Screenplay};
 pub use overlay::{Handle, Overlay};
-pub use photo::{ByAddress, Content, Photo, Quality};
+pub use photo::{Content, Photo, Quality};
 pub use photographer::{Photographer, Sitting};
 pub use plots::Plots;
 pub use print::Printing;

@@ -1,17 +1,15 @@
 //! What is to be in a picture.
 
-use std::ops::Deref;
 use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::{Overlay, best_shots, cameras};
+use super::{ByAddress, Overlay, best_shots, cameras};
 use crate::check::Analysis;
 use crate::mesh::{
     Focus, HeatMap, Highlight, Pointer, Purpose, Scene, SceneBuilder, Staging, Viewer,
 };
-use crate::park::Heat;
-use crate::park::{Shot, View};
+use crate::park::{Heat, Shot, View};
 use crate::render::{Camera, Size};
 use crate::ride::Recording;
 use crate::theme::Theme;
@@ -34,29 +32,6 @@ pub struct Quality {
 
 impl Quality {
     pub const PHOTO: Self = Self { passes: 32, depth_of_field: 0.0, shutter: 0.0 };
-}
-
-/// A shared value that equals only itself, so that comparing it costs nothing.
-pub struct ByAddress<T>(pub Arc<T>);
-
-impl<T> Clone for ByAddress<T> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
-    }
-}
-
-impl<T> PartialEq for ByAddress<T> {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
-}
-
-impl<T> Deref for ByAddress<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.0
-    }
 }
 
 /// All that a scene is built from, trains aside. While it stays the same, so do the meshes.

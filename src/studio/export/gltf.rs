@@ -1,0 +1,69 @@
+//! The cameras and the trains' animations of a glTF file.
+
+use glam::{Affine3A, Mat3};
+
+use super::options::DETAIL;
+use crate::check::Analysis;
+use crate::formats::{Lap, Projection, Viewpoint};
+use crate::mesh::{Purpose, RollingStock};
+use crate::park::Shot;
+use crate::render::{Lens, Size};
+use crate::studio::{Content, Photo};
+
+const KEYS_A_SECOND: f64 = 15.0;
+/// Long laps and long trains get fewer keys, so that a model stays small enough to open.
+const MAX_KEYS_OF_CARS: f64 = 100_000.0;
+
+pub(super) fn viewpoints(content: &Content) -> Vec<Viewpoint> {
+    let overview = Shot { name: "overview".into(), ..Shot::default() };
+    let viewpoint = |shot: &Shot| {
+        let (camera, _) = Photo::new(content.clone(), shot.clone(), Size::new(1280, 720)).camera();
+        let projection = match camera.lens {
+            Lens::Perspective(vertical_degrees) => Projection::Perspective { vertical_degrees },
+            Lens::Orthographic { height, depth } => Projection::Orthographic { height, depth },
+        };
+        Viewpoint {
+            name: shot.name.clone(),
+            projection,
+            placement: Affine3A::from_mat3_translation(
+                Mat3::from_cols(camera.right(), camera.up, -camera.front),
+                camera.eye,
+            ),
+        }
+    };
+    let shots = &content.analysis.park.shots;
+    shots.iter().chain(shots.is_empty().then_some(&overview)).map(viewpoint).collect()
+}
+
+pub(super) fn laps(content: &Content) -> Vec<Lap> {
+    let (Analysis { park, paths, runs, .. }, mut stock) =
+        (&*content.analysis, RollingStock::new(&content.theme, &content.analysis.park.library));
+    let cars: u32 = park
+        .coasters
+        .iter()
+        .map(|coaster| coaster.settings.train.cars * (coaster.settings.more_trains + 1))
+        .sum();
+    let lap = |index: usize| {
+        let seconds = runs[index].is_ok().then(|| content.analysis.lap_time(index))?;
+        let keys = (seconds * KEYS_A_SECOND)
+            .ceil()
+            .clamp(1.0, (MAX_KEYS_OF_CARS / f64::from(cars)).ceil());
+        let times = || (0..=keys as usize).map(|key| seconds.max(0.1) * key as f64 / keys);
+        let frames = times()
+            .map(|time| {
+                stock.batches(
+                    (park, index, &paths[index]),
+                    &content.analysis.fronts(index, time.min(seconds)),
+                    (&Purpose::Model(DETAIL), 0.0),
+                    &[],
+                )
+            })
+            .collect();
+        Some(Lap {
+            name: park.title(index),
+            times: times().map(|time| time as f32).collect(),
+            frames,
+        })
+    };
+    (0..paths.len()).filter_map(lap).collect()
+}

@@ -1,0 +1,146 @@
+//! A park as another program's file, chosen by the extension.
+
+mod gltf;
+mod nolimits;
+mod options;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use self::gltf::{laps, viewpoints};
+use self::nolimits::nolimits;
+use self::options::DETAIL;
+pub use self::options::ExportOptions;
+use super::Content;
+use super::print::{Print, print};
+use crate::check::Analysis;
+use crate::formats;
+use crate::limits::Cap;
+use crate::mesh::{Purpose, Scene};
+use crate::theme::Theme;
+use crate::words::{Length, tr};
+
+pub const EXPORTS: [&str; 7] = ["csv", "nl2elem", "glb", "obj", "stl", "svg", "3mf"];
+/// Of an STL that is not fused.
+const USUAL_SCALE: f64 = 100.0;
+
+pub struct Exported {
+    /// The one that was named comes last, after any that it refers to.
+    pub files: Vec<(PathBuf, Vec<u8>)>,
+    /// What came out otherwise than the user would expect.
+    pub warnings: Vec<String>,
+    /// What was done to make a print.
+    pub remarks: Vec<String>,
+}
+
+pub fn export(
+    analysis: &Arc<Analysis>,
+    theme: &Arc<Theme>,
+    file: &Path,
+    extension: &str,
+    options: &ExportOptions,
+) -> Result<Exported, String> {
+    let (park, content) = (&analysis.park, Content::plain(analysis.clone(), theme.clone()));
+    let chosen: Vec<usize> = (0..park.coasters.len())
+        .filter(|index| {
+            options.coaster.is_none_or(|only| only == *index)
+                && analysis.paths[*index].length() > 0.0
+        })
+        .collect();
+    let (extension, mut files) = (extension.to_lowercase(), Vec::new());
+    if chosen.is_empty()
+        && (park.scenery.is_empty() || ["csv", "nl2elem", "svg"].contains(&extension.as_str()))
+    {
+        return Err(tr!("there is no track to export"));
+    }
+    if options.printing.is_some() && !["stl", "3mf"].contains(&extension.as_str()) {
+        return Err(tr!("only an STL or a 3MF can be fused"));
+    }
+    let (mut warnings, mut said) = (Vec::new(), Vec::new());
+    let mut scene = |has_instances: bool| {
+        let scene = content.scene(Purpose::Model(DETAIL));
+        warnings.extend(lost_detail(&scene));
+        // Without instances, each copy of an object is written out in full.
+        Cap::ModelTriangles.check(if has_instances { 0 } else { scene.triangles() }).map(|()| scene)
+    };
+    let bytes = match (extension.as_str(), &chosen[..]) {
+        ("csv" | "nl2elem", &[only]) => {
+            let [line, list] = nolimits(analysis, only, extension == "csv", options)?;
+            files.push((formats::drive_list_for(file), list.into()));
+            line.into()
+        }
+        ("csv" | "nl2elem", _) => {
+            return Err(tr!("this format holds one coaster; choose it with --coaster"));
+        }
+        _ if options.is_of_the_rails => {
+            return Err(tr!("only a spline or an element is of one line"));
+        }
+        _ if options.segments.is_some() => {
+            return Err(tr!("only a spline or an element can be of some segments"));
+        }
+        ("svg", _) => formats::write_drawing(chosen.iter().map(|&index| {
+            (
+                park.title(index),
+                &park.coasters[index],
+                &analysis.paths[index],
+                analysis.runs[index].as_ref().ok(),
+            )
+        }))
+        .into(),
+        ("glb" | "obj" | "stl" | "3mf", _) if options.coaster.is_some() => {
+            return Err(tr!("a model is of the whole park; leave out --coaster"));
+        }
+        ("glb", _) => formats::write_glb(&scene(true)?, &viewpoints(&content), &laps(&content)),
+        ("stl", _) if options.printing.is_none() => {
+            formats::write_stl(&scene(false)?, options.scale.unwrap_or(USUAL_SCALE))
+        }
+        (format @ ("stl" | "3mf"), _) => {
+            let Print { solid, scale, remarks } = print(
+                analysis,
+                theme,
+                options.scale,
+                options.printing.unwrap_or_default(),
+                &*options.progress,
+            )?;
+            said = remarks;
+            if format == "stl" {
+                formats::write_fused_stl(&solid, scale)
+            } else {
+                formats::write_3mf(&solid, scale)
+            }
+        }
+        ("obj", _) => {
+            let library = formats::material_library(file);
+            let [obj, materials] = formats::write_obj(&scene(false)?, file, &library);
+            let (expected, name) = (file.with_extension("mtl"), library.display());
+            if library != expected && expected.exists() {
+                warnings.push(tr!(
+                    "{expected} is left as it is; the materials are in {name}",
+                    expected = expected.display(),
+                    name
+                ));
+            } else if library != expected {
+                warnings.push(tr!("the materials are in {name}", name));
+            }
+            files.push((library, materials.into()));
+            obj.into()
+        }
+        _ => return Err(tr!("the name must end in one of {all}", all = EXPORTS.join(", "))),
+    };
+    files.push((file.to_owned(), bytes));
+    Ok(Exported { files, warnings, remarks: said })
+}
+
+fn lost_detail(scene: &Scene) -> impl Iterator<Item = String> + use<> {
+    let track = (scene.pixel > DETAIL).then(|| tr!(
+        "this much track is modelled to {coarse} and not to {fine}, and thin parts may be left open or out; export fewer coasters at once",
+        coarse = Length(scene.pixel.into()),
+        fine = Length(DETAIL.into())
+    ));
+    let scenery = scene
+        .batches
+        .iter()
+        .any(|batch| batch.is_simplified)
+        .then(|| tr!("this much scenery is modelled with less detail"));
+    track.into_iter().chain(scenery)
+}
