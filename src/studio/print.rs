@@ -62,25 +62,47 @@ fn shells(batch: &Batch) -> Vec<Polyhedron> {
         .into_iter()
         .map(Polyhedron::capped)
         .collect();
-    let placements = batch
-        .instances
-        .iter()
-        .map(|own| DAffine3::from_mat4(glam::Mat4::from(own.placement()).as_dmat4()));
+    let placements = batch.instances.iter().map(|own| own.placement().as_daffine3());
     placements.flat_map(|by| own.iter().map(move |shell| shell.clone().transformed(by))).collect()
 }
 
-/// The ground within some bounds, down to their bottom.
-fn base(park: &Park, Bounds { min, max }: Bounds) -> Polyhedron {
-    let (size, corner) = ((max - min).xz(), min.xz());
-    let squares = park.terrain.as_ref().map_or(DVec2::ONE, |own| {
-        (2.0 * size / own.spacing).ceil().min(DVec2::splat(TERRAIN_SQUARES))
-    });
-    let [columns, rows] = squares.to_array().map(|own| own as usize);
-    let top = |[column, row]: [usize; 2]| {
-        let place = corner + size * DVec2::new(column as f64, row as f64) / squares;
+/// The squares that the ground within some bounds is sampled in.
+struct GroundGrid<'a> {
+    park: &'a Park,
+    corner: DVec2,
+    size: DVec2,
+    squares: DVec2,
+}
+
+impl<'a> GroundGrid<'a> {
+    fn new(park: &'a Park, Bounds { min, max }: Bounds) -> Self {
+        let size = (max - min).xz();
+        let squares = park.terrain.as_ref().map_or(DVec2::ONE, |terrain| {
+            (2.0 * size / terrain.spacing).ceil().min(DVec2::splat(TERRAIN_SQUARES))
+        });
+        Self { park, corner: min.xz(), size, squares }
+    }
+
+    fn columns_and_rows(&self) -> [usize; 2] {
+        self.squares.to_array().map(|count| count as usize)
+    }
+
+    fn point(&self, [column, row]: [usize; 2]) -> DVec3 {
+        let place = self.corner + self.size * DVec2::new(column as f64, row as f64) / self.squares;
         let point = DVec3::new(place.x, 0.0, place.y);
-        point.with_y(park.ground(point))
-    };
+        point.with_y(self.park.ground(point))
+    }
+
+    fn heights(&self) -> impl Iterator<Item = f64> {
+        let [columns, rows] = self.columns_and_rows();
+        (0..=columns).flat_map(move |x| (0..=rows).map(move |z| self.point([x, z]).y))
+    }
+}
+
+/// The ground within some bounds, down to their bottom.
+fn base(park: &Park, bounds @ Bounds { min, max }: Bounds) -> Polyhedron {
+    let grid = GroundGrid::new(park, bounds);
+    let ([columns, rows], top) = (grid.columns_and_rows(), |node| grid.point(node));
     let cells = (0..columns).flat_map(|x| {
         (0..rows).map(move |z| [[x, z], [x, z + 1], [x + 1, z + 1], [x + 1, z]].map(top))
     });
@@ -166,12 +188,11 @@ pub fn print(
     let scale = scale.unwrap_or((1000.0 * all.size().max_element() / (bed - 2.0 * margin)).ceil());
     let (millimetre, nothing) = (scale / 1000.0, || tr!("there is nothing solid to print"));
     let (least, mut bounds) = (min_thickness * millimetre, all.widened(margin * millimetre));
-    bounds.min.y = base(park, bounds)
-        .points
-        .iter()
-        .filter(|own| own.y > bounds.min.y)
-        .fold(all.min.y, |low, own| low.min(own.y))
-        - (BASE + min_thickness) * millimetre;
+    let lowest = GroundGrid::new(park, bounds)
+        .heights()
+        .filter(|height| *height > bounds.min.y)
+        .fold(all.min.y, f64::min);
+    bounds.min.y = lowest - (BASE + min_thickness) * millimetre;
     let stout = |shell: Polyhedron| {
         let shell = if shell.volume() < 0.0 { shell.inside_out() } else { shell };
         let lacking = least - shell.thickness();
