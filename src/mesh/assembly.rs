@@ -12,7 +12,7 @@ use super::object::material_of;
 use super::pointer::ring_batch;
 use super::scene::Casters;
 use super::scenery::Planting;
-use super::site::{Span, bore_digest, overlap};
+use super::site::{Span, bore_digest, overlap, prop_digest};
 use super::supports::{Plan, add_supports};
 use super::track::Track;
 use super::tunnel::{cut_prop, darken, holed, lining_batch};
@@ -143,23 +143,13 @@ impl Assembly<'_> {
         let cut = layout.cut.iter().map(|&index| {
             let cutting =
                 bores.iter().filter(|(_, own)| own.props.contains(&index)).map(|(own, _)| *own);
-            let (prop, cutting) = (&park.scenery[index], Vec::from_iter(cutting));
-            (
-                digest((
-                    &prop.object,
-                    prop.placement(park).to_cols_array().map(f32::to_bits),
-                    cutting,
-                )),
-                index,
-            )
+            (digest((prop_digest(park, index), Vec::from_iter(cutting))), index)
         });
         let cut_out = |index: &usize| {
             cut_prop(park, *index, &layout.bores, material_of(theme, theme.concrete))
+                .unwrap_or_else(|| Batch::single("", Mesh::default()))
         };
-        batches.extend(
-            self.meshes
-                .get(&Vec::from_iter(cut), |own| cut_out(own).unwrap_or_else(|| joined("", &[]))),
-        );
+        batches.extend(self.meshes.get(&Vec::from_iter(cut), cut_out));
         batches.extend(self.meshes.get(&bores, |own| lining_batch(own, theme)));
         batches
     }

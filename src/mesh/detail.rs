@@ -2,6 +2,8 @@
 
 use glam::Vec3;
 
+use crate::park::Park;
+
 /// In metres.
 pub(super) const FINEST_PIXEL: f32 = 1.0 / 128.0;
 
@@ -71,6 +73,12 @@ impl Detail {
     /// Whether to add trim of about this size.
     pub fn shows(self, metres: f32) -> bool {
         self.has_trim && metres >= self.pixel
+    }
+
+    /// How far to sink what stands on the ground. Level ground hides nothing in a picture, so there
+    /// all ends on it.
+    pub(super) fn embedment(self, park: &Park, metres: f32) -> f32 {
+        if park.terrain.is_none() && self.is_for_a_picture { 0.0 } else { metres }
     }
 
     pub(super) fn key(self) -> (u32, bool, bool) {

@@ -74,12 +74,17 @@ impl<'a> Run<'a> {
         Material::of(Substance::Steel, self.track.theme.steel.mix(Colour([255; 3]), 0.25))
     }
 
-    /// Calls `add` about every `spacing` metres, if trim of some `size` shows.
-    fn each(&mut self, spacing: f32, size: f32, mut add: impl FnMut(&mut Mesh, Ring)) {
-        if size == f32::MAX || self.track.detail.shows(size) {
-            self.track
-                .repeats(&self.stretch, spacing.into())
-                .for_each(|own| add(self.mesh, self.track.ring(own)));
+    /// Calls `add` about every `spacing` metres.
+    fn each(&mut self, spacing: f32, mut add: impl FnMut(&mut Mesh, Ring)) {
+        self.track
+            .repeats(&self.stretch, spacing.into())
+            .for_each(|distance| add(self.mesh, self.track.ring(distance)));
+    }
+
+    /// Likewise, if trim of some `size` shows.
+    fn each_trim(&mut self, spacing: f32, size: f32, add: impl FnMut(&mut Mesh, Ring)) {
+        if self.track.detail.shows(size) {
+            self.each(spacing, add);
         }
     }
 
@@ -102,7 +107,7 @@ impl<'a> Run<'a> {
             [0.0, 0.03],
             if self.track.detail.shows(0.04) { steel } else { OILY },
         );
-        self.each(2.0 * LINK, 0.04, |mesh, ring| {
+        self.each_trim(2.0 * LINK, 0.04, |mesh, ring| {
             mesh.block(ring, [[-0.055, 0.06, -LINK], [0.055, 0.12, 0.0]], OILY);
             mesh.block(ring, [[-0.03, 0.06, 0.0], [0.03, 0.11, LINK]], OILY);
             // A tooth of the rack that keeps a train from rolling back.
@@ -120,18 +125,18 @@ impl<'a> Run<'a> {
 
     fn brakes(&mut self) {
         let housing = Material::of(Substance::Paint, Colour([168, 36, 32]));
-        self.each(1.9, f32::MAX, |mesh, ring| {
+        self.each(1.9, |mesh, ring| {
             [-0.2, 0.2].iter().for_each(|x| {
                 mesh.block(ring, [[x - 0.025, 0.0, -0.75], [x + 0.025, 0.3, 0.75]], COPPER)
             });
         });
-        self.each(1.9, 0.15, |mesh, ring| {
+        self.each_trim(1.9, 0.15, |mesh, ring| {
             mesh.block(ring, [[-0.33, -0.14, -0.5], [0.33, 0.09, 0.5]], housing)
         });
     }
 
     fn stators(&mut self) {
-        self.each(1.15, f32::MAX, |mesh, ring| {
+        self.each(1.15, |mesh, ring| {
             mesh.block(ring, [[-0.06, 0.0, -0.5], [0.06, 0.3, 0.5]], STATOR)
         });
         self.along(
@@ -143,7 +148,7 @@ impl<'a> Run<'a> {
 
     fn tyres(&mut self) {
         let tyre = Section::round(0.17, self.track.detail.pixel);
-        self.each(3.0, 0.06, |mesh, ring| {
+        self.each_trim(3.0, 0.06, |mesh, ring| {
             [-0.2, 0.2].iter().for_each(|x| {
                 mesh.bar(&tyre, [0.0, 0.13].map(|y| ring.point([*x, y, 0.0])), ring.right, RUBBER)
             });
@@ -166,14 +171,14 @@ impl<'a> Run<'a> {
         if track.detail.shows(0.08) {
             self.along(&rod, [CATWALK.end, floor.midpoint(rail)], steel);
         }
-        self.each(2.4, f32::MAX, |mesh, ring| {
+        self.each(2.4, |mesh, ring| {
             let corners = [[0.0, floor - 0.1], [CATWALK.end, floor - 0.05], [CATWALK.end, rail]];
             let [inner, outer, top] =
                 corners.map(|[right, up]| track.upright(ring).point([right, up, 0.0]));
             mesh.bar(&rod, [inner, outer], ring.front(), steel);
             mesh.bar(&rod, [outer, top], ring.front(), steel);
         });
-        self.each(0.5, 0.07, |mesh, ring| {
+        self.each_trim(0.5, 0.07, |mesh, ring| {
             let (ring, is_steep) = (track.upright(ring), ring.front().y.abs() > 0.2);
             if is_steep {
                 mesh.block(

@@ -4,7 +4,8 @@ use glam::Vec3;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 
-use super::solids::add_solid;
+use super::scene::bounds_of;
+use super::solids::{add_solid, centroid};
 use super::triangles::{Material, Mesh, Vertex};
 use crate::solid::Solid;
 
@@ -31,9 +32,7 @@ fn random_way(rng: &mut Pcg32) -> Vec3 {
 }
 
 pub(super) fn add_foliage(mesh: &mut Mesh, crown: &[Lobe], pixel: f32, variant: u8) {
-    let corners = || crown.iter().flat_map(|(own, ..)| own.as_flattened());
-    let (low, high) =
-        corners().fold((Vec3::MAX, Vec3::MIN), |(low, high), own| (low.min(*own), high.max(*own)));
+    let [low, high] = bounds_of(crown.iter().flat_map(|(solid, ..)| solid.as_flattened()).copied());
     let area = |[a, b, c]: [Vec3; 3]| (b - a).cross(c - a).length() / 2.0;
     let total: f32 = crown.iter().flat_map(|(own, ..)| own).map(|own| area(*own)).sum();
     let length = (pixel * SPRAY_PIXELS).max(SPRAY[0]).max((total / MAX_SPRAYS * 3.0).sqrt());
@@ -48,7 +47,7 @@ pub(super) fn add_foliage(mesh: &mut Mesh, crown: &[Lobe], pixel: f32, variant: 
             (1.0 - rng.random::<f32>() * SHRINKAGE, 1.0 + rng.random_range(-TONES[0]..TONES[0]));
         let waves =
             [(); 3].map(|()| (random_way(rng).normalize_or(Vec3::X), rng.random_range(0.0..6.0)));
-        let middle = solid.as_flattened().iter().sum::<Vec3>() / (3 * solid.len()) as f32;
+        let middle = centroid(solid);
         let radius =
             solid.as_flattened().iter().map(|own| own.distance(middle)).fold(1e-3, f32::max);
         let lump = |at: Vec3| {

@@ -66,7 +66,7 @@ pub struct Batch {
     pub name: Arc<str>,
 }
 
-fn bounds_of(points: impl Iterator<Item = Vec3>) -> [Vec3; 2] {
+pub(super) fn bounds_of(points: impl Iterator<Item = Vec3>) -> [Vec3; 2] {
     let widen = |[low, high]: [Vec3; 2], [point, _]: [Vec3; 2]| [low.min(point), high.max(point)];
     points.map(|point| [point; 2]).reduce(widen).unwrap_or_default()
 }

@@ -9,6 +9,7 @@ use super::cache::{Digest, MeshCache, digest};
 use super::detail::{Detail, Purpose};
 use super::object::object_mesh;
 use super::occlusion::Blot;
+use super::solids::centroid;
 use super::{Batch, Instance, Lamp};
 use crate::park::{Park, Prop};
 use crate::solid::Substance;
@@ -57,10 +58,7 @@ pub(super) struct Planting {
 impl Kind {
     fn of(name: &str, object: Arc<Object>) -> Self {
         let glowing = object.loose_parts().iter().filter(|own| own.glows).flat_map(|part| {
-            let middle = |own: Vec<[Vec3; 3]>| {
-                own.as_flattened().iter().sum::<Vec3>() / (3 * own.len()) as f32
-            };
-            part.solids(4).into_iter().map(move |own| (middle(own), part.finish()))
+            part.solids(4).into_iter().map(move |own| (centroid(&own), part.finish()))
         });
         let modelled = object.finished().filter_map(|body| {
             let faces = Vec::from_iter(body.faces().filter(|(_, finish)| finish.glows));

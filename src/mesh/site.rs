@@ -96,8 +96,7 @@ fn spans_of(park: &Park, coaster: usize, path: &CentreLine) -> Vec<Span> {
         let runs =
             Vec::from_iter(runs[first..].iter().take_while(|(_, own)| own.start < end).cloned());
         let frames = Vec::from_iter(evenly(&stretch, SAMPLE_SPACING).map(|own| path.rails(own)));
-        let shape =
-            frames.iter().flat_map(|own| [own.position, own.up]).flat_map(|own| own.to_array());
+        let shape = shape_of(&frames);
         let joins = path.segments_in(&stretch).map(|own| path.span(own).start.max(stretch.start));
         let types =
             runs.iter().flat_map(|(kind, own)| [f64::from(*kind as u8), own.start, own.end]);
@@ -197,10 +196,18 @@ impl<'a> Site<'a> {
     }
 }
 
+/// The numbers that stand for the shape of some track.
+fn shape_of(frames: &[Frame]) -> impl Iterator<Item = f64> {
+    frames.iter().flat_map(|frame| [frame.position, frame.up]).flat_map(|vector| vector.to_array())
+}
+
+pub(super) fn prop_digest(park: &Park, index: usize) -> Digest {
+    let prop = &park.scenery[index];
+    digest((&prop.object, prop.placement(park).to_cols_array().map(f32::to_bits)))
+}
+
 pub(super) fn bore_digest(bore: &Bore) -> Digest {
-    let frames =
-        bore.frames.iter().flat_map(|own| [own.position, own.up]).flat_map(|own| own.to_array());
-    digest_of_numbers(frames.chain([
+    digest_of_numbers(shape_of(&bore.frames).chain([
         bore.profile.half_width,
         bore.profile.floor,
         bore.profile.roof,

@@ -12,6 +12,11 @@ pub(super) const SMOOTH: f32 = 0.57;
 /// Likewise 37° in what was modelled, so that a chamfer keeps its edges.
 const SMOOTH_IF_MODELLED: f32 = 0.8;
 
+/// The mean of the triangles' corners.
+pub(super) fn centroid(solid: &[[Vec3; 3]]) -> Vec3 {
+    solid.as_flattened().iter().sum::<Vec3>() / (3 * solid.len()) as f32
+}
+
 pub(super) fn add_body(mesh: &mut Mesh, body: &Polyhedron, material: impl Fn(Finish) -> Material) {
     let faces: Vec<[Vec3; 3]> = body.faces().map(|(own, _)| own.map(|at| at.as_vec3())).collect();
     add_solid(mesh, &faces, |own| material(body.finishes[own]), SMOOTH_IF_MODELLED);

@@ -115,8 +115,7 @@ impl Track<'_> {
     pub fn ring(&self, distance: f64) -> Ring {
         // A circuit's last ring is its first, to the bit, so that the two ends weld.
         let is_round = self.path.is_closed() && distance == self.path.length();
-        let ring = Ring::of(&self.path.rails(if is_round { 0.0 } else { distance }));
-        if self.hangs() { ring.flipped() } else { ring }
+        self.upright(Ring::of(&self.path.rails(if is_round { 0.0 } else { distance })))
     }
 
     /// As the riders have it, on hanging track too.

@@ -20,8 +20,7 @@ const ARCH: f32 = 2.7;
 impl Entrance {
     pub(in crate::mesh) fn mesh(&self, site: Site, theme: &Theme, detail: Detail) -> Mesh {
         let mut mesh = Mesh::default();
-        // Level ground hides nothing in a picture, so there all ends on it.
-        let sunk = if site.park.terrain.is_none() && detail.is_for_a_picture { 0.0 } else { 0.5 };
+        let sunk = detail.embedment(site.park, 0.5);
         for (steps, way) in self.steps.into_iter().zip([1.0, -1.0]) {
             steps.inspect(|steps| {
                 self.add_stairs(&mut mesh, (*steps, way), (site, sunk), theme, detail)

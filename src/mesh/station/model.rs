@@ -94,11 +94,7 @@ impl Run<'_> {
             let [floor, top] = [deck - 0.3, base + EAVES.y + 0.45]
                 .map(|up| ring.point([side * (POSTS + wider), up, 0.0]));
             self.mesh.bar(&post, [floor, top], ring.right, wood);
-            let sunk = if track.park.terrain.is_none() && track.detail.is_for_a_picture {
-                0.0
-            } else {
-                0.6
-            };
+            let sunk = track.detail.embedment(track.park, 0.6);
             let drop = floor.y - track.park.land(floor.as_dvec3().xz()) as f32 + sunk;
             if drop > 0.0 && drop < TALLEST_WALL && ring.up.y > 0.999 {
                 let corners = [

@@ -127,13 +127,20 @@ fn add_saddle(
     let (from, way) = (strut.from.as_vec3(), (strut.to - strut.from).as_vec3().normalize_or_zero());
     let end = from + way * STUB.min(room / 2.0);
     mesh.bar(section, [from, end], ring.right, material);
-    mesh.bar(
-        &Section { has_caps: true, ..section.scaled(FLANGE[1]) },
-        [end - way * FLANGE[0] / 2.0, end + way * FLANGE[0] / 2.0],
-        ring.right,
-        material,
-    );
+    add_flange(mesh, section, (end, way), ring.right, material);
     end
+}
+
+fn add_flange(
+    mesh: &mut Mesh,
+    section: &Section,
+    (joint, way): (Vec3, Vec3),
+    side: Vec3,
+    material: Material,
+) {
+    let (plate, half) =
+        (Section { has_caps: true, ..section.scaled(FLANGE[1]) }, way * FLANGE[0] / 2.0);
+    mesh.bar(&plate, [joint - half, joint + half], side, material);
 }
 
 fn add_flanges(
@@ -143,17 +150,10 @@ fn add_flanges(
     side: Vec3,
     material: Material,
 ) {
-    let (lengths, half) = (
-        (from.distance(to) / COLUMN_LENGTH).ceil(),
-        (to - from).normalize_or_zero() * FLANGE[0] / 2.0,
-    );
+    let (lengths, way) =
+        ((from.distance(to) / COLUMN_LENGTH).ceil(), (to - from).normalize_or_zero());
     for joint in (1..lengths as usize).map(|own| from.lerp(to, own as f32 / lengths)) {
-        mesh.bar(
-            &Section { has_caps: true, ..section.scaled(FLANGE[1]) },
-            [joint - half, joint + half],
-            side,
-            material,
-        );
+        add_flange(mesh, section, (joint, way), side, material);
     }
 }
 
@@ -166,8 +166,7 @@ fn add_footing(mesh: &mut Mesh, track: &Track, leg: &Strut, radius: f32) -> Vec3
     }
     let round = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y]
         .map(|way| park.land(leg.to.xz() + way * f64::from(width)));
-    // Level ground hides nothing in a picture, so there it ends on it.
-    let sunk = if park.terrain.is_none() && track.detail.is_for_a_picture { 0.0 } else { 0.5 };
+    let sunk = track.detail.embedment(park, 0.5);
     let bottom = round.into_iter().fold(leg.to.y, f64::min) as f32 - sunk;
     let height = (park.ground(leg.to) as f32 + FOOTING[0] - to.y).min((from.y - to.y) * 0.6);
     let top = to.lerp(from, height / (from.y - to.y));

@@ -4,7 +4,7 @@ use glam::Vec3Swizzles;
 
 use super::plan::{Planner, RAKE, Support, TALLEST_COLUMN};
 use crate::mesh::cache::{Digest, digest, digest_of_numbers};
-use crate::mesh::site::{Site, Span};
+use crate::mesh::site::{Site, Span, prop_digest};
 use crate::track::{Bounds, CentreLine};
 
 /// Bents give way to columns in a park with more metres of track than this.
@@ -87,11 +87,10 @@ impl Request {
     pub fn survey<'a>(&self, site: Site<'a>, span: &Span) -> (Digest, Vec<&'a Span>) {
         let region = self.region(site, span);
         let near = Vec::from_iter(site.spans.near(region).take(MAX_NEIGHBOURS + 1));
-        let prop = |index: usize| {
-            let own = &site.park.scenery[index];
-            digest((&own.object, own.placement(site.park).to_cols_array().map(f32::to_bits)))
-        };
-        let props = site.obstacles.maybe_within(region.min, region.max).map(prop);
+        let props = site
+            .obstacles
+            .maybe_within(region.min, region.max)
+            .map(|index| prop_digest(site.park, index));
         // A sum does not depend on the order that the indices give.
         let round = near.iter().map(|own| own.digest).chain(props).fold(0, u64::wrapping_add);
         let places = digest_of_numbers(self.places.iter().chain(&self.next).flatten().copied());
