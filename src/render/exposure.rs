@@ -99,7 +99,7 @@ impl Exposure {
 
     /// The camera moved over its lens, and the window that keeps what is in focus where it was.
     pub(super) fn aim(&self, camera: &Camera, size: Size) -> (Camera, Window) {
-        let pixels = Vec2::new(size.width as f32, size.height as f32);
+        let pixels = size.as_vec2();
         let (mut camera, mut middle) = (*camera, 2.0 * self.shift / pixels);
         if let Some(Aperture { radius, focus }) = self.aperture {
             let (aside, (at_eye, per_metre)) = (self.on_lens * radius, camera.spread());

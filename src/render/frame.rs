@@ -77,7 +77,7 @@ pub(super) fn draw<E>(
     let mirrored = |way: Vec3| way.with_y(-way.y);
     let eye = camera.eye.with_y(2.0 * level - camera.eye.y);
     let below = Camera { eye, front: mirrored(camera.front), up: mirrored(camera.up), ..*camera };
-    let pixels = Vec2::new(size.width as f32, size.height as f32) * seen.half * REFLECTION_SCALE;
+    let pixels = size.as_vec2() * seen.half * REFLECTION_SCALE;
     let flipped =
         |own: Window| Window { middle: (window.middle + own.middle) * Vec2::new(-1.0, 1.0), ..own };
     let in_a_pond = |own: &Window| {

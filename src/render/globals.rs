@@ -195,7 +195,7 @@ impl Globals {
     pub(super) fn seen_by(self, camera: &Camera, aspect: f32, window: Window, size: Size) -> Self {
         let (right, (half_height, spread)) = (camera.right(), camera.spread());
         let corner = window.middle + window.half * Vec2::new(-1.0, 1.0);
-        let step = 2.0 * window.half / Vec2::new(size.width as f32, size.height as f32);
+        let step = 2.0 * window.half / size.as_vec2();
         let has_perspective = matches!(camera.lens, Lens::Perspective(_));
         Self {
             eye: camera.eye,

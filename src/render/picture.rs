@@ -1,14 +1,22 @@
 //! Pictures, their sizes, and their files.
 
-use crate::limits::Cap;
 use std::fmt::{self, Display, Formatter};
 use std::str::FromStr;
 
+use glam::Vec2;
 use image::codecs::jpeg::JpegEncoder;
 use image::codecs::webp::WebPEncoder;
 use rayon::prelude::*;
 
+use crate::limits::Cap;
+use crate::theme::Colour;
+
 pub type Picture = image::RgbaImage;
+
+/// Opaque, and all of one colour.
+pub fn blank_picture(width: u32, height: u32, Colour([red, green, blue]): Colour) -> Picture {
+    Picture::from_pixel(width, height, [red, green, blue, u8::MAX].into())
+}
 
 /// In pixels; neither side is 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +32,10 @@ impl Size {
     pub fn new(width: u32, height: u32) -> Self {
         let [width, height] = [width, height].map(|side| side.clamp(1, Self::LONGEST_SIDE));
         Self { width, height }
+    }
+
+    pub fn as_vec2(self) -> Vec2 {
+        Vec2::new(self.width as f32, self.height as f32)
     }
 
     pub fn aspect(self) -> f32 {

@@ -54,8 +54,9 @@ pub(super) fn train_fronts(analysis: &Analysis, coaster: usize, shot: &Shot) -> 
     analysis.fronts(coaster, train_time(analysis, coaster, shot))
 }
 
-fn train_front(analysis: &Analysis, coaster: usize, shot: &Shot) -> Option<f64> {
-    train_fronts(analysis, coaster, shot).first().copied()
+/// Of the first train, or else the start of the track.
+pub(super) fn train_front(analysis: &Analysis, coaster: usize, shot: &Shot) -> f64 {
+    train_fronts(analysis, coaster, shot).first().copied().unwrap_or(0.0)
 }
 
 /// What a shot frames when it is not told: its target, its coaster, or all the park.
@@ -73,6 +74,11 @@ pub(super) fn subject(analysis: &Analysis, shot: &Shot) -> Vec<Vec3> {
         ),
         None => Scene::outline_of(own.unwrap_or(&analysis.paths)),
     }
+}
+
+/// The origin, if there are none.
+pub(super) fn centroid(points: &[Vec3]) -> Vec3 {
+    points.iter().sum::<Vec3>() / points.len().max(1) as f32
 }
 
 pub(super) fn pan(shot: &Shot) -> Vec3 {
@@ -113,7 +119,7 @@ pub(super) fn camera(
         (View::Front, ..) => panned(Plan::Front.camera(zoom, subject, aspect)),
         (_, Some(eye), _) => {
             let (eye, orbit) = (DVec3::from(eye).as_vec3(), orbit());
-            let to_target = subject.iter().sum::<Vec3>() / subject.len().max(1) as f32 - eye;
+            let to_target = centroid(subject) - eye;
             let height = 2.0 * to_target.length().max(1.0) * (orbit.fov.to_radians() / 2.0).tan();
             Camera::looking(
                 eye + pan(shot),
@@ -152,7 +158,7 @@ pub(super) fn is_aboard(shot: &Shot) -> bool {
 fn from_the_seat(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) -> Camera {
     let (path, train) = (&analysis.paths[coaster], analysis.park.coasters[coaster].settings.train);
     let behind = f64::from(shot.car.unwrap_or(1).min(train.cars) - 1) * train.car_length;
-    let distance = train_front(analysis, coaster, shot).unwrap_or(0.0) - behind;
+    let distance = train_front(analysis, coaster, shot) - behind;
     let row = analysis.park.rolling_stock(coaster).seats.first().map_or(0.0, |own| own[0]);
     let seat = path.rails(distance).advanced(f64::from(row) + 0.05);
     let (head, down) = match train.build.posture {
@@ -171,10 +177,8 @@ fn from_the_seat(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) -
 /// way, from within the room that the riders have.
 fn from_behind(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) -> Camera {
     let (park, path) = (&analysis.park, &analysis.paths[coaster]);
-    let (train, front) = (
-        park.coasters[coaster].settings.train,
-        train_front(analysis, coaster, shot).unwrap_or(0.0),
-    );
+    let (train, front) =
+        (park.coasters[coaster].settings.train, train_front(analysis, coaster, shot));
     let behind = front - train.span() - CHASE_GAP;
     let rails = |at: f64| path.rails(at).advanced(if path.is_closed() { 0.0 } else { at.min(0.0) });
     let high = |at: f64| rails(at).above(2.8) + DVec3::Y * 1.2;

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use super::overlay::diamond;
 use super::{Axis, ByAddress, Plots, Quantity};
-use crate::render::{Canvas, Picture, Size};
+use crate::render::{Canvas, Picture, Size, blank_picture};
 use crate::ride::{Holding, Seat};
 use crate::theme::Colour;
 use crate::words::{Decimal, Language, Units, language, tr, units};
@@ -94,9 +95,7 @@ impl Chart {
     }
 
     pub fn draw(&self, size: Size) -> Picture {
-        let [red, green, blue] = Canvas::PAPER.0;
-        let mut picture =
-            Picture::from_pixel(size.width, size.height, [red, green, blue, u8::MAX].into());
+        let mut picture = blank_picture(size.width, size.height, Canvas::PAPER);
         let canvas = &mut Canvas::new(&mut picture);
         let (layout, (across, unit)) =
             (&Layout::of(canvas, size, !self.plots.has_keys()), self.plots.across(self.by_time));
@@ -141,6 +140,10 @@ impl Chart {
         picture
     }
 
+    fn title_colour(&self, index: usize) -> Colour {
+        if self.chosen == Some(index) { SELECTION } else { Canvas::INK }
+    }
+
     /// Each at its start, on the first line that is free there. What finds no room is cut short.
     fn name_elements(&self, canvas: &mut Canvas, layout: &Layout, x: impl Fn(f64) -> u32) {
         let lines = (layout.down.start / layout.line) as usize;
@@ -177,8 +180,12 @@ impl Chart {
         let (count, holdings) = self.plots.holdings(self.by_time);
         let top =
             |block: usize| rows.start + 2 + (rows.len().saturating_sub(3) * block / count) as u32;
-        let title = if self.chosen == Some(index) { SELECTION } else { Canvas::INK };
-        canvas.write([layout.letter / 2, rows.start], &Quantity::Blocks.title(), title);
+
+        canvas.write(
+            [layout.letter / 2, rows.start],
+            &Quantity::Blocks.title(),
+            self.title_colour(index),
+        );
         for (line, text) in (1..rows.len() as u32 / layout.line).zip(Quantity::block_legend()) {
             canvas.write([layout.letter / 2, rows.start + line * layout.line], &text, FAINT);
         }
@@ -219,6 +226,8 @@ impl Chart {
         let span = (rows.len() as f32 - 2.0 * margin).max(1.0);
         let y =
             |value: f64| rows.start as f32 + margin + (1.0 - scale.fraction(value) as f32) * span;
+        let point =
+            |[place, value]: [f64; 2]| Vec2::new(layout.x(across.fraction(place)), y(value));
         let (left, width) = (layout.across.start, layout.across.len() as u32);
         canvas.fill([0, rows.end.saturating_sub(1)], [layout.across.end, 1], GRID, 1.0);
         canvas.fill([left, rows.start], [1, rows.len() as u32], FAINT, 1.0);
@@ -276,28 +285,22 @@ impl Chart {
                 free = left + canvas.width(&text) + letter;
             }
         }
-        let recorded = self.plots.recorded(quantity, self.by_time);
-        let recorded =
-            recorded.map(|[place, value]| Vec2::new(layout.x(across.fraction(place)), y(value)));
+        let recorded = self.plots.recorded(quantity, self.by_time).map(point);
         canvas.stroke(thinned(recorded), RECORDED, line as f32 / 12.0);
         for (seat, points) in self.plots.lines(quantity, self.by_time) {
-            let points = points.filter(|[place, _]| across.contains(*place));
-            let points =
-                points.map(|[place, value]| Vec2::new(layout.x(across.fraction(place)), y(value)));
+            let points = points.filter(|[place, _]| across.contains(*place)).map(point);
             let width = line as f32 / if seat == Seat::Middle { 12.0 } else { 16.0 };
             canvas.stroke(thinned(points), SEATS[seat as usize], width);
         }
         for (key, [place, value]) in self.plots.keys(index).enumerate() {
             let is_chosen = (self.chosen, self.chosen_key) == (Some(index), Some(key));
-            let (at, radius) =
-                (Vec2::new(layout.x(across.fraction(place)), y(value)), line as f32 / 4.0);
-            let diamond =
-                [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y, Vec2::X].map(|way| at + way * radius);
+            let (at, radius) = (point([place, value]), line as f32 / 4.0);
+
             if is_chosen {
                 canvas.fill([at.x as u32, rows.start], [1, rows.len() as u32], SELECTION, 0.6);
             }
             canvas.stroke(
-                diamond,
+                diamond(at, radius),
                 if is_chosen { SELECTION } else { SEATS[0] },
                 if is_chosen { radius * 1.2 } else { 1.5 },
             );
@@ -309,9 +312,9 @@ impl Chart {
         );
 
         let [above, below] = self.plots.limits_in_words(quantity);
-        let is_chosen = self.chosen == Some(index);
+
         let texts = [
-            (quantity.title(), if is_chosen { SELECTION } else { Canvas::INK }),
+            (quantity.title(), self.title_colour(index)),
             (reading, if self.time.is_some() { Canvas::INK } else { FAINT }),
             (above, LIMIT),
             (below, LIMIT),

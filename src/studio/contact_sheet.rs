@@ -1,9 +1,8 @@
 //! A contact sheet: many pictures, small and captioned, in one.
 
-use image::Rgba;
 use image::imageops::{overlay, thumbnail};
 
-use crate::render::{Picture, Size, add_caption};
+use crate::render::{Canvas, Picture, Size, add_caption, blank_picture};
 
 const WIDEST_PRINT: u32 = 480;
 const GAP: u32 = 4;
@@ -28,10 +27,10 @@ impl ContactSheet {
             .min(room(columns))
             .min((room(rows) as f32 * size.aspect()) as u32);
         let print = Size::new(width, (width as f32 / size.aspect()).round() as u32);
-        let picture = Picture::from_pixel(
+        let picture = blank_picture(
             columns * (print.width + GAP) + GAP,
             rows * (print.height + GAP) + GAP,
-            Rgba([20, 22, 28, 255]),
+            Canvas::PAPER,
         );
         Self { picture, print, columns, filled: 0 }
     }

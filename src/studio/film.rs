@@ -3,7 +3,7 @@
 use glam::{DVec3, FloatExt, Vec3};
 use rayon::prelude::*;
 
-use super::cameras::{facing, train_fronts};
+use super::cameras::{facing, train_front};
 use super::scout::{Scout, written};
 use super::{Photo, train_time};
 use crate::park::{Shot, View};
@@ -163,10 +163,7 @@ impl Screenplay {
 /// The middle of the first train, and its length.
 fn train_at(base: &Photo, time: f64) -> (DVec3, f64) {
     let (analysis, coaster) = (&base.content.analysis, base.shot.coaster.unwrap_or(1) - 1);
-    let front = train_fronts(analysis, coaster, &Shot { time: Some(time), ..Shot::default() })
-        .first()
-        .copied()
-        .unwrap_or(0.0);
+    let front = train_front(analysis, coaster, &Shot { time: Some(time), ..Shot::default() });
     let train = analysis.park.coasters[coaster].settings.train;
     let cars = [0.0, 0.5, 1.0].map(|own| {
         analysis.paths[coaster].rails(front - train.span() * own).above(train.rider_height)

@@ -46,6 +46,11 @@ impl Handle {
     }
 }
 
+/// A closed line round a point.
+pub(super) fn diamond(middle: Vec2, radius: f32) -> [Vec2; 5] {
+    [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y, Vec2::X].map(|way| middle + way * radius)
+}
+
 fn outlined(canvas: &mut Canvas, lines: &[Vec<Vec2>], colour: Colour) {
     let is_coarse = canvas.picture.height() < COARSE_ROWS;
     let passes: &[_] =
@@ -94,7 +99,7 @@ impl Overlay {
     }
 
     fn draw_frame(&self, canvas: &mut Canvas, size: Size, aspect: f32) {
-        let whole = Vec2::new(size.width as f32, size.height as f32);
+        let whole = size.as_vec2();
         let inner = whole.min(Vec2::new(whole.y * aspect, whole.x / aspect));
         let margin = ((whole - inner) / 2.0).round();
         if self.is_composing {
@@ -127,9 +132,8 @@ impl Overlay {
         {
             let is_chosen = self.chosen_point == Some(index);
             let radius = (size.height as f32 / if is_chosen { 55.0 } else { 80.0 }).clamp(1.0, 8.0);
-            let diamond =
-                [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y, Vec2::X].map(|way| at + way * radius);
-            outlined(canvas, &[diamond.into()], if is_chosen { MORE } else { LESS });
+
+            outlined(canvas, &[diamond(at, radius).into()], if is_chosen { MORE } else { LESS });
             if is_fine && at.min_element() >= 0.0 {
                 canvas.write((at + radius).as_uvec2().to_array(), &index.to_string(), MORE);
             }

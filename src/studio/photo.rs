@@ -161,8 +161,7 @@ impl Photo {
 
     /// What the camera circles.
     pub fn centre(&self) -> Vec3 {
-        let points = self.subject();
-        points.iter().sum::<Vec3>() / points.len().max(1) as f32 + cameras::pan(&self.shot)
+        cameras::centroid(&self.subject()) + cameras::pan(&self.shot)
     }
 
     /// The camera, and the depth in metres of what it is there to see.
@@ -178,7 +177,7 @@ impl Photo {
         if aspect > self.size.aspect() {
             camera = camera.widened(aspect / self.size.aspect());
         }
-        let centre = subject.iter().sum::<Vec3>() / subject.len() as f32 + cameras::pan(&self.shot);
+        let centre = cameras::centroid(&subject) + cameras::pan(&self.shot);
         (
             camera,
             if subject.is_empty() {

@@ -11,8 +11,8 @@ use crate::check::Analysis;
 use crate::mesh::{Purpose, RollingStock, Scene, SceneBuilder};
 use crate::park::{Shot, View};
 use crate::render::{
-    Accumulator, Aperture, Backend, Camera, Exposure, Picture, RenderError, Renderer, Size,
-    add_caption, add_legend,
+    Accumulator, Aperture, Backend, Camera, Canvas, Exposure, Picture, RenderError, Renderer, Size,
+    add_caption, add_legend, blank_picture,
 };
 
 /// A picture does not depend on those before it. It opens the renderer when it is first needed.
@@ -152,22 +152,19 @@ impl Photographer {
     }
 
     fn take_sheet(&mut self, photo: &Photo, sitting: Sitting) -> Result<Picture, RenderError> {
-        let mut sheet = Picture::from_pixel(
-            photo.size.width,
-            photo.size.height,
-            image::Rgba([20, 22, 28, 255]),
-        );
+        let mut sheet = blank_picture(photo.size.width, photo.size.height, Canvas::PAPER);
         let size = Size::new(
             photo.size.width.saturating_sub(2) / 2,
             photo.size.height.saturating_sub(2) / 2,
         );
-        for (index, named) in [1, 0, 2, 3].map(|place| View::NAMED[place]).into_iter().enumerate() {
-            let shot = Shot { view: named.1, ..photo.shot.clone() };
+        let [orbit, top, side, front, ..] = View::NAMED;
+        for (index, (name, view)) in [top, orbit, side, front].into_iter().enumerate() {
+            let shot = Shot { view, ..photo.shot.clone() };
             let mut picture = self.take_in(
                 &Photo { shot, size, has_legend: false, caption: None, ..photo.clone() },
                 sitting,
             )?;
-            add_caption(&mut picture, named.0);
+            add_caption(&mut picture, name);
             let [x, y] = [
                 (index % 2, photo.size.width - size.width),
                 (index / 2, photo.size.height - size.height),

@@ -1,12 +1,11 @@
 //! A line drawing of a park, which needs no renderer.
 
 use glam::{DVec3, IVec2, Vec3, Vec3Swizzles};
-use image::Rgba;
 
 use super::Photo;
 use crate::mesh::plan_supports;
 use crate::park::Park;
-use crate::render::{Camera, Canvas, Picture, Size};
+use crate::render::{Camera, Canvas, Picture, Size, blank_picture};
 use crate::theme::{Colour, Object};
 use crate::track::{Bounds, CentreLine};
 
@@ -119,10 +118,8 @@ fn creases(object: &Object) -> Vec<[Vec3; 2]> {
 }
 
 pub(super) fn wireframe(photo: &Photo) -> Picture {
-    let (analysis, (camera, depth), Colour([red, green, blue])) =
-        (&photo.content.analysis, photo.camera(), PAPER);
-    let mut picture =
-        Picture::from_pixel(photo.size.width, photo.size.height, Rgba([red, green, blue, u8::MAX]));
+    let (analysis, (camera, depth)) = (&photo.content.analysis, photo.camera());
+    let mut picture = blank_picture(photo.size.width, photo.size.height, PAPER);
     let (mut pen, park) =
         (Pen { canvas: Canvas::new(&mut picture), camera, size: photo.size }, &analysis.park);
     pen.ground(park, &analysis.paths);

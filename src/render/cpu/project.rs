@@ -64,7 +64,7 @@ fn viewport(extent: Vec2, margin: f32) -> Mat4 {
 impl Pass {
     /// Clip space fills a screen of `size` but for a margin of so many pixels.
     pub fn new(projection: Projection, size: Size, margin: i32) -> Self {
-        let extent = Vec2::new(size.width as f32, size.height as f32) * SUBPIXELS as f32;
+        let extent = size.as_vec2() * SUBPIXELS as f32;
         let to_screen = viewport(extent, (margin * SUBPIXELS) as f32) * projection.to_clip;
         Self { to_screen, extent, projection }
     }
