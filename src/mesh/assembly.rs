@@ -30,7 +30,8 @@ const CLOSE: f32 = 0.2;
 /// What is within so many radii of its middle casts them with more detail.
 const CASTERS_REACH: f32 = 1.6;
 /// The shadows of the whole park have at most so many times the focus's texels, and this many.
-const FAR_TEXELS: [f32; 2] = [2.0, 4096.0];
+const FAR_TEXELS_FACTOR: f32 = 2.0;
+const MAX_FAR_TEXELS: f32 = 4096.0;
 
 /// One scene's meshes, from the cache or new.
 pub(super) struct Assembly<'a> {
@@ -64,10 +65,10 @@ impl Assembly<'_> {
             focus = Some(viewer.focus.snapped()).filter(|own| own.radius < CLOSE * diameter);
             let at_the_focus = viewer.pixel_at(viewer.focus.middle.distance(viewer.eye))
                 * f32::from(focus.is_none());
-            pixel = self.uniform(level(
-                at_the_focus
-                    .max(diameter / (viewer.focus.texels * FAR_TEXELS[0]).min(FAR_TEXELS[1])),
-            ));
+            pixel = self
+                .uniform(level(at_the_focus.max(
+                    diameter / (viewer.focus.texels * FAR_TEXELS_FACTOR).min(MAX_FAR_TEXELS),
+                )));
             let visible = self.solids(|bounds| purpose.pixel_for(bounds));
             (self.staging.highlights, self.staging.heat) = (&[], None);
             let near = focus.map(|focus| {
@@ -109,7 +110,7 @@ impl Assembly<'_> {
         }
     }
 
-    /// For all the track at once.
+    /// A pixel that is coarse enough for all the track at once.
     fn uniform(&self, pixel: f32) -> f32 {
         pixel.max(
             self.staging.paths.iter().map(CentreLine::length).sum::<f64>() as f32

@@ -12,7 +12,8 @@ use crate::solid::Solid;
 /// A spray of leaves is so many pixels long, within these metres. Where it would be longer, the
 /// core stands alone.
 const SPRAY_PIXELS: f32 = 11.0;
-const SPRAY: [f32; 2] = [0.4, 1.5];
+const MIN_SPRAY: f32 = 0.4;
+const MAX_SPRAY: f32 = 1.5;
 /// The area of the sprays against that of the core, and the most of them on one object.
 const COVERAGE: f32 = 0.7;
 const MAX_SPRAYS: f32 = 6000.0;
@@ -20,10 +21,13 @@ const MAX_SPRAYS: f32 = 6000.0;
 const SHRINKAGE: f32 = 0.16;
 const HOLLOWS: f32 = 0.26;
 /// How much the tone differs from lobe to lobe, and from spray to spray.
-const TONES: [f32; 2] = [0.16, 0.22];
+const LOBE_TONE: f32 = 0.16;
+const SPRAY_TONE: f32 = 0.22;
 /// The light at the bottom of a crown against that at its top, and the core's among sprays.
 const UNDERSIDE: f32 = 0.5;
 const CORE: f32 = 0.62;
+/// A spray's area against the square of its length.
+const SPRAY_AREA: f32 = 0.36;
 
 type Lobe<'a> = (Vec<[Vec3; 3]>, Material, &'a Solid);
 
@@ -35,8 +39,8 @@ pub(super) fn add_foliage(mesh: &mut Mesh, crown: &[Lobe], pixel: f32, variant: 
     let [low, high] = bounds_of(crown.iter().flat_map(|(solid, ..)| solid.as_flattened()).copied());
     let area = |[a, b, c]: [Vec3; 3]| (b - a).cross(c - a).length() / 2.0;
     let total: f32 = crown.iter().flat_map(|(own, ..)| own).map(|own| area(*own)).sum();
-    let length = (pixel * SPRAY_PIXELS).max(SPRAY[0]).max((total / MAX_SPRAYS * 3.0).sqrt());
-    let has_sprays = length <= SPRAY[1].min(low.distance(high) / 4.0);
+    let length = (pixel * SPRAY_PIXELS).max(MIN_SPRAY).max((total / MAX_SPRAYS * 3.0).sqrt());
+    let has_sprays = length <= MAX_SPRAY.min(low.distance(high) / 4.0);
     let light = |at: Vec3| {
         UNDERSIDE + (1.0 - UNDERSIDE) * ((at.y - low.y) / (high.y - low.y) * 1.3).clamp(0.0, 1.0)
     };
@@ -44,7 +48,7 @@ pub(super) fn add_foliage(mesh: &mut Mesh, crown: &[Lobe], pixel: f32, variant: 
         // The lobe is the same at every level of detail, as it draws its numbers first.
         let rng = &mut Pcg32::seed_from_u64(index * 256 + u64::from(variant));
         let (size, tone) =
-            (1.0 - rng.random::<f32>() * SHRINKAGE, 1.0 + rng.random_range(-TONES[0]..TONES[0]));
+            (1.0 - rng.random::<f32>() * SHRINKAGE, 1.0 + rng.random_range(-LOBE_TONE..LOBE_TONE));
         let waves =
             [(); 3].map(|()| (random_way(rng).normalize_or(Vec3::X), rng.random_range(0.0..6.0)));
         let middle = centroid(solid);
@@ -70,7 +74,7 @@ pub(super) fn add_foliage(mesh: &mut Mesh, crown: &[Lobe], pixel: f32, variant: 
         );
         for vertex in &mut mesh.vertices[first..] {
             let shade = light(vertex.position) * if has_sprays { CORE } else { 1.0 };
-            let mottle = 1.0 + rng.random_range(-TONES[1]..TONES[1]);
+            let mottle = 1.0 + rng.random_range(-SPRAY_TONE..SPRAY_TONE);
             *vertex = Material { openness: shade, tone: tone * mottle * shade.sqrt(), ..*material }
                 .vertex(vertex.position, vertex.normal, None);
         }
@@ -81,7 +85,7 @@ pub(super) fn add_foliage(mesh: &mut Mesh, crown: &[Lobe], pixel: f32, variant: 
             // A cone's flat underside has no boughs.
             let is_bare = is_conifer && a.normal.y < -0.5;
             owed += area([a.position, b.position, c.position]) * f32::from(!is_bare) * COVERAGE
-                / (length * length * 0.36);
+                / (length * length * SPRAY_AREA);
             while owed >= 1.0 {
                 owed -= 1.0;
                 let (u, v): (f32, f32) = (rng.random(), rng.random());
@@ -90,7 +94,7 @@ pub(super) fn add_foliage(mesh: &mut Mesh, crown: &[Lobe], pixel: f32, variant: 
                     |of: fn(&Vertex) -> Vec3| of(&a) * (1.0 - u - v) + of(&b) * u + of(&c) * v;
                 let (at, normal) =
                     (blend(|own| own.position), blend(|own| own.normal).normalize_or(Vec3::Y));
-                let tone = tone * (1.0 + rng.random_range(-TONES[1]..TONES[1]));
+                let tone = tone * (1.0 + rng.random_range(-SPRAY_TONE..SPRAY_TONE));
                 let material =
                     Material { openness: light(at), tone: tone * light(at).sqrt(), ..*material };
                 add_spray(mesh, (at, normal), length, is_conifer, material, rng);

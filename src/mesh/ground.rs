@@ -21,6 +21,10 @@ const DEEP: f64 = 3.0;
 const WATER_OFFSET: f64 = 0.03;
 /// The metres that a sea reaches.
 const SEA: f32 = 40_000.0;
+/// In an export, ground is sand up to so many metres above the water, and rock where its normal
+/// is less upright than this.
+const BEACH: f32 = 0.3;
+const STEEP: f32 = 0.8;
 
 /// A rectangle of the terrain's cells.
 #[derive(Clone)]
@@ -125,10 +129,10 @@ impl Patch {
                 Vec3::new(-slope(IVec2::X), 1.0, -slope(IVec2::Y)).normalize(),
             );
             let is_shore =
-                terrain.water.is_some_and(|level| at.y < level as f32 + 0.3 && at.y != 0.0);
+                terrain.water.is_some_and(|level| at.y < level as f32 + BEACH && at.y != 0.0);
             let colour = if is_shore {
                 theme.sand()
-            } else if normal.y < 0.8 {
+            } else if normal.y < STEEP {
                 theme.rock()
             } else {
                 theme.grass

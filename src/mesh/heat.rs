@@ -7,6 +7,8 @@ use crate::track::CentreLine;
 
 /// Track that the train never reaches has no speed and no g.
 const UNREACHED: Colour = Colour([120, 120, 120]);
+/// The places along each track at which the range of the scale is looked for.
+const RANGE_SAMPLES: u32 = 2000;
 
 /// What one sample has of a quantity, in each seat. The track's own quantities are not in it.
 fn felt(heat: Heat, sample: &Sample) -> impl Iterator<Item = f64> {
@@ -53,7 +55,12 @@ impl<'a> HeatMap<'a> {
         let values = paths.iter().zip(runs).flat_map(|(path, run)| {
             let run = run.as_ref().ok();
             let along = (0..2000).filter_map(move |step| {
-                value_at(heat, path, run, path.length() * f64::from(step) / 1999.0)
+                value_at(
+                    heat,
+                    path,
+                    run,
+                    path.length() * f64::from(step) / f64::from(RANGE_SAMPLES - 1),
+                )
             });
             // Every sample, so that the ends of the scale are the ride's own figures.
             along.chain(

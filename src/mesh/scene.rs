@@ -60,7 +60,6 @@ pub struct Batch {
     pub bounds: [Vec3; 2],
     pub instances: Vec<Instance>,
     pub layer: Layer,
-
     /// Whether it has less detail than was asked for, as there is too much of it.
     pub is_simplified: bool,
     pub name: Arc<str>,
@@ -84,7 +83,6 @@ impl Batch {
             mesh: Arc::new(mesh),
             instances: vec![Instance::new(Affine3A::IDENTITY)],
             layer: Layer::Solid,
-
             is_simplified: false,
             name: name.into(),
         }

@@ -17,8 +17,9 @@ use crate::theme::{Colour, Library, Object, Theme};
 
 /// Scenery that would have more triangles than this is drawn with less detail.
 const MAX_TRIANGLES: usize = 10_000_000;
-/// The finest and the coarsest level. Any coarser, and whole objects would vanish.
-const PIXELS: [f32; 2] = [1.0 / 32.0, 2.0];
+/// The finest and the coarsest pixel, in metres. Any coarser, and whole objects would vanish.
+const FINEST_LEVEL: f32 = 1.0 / 32.0;
+const COARSEST_LEVEL: f32 = 2.0;
 /// A kind of tree has so many shapes, and each tree's red, green and blue differ by up to so much.
 const VARIANTS: u64 = 3;
 const TINT: Vec3 = Vec3::new(0.38, 0.14, 0.2);
@@ -28,6 +29,8 @@ const CLEAR_OF_THE_GROUND: f32 = 2.5;
 /// What is lower than this is paving, and shades nothing.
 const FLAT: f32 = 0.4;
 const LAMP_REACH: f32 = 12.0;
+/// An object that is lifted by fewer metres than this counts as on the ground.
+const MAX_GROUNDED_LIFT: f64 = 1.0;
 
 struct Kind {
     name: String,
@@ -115,7 +118,7 @@ impl Planting {
                 instance.tint =
                     ((1.0 + TINT * Vec3::new(hue, hue * 0.4, -hue)) * (1.0 + TINT.y * tone)).into();
             }
-            let is_on_the_ground = prop.lift.abs() < 1.0;
+            let is_on_the_ground = prop.lift.abs() < MAX_GROUNDED_LIFT;
             if is_on_the_ground && park.terrain.is_none() {
                 instance.floor = 0.0;
             }
@@ -204,13 +207,13 @@ impl Planting {
                     / own.scale;
             // Only leaves gain from every level.
             let step: f32 = if kind.has_leaves && is_for_a_picture { 2.0 } else { 4.0 };
-            let level = step.powf(wanted.log(step).round()).clamp(PIXELS[0], PIXELS[1]);
+            let level = step.powf(wanted.log(step).round()).clamp(FINEST_LEVEL, COARSEST_LEVEL);
             groups
                 .entry((own.kind, level.to_bits(), own.variant * u8::from(is_for_a_picture)))
                 .or_default()
                 .push(own.instance);
         }
-        let mut finest = PIXELS[0];
+        let mut finest = FINEST_LEVEL;
         loop {
             let recipe = |&(kind, level, variant): &(usize, u32, u8)| {
                 let (kind, detail) =
@@ -226,7 +229,7 @@ impl Planting {
                 .zip(groups.values())
                 .map(|(own, all)| own.triangles() * all.len())
                 .sum();
-            if triangles <= MAX_TRIANGLES || finest >= PIXELS[1] {
+            if triangles <= MAX_TRIANGLES || finest >= COARSEST_LEVEL {
                 let place = |(mesh, ((_, level, _), instances)): (Batch, ((usize, u32, u8), _))| {
                     Batch { instances, is_simplified: f32::from_bits(level) < finest, ..mesh }
                 };

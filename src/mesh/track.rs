@@ -34,8 +34,14 @@ const EDGE: f64 = 1e-3;
 /// Track comes in lengths of so many metres, bolted together at flanges.
 const PIECE: f64 = 12.0;
 /// A pair of flanges is so thick, and so many times the size of its tube.
-pub(super) const FLANGE: [f32; 2] = [0.11, 1.45];
+pub(super) const FLANGE_THICKNESS: f32 = 0.11;
+pub(super) const FLANGE_SCALE: f32 = 1.45;
 const BOLTS: usize = 10;
+/// The least width in pixels of a rail, and of the one tube that stands for far track.
+const RAIL_PIXELS: f32 = 0.8;
+const FAR_TRACK_PIXELS: f32 = 1.3;
+/// The most metres between two rings, on a straight.
+const MAX_RING_SPACING: f64 = 25.0;
 
 /// One span, and all that decides how it is drawn.
 pub(super) struct Track<'a> {
@@ -54,7 +60,8 @@ pub(super) struct Track<'a> {
 
 impl Track<'_> {
     /// Of a wooden track: to the side, and up.
-    pub const HANDRAIL: [f32; 2] = [1.2, 0.6];
+    pub const HANDRAIL_OFFSET: f32 = 1.2;
+    pub const HANDRAIL_HEIGHT: f32 = 0.6;
 
     pub fn highlight(&self, distance: f64) -> Option<Material> {
         let found = self.highlights.iter().rfind(|mark| mark.stretch.contains(&distance))?;
@@ -114,8 +121,8 @@ impl Track<'_> {
     /// With the spine below it, whichever side the cars are on.
     pub fn ring(&self, distance: f64) -> Ring {
         // A circuit's last ring is its first, to the bit, so that the two ends weld.
-        let is_round = self.path.is_closed() && distance == self.path.length();
-        self.upright(Ring::of(&self.path.rails(if is_round { 0.0 } else { distance })))
+        let is_at_the_seam = self.path.is_closed() && distance == self.path.length();
+        self.upright(Ring::of(&self.path.rails(if is_at_the_seam { 0.0 } else { distance })))
     }
 
     /// As the riders have it, on hanging track too.
@@ -127,7 +134,7 @@ impl Track<'_> {
     /// a join, two rings stand in one place.
     pub fn rings(&self, stretch: &Range<f64>) -> Vec<(Ring, f64)> {
         let pixel = f64::from(self.detail.pixel);
-        let length = if self.heat.is_some() { (4.0 * pixel).max(1.0) } else { 25.0 };
+        let length = if self.heat.is_some() { (4.0 * pixel).max(1.0) } else { MAX_RING_SPACING };
         let tolerance = Tolerance { sag: pixel / 4.0, turn: (0.12 + pixel).min(0.5), length };
         let mut rings: Vec<(f64, f64)> = Vec::new();
         let segments = self.path.segment_at(stretch.start)..self.path.segment_at(stretch.end) + 1;
@@ -185,7 +192,7 @@ impl Track<'_> {
                 Section::round(0.5, pixel),
                 [0.0, -0.2],
                 paint,
-                if self.is_bold { BOLD_PIXELS } else { 1.3 },
+                if self.is_bold { BOLD_PIXELS } else { FAR_TRACK_PIXELS },
             );
         }
         for part in &self.style.members {
@@ -193,21 +200,21 @@ impl Track<'_> {
                 Section::of(&part.shape, self.detail),
                 part.at,
                 part.paint,
-                if part.paint == Paint::Spine { SPINE_PIXELS } else { 0.8 },
+                if part.paint == Paint::Spine { SPINE_PIXELS } else { RAIL_PIXELS },
             );
         }
         if self.style.supports.bents && self.detail.shows(0.1) {
-            for right in [-Self::HANDRAIL[0], Self::HANDRAIL[0]] {
+            for right in [-Self::HANDRAIL_OFFSET, Self::HANDRAIL_OFFSET] {
                 member(
                     Section::rectangle(0.06, 0.1),
-                    [right, Self::HANDRAIL[1]],
+                    [right, Self::HANDRAIL_HEIGHT],
                     Paint::Timber,
                     0.0,
                 );
             }
         }
         self.add_ties(mesh);
-        if self.detail.shows(FLANGE[0]) {
+        if self.detail.shows(FLANGE_THICKNESS) {
             self.repeats(stretch, PIECE).for_each(|distance| self.add_flange(mesh, distance));
         }
     }
@@ -238,15 +245,17 @@ impl Track<'_> {
                 [-0.5, 0.5].map(|own| ring.point([at.x, at.y, own * length]))
             };
             // It may not stand proud of what the wheels run on.
-            let growth = FLANGE[1].min(-member.at[1] / member.shape.radius());
+            let growth = FLANGE_SCALE.min(-member.at[1] / member.shape.radius());
             let section = Section::of(&member.shape, self.detail).scaled(growth);
-            mesh.bar(&section, along(Vec2::ZERO, FLANGE[0]), ring.right, material);
+            mesh.bar(&section, along(Vec2::ZERO, FLANGE_THICKNESS), ring.right, material);
             let bolts = (0..BOLTS).filter(|_| section.radius.is_some() && self.detail.shows(0.02));
             for way in
                 bolts.map(|own| Vec2::from_angle(std::f32::consts::TAU * own as f32 / BOLTS as f32))
             {
-                let ends =
-                    along(way * member.shape.radius() * growth.midpoint(1.0), FLANGE[0] * 1.7);
+                let ends = along(
+                    way * member.shape.radius() * growth.midpoint(1.0),
+                    FLANGE_THICKNESS * 1.7,
+                );
                 mesh.bar(
                     &Section::rectangle(0.04, 0.04),
                     ends,

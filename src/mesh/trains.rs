@@ -27,6 +27,8 @@ const SMALL_PARTS_PIXEL: f32 = 0.3;
 const FAR_COARSENESS: f32 = 3.0;
 /// A rider whose chest is this near to the camera would be in its way.
 const IN_THE_WAY: f32 = 1.0;
+/// How far a seated rider leans back, in radians.
+const RECLINE: f32 = 0.12;
 
 /// The meshes of trains, for placing again and again as they move.
 pub struct RollingStock {
@@ -158,7 +160,7 @@ impl RollingStock {
             let lean = Quat::from_rotation_z(if vehicle.posture == Posture::Prone {
                 -FRAC_PI_2
             } else {
-                0.12
+                RECLINE
             });
             let mut riders = [const { Vec::new() }; PEOPLE];
             for (index, (.., car)) in cars.iter().enumerate() {

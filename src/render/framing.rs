@@ -9,7 +9,8 @@ const FIELD_OF_VIEW: f32 = 48.0;
 const HEADING_STEP: usize = 10;
 const SAMPLES: usize = 400;
 /// The picture in which a heading is judged has so many squares across and down.
-const SQUARES: [usize; 2] = [16, 9];
+const COLUMNS: usize = 16;
+const ROWS: usize = 9;
 /// Against filling the frame, how much it counts to have the sun behind one's shoulder.
 const SUN_WEIGHT: f32 = 0.16;
 /// And how much that the far end is not much smaller than the near one, as a power of their ratio.
@@ -21,6 +22,9 @@ const MARGIN: f32 = 4.5;
 /// Of the spare height in a picture, this share goes above the subject, to show the sky.
 const SKY_FRACTION: f32 = 0.8;
 const LOWEST_EYE: f32 = 0.5;
+/// The cosine of the best angle between the view and the sun's rays, and how fast the score falls off it.
+const OVER_THE_SHOULDER: f32 = 0.65;
+const LIGHTING_FALLOFF: f32 = 1.2;
 
 /// A drawing along an axis, without perspective.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,24 +55,21 @@ impl Orbit {
         // An outline has a point on the ground after each on the track, so the step is odd.
         let points =
             &Vec::from_iter(points.iter().copied().step_by(points.len() / SAMPLES * 2 + 1));
-        let squares = Size::new(SQUARES[0] as u32, SQUARES[1] as u32);
+        let squares = Size::new(COLUMNS as u32, ROWS as u32);
         let merit = |orbit: &Self| {
             let camera = orbit.camera(points, squares.aspect());
             let (to_clip, mut heights) =
-                (camera.view_projection(squares.aspect()), [[1.0_f32, -1.0]; SQUARES[0]]);
+                (camera.view_projection(squares.aspect()), [[1.0_f32, -1.0]; COLUMNS]);
             let seen = Vec::from_iter(points.iter().map(|own| to_clip.project_point3(*own)));
             // A straight has points only at its ends.
             let between = |[from, to]: &[Vec3; 2]| {
-                let (from, to, steps) = (
-                    *from,
-                    *to,
-                    ((to.x - from.x).abs().min(2.0) * SQUARES[0] as f32).ceil().max(1.0),
-                );
+                let (from, to, steps) =
+                    (*from, *to, ((to.x - from.x).abs().min(2.0) * COLUMNS as f32).ceil().max(1.0));
                 (0..=steps as usize).map(move |own| from.lerp(to, own as f32 / steps))
             };
             for at in seen.array_windows().flat_map(between) {
-                let column = &mut heights
-                    [(((at.x + 1.0) / 2.0 * SQUARES[0] as f32) as usize).min(SQUARES[0] - 1)];
+                let column =
+                    &mut heights[(((at.x + 1.0) / 2.0 * COLUMNS as f32) as usize).min(COLUMNS - 1)];
                 *column = [column[0].min(at.y), column[1].max(at.y)];
             }
             let filled: f32 = heights
@@ -121,7 +122,7 @@ impl Plan {
 /// From -1 looking into the sun to 1 with it over one's shoulder. Straight behind, it is flat.
 pub fn lighting(heading: f32, sun_heading: f32) -> f32 {
     let behind = -(heading - sun_heading).to_radians().cos();
-    1.0 - (behind - 0.65).abs() * 1.2
+    1.0 - (behind - OVER_THE_SHOULDER).abs() * LIGHTING_FALLOFF
 }
 
 fn farthest(points: &[Vec3], direction: Vec3) -> f32 {

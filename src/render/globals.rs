@@ -13,11 +13,13 @@ use crate::theme::Colour;
 const SUN_STRENGTH: f32 = 1.18;
 const SKY_STRENGTH: f32 = 0.92;
 /// The light from below: so much of the sky's, and so much of what the grass throws back.
-const BOUNCE: [f32; 2] = [0.42, 0.3];
+const BOUNCE_OF_SKY: f32 = 0.42;
+const BOUNCE_OF_GRASS: f32 = 0.3;
 /// Haze has so much of the zenith's colour.
 const HAZE_BLUE: f32 = 0.22;
 /// Haze is half as thick as it gets at about so many metres, and so many diameters of the park.
-const HAZE_DISTANCE: [f32; 2] = [700.0, 2.5];
+const HAZE_METRES: f32 = 700.0;
+const HAZE_DIAMETERS: f32 = 2.5;
 /// Sand reaches so many metres above the water.
 const BEACH: f32 = 0.5;
 /// A pass that finds the shade of the sky itself needs only so much of the painted one.
@@ -156,7 +158,7 @@ impl Globals {
             sun,
             sunlight,
             skylight,
-            bounce: skylight * BOUNCE[0] + far_land * BOUNCE[1],
+            bounce: skylight * BOUNCE_OF_SKY + far_land * BOUNCE_OF_GRASS,
             samples_sky: exposure.sky.is_some().into(),
             sky_sample: exposure.sky.unwrap_or_default(),
             maps: shadows.each_ref().map(MapFrame::of),
@@ -168,7 +170,7 @@ impl Globals {
             cloud: linear(theme.cloud),
             cloud_cover: theme.cloud_cover,
             // Haze grows with the park, so that a large one is no less clear than a small one.
-            haze: theme.haze / (HAZE_DISTANCE[0] + HAZE_DISTANCE[1] * low.distance(high)),
+            haze: theme.haze / (HAZE_METRES + HAZE_DIAMETERS * low.distance(high)),
             haze_colour: linear(theme.horizon).lerp(linear(theme.zenith), HAZE_BLUE),
             hills: theme.hills,
             stars: theme.stars,

@@ -15,9 +15,15 @@ pub(super) const SKY: usize = 2;
 pub(super) const MAPS: usize = 4;
 /// The least depth that is looked up: what lies beyond a map is still in the shade of what is in it.
 pub(super) const FARTHEST: f32 = 1e-4;
-const SIDES: [u32; 2] = [256, 4096];
+/// In texels.
+const MIN_SIDE: u32 = 256;
+const MAX_SIDE: u32 = 4096;
 /// The sky's shadows are soft, so its maps are so many times as coarse.
 const SKY_COARSENESS: u32 = 2;
+/// A far map's side: so many texels for each of its casters' pixels across the park, or, in a scene
+/// without casters, for each pixel of the picture.
+const TEXELS_PER_CASTER_PIXEL: f32 = 0.6;
+const TEXELS_PER_PIXEL: f32 = 3.0;
 
 #[derive(Clone)]
 pub(super) struct ShadowPass {
@@ -44,7 +50,7 @@ impl ShadowPass {
 }
 
 fn side(texels: f32) -> u32 {
-    (texels as u32).clamp(SIDES[0], SIDES[1]).next_power_of_two()
+    (texels as u32).clamp(MIN_SIDE, MAX_SIDE).next_power_of_two()
 }
 
 pub(super) fn passes(scene: &Scene, exposure: &Exposure, size: Size) -> [Option<ShadowPass>; MAPS] {
@@ -71,8 +77,10 @@ fn of_light(scene: &Scene, light: Vec3, size: Size, coarseness: u32) -> [Option<
         || Vec::from_iter(scene.batches.iter().filter(|own| own.layer == Layer::Solid).cloned());
     let casters = scene.casters.as_ref().map_or_else(solids, |own| own.far.clone());
     let far_side = match scene.casters {
-        Some(_) => side(0.6 * scene.extent[0].distance(scene.extent[1]) / scene.pixel),
-        None => side(3.0 * size.width.max(size.height) as f32),
+        Some(_) => {
+            side(TEXELS_PER_CASTER_PIXEL * scene.extent[0].distance(scene.extent[1]) / scene.pixel)
+        }
+        None => side(TEXELS_PER_PIXEL * size.width.max(size.height) as f32),
     };
     let near = scene.focus.map(|focus| {
         let side = side(focus.texels) / coarseness;

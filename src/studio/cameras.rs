@@ -16,7 +16,19 @@ const EYES: f64 = 0.5;
 /// The chase camera follows so many metres behind the train. It has ducked by the time that it is
 /// so near to a roof, and takes so many metres to do it.
 const CHASE_GAP: f64 = 5.5;
-const DUCKING: [f64; 2] = [2.0, 12.0];
+const DUCKED_GAP: f64 = 2.0;
+const DUCKING_LENGTH: f64 = 12.0;
+/// The default fields of view, in degrees.
+const RIDE_FOV: f32 = 72.0;
+const CHASE_FOV: f32 = 60.0;
+/// A drop begins where the sine of the slope passes this.
+const DROP_SLOPE: f64 = 0.4;
+/// A camera stays so many metres above the ground.
+const GROUND_CLEARANCE: f64 = 0.5;
+/// A rider looks partly the way that the track runs so many metres on.
+const LOOK_AHEAD: f64 = 6.0;
+/// How far a camera without perspective sees from a given eye, in metres.
+const ORTHOGRAPHIC_DEPTH: f32 = 20_000.0;
 
 /// The orbit that shows some track best.
 pub fn facing(paths: &[CentreLine], theme: &Theme) -> Orbit {
@@ -35,7 +47,7 @@ pub fn train_time(analysis: &Analysis, coaster: usize, shot: &Shot) -> f64 {
     let first_drop = || {
         run.outward()
             .iter()
-            .find(|sample| analysis.paths[coaster].frame(sample.distance).front.y < -0.4)
+            .find(|sample| analysis.paths[coaster].frame(sample.distance).front.y < -DROP_SLOPE)
     };
     let time = match shot.time {
         Some(time)
@@ -104,15 +116,15 @@ pub(super) fn camera(
         Orbit { heading, tilt, zoom, fov: fov(default.fov) }
     };
     let above_ground =
-        |eye: DVec3| eye.with_y(eye.y.max(analysis.park.ground(eye) + 0.5)).as_vec3();
+        |eye: DVec3| eye.with_y(eye.y.max(analysis.park.ground(eye) + GROUND_CLEARANCE)).as_vec3();
     let panned = |camera: Camera| Camera { eye: camera.eye + pan(shot), ..camera };
     let coaster = shot.coaster.unwrap_or(1) - 1;
     match (shot.view, shot.eye, analysis.paths.get(coaster)) {
         (_, _, Some(_)) if shot.view == View::Ride || is_a_panorama_aboard(shot) => {
-            from_the_seat(analysis, coaster, shot, Lens::Perspective(fov(72.0)))
+            from_the_seat(analysis, coaster, shot, Lens::Perspective(fov(RIDE_FOV)))
         }
         (View::Chase, _, Some(_)) => {
-            from_behind(analysis, coaster, shot, Lens::Perspective(fov(60.0)))
+            from_behind(analysis, coaster, shot, Lens::Perspective(fov(CHASE_FOV)))
         }
         (View::Top, ..) => panned(Plan::Top.camera(zoom, subject, aspect)),
         (View::Side, ..) => panned(Plan::Side.camera(zoom, subject, aspect)),
@@ -132,7 +144,7 @@ pub(super) fn camera(
                 },
                 Vec3::Y,
                 if shot.orthographic {
-                    Lens::Orthographic { height, depth: 20_000.0 }
+                    Lens::Orthographic { height, depth: ORTHOGRAPHIC_DEPTH }
                 } else {
                     Lens::Perspective(orbit.fov)
                 },
@@ -169,7 +181,8 @@ fn from_the_seat(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) -
     let aside = seat.right() * train.build.outer_seat + seat.front * f64::from(train.hangs()) * 0.3;
     // Riders look a little way into the bend. In a panorama, they choose for themselves.
     let gaze = seat.front
-        + (path.frame(distance + 6.0).front - seat.up * down) * f64::from(shot.view == View::Ride);
+        + (path.frame(distance + LOOK_AHEAD).front - seat.up * down)
+            * f64::from(shot.view == View::Ride);
     Camera::looking((head + aside).as_vec3(), gaze.as_vec3(), seat.up.as_vec3(), lens)
 }
 
@@ -186,16 +199,16 @@ fn from_behind(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) -> 
         let (segment, eye) =
             (park.coasters[coaster].segments().nth(path.segment_at(*at)), high(*at));
         segment.is_some_and(|own| own.is_in_a_tunnel || own.kind == Kind::Platform)
-            || eye.y < park.ground(eye) + 0.5
+            || eye.y < park.ground(eye) + GROUND_CLEARANCE
             || analysis.obstacles().touched_by(eye, 1.0).next().is_some()
     };
     // At whole metres, so that what is found does not flicker as the train moves.
-    let reach = DUCKING[0] + DUCKING[1];
+    let reach = DUCKED_GAP + DUCKING_LENGTH;
     let covered =
         ((behind - reach) as i64..=(front + reach) as i64).map(|own| own as f64).filter(is_covered);
     let gap = covered.map(|at| (behind - at).max(at - front)).fold(reach, f64::min);
     // Track that the cars hang from would hide them from above, and has its supports on both sides.
-    let free = glam::FloatExt::smoothstep((gap - DUCKING[0]) / DUCKING[1], 0.0, 1.0)
+    let free = glam::FloatExt::smoothstep((gap - DUCKED_GAP) / DUCKING_LENGTH, 0.0, 1.0)
         * f64::from(!train.hangs());
     let tube = park.envelope(coaster).tubes()[0];
     let low = park.envelope(coaster).middle(&tube, &rails(behind))

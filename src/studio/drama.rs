@@ -10,10 +10,19 @@ use crate::track::Kind;
 pub(super) const STRETCH: f64 = 56.0;
 pub(super) const STEP: f64 = 4.0;
 const APART: f64 = 70.0;
-/// What a stretch scores for being upside down, steep and banked, and for each metre of its rise and
-/// of its height; and what it loses for not being ordinary track.
-const DRAMA: [f64; 5] = [4.0, 1.3, 0.5, 0.035, 0.02];
+/// What a stretch scores for being upside down, steep and banked.
+const INVERTED: f64 = 4.0;
+const STEEP: f64 = 1.3;
+const BANKED: f64 = 0.5;
+/// For each metre of its rise, and of its height.
+const RISE: f64 = 0.035;
+const HEIGHT: f64 = 0.02;
+/// What it loses for not being ordinary track.
 const DULL: f64 = 2.0;
+/// The weight of how the track lies, against those of its rise and height.
+const ATTITUDE: f64 = 1.6;
+/// In metres. Higher is no better.
+const MAX_SCORED_HEIGHT: f64 = 60.0;
 
 /// Stretches that a train reaches, each with its coaster, the most dramatic first.
 pub(super) fn most_dramatic(
@@ -34,9 +43,9 @@ pub(super) fn most_dramatic(
         let judge = |step: usize| {
             let (frame, segment) =
                 (path.frame(step as f64 * STEP), segments[path.segment_at(step as f64 * STEP)]);
-            let attitude = (-frame.up.y).max(0.0) * DRAMA[0]
-                + frame.front.y.abs() * DRAMA[1]
-                + frame.right().y.abs() * DRAMA[2];
+            let attitude = (-frame.up.y).max(0.0) * INVERTED
+                + frame.front.y.abs() * STEEP
+                + frame.right().y.abs() * BANKED;
             (
                 attitude - DULL * f64::from(segment.kind != Kind::Normal || segment.is_in_a_tunnel),
                 frame.position.y - park.ground(frame.position),
@@ -58,7 +67,7 @@ pub(super) fn most_dramatic(
                     / own.len() as f64;
             let start = first as f64 * STEP;
             all.push((
-                attitude * 1.6 + (high - low) * DRAMA[3] + high.min(60.0) * DRAMA[4],
+                attitude * ATTITUDE + (high - low) * RISE + high.min(MAX_SCORED_HEIGHT) * HEIGHT,
                 coaster,
                 start..(start + STRETCH).min(path.length()),
             ));

@@ -14,7 +14,8 @@ const TURNTABLE_SECONDS: f64 = 8.0;
 const TAKE_SECONDS: f64 = 4.0;
 /// It zooms to keep so many metres round the train in view, within these degrees.
 const ROUND_THE_TRAIN: f64 = 4.0;
-const ZOOM: [f64; 2] = [14.0, 60.0];
+const MIN_FOV: f64 = 14.0;
+const MAX_FOV: f64 = 60.0;
 /// A tour stays at each shot, and travels to the next, for so many seconds.
 const STAY: f64 = 1.5;
 const TRAVEL: f64 = 3.5;
@@ -138,7 +139,7 @@ impl Screenplay {
                 let fov = 2.0
                     * ((length / 4.0 + ROUND_THE_TRAIN) / eye.distance(target)).atan().to_degrees();
                 from(
-                    Stand { eye, target, fov: base.fov.unwrap_or(fov.clamp(ZOOM[0], ZOOM[1])) },
+                    Stand { eye, target, fov: base.fov.unwrap_or(fov.clamp(MIN_FOV, MAX_FOV)) },
                     Some(now),
                 )
             }

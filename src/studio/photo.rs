@@ -16,7 +16,8 @@ use crate::theme::Theme;
 
 /// What gets sharp shadows round a camera that goes with a train: its radius in metres, and how far
 /// ahead its middle is.
-const ABOARD: [f32; 2] = [28.0, 16.0];
+const ABOARD_RADIUS: f32 = 28.0;
+const ABOARD_AHEAD: f32 = 16.0;
 /// Texels of those shadows for each pixel along a picture.
 const TEXELS_A_PIXEL: f32 = 1.6;
 
@@ -181,7 +182,7 @@ impl Photo {
         (
             camera,
             if subject.is_empty() {
-                ABOARD[1]
+                ABOARD_AHEAD
             } else {
                 (centre - camera.eye).dot(camera.front).max(1.0)
             },
@@ -194,7 +195,7 @@ impl Photo {
         let texels = width.max(height) as f32 * TEXELS_A_PIXEL;
         if self.shot.view == View::Panorama {
             let (pixel, radius) =
-                ([0.0, std::f32::consts::TAU / width as f32], ABOARD[0].max(depth * 1.5));
+                ([0.0, std::f32::consts::TAU / width as f32], ABOARD_RADIUS.max(depth * 1.5));
             return Viewer {
                 eye: camera.eye,
                 pixel,
@@ -202,11 +203,11 @@ impl Photo {
             };
         }
         let (radius, ahead) = if cameras::is_aboard(&self.shot) {
-            ABOARD.into()
+            (ABOARD_RADIUS, ABOARD_AHEAD)
         } else {
             // In steps, so that the shadows of a camera that zooms do not crawl.
             let radius = (at_eye + per_metre * depth) * self.size.aspect().max(1.0) * 1.2;
-            let radius = ((radius.max(ABOARD[0] / 2.0).log2() * 2.0).ceil() / 2.0).exp2();
+            let radius = ((radius.max(ABOARD_RADIUS / 2.0).log2() * 2.0).ceil() / 2.0).exp2();
             (radius, depth - radius * 0.25)
         };
         let focus = Focus { middle: camera.eye + camera.front * ahead, radius, texels };

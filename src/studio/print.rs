@@ -23,9 +23,12 @@ const BASE: f64 = 2.0;
 const RIM: f64 = 3.0;
 /// The model has the detail of a picture with so many pixels to the least thickness, within these metres.
 const PIXELS_A_MEMBER: f64 = 3.0;
-const DETAIL: [f64; 2] = [0.03, 0.3];
+const FINEST_PIXEL: f64 = 0.03;
+const COARSEST_PIXEL: f64 = 0.3;
 /// The most squares along a side of the terrain.
 const TERRAIN_SQUARES: f64 = 200.0;
+/// A piece with less than this fraction of the largest one's volume is left over from rounding.
+const SPECK: f64 = 1e-9;
 
 /// In millimetres.
 #[derive(Clone, Copy, Debug)]
@@ -148,7 +151,7 @@ fn pieces(all: &Volume) -> Vec<Polyhedron> {
     let mut pieces: Vec<(f64, Polyhedron)> =
         all.polyhedron().shells().into_iter().map(|own| (own.volume(), own)).collect();
     pieces.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let speck = pieces.first().map_or(0.0, |(own, _)| own * 1e-9);
+    let speck = pieces.first().map_or(0.0, |(own, _)| own * SPECK);
     pieces.into_iter().filter(|(own, _)| *own > speck).map(|(_, own)| own).collect()
 }
 
@@ -169,7 +172,8 @@ pub fn print(
     }
     let far = analysis.park.scenery.len() - park.scenery.len();
     let rough = scale.unwrap_or(1000.0 * rides.size().max_element().max(0.0) / bed);
-    let pixel = (min_thickness * rough / 1000.0 / PIXELS_A_MEMBER).clamp(DETAIL[0], DETAIL[1]);
+    let pixel =
+        (min_thickness * rough / 1000.0 / PIXELS_A_MEMBER).clamp(FINEST_PIXEL, COARSEST_PIXEL);
     let near = Arc::new(Analysis::unchecked(Arc::new(park)).map_err(|error| error.to_string())?);
     let (scene, park) = (
         Content::plain(near.clone(), theme.clone()).scene(Purpose::Print(pixel as f32)),

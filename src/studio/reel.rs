@@ -7,6 +7,9 @@ use image::{Delay, Frame};
 
 use crate::render::{Picture, Size};
 
+/// Of the colour quantiser: from 1, the best, to 30, the fastest.
+const GIF_SPEED: i32 = 20;
+
 /// An animation that is being written.
 pub enum Reel<Out: Write> {
     Gif { encoder: Box<GifEncoder<Out>>, rate: u32, written: u32 },
@@ -20,7 +23,7 @@ type Failed = Box<dyn std::error::Error>;
 
 impl<Out: Write> Reel<Out> {
     pub fn gif(out: Out, rate: u16) -> Result<Self, Failed> {
-        let mut encoder = GifEncoder::new_with_speed(out, 20);
+        let mut encoder = GifEncoder::new_with_speed(out, GIF_SPEED);
         encoder.set_repeat(Repeat::Infinite)?;
         Ok(Self::Gif { encoder: Box::new(encoder), rate: rate.into(), written: 0 })
     }

@@ -39,6 +39,14 @@ const COLUMN: f64 = 3.0;
 const MIDDLE: f64 = 0.16;
 /// The most points of track, and the most objects, that are looked at for those.
 const MAX_POINTS: usize = 2000;
+/// The train is shown so many metres past the highest point.
+const TRAIN_PAST_TOP: f64 = 2.0;
+/// The picture takes in the supports down to so many metres under the track.
+const MAX_SHOWN_BELOW: f64 = 40.0;
+/// The corrections that a camera gets as it backs away.
+const FRAMING_ROUNDS: usize = 6;
+/// The heights above the train that a trackside camera tries, in metres.
+const TRACKSIDE_RISES: [f64; 2] = [-7.0, 4.0];
 
 pub(super) struct Scout<'a> {
     analysis: &'a Analysis,
@@ -121,9 +129,10 @@ impl<'a> Scout<'a> {
         let top = (POINTS / 4..=POINTS * 3 / 4)
             .max_by(|a, b| points[*a as usize].y.total_cmp(&points[*b as usize].y))
             .map_or(0.0, along);
-        let (train, run) = (path.frame(top + 2.0), self.analysis.runs[coaster].as_ref().ok());
+        let (train, run) =
+            (path.frame(top + TRAIN_PAST_TOP), self.analysis.runs[coaster].as_ref().ok());
         let framed = Vec::from_iter(points.iter().flat_map(|own| {
-            [*own + DVec3::Y * 2.0, own.with_y(park.ground(*own).max(own.y - 40.0))]
+            [*own + DVec3::Y * 2.0, own.with_y(park.ground(*own).max(own.y - MAX_SHOWN_BELOW))]
         }));
         let judged = |(heading, height): (f64, f64)| {
             let own = self.framing(&framed, heading, height, fov, base.zoom.unwrap_or(1.0));
@@ -161,7 +170,7 @@ impl<'a> Scout<'a> {
             }
         }
         let time = base.time.or(run
-            .and_then(|run| run.time_at(Seat::Middle, top + 2.0))
+            .and_then(|run| run.time_at(Seat::Middle, top + TRAIN_PAST_TOP))
             .map(|own| rounded(own, 2)));
         let view = if base.view == View::Panorama { base.view } else { View::Orbit };
         let shot = |own: &Vantage| Shot {
@@ -218,7 +227,7 @@ impl<'a> Scout<'a> {
                 ..own
             }
         };
-        let all = headings().flat_map(|own| [-7.0, 4.0].map(|rise| (own, rise)));
+        let all = headings().flat_map(|own| TRACKSIDE_RISES.map(|rise| (own, rise)));
         let hidden =
             |own: &Vantage| points.iter().filter(|at| !self.is_in_sight(own.eye, **at)).count();
         all.map(judged).max_by(|a, b| a.merit.total_cmp(&b.merit)).filter(|own| hidden(own) <= 1)

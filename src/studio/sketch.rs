@@ -13,6 +13,16 @@ const TRACK: Rgba<u8> = Rgba([0, 0, 0, 120]);
 
 /// The near side of the subject is taken to be at this fraction of its depth.
 const NEAREST: f32 = 0.6;
+/// A line with an end fewer metres than this in front of the eye is left out.
+const NEAR: f32 = 0.3;
+/// The most dots in a line, and steps along one track.
+const MAX_DOTS: f32 = 4000.0;
+const MAX_STEPS: f64 = 20_000.0;
+/// Both rails are drawn while a dot is under so many metres.
+const TWO_RAILS_PIXEL: f32 = 0.35;
+/// Posts stand at least so many dots, and so many metres, apart.
+const POST_DOTS: f32 = 14.0;
+const POST_METRES: f64 = 9.0;
 
 struct Sketch {
     picture: Picture,
@@ -23,11 +33,11 @@ struct Sketch {
 impl Sketch {
     /// Lights one dot in every `gaps`.
     fn line(&mut self, ends: [Vec3; 2], colour: Rgba<u8>, gaps: usize) {
-        if ends.iter().any(|end| (*end - self.camera.eye).dot(self.camera.front) < 0.3) {
+        if ends.iter().any(|end| (*end - self.camera.eye).dot(self.camera.front) < NEAR) {
             return;
         }
         let [from, to] = ends.map(|end| self.camera.project(end, self.size));
-        let steps = (to - from).abs().max_element().ceil().clamp(1.0, 4000.0);
+        let steps = (to - from).abs().max_element().ceil().clamp(1.0, MAX_DOTS);
         for at in (0..=steps as usize)
             .step_by(gaps)
             .map(|step| from.lerp(to, step as f32 / steps))
@@ -54,12 +64,12 @@ pub fn sketch(photo: &Photo) -> Picture {
         size: photo.size,
     };
     for (coaster, path) in analysis.paths.iter().enumerate() {
-        let steps = (path.length() / f64::from(pixel).max(0.5)).clamp(1.0, 20_000.0) as usize;
+        let steps = (path.length() / f64::from(pixel).max(0.5)).clamp(1.0, MAX_STEPS) as usize;
         let (step, mut next_post) = (path.length() / steps as f64, 0.0);
         for distance in (0..steps).map(|index| index as f64 * step) {
             let [from, to] = [distance, distance + step].map(|at| path.rails(at));
             // Close up there is room for two rails, which show the bank.
-            for side in if pixel < 0.35 { &[-0.55, 0.55][..] } else { &[0.0] } {
+            for side in if pixel < TWO_RAILS_PIXEL { &[-0.55, 0.55][..] } else { &[0.0] } {
                 sketch.line(
                     [from, to].map(|rails| (rails.position + rails.right() * *side).as_vec3()),
                     TRACK,
@@ -81,7 +91,7 @@ pub fn sketch(photo: &Photo) -> Picture {
                 );
             }
             if distance >= next_post {
-                next_post += f64::from(pixel * 14.0).max(9.0);
+                next_post += f64::from(pixel * POST_DOTS).max(POST_METRES);
                 sketch.line(
                     [from.position, from.position.with_y(analysis.park.ground(from.position))]
                         .map(|end| end.as_vec3()),
@@ -91,7 +101,8 @@ pub fn sketch(photo: &Photo) -> Picture {
             }
         }
     }
-    for prop in analysis.park.scenery.iter().take(1) {
+    // Only the model that is being edited has wires, and it is the first object.
+    if let Some(prop) = analysis.park.scenery.first() {
         let (object, by) =
             (analysis.park.library.find::<Object>(&prop.object), prop.placement(&analysis.park));
         object

@@ -4,7 +4,7 @@ mod model;
 
 use std::ops::Range;
 
-use glam::{DVec3, Vec2, Vec3, Vec3Swizzles};
+use glam::{DVec3, Vec3, Vec3Swizzles};
 
 use super::Lamp;
 use super::site::Site;
@@ -12,10 +12,12 @@ use super::station::{LAMPLIGHT, LANDING, Profile};
 use super::sweep::Ring;
 use crate::track::Bounds;
 
-/// In metres: a flight of stairs or a lane of the queue, a step's rise and its going, and the queue.
+/// In metres: the width of a flight of stairs or a lane of the queue, and the length of the queue.
 const LANE: f32 = 1.15;
-const STEP: Vec2 = Vec2::new(0.28, 0.18);
 const QUEUE: f32 = 8.0;
+/// Of a step.
+const TREAD: f32 = 0.28;
+const RISER: f32 = 0.18;
 /// A higher deck gets no stairs, and nor does a shorter one.
 const HIGHEST: f32 = 7.0;
 const SHORTEST: f64 = 6.0;
@@ -29,6 +31,13 @@ const STUB: [f32; 3] = [16.0, 9.0, 4.0];
 const HEADROOM: f64 = 1.7;
 /// The object that paths are laid with.
 const PATH: &str = "path";
+/// In metres: a ball that stands for somebody who walks.
+const CHEST_HEIGHT: f64 = 1.3;
+const WALKER_RADIUS: f64 = 0.6;
+/// Only a station whose `up` is at least this upright gets stairs.
+const UPRIGHT: f64 = 0.98;
+/// The ground under a queue is level to within so many metres.
+const QUEUE_UNEVENNESS: f32 = 0.3;
 
 #[derive(Clone, Debug)]
 pub(super) struct Entrance {
@@ -58,11 +67,11 @@ fn walk(site: Site, [from, to]: [Vec3; 2]) -> impl Iterator<Item = Vec3> {
 }
 
 fn is_free(site: Site, foot: Vec3) -> bool {
-    let chest = foot.as_dvec3() + DVec3::Y * 1.3;
+    let chest = foot.as_dvec3() + DVec3::Y * CHEST_HEIGHT;
     let mut probes = site.spans.near(Bounds::around([chest])).flat_map(|own| site.probes(own));
     site.park.ground(chest) < f64::from(foot.y) + 0.01
         && probes.all(|(own, _)| own.distance(chest) > HEADROOM)
-        && site.obstacles.touched_by(chest, 0.6).next().is_none()
+        && site.obstacles.touched_by(chest, WALKER_RADIUS).next().is_none()
 }
 
 impl Entrance {
@@ -73,7 +82,7 @@ impl Entrance {
         );
         let right = rails.front.cross(DVec3::Y).normalize_or(DVec3::Z).as_vec3();
         let ring = Ring { origin: rails.above(profile.deck.into()).as_vec3(), right, up: Vec3::Y };
-        let is_fit = rails.up.y > 0.98 && stretch.end - stretch.start >= SHORTEST;
+        let is_fit = rails.up.y > UPRIGHT && stretch.end - stretch.start >= SHORTEST;
         let on_side = |side: f32| {
             let bare = Self {
                 coaster,
@@ -105,18 +114,18 @@ impl Entrance {
 
     /// How far ahead the stairs of the queue end.
     fn foot(&self) -> f32 {
-        LANDING + self.steps[0].unwrap_or(0) as f32 * STEP.x
+        LANDING + self.steps[0].unwrap_or(0) as f32 * TREAD
     }
 
     fn furnished(mut self, site: Site) -> Self {
         let is_clear = |ends: [Vec3; 2]| walk(site, ends).all(|own| is_free(site, own));
         self.steps = [0.5, -0.5].map(|lane| {
             let foot = |steps: &u32| {
-                self.point(lane, *steps as f32 * STEP.y, LANDING + *steps as f32 * STEP.x)
+                self.point(lane, *steps as f32 * RISER, LANDING + *steps as f32 * TREAD)
             };
             let is_down =
-                |steps: &u32| foot(steps).y < on_ground(site, foot(steps)).y + PAVING + STEP.y;
-            (0..=(HIGHEST / STEP.y) as u32)
+                |steps: &u32| foot(steps).y < on_ground(site, foot(steps)).y + PAVING + RISER;
+            (0..=(HIGHEST / RISER) as u32)
                 .find(is_down)
                 .filter(|own| is_clear([self.point(lane, 0.0, 0.0), foot(own)]))
         });
@@ -124,7 +133,8 @@ impl Entrance {
             [self.foot(), self.foot() + QUEUE].map(|ahead| self.point(lanes, 0.0, ahead))
         };
         let level = on_ground(site, lane(0.5)[0]).y;
-        let is_level = |ends: [Vec3; 2]| walk(site, ends).all(|own| (own.y - level).abs() < 0.3);
+        let is_level =
+            |ends: [Vec3; 2]| walk(site, ends).all(|own| (own.y - level).abs() < QUEUE_UNEVENNESS);
         self.has_queue = self.steps[0].is_some()
             && [0.5, 1.5].map(lane).into_iter().all(|own| is_clear(own) && is_level(own));
         if self.steps[0].is_none() {

@@ -2,7 +2,7 @@
 
 use glam::{Affine3A, Mat3, Vec3};
 
-use super::{Entrance, LANE, PATH_WIDTH, PAVING, QUEUE, STEP, on_ground, walk};
+use super::{Entrance, LANE, PATH_WIDTH, PAVING, QUEUE, RISER, TREAD, on_ground, walk};
 use crate::mesh::detail::Detail;
 use crate::mesh::people::{Pose, person};
 use crate::mesh::railing::{add_railing, timber};
@@ -85,7 +85,7 @@ impl Entrance {
         let [inner, outer] = [0.0, LANE].map(|own| way * self.side * (self.half_width + own));
         let (stone, at_once) = (
             Material::of(Substance::Stone, theme.concrete),
-            (detail.pixel / STEP.y).ceil().max(1.0),
+            (detail.pixel / RISER).ceil().max(1.0),
         );
         let mut flight = |from: f32, to: f32, down: f32| {
             let bottom =
@@ -97,16 +97,16 @@ impl Entrance {
         flight(0.0, LANDING, 0.0);
         for step in (0..steps).step_by(at_once as usize).map(|own| own as f32) {
             flight(
-                LANDING + step * STEP.x,
-                LANDING + (step + at_once).min(steps as f32) * STEP.x,
-                (step + 1.0) * STEP.y,
+                LANDING + step * TREAD,
+                LANDING + (step + at_once).min(steps as f32) * TREAD,
+                (step + 1.0) * RISER,
             );
         }
         let corners = [
             (0.01, 0.0, 0.05),
             (0.95, 0.0, 0.05),
             (0.95, 0.0, LANDING),
-            (0.95, steps as f32 * STEP.y, LANDING + steps as f32 * STEP.x),
+            (0.95, steps as f32 * RISER, LANDING + steps as f32 * TREAD),
         ];
         let corners = corners.map(|(lanes, down, ahead)| self.point(way * lanes, down, ahead));
         for ends in corners.array_windows().filter(|_| detail.shows(0.15)) {

@@ -6,26 +6,28 @@ use super::plan::{Strut, Support};
 use super::request::Plan;
 use crate::mesh::Lamp;
 use crate::mesh::section::Section;
-use crate::mesh::track::{FLANGE, Track};
+use crate::mesh::track::{FLANGE_SCALE, FLANGE_THICKNESS, Track};
 use crate::mesh::triangles::{Material, Mesh};
 use crate::solid::Substance;
 use crate::theme::{Colour, Paint};
 
 /// A saddle is so long, and so many times the spine's size.
-const SADDLE: [f32; 2] = [0.7, 1.2];
+const SADDLE_LENGTH: f32 = 0.7;
+const SADDLE_SCALE: f32 = 1.2;
 /// The stub under it, which is welded to the track and has its colour.
 const STUB: f32 = 0.62;
 /// Columns come in lengths of no more than this.
 const COLUMN_LENGTH: f32 = 11.0;
 /// A footing stands so far above the ground or the water, and reaches so far past its column.
-const FOOTING: [f32; 2] = [0.4, 0.32];
+const FOOTING_HEIGHT: f32 = 0.4;
+const FOOTING_MARGIN: f32 = 0.32;
 /// Braces and boards against a bent's legs.
 const BOARD: f32 = 0.65;
 /// The level ones and the slanting ones are left out once a pixel is over so many metres.
 const COARSEST_BOARDS: [f32; 2] = [0.6, 0.3];
 /// Against that of the track, for a theme that has it floodlit.
 const GLOW: f32 = 0.15;
-/// Its light comes from so far above it, which leaves a pool on the ground.
+/// A floodlight's light comes from so far above it, which leaves a pool on the ground.
 const FLOODLIGHT_HEIGHT: f32 = 1.6;
 const FLOODLIGHT: Colour = Colour([255, 232, 215]);
 
@@ -83,8 +85,8 @@ pub(in crate::mesh) fn add_supports(mesh: &mut Mesh, track: &Track, plan: &Plan)
         }
         if support.is_bent && track.detail.shows(0.1) {
             let (ring, post) = (track.ring(support.distance), Section::rectangle(0.08, 0.08));
-            for right in [-1.0, 1.0].map(|own| own * Track::HANDRAIL[0]) {
-                let ends = [-style.depth as f32, Track::HANDRAIL[1]]
+            for right in [-1.0, 1.0].map(|own| own * Track::HANDRAIL_OFFSET) {
+                let ends = [-style.depth as f32, Track::HANDRAIL_HEIGHT]
                     .map(|up| ring.point([right, up, 0.0]));
                 mesh.bar(&post, ends, ring.right, material);
             }
@@ -116,9 +118,10 @@ fn add_saddle(
     let (ring, strut) = (track.ring(support.distance), support.struts[0]);
     let material = track.material(support.distance, Paint::Spine);
     for member in track.spine() {
-        let ends = [-0.5, 0.5].map(|own| ring.moved(member.at).point([0.0, 0.0, own * SADDLE[0]]));
+        let ends =
+            [-0.5, 0.5].map(|own| ring.moved(member.at).point([0.0, 0.0, own * SADDLE_LENGTH]));
         mesh.bar(
-            &Section::of(&member.shape, track.detail).scaled(SADDLE[1]),
+            &Section::of(&member.shape, track.detail).scaled(SADDLE_SCALE),
             ends,
             ring.right,
             material,
@@ -139,7 +142,7 @@ fn add_flange(
     material: Material,
 ) {
     let (plate, half) =
-        (Section { has_caps: true, ..section.scaled(FLANGE[1]) }, way * FLANGE[0] / 2.0);
+        (Section { has_caps: true, ..section.scaled(FLANGE_SCALE) }, way * FLANGE_THICKNESS / 2.0);
     mesh.bar(&plate, [joint - half, joint + half], side, material);
 }
 
@@ -160,7 +163,7 @@ fn add_flanges(
 /// A concrete pier and a bolted plate. Gives where the leg ends in it.
 fn add_footing(mesh: &mut Mesh, track: &Track, leg: &Strut, radius: f32) -> Vec3 {
     let (park, width, (from, to)) =
-        (track.park, radius + FOOTING[1], (leg.from.as_vec3(), leg.to.as_vec3()));
+        (track.park, radius + FOOTING_MARGIN, (leg.from.as_vec3(), leg.to.as_vec3()));
     if width < track.detail.pixel {
         return to;
     }
@@ -168,7 +171,7 @@ fn add_footing(mesh: &mut Mesh, track: &Track, leg: &Strut, radius: f32) -> Vec3
         .map(|way| park.land(leg.to.xz() + way * f64::from(width)));
     let sunk = track.detail.embedment(park, 0.5);
     let bottom = round.into_iter().fold(leg.to.y, f64::min) as f32 - sunk;
-    let height = (park.ground(leg.to) as f32 + FOOTING[0] - to.y).min((from.y - to.y) * 0.6);
+    let height = (park.ground(leg.to) as f32 + FOOTING_HEIGHT - to.y).min((from.y - to.y) * 0.6);
     let top = to.lerp(from, height / (from.y - to.y));
     let concrete = Material::of(Substance::Rock, track.theme.concrete);
     let pier = if track.detail.pixel > 0.2 {
@@ -204,8 +207,9 @@ fn add_footing(mesh: &mut Mesh, track: &Track, leg: &Strut, radius: f32) -> Vec3
 pub(in crate::mesh) fn floodlight(plan: &Plan) -> Option<Lamp> {
     /// Its place from the foot, and how much farther than the track it reaches, as a factor and in metres.
     const OFFSET: Vec3 = Vec3::new(1.3, FLOODLIGHT_HEIGHT, 1.3);
-    const REACH: [f32; 2] = [1.7, 7.0];
+    const REACH_FACTOR: f32 = 1.7;
+    const REACH_MARGIN: f32 = 7.0;
     let leg = plan.supports.first()?.struts.iter().find(|own| own.footed)?;
-    let reach = (leg.from.y - leg.to.y) as f32 * REACH[0] + REACH[1];
+    let reach = (leg.from.y - leg.to.y) as f32 * REACH_FACTOR + REACH_MARGIN;
     Some(Lamp { place: leg.to.as_vec3() + OFFSET, reach, colour: FLOODLIGHT, power: 1.3 })
 }

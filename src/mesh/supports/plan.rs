@@ -6,6 +6,7 @@ use crate::mesh::site::{Probe, Site, Span};
 use crate::park::{Bore, Park};
 use crate::theme::Style;
 use crate::track::{Bounds, Frame, Kind};
+
 /// Midway between two probes, a strut may be this much nearer to the line than to either.
 const BETWEEN_PROBES: f64 = 0.12;
 /// What a strut leaves between itself and the track.
@@ -21,6 +22,7 @@ const UPRIGHT: f64 = 0.93;
 const OVERTURNED: f64 = -0.55;
 /// A taller column gets a raking leg, which makes an A-frame of it.
 const TALLEST_UNBRACED: f64 = 11.0;
+/// How far that leg leans for each metre down.
 pub(super) const RAKE: f64 = 0.27;
 /// Twice the tallest that has been built. Higher track goes without, and bents give way to columns.
 pub(super) const TALLEST_COLUMN: f64 = 400.0;
@@ -29,11 +31,24 @@ const TALLEST_BENT: f64 = 120.0;
 /// at them all would take time that grows with the square of the knot.
 const MAX_PROBES_A_METRE: f64 = 16.0;
 /// A column is thicker than the style says by this fraction at this height, and gets no thicker.
-const STOUTEST: [f64; 2] = [0.5, 70.0];
+const MAX_THICKENING: f64 = 0.5;
+const THICKEST_HEIGHT: f64 = 70.0;
 /// A probe is no wider than this.
 const WIDEST_PROBE: f64 = 1.4;
 /// The height from one ledger of a bent to the next.
 const STOREY: f64 = 3.5;
+/// A hanger's column is loaded from the side, so it gets a raking leg above this height.
+const TALLEST_UNBRACED_HANGER: f64 = 4.0;
+/// The fraction of the way down a column at which that leg starts.
+const BRACE_FROM_TOP: f64 = 0.12;
+/// Track whose `up` is at least this upright can stand on a bent.
+const UPRIGHT_FOR_BENTS: f64 = 0.3;
+/// A bent's legs start so many metres to each side, and lean out so far for each metre down.
+const BENT_HALF_WIDTH: f64 = 1.05;
+const BENT_BATTER: f64 = 0.09;
+/// In metres: the arm from banked track to its column, and the reaches that a hanger tries.
+const ARM_LENGTH: f64 = 1.1;
+const HANGER_REACHES: [f64; 4] = [2.6, -2.6, 4.5, -4.5];
 
 /// One straight part of a support.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -164,20 +179,20 @@ impl Planner<'_> {
         }
         if has_bents
             && height < TALLEST_BENT
-            && rails.up.y > 0.3
+            && rails.up.y > UPRIGHT_FOR_BENTS
             && let Some(struts) = self.bent(&rails, hold, distance)
         {
             return Some(Support { distance, is_bent: true, stoutness: 1.0, struts });
         }
-        let stoutness = 1.0 + STOUTEST[0] * (height / STOUTEST[1]).clamp(0.0, 1.0);
+        let stoutness = 1.0 + MAX_THICKENING * (height / THICKEST_HEIGHT).clamp(0.0, 1.0);
         let is_clear = |strut: &Strut| self.is_clear(strut, stoutness, distance);
         let mut struts =
             routes(park, &rails, hold, across).find(|struts| struts.iter().all(is_clear))?;
         let column = *struts.last()?;
         let height = column.from.y - column.to.y;
-        if height > TALLEST_UNBRACED || (struts.len() > 2 && height > 4.0) {
+        if height > TALLEST_UNBRACED || (struts.len() > 2 && height > TALLEST_UNBRACED_HANGER) {
             let outward = across * (column.from - rails.position).dot(across).signum();
-            let knee = column.from.lerp(column.to, 0.12);
+            let knee = column.from.lerp(column.to, BRACE_FROM_TOP);
             struts.extend(
                 [outward, -outward]
                     .map(|side| Strut::leg(park, knee, side * RAKE))
@@ -193,7 +208,11 @@ impl Planner<'_> {
         let is_clear = |strut: &Strut| self.is_clear(strut, 1.0, distance);
         let outward = across(rails) * across(rails).dot(rails.right()).signum();
         let legs = [-1.0, 1.0].map(|side| {
-            Strut::leg(self.site.park, hold + rails.right() * side * 1.05, outward * side * 0.09)
+            Strut::leg(
+                self.site.park,
+                hold + rails.right() * side * BENT_HALF_WIDTH,
+                outward * side * BENT_BATTER,
+            )
         });
         let mut struts = vec![legs[0], legs[1], Strut::arm(legs[0].from, legs[1].from)];
         struts.iter().all(is_clear).then_some(())?;
@@ -235,11 +254,11 @@ fn routes(
     across: DVec3,
 ) -> impl Iterator<Item = Vec<Strut>> {
     let column = |top: DVec3| Strut::leg(park, top, DVec3::ZERO);
-    let knee = hold - rails.up * 1.1;
+    let knee = hold - rails.up * ARM_LENGTH;
     let post = (rails.up.y > UPRIGHT).then(|| vec![column(hold)]);
     let arm = (rails.up.y > OVERTURNED).then(|| vec![Strut::arm(hold, knee), column(knee)]);
     let away = -rails.up.dot(across).signum();
-    let hangers = [2.6, -2.6, 4.5, -4.5].map(|reach| {
+    let hangers = HANGER_REACHES.map(|reach| {
         let elbow = knee + across * (away * reach);
         vec![Strut::arm(hold, knee), Strut::arm(knee, elbow), column(elbow)]
     });

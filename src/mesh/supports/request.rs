@@ -13,6 +13,9 @@ const MAX_METRES_OF_BENTS: f64 = 40_000.0;
 const MAX_NEIGHBOURS: usize = 200;
 /// How far a support may reach from its span, besides its rake.
 const REACH: f64 = 9.0;
+/// Supports stand farther apart with height: twice as far at the first, were it not for the second.
+const DOUBLE_SPACING_HEIGHT: f64 = 50.0;
+const WIDEST_SPACING_HEIGHT: f64 = 40.0;
 
 /// The supports of one span. Where nothing fits, that stretch of track goes without.
 #[derive(Default)]
@@ -43,9 +46,9 @@ pub(in crate::mesh) fn requests(site: Site) -> Vec<Request> {
         let places = std::iter::from_fn(|| {
             // Tall supports are A-frames, and fewer of them carry as much.
             let (start, point) = (reached, path.position(reached));
-            let height = (point.y - site.park.ground(point)).clamp(0.0, 40.0);
-            let gap =
-                (style.supports.spacing * (1.0 + height / 50.0)).min(path.length() - start + 1.0);
+            let height = (point.y - site.park.ground(point)).clamp(0.0, WIDEST_SPACING_HEIGHT);
+            let gap = (style.supports.spacing * (1.0 + height / DOUBLE_SPACING_HEIGHT))
+                .min(path.length() - start + 1.0);
             reached += gap;
             (start < path.length())
                 .then(|| [0.5, 0.25, 0.75].map(|own| path.length().min(start + own * gap)))

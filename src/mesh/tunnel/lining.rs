@@ -13,7 +13,8 @@ use crate::theme::{Colour, Theme};
 use crate::track::Frame;
 
 /// A portal is so much thicker than the lining, and so deep, in metres.
-const PORTAL: [f64; 2] = [0.35, 0.7];
+const PORTAL_RIM: f64 = 0.35;
+const PORTAL_DEPTH: f64 = 0.7;
 /// The fraction of a colour that is left deep inside.
 const DARKEST: f64 = 0.24;
 /// Lamps hang at every so many rings.
@@ -47,8 +48,8 @@ pub(in crate::mesh) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
     let portals = [first, last].map(|own| {
         tube(
             bore,
-            &[-0.5, 0.5].map(|way| own.advanced(way * PORTAL[1])),
-            [-0.04, Bore::LINING + PORTAL[0]],
+            &[-0.5, 0.5].map(|way| own.advanced(way * PORTAL_DEPTH)),
+            [-0.04, Bore::LINING + PORTAL_RIM],
             rim,
         )
     });

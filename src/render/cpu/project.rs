@@ -52,7 +52,7 @@ struct Projected {
     beyond: u32,
 }
 
-/// In `beyond`: too near, or too far aside, to have a spot. It is no reason to drop a triangle.
+/// In `beyond`: too near, or too far aside, to have a place on the screen. It is no reason to drop a triangle.
 const NEEDS_CLIPPING: u32 = 1 << 5;
 
 fn viewport(extent: Vec2, margin: f32) -> Mat4 {

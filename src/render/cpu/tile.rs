@@ -88,7 +88,8 @@ impl Tile {
             colours: [0; PIXELS],
             sums: [0; PIXELS],
             facets: Vec::new(),
-            facet_of: Vec::new(), fetched: Vec::new(),
+            facet_of: Vec::new(),
+            fetched: Vec::new(),
             fragments: std::array::from_fn(|_| (vec![Fragment::default(); 4 * PIXELS + 4], 0)),
         })));
         SPARE.with_borrow_mut(|tile| work(tile));

@@ -45,7 +45,7 @@ pub(super) fn may_have_hardware() -> bool {
 }
 
 pub(super) fn open(will_do: fn(&wgpu::AdapterInfo) -> bool) -> Result<Opened, RenderError> {
-    // Two overlapping hushes would restore standard error in the wrong order.
+    // Two overlapping guards would restore standard error in the wrong order.
     static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
     let _turn = ONE_AT_A_TIME.lock();
     let _guard = StderrGuard::new();

@@ -37,7 +37,6 @@ struct Context {
     device: wgpu::Device,
     queue: wgpu::Queue,
     pipelines: Pipelines,
-
     /// The first error that the device reported. Without a handler, wgpu would panic.
     failure: Arc<OnceLock<String>>,
     stage: Stage,

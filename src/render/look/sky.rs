@@ -16,8 +16,9 @@ const CLOUD_EDGE: [f32; 2] = [0.16, 0.27];
 /// A cloud is lit by how much thinner it is so far up the sky, and its shade is so dark.
 const CLOUD_RELIEF: f32 = 0.95;
 const CLOUD_SHADE: f32 = 0.62;
-/// The sky has a star in this share of its squares, which are so many radians across.
-const STARS: [f32; 2] = [0.07, 0.022];
+/// The sky has a star in this fraction of its squares, which are so many radians across.
+const STAR_FRACTION: f32 = 0.07;
+const STAR_SQUARE: f32 = 0.022;
 /// The cosines over which the sun's glow, and its disc, come up.
 const GLOW: [f32; 2] = [0.6, 1.0];
 const DISC: [f32; 2] = [0.9992, 0.9996];
@@ -104,7 +105,7 @@ fn clouded<R: Real>(inputs: impl Inputs<R>, direction: Triple<R>) -> Triple<R> {
 /// On a stereographic map of the sky, which keeps them round.
 #[inline(always)]
 fn stars<R: Real>(inputs: impl Inputs<R>, direction: Triple<R>) -> R {
-    let scale = ((direction.y.abs() + 1.0) * STARS[1]).recip();
+    let scale = ((direction.y.abs() + 1.0) * STAR_SQUARE).recip();
     let (x, y) = (direction.x * scale, direction.z * scale);
     let (column, row) = (x.floor(), y.floor());
     let chance = column.hash(row);
@@ -114,7 +115,7 @@ fn stars<R: Real>(inputs: impl Inputs<R>, direction: Triple<R>) -> R {
         .at_least(1e-3)
         .at_most(0.2);
     let disc = ((x.squared() + y.squared()).sqrt() / radius).complement().at_least(0.0);
-    disc * chance.ramp([STARS[0], 0.0]).squared()
+    disc * chance.ramp([STAR_FRACTION, 0.0]).squared()
         * direction.y.ramp([0.02, 0.25])
         * inputs.scalar(|all| &all.stars)
 }

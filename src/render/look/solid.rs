@@ -16,10 +16,12 @@ const BLOCK_TONE: f32 = 0.3;
 /// A block is so many times as long as it is high.
 const BOND: f32 = 1.9;
 /// What a glossy surface mirrors when seen straight on, and what it adds at a glancing angle.
-const FRESNEL: [f32; 2] = [0.025, 0.3];
+const FRESNEL_BASE: f32 = 0.025;
+const FRESNEL_GLANCING: f32 = 0.3;
 const HIGHLIGHT: f32 = 0.55;
-/// What lies under level ground takes so much of its colour, and less if it glows.
-const BURIED: [f32; 2] = [0.85, 0.6];
+/// What lies under level ground takes so much of its colour, and so much less if it glows.
+const BURIED_FADE: f32 = 0.85;
+const BURIED_GLOW: f32 = 0.6;
 
 #[derive(Clone, Copy, Default)]
 struct Traits {
@@ -91,14 +93,15 @@ pub fn solid<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>) -> Triple<R> 
                         mirrored.dot(sun).ramp([0.75, 1.0]).squared().squared().squared();
                     let metal = of_substance(substance, |own| own.metal);
                     let body = lit.mix((around * colour).scaled(1.6), metal);
-                    let coated = body.mix(around, (glancing * FRESNEL[1] + FRESNEL[0]) * gloss);
+                    let coated =
+                        body.mix(around, (glancing * FRESNEL_GLANCING + FRESNEL_BASE) * gloss);
                     (coated + sunlight * (highlight * shine * gloss * HIGHLIGHT)).parts()
                 },
                 lit.parts(),
             ));
             // It shows faintly, so that it can still be edited.
             let is_buried = inputs.scalar(|all| &all.buried_under) - position.y;
-            let buried = is_buried.select(glow * -BURIED[1] + BURIED[0], glow.constant(0.0));
+            let buried = is_buried.select(glow * -BURIED_GLOW + BURIED_FADE, glow.constant(0.0));
             sight.hazed(
                 inputs,
                 lit.mix(surface.colour, glow).mix(inputs.triple(|all| &all.grass), buried),

@@ -10,7 +10,8 @@ const RIPPLES: [(f32, f32); 2] = [(3.1, 0.022), (0.6, 0.035)];
 /// Ripples move a reflection as if what it shows were so many metres off.
 const REFLECTED_DISTANCE: f32 = 7.0;
 /// What it mirrors when seen from straight above, and what it adds at a glancing angle.
-const FRESNEL: [f32; 2] = [0.14, 0.72];
+const FRESNEL_BASE: f32 = 0.14;
+const FRESNEL_GLANCING: f32 = 0.72;
 /// How much of its own colour is left where it is deep.
 const DEEP: f32 = 0.5;
 const GLINT: [f32; 2] = [0.994, 0.9995];
@@ -55,7 +56,8 @@ pub fn water<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>) -> Triple<R> 
             let body = bed.scaled(0.65).mix(own, depth.smoothstep([-0.05, 0.3]));
             let body = body * light * (depth * (DEEP - 1.0) + 1.0);
             let glancing = cosine.complement().squared() * cosine.complement();
-            let mirroring = (glancing * FRESNEL[1] + FRESNEL[0]) * depth.ramp([-0.02, 0.08]);
+            let mirroring =
+                (glancing * FRESNEL_GLANCING + FRESNEL_BASE) * depth.ramp([-0.02, 0.08]);
             let glint = mirrored.dot(sun).smoothstep(GLINT) * shine;
             sight.hazed(inputs, body.mix(Triple::of(seen), mirroring) + sunlight * glint)
         },
