@@ -5,17 +5,17 @@ use rayon::prelude::*;
 
 use super::cache::{Digest, MeshCache, digest, digest_of_numbers};
 use super::detail::{Purpose, level};
-use super::fittings::Run;
+use super::fittings::RunBuilder;
 use super::ground::{Patch, sea_batch};
 use super::layout::Layout;
 use super::object::material_of;
 use super::pointer::ring_batch;
 use super::scene::Casters;
-use super::scenery::Planting;
+use super::scenery::PlacedProps;
 use super::site::{Span, bore_digest, overlap, prop_digest};
 use super::supports::{Plan, add_supports};
 use super::track::Track;
-use super::tunnel::{cut_prop, darken, holed, lining_batch};
+use super::tunnel::{clipped_by_bores, cut_prop, darken, lining_batch};
 use super::{Batch, Highlight, Layer, Mesh, Scene};
 use super::{Pointer, Staging};
 use crate::track::{Bounds, CentreLine, Kind};
@@ -26,7 +26,7 @@ const MAX_PIXELS_OF_TRACK: f32 = 200_000.0;
 /// Once a pixel is this many metres, supports would only be a fog round the track.
 const NO_SUPPORTS_PIXEL: f32 = 1.9;
 /// A focus gets shadows of its own if its radius is under this fraction of the park's diameter.
-const CLOSE: f32 = 0.2;
+const MAX_FOCUS_FRACTION: f32 = 0.2;
 /// What is within so many radii of its middle casts them with more detail.
 const CASTERS_REACH: f32 = 1.6;
 /// The shadows of the whole park have at most so many times the focus's texels, and this many.
@@ -39,7 +39,7 @@ pub(super) struct Assembly<'a> {
     pub layout: &'a Layout,
     /// Stands for the theme and the library.
     pub key: Digest,
-    pub edits: u64,
+    pub layout_version: u64,
     pub meshes: &'a mut MeshCache,
 }
 
@@ -58,15 +58,16 @@ impl Assembly<'_> {
         let (Staging { park, paths, purpose, theme, .. }, layout) = (self.staging, self.layout);
 
         let extent = Scene::extent_of(layout.outline.iter().copied());
-        let (mut pixel, mut focus) = (self.uniform(purpose.pixel_for(extent)), None);
+        let (mut pixel, mut focus) = (self.park_wide_pixel(purpose.pixel_for(extent)), None);
         let mut casters = None;
         let mut batches = if let Purpose::Picture(viewer) = purpose {
             let diameter = extent[0].distance(extent[1]);
-            focus = Some(viewer.focus.snapped()).filter(|own| own.radius < CLOSE * diameter);
+            focus = Some(viewer.focus.snapped())
+                .filter(|own| own.radius < MAX_FOCUS_FRACTION * diameter);
             let at_the_focus = viewer.pixel_at(viewer.focus.middle.distance(viewer.eye))
                 * f32::from(focus.is_none());
             pixel = self
-                .uniform(level(at_the_focus.max(
+                .park_wide_pixel(level(at_the_focus.max(
                     diameter / (viewer.focus.texels * FAR_TEXELS_FACTOR).min(MAX_FAR_TEXELS),
                 )));
             let visible = self.solids(|bounds| purpose.pixel_for(bounds));
@@ -111,7 +112,7 @@ impl Assembly<'_> {
     }
 
     /// A pixel that is coarse enough for all the track at once.
-    fn uniform(&self, pixel: f32) -> f32 {
+    fn park_wide_pixel(&self, pixel: f32) -> f32 {
         pixel.max(
             self.staging.paths.iter().map(CentreLine::length).sum::<f64>() as f32
                 / MAX_PIXELS_OF_TRACK,
@@ -133,12 +134,11 @@ impl Assembly<'_> {
         batches.extend(self.meshes.get(&Vec::from_iter(entrances), |(own, detail)| {
             Batch::single("entrance", own.mesh(site, theme, *detail))
         }));
-        batches.extend(layout.planting.batches(
-            (self.meshes, key, theme),
-            &purpose,
-            pixel,
-            |own| layout.cut.contains(&own),
-        ));
+        batches.extend(
+            layout.props.batches((self.meshes, key, theme), &purpose, pixel, |own| {
+                layout.cut.contains(&own)
+            }),
+        );
         let bores =
             Vec::from_iter(layout.bores.iter().map(|own| (digest((key, bore_digest(own))), own)));
         let cut = layout.cut.iter().map(|&index| {
@@ -170,7 +170,7 @@ impl Assembly<'_> {
         let coarseness = (length / MAX_PIXELS_OF_TRACK / 1.01).log2().ceil().max(0.0).exp2();
         // A heat map's colours depend on the whole ride.
         let heat = heat.map(|own| {
-            (own.heat.name(), self.edits, own.range.min.to_bits(), own.range.max.to_bits())
+            (own.heat.name(), self.layout_version, own.range.min.to_bits(), own.range.max.to_bits())
         });
         let recipe = |(index, span): (usize, &'_ Span)| {
             let detail = purpose.detail(pixels[index] * coarseness);
@@ -261,7 +261,7 @@ impl Assembly<'_> {
                 _ => ("terrain", patch.ground(land, theme, step, is_picture)),
             };
             let mesh = if is_exact && !layout.bores.is_empty() {
-                holed(&mesh, &layout.bores)
+                clipped_by_bores(&mesh, &layout.bores)
             } else {
                 mesh
             };
@@ -282,7 +282,7 @@ impl Assembly<'_> {
         let mut batches = vec![ring_batch(park, *place, *radius, theme, pixel)];
         if let Some((prop, library)) = held {
             let key = digest((self.key, library.text::<crate::theme::Object>(&prop.object)));
-            batches.extend(Planting::of(park, [prop], library).batches(
+            batches.extend(PlacedProps::of(park, [prop], library).batches(
                 (self.meshes, key, theme),
                 &purpose,
                 |_| pixel,
@@ -305,7 +305,7 @@ fn span_mesh(track: &Track, layout: &Layout, plan: Option<&Plan>) -> Mesh {
     let (mut mesh, vehicle) = (Mesh::default(), track.park.rolling_stock(track.span.coaster));
     track.add_to(&mut mesh);
     for (kind, stretch) in &track.span.runs {
-        let Some(mut run) = Run::new(&mut mesh, track, stretch, &vehicle) else { continue };
+        let Some(mut run) = RunBuilder::new(&mut mesh, track, stretch, &vehicle) else { continue };
         run.add_drive(*kind);
         if *kind == Kind::Platform {
             run.add_station(entry_side(layout, track.span, stretch.start));

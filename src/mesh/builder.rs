@@ -4,17 +4,17 @@ use std::sync::Arc;
 
 use super::Scene;
 use super::cache::{Memo, MeshCache};
-use super::layout::{Grounds, Layout};
+use super::layout::{Layout, LayoutCache};
 use super::{Staging, assembly::Assembly};
 use crate::theme::{Library, Theme};
 
 /// A scene does not depend on those that were built before it.
 #[derive(Default)]
 pub struct SceneBuilder {
-    grounds: Grounds,
+    cache: LayoutCache,
     layout: Option<Layout>,
     /// Counts the layouts.
-    edits: u64,
+    layout_version: u64,
     /// Counts the changes to what every mesh depends on.
     setting: Memo<(Theme, Library), u64>,
     meshes: MeshCache,
@@ -29,9 +29,9 @@ impl SceneBuilder {
             _ => staging.theme.clone(),
         };
         let old = self.layout.take_if(|old| !Arc::ptr_eq(&old.park, park));
-        self.edits += u64::from(old.is_some());
+        self.layout_version += u64::from(old.is_some());
         let layout =
-            &*self.layout.get_or_insert_with(|| Layout::new(park, paths, &mut self.grounds, old));
+            &*self.layout.get_or_insert_with(|| Layout::new(park, paths, &mut self.cache, old));
         let key = *self
             .setting
             .get((theme.clone(), park.library.clone()), |old| old.map_or(0, |own| own + 1));
@@ -39,11 +39,11 @@ impl SceneBuilder {
             staging: Staging { theme, ..staging },
             layout,
             key,
-            edits: self.edits,
+            layout_version: self.layout_version,
             meshes: &mut self.meshes,
         };
         let scene = assembly.scene();
-        self.meshes.tidy();
+        self.meshes.evict();
         scene
     }
 }

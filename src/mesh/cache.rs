@@ -67,7 +67,7 @@ impl MeshCache {
     }
 
     /// Ends a scene, and forgets the meshes that have been out of use longest.
-    pub fn tidy(&mut self) {
+    pub fn evict(&mut self) {
         /// What keeping a mesh costs, however small, in triangles.
         const OVERHEAD: usize = 20;
         let spare = self.meshes.values().filter(|(_, used)| *used < self.scene);

@@ -22,8 +22,8 @@ const STATOR: Material = Material::of(Substance::Paint, Colour([240, 240, 236]))
 const RUBBER: Material = Material::plain(Colour([34, 34, 38]));
 pub(super) const WARNING: Material = Material::of(Substance::Paint, Colour([240, 192, 40]));
 
-/// This span's part of some neighbouring segments of one type.
-pub(super) struct Run<'a> {
+/// Adds to a mesh this span's part of some neighbouring segments of one type.
+pub(super) struct RunBuilder<'a> {
     pub mesh: &'a mut Mesh,
     pub track: &'a Track<'a>,
     /// The whole of it.
@@ -34,7 +34,7 @@ pub(super) struct Run<'a> {
     pub vehicle: &'a Vehicle,
 }
 
-impl<'a> Run<'a> {
+impl<'a> RunBuilder<'a> {
     pub fn new(
         mesh: &'a mut Mesh,
         track: &'a Track<'a>,

@@ -31,7 +31,7 @@ const SPRAY_AREA: f32 = 0.36;
 
 type Lobe<'a> = (Vec<[Vec3; 3]>, Material, &'a Solid);
 
-fn random_way(rng: &mut Pcg32) -> Vec3 {
+fn random_vector(rng: &mut Pcg32) -> Vec3 {
     Vec3::from([(); 3].map(|()| rng.random_range(-1.0..1.0)))
 }
 
@@ -49,8 +49,8 @@ pub(super) fn add_foliage(mesh: &mut Mesh, crown: &[Lobe], pixel: f32, variant: 
         let rng = &mut Pcg32::seed_from_u64(index * 256 + u64::from(variant));
         let (size, tone) =
             (1.0 - rng.random::<f32>() * SHRINKAGE, 1.0 + rng.random_range(-LOBE_TONE..LOBE_TONE));
-        let waves =
-            [(); 3].map(|()| (random_way(rng).normalize_or(Vec3::X), rng.random_range(0.0..6.0)));
+        let waves = [(); 3]
+            .map(|()| (random_vector(rng).normalize_or(Vec3::X), rng.random_range(0.0..6.0)));
         let middle = centroid(solid);
         let radius =
             solid.as_flattened().iter().map(|own| own.distance(middle)).fold(1e-3, f32::max);
@@ -114,7 +114,7 @@ fn add_spray(
 ) {
     let droop = if is_conifer { 2.5 } else { 0.4 };
     let along =
-        (random_way(rng) - Vec3::Y * droop).reject_from_normalized(normal).normalize_or(Vec3::X);
+        (random_vector(rng) - Vec3::Y * droop).reject_from_normalized(normal).normalize_or(Vec3::X);
     let tip = (along + normal * rng.random_range(0.15..0.75)).normalize()
         * length
         * if is_conifer { 1.2 } else { 0.85 };
@@ -122,7 +122,7 @@ fn add_spray(
         * length
         * if is_conifer { 0.3 } else { 0.42 };
     let (root, first) = (at + normal * length * 0.12 - tip * 0.3, mesh.vertices.len() as u32);
-    let facing = (normal + random_way(rng) * 0.4 + Vec3::Y * 0.25).normalize_or(normal);
+    let facing = (normal + random_vector(rng) * 0.4 + Vec3::Y * 0.25).normalize_or(normal);
     let corners = [(root - across, 0.85), (root + across, 0.85), (root + tip, 1.25)];
     mesh.vertices.extend(corners.map(|(at, tone)| {
         Material { tone: material.tone * tone, ..material }.vertex(at, facing, None)

@@ -9,8 +9,8 @@ use rayon::prelude::*;
 use super::cache::{Digest, Memo};
 use super::entrance::Entrance;
 use super::ground::Patch;
-use super::occlusion::{Blot, OcclusionMap};
-use super::scenery::Planting;
+use super::occlusion::{OcclusionMap, Splat};
+use super::scenery::PlacedProps;
 use super::site::{Site, Spans};
 use super::station::Profile;
 use super::supports::{Plan, Request, Strut, floodlight, requests};
@@ -32,11 +32,11 @@ const STATION_LAMP_SPACING: f64 = 7.0;
 
 type Land = Option<Arc<Terrain>>;
 type Props = Arc<Vec<Prop>>;
-type Scenery = (Arc<Obstacles>, Arc<Planting>);
+type Scenery = (Arc<Obstacles>, Arc<PlacedProps>);
 
 /// What outlasts an edit to the track.
 #[derive(Default)]
-pub(super) struct Grounds {
+pub(super) struct LayoutCache {
     scenery: Memo<(Props, Land, Library), Scenery>,
     patches: Memo<Land, Arc<[Patch]>>,
 }
@@ -45,7 +45,7 @@ pub(super) struct Layout {
     pub park: Arc<Park>,
     pub spans: Spans,
     obstacles: Arc<Obstacles>,
-    pub planting: Arc<Planting>,
+    pub props: Arc<PlacedProps>,
     pub bores: Arc<[Bore]>,
     /// The indices of the objects that those cut.
     pub cut: BTreeSet<usize>,
@@ -80,7 +80,7 @@ impl Layout {
     pub fn new(
         park: &Arc<Park>,
         paths: &[CentreLine],
-        grounds: &mut Grounds,
+        cache: &mut LayoutCache,
         old: Option<Self>,
     ) -> Self {
         let old = old
@@ -89,22 +89,22 @@ impl Layout {
             .flat_map(|own| own.plans);
         let old_plans = old.filter_map(OnceLock::into_inner).collect();
         let scenery = || {
-            let plant = |_| {
+            let place = |_| {
                 rayon::join(
                     || Arc::new(Obstacles::of(park)),
-                    || Arc::new(Planting::of(park, &*park.scenery, &park.library)),
+                    || Arc::new(PlacedProps::of(park, &*park.scenery, &park.library)),
                 )
             };
-            grounds
+            cache
                 .scenery
-                .get((park.scenery.clone(), park.terrain.clone(), park.library.clone()), plant)
+                .get((park.scenery.clone(), park.terrain.clone(), park.library.clone()), place)
                 .clone()
         };
-        let ((obstacles, planting), (spans, mut outline)) =
+        let ((obstacles, props), (spans, mut outline)) =
             rayon::join(scenery, || (Spans::of(park, paths), Scene::outline_of(paths)));
         let bores: Arc<[Bore]> = Bore::all(park, paths, &obstacles).into();
         let land = park.terrain.clone().or_else(|| level_land(paths, &bores));
-        let patches = grounds
+        let patches = cache
             .patches
             .get(land.clone(), |_| land.iter().flat_map(|own| Patch::all(own)).collect())
             .clone();
@@ -119,7 +119,7 @@ impl Layout {
                 .map(|(_, own)| Entrance::plan(site, span.coaster, own.clone()))
         });
         let (entrances, requests) = (Vec::from_iter(stations.take(MAX_ENTRANCES)), requests(site));
-        outline.extend(planting.outline());
+        outline.extend(props.outline());
         outline.extend(
             entrances
                 .iter()
@@ -136,7 +136,7 @@ impl Layout {
             lamps: OnceLock::new(),
             spans,
             obstacles,
-            planting,
+            props,
             bores,
             land,
             patches,
@@ -161,7 +161,7 @@ impl Layout {
         let make = || {
             let (site, request, span) =
                 (self.site(paths), &self.requests[span], &self.spans.all[span]);
-            let (digest, near) = request.survey(site, span);
+            let (digest, near) = request.dependencies(site, span);
             (
                 digest,
                 self.old_plans
@@ -220,15 +220,15 @@ impl Layout {
             .flat_map(|own| &own.supports)
             .flat_map(|own| &own.struts)
             .filter(|own| own.footed);
-        let footings = feet.map(|own| Blot::round(own.to.xz().as_vec2(), 0.5, 1.2, 0.5));
-        let stations = self.through_stations(paths).map(|(ring, profile)| Blot {
+        let footings = feet.map(|own| Splat::round(own.to.xz().as_vec2(), 0.5, 1.2, 0.5));
+        let stations = self.through_stations(paths).map(|(ring, profile)| Splat {
             middle: ring.origin.xz(),
             along: ring.right.xz().normalize_or(glam::Vec2::X),
             half: glam::Vec2::new(profile.half_width, STATION_LAMP_SPACING as f32 / 3.0),
             blur: 3.0,
             strength: 0.5,
         });
-        let map = OcclusionMap::new(extent, self.planting.blots().chain(footings).chain(stations));
+        let map = OcclusionMap::new(extent, self.props.splats().chain(footings).chain(stations));
         self.occlusion.get_or_init(|| Arc::new(map)).clone()
     }
 
@@ -239,14 +239,14 @@ impl Layout {
         let floodlights = self.affordable_plans(paths).into_iter().filter_map(floodlight);
         let stations = self.through_stations(paths).map(|(ring, profile)| profile.lamp(ring));
         let paths = self.entrances.iter().flat_map(Entrance::lamps);
-        let lamps = self.planting.lamps().chain(stations).chain(paths).chain(floodlights).collect();
+        let lamps = self.props.lamps().chain(stations).chain(paths).chain(floodlights).collect();
         self.lamps.get_or_init(|| lamps).clone()
     }
 }
 
 /// The struts of each coaster.
 pub fn plan_supports(park: &Park, paths: &[CentreLine]) -> Vec<Vec<Strut>> {
-    let layout = Layout::new(&Arc::new(park.clone()), paths, &mut Grounds::default(), None);
+    let layout = Layout::new(&Arc::new(park.clone()), paths, &mut LayoutCache::default(), None);
     let mut struts = vec![Vec::new(); paths.len()];
     for (span, plan) in layout.spans.all.iter().zip(layout.plans(paths)) {
         struts[span.coaster].extend(plan.supports.iter().flat_map(|own| &own.struts));

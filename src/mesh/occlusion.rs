@@ -1,4 +1,4 @@
-//! How much of the sky is hidden from the ground, by what stands on it: a map painted with blots.
+//! How much of the sky is hidden from the ground, by what stands on it: a map painted with splats.
 
 use glam::{UVec2, Vec2};
 
@@ -7,7 +7,7 @@ const LONGEST_SIDE: f32 = 1024.0;
 const FINEST_TEXEL: f32 = 0.25;
 
 /// A rectangle of shade that fades out over `blur` metres round it.
-pub(super) struct Blot {
+pub(super) struct Splat {
     pub middle: Vec2,
     pub along: Vec2,
     pub half: Vec2,
@@ -15,7 +15,7 @@ pub(super) struct Blot {
     pub strength: f32,
 }
 
-impl Blot {
+impl Splat {
     pub fn round(middle: Vec2, radius: f32, blur: f32, strength: f32) -> Self {
         Self { middle, along: Vec2::X, half: Vec2::splat(radius * 0.7), blur, strength }
     }
@@ -36,12 +36,12 @@ impl OcclusionMap {
         ((high - low).max_element() / LONGEST_SIDE).max(FINEST_TEXEL)
     }
 
-    pub(super) fn new([low, high]: [Vec2; 2], blots: impl Iterator<Item = Blot>) -> Self {
+    pub(super) fn new([low, high]: [Vec2; 2], splats: impl Iterator<Item = Splat>) -> Self {
         let texel = Self::texel_for([low, high]);
         let size = ((high - low) / texel).as_uvec2() + 3;
         let mut map =
             Self { origin: low, texel, size, texels: vec![0; size.element_product() as usize] };
-        blots.for_each(|own| map.paint(own));
+        splats.for_each(|own| map.paint(own));
         map
     }
 
@@ -49,7 +49,7 @@ impl OcclusionMap {
         self.size.as_vec2() * self.texel
     }
 
-    fn paint(&mut self, Blot { middle, along, half, blur, strength }: Blot) {
+    fn paint(&mut self, Splat { middle, along, half, blur, strength }: Splat) {
         // What is narrower than a texel is spread out, and so fainter.
         let (wide, middle) = (blur.max(self.texel * 1.5), middle - self.origin);
         let strength =

@@ -8,7 +8,7 @@ use glam::{Vec3, Vec3Swizzles};
 use super::cache::{Digest, MeshCache, digest};
 use super::detail::{Detail, Purpose};
 use super::object::object_mesh;
-use super::occlusion::Blot;
+use super::occlusion::Splat;
 use super::solids::centroid;
 use super::{Batch, Instance, Lamp};
 use crate::park::{Park, Prop};
@@ -32,7 +32,7 @@ const LAMP_REACH: f32 = 12.0;
 /// An object that is lifted by fewer metres than this counts as on the ground.
 const MAX_GROUNDED_LIFT: f64 = 1.0;
 
-struct Kind {
+struct Prototype {
     name: String,
     object: Arc<Object>,
     bounds: [Vec3; 2],
@@ -41,10 +41,10 @@ struct Kind {
     glows: Vec<(Vec3, Colour)>,
 }
 
-struct Standing {
+struct Placed {
     /// Among the park's scenery.
     index: usize,
-    kind: usize,
+    prototype: usize,
     variant: u8,
     instance: Instance,
     foot: Vec3,
@@ -53,12 +53,12 @@ struct Standing {
 }
 
 /// Props with their objects looked up. One whose object is missing is not drawn.
-pub(super) struct Planting {
-    kinds: Vec<Kind>,
-    standing: Vec<Standing>,
+pub(super) struct PlacedProps {
+    prototypes: Vec<Prototype>,
+    placed: Vec<Placed>,
 }
 
-impl Kind {
+impl Prototype {
     fn of(name: &str, object: Arc<Object>) -> Self {
         let glowing = object.loose_parts().iter().filter(|own| own.glows).flat_map(|part| {
             part.solids(4).into_iter().map(move |own| (centroid(&own), part.finish()))
@@ -98,22 +98,22 @@ impl Kind {
     }
 }
 
-impl Planting {
+impl PlacedProps {
     pub fn of<'a>(
         park: &Park,
         props: impl IntoIterator<Item = &'a Prop>,
         library: &Library,
     ) -> Self {
-        let (mut kinds, mut known) = (Vec::new(), BTreeMap::new());
+        let (mut prototypes, mut known) = (Vec::new(), BTreeMap::new());
         let stand = |(index, prop): (usize, &'a Prop)| {
-            let kind = (*known.entry(&prop.object).or_insert_with(|| {
-                kinds.push(Kind::of(&prop.object, library.find(&prop.object).ok()?));
-                Some(kinds.len() - 1)
+            let prototype = (*known.entry(&prop.object).or_insert_with(|| {
+                prototypes.push(Prototype::of(&prop.object, library.find(&prop.object).ok()?));
+                Some(prototypes.len() - 1)
             }))?;
-            let (placement, chance) = (prop.placement(park), digest(prop.at.map(f64::to_bits)));
+            let (placement, hash) = (prop.placement(park), digest(prop.at.map(f64::to_bits)));
             let mut instance = Instance::new(placement);
-            let [shape, hue, tone, ..] = chance.to_le_bytes();
-            if kinds[kind].has_leaves {
+            let [shape, hue, tone, ..] = hash.to_le_bytes();
+            if prototypes[prototype].has_leaves {
                 let [hue, tone] = [hue, tone].map(|own| f32::from(own) / 127.5 - 1.0);
                 instance.tint =
                     ((1.0 + TINT * Vec3::new(hue, hue * 0.4, -hue)) * (1.0 + TINT.y * tone)).into();
@@ -122,10 +122,11 @@ impl Planting {
             if is_on_the_ground && park.terrain.is_none() {
                 instance.floor = 0.0;
             }
-            let variant = (u64::from(shape) % VARIANTS) as u8 * u8::from(kinds[kind].has_leaves);
-            Some(Standing {
+            let variant =
+                (u64::from(shape) % VARIANTS) as u8 * u8::from(prototypes[prototype].has_leaves);
+            Some(Placed {
                 index,
-                kind,
+                prototype,
                 variant,
                 instance,
                 foot: placement.translation.into(),
@@ -133,15 +134,15 @@ impl Planting {
                 is_on_the_ground,
             })
         };
-        let standing = props.into_iter().enumerate().filter_map(stand).collect();
-        Self { kinds, standing }
+        let placed = props.into_iter().enumerate().filter_map(stand).collect();
+        Self { prototypes, placed }
     }
 
     /// The bottom and the top of each, and the corners of those that are wide.
     pub fn outline(&self) -> impl Iterator<Item = Vec3> {
         const WIDE: f32 = 10.0;
-        self.standing.iter().flat_map(|own| {
-            let [low, high] = self.kinds[own.kind].bounds;
+        self.placed.iter().flat_map(|own| {
+            let [low, high] = self.prototypes[own.prototype].bounds;
             let reach = low.abs().max(high.abs()) * own.scale;
             let is_wide = reach.xz().length() > WIDE;
             let corners = (0..8).filter(move |_| is_wide).map(move |corner: u32| {
@@ -156,8 +157,8 @@ impl Planting {
     }
 
     pub fn lamps(&self) -> impl Iterator<Item = Lamp> {
-        self.standing.iter().flat_map(|own| {
-            self.kinds[own.kind].glows.iter().map(|&(at, colour)| Lamp {
+        self.placed.iter().flat_map(|own| {
+            self.prototypes[own.prototype].glows.iter().map(|&(at, colour)| Lamp {
                 place: own.instance.placement().transform_point3(at),
                 reach: LAMP_REACH * own.scale,
                 colour,
@@ -167,17 +168,17 @@ impl Planting {
     }
 
     /// The shade that each leaves on the ground round it.
-    pub fn blots(&self) -> impl Iterator<Item = Blot> {
-        self.standing.iter().filter(|own| own.is_on_the_ground).filter_map(|own| {
-            let (Kind { bounds: [low, high], has_leaves, .. }, placement) =
-                (&self.kinds[own.kind], own.instance.placement());
+    pub fn splats(&self) -> impl Iterator<Item = Splat> {
+        self.placed.iter().filter(|own| own.is_on_the_ground).filter_map(|own| {
+            let (Prototype { bounds: [low, high], has_leaves, .. }, placement) =
+                (&self.prototypes[own.prototype], own.instance.placement());
             let (size, middle) =
                 ((*high - *low) * own.scale, placement.transform_point3(low.midpoint(*high)).xz());
             let along = placement.transform_vector3(Vec3::X).xz().normalize_or(glam::Vec2::X);
             (high.y > FLAT).then(|| match has_leaves {
-                true => Blot::round(middle, 0.0, size.xz().max_element() * 0.75, 0.7),
+                true => Splat::round(middle, 0.0, size.xz().max_element() * 0.75, 0.7),
                 // What is thin, such as a fence, lets the light through.
-                false => Blot {
+                false => Splat {
                     middle,
                     along,
                     half: size.xz() * 0.4,
@@ -198,31 +199,36 @@ impl Planting {
         is_cut: impl Fn(usize) -> bool,
     ) -> Vec<Batch> {
         let mut groups: BTreeMap<(usize, u32, u8), Vec<Instance>> = BTreeMap::new();
-        for own in self.standing.iter().filter(|own| !is_cut(own.index)) {
-            let (kind, is_for_a_picture) =
-                (&self.kinds[own.kind], purpose.detail(0.0).is_for_a_picture);
-            let reach = kind.bounds[1].x * own.scale;
+        for own in self.placed.iter().filter(|own| !is_cut(own.index)) {
+            let (prototype, is_for_a_picture) =
+                (&self.prototypes[own.prototype], purpose.detail(0.0).is_for_a_picture);
+            let reach = prototype.bounds[1].x * own.scale;
             let wanted =
-                pixel([own.foot - reach.abs(), own.foot + (kind.bounds[1] * own.scale).abs()])
+                pixel([own.foot - reach.abs(), own.foot + (prototype.bounds[1] * own.scale).abs()])
                     / own.scale;
             // Only leaves gain from every level.
-            let step: f32 = if kind.has_leaves && is_for_a_picture { 2.0 } else { 4.0 };
+            let step: f32 = if prototype.has_leaves && is_for_a_picture { 2.0 } else { 4.0 };
             let level = step.powf(wanted.log(step).round()).clamp(FINEST_LEVEL, COARSEST_LEVEL);
             groups
-                .entry((own.kind, level.to_bits(), own.variant * u8::from(is_for_a_picture)))
+                .entry((own.prototype, level.to_bits(), own.variant * u8::from(is_for_a_picture)))
                 .or_default()
                 .push(own.instance);
         }
         let mut finest = FINEST_LEVEL;
         loop {
-            let recipe = |&(kind, level, variant): &(usize, u32, u8)| {
-                let (kind, detail) =
-                    (&self.kinds[kind], purpose.detail(f32::from_bits(level).max(finest)));
-                (digest((key, &kind.name, detail.key(), variant)), (kind, detail, variant))
+            let recipe = |&(prototype, level, variant): &(usize, u32, u8)| {
+                let (prototype, detail) = (
+                    &self.prototypes[prototype],
+                    purpose.detail(f32::from_bits(level).max(finest)),
+                );
+                (
+                    digest((key, &prototype.name, detail.key(), variant)),
+                    (prototype, detail, variant),
+                )
             };
             let meshes = cache
-                .get(&Vec::from_iter(groups.keys().map(recipe)), |(kind, detail, variant)| {
-                    kind.batch(theme, *detail, *variant)
+                .get(&Vec::from_iter(groups.keys().map(recipe)), |(prototype, detail, variant)| {
+                    prototype.batch(theme, *detail, *variant)
                 });
             let triangles: usize = meshes
                 .iter()

@@ -35,12 +35,12 @@ impl Section {
     /// A picture does with fewer sides than a model, and needs no closed solids.
     pub fn of(shape: &Shape, Detail { pixel, is_for_a_picture, .. }: Detail) -> Self {
         const COARSER: f32 = 1.7;
-        const LEAST_CAP_PIXELS: f32 = 2.5;
+        const MIN_CAP_PIXELS: f32 = 2.5;
         if !is_for_a_picture {
             return Self::new(shape, pixel);
         }
         Self {
-            has_caps: shape.radius() > LEAST_CAP_PIXELS * pixel,
+            has_caps: shape.radius() > MIN_CAP_PIXELS * pixel,
             ..Self::new(shape, pixel * COARSER)
         }
     }

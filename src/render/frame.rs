@@ -24,7 +24,7 @@ const CLIP_SLOPE: f32 = 0.1;
 pub(super) struct PointLight {
     pub place: Vec3,
     /// One over the square of its reach.
-    pub nearness: f32,
+    pub inverse_reach_squared: f32,
     pub colour: Vec4,
 }
 
@@ -119,7 +119,7 @@ fn lamps(scene: &Scene, camera: &Camera) -> Vec<PointLight> {
     lamps.sort_by_cached_key(|own| (own.place.distance(from) / own.reach).to_bits());
     let light = |own: &&crate::mesh::Lamp| PointLight {
         place: own.place,
-        nearness: own.reach.powi(-2),
+        inverse_reach_squared: own.reach.powi(-2),
         colour: (linear(own.colour) * own.power * scene.theme.lamps).extend(0.0),
     };
     lamps.iter().take(MAX_LAMPS).map(light).collect()

@@ -56,7 +56,7 @@ impl Orbit {
         let points =
             &Vec::from_iter(points.iter().copied().step_by(points.len() / SAMPLES * 2 + 1));
         let squares = Size::new(COLUMNS as u32, ROWS as u32);
-        let merit = |orbit: &Self| {
+        let score = |orbit: &Self| {
             let camera = orbit.camera(points, squares.aspect());
             let (to_clip, mut heights) =
                 (camera.view_projection(squares.aspect()), [[1.0_f32, -1.0]; COLUMNS]);
@@ -89,7 +89,7 @@ impl Orbit {
             zoom: 1.0,
             fov: FIELD_OF_VIEW,
         };
-        let all = (-180..180).step_by(HEADING_STEP).map(orbit).map(|own| (own, merit(&own)));
+        let all = (-180..180).step_by(HEADING_STEP).map(orbit).map(|own| (own, score(&own)));
         all.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(orbit(0), |(own, _)| own)
     }
 

@@ -7,21 +7,21 @@ use crate::mesh::HeatMap;
 
 /// The scale of a heat map, in the bottom left corner. A picture too small for it goes without.
 pub fn add_legend(picture: &mut Picture, map: &HeatMap) {
-    let mut pen = Canvas::new(picture);
-    let (line, gap) = (pen.line_height(), pen.line_height() / 2);
+    let mut canvas = Canvas::new(picture);
+    let (line, gap) = (canvas.line_height(), canvas.line_height() / 2);
     let (width, height) = (line * 14, line * 3);
-    let Some(top) = pen
+    let Some(top) = canvas
         .picture
         .height()
         .checked_sub(height + 2 * line)
-        .filter(|_| pen.picture.width() > width + 2 * line)
+        .filter(|_| canvas.picture.width() > width + 2 * line)
     else {
         return;
     };
-    pen.fill([gap, top + gap], [width + line, height + line], Canvas::PAPER, 0.8);
-    pen.write([line, top + line - 2], &map.heat.title(), Canvas::INK);
+    canvas.fill([gap, top + gap], [width + line, height + line], Canvas::PAPER, 0.8);
+    canvas.write([line, top + line - 2], &map.heat.title(), Canvas::INK);
     for x in 0..width {
-        pen.fill(
+        canvas.fill(
             [line + x, top + 2 * line + 2],
             [1, line - 4],
             HeatMap::scale(f64::from(x) / f64::from(width - 1)),
@@ -32,8 +32,8 @@ pub fn add_legend(picture: &mut Picture, map: &HeatMap) {
         let label = map
             .heat
             .label(map.range.min + (map.range.max - map.range.min) * f64::from(halves) / 2.0);
-        pen.write(
-            [line + width.saturating_sub(pen.width(&label)) * halves / 2, top + 3 * line + 2],
+        canvas.write(
+            [line + width.saturating_sub(canvas.width(&label)) * halves / 2, top + 3 * line + 2],
             &label,
             Canvas::INK,
         );
@@ -42,9 +42,9 @@ pub fn add_legend(picture: &mut Picture, map: &HeatMap) {
 
 /// A line of text in the top left corner.
 pub fn add_caption(picture: &mut Picture, text: &str) {
-    let mut pen = Canvas::new(picture);
-    pen.fill([0, 0], [pen.width(text) + 10, pen.line_height() + 4], Canvas::PAPER, 0.75);
-    pen.write([5, 2], text, Canvas::INK);
+    let mut canvas = Canvas::new(picture);
+    canvas.fill([0, 0], [canvas.width(text) + 10, canvas.line_height() + 4], Canvas::PAPER, 0.75);
+    canvas.write([5, 2], text, Canvas::INK);
 }
 
 /// A name over a line of figures, in the bottom right corner, on a shade that fades upwards
@@ -54,11 +54,11 @@ pub fn add_title(picture: &mut Picture, name: &str, figures: &[String], is_on_pa
     const SHADE: f64 = 0.72;
     let ink = if is_on_paper { Canvas::PAPER } else { Canvas::INK };
     let (width, height) = picture.dimensions();
-    let mut pen = Canvas::new(picture);
-    let (line, room) = (pen.line_height(), width.saturating_sub(2 * pen.line_height()));
+    let mut canvas = Canvas::new(picture);
+    let (line, room) = (canvas.line_height(), width.saturating_sub(2 * canvas.line_height()));
     let rows = (line * 7).min(height);
     for row in (0..rows).filter(|_| !is_on_paper) {
-        pen.fill(
+        canvas.fill(
             [0, height - rows + row],
             [width, 1],
             Canvas::PAPER,
@@ -66,10 +66,14 @@ pub fn add_title(picture: &mut Picture, name: &str, figures: &[String], is_on_pa
         );
     }
     let mut lines = (0..=figures.len()).rev().map(|count| figures[..count].join(" · "));
-    let figures = lines.find(|own| pen.width(own) <= room).unwrap_or_default();
+    let figures = lines.find(|own| canvas.width(own) <= room).unwrap_or_default();
     let top = height.saturating_sub(line * 7 / 4);
-    pen.write([line + room - pen.width(&figures), top], &figures, ink);
-    pen.use_headline();
-    let name: String = name.chars().take((room / pen.width("n")) as usize).collect();
-    pen.write([line + room - pen.width(&name), top.saturating_sub(pen.line_height())], &name, ink);
+    canvas.write([line + room - canvas.width(&figures), top], &figures, ink);
+    canvas.use_headline();
+    let name: String = name.chars().take((room / canvas.width("n")) as usize).collect();
+    canvas.write(
+        [line + room - canvas.width(&name), top.saturating_sub(canvas.line_height())],
+        &name,
+        ink,
+    );
 }

@@ -124,7 +124,7 @@ pub fn png(picture: &Picture) -> Vec<u8> {
 }
 
 /// An edge against nothing comes out blended with black; this gives it its own colour back.
-pub(super) fn unblend(pixels: &mut [u8]) {
+pub(super) fn unpremultiply(pixels: &mut [u8]) {
     let edges =
         pixels.as_chunks_mut::<4>().0.iter_mut().filter(|pixel| (1..u8::MAX).contains(&pixel[3]));
     for [red, green, blue, alpha] in edges {

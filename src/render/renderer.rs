@@ -22,7 +22,7 @@ pub struct Renderer {
     gpu: Option<Gpu>,
     cpu: Cpu,
     /// Whether a failure of wgpu is an error, rather than a reason to go on without it.
-    insists: bool,
+    requires_gpu: bool,
     /// Why wgpu was given up, until somebody has been told.
     pub fallback_reason: Option<RenderError>,
 }
@@ -31,14 +31,14 @@ impl Renderer {
     pub fn open(backend: Backend) -> Result<Self, RenderError> {
         Ok(match backend {
             Backend::Auto => Self::preferring(Gpu::open_hardware()),
-            Backend::Wgpu => Self { insists: true, ..Self::preferring(Some(Gpu::open()?)) },
+            Backend::Wgpu => Self { requires_gpu: true, ..Self::preferring(Some(Gpu::open()?)) },
             Backend::Cpu => Self::preferring(None),
         })
     }
 
     /// Draws with `gpu` for as long as that works.
     pub fn preferring(gpu: Option<Gpu>) -> Self {
-        Self { gpu, cpu: Cpu::default(), insists: false, fallback_reason: None }
+        Self { gpu, cpu: Cpu::default(), requires_gpu: false, fallback_reason: None }
     }
 
     pub fn gpu(&self) -> Option<&Gpu> {
@@ -57,7 +57,7 @@ impl Renderer {
         exposure: &Exposure,
     ) -> Result<Picture, RenderError> {
         match self.gpu.as_mut().map(|gpu| gpu.draw(scene, camera, size, exposure)) {
-            Some(drawn) if drawn.is_ok() || self.insists => drawn,
+            Some(drawn) if drawn.is_ok() || self.requires_gpu => drawn,
             failed => {
                 if let Some(Err(error)) = failed {
                     (self.gpu, self.fallback_reason) = (None, Some(error));

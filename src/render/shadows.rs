@@ -39,13 +39,13 @@ fn are_alike(some: &[Batch], others: &[Batch]) -> bool {
 
 impl ShadowPass {
     /// Whether it would draw the same map, were it not for what moves.
-    pub fn stands_like(&self, other: &Self) -> bool {
+    pub fn has_same_still(&self, other: &Self) -> bool {
         (self.projection, self.side) == (other.projection, other.side)
             && are_alike(&self.still, &other.still)
     }
 
     pub fn is_like(&self, other: &Self) -> bool {
-        self.stands_like(other) && are_alike(&self.moving, &other.moving)
+        self.has_same_still(other) && are_alike(&self.moving, &other.moving)
     }
 }
 

@@ -4,18 +4,18 @@ use image::imageops::{overlay, thumbnail};
 
 use crate::render::{Canvas, Picture, Size, add_caption, blank_picture};
 
-const WIDEST_PRINT: u32 = 480;
+const MAX_THUMBNAIL_WIDTH: u32 = 480;
 const GAP: u32 = 4;
 
 pub struct ContactSheet {
     pub picture: Picture,
-    print: Size,
+    cell: Size,
     columns: u32,
     filled: u32,
 }
 
 impl ContactSheet {
-    /// For `count` pictures of this size. The prints shrink so that the sheet stays within bounds.
+    /// For `count` pictures of this size. They shrink so that the sheet stays within bounds.
     pub fn new(count: usize, size: Size) -> Self {
         let columns = ((count as f32 / size.aspect() * 1.5).sqrt().ceil() as u32)
             .clamp(1, count.max(1) as u32);
@@ -23,26 +23,26 @@ impl ContactSheet {
         let room = |cells: u32| (Size::LONGEST_SIDE / 2 / cells).saturating_sub(GAP);
         let width = size
             .width
-            .min(WIDEST_PRINT)
+            .min(MAX_THUMBNAIL_WIDTH)
             .min(room(columns))
             .min((room(rows) as f32 * size.aspect()) as u32);
-        let print = Size::new(width, (width as f32 / size.aspect()).round() as u32);
+        let cell = Size::new(width, (width as f32 / size.aspect()).round() as u32);
         let picture = blank_picture(
-            columns * (print.width + GAP) + GAP,
-            rows * (print.height + GAP) + GAP,
+            columns * (cell.width + GAP) + GAP,
+            rows * (cell.height + GAP) + GAP,
             Canvas::PAPER,
         );
-        Self { picture, print, columns, filled: 0 }
+        Self { picture, cell, columns, filled: 0 }
     }
 
     pub fn add(&mut self, picture: &Picture, caption: &str) {
-        let mut print = thumbnail(picture, self.print.width, self.print.height);
-        add_caption(&mut print, caption);
+        let mut cell = thumbnail(picture, self.cell.width, self.cell.height);
+        add_caption(&mut cell, caption);
         let (x, y) = (
-            self.filled % self.columns * (self.print.width + GAP),
-            self.filled / self.columns * (self.print.height + GAP),
+            self.filled % self.columns * (self.cell.width + GAP),
+            self.filled / self.columns * (self.cell.height + GAP),
         );
-        overlay(&mut self.picture, &print, i64::from(x + GAP), i64::from(y + GAP));
+        overlay(&mut self.picture, &cell, i64::from(x + GAP), i64::from(y + GAP));
         self.filled += 1;
     }
 }

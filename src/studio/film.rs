@@ -4,7 +4,7 @@ use glam::{DVec3, FloatExt, Vec3};
 use rayon::prelude::*;
 
 use super::cameras::{facing, train_front};
-use super::scout::{Scout, written};
+use super::scout::{Scout, rounded_point};
 use super::{Photo, train_time};
 use crate::park::{Shot, View};
 use crate::render::Lens;
@@ -46,7 +46,7 @@ impl Film {
 }
 
 #[derive(Clone, Copy)]
-struct Stand {
+struct Pose {
     eye: DVec3,
     target: DVec3,
     fov: f64,
@@ -58,7 +58,7 @@ pub struct Screenplay {
     pub base: Photo,
     /// How long it lasts in real time.
     pub seconds: f64,
-    stands: Vec<Stand>,
+    poses: Vec<Pose>,
     /// For each take beside the track, where the camera is; with none, it chases the train.
     takes: Vec<Option<DVec3>>,
 }
@@ -68,7 +68,7 @@ impl Screenplay {
     pub fn new(film: Film, mut base: Photo) -> Result<Self, &'static str> {
         let analysis = base.content.analysis.clone();
         let lap = analysis.lap_time(base.shot.coaster.unwrap_or(1) - 1);
-        let (seconds, stands) = match film {
+        let (seconds, poses) = match film {
             Film::Ride | Film::Trackside if analysis.paths.is_empty() => {
                 return Err("it has no coaster to film");
             }
@@ -85,17 +85,17 @@ impl Screenplay {
                 (TURNTABLE_SECONDS, Vec::new())
             }
             Film::Tour => {
-                let stands = tour(&base);
-                if stands.len() < 2 {
+                let poses = tour(&base);
+                if poses.len() < 2 {
                     return Err(
                         "a tour needs two saved shots or more, sheets and graphs aside; `:keep-shot` in the editor saves one",
                     );
                 }
-                (stands.len() as f64 * (STAY + TRAVEL) - TRAVEL, stands)
+                (poses.len() as f64 * (STAY + TRAVEL) - TRAVEL, poses)
             }
         };
         let takes = if film == Film::Trackside { trackside(&base, lap) } else { Vec::new() };
-        Ok(Self { film, base, seconds, stands, takes })
+        Ok(Self { film, base, seconds, poses, takes })
     }
 
     /// `delay` is for a motion blur, which never runs over a cut.
@@ -106,10 +106,10 @@ impl Screenplay {
             base.time
                 .or_else(|| (!analysis.paths.is_empty()).then(|| train_time(analysis, 0, base)))
         };
-        let from = |Stand { eye, target, fov }: Stand, time: Option<f64>| Shot {
+        let from = |Pose { eye, target, fov }: Pose, time: Option<f64>| Shot {
             view: View::Orbit,
-            eye: written(eye),
-            target: written(target),
+            eye: rounded_point(eye),
+            target: rounded_point(target),
             fov: Some(fov),
             time,
             ..base.clone()
@@ -139,21 +139,22 @@ impl Screenplay {
                 let fov = 2.0
                     * ((length / 4.0 + ROUND_THE_TRAIN) / eye.distance(target)).atan().to_degrees();
                 from(
-                    Stand { eye, target, fov: base.fov.unwrap_or(fov.clamp(MIN_FOV, MAX_FOV)) },
+                    Pose { eye, target, fov: base.fov.unwrap_or(fov.clamp(MIN_FOV, MAX_FOV)) },
                     Some(now),
                 )
             }
             Film::Tour => {
-                let leg = ((now / (STAY + TRAVEL)) as usize).min(self.stands.len() - 2);
-                let gone =
+                let leg = ((now / (STAY + TRAVEL)) as usize).min(self.poses.len() - 2);
+                let progress =
                     ((now - leg as f64 * (STAY + TRAVEL) - STAY) / TRAVEL).smoothstep(0.0, 1.0);
-                let (a, b) = (self.stands[leg], self.stands[leg + 1]);
-                let arc = 4.0 * gone * (1.0 - gone);
-                let eye = a.eye.lerp(b.eye, gone) + DVec3::Y * arc * ARC * a.eye.distance(b.eye);
+                let (a, b) = (self.poses[leg], self.poses[leg + 1]);
+                let arc = 4.0 * progress * (1.0 - progress);
+                let eye =
+                    a.eye.lerp(b.eye, progress) + DVec3::Y * arc * ARC * a.eye.distance(b.eye);
                 let eye = eye.with_y(eye.y.max(analysis.park.ground(eye) + 2.0 * arc));
-                let fov = a.fov + (b.fov - a.fov) * gone;
+                let fov = a.fov + (b.fov - a.fov) * progress;
                 from(
-                    Stand { eye, target: a.target.lerp(b.target, gone), fov },
+                    Pose { eye, target: a.target.lerp(b.target, progress), fov },
                     start().map(|own| own + now),
                 )
             }
@@ -178,16 +179,16 @@ fn trackside(base: &Photo, lap: f64) -> Vec<Option<DVec3>> {
         Scout::new(&base.content.analysis, &base.content.theme, base.size.aspect()),
         (lap / TAKE_SECONDS).ceil(),
     );
-    let stand = |take: usize| {
+    let pose = |take: usize| {
         let at = |own: u32| {
             train_at(base, lap * (take as f64 + f64::from(own) / f64::from(POINTS)) / takes).0
         };
         Some(scout.trackside(&Vec::from_iter((0..=POINTS).map(at)))?.eye)
     };
-    (0..takes as usize).into_par_iter().map(stand).collect()
+    (0..takes as usize).into_par_iter().map(pose).collect()
 }
 
-fn tour(base: &Photo) -> Vec<Stand> {
+fn tour(base: &Photo) -> Vec<Pose> {
     let shots = base
         .content
         .analysis
@@ -195,7 +196,7 @@ fn tour(base: &Photo) -> Vec<Stand> {
         .shots
         .iter()
         .filter(|own| !matches!(own.view, View::Sheet | View::Graphs));
-    let stand = |shot: &Shot| {
+    let pose = |shot: &Shot| {
         let (camera, depth) = Photo::new(base.content.clone(), shot.clone(), base.size).camera();
         let target = camera.eye + camera.front * depth;
         let (eye, fov): (Vec3, f32) = match camera.lens {
@@ -206,7 +207,7 @@ fn tour(base: &Photo) -> Vec<Stand> {
                 (target - back * height / 2.0 / (PLAN_FOV.to_radians() / 2.0).tan(), PLAN_FOV)
             }
         };
-        Stand { eye: eye.as_dvec3(), target: target.as_dvec3(), fov: fov.into() }
+        Pose { eye: eye.as_dvec3(), target: target.as_dvec3(), fov: fov.into() }
     };
-    shots.map(stand).collect()
+    shots.map(pose).collect()
 }

@@ -13,7 +13,7 @@ use crate::render::{Camera, Lens, Picture, Size};
 const SLICES: [u32; 2] = [8, 48];
 const BANDS: u32 = 3;
 /// Half the distance between the eyes, in metres.
-const HALF_APART: f32 = 0.032;
+const HALF_EYE_SEPARATION: f32 = 0.032;
 /// Each picture reaches so many pixels past its part, for the filter.
 const MARGIN: f32 = 2.0;
 
@@ -36,7 +36,10 @@ pub(super) fn panorama<E>(
     let (mut whole, slices) =
         (Picture::new(size.width, size.height), SLICES[usize::from(is_stereo)]);
     let eyes: &[_] = if is_stereo {
-        &[(0, size.height / 2, -HALF_APART), (size.height / 2, size.height, HALF_APART)]
+        &[
+            (0, size.height / 2, -HALF_EYE_SEPARATION),
+            (size.height / 2, size.height, HALF_EYE_SEPARATION),
+        ]
     } else {
         &[(0, size.height, 0.0)]
     };

@@ -311,7 +311,7 @@ impl Plots {
 
     /// It fits the values and zero, and the limits that are near.
     pub fn scale(&self, quantity: Quantity) -> Axis {
-        let (_, factor, least_span) = quantity.unit();
+        let (_, factor, min_span) = quantity.unit();
         let asked = self.quantities.iter().zip(&self.curves).filter(|(own, _)| **own == quantity);
         let asked = asked.flat_map(|(_, keys)| &keys.0).map(|key| &key.value);
         let values = self.traces(quantity).iter().flat_map(|(_, values)| values).chain(asked);
@@ -320,7 +320,7 @@ impl Plots {
         let recorded = self.recorded(quantity, true).map(|[_, own]| own);
         let Extremes { min, max } =
             Extremes::of(values.map(|value| value * factor).chain(recorded).chain([0.0]));
-        let spare = (least_span - (max - min)).max(0.0);
+        let spare = (min_span - (max - min)).max(0.0);
         let (min, max) =
             if !matches!(quantity, Quantity::Speed | Quantity::Height | Quantity::Vertical) {
                 (min - spare / 2.0, max + spare / 2.0)

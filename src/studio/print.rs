@@ -171,9 +171,9 @@ pub fn print(
         Arc::make_mut(&mut park.scenery).retain(|own| is_near(own.at.into()));
     }
     let far = analysis.park.scenery.len() - park.scenery.len();
-    let rough = scale.unwrap_or(1000.0 * rides.size().max_element().max(0.0) / bed);
-    let pixel =
-        (min_thickness * rough / 1000.0 / PIXELS_A_MEMBER).clamp(FINEST_PIXEL, COARSEST_PIXEL);
+    let rough_scale = scale.unwrap_or(1000.0 * rides.size().max_element().max(0.0) / bed);
+    let pixel = (min_thickness * rough_scale / 1000.0 / PIXELS_A_MEMBER)
+        .clamp(FINEST_PIXEL, COARSEST_PIXEL);
     let near = Arc::new(Analysis::unchecked(Arc::new(park)).map_err(|error| error.to_string())?);
     let (scene, park) = (
         Content::plain(near.clone(), theme.clone()).scene(Purpose::Print(pixel as f32)),
@@ -191,18 +191,18 @@ pub fn print(
     let margin = RIM + min_thickness;
     let scale = scale.unwrap_or((1000.0 * all.size().max_element() / (bed - 2.0 * margin)).ceil());
     let (millimetre, nothing) = (scale / 1000.0, || tr!("there is nothing solid to print"));
-    let (least, mut bounds) = (min_thickness * millimetre, all.widened(margin * millimetre));
+    let (min_width, mut bounds) = (min_thickness * millimetre, all.widened(margin * millimetre));
     let lowest = GroundGrid::new(park, bounds)
         .heights()
         .filter(|height| *height > bounds.min.y)
         .fold(all.min.y, f64::min);
     bounds.min.y = lowest - (BASE + min_thickness) * millimetre;
-    let stout = |shell: Polyhedron| {
+    let thickened = |shell: Polyhedron| {
         let shell = if shell.volume() < 0.0 { shell.inside_out() } else { shell };
-        let lacking = least - shell.thickness();
+        let lacking = min_width - shell.thickness();
         (if lacking > 0.0 { shell.grown(lacking / 2.0) } else { shell }, lacking > 0.0)
     };
-    let (shells, are_thin): (Vec<_>, Vec<bool>) = shells.into_par_iter().map(stout).unzip();
+    let (shells, are_thin): (Vec<_>, Vec<bool>) = shells.into_par_iter().map(thickened).unzip();
     // On one thread: Manifold numbers them as they come, and orders its triangles by that.
     let (mut volumes, done): (Vec<Volume>, _) =
         (shells.iter().filter_map(Volume::of).collect(), AtomicUsize::new(0));
@@ -220,8 +220,10 @@ pub fn print(
     progress(0.9);
     let mut found = pieces(&whole);
     let loose = found.len().checked_sub(1).ok_or_else(nothing)?;
-    let mut posts: Vec<Volume> =
-        found[1..].iter().filter_map(|own| post(own, least, bounds.min.y + millimetre)).collect();
+    let mut posts: Vec<Volume> = found[1..]
+        .iter()
+        .filter_map(|own| post(own, min_width, bounds.min.y + millimetre))
+        .collect();
     if let Some(posts) = Volume::united(&mut posts, &|| ()) {
         found = pieces(&whole.combined(Boolean::Union, &posts));
     }

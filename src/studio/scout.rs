@@ -64,11 +64,11 @@ pub(super) struct Vantage {
     pub eye: DVec3,
     target: DVec3,
     heading: f64,
-    merit: f64,
+    score: f64,
 }
 
 /// In degrees to the right of +X.
-fn way(heading: f64) -> DVec3 {
+fn direction(heading: f64) -> DVec3 {
     DQuat::from_rotation_y(-heading.to_radians()) * DVec3::X
 }
 
@@ -76,7 +76,7 @@ fn headings() -> impl Iterator<Item = f64> {
     (0..HEADINGS).map(|own| f64::from(own * 360 / HEADINGS))
 }
 
-pub(super) fn written(point: DVec3) -> Option<[f64; 3]> {
+pub(super) fn rounded_point(point: DVec3) -> Option<[f64; 3]> {
     Some(point.to_array().map(|own| rounded(own, 3)))
 }
 
@@ -134,14 +134,14 @@ impl<'a> Scout<'a> {
         let framed = Vec::from_iter(points.iter().flat_map(|own| {
             [*own + DVec3::Y * 2.0, own.with_y(park.ground(*own).max(own.y - MAX_SHOWN_BELOW))]
         }));
-        let judged = |(heading, height): (f64, f64)| {
+        let scored = |(heading, height): (f64, f64)| {
             let own = self.framing(&framed, heading, height, fov, base.zoom.unwrap_or(1.0));
             let across = Vec::from_iter(
-                points.iter().map(|at| DVec2::new(at.dot(way(heading + 90.0)), at.y)),
+                points.iter().map(|at| DVec2::new(at.dot(direction(heading + 90.0)), at.y)),
             );
             let seen: f64 = across.array_windows().map(|[a, b]| a.distance(*b)).sum();
             let pose = BROADSIDE * seen / (stretch.end - stretch.start)
-                - ONCOMING * train.front.dot(way(heading));
+                - ONCOMING * train.front.dot(direction(heading));
             let subject =
                 Vec::from_iter(points.iter().step_by(2).copied().chain([train.position; 3]));
             let target = own.eye
@@ -149,7 +149,7 @@ impl<'a> Scout<'a> {
                     * (train.position - own.eye).dot((own.target - own.eye).normalize());
             Vantage {
                 target,
-                merit: self.merit(&own, &subject, fov) + pose - HEIGHT_COST * height,
+                score: self.score(&own, &subject, fov) + pose - HEIGHT_COST * height,
                 ..own
             }
         };
@@ -158,13 +158,14 @@ impl<'a> Scout<'a> {
             headings
                 .into_iter()
                 .flat_map(|own| EYE_HEIGHTS.map(|height| (own, height)))
-                .map(judged),
+                .map(scored),
         );
-        all.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+        all.sort_by(|a, b| b.score.total_cmp(&a.score));
         let mut kept: Vec<Vantage> = Vec::new();
         for own in all {
             if kept.iter().all(|other| {
-                way(other.heading).angle_between(way(own.heading)).to_degrees() > OTHER_SIDE
+                direction(other.heading).angle_between(direction(own.heading)).to_degrees()
+                    > OTHER_SIDE
             }) {
                 kept.push(own);
             }
@@ -175,8 +176,8 @@ impl<'a> Scout<'a> {
         let view = if base.view == View::Panorama { base.view } else { View::Orbit };
         let shot = |own: &Vantage| Shot {
             view,
-            eye: written(own.eye),
-            target: written(own.target),
+            eye: rounded_point(own.eye),
+            target: rounded_point(own.target),
             fov: Some(fov),
             time,
             heading: Some(rounded(crate::track::wrap_degrees(own.heading), 1)),
@@ -190,10 +191,10 @@ impl<'a> Scout<'a> {
     fn framing(&self, points: &[DVec3], heading: f64, height: f64, fov: f64, zoom: f64) -> Vantage {
         let middle = points.iter().sum::<DVec3>() / points.len() as f64;
         let limit = DVec2::new(self.aspect, 1.0) * (fov.to_radians() / 2.0).tan() * FILL * zoom;
-        let mut own = Vantage { eye: middle, target: middle, heading, merit: 0.0 };
+        let mut own = Vantage { eye: middle, target: middle, heading, score: 0.0 };
         let mut distance = STRETCH;
         for _ in 0..6 {
-            let foot = middle - way(heading) * distance;
+            let foot = middle - direction(heading) * distance;
             own.eye = foot.with_y(self.analysis.park.ground(foot) + height);
             let front = (own.target - own.eye).normalize();
             let right = front.cross(DVec3::Y).normalize();
@@ -216,21 +217,21 @@ impl<'a> Scout<'a> {
     pub fn trackside(&self, points: &[DVec3]) -> Option<Vantage> {
         const DISTANCE: f64 = 19.0;
         let target = points[points.len() / 2];
-        let judged = |(heading, rise): (f64, f64)| {
-            let foot = target - way(heading) * DISTANCE;
+        let scored = |(heading, rise): (f64, f64)| {
+            let foot = target - direction(heading) * DISTANCE;
             let eye = foot
                 .with_y((self.analysis.park.ground(foot) + EYE_HEIGHTS[0]).max(target.y + rise));
-            let own = Vantage { eye, target, heading, merit: 0.0 };
+            let own = Vantage { eye, target, heading, score: 0.0 };
             let nearest = points.iter().map(|at| at.distance(eye)).fold(DISTANCE, f64::min);
             Vantage {
-                merit: self.merit(&own, points, FOV) + BROADSIDE * 2.0 * nearest / DISTANCE,
+                score: self.score(&own, points, FOV) + BROADSIDE * 2.0 * nearest / DISTANCE,
                 ..own
             }
         };
         let all = headings().flat_map(|own| TRACKSIDE_RISES.map(|rise| (own, rise)));
         let hidden =
             |own: &Vantage| points.iter().filter(|at| !self.is_in_sight(own.eye, **at)).count();
-        all.map(judged).max_by(|a, b| a.merit.total_cmp(&b.merit)).filter(|own| hidden(own) <= 1)
+        all.map(scored).max_by(|a, b| a.score.total_cmp(&b.score)).filter(|own| hidden(own) <= 1)
     }
 
     fn is_in_sight(&self, eye: DVec3, point: DVec3) -> bool {
@@ -245,13 +246,13 @@ impl<'a> Scout<'a> {
     }
 
     /// The last of the `subject` is where the train is.
-    fn merit(
+    fn score(
         &self,
         Vantage { eye, target, heading, .. }: &Vantage,
         subject: &[DVec3],
         fov: f64,
     ) -> f64 {
-        let (front, right) = (way(*heading), way(heading + 90.0));
+        let (front, right) = (direction(*heading), direction(heading + 90.0));
         let nearest = subject
             .iter()
             .map(|own| (*own - *eye).dot(front))

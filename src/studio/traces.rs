@@ -22,21 +22,21 @@ pub(super) fn travelled<'a>(samples: impl Iterator<Item = &'a Sample>) -> Vec<f6
 pub(super) fn band<'a>(
     quantity: Quantity,
     samples: impl Iterator<Item = &'a Sample>,
-    usual_run: &Run,
+    nominal_run: &Run,
     margins: &Margins,
 ) -> Vec<Option<[f64; 2]>> {
-    let at = |usual: &Sample| {
+    let at = |nominal: &Sample| {
         let value = |run: &Run| {
             let own = run
                 .outward()
-                .get(run.outward().partition_point(|own| own.distance < usual.distance))?;
+                .get(run.outward().partition_point(|own| own.distance < nominal.distance))?;
             Some(quantity.force(&own.forces[Seat::Middle as usize]).unwrap_or(own.speed))
         };
         let (slow, fast) = (value(&margins.slow), value(&margins.fast)?);
         let slow = slow.or((quantity == Quantity::Speed).then_some(0.0))?;
-        let is_last = usual_run
-            .time_at(Seat::Front, usual.distance)
-            .is_some_and(|time| (time - usual.time).abs() < SAME_PASS);
+        let is_last = nominal_run
+            .time_at(Seat::Front, nominal.distance)
+            .is_some_and(|time| (time - nominal.time).abs() < SAME_PASS);
         is_last.then_some([slow, fast])
     };
     samples.map(at).collect()
@@ -57,13 +57,13 @@ pub(super) fn traces<'a>(
         let trace = |seat| (seat, groups.clone().map(|group| peak(seat, group)).collect());
         return [Seat::Back, Seat::Front, Seat::Middle].map(trace).into();
     }
-    let mut fold = Fold::default();
+    let mut unwrapper = BankUnwrapper::default();
     let value = |group: &[Sample]| {
         let place = group[0].distance - Seat::Middle.offset(&run.train);
         match quantity {
             Quantity::Speed => group[0].speed,
             Quantity::Height => path.position(place).y,
-            Quantity::Bank => fold.next(path.frame(place).attitude().bank),
+            Quantity::Bank => unwrapper.next(path.frame(place).attitude().bank),
             _ => path.motion(place).roll_rate().to_degrees() * group[0].speed,
         }
     };
@@ -73,12 +73,12 @@ pub(super) fn traces<'a>(
 /// A bank keeps the sign that it left upright with, so that upside down is a peak and not a jump
 /// from 180° to −180°.
 #[derive(Default)]
-struct Fold {
+struct BankUnwrapper {
     last: f64,
     is_flipped: bool,
 }
 
-impl Fold {
+impl BankUnwrapper {
     fn next(&mut self, bank: f64) -> f64 {
         const UPRIGHT: f64 = 1.0;
         let last = std::mem::replace(&mut self.last, bank);

@@ -82,7 +82,7 @@ impl Entrance {
         );
         let right = rails.front.cross(DVec3::Y).normalize_or(DVec3::Z).as_vec3();
         let ring = Ring { origin: rails.above(profile.deck.into()).as_vec3(), right, up: Vec3::Y };
-        let is_fit = rails.up.y > UPRIGHT && stretch.end - stretch.start >= SHORTEST;
+        let is_suitable = rails.up.y > UPRIGHT && stretch.end - stretch.start >= SHORTEST;
         let on_side = |side: f32| {
             let bare = Self {
                 coaster,
@@ -95,12 +95,12 @@ impl Entrance {
                 path: Vec::new(),
                 has_square: false,
             };
-            if is_fit { bare.furnished(site) } else { bare }
+            if is_suitable { bare.laid_out(site) } else { bare }
         };
-        let merit = |own: &Self| {
+        let score = |own: &Self| {
             (own.has_queue, !own.path.is_empty() && !own.has_square, own.steps[0].is_some())
         };
-        [on_side(-1.0), on_side(1.0)].into_iter().max_by_key(merit).expect("there are two sides")
+        [on_side(-1.0), on_side(1.0)].into_iter().max_by_key(score).expect("there are two sides")
     }
 
     /// So many lanes out from the deck, on the queue's side if that is over 0; down from the deck; and ahead.
@@ -117,7 +117,7 @@ impl Entrance {
         LANDING + self.steps[0].unwrap_or(0) as f32 * TREAD
     }
 
-    fn furnished(mut self, site: Site) -> Self {
+    fn laid_out(mut self, site: Site) -> Self {
         let is_clear = |ends: [Vec3; 2]| walk(site, ends).all(|own| is_free(site, own));
         self.steps = [0.5, -0.5].map(|lane| {
             let foot = |steps: &u32| {

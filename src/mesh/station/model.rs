@@ -3,7 +3,7 @@
 use glam::{DAffine3, Mat3, Vec2, Vec3, Vec3Swizzles};
 
 use super::profile::{DECK, EAVES, LAMPLIGHT, LANDING, Profile, RIDGE};
-use crate::mesh::fittings::{Run, WARNING};
+use crate::mesh::fittings::{RunBuilder, WARNING};
 use crate::mesh::railing::{add_railing, timber};
 use crate::mesh::section::Section;
 use crate::mesh::solids::add_body;
@@ -20,7 +20,7 @@ const TALLEST_WALL: f32 = 4.5;
 /// The metres from the edge of the deck to the gates.
 const GATES: f32 = 0.75;
 
-impl Run<'_> {
+impl RunBuilder<'_> {
     /// `entry` is the side that riders come from: 1 for the right, or -1.
     pub fn add_station(&mut self, entry: f32) {
         self.stand_upright();

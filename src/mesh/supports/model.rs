@@ -45,8 +45,8 @@ pub(in crate::mesh) fn add_supports(mesh: &mut Mesh, track: &Track, plan: &Plan)
             0.9
         };
         let material = Material { glow, ..track.painted(style.paint).at_least(min_pixels) };
-        let sections = [support.stoutness as f32, BOARD].map(|own| section.scaled(own));
-        let radius = style.shape.radius() * support.stoutness as f32;
+        let sections = [support.thickness as f32, BOARD].map(|own| section.scaled(own));
+        let radius = style.shape.radius() * support.thickness as f32;
         let side = track.ring(support.distance).right;
         // From the track to the ground, a column is one bent pipe.
         let mut pipe = Vec::new();

@@ -85,7 +85,7 @@ pub(in crate::mesh) struct Support {
     pub distance: f64,
     pub is_bent: bool,
     /// A factor for the style's section.
-    pub stoutness: f64,
+    pub thickness: f64,
     /// Unless it is a bent, the first starts at the track.
     pub struts: Vec<Strut>,
 }
@@ -98,7 +98,7 @@ pub(super) struct Planner<'a> {
 }
 
 /// The point of a leg at a height.
-fn on(leg: &Strut, height: f64) -> DVec3 {
+fn point_at_height(leg: &Strut, height: f64) -> DVec3 {
     leg.to.lerp(leg.from, (height - leg.to.y) / (leg.from.y - leg.to.y))
 }
 
@@ -129,9 +129,9 @@ impl Planner<'_> {
         })
     }
 
-    fn is_clear(&self, strut: &Strut, stoutness: f64, held_at: f64) -> bool {
+    fn is_clear(&self, strut: &Strut, thickness: f64, held_at: f64) -> bool {
         let (radius, path) = (
-            f64::from(self.style.supports.shape.radius()) * stoutness,
+            f64::from(self.style.supports.shape.radius()) * thickness,
             &self.site.paths[self.coaster],
         );
         let bounds =
@@ -182,10 +182,10 @@ impl Planner<'_> {
             && rails.up.y > UPRIGHT_FOR_BENTS
             && let Some(struts) = self.bent(&rails, hold, distance)
         {
-            return Some(Support { distance, is_bent: true, stoutness: 1.0, struts });
+            return Some(Support { distance, is_bent: true, thickness: 1.0, struts });
         }
-        let stoutness = 1.0 + MAX_THICKENING * (height / THICKEST_HEIGHT).clamp(0.0, 1.0);
-        let is_clear = |strut: &Strut| self.is_clear(strut, stoutness, distance);
+        let thickness = 1.0 + MAX_THICKENING * (height / THICKEST_HEIGHT).clamp(0.0, 1.0);
+        let is_clear = |strut: &Strut| self.is_clear(strut, thickness, distance);
         let mut struts =
             routes(park, &rails, hold, across).find(|struts| struts.iter().all(is_clear))?;
         let column = *struts.last()?;
@@ -200,7 +200,7 @@ impl Planner<'_> {
                     .find(is_clear),
             );
         }
-        Some(Support { distance, is_bent: false, stoutness, struts })
+        Some(Support { distance, is_bent: false, thickness, struts })
     }
 
     /// Two splayed legs under a beam, with a ledger and a brace in each storey.
@@ -217,8 +217,12 @@ impl Planner<'_> {
         let mut struts = vec![legs[0], legs[1], Strut::arm(legs[0].from, legs[1].from)];
         struts.iter().all(is_clear).then_some(())?;
         for (side, height, below) in storeys(&legs) {
-            let ledger = Strut::arm(on(&legs[0], height), on(&legs[1], height));
-            let brace = Strut::arm(on(&legs[side], height), on(&legs[1 - side], below));
+            let ledger =
+                Strut::arm(point_at_height(&legs[0], height), point_at_height(&legs[1], height));
+            let brace = Strut::arm(
+                point_at_height(&legs[side], height),
+                point_at_height(&legs[1 - side], below),
+            );
             struts.extend([ledger, brace].into_iter().filter(is_clear));
         }
         Some(struts)
@@ -229,7 +233,9 @@ impl Planner<'_> {
         for side in (0..2).filter(|_| this.is_bent && next.is_bent) {
             let legs = [this.struts[side], next.struts[side]];
             for (parity, height, below) in storeys(&legs) {
-                let to = |level: f64| Strut::arm(on(&legs[0], height), on(&legs[1], level));
+                let to = |level: f64| {
+                    Strut::arm(point_at_height(&legs[0], height), point_at_height(&legs[1], level))
+                };
                 let boards = [to(height)].into_iter().chain((parity == side).then(|| to(below)));
                 this.struts.extend(
                     boards.filter(|own| {

@@ -87,7 +87,7 @@ impl Request {
     }
 
     /// Of all that its plan depends on, and the spans among that.
-    pub fn survey<'a>(&self, site: Site<'a>, span: &Span) -> (Digest, Vec<&'a Span>) {
+    pub fn dependencies<'a>(&self, site: Site<'a>, span: &Span) -> (Digest, Vec<&'a Span>) {
         let region = self.region(site, span);
         let near = Vec::from_iter(site.spans.near(region).take(MAX_NEIGHBOURS + 1));
         let props = site
@@ -95,9 +95,13 @@ impl Request {
             .maybe_within(region.min, region.max)
             .map(|index| prop_digest(site.park, index));
         // A sum does not depend on the order that the indices give.
-        let round = near.iter().map(|own| own.digest).chain(props).fold(0, u64::wrapping_add);
+        let surroundings =
+            near.iter().map(|own| own.digest).chain(props).fold(0, u64::wrapping_add);
         let places = digest_of_numbers(self.places.iter().chain(&self.next).flatten().copied());
-        (digest((span.digest, places, self.has_bents, round, site.land_digest(region))), near)
+        (
+            digest((span.digest, places, self.has_bents, surroundings, site.land_digest(region))),
+            near,
+        )
     }
 
     pub fn plan(&self, site: Site, span: &Span, near: &[&Span]) -> Plan {

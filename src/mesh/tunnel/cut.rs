@@ -59,7 +59,7 @@ fn cells(bore: &Bore) -> impl Iterator<Item = (Bounds, Vec<HalfSpace>)> {
 }
 
 /// With the bores cut out of it. It is left open where they pass.
-pub(in crate::mesh) fn holed(mesh: &Mesh, bores: &[Bore]) -> Mesh {
+pub(in crate::mesh) fn clipped_by_bores(mesh: &Mesh, bores: &[Bore]) -> Mesh {
     let cells: Vec<Vec<_>> = bores.iter().map(|own| cells(own).collect()).collect();
     let between = |a: &Vertex, b: &Vertex, t: f32| Vertex {
         position: a.position.lerp(b.position, t),
@@ -131,6 +131,6 @@ pub(in crate::mesh) fn cut_prop(
             None => add_body(&mut open, &body, &material),
         }
     }
-    mesh.append(&holed(&open, bores));
+    mesh.append(&clipped_by_bores(&open, bores));
     Some(Batch::single(&prop.object, mesh))
 }

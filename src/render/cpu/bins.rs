@@ -5,9 +5,9 @@ use std::ops::Range;
 use glam::IVec2;
 use rayon::prelude::*;
 
-use super::cover::{Edge, Triangle};
 use super::grid::{COLUMNS, Grid, Pattern};
 use super::project::{Pass, Piece, ScreenVertex, Source, TRIANGLES_IN_JOB};
+use super::raster::{Edge, Triangle};
 use crate::mesh;
 
 /// What one job yields.
@@ -141,5 +141,5 @@ fn sort<P: Pattern>(
 /// False if the tile at `origin` is wholly outside an edge, as most are for a long, thin triangle.
 fn touches<P: Pattern>(corners: [IVec2; 3], origin: IVec2) -> bool {
     let eighths = IVec2::new(COLUMNS as i32, P::ROWS as i32) * 8;
-    Edge::round(corners, origin).iter().all(|edge| edge.max_within(eighths) >= 0)
+    Edge::of_triangle(corners, origin).iter().all(|edge| edge.max_within(eighths) >= 0)
 }

@@ -10,7 +10,7 @@ use crate::mesh::{Instance, Vertex};
 use crate::render::look::{Real, Surface, Triple};
 
 /// Coverage is of snapped corners, so a covered sample can lie a hair outside the true ones.
-const LEAST_SHARE: f32 = 1e-20;
+const MIN_WEIGHT: f32 = 1e-20;
 
 /// The position and the openness, the normal and the substance, and the colour and the glow.
 type Attributes = [Vec4; 3];
@@ -18,7 +18,7 @@ type Attributes = [Vec4; 3];
 /// A whole triangle, however it was clipped.
 pub(super) struct Facet {
     /// From a pixel of the tile, and 1, to numbers in the ratio of the corners' shares there.
-    to_fractions: Mat3A,
+    to_barycentric: Mat3A,
     corners: [Attributes; 3],
 }
 
@@ -44,39 +44,40 @@ impl Facet {
         }
         let [a, b, c] = on_screen;
         // Crossing with the short sides, not the long way from the eye, keeps small triangles exact.
-        let to_fractions =
+        let to_barycentric =
             Mat3A::from_cols((c - b).cross(b), (a - c).cross(c), (b - a).cross(a)).transpose();
-        Self { to_fractions, corners }
+        Self { to_barycentric, corners }
     }
 
     /// At sixteen places at once.
     #[inline(always)]
     pub fn across<S: Simd>(&self, [x, y]: [Lanes<S>; 2]) -> Surface<Lanes<S>> {
-        let Mat3A { x_axis: across, y_axis: down, z_axis: origin } = self.to_fractions;
-        let (mut ratio, mut all) = ([x; 3], [[x; 4]; 3]);
-        for (corner, own) in ratio.iter_mut().enumerate() {
-            *own = (x * across[corner] + y * down[corner] + origin[corner]).at_least(LEAST_SHARE);
+        let Mat3A { x_axis: across, y_axis: down, z_axis: origin } = self.to_barycentric;
+        let (mut weights, mut all) = ([x; 3], [[x; 4]; 3]);
+        for (corner, own) in weights.iter_mut().enumerate() {
+            *own = (x * across[corner] + y * down[corner] + origin[corner]).at_least(MIN_WEIGHT);
         }
         let [a, b, c] = &self.corners;
         for (index, own) in all.as_flattened_mut().iter_mut().enumerate() {
             let (group, axis) = (index / 4, index % 4);
-            *own =
-                ratio[0] * a[group][axis] + ratio[1] * b[group][axis] + ratio[2] * c[group][axis];
+            *own = weights[0] * a[group][axis]
+                + weights[1] * b[group][axis]
+                + weights[2] * c[group][axis];
         }
-        surface(all, ratio[0] + ratio[1] + ratio[2])
+        surface(all, weights[0] + weights[1] + weights[2])
     }
 }
 
 #[inline(always)]
 fn surface<S: Simd>([a, b, c]: [[Lanes<S>; 4]; 3], total: Lanes<S>) -> Surface<Lanes<S>> {
-    let share = total.at_least(LEAST_SHARE).recip();
+    let per_weight = total.at_least(MIN_WEIGHT).recip();
     Surface {
-        position: Triple::of([a[0], a[1], a[2]]) * share,
-        normal: Triple::of([b[0], b[1], b[2]]) * share,
-        colour: Triple::of([c[0], c[1], c[2]]) * share,
-        openness: a[3] * share,
-        substance: b[3] * share,
-        glow: c[3] * share,
+        position: Triple::of([a[0], a[1], a[2]]) * per_weight,
+        normal: Triple::of([b[0], b[1], b[2]]) * per_weight,
+        colour: Triple::of([c[0], c[1], c[2]]) * per_weight,
+        openness: a[3] * per_weight,
+        substance: b[3] * per_weight,
+        glow: c[3] * per_weight,
     }
 }
 
@@ -87,14 +88,14 @@ pub(super) struct Points([[[f32; 4]; LANES]; 4]);
 impl Points {
     #[inline(always)]
     pub fn set(&mut self, lane: usize, facet: &Facet, pixel: Vec2) {
-        let ratio =
-            (facet.to_fractions * Vec3A::new(pixel.x, pixel.y, 1.0)).max(Vec3A::splat(LEAST_SHARE));
+        let weights = (facet.to_barycentric * Vec3A::new(pixel.x, pixel.y, 1.0))
+            .max(Vec3A::splat(MIN_WEIGHT));
         let [a, b, c] = &facet.corners;
         for group in 0..3 {
             self.0[group][lane] =
-                (a[group] * ratio.x + b[group] * ratio.y + c[group] * ratio.z).into();
+                (a[group] * weights.x + b[group] * weights.y + c[group] * weights.z).into();
         }
-        self.0[3][lane] = ratio.extend(0.0).into();
+        self.0[3][lane] = weights.extend(0.0).into();
     }
 
     #[inline(always)]

@@ -36,18 +36,18 @@ pub(super) trait Pattern: Sync {
 }
 
 /// The picture: four samples a pixel, where a GPU has them.
-pub(super) struct Smooth;
+pub(super) struct Multisampled;
 
-impl Pattern for Smooth {
+impl Pattern for Multisampled {
     const SAMPLES: &[[i32; 2]] = &[[3, 1], [7, 3], [1, 5], [5, 7]];
     const ROWS: usize = 16;
     const OVERLAP: usize = 0;
 }
 
 /// The shadow map. Its tiles overlap, so that the 3×3 texels of a look-up lie in one of them.
-pub(super) struct Texels;
+pub(super) struct ShadowTexels;
 
-impl Pattern for Texels {
+impl Pattern for ShadowTexels {
     const SAMPLES: &[[i32; 2]] = &[[4, 4]];
     const ROWS: usize = 32;
     const OVERLAP: usize = 2;

@@ -17,7 +17,7 @@ pub(super) struct LampGroup([[f32; LANES]; 4]);
 
 impl LampGroup {
     pub fn of(lamps: &[PointLight]) -> Self {
-        let values = |own: &PointLight| own.place.extend(own.nearness.sqrt().recip());
+        let values = |own: &PointLight| own.place.extend(own.inverse_reach_squared.sqrt().recip());
         let value =
             |axis: usize, lane: usize| lamps.get(lane).map_or(f32::NAN, |own| values(own)[axis]);
         Self(std::array::from_fn(|axis| std::array::from_fn(|lane| value(axis, lane))))
@@ -150,12 +150,13 @@ impl<S: Simd> Inputs<Lanes<S>> for Lookup<'_, S> {
                 .simd_lt((Lanes::load(self.0, reach) + radius).squared().0)
                 .to_bitmask();
             while near != 0 {
-                let PointLight { place, nearness, colour } = lamps[near.trailing_zeros() as usize];
+                let PointLight { place, inverse_reach_squared, colour } =
+                    lamps[near.trailing_zeros() as usize];
                 near &= near - 1;
                 sum = sum
                     + light(
                         self.splat_three(place),
-                        self.splat(nearness),
+                        self.splat(inverse_reach_squared),
                         self.splat_three(colour.truncate()),
                     );
             }

@@ -13,7 +13,7 @@ pub(super) struct Lanes<S: Simd>(pub f32x16<S>);
 
 /// Compiles `work` once, as a function of its own that has the vector instructions.
 #[inline(never)]
-pub(super) fn apart<S: Simd, T>(simd: S, work: impl FnOnce() -> T) -> T {
+pub(super) fn out_of_line<S: Simd, T>(simd: S, work: impl FnOnce() -> T) -> T {
     simd.vectorize(work)
 }
 
@@ -136,7 +136,7 @@ impl<S: Simd> Real for Lanes<S> {
     }
 
     #[inline(always)]
-    fn apart<T>(self, work: impl FnOnce() -> T) -> T {
-        apart(self.0.simd, work)
+    fn out_of_line<T>(self, work: impl FnOnce() -> T) -> T {
+        out_of_line(self.0.simd, work)
     }
 }

@@ -6,12 +6,12 @@
 
 mod bins;
 mod clip;
-mod cover;
 mod facet;
 mod grid;
 mod inputs;
 mod lanes;
 mod project;
+mod raster;
 mod shadows;
 mod tile;
 
@@ -21,13 +21,13 @@ use fearless_simd::Level;
 use rayon::prelude::*;
 
 use self::bins::Bins;
-use self::grid::{Grid, LANES, Pattern, Smooth};
+use self::grid::{Grid, LANES, Multisampled, Pattern};
 use self::inputs::{LampGroup, Sources};
 use self::project::Pass;
 use self::shadows::ShadowMap;
 use self::tile::{Shared, Tile};
 use super::frame::{self, Frame};
-use super::picture::unblend;
+use super::picture::unpremultiply;
 use super::shadows::MAPS;
 use super::{Camera, Exposure, Picture, Size};
 use crate::mesh::Scene;
@@ -80,20 +80,21 @@ impl Cpu {
                     *map = wanted.as_ref().map(|own| ShadowMap::renewed(map.take(), level, own))
                 })
             },
-            || Bins::new(frame.batches, pass, Grid::<Smooth>::new(size.width, size.height)),
+            || Bins::new(frame.batches, pass, Grid::<Multisampled>::new(size.width, size.height)),
         );
         let lamps = frame.lamps.chunks(LANES).map(LampGroup::of).collect();
         let shared =
             Shared { sources: Sources { frame, shadows: &self.shadows, lamps }, pass, bins: &bins };
         let mut picture = Picture::new(size.width, size.height);
-        let mut bands =
-            Vec::from_iter(picture.chunks_mut(size.width as usize * 4 * Smooth::ROWS).enumerate());
+        let mut bands = Vec::from_iter(
+            picture.chunks_mut(size.width as usize * 4 * Multisampled::ROWS).enumerate(),
+        );
         // With the busiest first, no thread is left waiting long for the last.
         bands.sort_by_cached_key(|(row, _)| std::cmp::Reverse(bins.count_in_row(*row)));
         bands.into_iter().par_bridge().for_each(|(row, band)| {
             Tile::with_spare(|tile| tile.paint_band(level, &shared, row, band));
             if !frame.has_backdrop {
-                unblend(band);
+                unpremultiply(band);
             }
         });
         picture

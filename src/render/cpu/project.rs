@@ -49,10 +49,10 @@ pub(super) struct Piece {
 #[derive(Clone, Copy)]
 struct Projected {
     screen_vertex: ScreenVertex,
-    beyond: u32,
+    outcode: u32,
 }
 
-/// In `beyond`: too near, or too far aside, to have a place on the screen. It is no reason to drop a triangle.
+/// In `outcode`: too near, or too far aside, to have a place on the screen. It is no reason to drop a triangle.
 const NEEDS_CLIPPING: u32 = 1 << 5;
 
 fn viewport(extent: Vec2, margin: f32) -> Mat4 {
@@ -90,12 +90,12 @@ impl Pass {
         let both = Vec4::new(clip.x, clip.y, -clip.x, -clip.y);
         let edges = Vec4::new(self.extent.x, self.extent.y, 0.0, 0.0) * clip.w;
         let is_too_near = clip.z > clip.w;
-        let is_tame = both.cmplt(GUARD * clip.w) == BVec4A::TRUE && !is_too_near;
+        let is_in_guard_band = both.cmplt(GUARD * clip.w) == BVec4A::TRUE && !is_too_near;
         Projected {
             screen_vertex: ScreenVertex::at(clip / clip.w),
-            beyond: both.cmpgt(edges).bitmask()
+            outcode: both.cmpgt(edges).bitmask()
                 | (u32::from(is_too_near) << 4)
-                | (u32::from(!is_tame) * NEEDS_CLIPPING),
+                | (u32::from(!is_in_guard_band) * NEEDS_CLIPPING),
         }
     }
 
@@ -158,10 +158,10 @@ impl Pass {
                     (Source { batch, instance, triangle, layer: *layer }, [a, b, c]);
                 let corner = |index: u32| &corners[(index - first) as usize];
                 let (a, b, c) = (corner(a), corner(b), corner(c));
-                if a.beyond & b.beyond & c.beyond & !NEEDS_CLIPPING != 0 {
+                if a.outcode & b.outcode & c.outcode & !NEEDS_CLIPPING != 0 {
                     continue;
                 }
-                if (a.beyond | b.beyond | c.beyond) & NEEDS_CLIPPING == 0 {
+                if (a.outcode | b.outcode | c.outcode) & NEEDS_CLIPPING == 0 {
                     keep([a.screen_vertex, b.screen_vertex, c.screen_vertex], source);
                 } else {
                     let whole = indices.map(|index| {

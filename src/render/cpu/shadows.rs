@@ -8,17 +8,17 @@ use glam::IVec2;
 use rayon::prelude::*;
 
 use super::bins::Bins;
-use super::cover::{Triangle, cover};
-use super::grid::{COLUMNS, Grid, LANES, Pattern, Texels};
-use super::lanes::{Lanes, apart, transposed};
+use super::grid::{COLUMNS, Grid, LANES, Pattern, ShadowTexels};
+use super::lanes::{Lanes, out_of_line, transposed};
 use super::project::Pass;
+use super::raster::{Triangle, rasterise};
 use crate::mesh::Batch;
 use crate::render::Size;
 use crate::render::look::{Real, Triple};
 use crate::render::shadows::{FARTHEST, ShadowPass};
 
 /// One more than the tile needs, as a look-up loads four texels to use three.
-const VECTORS: usize = Texels::ROWS * Texels::VECTORS_IN_ROW + 1;
+const VECTORS: usize = ShadowTexels::ROWS * ShadowTexels::VECTORS_IN_ROW + 1;
 
 type Depths = [[f32; LANES]; VECTORS];
 type Tiles = Vec<Option<Arc<Depths>>>;
@@ -37,7 +37,7 @@ impl ShadowMap {
         // It has a margin of one texel all round.
         let side = source.side + 2;
         let (pass, grid) = (Pass::new(source.projection, Size::new(side, side), 1), || {
-            Grid::<Texels>::new(side, side)
+            Grid::<ShadowTexels>::new(side, side)
         });
         let drawn_over = |mut tiles: Tiles, batches: &[Batch]| {
             let bins = Bins::new(batches, &pass, grid());
@@ -52,7 +52,7 @@ impl ShadowMap {
         };
         let still = match old {
             Some(old) if old.source.is_like(source) => return old,
-            Some(old) if old.source.stands_like(source) => old.still,
+            Some(old) if old.source.has_same_still(source) => old.still,
             old => {
                 drop(old);
                 drawn_over(vec![None; grid().count()], &source.still)
@@ -70,14 +70,14 @@ impl ShadowMap {
     #[inline(always)]
     pub fn visibility<S: Simd>(&self, place: Triple<Lanes<S>>) -> Lanes<S> {
         let (simd, side) = (place.x.0.simd, self.source.side as f32);
-        apart(
+        out_of_line(
             simd,
             #[inline(always)]
             || {
                 // With the margin, this is the first of the three texels each way.
                 let (x, y) = (place.x.0 * side, place.y.0 * side);
                 let is_on_it = x.simd_ge(0.0) & y.simd_ge(0.0) & x.simd_lt(side) & y.simd_lt(side);
-                let (left, top, pitch) = (x.floor(), y.floor(), Texels::PITCH.as_vec2());
+                let (left, top, pitch) = (x.floor(), y.floor(), ShadowTexels::PITCH.as_vec2());
                 let (column, row) = (
                     ((left + 0.5) * pitch.x.recip()).floor(),
                     ((top + 0.5) * pitch.y.recip()).floor(),
@@ -131,6 +131,6 @@ impl ShadowMap {
 #[inline(always)]
 fn draw_tile<S: Simd>(simd: S, depths: &mut Depths, triangles: &[&Triangle], origin: IVec2) {
     for triangle in triangles {
-        cover::<S, Texels>(simd, (triangle, 0), origin, depths, &mut []);
+        rasterise::<S, ShadowTexels>(simd, (triangle, 0), origin, depths, &mut []);
     }
 }

@@ -7,17 +7,17 @@ use fearless_simd::{Level, dispatch, u32x16};
 use glam::{IVec2, Vec2};
 
 use super::bins::Bins;
-use super::cover::{Triangle, cover};
 use super::facet::{Facet, Points};
-use super::grid::{COLUMNS, LANES, Pattern, Smooth};
+use super::grid::{COLUMNS, LANES, Multisampled, Pattern};
 use super::inputs::{Lookup, Sources};
-use super::lanes::{Lanes, apart, pixels};
+use super::lanes::{Lanes, out_of_line, pixels};
 use super::project::Pass;
+use super::raster::{Triangle, rasterise};
 use crate::mesh::{Batch, Instance, Layer, Vertex};
 use crate::render::look;
 
-const PIXELS: usize = COLUMNS * Smooth::ROWS;
-const VECTORS: usize = Smooth::VECTORS_IN_ROW * Smooth::ROWS;
+const PIXELS: usize = COLUMNS * Multisampled::ROWS;
+const VECTORS: usize = Multisampled::VECTORS_IN_ROW * Multisampled::ROWS;
 /// The owner of a sample that no triangle covers. Triangles count from 1.
 const NOBODY: u32 = 0;
 const CENTRES: [f32; LANES] =
@@ -30,8 +30,8 @@ const MIDDLES: [Vec2; 16] = {
         let (set, sample) = (bit / 4usize, bit % 4);
         if set >> sample & 1 == 1 {
             let eighths = 8.0 * set.count_ones() as f32;
-            middles[set].x += Smooth::SAMPLES[sample][0] as f32 / eighths;
-            middles[set].y += Smooth::SAMPLES[sample][1] as f32 / eighths;
+            middles[set].x += Multisampled::SAMPLES[sample][0] as f32 / eighths;
+            middles[set].y += Multisampled::SAMPLES[sample][1] as f32 / eighths;
         }
         bit += 1;
     }
@@ -42,7 +42,7 @@ const MIDDLES: [Vec2; 16] = {
 pub(super) struct Shared<'a> {
     pub sources: Sources<'a>,
     pub pass: &'a Pass,
-    pub bins: &'a Bins<Smooth>,
+    pub bins: &'a Bins<Multisampled>,
 }
 
 /// The samples of one pixel that one triangle owns. They are shaded once, together.
@@ -70,7 +70,7 @@ pub(super) struct Tile {
     fragments: [(Vec<Fragment>, usize); Layer::ALL.len()],
 }
 
-fn spread(colour: u32) -> u64 {
+fn unpacked(colour: u32) -> u64 {
     (u64::from(colour) | u64::from(colour) << 24) & 0x00ff_00ff_00ff_00ff
 }
 
@@ -117,19 +117,19 @@ impl Tile {
     fn paint<S: Simd>(&mut self, simd: S, frame: &Shared, triangles: &[&Triangle], origin: IVec2) {
         let inputs = Lookup(simd, &frame.sources);
         if !triangles.is_empty() {
-            apart(
+            out_of_line(
                 simd,
                 #[inline(always)]
                 || self.find_owners(simd, triangles, origin),
             );
         }
-        apart(
+        out_of_line(
             simd,
             #[inline(always)]
             || self.paint_backdrop(inputs, origin, !triangles.is_empty()),
         );
         if !triangles.is_empty() {
-            apart(
+            out_of_line(
                 simd,
                 #[inline(always)]
                 || {
@@ -137,7 +137,7 @@ impl Tile {
                     self.make_facets(frame, triangles, origin);
                 },
             );
-            apart(
+            out_of_line(
                 simd,
                 #[inline(always)]
                 || self.shade_fragments(inputs),
@@ -150,7 +150,13 @@ impl Tile {
         self.depths.fill([0.0; LANES]);
         self.owners.fill([NOBODY; LANES]);
         for (triangle, id) in triangles.iter().zip(1..) {
-            cover::<S, Smooth>(simd, (triangle, id), origin, &mut self.depths, &mut self.owners);
+            rasterise::<S, Multisampled>(
+                simd,
+                (triangle, id),
+                origin,
+                &mut self.depths,
+                &mut self.owners,
+            );
         }
     }
 
@@ -187,7 +193,7 @@ impl Tile {
             for place in (0..4).filter(|_| owned != 0) {
                 let bare = (!owned >> (4 * place) & 15).count_ones();
                 self.sums[index * 4 + place] =
-                    spread(self.colours[index * 4 + place]) * u64::from(bare);
+                    unpacked(self.colours[index * 4 + place]) * u64::from(bare);
             }
             while left != 0 {
                 let owner = owners[left.trailing_zeros() as usize % LANES];
@@ -263,7 +269,7 @@ impl Tile {
                 for (Fragment { pixel, samples, .. }, colour) in some.iter().zip(colours.to_array())
                 {
                     let pixel = usize::from(*pixel) % PIXELS;
-                    self.sums[pixel] += spread(colour) * u64::from(samples.count_ones());
+                    self.sums[pixel] += unpacked(colour) * u64::from(samples.count_ones());
                     self.colours[pixel] = mean_of_four(self.sums[pixel]);
                 }
             }

@@ -44,7 +44,7 @@ pub(super) fn may_have_hardware() -> bool {
         || read_dir("/dev/dri").into_iter().flatten().flatten().any(is_render_node)
 }
 
-pub(super) fn open(will_do: fn(&wgpu::AdapterInfo) -> bool) -> Result<Opened, RenderError> {
+pub(super) fn open(is_acceptable: fn(&wgpu::AdapterInfo) -> bool) -> Result<Opened, RenderError> {
     // Two overlapping guards would restore standard error in the wrong order.
     static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
     let _turn = ONE_AT_A_TIME.lock();
@@ -52,8 +52,9 @@ pub(super) fn open(will_do: fn(&wgpu::AdapterInfo) -> bool) -> Result<Opened, Re
     // GL is loaded only if it is needed, as loading a driver takes most of the time here.
     let mut adapters =
         [wgpu::Backends::PRIMARY, wgpu::Backends::GL].into_iter().filter_map(adapter);
-    let adapter =
-        adapters.find(|adapter| will_do(&adapter.get_info())).ok_or(RenderError::NoAdapter)?;
+    let adapter = adapters
+        .find(|adapter| is_acceptable(&adapter.get_info()))
+        .ok_or(RenderError::NoAdapter)?;
     let (device, queue) = block_on(adapter.request_device(&wgpu::DeviceDescriptor {
         required_limits: adapter.limits(),
         memory_hints: wgpu::MemoryHints::MemoryUsage,

@@ -2,8 +2,8 @@
 
 use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureView};
 
+use super::buffers::{Device, buffer};
 use super::pipelines::{COLOUR, Pipelines};
-use super::stage::{Device, buffer};
 use super::target::texture;
 use super::trace::GLOBALS;
 use crate::render::Size;

@@ -1,20 +1,20 @@
 //! The wgpu back end, with no window: on a GPU, or on Mesa's software drivers.
 
+mod buffers;
 mod contain;
 mod device;
 mod inputs;
 mod pipelines;
-mod stage;
 mod target;
 mod trace;
 
 use std::sync::{Arc, OnceLock};
 
+use self::buffers::MeshBuffers;
 use self::contain::contain;
 pub use self::contain::is_panic_contained;
 use self::inputs::{inputs_group, projection_group};
 use self::pipelines::{DEPTH, Pipelines};
-use self::stage::Stage;
 use self::target::{Target, depth_pass, texture};
 use super::frame::{self, Frame};
 use super::projection::{Projection, Window};
@@ -39,7 +39,7 @@ struct Context {
     pipelines: Pipelines,
     /// The first error that the device reported. Without a handler, wgpu would panic.
     failure: Arc<OnceLock<String>>,
-    stage: Stage,
+    buffers: MeshBuffers,
     /// Each with what it was drawn from.
     shadow_maps: [(wgpu::TextureView, Option<ShadowPass>); MAPS],
     /// For the picture, and for the reflection.
@@ -117,8 +117,8 @@ impl Context {
         });
         let pipelines = Pipelines::new(&device);
         let shadow_maps = std::array::from_fn(|_| (shadow_map(&device, 1), None));
-        let (stage, targets) = Default::default();
-        let context = Self { device, queue, pipelines, failure, stage, shadow_maps, targets };
+        let (buffers, targets) = Default::default();
+        let context = Self { device, queue, pipelines, failure, buffers, shadow_maps, targets };
         context.health().map(|()| context)
     }
 
@@ -134,7 +134,7 @@ impl Context {
         if size.width.max(size.height) > limit {
             return Err(RenderError::TooLarge { size, limit });
         }
-        self.stage.tidy();
+        self.buffers.evict();
         for (index, wanted) in frame.shadows.iter().enumerate() {
             wanted.iter().for_each(|wanted| self.cast_shadows(index, wanted));
         }
@@ -166,7 +166,7 @@ impl Context {
         let mut picture =
             Picture::from_raw(size.width, size.height, pixels).expect("every row was read");
         if !frame.has_backdrop {
-            super::picture::unblend(&mut picture);
+            super::picture::unpremultiply(&mut picture);
         }
         Ok(picture)
     }
@@ -184,7 +184,7 @@ impl Context {
         let mut pass = depth_pass(&mut encoder, view);
         pass.set_pipeline(&self.pipelines.shadow);
         pass.set_bind_group(0, &projection_group(device, &self.pipelines, &wanted.projection), &[]);
-        self.stage.draw(
+        self.buffers.draw(
             device,
             &mut pass,
             &wanted.projection,
@@ -212,7 +212,7 @@ impl Context {
         }
         for (layer, pipeline) in Layer::ALL.into_iter().zip(&self.pipelines.layers) {
             pass.set_pipeline(pipeline);
-            self.stage.draw(
+            self.buffers.draw(
                 device,
                 &mut pass,
                 projection,

@@ -125,7 +125,7 @@ impl Real for Traced {
         value(format_args!("hash({self}, {other})"))
     }
 
-    fn apart<T>(self, work: impl FnOnce() -> T) -> T {
+    fn out_of_line<T>(self, work: impl FnOnce() -> T) -> T {
         work()
     }
 }

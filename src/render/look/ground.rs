@@ -1,6 +1,6 @@
 //! Grass, and the rock and sand that slope and shore lay bare.
 
-use super::light::{Sight, ambient, sun_visibility};
+use super::light::{ViewRay, ambient, sun_visibility};
 use super::noise::{filtered, visibility};
 use super::{Inputs, Real, Triple};
 
@@ -35,16 +35,16 @@ pub fn ground<R: Real>(
     position: Triple<R>,
     normal: Triple<R>,
 ) -> Triple<R> {
-    position.x.apart(
+    position.x.out_of_line(
         #[inline(always)]
         move || {
-            let (sight, flat) = (Sight::of(inputs, position), Triple::all(normal.x.constant(0.0)));
-            let colour = cover(inputs, position, normal, sight.footprint(normal));
+            let (view, flat) = (ViewRay::of(inputs, position), Triple::all(normal.x.constant(0.0)));
+            let colour = cover(inputs, position, normal, view.footprint(normal));
             let colour = Triple::of(inputs.scalar(|all| &all.has_grid).when(
                 #[inline(always)]
                 || {
                     colour
-                        .mix(inputs.triple(|all| &all.grid), grid(inputs, position, normal, sight))
+                        .mix(inputs.triple(|all| &all.grid), grid(inputs, position, normal, view))
                         .parts()
                 },
                 colour.parts(),
@@ -54,30 +54,30 @@ pub fn ground<R: Real>(
             let hidden =
                 inputs.occlusion([on_map.x, on_map.z]) * inputs.scalar(|all| &all.occlusion);
             let direct = normal.dot(inputs.triple(|all| &all.sun)).at_least(0.0)
-                * sunshine(inputs, position, normal, sight)
+                * filtered_sun_visibility(inputs, position, normal, view)
                 * (hidden * CONTACT).complement();
             let light = inputs.triple(|all| &all.sunlight) * direct
                 + ambient(inputs, [position, normal, flat], hidden.complement());
-            sight.hazed(inputs, colour * light)
+            view.hazed(inputs, colour * light)
         },
     )
 }
 
 /// At a glancing angle one pixel covers a long strip of ground, which is looked at in three places.
 #[inline(always)]
-fn sunshine<R: Real>(
+fn filtered_sun_visibility<R: Real>(
     inputs: impl Inputs<R>,
     position: Triple<R>,
     normal: Triple<R>,
-    sight: Sight<R>,
+    view: ViewRay<R>,
 ) -> R {
-    let (cosine, flat) = (sight.direction.dot(normal), Triple::all(normal.x.constant(0.0)));
+    let (cosine, flat) = (view.direction.dot(normal), Triple::all(normal.x.constant(0.0)));
     let middle = sun_visibility(inputs, position, flat);
     (cosine + GLANCING).when(
         #[inline(always)]
         || {
-            let third = (sight.direction - normal * cosine)
-                * (sight.pixel / (cosine.abs().at_least(1e-3) * 3.0));
+            let third = (view.direction - normal * cosine)
+                * (view.pixel / (cosine.abs().at_least(1e-3) * 3.0));
             [(sun_visibility(inputs, position - third, flat)
                 + middle
                 + sun_visibility(inputs, position + third, flat))
@@ -144,13 +144,13 @@ fn grid<R: Real>(
     inputs: impl Inputs<R>,
     position: Triple<R>,
     normal: Triple<R>,
-    sight: Sight<R>,
+    view: ViewRay<R>,
 ) -> R {
-    let slant = sight.direction * sight.direction.dot(normal).at_most(-1e-4).recip();
+    let slant = view.direction * view.direction.dot(normal).at_most(-1e-4).recip();
     let (right, up) = (inputs.triple(|all| &all.right), inputs.triple(|all| &all.up));
     let (right, up) = (right - slant * right.dot(normal), up - slant * up.dot(normal));
-    let along_x = grid_line(position.x, sight.pixel * (right.x.abs() + up.x.abs()));
-    along_x.max(grid_line(position.z, sight.pixel * (right.z.abs() + up.z.abs()))) * GRID_STRENGTH
+    let along_x = grid_line(position.x, view.pixel * (right.x.abs() + up.x.abs()));
+    along_x.max(grid_line(position.z, view.pixel * (right.z.abs() + up.z.abs()))) * GRID_STRENGTH
 }
 
 /// Where a pixel covers `blur` metres.

@@ -15,14 +15,14 @@ const BRIGHTEST_LAMPLIGHT: f32 = 1.2;
 
 /// From the eye to a point.
 #[derive(Clone, Copy)]
-pub struct Sight<R> {
+pub struct ViewRay<R> {
     pub direction: Triple<R>,
     pub distance: R,
     /// The size of a pixel there, in metres.
     pub pixel: R,
 }
 
-impl<R: Real> Sight<R> {
+impl<R: Real> ViewRay<R> {
     #[inline(always)]
     pub fn of(inputs: impl Inputs<R>, position: Triple<R>) -> Self {
         let (from_eye, front) =
@@ -65,7 +65,7 @@ fn in_map<R: Real>(inputs: impl Inputs<R>, map: usize, point: [Triple<R>; 2]) ->
 /// From 0 in full shadow to 1, by a light's far map and the near one after it.
 #[inline(always)]
 fn visibility<R: Real>(inputs: impl Inputs<R>, far: usize, point: [Triple<R>; 2]) -> R {
-    point[0].x.apart(
+    point[0].x.out_of_line(
         #[inline(always)]
         move || {
             let near = in_map(inputs, far + 1, point);
@@ -124,16 +124,16 @@ pub fn ambient<R: Real>(
 
 #[inline(always)]
 fn lamplight<R: Real>(inputs: impl Inputs<R>, position: Triple<R>, normal: Triple<R>) -> Triple<R> {
-    position.x.apart(
+    position.x.out_of_line(
         #[inline(always)]
         move || {
             inputs.lamps(
                 position,
                 #[inline(always)]
-                |place, nearness, colour| {
+                |place, inverse_reach_squared, colour| {
                     let way = place - position;
                     let squared = way.dot(way).at_least(1e-4);
-                    let falloff = (squared * nearness).complement().at_least(0.0);
+                    let falloff = (squared * inverse_reach_squared).complement().at_least(0.0);
                     let facing = (way.dot(normal) / squared.sqrt() + LAMP_WRAP).saturate();
                     colour * (falloff.squared() * falloff * facing)
                 },

@@ -1,7 +1,7 @@
 //! The colour of each pixel, written once for both back ends.
 //!
 //! The built-in one runs these functions on sixteen pixels at a time. The other runs them once, on
-//! numbers that write down as WGSL what is done to them. Everything here is inlined or run `apart`;
+//! numbers that write down as WGSL what is done to them. Everything here is inlined or run `out_of_line`;
 //! anything else would be compiled without the vector instructions.
 
 mod ground;

@@ -10,7 +10,7 @@ const FADE: [f32; 2] = [0.7, 0.2];
 /// Between -1 and 1, with blotches about `size` across.
 #[inline(always)]
 pub fn noise<R: Real>([x, y]: [R; 2], size: f32) -> R {
-    x.apart(
+    x.out_of_line(
         #[inline(always)]
         move || {
             let (cos, sin) = (TURN[0] / size, TURN[1] / size);

@@ -30,7 +30,7 @@ pub trait Real:
     fn hash(self, other: Self) -> Self;
     /// Compiles `work` once, as a function of its own. With all inlined into one, the compiler
     /// takes minutes.
-    fn apart<T>(self, work: impl FnOnce() -> T) -> T;
+    fn out_of_line<T>(self, work: impl FnOnce() -> T) -> T;
 
     #[inline(always)]
     fn at_least(self, min: f32) -> Self {

@@ -53,7 +53,7 @@ pub fn clear<R: Real>(inputs: impl Inputs<R>, height: R) -> Triple<R> {
 
 #[inline(always)]
 pub fn sky<R: Real>(inputs: impl Inputs<R>, direction: Triple<R>) -> Triple<R> {
-    direction.x.apart(
+    direction.x.out_of_line(
         #[inline(always)]
         move || {
             let to_sun = direction.dot(inputs.triple(|all| &all.sun));
@@ -79,8 +79,8 @@ fn clouded<R: Real>(inputs: impl Inputs<R>, direction: Triple<R>) -> Triple<R> {
         [cover.constant(0.0)],
     );
     let air = air + Triple::all(starlight);
-    let nearness = (direction.y.at_least(0.0) + DOME).recip();
-    let place = [direction.x * nearness, direction.z * nearness];
+    let inverse_depth = (direction.y.at_least(0.0) + DOME).recip();
+    let place = [direction.x * inverse_depth, direction.z * inverse_depth];
     let bulk = noise(place, CLOUD[0].0) * CLOUD[0].1 + noise(place, CLOUD[1].0) * CLOUD[1].1;
     let density = bulk + (cover - 0.5) * 0.5;
     let may_be_cloud = density + (CLOUD[2].1 + CLOUD[3].1 - CLOUD_EDGE[0]);

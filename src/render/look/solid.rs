@@ -1,6 +1,6 @@
 //! Paint, steel, timber, stone and leaves.
 
-use super::light::{Sight, ambient, sun_visibility};
+use super::light::{ViewRay, ambient, sun_visibility};
 use super::noise::{filtered, visibility};
 use super::sky::clear;
 use super::{Inputs, Real, Surface, Triple};
@@ -18,13 +18,13 @@ const BOND: f32 = 1.9;
 /// What a glossy surface mirrors when seen straight on, and what it adds at a glancing angle.
 const FRESNEL_BASE: f32 = 0.025;
 const FRESNEL_GLANCING: f32 = 0.3;
-const HIGHLIGHT: f32 = 0.55;
+const SPECULAR: f32 = 0.55;
 /// What lies under level ground takes so much of its colour, and so much less if it glows.
 const BURIED_FADE: f32 = 0.85;
 const BURIED_GLOW: f32 = 0.6;
 
 #[derive(Clone, Copy, Default)]
-struct Traits {
+struct Properties {
     gloss: f32,
     metal: f32,
     /// How much light comes round and through it.
@@ -34,26 +34,26 @@ struct Traits {
     course: f32,
 }
 
-fn traits(substance: Substance) -> Traits {
-    let plain = Traits::default();
+fn properties(substance: Substance) -> Properties {
+    let plain = Properties::default();
     match substance {
         Substance::Plain => plain,
-        Substance::Paint => Traits { gloss: 1.0, ..plain },
-        Substance::Steel => Traits { gloss: 0.9, metal: 0.55, ..plain },
-        Substance::Timber => Traits { mottle: 0.16, ..plain },
-        Substance::Stone => Traits { mottle: 0.13, course: 0.55, ..plain },
-        Substance::Rock => Traits { mottle: 0.2, ..plain },
-        Substance::Tiles => Traits { gloss: 0.15, mottle: 0.1, course: 0.24, ..plain },
-        Substance::Paving => Traits { mottle: 0.08, course: 0.4, ..plain },
-        Substance::Leaves => Traits { translucency: 0.3, ..plain },
+        Substance::Paint => Properties { gloss: 1.0, ..plain },
+        Substance::Steel => Properties { gloss: 0.9, metal: 0.55, ..plain },
+        Substance::Timber => Properties { mottle: 0.16, ..plain },
+        Substance::Stone => Properties { mottle: 0.13, course: 0.55, ..plain },
+        Substance::Rock => Properties { mottle: 0.2, ..plain },
+        Substance::Tiles => Properties { gloss: 0.15, mottle: 0.1, course: 0.24, ..plain },
+        Substance::Paving => Properties { mottle: 0.08, course: 0.4, ..plain },
+        Substance::Leaves => Properties { translucency: 0.3, ..plain },
     }
 }
 
 #[inline(always)]
-fn of_substance<R: Real>(index: R, field: impl Fn(Traits) -> f32) -> R {
+fn of_substance<R: Real>(index: R, field: impl Fn(Properties) -> f32) -> R {
     let mut value = index.constant(0.0);
     for substance in Substance::ALL {
-        let own = field(traits(substance));
+        let own = field(properties(substance));
         if own != 0.0 {
             let is_other = (index - f32::from(substance as u8)).abs() - 0.5;
             value = is_other.select(value, index.constant(own));
@@ -64,45 +64,45 @@ fn of_substance<R: Real>(index: R, field: impl Fn(Traits) -> f32) -> R {
 
 #[inline(always)]
 pub fn solid<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>) -> Triple<R> {
-    surface.glow.apart(
+    surface.glow.out_of_line(
         #[inline(always)]
         move || {
             let Surface { position, glow, openness, substance, .. } = surface;
-            let (sight, normal) = (Sight::of(inputs, position), surface.normal.normalize());
+            let (view, normal) = (ViewRay::of(inputs, position), surface.normal.normalize());
             let (sun, sunlight) =
                 (inputs.triple(|all| &all.sun), inputs.triple(|all| &all.sunlight));
-            let colour = surface.colour * pattern(inputs, Surface { normal, ..surface }, sight);
-            let shine = sun_visibility(inputs, position, normal);
+            let colour = surface.colour * pattern(inputs, Surface { normal, ..surface }, view);
+            let sunlit = sun_visibility(inputs, position, normal);
             let through = of_substance(substance, |own| own.translucency);
             let facing = ((normal.dot(sun) + through) / (through + 1.0)).at_least(0.0);
-            let direct = facing * shine.max(through * openness);
+            let direct = facing * sunlit.max(through * openness);
             let lit = colour
                 * (sunlight * direct + ambient(inputs, [position, normal, normal], openness));
             let gloss = of_substance(substance, |own| own.gloss);
             let lit = Triple::of(gloss.when(
                 #[inline(always)]
                 || {
-                    let cosine = -sight.direction.dot(normal);
-                    let mirrored = sight.direction + normal * (cosine * 2.0);
+                    let cosine = -view.direction.dot(normal);
+                    let mirrored = view.direction + normal * (cosine * 2.0);
                     let around = inputs
                         .triple(|all| &all.bounce)
                         .mix(clear(inputs, mirrored.y), mirrored.y.ramp([-0.15, 0.05]))
                         * openness;
                     let glancing = cosine.saturate().complement().squared().squared();
-                    let highlight =
+                    let specular =
                         mirrored.dot(sun).ramp([0.75, 1.0]).squared().squared().squared();
                     let metal = of_substance(substance, |own| own.metal);
                     let body = lit.mix((around * colour).scaled(1.6), metal);
                     let coated =
                         body.mix(around, (glancing * FRESNEL_GLANCING + FRESNEL_BASE) * gloss);
-                    (coated + sunlight * (highlight * shine * gloss * HIGHLIGHT)).parts()
+                    (coated + sunlight * (specular * sunlit * gloss * SPECULAR)).parts()
                 },
                 lit.parts(),
             ));
             // It shows faintly, so that it can still be edited.
             let is_buried = inputs.scalar(|all| &all.buried_under) - position.y;
             let buried = is_buried.select(glow * -BURIED_GLOW + BURIED_FADE, glow.constant(0.0));
-            sight.hazed(
+            view.hazed(
                 inputs,
                 lit.mix(surface.colour, glow).mix(inputs.triple(|all| &all.grass), buried),
             )
@@ -112,11 +112,11 @@ pub fn solid<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>) -> Triple<R> 
 
 /// A factor for its colour, laid on from the axis that it faces most.
 #[inline(always)]
-fn pattern<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>, sight: Sight<R>) -> R {
+fn pattern<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>, view: ViewRay<R>) -> R {
     let Surface { position, normal, substance, .. } = surface;
     let (mottle, texture) =
         (of_substance(substance, |own| own.mottle), inputs.scalar(|all| &all.texture));
-    let footprint = sight.footprint(normal);
+    let footprint = view.footprint(normal);
     (mottle * texture * visibility(footprint, STAINS)).when(
         #[inline(always)]
         || {

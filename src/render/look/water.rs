@@ -1,6 +1,6 @@
 //! Water, which mirrors the park and shows its bed where it is shallow.
 
-use super::light::{Sight, ambient, sun_visibility};
+use super::light::{ViewRay, ambient, sun_visibility};
 use super::noise::filtered;
 use super::sky::clear;
 use super::{Inputs, Real, Surface, Triple};
@@ -19,29 +19,29 @@ const GLINT: [f32; 2] = [0.994, 0.9995];
 /// The surface's openness runs from 0 at the shore to 1 where the bed can't be seen.
 #[inline(always)]
 pub fn water<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>) -> Triple<R> {
-    surface.glow.apart(
+    surface.glow.out_of_line(
         #[inline(always)]
         move || {
             let Surface { position, normal: up, openness: depth, .. } = surface;
-            let (sight, zero) = (Sight::of(inputs, position), depth.constant(0.0));
-            let (footprint, mut slope) = (sight.footprint(up), Triple::all(zero));
+            let (view, zero) = (ViewRay::of(inputs, position), depth.constant(0.0));
+            let (footprint, mut slope) = (view.footprint(up), Triple::all(zero));
             for (size, steepness) in RIPPLES {
                 slope.x = slope.x + filtered([position.x, position.z], size, footprint) * steepness;
                 slope.z = slope.z + filtered([position.z, position.x], size, footprint) * steepness;
             }
             let slope = slope * inputs.scalar(|all| &all.texture);
             let normal = (up + slope).normalize();
-            let cosine = (-sight.direction.dot(normal)).saturate();
-            let mirrored = sight.direction + normal * (cosine * 2.0);
+            let cosine = (-view.direction.dot(normal)).saturate();
+            let mirrored = view.direction + normal * (cosine * 2.0);
             let seen = inputs.scalar(|all| &all.has_reflection).when(
                 #[inline(always)]
                 || {
                     let at = position + slope.scaled(REFLECTED_DISTANCE)
                         - inputs.triple(|all| &all.mirror_eye);
-                    let nearness =
+                    let inverse_depth =
                         at.dot(inputs.triple(|all| &all.mirror[2])).at_least(1e-3).recip();
-                    let x = at.dot(inputs.triple(|all| &all.mirror[0])) * nearness;
-                    let y = at.dot(inputs.triple(|all| &all.mirror[1])) * nearness;
+                    let x = at.dot(inputs.triple(|all| &all.mirror[0])) * inverse_depth;
+                    let y = at.dot(inputs.triple(|all| &all.mirror[1])) * inverse_depth;
                     let encoded = inputs.reflection([x, y]);
                     (encoded * encoded * inputs.scalar(|all| &all.gain).recip()).parts()
                 },
@@ -49,8 +49,8 @@ pub fn water<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>) -> Triple<R> 
             );
             let (sun, sunlight) =
                 (inputs.triple(|all| &all.sun), inputs.triple(|all| &all.sunlight));
-            let shine = sun_visibility(inputs, position, Triple::all(zero));
-            let light = sunlight * (sun.y * (shine * 0.6 + 0.4))
+            let sunlit = sun_visibility(inputs, position, Triple::all(zero));
+            let light = sunlight * (sun.y * (sunlit * 0.6 + 0.4))
                 + ambient(inputs, [position, up, Triple::all(zero)], zero + 1.0);
             let (own, bed) = (inputs.triple(|all| &all.water), inputs.triple(|all| &all.sand));
             let body = bed.scaled(0.65).mix(own, depth.smoothstep([-0.05, 0.3]));
@@ -58,8 +58,8 @@ pub fn water<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>) -> Triple<R> 
             let glancing = cosine.complement().squared() * cosine.complement();
             let mirroring =
                 (glancing * FRESNEL_GLANCING + FRESNEL_BASE) * depth.ramp([-0.02, 0.08]);
-            let glint = mirrored.dot(sun).smoothstep(GLINT) * shine;
-            sight.hazed(inputs, body.mix(Triple::of(seen), mirroring) + sunlight * glint)
+            let glint = mirrored.dot(sun).smoothstep(GLINT) * sunlit;
+            view.hazed(inputs, body.mix(Triple::of(seen), mirroring) + sunlight * glint)
         },
     )
 }

@@ -22,7 +22,7 @@ use crate::words::{Length, tr};
 
 pub const EXPORTS: [&str; 7] = ["csv", "nl2elem", "glb", "obj", "stl", "svg", "3mf"];
 /// Of an STL that is not fused.
-const USUAL_SCALE: f64 = 100.0;
+const DEFAULT_SCALE: f64 = 100.0;
 
 pub struct Exported {
     /// The one that was named comes last, after any that it refers to.
@@ -56,7 +56,7 @@ pub fn export(
     if options.printing.is_some() && !["stl", "3mf"].contains(&extension.as_str()) {
         return Err(tr!("only an STL or a 3MF can be fused"));
     }
-    let (mut warnings, mut said) = (Vec::new(), Vec::new());
+    let (mut warnings, mut print_remarks) = (Vec::new(), Vec::new());
     let mut scene = |has_instances: bool| {
         let scene = content.scene(Purpose::Model(DETAIL));
         warnings.extend(lost_detail(&scene));
@@ -92,7 +92,7 @@ pub fn export(
         }
         ("glb", _) => formats::write_glb(&scene(true)?, &viewpoints(&content), &laps(&content)),
         ("stl", _) if options.printing.is_none() => {
-            formats::write_stl(&scene(false)?, options.scale.unwrap_or(USUAL_SCALE))
+            formats::write_stl(&scene(false)?, options.scale.unwrap_or(DEFAULT_SCALE))
         }
         (format @ ("stl" | "3mf"), _) => {
             let Print { solid, scale, remarks } = print(
@@ -102,7 +102,7 @@ pub fn export(
                 options.printing.unwrap_or_default(),
                 &*options.progress,
             )?;
-            said = remarks;
+            print_remarks = remarks;
             if format == "stl" {
                 formats::write_fused_stl(&solid, scale)
             } else {
@@ -128,7 +128,7 @@ pub fn export(
         _ => return Err(tr!("the name must end in one of {all}", all = EXPORTS.join(", "))),
     };
     files.push((file.to_owned(), bytes));
-    Ok(Exported { files, warnings, remarks: said })
+    Ok(Exported { files, warnings, remarks: print_remarks })
 }
 
 fn lost_detail(scene: &Scene) -> impl Iterator<Item = String> + use<> {

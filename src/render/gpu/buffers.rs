@@ -36,11 +36,11 @@ struct Upload {
 
 /// By the address of each mesh.
 #[derive(Default)]
-pub(super) struct Stage(HashMap<usize, Upload>);
+pub(super) struct MeshBuffers(HashMap<usize, Upload>);
 
-impl Stage {
+impl MeshBuffers {
     /// Lets go of the meshes that nobody else has any more.
-    pub fn tidy(&mut self) {
+    pub fn evict(&mut self) {
         self.0.retain(|_, own| Arc::strong_count(&own.mesh) > 1);
     }
 

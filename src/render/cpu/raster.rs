@@ -30,7 +30,7 @@ pub(super) struct Edge {
 impl Edge {
     /// The edges opposite each corner, for the tile whose top left pixel is `origin`.
     #[inline(always)]
-    pub fn round([a, b, c]: [IVec2; 3], origin: IVec2) -> [Self; 3] {
+    pub fn of_triangle([a, b, c]: [IVec2; 3], origin: IVec2) -> [Self; 3] {
         [Self::new(b, c, origin), Self::new(c, a, origin), Self::new(a, b, origin)]
     }
 
@@ -87,7 +87,7 @@ impl<S: Simd> Sweep<S> {
 
 /// Draws into a tile's `depths`. Unless `owners` is empty, it gets `id` where the triangle wins.
 #[inline(always)]
-pub(super) fn cover<S: Simd, P: Pattern>(
+pub(super) fn rasterise<S: Simd, P: Pattern>(
     simd: S,
     (triangle, id): (&Triangle, u32),
     origin: IVec2,
@@ -101,7 +101,7 @@ pub(super) fn cover<S: Simd, P: Pattern>(
         (first.x as usize / P::PIXELS_IN_VECTOR, last.x as usize / P::PIXELS_IN_VECTOR);
     let within = (2u32 << right) - (1 << left);
 
-    let edges = Edge::round(triangle.corners, origin);
+    let edges = Edge::of_triangle(triangle.corners, origin);
     let (a, b, c) = (
         Sweep::new::<P>(simd, &edges[0]),
         Sweep::new::<P>(simd, &edges[1]),
