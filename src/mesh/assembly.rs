@@ -49,7 +49,7 @@ fn corners(bounds: Bounds) -> [Vec3; 2] {
 
 fn joined(name: &str, parts: &[Batch]) -> Batch {
     let mut mesh = Mesh::default();
-    parts.iter().for_each(|own| mesh.append(&own.mesh));
+    parts.iter().for_each(|part| mesh.append(&part.mesh));
     Batch::single(name, mesh)
 }
 
@@ -63,7 +63,7 @@ impl Assembly<'_> {
         let mut batches = if let Purpose::Picture(viewer) = purpose {
             let diameter = extent[0].distance(extent[1]);
             focus = Some(viewer.focus.snapped())
-                .filter(|own| own.radius < MAX_FOCUS_FRACTION * diameter);
+                .filter(|focus| focus.radius < MAX_FOCUS_FRACTION * diameter);
             let at_the_focus = viewer.pixel_at(viewer.focus.middle.distance(viewer.eye))
                 * f32::from(focus.is_none());
             pixel = self
@@ -91,7 +91,7 @@ impl Assembly<'_> {
         let (ground, occlusion) = rayon::join(|| self.ground(), || layout.occlusion(paths));
         batches.extend(ground);
         let pointer = self.pointer();
-        casters.iter_mut().for_each(|own| own.moving.clone_from(&pointer));
+        casters.iter_mut().for_each(|casters| casters.moving.clone_from(&pointer));
         batches.extend(pointer);
         let is_picture = casters.is_some();
         Scene {
@@ -104,7 +104,7 @@ impl Assembly<'_> {
             extent,
             lamps: if is_picture && theme.lamps > 0.0 { layout.lamps(paths) } else { Vec::new() },
             occlusion,
-            water: park.terrain.as_ref().and_then(|own| Some(own.water? as f32)),
+            water: park.terrain.as_ref().and_then(|terrain| Some(terrain.water? as f32)),
             has_grid: false,
             is_transparent: false,
             bores: layout.bores.clone(),
@@ -125,25 +125,28 @@ impl Assembly<'_> {
             (self.staging, self.layout, self.key);
         let mut batches = self.track(&pixel);
         let site = layout.site(paths);
-        let entrances = layout.entrances.iter().filter_map(|own| {
-            let detail = purpose.detail(pixel(corners(own.bounds())));
-            let key =
-                digest((key, format!("{own:?}"), site.land_digest(own.bounds()), detail.key()));
-            (detail.pixel < NO_SUPPORTS_PIXEL).then_some((key, (own, detail)))
+        let entrances = layout.entrances.iter().filter_map(|entrance| {
+            let detail = purpose.detail(pixel(corners(entrance.bounds())));
+            let key = digest((
+                key,
+                format!("{entrance:?}"),
+                site.land_digest(entrance.bounds()),
+                detail.key(),
+            ));
+            (detail.pixel < NO_SUPPORTS_PIXEL).then_some((key, (entrance, detail)))
         });
-        batches.extend(self.meshes.get(&Vec::from_iter(entrances), |(own, detail)| {
-            Batch::single("entrance", own.mesh(site, theme, *detail))
+        batches.extend(self.meshes.get(&Vec::from_iter(entrances), |(entrance, detail)| {
+            Batch::single("entrance", entrance.mesh(site, theme, *detail))
         }));
-        batches.extend(
-            layout.props.batches((self.meshes, key, theme), &purpose, pixel, |own| {
-                layout.cut.contains(&own)
-            }),
+        batches.extend(layout.props.batches((self.meshes, key, theme), &purpose, pixel, |index| {
+            layout.cut.contains(&index)
+        }));
+        let bores = Vec::from_iter(
+            layout.bores.iter().map(|bore| (digest((key, bore_digest(bore))), bore)),
         );
-        let bores =
-            Vec::from_iter(layout.bores.iter().map(|own| (digest((key, bore_digest(own))), own)));
         let cut = layout.cut.iter().map(|&index| {
             let cutting =
-                bores.iter().filter(|(_, own)| own.props.contains(&index)).map(|(own, _)| *own);
+                bores.iter().filter(|(_, bore)| bore.props.contains(&index)).map(|(key, _)| *key);
             (digest((prop_digest(park, index), Vec::from_iter(cutting))), index)
         });
         let cut_out = |index: &usize| {
@@ -151,7 +154,7 @@ impl Assembly<'_> {
                 .unwrap_or_else(|| Batch::single("", Mesh::default()))
         };
         batches.extend(self.meshes.get(&Vec::from_iter(cut), cut_out));
-        batches.extend(self.meshes.get(&bores, |own| lining_batch(own, theme)));
+        batches.extend(self.meshes.get(&bores, |bore| lining_batch(bore, theme)));
         batches
     }
 
@@ -161,37 +164,37 @@ impl Assembly<'_> {
             (self.staging, self.staging, self.layout);
         let (spans, setting) =
             (&layout.spans.all, (self.key, staging.is_bold, staging.has_false_colour));
-        let pixels = Vec::from_iter(spans.iter().map(|own| pixel(corners(own.bounds))));
+        let pixels = Vec::from_iter(spans.iter().map(|span| pixel(corners(span.bounds))));
         let length: f32 = spans
             .iter()
             .zip(&pixels)
-            .map(|(own, pixel)| (own.stretch.end - own.stretch.start) as f32 / pixel)
+            .map(|(span, pixel)| (span.stretch.end - span.stretch.start) as f32 / pixel)
             .sum();
         let coarseness = (length / MAX_PIXELS_OF_TRACK / 1.01).log2().ceil().max(0.0).exp2();
         // A heat map's colours depend on the whole ride.
-        let heat = heat.map(|own| {
-            (own.heat.name(), self.layout_version, own.range.min.to_bits(), own.range.max.to_bits())
+        let heat = heat.map(|map| {
+            (map.heat.name(), self.layout_version, map.range.min.to_bits(), map.range.max.to_bits())
         });
         let recipe = |(index, span): (usize, &'_ Span)| {
             let detail = purpose.detail(pixels[index] * coarseness);
             let plan = (detail.pixel < NO_SUPPORTS_PIXEL).then(|| layout.plan(paths, index));
-            let is_here = |own: &&Highlight| {
-                own.coaster == span.coaster && overlap(&own.stretch, &span.stretch).is_some()
+            let is_here = |mark: &&Highlight| {
+                mark.coaster == span.coaster && overlap(&mark.stretch, &span.stretch).is_some()
             };
             let marks = Vec::from_iter(staging.highlights.iter().filter(is_here));
-            let mark = |own: &&Highlight| {
+            let mark = |mark: &&Highlight| {
                 (
-                    own.colour.0,
+                    mark.colour.0,
                     digest_of_numbers([
-                        own.stretch.start.max(span.stretch.start),
-                        own.stretch.end.min(span.stretch.end),
+                        mark.stretch.start.max(span.stretch.start),
+                        mark.stretch.end.min(span.stretch.end),
                     ]),
                 )
             };
             let sides = Vec::from_iter(
-                span.runs.iter().map(|(_, own)| entry_side(layout, span, own.start) > 0.0),
+                span.runs.iter().map(|(_, run)| entry_side(layout, span, run.start) > 0.0),
             );
-            let surroundings = plan.map(|own| (own.digest, own.land));
+            let surroundings = plan.map(|plan| (plan.digest, plan.land));
             let key = (
                 setting,
                 span.digest,
@@ -226,9 +229,9 @@ impl Assembly<'_> {
             return batches;
         }
         let of_coaster = |coaster: usize| {
-            let own = spans.partition_point(|own| own.coaster < coaster)
-                ..spans.partition_point(|own| own.coaster <= coaster);
-            joined(&park.title(coaster), &batches[own])
+            let range = spans.partition_point(|span| span.coaster < coaster)
+                ..spans.partition_point(|span| span.coaster <= coaster);
+            joined(&park.title(coaster), &batches[range])
         };
         (0..paths.len()).map(of_coaster).collect()
     }
@@ -240,9 +243,9 @@ impl Assembly<'_> {
         let whole = Vec::from_iter((!is_picture).then(|| Patch::whole(land)));
         let mut wanted = Vec::new();
         for patch in if is_picture { &layout.patches[..] } else { &whole } {
-            let bounds = Bounds::around(patch.bounds.map(|own| own.as_dvec3()));
+            let bounds = Bounds::around(patch.bounds.map(|corner| corner.as_dvec3()));
             let bores = Vec::from_iter(
-                layout.bores.iter().filter(|own| own.bounds.overlaps(&bounds)).map(bore_digest),
+                layout.bores.iter().filter(|bore| bore.bounds.overlaps(&bounds)).map(bore_digest),
             );
             let is_exact = !is_picture || !bores.is_empty();
             let step = if is_exact { 1 } else { patch.step(purpose.pixel_for(patch.bounds)) };
@@ -269,8 +272,8 @@ impl Assembly<'_> {
         });
         batches.extend(
             land.water
-                .filter(|own| *own > 0.0 && is_picture)
-                .map(|own| sea_batch(&layout.patches, own, theme)),
+                .filter(|level| *level > 0.0 && is_picture)
+                .map(|level| sea_batch(&layout.patches, level, theme)),
         );
         batches
     }
@@ -294,11 +297,11 @@ impl Assembly<'_> {
 }
 
 fn entry_side(layout: &Layout, span: &Span, start: f64) -> f32 {
-    let own = layout
+    let found = layout
         .entrances
         .iter()
-        .find(|own| own.coaster == span.coaster && own.stretch.start == start);
-    own.map_or(1.0, |own| own.side)
+        .find(|entrance| entrance.coaster == span.coaster && entrance.stretch.start == start);
+    found.map_or(1.0, |entrance| entrance.side)
 }
 
 fn span_mesh(track: &Track, layout: &Layout, plan: Option<&Plan>) -> Mesh {
@@ -312,6 +315,6 @@ fn span_mesh(track: &Track, layout: &Layout, plan: Option<&Plan>) -> Mesh {
         }
     }
     darken(&mut mesh, &layout.bores);
-    plan.inspect(|own| add_supports(&mut mesh, track, own));
+    plan.inspect(|plan| add_supports(&mut mesh, track, plan));
     mesh
 }

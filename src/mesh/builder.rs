@@ -34,7 +34,7 @@ impl SceneBuilder {
             &*self.layout.get_or_insert_with(|| Layout::new(park, paths, &mut self.cache, old));
         let key = *self
             .setting
-            .get((theme.clone(), park.library.clone()), |old| old.map_or(0, |own| own + 1));
+            .get((theme.clone(), park.library.clone()), |old| old.map_or(0, |count| count + 1));
         let assembly = Assembly {
             staging: Staging { theme, ..staging },
             layout,

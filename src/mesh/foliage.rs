@@ -38,7 +38,7 @@ fn random_vector(rng: &mut Pcg32) -> Vec3 {
 pub(super) fn add_foliage(mesh: &mut Mesh, crown: &[Lobe], pixel: f32, variant: u8) {
     let [low, high] = bounds_of(crown.iter().flat_map(|(solid, ..)| solid.as_flattened()).copied());
     let area = |[a, b, c]: [Vec3; 3]| (b - a).cross(c - a).length() / 2.0;
-    let total: f32 = crown.iter().flat_map(|(own, ..)| own).map(|own| area(*own)).sum();
+    let total: f32 = crown.iter().flat_map(|(solid, ..)| solid).map(|face| area(*face)).sum();
     let length = (pixel * SPRAY_PIXELS).max(MIN_SPRAY).max((total / MAX_SPRAYS * 3.0).sqrt());
     let has_sprays = length <= MAX_SPRAY.min(low.distance(high) / 4.0);
     let light = |at: Vec3| {
@@ -53,7 +53,7 @@ pub(super) fn add_foliage(mesh: &mut Mesh, crown: &[Lobe], pixel: f32, variant: 
             .map(|()| (random_vector(rng).normalize_or(Vec3::X), rng.random_range(0.0..6.0)));
         let middle = centroid(solid);
         let radius =
-            solid.as_flattened().iter().map(|own| own.distance(middle)).fold(1e-3, f32::max);
+            solid.as_flattened().iter().map(|corner| corner.distance(middle)).fold(1e-3, f32::max);
         let lump = |at: Vec3| {
             waves
                 .iter()
@@ -68,7 +68,7 @@ pub(super) fn add_foliage(mesh: &mut Mesh, crown: &[Lobe], pixel: f32, variant: 
         };
         add_solid(
             mesh,
-            &Vec::from_iter(solid.iter().map(|own| own.map(shrunk))),
+            &Vec::from_iter(solid.iter().map(|face| face.map(shrunk))),
             |_| *material,
             0.2,
         );
@@ -81,7 +81,7 @@ pub(super) fn add_foliage(mesh: &mut Mesh, crown: &[Lobe], pixel: f32, variant: 
         let is_conifer = matches!(shape, Solid::Cone(..));
         let mut owed = 0.0;
         for triangle in (first_triangle..mesh.triangles.len()).filter(|_| has_sprays) {
-            let [a, b, c] = mesh.triangles[triangle].map(|own| mesh.vertices[own as usize]);
+            let [a, b, c] = mesh.triangles[triangle].map(|index| mesh.vertices[index as usize]);
             // A cone's flat underside has no boughs.
             let is_bare = is_conifer && a.normal.y < -0.5;
             owed += area([a.position, b.position, c.position]) * f32::from(!is_bare) * COVERAGE
@@ -92,8 +92,10 @@ pub(super) fn add_foliage(mesh: &mut Mesh, crown: &[Lobe], pixel: f32, variant: 
                 let (u, v) = if u + v > 1.0 { (1.0 - u, 1.0 - v) } else { (u, v) };
                 let blend =
                     |of: fn(&Vertex) -> Vec3| of(&a) * (1.0 - u - v) + of(&b) * u + of(&c) * v;
-                let (at, normal) =
-                    (blend(|own| own.position), blend(|own| own.normal).normalize_or(Vec3::Y));
+                let (at, normal) = (
+                    blend(|vertex| vertex.position),
+                    blend(|vertex| vertex.normal).normalize_or(Vec3::Y),
+                );
                 let tone = tone * (1.0 + rng.random_range(-SPRAY_TONE..SPRAY_TONE));
                 let material =
                     Material { openness: light(at), tone: tone * light(at).sqrt(), ..*material };

@@ -53,24 +53,24 @@ impl Patch {
 
     pub fn all(terrain: &Terrain) -> Vec<Self> {
         let firsts =
-            Vec::from_iter(grid((terrain.size() + PATCH) / PATCH).map(|own| own * PATCH - 1));
+            Vec::from_iter(grid((terrain.size() + PATCH) / PATCH).map(|patch| patch * PATCH - 1));
         firsts.par_iter().map(|first| Self::new(terrain, *first, IVec2::splat(PATCH))).collect()
     }
 
     fn new(terrain: &Terrain, first: IVec2, cells: IVec2) -> Self {
         // The normals at its edge depend on the nodes round it.
         let heights =
-            Vec::from_iter(grid(cells + 3).map(|own| terrain.at_node(first - 1 + own) as f32));
+            Vec::from_iter(grid(cells + 3).map(|node| terrain.at_node(first - 1 + node) as f32));
         let height = |node: IVec2| heights[((node.y + 1) * (cells.x + 3) + node.x + 1) as usize];
-        let (low, high) = heights
-            .iter()
-            .fold((f32::MAX, f32::MIN), |(low, high), own| (low.min(*own), high.max(*own)));
+        let (low, high) = heights.iter().fold((f32::MAX, f32::MIN), |(low, high), height| {
+            (low.min(*height), high.max(*height))
+        });
         let mut errors = [0.0; STEPS.len()];
         // Each step leaves out the middles of the edges and diagonals of its cells.
         for level in (1..STEPS.len()).filter(|_| cells == IVec2::splat(PATCH) && low < high) {
             let half = STEPS[level - 1];
-            let lost = grid(cells / half + 1).map(|own| {
-                let (node, way) = (own * half, (own & 1) * half);
+            let lost = grid(cells / half + 1).map(|coarse| {
+                let (node, way) = (coarse * half, (coarse & 1) * half);
                 (height(node) - height(node - way).midpoint(height(node + way))).abs()
             });
             errors[level] = errors[level - 1] + lost.fold(0.0, f32::max);
@@ -89,7 +89,7 @@ impl Patch {
 
     /// The coarsest step that will do for pixels of this size.
     pub fn step(&self, pixel: f32) -> i32 {
-        STEPS[self.errors.iter().rposition(|own| *own <= pixel * TOLERANCE).unwrap_or(0)]
+        STEPS[self.errors.iter().rposition(|error| *error <= pixel * TOLERANCE).unwrap_or(0)]
     }
 
     pub fn is_wet(&self, terrain: &Terrain) -> bool {
@@ -103,15 +103,15 @@ impl Patch {
         vertex: impl Fn(IVec2) -> Vertex,
         keep: impl Fn(IVec2) -> bool,
     ) -> Mesh {
-        let (cells, node) = (self.cells / step, |own: IVec2| self.first + own * step);
+        let (cells, node) = (self.cells / step, |node: IVec2| self.first + node * step);
         let halves = |cell: IVec2| {
             let (first, width) = ((cell.y * (cells.x + 1) + cell.x) as u32, cells.x as u32 + 1);
             [[first, first + width + 1, first + 1], [first, first + width, first + width + 1]]
         };
-        let kept =
-            grid(cells).filter(|cell| grid(IVec2::splat(2)).any(|own| keep(node(*cell + own))));
+        let kept = grid(cells)
+            .filter(|cell| grid(IVec2::splat(2)).any(|corner| keep(node(*cell + corner))));
         Mesh {
-            vertices: grid(cells + 1).map(|own| vertex(node(own))).collect(),
+            vertices: grid(cells + 1).map(|corner| vertex(node(corner))).collect(),
             triangles: kept.flat_map(halves).collect(),
         }
     }
@@ -145,15 +145,15 @@ impl Patch {
         let corners = [IVec2::ZERO, last.with_y(0), last, last.with_x(0), IVec2::ZERO];
         for [from, to] in corners.array_windows().filter(|_| has_skirt && depth > 0.0) {
             let (way, first) = ((*to - *from).signum(), mesh.vertices.len() as u32);
-            let top = |own: i32| (*from + way * own).dot(IVec2::new(1, last.x + 1)) as u32;
-            for own in 0..=(*to - *from).dot(way) {
-                let above = mesh.vertices[top(own) as usize];
+            let top = |step: i32| (*from + way * step).dot(IVec2::new(1, last.x + 1)) as u32;
+            for along in 0..=(*to - *from).dot(way) {
+                let above = mesh.vertices[top(along) as usize];
                 mesh.vertices.push(Vertex { position: above.position - Vec3::Y * depth, ..above });
-                let below = first + own as u32;
-                if own > 0 {
+                let below = first + along as u32;
+                if along > 0 {
                     mesh.triangles.extend([
-                        [top(own - 1), top(own), below],
-                        [top(own - 1), below, below - 1],
+                        [top(along - 1), top(along), below],
+                        [top(along - 1), below, below - 1],
                     ]);
                 }
             }
@@ -198,9 +198,9 @@ pub(super) fn sea_batch(patches: &[Patch], level: f64, theme: &Theme) -> Batch {
     let corners = rings
         .into_iter()
         .flat_map(|[low, high]| [low, low.with_x(high.x), high, low.with_z(high.z)]);
-    let vertices = corners.map(|own| water_vertex(own.with_y(0.0), level, theme)).collect();
+    let vertices = corners.map(|corner| water_vertex(corner.with_y(0.0), level, theme)).collect();
     let triangles = (0..4)
-        .map(|own| (own, (own + 1) % 4))
+        .map(|side| (side, (side + 1) % 4))
         .flat_map(|(a, b)| [[a, b, b + 4], [a, b + 4, a + 4]])
         .collect();
     Batch { layer: Layer::Water, ..Batch::single("sea", Mesh { vertices, triangles }) }

@@ -65,9 +65,9 @@ pub(super) struct Layout {
 /// Level ground is only a backdrop, which hides nothing and can have no hole.
 fn level_land(paths: &[CentreLine], bores: &[Bore]) -> Land {
     let is_buried =
-        |own: &Bore| own.frames.iter().any(|rails| rails.position.y + own.profile.floor < 0.0);
+        |bore: &Bore| bore.frames.iter().any(|rails| rails.position.y + bore.profile.floor < 0.0);
     bores.iter().any(is_buried).then(|| {
-        let bounds = Bounds::around(Scene::outline_of(paths).iter().map(|own| own.as_dvec3()));
+        let bounds = Bounds::around(Scene::outline_of(paths).iter().map(|point| point.as_dvec3()));
         Arc::new(Terrain::new(
             bounds.min.midpoint(bounds.max).xz(),
             bounds.size().max_element() + 2.0 * COVER,
@@ -86,7 +86,7 @@ impl Layout {
         let old = old
             .filter(|old| old.park.library == park.library)
             .into_iter()
-            .flat_map(|own| own.plans);
+            .flat_map(|layout| layout.plans);
         let old_plans = old.filter_map(OnceLock::into_inner).collect();
         let scenery = || {
             let place = |_| {
@@ -106,17 +106,17 @@ impl Layout {
         let land = park.terrain.clone().or_else(|| level_land(paths, &bores));
         let patches = cache
             .patches
-            .get(land.clone(), |_| land.iter().flat_map(|own| Patch::all(own)).collect())
+            .get(land.clone(), |_| land.iter().flat_map(|terrain| Patch::all(terrain)).collect())
             .clone();
         let site = Site { park, paths, spans: &spans, obstacles: &obstacles, bores: &bores };
         let stations = spans.all.iter().flat_map(|span| {
-            let starts_here = |(kind, own): &&(Kind, std::ops::Range<f64>)| {
-                *kind == Kind::Platform && span.stretch.contains(&own.start)
+            let starts_here = |(kind, run): &&(Kind, std::ops::Range<f64>)| {
+                *kind == Kind::Platform && span.stretch.contains(&run.start)
             };
             span.runs
                 .iter()
                 .filter(starts_here)
-                .map(|(_, own)| Entrance::plan(site, span.coaster, own.clone()))
+                .map(|(_, run)| Entrance::plan(site, span.coaster, run.clone()))
         });
         let (entrances, requests) = (Vec::from_iter(stations.take(MAX_ENTRANCES)), requests(site));
         outline.extend(props.outline());
@@ -124,12 +124,12 @@ impl Layout {
             entrances
                 .iter()
                 .map(Entrance::bounds)
-                .flat_map(|own| [own.min, own.max])
-                .map(|own| own.as_vec3().with_y(0.0)),
+                .flat_map(|bounds| [bounds.min, bounds.max])
+                .map(|corner| corner.as_vec3().with_y(0.0)),
         );
         Self {
             park: park.clone(),
-            cut: bores.iter().flat_map(|own| &own.props).copied().collect(),
+            cut: bores.iter().flat_map(|bore| &bore.props).copied().collect(),
             plans: requests.iter().map(|_| OnceLock::new()).collect(),
             outline: outline.into(),
             occlusion: OnceLock::new(),
@@ -187,17 +187,17 @@ impl Layout {
         &'a self,
         paths: &'a [CentreLine],
     ) -> impl Iterator<Item = (Ring, Profile)> + 'a {
-        self.entrances.iter().flat_map(move |own| {
+        self.entrances.iter().flat_map(move |entrance| {
             let (profile, length) = (
-                Profile::of(&self.park.rolling_stock(own.coaster)),
-                own.stretch.end - own.stretch.start,
+                Profile::of(&self.park.rolling_stock(entrance.coaster)),
+                entrance.stretch.end - entrance.stretch.start,
             );
             let count = (length / STATION_LAMP_SPACING).ceil();
             (0..count as usize).map(move |index| {
                 (
                     Ring::of(
-                        &paths[own.coaster]
-                            .rails(own.stretch.start + length * (index as f64 + 0.5) / count),
+                        &paths[entrance.coaster]
+                            .rails(entrance.stretch.start + length * (index as f64 + 0.5) / count),
                     ),
                     profile,
                 )
@@ -209,7 +209,7 @@ impl Layout {
         if let Some(known) = self.occlusion.get() {
             return known.clone();
         }
-        let extent = Scene::extent_of(self.outline.iter().copied()).map(|own| own.xz());
+        let extent = Scene::extent_of(self.outline.iter().copied()).map(|corner| corner.xz());
         let plans = if OcclusionMap::texel_for(extent) < FOOTINGS_TEXEL {
             self.affordable_plans(paths)
         } else {
@@ -217,10 +217,10 @@ impl Layout {
         };
         let feet = plans
             .iter()
-            .flat_map(|own| &own.supports)
-            .flat_map(|own| &own.struts)
-            .filter(|own| own.footed);
-        let footings = feet.map(|own| Splat::round(own.to.xz().as_vec2(), 0.5, 1.2, 0.5));
+            .flat_map(|plan| &plan.supports)
+            .flat_map(|support| &support.struts)
+            .filter(|strut| strut.footed);
+        let footings = feet.map(|strut| Splat::round(strut.to.xz().as_vec2(), 0.5, 1.2, 0.5));
         let stations = self.through_stations(paths).map(|(ring, profile)| Splat {
             middle: ring.origin.xz(),
             along: ring.right.xz().normalize_or(glam::Vec2::X),
@@ -249,7 +249,7 @@ pub fn plan_supports(park: &Park, paths: &[CentreLine]) -> Vec<Vec<Strut>> {
     let layout = Layout::new(&Arc::new(park.clone()), paths, &mut LayoutCache::default(), None);
     let mut struts = vec![Vec::new(); paths.len()];
     for (span, plan) in layout.spans.all.iter().zip(layout.plans(paths)) {
-        struts[span.coaster].extend(plan.supports.iter().flat_map(|own| &own.struts));
+        struts[span.coaster].extend(plan.supports.iter().flat_map(|support| &support.struts));
     }
     struts
 }

@@ -46,7 +46,7 @@ pub fn object_mesh(
         }
     }
     add_foliage(&mut mesh, &crown, detail.pixel, variant);
-    object.finished().for_each(|own| add_body(&mut mesh, own, &material));
+    object.finished().for_each(|body| add_body(&mut mesh, body, &material));
     let (wire, ink) = (
         Section::round(1e-4, 1.0),
         Material::glowing(theme.steel.mix(Colour([0; 3]), 0.6)).at_least(1.3),

@@ -41,7 +41,7 @@ impl OcclusionMap {
         let size = ((high - low) / texel).as_uvec2() + 3;
         let mut map =
             Self { origin: low, texel, size, texels: vec![0; size.element_product() as usize] };
-        splats.for_each(|own| map.paint(own));
+        splats.for_each(|splat| map.paint(splat));
         map
     }
 
@@ -56,7 +56,7 @@ impl OcclusionMap {
             strength * ((blur + half.max_element()) / (wide + half.max_element())).powi(2);
         let reach = along.abs() * half.x + along.perp().abs() * half.y + wide;
         let [first, last] = [middle - reach, middle + reach]
-            .map(|own| (own / self.texel).as_uvec2().clamp(UVec2::ONE, self.size - 2));
+            .map(|corner| (corner / self.texel).as_uvec2().clamp(UVec2::ONE, self.size - 2));
         for row in first.y..=last.y {
             let texels = &mut self.texels[(row * self.size.x) as usize..]
                 [first.x as usize..=last.x as usize];

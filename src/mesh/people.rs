@@ -42,7 +42,7 @@ pub(super) fn person(number: usize, pose: Pose, pixel: f32) -> Mesh {
     let mut add = |shape: Solid, stretch: Vec3, at: Vec3, material: Material| {
         let by = Affine3A::from_scale_rotation_translation(stretch, Quat::IDENTITY, hips + at);
         let solid = Vec::from_iter(
-            shape.triangles(sides).iter().map(|own| own.map(|at| by.transform_point3(at))),
+            shape.triangles(sides).iter().map(|face| face.map(|at| by.transform_point3(at))),
         );
         add_solid(&mut mesh, &solid, |_| material, SMOOTH / 4.0);
     };

@@ -20,10 +20,10 @@ pub(super) fn add_railing(mesh: &mut Mesh, [from, to]: [Vec3; 2], pixel: f32, ma
     let (rod, bays) =
         (Section::round(0.03, pixel), (from.distance(to) / POST_SPACING).ceil().max(1.0));
     let material = material.at_least(0.5);
-    for height in [HEIGHT, HEIGHT / 2.0].map(|own| Vec3::Y * own) {
+    for height in [HEIGHT, HEIGHT / 2.0].map(|height| Vec3::Y * height) {
         mesh.bar(&rod, [from + height, to + height], Vec3::Y, material);
     }
-    for foot in (0..=bays as usize).map(|own| from.lerp(to, own as f32 / bays)) {
+    for foot in (0..=bays as usize).map(|post| from.lerp(to, post as f32 / bays)) {
         mesh.bar(&rod.scaled(1.2), [foot, foot + Vec3::Y * (HEIGHT + 0.04)], Vec3::X, material);
     }
 }

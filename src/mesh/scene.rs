@@ -79,7 +79,7 @@ impl Batch {
         mesh.vertices.shrink_to_fit();
         mesh.triangles.shrink_to_fit();
         Self {
-            bounds: bounds_of(mesh.vertices.iter().map(|own| own.position)),
+            bounds: bounds_of(mesh.vertices.iter().map(|vertex| vertex.position)),
             mesh: Arc::new(mesh),
             instances: vec![Instance::new(Affine3A::IDENTITY)],
             layer: Layer::Solid,
@@ -165,7 +165,7 @@ impl Scene {
 
     /// The size of a pixel in metres for what moves to cast its shadow with.
     pub fn caster_pixel(&self) -> f32 {
-        self.focus.map_or(self.pixel, |own| own.caster_pixel())
+        self.focus.map_or(self.pixel, |focus| focus.caster_pixel())
     }
 
     pub fn triangles(&self) -> usize {

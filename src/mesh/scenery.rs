@@ -60,13 +60,13 @@ pub(super) struct PlacedProps {
 
 impl Prototype {
     fn of(name: &str, object: Arc<Object>) -> Self {
-        let glowing = object.loose_parts().iter().filter(|own| own.glows).flat_map(|part| {
-            part.solids(4).into_iter().map(move |own| (centroid(&own), part.finish()))
+        let glowing = object.loose_parts().iter().filter(|part| part.glows).flat_map(|part| {
+            part.solids(4).into_iter().map(move |solid| (centroid(&solid), part.finish()))
         });
         let modelled = object.finished().filter_map(|body| {
             let faces = Vec::from_iter(body.faces().filter(|(_, finish)| finish.glows));
-            let middle =
-                faces.iter().map(|(own, _)| own[0]).sum::<glam::DVec3>() / faces.len() as f64;
+            let middle = faces.iter().map(|(corners, _)| corners[0]).sum::<glam::DVec3>()
+                / faces.len() as f64;
             Some((middle.as_vec3(), faces.first()?.1))
         });
         let glows = glowing
@@ -74,9 +74,9 @@ impl Prototype {
             .map(|(at, finish)| (at, Colour(finish.colour.unwrap_or([255; 3]))))
             .collect();
         let bounds = Some(object.bounds())
-            .filter(|own| own.min.is_finite())
-            .map(|own| [own.min.as_vec3(), own.max.as_vec3()]);
-        let has_leaves = object.loose_parts().iter().any(|own| own.material == Substance::Leaves);
+            .filter(|bounds| bounds.min.is_finite())
+            .map(|bounds| [bounds.min.as_vec3(), bounds.max.as_vec3()]);
+        let has_leaves = object.loose_parts().iter().any(|part| part.material == Substance::Leaves);
         Self {
             name: name.to_owned(),
             bounds: bounds.unwrap_or_default(),
@@ -114,7 +114,7 @@ impl PlacedProps {
             let mut instance = Instance::new(placement);
             let [shape, hue, tone, ..] = hash.to_le_bytes();
             if prototypes[prototype].has_leaves {
-                let [hue, tone] = [hue, tone].map(|own| f32::from(own) / 127.5 - 1.0);
+                let [hue, tone] = [hue, tone].map(|byte| f32::from(byte) / 127.5 - 1.0);
                 instance.tint =
                     ((1.0 + TINT * Vec3::new(hue, hue * 0.4, -hue)) * (1.0 + TINT.y * tone)).into();
             }
@@ -141,26 +141,26 @@ impl PlacedProps {
     /// The bottom and the top of each, and the corners of those that are wide.
     pub fn outline(&self) -> impl Iterator<Item = Vec3> {
         const WIDE: f32 = 10.0;
-        self.placed.iter().flat_map(|own| {
-            let [low, high] = self.prototypes[own.prototype].bounds;
-            let reach = low.abs().max(high.abs()) * own.scale;
+        self.placed.iter().flat_map(|prop| {
+            let [low, high] = self.prototypes[prop.prototype].bounds;
+            let reach = low.abs().max(high.abs()) * prop.scale;
             let is_wide = reach.xz().length() > WIDE;
             let corners = (0..8).filter(move |_| is_wide).map(move |corner: u32| {
-                own.instance.placement().transform_point3(Vec3::select(
+                prop.instance.placement().transform_point3(Vec3::select(
                     [1, 2, 4].map(|axis| corner & axis != 0).into(),
                     high,
                     low,
                 ))
             });
-            [own.foot, own.foot + Vec3::Y * reach.y].into_iter().chain(corners)
+            [prop.foot, prop.foot + Vec3::Y * reach.y].into_iter().chain(corners)
         })
     }
 
     pub fn lamps(&self) -> impl Iterator<Item = Lamp> {
-        self.placed.iter().flat_map(|own| {
-            self.prototypes[own.prototype].glows.iter().map(|&(at, colour)| Lamp {
-                place: own.instance.placement().transform_point3(at),
-                reach: LAMP_REACH * own.scale,
+        self.placed.iter().flat_map(|prop| {
+            self.prototypes[prop.prototype].glows.iter().map(|&(at, colour)| Lamp {
+                place: prop.instance.placement().transform_point3(at),
+                reach: LAMP_REACH * prop.scale,
                 colour,
                 power: 2.0,
             })
@@ -169,11 +169,11 @@ impl PlacedProps {
 
     /// The shade that each leaves on the ground round it.
     pub fn splats(&self) -> impl Iterator<Item = Splat> {
-        self.placed.iter().filter(|own| own.is_on_the_ground).filter_map(|own| {
+        self.placed.iter().filter(|prop| prop.is_on_the_ground).filter_map(|prop| {
             let (Prototype { bounds: [low, high], has_leaves, .. }, placement) =
-                (&self.prototypes[own.prototype], own.instance.placement());
+                (&self.prototypes[prop.prototype], prop.instance.placement());
             let (size, middle) =
-                ((*high - *low) * own.scale, placement.transform_point3(low.midpoint(*high)).xz());
+                ((*high - *low) * prop.scale, placement.transform_point3(low.midpoint(*high)).xz());
             let along = placement.transform_vector3(Vec3::X).xz().normalize_or(glam::Vec2::X);
             (high.y > FLAT).then(|| match has_leaves {
                 true => Splat::round(middle, 0.0, size.xz().max_element() * 0.75, 0.7),
@@ -199,20 +199,21 @@ impl PlacedProps {
         is_cut: impl Fn(usize) -> bool,
     ) -> Vec<Batch> {
         let mut groups: BTreeMap<(usize, u32, u8), Vec<Instance>> = BTreeMap::new();
-        for own in self.placed.iter().filter(|own| !is_cut(own.index)) {
+        for prop in self.placed.iter().filter(|prop| !is_cut(prop.index)) {
             let (prototype, is_for_a_picture) =
-                (&self.prototypes[own.prototype], purpose.detail(0.0).is_for_a_picture);
-            let reach = prototype.bounds[1].x * own.scale;
-            let wanted =
-                pixel([own.foot - reach.abs(), own.foot + (prototype.bounds[1] * own.scale).abs()])
-                    / own.scale;
+                (&self.prototypes[prop.prototype], purpose.detail(0.0).is_for_a_picture);
+            let reach = prototype.bounds[1].x * prop.scale;
+            let wanted = pixel([
+                prop.foot - reach.abs(),
+                prop.foot + (prototype.bounds[1] * prop.scale).abs(),
+            ]) / prop.scale;
             // Only leaves gain from every level.
             let step: f32 = if prototype.has_leaves && is_for_a_picture { 2.0 } else { 4.0 };
             let level = step.powf(wanted.log(step).round()).clamp(FINEST_LEVEL, COARSEST_LEVEL);
             groups
-                .entry((own.prototype, level.to_bits(), own.variant * u8::from(is_for_a_picture)))
+                .entry((prop.prototype, level.to_bits(), prop.variant * u8::from(is_for_a_picture)))
                 .or_default()
-                .push(own.instance);
+                .push(prop.instance);
         }
         let mut finest = FINEST_LEVEL;
         loop {
@@ -233,7 +234,7 @@ impl PlacedProps {
             let triangles: usize = meshes
                 .iter()
                 .zip(groups.values())
-                .map(|(own, all)| own.triangles() * all.len())
+                .map(|(batch, all)| batch.triangles() * all.len())
                 .sum();
             if triangles <= MAX_TRIANGLES || finest >= COARSEST_LEVEL {
                 let place = |(mesh, ((_, level, _), instances)): (Batch, ((usize, u32, u8), _))| {

@@ -68,7 +68,7 @@ impl Section {
             rim: self.rim.iter().map(|(point, normal)| (*point * factor, *normal)).collect(),
             sides: self.sides.clone(),
             cap: self.cap.clone(),
-            radius: self.radius.map(|own| own * factor),
+            radius: self.radius.map(|radius| radius * factor),
             has_caps: self.has_caps,
         }
     }
@@ -83,11 +83,11 @@ impl Section {
                 sides.push([0, 1].map(|end| rim.len() as u32 + end));
                 rim.extend([(from, normal), (to, normal)]);
             }
-            let is_convex = (0..corners.len()).all(|own| {
-                let [a, b, c] = [0, 1, 2].map(|step| corners[(own + step) % corners.len()]);
+            let is_convex = (0..corners.len()).all(|index| {
+                let [a, b, c] = [0, 1, 2].map(|step| corners[(index + step) % corners.len()]);
                 (b - a).perp_dot(c - b) > 0.0
             });
-            let fan = || (2..corners.len() as u32).map(|own| [0, own - 1, own]).collect();
+            let fan = || (2..corners.len() as u32).map(|corner| [0, corner - 1, corner]).collect();
             cap.extend(
                 if is_convex { fan() } else { outline_triangles(corners) }
                     .iter()

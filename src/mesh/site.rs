@@ -63,11 +63,11 @@ pub(super) struct Spans {
 fn evenly(stretch: &Range<f64>, spacing: f64) -> impl Iterator<Item = f64> + use<> {
     let (start, length) = (stretch.start, stretch.end - stretch.start);
     let steps = (length / spacing).ceil().max(1.0);
-    (0..=steps as usize).map(move |own| start + length * own as f64 / steps)
+    (0..=steps as usize).map(move |step| start + length * step as f64 / steps)
 }
 
 pub(super) fn overlap(a: &Range<f64>, b: &Range<f64>) -> Option<Range<f64>> {
-    Some(a.start.max(b.start)..a.end.min(b.end)).filter(|own| !own.is_empty())
+    Some(a.start.max(b.start)..a.end.min(b.end)).filter(|shared| !shared.is_empty())
 }
 
 /// Each run of neighbouring segments of one type, but for ordinary track.
@@ -83,23 +83,25 @@ fn runs_of(kinds: impl Iterator<Item = Kind>, path: &CentreLine) -> Vec<(Kind, R
 }
 
 fn spans_of(park: &Park, coaster: usize, path: &CentreLine) -> Vec<Span> {
-    let runs = runs_of(park.coasters[coaster].segments().map(|own| own.kind), path);
-    let own = &park.coasters[coaster].settings;
-    let looks = (coaster, &own.style, &own.vehicle, own.colour, own.support_colour);
-    let settings = digest((looks, format!("{:?}", own.train)));
+    let runs = runs_of(park.coasters[coaster].segments().map(|segment| segment.kind), path);
+    let chosen = &park.coasters[coaster].settings;
+    let looks = (coaster, &chosen.style, &chosen.vehicle, chosen.colour, chosen.support_colour);
+    let settings = digest((looks, format!("{:?}", chosen.train)));
     let count =
         if path.length() > 0.0 { (path.length() / SPAN).round().max(1.0) as usize } else { 0 };
     let span = |index: usize| {
         let end = if index + 1 == count { path.length() } else { (index + 1) as f64 * SPAN };
         let stretch = index as f64 * SPAN..end;
-        let first = runs.partition_point(|(_, own)| own.end <= stretch.start);
+        let first = runs.partition_point(|(_, run)| run.end <= stretch.start);
         let runs =
-            Vec::from_iter(runs[first..].iter().take_while(|(_, own)| own.start < end).cloned());
-        let frames = Vec::from_iter(evenly(&stretch, SAMPLE_SPACING).map(|own| path.rails(own)));
+            Vec::from_iter(runs[first..].iter().take_while(|(_, run)| run.start < end).cloned());
+        let frames =
+            Vec::from_iter(evenly(&stretch, SAMPLE_SPACING).map(|distance| path.rails(distance)));
         let shape = shape_of(&frames);
-        let joins = path.segments_in(&stretch).map(|own| path.span(own).start.max(stretch.start));
+        let joins =
+            path.segments_in(&stretch).map(|segment| path.span(segment).start.max(stretch.start));
         let types =
-            runs.iter().flat_map(|(kind, own)| [f64::from(*kind as u8), own.start, own.end]);
+            runs.iter().flat_map(|(kind, run)| [f64::from(*kind as u8), run.start, run.end]);
         let ends =
             (index == 0 || index + 1 == count).then_some((path.is_closed(), index + 1 == count));
         Span {
@@ -108,7 +110,7 @@ fn spans_of(park: &Park, coaster: usize, path: &CentreLine) -> Vec<Span> {
                 ends,
                 digest_of_numbers(shape.chain(joins).chain(types).chain([end])),
             )),
-            bounds: Bounds::around(frames.iter().map(|own| own.position)).widened(REACH),
+            bounds: Bounds::around(frames.iter().map(|frame| frame.position)).widened(REACH),
             coaster,
             stretch,
             runs,
@@ -121,11 +123,11 @@ fn spans_of(park: &Park, coaster: usize, path: &CentreLine) -> Vec<Span> {
 impl Spans {
     pub fn of(park: &Park, paths: &[CentreLine]) -> Self {
         let all = Vec::from_iter(
-            paths.iter().enumerate().flat_map(|(own, path)| spans_of(park, own, path)),
+            paths.iter().enumerate().flat_map(|(coaster, path)| spans_of(park, coaster, path)),
         );
-        let boxed = |(index, own): (usize, &Span)| {
+        let boxed = |(index, span): (usize, &Span)| {
             GeomWithData::new(
-                Rectangle::from_corners(own.bounds.min.into(), own.bounds.max.into()),
+                Rectangle::from_corners(span.bounds.min.into(), span.bounds.max.into()),
                 index,
             )
         };
@@ -135,7 +137,7 @@ impl Spans {
     pub fn near(&self, Bounds { min, max }: Bounds) -> impl Iterator<Item = &Span> {
         let found =
             self.index.locate_in_envelope_intersecting(AABB::from_corners(min.into(), max.into()));
-        found.map(|own| &self.all[own.data])
+        found.map(|found| &self.all[found.data])
     }
 }
 
@@ -151,12 +153,12 @@ impl<'a> Site<'a> {
                 if span
                     .runs
                     .iter()
-                    .any(|(kind, own)| *kind == Kind::Platform && own.contains(&distance))
+                    .any(|(kind, run)| *kind == Kind::Platform && run.contains(&distance))
                 {
                     let roof = Profile::of(&self.park.rolling_stock(span.coaster)).roof();
-                    probes.extend(roof.map(|own| {
+                    probes.extend(roof.map(|ball| {
                         (
-                            rails.above(own.y) + rails.right() * own.x,
+                            rails.above(ball.y) + rails.right() * ball.x,
                             Probe::Roof(Profile::ROOF_PROBE),
                         )
                     }));
@@ -183,7 +185,7 @@ impl<'a> Site<'a> {
         let land = self.park.terrain.as_ref().map(|land| {
             let node = |at: DVec3| ((at.xz() - land.origin) / land.spacing).floor().as_ivec2();
             let [first, last] = [node(bounds.min), node(bounds.max) + 2]
-                .map(|own| own.clamp(IVec2::ZERO, land.size()));
+                .map(|node| node.clamp(IVec2::ZERO, land.size()));
             let row = |row: i32| {
                 &land.heights[row as usize * land.columns..][first.x as usize..last.x as usize]
             };
@@ -191,7 +193,7 @@ impl<'a> Site<'a> {
                 [land.origin.x, land.origin.y, land.spacing, land.water.unwrap_or(f64::MIN)];
             digest((Vec::from_iter((first.y..last.y).map(row)), digest_of_numbers(frame)))
         });
-        let bores = self.bores.iter().filter(|own| own.bounds.overlaps(&bounds));
+        let bores = self.bores.iter().filter(|bore| bore.bounds.overlaps(&bounds));
         digest((land, Vec::from_iter(bores.map(bore_digest))))
     }
 }

@@ -18,8 +18,9 @@ pub(super) fn centroid(solid: &[[Vec3; 3]]) -> Vec3 {
 }
 
 pub(super) fn add_body(mesh: &mut Mesh, body: &Polyhedron, material: impl Fn(Finish) -> Material) {
-    let faces: Vec<[Vec3; 3]> = body.faces().map(|(own, _)| own.map(|at| at.as_vec3())).collect();
-    add_solid(mesh, &faces, |own| material(body.finishes[own]), SMOOTH_IF_MODELLED);
+    let faces: Vec<[Vec3; 3]> =
+        body.faces().map(|(corners, _)| corners.map(|at| at.as_vec3())).collect();
+    add_solid(mesh, &faces, |face| material(body.finishes[face]), SMOOTH_IF_MODELLED);
 }
 
 /// Faces whose normals have a greater cosine than `smooth` share them.
@@ -43,15 +44,15 @@ pub(super) fn add_solid(
         points[number].0.push(normals[index / 3]);
         corners.push(number);
     }
-    for (index, (face, own)) in solid.iter().zip(&normals).enumerate() {
+    for (index, (face, face_normal)) in solid.iter().zip(&normals).enumerate() {
         let material = material(index);
         let triangle = [0, 1, 2].map(|corner| {
             let (meeting, made) = &mut points[corners[3 * index + corner]];
             let normal = meeting
                 .iter()
-                .filter(|other| other.dot(*own) > smooth)
+                .filter(|other| other.dot(*face_normal) > smooth)
                 .sum::<Vec3>()
-                .normalize_or(*own);
+                .normalize_or(*face_normal);
             let vertex = material.vertex(face[corner], normal, None);
             made.iter().copied().find(|at| mesh.vertices[*at as usize] == vertex).unwrap_or_else(
                 || {

@@ -126,11 +126,11 @@ impl Mesh {
             self.sweep(
                 section,
                 &rings,
-                [index == 0, next.is_none()].map(|own| own && section.has_caps),
+                [index == 0, next.is_none()].map(|is_end| is_end && section.has_caps),
             );
             if let Some(last) = mitre.take() {
-                (0..count).for_each(|own| {
-                    self.vertices[first + own].position = self.vertices[last + own].position
+                (0..count).for_each(|corner| {
+                    self.vertices[first + corner].position = self.vertices[last + corner].position
                 });
             }
             if let Some(next) = next {

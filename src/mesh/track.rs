@@ -83,22 +83,22 @@ impl Track<'_> {
         let heated =
             || Some(Material { colour: self.heat?.colour(self.span.coaster, distance), ..HEATED });
         self.highlight(distance).or_else(heated).unwrap_or_else(|| {
-            let own = self.painted(paint);
+            let painted = self.painted(paint);
             let colour = self
                 .false_colour(distance)
                 .filter(|_| paint != Paint::Timber)
-                .unwrap_or(own.colour);
-            Material { colour, glow: (self.theme.track_glow * 255.0) as u8, ..own }
+                .unwrap_or(painted.colour);
+            Material { colour, glow: (self.theme.track_glow * 255.0) as u8, ..painted }
         })
     }
 
     pub fn painted(&self, paint: Paint) -> Material {
         let settings = &self.park.coasters[self.span.coaster].settings;
-        let (Livery { rails, spine, supports }, own) =
+        let (Livery { rails, spine, supports }, custom) =
             (self.theme.livery(self.span.coaster), settings.colour.map(Colour));
         let colour = match paint {
-            Paint::Rails => own.map_or(rails, |colour| colour.mix(Colour([255; 3]), 0.3)),
-            Paint::Spine => own.unwrap_or(spine),
+            Paint::Rails => custom.map_or(rails, |colour| colour.mix(Colour([255; 3]), 0.3)),
+            Paint::Spine => custom.unwrap_or(spine),
             Paint::Supports => settings.support_colour.map_or(supports, Colour),
             Paint::Timber => return Material::of(Substance::Timber, self.theme.timber),
         };
@@ -114,7 +114,7 @@ impl Track<'_> {
         self.style
             .members
             .iter()
-            .filter(|own| own.paint == Paint::Spine && own.at[0] == 0.0)
+            .filter(|member| member.paint == Paint::Spine && member.at[0] == 0.0)
             .take(1)
     }
 
@@ -138,8 +138,8 @@ impl Track<'_> {
         let tolerance = Tolerance { sag: pixel / 4.0, turn: (0.12 + pixel).min(0.5), length };
         let mut rings: Vec<(f64, f64)> = Vec::new();
         let segments = self.path.segment_at(stretch.start)..self.path.segment_at(stretch.end) + 1;
-        for (segment, part) in
-            segments.filter_map(|own| Some((own, overlap(&self.path.span(own), stretch)?)))
+        for (segment, part) in segments
+            .filter_map(|segment| Some((segment, overlap(&self.path.span(segment), stretch)?)))
         {
             let inside = part.start + EDGE..part.end - EDGE;
             let mut stations = self.path.stations_in(segment, part, tolerance);
@@ -163,19 +163,19 @@ impl Track<'_> {
         let before =
             |at: f64| ((at.clamp(start, stretch.end) - start) / step - 0.5).ceil() as usize;
         let is_visible = spacing >= CLOSEST_PIXELS * f64::from(self.detail.pixel);
-        let own = before(self.span.stretch.start)..if is_visible {
+        let indices = before(self.span.stretch.start)..if is_visible {
             before(self.span.stretch.end)
         } else {
             0
         };
-        own.map(move |index| start + step * (index as f64 + 0.5))
+        indices.map(move |index| start + step * (index as f64 + 0.5))
     }
 
     pub fn add_to(&self, mesh: &mut Mesh) {
         let (stretch, pixel) = (&self.span.stretch, self.detail.pixel);
         let rings = self.rings(stretch);
         let caps = [stretch.start == 0.0, stretch.end == self.path.length()]
-            .map(|own| own && !self.path.is_closed());
+            .map(|is_end| is_end && !self.path.is_closed());
         let mut member = |section: Section, at: [f32; 2], paint: Paint, min_pixels: f32| {
             let with_material = |(ring, distance): &(Ring, f64)| {
                 (ring.moved(at), self.material(*distance, paint).at_least(min_pixels))
@@ -242,15 +242,15 @@ impl Track<'_> {
             let (ring, material) =
                 (self.ring(distance).moved(member.at), self.material(distance, Paint::Spine));
             let along = |at: Vec2, length: f32| {
-                [-0.5, 0.5].map(|own| ring.point([at.x, at.y, own * length]))
+                [-0.5, 0.5].map(|way| ring.point([at.x, at.y, way * length]))
             };
             // It may not stand proud of what the wheels run on.
             let growth = FLANGE_SCALE.min(-member.at[1] / member.shape.radius());
             let section = Section::of(&member.shape, self.detail).scaled(growth);
             mesh.bar(&section, along(Vec2::ZERO, FLANGE_THICKNESS), ring.right, material);
             let bolts = (0..BOLTS).filter(|_| section.radius.is_some() && self.detail.shows(0.02));
-            for way in
-                bolts.map(|own| Vec2::from_angle(std::f32::consts::TAU * own as f32 / BOLTS as f32))
+            for way in bolts
+                .map(|bolt| Vec2::from_angle(std::f32::consts::TAU * bolt as f32 / BOLTS as f32))
             {
                 let ends = along(
                     way * member.shape.radius() * growth.midpoint(1.0),

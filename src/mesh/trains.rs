@@ -92,8 +92,8 @@ impl RollingStock {
                 .flat_map(|front| behind().map(move |(car, by)| (car, front - by)))
                 .map(place),
         );
-        let pixels = cars.iter().map(|(.., own)| {
-            purpose.pixel_for([-1.0, 1.0].map(|way| Vec3::from(own.translation) + way))
+        let pixels = cars.iter().map(|(.., placement)| {
+            purpose.pixel_for([-1.0, 1.0].map(|way| Vec3::from(placement.translation) + way))
         });
         let detail = purpose.detail(pixels.fold(1e3, f32::min).max(finest));
         let lit = |placement: Affine3A| Instance {
@@ -104,7 +104,7 @@ impl RollingStock {
             Vec::from_iter(
                 cars.iter()
                     .filter(|(car, ..)| !only_first || *car == 0)
-                    .map(|(.., own)| lit(*own * by)),
+                    .map(|(.., placement)| lit(*placement * by)),
             )
         };
         let body = Detail {
@@ -171,12 +171,12 @@ impl RollingStock {
                     }
                 }
             }
-            for (number, own) in riders.into_iter().enumerate() {
+            for (number, instances) in riders.into_iter().enumerate() {
                 batches.push(
                     self.mesh("rider", &number.to_string(), detail, |_| {
                         person(number, Pose::Riding, detail.pixel)
                     })
-                    .placed(own),
+                    .placed(instances),
                 );
             }
         }

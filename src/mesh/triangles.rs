@@ -41,7 +41,7 @@ impl Mesh {
     pub fn append(&mut self, other: &Self) {
         let first = self.vertices.len() as u32;
         self.vertices.extend(&other.vertices);
-        self.triangles.extend(other.triangles.iter().map(|own| own.map(|at| at + first)));
+        self.triangles.extend(other.triangles.iter().map(|triangle| triangle.map(|at| at + first)));
     }
 }
 

@@ -64,7 +64,7 @@ impl Exposure {
     pub fn passes(count: u32, aperture: Option<Aperture>) -> Vec<Self> {
         let shuffled = |step: f32| {
             let mut order: Vec<u32> = (0..count).collect();
-            order.sort_by_key(|own| (*own as f32 * step).fract().to_bits());
+            order.sort_by_key(|index| (*index as f32 * step).fract().to_bits());
             order
         };
         let fraction = |index: u32| (index as f32 + 0.5) / count as f32;
@@ -73,7 +73,7 @@ impl Exposure {
         let orders = [2f32, 3.0, 7.0, 11.0, 19.0].map(|prime| shuffled(prime.sqrt()));
         let pass = |index: u32| {
             let [pixel, sun, lens, dither, moment] =
-                orders.each_ref().map(|own| own[index as usize]);
+                orders.each_ref().map(|order| order[index as usize]);
             let (height, bearing) = (fraction(index), way(index));
             let level = bearing * (1.0 - height * height).sqrt();
             Self {
@@ -141,7 +141,7 @@ impl Accumulator {
     pub fn mean(self) -> Picture {
         let pixel = |sum: &Vec4| {
             let colour = (*sum / (sum.w.max(1.0) * GAIN)).map(f32::sqrt);
-            colour.with_w(sum.w / self.passes).to_array().map(|own| (own + 0.5) as u8)
+            colour.with_w(sum.w / self.passes).to_array().map(|channel| (channel + 0.5) as u8)
         };
         let bytes = self.sums.par_iter().map(pixel).collect::<Vec<_>>().into_flattened();
         Picture::from_raw(self.size.width, self.size.height, bytes).expect("a sum for each pixel")

@@ -78,25 +78,30 @@ pub(super) fn draw<E>(
     let eye = camera.eye.with_y(2.0 * level - camera.eye.y);
     let below = Camera { eye, front: mirrored(camera.front), up: mirrored(camera.up), ..*camera };
     let pixels = size.as_vec2() * seen.half * REFLECTION_SCALE;
-    let flipped =
-        |own: Window| Window { middle: (window.middle + own.middle) * Vec2::new(-1.0, 1.0), ..own };
-    let in_a_pond = |own: &Window| {
+    let flipped = |part: Window| Window {
+        middle: (window.middle + part.middle) * Vec2::new(-1.0, 1.0),
+        ..part
+    };
+    let in_a_pond = |pond: &Window| {
         Projection {
-            to_clip: flipped(*own).matrix() * below.view_projection(aspect),
+            to_clip: flipped(*pond).matrix() * below.view_projection(aspect),
             ..Zeroable::zeroed()
         }
         .frustum()
     };
     let ponds = Vec::from_iter(ponds.iter().map(in_a_pond));
     let mirrored_in_one = |batch: &Batch| {
-        let seen = batch
-            .instances
-            .iter()
-            .filter(|own| ponds.iter().any(|pond| pond.may_see(batch.bounds, &own.placement())));
-        Some(batch.placed(seen.copied().collect())).filter(|own| !own.instances.is_empty())
+        let seen = batch.instances.iter().filter(|instance| {
+            ponds.iter().any(|pond| pond.may_see(batch.bounds, &instance.placement()))
+        });
+        Some(batch.placed(seen.copied().collect())).filter(|visible| !visible.instances.is_empty())
     };
     let batches = Vec::from_iter(
-        scene.batches.iter().filter(|own| own.layer != Layer::Water).filter_map(mirrored_in_one),
+        scene
+            .batches
+            .iter()
+            .filter(|batch| batch.layer != Layer::Water)
+            .filter_map(mirrored_in_one),
     );
     let mut mirror =
         frame(&below, flipped(seen), Size::new(pixels.x.ceil() as u32, pixels.y.ceil() as u32));
@@ -114,13 +119,13 @@ pub(super) fn draw<E>(
 }
 
 fn lamps(scene: &Scene, camera: &Camera) -> Vec<PointLight> {
-    let from = scene.focus.map_or(camera.eye, |own| own.middle);
+    let from = scene.focus.map_or(camera.eye, |focus| focus.middle);
     let mut lamps: Vec<_> = scene.lamps.iter().collect();
-    lamps.sort_by_cached_key(|own| (own.place.distance(from) / own.reach).to_bits());
-    let light = |own: &&crate::mesh::Lamp| PointLight {
-        place: own.place,
-        inverse_reach_squared: own.reach.powi(-2),
-        colour: (linear(own.colour) * own.power * scene.theme.lamps).extend(0.0),
+    lamps.sort_by_cached_key(|lamp| (lamp.place.distance(from) / lamp.reach).to_bits());
+    let light = |lamp: &&crate::mesh::Lamp| PointLight {
+        place: lamp.place,
+        inverse_reach_squared: lamp.reach.powi(-2),
+        colour: (linear(lamp.colour) * lamp.power * scene.theme.lamps).extend(0.0),
     };
     lamps.iter().take(MAX_LAMPS).map(light).collect()
 }
@@ -131,8 +136,9 @@ fn water_in_view(scene: &Scene, camera: &Camera, projection: &Projection) -> Vec
         && matches!(camera.lens, Lens::Perspective(_));
     let window = |patch: &Batch| {
         let corners = on_screen(patch.bounds, &projection.to_clip).into_iter();
-        let (low, high) = corners
-            .fold((Vec2::ONE, Vec2::NEG_ONE), |(low, high), own| (low.min(own), high.max(own)));
+        let (low, high) = corners.fold((Vec2::ONE, Vec2::NEG_ONE), |(low, high), corner| {
+            (low.min(corner), high.max(corner))
+        });
         let [low, high] = [low.max(Vec2::NEG_ONE), high.min(Vec2::ONE)];
         low.cmplt(high)
             .all()
@@ -141,16 +147,16 @@ fn water_in_view(scene: &Scene, camera: &Camera, projection: &Projection) -> Vec
     scene
         .batches
         .iter()
-        .filter(|own| mirrors && own.layer == Layer::Water)
+        .filter(|batch| mirrors && batch.layer == Layer::Water)
         .filter_map(window)
         .collect()
 }
 
 /// The corners of what is in front of the eye of a level rectangle.
 fn on_screen([low, high]: [Vec3; 2], to_clip: &Mat4) -> Vec<Vec2> {
-    let corners =
-        [low, low.with_x(high.x), high, low.with_z(high.z)].map(|own| *to_clip * own.extend(1.0));
-    let ahead = |own: Vec4| own.w - own.z;
+    let corners = [low, low.with_x(high.x), high, low.with_z(high.z)]
+        .map(|corner| *to_clip * corner.extend(1.0));
+    let ahead = |corner: Vec4| corner.w - corner.z;
     let along = |index: usize| {
         let (from, to) = (corners[index], corners[(index + 1) % corners.len()]);
         let crossing = from.lerp(to, ahead(from) / (ahead(from) - ahead(to)));
@@ -159,6 +165,6 @@ fn on_screen([low, high]: [Vec3; 2], to_clip: &Mat4) -> Vec<Vec2> {
     (0..corners.len())
         .flat_map(along)
         .flatten()
-        .map(|own| Vec2::new(own.x, own.y) / own.w)
+        .map(|corner| Vec2::new(corner.x, corner.y) / corner.w)
         .collect()
 }

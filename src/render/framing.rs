@@ -15,11 +15,11 @@ const ROWS: usize = 9;
 const SUN_WEIGHT: f32 = 0.16;
 /// And how much that the far end is not much smaller than the near one, as a power of their ratio.
 const EVENNESS: f32 = 0.28;
-/// The share of the picture's width or height that the subject fills.
+/// The fraction of the picture's width or height that the subject fills.
 const FILL: f32 = 0.98;
 /// The points are on the centre line; roofs and raking legs reach this far beyond it.
 const MARGIN: f32 = 4.5;
-/// Of the spare height in a picture, this share goes above the subject, to show the sky.
+/// Of the spare height in a picture, this fraction goes above the subject, to show the sky.
 const SKY_FRACTION: f32 = 0.8;
 const LOWEST_EYE: f32 = 0.5;
 /// The cosine of the best angle between the view and the sun's rays, and how fast the score falls off it.
@@ -60,12 +60,12 @@ impl Orbit {
             let camera = orbit.camera(points, squares.aspect());
             let (to_clip, mut heights) =
                 (camera.view_projection(squares.aspect()), [[1.0_f32, -1.0]; COLUMNS]);
-            let seen = Vec::from_iter(points.iter().map(|own| to_clip.project_point3(*own)));
+            let seen = Vec::from_iter(points.iter().map(|point| to_clip.project_point3(*point)));
             // A straight has points only at its ends.
             let between = |[from, to]: &[Vec3; 2]| {
                 let (from, to, steps) =
                     (*from, *to, ((to.x - from.x).abs().min(2.0) * COLUMNS as f32).ceil().max(1.0));
-                (0..=steps as usize).map(move |own| from.lerp(to, own as f32 / steps))
+                (0..=steps as usize).map(move |step| from.lerp(to, step as f32 / steps))
             };
             for at in seen.array_windows().flat_map(between) {
                 let column =
@@ -76,9 +76,9 @@ impl Orbit {
                 .iter()
                 .map(|[low, high]| (high - low).max(0.0) + 0.1 * f32::from(high >= low))
                 .sum();
-            let depths = points.iter().map(|own| (*own - camera.eye).dot(camera.front));
-            let (near, far) =
-                depths.fold((f32::MAX, 1.0_f32), |(near, far), own| (near.min(own), far.max(own)));
+            let depths = points.iter().map(|point| (*point - camera.eye).dot(camera.front));
+            let (near, far) = depths
+                .fold((f32::MAX, 1.0_f32), |(near, far), depth| (near.min(depth), far.max(depth)));
             filled
                 * (near / far).clamp(0.0, 1.0).powf(EVENNESS)
                 * (1.0 + SUN_WEIGHT * lighting(orbit.heading, sun_heading))
@@ -89,8 +89,8 @@ impl Orbit {
             zoom: 1.0,
             fov: FIELD_OF_VIEW,
         };
-        let all = (-180..180).step_by(HEADING_STEP).map(orbit).map(|own| (own, score(&own)));
-        all.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(orbit(0), |(own, _)| own)
+        let all = (-180..180).step_by(HEADING_STEP).map(orbit).map(|orbit| (orbit, score(&orbit)));
+        all.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(orbit(0), |(best, _)| best)
     }
 
     fn turn(self) -> Quat {

@@ -113,7 +113,7 @@ pub struct Globals {
 
 /// Squaring stands in for the sRGB curve: a square root undoes it exactly, and cheaply.
 pub(super) fn linear(colour: Colour) -> Vec3 {
-    (Vec3::from(colour.0.map(f32::from)) / 255.0).map(|own| own * own)
+    (Vec3::from(colour.0.map(f32::from)) / 255.0).map(|channel| channel * channel)
 }
 
 /// From clip space to a texture's 0 to 1, with y down.

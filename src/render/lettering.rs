@@ -66,7 +66,7 @@ pub fn add_title(picture: &mut Picture, name: &str, figures: &[String], is_on_pa
         );
     }
     let mut lines = (0..=figures.len()).rev().map(|count| figures[..count].join(" · "));
-    let figures = lines.find(|own| canvas.width(own) <= room).unwrap_or_default();
+    let figures = lines.find(|text| canvas.width(text) <= room).unwrap_or_default();
     let top = height.saturating_sub(line * 7 / 4);
     canvas.write([line + room - canvas.width(&figures), top], &figures, ink);
     canvas.use_headline();

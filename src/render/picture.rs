@@ -75,7 +75,11 @@ pub enum Format {
 impl Format {
     /// A name with no extension is a PNG's.
     pub fn of(file: &std::path::Path) -> Result<Self, String> {
-        match file.extension().map(|own| own.to_string_lossy().to_lowercase()).as_deref() {
+        match file
+            .extension()
+            .map(|extension| extension.to_string_lossy().to_lowercase())
+            .as_deref()
+        {
             None | Some("png") => Ok(Self::Png),
             Some("jpg" | "jpeg") => Ok(Self::Jpeg),
             Some("webp") => Ok(Self::WebP),

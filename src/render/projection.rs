@@ -74,7 +74,7 @@ impl Projection {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| self.to_clip.row(row));
         let planes = [w - x, w + x, w - y, w + y, w - z];
         Frustum {
-            planes: planes.map(|own| own / own.truncate().length().max(1e-20)),
+            planes: planes.map(|plane| plane / plane.truncate().length().max(1e-20)),
             projection: *self,
         }
     }

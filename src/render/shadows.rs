@@ -62,7 +62,8 @@ pub(super) fn passes(scene: &Scene, exposure: &Exposure, size: Size) -> [Option<
 
 fn of_light(scene: &Scene, light: Vec3, size: Size, coarseness: u32) -> [Option<ShadowPass>; 2] {
     let view = look_to_mat4(Vec3::ZERO, -light, if light.y < 0.999 { Vec3::Y } else { Vec3::X });
-    let [low, high] = Scene::extent_of(scene.outline.iter().map(|own| view.transform_point3(*own)));
+    let [low, high] =
+        Scene::extent_of(scene.outline.iter().map(|point| view.transform_point3(*point)));
     let pass = |[from, to]: [Vec2; 2], side: u32, still: Vec<Batch>| {
         let to_clip = orthographic(from.x, to.x, from.y, to.y, -low.z, -high.z) * view;
         let projection = Projection::of_light(to_clip, (to - from).max_element() / side as f32);
@@ -70,12 +71,13 @@ fn of_light(scene: &Scene, light: Vec3, size: Size, coarseness: u32) -> [Option<
             projection,
             side,
             still,
-            moving: scene.casters.as_ref().map_or(Vec::new(), |own| own.moving.clone()),
+            moving: scene.casters.as_ref().map_or(Vec::new(), |casters| casters.moving.clone()),
         }
     };
-    let solids =
-        || Vec::from_iter(scene.batches.iter().filter(|own| own.layer == Layer::Solid).cloned());
-    let casters = scene.casters.as_ref().map_or_else(solids, |own| own.far.clone());
+    let solids = || {
+        Vec::from_iter(scene.batches.iter().filter(|batch| batch.layer == Layer::Solid).cloned())
+    };
+    let casters = scene.casters.as_ref().map_or_else(solids, |casters| casters.far.clone());
     let far_side = match scene.casters {
         Some(_) => {
             side(TEXELS_PER_CASTER_PIXEL * scene.extent[0].distance(scene.extent[1]) / scene.pixel)
@@ -90,7 +92,7 @@ fn of_light(scene: &Scene, light: Vec3, size: Size, coarseness: u32) -> [Option<
         pass(
             [middle - focus.radius, middle + focus.radius],
             side,
-            scene.casters.as_ref().map_or_else(solids, |own| own.near.clone()),
+            scene.casters.as_ref().map_or_else(solids, |casters| casters.near.clone()),
         )
     });
     [Some(pass([low.truncate(), high.truncate()], far_side / coarseness, casters)), near]

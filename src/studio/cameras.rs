@@ -73,7 +73,7 @@ pub(super) fn train_front(analysis: &Analysis, coaster: usize, shot: &Shot) -> f
 
 /// What a shot frames when it is not told: its target, its coaster, or all the park.
 pub(super) fn subject(analysis: &Analysis, shot: &Shot) -> Vec<Vec3> {
-    let own = shot.coaster.and_then(|number| analysis.paths.get(number - 1..number));
+    let only = shot.coaster.and_then(|number| analysis.paths.get(number - 1..number));
     match shot.target {
         Some(target) => surroundings(&[target.into()]),
         None if analysis.paths.is_empty() => surroundings(
@@ -84,7 +84,7 @@ pub(super) fn subject(analysis: &Analysis, shot: &Shot) -> Vec<Vec3> {
                 .map(|prop| prop.position(&analysis.park))
                 .collect::<Vec<_>>(),
         ),
-        None => Scene::outline_of(own.unwrap_or(&analysis.paths)),
+        None => Scene::outline_of(only.unwrap_or(&analysis.paths)),
     }
 }
 
@@ -171,7 +171,7 @@ fn from_the_seat(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) -
     let (path, train) = (&analysis.paths[coaster], analysis.park.coasters[coaster].settings.train);
     let behind = f64::from(shot.car.unwrap_or(1).min(train.cars) - 1) * train.car_length;
     let distance = train_front(analysis, coaster, shot) - behind;
-    let row = analysis.park.rolling_stock(coaster).seats.first().map_or(0.0, |own| own[0]);
+    let row = analysis.park.rolling_stock(coaster).seats.first().map_or(0.0, |seat| seat[0]);
     let seat = path.rails(distance).advanced(f64::from(row) + 0.05);
     let (head, down) = match train.build.posture {
         Posture::Seated => (seat.above(train.rider_height + EYES), 0.2),
@@ -198,14 +198,15 @@ fn from_behind(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) -> 
     let is_covered = |at: &f64| {
         let (segment, eye) =
             (park.coasters[coaster].segments().nth(path.segment_at(*at)), high(*at));
-        segment.is_some_and(|own| own.is_in_a_tunnel || own.kind == Kind::Platform)
+        segment.is_some_and(|segment| segment.is_in_a_tunnel || segment.kind == Kind::Platform)
             || eye.y < park.ground(eye) + GROUND_CLEARANCE
             || analysis.obstacles().touched_by(eye, 1.0).next().is_some()
     };
     // At whole metres, so that what is found does not flicker as the train moves.
     let reach = DUCKED_GAP + DUCKING_LENGTH;
-    let covered =
-        ((behind - reach) as i64..=(front + reach) as i64).map(|own| own as f64).filter(is_covered);
+    let covered = ((behind - reach) as i64..=(front + reach) as i64)
+        .map(|metre| metre as f64)
+        .filter(is_covered);
     let gap = covered.map(|at| (behind - at).max(at - front)).fold(reach, f64::min);
     // Track that the cars hang from would hide them from above, and has its supports on both sides.
     let free = glam::FloatExt::smoothstep((gap - DUCKED_GAP) / DUCKING_LENGTH, 0.0, 1.0)

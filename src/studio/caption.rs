@@ -13,26 +13,28 @@ pub(super) fn add(
     title: &str,
 ) {
     let (park, count) = (&analysis.park, analysis.paths.len());
-    let coaster =
-        coaster.map(|own| own - 1).filter(|own| *own < count).or((count == 1).then_some(0));
-    let is_named = |own: &usize| {
-        count > 1 || park.name.is_empty() || !park.coasters[*own].settings.name.is_empty()
+    let coaster = coaster
+        .map(|number| number - 1)
+        .filter(|index| *index < count)
+        .or((count == 1).then_some(0));
+    let is_named = |index: &usize| {
+        count > 1 || park.name.is_empty() || !park.coasters[*index].settings.name.is_empty()
     };
-    let name = coaster.filter(is_named).map_or(park.name.clone(), |own| park.title(own));
+    let name = coaster.filter(is_named).map_or(park.name.clone(), |index| park.title(index));
     let name = if title.is_empty() { name } else { title.to_owned() };
-    let rides = coaster.map_or(0..count, |own| own..own + 1);
-    let length: f64 = analysis.paths[rides.clone()].iter().map(|own| own.length()).sum();
+    let rides = coaster.map_or(0..count, |index| index..index + 1);
+    let length: f64 = analysis.paths[rides.clone()].iter().map(|path| path.length()).sum();
     let statistics = Vec::from_iter(analysis.statistics[rides].iter().flatten());
     let greatest = |of: fn(&crate::ride::Statistics) -> f64| {
-        statistics.iter().map(|own| of(own)).reduce(f64::max)
+        statistics.iter().map(|ride| of(ride)).reduce(f64::max)
     };
-    let inversions: usize = statistics.iter().map(|own| own.inversions).sum();
+    let inversions: usize = statistics.iter().map(|ride| ride.inversions).sum();
     let figures = [
         (coaster.is_none() && count > 1).then(|| tr!("{count} coasters", count)),
         (length > 0.0).then(|| tr!("{length} long", length = Length(length))),
-        greatest(|own| own.height).map(|own| tr!("{height} high", height = Length(own))),
-        greatest(|own| own.top_speed).map(|own| Speed(own).to_string()),
-        greatest(|own| own.vertical_g.max).map(|own| format!("{} g", Decimal(own, 1))),
+        greatest(|ride| ride.height).map(|metres| tr!("{height} high", height = Length(metres))),
+        greatest(|ride| ride.top_speed).map(|speed| Speed(speed).to_string()),
+        greatest(|ride| ride.vertical_g.max).map(|force| format!("{} g", Decimal(force, 1))),
         (inversions == 1).then(|| tr!("1 inversion")),
         (inversions > 1).then(|| tr!("{inversions} inversions", inversions)),
     ];

@@ -157,7 +157,7 @@ impl Chart {
             let is_selected = self
                 .selection
                 .as_ref()
-                .is_some_and(|own| own.contains(&times.start.midpoint(times.end)));
+                .is_some_and(|selection| selection.contains(&times.start.midpoint(times.end)));
             canvas.fill([*start, top + 3], [1, layout.down.end.saturating_sub(top + 3)], GRID, 1.0);
             let name: String = match name.chars().count() {
                 length if length <= room => (*name).to_owned(),
@@ -191,7 +191,7 @@ impl Chart {
         }
         for (&Holding { block, train, .. }, places) in holdings {
             let ([from, to], height) = (
-                places.map(|own| layout.x(across.fraction(own)) as u32),
+                places.map(|place| layout.x(across.fraction(place)) as u32),
                 top(block + 1) - top(block),
             );
             let (colour, number) = (TRAINS[train % TRAINS.len()], (train + 1).to_string());
@@ -246,7 +246,7 @@ impl Chart {
             );
         }
         for limit in
-            self.plots.limits(quantity).into_iter().flatten().filter(|own| scale.contains(*own))
+            self.plots.limits(quantity).into_iter().flatten().filter(|limit| scale.contains(*limit))
         {
             for dash in layout.across.clone().step_by(8) {
                 canvas.fill([dash, y(limit) as u32], [4, 1], LIMIT, 1.0);
@@ -255,7 +255,7 @@ impl Chart {
         let mut done = 0;
         for (place, ends) in self.plots.band(quantity, self.by_time) {
             let (column, [slow, fast]) =
-                (layout.x(across.fraction(place)) as u32, ends.map(|own| y(own) as u32));
+                (layout.x(across.fraction(place)) as u32, ends.map(|value| y(value) as u32));
             let from = if column > done + MAX_BAND_GAP { column } else { done + 1 };
             canvas.fill(
                 [from, slow.min(fast)],
@@ -308,7 +308,7 @@ impl Chart {
         let reading = self.time.and_then(|time| self.plots.value(quantity, time));
         let reading = reading.map_or_else(
             || quantity.reading(0.0)[1..].trim().to_owned(),
-            |own| quantity.reading(own),
+            |value| quantity.reading(value),
         );
 
         let [above, below] = self.plots.limits_in_words(quantity);

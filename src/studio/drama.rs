@@ -34,7 +34,7 @@ pub(super) fn most_dramatic(
     for (coaster, path) in paths
         .iter()
         .enumerate()
-        .filter(|(own, path)| only.is_none_or(|only| only == *own) && path.length() > 0.0)
+        .filter(|(index, path)| only.is_none_or(|only| only == *index) && path.length() > 0.0)
     {
         let segments = Vec::from_iter(park.coasters[coaster].segments());
         let reached = runs[coaster]
@@ -52,19 +52,22 @@ pub(super) fn most_dramatic(
             )
         };
         let steps = Vec::from_iter((0..=(reached / STEP) as usize).map(judge));
-        for (first, own) in
+        for (first, window) in
             steps.windows(steps.len().min((STRETCH / STEP) as usize + 1)).enumerate()
         {
-            let (low, high) = own
+            let (low, high) = window
                 .iter()
                 .fold((f64::MAX, f64::MIN), |(low, high), (_, y)| (low.min(*y), high.max(*y)));
             // What is in the middle counts most, which centres a loop.
             let weight = |index: usize| {
-                (std::f64::consts::PI * (index as f64 + 0.5) / own.len() as f64).sin()
+                (std::f64::consts::PI * (index as f64 + 0.5) / window.len() as f64).sin()
             };
-            let attitude =
-                own.iter().enumerate().map(|(index, (own, _))| own * weight(index)).sum::<f64>()
-                    / own.len() as f64;
+            let attitude = window
+                .iter()
+                .enumerate()
+                .map(|(index, (attitude, _))| attitude * weight(index))
+                .sum::<f64>()
+                / window.len() as f64;
             let start = first as f64 * STEP;
             all.push((
                 attitude * ATTITUDE + (high - low) * RISE + high.min(MAX_SCORED_HEIGHT) * HEIGHT,
@@ -77,9 +80,9 @@ pub(super) fn most_dramatic(
     let mut kept: Vec<(usize, Range<f64>)> = Vec::new();
     for (_, coaster, stretch) in all {
         if kept.len() < count
-            && kept
-                .iter()
-                .all(|(other, own)| *other != coaster || (own.start - stretch.start).abs() >= APART)
+            && kept.iter().all(|(other, taken)| {
+                *other != coaster || (taken.start - stretch.start).abs() >= APART
+            })
         {
             kept.push((coaster, stretch));
         }

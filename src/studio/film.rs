@@ -126,8 +126,8 @@ impl Screenplay {
             },
             Film::Turntable => {
                 let view = if base.view == View::Wireframe { base.view } else { View::Orbit };
-                let heading = base.heading.map(|own| own + 360.0 * now / self.seconds);
-                Shot { view, heading, time: start().map(|own| own + now), ..base.clone() }
+                let heading = base.heading.map(|heading| heading + 360.0 * now / self.seconds);
+                Shot { view, heading, time: start().map(|first| first + now), ..base.clone() }
             }
             Film::Trackside => {
                 let take = ((time / self.seconds * self.takes.len() as f64) as usize)
@@ -155,7 +155,7 @@ impl Screenplay {
                 let fov = a.fov + (b.fov - a.fov) * progress;
                 from(
                     Pose { eye, target: a.target.lerp(b.target, progress), fov },
-                    start().map(|own| own + now),
+                    start().map(|first| first + now),
                 )
             }
         }
@@ -167,8 +167,8 @@ fn train_at(base: &Photo, time: f64) -> (DVec3, f64) {
     let (analysis, coaster) = (&base.content.analysis, base.shot.coaster.unwrap_or(1) - 1);
     let front = train_front(analysis, coaster, &Shot { time: Some(time), ..Shot::default() });
     let train = analysis.park.coasters[coaster].settings.train;
-    let cars = [0.0, 0.5, 1.0].map(|own| {
-        analysis.paths[coaster].rails(front - train.span() * own).above(train.rider_height)
+    let cars = [0.0, 0.5, 1.0].map(|fraction| {
+        analysis.paths[coaster].rails(front - train.span() * fraction).above(train.rider_height)
     });
     (cars.iter().sum::<DVec3>() / cars.len() as f64, train.span())
 }
@@ -180,8 +180,8 @@ fn trackside(base: &Photo, lap: f64) -> Vec<Option<DVec3>> {
         (lap / TAKE_SECONDS).ceil(),
     );
     let pose = |take: usize| {
-        let at = |own: u32| {
-            train_at(base, lap * (take as f64 + f64::from(own) / f64::from(POINTS)) / takes).0
+        let at = |step: u32| {
+            train_at(base, lap * (take as f64 + f64::from(step) / f64::from(POINTS)) / takes).0
         };
         Some(scout.trackside(&Vec::from_iter((0..=POINTS).map(at)))?.eye)
     };
@@ -195,7 +195,7 @@ fn tour(base: &Photo) -> Vec<Pose> {
         .park
         .shots
         .iter()
-        .filter(|own| !matches!(own.view, View::Sheet | View::Graphs));
+        .filter(|shot| !matches!(shot.view, View::Sheet | View::Graphs));
     let pose = |shot: &Shot| {
         let (camera, depth) = Photo::new(base.content.clone(), shot.clone(), base.size).camera();
         let target = camera.eye + camera.front * depth;

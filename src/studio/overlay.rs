@@ -79,7 +79,8 @@ impl Overlay {
                 _ => outlined(canvas, &[seen], PICKED),
             }
         }
-        let Some((middle, reach)) = self.handle.and_then(|own| own.on_screen(camera, size)) else {
+        let Some((middle, reach)) = self.handle.and_then(|handle| handle.on_screen(camera, size))
+        else {
             return;
         };
         for (reach, colour) in [(-reach, LESS), (reach, MORE)] {

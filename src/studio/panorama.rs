@@ -23,7 +23,7 @@ fn bilinear(picture: &Picture, place: Vec2) -> [u8; 4] {
     let (first, next) = (place.as_uvec2(), (place.as_uvec2() + 1).min(last));
     let at = |x: u32, y: u32| Vec4::from(picture[(x, y)].0.map(f32::from));
     let row = |y: u32| at(first.x, y).lerp(at(next.x, y), place.x.fract());
-    row(first.y).lerp(row(next.y), place.y.fract()).to_array().map(|own| (own + 0.5) as u8)
+    row(first.y).lerp(row(next.y), place.y.fract()).to_array().map(|channel| (channel + 0.5) as u8)
 }
 
 /// `ahead` looks at its middle. In stereo, the left eye's is over the right eye's.
@@ -54,23 +54,23 @@ pub(super) fn panorama<E>(
         let per_radian = (size.width as f32 / TAU).max((bottom - top) as f32 / PI);
         for (slice, band) in (0..slices).flat_map(|slice| (0..BANDS).map(move |band| (slice, band)))
         {
-            let [left, right] = [slice, slice + 1].map(|own| size.width * own / slices);
-            let [first, last] = [band, band + 1].map(|own| top + (bottom - top) * own / BANDS);
+            let [left, right] = [slice, slice + 1].map(|edge| size.width * edge / slices);
+            let [first, last] = [band, band + 1].map(|edge| top + (bottom - top) * edge / BANDS);
             let (low, high) =
                 (Vec2::new(left as f32, first as f32), Vec2::new(right as f32, last as f32));
             if low.cmpge(high).any() {
                 continue;
             }
             let [front, up, across] =
-                [ahead.front, ahead.up, ahead.right()].map(|own| turn(low.midpoint(high)) * own);
+                [ahead.front, ahead.up, ahead.right()].map(|axis| turn(low.midpoint(high)) * axis);
             let on_film = |way: Vec3| {
                 Vec2::new(way.dot(across), -way.dot(up)) / way.dot(front).max(0.1) * per_radian
             };
-            let edge = [0.0, 0.5, 1.0]
-                .into_iter()
-                .flat_map(|own| [Vec2::new(0.0, own), Vec2::new(own, 0.0), Vec2::new(own, 1.0)]);
+            let edge = [0.0, 0.5, 1.0].into_iter().flat_map(|fraction| {
+                [Vec2::new(0.0, fraction), Vec2::new(fraction, 0.0), Vec2::new(fraction, 1.0)]
+            });
             let half = edge
-                .map(|own| on_film(turn(low + (high - low) * own) * ahead.front).abs())
+                .map(|fraction| on_film(turn(low + (high - low) * fraction) * ahead.front).abs())
                 .fold(Vec2::ZERO, Vec2::max);
             let half = (half + MARGIN).ceil();
             let lens = Lens::Perspective(2.0 * (half.y / per_radian).atan().to_degrees());

@@ -213,7 +213,7 @@ impl Photo {
         let focus = Focus { middle: camera.eye + camera.front * ahead, radius, texels };
         Viewer {
             eye: camera.eye,
-            pixel: [at_eye, per_metre].map(|own| 2.0 * own / height as f32),
+            pixel: [at_eye, per_metre].map(|half_height| 2.0 * half_height / height as f32),
             focus,
         }
     }

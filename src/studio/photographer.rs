@@ -52,7 +52,7 @@ impl Photographer {
         let (Analysis { park, paths, .. }, purpose) =
             (&*content.analysis, Purpose::Picture(photo.viewer(aim)));
         let mut scene = content.scene_by(&mut self.builder, purpose);
-        self.stock.take_if(|own| !own.is_for(&content.theme, &park.library));
+        self.stock.take_if(|stock| !stock.is_for(&content.theme, &park.library));
         let stock =
             self.stock.get_or_insert_with(|| RollingStock::new(&content.theme, &park.library));
         for (coaster, path) in paths.iter().enumerate() {
@@ -63,7 +63,10 @@ impl Photographer {
                 };
                 let (visible, casting) = (train(0.0), train(scene.caster_pixel()));
                 scene.batches.extend(visible);
-                scene.casters.iter_mut().for_each(|own| own.moving.extend_from_slice(&casting));
+                scene
+                    .casters
+                    .iter_mut()
+                    .for_each(|casters| casters.moving.extend_from_slice(&casting));
             }
         }
         (scene, aim.0)

@@ -66,7 +66,7 @@ impl Plots {
         if let Some(margins) = analysis.margins(coaster) {
             plots.bands = Quantity::ALL[..BANDED]
                 .iter()
-                .map(|own| band(*own, groups().map(|group| &group[0]), run, margins))
+                .map(|quantity| band(*quantity, groups().map(|group| &group[0]), run, margins))
                 .collect();
             let timed =
                 |crest: Crest| Some((run.time_at(Seat::Middle, crest.distance)?, crest.slow));
@@ -95,7 +95,7 @@ impl Plots {
     pub fn recorded(&self, quantity: Quantity, by_time: bool) -> impl Iterator<Item = [f64; 2]> {
         let axis = [Quantity::Vertical, Quantity::Lateral, Quantity::Forward]
             .iter()
-            .position(|own| *own == quantity);
+            .position(|force| *force == quantity);
         let point = move |(forces, time): (&[Option<f64>; 3], &f64)| {
             Some([self.place(*time, by_time), forces[axis?]?])
         };
@@ -110,8 +110,9 @@ impl Plots {
         points: Vec<(f64, [f64; 3])>,
     ) -> Self {
         let places: Vec<f64> = points.iter().map(|(place, _)| *place).collect();
-        let trace =
-            |index: usize| vec![(Seat::Middle, points.iter().map(|(_, own)| own[index]).collect())];
+        let trace = |index: usize| {
+            vec![(Seat::Middle, points.iter().map(|(_, values)| values[index]).collect())]
+        };
         let (quantities, curves) = curves.into_iter().unzip();
         let (analysis, traces) = (analysis.clone(), (0..3).map(trace).collect());
         Self {
@@ -164,7 +165,7 @@ impl Plots {
         let path = &analysis.paths[coaster];
         let Range { start, end } = path.stretch(segments);
         let point = |metre: u32| {
-            let [from, to] = [metre, metre + 1].map(|own| path.frame(start + f64::from(own)));
+            let [from, to] = [metre, metre + 1].map(|metre| path.frame(start + f64::from(metre)));
             let arc = CircularArc::towards(from, to.front, 1.0);
             (f64::from(metre) + 0.5, rates(&arc.rolled(arc.roll_to(to.up))))
         };
@@ -190,18 +191,18 @@ impl Plots {
     }
 
     fn traces(&self, quantity: Quantity) -> &[(Seat, Vec<f64>)] {
-        let index = self.quantities.iter().position(|own| *own == quantity);
+        let index = self.quantities.iter().position(|shown| *shown == quantity);
         index.and_then(|index| self.traces.get(index)).map_or(&[], Vec::as_slice)
     }
 
     /// Each place on the horizontal axis, with the values there of the slow and the fast run.
     pub fn band(&self, quantity: Quantity, by_time: bool) -> impl Iterator<Item = (f64, [f64; 2])> {
-        let own = self.bands.get(quantity as usize).into_iter().flatten().enumerate();
+        let band = self.bands.get(quantity as usize).into_iter().flatten().enumerate();
         let place = move |index: usize| {
             if by_time { self.times[index] } else { Length(self.distances[index]).value() }
         };
-        own.filter_map(move |(index, ends)| {
-            Some((place(index), (*ends)?.map(|own| own * quantity.unit().1)))
+        band.filter_map(move |(index, ends)| {
+            Some((place(index), (*ends)?.map(|value| value * quantity.unit().1)))
         })
     }
 
@@ -215,11 +216,12 @@ impl Plots {
     /// The number of blocks, and each stay of a train in one, between two places on the axis.
     pub fn holdings(&self, by_time: bool) -> (usize, Vec<(&Holding, [f64; 2])>) {
         let Some(traffic) = self.analysis.traffic(self.coaster) else { return (1, Vec::new()) };
-        let within = traffic.holdings.iter().filter(|own| own.times.start < self.duration());
+        let within =
+            traffic.holdings.iter().filter(|holding| holding.times.start < self.duration());
         let places = |times: &Range<f64>| {
-            [times.start, times.end].map(|own| self.place(own.min(self.duration()), by_time))
+            [times.start, times.end].map(|time| self.place(time.min(self.duration()), by_time))
         };
-        (traffic.blocks.len(), within.map(|own| (own, places(&own.times))).collect())
+        (traffic.blocks.len(), within.map(|holding| (holding, places(&holding.times))).collect())
     }
 
     pub fn has_keys(&self) -> bool {
@@ -256,7 +258,7 @@ impl Plots {
     pub fn passing(&self, segments: Range<usize>) -> Option<Range<f64>> {
         let (run, path) = self.ride()?;
         let segments = Some(segments.start..segments.end.min(path.arcs().len()))
-            .filter(|own| !own.is_empty())?;
+            .filter(|segments| !segments.is_empty())?;
         // A platform is passed twice, and the start of the run is the one that counts.
         let mut samples = run.all_passing(Seat::Middle, path.stretch(segments));
         let first = samples.next()?;
@@ -282,7 +284,9 @@ impl Plots {
     }
 
     fn index(&self, time: f64) -> usize {
-        self.times.partition_point(|own| *own < time).min(self.times.len().saturating_sub(1))
+        self.times
+            .partition_point(|sampled| *sampled < time)
+            .min(self.times.len().saturating_sub(1))
     }
 
     /// The horizontal axis, and its unit.
@@ -306,18 +310,19 @@ impl Plots {
     pub fn time_at(&self, fraction: f64, by_time: bool) -> f64 {
         let values = if by_time { &self.times } else { &self.distances };
         let wanted = values.last().unwrap_or(&0.0) * fraction.clamp(0.0, 1.0);
-        self.times.get(values.partition_point(|own| *own < wanted)).copied().unwrap_or(0.0)
+        self.times.get(values.partition_point(|value| *value < wanted)).copied().unwrap_or(0.0)
     }
 
     /// It fits the values and zero, and the limits that are near.
     pub fn scale(&self, quantity: Quantity) -> Axis {
         let (_, factor, min_span) = quantity.unit();
-        let asked = self.quantities.iter().zip(&self.curves).filter(|(own, _)| **own == quantity);
+        let asked =
+            self.quantities.iter().zip(&self.curves).filter(|(shown, _)| **shown == quantity);
         let asked = asked.flat_map(|(_, keys)| &keys.0).map(|key| &key.value);
         let values = self.traces(quantity).iter().flat_map(|(_, values)| values).chain(asked);
         let values = values
             .chain(self.bands.get(quantity as usize).into_iter().flatten().flatten().flatten());
-        let recorded = self.recorded(quantity, true).map(|[_, own]| own);
+        let recorded = self.recorded(quantity, true).map(|[_, value]| value);
         let Extremes { min, max } =
             Extremes::of(values.map(|value| value * factor).chain(recorded).chain([0.0]));
         let spare = (min_span - (max - min)).max(0.0);
@@ -332,7 +337,7 @@ impl Plots {
             .limits(quantity)
             .into_iter()
             .flatten()
-            .filter(|own| (min - reach..max + reach).contains(own));
+            .filter(|limit| (min - reach..max + reach).contains(limit));
         Axis { range: Extremes::of(near.chain([min, max])) }
     }
 

@@ -57,16 +57,18 @@ pub struct Print {
 }
 
 fn shells(batch: &Batch) -> Vec<Polyhedron> {
-    let corners = |own: &[u32; 3]| {
-        (own.map(|at| batch.mesh.vertices[at as usize].position.as_dvec3()), Finish::default())
+    let corners = |triangle: &[u32; 3]| {
+        (triangle.map(|at| batch.mesh.vertices[at as usize].position.as_dvec3()), Finish::default())
     };
-    let own: Vec<Polyhedron> = Polyhedron::welded(batch.mesh.triangles.iter().map(corners))
+    let shells: Vec<Polyhedron> = Polyhedron::welded(batch.mesh.triangles.iter().map(corners))
         .shells()
         .into_iter()
         .map(Polyhedron::capped)
         .collect();
-    let placements = batch.instances.iter().map(|own| own.placement().as_daffine3());
-    placements.flat_map(|by| own.iter().map(move |shell| shell.clone().transformed(by))).collect()
+    let placements = batch.instances.iter().map(|instance| instance.placement().as_daffine3());
+    placements
+        .flat_map(|by| shells.iter().map(move |shell| shell.clone().transformed(by)))
+        .collect()
 }
 
 /// The squares that the ground within some bounds is sampled in.
@@ -117,21 +119,21 @@ fn base(park: &Park, bounds @ Bounds { min, max }: Bounds) -> Polyhedron {
     ];
     let rim = sides.into_iter().flat_map(|(count, start, way): (usize, [usize; 2], [isize; 2])| {
         (0..count).map(move |step| {
-            [step, step + 1].map(|own| {
-                top([0, 1].map(|axis| start[axis].wrapping_add_signed(way[axis] * own as isize)))
+            [step, step + 1].map(|step| {
+                top([0, 1].map(|axis| start[axis].wrapping_add_signed(way[axis] * step as isize)))
             })
         })
     });
     let middle = min.midpoint(max).with_y(min.y);
     let skirt = rim.flat_map(|[a, b]| {
-        let [c, d] = [a, b].map(|own| own.with_y(min.y));
+        let [c, d] = [a, b].map(|corner| corner.with_y(min.y));
         [[b, a, c], [b, c, d], [d, c, middle]]
     });
     Polyhedron::welded(
         cells
             .flat_map(|[a, b, c, d]| [[a, b, c], [a, c, d]])
             .chain(skirt)
-            .map(|own| (own, Finish::default())),
+            .map(|face| (face, Finish::default())),
     )
 }
 
@@ -149,10 +151,10 @@ fn post(piece: &Polyhedron, width: f64, bottom: f64) -> Option<Volume> {
 /// The largest first, and without the hollows inside them.
 fn pieces(all: &Volume) -> Vec<Polyhedron> {
     let mut pieces: Vec<(f64, Polyhedron)> =
-        all.polyhedron().shells().into_iter().map(|own| (own.volume(), own)).collect();
+        all.polyhedron().shells().into_iter().map(|shell| (shell.volume(), shell)).collect();
     pieces.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let speck = pieces.first().map_or(0.0, |(own, _)| own * SPECK);
-    pieces.into_iter().filter(|(own, _)| *own > speck).map(|(_, own)| own).collect()
+    let speck = pieces.first().map_or(0.0, |(volume, _)| volume * SPECK);
+    pieces.into_iter().filter(|(volume, _)| *volume > speck).map(|(_, piece)| piece).collect()
 }
 
 /// `progress` is told what fraction is done.
@@ -163,12 +165,12 @@ pub fn print(
     Printing { bed, min_thickness }: Printing,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Print, String> {
-    let outline = || analysis.paths.iter().flat_map(|own| own.outline(0..own.arcs().len(), 1.0));
+    let outline = || analysis.paths.iter().flat_map(|path| path.outline(0..path.arcs().len(), 1.0));
     let (rides, mut park) =
         (Bounds::around(outline()).widened(SURROUNDINGS), (*analysis.park).clone());
     if outline().next().is_some() {
         let is_near = |at: DVec2| at.clamp(rides.min.xz(), rides.max.xz()) == at;
-        Arc::make_mut(&mut park.scenery).retain(|own| is_near(own.at.into()));
+        Arc::make_mut(&mut park.scenery).retain(|prop| is_near(prop.at.into()));
     }
     let far = analysis.park.scenery.len() - park.scenery.len();
     let rough_scale = scale.unwrap_or(1000.0 * rides.size().max_element().max(0.0) / bed);
@@ -179,14 +181,14 @@ pub fn print(
         Content::plain(near.clone(), theme.clone()).scene(Purpose::Print(pixel as f32)),
         &near.park,
     );
-    let solid = || scene.batches.iter().filter(|own| own.layer == Layer::Solid);
+    let solid = || scene.batches.iter().filter(|batch| batch.layer == Layer::Solid);
     Cap::PrintTriangles.check(solid().map(Batch::triangles).sum())?;
     let shells: Vec<Polyhedron> = solid().flat_map(shells).collect();
     let all = Bounds::around(
         shells
             .iter()
-            .flat_map(|own| &own.points)
-            .flat_map(|own| [*own, own.with_y(park.ground(*own))]),
+            .flat_map(|shell| &shell.points)
+            .flat_map(|point| [*point, point.with_y(park.ground(*point))]),
     );
     let margin = RIM + min_thickness;
     let scale = scale.unwrap_or((1000.0 * all.size().max_element() / (bed - 2.0 * margin)).ceil());
@@ -215,14 +217,14 @@ pub fn print(
         .bores
         .iter()
         .filter_map(cutter)
-        .fold(ground, |left, own| left.combined(Boolean::Difference, &own));
+        .fold(ground, |left, bore| left.combined(Boolean::Difference, &bore));
     let whole = above.combined(Boolean::Union, &ground);
     progress(0.9);
     let mut found = pieces(&whole);
     let loose = found.len().checked_sub(1).ok_or_else(nothing)?;
     let mut posts: Vec<Volume> = found[1..]
         .iter()
-        .filter_map(|own| post(own, min_width, bounds.min.y + millimetre))
+        .filter_map(|piece| post(piece, min_width, bounds.min.y + millimetre))
         .collect();
     if let Some(posts) = Volume::united(&mut posts, &|| ()) {
         found = pieces(&whole.combined(Boolean::Union, &posts));
@@ -232,10 +234,11 @@ pub fn print(
     let solid =
         found.remove(0).transformed(DAffine3::from_mat3_translation(upright, -(upright * corner)));
     let ([x, y, z], thin) = (
-        solid.bounds().size().to_array().map(|own| Decimal(own, 0)),
-        are_thin.iter().filter(|own| **own).count(),
+        solid.bounds().size().to_array().map(|side| Decimal(side, 0)),
+        are_thin.iter().filter(|is_thin| **is_thin).count(),
     );
-    let place = |own: &Polyhedron| format!("{:.0}", own.bounds().min.midpoint(own.bounds().max));
+    let place =
+        |piece: &Polyhedron| format!("{:.0}", piece.bounds().min.midpoint(piece.bounds().max));
     let remarks = [
         Some(tr!("One piece of {x} by {y} by {z} mm, at 1:{scale}.", x, y, z, scale)),
         (solid.bounds().size().max_element() > bed + RIM)

@@ -128,7 +128,8 @@ impl Axis {
         let rough = (max - min).max(1e-3) / steps.max(1) as f64;
         let decade = 10_f64.powf(rough.log10().floor());
         let step =
-            [1.0, 2.0, 5.0].into_iter().find(|own| own * decade >= rough).unwrap_or(10.0) * decade;
+            [1.0, 2.0, 5.0].into_iter().find(|factor| factor * decade >= rough).unwrap_or(10.0)
+                * decade;
         ((min / step).ceil() as i64..=(max / step).floor() as i64)
             .map(move |count| count as f64 * step)
     }

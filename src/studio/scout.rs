@@ -20,7 +20,7 @@ const OTHER_SIDE: f64 = 55.0;
 /// Above the ground, in metres. Higher is tried too, at a cost for each metre.
 const EYE_HEIGHTS: [f64; 3] = [2.0, 6.0, 13.0];
 const HEIGHT_COST: f64 = 0.03;
-/// In degrees, and the share of the picture that the subject takes.
+/// In degrees, and the fraction of the picture that the subject takes.
 const FOV: f64 = 52.0;
 const PANORAMA_FOV: f64 = 95.0;
 const FILL: f64 = 0.86;
@@ -73,29 +73,29 @@ fn direction(heading: f64) -> DVec3 {
 }
 
 fn headings() -> impl Iterator<Item = f64> {
-    (0..HEADINGS).map(|own| f64::from(own * 360 / HEADINGS))
+    (0..HEADINGS).map(|index| f64::from(index * 360 / HEADINGS))
 }
 
 pub(super) fn rounded_point(point: DVec3) -> Option<[f64; 3]> {
-    Some(point.to_array().map(|own| rounded(own, 3)))
+    Some(point.to_array().map(|value| rounded(value, 3)))
 }
 
 impl<'a> Scout<'a> {
     pub fn new(analysis: &'a Analysis, theme: &Theme, aspect: f32) -> Self {
         let step = STEP
-            .max(analysis.paths.iter().map(|own| own.length()).sum::<f64>() / MAX_POINTS as f64);
+            .max(analysis.paths.iter().map(|path| path.length()).sum::<f64>() / MAX_POINTS as f64);
         let track = analysis.paths.iter().enumerate().flat_map(|(coaster, path)| {
             let weight = if analysis.park.style(coaster).supports.bents { BENTS } else { 1.0 };
             (0..(path.length() / step) as usize)
-                .map(move |own| (path.position(own as f64 * step), weight))
+                .map(move |index| (path.position(index as f64 * step), weight))
         });
         let struts =
             if step == STEP { plan_supports(&analysis.park, &analysis.paths) } else { Vec::new() };
         let columns = struts
             .iter()
             .flatten()
-            .filter(|own| own.footed)
-            .map(|own| [own.from, own.to])
+            .filter(|strut| strut.footed)
+            .map(|strut| [strut.from, strut.to])
             .collect();
         Self {
             columns,
@@ -109,33 +109,36 @@ impl<'a> Scout<'a> {
     /// Up to `count` different shots like `base`, the best first.
     pub fn shots(&self, base: &Shot, count: usize) -> Vec<Shot> {
         let fov = base.fov.unwrap_or(if base.view == View::Panorama { PANORAMA_FOV } else { FOV });
-        let highlights = most_dramatic(self.analysis, base.coaster.map(|own| own - 1), count);
+        let highlights = most_dramatic(self.analysis, base.coaster.map(|number| number - 1), count);
         let of_each: Vec<Vec<Shot>> = highlights
             .par_iter()
             .map(|(coaster, stretch)| self.shots_of(base, *coaster, stretch, fov))
             .collect();
         let rounds = (0..HEADINGS as usize)
-            .flat_map(|round| of_each.iter().filter_map(move |own| own.get(round)));
+            .flat_map(|round| of_each.iter().filter_map(move |shots| shots.get(round)));
         rounds.take(count).cloned().collect()
     }
 
     fn shots_of(&self, base: &Shot, coaster: usize, stretch: &Range<f64>, fov: f64) -> Vec<Shot> {
         const POINTS: u32 = 14;
         let (park, path) = (&self.analysis.park, &self.analysis.paths[coaster]);
-        let along = |own: u32| {
-            stretch.start + (stretch.end - stretch.start) * f64::from(own) / f64::from(POINTS)
+        let along = |index: u32| {
+            stretch.start + (stretch.end - stretch.start) * f64::from(index) / f64::from(POINTS)
         };
-        let points = Vec::from_iter((0..=POINTS).map(|own| path.position(along(own))));
+        let points = Vec::from_iter((0..=POINTS).map(|index| path.position(along(index))));
         let top = (POINTS / 4..=POINTS * 3 / 4)
             .max_by(|a, b| points[*a as usize].y.total_cmp(&points[*b as usize].y))
             .map_or(0.0, along);
         let (train, run) =
             (path.frame(top + TRAIN_PAST_TOP), self.analysis.runs[coaster].as_ref().ok());
-        let framed = Vec::from_iter(points.iter().flat_map(|own| {
-            [*own + DVec3::Y * 2.0, own.with_y(park.ground(*own).max(own.y - MAX_SHOWN_BELOW))]
+        let framed = Vec::from_iter(points.iter().flat_map(|point| {
+            [
+                *point + DVec3::Y * 2.0,
+                point.with_y(park.ground(*point).max(point.y - MAX_SHOWN_BELOW)),
+            ]
         }));
         let scored = |(heading, height): (f64, f64)| {
-            let own = self.framing(&framed, heading, height, fov, base.zoom.unwrap_or(1.0));
+            let vantage = self.framing(&framed, heading, height, fov, base.zoom.unwrap_or(1.0));
             let across = Vec::from_iter(
                 points.iter().map(|at| DVec2::new(at.dot(direction(heading + 90.0)), at.y)),
             );
@@ -144,43 +147,44 @@ impl<'a> Scout<'a> {
                 - ONCOMING * train.front.dot(direction(heading));
             let subject =
                 Vec::from_iter(points.iter().step_by(2).copied().chain([train.position; 3]));
-            let target = own.eye
-                + (own.target - own.eye).normalize()
-                    * (train.position - own.eye).dot((own.target - own.eye).normalize());
+            let target = vantage.eye
+                + (vantage.target - vantage.eye).normalize()
+                    * (train.position - vantage.eye)
+                        .dot((vantage.target - vantage.eye).normalize());
             Vantage {
                 target,
-                score: self.score(&own, &subject, fov) + pose - HEIGHT_COST * height,
-                ..own
+                score: self.score(&vantage, &subject, fov) + pose - HEIGHT_COST * height,
+                ..vantage
             }
         };
-        let headings = base.heading.map_or_else(|| headings().collect(), |own| vec![own]);
+        let headings = base.heading.map_or_else(|| headings().collect(), |heading| vec![heading]);
         let mut all = Vec::from_iter(
             headings
                 .into_iter()
-                .flat_map(|own| EYE_HEIGHTS.map(|height| (own, height)))
+                .flat_map(|heading| EYE_HEIGHTS.map(|height| (heading, height)))
                 .map(scored),
         );
         all.sort_by(|a, b| b.score.total_cmp(&a.score));
         let mut kept: Vec<Vantage> = Vec::new();
-        for own in all {
+        for vantage in all {
             if kept.iter().all(|other| {
-                direction(other.heading).angle_between(direction(own.heading)).to_degrees()
+                direction(other.heading).angle_between(direction(vantage.heading)).to_degrees()
                     > OTHER_SIDE
             }) {
-                kept.push(own);
+                kept.push(vantage);
             }
         }
         let time = base.time.or(run
             .and_then(|run| run.time_at(Seat::Middle, top + TRAIN_PAST_TOP))
-            .map(|own| rounded(own, 2)));
+            .map(|time| rounded(time, 2)));
         let view = if base.view == View::Panorama { base.view } else { View::Orbit };
-        let shot = |own: &Vantage| Shot {
+        let shot = |vantage: &Vantage| Shot {
             view,
-            eye: rounded_point(own.eye),
-            target: rounded_point(own.target),
+            eye: rounded_point(vantage.eye),
+            target: rounded_point(vantage.target),
             fov: Some(fov),
             time,
-            heading: Some(rounded(crate::track::wrap_degrees(own.heading), 1)),
+            heading: Some(rounded(crate::track::wrap_degrees(vantage.heading), 1)),
             zoom: None,
             ..base.clone()
         };
@@ -191,25 +195,26 @@ impl<'a> Scout<'a> {
     fn framing(&self, points: &[DVec3], heading: f64, height: f64, fov: f64, zoom: f64) -> Vantage {
         let middle = points.iter().sum::<DVec3>() / points.len() as f64;
         let limit = DVec2::new(self.aspect, 1.0) * (fov.to_radians() / 2.0).tan() * FILL * zoom;
-        let mut own = Vantage { eye: middle, target: middle, heading, score: 0.0 };
+        let mut vantage = Vantage { eye: middle, target: middle, heading, score: 0.0 };
         let mut distance = STRETCH;
         for _ in 0..6 {
             let foot = middle - direction(heading) * distance;
-            own.eye = foot.with_y(self.analysis.park.ground(foot) + height);
-            let front = (own.target - own.eye).normalize();
+            vantage.eye = foot.with_y(self.analysis.park.ground(foot) + height);
+            let front = (vantage.target - vantage.eye).normalize();
             let right = front.cross(DVec3::Y).normalize();
-            let seen = points.iter().map(|at| *at - own.eye).map(|at| {
+            let seen = points.iter().map(|at| *at - vantage.eye).map(|at| {
                 DVec2::new(at.dot(right), at.dot(right.cross(front))) / at.dot(front).max(1.0)
             });
             let (low, high) =
                 seen.fold((DVec2::MAX, DVec2::MIN), |(low, high), at| (low.min(at), high.max(at)));
-            let aside = low.midpoint(high).clamp(-limit, limit) * own.eye.distance(own.target);
-            own.target += right * aside.x + right.cross(front) * aside.y;
+            let aside =
+                low.midpoint(high).clamp(-limit, limit) * vantage.eye.distance(vantage.target);
+            vantage.target += right * aside.x + right.cross(front) * aside.y;
             distance = (distance
                 * ((high - low) / 2.0 / limit).max_element().powf(0.8).clamp(0.6, 1.6))
             .max(STRETCH / 5.0);
         }
-        own
+        vantage
     }
 
     /// The best place from which to follow a train through some points, a little way off them,
@@ -221,23 +226,26 @@ impl<'a> Scout<'a> {
             let foot = target - direction(heading) * DISTANCE;
             let eye = foot
                 .with_y((self.analysis.park.ground(foot) + EYE_HEIGHTS[0]).max(target.y + rise));
-            let own = Vantage { eye, target, heading, score: 0.0 };
+            let vantage = Vantage { eye, target, heading, score: 0.0 };
             let nearest = points.iter().map(|at| at.distance(eye)).fold(DISTANCE, f64::min);
             Vantage {
-                score: self.score(&own, points, FOV) + BROADSIDE * 2.0 * nearest / DISTANCE,
-                ..own
+                score: self.score(&vantage, points, FOV) + BROADSIDE * 2.0 * nearest / DISTANCE,
+                ..vantage
             }
         };
-        let all = headings().flat_map(|own| TRACKSIDE_RISES.map(|rise| (own, rise)));
-        let hidden =
-            |own: &Vantage| points.iter().filter(|at| !self.is_in_sight(own.eye, **at)).count();
-        all.map(scored).max_by(|a, b| a.score.total_cmp(&b.score)).filter(|own| hidden(own) <= 1)
+        let all = headings().flat_map(|heading| TRACKSIDE_RISES.map(|rise| (heading, rise)));
+        let hidden = |vantage: &Vantage| {
+            points.iter().filter(|at| !self.is_in_sight(vantage.eye, **at)).count()
+        };
+        all.map(scored)
+            .max_by(|a, b| a.score.total_cmp(&b.score))
+            .filter(|vantage| hidden(vantage) <= 1)
     }
 
     fn is_in_sight(&self, eye: DVec3, point: DVec3) -> bool {
         const STRIDE: f64 = 1.5;
         let steps = (eye.distance(point) / STRIDE).clamp(1.0, 100.0) as usize;
-        (0..steps.saturating_sub(1)).map(|own| eye.lerp(point, own as f64 / steps as f64)).all(
+        (0..steps.saturating_sub(1)).map(|step| eye.lerp(point, step as f64 / steps as f64)).all(
             |at| {
                 at.y > self.analysis.park.ground(at)
                     && self.analysis.obstacles().touched_by(at, STRIDE / 2.0).next().is_none()
@@ -255,7 +263,7 @@ impl<'a> Scout<'a> {
         let (front, right) = (direction(*heading), direction(heading + 90.0));
         let nearest = subject
             .iter()
-            .map(|own| (*own - *eye).dot(front))
+            .map(|point| (*point - *eye).dot(front))
             .fold((*target - *eye).dot(front), f64::min)
             .max(1.0);
         let half_width = (fov.to_radians() / 2.0).tan() * self.aspect;
@@ -268,19 +276,20 @@ impl<'a> Scout<'a> {
         let track = Vec::from_iter(
             self.track
                 .iter()
-                .filter_map(|(own, weight)| Some((depth_in_view(own.xz(), 3.0)?, *weight))),
+                .filter_map(|(point, weight)| Some((depth_in_view(point.xz(), 3.0)?, *weight))),
         );
         let near =
             self.analysis.obstacles().maybe_within(*eye - nearest, *eye + nearest).take(MAX_POINTS);
-        let props =
-            near.map(|own| &self.analysis.park.scenery[own]).filter(|own| own.object != "path");
+        let props = near
+            .map(|index| &self.analysis.park.scenery[index])
+            .filter(|prop| prop.object != "path");
         let clutter: f64 = track
             .iter()
             .copied()
-            .chain(props.filter_map(|own| Some((depth_in_view(own.at.into(), 3.0)?, 1.0))))
+            .chain(props.filter_map(|prop| Some((depth_in_view(prop.at.into(), 3.0)?, 1.0))))
             .map(|(depth, weight)| in_front(depth) * weight)
             .sum();
-        let behind = track.iter().filter(|(own, _)| *own > nearest).count() as f64
+        let behind = track.iter().filter(|(depth, _)| *depth > nearest).count() as f64
             / self.track.len().max(1) as f64;
         let (train, run) = (subject[subject.len() - 1], subject[subject.len() - 1].xz() - eye.xz());
         let stands_before_the_train = |(at, _): &&(DVec3, f64)| {
@@ -305,7 +314,8 @@ impl<'a> Scout<'a> {
                 * (nearest / depth.max(1.0)).min(4.0)
         };
         let screens = screens + self.columns.iter().map(spoils).sum::<f64>() * COLUMN;
-        let unhidden = subject.iter().filter(|own| self.is_in_sight(*eye, **own)).count() as f64
+        let unhidden = subject.iter().filter(|point| self.is_in_sight(*eye, **point)).count()
+            as f64
             / subject.len() as f64;
         LIGHT * f64::from(lighting(*heading as f32, self.sun_heading))
             + UNHIDDEN * unhidden

@@ -107,8 +107,8 @@ pub fn sketch(photo: &Photo) -> Picture {
             (analysis.park.library.find::<Object>(&prop.object), prop.placement(&analysis.park));
         object
             .iter()
-            .flat_map(|own| &own.wires)
-            .for_each(|ends| sketch.line(ends.map(|own| by.transform_point3(own)), TRACK, 1));
+            .flat_map(|object| &object.wires)
+            .for_each(|ends| sketch.line(ends.map(|end| by.transform_point3(end)), TRACK, 1));
     }
     let marks = analysis.park.scenery.iter().map(|prop| (prop.position(&analysis.park), SUPPORT));
     let pointer = photo.content.pointer.iter().map(|at| {

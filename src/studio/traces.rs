@@ -27,10 +27,10 @@ pub(super) fn band<'a>(
 ) -> Vec<Option<[f64; 2]>> {
     let at = |nominal: &Sample| {
         let value = |run: &Run| {
-            let own = run
+            let sample = run
                 .outward()
-                .get(run.outward().partition_point(|own| own.distance < nominal.distance))?;
-            Some(quantity.force(&own.forces[Seat::Middle as usize]).unwrap_or(own.speed))
+                .get(run.outward().partition_point(|sample| sample.distance < nominal.distance))?;
+            Some(quantity.force(&sample.forces[Seat::Middle as usize]).unwrap_or(sample.speed))
         };
         let (slow, fast) = (value(&margins.slow), value(&margins.fast)?);
         let slow = slow.or((quantity == Quantity::Speed).then_some(0.0))?;
@@ -51,8 +51,10 @@ pub(super) fn traces<'a>(
     if quantity.force(&Forces::default()).is_some() {
         let rest = f64::from(quantity == Quantity::Vertical);
         let peak = |seat: Seat, group: &[Sample]| {
-            Extremes::of(group.iter().filter_map(|own| quantity.force(&own.forces[seat as usize])))
-                .farthest_from(rest)
+            Extremes::of(
+                group.iter().filter_map(|sample| quantity.force(&sample.forces[seat as usize])),
+            )
+            .farthest_from(rest)
         };
         let trace = |seat| (seat, groups.clone().map(|group| peak(seat, group)).collect());
         return [Seat::Back, Seat::Front, Seat::Middle].map(trace).into();

@@ -11,7 +11,7 @@ use crate::track::{Bounds, CentreLine};
 
 const PAPER: Colour = Colour([250, 249, 245]);
 const INK: Colour = Colour([22, 28, 44]);
-/// The width in pixels of a picture 720 high, and the share of ink, of each kind of line.
+/// The width in pixels of a picture 720 high, and the fraction of ink, of each kind of line.
 const GROUND: (f32, f64) = (0.7, 0.16);
 const SCENERY: (f32, f64) = (0.7, 0.36);
 const SUPPORT: (f32, f64) = (0.8, 0.5);
@@ -35,7 +35,7 @@ impl Pen<'_> {
     /// It is broken where it passes behind the camera.
     fn line(&mut self, points: impl IntoIterator<Item = DVec3>, (width, ink): (f32, f64)) {
         let seen = Vec::from_iter(
-            points.into_iter().map(|own| self.camera.sees(own.as_vec3(), self.size)),
+            points.into_iter().map(|point| self.camera.sees(point.as_vec3(), self.size)),
         );
         for part in seen.split(Option::is_none) {
             self.canvas.stroke(
@@ -47,15 +47,15 @@ impl Pen<'_> {
     }
 
     fn ground(&mut self, park: &Park, paths: &[CentreLine]) {
-        let track = paths.iter().flat_map(|own| own.outline(0..own.arcs().len(), 1.0));
+        let track = paths.iter().flat_map(|path| path.outline(0..path.arcs().len(), 1.0));
         let Bounds { min, max } =
-            Bounds::around(track.chain(park.scenery.iter().map(|own| own.position(park))))
+            Bounds::around(track.chain(park.scenery.iter().map(|prop| prop.position(park))))
                 .widened(GRID);
         let spacing = GRID * ((max - min).max_element() / GRID / MAX_GRID_LINES).ceil().max(1.0);
         let (first, last) =
             ((min.xz() / spacing).floor().as_ivec2(), (max.xz() / spacing).ceil().as_ivec2());
-        let node = |own: IVec2| {
-            let point = (own.as_dvec2() * spacing).extend(0.0).xzy();
+        let node = |node: IVec2| {
+            let point = (node.as_dvec2() * spacing).extend(0.0).xzy();
             point.with_y(park.ground(point))
         };
         (first.x..=last.x)
@@ -67,10 +67,12 @@ impl Pen<'_> {
     fn scenery(&mut self, park: &Park) {
         let mut edges = std::collections::BTreeMap::new();
         for prop in park.scenery.iter().take(MAX_OBJECTS) {
-            let own = edges.entry(&prop.object).or_insert_with(|| {
-                park.library.find::<Object>(&prop.object).map_or(Vec::new(), |own| creases(&own))
+            let lines = edges.entry(&prop.object).or_insert_with(|| {
+                park.library
+                    .find::<Object>(&prop.object)
+                    .map_or(Vec::new(), |object| creases(&object))
             });
-            own.iter().for_each(|ends| {
+            lines.iter().for_each(|ends| {
                 self.line(
                     ends.map(|at| prop.placement(park).transform_point3(at).as_dvec3()),
                     SCENERY,
@@ -82,18 +84,18 @@ impl Pen<'_> {
     fn track(&mut self, path: &CentreLine, depth: f64, pixel: f32) {
         let steps = (path.length() / f64::from(4.0 * pixel).max(1.0)).ceil().clamp(1.0, MAX_STEPS);
         let frames = Vec::from_iter(
-            (0..=steps as usize).map(|own| path.rails(path.length() * own as f64 / steps)),
+            (0..=steps as usize).map(|step| path.rails(path.length() * step as f64 / steps)),
         );
-        let corners = Vec::from_iter(frames.iter().map(|own| {
+        let corners = Vec::from_iter(frames.iter().map(|rails| {
             [
-                own.position - own.right() * HALF_GAUGE,
-                own.above(-depth),
-                own.position + own.right() * HALF_GAUGE,
+                rails.position - rails.right() * HALF_GAUGE,
+                rails.above(-depth),
+                rails.position + rails.right() * HALF_GAUGE,
             ]
         }));
-        corners.iter().for_each(|own| self.line(*own, TIE));
+        corners.iter().for_each(|tie| self.line(*tie, TIE));
         for (member, style) in [(1, TIE), (0, RAIL), (2, RAIL)] {
-            self.line(corners.iter().map(|own| own[member]), style);
+            self.line(corners.iter().map(|corners| corners[member]), style);
         }
     }
 }
@@ -101,17 +103,20 @@ impl Pen<'_> {
 /// The edges between faces that do not lie in one plane.
 fn creases(object: &Object) -> Vec<[Vec3; 2]> {
     const SIDES: usize = 5;
-    let of_parts = object.loose_parts().iter().flat_map(|own| own.solids(SIDES)).flatten();
+    let of_parts = object.loose_parts().iter().flat_map(|part| part.solids(SIDES)).flatten();
     let faces = of_parts.chain(
-        object.finished().flat_map(|own| own.faces()).map(|(own, _)| own.map(|at| at.as_vec3())),
+        object
+            .finished()
+            .flat_map(|body| body.faces())
+            .map(|(face, _)| face.map(|at| at.as_vec3())),
     );
     let (mut first_faces, mut found) = (std::collections::HashMap::new(), Vec::new());
     for [a, b, c] in faces {
         let normal = (b - a).cross(c - a).normalize_or_zero();
         for ends in [[a, b], [b, c], [c, a]] {
-            let [from, to] = ends.map(|own| (own + 0.0).to_array().map(f32::to_bits));
+            let [from, to] = ends.map(|end| (end + 0.0).to_array().map(f32::to_bits));
             let other = first_faces.insert((from.min(to), from.max(to)), normal);
-            found.extend(other.filter(|own| own.dot(normal) < 0.99).map(|_| ends));
+            found.extend(other.filter(|other| other.dot(normal) < 0.99).map(|_| ends));
         }
     }
     found
@@ -127,7 +132,7 @@ pub(super) fn wireframe(photo: &Photo) -> Picture {
     plan_supports(park, &analysis.paths)
         .iter()
         .flatten()
-        .for_each(|own| pen.line([own.from, own.to], SUPPORT));
+        .for_each(|strut| pen.line([strut.from, strut.to], SUPPORT));
     for (coaster, path) in analysis.paths.iter().enumerate() {
         pen.track(path, park.envelope(coaster).depth, camera.pixel_at(depth, photo.size));
     }

@@ -63,14 +63,14 @@ fn on_ground(site: Site, point: Vec3) -> Vec3 {
 /// The places, about a metre apart, of somebody who walks from one point to another.
 fn walk(site: Site, [from, to]: [Vec3; 2]) -> impl Iterator<Item = Vec3> {
     let steps = from.xz().distance(to.xz()).ceil().max(1.0);
-    (0..=steps as usize).map(move |own| on_ground(site, from.lerp(to, own as f32 / steps)))
+    (0..=steps as usize).map(move |step| on_ground(site, from.lerp(to, step as f32 / steps)))
 }
 
 fn is_free(site: Site, foot: Vec3) -> bool {
     let chest = foot.as_dvec3() + DVec3::Y * CHEST_HEIGHT;
-    let mut probes = site.spans.near(Bounds::around([chest])).flat_map(|own| site.probes(own));
+    let mut probes = site.spans.near(Bounds::around([chest])).flat_map(|span| site.probes(span));
     site.park.ground(chest) < f64::from(foot.y) + 0.01
-        && probes.all(|(own, _)| own.distance(chest) > HEADROOM)
+        && probes.all(|(probe, _)| probe.distance(chest) > HEADROOM)
         && site.obstacles.touched_by(chest, WALKER_RADIUS).next().is_none()
 }
 
@@ -97,8 +97,12 @@ impl Entrance {
             };
             if is_suitable { bare.laid_out(site) } else { bare }
         };
-        let score = |own: &Self| {
-            (own.has_queue, !own.path.is_empty() && !own.has_square, own.steps[0].is_some())
+        let score = |entrance: &Self| {
+            (
+                entrance.has_queue,
+                !entrance.path.is_empty() && !entrance.has_square,
+                entrance.steps[0].is_some(),
+            )
         };
         [on_side(-1.0), on_side(1.0)].into_iter().max_by_key(score).expect("there are two sides")
     }
@@ -118,7 +122,7 @@ impl Entrance {
     }
 
     fn laid_out(mut self, site: Site) -> Self {
-        let is_clear = |ends: [Vec3; 2]| walk(site, ends).all(|own| is_free(site, own));
+        let is_clear = |ends: [Vec3; 2]| walk(site, ends).all(|foot| is_free(site, foot));
         self.steps = [0.5, -0.5].map(|lane| {
             let foot = |steps: &u32| {
                 self.point(lane, *steps as f32 * RISER, LANDING + *steps as f32 * TREAD)
@@ -127,35 +131,37 @@ impl Entrance {
                 |steps: &u32| foot(steps).y < on_ground(site, foot(steps)).y + PAVING + RISER;
             (0..=(HIGHEST / RISER) as u32)
                 .find(is_down)
-                .filter(|own| is_clear([self.point(lane, 0.0, 0.0), foot(own)]))
+                .filter(|steps| is_clear([self.point(lane, 0.0, 0.0), foot(steps)]))
         });
         let lane = |lanes: f32| {
             [self.foot(), self.foot() + QUEUE].map(|ahead| self.point(lanes, 0.0, ahead))
         };
         let level = on_ground(site, lane(0.5)[0]).y;
-        let is_level =
-            |ends: [Vec3; 2]| walk(site, ends).all(|own| (own.y - level).abs() < QUEUE_UNEVENNESS);
+        let is_level = |ends: [Vec3; 2]| {
+            walk(site, ends).all(|foot| (foot.y - level).abs() < QUEUE_UNEVENNESS)
+        };
         self.has_queue = self.steps[0].is_some()
-            && [0.5, 1.5].map(lane).into_iter().all(|own| is_clear(own) && is_level(own));
+            && [0.5, 1.5].map(lane).into_iter().all(|ends| is_clear(ends) && is_level(ends));
         if self.steps[0].is_none() {
             return self;
         }
         let (lanes, ahead) =
             if self.has_queue { (1.0, -PATH_WIDTH / 2.0) } else { (0.01, PATH_WIDTH / 2.0) };
         let [start, bend] =
-            [lanes, lanes + 2.0].map(|own| self.point(own, 0.0, self.foot() + ahead));
+            [lanes, lanes + 2.0].map(|lanes| self.point(lanes, 0.0, self.foot() + ahead));
         let paving = site
             .park
             .scenery
             .iter()
-            .filter(|own| own.object == PATH)
-            .map(|own| own.position(site.park).as_vec3());
-        let mut paving = Vec::from_iter(paving.filter(|own| own.distance(bend) < FARTHEST_PAVING));
-        paving.sort_by_key(|own| own.distance(bend).to_bits());
-        let stubs = STUB.map(|own| (bend + self.ring.right * self.side * own, true));
-        let mut ends = paving.into_iter().take(STUB.len()).map(|own| (own, false)).chain(stubs);
+            .filter(|prop| prop.object == PATH)
+            .map(|prop| prop.position(site.park).as_vec3());
+        let mut paving =
+            Vec::from_iter(paving.filter(|place| place.distance(bend) < FARTHEST_PAVING));
+        paving.sort_by_key(|place| place.distance(bend).to_bits());
+        let stubs = STUB.map(|length| (bend + self.ring.right * self.side * length, true));
+        let mut ends = paving.into_iter().take(STUB.len()).map(|place| (place, false)).chain(stubs);
         if let Some((end, has_square)) =
-            ends.find(|(own, _)| is_clear([start, bend]) && is_clear([bend, *own]))
+            ends.find(|(end, _)| is_clear([start, bend]) && is_clear([bend, *end]))
         {
             let is_there = end.xz().distance(bend.xz()) < PATH_WIDTH;
             let rest = walk(site, [bend, end]).skip(2).filter(|_| !is_there);
@@ -167,7 +173,7 @@ impl Entrance {
 
     pub fn bounds(&self) -> Bounds {
         let corners = [self.point(-1.0, 0.0, 0.0), self.point(2.0, HIGHEST, self.foot() + QUEUE)];
-        Bounds::around(corners.iter().chain(&self.path).map(|own| own.as_dvec3()))
+        Bounds::around(corners.iter().chain(&self.path).map(|point| point.as_dvec3()))
             .widened(PATH_WIDTH.into())
     }
 
@@ -182,8 +188,8 @@ impl Entrance {
 
     pub fn lamps(&self) -> impl Iterator<Item = Lamp> {
         let arch = self.path.first().copied().filter(|_| self.has_queue);
-        self.lamp_posts().chain(arch).map(|own| Lamp {
-            place: own + Vec3::Y * 3.2,
+        self.lamp_posts().chain(arch).map(|foot| Lamp {
+            place: foot + Vec3::Y * 3.2,
             reach: 10.0,
             colour: LAMPLIGHT,
             power: 1.8,

@@ -29,9 +29,13 @@ impl Entrance {
         let paving = Material::of(Substance::Paving, theme.sand().mix(theme.concrete, 0.4));
         let lay = |mesh: &mut Mesh, points: &[Vec3], width: f32, lift: f32| {
             let way = (points[points.len() - 1] - points[0]).cross(Vec3::Y).normalize_or(Vec3::X);
-            let ring = |own: &Vec3| {
+            let ring = |point: &Vec3| {
                 (
-                    Ring { origin: *own + Vec3::Y * (lift - sunk) / 2.0, right: way, up: Vec3::Y },
+                    Ring {
+                        origin: *point + Vec3::Y * (lift - sunk) / 2.0,
+                        right: way,
+                        up: Vec3::Y,
+                    },
                     paving,
                 )
             };
@@ -82,7 +86,7 @@ impl Entrance {
         theme: &Theme,
         detail: Detail,
     ) {
-        let [inner, outer] = [0.0, LANE].map(|own| way * self.side * (self.half_width + own));
+        let [inner, outer] = [0.0, LANE].map(|offset| way * self.side * (self.half_width + offset));
         let (stone, at_once) = (
             Material::of(Substance::Stone, theme.concrete),
             (detail.pixel / RISER).ceil().max(1.0),
@@ -95,7 +99,7 @@ impl Entrance {
             }
         };
         flight(0.0, LANDING, 0.0);
-        for step in (0..steps).step_by(at_once as usize).map(|own| own as f32) {
+        for step in (0..steps).step_by(at_once as usize).map(|step| step as f32) {
             flight(
                 LANDING + step * TREAD,
                 LANDING + (step + at_once).min(steps as f32) * TREAD,
@@ -130,10 +134,10 @@ impl Entrance {
         }
         if detail.shows(0.3) {
             let posts = [at(1.0, 0.0), at(2.0, 0.0)];
-            posts.iter().for_each(|own| {
+            posts.iter().for_each(|post| {
                 mesh.bar(
                     &Section::rectangle(0.16, 0.16),
-                    [*own, *own + Vec3::Y * ARCH],
+                    [*post, *post + Vec3::Y * ARCH],
                     self.ring.right,
                     timber(theme),
                 )

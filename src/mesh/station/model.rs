@@ -45,7 +45,7 @@ impl RunBuilder<'_> {
             let [left, right] = if side > 0.0 { [ridge, eaves] } else { [eaves, ridge] };
             let slope = |lift: Vec2| {
                 Section::polygons(&[[left, right, right + thickness, left + thickness]
-                    .map(|own| own + lift)
+                    .map(|corner| corner + lift)
                     .into()])
             };
             self.along(
@@ -138,7 +138,7 @@ impl RunBuilder<'_> {
         );
         let pennant =
             Section::polygons(&[vec![Vec2::new(0.0, -0.55), Vec2::new(1.1, -0.35), Vec2::ZERO]]);
-        let ends = [-0.015, 0.015].map(|own| mast[1] + ring.right * own);
+        let ends = [-0.015, 0.015].map(|offset| mast[1] + ring.right * offset);
         self.mesh.bar(&pennant, ends, -ring.front(), track.painted(Paint::Spine));
         // Hanging track runs where the truss's beam would be.
         if !track.hangs() {
@@ -157,10 +157,12 @@ impl RunBuilder<'_> {
         const ROW: f32 = 1.25;
         let (track, steel) = (self.track, self.steel());
         let line = DECK.start + wider + GATES;
-        for ring in
-            track.repeats(&self.stretch, ROW.into()).map(|own| track.upright(track.ring(own)))
+        for ring in track
+            .repeats(&self.stretch, ROW.into())
+            .map(|distance| track.upright(track.ring(distance)))
         {
-            let lane = [line, line + 0.8].map(|own| ring.point([entry * own, deck, -ROW / 2.0]));
+            let lane =
+                [line, line + 0.8].map(|across| ring.point([entry * across, deck, -ROW / 2.0]));
             add_railing(self.mesh, lane, track.detail.pixel, steel);
             let panel = [
                 [entry * line - 0.02, deck + 0.35, -ROW / 2.0],

@@ -47,8 +47,9 @@ impl Profile {
 
     pub fn roof(&self) -> [glam::DVec2; 4] {
         let eaves = EAVES + Vec2::X * self.wider;
-        [-0.75, -0.25, 0.25, 0.75].map(|own: f32| {
-            Vec2::new(eaves.x * own, self.base + RIDGE + (eaves.y - RIDGE) * own.abs()).as_dvec2()
+        [-0.75, -0.25, 0.25, 0.75].map(|fraction: f32| {
+            Vec2::new(eaves.x * fraction, self.base + RIDGE + (eaves.y - RIDGE) * fraction.abs())
+                .as_dvec2()
         })
     }
 

@@ -45,7 +45,7 @@ pub(in crate::mesh) fn add_supports(mesh: &mut Mesh, track: &Track, plan: &Plan)
             0.9
         };
         let material = Material { glow, ..track.painted(style.paint).at_least(min_pixels) };
-        let sections = [support.thickness as f32, BOARD].map(|own| section.scaled(own));
+        let sections = [support.thickness as f32, BOARD].map(|factor| section.scaled(factor));
         let radius = style.shape.radius() * support.thickness as f32;
         let side = track.ring(support.distance).right;
         // From the track to the ground, a column is one bent pipe.
@@ -85,7 +85,7 @@ pub(in crate::mesh) fn add_supports(mesh: &mut Mesh, track: &Track, plan: &Plan)
         }
         if support.is_bent && track.detail.shows(0.1) {
             let (ring, post) = (track.ring(support.distance), Section::rectangle(0.08, 0.08));
-            for right in [-1.0, 1.0].map(|own| own * Track::HANDRAIL_OFFSET) {
+            for right in [-1.0, 1.0].map(|way| way * Track::HANDRAIL_OFFSET) {
                 let ends = [-style.depth as f32, Track::HANDRAIL_HEIGHT]
                     .map(|up| ring.point([right, up, 0.0]));
                 mesh.bar(&post, ends, ring.right, material);
@@ -119,7 +119,7 @@ fn add_saddle(
     let material = track.material(support.distance, Paint::Spine);
     for member in track.spine() {
         let ends =
-            [-0.5, 0.5].map(|own| ring.moved(member.at).point([0.0, 0.0, own * SADDLE_LENGTH]));
+            [-0.5, 0.5].map(|way| ring.moved(member.at).point([0.0, 0.0, way * SADDLE_LENGTH]));
         mesh.bar(
             &Section::of(&member.shape, track.detail).scaled(SADDLE_SCALE),
             ends,
@@ -155,7 +155,7 @@ fn add_flanges(
 ) {
     let (lengths, way) =
         ((from.distance(to) / COLUMN_LENGTH).ceil(), (to - from).normalize_or_zero());
-    for joint in (1..lengths as usize).map(|own| from.lerp(to, own as f32 / lengths)) {
+    for joint in (1..lengths as usize).map(|index| from.lerp(to, index as f32 / lengths)) {
         add_flange(mesh, section, (joint, way), side, material);
     }
 }
@@ -205,11 +205,12 @@ fn add_footing(mesh: &mut Mesh, track: &Track, leg: &Strut, radius: f32) -> Vec3
 
 /// A span is lit from beside the foot of its first support.
 pub(in crate::mesh) fn floodlight(plan: &Plan) -> Option<Lamp> {
-    /// Its place from the foot, and how much farther than the track it reaches, as a factor and in metres.
+    /// Its place from the foot.
     const OFFSET: Vec3 = Vec3::new(1.3, FLOODLIGHT_HEIGHT, 1.3);
+    /// How much farther than the track it reaches, as a factor and in metres.
     const REACH_FACTOR: f32 = 1.7;
     const REACH_MARGIN: f32 = 7.0;
-    let leg = plan.supports.first()?.struts.iter().find(|own| own.footed)?;
+    let leg = plan.supports.first()?.struts.iter().find(|strut| strut.footed)?;
     let reach = (leg.from.y - leg.to.y) as f32 * REACH_FACTOR + REACH_MARGIN;
     Some(Lamp { place: leg.to.as_vec3() + OFFSET, reach, colour: FLOODLIGHT, power: 1.3 })
 }

@@ -104,11 +104,11 @@ fn point_at_height(leg: &Strut, height: f64) -> DVec3 {
 
 /// The number and the height of each storey that all of some legs have, and the height of the one below.
 fn storeys(legs: &[Strut]) -> impl Iterator<Item = (usize, f64, f64)> + use<> {
-    let low = legs.iter().map(|own| own.to.y).fold(f64::MIN, f64::max);
-    let high = legs.iter().map(|own| own.from.y).fold(f64::MAX, f64::min);
-    ((low / STOREY).floor() as i32 + 1..(high / STOREY).ceil() as i32).map(move |own| {
-        let height = f64::from(own) * STOREY;
-        (own.rem_euclid(2) as usize, height, (height - STOREY).max(low + PAVING).min(height))
+    let low = legs.iter().map(|leg| leg.to.y).fold(f64::MIN, f64::max);
+    let high = legs.iter().map(|leg| leg.from.y).fold(f64::MAX, f64::min);
+    ((low / STOREY).floor() as i32 + 1..(high / STOREY).ceil() as i32).map(move |storey| {
+        let height = f64::from(storey) * STOREY;
+        (storey.rem_euclid(2) as usize, height, (height - STOREY).max(low + PAVING).min(height))
     })
 }
 
@@ -117,16 +117,18 @@ impl Planner<'_> {
     fn is_obstructed(&self, strut: &Strut, radius: f64) -> bool {
         let bounds = Bounds::around([strut.from, strut.to]).widened(radius);
         let bores: Vec<&Bore> =
-            self.site.bores.iter().filter(|own| own.bounds.overlaps(&bounds)).collect();
+            self.site.bores.iter().filter(|bore| bore.bounds.overlaps(&bounds)).collect();
         if bores.is_empty() && !self.site.obstacles.may_be_within(bounds.min, bounds.max) {
             return false;
         }
         let steps = (strut.from.distance(strut.to) / OBSTACLE_SPACING).ceil().max(1.0);
-        (0..=steps as usize).map(|own| strut.from.lerp(strut.to, own as f64 / steps)).any(|point| {
-            bores.iter().any(|own| own.depth_of(point, Bore::LINING + radius).is_some())
-                || (point.y > self.site.park.land(point.xz()) + PAVING + radius
-                    && self.site.obstacles.touched_by(point, radius + MARGIN).next().is_some())
-        })
+        (0..=steps as usize).map(|step| strut.from.lerp(strut.to, step as f64 / steps)).any(
+            |point| {
+                bores.iter().any(|bore| bore.depth_of(point, Bore::LINING + radius).is_some())
+                    || (point.y > self.site.park.land(point.xz()) + PAVING + radius
+                        && self.site.obstacles.touched_by(point, radius + MARGIN).next().is_some())
+            },
+        )
     }
 
     fn is_clear(&self, strut: &Strut, thickness: f64, held_at: f64) -> bool {
@@ -140,25 +142,25 @@ impl Planner<'_> {
             let apart = (distance - held_at).abs();
             apart < GRIP || (path.is_closed() && path.length() - apart < GRIP)
         };
-        let is_under_its_roof = |(kind, own): &(Kind, std::ops::Range<f64>)| {
-            *kind == Kind::Platform && own.contains(&held_at)
+        let is_under_its_roof = |(kind, run): &(Kind, std::ops::Range<f64>)| {
+            *kind == Kind::Platform && run.contains(&held_at)
         };
         let is_in_a_station = self
             .near
             .iter()
-            .any(|own| own.coaster == self.coaster && own.runs.iter().any(is_under_its_roof));
-        let spans = self.near.iter().filter(|own| own.bounds.overlaps(&bounds));
+            .any(|span| span.coaster == self.coaster && span.runs.iter().any(is_under_its_roof));
+        let spans = self.near.iter().filter(|span| span.bounds.overlaps(&bounds));
         let probes =
-            spans.flat_map(|span| self.site.probes(span).iter().map(|own| (span.coaster, own)));
+            spans.flat_map(|span| self.site.probes(span).iter().map(|probe| (span.coaster, probe)));
         let mut near =
             probes.filter(|(_, (at, _))| at.cmpge(bounds.min).all() && at.cmple(bounds.max).all());
         let max = (MAX_PROBES_A_METRE * bounds.size().length()) as usize;
         let are_clear = near.by_ref().take(max).all(|(coaster, (at, probe))| {
             let gap = strut.distance_to(*at) - radius;
             match *probe {
-                Probe::Rider(own) => gap >= own + BETWEEN_PROBES,
+                Probe::Rider(reach) => gap >= reach + BETWEEN_PROBES,
                 // A station's own track hangs from supports that come through its roof.
-                Probe::Roof(own) => gap >= own || is_in_a_station,
+                Probe::Roof(reach) => gap >= reach || is_in_a_station,
                 Probe::Track { distance, radius } => {
                     gap >= radius + MARGIN || (coaster == self.coaster && is_held(distance))
                 }
@@ -237,11 +239,9 @@ impl Planner<'_> {
                     Strut::arm(point_at_height(&legs[0], height), point_at_height(&legs[1], level))
                 };
                 let boards = [to(height)].into_iter().chain((parity == side).then(|| to(below)));
-                this.struts.extend(
-                    boards.filter(|own| {
-                        self.is_clear(own, 1.0, this.distance.midpoint(next.distance))
-                    }),
-                );
+                this.struts.extend(boards.filter(|board| {
+                    self.is_clear(board, 1.0, this.distance.midpoint(next.distance))
+                }));
             }
         }
     }

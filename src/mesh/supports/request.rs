@@ -50,16 +50,17 @@ pub(in crate::mesh) fn requests(site: Site) -> Vec<Request> {
             let gap = (style.supports.spacing * (1.0 + height / DOUBLE_SPACING_HEIGHT))
                 .min(path.length() - start + 1.0);
             reached += gap;
-            (start < path.length())
-                .then(|| [0.5, 0.25, 0.75].map(|own| path.length().min(start + own * gap)))
+            (start < path.length()).then(|| {
+                [0.5, 0.25, 0.75].map(|fraction| path.length().min(start + fraction * gap))
+            })
         });
         let (mut places, has_bents) = (places.peekable(), style.supports.bents && may_have_bents);
         for span in spans {
-            let own = Vec::from_iter(std::iter::from_fn(|| {
-                places.next_if(|own| own[0] <= span.stretch.end)
+            let here = Vec::from_iter(std::iter::from_fn(|| {
+                places.next_if(|tries| tries[0] <= span.stretch.end)
             }));
             all.push(Request {
-                places: own,
+                places: here,
                 next: places.peek().copied().filter(|_| has_bents),
                 has_bents,
             });
@@ -72,15 +73,15 @@ impl Request {
     /// All that its supports could touch.
     fn region(&self, site: Site, span: &Span) -> Bounds {
         let Bounds { min, max } = span.bounds;
-        let under =
-            [min, max, min.with_x(max.x), min.with_z(max.z)].map(|own| site.park.land(own.xz()));
+        let under = [min, max, min.with_x(max.x), min.with_z(max.z)]
+            .map(|corner| site.park.land(corner.xz()));
         let height = (max.y - under.into_iter().fold(0.0, f64::min)).clamp(0.0, TALLEST_COLUMN);
         let held = self
             .places
             .iter()
             .chain(&self.next)
             .flatten()
-            .map(|own| site.paths[span.coaster].position(*own));
+            .map(|distance| site.paths[span.coaster].position(*distance));
         let Bounds { min, max } =
             Bounds::around(held.chain([min, max])).widened(REACH + RAKE * height);
         Bounds { min: min.with_y(min.y.min(0.0) - TALLEST_COLUMN), max }
@@ -96,7 +97,7 @@ impl Request {
             .map(|index| prop_digest(site.park, index));
         // A sum does not depend on the order that the indices give.
         let surroundings =
-            near.iter().map(|own| own.digest).chain(props).fold(0, u64::wrapping_add);
+            near.iter().map(|span| span.digest).chain(props).fold(0, u64::wrapping_add);
         let places = digest_of_numbers(self.places.iter().chain(&self.next).flatten().copied());
         (
             digest((span.digest, places, self.has_bents, surroundings, site.land_digest(region))),
@@ -120,7 +121,10 @@ impl Request {
             }
         }
         let supports = Vec::from_iter(all.into_iter().take(self.places.len()).flatten());
-        let ends = supports.iter().flat_map(|own| &own.struts).flat_map(|own| [own.from, own.to]);
-        Plan { digest: digest_of_numbers(ends.flat_map(|own| own.to_array())), land, supports }
+        let ends = supports
+            .iter()
+            .flat_map(|support| &support.struts)
+            .flat_map(|strut| [strut.from, strut.to]);
+        Plan { digest: digest_of_numbers(ends.flat_map(|end| end.to_array())), land, supports }
     }
 }

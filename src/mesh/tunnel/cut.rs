@@ -18,13 +18,13 @@ const OVERLAP: f64 = 0.2;
 pub fn cutter(bore: &Bore) -> Option<Volume> {
     let (outline, last) = (bore.profile.outline(Bore::LINING / 2.0), bore.frames.len() - 1);
     let middle = vec![outline.iter().sum::<DVec2>() / outline.len() as f64; outline.len()];
-    let rings = bore.frames.iter().map(|own| ring(own, &outline));
+    let rings = bore.frames.iter().map(|rails| ring(rails, &outline));
     let rings: Vec<_> = [ring(&bore.frames[0], &middle)]
         .into_iter()
         .chain(rings)
         .chain([ring(&bore.frames[last], &middle)])
         .collect();
-    Volume::of(&Polyhedron::welded(skin(&rings).into_iter().map(|own| (own, Finish::default()))))
+    Volume::of(&Polyhedron::welded(skin(&rings).into_iter().map(|face| (face, Finish::default()))))
 }
 
 /// Convex pieces that together are much the same as the `cutter`.
@@ -36,17 +36,17 @@ fn cells(bore: &Bore) -> impl Iterator<Item = (Bounds, Vec<HalfSpace>)> {
             to.position - from.position,
             from.up + to.up,
         )?;
-        let ends = [(from, -1.0, 0), (to, 1.0, last)].map(|(own, way, end)| {
+        let ends = [(from, -1.0, 0), (to, 1.0, last)].map(|(rails, way, end)| {
             (
-                own.position + middle.front * way * if index == end { 0.0 } else { OVERLAP },
+                rails.position + middle.front * way * if index == end { 0.0 } else { OVERLAP },
                 middle.front * way,
             )
         });
         let corners = ring(&middle, &outline);
-        let walls = (0..corners.len()).map(|own| {
+        let walls = (0..corners.len()).map(|side| {
             (
-                corners[own],
-                middle.front.cross(corners[(own + 1) % corners.len()] - corners[own]).normalize(),
+                corners[side],
+                middle.front.cross(corners[(side + 1) % corners.len()] - corners[side]).normalize(),
             )
         });
         let all = ends.into_iter().chain(walls).map(|(at, normal)| HalfSpace {
@@ -60,12 +60,12 @@ fn cells(bore: &Bore) -> impl Iterator<Item = (Bounds, Vec<HalfSpace>)> {
 
 /// With the bores cut out of it. It is left open where they pass.
 pub(in crate::mesh) fn clipped_by_bores(mesh: &Mesh, bores: &[Bore]) -> Mesh {
-    let cells: Vec<Vec<_>> = bores.iter().map(|own| cells(own).collect()).collect();
+    let cells: Vec<Vec<_>> = bores.iter().map(|bore| cells(bore).collect()).collect();
     let between = |a: &Vertex, b: &Vertex, t: f32| Vertex {
         position: a.position.lerp(b.position, t),
         normal: a.normal.lerp(b.normal, t).normalize_or(Vec3::Y),
-        colour: std::array::from_fn(|own| {
-            (f32::from(a.colour[own]) * (1.0 - t) + f32::from(b.colour[own]) * t) as u8
+        colour: std::array::from_fn(|channel| {
+            (f32::from(a.colour[channel]) * (1.0 - t) + f32::from(b.colour[channel]) * t) as u8
         }),
         ..*a
     };
@@ -74,14 +74,14 @@ pub(in crate::mesh) fn clipped_by_bores(mesh: &Mesh, bores: &[Bore]) -> Mesh {
         triangles: Vec::with_capacity(mesh.triangles.len()),
     };
     for triangle in &mesh.triangles {
-        let corners = triangle.map(|own| mesh.vertices[own as usize]);
-        let bounds = Bounds::around(corners.map(|own| own.position.as_dvec3()));
+        let corners = triangle.map(|index| mesh.vertices[index as usize]);
+        let bounds = Bounds::around(corners.map(|corner| corner.position.as_dvec3()));
         let near = bores
             .iter()
             .zip(&cells)
-            .filter(|(own, _)| own.bounds.overlaps(&bounds))
-            .flat_map(|(_, own)| own);
-        let mut near = near.filter(|(own, _)| own.overlaps(&bounds)).peekable();
+            .filter(|(bore, _)| bore.bounds.overlaps(&bounds))
+            .flat_map(|(_, cells)| cells);
+        let mut near = near.filter(|(cell_bounds, _)| cell_bounds.overlaps(&bounds)).peekable();
         if near.peek().is_none() {
             new.triangles.push(*triangle);
             continue;
@@ -89,13 +89,14 @@ pub(in crate::mesh) fn clipped_by_bores(mesh: &Mesh, bores: &[Bore]) -> Mesh {
         let parts = near.fold(vec![corners.to_vec()], |parts, (_, cell)| {
             parts
                 .into_iter()
-                .flat_map(|own| outside(own, cell, |own| own.position, between))
+                .flat_map(|part| outside(part, cell, |vertex| vertex.position, between))
                 .collect()
         });
         for part in parts {
             let first = new.vertices.len() as u32;
-            new.triangles
-                .extend((2..part.len() as u32).map(|own| [first, first + own - 1, first + own]));
+            new.triangles.extend(
+                (2..part.len() as u32).map(|corner| [first, first + corner - 1, first + corner]),
+            );
             new.vertices.extend(part);
         }
     }
@@ -113,20 +114,20 @@ pub(in crate::mesh) fn cut_prop(
     let placement = prop.placement(park).as_daffine3();
     let cutters: Vec<_> = bores
         .iter()
-        .filter(|own| own.props.contains(&index))
-        .filter_map(|own| Some((own.bounds, cutter(own)?)))
+        .filter(|bore| bore.props.contains(&index))
+        .filter_map(|bore| Some((bore.bounds, cutter(bore)?)))
         .collect();
     for body in park
         .library
         .find::<Object>(&prop.object)
         .ok()?
         .bodies()
-        .map(|own| own.transformed(placement))
+        .map(|body| body.transformed(placement))
     {
-        let near = cutters.iter().filter(|(own, _)| own.overlaps(&body.bounds()));
-        match Volume::of(&body)
-            .map(|whole| near.fold(whole, |left, (_, own)| left.combined(Boolean::Difference, own)))
-        {
+        let near = cutters.iter().filter(|(bounds, _)| bounds.overlaps(&body.bounds()));
+        match Volume::of(&body).map(|whole| {
+            near.fold(whole, |left, (_, bore)| left.combined(Boolean::Difference, bore))
+        }) {
             Some(left) => add_body(&mut mesh, &left.polyhedron(), &material),
             None => add_body(&mut open, &body, &material),
         }

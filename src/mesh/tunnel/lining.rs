@@ -24,38 +24,38 @@ const LAMP_REACH: f32 = 2.8;
 const LAMP: Colour = Colour([255, 205, 130]);
 
 pub(super) fn ring(rails: &Frame, outline: &[DVec2]) -> Vec<DVec3> {
-    outline.iter().map(|own| rails.above(own.y) + rails.right() * own.x).collect()
+    outline.iter().map(|point| rails.above(point.y) + rails.right() * point.x).collect()
 }
 
 /// A closed tube with two walls, each so far outside the bore.
 fn tube(bore: &Bore, frames: &[Frame], [inner, outer]: [f64; 2], colour: Colour) -> Polyhedron {
-    let [inner, outer] = [inner, outer].map(|own| bore.profile.outline(own));
-    let outside = frames.iter().map(|own| ring(own, &outer));
+    let [inner, outer] = [inner, outer].map(|margin| bore.profile.outline(margin));
+    let outside = frames.iter().map(|rails| ring(rails, &outer));
     let all = outside
-        .chain(frames.iter().rev().map(|own| ring(own, &inner)))
+        .chain(frames.iter().rev().map(|rails| ring(rails, &inner)))
         .chain([ring(&frames[0], &outer)]);
     Polyhedron::welded(
         skin(&all.collect::<Vec<_>>())
             .into_iter()
-            .map(|own| (own, Finish::coloured(Some(colour.0)))),
+            .map(|face| (face, Finish::coloured(Some(colour.0)))),
     )
 }
 
 pub(in crate::mesh) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
     let (mut mesh, [first, last]) =
-        (Mesh::default(), [0, bore.frames.len() - 1].map(|own| bore.frames[own]));
+        (Mesh::default(), [0, bore.frames.len() - 1].map(|index| bore.frames[index]));
     let (stone, rim) = (theme.concrete.mix(theme.soil, 0.2), theme.concrete.mix(theme.steel, 0.35));
-    let portals = [first, last].map(|own| {
+    let portals = [first, last].map(|rails| {
         tube(
             bore,
-            &[-0.5, 0.5].map(|way| own.advanced(way * PORTAL_DEPTH)),
+            &[-0.5, 0.5].map(|way| rails.advanced(way * PORTAL_DEPTH)),
             [-0.04, Bore::LINING + PORTAL_RIM],
             rim,
         )
     });
     for body in portals.iter().chain([&tube(bore, &bore.frames, [0.0, Bore::LINING], stone)]) {
-        add_body(&mut mesh, body, |own| {
-            Material::of(Substance::Stone, Colour(own.colour.unwrap_or_default()))
+        add_body(&mut mesh, body, |finish| {
+            Material::of(Substance::Stone, Colour(finish.colour.unwrap_or_default()))
         });
     }
     darken(&mut mesh, std::slice::from_ref(bore));
@@ -65,7 +65,7 @@ pub(in crate::mesh) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
         for side in [-1.0, 1.0] {
             let place =
                 [side * bore.profile.half_width, bore.profile.floor.midpoint(bore.profile.roof)]
-                    .map(|own| own as f32);
+                    .map(|value| value as f32);
             let ring = Ring::of(rails).moved(place);
             for vertex in &mut mesh.vertices[..lining] {
                 let near = 1.0 - vertex.position.distance(ring.origin) / LAMP_REACH;
@@ -77,7 +77,7 @@ pub(in crate::mesh) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
             }
             mesh.bar(
                 &lamp,
-                [-0.4, 0.0].map(|own| ring.point([0.0, 0.0, own])),
+                [-0.4, 0.0].map(|ahead| ring.point([0.0, 0.0, ahead])),
                 ring.right,
                 glowing,
             );
@@ -88,17 +88,19 @@ pub(in crate::mesh) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
 
 /// The fraction of an encoded colour that is left at a point.
 pub(in crate::mesh) fn daylight_at(bores: &[Bore], point: Vec3) -> f32 {
-    let darkness = bores.iter().map(|own| own.darkness(point.as_dvec3())).fold(0.0, f64::max);
+    let darkness = bores.iter().map(|bore| bore.darkness(point.as_dvec3())).fold(0.0, f64::max);
     (1.0 - (1.0 - DARKEST) * darkness) as f32
 }
 
 /// The back ends light everything by the whole sky, so the dark is painted on. What glows is spared.
 pub(in crate::mesh) fn darken(mesh: &mut Mesh, bores: &[Bore]) {
     for vertex in
-        mesh.vertices.iter_mut().filter(|own| own.colour[3] < u8::MAX && !bores.is_empty())
+        mesh.vertices.iter_mut().filter(|vertex| vertex.colour[3] < u8::MAX && !bores.is_empty())
     {
         let left = daylight_at(bores, vertex.position);
-        vertex.colour[..3].iter_mut().for_each(|own| *own = (f32::from(*own) * left) as u8);
+        vertex.colour[..3]
+            .iter_mut()
+            .for_each(|channel| *channel = (f32::from(*channel) * left) as u8);
         // Or paint would still mirror the sky.
         vertex.openness = (f32::from(vertex.openness) * left.sqrt()) as u8;
     }

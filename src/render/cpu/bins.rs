@@ -46,8 +46,8 @@ impl<P: Pattern> Bins<P> {
 
     pub fn count_in_row(&self, row: usize) -> usize {
         let [first, end] =
-            [row, row + 1].map(|own| self.starts[own * self.grid.tiles.x as usize] as usize);
-        self.runs[first..end].iter().map(|own| own.order.len()).sum()
+            [row, row + 1].map(|row| self.starts[row * self.grid.tiles.x as usize] as usize);
+        self.runs[first..end].iter().map(|run| run.order.len()).sum()
     }
 
     /// Puts a tile's triangles in `found`, in the scene's order.
@@ -55,8 +55,8 @@ impl<P: Pattern> Bins<P> {
         found.clear();
         for run in &self.runs[self.starts[tile] as usize..self.starts[tile + 1] as usize] {
             let Batch { triangles, order } = &self.batches[run.batch as usize];
-            let own = &order[run.order.start as usize..run.order.end as usize];
-            found.extend(own.iter().map(|index| &triangles[usize::from(*index)]));
+            let indices = &order[run.order.start as usize..run.order.end as usize];
+            found.extend(indices.iter().map(|index| &triangles[usize::from(*index)]));
         }
     }
 }
@@ -68,8 +68,8 @@ fn counting_sort<'a, T: Clone + Default + 'a>(
     key: impl Fn(&T) -> usize,
 ) -> (Vec<T>, Vec<u32>) {
     let mut starts = vec![0_u32; keys + 2];
-    items.clone().for_each(|own| starts[key(own) + 2] += 1);
-    (2..starts.len()).for_each(|own| starts[own] += starts[own - 1]);
+    items.clone().for_each(|item| starts[key(item) + 2] += 1);
+    (2..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
     let mut sorted = vec![T::default(); starts[keys + 1] as usize];
     for item in items {
         let next = &mut starts[key(item) + 1];

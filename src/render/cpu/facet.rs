@@ -54,13 +54,13 @@ impl Facet {
     pub fn across<S: Simd>(&self, [x, y]: [Lanes<S>; 2]) -> Surface<Lanes<S>> {
         let Mat3A { x_axis: across, y_axis: down, z_axis: origin } = self.to_barycentric;
         let (mut weights, mut all) = ([x; 3], [[x; 4]; 3]);
-        for (corner, own) in weights.iter_mut().enumerate() {
-            *own = (x * across[corner] + y * down[corner] + origin[corner]).at_least(MIN_WEIGHT);
+        for (corner, weight) in weights.iter_mut().enumerate() {
+            *weight = (x * across[corner] + y * down[corner] + origin[corner]).at_least(MIN_WEIGHT);
         }
         let [a, b, c] = &self.corners;
-        for (index, own) in all.as_flattened_mut().iter_mut().enumerate() {
+        for (index, attribute) in all.as_flattened_mut().iter_mut().enumerate() {
             let (group, axis) = (index / 4, index % 4);
-            *own = weights[0] * a[group][axis]
+            *attribute = weights[0] * a[group][axis]
                 + weights[1] * b[group][axis]
                 + weights[2] * c[group][axis];
         }

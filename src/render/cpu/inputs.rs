@@ -17,9 +17,10 @@ pub(super) struct LampGroup([[f32; LANES]; 4]);
 
 impl LampGroup {
     pub fn of(lamps: &[PointLight]) -> Self {
-        let values = |own: &PointLight| own.place.extend(own.inverse_reach_squared.sqrt().recip());
+        let values =
+            |lamp: &PointLight| lamp.place.extend(lamp.inverse_reach_squared.sqrt().recip());
         let value =
-            |axis: usize, lane: usize| lamps.get(lane).map_or(f32::NAN, |own| values(own)[axis]);
+            |axis: usize, lane: usize| lamps.get(lane).map_or(f32::NAN, |lamp| values(lamp)[axis]);
         Self(std::array::from_fn(|axis| std::array::from_fn(|lane| value(axis, lane))))
     }
 }
@@ -97,8 +98,8 @@ impl<S: Simd> Inputs<Lanes<S>> for Lookup<'_, S> {
         let ((firsts, fractions), mut words) = (texels(place, map.size), [0; LANES]);
         let width = map.size.x as usize;
         for (word, first) in words.iter_mut().zip(firsts) {
-            if let Some(own) = map.texels.get(first as usize..first as usize + width + 2) {
-                *word = u32::from_le_bytes([own[0], own[1], own[width], own[width + 1]]);
+            if let Some(rows) = map.texels.get(first as usize..first as usize + width + 2) {
+                *word = u32::from_le_bytes([rows[0], rows[1], rows[width], rows[width + 1]]);
             }
         }
         let words = u32x16::load_array(self.0, words);

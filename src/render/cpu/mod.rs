@@ -77,7 +77,8 @@ impl Cpu {
         let ((), bins) = rayon::join(
             || {
                 maps.for_each(|(map, wanted)| {
-                    *map = wanted.as_ref().map(|own| ShadowMap::renewed(map.take(), level, own))
+                    *map =
+                        wanted.as_ref().map(|source| ShadowMap::renewed(map.take(), level, source))
                 })
             },
             || Bins::new(frame.batches, pass, Grid::<Multisampled>::new(size.width, size.height)),

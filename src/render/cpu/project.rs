@@ -106,7 +106,7 @@ impl Pass {
             let count = mesh.triangles.len();
             let instances = (0..).zip(instances);
             for (instance, _) in
-                instances.filter(|(_, own)| frustum.may_see(*bounds, &own.placement()))
+                instances.filter(|(_, instance)| frustum.may_see(*bounds, &instance.placement()))
             {
                 for first in (0..count).step_by(TRIANGLES_IN_JOB) {
                     let triangles = first..count.min(first + TRIANGLES_IN_JOB);
@@ -137,7 +137,8 @@ impl Pass {
         let mut corners: Vec<Projected> = Vec::with_capacity(TRIANGLES_IN_JOB);
         for &Piece { batch, instance, triangles: ref range } in job {
             let Batch { mesh, instances, layer, .. } = &batches[batch as usize];
-            let (triangles, own) = (&mesh.triangles[range.clone()], &instances[instance as usize]);
+            let (triangles, placed) =
+                (&mesh.triangles[range.clone()], &instances[instance as usize]);
             let (first, last) = if triangles.len() == mesh.triangles.len() {
                 (0, mesh.vertices.len() as u32 - 1)
             } else {
@@ -145,13 +146,13 @@ impl Pass {
                     (first.min(*index), last.max(*index))
                 })
             };
-            let placement = own.placement();
-            let place = |vertex: &Vertex| self.place(vertex, &placement, own.floor);
+            let placement = placed.placement();
+            let place = |vertex: &Vertex| self.place(vertex, &placement, placed.floor);
             corners.clear();
             corners.extend(
                 mesh.vertices[first as usize..=last as usize]
                     .iter()
-                    .map(|own| self.project(place(own))),
+                    .map(|vertex| self.project(place(vertex))),
             );
             for (triangle, &[a, b, c]) in (range.start as u32..).zip(triangles) {
                 let (source, indices) =

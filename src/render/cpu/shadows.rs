@@ -101,8 +101,8 @@ impl ShadowMap {
                 for (lane, (index, first)) in
                     tiles.to_array().into_iter().zip(firsts.to_array()).enumerate()
                 {
-                    let texels = tile(index).and_then(|own| {
-                        own.as_flattened().get(first as usize..first as usize + 2 * COLUMNS + 4)
+                    let texels = tile(index).and_then(|depths| {
+                        depths.as_flattened().get(first as usize..first as usize + 2 * COLUMNS + 4)
                     });
                     for (row, lanes) in rows.iter_mut().enumerate() {
                         if let Some(texels) = texels {

@@ -197,14 +197,14 @@ impl Tile {
             }
             while left != 0 {
                 let owner = owners[left.trailing_zeros() as usize % LANES];
-                let own = vector.simd_eq(owner).to_bitmask() as u32;
-                left &= !own;
+                let mask = vector.simd_eq(owner).to_bitmask() as u32;
+                left &= !mask;
                 let layer = triangles[owner as usize - 1].source.layer;
                 self.facet_of[owner as usize] = 1;
                 // Writing all four and keeping some needs no branch.
                 let (fragments, count) = &mut self.fragments[layer as usize];
                 for place in 0..4 {
-                    let samples = (own >> (4 * place) & 15) as u8;
+                    let samples = (mask >> (4 * place) & 15) as u8;
                     fragments[*count] =
                         Fragment { owner, pixel: (index * 4 + place) as u16, samples };
                     *count += usize::from(samples != 0);
@@ -241,30 +241,33 @@ impl Tile {
         let mut points = Points::default();
         for ((fragments, count), layer) in self.fragments.iter().zip(Layer::ALL) {
             for some in fragments[..*count].chunks(LANES) {
-                let facet =
-                    |own: &Fragment| &self.facets[self.facet_of[own.owner as usize] as usize];
-                let place = |own: &Fragment| {
-                    let corner = Vec2::new(
-                        (own.pixel % COLUMNS as u16).into(),
-                        (own.pixel / COLUMNS as u16).into(),
-                    );
-                    corner + MIDDLES[usize::from(own.samples) % 16]
+                let facet = |fragment: &Fragment| {
+                    &self.facets[self.facet_of[fragment.owner as usize] as usize]
                 };
-                let surface =
-                    if some.iter().fold(true, |all, own| all & (own.owner == some[0].owner)) {
-                        let ([mut x, mut y], simd) =
-                            (place(&some[0]).to_array().map(|own| [own; LANES]), inputs.0);
-                        for (lane, own) in some.iter().enumerate() {
-                            (x[lane], y[lane]) = place(own).into();
-                        }
-                        facet(&some[0]).across([Lanes::load(simd, &x), Lanes::load(simd, &y)])
-                    } else {
-                        some.iter().enumerate().for_each(
-                            #[inline(always)]
-                            |(lane, own)| points.set(lane, facet(own), place(own)),
-                        );
-                        points.surface(inputs.0)
-                    };
+                let place = |fragment: &Fragment| {
+                    let corner = Vec2::new(
+                        (fragment.pixel % COLUMNS as u16).into(),
+                        (fragment.pixel / COLUMNS as u16).into(),
+                    );
+                    corner + MIDDLES[usize::from(fragment.samples) % 16]
+                };
+                let surface = if some
+                    .iter()
+                    .fold(true, |all, fragment| all & (fragment.owner == some[0].owner))
+                {
+                    let ([mut x, mut y], simd) =
+                        (place(&some[0]).to_array().map(|value| [value; LANES]), inputs.0);
+                    for (lane, fragment) in some.iter().enumerate() {
+                        (x[lane], y[lane]) = place(fragment).into();
+                    }
+                    facet(&some[0]).across([Lanes::load(simd, &x), Lanes::load(simd, &y)])
+                } else {
+                    some.iter().enumerate().for_each(
+                        #[inline(always)]
+                        |(lane, fragment)| points.set(lane, facet(fragment), place(fragment)),
+                    );
+                    points.surface(inputs.0)
+                };
                 let colours = pixels(look::surface(inputs, layer, surface));
                 for (Fragment { pixel, samples, .. }, colour) in some.iter().zip(colours.to_array())
                 {

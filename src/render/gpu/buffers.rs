@@ -41,7 +41,7 @@ pub(super) struct MeshBuffers(HashMap<usize, Upload>);
 impl MeshBuffers {
     /// Lets go of the meshes that nobody else has any more.
     pub fn evict(&mut self) {
-        self.0.retain(|_, own| Arc::strong_count(&own.mesh) > 1);
+        self.0.retain(|_, upload| Arc::strong_count(&upload.mesh) > 1);
     }
 
     /// Draws what may be in view. Each mesh is sent when it is first needed.
@@ -54,13 +54,13 @@ impl MeshBuffers {
     ) {
         let (frustum, mut instances, mut calls) =
             (projection.frustum(), Vec::<Instance>::new(), Vec::new());
-        for batch in batches.filter(|own| !own.mesh.triangles.is_empty()) {
+        for batch in batches.filter(|batch| !batch.mesh.triangles.is_empty()) {
             let first = instances.len();
             instances.extend(
                 batch
                     .instances
                     .iter()
-                    .filter(|own| frustum.may_see(batch.bounds, &own.placement())),
+                    .filter(|instance| frustum.may_see(batch.bounds, &instance.placement())),
             );
             calls
                 .extend((instances.len() > first).then_some((&batch.mesh, first..instances.len())));

@@ -62,13 +62,15 @@ pub(super) fn inputs_group<'a>(
     let images = [
         image(device, Size::new(map.size.x, map.size.y), TextureFormat::R8Unorm, &map.texels),
         match frame.reflection {
-            Some(own) => image(device, Size::new(own.width(), own.height()), COLOUR, own),
+            Some(picture) => {
+                image(device, Size::new(picture.width(), picture.height()), COLOUR, picture)
+            }
             None => image(device, Size::new(1, 1), COLOUR, &[0; 4]),
         },
     ];
     let mut resources = Vec::from_iter(buffers.iter().map(wgpu::Buffer::as_entire_binding));
     resources.extend(samplers.iter().map(BindingResource::Sampler));
     resources.extend(images.iter().map(BindingResource::TextureView));
-    shadow_maps.for_each(|own| resources.push(BindingResource::TextureView(own)));
+    shadow_maps.for_each(|map| resources.push(BindingResource::TextureView(map)));
     group(device.0, &pipelines.inputs_layout, resources)
 }

@@ -216,7 +216,7 @@ impl Context {
                 device,
                 &mut pass,
                 projection,
-                frame.batches.iter().filter(|own| own.layer == layer),
+                frame.batches.iter().filter(|batch| batch.layer == layer),
             );
         }
         drop(pass);

@@ -114,9 +114,12 @@ impl Real for Traced {
     }
 
     fn when<const N: usize>(self, yes: impl FnOnce() -> [Self; N], no: [Self; N]) -> [Self; N] {
-        let results = no.map(|own| declare("var", own));
+        let results = no.map(|initial| declare("var", initial));
         emit(format_args!("if {self} > 0.0 {{"));
-        results.iter().zip(yes()).for_each(|(name, own)| emit(format_args!("{name} = {own};")));
+        results
+            .iter()
+            .zip(yes())
+            .for_each(|(name, result)| emit(format_args!("{name} = {result};")));
         emit("}");
         results
     }
@@ -148,7 +151,7 @@ impl Inputs<Traced> for Tracer<'_> {
 
     fn triple(self, field: impl Fn(&Globals) -> &Vec3) -> Triple<Traced> {
         let Vec3 { x, y, z } = field(self.0);
-        Triple::of([x, y, z].map(|own| self.global(own)))
+        Triple::of([x, y, z].map(|axis| self.global(axis)))
     }
 
     fn shadow(self, map: usize, Triple { x, y, z }: Triple<Traced>) -> Traced {

@@ -13,7 +13,7 @@ const DRY_HEIGHT: f32 = 45.0;
 const WOODS: f32 = 170.0;
 const WOODS_FADE: f32 = 250.0;
 const WOODS_EDGE: [f32; 2] = [0.0, 0.45];
-/// The share of the grass's red, green and blue that they take away.
+/// The fraction of the grass's red, green and blue that they take away.
 const WOODS_SHADE: [f32; 3] = [0.66, 0.48, 0.3];
 /// Rock shows between these upward parts of the normal, in beds so many metres thick.
 const STEEP: [f32; 2] = [0.88, 0.78];
@@ -24,7 +24,7 @@ const WET: f32 = 0.2;
 const GRID_SPACING: f32 = 10.0;
 const GRID_LINE: f32 = 0.16;
 const GRID_STRENGTH: f32 = 0.6;
-/// The share of the sunlight that is lost too, where the sky is hidden.
+/// The fraction of the sunlight that is lost too, where the sky is hidden.
 const CONTACT: f32 = 0.45;
 /// The sine of an angle under which the ground is seen glancingly.
 const GLANCING: f32 = 0.07;

@@ -137,8 +137,8 @@ fn hills<R: Real>(inputs: impl Inputs<R>, direction: Triple<R>, air: Triple<R>) 
         let mist = (height / top.at_least(1e-5)).saturate().complement()
             * (ridge.haze - THICKEST_HAZE).max(0.0)
             * 0.5;
-        let own = land.scaled(ridge.brightness).mix(haze, mist + ridge.haze);
-        colour = colour.mix(own, ((top - height) * sharpness + 0.5).saturate());
+        let hill = land.scaled(ridge.brightness).mix(haze, mist + ridge.haze);
+        colour = colour.mix(hill, ((top - height) * sharpness + 0.5).saturate());
     }
     colour
 }

@@ -53,10 +53,10 @@ fn properties(substance: Substance) -> Properties {
 fn of_substance<R: Real>(index: R, field: impl Fn(Properties) -> f32) -> R {
     let mut value = index.constant(0.0);
     for substance in Substance::ALL {
-        let own = field(properties(substance));
-        if own != 0.0 {
+        let property = field(properties(substance));
+        if property != 0.0 {
             let is_other = (index - f32::from(substance as u8)).abs() - 0.5;
-            value = is_other.select(value, index.constant(own));
+            value = is_other.select(value, index.constant(property));
         }
     }
     value
@@ -73,12 +73,12 @@ pub fn solid<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>) -> Triple<R> 
                 (inputs.triple(|all| &all.sun), inputs.triple(|all| &all.sunlight));
             let colour = surface.colour * pattern(inputs, Surface { normal, ..surface }, view);
             let sunlit = sun_visibility(inputs, position, normal);
-            let through = of_substance(substance, |own| own.translucency);
+            let through = of_substance(substance, |properties| properties.translucency);
             let facing = ((normal.dot(sun) + through) / (through + 1.0)).at_least(0.0);
             let direct = facing * sunlit.max(through * openness);
             let lit = colour
                 * (sunlight * direct + ambient(inputs, [position, normal, normal], openness));
-            let gloss = of_substance(substance, |own| own.gloss);
+            let gloss = of_substance(substance, |properties| properties.gloss);
             let lit = Triple::of(gloss.when(
                 #[inline(always)]
                 || {
@@ -91,7 +91,7 @@ pub fn solid<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>) -> Triple<R> 
                     let glancing = cosine.saturate().complement().squared().squared();
                     let specular =
                         mirrored.dot(sun).ramp([0.75, 1.0]).squared().squared().squared();
-                    let metal = of_substance(substance, |own| own.metal);
+                    let metal = of_substance(substance, |properties| properties.metal);
                     let body = lit.mix((around * colour).scaled(1.6), metal);
                     let coated =
                         body.mix(around, (glancing * FRESNEL_GLANCING + FRESNEL_BASE) * gloss);
@@ -114,8 +114,10 @@ pub fn solid<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>) -> Triple<R> 
 #[inline(always)]
 fn pattern<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>, view: ViewRay<R>) -> R {
     let Surface { position, normal, substance, .. } = surface;
-    let (mottle, texture) =
-        (of_substance(substance, |own| own.mottle), inputs.scalar(|all| &all.texture));
+    let (mottle, texture) = (
+        of_substance(substance, |properties| properties.mottle),
+        inputs.scalar(|all| &all.texture),
+    );
     let footprint = view.footprint(normal);
     (mottle * texture * visibility(footprint, STAINS)).when(
         #[inline(always)]
@@ -130,7 +132,7 @@ fn pattern<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>, view: ViewRay<R
             let stains = (filtered(place, STAINS, footprint)
                 + filtered(place, GRAIN, footprint) * 0.7)
                 * mottle;
-            let course = of_substance(substance, |own| own.course);
+            let course = of_substance(substance, |properties| properties.course);
             let size = course.at_least(0.01);
             let strength = course.select(visibility(footprint / size, 1.0), size.constant(0.0));
             let row = place[1] / size;

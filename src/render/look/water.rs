@@ -52,8 +52,8 @@ pub fn water<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>) -> Triple<R> 
             let sunlit = sun_visibility(inputs, position, Triple::all(zero));
             let light = sunlight * (sun.y * (sunlit * 0.6 + 0.4))
                 + ambient(inputs, [position, up, Triple::all(zero)], zero + 1.0);
-            let (own, bed) = (inputs.triple(|all| &all.water), inputs.triple(|all| &all.sand));
-            let body = bed.scaled(0.65).mix(own, depth.smoothstep([-0.05, 0.3]));
+            let (deep, bed) = (inputs.triple(|all| &all.water), inputs.triple(|all| &all.sand));
+            let body = bed.scaled(0.65).mix(deep, depth.smoothstep([-0.05, 0.3]));
             let body = body * light * (depth * (DEEP - 1.0) + 1.0);
             let glancing = cosine.complement().squared() * cosine.complement();
             let mirroring =

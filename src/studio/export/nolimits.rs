@@ -31,7 +31,7 @@ pub(super) fn nolimits(
         distances.push(distances[distances.len() - 1] + a.position.distance(b.position))
     });
     let along = |at: f64| {
-        let before = stations.partition_point(|own| *own <= at).max(1) - 1;
+        let before = stations.partition_point(|station| *station <= at).max(1) - 1;
         distances[before] + at - stations[before]
     };
     let heartline = if options.is_of_the_rails { 0.0 } else { path.heartline() };
