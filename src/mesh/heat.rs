@@ -54,7 +54,7 @@ impl<'a> HeatMap<'a> {
     pub fn new(heat: Heat, paths: &'a [CentreLine], runs: &'a [Result<Run, CannotRun>]) -> Self {
         let values = paths.iter().zip(runs).flat_map(|(path, run)| {
             let run = run.as_ref().ok();
-            let along = (0..2000).filter_map(move |step| {
+            let along = (0..RANGE_SAMPLES).filter_map(move |step| {
                 value_at(
                     heat,
                     path,

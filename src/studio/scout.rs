@@ -197,7 +197,7 @@ impl<'a> Scout<'a> {
         let limit = DVec2::new(self.aspect, 1.0) * (fov.to_radians() / 2.0).tan() * FILL * zoom;
         let mut vantage = Vantage { eye: middle, target: middle, heading, score: 0.0 };
         let mut distance = STRETCH;
-        for _ in 0..6 {
+        for _ in 0..FRAMING_ROUNDS {
             let foot = middle - direction(heading) * distance;
             vantage.eye = foot.with_y(self.analysis.park.ground(foot) + height);
             let front = (vantage.target - vantage.eye).normalize();
