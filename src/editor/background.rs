@@ -40,8 +40,9 @@ impl Editor {
     /// While it is ahead of the analysis; and for as long as it is right, so that the picture stays.
     pub(super) fn preview(&self) -> Option<&Shown> {
         let (park, analysis) = (self.document.park(), self.background.analysis.as_ref());
-        let is_ahead = self.nudged().is_some() || analysis.and_then(|own| own.of(park)).is_none();
-        self.background.preview.as_ref().filter(|own| is_ahead || own.is_like(park))
+        let is_ahead =
+            self.nudged().is_some() || analysis.and_then(|shown| shown.of(park)).is_none();
+        self.background.preview.as_ref().filter(|preview| is_ahead || preview.is_like(park))
     }
 
     fn receive_analysis(&mut self, analysis: Analysis) -> Result<(), String> {

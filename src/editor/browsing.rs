@@ -42,10 +42,11 @@ impl Editor {
 
     /// Asks about work that a lost editor left, on this file or, from the start screen, on any.
     pub fn offer_recovery(&mut self) {
-        let own = self.document.file.as_deref().and_then(|file| file.canonicalize().ok());
+        let open_file = self.document.file.as_deref().and_then(|file| file.canonicalize().ok());
         let is_own = |recovery_file: &RecoveryFile| {
-            own.is_some()
-                && recovery_file.file.as_deref().and_then(|file| file.canonicalize().ok()) == own
+            open_file.is_some()
+                && recovery_file.file.as_deref().and_then(|file| file.canonicalize().ok())
+                    == open_file
         };
         let Some(recovery_file) = RecoveryFile::all().into_iter().find(|recovery_file| {
             self.focus() == Focus::Start || recovery_file.file.is_none() || is_own(recovery_file)

@@ -45,7 +45,7 @@ impl Editor {
         let (first, last) = (applied.segments.start, applied.segments.end.saturating_sub(1));
         let followed = |segment| {
             RowPosition::at(self.coaster(), segment)
-                .and_then(|own| own.find(&applied.coaster))
+                .and_then(|position| position.find(&applied.coaster))
                 .unwrap_or(segment)
         };
         let (row, anchor) = match landing {

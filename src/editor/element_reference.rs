@@ -29,7 +29,9 @@ fn works_at(blueprint: &Blueprint, speed: f64) -> bool {
     let analysis = Analysis::of(Arc::new(Park::default().with_coaster(0, coaster)));
     let faults = [FindingKind::Element, FindingKind::Intersection, FindingKind::Stall];
     let faults = &faults[..faults.len() - usize::from(blueprint.is_dead_end())];
-    analysis.is_ok_and(|own| own.findings.iter().all(|finding| !faults.contains(&finding.kind())))
+    analysis.is_ok_and(|analysis| {
+        analysis.findings.iter().all(|finding| !faults.contains(&finding.kind()))
+    })
 }
 
 /// From which an element works at every speed. `None` for one that is not sized for the train.
@@ -39,8 +41,13 @@ pub fn least_speed(blueprint: &Blueprint) -> Option<f64> {
 }
 
 fn described(parameter: &Parameter) -> String {
-    let range =
-        |own: &Parameter| format!("{} to {}", shown(own, own.limit.min), shown(own, own.limit.max));
+    let range = |parameter: &Parameter| {
+        format!(
+            "{} to {}",
+            shown(parameter, parameter.limit.min),
+            shown(parameter, parameter.limit.max)
+        )
+    };
     let choices: Vec<&str> = parameter.choices().into_iter().map(|(name, _)| name).collect();
     let default =
         shown(parameter, if parameter.may_be_open { f64::NAN } else { parameter.default });
@@ -70,9 +77,11 @@ pub fn element_reference() -> String {
          | element | is | least speed | parameters |\n| --- | --- | --- | --- |\n",
     );
     for blueprint in Blueprint::shipped() {
-        let own = blueprint.parameters.iter().filter(|own| !COMMON.contains(&own.name()));
-        let parameters = own.map(described).collect::<Vec<_>>().join("<br>");
-        let speed = least_speed(blueprint).map(|own| Speed(own).to_string()).unwrap_or_default();
+        let particular =
+            blueprint.parameters.iter().filter(|parameter| !COMMON.contains(&parameter.name()));
+        let parameters = particular.map(described).collect::<Vec<_>>().join("<br>");
+        let speed =
+            least_speed(blueprint).map(|speed| Speed(speed).to_string()).unwrap_or_default();
         page +=
             &format!("| `{}` | {} | {speed} | {parameters} |\n", blueprint.name, blueprint.help);
     }

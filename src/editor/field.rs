@@ -50,8 +50,8 @@ impl Editor {
                 prompt: Prompt { unit: Some(parameter.unit), ..prompt },
             });
         }
-        if let Some(own) = self.modeller() {
-            let ((argument, now), is_drawing) = (own.argument()?, own.sketch.is_some());
+        if let Some(modeller) = self.modeller() {
+            let ((argument, now), is_drawing) = (modeller.argument()?, modeller.sketch.is_some());
             let (name, command) = (argument.name, format!("adjust {}=", argument.name));
             let prompt = match argument.form {
                 Form::Number(_) | Form::Choice(_) => {

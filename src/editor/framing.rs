@@ -64,7 +64,7 @@ impl Editor {
         let eye = target + change(eye - target);
         let eye = eye.with_y(eye.y.max(self.park().ground(eye) + LOWEST));
         self.view.camera.eye =
-            Some(eye.to_array().map(|own| Start::POSITION.clamp(rounded(own, 3))));
+            Some(eye.to_array().map(|metres| Start::POSITION.clamp(rounded(metres, 3))));
         self.view.camera.heading =
             Some(rounded((target.z - eye.z).atan2(target.x - eye.x).to_degrees(), 0));
         true

@@ -31,15 +31,17 @@ impl Editor {
             return self.view.camera.time;
         }
         let selection = self.shown_segments();
-        let is_selected =
-            |time: &f64| plots.segment_at(*time).is_some_and(|own| selection.contains(&own));
+        let is_selected = |time: &f64| {
+            plots.segment_at(*time).is_some_and(|segment| selection.contains(&segment))
+        };
         self.strip.time.filter(is_selected).or_else(|| Some(plots.passing(selection.clone())?.end))
     }
 
     pub(crate) fn move_graph_cursor(&mut self, time: f64) {
         let Some(plots) = self.plots() else { return };
         let time = time.clamp(0.0, plots.duration());
-        let segment = plots.segment_at(time).filter(|own| *own < self.coaster().segment_count());
+        let segment =
+            plots.segment_at(time).filter(|segment| *segment < self.coaster().segment_count());
         if self.focus() == Focus::Ride {
             self.view.camera.time = Some(time);
         } else if let Some(segment) = segment.filter(|_| self.proposal().is_none()) {

@@ -97,16 +97,16 @@ impl Keymap {
 
     /// The ways to type a command, those through the menu last.
     pub fn keys(&self, command: &str) -> Vec<String> {
-        let own = |in_menu: bool| {
+        let bindings = |in_menu: bool| {
             self.0.iter().filter(move |bound| {
                 bound.line == command && in_menu == (bound.scope == Scope::Menu)
             })
         };
         let leader = self.0.iter().find(|bound| bound.line == "menu").map(|bound| bound.key);
         let through_menu =
-            own(true).filter_map(|bound| Some(format!("{}\u{a0}{}", leader?, bound.key)));
+            bindings(true).filter_map(|bound| Some(format!("{}\u{a0}{}", leader?, bound.key)));
         let mut keys: Vec<String> = Vec::new();
-        for key in own(false).map(|bound| bound.key.to_string()).chain(through_menu) {
+        for key in bindings(false).map(|bound| bound.key.to_string()).chain(through_menu) {
             keys.extend(Some(key).filter(|key| !keys.contains(key)));
         }
         keys
@@ -118,7 +118,8 @@ impl Keymap {
     }
 
     pub fn bindings(&self, scope: Scope) -> impl Iterator<Item = (Key, &str)> {
-        let own = self.0.iter().filter(move |bound| bound.scope == scope && !bound.line.is_empty());
-        own.map(|bound| (bound.key, bound.line.as_str()))
+        let in_scope =
+            self.0.iter().filter(move |bound| bound.scope == scope && !bound.line.is_empty());
+        in_scope.map(|bound| (bound.key, bound.line.as_str()))
     }
 }

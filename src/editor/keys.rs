@@ -55,7 +55,7 @@ impl Editor {
     /// Where the track is at the key under the cursor. A curve's segments are equal steps of it.
     pub(crate) fn frame_at_key(&self) -> Option<Frame> {
         let (table, segments) =
-            (self.key_table().filter(|own| !own.handle().is_point())?, self.selection());
+            (self.key_table().filter(|table| !table.handle().is_point())?, self.selection());
         let fraction = table.handle().slots[Handle::TIME].value / table.values.span();
         Some(
             self.path().joint(segments.start + (fraction * segments.len() as f64).round() as usize),
@@ -93,8 +93,10 @@ impl Editor {
             old.filter(|old| old.0 == id).map(|old| old.1),
         )?;
         self.strip.key_plots = Some((id, Arc::clone(&plots)));
-        let curve =
-            table.values.channels().position(|own| own.value.name() == table.handle().owner)?;
+        let curve = table
+            .values
+            .channels()
+            .position(|channel| channel.value.name() == table.handle().owner)?;
         let count = plots.quantities().len();
         Some(Chart {
             shown: if room >= count { 0..count } else { curve..curve + 1 },

@@ -66,7 +66,7 @@ impl Editor {
     /// For a value that is in its range.
     pub(crate) fn set_in_mode_form(&mut self, name: &str, value: f64) -> Result<(), String> {
         let (is_camera, given) =
-            (self.focus() == Focus::Camera, Some(value).filter(|own| !own.is_nan()));
+            (self.focus() == Focus::Camera, Some(value).filter(|value| !value.is_nan()));
         let (grounds, camera) = (&mut self.grounds, &mut self.view.camera);
         match name {
             "zoom" => camera.zoom = given,

@@ -61,10 +61,15 @@ impl Modeller {
         if let Some(Pick::Face(face)) = self.pick { Some(face) } else { None }
     }
 
+    /// Whether the last drawing reaches the edge of its face, and so is no face of its own.
+    pub fn has_loose_patch(&self) -> bool {
+        self.object.model.patch.as_ref().is_some_and(|patch| patch.face.is_none())
+    }
+
     pub fn bounds(&self) -> Bounds {
         match &self.object.model.layers[..] {
             [] => Bounds::around([DVec3::splat(-2.0).with_y(0.0), DVec3::splat(2.0)]),
-            layers => Bounds::around(layers.iter().flat_map(|own| own.brep.points()).copied()),
+            layers => Bounds::around(layers.iter().flat_map(|layer| layer.brep.points()).copied()),
         }
     }
 
@@ -88,9 +93,10 @@ impl Modeller {
             .iter()
             .enumerate()
             .filter(|(index, _)| !self.hidden.contains(index));
-        let bodies = shown.clone().filter(|_| !self.is_wireframe).map(|(_, own)| own.body.clone());
-        let wires = shown.flat_map(|(_, own)| {
-            own.brep.edges().map(|edge| edge.map(|at| own.brep.points()[at].as_vec3()))
+        let bodies =
+            shown.clone().filter(|_| !self.is_wireframe).map(|(_, layer)| layer.body.clone());
+        let wires = shown.flat_map(|(_, layer)| {
+            layer.brep.edges().map(|edge| edge.map(|at| layer.brep.points()[at].as_vec3()))
         });
         let mut park = Park { scenery: Arc::new(vec![self.prop()]), ..Park::default() };
         // A library tells two objects apart by their text.
@@ -106,21 +112,21 @@ impl Modeller {
     /// What is picked or drawn, as lines.
     pub fn marks(&self) -> Vec<Vec<DVec3>> {
         let Some(brep) = self.brep() else { return Vec::new() };
-        let closed = |own: Vec<DVec3>| [&own[..], &own[..1]].concat();
+        let closed = |points: Vec<DVec3>| [&points[..], &points[..1]].concat();
         let mut lines: Vec<Vec<DVec3>> = match (self.pick, &self.object.model.patch) {
             (Some(Pick::Face(face)), _) => brep.outlines(face).into_iter().map(closed).collect(),
             (Some(other), _) => {
-                vec![brep.vertices_of(other).iter().map(|own| brep.points()[*own]).collect()]
+                vec![brep.vertices_of(other).iter().map(|vertex| brep.points()[*vertex]).collect()]
             }
-            (None, Some(own)) if own.face.is_none() => {
-                vec![closed(own.loops[0].iter().map(|at| own.plane.point(*at)).collect())]
+            (None, Some(patch)) if patch.face.is_none() => {
+                vec![closed(patch.loops[0].iter().map(|at| patch.plane.point(*at)).collect())]
             }
             _ => Vec::new(),
         };
         if let Some((Sketch { cursor, points }, face)) =
             self.sketch.as_ref().zip(self.picked_face())
         {
-            let placed = |own: &DVec2| brep.plane(face).point(*own);
+            let placed = |point: &DVec2| brep.plane(face).point(*point);
             lines.extend([
                 points.iter().chain([cursor]).map(placed).collect(),
                 vec![placed(cursor)],

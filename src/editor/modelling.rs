@@ -24,7 +24,7 @@ pub(crate) const SKETCH_STEP: f64 = 0.25;
 
 /// A step is numbered as it is in the `old` list, which stays.
 fn refusal(old: &[Step], steps: &[Step], (index, why): (usize, String)) -> String {
-    let (number, Some(verb)) = (index + 1, steps.get(index).map(|own| own.verb.name)) else {
+    let (number, Some(verb)) = (index + 1, steps.get(index).map(|step| step.verb.name)) else {
         return why;
     };
     match steps.len().cmp(&old.len()) {
@@ -38,12 +38,12 @@ fn refusal(old: &[Step], steps: &[Step], (index, why): (usize, String)) -> Strin
 
 impl Editor {
     pub(crate) fn modeller(&self) -> Option<&Modeller> {
-        if let Mode::Model(own) = &self.mode { Some(own) } else { None }
+        if let Mode::Model(modeller) = &self.mode { Some(modeller) } else { None }
     }
 
     pub(crate) fn modeller_mut(&mut self) -> Result<&mut Modeller, String> {
         match &mut self.mode {
-            Mode::Model(own) => Ok(own),
+            Mode::Model(modeller) => Ok(modeller),
             _ => Err(tr!("no object is being modelled; begin with `model NAME`")),
         }
     }
@@ -54,7 +54,7 @@ impl Editor {
             Err(crate::theme::Missing::Broken(why)) => return Err(why.to_string()),
             other => other.unwrap_or_else(|_| self.park().library.clone()),
         };
-        if library.find::<Object>(name).is_ok_and(|own| !own.meshes.is_empty()) {
+        if library.find::<Object>(name).is_ok_and(|object| !object.meshes.is_empty()) {
             return Err(tr!("another program's model can be placed, but not changed"));
         }
         if library != self.park().library {
@@ -86,25 +86,25 @@ impl Editor {
 
     /// After any command, since an undo changes the object too.
     pub(crate) fn follow_the_model(&mut self) -> Result<(), String> {
-        let Some(own) = self.modeller() else { return Ok(()) };
-        let source = self.park().library.find::<Object>(&own.name).ok();
-        if own.stage.is_some()
-            && source.as_ref().map(Arc::as_ptr) == own.source.as_ref().map(Arc::as_ptr)
+        let Some(modeller) = self.modeller() else { return Ok(()) };
+        let source = self.park().library.find::<Object>(&modeller.name).ok();
+        if modeller.stage.is_some()
+            && source.as_ref().map(Arc::as_ptr) == modeller.source.as_ref().map(Arc::as_ptr)
         {
             return Ok(());
         }
         let object = match source.clone().unwrap_or_default() {
-            own if own.steps.is_empty() => own.with_steps(Vec::new()).map(Arc::new),
-            own => Ok(own),
+            object if object.steps.is_empty() => object.with_steps(Vec::new()).map(Arc::new),
+            object => Ok(object),
         };
         let object = object.map_err(|(_, why)| why).inspect_err(|_| self.leave_panel())?;
-        let own = self.modeller_mut()?;
-        if object.model.layers.len() != own.object.model.layers.len() {
-            own.hidden.clear();
+        let modeller = self.modeller_mut()?;
+        if object.model.layers.len() != modeller.object.model.layers.len() {
+            modeller.hidden.clear();
         }
-        own.pick = object.model.patch.as_ref().and_then(|own| own.face).map(Pick::Face);
-        (own.source, own.object, own.sketch) = (source, object, None);
-        own.set_the_stage();
+        modeller.pick = object.model.patch.as_ref().and_then(|patch| patch.face).map(Pick::Face);
+        (modeller.source, modeller.object, modeller.sketch) = (source, object, None);
+        modeller.set_the_stage();
         self.move_in_the_model(0, 0);
         Ok(())
     }
@@ -114,14 +114,15 @@ impl Editor {
         &mut self,
         change: impl FnOnce(&mut Vec<Step>) -> Result<(), String>,
     ) -> Result<(), String> {
-        let own = self.modeller_mut()?;
+        let modeller = self.modeller_mut()?;
         let (name, old, mut steps) =
-            (own.name.clone(), own.object.clone(), own.object.steps.clone());
+            (modeller.name.clone(), modeller.object.clone(), modeller.object.steps.clone());
         change(&mut steps)?;
         let is_new = steps.len() > old.steps.len();
         let object =
             old.with_steps(steps.clone()).map_err(|why| refusal(&old.steps, &steps, why))?;
-        let shipped = Object::SHIPPED.iter().find(|(own, _)| *own == name).map(|(_, own)| *own);
+        let shipped =
+            Object::SHIPPED.iter().find(|(shipped, _)| *shipped == name).map(|(_, text)| *text);
         let text =
             object.text(self.park().library.text::<Object>(&name).or(shipped).unwrap_or_default());
         self.edit_park(|park| match object.model.layers.is_empty() {
@@ -129,40 +130,43 @@ impl Editor {
             false => drop(park.library.put(&name, &text, object)),
         })?;
         if is_new {
-            let own = self.modeller_mut()?;
-            (own.row, own.column) = (steps.len() - 1, 0);
+            let modeller = self.modeller_mut()?;
+            (modeller.row, modeller.column) = (steps.len() - 1, 0);
         }
         Ok(())
     }
 
     /// Among the steps and their arguments, or on the face that is being drawn on.
     pub(crate) fn move_in_the_model(&mut self, down: isize, right: isize) {
-        let Ok(own) = self.modeller_mut() else { return };
-        if let Some(sketch) = &mut own.sketch {
+        let Ok(modeller) = self.modeller_mut() else { return };
+        if let Some(sketch) = &mut modeller.sketch {
             let by = DVec2::new(right as f64, -down as f64).clamp_length_max(400.0) * SKETCH_STEP;
-            sketch.cursor = (sketch.cursor + by).map(|own| rounded(own, 3));
+            sketch.cursor = (sketch.cursor + by).map(|metres| rounded(metres, 3));
             return;
         }
-        let count = own.object.steps.len();
-        own.row = shifted(own.row.min(count.saturating_sub(1)), down, count);
-        let count = own.step().map_or(0, |own| own.verb.arguments.len());
-        own.column = if down == 0 { shifted(own.column, right, count) } else { 0 };
+        let count = modeller.object.steps.len();
+        modeller.row = shifted(modeller.row.min(count.saturating_sub(1)), down, count);
+        let count = modeller.step().map_or(0, |step| step.verb.arguments.len());
+        modeller.column = if down == 0 { shifted(modeller.column, right, count) } else { 0 };
     }
 
     pub(super) fn photo_of_the_model(&self, size: Size) -> Option<Photo> {
-        let own = self.modeller()?;
-        let (stage, bounds) = (own.stage.clone()?, own.bounds());
+        let modeller = self.modeller()?;
+        let (stage, bounds) = (modeller.stage.clone()?, modeller.bounds());
         let by = stage.park.scenery[0].placement(&stage.park);
         let placed = |point: DVec3| by.transform_point3(point.as_vec3());
-        let corner = |own: u8| {
+        let corner = |bits: u8| {
             placed(DVec3::select(
-                BVec3::new(own & 1 > 0, own & 2 > 0, own & 4 > 0),
+                BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0),
                 bounds.max,
                 bounds.min,
             ))
         };
-        let lines =
-            own.marks().into_iter().map(|line| line.into_iter().map(placed).collect()).collect();
+        let lines = modeller
+            .marks()
+            .into_iter()
+            .map(|line| line.into_iter().map(placed).collect())
+            .collect();
         let is_aboard = matches!(self.view.camera.view, View::Ride | View::Chase | View::Graphs);
         let shot = Shot {
             view: if is_aboard { View::Orbit } else { self.view.camera.view },
@@ -170,7 +174,7 @@ impl Editor {
             ..self.view.camera.clone()
         };
         let photo = Photo::new(
-            Content { has_grid: true, ..Content::plain(stage, own.theme.clone()) },
+            Content { has_grid: true, ..Content::plain(stage, modeller.theme.clone()) },
             shot,
             size,
         );

@@ -81,7 +81,7 @@ impl Editor {
             let likely = draft.as_ref().ok().and_then(Draft::coaster);
             let preview = old
                 .zip(likely)
-                .and_then(|(old, own)| old.preview(park.with_coaster(index, own.clone())));
+                .and_then(|(old, coaster)| old.preview(park.with_coaster(index, coaster.clone())));
             (move || draft?.finish(&park, index), preview)
         };
         Some(Job::new(Lane::Search, work, move |editor: &mut Self, (rest, preview)| {

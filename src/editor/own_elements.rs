@@ -12,12 +12,12 @@ use crate::words::{nearest, tr, translated};
 const FOLDER: &str = "elements";
 
 pub(super) fn catalogue() -> Vec<Entry> {
-    let shipped = Blueprint::shipped().iter().map(|own| Entry {
-        synonyms: own.synonyms().to_owned(),
-        ..Entry::labelled("element", &own.name, translated(own.help))
+    let shipped = Blueprint::shipped().iter().map(|blueprint| Entry {
+        synonyms: blueprint.synonyms().to_owned(),
+        ..Entry::labelled("element", &blueprint.name, translated(blueprint.help))
     });
-    let own = folders::own_names(FOLDER).into_iter();
-    shipped.chain(own.map(|name| Entry::new(name, tr!("One of your own")))).collect()
+    let kept = folders::own_names(FOLDER).into_iter();
+    shipped.chain(kept.map(|name| Entry::new(name, tr!("One of your own")))).collect()
 }
 
 /// By its exact name or, unless `is_strict`, the best match of what was typed.

@@ -135,7 +135,7 @@ impl Editor {
             Some(colour).filter(|_| self.shows_the_selection() && self.view.heat.is_none());
         let coaster = self.shown_coaster();
         let stretch = shown.stretch(coaster, self.shown_segments());
-        let own =
+        let selected =
             stretch.zip(colour).map(|(stretch, colour)| Highlight { coaster, stretch, colour });
         let findings = checked.findings().iter().filter(|finding| {
             !finding.is_unfinished() && self.view.heat.is_none() && !self.is_composing()
@@ -145,7 +145,7 @@ impl Editor {
             stretch: place.stretch.start - 0.5..place.stretch.end + 0.5,
             colour: self.theme().problem,
         });
-        own.into_iter().chain(problems).collect()
+        selected.into_iter().chain(problems).collect()
     }
 
     /// The points to frame, unless the shot says.
@@ -228,7 +228,7 @@ impl Editor {
                 .control_points(shown)
                 .iter()
                 .filter(|_| is_marked)
-                .map(|own| own.as_vec3())
+                .map(|point| point.as_vec3())
                 .collect(),
             chosen_point: self.key_table().map(|table| table.cursor.row + 1),
             bracket: bracket.iter().flatten().map(|point| point.as_vec3()).collect(),

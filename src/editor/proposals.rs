@@ -60,10 +60,13 @@ pub(crate) fn propose_closures(park: &Park, index: usize, lively: usize) -> Resu
     let sooner =
         (lively > 0 && closures.falls_short()).then(|| close_sooner(park, index)).flatten();
     let sooner = sooner.map(|(back, trial)| {
-        let (own, segments) = (proposal(trial.coaster, first - back), Count::segments(back));
+        let (offered, segments) = (proposal(trial.coaster, first - back), Count::segments(back));
         let offer = tr!("The last one here first takes back {segments}.", segments);
         remark = Some(remark.iter().chain([&offer]).cloned().collect::<Vec<_>>().join(" "));
-        Proposal { words: tr!("Took back {segments}. {added}", segments, added = own.words), ..own }
+        Proposal {
+            words: tr!("Took back {segments}. {added}", segments, added = offered.words),
+            ..offered
+        }
     });
     // The best stays first, as `close` takes it.
     let poor = closures.trials.split_off(good.max(1));
@@ -93,7 +96,7 @@ pub(crate) fn propose_element(
     let approach = Approach::at_start(old)
         .after(old.segments().take(rows.start))
         .map_err(|error| error.to_string())?;
-    let replaced = old.element_at(rows.start).filter(|(_, own)| *own == rows);
+    let replaced = old.element_at(rows.start).filter(|(_, segments)| *segments == rows);
     let changed =
         replaced.map(|(element, _)| element).filter(|old| old.recipe.name == blueprint.name);
     let name = label("element", &blueprint.name).to_owned();
@@ -133,11 +136,11 @@ pub(crate) fn propose_element(
         _ => tr!("Put the {name} in the place of {rows}.", name, rows = Rows(rows)),
     };
     let is_own = |finding: &&Finding| {
-        let (own, rows) = (&finding.place.segments, &proposal.rows);
+        let (segments, rows) = (&finding.place.segments, &proposal.rows);
         [FindingKind::Element, FindingKind::Force].contains(&finding.kind())
             && finding.place.coaster == index
-            && own.start < rows.end
-            && rows.start < own.end
+            && segments.start < rows.end
+            && rows.start < segments.end
     };
     let shortfall = proposal
         .analysis
@@ -186,11 +189,11 @@ pub(crate) fn propose_rides(
     grammar.track_style = track.map(str::to_owned);
     let seeds = form.get("best-of") as u64;
     let propose = |offset: u64| {
-        let own = Request { seed: request.seed.wrapping_add(offset * seeds), ..request.clone() };
-        let ride = best_of(seeds, (park, job), &own, &grammar, || ())
+        let seeded = Request { seed: request.seed.wrapping_add(offset * seeds), ..request.clone() };
+        let ride = best_of(seeds, (park, job), &seeded, &grammar, || ())
             .map_err(|unmet| unmet.to_string())?;
         let mut proposal = Proposal::new(&ride.park, ride.index, ride.trial.coaster, ride.rows);
-        proposal.words.extend(ride.remark.iter().map(|own| format!(" {own}")));
+        proposal.words.extend(ride.remark.iter().map(|remark| format!(" {remark}")));
         Ok::<_, String>(proposal)
     };
     // The first alone, so that a request that cannot be met fails once and not for every seed.

@@ -110,7 +110,7 @@ impl Shown {
             let values = Blueprint::of(row.element()?).1;
             let curves: Vec<_> = values
                 .channels()
-                .map(|own| values.controls.curves[own.value.name()].clone())
+                .map(|channel| values.controls.curves[channel.value.name()].clone())
                 .collect();
             let curves = curves.try_into().ok()?;
             Some(Arc::new(match values.index("car") {
@@ -130,8 +130,8 @@ impl Shown {
 
     /// The element that some segments start with, and the frame that it starts from.
     pub fn element(&self, coaster: usize, segments: &Range<usize>) -> Option<(&Element, Frame)> {
-        let (element, own) = self.0.park.coasters.get(coaster)?.element_at(segments.start)?;
-        (own.start == segments.start).then(|| (element, self.0.paths[coaster].joint(own.start)))
+        let (element, span) = self.0.park.coasters.get(coaster)?.element_at(segments.start)?;
+        (span.start == segments.start).then(|| (element, self.0.paths[coaster].joint(span.start)))
     }
 
     pub fn land(&self, place: DVec2) -> f64 {
@@ -160,7 +160,7 @@ impl ShownRide<'_> {
     /// The first train at a time, which may be waiting for the one ahead.
     pub fn when(&self, time: f64) -> Option<Sample> {
         let run = self.run.as_ref().ok()?;
-        let Some(position) = self.traffic.map(|own| own.position(0, time)) else {
+        let Some(position) = self.traffic.map(|traffic| traffic.position(0, time)) else {
             return Some(run.when(time));
         };
         let mut sample = *run.at(Seat::Front, position.distance).unwrap_or(run.last());
@@ -195,7 +195,9 @@ impl ShownRide<'_> {
 
 /// It takes over what it can from an `old` analysis, and from a `preview`.
 pub(crate) fn analyse(park: Arc<Park>, old: Option<Shown>, preview: Option<Shown>) -> Analysis {
-    let own = Analysis::after(park, &Vec::from_iter(preview.iter().chain(&old).map(|own| &*own.0)));
-    own.expect("only valid coasters get into a document or a proposal")
-        .completed(old.map(|own| own.0))
+    let analysis =
+        Analysis::after(park, &Vec::from_iter(preview.iter().chain(&old).map(|shown| &*shown.0)));
+    analysis
+        .expect("only valid coasters get into a document or a proposal")
+        .completed(old.map(|shown| shown.0))
 }

@@ -166,7 +166,7 @@ impl Editor {
         (self.grounds.carried, self.mode_field) = (None, 0);
         match std::mem::replace(&mut self.mode, mode) {
             Mode::Ride { camera_before, .. } => self.view.camera = *camera_before,
-            Mode::Model(own) => self.view.camera = own.camera_before,
+            Mode::Model(modeller) => self.view.camera = modeller.camera_before,
             _ => {}
         }
     }

@@ -68,7 +68,8 @@ fn commands(editor: &Editor, with_keys: bool) -> Vec<Entry> {
     let scope = editor.scope();
     let entry = |(group, command): (&Group, &Command)| {
         let name = command.name();
-        let words = SYNONYMS.iter().filter(|(own, _)| *own == name).map(|(_, words)| *words);
+        let words =
+            SYNONYMS.iter().filter(|(command, _)| *command == name).map(|(_, words)| *words);
         let aliases = ALIASES.iter().filter(|(_, long)| *long == name).map(|(short, _)| *short);
 
         Entry {
@@ -110,9 +111,9 @@ fn arguments_of<'a>(
         Some(Kind::Assignments(names)) => match (names(editor, before), last.split_once('=')) {
             (names, None) => (last, names, false),
             (names, Some((name, value))) => {
-                let own =
+                let named =
                     names.into_iter().find(|entry| entry.name.strip_suffix('=') == Some(name));
-                (value, own.map(|entry| entry.values).unwrap_or_default(), false)
+                (value, named.map(|entry| entry.values).unwrap_or_default(), false)
             }
         },
         _ => (last, Vec::new(), false),

@@ -40,7 +40,7 @@ fn save(editor: &mut Editor, call: &mut Call, quality: Option<Quality>) -> Outco
     let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
     let format = Format::of(&file)?;
     editor.current_analysis();
-    let Some(photo) = editor.photo_to_save().map(|own| Photo { quality, ..own }) else {
+    let Some(photo) = editor.photo_to_save().map(|photo| Photo { quality, ..photo }) else {
         return Ok(());
     };
     // A script has `view graphs` for this.

@@ -16,8 +16,8 @@ pub(super) const FIELDS: [&str; 5] = ["passes", "wait", "dwell", "force", "block
 
 pub(super) fn set(editor: &mut Editor, call: &mut Call, field: &str) -> Outcome {
     let (selection, coaster) = (selected(editor)?, editor.coaster());
-    let is_for_it = |own: &Segment| {
-        if field == "block" { own.kind == Kind::Brake } else { own.kind != Kind::Normal }
+    let is_for_it = |segment: &Segment| {
+        if field == "block" { segment.kind == Kind::Brake } else { segment.kind != Kind::Normal }
     };
     let segments: Vec<&Segment> = coaster.segments().collect();
     let first =
@@ -33,7 +33,7 @@ pub(super) fn set(editor: &mut Editor, call: &mut Call, field: &str) -> Outcome 
         ..(first..segments.len()).take_while(is_like).last().unwrap_or(first) + 1;
     let (mut duty, drive) = (segments[first].duty, Drive::of(segments[first]));
     let now = match field {
-        "force" => drive.and_then(|own| own.force(&coaster.settings.train)),
+        "force" => drive.and_then(|drive| drive.force(&coaster.settings.train)),
         _ => duty.wait.or((segments[first].kind == Kind::Platform).then(|| dwell(coaster))),
     };
     let text = call.text().ok_or_else(|| match field {
@@ -43,7 +43,7 @@ pub(super) fn set(editor: &mut Editor, call: &mut Call, field: &str) -> Outcome 
         _ => call.ask(
             tr!(
                 "New value (now {now})",
-                now = now.map_or(tr!("none"), |own| Decimal(own, 1).to_string())
+                now = now.map_or(tr!("none"), |value| Decimal(value, 1).to_string())
             ),
             "",
         ),

@@ -61,7 +61,7 @@ fn propose(editor: &mut Editor, call: &mut Call, segments: Range<usize>) -> Outc
         inherited.for_each(|(name, value)| form.offer(name, *value));
     }
     let assigned = assign(&mut form, call)?;
-    if form.channels().all(|own| !assigned.contains(&own.value.name())) {
+    if form.channels().all(|channel| !assigned.contains(&channel.value.name())) {
         form.start_off(approach.entry.speed);
     }
     if !assigned.contains(&"g") && form.given("g").is_some() {
@@ -120,9 +120,11 @@ fn fold(editor: &mut Editor, _: &mut Call) -> Outcome {
 }
 
 fn break_up(editor: &mut Editor, _: &mut Call) -> Outcome {
-    let (segments, own) = (selected(editor)?, editor.coaster().closure_start());
-    Ok(editor
-        .edit(&Edit::BreakUp(segments.start.min(own)..segments.end.min(own)), Landing::Stay)?)
+    let (segments, closure) = (selected(editor)?, editor.coaster().closure_start());
+    Ok(editor.edit(
+        &Edit::BreakUp(segments.start.min(closure)..segments.end.min(closure)),
+        Landing::Stay,
+    )?)
 }
 
 fn keep(editor: &mut Editor, call: &mut Call) -> Outcome {

@@ -54,7 +54,7 @@ fn export_label() -> String {
 }
 
 fn import_report(editor: &mut Editor) -> Outcome {
-    let report = Some(editor.document.report.clone()).filter(|own| !own.is_empty());
+    let report = Some(editor.document.report.clone()).filter(|report| !report.is_empty());
     editor.present(report.ok_or_else(|| tr!("this park was not imported"))?)
 }
 
@@ -94,7 +94,7 @@ fn export_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
         let made = export(&analysis, &theme, &file, &extension, &options)?;
         for (name, bytes) in &made.files {
             let draft = if *name == file { Draft::named(name) } else { Draft::derived(name) };
-            draft.and_then(|own| own.finish_with(bytes)).map_err(|error| error.to_string())?;
+            draft.and_then(|draft| draft.finish_with(bytes)).map_err(|error| error.to_string())?;
         }
         let saved = match is_line {
             true => tr!(
@@ -114,7 +114,7 @@ fn export_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
     if is_slow {
         editor.tell(tr!("Making one solid of the park, which takes some seconds…"));
         editor.background.jobs.push(Job::new(Lane::Files, work, |editor: &mut Editor, said| {
-            said.map(|own| editor.tell(own))
+            said.map(|text| editor.tell(text))
         }));
     } else {
         editor.tell(work()?);

@@ -49,7 +49,7 @@ pub(super) fn named(
 }
 
 fn is_own(document: &Document, file: &Path) -> bool {
-    document.file.as_deref().is_some_and(|own| is_same_file(own, file))
+    document.file.as_deref().is_some_and(|current| is_same_file(current, file))
 }
 
 /// Whether the file holds nothing but an earlier state of this document.

@@ -32,7 +32,7 @@ pub(super) const FIELDS: Group = Group { title: "In the other panels", scope: Sc
 ]};
 
 fn adjustable(editor: &Editor, before: &[&str]) -> super::options::Options {
-    let step = editor.modeller().and_then(|own| own.step());
+    let step = editor.modeller().and_then(|modeller| modeller.step());
     step.map_or_else(|| open_parameters(editor, before), super::solids::names)
 }
 
@@ -80,13 +80,13 @@ fn slot_named(form: &Values, name: &str) -> Result<Slot, String> {
     let names = |keep: fn(&Parameter) -> bool| {
         form.numbers
             .iter()
-            .filter(|(own, _)| keep(own))
-            .map(|own| (own.0.name(), *own))
+            .filter(|(parameter, _)| keep(parameter))
+            .map(|number| (number.0.name(), *number))
             .collect::<Vec<_>>()
     };
     // `t=90` is a turn, though `to` and `type` start the same way.
     let (parameter, value) = choose(name, &names(|_| true))
-        .or_else(|why| choose(name, &names(|own| !own.may_be_open)).or(Err(why)))?;
+        .or_else(|why| choose(name, &names(|parameter| !parameter.may_be_open)).or(Err(why)))?;
     Ok(Slot { name: parameter.name().into(), parameter, value })
 }
 

@@ -81,8 +81,8 @@ pub(super) fn open_form(editor: &mut Editor, call: &mut Call) -> Outcome {
         last.capacity,
         WANTED
             .iter()
-            .position(|name| last.with.iter().any(|own| own == name))
-            .map(|own| own as f64),
+            .position(|name| last.with.iter().any(|wanted| wanted == name))
+            .map(|index| index as f64),
         Some(1.0),
     ];
     let mut form =

@@ -18,8 +18,8 @@ pub(super) const GROUP: Group = Group { title: "The grounds", scope: Scope::Anyw
 ]};
 
 fn enter(editor: &mut Editor, mode: Mode) -> Outcome {
-    if let Some(own) = editor.modeller().filter(|own| own.source.is_some()) {
-        editor.grounds.held.object = own.name.clone();
+    if let Some(modeller) = editor.modeller().filter(|modeller| modeller.source.is_some()) {
+        editor.grounds.held.object = modeller.name.clone();
     }
     let held = library_with::<Object>(editor.park(), &editor.grounds.held.object);
     editor.grounds.library = held.unwrap_or_default();

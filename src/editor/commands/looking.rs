@@ -108,8 +108,8 @@ fn best(editor: &mut Editor, _: &mut Call) -> Outcome {
     );
     let next = shots
         .iter()
-        .position(|own| own.eye == editor.view.camera.eye)
-        .map_or(0, |own| (own + 1) % shots.len());
+        .position(|shot| shot.eye == editor.view.camera.eye)
+        .map_or(0, |index| (index + 1) % shots.len());
     editor.view.camera =
         shots.get(next).cloned().ok_or_else(|| tr!("there is no track to look at"))?;
     (editor.view.subject, editor.view.is_subject_chosen) = (Subject::Park, true);

@@ -58,18 +58,20 @@ fn model(editor: &mut Editor, call: &mut Call) -> Outcome {
 
 fn add_solid(editor: &mut Editor, call: &mut Call) -> Outcome {
     let names: Vec<_> =
-        solids::SOLIDS.commands.iter().map(|own| (own.name(), own.name())).collect();
+        solids::SOLIDS.commands.iter().map(|solid| (solid.name(), solid.name())).collect();
     let verb = call.choice(&names)?.ok_or_else(|| call.pick(tr!("Solid")))?;
     solids::add(editor, call, verb)
 }
 
 fn places(editor: &Editor, kind: PickKind) -> Options {
-    let Some(brep) = editor.modeller().and_then(|own| own.brep()) else { return Vec::new() };
+    let Some(brep) = editor.modeller().and_then(|modeller| modeller.brep()) else {
+        return Vec::new();
+    };
     let entry = |pick: Pick| {
         let size = match pick {
             Pick::Face(_) => format!("{} m²", Decimal(brep.size_of(pick), 2)),
             Pick::Edge(_) => Length(brep.size_of(pick)).to_string(),
-            Pick::Vertex(own) => format!("{:.2}", brep.points()[own]),
+            Pick::Vertex(vertex) => format!("{:.2}", brep.points()[vertex]),
         };
         Entry::new(brep.name_of(pick), size)
     };
@@ -81,17 +83,21 @@ fn no_solid() -> String {
 }
 
 fn pick(editor: &mut Editor, call: &mut Call, kind: PickKind) -> Outcome {
-    let own = editor.modeller_mut()?;
-    let brep = own.brep().ok_or_else(no_solid)?;
+    let modeller = editor.modeller_mut()?;
+    let brep = modeller.brep().ok_or_else(no_solid)?;
     let name = call.text().ok_or_else(|| call.pick(tr!("Pick")))?;
-    (own.pick, own.sketch) = (Some(brep.find(kind, name)?), None);
+    (modeller.pick, modeller.sketch) = (Some(brep.find(kind, name)?), None);
     Ok(())
 }
 
 fn cycle(editor: &mut Editor, call: &mut Call, way: isize) -> Outcome {
-    let (by, own) = (way * call.count()? as isize, editor.modeller_mut()?);
-    let all = own.brep().ok_or_else(no_solid)?.picks(own.pick.map_or(PickKind::Face, Pick::kind));
-    (own.pick, own.sketch) = (Some(own.pick.map_or(all[0], |now| following(&all, now, by))), None);
+    let (by, modeller) = (way * call.count()? as isize, editor.modeller_mut()?);
+    let all = modeller
+        .brep()
+        .ok_or_else(no_solid)?
+        .picks(modeller.pick.map_or(PickKind::Face, Pick::kind));
+    (modeller.pick, modeller.sketch) =
+        (Some(modeller.pick.map_or(all[0], |now| following(&all, now, by))), None);
     Ok(())
 }
 
@@ -99,24 +105,24 @@ fn cycle(editor: &mut Editor, call: &mut Call, way: isize) -> Outcome {
 fn corner(editor: &mut Editor, call: &mut Call) -> Outcome {
     match &mut editor.modeller_mut()?.sketch {
         None => super::form::type_value(editor, call),
-        Some(own) if own.points.len() > 2 && own.points[0] == own.cursor => {
+        Some(sketch) if sketch.points.len() > 2 && sketch.points[0] == sketch.cursor => {
             solids::add(editor, call, "draw")
         }
-        Some(own) => {
-            own.points.push(own.cursor);
-            own.points.dedup();
+        Some(sketch) => {
+            sketch.points.push(sketch.cursor);
+            sketch.points.dedup();
             Ok(())
         }
     }
 }
 
 fn delete(editor: &mut Editor, _: &mut Call) -> Outcome {
-    let own = editor.modeller_mut()?;
-    if let Some(sketch) = &mut own.sketch {
+    let modeller = editor.modeller_mut()?;
+    if let Some(sketch) = &mut modeller.sketch {
         sketch.points.pop();
         return Ok(());
     }
-    let row = own.step().map(|_| own.row).ok_or_else(no_step)?;
+    let row = modeller.step().map(|_| modeller.row).ok_or_else(no_step)?;
     Ok(editor.remodel(|steps| {
         steps.remove(row);
         Ok(())
@@ -124,25 +130,25 @@ fn delete(editor: &mut Editor, _: &mut Call) -> Outcome {
 }
 
 fn hide(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let own = editor.modeller_mut()?;
+    let modeller = editor.modeller_mut()?;
     let (number, count) = (
-        call.given_count()?.unwrap_or(own.object.model.current + 1),
-        own.object.model.layers.len(),
+        call.given_count()?.unwrap_or(modeller.object.model.current + 1),
+        modeller.object.model.layers.len(),
     );
     if number > count {
         return Err(tr!("there is no layer {number}; there are {count}", number, count).into());
     }
-    if !own.hidden.remove(&(number - 1)) {
-        own.hidden.insert(number - 1);
+    if !modeller.hidden.remove(&(number - 1)) {
+        modeller.hidden.insert(number - 1);
     }
-    own.set_the_stage();
+    modeller.set_the_stage();
     Ok(())
 }
 
 fn wireframe(editor: &mut Editor, _: &mut Call) -> Outcome {
-    let own = editor.modeller_mut()?;
-    own.is_wireframe = !own.is_wireframe;
-    own.set_the_stage();
+    let modeller = editor.modeller_mut()?;
+    modeller.is_wireframe = !modeller.is_wireframe;
+    modeller.set_the_stage();
     Ok(())
 }
 

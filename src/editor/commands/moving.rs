@@ -78,7 +78,8 @@ fn sidestep(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
     match editor.focus() {
         Focus::Table => {
             let values = editor.element_under_the_cursor().filter(|_| editor.is_on_an_element());
-            let count = values.map_or(editor.columns().len(), |(_, own)| in_the_table(&own).len());
+            let count =
+                values.map_or(editor.columns().len(), |(_, values)| in_the_table(&values).len());
             editor.cursor.column = shifted(shifted(editor.cursor.column, 0, count), by, count)
         }
         Focus::Strip if editor.strip.tab == Strip::Graphs => editor.move_by(by),
@@ -156,11 +157,11 @@ fn coaster(editor: &mut Editor, call: &mut Call) -> Outcome {
 fn back(editor: &mut Editor, _: &mut Call) -> Outcome {
     let has_dropped = editor
         .modeller_mut()
-        .is_ok_and(|own| own.sketch.take().is_some() || own.pick.take().is_some());
+        .is_ok_and(|modeller| modeller.sketch.take().is_some() || modeller.pick.take().is_some());
     if has_dropped || editor.focus() == Focus::Start {
         return Ok(());
     }
-    if let Some(name) = editor.modeller().map(|own| own.name.clone()) {
+    if let Some(name) = editor.modeller().map(|modeller| modeller.name.clone()) {
         editor.leave_panel();
         editor.tell(tr!("Left the modeller; `:model {name}` goes back.", name));
     } else if editor.focus() != Focus::Table {

@@ -32,11 +32,14 @@ const SWITCHES: [(&str, bool); 2] = [("on", true), ("off", false)];
 const SAVE: &str = "save";
 
 fn name_of<T: PartialEq>(options: &[(&str, T)], value: T) -> String {
-    options.iter().find(|(_, own)| *own == value).map_or("", |(name, _)| name).to_owned()
+    options.iter().find(|(_, option)| *option == value).map_or("", |(name, _)| name).to_owned()
 }
 
 fn protocols() -> Vec<(&'static str, Option<Graphics>)> {
-    [("auto", None)].into_iter().chain(Graphics::ALL.map(|own| (own.name(), Some(own)))).collect()
+    [("auto", None)]
+        .into_iter()
+        .chain(Graphics::ALL.map(|graphics| (graphics.name(), Some(graphics))))
+        .collect()
 }
 
 pub(super) const OPTIONS: [Preference; 7] = [
@@ -97,7 +100,7 @@ pub(super) const OPTIONS: [Preference; 7] = [
         now: |editor| name_of(&protocols(), editor.output.graphics),
         set: |editor, typed| {
             editor.output.graphics = choose(typed, &protocols())?;
-            Ok(editor.output.graphics.map_or("None".into(), |own| format!("{own:?}")))
+            Ok(editor.output.graphics.map_or("None".into(), |graphics| format!("{graphics:?}")))
         },
     },
     Preference {

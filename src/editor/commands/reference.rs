@@ -51,8 +51,10 @@ pub fn table_texts() -> impl Iterator<Item = String> {
     let options = super::preferences::OPTIONS.map(|option| option.help);
     let plain = commands.chain(MENU.map(|(.., words)| words)).chain(assets.concat()).chain(options);
     let elements = Blueprint::shipped().iter();
-    let parameters =
-        elements.clone().flat_map(|own| own.parameters.iter()).chain(&super::generating::FORM);
+    let parameters = elements
+        .clone()
+        .flat_map(|blueprint| blueprint.parameters.iter())
+        .chain(&super::generating::FORM);
     let choices = parameters.clone().flat_map(Parameter::choices).map(|(name, _)| ("choice", name));
     let names = parameters
         .map(Parameter::name)
@@ -60,7 +62,7 @@ pub fn table_texts() -> impl Iterator<Item = String> {
         .chain(Editor::MODE_FIELDS)
         .chain(Goal::NAMED.map(|(name, _)| name))
         .chain(["distance", "easing", "ahead", "up", "right", "point"]);
-    let labels = (elements.map(|own| ("element", own.name.as_str())))
+    let labels = (elements.map(|blueprint| ("element", blueprint.name.as_str())))
         .chain(names.map(|name| ("parameter", name)))
         .chain(
             choices.chain(Easing::NAMES.into_iter().chain(["auto"]).map(|name| ("choice", name))),

@@ -49,5 +49,5 @@ fn split(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn merge(editor: &mut Editor, _: &mut Call) -> Outcome {
-    reshape(editor, |own| Edit::Merge(own.start..own.end.max(own.start + 2)), Landing::First)
+    reshape(editor, |rows| Edit::Merge(rows.start..rows.end.max(rows.start + 2)), Landing::First)
 }

@@ -60,7 +60,7 @@ pub(super) fn named(editor: &mut Editor, typed: &str) -> Result<(String, Library
 
 fn imported(editor: &mut Editor, file: &Path) -> Result<(String, Library), String> {
     let (object, report) =
-        Source::read(file).and_then(|own| read_model(&own)).map_err(|why| why.to_string())?;
+        Source::read(file).and_then(|source| read_model(&source)).map_err(|why| why.to_string())?;
     let stem = file
         .file_stem()
         .unwrap_or_default()
@@ -72,7 +72,7 @@ fn imported(editor: &mut Editor, file: &Path) -> Result<(String, Library), Strin
     };
     let name = [stem.clone()]
         .into_iter()
-        .chain((2..).map(|own| format!("{stem}-{own}")))
+        .chain((2..).map(|number| format!("{stem}-{number}")))
         .find(is_free)
         .unwrap_or_default();
     editor.edit_park(|park| drop(park.library.put(&name, &text, object)))?;
@@ -89,9 +89,9 @@ fn import_model(editor: &mut Editor, call: &mut Call) -> Outcome {
 fn forget(editor: &mut Editor, call: &mut Call) -> Outcome {
     let (name, _) = call.asset::<Object>(editor.park(), tr!("Object"))?;
     let park = editor.park();
-    let is_a_car = park.coasters.iter().any(|own| own.settings.car.as_ref() == Some(&name));
+    let is_a_car = park.coasters.iter().any(|coaster| coaster.settings.car.as_ref() == Some(&name));
     if is_a_car
-        || park.scenery.iter().any(|own| own.object == name)
+        || park.scenery.iter().any(|prop| prop.object == name)
         || park.library.text::<Object>(&name).is_none()
     {
         return Err(tr!("`{name}` is in use, or is not the park's own", name).into());

@@ -105,7 +105,7 @@ fn set_coaster(editor: &mut Editor, call: &mut Call) -> Outcome {
                     - 1
         }
         _ => {
-            for (_, slot) in NUMBERS.iter().filter(|(own, _)| *own == name) {
+            for (_, slot) in NUMBERS.iter().filter(|(setting, _)| *setting == name) {
                 *slot(&mut settings) = number(call, *slot(&mut settings))?;
             }
         }
@@ -122,7 +122,7 @@ fn back_spike(editor: &mut Editor, call: &mut Call) -> Outcome {
     let mut coaster = editor.coaster().clone();
     let first = coaster
         .segments()
-        .position(|own| own.kind == Kind::Platform)
+        .position(|segment| segment.kind == Kind::Platform)
         .filter(|_| !editor.path().is_closed());
     let first = first
         .ok_or_else(|| tr!("only an open track with a platform can have a spike behind it"))?;
@@ -156,7 +156,7 @@ fn set_car(editor: &mut Editor, typed: &str) -> Outcome {
         (chosen.unzip(), editor.cursor.coaster, editor.message.take());
     editor.edit_park(|park| {
         park.coasters[index].settings.car = car;
-        library.into_iter().for_each(|own| park.library = own);
+        library.into_iter().for_each(|library| park.library = library);
     })?;
     editor.message = said;
     Ok(())
@@ -175,7 +175,7 @@ fn set_vehicle(editor: &mut Editor, call: &mut Call) -> Outcome {
     let applied =
         apply(&park, editor.cursor.coaster, &Edit::Settings(Box::new(settings)), editor.holding)?;
     editor.as_one_step(|editor| {
-        editor.edit_park(|own| own.library = park.library)?;
+        editor.edit_park(|edited| edited.library = park.library)?;
         editor.land(applied, Landing::Stay)
     })?;
     let Train { cars, .. } = editor.coaster().settings.train;

@@ -120,21 +120,22 @@ fn solve_once(editor: &mut Editor, call: &mut Call) -> Outcome {
 fn keep_goals(editor: &mut Editor, call: &mut Call) -> Outcome {
     let (element, segments) = under_the_cursor(editor)?;
     let (blueprint, mut values) = Blueprint::of(element);
-    let own = &mut values.controls.goals;
+    let current = &mut values.controls.goals;
     if call.is_bare() {
         let unit = |goal: Goal| if goal.is_angle() || goal == Goal::Speed { "" } else { "m" };
         let kept =
-            own.targets.iter().map(|(goal, to)| format!("{}={to}{}", goal.name(), unit(*goal)));
+            current.targets.iter().map(|(goal, to)| format!("{}={to}{}", goal.name(), unit(*goal)));
         let label = tr!("Goals for its end, as in height=5 pitch=0, or off");
         return Err(Prompt::new(label, "goals", &kept.collect::<Vec<_>>().join(" ")).into());
     }
     let said = if call.again().text() == Some("off") {
-        own.targets.clear();
+        current.targets.clear();
         tr!("Dropped its goals.")
     } else {
         let Goals { targets, free } = goals_in(call)?;
-        *own = Goals { targets, free: if free.is_empty() { own.free.clone() } else { free } };
-        tr!("It will keep ending at {goals}.", goals = listed(own))
+        *current =
+            Goals { targets, free: if free.is_empty() { current.free.clone() } else { free } };
+        tr!("It will keep ending at {goals}.", goals = listed(current))
     };
     editor.edit(&Edit::Build { segments, blueprint, values }, Landing::Stay)?;
     editor.report(said);

@@ -18,7 +18,7 @@ use crate::words::{Decimal, tr};
 macro_rules! step {
     ($verb:literal, $keys:literal, $help:literal) => {{
         const ARGUMENTS: &[Argument] =
-            &[assignments(|_, _| Step::new($verb).map(|own| names(&own)).unwrap_or_default())
+            &[assignments(|_, _| Step::new($verb).map(|step| names(&step)).unwrap_or_default())
                 .optional()];
         command($verb, ARGUMENTS, $keys, $help, |editor, call| add(editor, call, $verb))
     }};
@@ -76,16 +76,16 @@ const COLOURS: [(&str, &str); 12] = [
 ];
 
 pub(super) fn kinds(_: &Editor, _: &[&str]) -> Options {
-    let entry = |own: &Command| Entry::new(own.name(), crate::words::translated(own.help));
+    let entry = |solid: &Command| Entry::new(solid.name(), crate::words::translated(solid.help));
     SOLIDS.commands.iter().map(entry).collect()
 }
 
 pub(super) fn names(step: &Step) -> Options {
-    let entry = |(own, value): (&crate::solid::Argument, &str)| {
-        let values = if let Form::Choice(all) = own.form { all } else { &[] };
+    let entry = |(argument, value): (&crate::solid::Argument, &str)| {
+        let values = if let Form::Choice(all) = argument.form { all } else { &[] };
         Entry {
             values: super::argument::plain(values.iter().copied()),
-            ..Entry::new(format!("{}=", own.name), value)
+            ..Entry::new(format!("{}=", argument.name), value)
         }
     };
     step.values().map(entry).collect()
@@ -96,40 +96,45 @@ pub(super) fn assign(step: &mut Step, call: &mut Call) -> Result<Vec<&'static st
     let mut given = Vec::new();
     while let Some(word) = call.word() {
         // A bare value is for the first argument that has none yet, as in `pull 2`.
-        let next = step.verb.arguments.iter().map(|own| own.name).find(|own| !given.contains(own));
+        let next = step
+            .verb
+            .arguments
+            .iter()
+            .map(|argument| argument.name)
+            .find(|name| !given.contains(name));
         let (name, text) = word
             .split_once('=')
             .or(next.zip(Some(word)))
             .ok_or_else(|| tr!("write `{word}` as name=value", word))?;
         let index = step.index(name)?;
-        let now = step.values().nth(index).and_then(|(_, own)| own.parse().ok()).unwrap_or(0.0);
-        let own = step.verb.arguments[index];
-        match own.form {
+        let now = step.values().nth(index).and_then(|(_, value)| value.parse().ok()).unwrap_or(0.0);
+        let argument = step.verb.arguments[index];
+        match argument.form {
             Form::Number(_) => step.set(index, &evaluate(text, now)?.to_string())?,
             Form::Colour => {
                 let digits = COLOURS
                     .iter()
-                    .find(|(own, _)| *own == text)
-                    .map_or(text.trim_start_matches('#'), |(_, own)| own);
+                    .find(|(colour, _)| *colour == text)
+                    .map_or(text.trim_start_matches('#'), |(_, digits)| digits);
                 step.set(index, &format!("#{digits}"))?
             }
             _ => step.set(index, text)?,
         }
-        given.push(own.name);
+        given.push(argument.name);
     }
     Ok(given)
 }
 
 /// The middle of a face, in its own plane and on the grid of the cursor, and how far up its foot is.
-fn middle(own: &Modeller, face: usize) -> Option<(DVec2, f64)> {
-    let (brep, plane) = (own.brep()?, own.brep()?.plane(face));
+fn middle(modeller: &Modeller, face: usize) -> Option<(DVec2, f64)> {
+    let (brep, plane) = (modeller.brep()?, modeller.brep()?.plane(face));
     let Bounds { min, max } =
-        Bounds::around(brep.outlines(face)[0].iter().map(|own| plane.flat(*own).extend(0.0)));
+        Bounds::around(brep.outlines(face)[0].iter().map(|point| plane.flat(*point).extend(0.0)));
     Some(((min.midpoint(max).truncate() / SKETCH_STEP).round() * SKETCH_STEP + 0.0, min.y))
 }
 
 pub(super) fn add(editor: &mut Editor, call: &mut Call, verb: &str) -> Outcome {
-    let (own, mut step) = (editor.modeller_mut()?, Step::new(verb)?);
+    let (modeller, mut step) = (editor.modeller_mut()?, Step::new(verb)?);
     let given = assign(&mut step, call)?;
     let set = |step: &mut Step, name: &str, value: String| {
         step.index(name)
@@ -137,41 +142,44 @@ pub(super) fn add(editor: &mut Editor, call: &mut Call, verb: &str) -> Outcome {
             .filter(|_| !given.contains(&name))
             .map_or(Ok(()), |index| step.set(index, &value))
     };
-    let model = &own.object.model;
-    let is_implied = model.patch.as_ref().is_some_and(|patch| patch.face == own.picked_face())
+    let model = &modeller.object.model;
+    let is_implied = model.patch.as_ref().is_some_and(|patch| patch.face == modeller.picked_face())
         && !["paint", "chamfer", "shift", "spin"].contains(&verb);
     if let Some((pick, brep)) =
-        own.pick.zip(own.brep()).filter(|_| step.place().is_none() && !is_implied)
+        modeller.pick.zip(modeller.brep()).filter(|_| step.place().is_none() && !is_implied)
     {
         set(&mut step, pick.kind().name(), brep.name_of(pick))?;
     }
     let named = step
         .place()
-        .zip(own.brep())
+        .zip(modeller.brep())
         .map(|((kind, name), brep)| brep.find(kind, name))
         .transpose()?;
-    let pick = named.or(own.pick);
+    let pick = named.or(modeller.pick);
     let centre =
-        if let Some(crate::solid::Pick::Face(face)) = pick { middle(own, face) } else { None };
+        if let Some(crate::solid::Pick::Face(face)) = pick { middle(modeller, face) } else { None };
     match (verb, centre) {
-        ("draw", _) if !given.contains(&"points") => match own.sketch.take() {
+        ("draw", _) if !given.contains(&"points") => match modeller.sketch.take() {
             Some(Sketch { points, .. }) => {
-                let written =
-                    points.iter().map(|own| format!("{},{}", own.x, own.y)).collect::<Vec<_>>();
+                let written = points
+                    .iter()
+                    .map(|point| format!("{},{}", point.x, point.y))
+                    .collect::<Vec<_>>();
                 set(&mut step, "points", written.join(";"))?;
             }
             None => {
                 let (cursor, _) = centre
                     .ok_or_else(|| tr!("that needs a face; pick one, or name it as in face=top"))?;
-                (own.pick, own.sketch) = (pick, Some(Sketch { cursor, points: Vec::new() }));
+                (modeller.pick, modeller.sketch) =
+                    (pick, Some(Sketch { cursor, points: Vec::new() }));
                 return Ok(());
             }
         },
         ("rectangle" | "arch" | "circle", Some((centre, foot))) => {
             let height = step
                 .values()
-                .find(|(own, _)| own.name == "height")
-                .and_then(|(_, own)| own.parse().ok());
+                .find(|(argument, _)| argument.name == "height")
+                .and_then(|(_, value)| value.parse().ok());
             set(&mut step, "across", centre.x.to_string())?;
             // An arch is most often a door.
             let up = if verb == "arch" { foot } else { centre.y - height.unwrap_or(0.0) / 2.0 };
@@ -204,8 +212,9 @@ pub(super) fn no_step() -> String {
 
 pub(super) fn nudge(editor: &mut Editor, by: f64) -> Outcome {
     let hint = editor.keymap.hint("type-value");
-    let own = editor.modeller_mut()?;
-    let ((argument, now), row, column) = (own.argument().ok_or_else(no_step)?, own.row, own.column);
+    let modeller = editor.modeller_mut()?;
+    let ((argument, now), row, column) =
+        (modeller.argument().ok_or_else(no_step)?, modeller.row, modeller.column);
     let value = match argument.form {
         Form::Number([min, max, each]) => {
             Decimal((now.parse().unwrap_or(0.0) + by * each).clamp(min, max), 4)

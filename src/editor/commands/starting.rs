@@ -24,7 +24,7 @@ pub(super) const GROUP: Group = Group { title: "The editor", scope: Scope::Anywh
     command("suspend", &[], "ctrl-z", "Go back to the shell, until `fg`", |editor, _| request(editor, crate::editor::SessionRequest::Suspend)),
     command("recover", &[FILE], "", "Take up the unsaved work in a recovery file", recover),
     command("discard-recovery", &[FILE], "", "Delete a recovery file", discard),
-    command("discard-recovery!", &[FILE], "", "Delete it without asking", |_, call| recovery_file(call).map(|own| own.discard())),
+    command("discard-recovery!", &[FILE], "", "Delete it without asking", |_, call| recovery_file(call).map(|file| file.discard())),
 ]};
 
 #[rustfmt::skip]

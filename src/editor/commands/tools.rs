@@ -34,16 +34,21 @@ fn autocomplete(editor: &mut Editor, _: &mut Call) -> Outcome {
 
 fn tunnel(editor: &mut Editor, call: &mut Call) -> Outcome {
     let mut rows = super::rows::selected(editor)?;
-    let has_one =
-        editor.coaster().segments().take(rows.end).skip(rows.start).all(|own| own.is_in_a_tunnel);
+    let has_one = editor
+        .coaster()
+        .segments()
+        .take(rows.end)
+        .skip(rows.start)
+        .all(|segment| segment.is_in_a_tunnel);
     // A script means the same whatever was there.
     let is_on =
         call.choice(&[("on", true), ("off", false)])?.unwrap_or(editor.is_scripted || !has_one);
     if !is_on && editor.cursor.anchor.is_none() {
-        let all: Vec<bool> = editor.coaster().segments().map(|own| own.is_in_a_tunnel).collect();
+        let all: Vec<bool> =
+            editor.coaster().segments().map(|segment| segment.is_in_a_tunnel).collect();
         rows.start -=
-            all[..rows.start].iter().rev().take_while(|own| **own && all[rows.start]).count();
-        rows.end += all[rows.end..].iter().take_while(|own| **own && all[rows.end - 1]).count();
+            all[..rows.start].iter().rev().take_while(|is_in| **is_in && all[rows.start]).count();
+        rows.end += all[rows.end..].iter().take_while(|is_in| **is_in && all[rows.end - 1]).count();
     }
     let applied =
         apply(editor.park(), editor.cursor.coaster, &Edit::Tunnel(rows.clone(), is_on), false)?;

@@ -137,10 +137,10 @@ fn draw_line(chart: &Chart, index: usize, ink: &Ink, plot: Rect, buffer: &mut Bu
         for [place, value] in points.filter(|[place, _]| across.contains(*place)) {
             let column = ((across.fraction(place) * width as f64) as usize).min(width - 1);
             let (from, last) = before.replace((column, value)).unwrap_or((column, value));
-            for own in &mut columns[(from + 1).min(column)..=column] {
-                *own = Extremes {
-                    min: own.min.min(last).min(value),
-                    max: own.max.max(last).max(value),
+            for extremes in &mut columns[(from + 1).min(column)..=column] {
+                *extremes = Extremes {
+                    min: extremes.min.min(last).min(value),
+                    max: extremes.max.max(last).max(value),
                 };
             }
         }
@@ -152,12 +152,13 @@ fn draw_line(chart: &Chart, index: usize, ink: &Ink, plot: Rect, buffer: &mut Bu
     }
     let mut recorded = vec![Extremes::of([]); width];
     for [place, value] in chart.plots.recorded(quantity, chart.by_time) {
-        let own = &mut recorded[((across.fraction(place) * width as f64) as usize).min(width - 1)];
-        *own = Extremes { min: own.min.min(value), max: own.max.max(value) };
+        let extremes =
+            &mut recorded[((across.fraction(place) * width as f64) as usize).min(width - 1)];
+        *extremes = Extremes { min: extremes.min.min(value), max: extremes.max.max(value) };
     }
     let scale = chart.plots.scale(quantity);
     let limits =
-        chart.plots.limits(quantity).into_iter().flatten().filter(|own| scale.contains(*own));
+        chart.plots.limits(quantity).into_iter().flatten().filter(|limit| scale.contains(*limit));
     let limits: Vec<usize> = limits.map(&row_of).collect();
     for place in plot.positions() {
         let [x, y] = [place.x - plot.x, place.y - plot.y].map(usize::from);
@@ -200,7 +201,7 @@ fn draw_labels(chart: &Chart, index: usize, ink: &Ink, area: Rect, buffer: &mut 
             ink.title.patch(ink.tinted(COLOURS[index])),
         ),
         Line::styled(
-            format!(" {}", reading.map(|own| quantity.reading(own)).unwrap_or_default()),
+            format!(" {}", reading.map(|value| quantity.reading(value)).unwrap_or_default()),
             Style::reset(),
         ),
         Line::styled(format!(" {above}"), ink.tinted(Color::Red)),

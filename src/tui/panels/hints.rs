@@ -29,14 +29,15 @@ fn meaning(editor: &Editor) -> String {
     if let Some(count) = editor.input.count {
         return tr!("{count}: the next key acts {count} times", count);
     }
-    let has_handles =
-        || editor.element_under_the_cursor().is_some_and(|(_, own)| !own.handles().is_empty());
+    let has_handles = || {
+        editor.element_under_the_cursor().is_some_and(|(_, values)| !values.handles().is_empty())
+    };
     match editor.focus() {
         Focus::Keys => {
             let meaning = editor.key_table().map(|table| key_meaning(&table)).unwrap_or_default();
             let Some(frame) = editor.frame_at_key() else { return meaning };
             let [pitch, bank] =
-                [frame.attitude().pitch, frame.attitude().bank].map(|own| own.round() + 0.0);
+                [frame.attitude().pitch, frame.attitude().bank].map(|angle| angle.round() + 0.0);
             tr!(
                 "{meaning}. Here {height} up, pitch {pitch}°, bank {bank}°",
                 meaning,
@@ -100,7 +101,7 @@ fn meaning(editor: &Editor) -> String {
 }
 
 fn tool_meaning(panel: &ToolPanel) -> String {
-    let field = panel.form.numbers.get(panel.field).map(|(own, _)| own.name());
+    let field = panel.form.numbers.get(panel.field).map(|(parameter, _)| parameter.name());
     match (&panel.tool, field, panel.proposal()) {
         (Tool::Generate(_), Some("make"), _) => {
             tr!("A new coaster, or replace this one, finish it, or redo the selection")
@@ -110,14 +111,13 @@ fn tool_meaning(panel: &ToolPanel) -> String {
             tr!("Each offer is the most exciting of so many seeds")
         }
         (Tool::Generate(_), Some("capacity"), _) => tr!("Riders an hour, at least"),
-        (Tool::Autocomplete, _, Some(own)) => {
-            let coaster = &own.analysis.park.coasters[own.coaster];
-            let starts = own
-                .rows
-                .clone()
-                .filter_map(|at| coaster.element_at(at).filter(|(_, own)| own.start == at));
+        (Tool::Autocomplete, _, Some(proposal)) => {
+            let coaster = &proposal.analysis.park.coasters[proposal.coaster];
+            let starts = proposal.rows.clone().filter_map(|at| {
+                coaster.element_at(at).filter(|(_, segments)| segments.start == at)
+            });
             let names: Vec<&str> =
-                starts.map(|(own, _)| label("element", &own.recipe.name)).collect();
+                starts.map(|(element, _)| label("element", &element.recipe.name)).collect();
             match names.is_empty() {
                 true => tr!("Length, time and g are of the added track: a plain way home"),
                 false => tr!("Adds {all}", all = names.join(", ")),
@@ -149,9 +149,9 @@ fn duty(editor: &Editor) -> Option<String> {
 /// What the row under the cursor adds to the ratings.
 fn share(editor: &Editor) -> Option<String> {
     let (shown, (row, _)) = (editor.shown()?, editor.coaster().row_at(editor.cursor.row)?);
-    let own = *shown.ride(editor.cursor.coaster)?.ratings?.by_row.get(row)?;
+    let scores = *shown.ride(editor.cursor.coaster)?.ratings?.by_row.get(row)?;
     let [excitement, intensity, nausea] =
-        [own.excitement, own.intensity, own.nausea].map(|own| format!("{own:+.1}"));
+        [scores.excitement, scores.intensity, scores.nausea].map(|score| format!("{score:+.1}"));
     Some(tr!("  E{excitement} I{intensity} N{nausea}", excitement, intensity, nausea))
 }
 
@@ -212,7 +212,7 @@ pub(super) fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["left", "right"], tr!("column")),
             (
                 &["next-easing"],
-                if editor.key_table().is_some_and(|own| own.handle().is_point()) {
+                if editor.key_table().is_some_and(|table| table.handle().is_point()) {
                     tr!("spline")
                 } else {
                     tr!("easing")

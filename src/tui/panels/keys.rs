@@ -24,7 +24,9 @@ fn name_width(table: &KeyTable) -> usize {
 }
 
 pub(super) fn width(editor: &Editor) -> u16 {
-    editor.key_table().map_or(0, |own| name_width(&own) + CELL_WIDTH * own.handle().slots.len() + 3)
+    editor
+        .key_table()
+        .map_or(0, |table| name_width(&table) + CELL_WIDTH * table.handle().slots.len() + 3)
         as u16
 }
 
@@ -81,10 +83,10 @@ fn line(table: &KeyTable, row: usize, is_first: bool, ink: &Ink) -> Line<'static
 fn ending(editor: &Editor, table: &KeyTable, ink: &Ink, width: u16) -> Vec<Line<'static>> {
     let (end, goals) = (editor.path().joint(editor.selection().end), &table.values.controls.goals);
     let [pitch, heading, bank] = {
-        let own = end.attitude();
-        [own.pitch, own.heading, own.bank]
+        let attitude = end.attitude();
+        [attitude.pitch, attitude.heading, attitude.bank]
     }
-    .map(|own| Decimal(own, 0));
+    .map(|angle| Decimal(angle, 0));
     let height = Length(end.position.y);
     let now = tr!(
         "Ends {height} up, pitch {pitch}°, heading {heading}°, bank {bank}°",
@@ -94,19 +96,19 @@ fn ending(editor: &Editor, table: &KeyTable, ink: &Ink, width: u16) -> Vec<Line<
         bank
     );
     let kept = (!goals.targets.is_empty()).then(|| tr!("Goals: {goals}", goals = listed(goals)));
-    let own = editor.selection();
+    let selection = editor.selection();
     let finding = editor.shown().and_then(|shown| {
         let is_here = |place: &Place| {
-            place.coaster == editor.cursor.coaster && own.contains(&place.segments.start)
+            place.coaster == editor.cursor.coaster && selection.contains(&place.segments.start)
         };
         let found = shown
             .findings()
             .iter()
-            .find(|own| !own.is_unfinished() && own.places().any(is_here))?;
+            .find(|finding| !finding.is_unfinished() && finding.places().any(is_here))?;
         Some((shown.describe(found), super::warnings::mark(found, ink).style))
     });
     let parts =
-        finding.into_iter().chain([(now, ink.faint)]).chain(kept.map(|own| (own, ink.good)));
+        finding.into_iter().chain([(now, ink.faint)]).chain(kept.map(|text| (text, ink.good)));
     parts.flat_map(|(text, style)| prose(&text, style, width)).collect()
 }
 
@@ -120,8 +122,8 @@ pub(super) fn draw(
     /// The list keeps this many lines, before the ending gets any.
     const MIN_LINES: usize = 6;
     let Some(table) = editor.key_table() else { return };
-    let choice = table.values.slots().into_iter().next().map(|own| {
-        format!("{}: {}", label("parameter", &own.name), shown(&own.parameter, own.value))
+    let choice = table.values.slots().into_iter().next().map(|slot| {
+        format!("{}: {}", label("parameter", &slot.name), shown(&slot.parameter, slot.value))
     });
     let block = frame(format!(" {} ", label("element", &table.name)), true, ink).title(
         Line::styled(format!(" {} ", choice.unwrap_or_default()), ink.faint.not_bold())

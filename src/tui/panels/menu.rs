@@ -11,7 +11,7 @@ use crate::words::translated;
 /// In two columns. A key of the user's own shows its command.
 pub(super) fn lines(editor: &Editor, ink: &Ink, width: u16) -> Vec<Line<'static>> {
     let cell = |(key, line): (crate::key::Key, &str)| {
-        let known = MENU.iter().find(|(_, own, _)| *own == line);
+        let known = MENU.iter().find(|(_, command, _)| *command == line);
         let (key, words) =
             (format!(" {key} "), known.map_or(line, |(.., words)| translated(words)));
         let room = usize::from(width / 2).saturating_sub(key.chars().count());

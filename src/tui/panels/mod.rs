@@ -76,7 +76,7 @@ impl Areas {
                 return Self {
                     list: Some(list),
                     picture: None,
-                    strip: Some(strip).filter(|own| own.width > NARROWEST_GRAPH),
+                    strip: Some(strip).filter(|strip| strip.width > NARROWEST_GRAPH),
                 };
             }
             (Some(Enlarged::Focused), _) => {

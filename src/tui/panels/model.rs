@@ -19,9 +19,9 @@ pub(super) fn width(screen: u16) -> u16 {
 }
 
 /// The arguments of the step under the cursor, two to a line.
-fn arguments(own: &Modeller, ink: &Ink) -> Vec<Line<'static>> {
+fn arguments(modeller: &Modeller, ink: &Ink) -> Vec<Line<'static>> {
     let cell = |(index, (argument, value)): (usize, (&crate::solid::Argument, &str))| {
-        let is_current = index == own.column && own.sketch.is_none();
+        let is_current = index == modeller.column && modeller.sketch.is_none();
         let value = fitted(if value.is_empty() { "-" } else { value }, CELL - 12);
         [
             Span::styled(if is_current { " >" } else { "  " }, ink.key),
@@ -33,16 +33,16 @@ fn arguments(own: &Modeller, ink: &Ink) -> Vec<Line<'static>> {
         ]
     };
     let cells: Vec<_> =
-        own.step().iter().flat_map(|step| step.values().enumerate().map(cell)).collect();
+        modeller.step().iter().flat_map(|step| step.values().enumerate().map(cell)).collect();
     cells.chunks(2).map(|pair| pair.concat().into()).collect()
 }
 
-fn figures(own: &Modeller, ink: &Ink, width: u16) -> Vec<Line<'static>> {
-    let Some(brep) = own.brep() else { return Vec::new() };
+fn figures(modeller: &Modeller, ink: &Ink, width: u16) -> Vec<Line<'static>> {
+    let Some(brep) = modeller.brep() else { return Vec::new() };
     let Counts { vertices, edges, faces, holes, .. } = brep.counts();
     let (model, [x, y, z]) =
-        (&own.object.model, brep.bounds().size().to_array().map(|own| Decimal(own, 2)));
-    let hidden: Vec<String> = own.hidden.iter().map(|own| (own + 1).to_string()).collect();
+        (&modeller.object.model, brep.bounds().size().to_array().map(|metres| Decimal(metres, 2)));
+    let hidden: Vec<String> = modeller.hidden.iter().map(|layer| (layer + 1).to_string()).collect();
     let lines = [
         Some(tr!(
             "Layer {number} of {count}: {x} × {y} × {z} m",
@@ -65,16 +65,16 @@ fn figures(own: &Modeller, ink: &Ink, width: u16) -> Vec<Line<'static>> {
 }
 
 pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
-    let Some(own) = editor.modeller() else { return };
-    let block = frame(tr!(" Model: {name} ", name = own.name), true, ink);
-    let (inner, steps) = (block.inner(area), &own.object.steps);
-    let below = [arguments(own, ink), figures(own, ink, inner.width)]
+    let Some(modeller) = editor.modeller() else { return };
+    let block = frame(tr!(" Model: {name} ", name = modeller.name), true, ink);
+    let (inner, steps) = (block.inner(area), &modeller.object.steps);
+    let below = [arguments(modeller, ink), figures(modeller, ink, inner.width)]
         .map(|part| [vec![Line::default()], part].concat())
         .concat();
     let page = usize::from(inner.height).saturating_sub(below.len()).max(1);
-    let first = own.row.saturating_sub(page / 2).min(steps.len().saturating_sub(page));
+    let first = modeller.row.saturating_sub(page / 2).min(steps.len().saturating_sub(page));
     let line = |(index, step): (usize, &crate::solid::Step)| {
-        let (text, is_current) = (step.to_string(), index == own.row);
+        let (text, is_current) = (step.to_string(), index == modeller.row);
         let (verb, rest) = text.split_at(step.verb.name.len());
         let spans = [
             Span::styled(if is_current { ">" } else { " " }, ink.key),
@@ -103,12 +103,12 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
 }
 
 /// What is picked, or where the cursor is.
-pub(super) fn meaning(own: &Modeller) -> String {
-    let Some(brep) = own.brep() else { return String::new() };
-    let is_drawn = own.object.model.patch.as_ref().is_some_and(|own| own.face.is_none());
-    match (&own.sketch, own.pick) {
+pub(super) fn meaning(modeller: &Modeller) -> String {
+    let Some(brep) = modeller.brep() else { return String::new() };
+    let is_drawn = modeller.has_loose_patch();
+    match (&modeller.sketch, modeller.pick) {
         (Some(sketch), _) => {
-            let [across, up] = sketch.cursor.to_array().map(|own| Decimal(own, 2));
+            let [across, up] = sketch.cursor.to_array().map(|metres| Decimal(metres, 2));
             tr!(
                 "Across {across}, up {up}; corners so far: {count}",
                 across,
@@ -134,9 +134,9 @@ pub(super) fn meaning(own: &Modeller) -> String {
     }
 }
 
-pub(super) fn hints(own: &Modeller) -> Vec<(&'static [&'static str], String)> {
-    let first: Vec<(&[&str], String)> = match own.pick {
-        _ if own.sketch.is_some() => {
+pub(super) fn hints(modeller: &Modeller) -> Vec<(&'static [&'static str], String)> {
+    let first: Vec<(&[&str], String)> = match modeller.pick {
+        _ if modeller.sketch.is_some() => {
             return vec![
                 (&["left", "down", "up", "right"], tr!("cursor")),
                 (&["corner"], tr!("corner")),
@@ -145,9 +145,8 @@ pub(super) fn hints(own: &Modeller) -> Vec<(&'static [&'static str], String)> {
                 (&["back"], tr!("drop it")),
             ];
         }
-        pick if own.picked_face().is_some()
-            || (pick.is_none()
-                && own.object.model.patch.as_ref().is_some_and(|own| own.face.is_none())) =>
+        pick if modeller.picked_face().is_some()
+            || (pick.is_none() && modeller.has_loose_patch()) =>
         {
             vec![
                 (&["pull", "push"], tr!("pull, push")),

@@ -111,7 +111,7 @@ fn detail(prompt: &Prompt, preview: Option<&Offers>, ink: &Ink, width: u16) -> V
         lines.extend(prose(&entry.help, Style::new(), width).filter(|_| !entry.help.is_empty()));
     }
     for (text, style) in
-        preview.iter().flat_map(|own| [(&own.remark, ink.warning), (&own.note, ink.good)])
+        preview.iter().flat_map(|offers| [(&offers.remark, ink.warning), (&offers.note, ink.good)])
     {
         lines.extend(text.iter().flat_map(|text| prose(text, style, width)));
     }

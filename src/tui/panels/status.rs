@@ -82,9 +82,11 @@ fn figures(editor: &Editor, ink: &Ink, width: u16) -> Line<'static> {
             Span::raw(format!("  {}  {max:+.1}/{min:+.1} g", Speed(ride.top_speed))),
         ]);
     }
-    if let Some(own) = ratings.map(|own| own.total).filter(|_| width >= ROOM_FOR_RATINGS[0]) {
+    if let Some(total) =
+        ratings.map(|ratings| ratings.total).filter(|_| width >= ROOM_FOR_RATINGS[0])
+    {
         let [excitement, intensity, nausea] =
-            [own.excitement, own.intensity, own.nausea].map(|own| format!("{own:.1}"));
+            [total.excitement, total.intensity, total.nausea].map(|score| format!("{score:.1}"));
         let text = match width >= ROOM_FOR_RATINGS[1] {
             true => tr!(
                 "  excitement {excitement}  intensity {intensity}  nausea {nausea}",

@@ -127,15 +127,15 @@ pub(super) fn draw(
     ));
     let (in_sight, selection) =
         (editor.lines().skip(editor.table.scroll).take(editor.table.page), editor.selection());
-    let rows = in_sight.zip(1..).map(|(own, y)| {
+    let rows = in_sight.zip(1..).map(|(entry, y)| {
         let (line, cells) =
-            line(editor, ink, &own, selection.contains(&own.segments.start), widths);
-        regions.add_line(inner, y, Target::Row(own.segments.start, None));
+            line(editor, ink, &entry, selection.contains(&entry.segments.start), widths);
+        regions.add_line(inner, y, Target::Row(entry.segments.start, None));
         let mut x = inner.x;
         for (index, span) in line.iter().enumerate() {
             let area = Rect { x, width: span.width() as u16, ..inner };
-            if let Some((_, column)) = cells.iter().find(|(own, _)| *own == index) {
-                regions.add_line(area, y, Target::Row(own.segments.start, Some(*column)));
+            if let Some((_, column)) = cells.iter().find(|(span, _)| *span == index) {
+                regions.add_line(area, y, Target::Row(entry.segments.start, Some(*column)));
             }
             x = area.right();
         }
@@ -232,9 +232,9 @@ fn flag(editor: &Editor, ink: &Ink, line: &folds::Line) -> Span<'static> {
     match here.next() {
         Some(finding) => super::warnings::mark(finding, ink),
         None if line.row.pieces()
-            [line.piece.map_or(0..line.segments.len(), |own| own..own + 1)]
+            [line.piece.map_or(0..line.segments.len(), |piece| piece..piece + 1)]
         .iter()
-        .any(|own| own.segment.is_in_a_tunnel) =>
+        .any(|piece| piece.segment.is_in_a_tunnel) =>
         {
             Span::styled("∩", ink.accent)
         }
@@ -294,8 +294,8 @@ fn summary(
     let span = values
         .channels()
         .next()
-        .map(|own| Span::raw(format!(" {} ", shown(&own.along, values.span()))));
-    cells.extend(span.map(|own| (None, own)));
+        .map(|channel| Span::raw(format!(" {} ", shown(&channel.along, values.span()))));
+    cells.extend(span.map(|span| (None, span)));
     let used = |cells: &[(_, Span)]| cells.iter().map(|(_, cell)| cell.width()).sum::<usize>();
     let mark = match element.recipe.controls.goals.targets.is_empty() {
         _ if element.is_frozen => "■",
@@ -308,7 +308,8 @@ fn summary(
     let room = width - Span::raw(&name).width();
     while cells.len() > 1
         && cells[0].0 < current
-        && used(&cells[..=cells.iter().position(|(own, _)| *own == current).unwrap_or(0)]) > room
+        && used(&cells[..=cells.iter().position(|(column, _)| *column == current).unwrap_or(0)])
+            > room
     {
         cells.remove(0);
     }

@@ -70,7 +70,7 @@ pub(super) fn draw(
         match tool_panel.tool {
             Tool::Fixes(..) => fixes(tool_panel, ink, inner.width),
             Tool::Element(..) => {
-                inert(tool_panel.proposal().iter().flat_map(|own| summary(own, ink)))
+                inert(tool_panel.proposal().iter().flat_map(|proposal| summary(proposal, ink)))
             }
             _ => candidates(tool_panel, ink),
         },
@@ -252,7 +252,7 @@ fn ride_figures(proposal: &Proposal) -> Option<Vec<String>> {
 
 fn excitement(proposal: &Proposal) -> String {
     let ratings = proposal.analysis.ratings(proposal.coaster);
-    ratings.map_or(String::new(), |own| format!("{:.1}", own.total.excitement))
+    ratings.map_or(String::new(), |ratings| format!("{:.1}", ratings.total.excitement))
 }
 
 fn stretch_figures(index: usize, proposal: &Proposal) -> [String; 5] {
@@ -262,7 +262,7 @@ fn stretch_figures(index: usize, proposal: &Proposal) -> [String; 5] {
         run.flat_map(move |run| {
             run.passing(seat, stretch.clone())
                 .iter()
-                .map(move |own| run.on_the_track(own, seat).vertical)
+                .map(move |sample| run.on_the_track(sample, seat).vertical)
         })
     };
     let peak = Some(Extremes::of(Seat::ALL.into_iter().flat_map(felt)).max)
@@ -286,10 +286,10 @@ fn stretch_figures(index: usize, proposal: &Proposal) -> [String; 5] {
 /// The errors and the warnings on its coaster, an open end aside.
 fn counted(proposal: &Proposal) -> (usize, usize) {
     let findings = proposal.analysis.findings.iter().filter(|finding| !finding.is_unfinished());
-    let own =
+    let on_coaster =
         findings.filter(|finding| finding.places().any(|place| place.coaster == proposal.coaster));
     let (errors, warnings): (Vec<_>, Vec<_>) =
-        own.partition(|finding| finding.severity() == Severity::Error);
+        on_coaster.partition(|finding| finding.severity() == Severity::Error);
     (errors.len(), warnings.len())
 }
 

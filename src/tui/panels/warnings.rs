@@ -64,7 +64,7 @@ pub(super) fn draw(
     let first = fitting.last().map_or(picked.unwrap_or(0), |(index, _)| index);
     let numbered = findings
         .skip(first)
-        .flat_map(|own| lines_of(own).into_iter().map(move |line| (own.0, line)));
+        .flat_map(|entry| lines_of(entry).into_iter().map(move |line| (entry.0, line)));
     let lines = numbered.take(area.height.into()).enumerate().map(|(row, (index, line))| {
         regions.add_line(area, row, Target::Finding(index));
         line

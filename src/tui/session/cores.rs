@@ -22,9 +22,9 @@ pub(super) fn on_own_cores<T: Send>(pool: &ThreadPool, work: impl FnOnce() -> T 
     let mut free: Vec<usize> = (0..CpuSet::MAX_CPU).filter(|core| allowed.is_set(*core)).collect();
     for &(thread, woke_on) in &woken {
         let Some(last) = free.len().checked_sub(1) else { break };
-        let mut own = CpuSet::new();
-        own.set(free.remove(free.binary_search(&woke_on).unwrap_or(last)));
-        sched_setaffinity(Some(thread), &own).ok();
+        let mut one_core = CpuSet::new();
+        one_core.set(free.remove(free.binary_search(&woke_on).unwrap_or(last)));
+        sched_setaffinity(Some(thread), &one_core).ok();
     }
     let (sender, result) = std::sync::mpsc::channel();
     let early = pool.in_place_scope(|scope| {

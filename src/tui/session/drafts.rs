@@ -48,7 +48,7 @@ impl Drafts {
     pub fn accepts(&mut self, draft: Draft, bytes: usize, rate: f64, is_slow: bool) -> bool {
         let load = bytes as f64 / (rate * if is_slow { SLOW_SECONDS } else { FAST_SECONDS });
         let (step, last) =
-            (DRAFTS.iter().position(|own| *own == draft).unwrap_or(0), DRAFTS.len() - 1);
+            (DRAFTS.iter().position(|known| *known == draft).unwrap_or(0), DRAFTS.len() - 1);
         self.step = match load {
             _ if load > 1.0 => (step + 1 + load.log(STEP) as usize).min(last),
             _ if load * STEP < 1.0 => step.saturating_sub(1),
