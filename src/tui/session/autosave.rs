@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
-use super::Event;
+use super::event::Event;
 use super::watcher::Watcher;
 use super::worker::{Priority, Worker};
 use crate::editor::Editor;

@@ -9,8 +9,9 @@ use std::time::{Duration, Instant};
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 
+use super::Session;
+use super::event::Event;
 use super::wire::FRESH;
-use super::{Event, Session};
 use crate::term::tmux::{self, Pane};
 use crate::term::{Abilities, FullScreen, Input, Reply, Route};
 use crate::words::tr;

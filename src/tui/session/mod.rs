@@ -6,6 +6,7 @@ mod autosave;
 mod cores;
 mod display;
 mod drafts;
+mod event;
 mod listening;
 mod painter;
 mod showing;
@@ -20,34 +21,17 @@ use std::time::{Duration, Instant};
 use self::autosave::Autosave;
 use self::display::Display;
 use self::drafts::Drafts;
-use self::painter::{Order, Painter, Painting};
+use self::event::Event;
+use self::painter::{Order, Painter};
 use self::worker::{Priority, Worker};
 use super::Ink;
 use super::panels::Regions;
-use crate::editor::{Editor, Finish, Job, Lane, SessionRequest};
+use crate::editor::{Editor, Job, Lane, SessionRequest};
 use crate::term::tmux::Pane;
 use crate::term::{Abilities, Decoder, FullScreen};
 
 /// How often the gauges and the picture move while a train runs: on a fast link, and on a slow one.
 const TICKS: [Duration; 2] = [Duration::from_millis(16), Duration::from_millis(40)];
-
-enum Event {
-    Read(Vec<u8>, Instant),
-    Resized,
-    /// Some file beside the park's was written.
-    FolderChanged,
-    /// Something else has asked us to stop, or let us go on.
-    Stopped,
-    Continued,
-    /// The terminal is gone, or we were told to end.
-    Ended,
-    Finished(Finish),
-    Painted(Box<Painting>),
-    /// What tmux said of our pane, and when.
-    Looked(Option<Pane>, Instant),
-    /// A background thread panicked, and has already said so.
-    Crashed,
-}
 
 struct Session {
     editor: Editor,

@@ -5,7 +5,7 @@
 use std::path::Path;
 use std::sync::mpsc::Sender;
 
-use super::Event;
+use super::event::Event;
 
 #[cfg(target_os = "linux")]
 pub(super) struct Watcher(Option<std::sync::Arc<std::os::fd::OwnedFd>>);

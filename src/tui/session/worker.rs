@@ -5,7 +5,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, Sender};
 use std::thread::{self, JoinHandle};
 
-use super::Event;
+use super::event::Event;
 
 /// As a niceness.
 #[derive(Clone, Copy)]

@@ -1,0 +1,25 @@
+//! What wakes the session.
+
+use std::time::Instant;
+
+use super::painter::Painting;
+use crate::editor::Finish;
+use crate::term::tmux::Pane;
+
+pub(super) enum Event {
+    Read(Vec<u8>, Instant),
+    Resized,
+    /// Some file beside the park's was written.
+    FolderChanged,
+    /// Something else has asked us to stop, or let us go on.
+    Stopped,
+    Continued,
+    /// The terminal is gone, or we were told to end.
+    Ended,
+    Finished(Finish),
+    Painted(Box<Painting>),
+    /// What tmux said of our pane, and when.
+    Looked(Option<Pane>, Instant),
+    /// A background thread panicked, and has already said so.
+    Crashed,
+}
