@@ -6,8 +6,10 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Paragraph, Widget};
 
-use super::hints::{context, hint_line, hints};
-use super::{Ink, Regions, frame, prose, wrapped};
+use super::context::context;
+use super::hints::{hint_line, hints};
+use super::text::{frame, prose, wrapped};
+use super::{Ink, Regions};
 use crate::editor::dialog::{Dialog, Prompt};
 use crate::editor::{Editor, Target, commands};
 use crate::words::{tr, translated};

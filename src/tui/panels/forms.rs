@@ -6,7 +6,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::{Ink, Regions, fitted, frame};
+use super::text::{fitted, frame};
+use super::{Ink, Regions};
 use crate::editor::parameters::shown;
 use crate::editor::{Editor, Focus, Target};
 use crate::words::{Length, capitalised, label, tr};

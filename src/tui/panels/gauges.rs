@@ -5,7 +5,8 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::{Ink, frame};
+use super::Ink;
+use super::text::frame;
 use crate::editor::Editor;
 use crate::ride::Seat;
 use crate::words::{Length, Speed, tr};

@@ -6,7 +6,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::{Ink, Regions, fitted, frame, prose};
+use super::text::{fitted, frame, prose};
+use super::{Ink, Regions};
 use crate::check::Place;
 use crate::design::{Handle, Slot};
 use crate::editor::keys::KeyTable;

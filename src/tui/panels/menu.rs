@@ -2,7 +2,8 @@
 
 use ratatui::text::{Line, Span};
 
-use super::{Ink, fitted};
+use super::Ink;
+use super::text::fitted;
 use crate::editor::Editor;
 use crate::editor::keymap::Scope;
 use crate::editor::menu::MENU;

@@ -1,5 +1,6 @@
-//! Drawing the editor as text: the layout here, and one module for each panel.
+//! Drawing the editor as text, with one module for each panel.
 
+mod context;
 mod footer;
 mod forms;
 mod gauges;
@@ -7,6 +8,7 @@ mod graphs;
 mod hints;
 mod ink;
 mod keys;
+mod layout;
 mod menu;
 mod model;
 mod picker;
@@ -16,29 +18,25 @@ mod start;
 mod status;
 mod strip;
 mod table;
+mod text;
 mod tool_panel;
 mod warnings;
 
 pub use ink::Ink;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
-use ratatui::style::Style;
-use ratatui::text::{Line, Span};
-use ratatui::widgets::{Block, BorderType, Paragraph, Widget, Wrap};
+
+use ratatui::widgets::{Paragraph, Widget, Wrap};
 pub use regions::Regions;
 
+use self::layout::Areas;
 use crate::editor::Editor;
 use crate::editor::dialog::Dialog;
-use crate::editor::{Enlarged, Focus, Strip, Target};
+use crate::editor::{Focus, Target};
 use crate::studio::Chart;
-use crate::words::{Measure, is_unprintable, tr};
+use crate::words::{is_unprintable, tr};
 
 const SMALLEST: (u16, u16) = (48, 12);
-const NARROWEST_GRAPH: u16 = 30;
-/// Where a picture beside the table would be narrower than this, it goes below, if both then have
-/// so many rows.
-const NARROWEST_PICTURE: u16 = 16;
-const LOWEST_PICTURE: u16 = 11;
 
 /// Over a list of fewer rows, what pops up covers the strip too.
 const TALLEST_POPUP: u16 = 15;
@@ -52,60 +50,6 @@ pub struct Drawn {
     pub chart: Option<(Rect, Chart)>,
     pub caret: Option<Position>,
     pub regions: Regions,
-}
-
-/// Where the panels go. The list is the table, or whatever takes its place.
-#[derive(Default)]
-struct Areas {
-    list: Option<Rect>,
-    picture: Option<Rect>,
-    strip: Option<Rect>,
-}
-
-impl Areas {
-    fn of(editor: &Editor, body: Rect, table_width: u16) -> Self {
-        match (editor.view.enlarged, editor.focus()) {
-            (Some(Enlarged::Focused), Focus::Strip) => {
-                return Self { strip: Some(body), ..Self::default() };
-            }
-            (Some(Enlarged::Focused), Focus::Keys) if editor.frame_at_key().is_some() => {
-                let [list, strip] = body.layout(&Layout::horizontal([
-                    Constraint::Length(table_width),
-                    Constraint::Fill(1),
-                ]));
-                return Self {
-                    list: Some(list),
-                    picture: None,
-                    strip: Some(strip).filter(|strip| strip.width > NARROWEST_GRAPH),
-                };
-            }
-            (Some(Enlarged::Focused), _) => {
-                return Self { list: Some(body), ..Self::default() };
-            }
-            (Some(Enlarged::Picture), _) => return Self { picture: Some(body), ..Self::default() },
-            (None, _) => {}
-        }
-        let strip_height = match editor.strip_tab() {
-            Strip::Warnings if editor.focus() == Focus::Ride => 0,
-            _ if matches!(editor.focus(), Focus::Camera | Focus::Model) => 0,
-            _ if editor.focus() == Focus::Start => 5,
-            Strip::Warnings => (body.height / 6).clamp(4, 9),
-            Strip::Graphs if editor.focus() == Focus::Keys => (body.height * 9 / 20).max(5),
-            Strip::Graphs => (body.height * 2 / 5).max(5),
-        };
-        let [upper, strip] =
-            body.layout(&Layout::vertical([Constraint::Fill(1), Constraint::Length(strip_height)]));
-        if upper.width < table_width + NARROWEST_PICTURE {
-            if upper.height < 2 * LOWEST_PICTURE {
-                return Self { list: Some(upper), picture: None, strip: Some(strip) };
-            }
-            let [list, picture] = upper.layout(&Layout::vertical([Constraint::Fill(1); 2]));
-            return Self { list: Some(list), picture: Some(picture), strip: Some(strip) };
-        }
-        let [list, picture] = upper
-            .layout(&Layout::horizontal([Constraint::Length(table_width), Constraint::Fill(1)]));
-        Self { list: Some(list), picture: Some(picture), strip: Some(strip) }
-    }
 }
 
 /// Whatever a panel writes is made printable here, on its way out.
@@ -194,48 +138,4 @@ fn draw_panels(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
     let is_clear = |area: &Rect| !area.intersects(listed) && !area.intersects(said);
     let chart = drawn.chart.filter(|(area, _)| is_clear(area));
     Drawn { picture: picture.filter(is_clear), chart, caret, regions: drawn.regions }
-}
-
-fn frame<'a>(title: impl Into<Line<'a>>, is_focused: bool, ink: &Ink) -> Block<'a> {
-    let border = if is_focused { ink.accent } else { ink.faint };
-    Block::bordered()
-        .border_type(BorderType::Rounded)
-        .border_style(border)
-        .title_style(ink.title)
-        .title(title)
-}
-
-/// `text` broken into lines of at most `width` columns.
-fn wrapped(text: &str, width: u16) -> Vec<String> {
-    /// It keeps a number and its unit on one line.
-    const NO_BREAK: &str = "\u{202f}";
-    // A line break in a name must not start a line that looks like one of ours.
-    let text = crate::words::printable(text);
-    let mut glued = String::new();
-    for word in text.split(' ') {
-        let is_unit = Measure::named(word.trim_end_matches(['.', ',', ';']))
-            .is_some_and(|unit| word.starts_with(unit.symbol()) && unit.symbol() != "in");
-        let is_after_a_number = glued.ends_with(|last: char| last.is_ascii_digit());
-        glued.extend([if is_unit && is_after_a_number { NO_BREAK } else { " " }, word]);
-    }
-    let lines = textwrap::wrap(&glued[1..], usize::from(width.max(1)));
-    lines.into_iter().map(|line| line.replace(NO_BREAK, " ")).collect()
-}
-
-/// As a paragraph with a margin.
-fn prose(text: &str, style: Style, width: u16) -> impl Iterator<Item = Line<'static>> + use<> {
-    let lines = wrapped(text, width.saturating_sub(2)).into_iter();
-    lines.map(move |line| Line::styled(format!(" {line}"), style))
-}
-
-/// Padded or cut to so many columns.
-fn fitted(text: &str, width: usize) -> String {
-    let columns = |text: &str| Span::raw(text).width();
-    let mut kept = text.to_owned();
-    if columns(text) > width {
-        while columns(&kept) >= width && kept.pop().is_some() {}
-        kept.extend((width > 0).then_some('…'));
-    }
-    let padding = " ".repeat(width.saturating_sub(columns(&kept)));
-    kept + &padding
 }

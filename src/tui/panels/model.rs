@@ -6,7 +6,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::{Ink, fitted, frame, prose};
+use super::Ink;
+use super::text::{fitted, frame, prose};
 use crate::editor::Editor;
 use crate::editor::modeller::Modeller;
 use crate::solid::{Counts, Pick};

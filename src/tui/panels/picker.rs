@@ -6,7 +6,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Paragraph, Widget};
 
-use super::{Ink, Regions, fitted, frame, prose};
+use super::text::{fitted, frame, prose};
+use super::{Ink, Regions};
 use crate::editor::dialog::Prompt;
 use crate::editor::picker::Entry;
 use crate::editor::tool_panel::Offers;

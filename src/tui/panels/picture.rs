@@ -6,7 +6,8 @@ use ratatui::style::{Color, Style};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::{Ink, frame};
+use super::Ink;
+use super::text::{frame, prose};
 use crate::editor::Editor;
 use crate::editor::Subject;
 use crate::mesh::HeatMap;
@@ -38,8 +39,7 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
         .title_bottom(legend(editor, ink, area.width).or(keys).unwrap_or_default());
     let inner = block.inner(area);
     // A picture that does show covers these words.
-    let words =
-        editor.output.obstacle.iter().flat_map(|why| super::prose(why, ink.warning, inner.width));
+    let words = editor.output.obstacle.iter().flat_map(|why| prose(why, ink.warning, inner.width));
     Paragraph::new(words.collect::<Vec<_>>()).block(block).render(area, buffer);
     Some(inner).filter(|inner| !inner.is_empty())
 }

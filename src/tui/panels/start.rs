@@ -6,7 +6,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::{Ink, Regions, frame};
+use super::text::frame;
+use super::{Ink, Regions};
 use crate::editor::start::{Choice, EXAMPLES};
 use crate::editor::{Editor, Target};
 use crate::words::{Length, Speed, tr};

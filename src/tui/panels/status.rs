@@ -6,6 +6,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::Ink;
+use super::text::fitted;
 use crate::editor::Editor;
 use crate::ride::{Ending, Extremes};
 use crate::theme::Posture;
@@ -22,7 +23,7 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
     let mut names = Line::from(vec![
         Span::styled(format!(" {file}"), ink.title),
         Span::styled(if document.is_modified() { " * " } else { "   " }, ink.warning),
-        Span::raw(super::fitted(&park.title(editor.cursor.coaster), room).trim_end().to_owned()),
+        Span::raw(fitted(&park.title(editor.cursor.coaster), room).trim_end().to_owned()),
     ]);
     if park.coasters.len() > 1 {
         names.push_span(Span::styled(

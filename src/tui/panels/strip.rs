@@ -5,7 +5,8 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use super::{Ink, Regions, frame, graphs, warnings};
+use super::text::frame;
+use super::{Ink, Regions, graphs, warnings};
 use crate::editor::Editor;
 use crate::editor::{Focus, Strip, Target};
 use crate::render::Size;

@@ -7,7 +7,8 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 use std::ops::Range;
 
-use super::{Ink, Regions, fitted, frame};
+use super::text::{fitted, frame};
+use super::{Ink, Regions};
 use crate::design::Blueprint;
 use crate::editor::Focus;
 use crate::editor::parameters::{in_the_table, labelled, shown};

@@ -6,7 +6,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::{Ink, Regions, fitted, frame, prose, wrapped};
+use super::text::{fitted, frame, prose, wrapped};
+use super::{Ink, Regions};
 use crate::check::Severity;
 use crate::editor::parameters::shown_in;
 use crate::editor::tool_panel::{Proposal, Tool, ToolPanel};

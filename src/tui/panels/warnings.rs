@@ -6,7 +6,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::{Ink, Regions, wrapped};
+use super::text::{prose, wrapped};
+use super::{Ink, Regions};
 use crate::check::{Finding, Severity};
 use crate::editor::Editor;
 use crate::editor::Focus;
@@ -30,7 +31,7 @@ pub(super) fn draw(
     let Some(analysis) = editor.shown() else { return };
     if analysis.findings().is_empty() {
         let text = tr!("Nothing is wrong: the train gets home, clear and within the limits.");
-        return Paragraph::new(super::prose(&text, ink.good, area.width).collect::<Vec<_>>())
+        return Paragraph::new(prose(&text, ink.good, area.width).collect::<Vec<_>>())
             .render(area, buffer);
     }
     let picked = editor

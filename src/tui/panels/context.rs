@@ -1,0 +1,173 @@
+//! The line that says what the cursor is on.
+
+use ratatui::text::{Line, Span};
+
+use super::Ink;
+use crate::design::Unit;
+use crate::editor::keys::KeyTable;
+use crate::editor::tool_panel::{Tool, ToolPanel};
+use crate::editor::{Column, Editor, Focus};
+use crate::ride::Drive;
+use crate::track::{Duty, Pass};
+use crate::words::{Count, Length, Speed, label, tr};
+
+/// What the cursor is on, for when there is nothing else to say.
+pub(super) fn context(editor: &Editor, ink: &Ink) -> Line<'static> {
+    let Some(numeral) = editor.input.numeral.as_ref().filter(|numeral| numeral.has_digits()) else {
+        return Line::styled(format!(" {}", meaning(editor)), ink.faint);
+    };
+    let name = &numeral.name;
+    let what = match editor.input.count.filter(|count| count.to_string() == numeral.text) {
+        Some(count) => tr!("  enter sets the {name}; another key acts {count} times", name, count),
+        None => tr!("  enter sets the {name}", name),
+    };
+    Line::from(vec![Span::styled(format!(" {}", numeral.text), ink.key), Span::raw(what)])
+}
+
+fn meaning(editor: &Editor) -> String {
+    if let Some(count) = editor.input.count {
+        return tr!("{count}: the next key acts {count} times", count);
+    }
+    let has_handles = || {
+        editor.element_under_the_cursor().is_some_and(|(_, values)| !values.handles().is_empty())
+    };
+    match editor.focus() {
+        Focus::Keys => {
+            let meaning = editor.key_table().map(|table| key_meaning(&table)).unwrap_or_default();
+            let Some(frame) = editor.frame_at_key() else { return meaning };
+            let [pitch, bank] =
+                [frame.attitude().pitch, frame.attitude().bank].map(|angle| angle.round() + 0.0);
+            tr!(
+                "{meaning}. Here {height} up, pitch {pitch}°, bank {bank}°",
+                meaning,
+                height = Length(frame.position.y),
+                pitch,
+                bank
+            )
+        }
+        Focus::Model => editor.modeller().map(super::model::meaning).unwrap_or_default(),
+        Focus::ToolPanel => editor.mode.tool_panel().map(tool_meaning).unwrap_or_default(),
+        Focus::Table if let Some(duty) = duty(editor) => duty,
+        Focus::Table if editor.is_folded(editor.cursor.row) && has_handles() => {
+            let [set, fold] = ["set", "fold"].map(|command| editor.keymap.hint(command));
+            tr!("{set} edits its keys or points, {fold} shows its segments", set, fold)
+        }
+        Focus::Table if editor.is_folded(editor.cursor.row) => {
+            let [left, right, set, fold] =
+                ["left", "right", "set", "fold"].map(|command| editor.keymap.hint(command));
+            let segments = Count::segments(editor.line_at(editor.cursor.row).len());
+            tr!(
+                "{left}/{right} pick a value, {set} shows them all, {fold} shows its {segments}",
+                left,
+                right,
+                set,
+                fold,
+                segments
+            ) + &share(editor).unwrap_or_default()
+        }
+        Focus::Table
+            if editor.cursor.row >= editor.coaster().closure_start()
+                && !editor.selection().is_empty() =>
+        {
+            tr!("~ is the closure, which is solved again after each edit before it")
+        }
+        Focus::Table if !editor.selection().is_empty() => {
+            let drive = Drive::of(&editor.coaster().segment(editor.cursor.row));
+            if let Some(drive) = drive.filter(|_| editor.column() == Column::Type) {
+                let (kind, speed, rate) =
+                    (label("choice", drive.kind.name()), Speed(drive.speed), drive.acceleration);
+                return tr!(
+                    "{kind} to {speed} at {rate} m/s²; :set has its speed, passes, wait and more",
+                    kind,
+                    speed,
+                    rate
+                );
+            }
+            let end = editor.path().joint(editor.cursor.row + 1);
+            let attitude = end.attitude();
+            let [pitch, bank] = [attitude.pitch, attitude.bank].map(|angle| angle.round() + 0.0);
+            let (meaning, height) = (editor.column().meaning(), Length(end.position.y));
+            tr!(
+                "{meaning}. Ends {height} up, pitch {pitch}°, bank {bank}°",
+                meaning,
+                height,
+                pitch,
+                bank
+            )
+        }
+        _ => String::new(),
+    }
+}
+
+fn tool_meaning(panel: &ToolPanel) -> String {
+    let field = panel.form.numbers.get(panel.field).map(|(parameter, _)| parameter.name());
+    match (&panel.tool, field, panel.proposal()) {
+        (Tool::Generate(_), Some("make"), _) => {
+            tr!("A new coaster, or replace this one, finish it, or redo the selection")
+        }
+        (Tool::Generate(_), Some("with"), _) => tr!("An element that the ride must have"),
+        (Tool::Generate(_), Some("best-of"), _) => {
+            tr!("Each offer is the most exciting of so many seeds")
+        }
+        (Tool::Generate(_), Some("capacity"), _) => tr!("Riders an hour, at least"),
+        (Tool::Autocomplete, _, Some(proposal)) => {
+            let coaster = &proposal.analysis.park.coasters[proposal.coaster];
+            let starts = proposal.rows.clone().filter_map(|at| {
+                coaster.element_at(at).filter(|(_, segments)| segments.start == at)
+            });
+            let names: Vec<&str> =
+                starts.map(|(element, _)| label("element", &element.recipe.name)).collect();
+            match names.is_empty() {
+                true => tr!("Length, time and g are of the added track: a plain way home"),
+                false => tr!("Adds {all}", all = names.join(", ")),
+            }
+        }
+        _ => String::new(),
+    }
+}
+
+/// What the drive under the cursor does beyond the usual.
+fn duty(editor: &Editor) -> Option<String> {
+    let segment = *editor.coaster().segments().nth(editor.cursor.row)?;
+    let Duty { passes, wait, force, is_block } = segment.duty;
+    let pass =
+        |pass| if let Pass::To(speed) = pass { Speed(speed).to_string() } else { tr!("off") };
+    let parts = [
+        segment.is_in_a_tunnel.then(|| tr!("in a tunnel")),
+        is_block.then(|| tr!("ends a block")),
+        (!passes.is_empty()).then(|| {
+            tr!("passes: {all}", all = passes.iter().map(pass).collect::<Vec<_>>().join(", "))
+        }),
+        wait.map(|seconds| tr!("holds the train for {seconds} s", seconds)),
+        force.map(|force| tr!("{force} kN at most", force)),
+    ];
+    let parts = parts.into_iter().flatten().collect::<Vec<_>>().join("; ");
+    (!parts.is_empty()).then(|| format!("{}: {parts}", label("choice", segment.kind.name())))
+}
+
+/// What the row under the cursor adds to the ratings.
+fn share(editor: &Editor) -> Option<String> {
+    let (shown, (row, _)) = (editor.shown()?, editor.coaster().row_at(editor.cursor.row)?);
+    let scores = *shown.ride(editor.cursor.coaster)?.ratings?.by_row.get(row)?;
+    let [excitement, intensity, nausea] =
+        [scores.excitement, scores.intensity, scores.nausea].map(|score| format!("{score:+.1}"));
+    Some(tr!("  E{excitement} I{intensity} N{nausea}", excitement, intensity, nausea))
+}
+
+fn key_meaning(table: &KeyTable) -> String {
+    let (slot, is_first) =
+        (table.slot(), !table.handle().is_point() && table.handle().slots[0].value == 0.0);
+    let meaning = match (slot.parameter.name(), slot.parameter.unit) {
+        _ if is_first => tr!("the track before blends into this key"),
+        ("time" | "distance", _) => tr!("it stays between its neighbours"),
+        ("easing", _) => tr!("how the curve comes here from the key before"),
+        ("vertical", _) => tr!("1 g is at rest; under 0 is airtime"),
+        ("lateral", _) => tr!("+ pushes the train to the right"),
+        ("roll", Unit::Degrees) => tr!("the bank here; + leans right"),
+        ("roll", _) => tr!("how fast it rolls; + is to the right"),
+        ("pitch", _) => tr!("+ lifts the nose"),
+        ("yaw" | "heading", _) => tr!("+ turns right"),
+        _ => tr!("from the start of the element"),
+    };
+    format!("{}: {meaning}", slot.name)
+}

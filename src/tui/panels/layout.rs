@@ -1,0 +1,65 @@
+//! How the screen is shared between the list, the picture and the strip.
+
+use ratatui::layout::{Constraint, Layout, Rect};
+
+use crate::editor::{Editor, Enlarged, Focus, Strip};
+
+const NARROWEST_GRAPH: u16 = 30;
+/// Where a picture beside the table would be narrower than this, it goes below, if both then have
+/// so many rows.
+const NARROWEST_PICTURE: u16 = 16;
+const LOWEST_PICTURE: u16 = 11;
+
+/// Where the panels go. The list is the table, or whatever takes its place.
+#[derive(Default)]
+pub(super) struct Areas {
+    pub list: Option<Rect>,
+    pub picture: Option<Rect>,
+    pub strip: Option<Rect>,
+}
+
+impl Areas {
+    pub fn of(editor: &Editor, body: Rect, table_width: u16) -> Self {
+        match (editor.view.enlarged, editor.focus()) {
+            (Some(Enlarged::Focused), Focus::Strip) => {
+                return Self { strip: Some(body), ..Self::default() };
+            }
+            (Some(Enlarged::Focused), Focus::Keys) if editor.frame_at_key().is_some() => {
+                let [list, strip] = body.layout(&Layout::horizontal([
+                    Constraint::Length(table_width),
+                    Constraint::Fill(1),
+                ]));
+                return Self {
+                    list: Some(list),
+                    picture: None,
+                    strip: Some(strip).filter(|strip| strip.width > NARROWEST_GRAPH),
+                };
+            }
+            (Some(Enlarged::Focused), _) => {
+                return Self { list: Some(body), ..Self::default() };
+            }
+            (Some(Enlarged::Picture), _) => return Self { picture: Some(body), ..Self::default() },
+            (None, _) => {}
+        }
+        let strip_height = match editor.strip_tab() {
+            Strip::Warnings if editor.focus() == Focus::Ride => 0,
+            _ if matches!(editor.focus(), Focus::Camera | Focus::Model) => 0,
+            _ if editor.focus() == Focus::Start => 5,
+            Strip::Warnings => (body.height / 6).clamp(4, 9),
+            Strip::Graphs if editor.focus() == Focus::Keys => (body.height * 9 / 20).max(5),
+            Strip::Graphs => (body.height * 2 / 5).max(5),
+        };
+        let [upper, strip] =
+            body.layout(&Layout::vertical([Constraint::Fill(1), Constraint::Length(strip_height)]));
+        if upper.width < table_width + NARROWEST_PICTURE {
+            if upper.height < 2 * LOWEST_PICTURE {
+                return Self { list: Some(upper), picture: None, strip: Some(strip) };
+            }
+            let [list, picture] = upper.layout(&Layout::vertical([Constraint::Fill(1); 2]));
+            return Self { list: Some(list), picture: Some(picture), strip: Some(strip) };
+        }
+        let [list, picture] = upper
+            .layout(&Layout::horizontal([Constraint::Length(table_width), Constraint::Fill(1)]));
+        Self { list: Some(list), picture: Some(picture), strip: Some(strip) }
+    }
+}

@@ -1,0 +1,56 @@
+//! What all panels set their text with: a border, wrapping, padding and scrolling.
+
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, BorderType};
+
+use super::ink::Ink;
+use crate::words::{Measure, printable};
+
+pub(super) fn frame<'a>(title: impl Into<Line<'a>>, is_focused: bool, ink: &Ink) -> Block<'a> {
+    let border = if is_focused { ink.accent } else { ink.faint };
+    Block::bordered()
+        .border_type(BorderType::Rounded)
+        .border_style(border)
+        .title_style(ink.title)
+        .title(title)
+}
+
+/// `text` broken into lines of at most `width` columns.
+pub(super) fn wrapped(text: &str, width: u16) -> Vec<String> {
+    /// It keeps a number and its unit on one line.
+    const NO_BREAK: &str = "\u{202f}";
+    // A line break in a name must not start a line that looks like one of ours.
+    let text = printable(text);
+    let mut glued = String::new();
+    for word in text.split(' ') {
+        let is_unit = Measure::named(word.trim_end_matches(['.', ',', ';']))
+            .is_some_and(|unit| word.starts_with(unit.symbol()) && unit.symbol() != "in");
+        let is_after_a_number = glued.ends_with(|last: char| last.is_ascii_digit());
+        glued.extend([if is_unit && is_after_a_number { NO_BREAK } else { " " }, word]);
+    }
+    let lines = textwrap::wrap(&glued[1..], usize::from(width.max(1)));
+    lines.into_iter().map(|line| line.replace(NO_BREAK, " ")).collect()
+}
+
+/// As a paragraph with a margin.
+pub(super) fn prose(
+    text: &str,
+    style: Style,
+    width: u16,
+) -> impl Iterator<Item = Line<'static>> + use<> {
+    let lines = wrapped(text, width.saturating_sub(2)).into_iter();
+    lines.map(move |line| Line::styled(format!(" {line}"), style))
+}
+
+/// Padded or cut to so many columns.
+pub(super) fn fitted(text: &str, width: usize) -> String {
+    let columns = |text: &str| Span::raw(text).width();
+    let mut kept = text.to_owned();
+    if columns(text) > width {
+        while columns(&kept) >= width && kept.pop().is_some() {}
+        kept.extend((width > 0).then_some('…'));
+    }
+    let padding = " ".repeat(width.saturating_sub(columns(&kept)));
+    kept + &padding
+}
