@@ -1,12 +1,8 @@
-//! Where the user is in the table, and what its cells hold.
+//! Where the user is in the table.
 
 use std::ops::Range;
 
-use crate::design::Unit;
 use crate::park::{Coaster, Content, RowId};
-use crate::ride::Drive;
-use crate::track::{CircularArc, Field, Frame, Leg, Segment, ValidationError};
-use crate::words::tr;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cursor {
@@ -49,139 +45,6 @@ impl RowPosition {
             segments.end
         };
         Some((segments.start + self.offset).min(end - 1))
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Column {
-    /// A number as the segment holds it.
-    Local(Field),
-    /// The way that the segment's end faces.
-    Pitch,
-    Heading,
-    Bank,
-    Type,
-    /// These are set by name only.
-    Speed,
-    Acceleration,
-    Smoothing,
-}
-
-impl Column {
-    pub const LENGTH: Self = Self::Local(Field::Length);
-    pub const LOCAL: [Self; 5] = [
-        Self::Local(Field::Elevation),
-        Self::Local(Field::Rotation),
-        Self::Local(Field::Inclination),
-        Self::LENGTH,
-        Self::Type,
-    ];
-    pub const GLOBAL: [Self; 5] =
-        [Self::Pitch, Self::Heading, Self::Bank, Self::LENGTH, Self::Type];
-
-    pub fn all() -> impl Iterator<Item = Self> {
-        Self::LOCAL.into_iter().chain([
-            Self::Pitch,
-            Self::Heading,
-            Self::Bank,
-            Self::Speed,
-            Self::Acceleration,
-            Self::Smoothing,
-        ])
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Local(field) => field.limit().name,
-            Self::Pitch => "pitch",
-            Self::Heading => "heading",
-            Self::Bank => "bank",
-            Self::Type => "type",
-            Self::Speed => "speed",
-            Self::Acceleration => "acceleration",
-            Self::Smoothing => "smoothing",
-        }
-    }
-
-    pub fn unit(self) -> Unit {
-        match self {
-            Self::Local(Field::Length) | Self::Smoothing => Unit::Metres,
-            Self::Type => Unit::Choice(&[]),
-            Self::Speed => Unit::Speed,
-            Self::Acceleration => Unit::Plain,
-            _ => Unit::Degrees,
-        }
-    }
-
-    /// What the column means, for the line under the table.
-    pub fn meaning(self) -> String {
-        match self {
-            Self::Local(Field::Elevation) => tr!("Elevation: + lifts the nose, − dips it"),
-            Self::Local(Field::Rotation) => tr!("Rotation: + turns right, − left"),
-            Self::Local(Field::Inclination) => tr!("Inclination: + leans right, − left"),
-            Self::Local(Field::Length) => tr!("Length along the track"),
-            Self::Pitch => tr!("Pitch at the end: + is uphill"),
-            Self::Heading => tr!("Heading at the end: + is to the right"),
-            Self::Bank => tr!("Bank at the end: + leans right"),
-            Self::Type | Self::Speed | Self::Acceleration | Self::Smoothing => {
-                tr!("Type: what drives the train here")
-            }
-        }
-    }
-
-    /// A value in the unit on show.
-    pub fn shown(self, value: f64) -> f64 {
-        if self == Self::LENGTH { crate::words::Length(value).value() } else { value }
-    }
-
-    /// A fine and a coarse nudge.
-    pub fn steps(self) -> [f64; 2] {
-        if self == Self::LENGTH { [0.5, 5.0] } else { [1.0, 15.0] }
-    }
-
-    pub fn get(self, segment: &Segment, end: &Frame) -> Option<f64> {
-        match self {
-            Self::Local(field) => Some(segment.get(field)),
-            Self::Pitch => Some(end.attitude().pitch),
-            Self::Heading => Some(end.attitude().heading),
-            Self::Bank => Some(end.attitude().bank),
-            Self::Speed => Drive::of(segment).map(|drive| drive.speed),
-            Self::Acceleration => Drive::of(segment).map(|drive| drive.acceleration),
-            Self::Smoothing => segment.smoothing,
-            Self::Type => None,
-        }
-    }
-
-    /// The segment that has `value` in this column, and what it had in the others on show.
-    pub fn with(
-        self,
-        mut segment: Segment,
-        start: Frame,
-        value: f64,
-    ) -> Result<Segment, ValidationError> {
-        match self {
-            Self::Local(field) => segment.set(field, value),
-            Self::Speed => segment.speed = Some(value),
-            Self::Acceleration => segment.acceleration = Some(value),
-            Self::Smoothing => segment.smoothing = Some(value).filter(|value| !value.is_nan()),
-            _ => return self.aimed(segment, start, value),
-        }
-        Ok(segment)
-    }
-
-    fn aimed(self, segment: Segment, start: Frame, value: f64) -> Result<Segment, ValidationError> {
-        let old = CircularArc::new(start, &segment)?;
-        let mut attitude = old.end.attitude();
-        let mut roll = old.roll;
-        match self {
-            Self::Pitch => attitude.pitch = value,
-            Self::Heading => attitude.heading = value,
-            _ => roll += (value - std::mem::replace(&mut attitude.bank, value)).to_radians(),
-        }
-        let end = Frame::new(old.end.position, attitude);
-        let mut leg = Leg { front: end.front, length: segment.length, roll };
-        leg.roll += leg.arc(start).roll_to(end.up);
-        Ok(segment.shaped_like(&leg.segment(start, Leg::EXACT)))
     }
 }
 

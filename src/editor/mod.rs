@@ -5,6 +5,8 @@
 
 mod background;
 mod browsing;
+mod clock;
+mod column;
 pub(crate) mod commands;
 mod config;
 pub(crate) mod cursor;
@@ -19,6 +21,7 @@ mod framing;
 mod graphs;
 mod grounds;
 mod guide;
+mod input;
 mod jobs;
 pub(crate) mod keymap;
 pub(crate) mod keys;
@@ -51,10 +54,10 @@ mod typing;
 mod value;
 mod views;
 
+pub use column::Column;
 #[cfg(feature = "unstable-internals")]
 pub use commands::{reference, table_texts};
 pub use config::Config;
-pub use cursor::Column;
 pub use document::Document;
 #[cfg(feature = "unstable-internals")]
 pub use element_reference::{element_reference, least_speed};

@@ -4,8 +4,8 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::dialog::Dialog;
 use super::framing::ZOOM_STEP;
+use super::input::Drag;
 use super::keymap::Scope;
-use super::registers::Drag;
 use super::{Editor, Focus, Mode, Strip};
 use crate::key::{Click, Code, Key};
 use crate::render::{Camera, Size};

@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 
 use super::Editor;
 use super::dialog::{Dialog, Prompt};
+use super::input::{Checkpoint, Numeral};
 use super::keymap::Scope;
-use super::registers::{Checkpoint, Numeral};
 use crate::design::Unit;
 use crate::key::{Code, Key};
 

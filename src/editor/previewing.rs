@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::commands::{self, Halt};
 use super::dialog::Dialog;
-use super::registers::Preview;
+use super::input::Preview;
 use super::tool_panel::{Offers, Proposal};
 use super::{Document, Editor, Job, Lane};
 

@@ -1,19 +1,9 @@
 //! What the editor remembers from one command to the next.
 
-use std::collections::{BTreeMap, VecDeque};
-use std::sync::Arc;
-use std::time::Instant;
-
-use glam::Vec2;
+use std::collections::BTreeMap;
 
 use super::cursor::{Cursor, RowPosition};
-use super::dialog::{Dialog, Prompt};
-use super::grounds::Grounds;
-use super::tool_panel::Offers;
-use crate::design::Values;
-use crate::key::{Click, Key};
-use crate::park::{Row, Shot};
-use crate::theme::Theme;
+use crate::park::Row;
 
 #[derive(Default)]
 pub(crate) struct Registers {
@@ -24,68 +14,4 @@ pub(crate) struct Registers {
 }
 
 /// The command lines that changed the park, and their count.
-type Change = (Vec<String>, Option<usize>);
-
-/// What may be the start of a number for the field `name`, whose prompt would set it.
-#[derive(Clone)]
-pub(crate) struct Numeral {
-    pub text: String,
-    pub name: String,
-    pub prompt: Prompt,
-    /// The state before any of its keys acted as a command.
-    pub before: Option<Checkpoint>,
-    pub since: Option<Instant>,
-    /// The keys whose commands have been taken back, and must run again if this is a count.
-    pub undone: String,
-}
-
-#[derive(Clone)]
-pub(crate) struct Checkpoint {
-    pub revision: u64,
-    pub cursor: Cursor,
-    /// Whether no nudge was waiting to be built.
-    pub was_idle: bool,
-    pub last_change: Option<Change>,
-    pub form: Option<(Values, usize)>,
-    pub grounds: Grounds,
-    pub camera: Shot,
-}
-
-/// The editor as it would be once a picker's chosen entry is taken.
-pub(crate) struct Preview {
-    pub offers: Offers,
-    pub theme: Arc<Theme>,
-    pub grounds: Grounds,
-}
-
-/// A mouse button that went down in the picture.
-#[derive(Clone, Copy)]
-pub(crate) struct Drag {
-    pub button: Click,
-    /// In pixels, as far as the drag has been acted on.
-    pub place: Vec2,
-    /// The way that the arrow points, if it went down on that.
-    pub arrow: Option<Vec2>,
-    pub revision: u64,
-    pub has_moved: bool,
-}
-
-/// What is being typed.
-#[derive(Default)]
-pub(crate) struct Input {
-    pub dialog: Option<Dialog>,
-    /// The command line that the picture should show, and the newest preview that is ready.
-    pub previewed: Option<String>,
-    pub preview: Option<Preview>,
-    /// Command lines that run once the dialog has been answered.
-    pub waiting: VecDeque<String>,
-    pub typed_lines: Vec<String>,
-    /// The digits typed before a key.
-    pub count: Option<usize>,
-    pub numeral: Option<Numeral>,
-    pub drag: Option<Drag>,
-    pub recording: Option<Vec<Key>>,
-    /// How many of the keys being recorded came before the command in hand.
-    pub keys_before_command: usize,
-    pub recorded: Vec<Key>,
-}
+pub(super) type Change = (Vec<String>, Option<usize>);

@@ -4,14 +4,16 @@ use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::cursor::{Column, Cursor};
+use super::column::Column;
+use super::cursor::Cursor;
 use super::document::Document;
 use super::grounds::Grounds;
+use super::input::Input;
 use super::jobs;
 use super::keymap::{Keymap, Scope};
 use super::mode::{Focus, Mode};
 use super::recovery::RecoveryFile;
-use super::registers::{Input, Registers};
+use super::registers::Registers;
 use super::shown::Shown;
 use super::tool_panel::Proposal;
 use super::views::{Guide, Output, PictureView, Strip, StripView, TableView};
