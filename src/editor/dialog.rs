@@ -25,7 +25,7 @@ pub(crate) struct Prompt {
 }
 
 /// Longer than any path or command; a stray paste is cut here.
-const LONGEST_LINE: usize = 4096;
+const MAX_LINE_BYTES: usize = 4096;
 
 impl Prompt {
     pub fn new(label: String, command: &str, text: &str) -> Self {
@@ -62,7 +62,7 @@ impl Prompt {
     }
 
     pub fn insert(&mut self, text: &str) {
-        let room = LONGEST_LINE.saturating_sub(self.text.len());
+        let room = MAX_LINE_BYTES.saturating_sub(self.text.len());
         let text: String = text.chars().filter(|letter| !letter.is_control()).take(room).collect();
         self.text.insert_str(self.caret, &text);
         self.caret += text.len();

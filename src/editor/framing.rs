@@ -15,7 +15,7 @@ pub(crate) const ZOOM_STEP: f64 = 1.25;
 /// Each step of a zoom brings the selection this much of the way to the middle of the picture.
 const CENTRING: f32 = 0.3;
 /// However near the camera is to what it circles, it pans as if it were this many metres away.
-const NEAREST: f32 = 5.0;
+const MIN_DISTANCE: f32 = 5.0;
 
 impl Editor {
     pub(crate) fn panel_size(&self) -> Size {
@@ -47,7 +47,7 @@ impl Editor {
         let (photo, camera) = self.movable()?;
         let (depth, (at_eye, per_metre)) =
             ((photo.centre() - camera.eye).dot(camera.front), camera.spread());
-        let height = 2.0 * (at_eye + per_metre * depth.max(NEAREST));
+        let height = 2.0 * (at_eye + per_metre * depth.max(MIN_DISTANCE));
         self.shift_camera((camera.right() * by.x + camera.up * by.y) * height);
         Ok(())
     }
@@ -55,14 +55,14 @@ impl Editor {
     /// For a camera that stands somewhere and looks at a target: changes the way from that to the eye.
     fn move_the_eye(&mut self, change: impl Fn(DVec3) -> DVec3) -> bool {
         /// In metres above the ground.
-        const LOWEST: f64 = 1.0;
+        const MIN_HEIGHT: f64 = 1.0;
         let Shot { view: View::Orbit, eye: Some(eye), target: Some(target), .. } = self.view.camera
         else {
             return false;
         };
         let (eye, target) = (DVec3::from(eye), DVec3::from(target));
         let eye = target + change(eye - target);
-        let eye = eye.with_y(eye.y.max(self.park().ground(eye) + LOWEST));
+        let eye = eye.with_y(eye.y.max(self.park().ground(eye) + MIN_HEIGHT));
         self.view.camera.eye =
             Some(eye.to_array().map(|metres| Start::POSITION.clamp(rounded(metres, 3))));
         self.view.camera.heading =
@@ -91,7 +91,7 @@ impl Editor {
 
     /// Gives the factor that the limits left of it.
     pub(crate) fn zoom(&mut self, factor: f64) -> f64 {
-        if self.move_the_eye(|way| (way / factor).clamp_length_min(NEAREST.into())) {
+        if self.move_the_eye(|way| (way / factor).clamp_length_min(MIN_DISTANCE.into())) {
             return factor;
         }
         let old = self.view.camera.zoom.unwrap_or(1.0);
@@ -112,7 +112,7 @@ impl Editor {
         let under = |place: Vec2| {
             let (start, way) = before.ray(place, photo.size);
             start
-                + way * (photo.centre() - start).dot(before.front).max(NEAREST)
+                + way * (photo.centre() - start).dot(before.front).max(MIN_DISTANCE)
                     / way.dot(before.front)
         };
         let Some(point) =

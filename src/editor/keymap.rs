@@ -31,7 +31,7 @@ pub(crate) enum Scope {
     Scenery,
     Ride,
     Start,
-    /// What the panels of the terrain , the scenery and the camera share.
+    /// What the panels of the terrain, the scenery and the camera share.
     Panel,
     Camera,
     Graphs,

@@ -13,7 +13,7 @@ use crate::design::{Blueprint, Draft, Edit, Values};
 /// When keys come faster than they are built, the newest takes the place of the one before it.
 const MAX_WAITING: usize = 3;
 /// A track of more metres than this gets no preview, which would be a third analysis in memory.
-const LONGEST_PREVIEWED: f64 = 10_000.0;
+const MAX_PREVIEWED_LENGTH: f64 = 10_000.0;
 
 impl Editor {
     /// The newest nudge that is not in the park yet.
@@ -73,7 +73,7 @@ impl Editor {
         let ticket = self.background.building.insert(Arc::new(())).clone();
         let (park, index, holds) =
             (self.document.park().clone(), self.cursor.coaster, self.holding);
-        let is_previewed = !self.output.is_slow && self.path().length() < LONGEST_PREVIEWED;
+        let is_previewed = !self.output.is_slow && self.path().length() < MAX_PREVIEWED_LENGTH;
         let old =
             self.preview().or(self.background.analysis.as_ref()).filter(|_| is_previewed).cloned();
         let work = move || {

@@ -14,9 +14,9 @@ use crate::design::Unit;
 use crate::key::{Code, Key};
 
 /// A larger count is a slip of the finger, and would keep the editor busy.
-const LARGEST_COUNT: usize = 99_999;
+const MAX_COUNT: usize = 99_999;
 /// A sign or a point that no digit follows for this long was meant alone.
-const PATIENCE: Duration = Duration::from_secs(2);
+const SIGN_TIMEOUT: Duration = Duration::from_secs(2);
 /// After digits, these go on with the number: a decimal mark, or the start of a unit.
 const CONTINUATIONS: &str = ".,fmsg'° ";
 /// What `+` and `-` may be bound to and still be a sign.
@@ -49,7 +49,7 @@ impl Editor {
                 return false;
             }
             let count = self.input.count.unwrap_or(0) * 10 + digit as usize;
-            self.input.count = Some(count.min(LARGEST_COUNT)).filter(|count| *count > 0);
+            self.input.count = Some(count.min(MAX_COUNT)).filter(|count| *count > 0);
             let mut numeral = numeral.filter(|numeral| !numeral.text.ends_with('k'));
             // What a sign or a point did should not stay in sight while the number is typed.
             if let Some(numeral) = numeral.as_mut()
@@ -200,7 +200,7 @@ impl Editor {
 
     pub(crate) fn forget_a_lone_sign(&mut self, now: Instant) {
         self.input.numeral.take_if(|numeral| {
-            !numeral.has_digits() && now - *numeral.since.get_or_insert(now) > PATIENCE
+            !numeral.has_digits() && now - *numeral.since.get_or_insert(now) > SIGN_TIMEOUT
         });
     }
 }

@@ -42,7 +42,7 @@ pub(crate) struct Picker {
 /// How well one word of a query fits, the best first. A synonym comes before a name, so that
 /// "loop" finds the loop that rides well.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
+enum Rank {
     Key,
     Synonym,
     Name,
@@ -64,7 +64,7 @@ impl Entry {
         Self { label, ..Self::new(name, help) }
     }
 
-    fn fit(&self, word: &Word, matcher: &mut Matcher) -> Option<Fit> {
+    fn rank(&self, word: &Word, matcher: &mut Matcher) -> Option<Rank> {
         let names = || [&self.name].into_iter().chain(&self.label).map(String::as_str);
         let mut has = |kind: AtomKind, texts: &mut dyn Iterator<Item = &str>| {
             let atom = &word.atoms.iter().find(|atom| atom.kind == kind)?;
@@ -72,21 +72,21 @@ impl Entry {
         };
         let mut prose = self.help.split([' ', '`', '(']).chain(self.group.split(' '));
         Some(if self.keys.split(' ').any(|key| key == word.text) {
-            Fit::Key
+            Rank::Key
         } else if has(AtomKind::Exact, &mut self.synonyms.split(' ')).is_some() {
-            Fit::Synonym
+            Rank::Synonym
         } else if has(AtomKind::Exact, &mut names()).is_some() {
-            Fit::Name
+            Rank::Name
         } else if has(AtomKind::Prefix, &mut names()).is_some() {
-            Fit::StartOfName
+            Rank::StartOfName
         } else if has(AtomKind::Prefix, &mut self.synonyms.split(' ')).is_some() {
-            Fit::StartOfSynonym
+            Rank::StartOfSynonym
         } else if has(AtomKind::Substring, &mut names()).is_some() {
-            Fit::PartOfName
+            Rank::PartOfName
         } else if has(AtomKind::Prefix, &mut prose).is_some() {
-            Fit::Description
+            Rank::Description
         } else {
-            Fit::Scattered(Reverse(has(AtomKind::Fuzzy, &mut names())?))
+            Rank::Scattered(Reverse(has(AtomKind::Fuzzy, &mut names())?))
         })
     }
 }
@@ -106,14 +106,14 @@ pub(super) fn ranked(query: &str, entries: Vec<Entry>) -> Vec<Entry> {
     };
     let words: Vec<Word> = query.split_whitespace().map(word).collect();
     let mut matcher = Matcher::new(Config::DEFAULT);
-    let fitted = |entry: Entry| {
-        let fits = words.iter().map(|word| entry.fit(word, &mut matcher));
-        let mut fits = fits.collect::<Option<Vec<Fit>>>()?;
-        fits.sort_by(|a, b| b.cmp(a));
-        let is_by_name = matches!(fits[..], [Fit::StartOfName | Fit::Scattered(_)]);
-        Some(((fits, if is_by_name { entry.name.len() } else { 0 }), entry))
+    let with_ranks = |entry: Entry| {
+        let ranks = words.iter().map(|word| entry.rank(word, &mut matcher));
+        let mut ranks = ranks.collect::<Option<Vec<Rank>>>()?;
+        ranks.sort_by(|a, b| b.cmp(a));
+        let is_by_name = matches!(ranks[..], [Rank::StartOfName | Rank::Scattered(_)]);
+        Some(((ranks, if is_by_name { entry.name.len() } else { 0 }), entry))
     };
-    let mut found: Vec<_> = entries.into_iter().filter_map(fitted).collect();
+    let mut found: Vec<_> = entries.into_iter().filter_map(with_ranks).collect();
     found.sort_by(|a, b| a.0.cmp(&b.0));
     found.into_iter().map(|(_, entry)| entry).collect()
 }

@@ -8,8 +8,8 @@ use crate::words::{Dimension, Measure, Speed, tr};
 pub(crate) fn evaluate(text: &str, current: f64) -> Result<f64, String> {
     let tidy = text.trim().to_lowercase().replace(',', ".").replace('−', "-");
     let whole = |rest: &str| {
-        let mut sum = Sum { rest, depth: 0 };
-        sum.terms().filter(|_| sum.rest.trim().is_empty())
+        let mut parser = Parser { rest, depth: 0 };
+        parser.sum().filter(|_| parser.rest.trim().is_empty())
     };
     let after = |signs: &[&str]| signs.iter().find_map(|sign| tidy.strip_prefix(sign));
     let value = if let Some(rest) = after(&["+=", "+"]) {
@@ -32,30 +32,31 @@ pub(crate) fn evaluate(text: &str, current: f64) -> Result<f64, String> {
     })
 }
 
-struct Sum<'a> {
+/// Recursive descent over sums, products and brackets.
+struct Parser<'a> {
     rest: &'a str,
     depth: usize,
 }
 
-impl Sum<'_> {
+impl Parser<'_> {
     fn eat(&mut self, token: &str) -> bool {
         self.rest.trim_start().strip_prefix(token).map(|rest| self.rest = rest).is_some()
     }
 
-    fn terms(&mut self) -> Option<f64> {
-        let mut value = self.factors()?;
+    fn sum(&mut self) -> Option<f64> {
+        let mut value = self.product()?;
         loop {
             if self.eat("+") {
-                value += self.factors()?;
+                value += self.product()?;
             } else if self.eat("-") {
-                value -= self.factors()?;
+                value -= self.product()?;
             } else {
                 return Some(value);
             }
         }
     }
 
-    fn factors(&mut self) -> Option<f64> {
+    fn product(&mut self) -> Option<f64> {
         let mut value = self.quantity()?;
         loop {
             if self.eat("*") {
@@ -92,7 +93,7 @@ impl Sum<'_> {
 
     fn bracket(&mut self) -> Option<f64> {
         self.depth += 1;
-        let value = self.terms()?;
+        let value = self.sum()?;
         self.depth -= 1;
         self.eat(")").then_some(value)
     }

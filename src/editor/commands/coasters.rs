@@ -4,8 +4,8 @@ use glam::{DQuat, DVec3};
 
 use super::argument::{nothing, number, text, word};
 use super::call::choose;
-use super::options::{assets, shots};
-use super::settings::resettle;
+use super::completers::{assets, shots};
+use super::settings::set_settings;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::Editor;
 use crate::editor::Subject;
@@ -80,7 +80,7 @@ fn moved(editor: &mut Editor, by: DVec3, degrees: f64) -> Outcome {
         (middle + DQuat::from_rotation_y(-degrees.to_radians()) * (start.position - middle) + by)
             .map(|value| rounded(value, 6));
     start.attitude.heading = wrap_degrees(start.attitude.heading + degrees);
-    resettle(editor, settings)
+    set_settings(editor, settings)
 }
 
 fn colour(editor: &mut Editor, call: &mut Call) -> Outcome {
@@ -94,7 +94,7 @@ fn colour(editor: &mut Editor, call: &mut Call) -> Outcome {
     let settings = editor.coaster().settings.clone();
     let colour = parse(call.word().ok_or_else(|| call.ask(tr!("Colour"), "#"))?)?;
     let support_colour = call.word().map_or(Ok(settings.support_colour), parse)?;
-    resettle(editor, Settings { colour, support_colour, ..settings })
+    set_settings(editor, Settings { colour, support_colour, ..settings })
 }
 
 fn style(editor: &mut Editor, call: &mut Call) -> Outcome {

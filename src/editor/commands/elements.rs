@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::argument::{assignments, nothing, plain, text, word};
+use super::completers::{Completions, parameters};
 use super::form::assign;
-use super::options::{Options, parameters};
 use super::rows::{copies, selected};
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::{Approach, Blueprint, Edit};
@@ -139,22 +139,22 @@ fn keep(editor: &mut Editor, call: &mut Call) -> Outcome {
 
 const SWITCHES: [(&str, bool); 2] = [("on", true), ("off", false)];
 
-fn switches(_: &Editor, _: &[&str]) -> Options {
+fn switches(_: &Editor, _: &[&str]) -> Completions {
     plain(SWITCHES.map(|(name, _)| name))
 }
 
-fn elements(_: &Editor, _: &[&str]) -> Options {
+fn elements(_: &Editor, _: &[&str]) -> Completions {
     catalogue()
 }
 
-fn named_parameters(_: &Editor, name: &[&str]) -> Options {
+fn named_parameters(_: &Editor, name: &[&str]) -> Completions {
     blueprint(name[0], false)
         .map(|found| parameters(found.parameters.iter().copied()))
         .unwrap_or_default()
 }
 
-fn own_parameters(editor: &Editor, _: &[&str]) -> Options {
-    let Ok((element, _)) = under_the_cursor(editor) else { return Options::new() };
+fn own_parameters(editor: &Editor, _: &[&str]) -> Completions {
+    let Ok((element, _)) = under_the_cursor(editor) else { return Completions::new() };
     let (blueprint, values) = Blueprint::of(element);
     let slots: Vec<_> = values.handles().into_iter().flat_map(|handle| handle.slots).collect();
     let of_keys = parameters(slots.iter().map(|slot| slot.parameter)).into_iter().zip(&slots);

@@ -2,7 +2,7 @@
 
 use super::argument::{COUNT, assignments};
 use super::call::choose;
-use super::options::open_parameters;
+use super::completers::open_parameters;
 use super::taking::take;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::{Parameter, Slot, Unit, Values};
@@ -31,7 +31,7 @@ pub(super) const FIELDS: Group = Group { title: "In the other panels", scope: Sc
     command("previous-field", &[], "shift-tab", "Go to the number before", |editor, _| step_field(editor, -1)),
 ]};
 
-fn adjustable(editor: &Editor, before: &[&str]) -> super::options::Options {
+fn adjustable(editor: &Editor, before: &[&str]) -> super::completers::Completions {
     let step = editor.modeller().and_then(|modeller| modeller.step());
     step.map_or_else(|| open_parameters(editor, before), super::solids::names)
 }

@@ -92,6 +92,6 @@ pub(super) fn open_form(editor: &mut Editor, call: &mut Call) -> Outcome {
     Ok(())
 }
 
-pub(super) fn form_parameters(_: &Editor, _: &[&str]) -> super::options::Options {
-    super::options::parameters(FORM)
+pub(super) fn form_parameters(_: &Editor, _: &[&str]) -> super::completers::Completions {
+    super::completers::parameters(FORM)
 }

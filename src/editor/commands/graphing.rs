@@ -1,7 +1,7 @@
 //! Moving about in the graphs.
 
 use super::argument::{COUNT, plain, word};
-use super::options::Options;
+use super::completers::Completions;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::{Editor, Strip};
 use crate::studio::Quantity;
@@ -17,7 +17,7 @@ pub(super) const GROUP: Group = Group { title: "In the graphs", scope: Scope::Gr
 /// In seconds.
 const STEP: f64 = 0.25;
 
-fn names(_: &Editor, _: &[&str]) -> Options {
+fn names(_: &Editor, _: &[&str]) -> Completions {
     plain(Quantity::NAMES.into_iter().chain(["all"]))
 }
 

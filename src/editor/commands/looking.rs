@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::argument::{COUNT, number, word};
 use super::call::following;
-use super::options::{heats, views};
+use super::completers::{heats, views};
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::Editor;
 use crate::editor::Enlarged;

@@ -1,7 +1,7 @@
 //! Names for places in the table.
 
 use super::argument::{nothing, text};
-use super::options::marks;
+use super::completers::marks;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::Editor;
 use crate::editor::cursor::{Cursor, RowPosition};

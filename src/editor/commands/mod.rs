@@ -6,6 +6,7 @@ mod call;
 mod clipboard;
 mod coasters;
 mod command;
+mod completers;
 mod completion;
 mod composing;
 mod duties;
@@ -22,7 +23,7 @@ mod looking;
 mod marks;
 mod modelling;
 mod moving;
-mod options;
+
 mod preferences;
 #[cfg(feature = "unstable-internals")]
 mod reference;

@@ -2,7 +2,7 @@
 
 use super::argument::{COUNT, text, word};
 use super::call::following;
-use super::options::{Options, assets};
+use super::completers::{Completions, assets};
 use super::solids::{self, no_step};
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::Editor;
@@ -63,7 +63,7 @@ fn add_solid(editor: &mut Editor, call: &mut Call) -> Outcome {
     solids::add(editor, call, verb)
 }
 
-fn places(editor: &Editor, kind: PickKind) -> Options {
+fn places(editor: &Editor, kind: PickKind) -> Completions {
     let Some(brep) = editor.modeller().and_then(|modeller| modeller.brep()) else {
         return Vec::new();
     };

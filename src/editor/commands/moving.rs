@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::argument::{COUNT, nothing, text, word};
-use super::options::coasters;
+use super::completers::coasters;
 use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::editor::Editor;
 use crate::editor::cursor::{Cursor, shifted};

@@ -2,7 +2,7 @@
 
 use super::argument::{plain, text, word};
 use super::call::choose;
-use super::options::{Options, assets};
+use super::completers::{Completions, assets};
 use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::editor::Editor;
 use crate::editor::dialog::Dialog;
@@ -22,7 +22,7 @@ pub(super) const GROUP: Group = Group { title: "Options", scope: Scope::Anywhere
 pub(super) struct Preference {
     name: &'static str,
     pub help: &'static str,
-    values: fn(&Editor) -> Options,
+    values: fn(&Editor) -> Completions,
     now: fn(&Editor) -> String,
     /// Gives the value as the config has it.
     set: fn(&mut Editor, &str) -> Result<String, String>,
@@ -115,7 +115,7 @@ pub(super) const OPTIONS: [Preference; 7] = [
     },
 ];
 
-fn names(editor: &Editor, _: &[&str]) -> Options {
+fn names(editor: &Editor, _: &[&str]) -> Completions {
     let entry = |option: Preference| match ((option.now)(editor), translated(option.help)) {
         (now, help) if now.is_empty() => Entry::new(option.name, help),
         (now, help) => Entry::new(option.name, format!("{}. {help}", capitalised(&now))),
@@ -124,7 +124,7 @@ fn names(editor: &Editor, _: &[&str]) -> Options {
     OPTIONS.into_iter().map(entry).chain([save]).collect()
 }
 
-fn values(editor: &Editor, name: &[&str]) -> Options {
+fn values(editor: &Editor, name: &[&str]) -> Completions {
     find(name[0]).ok().flatten().map(|option| (option.values)(editor)).unwrap_or_default()
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::argument::{COUNT, number, word};
-use super::options::kinds;
+use super::completers::kinds;
 use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::design::Edit;
 use crate::editor::editing::Landing;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::argument::{COUNT, FILE, number, word};
 use super::call::{choose_asset, expanded, following};
-use super::options::assets;
+use super::completers::assets;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::scatter;
 use crate::editor::Editor;
@@ -27,15 +27,15 @@ pub(super) const GROUP: Group = Group { title: "Scenery", scope: Scope::Scenery,
     command("forget-object", &[word("OBJECT", assets::<Object>)], "", "Take a model that stands nowhere out of the park", forget),
 command("next-object", &[], "]", "Take the next object", |editor, _| browse(editor, 1)),
     command("previous-object", &[], "[", "Take the one before", |editor, _| browse(editor, -1)),
-    command("turn-object-right", &[COUNT], "r", "Turn it to the right", |editor, call| handle(editor, call, [15.0, 0.0, 0.0])),
-    command("turn-object-left", &[COUNT], "R", "Turn it to the left", |editor, call| handle(editor, call, [-15.0, 0.0, 0.0])),
-    command("grow-object", &[COUNT], "+", "Make it bigger", |editor, call| handle(editor, call, [0.0, 0.1, 0.0])),
-    command("shrink-object", &[COUNT], "- _", "Make it smaller", |editor, call| handle(editor, call, [0.0, -0.1, 0.0])),
-    command("raise-object", &[COUNT], ">", "Lift it", |editor, call| handle(editor, call, [0.0, 0.0, 0.5])),
-    command("lower-object", &[COUNT], "<", "Let it down", |editor, call| handle(editor, call, [0.0, 0.0, -0.5])),
+    command("turn-object-right", &[COUNT], "r", "Turn it to the right", |editor, call| adjust_held(editor, call, [15.0, 0.0, 0.0])),
+    command("turn-object-left", &[COUNT], "R", "Turn it to the left", |editor, call| adjust_held(editor, call, [-15.0, 0.0, 0.0])),
+    command("grow-object", &[COUNT], "+", "Make it bigger", |editor, call| adjust_held(editor, call, [0.0, 0.1, 0.0])),
+    command("shrink-object", &[COUNT], "- _", "Make it smaller", |editor, call| adjust_held(editor, call, [0.0, -0.1, 0.0])),
+    command("raise-object", &[COUNT], ">", "Lift it", |editor, call| adjust_held(editor, call, [0.0, 0.0, 0.5])),
+    command("lower-object", &[COUNT], "<", "Let it down", |editor, call| adjust_held(editor, call, [0.0, 0.0, -0.5])),
     command("pick-up-object", &[], "m", "Pick up the object under the pointer, to move or change it", pick_up),
     command("delete-object", &[], "d del", "Delete the object under the pointer", remove),
-    command("scatter", &[COUNT, number("RADIUS").optional()], "*", "Strew many of the object in hand round the pointer", strew),
+    command("scatter", &[COUNT, number("RADIUS").optional()], "*", "Strew many of the object in hand round the pointer", scatter_held),
     command("grid", &[], "#", "Move the pointer on a grid of 4 m, or freely", grid),
 ]};
 
@@ -108,7 +108,7 @@ fn browse(editor: &mut Editor, by: isize) -> Outcome {
     Ok(())
 }
 
-fn handle(editor: &mut Editor, call: &mut Call, [turn, growth, rise]: [f64; 3]) -> Outcome {
+fn adjust_held(editor: &mut Editor, call: &mut Call, [turn, growth, rise]: [f64; 3]) -> Outcome {
     let (steps, held) = (call.count()? as f64, &mut editor.grounds.held);
     held.heading = wrap_degrees(held.heading + turn * steps);
     held.scale = Prop::SCALE.clamp(rounded(held.scale + growth * steps, 3));
@@ -167,7 +167,7 @@ fn remove(editor: &mut Editor, _: &mut Call) -> Outcome {
     Ok(editor.edit_park(|park| drop(Arc::make_mut(&mut park.scenery).remove(index)))?)
 }
 
-fn strew(editor: &mut Editor, call: &mut Call) -> Outcome {
+fn scatter_held(editor: &mut Editor, call: &mut Call) -> Outcome {
     let count = call.given_count()?.unwrap_or(20).min(10_000);
     let radius = call.within(RADIUS, (8.0 + 5.0 * (count as f64).sqrt()).min(RADIUS.max))?;
     let props = scatter(

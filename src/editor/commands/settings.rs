@@ -2,7 +2,7 @@
 
 use super::argument::{nothing, plain, text, word};
 use super::call::choose;
-use super::options::{Options, assets};
+use super::completers::{Completions, assets};
 use crate::design::{Edit, apply, with_a_back_spike};
 use crate::editor::editing::Landing;
 use crate::editor::picker::Entry;
@@ -51,7 +51,7 @@ fn names() -> impl Iterator<Item = &'static str> {
     OTHERS.into_iter().chain(NUMBERS.map(|(name, _)| name))
 }
 
-fn settings(_: &Editor, _: &[&str]) -> Options {
+fn settings(_: &Editor, _: &[&str]) -> Completions {
     let help = |name: &str| match name {
         "vehicle" => tr!("sit-down, inverted, wing, flying and more"),
         "operation" => tr!("a circuit, or a shuttle that comes back"),
@@ -70,13 +70,13 @@ fn settings(_: &Editor, _: &[&str]) -> Options {
     names().map(|name| Entry::new(name, help(name))).collect()
 }
 
-fn values(editor: &Editor, setting: &[&str]) -> Options {
+fn values(editor: &Editor, setting: &[&str]) -> Completions {
     match setting {
         ["vehicle"] => assets::<Vehicle>(editor, setting),
         ["model"] => [plain(["none"]), assets::<Object>(editor, setting)].concat(),
         ["operation"] => plain(OPERATIONS.map(|(name, _)| name)),
         ["drives"] => plain(DRIVES.map(|(name, _)| name)),
-        _ => Options::new(),
+        _ => Completions::new(),
     }
 }
 
@@ -110,14 +110,14 @@ fn set_coaster(editor: &mut Editor, call: &mut Call) -> Outcome {
             }
         }
     }
-    resettle(editor, settings)
+    set_settings(editor, settings)
 }
 
 fn back_spike(editor: &mut Editor, call: &mut Call) -> Outcome {
-    const USUAL_HEIGHT: f64 = 35.0;
+    const DEFAULT_HEIGHT: f64 = 35.0;
     const SLOPE: f64 = 80.0;
-    let typed = call.text().map(|text| evaluate(text, USUAL_HEIGHT)).transpose()?;
-    let height = Request::HEIGHT.check(typed.unwrap_or(USUAL_HEIGHT))?;
+    let typed = call.text().map(|text| evaluate(text, DEFAULT_HEIGHT)).transpose()?;
+    let height = Request::HEIGHT.check(typed.unwrap_or(DEFAULT_HEIGHT))?;
     // One that is there already gives way.
     let mut coaster = editor.coaster().clone();
     let first = coaster
@@ -188,12 +188,12 @@ fn set_vehicle(editor: &mut Editor, call: &mut Call) -> Outcome {
     Ok(())
 }
 
-pub(super) fn resettle(editor: &mut Editor, settings: Settings) -> Outcome {
+pub(super) fn set_settings(editor: &mut Editor, settings: Settings) -> Outcome {
     Ok(editor.edit(&Edit::Settings(Box::new(settings)), Landing::Stay)?)
 }
 
 fn name(editor: &mut Editor, call: &mut Call) -> Outcome {
     let settings = editor.coaster().settings.clone();
     let name = call.text().ok_or_else(|| call.ask(tr!("Name"), &settings.name))?.to_owned();
-    resettle(editor, Settings { name, ..settings })
+    set_settings(editor, Settings { name, ..settings })
 }

@@ -2,8 +2,8 @@
 
 use super::argument::{assignments, nothing, number, text, word};
 use super::call::choose;
+use super::completers::{Completions, goals};
 use super::elements::under_the_cursor;
-use super::options::{Options, goals};
 use super::rows::selected;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::{Blueprint, Edit, solve};
@@ -32,7 +32,7 @@ fn bank(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 /// Those that can be freed on the line under the cursor.
-fn numbers(editor: &Editor, _: &[&str]) -> Options {
+fn numbers(editor: &Editor, _: &[&str]) -> Completions {
     let Some((_, values)) = editor.element_under_the_cursor().filter(|_| editor.is_on_an_element())
     else {
         return Field::ALL.map(|field| Entry::new(field.limit().name, "")).into();
@@ -41,7 +41,7 @@ fn numbers(editor: &Editor, _: &[&str]) -> Options {
     slots.map(|slot| Entry::new(slot.name, tr!("let it change"))).collect()
 }
 
-fn goals_and_numbers(editor: &Editor, before: &[&str]) -> Options {
+fn goals_and_numbers(editor: &Editor, before: &[&str]) -> Completions {
     let goals = Goal::NAMED.map(|(name, _)| Entry::new(format!("{name}="), tr!("at the end")));
     goals.into_iter().chain(numbers(editor, before)).collect()
 }

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::argument::{Argument, assignments};
-use super::options::Options;
+use super::completers::Completions;
 use super::{Call, Command, Group, Outcome, Scope, command};
 use crate::editor::Editor;
 use crate::editor::modeller::{Modeller, Sketch};
@@ -75,12 +75,12 @@ const COLOURS: [(&str, &str); 12] = [
     ("brown", "6b4a2c"),
 ];
 
-pub(super) fn kinds(_: &Editor, _: &[&str]) -> Options {
+pub(super) fn kinds(_: &Editor, _: &[&str]) -> Completions {
     let entry = |solid: &Command| Entry::new(solid.name(), crate::words::translated(solid.help));
     SOLIDS.commands.iter().map(entry).collect()
 }
 
-pub(super) fn names(step: &Step) -> Options {
+pub(super) fn names(step: &Step) -> Completions {
     let entry = |(argument, value): (&crate::solid::Argument, &str)| {
         let values = if let Form::Choice(all) = argument.form { all } else { &[] };
         Entry {

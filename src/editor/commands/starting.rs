@@ -2,9 +2,9 @@
 
 use super::argument::{FILE, word};
 use super::call::following;
+use super::completers::examples;
+use super::completers::protocols;
 use super::files::{guard, replace, with_file};
-use super::options::examples;
-use super::options::protocols;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::dialog::Question;
 use crate::editor::recovery::RecoveryFile;

@@ -19,10 +19,10 @@ pub(super) const GROUP: Group = Group { title: "Terrain", scope: Scope::Terrain,
     command("lower-ground", &[COUNT], "- _", "Lower it", |editor, call| stroke(editor, call, Stroke::Lower)),
     command("smooth-ground", &[COUNT], "~", "Smooth it", |editor, call| stroke(editor, call, Stroke::Smooth)),
     command("flatten-ground", &[COUNT], "x", "Bring it to the height at the pointer", |editor, call| stroke(editor, call, Stroke::Flatten)),
-    command("widen-brush", &[], "]", "Widen the brush", |editor, _| rebrush(editor, 4.0, 0.0)),
-    command("narrow-brush", &[], "[", "Narrow it", |editor, _| rebrush(editor, -4.0, 0.0)),
-    command("strengthen-brush", &[], "}", "Strengthen it", |editor, _| rebrush(editor, 0.0, 0.5)),
-    command("weaken-brush", &[], "{", "Weaken it", |editor, _| rebrush(editor, 0.0, -0.5)),
+    command("widen-brush", &[], "]", "Widen the brush", |editor, _| resize_brush(editor, 4.0, 0.0)),
+    command("narrow-brush", &[], "[", "Narrow it", |editor, _| resize_brush(editor, -4.0, 0.0)),
+    command("strengthen-brush", &[], "}", "Strengthen it", |editor, _| resize_brush(editor, 0.0, 0.5)),
+    command("weaken-brush", &[], "{", "Weaken it", |editor, _| resize_brush(editor, 0.0, -0.5)),
     command("brush", &[number("RADIUS"), number("STRENGTH").optional()], "", "Set the brush, in metres", brush),
     command("water", &[word("VALUE", nothing)], "w", "Set the water's level, or `off`", water),
     command("hills", &[number("SEED"), number("RELIEF").optional()], "g", "Make hills and lakes round the rides", hills),
@@ -58,7 +58,7 @@ fn stroke(editor: &mut Editor, call: &mut Call, stroke: Stroke) -> Outcome {
     reshape(editor, Some(terrain))
 }
 
-fn rebrush(editor: &mut Editor, wider: f64, stronger: f64) -> Outcome {
+fn resize_brush(editor: &mut Editor, wider: f64, stronger: f64) -> Outcome {
     let brush = &mut editor.grounds.brush;
     (brush.radius, brush.strength) =
         (RADIUS.clamp(brush.radius + wider), STRENGTH.clamp(brush.strength + stronger));

@@ -2,7 +2,7 @@
 
 use super::argument::{COUNT, text, word};
 use super::call::{choose, following};
-use super::options::{field_values, fields};
+use super::completers::{field_values, fields};
 use super::rows::selected;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::{Edit, Parameter, Slot, Unit};

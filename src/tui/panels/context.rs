@@ -63,7 +63,7 @@ fn meaning(editor: &Editor) -> String {
                 set,
                 fold,
                 segments
-            ) + &share(editor).unwrap_or_default()
+            ) + &rating_contribution(editor).unwrap_or_default()
         }
         Focus::Table
             if editor.cursor.row >= editor.coaster().closure_start()
@@ -146,7 +146,7 @@ fn duty(editor: &Editor) -> Option<String> {
 }
 
 /// What the row under the cursor adds to the ratings.
-fn share(editor: &Editor) -> Option<String> {
+fn rating_contribution(editor: &Editor) -> Option<String> {
     let (shown, (row, _)) = (editor.shown()?, editor.coaster().row_at(editor.cursor.row)?);
     let scores = *shown.ride(editor.cursor.coaster)?.ratings?.by_row.get(row)?;
     let [excitement, intensity, nausea] =

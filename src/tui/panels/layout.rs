@@ -4,11 +4,11 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 use crate::editor::{Editor, Enlarged, Focus, Strip};
 
-const NARROWEST_GRAPH: u16 = 30;
+const MIN_GRAPH_WIDTH: u16 = 30;
 /// Where a picture beside the table would be narrower than this, it goes below, if both then have
 /// so many rows.
-const NARROWEST_PICTURE: u16 = 16;
-const LOWEST_PICTURE: u16 = 11;
+const MIN_PICTURE_WIDTH: u16 = 16;
+const MIN_PICTURE_HEIGHT: u16 = 11;
 
 /// Where the panels go. The list is the table, or whatever takes its place.
 #[derive(Default)]
@@ -32,7 +32,7 @@ impl Areas {
                 return Self {
                     list: Some(list),
                     picture: None,
-                    strip: Some(strip).filter(|strip| strip.width > NARROWEST_GRAPH),
+                    strip: Some(strip).filter(|strip| strip.width > MIN_GRAPH_WIDTH),
                 };
             }
             (Some(Enlarged::Focused), _) => {
@@ -51,8 +51,8 @@ impl Areas {
         };
         let [upper, strip] =
             body.layout(&Layout::vertical([Constraint::Fill(1), Constraint::Length(strip_height)]));
-        if upper.width < table_width + NARROWEST_PICTURE {
-            if upper.height < 2 * LOWEST_PICTURE {
+        if upper.width < table_width + MIN_PICTURE_WIDTH {
+            if upper.height < 2 * MIN_PICTURE_HEIGHT {
                 return Self { list: Some(upper), picture: None, strip: Some(strip) };
             }
             let [list, picture] = upper.layout(&Layout::vertical([Constraint::Fill(1); 2]));

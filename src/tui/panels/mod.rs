@@ -36,10 +36,10 @@ use crate::editor::{Focus, Target};
 use crate::studio::Chart;
 use crate::words::{is_unprintable, tr};
 
-const SMALLEST: (u16, u16) = (48, 12);
+const MIN_SIZE: (u16, u16) = (48, 12);
 
 /// Over a list of fewer rows, what pops up covers the strip too.
-const TALLEST_POPUP: u16 = 15;
+const MAX_POPUP_HEIGHT: u16 = 15;
 
 /// What the session must add to the text.
 #[derive(Default)]
@@ -63,8 +63,8 @@ pub fn draw(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
 
 fn draw_panels(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
     let (screen, ink) = (buffer.area, &ink.accented(&editor.theme().accent));
-    if screen.width < SMALLEST.0 || screen.height < SMALLEST.1 {
-        let (columns, rows) = SMALLEST;
+    if screen.width < MIN_SIZE.0 || screen.height < MIN_SIZE.1 {
+        let (columns, rows) = MIN_SIZE;
         let text = tr!("The window is too small: it needs {columns}x{rows}.", columns, rows);
         Paragraph::new(text).wrap(Wrap { trim: true }).render(screen, buffer);
         return Drawn::default();
@@ -124,7 +124,7 @@ fn draw_panels(editor: &mut Editor, ink: &Ink, buffer: &mut Buffer) -> Drawn {
     picture.inspect(|area| regions.add(*area, Target::Picture));
     // What pops up stays over the list: text over a picture would leave holes in it.
     let beside = Rect { width: list_width.min(body.width), ..body };
-    let has_room = |list: &Rect| list.height >= TALLEST_POPUP || drawn.chart.is_some();
+    let has_room = |list: &Rect| list.height >= MAX_POPUP_HEIGHT || drawn.chart.is_some();
     let popups = areas.list.filter(has_room).unwrap_or(beside);
     let listed = match &mut editor.input.dialog {
         Some(Dialog::Prompt(prompt)) => {

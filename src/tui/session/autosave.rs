@@ -21,7 +21,7 @@ type State = (Option<ByAddress<Park>>, Option<PathBuf>, Option<Stamp>);
 
 pub(super) struct Autosave {
     /// With a recovery file that may go once the state is safe.
-    keeper: Worker<(State, Option<RecoveryFile>)>,
+    writer: Worker<(State, Option<RecoveryFile>)>,
     watcher: Watcher,
     kept: State,
 }
@@ -44,7 +44,7 @@ impl Autosave {
             }))
         };
         Self {
-            keeper: Worker::start(events.clone(), Priority::Background, keep),
+            writer: Worker::start(events.clone(), Priority::Background, keep),
             watcher: Watcher::start(events.clone()),
             kept: (None, None, None),
         }
@@ -61,13 +61,13 @@ impl Autosave {
         }
         if state != self.kept || recovery_file.is_some() {
             self.kept = state.clone();
-            self.keeper.replace((state, recovery_file));
+            self.writer.replace((state, recovery_file));
         }
     }
 
     /// Waits until the last state is on disk.
     pub fn finish(mut self, editor: &Editor) {
         self.update(editor, None);
-        self.keeper.finish();
+        self.writer.finish();
     }
 }

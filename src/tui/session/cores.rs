@@ -6,16 +6,22 @@
 use rayon::ThreadPool;
 
 #[cfg(not(target_os = "linux"))]
-pub(super) fn on_own_cores<T: Send>(pool: &ThreadPool, work: impl FnOnce() -> T + Send) -> T {
+pub(super) fn with_pinned_threads<T: Send>(
+    pool: &ThreadPool,
+    work: impl FnOnce() -> T + Send,
+) -> T {
     pool.install(work)
 }
 
 /// Each thread keeps the core that it woke on, or moves to one that no other has taken.
 #[cfg(target_os = "linux")]
-pub(super) fn on_own_cores<T: Send>(pool: &ThreadPool, work: impl FnOnce() -> T + Send) -> T {
+pub(super) fn with_pinned_threads<T: Send>(
+    pool: &ThreadPool,
+    work: impl FnOnce() -> T + Send,
+) -> T {
     use rustix::thread::{CpuSet, gettid, sched_getaffinity, sched_getcpu, sched_setaffinity};
     /// After this the threads are let go, as one may be held on a core that really is busy.
-    const LONGEST_HOLD: std::time::Duration = std::time::Duration::from_millis(15);
+    const MAX_PIN_TIME: std::time::Duration = std::time::Duration::from_millis(15);
 
     let Ok(allowed) = sched_getaffinity(None) else { return pool.install(work) };
     let woken = pool.broadcast(|_| (gettid(), sched_getcpu()));
@@ -29,7 +35,7 @@ pub(super) fn on_own_cores<T: Send>(pool: &ThreadPool, work: impl FnOnce() -> T 
     let (sender, result) = std::sync::mpsc::channel();
     let early = pool.in_place_scope(|scope| {
         scope.spawn(move |_| _ = sender.send(work()));
-        let early = result.recv_timeout(LONGEST_HOLD).ok();
+        let early = result.recv_timeout(MAX_PIN_TIME).ok();
         woken.iter().for_each(|(thread, _)| _ = sched_setaffinity(Some(*thread), &allowed));
         early
     });

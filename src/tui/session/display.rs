@@ -36,7 +36,7 @@ pub(super) struct Display {
     layers: [Layer; 2],
     /// The layer that was sent last. They take turns.
     last_layer: usize,
-    way: Option<(Graphics, Route)>,
+    protocol: Option<(Graphics, Route)>,
     /// The slots in which kitty holds pictures of ours, and whether those went through tmux.
     kitty_slots: BTreeSet<(u32, bool)>,
     /// The placeholders that are on the screen, by slot.
@@ -66,8 +66,8 @@ impl Display {
         self.text = None;
     }
 
-    pub fn draw_with(&mut self, way: Option<(Graphics, Route)>) {
-        if std::mem::replace(&mut self.way, way) != way {
+    pub fn draw_with(&mut self, protocol: Option<(Graphics, Route)>) {
+        if std::mem::replace(&mut self.protocol, protocol) != protocol {
             self.layers.iter_mut().for_each(|layer| layer.strips.clear());
             self.invalidate();
         }
@@ -91,7 +91,7 @@ impl Display {
     /// Takes a new picture, and starts to send it.
     pub fn offer(&mut self, index: usize, strips: Vec<Strip>, is_frame: bool) -> io::Result<()> {
         // tmux keeps only the newest few pictures for when it draws the pane again.
-        let may_be_forgotten = self.way.is_some_and(|(_, route)| route == Route::DrawnByTmux);
+        let may_be_forgotten = self.protocol.is_some_and(|(_, route)| route == Route::DrawnByTmux);
         let layer = &mut self.layers[index];
         let is_same = strips.iter().eq(layer.strips.iter().map(|(strip, _)| strip));
         let is_shown = |strip: &Strip| {
@@ -163,7 +163,9 @@ impl Display {
     /// As many unsent strips as the link can take now, or a whole frame.
     fn next_strips(&mut self, layer: usize) -> io::Result<Vec<u8>> {
         let (layer, mut bytes) = (&mut self.layers[layer], Vec::new());
-        let Some((area, (graphics, route))) = layer.area.zip(self.way) else { return Ok(bytes) };
+        let Some((area, (graphics, route))) = layer.area.zip(self.protocol) else {
+            return Ok(bytes);
+        };
         for (strip, sent) in layer.strips.iter_mut().filter(|(_, sent)| !sent) {
             if !layer.is_frame
                 && !bytes.is_empty()

@@ -2,10 +2,15 @@
 
 use std::time::{Duration, Instant};
 
-/// Each step: the side of a square of pixels that is drawn as one, and the most colours. Sixel
-/// paints six rows at a time, so these sides cost it least.
-const DRAFTS: [Draft; 6] =
-    [Draft::FULL, Draft(2, 16), Draft(3, 12), Draft(6, 12), Draft(12, 8), Draft(18, 6)];
+/// From fine to coarse. Sixel paints six rows at a time, so these sides cost it least.
+const DRAFTS: [Draft; 6] = [
+    Draft::FULL,
+    Draft::new(2, 16),
+    Draft::new(3, 12),
+    Draft::new(6, 12),
+    Draft::new(12, 8),
+    Draft::new(18, 6),
+];
 /// Pictures that follow each other this closely are a motion, which ends after as long.
 const MOTION: Duration = Duration::from_millis(160);
 /// The time that a frame may take of a slow link, where text waits behind it, and of a fast one.
@@ -15,10 +20,18 @@ const FAST_SECONDS: f64 = 0.15;
 const STEP: f64 = 3.0;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Draft(pub u32, pub usize);
+pub(super) struct Draft {
+    /// Of a square of pixels that is drawn as one.
+    pub side: u32,
+    pub max_colours: usize,
+}
 
 impl Draft {
-    pub const FULL: Self = Self(1, 256);
+    pub const FULL: Self = Self::new(1, 256);
+
+    const fn new(side: u32, max_colours: usize) -> Self {
+        Self { side, max_colours }
+    }
 }
 
 #[derive(Default)]

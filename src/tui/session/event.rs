@@ -19,7 +19,7 @@ pub(super) enum Event {
     Finished(Finish),
     Painted(Box<Painting>),
     /// What tmux said of our pane, and when.
-    Looked(Option<Pane>, Instant),
+    PanePolled(Option<Pane>, Instant),
     /// A background thread panicked, and has already said so.
     Crashed,
 }

@@ -11,13 +11,13 @@ use signal_hook::iterator::Signals;
 
 use super::Session;
 use super::event::Event;
-use super::wire::FRESH;
+use super::wire::PANE_MAX_AGE;
 use crate::term::tmux::{self, Pane};
 use crate::term::{Abilities, FullScreen, Input, Reply, Route};
 use crate::words::tr;
 
 /// tmux wipes a picture that it knows nothing of. This often, we look whether it may have.
-const WATCH: Duration = Duration::from_secs(1);
+const POLL_INTERVAL: Duration = Duration::from_secs(1);
 
 pub(super) fn listen(events: &Sender<Event>) -> io::Result<()> {
     let mut signals = Signals::new([SIGWINCH, SIGTSTP, SIGCONT, SIGHUP, SIGINT, SIGTERM])?;
@@ -87,7 +87,7 @@ impl Session {
                 let was_complete = self.abilities.own.is_complete;
                 self.questions.extend(self.abilities.learn(reply));
                 if !was_complete && self.abilities.own.is_complete {
-                    self.advice_due = Some(time + FRESH);
+                    self.advice_due = Some(time + PANE_MAX_AGE);
                 }
             }
             _ if self.is_leaving || self.editor.has_quit => {}
@@ -128,24 +128,24 @@ impl Session {
         {
             self.editor.tell(self.abilities.advice());
         }
-        if self.next_look().is_some_and(|due| due <= now) {
-            self.looked_at = now;
-            self.looker.replace(());
+        if self.next_poll().is_some_and(|due| due <= now) {
+            self.polled_at = now;
+            self.pane_poller.replace(());
         }
         Ok(())
     }
 
-    pub(super) fn next_look(&self) -> Option<Instant> {
+    pub(super) fn next_poll(&self) -> Option<Instant> {
         self.abilities.pane.as_ref().filter(|_| self.abilities.is_in_tmux())?;
         let is_unknown_to_tmux = matches!(
             self.abilities.route(self.editor.output.graphics()),
             Some(Route::PastTmux(..))
         );
-        let is_busy = self.busy_at.is_some_and(|time| time > self.looked_at);
+        let is_busy = self.busy_at.is_some_and(|time| time > self.polled_at);
         is_busy
-            .then_some(FRESH / 2)
-            .or(is_unknown_to_tmux.then_some(WATCH))
-            .map(|wait| self.looked_at + wait)
+            .then_some(PANE_MAX_AGE / 2)
+            .or(is_unknown_to_tmux.then_some(POLL_INTERVAL))
+            .map(|wait| self.polled_at + wait)
     }
 
     pub(super) fn see_pane(&mut self, pane: Option<Pane>, time: Instant) {

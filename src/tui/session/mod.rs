@@ -49,9 +49,9 @@ struct Session {
     is_leaving: bool,
 
     /// When tmux was last asked, and when a picture last came.
-    looked_at: Instant,
+    polled_at: Instant,
     busy_at: Option<Instant>,
-    looker: Worker<()>,
+    pane_poller: Worker<()>,
     analyser: Worker<Job>,
     searcher: Worker<Job>,
     previewer: Worker<Job>,
@@ -93,10 +93,10 @@ pub fn run(editor: Editor) -> io::Result<()> {
         advice_due: None,
         is_leaving: false,
 
-        looked_at: now,
+        polled_at: now,
         busy_at: None,
-        looker: Worker::start(events.clone(), Priority::Picture, |()| {
-            Event::Looked(Pane::ask(), Instant::now())
+        pane_poller: Worker::start(events.clone(), Priority::Picture, |()| {
+            Event::PanePolled(Pane::ask(), Instant::now())
         }),
         analyser: jobs(),
         searcher: jobs(),
@@ -160,7 +160,7 @@ impl Session {
             self.display.wake_at(),
             tick,
             self.decoder.deadline(),
-            self.next_look(),
+            self.next_poll(),
             self.advice_due,
         ];
         times.into_iter().chain(ends).flatten().min()
@@ -206,7 +206,7 @@ impl Session {
                 self.busy_at = Some(Instant::now());
                 self.receive(*painting)?;
             }
-            Event::Looked(pane, time) => self.see_pane(pane, time),
+            Event::PanePolled(pane, time) => self.see_pane(pane, time),
         }
         Ok(())
     }

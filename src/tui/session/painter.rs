@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::cores::on_own_cores;
+use super::cores::with_pinned_threads;
 use super::drafts::Draft;
 use crate::render::{Backend, Picture, RenderError, Size};
 use crate::studio::{Chart, Photo, Photographer, sketch};
@@ -41,7 +41,7 @@ pub(super) struct Painting {
     pub order: Order,
     pub strips: Vec<Strip>,
     /// Why the back end that was asked for has given way to the built-in one.
-    pub trouble: Option<RenderError>,
+    pub fallback_reason: Option<RenderError>,
 }
 
 #[derive(Default)]
@@ -56,10 +56,10 @@ impl Painter {
     pub fn paint(&mut self, order: Order) -> Painting {
         let kept = &mut self.photographer;
         let mut paint = || {
-            let Draft(side, max_colours) = order.draft.unwrap_or(Draft::FULL);
+            let Draft { side, max_colours } = order.draft.unwrap_or(Draft::FULL);
             // Text has few pixels as it is.
             let side = if order.graphics.is_text() { side.div_ceil(3) } else { side };
-            let (picture, trouble) = match &order.subject {
+            let (picture, fallback_reason) = match &order.subject {
                 Subject::Chart(chart) => (chart.draw(order.size), None),
                 Subject::Photo(photo, _) if order.graphics == Graphics::Braille => {
                     (sketch(photo), None)
@@ -70,21 +70,22 @@ impl Painter {
                         &mut kept.get_or_insert_with(|| (*backend, Photographer::new(*backend))).1;
                     let Size { width, height } = photo.size;
                     let size = Size::new(width.div_ceil(side), height.div_ceil(side));
-                    let (small, trouble) = take(photographer, &Photo { size, ..*photo.clone() });
+                    let (small, fallback_reason) =
+                        take(photographer, &Photo { size, ..*photo.clone() });
                     let enlarged =
                         || Picture::from_fn(width, height, |x, y| small[(x / side, y / side)]);
-                    (if side == 1 { small } else { enlarged() }, trouble)
+                    (if side == 1 { small } else { enlarged() }, fallback_reason)
                 }
             };
             let cut = Cut { layer: order.layer(), max_colours, is_whole: side > 1, first_slot: 0 };
-            (order.graphics.strips(&picture, &order.abilities, cut), trouble)
+            (order.graphics.strips(&picture, &order.abilities, cut), fallback_reason)
         };
-        let (strips, trouble) =
+        let (strips, fallback_reason) =
             match self.pool.get_or_init(|| ThreadPoolBuilder::new().build().ok()) {
-                Some(pool) => on_own_cores(pool, paint),
+                Some(pool) => with_pinned_threads(pool, paint),
                 None => paint(),
             };
-        Painting { order, strips, trouble }
+        Painting { order, strips, fallback_reason }
     }
 }
 

@@ -84,9 +84,9 @@ impl Session {
 
     pub(super) fn receive(
         &mut self,
-        Painting { order, strips, trouble }: Painting,
+        Painting { order, strips, fallback_reason }: Painting,
     ) -> io::Result<()> {
-        if let Some(error) = trouble {
+        if let Some(error) = fallback_reason {
             self.editor.output.backend = Backend::Cpu;
             self.editor.complain(tr!("Drawing with the built-in renderer: {error}", error));
         }

@@ -8,7 +8,7 @@ use crate::term::{Abilities, Link, tmux};
 /// From this version on, tmux asks the terminal outside for a colour, and answers the right pane.
 const TMUX_THAT_FORWARDS: (u32, u32) = (3, 6);
 /// What tmux last said of our pane is trusted for this long.
-pub(super) const FRESH: Duration = Duration::from_millis(500);
+pub(super) const PANE_MAX_AGE: Duration = Duration::from_millis(500);
 /// Through an old tmux, the link is measured for at most so long.
 const MEASURING: Duration = Duration::from_millis(1500);
 /// How long to wait for a terminal that has never answered.
@@ -77,7 +77,7 @@ impl Wire {
             Question::Status | Question::Colour => true,
             Question::StatusThroughTmux => {
                 self.measuring_until.is_some_and(|end| now < end)
-                    && self.active_at.is_some_and(|time| now - time < FRESH)
+                    && self.active_at.is_some_and(|time| now - time < PANE_MAX_AGE)
             }
             Question::Unanswerable => false,
         }

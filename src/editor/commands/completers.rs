@@ -14,13 +14,13 @@ use crate::theme::Asset;
 use crate::track::Kind;
 use crate::words::{tr, translated};
 
-pub(super) type Options = Vec<Entry>;
+pub(super) type Completions = Vec<Entry>;
 
-pub(super) fn choices<'a>(names: impl IntoIterator<Item = &'a str>) -> Options {
+pub(super) fn choices<'a>(names: impl IntoIterator<Item = &'a str>) -> Completions {
     names.into_iter().map(|name| Entry::labelled("choice", name, "")).collect()
 }
 
-pub(super) fn fields(_: &Editor, _: &[&str]) -> Options {
+pub(super) fn fields(_: &Editor, _: &[&str]) -> Completions {
     let duties = [
         ("passes", tr!("a drive's speed each time, in m/s, as in 12,-18,25")),
         ("wait", tr!("the seconds for which a drive holds the train")),
@@ -32,11 +32,11 @@ pub(super) fn fields(_: &Editor, _: &[&str]) -> Options {
     columns.chain(duties.map(|(name, help)| Entry::new(name, &help))).collect()
 }
 
-pub(super) fn kinds(_: &Editor, _: &[&str]) -> Options {
+pub(super) fn kinds(_: &Editor, _: &[&str]) -> Completions {
     choices(Kind::ALL.map(Kind::name))
 }
 
-pub(super) fn field_values(editor: &Editor, field: &[&str]) -> Options {
+pub(super) fn field_values(editor: &Editor, field: &[&str]) -> Completions {
     match field {
         ["type"] => kinds(editor, field),
         ["block"] => plain(["on", "off"]),
@@ -44,39 +44,39 @@ pub(super) fn field_values(editor: &Editor, field: &[&str]) -> Options {
     }
 }
 
-pub(super) fn heats(_: &Editor, _: &[&str]) -> Options {
+pub(super) fn heats(_: &Editor, _: &[&str]) -> Completions {
     plain(Heat::ALL.map(Heat::name).into_iter().chain(["off"]))
 }
 
-pub(super) fn goals(_: &Editor, _: &[&str]) -> Options {
+pub(super) fn goals(_: &Editor, _: &[&str]) -> Completions {
     plain(Goal::NAMED.map(|(name, _)| name))
 }
 
-pub(super) fn views(_: &Editor, _: &[&str]) -> Options {
+pub(super) fn views(_: &Editor, _: &[&str]) -> Completions {
     View::NAMED.map(|(name, _)| Entry::labelled("view", name, "")).into()
 }
 
-pub(super) fn protocols(_: &Editor, _: &[&str]) -> Options {
+pub(super) fn protocols(_: &Editor, _: &[&str]) -> Completions {
     plain(Graphics::ALL.map(Graphics::name))
 }
 
-pub(super) fn examples(_: &Editor, _: &[&str]) -> Options {
+pub(super) fn examples(_: &Editor, _: &[&str]) -> Completions {
     plain(EXAMPLES.map(|(name, _)| name))
 }
 
-pub(super) fn coasters(editor: &Editor, _: &[&str]) -> Options {
+pub(super) fn coasters(editor: &Editor, _: &[&str]) -> Completions {
     plain((0..editor.park().coasters.len()).map(|index| editor.park().title(index)))
 }
 
-pub(super) fn shots(editor: &Editor, _: &[&str]) -> Options {
+pub(super) fn shots(editor: &Editor, _: &[&str]) -> Completions {
     plain(editor.park().shots.iter().map(|shot| &shot.name))
 }
 
-pub(super) fn marks(editor: &Editor, _: &[&str]) -> Options {
+pub(super) fn marks(editor: &Editor, _: &[&str]) -> Completions {
     plain(editor.registers.marks.keys())
 }
 
-pub(super) fn assets<A: Asset>(editor: &Editor, _: &[&str]) -> Options {
+pub(super) fn assets<A: Asset>(editor: &Editor, _: &[&str]) -> Completions {
     let entry = |name: String| {
         let help =
             A::description(&name).map_or(tr!("One of your own"), |help| translated(help).into());
@@ -86,7 +86,7 @@ pub(super) fn assets<A: Asset>(editor: &Editor, _: &[&str]) -> Options {
 }
 
 /// Each as the start of an assignment, with its range.
-pub(super) fn parameters(parameters: impl IntoIterator<Item = Parameter>) -> Options {
+pub(super) fn parameters(parameters: impl IntoIterator<Item = Parameter>) -> Completions {
     let option = |parameter: Parameter| {
         let (limit, names) =
             (parameter.limit, parameter.choices().into_iter().map(|(name, _)| name));
@@ -107,7 +107,7 @@ pub(super) fn parameters(parameters: impl IntoIterator<Item = Parameter>) -> Opt
     parameters.into_iter().map(option).collect()
 }
 
-pub(super) fn open_parameters(editor: &Editor, _: &[&str]) -> Options {
+pub(super) fn open_parameters(editor: &Editor, _: &[&str]) -> Completions {
     let form = editor.mode.tool_panel().map(|panel| panel.form.clone()).or(editor.mode_form());
     parameters(form.into_iter().flat_map(|form| form.numbers).map(|(parameter, _)| parameter))
 }
