@@ -9,10 +9,15 @@ use crate::check::Analysis;
 use crate::studio::ByAddress;
 
 impl Editor {
+    /// The analysis of the park as it is now, if there is one yet.
+    fn finished_analysis(&self) -> Option<&Arc<Analysis>> {
+        self.background.analysis.as_ref()?.of(self.document.park())
+    }
+
     /// The analysis of the park as it is now, worked out on the spot if need be.
     pub(crate) fn current_analysis(&mut self) -> Arc<Analysis> {
         let park = self.document.park();
-        let current = self.background.analysis.as_ref().and_then(|shown| shown.of(park)).cloned();
+        let current = self.finished_analysis().cloned();
         let (old, preview) = (self.background.analysis.clone(), self.background.preview.clone());
         let analysis = current.unwrap_or_else(|| Arc::new(analyse(park.clone(), old, preview)));
         self.background.analysis = Some(Shown::new(analysis.clone()));
@@ -39,20 +44,13 @@ impl Editor {
 
     /// While it is ahead of the analysis; and for as long as it is right, so that the picture stays.
     pub(super) fn preview(&self) -> Option<&Shown> {
-        let (park, analysis) = (self.document.park(), self.background.analysis.as_ref());
-        let is_ahead =
-            self.nudged().is_some() || analysis.and_then(|shown| shown.of(park)).is_none();
+        let park = self.document.park();
+        let is_ahead = self.nudged().is_some() || self.finished_analysis().is_none();
         self.background.preview.as_ref().filter(|preview| is_ahead || preview.is_like(park))
     }
 
     fn receive_analysis(&mut self, analysis: Analysis) -> Result<(), String> {
-        if self
-            .background
-            .analysis
-            .as_ref()
-            .and_then(|shown| shown.of(self.document.park()))
-            .is_none()
-        {
+        if self.finished_analysis().is_none() {
             self.background.analysis = Some(Shown::new(Arc::new(analysis)));
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 use glam::{DQuat, DVec3, Vec2, Vec3};
 
+use super::views::is_of_the_ride;
 use super::{Editor, Focus};
 use crate::park::{Shot, Start, View};
 use crate::render::{Camera, Lens, Orbit, Size};
@@ -27,7 +28,7 @@ impl Editor {
         if self.background.analysis.is_none() || self.is_scripted {
             self.current_analysis();
         }
-        let is_fixed = matches!(self.view.camera.view, View::Ride | View::Chase | View::Graphs);
+        let is_fixed = is_of_the_ride(self.view.camera.view);
         let photo = self.photo(self.panel_size()).filter(|_| !is_fixed);
         let photo = photo.ok_or_else(|| {
             tr!("this view cannot be moved; {key} takes the next", key = self.keymap.hint("view"))
@@ -137,9 +138,7 @@ impl Editor {
             .shown()
             .filter(|_| !matches!(self.focus(), Focus::Camera | Focus::Start | Focus::Model))?;
         if let Some(pointer) = self.pointer() {
-            return Some(
-                DVec3::new(pointer.place.x, shown.land(pointer.place), pointer.place.y).as_vec3(),
-            );
+            return Some(shown.on_the_land(pointer.place).as_vec3());
         }
         let points = shown.ride(self.shown_coaster())?.outline(self.shown_segments(), 0.3)?;
         let bounds = crate::track::Bounds::around(points);

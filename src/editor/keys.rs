@@ -40,6 +40,11 @@ impl Editor {
         Some(KeyTable { name, values, handles, cursor })
     }
 
+    /// The same, unless it is of control points.
+    pub(crate) fn curve_table(&self) -> Option<KeyTable> {
+        self.key_table().filter(|table| !table.handle().is_point())
+    }
+
     pub(crate) fn edit_keys(&mut self) -> Result<(), String> {
         self.element_under_the_cursor()
             .filter(|(_, values)| !values.handles().is_empty())
@@ -54,8 +59,7 @@ impl Editor {
 
     /// Where the track is at the key under the cursor. A curve's segments are equal steps of it.
     pub(crate) fn frame_at_key(&self) -> Option<Frame> {
-        let (table, segments) =
-            (self.key_table().filter(|table| !table.handle().is_point())?, self.selection());
+        let (table, segments) = (self.curve_table()?, self.selection());
         let fraction = table.handle().slots[Handle::TIME].value / table.values.span();
         Some(
             self.path().joint(segments.start + (fraction * segments.len() as f64).round() as usize),
@@ -78,13 +82,12 @@ impl Editor {
 
     /// Keys are edited in their graphs, whatever the panel shows otherwise.
     pub(crate) fn strip_tab(&self) -> Strip {
-        let has_curves = self.key_table().is_some_and(|table| !table.handle().is_point());
-        if has_curves { Strip::Graphs } else { self.strip.tab }
+        if self.curve_table().is_some() { Strip::Graphs } else { self.strip.tab }
     }
 
     /// The graphs of the curves that are being edited: all if there is room, or else the cursor's.
     pub(crate) fn key_chart(&mut self, room: usize) -> Option<Chart> {
-        let table = self.key_table().filter(|table| !table.handle().is_point())?;
+        let table = self.curve_table()?;
         let (row, _) = self.coaster().row_at(self.cursor.row)?;
         let (id, old) = (self.coaster().rows[row].id, self.strip.key_plots.take());
         let plots = self.shown()?.key_plots(

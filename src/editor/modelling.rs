@@ -7,6 +7,7 @@ use glam::{BVec3, DVec2, DVec3};
 
 use super::cursor::shifted;
 use super::modeller::Modeller;
+use super::views::is_of_the_ride;
 use super::{Editor, Mode};
 use crate::park::{Shot, View};
 use crate::render::Size;
@@ -167,7 +168,7 @@ impl Editor {
             .into_iter()
             .map(|line| line.into_iter().map(placed).collect())
             .collect();
-        let is_aboard = matches!(self.view.camera.view, View::Ride | View::Chase | View::Graphs);
+        let is_aboard = is_of_the_ride(self.view.camera.view);
         let shot = Shot {
             view: if is_aboard { View::Orbit } else { self.view.camera.view },
             coaster: None,

@@ -6,6 +6,9 @@ use crate::park::{ControlPoint, Element, Goals};
 use crate::track::rounded;
 use crate::words::{Decimal, Length, Speed, label, tr};
 
+/// A coarse nudge of a parameter is so many fine ones.
+pub(super) const COARSE_STEPS: f64 = 5.0;
+
 pub(crate) fn shown(parameter: &Parameter, value: f64) -> String {
     match (parameter.choices().into_iter().find(|(_, choice)| *choice == value), parameter.unit) {
         (Some((name, _)), _) => label("choice", name).to_owned(),

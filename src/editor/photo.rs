@@ -10,7 +10,7 @@ use super::dialog::Dialog;
 use super::keymap::Scope;
 use super::parameters::under_the_cursor;
 use super::shown::Shown;
-use super::views::PictureView;
+use super::views::{PictureView, is_of_the_ride};
 use crate::mesh::Highlight;
 use crate::park::{ControlPoint, Shot, View};
 use crate::render::Size;
@@ -154,10 +154,7 @@ impl Editor {
             (Subject::Park | Subject::Coaster, None) => return None,
             (Subject::Place(place), _) => vec![place],
             (_, Some(pointer)) => {
-                let (centre, reach) = (
-                    DVec3::new(pointer.place.x, shown.land(pointer.place), pointer.place.y),
-                    pointer.radius + 12.0,
-                );
+                let (centre, reach) = (shown.on_the_land(pointer.place), pointer.radius + 12.0);
                 let mut points = [DVec3::X, DVec3::NEG_X, DVec3::Z, DVec3::NEG_Z, DVec3::Y * 0.5]
                     .map(|way| centre + way * reach)
                     .to_vec();
@@ -184,8 +181,7 @@ impl Editor {
 
     /// The camera as a shot that could be saved.
     pub(crate) fn shot(&self) -> Shot {
-        let is_one = self.view.subject == Subject::Coaster
-            || matches!(self.view.camera.view, View::Ride | View::Chase | View::Graphs);
+        let is_one = self.view.subject == Subject::Coaster || is_of_the_ride(self.view.camera.view);
         Shot {
             coaster: is_one.then_some(self.shown_coaster() + 1),
             tilt: self.tilt(),

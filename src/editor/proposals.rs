@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::editing::side_effects;
 use super::parameters::changes;
+use super::shown::overlaps;
 use super::tool_panel::{Offers, Proposal};
 use crate::check::{Analysis, Finding, FindingKind};
 use crate::design::{
@@ -136,11 +137,8 @@ pub(crate) fn propose_element(
         _ => tr!("Put the {name} in the place of {rows}.", name, rows = Rows(rows)),
     };
     let is_own = |finding: &&Finding| {
-        let (segments, rows) = (&finding.place.segments, &proposal.rows);
         [FindingKind::Element, FindingKind::Force].contains(&finding.kind())
-            && finding.place.coaster == index
-            && segments.start < rows.end
-            && rows.start < segments.end
+            && overlaps(&finding.place, index, &proposal.rows)
     };
     let shortfall = proposal
         .analysis

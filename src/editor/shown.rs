@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
 
-use crate::check::{Analysis, Finding, Ratings};
+use crate::check::{Analysis, Finding, Place, Ratings};
 use crate::design::Blueprint;
 use crate::mesh::HeatMap;
 use crate::park::Heat;
@@ -134,8 +134,8 @@ impl Shown {
         (span.start == segments.start).then(|| (element, self.0.paths[coaster].joint(span.start)))
     }
 
-    pub fn land(&self, place: DVec2) -> f64 {
-        self.0.park.land(place)
+    pub fn on_the_land(&self, place: DVec2) -> DVec3 {
+        DVec3::new(place.x, self.0.park.land(place), place.y)
     }
 
     pub fn heat_map(&self, heat: Heat) -> HeatMap<'_> {
@@ -145,6 +145,13 @@ impl Shown {
     pub fn content(&self, theme: Arc<Theme>) -> Content {
         Content::plain(self.0.clone(), theme)
     }
+}
+
+/// Whether a finding's place is on any of these segments of a coaster.
+pub(crate) fn overlaps(place: &Place, coaster: usize, segments: &Range<usize>) -> bool {
+    place.coaster == coaster
+        && place.segments.start < segments.end
+        && segments.start < place.segments.end
 }
 
 /// As many of these segments as it has.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use crate::graphics::Graphics;
-use crate::park::{Heat, RowId, Shot};
+use crate::park::{Heat, RowId, Shot, View};
 use crate::render::{Backend, Size};
 use crate::studio::Plots;
 use crate::theme::Theme;
@@ -29,6 +29,11 @@ pub(crate) enum Subject {
     /// The selected segments, or the tool on the ground.
     Selection,
     Place(DVec3),
+}
+
+/// Whether a view is of one coaster's ride, and so has no camera to move.
+pub(super) fn is_of_the_ride(view: View) -> bool {
+    matches!(view, View::Ride | View::Chase | View::Graphs)
 }
 
 /// The panel that fills the screen.

@@ -31,6 +31,8 @@ pub(crate) struct Argument {
 pub(super) const COUNT: Argument = Argument::new("COUNT", Kind::Count).optional();
 pub(super) const FILE: Argument = Argument::new("FILE", Kind::File);
 
+pub(super) const SWITCHES: [(&str, bool); 2] = [("on", true), ("off", false)];
+
 pub(super) const fn number(label: &'static str) -> Argument {
     Argument::new(label, Kind::Number)
 }

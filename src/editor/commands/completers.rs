@@ -1,6 +1,6 @@
 //! The completers of arguments: what each could be.
 
-use super::argument::plain;
+use super::argument::{SWITCHES, plain};
 use crate::design::{Parameter, Unit};
 use crate::editor::parameters::shown;
 use crate::editor::picker::Entry;
@@ -39,9 +39,13 @@ pub(super) fn kinds(_: &Editor, _: &[&str]) -> Completions {
 pub(super) fn field_values(editor: &Editor, field: &[&str]) -> Completions {
     match field {
         ["type"] => kinds(editor, field),
-        ["block"] => plain(["on", "off"]),
+        ["block"] => switches(editor, field),
         _ => Vec::new(),
     }
+}
+
+pub(super) fn switches(_: &Editor, _: &[&str]) -> Completions {
+    plain(SWITCHES.map(|(name, _)| name))
 }
 
 pub(super) fn heats(_: &Editor, _: &[&str]) -> Completions {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::argument::{assignments, nothing, plain, text, word};
-use super::completers::{Completions, parameters};
+use super::argument::{SWITCHES, assignments, nothing, text, word};
+use super::completers::{Completions, parameters, switches};
 use super::form::assign;
 use super::rows::{copies, selected};
 use super::{Call, Group, Outcome, Scope, command};
@@ -135,12 +135,6 @@ fn keep(editor: &mut Editor, call: &mut Call) -> Outcome {
     let file = own_elements::keep(name, coaster)?;
     editor.tell(tr!("Kept {rows} as {file}", rows = Rows(segments), file = file.display()));
     Ok(())
-}
-
-const SWITCHES: [(&str, bool); 2] = [("on", true), ("off", false)];
-
-fn switches(_: &Editor, _: &[&str]) -> Completions {
-    plain(SWITCHES.map(|(name, _)| name))
 }
 
 fn elements(_: &Editor, _: &[&str]) -> Completions {

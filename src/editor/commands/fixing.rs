@@ -4,6 +4,7 @@ use super::argument::COUNT;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::check::{Finding, Severity};
 use crate::design::{Fixed, Values, fix_all};
+use crate::editor::shown::overlaps;
 use crate::editor::tool_panel::Tool;
 use crate::editor::{Editor, Focus, Job, Lane};
 use crate::words::tr;
@@ -18,11 +19,7 @@ pub(super) const GROUP: Group = Group { title: "Fixes", scope: Scope::Anywhere, 
 fn list(editor: &mut Editor, call: &mut Call) -> Outcome {
     let (analysis, selection) = (editor.current_analysis(), editor.selection());
     let is_here = |finding: &Finding| {
-        finding.places().any(|place| {
-            place.coaster == editor.cursor.coaster
-                && place.segments.start < selection.end
-                && selection.start < place.segments.end
-        })
+        finding.places().any(|place| overlaps(place, editor.cursor.coaster, &selection))
     };
     let picked = editor.strip.finding.filter(|index| *index < analysis.findings.len());
     let here = picked

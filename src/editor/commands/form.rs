@@ -7,7 +7,7 @@ use super::taking::take;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::{Parameter, Slot, Unit, Values};
 use crate::editor::Editor;
-use crate::editor::parameters::{stepped, typed};
+use crate::editor::parameters::{COARSE_STEPS, stepped, typed};
 use crate::editor::proposals::CANDIDATES;
 use crate::editor::tool_panel::{Tool, ToolPanel};
 use crate::park::{ControlPoint, Keys};
@@ -18,8 +18,8 @@ pub(super) const GROUP: Group = Group { title: "In a tool's panel", scope: Scope
     command("take", &[], "enter", "Take the track that is shown as a ghost", take),
     command("nudge-up", &[COUNT], "+", "Raise this parameter a little", |editor, call| nudge(editor, call, 1.0)),
     command("nudge-down", &[COUNT], "- _", "Lower it a little", |editor, call| nudge(editor, call, -1.0)),
-    command("nudge-up-more", &[COUNT], "]", "Raise it a lot", |editor, call| nudge(editor, call, 5.0)),
-    command("nudge-down-more", &[COUNT], "[", "Lower it a lot", |editor, call| nudge(editor, call, -5.0)),
+    command("nudge-up-more", &[COUNT], "]", "Raise it a lot", |editor, call| nudge(editor, call, COARSE_STEPS)),
+    command("nudge-down-more", &[COUNT], "[", "Lower it a lot", |editor, call| nudge(editor, call, -COARSE_STEPS)),
     command("adjust", &[assignments(adjustable)], "", "Set values in the panel that is open", adjust),
     command("next-seeds", &[], ">", "Generate from the next seeds", |editor, _| reseed(editor, 1.0)),
     command("previous-seeds", &[], "<", "Generate from the seeds before", |editor, _| reseed(editor, -1.0)),

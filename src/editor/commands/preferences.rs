@@ -1,11 +1,11 @@
 //! The user's settings, and the credits.
 
-use super::argument::{plain, text, word};
+use super::argument::{SWITCHES, plain, text, word};
 use super::call::choose;
 use super::completers::{Completions, assets};
-use super::{Call, Group, Halt, Outcome, Scope, command};
+use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::Editor;
-use crate::editor::dialog::Dialog;
+
 use crate::editor::picker::Entry;
 use crate::files::{Source, folders, make_folder, ron_text, write_file};
 use crate::graphics::Graphics;
@@ -28,14 +28,13 @@ pub(super) struct Preference {
     set: fn(&mut Editor, &str) -> Result<String, String>,
 }
 
-const SWITCHES: [(&str, bool); 2] = [("on", true), ("off", false)];
 const SAVE: &str = "save";
 
 fn name_of<T: PartialEq>(options: &[(&str, T)], value: T) -> String {
     options.iter().find(|(_, option)| *option == value).map_or("", |(name, _)| name).to_owned()
 }
 
-fn protocols() -> Vec<(&'static str, Option<Graphics>)> {
+pub(super) fn graphics_choices() -> Vec<(&'static str, Option<Graphics>)> {
     [("auto", None)]
         .into_iter()
         .chain(Graphics::ALL.map(|graphics| (graphics.name(), Some(graphics))))
@@ -96,10 +95,10 @@ pub(super) const OPTIONS: [Preference; 7] = [
     Preference {
         name: "graphics",
         help: "How pictures get to the terminal",
-        values: |_| plain(protocols().into_iter().map(|(name, _)| name)),
-        now: |editor| name_of(&protocols(), editor.output.graphics),
+        values: |_| plain(graphics_choices().into_iter().map(|(name, _)| name)),
+        now: |editor| name_of(&graphics_choices(), editor.output.graphics),
         set: |editor, typed| {
-            editor.output.graphics = choose(typed, &protocols())?;
+            editor.output.graphics = choose(typed, &graphics_choices())?;
             Ok(editor.output.graphics.map_or("None".into(), |graphics| format!("{graphics:?}")))
         },
     },
@@ -178,9 +177,5 @@ fn about(editor: &mut Editor, _: &mut Call) -> Outcome {
             "It is built on ratatui, wgpu, glam and other Rust crates. Pictures are lettered in Noto Sans Mono, under the SIL Open Font License."
         ),
     ];
-    if !editor.is_scripted {
-        return Err(Halt::Ask(Box::new(Dialog::Notice(paragraphs))));
-    }
-    editor.tell(paragraphs.join(" "));
-    Ok(())
+    editor.present(paragraphs)
 }

@@ -2,15 +2,15 @@
 
 use super::argument::{FILE, word};
 use super::call::following;
-use super::completers::examples;
-use super::completers::protocols;
+use super::completers::{examples, protocols};
 use super::files::{guard, replace, with_file};
+use super::preferences::graphics_choices;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::dialog::Question;
 use crate::editor::recovery::RecoveryFile;
 use crate::editor::start::{Choice, EXAMPLES};
 use crate::editor::views::Guide;
-use crate::editor::{Document, Editor};
+use crate::editor::{Document, Editor, SessionRequest};
 use crate::graphics::Graphics;
 use crate::words::tr;
 
@@ -20,8 +20,8 @@ pub(super) const GROUP: Group = Group { title: "The editor", scope: Scope::Anywh
     command("browse!", &[], "", "Go there, and lose unsaved changes", browse),
     command("guide", &[], "", "Show or hide the guide to a first coaster", guide),
     command("graphics", &[word("GRAPHICS", protocols).optional()], "I", "Draw the picture in the next way: sixel, kitty, iterm, blocks, braille", graphics),
-    command("redraw", &[], "ctrl-l", "Draw the whole screen again", |editor, _| request(editor, crate::editor::SessionRequest::Redraw)),
-    command("suspend", &[], "ctrl-z", "Go back to the shell, until `fg`", |editor, _| request(editor, crate::editor::SessionRequest::Suspend)),
+    command("redraw", &[], "ctrl-l", "Draw the whole screen again", |editor, _| request(editor, SessionRequest::Redraw)),
+    command("suspend", &[], "ctrl-z", "Go back to the shell, until `fg`", |editor, _| request(editor, SessionRequest::Suspend)),
     command("recover", &[FILE], "", "Take up the unsaved work in a recovery file", recover),
     command("discard-recovery", &[FILE], "", "Delete a recovery file", discard),
     command("discard-recovery!", &[FILE], "", "Delete it without asking", |_, call| recovery_file(call).map(|file| file.discard())),
@@ -32,7 +32,7 @@ pub(super) const ON_THE_SCREEN: Group = Group { title: "On the start screen", sc
     command("begin", &[word("EXAMPLE", examples).optional()], "enter", "Open what is chosen, or an example by name", begin),
 ]};
 
-fn request(editor: &mut Editor, request: crate::editor::SessionRequest) -> Outcome {
+fn request(editor: &mut Editor, request: SessionRequest) -> Outcome {
     editor.request = Some(request);
     Ok(())
 }
@@ -48,14 +48,10 @@ fn guide(editor: &mut Editor, _: &mut Call) -> Outcome {
 }
 
 fn graphics(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let options: Vec<_> = [("auto", None)]
-        .into_iter()
-        .chain(Graphics::ALL.map(|kind| (kind.name(), Some(kind))))
-        .collect();
     // The key steps only through what this terminal can show; a name is taken on trust.
     let usable: Vec<_> = editor.output.usable_graphics.iter().copied().map(Some).collect();
     let next = || following(&usable, editor.output.graphics.or(usable[0]), 1);
-    editor.output.graphics = call.choice(&options)?.unwrap_or_else(next);
+    editor.output.graphics = call.choice(&graphics_choices())?.unwrap_or_else(next);
     editor.tell(tr!(
         "Pictures: {name}",
         name = editor.output.graphics.map_or("auto", Graphics::name)
@@ -117,6 +113,6 @@ fn recover(editor: &mut Editor, call: &mut Call) -> Outcome {
     editor.commit((**work.park()).clone(), editor.cursor)?;
     editor.document.outdated_work = recovery_file.newer_save().map(|_| recovery_file.date());
     editor.reset_camera();
-    editor.request = Some(crate::editor::SessionRequest::Discard(recovery_file));
+    editor.request = Some(SessionRequest::Discard(recovery_file));
     Ok(())
 }

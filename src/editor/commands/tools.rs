@@ -1,6 +1,7 @@
 //! The tools that find track for the user.
 
-use super::argument::{assignments, plain, word};
+use super::argument::{SWITCHES, assignments, word};
+use super::completers::switches;
 use super::generating::form_parameters;
 use super::taking::accept;
 use crate::editor::editing::Landing;
@@ -18,7 +19,7 @@ pub(super) const GROUP: Group = Group { title: "Tools", scope: Scope::Table, com
     command("close", &[], "", "Close the circuit in the best way, without asking", close_now),
     command("ride-home", &[], "", "Close it by way of hills and turns, for the speed that is left", ride_home),
     command("generate", &[assignments(form_parameters).optional()], "g", "Generate a ride, finish this one, or redo the selection", super::generating::open_form),
-    command("tunnel", &[word("ON|OFF", |_, _| plain(["on", "off"])).optional()], "", "Cut a tunnel for the selection through ground and scenery, or fill it in", tunnel),
+    command("tunnel", &[word("ON|OFF", switches).optional()], "", "Cut a tunnel for the selection through ground and scenery, or fill it in", tunnel),
 command("keep-closure", &[], "", "Make the closure's segments your own, so that they stop following edits", keep_closure),
 ]};
 
@@ -41,8 +42,7 @@ fn tunnel(editor: &mut Editor, call: &mut Call) -> Outcome {
         .skip(rows.start)
         .all(|segment| segment.is_in_a_tunnel);
     // A script means the same whatever was there.
-    let is_on =
-        call.choice(&[("on", true), ("off", false)])?.unwrap_or(editor.is_scripted || !has_one);
+    let is_on = call.choice(&SWITCHES)?.unwrap_or(editor.is_scripted || !has_one);
     if !is_on && editor.cursor.anchor.is_none() {
         let all: Vec<bool> =
             editor.coaster().segments().map(|segment| segment.is_in_a_tunnel).collect();

@@ -7,7 +7,7 @@ use super::rows::selected;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::{Edit, Parameter, Slot, Unit};
 use crate::editor::editing::Landing;
-use crate::editor::parameters::{nudge_slot, typed, under_the_cursor};
+use crate::editor::parameters::{COARSE_STEPS, nudge_slot, typed, under_the_cursor};
 use crate::editor::value::{evaluate, evaluate_length};
 use crate::editor::{Column, Editor, Focus, Nudge};
 use crate::track::{CircularArc, Field, Kind, PathError, Segment, rounded};
@@ -27,8 +27,6 @@ pub(super) const GROUP: Group = Group { title: "Changing values", scope: Scope::
 
 const FINE: usize = 0;
 const COARSE: usize = 1;
-/// A coarse nudge of a parameter is so many fine ones.
-const COARSE_STEPS: f64 = 5.0;
 
 /// Gives each selected segment, from first to last, a new value made from its old one.
 fn update(

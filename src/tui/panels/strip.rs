@@ -27,7 +27,7 @@ pub(super) fn draw(
 ) -> Option<(Rect, Chart)> {
     let tab = editor.strip_tab();
     let count = editor.shown().map_or(0, |analysis| analysis.findings().len());
-    let graphs = match editor.key_table().filter(|table| !table.handle().is_point()) {
+    let graphs = match editor.curve_table() {
         Some(_) => tr!("Keys, and what the track gives"),
         None if editor.strip.graphs_by_time => tr!("Graphs by time"),
         None => tr!("Graphs"),

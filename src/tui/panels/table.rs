@@ -12,6 +12,7 @@ use super::{Ink, Regions};
 use crate::design::Blueprint;
 use crate::editor::Focus;
 use crate::editor::parameters::{in_the_table, labelled, shown};
+use crate::editor::shown::overlaps;
 use crate::editor::{Column, Editor, Nudge, Target, folds};
 use crate::park::Element;
 use crate::ride::{Extremes, Seat};
@@ -224,11 +225,7 @@ fn flag(editor: &Editor, ink: &Ink, line: &folds::Line) -> Span<'static> {
         .flat_map(|analysis| analysis.findings())
         .filter(|finding| !finding.is_unfinished());
     let mut here = findings.filter(|finding| {
-        finding.places().any(|place| {
-            place.coaster == editor.cursor.coaster
-                && place.segments.start < rows.end
-                && rows.start < place.segments.end
-        })
+        finding.places().any(|place| overlaps(place, editor.cursor.coaster, rows))
     });
     match here.next() {
         Some(finding) => super::warnings::mark(finding, ink),
