@@ -107,7 +107,7 @@ pub(super) fn draw(
             commands.iter().map(|command| editor.keymap.hint(command)).collect();
         let value = format!("{:>VALUE_WIDTH$} ", fitted(&value, VALUE_WIDTH).trim_end());
         Line::from(vec![
-            Span::styled(if is_current { ">" } else { " " }, ink.key),
+            ink.marker(is_current),
             Span::raw(fitted(&name, NAME_WIDTH)),
             Span::styled(value, if is_current { ink.cursor } else { Style::new() }),
             Span::styled(format!(" {}", keys.join(" ")), ink.key),

@@ -63,26 +63,7 @@ pub(super) fn draw(
     let rows = Layout::vertical(vec![Constraint::Fill(1); chart.shown.len()]).split(plots);
     for (index, plot) in chart.shown.clone().zip(rows.iter()) {
         if chart.plots.quantities()[index] == Quantity::Blocks {
-            let mark = if chart.chosen == Some(index) { ">" } else { " " };
-            Line::styled(format!("{mark}{}", Quantity::Blocks.title()), ink.title)
-                .render(Rect { x: body.x, ..*plot }, buffer);
-            for (row, text) in plot.rows().skip(1).zip(Quantity::block_legend()) {
-                Line::styled(format!(" {text}"), ink.faint)
-                    .render(Rect { x: body.x, ..row }, buffer);
-            }
-            let (count, holdings) = chart.plots.holdings(chart.by_time);
-            for (&Holding { block, train, .. }, [from, to]) in holdings {
-                let (y, digit) = (
-                    plot.y + (block * usize::from(plot.height) / count) as u16,
-                    char::from_digit(train as u32 + 1, 36),
-                );
-                buffer.set_string(plot.x - 4, y, format!("{:>3}┤", block + 1), ink.faint);
-                for x in column(from)..=column(to) {
-                    buffer[(plot.x + x, y)]
-                        .set_char(digit.unwrap_or('#'))
-                        .set_style(ink.tinted(COLOURS[(2 * train) % COLOURS.len()]));
-                }
-            }
+            draw_blocks(&chart, index, ink, *plot, column, buffer);
             continue;
         }
         draw_line(&chart, index, ink, *plot, buffer);
@@ -120,6 +101,37 @@ pub(super) fn draw(
     }
 }
 
+/// Which train holds each block, as a row of its number. The labels go to the left of `plot`.
+fn draw_blocks(
+    chart: &Chart,
+    index: usize,
+    ink: &Ink,
+    plot: Rect,
+    column: impl Fn(f64) -> u16,
+    buffer: &mut Buffer,
+) {
+    let mark = if chart.chosen == Some(index) { ">" } else { " " };
+    Line::styled(format!("{mark}{}", Quantity::Blocks.title()), ink.title)
+        .render(Rect { x: plot.x - LABEL_WIDTH, ..plot }, buffer);
+    for (row, text) in plot.rows().skip(1).zip(Quantity::block_legend()) {
+        Line::styled(format!(" {text}"), ink.faint)
+            .render(Rect { x: plot.x - LABEL_WIDTH, ..row }, buffer);
+    }
+    let (count, holdings) = chart.plots.holdings(chart.by_time);
+    for (&Holding { block, train, .. }, [from, to]) in holdings {
+        let (y, digit) = (
+            plot.y + (block * usize::from(plot.height) / count) as u16,
+            char::from_digit(train as u32 + 1, 36),
+        );
+        buffer.set_string(plot.x - 4, y, format!("{:>3}┤", block + 1), ink.faint);
+        for x in column(from)..=column(to) {
+            buffer[(plot.x + x, y)]
+                .set_char(digit.unwrap_or('#'))
+                .set_style(ink.tinted(COLOURS[(2 * train) % COLOURS.len()]));
+        }
+    }
+}
+
 /// The row of dots, from the top, that a value is on.
 fn row_of(chart: &Chart, quantity: Quantity, rows: u16) -> impl Fn(f64) -> usize + use<> {
     let (scale, dots) = (chart.plots.scale(quantity), usize::from(rows) * 4);
@@ -131,11 +143,12 @@ fn draw_line(chart: &Chart, index: usize, ink: &Ink, plot: Rect, buffer: &mut Bu
     let (quantity, (across, _)) =
         (chart.plots.quantities()[index], chart.plots.across(chart.by_time));
     let (row_of, width) = (row_of(chart, quantity, plot.height), usize::from(plot.width) * 2);
+    let column_of = |place: f64| ((across.fraction(place) * width as f64) as usize).min(width - 1);
     let mut columns = vec![Extremes::of([]); width];
     for (_, points) in chart.plots.lines(quantity, chart.by_time) {
         let mut before = None;
         for [place, value] in points.filter(|[place, _]| across.contains(*place)) {
-            let column = ((across.fraction(place) * width as f64) as usize).min(width - 1);
+            let column = column_of(place);
             let (from, last) = before.replace((column, value)).unwrap_or((column, value));
             for extremes in &mut columns[(from + 1).min(column)..=column] {
                 *extremes = Extremes {
@@ -147,13 +160,11 @@ fn draw_line(chart: &Chart, index: usize, ink: &Ink, plot: Rect, buffer: &mut Bu
     }
     let mut band = vec![Extremes::of([]); width];
     for (place, ends) in chart.plots.band(quantity, chart.by_time) {
-        band[((across.fraction(place) * width as f64) as usize).min(width - 1)] =
-            Extremes::of(ends);
+        band[column_of(place)] = Extremes::of(ends);
     }
     let mut recorded = vec![Extremes::of([]); width];
     for [place, value] in chart.plots.recorded(quantity, chart.by_time) {
-        let extremes =
-            &mut recorded[((across.fraction(place) * width as f64) as usize).min(width - 1)];
+        let extremes = &mut recorded[column_of(place)];
         *extremes = Extremes { min: extremes.min.min(value), max: extremes.max.max(value) };
     }
     let scale = chart.plots.scale(quantity);

@@ -2,6 +2,7 @@
 //! none of them is the only sign of anything.
 
 use ratatui::style::{Color, Modifier, Style};
+use ratatui::text::Span;
 
 use crate::track::Kind;
 
@@ -50,6 +51,11 @@ impl Ink {
 
     pub(super) fn tinted(&self, colour: Color) -> Style {
         if self.coloured { Style::new().fg(colour) } else { Style::new() }
+    }
+
+    /// The column before a line of a list, which points at the current one.
+    pub(super) fn marker(&self, is_current: bool) -> Span<'static> {
+        Span::styled(if is_current { ">" } else { " " }, self.key)
     }
 
     pub(super) fn kind(&self, kind: Kind) -> Style {

@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::text::{fitted, frame, prose};
+use super::text::{first_in_sight, fitted, frame, prose};
 use super::{Ink, Regions};
 use crate::check::Place;
 use crate::design::{Handle, Slot};
@@ -73,10 +73,8 @@ fn line(table: &KeyTable, row: usize, is_first: bool, ink: &Ink) -> Line<'static
             Span::styled(if is_free { "*" } else { " " }, ink.warning),
         ]
     };
-    let start = [
-        Span::styled(if is_current { ">" } else { " " }, ink.key),
-        Span::styled(fitted(&name, name_width(table)), ink.accent),
-    ];
+    let start =
+        [ink.marker(is_current), Span::styled(fitted(&name, name_width(table)), ink.accent)];
     start.into_iter().chain(handle.slots.iter().enumerate().flat_map(cell)).collect()
 }
 
@@ -135,7 +133,7 @@ pub(super) fn draw(
     let mut ending = ending(editor, &table, ink, inner.width);
     ending.truncate(room.saturating_sub(MIN_LINES));
     let page = (room - ending.len()).max(1);
-    let first = table.cursor.row.saturating_sub(page / 2).min(count.saturating_sub(page));
+    let first = first_in_sight(table.cursor.row, count, page);
     let mut lines = vec![header(&table, ink)];
     for row in first..count.min(first + page) {
         for column in 0..table.handles[row].slots.len() {

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
 use super::Ink;
-use super::text::{fitted, frame, prose};
+use super::text::{first_in_sight, fitted, frame, prose};
 use crate::editor::Editor;
 use crate::editor::modeller::Modeller;
 use crate::solid::{Counts, Pick};
@@ -73,12 +73,12 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
         .map(|part| [vec![Line::default()], part].concat())
         .concat();
     let page = usize::from(inner.height).saturating_sub(below.len()).max(1);
-    let first = modeller.row.saturating_sub(page / 2).min(steps.len().saturating_sub(page));
+    let first = first_in_sight(modeller.row, steps.len(), page);
     let line = |(index, step): (usize, &crate::solid::Step)| {
         let (text, is_current) = (step.to_string(), index == modeller.row);
         let (verb, rest) = text.split_at(step.verb.name.len());
         let spans = [
-            Span::styled(if is_current { ">" } else { " " }, ink.key),
+            ink.marker(is_current),
             Span::styled(format!("{:>3} ", index + 1), ink.faint),
             Span::styled(
                 verb.to_owned(),

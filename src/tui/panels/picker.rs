@@ -56,7 +56,7 @@ pub(super) fn draw(
         let is_chosen = Some(index) == picker.chosen;
         let name = format!(" {} ", fitted(title(entry), name_width));
         let mut line = Line::from(vec![
-            Span::styled(if is_chosen { ">" } else { " " }, ink.key),
+            ink.marker(is_chosen),
             Span::styled(
                 fitted(&entry.keys, keys_width),
                 if entry.is_elsewhere { ink.faint } else { ink.key },

@@ -54,3 +54,8 @@ pub(super) fn fitted(text: &str, width: usize) -> String {
     let padding = " ".repeat(width.saturating_sub(columns(&kept)));
     kept + &padding
 }
+
+/// The first of `count` lines to show on a page, so that `current` is in its middle if it can be.
+pub(super) fn first_in_sight(current: usize, count: usize, page: usize) -> usize {
+    current.saturating_sub(page / 2).min(count.saturating_sub(page))
+}

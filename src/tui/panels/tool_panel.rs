@@ -117,7 +117,7 @@ fn form(tool_panel: &ToolPanel, ink: &Ink, in_two_columns: bool) -> Part {
         let (parameter, _) = tool_panel.form.numbers.get(index)?;
         let is_current = index == tool_panel.field;
         Some([
-            Span::styled(if is_current { ">" } else { " " }, ink.key),
+            ink.marker(is_current),
             Span::raw(format!(" {}", fitted(label("parameter", parameter.name()), 12))),
             Span::styled(
                 format!("{:>1$} ", shown_in(&tool_panel.form, index), FIELD_WIDTH - 15),

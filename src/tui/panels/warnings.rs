@@ -43,8 +43,7 @@ pub(super) fn draw(
     let lines_of = |(index, finding): (usize, &Finding)| {
         let owner = analysis.owner(finding).map(|title| format!("{title}: ")).unwrap_or_default();
         let is_picked = Some(index) == picked;
-        let mut lead =
-            [Span::styled(if is_picked { ">" } else { " " }, ink.key), mark(finding, ink)];
+        let mut lead = [ink.marker(is_picked), mark(finding, ink)];
         let lines = wrapped(&(owner + &analysis.describe(finding)), area.width.saturating_sub(3))
             .into_iter()
             .map(move |text| {
