@@ -9,6 +9,12 @@ use crate::park::{Coaster, Park};
 use crate::track::{Kind, Segment};
 use crate::words::Speed;
 
+/// An element is tried this many metres up, so that it cannot reach the ground.
+const START_HEIGHT: f64 = 200.0;
+/// The metres of the launch, and of the straights before and after the element.
+const LAUNCH_LENGTH: f64 = 100.0;
+const RUN_IN: f64 = 12.0;
+const RUN_OUT: f64 = 15.0;
 /// In m/s: the speeds that are tried, of which the last is 130 km/h.
 const SPEEDS: std::ops::RangeInclusive<u32> = 6..=36;
 /// These are told of once, above the table.
@@ -17,15 +23,15 @@ const COMMON: [&str; 6] = ["smoothing", "to", "end-pitch", "end-bank", "type", "
 /// Whether the train gets through an element at its defaults, as those say, and clear of it.
 fn works_at(blueprint: &Blueprint, speed: f64) -> bool {
     let mut coaster = Coaster::starter();
-    coaster.settings.start.position.y = 200.0;
-    let launch = Segment { speed: Some(speed), ..Segment::straight(100.0, Kind::Launch) };
-    coaster.rows.extend([launch.into(), Segment::straight(12.0, Kind::Normal).into()]);
+    coaster.settings.start.position.y = START_HEIGHT;
+    let launch = Segment { speed: Some(speed), ..Segment::straight(LAUNCH_LENGTH, Kind::Launch) };
+    coaster.rows.extend([launch.into(), Segment::straight(RUN_IN, Kind::Normal).into()]);
     let mut values = Values::defaults(&blueprint.parameters);
     values.start_off(speed);
     let approach = Approach::to(&coaster, coaster.rows.len()).expect("a valid launch");
     blueprint.temper(&mut values, &Park::default(), &approach);
     let Ok(element) = blueprint.build(&values, &Park::default(), &approach) else { return false };
-    coaster.rows.extend([element.into(), Segment::straight(15.0, Kind::Normal).into()]);
+    coaster.rows.extend([element.into(), Segment::straight(RUN_OUT, Kind::Normal).into()]);
     let analysis = Analysis::of(Arc::new(Park::default().with_coaster(0, coaster)));
     let faults = [FindingKind::Element, FindingKind::Intersection, FindingKind::Stall];
     let faults = &faults[..faults.len() - usize::from(blueprint.is_dead_end())];

@@ -10,6 +10,12 @@ use crate::studio::Photo;
 use crate::track::{rounded, wrap_degrees};
 use crate::words::tr;
 
+/// A larger count of zooms or pans is taken as this one.
+pub(crate) const MAX_CAMERA_STEPS: usize = 100;
+/// In degrees. An orbit stays above the horizon.
+const MIN_TILT: f64 = 2.0;
+/// The metres by which the outline of the selection may miss the track, when that is framed.
+pub(super) const SELECTION_SAG: f64 = 0.3;
 /// As a fraction of the picture's height.
 pub(crate) const PAN_STEP: f32 = 0.08;
 pub(crate) const ZOOM_STEP: f64 = 1.25;
@@ -87,7 +93,7 @@ impl Editor {
             (self.tilt().unwrap_or(Orbit::DEFAULT_TILT.into()), &mut self.view.camera);
         (camera.view, camera.eye) = (View::Orbit, None);
         camera.heading = Some(wrap_degrees(camera.heading.unwrap_or(0.0) + heading));
-        camera.tilt = Some((shown_tilt + tilt).clamp(2.0, 90.0));
+        camera.tilt = Some((shown_tilt + tilt).clamp(MIN_TILT, 90.0));
     }
 
     /// Gives the factor that the limits left of it.
@@ -140,7 +146,8 @@ impl Editor {
         if let Some(pointer) = self.pointer() {
             return Some(shown.on_the_land(pointer.place).as_vec3());
         }
-        let points = shown.ride(self.shown_coaster())?.outline(self.shown_segments(), 0.3)?;
+        let points =
+            shown.ride(self.shown_coaster())?.outline(self.shown_segments(), SELECTION_SAG)?;
         let bounds = crate::track::Bounds::around(points);
         Some(bounds.min.midpoint(bounds.max).as_vec3())
     }

@@ -1,11 +1,13 @@
 //! The guide to a first coaster.
 
-use super::Editor;
-use super::Focus;
+use super::{Editor, Focus};
 use crate::check::FindingKind;
 use crate::ride::inversions_of;
 use crate::track::Kind;
 use crate::words::tr;
+
+/// Track that ends higher than this many metres is still waiting for its drop.
+const DROP_HEIGHT: f64 = 12.0;
 
 impl Editor {
     /// The guide's next step, which follows from what has been built.
@@ -48,7 +50,7 @@ impl Editor {
             _ if inversions_of(path) > 0 => {
                 tr!("Step 4 of 6: press {key} to close the circuit", key = key("autocomplete"))
             }
-            _ if path.end().position.y > 12.0 => element(2, "drop", tr!("a drop")),
+            _ if path.end().position.y > DROP_HEIGHT => element(2, "drop", tr!("a drop")),
             _ => element(3, "loop", tr!("a loop")),
         })
     }

@@ -17,6 +17,8 @@ use crate::theme::{Asset, Object, Theme};
 use crate::track::rounded;
 use crate::words::tr;
 
+/// The most steps that one command moves the cursor on a face by.
+const MAX_SKETCH_STEPS: f64 = 400.0;
 /// A model is first seen from its front, a little from the right and from above.
 const HEADING: f64 = -120.0 + Modeller::TURN;
 const TILT: f64 = 22.0;
@@ -141,7 +143,8 @@ impl Editor {
     pub(crate) fn move_in_the_model(&mut self, down: isize, right: isize) {
         let Ok(modeller) = self.modeller_mut() else { return };
         if let Some(sketch) = &mut modeller.sketch {
-            let by = DVec2::new(right as f64, -down as f64).clamp_length_max(400.0) * SKETCH_STEP;
+            let by = DVec2::new(right as f64, -down as f64).clamp_length_max(MAX_SKETCH_STEPS)
+                * SKETCH_STEP;
             sketch.cursor = (sketch.cursor + by).map(|metres| rounded(metres, 3));
             return;
         }

@@ -10,6 +10,13 @@ use super::{Editor, Focus, Mode, Strip};
 use crate::key::{Click, Code, Key};
 use crate::render::{Camera, Size};
 
+/// An arrow can be grabbed a little past its ends: this many half lengths from its middle.
+const ARROW_REACH: f32 = 1.2;
+/// In metres: the least step between the points of a track that a click is compared with.
+const MIN_PICK_STEP: f64 = 0.25;
+/// In metres: a ray steps as if it were at most so high, and has met the ground when it is so low.
+const MAX_RAY_HEIGHT: f32 = 1e4;
+const GROUND_TOLERANCE: f32 = 0.02;
 /// A click this near to the track or to an arrow is on it, as a fraction of the picture's height.
 const REACH: f32 = 0.05;
 /// A drag across the picture's height orbits by so many degrees, or nudges so many times.
@@ -140,8 +147,8 @@ impl Editor {
                 self.apply_nudges()?;
                 let arrow = photo.overlay.handle.and_then(|handle| handle.on_screen(&camera, size));
                 let is_hit = |(middle, reach): &(Vec2, Vec2)| {
-                    let along =
-                        ((place - *middle).dot(*reach) / reach.length_squared()).clamp(-1.2, 1.2);
+                    let along = ((place - *middle).dot(*reach) / reach.length_squared())
+                        .clamp(-ARROW_REACH, ARROW_REACH);
                     click == Click::Left
                         && place.distance(*middle + *reach * along) < REACH * height
                 };
@@ -219,7 +226,7 @@ impl Editor {
     fn track_at(&self, camera: &Camera, place: Vec2, size: Size) -> Option<(usize, usize)> {
         const MAX_POINTS: f64 = 5000.0;
         let points = self.document.paths().iter().enumerate().flat_map(|(coaster, path)| {
-            let step = (path.length() / MAX_POINTS).max(0.25);
+            let step = (path.length() / MAX_POINTS).max(MIN_PICK_STEP);
             (0..(path.length() / step).ceil() as usize).filter_map(move |index| {
                 let distance = step * index as f64;
                 let gap = camera.sees(path.position(distance).as_vec3(), size)?.distance(place);
@@ -234,8 +241,8 @@ impl Editor {
     fn ground_at(&self, (start, way): (Vec3, Vec3)) -> Option<Vec3> {
         let height = |point: &Vec3| point.y - self.park().ground(point.as_dvec3()) as f32;
         let points = std::iter::successors(Some(start), |point| {
-            Some(*point + way * height(point).min(1e4) / 2.0)
+            Some(*point + way * height(point).min(MAX_RAY_HEIGHT) / 2.0)
         });
-        points.take(MAX_RAY_STEPS).find(|point| height(point) < 0.02)
+        points.take(MAX_RAY_STEPS).find(|point| height(point) < GROUND_TOLERANCE)
     }
 }

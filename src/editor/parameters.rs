@@ -6,6 +6,9 @@ use crate::park::{ControlPoint, Element, Goals};
 use crate::track::rounded;
 use crate::words::{Decimal, Length, Speed, label, tr};
 
+/// A length, or a plain number, that may be larger than this is nudged in larger steps.
+const LARGE_LENGTH: f64 = 1000.0;
+const LARGE_NUMBER: f64 = 30.0;
 /// A coarse nudge of a parameter is so many fine ones.
 pub(super) const COARSE_STEPS: f64 = 5.0;
 
@@ -100,12 +103,12 @@ pub(super) fn stepped(parameter: &Parameter, value: f64, steps: f64) -> f64 {
             as usize];
     }
     let step = match parameter.unit {
-        Unit::Metres if parameter.limit.max > 1000.0 => 10.0,
+        Unit::Metres if parameter.limit.max > LARGE_LENGTH => 10.0,
         Unit::Degrees => 3.0,
         Unit::DegreesPerSecond => 5.0,
         Unit::Seconds | Unit::DegreesPerMetre => 0.1,
         Unit::Metres | Unit::Whole => 1.0,
-        _ if parameter.limit.max > 30.0 => 1.0,
+        _ if parameter.limit.max > LARGE_NUMBER => 1.0,
         _ => 0.1,
     };
     match value {

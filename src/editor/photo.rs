@@ -2,21 +2,26 @@
 
 use glam::{DVec3, Vec3};
 
-use super::Column;
-use super::Editor;
-use super::Focus;
-use super::Subject;
 use super::dialog::Dialog;
+use super::framing::SELECTION_SAG;
 use super::keymap::Scope;
 use super::parameters::under_the_cursor;
 use super::shown::Shown;
 use super::views::{PictureView, is_of_the_ride};
+use super::{Column, Editor, Focus, Subject};
 use crate::mesh::Highlight;
 use crate::park::{ControlPoint, Shot, View};
 use crate::render::Size;
 use crate::studio::{Content, Handle, Overlay, Photo, surroundings};
 use crate::track::{CircularArc, Field};
 
+/// The metres by which an outline may miss the track: for framing a ride, and where it is drawn.
+const RIDE_SAG: f64 = 2.0;
+const BRACKET_SAG: f64 = 0.05;
+/// The metres of ground that are framed beyond the pointer's ring.
+const POINTER_MARGIN: f64 = 12.0;
+/// A finding is coloured this many metres past each end, so that one at a point shows.
+const FINDING_MARGIN: f64 = 0.5;
 /// Steep enough to see a place on the ground past the supports.
 const POINTING_TILT: f64 = 42.0;
 
@@ -142,7 +147,7 @@ impl Editor {
         });
         let problems = findings.flat_map(|finding| finding.places()).map(|place| Highlight {
             coaster: place.coaster,
-            stretch: place.stretch.start - 0.5..place.stretch.end + 0.5,
+            stretch: place.stretch.start - FINDING_MARGIN..place.stretch.end + FINDING_MARGIN,
             colour: self.theme().problem,
         });
         selected.into_iter().chain(problems).collect()
@@ -154,18 +159,19 @@ impl Editor {
             (Subject::Park | Subject::Coaster, None) => return None,
             (Subject::Place(place), _) => vec![place],
             (_, Some(pointer)) => {
-                let (centre, reach) = (shown.on_the_land(pointer.place), pointer.radius + 12.0);
+                let (centre, reach) =
+                    (shown.on_the_land(pointer.place), pointer.radius + POINTER_MARGIN);
                 let mut points = [DVec3::X, DVec3::NEG_X, DVec3::Z, DVec3::NEG_Z, DVec3::Y * 0.5]
                     .map(|way| centre + way * reach)
                     .to_vec();
                 let rides = shown.rides().filter(|_| self.view.subject != Subject::Selection);
                 points.extend(
-                    rides.filter_map(|(_, ride)| ride.outline(0..usize::MAX, 2.0)).flatten(),
+                    rides.filter_map(|(_, ride)| ride.outline(0..usize::MAX, RIDE_SAG)).flatten(),
                 );
                 points
             }
             (Subject::Selection, None) => [
-                shown.ride(self.shown_coaster())?.outline(self.shown_segments(), 0.3)?,
+                shown.ride(self.shown_coaster())?.outline(self.shown_segments(), SELECTION_SAG)?,
                 self.control_points(shown),
             ]
             .concat(),
@@ -212,7 +218,7 @@ impl Editor {
         let selected = (is_marked && self.view.heat.is_some())
             .then(|| shown.ride(self.shown_coaster()))
             .flatten();
-        let bracket = selected.and_then(|ride| ride.outline(self.shown_segments(), 0.05));
+        let bracket = selected.and_then(|ride| ride.outline(self.shown_segments(), BRACKET_SAG));
         let framed_for = self.framed_for();
         let overlay = Overlay {
             frame: framed_for.filter(|aspect| {

@@ -9,7 +9,18 @@ use crate::park::{Prop, View};
 
 /// An object this near to the pointer is the one under it.
 const REACH: f64 = 3.5;
-pub(crate) const GRID: f64 = 4.0;
+/// The metres of one step, on the grid and off it.
+const GRID: f64 = 4.0;
+const FREE_STEP: f64 = 0.5;
+/// The metres from the origin that the pointer stays within.
+const MAX_COORDINATE: f64 = 1e5;
+/// Each metre of an object's lift counts as being this much nearer, which breaks a tie in a stack.
+const LIFT_BIAS: f64 = 1e-3;
+/// In metres: the least width that the track is taken to have, and the room that is added to it.
+const MIN_SITE_WIDTH: f64 = 200.0;
+const SITE_MARGIN: f64 = 312.0;
+/// The metres by which the outline that is measured may miss the track.
+const SITE_SAG: f64 = 2.0;
 
 impl Editor {
     pub(crate) fn pointer(&self) -> Option<Pointer> {
@@ -28,7 +39,8 @@ impl Editor {
 
     /// The index of the nearest object within reach; of a stack, the highest.
     pub(crate) fn prop_under_pointer(&self) -> Option<usize> {
-        let distance = |prop: &Prop| self.grounds.place.distance(prop.at.into()) - prop.lift * 1e-3;
+        let distance =
+            |prop: &Prop| self.grounds.place.distance(prop.at.into()) - prop.lift * LIFT_BIAS;
         let near =
             self.park().scenery.iter().enumerate().filter(|(_, prop)| distance(prop) <= REACH);
         near.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1))).map(|(index, _)| index)
@@ -43,18 +55,25 @@ impl Editor {
         };
         let forward =
             DVec2::from_angle((heading / 90.0).round() * std::f64::consts::FRAC_PI_2).round();
-        let step = if self.grounds.on_grid { GRID } else { 0.5 };
+        let step = if self.grounds.on_grid { GRID } else { FREE_STEP };
         let moved =
             self.grounds.place + (forward.perp() * right as f64 + forward * ahead as f64) * step;
         let place = if self.grounds.on_grid { (moved / step).round() * step } else { moved };
-        self.grounds.place = place.clamp(DVec2::splat(-1e5), DVec2::splat(1e5)) + 0.0;
+        self.grounds.place =
+            place.clamp(DVec2::splat(-MAX_COORDINATE), DVec2::splat(MAX_COORDINATE)) + 0.0;
     }
 
     /// The middle of the park's track, and the width of a square that holds it with room to spare.
     pub(crate) fn site_extent(&self) -> (DVec2, f64) {
         let bounds = crate::track::Bounds::around(
-            self.document.paths().iter().flat_map(|path| path.outline(0..path.arcs().len(), 2.0)),
+            self.document
+                .paths()
+                .iter()
+                .flat_map(|path| path.outline(0..path.arcs().len(), SITE_SAG)),
         );
-        (bounds.min.midpoint(bounds.max).xz(), bounds.size().xz().max_element().max(200.0) + 312.0)
+        (
+            bounds.min.midpoint(bounds.max).xz(),
+            bounds.size().xz().max_element().max(MIN_SITE_WIDTH) + SITE_MARGIN,
+        )
     }
 }

@@ -10,6 +10,8 @@ use crate::render::Backend;
 use crate::studio::{facing, missing_assets, shadowed_assets};
 use crate::words::tr;
 
+/// The pixels of a cell until the terminal has told us.
+const DEFAULT_CELL: (u32, u32) = (8, 16);
 /// The lines of a page until the table has been drawn, as in a script.
 const UNDRAWN_PAGE: usize = 10;
 
@@ -34,7 +36,7 @@ impl Editor {
                 obstacle: None,
                 has_mouse: true,
                 is_slow: false,
-                cell: (8, 16),
+                cell: DEFAULT_CELL,
                 size: Output::DEFAULT_SIZE,
             },
             grounds: Default::default(),

@@ -6,6 +6,9 @@ use crate::editor::picker::Entry;
 use crate::editor::value::evaluate;
 use crate::words::tr;
 
+/// The message that refuses a larger count names this number.
+const MAX_COUNT: usize = 100_000;
+
 /// What an argument could be, each with its help, given the arguments before it.
 pub(crate) type Completer = fn(&Editor, &[&str]) -> Vec<Entry>;
 
@@ -59,7 +62,7 @@ pub(super) fn plain(names: impl IntoIterator<Item = impl Into<String>>) -> Vec<E
 }
 
 pub(super) fn parse_count(word: &str) -> Result<usize, String> {
-    let count = word.parse().ok().filter(|count| (1..=100_000).contains(count));
+    let count = word.parse().ok().filter(|count| (1..=MAX_COUNT).contains(count));
     count.ok_or_else(|| tr!("`{word}` is not a whole number from 1 to 100000", word))
 }
 

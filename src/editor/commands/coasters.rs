@@ -17,6 +17,9 @@ use crate::theme::{Colour, Style, Theme};
 use crate::track::{Limit, rounded, wrap_degrees};
 use crate::words::tr;
 
+/// The metres between a new coaster and the others.
+const GAP: f64 = 20.0;
+
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "The park", scope: Scope::Anywhere, commands: &[
     command("add-coaster", &[text("NAME", nothing).optional()], "A", "Start another coaster, beside the others", |editor, call| add(editor, call, Coaster::starter())),
@@ -39,7 +42,7 @@ fn add(editor: &mut Editor, call: &mut Call, mut coaster: Coaster) -> Outcome {
     let index = editor.park().coasters.len();
     let far_side =
         editor.document.paths().iter().map(|path| path.bounds().max.z).fold(f64::MIN, f64::max);
-    let shift = (far_side + 20.0 - coaster.exact_path()?.bounds().min.z).round();
+    let shift = (far_side + GAP - coaster.exact_path()?.bounds().min.z).round();
     let start = &mut coaster.settings.start.position;
     let before = editor.park().ground(*start);
     start.z += shift;

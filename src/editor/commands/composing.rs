@@ -3,7 +3,7 @@
 use super::argument::{COUNT, FILE};
 use super::files::{named, replacing, sibling};
 use super::{Call, Group, Outcome, Scope, command};
-use crate::editor::framing::ZOOM_STEP;
+use crate::editor::framing::{MAX_CAMERA_STEPS, ZOOM_STEP};
 
 use crate::editor::{Editor, Job, Lane};
 use crate::files::write_file;
@@ -26,7 +26,7 @@ pub(super) const SAVING: Group = Group { title: "Pictures", scope: Scope::Anywhe
 ]};
 
 fn zoom(editor: &mut Editor, call: &mut Call, factor: f64) -> Outcome {
-    editor.zoom(factor.powi(call.count()?.min(100) as i32));
+    editor.zoom(factor.powi(call.count()?.min(MAX_CAMERA_STEPS) as i32));
     Ok(())
 }
 

@@ -10,6 +10,11 @@ use crate::park::Request;
 use crate::track::{Kind, Limit};
 
 const JOBS: [&str; 4] = ["new", "replace", "finish", "redo"];
+/// Their indices, as the form holds them.
+const NEW: f64 = 0.0;
+const REPLACE: f64 = 1.0;
+const FINISH: f64 = 2.0;
+const REDO: f64 = 3.0;
 
 const fn open(name: &'static str, limit: Limit, default: f64, unit: Unit) -> Parameter {
     Parameter::new(name, [limit.min, default, limit.max], unit).open()
@@ -18,7 +23,7 @@ const fn open(name: &'static str, limit: Limit, default: f64, unit: Unit) -> Par
 pub(super) const FORM: [Parameter; 18] = [
     Parameter::new("style", [0.0, 0.0, STYLES.len() as f64 - 1.0], Unit::Choice(&STYLES)),
     Parameter::new("seed", [0.0, 1.0, 1e15], Unit::Whole),
-    Parameter::new("make", [0.0, 0.0, 3.0], Unit::Choice(&JOBS)),
+    Parameter::new("make", [NEW, NEW, REDO], Unit::Choice(&JOBS)),
     open("length", Request::LENGTH, 800.0, Unit::Metres),
     open("height", Request::HEIGHT, 35.0, Unit::Metres),
     open("inversions", Request::INVERSIONS, 2.0, Unit::Whole),
@@ -39,13 +44,13 @@ pub(super) const FORM: [Parameter; 18] = [
 
 pub(super) fn open_form(editor: &mut Editor, call: &mut Call) -> Outcome {
     let job = if editor.coaster().segments().all(|segment| segment.kind == Kind::Platform) {
-        1.0
+        REPLACE
     } else if !editor.path().is_closed() {
-        2.0
+        FINISH
     } else if editor.cursor.anchor.is_some() {
-        3.0
+        REDO
     } else {
-        0.0
+        NEW
     };
     let last = editor
         .coaster()
@@ -55,7 +60,7 @@ pub(super) fn open_form(editor: &mut Editor, call: &mut Call) -> Outcome {
         .map(|last| Request { seed: last.seed.saturating_add(1), ..last })
         .unwrap_or_default();
     // The last request's sizes were for a whole ride.
-    let last = if job >= 2.0 {
+    let last = if job == FINISH || job == REDO {
         Request { seed: last.seed, style: last.style, ..Request::default() }
     } else {
         last

@@ -9,19 +9,23 @@ use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::Editor;
 use crate::editor::Enlarged;
 use crate::editor::Subject;
-use crate::editor::framing::{PAN_STEP, ZOOM_STEP};
+use crate::editor::framing::{MAX_CAMERA_STEPS, PAN_STEP, ZOOM_STEP};
 use crate::editor::{Focus, Mode};
 use crate::park::Heat;
 use crate::park::{Shot, Start, View};
 use crate::studio::best_shots;
 use crate::words::tr;
 
+/// The degrees that one key orbits by: round, and up or down.
+const HEADING_STEP: f64 = 15.0;
+const TILT_STEP: f64 = 8.0;
+
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Looking", scope: Scope::Anywhere, commands: &[
-    command("orbit-left", &[COUNT], "H shift-left", "Move the camera round to the left", |editor, call| orbit(editor, call, 15.0, 0.0)),
-    command("orbit-right", &[COUNT], "L shift-right", "Move the camera round to the right", |editor, call| orbit(editor, call, -15.0, 0.0)),
-    command("orbit-up", &[COUNT], "K shift-up", "Raise the camera", |editor, call| orbit(editor, call, 0.0, 8.0)),
-    command("orbit-down", &[COUNT], "J shift-down", "Lower the camera", |editor, call| orbit(editor, call, 0.0, -8.0)),
+    command("orbit-left", &[COUNT], "H shift-left", "Move the camera round to the left", |editor, call| orbit(editor, call, HEADING_STEP, 0.0)),
+    command("orbit-right", &[COUNT], "L shift-right", "Move the camera round to the right", |editor, call| orbit(editor, call, -HEADING_STEP, 0.0)),
+    command("orbit-up", &[COUNT], "K shift-up", "Raise the camera", |editor, call| orbit(editor, call, 0.0, TILT_STEP)),
+    command("orbit-down", &[COUNT], "J shift-down", "Lower the camera", |editor, call| orbit(editor, call, 0.0, -TILT_STEP)),
     command("approach", &[COUNT], "z", "Zoom in, towards the selection or the pointer", |editor, call| approach(editor, call, ZOOM_STEP)),
     command("retreat", &[COUNT], "Z", "Zoom out, back to the whole", |editor, call| approach(editor, call, 1.0 / ZOOM_STEP)),
     command("pan-left", &[COUNT], "ctrl-left", "Move the camera sideways to the left", |editor, call| pan(editor, call, Vec2::NEG_X)),
@@ -56,11 +60,11 @@ fn orbit(editor: &mut Editor, call: &mut Call, heading: f64, tilt: f64) -> Outco
 }
 
 fn approach(editor: &mut Editor, call: &mut Call, factor: f64) -> Outcome {
-    Ok(editor.zoom_towards(None, factor.powi(call.count()?.min(100) as i32))?)
+    Ok(editor.zoom_towards(None, factor.powi(call.count()?.min(MAX_CAMERA_STEPS) as i32))?)
 }
 
 fn pan(editor: &mut Editor, call: &mut Call, way: Vec2) -> Outcome {
-    Ok(editor.pan(way * PAN_STEP * call.count()?.min(100) as f32)?)
+    Ok(editor.pan(way * PAN_STEP * call.count()?.min(MAX_CAMERA_STEPS) as f32)?)
 }
 
 fn compose(editor: &mut Editor, _: &mut Call) -> Outcome {

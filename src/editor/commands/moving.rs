@@ -15,6 +15,9 @@ use crate::editor::{Focus, Strip};
 
 use crate::words::tr;
 
+/// The most steps that one command moves the pointer or the camera by.
+const MAX_STEPS: isize = 50;
+
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Moving", scope: Scope::Anywhere, commands: &[
     command("down", &[COUNT], "j down", "Move down", |editor, call| step(editor, call, 1)),
@@ -37,6 +40,7 @@ pub(super) const GROUP: Group = Group { title: "Moving", scope: Scope::Anywhere,
 
 /// Farther than any list is long.
 const FAR: isize = 1 << 30;
+const RIDE_STEPS_PER_SECOND: f64 = 10.0;
 
 fn step(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
     let by = each * call.count()? as isize;
@@ -57,7 +61,7 @@ fn step(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
         Focus::ToolPanel => {
             editor.mode.tool_panel_mut().into_iter().for_each(|tool_panel| tool_panel.step(by))
         }
-        Focus::Terrain | Focus::Scenery => editor.move_pointer(0, -by.clamp(-50, 50)),
+        Focus::Terrain | Focus::Scenery => editor.move_pointer(0, -by.clamp(-MAX_STEPS, MAX_STEPS)),
         Focus::Ride => {
             editor.view.camera.car = Some(
                 1 + shifted(
@@ -68,7 +72,9 @@ fn step(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
             )
         }
         Focus::Start => editor.browse(by),
-        Focus::Camera => editor.pan(Vec2::new(0.0, -by.clamp(-50, 50) as f32) * PAN_STEP)?,
+        Focus::Camera => {
+            editor.pan(Vec2::new(0.0, -by.clamp(-MAX_STEPS, MAX_STEPS) as f32) * PAN_STEP)?
+        }
     }
     Ok(())
 }
@@ -97,8 +103,10 @@ fn sidestep(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
         Focus::Terrain | Focus::Scenery => editor.move_pointer(by, 0),
         Focus::Keys => editor.move_among_keys(0, by),
         Focus::Model => editor.move_in_the_model(0, by),
-        Focus::Ride => editor.scrub(by as f64 / 10.0),
-        Focus::Camera => editor.pan(Vec2::new(by.clamp(-50, 50) as f32, 0.0) * PAN_STEP)?,
+        Focus::Ride => editor.scrub(by as f64 / RIDE_STEPS_PER_SECOND),
+        Focus::Camera => {
+            editor.pan(Vec2::new(by.clamp(-MAX_STEPS, MAX_STEPS) as f32, 0.0) * PAN_STEP)?
+        }
         Focus::Strip | Focus::Start => {}
     }
     Ok(())

@@ -10,6 +10,9 @@ use crate::editor::Editor;
 use crate::editor::{Focus, Mode};
 use crate::park::{Shot, View};
 
+/// In seconds.
+const JUMP: f64 = 2.0;
+
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Riding", scope: Scope::Anywhere, commands: &[
     command("ride", &[], "R", "Ride this coaster", ride),
@@ -20,8 +23,8 @@ pub(super) const GROUP: Group = Group { title: "Riding", scope: Scope::Anywhere,
 #[rustfmt::skip]
 pub(super) const ABOARD: Group = Group { title: "On the ride", scope: Scope::Ride, commands: &[
     command("play", &[], "space enter", "Run or pause the train", play),
-    command("forward", &[COUNT], "] +", "Jump two seconds on; left and right step a tenth", |editor, call| call.count().map(|count| editor.scrub(2.0 * count as f64)).map_err(Into::into)),
-    command("rewind", &[COUNT], "[ -", "Jump two seconds back", |editor, call| call.count().map(|count| editor.scrub(-2.0 * count as f64)).map_err(Into::into)),
+    command("forward", &[COUNT], "] +", "Jump two seconds on; left and right step a tenth", |editor, call| call.count().map(|count| editor.scrub(JUMP * count as f64)).map_err(Into::into)),
+    command("rewind", &[COUNT], "[ -", "Jump two seconds back", |editor, call| call.count().map(|count| editor.scrub(-JUMP * count as f64)).map_err(Into::into)),
     command("seat", &[], "v", "Look from the seat, from behind, or from outside", seat),
 ]};
 

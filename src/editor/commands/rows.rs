@@ -28,6 +28,7 @@ pub(super) const HISTORY: Group = Group { title: "Undoing", scope: Scope::Anywhe
     command("redo", &[COUNT], "U ctrl-r", "Make the change again", redo),
 ]};
 
+/// The metres of a segment that is added with no length.
 const NEW_LENGTH: f64 = 10.0;
 
 pub(super) fn selected(editor: &Editor) -> Result<Range<usize>, String> {

@@ -18,6 +18,16 @@ use crate::theme::{Library, Object};
 use crate::track::{rounded, wrap_degrees};
 use crate::words::tr;
 
+/// What one key changes the object in hand by: degrees, scale and metres.
+const TURN_STEP: f64 = 15.0;
+const SCALE_STEP: f64 = 0.1;
+const LIFT_STEP: f64 = 0.5;
+const DEFAULT_SCATTERED: usize = 20;
+const MAX_SCATTERED: usize = 10_000;
+/// In metres. The default circle has this radius, and so much more for each root of the count.
+const SCATTER_RADIUS: f64 = 8.0;
+const SCATTER_SPREAD: f64 = 5.0;
+
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Scenery", scope: Scope::Scenery, commands: &[
     command("place", &[word("OBJECT", assets::<Object>).optional(), number("X").optional(), number("Z").optional(), number("HEADING").optional(), number("SCALE").optional(), number("LIFT").optional(), number("PITCH").optional(), number("BANK").optional()], "enter", "Put down the object in hand", place),
@@ -27,12 +37,12 @@ pub(super) const GROUP: Group = Group { title: "Scenery", scope: Scope::Scenery,
     command("forget-object", &[word("OBJECT", assets::<Object>)], "", "Take a model that stands nowhere out of the park", forget),
 command("next-object", &[], "]", "Take the next object", |editor, _| browse(editor, 1)),
     command("previous-object", &[], "[", "Take the one before", |editor, _| browse(editor, -1)),
-    command("turn-object-right", &[COUNT], "r", "Turn it to the right", |editor, call| adjust_held(editor, call, [15.0, 0.0, 0.0])),
-    command("turn-object-left", &[COUNT], "R", "Turn it to the left", |editor, call| adjust_held(editor, call, [-15.0, 0.0, 0.0])),
-    command("grow-object", &[COUNT], "+", "Make it bigger", |editor, call| adjust_held(editor, call, [0.0, 0.1, 0.0])),
-    command("shrink-object", &[COUNT], "- _", "Make it smaller", |editor, call| adjust_held(editor, call, [0.0, -0.1, 0.0])),
-    command("raise-object", &[COUNT], ">", "Lift it", |editor, call| adjust_held(editor, call, [0.0, 0.0, 0.5])),
-    command("lower-object", &[COUNT], "<", "Let it down", |editor, call| adjust_held(editor, call, [0.0, 0.0, -0.5])),
+    command("turn-object-right", &[COUNT], "r", "Turn it to the right", |editor, call| adjust_held(editor, call, [TURN_STEP, 0.0, 0.0])),
+    command("turn-object-left", &[COUNT], "R", "Turn it to the left", |editor, call| adjust_held(editor, call, [-TURN_STEP, 0.0, 0.0])),
+    command("grow-object", &[COUNT], "+", "Make it bigger", |editor, call| adjust_held(editor, call, [0.0, SCALE_STEP, 0.0])),
+    command("shrink-object", &[COUNT], "- _", "Make it smaller", |editor, call| adjust_held(editor, call, [0.0, -SCALE_STEP, 0.0])),
+    command("raise-object", &[COUNT], ">", "Lift it", |editor, call| adjust_held(editor, call, [0.0, 0.0, LIFT_STEP])),
+    command("lower-object", &[COUNT], "<", "Let it down", |editor, call| adjust_held(editor, call, [0.0, 0.0, -LIFT_STEP])),
     command("pick-up-object", &[], "m", "Pick up the object under the pointer, to move or change it", pick_up),
     command("delete-object", &[], "d del", "Delete the object under the pointer", remove),
     command("scatter", &[COUNT, number("RADIUS").optional()], "*", "Strew many of the object in hand round the pointer", scatter_held),
@@ -168,8 +178,11 @@ fn remove(editor: &mut Editor, _: &mut Call) -> Outcome {
 }
 
 fn scatter_held(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let count = call.given_count()?.unwrap_or(20).min(10_000);
-    let radius = call.within(RADIUS, (8.0 + 5.0 * (count as f64).sqrt()).min(RADIUS.max))?;
+    let count = call.given_count()?.unwrap_or(DEFAULT_SCATTERED).min(MAX_SCATTERED);
+    let radius = call.within(
+        RADIUS,
+        (SCATTER_RADIUS + SCATTER_SPREAD * (count as f64).sqrt()).min(RADIUS.max),
+    )?;
     let props = scatter(
         &Park { library: editor.grounds.library.clone(), ..editor.park().clone() },
         &editor.grounds.held(),

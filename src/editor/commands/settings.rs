@@ -114,6 +114,7 @@ fn set_coaster(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn back_spike(editor: &mut Editor, call: &mut Call) -> Outcome {
+    /// In metres, and in degrees.
     const DEFAULT_HEIGHT: f64 = 35.0;
     const SLOPE: f64 = 80.0;
     let typed = call.text().map(|text| evaluate(text, DEFAULT_HEIGHT)).transpose()?;

@@ -13,16 +13,24 @@ use crate::park::{Stroke, Terrain};
 use crate::track::Limit;
 use crate::words::tr;
 
+/// The metres that one key changes the brush by.
+const RADIUS_STEP: f64 = 4.0;
+const STRENGTH_STEP: f64 = 0.5;
+/// A larger count is taken as this one.
+const MAX_STROKES: usize = 100;
+/// In metres.
+const DEFAULT_RELIEF: f64 = 16.0;
+
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Terrain", scope: Scope::Terrain, commands: &[
     command("raise-ground", &[COUNT], "+ enter", "Raise the ground under the brush", |editor, call| stroke(editor, call, Stroke::Raise)),
     command("lower-ground", &[COUNT], "- _", "Lower it", |editor, call| stroke(editor, call, Stroke::Lower)),
     command("smooth-ground", &[COUNT], "~", "Smooth it", |editor, call| stroke(editor, call, Stroke::Smooth)),
     command("flatten-ground", &[COUNT], "x", "Bring it to the height at the pointer", |editor, call| stroke(editor, call, Stroke::Flatten)),
-    command("widen-brush", &[], "]", "Widen the brush", |editor, _| resize_brush(editor, 4.0, 0.0)),
-    command("narrow-brush", &[], "[", "Narrow it", |editor, _| resize_brush(editor, -4.0, 0.0)),
-    command("strengthen-brush", &[], "}", "Strengthen it", |editor, _| resize_brush(editor, 0.0, 0.5)),
-    command("weaken-brush", &[], "{", "Weaken it", |editor, _| resize_brush(editor, 0.0, -0.5)),
+    command("widen-brush", &[], "]", "Widen the brush", |editor, _| resize_brush(editor, RADIUS_STEP, 0.0)),
+    command("narrow-brush", &[], "[", "Narrow it", |editor, _| resize_brush(editor, -RADIUS_STEP, 0.0)),
+    command("strengthen-brush", &[], "}", "Strengthen it", |editor, _| resize_brush(editor, 0.0, STRENGTH_STEP)),
+    command("weaken-brush", &[], "{", "Weaken it", |editor, _| resize_brush(editor, 0.0, -STRENGTH_STEP)),
     command("brush", &[number("RADIUS"), number("STRENGTH").optional()], "", "Set the brush, in metres", brush),
     command("water", &[word("VALUE", nothing)], "w", "Set the water's level, or `off`", water),
     command("hills", &[number("SEED"), number("RELIEF").optional()], "g", "Make hills and lakes round the rides", hills),
@@ -54,7 +62,8 @@ fn stroke(editor: &mut Editor, call: &mut Call, stroke: Stroke) -> Outcome {
     if place.cmplt(terrain.origin).any() || place.cmpgt(terrain.place(terrain.size() - 1)).any() {
         return Err(tr!("the pointer is off the terrain; move back towards the rides").into());
     }
-    (0..call.count()?.min(100)).for_each(|_| terrain.stroke(stroke, editor.grounds.brush, place));
+    (0..call.count()?.min(MAX_STROKES))
+        .for_each(|_| terrain.stroke(stroke, editor.grounds.brush, place));
     reshape(editor, Some(terrain))
 }
 
@@ -84,7 +93,7 @@ fn water(editor: &mut Editor, call: &mut Call) -> Outcome {
 fn hills(editor: &mut Editor, call: &mut Call) -> Outcome {
     let (seed, (centre, width)) =
         (call.needed(Limit::new("seed", 0.0, 1e15), "seed")?, editor.site_extent());
-    let relief = call.within(Limit::new("relief", 1.0, 200.0), 16.0)?;
+    let relief = call.within(Limit::new("relief", 1.0, 200.0), DEFAULT_RELIEF)?;
     replace_terrain(editor, Some(hills_around(editor.park(), seed as u64, centre, width, relief)?))
 }
 

@@ -11,6 +11,10 @@ use crate::editor::Editor;
 use crate::ride::Seat;
 use crate::words::{Length, Speed, tr};
 
+/// In g: the ends of the vertical gauge, and of the two others either way.
+const MIN_VERTICAL: f64 = -2.0;
+const MAX_VERTICAL: f64 = 6.0;
+const MAX_HORIZONTAL: f64 = 2.0;
 pub(super) const WIDTH: u16 = 24;
 
 pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
@@ -43,9 +47,15 @@ fn lines(editor: &Editor, ink: &Ink, width: usize) -> Option<Vec<Line<'static>>>
         ),
         (tr!("Speed"), Speed(now.speed).to_string(), now.speed.abs(), 0.0, ride.top_speed),
         (tr!("Height"), Length(height.round()).to_string(), height, 0.0, ride.height),
-        (tr!("Vertical"), g(forces.vertical), forces.vertical, -2.0, 6.0),
-        (tr!("Lateral"), g(forces.lateral), forces.lateral, -2.0, 2.0),
-        (tr!("Forward"), g(forces.longitudinal), forces.longitudinal, -2.0, 2.0),
+        (tr!("Vertical"), g(forces.vertical), forces.vertical, MIN_VERTICAL, MAX_VERTICAL),
+        (tr!("Lateral"), g(forces.lateral), forces.lateral, -MAX_HORIZONTAL, MAX_HORIZONTAL),
+        (
+            tr!("Forward"),
+            g(forces.longitudinal),
+            forces.longitudinal,
+            -MAX_HORIZONTAL,
+            MAX_HORIZONTAL,
+        ),
     ];
     let gauge = |(name, text, value, low, high): (String, String, f64, f64, f64)| {
         // The bar runs from zero to the value.

@@ -4,6 +4,11 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 use crate::editor::{Editor, Enlarged, Focus, Strip};
 
+/// In rows: the figures on the start screen, the warnings, and the graphs.
+const FIGURES_HEIGHT: u16 = 5;
+const MIN_WARNINGS_HEIGHT: u16 = 4;
+const MAX_WARNINGS_HEIGHT: u16 = 9;
+const MIN_GRAPHS_HEIGHT: u16 = 5;
 const MIN_GRAPH_WIDTH: u16 = 30;
 /// Where a picture beside the table would be narrower than this, it goes below, if both then have
 /// so many rows.
@@ -44,10 +49,12 @@ impl Areas {
         let strip_height = match editor.strip_tab() {
             Strip::Warnings if editor.focus() == Focus::Ride => 0,
             _ if matches!(editor.focus(), Focus::Camera | Focus::Model) => 0,
-            _ if editor.focus() == Focus::Start => 5,
-            Strip::Warnings => (body.height / 6).clamp(4, 9),
-            Strip::Graphs if editor.focus() == Focus::Keys => (body.height * 9 / 20).max(5),
-            Strip::Graphs => (body.height * 2 / 5).max(5),
+            _ if editor.focus() == Focus::Start => FIGURES_HEIGHT,
+            Strip::Warnings => (body.height / 6).clamp(MIN_WARNINGS_HEIGHT, MAX_WARNINGS_HEIGHT),
+            Strip::Graphs if editor.focus() == Focus::Keys => {
+                (body.height * 9 / 20).max(MIN_GRAPHS_HEIGHT)
+            }
+            Strip::Graphs => (body.height * 2 / 5).max(MIN_GRAPHS_HEIGHT),
         };
         let [upper, strip] =
             body.layout(&Layout::vertical([Constraint::Fill(1), Constraint::Length(strip_height)]));

@@ -13,22 +13,26 @@ use crate::editor::modeller::Modeller;
 use crate::solid::{Counts, Pick};
 use crate::words::{Decimal, Length, tr};
 
-const CELL: usize = 21;
+/// In columns: the panel, and the name and the value of an argument.
+const MIN_WIDTH: u16 = 44;
+const MAX_WIDTH: u16 = 68;
+const NAME_WIDTH: usize = 10;
+const VALUE_WIDTH: usize = 9;
 
 pub(super) fn width(screen: u16) -> u16 {
-    (screen * 2 / 5).clamp(44, 68)
+    (screen * 2 / 5).clamp(MIN_WIDTH, MAX_WIDTH)
 }
 
 /// The arguments of the step under the cursor, two to a line.
 fn arguments(modeller: &Modeller, ink: &Ink) -> Vec<Line<'static>> {
     let cell = |(index, (argument, value)): (usize, (&crate::solid::Argument, &str))| {
         let is_current = index == modeller.column && modeller.sketch.is_none();
-        let value = fitted(if value.is_empty() { "-" } else { value }, CELL - 12);
+        let value = fitted(if value.is_empty() { "-" } else { value }, VALUE_WIDTH);
         [
             Span::styled(if is_current { " >" } else { "  " }, ink.key),
-            Span::raw(fitted(argument.name, 10)),
+            Span::raw(fitted(argument.name, NAME_WIDTH)),
             Span::styled(
-                format!("{:>1$}", value.trim_end(), CELL - 12),
+                format!("{:>1$}", value.trim_end(), VALUE_WIDTH),
                 if is_current { ink.cursor } else { Style::new() },
             ),
         ]

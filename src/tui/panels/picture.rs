@@ -14,6 +14,10 @@ use crate::mesh::HeatMap;
 use crate::park::View;
 use crate::words::{capitalised, label, tr};
 
+/// The columns of the heat map's scale.
+const MIN_SCALE_WIDTH: usize = 3;
+const MAX_SCALE_WIDTH: usize = 24;
+
 pub(super) fn view_name(editor: &Editor) -> String {
     let named = View::NAMED.iter().find(|(_, view)| *view == editor.view.camera.view);
     capitalised(named.map_or("", |(name, _)| label("view", name)))
@@ -56,7 +60,7 @@ fn legend(editor: &Editor, ink: &Ink, width: u16) -> Option<Line<'static>> {
     });
     let steps = usize::from(width)
         .saturating_sub(title.width() + low.width() + high.width() + 2)
-        .clamp(3, 24);
+        .clamp(MIN_SCALE_WIDTH, MAX_SCALE_WIDTH);
     let scale = (0..steps).map(|step| {
         let [red, green, blue] = HeatMap::scale(step as f64 / (steps - 1) as f64).0;
         Span::styled("█", Style::reset().patch(ink.tinted(Color::Rgb(red, green, blue))))

@@ -36,7 +36,8 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
 }
 
 /// The ratings need a screen this wide, and their whole names one this wide.
-const ROOM_FOR_RATINGS: [u16; 2] = [76, 140];
+const WIDTH_FOR_RATINGS: u16 = 76;
+const WIDTH_FOR_NAMES: u16 = 140;
 
 fn figures(editor: &Editor, ink: &Ink, width: u16) -> Line<'static> {
     let shown = editor.shown();
@@ -83,12 +84,11 @@ fn figures(editor: &Editor, ink: &Ink, width: u16) -> Line<'static> {
             Span::raw(format!("  {}  {max:+.1}/{min:+.1} g", Speed(ride.top_speed))),
         ]);
     }
-    if let Some(total) =
-        ratings.map(|ratings| ratings.total).filter(|_| width >= ROOM_FOR_RATINGS[0])
+    if let Some(total) = ratings.map(|ratings| ratings.total).filter(|_| width >= WIDTH_FOR_RATINGS)
     {
         let [excitement, intensity, nausea] =
             [total.excitement, total.intensity, total.nausea].map(|score| format!("{score:.1}"));
-        let text = match width >= ROOM_FOR_RATINGS[1] {
+        let text = match width >= WIDTH_FOR_NAMES {
             true => tr!(
                 "  excitement {excitement}  intensity {intensity}  nausea {nausea}",
                 excitement,

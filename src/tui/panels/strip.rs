@@ -13,6 +13,8 @@ use crate::render::Size;
 use crate::studio::Chart;
 use crate::words::tr;
 
+/// A narrower strip has no room for its keys beside the tabs.
+const WIDTH_FOR_KEYS: u16 = 78;
 /// A graph in pixels needs about this many rows, and the names and the axis round them this many.
 const ROWS_OF_A_GRAPH: u16 = 4;
 const ROWS_ROUND_THEM: u16 = 3;
@@ -66,11 +68,8 @@ pub(super) fn draw(
         _ => String::new(),
     };
     let keys = Line::styled(keys, ink.faint.not_bold()).right_aligned();
-    let block = frame(title, editor.focus() == Focus::Strip, ink).title(if area.width >= 78 {
-        keys
-    } else {
-        Line::default()
-    });
+    let block = frame(title, editor.focus() == Focus::Strip, ink)
+        .title(if area.width >= WIDTH_FOR_KEYS { keys } else { Line::default() });
     let inner = block.inner(area);
     block.render(area, buffer);
     if tab == Strip::Warnings {

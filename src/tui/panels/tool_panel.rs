@@ -15,13 +15,21 @@ use crate::editor::{Editor, Target};
 use crate::ride::{Extremes, Seat};
 use crate::words::{Length, Speed, capitalised, label, tr};
 
-const FIELD_WIDTH: usize = 23;
+/// In columns: the panel of an element, and that of a tool with a list of offers.
+const ELEMENT_WIDTH: u16 = 34;
+const LIST_WIDTH: u16 = 49;
+/// A field has a marker, its name and its value, and a space after the first and the last.
+const NAME_WIDTH: usize = 12;
+const VALUE_WIDTH: usize = 8;
+const FIELD_WIDTH: usize = NAME_WIDTH + VALUE_WIDTH + 3;
+/// A form that would leave fewer rows than this for the offers is set in two columns.
+const ROWS_FOR_OFFERS: usize = 7;
 
 pub(super) fn width(editor: &Editor) -> u16 {
     match editor.mode.tool_panel().map(|panel| &panel.tool) {
-        Some(Tool::Element(..)) => 34,
+        Some(Tool::Element(..)) => ELEMENT_WIDTH,
 
-        _ => 49,
+        _ => LIST_WIDTH,
     }
 }
 
@@ -63,7 +71,7 @@ pub(super) fn draw(
         form(
             tool_panel,
             ink,
-            usize::from(inner.height) < tool_panel.form.numbers.len() + 7
+            usize::from(inner.height) < tool_panel.form.numbers.len() + ROWS_FOR_OFFERS
                 && usize::from(inner.width) > 2 * FIELD_WIDTH,
         ),
         [prose(&tool_panel.offers.remark, ink.warning), prose(&tool_panel.offers.note, ink.good)]
@@ -118,9 +126,9 @@ fn form(tool_panel: &ToolPanel, ink: &Ink, in_two_columns: bool) -> Part {
         let is_current = index == tool_panel.field;
         Some([
             ink.marker(is_current),
-            Span::raw(format!(" {}", fitted(label("parameter", parameter.name()), 12))),
+            Span::raw(format!(" {}", fitted(label("parameter", parameter.name()), NAME_WIDTH))),
             Span::styled(
-                format!("{:>1$} ", shown_in(&tool_panel.form, index), FIELD_WIDTH - 15),
+                format!("{:>1$} ", shown_in(&tool_panel.form, index), VALUE_WIDTH),
                 if is_current { ink.cursor } else { Style::new() },
             ),
         ])

@@ -14,6 +14,9 @@ use super::wire::Wire;
 use crate::term::{Graphics, Route, Strip, kitty, tmux};
 use crate::tui::Drawn;
 
+/// Of a larger terminal only so much is drawn, as it may claim any size.
+const MAX_COLUMNS: u16 = 1000;
+const MAX_ROWS: u16 = 500;
 /// The terminal shows what comes between these at once. One that lacks the mode ignores it.
 const SYNCHRONIZED: [&[u8]; 2] = [b"\x1b[?2026h", b"\x1b[?2026l"];
 
@@ -46,7 +49,7 @@ pub(super) struct Display {
 impl Display {
     pub fn blank() -> io::Result<Buffer> {
         let (columns, rows) = terminal::size()?;
-        Ok(Buffer::empty(Rect::new(0, 0, columns.min(1000), rows.min(500))))
+        Ok(Buffer::empty(Rect::new(0, 0, columns.min(MAX_COLUMNS), rows.min(MAX_ROWS))))
     }
 
     fn has_more_to_send(&self) -> bool {

@@ -16,6 +16,8 @@ use crate::term::tmux::{self, Pane};
 use crate::term::{Abilities, FullScreen, Input, Reply, Route};
 use crate::words::tr;
 
+/// The pause before reading again from a terminal whose reads do not wait.
+const READ_RETRY: Duration = Duration::from_millis(5);
 /// tmux wipes a picture that it knows nothing of. This often, we look whether it may have.
 const POLL_INTERVAL: Duration = Duration::from_secs(1);
 
@@ -39,7 +41,7 @@ pub(super) fn listen(events: &Sender<Event>) -> io::Result<()> {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 // Another program may have left the terminal so that reads do not wait.
                 Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
-                    thread::sleep(Duration::from_millis(5))
+                    thread::sleep(READ_RETRY)
                 }
                 _ => return sender.send(Event::Ended),
             }

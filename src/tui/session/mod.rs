@@ -31,7 +31,8 @@ use crate::term::tmux::Pane;
 use crate::term::{Abilities, Decoder, FullScreen};
 
 /// How often the gauges and the picture move while a train runs: on a fast link, and on a slow one.
-const TICKS: [Duration; 2] = [Duration::from_millis(16), Duration::from_millis(40)];
+const FAST_TICK: Duration = Duration::from_millis(16);
+const SLOW_TICK: Duration = Duration::from_millis(40);
 
 struct Session {
     editor: Editor,
@@ -150,7 +151,7 @@ impl Session {
             .editor
             .mode
             .last_tick()
-            .map(|tick| tick + TICKS[usize::from(self.abilities.is_slow)]);
+            .map(|tick| tick + if self.abilities.is_slow { SLOW_TICK } else { FAST_TICK });
         let ends = self
             .drafts
             .iter()
