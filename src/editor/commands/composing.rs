@@ -4,7 +4,6 @@ use super::argument::{COUNT, FILE};
 use super::files::{named, replacing, sibling};
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::framing::{MAX_CAMERA_STEPS, ZOOM_STEP};
-
 use crate::editor::{Editor, Job, Lane};
 use crate::files::write_file;
 use crate::render::Format;

@@ -5,10 +5,9 @@ use std::path::{Path, PathBuf};
 use super::argument::FILE;
 use super::syntax::quoted;
 use super::{Call, Group, Halt, Outcome, Scope, command};
-use crate::editor::Focus;
 use crate::editor::dialog::Question;
 use crate::editor::document::stamp;
-use crate::editor::{Document, Editor};
+use crate::editor::{Document, Editor, Focus};
 use crate::files::{Source, back_up, is_same_file, would_replace};
 use crate::words::{Date, tr};
 

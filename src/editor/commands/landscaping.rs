@@ -4,8 +4,7 @@ use glam::DVec2;
 
 use super::argument::number;
 use super::{Call, Group, Outcome, Scope, command};
-use crate::editor::Editor;
-use crate::editor::Mode;
+use crate::editor::{Editor, Mode};
 use crate::park::Start;
 use crate::studio::library_with;
 use crate::theme::Object;

@@ -6,13 +6,9 @@ use super::argument::{COUNT, number, word};
 use super::call::following;
 use super::completers::{heats, views};
 use super::{Call, Group, Outcome, Scope, command};
-use crate::editor::Editor;
-use crate::editor::Enlarged;
-use crate::editor::Subject;
 use crate::editor::framing::{MAX_CAMERA_STEPS, PAN_STEP, ZOOM_STEP};
-use crate::editor::{Focus, Mode};
-use crate::park::Heat;
-use crate::park::{Shot, Start, View};
+use crate::editor::{Editor, Enlarged, Focus, Mode, Subject};
+use crate::park::{Heat, Shot, Start, View};
 use crate::studio::best_shots;
 use crate::words::tr;
 

@@ -31,10 +31,9 @@ mod repeating;
 mod reshaping;
 mod riding;
 mod rows;
+mod scenery;
 mod settings;
 mod shaping;
-
-mod scenery;
 mod solids;
 mod starting;
 mod syntax;

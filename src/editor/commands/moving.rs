@@ -5,14 +5,12 @@ use glam::Vec2;
 use super::argument::{COUNT, nothing, text, word};
 use super::completers::coasters;
 use super::{Call, Group, Halt, Outcome, Scope, command};
-use crate::editor::Editor;
 use crate::editor::cursor::{Cursor, shifted};
 use crate::editor::dialog::{Dialog, Prompt};
 use crate::editor::framing::PAN_STEP;
 use crate::editor::parameters::in_the_table;
 use crate::editor::tool_panel::Tool;
-use crate::editor::{Focus, Strip};
-
+use crate::editor::{Editor, Focus, Strip};
 use crate::words::tr;
 
 /// The most steps that one command moves the pointer or the camera by.

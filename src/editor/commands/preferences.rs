@@ -5,7 +5,6 @@ use super::call::choose;
 use super::completers::{Completions, assets};
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::Editor;
-
 use crate::editor::picker::Entry;
 use crate::files::{Source, folders, make_folder, ron_text, write_file};
 use crate::graphics::Graphics;

@@ -6,8 +6,7 @@ use super::argument::{COUNT, number};
 use super::call::following;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::check::report;
-use crate::editor::Editor;
-use crate::editor::{Focus, Mode};
+use crate::editor::{Editor, Focus, Mode};
 use crate::park::{Shot, View};
 
 /// In seconds.

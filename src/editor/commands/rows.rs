@@ -6,9 +6,8 @@ use super::argument::{COUNT, number, word};
 use super::completers::kinds;
 use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::design::Edit;
-use crate::editor::editing::Landing;
-
 use crate::editor::Editor;
+use crate::editor::editing::Landing;
 use crate::limits::Cap;
 use crate::park::Row;
 use crate::track::{Field, Kind, Segment};

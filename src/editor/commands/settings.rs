@@ -3,17 +3,16 @@
 use super::argument::{nothing, plain, text, word};
 use super::call::choose;
 use super::completers::{Completions, assets};
+use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::design::{Edit, apply, with_a_back_spike};
+use crate::editor::Editor;
 use crate::editor::editing::Landing;
 use crate::editor::picker::Entry;
+use crate::editor::value::evaluate;
+use crate::park::{Operation, Park, Request, Settings, Start, Train};
 use crate::studio::library_with;
 use crate::theme::{Object, Style, Vehicle};
 use crate::track::Kind;
-
-use super::{Call, Group, Halt, Outcome, Scope, command};
-use crate::editor::Editor;
-use crate::editor::value::evaluate;
-use crate::park::{Operation, Park, Request, Settings, Start, Train};
 use crate::words::{Decimal, Length, capitalised, tr};
 
 #[rustfmt::skip]

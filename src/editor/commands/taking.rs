@@ -1,7 +1,6 @@
 //! Taking what a tool proposes into the park.
 
 use super::{Call, Outcome};
-
 use crate::editor::cursor::Cursor;
 use crate::editor::parameters::written;
 use crate::editor::tool_panel::{Offers, Tool, ToolPanel};

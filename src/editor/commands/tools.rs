@@ -4,11 +4,10 @@ use super::argument::{SWITCHES, assignments, word};
 use super::completers::switches;
 use super::generating::form_parameters;
 use super::taking::accept;
-use crate::editor::editing::Landing;
-
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::{Edit, Values, apply};
 use crate::editor::Editor;
+use crate::editor::editing::Landing;
 use crate::editor::proposals::{propose_a_ride_home, propose_closures};
 use crate::editor::tool_panel::Tool;
 use crate::words::{Rows, tr};

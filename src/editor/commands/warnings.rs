@@ -2,10 +2,8 @@
 
 use super::argument::COUNT;
 use super::{Call, Group, Outcome, Scope, command};
-use crate::editor::Editor;
-use crate::editor::Subject;
 use crate::editor::cursor::Cursor;
-use crate::editor::{Focus, Mode, Strip};
+use crate::editor::{Editor, Focus, Mode, Strip, Subject};
 use crate::words::tr;
 
 #[rustfmt::skip]

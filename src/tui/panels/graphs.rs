@@ -8,8 +8,7 @@ use ratatui::widgets::{Paragraph, Widget};
 
 use super::{Ink, Regions, ink};
 use crate::editor::{Editor, Target};
-use crate::ride::Extremes;
-use crate::ride::Holding;
+use crate::ride::{Extremes, Holding};
 use crate::studio::{Chart, Quantity};
 use crate::term::braille::{self, DOTS};
 use crate::words::Decimal;

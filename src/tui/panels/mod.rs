@@ -30,9 +30,8 @@ use ratatui::widgets::{Paragraph, Widget, Wrap};
 pub use regions::Regions;
 
 use self::layout::Areas;
-use crate::editor::Editor;
 use crate::editor::dialog::Dialog;
-use crate::editor::{Focus, Target};
+use crate::editor::{Editor, Focus, Target};
 use crate::studio::Chart;
 use crate::words::{is_unprintable, tr};
 

@@ -8,8 +8,7 @@ use ratatui::widgets::{Paragraph, Widget};
 
 use super::Ink;
 use super::text::{frame, prose};
-use crate::editor::Editor;
-use crate::editor::Subject;
+use crate::editor::{Editor, Subject};
 use crate::mesh::HeatMap;
 use crate::park::View;
 use crate::words::{capitalised, label, tr};

@@ -7,8 +7,7 @@ use ratatui::widgets::Widget;
 
 use super::text::frame;
 use super::{Ink, Regions, graphs, warnings};
-use crate::editor::Editor;
-use crate::editor::{Focus, Strip, Target};
+use crate::editor::{Editor, Focus, Strip, Target};
 use crate::render::Size;
 use crate::studio::Chart;
 use crate::words::tr;

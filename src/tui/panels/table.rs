@@ -1,19 +1,19 @@
 //! The segment table.
 
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
-use std::ops::Range;
 
 use super::text::{fitted, frame};
 use super::{Ink, Regions};
 use crate::design::Blueprint;
-use crate::editor::Focus;
 use crate::editor::parameters::{in_the_table, labelled, shown};
 use crate::editor::shown::overlaps;
-use crate::editor::{Column, Editor, Nudge, Target, folds};
+use crate::editor::{Column, Editor, Focus, Nudge, Target, folds};
 use crate::park::Element;
 use crate::ride::{Extremes, Seat};
 use crate::track::{Field, rounded};

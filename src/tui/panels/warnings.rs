@@ -9,9 +9,7 @@ use ratatui::widgets::{Paragraph, Widget};
 use super::text::{prose, wrapped};
 use super::{Ink, Regions};
 use crate::check::{Finding, Severity};
-use crate::editor::Editor;
-use crate::editor::Focus;
-use crate::editor::Target;
+use crate::editor::{Editor, Focus, Target};
 use crate::words::tr;
 
 pub(super) fn mark(finding: &Finding, ink: &Ink) -> Span<'static> {
