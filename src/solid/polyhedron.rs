@@ -4,21 +4,8 @@ use std::collections::HashMap;
 
 use glam::{DAffine3, DVec3, Vec3};
 
+use super::Finish;
 use crate::track::Bounds;
-
-/// How a face looks. With no colour, it takes that of what it belongs to.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Finish {
-    pub colour: Option<[u8; 3]>,
-    pub glows: bool,
-    pub substance: super::Substance,
-}
-
-impl Finish {
-    pub fn coloured(colour: Option<[u8; 3]>) -> Self {
-        Self { colour, ..Self::default() }
-    }
-}
 
 /// Counter-clockwise from outside.
 #[derive(Clone, Debug, Default, PartialEq)]

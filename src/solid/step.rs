@@ -4,8 +4,8 @@ use std::fmt::{self, Display, Formatter};
 
 use glam::{DVec2, DVec3};
 
-use super::PickKind;
 use super::verbs::{Argument, Form, VERBS, Verb};
+use super::{PickKind, parse_hex_colour};
 use crate::limits::Cap;
 use crate::words::{excerpt, nearest, tr};
 
@@ -25,14 +25,6 @@ fn numbers(text: &str, each: usize) -> Option<Vec<Vec<f64>>> {
         own.split(',').map(number).collect::<Option<Vec<_>>>().filter(|own| own.len() == each)
     };
     text.split(';').filter(|own| !own.trim().is_empty()).map(point).collect()
-}
-
-fn colour(text: &str) -> Option<[u8; 3]> {
-    let digits = text
-        .strip_prefix('#')
-        .filter(|own| own.len() == 6 && own.bytes().all(|own| own.is_ascii_hexdigit()))?;
-    let [_, colour @ ..] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
-    Some(colour)
 }
 
 impl Argument {
@@ -66,7 +58,7 @@ impl Argument {
                 Ok(Cap::Keys.check(points.len())?)
             }
             Form::Place(kind) if !text.is_empty() => kind.parse(text).map(drop),
-            Form::Colour if colour(text).is_none() => {
+            Form::Colour if parse_hex_colour(text).is_none() => {
                 Err(tr!("`{value}` is not a colour; write one like #c9c2b2", value))
             }
             _ => Ok(()),
@@ -135,7 +127,7 @@ impl Step {
     }
 
     pub(super) fn colour(&self) -> Option<[u8; 3]> {
-        colour(self.text("colour"))
+        parse_hex_colour(self.text("colour"))
     }
 
     /// The vertex, edge or face that it names.

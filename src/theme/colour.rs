@@ -4,6 +4,8 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::{Deserialize, Serialize};
 
+use crate::solid::parse_hex_colour;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Colour(pub [u8; 3]);
@@ -20,14 +22,9 @@ impl TryFrom<String> for Colour {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        let is_hex =
-            |digits: &&str| digits.len() == 6 && digits.bytes().all(|c| c.is_ascii_hexdigit());
-        let digits = text.strip_prefix('#').filter(is_hex);
-        let value = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok());
-        let [_, red, green, blue] = value
-            .ok_or_else(|| format!("\"{text}\" is not a colour; write one like \"#2f6bff\""))?
-            .to_be_bytes();
-        Ok(Self([red, green, blue]))
+        parse_hex_colour(&text)
+            .map(Self)
+            .ok_or_else(|| format!("\"{text}\" is not a colour; write one like \"#2f6bff\""))
     }
 }
 

@@ -1,7 +1,31 @@
-//! What a surface is made of, which decides how it shines and what pattern it has.
+//! How a face looks: its colour, and what it is made of.
 
 use serde::{Deserialize, Serialize};
 
+/// With no colour, it takes that of what it belongs to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Finish {
+    pub colour: Option<[u8; 3]>,
+    pub glows: bool,
+    pub substance: Substance,
+}
+
+impl Finish {
+    pub fn coloured(colour: Option<[u8; 3]>) -> Self {
+        Self { colour, ..Self::default() }
+    }
+}
+
+/// Reads `#rrggbb`.
+pub fn parse_hex_colour(text: &str) -> Option<[u8; 3]> {
+    let digits = text
+        .strip_prefix('#')
+        .filter(|own| own.len() == 6 && own.bytes().all(|own| own.is_ascii_hexdigit()))?;
+    let [_, colour @ ..] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
+    Some(colour)
+}
+
+/// It decides how a surface shines and what pattern it has.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize, Serialize,
 )]
