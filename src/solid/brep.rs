@@ -6,6 +6,7 @@
 use glam::{DVec2, DVec3};
 
 use super::boolean::triangulated;
+use super::polygon::sides;
 use super::{Finish, Polyhedron};
 use crate::track::Bounds;
 
@@ -64,20 +65,6 @@ impl Plane {
     pub fn height(&self, point: DVec3) -> f64 {
         (point - self.origin).dot(self.normal)
     }
-}
-
-/// Each with the next, and the last with the first.
-pub(super) fn sides<T: Copy>(corners: &[T]) -> impl Iterator<Item = [T; 2]> {
-    corners.iter().zip(corners.iter().cycle().skip(1)).map(|(from, to)| [*from, *to])
-}
-
-/// By the even–odd rule.
-pub(super) fn encloses(loops: &[Vec<DVec2>], point: DVec2) -> bool {
-    let is_crossed = |[a, b]: &[DVec2; 2]| {
-        (a.y > point.y) != (b.y > point.y)
-            && point.x < a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y)
-    };
-    loops.iter().flat_map(|own| sides(own)).filter(is_crossed).count() % 2 == 1
 }
 
 impl Brep {

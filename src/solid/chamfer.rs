@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::brep::encloses;
+use super::polygon::encloses;
 use super::{Boolean, Layer, Pick, Surface, Volume};
 use crate::words::tr;
 

@@ -2,6 +2,8 @@
 
 use glam::Vec3;
 
+use super::polygon::sides;
+
 /// The points for which `normal · point` is under the `offset`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct HalfSpace {
@@ -21,7 +23,7 @@ pub fn outside<T: Copy>(
     for HalfSpace { normal, offset } in solid {
         let (mut split, height) =
             ([Vec::new(), Vec::new()], |own: &T| place(own).dot(*normal) - offset);
-        for [from, to] in super::brep::sides(&rest) {
+        for [from, to] in sides(&rest) {
             let (a, b) = (height(&from), height(&to));
             split[usize::from(a > 0.0)].push(from);
             if (a > 0.0) != (b > 0.0) {

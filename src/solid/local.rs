@@ -3,11 +3,9 @@
 use glam::{DVec2, DVec3};
 
 use super::Finish;
-use super::brep::{Brep, FLAT, encloses, sides};
+use super::brep::{Brep, FLAT};
 use super::euler::{Corner, Operator};
-
-/// A drawing is inside a face if it keeps so many metres from its edges.
-const CLEAR: f64 = 1e-3;
+use super::polygon::{encloses, sides, touch};
 
 /// Operators that are all taken back, unless they are kept.
 pub(super) struct Change<'a> {
@@ -19,18 +17,6 @@ impl Drop for Change<'_> {
     fn drop(&mut self) {
         self.inverses.drain(..).rev().for_each(|own| _ = self.brep.apply(own));
     }
-}
-
-fn gap([a, b]: [DVec2; 2], point: DVec2) -> f64 {
-    a.lerp(b, ((point - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0)).distance(point)
-}
-
-pub(super) fn touch(one: [DVec2; 2], other: [DVec2; 2]) -> bool {
-    let parts = |[a, b]: [DVec2; 2], [c, d]: [DVec2; 2]| {
-        (b - a).perp_dot(c - a) * (b - a).perp_dot(d - a) < 0.0
-    };
-    let is_near = |side, ends: [DVec2; 2]| ends.iter().any(|end| gap(side, *end) < CLEAR);
-    (parts(one, other) && parts(other, one)) || is_near(one, other) || is_near(other, one)
 }
 
 impl Brep {

@@ -93,13 +93,17 @@ impl Brep {
         }
     }
 
-    /// The largest first.
-    pub fn picks(&self, kind: PickKind) -> Vec<Pick> {
-        let mut all: Vec<Pick> = match kind {
+    fn unsorted_picks(&self, kind: PickKind) -> Vec<Pick> {
+        match kind {
             PickKind::Vertex => (0..self.points.len()).map(Pick::Vertex).collect(),
             PickKind::Edge => self.edges().map(Pick::Edge).collect(),
             PickKind::Face => (0..self.faces.len()).map(Pick::Face).collect(),
-        };
+        }
+    }
+
+    /// The largest first.
+    pub fn picks(&self, kind: PickKind) -> Vec<Pick> {
+        let mut all = self.unsorted_picks(kind);
         all.sort_by_cached_key(|own| {
             [-self.size_of(*own), -self.point_on(*own).y, -self.point_on(*own).z]
                 .map(|own| (own * 1e4).round() as i64)
@@ -136,14 +140,8 @@ impl Brep {
     pub fn find(&self, kind: PickKind, name: &str) -> Result<Pick, String> {
         let ((fractions, side), bounds) = (kind.parse(name)?, self.bounds());
         let point = bounds.min + bounds.size() * fractions;
-        let all: Vec<Pick> = match kind {
-            PickKind::Face => (0..self.faces.len())
-                .filter(|own| Some(self.side_of(*own).1) == side)
-                .map(Pick::Face)
-                .collect(),
-            PickKind::Edge => self.edges().map(Pick::Edge).collect(),
-            PickKind::Vertex => (0..self.points.len()).map(Pick::Vertex).collect(),
-        };
+        let mut all = self.unsorted_picks(kind);
+        all.retain(|pick| !matches!(pick, Pick::Face(face) if Some(self.side_of(*face).1) != side));
         let gap = |pick: Pick| match pick {
             // A bare side means its largest face, whatever has been cut from that or added to it.
             Pick::Face(_) if self::side(name).is_some() => -self.size_of(pick),

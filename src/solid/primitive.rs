@@ -6,6 +6,7 @@ use glam::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
 use super::outline::{outline_triangles, simple_loops};
+use super::skin::skin;
 
 /// Metres. All but a sweep stand on the origin, about the y axis.
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
@@ -103,16 +104,6 @@ impl Solid {
         triangles.retain(|[a, b, c]| a != b && b != c && c != a);
         triangles
     }
-}
-
-/// Two triangles for each two neighbours of each two neighbouring rings. They face out if the rings
-/// run counter-clockwise as seen from behind the first.
-pub fn skin<Point: Copy>(rings: &[Vec<Point>]) -> Vec<[Point; 3]> {
-    let band = |[a, b]: &[Vec<Point>; 2]| {
-        let sides = (0..a.len()).map(|i| (i, (i + 1) % a.len()));
-        Vec::from_iter(sides.flat_map(|(i, j)| [[a[i], b[i], a[j]], [a[j], b[i], b[j]]]))
-    };
-    rings.array_windows().flat_map(band).collect()
 }
 
 /// Each section is a superellipse, between an ellipse and a rectangle.

@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use glam::{DMat3, DVec3, Vec3};
 
 use super::Polyhedron;
+use super::polygon::sides;
 use super::polyhedron::edges_of;
 
 /// A thickness is measured at about so many faces.
@@ -41,8 +42,7 @@ impl Polyhedron {
                     rim.iter().map(|own| self.points[*own as usize]).sum::<DVec3>()
                         / rim.len() as f64,
                 );
-                self.triangles
-                    .extend(super::brep::sides(&rim).map(|[from, to]| [to, from, middle]));
+                self.triangles.extend(sides(&rim).map(|[from, to]| [to, from, middle]));
             }
         }
         self.finishes

@@ -5,8 +5,8 @@ use std::f64::consts::{PI, TAU};
 use glam::{DAffine3, DQuat, DVec2, DVec3};
 
 use super::boolean::triangulated;
-use super::brep::sides;
-use super::local::touch;
+use super::polygon::{sides, touch};
+use super::skin::walls;
 use super::{Brep, Finish, Layer, Polyhedron, Solid, Step};
 use crate::track::{Control, Curve, bezier_of_any_degree, hermite};
 use crate::words::tr;
@@ -154,13 +154,6 @@ fn path(step: &Step) -> Result<Vec<DVec3>, String> {
         }
     }
     Ok([kept, vec![points[points.len() - 1]]].concat())
-}
-
-/// Walls from each ring to the next, whose points run counter-clockwise seen from the last.
-fn walls(rings: &[Vec<DVec3>]) -> impl Iterator<Item = [DVec3; 3]> {
-    rings.array_windows().flat_map(|[low, high]| {
-        sides(low).zip(sides(high)).flat_map(|([a, b], [d, c])| [[a, b, c], [a, c, d]])
-    })
 }
 
 /// Points at the same fraction of the way round the two outlines are joined, or their corners in
