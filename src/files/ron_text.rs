@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::fmt::Display;
 
 use ron::error::{Error, SpannedError};
 use ron::extensions::Extensions;
@@ -57,6 +58,11 @@ pub fn read<'a, T: DeserializeOwned>(
             }
         }
     }
+}
+
+/// An error on the line of the value at `steps`.
+pub fn error_at(source: &Source, steps: &[Step], cause: impl Display) -> FileError {
+    source.error(cause).at(line_of(&source.text(), steps))
 }
 
 /// Refuses text that holds too much, before any of it is built.

@@ -138,9 +138,8 @@ impl Library {
     /// The shipped ones first.
     pub fn names<A: Asset>(&self) -> Vec<String> {
         let mut names: Vec<String> = A::SHIPPED.iter().map(|(name, _)| (*name).into()).collect();
-        let copies =
-            self.0.keys().filter(|(folder, name)| *folder == A::FOLDER && !names.contains(name));
-        names.extend(copies.map(|(_, name)| name.clone()).collect::<Vec<_>>());
+        let is_new = |name: &&str| A::SHIPPED.iter().all(|(shipped, _)| shipped != name);
+        names.extend(self.copies::<A>().filter(is_new).map(str::to_owned));
         names
     }
 }

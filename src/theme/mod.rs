@@ -6,6 +6,7 @@ mod object;
 mod own;
 mod palette;
 mod part;
+mod ranges;
 mod style;
 mod vehicle;
 

@@ -63,9 +63,7 @@ impl Asset for Object {
         let text = source.text();
         let own: ObjectText = ron_text::parse(source, &text)?;
         let at = |field, index, cause: String| {
-            source
-                .error(cause)
-                .at(ron_text::line_of(&text, &[Field::Field(field), Field::Item(index)]))
+            ron_text::error_at(source, &[Field::Field(field), Field::Item(index)], cause)
         };
         Part::check_all(&own.parts, source, "parts")?;
         let step = |(index, line): (usize, &String)| {

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::library::shipped;
+use super::ranges::check_ranges;
 use super::{Asset, Colour};
 use crate::files::ron_text::{self, Step};
 use crate::files::{FileError, Source};
-use crate::words::tr;
 
 /// The colours of one coaster.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
@@ -29,13 +29,13 @@ macro_rules! theme {
 
         #[derive(Deserialize)]
         #[serde(rename = "Theme", deny_unknown_fields)]
-        struct Differences {
+        struct Overrides {
             /// The shipped theme that gives whatever is left out; `day` if this is too.
             base: Option<String>,
             $($field: Option<$type>,)*
         }
 
-        impl Differences {
+        impl Overrides {
             fn over(self, base: Theme) -> Theme {
                 Theme { $($field: self.$field.unwrap_or(base.$field),)* }
             }
@@ -102,17 +102,14 @@ impl Asset for Theme {
 
     fn parse(source: &Source) -> Result<Self, FileError> {
         let text = source.text();
-        let wrong = |field: &str, cause: String| {
-            source.error(cause).at(ron_text::line_of(&text, &[Step::Field(field)]))
-        };
-        let differences: Differences = ron_text::parse(source, &text)?;
-        let base = match &differences.base {
+        let overrides: Overrides = ron_text::parse(source, &text)?;
+        let base = match &overrides.base {
             None if text == Self::SHIPPED[0].1 => Self::default(),
             base => Self::shipped(base.as_deref().unwrap_or("day"))
                 .map(Arc::unwrap_or_clone)
-                .map_err(|missing| wrong("base", missing.to_string()))?,
+                .map_err(|missing| ron_text::error_at(source, &[Step::Field("base")], missing))?,
         };
-        let theme = differences.over(base);
+        let theme = overrides.over(base);
         let numbers = [
             ("cloud_cover", theme.cloud_cover, 0.0, 1.0),
             ("sun_heading", theme.sun_heading, -360.0, 360.0),
@@ -126,13 +123,7 @@ impl Asset for Theme {
             ("wash", theme.wash.1, 0.0, 1.0),
             ("liveries", theme.liveries.len() as f32, 1.0, 1000.0),
         ];
-        match numbers.into_iter().find(|(_, value, min, max)| !(min..=max).contains(&value)) {
-            Some((name, value, min, max)) => Err(wrong(
-                name,
-                tr!("{name} is {value}, but must be from {min} to {max}", name, value, min, max),
-            )),
-            None => Ok(theme),
-        }
+        check_ranges(source, numbers).map(|()| theme)
     }
 }
 

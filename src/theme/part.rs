@@ -86,10 +86,7 @@ impl Part {
         let mut count = 0_usize;
         for (index, part) in parts.iter().enumerate() {
             let wrong = |cause: String| {
-                Err(source.error(cause).at(ron_text::line_of(
-                    &source.text(),
-                    &[Step::Field(field), Step::Item(index)],
-                )))
+                Err(ron_text::error_at(source, &[Step::Field(field), Step::Item(index)], cause))
             };
             let each = part.shape.max_triangles(part.sides.map_or(SIDES, usize::from).max(3));
             count = count.saturating_add(each.max(1).saturating_mul(part.copies.len().max(1)));

@@ -104,9 +104,11 @@ impl Asset for Style {
             let cause = tr!(
                 "out of range: sizes are from 0 to 10 m, ties 0.5 m and supports 1 m apart at least, and there are up to 32 members, ties and corners"
             );
-            return Err(source
-                .error(cause)
-                .at(ron_text::line_of(&text, &[Step::Field(field), Step::Item(index)])));
+            return Err(ron_text::error_at(
+                source,
+                &[Step::Field(field), Step::Item(index)],
+                cause,
+            ));
         }
         Ok(style)
     }

@@ -5,10 +5,11 @@
 use serde::Deserialize;
 
 use super::library::shipped;
+use super::ranges::check_ranges;
 use super::{Asset, Object, Part};
-use crate::files::ron_text::{self, Step};
+use crate::files::ron_text;
 use crate::files::{FileError, Source};
-use crate::words::tr;
+use crate::track::Limit;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 pub enum Posture {
@@ -67,6 +68,11 @@ pub struct Vehicle {
 }
 
 impl Vehicle {
+    pub const CARS: Limit = Limit::new("cars", 1.0, 50.0);
+    pub const CAR_LENGTH: Limit = Limit::new("car_length", 0.5, 10.0);
+    pub const ROLLING: Limit = Limit::new("rolling", 0.0, 1.0);
+    pub const DRAG: Limit = Limit::new("drag", 0.0, 0.1);
+    pub const RIDER_HEIGHT: Limit = Limit::new("rider_height", -3.0, 3.0);
     pub const MAX_TUBES: usize = 4;
     /// With the track's own radius, this is as far as the checks look round a line.
     const WIDEST_TUBE: f64 = 1.4;
@@ -86,44 +92,39 @@ impl Asset for Vehicle {
 
     fn parse(source: &Source) -> Result<Self, FileError> {
         let text = source.text();
-        let own: Self = ron_text::parse(source, &text)?;
-        let tubes = own.envelope.iter().flat_map(|Tube { at, radius }| {
+        let vehicle: Self = ron_text::parse(source, &text)?;
+        let tubes = vehicle.envelope.iter().flat_map(|Tube { at, radius }| {
             [
                 ("envelope", *radius, 0.1, Self::WIDEST_TUBE),
                 ("envelope", at[0], -4.0, 4.0),
                 ("envelope", at[1], -4.0, 4.0),
             ]
         });
-        let places =
-            [("wheels", &own.wheels), ("seats", &own.seats)].into_iter().flat_map(|(name, all)| {
+        let places = [("wheels", &vehicle.wheels), ("seats", &vehicle.seats)].into_iter().flat_map(
+            |(name, all)| {
                 let each =
                     all.as_flattened().iter().map(move |at| (name, f64::from(*at), -10.0, 10.0));
                 each.chain([(name, all.len() as f64, 0.0, 16.0)])
-            });
+            },
+        );
+        let limited = |Limit { name, min, max }, value: f64| (name, value, min, max);
         let ranges = [
-            ("cars", own.cars.into(), 1.0, 50.0),
-            ("car_length", own.car_length, 0.5, 10.0),
-            ("rolling", own.rolling, 0.0, 1.0),
-            ("drag", own.drag, 0.0, 0.1),
-            ("rider_height", own.rider_height, -3.0, 3.0),
-            ("mass", own.mass, 10.0, 50_000.0),
-            ("riders", own.riders.into(), 1.0, 50.0),
-            ("min_radius", own.min_radius, 0.5, 50.0),
-            ("outer_seat", own.outer_seat, 0.0, 5.0),
-            ("max_g", own.max_g.unwrap_or(6.0), 1.5, 6.0),
-            ("floor", own.floor.into(), -6.0, 3.0),
-            ("envelope", own.envelope.len() as f64, 1.0, Self::MAX_TUBES as f64),
+            limited(Self::CARS, vehicle.cars.into()),
+            limited(Self::CAR_LENGTH, vehicle.car_length),
+            limited(Self::ROLLING, vehicle.rolling),
+            limited(Self::DRAG, vehicle.drag),
+            limited(Self::RIDER_HEIGHT, vehicle.rider_height),
+            ("mass", vehicle.mass, 10.0, 50_000.0),
+            ("riders", vehicle.riders.into(), 1.0, 50.0),
+            ("min_radius", vehicle.min_radius, 0.5, 50.0),
+            ("outer_seat", vehicle.outer_seat, 0.0, 5.0),
+            ("max_g", vehicle.max_g.unwrap_or(6.0), 1.5, 6.0),
+            ("floor", vehicle.floor.into(), -6.0, 3.0),
+            ("envelope", vehicle.envelope.len() as f64, 1.0, Self::MAX_TUBES as f64),
         ];
-        let is_wrong = |(_, value, min, max): &(&str, f64, f64, f64)| !(min..=max).contains(&value);
-        if let Some((name, value, min, max)) =
-            ranges.into_iter().chain(tubes).chain(places).find(is_wrong)
-        {
-            let cause =
-                tr!("{name} is {value}, but must be from {min} to {max}", name, value, min, max);
-            return Err(source.error(cause).at(ron_text::line_of(&text, &[Step::Field(name)])));
-        }
-        Part::check_all(&own.model, source, "model")?;
-        Part::check_all(&own.nose, source, "nose")?;
-        Ok(own)
+        check_ranges(source, ranges.into_iter().chain(tubes).chain(places))?;
+        Part::check_all(&vehicle.model, source, "model")?;
+        Part::check_all(&vehicle.nose, source, "nose")?;
+        Ok(vehicle)
     }
 }

@@ -1,0 +1,22 @@
+//! Refusing a file that has a number out of range.
+
+use std::fmt::Display;
+
+use crate::files::ron_text::{self, Step};
+use crate::files::{FileError, Source};
+use crate::words::tr;
+
+/// Each is a field's name, its value, and the least and the greatest that it may be.
+pub(super) fn check_ranges<'a, T: PartialOrd + Display>(
+    source: &Source,
+    numbers: impl IntoIterator<Item = (&'a str, T, T, T)>,
+) -> Result<(), FileError> {
+    match numbers.into_iter().find(|(_, value, min, max)| !(min..=max).contains(&value)) {
+        Some((name, value, min, max)) => {
+            let cause =
+                tr!("{name} is {value}, but must be from {min} to {max}", name, value, min, max);
+            Err(ron_text::error_at(source, &[Step::Field(name)], cause))
+        }
+        None => Ok(()),
+    }
+}
