@@ -1,6 +1,7 @@
 //! The train's motion, and the forces on its riders.
 
 mod blocks;
+mod capacity;
 mod control;
 mod drive;
 mod forces;
@@ -17,6 +18,7 @@ mod traffic;
 mod zones;
 
 pub use blocks::{Block, BlockFault, block_faults, blocks};
+pub use capacity::Capacity;
 pub use drive::Drive;
 pub use forces::Forces;
 pub use infer::{add_missing_brakes, infer_drives, let_it_coast, why_it_fails};
@@ -27,7 +29,7 @@ pub use recording::{Alignment, Recording};
 pub use run::{Ending, Run, Sample, Seat};
 pub use siting::station_on;
 pub use statistics::{Extremes, Statistics, begins_an_inversion, inversions_of};
-pub use traffic::{Capacity, Holding, Traffic, dwell};
+pub use traffic::{Holding, Traffic, dwell};
 
 /// Standard gravity, in m/s².
 pub const GRAVITY: f64 = 9.80665;

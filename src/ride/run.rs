@@ -143,11 +143,7 @@ impl Run {
 
     /// The train at a time, between the samples. After the run, it stays where it ended.
     pub fn when(&self, time: f64) -> Sample {
-        let next =
-            self.samples.partition_point(|sample| sample.time < time).min(self.samples.len() - 1);
-        let (before, after) = (self.samples[next.saturating_sub(1)], self.samples[next]);
-        let fraction =
-            ((time - before.time) / (after.time - before.time).max(1e-9)).clamp(0.0, 1.0);
+        let (before, after, fraction) = samples_around(&self.samples, time, |sample| sample.time);
         let between = |from: f64, to: f64| from + (to - from) * fraction;
         Sample {
             time,
@@ -210,4 +206,16 @@ impl Run {
     pub fn at(&self, seat: Seat, place: f64) -> Option<&Sample> {
         self.passing(seat, place..place).first()
     }
+}
+
+/// The samples before and after a time, and the fraction of the way from one to the other.
+pub(super) fn samples_around<T: Copy>(
+    samples: &[T],
+    time: f64,
+    time_of: impl Fn(&T) -> f64,
+) -> (T, T, f64) {
+    let next = samples.partition_point(|sample| time_of(sample) < time).min(samples.len() - 1);
+    let (before, after) = (samples[next.saturating_sub(1)], samples[next]);
+    let (start, end) = (time_of(&before), time_of(&after));
+    (before, after, ((time - start) / (end - start).max(1e-9)).clamp(0.0, 1.0))
 }

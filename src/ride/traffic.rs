@@ -8,16 +8,17 @@ use std::ops::Range;
 
 use glam::FloatExt;
 
+use super::Block;
 use super::journey::{Detail, Journey, NEAR_ENOUGH, Progress};
 use super::motion::Course;
-use super::{Block, Run};
+use super::run::samples_around;
 use crate::park::{Coaster, Conditions};
 use crate::track::{CentreLine, Kind};
 
 /// In seconds: unloading and loading where the platform does not say, and between two looks of a
 /// waiting train at the block ahead.
 const DWELL: f64 = 30.0;
-const TICK: f64 = 0.1;
+pub(super) const TICK: f64 = 0.1;
 /// The trains have settled into their rhythm by the last of so many rounds.
 const ROUNDS: usize = 3;
 
@@ -236,37 +237,12 @@ impl Traffic {
             self.interval() * self.positions.len() as f64,
         );
         let time = if time > end { end - round + (time - end) % round } else { time };
-        let own = &self.positions[train];
-        let next = own.partition_point(|position| position.time < time).min(own.len() - 1);
-        let (before, after) = (own[next.saturating_sub(1)], own[next]);
-        let fraction =
-            ((time - before.time) / (after.time - before.time).max(1e-9)).clamp(0.0, 1.0);
+        let (before, after, fraction) =
+            samples_around(&self.positions[train], time, |position| position.time);
         Position {
             time,
             distance: before.distance.lerp(after.distance, fraction),
             speed: before.speed.lerp(after.speed, fraction),
         }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
-pub struct Capacity {
-    pub riders_an_hour: f64,
-    /// Those that can run, the seats of each, and the seconds between two departures.
-    pub trains: usize,
-    pub seats: u32,
-    pub interval: f64,
-    pub dwell: f64,
-}
-
-impl Capacity {
-    /// `None` unless the train comes back to the platform. Without traffic it is one train's.
-    pub fn of(coaster: &Coaster, run: &Run, traffic: Option<&Traffic>) -> Option<Self> {
-        let (seats, dwell) = (run.train.riders(), dwell(coaster));
-        let interval = traffic.map_or(run.duration() + dwell, Traffic::interval).max(TICK);
-        let (trains, riders_an_hour) =
-            (traffic.map_or(1, |own| own.positions.len()), f64::from(seats) * 3600.0 / interval);
-        let is_back = run.completes() && (run.lap.is_some() || coaster.settings.is_shuttle());
-        is_back.then_some(Self { riders_an_hour, trains, seats, interval, dwell })
     }
 }

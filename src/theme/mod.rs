@@ -3,11 +3,12 @@
 mod colour;
 mod library;
 mod object;
-mod own;
+mod object_file;
 mod palette;
 mod part;
 mod ranges;
 mod style;
+mod user;
 mod vehicle;
 
 pub use colour::Colour;

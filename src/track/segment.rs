@@ -1,10 +1,8 @@
-//! One row of a coaster, and the range of each of its numbers.
+//! One segment of track, and the range of each of its numbers.
 
 use serde::{Deserialize, Serialize};
 
-use super::Duty;
-use crate::limits::Exceeded;
-use crate::words::tr;
+use super::{Duty, Limit, ValidationError};
 
 /// What a segment does to the train.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -60,74 +58,6 @@ pub enum Field {
     Rotation,
     Inclination,
     Length,
-}
-
-/// The range that a named number must lie in.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Limit {
-    pub name: &'static str,
-    pub min: f64,
-    pub max: f64,
-}
-
-/// Why some track cannot be built.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum ValidationError {
-    OutOfRange {
-        limit: Limit,
-        value: f64,
-    },
-    /// Degrees of bend.
-    TooSharp(f64),
-    TooMuch(#[from] Exceeded),
-}
-
-impl std::fmt::Display for ValidationError {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(&match *self {
-            Self::OutOfRange { limit: Limit { name, min, max }, value } => tr!(
-                "{name} is {value}, but must be from {min} to {max}",
-                name,
-                value = briefly(value),
-                min,
-                max
-            ),
-            Self::TooSharp(degrees) => tr!(
-                "it bends by {degrees}°, and one segment may bend by 170° at most; split it in two",
-                degrees = format!("{degrees:.1}")
-            ),
-            Self::TooMuch(exceeded) => exceeded.to_string(),
-        })
-    }
-}
-
-fn briefly(value: f64) -> String {
-    if value.abs() < 1e9 { value.to_string() } else { format!("{value:e}") }
-}
-
-impl Limit {
-    pub const fn new(name: &'static str, min: f64, max: f64) -> Self {
-        Self { name, min, max }
-    }
-
-    /// NaN is in no range.
-    pub fn check(self, value: f64) -> Result<f64, ValidationError> {
-        let inside = (self.min..=self.max).contains(&value);
-        inside.then_some(value).ok_or(ValidationError::OutOfRange { limit: self, value })
-    }
-
-    /// A value that is left out is in range.
-    pub fn check_all<T: Into<Option<f64>>>(
-        numbers: impl IntoIterator<Item = (Self, T)>,
-    ) -> Result<(), ValidationError> {
-        numbers.into_iter().try_for_each(|(limit, value)| {
-            value.into().map_or(Ok(()), |value| limit.check(value).map(drop))
-        })
-    }
-
-    pub fn clamp(self, value: f64) -> f64 {
-        value.clamp(self.min, self.max)
-    }
 }
 
 impl Field {
@@ -201,10 +131,4 @@ impl Segment {
             (Self::FORCE, self.duty.force),
         ])
     }
-}
-
-/// `value` with at most `decimals` decimals, and never -0.
-pub fn rounded(value: f64, decimals: i32) -> f64 {
-    let scale = 10f64.powi(decimals);
-    (value * scale).round() / scale + 0.0
 }

@@ -1,17 +1,11 @@
-//! Curves through control points, and frames along them, for fitting segments to.
+//! Curves through control points, for fitting segments to.
 
-use glam::{DQuat, DVec3};
-
-use super::Frame;
+use glam::DVec3;
 
 /// Curves are sampled this many metres apart: fine enough to hold to a millimetre.
-const SPACING: f64 = 0.25;
-/// No track turns more than this many radians from one sample to the next: a radius of a metre.
-const CUSP: f64 = 0.25;
-const MAX_ROUNDINGS: usize = 200;
-/// Rounding may lengthen a line by so many metres for each corner, up to so many corners.
-const GROWTH_A_CUSP: f64 = 5.0;
-const MAX_GROWING_CUSPS: usize = 1000;
+pub(super) const SPACING: f64 = 0.25;
+/// For one piece of a curve: 10 km at that spacing.
+const MAX_STEPS: f64 = 40_000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Curve {
@@ -25,8 +19,7 @@ pub type Control = glam::DVec4;
 
 /// About `SPACING` apart, for a piece that its control points bound.
 fn steps(hull: &[Control]) -> usize {
-    (hull.windows(2).map(|pair| (pair[1] - pair[0]).truncate().length()).sum::<f64>() / SPACING)
-        .clamp(2.0, 40_000.0) as usize
+    (length_of(hull) / SPACING).clamp(2.0, MAX_STEPS) as usize
 }
 
 fn bezier(hull: [Control; 4]) -> impl Iterator<Item = Control> {
@@ -51,9 +44,9 @@ pub fn catmull_rom(points: &[Control]) -> Vec<Control> {
 /// Cubics through the points, along a unit direction at each. Each is as near a circle as it can be.
 pub fn hermite(points: &[Control], directions: &[DVec3]) -> Vec<Control> {
     let piece = |(&[a, b], &[from, to]): (&[Control; 2], &[DVec3; 2])| {
-        let (chord, share) = ((b - a).truncate().length(), (b.w - a.w) / 3.0);
+        let (chord, roll_step) = ((b - a).truncate().length(), (b.w - a.w) / 3.0);
         let reach = chord / 3.0 / (from.angle_between(to) / 4.0).cos().powi(2);
-        bezier([a, a + (from * reach).extend(share), b - (to * reach).extend(share), b])
+        bezier([a, a + (from * reach).extend(roll_step), b - (to * reach).extend(roll_step), b])
     };
     points.array_windows().zip(directions.array_windows()).flat_map(piece).collect()
 }
@@ -145,108 +138,4 @@ impl Curve {
 
 pub fn length_of(line: &[Control]) -> f64 {
     line.windows(2).map(|pair| (pair[1] - pair[0]).truncate().length()).sum()
-}
-
-/// Evenly spaced points along a line, both ends included.
-fn evened(line: &[Control]) -> Vec<Control> {
-    let length = length_of(line);
-    let count = (length / SPACING).ceil().max(3.0);
-    let (mut even, mut gone) = (vec![line[0]], 0.0);
-    for pair in line.windows(2) {
-        let step = (pair[1] - pair[0]).truncate().length();
-        while (even.len() as f64) < count
-            && even.len() as f64 * length / count <= gone + step
-            && step > 0.0
-        {
-            even.push(pair[0].lerp(pair[1], (even.len() as f64 * length / count - gone) / step));
-        }
-        gone += step;
-    }
-    even.extend(line.last());
-    even
-}
-
-fn is_sharp([a, b, c]: &[Control; 3]) -> bool {
-    (*b - *a).truncate().angle_between((*c - *b).truncate()) > CUSP
-}
-
-/// The line with each sharp corner a little blunter; `None` if it has none.
-fn rounder(line: &[Control]) -> Option<Vec<Control>> {
-    let corners = line.array_windows().zip(1..).filter(|(three, _)| is_sharp(three));
-    let mut rounder = None;
-    for index in
-        corners.flat_map(|(_, index): (_, usize)| index.saturating_sub(3).max(1)..=index + 3)
-    {
-        let line = rounder.get_or_insert_with(|| line.to_vec());
-        if let Some(&[a, b, c]) = line.get(index - 1..=index + 1) {
-            // A line that runs straight back along itself needs a nudge to open into a turn.
-            let aside = (b - a).truncate().cross(DVec3::Y).clamp_length_max(SPACING)
-                * f64::from(u8::from((b - a).dot(c - b) < 0.0));
-            line[index] = (a + b * 2.0 + c) / 4.0 + aside.extend(0.0);
-        }
-    }
-    rounder
-}
-
-/// Frames along a dense line, carried without twist from an upright start.
-pub struct Framed {
-    pub frames: Vec<Frame>,
-    /// The line's own roll at each, in degrees.
-    pub rolls: Vec<f64>,
-    /// How many places were too sharp for track, and were rounded.
-    pub cusps: usize,
-    /// If there were any, the line before that.
-    pub unrounded: Vec<DVec3>,
-}
-
-/// A closed line ends with its first frame again; the twist that it takes is shared evenly.
-pub fn framed(line: &[Control], closed: bool) -> Framed {
-    let mut even = evened(line);
-    let cusps = even
-        .array_windows()
-        .map(is_sharp)
-        .collect::<Vec<_>>()
-        .chunk_by(|a, b| a == b)
-        .filter(|run| run[0])
-        .count();
-    let unrounded = even.iter().filter(|_| cusps > 0).map(|point| point.truncate()).collect();
-    // Where a line doubles back, opening one corner can make new ones, and those more without end.
-    let longest = length_of(&even) + GROWTH_A_CUSP * cusps.min(MAX_GROWING_CUSPS) as f64;
-    for _ in 0..MAX_ROUNDINGS {
-        match rounder(&even).filter(|line| length_of(line) <= longest) {
-            Some(line) => even = evened(&line),
-            None => break,
-        }
-    }
-    let (points, last): (Vec<DVec3>, usize) =
-        (even.iter().map(|point| point.truncate()).collect(), even.len() - 1);
-    let tangent = |index: usize| match index {
-        _ if closed && index.is_multiple_of(last) => points[1] - points[last - 1],
-        0 => 4.0 * points[1] - 3.0 * points[0] - points[2],
-        _ if index == last => 3.0 * points[last] - 4.0 * points[last - 1] + points[last - 2],
-        _ => points[index + 1] - points[index - 1],
-    };
-    let front = tangent(0).normalize_or(DVec3::X);
-    let mut frame = Frame::squared(points[0], front, DVec3::Y).unwrap_or(Frame {
-        position: points[0],
-        front,
-        up: front.any_orthonormal_vector(),
-    });
-    let carry = |index: usize| {
-        let front = tangent(index).normalize_or(frame.front);
-        frame = Frame::squared(
-            points[index],
-            front,
-            DQuat::from_rotation_arc(frame.front, front) * frame.up,
-        )
-        .unwrap_or(frame);
-        frame
-    };
-    let mut frames: Vec<Frame> = (0..=last).map(carry).collect();
-    let twist = if closed { frames[last].roll_to(frames[0].up) } else { 0.0 };
-    frames
-        .iter_mut()
-        .enumerate()
-        .for_each(|(index, frame)| *frame = frame.rolled(twist * index as f64 / last as f64));
-    Framed { frames, rolls: even.iter().map(|point| point.w).collect(), cusps, unrounded }
 }

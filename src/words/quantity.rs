@@ -1,7 +1,6 @@
 //! Numbers as they are shown.
 
 use std::fmt::{self, Display, Formatter};
-
 use std::time::SystemTime;
 
 use time::{OffsetDateTime, UtcOffset};
