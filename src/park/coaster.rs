@@ -21,7 +21,8 @@ impl Coaster {
     /// What a builder starts from: a platform, with smoothing, a heartline and real drives that ramp.
     pub fn starter() -> Self {
         let mut coaster = Self::of([Segment::straight(20.0, Kind::Platform)]);
-        coaster.settings.shaping = Shaping { smoothing: 8.0, heartline: 1.1 };
+        coaster.settings.shaping =
+            Shaping { smoothing: Shaping::STARTER_SMOOTHING, heartline: 1.1 };
         coaster.settings.start.position.y = 3.0;
         (coaster.settings.train.ramp, coaster.settings.train.has_real_drives) = (0.5, true);
         coaster
@@ -164,7 +165,6 @@ impl Coaster {
         CentreLine::new(self.settings.start.frame(), self.segments(), self.settings.shaping)
     }
 
-    /// The arcs alone, which is quicker where the smoothed line is not needed.
     /// The stretches of its `path` that run in a tunnel.
     pub fn tunnels(&self, path: &CentreLine) -> Vec<Range<f64>> {
         let mut tunnels: Vec<Range<usize>> = Vec::new();
@@ -177,6 +177,7 @@ impl Coaster {
         tunnels.into_iter().map(|own| path.stretch(own)).collect()
     }
 
+    /// The arcs alone, which is quicker where the smoothed line is not needed.
     pub fn exact_path(&self) -> Result<CentreLine, PathError> {
         let heartline = self.settings.shaping.heartline;
         CentreLine::exact(self.settings.start.frame(), self.segments(), heartline)

@@ -18,6 +18,11 @@ pub struct Shaping {
     pub heartline: f64,
 }
 
+impl Shaping {
+    /// That of a new coaster.
+    pub const STARTER_SMOOTHING: f64 = 8.0;
+}
+
 /// A segment that cannot be built.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{} {}: {problem}", crate::words::tr!("segment"), segment + 1)]

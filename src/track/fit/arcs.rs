@@ -1,17 +1,28 @@
 //! Fitting bare arcs to a sampled line, one step after another.
 
-use super::{Deviation, Fit, FitError};
+use super::{DECIMALS, Deviation, Fit, FitError};
 use crate::track::{
     CentreLine, CircularArc, Field, Frame, Leg, Segment, biarc, join, lay, roll_to_meet,
 };
 
-/// Fitted numbers are for people to read and edit; the next arc makes up for the rounding.
-const DECIMALS: i32 = 3;
-/// The share of the tolerance that is used at the samples, so that it holds between them too. The
+/// The fraction of the tolerance that is used at the samples, so that it holds between them too. The
 /// angle needs more room: its error has a corner at every joint.
 const AIM: Deviation = Deviation { metres: 0.95, degrees: 0.75 };
 /// One step of the fit spans at most this many samples, so that the work grows evenly with them.
 const LONGEST_STEP: usize = 4096;
+/// A single arc must end this many times nearer to its last sample than the tolerance.
+const END_TIGHTENING: f64 = 10.0;
+/// A step reaches this many times the least length of its segments, as they may be uneven.
+const LENGTH_MARGIN: f64 = 1.25;
+/// In metres: a rest that is shorter is too short to lay.
+const SHORTEST_REST: f64 = 0.3;
+/// So many reaches, each twice the last, are tried for a first step that fits.
+const FIRST_DOUBLINGS: usize = 4;
+/// A rest that is this many times shorter than the step before it is a sliver.
+const SLIVER_RATIO: usize = 4;
+/// Past a kink, so many samples are tried for a biarc of at most so many times their distance.
+const FORCED_REACH: usize = 64;
+const FORCED_LENGTH_PER_GAP: f64 = 4.0;
 
 /// Segments from the first sample to the one with index `last`.
 struct Step {
@@ -76,19 +87,20 @@ impl Rest<'_> {
         roll_to_meet(self.from, &mut legs, to.up);
         // The next step starts where this one ends, and has little room if that is far off.
         let miss = legs[0].arc(self.from).end.position.distance(to.position);
-        (miss < self.tolerance.metres / 10.0).then(|| legs.to_vec())
+        (miss < self.tolerance.metres / END_TIGHTENING).then(|| legs.to_vec())
     }
 
     /// The first sample that is far enough away for `arcs` segments of the least length.
     fn nearest_reachable(&self, arcs: usize) -> usize {
-        let shortest = Field::Length.limit().min * 1.25 * arcs as f64;
+        let shortest = Field::Length.limit().min * LENGTH_MARGIN * arcs as f64;
         let far_enough = |sample: &Frame| sample.position.distance(self.from.position) >= shortest;
         self.samples.iter().skip(1).position(far_enough).map_or(self.end(), |index| index + 1)
     }
 
     /// `last`, or the end where stopping at `last` would leave a rest too short to lay.
     fn stop(&self, last: usize) -> usize {
-        let near = |sample: &Frame| sample.position.distance(self.samples[last].position) < 0.3;
+        let near =
+            |sample: &Frame| sample.position.distance(self.samples[last].position) < SHORTEST_REST;
         if self.samples[last..].iter().all(near) { self.end() } else { last }
     }
 
@@ -113,7 +125,8 @@ impl Rest<'_> {
             Some(Step { last, laid, error })
         };
         let nearest = self.nearest_reachable(arcs);
-        let mut reaches = (0..4).map(|doublings| self.end().min(nearest << doublings));
+        let mut reaches =
+            (0..FIRST_DOUBLINGS).map(|doublings| self.end().min(nearest << doublings));
         let mut best = reaches.find_map(attempt)?;
         let mut too_far = self.end().min(best.last + LONGEST_STEP) + 1;
         while best.last + 1 < too_far {
@@ -124,18 +137,20 @@ impl Rest<'_> {
             }
         }
         // A sliver at the very end would bend sharply to make up for this step's error.
-        let leaves_sliver = best.last < self.end() && (self.end() - best.last) * 4 < best.last;
+        let leaves_sliver =
+            best.last < self.end() && (self.end() - best.last) * SLIVER_RATIO < best.last;
         Some(leaves_sliver.then(|| attempt(self.end() / 2)).flatten().unwrap_or(best))
     }
 
-    /// At a kink nothing is within the tolerance: get past it, and own up to the error.
+    /// At a kink nothing is within the tolerance: get past it, and report the error.
     fn forced_step(&self) -> Option<Step> {
         let first = self.stop(self.nearest_reachable(2));
-        let direct = (first..=self.end().min(first + 64)).find_map(|last| {
+        let direct = (first..=self.end().min(first + FORCED_REACH)).find_map(|last| {
             let last = self.stop(last);
             let legs = biarc(&self.from, &self.samples[last])?;
             let gap = self.from.position.distance(self.samples[last].position);
-            (legs[0].length + legs[1].length < 4.0 * gap).then_some((last, self.lay(&legs, last)?))
+            (legs[0].length + legs[1].length < FORCED_LENGTH_PER_GAP * gap)
+                .then_some((last, self.lay(&legs, last)?))
         });
         let (last, laid) = direct.or_else(|| {
             let segments = join(&self.from, &self.samples[first])?;
@@ -155,10 +170,7 @@ fn deviation(
 ) -> Option<Deviation> {
     samples.iter().try_fold(Deviation::default(), |worst, sample| {
         let error = (laid.iter().map(|(_, arc)| arc.frame(arc.nearest(sample.position))))
-            .map(|frame| Deviation {
-                metres: frame.position.distance(sample.position),
-                degrees: frame.angle_to(sample),
-            })
+            .map(|frame| Deviation::between(&frame, sample))
             .min_by(|a, b| a.metres.total_cmp(&b.metres))
             .unwrap_or_default();
         tolerance.is_none_or(|tolerance| error.within(tolerance)).then(|| worst.max(error))

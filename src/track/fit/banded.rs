@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 /// Each step of conjugate gradients reaches a band further, and an unknown feels only so many.
-const STEPS: usize = 40;
+const MAX_ITERATIONS: usize = 40;
 
 /// The normal equations, for three right-hand sides at once.
 pub(super) struct Banded {
@@ -28,7 +28,7 @@ impl Banded {
         }
     }
 
-    fn times(&self, vector: &[DVec3]) -> Vec<DVec3> {
+    fn multiply(&self, vector: &[DVec3]) -> Vec<DVec3> {
         let mut product = vec![DVec3::ZERO; vector.len()];
         for (index, row) in self.rows.iter().enumerate() {
             product[index] += vector[index] * row[0];
@@ -44,22 +44,22 @@ impl Banded {
     /// By conjugate gradients with Jacobi's preconditioner. `damping` is a fraction of the diagonal.
     pub fn solve(mut self, damping: f64) -> Vec<DVec3> {
         self.rows.iter_mut().for_each(|row| row[0] = row[0] * (1.0 + damping) + 1e-9);
-        let scaled = |vector: &[DVec3]| -> Vec<DVec3> {
+        let preconditioned = |vector: &[DVec3]| -> Vec<DVec3> {
             vector.iter().zip(&self.rows).map(|(own, row)| *own / row[0]).collect()
         };
         let dot = |a: &[DVec3], b: &[DVec3]| a.iter().zip(b).map(|(a, b)| a.dot(*b)).sum::<f64>();
         let (mut solution, mut residual) = (vec![DVec3::ZERO; self.rows.len()], self.right.clone());
-        let mut direction = scaled(&residual);
+        let mut direction = preconditioned(&residual);
         let mut size = dot(&residual, &direction);
-        for _ in 0..STEPS {
+        for _ in 0..MAX_ITERATIONS {
             if size < 1e-18 {
                 break;
             }
-            let change = self.times(&direction);
+            let change = self.multiply(&direction);
             let step = size / dot(&direction, &change);
             solution.iter_mut().zip(&direction).for_each(|(own, by)| *own += *by * step);
             residual.iter_mut().zip(&change).for_each(|(own, by)| *own -= *by * step);
-            let next = scaled(&residual);
+            let next = preconditioned(&residual);
             let before = std::mem::replace(&mut size, dot(&residual, &next));
             direction
                 .iter_mut()

@@ -13,17 +13,17 @@ const AT_THE_TOP: f64 = 10.0;
 const REACH: f64 = 1.5;
 
 /// A second difference about one of a guide's points.
-pub(super) struct Gauge {
+pub(super) struct ForceProbe {
     pub point: usize,
     /// Three points, and the factors that make a force in g of their positions.
     stencil: [(usize, f64); 3],
 }
 
-impl Gauge {
+impl ForceProbe {
     /// For each of the given points that has room for one.
     pub fn all(Guide { frames, distances, is_given, .. }: &Guide) -> Vec<Self> {
         let top = frames.iter().map(|own| own.position.y).fold(f64::MIN, f64::max);
-        let gauge = |(point, at): (usize, &f64)| {
+        let probe = |(point, at): (usize, &f64)| {
             let before = distances.partition_point(|own| *own <= at - REACH).checked_sub(1)?;
             let after = distances.partition_point(|own| *own < at + REACH);
             let (back, on) = (at - distances[before], distances.get(after)? - at);
@@ -32,7 +32,7 @@ impl Gauge {
                 [(before, scale / back), (point, -scale / back - scale / on), (after, scale / on)];
             is_given[point].then_some(Self { point, stencil })
         };
-        distances.iter().enumerate().filter_map(gauge).collect()
+        distances.iter().enumerate().filter_map(probe).collect()
     }
 
     /// By how many g a line that misses the guide so differs from it.

@@ -7,7 +7,8 @@ use glam::DVec3;
 use crate::track::{CircularArc, Frame, Leg, biarc};
 
 /// Its points are between these many metres apart, where the samples allow.
-const STEPS: [f64; 2] = [0.2, 0.6];
+const MIN_STEP: f64 = 0.2;
+const MAX_STEP: f64 = 0.6;
 
 pub(super) struct Guide {
     /// Those of a circuit end with the first again.
@@ -29,14 +30,14 @@ impl Guide {
         for (index, sample) in samples.iter().enumerate().skip(1) {
             let from = guide.frames[guide.frames.len() - 1];
             let gap = from.position.distance(sample.position);
-            if gap < STEPS[0] && index + 1 < samples.len() {
+            if gap < MIN_STEP && index + 1 < samples.len() {
                 continue;
             }
             let legs = biarc(&from, sample)
-                .filter(|own| gap > STEPS[1] && Leg::total_length(own) < 2.0 * gap);
+                .filter(|own| gap > MAX_STEP && Leg::total_length(own) < 2.0 * gap);
             let mut between: Vec<Frame> = Vec::new();
             for arc in legs.iter().flat_map(|legs| Leg::arcs(from, legs)) {
-                let count = (arc.length / STEPS[1]).ceil();
+                let count = (arc.length / MAX_STEP).ceil();
                 between.extend(
                     (1..=count as usize).map(|step| arc.frame(arc.length * step as f64 / count)),
                 );

@@ -10,14 +10,19 @@ mod smoothed;
 
 pub use rails::fit_above;
 
-use super::{Attitude, Frame, Segment, rounded};
+use super::{Attitude, Frame, Segment, Shaping, rounded};
 
-/// That of a new coaster, in metres.
-const SMOOTHING: f64 = 8.0;
+/// Fitted numbers are for people to read and edit; the next arc makes up for the rounding.
+const DECIMALS: i32 = 3;
+/// The start has more, as all that follows turns with it.
+const START_DECIMALS: i32 = 4;
 
 /// A line of no more segments than this is also tried as bare arcs, which it may be made of.
 const FEW: usize = 24;
+/// Bare arcs that come this near are what the line was made of.
 const EXACT: Deviation = Deviation { metres: 0.001, degrees: 0.02 };
+/// Where neither fit is within the tolerance, the smooth one may miss by this many times as much.
+const SMOOTH_PREFERENCE: f64 = 2.0;
 
 /// How far a line strays from another.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -27,6 +32,14 @@ pub struct Deviation {
 }
 
 impl Deviation {
+    fn between(found: &Frame, wanted: &Frame) -> Self {
+        Self { metres: found.position.distance(wanted.position), degrees: found.angle_to(wanted) }
+    }
+
+    fn scaled(self, factor: f64) -> Self {
+        Self { metres: factor * self.metres, degrees: factor * self.degrees }
+    }
+
     fn max(self, other: Self) -> Self {
         Self { metres: self.metres.max(other.metres), degrees: self.degrees.max(other.degrees) }
     }
@@ -48,19 +61,26 @@ pub struct Fit {
 #[derive(Debug)]
 pub struct FitError(pub usize);
 
+fn rounded_attitude(start: &Frame) -> Attitude {
+    let Attitude { pitch, heading, bank } = start.attitude();
+    let [pitch, heading, bank] = [pitch, heading, bank].map(|angle| rounded(angle, START_DECIMALS));
+    Attitude { pitch, heading, bank }
+}
+
 /// Segments whose line passes all the `samples`. A circuit's last sample is its first again.
 ///
 /// They are smoothed, unless only bare arcs come near enough.
 pub fn fit(samples: &[Frame], tolerance: Deviation, is_closed: bool) -> Result<Fit, FitError> {
-    let smooth = match smoothed::fit(samples, tolerance, is_closed, SMOOTHING) {
+    let smooth = match smoothed::fit(samples, tolerance, is_closed, Shaping::STARTER_SMOOTHING) {
         Some(fit) if fit.error.within(tolerance) && fit.segments.len() > FEW => return Ok(fit),
         other => other,
     };
-    let Attitude { pitch, heading, bank } = samples[0].attitude();
-    let [pitch, heading, bank] = [pitch, heading, bank].map(|angle| rounded(angle, 4));
+
     let (start, mut samples) =
-        (Frame::new(samples[0].position, Attitude { pitch, heading, bank }), samples.to_vec());
-    samples.last_mut().filter(|_| is_closed).into_iter().for_each(|last| *last = start);
+        (Frame::new(samples[0].position, rounded_attitude(&samples[0])), samples.to_vec());
+    if is_closed && let Some(last) = samples.last_mut() {
+        *last = start;
+    }
     let miss = |fit: &Fit| {
         (fit.error.metres / tolerance.metres).max(fit.error.degrees / tolerance.degrees)
     };
@@ -70,7 +90,7 @@ pub fn fit(samples: &[Frame], tolerance: Deviation, is_closed: bool) -> Result<F
             Ok(bare.ok().filter(is_exact).unwrap_or(smooth))
         }
         (Ok(bare), Some(smooth))
-            if !bare.error.within(tolerance) && miss(&smooth) < 2.0 * miss(&bare) =>
+            if !bare.error.within(tolerance) && miss(&smooth) < SMOOTH_PREFERENCE * miss(&bare) =>
         {
             Ok(smooth)
         }

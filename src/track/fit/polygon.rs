@@ -6,15 +6,11 @@
 
 use glam::DVec3;
 
-use super::Deviation;
 use super::banded::Banded;
 use super::guide::Guide;
-use crate::track::{
-    Attitude, CentreLine, CircularArc, Frame, Leg, Segment, Shaping, biarc, lay, rounded,
-};
+use super::{DECIMALS, Deviation, START_DECIMALS, rounded_attitude};
+use crate::track::{CentreLine, CircularArc, Frame, Leg, Segment, Shaping, biarc, lay, rounded};
 
-/// Fitted numbers are for people to read and edit; the next arc makes up for the rounding.
-const DECIMALS: i32 = 3;
 /// Five points with the variance of the triangular kernel: fractions of its width, and weights.
 const KERNEL: [(f64, f64); 5] = [
     (-0.354, 1.0 / 9.0),
@@ -66,7 +62,7 @@ impl Miss {
         let distance = nearer(nearer(guess));
         let frame = line.frame(distance);
         let offset = wanted.position - frame.position;
-        let deviation = Deviation { metres: offset.length(), degrees: frame.angle_to(wanted) };
+        let deviation = Deviation::between(&frame, wanted);
         Self { distance, offset, roll: frame.roll_to(wanted.up), deviation }
     }
 }
@@ -112,22 +108,20 @@ impl Polygon {
     }
 
     /// How far from the corner before it to its own an arc starts, as a fraction.
-    fn share(&self, arc: isize) -> f64 {
+    fn joint_fraction(&self, arc: isize) -> f64 {
         self.length(arc - 1) / (self.length(arc - 1) + self.length(arc))
     }
 
     fn joint(&self, arc: isize) -> DVec3 {
-        self.corner(arc - 1).lerp(self.corner(arc), self.share(arc))
+        self.corner(arc - 1).lerp(self.corner(arc), self.joint_fraction(arc))
     }
 
     /// `None` if a segment would be too short or too sharp.
     pub fn lay(&self, smoothing: f64) -> Option<Laid> {
         let first = Frame::squared(self.joint(0), self.corner(0) - self.corner(-1), self.ups[0])?;
-        let Attitude { pitch, heading, bank } = first.attitude();
-        let [pitch, heading, bank] = [pitch, heading, bank].map(|angle| rounded(angle, 4));
         let start = Frame::new(
-            first.position.map(|own| rounded(own, 4)),
-            Attitude { pitch, heading, bank },
+            first.position.map(|own| rounded(own, START_DECIMALS)),
+            rounded_attitude(&first),
         );
         let (mut frame, mut segments) = (start, Vec::with_capacity(self.widths.len()));
         let up = |joint: isize| self.ups[joint as usize % self.ups.len()];
@@ -186,18 +180,19 @@ impl Polygon {
             (bends, turns) = (zeroed(bends, count + 3), zeroed(turns, count + 2));
             for ((arc, t), weight) in points {
                 // Past an end of the line, it runs straight on and does not roll.
-                let (own, index) =
+                let (within, index) =
                     (t.clamp(0.0, 1.0), (arc - first).clamp(0, count as isize) as usize);
-                let (beyond, rest) = (2.0 * (t - own), 1.0 - own);
-                let (from, to) = (rest * (rest - beyond), own * (own + beyond));
-                let (before, after) = (from * (1.0 - self.share(arc)), to * self.share(arc + 1));
+                let (beyond, rest) = (2.0 * (t - within), 1.0 - within);
+                let (from, to) = (rest * (rest - beyond), within * (within + beyond));
+                let (before, after) =
+                    (from * (1.0 - self.joint_fraction(arc)), to * self.joint_fraction(arc + 1));
                 for (slot, factor) in
                     bends[index..].iter_mut().zip([before, 1.0 - before - after, after])
                 {
                     *slot += weight * factor;
                 }
                 (turns[index], turns[index + 1]) =
-                    (turns[index] + weight * rest, turns[index + 1] + weight * own);
+                    (turns[index] + weight * rest, turns[index + 1] + weight * within);
             }
             places.add(first - isize::from(self.is_closed), &bends, miss.offset, *for_place);
             rolls.add(first, &turns, DVec3::X * miss.roll, *for_roll);

@@ -1,11 +1,11 @@
 //! Fitting the heartline of a track whose rails are given.
 
-use super::{Deviation, Fit, SMOOTHING, smoothed};
+use super::{Deviation, Fit, smoothed};
 use crate::track::{CentreLine, Frame, Shaping};
 
 /// A slip of the roll moves the rails too, so the heartline is fitted to these fractions of the
 /// tolerance, in turn.
-const SHARES: [f64; 3] = [0.75, 0.55, 0.35];
+const FRACTIONS: [f64; 3] = [0.75, 0.55, 0.35];
 
 /// The line `height` metres above the rails.
 fn raised(rails: &[Frame], height: f64, is_closed: bool) -> Vec<Frame> {
@@ -44,10 +44,9 @@ pub fn fit_above(
     is_closed: bool,
 ) -> Option<Fit> {
     let raised = raised(rails, height, is_closed);
-    SHARES.into_iter().find_map(|share| {
-        let tighter =
-            Deviation { metres: share * tolerance.metres, degrees: share * tolerance.degrees };
-        let fit = smoothed::fit(&raised, tighter, is_closed, SMOOTHING)?;
+    FRACTIONS.into_iter().find_map(|fraction| {
+        let tighter = tolerance.scaled(fraction);
+        let fit = smoothed::fit(&raised, tighter, is_closed, Shaping::STARTER_SMOOTHING)?;
         let shaping = Shaping { smoothing: fit.smoothing, heartline: height };
         let error =
             error(&CentreLine::new(fit.start, &fit.segments, shaping).ok()?, rails, &raised);

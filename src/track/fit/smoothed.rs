@@ -6,11 +6,11 @@
 
 use rayon::prelude::*;
 
-use super::forces::Gauge;
+use super::forces::ForceProbe;
 use super::guide::Guide;
 use super::polygon::{Laid, Miss, Polygon};
 use super::{Deviation, Fit};
-use crate::track::Frame;
+use crate::track::{CentreLine, Frame};
 
 /// The fraction of the tolerance that is used at the guide's points, so that it holds between them.
 const AIM: f64 = 0.96;
@@ -18,6 +18,8 @@ const AIM: f64 = 0.96;
 const SPREADINGS: usize = 7;
 /// A miss of more than this fraction of the tolerance is given more weight.
 const LARGE_MISS: f64 = 0.8;
+/// A weight grows by no more than the cube of this in a step.
+const MAX_REWEIGHTING: f64 = 1.5;
 /// The g that a force may miss by for each metre of tolerance: 0.15 at 5 cm. It is only an aim, and
 /// shortens no arc to less than so many metres, since a rough file would take any number.
 const FORCE_PER_METRE: f64 = 3.0;
@@ -26,10 +28,10 @@ const SHORTEST_FOR_FORCE: f64 = 7.5;
 const END: f64 = 3.0;
 const END_WEIGHT: f64 = 30.0;
 /// In metres.
-const MOST_SMOOTHING: f64 = 14.0;
+const MAX_SMOOTHING: f64 = 14.0;
 /// Each joint is then slid by these fractions of an arc, with those so many apart.
 const SLIDES: [f64; 3] = [0.35, 0.2, 0.1];
-const APART: usize = 4;
+const SLIDE_STRIDE: usize = 4;
 const TRIAL_STEPS: usize = 1;
 const MAX_HALVINGS: usize = 16;
 /// Gauss–Newton steps for new joints, and those more with weights that lean towards the worst misses.
@@ -41,36 +43,44 @@ const LONGEST: f64 = 60.0;
 const SHARPEST: f64 = 1.0;
 /// An arc is no shorter than this fraction of its smoothing, which is no less than so many metres.
 const SHORTEST: f64 = 0.2;
-const LEAST_SMOOTHING: f64 = 1.0;
+const MIN_SMOOTHING: f64 = 1.0;
 /// With fewer arcs, a circuit's would be their own neighbours.
-const FEWEST: usize = 8;
+const MIN_CIRCUIT_ARCS: usize = 8;
+/// A miss grows about as the cube of an arc's length; going a part of the way is steadier.
+const RESIZE_POWER: f64 = -0.3;
+const MIN_RESIZE: f64 = 0.6;
+const MAX_RESIZE: f64 = 1.6;
+/// The arc that misses is halved, unless a neighbour is this many times as long.
+const HALVING_BIAS: f64 = 1.6;
+/// A sample within so many metres of the last is looked for from there.
+const DENSE_STEP: f64 = 1.0;
 
 struct Attempt {
     polygon: Polygon,
     laid: Laid,
     /// For each arc, its worst miss as a fraction of the tolerance: at the samples, and anywhere.
-    given: Vec<f64>,
-    all: Vec<f64>,
+    sample_misses: Vec<f64>,
+    guide_misses: Vec<f64>,
     /// Likewise for its forces.
-    felt: Vec<f64>,
+    force_misses: Vec<f64>,
     /// The sum of the fourth powers of all those along it.
     costs: Vec<f64>,
 }
 
 impl Attempt {
     fn worst(&self) -> f64 {
-        self.given.iter().copied().fold(0.0, f64::max)
+        self.sample_misses.iter().copied().fold(0.0, f64::max)
     }
 
     /// How badly it fails, in all.
     fn excess(&self) -> f64 {
-        self.given.iter().map(|own| (own - 1.0).max(0.0)).sum()
+        self.sample_misses.iter().map(|own| (own - 1.0).max(0.0)).sum()
     }
 }
 
 struct Fitter {
     guide: Guide,
-    gauges: Vec<Gauge>,
+    probes: Vec<ForceProbe>,
     tolerance: Deviation,
     smoothing: f64,
 }
@@ -91,33 +101,43 @@ impl Fitter {
                 Miss::of(&laid.line, frame, polygon.place(&laid.line, *at))
             };
             let misses: Vec<Miss> = guide.frames.iter().zip(&guide.distances).map(miss).collect();
-            let [mut given, mut all, mut felt, mut costs] =
+            let [mut sample_misses, mut guide_misses, mut force_misses, mut costs] =
                 [(); 4].map(|()| vec![0.0_f64; polygon.widths.len()]);
             for (index, miss) in misses.iter().enumerate() {
                 let (arc, Deviation { metres, degrees }) =
                     (polygon.arc_at(guide.distances[index]), miss.deviation);
                 let [far, turned] =
                     [metres / self.tolerance.metres, degrees / self.tolerance.degrees];
-                all[arc] = all[arc].max(far).max(turned);
+                guide_misses[arc] = guide_misses[arc].max(far).max(turned);
                 costs[arc] += far.powi(4) + turned.powi(4);
                 if guide.is_given[index] {
-                    given[arc] = given[arc].max(far).max(turned);
+                    sample_misses[arc] = sample_misses[arc].max(far).max(turned);
                 }
                 if step >= STEPS - 1 {
                     let rolled = miss.roll.abs().to_degrees() / self.tolerance.degrees;
-                    let lean = |ratio: f64| (ratio / LARGE_MISS).clamp(1.0, 1.5).powi(3);
-                    weights[index] =
-                        [weights[index][0] * lean(far), weights[index][1] * lean(rolled)];
+                    let reweighting =
+                        |ratio: f64| (ratio / LARGE_MISS).clamp(1.0, MAX_REWEIGHTING).powi(3);
+                    weights[index] = [
+                        weights[index][0] * reweighting(far),
+                        weights[index][1] * reweighting(rolled),
+                    ];
                 }
             }
 
-            for gauge in &self.gauges {
-                let arc = polygon.arc_at(guide.distances[gauge.point]);
-                let ratio = gauge.error(&misses) / (FORCE_PER_METRE * self.tolerance.metres);
-                felt[arc] = felt[arc].max(ratio);
+            for probe in &self.probes {
+                let arc = polygon.arc_at(guide.distances[probe.point]);
+                let ratio = probe.error(&misses) / (FORCE_PER_METRE * self.tolerance.metres);
+                force_misses[arc] = force_misses[arc].max(ratio);
                 costs[arc] += ratio.powi(4);
             }
-            let attempt = Attempt { polygon: polygon.clone(), laid, given, all, felt, costs };
+            let attempt = Attempt {
+                polygon: polygon.clone(),
+                laid,
+                sample_misses,
+                guide_misses,
+                force_misses,
+                costs,
+            };
             let is_done = step == steps || (step >= STEPS && attempt.worst() <= 1.0);
             if !is_done {
                 polygon.improve(&attempt.laid.line, &misses, &weights);
@@ -140,7 +160,7 @@ impl Fitter {
             sums.push(sums[sums.len() - 1] + arcs.min((to - from) / (SHORTEST * self.smoothing)));
         }
         let total = sums[sums.len() - 1];
-        let count = (total.ceil() as usize).max(if guide.is_closed { FEWEST } else { 1 });
+        let count = (total.ceil() as usize).max(if guide.is_closed { MIN_CIRCUIT_ARCS } else { 1 });
         let knot = |index: usize| {
             let sum = total * index as f64 / count as f64;
             let next = sums.partition_point(|own| *own < sum).clamp(1, sums.len() - 1);
@@ -164,36 +184,36 @@ impl Fitter {
             let near = &knots[arc.saturating_sub(1)..knots.len().min(arc + 3)];
             let shortest =
                 near.array_windows().map(|[from, to]| to - from).fold(f64::MAX, f64::min);
-            (2.0 * shortest).round().clamp(self.smoothing, MOST_SMOOTHING)
+            (2.0 * shortest).round().clamp(self.smoothing, MAX_SMOOTHING)
         };
         (0..knots.len() - 1).map(width).collect()
     }
 
-    fn evenly(&self, knots: Vec<f64>, steps: usize) -> Option<Attempt> {
+    fn attempt_knots(&self, knots: Vec<f64>, steps: usize) -> Option<Attempt> {
         let widths = self.widths(&knots);
         self.attempt(knots, widths, steps)
     }
 
-    /// A miss grows about as the cube of an arc's length; going a part of the way is steadier.
-    fn respread(&self, Attempt { polygon, all, felt, .. }: &Attempt) -> Vec<f64> {
+    /// Knots with shorter arcs where an attempt missed, and longer ones where it had room.
+    fn respread(&self, Attempt { polygon, guide_misses, force_misses, .. }: &Attempt) -> Vec<f64> {
         let wanted = |arc: usize| {
             let length = |misses: &[f64]| {
                 let near = &misses[arc.saturating_sub(1)..misses.len().min(arc + 2)];
                 let miss = misses[arc].midpoint(near.iter().copied().fold(0.0, f64::max));
-                let factor = miss.max(1e-3).powf(-0.3).clamp(0.6, 1.6);
+                let factor = miss.max(1e-3).powf(RESIZE_POWER).clamp(MIN_RESIZE, MAX_RESIZE);
                 (polygon.knots[arc + 1] - polygon.knots[arc]) * factor
             };
-            length(all).min(length(felt).max(SHORTEST_FOR_FORCE))
+            length(guide_misses).min(length(force_misses).max(SHORTEST_FOR_FORCE))
         };
-        let lengths: Vec<f64> = (0..all.len()).map(wanted).collect();
+        let lengths: Vec<f64> = (0..guide_misses.len()).map(wanted).collect();
         self.spread(|distance| lengths[polygon.arc_at(distance)])
     }
 
     /// Coordinate descent on the knots, by a `fraction` of an arc. Those far apart are tried at once.
     fn slid(&self, mut knots: Vec<f64>, widths: &[f64], fraction: f64) -> Vec<f64> {
         let movable = knots.len().saturating_sub(if self.guide.is_closed { 3 } else { 1 });
-        for first in 1..=APART {
-            let moved = || (first..movable).step_by(APART);
+        for first in 1..=SLIDE_STRIDE {
+            let moved = || (first..movable).step_by(SLIDE_STRIDE);
             let trial = |way: f64| {
                 let mut own = knots.clone();
                 for knot in moved() {
@@ -207,7 +227,8 @@ impl Fitter {
             let trials: Vec<Attempt> = [0.0, -1.0, 1.0].into_par_iter().filter_map(trial).collect();
             for knot in moved() {
                 let cost = |own: &Attempt| {
-                    own.costs[knot.saturating_sub(APART / 2)..own.costs.len().min(knot + APART / 2)]
+                    own.costs[knot.saturating_sub(SLIDE_STRIDE / 2)
+                        ..own.costs.len().min(knot + SLIDE_STRIDE / 2)]
                         .iter()
                         .sum::<f64>()
                 };
@@ -219,17 +240,22 @@ impl Fitter {
     }
 
     /// With the arcs that miss most among their neighbours halved, or else smoothed less.
-    fn refined(&self, Attempt { polygon, given, .. }: &Attempt) -> (Vec<f64>, Vec<f64>) {
-        let around = |arc: usize| arc.saturating_sub(1)..given.len().min(arc + 2);
+    fn refined(&self, Attempt { polygon, sample_misses, .. }: &Attempt) -> (Vec<f64>, Vec<f64>) {
+        let around = |arc: usize| arc.saturating_sub(1)..sample_misses.len().min(arc + 2);
         let is_worst = |arc: usize| {
-            given[arc] > 1.0 && given[around(arc)].iter().all(|own| *own <= given[arc])
+            sample_misses[arc] > 1.0
+                && sample_misses[around(arc)].iter().all(|own| *own <= sample_misses[arc])
         };
         let length = |arc: usize| polygon.knots[arc + 1] - polygon.knots[arc];
-        let (mut is_halved, mut widths) = (vec![false; given.len()], polygon.widths.clone());
-        for arc in (0..given.len()).filter(|arc| is_worst(*arc)) {
+        let (mut is_halved, mut widths) =
+            (vec![false; sample_misses.len()], polygon.widths.clone());
+        for arc in (0..sample_misses.len()).filter(|arc| is_worst(*arc)) {
             // A short arc may miss for its long neighbour's sake.
-            let bulk = |own: &usize| length(*own) * if *own == arc { 1.6 } else { 1.0 };
-            let longest = around(arc).max_by(|a, b| bulk(a).total_cmp(&bulk(b))).unwrap_or(arc);
+            let biased_length =
+                |own: &usize| length(*own) * if *own == arc { HALVING_BIAS } else { 1.0 };
+            let longest = around(arc)
+                .max_by(|a, b| biased_length(a).total_cmp(&biased_length(b)))
+                .unwrap_or(arc);
             if length(longest) > 2.0 * SHORTEST * widths[longest] {
                 is_halved[longest] = true;
             } else {
@@ -238,7 +264,7 @@ impl Fitter {
                     ..=polygon.arc_at(polygon.knots[arc + 1] + reach);
                 widths[near]
                     .iter_mut()
-                    .for_each(|own| *own = own.min((width / 2.0).max(LEAST_SMOOTHING)));
+                    .for_each(|own| *own = own.min((width / 2.0).max(MIN_SMOOTHING)));
             }
         }
         let parts = |arc: usize| {
@@ -249,7 +275,8 @@ impl Fitter {
                 .map(|knot| (knot, widths[arc]))
                 .collect::<Vec<_>>()
         };
-        let (mut knots, widths): (Vec<f64>, Vec<f64>) = (0..given.len()).flat_map(parts).unzip();
+        let (mut knots, widths): (Vec<f64>, Vec<f64>) =
+            (0..sample_misses.len()).flat_map(parts).unzip();
         knots.push(self.guide.length());
         (self.closable(knots), widths)
     }
@@ -262,12 +289,12 @@ pub(super) fn fit(
     is_closed: bool,
     smoothing: f64,
 ) -> Option<Fit> {
-    let tolerance = Deviation { metres: AIM * tolerance.metres, degrees: AIM * tolerance.degrees };
+    let tolerance = tolerance.scaled(AIM);
     let guide = Guide::new(samples, is_closed);
-    let fitter = Fitter { gauges: Gauge::all(&guide), guide, tolerance, smoothing };
-    let mut attempt = fitter.evenly(fitter.spread(|_| FIRST_LENGTH), STEPS)?;
+    let fitter = Fitter { probes: ForceProbe::all(&guide), guide, tolerance, smoothing };
+    let mut attempt = fitter.attempt_knots(fitter.spread(|_| FIRST_LENGTH), STEPS)?;
     for _ in 0..SPREADINGS {
-        attempt = fitter.evenly(fitter.respread(&attempt), STEPS - 1).unwrap_or(attempt);
+        attempt = fitter.attempt_knots(fitter.respread(&attempt), STEPS - 1).unwrap_or(attempt);
     }
     let knots = SLIDES.into_iter().fold(attempt.polygon.knots.clone(), |knots, by| {
         fitter.slid(knots, &attempt.polygon.widths, by)
@@ -287,18 +314,29 @@ pub(super) fn fit(
         attempt = finer;
     }
     let Attempt { polygon, laid: Laid { start, segments, line }, .. } = attempt;
+    let error = worst_deviation(samples, &fitter.guide, &polygon, &line);
+    Some(Fit { start, segments, smoothing, error })
+}
+
+/// Over all the samples, of which the guide may have left some out.
+fn worst_deviation(
+    samples: &[Frame],
+    guide: &Guide,
+    polygon: &Polygon,
+    line: &CentreLine,
+) -> Deviation {
     let (mut distance, mut before, mut error) = (0.0, samples[0].position, Deviation::default());
-    let scale = fitter.guide.length()
+    let scale = guide.length()
         / samples.array_windows().map(|[a, b]| a.position.distance(b.position)).sum::<f64>();
     let mut along = None;
     for sample in samples {
         let step = std::mem::replace(&mut before, sample.position).distance(sample.position);
         distance += step * scale;
         let guess = along
-            .filter(|_| step < 1.0)
-            .map_or_else(|| polygon.place(&line, distance), |last: f64| last + step);
-        let miss = Miss::of(&line, sample, Miss::of(&line, sample, guess).distance);
+            .filter(|_| step < DENSE_STEP)
+            .map_or_else(|| polygon.place(line, distance), |last: f64| last + step);
+        let miss = Miss::of(line, sample, Miss::of(line, sample, guess).distance);
         (along, error) = (Some(miss.distance), error.max(miss.deviation));
     }
-    Some(Fit { start, segments, smoothing, error })
+    error
 }
