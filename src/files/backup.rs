@@ -4,7 +4,7 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::error::plainly;
+use super::error::io_reason;
 use super::{FileError, folders, make_private_folder};
 use crate::words::tr;
 
@@ -26,7 +26,7 @@ pub fn back_up(file: &Path, bytes: &[u8]) -> Result<PathBuf, FileError> {
         copy.as_file().sync_data()?;
         Ok(copy.keep()?.1)
     };
-    let copy = keep().map_err(|error| FileError::new(folder.display(), plainly(&error)))?;
+    let copy = keep().map_err(|error| FileError::new(folder.display(), io_reason(&error)))?;
     delete_oldest(&folder, &copy);
     Ok(copy)
 }

@@ -30,7 +30,7 @@ impl Display for FileError {
 }
 
 /// An operating system's error without its number.
-pub(super) fn plainly(error: &std::io::Error) -> String {
+pub(super) fn io_reason(error: &std::io::Error) -> String {
     let text = error.to_string().to_lowercase();
     text.split(" (os error").next().unwrap_or_default().to_owned()
 }

@@ -29,8 +29,8 @@ pub(super) fn explain(text: &str, error: &SpannedError) -> (usize, String) {
     let row = text.lines().nth(line - 1).unwrap_or_default();
     let column = row.char_indices().nth(error.span.end.col.saturating_sub(1));
     let (before, after) = row.split_at(column.map_or(row.len(), |(at, _)| at));
-    let slip = is_about_syntax(&error.code).then(|| slip_in_number(before, after)).flatten();
-    (line, slip.unwrap_or_else(|| plainly(&error.code)))
+    let mistake = is_about_syntax(&error.code).then(|| number_mistake(before, after)).flatten();
+    (line, mistake.unwrap_or_else(|| describe(&error.code)))
 }
 
 fn is_about_syntax(error: &Error) -> bool {
@@ -46,7 +46,7 @@ fn is_about_syntax(error: &Error) -> bool {
 }
 
 /// What is wrong with the value at which the parser stopped, if that is a number.
-fn slip_in_number(before: &str, after: &str) -> Option<String> {
+fn number_mistake(before: &str, after: &str) -> Option<String> {
     let start = before.rfind([':', '(', '[']).map_or(0, |at| at + 1);
     let is_in_list = !before[..start].ends_with(':');
     let rest = tokens(after)
@@ -77,7 +77,7 @@ fn slip_in_number(before: &str, after: &str) -> Option<String> {
     })
 }
 
-fn plainly(error: &Error) -> String {
+fn describe(error: &Error) -> String {
     let known = |found: &str, names: &[&'static str]| nearest(found, names.iter().copied());
     match error {
         Error::NoSuchStructField { expected, found, .. } => match known(found, expected) {

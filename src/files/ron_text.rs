@@ -36,15 +36,15 @@ pub fn read<'a, T: DeserializeOwned>(
     text: &'a str,
     schema: Schema,
 ) -> Result<(T, Cow<'a, str>), FileError> {
-    measure(source, text, schema)?;
-    if let Ok(value) = strictly(text) {
+    check_limits(source, text, schema)?;
+    if let Ok(value) = parse_strictly(text) {
         return Ok((value, text.into()));
     }
     let mut text = repaired(text, schema.dimensions);
-    measure(source, &text, schema)?;
+    check_limits(source, &text, schema)?;
     let mut spent = 0;
     loop {
-        let error = match strictly(&text) {
+        let error = match parse_strictly(&text) {
             Ok(value) => return Ok((value, text.into())),
             Err(error) => error,
         };
@@ -66,23 +66,22 @@ pub fn error_at(source: &Source, steps: &[Step], cause: impl Display) -> FileErr
 }
 
 /// Refuses text that holds too much, before any of it is built.
-fn measure(source: &Source, text: &str, schema: Schema) -> Result<(), FileError> {
+fn check_limits(source: &Source, text: &str, schema: Schema) -> Result<(), FileError> {
     let (mut values, mut counts) = (0, BTreeMap::new());
-    let measured = try_walk(text, |token, steps, line| {
+    let checked = try_walk(text, |token, steps, line| {
         values += 1;
-        let own = (schema.counted)(steps)
+        let counted = (schema.counted)(steps)
             .filter(|_| matches!(token, Token::Value(word) if word.starts_with(['(', '"'])));
-        let own =
-            own.map(|cap| (cap, *counts.entry(cap).and_modify(|count| *count += 1).or_insert(1)));
-        let mut all = [(Cap::Nesting, steps.len()), (Cap::Values, values)].into_iter().chain(own);
+        let counted = counted
+            .map(|cap| (cap, *counts.entry(cap).and_modify(|count| *count += 1).or_insert(1)));
+        let mut all =
+            [(Cap::Nesting, steps.len()), (Cap::Values, values)].into_iter().chain(counted);
         all.try_for_each(|(cap, count)| cap.check(count)).map_err(|exceeded| (exceeded, line))
     });
-    measured
-        .map(drop)
-        .map_err(|(exceeded, line): (Exceeded, usize)| source.error(exceeded).at(line))
+    checked.map(drop).map_err(|(exceeded, line): (Exceeded, usize)| source.error(exceeded).at(line))
 }
 
-fn strictly<T: DeserializeOwned>(text: &str) -> Result<T, SpannedError> {
+fn parse_strictly<T: DeserializeOwned>(text: &str) -> Result<T, SpannedError> {
     let options = ron::Options::default()
         .with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES);
     // The parser wants a line comment to end in a newline, even at the end of the file.

@@ -8,7 +8,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::FileError;
-use super::error::plainly;
+use super::error::io_reason;
 use crate::limits::{Cap, Exceeded};
 use crate::words::tr;
 
@@ -40,7 +40,7 @@ impl Source {
             Err(error) => Err(source.error(match error.kind() {
                 ErrorKind::NotFound => tr!("there is no such file; check the name and the folder"),
                 ErrorKind::IsADirectory => tr!("this is a folder; name a file in it"),
-                _ => tr!("cannot be read: {reason}", reason = plainly(&error)),
+                _ => tr!("cannot be read: {reason}", reason = io_reason(&error)),
             })),
         }
     }
@@ -51,7 +51,7 @@ impl Source {
 
     /// The text, with `\n` for every kind of line end.
     pub fn text(&self) -> String {
-        let (encoding, mark) = Encoding::for_bom(&self.bytes).unwrap_or((self.unmarked(), 0));
+        let (encoding, mark) = Encoding::for_bom(&self.bytes).unwrap_or((self.guess_encoding(), 0));
         let text = encoding.decode_without_bom_handling(&self.bytes[mark..]).0;
         let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
         if text.contains('\r') {
@@ -62,7 +62,7 @@ impl Source {
     }
 
     /// Our formats start in ASCII, so a zero beside the first letters gives UTF-16 away.
-    fn unmarked(&self) -> &'static Encoding {
+    fn guess_encoding(&self) -> &'static Encoding {
         match self.bytes[..] {
             [1..=255, 0, 1..=255, 0, ..] => UTF_16LE,
             [0, 1..=255, 0, 1..=255, ..] => UTF_16BE,

@@ -11,7 +11,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::TempPath;
 
 use super::FileError;
-use super::error::plainly;
+use super::error::io_reason;
 use crate::words::tr;
 
 /// As many links as Linux follows before it calls them a loop.
@@ -36,7 +36,7 @@ pub struct Draft {
     /// What messages call it.
     name: PathBuf,
     /// Where it is and where it goes, unless it is a pipe or a device.
-    move_to_make: Option<(TempPath, PathBuf)>,
+    pending_rename: Option<(TempPath, PathBuf)>,
 }
 
 impl Draft {
@@ -45,20 +45,20 @@ impl Draft {
         let direct = |file: File| Self {
             out: BufWriter::new(file),
             name: path.to_owned(),
-            move_to_make: None,
+            pending_rename: None,
         };
-        let start = || match (followed(path)?, fs::metadata(path).ok()) {
+        let start = || match (resolve_links(path)?, fs::metadata(path).ok()) {
             (target, _) if is_descriptor(&target) => open_descriptor(&target).map(direct),
             (_, Some(old)) if !old.is_file() => File::create(path).map(direct),
             (target, old) => Self::beside(path, target, old),
         };
-        start().map_err(|error| explained(path, &error))
+        start().map_err(|error| write_error(path, &error))
     }
 
     /// For a name that we made up. A link there is replaced, as it could lead out of the folder.
     pub fn derived(path: &Path) -> Result<Self, FileError> {
         let old = fs::symlink_metadata(path).ok().filter(Metadata::is_file);
-        Self::beside(path, path.to_owned(), old).map_err(|error| explained(path, &error))
+        Self::beside(path, path.to_owned(), old).map_err(|error| write_error(path, &error))
     }
 
     fn beside(name: &Path, target: PathBuf, old: Option<Metadata>) -> io::Result<Self> {
@@ -82,20 +82,20 @@ impl Draft {
         Ok(Self {
             out: BufWriter::new(file),
             name: name.to_owned(),
-            move_to_make: Some((draft, target)),
+            pending_rename: Some((draft, target)),
         })
     }
 
     pub fn finish_with(mut self, bytes: &[u8]) -> Result<(), FileError> {
         let mut finish = || {
             self.out.write_all(bytes).and_then(|()| self.out.flush())?;
-            let Some((draft, target)) = &mut self.move_to_make else { return Ok(()) };
+            let Some((draft, target)) = &mut self.pending_rename else { return Ok(()) };
             self.out.get_ref().sync_data()?;
             fs::rename(&*draft, &*target)?;
             draft.disable_cleanup(true);
             sync_folder(folder_of(target))
         };
-        finish().map_err(|error| explained(&self.name, &error))
+        finish().map_err(|error| write_error(&self.name, &error))
     }
 }
 
@@ -112,7 +112,7 @@ impl Write for Draft {
 impl Drop for Draft {
     fn drop(&mut self) {
         let mut drafts = unfinished();
-        self.move_to_make.take().inspect(|(draft, _)| _ = drafts.remove(&**draft));
+        self.pending_rename.take().inspect(|(draft, _)| _ = drafts.remove(&**draft));
     }
 }
 
@@ -121,7 +121,7 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     Draft::named(path)?.finish_with(bytes)
 }
 
-fn explained(path: &Path, error: &io::Error) -> FileError {
+fn write_error(path: &Path, error: &io::Error) -> FileError {
     FileError::new(path.display(), cause(error))
 }
 
@@ -129,7 +129,7 @@ fn cause(error: &io::Error) -> String {
     match error.kind() {
         ErrorKind::NotFound => tr!("its folder does not exist; make it, or choose another"),
         ErrorKind::IsADirectory => tr!("this is a folder; name a file in it"),
-        _ => tr!("cannot be written: {reason}; choose another place", reason = plainly(error)),
+        _ => tr!("cannot be written: {reason}; choose another place", reason = io_reason(error)),
     }
 }
 
@@ -154,7 +154,7 @@ fn is_descriptor(path: &Path) -> bool {
     let folder = folder_of(path);
     folder.ends_with("fd")
         && folder.canonicalize().ok().is_some_and(|folder| {
-            Path::new("/dev/fd").canonicalize().is_ok_and(|own| own == folder)
+            Path::new("/dev/fd").canonicalize().is_ok_and(|ours| ours == folder)
         })
 }
 
@@ -169,7 +169,7 @@ fn open_descriptor(path: &Path) -> io::Result<File> {
 
 /// Whether writing to a name that the user gave would take the place of a file.
 pub fn would_replace(path: &Path) -> bool {
-    followed(path).is_ok_and(|target| !is_descriptor(&target) && target.is_file())
+    resolve_links(path).is_ok_and(|target| !is_descriptor(&target) && target.is_file())
 }
 
 /// Whether both names lead to one ordinary file.
@@ -178,7 +178,7 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
 }
 
 /// Where a chain of links ends, whether or not a file is there yet.
-fn followed(path: &Path) -> io::Result<PathBuf> {
+fn resolve_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MAX_LINKS {
         match fs::read_link(&path) {
@@ -190,22 +190,22 @@ fn followed(path: &Path) -> io::Result<PathBuf> {
 }
 
 pub fn make_folder(path: &Path) -> Result<(), FileError> {
-    made(path, fs::create_dir_all(path))
+    folder_result(path, fs::create_dir_all(path))
 }
 
 /// For what the user never chose to share. A folder that others could read is shut too.
 pub fn make_private_folder(path: &Path) -> Result<(), FileError> {
     const OWNER_ONLY: u32 = 0o700;
-    made(path, fs::DirBuilder::new().recursive(true).mode(OWNER_ONLY).create(path))?;
+    folder_result(path, fs::DirBuilder::new().recursive(true).mode(OWNER_ONLY).create(path))?;
     fs::set_permissions(path, Permissions::from_mode(OWNER_ONLY)).ok();
     Ok(())
 }
 
-fn made(path: &Path, result: io::Result<()>) -> Result<(), FileError> {
+fn folder_result(path: &Path, result: io::Result<()>) -> Result<(), FileError> {
     result.map_err(|error| {
         FileError::new(
             path.display(),
-            tr!("cannot be made a folder: {reason}; choose another", reason = plainly(&error)),
+            tr!("cannot be made a folder: {reason}; choose another", reason = io_reason(&error)),
         )
     })
 }

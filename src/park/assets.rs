@@ -32,7 +32,7 @@ impl Named for Vehicle {
 impl Named for Object {
     fn names_in(park: &Park) -> BTreeSet<&str> {
         let is_made_here = |name: &&str| {
-            park.library.find::<Self>(name).is_ok_and(|own| own.finished().next().is_some())
+            park.library.find::<Self>(name).is_ok_and(|object| object.finished().next().is_some())
         };
         let cars = park.coasters.iter().filter_map(|coaster| coaster.settings.car.as_deref());
         let placed = park.scenery.iter().map(|prop| prop.object.as_str());

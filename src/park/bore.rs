@@ -10,17 +10,18 @@ use super::{Envelope, Obstacles, Park};
 use crate::track::{Bounds, CentreLine, Frame};
 
 /// In metres: the room to spare round the riders, and under the track.
-const SPARE: [f64; 2] = [0.45, 0.25];
+const RIDER_MARGIN: f64 = 0.45;
+const FLOOR_MARGIN: f64 = 0.25;
 /// The metres between the places that are looked at, and between a bore's rings.
 const PROBE_SPACING: f64 = 0.25;
 const RING_SPACING: f64 = 1.0;
 /// A portal stands so far out of what is cut, and two cuts this near each other are one tunnel.
-const PORTAL: f64 = 0.3;
-const SKYLIGHT: f64 = 6.0;
+const PORTAL_OVERHANG: f64 = 0.3;
+const MIN_OPENING: f64 = 6.0;
 /// Steps round each shoulder of the roof.
-const SHOULDER: usize = 4;
+const SHOULDER_STEPS: usize = 4;
 /// Daylight is gone so many metres in.
-const GLOOM: f64 = 9.0;
+const DAYLIGHT_DEPTH: f64 = 9.0;
 
 /// A floor, two walls and a roof with round shoulders, in metres from midway between the rails.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,15 +33,15 @@ pub struct Profile {
 }
 
 impl Profile {
-    fn round(envelope: &Envelope) -> Self {
+    fn around(envelope: &Envelope) -> Self {
         let track = Self {
-            half_width: envelope.edge.unwrap_or(0.0) + envelope.radius + SPARE[0],
-            floor: -envelope.radius - SPARE[1],
+            half_width: envelope.edge.unwrap_or(0.0) + envelope.radius + RIDER_MARGIN,
+            floor: -envelope.radius - FLOOR_MARGIN,
             roof: 2.0 * envelope.radius,
             shoulder: envelope.radius,
         };
         envelope.tubes().iter().fold(track, |all, tube| {
-            let (middle, reach) = (envelope.rider_height + tube.at[1], tube.radius + SPARE[0]);
+            let (middle, reach) = (envelope.rider_height + tube.at[1], tube.radius + RIDER_MARGIN);
             Self {
                 half_width: all.half_width.max(tube.at[0].abs() + reach),
                 floor: all.floor.min(middle - reach),
@@ -53,17 +54,20 @@ impl Profile {
     /// Counter-clockwise from the left end of the floor, and so much further out.
     pub fn outline(&self, more: f64) -> Vec<DVec2> {
         let centre = DVec2::new(self.half_width, self.roof) - self.shoulder + DVec2::new(0.01, 0.0);
-        let bend = (0..=SHOULDER).map(|own| {
+        let bend = (0..=SHOULDER_STEPS).map(|step| {
             centre
-                + DVec2::from_angle(FRAC_PI_2 * own as f64 / SHOULDER as f64)
+                + DVec2::from_angle(FRAC_PI_2 * step as f64 / SHOULDER_STEPS as f64)
                     * (self.shoulder + more)
         });
         let right: Vec<DVec2> = [DVec2::new(centre.x + self.shoulder + more, self.floor - more)]
             .into_iter()
             .chain(bend)
             .collect();
-        let mut all: Vec<DVec2> =
-            right.iter().copied().chain(right.iter().rev().map(|own| own.with_x(-own.x))).collect();
+        let mut all: Vec<DVec2> = right
+            .iter()
+            .copied()
+            .chain(right.iter().rev().map(|point| point.with_x(-point.x)))
+            .collect();
         all.rotate_right(1);
         all
     }
@@ -98,22 +102,23 @@ impl Bore {
     pub fn all(park: &Park, paths: &[CentreLine], obstacles: &Obstacles) -> Vec<Self> {
         let tunnels =
             park.coasters.iter().zip(paths).enumerate().flat_map(|(index, (coaster, path))| {
-                coaster.tunnels(path).into_iter().map(move |own| (index, path, own))
+                coaster.tunnels(path).into_iter().map(move |tunnel| (index, path, tunnel))
             });
 
         let bores = |(coaster, path, tunnel): (usize, &CentreLine, Range<f64>)| {
-            let profile = Profile::round(&park.envelope(coaster));
+            let profile = Profile::around(&park.envelope(coaster));
             let mut cuts = cuts(park, obstacles, path, profile, &tunnel);
             if cuts.is_empty() {
                 cuts.push((tunnel, BTreeSet::new()));
             }
             Vec::from_iter(cuts.into_iter().map(|(stretch, props)| {
                 let frames: Vec<Frame> =
-                    spaced(&stretch, RING_SPACING).map(|own| path.rails(own)).collect();
+                    spaced(&stretch, RING_SPACING).map(|distance| path.rails(distance)).collect();
                 let reach = DVec2::new(profile.half_width, profile.roof.max(-profile.floor))
                     .length()
                     + 3.0 * Self::LINING;
-                let bounds = Bounds::around(frames.iter().map(|own| own.position)).widened(reach);
+                let bounds =
+                    Bounds::around(frames.iter().map(|frame| frame.position)).widened(reach);
                 Self { coaster, stretch, profile, frames, bounds, props }
             }))
         };
@@ -123,25 +128,26 @@ impl Bore {
     /// How far a point is from the nearer portal, if it is in the tunnel or within `more` of it.
     pub fn depth_of(&self, point: DVec3, more: f64) -> Option<f64> {
         (point.clamp(self.bounds.min, self.bounds.max) == point).then_some(())?;
-        let gap = |own: &usize| self.frames[*own].position.distance_squared(point);
+        let gap = |index: &usize| self.frames[*index].position.distance_squared(point);
         let index = (0..self.frames.len()).min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
         let (rails, length) = (&self.frames[index], self.stretch.end - self.stretch.start);
         let along = length * index as f64 / (self.frames.len() - 1) as f64
             + (point - rails.position).dot(rails.front);
         Some(along.min(length - along))
-            .filter(|own| *own > -more && self.profile.holds(rails, point, more))
+            .filter(|depth| *depth > -more && self.profile.holds(rails, point, more))
     }
 
     /// From 0 in the open to 1 deep inside.
     pub fn darkness(&self, point: DVec3) -> f64 {
-        self.depth_of(point, Self::LINING / 2.0).map_or(0.0, |own| (own / GLOOM).clamp(0.0, 1.0))
+        self.depth_of(point, Self::LINING / 2.0)
+            .map_or(0.0, |depth| (depth / DAYLIGHT_DEPTH).clamp(0.0, 1.0))
     }
 }
 
-fn spaced(stretch: &Range<f64>, most: f64) -> impl Iterator<Item = f64> + use<> {
+fn spaced(stretch: &Range<f64>, max_step: f64) -> impl Iterator<Item = f64> + use<> {
     let (length, start) = (stretch.end - stretch.start, stretch.start);
-    let steps = (length / most).ceil().max(1.0);
-    (0..=steps as usize).map(move |own| start + length * own as f64 / steps)
+    let steps = (length / max_step).ceil().max(1.0);
+    (0..=steps as usize).map(move |step| start + length * step as f64 / steps)
 }
 
 /// The stretches of a tunnel that are in the ground or in objects, with those objects.
@@ -156,30 +162,32 @@ fn cuts(
     let outline: Vec<DVec2> = profile
         .outline(0.0)
         .iter()
-        .map(|own| own.with_y(own.y.max(profile.floor + SPARE[1])))
+        .map(|point| point.with_y(point.y.max(profile.floor + FLOOR_MARGIN)))
         .collect();
-    let across = (0..=(2.0 * profile.half_width / SPARE[0]) as usize)
-        .map(|own| own as f64 * SPARE[0] - profile.half_width);
+    let across = (0..=(2.0 * profile.half_width / RIDER_MARGIN) as usize)
+        .map(|column| column as f64 * RIDER_MARGIN - profile.half_width);
     let grid: Vec<DVec2> = across
         .flat_map(|x| {
-            spaced(&(profile.floor..profile.roof), SPARE[0]).map(move |y| DVec2::new(x, y))
+            spaced(&(profile.floor..profile.roof), RIDER_MARGIN).map(move |y| DVec2::new(x, y))
         })
         .collect();
     let mut cuts: Vec<(Range<f64>, BTreeSet<usize>)> = Vec::new();
     for distance in spaced(tunnel, PROBE_SPACING) {
         let rails = path.rails(distance);
-        let placed = |own: &DVec2| rails.above(own.y) + rails.right() * own.x;
+        let placed = |point: &DVec2| rails.above(point.y) + rails.right() * point.x;
         let Bounds { min, max } = Bounds::around(outline.iter().map(placed));
         let probes = if obstacles.may_be_within(min, max) { &grid[..] } else { &[] };
         let props: BTreeSet<usize> = probes
             .iter()
-            .flat_map(|own| obstacles.touched_by(placed(own), PROBE_SPACING))
+            .flat_map(|point| obstacles.touched_by(placed(point), PROBE_SPACING))
             .collect();
-        if !props.is_empty() || outline.iter().map(placed).any(|own| own.y < park.ground(own)) {
-            let own = (distance - PORTAL).max(tunnel.start)..(distance + PORTAL).min(tunnel.end);
-            match cuts.last_mut().filter(|(last, _)| own.start < last.end + SKYLIGHT) {
-                Some((last, cut)) => (last.end, *cut) = (own.end, &*cut | &props),
-                None => cuts.push((own, props)),
+        if !props.is_empty() || outline.iter().map(placed).any(|point| point.y < park.ground(point))
+        {
+            let cut_here = (distance - PORTAL_OVERHANG).max(tunnel.start)
+                ..(distance + PORTAL_OVERHANG).min(tunnel.end);
+            match cuts.last_mut().filter(|(last, _)| cut_here.start < last.end + MIN_OPENING) {
+                Some((last, cut)) => (last.end, *cut) = (cut_here.end, &*cut | &props),
+                None => cuts.push((cut_here, props)),
             }
         }
     }

@@ -152,11 +152,11 @@ impl Coaster {
         let mut indices = self.first_segment(rows.start)..;
         let mut new = Vec::new();
         for row in &self.rows[rows.clone()] {
-            let own = row.pieces().iter().zip(&mut indices).flat_map(|(old, index)| {
+            let replaced = row.pieces().iter().zip(&mut indices).flat_map(|(old, index)| {
                 let replacement = segments.contains(&index).then(|| pieces.next()).flatten();
                 replacement.unwrap_or_else(|| vec![old.clone()])
             });
-            new.extend(row.with_pieces(own.collect()));
+            new.extend(row.with_pieces(replaced.collect()));
         }
         self.rows.splice(rows, new);
     }
@@ -168,13 +168,14 @@ impl Coaster {
     /// The stretches of its `path` that run in a tunnel.
     pub fn tunnels(&self, path: &CentreLine) -> Vec<Range<f64>> {
         let mut tunnels: Vec<Range<usize>> = Vec::new();
-        for (index, _) in self.segments().enumerate().filter(|(_, own)| own.is_in_a_tunnel) {
+        for (index, _) in self.segments().enumerate().filter(|(_, segment)| segment.is_in_a_tunnel)
+        {
             match tunnels.last_mut().filter(|last| last.end == index) {
                 Some(last) => last.end += 1,
                 None => tunnels.push(index..index + 1),
             }
         }
-        tunnels.into_iter().map(|own| path.stretch(own)).collect()
+        tunnels.into_iter().map(|segments| path.stretch(segments)).collect()
     }
 
     /// The arcs alone, which is quicker where the smoothed line is not needed.

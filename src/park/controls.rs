@@ -123,8 +123,8 @@ impl ControlPoint {
 
     pub fn write_all(points: &[Self]) -> String {
         let written = |Self { offset: DVec3 { x, y, z }, roll, heading, pitch }: &Self| {
-            let [heading, pitch] =
-                [heading, pitch].map(|own| own.map(|own| own.to_string()).unwrap_or_default());
+            let [heading, pitch] = [heading, pitch]
+                .map(|angle| angle.map(|degrees| degrees.to_string()).unwrap_or_default());
             format!("{x}:{y}:{z}:{roll}:{heading}:{pitch}").trim_end_matches(':').to_owned()
         };
         points.iter().map(written).collect::<Vec<_>>().join(",")

@@ -28,16 +28,20 @@ impl Envelope {
     pub const CLEARANCE: f64 = 2.0;
     /// An edge of wide track is taken as a tube of this radius.
     pub const EDGE_RADIUS: f64 = 0.3;
+    /// In metres. Every style is taken to have these.
+    const HALF_GAUGE: f64 = 0.55;
+    const SPINE_DEPTH: f64 = 0.5;
+    const TRACK_RADIUS: f64 = 0.6;
     /// Below the spine: the least for footings, and what a ride that has the choice leaves.
     const FOOTING: f64 = 0.4;
     const HEADROOM: f64 = 1.0;
 
     pub fn new(settings: &Settings, style: &Style, vehicle: &Vehicle) -> Self {
-        let (half_width, radius) = (f64::from(style.half_width()), 0.6);
+        let (half_width, radius) = (f64::from(style.half_width()), Self::TRACK_RADIUS);
         let is_wide = half_width > radius + Self::EDGE_RADIUS;
         Self {
-            half_gauge: 0.55,
-            depth: if settings.train.hangs() { -0.5 } else { 0.5 },
+            half_gauge: Self::HALF_GAUGE,
+            depth: if settings.train.hangs() { -Self::SPINE_DEPTH } else { Self::SPINE_DEPTH },
             radius,
             edge: is_wide.then_some(half_width - Self::EDGE_RADIUS),
             rider_height: settings.train.rider_height,

@@ -32,15 +32,15 @@ impl Easing {
 
     fn named(name: &str) -> Result<Self, String> {
         let mut all = Self::NAMES.into_iter().zip(Self::ALL).chain(Self::SYNONYMS);
-        all.find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, easing)| easing).ok_or_else(
-            || {
+        all.find(|(known, _)| known.eq_ignore_ascii_case(name))
+            .map(|(_, easing)| easing)
+            .ok_or_else(|| {
                 tr!(
                     "there is no easing `{name}`; there are {all}",
                     name = excerpt(name),
                     all = Self::NAMES.join(", ")
                 )
-            },
-        )
+            })
     }
 
     fn at(self, t: f64) -> f64 {

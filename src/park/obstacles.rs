@@ -10,14 +10,14 @@ use rstar::{AABB, RTree};
 use super::Park;
 use crate::theme::Object;
 
-struct Standing {
+struct PlacedObject {
     index: usize,
     object: Arc<Object>,
     to_object: Affine3A,
     scale: f64,
 }
 
-pub struct Obstacles(RTree<GeomWithData<Rectangle<[f64; 3]>, Standing>>);
+pub struct Obstacles(RTree<GeomWithData<Rectangle<[f64; 3]>, PlacedObject>>);
 
 impl Obstacles {
     pub fn of(park: &Park) -> Self {
@@ -28,7 +28,7 @@ impl Obstacles {
                 .or_insert_with(|| park.library.find(&prop.object).ok())
                 .clone()?;
             let (centre, reach) = (prop.position(park), f64::from(object.radius) * prop.scale);
-            let standing = Standing {
+            let placed = PlacedObject {
                 index,
                 object,
                 to_object: prop.placement(park).inverse(),
@@ -36,7 +36,7 @@ impl Obstacles {
             };
             Some(GeomWithData::new(
                 Rectangle::from_corners((centre - reach).into(), (centre + reach).into()),
-                standing,
+                placed,
             ))
         });
         Self(RTree::bulk_load(boxes.collect()))
@@ -46,10 +46,10 @@ impl Obstacles {
         self.0.size() == 0
     }
 
-    fn near(&self, min: DVec3, max: DVec3) -> impl Iterator<Item = &Standing> {
+    fn near(&self, min: DVec3, max: DVec3) -> impl Iterator<Item = &PlacedObject> {
         self.0
             .locate_in_envelope_intersecting(AABB::from_corners(min.into(), max.into()))
-            .map(|own| &own.data)
+            .map(|entry| &entry.data)
     }
 
     /// Whether some object may be in a box.
@@ -59,17 +59,17 @@ impl Obstacles {
 
     /// The indices of those that may be in a box.
     pub fn maybe_within(&self, min: DVec3, max: DVec3) -> impl Iterator<Item = usize> {
-        self.near(min, max).map(|own| own.index)
+        self.near(min, max).map(|placed| placed.index)
     }
 
     /// The indices of those that a ball is in or touches.
     pub fn touched_by(&self, centre: DVec3, radius: f64) -> impl Iterator<Item = usize> {
-        let touches = move |own: &&Standing| {
-            own.object.surface().touches(
-                own.to_object.transform_point3(centre.as_vec3()).as_dvec3(),
-                radius / own.scale,
+        let touches = move |placed: &&PlacedObject| {
+            placed.object.surface().touches(
+                placed.to_object.transform_point3(centre.as_vec3()).as_dvec3(),
+                radius / placed.scale,
             )
         };
-        self.near(centre - radius, centre + radius).filter(touches).map(|own| own.index)
+        self.near(centre - radius, centre + radius).filter(touches).map(|placed| placed.index)
     }
 }

@@ -22,13 +22,13 @@ pub struct Prop {
     pub pitch: f64,
     #[serde(default)]
     pub bank: f64,
-    #[serde(default = "whole")]
+    #[serde(default = "unit_scale")]
     pub scale: f64,
     #[serde(skip)]
     pub comments: Comments,
 }
 
-fn whole() -> f64 {
+fn unit_scale() -> f64 {
     1.0
 }
 
@@ -68,7 +68,8 @@ impl Prop {
     }
 
     pub fn placement(&self, park: &Park) -> Affine3A {
-        let [y, z, x] = [-self.heading, self.pitch, self.bank].map(|own| own.to_radians() as f32);
+        let [y, z, x] =
+            [-self.heading, self.pitch, self.bank].map(|degrees| degrees.to_radians() as f32);
         let turn = Quat::from_euler(EulerRot::YZX, y, z, x);
         Affine3A::from_scale_rotation_translation(
             Vec3::splat(self.scale as f32),

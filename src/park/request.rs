@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use crate::track::{Limit, ValidationError};
 
-/// What the generator is asked for. The style decides whatever is left open.
+/// The style decides whatever is left open.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Request {

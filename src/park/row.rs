@@ -30,20 +30,20 @@ pub struct Piece {
 impl Piece {
     /// Puts in a tunnel each whose middle lies in one, at the same fraction of the `old` pieces.
     pub fn take_tunnels(new: &mut [Self], old: &[Self]) {
-        let length = |all: &[Self]| all.iter().map(|own| own.segment.length).sum::<f64>();
+        let length = |all: &[Self]| all.iter().map(|piece| piece.segment.length).sum::<f64>();
         let (scale, mut reached) = (length(old) / length(new), 0.0);
         let mut ends = old
             .iter()
-            .scan(0.0, |end, own| {
-                *end += own.segment.length;
-                Some((*end, own.segment.is_in_a_tunnel))
+            .scan(0.0, |end, piece| {
+                *end += piece.segment.length;
+                Some((*end, piece.segment.is_in_a_tunnel))
             })
             .peekable();
         for Self { segment, .. } in new {
             reached += segment.length * scale;
             while ends.next_if(|(end, _)| *end < reached - segment.length * scale / 2.0).is_some() {
             }
-            segment.is_in_a_tunnel = ends.peek().is_some_and(|(_, own)| *own);
+            segment.is_in_a_tunnel = ends.peek().is_some_and(|(_, is_in_a_tunnel)| *is_in_a_tunnel);
         }
     }
 }
@@ -94,8 +94,8 @@ impl Element {
     /// Those of the drives of the same kind in the element that it takes the place of.
     pub fn take_duties(&mut self, old: &Self) {
         for Piece { segment, .. } in &mut self.pieces {
-            let like = old.pieces.iter().find(|own| own.segment.kind == segment.kind);
-            segment.duty = like.map_or(segment.duty, |own| own.segment.duty);
+            let like = old.pieces.iter().find(|piece| piece.segment.kind == segment.kind);
+            segment.duty = like.map_or(segment.duty, |piece| piece.segment.duty);
         }
     }
 
@@ -103,6 +103,7 @@ impl Element {
         self.recipe.with.contains_key(parameter)
             || self.recipe.controls.curves.contains_key(parameter)
     }
+
     pub fn new(recipe: Recipe, segments: impl IntoIterator<Item = Segment>) -> Self {
         Self { recipe, pieces: segments.into_iter().map(Piece::from).collect(), ..Self::default() }
     }

@@ -78,6 +78,7 @@ impl Settings {
         self.vehicle = Some(name.to_owned());
         self.style = vehicle.track.clone().or(self.style.take());
     }
+
     pub fn validate(&self) -> Result<(), ValidationError> {
         let (Start { position, attitude }, train) = (self.start, self.train);
         let angle = |name: &'static str| Limit::new(name, -360.0, 360.0);

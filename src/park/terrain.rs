@@ -5,6 +5,11 @@ use glam::{DVec2, FloatExt, IVec2};
 use super::Start;
 use crate::track::{Limit, ValidationError};
 
+/// A cell number past the largest terrain, and small enough for an integer.
+const OFF_ANY_GRID: f64 = 2000.0;
+/// Smoothing and flattening fade over the outer third of the brush.
+const LEVELLING_FALLOFF: f64 = 3.0;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Terrain {
     /// The x and z of the first height.
@@ -36,11 +41,14 @@ impl Terrain {
     const SPACING: Limit = Limit::new("spacing", 0.5, 50.0);
     pub const WATER: Limit = Limit::new("water", -300.0, 300.0);
     const DEFAULT_SPACING: f64 = 4.0;
+    /// A side of new terrain. Wider land gets wider cells.
+    const MAX_NEW_CELLS: f64 = 256.0;
 
     /// A square about `centre`, whose heights in metres `height` gives for each x and z.
     pub fn new(centre: DVec2, width: f64, height: impl Fn(DVec2) -> f64) -> Self {
-        let spacing = (width / 256.0).ceil().clamp(Self::DEFAULT_SPACING, Self::SPACING.max);
-        let width = width.min(256.0 * spacing);
+        let spacing =
+            (width / Self::MAX_NEW_CELLS).ceil().clamp(Self::DEFAULT_SPACING, Self::SPACING.max);
+        let width = width.min(Self::MAX_NEW_CELLS * spacing);
         let columns = (width / spacing).ceil() as usize + 1;
         let origin = ((centre - width / 2.0) / spacing).round() * spacing;
         let mut terrain =
@@ -84,8 +92,8 @@ impl Terrain {
 
     /// Each cell is two flat triangles, parted from its first corner to the opposite one.
     pub fn height(&self, place: DVec2) -> f64 {
-        let cell =
-            ((place - self.origin) / self.spacing).clamp(DVec2::splat(-2.0), DVec2::splat(2000.0));
+        let cell = ((place - self.origin) / self.spacing)
+            .clamp(DVec2::splat(-2.0), DVec2::splat(OFF_ANY_GRID));
         let (corner, within) = (cell.floor().as_ivec2(), cell - cell.floor());
         let between = self.at_node(corner + if within.x > within.y { IVec2::X } else { IVec2::Y });
         let (first, last) = (self.at_node(corner), self.at_node(corner + 1));
@@ -99,9 +107,9 @@ impl Terrain {
                 self.at_node(node),
                 (1.0 - self.place(node).distance(centre) / brush.radius).max(0.0),
             );
-            let (max, whole) = (
+            let (rise, max_change) = (
                 brush.strength * near.smoothstep(0.0, 1.0),
-                brush.strength * (3.0 * near).min(1.0),
+                brush.strength * (LEVELLING_FALLOFF * near).min(1.0),
             );
             let around = || {
                 [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y]
@@ -110,10 +118,12 @@ impl Terrain {
                     .sum::<f64>()
             };
             decimetres(match stroke {
-                Stroke::Raise => now + max,
-                Stroke::Lower => now - max,
-                Stroke::Smooth => ((now + around()) / 5.0).clamp(now - whole, now + whole),
-                Stroke::Flatten => level.clamp(now - whole, now + whole),
+                Stroke::Raise => now + rise,
+                Stroke::Lower => now - rise,
+                Stroke::Smooth => {
+                    ((now + around()) / 5.0).clamp(now - max_change, now + max_change)
+                }
+                Stroke::Flatten => level.clamp(now - max_change, now + max_change),
             })
         };
         self.heights = self.nodes().map(moved).collect();

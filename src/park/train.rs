@@ -33,7 +33,7 @@ pub struct Build {
     pub max_g: Option<f64>,
     radius_in_cars: f64,
     car_mass: f64,
-    riders_a_car: u32,
+    riders_per_car: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,7 +55,7 @@ impl Conditions {
 
 impl Build {
     pub fn of(vehicle: &Vehicle) -> Self {
-        let &Vehicle { outer_seat, posture, max_g, mass: car_mass, riders: riders_a_car, .. } =
+        let &Vehicle { outer_seat, posture, max_g, mass: car_mass, riders: riders_per_car, .. } =
             vehicle;
         Self {
             outer_seat,
@@ -63,7 +63,7 @@ impl Build {
             max_g,
             radius_in_cars: vehicle.min_radius / vehicle.car_length,
             car_mass,
-            riders_a_car,
+            riders_per_car,
         }
     }
 }
@@ -112,7 +112,7 @@ impl Train {
     }
 
     pub fn riders(&self) -> u32 {
-        self.cars * self.build.riders_a_car
+        self.cars * self.build.riders_per_car
     }
 
     /// In kg.

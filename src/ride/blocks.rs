@@ -54,8 +54,8 @@ impl Course<'_> {
         };
         let (mut blocks, length) =
             (Vec::<Block>::new(), span + self.train.car_length + NEAR_ENOUGH);
-        for block in runs.map(block).filter(|own| {
-            own.hold <= home && (self.path.is_closed() && !own.drive.contains(&self.start))
+        for block in runs.map(block).filter(|block| {
+            block.hold <= home && (self.path.is_closed() && !block.drive.contains(&self.start))
         }) {
             let after = blocks.last().map_or(self.start, |last| last.hold) + length;
             if block.hold == home || (after..=home - length).contains(&block.hold) {
@@ -80,7 +80,11 @@ impl Course<'_> {
         }
         let progress = std::iter::repeat_with(|| (journey.proceed(), journey.front()))
             .find(|(progress, front)| *progress != Progress::Going || *front > until);
-        (progress.map_or(Progress::Stalled, |(own, _)| own), journey.front(), journey.last().speed)
+        (
+            progress.map_or(Progress::Stalled, |(progress, _)| progress),
+            journey.front(),
+            journey.last().speed,
+        )
     }
 }
 
@@ -93,18 +97,23 @@ pub fn blocks(coaster: &Coaster, path: &CentreLine) -> Vec<Block> {
 
 /// For each block but the platform. `fast` is the coaster's fast run.
 pub fn block_faults(coaster: &Coaster, path: &CentreLine, fast: &Run) -> Vec<(Block, BlockFault)> {
-    let [Ok(hurrying), Ok(crawling)] =
-        [Conditions::FAST, Conditions::SLOW].map(|own| Course::new(coaster, path, None, own))
+    let [Ok(fast_course), Ok(slow_course)] = [Conditions::FAST, Conditions::SLOW]
+        .map(|conditions| Course::new(coaster, path, None, conditions))
     else {
         return Vec::new();
     };
     let faults = |[block, next]: &[Block; 2]| {
         let speed =
             fast.pace(Seat::Front, block.drive.start).map_or(0.0, |(speed, _)| speed).max(0.1);
-        let (stopping, _, speed) =
-            hurrying.run_to(block.drive.start, speed, Some(block.hold), block.hold + NEAR_ENOUGH);
+        let (stopping, _, speed) = fast_course.run_to(
+            block.drive.start,
+            speed,
+            Some(block.hold),
+            block.hold + NEAR_ENOUGH,
+        );
         // From the next block on, it is no worse off than a train that starts there.
-        let (restart, front, _) = crawling.run_to(block.hold, 0.0, None, next.hold - NEAR_ENOUGH);
+        let (restart, front, _) =
+            slow_course.run_to(block.hold, 0.0, None, next.hold - NEAR_ENOUGH);
         let faults = [
             (stopping == Progress::Going && speed > CREEPING)
                 .then_some(BlockFault::CannotStop(speed)),
@@ -113,5 +122,5 @@ pub fn block_faults(coaster: &Coaster, path: &CentreLine, fast: &Run) -> Vec<(Bl
         ];
         faults.into_iter().flatten().map(|fault| (block.clone(), fault)).collect::<Vec<_>>()
     };
-    hurrying.blocks().array_windows().flat_map(faults).collect()
+    fast_course.blocks().array_windows().flat_map(faults).collect()
 }

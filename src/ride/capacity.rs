@@ -19,8 +19,10 @@ impl Capacity {
     pub fn of(coaster: &Coaster, run: &Run, traffic: Option<&Traffic>) -> Option<Self> {
         let (seats, dwell) = (run.train.riders(), dwell(coaster));
         let interval = traffic.map_or(run.duration() + dwell, Traffic::interval).max(TICK);
-        let (trains, riders_an_hour) =
-            (traffic.map_or(1, |own| own.positions.len()), f64::from(seats) * 3600.0 / interval);
+        let (trains, riders_an_hour) = (
+            traffic.map_or(1, |traffic| traffic.positions.len()),
+            f64::from(seats) * 3600.0 / interval,
+        );
         let is_back = run.completes() && (run.lap.is_some() || coaster.settings.is_shuttle());
         is_back.then_some(Self { riders_an_hour, trains, seats, interval, dwell })
     }

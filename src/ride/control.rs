@@ -12,9 +12,9 @@ const GENTLE_STOP: f64 = 1.5;
 /// Any other drive stops it with this fraction of its strength, and has the rest to spare.
 const STOPPING: f64 = 0.7;
 /// A train within so many m/s of a chain's speed is on the chain.
-const SLACK: f64 = 0.2;
+const CHAIN_SLIP: f64 = 0.2;
 
-/// The train's dealings with one drive.
+/// How often the train has come onto one drive.
 #[derive(Clone, Copy, Default)]
 struct Visit {
     count: usize,
@@ -38,13 +38,13 @@ pub(super) struct Control<'a> {
     pub slips: Vec<f64>,
 }
 
-fn walking() -> f64 {
+fn platform_speed() -> f64 {
     Drive::default_for(Kind::Platform).speed
 }
 
 impl<'a> Control<'a> {
     pub fn new(zones: &'a Zones, home: Option<Range<f64>>, is_shuttle: bool, ramps: bool) -> Self {
-        let visits = vec![Visit::default(); zones.ids];
+        let visits = vec![Visit::default(); zones.id_count];
         Self {
             zones,
             home,
@@ -176,7 +176,7 @@ impl<'a> Control<'a> {
     pub fn acting(&self, zone: &Zone, front: f64, direction: f64, speed: f64) -> Option<Drive> {
         let drive = zone.drive;
         let (acting_as, tyres) =
-            (|kind, speed| Some(Drive { kind, speed, ..drive }), drive.speed.min(walking()));
+            (|kind, speed| Some(Drive { kind, speed, ..drive }), drive.speed.min(platform_speed()));
         if self.has_stalled {
             return acting_as(Kind::Brake, 0.0);
         }
@@ -189,7 +189,7 @@ impl<'a> Control<'a> {
                 Kind::Platform if self.ramps => (drive.speed, drive.acceleration.min(GENTLE_STOP)),
                 Kind::Platform => (drive.speed, drive.acceleration),
                 // A chain cannot slow a train that is faster than it.
-                Kind::Lift if speed > drive.speed + SLACK => return Some(drive),
+                Kind::Lift if speed > drive.speed + CHAIN_SLIP => return Some(drive),
                 Kind::Lift => (drive.speed, drive.acceleration.min(GENTLE_STOP)),
                 _ => (drive.speed.min(speed.max(tyres)), STOPPING * drive.acceleration),
             };

@@ -6,12 +6,13 @@ use crate::track::{Duty, Kind, Pass, Passes, Segment};
 
 /// A real drive can push this much harder than its strength on the level, and this many m/s² more.
 /// That carries a full train through the air, but a usual brake cannot hold one on a steep drop.
-const RESERVE: [f64; 2] = [1.15, 1.5];
+const RESERVE_FACTOR: f64 = 1.15;
+const RESERVE_ACCELERATION: f64 = 1.5;
 /// In m/s² and kN: as much as it takes.
-const BOUNDLESS: f64 = 1e6;
+const UNLIMITED: f64 = 1e6;
 
 /// A ramp starts and ends at this many m/s², so that it gets going and arrives.
-const RAMP_FOOT: f64 = 0.2;
+const MIN_RAMP_ACCELERATION: f64 = 0.2;
 
 /// A drive sets the train's whole acceleration, whatever the slope and the resistance, as far as
 /// its force allows.
@@ -48,10 +49,10 @@ impl Drive {
     /// Its greatest force in kN. A lift can carry the train straight up.
     pub fn force(&self, train: &Train) -> Option<f64> {
         let carried = if self.kind == Kind::Lift { GRAVITY } else { 0.0 };
-        let usual = (RESERVE[0] * (self.acceleration + carried) + RESERVE[1])
+        let default = (RESERVE_FACTOR * (self.acceleration + carried) + RESERVE_ACCELERATION)
             * train.mass(Conditions::USUAL.load)
             / 1000.0;
-        self.duty.force.or(train.has_real_drives.then_some(usual))
+        self.duty.force.or(train.has_real_drives.then_some(default))
     }
 
     /// For a train that is followed only forwards: it is taken to get the speed of the last pass.
@@ -62,8 +63,8 @@ impl Drive {
             None if self.duty.passes.is_empty() => Some(self),
             Some(Pass::To(speed)) if self.kind == Kind::Launch => Some(Self {
                 speed,
-                acceleration: BOUNDLESS,
-                duty: Duty { force: Some(BOUNDLESS), ..duty },
+                acceleration: UNLIMITED,
+                duty: Duty { force: Some(UNLIMITED), ..duty },
                 ..self
             }),
             Some(Pass::To(speed)) => Some(Self { speed, duty, ..self }),
@@ -91,7 +92,7 @@ impl Drive {
             (2.0 * jerk * missing.abs()).sqrt(),
             jerk * room / speed,
         ];
-        let strength = limits.into_iter().fold(f64::MAX, f64::min).max(RAMP_FOOT);
+        let strength = limits.into_iter().fold(f64::MAX, f64::min).max(MIN_RAMP_ACCELERATION);
         Self { acceleration: self.acceleration.min(strength), ..self }
     }
 

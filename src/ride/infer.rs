@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::motion::resume;
+use super::siting::NEARLY_HOME;
 use super::station::platform;
 use super::{Drive, Ending, GRAVITY, Run, Seat, simulate};
 use crate::park::Coaster;
@@ -11,24 +12,41 @@ use crate::words::{Rows, Speed, tr};
 
 /// Each try mends one stall, or raises one launch a little.
 const MIN_TRIES: usize = 120;
-const METRES_A_TRY: f64 = 100.0;
+const METRES_PER_TRY: f64 = 100.0;
 /// Track with a larger radius is straight enough for a chain or a launch.
 const STRAIGHT_RADIUS: f64 = 90.0;
+/// It also rolls by fewer radians a metre than this, and the height of its unit `up` is over this.
+const STRAIGHT_ROLL_RATE: f64 = 0.03;
+const UPSIDE_DOWN: f64 = -0.1;
+/// Track climbs if it rises by this fraction of its length.
+const MIN_CLIMB: f64 = 0.02;
+/// A hill gets a lift if this fraction of its rise is straight, or if it is under so many metres.
+const LIFT_STRAIGHTNESS: f64 = 0.45;
+const LOW_HILL: f64 = 4.0;
+/// In metres, and as the sine of the slope.
 const SHORTEST_LAUNCH: f64 = 12.0;
+const STEEPEST_LAUNCH: f64 = 0.35;
+/// A launch is sized for this many times the height that is missing, for the losses on the way.
+const LAUNCH_RESERVE: f64 = 1.1;
 /// Past these, a launch is no longer something that a ride would have.
 const FASTEST_LAUNCH: f64 = 57.0;
 const HARDEST_LAUNCH: f64 = 18.0;
 /// A launched train should pass its hill at about this speed, not crawl over it.
 const CREST_SPEED: f64 = 7.0;
 /// An entry speed is enough for a train that loses this many times as much as the usual one.
-const ROUGHER: f64 = 1.2;
+const LOSS_MARGIN: f64 = 1.2;
 /// Brakes that are added are tried at these strengths.
 const BRAKE_STRENGTHS: [Option<f64>; 4] = [None, None, Some(8.0), Some(12.0)];
+/// In m/s: a train needs no brakes within the first of their speed, and they may leave it the second.
+const ARRIVAL_MARGIN: f64 = 2.0;
+const BRAKING_ALLOWANCE: f64 = 1.0;
+/// The speed at a place is read so many metres before it, where no drive there has acted yet.
+const LOOK_BACK: f64 = 0.5;
 
 /// For a track with a platform. It changes only types and their settings, and says what it chose.
 pub fn infer_drives(coaster: &mut Coaster, path: &CentreLine) -> Vec<String> {
     let mut unchanged = Vec::new();
-    for _ in 0..MIN_TRIES + (path.length() / METRES_A_TRY) as usize {
+    for _ in 0..MIN_TRIES + (path.length() / METRES_PER_TRY) as usize {
         let Ok(run) = resume(coaster, path, unchanged) else { break };
         let before: Vec<Segment> = coaster.segments().copied().collect();
         match run.ending {
@@ -58,13 +76,13 @@ pub fn add_missing_brakes(coaster: &mut Coaster, path: &CentreLine) -> Vec<Strin
         let added = coaster
             .segments_mut(0..before.len())
             .zip(&before)
-            .filter(|(own, old)| own.kind != **old);
-        added.for_each(|(own, _)| own.acceleration = acceleration);
+            .filter(|(segment, old)| segment.kind != **old);
+        added.for_each(|(segment, _)| segment.acceleration = acceleration);
     }
     let added: Vec<usize> = (0..before.len())
         .zip(kinds(coaster))
         .filter(|(index, kind)| before[*index] != *kind)
-        .map(|(own, _)| own)
+        .map(|(index, _)| index)
         .collect();
     if let (Some(first), Some(last)) = (added.first(), added.last()) {
         report.push(tr!(
@@ -98,8 +116,9 @@ pub fn why_it_fails(coaster: &Coaster, path: &CentreLine) -> Option<String> {
 pub fn let_it_coast(coaster: &mut Coaster, path: &CentreLine) -> String {
     let (start, train) = (path.start().position.y, coaster.settings.train);
     let needed = |at: f64| {
-        let head = path.position(at).y - start + ROUGHER * train.rolling * at;
-        (2.0 * GRAVITY * head + CREST_SPEED * CREST_SPEED) * (2.0 * ROUGHER * train.drag * at).exp()
+        let head = path.position(at).y - start + LOSS_MARGIN * train.rolling * at;
+        (2.0 * GRAVITY * head + CREST_SPEED * CREST_SPEED)
+            * (2.0 * LOSS_MARGIN * train.drag * at).exp()
     };
     let squared = (0..=path.length() as usize).map(|at| needed(at as f64)).fold(0.0, f64::max);
     let speed = squared.sqrt().ceil().min(FASTEST_LAUNCH);
@@ -122,8 +141,8 @@ fn kinds(coaster: &Coaster) -> Vec<Kind> {
 
 fn is_straight(arc: &CircularArc) -> bool {
     arc.bend * STRAIGHT_RADIUS < arc.length
-        && arc.roll.abs() < 0.03 * arc.length
-        && arc.end.up.y > -0.1
+        && arc.roll.abs() < STRAIGHT_ROLL_RATE * arc.length
+        && arc.end.up.y > UPSIDE_DOWN
 }
 
 fn mend_stall(coaster: &mut Coaster, path: &CentreLine, run: &Run) {
@@ -131,7 +150,7 @@ fn mend_stall(coaster: &mut Coaster, path: &CentreLine, run: &Run) {
     let rise = |segments: &Range<usize>| {
         path.joint(segments.end).position.y - path.joint(segments.start).position.y
     };
-    let climbs = |index: &usize| rise(&(*index..index + 1)) > 0.02 * arcs[*index].length;
+    let climbs = |index: &usize| rise(&(*index..index + 1)) > MIN_CLIMB * arcs[*index].length;
     let stalled = path.segment_at(run.farthest().distance - Seat::Middle.offset(&run.train));
     let foot = (0..stalled).rev().take_while(climbs).last().unwrap_or(stalled);
     let top = (stalled + 1..arcs.len()).take_while(climbs).last().unwrap_or(stalled) + 1;
@@ -139,7 +158,8 @@ fn mend_stall(coaster: &mut Coaster, path: &CentreLine, run: &Run) {
         .filter(|index| is_straight(&arcs[*index]))
         .map(|index| rise(&(index..index + 1)))
         .sum();
-    let is_lift_hill = straight_rise > 0.45 * rise(&(foot..top)) || rise(&(foot..top)) < 4.0;
+    let is_lift_hill =
+        straight_rise > LIFT_STRAIGHTNESS * rise(&(foot..top)) || rise(&(foot..top)) < LOW_HILL;
     let missing = (path.joint(top).position.y - path.position(path.span(stalled).start).y).max(0.0);
     if is_lift_hill || !launch_before(coaster, path, run, foot, missing) {
         let front = path.segment_at(run.farthest().distance);
@@ -160,7 +180,7 @@ fn launch_before(
     let suits = |index: &usize| {
         let (arc, kind) = (&path.arcs()[*index], kinds[*index]);
         is_straight(arc)
-            && arc.end.front.y.abs() < 0.35
+            && arc.end.front.y.abs() < STEEPEST_LAUNCH
             && matches!(kind, Kind::Normal | Kind::Launch)
     };
     let after_lift = kinds[..foot].iter().rposition(|kind| *kind == Kind::Lift).unwrap_or(0);
@@ -178,7 +198,9 @@ fn launch_before(
     let leaving =
         run.at(Seat::Back, path.stretch(straight.clone()).end).map_or(0.0, |sample| sample.speed);
     let speed =
-        (leaving * leaving + 2.2 * GRAVITY * missing + CREST_SPEED * CREST_SPEED).sqrt().ceil();
+        (leaving * leaving + 2.0 * LAUNCH_RESERVE * GRAVITY * missing + CREST_SPEED * CREST_SPEED)
+            .sqrt()
+            .ceil();
     let acceleration = (speed * speed / (2.0 * (length(&straight) + run.train.span()))).ceil();
     if speed > FASTEST_LAUNCH || acceleration > HARDEST_LAUNCH {
         return false;
@@ -196,16 +218,17 @@ fn add_brakes(coaster: &mut Coaster, path: &CentreLine, run: &Run) {
     let brake = Drive::default_for(Kind::Brake);
     let home = platform(coaster, path).filter(|_| path.is_closed());
     let arrival = home.map_or(path.length(), |home| path.on_track(home.start - 1e-6));
-    let speed_at = |place: f64| run.at(Seat::Front, place - 0.5).map_or(0.0, |sample| sample.speed);
+    let speed_at =
+        |place: f64| run.at(Seat::Front, place - LOOK_BACK).map_or(0.0, |sample| sample.speed);
     let is_ride = path.is_closed()
-        || path.end().position.distance(path.start().position) < 0.1 * path.length();
-    if !is_ride || speed_at(arrival) < brake.speed + 2.0 {
+        || path.end().position.distance(path.start().position) < NEARLY_HOME * path.length();
+    if !is_ride || speed_at(arrival) < brake.speed + ARRIVAL_MARGIN {
         return;
     }
     let last = path.segment_at(arrival);
     let is_enough = |first: &usize| {
         let from = path.span(*first).start;
-        brake.distance_from(speed_at(from) - 1.0) <= arrival - from
+        brake.distance_from(speed_at(from) - BRAKING_ALLOWANCE) <= arrival - from
     };
     retype(coaster, (0..=last).rev().find(is_enough).unwrap_or(last)..last + 1, Kind::Brake);
 }

@@ -161,11 +161,11 @@ impl<'a> Journey<'a> {
             } else {
                 middle - zone.reach.start
             };
-            let (energy, most) = (
+            let (energy, max_work) = (
                 self.ramped(drive, length, room).act(now.energy, coasting, length)?,
                 zone.max_push * length,
             );
-            Some(energy.clamp(coasting - most, coasting + most))
+            Some(energy.clamp(coasting - max_work, coasting + max_work))
         };
         // Of two drives, the one nearer the leading car decides.
         let mut under = self.control.zones.under(middle).iter();
@@ -221,7 +221,7 @@ impl<'a> Journey<'a> {
             distance: self.state.front,
             speed,
             forces: Default::default(),
-            aside: Default::default(),
+            outer_excess: Default::default(),
         };
         let (train, up) = (&self.train, self.train.rider_height - self.path.heartline());
         for seat in Seat::ALL.into_iter().filter(|_| self.detail == Detail::Forces) {
@@ -230,7 +230,7 @@ impl<'a> Journey<'a> {
                 Forces::felt_at(&motion, DVec2::new(right, up), speed, acceleration)
                     .for_riders(train)
             };
-            let outer = Some(train.build.outer_seat).filter(|own| *own > 0.0).map(felt);
+            let outer = Some(train.build.outer_seat).filter(|offset| *offset > 0.0).map(felt);
             sample.set(seat, felt(0.0), outer);
         }
         self.samples.push(sample);

@@ -51,19 +51,19 @@ impl Margins {
         }
         let reach = usual.train.span() / 2.0 + 1.0;
         let crest = |(place, height): (f64, f64)| {
-            let least = |run: &Run| {
+            let min_speed = |run: &Run| {
                 let speeds = run
                     .passing(Seat::Middle, place - reach..place + reach)
                     .iter()
-                    .map(|own| own.speed);
+                    .map(|sample| sample.speed);
                 speeds.reduce(f64::min).unwrap_or(0.0)
             };
             Crest {
                 distance: path.on_track(place),
                 height,
-                speed: least(usual),
-                slow: least(&self.slow),
-                fast: least(&self.fast),
+                speed: min_speed(usual),
+                slow: min_speed(&self.slow),
+                fast: min_speed(&self.fast),
             }
         };
         tops.into_iter().map(crest).collect()

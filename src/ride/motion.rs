@@ -3,13 +3,16 @@
 use std::ops::Range;
 
 use super::control::Control;
-use super::journey::{Detail, Journey, Progress};
+use super::journey::{Detail, Journey, Progress, STEP_METRES};
 use super::station::{parking, platform};
 use super::zones::Zones;
 use super::{Drive, Ending, Run, Sample};
 use crate::park::{Coaster, Conditions, Train};
 use crate::track::{CentreLine, Kind, Segment};
 use crate::words::{Length, tr};
+
+/// Slow stretches take shorter steps, so a run has about this many times the fewest samples.
+const SAMPLE_RESERVE: f64 = 1.3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CannotRun {
@@ -123,7 +126,7 @@ pub fn simulate_in(
 ) -> Result<Run, CannotRun> {
     let course = Course::new(coaster, path, entry_speed, conditions)?;
     let mut journey = course.journey(course.start, course.entry_speed, Detail::Forces);
-    journey.samples.reserve((path.length() / super::journey::STEP_METRES.end * 1.3) as usize);
+    journey.samples.reserve((path.length() / STEP_METRES.end * SAMPLE_RESERVE) as usize);
     Ok(finished(journey, path, course.train, Journey::roll_back))
 }
 

@@ -5,7 +5,8 @@ use crate::words::{Decimal, tr};
 
 /// Both are compared at this many samples a second, over at most so many seconds of each.
 const RATE: f64 = 10.0;
-const LONGEST: [f64; 2] = [300.0, 1800.0];
+const MAX_RUN_SECONDS: f64 = 300.0;
+const MAX_RECORDING_SECONDS: f64 = 1800.0;
 /// The mean over so many seconds takes out a real train's vibration.
 const WINDOW: f64 = 0.3;
 
@@ -37,20 +38,20 @@ impl Alignment {
         lies + &mirrored
             .into_iter()
             .filter(|(axis, _)| self.signs[*axis] < 0.0)
-            .map(|(_, own)| own)
+            .map(|(_, note)| note)
             .collect::<String>()
     }
 }
 
 impl Recording {
     pub fn at(&self, time: f64, axis: usize) -> Option<f64> {
-        let before = |time: f64| self.samples.partition_point(|(own, _)| *own < time);
+        let before = |time: f64| self.samples.partition_point(|(at, _)| *at < time);
         (self.samples[0].0..=self.samples[self.samples.len() - 1].0)
             .contains(&time)
             .then_some(())?;
         let first = before(time - WINDOW / 2.0);
         let near = &self.samples[first..before(time + WINDOW / 2.0).max(first + 1)];
-        Some(near.iter().map(|(_, own)| own[axis]).sum::<Option<f64>>()? / near.len() as f64)
+        Some(near.iter().map(|(_, forces)| forces[axis]).sum::<Option<f64>>()? / near.len() as f64)
     }
 
     /// By the greatest cross-correlation of vertical g.
@@ -58,30 +59,31 @@ impl Recording {
         let (first, last) = (self.samples[0].0, self.samples[self.samples.len() - 1].0);
         let times = |seconds: f64| (0..=(seconds * RATE) as usize).map(|step| step as f64 / RATE);
         let felt = |time: f64| {
-            let own = run.when(time).forces[Seat::Middle as usize];
-            [own.vertical - 1.0, own.lateral, own.longitudinal]
+            let forces = run.when(time).forces[Seat::Middle as usize];
+            [forces.vertical - 1.0, forces.lateral, forces.longitudinal]
         };
         let read = |time: f64| {
             [0, 1, 2]
                 .map(|axis| self.at(first + time, axis).map_or(0.0, |g| g - f64::from(axis == 0)))
         };
-        let ours: Vec<[f64; 3]> = times(run.last().time.min(LONGEST[0])).map(felt).collect();
-        let theirs: Vec<[f64; 3]> = times((last - first).min(LONGEST[1])).map(read).collect();
+        let ours: Vec<[f64; 3]> = times(run.last().time.min(MAX_RUN_SECONDS)).map(felt).collect();
+        let theirs: Vec<[f64; 3]> =
+            times((last - first).min(MAX_RECORDING_SECONDS)).map(read).collect();
         let pairs = |shift: isize| {
             ours.iter()
                 .skip((-shift).max(0) as usize)
                 .zip(theirs.iter().skip(shift.max(0) as usize))
         };
-        let likeness =
+        let correlation =
             |shift: isize, axis: usize| pairs(shift).map(|(a, b)| a[axis] * b[axis]).sum::<f64>();
-        let shifts =
-            (1 - ours.len() as isize..theirs.len() as isize).map(|own| (likeness(own, 0), own));
-        let shift = shifts.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, own)| own);
+        let shifts = (1 - ours.len() as isize..theirs.len() as isize)
+            .map(|shift| (correlation(shift, 0), shift));
+        let shift = shifts.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, shift)| shift);
         let squares: f64 = pairs(shift).map(|(a, b)| (a[0] - b[0]).powi(2)).sum();
         Alignment {
             start: first + shift as f64 / RATE,
             signs: [0, 1, 2]
-                .map(|axis| if axis > 0 && likeness(shift, axis) < 0.0 { -1.0 } else { 1.0 }),
+                .map(|axis| if axis > 0 && correlation(shift, axis) < 0.0 { -1.0 } else { 1.0 }),
             difference: (squares / pairs(shift).count() as f64).sqrt(),
         }
     }

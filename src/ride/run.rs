@@ -35,7 +35,7 @@ pub struct Sample {
     /// In the order of `Seat::ALL`: midway across each car, along the riders' own axes.
     pub forces: [Forces; 3],
     /// How much more vertical, lateral and longitudinal g its right-hand outer seat has.
-    pub(super) aside: [[f32; 3]; 3],
+    pub(super) outer_excess: [[f32; 3]; 3],
 }
 
 impl Sample {
@@ -47,7 +47,7 @@ impl Sample {
                 outer.lateral - middle.lateral,
                 outer.longitudinal - middle.longitudinal,
             ];
-            self.aside[seat as usize] = more.map(|own| own as f32);
+            self.outer_excess[seat as usize] = more.map(|g| g as f32);
         }
     }
 
@@ -55,7 +55,7 @@ impl Sample {
     pub fn felt(&self, seat: Seat, side: f64) -> Forces {
         let (mut felt, more) = (
             self.forces[seat as usize],
-            self.aside[seat as usize].map(|own| side * f64::from(own)),
+            self.outer_excess[seat as usize].map(|g| side * f64::from(g)),
         );
         (felt.vertical, felt.lateral, felt.longitudinal) =
             (felt.vertical + more[0], felt.lateral + more[1], felt.longitudinal + more[2]);
@@ -114,10 +114,10 @@ impl Run {
     pub(super) fn last_way_forwards(samples: &[Sample]) -> Vec<Sample> {
         let farthest =
             (0..samples.len()).max_by(|a, b| samples[*a].distance.total_cmp(&samples[*b].distance));
-        let mut least = f64::INFINITY;
+        let mut nearest = f64::INFINITY;
         let is_earlier = |sample: &&Sample| {
-            sample.distance < least - 1e-9 && {
-                least = sample.distance;
+            sample.distance < nearest - 1e-9 && {
+                nearest = sample.distance;
                 true
             }
         };
@@ -197,8 +197,8 @@ impl Run {
     /// When a seat passes a place, between the samples.
     pub fn time_at(&self, seat: Seat, place: f64) -> Option<f64> {
         let (front, (speed, _)) = (self.front_when(seat, place), self.pace(seat, place)?);
-        let before =
-            self.outward()[self.outward().partition_point(|own| own.distance < front).max(1) - 1];
+        let before = self.outward()
+            [self.outward().partition_point(|sample| sample.distance < front).max(1) - 1];
         Some(before.time + (front - before.distance) / before.speed.midpoint(speed).max(1e-3))
     }
 

@@ -5,14 +5,20 @@ use std::ops::Range;
 use crate::track::Frame;
 
 /// In metres: the usual platform, and the shortest.
-const LENGTHS: [f64; 2] = [20.0, 10.0];
+const PLATFORM_LENGTH: f64 = 20.0;
+const MIN_PLATFORM_LENGTH: f64 = 10.0;
 /// Level track leans by no more than this cosine, which is 5°.
 const UPRIGHT: f64 = 0.996;
 /// An open line is a ride if it ends within this fraction of its length from its start, and then
 /// its platform is within that fraction too.
-const NEARLY_HOME: f64 = 0.1;
+pub(super) const NEARLY_HOME: f64 = 0.1;
 /// A lift hill rises by so many metres over the second.
-const HILL: [f64; 2] = [8.0, 50.0];
+const LIFT_RISE: f64 = 8.0;
+const LIFT_RUN: f64 = 50.0;
+/// Added to a score, it puts any run before a lift hill above the longest of the others.
+const LIFT_BONUS: f64 = 1e6;
+/// Of the whole line.
+const MAX_PLATFORM_FRACTION: f64 = 0.25;
 
 /// The first of its frames, and its stretch. `None` for a loose stretch, or with no level track.
 pub fn station_on(frames: &[Frame], is_circuit: bool) -> Option<(usize, Range<f64>)> {
@@ -25,7 +31,7 @@ pub fn station_on(frames: &[Frame], is_circuit: bool) -> Option<(usize, Range<f6
             .push(distances[index - 1] + frame(index).position.distance(frame(index - 1).position))
     });
     let (length, at) = (distances[count - 1], |distance: f64| {
-        distances.partition_point(|own| *own < distance).min(all - 1)
+        distances.partition_point(|reached| *reached < distance).min(all - 1)
     });
     let is_level = |index: &usize| frame(*index).up.y > UPRIGHT;
     let indices: Vec<usize> = (0..all).collect();
@@ -33,41 +39,44 @@ pub fn station_on(frames: &[Frame], is_circuit: bool) -> Option<(usize, Range<f6
         .chunk_by(|a, b| is_level(a) == is_level(b))
         .filter(|run| is_level(&run[0]) && run[0] < count);
     let runs = runs.map(|run| distances[run[0]]..distances[run[run.len() - 1]]);
-    let runs: Vec<Range<f64>> = runs.filter(|own| own.end - own.start >= LENGTHS[1]).collect();
+    let runs: Vec<Range<f64>> =
+        runs.filter(|run| run.end - run.start >= MIN_PLATFORM_LENGTH).collect();
     let from = |start: f64, run: &Range<f64>| {
         let first = at(start) % count;
         (
             first,
             distances[first]
-                ..distances[first] + (run.end - start).min(LENGTHS[0]).min(length / 4.0),
+                ..distances[first]
+                    + (run.end - start).min(PLATFORM_LENGTH).min(length * MAX_PLATFORM_FRACTION),
         )
     };
     let is_ride = is_circuit
         || frames[0].position.distance(frames[count - 1].position) < NEARLY_HOME * length;
-    let lowest = runs.iter().map(|own| frame(at(own.start)).position.y).fold(f64::MAX, f64::min);
+    let lowest = runs.iter().map(|run| frame(at(run.start)).position.y).fold(f64::MAX, f64::min);
     // Most lists start at the station.
-    if let Some(first) = runs
-        .first()
-        .filter(|own| own.start == 0.0 && (!is_circuit || frames[0].position.y < lowest + HILL[0]))
-    {
+    if let Some(first) = runs.first().filter(|run| {
+        run.start == 0.0 && (!is_circuit || frames[0].position.y < lowest + LIFT_RISE)
+    }) {
         return is_ride.then(|| from(0.0, first));
     }
-    let rise =
-        |run: &&Range<f64>| frame(at(run.end + HILL[1])).position.y - frame(at(run.end)).position.y;
+    let rise = |run: &&Range<f64>| {
+        frame(at(run.end + LIFT_RUN)).position.y - frame(at(run.end)).position.y
+    };
     let top = |run: &&Range<f64>| {
         let ahead = (at(run.end)..all).map(|index| frame(index).position.y);
         let mut highest = f64::MIN;
         ahead
-            .take_while(|own| *own > std::mem::replace(&mut highest, *own) - 1e-3)
+            .take_while(|height| *height > std::mem::replace(&mut highest, *height) - 1e-3)
             .last()
             .unwrap_or(f64::MIN)
     };
     let runs =
-        runs.iter().filter(|own| is_circuit || (is_ride && own.start < NEARLY_HOME * length));
-    let score =
-        |run: &&Range<f64>| if rise(run) > HILL[0] { top(run) + 1e6 } else { run.end - run.start };
+        runs.iter().filter(|run| is_circuit || (is_ride && run.start < NEARLY_HOME * length));
+    let score = |run: &&Range<f64>| {
+        if rise(run) > LIFT_RISE { top(run) + LIFT_BONUS } else { run.end - run.start }
+    };
     let best = runs.max_by(|a, b| score(a).total_cmp(&score(b)))?;
     // On a long straight, the brakes come before it and a launch may follow.
-    let spare = (best.end - best.start - LENGTHS[0]).max(0.0);
-    Some(from(best.start + if spare < 2.0 * LENGTHS[0] { spare } else { spare / 2.0 }, best))
+    let spare = (best.end - best.start - PLATFORM_LENGTH).max(0.0);
+    Some(from(best.start + if spare < 2.0 * PLATFORM_LENGTH { spare } else { spare / 2.0 }, best))
 }

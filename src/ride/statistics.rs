@@ -62,7 +62,7 @@ impl Statistics {
                     .flat_map(|seat| run.train.sides().iter().map(move |side| (seat, *side)))
             };
             Extremes::of(seats().flat_map(|(seat, side)| {
-                run.samples.iter().map(move |own| axis(&own.felt(seat, side)))
+                run.samples.iter().map(move |sample| axis(&sample.felt(seat, side)))
             }))
         };
         let frames = || run.ridden().iter().map(|sample| path.frame(sample.distance));

@@ -17,7 +17,7 @@ use crate::track::{CentreLine, Kind};
 
 /// In seconds: unloading and loading where the platform does not say, and between two looks of a
 /// waiting train at the block ahead.
-const DWELL: f64 = 30.0;
+const DEFAULT_DWELL: f64 = 30.0;
 pub(super) const TICK: f64 = 0.1;
 /// The trains have settled into their rhythm by the last of so many rounds.
 const ROUNDS: usize = 3;
@@ -61,7 +61,7 @@ struct Runner<'a> {
     held: VecDeque<(usize, f64)>,
 }
 
-struct Yard<'a> {
+struct Dispatcher<'a> {
     course: &'a Course<'a>,
     runners: Vec<Runner<'a>>,
     /// For each block, when it was last left; infinite while it is held.
@@ -75,15 +75,16 @@ struct Yard<'a> {
 pub fn dwell(coaster: &Coaster) -> f64 {
     let platform = coaster
         .segments()
-        .skip_while(|own| own.kind != Kind::Platform)
-        .take_while(|own| own.kind == Kind::Platform);
-    platform.filter_map(|own| own.duty.wait).next().unwrap_or(DWELL)
+        .skip_while(|segment| segment.kind != Kind::Platform)
+        .take_while(|segment| segment.kind == Kind::Platform);
+    platform.filter_map(|segment| segment.duty.wait).next().unwrap_or(DEFAULT_DWELL)
 }
 
-impl Yard<'_> {
+impl Dispatcher<'_> {
     fn enter(&mut self, train: usize, block: usize) {
-        let (runner, own) = (&mut self.runners[train], &self.course.train);
-        let clear = runner.done + self.traffic.blocks[block].hold + own.span() + own.car_length;
+        let (runner, figures) = (&mut self.runners[train], &self.course.train);
+        let clear =
+            runner.done + self.traffic.blocks[block].hold + figures.span() + figures.car_length;
         (runner.block, runner.holds_the_next, self.free_from[block]) =
             (block, false, f64::INFINITY);
         runner.held.push_back((self.traffic.holdings.len(), clear));
@@ -203,7 +204,7 @@ impl Traffic {
             first_lap: f64::INFINITY,
             waits,
         };
-        let mut yard = Yard {
+        let mut dispatcher = Dispatcher {
             course,
             runners,
             free_from: vec![0.0; count],
@@ -211,17 +212,17 @@ impl Traffic {
             warm_up: (rounds - 1) * trains,
         };
         for train in 0..trains {
-            yard.enter(train, count - 1 - train);
-            yard.keep_positions(train);
+            dispatcher.enter(train, count - 1 - train);
+            dispatcher.keep_positions(train);
         }
-        while yard.traffic.departures.len() <= rounds * trains {
-            let time = |train: &usize| yard.runners[*train].journey.last().time;
+        while dispatcher.traffic.departures.len() <= rounds * trains {
+            let time = |train: &usize| dispatcher.runners[*train].journey.last().time;
             let train = (0..trains).min_by(|a, b| time(a).total_cmp(&time(b)))?;
-            yard.step(train, dwell)?;
-            yard.keep_positions(train);
+            dispatcher.step(train, dwell)?;
+            dispatcher.keep_positions(train);
         }
-        yard.traffic.waits.iter_mut().for_each(|wait| *wait /= trains as f64);
-        Some(yard.traffic)
+        dispatcher.traffic.waits.iter_mut().for_each(|wait| *wait /= trains as f64);
+        Some(dispatcher.traffic)
     }
 
     /// The mean seconds from one departure to the next, in the last round.

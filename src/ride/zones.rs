@@ -21,7 +21,7 @@ pub(super) struct Zone {
 pub(super) struct Zones {
     all: Vec<Zone>,
     /// One more than the greatest id.
-    pub ids: usize,
+    pub id_count: usize,
     span: f64,
 }
 
@@ -34,7 +34,7 @@ impl Zones {
     ) -> Self {
         let laps: &[f64] = if path.is_closed() { &[-1.0, 0.0, 1.0, 2.0] } else { &[0.0] };
         let drives: Vec<(usize, Drive)> =
-            drives.enumerate().filter_map(|(index, own)| Some((index, own?))).collect();
+            drives.enumerate().filter_map(|(index, drive)| Some((index, drive?))).collect();
         let (span, mut all) = (train.span(), Vec::<Zone>::new());
         for shift in laps.iter().map(|lap| lap * path.length()) {
             for (id, &(segment, drive)) in drives.iter().enumerate() {
@@ -56,7 +56,7 @@ impl Zones {
                 }
             }
         }
-        Self { all, ids: drives.len(), span }
+        Self { all, id_count: drives.len(), span }
     }
 
     pub fn of<'a>(
@@ -74,7 +74,7 @@ impl Zones {
     /// Whether it is the platform that the train sets out from, on any lap.
     pub fn is_first_platform(&self, zone: &Zone) -> bool {
         let is_platform =
-            |own: &&Zone| own.drive.kind == Kind::Platform && own.reach.end > self.span;
+            |other: &&Zone| other.drive.kind == Kind::Platform && other.reach.end > self.span;
         self.all.iter().find(is_platform).is_some_and(|first| first.id == zone.id)
     }
 

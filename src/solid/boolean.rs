@@ -33,32 +33,44 @@ fn finish_of(id: &u64) -> Finish {
 
 impl Volume {
     /// `None` if it is not closed.
-    pub fn of(own: &Polyhedron) -> Option<Self> {
+    pub fn of(body: &Polyhedron) -> Option<Self> {
         let manifold = Manifold::from_mesh_gl64(&MeshGL64 {
             num_prop: 3,
-            vert_properties: own.points.iter().flat_map(DVec3::to_array).collect(),
-            tri_verts: own.triangles.as_flattened().iter().map(|own| u64::from(*own)).collect(),
-            face_id: own.finishes.iter().copied().map(id_of).collect(),
+            vert_properties: body.points.iter().flat_map(DVec3::to_array).collect(),
+            tri_verts: body
+                .triangles
+                .as_flattened()
+                .iter()
+                .map(|corner| u64::from(*corner))
+                .collect(),
+            face_id: body.finishes.iter().copied().map(id_of).collect(),
             ..MeshGL64::default()
         });
         (manifold.status() == Error::NoError && !manifold.is_empty()).then_some(Self(manifold))
     }
 
     pub fn hull(points: &[DVec3], finish: Finish) -> Option<Self> {
-        let points: Vec<Vec3> = points.iter().map(|own| Vec3::new(own.x, own.y, own.z)).collect();
+        let points: Vec<Vec3> =
+            points.iter().map(|point| Vec3::new(point.x, point.y, point.z)).collect();
         Self::of(&Self(Manifold::hull(&points)).polyhedron().painted(finish))
     }
 
     pub fn polyhedron(&self) -> Polyhedron {
         let mesh = self.0.get_mesh_gl64(-1);
         Polyhedron {
-            points: mesh.vert_properties.as_chunks().0.iter().map(|own| (*own).into()).collect(),
+            points: mesh
+                .vert_properties
+                .as_chunks()
+                .0
+                .iter()
+                .map(|point| (*point).into())
+                .collect(),
             triangles: mesh
                 .tri_verts
                 .as_chunks()
                 .0
                 .iter()
-                .map(|own| own.map(|at| at as u32))
+                .map(|triangle| triangle.map(|at| at as u32))
                 .collect(),
             finishes: mesh.face_id.iter().map(finish_of).collect(),
         }
@@ -83,8 +95,8 @@ impl Volume {
         if all.len() < 2 {
             return all.first().cloned();
         }
-        let middle = |own: &Self| {
-            let Vec3 { x, y, z } = own.0.bounding_box().center();
+        let middle = |volume: &Self| {
+            let Vec3 { x, y, z } = volume.0.bounding_box().center();
             DVec3::new(x, y, z)
         };
         let axis = crate::track::Bounds::around(all.iter().map(middle)).size().max_position();
@@ -100,8 +112,11 @@ impl Volume {
 /// Triangles that cover an outline and its holes, as indices into them all. Unlike earcut's, they
 /// pass by no corner, so that neighbouring faces meet.
 pub(super) fn triangulated(loops: &[Vec<DVec2>]) -> Vec<[usize; 3]> {
-    let theirs = |own: &Vec<DVec2>| own.iter().map(|at| Vec2::new(at.x, at.y)).collect();
+    let theirs = |outline: &Vec<DVec2>| outline.iter().map(|at| Vec2::new(at.x, at.y)).collect();
     let found =
         manifold_rust::polygon::triangulate(&loops.iter().map(theirs).collect(), -1.0, false);
-    found.iter().map(|own| [own.x, own.y, own.z].map(|at| at as usize)).collect()
+    found
+        .iter()
+        .map(|triangle| [triangle.x, triangle.y, triangle.z].map(|at| at as usize))
+        .collect()
 }

@@ -87,10 +87,10 @@ impl Brep {
             .faces
             .iter()
             .enumerate()
-            .flat_map(|(index, own)| own.loops.iter().map(move |own| (own, index)));
+            .flat_map(|(index, face)| face.loops.iter().map(move |ring| (ring, index)));
         loops
-            .filter(|(own, _)| own.len() > 1)
-            .flat_map(|(own, index)| sides(own).map(move |edge| (edge, index)))
+            .filter(|(ring, _)| ring.len() > 1)
+            .flat_map(|(ring, index)| sides(ring).map(move |edge| (edge, index)))
     }
 
     pub fn edges(&self) -> impl Iterator<Item = [usize; 2]> {
@@ -98,7 +98,7 @@ impl Brep {
     }
 
     pub(super) fn face_of(&self, edge: [usize; 2]) -> Option<usize> {
-        self.half_edges().find(|(own, _)| *own == edge).map(|(_, face)| face)
+        self.half_edges().find(|(other, _)| *other == edge).map(|(_, face)| face)
     }
 
     pub fn counts(&self) -> Counts {
@@ -106,7 +106,7 @@ impl Brep {
             vertices: self.points.len(),
             edges: self.edges().count(),
             faces: self.faces.len(),
-            rings: self.faces.iter().map(|own| own.loops.len() - 1).sum(),
+            rings: self.faces.iter().map(|face| face.loops.len() - 1).sum(),
             shells: self.shells,
             holes: self.holes,
         }
@@ -116,7 +116,7 @@ impl Brep {
         self.faces[face]
             .loops
             .iter()
-            .map(|own| own.iter().map(|at| self.points[*at]).collect())
+            .map(|ring| ring.iter().map(|at| self.points[*at]).collect())
             .collect()
     }
 
@@ -124,7 +124,7 @@ impl Brep {
     pub fn normal(&self, face: usize) -> DVec3 {
         let (loops, first) = (&self.faces[face].loops, self.points[self.faces[face].loops[0][0]]);
         let swept = |[a, b]: [usize; 2]| (self.points[a] - first).cross(self.points[b] - first);
-        loops.iter().flat_map(|own| sides(own)).map(swept).sum::<DVec3>() / 2.0
+        loops.iter().flat_map(|ring| sides(ring)).map(swept).sum::<DVec3>() / 2.0
     }
 
     pub fn plane(&self, face: usize) -> Plane {
@@ -139,7 +139,7 @@ impl Brep {
         let plane = self.plane(face);
         self.outlines(face)
             .iter()
-            .map(|own| own.iter().map(|at| plane.flat(*at)).collect())
+            .map(|ring| ring.iter().map(|at| plane.flat(*at)).collect())
             .collect()
     }
 
@@ -150,7 +150,7 @@ impl Brep {
                 .loops
                 .iter()
                 .flatten()
-                .all(|own| plane.height(self.points[*own]).abs() < 10.0 * FLAT)
+                .all(|vertex| plane.height(self.points[*vertex]).abs() < 10.0 * FLAT)
         })
     }
 
@@ -161,12 +161,14 @@ impl Brep {
         } else {
             triangulated(&self.flat_outlines(face))
         };
-        found.into_iter().map(|own| own.map(|at| corners[at] as u32)).collect()
+        found.into_iter().map(|triangle| triangle.map(|at| corners[at] as u32)).collect()
     }
 
     pub fn polyhedron(&self) -> Polyhedron {
         let of_face = |face: usize| {
-            self.triangles(face).into_iter().map(move |own| (own, self.faces[face].finish))
+            self.triangles(face)
+                .into_iter()
+                .map(move |triangle| (triangle, self.faces[face].finish))
         };
         let (triangles, finishes) = (0..self.faces.len()).flat_map(of_face).unzip();
         Polyhedron { points: self.points.clone(), triangles, finishes }

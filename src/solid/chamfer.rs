@@ -19,17 +19,20 @@ impl Layer {
                 return self.combine(Boolean::Difference, self.tip(vertex, distance));
             }
             Some(Pick::Edge(edge)) => vec![edge],
-            Some(Pick::Face(face)) => {
-                self.brep.half_edges().filter(|(_, own)| *own == face).map(|(own, _)| own).collect()
-            }
+            Some(Pick::Face(face)) => self
+                .brep
+                .half_edges()
+                .filter(|(_, left)| *left == face)
+                .map(|(edge, _)| edge)
+                .collect(),
             None => self.brep.edges().collect(),
         };
-        let surface = Surface::of(self.body.faces().map(|(own, _)| own));
-        let (mut wedges, least) =
+        let surface = Surface::of(self.body.faces().map(|(corners, _)| corners));
+        let (mut wedges, max_cosine) =
             ([Vec::new(), Vec::new()], if edges.len() == 1 { 1.0 - 1e-6 } else { SHARP });
         for edge in edges {
-            let faces = [edge, [edge[1], edge[0]]].map(|own| self.brep.face_of(own).unwrap_or(0));
-            if self.brep.plane(faces[0]).normal.dot(self.brep.plane(faces[1]).normal) < least {
+            let faces = [edge, [edge[1], edge[0]]].map(|side| self.brep.face_of(side).unwrap_or(0));
+            if self.brep.plane(faces[0]).normal.dot(self.brep.plane(faces[1]).normal) < max_cosine {
                 let (is_outer, wedge) = self
                     .wedge(edge, faces, distance, &surface)
                     .ok_or_else(|| tr!("a face beside it is too narrow for so large a chamfer"))?;
@@ -40,8 +43,9 @@ impl Layer {
             return Err(tr!("there is no sharp edge here to chamfer"));
         }
         let both = [Boolean::Union, Boolean::Difference].into_iter().zip(wedges);
-        both.filter(|(_, own)| !own.is_empty())
-            .try_for_each(|(how, mut own)| self.combine(how, Volume::united(&mut own, &|| ())))
+        both.filter(|(_, wedges)| !wedges.is_empty()).try_for_each(|(how, mut wedges)| {
+            self.combine(how, Volume::united(&mut wedges, &|| ()))
+        })
     }
 
     fn tip(&self, vertex: usize, distance: f64) -> Option<Volume> {
@@ -52,7 +56,7 @@ impl Layer {
             edges.iter().map(|([_, to], _)| at.move_towards(points[*to], distance)).collect();
         let middle = feet.iter().sum::<DVec3>() / feet.len() as f64;
         let corners: Vec<DVec3> =
-            feet.iter().chain([&at]).map(|own| middle.lerp(*own, 1.0 + OVERCUT)).collect();
+            feet.iter().chain([&at]).map(|corner| middle.lerp(*corner, 1.0 + OVERCUT)).collect();
         Volume::hull(&corners, self.brep.faces[edges.first()?.1].finish)
     }
 
@@ -65,10 +69,10 @@ impl Layer {
         surface: &Surface,
     ) -> Option<(bool, Volume)> {
         let ([from, to], planes) =
-            (edge.map(|own| self.brep.points[own]), faces.map(|own| self.brep.plane(own)));
+            (edge.map(|vertex| self.brep.points[vertex]), faces.map(|face| self.brep.plane(face)));
         let along = (to - from).normalize();
         let [one, other] = [planes[0].normal.cross(along), along.cross(planes[1].normal)]
-            .map(|own| own * distance);
+            .map(|way| way * distance);
         for ((face, plane), foot) in faces.iter().zip(&planes).zip([one, other]) {
             encloses(
                 &self.brep.flat_outlines(*face),
@@ -83,8 +87,8 @@ impl Layer {
             if is_free { end + way * distance } else { end }
         });
         let section = [DVec3::ZERO, one, other]
-            .map(|own| middle.lerp(own, if is_outer { 1.0 + OVERCUT } else { 1.0 }));
-        let corners = ends.map(|end| section.map(|own| end + own));
+            .map(|corner| middle.lerp(corner, if is_outer { 1.0 + OVERCUT } else { 1.0 }));
+        let corners = ends.map(|end| section.map(|offset| end + offset));
         Some((is_outer, Volume::hull(corners.as_flattened(), self.brep.faces[faces[0]].finish)?))
     }
 }

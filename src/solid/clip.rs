@@ -22,12 +22,12 @@ pub fn outside<T: Copy>(
     let (mut rest, mut parts) = (polygon.clone(), Vec::new());
     for HalfSpace { normal, offset } in solid {
         let (mut split, height) =
-            ([Vec::new(), Vec::new()], |own: &T| place(own).dot(*normal) - offset);
+            ([Vec::new(), Vec::new()], |corner: &T| place(corner).dot(*normal) - offset);
         for [from, to] in sides(&rest) {
             let (a, b) = (height(&from), height(&to));
             split[usize::from(a > 0.0)].push(from);
             if (a > 0.0) != (b > 0.0) {
-                split.iter_mut().for_each(|own| own.push(between(&from, &to, a / (a - b))));
+                split.iter_mut().for_each(|part| part.push(between(&from, &to, a / (a - b))));
             }
         }
         let [within, beyond] = split;

@@ -49,7 +49,7 @@ impl Brep {
             }
             Operator::KillVertexFaceShell => {
                 let last = self.points.len().checked_sub(1)?;
-                let finish = self.faces.pop_if(|own| own.loops == [[last]])?.finish;
+                let finish = self.faces.pop_if(|face| face.loops == [[last]])?.finish;
                 self.shells -= 1;
                 Some(Operator::MakeVertexFaceShell(self.points.pop()?, finish))
             }
@@ -62,7 +62,8 @@ impl Brep {
             Operator::KillFaceMakeRingHole(face, into) => self.kill_face_make_ring_hole(face, into),
             Operator::MakeFaceKillRingHole(face, from, finish) => {
                 let holes = self.holes.checked_sub(1).filter(|_| face <= self.faces.len())?;
-                let loops = &mut self.faces.get_mut(from).filter(|own| own.loops.len() > 1)?.loops;
+                let loops =
+                    &mut self.faces.get_mut(from).filter(|face| face.loops.len() > 1)?.loops;
                 let ring = loops.pop()?;
                 self.faces.insert(face, Face { loops: vec![ring], finish });
                 self.holes = holes;
@@ -72,7 +73,11 @@ impl Brep {
     }
 
     fn loop_at(&mut self, at: Corner) -> Option<&mut Vec<usize>> {
-        self.faces.get_mut(at.face)?.loops.get_mut(at.ring).filter(|own| at.index < own.len())
+        self.faces
+            .get_mut(at.face)?
+            .loops
+            .get_mut(at.ring)
+            .filter(|corners| at.index < corners.len())
     }
 
     fn can_join(&self, from: usize, to: usize) -> bool {
@@ -80,9 +85,9 @@ impl Brep {
     }
 
     fn make_edge_vertex(&mut self, at: Corner, point: DVec3) -> Option<Operator> {
-        let (new, own) = (self.points.len(), self.loop_at(at)?);
-        let back = (own.len() > 1).then_some(own[at.index]);
-        own.splice(at.index + 1..at.index + 1, [new].into_iter().chain(back));
+        let (new, corners) = (self.points.len(), self.loop_at(at)?);
+        let back = (corners.len() > 1).then_some(corners[at.index]);
+        corners.splice(at.index + 1..at.index + 1, [new].into_iter().chain(back));
         self.points.push(point);
         Some(Operator::KillEdgeVertex(at))
     }
@@ -90,11 +95,15 @@ impl Brep {
     fn kill_edge_vertex(&mut self, at: Corner) -> Option<Operator> {
         let last = self.points.len().checked_sub(1)?;
         let uses = self.half_edges().filter(|([from, _], _)| *from == last).count();
-        let own =
-            self.loop_at(at).filter(|own| uses == 1 && own.get(at.index + 1) == Some(&last))?;
-        let end =
-            if own.len() == 2 { 2 } else { Some(at.index + 3).filter(|end| *end <= own.len())? };
-        own.drain(at.index + 1..end);
+        let corners = self
+            .loop_at(at)
+            .filter(|corners| uses == 1 && corners.get(at.index + 1) == Some(&last))?;
+        let end = if corners.len() == 2 {
+            2
+        } else {
+            Some(at.index + 3).filter(|end| *end <= corners.len())?
+        };
+        corners.drain(at.index + 1..end);
         Some(Operator::MakeEdgeVertex(at, self.points.pop()?))
     }
 
@@ -116,18 +125,19 @@ impl Brep {
         let last = self
             .faces
             .last()
-            .filter(|own| own.loops.len() == 1 && at.face + 1 < self.faces.len())?;
-        let (gone, own) = (last.loops[0].clone(), self.loop_at(at)?);
+            .filter(|face| face.loops.len() == 1 && at.face + 1 < self.faces.len())?;
+        let (gone, corners) = (last.loops[0].clone(), self.loop_at(at)?);
         let (end, next) = (gone.len() - 1, at.index + 1);
-        let is_the_edge = [own[at.index], own[next % own.len()]] == [gone[0], gone[end]];
-        (is_the_edge && end > 1 && wrapped <= end && (wrapped > 0) == (next == own.len()))
+        let is_the_edge =
+            [corners[at.index], corners[next % corners.len()]] == [gone[0], gone[end]];
+        (is_the_edge && end > 1 && wrapped <= end && (wrapped > 0) == (next == corners.len()))
             .then_some(())?;
         let inverse = if wrapped == 0 {
-            own.splice(next..next, gone[1..end].iter().copied());
+            corners.splice(next..next, gone[1..end].iter().copied());
             Operator::MakeEdgeFace(at, at.index + end)
         } else {
             let start = end + 1 - wrapped;
-            *own = [&gone[start..end], &own[..], &gone[1..start]].concat();
+            *corners = [&gone[start..end], &corners[..], &gone[1..start]].concat();
             Operator::MakeEdgeFace(Corner { index: at.index + wrapped - 1, ..at }, wrapped - 1)
         };
         self.faces.pop();
@@ -135,17 +145,17 @@ impl Brep {
     }
 
     fn kill_edge_make_ring(&mut self, at: Corner) -> Option<Operator> {
-        let (own, next) = (self.loop_at(at)?, at.index + 1);
-        let twin = [*own.get(next)?, own[at.index]];
-        let back = next + own[next..].array_windows().position(|edge| *edge == twin)?;
-        let ring = own[next..back.max(next + 1)].to_vec();
-        own.drain(next..back + 2);
+        let (corners, next) = (self.loop_at(at)?, at.index + 1);
+        let twin = [*corners.get(next)?, corners[at.index]];
+        let back = next + corners[next..].array_windows().position(|edge| *edge == twin)?;
+        let ring = corners[next..back.max(next + 1)].to_vec();
+        corners.drain(next..back + 2);
         self.faces[at.face].loops.push(ring);
         Some(Operator::MakeEdgeKillRing(at))
     }
 
     fn make_edge_kill_ring(&mut self, at: Corner) -> Option<Operator> {
-        let from = self.loop_at(at).filter(|own| own.len() > 1)?[at.index];
+        let from = self.loop_at(at).filter(|corners| corners.len() > 1)?[at.index];
         let loops = &self.faces[at.face].loops;
         (at.ring + 1 < loops.len() && self.can_join(from, loops[loops.len() - 1][0]))
             .then_some(())?;
@@ -156,10 +166,10 @@ impl Brep {
     }
 
     fn kill_face_make_ring_hole(&mut self, face: usize, into: usize) -> Option<Operator> {
-        let [own, other] =
+        let [killed, other] =
             [self.faces.get(face)?, self.faces.get(into + usize::from(into >= face))?];
         let shells = self.shell_of_each_vertex();
-        (own.loops.len() == 1 && shells[own.loops[0][0]] == shells[other.loops[0][0]])
+        (killed.loops.len() == 1 && shells[killed.loops[0][0]] == shells[other.loops[0][0]])
             .then_some(())?;
         let Face { loops, finish } = self.faces.remove(face);
         self.faces[into].loops.extend(loops);
@@ -168,8 +178,8 @@ impl Brep {
     }
 
     pub(super) fn shell_of_each_vertex(&self) -> Vec<usize> {
-        let links = self.faces.iter().flat_map(|own| {
-            own.loops.iter().flatten().map(|at| [own.loops[0][0] as u32, *at as u32])
+        let links = self.faces.iter().flat_map(|face| {
+            face.loops.iter().flatten().map(|at| [face.loops[0][0] as u32, *at as u32])
         });
         components(self.points.len(), links)
     }

@@ -12,24 +12,26 @@ type Owners = HashMap<[u32; 2], usize>;
 /// For each triangle, the largest that it is connected to within one plane and one finish.
 fn regions(body: &Polyhedron, owners: &Owners) -> Vec<usize> {
     let mut seeds: Vec<usize> = (0..body.triangles.len()).collect();
-    let normals: Vec<_> = seeds.iter().map(|own| body.normal(*own)).collect();
+    let normals: Vec<_> = seeds.iter().map(|triangle| body.normal(*triangle)).collect();
     seeds.sort_by(|a, b| normals[*b].length_squared().total_cmp(&normals[*a].length_squared()));
     let mut regions = vec![usize::MAX; seeds.len()];
     for seed in seeds {
         let plane = Plane::new(body.corners(seed)[0], normals[seed].normalize_or(glam::DVec3::Y));
-        let belongs = |own: usize| {
-            let is_sliver = normals[own].length() < FLAT * FLAT;
-            body.corners(own).iter().all(|at| plane.height(*at).abs() < FLAT)
+        let belongs = |triangle: usize| {
+            let is_sliver = normals[triangle].length() < FLAT * FLAT;
+            body.corners(triangle).iter().all(|at| plane.height(*at).abs() < FLAT)
                 && (is_sliver
-                    || (normals[own].dot(plane.normal) > 0.0
-                        && body.finishes[own] == body.finishes[seed]))
+                    || (normals[triangle].dot(plane.normal) > 0.0
+                        && body.finishes[triangle] == body.finishes[seed]))
         };
         let mut waiting = vec![seed];
-        while let Some(own) = waiting.pop() {
-            if regions[own] == usize::MAX && (own == seed || belongs(own)) {
-                regions[own] = seed;
+        while let Some(triangle) = waiting.pop() {
+            if regions[triangle] == usize::MAX && (triangle == seed || belongs(triangle)) {
+                regions[triangle] = seed;
                 waiting.extend(
-                    edges_of(body.triangles[own]).iter().filter_map(|[a, b]| owners.get(&[*b, *a])),
+                    edges_of(body.triangles[triangle])
+                        .iter()
+                        .filter_map(|[a, b]| owners.get(&[*b, *a])),
                 );
             }
         }
@@ -41,14 +43,14 @@ fn regions(body: &Polyhedron, owners: &Owners) -> Vec<usize> {
 fn borders(body: &Polyhedron) -> Option<Vec<Face>> {
     let owners = body.owners();
     let regions = regions(body, &owners);
-    let region = |edge: [u32; 2]| owners.get(&edge).map(|own| regions[*own]);
-    let all = body.triangles.iter().flat_map(|own| edges_of(*own));
+    let region = |edge: [u32; 2]| owners.get(&edge).map(|triangle| regions[*triangle]);
+    let all = body.triangles.iter().flat_map(|triangle| edges_of(*triangle));
     let mut left: BTreeSet<_> = all
         .filter(|&[a, b]| region([a, b]) != region([b, a]))
-        .map(|own| (region(own), own))
+        .map(|edge| (region(edge), edge))
         .collect();
     let (mut faces, mut last) = (Vec::<Face>::new(), None);
-    while let Some((own, first)) = left.pop_first() {
+    while let Some((inside, first)) = left.pop_first() {
         let (mut corners, mut edge) = (vec![first[0] as usize], first);
         for _ in 0..=owners.len() {
             let next = edges_of(body.triangles[*owners.get(&edge)?])
@@ -58,15 +60,15 @@ fn borders(body: &Polyhedron) -> Option<Vec<Face>> {
                 break;
             }
             // It turns about the corner, triangle by triangle, until it comes to the border again.
-            let is_border = left.remove(&(own, next));
+            let is_border = left.remove(&(inside, next));
             corners.extend(is_border.then_some(next[0] as usize));
             edge = if is_border { next } else { [next[1], next[0]] };
         }
-        match faces.last_mut().filter(|_| last == Some(own)) {
+        match faces.last_mut().filter(|_| last == Some(inside)) {
             Some(face) => face.loops.push(corners),
-            None => faces.push(Face { loops: vec![corners], finish: body.finishes[own?] }),
+            None => faces.push(Face { loops: vec![corners], finish: body.finishes[inside?] }),
         }
-        last = Some(own);
+        last = Some(inside);
     }
     Some(faces)
 }
@@ -78,28 +80,29 @@ impl Brep {
         let mut neighbours = vec![Vec::new(); body.points.len()];
         faces
             .iter()
-            .flat_map(|own| &own.loops)
-            .flat_map(|own| sides(own))
+            .flat_map(|face| &face.loops)
+            .flat_map(|ring| sides(ring))
             .for_each(|[from, to]| neighbours[from].push(to));
-        let is_a_vertex = |own: &usize| match neighbours[*own][..] {
+        let is_a_vertex = |vertex: &usize| match neighbours[*vertex][..] {
             [] => false,
             [a, b] => {
                 let along = (body.points[b] - body.points[a]).normalize_or_zero();
-                (body.points[*own] - body.points[a]).reject_from_normalized(along).length() > FLAT
+                (body.points[*vertex] - body.points[a]).reject_from_normalized(along).length()
+                    > FLAT
             }
             _ => true,
         };
         let kept: Vec<usize> = (0..body.points.len()).filter(is_a_vertex).collect();
-        for own in faces.iter_mut().flat_map(|own| &mut own.loops) {
-            *own = own.iter().filter_map(|at| kept.binary_search(at).ok()).collect();
+        for ring in faces.iter_mut().flat_map(|face| &mut face.loops) {
+            *ring = ring.iter().filter_map(|at| kept.binary_search(at).ok()).collect();
         }
-        faces.iter_mut().for_each(|own| own.loops.retain(|corners| corners.len() > 2));
-        faces.retain(|own| !own.loops.is_empty());
-        let points: Vec<_> = kept.iter().map(|own| body.points[*own]).collect();
-        let area = |own: &Vec<usize>| {
-            sides(own).map(|[a, b]| points[a].cross(points[b])).sum::<glam::DVec3>().length()
+        faces.iter_mut().for_each(|face| face.loops.retain(|corners| corners.len() > 2));
+        faces.retain(|face| !face.loops.is_empty());
+        let points: Vec<_> = kept.iter().map(|vertex| body.points[*vertex]).collect();
+        let area = |ring: &Vec<usize>| {
+            sides(ring).map(|[a, b]| points[a].cross(points[b])).sum::<glam::DVec3>().length()
         };
-        faces.iter_mut().for_each(|own| own.loops.sort_by(|a, b| area(b).total_cmp(&area(a))));
+        faces.iter_mut().for_each(|face| face.loops.sort_by(|a, b| area(b).total_cmp(&area(a))));
         let shells = body.shells().len();
         let characteristic = body.points.len() as isize - body.triangles.len() as isize / 2;
         Some(Self {

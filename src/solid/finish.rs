@@ -18,9 +18,9 @@ impl Finish {
 
 /// Reads `#rrggbb`.
 pub fn parse_hex_colour(text: &str) -> Option<[u8; 3]> {
-    let digits = text
-        .strip_prefix('#')
-        .filter(|own| own.len() == 6 && own.bytes().all(|own| own.is_ascii_hexdigit()))?;
+    let digits = text.strip_prefix('#').filter(|digits| {
+        digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit())
+    })?;
     let [_, colour @ ..] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
     Some(colour)
 }
@@ -61,6 +61,9 @@ impl Substance {
         ["plain", "paint", "steel", "timber", "stone", "rock", "tiles", "paving", "leaves"];
 
     pub fn named(name: &str) -> Self {
-        Self::NAMES.iter().position(|own| *own == name).map_or(Self::Plain, |own| Self::ALL[own])
+        Self::NAMES
+            .iter()
+            .position(|known| *known == name)
+            .map_or(Self::Plain, |index| Self::ALL[index])
     }
 }

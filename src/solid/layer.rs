@@ -6,13 +6,13 @@
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::brep::{Brep, FLAT, Plane};
-use super::local::Change;
+use super::local::Transaction;
 use super::{Boolean, Finish, Polyhedron, Volume};
 use crate::limits::Cap;
 use crate::words::tr;
 
 /// In cubic metres.
-const NOTHING: f64 = 1e-9;
+const MIN_VOLUME: f64 = 1e-9;
 /// A cutter starts so many metres outside the face, so that rounding leaves no skin.
 const OVERCUT: f64 = 1e-4;
 
@@ -31,9 +31,9 @@ pub struct Patch {
     pub finish: Finish,
 }
 
-fn valid(body: &Polyhedron) -> Result<(), String> {
+fn validate(body: &Polyhedron) -> Result<(), String> {
     Cap::ObjectTriangles.check(body.triangles.len())?;
-    let volume = Volume::of(body).filter(|_| body.volume() > NOTHING);
+    let volume = Volume::of(body).filter(|_| body.volume() > MIN_VOLUME);
     match volume.ok_or_else(|| tr!("that would enclose nothing"))?.crosses_itself() {
         true => Err(tr!("the solid would pass through itself")),
         false => Ok(()),
@@ -54,8 +54,10 @@ impl Patch {
     fn prism(&self, [from, to]: [f64; 2]) -> Option<Volume> {
         let Plane { normal, .. } = self.plane;
         let solid = |outline: Vec<DVec2>, more: f64| {
-            let corners: Vec<DVec3> =
-                outline.iter().map(|own| self.plane.point(*own) + normal * (from - more)).collect();
+            let corners: Vec<DVec3> = outline
+                .iter()
+                .map(|point| self.plane.point(*point) + normal * (from - more))
+                .collect();
             Volume::of(
                 &Brep::prism(&corners, normal * (to - from + 2.0 * more), self.finish)?
                     .polyhedron(),
@@ -75,17 +77,17 @@ impl Patch {
 impl Layer {
     pub fn of_brep(brep: Brep) -> Result<Self, String> {
         let body = brep.polyhedron();
-        valid(&body).map(|()| Self { brep, body })
+        validate(&body).map(|()| Self { brep, body })
     }
 
     pub fn of_body(body: Polyhedron) -> Result<Self, String> {
-        valid(&body).and_then(|()| Self::trusting(body))
+        validate(&body).and_then(|()| Self::of_trusted_body(body))
     }
 
-    /// For what a boolean gave, or what was there before models had steps.
-    pub fn trusting(body: Polyhedron) -> Result<Self, String> {
+    /// For what a boolean gave, or an object's simple parts, which are not tested for crossing.
+    pub fn of_trusted_body(body: Polyhedron) -> Result<Self, String> {
         Cap::ObjectTriangles.check(body.triangles.len())?;
-        let brep = (body.volume() > NOTHING).then(|| Brep::of(&body)).flatten();
+        let brep = (body.volume() > MIN_VOLUME).then(|| Brep::of(&body)).flatten();
         Ok(Self { brep: brep.ok_or_else(|| tr!("that would leave nothing"))?, body })
     }
 
@@ -94,17 +96,17 @@ impl Layer {
     }
 
     pub fn combine(&mut self, how: Boolean, other: Option<Volume>) -> Result<(), String> {
-        let (own, other) =
+        let (volume, other) =
             self.volume().zip(other).ok_or_else(|| tr!("that would enclose nothing"))?;
-        *self = Self::trusting(own.combined(how, &other).polyhedron())?;
+        *self = Self::of_trusted_body(volume.combined(how, &other).polyhedron())?;
         Ok(())
     }
 
     /// `None` if the operators do not apply or give no valid solid, and then nothing has changed.
-    fn change<T>(&mut self, work: impl FnOnce(&mut Change) -> Option<T>) -> Option<T> {
-        let mut change = Change::of(&mut self.brep);
+    fn change<T>(&mut self, work: impl FnOnce(&mut Transaction) -> Option<T>) -> Option<T> {
+        let mut change = Transaction::of(&mut self.brep);
         let (result, body) = (work(&mut change)?, change.brep.polyhedron());
-        valid(&body).ok()?;
+        validate(&body).ok()?;
         change.keep();
         self.body = body;
         Some(result)
@@ -113,9 +115,11 @@ impl Layer {
     /// For a counter-clockwise outline in a face's plane.
     pub fn draw(&mut self, face: usize, outline: Vec<DVec2>) -> Patch {
         let on = Patch::of(&self.brep, face);
-        let corners: Vec<DVec3> = outline.iter().map(|own| on.plane.point(*own)).collect();
-        let face =
-            self.brep.has_room(face, &outline).then(|| self.change(|own| own.draw(face, &corners)));
+        let corners: Vec<DVec3> = outline.iter().map(|point| on.plane.point(*point)).collect();
+        let face = self
+            .brep
+            .has_room(face, &outline)
+            .then(|| self.change(|transaction| transaction.draw(face, &corners)));
         Patch { face: face.flatten(), loops: vec![outline], ..on }
     }
 
@@ -124,7 +128,7 @@ impl Layer {
         let by = patch.plane.normal * distance;
         if patch
             .face
-            .and_then(|face| self.change(|own| own.sweep(face, |point| point + by)))
+            .and_then(|face| self.change(|transaction| transaction.sweep(face, |point| point + by)))
             .is_some()
         {
             return Ok(patch.face);
@@ -134,21 +138,21 @@ impl Layer {
             false => self.cut(patch, -distance)?,
         }
         let is_there = |face: &usize| {
-            let own = self.brep.plane(*face);
-            own.normal.dot(patch.plane.normal) > 1.0 - FLAT
-                && own.origin.distance(patch.plane.origin + by) < OVERCUT
+            let plane = self.brep.plane(*face);
+            plane.normal.dot(patch.plane.normal) > 1.0 - FLAT
+                && plane.origin.distance(patch.plane.origin + by) < OVERCUT
         };
         let gap = |face: &usize| {
             self.brep.outlines(*face)[0]
                 .iter()
-                .map(|own| patch.plane.flat(*own).distance(patch.loops[0][0]))
+                .map(|corner| patch.plane.flat(*corner).distance(patch.loops[0][0]))
                 .fold(f64::MAX, f64::min)
         };
         Ok((0..self.brep.faces.len()).filter(is_there).min_by(|a, b| gap(a).total_cmp(&gap(b))))
     }
 
     pub fn punch(&mut self, patch: &Patch) -> Result<(), String> {
-        match patch.face.and_then(|face| self.change(|own| own.punch(face))) {
+        match patch.face.and_then(|face| self.change(|transaction| transaction.punch(face))) {
             Some(()) => Ok(()),
             None => self.cut(patch, self.brep.bounds().size().length() + 1.0),
         }
@@ -157,23 +161,23 @@ impl Layer {
     fn cut(&mut self, patch: &Patch, depth: f64) -> Result<(), String> {
         let before = self.body.volume();
         self.combine(Boolean::Difference, patch.prism([-depth, OVERCUT]))?;
-        (self.body.volume() < before - NOTHING)
+        (self.body.volume() < before - MIN_VOLUME)
             .then_some(())
             .ok_or_else(|| tr!("that would miss the solid"))
     }
 
     pub fn transformed(&self, by: DAffine3) -> Self {
         let mut brep = self.brep.clone();
-        brep.points.iter_mut().for_each(|own| *own = by.transform_point3(*own));
+        brep.points.iter_mut().for_each(|point| *point = by.transform_point3(*point));
         Self { brep, body: self.body.clone().transformed(by) }
     }
 
     /// Faces that this bends are folded along their triangles. Says whether any were.
     pub fn move_vertices(&mut self, vertices: &[usize], by: DAffine3) -> Result<bool, String> {
         let (mut brep, mut body) = (self.brep.clone(), self.brep.polyhedron());
-        vertices
-            .iter()
-            .for_each(|own| brep.points[*own] = by.transform_point3(self.brep.points[*own]));
+        vertices.iter().for_each(|vertex| {
+            brep.points[*vertex] = by.transform_point3(self.brep.points[*vertex])
+        });
         body.points.clone_from(&brep.points);
         let is_folded = !brep.is_planar();
         *self = if is_folded { Self::of_body(body)? } else { Self::of_brep(brep)? };
@@ -181,8 +185,8 @@ impl Layer {
     }
 
     pub fn paint(&mut self, face: Option<usize>, finish: Finish) {
-        let faces = face.map_or(0..self.brep.faces.len(), |own| own..own + 1);
-        self.brep.faces[faces].iter_mut().for_each(|own| own.finish = finish);
+        let faces = face.map_or(0..self.brep.faces.len(), |index| index..index + 1);
+        self.brep.faces[faces].iter_mut().for_each(|face| face.finish = finish);
         self.body =
             if face.is_some() { self.brep.polyhedron() } else { self.body.clone().painted(finish) };
     }

@@ -8,31 +8,31 @@ use super::euler::{Corner, Operator};
 use super::polygon::{encloses, sides, touch};
 
 /// Operators that are all taken back, unless they are kept.
-pub(super) struct Change<'a> {
+pub(super) struct Transaction<'a> {
     pub brep: &'a mut Brep,
     inverses: Vec<Operator>,
 }
 
-impl Drop for Change<'_> {
+impl Drop for Transaction<'_> {
     fn drop(&mut self) {
-        self.inverses.drain(..).rev().for_each(|own| _ = self.brep.apply(own));
+        self.inverses.drain(..).rev().for_each(|inverse| _ = self.brep.apply(inverse));
     }
 }
 
 impl Brep {
     /// Whether an outline in a face's plane lies on it, clear of its edges and round none of its rings.
     pub(super) fn has_room(&self, face: usize, outline: &[DVec2]) -> bool {
-        let (loops, own) = (self.flat_outlines(face), [outline.to_vec()]);
-        let mut edges = loops.iter().flat_map(|own| sides(own));
+        let (loops, drawn) = (self.flat_outlines(face), [outline.to_vec()]);
+        let mut edges = loops.iter().flat_map(|ring| sides(ring));
         encloses(&loops, outline[0])
-            && !loops.iter().any(|ring| encloses(&own, ring[0]))
+            && !loops.iter().any(|ring| encloses(&drawn, ring[0]))
             && !edges.any(|edge| sides(outline).any(|side| touch(edge, side)))
     }
 
     /// For a counter-clockwise outline as seen from the tip of `by`.
     pub fn prism(outline: &[DVec3], by: DVec3, finish: Finish) -> Option<Self> {
         let mut brep = Self::default();
-        let mut change = Change::of(&mut brep);
+        let mut change = Transaction::of(&mut brep);
         change.apply(Operator::MakeVertexFaceShell(*outline.first()?, finish))?;
         let top = change.close(Corner { face: 0, ring: 0, index: 0 }, &outline[1..])?;
         change.sweep(top, |point| point + by)?;
@@ -60,7 +60,7 @@ impl Brep {
     }
 }
 
-impl<'a> Change<'a> {
+impl<'a> Transaction<'a> {
     pub fn of(brep: &'a mut Brep) -> Self {
         Self { brep, inverses: Vec::new() }
     }
@@ -114,7 +114,7 @@ impl<'a> Change<'a> {
         let plane = self.brep.plane(far);
         let exit = |point: DVec3| point - inward * (plane.height(point) / inward.dot(plane.normal));
         let outline: Vec<DVec2> =
-            self.brep.outlines(face)[0].iter().map(|own| plane.flat(exit(*own))).collect();
+            self.brep.outlines(face)[0].iter().map(|corner| plane.flat(exit(*corner))).collect();
         self.brep.has_room(far, &outline).then_some(())?;
         self.sweep(face, exit)?;
         self.apply(Operator::KillFaceMakeRingHole(face, far - usize::from(far > face)))

@@ -20,7 +20,7 @@ pub struct Model {
 impl Model {
     /// Or the index of the step that is refused, and why.
     pub fn of(bodies: Vec<Polyhedron>, steps: &[Step]) -> Result<Self, (usize, String)> {
-        let layers = bodies.into_iter().map(Layer::trusting).collect::<Result<_, _>>();
+        let layers = bodies.into_iter().map(Layer::of_trusted_body).collect::<Result<_, _>>();
         let mut model = Self { layers: layers.map_err(|why| (0, why))?, ..Self::default() };
         for (index, step) in steps.iter().enumerate() {
             Cap::Steps.check(index + 1).map_err(|why| (index, why.into()))?;
@@ -51,22 +51,22 @@ impl Model {
             _ => self.patch = change(&mut self.layers[self.current], step, before)?,
         }
         Ok(Cap::ObjectTriangles
-            .check(self.layers.iter().map(|own| own.body.triangles.len()).sum())?)
+            .check(self.layers.iter().map(|layer| layer.body.triangles.len()).sum())?)
     }
 
     fn numbered(&self, number: f64) -> Result<usize, String> {
         let count = self.layers.len();
         (number as usize)
             .checked_sub(1)
-            .filter(|own| *own < count)
+            .filter(|index| *index < count)
             .ok_or_else(|| tr!("there is no layer {number}; there are {count}", number, count))
     }
 
     /// The current layer goes into another.
     fn combine(&mut self, how: Boolean, step: &Step) -> Result<(), String> {
         let other = match step.number("with") {
-            0.0 => (0..self.layers.len()).rfind(|own| *own != self.current),
-            number => Some(self.numbered(number)?).filter(|own| *own != self.current),
+            0.0 => (0..self.layers.len()).rfind(|index| *index != self.current),
+            number => Some(self.numbered(number)?).filter(|index| *index != self.current),
         };
         let other =
             other.ok_or_else(|| tr!("that needs another layer; add a second solid first"))?;
@@ -77,8 +77,8 @@ impl Model {
         let mut body = tool.body;
         body.finishes
             .iter_mut()
-            .filter(|own| own.colour.is_none())
-            .for_each(|own| *own = layer.body.finishes[0]);
+            .filter(|finish| finish.colour.is_none())
+            .for_each(|finish| *finish = layer.body.finishes[0]);
         layer.combine(how, Volume::of(&body))
     }
 }
@@ -92,7 +92,7 @@ fn change(layer: &mut Layer, step: &Step, before: Option<Patch>) -> Result<Optio
     let distance = step.number("distance");
     let face = match step.verb.name {
         "rectangle" | "arch" | "circle" | "draw" => {
-            let face = patch.and_then(|own| own.face).ok_or_else(no_face)?;
+            let face = patch.and_then(|patch| patch.face).ok_or_else(no_face)?;
             return Ok(Some(layer.draw(face, shapes::drawing(step)?)));
         }
         "pull" => layer.pull(&patch.ok_or_else(no_face)?, distance)?,
@@ -103,17 +103,19 @@ fn change(layer: &mut Layer, step: &Step, before: Option<Patch>) -> Result<Optio
             let (glows, substance) =
                 (step.text("glow") == "on", super::Substance::named(step.text("material")));
             layer.paint(named, Finish { colour: step.colour(), glows, substance });
-            return Ok(patch.map(|own| own.face.map_or(own, |face| Patch::of(&layer.brep, face))));
+            return Ok(
+                patch.map(|patch| patch.face.map_or(patch, |face| Patch::of(&layer.brep, face)))
+            );
         }
         "array" => array(layer, step).map(|()| None)?,
         _ => {
-            let vertices = pick.map(|own| layer.brep.vertices_of(own));
-            let bounds = vertices.as_ref().map_or(layer.brep.bounds(), |own| {
-                Bounds::around(own.iter().map(|at| layer.brep.points()[*at]))
+            let vertices = pick.map(|pick| layer.brep.vertices_of(pick));
+            let bounds = vertices.as_ref().map_or(layer.brep.bounds(), |vertices| {
+                Bounds::around(vertices.iter().map(|at| layer.brep.points()[*at]))
             });
             let by = motion(step, bounds.min.midpoint(bounds.max))?;
             match vertices {
-                Some(own) => (!layer.move_vertices(&own, by)?).then_some(named).flatten(),
+                Some(moved) => (!layer.move_vertices(&moved, by)?).then_some(named).flatten(),
                 None => {
                     *layer = layer.transformed(by);
                     None
@@ -121,14 +123,14 @@ fn change(layer: &mut Layer, step: &Step, before: Option<Patch>) -> Result<Optio
             }
         }
     };
-    Ok(face.map(|own| Patch::of(&layer.brep, own)))
+    Ok(face.map(|face| Patch::of(&layer.brep, face)))
 }
 
 /// A spin is about the middle of what is spun, and clockwise seen from the tip of its axis.
 fn motion(step: &Step, middle: DVec3) -> Result<DAffine3, String> {
     let axis = match step.points("axis")[..] {
         [] => Some(DVec3::Y),
-        [own] => own.try_normalize(),
+        [axis] => axis.try_normalize(),
         _ => None,
     };
     let axis = axis.ok_or_else(|| tr!("an axis is one direction, such as 1,0,0"))?;
@@ -144,8 +146,8 @@ fn array(layer: &mut Layer, step: &Step) -> Result<(), String> {
     }
     Cap::ObjectTriangles.check(count * layer.body.triangles.len())?;
     let copies =
-        std::iter::successors(Some(layer.body.clone()), |own| Some(own.clone().transformed(by)));
+        std::iter::successors(Some(layer.body.clone()), |body| Some(body.clone().transformed(by)));
     let mut copies: Vec<Volume> =
-        copies.skip(1).take(count - 1).filter_map(|own| Volume::of(&own)).collect();
+        copies.skip(1).take(count - 1).filter_map(|body| Volume::of(&body)).collect();
     layer.combine(Boolean::Union, Volume::united(&mut copies, &|| ()))
 }

@@ -6,7 +6,7 @@
 use glam::DVec3;
 
 use super::brep::Brep;
-use super::surface::distance;
+use super::surface::distance_from_origin;
 use crate::track::rounded;
 use crate::words::tr;
 
@@ -35,7 +35,7 @@ pub enum PickKind {
 }
 
 fn side(name: &str) -> Option<DVec3> {
-    SIDES.iter().find(|(own, _)| *own == name).map(|(_, way)| *way)
+    SIDES.iter().find(|(known, _)| *known == name).map(|(_, way)| *way)
 }
 
 impl PickKind {
@@ -52,14 +52,16 @@ impl PickKind {
     /// The fractions that a name stands for, and a face's side.
     pub(super) fn parse(self, name: &str) -> Result<(DVec3, Option<DVec3>), String> {
         let (first, place) = name.split_once('@').unwrap_or((name, name));
-        let words = place.split('-').map(side).sum::<Option<DVec3>>().map(|own| (own + 1.0) / 2.0);
-        let numbers: Option<Vec<f64>> = place.split(',').map(|own| own.parse().ok()).collect();
-        let numbers = numbers.and_then(|own| <[f64; 3]>::try_from(own).ok()).map(DVec3::from);
+        let words = place.split('-').map(side).sum::<Option<DVec3>>().map(|way| (way + 1.0) / 2.0);
+        let numbers: Option<Vec<f64>> =
+            place.split(',').map(|number| number.parse().ok()).collect();
+        let numbers =
+            numbers.and_then(|numbers| <[f64; 3]>::try_from(numbers).ok()).map(DVec3::from);
         let side = first.split('-').next().and_then(side).filter(|_| self == Self::Face);
         let place = words
             .or(numbers)
-            .filter(|own| own.is_finite() && (self != Self::Face || side.is_some()));
-        place.map(|own| (own, side)).ok_or_else(|| {
+            .filter(|fractions| fractions.is_finite() && (self != Self::Face || side.is_some()));
+        place.map(|fractions| (fractions, side)).ok_or_else(|| {
             tr!("`{name}` names no place; write top, bottom, front, back, left or right, or several, as in top-front", name)
         })
     }
@@ -80,7 +82,7 @@ impl Brep {
         let normal = self.normal(face).normalize_or_zero();
         SIDES
             .into_iter()
-            .find(|(_, own)| own.dot(normal) > normal.abs().max_element() - 1e-6)
+            .find(|(_, way)| way.dot(normal) > normal.abs().max_element() - 1e-6)
             .unwrap_or(SIDES[0])
     }
 
@@ -104,9 +106,9 @@ impl Brep {
     /// The largest first.
     pub fn picks(&self, kind: PickKind) -> Vec<Pick> {
         let mut all = self.unsorted_picks(kind);
-        all.sort_by_cached_key(|own| {
-            [-self.size_of(*own), -self.point_on(*own).y, -self.point_on(*own).z]
-                .map(|own| (own * 1e4).round() as i64)
+        all.sort_by_cached_key(|pick| {
+            [-self.size_of(*pick), -self.point_on(*pick).y, -self.point_on(*pick).z]
+                .map(|key| (key * 1e4).round() as i64)
         });
         all
     }
@@ -120,7 +122,7 @@ impl Brep {
     }
 
     fn corners_of(&self, face: usize) -> impl Iterator<Item = [DVec3; 3]> {
-        self.triangles(face).into_iter().map(|own| own.map(|at| self.points[at as usize]))
+        self.triangles(face).into_iter().map(|triangle| triangle.map(|at| self.points[at as usize]))
     }
 
     /// One that is on no other of its kind.
@@ -132,7 +134,7 @@ impl Brep {
                 .max_by(|a, b| area(a).total_cmp(&area(b)))
                 .unwrap_or_default()
                 .to_vec(),
-            _ => self.vertices_of(pick).iter().map(|own| self.points[*own]).collect(),
+            _ => self.vertices_of(pick).iter().map(|vertex| self.points[*vertex]).collect(),
         };
         corners.iter().sum::<DVec3>() / corners.len() as f64
     }
@@ -147,25 +149,26 @@ impl Brep {
             Pick::Face(_) if self::side(name).is_some() => -self.size_of(pick),
             Pick::Face(face) => self
                 .corners_of(face)
-                .map(|own| distance(own.map(|at| at - point)))
+                .map(|triangle| distance_from_origin(triangle.map(|at| at - point)))
                 .fold(f64::MAX, f64::min),
             _ => self.point_on(pick).distance(point),
         };
-        let nearest = all.into_iter().map(|own| (gap(own), own)).min_by(|a, b| a.0.total_cmp(&b.0));
-        nearest.map(|(_, own)| own).ok_or_else(|| tr!("no face looks to the {name}", name))
+        let nearest =
+            all.into_iter().map(|pick| (gap(pick), pick)).min_by(|a, b| a.0.total_cmp(&b.0));
+        nearest.map(|(_, pick)| pick).ok_or_else(|| tr!("no face looks to the {name}", name))
     }
 
     /// In words if they will do, and otherwise by `place_of`.
     pub fn name_of(&self, pick: Pick) -> String {
-        let (bounds, own) = (
+        let (bounds, facing) = (
             self.bounds(),
             if let Pick::Face(face) = pick { Some(self.side_of(face)) } else { None },
         );
         let offset = (self.point_on(pick) - bounds.min) / bounds.size() * 2.0 - 1.0;
         let others =
-            SIDES.into_iter().filter(|side| side.1.dot(offset) > 0.5 && Some(*side) != own);
-        let words: Vec<&str> = own.into_iter().chain(others).map(|(name, _)| name).collect();
-        let mut names = (if own.is_some() { 1 } else { words.len() }..=words.len())
+            SIDES.into_iter().filter(|side| side.1.dot(offset) > 0.5 && Some(*side) != facing);
+        let words: Vec<&str> = facing.into_iter().chain(others).map(|(name, _)| name).collect();
+        let mut names = (if facing.is_some() { 1 } else { words.len() }..=words.len())
             .map(|count| words[..count].join("-"));
         names
             .find(|name| self.find(pick.kind(), name) == Ok(pick))
@@ -176,7 +179,7 @@ impl Brep {
         let bounds = self.bounds();
         let [x, y, z] = ((self.point_on(pick) - bounds.min) / bounds.size())
             .to_array()
-            .map(|own| rounded(own, 3));
+            .map(|fraction| rounded(fraction, 3));
         let side = if let Pick::Face(face) = pick {
             format!("{}@", self.side_of(face).0)
         } else {

@@ -16,7 +16,7 @@ pub(super) fn encloses(loops: &[Vec<DVec2>], point: DVec2) -> bool {
         (a.y > point.y) != (b.y > point.y)
             && point.x < a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y)
     };
-    loops.iter().flat_map(|own| sides(own)).filter(is_crossed).count() % 2 == 1
+    loops.iter().flat_map(|ring| sides(ring)).filter(is_crossed).count() % 2 == 1
 }
 
 fn distance_to_side([a, b]: [DVec2; 2], point: DVec2) -> f64 {

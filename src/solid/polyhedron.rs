@@ -19,32 +19,34 @@ pub struct Polyhedron {
 impl Polyhedron {
     /// Corners at the very same place become one, and triangles that then have no area go.
     pub fn welded(faces: impl IntoIterator<Item = ([DVec3; 3], Finish)>) -> Self {
-        let (mut own, mut known) = (Self::default(), HashMap::new());
+        let (mut body, mut known) = (Self::default(), HashMap::new());
         for (corners, finish) in faces {
             let [a, b, c] = corners.map(|point| {
                 *known.entry((point + 0.0).to_array().map(f64::to_bits)).or_insert_with(|| {
-                    own.points.push(point);
-                    own.points.len() as u32 - 1
+                    body.points.push(point);
+                    body.points.len() as u32 - 1
                 })
             });
             if a != b && b != c && c != a {
-                own.triangles.push([a, b, c]);
-                own.finishes.push(finish);
+                body.triangles.push([a, b, c]);
+                body.finishes.push(finish);
             }
         }
-        own
+        body
     }
 
     pub fn of(triangles: &[[Vec3; 3]], finish: Finish) -> Self {
-        Self::welded(triangles.iter().map(|corners| (corners.map(|own| own.as_dvec3()), finish)))
+        Self::welded(
+            triangles.iter().map(|corners| (corners.map(|corner| corner.as_dvec3()), finish)),
+        )
     }
 
     pub fn corners(&self, triangle: usize) -> [DVec3; 3] {
-        self.triangles[triangle].map(|own| self.points[own as usize])
+        self.triangles[triangle].map(|corner| self.points[corner as usize])
     }
 
     pub fn faces(&self) -> impl Iterator<Item = ([DVec3; 3], Finish)> {
-        (0..self.triangles.len()).map(|own| (self.corners(own), self.finishes[own]))
+        (0..self.triangles.len()).map(|triangle| (self.corners(triangle), self.finishes[triangle]))
     }
 
     /// As long as twice its area.
@@ -54,7 +56,9 @@ impl Polyhedron {
     }
 
     pub fn volume(&self) -> f64 {
-        let cone = |own: usize| (self.corners(own)[0] - self.points[0]).dot(self.normal(own));
+        let cone = |triangle: usize| {
+            (self.corners(triangle)[0] - self.points[0]).dot(self.normal(triangle))
+        };
         (0..self.triangles.len()).map(cone).sum::<f64>() / 6.0
     }
 
@@ -63,12 +67,12 @@ impl Polyhedron {
     }
 
     pub fn transformed(mut self, by: DAffine3) -> Self {
-        self.points.iter_mut().for_each(|own| *own = by.transform_point3(*own));
+        self.points.iter_mut().for_each(|point| *point = by.transform_point3(*point));
         if by.matrix3.determinant() < 0.0 { self.inside_out() } else { self }
     }
 
     pub fn inside_out(mut self) -> Self {
-        self.triangles.iter_mut().for_each(|own| own.swap(1, 2));
+        self.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
         self
     }
 
@@ -79,7 +83,8 @@ impl Polyhedron {
 
     /// The triangle that each directed edge is of.
     pub(super) fn owners(&self) -> HashMap<[u32; 2], usize> {
-        let sides = |(index, own): (usize, &[u32; 3])| edges_of(*own).map(|edge| (edge, index));
+        let sides =
+            |(index, triangle): (usize, &[u32; 3])| edges_of(*triangle).map(|edge| (edge, index));
         self.triangles.iter().enumerate().flat_map(sides).collect()
     }
 
@@ -98,21 +103,21 @@ impl Polyhedron {
         let roots = components(self.triangles.len(), links.into_iter());
         let (mut order, mut renumbered) =
             (Vec::from_iter(0..roots.len()), vec![(usize::MAX, 0); self.points.len()]);
-        order.sort_by_key(|own| roots[*own]);
+        order.sort_by_key(|triangle| roots[*triangle]);
         let shell = |members: &[usize]| {
-            let (mut own, root) = (Self::default(), roots[members[0]]);
+            let (mut shell, root) = (Self::default(), roots[members[0]]);
             for member in members {
-                own.triangles.push(self.triangles[*member].map(|corner| {
+                shell.triangles.push(self.triangles[*member].map(|corner| {
                     let slot = &mut renumbered[corner as usize];
                     if slot.0 != root {
-                        *slot = (root, own.points.len() as u32);
-                        own.points.push(self.points[corner as usize]);
+                        *slot = (root, shell.points.len() as u32);
+                        shell.points.push(self.points[corner as usize]);
                     }
                     slot.1
                 }));
-                own.finishes.push(self.finishes[*member]);
+                shell.finishes.push(self.finishes[*member]);
             }
-            own
+            shell
         };
         order.chunk_by(|a, b| roots[*a] == roots[*b]).map(shell).collect()
     }
@@ -133,8 +138,8 @@ pub(super) fn components(count: usize, links: impl Iterator<Item = [u32; 2]>) ->
     }
     let mut parents: Vec<usize> = (0..count).collect();
     for link in links {
-        let [a, b] = link.map(|own| root(&mut parents, own as usize));
+        let [a, b] = link.map(|node| root(&mut parents, node as usize));
         parents[a] = b;
     }
-    (0..count).map(|own| root(&mut parents, own)).collect()
+    (0..count).map(|node| root(&mut parents, node)).collect()
 }

@@ -93,10 +93,10 @@ impl Solid {
             Self::Tube(radius, points) => {
                 let count = (sides / 2).max(4);
                 let outline = (0..count)
-                    .map(|own| Vec2::from_angle(TAU * own as f32 / count as f32) * *radius);
+                    .map(|side| Vec2::from_angle(TAU * side as f32 / count as f32) * *radius);
                 swept(
                     &Vec::from_iter(outline),
-                    &Vec::from_iter(points.iter().map(|own| Vec3::from(*own))),
+                    &Vec::from_iter(points.iter().map(|point| Vec3::from(*point))),
                 )
             }
             Self::Loft(sections) => lofted(sections, sides.next_multiple_of(4)),
@@ -108,6 +108,7 @@ impl Solid {
 
 /// Each section is a superellipse, between an ellipse and a rectangle.
 fn lofted(sections: &[[f32; 4]], sides: usize) -> Vec<[Vec3; 3]> {
+    /// The exponent: 1 gives an ellipse, and 0 a rectangle.
     const SQUARENESS: f32 = 0.55;
     let ring = |([x, bottom, top, width], size): ([f32; 4], f32)| {
         let point = |side: usize| {
@@ -117,8 +118,8 @@ fn lofted(sections: &[[f32; 4]], sides: usize) -> Vec<[Vec3; 3]> {
         };
         (0..sides).map(point).collect()
     };
-    let end = |section: Option<&[f32; 4]>| section.map(|own| (*own, 0.0));
-    let all = sections.iter().map(|own| (*own, 1.0));
+    let end = |section: Option<&[f32; 4]>| section.map(|section| (*section, 0.0));
+    let all = sections.iter().map(|section| (*section, 1.0));
     let all = end(sections.first()).into_iter().chain(all).chain(end(sections.last()));
     skin(&Vec::from_iter(all.map(ring)))
 }

@@ -9,16 +9,20 @@ use super::polygon::sides;
 use super::polyhedron::edges_of;
 
 /// A thickness is measured at about so many faces.
-const SOUNDINGS: usize = 24;
+const THICKNESS_SAMPLES: usize = 24;
 /// A sharp corner moves by no more than so many times what its faces do.
 const MITRE_LIMIT: f64 = 2.0;
+/// Normals with a greater cosine than this, about 6°, count once at a corner.
+const SAME_FACING: f64 = 0.995;
+/// It keeps a corner of one or two faces from sliding along them.
+const DAMPING: f64 = 1e-3;
 
 /// Along a ray to a triangle, by Möller and Trumbore's test.
-fn depth(origin: DVec3, way: DVec3, [a, b, c]: [DVec3; 3]) -> Option<f64> {
-    let (across, offset) = (way.cross(c - a), origin - a);
+fn ray_hit(origin: DVec3, direction: DVec3, [a, b, c]: [DVec3; 3]) -> Option<f64> {
+    let (across, offset) = (direction.cross(c - a), origin - a);
     let (scale, turned) = (1.0 / across.dot(b - a), offset.cross(b - a));
     let (u, v, depth) =
-        (across.dot(offset) * scale, turned.dot(way) * scale, turned.dot(c - a) * scale);
+        (across.dot(offset) * scale, turned.dot(direction) * scale, turned.dot(c - a) * scale);
     (u >= -1e-9 && v >= -1e-9 && u + v <= 1.0 + 1e-9 && depth > 1e-6).then_some(depth)
 }
 
@@ -29,17 +33,17 @@ impl Polyhedron {
         let open: Vec<[u32; 2]> = self
             .triangles
             .iter()
-            .flat_map(|own| edges_of(*own))
+            .flat_map(|triangle| edges_of(*triangle))
             .filter(|[a, b]| !owners.contains_key(&[*b, *a]))
             .collect();
         let mut next: HashMap<u32, u32> = open.iter().map(|[from, to]| (*from, *to)).collect();
         for [first, _] in open {
             let rim: Vec<u32> =
-                std::iter::successors(next.remove(&first), |own| next.remove(own)).collect();
+                std::iter::successors(next.remove(&first), |corner| next.remove(corner)).collect();
             if rim.len() > 2 {
                 let middle = self.points.len() as u32;
                 self.points.push(
-                    rim.iter().map(|own| self.points[*own as usize]).sum::<DVec3>()
+                    rim.iter().map(|corner| self.points[*corner as usize]).sum::<DVec3>()
                         / rim.len() as f64,
                 );
                 self.triangles.extend(sides(&rim).map(|[from, to]| [to, from, middle]));
@@ -52,16 +56,17 @@ impl Polyhedron {
 
     /// The least distance straight in from the middle of a face to the far side.
     pub fn thickness(&self) -> f64 {
-        let sounding = |face: usize| {
-            let (origin, way) = (
+        let depths = |face: usize| {
+            let (origin, direction) = (
                 self.corners(face).iter().sum::<DVec3>() / 3.0,
                 -self.normal(face).normalize_or_zero(),
             );
-            self.faces().filter_map(move |(own, _)| depth(origin, way, own))
+            self.faces().filter_map(move |(triangle, _)| ray_hit(origin, direction, triangle))
         };
         // An odd step does not keep to one side of a tube.
-        let faces = (0..self.triangles.len()).step_by((self.triangles.len() / SOUNDINGS) | 1);
-        faces.flat_map(sounding).fold(f64::MAX, f64::min)
+        let faces =
+            (0..self.triangles.len()).step_by((self.triangles.len() / THICKNESS_SAMPLES) | 1);
+        faces.flat_map(depths).fold(f64::MAX, f64::min)
     }
 
     /// With each face so far further out.
@@ -70,14 +75,18 @@ impl Polyhedron {
         for (index, corners) in self.triangles.iter().enumerate() {
             let normal = self.normal(index).normalize_or_zero();
             for corner in corners {
-                let own = &mut normals[*corner as usize];
-                own.extend(own.iter().all(|old| old.dot(normal) < 0.995).then_some(normal));
+                let distinct = &mut normals[*corner as usize];
+                distinct.extend(
+                    distinct.iter().all(|old| old.dot(normal) < SAME_FACING).then_some(normal),
+                );
             }
         }
         for (point, normals) in self.points.iter_mut().zip(normals) {
             // Damped least squares for the step that moves each of its faces by one.
-            let outer = |own: &DVec3| DMat3::from_cols(*own * own.x, *own * own.y, *own * own.z);
-            let matrix = normals.iter().map(outer).sum::<DMat3>() + DMat3::IDENTITY * 1e-3;
+            let outer = |normal: &DVec3| {
+                DMat3::from_cols(*normal * normal.x, *normal * normal.y, *normal * normal.z)
+            };
+            let matrix = normals.iter().map(outer).sum::<DMat3>() + DMat3::IDENTITY * DAMPING;
             *point += (matrix.inverse() * normals.iter().sum::<DVec3>())
                 .clamp_length_max(MITRE_LIMIT)
                 * by;
@@ -90,11 +99,11 @@ impl Polyhedron {
     pub fn distinct_points(&self) -> Vec<Vec3> {
         let mut taken = HashSet::new();
         let distinct = |point: &DVec3| {
-            let mut own = point.as_vec3() + 0.0;
-            while !taken.insert((own.as_dvec3() * 1e5).round().as_i64vec3()) {
-                own += own.abs().max(Vec3::splat(100.0)) * (2.0 * f32::EPSILON);
+            let mut single = point.as_vec3() + 0.0;
+            while !taken.insert((single.as_dvec3() * 1e5).round().as_i64vec3()) {
+                single += single.abs().max(Vec3::splat(100.0)) * (2.0 * f32::EPSILON);
             }
-            own
+            single
         };
         self.points.iter().map(distinct).collect()
     }

@@ -12,16 +12,18 @@ use crate::track::{Control, Curve, bezier_of_any_degree, hermite};
 use crate::words::tr;
 
 /// Steps over an arch, round a tube, round a turn of a coil, and along a loft's twist or a patch.
-const ARCH: usize = 10;
-const TUBE: usize = 10;
-const TURN: f64 = 24.0;
-const SURFACE: usize = 10;
+const ARCH_STEPS: usize = 10;
+const TUBE_STEPS: usize = 10;
+const STEPS_PER_TURN: f64 = 24.0;
+const SURFACE_STEPS: usize = 10;
 /// A sweep takes a step each time that its path has turned by so many radians.
-const BEND: f64 = 0.15;
+const BEND_PER_STEP: f64 = 0.15;
+/// The fraction of an arch's height that may be curved, so that its sides keep some length.
+const MAX_ARCH_RISE: f64 = 0.99;
 
 fn circle(radius: f64, count: usize) -> Vec<DVec2> {
     (0..count)
-        .map(|own| DVec2::from_angle(TAU * (own as f64 + 0.5) / count as f64) * radius)
+        .map(|side| DVec2::from_angle(TAU * (side as f64 + 0.5) / count as f64) * radius)
         .collect()
 }
 
@@ -32,8 +34,8 @@ fn simple(mut outline: Vec<DVec2>) -> Result<Vec<DVec2>, String> {
     outline.pop_if(|last| Some(*last) == first);
     let (edges, count): (Vec<_>, _) = (sides(&outline).collect(), outline.len());
     let area: f64 = edges.iter().map(|[a, b]| a.perp_dot(*b)).sum();
-    let crosses = |own: usize| {
-        (own + 2..count - usize::from(own == 0)).any(|other| touch(edges[own], edges[other]))
+    let crosses = |edge: usize| {
+        (edge + 2..count - usize::from(edge == 0)).any(|other| touch(edges[edge], edges[other]))
     };
     if area.abs() < 1e-9 || (0..count).any(crosses) {
         return Err(tr!("an outline needs three corners or more, and must not touch itself"));
@@ -53,9 +55,9 @@ pub(super) fn drawing(step: &Step) -> Result<Vec<DVec2>, String> {
         }
         "circle" => circle(step.number("radius"), step.number("sides") as usize),
         "arch" => {
-            let rise = DVec2::new(half, half.min(height * 0.99));
-            let over = (0..=ARCH).map(|own| {
-                DVec2::from_angle(PI * own as f64 / ARCH as f64) * rise
+            let rise = DVec2::new(half, half.min(height * MAX_ARCH_RISE));
+            let over = (0..=ARCH_STEPS).map(|index| {
+                DVec2::from_angle(PI * index as f64 / ARCH_STEPS as f64) * rise
                     + DVec2::Y * (height - rise.y)
             });
             [DVec2::X * -half, DVec2::X * half].into_iter().chain(over).collect()
@@ -63,17 +65,17 @@ pub(super) fn drawing(step: &Step) -> Result<Vec<DVec2>, String> {
         _ => step.outline("points"),
     };
     let at = DVec2::new(step.number("across"), step.number("up"));
-    simple(outline.into_iter().map(|own| own + at).collect())
+    simple(outline.into_iter().map(|point| point + at).collect())
 }
 
 /// An outline on the ground, as it is seen from above.
-fn lying(place: &DVec2) -> DVec3 {
+fn on_the_ground(place: &DVec2) -> DVec3 {
     DVec3::new(place.x, 0.0, -place.y)
 }
 
 pub(super) fn solid(step: &Step) -> Result<Layer, String> {
     let [width, height, depth, radius, tube] =
-        ["width", "height", "depth", "radius", "tube"].map(|own| step.number(own));
+        ["width", "height", "depth", "radius", "tube"].map(|name| step.number(name));
     let (count, plain) = (step.number("sides") as usize, Finish::default());
     let prism = |outline: Vec<DVec3>, by: DVec3| {
         Layer::of_brep(
@@ -81,41 +83,46 @@ pub(super) fn solid(step: &Step) -> Result<Layer, String> {
         )
     };
     let round = |shape: Solid| Layer::of_body(Polyhedron::of(&shape.triangles(count), plain));
-    let singles = |all: Vec<DVec2>| all.iter().map(|own| own.as_vec2().to_array()).collect();
+    let to_f32 = |all: Vec<DVec2>| all.iter().map(|point| point.as_vec2().to_array()).collect();
     let swept = |path: Vec<DVec3>| {
-        let own = step.outline("points");
-        let section = if own.is_empty() { circle(tube, TUBE) } else { simple(own)? };
+        let given = step.outline("points");
+        let section = if given.is_empty() { circle(tube, TUBE_STEPS) } else { simple(given)? };
         round(Solid::Sweep(
-            singles(section),
-            path.iter().map(|own| own.as_vec3().to_array()).collect(),
+            to_f32(section),
+            path.iter().map(|point| point.as_vec3().to_array()).collect(),
         ))
     };
     let layer = match step.verb.name {
         "box" => {
             let corners = [[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]];
             prism(
-                corners.map(|[x, y]| lying(&DVec2::new(x * width, y * depth))).into(),
+                corners.map(|[x, y]| on_the_ground(&DVec2::new(x * width, y * depth))).into(),
                 DVec3::Y * height,
             )
         }
         "prism" | "cylinder" => {
-            prism(circle(radius, count).iter().map(lying).collect(), DVec3::Y * height)
+            prism(circle(radius, count).iter().map(on_the_ground).collect(), DVec3::Y * height)
         }
         "extrude" => prism(
-            simple(step.outline("points"))?.iter().map(|own| own.extend(-depth / 2.0)).collect(),
+            simple(step.outline("points"))?
+                .iter()
+                .map(|point| point.extend(-depth / 2.0))
+                .collect(),
             DVec3::Z * depth,
         ),
         "cone" => round(Solid::Cone(radius as f32, height as f32)),
         "sphere" => round(Solid::Sphere(radius as f32)),
         "torus" => round(Solid::Torus(radius as f32, tube as f32)),
-        "revolve" => round(Solid::Revolve(singles(step.outline("points")))),
+        "revolve" => round(Solid::Revolve(to_f32(step.outline("points")))),
         "sweep" => swept(path(step)?),
         "coil" => {
-            let (turns, steps) = (step.number("turns"), (step.number("turns") * TURN).ceil());
-            let at = |own: f64| {
-                lying(&(DVec2::from_angle(TAU * turns * own) * radius)) + DVec3::Y * height * own
+            let (turns, steps) =
+                (step.number("turns"), (step.number("turns") * STEPS_PER_TURN).ceil());
+            let at = |fraction: f64| {
+                on_the_ground(&(DVec2::from_angle(TAU * turns * fraction) * radius))
+                    + DVec3::Y * height * fraction
             };
-            swept((0..=steps as usize).map(|own| at(own as f64 / steps)).collect())
+            swept((0..=steps as usize).map(|index| at(index as f64 / steps)).collect())
         }
         "loft" => Layer::of_body(loft(step)?),
         _ => Layer::of_body(patch(step)?),
@@ -126,7 +133,8 @@ pub(super) fn solid(step: &Step) -> Result<Layer, String> {
 /// A Hermite curve's points are places and directions by turns.
 fn path(step: &Step) -> Result<Vec<DVec3>, String> {
     let mut points = step.points("path");
-    let controls = |all: &[DVec3]| Vec::<Control>::from_iter(all.iter().map(|own| own.extend(0.0)));
+    let controls =
+        |all: &[DVec3]| Vec::<Control>::from_iter(all.iter().map(|point| point.extend(0.0)));
     let dense = match step.text("curve") {
         _ if points.len() < 2 => None,
         "hermite" => {
@@ -139,7 +147,7 @@ fn path(step: &Step) -> Result<Vec<DVec3>, String> {
         "b-spline" => Curve::BSpline.through(&controls(&points), false),
         _ => Curve::CatmullRom.through(&controls(&points), false),
     };
-    points = dense.iter().flatten().map(|own| own.truncate()).collect();
+    points = dense.iter().flatten().map(|point| point.truncate()).collect();
     points.dedup_by(|next, kept| next.distance(*kept) < 1e-4);
     let [first, second, ..] = points[..] else {
         return Err(tr!(
@@ -148,7 +156,7 @@ fn path(step: &Step) -> Result<Vec<DVec3>, String> {
     };
     let (mut kept, mut way) = (vec![first], second - first);
     for [at, next] in points.array_windows().skip(1) {
-        if way.angle_between(*next - *at) > BEND {
+        if way.angle_between(*next - *at) > BEND_PER_STEP {
             kept.push(*at);
             way = *next - *at;
         }
@@ -164,30 +172,30 @@ fn loft(step: &Step) -> Result<Polyhedron, String> {
         .min_by(|a, b| high[*a].distance(low[0]).total_cmp(&high[*b].distance(low[0])));
     high.rotate_left(nearest.unwrap_or(0));
     let (m, n) = (low.len(), high.len());
-    let stops: Vec<usize> = (0..m * n).filter(|own| own % m == 0 || own % n == 0).collect();
+    let stops: Vec<usize> = (0..m * n).filter(|stop| stop % m == 0 || stop % n == 0).collect();
     let at = |outline: &[DVec2], stop: usize| {
         let each = m * n / outline.len();
         outline[stop / each]
             .lerp(outline[(stop / each + 1) % outline.len()], (stop % each) as f64 / each as f64)
     };
     let (twist, height) = (step.number("twist").to_radians(), step.number("height"));
-    let count = if twist == 0.0 { 1 } else { SURFACE };
+    let count = if twist == 0.0 { 1 } else { SURFACE_STEPS };
     let ring = |index: usize| {
         let fraction = index as f64 / count as f64;
         let point = |stop: &usize| {
             DQuat::from_rotation_y(-twist * fraction)
-                * lying(&at(&low, *stop).lerp(at(&high, *stop), fraction))
+                * on_the_ground(&at(&low, *stop).lerp(at(&high, *stop), fraction))
                 + DVec3::Y * height * fraction
         };
         stops.iter().map(point).collect()
     };
     let rings: Vec<Vec<DVec3>> = (0..=count).map(ring).collect();
     let cap =
-        |outline: &[DVec2]| triangulated(&[stops.iter().map(|own| at(outline, *own)).collect()]);
-    let bottom = cap(&low).into_iter().map(|[a, b, c]| [a, c, b].map(|own| rings[0][own]));
-    let top = cap(&high).into_iter().map(|corners| corners.map(|own| rings[count][own]));
+        |outline: &[DVec2]| triangulated(&[stops.iter().map(|stop| at(outline, *stop)).collect()]);
+    let bottom = cap(&low).into_iter().map(|[a, b, c]| [a, c, b].map(|corner| rings[0][corner]));
+    let top = cap(&high).into_iter().map(|corners| corners.map(|corner| rings[count][corner]));
     Ok(Polyhedron::welded(
-        walls(&rings).chain(bottom).chain(top).map(|own| (own, Finish::default())),
+        walls(&rings).chain(bottom).chain(top).map(|triangle| (triangle, Finish::default())),
     ))
 }
 
@@ -199,26 +207,35 @@ fn patch(step: &Step) -> Result<Polyhedron, String> {
         [(1.0 - t).powi(3), 3.0 * t * (1.0 - t).powi(2), 3.0 * t * t * (1.0 - t), t.powi(3)]
     };
     let surface = |u: f64, v: f64| {
-        (0..16).map(|own| hull[own] * basis(u)[own % 4] * basis(v)[own / 4]).sum::<DVec3>()
+        (0..16).map(|index| hull[index] * basis(u)[index % 4] * basis(v)[index / 4]).sum::<DVec3>()
     };
     let point = |[column, row]: [usize; 2], side: f64| {
-        const SMALL: f64 = 1e-4;
-        let [u, v] = [column, row].map(|own| own as f64 / SURFACE as f64);
-        let normal = (surface(u + SMALL, v) - surface(u - SMALL, v))
-            .cross(surface(u, v + SMALL) - surface(u, v - SMALL));
+        const DELTA: f64 = 1e-4;
+        let [u, v] = [column, row].map(|index| index as f64 / SURFACE_STEPS as f64);
+        let normal = (surface(u + DELTA, v) - surface(u - DELTA, v))
+            .cross(surface(u, v + DELTA) - surface(u, v - DELTA));
         surface(u, v) + normal.normalize_or_zero() * side * step.number("thickness") / 2.0
     };
-    let cells = (0..SURFACE * SURFACE).map(|own| [own % SURFACE, own / SURFACE]);
+    let cells = (0..SURFACE_STEPS * SURFACE_STEPS)
+        .map(|index| [index % SURFACE_STEPS, index / SURFACE_STEPS]);
     let sheet = cells.flat_map(|[x, y]| {
         [[[x, y], [x + 1, y], [x + 1, y + 1]], [[x, y], [x + 1, y + 1], [x, y + 1]]]
     });
     let faces = sheet.flat_map(|[a, b, c]| {
-        [[a, b, c].map(|own| point(own, 1.0)), [a, c, b].map(|own| point(own, -1.0))]
+        [[a, b, c].map(|corner| point(corner, 1.0)), [a, c, b].map(|corner| point(corner, -1.0))]
     });
-    let round =
-        |own: usize| [[own, 0], [SURFACE, own], [SURFACE - own, SURFACE], [0, SURFACE - own]];
+    let round = |along: usize| {
+        [
+            [along, 0],
+            [SURFACE_STEPS, along],
+            [SURFACE_STEPS - along, SURFACE_STEPS],
+            [0, SURFACE_STEPS - along],
+        ]
+    };
     let rim = [-1.0, 1.0].map(|side| {
-        (0..4 * SURFACE).map(|own| point(round(own % SURFACE)[own / SURFACE], side)).collect()
+        (0..4 * SURFACE_STEPS)
+            .map(|index| point(round(index % SURFACE_STEPS)[index / SURFACE_STEPS], side))
+            .collect()
     });
-    Ok(Polyhedron::welded(faces.chain(walls(&rim)).map(|own| (own, Finish::default()))))
+    Ok(Polyhedron::welded(faces.chain(walls(&rim)).map(|triangle| (triangle, Finish::default()))))
 }

@@ -20,11 +20,15 @@ pub struct Step {
 }
 
 fn numbers(text: &str, each: usize) -> Option<Vec<Vec<f64>>> {
-    let number = |own: &str| own.trim().parse().ok().filter(|own: &f64| own.abs() <= FARTHEST);
-    let point = |own: &str| {
-        own.split(',').map(number).collect::<Option<Vec<_>>>().filter(|own| own.len() == each)
+    let number =
+        |text: &str| text.trim().parse().ok().filter(|number: &f64| number.abs() <= FARTHEST);
+    let point = |text: &str| {
+        text.split(',')
+            .map(number)
+            .collect::<Option<Vec<_>>>()
+            .filter(|coordinates| coordinates.len() == each)
     };
-    text.split(';').filter(|own| !own.trim().is_empty()).map(point).collect()
+    text.split(';').filter(|text| !text.trim().is_empty()).map(point).collect()
 }
 
 impl Argument {
@@ -32,10 +36,10 @@ impl Argument {
         let (name, value) = (self.name, excerpt(text));
         match self.form {
             Form::Number([min, max, nudge]) => match text.parse::<f64>() {
-                Ok(own) if nudge == 1.0 && own.fract() != 0.0 => {
+                Ok(number) if nudge == 1.0 && number.fract() != 0.0 => {
                     Err(tr!("{name} must be a whole number", name))
                 }
-                Ok(own) if (min..=max).contains(&own) => Ok(()),
+                Ok(number) if (min..=max).contains(&number) => Ok(()),
                 _ => Err(tr!(
                     "{name} is {value}, but must be from {min} to {max}",
                     name,
@@ -69,11 +73,14 @@ impl Argument {
 impl Step {
     /// With its defaults.
     pub fn new(verb: &str) -> Result<Self, String> {
-        let verb = VERBS.iter().find(|own| own.name == verb).ok_or_else(|| {
-            let near = nearest(verb, VERBS.iter().map(|own| own.name)).unwrap_or_default();
+        let verb = VERBS.iter().find(|known| known.name == verb).ok_or_else(|| {
+            let near = nearest(verb, VERBS.iter().map(|known| known.name)).unwrap_or_default();
             tr!("there is no step `{name}`; did you mean `{near}`?", name = excerpt(verb), near)
         })?;
-        Ok(Self { verb, values: verb.arguments.iter().map(|own| own.default.to_owned()).collect() })
+        Ok(Self {
+            verb,
+            values: verb.arguments.iter().map(|argument| argument.default.to_owned()).collect(),
+        })
     }
 
     pub fn parse(line: &str) -> Result<Self, String> {
@@ -89,8 +96,8 @@ impl Step {
     }
 
     pub fn index(&self, name: &str) -> Result<usize, String> {
-        let names = || self.verb.arguments.iter().map(|own| own.name);
-        names().position(|own| own == name).ok_or_else(|| {
+        let names = || self.verb.arguments.iter().map(|argument| argument.name);
+        names().position(|known| known == name).ok_or_else(|| {
             let (verb, all) = (self.verb.name, names().collect::<Vec<_>>().join(", "));
             tr!("{verb} has no `{name}`; it has {all}", verb, name = excerpt(name), all)
         })
@@ -107,7 +114,7 @@ impl Step {
 
     /// These take what the verb lacks for empty, or for 0.
     pub(super) fn text(&self, name: &str) -> &str {
-        self.values().find(|(own, _)| own.name == name).map_or("", |(_, own)| own)
+        self.values().find(|(argument, _)| argument.name == name).map_or("", |(_, value)| value)
     }
 
     pub(super) fn number(&self, name: &str) -> f64 {
@@ -115,15 +122,15 @@ impl Step {
     }
 
     pub(super) fn offset(&self) -> DVec3 {
-        ["x", "y", "z"].map(|own| self.number(own)).into()
+        ["x", "y", "z"].map(|axis| self.number(axis)).into()
     }
 
     pub(super) fn outline(&self, name: &str) -> Vec<DVec2> {
-        numbers(self.text(name), 2).iter().flatten().map(|own| DVec2::from_slice(own)).collect()
+        numbers(self.text(name), 2).iter().flatten().map(|point| DVec2::from_slice(point)).collect()
     }
 
     pub(super) fn points(&self, name: &str) -> Vec<DVec3> {
-        numbers(self.text(name), 3).iter().flatten().map(|own| DVec3::from_slice(own)).collect()
+        numbers(self.text(name), 3).iter().flatten().map(|point| DVec3::from_slice(point)).collect()
     }
 
     pub(super) fn colour(&self) -> Option<[u8; 3]> {
@@ -135,16 +142,16 @@ impl Step {
         PickKind::ALL
             .into_iter()
             .map(|kind| (kind, self.text(kind.name())))
-            .find(|(_, own)| !own.is_empty())
+            .find(|(_, place)| !place.is_empty())
     }
 }
 
 impl Display for Step {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         out.write_str(self.verb.name)?;
-        let mut given = self
-            .values()
-            .filter(|(own, value)| *value != own.default || !["", "0", "off"].contains(value));
-        given.try_for_each(|(own, value)| write!(out, " {}={value}", own.name))
+        let mut given = self.values().filter(|(argument, value)| {
+            *value != argument.default || !["", "0", "off"].contains(value)
+        });
+        given.try_for_each(|(argument, value)| write!(out, " {}={value}", argument.name))
     }
 }

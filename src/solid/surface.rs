@@ -11,7 +11,7 @@ const NUDGE: DVec3 = DVec3::new(1.234e-8, 0.0, 2.718e-8);
 pub struct Surface(RTree<GeomWithData<Rectangle<[f64; 3]>, [DVec3; 3]>>);
 
 /// From the origin to a triangle.
-pub(super) fn distance([a, b, c]: [DVec3; 3]) -> f64 {
+pub(super) fn distance_from_origin([a, b, c]: [DVec3; 3]) -> f64 {
     let (normal, edges) = ((b - a).cross(c - a).normalize_or_zero(), [(a, b), (b, c), (c, a)]);
     if edges.iter().all(|(from, to)| from.cross(*to).dot(normal) > 0.0) {
         return a.dot(normal).abs();
@@ -39,25 +39,27 @@ impl Surface {
             (point - reach).into(),
             (point + reach).into(),
         ));
-        near.map(move |own| own.data.map(|corner| corner - point))
+        near.map(move |entry| entry.data.map(|corner| corner - point))
     }
 
     /// By the winding number, along a ray up and one down, so that an open roof encloses nothing.
     pub fn contains(&self, point: DVec3) -> bool {
         let mut windings = [0, 0];
         for corners in self.around(point + NUDGE, DVec3::Y * f64::from(f32::MAX)) {
-            let [a, b, c]: [DVec2; 3] = corners.map(|own| own.zx());
+            let [a, b, c]: [DVec2; 3] = corners.map(|corner| corner.zx());
             let weights = DVec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b));
             if weights.min_element() > 0.0 || weights.max_element() < 0.0 {
-                let height = weights.dot(corners.map(|own| own.y).into()) / weights.element_sum();
+                let height =
+                    weights.dot(corners.map(|corner| corner.y).into()) / weights.element_sum();
                 windings[usize::from(height > 0.0)] += (weights.x * height).signum() as i32;
             }
         }
-        windings.iter().all(|own| *own > 0)
+        windings.iter().all(|winding| *winding > 0)
     }
 
     pub fn is_within(&self, point: DVec3, reach: f64) -> bool {
-        self.around(point, DVec3::splat(reach)).any(|own| distance(own) < reach)
+        self.around(point, DVec3::splat(reach))
+            .any(|triangle| distance_from_origin(triangle) < reach)
     }
 
     /// Whether a ball is inside it, or touches it.

@@ -50,7 +50,7 @@ impl Object {
             Model::of(self.parts.iter().flat_map(Part::bodies).collect(), &steps)?,
             steps.len().max(1) - 1,
         );
-        let own = Self {
+        let object = Self {
             parts: self.parts.clone(),
             steps,
             model,
@@ -58,8 +58,8 @@ impl Object {
             ..Self::default()
         }
         .measured();
-        if own.radius < FARTHEST {
-            Ok(own)
+        if object.radius < FARTHEST {
+            Ok(object)
         } else {
             Err((last, tr!("that would reach over 500 m away")))
         }
@@ -69,7 +69,7 @@ impl Object {
     pub fn fitting(name: &str) -> &'static Self {
         const FILES: &[(&str, &str); 2] = shipped!("parts/": "wheel" "station-frame");
         static PARSED: [OnceLock<Object>; FILES.len()] = [const { OnceLock::new() }; _];
-        let index = FILES.iter().position(|(own, _)| *own == name).expect("it is shipped");
+        let index = FILES.iter().position(|(known, _)| *known == name).expect("it is shipped");
         PARSED[index].get_or_init(|| {
             Self::parse(&Source::new(name, FILES[index].1)).expect("shipped files are valid")
         })
@@ -86,7 +86,7 @@ impl Object {
             .layers
             .iter()
             .filter(|_| !self.steps.is_empty())
-            .map(|own| &own.body)
+            .map(|layer| &layer.body)
             .chain(&self.meshes)
     }
 
@@ -96,21 +96,21 @@ impl Object {
 
     fn points(&self) -> impl Iterator<Item = Vec3> {
         let of_parts =
-            self.loose_parts().iter().flat_map(|own| own.solids(SIDES)).flatten().flatten();
-        of_parts.chain(self.finished().flat_map(|own| &own.points).map(|own| own.as_vec3()))
+            self.loose_parts().iter().flat_map(|part| part.solids(SIDES)).flatten().flatten();
+        of_parts.chain(self.finished().flat_map(|body| &body.points).map(|point| point.as_vec3()))
     }
 
     pub fn bounds(&self) -> Bounds {
-        Bounds::around(self.points().map(|own| own.as_dvec3()))
+        Bounds::around(self.points().map(|point| point.as_dvec3()))
     }
 
     /// For collisions.
     pub fn surface(&self) -> &Surface {
         self.surface.get_or_init(|| {
             let of_parts =
-                self.loose_parts().iter().flat_map(|own| own.solids(COLLISION_SIDES)).flatten();
-            let others = self.finished().flat_map(Polyhedron::faces).map(|(own, _)| own);
-            Surface::of(of_parts.map(|own| own.map(|at| at.as_dvec3())).chain(others))
+                self.loose_parts().iter().flat_map(|part| part.solids(COLLISION_SIDES)).flatten();
+            let others = self.finished().flat_map(Polyhedron::faces).map(|(corners, _)| corners);
+            Surface::of(of_parts.map(|corners| corners.map(|at| at.as_dvec3())).chain(others))
         })
     }
 }

@@ -45,7 +45,7 @@ impl Asset for Object {
 
     fn parse(source: &Source) -> Result<Self, FileError> {
         let text = source.text();
-        let own: ObjectText = ron_text::parse(source, &text)?;
+        let file: ObjectText = ron_text::parse(source, &text)?;
         let at = |field, index, cause: String| {
             ron_text::error_at(
                 source,
@@ -53,13 +53,13 @@ impl Asset for Object {
                 cause,
             )
         };
-        Part::check_all(&own.parts, source, "parts")?;
+        Part::check_all(&file.parts, source, "parts")?;
         let step = |(index, line): (usize, &String)| {
             Step::parse(line).map_err(|why| at("steps", index, why))
         };
-        let steps: Vec<Step> = own.steps.iter().enumerate().map(step).collect::<Result<_, _>>()?;
-        let mesh = mesh(&own).map_err(|why| at("faces", 0, why))?;
-        let object = Self::of(own.parts, Vec::from_iter(mesh));
+        let steps: Vec<Step> = file.steps.iter().enumerate().map(step).collect::<Result<_, _>>()?;
+        let mesh = mesh(&file).map_err(|why| at("faces", 0, why))?;
+        let object = Self::of(file.parts, Vec::from_iter(mesh));
         if steps.is_empty() {
             Ok(object)
         } else {
@@ -70,24 +70,26 @@ impl Asset for Object {
 
 fn mesh(ObjectText { points, faces, .. }: &ObjectText) -> Result<Option<Polyhedron>, String> {
     let all = faces.iter().flat_map(|FacesText { colour, triangles }| {
-        triangles.iter().map(|own| (*own, Finish::coloured(colour.map(|own| own.0))))
+        triangles
+            .iter()
+            .map(|triangle| (*triangle, Finish::coloured(colour.map(|colour| colour.0))))
     });
     let (triangles, finishes): (Vec<[u32; 3]>, _) = all.unzip();
     Cap::MeshTriangles.check(triangles.len())?;
-    let points: Vec<DVec3> = points.iter().map(|own| (*own).into()).collect();
-    let is_sound =
-        |own: &u32| points.get(*own as usize).is_some_and(|at| at.length() < FARTHEST.into());
-    if !triangles.as_flattened().iter().all(is_sound) {
+    let points: Vec<DVec3> = points.iter().map(|point| (*point).into()).collect();
+    let is_valid =
+        |corner: &u32| points.get(*corner as usize).is_some_and(|at| at.length() < FARTHEST.into());
+    if !triangles.as_flattened().iter().all(is_valid) {
         return Err(tr!(
             "a triangle has a corner that is not among the points, or lies over 500 m away"
         ));
     }
     Ok(Some(Polyhedron::welded(Polyhedron { points, triangles, finishes }.faces()))
-        .filter(|own| !own.triangles.is_empty()))
+        .filter(|mesh| !mesh.triangles.is_empty()))
 }
 
 fn listed(indent: &str, items: &[String], per_line: usize) -> String {
-    items.chunks(per_line).map(|own| format!("{indent}{},\n", own.join(", "))).collect()
+    items.chunks(per_line).map(|line| format!("{indent}{},\n", line.join(", "))).collect()
 }
 
 impl Object {
@@ -96,8 +98,8 @@ impl Object {
         let style = ron::ser::PrettyConfig::new()
             .depth_limit(0)
             .extensions(ron::extensions::Extensions::IMPLICIT_SOME);
-        let part = |own: &Part| {
-            ron::ser::to_string_pretty(own, style.clone())
+        let part = |part: &Part| {
+            ron::ser::to_string_pretty(part, style.clone())
                 .unwrap_or_default()
                 .lines()
                 .last()
@@ -107,17 +109,19 @@ impl Object {
         let (mut points, mut faces) = (Vec::new(), BTreeMap::<_, Vec<String>>::new());
         for mesh in &self.meshes {
             for (corners, finish) in mesh.triangles.iter().zip(&mesh.finishes) {
-                let [a, b, c] = corners.map(|own| own as usize + points.len());
+                let [a, b, c] = corners.map(|corner| corner as usize + points.len());
                 faces.entry(finish.colour).or_default().push(format!("({a}, {b}, {c})"));
             }
-            let written =
-                mesh.points.iter().map(|own| own.to_array().map(|own| rounded(own, DECIMALS)));
+            let written = mesh
+                .points
+                .iter()
+                .map(|point| point.to_array().map(|metres| rounded(metres, DECIMALS)));
             points.extend(written.map(|[x, y, z]| format!("({x}, {y}, {z})")));
         }
         let indent = |depth: usize| "    ".repeat(depth);
         let group = |(colour, triangles): (Option<[u8; 3]>, Vec<String>)| {
             let colour =
-                colour.map_or(String::new(), |own| format!("colour: \"{}\", ", Colour(own)));
+                colour.map_or(String::new(), |rgb| format!("colour: \"{}\", ", Colour(rgb)));
             format!(
                 "({colour}triangles: [\n{}{}])",
                 listed(&indent(3), &triangles, ITEMS_PER_LINE),
@@ -126,7 +130,7 @@ impl Object {
         };
         let lists: [(&str, Vec<String>, usize); 4] = [
             ("parts", self.parts.iter().map(part).collect(), 1),
-            ("steps", self.steps.iter().map(|own| format!("\"{own}\"")).collect(), 1),
+            ("steps", self.steps.iter().map(|step| format!("\"{step}\"")).collect(), 1),
             ("points", points, ITEMS_PER_LINE),
             ("faces", faces.into_iter().map(group).collect(), 1),
         ];
@@ -137,7 +141,7 @@ impl Object {
             })
             .collect();
         let comments: String =
-            old.split_inclusive('\n').take_while(|own| own.starts_with("//")).collect();
+            old.split_inclusive('\n').take_while(|line| line.starts_with("//")).collect();
         format!("{comments}Object(\n{lists})")
     }
 }

@@ -10,6 +10,7 @@ use crate::limits::Cap;
 use crate::solid::{Finish, Polyhedron, Solid, Substance};
 use crate::words::tr;
 
+/// In metres from an object's origin.
 pub(super) const FARTHEST: f32 = 500.0;
 /// The most steps round whatever is round.
 pub(super) const SIDES: usize = 16;
@@ -45,6 +46,10 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 }
 
 impl Part {
+    fn sides_or(&self, default: usize) -> usize {
+        self.sides.map_or(default, usize::from).max(3)
+    }
+
     /// Each copy as a closed solid.
     pub fn solids(&self, sides: usize) -> Vec<Vec<[Vec3; 3]>> {
         let [x, y, z] = self.turn.map(f32::to_radians);
@@ -53,7 +58,7 @@ impl Part {
             Quat::from_euler(EulerRot::YZX, y, z, x),
             self.at.into(),
         );
-        let triangles = self.shape.triangles(self.sides.map_or(sides, usize::from).max(3));
+        let triangles = self.shape.triangles(self.sides_or(sides));
         let copy = |offset: &[f32; 3]| {
             triangles
                 .iter()
@@ -70,11 +75,15 @@ impl Part {
     }
 
     pub fn finish(&self) -> Finish {
-        Finish { colour: self.colour.map(|own| own.0), glows: self.glows, substance: self.material }
+        Finish {
+            colour: self.colour.map(|colour| colour.0),
+            glows: self.glows,
+            substance: self.material,
+        }
     }
 
     pub(super) fn bodies(&self) -> impl Iterator<Item = Polyhedron> {
-        self.solids(SIDES).into_iter().map(|own| Polyhedron::of(&own, self.finish()))
+        self.solids(SIDES).into_iter().map(|solid| Polyhedron::of(&solid, self.finish()))
     }
 
     /// Whether the parts in a field of a file are sound.
@@ -88,7 +97,7 @@ impl Part {
             let wrong = |cause: String| {
                 Err(ron_text::error_at(source, &[Step::Field(field), Step::Item(index)], cause))
             };
-            let each = part.shape.max_triangles(part.sides.map_or(SIDES, usize::from).max(3));
+            let each = part.shape.max_triangles(part.sides_or(SIDES));
             count = count.saturating_add(each.max(1).saturating_mul(part.copies.len().max(1)));
             if let Err(exceeded) = Cap::ObjectTriangles.check(count) {
                 return wrong(exceeded.into());

@@ -2,6 +2,8 @@
 //!
 //! Places are in metres from midway between the rails: to the right, up and ahead.
 
+use std::ops::Range;
+
 use glam::Vec2;
 use serde::Deserialize;
 
@@ -10,6 +12,13 @@ use super::library::shipped;
 use crate::files::ron_text::{self, Step};
 use crate::files::{FileError, Source};
 use crate::words::tr;
+
+/// In metres.
+const MAX_SIZE: f32 = 10.0;
+const MIN_TIE_SPACING: f64 = 0.5;
+const SUPPORT_SPACING: Range<f64> = 1.0..100.0;
+/// Of members, of ties, and of the corners of an outline.
+const MAX_COUNT: usize = 32;
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 pub enum Shape {
@@ -82,24 +91,24 @@ impl Asset for Style {
     fn parse(source: &Source) -> Result<Self, FileError> {
         let text = source.text();
         let style: Self = ron_text::parse(source, &text)?;
-        let is_sound = |shape: &Shape, places: &[f32]| {
-            shape.is_sound() && places.iter().all(|metres| metres.abs() <= 10.0)
+        let is_valid = |shape: &Shape, places: &[f32]| {
+            shape.is_valid() && places.iter().all(|metres| metres.abs() <= MAX_SIZE)
         };
         let members = style
             .members
             .iter()
             .enumerate()
-            .map(|(i, part)| ("members", i, i < 32 && is_sound(&part.shape, &part.at)));
+            .map(|(i, part)| ("members", i, i < MAX_COUNT && is_valid(&part.shape, &part.at)));
         let ties = style.ties.iter().enumerate().map(|(i, tie)| {
-            ("ties", i, i < 32 && is_sound(&tie.shape, &[tie.from, tie.to].concat()))
+            ("ties", i, i < MAX_COUNT && is_valid(&tie.shape, &[tie.from, tie.to].concat()))
         });
         let Supports { spacing, depth, shape, .. } = &style.supports;
         let rest = [
-            ("tie_spacing", 0, style.tie_spacing >= 0.5),
-            ("supports", 0, (1.0..100.0).contains(spacing) && is_sound(shape, &[*depth as f32])),
+            ("tie_spacing", 0, style.tie_spacing >= MIN_TIE_SPACING),
+            ("supports", 0, SUPPORT_SPACING.contains(spacing) && is_valid(shape, &[*depth as f32])),
         ];
         if let Some((field, index, _)) =
-            members.chain(ties).chain(rest).find(|(.., is_sound)| !is_sound)
+            members.chain(ties).chain(rest).find(|(.., is_valid)| !is_valid)
         {
             let cause = tr!(
                 "out of range: sizes are from 0 to 10 m, ties 0.5 m and supports 1 m apart at least, and there are up to 32 members, ties and corners"
@@ -118,12 +127,12 @@ impl Style {
     /// How far its members and ties reach to either side.
     pub fn half_width(&self) -> f32 {
         let members = self.members.iter().map(|member| {
-            let own = if let Shape::Box(width, _) = member.shape {
+            let reach = if let Shape::Box(width, _) = member.shape {
                 width / 2.0
             } else {
                 member.shape.radius()
             };
-            member.at[0].abs() + own
+            member.at[0].abs() + reach
         });
         let ties = self.ties.iter().flat_map(|tie| [tie.from[0].abs(), tie.to[0].abs()]);
         members.chain(ties).fold(0.0, f32::max)
@@ -155,15 +164,15 @@ impl Shape {
         }
     }
 
-    fn is_sound(&self) -> bool {
+    fn is_valid(&self) -> bool {
         let has_area = match self {
             Self::Pipe(radius) => *radius > 0.0,
             Self::Box(width, height) => *width > 0.0 && *height > 0.0,
             Self::Outline(corners) => {
-                (3..=32).contains(&corners.len())
+                (3..=MAX_COUNT).contains(&corners.len())
                     && corners.as_flattened().iter().all(|value| value.is_finite())
             }
         };
-        has_area && self.radius() <= 10.0
+        has_area && self.radius() <= MAX_SIZE
     }
 }

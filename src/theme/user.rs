@@ -9,9 +9,9 @@ use crate::files::{Source, folders};
 impl Library {
     /// Its own names, and then the user's.
     pub fn names_with_own<A: Asset>(&self) -> Vec<String> {
-        let (mut names, mut own) = (self.names::<A>(), folders::own_names(A::FOLDER));
-        own.retain(|name| !names.contains(name));
-        names.extend(own);
+        let (mut names, mut users) = (self.names::<A>(), folders::own_names(A::FOLDER));
+        users.retain(|name| !names.contains(name));
+        names.extend(users);
         names
     }
 

@@ -9,6 +9,12 @@ use super::smooth::SmoothLine;
 use super::{Bounds, CircularArc, Frame, Motion, Segment, ValidationError};
 use crate::limits::Cap;
 
+/// A smoothed stretch of more steps and metres than these is halved, as its curvature varies.
+const MAX_EVEN_STEPS: f64 = 8.0;
+const MAX_EVEN_LENGTH: f64 = 8.0;
+/// In metres: how far the line may reach out of its box.
+const BOUNDS_SAG: f64 = 2e-4;
+
 /// What is done to the exact arcs, in metres.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Shaping {
@@ -59,17 +65,17 @@ impl CentreLine {
         segments: impl IntoIterator<Item = &'a Segment>,
         shaping: Shaping,
     ) -> Result<Self, PathError> {
-        let mut own = Vec::new();
-        let segments = segments.into_iter().inspect(|segment| own.push(segment.smoothing));
+        let mut overrides = Vec::new();
+        let segments = segments.into_iter().inspect(|segment| overrides.push(segment.smoothing));
         let mut path = Self::exact(start, segments, shaping.heartline)?;
         let widths = Widths {
             joins: &path.joins,
-            own: &own,
+            overrides: &overrides,
             default: shaping.smoothing,
             is_closed: path.closed,
         };
         if widths.widest() > 0.0 {
-            let bends_on = own.last().is_some_and(Option::is_some);
+            let bends_on = overrides.last().is_some_and(Option::is_some);
             let line = SmoothLine::new(&widths, |at| path.extended(at, bends_on));
             path.joins.iter_mut().for_each(|join| *join = line.distance_of(*join));
             path.smooth = Some(line);
@@ -234,19 +240,25 @@ impl CentreLine {
         }
     }
 
-    fn divide(&self, segment: usize, stretch: Range<f64>, fine: Tolerance, out: &mut Vec<f64>) {
+    fn divide(
+        &self,
+        segment: usize,
+        stretch: Range<f64>,
+        tolerance: Tolerance,
+        out: &mut Vec<f64>,
+    ) {
         let (curvature, roll_rate) = self.sharpest(segment, &stretch);
         // A roll bends whatever hangs off the centre line, about a metre from it.
-        let step = (8.0 * fine.sag / (curvature + roll_rate * roll_rate))
+        let step = (8.0 * tolerance.sag / (curvature + roll_rate * roll_rate))
             .sqrt()
-            .min(fine.turn / curvature.max(roll_rate))
-            .min(fine.length);
+            .min(tolerance.turn / curvature.max(roll_rate))
+            .min(tolerance.length);
         let length = stretch.end - stretch.start;
         let steps = (length / step).ceil().max(1.0);
-        if self.smooth.is_some() && steps > 8.0 && length > 8.0 {
+        if self.smooth.is_some() && steps > MAX_EVEN_STEPS && length > MAX_EVEN_LENGTH {
             let middle = stretch.start.midpoint(stretch.end);
-            self.divide(segment, stretch.start..middle, fine, out);
-            self.divide(segment, middle..stretch.end, fine, out);
+            self.divide(segment, stretch.start..middle, tolerance, out);
+            self.divide(segment, middle..stretch.end, tolerance, out);
         } else {
             out.extend((1..steps as usize).map(|i| stretch.start + length * i as f64 / steps));
             out.push(stretch.end);
@@ -262,8 +274,8 @@ impl CentreLine {
         [first].into_iter().chain(rest).map(|distance| self.position(distance)).collect()
     }
 
-    /// The box round the centre line, to 0.2 mm.
+    /// The box round the centre line.
     pub fn bounds(&self) -> Bounds {
-        Bounds::around(self.outline(0..self.arcs.len(), 2e-4))
+        Bounds::around(self.outline(0..self.arcs.len(), BOUNDS_SAG))
     }
 }

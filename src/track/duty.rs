@@ -4,6 +4,9 @@ use std::fmt::{self, Display, Formatter};
 
 use crate::words::{excerpt, tr};
 
+/// In a metre.
+const CENTIMETRES: f64 = 100.0;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Duty {
     pub passes: Passes,
@@ -33,8 +36,9 @@ impl Passes {
     const MAX: usize = 12;
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Pass> + ExactSizeIterator {
-        let pass =
-            |speed: &i16| if *speed == 0 { Pass::Off } else { Pass::To(f64::from(*speed) / 100.0) };
+        let pass = |speed: &i16| {
+            if *speed == 0 { Pass::Off } else { Pass::To(f64::from(*speed) / CENTIMETRES) }
+        };
         self.speeds[..self.count.into()].iter().map(pass)
     }
 
@@ -49,10 +53,10 @@ impl Passes {
             let slot = passes.speeds.get_mut(usize::from(passes.count));
             let slot = slot
                 .ok_or_else(|| tr!("a drive can list {count} passes at most", count = Self::MAX))?;
-            let own = speed(word)
-                .filter(|own| (0.1..=100.0).contains(&own.abs()))
-                .map(|own| (own * 100.0).round() as i16);
-            *slot = own.or((word == "off").then_some(0)).ok_or_else(|| {
+            let stored = speed(word)
+                .filter(|speed| (0.1..=100.0).contains(&speed.abs()))
+                .map(|speed| (speed * CENTIMETRES).round() as i16);
+            *slot = stored.or((word == "off").then_some(0)).ok_or_else(|| {
                 tr!("`{word}` is not a pass; write a speed of up to 100 m/s for each, or off, as in 12,-18,off", word = excerpt(word))
             })?;
             passes.count += 1;

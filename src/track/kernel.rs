@@ -20,7 +20,7 @@ pub(super) struct Widths<'a> {
     /// The distance at which each segment starts, and then the whole length.
     pub joins: &'a [f64],
     /// For each segment, its own if it has one.
-    pub own: &'a [Option<f64>],
+    pub overrides: &'a [Option<f64>],
     pub default: f64,
     pub is_closed: bool,
 }
@@ -33,7 +33,7 @@ pub(super) struct Blurred<T> {
 
 impl Widths<'_> {
     fn all(&self) -> impl Iterator<Item = f64> + Clone {
-        self.own.iter().map(|own| own.unwrap_or(self.default))
+        self.overrides.iter().map(|width| width.unwrap_or(self.default))
     }
 
     pub fn widest(&self) -> f64 {
@@ -41,25 +41,30 @@ impl Widths<'_> {
     }
 
     pub fn length(&self) -> f64 {
-        self.joins[self.own.len()]
+        self.joins[self.overrides.len()]
     }
 
     /// How far apart the nodes should be.
     pub fn spacing(&self) -> f64 {
-        let wanted = |own: &Option<f64>| {
-            own.map_or(self.default / NODES_PER_KERNEL, |own| own / NODES_PER_OWN_KERNEL)
+        let wanted = |width: &Option<f64>| {
+            width.map_or(self.default / NODES_PER_KERNEL, |width| width / NODES_PER_OWN_KERNEL)
         };
-        let finest = self.own.iter().map(wanted).filter(|own| *own > 0.0).fold(f64::MAX, f64::min);
+        let finest = self
+            .overrides
+            .iter()
+            .map(wanted)
+            .filter(|spacing| *spacing > 0.0)
+            .fold(f64::MAX, f64::min);
         finest.max(self.widest() / MAX_NODES_PER_KERNEL).clamp(NODE_SPACING.start, NODE_SPACING.end)
     }
 
     /// Half the kernel's width, in nodes, at each of `steps + 1` nodes and `margin` more at each end.
     pub fn halves(&self, steps: usize, margin: usize) -> Vec<f64> {
-        let (length, count) = (self.length(), self.own.len());
+        let (length, count) = (self.length(), self.overrides.len());
         let spacing = length / steps as f64;
         let half = |segment: usize| {
             let default = (self.default / 2.0 / spacing).round();
-            self.own[segment].map_or(default, |own| own / 2.0 / spacing).max(1.0)
+            self.overrides[segment].map_or(default, |width| width / 2.0 / spacing).max(1.0)
         };
         let mut segment = 0;
         let stepped = |node: usize| {
@@ -79,9 +84,10 @@ impl Widths<'_> {
                 let is_past = join <= node as f64 * spacing;
                 let tail = (1.0 - place.abs()).powi(2) / 2.0 * if is_past { -1.0 } else { 1.0 };
                 let node = if self.is_closed { node.rem_euclid(steps as isize) } else { node };
-                if let Some(own) = usize::try_from(node).ok().and_then(|node| halves.get_mut(node))
+                if let Some(width) =
+                    usize::try_from(node).ok().and_then(|node| halves.get_mut(node))
                 {
-                    *own += (to - from) * tail;
+                    *width += (to - from) * tail;
                 }
             }
         }

@@ -10,6 +10,8 @@ use super::{CircularArc, Field, Frame, Segment, ValidationError, rounded, wrap_d
 
 /// Longer or sharper legs are laid in several segments, which keeps each within its limits.
 const SHARPEST_DEGREES: f64 = 150.0;
+/// For one leg: more track than any park may have.
+const MAX_PARTS: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Leg {
@@ -120,7 +122,7 @@ pub fn lay(
         let whole = leg.arc(frame);
         let fraction = (whole.bend.to_degrees() / SHARPEST_DEGREES)
             .max(whole.length / Field::Length.limit().max);
-        for part in Leg::parts(&whole, (fraction.ceil() as usize).clamp(1, 1000)) {
+        for part in Leg::parts(&whole, (fraction.ceil() as usize).clamp(1, MAX_PARTS)) {
             let segment = part.segment(frame, decimals);
             let arc = CircularArc::new(frame, &segment)?;
             frame = arc.end;

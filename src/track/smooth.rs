@@ -28,7 +28,7 @@ pub(super) struct SmoothLine {
     nodes: Vec<Node>,
     /// For each of as many even stretches as there are nodes, the last node before its start.
     firsts: Vec<u32>,
-    stretches_a_metre: f64,
+    stretches_per_metre: f64,
     /// How far apart the nodes were on the exact arcs.
     spacing: f64,
 }
@@ -83,16 +83,16 @@ impl SmoothLine {
             node
         });
         let nodes: Vec<Node> = nodes.collect();
-        let (stretches_a_metre, mut first) = (steps as f64 / nodes[steps].distance, 0);
+        let (stretches_per_metre, mut first) = (steps as f64 / nodes[steps].distance, 0);
         let first_of = |stretch: usize| {
             while first + 1 < steps
-                && ((nodes[first + 1].distance * stretches_a_metre) as usize) < stretch
+                && ((nodes[first + 1].distance * stretches_per_metre) as usize) < stretch
             {
                 first += 1;
             }
             first as u32
         };
-        Self { firsts: (0..=steps).map(first_of).collect(), stretches_a_metre, nodes, spacing }
+        Self { firsts: (0..=steps).map(first_of).collect(), stretches_per_metre, nodes, spacing }
     }
 
     /// The distance along this line that a distance along the exact arcs became.
@@ -106,7 +106,7 @@ impl SmoothLine {
     fn index(&self, distance: f64) -> usize {
         let last = self.nodes.len() - 1;
         let mut index =
-            self.firsts[((distance * self.stretches_a_metre) as usize).min(last)] as usize;
+            self.firsts[((distance * self.stretches_per_metre) as usize).min(last)] as usize;
         // Mostly it is this one or the next, and a branch between those would be guessed wrong.
         index += usize::from((index + 1 < last) & (self.nodes[index + 1].distance <= distance));
         while index + 1 < last && self.nodes[index + 1].distance <= distance {

@@ -80,8 +80,8 @@ impl Dimension {
     pub fn factor(self, unit: &str) -> Result<f64, String> {
         let found = Measure::named(unit).filter(|measure| measure.dimension == self);
         found.map(|measure| measure.factor).ok_or_else(|| {
-            let own = MEASURES.iter().filter(|measure| measure.dimension == self);
-            let all = own.map(Measure::symbol).collect::<Vec<_>>().join(", ");
+            let fitting = MEASURES.iter().filter(|measure| measure.dimension == self);
+            let all = fitting.map(Measure::symbol).collect::<Vec<_>>().join(", ");
             tr!("`{unit}` is not one of its units, which are {all}", unit, all)
         })
     }

@@ -23,7 +23,7 @@ impl Banded {
             let index = (first + offset as isize).rem_euclid(self.rows.len() as isize) as usize;
             let (row, later) = (&mut self.rows[index], &factors[offset..]);
             row.resize(row.len().max(later.len()), 0.0);
-            row.iter_mut().zip(later).for_each(|(own, other)| *own += weight * factor * other);
+            row.iter_mut().zip(later).for_each(|(entry, other)| *entry += weight * factor * other);
             self.right[index] += value * (weight * factor);
         }
     }
@@ -45,7 +45,7 @@ impl Banded {
     pub fn solve(mut self, damping: f64) -> Vec<DVec3> {
         self.rows.iter_mut().for_each(|row| row[0] = row[0] * (1.0 + damping) + 1e-9);
         let preconditioned = |vector: &[DVec3]| -> Vec<DVec3> {
-            vector.iter().zip(&self.rows).map(|(own, row)| *own / row[0]).collect()
+            vector.iter().zip(&self.rows).map(|(value, row)| *value / row[0]).collect()
         };
         let dot = |a: &[DVec3], b: &[DVec3]| a.iter().zip(b).map(|(a, b)| a.dot(*b)).sum::<f64>();
         let (mut solution, mut residual) = (vec![DVec3::ZERO; self.rows.len()], self.right.clone());
@@ -57,14 +57,14 @@ impl Banded {
             }
             let change = self.multiply(&direction);
             let step = size / dot(&direction, &change);
-            solution.iter_mut().zip(&direction).for_each(|(own, by)| *own += *by * step);
-            residual.iter_mut().zip(&change).for_each(|(own, by)| *own -= *by * step);
+            solution.iter_mut().zip(&direction).for_each(|(x, by)| *x += *by * step);
+            residual.iter_mut().zip(&change).for_each(|(residual, by)| *residual -= *by * step);
             let next = preconditioned(&residual);
             let before = std::mem::replace(&mut size, dot(&residual, &next));
             direction
                 .iter_mut()
                 .zip(next)
-                .for_each(|(own, next)| *own = next + *own * (size / before));
+                .for_each(|(direction, next)| *direction = next + *direction * (size / before));
         }
         solution
     }

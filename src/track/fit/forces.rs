@@ -22,10 +22,11 @@ pub(super) struct ForceProbe {
 impl ForceProbe {
     /// For each of the given points that has room for one.
     pub fn all(Guide { frames, distances, is_given, .. }: &Guide) -> Vec<Self> {
-        let top = frames.iter().map(|own| own.position.y).fold(f64::MIN, f64::max);
+        let top = frames.iter().map(|frame| frame.position.y).fold(f64::MIN, f64::max);
         let probe = |(point, at): (usize, &f64)| {
-            let before = distances.partition_point(|own| *own <= at - REACH).checked_sub(1)?;
-            let after = distances.partition_point(|own| *own < at + REACH);
+            let before =
+                distances.partition_point(|distance| *distance <= at - REACH).checked_sub(1)?;
+            let after = distances.partition_point(|distance| *distance < at + REACH);
             let (back, on) = (at - distances[before], distances.get(after)? - at);
             let scale = (2.0 * (top - frames[point].position.y) + AT_THE_TOP) / back.midpoint(on);
             let stencil =
@@ -39,7 +40,7 @@ impl ForceProbe {
     pub fn error(&self, misses: &[Miss]) -> f64 {
         self.stencil
             .iter()
-            .map(|(own, factor)| misses[*own].offset * *factor)
+            .map(|(point, factor)| misses[*point].offset * *factor)
             .sum::<DVec3>()
             .length()
     }

@@ -34,7 +34,7 @@ impl Guide {
                 continue;
             }
             let legs = biarc(&from, sample)
-                .filter(|own| gap > MAX_STEP && Leg::total_length(own) < 2.0 * gap);
+                .filter(|legs| gap > MAX_STEP && Leg::total_length(legs) < 2.0 * gap);
             let mut between: Vec<Frame> = Vec::new();
             for arc in legs.iter().flat_map(|legs| Leg::arcs(from, legs)) {
                 let count = (arc.length / MAX_STEP).ceil();
@@ -67,17 +67,22 @@ impl Guide {
         } else {
             distance.clamp(0.0, self.length())
         };
-        let next =
-            self.distances.partition_point(|own| *own < within).clamp(1, self.frames.len() - 1);
+        let next = self
+            .distances
+            .partition_point(|reached| *reached < within)
+            .clamp(1, self.frames.len() - 1);
         let ([a, b], step) = (
             [self.frames[next - 1], self.frames[next]],
             self.distances[next] - self.distances[next - 1],
         );
         let fraction = (within - self.distances[next - 1]) / step;
-        let blend = |own: fn(&Frame) -> DVec3| own(&a).lerp(own(&b), fraction);
-        let frame =
-            Frame::squared(blend(|own| own.position), blend(|own| own.front), blend(|own| own.up))
-                .unwrap_or(a);
+        let blend = |part: fn(&Frame) -> DVec3| part(&a).lerp(part(&b), fraction);
+        let frame = Frame::squared(
+            blend(|frame| frame.position),
+            blend(|frame| frame.front),
+            blend(|frame| frame.up),
+        )
+        .unwrap_or(a);
         if self.is_closed { frame } else { frame.advanced(distance - within) }
     }
 
@@ -86,7 +91,7 @@ impl Guide {
         self.frames.array_windows().map(|[from, to]| {
             let arc = CircularArc::towards(*from, to.front, 1.0);
             Some(arc.bend.max(arc.roll_to(to.up).abs()))
-                .filter(|own| own.is_finite())
+                .filter(|turn| turn.is_finite())
                 .unwrap_or(TAU)
         })
     }

@@ -86,7 +86,7 @@ pub fn fit(samples: &[Frame], tolerance: Deviation, is_closed: bool) -> Result<F
     };
     match (arcs::fit(start, &samples, tolerance, is_closed), smooth) {
         (bare, Some(smooth)) if smooth.error.within(tolerance) => {
-            let is_exact = |own: &Fit| own.error.within(EXACT) && !smooth.error.within(EXACT);
+            let is_exact = |fit: &Fit| fit.error.within(EXACT) && !smooth.error.within(EXACT);
             Ok(bare.ok().filter(is_exact).unwrap_or(smooth))
         }
         (Ok(bare), Some(smooth))

@@ -120,7 +120,7 @@ impl Polygon {
     pub fn lay(&self, smoothing: f64) -> Option<Laid> {
         let first = Frame::squared(self.joint(0), self.corner(0) - self.corner(-1), self.ups[0])?;
         let start = Frame::new(
-            first.position.map(|own| rounded(own, START_DECIMALS)),
+            first.position.map(|metres| rounded(metres, START_DECIMALS)),
             rounded_attitude(&first),
         );
         let (mut frame, mut segments) = (start, Vec::with_capacity(self.widths.len()));
@@ -142,11 +142,13 @@ impl Polygon {
             let mut legs = biarc(&frame, &start)?;
             let shift = legs[0].arc(frame).roll_to(up(self.count() - 1));
             (legs[0].roll, legs[1].roll) = (legs[0].roll + shift, legs[1].roll - shift);
-            segments.extend(lay(frame, &legs, Leg::EXACT).ok()?.into_iter().map(|(own, _)| own));
+            segments.extend(
+                lay(frame, &legs, Leg::EXACT).ok()?.into_iter().map(|(segment, _)| segment),
+            );
         }
         (segments.len() == self.widths.len()).then_some(())?;
         for (segment, width) in segments.iter_mut().zip(&self.widths) {
-            segment.smoothing = Some(*width).filter(|own| *own != smoothing);
+            segment.smoothing = Some(*width).filter(|width| *width != smoothing);
         }
         let line = CentreLine::new(start, &segments, Shaping { smoothing, heartline: 0.0 }).ok()?;
         (line.is_closed() == self.is_closed).then_some(Laid { start, segments, line })
@@ -154,7 +156,7 @@ impl Polygon {
 
     /// The arc that a distance along the guide is on.
     pub fn arc_at(&self, distance: f64) -> usize {
-        self.knots.partition_point(|own| *own <= distance).clamp(1, self.widths.len()) - 1
+        self.knots.partition_point(|knot| *knot <= distance).clamp(1, self.widths.len()) - 1
     }
 
     /// About where on the line a distance along the guide is.
@@ -197,7 +199,7 @@ impl Polygon {
             places.add(first - isize::from(self.is_closed), &bends, miss.offset, *for_place);
             rolls.add(first, &turns, DVec3::X * miss.roll, *for_roll);
         }
-        self.corners.iter_mut().zip(places.solve(DAMPING)).for_each(|(own, by)| *own += by);
+        self.corners.iter_mut().zip(places.solve(DAMPING)).for_each(|(corner, by)| *corner += by);
         for (joint, by) in rolls.solve(DAMPING).into_iter().enumerate() {
             self.ups[joint] = line.joint(joint).rolled(by.x).up;
         }

@@ -10,12 +10,12 @@ const FRACTIONS: [f64; 3] = [0.75, 0.55, 0.35];
 /// The line `height` metres above the rails.
 fn raised(rails: &[Frame], height: f64, is_closed: bool) -> Vec<Frame> {
     let last = rails.len() - 1;
-    let frame = |(index, own): (usize, &Frame)| {
+    let frame = |(index, rail): (usize, &Frame)| {
         let before = &rails[if is_closed && index == 0 { last - 1 } else { index.max(1) - 1 }];
         let after = &rails[if is_closed && index == last { 1 } else { last.min(index + 1) }];
-        let run = before.position.distance(own.position) + own.position.distance(after.position);
-        let front = own.front + (after.up - before.up) * (height / run);
-        Frame::squared(own.above(height), front, own.up).unwrap_or(*own)
+        let run = before.position.distance(rail.position) + rail.position.distance(after.position);
+        let front = rail.front + (after.up - before.up) * (height / run);
+        Frame::squared(rail.above(height), front, rail.up).unwrap_or(*rail)
     };
     rails.iter().enumerate().map(frame).collect()
 }

@@ -74,7 +74,7 @@ impl Attempt {
 
     /// How badly it fails, in all.
     fn excess(&self) -> f64 {
-        self.sample_misses.iter().map(|own| (own - 1.0).max(0.0)).sum()
+        self.sample_misses.iter().map(|miss| (miss - 1.0).max(0.0)).sum()
     }
 }
 
@@ -163,7 +163,7 @@ impl Fitter {
         let count = (total.ceil() as usize).max(if guide.is_closed { MIN_CIRCUIT_ARCS } else { 1 });
         let knot = |index: usize| {
             let sum = total * index as f64 / count as f64;
-            let next = sums.partition_point(|own| *own < sum).clamp(1, sums.len() - 1);
+            let next = sums.partition_point(|reached| *reached < sum).clamp(1, sums.len() - 1);
             let [from, to] = [guide.distances[next - 1], guide.distances[next]];
             from + (to - from) * (sum - sums[next - 1]) / (sums[next] - sums[next - 1])
         };
@@ -215,25 +215,25 @@ impl Fitter {
         for first in 1..=SLIDE_STRIDE {
             let moved = || (first..movable).step_by(SLIDE_STRIDE);
             let trial = |way: f64| {
-                let mut own = knots.clone();
+                let mut slid = knots.clone();
                 for knot in moved() {
                     let room =
                         (knots[if way < 0.0 { knot - 1 } else { knot + 1 }] - knots[knot]).abs();
-                    own[knot] +=
+                    slid[knot] +=
                         way * (fraction * room).min(room - SHORTEST * self.smoothing).max(0.0);
                 }
-                self.attempt(own, widths.to_vec(), TRIAL_STEPS)
+                self.attempt(slid, widths.to_vec(), TRIAL_STEPS)
             };
             let trials: Vec<Attempt> = [0.0, -1.0, 1.0].into_par_iter().filter_map(trial).collect();
             for knot in moved() {
-                let cost = |own: &Attempt| {
-                    own.costs[knot.saturating_sub(SLIDE_STRIDE / 2)
-                        ..own.costs.len().min(knot + SLIDE_STRIDE / 2)]
+                let cost = |trial: &Attempt| {
+                    trial.costs[knot.saturating_sub(SLIDE_STRIDE / 2)
+                        ..trial.costs.len().min(knot + SLIDE_STRIDE / 2)]
                         .iter()
                         .sum::<f64>()
                 };
                 let best = trials.iter().min_by(|a, b| cost(a).total_cmp(&cost(b)));
-                knots[knot] = best.map_or(knots[knot], |own| own.polygon.knots[knot]);
+                knots[knot] = best.map_or(knots[knot], |trial| trial.polygon.knots[knot]);
             }
         }
         knots
@@ -244,7 +244,7 @@ impl Fitter {
         let around = |arc: usize| arc.saturating_sub(1)..sample_misses.len().min(arc + 2);
         let is_worst = |arc: usize| {
             sample_misses[arc] > 1.0
-                && sample_misses[around(arc)].iter().all(|own| *own <= sample_misses[arc])
+                && sample_misses[around(arc)].iter().all(|miss| *miss <= sample_misses[arc])
         };
         let length = |arc: usize| polygon.knots[arc + 1] - polygon.knots[arc];
         let (mut is_halved, mut widths) =
@@ -252,7 +252,7 @@ impl Fitter {
         for arc in (0..sample_misses.len()).filter(|arc| is_worst(*arc)) {
             // A short arc may miss for its long neighbour's sake.
             let biased_length =
-                |own: &usize| length(*own) * if *own == arc { HALVING_BIAS } else { 1.0 };
+                |other: &usize| length(*other) * if *other == arc { HALVING_BIAS } else { 1.0 };
             let longest = around(arc)
                 .max_by(|a, b| biased_length(a).total_cmp(&biased_length(b)))
                 .unwrap_or(arc);
@@ -264,7 +264,7 @@ impl Fitter {
                     ..=polygon.arc_at(polygon.knots[arc + 1] + reach);
                 widths[near]
                     .iter_mut()
-                    .for_each(|own| *own = own.min((width / 2.0).max(MIN_SMOOTHING)));
+                    .for_each(|other| *other = other.min((width / 2.0).max(MIN_SMOOTHING)));
             }
         }
         let parts = |arc: usize| {
