@@ -21,7 +21,7 @@ impl<'a> Reader<'a> {
         Self { source, at: 0, end: source.bytes.len() }
     }
 
-    pub fn wrong(&self, cause: impl Display) -> FileError {
+    pub fn error(&self, cause: impl Display) -> FileError {
         self.source.error(tr!("at byte {at}: {cause}", at = self.at, cause))
     }
 
@@ -32,8 +32,8 @@ impl<'a> Reader<'a> {
     pub fn bytes(&mut self, count: usize) -> Result<&'a [u8], FileError> {
         let bytes =
             self.rest().get(..count).ok_or_else(|| match self.end == self.source.bytes.len() {
-                true => self.wrong(tr!("the file ends here; is it cut off?")),
-                false => self.wrong(tr!(
+                true => self.error(tr!("the file ends here; is it cut off?")),
+                false => self.error(tr!(
                     "a part of the file ends too soon; it is damaged, so save it again"
                 )),
             })?;
@@ -50,26 +50,26 @@ impl<'a> Reader<'a> {
         Ok(self.bytes(COUNT)?.try_into().expect("there are so many bytes"))
     }
 
-    pub fn byte(&mut self) -> Result<u8, FileError> {
-        self.array().map(|[own]| own)
+    pub fn u8(&mut self) -> Result<u8, FileError> {
+        self.array().map(|[byte]| byte)
     }
 
-    pub fn whole(&mut self) -> Result<u32, FileError> {
+    pub fn u32(&mut self) -> Result<u32, FileError> {
         self.array().map(u32::from_be_bytes)
     }
 
     fn finite(&self, value: f64) -> Result<f64, FileError> {
         Some(value)
-            .filter(|own| own.is_finite())
-            .ok_or_else(|| self.wrong(tr!("this is not a number")))
+            .filter(|value| value.is_finite())
+            .ok_or_else(|| self.error(tr!("this is not a number")))
     }
 
-    pub fn single(&mut self) -> Result<f64, FileError> {
+    pub fn f32(&mut self) -> Result<f64, FileError> {
         let value = f32::from_be_bytes(self.array()?);
         self.finite(value.into())
     }
 
-    pub fn double(&mut self) -> Result<f64, FileError> {
+    pub fn f64(&mut self) -> Result<f64, FileError> {
         let value = f64::from_be_bytes(self.array()?);
         self.finite(value)
     }
@@ -85,26 +85,26 @@ impl<'a> Reader<'a> {
 
     /// A count of things of at least `each` bytes.
     pub fn count(&mut self, each: usize) -> Result<usize, FileError> {
-        let count = self.whole()? as usize;
+        let count = self.u32()? as usize;
         (count <= self.rest().len() / each).then_some(count).ok_or_else(|| {
-            self.wrong(tr!("the file is too short to hold {count} items; is it cut off?", count))
+            self.error(tr!("the file is too short to hold {count} items; is it cut off?", count))
         })
     }
 
     pub fn capped_count(&mut self, each: usize, cap: Cap) -> Result<usize, FileError> {
         let count = self.count(each)?;
-        cap.check(count).map(|()| count).map_err(|exceeded| self.wrong(exceeded))
+        cap.check(count).map(|()| count).map_err(|exceeded| self.error(exceeded))
     }
 
     /// The rest, as chunks that each start with a tag and a length.
     pub fn chunks(mut self) -> Result<Vec<(Tag, Self)>, FileError> {
         let mut chunks = Vec::new();
         while self.at < self.end {
-            let (tag, length) = (self.array()?, self.whole()? as usize);
+            let (tag, length) = (self.array()?, self.u32()? as usize);
             let at = self.at;
             self.bytes(length)?;
             chunks.push((tag, Self { at, end: self.at, ..self }));
-            Cap::Points.check(chunks.len()).map_err(|exceeded| self.wrong(exceeded))?;
+            Cap::Points.check(chunks.len()).map_err(|exceeded| self.error(exceeded))?;
         }
         Ok(chunks)
     }

@@ -1,12 +1,21 @@
 //! Plain control points: x, y, z and perhaps a roll in degrees, with or without a header.
 
-use super::import::{ImportOptions, Line, Up};
+use glam::DVec3;
+
+use super::import::{ImportOptions, Line, Up, repeats_left_out};
 use super::table::{Column, Layout, Record};
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
 use crate::track::{Bounds, Control, Curve, Limit, framed, length_of};
 use crate::words::{Decimal, Dimension, tr};
-use glam::DVec3;
+
+/// The sine of the slope above which a step is steep: about 58°.
+const STEEP: f64 = 0.85;
+/// Few rides are steep for more than this fraction of their length.
+const MAX_STEEP_FRACTION: f64 = 0.25;
+/// A curve is measured with its points so many metres apart, and at so many in all at most.
+const TRIAL_SPACING: f64 = 8.0;
+const MAX_TRIAL_LENGTH: f64 = 20_000.0;
 
 /// Keeps every sum of coordinates finite.
 const COORDINATE: Limit = Limit::new("a coordinate", -1e9, 1e9);
@@ -37,21 +46,19 @@ pub(super) fn points(source: &Source, rows: &[Record]) -> Result<Vec<Control>, F
 /// With the axis of their heights turned to Y, and words for which it was. Unless `up` says, that is Y
 /// or Z: Z if they would then be the flatter by half, and with Y up start or run steeply.
 pub(super) fn upright(points: Vec<Control>, up: Option<Up>) -> (Vec<Control>, String) {
-    const STEEP: f64 = 0.85;
-    const OFTEN: f64 = 0.25;
-    let size = Bounds::around(points.iter().map(|own| own.truncate())).size();
+    let size = Bounds::around(points.iter().map(|point| point.truncate())).size();
     let steps = || {
-        points.array_windows().map(|[a, b]| (*b - *a).truncate()).filter(|own| own.length() > 0.0)
+        points.array_windows().map(|[a, b]| (*b - *a).truncate()).filter(|step| step.length() > 0.0)
     };
     let is_steep = |step: &DVec3| step.y.abs() > STEEP * step.length();
     let steep: f64 = steps().filter(is_steep).map(DVec3::length).sum();
-    let is_odd =
-        steps().next().is_some_and(|own| is_steep(&own)) || steep > OFTEN * length_of(&points);
+    let is_odd = steps().next().is_some_and(|step| is_steep(&step))
+        || steep > MAX_STEEP_FRACTION * length_of(&points);
     let axis = up.unwrap_or(if is_odd && size.z < size.y / 2.0 { Up::Z } else { Up::Y });
-    let turned = |own: Control| match axis {
-        Up::X => Control::new(own.z, own.x, own.y, own.w) + 0.0,
-        Up::Y => own + 0.0,
-        Up::Z => Control::new(own.x, own.z, -own.y, own.w) + 0.0,
+    let turned = |point: Control| match axis {
+        Up::X => Control::new(point.z, point.x, point.y, point.w) + 0.0,
+        Up::Y => point + 0.0,
+        Up::Z => Control::new(point.x, point.z, -point.y, point.w) + 0.0,
     };
     let axis_name = format!("{axis:?}");
     let words = match up {
@@ -76,7 +83,8 @@ pub(super) fn scaled(
         points.iter().map(|point| (point.truncate() * scale).extend(point.w)).collect::<Vec<_>>()
     };
     // Measured at a fixed size, so that the work does not depend on the file's units.
-    let trial = (points.len() as f64 * 8.0).min(20_000.0) / length_of(points).max(1e-9);
+    let trial =
+        (points.len() as f64 * TRIAL_SPACING).min(MAX_TRIAL_LENGTH) / length_of(points).max(1e-9);
     let length =
         length_of(&curve(&times(trial)).filter(|line| !line.is_empty()).ok_or_else(too_few)?)
             / trial;
@@ -128,8 +136,6 @@ pub(super) fn read(
             scale = Decimal(scale, 4)
         ),
     );
-    line.report.extend(
-        (repeated > 0).then(|| tr!("Repeated points left out: {count}.", count = repeated)),
-    );
+    line.report.extend(repeats_left_out(repeated));
     Ok(line)
 }

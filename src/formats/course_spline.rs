@@ -10,11 +10,24 @@ use crate::ride::GRAVITY;
 use crate::track::{Control, Frame, catmull_rom, framed};
 use crate::words::{Decimal, tr};
 
+/// In metres.
 const DEFAULT_LENGTH: f64 = 400.0;
 /// Bends are measured, and the bank is evened out, over this many samples either way: 6 m.
 const REACH: usize = 24;
 /// Radians a sample: 9° a metre.
 const FASTEST_ROLL: f64 = 0.04;
+/// In m²/s²: the train is taken to pass the top at 6 m/s.
+const CREST_SPEED_SQUARED: f64 = 36.0;
+/// The track is banked as if at least so many g pressed the riders into their seats.
+const MIN_SEAT_G: f64 = 0.8;
+/// Track is upright while the height of its `up` is over this.
+const UPRIGHT: f64 = 0.2;
+/// In metres. It keeps a bend finite where the line doubles back.
+const MIN_CHORD: f64 = 0.1;
+/// A circuit's bank is brought round to that of its start over so many samples.
+const CLOSING_SAMPLES: usize = 4 * REACH;
+/// In the file's units. A circuit ends by repeating its first three points to within this.
+const SAME_POINT: f64 = 1e-4;
 
 /// Whether a first row could be the count, and perhaps a type.
 pub(super) fn is_header(numbers: &[f64]) -> bool {
@@ -28,7 +41,8 @@ pub(super) fn read(
     options: ImportOptions,
 ) -> Result<Line, FileError> {
     let points = points(source, rows)?;
-    let (line, count) = header.map_or((1, points.len() as f64), |(line, own)| (line, own[0]));
+    let (line, count) =
+        header.map_or((1, points.len() as f64), |(line, numbers)| (line, numbers[0]));
     if points.len() as f64 != count || points.len() < 4 {
         let cause = tr!(
             "the count is {count} and {found} points follow; a spline needs them all, and 4 at least",
@@ -38,7 +52,7 @@ pub(super) fn read(
         return Err(source.error(cause).at(line));
     }
     // A type after the count marks the older form, which has Z up.
-    let stated = header.map(|(_, own)| if own.len() == 2 { Up::Z } else { Up::Y });
+    let stated = header.map(|(_, numbers)| if numbers.len() == 2 { Up::Z } else { Up::Y });
     let (points, axis) = upright(points, options.up.or(stated));
     let mut line = course(source, points, options)?;
     line.report.insert(1, axis);
@@ -53,12 +67,12 @@ fn course(
     let read = points.len();
     points.dedup();
     let closed = points.len() > 5
-        && points.iter().zip(&points[points.len() - 3..]).all(|(a, b)| a.distance(*b) < 1e-4);
+        && points.iter().zip(&points[points.len() - 3..]).all(|(a, b)| a.distance(*b) < SAME_POINT);
     let (dense, scale) =
         scaled(source, &points, options, Some(DEFAULT_LENGTH), |points| Some(catmull_rom(points)))?;
     let framed = framed(&dense, closed);
     let mut line =
-        Line { is_banked_here: true, ..Line::of(banked(&framed.frames, closed), &framed).raised() };
+        Line { is_auto_banked: true, ..Line::of(banked(&framed.frames, closed), &framed).raised() };
     line.report.insert(0, tr!("Read {read} points of a course spline, at {scale} m a unit, and banked it for a train that coasts from its top.", read, scale = Decimal(scale, 4)));
     Ok(line)
 }
@@ -73,11 +87,12 @@ fn banked(frames: &[Frame], closed: bool) -> Vec<Frame> {
             frames[index].rolled(roll),
             [*around(index).start(), *around(index).end()].map(|at| frames[at]),
         );
-        let bend = (to.front - from.front) / to.position.distance(from.position).max(0.1);
-        let force = bend * (36.0 + 2.0 * GRAVITY * (top - frame.position.y)) + DVec3::Y * GRAVITY;
+        let bend = (to.front - from.front) / to.position.distance(from.position).max(MIN_CHORD);
+        let force = bend * (CREST_SPEED_SQUARED + 2.0 * GRAVITY * (top - frame.position.y))
+            + DVec3::Y * GRAVITY;
         // Over a crest the force points down, but the track should stay the way up that it is.
-        let way_up = if frame.up.y > 0.2 { DVec3::Y } else { frame.up };
-        let wanted = force + way_up * (0.8 * GRAVITY - force.dot(way_up)).max(0.0);
+        let way_up = if frame.up.y > UPRIGHT { DVec3::Y } else { frame.up };
+        let wanted = force + way_up * (MIN_SEAT_G * GRAVITY - force.dot(way_up)).max(0.0);
         roll += frame.roll_to(wanted).clamp(-FASTEST_ROLL, FASTEST_ROLL);
         roll
     };
@@ -90,6 +105,7 @@ fn banked(frames: &[Frame], closed: bool) -> Vec<Frame> {
     } else {
         0.0
     };
-    let fade = |index: usize| (1.0 - (last - index) as f64 / last.min(4 * REACH) as f64).max(0.0);
+    let fade =
+        |index: usize| (1.0 - (last - index) as f64 / last.min(CLOSING_SAMPLES) as f64).max(0.0);
     (0..=last).map(|index| frames[index].rolled(rolls[index] + miss * fade(index))).collect()
 }

@@ -2,10 +2,11 @@
 
 use glam::DVec2;
 
+use super::xml::escaped;
 use crate::park::Coaster;
 use crate::ride::{Extremes, Run, Seat};
 use crate::track::{CentreLine, Kind};
-use crate::words::{Decimal, is_unprintable};
+use crate::words::Decimal;
 
 const WIDTH: f64 = 1200.0;
 const MARGIN: f64 = 70.0;
@@ -18,15 +19,17 @@ const KINDS: [(Kind, &str); 5] = [
     (Kind::Launch, "#00a0b8"),
     (Kind::Platform, "#333333"),
 ];
-
-/// Text that stays text in XML.
-pub(super) fn escaped(text: &str) -> String {
-    let plain = text.replace(
-        |letter: char| is_unprintable(letter) || matches!(letter, '\u{fffe}' | '\u{ffff}'),
-        " ",
-    );
-    plain.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
+/// The straight lines that draw a segment, and the points of a graph.
+const SEGMENT_STEPS: u32 = 16;
+const GRAPH_POINTS: u32 = 1500;
+/// The metres that are shown round the track.
+const PADDING: f64 = 5.0;
+/// The heights of the charts, in the sheet's units.
+const MAX_PLAN_HEIGHT: f64 = 520.0;
+const SIDE_HEIGHT: f64 = 190.0;
+const GRAPH_HEIGHT: f64 = 120.0;
+/// The room that a label of the grid needs, across and down.
+const TICK_ROOM: DVec2 = DVec2::new(70.0, 28.0);
 
 struct Sheet {
     svg: String,
@@ -88,7 +91,7 @@ impl Sheet {
             self.top + 10.0 - (down.min * scale.y).min(down.max * scale.y),
         );
         let (chart, bottom) = (Chart { origin, scale }, self.top + 10.0 + size.y);
-        for x in ticks(across, (size.x / 70.0).max(1.0)) {
+        for x in ticks(across, (size.x / TICK_ROOM.x).max(1.0)) {
             self.line([down.min, down.max].map(|y| chart.at(DVec2::new(x, y))), "#dddddd", 1.0);
             self.text(
                 chart.at(DVec2::X * x).with_y(bottom + 15.0),
@@ -96,7 +99,7 @@ impl Sheet {
                 &Decimal(x, 2).to_string(),
             );
         }
-        for y in ticks(down, (size.y / 28.0).max(1.0)) {
+        for y in ticks(down, (size.y / TICK_ROOM.y).max(1.0)) {
             self.line(
                 [across.min, across.max].map(|x| chart.at(DVec2::new(x, y))),
                 if y == 0.0 { "#999999" } else { "#dddddd" },
@@ -124,8 +127,11 @@ impl Sheet {
                     .map_or("black", |(_, colour)| colour),
             );
             self.line(
-                (0..=16).map(|step| {
-                    place(span.start + (span.end - span.start) * f64::from(step) / 16.0)
+                (0..=SEGMENT_STEPS).map(|step| {
+                    place(
+                        span.start
+                            + (span.end - span.start) * f64::from(step) / f64::from(SEGMENT_STEPS),
+                    )
                 }),
                 colour,
                 2.5,
@@ -156,9 +162,9 @@ impl Sheet {
             );
         }
         self.top += 34.0;
-        let (bounds, room) = (path.bounds().widened(5.0), WIDTH - 2.0 * MARGIN);
+        let (bounds, room) = (path.bounds().widened(PADDING), WIDTH - 2.0 * MARGIN);
         let range = |min: f64, max: f64| Extremes { min, max };
-        let even = DVec2::splat((room / bounds.size().x).min(520.0 / bounds.size().z));
+        let even = DVec2::splat((room / bounds.size().x).min(MAX_PLAN_HEIGHT / bounds.size().z));
         let plan = self.chart(
             "Plan: x across and z down, in metres",
             [range(bounds.min.x, bounds.max.x), range(bounds.min.z, bounds.max.z)],
@@ -172,25 +178,25 @@ impl Sheet {
             DVec2::new(room / path.length(), -height / (values.max - values.min))
         };
         let (along, heights) =
-            (range(0.0, path.length()), range((bounds.min.y + 5.0).min(0.0), bounds.max.y));
+            (range(0.0, path.length()), range((bounds.min.y + PADDING).min(0.0), bounds.max.y));
         let side = self.chart(
             "Side view, unwound: height against distance, in metres",
             [along, heights],
-            fitted(heights, 190.0),
+            fitted(heights, SIDE_HEIGHT),
         );
         self.track(coaster, path, |at| side.at(DVec2::new(at, path.position(at).y)));
         for (axis, name) in ["Vertical", "Lateral", "Longitudinal"].into_iter().enumerate() {
             let felt = |step: u32| {
-                let at = path.length() * f64::from(step) / 1500.0;
+                let at = path.length() * f64::from(step) / f64::from(GRAPH_POINTS);
                 let forces = run?.at(Seat::Middle, at)?.forces[Seat::Middle as usize];
                 Some(DVec2::new(at, [forces.vertical, forces.lateral, forces.longitudinal][axis]))
             };
-            let points: Vec<DVec2> = (0..1500).filter_map(felt).collect();
+            let points: Vec<DVec2> = (0..GRAPH_POINTS).filter_map(felt).collect();
             let values = Extremes::of(points.iter().map(|point| point.y).chain([-1.0, 1.0]));
             let graph = self.chart(
                 &format!("{name} g in the middle car"),
                 [along, values],
-                fitted(values, 120.0),
+                fitted(values, GRAPH_HEIGHT),
             );
             self.line(points.iter().map(|point| graph.at(*point)), "#c02020", 1.3);
         }

@@ -85,15 +85,15 @@ pub fn write_drive_list(
     let (settings, drives, mut first) =
         (&coaster.settings, Vec::from_iter(coaster.segments().map(Drive::of)), 0);
     let line = |same: &[Option<Drive>]| {
-        let own = path.stretch(first..first + same.len());
+        let span = path.stretch(first..first + same.len());
         first += same.len();
         let Drive { kind, speed, acceleration, duty } = same[0]?;
-        let [from, to] =
-            [own.start, own.end].map(|at| rounded(along(at.clamp(stretch.start, stretch.end)), 2));
+        let [from, to] = [span.start, span.end]
+            .map(|at| rounded(along(at.clamp(stretch.start, stretch.end)), 2));
         let more = [
             (!duty.passes.is_empty()).then(|| format!(", passes: \"{}\"", duty.passes)),
-            duty.wait.map(|own| format!(", wait: {own}")),
-            duty.force.map(|own| format!(", force: {own}")),
+            duty.wait.map(|wait| format!(", wait: {wait}")),
+            duty.force.map(|force| format!(", force: {force}")),
             duty.is_block.then(|| ", block: true".to_owned()),
         ];
         let more: String = more.into_iter().flatten().collect();
@@ -103,7 +103,7 @@ pub fn write_drive_list(
     let Train { cars, car_length, rolling, drag, rider_height, ramp, has_real_drives, .. } =
         settings.train;
     let vehicle =
-        settings.vehicle.as_ref().map_or(String::new(), |own| format!("    vehicle: {own:?},\n"));
+        settings.vehicle.as_ref().map_or(String::new(), |name| format!("    vehicle: {name:?},\n"));
     let line = if is_of_the_rails { LineText::Rails } else { LineText::Heartline };
     let heartline = path.heartline();
     format!(
@@ -164,23 +164,24 @@ pub(super) fn read(beside: &Source, mut line: Line) -> Result<Line, FileError> {
     };
     (settings.more_trains, settings.shaping.heartline) = (trains.saturating_sub(1), list.heartline);
     settings.validate().map_err(|problem| source.error(problem))?;
-    let section = |own: &DriveText| {
-        let (usual, passes) =
-            (Drive::default_for(own.kind), Passes::parse(&own.passes, |word| word.parse().ok()));
+    let section = |text: &DriveText| {
+        let (default, passes) =
+            (Drive::default_for(text.kind), Passes::parse(&text.passes, |word| word.parse().ok()));
         let drive = Segment {
-            speed: Some(own.speed).filter(|speed| *speed != usual.speed),
-            acceleration: Some(own.acceleration).filter(|strength| *strength != usual.acceleration),
+            speed: Some(text.speed).filter(|speed| *speed != default.speed),
+            acceleration: Some(text.acceleration)
+                .filter(|strength| *strength != default.acceleration),
             duty: Duty {
                 passes: passes.map_err(|why| source.error(why))?,
-                wait: own.wait,
-                force: own.force,
-                is_block: own.block,
+                wait: text.wait,
+                force: text.force,
+                is_block: text.block,
             },
-            ..Segment::straight(1.0, own.kind)
+            ..Segment::straight(1.0, text.kind)
         };
         drive.validate().map_err(|problem| source.error(problem))?;
         Ok(Section {
-            stretch: own.from * length / list.length..own.to * length / list.length,
+            stretch: text.from * length / list.length..text.to * length / list.length,
             drive,
         })
     };

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use glam::{Affine3A, Quat, Vec3};
 use serde_json::{Value, json};
 
-use super::model::by_colour;
+use super::materials::by_colour;
 use crate::mesh::{Batch, Scene};
 use crate::theme::Colour;
 
@@ -13,6 +13,9 @@ const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const VERTEX_BUFFER: u32 = 34962;
 const INDEX_BUFFER: u32 = 34963;
+/// The bytes of the file's header, and of those of its two chunks.
+const HEADER_BYTES: usize = 12 + 2 * 8;
+const GAMMA: f32 = 2.2;
 
 /// A camera. It looks along its own -Z.
 pub struct Viewpoint {
@@ -76,7 +79,7 @@ impl Document {
 
     fn material(&mut self, colour: [u8; 3]) -> usize {
         if !self.materials.contains_key(&colour) {
-            let [red, green, blue] = colour.map(|value| (f32::from(value) / 255.0).powf(2.2));
+            let [red, green, blue] = colour.map(|value| (f32::from(value) / 255.0).powf(GAMMA));
             let surface = json!({ "baseColorFactor": [red, green, blue, 1.0], "metallicFactor": 0.0, "roughnessFactor": 0.6 });
             let index = self.add(
                 "materials",
@@ -187,7 +190,7 @@ pub fn write_glb(scene: &Scene, viewpoints: &[Viewpoint], laps: &[Lap]) -> Vec<u
     [
         b"glTF",
         &size(2)[..],
-        &size(28 + text.len() + document.data.len()),
+        &size(HEADER_BYTES + text.len() + document.data.len()),
         &size(text.len()),
         b"JSON",
         &text,

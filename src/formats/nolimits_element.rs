@@ -4,10 +4,10 @@ use glam::DVec3;
 use roxmltree::{Document, Node};
 
 use super::control_points::scaled;
-use super::drawing::escaped;
-use super::import::{ImportOptions, Line};
+use super::import::{ImportOptions, Line, repeats_left_out};
 use super::nolimits_roll::{RollPoint, rolled};
 use super::table::number;
+use super::xml::escaped;
 use crate::files::{FileError, Source};
 use crate::limits::{Cap, Exceeded};
 use crate::track::{Control, Frame, clamped_b_spline, framed};
@@ -15,6 +15,8 @@ use crate::words::tr;
 
 /// Our descriptions end with this, and the metres from the rails up to the line.
 const HEARTLINE: &str = "; heartline ";
+/// Keeps every sum of coordinates finite.
+const MAX_NUMBER: f64 = 1e9;
 
 /// `None` if the text is not XML. A DTD is refused, so no entity is ever fetched or expanded.
 pub(super) fn read(source: &Source, text: &str) -> Option<Result<Line, FileError>> {
@@ -61,7 +63,7 @@ fn element(source: &Source, document: &Document, skipped: usize) -> Result<Line,
         let line = || skipped + document.text_pos_at(node.range().start).row as usize;
         field(node, name)
             .and_then(number)
-            .filter(|value| value.abs() < 1e9)
+            .filter(|value| value.abs() < MAX_NUMBER)
             .ok_or_else(|| source.error(tr!("a number belongs in <{name}> here", name)).at(line()))
     };
     let vector = |node: Node, [x, y, z]: [&str; 3]| {
@@ -97,13 +99,13 @@ fn element(source: &Source, document: &Document, skipped: usize) -> Result<Line,
         )
     };
     let framed = framed(&scaled(source, &points, ImportOptions::default(), None, pieces)?.0, false);
-    rolls.iter_mut().for_each(|own| own.place *= framed.frames.len() as f64 - 1.0);
+    rolls.iter_mut().for_each(|roll| roll.place *= framed.frames.len() as f64 - 1.0);
     let mut line = Line::of(rolled(&framed.frames, rolls.clone()), &framed).raised();
     let description = all("description").find_map(|node| node.text()).unwrap_or_default();
     let stated = description
         .rsplit_once(HEARTLINE)
-        .and_then(|(_, own)| number(own.trim().strip_suffix(" m")?));
-    line.heartline = stated.filter(|own| ImportOptions::HEARTLINE.check(*own).is_ok());
+        .and_then(|(_, rest)| number(rest.trim().strip_suffix(" m")?));
+    line.heartline = stated.filter(|height| ImportOptions::HEARTLINE.check(*height).is_ok());
     line.report.insert(
         0,
         tr!(
@@ -112,10 +114,7 @@ fn element(source: &Source, document: &Document, skipped: usize) -> Result<Line,
             rolls = rolls.len()
         ),
     );
-    line.report.extend(
-        (read > points.len())
-            .then(|| tr!("Repeated points left out: {count}.", count = read - points.len())),
-    );
+    line.report.extend(repeats_left_out(read - points.len()));
     Ok(line)
 }
 

@@ -59,7 +59,7 @@ pub(super) fn rolled(frames: &[Frame], mut points: Vec<RollPoint>) -> Vec<Frame>
     let knots: Vec<[f64; 2]> = points.iter().map(knot).collect();
     let slopes = slopes(&knots, |index| points[index].is_strict);
     let at = |place: f64| {
-        let next = knots.partition_point(|[own, _]| *own < place);
+        let next = knots.partition_point(|[knot, _]| *knot < place);
         match (knots[..next].last(), knots.get(next)) {
             (Some([from, a]), Some([to, b])) => {
                 let (span, t) = (to - from, (place - from) / (to - from));

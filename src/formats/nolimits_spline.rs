@@ -29,6 +29,8 @@ pub(super) const LAYOUT: Layout = Layout {
     owner: None,
     cap: Cap::Points,
 };
+/// An axis that moves less when it is made unit and square was only rounded.
+const AXIS_TOLERANCE: f64 = 1e-3;
 
 pub(super) fn read(source: &Source, rows: &[Record]) -> Result<Line, FileError> {
     let sample = |row: &Record| {
@@ -40,8 +42,9 @@ pub(super) fn read(source: &Source, rows: &[Record]) -> Result<Line, FileError> 
                 .error(tr!("Front and Up are zero or parallel; correct or remove the row"))
                 .at(row.line)
         })?;
-        let mended = frame.front.distance(front).max(frame.up.distance(up)) > 1e-3;
-        Ok(Sample { frame, line: row.line, mended })
+        let was_orthonormalised =
+            frame.front.distance(front).max(frame.up.distance(up)) > AXIS_TOLERANCE;
+        Ok(Sample { frame, line: row.line, was_orthonormalised })
     };
     let samples: Vec<Sample> = rows.iter().map(sample).collect::<Result<_, FileError>>()?;
     let report = vec![tr!("Read {read} points of a NoLimits 2 spline.", read = samples.len())];

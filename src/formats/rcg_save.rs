@@ -19,9 +19,10 @@ const KINDS: [Kind; 5] = [Kind::Platform, Kind::Normal, Kind::Lift, Kind::Brake,
 /// Ours for each of its rail models, and the one that saves have before version 2.
 const STYLES: [Option<&str>; 4] = [Some("spine"), Some("truss"), None, Some("truss")];
 const FIRST_STYLE: usize = 1;
-/// Its pieces fill cells of this many metres, and are 6.55 m tall. The first word that is in one of
-/// their names, in lower case, gives our object and the scale that makes it about that size.
+/// Its pieces fill cells of this many metres, and are 6.55 m tall.
 const CELL: f64 = 5.0;
+/// The first word that is in a piece's name, in lower case, gives our object and the scale that
+/// makes it about that size.
 const OBJECTS: [(&str, &str, f64); 8] = [
     ("squareroof", "roof", 0.4),
     ("roof", "spire", 0.55),
@@ -38,6 +39,17 @@ const GROUND_WIDTH: f64 = 500.0;
 const WALL: f64 = 8.0;
 /// Track whose up is this near the level is on its side, to within what its numbers can tell.
 const ON_ITS_SIDE: f64 = 1e-4;
+/// Its land is a sum of Gaussian bumps, one for each weight. So many span `GROUND_WIDTH`.
+const BUMPS_ACROSS: f64 = 216.0;
+/// In cells of that grid: how far a bump counts, and the square of its radius.
+const BUMP_REACH: f64 = 3.0;
+const BUMP_RADIUS_SQUARED: f64 = 2.25;
+/// The fewest bytes that a segment and an object take.
+const SEGMENT_BYTES: usize = 24;
+const OBJECT_BYTES: usize = 20;
+/// The flags of a save.
+const HAS_OBJECTS: u32 = 1;
+const HAS_TERRAIN: u32 = 2;
 
 /// No text starts with three zeros.
 pub(super) fn recognises(bytes: &[u8]) -> bool {
@@ -47,12 +59,12 @@ pub(super) fn recognises(bytes: &[u8]) -> bool {
 impl Reader<'_> {
     /// With whether autocomplete made it.
     fn segment(&mut self) -> Result<(Segment, bool), FileError> {
-        let [elevation, rotation, inclination] = [self.single()?, self.single()?, -self.single()?]
+        let [elevation, rotation, inclination] = [self.f32()?, self.f32()?, -self.f32()?]
             .map(|radians| rounded(radians.to_degrees(), 4));
-        let (length, kind, flags) = (self.single()?, self.whole()?, self.whole()?);
+        let (length, kind, flags) = (self.f32()?, self.u32()?, self.u32()?);
         let kind = *KINDS
             .get(kind as usize)
-            .ok_or_else(|| self.wrong(tr!("there is no segment type {kind}", kind)))?;
+            .ok_or_else(|| self.error(tr!("there is no segment type {kind}", kind)))?;
         let shape = Segment::new(elevation, rotation, inclination, rounded(length, 4));
         Ok((Segment { kind, ..shape }, flags & 1 == 1))
     }
@@ -62,8 +74,7 @@ impl Reader<'_> {
         let length = self.count(1)?;
         let (name, [x, y, z, turn]) = (
             String::from_utf8_lossy(self.bytes(length)?),
-            [self.single()?, self.single()?, self.single()?, self.single()?]
-                .map(|value| rounded(value, 3)),
+            [self.f32()?, self.f32()?, self.f32()?, self.f32()?].map(|value| rounded(value, 3)),
         );
         Ok(Prop {
             lift: y,
@@ -74,25 +85,27 @@ impl Reader<'_> {
 
     fn terrain(&mut self) -> Result<Terrain, FileError> {
         let weights: Vec<f64> =
-            (0..self.count(4)?).map(|_| self.single()).collect::<Result<_, _>>()?;
+            (0..self.count(4)?).map(|_| self.f32()).collect::<Result<_, _>>()?;
         if weights.len() != WEIGHTS_A_SIDE * WEIGHTS_A_SIDE {
-            return Err(self.wrong(tr!(
+            return Err(self.error(tr!(
                 "the terrain has {count} weights, not 250 by 250",
                 count = weights.len()
             )));
         }
         let height = |place: DVec2| {
-            let cell = (DVec2::new(place.x, -place.y) + GROUND_WIDTH / 2.0) * 216.0 / GROUND_WIDTH;
+            let cell =
+                (DVec2::new(place.x, -place.y) + GROUND_WIDTH / 2.0) * BUMPS_ACROSS / GROUND_WIDTH;
             let near = |at: f64| {
-                (at - 3.0).ceil().max(0.0) as usize
-                    ..=((at + 3.0).max(0.0) as usize).min(WEIGHTS_A_SIDE - 1)
+                (at - BUMP_REACH).ceil().max(0.0) as usize
+                    ..=((at + BUMP_REACH).max(0.0) as usize).min(WEIGHTS_A_SIDE - 1)
             };
             let bump = |i: usize, j: usize| {
                 weights[i * WEIGHTS_A_SIDE + j]
-                    * (-cell.distance_squared(DVec2::new(i as f64, j as f64)) / 2.25).exp()
+                    * (-cell.distance_squared(DVec2::new(i as f64, j as f64)) / BUMP_RADIUS_SQUARED)
+                        .exp()
             };
             near(cell.x).flat_map(|i| near(cell.y).map(move |j| bump(i, j))).sum::<f64>()
-                / (4.5 * PI)
+                / (2.0 * BUMP_RADIUS_SQUARED * PI)
         };
         Ok(Terrain::new(DVec2::ZERO, GROUND_WIDTH, height))
     }
@@ -107,7 +120,7 @@ fn pieces(theirs: &Prop, object: &str, scale: f64) -> Vec<Prop> {
             lift: theirs.lift,
             heading,
             scale,
-            ..Prop::new(object, at.map(|own| rounded(own, 3)))
+            ..Prop::new(object, at.map(|metres| rounded(metres, 3)))
         }
     };
     let is_corner = theirs.object.to_lowercase().starts_with("wallcorner");
@@ -120,19 +133,22 @@ fn pieces(theirs: &Prop, object: &str, scale: f64) -> Vec<Prop> {
 
 pub(super) fn read(source: &Source, options: ImportOptions) -> Result<Loaded, FileError> {
     let mut reader = Reader::new(source);
-    let (version, flags) = (reader.whole()?, reader.whole()?);
+    let (version, flags) = (reader.u32()?, reader.u32()?);
     if version > 2 {
         return Err(source.error(tr!("this looks like a RollerCoasterGenerator save of version {version}; only 0 to 2 can be read", version)));
     }
-    let style = if version == 2 { reader.whole()? as usize } else { FIRST_STYLE };
-    let mut read: Vec<(Segment, bool)> = (0..reader.capped_count(24, Cap::Segments)?)
+    let style = if version == 2 { reader.u32()? as usize } else { FIRST_STYLE };
+    let mut read: Vec<(Segment, bool)> = (0..reader.capped_count(SEGMENT_BYTES, Cap::Segments)?)
         .map(|_| reader.segment())
         .collect::<Result<_, _>>()?;
-    let props: Vec<Prop> =
-        (0..if flags & 1 != 0 { reader.capped_count(20, Cap::Objects)? } else { 0 })
-            .map(|_| reader.prop())
-            .collect::<Result<_, _>>()?;
-    let terrain = (flags & 2 != 0)
+    let props: Vec<Prop> = (0..if flags & HAS_OBJECTS != 0 {
+        reader.capped_count(OBJECT_BYTES, Cap::Objects)?
+    } else {
+        0
+    })
+        .map(|_| reader.prop())
+        .collect::<Result<_, _>>()?;
+    let terrain = (flags & HAS_TERRAIN != 0)
         .then(|| reader.terrain())
         .transpose()?
         .filter(|terrain| terrain.heights.iter().any(|height| *height != 0));
@@ -177,7 +193,7 @@ pub(super) fn read(source: &Source, options: ImportOptions) -> Result<Loaded, Fi
         let lift = rounded(prop.lift - park.land(prop.at.into()), 2);
         let pieces =
             found.map(|(_, object, scale)| pieces(&Prop { lift, ..prop.clone() }, object, *scale));
-        match pieces.filter(|all| all.iter().all(|own| own.validate().is_ok())) {
+        match pieces.filter(|all| all.iter().all(|piece| piece.validate().is_ok())) {
             Some(all) => Arc::make_mut(&mut park.scenery).extend(all),
             None => drop(unmatched.insert(prop.object)),
         }
@@ -185,5 +201,5 @@ pub(super) fn read(source: &Source, options: ImportOptions) -> Result<Loaded, Fi
     report.extend((!unmatched.is_empty()).then(|| {
         tr!("No match, so left out: {names}.", names = Vec::from_iter(unmatched).join(", "))
     }));
-    Ok(Loaded { park, report: Some(report), warnings: Vec::new() })
+    Ok(Loaded::imported(park, report))
 }

@@ -17,7 +17,7 @@ pub(super) const LAYOUT: Layout = Layout {
         Column::new("vertical")
             .or(&["vert", "normal", "vertical g", "middle vertical g"])
             .required(),
-        Column::new("lateral").or(&["lat", "lateral g", "middle lateral g"]).telling(),
+        Column::new("lateral").or(&["lat", "lateral g", "middle lateral g"]).distinctive(),
         Column::new("longitudinal").or(&["long", "longitudinal g", "middle longitudinal g"]),
     ],
     texts: &[],

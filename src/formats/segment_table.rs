@@ -26,9 +26,12 @@ const OWN_SMOOTHING: &str = "segment_smoothing";
 
 pub(super) const LAYOUT: Layout = Layout {
     numbers: &[
-        Column::new("elevation").or(&["pitch"]).of(Dimension::Angle).telling(),
-        Column::new("rotation").or(&["yaw", "turn"]).of(Dimension::Angle).telling(),
-        Column::new("inclination").or(&["roll", "bank", "banking"]).of(Dimension::Angle).telling(),
+        Column::new("elevation").or(&["pitch"]).of(Dimension::Angle).distinctive(),
+        Column::new("rotation").or(&["yaw", "turn"]).of(Dimension::Angle).distinctive(),
+        Column::new("inclination")
+            .or(&["roll", "bank", "banking"])
+            .of(Dimension::Angle)
+            .distinctive(),
         Column::new("length").or(&["len"]).of(Dimension::Length).required(),
         Column::new("speed").or(&["velocity"]).of(Dimension::Speed),
         Column::new("acceleration").or(&["accel"]).of(Dimension::Acceleration),
@@ -45,7 +48,7 @@ pub(super) const LAYOUT: Layout = Layout {
         Column::new("force"),
     ],
     texts: &[
-        Column::new("type").or(&["kind"]).telling(),
+        Column::new("type").or(&["kind"]).distinctive(),
         Column::new("coaster"),
         Column::new("name"),
         Column::new("block"),
@@ -110,9 +113,9 @@ pub fn write_table(park: &Park) -> Vec<String> {
                     optional.map(|value| value.map(|value| value.to_string()).unwrap_or_default()),
                 )
                 .chain([
-                    if segment.duty.is_block { "yes" } else { "" }.into(),
+                    flag(segment.duty.is_block),
                     segment.duty.passes.to_string(),
-                    if segment.is_in_a_tunnel { "yes".into() } else { String::new() },
+                    flag(segment.is_in_a_tunnel),
                 ])
                 .collect()
         })
@@ -122,6 +125,10 @@ pub fn write_table(park: &Park) -> Vec<String> {
         .chain(rows)
         .map(|row: Vec<String>| row.iter().map(|cell| quoted(cell)).collect::<Vec<_>>().join(","))
         .collect()
+}
+
+fn flag(is_set: bool) -> String {
+    if is_set { "yes" } else { "" }.to_owned()
 }
 
 /// As RFC 4180 has it.
@@ -151,13 +158,13 @@ pub(super) fn read(source: &Source, rows: &[Record]) -> Result<Loaded, FileError
         "Read {segments} from a table. Numbers with no unit are in metres, degrees and m/s.",
         segments = Count::segments(rows.len())
     );
-    Ok(Loaded { park, report: Some(vec![report]), warnings: Vec::new() })
+    Ok(Loaded::imported(park, vec![report]))
 }
 
 fn segment(row: &Record) -> Result<Segment, String> {
     let name = row.text("type").trim_matches(['*', '`']);
     let mut names = Kind::ALL.map(|kind| (kind.name(), kind)).into_iter().chain(TYPE_SYNONYMS);
-    let kind = names.find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, kind)| kind);
+    let kind = names.find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, kind)| kind);
     let kind = kind.ok_or_else(|| {
         let near = nearest(name, Kind::ALL.map(Kind::name)).unwrap_or_default();
         tr!("there is no type `{name}`; did you mean `{near}`?", name = excerpt(name), near)

@@ -7,13 +7,24 @@ use glam::{DMat4, DQuat, DVec3, DVec4};
 use image::{ImageReader, RgbImage};
 use serde_json::Value;
 
-use super::{Faces, coloured};
+use super::faces::{Faces, coloured};
 use crate::limits::Cap;
 use crate::words::tr;
 
 /// Colours that come from a texture or from corners have so many levels, so that they are few.
 const LEVELS: f64 = 31.0;
 const GAMMA: f64 = 2.2;
+/// Further textures are left out, as decoding them is slow.
+const MAX_TEXTURES: usize = 32;
+const MAX_TEXTURE_BYTES: u64 = 1 << 27;
+/// In pixels. A triangle takes only one colour from a texture, so a small copy is enough.
+const TEXTURE_SIDE: u32 = 512;
+/// Reading so many points counts as much work as one node.
+const POINTS_A_VISIT: usize = 100;
+/// glTF's numbers for the modes of a primitive.
+const TRIANGLES: usize = 4;
+const TRIANGLE_STRIP: usize = 5;
+const TRIANGLE_FAN: usize = 6;
 
 type Decode = fn(&[u8]) -> f64;
 
@@ -28,7 +39,7 @@ struct File<'a> {
 }
 
 fn index(value: &Value) -> Option<usize> {
-    value.as_u64().map(|own| own as usize)
+    value.as_u64().map(|number| number as usize)
 }
 
 fn numbers<const COUNT: usize>(value: &Value) -> Option<[f64; COUNT]> {
@@ -52,11 +63,11 @@ pub(super) fn read(bytes: &[u8], report: &mut Vec<String>) -> Result<Faces, Stri
     };
     let (json, rest) = bytes
         .strip_prefix(b"glTF\x02\0\0\0")
-        .and_then(|own| chunk(own.get(4..)?))
+        .and_then(|rest| chunk(rest.get(4..)?))
         .ok_or_else(damaged)?;
     let json: &Value = &serde_json::from_slice(json).map_err(|_| damaged())?;
     let mut needed = items(&json["extensionsRequired"]).iter().filter_map(Value::as_str);
-    if let Some(name) = needed.find(|own| own.contains("compression")) {
+    if let Some(name) = needed.find(|name| name.contains("compression")) {
         return Err(tr!("this model needs {name}; export it again without compression", name));
     }
     let binary = chunk(rest).unwrap_or_default().0;
@@ -69,7 +80,7 @@ pub(super) fn read(bytes: &[u8], report: &mut Vec<String>) -> Result<Faces, Stri
         has_lost_a_texture: false,
     };
     let roots = items(&json["scenes"][index(&json["scene"]).unwrap_or(0)]["nodes"]);
-    let done = roots.iter().try_for_each(|own| file.node(own, DMat4::IDENTITY, 0));
+    let done = roots.iter().try_for_each(|root| file.node(root, DMat4::IDENTITY, 0));
     Cap::MeshTriangles.check(file.faces.len().max(file.visits))?;
     done.ok_or_else(damaged)?;
     report.extend(file.has_lost_a_texture.then(|| tr!("Its textures are left out.")));
@@ -94,22 +105,29 @@ impl<'a> File<'a> {
 
     /// Each padded to four numbers.
     fn accessor(&self, number: &Value) -> Option<Vec<DVec4>> {
-        let own = &self.json["accessors"][index(number)?];
+        let accessor = &self.json["accessors"][index(number)?];
         let width =
-            ["SCALAR", "VEC2", "VEC3", "VEC4"].iter().position(|name| own["type"] == *name)? + 1;
-        let (size, whole, read): (usize, f64, Decode) = match index(&own["componentType"])? {
-            5120 => (1, 127.0, |own| (own[0] as i8).into()),
-            5121 => (1, 255.0, |own| own[0].into()),
-            5122 => (2, 32767.0, |own| i16::from_le_bytes([own[0], own[1]]).into()),
-            5123 => (2, 65535.0, |own| u16::from_le_bytes([own[0], own[1]]).into()),
-            5125 => (4, 1.0, |own| u32::from_le_bytes([own[0], own[1], own[2], own[3]]).into()),
-            5126 => (4, 1.0, |own| f32::from_le_bytes([own[0], own[1], own[2], own[3]]).into()),
+            ["SCALAR", "VEC2", "VEC3", "VEC4"].iter().position(|name| accessor["type"] == *name)?
+                + 1;
+        let (size, whole, read): (usize, f64, Decode) = match index(&accessor["componentType"])? {
+            5120 => (1, 127.0, |bytes| (bytes[0] as i8).into()),
+            5121 => (1, 255.0, |bytes| bytes[0].into()),
+            5122 => (2, 32767.0, |bytes| i16::from_le_bytes([bytes[0], bytes[1]]).into()),
+            5123 => (2, 65535.0, |bytes| u16::from_le_bytes([bytes[0], bytes[1]]).into()),
+            5125 => (4, 1.0, |bytes| {
+                u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]).into()
+            }),
+            5126 => (4, 1.0, |bytes| {
+                f32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]).into()
+            }),
             _ => return None,
         };
-        let ((bytes, stride), scale) =
-            (self.view(&own["bufferView"])?, if own["normalized"] == true { whole } else { 1.0 });
+        let ((bytes, stride), scale) = (
+            self.view(&accessor["bufferView"])?,
+            if accessor["normalized"] == true { whole } else { 1.0 },
+        );
         let (bytes, stride) = (
-            bytes.get(index(&own["byteOffset"]).unwrap_or(0)..)?,
+            bytes.get(index(&accessor["byteOffset"]).unwrap_or(0)..)?,
             stride.unwrap_or(0).max(size * width),
         );
         let element = |at: usize| {
@@ -117,11 +135,13 @@ impl<'a> File<'a> {
                 .get(at.checked_mul(stride)?..)?
                 .get(..size * width)?
                 .chunks(size)
-                .map(|own| read(own) / scale);
+                .map(|part| read(part) / scale);
             Some(DVec4::from_array(std::array::from_fn(|_| parts.next().unwrap_or(0.0))))
         };
         // One more triangle than the limit is enough to refuse it.
-        (0..index(&own["count"])?.min(3 * Cap::MeshTriangles.limit() + 3)).map(element).collect()
+        (0..index(&accessor["count"])?.min(3 * Cap::MeshTriangles.limit() + 3))
+            .map(element)
+            .collect()
     }
 
     fn visit(&mut self, work: usize) -> Option<()> {
@@ -130,22 +150,23 @@ impl<'a> File<'a> {
     }
 
     fn node(&mut self, number: &Value, parent: DMat4, depth: usize) -> Option<()> {
-        let own =
+        let node =
             self.json["nodes"].get(index(number)?).filter(|_| depth < Cap::Nesting.limit())?;
         self.visit(1)?;
-        let local =
-            numbers(&own["matrix"]).map(|own| DMat4::from_cols_array(&own)).unwrap_or_else(|| {
+        let local = numbers(&node["matrix"])
+            .map(|columns| DMat4::from_cols_array(&columns))
+            .unwrap_or_else(|| {
                 DMat4::from_scale_rotation_translation(
-                    numbers(&own["scale"]).map_or(DVec3::ONE, DVec3::from),
-                    numbers(&own["rotation"]).map_or(DQuat::IDENTITY, DQuat::from_array),
-                    numbers(&own["translation"]).map_or(DVec3::ZERO, DVec3::from),
+                    numbers(&node["scale"]).map_or(DVec3::ONE, DVec3::from),
+                    numbers(&node["rotation"]).map_or(DQuat::IDENTITY, DQuat::from_array),
+                    numbers(&node["translation"]).map_or(DVec3::ZERO, DVec3::from),
                 )
             });
-        let mesh = index(&own["mesh"]).map_or(&Value::Null, |own| &self.json["meshes"][own]);
+        let mesh = index(&node["mesh"]).map_or(&Value::Null, |at| &self.json["meshes"][at]);
         items(&mesh["primitives"])
             .iter()
-            .try_for_each(|own| self.primitive(own, parent * local))?;
-        items(&own["children"])
+            .try_for_each(|primitive| self.primitive(primitive, parent * local))?;
+        items(&node["children"])
             .iter()
             .try_for_each(|child| self.node(child, parent * local, depth + 1))
     }
@@ -156,54 +177,57 @@ impl<'a> File<'a> {
             .with_guessed_format()
             .ok()?;
         let mut limits = image::Limits::default();
-        limits.max_alloc = Some(1 << 27);
+        limits.max_alloc = Some(MAX_TEXTURE_BYTES);
         reader.limits(limits);
-        const SIDE: u32 = 512;
         Some(
             reader
                 .decode()
                 .ok()?
-                .resize_exact(SIDE, SIDE, image::imageops::FilterType::Nearest)
+                .resize_exact(TEXTURE_SIDE, TEXTURE_SIDE, image::imageops::FilterType::Nearest)
                 .into_rgb8(),
         )
     }
 
-    fn primitive(&mut self, own: &Value, placement: DMat4) -> Option<()> {
-        const MAX_TEXTURES: usize = 32;
-        let points = self.accessor(&own["attributes"]["POSITION"])?;
-        self.visit(1 + points.len() / 100)?;
-        let order: Vec<usize> = match own.get("indices") {
-            Some(number) => self.accessor(number)?.iter().map(|own| own.x as usize).collect(),
+    fn primitive(&mut self, primitive: &Value, placement: DMat4) -> Option<()> {
+        let points = self.accessor(&primitive["attributes"]["POSITION"])?;
+        self.visit(1 + points.len() / POINTS_A_VISIT)?;
+        let order: Vec<usize> = match primitive.get("indices") {
+            Some(number) => {
+                self.accessor(number)?.iter().map(|element| element.x as usize).collect()
+            }
             None => (0..points.len()).collect(),
         };
         let windows = order.array_windows();
-        let triangles: Vec<[usize; 3]> = match index(&own["mode"]).unwrap_or(4) {
-            4 => order.as_chunks().0.to_vec(),
-            5 => windows
+        let triangles: Vec<[usize; 3]> = match index(&primitive["mode"]).unwrap_or(TRIANGLES) {
+            TRIANGLES => order.as_chunks().0.to_vec(),
+            TRIANGLE_STRIP => windows
                 .enumerate()
                 .map(|(at, &[a, b, c])| if at % 2 == 0 { [a, b, c] } else { [b, a, c] })
                 .collect(),
-            6 => windows.map(|&[_, b, c]| [order[0], b, c]).collect(),
+            TRIANGLE_FAN => windows.map(|&[_, b, c]| [order[0], b, c]).collect(),
             _ => Vec::new(),
         };
-        let material = index(&own["material"])
-            .map_or(&Value::Null, |own| &self.json["materials"][own]["pbrMetallicRoughness"]);
+        let material = index(&primitive["material"])
+            .map_or(&Value::Null, |at| &self.json["materials"][at]["pbrMetallicRoughness"]);
         let (factor, number) = (
             numbers(&material["baseColorFactor"]).map(DVec4::from),
             index(&material["baseColorTexture"]["index"]),
         );
-        if let Some(number) = number
-            .filter(|own| !self.textures.contains_key(own) && self.textures.len() < MAX_TEXTURES)
-        {
+        if let Some(number) = number.filter(|number| {
+            !self.textures.contains_key(number) && self.textures.len() < MAX_TEXTURES
+        }) {
             self.textures.insert(number, self.texture(number));
         }
         let [tints, places] =
-            ["COLOR_0", "TEXCOORD_0"].map(|name| self.accessor(&own["attributes"][name]));
-        let texture = number.and_then(|own| self.textures.get(&own)?.as_ref()).zip(places);
+            ["COLOR_0", "TEXCOORD_0"].map(|name| self.accessor(&primitive["attributes"][name]));
+        let texture = number.and_then(|number| self.textures.get(&number)?.as_ref()).zip(places);
         self.has_lost_a_texture |= number.is_some() && texture.is_none();
         for mut corners in triangles {
             let middle = |all: &[DVec4]| {
-                corners.iter().map(|own| all.get(*own).map(|own| *own / 3.0)).sum::<Option<DVec4>>()
+                corners
+                    .iter()
+                    .map(|corner| all.get(*corner).map(|value| *value / 3.0))
+                    .sum::<Option<DVec4>>()
             };
             let texel = texture.as_ref().and_then(|(image, places)| {
                 let at = middle(places)?.rem_euclid(DVec4::ONE) * f64::from(image.width());
@@ -211,7 +235,7 @@ impl<'a> File<'a> {
                     image
                         .get_pixel_checked(at.x as u32, at.y as u32)?
                         .0
-                        .map(|own| (f64::from(own) / 255.0).powf(GAMMA)),
+                        .map(|channel| (f64::from(channel) / 255.0).powf(GAMMA)),
                 ))
             });
             let varying = [texel, tints.as_deref().and_then(middle).map(DVec4::truncate)]
@@ -221,13 +245,14 @@ impl<'a> File<'a> {
             let levels = if varying.is_some() { LEVELS } else { 255.0 };
             let linear =
                 varying.into_iter().chain(factor.map(DVec4::truncate)).reduce(|a, b| a * b);
-            let finish = linear
-                .map(|own| coloured(((own.powf(1.0 / GAMMA) * levels).round() / levels).into()));
+            let finish = linear.map(|colour| {
+                coloured(((colour.powf(1.0 / GAMMA) * levels).round() / levels).into())
+            });
             if placement.determinant() < 0.0 {
                 corners.reverse();
             }
-            let [a, b, c] =
-                corners.map(|own| Some(placement.transform_point3(points.get(own)?.truncate())));
+            let [a, b, c] = corners
+                .map(|corner| Some(placement.transform_point3(points.get(corner)?.truncate())));
             self.faces.push(([a?, b?, c?], finish.unwrap_or_default()));
         }
         Some(())

@@ -5,10 +5,14 @@ use crate::words::tr;
 
 /// RollerCoaster Tycoon's track designs end in a checksum, less one of these.
 const TYCOON_SALTS: [u32; 3] = [0x1D4C1, 0x1A67C, 0x1A650];
+/// No such design is this long.
+const MAX_TYCOON_BYTES: usize = 1 << 16;
+/// An SVG shows what it is within so many bytes.
+const HEAD_BYTES: usize = 2048;
 
 fn is_a_tycoon_design(bytes: &[u8]) -> bool {
     let Some((body, stored)) =
-        bytes.split_last_chunk::<4>().filter(|(body, _)| body.len() < 1 << 16)
+        bytes.split_last_chunk::<4>().filter(|(body, _)| body.len() < MAX_TYCOON_BYTES)
     else {
         return false;
     };
@@ -20,7 +24,7 @@ fn is_a_tycoon_design(bytes: &[u8]) -> bool {
 
 /// What it is and what to do instead, by its first bytes.
 pub(super) fn by_content(bytes: &[u8]) -> Option<String> {
-    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(2048)]);
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(HEAD_BYTES)]);
     let extension = match bytes {
         [b'F', b'V', b'D', b'v', ..] => "fvd",
         [b'K', b'E', b'X', b'D', ..] => "kex",

@@ -14,12 +14,14 @@ use crate::words::{Length, tr};
 const STEP: f64 = 0.99;
 /// The least sum of squares of the roll's acceleration that tells anything.
 const ENOUGH_ROLL: f64 = 1e-4;
-/// The square of the speed at the top of the ride, over g.
-const AT_THE_TOP: f64 = 10.0;
-/// A line that rolls about one within so many metres above it, or the second under it, is the heartline.
-const ON_THE_HEARTLINE: [f64; 2] = [0.5, 0.8];
+/// In metres: the train is taken to coast over the top of the ride at about 10 m/s.
+const CREST_SPEED_SQUARED_OVER_G: f64 = 10.0;
+/// A line is the heartline if it rolls about one within so many metres above it, or under it.
+const MAX_PIVOT_ABOVE: f64 = 0.5;
+const MAX_PIVOT_UNDER: f64 = 0.8;
 /// The metres that a spine takes under the rails.
 const SPINE: f64 = 0.5;
+/// The vehicle for a heartline that is under the rails.
 const HANGING: &str = "inverted";
 
 /// What the file or the user says of a line.
@@ -27,7 +29,7 @@ const HANGING: &str = "inverted";
 pub(super) struct Given {
     /// Above the rails.
     pub height: Option<f64>,
-    pub is_banked_here: bool,
+    pub is_auto_banked: bool,
     /// If so, the settings are the file's, and their heartline is the one that the track rolls about.
     pub has_its_train: bool,
 }
@@ -43,23 +45,22 @@ pub(super) fn choose(
     report: &mut Vec<String>,
 ) -> Option<f64> {
     let (pivot, stated) =
-        (pivot(frames).filter(|_| !given.is_banked_here), settings.shaping.heartline);
-    let [over, under] = ON_THE_HEARTLINE;
-    let elsewhere = pivot.filter(|own| !(-under..=over).contains(own));
+        (pivot(frames).filter(|_| !given.is_auto_banked), settings.shaping.heartline);
+    let elsewhere = pivot.filter(|above| !(-MAX_PIVOT_UNDER..=MAX_PIVOT_ABOVE).contains(above));
     let height = given.height.or(given.has_its_train.then_some(stated));
-    let hangs = height.filter(|own| *own != 0.0).or(elsewhere).is_some_and(|own| own < 0.0);
+    let hangs = height.filter(|above| *above != 0.0).or(elsewhere).is_some_and(|above| above < 0.0);
     if hangs && !given.has_its_train {
         settings.set_vehicle(HANGING, &Library::default().find_or_default(Some(HANGING)));
     }
     let riders = settings.train.rider_height;
-    let lowest = frames.iter().map(|own| own.position.y).fold(f64::MAX, f64::min);
-    let is_its_own =
+    let lowest = frames.iter().map(|frame| frame.position.y).fold(f64::MAX, f64::min);
+    let is_the_heartline =
         pivot.is_some() && elsewhere.is_none() && !(0.0..riders + SPINE).contains(&lowest);
-    settings.shaping.heartline = height.unwrap_or(if is_its_own { riders } else { 0.0 });
-    report.extend(given.height.map(said));
+    settings.shaping.heartline = height.unwrap_or(if is_the_heartline { riders } else { 0.0 });
+    report.extend(given.height.map(describe_height));
     if height.is_none() {
-        let guess = match elsewhere.map(|own| rounded(own, 1)) {
-            _ if is_its_own => tr!(
+        let guess = match elsewhere.map(|above| rounded(above, 1)) {
+            _ if is_the_heartline => tr!(
                 "The line rolls about itself, and is taken for the heartline, {height} above the rails",
                 height = Length(riders)
             ),
@@ -78,11 +79,14 @@ pub(super) fn choose(
         };
         report.push(tr!("{guess}; `--heartline` can say otherwise.", guess));
     }
-    let found = elsewhere.filter(|own| own * riders > 0.0).map(|_| riders);
-    Some(stated).filter(|own| *own != 0.0).or(found).filter(|_| settings.shaping.heartline == 0.0)
+    let found = elsewhere.filter(|above| above * riders > 0.0).map(|_| riders);
+    Some(stated)
+        .filter(|above| *above != 0.0)
+        .or(found)
+        .filter(|_| settings.shaping.heartline == 0.0)
 }
 
-fn said(height: f64) -> String {
+fn describe_height(height: f64) -> String {
     match height {
         0.0 => tr!("The file gives the line of the rails, not the heartline."),
         ..0.0 => {
@@ -96,7 +100,7 @@ fn said(height: f64) -> String {
 fn pivot(frames: &[Frame]) -> Option<f64> {
     let mut spaced = frames.to_vec();
     spaced.dedup_by(|next, kept| next.position.distance(kept.position) < STEP);
-    let top = spaced.iter().map(|own| own.position.y).fold(f64::MIN, f64::max);
+    let top = spaced.iter().map(|frame| frame.position.y).fold(f64::MIN, f64::max);
     // The sideways curvature of the line and of the tip of `up`, and the part that gravity explains.
     let terms = |[a, b, c]: &[Frame; 3]| {
         let (before, after) = (a.position.distance(b.position), b.position.distance(c.position));
@@ -104,16 +108,20 @@ fn pivot(frames: &[Frame]) -> Option<f64> {
             ((of(c) - of(b)) / after - (of(b) - of(a)) / before) / before.midpoint(after)
         };
         let right = (c.position - a.position).cross(b.up).normalize_or(b.right());
-        let gravity = right.y / (2.0 * (top - b.position.y) + AT_THE_TOP);
-        DVec3::new(bend(|own| own.position).dot(right), bend(|own| own.up).dot(right), gravity)
+        let gravity = right.y / (2.0 * (top - b.position.y) + CREST_SPEED_SQUARED_OVER_G);
+        DVec3::new(
+            bend(|frame| frame.position).dot(right),
+            bend(|frame| frame.up).dot(right),
+            gravity,
+        )
     };
     let terms: Vec<DVec3> = spaced.array_windows().map(terms).collect();
-    (terms.iter().map(|own| own.y * own.y).sum::<f64>() > ENOUGH_ROLL).then_some(())?;
+    (terms.iter().map(|term| term.y * term.y).sum::<f64>() > ENOUGH_ROLL).then_some(())?;
     // Second differences leave the quick changes, and drop the slow ones of banking for a turn.
     let quick = || terms.array_windows().map(|[a, b, c]| *a - *b * 2.0 + *c);
     let (by_roll, by_gravity): (DVec3, DVec3) =
-        (quick().map(|own| own * own.y).sum(), quick().map(|own| own * own.z).sum());
+        (quick().map(|term| term * term.y).sum(), quick().map(|term| term * term.z).sum());
     let shared = by_roll.z / by_gravity.z.max(1e-12);
     let without_gravity = by_roll - by_gravity * shared;
-    Some(-without_gravity.x / without_gravity.y).filter(|own| own.is_finite())
+    Some(-without_gravity.x / without_gravity.y).filter(|above| above.is_finite())
 }

@@ -7,7 +7,7 @@ use rstar::RTree;
 
 use super::heartline::{self, Given};
 use super::options::{ImportOptions, Loaded};
-use super::read_line::{Known, Line, check_line};
+use super::read_line::{Known, Line, check_line, repeats_left_out};
 use super::sections::{self, Section};
 use crate::files::{FileError, Source};
 use crate::park::{Coaster, Park, Row, Settings, Start};
@@ -25,17 +25,30 @@ const CIRCUIT_GAP: f64 = 0.2;
 const DEGREES_PER_METRE: f64 = 40.0;
 /// The metres between the points of our line that a rounded one's error is measured to.
 const FINE: f64 = 0.1;
+/// A circuit's last point is its first again if it is within so many metres.
+const SAME_AS_START: f64 = 0.01;
+/// The cosine within which a gap is in line with the track: about 26°.
+const IN_LINE: f64 = 0.9;
+/// The cosine within which a circuit's ends point the same way: 60°.
+const SAME_WAY: f64 = 0.5;
+/// In metres. A longer gap is for autocomplete.
+const MAX_BRIDGE: f64 = 100.0;
 
 pub(super) fn import(
     source: &Source,
     line: Line,
     options: ImportOptions,
 ) -> Result<Loaded, FileError> {
-    let name = Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy();
+    let name = park_name(source);
     let (mut coaster, report) = coaster(source, line, options)?;
-    coaster.settings.name = name.to_string();
-    let park = Park { name: name.into_owned(), coasters: vec![coaster], ..Park::default() };
-    Ok(Loaded { park, report: Some(report), warnings: Vec::new() })
+    coaster.settings.name = name.clone();
+    let park = Park { name, coasters: vec![coaster], ..Park::default() };
+    Ok(Loaded::imported(park, report))
+}
+
+/// An imported park is named after its file.
+pub(in crate::formats) fn park_name(source: &Source) -> String {
+    Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// With its report.
@@ -44,13 +57,11 @@ pub(in crate::formats) fn coaster(
     line: Line,
     options: ImportOptions,
 ) -> Result<(Coaster, Vec<String>), FileError> {
-    let (read, Line { mut samples, unrounded, heartline, is_banked_here, known, mut report }) =
+    let (read, Line { mut samples, unrounded, heartline, is_auto_banked, known, mut report }) =
         (line.samples.len(), line);
     samples.dedup_by(|next, kept| next.frame.position.distance(kept.frame.position) < REPEATED);
-    if samples.len() < read {
-        report.push(tr!("Repeated points left out: {count}.", count = read - samples.len()));
-    }
-    let mended = samples.iter().filter(|sample| sample.mended).count();
+    report.extend(repeats_left_out(read - samples.len()));
+    let mended = samples.iter().filter(|sample| sample.was_orthonormalised).count();
     if mended > 0 {
         report.push(tr!("Points whose axes were made unit and square: {mended}.", mended));
     }
@@ -63,7 +74,7 @@ pub(in crate::formats) fn coaster(
         .filter(|_| known.is_none() && options.has_drives && !is_bridged);
     if is_circuit {
         let first = frames[0].position;
-        frames.pop_if(|last| last.position.distance(first) < 0.01);
+        frames.pop_if(|last| last.position.distance(first) < SAME_AS_START);
         if let Some((index, stretch)) = station.as_mut().filter(|(index, _)| *index > 0) {
             frames.rotate_left(*index);
             samples.rotate_left(*index);
@@ -82,7 +93,7 @@ pub(in crate::formats) fn coaster(
         Known { settings: Settings::default(), sections }
     });
     let given =
-        Given { height: options.heartline.or(heartline), is_banked_here, has_its_train: is_known };
+        Given { height: options.heartline.or(heartline), is_auto_banked, has_its_train: is_known };
     let rise = heartline::choose(&mut settings, &frames, given, &mut report);
     let tolerance =
         Deviation { metres: options.tolerance, degrees: options.tolerance * DEGREES_PER_METRE };
@@ -106,7 +117,7 @@ pub(in crate::formats) fn coaster(
         .map_err(wrong)?;
     report.extend(close(&mut coaster, options).map_err(|why| source.error(why))?);
     let path = coaster.path().map_err(wrong)?;
-    if coaster.segments().all(|own| own.kind != Kind::Platform) {
+    if coaster.segments().all(|segment| segment.kind != Kind::Platform) {
         report.push(let_it_coast(&mut coaster, &path));
     } else if !is_known {
         report.extend(infer_drives(&mut coaster, &path));
@@ -168,10 +179,12 @@ fn close(coaster: &mut Coaster, options: ImportOptions) -> Result<Option<String>
     Ok(match bridge {
         _ if path.is_closed() => Some(tr!("The track is a closed circuit.")),
         Some(segments) if options.close => {
-            let is_platform =
-                options.has_drives && coaster.segments().all(|own| own.kind != Kind::Platform);
+            let is_platform = options.has_drives
+                && coaster.segments().all(|segment| segment.kind != Kind::Platform);
             let kind = if is_platform { Kind::Platform } else { Kind::Normal };
-            coaster.rows.extend(segments.into_iter().map(|own| Row::from(Segment { kind, ..own })));
+            coaster
+                .rows
+                .extend(segments.into_iter().map(|segment| Row::from(Segment { kind, ..segment })));
             Some(if is_platform {
                 tr!("Closed the gap of {gap} with a platform.", gap)
             } else {
@@ -196,13 +209,14 @@ fn is_circuit(frames: &[Frame]) -> bool {
     let gap = first.position - last.position;
     let step = last.position.distance(before_last.position);
     gap.length() <= CIRCUIT_GAP.max(2.0 * step)
-        && gap.dot(last.front) >= 0.9 * gap.length() - 0.01
-        && last.front.dot(first.front) > 0.5
+        && gap.dot(last.front) >= IN_LINE * gap.length() - SAME_AS_START
+        && last.front.dot(first.front) > SAME_WAY
 }
 
 /// Segments across a gap, if it is short and nearly straight.
 fn bridge(end: &Frame, start: &Frame) -> Option<Vec<Segment>> {
     let gap = start.position - end.position;
-    let in_line = |frame: &Frame| gap.normalize().dot(frame.front) > 0.9;
-    (gap.length() < 100.0 && in_line(end) && in_line(start)).then(|| track::join(end, start))?
+    let in_line = |frame: &Frame| gap.normalize().dot(frame.front) > IN_LINE;
+    (gap.length() < MAX_BRIDGE && in_line(end) && in_line(start))
+        .then(|| track::join(end, start))?
 }

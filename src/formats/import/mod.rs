@@ -7,9 +7,9 @@ mod options;
 mod read_line;
 mod sections;
 
-pub(super) use line::coaster;
+pub(super) use line::{coaster, park_name};
 pub use options::{ImportOptions, Loaded, Up};
-pub(super) use read_line::{Known, Line, Sample};
+pub(super) use read_line::{Known, Line, Sample, repeats_left_out};
 pub(super) use sections::Section;
 
 use super::table::{self, Header, Record, Table};
@@ -57,9 +57,12 @@ fn read(source: &Source, options: ImportOptions) -> Result<Loaded, FileError> {
         None if source.name.to_lowercase().ends_with(".ron") => park(),
         None => Err(match foreign::by_name(source) {
             Some(what) => source.error(what),
-            None => source.error(tr!(
-            "this is not a park, a NoLimits 2 park, spline or element, a course spline, a table of points or segments, or a RollerCoasterGenerator save"
-        )).at(1),
+            None => {
+                let cause = tr!(
+                    "this is not a park, a NoLimits 2 park, spline or element, a course spline, a table of points or segments, or a RollerCoasterGenerator save"
+                );
+                source.error(cause).at(1)
+            }
         }),
     }
 }

@@ -61,6 +61,11 @@ pub struct Loaded {
 }
 
 impl Loaded {
+    /// A park made from another format, with no warnings.
+    pub(in crate::formats) fn imported(park: Park, report: Vec<String>) -> Self {
+        Self { park, report: Some(report), warnings: Vec::new() }
+    }
+
     /// The warnings and then the report, as sentences.
     pub fn remarks(&self) -> Vec<String> {
         let sentence = |FileError { line, cause, .. }: &FileError| {

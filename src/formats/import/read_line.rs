@@ -11,6 +11,8 @@ use crate::words::{Length, tr};
 
 /// A curve with no height of its own is raised until its lowest point is here.
 const LIFTED_TO: f64 = 3.0;
+/// One that stays so many metres up is left where it is.
+const MIN_CLEARANCE: f64 = 1.0;
 
 /// A line that has been read, and what its reader has to say.
 #[derive(Default)]
@@ -21,7 +23,7 @@ pub(in crate::formats) struct Line {
     /// How far it is above the rails, if the file says.
     pub heartline: Option<f64>,
     /// Whether its rolls are ours, and so tell nothing of its heartline.
-    pub is_banked_here: bool,
+    pub is_auto_banked: bool,
     pub known: Option<Known>,
     pub report: Vec<String>,
 }
@@ -35,8 +37,10 @@ pub(in crate::formats) struct Known {
 impl Line {
     /// Of a curve that we sampled ourselves, with its frames rolled.
     pub fn of(frames: impl IntoIterator<Item = Frame>, curve: &Framed) -> Self {
-        let samples =
-            frames.into_iter().map(|frame| Sample { frame, line: 1, mended: false }).collect();
+        let samples = frames
+            .into_iter()
+            .map(|frame| Sample { frame, line: 1, was_orthonormalised: false })
+            .collect();
         let rounded =
             tr!("Corners too sharp for track, and so rounded: {cusps}.", cusps = curve.cusps);
         let report = Vec::from_iter((curve.cusps > 0).then_some(rounded));
@@ -45,15 +49,21 @@ impl Line {
 
     /// Clear of the ground, if it is not.
     pub fn raised(mut self) -> Self {
-        let lowest = self.samples.iter().map(|own| own.frame.position.y).fold(f64::MAX, f64::min);
-        if lowest < 1.0 {
+        let lowest =
+            self.samples.iter().map(|sample| sample.frame.position.y).fold(f64::MAX, f64::min);
+        if lowest < MIN_CLEARANCE {
             let rise = (LIFTED_TO - lowest).ceil();
-            let samples = self.samples.iter_mut().map(|own| &mut own.frame.position);
-            samples.chain(&mut self.unrounded).for_each(|own| own.y += rise);
+            let samples = self.samples.iter_mut().map(|sample| &mut sample.frame.position);
+            samples.chain(&mut self.unrounded).for_each(|position| position.y += rise);
             self.report.push(tr!("Raised it by {rise} to clear the ground.", rise = Length(rise)));
         }
         self
     }
+}
+
+/// For a report, if any points were left out.
+pub(in crate::formats) fn repeats_left_out(count: usize) -> Option<String> {
+    (count > 0).then(|| tr!("Repeated points left out: {count}.", count))
 }
 
 /// A point of another program's track.
@@ -61,7 +71,7 @@ pub(in crate::formats) struct Sample {
     pub frame: Frame,
     pub line: usize,
     /// Whether its axes had to be made unit and square.
-    pub mended: bool,
+    pub was_orthonormalised: bool,
 }
 
 pub(super) fn check_line(source: &Source, samples: &[Sample]) -> Result<(), FileError> {

@@ -24,8 +24,11 @@ pub(super) fn raise(sections: &mut [Section], rails: &[Frame], height: f64) {
             high + a.above(height).distance(b.above(height)),
         ]);
     }
-    for end in sections.iter_mut().flat_map(|own| [&mut own.stretch.start, &mut own.stretch.end]) {
-        let [low, high] = sums[sums.partition_point(|[own, _]| own <= end).max(1) - 1];
+    for end in sections
+        .iter_mut()
+        .flat_map(|section| [&mut section.stretch.start, &mut section.stretch.end])
+    {
+        let [low, high] = sums[sums.partition_point(|[low, _]| low <= end).max(1) - 1];
         *end += high - low;
     }
 }
@@ -34,13 +37,13 @@ pub(super) fn raise(sections: &mut [Section], rails: &[Frame], height: f64) {
 pub(super) fn apply(coaster: &mut Coaster, sections: &[Section]) -> Result<(), PathError> {
     let path = coaster.path()?;
     let mut ends: Vec<f64> =
-        sections.iter().flat_map(|own| [own.stretch.start, own.stretch.end]).collect();
+        sections.iter().flat_map(|section| [section.stretch.start, section.stretch.end]).collect();
     ends.sort_by(f64::total_cmp);
     let mut parts = Vec::new();
     for ((index, segment), arc) in coaster.segments().enumerate().zip(path.arcs()) {
         let span = path.span(index);
         let [first, last] =
-            [span.start + SNAP, span.end - SNAP].map(|at| ends.partition_point(|own| *own < at));
+            [span.start + SNAP, span.end - SNAP].map(|at| ends.partition_point(|end| *end < at));
         let mut cuts = [&[span.start], &ends[first..last.max(first)]].concat();
         cuts.dedup_by(|next, kept| *next - *kept < SNAP);
         cuts.push(span.end);
@@ -54,15 +57,15 @@ pub(super) fn apply(coaster: &mut Coaster, sections: &[Section]) -> Result<(), P
             _ => lay(arc.start, &legs, Leg::EXACT + 1)
                 .map_err(|problem| PathError { segment: index, problem })?
                 .into_iter()
-                .map(|(own, _)| own)
+                .map(|(shape, _)| shape)
                 .collect(),
         };
         for (part, shape) in shapes.iter().enumerate() {
             let middle = cuts[part.min(legs.len() - 1)].midpoint(cuts[(part + 1).min(legs.len())]);
             let drive = sections
                 .iter()
-                .find(|own| own.stretch.contains(&middle))
-                .map_or(*segment, |own| own.drive);
+                .find(|section| section.stretch.contains(&middle))
+                .map_or(*segment, |section| section.drive);
             parts.push(Segment { smoothing: segment.smoothing, ..drive.shaped_like(shape) });
         }
     }

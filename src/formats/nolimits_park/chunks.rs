@@ -10,10 +10,10 @@ use crate::limits::Cap;
 use crate::park::Start;
 use crate::track::{Duty, Kind, Limit, Segment, rounded};
 
-const VERTEX: usize = 56;
+const VERTEX_BYTES: usize = 56;
 const WEIGHT: Limit = Limit::new("a vertex's weight", 1e-3, 1e3);
 /// A station or a block brake without tyres still has to move a train on, at so many m/s.
-const LEAST_SPEED: f64 = 1.0;
+const MIN_SPEED: f64 = 1.0;
 
 /// How many there are of each chunk that is not read.
 pub(super) type Unread = BTreeMap<Tag, usize>;
@@ -64,11 +64,11 @@ pub(super) struct Junction {
     /// The indices of the tracks that end at it, and that start from it.
     pub inputs: Vec<Option<usize>>,
     pub outputs: Vec<Option<usize>>,
-    pub usual: usize,
-    pub table: Option<Table>,
+    pub default_lane: usize,
+    pub table: Option<TransferTable>,
 }
 
-pub(super) struct Table {
+pub(super) struct TransferTable {
     pub middle: DVec3,
     pub turn: DQuat,
     pub length: f64,
@@ -79,7 +79,7 @@ pub(super) struct Table {
 #[derive(Clone, Copy)]
 pub(super) enum Spline {
     Rails,
-    UsualHeartline,
+    StyleHeartline,
     /// So far to the side and up.
     Offset([f64; 2]),
 }
@@ -98,22 +98,22 @@ pub(super) struct Coaster {
 }
 
 fn position(reader: &mut Reader) -> Result<DVec3, FileError> {
-    let own = DVec3::new(reader.double()?, reader.double()?, reader.double()?);
-    Start::POSITION.check(own.abs().max_element()).map(|_| own).map_err(|why| reader.wrong(why))
+    let point = DVec3::new(reader.f64()?, reader.f64()?, reader.f64()?);
+    Start::POSITION.check(point.abs().max_element()).map(|_| point).map_err(|why| reader.error(why))
 }
 
 fn find<'a>(chunks: &[(Tag, Reader<'a>)], tag: &Tag) -> Option<Reader<'a>> {
-    chunks.iter().find(|(own, _)| own == tag).map(|(_, own)| *own)
+    chunks.iter().find(|(found, _)| found == tag).map(|(_, chunk)| *chunk)
 }
 
 fn section(mut reader: Reader) -> Result<Section, FileError> {
-    reader.whole()?;
+    reader.u32()?;
     reader.text()?;
-    let Some(&(tag, own)) = reader.after(26)?.chunks()?.first() else {
+    let Some(&(tag, chunk)) = reader.after(26)?.chunks()?.first() else {
         return Ok(Section::default());
     };
     let (number, flag) =
-        (|at| own.after(at)?.double(), |at| Ok::<_, FileError>(own.after(at)?.byte()? != 0));
+        (|at| chunk.after(at)?.f64(), |at| Ok::<_, FileError>(chunk.after(at)?.u8()? != 0));
     let drive = |kind: Kind, speed: f64, acceleration: f64| Segment {
         speed: Some(rounded(Segment::SPEED.clamp(speed.abs()), 2)),
         acceleration: Some(rounded(Segment::ACCELERATION.clamp(acceleration), 2)),
@@ -127,7 +127,7 @@ fn section(mut reader: Reader) -> Result<Section, FileError> {
         b"STTN" => {
             let duty = Duty { wait: wait(!flag(83)?, 34)?, ..Duty::default() };
             let platform =
-                drive(Kind::Platform, number(2)?.max(LEAST_SPEED), number(10)?.max(number(26)?));
+                drive(Kind::Platform, number(2)?.max(MIN_SPEED), number(10)?.max(number(26)?));
             (Segment { duty, ..platform }, launch(66)?)
         }
         b"LIFT" => (drive(Kind::Lift, number(8)?, number(16)?), None),
@@ -138,7 +138,7 @@ fn section(mut reader: Reader) -> Result<Section, FileError> {
             (
                 Segment {
                     duty,
-                    ..drive(Kind::Brake, number(10)?.max(LEAST_SPEED), number(2)?.max(by_tyres))
+                    ..drive(Kind::Brake, number(10)?.max(MIN_SPEED), number(2)?.max(by_tyres))
                 },
                 launch(93)?,
             )
@@ -149,7 +149,7 @@ fn section(mut reader: Reader) -> Result<Section, FileError> {
 }
 
 fn separator(position: f64, chunks: &[(Tag, Reader)]) -> Result<Separator, FileError> {
-    let tunnel = find(chunks, b"SEGM").map(|own| own.after(10)?.byte()).transpose()?;
+    let tunnel = find(chunks, b"SEGM").map(|chunk| chunk.after(10)?.u8()).transpose()?;
     Ok(Separator {
         position,
         section: find(chunks, b"SECT").map(section).transpose()?,
@@ -160,29 +160,29 @@ fn separator(position: f64, chunks: &[(Tag, Reader)]) -> Result<Separator, FileE
 fn track(reader: Reader, unread: &mut Unread) -> Result<Track, FileError> {
     let mut body = reader.after(72)?;
     let vertex = |body: &mut Reader| {
-        let (position, weight) = (position(body)?, body.double()?);
-        let weight = WEIGHT.check(weight).map_err(|why| body.wrong(why))?;
-        Ok(Vertex { position, weight, is_strict: body.bytes(VERTEX - 32)?[1] != 0 })
+        let (position, weight) = (position(body)?, body.f64()?);
+        let weight = WEIGHT.check(weight).map_err(|why| body.error(why))?;
+        Ok(Vertex { position, weight, is_strict: body.bytes(VERTEX_BYTES - 32)?[1] != 0 })
     };
-    let count = body.capped_count(VERTEX, Cap::Points)?;
+    let count = body.capped_count(VERTEX_BYTES, Cap::Points)?;
     let vertices: Vec<Vertex> =
         (0..count).map(|_| vertex(&mut body)).collect::<Result<_, FileError>>()?;
     let end = |at: usize, position: f64| {
-        let mut own = reader.after(at)?;
+        let mut roll = reader.after(at)?;
         Ok::<_, FileError>(Roll {
             position,
-            degrees: own.double()?,
-            is_vertical: own.byte()? != 0,
+            degrees: roll.f64()?,
+            is_vertical: roll.u8()? != 0,
             is_strict: true,
         })
     };
     let (chunks, mut rolls) = (body.after(60)?.chunks()?, Vec::new());
     let mut separators = vec![separator(0.0, &chunks)?];
-    for &(tag, mut own) in &chunks {
+    for &(tag, mut chunk) in &chunks {
         match &tag {
             b"ROLL" => {
                 let (position, degrees, [vertical, strict]) =
-                    (own.double()?, own.double()?, own.array()?);
+                    (chunk.f64()?, chunk.f64()?, chunk.array()?);
                 rolls.push(Roll {
                     position,
                     degrees,
@@ -191,82 +191,82 @@ fn track(reader: Reader, unread: &mut Unread) -> Result<Track, FileError> {
                 });
             }
             b"SEPA" => separators
-                .push(separator(own.after(0)?.double()?.max(0.0), &own.after(36)?.chunks()?)?),
+                .push(separator(chunk.after(0)?.f64()?.max(0.0), &chunk.after(36)?.chunks()?)?),
             b"SEGM" | b"SECT" => {}
             _ => *unread.entry(tag).or_default() += 1,
         }
     }
     separators.sort_by(|a, b| a.position.total_cmp(&b.position));
     let ends = [end(1, 0.0)?, end(10, count as f64 - 1.0)?];
-    Ok(Track { is_closed: reader.after(0)?.byte()? != 0, vertices, rolls, ends, separators })
+    Ok(Track { is_closed: reader.after(0)?.u8()? != 0, vertices, rolls, ends, separators })
 }
 
 fn junction(mut reader: Reader) -> Result<Junction, FileError> {
     reader.text()?;
-    reader.whole()?;
+    reader.u32()?;
     let (middle, [_, heading, _]) =
-        (position(&mut reader)?, [reader.double()?, reader.double()?, reader.double()?]);
+        (position(&mut reader)?, [reader.f64()?, reader.f64()?, reader.f64()?]);
     let counts = [reader.capped_count(4, Cap::Tracks)?, reader.capped_count(4, Cap::Tracks)?];
     let [inputs, outputs] = counts.map(|count| {
         (0..count)
-            .map(|_| Ok((reader.whole()? as usize).checked_sub(1)))
+            .map(|_| Ok((reader.u32()? as usize).checked_sub(1)))
             .collect::<Result<Vec<_>, FileError>>()
     });
     let chunks = reader.after(64)?.chunks()?;
-    let (usual, table) = match (find(&chunks, b"TRTB"), find(&chunks, b"SWTR")) {
-        (Some(mut own), _) => {
-            let section = find(&own.after(52)?.chunks()?, b"SECT")
+    let (default_lane, table) = match (find(&chunks, b"TRTB"), find(&chunks, b"SWTR")) {
+        (Some(mut chunk), _) => {
+            let section = find(&chunk.after(52)?.chunks()?, b"SECT")
                 .map(section)
                 .transpose()?
                 .unwrap_or_default();
-            let (usual, turn) = (own.whole()?, DQuat::from_rotation_y(heading));
+            let (default_lane, turn) = (chunk.u32()?, DQuat::from_rotation_y(heading));
             (
-                usual,
-                Some(Table {
+                default_lane,
+                Some(TransferTable {
                     middle,
                     turn,
-                    length: own.double()?,
-                    spacing: own.double()?,
+                    length: chunk.f64()?,
+                    spacing: chunk.f64()?,
                     section,
                 }),
             )
         }
-        (_, switch) => (switch.map(|own| own.after(8)?.whole()).transpose()?.unwrap_or(0), None),
+        (_, switch) => (switch.map(|chunk| chunk.after(8)?.u32()).transpose()?.unwrap_or(0), None),
     };
-    Ok(Junction { inputs: inputs?, outputs: outputs?, usual: usual as usize, table })
+    Ok(Junction { inputs: inputs?, outputs: outputs?, default_lane: default_lane as usize, table })
 }
 
 pub(super) fn coaster(mut reader: Reader, unread: &mut Unread) -> Result<Coaster, FileError> {
     let (name, [.., spline], offset) =
-        (reader.text()?, reader.array::<4>()?, [reader.double()?, reader.double()?]);
+        (reader.text()?, reader.array::<4>()?, [reader.f64()?, reader.f64()?]);
     reader.text()?;
     let colour = |at| reader.after(at)?.array();
     let mut coaster = Coaster {
         name,
-        spline: [Spline::Rails, Spline::UsualHeartline]
+        spline: [Spline::Rails, Spline::StyleHeartline]
             .get(usize::from(spline))
             .copied()
             .unwrap_or(Spline::Offset(offset)),
-        style: reader.after(0)?.whole()?,
+        style: reader.after(0)?.u32()?,
         colours: [colour(4)?, colour(10)?, colour(27)?],
-        is_shuttle: reader.after(37)?.byte()? == 1,
+        is_shuttle: reader.after(37)?.u8()? == 1,
         trains: Vec::new(),
         tracks: Vec::new(),
         junctions: Vec::new(),
     };
-    for (tag, mut own) in reader.after(54)?.chunks()? {
+    for (tag, mut chunk) in reader.after(54)?.chunks()? {
         match &tag {
-            b"CUTK" => coaster.tracks.push(track(own, unread)?),
-            b"SPTK" => coaster.junctions.push(junction(own)?),
+            b"CUTK" => coaster.tracks.push(track(chunk, unread)?),
+            b"SPTK" => coaster.junctions.push(junction(chunk)?),
             b"TRAI" => {
-                let (_, cars) = (own.text()?, own.whole()?);
-                coaster.trains.extend((own.after(5)?.byte()? == 0).then_some(cars));
+                let (_, cars) = (chunk.text()?, chunk.u32()?);
+                coaster.trains.extend((chunk.after(5)?.u8()? == 0).then_some(cars));
             }
             _ => *unread.entry(tag).or_default() += 1,
         }
         Cap::Tracks
             .check(coaster.tracks.len() + coaster.junctions.len())
-            .map_err(|exceeded| own.wrong(exceeded))?;
+            .map_err(|exceeded| chunk.error(exceeded))?;
     }
     Ok(coaster)
 }

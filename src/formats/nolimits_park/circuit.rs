@@ -2,14 +2,16 @@
 
 use glam::DVec3;
 
-use super::chunks::{Coaster, Junction, Table, Track};
+use super::chunks::{Coaster, Junction, Track, TransferTable};
 use super::curve::settle;
 use crate::track::Kind;
 
-/// Two tracks whose ends are within so many metres are joined, and an end within the second of its
-/// transfer table is moved there.
-const MEETING: f64 = 0.5;
-const STALE: f64 = 3.0;
+/// Two tracks whose ends are within so many metres are joined.
+const JOIN_DISTANCE: f64 = 0.5;
+/// An end within so many metres of its transfer table is moved there.
+const SNAP_DISTANCE: f64 = 3.0;
+/// A track of no more metres than this is a stub, which no train rides.
+const STUB_LENGTH: f64 = 0.1;
 
 /// Indices of tracks, each with the junction that follows it, if one does.
 #[derive(Default)]
@@ -25,20 +27,23 @@ impl Track {
     }
 
     fn is_ridden(&self) -> bool {
-        let is_storage =
-            self.separators.iter().filter_map(|own| own.section).any(|own| own.is_storage);
-        self.rough_length() > 0.1 && (!is_storage || self.has_a_station())
+        let is_storage = self
+            .separators
+            .iter()
+            .filter_map(|separator| separator.section)
+            .any(|section| section.is_storage);
+        self.rough_length() > STUB_LENGTH && (!is_storage || self.has_a_station())
     }
 
     fn has_a_station(&self) -> bool {
         self.separators
             .iter()
-            .filter_map(|own| own.section)
-            .any(|own| own.drive.kind == Kind::Platform)
+            .filter_map(|separator| separator.section)
+            .any(|section| section.drive.kind == Kind::Platform)
     }
 }
 
-impl Table {
+impl TransferTable {
     /// The start or the end of a lane, by a `way` of -1 or 1, and the direction of travel.
     fn port(&self, lane: usize, lanes: usize, way: f64) -> (DVec3, DVec3) {
         let aside = (lane as f64 - (lanes - 1) as f64 / 2.0) * self.spacing;
@@ -56,21 +61,21 @@ impl Coaster {
             .tracks
             .iter_mut()
             .enumerate()
-            .filter(|(_, own)| own.vertices.len() > 1 && !own.is_closed)
+            .filter(|(_, track)| track.vertices.len() > 1 && !track.is_closed)
         {
             let (last, mut fixed) = (track.vertices.len() - 1, Vec::new());
             for Junction { inputs, outputs, table, .. } in &self.junctions {
                 for (lanes, way, [end, next]) in
                     [(inputs, -1.0, [last, last - 1]), (outputs, 1.0, [0, 1])]
                 {
-                    let lane = lanes.iter().position(|own| *own == Some(index));
+                    let lane = lanes.iter().position(|track| *track == Some(index));
                     let port = table
                         .as_ref()
                         .zip(lane)
-                        .map(|(own, lane)| own.port(lane, lanes.len(), way));
-                    if let Some((port, front)) =
-                        port.filter(|(own, _)| own.distance(track.vertices[end].position) < STALE)
-                    {
+                        .map(|(table, lane)| table.port(lane, lanes.len(), way));
+                    if let Some((port, front)) = port.filter(|(port, _)| {
+                        port.distance(track.vertices[end].position) < SNAP_DISTANCE
+                    }) {
                         track.vertices[next].position =
                             port + (track.vertices[next].position - port).project_onto(front);
                         track.vertices[end].position = port;
@@ -78,52 +83,61 @@ impl Coaster {
                     }
                 }
             }
-            settle(&mut track.vertices, |own| fixed.contains(&own));
+            settle(&mut track.vertices, |vertex| fixed.contains(&vertex));
         }
     }
 
     /// The track that a train goes on to, and the junction between.
     fn next(&self, index: usize) -> Option<(usize, Option<usize>)> {
-        let (track, is_ridden) = (&self.tracks[index], |own: &usize| {
-            self.tracks.get(*own).is_some_and(Track::is_ridden)
+        let (track, is_ridden) = (&self.tracks[index], |other: &usize| {
+            self.tracks.get(*other).is_some_and(Track::is_ridden)
         });
         if track.is_closed {
             return Some((index, None));
         }
-        let through = |(number, own): (usize, &Junction)| {
-            let lane = own.inputs.iter().position(|input| *input == Some(index))?;
-            let lanes = [own.table.as_ref().map_or(own.usual, |_| lane), own.usual]
-                .into_iter()
-                .chain(0..own.outputs.len());
-            Some((lanes.filter_map(|lane| *own.outputs.get(lane)?).find(is_ridden)?, Some(number)))
+        let through = |(number, junction): (usize, &Junction)| {
+            let lane = junction.inputs.iter().position(|input| *input == Some(index))?;
+            let lanes = [
+                junction.table.as_ref().map_or(junction.default_lane, |_| lane),
+                junction.default_lane,
+            ]
+            .into_iter()
+            .chain(0..junction.outputs.len());
+            Some((
+                lanes.filter_map(|lane| *junction.outputs.get(lane)?).find(is_ridden)?,
+                Some(number),
+            ))
         };
         let end = track.vertices[track.vertices.len() - 1].position;
-        let meets = |own: &usize| self.tracks[*own].vertices[0].position.distance(end) < MEETING;
+        let meets =
+            |other: &usize| self.tracks[*other].vertices[0].position.distance(end) < JOIN_DISTANCE;
         let beside = || Some(((0..self.tracks.len()).filter(is_ridden).find(meets)?, None));
         self.junctions.iter().enumerate().find_map(through).or_else(beside)
     }
 
     /// One with a station before one without, a closed one before an open one, and then the longest.
     pub fn circuit(&self) -> Circuit {
-        let ridden = || (0..self.tracks.len()).filter(|own| self.tracks[*own].is_ridden());
+        let ridden = || (0..self.tracks.len()).filter(|track| self.tracks[*track].is_ridden());
         let mut nexts = vec![None; self.tracks.len()];
-        ridden().for_each(|own| nexts[own] = self.next(own));
+        ridden().for_each(|track| nexts[track] = self.next(track));
         let from = |first: usize| {
             let (mut circuit, mut is_used, mut now) =
                 (Circuit::default(), vec![false; nexts.len()], Some(first));
-            while let Some(track) = now.filter(|own| !std::mem::replace(&mut is_used[*own], true)) {
+            while let Some(track) =
+                now.filter(|track| !std::mem::replace(&mut is_used[*track], true))
+            {
                 circuit.legs.push((track, nexts[track].and_then(|(_, junction)| junction)));
-                now = nexts[track].map(|(own, _)| own);
+                now = nexts[track].map(|(track, _)| track);
             }
             Circuit { is_closed: now == Some(first), ..circuit }
         };
         let facts: Vec<(bool, f64)> =
-            self.tracks.iter().map(|own| (own.has_a_station(), own.rough_length())).collect();
+            self.tracks.iter().map(|track| (track.has_a_station(), track.rough_length())).collect();
         let merit = |circuit: &Circuit| {
-            let own = || circuit.legs.iter().map(|(track, _)| facts[*track]);
-            let length: f64 = own().map(|(_, length)| length).sum();
+            let tracks = || circuit.legs.iter().map(|(track, _)| facts[*track]);
+            let length: f64 = tracks().map(|(_, length)| length).sum();
             (
-                own().any(|(has, _)| has),
+                tracks().any(|(has, _)| has),
                 circuit.is_closed,
                 length as u64,
                 facts[circuit.legs[0].0].0,

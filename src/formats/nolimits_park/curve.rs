@@ -12,6 +12,8 @@ use crate::track::{Control, Frame, Framed, clamped_knots, de_boor, framed, lengt
 const STEP: f64 = 0.1;
 /// So many of a closed track's roll points are repeated beyond each of its ends.
 const WRAPPED: usize = 4;
+/// However short a span is.
+const MIN_STEPS: f64 = 4.0;
 
 pub(super) struct Curve {
     pub frames: Vec<Frame>,
@@ -28,12 +30,12 @@ pub(super) struct Curve {
 pub(super) fn settle(vertices: &mut [Vertex], fixed: impl Fn(usize) -> bool) {
     let last = vertices.len() - 1;
     let free: Vec<usize> = (0..=last)
-        .filter(|own| !vertices[*own].is_strict || [0, last].contains(own) || fixed(*own))
+        .filter(|index| !vertices[*index].is_strict || [0, last].contains(index) || fixed(*index))
         .collect();
     for &[before, after] in free.array_windows() {
-        let [from, to] = [before, after].map(|own| vertices[own].position);
-        for own in vertices[before + 1..after].iter_mut().filter(|_| from != to) {
-            own.position = from + (own.position - from).project_onto(to - from);
+        let [from, to] = [before, after].map(|index| vertices[index].position);
+        for vertex in vertices[before + 1..after].iter_mut().filter(|_| from != to) {
+            vertex.position = from + (vertex.position - from).project_onto(to - from);
         }
     }
 }
@@ -41,12 +43,12 @@ pub(super) fn settle(vertices: &mut [Vertex], fixed: impl Fn(usize) -> bool) {
 fn span(hull: &[Vertex], knot: impl Fn(usize) -> f64) -> Vec<Control> {
     let length: f64 = hull.array_windows().map(|[a, b]| a.position.distance(b.position)).sum();
     let (weighted, steps): (Vec<Control>, _) = (
-        hull.iter().map(|own| own.position.extend(1.0) * own.weight).collect(),
-        (length / STEP).ceil().max(4.0),
+        hull.iter().map(|vertex| vertex.position.extend(1.0) * vertex.weight).collect(),
+        (length / STEP).ceil().max(MIN_STEPS),
     );
     let at = |step: usize| {
-        let own = de_boor(&weighted, &knot, step as f64 / steps);
-        (own.truncate() / own.w).extend(0.0)
+        let point = de_boor(&weighted, &knot, step as f64 / steps);
+        (point.truncate() / point.w).extend(0.0)
     };
     (0..=steps as usize).map(at).collect()
 }
@@ -55,7 +57,7 @@ impl Curve {
     /// The track has two vertices at least.
     pub fn of(track: &Track) -> Self {
         let (count, strict) =
-            (track.vertices.len(), track.vertices.iter().position(|own| own.is_strict));
+            (track.vertices.len(), track.vertices.iter().position(|vertex| vertex.is_strict));
         let is_closed = track.is_closed && count > 2;
         let (first, mut all) = (strict.filter(|_| is_closed).unwrap_or(0), Vec::new());
         let from = |first: usize, count: usize| {
@@ -64,23 +66,24 @@ impl Curve {
         if is_closed && strict.is_none() {
             let hulls = from(count - 1, count + 3);
             all.extend(hulls.windows(4).zip(0..).map(|(hull, at)| {
-                (f64::from(at)..f64::from(at + 1), span(hull, |own| own as f64))
+                (f64::from(at)..f64::from(at + 1), span(hull, |index| index as f64))
             }));
         } else {
             let vertices = from(first, count + usize::from(is_closed));
-            let is_end =
-                |own: &usize| [0, vertices.len() - 1].contains(own) || vertices[*own].is_strict;
+            let is_end = |index: &usize| {
+                [0, vertices.len() - 1].contains(index) || vertices[*index].is_strict
+            };
             for &[start, end] in Vec::from_iter((0..vertices.len()).filter(is_end)).array_windows()
             {
                 let degree = (end - start).min(3);
                 let spans = end - start + 1 - degree;
                 // The first and the last span each take two vertices' worth of positions.
-                let position = |own: usize| if own == 0 { start } else if own == spans { end } else { start + own + 1 } as f64;
+                let position = |index: usize| if index == 0 { start } else if index == spans { end } else { start + index + 1 } as f64;
                 let hulls = vertices[start..=end].windows(degree + 1).enumerate();
-                all.extend(hulls.map(|(own, hull)| {
+                all.extend(hulls.map(|(index, hull)| {
                     (
-                        position(own)..position(own + 1),
-                        span(hull, clamped_knots(own, degree, spans)),
+                        position(index)..position(index + 1),
+                        span(hull, clamped_knots(index, degree, spans)),
                     )
                 }));
             }
@@ -112,8 +115,10 @@ impl Curve {
     /// Within a span, a position goes evenly with distance.
     pub fn distance(&self, position: f64) -> f64 {
         let position = self.lap.map_or(position, |lap| (position - self.first).rem_euclid(lap));
-        let index =
-            self.spans.partition_point(|[own, _]| own.end < position).min(self.spans.len() - 1);
+        let index = self
+            .spans
+            .partition_point(|[positions, _]| positions.end < position)
+            .min(self.spans.len() - 1);
         let [positions, distances] = &self.spans[index];
         let fraction =
             ((position - positions.start) / (positions.end - positions.start)).clamp(0.0, 1.0);
@@ -124,9 +129,9 @@ impl Curve {
         let (frames, steps) = (&self.framed.frames, self.framed.frames.len() as f64 - 1.0);
         let point = |roll: &Roll| {
             let place = self.distance(roll.position) / self.length().max(1e-9) * steps;
-            let (own, reference) =
+            let (frame, reference) =
                 (frame_at(frames, place), if roll.is_vertical { DVec3::Z } else { DVec3::Y });
-            let upright = Frame::squared(own.position, own.front, reference).unwrap_or(own);
+            let upright = Frame::squared(frame.position, frame.front, reference).unwrap_or(frame);
             RollPoint {
                 place,
                 up: upright.rolled(-roll.degrees.to_radians()).up,
@@ -137,7 +142,8 @@ impl Curve {
             &track.ends[..if self.lap.is_none() { 2 } else { usize::from(track.rolls.is_empty()) }];
         let mut points: Vec<RollPoint> = ends.iter().chain(&track.rolls).map(point).collect();
         points.sort_by(|a, b| a.place.total_cmp(&b.place));
-        let shifted = |by: f64| move |own: &RollPoint| RollPoint { place: own.place + by, ..*own };
+        let shifted =
+            |by: f64| move |point: &RollPoint| RollPoint { place: point.place + by, ..*point };
         let wrapped = points
             .iter()
             .take(WRAPPED)

@@ -9,7 +9,6 @@ mod curve;
 mod ride;
 mod terrain;
 
-use std::path::Path;
 use std::sync::Arc;
 
 use glam::Vec3Swizzles;
@@ -34,26 +33,25 @@ pub(super) fn recognises(bytes: &[u8]) -> bool {
 
 pub(super) fn read(source: &Source, options: ImportOptions) -> Result<Loaded, FileError> {
     let mut reader = Reader::new(source).after(MAGIC.len())?;
-    let length = reader.whole()? as usize;
+    let length = reader.u32()? as usize;
     reader.after(length)?;
     let (mut theirs, mut unread, mut land) = (Vec::new(), Unread::new(), None);
-    for (tag, own) in reader.after(4)?.chunks()? {
+    for (tag, chunk) in reader.after(4)?.chunks()? {
         match &tag {
-            b"COAS" => theirs.push(chunks::coaster(own, &mut unread)?),
-            b"TERC" => land = Some(own),
+            b"COAS" => theirs.push(chunks::coaster(chunk, &mut unread)?),
+            b"TERC" => land = Some(chunk),
             _ => *unread.entry(tag).or_default() += 1,
         }
         Cap::Coasters.check(theirs.len()).map_err(|exceeded| source.error(exceeded))?;
     }
-    let metres = theirs.iter().flat_map(|own| &own.tracks).map(chunks::Track::rough_length).sum();
+    let metres =
+        theirs.iter().flat_map(|coaster| &coaster.tracks).map(chunks::Track::rough_length).sum();
     Cap::CurveKilometres.check_metres(metres).map_err(|exceeded| source.error(exceeded))?;
-    let name =
-        Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let mut park = Park { name, ..Park::default() };
+    let mut park = Park { name: import::park_name(source), ..Park::default() };
     let mut report = vec![tr!("Read a NoLimits 2 park; coasters: {count}.", count = theirs.len())];
-    for own in &mut theirs {
-        let (coaster, lines) = coaster(source, own, options)?;
-        report.push(format!("{}:", own.name));
+    for original in &mut theirs {
+        let (coaster, lines) = coaster(source, original, options)?;
+        report.push(format!("{}:", original.name));
         report.extend(lines.into_iter().map(|line| format!("  {line}")));
         park.coasters.extend(coaster);
     }
@@ -61,16 +59,17 @@ pub(super) fn read(source: &Source, options: ImportOptions) -> Result<Loaded, Fi
         return Err(source.error(tr!("this NoLimits 2 park has no track")));
     }
     let paths = park.paths().map_err(|error| source.error(error))?;
-    let bounds = Bounds::around(paths.iter().flat_map(|own| own.outline(0..own.arcs().len(), 1.0)));
-    let land = land.and_then(|own| terrain::read(own, [bounds.min.xz(), bounds.max.xz()]));
+    let bounds =
+        Bounds::around(paths.iter().flat_map(|path| path.outline(0..path.arcs().len(), 1.0)));
+    let land = land.and_then(|chunk| terrain::read(chunk, [bounds.min.xz(), bounds.max.xz()]));
     report.push(match land {
         Some(Some(_)) => tr!("The land round the track was kept, without its paint or water."),
         Some(None) => tr!("Its land is level, so the park has no terrain."),
         None => tr!("Its land could not be read, and is left out."),
     });
-    park.terrain = land.flatten().filter(|own| own.validate().is_ok()).map(Arc::new);
+    park.terrain = land.flatten().filter(|terrain| terrain.validate().is_ok()).map(Arc::new);
     report.push(tr!("Left out: {all}.", all = left_out(&unread).join(", ")));
-    Ok(Loaded { park, report: Some(report), warnings: Vec::new() })
+    Ok(Loaded::imported(park, report))
 }
 
 /// `None` for one with no track, and then the report.
@@ -93,8 +92,8 @@ fn coaster(
     report.extend((spurs > 0).then(|| {
         tr!("Storage and other tracks off the circuit are left out: {spurs} of them.", spurs)
     }));
-    for rows in tunnels.iter().map(|own| path.segments_in(own)) {
-        coaster.segments_mut(rows.clone()).for_each(|own| own.is_in_a_tunnel = true);
+    for rows in tunnels.iter().map(|tunnel| path.segments_in(tunnel)) {
+        coaster.segments_mut(rows.clone()).for_each(|segment| segment.is_in_a_tunnel = true);
         report.push(tr!("It has a tunnel on {rows}.", rows = Rows(rows)));
     }
     report.extend(why_it_fails(&coaster, &path));

@@ -24,44 +24,66 @@ const STYLES: [(&[u32], &str, &str); 8] = [
 ];
 /// Cars are shortened to fit the station, but to no fewer metres than this.
 const SHORTEST_CAR: f64 = 1.3;
+/// A longer train is cut to this many.
+const MAX_CARS: u32 = 50;
+
+/// Where a section, or a tunnel, starts or ends.
+struct Boundary {
+    distance: f64,
+    /// Without one, the section before runs on.
+    section: Option<chunks::Section>,
+    is_tunnel: bool,
+}
+
+impl Boundary {
+    fn in_the_open(distance: f64, section: chunks::Section) -> Self {
+        Self { distance, section: Some(section), is_tunnel: false }
+    }
+}
 
 /// A circuit as one line, with the stretches of its tunnels.
 pub(super) fn line_of(coaster: &chunks::Coaster, circuit: &Circuit) -> (Line, Vec<Range<f64>>) {
-    let (mut line, mut marks, mut length) = (Line::default(), Vec::new(), 0.0);
+    let (mut line, mut boundaries, mut length) = (Line::default(), Vec::new(), 0.0);
     let curves: Vec<Curve> =
-        circuit.legs.iter().map(|(own, _)| Curve::of(&coaster.tracks[*own])).collect();
+        circuit.legs.iter().map(|(track, _)| Curve::of(&coaster.tracks[*track])).collect();
     for (index, (&(track, junction), curve)) in circuit.legs.iter().zip(&curves).enumerate() {
         let separators = coaster.tracks[track].separators.iter();
-        marks.extend(
-            separators
-                .map(|own| (length + curve.distance(own.position), own.section, own.is_tunnel)),
-        );
+        boundaries.extend(separators.map(|separator| Boundary {
+            distance: length + curve.distance(separator.position),
+            section: separator.section,
+            is_tunnel: separator.is_tunnel,
+        }));
         let part = Line::of(curve.frames.iter().copied(), &curve.framed);
         line.samples.extend(part.samples);
         line.unrounded.extend(part.unrounded);
         line.report.extend(part.report);
         length += curve.length();
         if let Some(next) = curves.get(index + 1).or(curves.first().filter(|_| circuit.is_closed)) {
-            let table = junction.and_then(|own| coaster.junctions[own].table.as_ref());
-            marks.push((length, Some(table.map(|own| own.section).unwrap_or_default()), false));
+            let table = junction.and_then(|number| coaster.junctions[number].table.as_ref());
+            boundaries.push(Boundary::in_the_open(
+                length,
+                table.map(|table| table.section).unwrap_or_default(),
+            ));
             length +=
                 next.frames[0].position.distance(curve.frames[curve.frames.len() - 1].position);
         }
     }
     let first = Line::of([curves[0].frames[0]], &curves[0].framed).samples;
     line.samples.extend(first.into_iter().filter(|_| circuit.is_closed));
-    marks.sort_by(|a, b| a.0.total_cmp(&b.0));
-    marks.push((length, Some(Default::default()), false));
-    let tunnels = marks.chunk_by(|a, b| a.2 == b.2).collect::<Vec<_>>();
+    boundaries.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+    boundaries.push(Boundary::in_the_open(length, Default::default()));
+    let tunnels = boundaries.chunk_by(|a, b| a.is_tunnel == b.is_tunnel).collect::<Vec<_>>();
     let tunnels = tunnels
         .array_windows()
-        .filter(|[own, _]| own[0].2)
-        .map(|[own, next]| own[0].0..next[0].0)
+        .filter(|[run, _]| run[0].is_tunnel)
+        .map(|[run, next]| run[0].distance..next[0].distance)
         .collect();
-    let starts: Vec<(f64, chunks::Section)> =
-        marks.iter().filter_map(|(at, own, _)| Some((*at, (*own)?))).collect();
+    let starts: Vec<(f64, chunks::Section)> = boundaries
+        .iter()
+        .filter_map(|boundary| Some((boundary.distance, boundary.section?)))
+        .collect();
     let parts: Vec<_> =
-        starts.array_windows().map(|[(from, own), (to, _)]| (*from..*to, *own)).collect();
+        starts.array_windows().map(|[(from, section), (to, _)]| (*from..*to, *section)).collect();
     let mut settings = settings_of(coaster, &mut line.report);
     let sections = sections_of(&parts, length, &mut settings, &mut line.report);
     line.known = Some(Known { settings, sections });
@@ -69,8 +91,10 @@ pub(super) fn line_of(coaster: &chunks::Coaster, circuit: &Circuit) -> (Line, Ve
 }
 
 fn settings_of(coaster: &chunks::Coaster, report: &mut Vec<String>) -> Settings {
-    let (_, vehicle, style) =
-        STYLES.into_iter().find(|(own, ..)| own.contains(&coaster.style)).unwrap_or(STYLES[0]);
+    let (_, vehicle, style) = STYLES
+        .into_iter()
+        .find(|(numbers, ..)| numbers.contains(&coaster.style))
+        .unwrap_or(STYLES[0]);
     let ([rails, spine, supports], mut settings) =
         (coaster.colours, Settings { name: coaster.name.clone(), ..Settings::default() });
     settings.set_vehicle(vehicle, &Library::default().find_or_default(Some(vehicle)));
@@ -79,7 +103,7 @@ fn settings_of(coaster: &chunks::Coaster, report: &mut Vec<String>) -> Settings 
     settings.operation = if coaster.is_shuttle { Operation::Shuttle } else { Operation::Circuit };
     settings.more_trains = Request::TRAINS.clamp(coaster.trains.len() as f64) as u32 - 1;
     settings.train.cars =
-        coaster.trains.first().map_or(settings.train.cars, |own| (*own).clamp(1, 50));
+        coaster.trains.first().map_or(settings.train.cars, |cars| (*cars).clamp(1, MAX_CARS));
     report.push(tr!(
         "Its style is taken for {vehicle} cars on {style} track; trains: {trains}, of {cars} cars.",
         vehicle,
@@ -89,13 +113,13 @@ fn settings_of(coaster: &chunks::Coaster, report: &mut Vec<String>) -> Settings 
     ));
     settings.shaping.heartline = match coaster.spline {
         Spline::Rails => 0.0,
-        Spline::UsualHeartline => settings.train.rider_height,
+        Spline::StyleHeartline => settings.train.rider_height,
         Spline::Offset([_, up]) => rounded(ImportOptions::HEARTLINE.clamp(up), 3),
     };
     let height = Length(settings.shaping.heartline.abs());
     report.push(match coaster.spline {
         Spline::Rails => tr!("The file gives the line of the rails, not the heartline."),
-        Spline::UsualHeartline => tr!(
+        Spline::StyleHeartline => tr!(
             "The line is its style's heartline, which is taken to be {height} from the rails.",
             height
         ),
@@ -115,7 +139,9 @@ fn sections_of(
     report: &mut Vec<String>,
 ) -> Vec<Section> {
     let (mut sections, train) = (Vec::new(), &mut settings.train);
-    if let Some((station, own)) = parts.iter().find(|(_, own)| own.drive.kind == Kind::Platform) {
+    if let Some((station, section)) =
+        parts.iter().find(|(_, section)| section.drive.kind == Kind::Platform)
+    {
         let fitting = rounded((station.end - station.start) / f64::from(train.cars), 1);
         if fitting >= SHORTEST_CAR {
             train.car_length = train.car_length.min(fitting);
@@ -123,13 +149,13 @@ fn sections_of(
             let start = station.end - train.span() - train.car_length;
             sections.extend(
                 [start..station.end, start + length..length]
-                    .map(|stretch| Section { stretch, drive: own.drive }),
+                    .map(|stretch| Section { stretch, drive: section.drive }),
             );
             report.push(tr!("Its station is shorter than its train, and was made longer."));
         }
     }
     // Only a launch can launch here, so one follows a station or a brake that does.
-    for [(own, section), (next, after)] in parts.array_windows() {
+    for [(stretch, section), (next, after)] in parts.array_windows() {
         if let Some([speed, strength]) = section.launch.filter(|_| after.drive.kind == Kind::Normal)
         {
             let (speed, strength) = (
@@ -142,14 +168,14 @@ fn sections_of(
                 ..Segment::straight(1.0, Kind::Launch)
             };
             sections.push(Section {
-                stretch: own.end..next.end.min(own.end + speed * speed / (2.0 * strength)),
+                stretch: stretch.end..next.end.min(stretch.end + speed * speed / (2.0 * strength)),
                 drive,
             });
         }
     }
-    let driven = parts.iter().filter(|(_, own)| own.drive.kind != Kind::Normal);
+    let driven = parts.iter().filter(|(_, section)| section.drive.kind != Kind::Normal);
     sections.extend(
-        driven.map(|(stretch, own)| Section { stretch: stretch.clone(), drive: own.drive }),
+        driven.map(|(stretch, section)| Section { stretch: stretch.clone(), drive: section.drive }),
     );
     sections
 }

@@ -12,12 +12,14 @@ const ZERO: f64 = 8191.0;
 const STEPS_A_METRE: f64 = 32.0;
 /// The bytes of each point at most: its height, and its paint.
 const BYTES_A_POINT: usize = 16;
-/// So many metres round the coasters are kept, and fall to our level ground over the second.
-const MARGINS: [f64; 2] = [160.0, 80.0];
+/// So many metres round the coasters are kept.
+const MARGIN: f64 = 160.0;
+/// The outermost metres of that fall to our level ground.
+const FALLOFF: f64 = 80.0;
 
 /// `None` if it cannot be read, and `Some(None)` if it is level round the box from `min` to `max`.
 pub(super) fn read(mut reader: Reader, [min, max]: [DVec2; 2]) -> Option<Option<Terrain>> {
-    let size = DVec2::new(reader.single().ok()?, reader.single().ok()?);
+    let size = DVec2::new(reader.f32().ok()?, reader.f32().ok()?);
     // The heights come last, after their packed size, and the paint before them has no length.
     let rest = reader.rest();
     let is_their_size = |(at, bytes): &(usize, &[u8; 4])| {
@@ -30,7 +32,7 @@ pub(super) fn read(mut reader: Reader, [min, max]: [DVec2; 2]) -> Option<Option<
     )
     .ok()?;
     let (sides, steps) = bytes.split_first_chunk::<8>()?;
-    let [columns, rows] = [0, 1].map(|own| u32::from_be_bytes(sides.as_chunks().0[own]) as usize);
+    let [columns, rows] = [0, 1].map(|axis| u32::from_be_bytes(sides.as_chunks().0[axis]) as usize);
     let (steps, mut sum) = (steps.as_chunks().0.get(..columns.checked_mul(rows)?)?, 0_u16);
     (columns > 1 && rows > 1 && size.min_element() > 0.0).then_some(())?;
     let height = |step: &[u8; 2]| {
@@ -44,13 +46,13 @@ pub(super) fn read(mut reader: Reader, [min, max]: [DVec2; 2]) -> Option<Option<
             ((DVec2::new(place.x, -place.y) / size + 0.5) * last).round().clamp(DVec2::ZERO, last);
         heights[cell.y as usize * columns + cell.x as usize]
     };
-    let (centre, width) = (min.midpoint(max), (max - min).max_element() + 2.0 * MARGINS[0]);
+    let (centre, width) = (min.midpoint(max), (max - min).max_element() + 2.0 * MARGIN);
     let inland = |place: DVec2| {
-        (width / 2.0 - (place - centre).abs().max_element()).smoothstep(0.0, MARGINS[1])
+        (width / 2.0 - (place - centre).abs().max_element()).smoothstep(0.0, FALLOFF)
     };
     let is_level = Terrain::new(centre, width, |place| land(place) - land(centre))
         .heights
         .iter()
-        .all(|own| *own == 0);
+        .all(|height| *height == 0);
     Some((!is_level).then(|| Terrain::new(centre, width, |place| land(place) * inland(place))))
 }

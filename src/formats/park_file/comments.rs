@@ -54,7 +54,7 @@ pub(super) fn attach(text: &str, park: &mut Park) {
         Token::Comment { text, ends_line } => {
             let closed = just_closed.take().filter(|_| ends_line);
             match closed.map(|steps| (holder(park, places, &steps), steps.len())) {
-                Some(((comments, Some(own)), depth)) if own == depth => {
+                Some(((comments, Some(item_depth)), depth)) if item_depth == depth => {
                     comments.beside = Some(text.to_owned())
                 }
                 _ => waiting.push(text.to_owned()),

@@ -1,9 +1,10 @@
 //! From text to a valid park.
 
-use glam::DVec3;
-use serde::Deserialize;
 use std::num::NonZeroU32;
 use std::sync::Arc;
+
+use glam::DVec3;
+use serde::Deserialize;
 
 use super::library::AssetText;
 use super::rows::{SegmentText, rows};
@@ -12,12 +13,13 @@ use super::{VERSION, comments, migrate};
 use crate::files::ron_text::{self, Schema, Step, Token};
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
-use crate::park::Request;
-use crate::park::{Coaster, Operation, Park, Settings, Start, Train};
-use crate::park::{Prop, Shot};
+use crate::park::{Coaster, Operation, Park, Prop, Request, Settings, Shot, Start, Train};
 use crate::theme::{Colour, Library};
 use crate::track::{Attitude, Shaping, ValidationError};
 use crate::words::{Dimension, tr};
+
+/// A park shows what it is, and its version, within so many bytes.
+const HEAD_BYTES: usize = 1 << 16;
 
 #[derive(Deserialize)]
 #[serde(rename = "Park", deny_unknown_fields)]
@@ -85,45 +87,44 @@ struct TrainText {
 
 impl CoasterText {
     fn coaster(self, library: &Library) -> Coaster {
-        let text = self;
-        let StartText { position, heading, pitch, bank } = text.start;
+        let StartText { position, heading, pitch, bank } = self.start;
         // The user's own vehicle, which a park that was written by hand has no copy of, comes later.
-        let default = Train::of(&library.find_or_default(text.vehicle.as_deref()));
+        let default = Train::of(&library.find_or_default(self.vehicle.as_deref()));
         let settings = Settings {
-            name: text.name,
+            name: self.name,
             start: Start {
                 position: position.map_or(Start::default().position, DVec3::from),
                 attitude: Attitude { pitch, heading, bank },
             },
             train: Train {
-                cars: text.train.cars.unwrap_or(default.cars),
-                car_length: text.train.car_length.unwrap_or(default.car_length),
-                rolling: text.train.rolling.unwrap_or(default.rolling),
-                drag: text.train.drag.unwrap_or(default.drag),
-                rider_height: text.train.rider_height.unwrap_or(default.rider_height),
-                ramp: text.train.ramp,
-                has_real_drives: text.train.real_drives,
+                cars: self.train.cars.unwrap_or(default.cars),
+                car_length: self.train.car_length.unwrap_or(default.car_length),
+                rolling: self.train.rolling.unwrap_or(default.rolling),
+                drag: self.train.drag.unwrap_or(default.drag),
+                rider_height: self.train.rider_height.unwrap_or(default.rider_height),
+                ramp: self.train.ramp,
+                has_real_drives: self.train.real_drives,
                 ..default
             },
-            vehicle: text.vehicle,
-            car: text.car,
-            operation: text.operation,
-            more_trains: text.trains.map_or(0, |trains| trains.get() - 1),
-            shaping: Shaping { smoothing: text.smoothing, heartline: text.heartline },
-            generated: text.generated,
-            entry_speed: text.entry_speed,
-            style: text.track_style,
-            colour: text.colour.map(|colour| colour.0),
-            support_colour: text.support_colour.map(|colour| colour.0),
+            vehicle: self.vehicle,
+            car: self.car,
+            operation: self.operation,
+            more_trains: self.trains.map_or(0, |trains| trains.get() - 1),
+            shaping: Shaping { smoothing: self.smoothing, heartline: self.heartline },
+            generated: self.generated,
+            entry_speed: self.entry_speed,
+            style: self.track_style,
+            colour: self.colour.map(|colour| colour.0),
+            support_colour: self.support_colour.map(|colour| colour.0),
             ..Settings::default()
         };
-        Coaster { settings, rows: rows(&text.segments) }
+        Coaster { settings, rows: rows(&self.segments) }
     }
 }
 
 /// As much of a text as may be looked through before its size is checked.
 fn head(text: &str) -> &str {
-    &text[..text.floor_char_boundary(1 << 16)]
+    &text[..text.floor_char_boundary(HEAD_BYTES)]
 }
 
 /// Whether the text starts as a park does, comments aside. A point in brackets has no fields.

@@ -43,14 +43,16 @@ impl TryFrom<BTreeMap<String, f64>> for GoalsText {
 
     fn try_from(named: BTreeMap<String, f64>) -> Result<Self, String> {
         let goal = |(name, target): (String, f64)| {
-            let found = Goal::NAMED.into_iter().find(|(own, _)| *own == name).ok_or_else(|| {
-                let near = nearest(&name, Goal::NAMED.map(|(own, _)| own)).unwrap_or_default();
-                tr!(
-                    "there is no goal `{name}`; did you mean `{near}`?",
-                    name = excerpt(&name),
-                    near
-                )
-            })?;
+            let found =
+                Goal::NAMED.into_iter().find(|(known, _)| *known == name).ok_or_else(|| {
+                    let near =
+                        nearest(&name, Goal::NAMED.map(|(known, _)| known)).unwrap_or_default();
+                    tr!(
+                        "there is no goal `{name}`; did you mean `{near}`?",
+                        name = excerpt(&name),
+                        near
+                    )
+                })?;
             let limit = Limit { name: found.0, ..Start::POSITION };
             Ok((found.1, limit.check(target).map_err(|problem| problem.to_string())?))
         };
@@ -149,8 +151,8 @@ impl SegmentText {
 
 /// A closure that is not at the end, and an element that runs into one, are plain segments.
 pub(super) fn rows(texts: &[SegmentText]) -> Vec<Row> {
-    let own = texts.iter().rposition(|text| !text.closure || text.element.is_some());
-    let (mut rest, closure) = texts.split_at(own.map_or(0, |last| last + 1));
+    let before_closure = texts.iter().rposition(|text| !text.closure || text.element.is_some());
+    let (mut rest, closure) = texts.split_at(before_closure.map_or(0, |last| last + 1));
     let mut rows = Vec::with_capacity(rest.len());
     while let Some(first) = rest.first() {
         let named = first.element.as_ref();

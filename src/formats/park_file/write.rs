@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use super::VERSION;
 use super::library::AssetText;
 use super::terrain::encode_row;
-use crate::park::{Coaster, Comments, Park, Piece, Row, Settings, Start, Train};
-use crate::park::{ControlPoint, Controls, Element, Request};
-use crate::park::{Prop, Shot, Terrain, View};
+use crate::park::{
+    Coaster, Comments, ControlPoint, Controls, Element, Park, Piece, Prop, Request, Row, Settings,
+    Shot, Start, Terrain, Train, View,
+};
 use crate::theme::{Colour, Library};
 use crate::track::{Duty, Field, Kind, Segment};
 use crate::words::is_unprintable;
@@ -30,6 +31,11 @@ impl Fields {
 
     fn optional(&mut self, name: &str, value: Option<impl std::fmt::Debug>) -> &mut Self {
         value.into_iter().fold(self, |fields, value| fields.put(name, format_args!("{value:?}")))
+    }
+
+    /// Left out unless it is set.
+    fn flag(&mut self, name: &str, is_set: bool) -> &mut Self {
+        if is_set { self.put(name, true) } else { self }
     }
 
     fn text(&mut self, name: &str, value: &str) -> &mut Self {
@@ -132,14 +138,14 @@ fn write_coaster(out: &mut Lines, coaster: &Coaster, library: &Library) {
 }
 
 fn settings(settings: &Settings, library: &Library) -> Fields {
-    let usual = Train::of(&library.find_or_default(settings.vehicle.as_deref()));
+    let default = Train::of(&library.find_or_default(settings.vehicle.as_deref()));
     let mut fields = Fields::default();
     fields
         .text("name", &settings.name)
         .nested("start", &start(&settings.start))
         .optional("vehicle", settings.vehicle.as_ref())
         .optional("car", settings.car.as_ref())
-        .nested("train", &train(&settings.train, &usual))
+        .nested("train", &train(&settings.train, &default))
         .optional("operation", settings.is_shuttle().then_some(settings.operation))
         .optional("trains", Some(settings.trains()).filter(|trains| *trains > 1))
         .optional("entry_speed", settings.entry_speed)
@@ -171,7 +177,7 @@ fn request(request: &Request) -> Fields {
         .optional("airtime", request.airtime)
         .optional("excitement", request.excitement)
         .optional("capacity", request.capacity)
-        .optional("with", Some(&request.with).filter(|own| !own.is_empty()));
+        .optional("with", Some(&request.with).filter(|names| !names.is_empty()));
     fields
 }
 
@@ -198,7 +204,7 @@ fn train(train: &Train, default: &Train) -> Fields {
         .number("drag", train.drag, default.drag)
         .number("rider_height", train.rider_height, default.rider_height)
         .number("ramp", train.ramp, default.ramp)
-        .optional("real_drives", train.has_real_drives.then_some(true));
+        .flag("real_drives", train.has_real_drives);
     fields
 }
 
@@ -207,9 +213,9 @@ fn lines(rows: &[Row], depth: usize) -> impl Iterator<Item = (Fields, &Piece)> {
     rows.iter().flat_map(move |row| {
         row.pieces().iter().enumerate().map(move |(index, piece)| {
             let mut fields = segment(&piece.segment);
-            fields.optional("closure", row.is_closure().then_some(true));
-            if let (Some(own), 0) = (row.element(), index) {
-                fields.nested("element", &element(own, depth));
+            fields.flag("closure", row.is_closure());
+            if let (Some(whole), 0) = (row.element(), index) {
+                fields.nested("element", &element(whole, depth));
             }
             (fields, piece)
         })
@@ -226,11 +232,11 @@ fn element(element: &Element, depth: usize) -> Fields {
         .optional("name", Some(&element.recipe.name))
         .put("segments", element.pieces.len())
         .optional("with", Some(&element.recipe.with))
-        .optional("keys", Some(keys).filter(|own| !own.is_empty()))
+        .optional("keys", Some(keys).filter(|keys| !keys.is_empty()))
         .text("points", &ControlPoint::write_all(points))
-        .optional("goals", Some(targets).filter(|own| !own.is_empty()))
-        .optional("free", Some(&goals.free).filter(|own| !own.is_empty()))
-        .optional("frozen", element.is_frozen.then_some(true))
+        .optional("goals", Some(targets).filter(|targets| !targets.is_empty()))
+        .optional("free", Some(&goals.free).filter(|names| !names.is_empty()))
+        .flag("frozen", element.is_frozen)
         .optional("shortfall", element.shortfall);
     if !element.parts.is_empty() {
         let indent = INDENT.repeat(depth);
@@ -252,8 +258,8 @@ fn segment(segment: &Segment) -> Fields {
     fields.optional("speed", segment.speed).optional("acceleration", segment.acceleration);
     let Duty { passes, wait, force, is_block } = segment.duty;
     fields.text("passes", &passes.to_string()).optional("wait", wait).optional("force", force);
-    fields.optional("block", is_block.then_some(true)).optional("smoothing", segment.smoothing);
-    fields.optional("tunnel", segment.is_in_a_tunnel.then_some(true));
+    fields.flag("block", is_block).optional("smoothing", segment.smoothing);
+    fields.flag("tunnel", segment.is_in_a_tunnel);
     fields
 }
 
@@ -269,7 +275,7 @@ fn shot(shot: &Shot) -> Fields {
         .optional("eye", shot.eye.map(<(f64, f64, f64)>::from))
         .optional("target", shot.target.map(<(f64, f64, f64)>::from))
         .optional("fov", shot.fov)
-        .optional("orthographic", shot.orthographic.then_some(true))
+        .flag("orthographic", shot.orthographic)
         .optional("coaster", shot.coaster)
         .optional("car", shot.car)
         .optional("time", shot.time)

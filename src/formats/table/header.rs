@@ -7,9 +7,11 @@ use crate::files::{FileError, Source};
 use crate::words::{Measure, excerpt, near_match, tr};
 
 /// In bytes. Splitting a longer line into cells would only take time and memory.
-const LONGEST_HEADER: usize = 1 << 16;
-/// One telling name could be a word of a title.
-const MIN_TELLING: usize = 2;
+const MAX_HEADER_BYTES: usize = 1 << 16;
+/// One distinctive name could be a word of a title.
+const MIN_DISTINCTIVE: usize = 2;
+/// A unit is looked for after so many of the words of a heading.
+const MAX_WORDS: usize = 12;
 /// The names of a column that numbers the rows, beside `#`.
 const NUMBERING: [&str; 10] =
     ["no", "nº", "nr", "num", "number", "index", "order", "row", "segment", "point"];
@@ -32,7 +34,7 @@ impl Heading {
             let starts = text.match_indices([' ', '_', '/', ',', '°', 'º']).map(|(at, _)| at);
             let splits =
                 starts.map(|at| (&text[..at], text[at..].trim_matches([' ', '_', '/', ','])));
-            splits.take(MAX_NAMED).find(|(_, unit)| Measure::named(Self::bare(unit)).is_some())
+            splits.take(MAX_WORDS).find(|(_, unit)| Measure::named(Self::bare(unit)).is_some())
         };
         let split = bracketed.or_else(trailing).filter(|(name, _)| key(name) != "n");
         let (name, unit) =
@@ -72,7 +74,7 @@ impl Header {
     pub fn find(text: &str, layouts: &[&'static Layout]) -> Option<(usize, Self)> {
         let mut found: Vec<(usize, bool, Self)> = Vec::new();
         let lines = (1..=LINES_BEFORE_HEADER).zip(text.lines());
-        for (number, line) in lines.filter(|(_, line)| line.len() <= LONGEST_HEADER) {
+        for (number, line) in lines.filter(|(_, line)| line.len() <= MAX_HEADER_BYTES) {
             for delimiter in Delimiter::ALL {
                 let first =
                     each_row(
@@ -87,20 +89,21 @@ impl Header {
                     // Any sentence has words with spaces between, so those must all be names.
                     let is_prose = delimiter == Delimiter::Loose
                         && header.places.iter().flatten().count() + 1 < header.headings.len();
-                    if header.telling().count() >= MIN_TELLING && !is_prose {
+                    if header.distinctive().count() >= MIN_DISTINCTIVE && !is_prose {
                         found.push((index, is_comment(line), header));
                     }
                 }
             }
         }
         // A header that lacks a column is still the one meant, if it has the most of its others.
-        let count = |header: &Self| header.telling().count();
-        let best_whole = found.iter().filter(|(.., own)| own.missing().is_none());
-        let best_whole = best_whole.map(|(.., own)| count(own)).max().unwrap_or(0);
-        found.retain(|(.., own)| own.missing().is_none() || count(own) > best_whole);
-        let rank = |(index, is_comment, own): &(usize, bool, Self)| {
-            let exact = own.telling().filter(|(column, heading)| heading.is(column.name)).count();
-            (*is_comment, exact < MIN_TELLING, *index, own.missing().is_some())
+        let count = |header: &Self| header.distinctive().count();
+        let best_whole = found.iter().filter(|(.., header)| header.missing().is_none());
+        let best_whole = best_whole.map(|(.., header)| count(header)).max().unwrap_or(0);
+        found.retain(|(.., header)| header.missing().is_none() || count(header) > best_whole);
+        let rank = |(index, is_comment, header): &(usize, bool, Self)| {
+            let exact =
+                header.distinctive().filter(|(column, heading)| heading.is(column.name)).count();
+            (*is_comment, exact < MIN_DISTINCTIVE, *index, header.missing().is_some())
         };
         found.into_iter().min_by_key(rank).map(|(index, _, header)| (index, header))
     }
@@ -112,9 +115,10 @@ impl Header {
         headings: Vec<Heading>,
     ) -> Self {
         let place = |column: &Column| {
-            let mut names = [&column.name].into_iter().chain(column.synonyms);
-            names.find_map(|name| {
-                headings.iter().position(|own| own.is(name) && own.factor(column).is_ok())
+            column.names().find_map(|name| {
+                headings
+                    .iter()
+                    .position(|heading| heading.is(name) && heading.factor(column).is_ok())
             })
         };
         Self { layout, line, delimiter, places: layout.columns().map(place).collect(), headings }
@@ -125,8 +129,8 @@ impl Header {
         places.filter_map(|(column, place)| Some((column, &self.headings[(*place)?])))
     }
 
-    fn telling(&self) -> impl Iterator<Item = (&'static Column, &Heading)> {
-        self.matched().filter(|(column, _)| column.is_telling)
+    fn distinctive(&self) -> impl Iterator<Item = (&'static Column, &Heading)> {
+        self.matched().filter(|(column, _)| column.is_distinctive)
     }
 
     fn absent(&self) -> impl Iterator<Item = &'static Column> {
@@ -140,8 +144,8 @@ impl Header {
 
     /// The index of the column that numbers the rows.
     pub(super) fn numbering(&self) -> Option<usize> {
-        let numbers = |own: &Heading| {
-            own.text == "#" || NUMBERING.contains(&own.key.as_str()) || own.text == "N°"
+        let numbers = |heading: &Heading| {
+            heading.text == "#" || NUMBERING.contains(&heading.key.as_str()) || heading.text == "N°"
         };
         self.headings.iter().position(numbers)
     }
@@ -159,9 +163,8 @@ impl Header {
 
     /// Why a heading is not one of the absent columns, if it looks like one.
     fn hint(&self, heading: &Heading) -> Option<(&'static Column, String)> {
-        let names = |column: &'static Column| [&column.name].into_iter().chain(column.synonyms);
-        let near = near_match(&heading.key, self.absent().flat_map(names).copied())?;
-        let column = self.absent().find(|column| names(column).any(|name| *name == near))?;
+        let near = near_match(&heading.key, self.absent().flat_map(Column::names))?;
+        let column = self.absent().find(|column| column.names().any(|name| name == near))?;
         let wrong_unit = heading.factor(column).err().filter(|_| heading.is(near));
         Some((column, wrong_unit.unwrap_or_else(|| tr!("did you mean `{near}`?", near))))
     }
@@ -186,7 +189,9 @@ impl Header {
     pub(super) fn remark(&self, source: &Source, ignored: &[usize], remarks: &mut Remarks) {
         let synonyms = self.matched().filter(|(column, heading)| !heading.is(column.name));
         let pairs: Vec<String> = synonyms
-            .map(|(column, own)| tr!("`{text}` for {name}", text = own.text, name = column.name))
+            .map(|(column, heading)| {
+                tr!("`{text}` for {name}", text = heading.text, name = column.name)
+            })
             .collect();
         if !pairs.is_empty() {
             remarks.report.push(tr!("Took {pairs}.", pairs = pairs.join(", ")));

@@ -21,12 +21,12 @@ pub(in crate::formats) struct Column {
     pub(super) dimension: Option<Dimension>,
     pub(super) is_required: bool,
     /// Whether its name in a header is a sign of the format.
-    pub(super) is_telling: bool,
+    pub(super) is_distinctive: bool,
 }
 
 impl Column {
     pub const fn new(name: &'static str) -> Self {
-        Self { name, synonyms: &[], dimension: None, is_required: false, is_telling: false }
+        Self { name, synonyms: &[], dimension: None, is_required: false, is_distinctive: false }
     }
 
     pub const fn of(self, dimension: Dimension) -> Self {
@@ -37,16 +37,21 @@ impl Column {
         Self { synonyms, ..self }
     }
 
-    pub const fn telling(self) -> Self {
-        Self { is_telling: true, ..self }
+    pub const fn distinctive(self) -> Self {
+        Self { is_distinctive: true, ..self }
     }
 
     pub const fn required(self) -> Self {
-        Self { is_required: true, ..self.telling() }
+        Self { is_required: true, ..self.distinctive() }
     }
 
     pub const fn name(&self) -> &'static str {
         self.name
+    }
+
+    /// Its name, and then its synonyms.
+    pub(super) fn names(&self) -> impl Iterator<Item = &'static str> + Clone + use<> {
+        [self.name].into_iter().chain(self.synonyms.iter().copied())
     }
 }
 

@@ -45,8 +45,9 @@ pub(super) struct Record {
 
 impl Record {
     pub fn optional(&self, column: &str) -> Option<f64> {
-        let index = self.layout.numbers.iter().position(|own| own.name == column);
-        Some(self.numbers[index.expect("the layout has the column")]).filter(|own| !own.is_nan())
+        let index = self.layout.numbers.iter().position(|known| known.name == column);
+        Some(self.numbers[index.expect("the layout has the column")])
+            .filter(|value| !value.is_nan())
     }
 
     /// An empty cell is 0.
@@ -55,7 +56,7 @@ impl Record {
     }
 
     pub fn text(&self, column: &str) -> &str {
-        let index = self.layout.texts.iter().position(|own| own.name == column);
+        let index = self.layout.texts.iter().position(|known| known.name == column);
         &self.texts[index.expect("the layout has the column")]
     }
 }

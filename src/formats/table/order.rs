@@ -9,8 +9,7 @@ use crate::words::tr;
 /// Gives the first line that was out of order, and what was done.
 pub(super) fn sort(rows: &mut Vec<Record>, numbering: &str) -> Option<(usize, String)> {
     let owners = owners(rows);
-    let places: Vec<f64> = rows.iter().filter_map(|row| row.place).collect();
-    let is_numbered = places.len() == rows.len();
+    let is_numbered = rows.iter().all(|row| row.place.is_some());
     let keys = owners.into_iter().zip(rows.iter());
     let keys: Vec<(usize, f64, usize)> =
         keys.filter_map(|(owner, row)| Some((owner, row.place?, row.line))).collect();
@@ -43,7 +42,7 @@ fn owners(rows: &mut [Record]) -> Vec<usize> {
     let owner = |row: &mut Record| {
         match row.texts[column].as_str() {
             "" => row.texts[column].clone_from(&current),
-            own => own.clone_into(&mut current),
+            name => name.clone_into(&mut current),
         }
         let count = known.len();
         *known.entry(current.clone()).or_insert(count)

@@ -16,7 +16,7 @@ use crate::words::{Measure, excerpt, tr};
 const BLANKS: [&str; 4] = ["", "-", "–", "—"];
 
 /// A cell such as `1,000`, which the rest of the table has to explain.
-struct Doubt {
+struct AmbiguousCell {
     row: usize,
     column: usize,
     mark: Mark,
@@ -34,9 +34,9 @@ struct Reader<'a> {
     /// For each heading, whether any row has something under it.
     is_filled: Vec<bool>,
     evidence: Evidence,
-    doubts: Vec<Doubt>,
-    /// The first doubtful cell with each mark.
-    doubtful_cells: [Option<String>; 2],
+    ambiguous: Vec<AmbiguousCell>,
+    /// The first ambiguous cell with each mark.
+    first_ambiguous: [Option<String>; 2],
     rows: Vec<Record>,
     remarks: Remarks,
 }
@@ -97,8 +97,8 @@ impl<'a> Reader<'a> {
             converted: BTreeSet::new(),
             is_filled: vec![false; header.headings.len()],
             evidence: Evidence::default(),
-            doubts: Vec::new(),
-            doubtful_cells: [None, None],
+            ambiguous: Vec::new(),
+            first_ambiguous: [None, None],
             rows: Vec::new(),
             remarks: Remarks::default(),
             header,
@@ -162,8 +162,8 @@ impl<'a> Reader<'a> {
         if first.starts_with(|letter: char| letter.is_ascii_digit() || letter == '-') {
             return Ok(false);
         }
-        let mut own = places.iter().flatten();
-        if own.all(|at| key(cell(cells, Some(*at))) == key(&self.header.headings[*at].text)) {
+        let mut present = places.iter().flatten();
+        if present.all(|at| key(cell(cells, Some(*at))) == key(&self.header.headings[*at].text)) {
             return Ok(true);
         }
         let texts: Vec<&str> = texts.collect();
@@ -229,19 +229,19 @@ impl<'a> Reader<'a> {
         if let Form::Ambiguous(mark, thousands) = form
             && !self.evidence.shows_decimal(mark)
         {
-            self.doubtful_cells[mark as usize].get_or_insert_with(|| excerpt(digits));
+            self.first_ambiguous[mark as usize].get_or_insert_with(|| excerpt(digits));
             let (row, as_thousands) = (self.rows.len(), thousands * factor);
-            self.doubts.push(Doubt { row, column: index, mark, as_thousands });
+            self.ambiguous.push(AmbiguousCell { row, column: index, mark, as_thousands });
         }
         Ok(value * factor)
     }
 
-    fn settle_doubts(&mut self, mark: Mark) -> Result<(), FileError> {
-        let Some(first) = self.doubts.iter().find(|doubt| doubt.mark == mark) else {
+    fn resolve_ambiguous(&mut self, mark: Mark) -> Result<(), FileError> {
+        let Some(first) = self.ambiguous.iter().find(|cell| cell.mark == mark) else {
             return Ok(());
         };
         let (line, name) = (self.rows[first.row].line, self.name(first.column).to_owned());
-        let cell = self.doubtful_cells[mark as usize].take().unwrap_or_default();
+        let cell = self.first_ambiguous[mark as usize].take().unwrap_or_default();
         let (whole, decimal) = (cell.replace([',', '.'], ""), cell.replace(',', "."));
         let mut guess = |value: &str| {
             let cause = tr!(
@@ -257,8 +257,8 @@ impl<'a> Reader<'a> {
             Verdict::LikelyDecimal => guess(&decimal),
             Verdict::Thousands => {
                 guess(&whole);
-                for doubt in self.doubts.iter().filter(|doubt| doubt.mark == mark) {
-                    self.rows[doubt.row].numbers[doubt.column] = doubt.as_thousands;
+                for cell in self.ambiguous.iter().filter(|cell| cell.mark == mark) {
+                    self.rows[cell.row].numbers[cell.column] = cell.as_thousands;
                 }
             }
             Verdict::Unknown => {
@@ -292,14 +292,15 @@ impl<'a> Reader<'a> {
             let units = each.collect::<Vec<_>>().join(", ");
             self.remarks.report.push(tr!("Converted {units}.", units));
         }
-        self.settle_doubts(Mark::Point)?;
-        self.settle_doubts(Mark::Comma)?;
+        self.resolve_ambiguous(Mark::Point)?;
+        self.resolve_ambiguous(Mark::Comma)?;
         if let Some((line, cause)) = totals::drop_unlabelled(&mut self.rows) {
             self.warn(line, cause);
         }
         for row in &self.rows {
             let mut cells = self.header.layout.numbers.iter().zip(&row.numbers);
-            if let Some(index) = cells.position(|(column, own)| column.is_required && own.is_nan())
+            if let Some(index) =
+                cells.position(|(column, value)| column.is_required && value.is_nan())
             {
                 let cause = tr!(
                     "this row has nothing under {name}; is the file cut off?",

@@ -10,7 +10,7 @@ const LABELS: [&str; 7] = ["total", "totals", "sum", "subtotal", "grandtotal", "
 /// A total may be shown with one decimal.
 const ROUNDING: f64 = 0.051;
 /// Two terms add up to the next row by chance, as in 45, 45, 90. This many hardly do.
-const TELLING_TERMS: usize = 3;
+const CONVINCING_TERMS: usize = 3;
 
 fn is_label(cell: &str) -> bool {
     cell.contains(char::is_alphabetic) && LABELS.contains(&key(cell).as_str())
@@ -28,8 +28,8 @@ pub(super) fn refuse_labelled(cells: &StringRecord) -> Result<(), String> {
 pub(super) fn drop_unlabelled(rows: &mut Vec<Record>) -> Option<(usize, String)> {
     let (last, others) = rows.split_last()?;
     let mut term_counts = Vec::new();
-    for (column, total) in last.numbers.iter().enumerate().filter(|(_, own)| !own.is_nan()) {
-        let terms = others.iter().map(|row| row.numbers[column]).filter(|own| own.abs() > 0.0);
+    for (column, total) in last.numbers.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
+        let terms = others.iter().map(|row| row.numbers[column]).filter(|value| value.abs() > 0.0);
         if (terms.clone().sum::<f64>() - total).abs() > ROUNDING {
             return None;
         }
@@ -41,9 +41,9 @@ pub(super) fn drop_unlabelled(rows: &mut Vec<Record>) -> Option<(usize, String)>
         is_label(text) || (text.is_empty() && all_others(&|row| !row.texts[column].is_empty()))
     });
     let lacks_place = last.place.is_none() && all_others(&|row| row.place.is_some());
-    let is_telling = term_counts.iter().filter(|count| **count >= TELLING_TERMS).count() > 1;
+    let is_convincing = term_counts.iter().filter(|count| **count >= CONVINCING_TERMS).count() > 1;
     let line = last.line;
-    if lacks_text || lacks_place || is_telling {
+    if lacks_text || lacks_place || is_convincing {
         rows.pop();
         return Some((line, tr!("this row is the total of those above, and is left out")));
     }

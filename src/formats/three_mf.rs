@@ -1,4 +1,4 @@
-//! One solid for a printer, in millimetres with Z up: 3MF, or STL.
+//! 3MF: one solid for a printer, in millimetres with Z up.
 
 use std::fmt::Write as _;
 use std::io::{Cursor, Write};
@@ -18,7 +18,7 @@ pub fn write_3mf(solid: &Polyhedron, scale: f64) -> Vec<u8> {
          <metadata name=\"Description\">Camelback model, 1:{scale:.1}</metadata>\n\
          <resources><object id=\"1\" type=\"model\"><mesh><vertices>\n"
     );
-    for [x, y, z] in solid.distinct_points().iter().map(|own| own.to_array()) {
+    for [x, y, z] in solid.distinct_points().iter().map(|point| point.to_array()) {
         _ = writeln!(model, "<vertex x=\"{x}\" y=\"{y}\" z=\"{z}\"/>");
     }
     model += "</vertices><triangles>\n";
@@ -43,9 +43,4 @@ pub fn write_3mf(solid: &Polyhedron, scale: f64) -> Vec<u8> {
         archive.finish()
     };
     pack().expect("writing to memory does not fail").into_inner()
-}
-
-pub fn write_fused_stl(solid: &Polyhedron, scale: f64) -> Vec<u8> {
-    let points = solid.distinct_points();
-    super::model::stl(scale, solid.triangles.iter().map(|own| own.map(|at| points[at as usize])))
 }

@@ -1,28 +1,16 @@
-//! OBJ and STL, and the sorting of triangles into materials that glTF shares.
+//! Wavefront OBJ, with its material library.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use glam::Vec3;
 
+use super::materials::by_colour;
 use crate::files::Source;
-use crate::mesh::{Batch, Layer, Scene};
+use crate::mesh::Scene;
 use crate::theme::Colour;
 use crate::words::is_unprintable;
-
-/// A batch's triangles by their colour, without those that have no area.
-pub(super) fn by_colour(batch: &Batch) -> BTreeMap<[u8; 3], Vec<[u32; 3]>> {
-    let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for triangle in &batch.mesh.triangles {
-        let [a, b, c] = triangle.map(|corner| batch.mesh.vertices[corner as usize]);
-        let [red, green, blue, _] = a.colour;
-        if a.position != b.position && b.position != c.position && c.position != a.position {
-            groups.entry([red, green, blue]).or_default().push(*triangle);
-        }
-    }
-    groups
-}
 
 /// The first line of the material library that belongs to an OBJ.
 fn signature(obj: &Path) -> String {
@@ -106,40 +94,4 @@ pub fn write_obj(scene: &Scene, file: &Path, library: &Path) -> [String; 2] {
         }
     }
     [obj, signature(file) + &colours.into_iter().map(Colour).map(material).collect::<String>()]
-}
-
-/// Binary, in millimetres at one to `scale`, with Z up. Only the scene's closed solids go in.
-pub fn write_stl(scene: &Scene, scale: f64) -> Vec<u8> {
-    let of_batch = |batch: &Batch| {
-        let triangles: Vec<[u32; 3]> = by_colour(batch).into_values().flatten().collect();
-        let Batch { mesh, instances, .. } = batch.clone();
-        instances.into_iter().flat_map(move |instance| {
-            let placement = instance.placement();
-            let placed = |corner: u32| {
-                let point = placement.transform_point3(mesh.vertices[corner as usize].position)
-                    * (1000.0 / scale) as f32;
-                Vec3::new(point.x, -point.z, point.y) + 0.0
-            };
-            Vec::from_iter(triangles.iter().map(|corners| corners.map(placed)))
-        })
-    };
-    stl(scale, scene.batches.iter().filter(|batch| batch.layer == Layer::Solid).flat_map(of_batch))
-}
-
-pub(super) fn stl(scale: f64, triangles: impl Iterator<Item = [Vec3; 3]>) -> Vec<u8> {
-    let mut bytes =
-        format!("{:<80}\0\0\0\0", format!("Camelback model, 1:{scale:.1}, mm")).into_bytes();
-    for [a, b, c] in triangles {
-        let normal = (b - a).cross(c - a).normalize_or_zero();
-        bytes.extend(
-            [normal, a, b, c]
-                .iter()
-                .flat_map(Vec3::to_array)
-                .flat_map(f32::to_le_bytes)
-                .chain([0, 0]),
-        );
-    }
-    let count = (bytes.len() as u32 - 84) / 50;
-    bytes[80..84].copy_from_slice(&count.to_le_bytes());
-    bytes
 }

@@ -1,0 +1,56 @@
+//! The triangles of a Wavefront OBJ, with the colours of its materials.
+
+use std::io::BufReader;
+use std::path::{Component, Path};
+
+use super::faces::{Faces, coloured};
+use crate::files::Source;
+use crate::solid::Finish;
+use crate::words::tr;
+
+/// Its materials are read only from its own folder.
+pub(super) fn read(source: &Source, report: &mut Vec<String>) -> Result<Faces, String> {
+    let materials = |name: &Path| {
+        let is_beside =
+            name.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+        let file = Path::new(&source.name).with_file_name("").join(name);
+        let is_plain = file.symlink_metadata().is_ok_and(|metadata| metadata.is_file());
+        let text = (is_beside && is_plain).then(|| Source::read(&file).ok()).flatten();
+        tobj::load_mtl_buf(&mut BufReader::new(
+            text.ok_or(tobj::LoadError::OpenFileFailed)?.text().as_bytes(),
+        ))
+    };
+    let options = tobj::LoadOptions {
+        triangulate: true,
+        ignore_points: true,
+        ignore_lines: true,
+        single_index: false,
+    };
+    let (models, materials) =
+        tobj::load_obj_buf(&mut source.text().as_bytes(), &options, materials)
+            .map_err(|why| tr!("this is not a whole OBJ: {why}", why))?;
+    report.extend(
+        materials
+            .is_err()
+            .then(|| tr!("Its materials are not in its folder, so it has no colours.")),
+    );
+    let materials = materials.unwrap_or_default();
+    report.extend(
+        materials
+            .iter()
+            .any(|material| material.diffuse_texture.is_some())
+            .then(|| tr!("Its textures are left out.")),
+    );
+    let faces = models.iter().flat_map(|tobj::Model { mesh, .. }| {
+        let colour = mesh.material_id.and_then(|id| materials.get(id)?.diffuse);
+        let finish = colour.map_or(Finish::default(), |rgb| coloured(rgb.map(f64::from)));
+        let point =
+            |index: u32| glam::Vec3::from_slice(&mesh.positions[3 * index as usize..]).as_dvec3();
+        mesh.indices
+            .as_chunks()
+            .0
+            .iter()
+            .map(move |corners: &[u32; 3]| (corners.map(point), finish))
+    });
+    Ok(faces.collect())
+}

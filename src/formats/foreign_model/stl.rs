@@ -1,0 +1,47 @@
+//! The triangles of an STL, binary or text.
+
+use std::io::Cursor;
+
+use glam::DVec3;
+
+use super::faces::Faces;
+use crate::files::Source;
+use crate::formats::stl::{HEADER_BYTES, TITLE_BYTES, TRIANGLE_BYTES};
+use crate::limits::Cap;
+use crate::solid::Finish;
+use crate::words::tr;
+
+pub(super) fn read(source: &Source, report: &mut Vec<String>) -> Result<Faces, String> {
+    let damaged = |why: std::io::Error| match why.kind() {
+        std::io::ErrorKind::UnexpectedEof => tr!("the file ends here; is it cut off?"),
+        _ => tr!("this is not a whole STL: {why}", why),
+    };
+    // A binary one may start as a text one does, and a text one may have been saved in any way.
+    let count = source
+        .bytes
+        .get(TITLE_BYTES..HEADER_BYTES)
+        .and_then(|bytes| bytes.try_into().ok())
+        .map(u32::from_le_bytes);
+    let bytes = match count.is_some_and(|count| {
+        source.bytes.len() as u64 == HEADER_BYTES as u64 + TRIANGLE_BYTES as u64 * u64::from(count)
+    }) {
+        true => [&[0; TITLE_BYTES], &source.bytes[TITLE_BYTES..]].concat(),
+        false => source
+            .text()
+            .trim_start()
+            .lines()
+            .map(|line| line.trim().to_lowercase() + " \n")
+            .filter(|line| line != " \n")
+            .collect::<String>()
+            .into_bytes(),
+    };
+    let mut reader = Cursor::new(bytes);
+    let face = |triangle: std::io::Result<stl_io::Triangle>| {
+        let corners =
+            triangle?.vertices.map(|at| DVec3::new(at[0].into(), at[2].into(), (-at[1]).into()));
+        Ok((corners, Finish::default()))
+    };
+    report.push(tr!("Z is taken to be up."));
+    let all = stl_io::create_stl_reader(&mut reader).map_err(damaged)?;
+    all.take(Cap::MeshTriangles.limit() + 1).map(face).collect::<Result<_, _>>().map_err(damaged)
+}

@@ -1,0 +1,12 @@
+//! What the writers of XML share.
+
+use crate::words::is_unprintable;
+
+/// Text that stays text in XML.
+pub(super) fn escaped(text: &str) -> String {
+    let plain = text.replace(
+        |letter: char| is_unprintable(letter) || matches!(letter, '\u{fffe}' | '\u{ffff}'),
+        " ",
+    );
+    plain.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
