@@ -1,7 +1,6 @@
 //! `camelback check`
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use serde_json::{Value, json};
 
@@ -24,11 +23,10 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let (mut found, mut unread, mut counts) = (Vec::new(), Vec::new(), [0, 0]);
+    let (mut found, mut unread) = (Vec::new(), Vec::new());
+    let (mut errors, mut warnings) = (0, 0);
     for file in &arguments.parks {
-        let analysis = files::read_park(file).and_then(|park| {
-            Analysis::of(Arc::new(park)).map_err(|error| FileError::new(file.display(), error))
-        });
+        let analysis = files::read_park(file).and_then(|park| files::analyse(file, park));
         let analysis = match analysis {
             Ok(analysis) => analysis,
             Err(error) => {
@@ -41,7 +39,10 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             output::warn(FileError::new(file.display(), why));
         }
         for finding in &analysis.findings {
-            counts[finding.severity() as usize] += 1;
+            match finding.severity() {
+                Severity::Error => errors += 1,
+                Severity::Warning => warnings += 1,
+            }
             if arguments.json {
                 found.push(as_json(file, &analysis.park, finding));
             } else {
@@ -53,9 +54,9 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     if arguments.json {
         output::unless_closed(output::print_json(&json!({ "findings": found, "errors": unread })))?;
     } else if unread.len() < arguments.parks.len() {
-        output::say(format_args!("Errors: {}. Warnings: {}.", counts[0], counts[1]));
+        output::say(format_args!("Errors: {errors}. Warnings: {warnings}."));
     }
-    match (unread.len(), counts[Severity::Error as usize]) {
+    match (unread.len(), errors) {
         (0, 0) => Ok(()),
         (0, _) => Err(Failure::Findings),
         _ => Err(Failure::Reported),
@@ -75,13 +76,13 @@ fn describe(park: &Park, finding: &Finding) -> String {
 
 fn as_json(file: &Path, park: &Park, finding: &Finding) -> Value {
     let numbers = |place: &Place| place.segments.clone().map(|index| index + 1);
-    let own = finding.places().filter(|place| place.coaster == finding.place.coaster);
+    let places = finding.places().filter(|place| place.coaster == finding.place.coaster);
     let mut value = json!({
         "file": file.to_string_lossy(),
         "kind": finding.kind(),
         "severity": finding.severity(),
         "coaster": finding.place.coaster + 1,
-        "segments": own.flat_map(numbers).collect::<Vec<_>>(),
+        "segments": places.flat_map(numbers).collect::<Vec<_>>(),
         "position": finding.position.to_array(),
         "message": finding.describe(park),
     });

@@ -1,14 +1,11 @@
 //! `camelback close`
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use super::check::conclude;
 use super::{Failure, Outcome, files, output};
-use crate::check::Analysis;
 use crate::design::{Effort, close, rides_home};
 use crate::files::FileError;
-
 use crate::words::{Count, Length};
 
 /// Autocomplete each open coaster; exits 1 if a ride still has an error
@@ -64,7 +61,5 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         remarks.iter().for_each(output::say);
     }
     files::write_park(&arguments.output, &park, Some(&arguments.park))?;
-    let analysis = Analysis::of(Arc::new(park))
-        .map_err(|error| FileError::new(arguments.output.display(), error))?;
-    conclude(&analysis)
+    conclude(&files::analyse(&arguments.output, park)?)
 }

@@ -29,7 +29,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let document =
         arguments.park.as_deref().map(Document::open).transpose()?.unwrap_or_else(Document::blank);
     for kept in document.origin.iter().chain(&arguments.script) {
-        files::keep_input(kept, &arguments.output)?;
+        files::refuse_to_overwrite(kept, &arguments.output)?;
     }
     document.warnings.iter().for_each(output::warn);
     let mut editor = Editor::new(document);

@@ -44,12 +44,7 @@ pub(super) fn run(arguments: Arguments, asked: Option<Units>) -> Outcome {
         ));
     }
     let mut editor = Editor::new(document);
-    editor.view.theme_override = arguments
-        .theme
-        .as_deref()
-        .map(Theme::named)
-        .transpose()
-        .map_err(|missing| Failure::Usage(missing.to_string()))?;
+    editor.view.theme_override = values::theme(arguments.theme.as_deref())?;
     if arguments.park.is_none() {
         editor.show_start_screen();
     }

@@ -30,7 +30,7 @@ pub(super) struct Arguments {
     #[arg(long)]
     coaster: Option<String>,
     /// For a spline or an element: only these segments
-    #[arg(long, value_name = "FIRST-LAST", value_parser = rows)]
+    #[arg(long, value_name = "FIRST-LAST", value_parser = segment_range)]
     segments: Option<Range<usize>>,
     /// The most metres from one of their points to the next
     #[arg(long, default_value_t = ExportOptions::default().spacing, value_parser = values::within(Limit::new("the spacing", 0.01, 50.0)))]
@@ -55,13 +55,15 @@ pub(super) struct Arguments {
     min_thickness: Option<f64>,
 }
 
-fn rows(text: &str) -> Result<Range<usize>, &'static str> {
+fn segment_range(text: &str) -> Result<Range<usize>, &'static str> {
     let (first, last) = text.split_once('-').unwrap_or((text, text));
-    let rows = first
+    let segments = first
         .parse::<usize>()
         .ok()
         .and_then(|first| Some(first.checked_sub(1)?..last.parse().ok()?));
-    rows.filter(|rows| !rows.is_empty()).ok_or("write the first and the last segment, such as 3-12")
+    segments
+        .filter(|segments| !segments.is_empty())
+        .ok_or("write the first and the last segment, such as 3-12")
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
@@ -80,11 +82,11 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         min_thickness,
     } = arguments;
     const STEPS: f64 = 100.0;
-    let (usual, is_a_print) =
+    let (default, is_a_print) =
         (Printing::default(), fuse || bed.is_some() || min_thickness.is_some());
     let printing = Printing {
-        bed: bed.unwrap_or(usual.bed),
-        min_thickness: min_thickness.unwrap_or(usual.min_thickness),
+        bed: bed.unwrap_or(default.bed),
+        min_thickness: min_thickness.unwrap_or(default.min_thickness),
     };
     let bar = output::progress(STEPS as u64);
     let shown = bar.clone();
@@ -94,7 +96,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let coaster = coaster.map(|name| park.find_coaster(&name)).transpose().map_err(wrong)?;
     let extension = format
         .unwrap_or_else(|| output.extension().unwrap_or_default().to_string_lossy().into_owned());
-    if files::is_standard(&output) && ["", "obj"].contains(&extension.as_str()) {
+    if files::is_stdio(&output) && ["", "obj"].contains(&extension.as_str()) {
         return Err(Failure::Usage(
             "standard output needs a --format, and one other than obj, which is two files".into(),
         ));
@@ -124,12 +126,12 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let list = drive_list_for(&output);
     let has_list = made.files.iter().any(|(file, _)| *file == list);
     // A pipe or a device has no folder to put the list in.
-    let is_a_file =
-        !files::is_standard(&output) && output.metadata().ok().is_none_or(|own| own.is_file());
+    let is_a_file = !files::is_stdio(&output)
+        && output.metadata().ok().is_none_or(|metadata| metadata.is_file());
     if has_list && !is_a_file {
         output::say(String::from_utf8_lossy(&made.files.remove(0).1).trim_end());
     }
-    made.files.iter().try_for_each(|(file, _)| files::keep_input(&input, file))?;
+    made.files.iter().try_for_each(|(file, _)| files::refuse_to_overwrite(&input, file))?;
     made.warnings.iter().for_each(output::warn);
     made.files.iter().try_for_each(|(file, bytes)| {
         if *file == output { files::write(file, bytes) } else { files::write_derived(file, bytes) }

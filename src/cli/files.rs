@@ -2,22 +2,17 @@
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::output::{print_bytes, progress, say, warn};
 use super::{Failure, Outcome};
+use crate::check::Analysis;
 use crate::design::unknown_parameters;
 use crate::files::{Draft, FileError, Source, back_up, is_same_file, would_replace};
 use crate::formats::{self, ImportOptions, Loaded};
 use crate::park::Park;
 use crate::render::Format;
 use crate::studio::complete_library;
-use crate::track;
-
-/// A park with the line of each of its coasters.
-pub(super) struct Opened {
-    pub park: Park,
-    pub paths: Vec<track::CentreLine>,
-}
 
 /// Reads a park, or any file that can be imported as one.
 pub(super) fn read_park(file: &Path) -> Result<Park, FileError> {
@@ -41,23 +36,22 @@ pub(super) fn read_for(
 ) -> Result<Loaded, Failure> {
     let loaded = load(&Source::read(file)?, options)?;
     if loaded.report.is_some() {
-        keep_input(file, output)?;
+        refuse_to_overwrite(file, output)?;
     }
     Ok(loaded)
 }
 
-pub(super) fn open(file: &Path) -> Result<Opened, FileError> {
-    let park = read_park(file)?;
-    let paths = park.paths().map_err(|error| FileError::new(file.display(), error))?;
-    Ok(Opened { park, paths })
+/// An error names the `file` that the park is of.
+pub(super) fn analyse(file: &Path, park: Park) -> Result<Analysis, FileError> {
+    Analysis::of(Arc::new(park)).map_err(|error| FileError::new(file.display(), error))
 }
 
-pub(super) fn is_standard(file: &Path) -> bool {
+pub(super) fn is_stdio(file: &Path) -> bool {
     file == Path::new("-")
 }
 
 pub(super) fn write(file: &Path, bytes: &[u8]) -> Outcome {
-    if is_standard(file) { print_bytes(bytes) } else { Ok(crate::files::write_file(file, bytes)?) }
+    if is_stdio(file) { print_bytes(bytes) } else { Ok(crate::files::write_file(file, bytes)?) }
 }
 
 /// Writes a file whose name we made up, in a folder that the user named.
@@ -94,7 +88,7 @@ pub(super) fn write_park(file: &Path, park: &Park, input: Option<&Path>) -> Outc
 
 /// `None` if writing `text` there would lose nothing.
 pub(super) fn back_up_unless_same(file: &Path, text: &str) -> Option<Result<PathBuf, FileError>> {
-    if is_standard(file) || !would_replace(file) {
+    if is_stdio(file) || !would_replace(file) {
         return None;
     }
     match Source::read(file) {
@@ -104,7 +98,7 @@ pub(super) fn back_up_unless_same(file: &Path, text: &str) -> Option<Result<Path
 }
 
 /// Refuses to write a result over the file that it was made from.
-pub(super) fn keep_input(input: &Path, output: &Path) -> Outcome {
+pub(super) fn refuse_to_overwrite(input: &Path, output: &Path) -> Outcome {
     if is_same_file(input, output) {
         return Err(
             FileError::new(output.display(), "this is the input too; choose another name").into()
@@ -141,12 +135,12 @@ pub(super) fn each<'a>(
 }
 
 pub(super) fn has_extension(file: &Path, extension: &str) -> bool {
-    file.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    file.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
 /// By its name. It refuses a place where the bytes of a picture do not belong.
 pub(super) fn picture_format(file: &Path) -> Result<Format, Failure> {
-    if is_standard(file) && io::stdout().is_terminal() {
+    if is_stdio(file) && io::stdout().is_terminal() {
         return Err(Failure::Usage(
             "a PNG would garble this terminal; use --show, or name a file".into(),
         ));

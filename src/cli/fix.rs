@@ -5,9 +5,7 @@ use std::sync::Arc;
 
 use super::check::conclude;
 use super::{Outcome, files, output};
-use crate::check::Analysis;
 use crate::design::{Fixed, fix_all};
-use crate::files::FileError;
 
 /// Clear findings by small changes, and list those; exits 1 if an error remains
 #[derive(clap::Args)]
@@ -22,8 +20,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let park = files::read_for(&arguments.output, &arguments.park, Default::default())?.park;
-    let before = Analysis::of(Arc::new(park))
-        .map_err(|error| FileError::new(arguments.park.display(), error))?;
+    let before = files::analyse(&arguments.park, park)?;
     let Fixed { analysis, changes, gave_up } = fix_all(Arc::new(before));
     files::write_park(&arguments.output, &analysis.park, Some(&arguments.park))?;
     for (coaster, words) in &changes {

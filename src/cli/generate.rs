@@ -14,6 +14,11 @@ use crate::studio::library_with;
 use crate::theme::{Style, Vehicle};
 use crate::words::{Decimal, Length, Speed};
 
+/// For `--count` and `--best-of`.
+const MAX_SEEDS: u64 = 100_000;
+/// For `--park`.
+const MAX_RIDES: i64 = 12;
+
 /// Make a new coaster; exits 1 if no ride meets the request
 #[derive(clap::Args)]
 #[command(
@@ -29,7 +34,7 @@ pub(super) struct Arguments {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// Make this many, from the seed upwards
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=100_000))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MAX_SEEDS))]
     count: Option<u64>,
     /// mixed, family, airtime, looping, launched, classic, inverted, wooden, terrain, shuttle, or a grammar file
     #[arg(long, default_value = "mixed")]
@@ -68,7 +73,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "ELEMENTS", value_delimiter = ',')]
     with: Vec<String>,
     /// Try this many seeds, from the seed upwards, and keep the most exciting ride
-    #[arg(long, value_name = "N", conflicts_with_all = ["count", "park"], value_parser = clap::value_parser!(u64).range(1..=100_000))]
+    #[arg(long, value_name = "N", conflicts_with_all = ["count", "park"], value_parser = clap::value_parser!(u64).range(1..=MAX_SEEDS))]
     best_of: Option<u64>,
     /// spine, truss, box, wooden, monorail, trough, or one of your own
     #[arg(long, value_name = "STYLE")]
@@ -77,7 +82,7 @@ pub(super) struct Arguments {
     #[arg(long)]
     vehicle: Option<String>,
     /// Make a whole park of this many rides, with terrain and scenery
-    #[arg(long, value_name = "RIDES", num_args = 0..=1, default_missing_value = "3", conflicts_with = "into", value_parser = clap::value_parser!(u8).range(1..=12))]
+    #[arg(long, value_name = "RIDES", num_args = 0..=1, default_missing_value = "3", conflicts_with = "into", value_parser = clap::value_parser!(u8).range(1..=MAX_RIDES))]
     park: Option<u8>,
     /// Add the ride to this park, clear of what it holds
     #[arg(long, value_name = "PARK")]
@@ -92,8 +97,13 @@ fn footprint(text: &str) -> Result<[f64; 2], String> {
     Ok([values::within(Request::FOOTPRINT)(width)?, values::within(Request::FOOTPRINT)(depth)?])
 }
 
+/// Whether `--style` gives a path, and not the name of a shipped grammar.
+fn is_a_file(style: &str) -> bool {
+    style.contains(['.', '/'])
+}
+
 fn grammar(style: &str) -> Result<Grammar, Failure> {
-    if !style.contains(['.', '/']) {
+    if !is_a_file(style) {
         return Grammar::shipped(style).map_err(Failure::Usage);
     }
     let grammar = Grammar::parse(&Source::read(Path::new(style))?)?;
@@ -116,8 +126,8 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     } = arguments;
     let mut grammar = grammar(style)?;
     grammar.track_style.clone_from(&arguments.track_style);
-    if style.contains(['.', '/']) {
-        files::keep_input(Path::new(style), output)?;
+    if is_a_file(style) {
+        files::refuse_to_overwrite(Path::new(style), output)?;
     }
     let mut park = match &arguments.into {
         Some(file) => files::read_for(output, file, Default::default())?.park,
@@ -166,7 +176,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             ),
             None => {
                 let progress = arguments.best_of.map(output::progress);
-                let done = || _ = progress.as_ref().inspect(|own| own.inc(1));
+                let done = || _ = progress.as_ref().inspect(|bar| bar.inc(1));
                 let ride = best_of(
                     arguments.best_of.unwrap_or(1),
                     (&park, &job),
@@ -174,7 +184,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
                     &grammar,
                     done,
                 );
-                progress.inspect(|own| own.finish_and_clear());
+                progress.inspect(|bar| bar.finish_and_clear());
                 let ride = ride.map_err(unmet)?;
                 let summary = if count.is_some() { String::new() } else { summary(&ride) };
                 (ride.park, summary)
@@ -231,10 +241,10 @@ fn summary(ride: &Generated) -> String {
     let analysis = Analysis::unchecked(Arc::new(ride.park.clone())).ok();
     let excitement = analysis
         .as_ref()
-        .and_then(|own| own.ratings(ride.index))
-        .map_or(0.0, |own| own.total.excitement);
-    let seed = ride.trial.coaster.settings.generated.as_ref().map_or(0, |own| own.seed);
-    let remark = ride.remark.as_ref().map_or(String::new(), |own| format!(" {own}"));
+        .and_then(|analysis| analysis.ratings(ride.index))
+        .map_or(0.0, |ratings| ratings.total.excitement);
+    let seed = ride.trial.coaster.settings.generated.as_ref().map_or(0, |request| request.seed);
+    let remark = ride.remark.as_ref().map_or(String::new(), |remark| format!(" {remark}"));
     format!(
         "Seed {seed}: {} long, {} high, {}, up to {} g; {} s of airtime; inversions: {}; excitement {excitement:.1}.{remark}",
         Length(figures.length),

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::files::{self, Opened};
-use super::{Outcome, output};
+use super::{Outcome, files, output};
+use crate::files::FileError;
 use crate::park::{Coaster, ControlPoint, Controls, Element};
 use crate::track::{CentreLine, CircularArc, Segment};
 use crate::words::{Count, Decimal, Length};
@@ -25,7 +25,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let Opened { park, paths } = files::open(&arguments.park)?;
+    let park = files::read_park(&arguments.park)?;
+    let paths = park.paths().map_err(|error| FileError::new(arguments.park.display(), error))?;
     let coasters = park.coasters.iter().zip(&paths);
     if arguments.csv {
         return output::print_lines(crate::formats::write_table(&park));
@@ -52,14 +53,13 @@ fn as_json(coaster: &Coaster, path: &CentreLine) -> Value {
             "inclination": segment.inclination,
             "length": segment.length,
             "type": segment.kind,
-
             "end": {
                 "position": arc.end.position.to_array(),
                 "front": arc.end.front.to_array(),
                 "up": arc.end.up.to_array(),
             },
         });
-        segment.smoothing.inspect(|own| fields["smoothing"] = json!(own));
+        segment.smoothing.inspect(|metres| fields["smoothing"] = json!(metres));
         fields
     };
     let elements = coaster.spans().filter_map(|(row, segments)| {

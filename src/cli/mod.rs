@@ -113,7 +113,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
     let words: Vec<OsString> =
         ["camelback".into()].into_iter().chain(arguments.into_iter().map(Into::into)).collect();
     match CommandLine::try_parse_from(with_the_subcommand_first(words.clone())) {
-        Ok(arguments) => carry_out(arguments),
+        Ok(arguments) => dispatch(arguments),
         Err(help_or_error) => {
             // An error quotes its argument, which may be the name of somebody else's file.
             let is_tainted =
@@ -141,7 +141,7 @@ fn with_the_subcommand_first(mut words: Vec<OsString>) -> Vec<OsString> {
     words
 }
 
-fn carry_out(arguments: CommandLine) -> ExitCode {
+fn dispatch(arguments: CommandLine) -> ExitCode {
     choose_wording(Language::English, arguments.units.unwrap_or_default());
     std::sync::LazyLock::force(&output::MESSAGES);
     panic::set_hook(Box::new(|fault| {
@@ -152,7 +152,7 @@ fn carry_out(arguments: CommandLine) -> ExitCode {
         output::say("camelback stopped on a fault of its own; please report it.");
         fault.to_string().lines().for_each(output::say);
     }));
-    signals::survive_a_quota();
+    signals::catch_file_size_limit();
     if arguments.command.is_some() {
         signals::tidy_up_when_interrupted();
     }

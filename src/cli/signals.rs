@@ -10,7 +10,7 @@ use signal_hook::low_level::emulate_default_handler;
 use crate::files::abandon_drafts;
 
 /// Makes a file that outgrows its quota an error to report, as a full disk is, and not a kill.
-pub(super) fn survive_a_quota() {
+pub(super) fn catch_file_size_limit() {
     signal_hook::flag::register(SIGXFSZ, Arc::default()).ok();
 }
 

@@ -57,9 +57,11 @@ fn load(text: &str) -> Result<f64, String> {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let base = arguments
-        .run
-        .map_or(Conditions::USUAL, |run| [Conditions::SLOW, Conditions::FAST][run as usize]);
+    let base = match arguments.run {
+        None => Conditions::USUAL,
+        Some(Margin::Slow) => Conditions::SLOW,
+        Some(Margin::Fast) => Conditions::FAST,
+    };
     let conditions = Conditions {
         load: arguments.load.unwrap_or(base.load),
         wind: arguments.wind.unwrap_or(base.wind),
@@ -112,9 +114,9 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
 fn capacity(analysis: &Analysis, index: usize) -> Value {
     let Some(capacity) = analysis.capacity(index) else { return Value::Null };
     let (path, traffic) = (&analysis.paths[index], analysis.traffic(index));
-    let block = |(number, own): (usize, &Block)| {
+    let block = |(number, block): (usize, &Block)| {
         let wait = traffic.map_or(0.0, |traffic| traffic.waits[number]);
-        json!({ "type": own.kind, "segment": path.segment_at(own.hold) + 1, "distance": path.on_track(own.hold), "wait": wait })
+        json!({ "type": block.kind, "segment": path.segment_at(block.hold) + 1, "distance": path.on_track(block.hold), "wait": wait })
     };
     let mut value = json!(capacity);
     value["blocks"] =
@@ -136,15 +138,18 @@ fn ratings(analysis: &Analysis, index: usize) -> Option<Value> {
         Some(value)
     });
     let mut value = json!(ratings.total);
-    value["ingredients"] =
-        ratings.by_ingredient.iter().map(|(own, score)| named(json!(own), score)).collect();
+    value["ingredients"] = ratings
+        .by_ingredient
+        .iter()
+        .map(|(ingredient, score)| named(json!(ingredient), score))
+        .collect();
     value["elements"] = elements.collect();
     Some(value)
 }
 
 fn margin(analysis: &Analysis, index: usize, run: &Run) -> Option<Value> {
     let (margins, path) = (analysis.margins(index)?, &analysis.paths[index]);
-    let [slow, fast] = [&margins.slow, &margins.fast].map(|own| Statistics::of(own, path));
+    let [slow, fast] = [&margins.slow, &margins.fast].map(|run| Statistics::of(run, path));
     Some(json!({ "slow": slow, "fast": fast, "crests": margins.crests(run, path) }))
 }
 

@@ -1,8 +1,12 @@
 //! Parsers for the values of flags.
 
+use std::sync::Arc;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::Failure;
 use crate::term::Graphics;
+use crate::theme::Theme;
 use crate::track::Limit;
 
 /// Takes one of the names, and gives its value.
@@ -29,4 +33,9 @@ pub(super) fn within(limit: Limit) -> impl Fn(&str) -> Result<f64, String> + Clo
             text.replace(',', ".").parse().map_err(|_| "this is not a number".to_owned())?;
         limit.check(value).map_err(|problem| problem.to_string())
     }
+}
+
+/// What `--theme` names, if it is given.
+pub(super) fn theme(name: Option<&str>) -> Result<Option<Arc<Theme>>, Failure> {
+    name.map(Theme::named).transpose().map_err(|missing| Failure::Usage(missing.to_string()))
 }

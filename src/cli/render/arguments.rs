@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{camera, filming, quality};
+use super::{camera, part, quality};
 use crate::cli::values::{self, GraphicsChoice};
 use crate::park::Heat;
 use crate::render::{Backend, Size};
@@ -99,7 +99,7 @@ pub(in crate::cli) struct Arguments {
     pub(super) frames: Option<u32>,
     /// Draw only the Kth of N shares of the frames, into a folder or a stream
     #[arg(long, value_name = "K/N", requires = "film", help_heading = "Films")]
-    pub(super) part: Option<filming::Part>,
+    pub(super) part: Option<part::Part>,
     #[command(flatten)]
     pub(super) quality: quality::QualityFlags,
     #[command(flatten)]

@@ -3,22 +3,26 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::{Arguments, DEFAULT_SIZE, Studio};
+use super::arguments::Arguments;
+use super::studio::{DEFAULT_SIZE, Studio};
 use crate::cli::{Failure, Outcome, files};
 use crate::files::{FileError, make_folder};
 use crate::render::Format;
 use crate::studio::ContactSheet;
 
+/// Of each name that goes into a file name.
+const MAX_LETTERS: usize = 100;
+
 /// A name from somebody's park may not be a path, or hide the file.
-fn tamed(name: &str) -> String {
-    let tame: String = name
+fn sanitised(name: &str) -> String {
+    let safe: String = name
         .chars()
-        .take(100)
+        .take(MAX_LETTERS)
         .map(
             |letter| if letter.is_alphanumeric() || "-_+.".contains(letter) { letter } else { '_' },
         )
         .collect();
-    if tame.starts_with('.') { format!("_{tame}") } else { tame }
+    if safe.starts_with('.') { format!("_{safe}") } else { safe }
 }
 
 fn file_name(
@@ -32,11 +36,12 @@ fn file_name(
     } else {
         "{park}.png"
     };
-    let part = |part: Option<&std::ffi::OsStr>| tamed(&part.unwrap_or_default().to_string_lossy());
+    let part =
+        |part: Option<&std::ffi::OsStr>| sanitised(&part.unwrap_or_default().to_string_lossy());
     let name = (arguments.name.as_deref().unwrap_or(default))
         .replace("{park}", &part(park.file_stem()))
         .replace("{folder}", &part(park.parent().and_then(Path::file_name)))
-        .replace("{shot}", &tamed(shot))
+        .replace("{shot}", &sanitised(shot))
         .replace(
             "{n}",
             &format!("{number:0digits$}", digits = arguments.parks.len().to_string().len()),
@@ -67,13 +72,13 @@ pub(super) fn run(studio: &mut Studio) -> Outcome {
     let is_several = arguments.parks.len() > 1
         || arguments.all_shots
         || arguments.name.is_some()
-        || arguments.views.is_some_and(|own| own > 1);
+        || arguments.views.is_some_and(|count| count > 1);
     let output = arguments.output.as_deref();
     let folder = output
         .filter(|output| is_several || output.is_dir() || output.to_string_lossy().ends_with('/'));
     match folder {
         Some(folder)
-            if files::is_standard(folder)
+            if files::is_stdio(folder)
                 || (folder.extension().is_some()
                     && Format::of(folder).is_ok()
                     && !folder.is_dir()) =>
@@ -83,7 +88,7 @@ pub(super) fn run(studio: &mut Studio) -> Outcome {
         Some(folder) => {
             file_name(arguments, 0, folder, "").and_then(|_| Ok(make_folder(folder)?))?
         }
-        None => drop(output.map(|own| format_of(arguments, own, false)).transpose()?),
+        None => drop(output.map(|file| format_of(arguments, file, false)).transpose()?),
     }
     let sheet_format = arguments.contact_sheet.as_deref().map(files::picture_format).transpose()?;
     let count = |file: &std::path::PathBuf| {
@@ -118,7 +123,7 @@ pub(super) fn run(studio: &mut Studio) -> Outcome {
             {
                 let write = if folder.is_some() { files::write_derived } else { files::write };
                 let format = format_of(arguments, &target, folder.is_some())?;
-                files::keep_input(file, &target)
+                files::refuse_to_overwrite(file, &target)
                     .and_then(|()| write(&target, &format.encode(&picture)))?;
                 studio.lap("encode");
             }

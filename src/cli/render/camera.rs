@@ -63,6 +63,7 @@ impl CameraFlags {
         ];
         all.into_iter().filter_map(|(is_unused, flag)| is_unused.then_some(flag))
     }
+
     /// `shot` with whatever the flags say instead.
     pub fn over(&self, shot: Shot, park: &Park) -> Result<Shot, String> {
         let named = self.coaster.as_deref().map(|name| park.find_coaster(name)).transpose()?;

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Studio;
+use super::part::Part;
+use super::studio::Studio;
 use crate::cli::{Failure, Outcome, files, output};
 use crate::files::{Draft, FileError, make_folder};
 use crate::limits::Cap;
@@ -10,31 +11,6 @@ use crate::render::{Picture, png};
 use crate::studio::{Film, MAX_GIF_RATE, Photo, Reel, Screenplay, Sitting};
 
 const DEFAULT_RATE: u16 = 25;
-
-/// The Kth of N shares of a film, from 1.
-#[derive(Clone, Copy)]
-pub(super) struct Part(u32, u32);
-
-impl std::str::FromStr for Part {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let numbers = text
-            .split_once('/')
-            .and_then(|(k, n)| Some(Self(k.trim().parse().ok()?, n.trim().parse().ok()?)));
-        numbers
-            .filter(|Self(k, n)| (1..=*n).contains(k))
-            .ok_or("write it as K/N, with K from 1 to N, such as 2/8")
-    }
-}
-
-impl Part {
-    /// In one piece, so that the streams of the parts can be put end to end.
-    fn of(self, frames: u32) -> std::ops::Range<u32> {
-        let before = |part: u32| (u64::from(frames) * u64::from(part) / u64::from(self.1)) as u32;
-        before(self.0 - 1)..before(self.0)
-    }
-}
 
 pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
     let arguments = studio.arguments;
@@ -60,14 +36,14 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
     Cap::Frames
         .check(frames as usize)
         .map_err(|exceeded| FileError::new(output.display(), exceeded))?;
-    let share = arguments.part.unwrap_or(Part(1, 1)).of(frames);
-    if share.is_empty() {
+    let range = arguments.part.unwrap_or(Part::WHOLE).of(frames);
+    if range.is_empty() {
         output::warn(format_args!("this part has no frames, as the film has only {frames}"));
     }
     let mut shoot = |keep: &mut dyn FnMut(u32, Picture) -> Outcome| {
-        let passes = u64::from(base.quality.map_or(1, |own| own.passes));
-        let progress = output::progress(share.len() as u64 * passes);
-        share.clone().zip(1..).try_for_each(|(frame, done)| {
+        let passes = u64::from(base.quality.map_or(1, |quality| quality.passes));
+        let progress = output::progress(range.len() as u64 * passes);
+        range.clone().zip(1..).try_for_each(|(frame, done)| {
             let time = seconds * f64::from(frame) / f64::from(frames);
             let sitting = Sitting {
                 after: &|delay| play.shot(time, delay),
@@ -92,7 +68,7 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
         shoot(&mut |_, picture| reel.add(picture).map_err(failed))?;
         drop(reel);
         Ok(draft.finish_with(&[])?)
-    } else if files::is_standard(output) {
+    } else if files::is_stdio(output) {
         files::picture_format(output)
             .and_then(|_| shoot(&mut |_, picture| output::print_bytes(png(&picture))))
     } else if output.extension().is_some() && !output.is_dir() {
@@ -103,7 +79,7 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
             files::write_derived(&frame_file(output, number), &png(&picture))
         })?;
         // Parts may run at the same time, so only the last one does it.
-        if arguments.part.is_none_or(|Part(k, n)| k == n) {
+        if arguments.part.is_none_or(Part::is_last) {
             delete_frames_after(output, frames)
         } else {
             Ok(())

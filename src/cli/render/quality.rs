@@ -44,7 +44,7 @@ fn passes(text: &str) -> Result<u32, String> {
     let count: u32 = text
         .parse()
         .ok()
-        .filter(|own| *own >= 2)
+        .filter(|count| *count >= 2)
         .ok_or("write a whole number from 2, such as 64")?;
     Ok(Cap::Passes.check(count as usize).map(|()| count)?)
 }

@@ -2,12 +2,16 @@
 
 use std::io::{IsTerminal, stdout};
 
-use super::{DEFAULT_SIZE, Studio};
+use super::studio::{DEFAULT_SIZE, Studio};
 use crate::cli::{Failure, Outcome, files, output};
 use crate::park::View;
 use crate::render::Size;
 use crate::studio::sketch;
 use crate::term::{Abilities, Graphics, Probe};
+
+/// Columns and rows, for text that goes into a pipe.
+const DEFAULT_WINDOW: (u16, u16) = (80, 24);
+const PROMPT_ROWS: u16 = 2;
 
 pub(super) fn run(studio: &mut Studio) -> Outcome {
     let arguments = studio.arguments;
@@ -45,9 +49,9 @@ fn fitting(graphics: Graphics, abilities: &Abilities) -> Size {
     let window = stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
     let (columns, rows) = match window.filter(|(columns, rows)| *columns > 0 && *rows > 0) {
         Some(window) => window,
-        None if graphics.is_text() => (80, 24),
+        None if graphics.is_text() => DEFAULT_WINDOW,
         None => return DEFAULT_SIZE,
     };
-    let (width, height) = graphics.pixels(abilities, columns, rows.saturating_sub(2));
+    let (width, height) = graphics.pixels(abilities, columns, rows.saturating_sub(PROMPT_ROWS));
     Size::new(width.min(height * 2), height.min(width * 2 / 3))
 }

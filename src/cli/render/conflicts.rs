@@ -1,0 +1,48 @@
+//! Flags that do not go with a shot, or with each other.
+
+use super::arguments::Arguments;
+use crate::cli::{Failure, Outcome, output};
+use crate::park::{Shot, View};
+use crate::studio::{Film, Quality};
+
+/// Refuses flags that make no sense for a shot, and warns of those that only do nothing.
+pub(super) fn check(arguments: &Arguments, quality: Option<Quality>, shot: &Shot) -> Outcome {
+    let Shot { view, orthographic, .. } = shot;
+    let has_depth_of_field = quality.is_some_and(|quality| quality.depth_of_field > 0.0);
+    let is_flat = *orthographic || matches!(view, View::Top | View::Side | View::Front);
+    let unused = [
+        (*view == View::Wireframe && arguments.theme.is_some(), "--theme"),
+        (is_flat && has_depth_of_field, "--depth-of-field"),
+        (arguments.film.is_none() && arguments.fps.is_some(), "--fps"),
+    ];
+    let unused = unused.into_iter().filter_map(|(is_unused, flag)| is_unused.then_some(flag));
+    for flag in unused.chain(arguments.camera.unused(*view, arguments.film == Some(Film::Ride))) {
+        output::warn(format_args!("{flag} does nothing for this picture"));
+    }
+    let is_drawn = matches!(view, View::Graphs | View::Wireframe);
+    let wrong = [
+        (arguments.stereo && *view != View::Panorama, "--stereo is for --view panorama"),
+        (
+            arguments.views.is_some() && !matches!(view, View::Orbit | View::Best | View::Panorama),
+            "--views finds its own; leave out --view",
+        ),
+        (
+            is_drawn && quality.is_some() && !arguments.all_shots,
+            "graphs and wireframes have only one quality; leave out the flags for photos",
+        ),
+        (*view == View::Panorama && has_depth_of_field, "a panorama has no depth of field"),
+        (
+            *view == View::Wireframe && (arguments.transparent || arguments.heat.is_some()),
+            "a wireframe is ink on paper; leave out --transparent and --heat",
+        ),
+        (
+            arguments.camera.view.is_some()
+                && matches!(arguments.film, Some(Film::Trackside | Film::Tour)),
+            "this film places its own cameras; leave out --view",
+        ),
+    ];
+    wrong
+        .into_iter()
+        .find(|(is_wrong, _)| *is_wrong)
+        .map_or(Ok(()), |(_, why)| Err(Failure::Usage(why.into())))
+}

@@ -1,0 +1,32 @@
+//! `--part`: drawing only some of a film's frames.
+
+/// The Kth of N shares of a film, from 1.
+#[derive(Clone, Copy)]
+pub(super) struct Part(u32, u32);
+
+impl std::str::FromStr for Part {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let numbers = text
+            .split_once('/')
+            .and_then(|(k, n)| Some(Self(k.trim().parse().ok()?, n.trim().parse().ok()?)));
+        numbers
+            .filter(|Self(k, n)| (1..=*n).contains(k))
+            .ok_or("write it as K/N, with K from 1 to N, such as 2/8")
+    }
+}
+
+impl Part {
+    pub const WHOLE: Self = Self(1, 1);
+
+    pub fn is_last(self) -> bool {
+        self.0 == self.1
+    }
+
+    /// In one piece, so that the streams of the parts can be put end to end.
+    pub fn of(self, frames: u32) -> std::ops::Range<u32> {
+        let before = |part: u32| (u64::from(frames) * u64::from(part) / u64::from(self.1)) as u32;
+        before(self.0 - 1)..before(self.0)
+    }
+}

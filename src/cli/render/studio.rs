@@ -1,0 +1,224 @@
+//! From the flags and a park to photos, and from those to pictures.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::arguments::Arguments;
+use super::conflicts;
+use crate::check::Analysis;
+use crate::cli::{Failure, files, output, values};
+use crate::files::{FileError, Source};
+use crate::formats::{ImportOptions, read_recording};
+use crate::park::{Park, Shot, View};
+use crate::render::{Picture, Size};
+use crate::ride::Recording;
+use crate::studio::{
+    ByAddress, Content, Film, Photo, Photographer, Quality, Sitting, best_shots, missing_assets,
+    shadowed_assets, theme_for,
+};
+use crate::theme::{Missing, Theme};
+
+/// A sheet is so many pictures, each with its own passes.
+const SHEET_VIEWS: u32 = 4;
+
+pub(super) const DEFAULT_SIZE: Size = Size { width: 1280, height: 720 };
+
+/// Of each eye's half, in stereo.
+const PANORAMA_SIZE: Size = Size { width: 2048, height: 1024 };
+
+/// What lasts from one picture to the next: the device, above all.
+pub(super) struct Studio<'a> {
+    pub arguments: &'a Arguments,
+    theme: Option<Arc<Theme>>,
+    photographer: Photographer,
+    quality: Option<Quality>,
+    recording: Option<ByAddress<Recording>>,
+    last_lap: Instant,
+}
+
+/// Each is named by its number.
+fn views(
+    content: &Content,
+    base: &Shot,
+    size: Size,
+    count: usize,
+) -> Result<Vec<Shot>, &'static str> {
+    let shots = best_shots(&content.analysis, &content.theme, base, size.aspect(), count);
+    match shots.len() {
+        0 => return Err("there is no track to find views of"),
+        found if found < count => {
+            output::warn(format_args!("this track has only {found} different views"))
+        }
+        _ => {}
+    }
+    let digits = count.to_string().len();
+    Ok((1..)
+        .zip(shots)
+        .map(|(number, shot)| Shot { name: format!("{number:0digits$}"), ..shot })
+        .collect())
+}
+
+impl<'a> Studio<'a> {
+    pub fn new(arguments: &'a Arguments) -> Result<Self, Failure> {
+        let theme = values::theme(arguments.theme.as_deref())?;
+        let recording = arguments
+            .compare
+            .as_ref()
+            .map(|file| read_recording(&Source::read(file)?))
+            .transpose()?;
+        recording.iter().flat_map(|(_, warnings)| warnings).for_each(output::warn);
+        Ok(Self {
+            quality: arguments.quality.quality().map_err(|why| Failure::Usage(why.into()))?,
+            recording: recording.map(|(recording, _)| ByAddress(Arc::new(recording))),
+            arguments,
+            theme,
+            photographer: Photographer::new(arguments.backend),
+            last_lap: Instant::now(),
+        })
+    }
+
+    pub fn lap(&mut self, stage: &str) {
+        if self.arguments.timings {
+            output::say(format_args!(
+                "{stage:<8}{:>8.1} ms",
+                self.last_lap.elapsed().as_secs_f64() * 1e3
+            ));
+        }
+        self.last_lap = Instant::now();
+    }
+
+    fn shots(&self, park: &Park) -> Result<Vec<Shot>, String> {
+        let names =
+            || park.shots.iter().map(|shot| shot.name.as_str()).collect::<Vec<_>>().join(", ");
+        let shots = match &self.arguments.shot {
+            Some(name) => match park.shots.iter().find(|shot| shot.name == *name) {
+                Some(shot) => vec![shot.clone()],
+                None if park.shots.is_empty() => {
+                    return Err(format!("there is no shot `{name}`; the park has none"));
+                }
+                None => return Err(format!("there is no shot `{name}`; there are {}", names())),
+            },
+            None if self.arguments.all_shots && !park.shots.is_empty() => park.shots.clone(),
+            None if self.arguments.all_shots && self.arguments.parks.len() == 1 => {
+                output::warn("the park has no saved shots, so this is its usual picture");
+                vec![Shot::default()]
+            }
+            None if self.recording.is_some() => {
+                vec![Shot { view: View::Graphs, ..Shot::default() }]
+            }
+            None => vec![Shot::default()],
+        };
+        shots.into_iter().map(|shot| self.arguments.camera.over(shot, park)).collect()
+    }
+
+    /// The photos that are wanted of one file.
+    pub fn photos(&mut self, file: &Path, size: Option<Size>) -> Result<Vec<Photo>, Failure> {
+        let source = Source::read(file)?;
+        let park = files::load(&source, ImportOptions::default())?.park;
+        for (name, why, can_spare) in missing_assets(&park) {
+            let error = match why {
+                Missing::Broken(error) => error,
+                Missing::Unknown(why) => FileError {
+                    line: source
+                        .text()
+                        .lines()
+                        .position(|line| line.contains(&format!("{name:?}")))
+                        .map(|index| index + 1),
+                    ..source.error(why)
+                },
+            };
+            if !can_spare {
+                return Err(error.into());
+            }
+            output::warn(error);
+        }
+        shadowed_assets(&park).into_iter().for_each(|why| output::warn(source.error(why)));
+        let shots = self.shots(&park).map_err(|why| source.error(why))?;
+        let analysis =
+            Arc::new(Analysis::unchecked(Arc::new(park)).map_err(|error| source.error(error))?);
+        self.lap("read");
+        for shot in shots.iter().filter(|shot| shot.view == View::Graphs) {
+            let run = analysis.runs[shot.coaster.unwrap_or(1) - 1].as_ref();
+            let run = run.map_err(|why| source.error(why.explain()))?;
+            self.recording
+                .iter()
+                .for_each(|recording| output::say(recording.aligned_with(run).describe()));
+        }
+        if self.recording.is_some() && shots.iter().any(|shot| shot.view != View::Graphs) {
+            return Err(Failure::Usage(
+                "a recording goes over the graphs; leave out --view".into(),
+            ));
+        }
+        let (arguments, mut photos) = (self.arguments, Vec::new());
+        for shot in shots {
+            conflicts::check(arguments, self.quality, &shot)?;
+            let theme = self
+                .theme
+                .clone()
+                .unwrap_or_else(|| theme_for(&analysis.park, shot.theme.as_deref()));
+            let size = size.unwrap_or(match shot.view {
+                View::Panorama => Size {
+                    height: PANORAMA_SIZE.height << u32::from(arguments.stereo),
+                    ..PANORAMA_SIZE
+                },
+                _ => DEFAULT_SIZE,
+            });
+            let content = Content {
+                heat: arguments.heat.or(shot.heat),
+                is_transparent: arguments.transparent,
+                has_grid: arguments.grid,
+                has_false_colour: arguments.false_colour,
+                ..Content::plain(analysis.clone(), theme)
+            };
+            let shots = match arguments.views {
+                Some(count) => {
+                    views(&content, &shot, size, count as usize).map_err(|why| source.error(why))?
+                }
+                // A ride's panorama is from the seat.
+                None if shot.view == View::Panorama && arguments.film == Some(Film::Ride) => {
+                    vec![Shot { car: shot.car.or(Some(1)), ..shot }]
+                }
+                None => vec![shot],
+            };
+            photos.extend(shots.into_iter().map(|shot| Photo {
+                recording: self.recording.clone(),
+                caption: arguments.title.clone().or(arguments.caption.then(String::new)),
+                is_stereo: arguments.stereo,
+                quality: self.quality,
+                ..Photo::new(content.clone(), shot, size)
+            }));
+        }
+        Ok(photos)
+    }
+
+    /// A photo has a bar of its own, for its passes.
+    pub fn take(&mut self, photo: &Photo) -> Result<Picture, Failure> {
+        let passes = photo.quality.map(|quality| {
+            quality.passes * if photo.shot.view == View::Sheet { SHEET_VIEWS } else { 1 }
+        });
+        let bar = passes.map(|passes| output::progress(passes.into()));
+        let count_a_pass = &|| bar.iter().for_each(|bar| bar.inc(1));
+        let picture = self.take_in(
+            photo,
+            Sitting { after: &|delay| Shot { delay, ..photo.shot.clone() }, count_a_pass },
+        );
+        bar.iter().for_each(|bar| bar.finish_and_clear());
+        picture
+    }
+
+    pub fn take_in(&mut self, photo: &Photo, sitting: Sitting) -> Result<Picture, Failure> {
+        self.photographer.renderer()?;
+        self.lap("device");
+        if self.arguments.timings {
+            self.photographer.stage(photo);
+        }
+        self.lap("mesh");
+        let picture = self.photographer.take_in(photo, sitting)?;
+        if let Some(why) = self.photographer.take_fallback_reason() {
+            output::warn(format_args!("drawing with the built-in renderer: {why}"));
+        }
+        self.lap("draw");
+        Ok(picture)
+    }
+}
