@@ -2,6 +2,7 @@
 
 use std::env;
 
+use super::palette::MAX_COLOURS;
 use super::tmux::{self, Pane};
 use super::{Cells, Depth, Graphics, Reply, kitty};
 
@@ -13,6 +14,12 @@ const WITH_SEXTANTS: [&str; 5] = ["kitty", "foot", "WezTerm", "ghostty", "VTE"];
 const VT220: u32 = 62;
 const NAME_QUESTION: &str = "\x1b[>q";
 const COLOURS_QUESTION: &str = "\x1b[?1;1;0S";
+/// In pixels. A cell that is said to be larger is not believed.
+const MAX_CELL: u32 = 256;
+/// The colour registers that xterm starts with.
+const XTERM_COLOURS: usize = 16;
+/// A picture of blocks with fewer columns is too coarse for anything but the track.
+const COARSE: u16 = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Multiplexer {
@@ -140,12 +147,12 @@ impl Abilities {
                     let known = [("tmux", Multiplexer::Tmux), ("Zellij", Multiplexer::Zellij)];
                     self.multiplexer = known
                         .into_iter()
-                        .find(|(own, _)| name.starts_with(own))
+                        .find(|(prefix, _)| name.starts_with(prefix))
                         .map(|(_, kind)| kind);
                 }
                 answers.name = Some(name);
             }
-            Reply::Cell(width, height) if is_sane(width, height, 256) => {
+            Reply::Cell(width, height) if is_sane(width, height, MAX_CELL) => {
                 self.cell = Some((width, height))
             }
             Reply::SixelLimit(width, height)
@@ -244,7 +251,9 @@ impl Abilities {
             && ["", "XTerm"].contains(&self.terminal_name().split('(').next().unwrap_or(""));
         self.terminal()
             .sixel_colours
-            .map_or(if may_be_xterm { 16 } else { 256 }, |own| own.min(256) as usize)
+            .map_or(if may_be_xterm { XTERM_COLOURS } else { MAX_COLOURS }, |colours| {
+                (colours as usize).min(MAX_COLOURS)
+            })
     }
 
     pub fn depth(&self) -> Depth {
@@ -270,7 +279,6 @@ impl Abilities {
 
     /// Whether a picture of so many columns is too coarse for anything but the track.
     pub fn needs_bold_track(&self, graphics: Graphics, columns: u16) -> bool {
-        const COARSE: u16 = 80;
         graphics == Graphics::Blocks && (columns < COARSE || self.depth() < Depth::Indexed)
     }
 

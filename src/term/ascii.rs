@@ -1,6 +1,6 @@
 //! What stands in for our symbols in a locale that is not UTF-8.
 
-const LIKENESSES: [(&str, char); 22] = [
+const FALLBACKS: [(&str, char); 22] = [
     ("─━−–—", '-'),
     ("│┃╷┊", '|'),
     ("╭╮╰╯┤┴", '+'),
@@ -37,6 +37,6 @@ pub fn likeness(symbol: char) -> char {
                 [true, true] => ':',
             }
         }
-        _ => LIKENESSES.iter().find(|(all, _)| all.contains(symbol)).map_or('?', |(_, like)| *like),
+        _ => FALLBACKS.iter().find(|(all, _)| all.contains(symbol)).map_or('?', |(_, like)| *like),
     }
 }

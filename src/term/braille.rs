@@ -5,13 +5,17 @@ use image::{Rgba, RgbaImage};
 /// The bit of each dot of a cell, by row and column.
 pub const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 
+/// The levels above which a channel is lit.
+const LIT: u8 = 150;
+const LIT_BLUE: u8 = 200;
+
 pub fn symbol(bits: u8) -> char {
     char::from_u32(0x2800 + u32::from(bits)).filter(|_| bits != 0).unwrap_or(' ')
 }
 
 /// Black is the terminal's own ink, grey is faint, and other colours the nearest of its eight.
 fn style(Rgba([red, green, blue, _]): Rgba<u8>, coloured: bool) -> String {
-    match u8::from(red > 150) | u8::from(green > 150) << 1 | u8::from(blue > 200) << 2 {
+    match u8::from(red > LIT) | u8::from(green > LIT) << 1 | u8::from(blue > LIT_BLUE) << 2 {
         0 if red == 0 => "0".into(),
         0 => "0;2".into(),
         // The terminal's own yellow cannot be read on white.

@@ -2,6 +2,11 @@
 
 use glam::Vec3;
 
+/// The light above which a grey is white and not bright black, a white is bright, and a hue is.
+const WHITE: f32 = 130.0;
+const BRIGHT_WHITE: f32 = 215.0;
+const BRIGHT_HUE: f32 = 190.0;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Depth {
     None,
@@ -36,9 +41,9 @@ fn basic(colour: Vec3) -> (u8, bool) {
     let (min, max) = (colour.min_element(), colour.max_element());
     match max {
         ..BLACK => (0, false),
-        _ if max - min < GREY * max && max < 130.0 => (0, true),
-        _ if max - min < GREY * max => (7, max > 215.0),
-        _ => (colour.cmpgt(Vec3::splat(min.midpoint(max))).bitmask() as u8, max > 190.0),
+        _ if max - min < GREY * max && max < WHITE => (0, true),
+        _ if max - min < GREY * max => (7, max > BRIGHT_WHITE),
+        _ => (colour.cmpgt(Vec3::splat(min.midpoint(max))).bitmask() as u8, max > BRIGHT_HUE),
     }
 }
 

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::flatten::flatten;
 use super::kitty::Placement;
-use super::palette::reduce;
+use super::palette::{MAX_COLOURS, reduce};
 use super::{Abilities, Depth, Graphics, Route, ascii, blocks, braille, iterm, kitty, sixel, tmux};
 
 /// For each layer. xterm forgets the oldest picture when it has sixteen, and tmux at ten.
@@ -14,8 +14,8 @@ const MAX_STRIPS_IN_TMUX: [u32; 2] = [6, 2];
 /// xterm drops a larger picture, and may not be asked through tmux.
 const XTERM_PIXELS: (u32, u32) = (1000, 1000);
 /// What a slow link gets: so many colours in a strip, and so many pixels in all.
-const THRIFTY_COLOURS: usize = 16;
-const THRIFTY_PIXELS: (u32, u32) = (720, 450);
+const SLOW_LINK_COLOURS: usize = 16;
+const SLOW_LINK_PIXELS: (u32, u32) = (720, 450);
 
 /// Some whole rows of cells of a picture. Text can be sent between one strip and the next.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,7 +42,7 @@ pub struct Cut {
 
 impl Default for Cut {
     fn default() -> Self {
-        Self { layer: 0, first_slot: 0, max_colours: 256, is_whole: false }
+        Self { layer: 0, first_slot: 0, max_colours: MAX_COLOURS, is_whole: false }
     }
 }
 
@@ -62,7 +62,7 @@ impl Graphics {
             (self.cell(abilities), abilities.is_in_tmux().then_some(XTERM_PIXELS));
         let limits = [
             abilities.terminal().sixel_limit.or(unasked).filter(|_| self == Self::Sixel),
-            abilities.is_slow.then_some(THRIFTY_PIXELS),
+            abilities.is_slow.then_some(SLOW_LINK_PIXELS),
         ];
         // tmux, and placeholders, stretch a picture to whole cells.
         let whole = |pixels: u32, cell: u32| {
@@ -79,7 +79,7 @@ impl Graphics {
     pub fn encode(self, picture: &RgbaImage, abilities: &Abilities, number: u32) -> Vec<u8> {
         let route = abilities.route(self).unwrap_or(Route::Direct);
         if route == Route::Direct {
-            return self.encode_part(picture, abilities, 256, Placement::AtTheCursor(None));
+            return self.encode_part(picture, abilities, MAX_COLOURS, Placement::AtTheCursor(None));
         }
         // In strips, as tmux drops a sequence of over 1 MiB.
         let strips = self.strips(
@@ -126,8 +126,11 @@ impl Graphics {
             Self::Kitty => kitty::encode(&png(), placement).concat(),
             Self::Iterm => iterm::encode(&png(), picture.dimensions()),
             Self::Blocks => {
-                let depth =
-                    abilities.depth().min(if colours < 256 { Depth::Indexed } else { Depth::True });
+                let depth = abilities.depth().min(if colours < MAX_COLOURS {
+                    Depth::Indexed
+                } else {
+                    Depth::True
+                });
                 blocks::encode(picture, abilities.cells(), depth)
             }
             Self::Braille if abilities.is_ascii() => {
@@ -153,7 +156,8 @@ impl Graphics {
             Some(Route::DrawnByTmux) => rows.div_ceil(MAX_STRIPS_IN_TMUX[cut.layer]),
             _ => rows.div_ceil(MAX_STRIPS[cut.layer]),
         };
-        let colours = cut.max_colours.min(if abilities.is_slow { THRIFTY_COLOURS } else { 256 });
+        let colours =
+            cut.max_colours.min(if abilities.is_slow { SLOW_LINK_COLOURS } else { MAX_COLOURS });
         let (line, columns) = (picture.width() as usize * 4, picture.width().div_ceil(cell_width));
         let strip = |(index, pixels): (usize, &[u8])| {
             let (slot, height) =

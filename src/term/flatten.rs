@@ -19,7 +19,7 @@ pub(super) fn flatten(picture: &mut RgbaImage) {
                 (sum / (across * down)) as u8
             });
             let is_near = |pixel: Rgba<u8>| {
-                pixel.0.into_iter().zip(mean).all(|(own, mean)| own.abs_diff(mean) <= TOLERANCE)
+                pixel.0.into_iter().zip(mean).all(|(level, mean)| level.abs_diff(mean) <= TOLERANCE)
             };
             if tile.pixels().all(|(.., pixel)| is_near(pixel)) {
                 (0..across * down)

@@ -24,7 +24,7 @@ pub struct Decoder {
     pending: Vec<u8>,
     last_read: Option<Instant>,
     /// Whether the byte after `pending`'s escape came late, so that both may be keys.
-    is_doubtful: bool,
+    is_ambiguous: bool,
     /// When Esc was given, if it is the last key. A multiplexer may have given up on a sequence.
     esc_given: Option<Instant>,
     /// How soon the answer to the question about a lone escape is due, if that is known.
@@ -42,15 +42,15 @@ impl Decoder {
         // An answer that is overdue is stuck behind these bytes, so they belong to the escape.
         let has_stalled = self.round_trip.is_some_and(|trip| gap > 2 * trip + TOGETHER);
         if self.has_a_lone_escape() && gap > TOGETHER && !has_stalled {
-            self.is_doubtful = opens(b"[O") || opens(STRING_OPENERS);
-            if !self.is_doubtful {
+            self.is_ambiguous = opens(b"[O") || opens(STRING_OPENERS);
+            if !self.is_ambiguous {
                 self.give_escape(&mut inputs, now);
             }
         } else if self.pending.is_empty()
             && opens(b"[O")
             && self.esc_given.is_some_and(|at| now - at < SPLIT)
         {
-            (self.pending, self.is_doubtful) = (vec![ESC], true);
+            (self.pending, self.is_ambiguous) = (vec![ESC], true);
         } else if self.pending.starts_with(PASTE_START) && first == CTRL_C && gap > SPLIT {
             self.pending.clear();
             return inputs;
@@ -66,7 +66,7 @@ impl Decoder {
     }
 
     fn drain(&mut self, inputs: &mut Vec<Input>, now: Instant) {
-        if self.is_doubtful && is_typing(&self.pending[1..]) {
+        if self.is_ambiguous && is_typing(&self.pending[1..]) {
             self.give_escape(inputs, now);
         }
         let mut used = 0;
@@ -75,18 +75,18 @@ impl Decoder {
                 self.esc_given = (key.code == Code::Esc).then_some(now);
             }
             inputs.extend(input);
-            (used, self.is_doubtful) = (used + length, false);
+            (used, self.is_ambiguous) = (used + length, false);
         }
         self.pending.drain(..used);
     }
 
     /// Takes `pending`'s escape for the key.
     fn give_escape(&mut self, inputs: &mut Vec<Input>, now: Instant) {
-        if !(self.is_doubtful && self.esc_given.is_some()) {
+        if !(self.is_ambiguous && self.esc_given.is_some()) {
             inputs.push(Input::Key(Key::plain(Code::Esc)));
         }
         self.pending.remove(0);
-        (self.esc_given, self.is_doubtful) = (Some(now), false);
+        (self.esc_given, self.is_ambiguous) = (Some(now), false);
     }
 
     pub fn has_a_lone_escape(&self) -> bool {
@@ -95,24 +95,24 @@ impl Decoder {
 
     /// When `expire` has something to do.
     pub fn deadline(&self) -> Option<Instant> {
-        let patience = match self.pending.len() {
+        let timeout = match self.pending.len() {
             0 => return None,
             _ if self.pending.starts_with(PASTE_START) => return None,
             1 | 2 => SPLIT,
             _ => STALL,
         };
-        Some(self.last_read? + patience)
+        Some(self.last_read? + timeout)
     }
 
     /// Gives up on what has been unfinished for too long.
     pub fn expire(&mut self, now: Instant) -> Vec<Input> {
         let mut inputs = Vec::new();
         if self.deadline().is_some_and(|deadline| deadline <= now) {
-            if self.has_a_lone_escape() || (self.is_doubtful && self.pending.len() == 2) {
+            if self.has_a_lone_escape() || (self.is_ambiguous && self.pending.len() == 2) {
                 self.give_escape(&mut inputs, now);
                 self.drain(&mut inputs, now);
             }
-            (self.pending, self.is_doubtful, self.esc_given) = (Vec::new(), false, None);
+            (self.pending, self.is_ambiguous, self.esc_given) = (Vec::new(), false, None);
         }
         inputs
     }

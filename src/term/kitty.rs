@@ -31,8 +31,8 @@ fn mark(number: u32) -> char {
 /// Another process, in another pane, is likely to have others. A placeholder gives the lowest
 /// byte as one of 256 colours, which tmux leaves alone, and the highest as a mark.
 pub fn id(slot: u32) -> u32 {
-    let own = std::process::id() + slot / SLOTS;
-    (own % MAX_ROWS) << 24 | (16 + own / MAX_ROWS % 8 * SLOTS + slot % SLOTS)
+    let run = std::process::id() + slot / SLOTS;
+    (run % MAX_ROWS) << 24 | (16 + run / MAX_ROWS % 8 * SLOTS + slot % SLOTS)
 }
 
 /// Unlike the other protocols' pictures, kitty's outlive the text that is written over them.

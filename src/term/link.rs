@@ -17,16 +17,21 @@ const LOCAL_RATE: f64 = 3_000_000.0;
 const SLOW_BELOW: f64 = 330_000.0;
 const FAST_ABOVE: f64 = 1_300_000.0;
 /// The weight that the measurements so far keep against a new one.
-const MEMORY: f64 = 0.7;
+const DECAY: f64 = 0.7;
 /// A smaller burst says more about the delay than about the rate.
 const MEASURABLE: usize = 1000;
-/// The share of a slow link that frames take, and of one that is no longer watched that all takes.
-const FRAME_SHARE: f64 = 0.55;
-const BLIND_SHARE: f64 = 0.85;
+/// The fraction of a slow link that frames take.
+const FRAME_FRACTION: f64 = 0.55;
+/// The fraction of its measured rate that a link is trusted with once it is no longer measured.
+const BLIND_FRACTION: f64 = 0.85;
 /// An answer that is overdue by this long has been lost.
 const LOST: Duration = Duration::from_secs(2);
 /// The numbers that tell questions apart are those of xterm's fixed colours.
 const TAGS: Range<u8> = 16..255;
+/// So many slow answers in a row make a link slow.
+const SLOW_ANSWERS: usize = 3;
+/// Keeps a rate finite when two answers are read together.
+const MIN_SECONDS: f64 = 1e-4;
 
 #[derive(Debug)]
 struct Burst {
@@ -74,7 +79,7 @@ impl Link {
 
     /// After a frame of so many bytes, leaves the link free for a while.
     pub fn rest(&mut self, bytes: usize, now: Instant) {
-        self.resting_until = Some(now + self.time_for(bytes).div_f64(FRAME_SHARE));
+        self.resting_until = Some(now + self.time_for(bytes).div_f64(FRAME_FRACTION));
     }
 
     /// Settles the rate for good. It errs low, as an excess would add up. A few slow answers from a
@@ -82,7 +87,7 @@ impl Link {
     pub fn stop_measuring(&mut self, may_be_local: bool) {
         self.is_local = may_be_local && !self.is_slow;
         let trusted = self.measured.filter(|_| !self.is_local || self.rate() > SLOW_BELOW);
-        self.measured = trusted.map(|(bytes, seconds)| (bytes * BLIND_SHARE, seconds));
+        self.measured = trusted.map(|(bytes, seconds)| (bytes * BLIND_FRACTION, seconds));
         self.is_slow = self.rate() < SLOW_BELOW && !self.is_local;
     }
 
@@ -100,23 +105,23 @@ impl Link {
     /// An answer with no number is to the oldest question.
     pub fn answered(&mut self, tag: Option<u8>, now: Instant) {
         let Some(index) =
-            self.unanswered.iter().position(|own| tag.is_none_or(|tag| tag == own.tag))
+            self.unanswered.iter().position(|burst| tag.is_none_or(|tag| tag == burst.tag))
         else {
             return;
         };
         let (first_sent, took) = (self.unanswered[0].sent, now - self.unanswered[index].sent);
         let bytes: usize = self.unanswered.drain(..=index).map(|burst| burst.bytes).sum();
-        let latency = *self.latency.insert(self.latency.map_or(took, |least| least.min(took)));
+        let latency = *self.latency.insert(self.latency.map_or(took, |min| min.min(took)));
         let start = (first_sent + latency).max(self.last_answer.replace(now).unwrap_or(first_sent));
         if bytes >= MEASURABLE && took > latency {
-            let seconds = now.saturating_duration_since(start).as_secs_f64().max(1e-4);
+            let seconds = now.saturating_duration_since(start).as_secs_f64().max(MIN_SECONDS);
             let (old_bytes, old_seconds) = self.measured.unwrap_or_default();
-            self.measured =
-                Some((old_bytes * MEMORY + bytes as f64, old_seconds * MEMORY + seconds));
+            self.measured = Some((old_bytes * DECAY + bytes as f64, old_seconds * DECAY + seconds));
             // One late answer on a fast link is a busy machine, not a slow link.
             self.slow_answers =
                 if bytes as f64 / seconds < SLOW_BELOW { self.slow_answers + 1 } else { 0 };
-            self.is_slow = self.slow_answers >= 3 || (self.is_slow && self.rate() < FAST_ABOVE);
+            self.is_slow =
+                self.slow_answers >= SLOW_ANSWERS || (self.is_slow && self.rate() < FAST_ABOVE);
         }
         let carried = self
             .unanswered
@@ -125,19 +130,19 @@ impl Link {
         self.free_at = Some(carried + self.time_for(self.unasked));
     }
 
-    fn under_way(&self) -> usize {
+    fn in_flight(&self) -> usize {
         self.unanswered.iter().map(|burst| burst.bytes).sum()
     }
 
     /// When to stop waiting for the answers that are owed.
     pub fn lost_at(&self) -> Option<Instant> {
-        Some(self.unanswered.back()?.sent + LOST + 2 * self.time_for(self.under_way()))
+        Some(self.unanswered.back()?.sent + LOST + 2 * self.time_for(self.in_flight()))
     }
 
     /// When the next burst may go if no answer comes first; `None` if it may go now.
     pub fn busy_until(&self, now: Instant) -> Option<Instant> {
         let is_full = |latency: &Duration| {
-            self.time_for(self.under_way()) > *latency + self.time_for(self.burst())
+            self.time_for(self.in_flight()) > *latency + self.time_for(self.burst())
         };
         let awaited = self.latency.filter(is_full).and_then(|_| self.lost_at());
         awaited.max(self.free_at).max(self.resting_until).filter(|until| *until > now)
@@ -158,7 +163,7 @@ impl Link {
 
     /// The bytes that the next burst may hold.
     pub fn burst(&self) -> usize {
-        let seconds = self.latency.map_or(BURST_SECONDS.end, |own| own.as_secs_f64());
+        let seconds = self.latency.map_or(BURST_SECONDS.end, |latency| latency.as_secs_f64());
         (self.rate() * seconds.clamp(BURST_SECONDS.start, BURST_SECONDS.end)) as usize
     }
 }

@@ -1,4 +1,5 @@
-//! Reducing a picture to few colours, by splitting the group of colours that varies most.
+//! Reducing a picture to few colours, by variance-based quantisation: the group of colours that
+//! varies most is split at its mean.
 
 use std::cell::Cell;
 use std::collections::BinaryHeap;
@@ -11,6 +12,12 @@ use rayon::prelude::*;
 /// More colours would cost bytes and not be seen once the mean squared error of a colour is under
 /// this, in steps of a byte.
 const TOLERANCE: f32 = 48.0;
+/// The most that a palette has, as an index is one byte.
+pub(super) const MAX_COLOURS: usize = 256;
+/// One for each value of `key`.
+const KEYS: usize = 1 << 18;
+/// Fewer pixels are not worth another thread.
+const PIXELS_IN_JOB: usize = 1 << 16;
 
 pub(super) struct Indexed {
     pub palette: Vec<[u8; 3]>,
@@ -132,13 +139,13 @@ fn grouped(bins: &mut [Bin], max: usize) -> Vec<Group> {
     groups
 }
 
-/// At most `colours` colours, and never more than 256.
+/// At most `colours` colours, and never more than `MAX_COLOURS`.
 pub(super) fn reduce(picture: &RgbaImage, colours: usize) -> Indexed {
     // Clearing the whole table would take longer than all else that a strip needs.
     thread_local!(static CLEAR_SLOTS: Cell<Option<Vec<u32>>> = const { Cell::new(None) });
-    let mut slots = CLEAR_SLOTS.take().unwrap_or_else(|| vec![0; 1 << 18]);
+    let mut slots = CLEAR_SLOTS.take().unwrap_or_else(|| vec![0; KEYS]);
     let mut bins = histogram(picture, &mut slots);
-    let mut groups = grouped(&mut bins, colours.min(256));
+    let mut groups = grouped(&mut bins, colours.min(MAX_COLOURS));
     // The most used colours get the shortest numbers.
     groups.sort_by_cached_key(|group| {
         std::cmp::Reverse(bins[group.bins.clone()].iter().map(|bin| bin.count).sum::<u32>())
@@ -146,7 +153,7 @@ pub(super) fn reduce(picture: &RgbaImage, colours: usize) -> Indexed {
     for (group, index) in groups.iter().zip(0..) {
         bins[group.bins.clone()].iter().for_each(|bin| slots[bin.key as usize] = index);
     }
-    let pixels = picture.as_chunks::<4>().0.par_iter().with_min_len(1 << 16);
+    let pixels = picture.as_chunks::<4>().0.par_iter().with_min_len(PIXELS_IN_JOB);
     let pixels = pixels.map(|pixel| slots[key(pixel)] as u8).collect();
     bins.iter().for_each(|bin| slots[bin.key as usize] = 0);
     CLEAR_SLOTS.set(Some(slots));

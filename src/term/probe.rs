@@ -8,9 +8,9 @@ use rustix::termios::{OptionalActions, SpecialCodeIndex, Termios, tcgetattr, tcs
 
 use super::{Abilities, Decoder, Input, Reply};
 
-const PATIENCE: Duration = Duration::from_secs(2);
+const TIMEOUT: Duration = Duration::from_secs(2);
 /// From a tmux on another machine, silence is all that says that it has no passthrough.
-const PATIENCE_FOR_OUTSIDE: Duration = Duration::from_millis(400);
+const OUTSIDE_TIMEOUT: Duration = Duration::from_millis(400);
 
 /// The controlling terminal in raw mode. Dropping it puts back all that was changed.
 pub struct Probe {
@@ -45,7 +45,7 @@ impl Probe {
             && abilities.pane.is_none()
             && abilities.own.is_complete
             && !abilities.outside.is_complete;
-        let deadline = Instant::now() + if is_unsure { PATIENCE_FOR_OUTSIDE } else { PATIENCE };
+        let deadline = Instant::now() + if is_unsure { OUTSIDE_TIMEOUT } else { TIMEOUT };
         let (mut further, mut has_status) = (Vec::new(), false);
         let mut talk = || {
             terminal.write_all(questions)?;

@@ -10,7 +10,7 @@ use crossterm::{cursor, execute, style};
 use rustix::process::{Signal, getpgrp, getpid, getsid, kill_current_process_group, kill_process};
 
 static TAKEN: AtomicBool = AtomicBool::new(false);
-static PARTING: Mutex<Vec<u8>> = Mutex::new(Vec::new());
+static EXIT_SEQUENCE: Mutex<Vec<u8>> = Mutex::new(Vec::new());
 
 /// Raw mode on the alternate screen, until it is dropped.
 pub struct FullScreen {
@@ -67,15 +67,15 @@ impl FullScreen {
 
     /// What `leave` is to send first.
     pub fn on_leaving(bytes: Vec<u8>) {
-        *PARTING.lock().unwrap_or_else(PoisonError::into_inner) = bytes;
+        *EXIT_SEQUENCE.lock().unwrap_or_else(PoisonError::into_inner) = bytes;
     }
 
     /// Gives the terminal back if we have it. A panic hook calls this before it prints.
     pub fn leave() {
         if TAKEN.swap(false, Ordering::SeqCst) {
-            let parting =
-                std::mem::take(&mut *PARTING.lock().unwrap_or_else(PoisonError::into_inner));
-            stdout().write_all(&parting).ok();
+            let sequence =
+                std::mem::take(&mut *EXIT_SEQUENCE.lock().unwrap_or_else(PoisonError::into_inner));
+            stdout().write_all(&sequence).ok();
             execute!(
                 stdout(),
                 style::ResetColor,

@@ -42,8 +42,9 @@ const FORMATS: [&str; 12] = [
 
 /// The first two numbers in a name such as `kitty(0.41.1)`.
 pub fn version(name: &str) -> (u32, u32) {
-    let mut numbers =
-        name.split(|letter: char| !letter.is_ascii_digit()).filter_map(|own| own.parse().ok());
+    let mut numbers = name
+        .split(|letter: char| !letter.is_ascii_digit())
+        .filter_map(|digits| digits.parse().ok());
     (numbers.next().unwrap_or(0), numbers.next().unwrap_or(0))
 }
 
@@ -61,7 +62,7 @@ impl Pane {
         let fields: [&str; FORMATS.len()] =
             answer.split('|').collect::<Vec<_>>().try_into().ok()?;
         let [
-            own,
+            release,
             left,
             top,
             status,
@@ -76,7 +77,7 @@ impl Pane {
         ] = fields;
         let status = if status == "on" { 1 } else { status.parse().unwrap_or(0) };
         Some(Self {
-            version: version(own),
+            version: version(release),
             origin: (left.parse().ok()?, top.parse::<u16>().ok()?.saturating_add(status)),
             is_visible: visible == "1",
             is_active: visible == "1" && active == "1",
@@ -91,7 +92,7 @@ impl Pane {
     }
 
     pub fn has(&self, feature: &str) -> bool {
-        self.features.iter().any(|own| own == feature)
+        self.features.iter().any(|known| known == feature)
     }
 }
 
