@@ -8,7 +8,7 @@ use camelback::internals::formats::{ImportOptions, load, park_file};
 use camelback::internals::park::{Park, Shot, View};
 use camelback::internals::render::{Backend, Cpu, Exposure, Gpu, Renderer, Size, png};
 use camelback::internals::studio::{Content, Photo, Photographer};
-use camelback::internals::term::{Abilities, Cut, Decoder, Graphics, Input};
+use camelback::internals::term::{Abilities, Decoder, Graphics, Input, StripOptions};
 use camelback::internals::theme::{Asset, Theme};
 use fearless_simd::Level;
 use rayon::ThreadPoolBuilder;
@@ -102,7 +102,7 @@ pub fn frames() {
                 Graphics::Sixel.strips(
                     &photographer.take(&photo).expect("a picture"),
                     &abilities,
-                    Cut::default(),
+                    StripOptions::default(),
                 )
             };
             timed(|| pool.install(encoded)).1

@@ -56,7 +56,7 @@ impl Analysis {
                     old.runs[index].clone(),
                     old.lazy[index].clone(),
                 ),
-                None => analysis.ride(coaster, Conditions::USUAL)?,
+                None => analysis.ride(coaster, Conditions::NOMINAL)?,
             }
         }
         Ok(analysis)
@@ -125,7 +125,7 @@ impl Analysis {
 
     /// With no findings, for a picture that shows none.
     pub fn unchecked(park: Arc<Park>) -> Result<Self, PathError> {
-        Self::ridden(park, None, Conditions::USUAL)
+        Self::ridden(park, None, Conditions::NOMINAL)
     }
 
     /// Likewise, of runs that start otherwise or are in other conditions.

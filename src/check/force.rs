@@ -112,7 +112,7 @@ pub(super) fn find(subject: Subject, run: &Run) -> Vec<Finding> {
 }
 
 /// Whether a run would give any force finding.
-pub fn hurts(run: &Run) -> bool {
+pub fn exceeds_limits(run: &Run) -> bool {
     !exceedances(run).is_empty()
 }
 

@@ -29,7 +29,7 @@ mod wording;
 pub use analysis::Analysis;
 pub use clearance::Clearance;
 pub use finding::{Detail, Finding, FindingKind, Place, Severity, Stall};
-pub use force::hurts;
+pub use force::exceeds_limits;
 #[cfg(feature = "unstable-internals")]
 pub use inspection::inspect;
 pub use inspection::{inspect_one, props_in_the_way};

@@ -25,7 +25,7 @@ pub(super) fn contacts(
             .iter()
             .map(|tube| tube.radius)
             .fold(ribbon.envelope.radius, f64::max);
-        scenery.may_be_within(bundle.bounds.min - radius, bundle.bounds.max + radius)
+        scenery.any_in_box(bundle.bounds.min - radius, bundle.bounds.max + radius)
     };
     let steps = ribbon
         .bundles

@@ -4,7 +4,7 @@ use std::io::{IsTerminal, stdout};
 
 use super::{Outcome, output};
 use crate::render::{Backend, Gpu, Renderer};
-use crate::term::{Abilities, Cells, Depth, Graphics, Probe, Route};
+use crate::term::{Abilities, Cells, ColourDepth, Graphics, Probe, Route};
 
 /// Say what this terminal and machine can draw, and how to get better
 #[derive(clap::Args)]
@@ -62,9 +62,9 @@ fn pictures(abilities: &Abilities) -> String {
                 Cells::Sextants => "blocks in sextants",
             };
             let colours = match abilities.depth() {
-                Depth::Sixteen => ", 16 colours",
-                Depth::Indexed => ", 256 colours",
-                Depth::None | Depth::True => "",
+                ColourDepth::Sixteen => ", 16 colours",
+                ColourDepth::Indexed => ", 256 colours",
+                ColourDepth::None | ColourDepth::True => "",
             };
             format!("{cells}{colours}")
         }

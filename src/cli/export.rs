@@ -8,7 +8,7 @@ use super::{Failure, Outcome, files, output, values};
 use crate::check::Analysis;
 use crate::files::FileError;
 use crate::formats::drive_list_for;
-use crate::studio::{EXPORTS, ExportOptions, Printing, export, missing_assets, theme_for};
+use crate::studio::{EXPORTS, ExportOptions, PrintOptions, export, missing_assets, theme_for};
 use crate::track::Limit;
 
 /// Write a park for NoLimits 2, a 3D program or a printer, or as a drawing
@@ -48,10 +48,10 @@ pub(super) struct Arguments {
     #[arg(long)]
     fuse: bool,
     /// Fit that solid to a printer's bed of this side [default: 200]
-    #[arg(long, value_name = "MM", value_parser = values::within(Printing::BED))]
+    #[arg(long, value_name = "MM", value_parser = values::within(PrintOptions::BED))]
     bed: Option<f64>,
     /// Thicken what would be thinner in it [default: 0.8]
-    #[arg(long, value_name = "MM", value_parser = values::within(Printing::MIN_THICKNESS))]
+    #[arg(long, value_name = "MM", value_parser = values::within(PrintOptions::MIN_THICKNESS))]
     min_thickness: Option<f64>,
 }
 
@@ -83,8 +83,8 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     } = arguments;
     const STEPS: f64 = 100.0;
     let (default, is_a_print) =
-        (Printing::default(), fuse || bed.is_some() || min_thickness.is_some());
-    let printing = Printing {
+        (PrintOptions::default(), fuse || bed.is_some() || min_thickness.is_some());
+    let printing = PrintOptions {
         bed: bed.unwrap_or(default.bed),
         min_thickness: min_thickness.unwrap_or(default.min_thickness),
     };

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::{Failure, Outcome, files, output, values};
 use crate::check::Analysis;
-use crate::design::{Generated, Grammar, Job, Unmet, best_of, generate_park};
+use crate::design::{GenerateError, Generated, Grammar, Job, best_of, generate_park};
 use crate::files::{KEPT_BACKUPS, Source, make_folder};
 use crate::park::{Park, Request};
 use crate::studio::library_with;
@@ -165,9 +165,9 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             capacity: arguments.capacity,
             with: arguments.with.iter().map(|name| name.trim().to_lowercase()).collect(),
         };
-        let unmet = |unmet: Unmet| match unmet {
-            Unmet::Invalid(why) => Failure::Usage(why),
-            Unmet::NoTrack(why) => Failure::NoTrack(format!("seed {seed}: {why}")),
+        let unmet = |unmet: GenerateError| match unmet {
+            GenerateError::Invalid(why) => Failure::Usage(why),
+            GenerateError::NoTrack(why) => Failure::NoTrack(format!("seed {seed}: {why}")),
         };
         Ok::<_, Failure>(match arguments.park {
             Some(rides) => (

@@ -58,7 +58,7 @@ fn load(text: &str) -> Result<f64, String> {
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let base = match arguments.run {
-        None => Conditions::USUAL,
+        None => Conditions::NOMINAL,
         Some(Margin::Slow) => Conditions::SLOW,
         Some(Margin::Fast) => Conditions::FAST,
     };

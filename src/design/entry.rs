@@ -84,7 +84,7 @@ impl Entry {
 
 impl Approach {
     pub fn at_start(coaster: &Coaster) -> Self {
-        Self::under(coaster, Conditions::USUAL)
+        Self::under(coaster, Conditions::NOMINAL)
     }
 
     /// At the start, for a train in some conditions.
@@ -92,7 +92,13 @@ impl Approach {
         let is_platform = |segment: &Segment| segment.kind == Kind::Platform;
         let comes_round = || {
             let path = coaster.exact_path().ok().filter(CentreLine::is_closed)?;
-            Some(simulate(coaster, &path, None).ok()?.pace(Seat::Front, 0.0)?.0.max(walking()))
+            Some(
+                simulate(coaster, &path, None)
+                    .ok()?
+                    .speed_and_acceleration(Seat::Front, 0.0)?
+                    .0
+                    .max(walking()),
+            )
         };
         let arrival = coaster
             .segments()

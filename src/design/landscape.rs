@@ -8,7 +8,7 @@ use rand_pcg::Pcg64;
 
 use super::land::hills;
 use super::scatter::scatter;
-use super::{Grammar, Job, STYLES, Unmet, generate};
+use super::{GenerateError, Grammar, Job, STYLES, generate};
 use crate::check::props_in_the_way;
 use crate::park::{Coaster, Park, Prop, Request};
 use crate::theme::Library;
@@ -91,7 +91,7 @@ pub fn generate_park(
     grammar: &Grammar,
     rides: usize,
     library: &Library,
-) -> Result<Park, Unmet> {
+) -> Result<Park, GenerateError> {
     let columns = (rides as f64 * PLOT.y / PLOT.x).sqrt().ceil().min(rides as f64) as usize;
     let extent = DVec2::new(columns as f64, rides.div_ceil(columns) as f64) * PLOT;
     let (width, castle_site) =
@@ -118,7 +118,7 @@ pub fn generate_park(
         let (style, grammar) = if ride == 0 || !is_shipped {
             (request.style.as_str(), grammar.clone())
         } else {
-            let mut shipped = Grammar::shipped(style).map_err(Unmet::Invalid)?;
+            let mut shipped = Grammar::shipped(style).map_err(GenerateError::Invalid)?;
             shipped.track_style.clone_from(&grammar.track_style);
             (style, shipped)
         };

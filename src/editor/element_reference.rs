@@ -27,9 +27,9 @@ fn works_at(blueprint: &Blueprint, speed: f64) -> bool {
     let launch = Segment { speed: Some(speed), ..Segment::straight(LAUNCH_LENGTH, Kind::Launch) };
     coaster.rows.extend([launch.into(), Segment::straight(RUN_IN, Kind::Normal).into()]);
     let mut values = Values::defaults(&blueprint.parameters);
-    values.start_off(speed);
+    values.seed_controls(speed);
     let approach = Approach::to(&coaster, coaster.rows.len()).expect("a valid launch");
-    blueprint.temper(&mut values, &Park::default(), &approach);
+    blueprint.limit_g(&mut values, &Park::default(), &approach);
     let Ok(element) = blueprint.build(&values, &Park::default(), &approach) else { return false };
     coaster.rows.extend([element.into(), Segment::straight(RUN_OUT, Kind::Normal).into()]);
     let analysis = Analysis::of(Arc::new(Park::default().with_coaster(0, coaster)));

@@ -54,7 +54,7 @@ impl Editor {
     /// An object of the park's, of the user's, a shipped one, or a new one.
     pub(crate) fn start_modelling(&mut self, name: &str) -> Result<(), String> {
         let library = match library_with::<Object>(self.park(), name) {
-            Err(crate::theme::Missing::Broken(why)) => return Err(why.to_string()),
+            Err(crate::theme::AssetError::Broken(why)) => return Err(why.to_string()),
             other => other.unwrap_or_else(|_| self.park().library.clone()),
         };
         if library.find::<Object>(name).is_ok_and(|object| !object.meshes.is_empty()) {

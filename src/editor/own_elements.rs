@@ -16,7 +16,7 @@ pub(super) fn catalogue() -> Vec<Entry> {
         synonyms: blueprint.synonyms().to_owned(),
         ..Entry::labelled("element", &blueprint.name, translated(blueprint.help))
     });
-    let kept = folders::own_names(FOLDER).into_iter();
+    let kept = folders::user_names(FOLDER).into_iter();
     shipped.chain(kept.map(|name| Entry::new(name, tr!("One of your own")))).collect()
 }
 
@@ -33,7 +33,7 @@ pub(super) fn blueprint(typed: &str, is_strict: bool) -> Result<Blueprint, Strin
     if let Some(shipped) = Blueprint::named(&name) {
         return Ok(shipped.clone());
     }
-    let source = Source::read(&folders::own_file(FOLDER, &name).unwrap_or_default());
+    let source = Source::read(&folders::user_file(FOLDER, &name).unwrap_or_default());
     let loaded = source.and_then(|source| formats::load(&source, ImportOptions::default()));
     let mut coaster = loaded
         .map_err(|error| error.to_string())?
@@ -51,7 +51,7 @@ pub(super) fn keep(name: &str, coaster: Coaster) -> Result<PathBuf, String> {
     if catalogue().iter().any(|taken| taken.name == name) {
         return Err(tr!("there is an element `{name}` already; choose another name", name));
     }
-    let file = folders::own_file(FOLDER, name)
+    let file = folders::user_file(FOLDER, name)
         .ok_or_else(|| tr!("a name may have only letters, digits, - and _"))?;
     let text = park_file::write(&Park::default().with_coaster(0, coaster));
     let written =

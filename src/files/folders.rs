@@ -23,7 +23,7 @@ pub fn state(name: &str) -> Option<PathBuf> {
 /// The user's RON file of this name in a folder of the settings, such as `themes`.
 ///
 /// Names come from other people's parks too, so one that is a path finds nothing.
-pub fn own_file(folder: &str, name: &str) -> Option<PathBuf> {
+pub fn user_file(folder: &str, name: &str) -> Option<PathBuf> {
     Some(config(folder)?.join(format!("{name}.ron"))).filter(|_| is_plain_name(name))
 }
 
@@ -32,7 +32,7 @@ pub fn is_plain_name(name: &str) -> bool {
 }
 
 /// The names of the user's RON files in a folder of the settings, in order.
-pub fn own_names(folder: &str) -> Vec<String> {
+pub fn user_names(folder: &str) -> Vec<String> {
     let entries =
         config(folder).and_then(|folder| fs::read_dir(folder).ok()).into_iter().flatten().flatten();
     let mut names: Vec<String> = entries

@@ -6,7 +6,7 @@ use super::import::{ImportOptions, Line, Up, repeats_left_out};
 use super::table::{Column, Layout, Record};
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
-use crate::track::{Bounds, Control, Curve, Limit, framed, length_of};
+use crate::track::{Bounds, ControlVertex, Curve, Limit, framed, length_of};
 use crate::words::{Decimal, Dimension, tr};
 
 /// The sine of the slope above which a step is steep: about 58°.
@@ -33,19 +33,19 @@ pub(super) const LAYOUT: Layout = Layout {
     cap: Cap::Points,
 };
 
-pub(super) fn points(source: &Source, rows: &[Record]) -> Result<Vec<Control>, FileError> {
+pub(super) fn points(source: &Source, rows: &[Record]) -> Result<Vec<ControlVertex>, FileError> {
     let point = |row: &Record| {
         let values = ["x", "y", "z", "roll"].map(|column| row.number(column));
         Limit::check_all(values.map(|value| (COORDINATE, value)))
             .map_err(|problem| source.error(problem).at(row.line))?;
-        Ok(Control::from(values))
+        Ok(ControlVertex::from(values))
     };
     rows.iter().map(point).collect()
 }
 
 /// With the axis of their heights turned to Y, and words for which it was. Unless `up` says, that is Y
 /// or Z: Z if they would then be the flatter by half, and with Y up start or run steeply.
-pub(super) fn upright(points: Vec<Control>, up: Option<Up>) -> (Vec<Control>, String) {
+pub(super) fn upright(points: Vec<ControlVertex>, up: Option<Up>) -> (Vec<ControlVertex>, String) {
     let size = Bounds::around(points.iter().map(|point| point.truncate())).size();
     let steps = || {
         points.array_windows().map(|[a, b]| (*b - *a).truncate()).filter(|step| step.length() > 0.0)
@@ -55,10 +55,10 @@ pub(super) fn upright(points: Vec<Control>, up: Option<Up>) -> (Vec<Control>, St
     let is_odd = steps().next().is_some_and(|step| is_steep(&step))
         || steep > MAX_STEEP_FRACTION * length_of(&points);
     let axis = up.unwrap_or(if is_odd && size.z < size.y / 2.0 { Up::Z } else { Up::Y });
-    let turned = |point: Control| match axis {
-        Up::X => Control::new(point.z, point.x, point.y, point.w) + 0.0,
+    let turned = |point: ControlVertex| match axis {
+        Up::X => ControlVertex::new(point.z, point.x, point.y, point.w) + 0.0,
         Up::Y => point + 0.0,
-        Up::Z => Control::new(point.x, point.z, -point.y, point.w) + 0.0,
+        Up::Z => ControlVertex::new(point.x, point.z, -point.y, point.w) + 0.0,
     };
     let axis_name = format!("{axis:?}");
     let words = match up {
@@ -71,11 +71,11 @@ pub(super) fn upright(points: Vec<Control>, up: Option<Up>) -> (Vec<Control>, St
 /// Scales the points as asked, or to `default_length`, and gives the dense line along them.
 pub(super) fn scaled(
     source: &Source,
-    points: &[Control],
+    points: &[ControlVertex],
     options: ImportOptions,
     default_length: Option<f64>,
-    curve: impl Fn(&[Control]) -> Option<Vec<Control>>,
-) -> Result<(Vec<Control>, f64), FileError> {
+    curve: impl Fn(&[ControlVertex]) -> Option<Vec<ControlVertex>>,
+) -> Result<(Vec<ControlVertex>, f64), FileError> {
     let too_few = || {
         source.error(tr!("{count} points do not make this curve; a Bézier takes 4, 7, 10 and so on, or 3, 6, 9 if closed", count = points.len()))
     };

@@ -7,7 +7,7 @@ use super::import::{ImportOptions, Line, Up};
 use super::table::Record;
 use crate::files::{FileError, Source};
 use crate::ride::GRAVITY;
-use crate::track::{Control, Frame, catmull_rom, framed};
+use crate::track::{ControlVertex, Frame, catmull_rom, framed};
 use crate::words::{Decimal, tr};
 
 /// In metres.
@@ -61,7 +61,7 @@ pub(super) fn read(
 
 fn course(
     source: &Source,
-    mut points: Vec<Control>,
+    mut points: Vec<ControlVertex>,
     options: ImportOptions,
 ) -> Result<Line, FileError> {
     let read = points.len();

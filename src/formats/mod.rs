@@ -26,7 +26,7 @@ mod xml;
 
 pub use drawing::write_drawing;
 pub use drive_list::{drive_list_for, write_drive_list};
-pub use foreign_model::{is_a_model, read_model};
+pub use foreign_model::{is_model_file, read_model};
 pub use gltf::{Lap, Projection, Viewpoint, write_glb};
 pub use height_map::read_height_map;
 pub use import::{ImportOptions, Loaded, Up, load};

@@ -10,7 +10,7 @@ use super::table::number;
 use super::xml::escaped;
 use crate::files::{FileError, Source};
 use crate::limits::{Cap, Exceeded};
-use crate::track::{Control, Frame, clamped_b_spline, framed};
+use crate::track::{ControlVertex, Frame, clamped_b_spline, framed};
 use crate::words::tr;
 
 /// Our descriptions end with this, and the metres from the rails up to the line.
@@ -76,7 +76,8 @@ fn element(source: &Source, document: &Document, skipped: usize) -> Result<Line,
         Ok(vector(node, ["x", "y", "z"])?
             .extend(f64::from(u8::from(field(node, "strict") == Some("true")))))
     };
-    let mut points: Vec<Control> = all("vertex").map(vertex).collect::<Result<_, FileError>>()?;
+    let mut points: Vec<ControlVertex> =
+        all("vertex").map(vertex).collect::<Result<_, FileError>>()?;
     let roll = |node: Node| {
         let (place, up) =
             (value(node, "coord")?.clamp(0.0, 1.0), vector(node, ["ux", "uy", "uz"])?);
@@ -90,7 +91,7 @@ fn element(source: &Source, document: &Document, skipped: usize) -> Result<Line,
         return Err(source
             .error(tr!("a track needs at least two points, 0.1 m apart; is the file cut off?")));
     }
-    let pieces = |points: &[Control]| {
+    let pieces = |points: &[ControlVertex]| {
         let ends: Vec<usize> = (0..points.len())
             .filter(|index| *index == 0 || index + 1 == points.len() || points[*index].w > 0.0)
             .collect();

@@ -27,7 +27,7 @@ pub(super) fn frame_at(frames: &[Frame], place: f64) -> Frame {
     let [below, above] = [place.floor(), place.ceil()].map(|index| frames[index as usize]);
     let (front, up) =
         (below.front.lerp(above.front, place.fract()), below.up.lerp(above.up, place.fract()));
-    Frame::squared(below.position, front, up).unwrap_or(below)
+    Frame::orthonormalised(below.position, front, up).unwrap_or(below)
 }
 
 /// The slopes of a clamped cubic spline through places and angles, by the Thomas algorithm.

@@ -37,7 +37,7 @@ pub(super) fn read(source: &Source, rows: &[Record]) -> Result<Line, FileError> 
         let [position, front, up] = [0, 3, 6].map(|first| {
             DVec3::from([0, 1, 2].map(|axis| row.number(LAYOUT.numbers[first + axis].name())))
         });
-        let frame = Frame::squared(position, front, up).ok_or_else(|| {
+        let frame = Frame::orthonormalised(position, front, up).ok_or_else(|| {
             source
                 .error(tr!("Front and Up are zero or parallel; correct or remove the row"))
                 .at(row.line)

@@ -219,7 +219,7 @@ impl Layout {
             .iter()
             .flat_map(|plan| &plan.supports)
             .flat_map(|support| &support.struts)
-            .filter(|strut| strut.footed);
+            .filter(|strut| strut.is_footed);
         let footings = feet.map(|strut| Splat::round(strut.to.xz().as_vec2(), 0.5, 1.2, 0.5));
         let stations = self.through_stations(paths).map(|(ring, profile)| Splat {
             middle: ring.origin.xz(),

@@ -176,7 +176,7 @@ fn cuts(
         let rails = path.rails(distance);
         let placed = |point: &DVec2| rails.above(point.y) + rails.right() * point.x;
         let Bounds { min, max } = Bounds::around(outline.iter().map(placed));
-        let probes = if obstacles.may_be_within(min, max) { &grid[..] } else { &[] };
+        let probes = if obstacles.any_in_box(min, max) { &grid[..] } else { &[] };
         let props: BTreeSet<usize> = probes
             .iter()
             .flat_map(|point| obstacles.touched_by(placed(point), PROBE_SPACING))

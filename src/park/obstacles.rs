@@ -53,12 +53,12 @@ impl Obstacles {
     }
 
     /// Whether some object may be in a box.
-    pub fn may_be_within(&self, min: DVec3, max: DVec3) -> bool {
+    pub fn any_in_box(&self, min: DVec3, max: DVec3) -> bool {
         self.near(min, max).next().is_some()
     }
 
     /// The indices of those that may be in a box.
-    pub fn maybe_within(&self, min: DVec3, max: DVec3) -> impl Iterator<Item = usize> {
+    pub fn indices_in_box(&self, min: DVec3, max: DVec3) -> impl Iterator<Item = usize> {
         self.near(min, max).map(|placed| placed.index)
     }
 

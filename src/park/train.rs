@@ -48,7 +48,7 @@ pub struct Conditions {
 
 impl Conditions {
     /// Those that a train's own figures are for.
-    pub const USUAL: Self = Self { load: 0.5, wind: 0.0, wheels: 1.0 };
+    pub const NOMINAL: Self = Self { load: 0.5, wind: 0.0, wheels: 1.0 };
     pub const SLOW: Self = Self { load: 0.0, wind: 2.0, wheels: 1.15 };
     pub const FAST: Self = Self { load: 1.0, wind: 0.0, wheels: 0.88 };
 }
@@ -77,7 +77,7 @@ impl Default for Train {
 impl Train {
     pub fn of(vehicle: &Vehicle) -> Self {
         let &Vehicle { cars, car_length, rolling, drag, rider_height, .. } = vehicle;
-        let (build, conditions) = (Build::of(vehicle), Conditions::USUAL);
+        let (build, conditions) = (Build::of(vehicle), Conditions::NOMINAL);
         Self {
             cars,
             car_length,

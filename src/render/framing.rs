@@ -28,7 +28,7 @@ const LIGHTING_FALLOFF: f32 = 1.2;
 
 /// A drawing along an axis, without perspective.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Plan {
+pub enum OrthoView {
     Top,
     Side,
     Front,
@@ -108,7 +108,7 @@ impl Orbit {
     }
 }
 
-impl Plan {
+impl OrthoView {
     pub fn camera(self, zoom: f32, points: &[Vec3], aspect: f32) -> Camera {
         let (front, up) = match self {
             Self::Top => (Vec3::NEG_Y, Vec3::NEG_Z),

@@ -19,7 +19,7 @@ pub use camera::{Camera, Lens};
 pub use canvas::Canvas;
 pub use cpu::Cpu;
 pub use exposure::{Accumulator, Aperture, Exposure};
-pub use framing::{Orbit, Plan, lighting};
+pub use framing::{Orbit, OrthoView, lighting};
 pub use gpu::{Gpu, is_panic_contained};
 pub use lettering::{add_caption, add_legend, add_title};
 pub use picture::{Format, Picture, Size, blank_picture, png};

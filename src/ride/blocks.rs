@@ -90,7 +90,7 @@ impl Course<'_> {
 
 /// A track that is no circuit has none.
 pub fn blocks(coaster: &Coaster, path: &CentreLine) -> Vec<Block> {
-    Course::new(coaster, path, None, Conditions::USUAL)
+    Course::new(coaster, path, None, Conditions::NOMINAL)
         .map(|course| course.blocks())
         .unwrap_or_default()
 }
@@ -103,8 +103,10 @@ pub fn block_faults(coaster: &Coaster, path: &CentreLine, fast: &Run) -> Vec<(Bl
         return Vec::new();
     };
     let faults = |[block, next]: &[Block; 2]| {
-        let speed =
-            fast.pace(Seat::Front, block.drive.start).map_or(0.0, |(speed, _)| speed).max(0.1);
+        let speed = fast
+            .speed_and_acceleration(Seat::Front, block.drive.start)
+            .map_or(0.0, |(speed, _)| speed)
+            .max(0.1);
         let (stopping, _, speed) = fast_course.run_to(
             block.drive.start,
             speed,

@@ -50,7 +50,7 @@ impl Drive {
     pub fn force(&self, train: &Train) -> Option<f64> {
         let carried = if self.kind == Kind::Lift { GRAVITY } else { 0.0 };
         let default = (RESERVE_FACTOR * (self.acceleration + carried) + RESERVE_ACCELERATION)
-            * train.mass(Conditions::USUAL.load)
+            * train.mass(Conditions::NOMINAL.load)
             / 1000.0;
         self.duty.force.or(train.has_real_drives.then_some(default))
     }

@@ -115,7 +115,7 @@ pub fn simulate(
     path: &CentreLine,
     entry_speed: Option<f64>,
 ) -> Result<Run, CannotRun> {
-    simulate_in(coaster, path, entry_speed, Conditions::USUAL)
+    simulate_in(coaster, path, entry_speed, Conditions::NOMINAL)
 }
 
 pub fn simulate_in(
@@ -136,7 +136,7 @@ pub(super) fn resume(
     path: &CentreLine,
     samples: Vec<Sample>,
 ) -> Result<Run, CannotRun> {
-    let course = Course::new(coaster, path, None, Conditions::USUAL)?;
+    let course = Course::new(coaster, path, None, Conditions::NOMINAL)?;
     let mut journey = course.journey(course.start, course.entry_speed, Detail::Forces);
     if let Some(&Sample { distance, speed, .. }) = samples.last() {
         journey.put(distance, speed);

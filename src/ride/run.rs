@@ -182,7 +182,7 @@ impl Run {
     }
 
     /// The speed and the acceleration as a seat passes a place, between the samples.
-    pub fn pace(&self, seat: Seat, place: f64) -> Option<(f64, f64)> {
+    pub fn speed_and_acceleration(&self, seat: Seat, place: f64) -> Option<(f64, f64)> {
         let front = self.front_when(seat, place);
         let next = self.outward().partition_point(|sample| sample.distance < front).max(1);
         let [before, after] = self.outward().get(next - 1..=next)? else { return None };
@@ -196,7 +196,8 @@ impl Run {
 
     /// When a seat passes a place, between the samples.
     pub fn time_at(&self, seat: Seat, place: f64) -> Option<f64> {
-        let (front, (speed, _)) = (self.front_when(seat, place), self.pace(seat, place)?);
+        let (front, (speed, _)) =
+            (self.front_when(seat, place), self.speed_and_acceleration(seat, place)?);
         let before = self.outward()
             [self.outward().partition_point(|sample| sample.distance < front).max(1) - 1];
         Some(before.time + (front - before.distance) / before.speed.midpoint(speed).max(1e-3))

@@ -179,7 +179,7 @@ impl Traffic {
         dwell: &mut dyn FnMut() -> f64,
     ) -> Option<Self> {
         let trains = Some(coaster.settings.trains()).filter(|trains| *trains > 1)?;
-        let course = &Course::new(coaster, path, None, Conditions::USUAL).ok()?;
+        let course = &Course::new(coaster, path, None, Conditions::NOMINAL).ok()?;
         let blocks = Some(course.blocks()).filter(|blocks| blocks.len() > trains)?;
         let count = blocks.len();
         let runner = |block: &Block| {

@@ -8,7 +8,7 @@ use super::boolean::triangulated;
 use super::polygon::{sides, touch};
 use super::skin::walls;
 use super::{Brep, Finish, Layer, Polyhedron, Solid, Step};
-use crate::track::{Control, Curve, bezier_of_any_degree, hermite};
+use crate::track::{ControlVertex, Curve, bezier_of_any_degree, hermite};
 use crate::words::tr;
 
 /// Steps over an arch, round a tube, round a turn of a coil, and along a loft's twist or a patch.
@@ -134,7 +134,7 @@ pub(super) fn solid(step: &Step) -> Result<Layer, String> {
 fn path(step: &Step) -> Result<Vec<DVec3>, String> {
     let mut points = step.points("path");
     let controls =
-        |all: &[DVec3]| Vec::<Control>::from_iter(all.iter().map(|point| point.extend(0.0)));
+        |all: &[DVec3]| Vec::<ControlVertex>::from_iter(all.iter().map(|point| point.extend(0.0)));
     let dense = match step.text("curve") {
         _ if points.len() < 2 => None,
         "hermite" => {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::park::{Named, Park, Train};
-use crate::theme::{Library, Missing, Object, Style, Theme, Vehicle};
+use crate::theme::{AssetError, Library, Object, Style, Theme, Vehicle};
 use crate::words::tr;
 
 /// Gives a park that has just been read a copy of each that it names, that is not shipped, and
@@ -14,7 +14,7 @@ pub fn complete_library(park: &mut Park) {
             A::names_in(park).into_iter().filter(|name| park.library.find::<A>(name).is_err())
         {
             // `missing_assets` tells of those that cannot be had.
-            library.take_own::<A>(name).ok();
+            library.take_from_user::<A>(name).ok();
         }
     }
     let mut library = park.library.clone();
@@ -37,23 +37,23 @@ pub fn complete_library(park: &mut Park) {
 
 /// The park's library once it uses this name too: as it is if it does already, and otherwise with
 /// the user's own of that name.
-pub fn library_with<A: Named>(park: &Park, name: &str) -> Result<Library, Missing> {
+pub fn library_with<A: Named>(park: &Park, name: &str) -> Result<Library, AssetError> {
     let mut library = park.library.clone();
     if !A::names_in(park).contains(name) || library.find::<A>(name).is_err() {
-        library.take_own::<A>(name)?;
+        library.take_from_user::<A>(name)?;
     }
     Ok(library)
 }
 
 /// The park's library with the user's own in the place of each that it uses, and the names of
 /// those that are other than they were.
-pub fn refreshed_library(park: &Park) -> Result<(Library, Vec<String>), Missing> {
-    fn refresh<A: Named>(park: &Park, library: &mut Library) -> Result<Vec<String>, Missing> {
+pub fn refreshed_library(park: &Park) -> Result<(Library, Vec<String>), AssetError> {
+    fn refresh<A: Named>(park: &Park, library: &mut Library) -> Result<Vec<String>, AssetError> {
         let mut changed = Vec::new();
         for name in
             A::names_in(park).into_iter().filter(|name| park.library.find::<A>(name).is_ok())
         {
-            library.take_own::<A>(name)?;
+            library.take_from_user::<A>(name)?;
             changed.extend(
                 (library.text::<A>(name) != park.library.text::<A>(name)).then(|| name.to_owned()),
             );
@@ -80,12 +80,12 @@ pub fn shadowed_assets(park: &Park) -> Option<String> {
 }
 
 /// Each with its name, and whether a picture can do without it, as it can without an object.
-pub fn missing_assets(park: &Park) -> Vec<(&str, Missing, bool)> {
-    fn missing<A: Named>(park: &Park, can_spare: bool) -> Vec<(&str, Missing, bool)> {
+pub fn missing_assets(park: &Park) -> Vec<(&str, AssetError, bool)> {
+    fn missing<A: Named>(park: &Park, can_spare: bool) -> Vec<(&str, AssetError, bool)> {
         let each = |name| {
             park.library.find::<A>(name).err()?;
-            let why = Library::default().take_own::<A>(name).err()?;
-            let is_spared = can_spare && matches!(why, Missing::Unknown(_));
+            let why = Library::default().take_from_user::<A>(name).err()?;
+            let is_spared = can_spare && matches!(why, AssetError::Unknown(_));
             Some((name, why, is_spared))
         };
         A::names_in(park).into_iter().filter_map(each).collect()

@@ -5,7 +5,7 @@ use glam::{DVec3, Vec3};
 use crate::check::Analysis;
 use crate::mesh::Scene;
 use crate::park::{Shot, View};
-use crate::render::{Camera, Lens, Orbit, Plan};
+use crate::render::{Camera, Lens, Orbit, OrthoView};
 use crate::theme::{Posture, Theme};
 use crate::track::{CentreLine, Kind};
 
@@ -126,9 +126,9 @@ pub(super) fn camera(
         (View::Chase, _, Some(_)) => {
             from_behind(analysis, coaster, shot, Lens::Perspective(fov(CHASE_FOV)))
         }
-        (View::Top, ..) => panned(Plan::Top.camera(zoom, subject, aspect)),
-        (View::Side, ..) => panned(Plan::Side.camera(zoom, subject, aspect)),
-        (View::Front, ..) => panned(Plan::Front.camera(zoom, subject, aspect)),
+        (View::Top, ..) => panned(OrthoView::Top.camera(zoom, subject, aspect)),
+        (View::Side, ..) => panned(OrthoView::Side.camera(zoom, subject, aspect)),
+        (View::Front, ..) => panned(OrthoView::Front.camera(zoom, subject, aspect)),
         (_, Some(eye), _) => {
             let (eye, orbit) = (DVec3::from(eye).as_vec3(), orbit());
             let to_target = centroid(subject) - eye;

@@ -53,7 +53,7 @@ struct Pose {
 }
 
 /// A film of one park, ready to be shot in any order.
-pub struct Screenplay {
+pub struct FilmPlan {
     film: Film,
     pub base: Photo,
     /// How long it lasts in real time.
@@ -63,7 +63,7 @@ pub struct Screenplay {
     takes: Vec<Option<DVec3>>,
 }
 
-impl Screenplay {
+impl FilmPlan {
     /// Or why there can be none.
     pub fn new(film: Film, mut base: Photo) -> Result<Self, &'static str> {
         let analysis = base.content.analysis.clone();

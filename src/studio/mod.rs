@@ -1,6 +1,7 @@
 //! Taking pictures of a park: from a shot to a camera, a scene and pixels. The editor and the
 //! command line both go through here.
 
+mod animation;
 mod assets;
 mod by_address;
 mod cameras;
@@ -17,12 +18,12 @@ mod photographer;
 mod plots;
 mod print;
 mod quantity;
-mod reel;
 mod scout;
 mod sketch;
 mod traces;
 mod wireframe;
 
+pub use animation::{AnimationWriter, MAX_GIF_RATE};
 pub use assets::{
     complete_library, library_with, missing_assets, refreshed_library, shadowed_assets, theme_for,
 };
@@ -31,13 +32,12 @@ pub use cameras::{facing, surroundings, train_time};
 pub use chart::Chart;
 pub use contact_sheet::ContactSheet;
 pub use export::{EXPORTS, ExportOptions, export};
-pub use film::{Film, Screenplay};
+pub use film::{Film, FilmPlan};
 pub use overlay::{Handle, Overlay};
 pub use photo::{Content, Photo, Quality};
-pub use photographer::{Photographer, Sitting};
+pub use photographer::{PassHooks, Photographer};
 pub use plots::Plots;
-pub use print::Printing;
+pub use print::PrintOptions;
 pub use quantity::{Axis, Quantity};
-pub use reel::{MAX_GIF_RATE, Reel};
 pub use scout::best_shots;
 pub use sketch::sketch;

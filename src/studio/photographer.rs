@@ -25,10 +25,10 @@ pub struct Photographer {
 
 /// What the passes of one photo need from outside.
 #[derive(Clone, Copy)]
-pub struct Sitting<'a> {
+pub struct PassHooks<'a> {
     /// The shot so many seconds later, for a motion blur.
     pub after: &'a dyn Fn(f64) -> Shot,
-    pub count_a_pass: &'a dyn Fn(),
+    pub on_pass: &'a dyn Fn(),
 }
 
 impl Photographer {
@@ -90,7 +90,7 @@ impl Photographer {
         &mut self,
         photo: &Photo,
         quality: Quality,
-        sitting: Sitting,
+        sitting: PassHooks,
     ) -> Result<Picture, RenderError> {
         let (camera, focus) = photo.camera();
         let radius = quality.depth_of_field / 100.0 * camera.spread().1 * focus;
@@ -106,19 +106,19 @@ impl Photographer {
                 });
             }
             sum.add(&self.expose(photo, &staged, &exposure)?);
-            (sitting.count_a_pass)();
+            (sitting.on_pass)();
         }
         Ok(sum.mean())
     }
 
     pub fn take(&mut self, photo: &Photo) -> Result<Picture, RenderError> {
-        self.take_in(
+        self.take_with(
             photo,
-            Sitting { after: &|delay| Shot { delay, ..photo.shot.clone() }, count_a_pass: &|| () },
+            PassHooks { after: &|delay| Shot { delay, ..photo.shot.clone() }, on_pass: &|| () },
         )
     }
 
-    pub fn take_in(&mut self, photo: &Photo, sitting: Sitting) -> Result<Picture, RenderError> {
+    pub fn take_with(&mut self, photo: &Photo, sitting: PassHooks) -> Result<Picture, RenderError> {
         if photo.shot.view == View::Graphs {
             let plots = Plots::of(&photo.content.analysis.0, photo.shot.coaster.unwrap_or(1) - 1)
                 .compared_with(photo.recording.as_deref());
@@ -154,7 +154,7 @@ impl Photographer {
         Ok(picture)
     }
 
-    fn take_sheet(&mut self, photo: &Photo, sitting: Sitting) -> Result<Picture, RenderError> {
+    fn take_sheet(&mut self, photo: &Photo, sitting: PassHooks) -> Result<Picture, RenderError> {
         let mut sheet = blank_picture(photo.size.width, photo.size.height, Canvas::PAPER);
         let size = Size::new(
             photo.size.width.saturating_sub(2) / 2,
@@ -163,7 +163,7 @@ impl Photographer {
         let [orbit, top, side, front, ..] = View::NAMED;
         for (index, (name, view)) in [top, orbit, side, front].into_iter().enumerate() {
             let shot = Shot { view, ..photo.shot.clone() };
-            let mut picture = self.take_in(
+            let mut picture = self.take_with(
                 &Photo { shot, size, has_legend: false, caption: None, ..photo.clone() },
                 sitting,
             )?;

@@ -32,19 +32,19 @@ const SPECK: f64 = 1e-9;
 
 /// In millimetres.
 #[derive(Clone, Copy, Debug)]
-pub struct Printing {
+pub struct PrintOptions {
     /// It is fitted to a cube of this side, unless it is given a scale.
     pub bed: f64,
     pub min_thickness: f64,
 }
 
-impl Default for Printing {
+impl Default for PrintOptions {
     fn default() -> Self {
         Self { bed: 200.0, min_thickness: 0.8 }
     }
 }
 
-impl Printing {
+impl PrintOptions {
     pub const BED: Limit = Limit::new("the bed", 40.0, 5000.0);
     pub const MIN_THICKNESS: Limit = Limit::new("the least thickness", 0.05, 5.0);
 }
@@ -162,7 +162,7 @@ pub fn print(
     analysis: &Analysis,
     theme: &Arc<Theme>,
     scale: Option<f64>,
-    Printing { bed, min_thickness }: Printing,
+    PrintOptions { bed, min_thickness }: PrintOptions,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Print, String> {
     let outline = || analysis.paths.iter().flat_map(|path| path.outline(0..path.arcs().len(), 1.0));

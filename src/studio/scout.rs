@@ -94,7 +94,7 @@ impl<'a> Scout<'a> {
         let columns = struts
             .iter()
             .flatten()
-            .filter(|strut| strut.footed)
+            .filter(|strut| strut.is_footed)
             .map(|strut| [strut.from, strut.to])
             .collect();
         Self {
@@ -278,8 +278,11 @@ impl<'a> Scout<'a> {
                 .iter()
                 .filter_map(|(point, weight)| Some((depth_in_view(point.xz(), 3.0)?, *weight))),
         );
-        let near =
-            self.analysis.obstacles().maybe_within(*eye - nearest, *eye + nearest).take(MAX_POINTS);
+        let near = self
+            .analysis
+            .obstacles()
+            .indices_in_box(*eye - nearest, *eye + nearest)
+            .take(MAX_POINTS);
         let props = near
             .map(|index| &self.analysis.park.scenery[index])
             .filter(|prop| prop.object != "path");

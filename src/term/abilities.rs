@@ -4,7 +4,7 @@ use std::env;
 
 use super::palette::MAX_COLOURS;
 use super::tmux::{self, Pane};
-use super::{Cells, Depth, Graphics, Reply, kitty};
+use super::{Cells, ColourDepth, Graphics, Reply, kitty};
 
 /// Taken when the terminal does not say. Too small a guess only leaves a margin.
 const DEFAULT_CELL: (u32, u32) = (6, 12);
@@ -53,10 +53,10 @@ pub struct Abilities {
     pub pane: Option<Pane>,
     pub cell: Option<(u32, u32)>,
     /// As the environment has them. `depth` and `cells` know better.
-    pub claimed_depth: Depth,
+    pub claimed_depth: ColourDepth,
     pub claimed_cells: Cells,
     /// Whether the user has set `NO_COLOR`.
-    pub shuns_colour: bool,
+    pub no_colour: bool,
     /// Whether the link to it has been measured as slow.
     pub is_slow: bool,
 }
@@ -96,19 +96,19 @@ impl Abilities {
             kind.strip_prefix("vt").is_some_and(|rest| rest.starts_with(char::is_numeric));
         let is_console = kind.starts_with("linux") || kind.starts_with("ansi");
         let claimed_depth = match () {
-            () if is_a_vt || kind == "dumb" => Depth::None,
+            () if is_a_vt || kind == "dumb" => ColourDepth::None,
             () if is_console || kind.ends_with("-16color") || kind.ends_with("-color") => {
-                Depth::Sixteen
+                ColourDepth::Sixteen
             }
             () if multiplexer == Some(Multiplexer::Screen) && !kind.contains("256") => {
-                Depth::Sixteen
+                ColourDepth::Sixteen
             }
             () if variable("TERM_PROGRAM").is_some_and(|name| name == "Apple_Terminal")
                 && variable("COLORTERM").is_none() =>
             {
-                Depth::Indexed
+                ColourDepth::Indexed
             }
-            () => Depth::True,
+            () => ColourDepth::True,
         };
         // With no locale at all, as in a container, the terminal is nearly always UTF-8.
         let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(&variable);
@@ -117,8 +117,8 @@ impl Abilities {
             true if is_console => Cells::Halves,
             true => Cells::Quadrants,
         };
-        let shuns_colour = variable("NO_COLOR").is_some();
-        Self { multiplexer, claimed_depth, claimed_cells, shuns_colour, ..Self::default() }
+        let no_colour = variable("NO_COLOR").is_some();
+        Self { multiplexer, claimed_depth, claimed_cells, no_colour, ..Self::default() }
     }
 
     /// The first questions, which any terminal can bear.
@@ -180,7 +180,7 @@ impl Abilities {
         match self.multiplexer {
             _ if is_outside => self.settings(),
             None if class < VT220 && self.own.name.is_none() => {
-                self.claimed_depth = self.claimed_depth.min(Depth::Indexed);
+                self.claimed_depth = self.claimed_depth.min(ColourDepth::Indexed);
                 self.settings()
             }
             None => [self.settings(), kitty::QUESTION.into()].concat(),
@@ -199,7 +199,7 @@ impl Abilities {
     }
 
     /// Takes in what tmux now says, and gives the questions that this leads to.
-    pub fn see(&mut self, pane: Pane) -> Vec<u8> {
+    pub fn update_pane(&mut self, pane: Pane) -> Vec<u8> {
         if self.pane.as_ref().is_some_and(|old| old.client != pane.client) {
             (self.outside, self.has_asked_outside, self.cell) = Default::default();
         }
@@ -256,14 +256,14 @@ impl Abilities {
             })
     }
 
-    pub fn depth(&self) -> Depth {
+    pub fn depth(&self) -> ColourDepth {
         match (self.multiplexer, &self.pane) {
             (Some(Multiplexer::Tmux), Some(pane)) if !pane.has("RGB") && !pane.has("256") => {
-                Depth::Sixteen
+                ColourDepth::Sixteen
             }
-            (Some(Multiplexer::Tmux), _) => Depth::True,
+            (Some(Multiplexer::Tmux), _) => ColourDepth::True,
             // Version 4 takes the numbers of a true colour for other attributes.
-            (Some(Multiplexer::Screen), _) => self.claimed_depth.min(Depth::Indexed),
+            (Some(Multiplexer::Screen), _) => self.claimed_depth.min(ColourDepth::Indexed),
             _ => self.claimed_depth,
         }
     }
@@ -279,7 +279,7 @@ impl Abilities {
 
     /// Whether a picture of so many columns is too coarse for anything but the track.
     pub fn needs_bold_track(&self, graphics: Graphics, columns: u16) -> bool {
-        graphics == Graphics::Blocks && (columns < COARSE || self.depth() < Depth::Indexed)
+        graphics == Graphics::Blocks && (columns < COARSE || self.depth() < ColourDepth::Indexed)
     }
 
     pub fn is_ascii(&self) -> bool {

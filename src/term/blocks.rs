@@ -3,7 +3,7 @@
 use glam::Vec3;
 use image::RgbaImage;
 
-use super::Depth;
+use super::ColourDepth;
 
 /// The parts that a cell is divided into.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd)]
@@ -103,14 +103,14 @@ fn fit(parts: &[Vec3]) -> (u32, Vec3, Vec3) {
 }
 
 /// Lines of text, with no newline after the last.
-pub fn encode(picture: &RgbaImage, cells: Cells, depth: Depth) -> Vec<u8> {
+pub fn encode(picture: &RgbaImage, cells: Cells, depth: ColourDepth) -> Vec<u8> {
     let ((wide, high), mut text) = (cells.pixels(), String::new());
     for row in 0..picture.height().div_ceil(high) {
         let mut current = [String::new(), String::new()];
         for column in 0..picture.width().div_ceil(wide) {
             let parts = cells.sample(picture, column, row);
             // Two pixels in true colour need no fitting, and stay exact.
-            let (bits, front, back) = if cells == Cells::Halves && depth == Depth::True {
+            let (bits, front, back) = if cells == Cells::Halves && depth == ColourDepth::True {
                 (1, parts[0], parts[1])
             } else {
                 fit(&parts)

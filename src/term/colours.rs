@@ -8,7 +8,7 @@ const BRIGHT_WHITE: f32 = 215.0;
 const BRIGHT_HUE: f32 = 190.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Depth {
+pub enum ColourDepth {
     None,
     /// Eight behind the text and sixteen for it, as on the Linux console.
     Sixteen,
@@ -47,7 +47,7 @@ fn basic(colour: Vec3) -> (u8, bool) {
     }
 }
 
-impl Depth {
+impl ColourDepth {
     /// The parameters of the SGR that sets a colour.
     pub fn code(self, colour: Vec3, is_behind: bool) -> String {
         let layer = 30 + 10 * u8::from(is_behind);

@@ -6,7 +6,9 @@ use rayon::prelude::*;
 use super::flatten::flatten;
 use super::kitty::Placement;
 use super::palette::{MAX_COLOURS, reduce};
-use super::{Abilities, Depth, Graphics, Route, ascii, blocks, braille, iterm, kitty, sixel, tmux};
+use super::{
+    Abilities, ColourDepth, Graphics, Route, ascii, blocks, braille, iterm, kitty, sixel, tmux,
+};
 
 /// For each layer. xterm forgets the oldest picture when it has sixteen, and tmux at ten.
 const MAX_STRIPS: [u32; 2] = [11, 3];
@@ -31,7 +33,7 @@ pub struct Strip {
 
 /// How a picture is to be cut and reduced.
 #[derive(Clone, Copy)]
-pub struct Cut {
+pub struct StripOptions {
     /// The editor has two layers on its screen: the park, and the graphs.
     pub layer: usize,
     pub first_slot: u32,
@@ -40,7 +42,7 @@ pub struct Cut {
     pub is_whole: bool,
 }
 
-impl Default for Cut {
+impl Default for StripOptions {
     fn default() -> Self {
         Self { layer: 0, first_slot: 0, max_colours: MAX_COLOURS, is_whole: false }
     }
@@ -85,7 +87,7 @@ impl Graphics {
         let strips = self.strips(
             picture,
             abilities,
-            Cut { first_slot: number * kitty::SLOTS, ..Cut::default() },
+            StripOptions { first_slot: number * kitty::SLOTS, ..StripOptions::default() },
         );
         let rows = usize::from(strips.last().map_or(1, |last| last.row + last.rows));
         let mut bytes = format!("{}\x1b[{rows}A", "\n".repeat(rows)).into_bytes();
@@ -127,25 +129,30 @@ impl Graphics {
             Self::Iterm => iterm::encode(&png(), picture.dimensions()),
             Self::Blocks => {
                 let depth = abilities.depth().min(if colours < MAX_COLOURS {
-                    Depth::Indexed
+                    ColourDepth::Indexed
                 } else {
-                    Depth::True
+                    ColourDepth::True
                 });
                 blocks::encode(picture, abilities.cells(), depth)
             }
             Self::Braille if abilities.is_ascii() => {
-                let text = braille::encode(picture, !abilities.shuns_colour);
+                let text = braille::encode(picture, !abilities.no_colour);
                 String::from_utf8_lossy(&text)
                     .chars()
                     .map(ascii::likeness)
                     .collect::<String>()
                     .into()
             }
-            Self::Braille => braille::encode(picture, !abilities.shuns_colour),
+            Self::Braille => braille::encode(picture, !abilities.no_colour),
         }
     }
 
-    pub fn strips(self, picture: &RgbaImage, abilities: &Abilities, cut: Cut) -> Vec<Strip> {
+    pub fn strips(
+        self,
+        picture: &RgbaImage,
+        abilities: &Abilities,
+        cut: StripOptions,
+    ) -> Vec<Strip> {
         let ((cell_width, cell_height), route) = (self.cell(abilities), abilities.route(self));
         let rows = picture.height().div_ceil(cell_height);
         let rows_each = match route {

@@ -21,8 +21,8 @@ pub mod tmux;
 
 pub use abilities::{Abilities, Multiplexer};
 pub use blocks::Cells;
-pub use colours::Depth;
-pub use encode::{Cut, Strip};
+pub use colours::ColourDepth;
+pub use encode::{Strip, StripOptions};
 pub use input::Decoder;
 pub use link::Link;
 pub use probe::Probe;

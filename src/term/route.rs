@@ -1,7 +1,7 @@
 //! How a picture gets to the terminal, and what to tell the user where it cannot.
 
 use super::tmux::version;
-use super::{Abilities, Depth, Graphics, Multiplexer};
+use super::{Abilities, ColourDepth, Graphics, Multiplexer};
 use crate::words::tr;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,7 +85,7 @@ impl Abilities {
             .collect();
         pictures.sort_by_key(|graphics| matches!(self.route(*graphics), Some(Route::PastTmux(..))));
         let mut text = [Graphics::Blocks, Graphics::Braille];
-        if self.depth() == Depth::None || self.shuns_colour || self.is_ascii() {
+        if self.depth() == ColourDepth::None || self.no_colour || self.is_ascii() {
             text.reverse();
         }
         pictures.into_iter().chain(text).collect()

@@ -34,7 +34,7 @@ impl FullScreen {
         execute!(stdout(), EnterAlternateScreen, EnableBracketedPaste, cursor::Hide)
     }
 
-    pub fn report_the_mouse(&mut self, is_wanted: bool) -> io::Result<()> {
+    pub fn set_mouse_capture(&mut self, is_wanted: bool) -> io::Result<()> {
         if std::mem::replace(&mut self.has_mouse, is_wanted) == is_wanted {
             return Ok(());
         }

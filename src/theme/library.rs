@@ -10,7 +10,7 @@ use crate::files::{FileError, Source};
 use crate::words::tr;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum Missing {
+pub enum AssetError {
     /// With a message that lists those there are.
     #[error("{0}")]
     Unknown(String),
@@ -41,14 +41,14 @@ pub trait Asset: Sized + Send + Sync + 'static {
     }
 
     /// Each is parsed once in a run.
-    fn shipped(name: &str) -> Result<Arc<Self>, Missing> {
+    fn shipped(name: &str) -> Result<Arc<Self>, AssetError> {
         static PARSED: Mutex<Library> = Mutex::new(Library(BTreeMap::new()));
         let parsed = || PARSED.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = parsed().copy(name) {
             return Ok(known);
         }
         let (_, text) = (Self::SHIPPED.iter().find(|(shipped, _)| *shipped == name))
-            .ok_or_else(|| Missing::among::<Self>(name, &Library::default().names::<Self>()))?;
+            .ok_or_else(|| AssetError::among::<Self>(name, &Library::default().names::<Self>()))?;
         // A theme's parser asks for its base, so the lock is not held meanwhile.
         let mut fresh = Library::default();
         let asset = fresh.add(name, &Source::new(name, *text))?;
@@ -57,7 +57,7 @@ pub trait Asset: Sized + Send + Sync + 'static {
     }
 }
 
-impl Missing {
+impl AssetError {
     pub(super) fn among<A: Asset>(name: &str, names: &[String]) -> Self {
         let (folder, all) = (A::FOLDER, names.join(", "));
         Self::Unknown(tr!("`{name}` is not among the {folder}; there are {all}", name, folder, all))
@@ -125,7 +125,7 @@ impl Library {
         Some(&self.entry::<A>(name)?.text)
     }
 
-    pub fn find<A: Asset>(&self, name: &str) -> Result<Arc<A>, Missing> {
+    pub fn find<A: Asset>(&self, name: &str) -> Result<Arc<A>, AssetError> {
         self.copy(name).map_or_else(|| A::shipped(name), Ok)
     }
 

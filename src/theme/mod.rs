@@ -12,7 +12,7 @@ mod user;
 mod vehicle;
 
 pub use colour::Colour;
-pub use library::{Asset, Library, Missing};
+pub use library::{Asset, AssetError, Library};
 pub use object::Object;
 pub use palette::{Livery, Theme};
 pub use part::Part;

@@ -201,7 +201,7 @@ impl CentreLine {
     pub fn along_the_rails(&self, distance: f64) -> Frame {
         let Motion { frame, spin, .. } = self.motion(distance);
         let front = frame.front - spin.cross(frame.up) * self.heartline;
-        Frame::squared(frame.above(-self.heartline), front, frame.up)
+        Frame::orthonormalised(frame.above(-self.heartline), front, frame.up)
             .unwrap_or(self.rails(distance))
     }
 

@@ -60,7 +60,7 @@ impl Frame {
     }
 
     /// Makes the axes unit and square, or gives `None` if they name no orientation.
-    pub fn squared(position: DVec3, front: DVec3, up: DVec3) -> Option<Self> {
+    pub fn orthonormalised(position: DVec3, front: DVec3, up: DVec3) -> Option<Self> {
         let front = front.try_normalize()?;
         let up = up.try_normalize()?.reject_from_normalized(front);
         (up.length() > 1e-3).then(|| Self { position, front, up: up.normalize() })

@@ -3,7 +3,7 @@
 use glam::{DQuat, DVec3};
 
 use super::Frame;
-use super::spline::{Control, SPACING, length_of};
+use super::spline::{ControlVertex, SPACING, length_of};
 
 /// No track turns more than this many radians from one sample to the next: a radius of a metre.
 const CUSP: f64 = 0.25;
@@ -13,7 +13,7 @@ const GROWTH_PER_CUSP: f64 = 5.0;
 const MAX_GROWING_CUSPS: usize = 1000;
 
 /// Evenly spaced points along a line, both ends included.
-fn resampled(line: &[Control]) -> Vec<Control> {
+fn resampled(line: &[ControlVertex]) -> Vec<ControlVertex> {
     let length = length_of(line);
     let count = (length / SPACING).ceil().max(3.0);
     let (mut even, mut gone) = (vec![line[0]], 0.0);
@@ -31,12 +31,12 @@ fn resampled(line: &[Control]) -> Vec<Control> {
     even
 }
 
-fn is_sharp([a, b, c]: &[Control; 3]) -> bool {
+fn is_sharp([a, b, c]: &[ControlVertex; 3]) -> bool {
     (*b - *a).truncate().angle_between((*c - *b).truncate()) > CUSP
 }
 
 /// The line with each sharp corner a little blunter; `None` if it has none.
-fn rounder(line: &[Control]) -> Option<Vec<Control>> {
+fn rounder(line: &[ControlVertex]) -> Option<Vec<ControlVertex>> {
     let corners = line.array_windows().zip(1..).filter(|(three, _)| is_sharp(three));
     let mut rounder = None;
     for index in
@@ -54,7 +54,7 @@ fn rounder(line: &[Control]) -> Option<Vec<Control>> {
 }
 
 /// Frames along a dense line, carried without twist from an upright start.
-pub struct Framed {
+pub struct FramedCurve {
     pub frames: Vec<Frame>,
     /// The line's own roll at each, in degrees.
     pub rolls: Vec<f64>,
@@ -65,7 +65,7 @@ pub struct Framed {
 }
 
 /// A closed line ends with its first frame again; the twist that it takes is shared evenly.
-pub fn framed(line: &[Control], closed: bool) -> Framed {
+pub fn framed(line: &[ControlVertex], closed: bool) -> FramedCurve {
     let mut even = resampled(line);
     let cusps = even
         .array_windows()
@@ -92,14 +92,14 @@ pub fn framed(line: &[Control], closed: bool) -> Framed {
         _ => points[index + 1] - points[index - 1],
     };
     let front = tangent(0).normalize_or(DVec3::X);
-    let mut frame = Frame::squared(points[0], front, DVec3::Y).unwrap_or(Frame {
+    let mut frame = Frame::orthonormalised(points[0], front, DVec3::Y).unwrap_or(Frame {
         position: points[0],
         front,
         up: front.any_orthonormal_vector(),
     });
     let carry = |index: usize| {
         let front = tangent(index).normalize_or(frame.front);
-        frame = Frame::squared(
+        frame = Frame::orthonormalised(
             points[index],
             front,
             DQuat::from_rotation_arc(frame.front, front) * frame.up,
@@ -113,5 +113,5 @@ pub fn framed(line: &[Control], closed: bool) -> Framed {
         .iter_mut()
         .enumerate()
         .for_each(|(index, frame)| *frame = frame.rolled(twist * index as f64 / last as f64));
-    Framed { frames, rolls: even.iter().map(|point| point.w).collect(), cusps, unrounded }
+    FramedCurve { frames, rolls: even.iter().map(|point| point.w).collect(), cusps, unrounded }
 }

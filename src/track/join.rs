@@ -64,7 +64,7 @@ fn detours(from: &Frame, to: &Frame) -> impl Iterator<Item = Vec<Leg>> {
         let fronts = [-from.front, from.front, side.cross(from.front)];
         fronts
             .into_iter()
-            .filter_map(move |front| Frame::squared(middle + side * reach, front, side))
+            .filter_map(move |front| Frame::orthonormalised(middle + side * reach, front, side))
     });
     waypoints.filter_map(|halfway| Some([biarc(from, &halfway)?, biarc(&halfway, to)?].concat()))
 }

@@ -22,13 +22,13 @@ pub use centre_line::{CentreLine, PathError, Shaping, Tolerance};
 pub use duty::{Duty, Pass, Passes};
 pub use fit::{Deviation, Fit, FitError, fit, fit_above};
 pub use frame::{Attitude, Frame, Motion, wrap_degrees};
-pub use framing::{Framed, framed};
+pub use framing::{FramedCurve, framed};
 pub use join::{biarc, join};
 pub use leg::{Leg, lay, roll_to_meet};
 pub use limit::{Limit, ValidationError};
 pub use rounding::rounded;
 pub use segment::{Field, Kind, Segment};
 pub use spline::{
-    Control, Curve, bezier_of_any_degree, catmull_rom, clamped_b_spline, clamped_knots, de_boor,
-    hermite, length_of,
+    ControlVertex, Curve, bezier_of_any_degree, catmull_rom, clamped_b_spline, clamped_knots,
+    de_boor, hermite, length_of,
 };

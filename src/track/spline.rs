@@ -15,14 +15,14 @@ pub enum Curve {
 }
 
 /// A place, and a roll in degrees that is interpolated along with it.
-pub type Control = glam::DVec4;
+pub type ControlVertex = glam::DVec4;
 
 /// About `SPACING` apart, for a piece that its control points bound.
-fn steps(hull: &[Control]) -> usize {
+fn steps(hull: &[ControlVertex]) -> usize {
     (length_of(hull) / SPACING).clamp(2.0, MAX_STEPS) as usize
 }
 
-fn bezier(hull: [Control; 4]) -> impl Iterator<Item = Control> {
+fn bezier(hull: [ControlVertex; 4]) -> impl Iterator<Item = ControlVertex> {
     let steps = steps(&hull);
     (0..=steps).map(move |step| {
         let (t, u) = (step as f64 / steps as f64, 1.0 - step as f64 / steps as f64);
@@ -34,7 +34,7 @@ fn bezier(hull: [Control; 4]) -> impl Iterator<Item = Control> {
 }
 
 /// The curve between the second point and the last but one.
-pub fn catmull_rom(points: &[Control]) -> Vec<Control> {
+pub fn catmull_rom(points: &[ControlVertex]) -> Vec<ControlVertex> {
     points
         .array_windows()
         .flat_map(|&[a, b, c, d]| bezier([b, b + (c - a) / 6.0, c - (d - b) / 6.0, c]))
@@ -42,8 +42,8 @@ pub fn catmull_rom(points: &[Control]) -> Vec<Control> {
 }
 
 /// Cubics through the points, along a unit direction at each. Each is as near a circle as it can be.
-pub fn hermite(points: &[Control], directions: &[DVec3]) -> Vec<Control> {
-    let piece = |(&[a, b], &[from, to]): (&[Control; 2], &[DVec3; 2])| {
+pub fn hermite(points: &[ControlVertex], directions: &[DVec3]) -> Vec<ControlVertex> {
+    let piece = |(&[a, b], &[from, to]): (&[ControlVertex; 2], &[DVec3; 2])| {
         let (chord, roll_step) = ((b - a).truncate().length(), (b.w - a.w) / 3.0);
         let reach = chord / 3.0 / (from.angle_between(to) / 4.0).cos().powi(2);
         bezier([a, a + (from * reach).extend(roll_step), b - (to * reach).extend(roll_step), b])
@@ -52,7 +52,7 @@ pub fn hermite(points: &[Control], directions: &[DVec3]) -> Vec<Control> {
 }
 
 /// One curve with all the points as its hull, by de Casteljau's algorithm.
-pub fn bezier_of_any_degree(hull: &[Control]) -> Vec<Control> {
+pub fn bezier_of_any_degree(hull: &[ControlVertex]) -> Vec<ControlVertex> {
     let (steps, mut blend) = (steps(hull), hull.to_vec());
     let at = |step: usize| {
         blend.copy_from_slice(hull);
@@ -72,7 +72,11 @@ pub fn clamped_knots(span: usize, degree: usize, spans: usize) -> impl Fn(usize)
 }
 
 /// De Boor's algorithm, a fraction of the way along the span that two to four points bound.
-pub fn de_boor(hull: &[Control], knot: impl Fn(usize) -> f64, fraction: f64) -> Control {
+pub fn de_boor(
+    hull: &[ControlVertex],
+    knot: impl Fn(usize) -> f64,
+    fraction: f64,
+) -> ControlVertex {
     let degree = hull.len() - 1;
     let (at, mut blend) =
         (knot(degree) + fraction, [0, 1, 2, 3].map(|index| hull[degree.min(index)]));
@@ -86,7 +90,7 @@ pub fn de_boor(hull: &[Control], knot: impl Fn(usize) -> f64, fraction: f64) -> 
 }
 
 /// A uniform B-spline from the first point to the last: a line for two, a quadratic for three.
-pub fn clamped_b_spline(points: &[Control]) -> Vec<Control> {
+pub fn clamped_b_spline(points: &[ControlVertex]) -> Vec<ControlVertex> {
     let degree = points.len().saturating_sub(1).min(3);
     let spans = points.len() - degree;
 
@@ -102,7 +106,7 @@ pub fn clamped_b_spline(points: &[Control]) -> Vec<Control> {
 
 impl Curve {
     /// A dense line along the whole curve; `None` if it cannot be made of so many points.
-    pub fn through(self, points: &[Control], closed: bool) -> Option<Vec<Control>> {
+    pub fn through(self, points: &[ControlVertex], closed: bool) -> Option<Vec<ControlVertex>> {
         let wrapped = |more: usize| {
             points.iter().cycle().take(points.len() + more).copied().collect::<Vec<_>>()
         };
@@ -136,6 +140,6 @@ impl Curve {
     }
 }
 
-pub fn length_of(line: &[Control]) -> f64 {
+pub fn length_of(line: &[ControlVertex]) -> f64 {
     line.windows(2).map(|pair| (pair[1] - pair[0]).truncate().length()).sum()
 }

@@ -4,7 +4,7 @@ use camelback::internals::check::Analysis;
 use camelback::internals::park::{Bore, Obstacles, Shot, View};
 use camelback::internals::render::{Backend, Size};
 use camelback::internals::solid::Surface;
-use camelback::internals::studio::{Film, Photo, Photographer, Screenplay, best_shots};
+use camelback::internals::studio::{Film, FilmPlan, Photo, Photographer, best_shots};
 use glam::{DVec3, Vec2};
 
 use crate::support::*;
@@ -56,13 +56,12 @@ fn the_best_views_are_low_have_the_train_in_them_and_differ() {
 
 #[test]
 fn a_trackside_film_never_loses_the_train_and_a_tour_stops_at_each_shot() {
-    let play =
-        Screenplay::new(Film::Trackside, example_photo("camelback", Shot::default())).unwrap();
+    let play = FilmPlan::new(Film::Trackside, example_photo("camelback", Shot::default())).unwrap();
     for step in 0..200 {
         let shot = play.shot(play.seconds * f64::from(step) / 200.0, 0.0);
         assert!(has_the_train_in_it(&Photo { shot, ..play.base.clone() }), "{step}");
     }
-    let tour = Screenplay::new(Film::Tour, example_photo("lakeside", Shot::default())).unwrap();
+    let tour = FilmPlan::new(Film::Tour, example_photo("lakeside", Shot::default())).unwrap();
     let camera = |shot: Shot| Photo { shot, ..tour.base.clone() }.camera().0;
     for (saved, time) in tour.base.content.analysis.park.shots.iter().zip([0.0, 5.5]) {
         let (wanted, found) = (camera(saved.clone()), camera(tour.shot(time, 0.0)));

@@ -72,8 +72,13 @@ fn felt(park: &Park, row: usize, car: usize) -> Vec<[f64; 4]> {
     let ride = camelback::internals::ride::simulate(own, &path, None).unwrap();
     let first = (stretch.start / step) as usize - 30;
     let behind = 2.5 * car as f64;
-    let mut speed =
-        ride.pace(camelback::internals::ride::Seat::Front, first as f64 * step + behind).unwrap().0;
+    let mut speed = ride
+        .speed_and_acceleration(
+            camelback::internals::ride::Seat::Front,
+            first as f64 * step + behind,
+        )
+        .unwrap()
+        .0;
     let (mut time, mut found, mut start) = (0.0, Vec::new(), f64::NAN);
     for index in
         first..((stretch.end / step) as usize).min(((path.length() - behind) / step) as usize - 1)

@@ -125,7 +125,7 @@ fn an_edit_rebuilds_only_what_is_near_it_and_gives_what_a_fresh_build_would() {
     assert!((10..all / 2).contains(&rebuilt(&park, &marked).len()));
 
     let struts = plan_supports(&park, &park.paths().unwrap()).remove(0);
-    let foot = struts.iter().find(|own| own.footed && own.from.y > 10.0).unwrap().to;
+    let foot = struts.iter().find(|own| own.is_footed && own.from.y > 10.0).unwrap().to;
     Arc::make_mut(&mut park.scenery).push(Prop::new("booth", [foot.x, foot.z].into()));
     let track =
         Vec::from_iter(rebuilt(&park, &marked).into_iter().filter(|(name, _)| name == "track"));

@@ -102,7 +102,7 @@ fn no_support_enters_the_riders_space_and_each_stands_on_the_land() {
         let struts = &plan_supports(&park, &paths)[0];
         let style = park.style(0);
         assert!(
-            struts.iter().filter(|strut| strut.footed).count() as f64 > paths[0].length() / 20.0
+            struts.iter().filter(|strut| strut.is_footed).count() as f64 > paths[0].length() / 20.0
         );
         for strut in struts {
             let along = strut.to - strut.from;
@@ -120,7 +120,7 @@ fn no_support_enters_the_riders_space_and_each_stands_on_the_land() {
                     .all(|rider| gap(rider) > 1.1 + f64::from(style.supports.shape.radius())),
                 "seed {seed}"
             );
-            assert!(!strut.footed || (strut.to.y - park.ground(strut.to)).abs() < 1e-9);
+            assert!(!strut.is_footed || (strut.to.y - park.ground(strut.to)).abs() < 1e-9);
         }
     });
 }

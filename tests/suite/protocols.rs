@@ -104,7 +104,8 @@ fn sextants_have_the_pattern_of_the_picture() {
         };
         let picture =
             RgbaImage::from_fn(2, 4, |x, y| Rgba([255 * u8::from(is_lit(x, y)), 0, 0, 255]));
-        let [(lit, ..)] = as_shown(blocks::encode(&picture, Cells::Sextants, Depth::True), 1)[..]
+        let [(lit, ..)] =
+            as_shown(blocks::encode(&picture, Cells::Sextants, ColourDepth::True), 1)[..]
         else {
             panic!()
         };
@@ -122,10 +123,10 @@ fn quadrants_and_fewer_colours_keep_what_they_can() {
     let text =
         |depth| String::from_utf8(blocks::encode(&picture, Cells::Quadrants, depth)).unwrap();
     assert_eq!(
-        text(Depth::Indexed),
+        text(ColourDepth::Indexed),
         "\x1b[38;5;196m\x1b[48;5;16m▘\x1b[38;5;24m▘\x1b[38;5;243m▘\x1b[0m"
     );
-    assert_eq!(text(Depth::Sixteen), "\x1b[1;31m\x1b[40m▘\x1b[22;36m▘\x1b[1;30m▘\x1b[0m");
+    assert_eq!(text(ColourDepth::Sixteen), "\x1b[1;31m\x1b[40m▘\x1b[22;36m▘\x1b[1;30m▘\x1b[0m");
 }
 
 #[test]

@@ -69,12 +69,17 @@ fn each_set_up_gets_the_best_that_is_known_to_work() {
 #[test]
 fn text_pictures_keep_to_what_the_terminal_has() {
     let cases = [
-        ("TERM=screen.xterm-256color STY=1", "\x1b[?1;2c", Depth::Indexed, Cells::Quadrants),
-        ("TERM=screen STY=1", "\x1b[?1;2c", Depth::Sixteen, Cells::Quadrants),
-        ("TERM=linux", "\x1b[?6c", Depth::Sixteen, Cells::Halves),
-        ("TERM=xterm-256color", "\x1b[?1;2c", Depth::Indexed, Cells::Quadrants),
-        ("TERM=xterm-256color", "\x1bP>|VTE(7800)\x1b\\\x1b[?65;1c", Depth::True, Cells::Sextants),
-        ("TERM=xterm LANG=en_GB.ISO-8859-1", "", Depth::True, Cells::Whole),
+        ("TERM=screen.xterm-256color STY=1", "\x1b[?1;2c", ColourDepth::Indexed, Cells::Quadrants),
+        ("TERM=screen STY=1", "\x1b[?1;2c", ColourDepth::Sixteen, Cells::Quadrants),
+        ("TERM=linux", "\x1b[?6c", ColourDepth::Sixteen, Cells::Halves),
+        ("TERM=xterm-256color", "\x1b[?1;2c", ColourDepth::Indexed, Cells::Quadrants),
+        (
+            "TERM=xterm-256color",
+            "\x1bP>|VTE(7800)\x1b\\\x1b[?65;1c",
+            ColourDepth::True,
+            Cells::Sextants,
+        ),
+        ("TERM=xterm LANG=en_GB.ISO-8859-1", "", ColourDepth::True, Cells::Whole),
     ];
     for (variables, replies, depth, cells) in cases {
         let (found, _) = abilities(variables, "", replies);
@@ -134,7 +139,7 @@ fn with_a_guessed_cell_the_picture_is_one_piece() {
     let picture = RgbaImage::new(60, 240);
     let count = |cell| {
         Graphics::Sixel
-            .strips(&picture, &Abilities { cell, ..Abilities::default() }, Cut::default())
+            .strips(&picture, &Abilities { cell, ..Abilities::default() }, StripOptions::default())
             .len()
     };
     assert_eq!(count(Some((10, 24))), 10);
@@ -146,11 +151,14 @@ fn with_a_guessed_cell_the_picture_is_one_piece() {
 fn another_terminal_that_attaches_is_asked_afresh_once_our_pane_would_hear_it() {
     let (mut found, _) = abilities("TERM=tmux", "on|XTerm(379)|RGB", &[OLD_TMUX, XTERM].concat());
     let pane = found.pane.clone().unwrap();
-    assert!(found.see(pane.clone()).is_empty() && found.best() == Graphics::Sixel);
+    assert!(found.update_pane(pane.clone()).is_empty() && found.best() == Graphics::Sixel);
     let other = Pane { client: Some(8), ..pane };
-    assert!(found.see(Pane { is_active: false, ..other.clone() }).is_empty());
+    assert!(found.update_pane(Pane { is_active: false, ..other.clone() }).is_empty());
     assert_eq!(found.best(), Graphics::Blocks);
-    assert!(found.see(other.clone()).starts_with(b"\x1bPtmux;") && found.see(other).is_empty());
+    assert!(
+        found.update_pane(other.clone()).starts_with(b"\x1bPtmux;")
+            && found.update_pane(other).is_empty()
+    );
 }
 
 #[test]
@@ -169,7 +177,7 @@ fn for_a_slow_link_texture_goes_and_an_edge_stays() {
             [if x == 83 { line } else { grey as u8 }, 90, 90, 255].into()
         });
         let abilities = Abilities { is_slow, cell: Some((8, 12)), ..Abilities::default() };
-        Graphics::Sixel.strips(&picture, &abilities, Cut::default())
+        Graphics::Sixel.strips(&picture, &abilities, StripOptions::default())
     };
     assert_eq!(strips(6, 100, true), strips(0, 100, true));
     assert_ne!(strips(6, 100, false), strips(0, 100, false));

@@ -20,7 +20,7 @@ fn after_a_launch(speed: f64, elements: &str) -> camelback::internals::editor::E
 fn each_has_no_force_finding_from_its_least_speed_to_130_kmh() {
     let sized =
         Blueprint::shipped().par_iter().filter_map(|own| Some((&own.name, least_speed(own)?)));
-    let hurts = |(name, least): (&String, f64)| {
+    let exceeds_limits = |(name, least): (&String, f64)| {
         assert!(least < 24.0, "{name}");
         let speeds =
             (0..).map(|step| least + f64::from(step) * 0.7).take_while(|speed| *speed < 36.1);
@@ -37,7 +37,7 @@ fn each_has_no_force_finding_from_its_least_speed_to_130_kmh() {
         ridden.flat_map(found).collect::<Vec<_>>()
     };
     assert_eq!(sized.clone().count(), 28);
-    assert_eq!(sized.flat_map(hurts).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(sized.flat_map(exceeds_limits).collect::<Vec<_>>(), [""; 0]);
 }
 
 #[test]

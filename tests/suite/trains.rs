@@ -290,10 +290,10 @@ fn load_wind_and_cold_wheels_slow_a_coasting_train_by_their_closed_forms() {
     };
     let cold = coast("rolling: 0.05, drag: 0", Conditions::SLOW).last().speed;
     assert_near(cold, (400.0 - 2.0 * 0.05 * 1.15 * G * 100.0).sqrt(), 1e-6);
-    let empty = coast("rolling: 0, drag: 0.002", Conditions { load: 0.0, ..Conditions::USUAL });
+    let empty = coast("rolling: 0, drag: 0.002", Conditions { load: 0.0, ..Conditions::NOMINAL });
     assert_near(empty.last().speed, 20.0 * (-0.002 * 1.15 * 100.0_f64).exp(), 1e-6);
     // The air speed u falls as du/dt = −k·u².
-    let windy = coast("rolling: 0, drag: 0.002", Conditions { wind: 5.0, ..Conditions::USUAL });
+    let windy = coast("rolling: 0, drag: 0.002", Conditions { wind: 5.0, ..Conditions::NOMINAL });
     assert_near(windy.last().speed + 5.0, 1.0 / (1.0 / 25.0 + 0.002 * windy.duration()), 1e-4);
 }
 
@@ -335,7 +335,7 @@ fn ratings_add_up_and_excitement_falls_when_a_ride_is_too_intense() {
         1e-9,
     );
     let at = |speed: f64| {
-        let own = Analysis::ridden(Arc::new(example()), Some(speed), Conditions::USUAL).unwrap();
+        let own = Analysis::ridden(Arc::new(example()), Some(speed), Conditions::NOMINAL).unwrap();
         own.ratings(0).unwrap().total
     };
     let mut wild = example();

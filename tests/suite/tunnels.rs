@@ -103,7 +103,7 @@ fn supports_keep_out_of_tunnels_and_scenery() {
     let feet = plan_supports(&park, &park.paths().unwrap())
         .remove(0)
         .into_iter()
-        .filter(|own| own.footed && own.from.y - own.to.y > 12.0);
+        .filter(|own| own.is_footed && own.from.y - own.to.y > 12.0);
     let booths: String =
         feet.map(|own| format!("place booth {} {}\n", own.to.x, own.to.z)).collect();
     let park = edited(&sandbox, "hill.ron", &booths);

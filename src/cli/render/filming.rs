@@ -8,7 +8,7 @@ use crate::cli::{Failure, Outcome, files, output};
 use crate::files::{Draft, FileError, make_folder};
 use crate::limits::Cap;
 use crate::render::{Picture, png};
-use crate::studio::{Film, MAX_GIF_RATE, Photo, Reel, Screenplay, Sitting};
+use crate::studio::{AnimationWriter, Film, FilmPlan, MAX_GIF_RATE, PassHooks, Photo};
 
 const DEFAULT_RATE: u16 = 25;
 
@@ -18,7 +18,7 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
         return Err(Failure::Usage("a film is of one park, and needs -o".into()));
     };
     let base = studio.photos(file, arguments.size)?.remove(0);
-    let play = Screenplay::new(film, base).map_err(|why| FileError::new(file.display(), why))?;
+    let play = FilmPlan::new(film, base).map_err(|why| FileError::new(file.display(), why))?;
     let (base, seconds, is_gif) = (&play.base, play.seconds, files::has_extension(output, "gif"));
     let is_one_file =
         is_gif || files::has_extension(output, "png") || files::has_extension(output, "apng");
@@ -45,12 +45,10 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
         let progress = output::progress(range.len() as u64 * passes);
         range.clone().zip(1..).try_for_each(|(frame, done)| {
             let time = seconds * f64::from(frame) / f64::from(frames);
-            let sitting = Sitting {
-                after: &|delay| play.shot(time, delay),
-                count_a_pass: &|| progress.inc(1),
-            };
+            let sitting =
+                PassHooks { after: &|delay| play.shot(time, delay), on_pass: &|| progress.inc(1) };
             let picture =
-                studio.take_in(&Photo { shot: play.shot(time, 0.0), ..base.clone() }, sitting)?;
+                studio.take_with(&Photo { shot: play.shot(time, 0.0), ..base.clone() }, sitting)?;
             keep(frame + 1, picture).map(|()| progress.set_position(done * passes))
         })
     };
@@ -60,9 +58,9 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
             Failure::from(FileError::new(output.display(), error))
         });
         let mut reel = if is_gif {
-            Reel::gif(&mut draft, rate)
+            AnimationWriter::gif(&mut draft, rate)
         } else {
-            Reel::png(&mut draft, base.size, frames, rate)
+            AnimationWriter::png(&mut draft, base.size, frames, rate)
         }
         .map_err(failed)?;
         shoot(&mut |_, picture| reel.add(picture).map_err(failed))?;

@@ -14,10 +14,10 @@ use crate::park::{Park, Shot, View};
 use crate::render::{Picture, Size};
 use crate::ride::Recording;
 use crate::studio::{
-    ByAddress, Content, Film, Photo, Photographer, Quality, Sitting, best_shots, missing_assets,
+    ByAddress, Content, Film, PassHooks, Photo, Photographer, Quality, best_shots, missing_assets,
     shadowed_assets, theme_for,
 };
-use crate::theme::{Missing, Theme};
+use crate::theme::{AssetError, Theme};
 
 /// A sheet is so many pictures, each with its own passes.
 const SHEET_VIEWS: u32 = 4;
@@ -118,8 +118,8 @@ impl<'a> Studio<'a> {
         let park = files::load(&source, ImportOptions::default())?.park;
         for (name, why, can_spare) in missing_assets(&park) {
             let error = match why {
-                Missing::Broken(error) => error,
-                Missing::Unknown(why) => FileError {
+                AssetError::Broken(error) => error,
+                AssetError::Unknown(why) => FileError {
                     line: source
                         .text()
                         .lines()
@@ -198,23 +198,23 @@ impl<'a> Studio<'a> {
             quality.passes * if photo.shot.view == View::Sheet { SHEET_VIEWS } else { 1 }
         });
         let bar = passes.map(|passes| output::progress(passes.into()));
-        let count_a_pass = &|| bar.iter().for_each(|bar| bar.inc(1));
-        let picture = self.take_in(
+        let on_pass = &|| bar.iter().for_each(|bar| bar.inc(1));
+        let picture = self.take_with(
             photo,
-            Sitting { after: &|delay| Shot { delay, ..photo.shot.clone() }, count_a_pass },
+            PassHooks { after: &|delay| Shot { delay, ..photo.shot.clone() }, on_pass },
         );
         bar.iter().for_each(|bar| bar.finish_and_clear());
         picture
     }
 
-    pub fn take_in(&mut self, photo: &Photo, sitting: Sitting) -> Result<Picture, Failure> {
+    pub fn take_with(&mut self, photo: &Photo, sitting: PassHooks) -> Result<Picture, Failure> {
         self.photographer.renderer()?;
         self.lap("device");
         if self.arguments.timings {
             self.photographer.stage(photo);
         }
         self.lap("mesh");
-        let picture = self.photographer.take_in(photo, sitting)?;
+        let picture = self.photographer.take_with(photo, sitting)?;
         if let Some(why) = self.photographer.take_fallback_reason() {
             output::warn(format_args!("drawing with the built-in renderer: {why}"));
         }

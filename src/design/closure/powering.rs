@@ -91,7 +91,7 @@ impl Task {
     pub(super) fn of(context: &SearchContext) -> Self {
         let (coaster, end) = (context.coaster(), context.path().end());
         let approaches =
-            [Conditions::USUAL, Conditions::SLOW, Conditions::FAST].map(|conditions| {
+            [Conditions::NOMINAL, Conditions::SLOW, Conditions::FAST].map(|conditions| {
                 let start = Approach::under(coaster, conditions);
                 start.after(coaster.segments()).unwrap_or(start)
             });

@@ -309,5 +309,9 @@ fn waypoint(start: Pose, bends: &[Bend], profile: &[[f64; 3]], along: f64) -> Op
     let height = y0 + t * (span * m0 + t * (square + t * cube));
     let slope = m0 + t * (2.0 * square + 3.0 * t * cube) / span;
     let position = DVec3::new(pose.position.x, height, pose.position.y);
-    Frame::squared(position, DVec3::new(pose.direction.x, slope, pose.direction.y), DVec3::Y)
+    Frame::orthonormalised(
+        position,
+        DVec3::new(pose.direction.x, slope, pose.direction.y),
+        DVec3::Y,
+    )
 }

@@ -1,7 +1,7 @@
 //! Riding a closure alone, which takes no longer on a long coaster than on a short one.
 
 use super::powering::Task;
-use crate::check::hurts;
+use crate::check::exceeds_limits;
 use crate::design::entry::Passage;
 use crate::ride::{Sample, Seat};
 use crate::track::{Kind, Segment};
@@ -32,7 +32,7 @@ impl Drawbacks {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Screened {
     pub stalls: bool,
-    pub hurts: bool,
+    pub exceeds_limits: bool,
     pub drawbacks: Drawbacks,
     /// The seconds from its last strong force to its brakes, if it has one.
     pub lull: Option<f64>,
@@ -40,7 +40,7 @@ pub(super) struct Screened {
 
 impl Screened {
     pub fn passes(&self) -> bool {
-        !self.stalls && !self.hurts
+        !self.stalls && !self.exceeds_limits
     }
 }
 
@@ -66,15 +66,17 @@ impl Task {
         let strong = before.iter().rfind(is_strong);
         screened.lull = before.last().zip(strong).map(|(end, strong)| end.time - strong.time);
         let overruns = |passage: &Passage| {
-            let speed = passage.run.pace(Seat::Front, passage.stretch().end);
+            let speed = passage.run.speed_and_acceleration(Seat::Front, passage.stretch().end);
             self.must_slow && speed.is_some_and(|(speed, _)| speed > ARRIVING)
         };
-        (screened.stalls, screened.hurts) =
-            (!passage.gets_through() || overruns(&passage), hurts(run));
+        (screened.stalls, screened.exceeds_limits) =
+            (!passage.gets_through() || overruns(&passage), exceeds_limits(run));
         if screened.passes() {
             let strands = slow.entry.arrival.is_some() && slow.speed_after(closure).is_none();
-            screened.hurts = strands
-                || fast.ride(closure, &self.beyond).is_some_and(|passage| hurts(&passage.run));
+            screened.exceeds_limits = strands
+                || fast
+                    .ride(closure, &self.beyond)
+                    .is_some_and(|passage| exceeds_limits(&passage.run));
         }
         screened
     }

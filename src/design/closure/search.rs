@@ -135,7 +135,9 @@ pub(super) fn close_coaster(
         let mut screened = Vec::from_iter(
             last_resorts.into_iter().map(|segments| (task.screen(&segments), segments)),
         );
-        screened.sort_by_key(|(screened, _)| (screened.stalls, screened.hurts, screened.drawbacks));
+        screened.sort_by_key(|(screened, _)| {
+            (screened.stalls, screened.exceeds_limits, screened.drawbacks)
+        });
         screened
             .into_iter()
             .take(checked)

@@ -92,7 +92,7 @@ fn start_for(segments: &[Segment], mut start: Frame, end: Frame) -> Option<Frame
         }
         let turn = (end.orientation() * reached.orientation().inverse()).normalize();
         let position = end.position + turn * (start.position - reached.position);
-        start = Frame::squared(position, turn * start.front, turn * start.up)?;
+        start = Frame::orthonormalised(position, turn * start.front, turn * start.up)?;
     }
     None
 }

@@ -169,7 +169,7 @@ impl Blueprint {
     }
 
     /// Lowers a g that nobody asked for to what the train is fast enough to pull.
-    pub fn temper(&self, values: &mut Values, park: &Park, approach: &Approach) {
+    pub fn limit_g(&self, values: &mut Values, park: &Park, approach: &Approach) {
         let shortfall =
             self.build(values, park, approach).ok().and_then(|element| element.shortfall);
         if let Some(Shortfall::Force(pulled)) = shortfall {

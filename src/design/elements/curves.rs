@@ -120,7 +120,7 @@ pub(super) fn profile<'a>(
 
 impl Values {
     /// Gives an element with keys or points that has none yet something to start editing from.
-    pub fn start_off(&mut self, speed: f64) {
+    pub fn seed_controls(&mut self, speed: f64) {
         if self.span() > 0.0 || !self.controls.points.is_empty() {
             return;
         }

@@ -228,7 +228,7 @@ impl<'a> Profile<'a> {
                 span.start.midpoint(span.end),
                 run.time_at(self.seat, span.end)? - run.time_at(self.seat, span.start)?,
             );
-            let (speed, acceleration) = run.pace(self.seat, middle)?;
+            let (speed, acceleration) = run.speed_and_acceleration(self.seat, middle)?;
             let felt = Forces::felt(
                 &path.motion(middle),
                 self.approach.rider_offset(),

@@ -44,7 +44,7 @@ pub(super) fn teardrop(pen: &mut Pen, values: &Values) {
                 + level.right() * drift * (PI * fraction).sin().max(0.0).sqrt().min(0.8) / 0.8;
             loop_step(
                 pen,
-                Frame::squared(DVec3::ZERO, front, round.up).unwrap_or(round),
+                Frame::orthonormalised(DVec3::ZERO, front, round.up).unwrap_or(round),
                 values.get("g"),
             )
         });

@@ -7,8 +7,8 @@ use crate::design::relax::relax;
 use crate::design::{Approach, Values};
 use crate::park::ControlPoint;
 use crate::track::{
-    Attitude, CircularArc, Control, Frame, Leg, bezier_of_any_degree, clamped_b_spline, framed,
-    hermite, length_of, wrap_degrees,
+    Attitude, CircularArc, ControlVertex, Frame, Leg, bezier_of_any_degree, clamped_b_spline,
+    framed, hermite, length_of, wrap_degrees,
 };
 use crate::words::{Length, tr};
 
@@ -32,7 +32,7 @@ impl Values {
 }
 
 /// Each along its neighbours' chords; the last leaves as an arc through it would.
-fn directions(start: &Frame, places: &[Control], values: &Values) -> Vec<DVec3> {
+fn directions(start: &Frame, places: &[ControlVertex], values: &Values) -> Vec<DVec3> {
     let chord = |index: usize| (places[index + 1] - places[index]).truncate().normalize();
     let (axes, mut directions) = (ControlPoint::axes(start).orientation(), vec![start.front]);
     for (index, point) in values.controls.points.iter().enumerate() {
@@ -51,12 +51,12 @@ fn directions(start: &Frame, places: &[Control], values: &Values) -> Vec<DVec3> 
 }
 
 /// A dense line, which carries the number of the control point along in the place of a roll.
-fn line(start: &Frame, values: &Values) -> Result<Vec<Control>, String> {
+fn line(start: &Frame, values: &Values) -> Result<Vec<ControlVertex>, String> {
     let points = values.controls.points.iter().map(|point| point.position(start));
     let numbered = [start.position].into_iter().chain(points).zip(0..);
-    let mut places: Vec<Control> =
+    let mut places: Vec<ControlVertex> =
         numbered.map(|(place, number)| place.extend(f64::from(number))).collect();
-    let gap = |[a, b]: &[Control; 2]| (*b - *a).truncate().length();
+    let gap = |[a, b]: &[ControlVertex; 2]| (*b - *a).truncate().length();
     if let Some(index) = places.array_windows().position(|pair| gap(pair) < NEAREST_POINTS) {
         return Err(tr!(
             "point {number} is on top of the one before it; move it",

@@ -99,7 +99,7 @@ impl<'a> Grower<'a> {
 
     /// At the end of an open track: the usual train, the slow one and the fast one.
     pub fn approaches(coaster: &Coaster) -> Option<[Approach; 3]> {
-        let [usual, slow, fast] = [Conditions::USUAL, Conditions::SLOW, Conditions::FAST]
+        let [usual, slow, fast] = [Conditions::NOMINAL, Conditions::SLOW, Conditions::FAST]
             .map(|conditions| Approach::under(coaster, conditions).after(coaster.segments()).ok());
         Some([usual?, slow?, fast?])
     }

@@ -29,7 +29,7 @@ impl Job {
 }
 
 #[derive(Debug, PartialEq, thiserror::Error)]
-pub enum Unmet {
+pub enum GenerateError {
     /// The request itself is wrong.
     #[error("{0}")]
     Invalid(String),
@@ -37,7 +37,7 @@ pub enum Unmet {
     NoTrack(String),
 }
 
-impl From<PathError> for Unmet {
+impl From<PathError> for GenerateError {
     fn from(error: PathError) -> Self {
         Self::Invalid(error.to_string())
     }

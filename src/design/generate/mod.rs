@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 pub use grammar::{Grammar, STYLES};
 pub use home::rides_home;
-pub use job::{Job, Unmet};
+pub use job::{GenerateError, Job};
 use rayon::prelude::*;
 
 use self::search::Search;
@@ -56,9 +56,9 @@ pub fn generate(
     job: &Job,
     request: &Request,
     grammar: &Grammar,
-) -> Result<Generated, Unmet> {
-    request.validate().map_err(|problem| Unmet::Invalid(problem.to_string()))?;
-    let grammar = &grammar.with_rules_for(&request.with).map_err(Unmet::Invalid)?;
+) -> Result<Generated, GenerateError> {
+    request.validate().map_err(|problem| GenerateError::Invalid(problem.to_string()))?;
+    let grammar = &grammar.with_rules_for(&request.with).map_err(GenerateError::Invalid)?;
     let wider = widened(park, job)?;
     if let Job::Redo(_, rows) = &wider
         && wider != *job
@@ -84,7 +84,7 @@ pub fn best_of(
     request: &Request,
     grammar: &Grammar,
     done: impl Fn() + Sync,
-) -> Result<Generated, Unmet> {
+) -> Result<Generated, GenerateError> {
     let scored = |offset: u64| {
         let ride = generate(
             park,
@@ -95,7 +95,7 @@ pub fn best_of(
         done();
         let ride = ride?;
         let analysis = Analysis::unchecked(Arc::new(ride.park.clone()))?;
-        Ok::<_, Unmet>((
+        Ok::<_, GenerateError>((
             analysis.ratings(ride.index).map_or(0.0, |ratings| ratings.total.excitement),
             ride,
         ))
@@ -116,8 +116,8 @@ fn attempt(
     request: &Request,
     grammar: &Grammar,
     draws: usize,
-) -> Result<Generated, Unmet> {
-    let blueprints = grammar.blueprints().map_err(Unmet::Invalid)?;
+) -> Result<Generated, GenerateError> {
+    let blueprints = grammar.blueprints().map_err(GenerateError::Invalid)?;
     let (context, mut grammar) = (prepare(park, job, request, grammar)?, grammar.clone());
     if let Job::Redo(index, _) = job {
         // The rest of the ride needs about as much speed as the old stretch left it.
@@ -133,7 +133,7 @@ fn attempt(
     };
     let Some(mut trial) = search.run(request, draws) else {
         let advice = if draws < MAX_DRAWS { String::new() } else { search.advice(request) };
-        return Err(Unmet::NoTrack(tr!("no ride meets the request; {advice}", advice)));
+        return Err(GenerateError::NoTrack(tr!("no ride meets the request; {advice}", advice)));
     };
     let mut rows = context.coaster().segment_count()..trial.coaster.segment_count();
     match job {

@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::grammar::{Grammar, Layout};
-use super::job::{Job, Unmet};
+use super::job::{GenerateError, Job};
 use super::random::between;
 use super::shuttle::add_a_back_lift;
 use crate::check::{Finding, FindingKind};
@@ -56,7 +56,7 @@ pub(super) fn prepare(
     job: &Job,
     request: &Request,
     grammar: &Grammar,
-) -> Result<SearchContext, Unmet> {
+) -> Result<SearchContext, GenerateError> {
     let mut park = park.clone();
     let (index, mut open) = match job {
         Job::New => {
@@ -91,7 +91,7 @@ pub(super) fn prepare(
             let (mut coaster, path) =
                 (park.coasters[*index].clone(), park.coasters[*index].exact_path()?);
             if !path.is_closed() {
-                return Err(Unmet::Invalid(tr!(
+                return Err(GenerateError::Invalid(tr!(
                     "only a stretch of a closed circuit can be redone; close it first"
                 )));
             }
@@ -108,12 +108,14 @@ pub(super) fn prepare(
     let vehicle = request.vehicle.as_deref().or(grammar.vehicle.as_deref().filter(|_| is_whole));
     if let Some(name) = vehicle.filter(|name| open.settings.vehicle.as_deref() != Some(name)) {
         if !is_whole {
-            return Err(Unmet::Invalid(tr!(
+            return Err(GenerateError::Invalid(tr!(
                 "this ride has its vehicle; change that with `set-coaster vehicle`"
             )));
         }
-        let vehicle =
-            park.library.find(name).map_err(|missing| Unmet::Invalid(missing.to_string()))?;
+        let vehicle = park
+            .library
+            .find(name)
+            .map_err(|missing| GenerateError::Invalid(missing.to_string()))?;
         open.settings.set_vehicle(name, &vehicle);
     }
     open.settings.style = grammar.track_style.clone().or(open.settings.style);
@@ -125,14 +127,14 @@ pub(super) fn prepare(
     }
     let context = SearchContext::new(&park, index, open)?;
     if context.path().is_closed() {
-        return Err(Unmet::Invalid(tr!("the circuit is closed already")));
+        return Err(GenerateError::Invalid(tr!("the circuit is closed already")));
     }
     // A shuttle does not get anywhere until it is finished.
     let is_a_fault = |finding: &&Finding| {
         finding.kind() != FindingKind::Open && !(grammar.is_shuttle && is_whole)
     };
     match context.try_as_is().findings.iter().find(is_a_fault) {
-        Some(finding) => Err(Unmet::NoTrack(tr!(
+        Some(finding) => Err(GenerateError::NoTrack(tr!(
             "mend this first: {finding}",
             finding = finding.describe(&context.park)
         ))),
@@ -146,17 +148,19 @@ fn operate(
     job: &Job,
     request: &Request,
     grammar: &Grammar,
-) -> Result<(), Unmet> {
+) -> Result<(), GenerateError> {
     let (settings, is_whole) = (&mut coaster.settings, job.is_whole());
     if is_whole || grammar.is_shuttle {
         settings.operation =
             if grammar.is_shuttle { Operation::Shuttle } else { Operation::Circuit };
     }
     if job.is_redo() && (grammar.is_shuttle || request.trains.is_some()) {
-        return Err(Unmet::Invalid(tr!("redoing a stretch cannot change how the ride is run")));
+        return Err(GenerateError::Invalid(tr!(
+            "redoing a stretch cannot change how the ride is run"
+        )));
     }
     if grammar.is_shuttle && request.trains.is_some_and(|trains| trains > 1) {
-        return Err(Unmet::Invalid(tr!("a shuttle has one train")));
+        return Err(GenerateError::Invalid(tr!("a shuttle has one train")));
     }
     let mut trains =
         request.trains.unwrap_or(if grammar.is_shuttle { 1 } else { settings.more_trains + 1 });

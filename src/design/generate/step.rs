@@ -7,7 +7,7 @@ use super::grower::{Grower, State, Step};
 use super::plan::TURNING;
 use super::propose::Situation;
 use super::random::between;
-use crate::check::hurts;
+use crate::check::exceeds_limits;
 use crate::design::auto_bank::bank_passage;
 use crate::design::elements::{Site, WORTH_CORRECTING};
 use crate::design::entry::Passage;
@@ -203,7 +203,7 @@ impl<'a> Grower<'a> {
         }
         step.blueprint.shortfall(&step.values, &measured).is_none().then_some(())?;
         let quick = fast.ride_through(&step.segments)?;
-        (!hurts(&quick.run) && !hurts(&passage.run)).then_some(())?;
+        (!exceeds_limits(&quick.run) && !exceeds_limits(&passage.run)).then_some(())?;
         step.after.airtime += airtime(&passage);
         Some([usual.after(&step.segments).ok()?, slow, fast.after(&step.segments).ok()?])
     }

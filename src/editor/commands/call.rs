@@ -187,7 +187,7 @@ pub(super) fn choose_asset<A: Named>(
     park: &Park,
     typed: &str,
 ) -> Result<(String, Library), String> {
-    let names = park.library.names_with_own::<A>();
+    let names = park.library.names_with_users::<A>();
     let name = choose(typed, &names.iter().map(|name| (name.as_str(), name)).collect::<Vec<_>>())?;
     Ok((name.clone(), library_with::<A>(park, name).map_err(|missing| missing.to_string())?))
 }

@@ -84,7 +84,7 @@ pub(super) fn assets<A: Asset>(editor: &Editor, _: &[&str]) -> Completions {
             A::description(&name).map_or(tr!("One of your own"), |help| translated(help).into());
         Entry::new(name, help)
     };
-    editor.park().library.names_with_own::<A>().into_iter().map(entry).collect()
+    editor.park().library.names_with_users::<A>().into_iter().map(entry).collect()
 }
 
 /// Each as the start of an assignment, with its range.

@@ -62,10 +62,10 @@ fn propose(editor: &mut Editor, call: &mut Call, segments: Range<usize>) -> Outc
     }
     let assigned = assign(&mut form, call)?;
     if form.channels().all(|channel| !assigned.contains(&channel.value.name())) {
-        form.start_off(approach.entry.speed);
+        form.seed_controls(approach.entry.speed);
     }
     if !assigned.contains(&"g") && form.given("g").is_some() {
-        blueprint.temper(&mut form, editor.park(), &approach);
+        blueprint.limit_g(&mut form, editor.park(), &approach);
     }
     editor.open_tool_panel(Tool::Element(blueprint, segments), form);
     Ok(())

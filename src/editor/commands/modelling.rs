@@ -161,7 +161,7 @@ fn four_views(editor: &mut Editor, _: &mut Call) -> Outcome {
 fn keep(editor: &mut Editor, _: &mut Call) -> Outcome {
     let name = editor.modeller_mut()?.name.clone();
     let text = editor.park().library.text::<Object>(&name).ok_or_else(no_step)?;
-    let file = folders::own_file(Object::FOLDER, &name)
+    let file = folders::user_file(Object::FOLDER, &name)
         .ok_or_else(|| tr!("there is no folder for your settings"))?;
     file.parent().map_or(Ok(()), make_folder)?;
     if let Ok(old) = crate::files::Source::read(&file) {

@@ -11,7 +11,7 @@ use crate::design::scatter;
 use crate::editor::Editor;
 use crate::editor::grounds::RADIUS;
 use crate::files::Source;
-use crate::formats::{is_a_model, read_model};
+use crate::formats::{is_model_file, read_model};
 use crate::park::{Comments, Park, Prop};
 use crate::studio::library_with;
 use crate::theme::{Library, Object};
@@ -63,7 +63,7 @@ fn object(editor: &mut Editor, call: &mut Call) -> Outcome {
 /// An object's name, with a library that has it. A model's file is first copied into the park.
 pub(super) fn named(editor: &mut Editor, typed: &str) -> Result<(String, Library), String> {
     match expanded(typed) {
-        file if is_a_model(&file) => imported(editor, &file),
+        file if is_model_file(&file) => imported(editor, &file),
         _ => choose_asset::<Object>(editor.park(), typed),
     }
 }
@@ -110,7 +110,7 @@ fn forget(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn browse(editor: &mut Editor, by: isize) -> Outcome {
-    let names = editor.park().library.names_with_own::<Object>();
+    let names = editor.park().library.names_with_users::<Object>();
     let next =
         following(&names.iter().collect::<Vec<_>>(), &editor.grounds.held.object, by).clone();
     editor.grounds.held.object = next;

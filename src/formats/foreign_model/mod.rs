@@ -21,7 +21,7 @@ const MAX_SIZE: f64 = 150.0;
 const MAX_COORDINATE: f64 = 1e12;
 
 /// By its name.
-pub fn is_a_model(file: &Path) -> bool {
+pub fn is_model_file(file: &Path) -> bool {
     file.extension().is_some_and(|extension| {
         ["glb", "obj", "stl"].iter().any(|known| extension.eq_ignore_ascii_case(known))
     })

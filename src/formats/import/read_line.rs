@@ -6,7 +6,7 @@ use super::sections::Section;
 use crate::files::{FileError, Source};
 use crate::limits::Cap;
 use crate::park::{Settings, Start};
-use crate::track::{Field, Frame, Framed};
+use crate::track::{Field, Frame, FramedCurve};
 use crate::words::{Length, tr};
 
 /// A curve with no height of its own is raised until its lowest point is here.
@@ -36,7 +36,7 @@ pub(in crate::formats) struct Known {
 
 impl Line {
     /// Of a curve that we sampled ourselves, with its frames rolled.
-    pub fn of(frames: impl IntoIterator<Item = Frame>, curve: &Framed) -> Self {
+    pub fn of(frames: impl IntoIterator<Item = Frame>, curve: &FramedCurve) -> Self {
         let samples = frames
             .into_iter()
             .map(|frame| Sample { frame, line: 1, was_orthonormalised: false })

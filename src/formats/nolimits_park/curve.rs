@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::chunks::{Roll, Track, Vertex};
 use crate::formats::nolimits_roll::{RollPoint, frame_at, rolled};
-use crate::track::{Control, Frame, Framed, clamped_knots, de_boor, framed, length_of};
+use crate::track::{ControlVertex, Frame, FramedCurve, clamped_knots, de_boor, framed, length_of};
 
 /// The curve is followed in steps of at most about so many metres.
 const STEP: f64 = 0.1;
@@ -17,7 +17,7 @@ const MIN_STEPS: f64 = 4.0;
 
 pub(super) struct Curve {
     pub frames: Vec<Frame>,
-    pub framed: Framed,
+    pub framed: FramedCurve,
     /// For each span, the positions and the distances that it covers.
     spans: Vec<[Range<f64>; 2]>,
     /// The position that it starts at, and that it comes round to if it is closed.
@@ -40,9 +40,9 @@ pub(super) fn settle(vertices: &mut [Vertex], fixed: impl Fn(usize) -> bool) {
     }
 }
 
-fn span(hull: &[Vertex], knot: impl Fn(usize) -> f64) -> Vec<Control> {
+fn span(hull: &[Vertex], knot: impl Fn(usize) -> f64) -> Vec<ControlVertex> {
     let length: f64 = hull.array_windows().map(|[a, b]| a.position.distance(b.position)).sum();
-    let (weighted, steps): (Vec<Control>, _) = (
+    let (weighted, steps): (Vec<ControlVertex>, _) = (
         hull.iter().map(|vertex| vertex.position.extend(1.0) * vertex.weight).collect(),
         (length / STEP).ceil().max(MIN_STEPS),
     );
@@ -89,7 +89,7 @@ impl Curve {
             }
         }
         let (mut distance, mut dense) = (0.0, Vec::new());
-        let measured = |(positions, points): (Range<f64>, Vec<Control>)| {
+        let measured = |(positions, points): (Range<f64>, Vec<ControlVertex>)| {
             let from = distance;
             distance += length_of(&points);
             dense.extend(points);
@@ -131,7 +131,8 @@ impl Curve {
             let place = self.distance(roll.position) / self.length().max(1e-9) * steps;
             let (frame, reference) =
                 (frame_at(frames, place), if roll.is_vertical { DVec3::Z } else { DVec3::Y });
-            let upright = Frame::squared(frame.position, frame.front, reference).unwrap_or(frame);
+            let upright =
+                Frame::orthonormalised(frame.position, frame.front, reference).unwrap_or(frame);
             RollPoint {
                 place,
                 up: upright.rolled(-roll.degrees.to_radians()).up,

@@ -53,7 +53,7 @@ pub(in crate::mesh) fn add_supports(mesh: &mut Mesh, track: &Track, plan: &Plan)
         for (index, strut) in support.struts.iter().enumerate() {
             let (mut from, mut to) = (strut.from.as_vec3(), strut.to.as_vec3());
             let section = &sections[usize::from(support.is_bent && index > 2)];
-            if strut.footed {
+            if strut.is_footed {
                 to = add_footing(mesh, track, strut, radius);
             }
             if support.is_bent {
@@ -65,7 +65,7 @@ pub(in crate::mesh) fn add_supports(mesh: &mut Mesh, track: &Track, plan: &Plan)
                 let overlap = (to - from).normalize_or_zero() * radius * 0.5;
                 mesh.bar(
                     section,
-                    [from - overlap, if strut.footed { to } else { to + overlap }],
+                    [from - overlap, if strut.is_footed { to } else { to + overlap }],
                     side,
                     material,
                 );
@@ -78,7 +78,7 @@ pub(in crate::mesh) fn add_supports(mesh: &mut Mesh, track: &Track, plan: &Plan)
                 add_flanges(mesh, section, [from, to], side, material);
             }
             pipe.push(from);
-            if strut.footed {
+            if strut.is_footed {
                 pipe.push(to);
                 mesh.pipe(section, &std::mem::take(&mut pipe), side, material);
             }
@@ -210,7 +210,7 @@ pub(in crate::mesh) fn floodlight(plan: &Plan) -> Option<Lamp> {
     /// How much farther than the track it reaches, as a factor and in metres.
     const REACH_FACTOR: f32 = 1.7;
     const REACH_MARGIN: f32 = 7.0;
-    let leg = plan.supports.first()?.struts.iter().find(|strut| strut.footed)?;
+    let leg = plan.supports.first()?.struts.iter().find(|strut| strut.is_footed)?;
     let reach = (leg.from.y - leg.to.y) as f32 * REACH_FACTOR + REACH_MARGIN;
     Some(Lamp { place: leg.to.as_vec3() + OFFSET, reach, colour: FLOODLIGHT, power: 1.3 })
 }

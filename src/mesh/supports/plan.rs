@@ -56,12 +56,12 @@ pub struct Strut {
     pub from: DVec3,
     pub to: DVec3,
     /// Whether `to` is on the ground.
-    pub footed: bool,
+    pub is_footed: bool,
 }
 
 impl Strut {
     fn arm(from: DVec3, to: DVec3) -> Self {
-        Self { from, to, footed: false }
+        Self { from, to, is_footed: false }
     }
 
     /// Down to the land, `lean` sideways for each metre of the way.
@@ -70,7 +70,7 @@ impl Strut {
             let land = park.land(foot.xz());
             (from + lean * (from.y - land)).with_y(land)
         });
-        Self { from, to: to.with_y(park.land(to.xz())), footed: true }
+        Self { from, to: to.with_y(park.land(to.xz())), is_footed: true }
     }
 
     fn distance_to(&self, point: DVec3) -> f64 {
@@ -118,7 +118,7 @@ impl Planner<'_> {
         let bounds = Bounds::around([strut.from, strut.to]).widened(radius);
         let bores: Vec<&Bore> =
             self.site.bores.iter().filter(|bore| bore.bounds.overlaps(&bounds)).collect();
-        if bores.is_empty() && !self.site.obstacles.may_be_within(bounds.min, bounds.max) {
+        if bores.is_empty() && !self.site.obstacles.any_in_box(bounds.min, bounds.max) {
             return false;
         }
         let steps = (strut.from.distance(strut.to) / OBSTACLE_SPACING).ceil().max(1.0);

@@ -93,7 +93,7 @@ impl Request {
         let near = Vec::from_iter(site.spans.near(region).take(MAX_NEIGHBOURS + 1));
         let props = site
             .obstacles
-            .maybe_within(region.min, region.max)
+            .indices_in_box(region.min, region.max)
             .map(|index| prop_digest(site.park, index));
         // A sum does not depend on the order that the indices give.
         let surroundings =

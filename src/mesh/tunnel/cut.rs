@@ -31,7 +31,7 @@ pub fn cutter(bore: &Bore) -> Option<Volume> {
 fn cells(bore: &Bore) -> impl Iterator<Item = (Bounds, Vec<HalfSpace>)> {
     let (outline, last) = (bore.profile.outline(Bore::LINING / 2.0), bore.frames.len() - 2);
     bore.frames.array_windows().enumerate().filter_map(move |(index, [from, to])| {
-        let middle = Frame::squared(
+        let middle = Frame::orthonormalised(
             from.position.midpoint(to.position),
             to.position - from.position,
             from.up + to.up,

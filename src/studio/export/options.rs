@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::studio::Printing;
+use crate::studio::PrintOptions;
 
 /// Models have the detail of a picture whose pixels are this many metres.
 pub(super) const DETAIL: f32 = 0.03;
@@ -21,7 +21,7 @@ pub struct ExportOptions {
     /// An STL or a 3MF is one to this.
     pub scale: Option<f64>,
     /// With this, an STL is one solid, as a 3MF always is.
-    pub printing: Option<Printing>,
+    pub printing: Option<PrintOptions>,
     /// It is told what fraction of a print is done.
     pub progress: Arc<dyn Fn(f64) + Send + Sync>,
 }

@@ -77,7 +77,7 @@ impl Guide {
         );
         let fraction = (within - self.distances[next - 1]) / step;
         let blend = |part: fn(&Frame) -> DVec3| part(&a).lerp(part(&b), fraction);
-        let frame = Frame::squared(
+        let frame = Frame::orthonormalised(
             blend(|frame| frame.position),
             blend(|frame| frame.front),
             blend(|frame| frame.up),

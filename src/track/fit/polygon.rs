@@ -118,7 +118,8 @@ impl Polygon {
 
     /// `None` if a segment would be too short or too sharp.
     pub fn lay(&self, smoothing: f64) -> Option<Laid> {
-        let first = Frame::squared(self.joint(0), self.corner(0) - self.corner(-1), self.ups[0])?;
+        let first =
+            Frame::orthonormalised(self.joint(0), self.corner(0) - self.corner(-1), self.ups[0])?;
         let start = Frame::new(
             first.position.map(|metres| rounded(metres, START_DECIMALS)),
             rounded_attitude(&first),

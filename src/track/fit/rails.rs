@@ -15,7 +15,7 @@ fn raised(rails: &[Frame], height: f64, is_closed: bool) -> Vec<Frame> {
         let after = &rails[if is_closed && index == last { 1 } else { last.min(index + 1) }];
         let run = before.position.distance(rail.position) + rail.position.distance(after.position);
         let front = rail.front + (after.up - before.up) * (height / run);
-        Frame::squared(rail.above(height), front, rail.up).unwrap_or(*rail)
+        Frame::orthonormalised(rail.above(height), front, rail.up).unwrap_or(*rail)
     };
     rails.iter().enumerate().map(frame).collect()
 }

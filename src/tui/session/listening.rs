@@ -163,14 +163,14 @@ impl Session {
                 self.display.invalidate();
             }
         }
-        self.questions.extend(self.abilities.see(pane));
+        self.questions.extend(self.abilities.update_pane(pane));
     }
 
     /// Puts the terminal's settings back, and reads all that it may still send: once we have left,
     /// that would be typed into the shell.
     pub(super) fn wind_down(&mut self, inbox: &Receiver<Event>) -> io::Result<()> {
         self.is_leaving = true;
-        self.screen.report_the_mouse(false)?;
+        self.screen.set_mouse_capture(false)?;
         self.display.wire.send_last(&self.abilities.old_settings())?;
         while let Some(time) = self.display.wire.answer_due() {
             match inbox.recv_timeout(time.saturating_duration_since(Instant::now())) {

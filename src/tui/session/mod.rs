@@ -83,7 +83,7 @@ pub fn run(editor: Editor) -> io::Result<()> {
     let (abilities, now) = (Abilities::from_environment(), Instant::now());
     let mut session = Session {
         editor,
-        ink: Ink::new(!abilities.shuns_colour),
+        ink: Ink::new(!abilities.no_colour),
         abilities,
         screen,
         autosave: Autosave::start(&events),

@@ -8,7 +8,7 @@ use super::cores::with_pinned_threads;
 use super::drafts::Draft;
 use crate::render::{Backend, Picture, RenderError, Size};
 use crate::studio::{Chart, Photo, Photographer, sketch};
-use crate::term::{Abilities, Cut, Graphics, Strip};
+use crate::term::{Abilities, Graphics, Strip, StripOptions};
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Subject {
@@ -77,7 +77,12 @@ impl Painter {
                     (if side == 1 { small } else { enlarged() }, fallback_reason)
                 }
             };
-            let cut = Cut { layer: order.layer(), max_colours, is_whole: side > 1, first_slot: 0 };
+            let cut = StripOptions {
+                layer: order.layer(),
+                max_colours,
+                is_whole: side > 1,
+                first_slot: 0,
+            };
             (order.graphics.strips(&picture, &order.abilities, cut), fallback_reason)
         };
         let (strips, fallback_reason) =

@@ -25,7 +25,7 @@ impl Session {
         let (graphics, backend) = (output.graphics(), output.backend);
         let route = abilities.route(graphics);
         (output.cell, output.obstacle) = (graphics.cell(abilities), abilities.obstacle(graphics));
-        self.screen.report_the_mouse(output.has_mouse)?;
+        self.screen.set_mouse_capture(output.has_mouse)?;
         let mut drawn = draw(&mut self.editor, &self.ink, &mut text);
         for cell in
             text.content.iter_mut().filter(|cell| abilities.is_ascii() && !cell.symbol().is_ascii())

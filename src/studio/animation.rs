@@ -11,7 +11,7 @@ use crate::render::{Picture, Size};
 const GIF_SPEED: i32 = 20;
 
 /// An animation that is being written.
-pub enum Reel<Out: Write> {
+pub enum AnimationWriter<Out: Write> {
     Gif { encoder: Box<GifEncoder<Out>>, rate: u32, written: u32 },
     Png(Box<png::Writer<Out>>),
 }
@@ -21,7 +21,7 @@ pub const MAX_GIF_RATE: u16 = 50;
 
 type Failed = Box<dyn std::error::Error>;
 
-impl<Out: Write> Reel<Out> {
+impl<Out: Write> AnimationWriter<Out> {
     pub fn gif(out: Out, rate: u16) -> Result<Self, Failed> {
         let mut encoder = GifEncoder::new_with_speed(out, GIF_SPEED);
         encoder.set_repeat(Repeat::Infinite)?;
