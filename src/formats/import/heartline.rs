@@ -7,15 +7,14 @@ use glam::DVec3;
 
 use crate::park::Settings;
 use crate::theme::Library;
-use crate::track::{Frame, rounded};
+use crate::track::{CREST_SPEED_SQUARED_OVER_G, Frame, rounded};
 use crate::words::{Length, tr};
 
 /// The points are taken this many metres apart.
 const STEP: f64 = 0.99;
 /// The least sum of squares of the roll's acceleration that tells anything.
 const ENOUGH_ROLL: f64 = 1e-4;
-/// In metres: the train is taken to coast over the top of the ride at about 10 m/s.
-const CREST_SPEED_SQUARED_OVER_G: f64 = 10.0;
+
 /// A line is the heartline if it rolls about one within so many metres above it, or under it.
 const MAX_PIVOT_ABOVE: f64 = 0.5;
 const MAX_PIVOT_UNDER: f64 = 0.8;

@@ -25,7 +25,7 @@ const STYLES: [(&[u32], &str, &str); 8] = [
 /// Cars are shortened to fit the station, but to no fewer metres than this.
 const SHORTEST_CAR: f64 = 1.3;
 /// A longer train is cut to this many.
-const MAX_CARS: u32 = 50;
+const MAX_CARS: u32 = crate::theme::Vehicle::CARS.max as u32;
 
 /// Where a section, or a tunnel, starts or ends.
 struct Boundary {

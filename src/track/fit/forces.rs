@@ -8,7 +8,7 @@ use super::guide::Guide;
 use super::polygon::Miss;
 
 /// The square of the speed at the top of a ride, over g. The train is taken to coast from there.
-const AT_THE_TOP: f64 = 10.0;
+pub const CREST_SPEED_SQUARED_OVER_G: f64 = 10.0;
 /// A force is measured over so many metres each way.
 const REACH: f64 = 1.5;
 
@@ -28,7 +28,8 @@ impl ForceProbe {
                 distances.partition_point(|distance| *distance <= at - REACH).checked_sub(1)?;
             let after = distances.partition_point(|distance| *distance < at + REACH);
             let (back, on) = (at - distances[before], distances.get(after)? - at);
-            let scale = (2.0 * (top - frames[point].position.y) + AT_THE_TOP) / back.midpoint(on);
+            let scale = (2.0 * (top - frames[point].position.y) + CREST_SPEED_SQUARED_OVER_G)
+                / back.midpoint(on);
             let stencil =
                 [(before, scale / back), (point, -scale / back - scale / on), (after, scale / on)];
             is_given[point].then_some(Self { point, stencil })

@@ -8,6 +8,7 @@ mod polygon;
 mod rails;
 mod smoothed;
 
+pub use forces::CREST_SPEED_SQUARED_OVER_G;
 pub use rails::fit_above;
 
 use super::{Attitude, Frame, Segment, Shaping, rounded};
