@@ -6,13 +6,13 @@ use camelback::internals::studio::Photographer;
 
 use crate::measure::{Cost, repeated};
 
-fn save(name: &str) -> String {
-    format!("{}/saves/{name}.ron", env!("CARGO_MANIFEST_DIR"))
+const HILL: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/inputs/hill.ron");
+const EXAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/saves/camelback.ron");/saves/{name}.ron", env!("CARGO_MANIFEST_DIR"))
 }
 
 /// From each of two commands, by turns, to its picture.
 fn to_its_picture(what: &str, first: &[&str], lines: [&str; 2]) {
-    let mut editor = Editor::new(Document::open(save("underhill").as_ref()).expect("an example"));
+    let mut editor = Editor::new(Document::open(HILL.as_ref()).expect("an example"));
     let (mut photographer, mut lines) =
         (Photographer::new(Backend::Cpu), lines.into_iter().cycle());
     first.iter().for_each(|line| drop(editor.run_scripted(line).expect("a command")));
@@ -35,5 +35,5 @@ pub fn run() {
     );
     let lengths = ["change-element angle=+1", "change-element angle=-=1"];
     to_its_picture("the turn in a tunnel, changed", &["goto 64"], lengths);
-    Cost::ours(3, &["export", &save("camelback"), "-o", "a.3mf"]).report("camelback.ron as a 3MF");
+    Cost::ours(3, &["export", EXAMPLE, "-o", "a.3mf"]).report("camelback.ron as a 3MF");
 }

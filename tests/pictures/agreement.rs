@@ -1,13 +1,13 @@
 //! The two back ends against each other.
 
-use std::sync::Arc;
+use camelback::internals::files::Source;
 
-use camelback::internals::mesh::{Highlight, Scene, TIE_PIXELS};
+use camelback::internals::mesh::{Highlight, Scene};
 use camelback::internals::park::Heat;
 use camelback::internals::park::{Park, Shot, View};
 use camelback::internals::render::{Backend, Exposure, Gpu, Picture, Renderer, Size};
 use camelback::internals::studio::{ByAddress, Photo, Photographer, Quality};
-use camelback::internals::theme::{Asset, Theme};
+use camelback::internals::theme::{Asset, Style, Theme};
 use glam::{Mat3, Vec3};
 
 use crate::Easel;
@@ -112,26 +112,19 @@ pub fn the_back_ends_agree_on_themes_heat_maps_and_ghosts() {
 
 pub fn the_bound_catches_a_missing_shadow_and_missing_ties() {
     let park = example();
+    let (_, spine) = Style::SHIPPED[0];
+    let without_ties: String = spine.split_inclusive('\n').filter(|line| !line.contains("(from:")).collect();
+    let mut bare = park.clone();
+    assert!(bare.library.add::<Style>("bare", &Source::new("bare", without_ties)).unwrap().ties.is_empty());
+    bare.coasters[0].settings.style = Some("bare".into());
     for view in [View::Orbit, View::Top] {
-        let (scene, camera) = Photographer::new(Backend::Cpu).stage(&photo(
-            &park,
-            Shot { view, zoom: Some(1.5), ..Shot::default() },
-            SIZE,
-        ));
+        let shot = Shot { view, zoom: Some(1.5), ..Shot::default() };
+        let stage = |park: &Park| Photographer::new(Backend::Cpu).stage(&photo(park, shot.clone(), SIZE));
+        let (scene, camera) = stage(&park);
         let whole = Easel::Cpu.draw(&scene, &camera, SIZE);
-        let worst_with = |change: &dyn Fn(&mut Scene)| {
-            let mut scene = scene.clone();
-            change(&mut scene);
-            difference(&whole, &Easel::Cpu.draw(&scene, &camera, SIZE)).0
-        };
-        let shadowless = worst_with(&|scene| scene.casters = Some(Default::default()));
-        let tieless = worst_with(&|scene| {
-            for batch in &mut scene.batches {
-                let mesh = Arc::make_mut(&mut batch.mesh);
-                mesh.triangles
-                    .retain(|corners| mesh.vertices[corners[0] as usize].min_pixels != TIE_PIXELS);
-            }
-        });
+        let worst_with = |scene: Scene| difference(&whole, &Easel::Cpu.draw(&scene, &camera, SIZE)).0;
+        let shadowless = worst_with(Scene { casters: Some(Default::default()), ..scene });
+        let tieless = worst_with(stage(&bare).0);
         println!("{view:?}: {shadowless} {tieless}");
         assert!(
             shadowless > WORST_BLOCK && tieless > WORST_BLOCK,

@@ -9,7 +9,7 @@ use crate::support::*;
 
 fn underhill() -> (Sandbox, Park) {
     let sandbox = Sandbox::new();
-    sandbox.write("hill.ron", std::fs::read(in_project("saves/underhill.ron")).unwrap());
+    sandbox.write("hill.ron", std::fs::read(in_project("tests/inputs/hill.ron")).unwrap());
     let park = load(&sandbox.file("hill.ron"));
     (sandbox, park)
 }

@@ -101,8 +101,9 @@ pub fn load(file: &Path) -> Park {
     formats::load(&Source::read(file).unwrap(), ImportOptions::default()).unwrap().park
 }
 
+/// A copy, so that tests may count on its rows while the gallery changes.
 pub fn example() -> Park {
-    load(&in_project("saves/camelback.ron"))
+    load(&in_project("tests/inputs/ride.ron"))
 }
 
 pub fn photo(park: &Park, shot: Shot, size: Size) -> Photo {
@@ -146,7 +147,7 @@ impl Sandbox {
     /// It starts with the example as `ride.ron`.
     pub fn new() -> Self {
         let sandbox = Self(tempfile::tempdir().unwrap());
-        std::fs::copy(in_project("saves/camelback.ron"), sandbox.file("ride.ron")).unwrap();
+        std::fs::copy(in_project("tests/inputs/ride.ron"), sandbox.file("ride.ron")).unwrap();
         sandbox
     }
 
