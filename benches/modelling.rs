@@ -7,8 +7,7 @@ use camelback::internals::studio::Photographer;
 use crate::measure::{Cost, repeated};
 
 const HILL: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/inputs/hill.ron");
-const EXAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/saves/camelback.ron");/saves/{name}.ron", env!("CARGO_MANIFEST_DIR"))
-}
+const EXAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/saves/camelback.ron");
 
 /// From each of two commands, by turns, to its picture.
 fn to_its_picture(what: &str, first: &[&str], lines: [&str; 2]) {
