@@ -78,7 +78,7 @@ pub fn report(analysis: &Analysis, index: usize) -> Vec<(String, String)> {
     if let Some(capacity) = analysis.capacity(index) {
         let text = tr!(
             "{riders} riders an hour: {seats} every {seconds} s; trains: {trains}",
-            riders = capacity.riders_an_hour.round(),
+            riders = capacity.riders_per_hour.round(),
             seats = capacity.seats,
             seconds = Decimal(capacity.interval, 0),
             trains = capacity.trains

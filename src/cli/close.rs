@@ -19,7 +19,7 @@ pub(super) struct Arguments {
     output: PathBuf,
     /// Go home by way of hills and turns, for the speed that is left
     #[arg(long)]
-    lively: bool,
+    ride_home: bool,
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
@@ -32,8 +32,8 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             continue;
         }
         let first = park.coasters[index].closure_start();
-        let lively = rides_home(&park, index, arguments.lively.into()).pop();
-        if arguments.lively && lively.is_none() {
+        let lively = rides_home(&park, index, arguments.ride_home.into()).pop();
+        if arguments.ride_home && lively.is_none() {
             output::say(format_args!(
                 "{title}: no lively way home was found, so it takes the short way."
             ));

@@ -13,7 +13,7 @@ use crate::park::{Coaster, Operation, Settings, Train};
 use crate::ride::Drive;
 use crate::theme::Library;
 use crate::track::{CentreLine, Duty, Kind, Passes, Segment, rounded};
-use crate::words::tr;
+use crate::words::{excerpt, tr};
 
 /// A list is of another line if their lengths differ by more than this fraction.
 const SAME_LENGTH: f64 = 0.002;
@@ -62,7 +62,7 @@ struct DriveText {
     #[serde(default)]
     passes: String,
     wait: Option<f64>,
-    force: Option<f64>,
+    max_force: Option<f64>,
     #[serde(default)]
     block: bool,
 }
@@ -93,7 +93,7 @@ pub fn write_drive_list(
         let more = [
             (!duty.passes.is_empty()).then(|| format!(", passes: \"{}\"", duty.passes)),
             duty.wait.map(|wait| format!(", wait: {wait}")),
-            duty.force.map(|force| format!(", force: {force}")),
+            duty.force.map(|force| format!(", max_force: {force}")),
             duty.is_block.then(|| ", block: true".to_owned()),
         ];
         let more: String = more.into_iter().flatten().collect();
@@ -137,10 +137,14 @@ pub(super) fn read(beside: &Source, mut line: Line) -> Result<Line, FileError> {
         return Ok(line);
     }
     let mut settings = Settings { operation: list.operation, ..Settings::default() };
-    if let Some((name, vehicle)) =
-        list.vehicle.and_then(|name| Some((name.clone(), Library::default().find(&name).ok()?)))
-    {
-        settings.set_vehicle(&name, &vehicle);
+    if let Some(name) = list.vehicle {
+        match Library::default().find(&name) {
+            Ok(vehicle) => settings.set_vehicle(&name, &vehicle),
+            Err(_) => report.push(tr!(
+                "The vehicle `{name}` is not shipped, so the usual one is drawn.",
+                name = excerpt(&name)
+            )),
+        }
     }
     let TrainText {
         trains,
@@ -174,7 +178,7 @@ pub(super) fn read(beside: &Source, mut line: Line) -> Result<Line, FileError> {
             duty: Duty {
                 passes: passes.map_err(|why| source.error(why))?,
                 wait: text.wait,
-                force: text.force,
+                force: text.max_force,
                 is_block: text.block,
             },
             ..Segment::straight(1.0, text.kind)

@@ -45,7 +45,7 @@ pub(super) const LAYOUT: Layout = Layout {
         Column::new("heartline").of(Dimension::Length),
         Column::new(OWN_SMOOTHING).of(Dimension::Length),
         Column::new("wait").or(&["dwell"]).of(Dimension::Time),
-        Column::new("force"),
+        Column::new("max_force"),
     ],
     texts: &[
         Column::new("type").or(&["kind"]).distinctive(),
@@ -77,7 +77,7 @@ pub fn write_table(park: &Park) -> Vec<String> {
         &SHAPE,
         &["speed", "acceleration"],
         &SETTINGS,
-        &[OWN_SMOOTHING, "wait", "force", "block", "passes", "tunnel"],
+        &[OWN_SMOOTHING, "wait", "max_force", "block", "passes", "tunnel"],
     ]
     .concat();
     let rows = park.coasters.iter().zip(1..).flat_map(|(coaster, number): (&Coaster, usize)| {
@@ -141,12 +141,20 @@ fn quoted(cell: &str) -> String {
 }
 
 pub(super) fn read(source: &Source, rows: &[Record]) -> Result<Loaded, FileError> {
-    let mut park = Park::default();
+    let (mut park, mut seen, mut parted) = (Park::default(), Vec::new(), None);
     for rows in rows.chunk_by(|a, b| a.text("coaster") == b.text("coaster")) {
         let at = |row: &Record, cause: String| source.error(cause).at(row.line);
         Cap::Coasters
             .check(park.coasters.len() + 1)
             .map_err(|exceeded| at(&rows[0], exceeded.into()))?;
+        let name = rows[0].text("coaster");
+        parted = parted.or(seen.contains(&name).then(|| {
+            tr!(
+                "The rows of coaster {name} are not together, so each run of them is a coaster.",
+                name = excerpt(name)
+            )
+        }));
+        seen.push(name);
         let segments = rows.iter().map(|row| segment(row).map_err(|cause| at(row, cause)));
         let mut coaster = Coaster::of(segments.collect::<Result<Vec<_>, _>>()?);
         coaster.settings = settings(&rows[0]);
@@ -158,7 +166,7 @@ pub(super) fn read(source: &Source, rows: &[Record]) -> Result<Loaded, FileError
         "Read {segments} from a table. Numbers with no unit are in metres, degrees and m/s.",
         segments = Count::segments(rows.len())
     );
-    Ok(Loaded::imported(park, vec![report]))
+    Ok(Loaded::imported(park, [report].into_iter().chain(parted).collect()))
 }
 
 fn segment(row: &Record) -> Result<Segment, String> {
@@ -175,7 +183,8 @@ fn segment(row: &Record) -> Result<Segment, String> {
     let smoothing = row.optional(OWN_SMOOTHING);
     let is_block = yes_or_no(row, "block")?;
     let passes = Passes::parse(row.text("passes"), |word| word.parse().ok())?;
-    let duty = Duty { passes, wait: row.optional("wait"), force: row.optional("force"), is_block };
+    let duty =
+        Duty { passes, wait: row.optional("wait"), force: row.optional("max_force"), is_block };
     Ok(Segment {
         elevation,
         rotation,

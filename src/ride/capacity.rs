@@ -6,7 +6,7 @@ use crate::park::Coaster;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 pub struct Capacity {
-    pub riders_an_hour: f64,
+    pub riders_per_hour: f64,
     /// Those that can run, the seats of each, and the seconds between two departures.
     pub trains: usize,
     pub seats: u32,
@@ -19,11 +19,11 @@ impl Capacity {
     pub fn of(coaster: &Coaster, run: &Run, traffic: Option<&Traffic>) -> Option<Self> {
         let (seats, dwell) = (run.train.riders(), dwell(coaster));
         let interval = traffic.map_or(run.duration() + dwell, Traffic::interval).max(TICK);
-        let (trains, riders_an_hour) = (
+        let (trains, riders_per_hour) = (
             traffic.map_or(1, |traffic| traffic.positions.len()),
             f64::from(seats) * 3600.0 / interval,
         );
         let is_back = run.completes() && (run.lap.is_some() || coaster.settings.is_shuttle());
-        is_back.then_some(Self { riders_an_hour, trains, seats, interval, dwell })
+        is_back.then_some(Self { riders_per_hour, trains, seats, interval, dwell })
     }
 }

@@ -77,7 +77,7 @@ impl Segment {
     pub const SPEED: Limit = Limit::new("speed", 0.1, 100.0);
     pub const ACCELERATION: Limit = Limit::new("acceleration", 0.1, 50.0);
     pub const WAIT: Limit = Limit::new("wait", 0.0, 600.0);
-    pub const FORCE: Limit = Limit::new("force", 0.1, 10_000.0);
+    pub const FORCE: Limit = Limit::new("max_force", 0.1, 10_000.0);
     pub const SMOOTHING: Limit = Limit::new("smoothing", 0.0, 50.0);
 
     pub fn new(elevation: f64, rotation: f64, inclination: f64, length: f64) -> Self {

@@ -186,7 +186,7 @@ fn built(script: &str) -> (Sandbox, Park) {
 #[test]
 fn a_ride_home_is_made_of_live_elements_and_is_more_exciting_than_the_short_way() {
     let (sandbox, open) = built("element lift height=45\nelement plunge\nelement camelback");
-    let [short, lively] = ["", "--lively"].map(|flag| {
+    let [short, lively] = ["", "--ride-home"].map(|flag| {
         sandbox.run(&format!("close open.ron {flag} -o closed.ron")).exits(0);
         let (park, ride) =
             (load(&sandbox.file("closed.ron")), sandbox.run("simulate closed.ron --json").json());

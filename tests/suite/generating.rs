@@ -194,7 +194,7 @@ fn a_ride_has_what_was_asked_for() {
     assert!(number(&ride("--airtime 16")["airtime"]) >= 16.0);
     assert_near(number(&ride("--speed 22")["top_speed"]), 22.0, 1.1);
     assert!(number(&ride("--excitement 8")["ratings"]["excitement"]) >= 8.0);
-    assert!(number(&ride("--capacity 1500")["capacity"]["riders_an_hour"]) >= 1500.0);
+    assert!(number(&ride("--capacity 1500")["capacity"]["riders_per_hour"]) >= 1500.0);
     assert_eq!(ride("--trains 4")["capacity"]["trains"], 4);
     let elements = ride("--with top-hat,sized-pretzel-knot")["ratings"]["elements"].to_string();
     assert!(elements.contains("top-hat") && elements.contains("sized-pretzel-knot"));

@@ -147,7 +147,7 @@ fn another_program_s_models_are_copied_into_the_park() {
 #[test]
 fn a_model_serves_as_a_car() {
     let sandbox = with_wedges();
-    let park = edited(&sandbox, "ride.ron", "set-coaster model wedge.obj");
+    let park = edited(&sandbox, "ride.ron", "set-coaster car-model wedge.obj");
     let mut stock = camelback::internals::mesh::RollingStock::new(
         &park.library.find_or_default(None),
         &park.library,
@@ -162,7 +162,10 @@ fn a_model_serves_as_a_car() {
         0.01,
     );
     assert!(
-        edited(&sandbox, "edited.ron", "set-coaster model none").coasters[0].settings.car.is_none()
+        edited(&sandbox, "edited.ron", "set-coaster car-model none").coasters[0]
+            .settings
+            .car
+            .is_none()
     );
 }
 

@@ -115,7 +115,7 @@ fn a_weak_brake_holds_a_train_on_a_vertical_drop_only_if_drives_are_ideal() {
     assert!(speed_after("real_drives: true", "") > 20.0);
     // One car of 1,000 kg with two riders of 75 kg, against 5 kN.
     assert_near(
-        speed_after("", "force: 5"),
+        speed_after("", "max_force: 5"),
         (4.0 + 2.0 * (G - 5000.0 / 1150.0) * 40.0).sqrt(),
         1e-6,
     );
@@ -253,7 +253,7 @@ fn capacity_is_that_of_the_slowest_block() {
     let lift = blocks[0].drive.end - 22.0 + train.span() + train.car_length;
     let capacity = analysis.capacity(0).unwrap();
     // At 6 m/s, and a second to get going.
-    assert_near(capacity.riders_an_hour / (20.0 * 3600.0 / (lift / 6.0 + 1.0)), 1.0, 0.02);
+    assert_near(capacity.riders_per_hour / (20.0 * 3600.0 / (lift / 6.0 + 1.0)), 1.0, 0.02);
     let mut alone = oval(1, 3, 1);
     segment_mut(&mut alone.coasters[0], 0).duty.wait = Some(45.0);
     let alone = analysed(alone);
@@ -368,7 +368,7 @@ fn the_commands_are_saved_and_simulate_reports_on_them() {
     );
     let slow = sandbox.run("simulate three.ron --json --run slow").exits(0).json();
     assert_eq!(slow["coasters"][0]["duration"], ride["margin"]["slow"]["duration"]);
-    let script = "set-coaster vehicle wing\nset-coaster operation shuttle\nset dwell 20\nelement launch\nset passes 12,-15,off\nset force 90\nelement brake-run\nset block on\nset wait 2";
+    let script = "set-coaster vehicle wing\nset-coaster operation shuttle\nset dwell 20\nelement launch\nset passes 12,-15,off\nset max-force 90\nelement brake-run\nset block on\nset wait 2";
     let commands: Vec<&str> = script.lines().flat_map(|line| ["-c", line]).collect();
     sandbox.run_with(&[&["edit", "-o", "new.ron"], &commands[..]].concat(), "", &[]).exits(0);
     let coaster = load(&sandbox.file("new.ron")).coasters.remove(0);

@@ -192,7 +192,7 @@ impl Brief {
                     ride.ratings(context.index)
                         .is_some_and(|ratings| ratings.total.excitement >= min)
                 }) && capacity.is_none_or(|min| {
-                    ride.capacity(context.index).is_some_and(|actual| actual.riders_an_hour >= min)
+                    ride.capacity(context.index).is_some_and(|actual| actual.riders_per_hour >= min)
                 })
             })
         };

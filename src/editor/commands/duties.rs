@@ -12,7 +12,7 @@ use crate::track::{Kind, Limit, Passes, Segment};
 use crate::words::{Decimal, tr};
 
 /// These must be written in full, as `p` is a pitch and `b` a bank.
-pub(super) const FIELDS: [&str; 5] = ["passes", "wait", "dwell", "force", "block"];
+pub(super) const FIELDS: [&str; 5] = ["passes", "wait", "dwell", "max-force", "block"];
 
 pub(super) fn set(editor: &mut Editor, call: &mut Call, field: &str) -> Outcome {
     let (selection, coaster) = (selected(editor)?, editor.coaster());
@@ -33,7 +33,7 @@ pub(super) fn set(editor: &mut Editor, call: &mut Call, field: &str) -> Outcome 
         ..(first..segments.len()).take_while(is_like).last().unwrap_or(first) + 1;
     let (mut duty, drive) = (segments[first].duty, Drive::of(segments[first]));
     let now = match field {
-        "force" => drive.and_then(|drive| drive.force(&coaster.settings.train)),
+        "max-force" => drive.and_then(|drive| drive.force(&coaster.settings.train)),
         _ => duty.wait.or((segments[first].kind == Kind::Platform).then(|| dwell(coaster))),
     };
     let text = call.text().ok_or_else(|| match field {
@@ -72,7 +72,7 @@ pub(super) fn set(editor: &mut Editor, call: &mut Call, field: &str) -> Outcome 
                 ],
             )?
         }
-        "force" => duty.force = number(Segment::FORCE)?,
+        "max-force" => duty.force = number(Segment::FORCE)?,
         _ => duty.wait = number(Segment::WAIT)?,
     }
     Ok(editor.edit(&Edit::Duty(rows, duty), Landing::Stay)?)

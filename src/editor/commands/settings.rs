@@ -8,12 +8,12 @@ use crate::design::{Edit, apply, with_a_back_spike};
 use crate::editor::Editor;
 use crate::editor::editing::Landing;
 use crate::editor::picker::Entry;
-use crate::editor::value::evaluate;
+use crate::editor::value::{check_unit, evaluate};
 use crate::park::{Operation, Park, Request, Settings, Start, Train};
 use crate::studio::library_with;
 use crate::theme::{Object, Style, Vehicle};
 use crate::track::Kind;
-use crate::words::{Decimal, Length, capitalised, tr};
+use crate::words::{Decimal, Dimension, Length, capitalised, tr};
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Coasters", scope: Scope::Table, commands: &[
@@ -26,7 +26,7 @@ type Slot = fn(&mut Settings) -> &mut f64;
 
 /// The settings that are not plain numbers.
 const OTHERS: [&str; 7] =
-    ["vehicle", "operation", "trains", "drives", "cars", "entry-speed", "model"];
+    ["vehicle", "operation", "trains", "drives", "cars", "entry-speed", "car-model"];
 const OPERATIONS: [(&str, Operation); 2] =
     [("circuit", Operation::Circuit), ("shuttle", Operation::Shuttle)];
 const DRIVES: [(&str, bool); 2] = [("real", true), ("ideal", false)];
@@ -50,6 +50,18 @@ fn names() -> impl Iterator<Item = &'static str> {
     OTHERS.into_iter().chain(NUMBERS.map(|(name, _)| name))
 }
 
+fn dimension_of(setting: &str) -> Option<Dimension> {
+    Some(match setting {
+        "x" | "y" | "z" | "car-length" | "rider-height" | "smoothing" | "heartline" => {
+            Dimension::Length
+        }
+        "heading" | "pitch" | "bank" => Dimension::Angle,
+        "entry-speed" => Dimension::Speed,
+        "ramp" => Dimension::Time,
+        _ => return None,
+    })
+}
+
 fn settings(_: &Editor, _: &[&str]) -> Completions {
     let help = |name: &str| match name {
         "vehicle" => tr!("sit-down, inverted, wing, flying and more"),
@@ -58,7 +70,7 @@ fn settings(_: &Editor, _: &[&str]) -> Completions {
         "drives" => tr!("real ones have a greatest force"),
         "rolling" => tr!("resistance, as a fraction of the weight"),
         "drag" => tr!("air resistance"),
-        "model" => tr!("an object or a model's file to draw as a car, or none"),
+        "car-model" => tr!("an object or a model's file to draw as a car, or none"),
         "entry-speed" => tr!("in m/s, for a track with no platform"),
         "ramp" => tr!("the seconds that a drive takes to act"),
         "smoothing" => tr!("the distance over which segments blend"),
@@ -72,7 +84,7 @@ fn settings(_: &Editor, _: &[&str]) -> Completions {
 fn values(editor: &Editor, setting: &[&str]) -> Completions {
     match setting {
         ["vehicle"] => assets::<Vehicle>(editor, setting),
-        ["model"] => [plain(["none"]), assets::<Object>(editor, setting)].concat(),
+        ["car-model"] => [plain(["none"]), assets::<Object>(editor, setting)].concat(),
         ["operation"] => plain(OPERATIONS.map(|(name, _)| name)),
         ["drives"] => plain(DRIVES.map(|(name, _)| name)),
         _ => Completions::new(),
@@ -81,19 +93,31 @@ fn values(editor: &Editor, setting: &[&str]) -> Completions {
 
 fn set_coaster(editor: &mut Editor, call: &mut Call) -> Outcome {
     let typed = call.word().ok_or_else(|| call.pick(tr!("Which setting")))?;
-    // `d` is the drag, though `drives` starts the same way.
-    let name = choose(typed, &names().map(|name| (name, name)).collect::<Vec<_>>())
-        .or_else(|why| choose(typed, &[("drag", "drag")]).or(Err(why)))?;
+    // These keep the short forms that they had before `drives` and `car-model` came.
+    let name =
+        choose(typed, &names().map(|name| (name, name)).collect::<Vec<_>>()).or_else(|why| {
+            match &*typed.to_lowercase() {
+                "d" | "dr" => Ok("drag"),
+                "car-" => Ok("car-length"),
+                _ => Err(why),
+            }
+        })?;
     let mut settings = editor.coaster().settings.clone();
     let asked = call.pick(capitalised(name));
+    if let Some((dimension, text)) = dimension_of(name).zip(call.clone().text()) {
+        check_unit(text, dimension)?;
+    }
     match name {
         "vehicle" => return set_vehicle(editor, call),
-        "model" => {
+        "car-model" => {
             let typed = call.text().ok_or(asked)?;
             return editor.as_one_step(|editor| set_car(editor, typed));
         }
         "operation" => settings.operation = call.choice(&OPERATIONS)?.ok_or(asked)?,
         "drives" => settings.train.has_real_drives = call.choice(&DRIVES)?.ok_or(asked)?,
+        "entry-speed" if matches!(call.clone().text(), Some("auto" | "off" | "none")) => {
+            settings.entry_speed = None
+        }
         "entry-speed" => {
             settings.entry_speed = Some(number(call, settings.entry_speed.unwrap_or(0.0))?)
         }

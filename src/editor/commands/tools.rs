@@ -18,7 +18,7 @@ pub(super) const GROUP: Group = Group { title: "Tools", scope: Scope::Table, com
     command("close", &[], "", "Close the circuit in the best way, without asking", close_now),
     command("ride-home", &[], "", "Close it by way of hills and turns, for the speed that is left", ride_home),
     command("generate", &[assignments(form_parameters).optional()], "g", "Generate a ride, finish this one, or redo the selection", super::generating::open_form),
-    command("tunnel", &[word("ON|OFF", switches).optional()], "", "Cut a tunnel for the selection through ground and scenery, or fill it in", tunnel),
+    command("tunnel", &[word("on|off", switches).optional()], "", "Cut a tunnel for the selection through ground and scenery, or fill it in", tunnel),
 command("keep-closure", &[], "", "Make the closure's segments your own, so that they stop following edits", keep_closure),
 ]};
 

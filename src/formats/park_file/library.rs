@@ -30,7 +30,10 @@ impl AssetText {
             AssetKind::Theme => library.add::<Theme>(&self.name, source).map(drop),
             AssetKind::Style => library.add::<Style>(&self.name, source).map(drop),
             AssetKind::Vehicle => library.add::<Vehicle>(&self.name, source).map(drop),
-            AssetKind::Object => library.add::<Object>(&self.name, source).map(drop),
+            AssetKind::Object => {
+                library.add::<Object>(&self.name, source)?;
+                library.check_work().map_err(|exceeded| source.error(exceeded))
+            }
         }
     }
 

@@ -12,4 +12,4 @@ pub use read::{read, recognises};
 pub use write::write;
 
 /// The version of the format that this program writes, and the newest that it reads.
-const VERSION: u64 = 2;
+pub const VERSION: u64 = 2;

@@ -53,7 +53,7 @@ struct CoasterText {
     heartline: f64,
     track_style: Option<String>,
     vehicle: Option<String>,
-    car: Option<String>,
+    car_model: Option<String>,
     #[serde(default)]
     operation: Operation,
     trains: Option<NonZeroU32>,
@@ -107,7 +107,7 @@ impl CoasterText {
                 ..default
             },
             vehicle: self.vehicle,
-            car: self.car,
+            car: self.car_model,
             operation: self.operation,
             more_trains: self.trains.map_or(0, |trains| trains.get() - 1),
             shaping: Shaping { smoothing: self.smoothing, heartline: self.heartline },
@@ -201,7 +201,8 @@ pub fn read(source: &Source, text: &str) -> Result<Park, FileError> {
 
 fn counted(steps: &[Step]) -> Option<Cap> {
     match steps {
-        [Step::Field("coasters"), _, Step::Field("segments"), _] => Some(Cap::Segments),
+        [Step::Field("coasters"), _, Step::Field("segments"), _]
+        | [.., Step::Field("element"), Step::Field("parts"), _] => Some(Cap::Segments),
         [Step::Field("coasters"), _] => Some(Cap::Coasters),
         [Step::Field("scenery"), _] => Some(Cap::Objects),
         [Step::Field("shots"), _] => Some(Cap::Shots),
@@ -215,10 +216,10 @@ fn dimensions(field: &str) -> Option<Dimension> {
     Some(match field {
         "length" | "car_length" | "rider_height" | "smoothing" | "heartline" | "position"
         | "at" | "lift" | "eye" | "target" | "origin" | "spacing" | "water" | "height" | "to"
-        | "footprint" => Dimension::Length,
+        | "footprint" | "pan" | "rise" => Dimension::Length,
         "elevation" | "rotation" | "inclination" | "heading" | "pitch" | "bank" | "tilt"
         | "fov" | "angle" | "slope" => Dimension::Angle,
-        "speed" => Dimension::Speed,
+        "speed" | "entry_speed" => Dimension::Speed,
         "acceleration" => Dimension::Acceleration,
         "time" | "ramp" | "wait" | "dwell" => Dimension::Time,
         _ => return None,
@@ -257,7 +258,7 @@ fn validate(coaster: &Coaster) -> Result<(), (Vec<Step<'static>>, String)> {
     };
     coaster.settings.validate().map_err(|problem| {
         let steps = match field(&problem) {
-            name @ ("smoothing" | "heartline" | "trains") => vec![name],
+            name @ ("smoothing" | "heartline" | "trains" | "entry_speed") => vec![name],
             name @ ("position" | "heading" | "pitch" | "bank") => vec!["start", name],
             name => vec!["train", name],
         };

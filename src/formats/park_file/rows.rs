@@ -7,7 +7,7 @@ use serde::Deserialize;
 use crate::park::{
     ControlPoint, Controls, Element, Goal, Goals, Keys, Recipe, Row, Shortfall, Start,
 };
-use crate::track::{Duty, Kind, Limit, Passes, Segment};
+use crate::track::{Duty, Kind, Limit, Passes, Segment, ValidationError};
 use crate::words::{excerpt, nearest, tr};
 
 #[derive(Deserialize)]
@@ -91,7 +91,20 @@ struct ElementText {
     frozen: bool,
     shortfall: Option<Shortfall>,
     #[serde(default)]
-    parts: Vec<SegmentText>,
+    parts: PartsText,
+}
+
+/// Nothing else would check them until the element is next built.
+#[derive(Default, Deserialize)]
+#[serde(try_from = "Vec<SegmentText>")]
+struct PartsText(Vec<SegmentText>);
+
+impl TryFrom<Vec<SegmentText>> for PartsText {
+    type Error = ValidationError;
+
+    fn try_from(parts: Vec<SegmentText>) -> Result<Self, ValidationError> {
+        parts.iter().try_for_each(|part| part.segment().validate()).map(|()| Self(parts))
+    }
 }
 
 #[derive(Deserialize)]
@@ -113,7 +126,7 @@ pub(super) struct SegmentText {
     passes: PassesText,
     #[serde(alias = "dwell")]
     wait: Option<f64>,
-    force: Option<f64>,
+    max_force: Option<f64>,
     #[serde(default)]
     block: bool,
     #[serde(default)]
@@ -131,7 +144,7 @@ impl SegmentText {
         let duty = Duty {
             passes: self.passes.0,
             wait: self.wait,
-            force: self.force,
+            force: self.max_force,
             is_block: self.block,
         };
         Segment {
@@ -189,7 +202,7 @@ fn element(text: &ElementText, segments: &[SegmentText]) -> Element {
     Element {
         is_frozen: text.frozen,
         shortfall: text.shortfall.filter(is_finite),
-        parts: rows(&text.parts),
+        parts: rows(&text.parts.0),
         ..Element::new(recipe, segments.iter().map(SegmentText::segment))
     }
 }

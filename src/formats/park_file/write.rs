@@ -144,7 +144,7 @@ fn settings(settings: &Settings, library: &Library) -> Fields {
         .text("name", &settings.name)
         .nested("start", &start(&settings.start))
         .optional("vehicle", settings.vehicle.as_ref())
-        .optional("car", settings.car.as_ref())
+        .optional("car_model", settings.car.as_ref())
         .nested("train", &train(&settings.train, &default))
         .optional("operation", settings.is_shuttle().then_some(settings.operation))
         .optional("trains", Some(settings.trains()).filter(|trains| *trains > 1))
@@ -257,7 +257,7 @@ fn segment(segment: &Segment) -> Fields {
     }
     fields.optional("speed", segment.speed).optional("acceleration", segment.acceleration);
     let Duty { passes, wait, force, is_block } = segment.duty;
-    fields.text("passes", &passes.to_string()).optional("wait", wait).optional("force", force);
+    fields.text("passes", &passes.to_string()).optional("wait", wait).optional("max_force", force);
     fields.flag("block", is_block).optional("smoothing", segment.smoothing);
     fields.flag("tunnel", segment.is_in_a_tunnel);
     fields
