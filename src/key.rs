@@ -113,6 +113,11 @@ impl FromStr for Key {
         if let Ok(letter) = text.parse() {
             return Ok(Self::plain(Code::Char(letter)));
         }
+        // Room for every modifier before the longest name, and a bound on the recursion.
+        const MAX_BYTES: usize = 32;
+        if text.len() > MAX_BYTES {
+            return Err(());
+        }
         if let Some((modifier, rest)) = text.split_once('-') {
             let key: Self = rest.parse()?;
             return match (modifier.to_lowercase().as_str(), key.code) {

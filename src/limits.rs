@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use crate::words::tr;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::VariantArray)]
 pub enum Cap {
     FileMegabytes,
     Nesting,
@@ -28,6 +28,9 @@ pub enum Cap {
     MeshTriangles,
     PrintTriangles,
     Passes,
+    TrainKilometres,
+    StepTriangles,
+    ModelRecords,
 }
 
 /// There is more of something than its cap allows.
@@ -46,7 +49,7 @@ impl Cap {
             Self::Coasters | Self::Assets => 200,
             Self::Segments | Self::Objects => 100_000,
             // A hundred times the longest real coaster.
-            Self::TrackKilometres => 250,
+            Self::TrackKilometres | Self::TrainKilometres => 250,
             Self::Shots | Self::Tracks | Self::Passes => 1000,
             Self::TerrainSide => 1025,
             Self::ObjectTriangles => 20_000,
@@ -68,6 +71,10 @@ impl Cap {
             Self::MeshTriangles => 100_000,
             // Uniting them takes about 1.5 GB.
             Self::PrintTriangles => 1_500_000,
+            // Under two seconds, which is paid each time that the park is opened.
+            Self::StepTriangles => 300_000,
+            // Each takes nearly 1 kB once it is read.
+            Self::ModelRecords => 200_000,
         }
     }
 
@@ -81,7 +88,7 @@ impl Cap {
     }
 
     /// What is counted, and what to do about having too much of it.
-    fn wording(self) -> (String, String) {
+    pub fn wording(self) -> (String, String) {
         let split = || tr!("split it into several parks");
         let check = || tr!("check that it is the right file");
         match self {
@@ -107,6 +114,13 @@ impl Cap {
             Self::Passes => (tr!("passes in a photo"), tr!("ask for fewer with --passes")),
             Self::Steps => (tr!("steps in a model"), tr!("make it simpler")),
             Self::MeshTriangles => (tr!("triangles in an imported model"), tr!("make it simpler")),
+            Self::TrainKilometres => {
+                (tr!("km of track, counted once for each train"), tr!("run fewer trains"))
+            }
+            Self::StepTriangles => {
+                (tr!("triangles that the steps of a park's models work on"), tr!("make it simpler"))
+            }
+            Self::ModelRecords => (tr!("records in an imported model"), tr!("make it simpler")),
             Self::PrintTriangles => (tr!("triangles in a print"), split()),
             Self::ModelTriangles => (tr!("triangles in an OBJ or STL"), tr!("export a .glb")),
         }

@@ -175,6 +175,7 @@ impl Assembly<'_> {
         let heat = heat.map(|map| {
             (map.heat.name(), self.layout_version, map.range.min.to_bits(), map.range.max.to_bits())
         });
+        let tunnels = digest(Vec::from_iter(layout.bores.iter().map(bore_digest)));
         let recipe = |(index, span): (usize, &'_ Span)| {
             let detail = purpose.detail(pixels[index] * coarseness);
             let plan = (detail.pixel < NO_SUPPORTS_PIXEL).then(|| layout.plan(paths, index));
@@ -194,7 +195,7 @@ impl Assembly<'_> {
             let sides = Vec::from_iter(
                 span.runs.iter().map(|(_, run)| entry_side(layout, span, run.start) > 0.0),
             );
-            let surroundings = plan.map(|plan| (plan.digest, plan.land));
+            let surroundings = plan.map(|plan| (plan.digest, plan.land)).ok_or(tunnels);
             let key = (
                 setting,
                 span.digest,

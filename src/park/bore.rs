@@ -72,6 +72,11 @@ impl Profile {
         all
     }
 
+    /// To its farthest corner.
+    fn reach(&self) -> f64 {
+        DVec2::new(self.half_width, self.roof.max(-self.floor)).length()
+    }
+
     /// As a box.
     fn holds(&self, rails: &Frame, point: DVec3, more: f64) -> bool {
         let offset = point - rails.position;
@@ -88,6 +93,8 @@ pub struct Bore {
     pub profile: Profile,
     /// Of the rails, evenly spaced.
     pub frames: Vec<Frame>,
+    /// The longest way from one of those to the next.
+    max_step: f64,
     /// Round its lining too.
     pub bounds: Bounds,
     /// The indices of the objects that it cuts.
@@ -114,22 +121,34 @@ impl Bore {
             Vec::from_iter(cuts.into_iter().map(|(stretch, props)| {
                 let frames: Vec<Frame> =
                     spaced(&stretch, RING_SPACING).map(|distance| path.rails(distance)).collect();
-                let reach = DVec2::new(profile.half_width, profile.roof.max(-profile.floor))
-                    .length()
-                    + 3.0 * Self::LINING;
+                let reach = profile.reach() + 3.0 * Self::LINING;
+                let steps = frames.array_windows().map(|[a, b]| a.position.distance(b.position));
+                let max_step = steps.fold(RING_SPACING, f64::max);
                 let bounds =
                     Bounds::around(frames.iter().map(|frame| frame.position)).widened(reach);
-                Self { coaster, stretch, profile, frames, bounds, props }
+                Self { coaster, stretch, profile, frames, max_step, bounds, props }
             }))
         };
         tunnels.flat_map(bores).collect()
     }
 
+    /// Frames are at most `max_step` apart, so a far one lets many after it be skipped.
+    fn nearest_frame(&self, point: DVec3, mut within: f64) -> Option<usize> {
+        let (mut index, mut nearest) = (0, None);
+        while let Some(frame) = self.frames.get(index) {
+            let gap = frame.position.distance(point);
+            if gap < within {
+                (within, nearest) = (gap, Some(index));
+            }
+            index += 1 + ((gap - within) / self.max_step) as usize;
+        }
+        nearest
+    }
+
     /// How far a point is from the nearer portal, if it is in the tunnel or within `more` of it.
     pub fn depth_of(&self, point: DVec3, more: f64) -> Option<f64> {
         (point.clamp(self.bounds.min, self.bounds.max) == point).then_some(())?;
-        let gap = |index: &usize| self.frames[*index].position.distance_squared(point);
-        let index = (0..self.frames.len()).min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
+        let index = self.nearest_frame(point, self.profile.reach() + 2.0 * more + self.max_step)?;
         let (rails, length) = (&self.frames[index], self.stretch.end - self.stretch.start);
         let along = length * index as f64 / (self.frames.len() - 1) as f64
             + (point - rails.position).dot(rails.front);

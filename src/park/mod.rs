@@ -60,6 +60,12 @@ pub struct Park {
     pub comments: Comments,
 }
 
+/// With those that elements of the user's own are built from.
+fn stored_segments(rows: &[Row]) -> usize {
+    let parts = |row: &Row| row.element().map_or(0, |element| stored_segments(&element.parts));
+    rows.iter().map(|row| row.pieces().len() + parts(row)).sum()
+}
+
 impl Park {
     pub fn paths(&self) -> Result<Vec<CentreLine>, PathError> {
         self.coasters.iter().map(Coaster::path).collect()
@@ -67,10 +73,15 @@ impl Park {
 
     /// Whatever is read, edited or written passes this, so that what was saved can be opened.
     pub fn check_size(&self) -> Result<(), Exceeded> {
-        let segments = self.coasters.iter().flat_map(Coaster::segments);
         Cap::Coasters.check(self.coasters.len())?;
-        Cap::Segments.check(segments.clone().count())?;
-        Cap::TrackKilometres.check_metres(segments.map(|segment| segment.length).sum())?;
+        Cap::Segments
+            .check(self.coasters.iter().map(|coaster| stored_segments(&coaster.rows)).sum())?;
+        let length =
+            |coaster: &Coaster| coaster.segments().map(|segment| segment.length).sum::<f64>();
+        Cap::TrackKilometres.check_metres(self.coasters.iter().map(length).sum())?;
+        let ridden = |coaster: &Coaster| length(coaster) * coaster.settings.trains() as f64;
+        Cap::TrainKilometres.check_metres(self.coasters.iter().map(ridden).sum())?;
+        self.library.check_work()?;
         Cap::Objects.check(self.scenery.len())?;
         Cap::Assets.check(self.library.len())?;
         Cap::Shots.check(self.shots.len())

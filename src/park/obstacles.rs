@@ -42,10 +42,6 @@ impl Obstacles {
         Self(RTree::bulk_load(boxes.collect()))
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.0.size() == 0
-    }
-
     fn near(&self, min: DVec3, max: DVec3) -> impl Iterator<Item = &PlacedObject> {
         self.0
             .locate_in_envelope_intersecting(AABB::from_corners(min.into(), max.into()))

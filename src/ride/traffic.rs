@@ -95,6 +95,17 @@ impl Dispatcher<'_> {
         });
     }
 
+    /// The time before which nothing can let a waiting train go on.
+    fn earliest_release(&self, train: usize) -> f64 {
+        let free_from = |runner: &Runner| self.free_from[(runner.block + 1) % self.free_from.len()];
+        let can_move = |runner: &&Runner| {
+            !runner.is_standing || runner.holds_the_next || free_from(runner).is_finite()
+        };
+        let clocks = self.runners.iter().filter(can_move).map(|runner| runner.journey.last().time);
+        let known = Some(free_from(&self.runners[train])).filter(|time| time.is_finite());
+        known.or(clocks.reduce(f64::min)).unwrap_or(0.0)
+    }
+
     /// `None` if the train stalls.
     fn step(&mut self, train: usize, dwell: &mut dyn FnMut() -> f64) -> Option<()> {
         let (runner, home) = (&mut self.runners[train], self.traffic.blocks.len() - 1);
@@ -108,9 +119,10 @@ impl Dispatcher<'_> {
             (runner.holds_the_next, self.free_from[next]) = (true, f64::INFINITY);
         }
         if runner.is_standing && !runner.holds_the_next {
-            runner.journey.stand(TICK);
+            let seconds = TICK * ((self.earliest_release(train) - now) / TICK).floor().max(1.0);
+            self.runners[train].journey.stand(seconds);
             self.traffic.waits[block] +=
-                if self.traffic.departures.len() > self.warm_up { TICK } else { 0.0 };
+                if self.traffic.departures.len() > self.warm_up { seconds } else { 0.0 };
             return Some(());
         }
         if std::mem::take(&mut runner.is_standing) && block == home {
@@ -155,11 +167,16 @@ impl Dispatcher<'_> {
         let (Runner { journey, done, .. }, positions) =
             (&mut self.runners[train], &mut self.traffic.positions[train]);
         let last = *journey.last();
-        positions.push(Position {
-            time: last.time,
-            distance: *done + journey.front(),
-            speed: last.speed,
-        });
+        let now =
+            Position { time: last.time, distance: *done + journey.front(), speed: last.speed };
+        // Only the two ends of a wait are kept.
+        if positions
+            .last_chunk::<2>()
+            .is_some_and(|ends| ends.iter().all(|end| end.distance == now.distance))
+        {
+            positions.pop();
+        }
+        positions.push(now);
         journey.samples = vec![last];
     }
 }

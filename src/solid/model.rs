@@ -15,15 +15,17 @@ pub struct Model {
     pub current: usize,
     /// What the last step drew or moved, which the next one acts on unless it names another face.
     pub patch: Option<Patch>,
+    /// The triangles that its steps have worked on, which is what their time goes by.
+    pub work: usize,
 }
 
 impl Model {
     /// Or the index of the step that is refused, and why.
     pub fn of(bodies: Vec<Polyhedron>, steps: &[Step]) -> Result<Self, (usize, String)> {
+        Cap::Steps.check(steps.len()).map_err(|why| (Cap::Steps.limit(), why.into()))?;
         let layers = bodies.into_iter().map(Layer::of_trusted_body).collect::<Result<_, _>>();
         let mut model = Self { layers: layers.map_err(|why| (0, why))?, ..Self::default() };
         for (index, step) in steps.iter().enumerate() {
-            Cap::Steps.check(index + 1).map_err(|why| (index, why.into()))?;
             model.take(step).map_err(|why| (index, why))?;
         }
         Ok(model)
@@ -33,12 +35,44 @@ impl Model {
         self.layers.get(self.current)
     }
 
+    fn triangles(&self) -> usize {
+        self.layers.iter().map(|layer| layer.body.triangles.len()).sum()
+    }
+
+    fn charge(&mut self, triangles: usize) -> Result<(), String> {
+        self.work += triangles;
+        Ok(Cap::StepTriangles.check(self.work)?)
+    }
+
+    /// Of a step that changes a layer, known before it is taken.
+    fn cost(&self, step: &Step) -> usize {
+        /// Painting or moving a whole layer takes this many times less than a boolean.
+        const CHEAP: usize = 20;
+        /// Of the wedges, for each triangle of a layer whose every edge is chamfered.
+        const WEDGE_TRIANGLES: usize = 20;
+        /// Copies are united in a tree, which passes over each this often.
+        const ARRAY_PASSES: usize = 3;
+        let triangles = self.layer().map_or(0, |layer| layer.body.triangles.len());
+        match (step.verb.name, step.place()) {
+            ("layer" | "paint", _) | ("shift" | "spin", None) => triangles / CHEAP,
+            ("chamfer", None) => triangles * WEDGE_TRIANGLES,
+            ("array", _) => triangles * step.number("count") as usize * ARRAY_PASSES,
+            ("unite" | "subtract" | "intersect", _) => self.triangles(),
+            _ => triangles,
+        }
+    }
+
     /// After a refusal, the model is of no more use.
     fn take(&mut self, step: &Step) -> Result<(), String> {
         let (before, count) = (self.patch.take(), self.layers.len());
+        if !step.verb.is_a_solid {
+            self.charge(self.cost(step))?;
+        }
         match step.verb.name {
             _ if step.verb.is_a_solid => {
-                self.layers.push(shapes::solid(step)?);
+                let layer = shapes::solid(step)?;
+                self.charge(layer.body.triangles.len())?;
+                self.layers.push(layer);
                 self.current = count;
             }
             _ if count == 0 => {
@@ -50,8 +84,7 @@ impl Model {
             "intersect" => self.combine(Boolean::Intersection, step)?,
             _ => self.patch = change(&mut self.layers[self.current], step, before)?,
         }
-        Ok(Cap::ObjectTriangles
-            .check(self.layers.iter().map(|layer| layer.body.triangles.len()).sum())?)
+        Ok(Cap::ObjectTriangles.check(self.triangles())?)
     }
 
     fn numbered(&self, number: f64) -> Result<usize, String> {
@@ -85,6 +118,9 @@ impl Model {
 
 /// Gives what is left picked.
 fn change(layer: &mut Layer, step: &Step, before: Option<Patch>) -> Result<Option<Patch>, String> {
+    if step.places().count() > 1 {
+        return Err(tr!("a step takes one face, edge or vertex; leave out the others"));
+    }
     let pick = step.place().map(|(kind, name)| layer.brep.find(kind, name)).transpose()?;
     let named = if let Some(Pick::Face(face)) = pick { Some(face) } else { None };
     let patch = named.map(|face| Patch::of(&layer.brep, face)).or(before);

@@ -139,10 +139,14 @@ impl Step {
 
     /// The vertex, edge or face that it names.
     pub fn place(&self) -> Option<(PickKind, &str)> {
+        self.places().next()
+    }
+
+    pub(super) fn places(&self) -> impl Iterator<Item = (PickKind, &str)> {
         PickKind::ALL
             .into_iter()
             .map(|kind| (kind, self.text(kind.name())))
-            .find(|(_, place)| !place.is_empty())
+            .filter(|(_, place)| !place.is_empty())
     }
 }
 

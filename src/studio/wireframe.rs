@@ -20,10 +20,10 @@ const RAIL: (f32, f64) = (1.1, 1.0);
 /// In metres.
 const GRID: f64 = 10.0;
 const HALF_GAUGE: f64 = 0.55;
-/// The most steps along one track, lines of the grid each way, and objects that are drawn.
+/// The most steps along one track, lines of the grid each way, and edges of objects that are drawn.
 const MAX_STEPS: f64 = 20_000.0;
 const MAX_GRID_LINES: f64 = 120.0;
-const MAX_OBJECTS: usize = 5000;
+const MAX_EDGES: usize = 200_000;
 
 struct Pen<'a> {
     canvas: Canvas<'a>,
@@ -65,18 +65,20 @@ impl Pen<'_> {
     }
 
     fn scenery(&mut self, park: &Park) {
-        let mut edges = std::collections::BTreeMap::new();
-        for prop in park.scenery.iter().take(MAX_OBJECTS) {
+        let (mut edges, mut drawn) = (std::collections::BTreeMap::new(), 0);
+        for prop in park.scenery.iter() {
             let lines = edges.entry(&prop.object).or_insert_with(|| {
                 park.library
                     .find::<Object>(&prop.object)
                     .map_or(Vec::new(), |object| creases(&object))
             });
+            drawn += lines.len();
+            if drawn > MAX_EDGES {
+                return;
+            }
+            let placement = prop.placement(park);
             lines.iter().for_each(|ends| {
-                self.line(
-                    ends.map(|at| prop.placement(park).transform_point3(at).as_dvec3()),
-                    SCENERY,
-                )
+                self.line(ends.map(|at| placement.transform_point3(at).as_dvec3()), SCENERY)
             });
         }
     }

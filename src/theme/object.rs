@@ -7,8 +7,9 @@ use glam::Vec3;
 
 use super::library::shipped;
 use super::part::{FARTHEST, SIDES};
-use super::{Asset, Part};
+use super::{Asset, Library, Part};
 use crate::files::Source;
+use crate::limits::{Cap, Exceeded};
 use crate::solid::{Model, Polyhedron, Step, Surface};
 use crate::track::Bounds;
 use crate::words::tr;
@@ -112,5 +113,13 @@ impl Object {
             let others = self.finished().flat_map(Polyhedron::faces).map(|(corners, _)| corners);
             Surface::of(of_parts.map(|corners| corners.map(|at| at.as_dvec3())).chain(others))
         })
+    }
+}
+
+impl Library {
+    /// Opening a park takes all the steps of all its models.
+    pub fn check_work(&self) -> Result<(), Exceeded> {
+        let objects = self.copies::<Object>().filter_map(|name| self.find::<Object>(name).ok());
+        Cap::StepTriangles.check(objects.map(|object| object.model.work).sum())
     }
 }

@@ -57,6 +57,10 @@ impl Asset for Object {
         let step = |(index, line): (usize, &String)| {
             Step::parse(line).map_err(|why| at("steps", index, why))
         };
+        let most = Cap::Steps.limit();
+        Cap::Steps
+            .check(file.steps.len())
+            .map_err(|exceeded| at("steps", most, exceeded.into()))?;
         let steps: Vec<Step> = file.steps.iter().enumerate().map(step).collect::<Result<_, _>>()?;
         let mesh = mesh(&file).map_err(|why| at("faces", 0, why))?;
         let object = Self::of(file.parts, Vec::from_iter(mesh));

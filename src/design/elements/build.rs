@@ -122,9 +122,11 @@ impl Blueprint {
                 segments.extend(part.segments().map(|segment| placed(segment, side, scale)));
                 continue;
             };
-            // Its goals were for the place that it was kept from.
+            // The other goals were for the place that it was kept from. One that has parts itself
+            // keeps none, as solvers within solvers multiply their work.
+            let has_parts = part.element().is_some_and(|element| !element.parts.is_empty());
             part_values.controls.goals.targets.retain(|goal, _| {
-                matches!(goal, Goal::Pitch | Goal::Bank | Goal::To | Goal::Speed)
+                !has_parts && matches!(goal, Goal::Pitch | Goal::Bank | Goal::To | Goal::Speed)
             });
             if side < 0.0 {
                 part_values.mirror();

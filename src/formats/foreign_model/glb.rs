@@ -65,6 +65,9 @@ pub(super) fn read(bytes: &[u8], report: &mut Vec<String>) -> Result<Faces, Stri
         .strip_prefix(b"glTF\x02\0\0\0")
         .and_then(|rest| chunk(rest.get(4..)?))
         .ok_or_else(damaged)?;
+    let count = |marks: &[u8]| json.iter().filter(|byte| marks.contains(byte)).count();
+    Cap::ModelRecords.check(count(b"{"))?;
+    Cap::Values.check(count(b",["))?;
     let json: &Value = &serde_json::from_slice(json).map_err(|_| damaged())?;
     let mut needed = items(&json["extensionsRequired"]).iter().filter_map(Value::as_str);
     if let Some(name) = needed.find(|name| name.contains("compression")) {
@@ -104,7 +107,7 @@ impl<'a> File<'a> {
     }
 
     /// Each padded to four numbers.
-    fn accessor(&self, number: &Value) -> Option<Vec<DVec4>> {
+    fn accessor(&mut self, number: &Value) -> Option<Vec<DVec4>> {
         let accessor = &self.json["accessors"][index(number)?];
         let width =
             ["SCALAR", "VEC2", "VEC3", "VEC4"].iter().position(|name| accessor["type"] == *name)?
@@ -139,9 +142,9 @@ impl<'a> File<'a> {
             Some(DVec4::from_array(std::array::from_fn(|_| parts.next().unwrap_or(0.0))))
         };
         // One more triangle than the limit is enough to refuse it.
-        (0..index(&accessor["count"])?.min(3 * Cap::MeshTriangles.limit() + 3))
-            .map(element)
-            .collect()
+        let count = index(&accessor["count"])?.min(3 * Cap::MeshTriangles.limit() + 3);
+        self.visit(count / POINTS_A_VISIT)?;
+        (0..count).map(element).collect()
     }
 
     fn visit(&mut self, work: usize) -> Option<()> {
@@ -189,8 +192,9 @@ impl<'a> File<'a> {
     }
 
     fn primitive(&mut self, primitive: &Value, placement: DMat4) -> Option<()> {
+        self.visit(1)?;
         let points = self.accessor(&primitive["attributes"]["POSITION"])?;
-        self.visit(1 + points.len() / POINTS_A_VISIT)?;
+
         let order: Vec<usize> = match primitive.get("indices") {
             Some(number) => {
                 self.accessor(number)?.iter().map(|element| element.x as usize).collect()

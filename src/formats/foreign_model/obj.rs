@@ -5,19 +5,46 @@ use std::path::{Component, Path};
 
 use super::faces::{Faces, coloured};
 use crate::files::Source;
+use crate::limits::{Cap, Exceeded};
 use crate::solid::Finish;
 use crate::words::tr;
 
+/// Of materials. The size is room for thousands.
+const MAX_LIBRARIES: usize = 20;
+const MAX_LIBRARY_BYTES: usize = 1 << 20;
+
+/// Before tobj builds it all.
+fn check_size(text: &str) -> Result<(), Exceeded> {
+    let (mut triangles, mut records) = (0, 0);
+    for mut words in text.lines().map(str::split_whitespace) {
+        match words.next() {
+            Some("f") => {
+                triangles += words.take(Cap::MeshTriangles.limit() + 3).count().saturating_sub(2)
+            }
+            Some("o" | "g" | "usemtl" | "l" | "p") => records += 1,
+            // Each of these reads a file.
+            Some("mtllib") => records += Cap::ModelRecords.limit() / MAX_LIBRARIES,
+            _ => {}
+        }
+        Cap::MeshTriangles.check(triangles).and(Cap::ModelRecords.check(records))?;
+    }
+    Ok(())
+}
+
 /// Its materials are read only from its own folder.
 pub(super) fn read(source: &Source, report: &mut Vec<String>) -> Result<Faces, String> {
+    let text = source.text();
+    check_size(&text)?;
     let materials = |name: &Path| {
         let is_beside =
             name.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
         let file = Path::new(&source.name).with_file_name("").join(name);
         let is_plain = file.symlink_metadata().is_ok_and(|metadata| metadata.is_file());
         let text = (is_beside && is_plain).then(|| Source::read(&file).ok()).flatten();
+        let text =
+            text.map(|library| library.text()).filter(|text| text.len() <= MAX_LIBRARY_BYTES);
         tobj::load_mtl_buf(&mut BufReader::new(
-            text.ok_or(tobj::LoadError::OpenFileFailed)?.text().as_bytes(),
+            text.ok_or(tobj::LoadError::OpenFileFailed)?.as_bytes(),
         ))
     };
     let options = tobj::LoadOptions {
@@ -26,14 +53,11 @@ pub(super) fn read(source: &Source, report: &mut Vec<String>) -> Result<Faces, S
         ignore_lines: true,
         single_index: false,
     };
-    let (models, materials) =
-        tobj::load_obj_buf(&mut source.text().as_bytes(), &options, materials)
-            .map_err(|why| tr!("this is not a whole OBJ: {why}", why))?;
-    report.extend(
-        materials
-            .is_err()
-            .then(|| tr!("Its materials are not in its folder, so it has no colours.")),
-    );
+    let (models, materials) = tobj::load_obj_buf(&mut text.as_bytes(), &options, materials)
+        .map_err(|why| tr!("this is not a whole OBJ: {why}", why))?;
+    report.extend(materials.is_err().then(|| {
+        tr!("Its materials are not in its folder, or cannot be read, so it has no colours.")
+    }));
     let materials = materials.unwrap_or_default();
     report.extend(
         materials

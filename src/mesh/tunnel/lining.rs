@@ -1,6 +1,8 @@
 //! A tunnel's lining, portals and lamps, and the dark in it.
 
 use glam::{DVec2, DVec3, Vec3};
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
 
 use crate::mesh::section::Section;
 use crate::mesh::solids::add_body;
@@ -59,7 +61,12 @@ pub(in crate::mesh) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
         });
     }
     darken(&mut mesh, std::slice::from_ref(bore));
-    let lining = mesh.vertices.len();
+    let places = mesh
+        .vertices
+        .iter()
+        .zip(0..)
+        .map(|(vertex, index)| GeomWithData::new(vertex.position.to_array(), index));
+    let lining: RTree<GeomWithData<[f32; 3], usize>> = RTree::bulk_load(places.collect());
     let (lamp, glowing) = (Section::rectangle(0.16, 0.16), Material::glowing(LAMP));
     for rails in bore.frames.iter().skip(LAMP_SPACING).step_by(LAMP_SPACING) {
         for side in [-1.0, 1.0] {
@@ -67,13 +74,14 @@ pub(in crate::mesh) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
                 [side * bore.profile.half_width, bore.profile.floor.midpoint(bore.profile.roof)]
                     .map(|value| value as f32);
             let ring = Ring::of(rails).moved(place);
-            for vertex in &mut mesh.vertices[..lining] {
+            for lit in
+                lining.locate_within_distance(ring.origin.to_array(), LAMP_REACH * LAMP_REACH)
+            {
+                let vertex = &mut mesh.vertices[lit.data];
                 let near = 1.0 - vertex.position.distance(ring.origin) / LAMP_REACH;
-                if near > 0.0 {
-                    let [red, green, blue, _] = &mut vertex.colour;
-                    let light = f64::from(near * near) * bore.darkness(vertex.position.as_dvec3());
-                    [*red, *green, *blue] = Colour([*red, *green, *blue]).mix(LAMP, light).0;
-                }
+                let [red, green, blue, _] = &mut vertex.colour;
+                let light = f64::from(near * near) * bore.darkness(vertex.position.as_dvec3());
+                [*red, *green, *blue] = Colour([*red, *green, *blue]).mix(LAMP, light).0;
             }
             mesh.bar(
                 &lamp,
