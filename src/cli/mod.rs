@@ -36,7 +36,7 @@ use crate::words::{Language, Units, choose_wording, is_unprintable};
     version,
     args_conflicts_with_subcommands = true,
     after_help = "Examples:\n  camelback park.ron\n  camelback render park.ron -o park.png\n\n\
-                  Exit codes:\n  0  done\n  1  a ride has an error, or no track meets the request\n  2  bad input or usage"
+                  Exit codes:\n  0  done\n  1  a ride has an error, or no track meets the request\n  2  bad input or usage\n  70 a fault in Camelback"
 )]
 struct CommandLine {
     #[command(subcommand)]
@@ -110,6 +110,7 @@ const INTERNAL_FAULT: u8 = 70;
 /// # Ok::<(), std::io::Error>(())
 /// ```
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
+    crate::files::folders::open_to_the_program();
     let words: Vec<OsString> =
         ["camelback".into()].into_iter().chain(arguments.into_iter().map(Into::into)).collect();
     match CommandLine::try_parse_from(with_the_subcommand_first(words.clone())) {

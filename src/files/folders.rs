@@ -2,11 +2,19 @@
 
 use std::fs;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use directories::ProjectDirs;
 
+static IS_THE_PROGRAM: AtomicBool = AtomicBool::new(false);
+
+/// Until this is called there are no such folders, so that no test reads or writes a developer's.
+pub fn open_to_the_program() {
+    IS_THE_PROGRAM.store(true, Ordering::Relaxed);
+}
+
 fn project() -> Option<ProjectDirs> {
-    ProjectDirs::from("", "", "camelback")
+    ProjectDirs::from("", "", "camelback").filter(|_| IS_THE_PROGRAM.load(Ordering::Relaxed))
 }
 
 /// A file or folder among the user's settings.
