@@ -22,6 +22,8 @@ pub(crate) struct Prompt {
     pub unit: Option<Unit>,
     /// How many lines back in the history `text` came from.
     pub recalled: usize,
+    /// Whether the text is only a suggestion, which typing replaces.
+    pub is_selected: bool,
 }
 
 /// Longer than any path or command; a stray paste is cut here.
@@ -62,6 +64,9 @@ impl Prompt {
     }
 
     pub fn insert(&mut self, text: &str) {
+        if std::mem::take(&mut self.is_selected) {
+            (self.text, self.caret) = (String::new(), 0);
+        }
         let room = MAX_LINE_BYTES.saturating_sub(self.text.len());
         let text: String = text.chars().filter(|letter| !letter.is_control()).take(room).collect();
         self.text.insert_str(self.caret, &text);
@@ -97,6 +102,7 @@ impl Prompt {
             (Code::Char(letter), false) if !key.alt => self.insert(&letter.to_string()),
             _ => {}
         }
+        self.is_selected = false;
     }
 
     fn remove(&mut self, from: usize, to: usize) {

@@ -63,6 +63,7 @@ impl Editor {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Call<'a> {
     command: Signature,
     arguments: &'a str,
@@ -70,6 +71,8 @@ pub(crate) struct Call<'a> {
     count: Option<usize>,
     /// The metres that a length without a unit stands for.
     pub bare_length: f64,
+    /// The most that its count may be, if it asked for more.
+    pub cut_to: Option<usize>,
 }
 
 impl<'a> Call<'a> {
@@ -77,7 +80,7 @@ impl<'a> Call<'a> {
         let (arguments, count) = (arguments.trim(), editor.input.count);
         // A script means the same whatever units it prints in.
         let bare_length = if editor.is_scripted { 1.0 } else { Length::unit().1 };
-        Self { command, arguments, rest: arguments, count, bare_length }
+        Self { command, arguments, rest: arguments, count, bare_length, cut_to: None }
     }
 
     /// The same call, with none of its arguments used up.
@@ -102,8 +105,8 @@ impl<'a> Call<'a> {
 
     /// Asks for the next argument, and will then run the command again.
     pub fn ask(&self, label: String, offered: &str) -> Halt {
-        Prompt::new(label, format!("{} {}", self.command.name, self.arguments).trim_end(), offered)
-            .into()
+        let command = format!("{} {}", self.command.name, self.arguments);
+        Prompt { is_selected: true, ..Prompt::new(label, command.trim_end(), offered) }.into()
     }
 
     /// Likewise, from a list.
@@ -119,6 +122,13 @@ impl<'a> Call<'a> {
 
     pub fn count(&mut self) -> Result<usize, String> {
         Ok(self.given_count()?.unwrap_or(1))
+    }
+
+    /// The user is told of a count that is cut.
+    pub fn count_up_to(&mut self, default: usize, max: usize) -> Result<usize, String> {
+        let count = self.given_count()?.unwrap_or(default);
+        self.cut_to = (count > max).then_some(max);
+        Ok(count.min(max))
     }
 
     pub fn number(&mut self, current: f64) -> Result<Option<f64>, String> {

@@ -4,7 +4,7 @@ use glam::{DQuat, DVec3};
 
 use super::argument::{nothing, number, text, word};
 use super::call::choose;
-use super::completers::{assets, shots};
+use super::completers::{assets, shots, themes};
 use super::settings::set_settings;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::cursor::Cursor;
@@ -30,9 +30,9 @@ pub(super) const GROUP: Group = Group { title: "The park", scope: Scope::Anywher
     command("colour", &[word("COLOUR", nothing), word("SUPPORTS", nothing).optional()], "", "Colour it, with #rrggbb or `auto`", colour),
     command("track-style", &[word("STYLE", assets::<Style>)], "", "Choose how its track is built", style),
     command("name-park", &[text("NAME", nothing)], "", "Name the park", name),
-    command("theme", &[word("THEME", assets::<Theme>)], "", "Choose the park's light and colours", theme),
+    command("theme", &[word("THEME", themes)], "", "Choose the park's light and colours", theme),
     command("refresh-library", &[], "", "Replace the park's themes, styles, vehicles and objects by your own of the same names", refresh_library),
-    command("keep-shot", &[text("NAME", shots)], "", "Save the camera in the park, for `render --shot`", keep_shot),
+    command("keep-shot", &[text("NAME", shots)], "", "Save the camera in the park, for `render --shot` and `--film tour`", keep_shot),
     command("shot", &[text("NAME", shots)], "", "Look through a saved shot", recall_shot),
     command("delete-shot", &[text("NAME", shots)], "", "Delete a saved shot", delete_shot),
 ]};
@@ -94,7 +94,7 @@ fn colour(editor: &mut Editor, call: &mut Call) -> Outcome {
         }
     };
     let settings = editor.coaster().settings.clone();
-    let colour = parse(call.word().ok_or_else(|| call.ask(tr!("Colour"), "#"))?)?;
+    let colour = parse(call.word().ok_or_else(|| call.ask(tr!("Colour, as in #c8281e"), ""))?)?;
     let support_colour = call.word().map_or(Ok(settings.support_colour), parse)?;
     set_settings(editor, Settings { colour, support_colour, ..settings })
 }

@@ -1,8 +1,10 @@
 //! Composing a picture, and saving it.
 
+use std::path::{Path, PathBuf};
+
 use super::argument::{COUNT, FILE};
 use super::files::{named, replacing, sibling};
-use super::{Call, Group, Outcome, Scope, command};
+use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::editor::framing::{MAX_CAMERA_STEPS, ZOOM_STEP};
 use crate::editor::{Editor, Job, Lane};
 use crate::files::write_file;
@@ -29,15 +31,24 @@ fn zoom(editor: &mut Editor, call: &mut Call, factor: f64) -> Outcome {
     Ok(())
 }
 
+/// Version 1 wrote a PNG under any name, so a script still gets that.
+fn format_of(editor: &Editor, file: &Path) -> Result<Format, String> {
+    Format::of(file).or_else(|why| editor.is_scripted.then_some(Format::Png).ok_or(why))
+}
+
+fn picture_file(editor: &Editor, call: &mut Call) -> Result<PathBuf, Halt> {
+    named(call, tr!("Save the picture (.png, .jpg, .webp) as"), &sibling(editor, "png"), "png")
+}
+
 fn offer(editor: &mut Editor, call: &mut Call, anyway: &str) -> Outcome {
-    let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
-    Format::of(&file)?;
+    let file = picture_file(editor, call)?;
+    format_of(editor, &file)?;
     replacing(editor, anyway, &file)
 }
 
 fn save(editor: &mut Editor, call: &mut Call, quality: Option<Quality>) -> Outcome {
-    let file = named(call, tr!("Save the picture as"), &sibling(editor, "png"), "png")?;
-    let format = Format::of(&file)?;
+    let file = picture_file(editor, call)?;
+    let format = format_of(editor, &file)?;
     editor.current_analysis();
     let Some(photo) = editor.photo_to_save().map(|photo| Photo { quality, ..photo }) else {
         return Ok(());

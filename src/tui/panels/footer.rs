@@ -111,7 +111,8 @@ fn draw_prompt(prompt: &Prompt, ink: &Ink, area: Rect, buffer: &mut Buffer) -> P
     let label = Span::styled(format!(" {}{colon}", prompt.label), ink.key);
     let before_caret = (label.width() + Span::raw(&prompt.text[..prompt.caret]).width()) as u16;
     let scroll = (before_caret + 1).saturating_sub(area.width);
-    Paragraph::new(Line::from(vec![label, Span::raw(&prompt.text)]))
+    let style = if prompt.is_selected { ink.cursor } else { Style::new() };
+    Paragraph::new(Line::from(vec![label, Span::styled(&prompt.text, style)]))
         .scroll((0, scroll))
         .render(area, buffer);
     Position::new(area.x + before_caret - scroll, area.y)
