@@ -144,7 +144,7 @@ impl Finding {
                 let (object, [x, z]) =
                     (&park.scenery[prop].object, park.scenery[prop].at.map(f64::round));
                 tr!(
-                    "{place} runs through the {object} at {x}, {z} for {length}. Move or delete it.",
+                    "{place} runs through the {object} at {x}, {z} for {length}. Move or delete the {object}.",
                     place,
                     object,
                     x,

@@ -157,3 +157,25 @@ fn imperial_units_change_the_text_and_nothing_else() {
     };
     assert_eq!(park("imperial"), park("metric"));
 }
+
+#[test]
+fn typing_replaces_a_suggested_name_and_an_arrow_edits_it() {
+    for (keys, name) in
+        [("Kite", "Kite"), ("<end>let", "Hawklet"), ("<backspace>s", "Haws"), ("", "Hawk")]
+    {
+        let editor = after(&format!(":name-park Hawk<enter>:name-park<enter>{keys}<enter>"));
+        assert_eq!(editor.park().name, name);
+    }
+}
+
+#[test]
+fn the_list_of_themes_opens_on_the_park_s_own() {
+    let editor = after(":theme night<enter><space>l<enter>");
+    assert_eq!(editor.park().theme.as_deref(), Some("night"));
+}
+
+#[test]
+fn the_camera_s_panel_names_its_commands_in_full() {
+    let mut editor = after("<space>c");
+    [":best-view", ":photo", ":keep-shot"].iter().for_each(|name| shows(&mut editor, name));
+}

@@ -8,7 +8,7 @@ use crate::editor::start::EXAMPLES;
 use crate::editor::{Column, Editor};
 use crate::graphics::Graphics;
 use crate::park::{Goal, Heat, View};
-use crate::theme::Asset;
+use crate::theme::{Asset, Theme};
 use crate::track::Kind;
 use crate::words::{tr, translated};
 
@@ -23,7 +23,7 @@ pub(super) fn fields(_: &Editor, _: &[&str]) -> Completions {
         ("passes", tr!("a drive's speed each time, in m/s, as in 12,-18,25")),
         ("wait", tr!("the seconds for which a drive holds the train")),
         ("dwell", tr!("the seconds on the station")),
-        ("force", tr!("the most that a drive can give, in kN")),
+        ("max-force", tr!("the most that a drive can give, in kN")),
         ("block", tr!("whether a brake ends a block")),
     ];
     let columns = plain(Column::all().map(Column::name)).into_iter();
@@ -85,6 +85,13 @@ pub(super) fn assets<A: Asset>(editor: &Editor, _: &[&str]) -> Completions {
         Entry::new(name, help)
     };
     editor.park().library.names_with_users::<A>().into_iter().map(entry).collect()
+}
+
+/// The park's own comes first, so that opening the list changes nothing.
+pub(super) fn themes(editor: &Editor, words: &[&str]) -> Completions {
+    let mut all = assets::<Theme>(editor, words);
+    all.sort_by_key(|entry| editor.park().theme.as_ref() != Some(&entry.name));
+    all
 }
 
 /// Each as the start of an assignment, with its range.

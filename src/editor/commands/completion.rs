@@ -15,7 +15,7 @@ use crate::words::translated;
 const MAX_FILES: usize = 2000;
 
 /// Words that people look for, and that a command's name and help lack.
-const SYNONYMS: [(&str, &str); 21] = [
+const SYNONYMS: [(&str, &str); 25] = [
     ("model", "build building modeller solid cad"),
     ("tunnel", "underground dig cave"),
     ("export", "nolimits nl2 blender print"),
@@ -29,7 +29,11 @@ const SYNONYMS: [(&str, &str); 21] = [
     ("increase", "taller higher longer more"),
     ("decrease", "shorter lower less"),
     ("quit", "exit"),
-    ("screenshot", "photo image render"),
+    ("screenshot", "photo image render jpg"),
+    ("photo", "poster quality jpg jpeg"),
+    ("best-view", "angle"),
+    ("keep-shot", "film movie video"),
+    ("theme", "day sunset night blueprint"),
     ("autocomplete", "finish"),
     ("replace-element", "swap"),
     ("yank", "copy"),

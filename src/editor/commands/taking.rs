@@ -12,11 +12,10 @@ pub(super) fn accept(editor: &mut Editor, offers: Offers, chosen: usize) -> Outc
         return Err(offers.remark.unwrap_or_default().into());
     };
 
-    let cursor = Cursor {
-        coaster: proposal.coaster,
-        row: proposal.rows.end.saturating_sub(1),
-        anchor: None,
-        ..editor.cursor
+    // A fix that moves scenery has no rows.
+    let cursor = match proposal.rows.clone().last() {
+        Some(row) => Cursor { coaster: proposal.coaster, row, anchor: None, ..editor.cursor },
+        None => editor.cursor,
     };
     editor.commit((*proposal.analysis.park).clone(), cursor)?;
     editor.set_folded(editor.cursor.row, true);

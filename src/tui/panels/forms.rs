@@ -87,7 +87,8 @@ fn rest(editor: &Editor) -> (String, Vec<Row>) {
                 (tr!("Theme"), park.theme.clone().unwrap_or_default(), &["theme"]),
                 (tr!("Reset"), String::new(), &["reset-camera"]),
                 (tr!("Save"), String::new(), &["screenshot"]),
-                (tr!("Photo"), tr!("finer"), &["photo"]),
+                (tr!("Photo"), String::new(), &["photo"]),
+                (tr!("Shot"), String::new(), &["keep-shot"]),
             ],
         ),
     }
@@ -105,7 +106,9 @@ pub(super) fn draw(
     let line = |(name, value, commands): Row, is_current: bool| {
         let keys: Vec<String> =
             commands.iter().map(|command| editor.keymap.hint(command)).collect();
-        let value = format!("{:>VALUE_WIDTH$} ", fitted(&value, VALUE_WIDTH).trim_end());
+        // A command that has no key needs the room.
+        let width = if value.is_empty() { 0 } else { VALUE_WIDTH };
+        let value = format!("{:>width$} ", fitted(&value, VALUE_WIDTH).trim_end());
         Line::from(vec![
             ink.marker(is_current),
             Span::raw(fitted(&name, NAME_WIDTH)),
