@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::cameras::{facing, train_front};
 use super::scout::{Scout, rounded_point};
 use super::{Photo, train_time};
+use crate::mesh::Scene;
 use crate::park::{Shot, View};
 use crate::render::Lens;
 
@@ -21,6 +22,9 @@ const STAY: f64 = 1.5;
 const TRAVEL: f64 = 3.5;
 /// On the way it rises by this fraction of the distance, to clear what is between.
 const ARC: f64 = 0.22;
+/// It rises more if need be, to so many metres above track that is within so many of its way.
+const HEADROOM: f64 = 6.0;
+const CORRIDOR: f64 = 12.0;
 /// The field of view that stands in for a plan's.
 const PLAN_FOV: f32 = 30.0;
 
@@ -52,13 +56,23 @@ struct Pose {
     fov: f64,
 }
 
+/// A saved shot on a tour.
+#[derive(Clone, Copy)]
+struct Stop {
+    pose: Pose,
+    /// What is added to the film's time to give the trains', where a shot says where they are.
+    clock: Option<f64>,
+    /// How far the camera rises on its way to the next stop.
+    rise: f64,
+}
+
 /// A film of one park, ready to be shot in any order.
 pub struct FilmPlan {
     film: Film,
     pub base: Photo,
     /// How long it lasts in real time.
     pub seconds: f64,
-    poses: Vec<Pose>,
+    stops: Vec<Stop>,
     /// For each take beside the track, where the camera is; with none, it chases the train.
     takes: Vec<Option<DVec3>>,
 }
@@ -68,7 +82,7 @@ impl FilmPlan {
     pub fn new(film: Film, mut base: Photo) -> Result<Self, &'static str> {
         let analysis = base.content.analysis.clone();
         let lap = analysis.lap_time(base.shot.coaster.unwrap_or(1) - 1);
-        let (seconds, poses) = match film {
+        let (seconds, stops) = match film {
             Film::Ride | Film::Trackside if analysis.paths.is_empty() => {
                 return Err("it has no coaster to film");
             }
@@ -85,17 +99,17 @@ impl FilmPlan {
                 (TURNTABLE_SECONDS, Vec::new())
             }
             Film::Tour => {
-                let poses = tour(&base);
-                if poses.len() < 2 {
+                let stops = tour(&base);
+                if stops.len() < 2 {
                     return Err(
                         "a tour needs two saved shots or more, sheets and graphs aside; `:keep-shot` in the editor saves one",
                     );
                 }
-                (poses.len() as f64 * (STAY + TRAVEL) - TRAVEL, poses)
+                (stops.len() as f64 * (STAY + TRAVEL) - TRAVEL, stops)
             }
         };
         let takes = if film == Film::Trackside { trackside(&base, lap) } else { Vec::new() };
-        Ok(Self { film, base, seconds, poses, takes })
+        Ok(Self { film, base, seconds, stops, takes })
     }
 
     /// `delay` is for a motion blur, which never runs over a cut.
@@ -103,8 +117,10 @@ impl FilmPlan {
         let (base, analysis, now) =
             (&self.base.shot, &self.base.content.analysis, (time + delay).max(0.0));
         let start = || {
-            base.time
-                .or_else(|| (!analysis.paths.is_empty()).then(|| train_time(analysis, 0, base)))
+            let coaster = base.coaster.map_or(0, |number| number - 1);
+            base.time.or_else(|| {
+                (coaster < analysis.paths.len()).then(|| train_time(analysis, coaster, base))
+            })
         };
         let from = |Pose { eye, target, fov }: Pose, time: Option<f64>| Shot {
             view: View::Orbit,
@@ -144,18 +160,21 @@ impl FilmPlan {
                 )
             }
             Film::Tour => {
-                let leg = ((now / (STAY + TRAVEL)) as usize).min(self.poses.len() - 2);
+                let leg = ((now / (STAY + TRAVEL)) as usize).min(self.stops.len() - 2);
                 let progress =
                     ((now - leg as f64 * (STAY + TRAVEL) - STAY) / TRAVEL).smoothstep(0.0, 1.0);
-                let (a, b) = (self.poses[leg], self.poses[leg + 1]);
+                let (Stop { pose: a, rise, .. }, b) = (self.stops[leg], self.stops[leg + 1].pose);
+                // The trains jump halfway, when neither shot is in view.
+                let stop = (((time - STAY / 2.0) / (STAY + TRAVEL)).round() as usize)
+                    .min(self.stops.len() - 1);
+                let clock = base.time.or(self.stops[stop].clock).or_else(start);
                 let arc = 4.0 * progress * (1.0 - progress);
-                let eye =
-                    a.eye.lerp(b.eye, progress) + DVec3::Y * arc * ARC * a.eye.distance(b.eye);
+                let eye = a.eye.lerp(b.eye, progress) + DVec3::Y * arc * rise;
                 let eye = eye.with_y(eye.y.max(analysis.park.ground(eye) + 2.0 * arc));
                 let fov = a.fov + (b.fov - a.fov) * progress;
                 from(
                     Pose { eye, target: a.target.lerp(b.target, progress), fov },
-                    start().map(|first| first + now),
+                    clock.map(|clock| (clock + now).max(0.0)),
                 )
             }
         }
@@ -188,7 +207,7 @@ fn trackside(base: &Photo, lap: f64) -> Vec<Option<DVec3>> {
     (0..takes as usize).into_par_iter().map(pose).collect()
 }
 
-fn tour(base: &Photo) -> Vec<Pose> {
+fn tour(base: &Photo) -> Vec<Stop> {
     let shots = base
         .content
         .analysis
@@ -209,5 +228,27 @@ fn tour(base: &Photo) -> Vec<Pose> {
         };
         Pose { eye: eye.as_dvec3(), target: target.as_dvec3(), fov: fov.into() }
     };
-    shots.map(pose).collect()
+    let poses = Vec::from_iter(shots.clone().map(pose));
+    let (track, mut clock) = (Scene::outline_of(&base.content.analysis.paths), None);
+    let stop = |(index, shot): (usize, &Shot)| {
+        let middle = index as f64 * (STAY + TRAVEL) + STAY / 2.0;
+        clock = shot.time.map(|time| time - middle).or(clock);
+        let rise =
+            poses.get(index + 1).map_or(0.0, |next| rise(poses[index].eye, next.eye, &track));
+        Stop { pose: poses[index], clock, rise }
+    };
+    shots.enumerate().map(stop).collect()
+}
+
+/// Of the middle of the way between two places.
+fn rise(from: DVec3, to: DVec3, track: &[Vec3]) -> f64 {
+    let way = (to - from).with_y(0.0);
+    let is_in_the_way = |point: &DVec3| {
+        let offset = (*point - from).with_y(0.0);
+        (0.0..way.length_squared()).contains(&offset.dot(way))
+            && offset.reject_from(way).length() < CORRIDOR
+    };
+    let tops = track.iter().map(|point| point.as_dvec3()).filter(is_in_the_way);
+    tops.map(|point| point.y + HEADROOM - from.midpoint(to).y)
+        .fold(ARC * from.distance(to), f64::max)
 }

@@ -70,6 +70,20 @@ fn a_trackside_film_never_loses_the_train_and_a_tour_stops_at_each_shot() {
 }
 
 #[test]
+fn a_tour_of_the_best_views_has_the_train_in_each() {
+    let base = example_photo("castle-loops", Shot::default());
+    let mut park = (*base.content.analysis.park).clone();
+    park.shots =
+        best_shots(&base.content.analysis, &base.content.theme, &base.shot, SIZE.aspect(), 4);
+    let tour = FilmPlan::new(Film::Tour, photo(&park, Shot::default(), SIZE)).unwrap();
+    for (saved, middle) in park.shots.iter().zip([0.75, 5.75, 10.75, 15.75]) {
+        let shot = tour.shot(middle, 0.0);
+        assert_near(shot.time.unwrap(), saved.time.unwrap(), 1e-9);
+        assert!(has_the_train_in_it(&Photo { shot, ..tour.base.clone() }));
+    }
+}
+
+#[test]
 fn the_chase_camera_goes_under_roofs_and_through_tunnels_and_never_jumps() {
     for name in ["underhill", "kestrel"] {
         let base = example_photo(name, Shot { view: View::Chase, ..Shot::default() });
