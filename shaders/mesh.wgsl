@@ -33,6 +33,8 @@ struct Surface {
     @location(2) @interpolate(perspective, centroid) colour: vec4f,
     // The substance and the openness.
     @location(3) @interpolate(perspective, centroid) finish: vec2f,
+    // Apart from `position`, whose error grows with the camera's height. A shore turns on centimetres.
+    @location(4) @interpolate(perspective, centroid) height: f32,
 }
 
 fn placed(corner: Corner, local: vec4f) -> vec3f {
@@ -50,7 +52,7 @@ fn mesh_vertex(corner: Corner) -> Surface {
     let tone = corner.finish.z * 255.0 / FULL_TONE;
     let colour = vec4f(corner.colour.rgb * corner.colour.rgb * corner.tint.rgb * tone, corner.colour.a);
     let finish = vec2f(corner.finish.x * 255.0, corner.finish.y);
-    return Surface(projection.to_clip * vec4f(position, 1.0), position - projection.origin.xyz, normal, colour, finish);
+    return Surface(projection.to_clip * vec4f(position, 1.0), position - projection.origin.xyz, normal, colour, finish, position.y);
 }
 
 // One triangle over the whole picture.

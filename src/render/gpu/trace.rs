@@ -207,6 +207,11 @@ pub(super) fn source() -> String {
         fragment(&format!("{}(at: Surface)", entry_point(layer)), &|| {
             let [position, normal, colour] =
                 ["(at.position + projection.origin.xyz)", "at.normal", "at.colour"].map(parts);
+            let position = if layer == Layer::Ground {
+                Triple { y: value("at.height"), ..position }
+            } else {
+                position
+            };
             let [glow, substance, openness] =
                 ["at.colour.w", "at.finish.x", "at.finish.y"].map(value);
             let surface = Surface { position, normal, colour, glow, openness, substance };
