@@ -64,7 +64,7 @@ fn each_outer_library_stays_in_its_place() {
         ("ratatui::", &["tui/"]),
         ("crossterm::", &["term/", "tui/", "cli/"]),
         ("wgpu::", &["render/gpu/"]),
-        ("folders::", &["files/", "theme/own", "editor/", "cli/"]),
+        ("folders::", &["files/", "theme/user", "editor/", "cli/"]),
     ];
     for (library, places) in homes {
         let sources = sources();
@@ -104,7 +104,8 @@ fn imports(code: &str, file: &str) -> Vec<Vec<String>> {
     let items = code.split("use ").skip(1).filter_map(|rest| rest.split(';').next());
     let names = items.flat_map(|item| {
         let (stem, list) = item.split_once('{').unwrap_or(("", item));
-        list.split([',', '}']).map(move |name| format!("{stem}{}", name.trim()))
+        let names = list.split([',', '}']).map(str::trim).filter(|name| !name.is_empty());
+        names.map(move |name| format!("{stem}{name}"))
     });
     let rooted = |name: String| {
         let mut path = module.clone();
@@ -122,14 +123,10 @@ fn imports(code: &str, file: &str) -> Vec<Vec<String>> {
 }
 
 #[test]
-fn no_files_of_the_document_or_the_editor_import_each_other_in_a_circle() {
+fn no_files_import_each_other_in_a_circle() {
     let sources = sources();
-    let is_checked = |file: &str| {
-        ["park/", "check/", "design/edit/", "design/fix/", "editor/"]
-            .iter()
-            .any(|own| file.starts_with(own))
-            && !file.ends_with("/mod")
-    };
+    // A folder's own file names all the others.
+    let is_checked = |file: &str| !file.ends_with("/mod") && file != "lib";
     let used = |(file, code): (&String, &String)| {
         let found = imports(code, file).into_iter().filter_map(|path| {
             resolve(&sources, &path.iter().map(String::as_str).collect::<Vec<_>>())
