@@ -56,13 +56,14 @@ mod views;
 
 pub use column::Column;
 #[cfg(feature = "unstable-internals")]
-pub use commands::{reference, table_texts};
+pub use commands::{first_arguments, reference, table_texts};
 pub use config::Config;
 pub use document::Document;
 #[cfg(feature = "unstable-internals")]
 pub use element_reference::{element_reference, least_speed};
 pub use jobs::Lane;
-pub(crate) use mode::{Focus, Mode};
+pub use mode::Focus;
+pub(crate) use mode::Mode;
 pub(crate) use mouse::Target;
 pub use state::{Editor, Finish, Job};
 pub(crate) use state::{Nudge, SessionRequest};

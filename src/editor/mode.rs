@@ -36,7 +36,7 @@ pub(crate) struct KeyCursor {
 
 /// The panel that takes the keys.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Focus {
+pub enum Focus {
     Table,
     Strip,
     ToolPanel,

@@ -142,7 +142,7 @@ impl Editor {
         result
     }
 
-    pub(crate) fn focus(&self) -> Focus {
+    pub fn focus(&self) -> Focus {
         self.mode.focus()
     }
 

@@ -1,6 +1,6 @@
 //! Seeded random keys through the editor. `RANDOM_KEYS=1000000 cargo test random_keys` runs more.
 
-use camelback::internals::editor::{Editor, Finish, Job, reference};
+use camelback::internals::editor::{Editor, Finish, Focus, Job, reference};
 use camelback::internals::key::{Click, Key};
 use camelback::internals::render::{Backend, Size};
 use camelback::internals::studio::{Photographer, sketch};
@@ -13,6 +13,24 @@ use crate::support::*;
 const KEYS_IN_SESSION: usize = 500;
 /// These put another park in the place of this one, with a history of its own.
 const OPENERS: [&str; 4] = ["o", "ctrl-o", "ctrl-p", "f1"];
+
+/// Random keys seldom find their way into a panel, and soon leave it, so each session has one that
+/// it goes back to after so many keys.
+const KEYS_IN_VISIT: usize = 25;
+const PANELS: [(Focus, &[&str]); 12] = [
+    (Focus::Table, &[]),
+    (Focus::Strip, &["warnings"]),
+    (Focus::Strip, &["graphs"]),
+    (Focus::Table, &[]),
+    (Focus::ToolPanel, &["element camelback"]),
+    (Focus::Keys, &["element force-curve", "take", "edit-keys"]),
+    (Focus::Keys, &["element through", "take", "edit-keys"]),
+    (Focus::Model, &["model hut", "box", "face front"]),
+    (Focus::Terrain, &["terrain"]),
+    (Focus::Scenery, &["scenery"]),
+    (Focus::Camera, &["camera"]),
+    (Focus::Ride, &["ride"]),
+];
 
 /// The text and the line drawing, which between them read all of an analysis that is on show.
 fn draw(editor: &mut Editor, columns: u16, lines: u16) {
@@ -40,7 +58,14 @@ fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
         let sandbox = Sandbox::new();
         let mut copy = sandbox.prepare(std::env::current_exe().unwrap().to_str().unwrap());
         let ran = Ran::from(
-            copy.arg("random_keys_never_panic").env("IS_IN_SANDBOX", "1").output().unwrap(),
+            copy.args(["random_keys_never_panic", "--nocapture"])
+                .env("IS_IN_SANDBOX", "1")
+                .output()
+                .unwrap(),
+        );
+        println!(
+            "{}",
+            ran.out.lines().rfind(|line| line.contains("each panel")).unwrap_or_default()
         );
         assert!(ran.exits(0).out.contains("1 passed"));
         return;
@@ -58,16 +83,21 @@ fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
     let [escape, slash, tilde, searches @ ..] =
         ["esc", "/", "~", "g", "c"].map(|name| name.parse::<Key>().unwrap());
     let [leader, open, help] = ["space", "f", "?"].map(|name| name.parse::<Key>().unwrap());
-    let mut was_leader = false;
+    let (mut was_leader, mut visits) = (false, [0; PANELS.len()]);
+    let launched = after(":element launch speed=20<enter><enter>").park().clone();
     let total: usize = std::env::var("RANDOM_KEYS").map_or(6000, |count| count.parse().unwrap());
     let first: usize = std::env::var("FIRST_SEED").map_or(0, |seed| seed.parse().unwrap());
     for seed in (first..).take(total / KEYS_IN_SESSION) {
         println!("FIRST_SEED={seed}");
-        let (rng, mut editor) =
-            (&mut seeded(seed as u64), if seed % 4 == 3 { editing(example()) } else { after("") });
+        let (rng, (panel, way_in)) = (&mut seeded(seed as u64), PANELS[seed % PANELS.len()]);
+        let mut editor = if seed % 5 == 3 { editing(example()) } else { editing(launched.clone()) };
         let start = editor.park().clone();
         let (mut pressed, mut late) = (0, Vec::<Job>::new());
         while pressed < KEYS_IN_SESSION {
+            if pressed % KEYS_IN_VISIT == 0 && editor.focus() != panel {
+                press(&mut editor, "<esc><esc><esc>");
+                way_in.iter().for_each(|line| press(&mut editor, &format!(":{line}<enter>")));
+            }
             let key = keys[rng.random_range(0..keys.len())];
             if searches.contains(&key) && rng.random_bool(0.9) {
                 continue;
@@ -93,6 +123,7 @@ fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
                 let click = clicks[rng.random_range(0..clicks.len())];
                 mouse(&mut editor, click, (rng.random_range(0..120), rng.random_range(0..40)));
             }
+            visits[seed % PANELS.len()] += usize::from(editor.focus() == panel);
             editor.press(key);
             pressed += 1;
             // Jobs finish late, in any order, and some never.
@@ -117,4 +148,6 @@ fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
                 || examples.flatten().any(|own| *editor.park() == load(&own.path()))
         );
     }
+    println!("keys in each panel: {visits:?}");
+    assert!(visits.iter().all(|count| *count > total / PANELS.len() / 20), "{visits:?}");
 }
