@@ -15,7 +15,7 @@ pub(super) const MAX_OF_A_KIND: usize = 200;
 /// The metres by which a finding may grow at its end and still be the same.
 const RUN_ON: f64 = 3.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, strum::VariantArray)]
 #[serde(rename_all = "lowercase")]
 pub enum FindingKind {
     Intersection,

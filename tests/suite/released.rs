@@ -4,23 +4,30 @@
 
 use std::collections::BTreeSet;
 
-use camelback::internals::design::Grammar;
-use camelback::internals::editor::{Config, reference};
+use camelback::internals::check::FindingKind;
+use camelback::internals::design::{Grammar, Job, STYLES, generate};
+use camelback::internals::editor::{Config, Document, Editor, first_arguments, reference};
 use camelback::internals::files::Source;
 use camelback::internals::formats::park_file;
-use camelback::internals::park::View;
+use camelback::internals::park::{Park, Request, View};
 use camelback::internals::render::Backend;
 use camelback::internals::term::Graphics;
-use camelback::internals::theme::{Asset, Colour, Object, Style, Theme};
+use camelback::internals::theme::{Asset, Colour, Object, Style, Theme, Vehicle};
 use camelback::internals::track::Kind;
 use camelback::internals::words::{Language, Units};
 use serde_json::Value;
+use strum::VariantArray;
 
 use crate::editor::{after, press, rows};
+use crate::reference::RECORDS;
 use crate::support::*;
 
 fn v1(name: &str) -> Source {
     Source::read(&in_project(&format!("tests/released/v1/{name}"))).unwrap()
+}
+
+fn v2(name: &str) -> Source {
+    Source::read(&in_project(&format!("tests/released/v2/{name}"))).unwrap()
 }
 
 #[test]
@@ -89,6 +96,81 @@ fn a_version_1_style_object_and_grammar_open() {
     Grammar::parse(&v1("grammar.ron")).unwrap();
 }
 
+#[test]
+fn a_version_2_park_opens_whole() {
+    let text = v2("park.ron").text();
+    let park = parse(&text).unwrap();
+    let version = format!("version: {}", park_file::VERSION);
+    assert_eq!(park_file::write(&park), text.replace("version: 2", &version));
+    let (coaster, launch) = (&park.coasters[0], park.coasters[0].segment(1).duty);
+    assert!(coaster.settings.is_shuttle() && coaster.settings.trains() == 2);
+    assert_eq!((launch.wait, launch.force), (Some(1.5), Some(90.0)));
+    let end = coaster.path().unwrap().end().position;
+    assert!(end.abs_diff_eq([68.6324, 12.2256, 23.5221].into(), 1e-3), "{end}");
+    let sandbox = Sandbox::new();
+    sandbox.write("v2.ron", text);
+    sandbox.run("render v2.ron --all-shots --size 40x20 -o out").exits(0);
+    assert_eq!(sandbox.list("out").len(), 5);
+}
+
+#[test]
+fn a_version_2_theme_style_and_vehicle_open_whole() {
+    let theme = Theme::parse(&v2("theme.ron")).unwrap();
+    assert_eq!([theme.hills, theme.texture, theme.lamps, theme.stars], [0.75, 0.5, 0.25, 0.875]);
+    assert!(theme.keeps_grid);
+    assert_eq!(Style::parse(&v2("style.ron")).unwrap().members.len(), 3);
+    let vehicle = Vehicle::parse(&v2("vehicle.ron")).unwrap();
+    let Vehicle { car_length, rolling, drag, rider_height, mass, min_radius, outer_seat, .. } =
+        vehicle;
+    assert_eq!(
+        [car_length, rolling, drag, rider_height, mass, min_radius, outer_seat],
+        [2.25, 0.018, 0.0005, -1.25, 850.0, 4.5, 0.75]
+    );
+    assert_eq!(
+        (vehicle.cars, vehicle.riders, vehicle.max_g, vehicle.inverts),
+        (4, 2, Some(2.75), Some(false))
+    );
+    assert_eq!([vehicle.envelope.len(), vehicle.wheels.len(), vehicle.seats.len()], [2; 3]);
+}
+
+#[test]
+fn a_version_2_object_has_the_same_shape() {
+    let object = Object::parse(&v2("object.ron")).unwrap();
+    let volumes = Vec::from_iter(object.model.layers.iter().map(|layer| layer.body.volume()));
+    let released = [
+        0.0929, 1.1066, 3.9589, 83.1417, 19.1279, 7.3485, 6.0, 13.1993, 2.3802, 1.7256, 24.1286,
+        8.3957,
+    ];
+    assert_eq!(volumes.len(), released.len(), "{volumes:.4?}");
+    volumes.into_iter().zip(released).for_each(|(now, then)| assert_near(now, then, 1e-3));
+    assert_near(object.meshes[0].volume(), 1.0 / 6.0, 1e-9);
+}
+
+#[test]
+fn a_version_2_grammar_config_and_list_of_drives_work() {
+    let grammar = Grammar::parse(&v2("grammar.ron")).unwrap();
+    let ride = generate(&Park::default(), &Job::New, &Request::default(), &grammar).unwrap();
+    assert_eq!(ride.trial.coaster.settings.vehicle.as_deref(), Some("single-rail"));
+
+    let config = Config::parse(&v2("config.ron")).unwrap();
+    assert_eq!((config.has_mouse, config.picture_size.map(|size| size.height)), (false, Some(900)));
+    let mut editor = after("");
+    editor.configure(config);
+    press(&mut editor, "<alt-e><space>z");
+    assert_eq!(rows(&editor)[1..3], [[1.0, 2.0, 3.0, 10.0], [4.0, 5.0, 6.0, 10.0]]);
+
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "a.csv",
+        "PosX,PosY,PosZ,FrontX,FrontY,FrontZ,UpX,UpY,UpZ\n0,5,0,1,0,0,0,1,0\n30,5,0,1,0,0,0,1,0\n",
+    );
+    sandbox.write("a.csv.drives.txt", v2("drive_list.ron").bytes);
+    let coaster = load(&sandbox.file("a.csv")).coasters.remove(0);
+    let launch = coaster.segments().find(|segment| segment.kind == Kind::Launch).unwrap();
+    assert_eq!((launch.speed, launch.duty.force), (Some(9.0), Some(90.0)));
+    assert!(coaster.settings.is_shuttle() && coaster.settings.train.cars == 2);
+}
+
 fn json_paths(prefix: &str, value: &Value, found: &mut BTreeSet<String>) {
     match value {
         Value::Object(fields) => fields
@@ -136,7 +218,14 @@ fn interface() -> BTreeSet<String> {
         }
     }
     sandbox.write("knot.ron", "Park(coasters: [(segments: [(length: 30), (rotation: 150, length: 20), (rotation: 120, length: 9), (length: 30)])])");
-    for (name, file) in [("info", "ride.ron"), ("simulate", "ride.ron"), ("check", "knot.ron")] {
+    sandbox.write("broken.ron", "Park(\ncoasters: 7)");
+    sandbox.run("generate --trains 3 -o trains.ron").exits(0);
+    for (name, file) in [
+        ("info", "ride.ron"),
+        ("simulate", "ride.ron"),
+        ("simulate", "trains.ron"),
+        ("check", "knot.ron broken.ron"),
+    ] {
         json_paths(
             &format!("json {name} "),
             &sandbox.run(&format!("{name} {file} --json")).json(),
@@ -158,6 +247,22 @@ fn interface() -> BTreeSet<String> {
     let commands =
         reference.lines().filter_map(|row| row.split(" | `").nth(1)?.split(['`', ' ']).next());
     found.extend(commands.map(|name| format!("command {name}")));
+    let blank = Editor::new(Document::blank());
+    found.extend(
+        first_arguments(&blank).map(|(command, word)| format!("argument {command} {word}")),
+    );
+    found.extend(STYLES.map(|name| format!("grammar {name}")));
+    found.extend(
+        FindingKind::VARIANTS.iter().map(|kind| format!("finding {}", serde_json::json!(kind))),
+    );
+    for record in &RECORDS {
+        found.extend(
+            record
+                .fields()
+                .iter()
+                .map(|field| format!("field {}: {field}", record.heading.to_lowercase())),
+        );
+    }
     for element in camelback::internals::design::Blueprint::shipped() {
         found.extend(
             element
@@ -166,9 +271,12 @@ fn interface() -> BTreeSet<String> {
                 .map(|parameter| format!("element {} {}", element.name, parameter.name())),
         );
     }
-    for (kind, shipped) in
-        [("theme", Theme::SHIPPED), ("style", Style::SHIPPED), ("object", Object::SHIPPED)]
-    {
+    for (kind, shipped) in [
+        ("theme", Theme::SHIPPED),
+        ("style", Style::SHIPPED),
+        ("object", Object::SHIPPED),
+        ("vehicle", Vehicle::SHIPPED),
+    ] {
         found.extend(shipped.iter().map(|(name, _)| format!("{kind} {name}")));
     }
     found
@@ -177,7 +285,12 @@ fn interface() -> BTreeSet<String> {
 #[test]
 fn every_released_name_still_works() {
     let now = interface();
-    let released = v1("interface.txt").text();
+    let released = [v1, v2].map(|version| version("interface.txt").text()).concat();
     let lost: Vec<&str> = released.lines().filter(|line| !now.contains(*line)).collect();
     assert!(released.lines().count() > 400 && lost.is_empty(), "{lost:?}");
+    // What the next release adds, for its own list.
+    let released = BTreeSet::from_iter(released.lines());
+    now.iter()
+        .filter(|line| !released.contains(line.as_str()))
+        .for_each(|line| println!("new: {line}"));
 }

@@ -1,5 +1,6 @@
 //! The command table as the page `docs/keys.md`.
 
+use super::argument::Kind;
 use super::{ALIASES, GROUPS};
 use crate::design::{Blueprint, Parameter};
 use crate::editor::menu::MENU;
@@ -12,7 +13,7 @@ pub fn reference() -> String {
         ALIASES.iter().map(|(short, long)| format!("`{short}` for `{long}`")).collect();
     let mut page = format!(
         "# Keys and commands\n\n\
-         <!-- Written from the command table: UPDATE_DOCS=1 cargo test key_reference -->\n\n\
+         <!-- Written from the command table: UPDATE_DOCS=1 cargo test reference -->\n\n\
          Every action is a command. Type `:` and its name, or press its key. Digits before a key\n\
          are its `COUNT`. Short names: {}.\n",
         aliases.join(", ")
@@ -34,6 +35,19 @@ pub fn reference() -> String {
         }
     }
     page
+}
+
+/// Each command with each word that it offers as its first argument, such as a setting's name.
+pub fn first_arguments(editor: &Editor) -> impl Iterator<Item = (&'static str, String)> {
+    super::all().flat_map(|(_, command)| {
+        let entries = match command.signature.arguments.first().map(|argument| argument.kind) {
+            Some(Kind::Word(offers) | Kind::Text(offers) | Kind::Assignments(offers)) => {
+                offers(editor, &[])
+            }
+            _ => Vec::new(),
+        };
+        entries.into_iter().map(|entry| (command.name(), entry.name))
+    })
 }
 
 /// All that stands in a table rather than in `tr!`, for the test of the translations.
