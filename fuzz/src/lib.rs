@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+mod budget;
+
+pub use budget::{has_time, if_time, timed};
 use camelback::internals::check::Analysis;
 use camelback::internals::files::Source;
 use camelback::internals::formats::{ImportOptions, load, park_file};
@@ -12,7 +15,7 @@ use camelback::internals::studio::{Content, Photo, Photographer};
 use camelback::internals::theme::Asset;
 use camelback::internals::track::Segment;
 
-/// The name under which `install` puts a theme, style or object, and which `small_park` uses.
+/// The name under which `install` puts a theme, style, vehicle or object, and which `small_park` uses.
 const FUZZED: &str = "fuzzed";
 
 pub fn source(data: &[u8]) -> Source {
@@ -21,7 +24,15 @@ pub fn source(data: &[u8]) -> Source {
 
 /// `start` keeps the input in one format, since formats are told apart by how they begin.
 pub fn import(start: &[u8], data: &[u8], options: ImportOptions) {
-    if let Ok(loaded) = load(&source(&[start, data].concat()), options) {
+    import_from(&source(&[start, data].concat()), options);
+}
+
+pub fn import_from(source: &Source, options: ImportOptions) {
+    let loaded = match has_time() {
+        true => timed(|| load(source, options)),
+        false => load(source, ImportOptions { max_length: 0.0, ..options }),
+    };
+    if let Ok(loaded) = loaded {
         exercise(loaded.park);
     }
 }
@@ -39,9 +50,12 @@ pub fn exercise(park: Park) {
             .flat_map(Coaster::segments)
             .eq(park.coasters.iter().flat_map(Coaster::segments))
     );
-    let default = Shot { view: View::NAMED[saved.len() % 6].1, ..Shot::default() };
+    if_time(&saved, || draw(park, View::NAMED[saved.len() % View::NAMED.len()].1));
+}
+
+fn draw(park: Park, view: View) {
     let (shot, theme) = (
-        park.shots.first().cloned().unwrap_or(default),
+        park.shots.first().cloned().unwrap_or(Shot { view, ..Shot::default() }),
         park.library.find_or_default(park.theme.as_deref()),
     );
     let analysis = Analysis::of(Arc::new(park)).expect("what was read can be built");
@@ -57,6 +71,7 @@ pub fn small_park() -> Park {
         Segment::new(-30.0, 60.0, 40.0, 9.0).into(),
     ]);
     coaster.settings.style = Some(FUZZED.into());
+    coaster.settings.vehicle = Some(FUZZED.into());
     let scenery = Arc::new(vec![Prop::new(FUZZED, [12.0, 1.0].into())]);
     Park { coasters: vec![coaster], scenery, theme: Some(FUZZED.into()), ..Park::default() }
 }

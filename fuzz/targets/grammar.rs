@@ -5,7 +5,9 @@ use camelback::internals::park::{Park, Request};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Ok(grammar) = Grammar::parse(&camelback_fuzz::source(data)) else { return };
-    if let Ok(ride) = generate(&Park::default(), &Job::New, &Request::default(), &grammar) {
-        camelback_fuzz::exercise(Park::default().with_coaster(0, ride.trial.coaster));
-    }
+    camelback_fuzz::if_time(data, || {
+        if let Ok(ride) = generate(&Park::default(), &Job::New, &Request::default(), &grammar) {
+            camelback_fuzz::exercise(ride.park);
+        }
+    });
 });

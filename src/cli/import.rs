@@ -73,6 +73,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             up,
             heartline,
             has_drives: !no_drives,
+            ..ImportOptions::default()
         },
     )?;
     files::write_park(&output, &loaded.park, Some(&file))?;

@@ -12,6 +12,7 @@ pub use options::{ImportOptions, Loaded, Up};
 pub(super) use read_line::{Known, Line, Sample, repeats_left_out};
 pub(super) use sections::Section;
 
+use self::options::Holds;
 use super::table::{self, Header, Record, Table};
 use super::{
     control_points, course_spline, drive_list, nolimits_element, nolimits_park, nolimits_spline,
@@ -35,22 +36,27 @@ fn read(source: &Source, options: ImportOptions) -> Result<Loaded, FileError> {
         return Err(source.error(what));
     }
     if nolimits_park::recognises(&source.bytes) {
-        return nolimits_park::read(source, options);
+        return Ok(nolimits_park::read(source, options)?.noting(options.unused(Holds::Line)));
     }
     if rcg_save::recognises(&source.bytes) {
-        return rcg_save::read(source, options);
+        let unused = ImportOptions { has_drives: true, ..options }.unused(Holds::Segments);
+        return Ok(rcg_save::read(source, options)?.noting(unused));
     }
     let text = source.text();
     if text.trim().is_empty() {
         return Err(source.error(tr!("the file is empty; it should hold a park or a track")));
     }
-    let park =
-        || Ok(Loaded { park: park_file::read(source, &text)?, report: None, warnings: Vec::new() });
+    let park = || {
+        let loaded =
+            Loaded { park: park_file::read(source, &text)?, report: None, warnings: Vec::new() };
+        Ok(loaded.noting(options.unused(Holds::Segments)))
+    };
     if park_file::recognises(&text) {
         return park();
     }
     if let Some(line) = nolimits_element::read(source, &text) {
-        return line::import(source, drive_list::read(source, line?)?, options);
+        let loaded = line::import(source, drive_list::read(source, line?)?, options)?;
+        return Ok(loaded.noting(options.unused(Holds::Line)));
     }
     match read_table(source, &text, options) {
         Some(loaded) => loaded,
@@ -74,11 +80,15 @@ fn read_table(
     options: ImportOptions,
 ) -> Option<Result<Loaded, FileError>> {
     type Read<'a> = &'a dyn Fn(&[Record]) -> Result<Loaded, FileError>;
-    let fitted = |line: Result<Line, FileError>| line::import(source, line?, options);
+    let fitted = |line: Result<Line, FileError>, holds: Holds| {
+        Ok(line::import(source, line?, options)?.noting(options.unused(holds)))
+    };
     let spline: Read =
-        &|rows| fitted(drive_list::read(source, nolimits_spline::read(source, rows)?));
-    let segments: Read = &|rows| segment_table::read(source, rows);
-    let points: Read = &|rows| fitted(control_points::read(source, rows, options));
+        &|rows| fitted(drive_list::read(source, nolimits_spline::read(source, rows)?), Holds::Line);
+    let segments: Read =
+        &|rows| Ok(segment_table::read(source, rows)?.noting(options.unused(Holds::Segments)));
+    let points: Read =
+        &|rows| fitted(control_points::read(source, rows, options), Holds::ControlPoints);
     let finish = |table: Result<Table, FileError>, read: Read| {
         let Table { rows, remarks } = table?;
         let mut loaded = read(&rows)?;
@@ -101,7 +111,8 @@ fn read_table(
     let bare = |width, after| table::read_bare(source, text, &control_points::LAYOUT, width, after);
     let header = course_spline::is_header(&first).then_some((line, &first[..]));
     if header.is_some() || (first.len() == 3 && source.name.to_lowercase().ends_with(".sp")) {
-        let course: Read = &|rows| fitted(course_spline::read(source, header, rows, options));
+        let course: Read =
+            &|rows| fitted(course_spline::read(source, header, rows, options), Holds::CourseSpline);
         return Some(finish(bare(3, header.map_or(0, |_| line)), course));
     }
     (3..=4).contains(&first.len()).then(|| finish(bare(first.len(), 0), points))

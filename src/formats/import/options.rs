@@ -29,6 +29,8 @@ pub struct ImportOptions {
     /// How far the file's line is above the rails, if it is not to be read or inferred.
     pub heartline: Option<f64>,
     pub has_drives: bool,
+    /// The most metres of line to fit. Less lets a fuzzer read a file without the slow fit.
+    pub max_length: f64,
 }
 
 impl Default for ImportOptions {
@@ -42,6 +44,7 @@ impl Default for ImportOptions {
             up: None,
             heartline: None,
             has_drives: true,
+            max_length: Cap::TrackKilometres.limit() as f64 * 1000.0,
         }
     }
 }
@@ -50,6 +53,36 @@ impl ImportOptions {
     pub const HEARTLINE: Limit = Limit::new("the heartline", -3.0, 3.0);
     pub const LENGTH: Limit =
         Limit::new("the track's length", 1.0, Cap::CurveKilometres.limit() as f64 * 1000.0);
+}
+
+/// What a format has, of what the options act on.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Holds {
+    Segments,
+    Line,
+    CourseSpline,
+    ControlPoints,
+}
+
+impl ImportOptions {
+    /// The flags that were given, and do nothing for a format.
+    pub(super) fn unused(self, holds: Holds) -> impl Iterator<Item = &'static str> {
+        let default = Self::default();
+        let given = [
+            ("--tolerance", self.tolerance != default.tolerance, Holds::Line),
+            ("--close", self.close, Holds::Line),
+            ("--heartline", self.heartline.is_some(), Holds::Line),
+            ("--no-drives", !self.has_drives, Holds::Line),
+            ("--scale", self.scale.is_some(), Holds::CourseSpline),
+            ("--length", self.length.is_some(), Holds::CourseSpline),
+            ("--up", self.up.is_some(), Holds::CourseSpline),
+            ("--curve", self.curve != default.curve, Holds::ControlPoints),
+        ];
+        given
+            .into_iter()
+            .filter(move |(_, is_given, needs)| *is_given && holds < *needs)
+            .map(|(flag, ..)| flag)
+    }
 }
 
 pub struct Loaded {
@@ -64,6 +97,15 @@ impl Loaded {
     /// A park made from another format, with no warnings.
     pub(in crate::formats) fn imported(park: Park, report: Vec<String>) -> Self {
         Self { park, report: Some(report), warnings: Vec::new() }
+    }
+
+    pub(super) fn noting(mut self, unused: impl Iterator<Item = &'static str>) -> Self {
+        for flag in unused {
+            self.report
+                .get_or_insert_default()
+                .push(tr!("{flag} does nothing for this kind of file.", flag));
+        }
+        self
     }
 
     /// The warnings and then the report, as sentences.

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::sections::Section;
 use crate::files::{FileError, Source};
-use crate::limits::Cap;
+use crate::limits::{Cap, Exceeded};
 use crate::park::{Settings, Start};
 use crate::track::{Field, Frame, FramedCurve};
 use crate::words::{Length, tr};
@@ -74,7 +74,11 @@ pub(in crate::formats) struct Sample {
     pub was_orthonormalised: bool,
 }
 
-pub(super) fn check_line(source: &Source, samples: &[Sample]) -> Result<(), FileError> {
+pub(super) fn check_line(
+    source: &Source,
+    samples: &[Sample],
+    max_length: f64,
+) -> Result<(), FileError> {
     for sample in samples {
         for coordinate in sample.frame.position.to_array() {
             let checked = Start::POSITION.check(coordinate);
@@ -85,7 +89,9 @@ pub(super) fn check_line(source: &Source, samples: &[Sample]) -> Result<(), File
         samples.windows(2).map(|pair| (pair[1].frame.position - pair[0].frame.position, &pair[1]))
     };
     let length: f64 = steps().map(|(step, _)| step.length()).sum();
-    Cap::TrackKilometres.check_metres(length).map_err(|exceeded| source.error(exceeded))?;
+    if length > max_length {
+        return Err(source.error(Exceeded(Cap::TrackKilometres)));
+    }
     if length < Field::Length.limit().min {
         let cause = tr!("a track needs at least two points, 0.1 m apart; is the file cut off?");
         return Err(source.error(cause).at(samples.last().map_or(1, |sample| sample.line)));
