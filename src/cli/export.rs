@@ -101,6 +101,16 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             "standard output needs a --format, and one other than obj, which is two files".into(),
         ));
     }
+    let is =
+        |formats: [&str; 2]| formats.iter().any(|format| extension.eq_ignore_ascii_case(format));
+    let unused = [
+        (spacing != ExportOptions::default().spacing && !is(["csv", "nl2elem"]), "--spacing"),
+        (at_joins && !is(["csv", "nl2elem"]), "--at-joins"),
+        (scale.is_some() && !is(["stl", "3mf"]), "--scale"),
+    ];
+    for (_, flag) in unused.into_iter().filter(|(is_unused, _)| *is_unused) {
+        output::warn(format_args!("{flag} does nothing for this file"));
+    }
     let (theme, analysis) = (
         theme_for(&park, None),
         Analysis::unchecked(Arc::new(park)).map_err(|error| wrong(error.to_string()))?,

@@ -29,6 +29,13 @@ pub(super) fn graphics() -> impl TypedValueParser<Value = GraphicsChoice> {
 
 pub(super) fn within(limit: Limit) -> impl Fn(&str) -> Result<f64, String> + Clone {
     move |text| {
+        let is_ambiguous = |(whole, rest): (&str, &str)| {
+            rest.len() == 3
+                && whole.trim_start_matches('-').parse::<u32>().is_ok_and(|whole| whole > 0)
+        };
+        if text.split_once(',').is_some_and(is_ambiguous) {
+            return Err(format!("write {} or {}", text.replace(',', ""), text.replace(',', ".")));
+        }
         let value =
             text.replace(',', ".").parse().map_err(|_| "this is not a number".to_owned())?;
         limit.check(value).map_err(|problem| problem.to_string())

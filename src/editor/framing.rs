@@ -68,7 +68,8 @@ impl Editor {
             return false;
         };
         let (eye, target) = (DVec3::from(eye), DVec3::from(target));
-        let eye = target + change(eye - target);
+        let way = if eye == target { DVec3::NEG_X * f64::from(MIN_DISTANCE) } else { eye - target };
+        let eye = target + change(way);
         let eye = eye.with_y(eye.y.max(self.park().ground(eye) + MIN_HEIGHT));
         self.view.camera.eye =
             Some(eye.to_array().map(|metres| Start::POSITION.clamp(rounded(metres, 3))));

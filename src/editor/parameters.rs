@@ -1,10 +1,10 @@
 //! A parameter's value as it is shown, nudged and typed.
 
-use super::value::{evaluate, evaluate_length, without_a_rate};
+use super::value::{check_unit, evaluate, evaluate_length, without_a_rate};
 use crate::design::{Blueprint, Parameter, Slot, Unit, Values};
 use crate::park::{ControlPoint, Element, Goals};
 use crate::track::rounded;
-use crate::words::{Decimal, Length, Speed, label, tr};
+use crate::words::{Decimal, Dimension, Length, Speed, label, tr};
 
 /// A length, or a plain number, that may be larger than this is nudged in larger steps.
 const LARGE_LENGTH: f64 = 1000.0;
@@ -68,6 +68,9 @@ pub(super) fn typed(
     bare_length: f64,
 ) -> Result<f64, String> {
     let text = match parameter.unit {
+        Unit::Speed => check_unit(text, Dimension::Speed).map(|()| text)?,
+        Unit::Degrees => check_unit(text, Dimension::Angle).map(|()| text)?,
+        Unit::Seconds => check_unit(text, Dimension::Time).map(|()| text)?,
         Unit::Gravities => text.trim_end_matches('g'),
         Unit::DegreesPerSecond | Unit::DegreesPerMetre => without_a_rate(text),
         _ => text,

@@ -109,6 +109,7 @@ impl Parser<'_> {
 
 /// Like `evaluate`, for metres. A number without a unit is so many times `bare` metres.
 pub(crate) fn evaluate_length(text: &str, current: f64, bare: f64) -> Result<f64, String> {
+    check_unit(text, Dimension::Length)?;
     let metres = if has_a_unit(text) { 1.0 } else { bare };
     Ok(crate::track::rounded(evaluate(text, current / metres)? * metres, 9))
 }
@@ -116,6 +117,11 @@ pub(crate) fn evaluate_length(text: &str, current: f64, bare: f64) -> Result<f64
 /// Without the unit of a rate, which has no other.
 pub(crate) fn without_a_rate(text: &str) -> &str {
     text.trim().trim_end_matches("/s").trim_end_matches("/m").trim_end_matches(['°', ' '])
+}
+
+/// Refuses a number that ends in a unit of something else.
+pub(crate) fn check_unit(text: &str, dimension: Dimension) -> Result<(), String> {
+    Measure::split(text.trim()).1.map_or(Ok(()), |typed| dimension.factor(typed.symbol()).map(drop))
 }
 
 fn has_a_unit(text: &str) -> bool {
@@ -143,7 +149,7 @@ pub(crate) fn with_its_unit(text: &str, unit: Unit) -> Result<String, String> {
             };
         }
     };
-    Measure::split(text.trim()).1.map(|typed| dimension.factor(typed.symbol())).transpose()?;
+    check_unit(text, dimension)?;
     let text = text.trim();
     if unit != Unit::Speed
         || has_a_unit(text)

@@ -4,7 +4,7 @@ use ron::error::{Error, SpannedError};
 
 use super::ron_repair::is_number;
 use super::ron_walk::{Token, is_comment, tokens, walk};
-use crate::words::{Measure, excerpt, nearest, tr};
+use crate::words::{Measure, excerpt, near_match, nearest, tr};
 
 /// The line and the cause.
 pub(super) fn explain(text: &str, error: &SpannedError) -> (usize, String) {
@@ -80,10 +80,16 @@ fn number_mistake(before: &str, after: &str) -> Option<String> {
 fn describe(error: &Error) -> String {
     let known = |found: &str, names: &[&'static str]| nearest(found, names.iter().copied());
     match error {
-        Error::NoSuchStructField { expected, found, .. } => match known(found, expected) {
-            Some(near) => tr!("unknown field `{found}`; did you mean `{near}`?", found, near),
-            None => error.to_string(),
-        },
+        Error::NoSuchStructField { expected, found, .. } => {
+            match near_match(found, expected.iter().copied()) {
+                Some(near) => tr!("unknown field `{found}`; did you mean `{near}`?", found, near),
+                None => tr!(
+                    "unknown field `{found}`; there are {all}",
+                    found = excerpt(found),
+                    all = expected.join(", ")
+                ),
+            }
+        }
         Error::NoSuchEnumVariant { expected, found, .. } => tr!(
             "unknown name `{found}`; did you mean `{near}`? There are {all}",
             found,

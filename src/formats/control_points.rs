@@ -77,7 +77,10 @@ pub(super) fn scaled(
     curve: impl Fn(&[ControlVertex]) -> Option<Vec<ControlVertex>>,
 ) -> Result<(Vec<ControlVertex>, f64), FileError> {
     let too_few = || {
-        source.error(tr!("{count} points do not make this curve; a Bézier takes 4, 7, 10 and so on, or 3, 6, 9 if closed", count = points.len()))
+        source.error(match options.curve {
+            Curve::Bezier => tr!("{count} points do not make this curve; a Bézier takes 4, 7, 10 and so on, or 3, 6, 9 if closed", count = points.len()),
+            _ => tr!("these points make no curve; it takes several, at different places"),
+        })
     };
     let times = |scale: f64| {
         points.iter().map(|point| (point.truncate() * scale).extend(point.w)).collect::<Vec<_>>()
@@ -94,7 +97,7 @@ pub(super) fn scaled(
         .unwrap_or(1.0);
     Cap::CurveKilometres.check_metres(length * scale).map_err(|exceeded| source.error(exceeded))?;
     ImportOptions::LENGTH.check(length * scale).map_err(|problem| {
-        source.error(tr!("{problem}; choose another --scale or --length", problem))
+        source.error(tr!("{problem}; check its units, or for a table of points choose another --scale or --length", problem))
     })?;
     Ok((curve(&times(scale)).ok_or_else(too_few)?, scale))
 }
@@ -126,7 +129,11 @@ pub(super) fn read(
     )
     .raised();
     line.report.insert(0, axis);
-    let curve = format!("{:?}", options.curve);
+    let curve = match options.curve {
+        Curve::CatmullRom => "Catmull-Rom",
+        Curve::BSpline => "B-spline",
+        Curve::Bezier => "Bézier",
+    };
     line.report.insert(
         0,
         tr!(

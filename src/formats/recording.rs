@@ -5,7 +5,7 @@ use crate::files::{FileError, Source};
 use crate::limits::Cap;
 use crate::ride::Recording;
 use crate::track::Limit;
-use crate::words::tr;
+use crate::words::{Dimension, tr};
 
 const AXES: [&str; 3] = ["vertical", "lateral", "longitudinal"];
 const FORCE: Limit = Limit::new("a force in g", -100.0, 100.0);
@@ -13,12 +13,13 @@ const TIME: Limit = Limit::new("time", -1e12, 1e12);
 
 pub(super) const LAYOUT: Layout = Layout {
     numbers: &[
-        Column::new("time").or(&["t", "seconds"]).required(),
+        Column::new("time").or(&["t", "seconds"]).of(Dimension::Time).required(),
         Column::new("vertical")
             .or(&["vert", "normal", "vertical g", "middle vertical g"])
+            .in_g()
             .required(),
-        Column::new("lateral").or(&["lat", "lateral g", "middle lateral g"]).distinctive(),
-        Column::new("longitudinal").or(&["long", "longitudinal g", "middle longitudinal g"]),
+        Column::new("lateral").or(&["lat", "lateral g", "middle lateral g"]).in_g().distinctive(),
+        Column::new("longitudinal").or(&["long", "longitudinal g", "middle longitudinal g"]).in_g(),
     ],
     texts: &[],
     redundant: &[],

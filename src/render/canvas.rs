@@ -96,3 +96,8 @@ impl<'a> Canvas<'a> {
         }
     }
 }
+
+/// Whether the font has it.
+pub fn can_write(letter: char) -> bool {
+    get_raster(letter, FontWeight::Regular, RasterHeight::Size16).is_some()
+}

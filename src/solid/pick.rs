@@ -57,10 +57,18 @@ impl PickKind {
             place.split(',').map(|number| number.parse().ok()).collect();
         let numbers =
             numbers.and_then(|numbers| <[f64; 3]>::try_from(numbers).ok()).map(DVec3::from);
-        let side = first.split('-').next().and_then(side).filter(|_| self == Self::Face);
-        let place = words
-            .or(numbers)
-            .filter(|fractions| fractions.is_finite() && (self != Self::Face || side.is_some()));
+        let sides: Vec<_> = first.split('-').map(side).collect();
+        let is_well_formed = match name.contains('@') {
+            true => self == Self::Face && matches!(sides[..], [Some(_)]),
+            // No two may be along one axis.
+            false => {
+                sides.iter().flatten().map(|side| side.abs()).sum::<DVec3>().max_element() <= 1.0
+            }
+        };
+        let side = sides[0].filter(|_| self == Self::Face);
+        let place = words.or(numbers).filter(|fractions| {
+            is_well_formed && fractions.is_finite() && (self != Self::Face || side.is_some())
+        });
         place.map(|fractions| (fractions, side)).ok_or_else(|| {
             tr!("`{name}` names no place; write top, bottom, front, back, left or right, or several, as in top-front", name)
         })

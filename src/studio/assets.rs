@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::park::{Named, Park, Train};
-use crate::theme::{AssetError, Library, Object, Style, Theme, Vehicle};
+use crate::theme::{Asset, AssetError, Library, Object, Style, Theme, Vehicle};
 use crate::words::tr;
 
 /// Gives a park that has just been read a copy of each that it names, that is not shipped, and
@@ -67,9 +67,11 @@ pub fn refreshed_library(park: &Park) -> Result<(Library, Vec<String>), AssetErr
     Ok((library, changed.concat()))
 }
 
-/// Says so if the user has files of the same names as the park's, which are not used.
+/// Says so if the user has files of the same names as the park's, which are not used, or one that is broken.
 pub fn shadowed_assets(park: &Park) -> Option<String> {
-    match refreshed_library(park) {
+    let default = || Library::default().take_from_user::<Theme>(Theme::SHIPPED[0].0).map(drop);
+    let unnamed = if park.theme.is_none() { default() } else { Ok(()) };
+    match unnamed.and_then(|()| refreshed_library(park)) {
         Ok((_, names)) if names.is_empty() => None,
         Ok((_, names)) => Some(tr!(
             "the park keeps its {names}, and not yours of that name; the command `refresh-library` takes yours",

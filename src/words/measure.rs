@@ -47,6 +47,7 @@ const MEASURES: &[Measure] = &[
     measure(Dimension::Acceleration, 9.80665, &["g"]),
     measure(Dimension::Acceleration, FOOT, &["ft/s²", "ft/s2", "ft/s^2"]),
     measure(Dimension::Time, 1.0, &["s", "sec", "second", "seconds"]),
+    measure(Dimension::Time, 0.001, &["ms"]),
 ];
 
 impl Measure {

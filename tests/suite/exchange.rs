@@ -214,7 +214,7 @@ fn bad_files_name_their_row_and_an_empty_export_fails() {
         ("9 0\n0 0 0\n1 0 0\n2 1 0\n3 0 0\n", "bad:1: the count is 9"),
         ("4\n0 0 0\n1 x 0\n2 1 0\n3 0 0\n", "bad:3: \"x\" under y is not a number"),
         ("x,y\n1,2\n", "bad:1: the header has no column z"),
-        ("1 2 3\n", "do not make this curve"),
+        ("1 2 3\n", "these points make no curve"),
         ("length,type\n5,Lift\n5,Lfit\n", "bad:3: there is no type `Lfit`"),
         ("length,elevation\n5,0\n5,400\n", "bad:3: segment 2: elevation is 400"),
         (

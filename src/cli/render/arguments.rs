@@ -94,7 +94,7 @@ pub(in crate::cli) struct Arguments {
     /// Whole frames a second [default: 25]
     #[arg(long, value_parser = clap::value_parser!(u16).range(1..=120), help_heading = "Films")]
     pub(super) fps: Option<u16>,
-    /// The number of frames [default: as many as real time takes]
+    /// The number of frames, which are spread over the whole film [default: as many as real time takes]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..), requires = "film", help_heading = "Films")]
     pub(super) frames: Option<u32>,
     /// Draw only the Kth of N shares of the frames, into a folder or a stream

@@ -2,6 +2,7 @@
 
 use crate::cli::values;
 use crate::park::{Park, Shot, Start, View};
+use crate::studio::Film;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Camera")]
@@ -54,10 +55,11 @@ fn point(text: &str) -> Result<[f64; 3], String> {
 
 impl CameraFlags {
     /// Those that were given, and do nothing in a view.
-    pub fn unused(&self, view: View, is_a_ride: bool) -> impl Iterator<Item = &'static str> {
-        let is_seated = is_a_ride || matches!(view, View::Ride | View::Panorama);
+    pub fn unused(&self, view: View, film: Option<Film>) -> impl Iterator<Item = &'static str> {
+        let is_seated = film == Some(Film::Ride) || matches!(view, View::Ride | View::Panorama);
         let all = [
             (self.car.is_some() && !is_seated, "--car"),
+            (self.time.is_some() && matches!(film, Some(Film::Ride | Film::Trackside)), "--time"),
             (self.tilt.is_some() && matches!(view, View::Best | View::Panorama), "--tilt"),
             (self.eye.or(self.target).is_some() && view == View::Best, "--eye or --target"),
         ];

@@ -3,6 +3,7 @@
 use super::arguments::Arguments;
 use crate::cli::{Failure, Outcome, output};
 use crate::park::{Shot, View};
+use crate::render::can_write;
 use crate::studio::{Film, Quality};
 
 /// Refuses flags that make no sense for a shot, and warns of those that only do nothing.
@@ -14,10 +15,26 @@ pub(super) fn check(arguments: &Arguments, quality: Option<Quality>, shot: &Shot
         (*view == View::Wireframe && arguments.theme.is_some(), "--theme"),
         (is_flat && has_depth_of_field, "--depth-of-field"),
         (arguments.film.is_none() && arguments.fps.is_some(), "--fps"),
+        (arguments.film.is_some() && arguments.name.is_some(), "--name"),
     ];
     let unused = unused.into_iter().filter_map(|(is_unused, flag)| is_unused.then_some(flag));
-    for flag in unused.chain(arguments.camera.unused(*view, arguments.film == Some(Film::Ride))) {
+    for flag in unused.chain(arguments.camera.unused(*view, arguments.film)) {
         output::warn(format_args!("{flag} does nothing for this picture"));
+    }
+    if let Some(letter) =
+        arguments.title.iter().flat_map(|title| title.chars()).find(|letter| !can_write(*letter))
+    {
+        output::warn(format_args!(
+            "a picture has only Latin letters, so one such as {letter} is drawn as ?"
+        ));
+    }
+    let aspect = if arguments.stereo { 1 } else { 2 };
+    if *view == View::Panorama
+        && arguments.size.is_some_and(|size| size.width != aspect * size.height)
+    {
+        output::warn(format_args!(
+            "a panorama's viewer expects a size of {aspect}:1; this one is stretched"
+        ));
     }
     let is_drawn = matches!(view, View::Graphs | View::Wireframe);
     let wrong = [

@@ -17,6 +17,12 @@ use studio::Studio;
 pub(super) fn run(arguments: Arguments) -> Outcome {
     // As one of the pool, this thread need not wake another for each of a picture's many short steps.
     rayon::ThreadPoolBuilder::new().use_current_thread().build_global().ok();
+    for output in [&arguments.contact_sheet, &arguments.output].into_iter().flatten() {
+        arguments
+            .parks
+            .iter()
+            .try_for_each(|park| super::files::refuse_to_overwrite(park, output))?;
+    }
     let mut studio = Studio::new(&arguments)?;
     match arguments.film {
         Some(film) => filming::run(&mut studio, film),

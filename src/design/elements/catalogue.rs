@@ -6,7 +6,7 @@ use super::blueprint::{Blueprint, Builder, SIDE, placed};
 use super::{classic, curves, shapes};
 use crate::design::{Parameter, Unit, Values};
 use crate::park::{Element, Park, Row};
-use crate::words::{excerpt, nearest, tr};
+use crate::words::{excerpt, near_match, nearest, tr};
 
 const OWN: [Parameter; 2] = [SIDE, Parameter::new("scale", [0.2, 1.0, 5.0], Unit::Plain)];
 
@@ -107,9 +107,19 @@ pub fn unknown_parameters(park: &Park) -> Option<String> {
         let (element, blueprint) = row.element().map(|element| (element, Blueprint::of(element).0))?;
         let known = || blueprint.parameters.iter().map(Parameter::name);
         let name = element.recipe.with.keys().chain(element.recipe.controls.curves.keys()).find(|name| known().all(|parameter| parameter != *name))?;
+        let (number, typed) = (span.start + 1, &element.recipe.name);
+        let shipped = Blueprint::shipped().iter().map(|blueprint| blueprint.name.as_str());
+        if let Some(near) = near_match(typed, shipped).filter(|near| near != typed) {
+            return Some(tr!(
+                "segment {number}: there is no element `{element}`, so it keeps its shape; did you mean `{near}`?",
+                number,
+                element = excerpt(typed),
+                near
+            ));
+        }
         Some(tr!(
             "segment {number}: `{element}` has no parameter `{name}`, which is ignored; did you mean `{near}`?",
-            number = span.start + 1,
+            number,
             element = excerpt(&element.recipe.name),
             name = excerpt(name),
             near = nearest(name, known()).unwrap_or_default()

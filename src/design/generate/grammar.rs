@@ -184,6 +184,10 @@ impl Grammar {
             Limit::check_all([(limit, low), (limit, high)])
                 .map_err(|problem| at(&[Step::Field(limit.name)], problem.to_string()))?;
         }
+        if inversions.0 > inversions.1 {
+            let cause = tr!("write the least first; as it is, the second number is always taken");
+            grammar.warnings.push(at(&[Step::Field("inversions")], cause));
+        }
         for (index, route) in grammar.routes.iter().enumerate() {
             let numbers = route.iter().map(|piece| match *piece {
                 RouteStep::Until(fraction) => (Limit { name: "Until", ..FRACTION }, fraction),
@@ -271,6 +275,18 @@ impl Rule {
         let mut warnings: Vec<String> = empty
             .map(|(name, _)| tr!("the range of {name} is empty, so this rule is never used", name))
             .collect();
+        if self.weight < 0.0 || !blueprint.can_be_drawn() {
+            warnings.push(tr!(
+                "this rule is never used: its weight is under 0, or its element is drawn by hand"
+            ));
+        }
+        if self.with.contains_key("to") {
+            warnings.push(tr!("`to` is ignored; draw `rise` or `height` with Reach or Fall"));
+        }
+        if self.with.values().any(|draw| matches!(draw, Draw::OneOf(options) if options.is_empty()))
+        {
+            warnings.push(tr!("a OneOf with nothing in it gives 0"));
+        }
         for parameter in blueprint.parameters.iter() {
             let Some(draw) = self.with.get(parameter.name()) else { continue };
             let (limit, numbers) = match *draw {

@@ -164,6 +164,10 @@ fn quit_anyway(editor: &mut Editor, _: &mut Call) -> Outcome {
 
 fn save_and_quit(editor: &mut Editor, call: &mut Call) -> Outcome {
     let save = call.file().map_or("save".into(), |file| with_file("save", &file));
+    if editor.is_scripted {
+        // Nobody is there to answer if it asks.
+        return super::run(editor, &save).and_then(|()| super::run(editor, "quit!"));
+    }
     editor.run_in_turn(vec![save, "quit!".into()]);
     Ok(())
 }

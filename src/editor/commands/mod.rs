@@ -47,7 +47,7 @@ pub(crate) use call::{Call, Halt, Outcome, choose};
 use command::{Command, Group, command};
 pub(crate) use completion::filter;
 #[cfg(feature = "unstable-internals")]
-pub use reference::{reference, table_texts};
+pub use reference::{first_arguments, reference, table_texts};
 pub(crate) use syntax::without_comment;
 
 use super::Editor;
@@ -167,6 +167,9 @@ pub(crate) fn run(editor: &mut Editor, line: &str) -> Outcome {
     let followed = editor.follow_the_model();
     done?;
     followed?;
+    if let Some(max) = call.cut_to {
+        editor.report(tr!("The count was cut to {max}, the most at one time", max));
+    }
     let has_changed = is_nudge || editor.document.revision() != before;
     if has_changed && !UNREPEATABLE.iter().any(|name| command.name().starts_with(name)) {
         editor.registers.last_change = Some((vec![line.to_owned()], count));

@@ -18,7 +18,7 @@ pub(super) const GROUP: Group = Group { title: "Doing it again", scope: Scope::A
 fn repeat(editor: &mut Editor, call: &mut Call) -> Outcome {
     let (lines, count) =
         editor.registers.last_change.clone().ok_or_else(|| tr!("there is no change to repeat"))?;
-    let times = call.count()?.min(MAX_TIMES);
+    let times = call.count_up_to(1, MAX_TIMES)?;
     editor.input.count = count;
     let once = |editor: &mut Editor| {
         for line in &lines {
@@ -47,7 +47,8 @@ fn record(editor: &mut Editor, _: &mut Call) -> Outcome {
 
 fn replay(editor: &mut Editor, call: &mut Call) -> Outcome {
     // Taking the keys away meanwhile keeps a recording from replaying itself.
-    let (times, keys) = (call.count()?.min(MAX_TIMES), std::mem::take(&mut editor.input.recorded));
+    let (times, keys) =
+        (call.count_up_to(1, MAX_TIMES)?, std::mem::take(&mut editor.input.recorded));
     if keys.is_empty() || editor.input.recording.is_some() {
         editor.input.recorded = keys;
         return Err(tr!(

@@ -44,7 +44,7 @@ fn scale(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn split(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let parts = call.given_count()?.unwrap_or(2).min(MAX_PARTS);
+    let parts = call.count_up_to(2, MAX_PARTS)?;
     reshape(editor, |segments| Edit::Split(segments, parts), Landing::First)
 }
 

@@ -178,7 +178,7 @@ fn remove(editor: &mut Editor, _: &mut Call) -> Outcome {
 }
 
 fn scatter_held(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let count = call.given_count()?.unwrap_or(DEFAULT_SCATTERED).min(MAX_SCATTERED);
+    let count = call.count_up_to(DEFAULT_SCATTERED, MAX_SCATTERED)?;
     let radius = call.within(
         RADIUS,
         (SCATTER_RADIUS + SCATTER_SPREAD * (count as f64).sqrt()).min(RADIUS.max),

@@ -62,7 +62,7 @@ fn stroke(editor: &mut Editor, call: &mut Call, stroke: Stroke) -> Outcome {
     if place.cmplt(terrain.origin).any() || place.cmpgt(terrain.place(terrain.size() - 1)).any() {
         return Err(tr!("the pointer is off the terrain; move back towards the rides").into());
     }
-    (0..call.count()?.min(MAX_STROKES))
+    (0..call.count_up_to(1, MAX_STROKES)?)
         .for_each(|_| terrain.stroke(stroke, editor.grounds.brush, place));
     reshape(editor, Some(terrain))
 }

@@ -8,10 +8,10 @@ use super::{Call, Group, Outcome, Scope, command};
 use crate::design::{Edit, Parameter, Slot, Unit};
 use crate::editor::editing::Landing;
 use crate::editor::parameters::{COARSE_STEPS, nudge_slot, typed, under_the_cursor};
-use crate::editor::value::{evaluate, evaluate_length};
+use crate::editor::value::{check_unit, evaluate, evaluate_length};
 use crate::editor::{Column, Editor, Focus, Nudge};
 use crate::track::{CircularArc, Field, Kind, PathError, Segment, rounded};
-use crate::words::tr;
+use crate::words::{Dimension, tr};
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Changing values", scope: Scope::Table, commands: &[
@@ -127,7 +127,10 @@ fn set(editor: &mut Editor, call: &mut Call) -> Outcome {
         Column::Speed => typed(&speed, text, old, bare_length),
         Column::Smoothing if text == "auto" => Ok(f64::NAN),
         Column::Local(Field::Length) | Column::Smoothing => evaluate_length(text, old, bare_length),
-        _ => evaluate(text, old),
+        Column::Acceleration => {
+            check_unit(text, Dimension::Acceleration).and_then(|()| evaluate(text, old))
+        }
+        _ => check_unit(text, Dimension::Angle).and_then(|()| evaluate(text, old)),
     })
 }
 

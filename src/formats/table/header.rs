@@ -53,10 +53,7 @@ impl Heading {
 
     /// What its numbers are multiplied by in this column.
     pub fn factor(&self, column: &Column) -> Result<f64, String> {
-        match (column.dimension, &self.unit) {
-            (Some(dimension), Some(unit)) => dimension.factor(unit),
-            _ => Ok(1.0),
-        }
+        self.unit.as_ref().map_or(Ok(1.0), |unit| column.factor(unit))
     }
 }
 

@@ -19,6 +19,8 @@ pub(in crate::formats) struct Column {
     pub(super) name: &'static str,
     pub(super) synonyms: &'static [&'static str],
     pub(super) dimension: Option<Dimension>,
+    /// The unit that it is read in, as a multiple of our own.
+    unit: f64,
     pub(super) is_required: bool,
     /// Whether its name in a header is a sign of the format.
     pub(super) is_distinctive: bool,
@@ -26,11 +28,27 @@ pub(in crate::formats) struct Column {
 
 impl Column {
     pub const fn new(name: &'static str) -> Self {
-        Self { name, synonyms: &[], dimension: None, is_required: false, is_distinctive: false }
+        Self {
+            name,
+            synonyms: &[],
+            dimension: None,
+            unit: 1.0,
+            is_required: false,
+            is_distinctive: false,
+        }
     }
 
     pub const fn of(self, dimension: Dimension) -> Self {
         Self { dimension: Some(dimension), ..self }
+    }
+
+    pub const fn in_g(self) -> Self {
+        Self { unit: crate::ride::GRAVITY, ..self.of(Dimension::Acceleration) }
+    }
+
+    /// What a number in a unit is multiplied by.
+    pub(super) fn factor(&self, unit: &str) -> Result<f64, String> {
+        self.dimension.map_or(Ok(1.0), |dimension| Ok(dimension.factor(unit)? / self.unit))
     }
 
     pub const fn or(self, synonyms: &'static [&'static str]) -> Self {

@@ -144,9 +144,9 @@ impl<'a> Reader<'a> {
     }
 
     fn factor(&mut self, index: usize, unit: &str) -> Result<f64, String> {
-        let Some(dimension) = self.header.layout.numbers[index].dimension else { return Ok(1.0) };
-        let factor =
-            dimension.factor(unit).map_err(|why| format!("{}: {why}", self.name(index)))?;
+        let factor = self.header.layout.numbers[index]
+            .factor(unit)
+            .map_err(|why| format!("{}: {why}", self.name(index)))?;
         if factor != 1.0 {
             self.converted.extend(Measure::named(unit).map(|unit| (index, unit.symbol())));
         }
