@@ -113,16 +113,25 @@ pub fn the_back_ends_agree_on_themes_heat_maps_and_ghosts() {
 pub fn the_bound_catches_a_missing_shadow_and_missing_ties() {
     let park = example();
     let (_, spine) = Style::SHIPPED[0];
-    let without_ties: String = spine.split_inclusive('\n').filter(|line| !line.contains("(from:")).collect();
+    let without_ties: String =
+        spine.split_inclusive('\n').filter(|line| !line.contains("(from:")).collect();
     let mut bare = park.clone();
-    assert!(bare.library.add::<Style>("bare", &Source::new("bare", without_ties)).unwrap().ties.is_empty());
+    assert!(
+        bare.library
+            .add::<Style>("bare", &Source::new("bare", without_ties))
+            .unwrap()
+            .ties
+            .is_empty()
+    );
     bare.coasters[0].settings.style = Some("bare".into());
     for view in [View::Orbit, View::Top] {
         let shot = Shot { view, zoom: Some(1.5), ..Shot::default() };
-        let stage = |park: &Park| Photographer::new(Backend::Cpu).stage(&photo(park, shot.clone(), SIZE));
+        let stage =
+            |park: &Park| Photographer::new(Backend::Cpu).stage(&photo(park, shot.clone(), SIZE));
         let (scene, camera) = stage(&park);
         let whole = Easel::Cpu.draw(&scene, &camera, SIZE);
-        let worst_with = |scene: Scene| difference(&whole, &Easel::Cpu.draw(&scene, &camera, SIZE)).0;
+        let worst_with =
+            |scene: Scene| difference(&whole, &Easel::Cpu.draw(&scene, &camera, SIZE)).0;
         let shadowless = worst_with(Scene { casters: Some(Default::default()), ..scene });
         let tieless = worst_with(stage(&bare).0);
         println!("{view:?}: {shadowless} {tieless}");

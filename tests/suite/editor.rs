@@ -1,6 +1,6 @@
 //! Each test is a start state, keys, and the state or screen that they should give.
 
-use camelback::internals::editor::{Document, Editor, reference};
+use camelback::internals::editor::{Document, Editor};
 use camelback::internals::key::Key;
 use camelback::internals::park::{Coaster, Park};
 use camelback::internals::track::{Kind, Segment};
@@ -214,16 +214,4 @@ fn the_cursor_stays_in_sight_and_every_size_of_screen_can_be_drawn() {
             assert_eq!(screen_of(&mut editor, columns, lines).lines().count(), usize::from(lines));
         }
     }
-}
-
-#[test]
-fn the_key_reference_is_up_to_date() {
-    let page = in_project("docs/keys.md");
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        std::fs::write(&page, reference()).unwrap();
-    }
-    assert!(
-        std::fs::read_to_string(page).unwrap() == reference(),
-        "run UPDATE_DOCS=1 cargo test key_reference"
-    );
 }

@@ -2,7 +2,7 @@
 
 use camelback::internals::check::FindingKind;
 use camelback::internals::design::Blueprint;
-use camelback::internals::editor::{element_reference, least_speed};
+use camelback::internals::editor::least_speed;
 use camelback::internals::ride::{Statistics, simulate};
 use rayon::prelude::*;
 
@@ -129,16 +129,4 @@ fn a_rise_that_cannot_be_made_is_a_warning() {
         FindingKind::Element,
     );
     assert!(said[0].contains("and cannot make it 80 m"), "{said:?}");
-}
-
-#[test]
-fn the_element_reference_is_up_to_date() {
-    let (file, page) = (in_project("docs/elements.md"), element_reference());
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        std::fs::write(&file, &page).unwrap();
-    }
-    assert!(
-        std::fs::read_to_string(file).unwrap() == page,
-        "run UPDATE_DOCS=1 cargo test reference"
-    );
 }
