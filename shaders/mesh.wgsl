@@ -6,6 +6,7 @@ struct Projection {
     min_pixel: f32,
     max_widening: f32,
     first_row: f32,
+    subpixels: f32,
     origin: vec4f,
 }
 
@@ -52,7 +53,11 @@ fn mesh_vertex(corner: Corner) -> Surface {
     let tone = corner.finish.z * 255.0 / FULL_TONE;
     let colour = vec4f(corner.colour.rgb * corner.colour.rgb * corner.tint.rgb * tone, corner.colour.a);
     let finish = vec2f(corner.finish.x * 255.0, corner.finish.y);
-    return Surface(projection.to_clip * vec4f(position, 1.0), position - projection.origin.xyz, normal, colour, finish, position.y);
+    var clip = projection.to_clip * vec4f(position, 1.0);
+    if projection.subpixels > 0.0 {
+        clip = vec4f(round(clip.xy * projection.subpixels) / projection.subpixels, clip.zw);
+    }
+    return Surface(clip, position - projection.origin.xyz, normal, colour, finish, position.y);
 }
 
 // One triangle over the whole picture.

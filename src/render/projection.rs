@@ -5,6 +5,9 @@ use glam::{Affine3A, Mat4, Vec2, Vec3, Vec3A, Vec4};
 
 use super::Camera;
 
+/// Corners are snapped to this fraction of a pixel, so that coverage is exact in whole numbers.
+pub(super) const SUBPIXELS: i32 = 64;
+
 /// A part of a camera's view, which runs from -1 to 1 each way with y up.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Window {
@@ -44,7 +47,9 @@ pub(super) struct Projection {
     pub max_widening: f32,
     /// Where the picture is drawn in bands, the row that this one starts at.
     pub first_row: f32,
-    pub padding: f32,
+    /// For a shadow map, the subpixels from its middle to its edge. A post lies along the texels, so a
+    /// driver that rounded its corners otherwise could widen all of its shadow.
+    pub subpixels: f32,
     /// Positions are interpolated from here, as a driver loses digits of large ones in thin triangles.
     pub origin: Vec4,
 }
@@ -66,8 +71,9 @@ impl Projection {
     }
 
     /// A tube thinner than a texel would cast a dotted shadow.
-    pub fn of_light(to_clip: Mat4, texel: f32) -> Self {
-        Self { to_clip, min_pixel: texel, max_widening: 1.0, ..Zeroable::zeroed() }
+    pub fn of_light(to_clip: Mat4, texel: f32, side: u32) -> Self {
+        let subpixels = side as f32 / 2.0 * SUBPIXELS as f32;
+        Self { to_clip, min_pixel: texel, max_widening: 1.0, subpixels, ..Zeroable::zeroed() }
     }
 
     pub fn frustum(&self) -> Frustum {

@@ -66,7 +66,8 @@ fn of_light(scene: &Scene, light: Vec3, size: Size, coarseness: u32) -> [Option<
         Scene::extent_of(scene.outline.iter().map(|point| view.transform_point3(*point)));
     let pass = |[from, to]: [Vec2; 2], side: u32, still: Vec<Batch>| {
         let to_clip = orthographic(from.x, to.x, from.y, to.y, -low.z, -high.z) * view;
-        let projection = Projection::of_light(to_clip, (to - from).max_element() / side as f32);
+        let projection =
+            Projection::of_light(to_clip, (to - from).max_element() / side as f32, side);
         ShadowPass {
             projection,
             side,

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 
 use glam::IVec2;
 
-/// Corners are snapped to this fraction of a pixel, so that coverage is exact in whole numbers.
-pub(super) const SUBPIXELS: i32 = 64;
+pub(super) use crate::render::projection::SUBPIXELS;
+
 /// The width of every tile, in pixels.
 pub(super) const COLUMNS: usize = 64;
 /// The samples that are worked on at once.
