@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use camelback::internals::render::Picture;
-use camelback::internals::term::{Abilities, Cut, Decoder, Input};
+use camelback::internals::term::{Abilities, Decoder, Input, StripOptions};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((size, bytes)) = data.split_first() else { return };
@@ -22,6 +22,6 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     }
     let graphics = abilities.best();
     let (width, height) = graphics.pixels(&abilities, 1, 2);
-    let strips = graphics.strips(&Picture::new(width, height), &abilities, Cut::default());
+    let strips = graphics.strips(&Picture::new(width, height), &abilities, StripOptions::default());
     assert!(!strips.is_empty());
 });
