@@ -135,11 +135,14 @@ pub(super) fn rasterise<S: Simd, P: Pattern>(
             let is_inside = (a.at(column, row) | b.at(column, row) | c.at(column, row)).simd_ge(0);
             let new = (depth + (across * column as f32 + down * row as f32)).min(nearest);
             let old = f32x16::load_array_ref(simd, &depths[index]);
-            let wins = is_inside & new.simd_gt(old);
-            wins.select(new, old).store_array(&mut depths[index]);
+            // A choice between the new and the old would become a masked store, which is slow on AMD.
+            let new = is_inside.select(new, f32x16::splat(simd, 0.0));
+            let wins = new.simd_gt(old);
+            new.max(old).store_array(&mut depths[index]);
             if let Some(owners) = owners.get_mut(index) {
-                wins.select(u32x16::splat(simd, id), u32x16::load_array_ref(simd, owners))
-                    .store_array(owners);
+                // Later triangles have greater ids.
+                let winner = wins.select(u32x16::splat(simd, id), u32x16::splat(simd, 0));
+                winner.max(u32x16::load_array_ref(simd, owners)).store_array(owners);
             }
         }
     }

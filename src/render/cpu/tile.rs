@@ -57,6 +57,8 @@ struct Fragment {
 #[repr(C, align(64))]
 pub(super) struct Tile {
     depths: [[f32; LANES]; VECTORS],
+    /// A load is held up by a store to an address that is a multiple of 4 kB from it.
+    _stagger: [u8; 2048 + 256],
     owners: [[u32; LANES]; VECTORS],
     colours: [u32; PIXELS],
     /// The channels of a pixel's samples added up, in 16 bits each.
@@ -84,6 +86,7 @@ impl Tile {
     pub fn with_spare(work: impl FnOnce(&mut Self)) {
         thread_local!(static SPARE: RefCell<Box<Tile>> = RefCell::new(Box::new(Tile {
             depths: [[0.0; LANES]; VECTORS],
+            _stagger: [0; _],
             owners: [[NOBODY; LANES]; VECTORS],
             colours: [0; PIXELS],
             sums: [0; PIXELS],

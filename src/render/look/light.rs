@@ -114,12 +114,14 @@ pub fn ambient<R: Real>(
         + inputs.triple(|all| &all.bounce) * upward.complement();
     let lamplight = inputs.scalar(|all| &all.lamp_count).when(
         #[inline(always)]
-        || lamplight(inputs, position, normal).parts(),
+        || {
+            // However many lamps shine on a place, it does not burn out.
+            let sum = lamplight(inputs, position, normal);
+            (sum * (sum.y * BRIGHTEST_LAMPLIGHT.recip() + 1.0).recip()).parts()
+        },
         [upward.constant(0.0); 3],
     );
-    // However many lamps shine on a place, it does not burn out.
-    let lamplight = Triple::of(lamplight);
-    daylight * openness + lamplight * (lamplight.y * BRIGHTEST_LAMPLIGHT.recip() + 1.0).recip()
+    daylight * openness + Triple::of(lamplight)
 }
 
 #[inline(always)]
