@@ -109,22 +109,41 @@ pub fn png(picture: &Picture) -> Vec<u8> {
     let pixels = picture.as_chunks::<4>().0;
     let is_opaque =
         pixels.iter().fold(u32::MAX, |all, pixel| all & u32::from_le_bytes(*pixel)) >> 24 == 255;
-    let mut opaque = vec![[0; 3]; if is_opaque { pixels.len() } else { 0 }];
     let width = picture.width() as usize;
-    opaque.par_chunks_mut(width).zip(pixels.par_chunks(width)).for_each(|(to, from)| {
-        to.iter_mut().zip(from).for_each(|(to, &[red, green, blue, _])| *to = [red, green, blue]);
+    let (colour, rows) = match is_opaque {
+        true => (png::ColorType::Rgb, filtered::<3>(pixels, width)),
+        false => (png::ColorType::Rgba, filtered::<4>(pixels, width)),
+    };
+    let write = || {
+        let mut compressor = fdeflate::Compressor::new(Vec::with_capacity(rows.len()))?;
+        compressor.write_data(&rows)?;
+        // The rows' memory serves for the file, as new pages are slow to come by.
+        let (data, mut bytes) = (compressor.finish()?, rows);
+        bytes.clear();
+        let mut encoder = png::Encoder::new(&mut bytes, picture.width(), picture.height());
+        encoder.set_color(colour);
+        encoder.write_header()?.write_chunk(png::chunk::IDAT, &data)?;
+        Ok::<_, png::EncodingError>(bytes)
+    };
+    write().expect("a picture with both sides over 0 can be encoded to memory")
+}
+
+/// The first channels of each row, through PNG's `Up` filter. The encoder would do this on one thread.
+fn filtered<const CHANNELS: usize>(pixels: &[[u8; 4]], width: usize) -> Vec<u8> {
+    const UP: u8 = 2;
+    let (pitch, above_the_first) = (1 + width * CHANNELS, vec![[0; 4]; width]);
+    let mut rows = vec![0; pixels.len() / width * pitch];
+    rows.par_chunks_mut(pitch).enumerate().for_each(|(index, row)| {
+        let row_at = |index: usize| &pixels[index * width..][..width];
+        let above = index.checked_sub(1).map_or(&above_the_first[..], row_at);
+        row[0] = UP;
+        for ((to, pixel), above) in
+            row[1..].as_chunks_mut::<CHANNELS>().0.iter_mut().zip(row_at(index)).zip(above)
+        {
+            *to = std::array::from_fn(|channel| pixel[channel].wrapping_sub(above[channel]));
+        }
     });
-    let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, picture.width(), picture.height());
-    encoder.set_color(if is_opaque { png::ColorType::Rgb } else { png::ColorType::Rgba });
-    encoder.set_compression(png::Compression::Fast);
-    encoder.set_filter(png::Filter::Up);
-    let samples = if is_opaque { opaque.as_flattened() } else { picture.as_raw() };
-    encoder
-        .write_header()
-        .and_then(|mut writer| writer.write_image_data(samples))
-        .expect("a picture with both sides over 0 can be encoded to memory");
-    bytes
+    rows
 }
 
 /// An edge against nothing comes out blended with black; this gives it its own colour back.
