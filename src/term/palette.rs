@@ -19,6 +19,8 @@ const KEYS: usize = 1 << 18;
 /// Fewer pixels are not worth another thread.
 const PIXELS_IN_JOB: usize = 1 << 16;
 
+type Slots = [u32; KEYS];
+
 pub(super) struct Indexed {
     pub palette: Vec<[u8; 3]>,
     pub pixels: Vec<u8>,
@@ -41,11 +43,13 @@ impl Indexed {
     }
 }
 
-/// The pixels whose colours agree in their six highest bits.
+/// The pixels whose colours agree in their six highest bits. The first of them stands for all.
 #[derive(Clone, Copy)]
 struct Bin {
     key: u32,
     count: u32,
+    /// Counting large areas for less keeps colours for thin track beside a wide sky.
+    weight: f32,
     colour: Vec3,
 }
 
@@ -57,37 +61,34 @@ struct Group {
     error: Vec3,
 }
 
-fn key(pixel: &[u8]) -> usize {
-    usize::from(pixel[0] >> 2) << 12 | usize::from(pixel[1] >> 2) << 6 | usize::from(pixel[2] >> 2)
+fn key(pixel: &[u8; 4]) -> usize {
+    let colour = u32::from_le_bytes(*pixel) as usize;
+    (colour >> 2 & 0x3f) | (colour >> 4 & 0xfc0) | (colour >> 6 & 0x3f000)
 }
 
 /// `slots` has a 0 for each key, and is left with something else for those in the picture.
-fn histogram(picture: &RgbaImage, slots: &mut [u32]) -> Vec<Bin> {
-    let mut sums: Vec<(usize, [u64; 4])> = Vec::new();
-    for run in picture.as_chunks::<4>().0.chunk_by(|a, b| a == b) {
-        let (pixel, count) = (run[0], run.len() as u64);
-        let slot = &mut slots[key(&pixel)];
-        if *slot == 0 {
-            sums.push((key(&pixel), [0; 4]));
-            *slot = sums.len() as u32;
-        }
-        let sum = &mut sums[*slot as usize - 1].1;
-        (0..3).for_each(|channel| sum[channel] += u64::from(pixel[channel]) * count);
-        sum[3] += count;
+fn histogram(picture: &RgbaImage, slots: &mut Slots) -> Vec<Bin> {
+    let pixels = picture.as_chunks::<4>().0;
+    let (mut firsts, mut found) = (vec![[0; 4]; pixels.len().min(KEYS) + 1], 0);
+    // Writing each and keeping the new ones needs no branch.
+    for pixel in pixels {
+        let count = &mut slots[key(pixel)];
+        firsts[found] = *pixel;
+        found += usize::from(*count == 0);
+        *count += 1;
     }
-    let bin = |(key, [red, green, blue, count]): (usize, [u64; 4])| Bin {
-        key: key as u32,
-        count: count as u32,
-        colour: Vec3::new(red as f32, green as f32, blue as f32) / count as f32,
+    let bin = |pixel: &[u8; 4]| Bin {
+        key: key(pixel) as u32,
+        count: slots[key(pixel)],
+        weight: (slots[key(pixel)] as f32).sqrt(),
+        colour: Vec3::new(pixel[0].into(), pixel[1].into(), pixel[2].into()),
     };
-    sums.into_iter().map(bin).collect()
+    firsts[..found].iter().map(bin).collect()
 }
 
 impl Group {
     fn new(all: &[Bin], bins: Range<usize>) -> Self {
-        // Counting large areas for less keeps colours for thin track beside a wide sky.
-        let weighted =
-            || all[bins.clone()].iter().map(|bin| (bin.colour, (bin.count as f32).sqrt()));
+        let weighted = || all[bins.clone()].iter().map(|bin| (bin.colour, bin.weight));
         let total: f32 = weighted().map(|(_, weight)| weight).sum();
         let mean = weighted().map(|(colour, weight)| colour * weight).sum::<Vec3>() / total;
         let error =
@@ -99,10 +100,9 @@ impl Group {
         let (channel, Range { start, end }) = (self.error.max_position(), self.bins.clone());
         let mut middle = start;
         for index in start..end {
-            if all[index].colour[channel] < self.mean[channel] {
-                all.swap(index, middle);
-                middle += 1;
-            }
+            let is_below = all[index].colour[channel] < self.mean[channel];
+            all.swap(index, middle);
+            middle += usize::from(is_below);
         }
         let middle = middle.clamp(start + 1, end - 1);
         [Self::new(all, start..middle), Self::new(all, middle..end)]
@@ -125,7 +125,7 @@ fn grouped(bins: &mut [Bin], max: usize) -> Vec<Group> {
     let is_exact = bins.len() <= max;
     let mut groups = vec![Group::new(bins, 0..bins.len())];
     let mut worst_first = BinaryHeap::from([rank(&groups[0], 0)]);
-    let weight: f32 = bins.iter().map(|bin| (bin.count as f32).sqrt()).sum();
+    let weight: f32 = bins.iter().map(|bin| bin.weight).sum();
     let mut error = groups[0].error.element_sum();
     while let Some((1.., worst)) =
         worst_first.pop().filter(|_| groups.len() < max && (is_exact || error > weight * TOLERANCE))
@@ -142,8 +142,9 @@ fn grouped(bins: &mut [Bin], max: usize) -> Vec<Group> {
 /// At most `colours` colours, and never more than `MAX_COLOURS`.
 pub(super) fn reduce(picture: &RgbaImage, colours: usize) -> Indexed {
     // Clearing the whole table would take longer than all else that a strip needs.
-    thread_local!(static CLEAR_SLOTS: Cell<Option<Vec<u32>>> = const { Cell::new(None) });
-    let mut slots = CLEAR_SLOTS.take().unwrap_or_else(|| vec![0; KEYS]);
+    thread_local!(static CLEAR_SLOTS: Cell<Option<Box<Slots>>> = const { Cell::new(None) });
+    let mut slots =
+        CLEAR_SLOTS.take().unwrap_or_else(|| vec![0; KEYS].try_into().expect("the same length"));
     let mut bins = histogram(picture, &mut slots);
     let mut groups = grouped(&mut bins, colours.min(MAX_COLOURS));
     // The most used colours get the shortest numbers.
