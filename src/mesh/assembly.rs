@@ -1,5 +1,7 @@
 //! Putting one scene together, at the detail that each part of it needs.
 
+use std::sync::Arc;
+
 use glam::Vec3;
 use rayon::prelude::*;
 
@@ -54,9 +56,15 @@ fn joined(name: &str, parts: &[Batch]) -> Batch {
 }
 
 impl Assembly<'_> {
-    pub fn scene(mut self) -> Scene {
-        let (Staging { park, paths, purpose, theme, .. }, layout) = (self.staging, self.layout);
+    pub fn scene(self) -> Scene {
+        let (layout, paths) = (self.layout, self.staging.paths);
+        // It is painted on one thread, so it is begun early.
+        let (scene, occlusion) = rayon::join(|| self.meshes(), || layout.occlusion(paths));
+        Scene { occlusion, ..scene }
+    }
 
+    fn meshes(mut self) -> Scene {
+        let (Staging { park, paths, purpose, theme, .. }, layout) = (self.staging, self.layout);
         let extent = Scene::extent_of(layout.outline.iter().copied());
         let (mut pixel, mut focus) = (self.park_wide_pixel(purpose.pixel_for(extent)), None);
         let mut casters = None;
@@ -88,8 +96,7 @@ impl Assembly<'_> {
         } else {
             self.solids(|_| pixel)
         };
-        let (ground, occlusion) = rayon::join(|| self.ground(), || layout.occlusion(paths));
-        batches.extend(ground);
+        batches.extend(self.ground());
         let pointer = self.pointer();
         casters.iter_mut().for_each(|casters| casters.moving.clone_from(&pointer));
         batches.extend(pointer);
@@ -103,7 +110,7 @@ impl Assembly<'_> {
             outline: layout.outline.clone(),
             extent,
             lamps: if is_picture && theme.lamps > 0.0 { layout.lamps(paths) } else { Vec::new() },
-            occlusion,
+            occlusion: Arc::default(),
             water: park.terrain.as_ref().and_then(|terrain| Some(terrain.water? as f32)),
             has_grid: false,
             is_transparent: false,

@@ -22,7 +22,7 @@ impl Splat {
 }
 
 /// Its edge is clear.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct OcclusionMap {
     /// The x and z of its first corner.
     pub origin: Vec2,
