@@ -63,6 +63,8 @@ pub struct Photo {
     /// Of a panorama: whether it has the left eye's over the right eye's.
     pub is_stereo: bool,
     pub quality: Option<Quality>,
+    /// Meshes get the detail for pixels so many times the size of the picture's.
+    pub coarseness: f32,
     /// The aspect that the camera is placed for, if not this picture's. All of that is then in it.
     pub framed_for: Option<f32>,
     pub overlay: Overlay,
@@ -132,6 +134,7 @@ impl Photo {
             caption: None,
             is_stereo: false,
             quality: None,
+            coarseness: 1.0,
             framed_for: None,
             overlay: Overlay::default(),
             recording: None,
@@ -213,7 +216,8 @@ impl Photo {
         let focus = Focus { middle: camera.eye + camera.front * ahead, radius, texels };
         Viewer {
             eye: camera.eye,
-            pixel: [at_eye, per_metre].map(|half_height| 2.0 * half_height / height as f32),
+            pixel: [at_eye, per_metre]
+                .map(|half_height| 2.0 * half_height / height as f32 * self.coarseness),
             focus,
         }
     }

@@ -6,9 +6,13 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::cores::with_pinned_threads;
 use super::drafts::Draft;
+use crate::park::View;
 use crate::render::{Backend, Picture, RenderError, Size};
 use crate::studio::{Chart, Photo, Photographer, sketch};
 use crate::term::{Abilities, Graphics, Strip, StripOptions};
+
+/// From a running train, fine detail cannot be made out, and its triangles take half of a frame's time.
+const RIDING_COARSENESS: f32 = 2.0;
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Subject {
@@ -32,6 +36,17 @@ impl Order {
         (self.graphics, self.size) == (other.graphics, other.size)
     }
 
+    fn coarseness(&self) -> f32 {
+        let is_aboard = matches!(&self.subject, Subject::Photo(photo, _) if matches!(photo.shot.view, View::Ride | View::Chase));
+        if is_aboard && self.draft == Some(Draft::FULL) { RIDING_COARSENESS } else { 1.0 }
+    }
+
+    /// Whether it would give the same strips, as the last frame of a motion may when that stops.
+    fn looks_like(&self, other: &Self) -> bool {
+        let look = |order: &Self| (order.draft.unwrap_or(Draft::FULL), order.coarseness());
+        look(self) == look(other) && Self { draft: other.draft, ..self.clone() } == *other
+    }
+
     pub fn layer(&self) -> usize {
         usize::from(matches!(self.subject, Subject::Chart(_)))
     }
@@ -50,10 +65,14 @@ pub(super) struct Painter {
     /// Our own threads, as a search keeps the shared ones busy. They are started by the thread
     /// that paints, and so yield to the keys as it does.
     pool: OnceCell<Option<ThreadPool>>,
+    last: Option<(Order, Vec<Strip>)>,
 }
 
 impl Painter {
     pub fn paint(&mut self, order: Order) -> Painting {
+        if let Some((_, strips)) = self.last.take().filter(|(last, _)| last.looks_like(&order)) {
+            return Painting { order, strips, fallback_reason: None };
+        }
         let kept = &mut self.photographer;
         let mut paint = || {
             let Draft { side, max_colours } = order.draft.unwrap_or(Draft::FULL);
@@ -70,8 +89,9 @@ impl Painter {
                         &mut kept.get_or_insert_with(|| (*backend, Photographer::new(*backend))).1;
                     let Size { width, height } = photo.size;
                     let size = Size::new(width.div_ceil(side), height.div_ceil(side));
+                    let coarseness = order.coarseness();
                     let (small, fallback_reason) =
-                        take(photographer, &Photo { size, ..*photo.clone() });
+                        take(photographer, &Photo { size, coarseness, ..*photo.clone() });
                     let enlarged =
                         || Picture::from_fn(width, height, |x, y| small[(x / side, y / side)]);
                     (if side == 1 { small } else { enlarged() }, fallback_reason)
@@ -90,6 +110,7 @@ impl Painter {
                 Some(pool) => with_pinned_threads(pool, paint),
                 None => paint(),
             };
+        self.last = order.draft.map(|_| (order.clone(), strips.clone()));
         Painting { order, strips, fallback_reason }
     }
 }
