@@ -88,6 +88,8 @@ impl Analysis {
             });
             self.inspect(&known)
         });
+        // Only the ratings needed them.
+        self.probes.take();
         self
     }
 

@@ -98,6 +98,7 @@ impl Session {
                 self.editor.follow_the_file();
                 self.editor.tick(time);
                 self.editor.press(key);
+                self.is_work_due = true;
                 // tmux waits after Esc for more, and then sends both as one key.
                 let waits = self.abilities.pane.as_ref().is_some_and(|pane| pane.is_slow_to_escape);
                 if key.alt && waits && !self.editor.keymap.binds(key) {

@@ -61,6 +61,11 @@ struct Session {
     painters: [Worker<Order>; 2],
     ordered: [Option<Order>; 2],
     drafts: [Drafts; 2],
+    /// Work that a picture's threads would have to share their cores with. It waits for that
+    /// picture, or for a key.
+    held_jobs: Vec<Job>,
+    is_painting: bool,
+    is_work_due: bool,
 }
 
 /// Runs the editor until the user leaves.
@@ -106,6 +111,9 @@ pub fn run(editor: Editor) -> io::Result<()> {
         painters: [painter(), painter()],
         ordered: [None, None],
         drafts: Default::default(),
+        held_jobs: Vec::new(),
+        is_painting: false,
+        is_work_due: false,
     };
     session.see_pane(session.abilities.pane.clone(), now);
     // Whatever ends the session, the last of the work goes to the recovery file first.
@@ -125,12 +133,18 @@ impl Session {
             self.serve_request(inbox)?;
             let now = Instant::now();
             self.editor.tick(now);
-            self.hand_out_jobs();
+            self.held_jobs.extend(self.editor.take_jobs());
+            if std::mem::take(&mut self.is_work_due) || self.editor.has_quit {
+                self.hand_out_jobs();
+            }
             if self.editor.has_quit {
                 return Ok(());
             }
             self.enquire(now)?;
             self.show()?;
+            if !self.is_painting {
+                self.hand_out_jobs();
+            }
             let first = match self.wake_at() {
                 Some(time) => inbox.recv_timeout(time.saturating_duration_since(Instant::now())),
                 None => inbox.recv().map_err(RecvTimeoutError::from),
@@ -205,6 +219,9 @@ impl Session {
             Event::Painted(_) if self.is_leaving => {}
             Event::Painted(painting) => {
                 self.busy_at = Some(Instant::now());
+                if painting.order.layer() == 0 {
+                    (self.is_painting, self.is_work_due) = (false, true);
+                }
                 self.receive(*painting)?;
             }
             Event::PanePolled(pane, time) => self.see_pane(pane, time),
@@ -213,7 +230,7 @@ impl Session {
     }
 
     fn hand_out_jobs(&mut self) {
-        for job in self.editor.take_jobs() {
+        for job in self.held_jobs.drain(..) {
             match job.lane {
                 Lane::Analysis => self.analyser.replace(job),
                 Lane::Search => self.searcher.replace(job),

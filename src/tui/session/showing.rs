@@ -77,6 +77,7 @@ impl Session {
         // Graphs could not be read in a draft.
         order.draft = drafts.wanted(now).map(|draft| if layer == 0 { draft } else { Draft::FULL });
         if old.as_ref() != Some(&order) {
+            self.is_painting |= layer == 0;
             self.painters[layer].replace(order.clone());
         }
         self.ordered[layer] = Some(order);
