@@ -65,7 +65,7 @@ pub(in crate::formats) fn coaster(
     if mended > 0 {
         report.push(tr!("Points whose axes were made unit and square: {mended}.", mended));
     }
-    check_line(source, &samples, options.max_length)?;
+    check_line(source, &samples, options)?;
     let mut frames: Vec<Frame> = samples.iter().map(|sample| sample.frame).collect();
     let is_circuit = is_circuit(&frames);
     let bridge_of = |frames: &[Frame]| bridge(&frames[frames.len() - 1], &frames[0]);

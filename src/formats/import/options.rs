@@ -1,7 +1,7 @@
 //! What an import is asked for, and what it gives.
 
 use crate::files::FileError;
-use crate::limits::Cap;
+use crate::limits::{Cap, Exceeded};
 use crate::park::Park;
 use crate::track::{Curve, Limit};
 use crate::words::tr;
@@ -65,6 +65,10 @@ pub(super) enum Holds {
 }
 
 impl ImportOptions {
+    pub(in crate::formats) fn check_length(self, metres: f64) -> Result<(), Exceeded> {
+        if metres > self.max_length { Err(Exceeded(Cap::TrackKilometres)) } else { Ok(()) }
+    }
+
     /// The flags that were given, and do nothing for a format.
     pub(super) fn unused(self, holds: Holds) -> impl Iterator<Item = &'static str> {
         let default = Self::default();

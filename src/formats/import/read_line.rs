@@ -2,9 +2,9 @@
 
 use glam::DVec3;
 
+use super::options::ImportOptions;
 use super::sections::Section;
 use crate::files::{FileError, Source};
-use crate::limits::{Cap, Exceeded};
 use crate::park::{Settings, Start};
 use crate::track::{Field, Frame, FramedCurve};
 use crate::words::{Length, tr};
@@ -77,7 +77,7 @@ pub(in crate::formats) struct Sample {
 pub(super) fn check_line(
     source: &Source,
     samples: &[Sample],
-    max_length: f64,
+    options: ImportOptions,
 ) -> Result<(), FileError> {
     for sample in samples {
         for coordinate in sample.frame.position.to_array() {
@@ -89,9 +89,7 @@ pub(super) fn check_line(
         samples.windows(2).map(|pair| (pair[1].frame.position - pair[0].frame.position, &pair[1]))
     };
     let length: f64 = steps().map(|(step, _)| step.length()).sum();
-    if length > max_length {
-        return Err(source.error(Exceeded(Cap::TrackKilometres)));
-    }
+    options.check_length(length).map_err(|exceeded| source.error(exceeded))?;
     if length < Field::Length.limit().min {
         let cause = tr!("a track needs at least two points, 0.1 m apart; is the file cut off?");
         return Err(source.error(cause).at(samples.last().map_or(1, |sample| sample.line)));

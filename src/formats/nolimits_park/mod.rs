@@ -47,6 +47,7 @@ pub(super) fn read(source: &Source, options: ImportOptions) -> Result<Loaded, Fi
     let metres =
         theirs.iter().flat_map(|coaster| &coaster.tracks).map(chunks::Track::rough_length).sum();
     Cap::CurveKilometres.check_metres(metres).map_err(|exceeded| source.error(exceeded))?;
+    options.check_length(metres).map_err(|exceeded| source.error(exceeded))?;
     let mut park = Park { name: import::park_name(source), ..Park::default() };
     let mut report = vec![tr!("Read a NoLimits 2 park; coasters: {count}.", count = theirs.len())];
     for original in &mut theirs {
