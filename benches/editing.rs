@@ -76,8 +76,11 @@ fn key_to_text_on_the_lift(file: &str) -> Times {
     (0..200).map(press).collect()
 }
 
-/// From a key until the last byte of its picture of 640x384 has come through the terminal.
-fn key_to_picture(file: &str, keys: [&str; 2]) -> Times {
+/// From a key until the last byte of its picture of 640x384 has come through the terminal, and until
+/// nothing more comes. The checks follow the picture, and another is drawn if they find something.
+fn key_to_picture(what: &str, file: &str, keys: [&str; 2]) {
+    /// One picture's strips come closer together than this, and two pictures further apart.
+    const BETWEEN_PICTURES: Duration = Duration::from_millis(12);
     let mut pty = start(file);
     pty.sees("Segments");
     pty.send(&format!("\x1b[?2;0;640;384S{SIXEL_TERMINAL}lll"));
@@ -87,15 +90,23 @@ fn key_to_picture(file: &str, keys: [&str; 2]) -> Times {
     pty.follows_screen = false;
     let press = |index: usize| {
         pty.received.clear();
-        let (pressed, mut last) = (Instant::now(), Duration::ZERO);
+        let (pressed, mut last, mut reads) = (Instant::now(), Duration::ZERO, Vec::new());
         pty.send(keys[index % 2]);
         while pty.pump(Duration::from_millis(100)) > 0 {
             last = pressed.elapsed();
+            reads.push((pty.received.len(), last));
         }
-        assert!(count(&pty.received, b"\x1bP") > 0, "the key changed no picture");
-        last.as_secs_f64() * 1e3
+        let ends = pty.received.windows(2).enumerate().filter(|(_, pair)| pair == b"\x1b\\");
+        let arrival = |at: usize| reads[reads.partition_point(|(length, _)| *length <= at + 1)].1;
+        let strips = Vec::from_iter(ends.map(|(at, _)| arrival(at)));
+        let mut pictures = strips.chunk_by(|a, b| *b - *a < BETWEEN_PICTURES);
+        let first = pictures.next().expect("the key changes the picture");
+        [first[first.len() - 1], last].map(|time| time.as_secs_f64() * 1e3)
     };
-    (0..100).map(press).collect()
+    let times = Vec::from_iter((0..100).map(press));
+    Times::from_iter(times.iter().map(|[first, _]| *first))
+        .report(&format!("key to picture, {what}"));
+    Times::from_iter(times.iter().map(|[_, last]| *last)).report("  until all is still");
 }
 
 /// The whole pictures of 640x384 that come in a second, over a lap or so of the first ride.
@@ -158,11 +169,11 @@ pub fn run() {
     times.report("key to text");
     report_idle(pty);
     key_to_text_on_the_lift(&file).report("key to text, held on the lift");
-    key_to_picture(&file, ["+", "-"]).report("key to picture, an edit");
+    key_to_picture("an edit", &file, ["+", "-"]);
     let largest = concat!(env!("CARGO_MANIFEST_DIR"), "/saves/lakeside.ron");
-    key_to_picture(largest, ["+", "-"]).report("key to picture, an edit in lakeside.ron");
+    key_to_picture("an edit in lakeside.ron", largest, ["+", "-"]);
     println!("the live ride in lakeside.ron: {:.0} frames a second", frames_a_second(largest));
-    key_to_picture(&file, ["L", "L"]).report("key to picture, a camera move");
+    key_to_picture("a camera move", &file, ["L", "L"]);
     key_to_text(&file, Some(125_000.0), 100).1.report("key to text at 1 Mbit/s");
     let long =
         stacked(&park.coasters[0], 10_000usize.div_ceil(park.coasters[0].segment_count() + 5));

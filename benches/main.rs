@@ -26,9 +26,9 @@ fn main() {
     let all: [(&str, fn()); _] = [
         ("peers", peers::run),
         ("pictures", pictures::run),
-        ("frames", pictures::frames),
         ("photos", photos::run),
         ("scaling", scaling::run),
+        ("designs", scaling::designs),
         ("riding", riding::run),
         ("editing", editing::run),
         ("link", link::run),

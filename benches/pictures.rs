@@ -8,7 +8,6 @@ use camelback::internals::formats::{ImportOptions, load, park_file};
 use camelback::internals::park::{Park, Shot, View};
 use camelback::internals::render::{Backend, Cpu, Exposure, Gpu, Renderer, Size, png};
 use camelback::internals::studio::{Content, Photo, Photographer};
-use camelback::internals::term::{Abilities, Decoder, Graphics, Input, StripOptions};
 use camelback::internals::theme::{Asset, Theme};
 use fearless_simd::Level;
 use rayon::ThreadPoolBuilder;
@@ -75,43 +74,6 @@ fn drawing(what: &str, photo: &Photo) {
         "  two threads are {:.2} times as fast as one",
         (0..31).map(ratio).collect::<Times>().median()
     );
-}
-
-/// A lap of each ride from its seat, drawn and encoded as the editor does it. Only ten frames of each
-/// second are drawn, so less can be kept from one to the next than at sixty.
-pub fn frames() {
-    let source = Source::read(concat!(env!("CARGO_MANIFEST_DIR"), "/saves/lakeside.ron").as_ref())
-        .expect("an example");
-    let park = load(&source, ImportOptions::default()).expect("a park").park;
-    let (mut photo, mut photographer) =
-        (photo(&park, View::Ride, Size::new(640, 384)), Photographer::new(Backend::Cpu));
-    let (mut abilities, pool) =
-        (Abilities::default(), ThreadPoolBuilder::new().build().expect("threads"));
-    for input in
-        Decoder::default().feed(crate::pty::SIXEL_TERMINAL.as_bytes(), std::time::Instant::now())
-    {
-        if let Input::Reply(reply) = input {
-            abilities.learn(reply);
-        }
-    }
-    for coaster in 0..park.coasters.len() {
-        let frames = (photo.content.analysis.lap_time(coaster) * 10.0) as usize;
-        let frame = |frame: usize| {
-            (photo.shot.coaster, photo.shot.time) = (Some(coaster + 1), Some(frame as f64 / 10.0));
-            let encoded = || {
-                Graphics::Sixel.strips(
-                    &photographer.take(&photo).expect("a picture"),
-                    &abilities,
-                    StripOptions::default(),
-                )
-            };
-            timed(|| pool.install(encoded)).1
-        };
-        let times = Vec::from_iter((0..frames).map(frame));
-        let rate = 1e3 * frames as f64 / times.iter().sum::<f64>();
-        Times::from_iter(times)
-            .report(&format!("lakeside.ron, ride {}: {rate:.0} frames a second", coaster + 1));
-    }
 }
 
 pub fn run() {

@@ -1,8 +1,9 @@
 //! Each command at the usual size and at ten times that, as a whole process.
 
 use camelback::internals::formats::write_spline;
-use camelback::internals::park::{Coaster, Park};
+use camelback::internals::park::{Coaster, Park, Prop};
 use camelback::internals::track::{Kind, Segment};
+use glam::Vec3Swizzles;
 
 use crate::measure::{Cost, large_park, ride, saved, scratch, stacked};
 
@@ -75,6 +76,92 @@ fn stretch(ride: &Coaster, metres: f64) -> Park {
     let rows = park.coasters[0].cut_at(count);
     park.coasters[0].rows.truncate(rows);
     park
+}
+
+fn scripted(name: &str, lines: &[String]) {
+    std::fs::write(scratch(&format!("{name}.txt")), lines.join("\n")).expect("a file");
+}
+
+/// A rolling sheet of squares.
+fn sheet(side: usize) -> String {
+    let grid = |side: usize| (0..side).flat_map(move |z| (0..side).map(move |x| (x, z)));
+    let points = grid(side + 1).map(|(x, z)| {
+        format!("v {} {} {}\n", x as f64 / 10.0, (x as f64 / 9.0).sin(), z as f64 / 10.0)
+    });
+    let squares = grid(side).map(|(x, z)| {
+        let [near, far] = [z, z + 1].map(|row| row * (side + 1) + x + 1);
+        format!("f {near} {far} {} {}\n", far + 1, near + 1)
+    });
+    points.chain(squares).collect()
+}
+
+/// The lists that a design is made of.
+pub fn designs() {
+    let start = || ["set-coaster y 30".to_owned(), "element launch speed=25 length=45".into()];
+    let list = |count: usize, item: &dyn Fn(f64) -> String| {
+        Vec::from_iter((1..=count).map(|index| item(index as f64))).join(",")
+    };
+    let sizes = [("usual", 1), ("tenfold", 10)];
+    let both = |what: &str, line: &str| compare(what, line, sizes.map(|(name, _)| name));
+    let edited = |what: &str, lines: &dyn Fn(usize) -> Vec<String>| {
+        sizes.iter().for_each(|(name, times)| scripted(name, &lines(*times)));
+        both(what, "edit -f {}.txt -o {}.ron");
+    };
+    edited("6 and 60 keys", &|times| {
+        let keys =
+            list(6 * times, &|index| format!("{}:{:.2}", index / 2.0, 1.0 + 0.3 * index.cos()));
+        [&start()[..], &[format!("element force-curve vertical={keys}")]].concat()
+    });
+    edited("6 and 60 points", &|times| {
+        let points = list(6 * times, &|index| format!("{}:{:.2}:0:0", 15.0 * index, index.sin()));
+        [&start()[..], &[format!("element through points={points}")]].concat()
+    });
+    edited("21 and 201 steps", &|times| {
+        let window = |index: usize| {
+            let (across, up) = ((index % 20) as f64 * 2.0 - 19.0, index / 20 * 2 + 1);
+            [format!("rectangle 1 1 {across} {up} face=front"), "push 0.3".into()]
+        };
+        let wall = ["model wall".to_owned(), "box 44 14 2".into()];
+        let windows = (0..10 * times).flat_map(window);
+        wall.into_iter().chain(windows).chain(["place wall 0 30".into()]).collect()
+    });
+    both("  opening that", "info {}.ron");
+    for (name, side) in [("usual", 70), ("tenfold", 221)] {
+        std::fs::write(scratch(&format!("{name}.obj")), sheet(side)).expect("a file");
+    }
+    both("10 and 98 k triangles", "edit -c place_{}.obj_0_30 -o {}.ron");
+    both("  drawing that", "render {}.ron -o a.png");
+    for (name, times) in sizes {
+        saved(name, &ring(times));
+    }
+    both("1 and 10 trains", "simulate {}.ron --json");
+    let park = ride(1000.0);
+    saved("ride", &park);
+    compare(
+        "32 and 320 passes",
+        "render ride.ron --size 640x360 --passes {} -o a.png",
+        ["32", "320"],
+    );
+    for (name, times) in sizes {
+        let path = park.coasters[0].path().expect("a valid coaster");
+        let places =
+            (0..path.length() as u32).step_by(20).map(|metres| path.position(metres.into()));
+        let trees = places.filter(|place| place.y < 8.0).map(|place| Prop::new("oak", place.xz()));
+        saved(name, &Park { scenery: Vec::from_iter(trees.take(times)).into(), ..park.clone() });
+    }
+    both("fix, 1 and 10 trees", "fix {}.ron -o a.ron");
+}
+
+/// A circle of a platform and eleven lifts, which make twelve blocks.
+fn ring(trains: usize) -> Park {
+    let kinds =
+        [Kind::Platform, Kind::Normal].into_iter().chain([Kind::Lift, Kind::Normal].repeat(11));
+    let mut coaster = Coaster::of(kinds.map(|kind| Segment {
+        kind,
+        ..Segment::new(0.0, 15.0, 0.0, if kind == Kind::Normal { 15.0 } else { 30.0 })
+    }));
+    coaster.settings.more_trains = trains as u32 - 1;
+    Park::default().with_coaster(0, coaster)
 }
 
 pub fn run() {
