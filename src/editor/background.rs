@@ -29,8 +29,10 @@ impl Editor {
         let park = ByAddress(self.document.park().clone());
         if self.background.analysing.as_ref() != Some(&park) {
             self.background.analysing = Some(park.clone());
-            let (old, preview) =
-                (self.background.analysis.clone(), self.background.preview.clone());
+            // A job that waits would otherwise keep a third analysis alive.
+            let old =
+                self.background.analysis.clone().filter(|old| old.shares_a_coaster_with(&park));
+            let preview = self.background.preview.clone();
             self.background.jobs.push(Job::new(
                 Lane::Analysis,
                 || analyse(park.0, old, preview),

@@ -44,6 +44,11 @@ impl Shown {
         Some(Self(Arc::new(Analysis::after(Arc::new(park), &[&self.0]).ok()?)))
     }
 
+    /// Whether the analysis of a park could take anything over from this one.
+    pub fn shares_a_coaster_with(&self, park: &Park) -> bool {
+        self.0.park.coasters.iter().zip(&park.coasters).any(|(old, new)| old == new)
+    }
+
     pub fn is_like(&self, park: &Park) -> bool {
         *self.0.park == *park
     }

@@ -8,7 +8,7 @@ use super::station::{parking, platform};
 use super::zones::Zones;
 use super::{Drive, Ending, Run, Sample};
 use crate::park::{Coaster, Conditions, Train};
-use crate::track::{CentreLine, Kind, Segment};
+use crate::track::{CentreLine, Kind, Segment, long_list};
 use crate::words::{Length, tr};
 
 /// Slow stretches take shorter steps, so a run has about this many times the fewest samples.
@@ -126,7 +126,9 @@ pub fn simulate_in(
 ) -> Result<Run, CannotRun> {
     let course = Course::new(coaster, path, entry_speed, conditions)?;
     let mut journey = course.journey(course.start, course.entry_speed, Detail::Forces);
-    journey.samples.reserve((path.length() / STEP_METRES.end * SAMPLE_RESERVE) as usize);
+    let mut samples = long_list((path.length() / STEP_METRES.end * SAMPLE_RESERVE) as usize);
+    samples.append(&mut journey.samples);
+    journey.samples = samples;
     Ok(finished(journey, path, course.train, Journey::roll_back))
 }
 

@@ -11,6 +11,7 @@ mod join;
 mod kernel;
 mod leg;
 mod limit;
+mod long_list;
 mod rounding;
 mod segment;
 mod smooth;
@@ -26,6 +27,7 @@ pub use framing::{FramedCurve, framed};
 pub use join::{biarc, join};
 pub use leg::{Leg, lay, roll_to_meet};
 pub use limit::{Limit, ValidationError};
+pub use long_list::long_list;
 pub use rounding::rounded;
 pub use segment::{Field, Kind, Segment};
 pub use spline::{

@@ -8,7 +8,7 @@ use std::ops::Range;
 use glam::{DQuat, DVec3};
 
 use super::kernel::{Widths, blur, variance};
-use super::{Frame, Motion};
+use super::{Frame, Motion, long_list};
 
 /// Two more nodes are blurred at either end, for the two derivatives.
 const EXTRA: usize = 2;
@@ -70,7 +70,8 @@ impl SmoothLine {
         let spins: Vec<DVec3> = (1..steps + 4).map(spin).collect();
 
         let mut distance = 0.0;
-        let nodes = (2..steps + 3).map(|i| {
+        let mut nodes = long_list(steps + 1);
+        nodes.extend((2..steps + 3).map(|i| {
             let node = Node {
                 distance,
                 position: positions[i],
@@ -81,8 +82,7 @@ impl SmoothLine {
             };
             distance += step(i).midpoint(step(i + 1));
             node
-        });
-        let nodes: Vec<Node> = nodes.collect();
+        }));
         let (stretches_per_metre, mut first) = (steps as f64 / nodes[steps].distance, 0);
         let first_of = |stretch: usize| {
             while first + 1 < steps
