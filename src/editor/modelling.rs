@@ -112,7 +112,7 @@ impl Editor {
         Ok(())
     }
 
-    /// Takes all the steps again, as one undo step, or changes nothing.
+    /// Changes the steps, as one undo step, or changes nothing.
     pub(crate) fn remodel(
         &mut self,
         change: impl FnOnce(&mut Vec<Step>) -> Result<(), String>,

@@ -22,13 +22,17 @@ pub struct Model {
 impl Model {
     /// Or the index of the step that is refused, and why.
     pub fn of(bodies: Vec<Polyhedron>, steps: &[Step]) -> Result<Self, (usize, String)> {
-        Cap::Steps.check(steps.len()).map_err(|why| (Cap::Steps.limit(), why.into()))?;
         let layers = bodies.into_iter().map(Layer::of_trusted_body).collect::<Result<_, _>>();
-        let mut model = Self { layers: layers.map_err(|why| (0, why))?, ..Self::default() };
-        for (index, step) in steps.iter().enumerate() {
-            model.take(step).map_err(|why| (index, why))?;
+        Self { layers: layers.map_err(|why| (0, why))?, ..Self::default() }.continued(steps, 0)
+    }
+
+    /// Likewise, for a model that has taken the first so many of the steps.
+    pub fn continued(mut self, steps: &[Step], taken: usize) -> Result<Self, (usize, String)> {
+        Cap::Steps.check(steps.len()).map_err(|why| (Cap::Steps.limit(), why.into()))?;
+        for (index, step) in steps.iter().enumerate().skip(taken) {
+            self.take(step).map_err(|why| (index, why))?;
         }
-        Ok(model)
+        Ok(self)
     }
 
     pub fn layer(&self) -> Option<&Layer> {

@@ -47,10 +47,11 @@ impl Object {
 
     /// Or the index of the one that is refused, and why. With none, its parts are still made layers.
     pub fn with_steps(&self, steps: Vec<Step>) -> Result<Self, (usize, String)> {
-        let (model, last) = (
-            Model::of(self.parts.iter().flat_map(Part::bodies).collect(), &steps)?,
-            steps.len().max(1) - 1,
-        );
+        let model = match !self.steps.is_empty() && steps.starts_with(&self.steps) {
+            true => self.model.clone().continued(&steps, self.steps.len())?,
+            false => Model::of(self.parts.iter().flat_map(Part::bodies).collect(), &steps)?,
+        };
+        let last = steps.len().max(1) - 1;
         let object = Self {
             parts: self.parts.clone(),
             steps,

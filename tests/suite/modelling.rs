@@ -214,3 +214,14 @@ fn a_cut_or_damaged_model_gets_an_error_and_one_in_millimetres_is_made_smaller()
             && report.concat().contains("1000 times smaller")
     );
 }
+
+#[test]
+fn steps_that_are_added_one_by_one_give_the_model_of_all_at_once() {
+    let file = in_project("tests/released/v2/object.ron");
+    let whole = Object::parse(&Source::read(&file).unwrap()).unwrap();
+    let grown = (1..=whole.steps.len())
+        .fold(Object::of(whole.parts.clone(), Vec::new()), |object, count| {
+            object.with_steps(whole.steps[..count].to_vec()).unwrap()
+        });
+    assert!(grown.model == whole.model);
+}
