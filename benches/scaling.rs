@@ -113,7 +113,8 @@ pub fn designs() {
         [&start()[..], &[format!("element force-curve vertical={keys}")]].concat()
     });
     edited("6 and 60 points", &|times| {
-        let points = list(6 * times, &|index| format!("{}:{:.2}:0:0", 15.0 * index, index.sin()));
+        let points =
+            list(6 * times, &|index| format!("{}:{:.2}:0:0", 8.0 * index, 0.3 * index.sin()));
         [&start()[..], &[format!("element through points={points}")]].concat()
     });
     edited("21 and 201 steps", &|times| {
