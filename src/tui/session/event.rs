@@ -10,6 +10,7 @@ pub(super) enum Event {
     Read(Vec<u8>, Instant),
     Resized,
     /// Some file beside the park's was written.
+    #[cfg_attr(not(target_os = "linux"), expect(dead_code, reason = "only Linux tells us"))]
     FolderChanged,
     /// Something else has asked us to stop, or let us go on.
     Stopped,

@@ -108,8 +108,14 @@ impl Session {
                     ));
                 }
             }
-            Input::Mouse(mouse) => self.regions.click(&mut self.editor, mouse),
-            Input::Paste(text) => self.editor.paste(&text),
+            Input::Mouse(mouse) => {
+                self.regions.click(&mut self.editor, mouse);
+                self.is_work_due = true;
+            }
+            Input::Paste(text) => {
+                self.editor.paste(&text);
+                self.is_work_due = true;
+            }
         }
         Ok(())
     }

@@ -62,7 +62,7 @@ struct Session {
     ordered: [Option<Order>; 2],
     drafts: [Drafts; 2],
     /// Work that a picture's threads would have to share their cores with. It waits for that
-    /// picture, or for a key.
+    /// picture, or for the user's next input.
     held_jobs: Vec<Job>,
     is_painting: bool,
     is_work_due: bool,
@@ -134,7 +134,9 @@ impl Session {
             let now = Instant::now();
             self.editor.tick(now);
             self.held_jobs.extend(self.editor.take_jobs());
-            if std::mem::take(&mut self.is_work_due) || self.editor.has_quit {
+            // A file never waits, as a hang-up may come before the picture does.
+            let writes = self.held_jobs.iter().any(|job| job.lane == Lane::Files);
+            if std::mem::take(&mut self.is_work_due) || writes || self.editor.has_quit {
                 self.hand_out_jobs();
             }
             if self.editor.has_quit {
