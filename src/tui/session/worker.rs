@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 
 use super::event::Event;
@@ -15,9 +16,16 @@ pub(super) enum Priority {
 }
 
 pub(super) struct Worker<Task> {
-    /// Each task comes with whether it makes the ones before it pointless.
-    tasks: Sender<(Task, bool)>,
+    /// Not in the channel, where a task that has been replaced would keep its park alive until
+    /// the thread came to it.
+    waiting: Arc<Mutex<VecDeque<Task>>>,
+    /// Wakes the thread once for each task.
+    wake: Sender<()>,
     thread: JoinHandle<()>,
+}
+
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl<Task: Send + 'static> Worker<Task> {
@@ -26,42 +34,38 @@ impl<Task: Send + 'static> Worker<Task> {
         priority: Priority,
         mut work: impl FnMut(Task) -> Event + Send + 'static,
     ) -> Self {
-        let (tasks, inbox) = mpsc::channel();
+        let (wake, wakes) = mpsc::channel();
+        let waiting = Arc::<Mutex<VecDeque<Task>>>::default();
+        let tasks = Arc::clone(&waiting);
         let thread = thread::spawn(move || {
             // Keys come first. Only on Linux is this for one thread, and those that it starts.
             #[cfg(target_os = "linux")]
             rustix::process::nice(priority as i32).ok();
             #[cfg(not(target_os = "linux"))]
             let _ = priority;
-            let mut waiting = VecDeque::new();
-            loop {
-                let first = if waiting.is_empty() { inbox.recv().ok() } else { None };
-                for (task, replaces) in first.into_iter().chain(inbox.try_iter()) {
-                    if replaces {
-                        waiting.clear();
-                    }
-                    waiting.push_back(task);
-                }
-                let Some(task) = waiting.pop_front() else { return };
+            for () in wakes {
+                let Some(task) = lock(&tasks).pop_front() else { continue };
                 let event = panic::catch_unwind(AssertUnwindSafe(|| work(task)));
                 events.send(event.unwrap_or(Event::Crashed)).ok();
             }
         });
-        Self { tasks, thread }
+        Self { waiting, wake, thread }
     }
 
     pub fn queue(&self, task: Task) {
-        self.tasks.send((task, false)).ok();
+        lock(&self.waiting).push_back(task);
+        self.wake.send(()).ok();
     }
 
     /// Drops the tasks that have not been started.
     pub fn replace(&self, task: Task) {
-        self.tasks.send((task, true)).ok();
+        lock(&self.waiting).clear();
+        self.queue(task);
     }
 
     /// Waits until every task is done.
     pub fn finish(self) {
-        drop(self.tasks);
+        drop(self.wake);
         self.thread.join().ok();
     }
 }
