@@ -46,11 +46,16 @@ impl Analysis {
         inspect_with_margins(&self.park, &self.paths, &self.runs, margins, known)
     }
 
+    /// Whether its path and its run at this index serve for a coaster of a later park.
+    pub fn has_ridden(&self, index: usize, coaster: &Coaster) -> bool {
+        self.park.coasters.get(index) == Some(coaster)
+    }
+
     /// With no findings. A coaster that is as it was in one of the `earlier` is not ridden again.
     pub fn after(park: Arc<Park>, earlier: &[&Self]) -> Result<Self, PathError> {
         let mut analysis = Self::empty(park.clone(), None);
         for (index, coaster) in park.coasters.iter().enumerate() {
-            match earlier.iter().find(|old| old.park.coasters.get(index) == Some(coaster)) {
+            match earlier.iter().find(|old| old.has_ridden(index, coaster)) {
                 Some(old) => analysis.add(
                     old.paths[index].clone(),
                     old.runs[index].clone(),
@@ -70,8 +75,7 @@ impl Analysis {
 
         let of_coaster = |(index, coaster): (usize, &Coaster)| {
             let old = old.as_ref().filter(|old| {
-                old.park.coasters.get(index) == Some(coaster)
-                    && grounds(&old.park) == grounds(&self.park)
+                old.has_ridden(index, coaster) && grounds(&old.park) == grounds(&self.park)
             })?;
             let is_its_own = |finding: &&Finding| {
                 finding.place.coaster == index && finding.kind() != FindingKind::Intersection

@@ -213,8 +213,7 @@ impl Editor {
             has_false_colour: is_at_work,
             ..shown.content(self.theme())
         };
-        let is_marked = self.shows_the_selection()
-            && !matches!(self.view.camera.view, View::Ride | View::Chase);
+        let is_marked = self.shows_the_selection() && !self.view.camera.view.follows_the_train();
         let selected = (is_marked && self.view.heat.is_some())
             .then(|| shown.ride(self.shown_coaster()))
             .flatten();

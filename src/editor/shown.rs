@@ -46,7 +46,7 @@ impl Shown {
 
     /// Whether the analysis of a park could take anything over from this one.
     pub fn shares_a_coaster_with(&self, park: &Park) -> bool {
-        self.0.park.coasters.iter().zip(&park.coasters).any(|(old, new)| old == new)
+        park.coasters.iter().enumerate().any(|(index, coaster)| self.0.has_ridden(index, coaster))
     }
 
     pub fn is_like(&self, park: &Park) -> bool {

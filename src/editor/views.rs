@@ -33,7 +33,7 @@ pub(crate) enum Subject {
 
 /// Whether a view is of one coaster's ride, and so has no camera to move.
 pub(super) fn is_of_the_ride(view: View) -> bool {
-    matches!(view, View::Ride | View::Chase | View::Graphs)
+    view.follows_the_train() || view == View::Graphs
 }
 
 /// The panel that fills the screen.

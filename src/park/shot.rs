@@ -45,6 +45,10 @@ impl View {
         ("panorama", Self::Panorama),
         ("wireframe", Self::Wireframe),
     ];
+
+    pub fn follows_the_train(self) -> bool {
+        matches!(self, Self::Ride | Self::Chase)
+    }
 }
 
 /// Whatever is left out is chosen to suit the park.

@@ -164,7 +164,7 @@ fn is_a_panorama_aboard(shot: &Shot) -> bool {
 
 /// Whether the camera goes with a train.
 pub(super) fn is_aboard(shot: &Shot) -> bool {
-    matches!(shot.view, View::Ride | View::Chase) || is_a_panorama_aboard(shot)
+    shot.view.follows_the_train() || is_a_panorama_aboard(shot)
 }
 
 fn from_the_seat(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) -> Camera {

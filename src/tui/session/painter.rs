@@ -6,12 +6,11 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::cores::with_pinned_threads;
 use super::drafts::Draft;
-use crate::park::View;
 use crate::render::{Backend, Picture, RenderError, Size};
 use crate::studio::{Chart, Photo, Photographer, sketch};
 use crate::term::{Abilities, Graphics, Strip, StripOptions};
 
-/// From a running train, fine detail cannot be made out, and its triangles take half of a frame's time.
+/// From a running train, fine detail cannot be made out, and only slows the frames.
 const RIDING_COARSENESS: f32 = 2.0;
 
 #[derive(Clone, PartialEq)]
@@ -37,7 +36,7 @@ impl Order {
     }
 
     fn coarseness(&self) -> f32 {
-        let is_aboard = matches!(&self.subject, Subject::Photo(photo, _) if matches!(photo.shot.view, View::Ride | View::Chase));
+        let is_aboard = matches!(&self.subject, Subject::Photo(photo, _) if photo.shot.view.follows_the_train());
         if is_aboard && self.draft == Some(Draft::FULL) { RIDING_COARSENESS } else { 1.0 }
     }
 
