@@ -40,6 +40,12 @@ impl Place {
         self.row_in(park).and_then(Row::title).unwrap_or_else(|| name_of_segments(&self.segments))
     }
 
+    /// As the subject of a verb in the singular, if its name would be a plural.
+    fn singular(&self, park: &Park) -> Option<String> {
+        let is_plural = self.segments.len() > 1 && self.row_in(park).and_then(Row::title).is_none();
+        is_plural.then(|| tr!("the track of segments {rows}", rows = Rows(self.segments.clone())))
+    }
+
     /// With the numbers of its segments in either case.
     fn label(&self, park: &Park) -> String {
         let title = self.row_in(park).and_then(Row::title);
@@ -59,6 +65,7 @@ impl Finding {
     pub fn describe(&self, park: &Park) -> String {
         let (place, row) = (self.place.label(park), self.place.row_in(park));
         let element = row.and_then(Row::element);
+        let subject = self.place.singular(park).unwrap_or_else(|| place.clone());
         let text = capitalised(&match self.detail {
             Detail::RunsOff { speed, is_behind: true } => tr!(
                 "The train runs backwards off the start of the track at {speed}. Put a taller spike there with `back-spike`, or slow the train.",
@@ -82,7 +89,7 @@ impl Finding {
             ),
             Detail::Block(BlockFault::CannotStop(speed)) => tr!(
                 "{place} cannot stop a fast train, which leaves the block at {speed}. Lengthen it, or make it stronger.",
-                place,
+                place = subject,
                 speed = Speed(speed)
             ),
             Detail::Block(BlockFault::CannotRestart(distance)) => tr!(
@@ -92,7 +99,7 @@ impl Finding {
             ),
             Detail::Slips => tr!(
                 "{place} is too weak to stop the train and hold it. Lengthen it, or give it more acceleration or force.",
-                place
+                place = subject
             ),
             Detail::Intersection { gap, shortfall, riders_only, distances } => {
                 let ([here, there], gap, rise) =
@@ -100,14 +107,14 @@ impl Finding {
                 let hits = self.collision(park);
                 match riders_only {
                     true => tr!(
-                        "{hits}: there is no room for riders, at {here} and {there} along. Part them by {rise} more.",
+                        "{hits}: there is no room for riders, at {here} and {there} along. Move them {rise} further apart.",
                         hits,
                         here,
                         there,
                         rise
                     ),
                     false => tr!(
-                        "{hits}: they pass {gap} apart, at {here} and {there} along. Part them by {rise} more.",
+                        "{hits}: they pass {gap} apart, at {here} and {there} along. Move them {rise} further apart.",
                         hits,
                         gap,
                         here,
@@ -121,13 +128,13 @@ impl Finding {
             {
                 tr!(
                     "{place} is too near the water, or under it. Raise it by {depth}, or lower the water.",
-                    place,
+                    place = subject,
                     depth = rounded_up(depth)
                 )
             }
             Detail::Ground { depth, riders_only: false } => tr!(
                 "{place} runs into the ground. Raise it by {depth}.",
-                place,
+                place = subject,
                 depth = rounded_up(depth)
             ),
             Detail::Ground { depth, .. } if element.is_some() => tr!(
@@ -145,7 +152,7 @@ impl Finding {
                     (&park.scenery[prop].object, park.scenery[prop].at.map(f64::round));
                 tr!(
                     "{place} runs through the {object} at {x}, {z} for {length}. Move or delete the {object}.",
-                    place,
+                    place = subject,
                     object,
                     x,
                     z,
@@ -183,7 +190,8 @@ impl Finding {
     /// "the helix hits the lift (segments 41 and 4)"
     fn collision(&self, park: &Park) -> String {
         let (ours, theirs) = (&self.place, self.other.as_ref().unwrap_or(&self.place));
-        let (first, mut second) = (ours.name(park), theirs.name(park));
+        let first = ours.singular(park).unwrap_or_else(|| ours.name(park));
+        let mut second = theirs.name(park);
         if ours.coaster != theirs.coaster {
             second = tr!("{second} of {name}", second, name = park.title(theirs.coaster));
         } else if ours.row == theirs.row {

@@ -2,7 +2,7 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use camelback::internals::check::*;
-use camelback::internals::park::{Coaster, Park, Train};
+use camelback::internals::park::{Coaster, Park, Prop, Train};
 use camelback::internals::ride::simulate;
 use camelback::internals::track::{CentreLine, Frame, Kind, Segment};
 use glam::DVec3;
@@ -95,6 +95,14 @@ fn a_crossing_in_the_middle_of_two_long_segments_is_one_finding_to_the_centimetr
     assert_eq!(of_kind(&crossing(2.01, 180.0), FindingKind::Intersection), []);
     assert!(messages(&crossing(2.79, 0.0), FindingKind::Intersection)[0].contains("riders"));
     assert_eq!(of_kind(&crossing(2.81, 0.0), FindingKind::Intersection), []);
+}
+
+#[test]
+fn several_segments_are_the_subject_of_a_verb_in_the_singular() {
+    let mut park = park_of(Coaster::of(segments(&[[0., 0., 0., 10.]; 2])));
+    park.scenery = Arc::new(vec![Prop::new("oak", [10.0, 0.0].into())]);
+    let found = messages(&park, FindingKind::Scenery);
+    assert!(found[0].starts_with("The track of segments 1-2 runs through the oak"), "{found:?}");
 }
 
 #[test]
