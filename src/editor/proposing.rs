@@ -8,9 +8,13 @@ use super::proposals::{
 use super::tool_panel::{Offers, Tool, ToolPanel};
 use super::{Editor, Job, Lane, Mode};
 use crate::design::Values;
+use crate::words::tr;
 
 impl Editor {
     pub(crate) fn open_tool_panel(&mut self, tool: Tool, form: Values) {
+        if self.mode.tool_panel().and_then(ToolPanel::proposal).is_some() {
+            self.tell(tr!("Dropped the earlier proposal, which was not taken."));
+        }
         let panel = ToolPanel {
             tool,
             opening: (String::new(), form.clone()),
@@ -18,7 +22,7 @@ impl Editor {
             field: 0,
             offers: Offers::default(),
             chosen: 0,
-            take_when_ready: false,
+            when_ready: Vec::new(),
             search: None,
         };
         self.enter(Mode::Tool(Box::new(panel)));
@@ -43,8 +47,9 @@ impl Editor {
             };
             if let Some(tool_panel) = editor.mode.tool_panel_mut().filter(is_awaited) {
                 (tool_panel.offers, tool_panel.chosen, tool_panel.search) = (offers, 0, None);
-                if std::mem::take(&mut tool_panel.take_when_ready) {
-                    editor.run_in_turn(vec!["take".into()]);
+                let lines = std::mem::take(&mut tool_panel.when_ready);
+                if !lines.is_empty() {
+                    editor.run_in_turn(lines);
                 }
             }
             Ok(())

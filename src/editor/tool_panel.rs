@@ -59,8 +59,8 @@ pub(crate) struct ToolPanel {
     pub opening: (String, Values),
     pub offers: Offers,
     pub chosen: usize,
-    /// Set when Enter comes before the search ends, as it does from fast hands.
-    pub take_when_ready: bool,
+    /// From fast hands, Enter comes before the search ends. Its `take` waits here, and so does a save.
+    pub when_ready: Vec<String>,
     /// The search whose answer is awaited. Any other answer is out of date.
     pub(super) search: Option<Arc<()>>,
 }

@@ -36,6 +36,7 @@ mod park_file;
 mod parks;
 mod picker;
 mod power;
+mod proposals;
 mod protocols;
 mod random_edits;
 mod random_keys;

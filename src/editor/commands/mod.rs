@@ -114,6 +114,9 @@ const IN_THE_CAMERA: [(&str, &str); 3] =
 const UNREPEATABLE: [&str; 10] =
     ["undo", "redo", "repeat", "replay", "take", "open", "new", "begin", "browse", "recover"];
 
+/// These write the park to a file.
+const WRITERS: [&str; 4] = ["save", "save-as", "save-and-quit", "export"];
+
 /// These may follow each other without waiting for the track to be built.
 const NUDGES: [&str; 6] =
     ["increase", "decrease", "increase-more", "decrease-more", "later-key", "earlier-key"];
@@ -156,6 +159,9 @@ pub(crate) fn run(editor: &mut Editor, line: &str) -> Outcome {
     debug_assert_ne!(name, "panic-for-a-test");
     let command = find(name)?;
     command.signature.check(rest.trim())?;
+    if WRITERS.contains(&command.name()) && taking::waits_for_a_proposal(editor, line)? {
+        return Ok(());
+    }
     let mut call = Call::new(command.signature, rest, editor);
     let is_nudge = NUDGES.contains(&command.name());
     if !is_nudge {

@@ -85,9 +85,14 @@ fn delete(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn undo(editor: &mut Editor, call: &mut Call) -> Outcome {
+    // What is proposed is the last thing that the user did.
+    if editor.mode.tool_panel().is_some() {
+        editor.leave_panel();
+        editor.tell(tr!("Dropped the proposal."));
+        return Ok(());
+    }
     let cursor = (0..call.count()?).map_while(|_| editor.document.undo()).last();
     editor.cursor = cursor.ok_or_else(|| Halt::from(tr!("there is nothing to undo")))?;
-    editor.close_tool_panel();
     Ok(())
 }
 

@@ -1,7 +1,8 @@
 //! Taking what a tool proposes into the park.
 
-use super::{Call, Outcome};
+use super::{Call, Halt, Outcome};
 use crate::editor::cursor::Cursor;
+use crate::editor::dialog::Question;
 use crate::editor::parameters::written;
 use crate::editor::tool_panel::{Offers, Tool, ToolPanel};
 use crate::editor::{Editor, Subject};
@@ -29,7 +30,9 @@ pub(super) fn take(editor: &mut Editor, _: &mut Call) -> Outcome {
     let tool_panel =
         editor.mode.tool_panel_mut().ok_or_else(|| tr!("nothing is being proposed"))?;
     if tool_panel.is_searching() {
-        tool_panel.take_when_ready = true;
+        if tool_panel.when_ready.is_empty() {
+            tool_panel.when_ready.push("take".into());
+        }
         return Ok(());
     }
     if tool_panel.proposal().is_none() {
@@ -49,6 +52,25 @@ pub(super) fn take(editor: &mut Editor, _: &mut Call) -> Outcome {
     editor.registers.last_change =
         repeat.map(|lines| (lines, None)).or(editor.registers.last_change.take());
     Ok(())
+}
+
+/// Whether a `line` that writes the park must wait for a proposal to be taken. One that is only on
+/// show is asked about, since the header and the picture have it as if it were in the park.
+pub(super) fn waits_for_a_proposal(editor: &mut Editor, line: &str) -> Result<bool, Halt> {
+    let Some(panel) = editor.mode.tool_panel_mut() else { return Ok(false) };
+    if !panel.when_ready.is_empty() {
+        panel.when_ready.push(line.into());
+        panel.when_ready.extend(editor.input.waiting.drain(..));
+        return Ok(true);
+    }
+    if panel.proposal().is_none() {
+        return Ok(false);
+    }
+    let answers = vec![
+        ('t', tr!("take it"), vec!["take".into(), line.into()]),
+        ('d', tr!("drop it"), vec!["back".into(), line.into()]),
+    ];
+    Err(Question { text: tr!("What is proposed is not in the park yet."), answers }.into())
 }
 
 /// The commands that would open the panel, set it as it is now, and take what it offers.
