@@ -74,6 +74,15 @@ fn no_output_takes_the_place_of_a_park_or_is_skipped() {
 }
 
 #[test]
+fn a_dwell_is_for_a_platform_and_paint_that_spreads_says_so() {
+    let sandbox = Sandbox::new();
+    let lift = "edit -c 'element lift' -c 'goto 3' -c 'set dwell 45' -o a.ron";
+    says(&sandbox, lift, 2, "only a Platform has a dwell");
+    let door = "edit -c 'model m' -c box -c 'arch face=front' -c 'paint red' -o a.ron";
+    says(&sandbox, door, 0, "Painted the whole layer");
+}
+
+#[test]
 fn a_pick_that_names_no_one_place_is_refused() {
     let sandbox = Sandbox::new();
     let line = |pick: &str| format!("edit -c 'model m' -c box -c 'chamfer 0.2 {pick}' -o a.ron");

@@ -16,8 +16,10 @@ pub(super) const FIELDS: [&str; 5] = ["passes", "wait", "dwell", "max-force", "b
 
 pub(super) fn set(editor: &mut Editor, call: &mut Call, field: &str) -> Outcome {
     let (selection, coaster) = (selected(editor)?, editor.coaster());
-    let is_for_it = |segment: &Segment| {
-        if field == "block" { segment.kind == Kind::Brake } else { segment.kind != Kind::Normal }
+    let is_for_it = |segment: &Segment| match field {
+        "block" => segment.kind == Kind::Brake,
+        "dwell" => segment.kind == Kind::Platform,
+        _ => segment.kind != Kind::Normal,
     };
     let segments: Vec<&Segment> = coaster.segments().collect();
     let first =
@@ -25,6 +27,7 @@ pub(super) fn set(editor: &mut Editor, call: &mut Call, field: &str) -> Outcome 
             "block" => {
                 tr!("only a Brake can be made a block; lifts and platforms end one as they are")
             }
+            "dwell" => tr!("only a Platform has a dwell; `wait` stops the train on another drive"),
             _ => tr!("a Normal segment has no drive; change its type first"),
         })?;
     // A drive of several segments acts as one, so all of it changes.

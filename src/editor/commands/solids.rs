@@ -195,10 +195,18 @@ pub(super) fn add(editor: &mut Editor, call: &mut Call, verb: &str) -> Outcome {
         )?,
         _ => {}
     }
-    Ok(editor.remodel(|steps| {
+    let is_on_an_edge = model.patch.as_ref().is_some_and(|patch| patch.face.is_none());
+    let paints_more = verb == "paint" && pick.is_none() && is_on_an_edge;
+    editor.remodel(|steps| {
         steps.push(step);
         Ok(())
-    })?)
+    })?;
+    if paints_more {
+        editor.tell(tr!(
+            "Painted the whole layer, as a drawing that reaches its face's edge cannot be painted alone."
+        ));
+    }
+    Ok(())
 }
 
 pub(super) fn adjust(editor: &mut Editor, call: &mut Call) -> Outcome {
