@@ -95,6 +95,11 @@ impl Editor {
     }
 
     #[cfg(feature = "unstable-internals")]
+    pub fn revision(&self) -> u64 {
+        self.document.revision()
+    }
+
+    #[cfg(feature = "unstable-internals")]
     pub fn has_quit(&self) -> bool {
         self.has_quit
     }

@@ -2,6 +2,7 @@
 
 use camelback::internals::editor::{Editor, Finish, Focus, Job, reference};
 use camelback::internals::key::{Click, Key};
+use camelback::internals::park::Park;
 use camelback::internals::render::{Backend, Size};
 use camelback::internals::studio::{Photographer, sketch};
 use rand::RngExt;
@@ -36,6 +37,13 @@ const PANELS: [(Focus, &[&str]); 12] = [
 fn draw(editor: &mut Editor, columns: u16, lines: u16) {
     screen_of(editor, columns, lines);
     editor.photo(Size::new(24, 16)).map(|photo| sketch(&photo));
+}
+
+/// The `:` line can open a park, whose history starts there: it has nothing to undo, or to redo.
+fn has_opened_another(editor: &mut Editor, start: &Park) -> bool {
+    let is_another = editor.revision() == 0 && editor.park() != start;
+    assert!(!is_another || editor.run_scripted("redo").is_err(), "undo left another park");
+    is_another
 }
 
 #[test]
@@ -91,7 +99,7 @@ fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
         println!("FIRST_SEED={seed}");
         let (rng, (panel, way_in)) = (&mut seeded(seed as u64), PANELS[seed % PANELS.len()]);
         let mut editor = if seed % 5 == 3 { editing(example()) } else { editing(launched.clone()) };
-        let start = editor.park().clone();
+        let mut start = editor.park().clone();
         let (mut pressed, mut late) = (0, Vec::<Job>::new());
         while pressed < KEYS_IN_SESSION {
             if pressed % KEYS_IN_VISIT == 0 && editor.focus() != panel {
@@ -126,6 +134,10 @@ fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
             visits[seed % PANELS.len()] += usize::from(editor.focus() == panel);
             editor.press(key);
             pressed += 1;
+            if has_opened_another(&mut editor, &start) {
+                start = editor.park().clone();
+                println!("key {pressed}, {key}, opened the park {:?}", start.name);
+            }
             // Jobs finish late, in any order, and some never.
             late.extend(editor.take_jobs());
             draw(&mut editor, rng.random_range(40..130), rng.random_range(10..40));
@@ -141,12 +153,7 @@ fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
         editor.settle().ok();
         press(&mut editor, "<esc><esc><esc>");
         editor.run_scripted("undo 100000").ok();
-        // The `:` line can open an example, whose history starts there.
-        let examples = std::fs::read_dir(in_project("saves")).unwrap();
-        assert!(
-            *editor.park() == start
-                || examples.flatten().any(|own| *editor.park() == load(&own.path()))
-        );
+        assert!(*editor.park() == start);
     }
     println!("keys in each panel: {visits:?}");
     assert!(visits.iter().all(|count| *count > total / PANELS.len() / 20), "{visits:?}");
