@@ -172,7 +172,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         Ok::<_, Failure>(match arguments.park {
             Some(rides) => (
                 generate_park(&request, &grammar, rides.into(), &park.library).map_err(unmet)?,
-                format!("Made a park of {rides}."),
+                format!("Made a park of {rides} {}.", if rides == 1 { "ride" } else { "rides" }),
             ),
             None => {
                 let progress = arguments.best_of.map(output::progress);

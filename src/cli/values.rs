@@ -36,8 +36,10 @@ pub(super) fn within(limit: Limit) -> impl Fn(&str) -> Result<f64, String> + Clo
         if text.split_once(',').is_some_and(is_ambiguous) {
             return Err(format!("write {} or {}", text.replace(',', ""), text.replace(',', ".")));
         }
-        let value =
-            text.replace(',', ".").parse().map_err(|_| "this is not a number".to_owned())?;
+        let value = text
+            .replace(',', ".")
+            .parse()
+            .map_err(|_| "write a bare number, in the unit that --help gives")?;
         limit.check(value).map_err(|problem| problem.to_string())
     }
 }

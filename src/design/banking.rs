@@ -42,7 +42,7 @@ pub(super) fn with_transitions(start: Frame, legs: &[Leg], speeds: &[f64]) -> Ve
             .map_or(start.attitude().bank, |i| balance(&arcs[i], arcs[i].length, speeds[joint]));
         (arcs.get(joint).map_or(0.0, |arc| balance(arc, 0.0, speeds[joint])) - before).abs()
     };
-    let mut parted = Vec::new();
+    let mut pieces = Vec::new();
     for (index, arc) in arcs.iter().enumerate() {
         let transition = |joint: usize| {
             let length = (speeds[joint] * jump(joint) / ROLL_RATE).max(MIN_TRANSITION);
@@ -56,9 +56,9 @@ pub(super) fn with_transitions(start: Frame, legs: &[Leg], speeds: &[f64]) -> Ve
             Some(arc.length),
         ];
         let cuts: Vec<f64> = cuts.into_iter().flatten().collect();
-        parted.extend(cuts.windows(2).map(|cut| Leg::part(arc, cut[0], cut[1])));
+        pieces.extend(cuts.windows(2).map(|cut| Leg::part(arc, cut[0], cut[1])));
     }
-    parted
+    pieces
 }
 
 /// Sets the roll of each leg, at a bearable rate, and ends with `up`.

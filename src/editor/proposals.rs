@@ -191,6 +191,10 @@ pub(crate) fn propose_rides(
         let ride = best_of(seeds, (park, job), &seeded, &grammar, || ())
             .map_err(|unmet| unmet.to_string())?;
         let mut proposal = Proposal::new(&ride.park, ride.index, ride.trial.coaster, ride.rows);
+        if let Job::Redo(..) = job {
+            let segments = Count::segments(proposal.rows.len());
+            proposal.words = tr!("Redid the stretch, as {segments}.", segments);
+        }
         proposal.words.extend(ride.remark.iter().map(|remark| format!(" {remark}")));
         Ok::<_, String>(proposal)
     };

@@ -2,6 +2,7 @@
 
 use super::Editor;
 use super::commands::{self, Halt};
+use super::dialog::Dialog;
 use crate::words::tr;
 
 impl Editor {
@@ -27,15 +28,18 @@ impl Editor {
         match commands::run(self, line) {
             Ok(()) => self.finish_jobs(),
             Err(Halt::Refused(why)) => Err(why),
-            Err(Halt::Ask(_)) => {
+            Err(Halt::Ask(dialog)) => {
                 let command = commands::find(
                     line.trim().trim_start_matches(':').split(' ').next().unwrap_or_default(),
                 )?;
 
-                Err(tr!(
-                    "the editor would have to ask; write `{usage}` in full, or use its `!` form",
-                    usage = command.signature.usage()
-                ))
+                let usage = command.signature.usage();
+                Err(match *dialog {
+                    Dialog::Question(_) => {
+                        tr!("the editor would have to ask; use the `!` form of `{usage}`", usage)
+                    }
+                    _ => tr!("the editor would have to ask; write `{usage}` in full", usage),
+                })
             }
         }
     }

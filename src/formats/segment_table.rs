@@ -141,14 +141,14 @@ fn quoted(cell: &str) -> String {
 }
 
 pub(super) fn read(source: &Source, rows: &[Record]) -> Result<Loaded, FileError> {
-    let (mut park, mut seen, mut parted) = (Park::default(), Vec::new(), None);
+    let (mut park, mut seen, mut scattered) = (Park::default(), Vec::new(), None);
     for rows in rows.chunk_by(|a, b| a.text("coaster") == b.text("coaster")) {
         let at = |row: &Record, cause: String| source.error(cause).at(row.line);
         Cap::Coasters
             .check(park.coasters.len() + 1)
             .map_err(|exceeded| at(&rows[0], exceeded.into()))?;
         let name = rows[0].text("coaster");
-        parted = parted.or(seen.contains(&name).then(|| {
+        scattered = scattered.or(seen.contains(&name).then(|| {
             tr!(
                 "The rows of coaster {name} are not together, so each run of them is a coaster.",
                 name = excerpt(name)
@@ -166,7 +166,7 @@ pub(super) fn read(source: &Source, rows: &[Record]) -> Result<Loaded, FileError
         "Read {segments} from a table. Numbers with no unit are in metres, degrees and m/s.",
         segments = Count::segments(rows.len())
     );
-    Ok(Loaded::imported(park, [report].into_iter().chain(parted).collect()))
+    Ok(Loaded::imported(park, [report].into_iter().chain(scattered).collect()))
 }
 
 fn segment(row: &Record) -> Result<Segment, String> {

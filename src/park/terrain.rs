@@ -90,7 +90,7 @@ impl Terrain {
         }
     }
 
-    /// Each cell is two flat triangles, parted from its first corner to the opposite one.
+    /// Each cell is two flat triangles, split from its first corner to the opposite one.
     pub fn height(&self, place: DVec2) -> f64 {
         let cell = ((place - self.origin) / self.spacing)
             .clamp(DVec2::splat(-2.0), DVec2::splat(OFF_ANY_GRID));

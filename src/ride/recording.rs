@@ -29,7 +29,7 @@ impl Alignment {
     pub fn describe(&self) -> String {
         let (start, difference) = (Decimal(self.start, 1), Decimal(self.difference, 2));
         let lies = tr!(
-            "The recording is in orange, with our 0 s at its {start} s. Vertical g differs by {difference} (root mean square).",
+            "The recording is in orange; the ride starts at {start} s on its clock. Vertical g differs by {difference} (root mean square).",
             start,
             difference
         );

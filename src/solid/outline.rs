@@ -14,7 +14,7 @@ pub fn outline_triangles(outline: &[Vec2]) -> Vec<[u32; 3]> {
 }
 
 /// An outline as counter-clockwise loops that triangles can cover. One that crosses itself is
-/// parted where it does, so a bow tie gives two triangles.
+/// split where it does, so a bow tie gives two triangles.
 pub fn simple_loops(points: &[[f32; 2]]) -> Vec<Vec<Vec2>> {
     let whole = tidied(points.iter().map(|point| Vec2::from(*point)).collect());
     let covered: f64 = (outline_triangles(&whole).iter())

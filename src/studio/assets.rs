@@ -74,7 +74,7 @@ pub fn shadowed_assets(park: &Park) -> Option<String> {
     match unnamed.and_then(|()| refreshed_library(park)) {
         Ok((_, names)) if names.is_empty() => None,
         Ok((_, names)) => Some(tr!(
-            "the park keeps its {names}, and not yours of that name; the command `refresh-library` takes yours",
+            "the park's {names} differs from your file of that name; the command `refresh-library` takes yours",
             names = names.join(", ")
         )),
         Err(broken) => Some(broken.to_string()),

@@ -58,7 +58,7 @@ pub(super) struct Scout<'a> {
     columns: Vec<[DVec3; 2]>,
 }
 
-/// A place to stand, and what it is worth.
+/// A place to stand, and its score.
 #[derive(Clone, Copy)]
 pub(super) struct Vantage {
     pub eye: DVec3,

@@ -44,13 +44,13 @@ impl SmoothLine {
             .map(|i| exact((i as f64 - (reach + EXTRA) as f64) * spacing));
         let mut previous = DQuat::IDENTITY;
         // The quaternions' signs must agree from one to the next, so that they can be averaged.
-        let parted = |frame: Frame| {
+        let unpacked = |frame: Frame| {
             let next = frame.orientation();
             previous = if next.dot(previous) < 0.0 { -next } else { next };
             (frame.position, frame.front, previous)
         };
         let (exact_positions, exact_fronts, exact_orientations): (Vec<_>, Vec<_>, Vec<_>) =
-            frames.map(parted).collect();
+            frames.map(unpacked).collect();
         let blurred = |(&[before, half, after], node): (&[f64; 3], usize)| {
             let position = blur(&exact_positions, node, half);
             // Where the kernel widens, the line drifts inwards, and faces the way that it drifts.

@@ -12,7 +12,7 @@ fn an_own_object_with_a_shipped_name_leaves_other_parks_alone() {
     let before = picture().bytes;
     sandbox.write(".config/camelback/objects/oak.ron", GIANT);
     assert_eq!(sandbox.run("check theirs.ron").exits(0).out, "");
-    assert!(picture().bytes == before && picture().err.contains("keeps its oak"));
+    assert!(picture().bytes == before && picture().err.contains("the park's oak differs"));
     sandbox.run("edit theirs.ron -c refresh-library -o mine.ron").exits(0);
     sandbox.run("check mine.ron").exits(1);
 }

@@ -275,7 +275,7 @@ fn a_recording_is_laid_where_it_fits() {
         .collect();
     sandbox.write("phone.csv", format!("Time,Vertical,Lateral\n{waiting}{rows}"));
     let told = sandbox.run("render ride.ron --compare phone.csv -o with.png").exits(0).err;
-    assert!(told.contains("at its 7 s") && told.contains("mirrored"), "{told}");
+    assert!(told.contains("starts at 7 s") && told.contains("mirrored"), "{told}");
     sandbox.run("render ride.ron --view graphs -o without.png").exits(0);
     assert!(
         std::fs::read(sandbox.file("with.png")).unwrap()

@@ -116,7 +116,7 @@ fn refresh_library(editor: &mut Editor, _: &mut Call) -> Outcome {
     })?;
     editor.tell(match names.is_empty() {
         true => tr!("None of your own files differs from what the park uses"),
-        false => tr!("Took your own {names}", names = names.join(", ")),
+        false => tr!("Updated {names} from your own files", names = names.join(", ")),
     });
     Ok(())
 }

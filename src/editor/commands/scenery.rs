@@ -100,11 +100,11 @@ fn forget(editor: &mut Editor, call: &mut Call) -> Outcome {
     let (name, _) = call.asset::<Object>(editor.park(), tr!("Object"))?;
     let park = editor.park();
     let is_a_car = park.coasters.iter().any(|coaster| coaster.settings.car.as_ref() == Some(&name));
-    if is_a_car
-        || park.scenery.iter().any(|prop| prop.object == name)
-        || park.library.text::<Object>(&name).is_none()
-    {
-        return Err(tr!("`{name}` is in use, or is not the park's own", name).into());
+    if park.library.text::<Object>(&name).is_none() {
+        return Err(tr!("the park holds no copy of `{name}`", name).into());
+    }
+    if is_a_car || park.scenery.iter().any(|prop| prop.object == name) {
+        return Err(tr!("`{name}` is still placed, or is a car; take it away first", name).into());
     }
     Ok(editor.edit_park(|park| park.library.remove::<Object>(&name))?)
 }

@@ -156,7 +156,7 @@ fn back_spike(editor: &mut Editor, call: &mut Call) -> Outcome {
     let (index, new) = (editor.cursor.coaster, with_a_back_spike(&coaster, height, SLOPE));
     editor.edit_park(|park| park.coasters[index] = new)?;
     editor.report(tr!(
-        "A spike of {height} is all that lies behind the station, and the ride is a shuttle.",
+        "The track behind the station is now a spike of {height}, and the ride is a shuttle.",
         height = Length(height)
     ));
     Ok(())

@@ -233,7 +233,7 @@ fn fixes(tool_panel: &ToolPanel, ink: &Ink, width: u16) -> Part {
             "  {:<1$}{2:>LEGEND_WIDTH$}",
             tr!("Smallest first"),
             usize::from(width).saturating_sub(LEGEND_WIDTH + 3),
-            tr!("errors! warnings? left")
+            tr!("findings left")
         ),
         ink.faint,
     );
