@@ -191,10 +191,13 @@ pub(crate) fn propose_rides(
         let ride = best_of(seeds, (park, job), &seeded, &grammar, || ())
             .map_err(|unmet| unmet.to_string())?;
         let mut proposal = Proposal::new(&ride.park, ride.index, ride.trial.coaster, ride.rows);
-        if let Job::Redo(..) = job {
-            let segments = Count::segments(proposal.rows.len());
-            proposal.words = tr!("Redid the stretch, as {segments}.", segments);
-        }
+        let (segments, name) =
+            (Count::segments(proposal.rows.len()), proposal.analysis.park.title(ride.index));
+        proposal.words = match job {
+            Job::New | Job::Replace(_) => tr!("Generated {name}, of {segments}.", name, segments),
+            Job::Redo(..) => tr!("Redid the stretch, as {segments}.", segments),
+            Job::Finish(_) => proposal.words,
+        };
         proposal.words.extend(ride.remark.iter().map(|remark| format!(" {remark}")));
         Ok::<_, String>(proposal)
     };

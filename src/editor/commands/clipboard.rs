@@ -34,7 +34,7 @@ fn cut(editor: &mut Editor, call: &mut Call) -> Outcome {
     editor.registers.clipboard = rows;
     let (segments, key) = (Count::segments(segments.len()), editor.keymap.hint("paste"));
     editor.report(tr!(
-        "Deleted {segments}; {key} pastes them, {undo} undoes it",
+        "Deleted {segments}; {key} pastes, {undo} undoes",
         segments,
         key,
         undo = editor.keymap.hint("undo")

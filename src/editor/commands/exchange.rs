@@ -98,11 +98,11 @@ fn export_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
         }
         let saved = match is_line {
             true => tr!(
-                "Saved {file}, and its drives in {list}",
+                "Exported {file}, and its drives in {list}",
                 file = file.display(),
                 list = drive_list_for(&file).display()
             ),
-            false => tr!("Saved {file}", file = file.display()),
+            false => tr!("Exported {file}", file = file.display()),
         };
         let said = [saved].into_iter().chain(made.warnings).collect::<Vec<_>>().join("; ");
         Ok::<_, String>(if made.remarks.is_empty() {
