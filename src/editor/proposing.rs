@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::proposals::{
     CANDIDATES, RIDES_HOME, propose_closures, propose_element, propose_fixes, propose_rides,
 };
-use super::tool_panel::{Offers, Tool, ToolPanel};
+use super::tool_panel::{Offers, Tool, ToolPanel, TypeAhead};
 use super::{Editor, Job, Lane, Mode};
 use crate::design::Values;
 use crate::words::tr;
@@ -22,12 +22,31 @@ impl Editor {
             field: 0,
             offers: Offers::default(),
             chosen: 0,
-            when_ready: Vec::new(),
+            type_ahead: None,
             search: None,
         };
         self.enter(Mode::Tool(Box::new(panel)));
         self.view.enlarged = None;
         self.propose();
+    }
+
+    /// If there is nothing to take, the keys are dropped, as they were meant for another state.
+    fn take_and_catch_up(&mut self, TypeAhead { lines, keys }: TypeAhead) {
+        self.run_in_turn(["take".into()].into_iter().chain(lines).collect());
+        if self.mode.tool_panel().is_some() {
+            return;
+        }
+        for key in keys {
+            if let Some(next) = self.type_ahead() {
+                next.keys.push(key);
+            } else if !self.has_quit {
+                self.press(key);
+            }
+        }
+    }
+
+    pub(super) fn type_ahead(&mut self) -> Option<&mut TypeAhead> {
+        self.mode.tool_panel_mut()?.type_ahead.as_mut()
     }
 
     /// Starts a search in the background. What is on offer stays until it ends.
@@ -47,9 +66,8 @@ impl Editor {
             };
             if let Some(tool_panel) = editor.mode.tool_panel_mut().filter(is_awaited) {
                 (tool_panel.offers, tool_panel.chosen, tool_panel.search) = (offers, 0, None);
-                let lines = std::mem::take(&mut tool_panel.when_ready);
-                if !lines.is_empty() {
-                    editor.run_in_turn(lines);
+                if let Some(type_ahead) = tool_panel.type_ahead.take() {
+                    editor.take_and_catch_up(type_ahead);
                 }
             }
             Ok(())

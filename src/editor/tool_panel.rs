@@ -7,6 +7,7 @@ use super::cursor::shifted;
 use super::shown::analyse;
 use crate::check::Analysis;
 use crate::design::{Blueprint, Values};
+use crate::key::Key;
 use crate::park::{Coaster, Park};
 use crate::words::{Count, tr};
 
@@ -51,6 +52,12 @@ pub(crate) enum Tool {
     Fixes(Arc<Analysis>, usize),
 }
 
+/// What is to follow once a proposal has been taken.
+pub(crate) struct TypeAhead {
+    pub lines: Vec<String>,
+    pub keys: Vec<Key>,
+}
+
 pub(crate) struct ToolPanel {
     pub tool: Tool,
     pub form: Values,
@@ -59,8 +66,8 @@ pub(crate) struct ToolPanel {
     pub opening: (String, Values),
     pub offers: Offers,
     pub chosen: usize,
-    /// From fast hands, Enter comes before the search ends. Its `take` waits here, and so does a save.
-    pub when_ready: Vec<String>,
+    /// Set when Enter comes before the search ends, as it does from fast hands or a slow link.
+    pub type_ahead: Option<TypeAhead>,
     /// The search whose answer is awaited. Any other answer is out of date.
     pub(super) search: Option<Arc<()>>,
 }

@@ -8,6 +8,12 @@ use crate::words::tr;
 
 impl Editor {
     pub fn press(&mut self, key: Key) {
+        if let Some(ahead) = self.type_ahead() {
+            let cancels = key == Key::ctrl('c') || (key.code == Code::Esc && ahead.keys.is_empty());
+            if !cancels {
+                return ahead.keys.push(key);
+            }
+        }
         if let Some(keys) = &mut self.input.recording {
             self.input.keys_before_command =
                 if self.input.dialog.is_none() && self.input.count.is_none() {

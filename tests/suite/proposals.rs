@@ -1,5 +1,7 @@
 //! What a tool only proposes is never lost, or taken for saved, without a word.
 
+use camelback::internals::editor::Editor;
+
 use crate::editor::{after, press, shows};
 use crate::support::*;
 
@@ -10,7 +12,7 @@ fn a_save_asks_about_a_proposal() {
         let file = sandbox.file(&format!("{command}.ron"));
         let mut editor =
             after(&format!("G:element lift<enter>:{command} {}<enter>", file.display()));
-        shows(&mut editor, "not in the park yet");
+        shows(&mut editor, "Nothing is saved yet");
         assert!(!file.exists() && !editor.has_quit());
         press(&mut editor, &answer.to_string());
         let saved = load(&file);
@@ -19,17 +21,41 @@ fn a_save_asks_about_a_proposal() {
     }
 }
 
-#[test]
-fn a_save_that_is_typed_ahead_of_a_search_waits_for_it() {
-    let sandbox = Sandbox::new();
-    let (mut editor, file) = (after("G"), sandbox.file("ahead.ron"));
-    for letter in format!(":element lift\n\n:wq {}\n", file.display()).chars() {
-        let name = if letter == '\n' { "enter".into() } else { letter.to_string() };
+/// With no job done until the last key is in.
+fn in_one_burst(keys: &str) -> Editor {
+    let mut editor = after("G");
+    for letter in keys.chars() {
+        let name = match letter {
+            '\n' => "enter".into(),
+            '\x1b' => "esc".into(),
+            ' ' => "space".into(),
+            _ => letter.to_string(),
+        };
         editor.press(name.parse().unwrap());
     }
-    assert!(!file.exists() && !editor.has_quit());
     editor.settle().unwrap();
-    assert!(load(&file).coasters[0].rows[3].element().is_some() && editor.has_quit());
+    editor
+}
+
+#[test]
+fn keys_that_are_typed_ahead_of_a_search_do_what_they_would_have_done_after_it() {
+    for keys in ["elift\n\neplunge\n\necamelback\n\nk]", "elift\n\nR\x1bd", "elift\n\n\n\x1bu"] {
+        let one_by_one =
+            after(&format!("G{keys}").replace('\n', "<enter>").replace('\x1b', "<esc>"));
+        assert!(in_one_burst(keys).park() == one_by_one.park(), "{keys:?}");
+    }
+    assert_eq!(in_one_burst("elift\n\neplunge\n\n").park().coasters[0].rows.len(), 5);
+    assert!(in_one_burst("elift\n\n\x1b").park() == after("").park());
+}
+
+#[test]
+fn a_save_during_a_search_waits_for_it() {
+    let sandbox = Sandbox::new();
+    for (name, take, answer) in [("taken.ron", "\n", ""), ("asked.ron", "", "t")] {
+        let file = sandbox.file(name);
+        let editor = in_one_burst(&format!("elift\n{take}:wq {}\n{answer}", file.display()));
+        assert!(load(&file).coasters[0].rows[3].element().is_some() && editor.has_quit());
+    }
 }
 
 #[test]

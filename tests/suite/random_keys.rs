@@ -1,6 +1,6 @@
 //! Seeded random keys through the editor. `RANDOM_KEYS=1000000 cargo test random_keys` runs more.
 
-use camelback::internals::editor::{Editor, Finish, Focus, Job, reference};
+use camelback::internals::editor::{Editor, Finish, Focus, Job, Lane, reference};
 use camelback::internals::key::{Click, Key};
 use camelback::internals::park::Park;
 use camelback::internals::render::{Backend, Size};
@@ -40,10 +40,11 @@ fn draw(editor: &mut Editor, columns: u16, lines: u16) {
 }
 
 /// The `:` line can open a park, whose history starts there: it has nothing to undo, or to redo.
-fn has_opened_another(editor: &mut Editor, start: &Park) -> bool {
-    let is_another = editor.revision() == 0 && editor.park() != start;
-    assert!(!is_another || editor.run_scripted("redo").is_err(), "undo left another park");
-    is_another
+fn follow_the_start(editor: &mut Editor, start: &mut Park) {
+    if editor.revision() == 0 && editor.park() != start {
+        assert!(editor.run_scripted("redo").is_err(), "undo left another park");
+        *start = editor.park().clone();
+    }
 }
 
 #[test]
@@ -134,21 +135,22 @@ fn random_keys_never_panic_and_undoing_everything_restores_the_start() {
             visits[seed % PANELS.len()] += usize::from(editor.focus() == panel);
             editor.press(key);
             pressed += 1;
-            if has_opened_another(&mut editor, &start) {
-                start = editor.park().clone();
-                println!("key {pressed}, {key}, opened the park {:?}", start.name);
-            }
-            // Jobs finish late, in any order, and some never.
+            follow_the_start(&mut editor, &mut start);
+            // Jobs finish late, in any order, and some never. Keys may be waiting for a search.
             late.extend(editor.take_jobs());
             draw(&mut editor, rng.random_range(40..130), rng.random_range(10..40));
             while !late.is_empty() && rng.random_bool(0.15) {
                 let job = late.swap_remove(rng.random_range(0..late.len()));
-                if rng.random_bool(0.7) {
+                if job.lane == Lane::Search || rng.random_bool(0.7) {
                     let finish: Finish = (job.work)();
                     finish(&mut editor).ok();
+                    follow_the_start(&mut editor, &mut start);
                     draw(&mut editor, 80, 24);
                 }
             }
+        }
+        for job in late.into_iter().filter(|job| job.lane == Lane::Search) {
+            (job.work)()(&mut editor).ok();
         }
         editor.settle().ok();
         press(&mut editor, "<esc><esc><esc>");

@@ -159,8 +159,8 @@ pub(crate) fn run(editor: &mut Editor, line: &str) -> Outcome {
     debug_assert_ne!(name, "panic-for-a-test");
     let command = find(name)?;
     command.signature.check(rest.trim())?;
-    if WRITERS.contains(&command.name()) && taking::waits_for_a_proposal(editor, line)? {
-        return Ok(());
+    if WRITERS.contains(&command.name()) {
+        taking::ask_about_a_proposal(editor, line)?;
     }
     let mut call = Call::new(command.signature, rest, editor);
     let is_nudge = NUDGES.contains(&command.name());

@@ -1,10 +1,10 @@
 //! Taking what a tool proposes into the park.
 
-use super::{Call, Halt, Outcome};
+use super::{Call, Outcome};
 use crate::editor::cursor::Cursor;
 use crate::editor::dialog::Question;
 use crate::editor::parameters::written;
-use crate::editor::tool_panel::{Offers, Tool, ToolPanel};
+use crate::editor::tool_panel::{Offers, Proposal, Tool, ToolPanel, TypeAhead};
 use crate::editor::{Editor, Subject};
 use crate::words::tr;
 
@@ -30,9 +30,8 @@ pub(super) fn take(editor: &mut Editor, _: &mut Call) -> Outcome {
     let tool_panel =
         editor.mode.tool_panel_mut().ok_or_else(|| tr!("nothing is being proposed"))?;
     if tool_panel.is_searching() {
-        if tool_panel.when_ready.is_empty() {
-            tool_panel.when_ready.push("take".into());
-        }
+        let lines = editor.input.waiting.drain(..).collect();
+        tool_panel.type_ahead.get_or_insert(TypeAhead { lines, keys: Vec::new() });
         return Ok(());
     }
     if tool_panel.proposal().is_none() {
@@ -46,6 +45,9 @@ pub(super) fn take(editor: &mut Editor, _: &mut Call) -> Outcome {
     if is_a_draft && !editor.is_scripted {
         editor.edit_keys()?;
     }
+    if let Some(message) = editor.message.as_mut().filter(|_| is_fix) {
+        message.text = tr!("Done: {fix}", fix = message.text);
+    }
     if is_fix && matches!(editor.view.subject, Subject::Place(_)) {
         editor.view.subject = Subject::Park;
     }
@@ -54,23 +56,23 @@ pub(super) fn take(editor: &mut Editor, _: &mut Call) -> Outcome {
     Ok(())
 }
 
-/// Whether a `line` that writes the park must wait for a proposal to be taken. One that is only on
-/// show is asked about, since the header and the picture have it as if it were in the park.
-pub(super) fn waits_for_a_proposal(editor: &mut Editor, line: &str) -> Result<bool, Halt> {
-    let Some(panel) = editor.mode.tool_panel_mut() else { return Ok(false) };
-    if !panel.when_ready.is_empty() {
-        panel.when_ready.push(line.into());
-        panel.when_ready.extend(editor.input.waiting.drain(..));
-        return Ok(true);
-    }
-    if panel.proposal().is_none() {
-        return Ok(false);
+/// The header and the picture show a proposal as if it were in the park, so a `line` that writes
+/// the park asks about it first.
+pub(super) fn ask_about_a_proposal(editor: &Editor, line: &str) -> Outcome {
+    let is_new = |proposal: &Proposal| *proposal.analysis.park != *editor.park();
+    let is_open = |panel: &ToolPanel| panel.is_searching() || panel.proposal().is_some_and(is_new);
+    if !editor.mode.tool_panel().is_some_and(is_open) {
+        return Ok(());
     }
     let answers = vec![
         ('t', tr!("take it"), vec!["take".into(), line.into()]),
         ('d', tr!("drop it"), vec!["back".into(), line.into()]),
     ];
-    Err(Question { text: tr!("What is proposed is not in the park yet."), answers }.into())
+    Err(Question {
+        text: tr!("Nothing is saved yet: what this panel proposes is not in the park."),
+        answers,
+    }
+    .into())
 }
 
 /// The commands that would open the panel, set it as it is now, and take what it offers.
