@@ -60,10 +60,10 @@ pub(super) struct Spans {
     index: RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>,
 }
 
-fn evenly(stretch: &Range<f64>, spacing: f64) -> impl Iterator<Item = f64> + use<> {
-    let (start, length) = (stretch.start, stretch.end - stretch.start);
-    let steps = (length / spacing).ceil().max(1.0);
-    (0..=steps as usize).map(move |step| start + length * step as f64 / steps)
+pub(super) fn evenly(stretch: &Range<f64>, spacing: f64) -> impl Iterator<Item = f64> + use<> {
+    let Range { start, end } = *stretch;
+    let steps = ((end - start) / spacing).ceil().max(1.0);
+    (0..steps as usize).map(move |step| start + (end - start) * step as f64 / steps).chain([end])
 }
 
 pub(super) fn overlap(a: &Range<f64>, b: &Range<f64>) -> Option<Range<f64>> {

@@ -6,7 +6,7 @@ use glam::{Vec2, Vec3};
 
 use super::detail::Detail;
 use super::section::Section;
-use super::site::{Span, overlap};
+use super::site::{Span, evenly, overlap};
 use super::sweep::Ring;
 use super::triangles::{Material, Mesh};
 use super::{HeatMap, Highlight};
@@ -42,6 +42,9 @@ const RAIL_PIXELS: f32 = 0.8;
 const FAR_TRACK_PIXELS: f32 = 1.3;
 /// The most metres between two rings, on a straight.
 const MAX_RING_SPACING: f64 = 25.0;
+/// A segment gets a ring for so many pixels at most. A scene's track is only so many pixels long,
+/// so this bounds its mesh however it is twisted.
+const MIN_RING_PIXELS: f64 = 3.0;
 
 /// One span, and all that decides how it is drawn.
 pub(super) struct Track<'a> {
@@ -142,7 +145,11 @@ impl Track<'_> {
             .filter_map(|segment| Some((segment, overlap(&self.path.span(segment), stretch)?)))
         {
             let inside = part.start + EDGE..part.end - EDGE;
+            let closest = evenly(&part, MIN_RING_PIXELS * pixel);
             let mut stations = self.path.stations_in(segment, part, tolerance);
+            if stations.len() > closest.size_hint().0 {
+                stations = closest.collect();
+            }
             let ends =
                 self.highlights.iter().flat_map(|mark| [mark.stretch.start, mark.stretch.end]);
             let edges = ends.flat_map(|end| [end - EDGE / 2.0, end + EDGE / 2.0]);

@@ -57,6 +57,19 @@ fn a_mesh_is_finer_where_it_bends_and_where_pixels_are_small() {
 }
 
 #[test]
+fn a_twisted_knot_has_few_more_triangles_than_a_straight_of_as_many_segments() {
+    let mesh = |rotation, inclination| {
+        let mut coaster = Coaster::of(vec![Segment::new(0.0, rotation, inclination, 0.1); 200]);
+        // Too high for supports.
+        coaster.settings.start.position.y = 500.0;
+        scene(&park_of(coaster), 0.02).batches[0].mesh.clone()
+    };
+    let (knot, straight) = (mesh(170.0, 360.0), mesh(0.0, 0.0));
+    assert!(knot.triangles.len() <= 2 * straight.triangles.len());
+    assert_eq!(open_edges(&knot), 0);
+}
+
+#[test]
 fn each_type_has_its_own_parts_and_its_own_colour_only_if_asked() {
     let theme = Theme::shipped("day").unwrap();
     let colours =
