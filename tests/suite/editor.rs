@@ -204,6 +204,17 @@ fn each_coaster_of_a_park_can_be_edited() {
 }
 
 #[test]
+fn a_long_name_gives_way_to_the_coasters_number() {
+    let mut coasters = vec![Coaster::starter(), Coaster::of([Segment::straight(7.0, Kind::Lift)])];
+    coasters[0].settings.name = "Z".repeat(60);
+    let mut editor = editing(Park { coasters, ..Park::default() });
+    for columns in 80..160 {
+        let top = screen_of(&mut editor, columns, 24).lines().next().unwrap().to_owned();
+        assert!(top.contains(" 1/2") && !(1..7).contains(&top.matches('Z').count()), "{top}");
+    }
+}
+
+#[test]
 fn the_cursor_stays_in_sight_and_every_size_of_screen_can_be_drawn() {
     let mut editor = after("500a250G");
     assert!(screen_of(&mut editor, 80, 24).contains("> 250"));

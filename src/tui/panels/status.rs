@@ -12,25 +12,29 @@ use crate::ride::{Ending, Extremes};
 use crate::theme::Posture;
 use crate::words::{Length, Speed, tr};
 
+/// A name that would be cut shorter is left out.
+const MIN_NAME_WIDTH: usize = 8;
+
 pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) {
     let (park, document) = (editor.park(), &editor.document);
     let figures = figures(editor, ink, area.width);
     let file =
         document.file.as_ref().or(document.origin.as_ref()).and_then(|file| file.file_name());
     let file = file.map_or_else(|| tr!("new park"), |name| name.to_string_lossy().into_owned());
-    let room =
-        usize::from(area.width).saturating_sub(figures.width() + Span::raw(&file).width() + 4);
-    let mut names = Line::from(vec![
+    let number = match park.coasters.len() {
+        1 => String::new(),
+        count => format!(" {}/{count}", editor.cursor.coaster + 1),
+    };
+    let taken = figures.width() + Span::raw(&file).width() + number.len() + 4;
+    let (title, room) =
+        (park.title(editor.cursor.coaster), usize::from(area.width).saturating_sub(taken));
+    let is_legible = room >= MIN_NAME_WIDTH.min(Span::raw(&title).width());
+    let names = Line::from(vec![
         Span::styled(format!(" {file}"), ink.title),
         Span::styled(if document.is_modified() { " * " } else { "   " }, ink.warning),
-        Span::raw(fitted(&park.title(editor.cursor.coaster), room).trim_end().to_owned()),
+        Span::raw(fitted(&title, if is_legible { room } else { 0 }).trim_end().to_owned()),
+        Span::styled(number, ink.faint),
     ]);
-    if park.coasters.len() > 1 {
-        names.push_span(Span::styled(
-            format!(" {}/{}", editor.cursor.coaster + 1, park.coasters.len()),
-            ink.faint,
-        ));
-    }
     names.render(Rect { width: area.width.saturating_sub(figures.width() as u16), ..area }, buffer);
     figures.right_aligned().render(area, buffer);
 }
