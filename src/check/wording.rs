@@ -82,7 +82,7 @@ impl Finding {
                 below = Length(below)
             ),
             Detail::TooFewBlocks { blocks, trains } => tr!(
-                "{trains} trains need {needed} blocks, and there are {blocks}. Make a brake a block with `set block on`, or run fewer trains.",
+                "{trains} trains need {needed} blocks, and the track has {blocks}. Make a brake a block with `set block on`, or run fewer trains.",
                 trains,
                 needed = trains + 1,
                 blocks

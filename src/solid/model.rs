@@ -96,7 +96,7 @@ impl Model {
         (number as usize)
             .checked_sub(1)
             .filter(|index| *index < count)
-            .ok_or_else(|| tr!("there is no layer {number}; there are {count}", number, count))
+            .ok_or_else(|| tr!("there is no layer {number}; the model has {count}", number, count))
     }
 
     /// The current layer goes into another.

@@ -272,7 +272,7 @@ fn too_few_blocks_and_a_block_that_cannot_stop_or_restart_are_found() {
         blocks.map(|own| own.describe(&analysis.park)).collect::<String>()
     };
     assert_eq!(messages(oval(0, 1, 2)), "");
-    assert!(messages(oval(0, 1, 3)).contains("3 trains need 4 blocks, and there are 3"));
+    assert!(messages(oval(0, 1, 3)).contains("3 trains need 4 blocks, and the track has 3"));
     let mut weak = oval(0, 2, 2);
     segment_mut(&mut weak.coasters[0], 6).acceleration = Some(0.3);
     assert!(messages(weak).contains("cannot stop a fast train"));

@@ -136,7 +136,7 @@ fn hide(editor: &mut Editor, call: &mut Call) -> Outcome {
         modeller.object.model.layers.len(),
     );
     if number > count {
-        return Err(tr!("there is no layer {number}; there are {count}", number, count).into());
+        return Err(tr!("there is no layer {number}; the model has {count}", number, count).into());
     }
     if !modeller.hidden.remove(&(number - 1)) {
         modeller.hidden.insert(number - 1);
