@@ -1,8 +1,6 @@
 //! Quoting what was typed, and suggesting what was meant.
 
 const EXCERPT_LETTERS: usize = 40;
-/// Comparing two names takes the product of their lengths, so no more of one is read.
-const COMPARED_LETTERS: usize = 64;
 /// The Jaro–Winkler similarity from which a name is taken for a misspelling.
 const MIN_SIMILARITY: f64 = 0.8;
 
@@ -13,12 +11,16 @@ pub fn excerpt(text: &str) -> String {
 
 /// The known name that `typed` is most like.
 pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let typed: String = typed.to_lowercase().chars().take(COMPARED_LETTERS).collect();
+    // Comparing two names takes the product of their lengths.
+    let typed = excerpt(typed).to_lowercase();
     let similarity = |name: &str| {
         let name = name.to_lowercase();
-        strsim::jaro_winkler(&typed, &name) + strsim::normalized_damerau_levenshtein(&typed, &name)
+        let letters = typed.chars().count().max(name.chars().count()).max(1);
+        let edits = strsim::osa_distance(&typed, &name);
+        strsim::jaro_winkler(&typed, &name) - edits as f64 / letters as f64
     };
-    known.into_iter().max_by(|a, b| similarity(a).total_cmp(&similarity(b)))
+    let scored = known.into_iter().map(|name| (similarity(name), name));
+    scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
 }
 
 /// The known name that `typed` could be a slip for, if any is that near.
