@@ -1,7 +1,7 @@
 //! Finding a table's header, and matching its cells to a layout's columns.
 
 use super::Remarks;
-use super::layout::{Column, Layout, key};
+use super::layout::{Column, Layout, key, key_letters};
 use super::lines::{Delimiter, LINES_BEFORE_HEADER, each_row, is_comment};
 use crate::files::{FileError, Source};
 use crate::words::{Measure, excerpt, near_match, tr};
@@ -19,6 +19,7 @@ const NUMBERING: [&str; 10] =
 const MAX_NAMED: usize = 12;
 
 /// One cell of a header.
+#[derive(Clone)]
 pub(super) struct Heading {
     pub text: String,
     key: String,
@@ -48,7 +49,7 @@ impl Heading {
     }
 
     fn is(&self, name: &str) -> bool {
-        self.key == key(name)
+        self.key.chars().eq(key_letters(name))
     }
 
     /// What its numbers are multiplied by in this column.
@@ -71,8 +72,10 @@ impl Header {
     pub fn find(text: &str, layouts: &[&'static Layout]) -> Option<(usize, Self)> {
         let mut found: Vec<(usize, bool, Self)> = Vec::new();
         let lines = (1..=LINES_BEFORE_HEADER).zip(text.lines());
-        for (number, line) in lines.filter(|(_, line)| line.len() <= MAX_HEADER_BYTES) {
-            for delimiter in Delimiter::ALL {
+        let has_names =
+            |line: &str| line.len() <= MAX_HEADER_BYTES && line.contains(char::is_alphabetic);
+        for (number, line) in lines.filter(|(_, line)| has_names(line)) {
+            for delimiter in Delimiter::ALL.into_iter().filter(|by| by.may_split(line)) {
                 let first =
                     each_row(
                         [(number, line)].into_iter(),
@@ -80,9 +83,9 @@ impl Header {
                         |_, cells| Err(cells.clone()),
                     );
                 let Err(cells) = first else { continue };
+                let headings: Vec<Heading> = cells.iter().map(Heading::new).collect();
                 for (index, layout) in layouts.iter().enumerate() {
-                    let headings = cells.iter().map(Heading::new).collect();
-                    let header = Self::new(layout, number, delimiter, headings);
+                    let header = Self::new(layout, number, delimiter, headings.clone());
                     // Any sentence has words with spaces between, so those must all be names.
                     let is_prose = delimiter == Delimiter::Loose
                         && header.places.iter().flatten().count() + 1 < header.headings.len();

@@ -82,5 +82,9 @@ impl Layout {
 
 /// A name in lower case, without spaces or punctuation.
 pub(super) fn key(name: &str) -> String {
-    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    key_letters(name).collect()
+}
+
+pub(super) fn key_letters(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase)
 }

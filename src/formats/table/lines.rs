@@ -23,6 +23,14 @@ pub(super) enum Delimiter {
 impl Delimiter {
     pub const ALL: [Self; 5] =
         [Self::Byte(b'\t'), Self::Byte(b';'), Self::Byte(b','), Self::Byte(b'|'), Self::Loose];
+
+    /// Asking is much quicker than setting up a CSV reader.
+    pub fn may_split(self, line: &str) -> bool {
+        match self {
+            Self::Byte(byte) => line.as_bytes().contains(&byte),
+            Self::Loose => true,
+        }
+    }
 }
 
 pub(super) fn is_fence(line: &str) -> bool {
