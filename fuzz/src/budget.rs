@@ -7,7 +7,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{LazyLock, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
-const SLOW_SHARE: f64 = 0.6;
+const SLOW_SHARE: f64 = 0.5;
 /// Enough for every step of one input.
 const HEAD_START: Duration = Duration::from_secs(10);
 

@@ -17,6 +17,8 @@ use camelback::internals::track::Segment;
 
 /// The name under which `install` puts a theme, style, vehicle or object, and which `small_park` uses.
 const FUZZED: &str = "fuzzed";
+/// In metres. A fit takes time by its length, and one stray point would make that minutes.
+const LONGEST_FIT: f64 = 3000.0;
 
 pub fn source(data: &[u8]) -> Source {
     Source::new("fuzzed.ron", data)
@@ -29,7 +31,7 @@ pub fn import(start: &[u8], data: &[u8], options: ImportOptions) {
 
 pub fn import_from(source: &Source, options: ImportOptions) {
     let loaded = match has_time() {
-        true => timed(|| load(source, options)),
+        true => timed(|| load(source, ImportOptions { max_length: LONGEST_FIT, ..options })),
         false => load(source, ImportOptions { max_length: 0.0, ..options }),
     };
     if let Ok(loaded) = loaded {

@@ -6,9 +6,9 @@ use camelback::internals::files::Source;
 use camelback::internals::formats::{ImportOptions, drive_list_for};
 use tempfile::TempDir;
 
-/// A straight of 30 m.
-const LINE: &str = "PosX,PosY,PosZ,FrontX,FrontY,FrontZ,UpX,UpY,UpZ\n\
-                    0,5,0,1,0,0,0,1,0\n30,5,0,1,0,0,0,1,0\n";
+/// A straight of 30 m. With commas, setting up its reader would take most of each run.
+const LINE: &str = "PosX PosY PosZ FrontX FrontY FrontZ UpX UpY UpZ\n\
+                    0 5 0 1 0 0 0 1 0\n30 5 0 1 0 0 0 1 0\n";
 
 // A list is read only from beside its line.
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
