@@ -14,13 +14,13 @@ use super::object::material_of;
 use super::pointer::ring_batch;
 use super::scene::Casters;
 use super::scenery::PlacedProps;
-use super::site::{Span, bore_digest, overlap, prop_digest};
+use super::site::{Span, bore_digest, prop_digest};
 use super::supports::{Plan, add_supports};
 use super::track::Track;
 use super::tunnel::{clipped_by_bores, cut_prop, darken, lining_batch};
 use super::{Batch, Highlight, Layer, Mesh, Scene};
 use super::{Pointer, Staging};
-use crate::track::{Bounds, CentreLine, Kind};
+use crate::track::{Bounds, CentreLine, Kind, overlap};
 
 /// All detail is made coarser until the track is no longer than so many of its pixels. That keeps
 /// the mesh of the longest park within what a device can hold.

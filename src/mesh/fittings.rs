@@ -3,14 +3,13 @@
 use std::ops::Range;
 
 use super::section::Section;
-use super::site::overlap;
 use super::station::WINGS;
 use super::sweep::Ring;
 use super::track::Track;
 use super::triangles::{Material, Mesh};
 use crate::solid::Substance;
 use crate::theme::{Colour, Vehicle};
-use crate::track::Kind;
+use crate::track::{Kind, overlap};
 
 /// Across a catwalk, which lies outside the riders' reach; and the height of its floor and its rail.
 const CATWALK: Range<f32> = 1.0..1.7;

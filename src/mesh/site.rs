@@ -12,7 +12,7 @@ use super::cache::{Digest, digest, digest_of_numbers};
 use super::station::Profile;
 use crate::park::{Bore, Obstacles, Park};
 use crate::theme::Tube;
-use crate::track::{Bounds, CentreLine, Frame, Kind};
+use crate::track::{Bounds, CentreLine, Frame, Kind, evenly};
 
 /// In metres. Spans count from the start, so an edit leaves those before it as they were.
 const SPAN: f64 = 24.0;
@@ -58,16 +58,6 @@ pub(super) struct Site<'a> {
 pub(super) struct Spans {
     pub all: Vec<Span>,
     index: RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>,
-}
-
-pub(super) fn evenly(stretch: &Range<f64>, spacing: f64) -> impl Iterator<Item = f64> + use<> {
-    let Range { start, end } = *stretch;
-    let steps = ((end - start) / spacing).ceil().max(1.0);
-    (0..steps as usize).map(move |step| start + (end - start) * step as f64 / steps).chain([end])
-}
-
-pub(super) fn overlap(a: &Range<f64>, b: &Range<f64>) -> Option<Range<f64>> {
-    Some(a.start.max(b.start)..a.end.min(b.end)).filter(|shared| !shared.is_empty())
 }
 
 /// Each run of neighbouring segments of one type, but for ordinary track.

@@ -6,14 +6,14 @@ use glam::{Vec2, Vec3};
 
 use super::detail::Detail;
 use super::section::Section;
-use super::site::{Span, evenly, overlap};
+use super::site::Span;
 use super::sweep::Ring;
 use super::triangles::{Material, Mesh};
 use super::{HeatMap, Highlight};
 use crate::park::Park;
 use crate::solid::Substance;
 use crate::theme::{Colour, Livery, Member, Paint, Style, Theme};
-use crate::track::{CentreLine, Kind, Tolerance};
+use crate::track::{CentreLine, Kind, Tolerance, evenly, overlap};
 
 /// Once a pixel is this many metres, rails and spine blur together and one tube reads better.
 const ONE_TUBE_PIXEL: f32 = 0.55;

@@ -7,7 +7,7 @@ use std::ops::Range;
 use glam::{DVec2, DVec3};
 
 use super::{Envelope, Obstacles, Park};
-use crate::track::{Bounds, CentreLine, Frame};
+use crate::track::{Bounds, CentreLine, Frame, evenly};
 
 /// In metres: the room to spare round the riders, and under the track.
 const RIDER_MARGIN: f64 = 0.45;
@@ -120,7 +120,7 @@ impl Bore {
             }
             Vec::from_iter(cuts.into_iter().map(|(stretch, props)| {
                 let frames: Vec<Frame> =
-                    spaced(&stretch, RING_SPACING).map(|distance| path.rails(distance)).collect();
+                    evenly(&stretch, RING_SPACING).map(|distance| path.rails(distance)).collect();
                 let reach = profile.reach() + 3.0 * Self::LINING;
                 let steps = frames.array_windows().map(|[a, b]| a.position.distance(b.position));
                 let max_step = steps.fold(RING_SPACING, f64::max);
@@ -163,12 +163,6 @@ impl Bore {
     }
 }
 
-fn spaced(stretch: &Range<f64>, max_step: f64) -> impl Iterator<Item = f64> + use<> {
-    let (length, start) = (stretch.end - stretch.start, stretch.start);
-    let steps = (length / max_step).ceil().max(1.0);
-    (0..=steps as usize).map(move |step| start + length * step as f64 / steps)
-}
-
 /// The stretches of a tunnel that are in the ground or in objects, with those objects.
 fn cuts(
     park: &Park,
@@ -187,11 +181,11 @@ fn cuts(
         .map(|column| column as f64 * RIDER_MARGIN - profile.half_width);
     let grid: Vec<DVec2> = across
         .flat_map(|x| {
-            spaced(&(profile.floor..profile.roof), RIDER_MARGIN).map(move |y| DVec2::new(x, y))
+            evenly(&(profile.floor..profile.roof), RIDER_MARGIN).map(move |y| DVec2::new(x, y))
         })
         .collect();
     let mut cuts: Vec<(Range<f64>, BTreeSet<usize>)> = Vec::new();
-    for distance in spaced(tunnel, PROBE_SPACING) {
+    for distance in evenly(tunnel, PROBE_SPACING) {
         let rails = path.rails(distance);
         let placed = |point: &DVec2| rails.above(point.y) + rails.right() * point.x;
         let Bounds { min, max } = Bounds::around(outline.iter().map(placed));

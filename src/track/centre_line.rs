@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::kernel::Widths;
 use super::smooth::SmoothLine;
-use super::{Bounds, CircularArc, Frame, Motion, Segment, ValidationError};
+use super::{Bounds, CircularArc, Frame, Motion, Segment, ValidationError, evenly};
 use crate::limits::Cap;
 
 /// A smoothed stretch of more steps and metres than these is halved, as its curvature varies.
@@ -254,14 +254,12 @@ impl CentreLine {
             .min(tolerance.turn / curvature.max(roll_rate))
             .min(tolerance.length);
         let length = stretch.end - stretch.start;
-        let steps = (length / step).ceil().max(1.0);
-        if self.smooth.is_some() && steps > MAX_EVEN_STEPS && length > MAX_EVEN_LENGTH {
+        if self.smooth.is_some() && length / step > MAX_EVEN_STEPS && length > MAX_EVEN_LENGTH {
             let middle = stretch.start.midpoint(stretch.end);
             self.divide(segment, stretch.start..middle, tolerance, out);
             self.divide(segment, middle..stretch.end, tolerance, out);
         } else {
-            out.extend((1..steps as usize).map(|i| stretch.start + length * i as f64 / steps));
-            out.push(stretch.end);
+            out.extend(evenly(&stretch, step).skip(1));
         }
     }
 

@@ -16,6 +16,7 @@ mod rounding;
 mod segment;
 mod smooth;
 mod spline;
+mod stretch;
 
 pub use arc::CircularArc;
 pub use bounds::Bounds;
@@ -34,3 +35,4 @@ pub use spline::{
     ControlVertex, Curve, bezier_of_any_degree, catmull_rom, clamped_b_spline, clamped_knots,
     de_boor, hermite, length_of,
 };
+pub use stretch::{evenly, overlap};
