@@ -7,7 +7,7 @@ use crate::park::Park;
 use crate::track::{CentreLine, Tolerance};
 
 /// Coarser than the checks, which have the last word on whatever passes here.
-const QUICK: Tolerance = Tolerance { sag: 0.03, turn: 0.5, length: 3.0 };
+const QUICK: Tolerance = Tolerance { sag: 0.03, turn: 0.5, length: 3.0, short_enough: 0.0 };
 
 /// A park in which one coaster is being lengthened, a piece at a time.
 pub struct Clearance<'a> {

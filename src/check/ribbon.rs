@@ -10,7 +10,8 @@ use crate::track::{Bounds, CentreLine, Frame, Tolerance};
 /// Stretches nearer than this along the track are neighbours, and cannot collide.
 pub(super) const NEIGHBOURS: f64 = 5.0;
 /// Two steps that each stray by 2 mm keep a distance right to well under a centimetre.
-pub(super) const EXACT: Tolerance = Tolerance { sag: 0.002, turn: 0.3, length: 2.0 };
+pub(super) const EXACT: Tolerance =
+    Tolerance { sag: 0.002, turn: 0.3, length: 2.0, short_enough: 0.0 };
 /// The least, in metres.
 const BUNDLE_LENGTH: f64 = 3.0;
 /// Two bundles are compared step by step. Only a bend of under 20 cm, or a whole roll in under 3 m,

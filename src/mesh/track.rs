@@ -13,7 +13,7 @@ use super::{HeatMap, Highlight};
 use crate::park::Park;
 use crate::solid::Substance;
 use crate::theme::{Colour, Livery, Member, Paint, Style, Theme};
-use crate::track::{CentreLine, Kind, Tolerance, evenly, overlap};
+use crate::track::{CentreLine, Kind, Tolerance, overlap};
 
 /// Once a pixel is this many metres, rails and spine blur together and one tube reads better.
 const ONE_TUBE_PIXEL: f32 = 0.55;
@@ -42,8 +42,8 @@ const RAIL_PIXELS: f32 = 0.8;
 const FAR_TRACK_PIXELS: f32 = 1.3;
 /// The most metres between two rings, on a straight.
 const MAX_RING_SPACING: f64 = 25.0;
-/// A segment gets a ring for so many pixels at most. A scene's track is only so many pixels long,
-/// so this bounds its mesh however it is twisted.
+/// Rings need be no nearer than this. A scene's track is only so many pixels long, so this bounds
+/// its mesh however it is twisted.
 const MIN_RING_PIXELS: f64 = 3.0;
 
 /// One span, and all that decides how it is drawn.
@@ -138,18 +138,19 @@ impl Track<'_> {
     pub fn rings(&self, stretch: &Range<f64>) -> Vec<(Ring, f64)> {
         let pixel = f64::from(self.detail.pixel);
         let length = if self.heat.is_some() { (4.0 * pixel).max(1.0) } else { MAX_RING_SPACING };
-        let tolerance = Tolerance { sag: pixel / 4.0, turn: (0.12 + pixel).min(0.5), length };
+        let tolerance = Tolerance {
+            sag: pixel / 4.0,
+            turn: (0.12 + pixel).min(0.5),
+            length,
+            short_enough: MIN_RING_PIXELS * pixel,
+        };
         let mut rings: Vec<(f64, f64)> = Vec::new();
         let segments = self.path.segment_at(stretch.start)..self.path.segment_at(stretch.end) + 1;
         for (segment, part) in segments
             .filter_map(|segment| Some((segment, overlap(&self.path.span(segment), stretch)?)))
         {
             let inside = part.start + EDGE..part.end - EDGE;
-            let closest = evenly(&part, MIN_RING_PIXELS * pixel);
             let mut stations = self.path.stations_in(segment, part, tolerance);
-            if stations.len() > closest.size_hint().0 {
-                stations = closest.collect();
-            }
             let ends =
                 self.highlights.iter().flat_map(|mark| [mark.stretch.start, mark.stretch.end]);
             let edges = ends.flat_map(|end| [end - EDGE / 2.0, end + EDGE / 2.0]);

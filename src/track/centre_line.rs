@@ -46,6 +46,8 @@ pub struct Tolerance {
     pub turn: f64,
     /// The longest step, in metres.
     pub length: f64,
+    /// In metres: a step this short is taken whatever the gap and the turn.
+    pub short_enough: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -252,7 +254,8 @@ impl CentreLine {
         let step = (8.0 * tolerance.sag / (curvature + roll_rate * roll_rate))
             .sqrt()
             .min(tolerance.turn / curvature.max(roll_rate))
-            .min(tolerance.length);
+            .min(tolerance.length)
+            .max(tolerance.short_enough);
         let length = stretch.end - stretch.start;
         if self.smooth.is_some() && length / step > MAX_EVEN_STEPS && length > MAX_EVEN_LENGTH {
             let middle = stretch.start.midpoint(stretch.end);
@@ -265,7 +268,7 @@ impl CentreLine {
 
     /// Points along some segments, with straight steps that stray by at most `sag` metres.
     pub fn outline(&self, segments: Range<usize>, sag: f64) -> Vec<DVec3> {
-        let tolerance = Tolerance { sag, turn: 1.0, length: f64::INFINITY };
+        let tolerance = Tolerance { sag, turn: 1.0, length: f64::INFINITY, short_enough: 0.0 };
         let first = self.stretch(segments.clone()).start;
         let rest =
             segments.flat_map(|segment| self.stations(segment, tolerance).into_iter().skip(1));
