@@ -82,7 +82,7 @@ impl Model {
             _ if count == 0 => {
                 return Err(tr!("there is no solid yet; start with one, such as a box"));
             }
-            "layer" => self.current = self.numbered(step.number("number"))?,
+            "layer" => self.current = self.numbered(step.number("number") as usize)?,
             "unite" => self.combine(Boolean::Union, step)?,
             "subtract" => self.combine(Boolean::Difference, step)?,
             "intersect" => self.combine(Boolean::Intersection, step)?,
@@ -91,9 +91,10 @@ impl Model {
         Ok(Cap::ObjectTriangles.check(self.triangles())?)
     }
 
-    fn numbered(&self, number: f64) -> Result<usize, String> {
+    /// The index of the layer that users know by `number`.
+    pub fn numbered(&self, number: usize) -> Result<usize, String> {
         let count = self.layers.len();
-        (number as usize)
+        number
             .checked_sub(1)
             .filter(|index| *index < count)
             .ok_or_else(|| tr!("there is no layer {number}; the model has {count}", number, count))
@@ -103,7 +104,7 @@ impl Model {
     fn combine(&mut self, how: Boolean, step: &Step) -> Result<(), String> {
         let other = match step.number("with") {
             0.0 => (0..self.layers.len()).rfind(|index| *index != self.current),
-            number => Some(self.numbered(number)?).filter(|index| *index != self.current),
+            number => Some(self.numbered(number as usize)?).filter(|index| *index != self.current),
         };
         let other =
             other.ok_or_else(|| tr!("that needs another layer; add a second solid first"))?;

@@ -131,15 +131,10 @@ fn delete(editor: &mut Editor, _: &mut Call) -> Outcome {
 
 fn hide(editor: &mut Editor, call: &mut Call) -> Outcome {
     let modeller = editor.modeller_mut()?;
-    let (number, count) = (
-        call.given_count()?.unwrap_or(modeller.object.model.current + 1),
-        modeller.object.model.layers.len(),
-    );
-    if number > count {
-        return Err(tr!("there is no layer {number}; the model has {count}", number, count).into());
-    }
-    if !modeller.hidden.remove(&(number - 1)) {
-        modeller.hidden.insert(number - 1);
+    let model = &modeller.object.model;
+    let layer = model.numbered(call.given_count()?.unwrap_or(model.current + 1))?;
+    if !modeller.hidden.remove(&layer) {
+        modeller.hidden.insert(layer);
     }
     modeller.set_the_stage();
     Ok(())
