@@ -11,21 +11,28 @@ pub fn excerpt(text: &str) -> String {
 
 /// The known name that `typed` is most like.
 pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    // Comparing two names takes the product of their lengths.
-    let typed = excerpt(typed).to_lowercase();
-    let similarity = |name: &str| {
-        let name = name.to_lowercase();
-        let letters = typed.chars().count().max(name.chars().count()).max(1);
-        let edits = strsim::osa_distance(&typed, &name);
-        strsim::jaro_winkler(&typed, &name) - edits as f64 / letters as f64
-    };
-    let scored = known.into_iter().map(|name| (similarity(name), name));
-    scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
+    most_similar(typed, known).map(|(name, _)| name)
 }
 
 /// The known name that `typed` could be a slip for, if any is that near.
 pub fn near_match<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (name, similarity) = most_similar(typed, known)?;
+    (similarity >= MIN_SIMILARITY).then_some(name)
+}
+
+/// The best name by Jaro–Winkler similarity less the share of edits, with that similarity.
+fn most_similar<'a>(
+    typed: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Option<(&'a str, f64)> {
+    // Comparing two names takes the product of their lengths.
     let typed = excerpt(typed).to_lowercase();
-    nearest(&typed, known)
-        .filter(|name| strsim::jaro_winkler(&typed, &name.to_lowercase()) >= MIN_SIMILARITY)
+    let scored = known.into_iter().map(|name| {
+        let lower = name.to_lowercase();
+        let letters = typed.chars().count().max(lower.chars().count()).max(1);
+        let edits = strsim::osa_distance(&typed, &lower);
+        let similarity = strsim::jaro_winkler(&typed, &lower);
+        (similarity - edits as f64 / letters as f64, (name, similarity))
+    });
+    scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, best)| best)
 }
