@@ -33,5 +33,7 @@ pub fn with_a_back_spike(coaster: &Coaster, height: f64, slope: f64) -> Coaster 
     coaster.settings.start = Start { position: ((old.position - fall) * 1e4).round() / 1e4, ..top };
     coaster.settings.operation = Operation::Shuttle;
     coaster.rows.splice(0..0, Coaster::of(back).rows);
+    // A spike that cannot be built is reported by whoever builds the coaster next.
+    _ = coaster.carry_from(back.len(), old.frame());
     coaster
 }

@@ -32,6 +32,32 @@ pub struct Approach {
     lead_start: Frame,
 }
 
+/// Follows the train along a coaster's rows. It always stops before each element, as the speed
+/// that it finds depends a little on where it stops, and an element's shape on that speed.
+pub(super) struct Walker {
+    approach: Approach,
+    row: usize,
+    segment: usize,
+}
+
+impl Walker {
+    pub fn new(at_start: Approach) -> Self {
+        Self { approach: at_start, row: 0, segment: 0 }
+    }
+
+    /// Goes on to the start of a row.
+    pub fn go_to(&mut self, coaster: &Coaster, row: usize) -> Result<&Approach, PathError> {
+        for rows in coaster.rows[self.row..row].chunk_by(|_, next| next.element().is_none()) {
+            let segments = rows.iter().flat_map(Row::segments);
+            self.approach = (self.approach.after(segments.clone()))
+                .map_err(|error| PathError { segment: self.segment + error.segment, ..error })?;
+            self.row += rows.len();
+            self.segment += segments.count();
+        }
+        Ok(&self.approach)
+    }
+}
+
 /// A run over some track that follows an approach.
 pub(super) struct Passage {
     pub path: CentreLine,
@@ -121,7 +147,7 @@ impl Approach {
 
     /// Before one of a coaster's rows.
     pub fn to(coaster: &Coaster, row: usize) -> Result<Self, PathError> {
-        Self::at_start(coaster).after(coaster.rows[..row].iter().flat_map(Row::segments))
+        Walker::new(Self::at_start(coaster)).go_to(coaster, row).cloned()
     }
 
     /// At the end of some more track.

@@ -35,15 +35,14 @@ pub(super) fn blueprint(typed: &str, is_strict: bool) -> Result<Blueprint, Strin
     }
     let source = Source::read(&folders::user_file(FOLDER, &name).unwrap_or_default());
     let loaded = source.and_then(|source| formats::load(&source, ImportOptions::default()));
-    let mut coaster = loaded
+    let coaster = loaded
         .map_err(|error| error.to_string())?
         .park
         .coasters
         .into_iter()
         .next()
         .unwrap_or_default();
-    coaster.cut_at(coaster.segment_count());
-    Ok(Blueprint::own(&name, coaster.rows))
+    Ok(Blueprint::own(&name, coaster))
 }
 
 /// Gives the file.

@@ -4,10 +4,18 @@ use std::collections::BTreeMap;
 
 use super::cursor::{Cursor, RowPosition};
 use crate::park::Row;
+use crate::track::Frame;
+
+/// Rows that were copied, and the start from which their segments give their shape.
+#[derive(Clone)]
+pub(crate) struct Snippet {
+    pub rows: Vec<Row>,
+    pub start: Frame,
+}
 
 #[derive(Default)]
 pub(crate) struct Registers {
-    pub clipboard: Vec<Row>,
+    pub clipboard: Option<Snippet>,
     /// Each with where it was set, for when its row is gone.
     pub marks: BTreeMap<String, (RowPosition, Cursor)>,
     pub last_change: Option<Change>,

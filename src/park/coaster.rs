@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::{Element, Piece, Row, RowId, Settings};
-use crate::track::{CentreLine, Kind, PathError, Segment, Shaping};
+use crate::track::{Carrier, CentreLine, Frame, Kind, PathError, Segment, Shaping};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Coaster {
@@ -159,6 +159,25 @@ impl Coaster {
             new.extend(row.with_pieces(replaced.collect()));
         }
         self.rows.splice(rows, new);
+    }
+
+    /// The exact frame at which a segment starts, whatever follows it.
+    pub fn joint(&self, segment: usize) -> Result<Frame, PathError> {
+        let before = self.segments().take(segment);
+        Ok(CentreLine::exact(self.settings.start.frame(), before, 0.0)?.end())
+    }
+
+    /// Keeps the shape of the segments from `first` on, which were laid from `old_start`, now that
+    /// the track before them has changed.
+    pub fn carry_from(&mut self, first: usize, old_start: Frame) -> Result<(), PathError> {
+        let Some((row, span)) = self.row_at(first) else { return Ok(()) };
+        let new_start = self.joint(first)?;
+        if new_start != old_start {
+            let carrier = &mut Carrier::new(old_start, new_start);
+            self.rows[row].carry(first - span.start, carrier);
+            self.rows[row + 1..].iter_mut().for_each(|row| row.carry(0, carrier));
+        }
+        Ok(())
     }
 
     pub fn path(&self) -> Result<CentreLine, PathError> {

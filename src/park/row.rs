@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use serde::Deserialize;
 
 use super::{Comments, Controls, Goal};
-use crate::track::Segment;
+use crate::track::{Carrier, Segment};
 
 /// Names a row through edits and undo. It is not saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -183,6 +183,17 @@ impl Row {
 
     pub fn segments(&self) -> impl Iterator<Item = &Segment> + Clone {
         self.pieces().iter().map(|piece| &piece.segment)
+    }
+
+    /// Gives its segments, from the one at `first` on, the fields that keep their shape.
+    pub fn carry(&mut self, first: usize, carrier: &mut Carrier) {
+        for index in first..self.pieces().len() {
+            let carried = carrier.carry(&self.pieces()[index].segment);
+            // Rows that are left alone go on sharing their pieces with the undo history.
+            if carried != self.pieces()[index].segment {
+                self.pieces_mut()[index].segment = carried;
+            }
+        }
     }
 
     pub fn element(&self) -> Option<&Element> {

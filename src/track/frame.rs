@@ -5,7 +5,7 @@ use glam::{DMat3, DQuat, DVec3};
 /// `front` counts as vertical when its flat part is shorter than this.
 const VERTICAL: f64 = 1e-5;
 /// Track on its side, to within rounding, is not yet upside down.
-const UPSIDE_DOWN: f64 = -1e-6;
+pub(super) const UPSIDE_DOWN: f64 = -1e-6;
 /// Two frames meet when no rider could feel the step: 1 mm and 0.01°.
 const MEETING_METRES: f64 = 1e-3;
 const MEETING_DEGREES: f64 = 0.01;
@@ -52,6 +52,9 @@ impl Motion {
 }
 
 impl Frame {
+    /// At the origin, upright and facing +X.
+    pub const LEVEL: Self = Self { position: DVec3::ZERO, front: DVec3::X, up: DVec3::Y };
+
     pub fn new(position: DVec3, attitude: Attitude) -> Self {
         let turn = DQuat::from_rotation_y(-attitude.heading.to_radians())
             * DQuat::from_rotation_z(attitude.pitch.to_radians())
@@ -92,6 +95,12 @@ impl Frame {
     pub fn rolled(&self, roll: f64) -> Self {
         let (sin, cos) = roll.sin_cos();
         Self { up: self.up * cos + self.right() * sin, ..*self }
+    }
+
+    /// With the opposite bank: the start of the mirror image of some track that starts here.
+    pub fn mirrored(&self) -> Self {
+        let attitude = self.attitude();
+        Self::new(self.position, Attitude { bank: -attitude.bank, ..attitude })
     }
 
     /// The roll, within ±π, that brings `up` nearest to a direction.

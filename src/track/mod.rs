@@ -2,6 +2,7 @@
 
 mod arc;
 mod bounds;
+mod carry;
 mod centre_line;
 mod duty;
 mod fit;
@@ -20,6 +21,7 @@ mod stretch;
 
 pub use arc::CircularArc;
 pub use bounds::Bounds;
+pub use carry::Carrier;
 pub use centre_line::{CentreLine, PathError, Shaping, Tolerance};
 pub use duty::{Duty, Pass, Passes};
 pub use fit::{CREST_SPEED_SQUARED_OVER_G, Deviation, Fit, FitError, fit, fit_above};

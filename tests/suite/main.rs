@@ -5,6 +5,7 @@ mod checks;
 mod closing;
 mod command_line;
 mod composing;
+mod continuity;
 mod curves;
 mod docs;
 mod editor;

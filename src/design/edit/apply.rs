@@ -54,7 +54,6 @@ impl Draft {
         let old = &park.coasters[index];
         let (old_path, mut new) = (exact_path(old)?, old.clone());
         let change = perform(edit, park, &mut new)?;
-        let is_still_closed = old_path.is_closed() && exact_path(&new)?.is_closed();
         // The ids of the rows after the edit stay, so they tell where it ends whatever is bent before it.
         let after = new.rows.len() - change.rows.end;
         let took_closure = old.closure().is_some_and(|closure| new.closure() != Some(closure));
@@ -62,10 +61,7 @@ impl Draft {
         let is_live = new.closure().is_some()
             || new.rows[change.rows.start..].iter().any(|row| row.element().is_some());
         let entries = if is_live { Entries::of(old) } else { Entries::default() };
-        // A circuit that nothing would close again is not opened by an edit that left it closed.
-        let keeps_place = holds || (is_still_closed && (took_closure || new.closure().is_none()));
-        let end = if keeps_place { change.rows.end } else { new.rows.len() };
-        let rebuilt = entries.rebuild(park, &mut new, &change, end);
+        let mut rebuilt = entries.rebuild(park, &mut new, change.rows.clone(), change.shapes);
         let mut segments = new.segments_of(change.rows.clone());
 
         let mut bent = 0..0;
@@ -77,7 +73,19 @@ impl Draft {
                 segments = segments.start + added..segments.end + added;
             }
         }
-        if keeps_place && is_live {
+        // From here on, the segments are still those of the old coaster.
+        let untouched = segments.end.max(bent.end);
+        let old_start = old_path.joint(old.segment_count() - (new.segment_count() - untouched));
+        new.carry_from(untouched, old_start).map_err(|error| error.to_string())?;
+
+        let is_still_closed =
+            bent.is_empty() && old_path.is_closed() && exact_path(&new)?.is_closed();
+        // A circuit that nothing would close again is not opened by an edit that left it closed.
+        let keeps_place = holds || (is_still_closed && (took_closure || new.closure().is_none()));
+        if !keeps_place {
+            let later = change.rows.end..new.rows.len();
+            rebuilt += entries.rebuild(park, &mut new, later, Shapes::Unchecked);
+        } else if is_live {
             let bent = if bent.is_empty() { 0..0 } else { new.rows_over(&bent) };
             let first = if bent.is_empty() { new.rows.len() - after } else { bent.start };
             let rows = first..new.rows.len();

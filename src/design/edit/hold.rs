@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use super::reshape::exact_path;
 use crate::design::relax::refit;
 use crate::park::{Coaster, Piece};
-use crate::track::{CentreLine, Frame, Segment};
+use crate::track::{Carrier, CentreLine, Frame, Segment};
 use crate::words::tr;
 
 /// How many of the neighbours are tried. The fewest that give way gently are taken.
@@ -45,7 +44,8 @@ pub(super) fn hold(
     new: &mut Coaster,
     edited: Range<usize>,
 ) -> Result<Range<usize>, String> {
-    let path = exact_path(new)?;
+    let path = CentreLine::exact(new.settings.start.frame(), new.segments().take(edited.end), 0.0)
+        .map_err(|error| error.to_string())?;
     let pieces: Vec<Piece> = new.pieces().cloned().collect();
     let tail = pieces.len() - edited.end;
     let (start, old_first) = (path.joint(edited.end), old.arcs().len() - tail);
@@ -61,7 +61,9 @@ pub(super) fn hold(
     };
     // At the end of a circuit, what follows is the start. The track before the edit gives way.
     let preceding = || {
-        let rest: Vec<Segment> = pieces[edited.start..].iter().map(|piece| piece.segment).collect();
+        let shapes = |pieces: &[Piece]| Vec::from_iter(pieces.iter().map(|piece| piece.segment));
+        let mut rest = shapes(&pieces[edited.clone()]);
+        rest.extend(Carrier::new(target, start).carry_all(&shapes(&pieces[edited.end..])));
         let end = start_for(&rest, path.joint(edited.start), path.start())?;
         gentlest(edited.start, |count| {
             let segments = edited.start - count..edited.start;
@@ -79,14 +81,23 @@ pub(super) fn hold(
         .ok_or_else(|| tr!("the segments that follow cannot take up that change; make it smaller, or stop holding"))?;
     let solved = first..first + bent.iter().map(Vec::len).sum::<usize>();
     new.overwrite(first, bent);
+    if first < edited.start {
+        let moved = new.joint(solved.end).map_err(|error| error.to_string())?;
+        let mut carrier = Carrier::new(path.joint(edited.start), moved);
+        let carried =
+            |piece: &Piece| vec![Piece { segment: carrier.carry(&piece.segment), ..piece.clone() }];
+        new.overwrite(solved.end, pieces[edited].iter().map(carried).collect());
+    }
     Ok(solved)
 }
 
-/// Where some segments must start to end at `end`, by fixed-point iteration. They nearly move as a
-/// rigid body does, but their angles are measured against the vertical.
-fn start_for(segments: &[Segment], mut start: Frame, end: Frame) -> Option<Frame> {
+/// Where some segments that were laid from `old_start` must start to end at `end`, by fixed-point
+/// iteration. They nearly move as a rigid body does, but their angles are measured against the vertical.
+fn start_for(segments: &[Segment], old_start: Frame, end: Frame) -> Option<Frame> {
+    let mut start = old_start;
     for _ in 0..MAX_BACKING_STEPS {
-        let reached = CentreLine::exact(start, segments, 0.0).ok()?.end();
+        let carried = Carrier::new(old_start, start).carry_all(segments);
+        let reached = CentreLine::exact(start, &carried, 0.0).ok()?.end();
         if reached.position.distance(end.position) < 1e-7 && reached.angle_to(&end) < 1e-7 {
             return Some(start);
         }

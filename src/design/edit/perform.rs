@@ -10,7 +10,7 @@ use crate::design::goals::GoalSolver;
 use crate::design::{Approach, Blueprint, Values};
 use crate::limits::Cap;
 use crate::park::{Coaster, Comments, Element, Goals, Park, Piece, Row, Settings, Shortfall};
-use crate::track::{Kind, Segment, rounded};
+use crate::track::{Carrier, Frame, Kind, Segment, rounded};
 use crate::words::tr;
 
 pub(super) fn perform(edit: &Edit, park: &Park, coaster: &mut Coaster) -> Result<Change, String> {
@@ -43,6 +43,9 @@ pub(super) fn perform(edit: &Edit, park: &Park, coaster: &mut Coaster) -> Result
             };
             let rows =
                 transform(coaster, segments, |segment| placed(&segment, -1.0, 1.0), mirrored);
+            let start = joint_before(coaster, rows.start)?;
+            let carrier = &mut Carrier::new(start.mirrored(), start);
+            coaster.rows[rows.clone()].iter_mut().for_each(|row| row.carry(0, carrier));
             restate(park, coaster, rows.clone(), |_, _, _| {})?;
             done(rows)
         }
@@ -116,8 +119,21 @@ fn shift(
         return Err(tr!("there is no row to move past"));
     }
     let all = if by > 0 { rows.start..rows.end + passed } else { rows.start - passed..rows.end };
-    coaster.rows[all.clone()].rotate_left(if by > 0 { rows.len() } else { passed });
+    let path = reshape::exact_path(coaster)?;
+    let middle = all.start + if by > 0 { rows.len() } else { passed };
+    let old_starts = [middle, all.start].map(|row| path.joint(coaster.first_segment(row)));
+    coaster.rows[all.clone()].rotate_left(middle - all.start);
+    let middle = all.start + (all.end - middle);
+    for (rows, old_start) in [all.start..middle, middle..all.end].into_iter().zip(old_starts) {
+        let new_start = joint_before(coaster, rows.start)?;
+        let carrier = &mut Carrier::new(old_start, new_start);
+        coaster.rows[rows].iter_mut().for_each(|row| row.carry(0, carrier));
+    }
     Ok(all)
+}
+
+fn joint_before(coaster: &Coaster, row: usize) -> Result<Frame, String> {
+    coaster.joint(coaster.first_segment(row)).map_err(|error| error.to_string())
 }
 
 fn build(

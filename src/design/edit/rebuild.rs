@@ -5,12 +5,13 @@ use std::ops::Range;
 
 use glam::Vec3Swizzles;
 
-use super::kinds::{Change, Shapes};
+use super::kinds::Shapes;
 use crate::design::elements::Site;
+use crate::design::entry::Walker;
 use crate::design::goals::GoalSolver;
 use crate::design::{Approach, Blueprint, Entry, Values};
 use crate::park::{Coaster, Comments, Element, Park, Piece, Row, RowId, Shortfall};
-use crate::track::{Segment, rounded};
+use crate::track::{Carrier, Segment, rounded};
 
 /// An entry has moved once it differs by this much, in m/s, degrees and metres.
 const SPEED_TOLERANCE: f64 = 0.02;
@@ -21,25 +22,6 @@ const PLACE_TOLERANCE: f64 = 0.5;
 /// How the train came to each element, and to the closure, before an edit.
 #[derive(Default)]
 pub(super) struct Entries(BTreeMap<RowId, Entry>);
-
-/// Follows the train along the rows, and rides each stretch between two stops at once.
-struct Walker {
-    approach: Approach,
-    row: usize,
-}
-
-impl Walker {
-    fn new(coaster: &Coaster) -> Self {
-        Self { approach: Approach::at_start(coaster), row: 0 }
-    }
-
-    /// `None` if the track before the row cannot be built.
-    fn go_to(&mut self, coaster: &Coaster, row: usize) -> Option<&Approach> {
-        let between = coaster.rows[self.row..row].iter().flat_map(Row::segments);
-        (self.approach, self.row) = (self.approach.after(between).ok()?, row);
-        Some(&self.approach)
-    }
-}
 
 fn is_same_for_the_train(old: &Entry, new: &Entry) -> bool {
     let tilt = |entry: &Entry| {
@@ -66,7 +48,7 @@ fn is_same_place(park: &Park, values: &Values, old: &Entry, new: &Entry) -> bool
 
 impl Entries {
     pub fn of(coaster: &Coaster) -> Self {
-        let mut walker = Walker::new(coaster);
+        let mut walker = Walker::new(Approach::at_start(coaster));
         let stops = coaster
             .rows
             .iter()
@@ -74,7 +56,7 @@ impl Entries {
             .filter(|(_, row)| row.element().is_some() || row.is_closure());
         Self(
             stops
-                .map_while(|(index, row)| Some((row.id, walker.go_to(coaster, index)?.entry)))
+                .map_while(|(index, row)| Some((row.id, walker.go_to(coaster, index).ok()?.entry)))
                 .collect(),
         )
     }
@@ -96,13 +78,17 @@ impl Entries {
         is_stale: impl Fn(usize) -> bool,
         visit: impl Fn(&Element, (&Blueprint, &Values), Site) -> Element,
     ) -> usize {
-        let (mut walker, mut reshaped) = (Walker::new(coaster), 0);
+        let (mut walker, mut reshaped) = (Walker::new(Approach::at_start(coaster)), 0);
+        // Once an element has another shape, all that follows it starts elsewhere.
+        let mut carrier: Option<Carrier> = None;
         for index in rows {
+            let (uncarried, carrier_before) = (coaster.rows[index].clone(), carrier);
+            carrier.iter_mut().for_each(|carrier| coaster.rows[index].carry(0, carrier));
             let row = &coaster.rows[index];
             let Some(element) = row.element().filter(|element| !element.is_frozen) else {
                 continue;
             };
-            let Some(approach) = walker.go_to(coaster, index) else { break };
+            let Ok(approach) = walker.go_to(coaster, index) else { continue };
             let ((blueprint, values), entry) = (Blueprint::of(element), &approach.entry);
             let (by_train, by_ground) =
                 (blueprint.follows_the_train(&values), blueprint.follows_the_ground(&values));
@@ -116,7 +102,12 @@ impl Entries {
                 continue;
             }
             let new = visit(element, (&blueprint, &values), Site { park, approach });
-            reshaped += usize::from(new.pieces != element.pieces);
+            if new.pieces != element.pieces {
+                reshaped += 1;
+                let mut rest = carrier_before.unwrap_or(Carrier::new(entry.frame, entry.frame));
+                rest.replace(uncarried.segments(), new.pieces.iter().map(|piece| &piece.segment));
+                carrier = Some(rest);
+            }
             if new != *element {
                 coaster.rows[index] = Row { id: row.id, ..new.into() };
             }
@@ -124,18 +115,19 @@ impl Entries {
         reshaped
     }
 
-    /// Builds again what `change` has affected, before the row `end`. Gives how many changed shape.
+    /// Builds again the elements among `rows` that need it. Gives how many changed shape.
     pub fn rebuild(
         &self,
         park: &Park,
         coaster: &mut Coaster,
-        change: &Change,
-        end: usize,
+        rows: Range<usize>,
+        shapes: Shapes,
     ) -> usize {
-        let first =
-            if change.shapes == Shapes::Final { change.rows.end } else { change.rows.start };
-        let is_stale = |row: usize| change.shapes == Shapes::Stale && change.rows.contains(&row);
-        self.revisit(park, coaster, first..end, is_stale, rebuilt)
+        match shapes {
+            Shapes::Final => 0,
+            Shapes::Unchecked => self.revisit(park, coaster, rows, |_| false, rebuilt),
+            Shapes::Stale => self.revisit(park, coaster, rows, |_| true, rebuilt),
+        }
     }
 
     /// For track that is held in place: marks each element that no longer does what it says.

@@ -46,7 +46,17 @@ pub(super) enum Builder {
     /// Along the line that its keys or points give.
     Traced(fn(&Values, &Approach) -> Result<Pen, String>),
     /// The user's, at scale 1 and to the right.
-    Own(Arc<[Row]>),
+    Own(Arc<[Row]>, LaidFrom),
+}
+
+/// The start from which the segments of one of the user's elements give its shape.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum LaidFrom {
+    Level,
+    /// Where it stands, when they are turned to this side.
+    Entry {
+        side: f64,
+    },
 }
 
 #[derive(Clone)]
@@ -151,8 +161,10 @@ impl Blueprint {
             || values.controls.goals.targets.contains_key(&Goal::Speed)
             || match &self.builder {
                 Builder::Fixed(_) => false,
+                // Its rates are a segment's angles, so it is carried along as segments are.
+                Builder::Traced(_) if values.has_level_axes() => false,
                 Builder::Drawn(..) | Builder::Force | Builder::Traced(_) => true,
-                Builder::Own(parts) => parts.iter().any(|part| part.element().is_some()),
+                Builder::Own(parts, _) => parts.iter().any(|part| part.element().is_some()),
             }
     }
 
@@ -160,7 +172,7 @@ impl Blueprint {
     pub(in crate::design) fn follows_the_ground(&self, values: &Values) -> bool {
         values.given("to").is_some()
             || !values.controls.goals.targets.is_empty()
-            || matches!(self.builder, Builder::Own(_)) && self.follows_the_train(values)
+            || matches!(self.builder, Builder::Own(..)) && self.follows_the_train(values)
     }
 
     /// The values for the same shape, `factor` times as large. `None` if a fixed one cannot be.

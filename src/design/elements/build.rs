@@ -1,6 +1,6 @@
 //! Building an element where it stands, and judging whether it does what its parameters say.
 
-use super::blueprint::{Blueprint, Builder, placed};
+use super::blueprint::{Blueprint, Builder, LaidFrom, placed};
 use super::force::{self, Correction};
 use super::measure::{Measured, Site};
 use super::{curves, flow};
@@ -8,7 +8,7 @@ use crate::design::auto_bank::bank_passage;
 use crate::design::{Approach, Entry, Values};
 use crate::park::{Element, Goal, Park, Row, Shortfall};
 use crate::ride::Extremes;
-use crate::track::{Segment, rounded};
+use crate::track::{Attitude, Carrier, Frame, Segment, rounded};
 use crate::words::tr;
 
 /// An element that misses its g, or its height in metres, by more than this falls short.
@@ -50,11 +50,24 @@ impl Blueprint {
     /// The shape alone. `None` also for the kinds that need more than the entry.
     pub(in crate::design) fn draw(&self, values: &Values, entry: &Entry) -> Option<Vec<Segment>> {
         match &self.builder {
-            Builder::Fixed(segments) => Some(segments(values)),
+            Builder::Fixed(segments) => {
+                Some(self.carrier_from_level(values, entry.frame).carry_all(&segments(values)))
+            }
             Builder::Drawn(shape, entrance) => {
                 flow::draw(*shape, *entrance, values, entry).finish(DRAWN_DECIMALS)
             }
-            Builder::Force | Builder::Traced(_) | Builder::Own(_) => None,
+            Builder::Force | Builder::Traced(_) | Builder::Own(..) => None,
+        }
+    }
+
+    /// For segments that were written for a level start. Upside down, they bend towards the
+    /// riders' heads, unless edits further back build them again, which must not turn them over.
+    fn carrier_from_level(&self, values: &Values, entry: Frame) -> Carrier {
+        if self.follows_the_train(values) || self.follows_the_ground(values) {
+            let level = Attitude { heading: entry.attitude().heading, ..Attitude::default() };
+            Carrier::new(Frame::new(entry.position, level), entry)
+        } else {
+            Carrier::copying(Frame::LEVEL, entry)
         }
     }
 
@@ -109,8 +122,20 @@ impl Blueprint {
     }
 
     /// The parts one after another, each for the train as the one before leaves it.
-    fn assemble(parts: &[Row], values: &Values, site: Site) -> Result<Shape, String> {
+    fn assemble(
+        &self,
+        parts: &[Row],
+        laid_from: LaidFrom,
+        values: &Values,
+        site: Site,
+    ) -> Result<Shape, String> {
         let (side, scale) = (values.get("side"), values.get("scale"));
+        let entry = site.approach.entry.frame;
+        let mut carrier = match laid_from {
+            LaidFrom::Level => self.carrier_from_level(values, entry),
+            LaidFrom::Entry { side: built } if built == side => Carrier::new(entry, entry),
+            LaidFrom::Entry { .. } => Carrier::new(entry.mirrored(), entry),
+        };
         let (mut segments, mut shortfall) = (Vec::new(), None);
         let (mut approach, mut ridden) = (site.approach.clone(), 0);
         for part in parts {
@@ -118,8 +143,9 @@ impl Blueprint {
             let live = live.and_then(|(blueprint, part_values)| {
                 Some((blueprint.scaled(&part_values, scale)?, blueprint))
             });
+            let kept = Vec::from_iter(part.segments().map(|segment| placed(segment, side, scale)));
             let Some((mut part_values, blueprint)) = live else {
-                segments.extend(part.segments().map(|segment| placed(segment, side, scale)));
+                segments.extend(kept.iter().map(|segment| carrier.carry(segment)));
                 continue;
             };
             // The other goals were for the place that it was kept from. One that has parts itself
@@ -137,6 +163,7 @@ impl Blueprint {
             let element =
                 blueprint.build_at(&part_values, Site { approach: &approach, ..site }, &[])?;
             segments.extend(element.pieces.iter().map(|piece| piece.segment));
+            carrier.replace(&kept, &segments[ridden..]);
             shortfall = shortfall.or(element.shortfall);
         }
         Ok(Shape { segments, shortfall, ..Shape::default() })
@@ -198,7 +225,7 @@ impl Blueprint {
                     ..Shape::default()
                 })
             }
-            Builder::Own(parts) => Self::assemble(parts, values, site),
+            Builder::Own(parts, laid_from) => self.assemble(parts, *laid_from, values, site),
             Builder::Fixed(_) | Builder::Drawn(..) => self.calibrated(values, site),
         }
     }
@@ -217,7 +244,7 @@ impl Blueprint {
                 curves::profile(values, site.approach).ok()?.redraw(&calibration.corrections)?
             }
             Builder::Fixed(_) | Builder::Drawn(..) => self.land(&mut allowed, site).ok()?,
-            Builder::Traced(_) | Builder::Own(_) => self.shape(&mut allowed, site).ok()?.segments,
+            Builder::Traced(_) | Builder::Own(..) => self.shape(&mut allowed, site).ok()?.segments,
         };
         Some(segments.into_iter().map(|segment| values.drive(segment)).collect())
     }
@@ -271,7 +298,7 @@ impl Blueprint {
             false => self.aimed(&mut values, site, pinned)?,
         };
         let parts = match &self.builder {
-            Builder::Own(parts) if parts.iter().any(|part| part.element().is_some()) => {
+            Builder::Own(parts, _) if parts.iter().any(|part| part.element().is_some()) => {
                 parts.to_vec()
             }
             _ => Vec::new(),

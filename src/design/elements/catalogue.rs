@@ -2,10 +2,11 @@
 
 use std::sync::LazyLock;
 
-use super::blueprint::{Blueprint, Builder, SIDE, placed};
+use super::blueprint::{Blueprint, Builder, LaidFrom, SIDE, placed};
 use super::{classic, curves, shapes};
 use crate::design::{Parameter, Unit, Values};
-use crate::park::{Element, Park, Row};
+use crate::park::{Coaster, Element, Park, Row};
+use crate::track::{Carrier, Frame};
 use crate::words::{excerpt, near_match, nearest, tr};
 
 const OWN: [Parameter; 2] = [SIDE, Parameter::new("scale", [0.2, 1.0, 5.0], Unit::Plain)];
@@ -79,8 +80,16 @@ impl Blueprint {
         Self::shipped().iter().find(|blueprint| blueprint.name == name)
     }
 
-    pub fn own(name: &str, parts: impl IntoIterator<Item = Row>) -> Self {
-        Self::new(name, "One of your own", &OWN, Builder::Own(parts.into_iter().collect()))
+    /// One of the user's, which is all of a coaster's rows.
+    pub fn own(name: &str, mut coaster: Coaster) -> Self {
+        coaster.cut_at(coaster.segment_count());
+        let carrier = &mut Carrier::copying(coaster.settings.start.frame(), Frame::LEVEL);
+        coaster.rows.iter_mut().for_each(|row| row.carry(0, carrier));
+        Self::of_parts(name, coaster.rows, LaidFrom::Level)
+    }
+
+    fn of_parts(name: &str, parts: Vec<Row>, laid_from: LaidFrom) -> Self {
+        Self::new(name, "One of your own", &OWN, Builder::Own(parts.into(), laid_from))
     }
 
     /// What an element in a coaster was made from, and its values. One that is not shipped is its
@@ -91,9 +100,12 @@ impl Blueprint {
             let (side, scale) = (values.get("side"), values.get("scale"));
             let unplaced =
                 element.pieces.iter().map(|piece| placed(&piece.segment, side, 1.0 / scale).into());
-            let parts =
-                if element.parts.is_empty() { unplaced.collect() } else { element.parts.clone() };
-            Self::own(&element.recipe.name, parts)
+            let name = &element.recipe.name;
+            if element.parts.is_empty() {
+                Self::of_parts(name, unplaced.collect(), LaidFrom::Entry { side })
+            } else {
+                Self::of_parts(name, element.parts.clone(), LaidFrom::Level)
+            }
         });
         let values = Values::from_recipe(&blueprint.parameters, &element.recipe);
         (blueprint, values)

@@ -4,15 +4,15 @@ use glam::{DQuat, DVec3};
 
 use super::pen::Pen;
 use crate::design::{Approach, Values};
-use crate::track::{CircularArc, Frame, Leg, Motion, Segment};
+use crate::track::{Carrier, CircularArc, Frame, Leg, Motion, Segment};
 use crate::words::{Length, tr};
 
 /// The longest segment, in metres.
 const STEP: f64 = 2.0;
 
 impl Values {
-    fn has_level_axes(&self) -> bool {
-        self.get("axes") == 1.0
+    pub(super) fn has_level_axes(&self) -> bool {
+        self.given("axes") == Some(1.0)
     }
 
     /// The pitch, yaw and roll rate of a short arc, about the axes of a rate curve.
@@ -45,12 +45,15 @@ pub(super) fn trace(values: &Values, approach: &Approach) -> Result<Pen, String>
         .map(|(name, start)| values.controls.curves[name].starting_from(start));
     let count = (values.span() / STEP).ceil();
     let (step, mut pen) = (values.span() / count, Pen::new(&approach.entry));
+    // Where the pitch rate is reversed depends on the curve's own roll, and not on the entry's.
+    let mut carrier = Carrier::copying(Frame::LEVEL, pen.frame);
     for index in 0..count as u32 {
         let angles @ [pitch, yaw, roll] =
             curves.each_ref().map(|keys| keys.area(step * f64::from(index), step));
         pen.push(match values.has_level_axes() {
             true => {
-                let arc = CircularArc::new(pen.frame, &Segment::new(pitch, yaw, roll, step));
+                let segment = carrier.carry(&Segment::new(pitch, yaw, roll, step));
+                let arc = CircularArc::new(pen.frame, &segment);
                 Leg::of(&arc.map_err(|problem| problem.to_string())?)
             }
             false => about_the_rider(pen.frame, angles, step),

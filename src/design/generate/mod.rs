@@ -142,9 +142,11 @@ fn attempt(
             trial.coaster.cut_at(rows.end);
             let new = trial.coaster.rows.split_off(context.coaster().rows.len());
             trial.coaster = park.coasters[*index].clone();
+            let old_end = trial.coaster.joint(old.end)?;
             let replaced = trial.coaster.isolate(old);
             trial.coaster.rows.splice(replaced, new);
             rows = old.start..old.start + rows.len();
+            trial.coaster.carry_from(rows.end, old_end)?;
         }
         Job::Finish(_) => {}
         Job::New | Job::Replace(_) => rows.start = 0,

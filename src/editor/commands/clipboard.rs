@@ -1,7 +1,7 @@
 //! Copying rows, and moving them about.
 
 use super::argument::COUNT;
-use super::rows::{copies, counted, put, selected};
+use super::rows::{copies, counted, put_copies, selected};
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::Edit;
 use crate::editor::Editor;
@@ -19,7 +19,8 @@ pub(super) const GROUP: Group = Group { title: "Copying and moving", scope: Scop
 
 fn yank(editor: &mut Editor, _: &mut Call) -> Outcome {
     let segments = selected(editor)?;
-    (editor.registers.clipboard, editor.cursor.anchor) = (copies(editor, &segments), None);
+    editor.registers.clipboard = Some(copies(editor, &segments));
+    editor.cursor.anchor = None;
     editor.tell(tr!("Copied {segments}", segments = Count::segments(segments.len())));
     Ok(())
 }
@@ -29,9 +30,9 @@ fn cut(editor: &mut Editor, call: &mut Call) -> Outcome {
     // A script's `goto` unfolds an element, where a person has done so to get at its parts.
     let segments =
         if editor.is_scripted { whole.start..whole.end.max(counted.end) } else { counted };
-    let rows = copies(editor, &segments);
+    let copy = copies(editor, &segments);
     editor.edit(&Edit::Remove(segments.clone()), Landing::First)?;
-    editor.registers.clipboard = rows;
+    editor.registers.clipboard = Some(copy);
     let (segments, key) = (Count::segments(segments.len()), editor.keymap.hint("paste"));
     editor.report(tr!(
         "Deleted {segments}; {key} pastes, {undo} undoes",
@@ -43,18 +44,15 @@ fn cut(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn paste(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let rows = editor.registers.clipboard.clone();
-    if rows.is_empty() {
-        return Err(
-            tr!("nothing has been copied; {key} copies", key = editor.keymap.hint("yank")).into()
-        );
-    }
-    let at = if rows.iter().any(|row| row.element().is_some()) {
+    let copy = editor.registers.clipboard.clone().ok_or_else(|| {
+        tr!("nothing has been copied; {key} copies", key = editor.keymap.hint("yank"))
+    })?;
+    let at = if copy.rows.iter().any(|row| row.element().is_some()) {
         editor.place_for_an_element()
     } else {
         editor.selection().end
     };
-    put(editor, at, &rows, call.count()?)
+    put_copies(editor, at, &copy, call.count()?)
 }
 
 fn shift(editor: &mut Editor, call: &mut Call, way: isize) -> Outcome {

@@ -130,8 +130,9 @@ fn break_up(editor: &mut Editor, _: &mut Call) -> Outcome {
 fn keep(editor: &mut Editor, call: &mut Call) -> Outcome {
     let segments = selected(editor)?;
     let name = call.text().ok_or_else(|| call.ask(tr!("Name of the element"), ""))?;
-    let mut coaster = Coaster { rows: copies(editor, &segments), ..Coaster::default() };
-    coaster.settings.start.attitude = editor.path().joint(segments.start).attitude();
+    let copy = copies(editor, &segments);
+    let mut coaster = Coaster { rows: copy.rows, ..Coaster::default() };
+    coaster.settings.start.attitude = copy.start.attitude();
     let file = own_elements::keep(name, coaster)?;
     editor.tell(tr!("Kept {rows} as {file}", rows = Rows(segments), file = file.display()));
     Ok(())

@@ -8,9 +8,10 @@ use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::design::Edit;
 use crate::editor::Editor;
 use crate::editor::editing::Landing;
+use crate::editor::registers::Snippet;
 use crate::limits::Cap;
 use crate::park::Row;
-use crate::track::{Field, Kind, Segment};
+use crate::track::{Carrier, CentreLine, Field, Kind, Segment};
 use crate::words::{Count, tr};
 
 #[rustfmt::skip]
@@ -44,11 +45,29 @@ pub(super) fn put(editor: &mut Editor, at: usize, rows: &[Row], times: usize) ->
     Ok(editor.edit(&Edit::Insert { at, rows }, Landing::Last)?)
 }
 
+/// Like `put`, for rows from another place, whose shape is kept.
+pub(super) fn put_copies(editor: &mut Editor, at: usize, copy: &Snippet, times: usize) -> Outcome {
+    Cap::Segments.check(copy.rows.iter().flat_map(Row::pieces).count() * times)?;
+    let mut start = editor.path().joint(at);
+    let mut all = Vec::new();
+    for _ in 0..times {
+        let mut rows = copy.rows.clone();
+        let carrier = &mut Carrier::copying(copy.start, start);
+        rows.iter_mut().for_each(|row| row.carry(0, carrier));
+        start = CentreLine::exact(start, rows.iter().flat_map(Row::segments), 0.0)?.end();
+        all.extend(rows);
+    }
+    put(editor, at, &all, 1)
+}
+
 /// The selection as rows of the user's own.
-pub(super) fn copies(editor: &Editor, segments: &Range<usize>) -> Vec<Row> {
+pub(super) fn copies(editor: &Editor, segments: &Range<usize>) -> Snippet {
     let mut coaster = editor.coaster().clone();
     let rows = coaster.isolate(segments);
-    coaster.rows[rows].iter().map(Row::copy).collect()
+    Snippet {
+        rows: coaster.rows[rows].iter().map(Row::copy).collect(),
+        start: editor.path().joint(segments.start),
+    }
 }
 
 fn add(editor: &mut Editor, call: &mut Call, at: usize) -> Outcome {
@@ -62,7 +81,7 @@ fn add(editor: &mut Editor, call: &mut Call, at: usize) -> Outcome {
 
 fn duplicate(editor: &mut Editor, call: &mut Call) -> Outcome {
     let rows = selected(editor)?;
-    put(editor, rows.end, &copies(editor, &rows), call.count()?)
+    put_copies(editor, rows.end, &copies(editor, &rows), call.count()?)
 }
 
 /// The selection, or as many segments from its start as the call counts.

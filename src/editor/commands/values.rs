@@ -10,7 +10,7 @@ use crate::editor::editing::Landing;
 use crate::editor::parameters::{COARSE_STEPS, nudge_slot, typed, under_the_cursor};
 use crate::editor::value::{check_unit, evaluate, evaluate_length};
 use crate::editor::{Column, Editor, Focus, Nudge};
-use crate::track::{CircularArc, Field, Kind, PathError, Segment, rounded};
+use crate::track::{Carrier, CircularArc, Field, Kind, PathError, Segment, rounded};
 use crate::words::{Dimension, tr};
 
 #[rustfmt::skip]
@@ -41,7 +41,8 @@ fn update(
     for (segment, row) in segments.iter_mut().zip(rows.clone()) {
         let error = |problem| PathError { segment: row, problem };
         let value = new(column.get(segment, &path.joint(row + 1)).unwrap_or_default())?;
-        *segment = column.with(*segment, frame, value).map_err(error)?;
+        let carried = Carrier::new(path.joint(row), frame).carry(segment);
+        *segment = column.with(carried, frame, value).map_err(error)?;
         frame = CircularArc::new(frame, segment).map_err(error)?.end;
     }
     Ok(editor.edit(&Edit::Set { first: rows.start, segments }, Landing::Stay)?)

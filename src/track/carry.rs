@@ -1,0 +1,181 @@
+//! Laying the same segments from another start, without turning any of them over.
+//!
+//! A segment's `elevation` is reversed once the bank passes 90°, and takes another axis on vertical
+//! track. So the same five fields can give quite another shape from a start that differs only by
+//! rounding. What is continuous is the change that a segment makes to Euler angles which run on
+//! past the vertical. A `Carrier` keeps that change, and writes the fields that give it.
+
+use glam::DVec3;
+
+use super::frame::angle_about;
+use super::{Attitude, CircularArc, Frame, Leg, Segment, wrap_degrees};
+
+/// In degrees: fields that end this near to where they should are left as they are.
+const SAME_END: f64 = 1e-7;
+
+/// A frame, with a heading that does not swing round when the track goes over the vertical.
+#[derive(Clone, Copy, Debug)]
+struct Pose {
+    frame: Frame,
+    heading: f64,
+}
+
+impl Pose {
+    fn of(frame: Frame) -> Self {
+        Self { frame, heading: frame.attitude().heading }
+    }
+
+    /// The same frame, taken as track that has gone over the vertical.
+    fn over_the_top(self) -> Self {
+        Self { heading: self.heading + 180.0, ..self }
+    }
+
+    fn ahead(&self) -> DVec3 {
+        let (sin, cos) = self.heading.to_radians().sin_cos();
+        DVec3::new(cos, 0.0, sin)
+    }
+
+    fn pitch_axis(&self) -> DVec3 {
+        self.ahead().cross(DVec3::Y)
+    }
+
+    /// The pitch runs from -180° to 180°.
+    fn euler_angles(&self) -> Attitude {
+        let Frame { front, up, .. } = self.frame;
+        Attitude {
+            pitch: front.y.atan2(front.dot(self.ahead())).to_degrees(),
+            heading: self.heading,
+            bank: angle_about(front, self.pitch_axis().cross(front), up).to_degrees(),
+        }
+    }
+
+    /// The change of pitch for each degree of a segment's elevation: 1 or -1.
+    fn elevation_sign(&self) -> f64 {
+        self.frame.elevation_axis().dot(self.pitch_axis()).signum()
+    }
+
+    fn after(self, segment: &Segment) -> Option<Self> {
+        let swivels = self.frame.is_vertical() && segment.elevation != 0.0;
+        let heading = if swivels { self.frame.attitude().heading } else { self.heading };
+        let frame = CircularArc::new(self.frame, segment).ok()?.end;
+        Some(Self { frame, heading: heading + segment.rotation })
+    }
+}
+
+/// Follows some segments from the start that they were laid from, and from a new one.
+#[derive(Clone, Copy, Debug)]
+pub struct Carrier {
+    /// The old place and the new. `None` after a segment that cannot be built.
+    poses: Option<[Pose; 2]>,
+}
+
+impl Carrier {
+    /// For track whose start has been moved by an edit further back. A change of bank there leaves
+    /// its line as it was, and a change of pitch tilts every segment by as much.
+    pub fn new(old_start: Frame, new_start: Frame) -> Self {
+        Self::turned_by(Pose::of(old_start), new_start, 0.0)
+    }
+
+    /// For track that is copied to another place. Its first bend keeps to the riders' own up.
+    pub fn copying(old_start: Frame, new_start: Frame) -> Self {
+        let old = Pose::of(old_start);
+        let new = Pose::of(new_start);
+        let roll = wrap_degrees(new.euler_angles().bank - old.euler_angles().bank);
+        let is_overturned = roll.to_radians().cos() < super::frame::UPSIDE_DOWN;
+        Self { poses: Some([old, if is_overturned { new.over_the_top() } else { new }]) }
+    }
+
+    /// Of the two sets of Euler angles for `new_start`, it takes the nearer to those of `old`,
+    /// whose heading is expected to have changed by `turn`.
+    fn turned_by(old: Pose, new_start: Frame, turn: f64) -> Self {
+        let expected = Attitude { heading: old.heading + turn, ..old.euler_angles() };
+        let distance = |pose: Pose| {
+            let Attitude { pitch, heading, bank } = pose.euler_angles();
+            let changes =
+                [pitch - expected.pitch, heading - expected.heading, bank - expected.bank];
+            changes.map(|change| wrap_degrees(change).abs()).iter().sum::<f64>()
+        };
+        let direct = Pose::of(new_start);
+        let new = if new_start.is_vertical() {
+            Pose { frame: new_start, heading: expected.heading }
+        } else if distance(direct) <= distance(direct.over_the_top()) {
+            direct
+        } else {
+            direct.over_the_top()
+        };
+        Self { poses: Some([old, new]) }
+    }
+
+    /// The next segment, with the fields that give it its shape at the new place. Mostly those are
+    /// the ones that it had.
+    pub fn carry(&mut self, segment: &Segment) -> Segment {
+        let Some([old, new]) = self.poses else { return *segment };
+        let (carried, heading) = carried(segment, old, new);
+        let new_end = CircularArc::new(new.frame, &carried).ok();
+        self.poses = (old.after(segment).zip(new_end))
+            .map(|(old_end, arc)| [old_end, Pose { frame: arc.end, heading }]);
+        carried
+    }
+
+    /// Passes the next `old_segments`, whose place `new_segments` have taken.
+    pub fn replace<'a>(
+        &mut self,
+        old_segments: impl IntoIterator<Item = &'a Segment>,
+        new_segments: impl IntoIterator<Item = &'a Segment>,
+    ) {
+        let replaced = self.poses.and_then(|[old, new]| {
+            let old_end = old_segments.into_iter().try_fold(old, Pose::after)?;
+            let new_end = new_segments.into_iter().try_fold(new, Pose::after)?;
+            Self::turned_by(old_end, new_end.frame, new.heading - old.heading).poses
+        });
+        self.poses = replaced;
+    }
+
+    pub fn carry_all<'a>(
+        mut self,
+        segments: impl IntoIterator<Item = &'a Segment>,
+    ) -> Vec<Segment> {
+        segments.into_iter().map(|segment| self.carry(segment)).collect()
+    }
+}
+
+/// The segment that does from `new` what `segment` did from `old`, and the heading at its end.
+fn carried(segment: &Segment, old: Pose, new: Pose) -> (Segment, f64) {
+    let mut start = new.euler_angles();
+    if segment.elevation == 0.0 {
+        return (*segment, start.heading + segment.rotation);
+    }
+    let mut pitch_change = segment.elevation * old.elevation_sign();
+    if old.frame.is_vertical() {
+        // It bent about the track's own right. There, bank and heading turn about the same axis.
+        start.heading -= start.bank * start.pitch.signum();
+        start.bank = 0.0;
+        pitch_change = segment.elevation;
+    }
+    let end = Attitude {
+        pitch: start.pitch + pitch_change,
+        heading: start.heading + segment.rotation,
+        bank: start.bank + segment.inclination,
+    };
+    let sign = Pose { heading: start.heading, ..new }.elevation_sign();
+    let signed = Segment { elevation: pitch_change * sign, ..*segment };
+    if old.frame.is_vertical() == new.frame.is_vertical() {
+        return (signed, end.heading);
+    }
+    (ending_at(&signed, new.frame, end), end.heading)
+}
+
+/// `segment` with the angles that take it from `start` to `end`, if its own do not.
+fn ending_at(segment: &Segment, start: Frame, end: Attitude) -> Segment {
+    let end = Frame::new(DVec3::ZERO, end);
+    let arc = CircularArc::new(start, segment).ok();
+    if arc.is_some_and(|arc| arc.end.angle_to(&end) < SAME_END) {
+        return *segment;
+    }
+    // Of the rolls that end so, it takes the one nearest to what its own angles ask for.
+    let mean_climb = start.front.y.midpoint(end.front.y);
+    let roll = (segment.inclination - segment.rotation * mean_climb).to_radians();
+    let mut leg = Leg { front: end.front, length: segment.length, roll };
+    leg.roll += leg.arc(start).roll_to(end.up);
+    Segment { length: segment.length, ..segment.shaped_like(&leg.segment(start, Leg::EXACT + 1)) }
+}

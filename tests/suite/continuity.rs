@@ -1,0 +1,129 @@
+//! No edit further back turns a later segment over, and an edit that changes nothing changes nothing.
+
+use camelback::internals::editor::Editor;
+use camelback::internals::formats::park_file;
+use camelback::internals::park::{Coaster, Park};
+use camelback::internals::track::{Attitude, Carrier, CentreLine, Frame, Segment};
+use glam::DVec3;
+use rand::RngExt;
+
+use crate::editor::editing;
+use crate::live::{built, coaster, run};
+use crate::support::*;
+
+fn joints(coaster: &Coaster) -> Vec<Frame> {
+    let path = coaster.exact_path().unwrap();
+    (0..=path.arcs().len()).map(|joint| path.joint(joint)).collect()
+}
+
+fn end(editor: &Editor) -> DVec3 {
+    let reopened = parse(&park_file::write(editor.park())).unwrap();
+    reopened.coasters[0].exact_path().unwrap().end().position
+}
+
+fn edited(park: &Park, script: &str) -> Editor {
+    let mut editor = editing(park.clone());
+    run(&mut editor, script);
+    editor
+}
+
+/// With many joints that are on their side or vertical.
+fn right_angled(rng: &mut Pcg64) -> Vec<Segment> {
+    let mut angle = |right_angles: &[f64]| match rng.random_range(0..6) {
+        0 => rng.random_range(-60.0..60.0),
+        _ => right_angles[rng.random_range(0..right_angles.len())],
+    };
+    let segment = |_| {
+        let elevation = angle(&[-90.0, -45.0, 0.0, 45.0, 90.0]);
+        Segment::new(elevation, angle(&[0.0, 0.0, 45.0]), angle(&[-90.0, 0.0, 90.0, 180.0]), 10.0)
+    };
+    (0..12).map(segment).collect()
+}
+
+#[test]
+fn carried_track_turns_by_no_more_than_its_start_did() {
+    let rng = &mut seeded(1);
+    let mut flips_without_it = 0;
+    for _ in 0..2000 {
+        let track = right_angled(rng);
+        let size = 10f64.powf(rng.random_range(-5.0..0.5));
+        let [pitch, heading, bank] = [(); 3].map(|()| rng.random_range(-size..size));
+        let start = Frame::new(DVec3::ZERO, Attitude { pitch, heading, bank });
+        let old = path(origin(), &track);
+        let worst = |new: &CentreLine| {
+            let turns = (0..=track.len()).map(|at| old.joint(at).angle_to(&new.joint(at)));
+            turns.fold(0.0, f64::max)
+        };
+        // Each of three Euler angles may add its share, and track counts as vertical within 0.0006°.
+        let bound = 3.0 * size + 0.005;
+        let carried = Carrier::new(origin(), start).carry_all(&track);
+        assert!(worst(&path(start, &carried)) < bound, "{size} {track:?}");
+        let literal = CentreLine::exact(start, &track, 0.0);
+        flips_without_it += usize::from(literal.is_ok_and(|literal| worst(&literal) > 10.0));
+    }
+    assert!(flips_without_it > 500, "{flips_without_it}");
+}
+
+#[test]
+fn a_change_of_bank_leaves_the_line_after_it_where_it_was() {
+    // A quarter circle of 20 m, and 10 m straight up.
+    let park = built("add 0 0 90 10\nadd 45 0 0 15.70796327\nadd 45 0 0 15.70796327\nadd");
+    assert_near(end(&park).y, 3.0 + 20.0 + 10.0, 1e-6);
+    for bank in ["90.001", "89.999", "0", "120", "180", "-91"] {
+        let editor = edited(park.park(), &format!("goto 2\nset inclination {bank}"));
+        assert!(end(&editor).distance(end(&park)) < 1e-6, "{bank}");
+    }
+    for script in [
+        "set-coaster bank 0.001",
+        "goto 1\nadd 0 0 0.001 0.1",
+        "goto 2-3\nset inclination +0.001",
+        "goto 2\nright 2\nincrease 5",
+    ] {
+        assert!(end(&edited(park.park(), script)).distance(end(&park)) < 0.2, "{script}");
+    }
+}
+
+#[test]
+fn a_stored_park_keeps_the_side_of_90_degrees_that_it_is_on() {
+    let park = |bank: f64| {
+        let track = segments(&[[0.0, 0.0, bank, 10.0], [30.0, 0.0, 0.0, 10.0]]);
+        parse(&park_file::write(&park_of(Coaster::of(track)))).unwrap()
+    };
+    let climb = |park: &Park| park.coasters[0].exact_path().unwrap().end().front.y;
+    assert_near(climb(&park(90.0)), 0.5, 1e-9);
+    assert_near(climb(&park(90.001)), -0.5, 1e-9);
+    assert_near(climb(edited(&park(90.001), "goto 1\nset inclination 89").park()), -0.5, 1e-9);
+}
+
+#[test]
+fn frozen_copied_mirrored_and_fixed_shapes_are_not_turned_over_by_a_slight_bank() {
+    let start = "element lift height=40\nelement plunge\nadd 0 0 BANK 5";
+    let elements = ["teardrop-loop", "zero-g-roll", "wave-turn", "loop", "corkscrew", "cobra-roll"];
+    for element in elements {
+        for then in
+            ["", "mirror", "freeze\nduplicate", "break-element\ngoto 12-99\nyank\nlast\npaste"]
+        {
+            let ends = ["0", "0.002", "-0.002"].map(|bank| {
+                let script = format!("{}\nelement {element}", start.replace("BANK", bank));
+                let mut editor = built(&script);
+                let last = coaster(&editor).segment_count();
+                let first = coaster(&editor).first_segment(4) + 1;
+                let then = then.replace("12-99", &format!("{first}-{last}"));
+                run(&mut editor, &format!("goto {first}-{last}\n{then}"));
+                end(&editor)
+            });
+            assert!(
+                ends.iter().all(|end| end.distance(ends[0]) < 0.2),
+                "{element} {then} {ends:?}"
+            );
+        }
+        let frozen = built(&format!("{}\nelement {element}\nfreeze", start.replace("BANK", "0")));
+        for script in
+            ["set-coaster bank 0.002", "set-coaster bank -0.002", "set-coaster pitch 0.002"]
+        {
+            let moved = edited(frozen.park(), script);
+            let pairs = joints(coaster(&frozen)).into_iter().zip(joints(coaster(&moved)));
+            pairs.for_each(|(old, new)| assert!(old.angle_to(&new) < 0.02, "{element} {script}"));
+        }
+    }
+}
