@@ -91,6 +91,7 @@ pub(crate) fn propose_element(
     blueprint: Blueprint,
     values: Values,
     rows: Range<usize>,
+    rebuilds: bool,
     holds: bool,
 ) -> Result<Offers, String> {
     let old = &park.coasters[index];
@@ -102,8 +103,14 @@ pub(crate) fn propose_element(
         replaced.map(|(element, _)| element).filter(|old| old.recipe.name == blueprint.name);
     let name = label("element", &blueprint.name).to_owned();
     let is_dead_end = blueprint.is_dead_end();
-    let applied =
-        apply(park, index, &Edit::Build { segments: rows.clone(), blueprint, values }, holds)?;
+    let recipe = values.recipe(&blueprint.name);
+    let rebuilds =
+        rebuilds && changed.is_some_and(|old| Blueprint::of(old).1.recipe(&recipe.name) == recipe);
+    let edit = match rebuilds {
+        true => Edit::Rebuild(rows.clone()),
+        false => Edit::Build { segments: rows.clone(), blueprint, values },
+    };
+    let applied = apply(park, index, &edit, holds)?;
     let path = applied.coaster.exact_path().map_err(|error| error.to_string())?;
     let (entry, needed) = (
         approach.entry,
@@ -127,6 +134,7 @@ pub(crate) fn propose_element(
     let done = match (changed, rows.is_empty()) {
         (Some(_), _) => changes.unwrap_or_else(|| match has_other_keys {
             true => tr!("Changed the {name}.", name),
+            false if rebuilds => tr!("Built the {name} again from its values.", name),
             false => tr!("The {name} has the values that it had.", name),
         }),
         (_, true) => tr!(

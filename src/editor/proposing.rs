@@ -75,8 +75,8 @@ impl Editor {
         let search = move || {
             let offers = match tool {
                 Tool::Autocomplete => propose_closures(&park, index, RIDES_HOME),
-                Tool::Element(blueprint, rows) => {
-                    propose_element(&park, index, blueprint, form, rows, holds)
+                Tool::Element { blueprint, segments, rebuilds } => {
+                    propose_element(&park, index, blueprint, form, segments, rebuilds, holds)
                 }
                 Tool::Fixes(analysis, finding) => propose_fixes(&analysis, finding),
                 Tool::Generate(rows) => propose_rides(&park, index, &form, rows, count),

@@ -44,8 +44,13 @@ pub(crate) struct Offers {
 #[derive(Clone)]
 pub(crate) enum Tool {
     Autocomplete,
-    /// With the segments that it takes the place of.
-    Element(Blueprint, Range<usize>),
+    Element {
+        blueprint: Blueprint,
+        /// Those that it takes the place of.
+        segments: Range<usize>,
+        /// Whether the element there is built again even if its values stay the same.
+        rebuilds: bool,
+    },
     /// With the segments that would be redone.
     Generate(Range<usize>),
     /// For one of an analysis's findings.

@@ -275,6 +275,15 @@ impl CentreLine {
         [first].into_iter().chain(rest).map(|distance| self.position(distance)).collect()
     }
 
+    /// The mean of its segments' middles, weighted by their lengths.
+    pub fn centroid(&self) -> DVec3 {
+        let length: f64 = self.arcs.iter().map(|arc| arc.length).sum();
+        let share = |arc: &CircularArc| {
+            (arc.position(arc.length / 2.0) - self.start.position) * arc.length / length
+        };
+        self.start.position + self.arcs.iter().map(share).sum::<DVec3>()
+    }
+
     /// The box round the centre line.
     pub fn bounds(&self) -> Bounds {
         Bounds::around(self.outline(0..self.arcs.len(), BOUNDS_SAG))

@@ -8,6 +8,7 @@ use super::kinds::{Change, Edit, Shapes};
 use super::perform::perform;
 use super::rebuild::Entries;
 use super::reshape::exact_path;
+use super::unchanged::unchanged_by;
 use crate::design::closure::{fitted, follow};
 use crate::park::{Coaster, Park, Row, RowId};
 
@@ -22,6 +23,19 @@ pub struct Applied {
     pub has_another_closure: bool,
     /// The names of the elements that became plain segments.
     pub broken_up: Vec<String>,
+}
+
+impl Applied {
+    fn new(coaster: Coaster, segments: Range<usize>) -> Self {
+        Self {
+            coaster,
+            segments,
+            rebuilt: 0,
+            bent: 0..0,
+            has_another_closure: false,
+            broken_up: Vec::new(),
+        }
+    }
 }
 
 /// One of a park's coasters after an edit. With `holds`, the track after the edit stays in place.
@@ -52,6 +66,9 @@ impl Draft {
 
     pub fn of(park: &Park, index: usize, edit: &Edit, holds: bool) -> Result<Self, String> {
         let old = &park.coasters[index];
+        if let Some(segments) = unchanged_by(edit, old) {
+            return Ok(Self { applied: Applied::new(old.clone(), segments), closing: None });
+        }
         let (old_path, mut new) = (exact_path(old)?, old.clone());
         let change = perform(edit, park, &mut new)?;
         // The ids of the rows after the edit stay, so they tell where it ends whatever is bent before it.
@@ -98,14 +115,7 @@ impl Draft {
             || keeps_place || moves_as_a_whole(&change, &new) || entries.spare_the_closure(&new);
         let is_due = new.closure().is_some() && !(exact_path(&new)?.is_closed() && is_spared());
         let closing = is_due.then(|| fitted(&old_path, &new));
-        let applied = Applied {
-            coaster: new,
-            segments,
-            rebuilt,
-            bent,
-            has_another_closure: false,
-            broken_up: Vec::new(),
-        };
+        let applied = Applied { rebuilt, bent, ..Applied::new(new, segments) };
         Ok(Self { applied, closing })
     }
 }

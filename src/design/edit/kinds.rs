@@ -27,6 +27,9 @@ pub enum Edit {
         blueprint: Blueprint,
         values: Values,
     },
+    /// Builds the element that has these segments from its own values, which may have been edited
+    /// in the file. `Build` leaves an element alone if its values stay the same.
+    Rebuild(Range<usize>),
     /// Changes the free numbers of one whole element, or else of plain segments, to meet goals once.
     Solve(Range<usize>, Goals),
     /// Other segments for as many, from `first` on. An element that this changes is broken up.
@@ -48,7 +51,7 @@ pub enum Edit {
     Split(Range<usize>, usize),
     Merge(Range<usize>),
     BreakUp(Range<usize>),
-    /// These two take whole rows. Thawing builds an element again.
+    /// These two take whole rows. Thawing builds an element again, unless it still does what it says.
     Freeze(Range<usize>),
     Thaw(Range<usize>),
     /// If only the start's place or heading changes, the coaster moves as a whole.
@@ -66,5 +69,7 @@ pub(super) enum Shapes {
     Final,
     /// They are built again if the train comes to them otherwise than it did.
     Unchecked,
+    /// They are built again unless they still do what their values say.
+    Thawed,
     Stale,
 }

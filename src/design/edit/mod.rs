@@ -10,6 +10,7 @@ mod perform;
 mod rebuild;
 mod reshape;
 mod solving;
+mod unchanged;
 
 pub use apply::{Applied, Draft, apply};
 pub use kinds::Edit;

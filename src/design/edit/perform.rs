@@ -34,6 +34,13 @@ pub(super) fn perform(edit: &Edit, park: &Park, coaster: &mut Coaster) -> Result
         Edit::Build { segments, blueprint, values } => {
             done(build(park, coaster, segments, blueprint, values)?)
         }
+        Edit::Rebuild(segments) => {
+            let (element, segments) = coaster
+                .element_at(segments.start)
+                .ok_or_else(|| tr!("this segment is not part of an element"))?;
+            let (blueprint, values) = Blueprint::of(element);
+            done(build(park, coaster, &segments, &blueprint, &values)?)
+        }
         Edit::Solve(segments, goals) => done(solve(park, coaster, segments, goals)?),
         Edit::Set { first, segments } => done(set(coaster, *first, segments)),
         Edit::Mirror(segments) => {
@@ -81,15 +88,22 @@ pub(super) fn perform(edit: &Edit, park: &Park, coaster: &mut Coaster) -> Result
         Edit::Split(segments, parts) => done(reshape::split(coaster, segments, *parts)?),
         Edit::Merge(segments) => done(reshape::merge(coaster, segments)?),
         Edit::BreakUp(segments) => done(coaster.break_up(coaster.rows_over(segments))),
-        Edit::Freeze(segments) | Edit::Thaw(segments) => {
-            let (rows, is_frozen) = (coaster.rows_over(segments), matches!(edit, Edit::Freeze(_)));
-            for element in coaster.rows[rows.clone()].iter_mut().filter_map(Row::element_mut) {
-                (element.is_frozen, element.shortfall) = (is_frozen, None);
-            }
-            Ok(Change { rows, shapes: if is_frozen { Shapes::Final } else { Shapes::Stale } })
+        Edit::Freeze(segments) => done(set_frozen(coaster, segments, true)),
+        Edit::Thaw(segments) => {
+            Ok(Change { rows: set_frozen(coaster, segments, false), shapes: Shapes::Thawed })
         }
         Edit::Settings(settings) => resettle(park, coaster, settings),
     }
+}
+
+fn set_frozen(coaster: &mut Coaster, segments: &Range<usize>, is_frozen: bool) -> Range<usize> {
+    let rows = coaster.rows_over(segments);
+    let elements = coaster.rows[rows.clone()].iter_mut().filter_map(Row::element_mut);
+    for element in elements.filter(|element| element.is_frozen != is_frozen) {
+        element.is_frozen = is_frozen;
+        element.shortfall = None;
+    }
+    rows
 }
 
 /// Changes what leaves the shapes of some segments alone, and so breaks up no element.
@@ -329,22 +343,32 @@ fn restate(
 
 fn resettle(park: &Park, coaster: &mut Coaster, settings: &Settings) -> Result<Change, String> {
     settings.validate().map_err(|problem| problem.to_string())?;
+    let old_path = reshape::exact_path(coaster)?;
     let old = std::mem::replace(&mut coaster.settings, settings.clone());
     let [before, now] =
         [old.start, settings.start].map(|start| (start.attitude.pitch, start.attitude.bank));
     if old.start == settings.start || before != now {
         return Ok(Change { rows: 0..0, shapes: Shapes::Final });
     }
-    let rows = 0..coaster.own_rows();
-    if old.start.position.y != settings.start.position.y || park.terrain.is_some() {
-        restate(park, coaster, rows.clone(), Blueprint::restate_heights)?;
-    } else if coaster
-        .rows
-        .iter()
-        .filter_map(Row::element)
-        .any(|element| !element.recipe.controls.goals.targets.is_empty())
-    {
-        restate(park, coaster, rows.clone(), |_, _, _| {})?;
+    let new_path = reshape::exact_path(coaster)?;
+    let ends = Vec::from_iter(coaster.spans().map(|(_, span)| span.end));
+    for (row, end) in coaster.rows.iter_mut().zip(ends) {
+        let [before, now] = [&old_path, &new_path].map(|path| {
+            let end = path.joint(end).position;
+            end.y - park.ground(end)
+        });
+        let higher = rounded(now - before, 2);
+        if higher != 0.0
+            && let Some(element) = row.element_mut().filter(|element| element.has("to"))
+        {
+            let mut values = Blueprint::of(element).1;
+            values.adjust("to", |to| to + higher);
+            element.recipe = values.recipe(&element.recipe.name);
+        }
+    }
+    let has_goals = |element: &Element| !element.recipe.controls.goals.targets.is_empty();
+    if coaster.rows.iter().filter_map(Row::element).any(has_goals) {
+        restate(park, coaster, 0..coaster.own_rows(), |_, _, _| {})?;
     }
     Ok(Change { rows: 0..coaster.rows.len(), shapes: Shapes::Final })
 }

@@ -126,6 +126,7 @@ impl Entries {
         match shapes {
             Shapes::Final => 0,
             Shapes::Unchecked => self.revisit(park, coaster, rows, |_| false, rebuilt),
+            Shapes::Thawed => self.revisit(park, coaster, rows, |_| true, thawed),
             Shapes::Stale => self.revisit(park, coaster, rows, |_| true, rebuilt),
         }
     }
@@ -160,6 +161,15 @@ impl Entries {
                 Element { shortfall, ..element.clone() }
             },
         );
+    }
+}
+
+fn thawed(old: &Element, (blueprint, values): (&Blueprint, &Values), site: Site) -> Element {
+    let segments: Vec<Segment> = old.pieces.iter().map(|piece| piece.segment).collect();
+    if blueprint.is_met_by(values, site, &segments) {
+        Element { shortfall: None, ..old.clone() }
+    } else {
+        rebuilt(old, (blueprint, values), site)
     }
 }
 

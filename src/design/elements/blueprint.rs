@@ -140,6 +140,14 @@ impl Blueprint {
         matches!(self.builder, Builder::Fixed(_) | Builder::Drawn(..)) && !self.is_dead_end()
     }
 
+    /// One of the user's may have been changed in its file, and kept its name.
+    pub(in crate::design) fn is_same_as(&self, other: &Self) -> bool {
+        match (&self.builder, &other.builder) {
+            (Builder::Own(ours, _), Builder::Own(theirs, _)) if ours != theirs => false,
+            _ => self.name == other.name,
+        }
+    }
+
     /// Whether the train is meant to stop on it and roll back.
     pub fn is_dead_end(&self) -> bool {
         self.name == "spike"

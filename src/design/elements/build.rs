@@ -5,6 +5,7 @@ use super::force::{self, Correction};
 use super::measure::{Measured, Site};
 use super::{curves, flow};
 use crate::design::auto_bank::bank_passage;
+use crate::design::goals::GoalSolver;
 use crate::design::{Approach, Entry, Values};
 use crate::park::{Element, Goal, Park, Row, Shortfall};
 use crate::ride::Extremes;
@@ -267,6 +268,28 @@ impl Blueprint {
         }
         let excess = site.measure(segments).ok().and_then(|measured| measured.excess(values));
         is_lenient || excess.is_none_or(|excess| excess.abs() < FORCE_TOLERANCE)
+    }
+
+    /// Whether some segments have the g and the heights that the values ask for, as nearly as
+    /// building them again would make sure of. It is false where those do not settle the shape.
+    pub(in crate::design) fn is_met_by(
+        &self,
+        values: &Values,
+        site: Site,
+        segments: &[Segment],
+    ) -> bool {
+        let Ok(measured) = site.measure(segments) else { return false };
+        let has_its_force = match self.builder {
+            Builder::Fixed(_) => !self.follows_the_train(values),
+            _ => measured.excess(values).is_some_and(|excess| excess.abs() <= WORTH_CORRECTING),
+        };
+        let targets = &values.controls.goals.targets;
+        has_its_force
+            && values.given("to").is_none_or(|to| (measured.height - to).abs() < LANDED)
+            && self.shortfall(values, &measured).is_none()
+            && GoalSolver { park: site.park, approach: site.approach, targets }
+                .miss(segments)
+                .is_none()
     }
 
     /// For a shape that has been kept while the train changed: whether it has lost its forces.

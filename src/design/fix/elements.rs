@@ -202,7 +202,8 @@ impl Tunable {
 
     /// Builds it for the train as it now comes, or asks of it what it does.
     pub fn settle(&self, out: &mut Candidates, shortfall: Shortfall) {
-        self.build(out, self.values.clone(), 0.0, tr!("size {name} again", name = self.name));
+        let words = tr!("size {name} again", name = self.name);
+        out.edit(0.0, words, Edit::Rebuild(self.segments.clone()));
         match shortfall {
             Shortfall::Force(g) => {
                 let words = |g| tr!("size {name} for {g} g", name = self.name, g = Decimal(g, 2));

@@ -76,13 +76,20 @@ fn shift(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn moved(editor: &mut Editor, by: DVec3, degrees: f64) -> Outcome {
-    let (mut settings, bounds) = (editor.coaster().settings.clone(), editor.path().bounds());
-    let (middle, start) = (bounds.min.midpoint(bounds.max), &mut settings.start);
-    start.position =
-        (middle + DQuat::from_rotation_y(-degrees.to_radians()) * (start.position - middle) + by)
-            .map(|value| rounded(value, 6));
-    start.attitude.heading = wrap_degrees(start.attitude.heading + degrees);
+    let mut settings = editor.coaster().settings.clone();
+    let start = &mut settings.start;
+    // The middle of a box would not do: it moves as the track turns, so a turn back would miss.
+    let middle = editor.path().centroid();
+    let turn = DQuat::from_rotation_y(-degrees.to_radians());
+    start.position = (middle + turn * (start.position - middle) + by).map(tidied);
+    start.attitude.heading = tidied(wrap_degrees(start.attitude.heading + degrees));
     set_settings(editor, settings)
+}
+
+/// Rounded so finely that a move and its opposite give the very number that they started from.
+fn tidied(value: f64) -> f64 {
+    let short = rounded(value, 6);
+    if (short - value).abs() < 1e-8 { short } else { rounded(value, 9) }
 }
 
 fn colour(editor: &mut Editor, call: &mut Call) -> Outcome {

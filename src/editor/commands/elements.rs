@@ -67,11 +67,17 @@ fn propose(editor: &mut Editor, call: &mut Call, segments: Range<usize>) -> Outc
     if !assigned.contains(&"g") && form.given("g").is_some() {
         blueprint.limit_g(&mut form, editor.park(), &approach);
     }
-    editor.open_tool_panel(Tool::Element(blueprint, segments), form);
+    editor.open_tool_panel(Tool::Element { blueprint, segments, rebuilds: false }, form);
     Ok(())
 }
 
-pub(super) fn change_element(editor: &mut Editor, call: &mut Call) -> Outcome {
+/// With no assignment, it puts into effect the values that were edited in the file.
+fn change_element(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let rebuilds = call.is_bare();
+    open_element(editor, call, rebuilds)
+}
+
+pub(super) fn open_element(editor: &mut Editor, call: &mut Call, rebuilds: bool) -> Outcome {
     let (element, segments) = under_the_cursor(editor)?;
     let (blueprint, mut form) = Blueprint::of(element);
     // A `to` that is turned on starts where the element ends now.
@@ -80,7 +86,7 @@ pub(super) fn change_element(editor: &mut Editor, call: &mut Call) -> Outcome {
         form.numbers[*index].0.default = (end.y - editor.park().ground(end)).round()
     });
     assign(&mut form, call)?;
-    editor.open_tool_panel(Tool::Element(blueprint, segments), form);
+    editor.open_tool_panel(Tool::Element { blueprint, segments, rebuilds }, form);
     Ok(())
 }
 

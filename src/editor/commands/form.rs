@@ -99,7 +99,11 @@ fn assign_one(form: &mut Values, word: &str, bare_length: f64) -> Result<&'stati
         (Unit::Points, _) => form.controls.points = ControlPoint::parse_all(text)?,
         _ if ["auto", "off"].contains(&text) && parameter.may_be_open => form.put(&name, f64::NAN),
         (_, choices) if choices.is_empty() => {
-            form.put(&name, typed(&parameter, text, value, bare_length)?)
+            let new = typed(&parameter, text, value, bare_length)?;
+            // Setting a `rise` turns `to` off, which typing the same one again must not.
+            if new != value {
+                form.put(&name, new);
+            }
         }
         (_, choices) => form.put(&name, choose(text, &choices)?),
     }

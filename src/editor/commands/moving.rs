@@ -91,7 +91,7 @@ fn sidestep(editor: &mut Editor, call: &mut Call, each: isize) -> Outcome {
             if editor
                 .mode
                 .tool_panel()
-                .is_some_and(|tool_panel| matches!(tool_panel.tool, Tool::Element(..))) =>
+                .is_some_and(|tool_panel| matches!(tool_panel.tool, Tool::Element { .. })) =>
         {
             return super::form::nudge(editor, &mut call.again(), each as f64);
         }

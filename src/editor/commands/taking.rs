@@ -39,7 +39,7 @@ pub(super) fn take(editor: &mut Editor, _: &mut Call) -> Outcome {
     }
     let (offers, chosen) = (std::mem::take(&mut tool_panel.offers), tool_panel.chosen);
     let is_fix = matches!(tool_panel.tool, Tool::Fixes(..));
-    let repeat = matches!(tool_panel.tool, Tool::Element(..)).then(|| lines_of(tool_panel));
+    let repeat = matches!(tool_panel.tool, Tool::Element { .. }).then(|| lines_of(tool_panel));
     let is_a_draft = tool_panel.is_a_draft();
     accept(editor, offers, chosen)?;
     if is_a_draft && !editor.is_scripted {

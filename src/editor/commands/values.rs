@@ -93,7 +93,7 @@ fn nudge_element(editor: &mut Editor, steps: f64) -> Outcome {
 
 fn set(editor: &mut Editor, call: &mut Call) -> Outcome {
     if call.is_bare() && editor.is_on_an_element() {
-        return editor.edit_keys().or_else(|_| super::elements::change_element(editor, call));
+        return editor.edit_keys().or_else(|_| super::elements::open_element(editor, call, false));
     }
     if let Some(field) = call.again().word().filter(|word| super::duties::FIELDS.contains(word)) {
         call.word();

@@ -81,7 +81,7 @@ pub(super) fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["enlarge"], tr!("enlarge")),
             (&["back"], tr!("back")),
         ],
-        Focus::ToolPanel if matches!(tool, Some(Tool::Element(..))) => vec![
+        Focus::ToolPanel if matches!(tool, Some(Tool::Element { .. })) => vec![
             (&["down", "up"], tr!("parameter")),
             (&["nudge-up", "nudge-down"], tr!("nudge")),
             (&["type-value"], tr!("type")),

@@ -27,7 +27,7 @@ const ROWS_FOR_OFFERS: usize = 7;
 
 pub(super) fn width(editor: &Editor) -> u16 {
     match editor.mode.tool_panel().map(|panel| &panel.tool) {
-        Some(Tool::Element(..)) => ELEMENT_WIDTH,
+        Some(Tool::Element { .. }) => ELEMENT_WIDTH,
 
         _ => LIST_WIDTH,
     }
@@ -54,7 +54,7 @@ pub(super) fn draw(
         Tool::Fixes(analysis, finding) => {
             (tr!("Ways to clear it"), Some(analysis.findings[*finding].describe(&analysis.park)))
         }
-        Tool::Element(blueprint, _) => (
+        Tool::Element { blueprint, .. } => (
             label("element", &blueprint.name).to_owned(),
             Some(crate::words::translated(blueprint.help).to_owned()),
         ),
@@ -78,7 +78,7 @@ pub(super) fn draw(
             .concat(),
         match tool_panel.tool {
             Tool::Fixes(..) => fixes(tool_panel, ink, inner.width),
-            Tool::Element(..) => {
+            Tool::Element { .. } => {
                 inert(tool_panel.proposal().iter().flat_map(|proposal| summary(proposal, ink)))
             }
             _ => candidates(tool_panel, ink),
