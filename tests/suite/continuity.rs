@@ -1,11 +1,13 @@
 //! No edit further back turns a later segment over, and an edit that changes nothing changes nothing.
 
+use camelback::internals::design::{Blueprint, Grammar, Job, STYLES, generate};
 use camelback::internals::editor::Editor;
 use camelback::internals::formats::park_file;
-use camelback::internals::park::{Coaster, Park};
+use camelback::internals::park::{Coaster, Park, Request, Row};
 use camelback::internals::track::{Attitude, Carrier, CentreLine, Frame, Segment};
 use glam::DVec3;
 use rand::RngExt;
+use rayon::prelude::*;
 
 use crate::editor::editing;
 use crate::live::{built, coaster, run};
@@ -126,4 +128,115 @@ fn frozen_copied_mirrored_and_fixed_shapes_are_not_turned_over_by_a_slight_bank(
             pairs.for_each(|(old, new)| assert!(old.angle_to(&new) < 0.02, "{element} {script}"));
         }
     }
+}
+
+fn saved(editor: &Editor) -> String {
+    park_file::write(editor.park())
+}
+
+/// Of each row but the closure.
+fn row_ends(coaster: &Coaster) -> Vec<DVec3> {
+    let joints = joints(coaster);
+    coaster.spans().take(coaster.own_rows()).map(|(_, span)| joints[span.end].position).collect()
+}
+
+fn farthest_move(old: &Coaster, new: &Coaster) -> f64 {
+    assert_eq!(old.own_rows(), new.own_rows());
+    row_ends(old).iter().zip(row_ends(new)).map(|(old, new)| old.distance(new)).fold(0.0, f64::max)
+}
+
+/// A command that sets each parameter of each element to what it is.
+fn own_values(coaster: &Coaster) -> Vec<String> {
+    let mut commands = Vec::new();
+    for (row, span) in coaster.spans() {
+        let Some(element) = row.element() else { continue };
+        for (parameter, value) in Blueprint::of(element).1.numbers {
+            let choice = parameter.choices().into_iter().find(|(_, choice)| *choice == value);
+            let text = match choice {
+                Some((name, _)) => name.to_owned(),
+                None if value.is_nan() => "auto".to_owned(),
+                None => value.to_string(),
+            };
+            let name = parameter.name();
+            commands.push(format!("goto {}\nset-parameter {name}={text}", span.start + 1));
+        }
+    }
+    commands
+}
+
+#[track_caller]
+fn assert_unchanged_by_idle_edits(park: &Park, name: &str) {
+    let text = park_file::write(park);
+    let mut editor = editing(park.clone());
+    for command in own_values(&park.coasters[0]) {
+        run(&mut editor, &command);
+        assert!(editor.park() == park, "{name}: {command}");
+    }
+    let all = format!("goto 1-{}", park.coasters[0].segment_count());
+    let there_and_back = [
+        [format!("{all}\nfreeze on"), format!("{all}\nfreeze off")],
+        ["turn-coaster 33".into(), "turn-coaster -33".into()],
+    ];
+    for [there, back] in there_and_back {
+        let reopened = parse(&saved(&edited(park, &there))).unwrap();
+        assert!(saved(&edited(&reopened, &back)) == text, "{name}: {back}");
+    }
+}
+
+#[test]
+fn idle_edits_leave_the_rides_of_an_older_release_as_they_are() {
+    let park = load(&in_project("tests/inputs/generated-by-version-2.ron"));
+    assert_unchanged_by_idle_edits(&park, "version 2");
+    let text = park_file::write(&park);
+    for script in [
+        "goto 19\nchange-element g=4",
+        "goto 19\nset length +0",
+        "goto 19-20\nscale 1",
+        "goto 19\ntunnel off",
+        "raise-coaster 7.25\nraise-coaster -7.25",
+    ] {
+        assert!(saved(&edited(&park, script)) == text, "{script}");
+    }
+}
+
+#[test]
+fn a_bare_change_element_puts_an_edit_of_the_file_into_effect() {
+    let text =
+        saved(&built("element lift height=30")).replace("\"height\": 30.0", "\"height\": 31.0");
+    assert_near(end(&edited(&parse(&text).unwrap(), "goto 2\nchange-element")).y, 34.0, 0.01);
+}
+
+#[test]
+fn generated_rides_of_every_style_are_steady_under_small_edits() {
+    (0..200u64).into_par_iter().for_each(|seed| {
+        let style = STYLES[seed as usize % STYLES.len()];
+        let name = format!("{style} {seed}");
+        let request = Request { seed, style: style.into(), ..Request::default() };
+        let grammar = Grammar::shipped(style).unwrap();
+        let generated = generate(&Park::default(), &Job::New, &request, &grammar).unwrap().park;
+        let park = parse(&park_file::write(&generated)).unwrap();
+        let ride = &park.coasters[0];
+        assert_eq!(joints(ride), joints(&generated.coasters[0]), "{name}");
+        assert_unchanged_by_idle_edits(&park, &name);
+
+        // The closure is set aside, which also spares the time of solving it.
+        let open = park.with_coaster(0, ride.without_closure());
+        let first_of = |wanted: &str| {
+            let is_it = |row: &Row| row.element().is_some_and(|own| own.recipe.name == wanted);
+            ride.spans().find(|(row, _)| is_it(row)).map(|(_, span)| span.start + 1)
+        };
+        let lift = first_of("lift").map(|at| format!("goto {at}\nset-parameter height=+0.01"));
+        let nudges =
+            ["set-coaster bank +0.001", "set-coaster bank -0.001", "set-coaster heading +0.001"];
+        for script in nudges.into_iter().chain(lift.as_deref()) {
+            let moved = farthest_move(ride, coaster(&edited(&open, script)));
+            assert!(moved <= 0.5, "{name}: {script}: {moved}");
+        }
+        if let Some(at) = first_of("lift") {
+            let there_and_back =
+                format!("goto {at}\nset-parameter height=+1\nset-parameter height=-=1");
+            let moved = farthest_move(ride, coaster(&edited(&open, &there_and_back)));
+            assert!(moved <= 0.5, "{name}: there and back: {moved}");
+        }
+    });
 }

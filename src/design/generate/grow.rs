@@ -88,9 +88,9 @@ impl<'a> Grower<'a> {
             let flowing = self
                 .flowing(state, &plain)
                 .filter(|step| self.clearance.admits(&step.path, false, MARGIN));
-            let ridden = |mut step: Step<'a>| {
+            let ridden = |step: Step<'a>| {
                 self.draws += DRAWS_A_RIDE;
-                self.ride(approaches, &mut step).map(|next| (step, next))
+                self.ride(state, approaches, step)
             };
             let Some((mut step, next)) = flowing.into_iter().chain([plain]).find_map(ridden) else {
                 continue;

@@ -9,6 +9,7 @@ use super::grammar::{Grammar, RouteStep};
 use super::plan::Plan;
 use super::random::{choose, random_sign};
 use crate::check::{Clearance, Finding};
+use crate::design::entry::Walker;
 use crate::design::trial::{SearchContext, Trial};
 use crate::design::{Approach, Blueprint, Entry, Values};
 use crate::park::{Coaster, Conditions, Element, Row};
@@ -44,8 +45,8 @@ pub(super) struct Step<'a> {
 }
 
 impl Step<'_> {
-    pub fn row(&self) -> Row {
-        Element::new(self.values.recipe(&self.blueprint.name), self.segments.iter().copied()).into()
+    pub fn element(&self) -> Element {
+        Element::new(self.values.recipe(&self.blueprint.name), self.segments.iter().copied())
     }
 }
 
@@ -99,14 +100,17 @@ impl<'a> Grower<'a> {
 
     /// At the end of an open track: the usual train, the slow one and the fast one.
     pub fn approaches(coaster: &Coaster) -> Option<[Approach; 3]> {
-        let [usual, slow, fast] = [Conditions::NOMINAL, Conditions::SLOW, Conditions::FAST]
-            .map(|conditions| Approach::under(coaster, conditions).after(coaster.segments()).ok());
+        let [usual, slow, fast] =
+            [Conditions::NOMINAL, Conditions::SLOW, Conditions::FAST].map(|conditions| {
+                let mut walker = Walker::new(Approach::under(coaster, conditions));
+                walker.go_to(coaster, coaster.rows.len()).ok().cloned()
+            });
         Some([usual?, slow?, fast?])
     }
 
     pub(super) fn open_coaster(&self) -> Coaster {
         let mut open = self.context.coaster().clone();
-        open.rows.extend(self.steps.iter().map(Step::row));
+        open.rows.extend(self.steps.iter().map(|step| Row::from(step.element())));
         open
     }
 

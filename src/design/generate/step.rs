@@ -133,9 +133,22 @@ impl<'a> Grower<'a> {
         blueprint: &'a Blueprint,
         values: Values,
     ) -> Option<Step<'a>> {
-        let (entry, drawn) = (&state.entry, blueprint.draw(&values, &state.entry)?);
-        let segments: Vec<Segment> =
-            drawn.into_iter().map(|segment| values.drive(segment)).collect();
+        let drawn = blueprint.draw(&values, &state.entry)?;
+        let segments = drawn.into_iter().map(|segment| values.drive(segment)).collect();
+        let mut step = self.laid(state, blueprint, values, segments)?;
+        step.merit = self.merit(state, &step)?;
+        Some(step)
+    }
+
+    /// With no merit yet.
+    fn laid(
+        &self,
+        state: &State,
+        blueprint: &'a Blueprint,
+        values: Values,
+        segments: Vec<Segment>,
+    ) -> Option<Step<'a>> {
+        let entry = &state.entry;
         let path =
             CentreLine::exact(entry.frame, &segments, self.context.path().heartline()).ok()?;
         let fall = entry.frame.position.y - path.end().position.y - self.brief.loss * path.length();
@@ -147,9 +160,7 @@ impl<'a> Grower<'a> {
         let outline = path.outline(0..segments.len(), 0.3);
         let after =
             self.state_after(state, Entry { frame: path.end(), speed, ..*entry }, &path, &outline)?;
-        let mut step = Step { blueprint, values, segments, path, outline, after, merit: 0.0 };
-        step.merit = self.merit(state, &step)?;
-        Some(step)
+        Some(Step { blueprint, values, segments, path, outline, after, merit: 0.0 })
     }
 
     /// The same element, banked at its end for what comes next.
@@ -165,21 +176,24 @@ impl<'a> Grower<'a> {
         self.step(state, step.blueprint, values)
     }
 
-    /// How the usual, the slow and the fast train leave an element, if all get through unhurt. Its
-    /// values are then made to say what it does, so that building it again gives much the same.
+    /// The element as an edit would build it, and how the usual, the slow and the fast train leave
+    /// it, if all get through unhurt. So building a generated element again changes nothing.
     pub(super) fn ride(
         &self,
+        state: &State,
         [usual, slow, fast]: &[Approach; 3],
-        step: &mut Step,
-    ) -> Option<[Approach; 3]> {
+        mut step: Step<'a>,
+    ) -> Option<(Step<'a>, [Approach; 3])> {
         // A slow train must get on from rest in a block.
         let stopped = |segment: &Segment| {
             if segment.duty.is_block { Segment { speed: None, ..*segment } } else { *segment }
         };
-        let slowly: Vec<Segment> = step.segments.iter().map(stopped).collect();
-        let least = if slowly == step.segments { SLOWEST } else { 0.0 };
-        let slow =
-            slow.after(&slowly).ok().filter(|approach| approach.entry.arrival > Some(least))?;
+        let slowly = |segments: &[Segment]| {
+            let slowed: Vec<Segment> = segments.iter().map(stopped).collect();
+            let least = if slowed == segments { SLOWEST } else { 0.0 };
+            slow.after(&slowed).ok().filter(|approach| approach.entry.arrival > Some(least))
+        };
+        slowly(&step.segments)?;
         let mut passage = usual.ride_through(&step.segments)?;
         if let Some(lateral) = step.values.given("sideways") {
             step.segments = bank_passage(&passage, &step.segments, lateral).ok()?;
@@ -202,9 +216,17 @@ impl<'a> Grower<'a> {
             step.values.adjust("g", |g| rounded(g + excess, 1));
         }
         step.blueprint.shortfall(&step.values, &measured).is_none().then_some(())?;
-        let quick = fast.ride_through(&step.segments)?;
-        (!exceeds_limits(&quick.run) && !exceeds_limits(&passage.run)).then_some(())?;
-        step.after.airtime += airtime(&passage);
-        Some([usual.after(&step.segments).ok()?, slow, fast.after(&step.segments).ok()?])
+        (!exceeds_limits(&passage.run)).then_some(())?;
+
+        let mut element = step.blueprint.build_at(&step.values, site, &[]).ok()?;
+        element.shortfall.is_none().then_some(())?;
+        element.take_duties(&step.element());
+        let segments = Vec::from_iter(element.pieces.iter().map(|piece| piece.segment));
+        (!exceeds_limits(&fast.ride_through(&segments)?.run)).then_some(())?;
+        let next = [usual.after(&segments).ok()?, slowly(&segments)?, fast.after(&segments).ok()?];
+        let values = Values::from_recipe(&step.blueprint.parameters, &element.recipe);
+        let mut built = self.laid(state, step.blueprint, values, segments)?;
+        built.after.airtime += airtime(&passage);
+        Some((built, next))
     }
 }
