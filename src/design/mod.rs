@@ -23,7 +23,7 @@ mod trial;
 
 pub use back_spike::with_a_back_spike;
 pub use closure::{Effort, close, close_sooner};
-pub use edit::{Applied, Draft, Edit, apply};
+pub use edit::{Applied, Displacement, Draft, Edit, apply};
 pub use elements::{Blueprint, unknown_parameters};
 pub use entry::{Approach, Entry};
 pub use fix::{Fix, Fixed, fix_all, fixes};

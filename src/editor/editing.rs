@@ -31,7 +31,7 @@ pub(crate) fn side_effects(applied: &Applied) -> Vec<String> {
     let broken = (!applied.broken_up.is_empty())
         .then(|| tr!("Now plain segments: {names}.", names = applied.broken_up.join(", ")));
     let closure = applied.has_another_closure.then(|| tr!("Closed the circuit another way."));
-    [broken, rebuilt, held, closure].into_iter().flatten().collect()
+    [broken, rebuilt, applied.displacement.remark(), held, closure].into_iter().flatten().collect()
 }
 
 impl Editor {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use super::displacement::Displacement;
 use super::hold::hold;
 use super::kinds::{Change, Edit, Shapes};
 use super::perform::perform;
@@ -20,6 +21,8 @@ pub struct Applied {
     pub rebuilt: usize,
     /// The segments that were bent to hold the rest in place.
     pub bent: Range<usize>,
+    /// Of the rows after the edit. A coaster that is moved as a whole has none.
+    pub displacement: Displacement,
     pub has_another_closure: bool,
     /// The names of the elements that became plain segments.
     pub broken_up: Vec<String>,
@@ -32,6 +35,7 @@ impl Applied {
             segments,
             rebuilt: 0,
             bent: 0..0,
+            displacement: Displacement::default(),
             has_another_closure: false,
             broken_up: Vec::new(),
         }
@@ -115,7 +119,11 @@ impl Draft {
             || keeps_place || moves_as_a_whole(&change, &new) || entries.spare_the_closure(&new);
         let is_due = new.closure().is_some() && !(exact_path(&new)?.is_closed() && is_spared());
         let closing = is_due.then(|| fitted(&old_path, &new));
-        let applied = Applied { rebuilt, bent, ..Applied::new(new, segments) };
+        let displacement = match edit {
+            Edit::Settings(_) if moves_as_a_whole(&change, &new) => Displacement::default(),
+            _ => Displacement::between(old, &new),
+        };
+        let applied = Applied { rebuilt, bent, displacement, ..Applied::new(new, segments) };
         Ok(Self { applied, closing })
     }
 }

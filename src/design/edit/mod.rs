@@ -4,6 +4,7 @@
 //! closure is solved again.
 
 mod apply;
+mod displacement;
 mod hold;
 mod kinds;
 mod perform;
@@ -13,4 +14,5 @@ mod solving;
 mod unchanged;
 
 pub use apply::{Applied, Draft, apply};
+pub use displacement::Displacement;
 pub use kinds::Edit;

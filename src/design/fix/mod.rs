@@ -2,6 +2,7 @@
 
 mod candidates;
 mod elements;
+mod queue;
 mod remedy;
 mod search;
 mod segments;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::DVec2;
 
-use crate::design::{Edit, Effort, apply, close, close_sooner};
+use crate::design::{Displacement, Edit, Effort, apply, close, close_sooner};
 use crate::park::{Coaster, Park};
 
 pub(super) enum Remedy {
@@ -67,20 +67,35 @@ impl Candidate {
         })
     }
 
+    /// How far it would move later track. `None` if it cannot be made.
+    pub fn displacement(&self, park: &Park) -> Option<Displacement> {
+        let coaster = &park.coasters[self.coaster];
+        let Remedy::Edit(edit) = &self.remedy else { return Some(Displacement::default()) };
+        if self.holds(coaster) {
+            return Some(Displacement::default());
+        }
+        Some(match self.open_outcome(park) {
+            Some(open) => Displacement::between(coaster, &open.ok()?.coasters[self.coaster]),
+            None if coaster.closure().is_some() => Displacement::default(),
+            None => apply(park, self.coaster, edit, false).ok()?.displacement,
+        })
+    }
+
+    /// A circuit with no closure stays closed only if the rest is held in place.
+    fn holds(&self, coaster: &Coaster) -> bool {
+        !self.is_a_tunnel()
+            && coaster.closure().is_none()
+            && coaster.exact_path().is_ok_and(|path| path.is_closed())
+    }
+
     /// The best first.
     pub fn outcomes(&self, park: &Park) -> Vec<Park> {
         let (index, coaster) = (self.coaster, &park.coasters[self.coaster]);
         match &self.remedy {
-            Remedy::Edit(edit) => {
-                // A circuit with no closure stays closed only if the rest is held in place.
-                let holds = !self.is_a_tunnel()
-                    && coaster.closure().is_none()
-                    && coaster.exact_path().is_ok_and(|path| path.is_closed());
-                Vec::from_iter(
-                    apply(park, index, edit, holds)
-                        .map(|applied| park.with_coaster(index, applied.coaster)),
-                )
-            }
+            Remedy::Edit(edit) => Vec::from_iter(
+                apply(park, index, edit, self.holds(coaster))
+                    .map(|applied| park.with_coaster(index, applied.coaster)),
+            ),
             Remedy::Close => {
                 let trials = close(park, index, Effort::CHOICE)
                     .map(|closures| closures.trials)

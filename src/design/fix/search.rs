@@ -6,12 +6,11 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::candidates::candidates;
+use super::queue::Queue;
 use super::remedy::Candidate;
 use crate::check::{Analysis, Detail, Finding, FindingKind, Place};
 use crate::park::{Park, RowId};
 
-/// Candidates are tried so many at a time. The result does not depend on the threads.
-const BATCH: usize = 4;
 /// A search builds and checks so many metres of track at most, within these counts of candidates.
 const METRES_OF_WORK: f64 = 3e6;
 const MIN_TRIES: f64 = 40.0;
@@ -93,11 +92,12 @@ impl<'a> Search<'a> {
     /// Up to `wanted`, each in other words. It uses up `tries`.
     fn run(&self, wanted: usize, tries: &mut usize) -> Vec<Fix> {
         let mut found: Vec<Fix> = Vec::new();
-        for batch in candidates(self.analysis, self.target).chunks(BATCH) {
-            if found.len() >= wanted || *tries == 0 {
+        let mut queue = Queue::new(&self.analysis.park, candidates(self.analysis, self.target));
+        while found.len() < wanted {
+            let batch = queue.next_batch(tries);
+            if batch.is_empty() {
                 break;
             }
-            *tries = tries.saturating_sub(batch.len());
             let mut fixes: Vec<Fix> =
                 batch.par_iter().filter_map(|candidate| self.try_out(candidate)).collect();
             if wanted == 1 {
