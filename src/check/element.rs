@@ -1,18 +1,45 @@
-//! An element that does not do what its parameters say. The edit that built it found that out.
+//! An element that does not do what its parameters say.
+//!
+//! The edit that built it has found that out, and has noted one miss. Any others are read off its end.
+
+use std::ops::Range;
 
 use super::finding::{Detail, Finding, Subject};
+use crate::park::{Element, Goal, Shortfall};
+use crate::track::rounded;
 
 pub(super) fn find(subject: Subject) -> impl Iterator<Item = Finding> {
-    subject.coaster().spans().filter_map(move |(row, segments)| {
-        let (shortfall, stretch) =
-            (row.element()?.shortfall?, subject.path().stretch(segments.clone()));
-        let mut finding = Finding::new(
-            Detail::Element(shortfall),
-            subject,
-            stretch.clone(),
-            stretch.start.midpoint(stretch.end),
-        );
-        finding.place.segments = segments;
-        Some(finding)
+    subject.coaster().spans().flat_map(move |(row, segments)| {
+        let misses = row.element().map(|element| misses(subject, element, &segments));
+        misses.into_iter().flatten().map(move |shortfall| {
+            let stretch = subject.path().stretch(segments.clone());
+            let middle = stretch.start.midpoint(stretch.end);
+            let mut finding = Finding::new(Detail::Element(shortfall), subject, stretch, middle);
+            finding.place.segments = segments.clone();
+            finding
+        })
     })
+}
+
+fn misses(subject: Subject, element: &Element, segments: &Range<usize>) -> Vec<Shortfall> {
+    let Some(noted) = element.shortfall else { return Vec::new() };
+    let [start, end] = [segments.start, segments.end].map(|joint| subject.path().joint(joint));
+    let ground = |point| subject.park.ground(point);
+    let of_parameters = element.recipe.misses(
+        end.position.y - start.position.y,
+        end.position.y - ground(end.position),
+        end.attitude().pitch,
+    );
+    let of_goal = |(goal, target): (&Goal, &f64)| {
+        let has = goal.at(&end, ground).filter(|has| !goal.is_met(*has, *target))?;
+        Some(Shortfall::Goal(*goal, rounded(has, 2)))
+    };
+    let of_goals = element.recipe.controls.goals.targets.iter().filter_map(of_goal);
+    let mut all = vec![noted];
+    for miss in of_parameters.chain(of_goals) {
+        if !all.iter().any(|known| known.is_like(miss)) {
+            all.push(miss);
+        }
+    }
+    all
 }

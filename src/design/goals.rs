@@ -4,16 +4,12 @@ use std::collections::BTreeMap;
 
 use super::least_squares::least_squares;
 use super::{Approach, Slot, Unit};
-use crate::park::{Goal, Park};
-use crate::track::{CentreLine, Frame, Segment, rounded, wrap_degrees};
+use crate::park::{Coaster, Goal, Park, Shortfall};
+use crate::track::{CentreLine, Segment, rounded};
 use crate::words::{label, tr};
 
-/// Misses are counted in metres, and in so many degrees and m/s.
-const DEGREES: f64 = 4.0;
-const METRES_A_SECOND: f64 = 0.5;
-/// In those units: where the solver stops, and what still meets a goal.
+/// The scaled miss at which the solver stops.
 const ENOUGH: f64 = 0.002;
-const MET: f64 = 0.025;
 
 /// The end of some track, and what it is asked to have.
 #[derive(Clone, Copy)]
@@ -26,22 +22,21 @@ pub(super) struct GoalSolver<'a> {
 /// A goal that is not met, and what the end has instead.
 pub(super) type Miss = (Goal, f64);
 
-/// For all but the speed.
-pub(super) fn reading(goal: Goal, end: &Frame, park: &Park) -> f64 {
-    match goal {
-        Goal::Height => end.position.y,
-        Goal::To => end.position.y - park.ground(end.position),
-        Goal::X => end.position.x,
-        Goal::Z => end.position.z,
-        Goal::Pitch => end.attitude().pitch,
-        Goal::Heading => end.attitude().heading,
-        Goal::Bank => end.attitude().bank,
-        Goal::Speed => f64::NAN,
+/// The shortfall for an element to keep. The checks can read a goal off its end, but not its speed
+/// or its force.
+pub(super) fn worth_noting(miss: Option<Miss>, of_the_shape: Option<Shortfall>) -> Option<Shortfall> {
+    match (miss, of_the_shape) {
+        (Some((goal, _)), Some(Shortfall::Force(_))) if goal != Goal::Speed => of_the_shape,
+        _ => miss.map(|(goal, has)| Shortfall::Goal(goal, has)).or(of_the_shape),
     }
 }
 
-pub(super) fn difference(goal: Goal, has: f64, target: f64) -> f64 {
-    if goal.is_angle() { wrap_degrees(has - target) } else { has - target }
+/// What a coaster has of a goal after so many of its segments. `None` if no train gets there.
+pub fn reading_after(park: &Park, coaster: &Coaster, segments: usize, goal: Goal) -> Option<f64> {
+    let track = Vec::from_iter(coaster.segments().take(segments).copied());
+    let targets = &BTreeMap::from([(goal, 0.0)]);
+    let solver = GoalSolver { park, approach: &Approach::at_start(coaster), targets };
+    Some(solver.readings(&track)?[0].1)
 }
 
 /// A change to a number that seems about as large as this change to any other.
@@ -59,20 +54,15 @@ impl GoalSolver<'_> {
     /// What the end has of each goal. `None` if there is no such track, or no train to have a speed.
     pub fn readings(&self, segments: &[Segment]) -> Option<Vec<(Goal, f64)>> {
         let end = CentreLine::exact(self.approach.entry.frame, segments, 0.0).ok()?.end();
-        let read = |goal: &Goal| match goal {
-            Goal::Speed => Some((*goal, self.approach.speed_after(segments)?)),
-            _ => Some((*goal, reading(*goal, &end, self.park))),
+        let read = |goal: &Goal| {
+            let of_the_end = goal.at(&end, |point| self.park.ground(point));
+            Some((*goal, of_the_end.or_else(|| self.approach.speed_after(segments))?))
         };
         self.targets.keys().map(read).collect()
     }
 
     fn scaled(&self, (goal, has): (Goal, f64)) -> f64 {
-        let unit = match goal {
-            Goal::Speed => METRES_A_SECOND,
-            _ if goal.is_angle() => DEGREES,
-            _ => 1.0,
-        };
-        difference(goal, has, self.targets[&goal]) / unit
+        goal.scaled_miss(has, self.targets[&goal])
     }
 
     /// The worst, if there is one.
@@ -82,7 +72,8 @@ impl GoalSolver<'_> {
             Vec::from_iter(self.targets.contains_key(&Goal::Speed).then_some((Goal::Speed, 0.0)))
         });
         let worst = readings.into_iter().max_by(|a, b| size(a).total_cmp(&size(b)));
-        worst.filter(|miss| size(miss) > MET).map(|(goal, has)| (goal, rounded(has, 2)))
+        let is_missed = |(goal, has): &Miss| !goal.is_met(*has, self.targets[goal]);
+        worst.filter(is_missed).map(|(goal, has)| (goal, rounded(has, 2)))
     }
 
     /// The values of `free` with which the track that `draw` gives comes nearest.

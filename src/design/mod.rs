@@ -28,6 +28,7 @@ pub use elements::{Blueprint, unknown_parameters};
 pub use entry::{Approach, Entry};
 pub use fix::{Fix, Fixed, fix_all, fixes};
 pub use generate::{GenerateError, Generated, Grammar, Job, STYLES, best_of, generate, rides_home};
+pub use goals::reading_after;
 pub use land::hills_around;
 pub use landscape::generate_park;
 pub use parameter::{Channel, Parameter, Unit, Values};

@@ -1,7 +1,6 @@
 //! Finding the value of one field of a segment that meets a goal.
 
 use super::bisect::bisect;
-use super::goals::{difference, reading};
 use crate::park::{Goal, Park};
 use crate::track::{CircularArc, Field, Frame, Segment, rounded};
 
@@ -21,8 +20,9 @@ pub fn solve(
     let miss = |value: f64| {
         let mut changed = segment;
         changed.set(field, value);
-        CircularArc::new(start, &changed)
-            .map_or(f64::NAN, |arc| difference(goal, reading(goal, &arc.end, park), target))
+        let end = CircularArc::new(start, &changed).ok().map(|arc| arc.end);
+        end.and_then(|end| goal.at(&end, |point| park.ground(point)))
+            .map_or(f64::NAN, |has| goal.difference(has, target))
     };
     let (limit, now) = (field.limit(), segment.get(field));
     // Pitch peaks at the vertical without changing sign, so that value is tried by name.

@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::Keys;
 use super::keys::number;
 use crate::limits::Cap;
-use crate::track::{Attitude, Frame};
+use crate::track::{Attitude, Frame, wrap_degrees};
 use crate::words::{excerpt, tr};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -58,6 +58,39 @@ impl Goal {
 
     pub fn is_angle(self) -> bool {
         matches!(self, Self::Pitch | Self::Heading | Self::Bank)
+    }
+
+    /// What the end of some track has of it. The speed cannot be read off a frame.
+    pub fn at(self, end: &Frame, ground: impl Fn(DVec3) -> f64) -> Option<f64> {
+        Some(match self {
+            Self::Height => end.position.y,
+            Self::To => end.position.y - ground(end.position),
+            Self::X => end.position.x,
+            Self::Z => end.position.z,
+            Self::Pitch => end.attitude().pitch,
+            Self::Heading => end.attitude().heading,
+            Self::Bank => end.attitude().bank,
+            Self::Speed => return None,
+        })
+    }
+
+    /// By how much an amount of it is over a target.
+    pub fn difference(self, has: f64, target: f64) -> f64 {
+        if self.is_angle() { wrap_degrees(has - target) } else { has - target }
+    }
+
+    /// That difference, on a scale on which a metre, 4° and 0.5 m/s each count as 1.
+    pub fn scaled_miss(self, has: f64, target: f64) -> f64 {
+        let unit = match self {
+            Self::Speed => 0.5,
+            _ if self.is_angle() => 4.0,
+            _ => 1.0,
+        };
+        self.difference(has, target) / unit
+    }
+
+    pub fn is_met(self, has: f64, target: f64) -> bool {
+        self.scaled_miss(has, target).abs() <= 0.025
     }
 
     /// An amount of it, in the unit on show.

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use serde::Deserialize;
 
 use super::{Comments, Controls, Goal};
-use crate::track::{Carrier, Segment};
+use crate::track::{Carrier, Segment, rounded};
 
 /// Names a row through edits and undo. It is not saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -78,6 +78,37 @@ pub enum Shortfall {
     NoShape,
 }
 
+impl Shortfall {
+    /// Whether both are about the same parameter or goal.
+    pub fn is_like(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Goal(ours, _), Self::Goal(theirs, _)) => ours == theirs,
+            _ => std::mem::discriminant(&self) == std::mem::discriminant(&other),
+        }
+    }
+}
+
+impl Recipe {
+    /// An end that is more metres than this from its height, or degrees from its pitch, falls short.
+    const HEIGHT_TOLERANCE: f64 = 1.0;
+    const PITCH_TOLERANCE: f64 = 1.0;
+
+    /// How an end with this rise, height above the ground and pitch misses the parameters.
+    pub fn misses(&self, rise: f64, height: f64, pitch: f64) -> impl Iterator<Item = Shortfall> {
+        let asked = |name: &str| self.with.get(name).copied();
+        let is_off = |has: f64, asked: f64| (has - asked).abs() > Self::HEIGHT_TOLERANCE;
+        let of_height = match (asked("to"), asked("rise")) {
+            (Some(to), _) => is_off(height, to).then(|| Shortfall::Height(rounded(height, 1))),
+            (_, Some(asked)) => is_off(rise, asked).then(|| Shortfall::Rise(rounded(rise, 1))),
+            _ => None,
+        };
+        let end_pitch = asked("end-pitch").or(asked("end-bank").map(|_| 0.0));
+        let is_tilted = end_pitch.is_some_and(|asked| (pitch - asked).abs() > Self::PITCH_TOLERANCE);
+        let of_pitch = is_tilted.then(|| Shortfall::Goal(Goal::Pitch, rounded(pitch, 1)));
+        of_height.into_iter().chain(of_pitch)
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Element {
     pub recipe: Recipe,
@@ -85,6 +116,7 @@ pub struct Element {
     pub pieces: Vec<Piece>,
     /// Whether it keeps its shape whatever happens before it.
     pub is_frozen: bool,
+    /// If there are several, the one that its geometry does not show.
     pub shortfall: Option<Shortfall>,
     /// What an element of the user's own is built from, if there are elements among that.
     pub parts: Vec<Row>,

@@ -9,7 +9,7 @@ use crate::design::elements::{Measured, Site, placed};
 use crate::design::goals::GoalSolver;
 use crate::design::{Approach, Blueprint, Values};
 use crate::limits::Cap;
-use crate::park::{Coaster, Comments, Element, Goals, Park, Piece, Row, Settings, Shortfall};
+use crate::park::{Coaster, Comments, Element, Goals, Park, Piece, Row, Settings};
 use crate::track::{Carrier, Frame, Kind, Segment, rounded};
 use crate::words::tr;
 
@@ -173,10 +173,10 @@ fn build(
     let pinned: Vec<String> = changed.map(|(new, _)| new.name).collect();
     let mut element = blueprint.build_at(values, Site { park, approach: &approach }, &pinned)?;
     let targets = &values.controls.goals.targets;
-    if let Some(Shortfall::Goal(goal, has)) = element.shortfall
-        && targets.contains_key(&goal)
-    {
-        return Err(GoalSolver { park, approach: &approach, targets }.refusal((goal, has)));
+    let solver = GoalSolver { park, approach: &approach, targets };
+    let built = Vec::from_iter(element.pieces.iter().map(|piece| piece.segment));
+    if let Some(miss) = element.shortfall.and_then(|_| solver.miss(&built)) {
+        return Err(solver.refusal(miss));
     }
     let old: Vec<Row> = coaster.rows.drain(rows.clone()).collect();
     element.pieces[0].comments =

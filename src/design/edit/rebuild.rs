@@ -8,7 +8,7 @@ use glam::Vec3Swizzles;
 use super::kinds::Shapes;
 use crate::design::elements::Site;
 use crate::design::entry::Walker;
-use crate::design::goals::GoalSolver;
+use crate::design::goals::{GoalSolver, worth_noting};
 use crate::design::{Approach, Blueprint, Entry, Values};
 use crate::park::{Coaster, Comments, Element, Park, Piece, Row, RowId, Shortfall};
 use crate::track::{Carrier, Segment, rounded};
@@ -154,10 +154,8 @@ impl Entries {
                 let Site { park, approach } = site;
                 let miss = GoalSolver { park, approach, targets: &values.controls.goals.targets }
                     .miss(&segments);
-                let shortfall = miss
-                    .map(|(goal, has)| Shortfall::Goal(goal, has))
-                    .or(shortfall)
-                    .or(blueprint.strays(values, site, &segments));
+                let of_the_shape = shortfall.or(blueprint.strays(values, site, &segments));
+                let shortfall = worth_noting(miss, of_the_shape);
                 Element { shortfall, ..element.clone() }
             },
         );
@@ -175,7 +173,7 @@ fn thawed(old: &Element, (blueprint, values): (&Blueprint, &Values), site: Site)
 
 /// One that the train is too slow for, or that would pull too hard, keeps its last shape. One that
 /// is only gentler than it says, or ends at another height, is still the best that there is.
-fn rebuilt(old: &Element, (blueprint, values): (&Blueprint, &Values), site: Site) -> Element {
+pub(super) fn rebuilt(old: &Element, (blueprint, values): (&Blueprint, &Values), site: Site) -> Element {
     let kept = |shortfall| Element { shortfall: Some(shortfall), ..old.clone() };
     let too_slow = || kept(Shortfall::TooSlow(rounded(site.approach.entry.speed, 1)));
     let Ok(mut new) = blueprint.build_at(values, site, &[]) else {

@@ -7,9 +7,9 @@ use super::blueprint::Blueprint;
 use super::build::Shape;
 use super::flow::{END_BANK, END_PITCH};
 use super::measure::Site;
-use crate::design::goals::GoalSolver;
+use crate::design::goals::{GoalSolver, worth_noting};
 use crate::design::{Slot, Unit, Values};
-use crate::park::{Goal, Shortfall};
+use crate::park::Goal;
 use crate::words::{excerpt, nearest, tr};
 
 const MAX_ROUNDS: usize = 6;
@@ -46,7 +46,8 @@ impl Values {
         let is_useful = |slot: &Slot| match slot.parameter.name() {
             name if name == END_PITCH.name() => targets.contains_key(&Goal::Pitch),
             name if name == END_BANK.name() => targets.contains_key(&Goal::Bank),
-            "lateral" => false,
+            // Riders would lose what the element is for, or get a push that nobody asked for.
+            "airtime" | "lateral" => false,
             _ => !slot.parameter.may_be_open,
         };
         let numbers = self.slots().into_iter().filter(|slot| !slot.name.contains('.'));
@@ -132,14 +133,14 @@ impl Blueprint {
                     .measure(&segments)
                     .ok()
                     .and_then(|measured| self.shortfall(values, &measured));
-                let shortfall = miss.map(|(goal, has)| Shortfall::Goal(goal, has)).or(of_the_shape);
+                let shortfall = worth_noting(miss, of_the_shape);
                 return Ok(Shape { segments, shortfall, ..shape });
             }
             let mut solved = solved;
             let Ok(next) = self.shape(&mut solved, site) else { break };
             (shape, *values) = (next, solved);
         }
-        let miss = solver.miss(&shape.segments).map(|(goal, has)| Shortfall::Goal(goal, has));
-        Ok(Shape { shortfall: miss.or(shape.shortfall), ..shape })
+        let shortfall = worth_noting(solver.miss(&shape.segments), shape.shortfall);
+        Ok(Shape { shortfall, ..shape })
     }
 }

@@ -12,9 +12,8 @@ use crate::ride::Extremes;
 use crate::track::{Attitude, Carrier, Frame, Segment, rounded};
 use crate::words::tr;
 
-/// An element that misses its g, or its height in metres, by more than this falls short.
+/// An element that misses its g by more than this falls short.
 const FORCE_TOLERANCE: f64 = 0.3;
-const HEIGHT_TOLERANCE: f64 = 1.0;
 /// Shapes are drawn for a point mass. One that the real train finds further out than this many g
 /// is drawn again, with a calibration.
 pub(in crate::design) const WORTH_CORRECTING: f64 = 0.17;
@@ -28,8 +27,6 @@ const DRAWN_DECIMALS: i32 = 3;
 const TRACED_DECIMALS: i32 = 5;
 /// From more metres above the ground than this, a double-down goes all the way.
 const DOUBLE_DOWN_ROOM: f64 = 8.0;
-/// An element that ends more degrees than this from its `end-pitch` falls short.
-const PITCH_TOLERANCE: f64 = 1.0;
 /// A correction that gains less g than this is dropped.
 const MIN_IMPROVEMENT: f64 = 0.02;
 
@@ -357,17 +354,8 @@ impl Blueprint {
             .filter(|_| !is_altered)
             .filter(misses)
             .map(|excess| Shortfall::Force(rounded(values.get("g") + excess, 1)));
-        let is_off =
-            values.given("to").is_some_and(|to| (measured.height - to).abs() > HEIGHT_TOLERANCE);
-        let rise = values.given("rise").filter(|_| values.given("to").is_none());
-        let is_short = rise.is_some_and(|rise| (measured.rise - rise).abs() > HEIGHT_TOLERANCE);
-        let is_flowing = values.given("end-pitch").or(values.given("end-bank")).is_some();
-        let is_tilted = is_flowing
-            && (measured.pitch - values.given("end-pitch").unwrap_or(0.0)).abs() > PITCH_TOLERANCE;
-        force
-            .or(is_off.then(|| Shortfall::Height(rounded(measured.height, 1))))
-            .or(is_short.then(|| Shortfall::Rise(rounded(measured.rise, 1))))
-            .or(is_tilted.then(|| Shortfall::Goal(Goal::Pitch, rounded(measured.pitch, 1))))
+        let recipe = values.recipe(&self.name);
+        force.or_else(|| recipe.misses(measured.rise, measured.height, measured.pitch).next())
     }
 
     /// Makes the heights among some values say what a shape does.
