@@ -6,7 +6,7 @@ use super::completers::{Completions, goals};
 use super::elements::under_the_cursor;
 use super::rows::selected;
 use super::{Call, Group, Outcome, Scope, command};
-use crate::design::{Blueprint, Edit, solve};
+use crate::design::{Blueprint, Edit, reading_after, solve};
 use crate::editor::dialog::Prompt;
 use crate::editor::editing::Landing;
 use crate::editor::parameters::listed;
@@ -14,7 +14,7 @@ use crate::editor::picker::Entry;
 use crate::editor::value::{evaluate, evaluate_length};
 use crate::editor::{Column, Editor};
 use crate::park::{Goal, Goals, Start};
-use crate::track::{Field, Limit};
+use crate::track::{Field, Limit, rounded};
 use crate::words::{Decimal, Rows, tr};
 
 #[rustfmt::skip]
@@ -50,8 +50,26 @@ fn field_named(name: &str) -> Result<Field, String> {
     choose(name, &Field::ALL.map(|field| (field.limit().name, field)))
 }
 
+/// A goal's target as typed. A change, as in `+5`, counts from what the track has after `segments`.
+fn target(
+    editor: &Editor,
+    segments: usize,
+    goal: Goal,
+    text: &str,
+    bare_length: f64,
+) -> Result<f64, String> {
+    let now = reading_after(editor.park(), editor.coaster(), segments, goal);
+    let now = rounded(now.unwrap_or(0.0), 3);
+    if goal.is_angle() || goal == Goal::Speed {
+        evaluate(text, now)
+    } else {
+        evaluate_length(text, now, bare_length)
+    }
+}
+
 /// Each word frees some numbers or, with `=`, is a goal. So is a word that a number follows.
-fn goals_in(call: &mut Call) -> Result<Goals, String> {
+/// The goals are for the end of so many `segments`.
+fn goals_in(editor: &Editor, segments: usize, call: &mut Call) -> Result<Goals, String> {
     let mut words: Vec<String> = Vec::new();
     while let Some(word) = call.word() {
         match words.last_mut().filter(|last| !last.contains('=') && evaluate(word, 0.0).is_ok()) {
@@ -66,12 +84,7 @@ fn goals_in(call: &mut Call) -> Result<Goals, String> {
             continue;
         };
         let goal = choose(name, &Goal::NAMED)?;
-        let is_length = !goal.is_angle() && goal != Goal::Speed;
-        let value = if is_length {
-            evaluate_length(text, 0.0, call.bare_length)
-        } else {
-            evaluate(text, 0.0)
-        };
+        let value = target(editor, segments, goal, text, call.bare_length);
         let limit = if goal == Goal::Pitch { Limit::new("", -90.0, 90.0) } else { Start::POSITION };
         goals.targets.insert(
             goal,
@@ -107,11 +120,12 @@ fn solve_once(editor: &mut Editor, call: &mut Call) -> Outcome {
     if is_one_field {
         return solve_field(editor, call);
     }
-    let goals = goals_in(call)?;
+    let mut goals = goals_in(editor, selection.end, &mut call.again())?;
     let are_fields =
         goals.free.iter().all(|name| field_named(name.rsplit('.').next().unwrap_or(name)).is_ok());
     let is_for_it = editor.cursor.anchor.is_none() && (goals.free.is_empty() || !are_fields);
     let segments = if is_for_it { editor.selected_elements() } else { selection };
+    goals.targets = goals_in(editor, segments.end, call)?.targets;
     editor.edit(&Edit::Solve(segments, goals.clone()), Landing::Stay)?;
     editor.report(tr!("It ends at {goals}.", goals = listed(&goals)));
     Ok(())
@@ -132,7 +146,7 @@ fn keep_goals(editor: &mut Editor, call: &mut Call) -> Outcome {
         current.targets.clear();
         tr!("Dropped its goals.")
     } else {
-        let Goals { targets, free } = goals_in(call)?;
+        let Goals { targets, free } = goals_in(editor, segments.end, call)?;
         *current =
             Goals { targets, free: if free.is_empty() { current.free.clone() } else { free } };
         tr!("It will keep ending at {goals}.", goals = listed(current))
@@ -151,11 +165,10 @@ fn solve_field(editor: &mut Editor, call: &mut Call) -> Outcome {
         return Err(Prompt::new(label, &format!("solve {name}"), goal).into());
     };
     let goal = call.choice(&Goal::NAMED)?.ok_or_else(|| call.pick(tr!("Goal")))?;
-    let target = evaluate(
-        call.text().ok_or_else(|| tr!("give the goal's value too, as in `height 30`"))?,
-        0.0,
-    )?;
+    let bare_length = call.bare_length;
+    let text = call.text().ok_or_else(|| tr!("give the goal's value too, as in `height 30`"))?;
     let (first, name) = (editor.cursor.row, field.limit().name);
+    let target = target(editor, first + 1, goal, text, bare_length)?;
     let mut segment = editor.coaster().segment(first);
     let value = solve(editor.park(), segment, editor.path().joint(first), field, (goal, target))
         .ok_or_else(|| tr!("no {name} of this segment gets there; try another field", name))?;
