@@ -24,7 +24,10 @@ pub(super) type Miss = (Goal, f64);
 
 /// The shortfall for an element to keep. The checks can read a goal off its end, but not its speed
 /// or its force.
-pub(super) fn worth_noting(miss: Option<Miss>, of_the_shape: Option<Shortfall>) -> Option<Shortfall> {
+pub(super) fn worth_noting(
+    miss: Option<Miss>,
+    of_the_shape: Option<Shortfall>,
+) -> Option<Shortfall> {
     match (miss, of_the_shape) {
         (Some((goal, _)), Some(Shortfall::Force(_))) if goal != Goal::Speed => of_the_shape,
         _ => miss.map(|(goal, has)| Shortfall::Goal(goal, has)).or(of_the_shape),

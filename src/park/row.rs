@@ -103,7 +103,8 @@ impl Recipe {
             _ => None,
         };
         let end_pitch = asked("end-pitch").or(asked("end-bank").map(|_| 0.0));
-        let is_tilted = end_pitch.is_some_and(|asked| (pitch - asked).abs() > Self::PITCH_TOLERANCE);
+        let is_tilted =
+            end_pitch.is_some_and(|asked| (pitch - asked).abs() > Self::PITCH_TOLERANCE);
         let of_pitch = is_tilted.then(|| Shortfall::Goal(Goal::Pitch, rounded(pitch, 1)));
         of_height.into_iter().chain(of_pitch)
     }

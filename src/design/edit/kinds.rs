@@ -30,7 +30,8 @@ pub enum Edit {
     /// Builds the element that has these segments from its own values, which may have been edited
     /// in the file. `Build` leaves an element alone if its values stay the same.
     Rebuild(Range<usize>),
-    /// Changes the free numbers of one whole element, or else of plain segments, to meet goals once.
+    /// Meets goals once, by changing the numbers of the elements among some segments. If there are
+    /// none, or fields of segments are named, it changes those fields.
     Solve(Range<usize>, Goals),
     /// Other segments for as many, from `first` on. An element that this changes is broken up.
     Set {

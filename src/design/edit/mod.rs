@@ -11,6 +11,7 @@ mod perform;
 mod rebuild;
 mod reshape;
 mod solving;
+mod solving_elements;
 mod unchanged;
 
 pub use apply::{Applied, Draft, apply};

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::kinds::{Change, Edit, Shapes};
 use super::reshape;
-use super::solving::solved;
+use super::solving::{names_fields, solved};
+use super::solving_elements::{has_live_elements, solve_elements};
 use crate::design::elements::{Measured, Site, placed};
 use crate::design::goals::GoalSolver;
 use crate::design::{Approach, Blueprint, Values};
@@ -203,6 +204,13 @@ fn solve(
     let Some((element, _)) =
         coaster.element_at(segments.start).filter(|(_, span)| span == segments)
     else {
+        let mut isolated = coaster.clone();
+        let rows = isolated.isolate(segments);
+        if has_live_elements(&isolated.rows[rows.clone()]) && !names_fields(goals) {
+            solve_elements(park, &mut isolated, rows.clone(), goals)?;
+            *coaster = isolated;
+            return Ok(rows);
+        }
         return Ok(set(coaster, segments.start, &solved(park, coaster, segments, goals)?));
     };
     let (blueprint, mut values) = Blueprint::of(element);

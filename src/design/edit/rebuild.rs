@@ -171,14 +171,20 @@ fn thawed(old: &Element, (blueprint, values): (&Blueprint, &Values), site: Site)
     }
 }
 
-/// One that the train is too slow for, or that would pull too hard, keeps its last shape. One that
-/// is only gentler than it says, or ends at another height, is still the best that there is.
-pub(super) fn rebuilt(old: &Element, (blueprint, values): (&Blueprint, &Values), site: Site) -> Element {
-    let kept = |shortfall| Element { shortfall: Some(shortfall), ..old.clone() };
-    let too_slow = || kept(Shortfall::TooSlow(rounded(site.approach.entry.speed, 1)));
-    let Ok(mut new) = blueprint.build_at(values, site, &[]) else {
-        return kept(Shortfall::NoShape);
-    };
+/// One that cannot be built keeps its last shape.
+fn rebuilt(old: &Element, recipe: (&Blueprint, &Values), site: Site) -> Element {
+    try_to_rebuild(old, recipe, site)
+        .unwrap_or_else(|shortfall| Element { shortfall: Some(shortfall), ..old.clone() })
+}
+
+/// Fails if the train is too slow for it, or if it would pull too hard. One that is only gentler
+/// than it says, or ends at another height, is still the best that there is.
+pub(super) fn try_to_rebuild(
+    old: &Element,
+    (blueprint, values): (&Blueprint, &Values),
+    site: Site,
+) -> Result<Element, Shortfall> {
+    let mut new = blueprint.build_at(values, site, &[]).map_err(|_| Shortfall::NoShape)?;
     new.take_duties(old);
     Piece::take_tunnels(&mut new.pieces, &old.pieces);
     let gets_through = site.approach.after(new.pieces.iter().map(|piece| &piece.segment));
@@ -186,14 +192,14 @@ pub(super) fn rebuilt(old: &Element, (blueprint, values): (&Blueprint, &Values),
         && !blueprint.is_dead_end()
         && !gets_through.is_ok_and(|after| after.entry.arrival.is_some())
     {
-        return too_slow();
+        return Err(Shortfall::TooSlow(rounded(site.approach.entry.speed, 1)));
     }
     if let Some(Shortfall::Force(g)) = new.shortfall
         && values.given("g").is_none_or(|asked| g > asked)
     {
         let segments: Vec<Segment> = old.pieces.iter().map(|piece| piece.segment).collect();
         let pulls = site.measure(&segments).ok().and_then(|measured| measured.vertical_g);
-        return kept(Shortfall::Force(pulls.map_or(g, |felt| rounded(felt.max, 1))));
+        return Err(Shortfall::Force(pulls.map_or(g, |felt| rounded(felt.max, 1))));
     }
     if new.pieces.len() == old.pieces.len() {
         new.pieces
@@ -203,5 +209,5 @@ pub(super) fn rebuilt(old: &Element, (blueprint, values): (&Blueprint, &Values),
     } else {
         new.pieces[0].comments = Comments::joined(old.pieces.iter().map(|piece| &piece.comments));
     }
-    new
+    Ok(new)
 }

@@ -5,11 +5,19 @@ use std::ops::Range;
 use crate::design::goals::GoalSolver;
 use crate::design::{Approach, Parameter, Slot, Unit};
 use crate::park::{Coaster, Goal, Goals, Park};
-use crate::track::{Field, Segment};
+use crate::track::{Carrier, CentreLine, CircularArc, Field, Segment};
 use crate::words::{excerpt, tr};
 
 /// With more segments than this, a solve would take seconds.
 const MAX_SEGMENTS: usize = 100;
+
+/// Whether the free numbers are named, and are all fields of segments.
+pub(super) fn names_fields(goals: &Goals) -> bool {
+    let is_a_field = |name: &String| {
+        Field::ALL.iter().any(|field| name.rsplit('.').next() == Some(field.limit().name))
+    };
+    !goals.free.is_empty() && goals.free.iter().all(is_a_field)
+}
 
 /// A field's name frees it in all the segments, and `7.length` in one.
 pub(super) fn solved(
@@ -48,11 +56,19 @@ pub(super) fn solved(
         let parameter = Parameter { limit: field.limit(), ..Parameter::new("", [0.0; 3], unit) };
         Slot { name: String::new(), parameter, value: old[index].get(field) }
     };
+    let old_path = CentreLine::exact(approach.entry.frame, &old, 0.0);
+    let old_path = old_path.map_err(|error| error.problem.to_string())?;
     let with = |numbers: &[f64]| {
         let mut new = old.clone();
         free.iter()
             .zip(numbers)
             .for_each(|((index, field), value)| new[*index].set(*field, *value));
+        // A change to one segment's bank must not turn the next one over.
+        let mut frame = old_path.start();
+        for (index, segment) in new.iter_mut().enumerate() {
+            *segment = Carrier::new(old_path.joint(index), frame).carry(segment);
+            frame = CircularArc::new(frame, segment).map_or(frame, |arc| arc.end);
+        }
         new
     };
     let solver = GoalSolver { park, approach, targets: &goals.targets };
