@@ -17,6 +17,7 @@ mod park;
 mod render;
 mod ride;
 mod solid;
+mod structure;
 mod studio;
 mod term;
 mod theme;
@@ -35,6 +36,6 @@ pub mod internals {
     }
     open!(
         editor, files, graphics, key, limits, studio, check, design, ride, formats, mesh, park,
-        render, solid, term, theme, track, tui, words
+        render, solid, structure, term, theme, track, tui, words
     );
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec3;
 use rayon::prelude::*;
 
-use super::cache::{Digest, MeshCache, digest, digest_of_numbers};
+use super::cache::MeshCache;
 use super::detail::{Purpose, level};
 use super::fittings::RunBuilder;
 use super::ground::{Patch, sea_batch};
@@ -14,12 +14,12 @@ use super::object::material_of;
 use super::pointer::ring_batch;
 use super::scene::Casters;
 use super::scenery::PlacedProps;
-use super::site::{Span, bore_digest, prop_digest};
-use super::supports::{Plan, add_supports};
+use super::supports::add_supports;
 use super::track::Track;
 use super::tunnel::{clipped_by_bores, cut_prop, darken, lining_batch};
 use super::{Batch, Highlight, Layer, Mesh, Scene};
 use super::{Pointer, Staging};
+use crate::structure::{Digest, Plan, Span, bore_digest, digest, digest_of_numbers, prop_digest};
 use crate::track::{Bounds, CentreLine, Kind, overlap};
 
 /// All detail is made coarser until the track is no longer than so many of its pixels. That keeps

@@ -1,25 +1,14 @@
 //! Keeping what was made until what it was made from changes.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
 use rayon::prelude::*;
 
 use super::Batch;
+use crate::structure::Digest;
 
 /// Meshes that are not in use are kept, for a zoom or an undo, up to about 20 MB.
 const SPARE_TRIANGLES: usize = 400_000;
-
-/// Stands for all that something is made from.
-pub(super) type Digest = u64;
-
-pub(super) fn digest(of: impl Hash) -> Digest {
-    BuildHasherDefault::<DefaultHasher>::new().hash_one(of)
-}
-
-pub(super) fn digest_of_numbers(numbers: impl IntoIterator<Item = f64>) -> Digest {
-    digest(Vec::from_iter(numbers.into_iter().map(f64::to_bits)))
-}
 
 /// A value, and all that it was made from.
 pub(super) struct Memo<Key, Value>(Option<(Key, Value)>);

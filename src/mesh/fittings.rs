@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::section::Section;
-use super::station::WINGS;
 use super::sweep::Ring;
 use super::track::Track;
 use super::triangles::{Material, Mesh};
 use crate::solid::Substance;
+use crate::structure::station::WINGS;
 use crate::theme::{Colour, Vehicle};
 use crate::track::{Kind, overlap};
 

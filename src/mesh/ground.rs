@@ -3,7 +3,7 @@
 use glam::{IVec2, Vec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::cache::{Digest, digest, digest_of_numbers};
+use crate::structure::{Digest, digest, digest_of_numbers};
 
 use super::triangles::Material;
 use super::{Batch, Layer, Mesh, Vertex};

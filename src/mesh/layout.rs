@@ -6,17 +6,17 @@ use std::sync::{Arc, OnceLock};
 use glam::{Vec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::cache::{Digest, Memo};
+use super::cache::Memo;
 use super::entrance::Entrance;
 use super::ground::Patch;
 use super::occlusion::{OcclusionMap, Splat};
 use super::scenery::PlacedProps;
-use super::site::{Site, Spans};
-use super::station::Profile;
-use super::supports::{Plan, Request, Strut, floodlight, requests};
+use super::station::station_lamp;
+use super::supports::floodlight;
 use super::sweep::Ring;
 use super::{Lamp, Scene};
 use crate::park::{Bore, Obstacles, Park, Prop, Terrain};
+use crate::structure::{Digest, Plan, Request, Site, Spans, StationProfile, Strut, requests};
 use crate::theme::Library;
 use crate::track::{Bounds, CentreLine, Kind};
 
@@ -186,10 +186,10 @@ impl Layout {
     fn through_stations<'a>(
         &'a self,
         paths: &'a [CentreLine],
-    ) -> impl Iterator<Item = (Ring, Profile)> + 'a {
+    ) -> impl Iterator<Item = (Ring, StationProfile)> + 'a {
         self.entrances.iter().flat_map(move |entrance| {
             let (profile, length) = (
-                Profile::of(&self.park.rolling_stock(entrance.coaster)),
+                StationProfile::of(&self.park.rolling_stock(entrance.coaster)),
                 entrance.stretch.end - entrance.stretch.start,
             );
             let count = (length / STATION_LAMP_SPACING).ceil();
@@ -237,7 +237,8 @@ impl Layout {
             return known.clone();
         }
         let floodlights = self.affordable_plans(paths).into_iter().filter_map(floodlight);
-        let stations = self.through_stations(paths).map(|(ring, profile)| profile.lamp(ring));
+        let stations =
+            self.through_stations(paths).map(|(ring, profile)| station_lamp(profile, ring));
         let paths = self.entrances.iter().flat_map(Entrance::lamps);
         let lamps = self.props.lamps().chain(stations).chain(paths).chain(floodlights).collect();
         self.lamps.get_or_init(|| lamps).clone()

@@ -18,7 +18,6 @@ mod railing;
 mod scene;
 mod scenery;
 mod section;
-mod site;
 mod solids;
 mod staging;
 mod station;

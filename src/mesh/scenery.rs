@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::{Vec3, Vec3Swizzles};
 
-use super::cache::{Digest, MeshCache, digest};
+use super::cache::MeshCache;
 use super::detail::{Detail, Purpose};
 use super::object::object_mesh;
 use super::occlusion::Splat;
@@ -13,6 +13,7 @@ use super::solids::centroid;
 use super::{Batch, Instance, Lamp};
 use crate::park::{Park, Prop};
 use crate::solid::Substance;
+use crate::structure::{Digest, digest};
 use crate::theme::{Colour, Library, Object, Theme};
 
 /// Scenery that would have more triangles than this is drawn with less detail.

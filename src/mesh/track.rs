@@ -6,12 +6,12 @@ use glam::{Vec2, Vec3};
 
 use super::detail::Detail;
 use super::section::Section;
-use super::site::Span;
 use super::sweep::Ring;
 use super::triangles::{Material, Mesh};
 use super::{HeatMap, Highlight};
 use crate::park::Park;
 use crate::solid::Substance;
+use crate::structure::Span;
 use crate::theme::{Colour, Livery, Member, Paint, Style, Theme};
 use crate::track::{CentreLine, Kind, Tolerance, overlap};
 

@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use glam::{Affine3A, Mat3, Quat, Vec3};
 
-use super::cache::digest;
 use super::detail::{Detail, Purpose};
 use super::object::object_mesh;
 use super::people::{PEOPLE, Pose, person};
 use super::tunnel::daylight_at;
 use super::{Batch, Instance, Mesh};
 use crate::park::{Bore, Park};
+use crate::structure::digest;
 use crate::theme::{Library, Object, Posture, Theme};
 use crate::track::CentreLine;
 

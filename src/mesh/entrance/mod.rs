@@ -7,9 +7,10 @@ use std::ops::Range;
 use glam::{DVec3, Vec3, Vec3Swizzles};
 
 use super::Lamp;
-use super::site::Site;
-use super::station::{LAMPLIGHT, LANDING, Profile};
+use super::station::LAMPLIGHT;
 use super::sweep::Ring;
+use crate::structure::station::LANDING;
+use crate::structure::{Site, StationProfile};
 use crate::track::Bounds;
 
 /// In metres: the width of a flight of stairs or a lane of the queue, and the length of the queue.
@@ -78,7 +79,7 @@ impl Entrance {
     pub fn plan(site: Site, coaster: usize, stretch: Range<f64>) -> Self {
         let (rails, profile) = (
             site.paths[coaster].rails(stretch.start),
-            Profile::of(&site.park.rolling_stock(coaster)),
+            StationProfile::of(&site.park.rolling_stock(coaster)),
         );
         let right = rails.front.cross(DVec3::Y).normalize_or(DVec3::Z).as_vec3();
         let ring = Ring { origin: rails.above(profile.deck.into()).as_vec3(), right, up: Vec3::Y };

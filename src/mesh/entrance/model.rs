@@ -7,11 +7,12 @@ use crate::mesh::detail::Detail;
 use crate::mesh::people::{Pose, person};
 use crate::mesh::railing::{add_railing, timber};
 use crate::mesh::section::Section;
-use crate::mesh::site::Site;
-use crate::mesh::station::{LAMPLIGHT, LANDING};
+use crate::mesh::station::LAMPLIGHT;
 use crate::mesh::sweep::Ring;
 use crate::mesh::triangles::{Material, Mesh};
 use crate::solid::Substance;
+use crate::structure::Site;
+use crate::structure::station::LANDING;
 use crate::theme::Theme;
 
 /// The height of the arch at the start of the queue.

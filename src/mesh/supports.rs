@@ -2,13 +2,12 @@
 
 use glam::{DVec2, Vec2, Vec3, Vec3Swizzles};
 
-use super::plan::{Strut, Support};
-use super::request::Plan;
 use crate::mesh::Lamp;
 use crate::mesh::section::Section;
 use crate::mesh::track::{FLANGE_SCALE, FLANGE_THICKNESS, Track};
 use crate::mesh::triangles::{Material, Mesh};
 use crate::solid::Substance;
+use crate::structure::{Plan, Strut, Support};
 use crate::theme::{Colour, Paint};
 
 /// A saddle is so long, and so many times the spine's size.
@@ -31,7 +30,7 @@ const GLOW: f32 = 0.15;
 const FLOODLIGHT_HEIGHT: f32 = 1.6;
 const FLOODLIGHT: Colour = Colour([255, 232, 215]);
 
-pub(in crate::mesh) fn add_supports(mesh: &mut Mesh, track: &Track, plan: &Plan) {
+pub(super) fn add_supports(mesh: &mut Mesh, track: &Track, plan: &Plan) {
     let (style, pixel) = (&track.style.supports, track.detail.pixel);
     let section = Section::of(&style.shape, track.detail);
     let glow = (track.theme.track_glow * GLOW * 255.0) as u8;
@@ -204,7 +203,7 @@ fn add_footing(mesh: &mut Mesh, track: &Track, leg: &Strut, radius: f32) -> Vec3
 }
 
 /// A span is lit from beside the foot of its first support.
-pub(in crate::mesh) fn floodlight(plan: &Plan) -> Option<Lamp> {
+pub(super) fn floodlight(plan: &Plan) -> Option<Lamp> {
     /// Its place from the foot.
     const OFFSET: Vec3 = Vec3::new(1.3, FLOODLIGHT_HEIGHT, 1.3);
     /// How much farther than the track it reaches, as a factor and in metres.

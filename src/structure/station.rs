@@ -4,34 +4,31 @@ use std::ops::Range;
 
 use glam::Vec2;
 
-use crate::mesh::Lamp;
-use crate::mesh::sweep::Ring;
-use crate::theme::{Colour, Vehicle};
+use crate::theme::Vehicle;
 
 /// Across a station: the edges of the deck, and the eaves. Heights are from the deck.
-pub(super) const DECK: Range<f32> = 1.25..3.6;
-pub(super) const EAVES: Vec2 = Vec2::new(4.2, 3.3);
-pub(super) const RIDGE: f32 = 5.0;
+pub const DECK: Range<f32> = 1.25..3.6;
+pub const EAVES: Vec2 = Vec2::new(4.2, 3.3);
+pub const RIDGE: f32 = 5.0;
 /// The least height of the eaves above the rails, which leaves room for a spine that is over them.
 const HEADROOM: f32 = 2.3;
 /// The railing leaves so many metres at the back open, for the stairs.
-pub(in crate::mesh) const LANDING: f32 = 1.6;
+pub const LANDING: f32 = 1.6;
 /// Seats farther out than this hang over the deck, and leave no room for a catwalk.
-pub(in crate::mesh) const WINGS: f64 = 1.2;
-pub(in crate::mesh) const LAMPLIGHT: Colour = Colour([255, 214, 150]);
+pub const WINGS: f64 = 1.2;
 
 /// The size of a station for one vehicle, in metres from midway between the rails.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::mesh) struct Profile {
+pub struct StationProfile {
     pub deck: f32,
     pub half_width: f32,
     /// What its roof stands on.
-    pub(super) base: f32,
+    pub base: f32,
     /// What seats beside the track add to each side.
-    pub(super) wider: f32,
+    pub wider: f32,
 }
 
-impl Profile {
+impl StationProfile {
     pub fn of(vehicle: &Vehicle) -> Self {
         let wider = (vehicle.outer_seat - WINGS).max(0.0) as f32;
         Self {
@@ -51,14 +48,5 @@ impl Profile {
             Vec2::new(eaves.x * fraction, self.base + RIDGE + (eaves.y - RIDGE) * fraction.abs())
                 .as_dvec2()
         })
-    }
-
-    pub fn lamp(&self, ring: Ring) -> Lamp {
-        Lamp {
-            place: ring.point([0.0, self.base + EAVES.y - 0.4, 0.0]),
-            reach: 11.0,
-            colour: LAMPLIGHT,
-            power: 1.5,
-        }
     }
 }

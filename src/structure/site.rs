@@ -8,8 +8,8 @@ use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::cache::{Digest, digest, digest_of_numbers};
-use super::station::Profile;
+use super::digest::{Digest, digest, digest_of_numbers};
+use super::station::StationProfile;
 use crate::park::{Bore, Obstacles, Park};
 use crate::theme::Tube;
 use crate::track::{Bounds, CentreLine, Frame, Kind, evenly};
@@ -24,7 +24,7 @@ const REACH: f64 = 5.0;
 const PROBE_SPACING: f64 = 1.0;
 
 #[derive(Clone, Copy)]
-pub(super) enum Probe {
+pub enum Probe {
     /// With its radius.
     Rider(f64),
     /// A part of a station's roof, likewise.
@@ -35,7 +35,7 @@ pub(super) enum Probe {
     },
 }
 
-pub(super) struct Span {
+pub struct Span {
     pub coaster: usize,
     pub stretch: Range<f64>,
     /// The whole of each run of one type that it has a part of, ordinary track aside.
@@ -47,7 +47,7 @@ pub(super) struct Span {
 
 /// What the spans were cut from.
 #[derive(Clone, Copy)]
-pub(super) struct Site<'a> {
+pub struct Site<'a> {
     pub park: &'a Park,
     pub paths: &'a [CentreLine],
     pub spans: &'a Spans,
@@ -55,7 +55,7 @@ pub(super) struct Site<'a> {
     pub bores: &'a Arc<[Bore]>,
 }
 
-pub(super) struct Spans {
+pub struct Spans {
     pub all: Vec<Span>,
     index: RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>,
 }
@@ -145,11 +145,11 @@ impl<'a> Site<'a> {
                     .iter()
                     .any(|(kind, run)| *kind == Kind::Platform && run.contains(&distance))
                 {
-                    let roof = Profile::of(&self.park.rolling_stock(span.coaster)).roof();
+                    let roof = StationProfile::of(&self.park.rolling_stock(span.coaster)).roof();
                     probes.extend(roof.map(|ball| {
                         (
                             rails.above(ball.y) + rails.right() * ball.x,
-                            Probe::Roof(Profile::ROOF_PROBE),
+                            Probe::Roof(StationProfile::ROOF_PROBE),
                         )
                     }));
                 }
@@ -193,12 +193,12 @@ fn shape_of(frames: &[Frame]) -> impl Iterator<Item = f64> {
     frames.iter().flat_map(|frame| [frame.position, frame.up]).flat_map(|vector| vector.to_array())
 }
 
-pub(super) fn prop_digest(park: &Park, index: usize) -> Digest {
+pub fn prop_digest(park: &Park, index: usize) -> Digest {
     let prop = &park.scenery[index];
     digest((&prop.object, prop.placement(park).to_cols_array().map(f32::to_bits)))
 }
 
-pub(super) fn bore_digest(bore: &Bore) -> Digest {
+pub fn bore_digest(bore: &Bore) -> Digest {
     digest_of_numbers(shape_of(&bore.frames).chain([
         bore.profile.half_width,
         bore.profile.floor,

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, Mat3, Vec2, Vec3, Vec3Swizzles};
 
-use super::profile::{DECK, EAVES, LAMPLIGHT, LANDING, Profile, RIDGE};
+use super::Lamp;
 use crate::mesh::fittings::{RunBuilder, WARNING};
 use crate::mesh::railing::{add_railing, timber};
 use crate::mesh::section::Section;
@@ -10,7 +10,8 @@ use crate::mesh::solids::add_body;
 use crate::mesh::sweep::Ring;
 use crate::mesh::triangles::Material;
 use crate::solid::Substance;
-use crate::theme::{Object, Paint};
+use crate::structure::station::{DECK, EAVES, LANDING, RIDGE, StationProfile};
+use crate::theme::{Colour, Object, Paint};
 
 /// In metres: from the track to the posts, and from one pair of them to the next.
 const POSTS: f32 = 3.3;
@@ -20,12 +21,24 @@ const TALLEST_WALL: f32 = 4.5;
 /// The metres from the edge of the deck to the gates.
 const GATES: f32 = 0.75;
 
+pub(super) const LAMPLIGHT: Colour = Colour([255, 214, 150]);
+
+/// The light under a station's roof, at one place along it.
+pub(super) fn station_lamp(profile: StationProfile, ring: Ring) -> Lamp {
+    Lamp {
+        place: ring.point([0.0, profile.base + EAVES.y - 0.4, 0.0]),
+        reach: 11.0,
+        colour: LAMPLIGHT,
+        power: 1.5,
+    }
+}
+
 impl RunBuilder<'_> {
     /// `entry` is the side that riders come from: 1 for the right, or -1.
     pub fn add_station(&mut self, entry: f32) {
         self.stand_upright();
-        let (track, profile) = (self.track, Profile::of(self.vehicle));
-        let (theme, Profile { deck, half_width, base, wider }) = (track.theme, profile);
+        let (track, profile) = (self.track, StationProfile::of(self.vehicle));
+        let (theme, StationProfile { deck, half_width, base, wider }) = (track.theme, profile);
         // Feet that hang free need the deck under them.
         let inner = match (track.hangs(), wider > 0.0) {
             (true, _) => 0.0,
@@ -83,8 +96,8 @@ impl RunBuilder<'_> {
     }
 
     /// The posts of one side, and what is between and under them.
-    fn add_bays(&mut self, profile: Profile, side: f32) {
-        let (track, Profile { deck, half_width, base, wider }) = (self.track, profile);
+    fn add_bays(&mut self, profile: StationProfile, side: f32) {
+        let (track, StationProfile { deck, half_width, base, wider }) = (self.track, profile);
         let length = self.stretch.end - self.stretch.start;
         let (half, wood) =
             ((length / (length / BAY).round().max(1.0) / 2.0) as f32, timber(track.theme));
@@ -127,7 +140,11 @@ impl RunBuilder<'_> {
         }
     }
 
-    fn add_truss_and_pennant(&mut self, ring: Ring, Profile { base, wider, .. }: Profile) {
+    fn add_truss_and_pennant(
+        &mut self,
+        ring: Ring,
+        StationProfile { base, wider, .. }: StationProfile,
+    ) {
         let track = self.track;
         let mast = [0.0, 1.7].map(|up| ring.point([0.0, base + RIDGE + up, 0.0]));
         self.mesh.bar(
@@ -153,7 +170,7 @@ impl RunBuilder<'_> {
     }
 
     /// A lane and a gate for each row of seats.
-    fn add_gates(&mut self, Profile { deck, wider, .. }: Profile, entry: f32) {
+    fn add_gates(&mut self, StationProfile { deck, wider, .. }: StationProfile, entry: f32) {
         const ROW: f32 = 1.25;
         let (track, steel) = (self.track, self.steel());
         let line = DECK.start + wider + GATES;

@@ -3,8 +3,8 @@
 use glam::Vec3Swizzles;
 
 use super::plan::{Planner, RAKE, Support, TALLEST_COLUMN};
-use crate::mesh::cache::{Digest, digest, digest_of_numbers};
-use crate::mesh::site::{Site, Span, prop_digest};
+use crate::structure::digest::{Digest, digest, digest_of_numbers};
+use crate::structure::site::{Site, Span, prop_digest};
 use crate::track::{Bounds, CentreLine};
 
 /// Bents give way to columns in a park with more metres of track than this.
@@ -19,7 +19,7 @@ const WIDEST_SPACING_HEIGHT: f64 = 40.0;
 
 /// The supports of one span. Where nothing fits, that stretch of track goes without.
 #[derive(Default)]
-pub(in crate::mesh) struct Plan {
+pub struct Plan {
     pub supports: Vec<Support>,
     /// Of those, and of the land and the tunnels round them.
     pub digest: Digest,
@@ -28,7 +28,7 @@ pub(in crate::mesh) struct Plan {
 
 /// Where a span wants supports.
 #[derive(Default)]
-pub(in crate::mesh) struct Request {
+pub struct Request {
     /// The places to try for each, best first; and those for the first of the next span.
     places: Vec<[f64; 3]>,
     next: Option<[f64; 3]>,
@@ -36,7 +36,7 @@ pub(in crate::mesh) struct Request {
 }
 
 /// For each span.
-pub(in crate::mesh) fn requests(site: Site) -> Vec<Request> {
+pub fn requests(site: Site) -> Vec<Request> {
     let may_have_bents =
         site.paths.iter().map(CentreLine::length).sum::<f64>() < MAX_METRES_OF_BENTS;
     let mut all = Vec::new();

@@ -2,8 +2,8 @@
 
 use glam::{DVec3, Vec3Swizzles};
 
-use crate::mesh::site::{Probe, Site, Span};
 use crate::park::{Bore, Park};
+use crate::structure::site::{Probe, Site, Span};
 use crate::theme::Style;
 use crate::track::{Bounds, Frame, Kind};
 
@@ -23,9 +23,9 @@ const OVERTURNED: f64 = -0.55;
 /// A taller column gets a raking leg, which makes an A-frame of it.
 const TALLEST_UNBRACED: f64 = 11.0;
 /// How far that leg leans for each metre down.
-pub(super) const RAKE: f64 = 0.27;
+pub const RAKE: f64 = 0.27;
 /// Twice the tallest that has been built. Higher track goes without, and bents give way to columns.
-pub(super) const TALLEST_COLUMN: f64 = 400.0;
+pub const TALLEST_COLUMN: f64 = 400.0;
 const TALLEST_BENT: f64 = 120.0;
 /// With more probes than this round each metre of it, a strut is in a knot and is left out. To look
 /// at them all would take time that grows with the square of the knot.
@@ -80,7 +80,7 @@ impl Strut {
     }
 }
 
-pub(in crate::mesh) struct Support {
+pub struct Support {
     /// Along the track.
     pub distance: f64,
     pub is_bent: bool,
@@ -90,7 +90,7 @@ pub(in crate::mesh) struct Support {
     pub struts: Vec<Strut>,
 }
 
-pub(super) struct Planner<'a> {
+pub struct Planner<'a> {
     pub site: Site<'a>,
     pub near: &'a [&'a Span],
     pub coaster: usize,
