@@ -1,9 +1,11 @@
 //! A quick yes or no for the searches: could this piece of track go here?
 
+use super::fixtures::MAX_NEAR_FIXTURES;
 use super::ground::depths;
 use super::index::RibbonIndex;
 use super::ribbon::{Bundle, MAX_NEAR_BUNDLES, Ribbon};
 use crate::park::Park;
+use crate::structure::Fixture;
 use crate::track::{CentreLine, Tolerance};
 
 /// Coarser than the checks, which have the last word on whatever passes here.
@@ -36,9 +38,11 @@ impl<'a> Clearance<'a> {
             .last()
             .and_then(|last| last.nodes.last())
             .map_or(self.length, |node| node.distance);
+        let Ribbon { envelope, members, .. } = &self.index.ribbons[self.coaster];
         Ribbon {
             lap: None,
-            ..Ribbon::new(piece, self.index.ribbons[self.coaster].envelope, first, QUICK)
+            members: members.clone(),
+            ..Ribbon::new(piece, *envelope, first, QUICK)
         }
     }
 
@@ -68,9 +72,17 @@ impl<'a> Clearance<'a> {
                 let mut near = other.near(bounds, margin).take_while(|theirs| *theirs < end);
                 near.any(|theirs| touches(other, theirs, true))
             };
+            let hits_fixture = |fixture: &Fixture| {
+                ribbon.hit(number, fixture, fixture.coaster == self.coaster, margin / 4.0).is_some()
+            };
             let mut near = self.index.near(bounds, margin);
             near.by_ref().take(MAX_NEAR_BUNDLES).any(hits_park)
                 || near.next().is_some()
+                || self
+                    .index
+                    .fixtures_near(bounds, margin)
+                    .take(MAX_NEAR_FIXTURES)
+                    .any(hits_fixture)
                 || self.added.iter().any(|other| hits_before(other, usize::MAX))
                 || hits_before(&ribbon, number.saturating_sub(1))
         };

@@ -60,16 +60,13 @@ impl Ribbon {
             .flat_map(|b| self.steps(ours).map(move |a| (a, b)));
         pairs
             .filter(|(a, b)| !are_neighbours(a, b))
-            .filter_map(|(a, b)| step_contact([a, b], [&self.envelope, &other.envelope], margin))
+            .filter_map(|(a, b)| step_contact([a, b], [self, other], margin))
             .reduce(Contact::worse)
     }
 }
 
-fn step_contact(
-    [a, b]: [[&Node; 2]; 2],
-    [ours, theirs]: [&Envelope; 2],
-    margin: f64,
-) -> Option<Contact> {
+fn step_contact([a, b]: [[&Node; 2]; 2], ribbons: [&Ribbon; 2], margin: f64) -> Option<Contact> {
+    let [ours, theirs] = ribbons.map(|ribbon| &ribbon.envelope);
     let between = |lines: [[DVec3; 2]; 2], clearance: f64, riders_only: bool| {
         let (gap, [s, t]) = closest_approach(lines[0], lines[1]);
         let along =
@@ -108,9 +105,11 @@ fn step_contact(
         Some(Contact { gap, ..touching.reduce(Contact::worse)? })
     };
     let riders = || {
-        let hit_ours = riders_of(a, ours)
-            .flat_map(|capsule| tubes(b, theirs).map(move |other| (capsule, other)));
-        let hit_theirs = tubes(a, ours)
+        let hit_ours = riders_of(a, ours).flat_map(|capsule| {
+            let track = tubes(b, theirs).chain(members(b, ribbons[1]));
+            track.map(move |other| (capsule, other))
+        });
+        let hit_theirs = (tubes(a, ours).chain(members(a, ribbons[0])))
             .flat_map(|capsule| riders_of(b, theirs).map(move |other| (capsule, other)));
         // Riders in the middle of their track are kept apart by its centre line.
         let is_wide = ours.tubes().len().max(theirs.tubes().len()) > 1;
@@ -125,6 +124,16 @@ fn step_contact(
             .reduce(Contact::worse)
     };
     between(centres, Envelope::CLEARANCE, false).or_else(wide_track).or_else(riders)
+}
+
+/// The parts of the track along one step, each as its two ends and its radius.
+fn members<'a>(step: [&'a Node; 2], ribbon: &'a Ribbon) -> impl Iterator<Item = ([DVec3; 2], f64)> {
+    let way_up = ribbon.envelope.depth.signum();
+    ribbon.members.iter().map(move |tube| {
+        let placed =
+            |node: &Node| node.edge(tube.at[0] * way_up) + node.rails.up * tube.at[1] * way_up;
+        (step.map(placed), tube.radius)
+    })
 }
 
 /// The distance between two straight steps, and the fraction along each at which it is least.

@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::limits::Rule;
 use crate::park::{Coaster, Park, RowId, Shortfall};
 use crate::ride::{BlockFault, CannotRun, Forces};
+use crate::structure::FixtureKind;
 use crate::track::CentreLine;
 
 /// More findings of one kind on one coaster than anybody would read.
@@ -46,6 +47,12 @@ pub enum Detail {
         shortfall: f64,
         riders_only: bool,
         distances: [f64; 2],
+    },
+    /// The finding's other place is the track that the fixture belongs to.
+    Fixture {
+        fixture: FixtureKind,
+        depth: f64,
+        riders_only: bool,
     },
     Ground {
         depth: f64,
@@ -189,7 +196,7 @@ impl Finding {
             _ if self.only_in.is_some() => FindingKind::Margin,
             Detail::RunsOff { .. } => FindingKind::Open,
             Detail::TooFewBlocks { .. } | Detail::Block(_) | Detail::Slips => FindingKind::Block,
-            Detail::Intersection { .. } => FindingKind::Intersection,
+            Detail::Intersection { .. } | Detail::Fixture { .. } => FindingKind::Intersection,
             Detail::Ground { .. } => FindingKind::Ground,
             Detail::Scenery { .. } => FindingKind::Scenery,
             Detail::Open { .. } => FindingKind::Open,

@@ -1,5 +1,7 @@
 //! Track or riders in the ground.
 
+use glam::DVec3;
+
 use super::finding::{Detail, Finding, MAX_OF_A_KIND, Subject};
 use super::ribbon::{Node, Ribbon};
 use crate::park::{Envelope, Park};
@@ -7,10 +9,25 @@ use crate::park::{Envelope, Park};
 /// Rounding must not put track that just touches the ground into it.
 const TOUCHING: f64 = 1e-3;
 
+/// Lower ground than this many radii under a ball is taken to be out of its reach at the sides too.
+const OUT_OF_REACH: f64 = 8.0;
+
+/// How far a ball must be raised to clear the ground, which on a slope it touches with its side.
+fn depth_of_ball(park: &Park, centre: DVec3, radius: f64) -> f64 {
+    let depth = |offset: DVec3| park.ground(centre + offset) - centre.y - offset.y;
+    let at_the_bottom = depth(DVec3::NEG_Y * radius);
+    if park.terrain.is_none() || at_the_bottom < -OUT_OF_REACH * radius {
+        return at_the_bottom;
+    }
+    let rise = |way: DVec3| depth(way * radius) - depth(-way * radius);
+    let uphill = DVec3::new(rise(DVec3::X), -2.0 * radius, rise(DVec3::Z));
+    at_the_bottom.max(depth(uphill.normalize() * radius))
+}
+
 /// How deep the track and the riders are in the ground; negative above it.
 pub(super) fn depths(park: &Park, envelope: &Envelope, node: &Node) -> [f64; 2] {
     let side = node.rails.right() * envelope.half_gauge;
-    let depth = |point: glam::DVec3| park.ground(point) - point.y;
+    let depth = |point: DVec3| park.ground(point) - point.y;
     let track =
         [node.rails.position + side, node.rails.position - side, node.rails.above(-envelope.depth)];
     [
@@ -18,7 +35,7 @@ pub(super) fn depths(park: &Park, envelope: &Envelope, node: &Node) -> [f64; 2] 
         envelope
             .tubes()
             .iter()
-            .map(|tube| depth(envelope.middle(tube, &node.rails)) + tube.radius)
+            .map(|tube| depth_of_ball(park, envelope.middle(tube, &node.rails), tube.radius))
             .fold(f64::MIN, f64::max),
     ]
 }

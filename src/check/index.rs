@@ -1,10 +1,13 @@
-//! A spatial index of all the track and scenery in a park.
+//! A spatial index of all the track, its fixtures and the scenery in a park.
+
+use std::sync::Arc;
 
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::ribbon::{Bundle, EXACT, Ribbon};
-use crate::park::{Envelope, Obstacles, Park};
+use crate::park::{Bore, Envelope, Obstacles, Park};
+use crate::structure::Fixture;
 use crate::track::{Bounds, CentreLine};
 
 /// A bundle's box, with its coaster and its number.
@@ -14,31 +17,45 @@ pub(super) struct RibbonIndex {
     /// One for each coaster.
     pub ribbons: Vec<Ribbon>,
     pub scenery: Obstacles,
+    pub bores: Arc<[Bore]>,
+    pub fixtures: RTree<GeomWithData<Rectangle<[f64; 3]>, Fixture>>,
     tree: RTree<Leaf>,
+}
+
+fn aabb(Bounds { min, max }: Bounds) -> AABB<[f64; 3]> {
+    AABB::from_corners(min.into(), max.into())
 }
 
 impl RibbonIndex {
     pub fn of(park: &Park, paths: &[CentreLine]) -> Self {
         let ribbon = |(coaster, path): (usize, &CentreLine)| Ribbon {
             tunnels: park.coasters[coaster].tunnels(path),
+            members: park.style(coaster).cover().into(),
             ..Ribbon::new(path, park.envelope(coaster), 0.0, EXACT)
         };
         let ribbons: Vec<Ribbon> = paths.iter().enumerate().map(ribbon).collect();
         let boxes = ribbons.iter().enumerate().flat_map(|(coaster, ribbon)| {
             ribbon.bundles.iter().enumerate().map(move |(index, Bundle { bounds, .. })| {
-                GeomWithData::new(
-                    Rectangle::from_corners(bounds.min.into(), bounds.max.into()),
-                    (coaster, index),
-                )
+                GeomWithData::new(aabb(*bounds).into(), (coaster, index))
             })
         });
-        Self { tree: RTree::bulk_load(boxes.collect()), ribbons, scenery: Obstacles::of(park) }
+        let tree = RTree::bulk_load(boxes.collect());
+        let scenery = Obstacles::of(park);
+        let bores: Arc<[Bore]> = Bore::all(park, paths, &scenery).into();
+        let boxed = |fixture: Fixture| GeomWithData::new(aabb(fixture.bounds).into(), fixture);
+        let fixtures = Fixture::all(park, paths, &bores).into_iter().map(boxed).collect();
+        Self { ribbons, scenery, bores, fixtures: RTree::bulk_load(fixtures), tree }
+    }
+
+    /// Those that could be too close to something in `bounds`.
+    pub fn fixtures_near(&self, bounds: &Bounds, margin: f64) -> impl Iterator<Item = &Fixture> {
+        let reach = aabb(bounds.widened(Envelope::CLEARANCE + margin));
+        self.fixtures.locate_in_envelope_intersecting(reach).map(|found| &found.data)
     }
 
     /// The coaster and number of each bundle that could be too close to something in `bounds`.
     pub fn near(&self, bounds: &Bounds, margin: f64) -> impl Iterator<Item = (usize, usize)> {
-        let reach = bounds.widened(Envelope::CLEARANCE + margin);
-        let envelope = AABB::from_corners(reach.min.into(), reach.max.into());
-        self.tree.locate_in_envelope_intersecting(envelope).map(|found| found.data)
+        let reach = aabb(bounds.widened(Envelope::CLEARANCE + margin));
+        self.tree.locate_in_envelope_intersecting(reach).map(|found| found.data)
     }
 }

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use super::finding::{Finding, MAX_OF_A_KIND, Severity, Subject};
 use super::index::RibbonIndex;
-use super::{blocks, element, force, ground, intersection, margin, open, radius, scenery, stall};
+use super::{
+    blocks, element, fixtures, force, ground, intersection, margin, open, radius, scenery, stall,
+};
 use crate::park::Park;
 use crate::ride::{CannotRun, Margins, Run};
 use crate::track::CentreLine;
@@ -19,8 +21,8 @@ pub fn inspect(park: &Park, paths: &[CentreLine], runs: &[Result<Run, CannotRun>
     sorted(runs.iter().enumerate().flat_map(each).collect())
 }
 
-/// With those of the slow and the fast run. `known` may give all of a coaster's findings but its
-/// crossings, from an earlier state of the park.
+/// With those of the slow and the fast run. `known` may give all of a coaster's findings but those
+/// `among_others`, from an earlier state of the park.
 pub(super) fn inspect_with_margins<'a>(
     park: &Park,
     paths: &[CentreLine],
@@ -33,7 +35,7 @@ pub(super) fn inspect_with_margins<'a>(
         // A crossing of two coasters is reported once, by the first of them.
         let (subject, is_rival) = (Subject { park, paths, index }, |other| other >= index);
         if let Some(Some(known)) = known.get(index) {
-            return [intersection::find(subject, &ribbons, is_rival), known.clone()].concat();
+            return [among_others(subject, &ribbons, is_rival), known.clone()].concat();
         }
         let mut found = findings(subject, run, &ribbons, is_rival);
         if run.as_ref().is_ok_and(Run::completes) {
@@ -71,6 +73,17 @@ pub fn props_in_the_way(park: &Park, paths: &[CentreLine]) -> BTreeSet<usize> {
         .collect()
 }
 
+/// The findings of a coaster that a change to another coaster may alter.
+fn among_others(
+    subject: Subject,
+    ribbons: &RibbonIndex,
+    is_rival: impl Fn(usize) -> bool,
+) -> Vec<Finding> {
+    let mut found = intersection::find(subject, ribbons, &is_rival);
+    found.extend(fixtures::find(subject, ribbons, is_rival, &found));
+    found
+}
+
 fn findings(
     subject: Subject,
     run: &Result<Run, CannotRun>,
@@ -79,7 +92,7 @@ fn findings(
 ) -> Vec<Finding> {
     let ribbon = &ribbons.ribbons[subject.index];
     let kinds = [
-        intersection::find(subject, ribbons, is_rival),
+        among_others(subject, ribbons, is_rival),
         ground::find(subject, ribbon),
         scenery::find(subject, ribbon, &ribbons.scenery),
         open::find(subject)

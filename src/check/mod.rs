@@ -7,6 +7,7 @@ mod contact;
 mod element;
 mod filter;
 mod finding;
+mod fixtures;
 mod force;
 mod force_trace;
 mod force_wording;

@@ -1,10 +1,12 @@
 //! A track as short straight steps in small bundles.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use glam::DVec3;
 
 use crate::park::Envelope;
+use crate::theme::Tube;
 use crate::track::{Bounds, CentreLine, Frame, Tolerance};
 
 /// Stretches nearer than this along the track are neighbours, and cannot collide.
@@ -58,6 +60,8 @@ pub(super) struct Bundle {
 #[derive(Clone, Debug)]
 pub(super) struct Ribbon {
     pub envelope: Envelope,
+    /// Tubes round the parts of the track, from midway between the rails, with the spine below.
+    pub members: Arc<[Tube]>,
     pub nodes: Vec<Node>,
     pub bundles: Vec<Bundle>,
     /// The distance once round, if the end leads into the start.
@@ -84,7 +88,14 @@ impl Ribbon {
                 start = index;
             }
         }
-        Self { envelope, nodes, bundles, lap: lap(path), tunnels: Vec::new() }
+        Self {
+            envelope,
+            members: Arc::default(),
+            nodes,
+            bundles,
+            lap: lap(path),
+            tunnels: Vec::new(),
+        }
     }
 
     pub fn is_in_a_tunnel(&self, distance: f64) -> bool {

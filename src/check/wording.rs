@@ -8,6 +8,7 @@ use super::finding::{Aftermath, Detail, Finding, Margin, Place, Stall};
 use super::force_wording::{describe_force, force_advice};
 use crate::park::{Content, Element, Park, Row, Shortfall};
 use crate::ride::{BlockFault, Drive};
+use crate::structure::FixtureKind;
 use crate::track::Kind;
 use crate::words::{Decimal, Length, Rows, Speed, capitalised, tr};
 
@@ -123,6 +124,23 @@ impl Finding {
                     ),
                 }
             }
+            Detail::Fixture { fixture, depth, riders_only } => {
+                let (fixture, depth) = (self.fixture_name(fixture, park), rounded_up(depth));
+                match riders_only {
+                    true => tr!(
+                        "riders on {place} can hit {fixture}. Move them {depth} further apart.",
+                        place,
+                        fixture,
+                        depth
+                    ),
+                    false => tr!(
+                        "{place} runs through {fixture}. Move them {depth} further apart.",
+                        place = subject,
+                        fixture,
+                        depth
+                    ),
+                }
+            }
             Detail::Ground { depth, .. }
                 if park.ground(self.position) > park.land(self.position.xz()) =>
             {
@@ -184,6 +202,20 @@ impl Finding {
             Some(Margin::Slow) => tr!("When empty, cold and into the wind: {text}", text),
             Some(Margin::Fast) => tr!("When full and warm: {text}", text),
             None => text,
+        }
+    }
+
+    /// "the station at segment 1 of Red Arrow"
+    fn fixture_name(&self, fixture: FixtureKind, park: &Park) -> String {
+        let theirs = self.other.as_ref().unwrap_or(&self.place);
+        let mut place = theirs.label(park);
+        if theirs.coaster != self.place.coaster {
+            place = tr!("{second} of {name}", second = place, name = park.title(theirs.coaster));
+        }
+        match fixture {
+            FixtureKind::Station => tr!("the station at {place}", place),
+            FixtureKind::Tunnel => tr!("the tunnel's lining at {place}", place),
+            FixtureKind::Catwalk => tr!("the catwalk or the motor of {place}", place),
         }
     }
 

@@ -7,13 +7,10 @@ use super::sweep::Ring;
 use super::track::Track;
 use super::triangles::{Material, Mesh};
 use crate::solid::Substance;
-use crate::structure::station::WINGS;
+use crate::structure::catwalk::{self, ACROSS as CATWALK};
 use crate::theme::{Colour, Vehicle};
 use crate::track::{Kind, overlap};
 
-/// Across a catwalk, which lies outside the riders' reach; and the height of its floor and its rail.
-const CATWALK: Range<f32> = 1.0..1.7;
-const CATWALK_HEIGHTS: [f32; 2] = [-0.2, 0.85];
 const LINK: f32 = 0.2;
 const OILY: Material = Material::of(Substance::Steel, Colour([52, 50, 50]));
 const COPPER: Material = Material::of(Substance::Steel, Colour([214, 122, 66]));
@@ -94,7 +91,7 @@ impl<'a> RunBuilder<'a> {
             Kind::Launch => self.stators(),
             Kind::Platform | Kind::Normal => return self.tyres(),
         }
-        if self.vehicle.outer_seat <= WINGS {
+        if catwalk::fits(self.vehicle) {
             self.catwalk();
         }
     }
@@ -113,10 +110,10 @@ impl<'a> RunBuilder<'a> {
             mesh.block(ring, [[0.15, 0.0, -LINK], [0.21, 0.11, 0.0]], WARNING);
         });
         if self.ends[1] && self.track.detail.shows(0.3) {
-            let motor = self.track.ring(self.stretch.end - 1.0);
+            let motor = self.track.ring(self.stretch.end - catwalk::MOTOR_FROM_THE_TOP);
             self.mesh.block(
                 motor,
-                [[-0.45, -1.5, -0.9], [0.45, -0.3, 0.9]],
+                catwalk::MOTOR,
                 Material { colour: self.track.theme.steel, ..STATOR },
             );
         }
@@ -155,7 +152,8 @@ impl<'a> RunBuilder<'a> {
     }
 
     fn catwalk(&mut self) {
-        let (steel, track, [floor, rail]) = (self.steel(), self.track, CATWALK_HEIGHTS);
+        let (steel, track) = (self.steel(), self.track);
+        let (floor, rail) = (catwalk::FLOOR, catwalk::HANDRAIL);
         let (rod, grating) = (
             Section::round(0.028, track.detail.pixel),
             Material { substance: Substance::Plain, ..steel },

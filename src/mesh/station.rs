@@ -10,14 +10,12 @@ use crate::mesh::solids::add_body;
 use crate::mesh::sweep::Ring;
 use crate::mesh::triangles::Material;
 use crate::solid::Substance;
-use crate::structure::station::{DECK, EAVES, LANDING, RIDGE, StationProfile};
+use crate::structure::station::{
+    BAY, DECK, DECK_THICKNESS, EAVES, Foundation, LANDING, MAST, POST, POSTS, RIDGE,
+    StationProfile, bay_length,
+};
 use crate::theme::{Colour, Object, Paint};
 
-/// In metres: from the track to the posts, and from one pair of them to the next.
-const POSTS: f32 = 3.3;
-const BAY: f64 = 4.5;
-/// A deck no higher than this stands on a wall.
-const TALLEST_WALL: f32 = 4.5;
 /// The metres from the edge of the deck to the gates.
 const GATES: f32 = 0.75;
 
@@ -50,8 +48,8 @@ impl RunBuilder<'_> {
             let floor =
                 Material { openness: 0.7, ..Material::of(Substance::Paving, theme.platform) };
             self.along(
-                &Section::rectangle(half_width - inner, 0.3),
-                [side * inner.midpoint(half_width), deck - 0.15],
+                &Section::rectangle(half_width - inner, DECK_THICKNESS),
+                [side * inner.midpoint(half_width), deck - DECK_THICKNESS / 2.0],
                 floor,
             );
             let eaves = (EAVES + Vec2::X * wider) * Vec2::new(side, 1.0);
@@ -98,18 +96,20 @@ impl RunBuilder<'_> {
     /// The posts of one side, and what is between and under them.
     fn add_bays(&mut self, profile: StationProfile, side: f32) {
         let (track, StationProfile { deck, half_width, base, wider }) = (self.track, profile);
-        let length = self.stretch.end - self.stretch.start;
-        let (half, wood) =
-            ((length / (length / BAY).round().max(1.0) / 2.0) as f32, timber(track.theme));
-        let post = Section::rectangle(0.26, 0.26);
+        let half = (bay_length(&self.stretch) / 2.0) as f32;
+        let wood = timber(track.theme);
+        let post = Section::rectangle(POST, POST);
         for distance in track.repeats(&self.stretch, BAY) {
             let ring = track.upright(track.ring(distance));
-            let [floor, top] = [deck - 0.3, base + EAVES.y + 0.45]
-                .map(|up| ring.point([side * (POSTS + wider), up, 0.0]));
+            let [across, foot] = profile.foot_of_post(side);
+            let [floor, top] =
+                [foot, base + EAVES.y + 0.45].map(|up| ring.point([across, up, 0.0]));
             self.mesh.bar(&post, [floor, top], ring.right, wood);
             let sunk = track.detail.embedment(track.park, 0.6);
-            let drop = floor.y - track.park.land(floor.as_dvec3().xz()) as f32 + sunk;
-            if drop > 0.0 && drop < TALLEST_WALL && ring.up.y > 0.999 {
+            let height = floor.y - track.park.land(floor.as_dvec3().xz()) as f32;
+            let drop = height + sunk;
+            let foundation = Foundation::under(height, ring.up.y);
+            if let Some(Foundation::Wall) = foundation {
                 let corners = [
                     [side * (half_width - 0.45), deck - 0.3 - drop, -half - 0.001],
                     [side * (half_width - 0.08), deck - 0.25, half + 0.001],
@@ -119,7 +119,7 @@ impl RunBuilder<'_> {
                     corners,
                     Material::of(Substance::Stone, track.theme.concrete),
                 );
-            } else if drop > 0.0 && ring.up.y > 0.9 {
+            } else if let Some(Foundation::Post) = foundation {
                 self.mesh.bar(&post, [floor, floor - Vec3::Y * drop], ring.right, wood);
             }
             if !track.detail.shows(0.15) {
@@ -146,7 +146,7 @@ impl RunBuilder<'_> {
         StationProfile { base, wider, .. }: StationProfile,
     ) {
         let track = self.track;
-        let mast = [0.0, 1.7].map(|up| ring.point([0.0, base + RIDGE + up, 0.0]));
+        let mast = [0.0, MAST].map(|up| ring.point([0.0, base + RIDGE + up, 0.0]));
         self.mesh.bar(
             &Section::round(0.035, track.detail.pixel),
             mast,

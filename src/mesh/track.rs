@@ -63,8 +63,8 @@ pub(super) struct Track<'a> {
 
 impl Track<'_> {
     /// Of a wooden track: to the side, and up.
-    pub const HANDRAIL_OFFSET: f32 = 1.2;
-    pub const HANDRAIL_HEIGHT: f32 = 0.6;
+    pub const HANDRAIL_OFFSET: f32 = Style::HANDRAIL[0];
+    pub const HANDRAIL_HEIGHT: f32 = Style::HANDRAIL[1];
 
     pub fn highlight(&self, distance: f64) -> Option<Material> {
         let found = self.highlights.iter().rfind(|mark| mark.stretch.contains(&distance))?;

@@ -104,6 +104,9 @@ pub struct Bore {
 impl Bore {
     /// The thickness of the lining, in metres.
     pub const LINING: f64 = 0.4;
+    /// A portal is so much thicker than the lining, and so deep.
+    pub const PORTAL_RIM: f64 = 0.35;
+    pub const PORTAL_DEPTH: f64 = 0.7;
 
     /// A tunnel with nothing in its way is lined from end to end.
     pub fn all(park: &Park, paths: &[CentreLine], obstacles: &Obstacles) -> Vec<Self> {

@@ -1,11 +1,14 @@
-//! What is built round the track: supports and stations. The checks and the meshes share these plans.
+//! What is built round the track: supports, stations and catwalks. The checks and the meshes share these plans.
 
+pub mod catwalk;
 mod digest;
+mod fixture;
 mod site;
 pub mod station;
 mod supports;
 
 pub use digest::{Digest, digest, digest_of_numbers};
-pub use site::{Site, Span, Spans, bore_digest, prop_digest};
+pub use fixture::{Fixture, FixtureKind};
+pub use site::{Probe, Site, Span, Spans, bore_digest, prop_digest};
 pub use station::StationProfile;
 pub use supports::{Plan, Request, Strut, Support, requests};

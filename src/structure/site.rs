@@ -61,7 +61,10 @@ pub struct Spans {
 }
 
 /// Each run of neighbouring segments of one type, but for ordinary track.
-fn runs_of(kinds: impl Iterator<Item = Kind>, path: &CentreLine) -> Vec<(Kind, Range<f64>)> {
+pub(super) fn runs_of(
+    kinds: impl Iterator<Item = Kind>,
+    path: &CentreLine,
+) -> Vec<(Kind, Range<f64>)> {
     let mut runs: Vec<(Kind, Range<f64>)> = Vec::new();
     for (kind, span) in kinds.enumerate().map(|(index, kind)| (kind, path.span(index))) {
         match runs.last_mut().filter(|(last, stretch)| *last == kind && stretch.end == span.start) {

@@ -7,8 +7,8 @@ use std::ops::Range;
 use glam::Vec2;
 use serde::Deserialize;
 
-use super::Asset;
 use super::library::shipped;
+use super::{Asset, Tube};
 use crate::files::ron_text::{self, Step};
 use crate::files::{FileError, Source};
 use crate::words::tr;
@@ -81,6 +81,35 @@ pub struct Style {
     pub tie_spacing: f64,
     pub ties: Vec<Tie>,
     pub supports: Supports,
+}
+
+impl Style {
+    /// Track that stands on bents has a handrail on each side: so far out, and so high.
+    pub const HANDRAIL: [f32; 2] = [1.2, 0.6];
+
+    /// Tubes that together hold every member, as far as riders could reach it.
+    pub fn cover(&self) -> Vec<Tube> {
+        /// What flanges and saddles add to a spine, and the radius that stands for a thin part.
+        const FITTINGS: f32 = 0.1;
+        let mut tubes = Vec::new();
+        let mut add = |at: Vec2, radius: f32| {
+            tubes.push(Tube { at: at.as_dvec2().into(), radius: radius.into() })
+        };
+        for Member { at, shape, paint } in &self.members {
+            let (at, more) = (Vec2::from(*at), if *paint == Paint::Spine { FITTINGS } else { 0.0 });
+            match shape {
+                Shape::Outline(corners) => {
+                    corners.iter().for_each(|corner| add(at + Vec2::from(*corner), FITTINGS))
+                }
+                Shape::Box(width, height) => add(at, width.hypot(*height) / 2.0 + more),
+                Shape::Pipe(radius) => add(at, radius + more),
+            }
+        }
+        for side in [-1.0, 1.0].into_iter().filter(|_| self.supports.bents) {
+            add(Vec2::from(Self::HANDRAIL) * Vec2::new(side, 1.0), FITTINGS);
+        }
+        tubes
+    }
 }
 
 impl Asset for Style {

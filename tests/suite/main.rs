@@ -51,6 +51,7 @@ mod shaping;
 mod shooting;
 mod silence;
 mod sized;
+mod solid_things;
 mod solids;
 mod support;
 mod tables;

@@ -96,6 +96,7 @@ impl Gatherer<'_> {
             Detail::Open { .. } => self.out.add(0.0, tr!("close the circuit"), Remedy::Close),
             _ if self.coaster.rows.is_empty() => {}
             Detail::Intersection { shortfall, .. } => self.move_aside(shortfall),
+            Detail::Fixture { depth, .. } => self.move_aside(depth),
             Detail::Ground { depth, .. } => {
                 self.lift_clear(depth);
                 self.tunnel(&analysis.paths[self.place.coaster]);

@@ -10,7 +10,7 @@ use super::Lamp;
 use super::station::LAMPLIGHT;
 use super::sweep::Ring;
 use crate::structure::station::LANDING;
-use crate::structure::{Site, StationProfile};
+use crate::structure::{Probe, Site, StationProfile};
 use crate::track::Bounds;
 
 /// In metres: the width of a flight of stairs or a lane of the queue, and the length of the queue.
@@ -30,6 +30,12 @@ const FARTHEST_PAVING: f32 = 60.0;
 const STUB: [f32; 3] = [16.0, 9.0, 4.0];
 /// Track and riders stay so far from the head of somebody who walks.
 const HEADROOM: f64 = 1.7;
+/// The height of a lamp post, which is the tallest thing on a path, and of a railing.
+const LAMP_HEIGHT: f32 = 3.4;
+const RAILING: f32 = 1.1;
+/// Railings and lamp posts stand within so many metres of the places of somebody who walks.
+const LANE_REACH: f64 = 0.85;
+const PATH_REACH: f64 = 1.8;
 /// The object that paths are laid with.
 const PATH: &str = "path";
 /// In metres: a ball that stands for somebody who walks.
@@ -65,6 +71,19 @@ fn on_ground(site: Site, point: Vec3) -> Vec3 {
 fn walk(site: Site, [from, to]: [Vec3; 2]) -> impl Iterator<Item = Vec3> {
     let steps = from.xz().distance(to.xz()).ceil().max(1.0);
     (0..=steps as usize).map(move |step| on_ground(site, from.lerp(to, step as f32 / steps)))
+}
+
+/// Whether no rider can reach what stands on a place up to a height, and so far round it.
+fn is_out_of_reach(site: Site, foot: Vec3, top: f32, radius: f64) -> bool {
+    let [foot, top] = [foot, foot.with_y(top)].map(|point| point.as_dvec3());
+    let mut probes =
+        site.spans.near(Bounds::around([foot, top])).flat_map(|span| site.probes(span));
+    probes.all(|(at, probe)| match probe {
+        Probe::Rider(reach) => {
+            at.distance(foot.with_y(at.y.min(top.y).max(foot.y))) > reach + radius
+        }
+        _ => true,
+    })
 }
 
 fn is_free(site: Site, foot: Vec3) -> bool {
@@ -123,7 +142,15 @@ impl Entrance {
     }
 
     fn laid_out(mut self, site: Site) -> Self {
-        let is_clear = |ends: [Vec3; 2]| walk(site, ends).all(|foot| is_free(site, foot));
+        // Up to a height above the ground or above the deck, and so far round.
+        let has_room = |ends: [Vec3; 2], top: &dyn Fn(Vec3) -> f32, radius: f64| {
+            walk(site, ends)
+                .all(|foot| is_free(site, foot) && is_out_of_reach(site, foot, top(foot), radius))
+        };
+        let deck = self.ring.origin.y;
+        let has_room_for_stairs = |ends| has_room(ends, &|_| deck + RAILING, LANE_REACH);
+        let has_room_for_a_lane = |ends| has_room(ends, &|foot| foot.y + LAMP_HEIGHT, LANE_REACH);
+        let is_clear = |ends| has_room(ends, &|foot| foot.y + LAMP_HEIGHT, PATH_REACH);
         self.steps = [0.5, -0.5].map(|lane| {
             let foot = |steps: &u32| {
                 self.point(lane, *steps as f32 * RISER, LANDING + *steps as f32 * TREAD)
@@ -132,7 +159,7 @@ impl Entrance {
                 |steps: &u32| foot(steps).y < on_ground(site, foot(steps)).y + PAVING + RISER;
             (0..=(HIGHEST / RISER) as u32)
                 .find(is_down)
-                .filter(|steps| is_clear([self.point(lane, 0.0, 0.0), foot(steps)]))
+                .filter(|steps| has_room_for_stairs([self.point(lane, 0.0, 0.0), foot(steps)]))
         });
         let lane = |lanes: f32| {
             [self.foot(), self.foot() + QUEUE].map(|ahead| self.point(lanes, 0.0, ahead))
@@ -142,7 +169,10 @@ impl Entrance {
             walk(site, ends).all(|foot| (foot.y - level).abs() < QUEUE_UNEVENNESS)
         };
         self.has_queue = self.steps[0].is_some()
-            && [0.5, 1.5].map(lane).into_iter().all(|ends| is_clear(ends) && is_level(ends));
+            && [0.5, 1.5]
+                .map(lane)
+                .into_iter()
+                .all(|ends| has_room_for_a_lane(ends) && is_level(ends));
         if self.steps[0].is_none() {
             return self;
         }

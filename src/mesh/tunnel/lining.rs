@@ -14,9 +14,6 @@ use crate::solid::{Finish, Polyhedron, Substance, skin};
 use crate::theme::{Colour, Theme};
 use crate::track::Frame;
 
-/// A portal is so much thicker than the lining, and so deep, in metres.
-const PORTAL_RIM: f64 = 0.35;
-const PORTAL_DEPTH: f64 = 0.7;
 /// The fraction of a colour that is left deep inside.
 const DARKEST: f64 = 0.24;
 /// Lamps hang at every so many rings.
@@ -50,8 +47,8 @@ pub(in crate::mesh) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
     let portals = [first, last].map(|rails| {
         tube(
             bore,
-            &[-0.5, 0.5].map(|way| rails.advanced(way * PORTAL_DEPTH)),
-            [-0.04, Bore::LINING + PORTAL_RIM],
+            &[-0.5, 0.5].map(|way| rails.advanced(way * Bore::PORTAL_DEPTH)),
+            [-0.04, Bore::LINING + Bore::PORTAL_RIM],
             rim,
         )
     });

@@ -9,6 +9,10 @@ use crate::track::{Bounds, Frame, Kind};
 
 /// Midway between two probes, a strut may be this much nearer to the line than to either.
 const BETWEEN_PROBES: f64 = 0.12;
+/// A column's flanges are so many times its size. Its footing stands about so far above the ground,
+/// and reaches no farther past it.
+const FLANGE_SCALE: f64 = 1.45;
+const FOOTING: f64 = 0.4;
 /// What a strut leaves between itself and the track.
 const MARGIN: f64 = 0.1;
 /// A strut is tried against the scenery every so many metres, from this far above the ground.
@@ -136,8 +140,8 @@ impl Planner<'_> {
             f64::from(self.style.supports.shape.radius()) * thickness,
             &self.site.paths[self.coaster],
         );
-        let bounds =
-            Bounds::around([strut.from, strut.to]).widened(WIDEST_PROBE + radius + BETWEEN_PROBES);
+        let bounds = Bounds::around([strut.from, strut.to])
+            .widened(WIDEST_PROBE + radius + FOOTING + BETWEEN_PROBES);
         let is_held = |distance: f64| {
             let apart = (distance - held_at).abs();
             apart < GRIP || (path.is_closed() && path.length() - apart < GRIP)
@@ -149,6 +153,8 @@ impl Planner<'_> {
             .near
             .iter()
             .any(|span| span.coaster == self.coaster && span.runs.iter().any(is_under_its_roof));
+        let footing =
+            strut.is_footed.then(|| strut.to.with_y(self.site.park.ground(strut.to) + FOOTING));
         let spans = self.near.iter().filter(|span| span.bounds.overlaps(&bounds));
         let probes =
             spans.flat_map(|span| self.site.probes(span).iter().map(|probe| (span.coaster, probe)));
@@ -158,7 +164,11 @@ impl Planner<'_> {
         let are_clear = near.by_ref().take(max).all(|(coaster, (at, probe))| {
             let gap = strut.distance_to(*at) - radius;
             match *probe {
-                Probe::Rider(reach) => gap >= reach + BETWEEN_PROBES,
+                Probe::Rider(reach) => {
+                    let room = gap - (FLANGE_SCALE - 1.0) * radius;
+                    room.min(footing.map_or(f64::MAX, |top| top.distance(*at) - radius - FOOTING))
+                        >= reach + BETWEEN_PROBES
+                }
                 // A station's own track hangs from supports that come through its roof.
                 Probe::Roof(reach) => gap >= reach || is_in_a_station,
                 Probe::Track { distance, radius } => {

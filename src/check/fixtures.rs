@@ -1,0 +1,113 @@
+//! Track or riders in a station, a tunnel's lining or a catwalk that belongs to other track.
+
+use super::finding::{Detail, Finding, MAX_OF_A_KIND, Place, Subject};
+use super::index::RibbonIndex;
+use super::ribbon::{MAX_NEAR_BUNDLES, NEIGHBOURS, Ribbon};
+use crate::structure::{Fixture, FixtureKind};
+use crate::track::{evenly, overlap};
+
+/// Balls this far apart along the track leave no gap that a post could slip through.
+const PROBE_SPACING: f64 = 0.3;
+/// Hits that are fewer metres apart are one finding.
+const SAME_PASS: f64 = 8.0;
+
+/// More than this round one bundle are a knot, which has its findings already.
+pub(super) const MAX_NEAR_FIXTURES: usize = 64;
+
+/// The worst of one bundle against one fixture.
+#[derive(Clone, Copy)]
+pub(super) struct Hit {
+    distance: f64,
+    depth: f64,
+    riders_only: bool,
+}
+
+impl Ribbon {
+    /// If a bundle comes within `margin` of a fixture. Track runs through its own, so with
+    /// `is_own` the part of it that is near along the track does not count.
+    pub fn hit(&self, bundle: usize, fixture: &Fixture, is_own: bool, margin: f64) -> Option<Hit> {
+        let is_its_neighbour = |distance: f64| {
+            let apart = (distance - fixture.distance).abs();
+            let apart = self.lap.map_or(apart, |lap| apart.min((lap - apart).abs()));
+            is_own && apart < fixture.length() / 2.0 + NEIGHBOURS
+        };
+        let mut worst: Option<Hit> = None;
+        for [from, to] in self.steps(&self.bundles[bundle]) {
+            let stretch = from.distance..to.distance;
+            for distance in evenly(&stretch, PROBE_SPACING).filter(|at| !is_its_neighbour(*at)) {
+                let fraction = (distance - from.distance) / (to.distance - from.distance).max(1e-9);
+                let depth = |[from, to]: [glam::DVec3; 2], radius: f64| {
+                    radius - fixture.distance_to(from.lerp(to, fraction))
+                };
+                let track = depth([from, to].map(|node| node.rails.position), self.envelope.radius);
+                let riders = self.envelope.tubes().iter().map(|tube| {
+                    depth(
+                        [from, to].map(|node| self.envelope.middle(tube, &node.rails)),
+                        tube.radius,
+                    )
+                });
+                let depth = riders.fold(track, f64::max);
+                if depth > worst.map_or(-margin, |worst| worst.depth) {
+                    worst = Some(Hit { distance, depth, riders_only: track <= 0.0 });
+                }
+            }
+        }
+        worst
+    }
+}
+
+/// The coaster that hits, the coaster whose fixture is hit, and the kind of that.
+type Parties = (usize, usize, FixtureKind);
+
+/// `crossings` are where track hits track, which speaks for the fixtures there.
+pub(super) fn find(
+    subject: Subject,
+    index: &RibbonIndex,
+    is_rival: impl Fn(usize) -> bool,
+    crossings: &[Finding],
+) -> Vec<Finding> {
+    let own = subject.index;
+    let mut hits: Vec<(Parties, Hit, f64)> = Vec::new();
+    let mut try_pair = |coaster: usize, bundle: usize, fixture: &Fixture| {
+        let hit = index.ribbons[coaster].hit(bundle, fixture, coaster == fixture.coaster, 0.0);
+        hits.extend(
+            hit.map(|hit| ((coaster, fixture.coaster, fixture.kind), hit, fixture.distance)),
+        );
+    };
+    for (number, bundle) in index.ribbons[own].bundles.iter().enumerate() {
+        let near = index.fixtures_near(&bundle.bounds, 0.0).take(MAX_NEAR_FIXTURES);
+        near.filter(|fixture| is_rival(fixture.coaster))
+            .for_each(|fixture| try_pair(own, number, fixture));
+    }
+    if subject.paths.len() > 1 {
+        let fixtures = index.fixtures.iter().map(|leaf| &leaf.data);
+        for fixture in fixtures.filter(|fixture| fixture.coaster == own) {
+            let near = index.near(&fixture.bounds, 0.0).take(MAX_NEAR_BUNDLES);
+            near.filter(|(coaster, _)| *coaster != own && is_rival(*coaster))
+                .for_each(|(coaster, bundle)| try_pair(coaster, bundle, fixture));
+        }
+    }
+    hits.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.distance.total_cmp(&b.1.distance)));
+    let passes = hits.chunk_by(|a, b| a.0 == b.0 && b.1.distance - a.1.distance < SAME_PASS);
+    let is_known = |new: &Finding| {
+        let is_near = |a: &Place, b: &Place| {
+            let widened = a.stretch.start - SAME_PASS..a.stretch.end + SAME_PASS;
+            a.coaster == b.coaster
+                && overlap(&widened, &(b.stretch.start..b.stretch.end + 0.1)).is_some()
+        };
+        crossings.iter().any(|old| old.places().any(|place| is_near(place, &new.place)))
+    };
+    let found = passes.take(MAX_OF_A_KIND).filter_map(|pass| describe(subject, pass));
+    found.filter(|new| !is_known(new)).collect()
+}
+
+fn describe(subject: Subject, pass: &[(Parties, Hit, f64)]) -> Option<Finding> {
+    let worst = pass.iter().max_by(|a, b| a.1.depth.total_cmp(&b.1.depth))?;
+    let &((coaster, owner, fixture), Hit { distance, depth, .. }, theirs) = worst;
+    let riders_only = pass.iter().all(|(_, hit, _)| hit.riders_only);
+    let stretch = pass[0].1.distance..pass[pass.len() - 1].1.distance;
+    let detail = Detail::Fixture { fixture, depth, riders_only };
+    let other = Place::new(Subject { index: owner, ..subject }, theirs..theirs, theirs);
+    let finding = Finding::new(detail, Subject { index: coaster, ..subject }, stretch, distance);
+    Some(Finding { other: Some(other), ..finding })
+}

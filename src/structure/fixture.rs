@@ -1,0 +1,190 @@
+//! The room that is taken by what is built beside the track: stations, catwalks and tunnel linings.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+use super::catwalk::{self, MOTOR};
+use super::site::runs_of;
+use super::station::{self, StationProfile};
+use crate::park::{Bore, Park};
+use crate::track::{Bounds, CentreLine, Frame, Kind, Tolerance, overlap};
+
+/// How closely straight prisms follow the track.
+const STEPS: Tolerance = Tolerance { sag: 0.03, turn: 0.03, length: 12.0, short_enough: 1.0 };
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum FixtureKind {
+    Station,
+    Tunnel,
+    /// With a lift's motor.
+    Catwalk,
+}
+
+/// Convex outlines across the track, to the right and up, each counter-clockwise.
+type Section = Arc<[Vec<DVec2>]>;
+
+/// A straight piece of something that belongs to a coaster.
+pub struct Fixture {
+    pub kind: FixtureKind,
+    pub coaster: usize,
+    /// The distance along that coaster of its middle.
+    pub distance: f64,
+    pub bounds: Bounds,
+    middle: Frame,
+    half_length: f64,
+    section: Section,
+}
+
+pub(super) fn rectangle(across: Range<f32>, up: Range<f32>) -> Vec<DVec2> {
+    let corners = [
+        [across.start, up.start],
+        [across.end, up.start],
+        [across.end, up.end],
+        [across.start, up.end],
+    ];
+    corners.map(|[x, y]| DVec2::new(x.into(), y.into())).into()
+}
+
+/// Negative inside.
+fn distance_to_convex(outline: &[DVec2], point: DVec2) -> f64 {
+    let (mut nearest, mut is_inside) = (f64::MAX, true);
+    for (from, to) in outline.iter().zip(outline.iter().cycle().skip(1)) {
+        let (edge, offset) = (*to - *from, point - *from);
+        let along = (offset.dot(edge) / edge.length_squared().max(1e-12)).clamp(0.0, 1.0);
+        nearest = nearest.min(offset.distance(edge * along));
+        is_inside &= edge.perp_dot(offset) >= 0.0;
+    }
+    if is_inside { -nearest } else { nearest }
+}
+
+impl Fixture {
+    pub fn all(park: &Park, paths: &[CentreLine], bores: &[Bore]) -> Vec<Self> {
+        let mut all = Vec::new();
+        for (coaster, path) in paths.iter().enumerate() {
+            let mut builder = Builder { park, coaster, path, all: &mut all };
+            let kinds = park.coasters[coaster].segments().map(|segment| segment.kind);
+            for (kind, stretch) in runs_of(kinds, path) {
+                match kind {
+                    Kind::Platform => builder.station(&stretch),
+                    _ => builder.drive(kind, &stretch),
+                }
+            }
+            bores
+                .iter()
+                .filter(|bore| bore.coaster == coaster)
+                .for_each(|bore| builder.tunnel(bore));
+        }
+        all
+    }
+
+    /// From a point to its surface; negative inside.
+    pub fn distance_to(&self, point: DVec3) -> f64 {
+        let offset = point - self.middle.position;
+        let in_section = DVec2::new(offset.dot(self.middle.right()), offset.dot(self.middle.up));
+        let each = self.section.iter().map(|outline| distance_to_convex(outline, in_section));
+        let across = each.fold(f64::MAX, f64::min);
+        let past_the_end = offset.dot(self.middle.front).abs() - self.half_length;
+        if past_the_end > 0.0 { across.max(0.0).hypot(past_the_end) } else { across }
+    }
+
+    pub fn length(&self) -> f64 {
+        2.0 * self.half_length
+    }
+}
+
+/// Gathers the fixtures of one coaster.
+struct Builder<'a> {
+    park: &'a Park,
+    coaster: usize,
+    path: &'a CentreLine,
+    all: &'a mut Vec<Fixture>,
+}
+
+impl Builder<'_> {
+    fn add(
+        &mut self,
+        kind: FixtureKind,
+        distance: f64,
+        middle: Frame,
+        length: f64,
+        section: Section,
+    ) {
+        let half_length = length / 2.0;
+        let corners = section.iter().flatten().flat_map(|corner| {
+            let in_the_middle = middle.above(corner.y) + middle.right() * corner.x;
+            [-half_length, half_length].map(|ahead| in_the_middle + middle.front * ahead)
+        });
+        let bounds = Bounds::around(corners);
+        let coaster = self.coaster;
+        self.all.push(Fixture { kind, coaster, distance, bounds, middle, half_length, section });
+    }
+
+    fn sweep(&mut self, kind: FixtureKind, stretch: &Range<f64>, section: Section) {
+        let reach = section.iter().flatten().map(|corner| corner.length()).fold(0.0, f64::max);
+        for segment in self.path.segments_in(stretch) {
+            let Some(part) = overlap(&self.path.span(segment), stretch) else { continue };
+            for &[from, to] in self.path.stations_in(segment, part, STEPS).array_windows() {
+                let distance = from.midpoint(to);
+                let [first, last] = [from, to].map(|end| self.path.rails(end));
+                // On the outside of a bend, neighbours would leave a wedge open between them.
+                let wedge = reach * first.front.distance(last.front);
+                let length = first.position.distance(last.position) + wedge;
+                self.add(kind, distance, self.path.rails(distance), length, section.clone());
+            }
+        }
+    }
+
+    fn station(&mut self, stretch: &Range<f64>) {
+        let profile = StationProfile::of(&self.park.rolling_stock(self.coaster));
+        self.sweep(FixtureKind::Station, stretch, profile.section().into());
+        let bay = station::bay_length(stretch);
+        for index in 0..((stretch.end - stretch.start) / bay).round() as usize {
+            let distance = stretch.start + bay * (index as f64 + 0.5);
+            let rails = self.path.rails(distance);
+            for side in [-1.0, 1.0] {
+                let [across, up] = profile.foot_of_post(side).map(f64::from);
+                let top = rails.above(up) + rails.right() * across;
+                let drop = (top.y - self.park.land(top.xz())) as f32;
+                let Some(plumb) = Frame::orthonormalised(top, rails.front.with_y(0.0), DVec3::Y)
+                else {
+                    continue;
+                };
+                let (width, length) = match station::Foundation::under(drop, rails.up.y as f32) {
+                    Some(station::Foundation::Wall) => (station::WALL_REACH, bay),
+                    Some(station::Foundation::Post) => (station::POST / 2.0, station::POST.into()),
+                    None => continue,
+                };
+                let section = [rectangle(-width..width, -drop..0.0)];
+                self.add(FixtureKind::Station, distance, plumb, length, section.into());
+            }
+        }
+    }
+
+    fn drive(&mut self, kind: Kind, stretch: &Range<f64>) {
+        if catwalk::fits(&self.park.rolling_stock(self.coaster)) {
+            self.sweep(FixtureKind::Catwalk, stretch, [catwalk::outline()].into());
+        }
+        if kind == Kind::Lift {
+            let distance = stretch.end - catwalk::MOTOR_FROM_THE_TOP;
+            let [low, high] = MOTOR;
+            let hangs = self.park.coasters[self.coaster].settings.train.hangs();
+            let up = if hangs { -high[1]..-low[1] } else { low[1]..high[1] };
+            let section = [rectangle(low[0]..high[0], up)];
+            let length = (high[2] - low[2]).into();
+            let rails = self.path.rails(distance);
+            self.add(FixtureKind::Catwalk, distance, rails, length, section.into());
+        }
+    }
+
+    /// Its hollow counts too, as no other train has room in there.
+    fn tunnel(&mut self, bore: &Bore) {
+        self.sweep(FixtureKind::Tunnel, &bore.stretch, [bore.profile.outline(Bore::LINING)].into());
+        for distance in [bore.stretch.start, bore.stretch.end] {
+            let section = [bore.profile.outline(Bore::LINING + Bore::PORTAL_RIM)];
+            let rails = self.path.rails(distance);
+            self.add(FixtureKind::Tunnel, distance, rails, Bore::PORTAL_DEPTH, section.into());
+        }
+    }
+}
