@@ -68,7 +68,7 @@ impl Analysis {
     }
 
     /// With its findings, and all else that the editor shows, so that it need not wait. Of a coaster
-    /// that is as it was in `old`, which has its findings, only the crossings are looked for again.
+    /// that is as it was in `old`, which has its findings, only crossings and supports are looked at again.
     pub fn completed(mut self, old: Option<Arc<Self>>) -> Self {
         let grounds =
             |park: &Park| (park.terrain.clone(), park.scenery.clone(), park.library.clone());
@@ -78,7 +78,8 @@ impl Analysis {
                 old.has_ridden(index, coaster) && grounds(&old.park) == grounds(&self.park)
             })?;
             let is_its_own = |finding: &&Finding| {
-                finding.place.coaster == index && finding.kind() != FindingKind::Intersection
+                finding.place.coaster == index
+                    && ![FindingKind::Intersection, FindingKind::Support].contains(&finding.kind())
             };
             Some(old.findings.iter().filter(is_its_own).cloned().collect())
         };

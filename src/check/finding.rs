@@ -29,6 +29,7 @@ pub enum FindingKind {
     Radius,
     Block,
     Margin,
+    Support,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -96,6 +97,11 @@ pub enum Detail {
     Block(BlockFault),
     /// A drive that is to hold the train cannot stop it.
     Slips,
+    /// With the height of its middle above the ground.
+    Unsupported {
+        length: f64,
+        height: f64,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -204,13 +210,14 @@ impl Finding {
             Detail::Force { .. } => FindingKind::Force,
             Detail::Element(_) => FindingKind::Element,
             Detail::Radius { .. } => FindingKind::Radius,
+            Detail::Unsupported { .. } => FindingKind::Support,
         }
     }
 
     pub fn severity(&self) -> Severity {
         match self.kind() {
             FindingKind::Open if !self.is_unfinished() => Severity::Error,
-            FindingKind::Margin => Severity::Warning,
+            FindingKind::Margin | FindingKind::Support => Severity::Warning,
             _ if matches!(self.detail, Detail::FallsShort { .. }) => Severity::Warning,
             FindingKind::Open | FindingKind::Force | FindingKind::Element | FindingKind::Radius => {
                 Severity::Warning

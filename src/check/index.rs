@@ -7,7 +7,7 @@ use rstar::{AABB, RTree};
 
 use super::ribbon::{Bundle, EXACT, Ribbon};
 use crate::park::{Bore, Envelope, Obstacles, Park};
-use crate::structure::Fixture;
+use crate::structure::{Fixture, Spans};
 use crate::track::{Bounds, CentreLine};
 
 /// A bundle's box, with its coaster and its number.
@@ -18,6 +18,7 @@ pub(super) struct RibbonIndex {
     pub ribbons: Vec<Ribbon>,
     pub scenery: Obstacles,
     pub bores: Arc<[Bore]>,
+    pub spans: Spans,
     pub fixtures: RTree<GeomWithData<Rectangle<[f64; 3]>, Fixture>>,
     tree: RTree<Leaf>,
 }
@@ -44,7 +45,8 @@ impl RibbonIndex {
         let bores: Arc<[Bore]> = Bore::all(park, paths, &scenery).into();
         let boxed = |fixture: Fixture| GeomWithData::new(aabb(fixture.bounds).into(), fixture);
         let fixtures = Fixture::all(park, paths, &bores).into_iter().map(boxed).collect();
-        Self { ribbons, scenery, bores, fixtures: RTree::bulk_load(fixtures), tree }
+        let spans = Spans::of(park, paths);
+        Self { ribbons, scenery, bores, spans, fixtures: RTree::bulk_load(fixtures), tree }
     }
 
     /// Those that could be too close to something in `bounds`.

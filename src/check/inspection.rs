@@ -6,6 +6,7 @@ use super::finding::{Finding, MAX_OF_A_KIND, Severity, Subject};
 use super::index::RibbonIndex;
 use super::{
     blocks, element, fixtures, force, ground, intersection, margin, open, radius, scenery, stall,
+    support,
 };
 use crate::park::Park;
 use crate::ride::{CannotRun, Margins, Run};
@@ -81,6 +82,7 @@ fn among_others(
 ) -> Vec<Finding> {
     let mut found = intersection::find(subject, ribbons, &is_rival);
     found.extend(fixtures::find(subject, ribbons, is_rival, &found));
+    found.extend(support::find(subject, ribbons));
     found
 }
 

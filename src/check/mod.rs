@@ -24,6 +24,7 @@ mod report;
 mod ribbon;
 mod scenery;
 mod stall;
+mod support;
 mod transition;
 mod wording;
 

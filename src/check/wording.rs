@@ -8,7 +8,7 @@ use super::finding::{Aftermath, Detail, Finding, Margin, Place, Stall};
 use super::force_wording::{describe_force, force_advice};
 use crate::park::{Content, Element, Park, Row, Shortfall};
 use crate::ride::{BlockFault, Drive};
-use crate::structure::FixtureKind;
+use crate::structure::{FixtureKind, TALLEST_COLUMN};
 use crate::track::Kind;
 use crate::words::{Decimal, Length, Rows, Speed, capitalised, tr};
 
@@ -195,6 +195,18 @@ impl Finding {
                 place,
                 radius = Length((radius * 10.0).floor() / 10.0),
                 min = Length(min)
+            ),
+            Detail::Unsupported { length, height } if height > TALLEST_COLUMN => tr!(
+                "{place} floats for {length}: it is {height} up, and no support is taller than {tallest}. Lower it.",
+                place = subject,
+                length = Length(length.round()),
+                height = Length(height.round()),
+                tallest = Length(TALLEST_COLUMN)
+            ),
+            Detail::Unsupported { length, .. } => tr!(
+                "{place} floats for {length}, as no support has a clear way to the ground. Move it, or what is under it.",
+                place = subject,
+                length = Length(length.round())
             ),
             Detail::Element(shortfall) => describe_shortfall(shortfall, &place, element),
         });

@@ -118,7 +118,8 @@ impl Layout {
                 .filter(starts_here)
                 .map(|(_, run)| Entrance::plan(site, span.coaster, run.clone()))
         });
-        let (entrances, requests) = (Vec::from_iter(stations.take(MAX_ENTRANCES)), requests(site));
+        let (entrances, requests) =
+            (Vec::from_iter(stations.take(MAX_ENTRANCES)), requests(site, |_| true));
         outline.extend(props.outline());
         outline.extend(
             entrances

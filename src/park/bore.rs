@@ -73,7 +73,7 @@ impl Profile {
     }
 
     /// To its farthest corner.
-    fn reach(&self) -> f64 {
+    pub fn reach(&self) -> f64 {
         DVec2::new(self.half_width, self.roof.max(-self.floor)).length()
     }
 

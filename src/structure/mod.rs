@@ -11,4 +11,4 @@ pub use digest::{Digest, digest, digest_of_numbers};
 pub use fixture::{Fixture, FixtureKind};
 pub use site::{Probe, Site, Span, Spans, bore_digest, prop_digest};
 pub use station::StationProfile;
-pub use supports::{Plan, Request, Strut, Support, requests};
+pub use supports::{Plan, Request, Strut, Support, TALLEST_COLUMN, requests, unsupported};

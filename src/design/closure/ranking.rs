@@ -114,6 +114,7 @@ impl Closures {
                 FindingKind::Stall => tr!("on no route found can the train both finish and stop"),
                 FindingKind::Radius => tr!("every route found is too tight for the cars"),
                 FindingKind::Ground => tr!("every route found runs into the ground"),
+                FindingKind::Support => tr!("no route found has room for its supports"),
                 _ => tr!("every route found runs into something"),
             },
             None if best.has_error() => tr!("the track before the closure has errors of its own"),

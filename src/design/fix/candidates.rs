@@ -96,6 +96,10 @@ impl Gatherer<'_> {
             Detail::Open { .. } => self.out.add(0.0, tr!("close the circuit"), Remedy::Close),
             _ if self.coaster.rows.is_empty() => {}
             Detail::Intersection { shortfall, .. } => self.move_aside(shortfall),
+            Detail::Unsupported { .. } => {
+                self.move_aside(2.0);
+                self.bring_down(analysis);
+            }
             Detail::Fixture { depth, .. } => self.move_aside(depth),
             Detail::Ground { depth, .. } => {
                 self.lift_clear(depth);
@@ -207,6 +211,19 @@ impl Gatherer<'_> {
         settings.start.position += DVec3::Y * little;
         let words = tr!("raise the whole coaster by {amount}", amount = Length(little));
         self.out.edit(WHOLE_COASTER + little, words, Edit::Settings(settings));
+    }
+
+    /// The whole coaster, until its lowest point is as near to the ground as a valley would be.
+    fn bring_down(&mut self, analysis: &Analysis) {
+        let (park, outline) = (&analysis.park, self.path.outline(0..self.path.arcs().len(), 0.5));
+        let lowest = outline.iter().map(|at| at.y - park.ground(*at)).fold(f64::MAX, f64::min);
+        let fall = (lowest - park.envelope(self.place.coaster).valley_height()).floor();
+        if fall > 0.0 {
+            let mut settings: Box<Settings> = self.coaster.settings.clone().into();
+            settings.start.position.y -= fall;
+            let words = tr!("lower the whole coaster by {amount}", amount = Length(fall));
+            self.out.edit(WHOLE_COASTER, words, Edit::Settings(settings));
+        }
     }
 
     fn tunnel(&mut self, path: &CentreLine) {

@@ -1,7 +1,9 @@
 //! Where supports can stand.
 
+mod gaps;
 mod plan;
 mod request;
 
-pub use plan::{Strut, Support};
+pub use gaps::unsupported;
+pub use plan::{Strut, Support, TALLEST_COLUMN};
 pub use request::{Plan, Request, requests};

@@ -30,17 +30,18 @@ pub struct Plan {
 #[derive(Default)]
 pub struct Request {
     /// The places to try for each, best first; and those for the first of the next span.
-    places: Vec<[f64; 3]>,
+    pub(super) places: Vec<[f64; 3]>,
     next: Option<[f64; 3]>,
     has_bents: bool,
 }
 
-/// For each span.
-pub fn requests(site: Site) -> Vec<Request> {
+/// For each span of the coasters that are wanted.
+pub fn requests(site: Site, is_wanted: impl Fn(usize) -> bool) -> Vec<Request> {
     let may_have_bents =
         site.paths.iter().map(CentreLine::length).sum::<f64>() < MAX_METRES_OF_BENTS;
     let mut all = Vec::new();
-    for spans in site.spans.all.chunk_by(|a, b| a.coaster == b.coaster) {
+    let coasters = site.spans.all.chunk_by(|a, b| a.coaster == b.coaster);
+    for spans in coasters.filter(|spans| is_wanted(spans[0].coaster)) {
         let (path, style) = (&site.paths[spans[0].coaster], site.park.style(spans[0].coaster));
         let mut reached = 0.0;
         let places = std::iter::from_fn(|| {
@@ -69,7 +70,20 @@ pub fn requests(site: Site) -> Vec<Request> {
     all
 }
 
+fn neighbours(site: Site<'_>, region: Bounds) -> Vec<&Span> {
+    site.spans.near(region).take(MAX_NEIGHBOURS + 1).collect()
+}
+
 impl Request {
+    /// Whether its plan has a support at one of some places.
+    pub(super) fn has_room_for(&self, site: Site, span: &Span, places: &[f64; 3]) -> bool {
+        let near = &neighbours(site, self.region(site, span));
+        let planner =
+            Planner { site, near, coaster: span.coaster, style: &site.park.style(span.coaster) };
+        near.len() <= MAX_NEIGHBOURS
+            && places.iter().any(|at| planner.support(*at, self.has_bents).is_some())
+    }
+
     /// All that its supports could touch.
     fn region(&self, site: Site, span: &Span) -> Bounds {
         let Bounds { min, max } = span.bounds;
@@ -90,7 +104,7 @@ impl Request {
     /// Of all that its plan depends on, and the spans among that.
     pub fn dependencies<'a>(&self, site: Site<'a>, span: &Span) -> (Digest, Vec<&'a Span>) {
         let region = self.region(site, span);
-        let near = Vec::from_iter(site.spans.near(region).take(MAX_NEIGHBOURS + 1));
+        let near = neighbours(site, region);
         let props = site
             .obstacles
             .indices_in_box(region.min, region.max)
