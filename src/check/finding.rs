@@ -30,6 +30,8 @@ pub enum FindingKind {
     Block,
     Margin,
     Support,
+    Platform,
+    Inversion,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -97,6 +99,13 @@ pub enum Detail {
     Block(BlockFault),
     /// A drive that is to hold the train cannot stop it.
     Slips,
+    /// The lengths of both.
+    ShortPlatform {
+        platform: f64,
+        train: f64,
+    },
+    /// The vehicle is not made to go upside down.
+    Inverts,
     /// With the height of its middle above the ground.
     Unsupported {
         length: f64,
@@ -210,6 +219,8 @@ impl Finding {
             Detail::Force { .. } => FindingKind::Force,
             Detail::Element(_) => FindingKind::Element,
             Detail::Radius { .. } => FindingKind::Radius,
+            Detail::ShortPlatform { .. } => FindingKind::Platform,
+            Detail::Inverts => FindingKind::Inversion,
             Detail::Unsupported { .. } => FindingKind::Support,
         }
     }
@@ -217,7 +228,10 @@ impl Finding {
     pub fn severity(&self) -> Severity {
         match self.kind() {
             FindingKind::Open if !self.is_unfinished() => Severity::Error,
-            FindingKind::Margin | FindingKind::Support => Severity::Warning,
+            FindingKind::Margin
+            | FindingKind::Support
+            | FindingKind::Platform
+            | FindingKind::Inversion => Severity::Warning,
             _ if matches!(self.detail, Detail::FallsShort { .. }) => Severity::Warning,
             FindingKind::Open | FindingKind::Force | FindingKind::Element | FindingKind::Radius => {
                 Severity::Warning

@@ -6,7 +6,7 @@ use super::finding::{Finding, MAX_OF_A_KIND, Severity, Subject};
 use super::index::RibbonIndex;
 use super::{
     blocks, element, fixtures, force, ground, intersection, margin, open, radius, scenery, stall,
-    support,
+    support, train,
 };
 use crate::park::Park;
 use crate::ride::{CannotRun, Margins, Run};
@@ -104,6 +104,8 @@ fn findings(
         stall::find(subject, run).into_iter().collect(),
         run.as_ref().map(|run| force::find(subject, run)).unwrap_or_default(),
         radius::find(subject),
+        train::too_long(subject).into_iter().collect(),
+        train::inversions(subject),
         blocks::too_few(subject).into_iter().collect(),
         run.as_ref().map(|run| blocks::slips(subject, run)).unwrap_or_default(),
         element::find(subject).take(MAX_OF_A_KIND).collect(),

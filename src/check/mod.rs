@@ -25,6 +25,7 @@ mod ribbon;
 mod scenery;
 mod stall;
 mod support;
+mod train;
 mod transition;
 mod wording;
 

@@ -208,6 +208,18 @@ impl Finding {
                 place = subject,
                 length = Length(length.round())
             ),
+            Detail::ShortPlatform { platform, train } => tr!(
+                "The train is {train} long, and the platform ({rows}) only {platform}. Lengthen the platform, or take cars off.",
+                train = Length(train),
+                rows = Rows(self.place.segments.clone()),
+                platform = Length(platform)
+            ),
+            Detail::Inverts => tr!(
+                "{place} turns riders upside down, which the {vehicle} vehicle is not made for. Take the inversion out, or choose another vehicle.",
+                place = subject,
+                vehicle =
+                    park.coasters[self.place.coaster].settings.vehicle.as_deref().unwrap_or("")
+            ),
             Detail::Element(shortfall) => describe_shortfall(shortfall, &place, element),
         });
         match self.only_in {

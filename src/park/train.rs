@@ -107,6 +107,11 @@ impl Train {
         f64::from(self.cars.saturating_sub(1)) * self.car_length
     }
 
+    /// From nose to tail.
+    pub fn length(&self) -> f64 {
+        self.span() + self.car_length
+    }
+
     pub fn min_radius(&self) -> f64 {
         self.build.radius_in_cars * self.car_length
     }

@@ -28,6 +28,7 @@ pub use motion::{CannotRun, run_from, simulate, simulate_in};
 pub use recording::{Alignment, Recording};
 pub use run::{Ending, Run, Sample, Seat};
 pub use siting::station_on;
+pub use station::platform;
 pub use statistics::{Extremes, Statistics, begins_an_inversion, inversions_of};
 pub use traffic::{Holding, Traffic, dwell};
 

@@ -53,10 +53,7 @@ impl<'a> Course<'a> {
     ) -> Result<Self, CannotRun> {
         let (train, length) = (coaster.settings.train.under(conditions), path.length());
         if train.span() >= length {
-            return Err(CannotRun::TrainTooLong {
-                train: train.span() + train.car_length,
-                track: length,
-            });
+            return Err(CannotRun::TrainTooLong { train: train.length(), track: length });
         }
         let (platform, is_shuttle) =
             (platform(coaster, path), coaster.settings.is_shuttle() && !path.is_closed());

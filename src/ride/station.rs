@@ -9,7 +9,7 @@ use crate::track::{CentreLine, Kind};
 const RUN_UP: f64 = 2.0;
 
 /// The first platform. On a circuit it may begin before the start, at a negative distance.
-pub(super) fn platform(coaster: &Coaster, path: &CentreLine) -> Option<Range<f64>> {
+pub fn platform(coaster: &Coaster, path: &CentreLine) -> Option<Range<f64>> {
     let kinds: Vec<Kind> = coaster.segments().map(|segment| segment.kind).collect();
     let (is_platform, count) = (|index: &usize| kinds[*index] == Kind::Platform, kinds.len());
     let first = (0..count).find(is_platform)?;

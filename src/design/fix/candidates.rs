@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use super::elements::{Gap, Tunable};
 use super::remedy::{Candidate, Candidates, Remedy};
 use super::segments::{Stretch, retype, soften_drive};
+use super::station::{lengthen_platform, shorten_train};
 use crate::check::{Analysis, Detail, Direction, Finding, Place, Rule, Stall};
 use crate::design::entry::velocity_head;
 use crate::design::{Edit, with_a_back_spike};
@@ -99,6 +100,17 @@ impl Gatherer<'_> {
             Detail::Unsupported { .. } => {
                 self.move_aside(2.0);
                 self.bring_down(analysis);
+            }
+            Detail::ShortPlatform { platform, train } => {
+                lengthen_platform(&mut self.out, self.coaster, train - platform);
+                shorten_train(&mut self.out, self.coaster, train - platform);
+            }
+            Detail::Inverts => {
+                let segments = self.coaster.segments_of(self.row..self.row + 1);
+                let row = &self.coaster.rows[self.row];
+                if let Some(name) = row.element().and(row.title()) {
+                    self.out.edit(DELETING, tr!("take out {name}", name), Edit::Remove(segments));
+                }
             }
             Detail::Fixture { depth, .. } => self.move_aside(depth),
             Detail::Ground { depth, .. } => {

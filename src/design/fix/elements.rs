@@ -58,8 +58,12 @@ impl Tunable {
         })
     }
 
+    pub fn has(&self, parameter: &str) -> bool {
+        self.values.given(parameter).is_some()
+    }
+
     /// If it has the parameter, and that can take the value.
-    fn change(
+    pub fn change(
         &self,
         out: &mut Candidates,
         parameter: &str,

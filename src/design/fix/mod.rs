@@ -6,5 +6,6 @@ mod queue;
 mod remedy;
 mod search;
 mod segments;
+mod station;
 
 pub use search::{Fix, Fixed, fix_all, fixes};

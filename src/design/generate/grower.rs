@@ -8,7 +8,7 @@ use super::brief::Brief;
 use super::grammar::{Grammar, RouteStep};
 use super::plan::Plan;
 use super::random::{choose, random_sign};
-use crate::check::{Clearance, Finding};
+use crate::check::{Clearance, Finding, FindingKind};
 use crate::design::entry::Walker;
 use crate::design::trial::{SearchContext, Trial};
 use crate::design::{Approach, Blueprint, Entry, Values};
@@ -118,8 +118,12 @@ impl<'a> Grower<'a> {
     pub(super) fn judge(&mut self, coaster: Coaster) -> Option<Trial> {
         self.draws += DRAWS_A_TRIAL;
         let trial = self.context.clone().try_out(coaster).ok()?;
+        let request = &self.brief.request;
+        let wants_inversions = request.inversions > Some(0) || !request.with.is_empty();
         let is_new = |finding: &&Finding| {
-            finding.is_unfinished() || !self.inherited.iter().any(|old| old.is_like(finding))
+            let is_known = self.inherited.iter().any(|old| old.is_like(finding))
+                || (wants_inversions && finding.kind() == FindingKind::Inversion);
+            finding.is_unfinished() || !is_known
         };
         let last_segment = |finding: &Finding| {
             finding.places().map(|place| place.segments.start).max().unwrap_or(0)

@@ -24,7 +24,7 @@ pub use job::{GenerateError, Job};
 use rayon::prelude::*;
 
 use self::search::Search;
-use self::site::{prepare, widened};
+use self::site::{can_be_inherited, prepare, widened};
 use super::trial::Trial;
 use crate::check::Analysis;
 use crate::park::{Park, Request};
@@ -39,7 +39,7 @@ const DRAWS_BEFORE_WIDENING: usize = 3_000;
 const SHORTEST_REDO: f64 = 0.93;
 const LONGEST_REDO: f64 = 1.1;
 
-/// A ride with no finding of any kind.
+/// A ride with no finding, but for inversions that were asked of a vehicle that is not made for them.
 pub struct Generated {
     pub trial: Trial,
     /// The park with the ride in it, and with land if the style needed some.
@@ -124,9 +124,11 @@ fn attempt(
         let length: f64 = park.coasters[*index].segments().map(|segment| segment.length).sum();
         grammar.length = (SHORTEST_REDO * length, LONGEST_REDO * length);
     }
+    let mut inherited = if job.is_whole() { Vec::new() } else { context.try_as_is().findings };
+    inherited.retain(can_be_inherited);
     let search = Search {
         context: &context,
-        inherited: &[],
+        inherited: &inherited,
         job,
         grammar: &grammar,
         blueprints: &blueprints,

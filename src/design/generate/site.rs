@@ -50,6 +50,11 @@ pub(super) fn widened(park: &Park, job: &Job) -> Result<Job, PathError> {
     ))
 }
 
+/// Whether a finding of the track that was there before leaves the generator free to go on.
+pub(super) fn can_be_inherited(finding: &Finding) -> bool {
+    [FindingKind::Support, FindingKind::Platform, FindingKind::Inversion].contains(&finding.kind())
+}
+
 /// The park with the open track that is to be grown until it meets its start.
 pub(super) fn prepare(
     park: &Park,
@@ -131,7 +136,9 @@ pub(super) fn prepare(
     }
     // A shuttle does not get anywhere until it is finished.
     let is_a_fault = |finding: &&Finding| {
-        finding.kind() != FindingKind::Open && !(grammar.is_shuttle && is_whole)
+        finding.kind() != FindingKind::Open
+            && !can_be_inherited(finding)
+            && !(grammar.is_shuttle && is_whole)
     };
     match context.try_as_is().findings.iter().find(is_a_fault) {
         Some(finding) => Err(GenerateError::NoTrack(tr!(
@@ -178,7 +185,7 @@ fn operate(
     }
     settings.more_trains = trains - 1;
     if is_whole {
-        let length = (settings.train.span() + settings.train.car_length + PLATFORM_ROOM).ceil();
+        let length = (settings.train.length() + PLATFORM_ROOM).ceil();
         coaster
             .segments_mut(0..1)
             .for_each(|platform| platform.length = platform.length.max(length));
