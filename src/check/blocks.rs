@@ -1,7 +1,7 @@
-//! Too few blocks for the trains, or one that cannot stop a train or send it on.
+//! Too few blocks for the trains, or one that cannot stop a train, send it on, or keep it safe.
 
-use super::finding::{Detail, Finding, MAX_OF_A_KIND, Subject};
-use crate::ride::{Run, block_faults, blocks};
+use super::finding::{Detail, Finding, MAX_OF_A_KIND, Shortage, Subject};
+use crate::ride::{Block, Run, block_faults, blocks, blocks_rolled_back_into, short_blocks};
 
 pub(super) fn too_few(subject: Subject) -> Option<Finding> {
     let (coaster, path) = (subject.coaster(), subject.path());
@@ -9,7 +9,26 @@ pub(super) fn too_few(subject: Subject) -> Option<Finding> {
     let trains = Some(coaster.settings.trains())
         .filter(|count| *count > 1 && (path.is_closed() || coaster.settings.is_shuttle()))?;
     let blocks = Some(blocks(coaster, path).len().max(1)).filter(|blocks| *blocks <= trains)?;
-    Some(Finding::new(Detail::TooFewBlocks { blocks, trains }, subject, 0.0..0.0, 0.0))
+    let nearly_one =
+        short_blocks(coaster, path).into_iter().min_by(|a, b| a.missing.total_cmp(&b.missing));
+    let Some(short) = nearly_one else {
+        let detail = Detail::TooFewBlocks { blocks, trains, short: None };
+        return Some(Finding::new(detail, subject, 0.0..0.0, 0.0));
+    };
+    let shortage =
+        Shortage { missing: short.missing, is_before_the_station: short.is_too_near_the_station };
+    let detail = Detail::TooFewBlocks { blocks, trains, short: Some(shortage) };
+    Some(Finding::new(detail, subject, short.block.drive, short.block.hold))
+}
+
+pub(super) fn rollbacks(subject: Subject, run: &Run) -> Vec<Finding> {
+    if subject.coaster().settings.trains() == 1 {
+        return Vec::new();
+    }
+    let blocks = blocks_rolled_back_into(subject.coaster(), subject.path(), run).into_iter();
+    let finding =
+        |block: Block| Finding::new(Detail::RollsBackInto, subject, block.drive, block.hold);
+    blocks.take(MAX_OF_A_KIND).map(finding).collect()
 }
 
 pub(super) fn slips(subject: Subject, run: &Run) -> Vec<Finding> {

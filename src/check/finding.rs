@@ -95,7 +95,11 @@ pub enum Detail {
     TooFewBlocks {
         blocks: usize,
         trains: usize,
+        /// If the finding's place would be another block, were it long enough.
+        short: Option<Shortage>,
     },
+    /// A train rolls back into the block that ends here, where another may be waiting.
+    RollsBackInto,
     Block(BlockFault),
     /// A drive that is to hold the train cannot stop it.
     Slips,
@@ -111,6 +115,13 @@ pub enum Detail {
         length: f64,
         height: f64,
     },
+}
+
+/// The metres that a train lacks to stand clear of the one in the station, or in the block before.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shortage {
+    pub missing: f64,
+    pub is_before_the_station: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -210,7 +221,10 @@ impl Finding {
         match self.detail {
             _ if self.only_in.is_some() => FindingKind::Margin,
             Detail::RunsOff { .. } => FindingKind::Open,
-            Detail::TooFewBlocks { .. } | Detail::Block(_) | Detail::Slips => FindingKind::Block,
+            Detail::TooFewBlocks { .. }
+            | Detail::Block(_)
+            | Detail::RollsBackInto
+            | Detail::Slips => FindingKind::Block,
             Detail::Intersection { .. } | Detail::Fixture { .. } => FindingKind::Intersection,
             Detail::Ground { .. } => FindingKind::Ground,
             Detail::Scenery { .. } => FindingKind::Scenery,

@@ -108,6 +108,7 @@ fn findings(
         train::inversions(subject),
         blocks::too_few(subject).into_iter().collect(),
         run.as_ref().map(|run| blocks::slips(subject, run)).unwrap_or_default(),
+        run.as_ref().map(|run| blocks::rollbacks(subject, run)).unwrap_or_default(),
         element::find(subject).take(MAX_OF_A_KIND).collect(),
     ];
     kinds.concat()

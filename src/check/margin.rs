@@ -29,7 +29,14 @@ pub(super) fn find(subject: Subject, margins: Option<&Margins>, known: &[Finding
         }
         // A train that stalls hangs and swings, which the stall speaks for.
         let of_this_run = stall::of_run(subject, run).map_or_else(
-            || [force::find(subject, run), blocks::slips(subject, run)].concat(),
+            || {
+                [
+                    force::find(subject, run),
+                    blocks::slips(subject, run),
+                    blocks::rollbacks(subject, run),
+                ]
+                .concat()
+            },
             |stall| vec![stall],
         );
         let is_known = |new: &Finding| {

@@ -82,7 +82,35 @@ impl Finding {
                 place,
                 below = Length(below)
             ),
-            Detail::TooFewBlocks { blocks, trains } => tr!(
+            Detail::TooFewBlocks { blocks, trains, short: Some(short) } => {
+                let (needed, missing) = (trains + 1, rounded_up(short.missing));
+                let count = tr!(
+                    "{trains} trains need {needed} blocks, and the track has {blocks}.",
+                    trains,
+                    needed,
+                    blocks
+                );
+                let rows = Rows(self.place.segments.clone());
+                match short.is_before_the_station {
+                    true => tr!(
+                        "{count} The block that ends on {rows} does not count: the stretch from there to the front of the station is {missing} too short for a train. Lengthen the platform, or take cars off.",
+                        count,
+                        rows,
+                        missing
+                    ),
+                    false => tr!(
+                        "{count} The block that ends on {rows} does not count: it is {missing} too short for a train to stand in. Lengthen it, or take cars off.",
+                        count,
+                        rows,
+                        missing
+                    ),
+                }
+            }
+            Detail::RollsBackInto => tr!(
+                "The train rolls back onto {place}, where the next train may be waiting. Put more track between the two, swing less far, or run one train.",
+                place
+            ),
+            Detail::TooFewBlocks { blocks, trains, short: None } => tr!(
                 "{trains} trains need {needed} blocks, and the track has {blocks}. Make a brake a block with `set block on`, or run fewer trains.",
                 trains,
                 needed = trains + 1,

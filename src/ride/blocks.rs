@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::journey::{Detail, NEAR_ENOUGH, Progress};
 use super::motion::Course;
 use super::zones::Zone;
-use super::{Run, Seat};
+use super::{Run, Sample, Seat};
 use crate::park::{Coaster, Conditions};
 use crate::track::{CentreLine, Kind};
 
@@ -29,10 +29,23 @@ pub enum BlockFault {
     CannotRestart(f64),
 }
 
+/// A block that a train cannot stand in, clear of the one before it or of the one in the station.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ShortBlock {
+    pub block: Block,
+    /// In metres.
+    pub missing: f64,
+    pub is_too_near_the_station: bool,
+}
+
 impl Course<'_> {
     /// In the order of the ride; the last is the platform. One that is too short for a train to
     /// stand in is part of the next.
     pub(super) fn blocks(&self) -> Vec<Block> {
+        self.all_blocks().0
+    }
+
+    fn all_blocks(&self) -> (Vec<Block>, Vec<ShortBlock>) {
         let (home, span) = (self.start + self.path.length(), self.train.span());
         let ends_one = |zone: &&Zone| {
             matches!(zone.drive.kind, Kind::Lift | Kind::Platform)
@@ -52,17 +65,21 @@ impl Course<'_> {
             };
             Block { kind: last.drive.kind, drive, hold }
         };
-        let (mut blocks, length) =
-            (Vec::<Block>::new(), span + self.train.car_length + NEAR_ENOUGH);
+        let (mut blocks, mut short) = (Vec::<Block>::new(), Vec::new());
+        let length = self.train.length() + NEAR_ENOUGH;
         for block in runs.map(block).filter(|block| {
             block.hold <= home && (self.path.is_closed() && !block.drive.contains(&self.start))
         }) {
             let after = blocks.last().map_or(self.start, |last| last.hold) + length;
             if block.hold == home || (after..=home - length).contains(&block.hold) {
                 blocks.push(block);
+            } else {
+                let missing = (after - block.hold).max(block.hold + length - home);
+                let is_too_near_the_station = block.hold + length > home;
+                short.push(ShortBlock { block, missing, is_too_near_the_station });
             }
         }
-        blocks
+        (blocks, short)
     }
 
     /// How a train that is to stop at `halt` gets on, and where it is then.
@@ -93,6 +110,28 @@ pub fn blocks(coaster: &Coaster, path: &CentreLine) -> Vec<Block> {
     Course::new(coaster, path, None, Conditions::NOMINAL)
         .map(|course| course.blocks())
         .unwrap_or_default()
+}
+
+/// Those that do not count among the `blocks`.
+pub fn short_blocks(coaster: &Coaster, path: &CentreLine) -> Vec<ShortBlock> {
+    Course::new(coaster, path, None, Conditions::NOMINAL)
+        .map(|course| course.all_blocks().1)
+        .unwrap_or_default()
+}
+
+/// The blocks that a train rolls back into once it has left them, and so given them up to the next.
+pub fn blocks_rolled_back_into(coaster: &Coaster, path: &CentreLine, run: &Run) -> Vec<Block> {
+    if run.ridden().iter().all(|sample| sample.speed >= 0.0) {
+        return Vec::new();
+    }
+    let is_entered = |block: &Block| {
+        // At the start, the train stands in the platform's block of the lap before.
+        [block.hold - path.length(), block.hold].into_iter().any(|hold| {
+            let is_clear = |sample: &&Sample| sample.distance >= hold + run.train.length();
+            !run.ridden().iter().skip_while(|sample| !is_clear(sample)).all(|own| is_clear(&own))
+        })
+    };
+    blocks(coaster, path).into_iter().filter(is_entered).collect()
 }
 
 /// For each block but the platform. `fast` is the coaster's fast run.

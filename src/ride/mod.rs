@@ -17,7 +17,7 @@ mod statistics;
 mod traffic;
 mod zones;
 
-pub use blocks::{Block, BlockFault, block_faults, blocks};
+pub use blocks::{Block, BlockFault, block_faults, blocks, blocks_rolled_back_into, short_blocks};
 pub use capacity::Capacity;
 pub use drive::Drive;
 pub use forces::Forces;

@@ -149,7 +149,19 @@ impl Gatherer<'_> {
                 self.each_row(element, |_, _| {});
                 self.plain(|out, stretch| stretch.enlarge(out, &ENLARGEMENTS));
             }
-            Detail::TooFewBlocks { blocks, .. } => self.add_a_block(blocks),
+            Detail::TooFewBlocks { blocks, short, .. } => {
+                self.add_a_block(blocks);
+                if let Some(short) = short {
+                    shorten_train(&mut self.out, self.coaster, short.missing);
+                    if short.is_before_the_station {
+                        lengthen_platform(&mut self.out, self.coaster, short.missing);
+                    } else {
+                        let more = (short.missing + 1.0).ceil();
+                        self.each_row(|_, _| {}, |out, gap| gap.lengthen(out, &[more]));
+                    }
+                }
+            }
+            Detail::RollsBackInto => self.run_fewer_trains(1),
             Detail::Block(BlockFault::CannotRestart(_)) => {
                 self.add_a_block(self.coaster.settings.trains())
             }
@@ -280,11 +292,15 @@ impl Gatherer<'_> {
                 self.out.edit(1.0, words, Edit::Duty(rows, Duty { is_block: true, ..run[0].duty }));
             }
         }
-        let more_trains = blocks.saturating_sub(2) as u32;
+        self.run_fewer_trains(blocks.saturating_sub(1).max(1) as u32);
+    }
+
+    fn run_fewer_trains(&mut self, trains: u32) {
+        let more_trains = trains - 1;
         let settings = Box::new(Settings { more_trains, ..self.coaster.settings.clone() });
         self.out.edit(
             DELETING,
-            tr!("set the number of trains to {count}", count = more_trains + 1),
+            tr!("set the number of trains to {count}", count = trains),
             Edit::Settings(settings),
         );
     }
