@@ -190,7 +190,7 @@ impl<'a> Control<'a> {
                 Kind::Platform => (drive.speed, drive.acceleration),
                 // A chain cannot slow a train that is faster than it.
                 Kind::Lift if speed > drive.speed + CHAIN_SLIP => return Some(drive),
-                Kind::Lift => (drive.speed, drive.acceleration.min(GENTLE_STOP)),
+                Kind::Lift => (drive.speed, (STOPPING * drive.acceleration).min(GENTLE_STOP)),
                 _ => (drive.speed.min(speed.max(tyres)), STOPPING * drive.acceleration),
             };
             let room = ((stop - front) * direction).max(0.0);

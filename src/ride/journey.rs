@@ -156,7 +156,10 @@ impl<'a> Journey<'a> {
         let coasting = at_end - (k1 + 2.0 * (k2 + k3) + k4) * length / 6.0;
         let act = |zone: &Zone| {
             let drive = self.control.acting(zone, front, self.direction, now.speed())?;
-            let room = if self.direction > 0.0 {
+            // A drive that is stopping the train does not let go as the last car nears its end.
+            let room = if self.control.stop(zone, front, self.direction).is_some() {
+                f64::INFINITY
+            } else if self.direction > 0.0 {
                 zone.reach.end - middle
             } else {
                 middle - zone.reach.start
