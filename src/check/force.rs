@@ -8,9 +8,6 @@ use super::limits::{Direction, LONG_AIRTIME, RECOVERY, Rule, SHORTEST};
 use crate::ride::{Forces, Run, Seat};
 use crate::theme::Posture;
 
-/// The times for which two forces are weighed together.
-const TOGETHER_SECONDS: [f64; 7] = [SHORTEST, 0.5, 1.0, 2.0, 4.0, 5.0, 12.0];
-
 /// An axis of the rider, and its two directions, the negative one first.
 type Axis = (usize, [Direction; 2]);
 const VERTICAL: Axis = (0, [Direction::OutOfSeat, Direction::IntoSeat]);
@@ -58,30 +55,21 @@ impl ForceTrace<'_> {
         }
     }
 
+    /// The ellipse has the limits for the shortest time. Each force alone is held to its own time.
     fn together(&self, axes: [Axis; 2], found: &mut Vec<Exceedance>) {
-        // The longest time has the smallest ellipse: what never leaves that leaves none.
-        for seconds in TOGETHER_SECONDS.into_iter().rev() {
-            let limits = axes.map(|(_, directions)| {
-                directions.map(|direction| direction.limit(seconds).recip())
-            });
-            let sign =
-                |forces: &Forces, which: usize| usize::from(along(forces, axes[which].0) > 0.0);
-            let squared = |forces: &Forces| {
-                let part = |which: usize| {
-                    along(forces, axes[which].0) * limits[which][sign(forces, which)]
-                };
-                part(0).powi(2) + part(1).powi(2)
-            };
-            let mut outside = self.runs(|forces| squared(forces) > 1.0).peekable();
-            if outside.peek().is_none() {
-                return;
-            }
-            for held in outside.filter(|held| self.seconds(held) >= seconds) {
-                let middle = held.start.midpoint(held.end);
-                let forces = &self.forces[middle];
-                let rule = Rule::Together([0, 1].map(|which| axes[which].1[sign(forces, which)]));
-                found.push(self.exceedance(rule, &held, middle, squared(forces).sqrt()));
-            }
+        let limits = axes.map(|(_, directions)| directions.map(|way| way.limit(SHORTEST)));
+        let sign = |forces: &Forces, which: usize| usize::from(along(forces, axes[which].0) > 0.0);
+        let squared = |forces: &Forces| {
+            let part =
+                |which: usize| along(forces, axes[which].0) / limits[which][sign(forces, which)];
+            part(0).powi(2) + part(1).powi(2)
+        };
+        let outside = self.runs(|forces| squared(forces) > 1.0);
+        for held in outside.filter(|held| self.seconds(held) >= SHORTEST) {
+            let middle = held.start.midpoint(held.end);
+            let forces = &self.forces[middle];
+            let rule = Rule::Together([0, 1].map(|which| axes[which].1[sign(forces, which)]));
+            found.push(self.exceedance(rule, &held, middle, squared(forces).sqrt()));
         }
     }
 }

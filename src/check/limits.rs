@@ -27,7 +27,7 @@ const ROLL_RATE: f64 = 300.0;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
     Held(Direction),
-    /// The two limits for a time are the half axes of an ellipse.
+    /// The two limits for the shortest time are the half axes of an ellipse.
     Together([Direction; 2]),
     Onset,
     AfterAirtime,
@@ -55,7 +55,8 @@ impl Rule {
     /// How much of that is allowed for so long.
     pub(super) fn limit(self, seconds: f64) -> f64 {
         match self {
-            Self::Held(direction) | Self::Together([_, direction]) => direction.limit(seconds),
+            Self::Held(direction) => direction.limit(seconds),
+            Self::Together([_, direction]) => direction.limit(SHORTEST),
             Self::Onset => ONSET_RATE * seconds,
             Self::AfterAirtime => interpolated(AFTER_AIRTIME, seconds),
             Self::Reversal(direction) => REVERSAL_FRACTION * direction.limit(SHORTEST),

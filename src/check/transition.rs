@@ -3,7 +3,7 @@
 use glam::FloatExt;
 
 use super::force_trace::{Exceedance, ForceTrace};
-use super::limits::{Direction, ONSET_TO, QUICK_REVERSAL, Rule};
+use super::limits::{Direction, ONSET_TO, QUICK_REVERSAL, Rule, SHORTEST};
 use crate::ride::Forces;
 
 /// A push is measured over these seconds before and after it turns round, where it has settled.
@@ -24,8 +24,12 @@ impl ForceTrace<'_> {
 
     pub(super) fn onsets(&self, found: &mut Vec<Exceedance>) {
         let (vertical, mut weightless) = (|forces: &Forces| forces.vertical, None);
+        // A shorter dip does not lift riders out of their seats.
+        let airtimes = self.runs(|forces| forces.vertical <= 0.0);
+        let mut ends =
+            airtimes.filter(|run| self.seconds(run) >= SHORTEST).map(|run| run.end - 1).peekable();
         for (index, forces) in self.forces.iter().enumerate() {
-            if forces.vertical <= 0.0 {
+            if ends.next_if_eq(&index).is_some() {
                 weightless = Some(index);
             } else if let Some(last) = weightless.take_if(|_| forces.vertical >= ONSET_TO) {
                 let seconds = self.crossing(index, vertical, ONSET_TO)

@@ -210,9 +210,10 @@ fn a_force_is_weighed_against_how_long_it_lasts() {
 
 #[test]
 fn two_forces_that_are_each_allowed_can_be_too_much_together() {
-    assert!(in_a_circle(3.0, 1.0, 2.5).is_empty());
-    let found = in_a_circle(3.5, 1.8, 2.5);
-    assert!(found.len() == 1 && found[0].contains("both together"), "{found:?}");
+    // The ellipse has half axes of 6 g and 3 g, however long they last.
+    assert!(in_a_circle(3.3, 1.6, 2.3).is_empty() && in_a_circle(3.9, 1.9, 3.0).is_empty());
+    let found = in_a_circle(4.8, 2.4, 0.8);
+    assert!(found.len() == 1 && found[0].contains("114% of the limit for both"), "{found:?}");
 }
 
 /// The force findings of a point that rides some track from 30 m/s.
@@ -228,6 +229,19 @@ fn a_snap_from_airtime_to_two_g_is_found_unless_it_is_smoothed() {
     let found = at_speed(valley(), 4.0);
     assert!(found.len() == 1 && found[0].contains("snaps from 0 to 2 g"), "{found:?}");
     assert_eq!(at_speed(valley(), 16.0), [""; 0]);
+}
+
+#[test]
+fn a_dip_under_zero_g_of_less_than_a_fifth_of_a_second_is_no_airtime_to_snap_from() {
+    // At -0.4 g, and then at 3.5 g.
+    let after_a_dip = |seconds: f64| {
+        let bend = |g: f64, length: f64| {
+            [((g - 1.0) * 9.80665 / 900.0 * length).to_degrees(), 0., 0., length]
+        };
+        let rows = [bend(0.3, 15.0), bend(-0.4, 30.0 * seconds), bend(3.5, 18.0)];
+        at_speed(segments(&rows), 0.0).len()
+    };
+    assert_eq!([after_a_dip(0.15), after_a_dip(0.4)], [0, 1]);
 }
 
 #[test]
