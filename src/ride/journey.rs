@@ -18,6 +18,13 @@ const STEP_SECONDS: f64 = 0.08;
 pub(super) const STEP_METRES: Range<f64> = 0.05..0.5;
 /// Energy is exact at any step, so a run that records no forces takes steps this many times longer.
 const SPEED_ONLY_STEPS: f64 = 4.0;
+/// After so many steps at one speed, as on a very long or slow lift, a step is so many metres
+/// wherever the track under each seat turns by fewer degrees than this in it.
+const STEPS_UNTIL_STEADY: usize = 600;
+const STEADY_STEP: f64 = 4.0;
+const STEADY_DEGREES: f64 = 3.0;
+/// A step keeps the speed if it changes the energy by no more than this fraction for each metre.
+const STEADY_CHANGE: f64 = 1e-3;
 /// After a stall the train is followed for this many swings or steps, whichever ends first.
 const MAX_SWINGS: usize = 200;
 const MAX_STEPS_BACK: usize = 20_000;
@@ -74,6 +81,8 @@ pub(super) struct Journey<'a> {
     pub turns: Vec<usize>,
     driven_turns: usize,
     pub has_waited: bool,
+    /// How many steps in a row have kept the speed.
+    steady_steps: usize,
 }
 
 impl<'a> Journey<'a> {
@@ -99,6 +108,7 @@ impl<'a> Journey<'a> {
             turns,
             driven_turns: 0,
             has_waited: false,
+            steady_steps: 0,
         };
         journey.put(front, speed);
         journey.state.acceleration = journey.step(1e-4).acceleration;
@@ -190,12 +200,33 @@ impl<'a> Journey<'a> {
         drive.ramped(ramp, [speed, self.state.acceleration], from_rest.min(length / speed), room)
     }
 
+    fn is_steady_up_to(&self, next: &State) -> bool {
+        let allowed = STEADY_CHANGE * (next.front - self.state.front).abs() * self.state.energy;
+        (next.energy - self.state.energy).abs() < allowed
+    }
+
+    /// A step of `length` metres, if the train has long kept its speed and nothing happens in it.
+    fn long_step(&self, length: f64) -> Option<(f64, State)> {
+        let turns_little = |seat: &Seat| {
+            let from = self.state.front - seat.offset(&self.train);
+            let to = from + self.direction * length;
+            self.path.frame(from).angle_to(&self.path.frame(to)) < STEADY_DEGREES
+        };
+        (self.steady_steps >= STEPS_UNTIL_STEADY && Seat::ALL.iter().all(turns_little))
+            .then(|| (length, self.step(length)))
+            .filter(|(_, next)| self.is_steady_up_to(next))
+    }
+
     /// Moves on by up to `max` metres, and says whether the train is still moving.
     fn advance(&mut self, max: f64) -> bool {
         let coarseness = if self.detail == Detail::Speed { SPEED_ONLY_STEPS } else { 1.0 };
         let length = (self.state.speed() * STEP_SECONDS).clamp(STEP_METRES.start, STEP_METRES.end);
-        let mut length = (length * coarseness).min(max);
-        let mut next = self.step(length);
+        let usual = (length * coarseness).min(max);
+        let longer = [STEADY_STEP, STEADY_STEP / 4.0].map(|length| length.min(max));
+        let long_step =
+            longer.into_iter().filter(|long| *long > usual).find_map(|long| self.long_step(long));
+        let (mut length, mut next) = long_step.unwrap_or_else(|| (usual, self.step(usual)));
+        self.steady_steps = if self.is_steady_up_to(&next) { self.steady_steps + 1 } else { 0 };
         let stops = next.energy <= 1e-9;
         if stops {
             let mut reached = 0.0;
