@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Outcome, files, output};
 use crate::editor::{Document, Editor};
-use crate::files::{FileError, Source};
+use crate::files::{FileError, Source, Writer};
 
 /// Run the editor's `:` commands on a park, with no terminal
 #[derive(clap::Args)]
@@ -28,9 +28,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let document =
         arguments.park.as_deref().map(Document::open).transpose()?.unwrap_or_else(Document::blank);
-    for kept in document.origin.iter().chain(&arguments.script) {
-        files::refuse_to_overwrite(kept, &arguments.output)?;
-    }
+    Writer::sparing(document.origin.iter().chain(&arguments.script)).check(&arguments.output)?;
     document.warnings.iter().for_each(output::warn);
     let mut editor = Editor::new(document);
     let script =
@@ -41,12 +39,24 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     ];
     for source in sources.iter().flatten() {
         for (index, line) in source.text().lines().enumerate() {
+            if editor.has_quit {
+                break;
+            }
             let fail = |why: String| {
                 FileError::new(&source.name, format!("`{}`: {why}", line.trim())).at(index + 1)
             };
             editor.run_scripted(line).map_err(fail)?.inspect(|said| output::say(said));
         }
     }
-    files::write_park(&arguments.output, editor.park(), arguments.park.as_deref())?;
+    let output = &arguments.output;
+    let is_in_place = editor.document.holds_an_earlier_state(output);
+    if is_in_place && editor.has_quit && editor.document.is_modified() {
+        output::say(format_args!(
+            "Left {} as it was, as the script quit without saving.",
+            output.display()
+        ));
+        return Ok(());
+    }
+    files::write_park(output, editor.park(), is_in_place.then_some(output))?;
     if editor.has_unfixed_error { Err(super::Failure::Findings) } else { Ok(()) }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::{Failure, Outcome, files, output, values};
 use crate::check::Analysis;
-use crate::files::FileError;
+use crate::files::{FileError, Writer};
 use crate::formats::drive_list_for;
 use crate::studio::{EXPORTS, ExportOptions, PrintOptions, export, missing_assets, theme_for};
 use crate::track::Limit;
@@ -141,10 +141,10 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     if has_list && !is_a_file {
         output::say(String::from_utf8_lossy(&made.files.remove(0).1).trim_end());
     }
-    made.files.iter().try_for_each(|(file, _)| files::refuse_to_overwrite(&input, file))?;
     made.warnings.iter().for_each(output::warn);
-    made.files.iter().try_for_each(|(file, bytes)| {
-        if *file == output { files::write(file, bytes) } else { files::write_derived(file, bytes) }
+    files::writing(Writer::sparing([&input]), |writer| match &made.files[..] {
+        [(file, bytes)] => files::write(writer, file, bytes),
+        all => Ok(writer.write_together(&output, all)?),
     })?;
     made.remarks.iter().for_each(output::say);
     if has_list && is_a_file {

@@ -8,7 +8,7 @@ use super::output::{print_bytes, progress, say, warn};
 use super::{Failure, Outcome};
 use crate::check::Analysis;
 use crate::design::unknown_parameters;
-use crate::files::{Draft, FileError, Source, back_up, is_same_file, would_replace};
+use crate::files::{FileError, Source, Writer, is_same_file, update_file};
 use crate::formats::{self, ImportOptions, Loaded};
 use crate::park::Park;
 use crate::render::Format;
@@ -36,7 +36,7 @@ pub(super) fn read_for(
 ) -> Result<Loaded, Failure> {
     let loaded = load(&Source::read(file)?, options)?;
     if loaded.report.is_some() {
-        refuse_to_overwrite(file, output)?;
+        Writer::sparing([file]).check(output)?;
     }
     Ok(loaded)
 }
@@ -50,13 +50,15 @@ pub(super) fn is_stdio(file: &Path) -> bool {
     file == Path::new("-")
 }
 
-pub(super) fn write(file: &Path, bytes: &[u8]) -> Outcome {
-    if is_stdio(file) { print_bytes(bytes) } else { Ok(crate::files::write_file(file, bytes)?) }
+pub(super) fn write(writer: &Writer, file: &Path, bytes: &[u8]) -> Outcome {
+    if is_stdio(file) { print_bytes(bytes) } else { Ok(writer.write(file, bytes)?) }
 }
 
-/// Writes a file whose name we made up, in a folder that the user named.
-pub(super) fn write_derived(file: &Path, bytes: &[u8]) -> Outcome {
-    Ok(Draft::derived(file)?.finish_with(bytes)?)
+/// Does some work that writes files, and says which it replaced, even if it then failed.
+pub(super) fn writing(writer: Writer, work: impl FnOnce(&Writer) -> Outcome) -> Outcome {
+    let outcome = work(&writer);
+    writer.remark().inspect(|remark| say(remark));
+    outcome
 }
 
 /// The text of a park that could be opened again.
@@ -65,46 +67,13 @@ pub(super) fn park_text(file: &Path, park: &Park) -> Result<String, FileError> {
     Ok(formats::park_file::write(park))
 }
 
-/// Writing over `input` is an edit in place. Writing over anything else may be a slip, so a copy
-/// is kept and the user is told.
-pub(super) fn write_park(file: &Path, park: &Park, input: Option<&Path>) -> Outcome {
+/// Writing over `earlier_state`, which the park was read from, is an edit in place.
+pub(super) fn write_park(file: &Path, park: &Park, earlier_state: Option<&Path>) -> Outcome {
     let text = park_text(file, park)?;
-    let is_in_place = input.is_some_and(|input| is_same_file(input, file));
-    let backup = if is_in_place { None } else { back_up_unless_same(file, &text) };
-    write(file, text.as_bytes())?;
-    match backup {
-        Some(Ok(copy)) => say(format_args!(
-            "Replaced {}; what it held is kept as {}",
-            file.display(),
-            copy.display()
-        )),
-        Some(Err(why)) => {
-            say(format_args!("Replaced {}, and could keep no copy: {why}", file.display()))
-        }
-        None => {}
+    if !is_stdio(file) && earlier_state.is_some_and(|input| is_same_file(input, file)) {
+        return Ok(update_file(file, text.as_bytes())?);
     }
-    Ok(())
-}
-
-/// `None` if writing `text` there would lose nothing.
-pub(super) fn back_up_unless_same(file: &Path, text: &str) -> Option<Result<PathBuf, FileError>> {
-    if is_stdio(file) || !would_replace(file) {
-        return None;
-    }
-    match Source::read(file) {
-        Ok(old) if old.bytes.is_empty() || old.bytes == text.as_bytes() => None,
-        old => Some(old.and_then(|old| back_up(file, &old.bytes))),
-    }
-}
-
-/// Refuses to write a result over the file that it was made from.
-pub(super) fn refuse_to_overwrite(input: &Path, output: &Path) -> Outcome {
-    if is_same_file(input, output) {
-        return Err(
-            FileError::new(output.display(), "this is the input too; choose another name").into()
-        );
-    }
-    Ok(())
+    writing(Writer::default(), |writer| write(writer, file, text.as_bytes()))
 }
 
 /// Does the work for each file. A bad file is reported, and the rest go on.

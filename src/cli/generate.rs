@@ -1,14 +1,14 @@
 //! `camelback generate`
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::{Failure, Outcome, files, output, values};
 use crate::check::Analysis;
 use crate::design::{GenerateError, Generated, Grammar, Job, best_of, generate_park};
-use crate::files::{KEPT_BACKUPS, Source, make_folder};
+use crate::files::{Source, Writer, make_folder};
 use crate::park::{Park, Request};
 use crate::studio::library_with;
 use crate::theme::{Style, Vehicle};
@@ -126,9 +126,8 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     } = arguments;
     let mut grammar = grammar(style)?;
     grammar.track_style.clone_from(&arguments.track_style);
-    if is_a_file(style) {
-        files::refuse_to_overwrite(Path::new(style), output)?;
-    }
+    let grammar_file = is_a_file(style).then(|| PathBuf::from(style));
+    Writer::sparing(&grammar_file).check(output)?;
     let mut park = match &arguments.into {
         Some(file) => files::read_for(output, file, Default::default())?.park,
         None => Park::default(),
@@ -196,17 +195,20 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         return files::write_park(output, &made, arguments.into.as_deref())
             .map(|()| output::say(summary));
     };
-    write_batch(output, seed, count, |seed| Ok(make(seed)?.0))
+    files::writing(Writer::sparing(grammar_file.iter().chain(&arguments.into)), |writer| {
+        write_batch(writer, output, seed, count, |seed| Ok(make(seed)?.0))
+    })
 }
 
 fn write_batch(
+    writer: &Writer,
     folder: &Path,
     first_seed: u64,
     count: u64,
     make: impl Fn(u64) -> Result<Park, Failure> + Sync,
 ) -> Outcome {
     make_folder(folder)?;
-    let (progress, backups) = (output::progress(count), Mutex::new(Vec::new()));
+    let progress = output::progress(count);
     // The first failure ends the batch: the next seed would most likely fail as slowly.
     let done = (0..count)
         .into_par_iter()
@@ -214,25 +216,11 @@ fn write_batch(
         .try_for_each(|seed| {
             let file = folder.join(format!("{seed}.ron"));
             let text = files::park_text(&file, &make(seed)?)?;
-            let backup = files::back_up_unless_same(&file, &text);
-            files::write_derived(&file, text.as_bytes())?;
-            backups.lock().unwrap_or_else(PoisonError::into_inner).extend(backup);
+            writer.write_derived(&file, text.as_bytes())?;
             progress.inc(1);
             Ok(())
         });
     progress.finish_and_clear();
-    let backups = backups.into_inner().unwrap_or_else(PoisonError::into_inner);
-    let replaced = format!("Replaced {} of the parks in {}", backups.len(), folder.display());
-    match backups.iter().find(|backup| backup.is_err()).or(backups.last()) {
-        Some(Ok(copy)) => output::say(format_args!(
-            "{replaced}; up to {KEPT_BACKUPS} are kept in {}",
-            copy.parent().unwrap_or(copy).display()
-        )),
-        Some(Err(why)) => {
-            output::say(format_args!("{replaced}, and could not keep a copy of each: {why}"))
-        }
-        None => {}
-    }
     done.map(|()| output::say(format_args!("Wrote {count} to {}.", folder.display())))
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use super::cursor::Cursor;
-use crate::files::{FileError, Source};
+use crate::files::{FileError, Source, Writer, is_same_file, update_file};
 use crate::formats::{self, ImportOptions, park_file};
 use crate::park::{Coaster, History, Park, Shot};
 use crate::studio::complete_library;
@@ -109,11 +109,30 @@ impl Document {
         self.history.join_since(revision);
     }
 
-    pub fn save(&mut self, file: &Path) -> Result<(), FileError> {
-        crate::files::write_file(file, park_file::write(&self.park).as_bytes())?;
+    pub(crate) fn is_saved_as(&self, file: &Path) -> bool {
+        self.file.as_deref().is_some_and(|own| is_same_file(own, file))
+    }
+
+    /// Whether a file holds nothing but an earlier state of this document.
+    pub(crate) fn holds_an_earlier_state(&self, file: &Path) -> bool {
+        self.is_saved_as(file) && !self.has_changed_on_disk() && self.outdated_work.is_none()
+    }
+
+    /// For what is made from it, which may not take the place of the file that it came from.
+    pub(crate) fn writer(&self) -> Writer {
+        Writer::sparing(self.file.iter().chain(&self.origin))
+    }
+
+    /// Gives what to say of a file that it replaced.
+    pub fn save(&mut self, file: &Path) -> Result<Option<String>, FileError> {
+        let (text, writer) = (park_file::write(&self.park), Writer::sparing(&self.origin));
+        match self.holds_an_earlier_state(file) {
+            true => update_file(file, text.as_bytes())?,
+            false => writer.write(file, text.as_bytes())?,
+        }
         (self.file, self.saved_revision) = (Some(file.to_owned()), self.history.revision());
         (self.stamp, self.outdated_work) = (stamp(file), None);
-        Ok(())
+        Ok(writer.remark())
     }
 
     pub fn park(&self) -> &Arc<Park> {

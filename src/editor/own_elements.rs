@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::picker::{Entry, ranked};
 use crate::design::Blueprint;
-use crate::files::{Source, folders, make_folder, write_file};
+use crate::files::{Source, Writer, folders, make_folder};
 use crate::formats::{self, ImportOptions, park_file};
 use crate::park::{Coaster, Park};
 use crate::words::{nearest, tr, translated};
@@ -53,7 +53,9 @@ pub(super) fn keep(name: &str, coaster: Coaster) -> Result<PathBuf, String> {
     let file = folders::user_file(FOLDER, name)
         .ok_or_else(|| tr!("a name may have only letters, digits, - and _"))?;
     let text = park_file::write(&Park::default().with_coaster(0, coaster));
-    let written =
-        file.parent().map_or(Ok(()), make_folder).and_then(|()| write_file(&file, text.as_bytes()));
+    let written = file
+        .parent()
+        .map_or(Ok(()), make_folder)
+        .and_then(|()| Writer::default().write(&file, text.as_bytes()));
     written.map(|()| file).map_err(|error| error.to_string())
 }

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::document::{Stamp, stamp};
-use crate::files::{FileError, folders, make_private_folder, write_file};
+use crate::files::{FileError, folders, make_private_folder, update_file};
 use crate::formats::park_file;
 use crate::park::Park;
 
@@ -64,7 +64,7 @@ impl Recovery {
         let name = file.and_then(|file| std::path::absolute(file).ok()).unwrap_or_default();
         let text = format!("{}\0{}", name.display(), fingerprint(based_on));
         lock.set_len(0).and_then(|()| lock.write_all(text.as_bytes())).map_err(failed)?;
-        write_file(&note.with_extension("ron"), park_file::write(park).as_bytes())
+        update_file(&note.with_extension("ron"), park_file::write(park).as_bytes())
     }
 }
 

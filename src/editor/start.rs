@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Document;
-use crate::files::{FileError, Source, folders, make_private_folder, write_file};
+use crate::files::{FileError, Source, folders, make_private_folder, update_file};
 
 const MAX_RECENT: usize = 9;
 
@@ -60,5 +60,5 @@ pub(crate) fn remember(file: &Path) -> Option<()> {
         .chain(others)
         .map(|file| format!("{}\n", file.display()))
         .collect();
-    make_private_folder(list.parent()?).and_then(|()| write_file(&list, text.as_bytes())).ok()
+    make_private_folder(list.parent()?).and_then(|()| update_file(&list, text.as_bytes())).ok()
 }

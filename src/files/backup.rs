@@ -1,43 +1,58 @@
-//! Copies of the last few files that a command wrote a park over.
+//! Copies of the files that the last few commands replaced.
 
-use std::fs;
-use std::io::Write;
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use super::error::io_reason;
-use super::{FileError, folders, make_private_folder};
+use super::{folders, make_private_folder};
 use crate::words::tr;
 
-pub const KEPT_BACKUPS: usize = 20;
+/// The copies of so many commands are kept, however many each made.
+const KEPT_COMMANDS: usize = 20;
+/// A copy's name starts with so many random letters, which all those of one command share.
+const TAG_LENGTH: usize = 6;
 /// Leaves room for our prefix within the 255 bytes that a file name may have.
 const LONGEST_NAME: usize = 200;
 
-/// Keeps `bytes`, which were `file`, and gives the place.
-pub fn back_up(file: &Path, bytes: &[u8]) -> Result<PathBuf, FileError> {
-    let folder = folders::state("replaced")
-        .ok_or_else(|| FileError::new(file.display(), tr!("there is no home folder")))?;
-    make_private_folder(&folder)?;
+fn tag_of(copy: &Path) -> String {
+    copy.file_name().unwrap_or_default().to_string_lossy().chars().take(TAG_LENGTH).collect()
+}
+
+/// Copies a file, and gives the place. `earlier` is a copy that the same command has made.
+pub(super) fn back_up(file: &Path, earlier: Option<&Path>) -> Result<PathBuf, String> {
+    let folder = folders::state("replaced").ok_or_else(|| tr!("there is no home folder"))?;
+    make_private_folder(&folder).map_err(|error| error.to_string())?;
     let name = file.file_name().unwrap_or_default().to_string_lossy();
     let name = &name[name.ceil_char_boundary(name.len().saturating_sub(LONGEST_NAME))..];
-    let keep = || -> std::io::Result<PathBuf> {
-        let mut copy =
-            tempfile::Builder::new().prefix("").suffix(&format!("-{name}")).tempfile_in(&folder)?;
-        copy.write_all(bytes)?;
+    let keep = || -> io::Result<PathBuf> {
+        let (prefix, suffix) = (earlier.map(tag_of).unwrap_or_default(), format!("-{name}"));
+        let mut builder = tempfile::Builder::new();
+        builder.prefix(&prefix).rand_bytes(TAG_LENGTH).suffix(&suffix);
+        let mut copy = builder.tempfile_in(&folder)?;
+        io::copy(&mut File::open(file)?, copy.as_file_mut())?;
         copy.as_file().sync_data()?;
         Ok(copy.keep()?.1)
     };
-    let copy = keep().map_err(|error| FileError::new(folder.display(), io_reason(&error)))?;
-    delete_oldest(&folder, &copy);
+    let copy = keep().map_err(|error| format!("{}: {}", folder.display(), io_reason(&error)))?;
+    if earlier.is_none() {
+        delete_oldest(&folder, &copy);
+    }
     Ok(copy)
 }
 
 fn delete_oldest(folder: &Path, newest: &Path) {
-    let mut others: Vec<_> = (fs::read_dir(folder).into_iter().flatten().flatten())
-        .filter_map(|entry| Some((entry.metadata().ok()?.modified().ok()?, entry.path())))
-        .filter(|(_, path)| path != newest)
-        .collect();
-    others.sort();
-    for (_, path) in others.iter().rev().skip(KEPT_BACKUPS - 1) {
+    let mut commands: BTreeMap<String, Vec<(Option<SystemTime>, PathBuf)>> = BTreeMap::new();
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let date = entry.metadata().and_then(|facts| facts.modified()).ok();
+        commands.entry(tag_of(&entry.path())).or_default().push((date, entry.path()));
+    }
+    commands.remove(&tag_of(newest));
+    let mut commands = Vec::from_iter(commands.into_values());
+    commands.sort();
+    for (_, path) in commands.iter().rev().skip(KEPT_COMMANDS - 1).flatten() {
         fs::remove_file(path).ok();
     }
 }

@@ -22,7 +22,7 @@ pub use exposure::{Accumulator, Aperture, Exposure};
 pub use framing::{Orbit, OrthoView, lighting};
 pub use gpu::{Gpu, is_panic_contained};
 pub use lettering::{add_caption, add_legend, add_title};
-pub use picture::{Format, Picture, Size, blank_picture, png};
+pub use picture::{Format, Picture, Size, blank_picture, png, signed_png};
 pub use renderer::{Backend, Renderer};
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

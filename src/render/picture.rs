@@ -4,10 +4,13 @@ use std::fmt::{self, Display, Formatter};
 use std::str::FromStr;
 
 use glam::Vec2;
+use image::ImageEncoder;
+use image::buffer::ConvertBuffer;
 use image::codecs::jpeg::JpegEncoder;
 use image::codecs::webp::WebPEncoder;
 use rayon::prelude::*;
 
+use crate::files::Signature;
 use crate::limits::Cap;
 use crate::theme::Colour;
 
@@ -94,18 +97,47 @@ impl Format {
         const JPEG_QUALITY: u8 = 92;
         let mut bytes = Vec::new();
         let written = match self {
-            Self::Png => return png(picture),
+            Self::Png => return signed_png(picture, Some(Signature::Picture)),
             Self::Jpeg => {
-                JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY).encode_image(picture)
+                let opaque: image::RgbImage = picture.convert();
+                let encoder = JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY);
+                signed(encoder).and_then(|encoder| opaque.write_with_encoder(encoder))
             }
-            Self::WebP => picture.write_with_encoder(WebPEncoder::new_lossless(&mut bytes)),
+            Self::WebP => signed(WebPEncoder::new_lossless(&mut bytes))
+                .and_then(|encoder| picture.write_with_encoder(encoder)),
         };
         written.expect("both can hold any size of ours");
         bytes
     }
 }
 
+/// With our signature as its Exif `Software`.
+fn signed<Encoder: ImageEncoder>(mut encoder: Encoder) -> image::ImageResult<Encoder> {
+    const SOFTWARE: u16 = 0x0131;
+    const ASCII: u16 = 2;
+    /// After the header, the count of entries, the one entry, and the offset of a next list.
+    const TEXT_OFFSET: u32 = 26;
+    let text = [Signature::Picture.text().as_bytes(), b"\0"].concat();
+    let exif: [&[u8]; 8] = [
+        b"II*\0\x08\0\0\0",
+        &1u16.to_le_bytes(),
+        &SOFTWARE.to_le_bytes(),
+        &ASCII.to_le_bytes(),
+        &(text.len() as u32).to_le_bytes(),
+        &TEXT_OFFSET.to_le_bytes(),
+        &[0; 4],
+        &text,
+    ];
+    encoder.set_exif_metadata(exif.concat()).map_err(image::ImageError::Unsupported)?;
+    Ok(encoder)
+}
+
+/// For a terminal, which has no use for a signature.
 pub fn png(picture: &Picture) -> Vec<u8> {
+    signed_png(picture, None)
+}
+
+pub fn signed_png(picture: &Picture, signature: Option<Signature>) -> Vec<u8> {
     let pixels = picture.as_chunks::<4>().0;
     let is_opaque =
         pixels.iter().fold(u32::MAX, |all, pixel| all & u32::from_le_bytes(*pixel)) >> 24 == 255;
@@ -122,6 +154,9 @@ pub fn png(picture: &Picture) -> Vec<u8> {
         bytes.clear();
         let mut encoder = png::Encoder::new(&mut bytes, picture.width(), picture.height());
         encoder.set_color(colour);
+        if let Some(signature) = signature {
+            encoder.add_text_chunk("Software".into(), signature.text().into())?;
+        }
         encoder.write_header()?.write_chunk(png::chunk::IDAT, &data)?;
         Ok::<_, png::EncodingError>(bytes)
     };

@@ -2,9 +2,7 @@
 
 use std::io::Write;
 
-use image::codecs::gif::{GifEncoder, Repeat};
-use image::{Delay, Frame};
-
+use crate::files::Signature;
 use crate::render::{Picture, Size};
 
 /// Of the colour quantiser: from 1, the best, to 30, the fastest.
@@ -12,7 +10,7 @@ const GIF_SPEED: i32 = 20;
 
 /// An animation that is being written.
 pub enum AnimationWriter<Out: Write> {
-    Gif { encoder: Box<GifEncoder<Out>>, rate: u32, written: u32 },
+    Gif { encoder: Box<gif::Encoder<Out>>, rate: u32, written: u32 },
     Png(Box<png::Writer<Out>>),
 }
 
@@ -22,9 +20,12 @@ pub const MAX_GIF_RATE: u16 = 50;
 type Failed = Box<dyn std::error::Error>;
 
 impl<Out: Write> AnimationWriter<Out> {
-    pub fn gif(out: Out, rate: u16) -> Result<Self, Failed> {
-        let mut encoder = GifEncoder::new_with_speed(out, GIF_SPEED);
-        encoder.set_repeat(Repeat::Infinite)?;
+    pub fn gif(out: Out, size: Size, rate: u16) -> Result<Self, Failed> {
+        let mut encoder =
+            gif::Encoder::new(out, size.width.try_into()?, size.height.try_into()?, &[])?;
+        encoder.set_repeat(gif::Repeat::Infinite)?;
+        let comment = Signature::Picture.text().as_bytes();
+        encoder.write_raw_extension(gif::Extension::Comment.into(), &[comment])?;
         Ok(Self::Gif { encoder: Box::new(encoder), rate: rate.into(), written: 0 })
     }
 
@@ -34,6 +35,7 @@ impl<Out: Write> AnimationWriter<Out> {
         encoder.set_compression(png::Compression::Fast);
         encoder.set_animated(frames, 0)?;
         encoder.set_frame_delay(1, rate)?;
+        encoder.add_text_chunk("Software".into(), Signature::Picture.text().into())?;
         Ok(Self::Png(Box::new(encoder.write_header()?)))
     }
 
@@ -42,10 +44,13 @@ impl<Out: Write> AnimationWriter<Out> {
             Self::Gif { encoder, rate, written } => {
                 // Each frame ends at the centisecond nearest to its true time, so no error builds up.
                 let end_of = |frames: u32| (frames * 100 + *rate / 2) / *rate;
-                let delay =
-                    Delay::from_numer_denom_ms(10 * (end_of(*written + 1) - end_of(*written)), 1);
+                let (width, height) = (picture.width().try_into()?, picture.height().try_into()?);
+                let mut frame =
+                    gif::Frame::from_rgba_speed(width, height, &mut picture.into_raw(), GIF_SPEED);
+                frame.delay = (end_of(*written + 1) - end_of(*written)).try_into()?;
+                frame.dispose = gif::DisposalMethod::Background;
                 *written += 1;
-                Ok(encoder.encode_frame(Frame::from_parts(picture, 0, 0, delay))?)
+                Ok(encoder.write_frame(&frame)?)
             }
             Self::Png(writer) => Ok(writer.write_image_data(&picture)?),
         }

@@ -48,11 +48,134 @@ fn a_replaced_park_is_kept_where_the_message_says() {
     }
     sandbox.write("rides/1.ron", "mine");
     let said = sandbox.run("generate --count 2 -o rides").exits(0).err;
-    assert!(said.contains("Replaced 1 of the parks in rides") && said.contains(REPLACED), "{said}");
+    assert!(said.contains("Replaced rides/1.ron") && said.contains(REPLACED), "{said}");
     sandbox.shell("for n in $(seq 25); do camelback edit -c \"add $n\" -o big.ron; done").exits(0);
     let kept = sandbox.list(REPLACED);
     assert_eq!(kept.len(), 20);
     assert!(kept.iter().any(|name| sandbox.read(&format!("{REPLACED}/{name}")).contains("24.0")));
+}
+
+/// What the copies in a sandbox hold.
+fn copies(sandbox: &Sandbox) -> Vec<Vec<u8>> {
+    let read = |name: &String| std::fs::read(sandbox.file(&format!("{REPLACED}/{name}"))).unwrap();
+    sandbox.list(REPLACED).iter().map(read).collect()
+}
+
+#[test]
+fn every_kind_of_output_keeps_what_it_replaces_and_says_so() {
+    let sandbox = Sandbox::new();
+    let picture = "render ride.ron --size 8x8";
+    for (file, line) in [
+        ("t.csv", "export ride.ron -o t.csv".to_owned()),
+        ("u.csv.drives.txt", "export ride.ron -o u.csv".into()),
+        ("other.ron", "export ride.ron --format svg -o other.ron".into()),
+        ("v.csv", "edit ride.ron -c 'export! v.csv' -o /dev/null".into()),
+        ("w.ron", "edit ride.ron -c 'save! w.ron' -o /dev/null".into()),
+        ("a.png", format!("{picture} -o a.png")),
+        ("pics/ride.png", format!("{picture} -o pics/")),
+        ("a.gif", format!("{picture} --film turntable --frames 1 -o a.gif")),
+    ] {
+        sandbox.write(file, format!("my {file}"));
+        let said = sandbox.shell(&format!("camelback {line}")).exits(0).err;
+        assert!(said.contains(&format!("Replaced {file}; what it held is kept")), "{line}: {said}");
+        assert!(copies(&sandbox).contains(&format!("my {file}").into_bytes()), "{line}");
+    }
+}
+
+#[test]
+fn a_picture_of_ours_is_replaced_with_no_copy_and_no_word() {
+    let sandbox = Sandbox::new();
+    let film = "--film turntable --frames 2";
+    for (file, more) in
+        [("a.png", ""), ("a.jpg", ""), ("a.webp", ""), ("a.gif", film), ("b.png", film)]
+    {
+        for size in ["80x80", "90x90"] {
+            let line = format!("render ride.ron --backend cpu --size {size} {more} -o {file}");
+            assert_eq!(sandbox.run(&line).exits(0).err, "");
+        }
+        assert_eq!(image::open(sandbox.file(file)).unwrap().width(), 90);
+    }
+    assert!(copies(&sandbox).is_empty());
+}
+
+#[test]
+fn a_batch_keeps_all_that_it_replaces() {
+    let sandbox = Sandbox::new();
+    let shots: String = (0..25).map(|number| format!("(name: \"{number}\"),")).collect();
+    sandbox.write("a.ron", format!("(coasters: [(segments: [(length: 9)])], shots: [{shots}])"));
+    (0..25).for_each(|number| sandbox.write(&format!("pics/a-{number}.png"), number.to_string()));
+    let said = sandbox.run("render a.ron --all-shots --size 4x4 -o pics").exits(0).err;
+    assert!(said.contains("Replaced 25 files"), "{said}");
+    sandbox.run("edit -c first -o a.ron").exits(0);
+    assert_eq!(copies(&sandbox).len(), 26);
+}
+
+#[test]
+fn the_editor_never_writes_over_what_it_imported_or_exports_over_its_park() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "length,type\n20,Platform\n");
+    let before = [sandbox.read("t.csv"), sandbox.read("ride.ron")];
+    for (input, command) in [("t.csv", "export!"), ("t.csv", "save!"), ("ride.ron", "screenshot!")]
+    {
+        let line = format!("camelback edit {input} -c '{command} {input}' -o x.ron");
+        assert!(sandbox.shell(&line).exits(2).err.contains("this is the input too"), "{line}");
+    }
+    assert_eq!([sandbox.read("t.csv"), sandbox.read("ride.ron")], before);
+}
+
+#[test]
+fn a_park_that_is_blanked_in_place_is_kept_and_one_that_cannot_be_kept_stays() {
+    let sandbox = Sandbox::new();
+    let old = sandbox.read("ride.ron");
+    let said = sandbox.shell("ulimit -f 4; camelback edit -c first -o ride.ron").exits(2).err;
+    assert!(said.contains("no copy of it could be kept"), "{said}");
+    assert!(sandbox.read("ride.ron") == old && copies(&sandbox).is_empty());
+    sandbox.run("edit ride.ron -c new -o ride.ron").exits(0);
+    assert_eq!(copies(&sandbox), [old.into_bytes()]);
+}
+
+#[test]
+fn a_script_stops_where_it_quits() {
+    let sandbox = Sandbox::new();
+    let park =
+        sandbox.run_with(&["edit", "-o", "-"], "add\nquit!\nadd\nnonsense", &[]).exits(0).out;
+    assert_eq!(parse(&park).unwrap().coasters[0].segment_count(), 2);
+    let old = sandbox.read("ride.ron");
+    sandbox.run("edit ride.ron -c delete -c quit! -o ride.ron").exits(0);
+    assert_eq!(sandbox.read("ride.ron"), old);
+}
+
+#[test]
+fn a_failed_export_leaves_none_of_its_files() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.obj/in the way", "");
+    sandbox.run("export ride.ron -o a.obj").exits(2);
+    sandbox.shell("ulimit -f 64; camelback export ride.ron -o b.obj").exits(2);
+    assert_eq!(sandbox.list("."), ["a.obj", "ride.ron"]);
+}
+
+#[test]
+fn a_film_replaces_and_deletes_only_frames_that_a_film_wrote() {
+    let sandbox = Sandbox::new();
+    let film = "render ride.ron --film turntable --frames 2 --size 4x4 -o ph";
+    sandbox.write("ph/00003.png", "mine");
+    assert!(sandbox.run(film).exits(0).err.contains("00003.png is no frame of this film"));
+    assert_eq!(sandbox.read("ph/00003.png"), "mine");
+    sandbox.run("render ride.ron --size 5x5 -o ph/00002.png").exits(0);
+    assert!(sandbox.run(film).exits(2).err.contains("00002.png: this is in the way"));
+    assert_eq!(image::open(sandbox.file("ph/00002.png")).unwrap().width(), 5);
+}
+
+#[test]
+fn a_long_name_in_wide_letters_is_cut_to_what_a_file_name_may_have() {
+    let sandbox = Sandbox::new();
+    let name = "日本語".repeat(40);
+    sandbox.write(
+        "a.ron",
+        format!("(coasters: [(segments: [(length: 9)])], shots: [(name: \"{name}\")])"),
+    );
+    sandbox.run("render a.ron --all-shots --size 4x4 -o pics").exits(0);
+    assert_eq!(sandbox.list("pics"), [format!("a-{}.png", &name[..249])]);
 }
 
 #[test]

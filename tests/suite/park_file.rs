@@ -1,7 +1,7 @@
 use std::fs;
 use std::os::unix::fs::{PermissionsExt, symlink};
 
-use camelback::internals::files::write_file;
+use camelback::internals::files::update_file;
 use camelback::internals::formats::park_file;
 use camelback::internals::park::{Coaster, Park};
 use camelback::internals::track::{Kind, Segment};
@@ -162,7 +162,7 @@ fn a_save_follows_links_keeps_permissions_and_leaves_nothing_behind() {
     fs::set_permissions(sandbox.file("ride.ron"), fs::Permissions::from_mode(0o640)).unwrap();
     symlink("ride.ron", sandbox.file("link.ron")).unwrap();
     let reader_from_before = fs::File::open(sandbox.file("ride.ron")).unwrap();
-    write_file(&sandbox.file("link.ron"), b"new").unwrap();
+    update_file(&sandbox.file("link.ron"), b"new").unwrap();
     assert_eq!(sandbox.read("ride.ron"), "new");
     assert!(
         std::io::read_to_string(reader_from_before).unwrap().contains("Park("),
@@ -173,6 +173,6 @@ fn a_save_follows_links_keeps_permissions_and_leaves_nothing_behind() {
     assert_eq!(fs::read_dir(sandbox.0.path()).unwrap().count(), 2);
 
     fs::set_permissions(sandbox.file("ride.ron"), fs::Permissions::from_mode(0o444)).unwrap();
-    assert!(write_file(&sandbox.file("ride.ron"), b"newer").is_err());
+    assert!(update_file(&sandbox.file("ride.ron"), b"newer").is_err());
     assert_eq!(sandbox.read("ride.ron"), "new");
 }

@@ -6,16 +6,18 @@ use std::path::Path;
 use super::arguments::Arguments;
 use super::studio::{DEFAULT_SIZE, Studio};
 use crate::cli::{Failure, Outcome, files};
-use crate::files::{FileError, make_folder};
+use crate::files::{FileError, Writer, make_folder};
 use crate::render::Format;
 use crate::studio::ContactSheet;
 
 /// Of each name that goes into a file name.
 const MAX_LETTERS: usize = 100;
+/// What file systems allow a whole name.
+const MAX_BYTES: usize = 255;
 
 /// A name from somebody's park may not be a path, or hide the file.
-fn sanitised(name: &str) -> String {
-    let safe: String = name
+fn sanitised(name: &str, max_bytes: usize) -> String {
+    let safe: String = name[..name.floor_char_boundary(max_bytes)]
         .chars()
         .take(MAX_LETTERS)
         .map(
@@ -36,16 +38,20 @@ fn file_name(
     } else {
         "{park}.png"
     };
-    let part =
-        |part: Option<&std::ffi::OsStr>| sanitised(&part.unwrap_or_default().to_string_lossy());
-    let name = (arguments.name.as_deref().unwrap_or(default))
-        .replace("{park}", &part(park.file_stem()))
-        .replace("{folder}", &part(park.parent().and_then(Path::file_name)))
-        .replace("{shot}", &sanitised(shot))
-        .replace(
-            "{n}",
-            &format!("{number:0digits$}", digits = arguments.parks.len().to_string().len()),
-        );
+    let filled = |max_bytes: usize| {
+        let part = |part: Option<&std::ffi::OsStr>| {
+            sanitised(&part.unwrap_or_default().to_string_lossy(), max_bytes)
+        };
+        let digits = arguments.parks.len().to_string().len();
+        (arguments.name.as_deref().unwrap_or(default))
+            .replace("{park}", &part(park.file_stem()))
+            .replace("{folder}", &part(park.parent().and_then(Path::file_name)))
+            .replace("{shot}", &sanitised(shot, max_bytes))
+            .replace("{n}", &format!("{number:0digits$}"))
+    };
+    // The longest parts are cut first.
+    let fitting = (1..=MAX_BYTES).rev().map(filled).find(|name| name.len() <= MAX_BYTES);
+    let name = fitting.unwrap_or_else(|| filled(MAX_BYTES));
     if name.contains(['{', '/']) {
         return Err(Failure::Usage(
             "--name takes a file name with {park}, {folder}, {shot} and {n}".into(),
@@ -67,7 +73,7 @@ fn format_of(arguments: &Arguments, file: &Path, is_named_by_us: bool) -> Result
     Ok(format)
 }
 
-pub(super) fn run(studio: &mut Studio) -> Outcome {
+pub(super) fn run(studio: &mut Studio, writer: &Writer) -> Outcome {
     let (arguments, size) = (studio.arguments, studio.arguments.size.unwrap_or(DEFAULT_SIZE));
     let is_several = arguments.parks.len() > 1
         || arguments.all_shots
@@ -121,10 +127,11 @@ pub(super) fn run(studio: &mut Studio) -> Outcome {
             if let Some(target) =
                 folder.map(|folder| folder.join(&name)).or(output.map(Path::to_owned))
             {
-                let write = if folder.is_some() { files::write_derived } else { files::write };
-                let format = format_of(arguments, &target, folder.is_some())?;
-                files::refuse_to_overwrite(file, &target)
-                    .and_then(|()| write(&target, &format.encode(&picture)))?;
+                let bytes = format_of(arguments, &target, folder.is_some())?.encode(&picture);
+                match folder {
+                    Some(_) => writer.write_derived(&target, &bytes)?,
+                    None => files::write(writer, &target, &bytes)?,
+                }
                 studio.lap("encode");
             }
         }
@@ -133,7 +140,7 @@ pub(super) fn run(studio: &mut Studio) -> Outcome {
     if let (Some(file), Some((sheet, format)), Ok(()) | Err(Failure::Reported)) =
         (&arguments.contact_sheet, sheet.zip(sheet_format), &done)
     {
-        files::write(file, &format.encode(&sheet.picture))?;
+        files::write(writer, file, &format.encode(&sheet.picture))?;
     }
     done
 }

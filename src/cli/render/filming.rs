@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 use super::part::Part;
 use super::studio::Studio;
 use crate::cli::{Failure, Outcome, files, output};
-use crate::files::{Draft, FileError, make_folder};
+use crate::files::{Draft, FileError, Signature, Writer, make_folder};
 use crate::limits::Cap;
-use crate::render::{Picture, png};
+use crate::render::{Picture, signed_png};
 use crate::studio::{AnimationWriter, Film, FilmPlan, MAX_GIF_RATE, PassHooks, Photo};
 
 const DEFAULT_RATE: u16 = 25;
 
-pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
+pub(super) fn run(studio: &mut Studio, writer: &Writer, film: Film) -> Outcome {
     let arguments = studio.arguments;
     let ([file], Some(output)) = (&arguments.parks[..], &arguments.output) else {
         return Err(Failure::Usage("a film is of one park, and needs -o".into()));
@@ -58,23 +58,24 @@ pub(super) fn run(studio: &mut Studio, film: Film) -> Outcome {
             Failure::from(FileError::new(output.display(), error))
         });
         let mut reel = if is_gif {
-            AnimationWriter::gif(&mut draft, rate)
+            AnimationWriter::gif(&mut draft, base.size, rate)
         } else {
             AnimationWriter::png(&mut draft, base.size, frames, rate)
         }
         .map_err(failed)?;
         shoot(&mut |_, picture| reel.add(picture).map_err(failed))?;
         drop(reel);
-        Ok(draft.finish_with(&[])?)
+        Ok(writer.finish([draft])?)
     } else if files::is_stdio(output) {
         files::picture_format(output)
-            .and_then(|_| shoot(&mut |_, picture| output::print_bytes(png(&picture))))
+            .and_then(|_| shoot(&mut |_, picture| output::print_bytes(frame_png(&picture))))
     } else if output.extension().is_some() && !output.is_dir() {
         Err(Failure::Usage("a film is a .gif, a .png or a folder; for video, pipe `-o -` to `ffmpeg -i - film.mp4`".into()))
     } else {
         make_folder(output)?;
+        range.clone().try_for_each(|frame| refuse_unless_ours(&frame_file(output, frame + 1)))?;
         shoot(&mut |number, picture| {
-            files::write_derived(&frame_file(output, number), &png(&picture))
+            Ok(writer.write_derived(&frame_file(output, number), &frame_png(&picture))?)
         })?;
         // Parts may run at the same time, so only the last one does it.
         if arguments.part.is_none_or(Part::is_last) {
@@ -89,11 +90,27 @@ fn frame_file(folder: &Path, number: u32) -> PathBuf {
     folder.join(format!("{number:05}.png"))
 }
 
+fn frame_png(picture: &Picture) -> Vec<u8> {
+    signed_png(picture, Some(Signature::Frame))
+}
+
+fn is_our_frame(file: &Path) -> bool {
+    file.is_file() && Signature::of(file) == Some(Signature::Frame)
+}
+
+fn refuse_unless_ours(file: &Path) -> Result<(), FileError> {
+    if file.is_file() && !file.is_symlink() && !is_our_frame(file) {
+        let cause = "this is in the way of a frame, and no film of ours wrote it; move it, or choose another folder";
+        return Err(FileError::new(file.display(), cause));
+    }
+    Ok(())
+}
+
 /// What a longer film left would play as the end of this one.
 fn delete_frames_after(folder: &Path, last: u32) -> Outcome {
     let old: Vec<PathBuf> = (last + 1..)
         .map(|number| frame_file(folder, number))
-        .take_while(|file| file.is_file())
+        .take_while(|file| is_our_frame(file))
         .collect();
     for file in &old {
         std::fs::remove_file(file).map_err(|error| {
@@ -102,6 +119,13 @@ fn delete_frames_after(folder: &Path, last: u32) -> Outcome {
                 format!("this frame of an older film cannot be deleted: {error}"),
             )
         })?;
+    }
+    let next = frame_file(folder, last + 1 + old.len() as u32);
+    if next.exists() {
+        output::warn(format_args!(
+            "{} is no frame of this film, and is left as it is",
+            next.display()
+        ));
     }
     if !old.is_empty() {
         output::say(format_args!(

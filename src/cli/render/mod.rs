@@ -14,19 +14,19 @@ use super::Outcome;
 pub(super) use arguments::Arguments;
 use studio::Studio;
 
+use crate::files::Writer;
+
 pub(super) fn run(arguments: Arguments) -> Outcome {
     // As one of the pool, this thread need not wake another for each of a picture's many short steps.
     rayon::ThreadPoolBuilder::new().use_current_thread().build_global().ok();
+    let writer = Writer::sparing(arguments.parks.iter().chain(&arguments.compare));
     for output in [&arguments.contact_sheet, &arguments.output].into_iter().flatten() {
-        arguments
-            .parks
-            .iter()
-            .try_for_each(|park| super::files::refuse_to_overwrite(park, output))?;
+        writer.check(output)?;
     }
     let mut studio = Studio::new(&arguments)?;
-    match arguments.film {
-        Some(film) => filming::run(&mut studio, film),
+    super::files::writing(writer, |writer| match arguments.film {
+        Some(film) => filming::run(&mut studio, writer, film),
         None if arguments.show => show::run(&mut studio),
-        None => batch::run(&mut studio),
-    }
+        None => batch::run(&mut studio, writer),
+    })
 }

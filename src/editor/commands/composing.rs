@@ -3,11 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::argument::{COUNT, FILE};
-use super::files::{named, replacing, sibling};
+use super::files::{named, replacing, sibling, with_remark};
 use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::editor::framing::{MAX_CAMERA_STEPS, ZOOM_STEP};
 use crate::editor::{Editor, Job, Lane};
-use crate::files::write_file;
 use crate::render::Format;
 use crate::studio::{Photo, Photographer, Quality, Quantity};
 use crate::words::tr;
@@ -57,7 +56,7 @@ fn save(editor: &mut Editor, call: &mut Call, quality: Option<Quality>) -> Outco
     let is_graphs = editor.scope() == Scope::Graphs && !editor.is_scripted;
     let chart = is_graphs.then(|| editor.chart(Quantity::ALL.len())).flatten();
     editor.tell(tr!("Drawing {file}…", file = file.display()));
-    let backend = editor.output.backend;
+    let (backend, writer) = (editor.output.backend, editor.document.writer());
     let work = move || {
         let picture = match chart {
             Some(chart) => {
@@ -66,8 +65,8 @@ fn save(editor: &mut Editor, call: &mut Call, quality: Option<Quality>) -> Outco
             }
             None => Photographer::new(backend).take(&photo).map_err(|error| error.to_string())?,
         };
-        write_file(&file, &format.encode(&picture)).map_err(|error| error.to_string())?;
-        Ok(tr!("Saved {file}", file = file.display()))
+        writer.write(&file, &format.encode(&picture)).map_err(|error| error.to_string())?;
+        Ok(with_remark(tr!("Saved {file}", file = file.display()), writer.remark()))
     };
     let finish =
         |editor: &mut Editor, done: Result<String, String>| done.map(|text| editor.tell(text));

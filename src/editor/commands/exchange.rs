@@ -1,11 +1,11 @@
 //! Other programs' files, from inside the editor.
 
 use super::argument::FILE;
-use super::files::{named, replacing, sibling};
+use super::files::{named, replacing, sibling, with_remark};
 use super::rows::put;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::{Editor, Job, Lane, Strip};
-use crate::files::{Draft, Source};
+use crate::files::Source;
 use crate::formats::{ImportOptions, drive_list_for, load, read_recording};
 use crate::park::{Element, Recipe};
 use crate::studio::{EXPORTS, ExportOptions, export};
@@ -90,12 +90,10 @@ fn export_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
     };
     let (analysis, theme, is_slow) =
         (editor.current_analysis(), editor.theme(), extension == "3mf");
+    let writer = editor.document.writer();
     let work = move || {
         let made = export(&analysis, &theme, &file, &extension, &options)?;
-        for (name, bytes) in &made.files {
-            let draft = if *name == file { Draft::named(name) } else { Draft::derived(name) };
-            draft.and_then(|draft| draft.finish_with(bytes)).map_err(|error| error.to_string())?;
-        }
+        writer.write_together(&file, &made.files).map_err(|error| error.to_string())?;
         let saved = match is_line {
             true => tr!(
                 "Exported {file}, and its drives in {list}",
@@ -105,11 +103,8 @@ fn export_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
             false => tr!("Exported {file}", file = file.display()),
         };
         let said = [saved].into_iter().chain(made.warnings).collect::<Vec<_>>().join("; ");
-        Ok::<_, String>(if made.remarks.is_empty() {
-            said
-        } else {
-            format!("{said}. {}", made.remarks.join(" "))
-        })
+        let remarks = Some(made.remarks.join(" ")).filter(|text| !text.is_empty());
+        Ok::<_, String>(with_remark(with_remark(said, remarks), writer.remark()))
     };
     if is_slow {
         editor.tell(tr!("Making one solid of the park, which takes some seconds…"));

@@ -8,7 +8,7 @@ use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::editor::dialog::Question;
 use crate::editor::document::stamp;
 use crate::editor::{Document, Editor, Focus};
-use crate::files::{Source, back_up, is_same_file, would_replace};
+use crate::files::would_replace;
 use crate::words::{Date, tr};
 
 #[rustfmt::skip]
@@ -47,13 +47,9 @@ pub(super) fn named(
     })
 }
 
-fn is_own(document: &Document, file: &Path) -> bool {
-    document.file.as_deref().is_some_and(|current| is_same_file(current, file))
-}
-
-/// Whether the file holds nothing but an earlier state of this document.
-fn is_ours_alone(document: &Document, file: &Path) -> bool {
-    is_own(document, file) && !document.has_changed_on_disk() && document.outdated_work.is_none()
+/// What was done, and then what a `Writer` has to say of the files that it replaced.
+pub(super) fn with_remark(done: String, remark: Option<String>) -> String {
+    remark.map_or(done.clone(), |remark| format!("{}. {remark}", done.trim_end_matches('.')))
 }
 
 pub(super) fn with_file(command: &str, file: &Path) -> String {
@@ -64,8 +60,11 @@ pub(super) fn with_file(command: &str, file: &Path) -> String {
 pub(super) fn replacing(editor: &mut Editor, forced: &str, file: &Path) -> Outcome {
     let line = with_file(forced, file);
     let document = &editor.document;
-    let is_own = forced == "save!" && is_own(document, file);
-    if !would_replace(file) || (is_own && is_ours_alone(document, file)) {
+    let is_own = forced == "save!" && document.is_saved_as(file);
+    if !is_own {
+        document.writer().check(file)?;
+    }
+    if !would_replace(file) || (is_own && document.holds_an_earlier_state(file)) {
         return super::run(editor, &line);
     }
     let (saved, file) = (stamp(file).map(|(date, _)| Date(date)), file.display());
@@ -112,19 +111,8 @@ fn overwrite(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn write(editor: &mut Editor, file: &Path) -> Outcome {
-    let is_lost = would_replace(file) && !is_ours_alone(&editor.document, file);
-    let old = is_lost.then(|| Source::read(file).and_then(|old| back_up(file, &old.bytes)));
-    editor.document.save(file)?;
-    let file = file.display();
-    editor.tell(match old {
-        Some(Ok(copy)) => {
-            tr!("Saved {file}; what it held is kept as {copy}", file, copy = copy.display())
-        }
-        Some(Err(why)) => {
-            tr!("Saved {file}, and could keep no copy of what it held: {why}", file, why)
-        }
-        None => tr!("Saved {file}", file),
-    });
+    let remark = editor.document.save(file)?;
+    editor.tell(with_remark(tr!("Saved {file}", file = file.display()), remark));
     Ok(())
 }
 

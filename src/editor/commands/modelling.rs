@@ -7,7 +7,7 @@ use super::solids::{self, no_step};
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::Editor;
 use crate::editor::picker::Entry;
-use crate::files::{folders, make_folder, write_file};
+use crate::files::{Writer, folders, make_folder};
 use crate::park::View;
 use crate::solid::{Pick, PickKind};
 use crate::theme::{Asset, Object};
@@ -159,10 +159,11 @@ fn keep(editor: &mut Editor, _: &mut Call) -> Outcome {
     let file = folders::user_file(Object::FOLDER, &name)
         .ok_or_else(|| tr!("there is no folder for your settings"))?;
     file.parent().map_or(Ok(()), make_folder)?;
-    if let Ok(old) = crate::files::Source::read(&file) {
-        write_file(&file.with_added_extension("old"), &old.bytes)?;
-    }
-    write_file(&file, format!("{text}\n").as_bytes())?;
-    editor.tell(tr!("Saved {file}", file = file.display()));
+    let writer = Writer::default();
+    writer.write(&file, format!("{text}\n").as_bytes())?;
+    editor.tell(super::files::with_remark(
+        tr!("Saved {file}", file = file.display()),
+        writer.remark(),
+    ));
     Ok(())
 }

@@ -6,7 +6,7 @@ use super::completers::{Completions, assets};
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::Editor;
 use crate::editor::picker::Entry;
-use crate::files::{Source, folders, make_folder, ron_text, write_file};
+use crate::files::{Source, folders, make_folder, ron_text, update_file};
 use crate::graphics::Graphics;
 use crate::render::Backend;
 use crate::theme::Theme;
@@ -159,7 +159,7 @@ fn save(editor: &mut Editor) -> Outcome {
     }
     // A config that is broken is left as it is, for its owner to mend.
     ron_text::parse::<serde::de::IgnoredAny>(&Source::new(file.display(), &*text), &text)?;
-    file.parent().map_or(Ok(()), make_folder).and_then(|()| write_file(&file, text.as_bytes()))?;
+    file.parent().map_or(Ok(()), make_folder).and_then(|()| update_file(&file, text.as_bytes()))?;
     editor.changed_options.clear();
     editor.tell(tr!("Saved {file}", file = file.display()));
     Ok(())

@@ -30,7 +30,7 @@ pub fn abandon_drafts(then: impl FnOnce()) {
     then();
 }
 
-/// A file being written. Dropped before `finish`, it leaves the old one as it was.
+/// A file being written. Dropped before a `Writer` has finished it, it leaves the old one as it was.
 pub struct Draft {
     out: BufWriter<File>,
     /// What messages call it.
@@ -56,7 +56,7 @@ impl Draft {
     }
 
     /// For a name that we made up. A link there is replaced, as it could lead out of the folder.
-    pub fn derived(path: &Path) -> Result<Self, FileError> {
+    pub(super) fn derived(path: &Path) -> Result<Self, FileError> {
         let old = fs::symlink_metadata(path).ok().filter(Metadata::is_file);
         Self::beside(path, path.to_owned(), old).map_err(|error| write_error(path, &error))
     }
@@ -86,16 +86,41 @@ impl Draft {
         })
     }
 
-    pub fn finish_with(mut self, bytes: &[u8]) -> Result<(), FileError> {
-        let mut finish = || {
-            self.out.write_all(bytes).and_then(|()| self.out.flush())?;
-            let Some((draft, target)) = &mut self.pending_rename else { return Ok(()) };
-            self.out.get_ref().sync_data()?;
+    pub(super) fn name(&self) -> &Path {
+        &self.name
+    }
+
+    pub(super) fn with(mut self, bytes: &[u8]) -> Result<Self, FileError> {
+        self.out.write_all(bytes).map_err(|error| write_error(&self.name, &error))?;
+        Ok(self)
+    }
+
+    /// Gets all of it onto the disk, where a full one shows.
+    pub(super) fn sync(&mut self) -> Result<(), FileError> {
+        let mut sync = || {
+            self.out.flush()?;
+            self.pending_rename.as_ref().map_or(Ok(()), |_| self.out.get_ref().sync_data())
+        };
+        sync().map_err(|error| write_error(&self.name, &error))
+    }
+
+    /// The file that it would take the place of, if that holds something else.
+    pub(super) fn would_change(&self) -> Option<&Path> {
+        let (draft, target) = self.pending_rename.as_ref()?;
+        let old = fs::symlink_metadata(target).ok().filter(|old| old.is_file() && old.len() > 0)?;
+        let is_same = fs::metadata(draft).is_ok_and(|new| new.len() == old.len())
+            && matches!((fs::read(draft), fs::read(target)), (Ok(new), Ok(old)) if new == old);
+        (!is_same).then_some(target)
+    }
+
+    pub(super) fn rename(mut self) -> Result<(), FileError> {
+        let Some((draft, target)) = &mut self.pending_rename else { return Ok(()) };
+        let mut rename = || {
             fs::rename(&*draft, &*target)?;
             draft.disable_cleanup(true);
             sync_folder(folder_of(target))
         };
-        finish().map_err(|error| write_error(&self.name, &error))
+        rename().map_err(|error| write_error(&self.name, &error))
     }
 }
 
@@ -116,9 +141,12 @@ impl Drop for Draft {
     }
 }
 
-/// An existing file keeps its permissions and, as far as we may, its owner.
-pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    Draft::named(path)?.finish_with(bytes)
+/// Writes the next state of a file that was read for the purpose, or of one that is ours alone.
+/// Every other file goes through a `Writer`. It keeps its permissions and, as far as we may, its owner.
+pub fn update_file(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    let mut draft = Draft::named(path)?.with(bytes)?;
+    draft.sync()?;
+    draft.rename()
 }
 
 fn write_error(path: &Path, error: &io::Error) -> FileError {

@@ -1,0 +1,108 @@
+//! The one rule for every file that a command writes for the user.
+//!
+//! An input is never replaced. Whatever else is in the way is copied first, and the user is told;
+//! if the copy fails, nothing is written. Only a picture that we drew is replaced without one.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::backup::back_up;
+use super::draft::{Draft, is_same_file};
+use super::{FileError, Signature};
+use crate::words::tr;
+
+/// Writes the files of one command.
+#[derive(Default)]
+pub struct Writer {
+    inputs: Vec<PathBuf>,
+    /// Each file that was replaced, and its copy.
+    replaced: Mutex<Vec<[PathBuf; 2]>>,
+}
+
+impl Writer {
+    pub fn sparing(inputs: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        Self { inputs: inputs.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+
+    /// Writing checks this too. Calling it first spares the work for a file that would be refused.
+    pub fn check(&self, path: &Path) -> Result<(), FileError> {
+        if path.is_file() && self.inputs.iter().any(|input| is_same_file(input, path)) {
+            let cause = tr!("this is the input too; choose another name");
+            return Err(FileError::new(path.display(), cause));
+        }
+        Ok(())
+    }
+
+    /// To a name that the user gave.
+    pub fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+        self.finish([Draft::named(path)?.with(bytes)?])
+    }
+
+    /// To a name that we made up, in a folder that the user named.
+    pub fn write_derived(&self, path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+        self.finish([Draft::derived(path)?.with(bytes)?])
+    }
+
+    /// Files that belong together: if one cannot be written, none is. Only `named` is the user's name.
+    pub fn write_together(
+        &self,
+        named: &Path,
+        files: &[(PathBuf, Vec<u8>)],
+    ) -> Result<(), FileError> {
+        let draft = |(path, bytes): &(PathBuf, Vec<u8>)| match path == named {
+            true => Draft::named(path)?.with(bytes),
+            false => Draft::derived(path)?.with(bytes),
+        };
+        self.finish(files.iter().map(draft).collect::<Result<Vec<_>, _>>()?)
+    }
+
+    /// Puts complete drafts in the place of their files.
+    pub fn finish(&self, drafts: impl IntoIterator<Item = Draft>) -> Result<(), FileError> {
+        let mut drafts = Vec::from_iter(drafts);
+        for draft in &mut drafts {
+            self.check(draft.name())?;
+            draft.sync()?;
+        }
+        for draft in &drafts {
+            if let Some(old) = draft.would_change().filter(|old| Signature::of(old).is_none()) {
+                self.keep_a_copy(draft.name(), old)?;
+            }
+        }
+        drafts.into_iter().try_for_each(Draft::rename)
+    }
+
+    fn keep_a_copy(&self, name: &Path, old: &Path) -> Result<(), FileError> {
+        let mut replaced = self.replaced();
+        let copy = back_up(old, replaced.first().map(|[_, copy]| copy.as_path())).map_err(|why| {
+            let cause = tr!(
+                "it is left as it is, as no copy of it could be kept ({why}); delete it, or choose another name",
+                why
+            );
+            FileError::new(name.display(), cause)
+        })?;
+        replaced.push([name.to_owned(), copy]);
+        Ok(())
+    }
+
+    fn replaced(&self) -> MutexGuard<'_, Vec<[PathBuf; 2]>> {
+        self.replaced.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// What to tell the user of the files that have been replaced.
+    pub fn remark(&self) -> Option<String> {
+        Some(match &self.replaced()[..] {
+            [] => return None,
+            [[file, copy]] => tr!(
+                "Replaced {file}; what it held is kept as {copy}",
+                file = file.display(),
+                copy = copy.display()
+            ),
+            all @ [.., [last, copy]] => tr!(
+                "Replaced {count} files, such as {file}; what they held is kept in {folder}",
+                count = all.len(),
+                file = last.display(),
+                folder = copy.parent().unwrap_or(copy).display()
+            ),
+        })
+    }
+}
