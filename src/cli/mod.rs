@@ -146,7 +146,7 @@ fn dispatch(arguments: CommandLine) -> ExitCode {
     choose_wording(Language::English, arguments.units.unwrap_or_default());
     std::sync::LazyLock::force(&output::MESSAGES);
     panic::set_hook(Box::new(|fault| {
-        if crate::render::is_panic_contained() {
+        if crate::files::is_panic_contained() {
             return;
         }
         FullScreen::leave();

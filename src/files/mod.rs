@@ -1,6 +1,7 @@
 //! What every file goes through: finding, reading, decoding, RON, errors and writing.
 
 mod backup;
+mod contain;
 mod draft;
 mod error;
 pub mod folders;
@@ -12,6 +13,7 @@ mod signature;
 mod source;
 mod writer;
 
+pub use contain::{contain, is_panic_contained};
 pub use draft::{
     Draft, abandon_drafts, is_same_file, make_folder, make_private_folder, update_file,
     would_replace,

@@ -36,6 +36,14 @@ pub fn read<'a, T: DeserializeOwned>(
     text: &'a str,
     schema: Schema,
 ) -> Result<(T, Cow<'a, str>), FileError> {
+    source.guarded(|| read_or_repair(source, text, schema))
+}
+
+fn read_or_repair<'a, T: DeserializeOwned>(
+    source: &Source,
+    text: &'a str,
+    schema: Schema,
+) -> Result<(T, Cow<'a, str>), FileError> {
     check_limits(source, text, schema)?;
     if let Ok(value) = parse_strictly(text) {
         return Ok((value, text.into()));

@@ -7,8 +7,8 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::FileError;
 use super::error::io_reason;
+use super::{FileError, contain};
 use crate::limits::{Cap, Exceeded};
 use crate::words::tr;
 
@@ -47,6 +47,15 @@ impl Source {
 
     pub fn error(&self, cause: impl Display) -> FileError {
         FileError::new(&self.name, cause)
+    }
+
+    /// Runs a reader of this file, and makes an error of any panic in the crates that it calls.
+    pub fn guarded<T>(&self, read: impl FnOnce() -> Result<T, FileError>) -> Result<T, FileError> {
+        contain(read).unwrap_or_else(|| {
+            Err(self.error(tr!(
+                "this file is too damaged to say where; save it again from the program that made it"
+            )))
+        })
     }
 
     /// The text, with `\n` for every kind of line end.

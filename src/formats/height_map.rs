@@ -51,7 +51,8 @@ pub fn read_height_map(
         picture.apply_orientation(orientation);
         Ok(picture)
     };
-    let grey = upright().map_err(|error| unreadable(error.to_string()))?.to_luma16();
+    let grey =
+        source.guarded(|| upright().map_err(|error| unreadable(error.to_string())))?.to_luma16();
     let last = DVec2::new(f64::from(grey.width() - 1), f64::from(grey.height() - 1));
     let at = |place: DVec2| {
         let pixel = (place - centre) / width * last.max_element() + last / 2.0;

@@ -37,7 +37,7 @@ pub fn read_recording(source: &Source) -> Result<(Recording, Vec<FileError>), Fi
             ))
             .at(1)
     })?;
-    let Table { rows, remarks } = header.read(source, &text)?;
+    let Table { rows, remarks } = source.guarded(|| header.read(source, &text))?;
     let mut before = f64::MIN;
     let sample = |row: &Record| {
         let (time, forces) = (row.number("time"), AXES.map(|axis| row.optional(axis)));

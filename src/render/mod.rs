@@ -20,7 +20,7 @@ pub use canvas::{Canvas, can_write};
 pub use cpu::Cpu;
 pub use exposure::{Accumulator, Aperture, Exposure};
 pub use framing::{Orbit, OrthoView, lighting};
-pub use gpu::{Gpu, is_panic_contained};
+pub use gpu::Gpu;
 pub use lettering::{add_caption, add_legend, add_title};
 pub use picture::{Format, Picture, Size, blank_picture, png, signed_png};
 pub use renderer::{Backend, Renderer};

@@ -145,6 +145,31 @@ fn another_program_s_models_are_copied_into_the_park() {
 }
 
 #[test]
+fn one_number_for_a_colour_is_a_grey() {
+    let sandbox = with_wedges();
+    let colour = |lines: &str| {
+        sandbox.write("wedge.mtl", format!("newmtl red\n{lines}\n"));
+        let (object, report) =
+            read_model(&Source::read(&sandbox.file("wedge.obj")).unwrap()).unwrap();
+        (object.meshes[0].finishes[0].colour, report.concat().contains("no colours"))
+    };
+    let grey = colour("Kd 0.5 0.5 0.5");
+    assert!(grey.0.is_some() && !grey.1);
+    for lines in ["Kd 0.5", "Kd 0.5 # grey", "Ka 0.1\nKd\t0.5\nKs\nd -halo 0.6"] {
+        assert_eq!(colour(lines), grey, "{lines}");
+    }
+    for lines in ["Kd", "Kd 0.5 0.5", "Kd spectral brass.rfl"] {
+        assert_eq!(colour(lines), (None, true), "{lines}");
+    }
+}
+
+#[test]
+fn a_panic_in_a_reader_becomes_an_error_about_the_file() {
+    let error = Source::new("a.obj", []).guarded::<()>(|| panic!("in a parser")).unwrap_err();
+    assert!(error.to_string().starts_with("a.obj: this file is too damaged"), "{error}");
+}
+
+#[test]
 fn a_model_serves_as_a_car() {
     let sandbox = with_wedges();
     let park = edited(&sandbox, "ride.ron", "set-coaster car-model wedge.obj");

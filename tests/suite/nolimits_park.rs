@@ -147,7 +147,7 @@ fn a_cut_or_damaged_park_gets_an_error_and_never_a_panic() {
     let damaged = |_| {
         let mut bytes = whole.clone();
         (0..3).for_each(|_| bytes[rng.random_range(4..whole.len())] = rng.random());
-        read(&bytes).is_err()
+        is_refused_without_a_panic(read(&bytes))
     };
     assert!((0..100).map(damaged).filter(|is_refused| *is_refused).count() > 5);
 }

@@ -244,7 +244,7 @@ fn no_mutation_of_a_table_or_a_park_panics() {
             let end = text.floor_char_boundary(at + rng.random_range(0..3));
             text.replace_range(at..end, pieces[rng.random_range(0..pieces.len())]);
         }
-        refused += usize::from(read(&text).is_err());
+        refused += usize::from(is_refused_without_a_panic(read(&text)));
     }
     assert!((1000..3900).contains(&refused), "{refused}");
 }

@@ -30,14 +30,14 @@ pub fn is_model_file(file: &Path) -> bool {
 /// Standing on the origin, with what was assumed and left out.
 pub fn read_model(source: &Source) -> Result<(Object, Vec<String>), FileError> {
     let (mut report, name) = (Vec::new(), source.name.to_lowercase());
-    let faces = match () {
+    let mut read = || match () {
         _ if source.bytes.starts_with(b"glTF") || name.ends_with(".glb") => {
             glb::read(&source.bytes, &mut report)
         }
         _ if name.ends_with(".obj") => obj::read(source, &mut report),
         _ => stl::read(source, &mut report),
     };
-    let faces = faces.map_err(|why| source.error(why))?;
+    let faces = source.guarded(|| read().map_err(|why| source.error(why)))?;
     Cap::MeshTriangles.check(faces.len()).map_err(|exceeded| source.error(exceeded))?;
     let mesh = Polyhedron::welded(faces);
     if mesh.triangles.is_empty()

@@ -1,6 +1,5 @@
 //! The triangles of a Wavefront OBJ, with the colours of its materials.
 
-use std::io::BufReader;
 use std::path::{Component, Path};
 
 use super::faces::{Faces, coloured};
@@ -31,6 +30,19 @@ fn check_size(text: &str) -> Result<(), Exceeded> {
     Ok(())
 }
 
+/// The lines of a material library that we use. MTL lets one number stand for a grey, where tobj
+/// needs three.
+fn colours_of(library: &str) -> Result<String, tobj::LoadError> {
+    let line = |line: &str| match line.split_whitespace().take(4).collect::<Vec<_>>()[..] {
+        ["Kd", red, green, blue] if green != "#" => Ok(format!("Kd {red} {green} {blue}\n")),
+        ["Kd", grey] | ["Kd", grey, "#", ..] => Ok(format!("Kd {grey} {grey} {grey}\n")),
+        ["Kd", ..] => Err(tobj::LoadError::MaterialParseError),
+        ["newmtl" | "map_Kd", ..] => Ok(format!("{line}\n")),
+        _ => Ok(String::new()),
+    };
+    library.lines().map(line).collect()
+}
+
 /// Its materials are read only from its own folder.
 pub(super) fn read(source: &Source, report: &mut Vec<String>) -> Result<Faces, String> {
     let text = source.text();
@@ -43,9 +55,8 @@ pub(super) fn read(source: &Source, report: &mut Vec<String>) -> Result<Faces, S
         let text = (is_beside && is_plain).then(|| Source::read(&file).ok()).flatten();
         let text =
             text.map(|library| library.text()).filter(|text| text.len() <= MAX_LIBRARY_BYTES);
-        tobj::load_mtl_buf(&mut BufReader::new(
-            text.ok_or(tobj::LoadError::OpenFileFailed)?.as_bytes(),
-        ))
+        let colours = colours_of(&text.ok_or(tobj::LoadError::OpenFileFailed)?)?;
+        tobj::load_mtl_buf(&mut colours.as_bytes())
     };
     let options = tobj::LoadOptions {
         triangulate: true,

@@ -26,7 +26,7 @@ const RECORDING_TITLE_LINES: usize = 5;
 
 /// Reads a park file, or imports any other format that we know.
 pub fn load(source: &Source, options: ImportOptions) -> Result<Loaded, FileError> {
-    let loaded = read(source, options)?;
+    let loaded = source.guarded(|| read(source, options))?;
     loaded.park.check_size().map_err(|exceeded| source.error(exceeded))?;
     Ok(loaded)
 }

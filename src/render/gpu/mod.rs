@@ -1,7 +1,6 @@
 //! The wgpu back end, with no window: on a GPU, or on Mesa's software drivers.
 
 mod buffers;
-mod contain;
 mod device;
 mod inputs;
 mod pipelines;
@@ -11,8 +10,6 @@ mod trace;
 use std::sync::{Arc, OnceLock};
 
 use self::buffers::MeshBuffers;
-use self::contain::contain;
-pub use self::contain::is_panic_contained;
 use self::inputs::{inputs_group, projection_group};
 use self::pipelines::{DEPTH, Pipelines};
 use self::target::{Target, depth_pass, texture};
@@ -20,6 +17,7 @@ use super::frame::{self, Frame};
 use super::projection::{Projection, Window};
 use super::shadows::{MAPS, ShadowPass};
 use super::{Camera, Exposure, Picture, RenderError, Size};
+use crate::files::contain;
 use crate::mesh::{Layer, Scene};
 
 /// A larger picture is drawn in bands, as each pixel takes 40 bytes while it is being drawn.
@@ -27,7 +25,8 @@ const MAX_PIXELS_AT_ONCE: u32 = 1920 * 1088;
 
 const LOST: &str = "it was lost";
 
-/// A device, until it fails.
+/// A device, until it fails. wgpu reports most failures through callbacks, but it panics when a
+/// device that is lost is polled or dropped, so every use of one is contained.
 pub struct Gpu {
     adapter: wgpu::AdapterInfo,
     context: Result<Context, RenderError>,

@@ -263,3 +263,9 @@ pub fn example_without_a_closure() -> Park {
     park.coasters[0].cut_at(count);
     park
 }
+
+/// Readers turn a panic into an error, which must not hide a panic of our own.
+#[track_caller]
+pub fn is_refused_without_a_panic<T>(read: Result<T, impl std::fmt::Display>) -> bool {
+    read.err().inspect(|error| assert!(!error.to_string().contains("too damaged"))).is_some()
+}

@@ -1,7 +1,4 @@
-//! Turning wgpu's panics into errors.
-//!
-//! Version 31 reports most failures through callbacks, but `Device::poll` panics on a device that
-//! is lost, and so may dropping what belongs to one.
+//! Catching the panics of other crates: of a parser on a damaged file, or of wgpu on a broken driver.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
@@ -16,7 +13,7 @@ pub fn is_panic_contained() -> bool {
 }
 
 /// `None` if `work` panics. Whatever it touched must not be used again.
-pub(super) fn contain<T>(work: impl FnOnce() -> T) -> Option<T> {
+pub fn contain<T>(work: impl FnOnce() -> T) -> Option<T> {
     let before = IS_CONTAINED.replace(true);
     let result = panic::catch_unwind(AssertUnwindSafe(work));
     IS_CONTAINED.set(before);
