@@ -11,18 +11,24 @@ const AXES: [&str; 3] = ["vertical", "lateral", "longitudinal"];
 const FORCE: Limit = Limit::new("a force in g", -100.0, 100.0);
 const TIME: Limit = Limit::new("time", -1e12, 1e12);
 
+/// A phone names its own axes. It is taken to lie face up, with its top to the front.
 pub(super) const LAYOUT: Layout = Layout {
     numbers: &[
         Column::new("time").or(&["t", "seconds"]).of(Dimension::Time).required(),
         Column::new("vertical")
-            .or(&["vert", "normal", "vertical g", "middle vertical g"])
+            .or(&["vert", "normal", "vertical g", "middle vertical g", "acceleration z"])
             .in_g()
             .required(),
-        Column::new("lateral").or(&["lat", "lateral g", "middle lateral g"]).in_g().distinctive(),
-        Column::new("longitudinal").or(&["long", "longitudinal g", "middle longitudinal g"]).in_g(),
+        Column::new("lateral")
+            .or(&["lat", "lateral g", "middle lateral g", "acceleration x"])
+            .in_g()
+            .distinctive(),
+        Column::new("longitudinal")
+            .or(&["long", "longitudinal g", "middle longitudinal g", "acceleration y"])
+            .in_g(),
     ],
     texts: &[],
-    redundant: &[],
+    redundant: &["absolute acceleration"],
     owner: None,
     cap: Cap::Points,
 };

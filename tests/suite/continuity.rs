@@ -2,7 +2,8 @@
 
 use camelback::internals::design::{Blueprint, Grammar, Job, STYLES, generate};
 use camelback::internals::editor::Editor;
-use camelback::internals::formats::park_file;
+use camelback::internals::files::Source;
+use camelback::internals::formats::{self, park_file, write_table};
 use camelback::internals::park::{Coaster, Park, Request, Row};
 use camelback::internals::track::{Attitude, Carrier, CentreLine, Frame, Segment};
 use glam::DVec3;
@@ -218,6 +219,10 @@ fn generated_rides_of_every_style_are_steady_under_small_edits() {
         let park = parse(&park_file::write(&generated)).unwrap();
         let ride = &park.coasters[0];
         assert_eq!(joints(ride), joints(&generated.coasters[0]), "{name}");
+        let table = Source::new("ride.csv", write_table(&park).join("\n"));
+        let imported = &formats::load(&table, Default::default()).unwrap().park.coasters[0];
+        assert_eq!(joints(ride), joints(imported), "{name}");
+        assert_eq!(ride.settings.train, imported.settings.train, "{name}");
         assert_unchanged_by_idle_edits(&park, &name);
 
         // The closure is set aside, which also spares the time of solving it.

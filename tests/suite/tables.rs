@@ -248,3 +248,38 @@ fn no_mutation_of_a_table_or_a_park_panics() {
     }
     assert!((1000..3900).contains(&refused), "{refused}");
 }
+
+#[test]
+fn a_table_keeps_the_train() {
+    let sandbox = Sandbox::new();
+    let settings = ["vehicle inverted", "cars 7", "trains 3", "drag 0.0005", "operation shuttle"];
+    let script = settings.map(|setting| format!("set-coaster {setting}\n")).concat();
+    sandbox.run_with(&["edit", "-o", "a.ron"], &script, &[]).exits(0);
+    let (table, own) =
+        (sandbox.run("info a.ron --csv").out, crate::support::load(&sandbox.file("a.ron")));
+    let (park, warnings) = read(&table).unwrap();
+    assert_eq!((&park.coasters[0].settings, &*warnings), (&own.coasters[0].settings, ""));
+
+    let (park, warnings) = read(&table.replace("inverted", "my-own")).unwrap();
+    assert!(warnings.contains("t.csv:2") && warnings.contains("`my-own`"), "{warnings}");
+    assert_eq!(park.coasters[0].settings.train.cars, 7);
+    assert!(read("pitch,length,cars\n0,10,2.5").unwrap_err().contains("whole number"));
+
+    sandbox.write("bare.csv", format!("{HEADER}\n{ROWS}"));
+    let said = sandbox.run("import bare.csv -o b.ron").exits(0);
+    assert!((said.out + &said.err).contains("gives no train"));
+}
+
+#[test]
+fn a_phone_s_log_is_a_recording() {
+    let log = "\"Time (s)\",\"Acceleration x (m/s^2)\",\"Acceleration y (m/s^2)\",\
+        \"Acceleration z (m/s^2)\",\"Absolute acceleration (m/s^2)\"\n\
+        0,0,0,9.80665,9.80665\n0.2,4.903325,0,19.6133,20.2\n";
+    assert!(read(log).unwrap_err().contains("--compare"));
+    let (recording, warnings) =
+        camelback::internals::formats::read_recording(&Source::new("log.csv", log)).unwrap();
+    assert!(warnings.is_empty(), "{warnings:?}");
+    let [vertical, lateral, _] = recording.samples[1].1;
+    assert_near(vertical.unwrap(), 2.0, 1e-9);
+    assert_near(lateral.unwrap(), 0.5, 1e-9);
+}

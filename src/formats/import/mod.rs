@@ -93,7 +93,8 @@ fn read_table(
         let Table { rows, remarks } = table?;
         let mut loaded = read(&rows)?;
         loaded.report.get_or_insert_default().splice(1..1, remarks.report);
-        Ok(Loaded { warnings: remarks.warnings, ..loaded })
+        loaded.warnings.splice(..0, remarks.warnings);
+        Ok(loaded)
     };
 
     let is_a_recording = |text: &str| Header::find(text, &[&recording::LAYOUT]).is_some();

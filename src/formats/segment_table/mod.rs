@@ -1,5 +1,9 @@
 //! Segments as CSV, as someone would keep them in a spreadsheet.
 
+mod cells;
+mod train;
+
+use self::cells::{flag, optional, quoted, text, yes_or_no};
 use super::import::Loaded;
 use super::table::{Column, Layout, Record};
 use crate::files::{FileError, Source};
@@ -46,6 +50,14 @@ pub(super) const LAYOUT: Layout = Layout {
         Column::new(OWN_SMOOTHING).of(Dimension::Length),
         Column::new("wait").or(&["dwell"]).of(Dimension::Time),
         Column::new("max_force"),
+        Column::new("cars"),
+        Column::new("car_length").of(Dimension::Length),
+        Column::new("rolling"),
+        Column::new("drag"),
+        Column::new("rider_height").of(Dimension::Length),
+        Column::new("ramp").of(Dimension::Time),
+        Column::new("trains"),
+        Column::new("entry_speed").of(Dimension::Speed),
     ],
     texts: &[
         Column::new("type").or(&["kind"]).distinctive(),
@@ -54,6 +66,10 @@ pub(super) const LAYOUT: Layout = Layout {
         Column::new("block"),
         Column::new("passes"),
         Column::new("tunnel"),
+        Column::new("vehicle"),
+        Column::new("track_style"),
+        Column::new("real_drives"),
+        Column::new("shuttle"),
     ],
     redundant: &[],
     owner: Some("coaster"),
@@ -67,8 +83,6 @@ const TYPE_SYNONYMS: [(&str, Kind); 6] = [
     ("chain", Kind::Lift),
     ("booster", Kind::Launch),
 ];
-/// A spreadsheet would take a name that starts with one of these for a formula.
-const FORMULA: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 
 /// The header and then a line for each segment.
 pub fn write_table(park: &Park) -> Vec<String> {
@@ -79,14 +93,12 @@ pub fn write_table(park: &Park) -> Vec<String> {
         &SETTINGS,
         &[OWN_SMOOTHING, "wait", "max_force", "block", "passes", "tunnel"],
     ]
-    .concat();
+    .concat()
+    .into_iter()
+    .chain(train::header());
     let rows = park.coasters.iter().zip(1..).flat_map(|(coaster, number): (&Coaster, usize)| {
         let (settings, Start { position, attitude }) = (&coaster.settings, coaster.settings.start);
-        let name = if settings.name.starts_with(FORMULA) {
-            format!("'{}", settings.name)
-        } else {
-            settings.name.clone()
-        };
+        let name = text(&settings.name);
         let once = [
             position.x,
             position.y,
@@ -98,7 +110,7 @@ pub fn write_table(park: &Park) -> Vec<String> {
             settings.shaping.heartline,
         ];
         coaster.segments().enumerate().map(move |(index, segment)| {
-            let optional = [segment.speed, segment.acceleration]
+            let numbers = [segment.speed, segment.acceleration]
                 .into_iter()
                 .chain(once.map(|value| (index == 0).then_some(value)))
                 .chain([segment.smoothing, segment.duty.wait, segment.duty.force]);
@@ -109,39 +121,26 @@ pub fn write_table(park: &Park) -> Vec<String> {
             [number.to_string(), name.clone()]
                 .into_iter()
                 .chain(shape)
-                .chain(
-                    optional.map(|value| value.map(|value| value.to_string()).unwrap_or_default()),
-                )
+                .chain(numbers.map(optional))
                 .chain([
                     flag(segment.duty.is_block),
                     segment.duty.passes.to_string(),
                     flag(segment.is_in_a_tunnel),
                 ])
+                .chain(train::cells(settings).map(|cell| if index == 0 { cell } else { "".into() }))
                 .collect()
         })
     });
-    [header.iter().map(|name| (*name).to_owned()).collect()]
+    [header.map(str::to_owned).collect()]
         .into_iter()
         .chain(rows)
         .map(|row: Vec<String>| row.iter().map(|cell| quoted(cell)).collect::<Vec<_>>().join(","))
         .collect()
 }
 
-fn flag(is_set: bool) -> String {
-    if is_set { "yes" } else { "" }.to_owned()
-}
-
-/// As RFC 4180 has it.
-fn quoted(cell: &str) -> String {
-    if cell.contains([',', '"']) {
-        format!("\"{}\"", cell.replace('"', "\"\""))
-    } else {
-        cell.to_owned()
-    }
-}
-
 pub(super) fn read(source: &Source, rows: &[Record]) -> Result<Loaded, FileError> {
     let (mut park, mut seen, mut scattered) = (Park::default(), Vec::new(), None);
+    let (mut warnings, mut lacks_a_train) = (Vec::new(), false);
     for rows in rows.chunk_by(|a, b| a.text("coaster") == b.text("coaster")) {
         let at = |row: &Record, cause: String| source.error(cause).at(row.line);
         Cap::Coasters
@@ -158,6 +157,11 @@ pub(super) fn read(source: &Source, rows: &[Record]) -> Result<Loaded, FileError
         let segments = rows.iter().map(|row| segment(row).map_err(|cause| at(row, cause)));
         let mut coaster = Coaster::of(segments.collect::<Result<Vec<_>, _>>()?);
         coaster.settings = settings(&rows[0]);
+        let mut causes = Vec::new();
+        train::read(&rows[0], &mut coaster.settings, &mut causes)
+            .map_err(|cause| at(&rows[0], cause))?;
+        warnings.extend(causes.into_iter().map(|cause| at(&rows[0], cause)));
+        lacks_a_train |= !train::is_given(&rows[0]);
         coaster.settings.validate().map_err(|problem| at(&rows[0], problem.to_string()))?;
         coaster.exact_path().map_err(|error| at(&rows[error.segment], error.to_string()))?;
         park.coasters.push(coaster);
@@ -166,7 +170,11 @@ pub(super) fn read(source: &Source, rows: &[Record]) -> Result<Loaded, FileError
         "Read {segments} from a table. Numbers with no unit are in metres, degrees and m/s.",
         segments = Count::segments(rows.len())
     );
-    Ok(Loaded::imported(park, [report].into_iter().chain(scattered).collect()))
+    let usual_train = lacks_a_train.then(|| {
+        tr!("The table gives no train, so the usual one runs; `set-coaster vehicle` changes that.")
+    });
+    let report = [report].into_iter().chain(scattered).chain(usual_train).collect();
+    Ok(Loaded { warnings, ..Loaded::imported(park, report) })
 }
 
 fn segment(row: &Record) -> Result<Segment, String> {
@@ -197,18 +205,6 @@ fn segment(row: &Record) -> Result<Segment, String> {
         duty,
         is_in_a_tunnel: yes_or_no(row, "tunnel")?,
     })
-}
-
-fn yes_or_no(row: &Record, name: &str) -> Result<bool, String> {
-    match row.text(name).to_lowercase().as_str() {
-        "" | "false" | "no" | "0" => Ok(false),
-        "true" | "yes" | "1" => Ok(true),
-        other => Err(tr!(
-            "`{other}` is no value for `{name}`; write yes or no",
-            other = excerpt(other),
-            name
-        )),
-    }
 }
 
 fn settings(row: &Record) -> Settings {
