@@ -68,6 +68,30 @@ pub(super) fn upright(points: Vec<ControlVertex>, up: Option<Up>) -> (Vec<Contro
     (points.into_iter().map(turned).collect(), words)
 }
 
+/// Phase unwrapping: takes the jumps out of rolls that a program has kept within one turn, from
+/// -180° to 180° or from 0° to 360°. Gives how many there were.
+fn unwrap_rolls(points: &mut [ControlVertex]) -> usize {
+    let are_within = |low: f64| points.iter().all(|point| (low..=low + 360.0).contains(&point.w));
+    if !are_within(-180.0) && !are_within(0.0) {
+        return 0;
+    }
+    let steps: Vec<f64> = points.array_windows().map(|[a, b]| b.w - a.w).collect();
+    let (mut offset, mut jumps) = (0.0, 0);
+    for (index, step) in steps.iter().enumerate() {
+        // A step of just 360° is a whole roll, unless the track is rolling the other way beside it.
+        let beside = [index.wrapping_sub(1), index + 1].map(|other| steps.get(other));
+        let is_opposed = |other: &f64| other * step < 0.0 && other.abs() <= 180.0;
+        if step.abs() > 180.0
+            && (step.abs() < 360.0 || beside.into_iter().flatten().any(is_opposed))
+        {
+            offset -= 360_f64.copysign(*step);
+            jumps += 1;
+        }
+        points[index + 1].w += offset;
+    }
+    jumps
+}
+
 /// Scales the points as asked, or to `default_length`, and gives the dense line along them.
 pub(super) fn scaled(
     source: &Source,
@@ -116,6 +140,7 @@ pub(super) fn read(
     }
     let (closed, repeated) =
         (options.close || repeats_start, read - usize::from(repeats_start) - points.len());
+    let jumps = unwrap_rolls(&mut points);
     let (dense, scale) =
         scaled(source, &points, options, None, |points| options.curve.through(points, closed))?;
     let framed = framed(&dense, closed);
@@ -144,5 +169,11 @@ pub(super) fn read(
         ),
     );
     line.report.extend(repeats_left_out(repeated));
+    line.report.extend((jumps > 0).then(|| {
+        tr!(
+            "Where the roll jumps by over 180°, the track rolls the short way; places: {jumps}. For the long way, add a point between.",
+            jumps
+        )
+    }));
     Ok(line)
 }

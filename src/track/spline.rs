@@ -107,15 +107,18 @@ pub fn clamped_b_spline(points: &[ControlVertex]) -> Vec<ControlVertex> {
 impl Curve {
     /// A dense line along the whole curve; `None` if it cannot be made of so many points.
     pub fn through(self, points: &[ControlVertex], closed: bool) -> Option<Vec<ControlVertex>> {
-        let wrapped = |more: usize| {
-            points.iter().cycle().take(points.len() + more).copied().collect::<Vec<_>>()
-        };
         let (&[first, second, ..], &[.., before_last, last]) = (points, points) else {
             return None;
         };
+        // The roll crosses the seam the short way, whatever turns it has made during the lap.
+        let lap = ControlVertex::W * 360.0 * ((last.w - first.w) / 360.0).round();
+        let wrapped = |more: usize| {
+            let next_lap = points.iter().take(more).map(|point| *point + lap);
+            points.iter().copied().chain(next_lap).collect::<Vec<_>>()
+        };
         Some(match (self, closed) {
             (_, true) if points.len() < 3 => return None,
-            (Self::CatmullRom, true) => catmull_rom(&[&[last], &wrapped(2)[..]].concat()),
+            (Self::CatmullRom, true) => catmull_rom(&[&[last - lap], &wrapped(2)[..]].concat()),
             (Self::CatmullRom, false) => catmull_rom(
                 &[&[first * 2.0 - second], points, &[last * 2.0 - before_last]].concat(),
             ),

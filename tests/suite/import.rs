@@ -174,3 +174,35 @@ fn a_broken_spline_is_refused_with_its_line() {
         assert!(error.contains(expected), "{error}");
     }
 }
+
+/// In degrees: the roll in all, and the most in a metre against its direction.
+fn rolls_of(table: impl Into<Vec<u8>>) -> (f64, f64) {
+    let options = ImportOptions { heartline: Some(0.0), ..ImportOptions::default() };
+    let line = import(table, options).unwrap().park.coasters[0].path().unwrap();
+    let banks = Vec::from_iter(sampled(&line, 1.0).iter().map(|frame| frame.attitude().bank));
+    let steps = banks.array_windows().map(|[a, b]| (b - a + 180.0).rem_euclid(360.0) - 180.0);
+    let total: f64 = steps.clone().sum();
+    (total, steps.map(|step| -step * total.signum()).fold(0.0, f64::max))
+}
+
+#[test]
+fn a_roll_goes_the_short_way_past_180_degrees_and_over_a_seam() {
+    let file = |name: &str| std::fs::read_to_string(in_project("tests/inputs").join(name)).unwrap();
+    let straight = |rolls: &[i32]| {
+        let row = |(index, roll)| format!("{},10,0,{roll}\n", index * 12);
+        rolls.iter().enumerate().map(row).collect::<String>()
+    };
+    for (table, expected) in [
+        (file("roll-wraps.csv"), 360.0),
+        (file("roll-360-at-seam.csv"), 360.0),
+        (straight(&[0, 0, 350, 340, 340]), -20.0),
+        (straight(&[0, 120, 240, 360, 0, 30]), 390.0),
+        (straight(&[0, 0, -90, -180, 180, 90, 0, 0]), -360.0),
+        // These were typed as whole rolls.
+        (straight(&[0, 0, 360, 360]), 360.0),
+        (straight(&[0, 0, 200, 400, 400]), 400.0),
+    ] {
+        let (total, backwards) = rolls_of(table.clone());
+        assert!((total - expected).abs() < 8.0 && backwards < 6.0, "{total} {backwards}\n{table}");
+    }
+}
