@@ -55,27 +55,37 @@ fn track(is_closed: bool, vertices: &[(DVec3, f64)], more: &[u8]) -> Vec<u8> {
 
 /// One inverted coaster, with a train of three cars.
 fn park(tracks: &[u8]) -> Vec<u8> {
-    let mut style = [0; 54];
-    (style[3], style[10]) = (4, 200);
+    park_with(tracks, &[(3, 4), (10, 200)], 0)
+}
+
+/// With some bytes of its style set, and the kind of its spline.
+fn park_with(tracks: &[u8], bytes: &[(usize, u8)], spline: u8) -> Vec<u8> {
+    let (mut style, mut head) = ([0; 54], [0; 20]);
+    bytes.iter().for_each(|(at, byte)| style[*at] = *byte);
+    head[3] = spline;
     let train = chunk("TRAI", &[&text(""), &3_u32.to_be_bytes(), &[0; 37]]);
-    let coaster = chunk("COAS", &[&text("Ring ü"), &[0; 20], &text(""), &style, tracks, &train]);
+    let coaster = chunk("COAS", &[&text("Ring ü"), &head, &text(""), &style, tracks, &train]);
     chunk("NL2P", &[&[2, 0, 5, 2], &coaster, &chunk("SCEN", &[])])
 }
 
-/// With a station, a launch and a block brake, and a spur beside it.
 fn ring() -> Vec<u8> {
+    park(&ring_tracks(11.0, 4.0))
+}
+
+/// With a station, a launch to a speed and a block brake of a strength, and a spur beside it.
+fn ring_tracks(launch: f64, brake: f64) -> Vec<u8> {
     let corner = |index: usize| {
         let (sine, cosine) = (TAU * index as f64 / VERTICES as f64).sin_cos();
         (DVec3::new(RADIUS * cosine, 6.0, RADIUS * sine), 1.0)
     };
     let from = |at: f64, drive: &[u8]| chunk("SEPA", &[&record(36, &[(0, at)]), &section(drive)]);
-    let mut brake = record(193, &[(2, 4.0), (10, 2.5)]);
+    let mut brake = record(193, &[(2, brake), (10, 2.5)]);
     brake[0] = 1;
     let drives = [
         section(&chunk("STTN", &[&record(262, &[(2, 2.0), (10, 1.5), (34, 12.0)])])),
         // Separators are not stored in order.
         from(9.0, &chunk("BRKE", &[&brake])),
-        from(1.0, &chunk("TRNS", &[&record(64, &[(1, 11.0), (9, 5.0)])])),
+        from(1.0, &chunk("TRNS", &[&record(64, &[(1, launch), (9, 5.0)])])),
         from(2.0, &[]),
         from(11.0, &[]),
     ];
@@ -84,9 +94,58 @@ fn ring() -> Vec<u8> {
         &[(DVec3::X * 60.0, 1.0), (DVec3::X * 80.0, 1.0)],
         &section(&chunk("STOR", &[&[0; 32]])),
     );
-    park(
-        &[spur, track(true, &Vec::from_iter((0..VERTICES).map(corner)), &drives.concat())].concat(),
-    )
+    [spur, track(true, &Vec::from_iter((0..VERTICES).map(corner)), &drives.concat())].concat()
+}
+
+#[test]
+fn a_ride_runs_as_it_did() {
+    let sandbox = Sandbox::new();
+    let friction = chunk("CUFR", &[&record(32, &[(0, 0.004), (8, 0.0001)])]);
+    // The launch, the brake and the physics model, and what has to be done.
+    for (launch, brake, model, said) in [
+        (11.0, 4.0, 4, None),
+        (5.0, 4.0, 3, Some("its own friction")),
+        (5.0, 4.0, 4, Some("friction is lowered")),
+        (12.0, 0.5, 4, Some("made stronger")),
+    ] {
+        let tracks = [ring_tracks(launch, brake), friction.clone()].concat();
+        sandbox.write("ring.nl2park", park_with(&tracks, &[(45, model)], 0));
+        let (park, _, told) = imported(&sandbox, "ring.nl2park");
+        let all = ["its own friction", "friction is lowered", "made stronger"];
+        assert_eq!(
+            Vec::from_iter(all.into_iter().filter(|own| told.contains(own))),
+            said.as_slice()
+        );
+        assert_eq!(park.coasters[0].settings.train.rolling == 0.004, model == 3);
+        let findings = sandbox.run("check imported.ron").out;
+        for kind in ["(stall)", "(block)", "(margin)"] {
+            assert!(!findings.contains(kind), "{told}{findings}");
+        }
+    }
+}
+
+#[test]
+fn each_style_has_its_own_heartline() {
+    let sandbox = Sandbox::new();
+    for (style, height) in [(7, 1.6), (1, 0.65), (16, -1.7), (200, 1.1)] {
+        sandbox.write("ring.nl2park", park_with(&ring_tracks(11.0, 4.0), &[(3, style)], 1));
+        let (_, line, _) = imported(&sandbox, "ring.nl2park");
+        assert_near(line.rails(50.0).position.y, 6.0 - height, 0.05);
+    }
+}
+
+#[test]
+fn a_closed_track_of_one_piece_keeps_the_roll_at_its_start() {
+    let corners = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)]
+        .map(|(x, z)| (DVec3::new(RADIUS * x, 6.0, RADIUS * z), 1.0));
+    let mut ring = track(true, &corners, &chunk("ROLL", &[&record(36, &[(0, 2.0), (8, 10.0)])]));
+    // After the tag, the length and the flag that it is closed.
+    ring[9..17].copy_from_slice(&40_f64.to_be_bytes());
+    let sandbox = Sandbox::new();
+    sandbox.write("ring.nl2park", park(&ring));
+    let (_, line, _) = imported(&sandbox, "ring.nl2park");
+    assert_near(line.start().attitude().bank.abs(), 40.0, 2.0);
+    assert_near(line.frame(line.length() / 2.0).attitude().bank.abs(), 10.0, 2.0);
 }
 
 #[test]
@@ -164,7 +223,11 @@ fn real_parks_are_circuits_that_complete_a_lap() {
         let (_, line, told) = imported(&sandbox, "park");
         if line.length() > 100.0 {
             assert!(line.is_closed() && !told.contains("inferred"), "{name}: {told}");
-            assert!(!sandbox.run("check imported.ron").out.contains("(stall)"), "{name}");
+            let findings = sandbox.run("check imported.ron").out;
+            for kind in ["(stall)", "(block)", "(platform)"] {
+                assert!(!findings.contains(kind), "{name}: {findings}");
+            }
+            assert!(!told.contains("have room here"), "{name}: {told}");
         }
     }
     let venom = crate::support::load(&sandbox.file("imported.ron")).coasters[0].path().unwrap();

@@ -15,6 +15,9 @@ const WEIGHT: Limit = Limit::new("a vertex's weight", 1e-3, 1e3);
 /// A station or a block brake without tyres still has to move a train on, at so many m/s.
 const MIN_SPEED: f64 = 1.0;
 
+/// The physics model under which a coaster's own friction counts.
+const CUSTOM_FRICTION: u8 = 3;
+
 /// How many there are of each chunk that is not read.
 pub(super) type Unread = BTreeMap<Tag, usize>;
 
@@ -91,6 +94,8 @@ pub(super) struct Coaster {
     /// Of the rails, the spine and the supports.
     pub colours: [[u8; 3]; 3],
     pub is_shuttle: bool,
+    /// Rolling resistance and drag, as we count them, if it has its own.
+    pub friction: Option<[f64; 2]>,
     /// The cars of each train that is on the track.
     pub trains: Vec<u32>,
     pub tracks: Vec<Track>,
@@ -250,6 +255,7 @@ pub(super) fn coaster(mut reader: Reader, unread: &mut Unread) -> Result<Coaster
         style: reader.after(0)?.u32()?,
         colours: [colour(4)?, colour(10)?, colour(27)?],
         is_shuttle: reader.after(37)?.u8()? == 1,
+        friction: None,
         trains: Vec::new(),
         tracks: Vec::new(),
         junctions: Vec::new(),
@@ -258,6 +264,10 @@ pub(super) fn coaster(mut reader: Reader, unread: &mut Unread) -> Result<Coaster
         match &tag {
             b"CUTK" => coaster.tracks.push(track(chunk, unread)?),
             b"SPTK" => coaster.junctions.push(junction(chunk)?),
+            b"CUFR" => {
+                let is_used = reader.after(45)?.u8()? == CUSTOM_FRICTION;
+                coaster.friction = Some([chunk.f64()?, chunk.f64()?]).filter(|_| is_used);
+            }
             b"TRAI" => {
                 let (_, cars) = (chunk.text()?, chunk.u32()?);
                 coaster.trains.extend((chunk.after(5)?.u8()? == 0).then_some(cars));

@@ -139,8 +139,8 @@ impl Curve {
                 is_strict: roll.is_strict,
             }
         };
-        let ends =
-            &track.ends[..if self.lap.is_none() { 2 } else { usize::from(track.rolls.is_empty()) }];
+        // A closed track's end is its start.
+        let ends = &track.ends[..if self.lap.is_some() { 1 } else { 2 }];
         let mut points: Vec<RollPoint> = ends.iter().chain(&track.rolls).map(point).collect();
         points.sort_by(|a, b| a.place.total_cmp(&b.place));
         let shifted =

@@ -7,6 +7,8 @@ mod chunks;
 mod circuit;
 mod curve;
 mod ride;
+mod running;
+mod styles;
 mod terrain;
 
 use std::sync::Arc;
@@ -97,6 +99,7 @@ fn coaster(
         coaster.segments_mut(rows.clone()).for_each(|segment| segment.is_in_a_tunnel = true);
         report.push(tr!("It has a tunnel on {rows}.", rows = Rows(rows)));
     }
+    report.extend(running::fit(&mut coaster, &path));
     report.extend(why_it_fails(&coaster, &path));
     Ok((Some(coaster), report))
 }
@@ -108,7 +111,6 @@ fn left_out(unread: &Unread) -> Vec<String> {
         b"TTRG" => tr!("triggers"),
         b"4DPM" => tr!("the turning of seats"),
         b"SCRT" | b"FSCR" => tr!("scripts"),
-        b"CUFR" => tr!("its friction"),
         b"COAX" => tr!("other colours"),
         b"INFO" => tr!("its description and weather"),
         _ => tr!("parts tagged {tag}", tag = tag.escape_ascii()),

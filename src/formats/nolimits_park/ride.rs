@@ -5,27 +5,18 @@ use std::ops::Range;
 use super::chunks::{self, Spline};
 use super::circuit::Circuit;
 use super::curve::Curve;
+use super::running::SHORTEST_CAR;
+use super::styles;
 use crate::formats::import::{ImportOptions, Known, Line, Section};
 use crate::park::{Operation, Request, Settings};
-use crate::theme::Library;
-use crate::track::{Kind, Segment, rounded};
+use crate::theme::{Library, Vehicle};
+use crate::track::{Duty, Kind, Segment, rounded};
 use crate::words::{Length, tr};
 
-/// Its styles by number, with our nearest vehicle and track style. Any other is the first.
-const STYLES: [(&[u32], &str, &str); 8] = [
-    (&[], "sit-down", "spine"),
-    (&[3, 6, 7, 8, 21, 63, 64], "sit-down", "box"),
-    (&[5, 13, 33, 36, 42, 62, 74], "sit-down", "truss"),
-    (&[2, 14, 15, 16], "inverted", "spine"),
-    (&[4], "inverted", "box"),
-    (&[18, 23], "flying", "box"),
-    (&[22, 76], "wing", "box"),
-    (&[9, 10, 11, 12, 71], "wooden", "wooden"),
-];
-/// Cars are shortened to fit the station, but to no fewer metres than this.
-const SHORTEST_CAR: f64 = 1.3;
 /// A longer train is cut to this many.
-const MAX_CARS: u32 = crate::theme::Vehicle::CARS.max as u32;
+const MAX_CARS: u32 = Vehicle::CARS.max as u32;
+/// Block brakes that touch are one block here, so these first metres of the second are a plain brake.
+const BETWEEN_BLOCKS: f64 = 1.5;
 
 /// Where a section, or a tunnel, starts or ends.
 struct Boundary {
@@ -84,17 +75,14 @@ pub(super) fn line_of(coaster: &chunks::Coaster, circuit: &Circuit) -> (Line, Ve
         .collect();
     let parts: Vec<_> =
         starts.array_windows().map(|[(from, section), (to, _)]| (*from..*to, *section)).collect();
-    let mut settings = settings_of(coaster, &mut line.report);
-    let sections = sections_of(&parts, length, &mut settings, &mut line.report);
+    let settings = settings_of(coaster, &mut line.report);
+    let sections = sections_of(&parts, length, &settings, &mut line.report);
     line.known = Some(Known { settings, sections });
     (line, tunnels)
 }
 
 fn settings_of(coaster: &chunks::Coaster, report: &mut Vec<String>) -> Settings {
-    let (_, vehicle, style) = STYLES
-        .into_iter()
-        .find(|(numbers, ..)| numbers.contains(&coaster.style))
-        .unwrap_or(STYLES[0]);
+    let (vehicle, style) = styles::looks(coaster.style);
     let ([rails, spine, supports], mut settings) =
         (coaster.colours, Settings { name: coaster.name.clone(), ..Settings::default() });
     settings.set_vehicle(vehicle, &Library::default().find_or_default(Some(vehicle)));
@@ -111,14 +99,23 @@ fn settings_of(coaster: &chunks::Coaster, report: &mut Vec<String>) -> Settings 
         trains = settings.trains(),
         cars = settings.train.cars
     ));
+    if let Some([rolling, drag]) = coaster.friction {
+        settings.train.rolling = Vehicle::ROLLING.clamp(rolling);
+        settings.train.drag = Vehicle::DRAG.clamp(drag);
+        report.push(tr!("It has its own friction, which is kept."));
+    }
+    let of_its_style = styles::heartline(coaster.style);
     settings.shaping.heartline = match coaster.spline {
         Spline::Rails => 0.0,
-        Spline::StyleHeartline => settings.train.rider_height,
+        Spline::StyleHeartline => of_its_style.unwrap_or(settings.train.rider_height),
         Spline::Offset([_, up]) => rounded(ImportOptions::HEARTLINE.clamp(up), 3),
     };
     let height = Length(settings.shaping.heartline.abs());
     report.push(match coaster.spline {
         Spline::Rails => tr!("The file gives the line of the rails, not the heartline."),
+        Spline::StyleHeartline if of_its_style.is_some() => {
+            tr!("The line is its style's heartline, {height} from the rails.", height)
+        }
         Spline::StyleHeartline => tr!(
             "The line is its style's heartline, which is taken to be {height} from the rails.",
             height
@@ -135,23 +132,29 @@ fn settings_of(coaster: &chunks::Coaster, report: &mut Vec<String>) -> Settings 
 fn sections_of(
     parts: &[(Range<f64>, chunks::Section)],
     length: f64,
-    settings: &mut Settings,
+    settings: &Settings,
     report: &mut Vec<String>,
 ) -> Vec<Section> {
-    let (mut sections, train) = (Vec::new(), &mut settings.train);
-    if let Some((station, section)) =
-        parts.iter().find(|(_, section)| section.drive.kind == Kind::Platform)
+    let (mut sections, train) = (Vec::new(), settings.train);
+    let is_platform = |(_, section): &&(_, chunks::Section)| section.drive.kind == Kind::Platform;
+    let stations: Vec<_> =
+        parts.iter().skip_while(|part| !is_platform(part)).take_while(is_platform).collect();
+    if let (Some((first, _)), Some((last, section))) = (stations.first(), stations.last())
+        && last.end - first.start < f64::from(train.cars) * SHORTEST_CAR
     {
-        let fitting = rounded((station.end - station.start) / f64::from(train.cars), 1);
-        if fitting >= SHORTEST_CAR {
-            train.car_length = train.car_length.min(fitting);
-        } else {
-            let start = station.end - train.span() - train.car_length;
-            sections.extend(
-                [start..station.end, start + length..length]
-                    .map(|stretch| Section { stretch, drive: section.drive }),
-            );
-            report.push(tr!("Its station is shorter than its train, and was made longer."));
+        let start = last.end - train.length();
+        sections.extend(
+            [start..last.end, start + length..length]
+                .map(|stretch| Section { stretch, drive: section.drive }),
+        );
+        report.push(tr!("Its station is shorter than its train, and was made longer."));
+    }
+    for [(_, before), (stretch, section)] in parts.array_windows() {
+        let drive = section.drive;
+        let has_room = stretch.end - stretch.start > 2.0 * BETWEEN_BLOCKS;
+        if before.drive.duty.is_block && drive.duty.is_block && has_room {
+            let stretch = stretch.start..stretch.start + BETWEEN_BLOCKS;
+            sections.push(Section { stretch, drive: Segment { duty: Duty::default(), ..drive } });
         }
     }
     // Only a launch can launch here, so one follows a station or a brake that does.

@@ -1,0 +1,165 @@
+//! Fitting a ride that ran in NoLimits to our physics and our blocks, so that it runs here too.
+//!
+//! A park does not hold its style's friction or the length of its cars, and our brakes are not
+//! those of NoLimits. Each is changed only if the ride fails without that, and the report says so.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use crate::park::{Coaster, Conditions};
+use crate::ride::{BlockFault, Ending, block_faults, blocks, platform, simulate_in};
+use crate::track::{CentreLine, Kind, rounded};
+use crate::words::{Decimal, Length, Rows, tr};
+
+/// Cars are shortened, but to no fewer metres than this.
+pub(super) const SHORTEST_CAR: f64 = 1.3;
+/// In m/s². A stronger brake or launch would hurt.
+const STRONGEST_BRAKE: f64 = 15.0;
+const STRONGEST_LAUNCH: f64 = 20.0;
+/// A weak brake's strength is multiplied by this, so many times at most.
+const BRAKE_STEP: f64 = 1.25;
+const MAX_BRAKE_STEPS: usize = 12;
+/// The percentages of its friction that a train is tried with.
+const FRICTIONS: [u32; 16] = [95, 90, 85, 80, 75, 70, 65, 60, 55, 50, 45, 40, 35, 30, 25, 20];
+
+/// Gives the lines of the report.
+pub(super) fn fit(coaster: &mut Coaster, path: &CentreLine) -> Vec<String> {
+    if platform(coaster, path).is_none() {
+        return Vec::new();
+    }
+    let mut report = fit_trains(coaster, path);
+    report.extend(fit_friction(coaster, path));
+    report.extend(strengthen_brakes(coaster, path));
+    report
+}
+
+/// Shortens the cars until each train has a block to stand in, or else runs fewer trains.
+fn fit_trains(coaster: &mut Coaster, path: &CentreLine) -> Vec<String> {
+    let (wanted, usual) = (coaster.settings.trains(), coaster.settings.train.car_length);
+    let room = platform(coaster, path).map_or(0.0, |stretch| stretch.end - stretch.start);
+    let tenths = (SHORTEST_CAR.min(usual) * 10.0).round() as u32..=(usual * 10.0).round() as u32;
+    let mut trial = coaster.clone();
+    let merit = |length: f64| {
+        trial.settings.train.car_length = length;
+        let trains = wanted.min(blocks(&trial, path).len().max(2) - 1);
+        ((trains, trial.settings.train.length() <= room), length)
+    };
+    // Of equals, the last and so the longest wins.
+    let best = tenths.map(|tenths| f64::from(tenths) / 10.0).map(merit).max_by_key(|(own, _)| *own);
+    let Some(((trains, _), length)) = best else { return Vec::new() };
+    coaster.settings.train.car_length = length;
+    coaster.settings.more_trains = trains as u32 - 1;
+    let shorter = (length < usual).then(|| {
+        tr!(
+            "Its cars are made {length} long, to fit its station and blocks.",
+            length = Length(length)
+        )
+    });
+    let fewer = (trains < wanted).then(|| {
+        tr!("Its blocks have room here for {trains} of its {wanted} trains.", trains, wanted)
+    });
+    shorter.into_iter().chain(fewer).collect()
+}
+
+/// Whether a slow train gets round, and does so from rest at each block as well.
+fn is_fast_enough(coaster: &Coaster, path: &CentreLine) -> bool {
+    let run = |conditions| simulate_in(coaster, path, None, conditions);
+    let arrives = |ending| matches!(ending, Ending::Completed | Ending::Overran(_));
+    let is_stall = |(_, fault): &(_, BlockFault)| matches!(fault, BlockFault::CannotRestart(_));
+    run(Conditions::SLOW).is_ok_and(|slow| arrives(slow.ending))
+        && run(Conditions::FAST)
+            .is_ok_and(|fast| !block_faults(coaster, path, &fast).iter().any(is_stall))
+}
+
+fn with_friction(coaster: &Coaster, percent: u32) -> Coaster {
+    let mut trial = coaster.clone();
+    let (train, factor) = (&mut trial.settings.train, f64::from(percent) / 100.0);
+    train.rolling = rounded(train.rolling * factor, 5);
+    train.drag = rounded(train.drag * factor, 7);
+    trial
+}
+
+/// The greatest percentage of its friction with which the ride runs.
+fn greatest_friction(coaster: &Coaster, path: &CentreLine) -> Option<u32> {
+    let stalls = |percent: &u32| !is_fast_enough(&with_friction(coaster, *percent), path);
+    if stalls(&100) { FRICTIONS.get(FRICTIONS.partition_point(stalls)).copied() } else { Some(100) }
+}
+
+/// Lowers the friction. If that is not enough, launches reach their speeds sooner too.
+fn fit_friction(coaster: &mut Coaster, path: &CentreLine) -> Vec<String> {
+    let mut report = Vec::new();
+    let mut percent = greatest_friction(coaster, path);
+    if percent.is_none() {
+        let mut boosted = coaster.clone();
+        let all = boosted.segments_mut(0..coaster.segment_count());
+        for launch in all.filter(|segment| segment.kind == Kind::Launch) {
+            launch.acceleration = launch.acceleration.map(|own| own.max(STRONGEST_LAUNCH));
+        }
+        percent = greatest_friction(&boosted, path);
+        if percent.is_some() {
+            *coaster = boosted;
+            report.push(tr!("Its launches are made stronger, so that they reach their speeds."));
+        }
+    }
+    if let Some(percent @ ..100) = percent {
+        *coaster = with_friction(coaster, percent);
+        report.push(tr!(
+            "Its friction is lowered to {percent}%, so that even a slow train gets round.",
+            percent
+        ));
+    }
+    report
+}
+
+/// The segments of the brakes and platforms that fail to stop a train.
+fn weak_brakes(coaster: &Coaster, path: &CentreLine) -> BTreeSet<usize> {
+    let runs = [Conditions::NOMINAL, Conditions::FAST]
+        .map(|conditions| simulate_in(coaster, path, None, conditions));
+    let [Ok(nominal), Ok(fast)] = runs else { return BTreeSet::new() };
+    let all_blocks = blocks(coaster, path);
+    let mut stretches: Vec<Range<f64>> = block_faults(coaster, path, &fast)
+        .into_iter()
+        .filter(|(_, fault)| matches!(fault, BlockFault::CannotStop(_)))
+        .map(|(block, _)| block.drive)
+        .collect();
+    for run in [nominal, fast] {
+        stretches.extend(run.slips.iter().map(|place| place - 0.1..*place));
+        if matches!(run.ending, Ending::Overran(_)) {
+            stretches.extend(all_blocks.iter().rev().take(2).map(|block| block.drive.clone()));
+        }
+    }
+    let segments: Vec<_> = coaster.segments().collect();
+    let brakes = |index: &usize| matches!(segments[*index].kind, Kind::Brake | Kind::Platform);
+    // A train that is too fast for a block is also slowed by the brakes that lead straight into it.
+    let with_those_before = |stretch: &Range<f64>| {
+        let own = path.segments_in(stretch);
+        own.clone().filter(brakes).chain((0..own.start).rev().take_while(brakes))
+    };
+    stretches.iter().flat_map(with_those_before).collect()
+}
+
+fn strengthen_brakes(coaster: &mut Coaster, path: &CentreLine) -> Vec<String> {
+    let mut changed = BTreeSet::new();
+    for _ in 0..MAX_BRAKE_STEPS {
+        let weak = weak_brakes(coaster, path);
+        if weak.is_empty() {
+            break;
+        }
+        let all = coaster.segments_mut(0..coaster.segment_count()).enumerate();
+        for (index, brake) in all.filter(|(index, _)| weak.contains(index)) {
+            if let Some(strength) = brake.acceleration.filter(|own| *own < STRONGEST_BRAKE) {
+                brake.acceleration = Some(rounded((strength * BRAKE_STEP).min(STRONGEST_BRAKE), 2));
+                changed.insert(index);
+            }
+        }
+    }
+    let line = |run: &[usize]| {
+        let strengths = run.iter().filter_map(|index| coaster.segment(*index).acceleration);
+        tr!(
+            "The brakes on {rows} are made stronger, up to {strength} m/s², so that they stop a fast train.",
+            rows = Rows(run[0]..run[run.len() - 1] + 1),
+            strength = Decimal(strengths.fold(0.0, f64::max), 1)
+        )
+    };
+    Vec::from_iter(changed).chunk_by(|a, b| a + 1 == *b).map(line).collect()
+}

@@ -1,0 +1,45 @@
+//! What the number of a NoLimits 2 coaster's style stands for.
+
+/// With our nearest vehicle and track style. Any other is the first.
+const LOOKS: [(&[u32], &str, &str); 8] = [
+    (&[], "sit-down", "spine"),
+    // The riders of 18 lie above its rails, which those of our flying cars do not.
+    (&[3, 6, 7, 8, 18, 21, 63, 64], "sit-down", "box"),
+    (&[5, 13, 33, 36, 42, 62, 74], "sit-down", "truss"),
+    (&[2, 14, 15, 16], "inverted", "spine"),
+    (&[4], "inverted", "box"),
+    (&[23], "flying", "box"),
+    (&[22, 76], "wing", "box"),
+    (&[9, 10, 11, 12, 71], "wooden", "wooden"),
+];
+
+/// Our nearest vehicle and track style.
+pub(super) fn looks(style: u32) -> (&'static str, &'static str) {
+    let found = LOOKS.into_iter().find(|(numbers, ..)| numbers.contains(&style));
+    let (_, vehicle, track) = found.unwrap_or(LOOKS[0]);
+    (vehicle, track)
+}
+
+/// In metres above the rails. The figures are those in geforcefan's blender-nolimits2-utilities.
+pub(super) fn heartline(style: u32) -> Option<f64> {
+    Some(match style {
+        16 => -1.7,
+        15 => -1.16,
+        4 | 23 => -1.1,
+        2 | 14 => -0.9,
+        76 => 0.5,
+        1 => 0.65,
+        18 => 0.8,
+        5 => 0.9,
+        22 => 0.95,
+        9..=13 | 71 => 1.0,
+        0 | 8 | 33 | 36 | 38 | 39 | 41 | 42 | 49 | 55 | 63 | 64 => 1.1,
+        20 => 1.15,
+        3 | 34 | 35 => 1.2,
+        6 | 50 => 1.3,
+        62 => 1.5,
+        7 => 1.6,
+        21 => 1.8,
+        _ => return None,
+    })
+}
