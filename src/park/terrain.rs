@@ -71,6 +71,11 @@ impl Terrain {
         IVec2::new(self.columns as i32, (self.heights.len() / self.columns) as i32)
     }
 
+    /// The least and the greatest x and z of the grid.
+    pub fn corners(&self) -> [DVec2; 2] {
+        [self.origin, self.place(self.size() - 1)]
+    }
+
     fn nodes(&self) -> impl Iterator<Item = IVec2> + use<> {
         let size = self.size();
         (0..size.y).flat_map(move |row| (0..size.x).map(move |column| IVec2::new(column, row)))

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use glam::{DVec2, Vec3Swizzles};
 use rand::RngExt;
 use rand_pcg::Pcg64;
 
@@ -13,6 +14,7 @@ use crate::check::Analysis;
 use crate::design::entry::velocity_head;
 use crate::design::trial::{SearchContext, Trial};
 use crate::park::{Request, Train};
+use crate::track::Bounds;
 
 /// The top speed is met to within this fraction.
 const SPEED_TOLERANCE: f64 = 0.05;
@@ -50,6 +52,8 @@ const HEIGHT_PER_INVERSION: f64 = 9.0;
 const FOOTPRINT_SLACK: f64 = 6.0;
 /// The least metres by which a footprint exceeds the track that is there.
 const FOOTPRINT_MARGIN: f64 = 30.0;
+/// From this slack on, a terrain ride may leave a terrain that is too small for it.
+const SLACK_TO_LEAVE_THE_LAND: f64 = 0.8;
 /// As fractions of the length.
 const ASKED_LENGTH_TOLERANCE: f64 = 0.09;
 const DRAWN_LENGTH_TOLERANCE: f64 = 0.14;
@@ -62,6 +66,8 @@ pub(super) struct Brief {
     pub ceiling: f64,
     pub top: f64,
     pub footprint: [f64; 2],
+    /// The least and the greatest x and z of the terrain that the ride is to stay on.
+    pub land: Option<[DVec2; 2]>,
     /// In the new track; `None` for any number.
     pub inversions: Option<u32>,
     pub intensity: f64,
@@ -80,7 +86,18 @@ fn loss(train: &Train, top: f64) -> f64 {
     train.rolling + train.drag * MEAN_SPEED_SQUARED * top
 }
 
+fn holds([low, high]: &[DVec2; 2], bounds: &Bounds) -> bool {
+    low.cmple(bounds.min.xz()).all() && high.cmpge(bounds.max.xz()).all()
+}
+
 impl Brief {
+    pub fn has_room_for(&self, bounds: &Bounds) -> bool {
+        bounds.size().x <= self.footprint[0]
+            && bounds.size().z <= self.footprint[1]
+            && bounds.max.y <= self.ceiling
+            && self.land.is_none_or(|land| holds(&land, bounds))
+    }
+
     pub fn draw(
         context: &SearchContext,
         job: &Job,
@@ -158,7 +175,13 @@ impl Brief {
         } else {
             DRAWN_LENGTH_TOLERANCE
         };
+        let land = context.park.terrain.as_ref().map(|terrain| terrain.corners()).filter(|land| {
+            layout == Some(Layout::Terrain)
+                && slack < SLACK_TO_LEAVE_THE_LAND
+                && holds(land, &bounds)
+        });
         Self {
+            land,
             lengths: length * (1.0 - leeway)..length * (1.0 + leeway),
             length,
             ceiling: request.height.map_or(f64::INFINITY, |max| ground + max),

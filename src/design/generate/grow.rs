@@ -128,7 +128,7 @@ impl<'a> Grower<'a> {
             let outline = closure.outline(0..closure.arcs().len(), 0.05);
             let bounds =
                 Bounds::around(outline.into_iter().chain([state.bounds.min, state.bounds.max]));
-            self.fits(&bounds.widened(0.1))
+            self.brief.has_room_for(&bounds.widened(0.1))
                 && brief.lengths.contains(&(state.length + closure.length()))
         };
         let is_thrilling = brief.layout.is_some()

@@ -82,12 +82,6 @@ impl Grower<'_> {
         with.filter(|name| self.steps.iter().all(|step| step.blueprint.name != *name))
     }
 
-    pub(super) fn fits(&self, bounds: &Bounds) -> bool {
-        bounds.size().x <= self.brief.footprint[0]
-            && bounds.size().z <= self.brief.footprint[1]
-            && bounds.max.y <= self.brief.ceiling
-    }
-
     /// The first waypoint from `from` on that the ride is not near, and has the length to go home by.
     pub(super) fn next_waypoint(&self, from: usize, position: DVec3, length: f64) -> usize {
         let (here, left) = (position.xz(), self.brief.length - self.plan.brakes - length);
@@ -136,7 +130,7 @@ impl Grower<'_> {
         let is_allowed = self.brief.inversions.is_none_or(|wanted| after.inversions <= wanted);
         (wrap_degrees(turn - wanted).abs() < TURN_TOLERANCE
             && is_allowed
-            && self.fits(&after.bounds))
+            && self.brief.has_room_for(&after.bounds))
         .then_some(after)
     }
 
@@ -150,7 +144,7 @@ impl Grower<'_> {
                     frame.position + frame.front.cross(DVec3::Y) * aside + frame.front * ahead,
                     DVec3::new(radius, 0.0, radius),
                 );
-                self.fits(&Bounds::around([
+                self.brief.has_room_for(&Bounds::around([
                     centre - reach,
                     centre + reach,
                     after.bounds.min,

@@ -1,6 +1,7 @@
 //! The generator: a weighted grammar, and a search that makes a sound ride of it.
 
 mod brief;
+mod clearing;
 mod grammar;
 mod grow;
 mod grower;

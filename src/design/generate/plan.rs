@@ -21,6 +21,8 @@ pub(super) const TURNING: f64 = 35.0;
 pub(super) const FLATTENED: f64 = 0.88;
 /// A twister's waypoints keep this many metres inside its footprint.
 const INSET: f64 = 22.0;
+/// A terrain ride aims no nearer to the terrain's edge than this fraction of its width.
+const LAND_MARGIN: f64 = 0.18;
 /// The best of so many waypoints is taken.
 const SAMPLES: usize = 5;
 /// The fraction of half its length that an out-and-back goes out by.
@@ -100,7 +102,11 @@ impl Plan {
                 let waypoint = match brief.layout {
                     Some(Layout::Terrain) => {
                         let reach = between(rng, TERRAIN_REACH) * brief.length;
-                        station.position + DVec2::from_angle(rng.random_range(0.0..TAU)) * reach
+                        let away = DVec2::from_angle(rng.random_range(0.0..TAU)) * reach;
+                        brief.land.map_or(station.position + away, |[low, high]| {
+                            let inset = (high - low) * LAND_MARGIN;
+                            (station.position + away).clamp(low + inset, high - inset)
+                        })
                     }
                     _ => {
                         centre

@@ -64,8 +64,9 @@ impl Grower<'_> {
             let mut coaster = self.open_coaster();
             coaster.rows.push(element.into());
             let path = coaster.exact_path().ok()?;
-            (self.fits(&path.bounds()) && self.brief.lengths.contains(&path.length()))
-                .then_some(())?;
+            (self.brief.has_room_for(&path.bounds())
+                && self.brief.lengths.contains(&path.length()))
+            .then_some(())?;
             self.judge(coaster)
         })
     }

@@ -1,11 +1,12 @@
-//! The open track that a job starts from, and a place for it.
+//! The open track that a job starts from.
 
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3, Vec3Swizzles};
+use glam::Vec3Swizzles;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
+use super::clearing::place_for_a_station;
 use super::grammar::{Grammar, Layout};
 use super::job::{GenerateError, Job};
 use super::random::between;
@@ -14,12 +15,9 @@ use crate::check::{Finding, FindingKind};
 use crate::design::land::valley;
 use crate::design::trial::SearchContext;
 use crate::park::{Coaster, Operation, Park, Request, Settings, Start, Train};
-use crate::ride::Extremes;
-use crate::track::{Attitude, Bounds, PathError};
+use crate::track::{Attitude, PathError};
 use crate::words::tr;
 
-/// In metres.
-const ROOM_BESIDE_OTHERS: f64 = 30.0;
 /// A platform is so many metres longer than its train.
 const PLATFORM_ROOM: f64 = 5.0;
 /// In seconds: about a lap with its dwell, and what a train takes from the lift to the brakes.
@@ -33,9 +31,6 @@ const NEARLY_LEVEL: f64 = 0.98;
 /// In metres: how far a back lift stays under the greatest height, and its least height.
 const BACK_LIFT_HEADROOM: f64 = 6.0;
 const MIN_BACK_LIFT: f64 = 5.0;
-/// In metres: a clearing has no object within this, and its ground varies by less than this.
-const CLEARING_RADIUS: f64 = 80.0;
-const CLEARING_RELIEF: f64 = 4.0;
 
 /// A stretch that reaches out to nearly level track, where elements start and end most easily.
 pub(super) fn widened(park: &Park, job: &Job) -> Result<Job, PathError> {
@@ -65,18 +60,9 @@ pub(super) fn prepare(
     let mut park = park.clone();
     let (index, mut open) = match job {
         Job::New => {
-            let others = Bounds::around(
-                park.paths()?.iter().flat_map(|path| path.outline(0..path.arcs().len(), 1.0)),
-            );
             let mut coaster = Coaster::starter();
-            let beside = DVec3::new(
-                others.min.x.midpoint(others.max.x) - 40.0,
-                0.0,
-                others.max.z + ROOM_BESIDE_OTHERS,
-            )
-            .round();
-            coaster.settings.start.position +=
-                clearing(&park, if park.coasters.is_empty() { DVec3::ZERO } else { beside });
+            let follows_the_land = grammar.layouts.contains(&Layout::Terrain);
+            coaster.settings.start.position += place_for_a_station(&park, follows_the_land)?;
             park.coasters.push(coaster.clone());
             (park.coasters.len() - 1, coaster)
         }
@@ -197,27 +183,4 @@ fn operate(
         add_a_back_lift(coaster, height.max(MIN_BACK_LIFT));
     }
     Ok(())
-}
-
-/// The first place on the ground from `wanted` towards +Z that is level and bare enough for a ride.
-fn clearing(park: &Park, wanted: DVec3) -> DVec3 {
-    let heights = |place: DVec3| {
-        Extremes::of((-3..=6).flat_map(|x| {
-            (0..=4).map(move |z| {
-                park.ground(place + DVec3::new(f64::from(x), 0.0, f64::from(z)) * 20.0)
-            })
-        }))
-    };
-    let is_bare = |place: DVec3| {
-        park.scenery.iter().all(|prop| {
-            (place.xz() + DVec2::new(30.0, 30.0)).distance(prop.at.into()) > CLEARING_RADIUS
-        })
-    };
-    let mut places = (0..100).map(|step| wanted + DVec3::Z * 20.0 * f64::from(step));
-    let place = places
-        .find(|place| {
-            is_bare(*place) && heights(*place).max - heights(*place).min < CLEARING_RELIEF
-        })
-        .unwrap_or(wanted);
-    place.with_y(heights(place).max.ceil())
 }
