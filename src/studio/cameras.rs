@@ -1,13 +1,15 @@
 //! The camera of a shot, and where the trains are in it.
 
+use std::collections::HashMap;
+
 use glam::{DVec3, Vec3};
 
 use crate::check::Analysis;
 use crate::mesh::Scene;
-use crate::park::{Shot, View};
+use crate::park::{Park, Shot, View};
 use crate::render::{Camera, Lens, Orbit, OrthoView};
-use crate::theme::{Posture, Theme};
-use crate::track::{CentreLine, Kind};
+use crate::theme::{Object, Posture, Theme};
+use crate::track::{Bounds, CentreLine, Kind};
 
 /// How much is shown round a point that the camera follows, in metres.
 const SURROUNDINGS: f32 = 9.0;
@@ -71,11 +73,32 @@ pub(super) fn train_front(analysis: &Analysis, coaster: usize, shot: &Shot) -> f
     train_fronts(analysis, coaster, shot).first().copied().unwrap_or(0.0)
 }
 
-/// What a shot frames when it is not told: its target, its coaster, or all the park.
+/// The corners of a box round each object.
+fn outline_of_scenery(park: &Park) -> Vec<Vec3> {
+    let mut sizes = HashMap::new();
+    let mut points = Vec::new();
+    for prop in park.scenery.iter() {
+        let bounds = sizes.entry(&prop.object).or_insert_with(|| {
+            park.library.find::<Object>(&prop.object).ok().map(|object| object.bounds())
+        });
+        let Some(Bounds { min, max }) = *bounds else { continue };
+        let placement = prop.placement(park);
+        let corners = [min, min.with_x(max.x), min.with_z(max.z), max.with_y(min.y)];
+        let all = corners.into_iter().flat_map(|corner| [corner, corner.with_y(max.y)]);
+        points.extend(all.map(|corner| placement.transform_point3(corner.as_vec3())));
+    }
+    points
+}
+
+/// What a shot frames when it is not told: its target, its coaster, or all the rides. A plan has
+/// the scenery too.
 pub(super) fn subject(analysis: &Analysis, shot: &Shot) -> Vec<Vec3> {
     let only = shot.coaster.and_then(|number| analysis.paths.get(number - 1..number));
     match shot.target {
         Some(target) => surroundings(&[target.into()]),
+        None if shot.view == View::Top && only.is_none() && !analysis.park.scenery.is_empty() => {
+            [Scene::outline_of(&analysis.paths), outline_of_scenery(&analysis.park)].concat()
+        }
         None if analysis.paths.is_empty() => surroundings(
             &analysis
                 .park
