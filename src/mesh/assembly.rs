@@ -113,7 +113,7 @@ impl Assembly<'_> {
             occlusion: Arc::default(),
             water: park.terrain.as_ref().and_then(|terrain| Some(terrain.water? as f32)),
             has_grid: false,
-            is_transparent: false,
+            is_transparent: self.staging.is_transparent,
             bores: layout.bores.clone(),
         }
     }
@@ -245,7 +245,7 @@ impl Assembly<'_> {
     }
 
     fn ground(&mut self) -> Vec<Batch> {
-        let (Staging { theme, purpose, .. }, layout) = (self.staging, self.layout);
+        let (Staging { theme, purpose, is_transparent, .. }, layout) = (self.staging, self.layout);
         let Some(land) = &layout.land else { return Vec::new() };
         let is_picture = matches!(purpose, Purpose::Picture(_));
         let whole = Vec::from_iter((!is_picture).then(|| Patch::whole(land)));
@@ -261,7 +261,7 @@ impl Assembly<'_> {
                 patch.is_wet(land).then_some(Layer::Water).into_iter().chain([Layer::Ground])
             {
                 wanted.push((
-                    digest((self.key, patch.digest, step, layer as u8, &bores)),
+                    digest((self.key, patch.digest, step, layer as u8, &bores, is_transparent)),
                     (patch, step, layer, is_exact),
                 ));
             }
@@ -269,7 +269,7 @@ impl Assembly<'_> {
         let mut batches = self.meshes.get(&wanted, |&(patch, step, layer, is_exact)| {
             let (name, mesh) = match layer {
                 Layer::Water => ("water", patch.water(land, theme, step)),
-                _ => ("terrain", patch.ground(land, theme, step, is_picture)),
+                _ => ("terrain", patch.ground(land, theme, step, is_picture, !is_transparent)),
             };
             let mesh = if is_exact && !layout.bores.is_empty() {
                 clipped_by_bores(&mesh, &layout.bores)

@@ -118,7 +118,14 @@ impl Patch {
 
     /// A picture colours the ground pixel by pixel; the vertices' colours are for exports. A skirt
     /// hangs from the edge, to fill the cracks beside a patch with another step.
-    pub fn ground(&self, terrain: &Terrain, theme: &Theme, step: i32, has_skirt: bool) -> Mesh {
+    pub fn ground(
+        &self,
+        terrain: &Terrain,
+        theme: &Theme,
+        step: i32,
+        has_skirt: bool,
+        has_level_ground: bool,
+    ) -> Mesh {
         let vertex = |node: IVec2| {
             let slope = |way: IVec2| {
                 ((terrain.at_node(node + way) - terrain.at_node(node - way))
@@ -139,7 +146,8 @@ impl Patch {
             };
             Material::plain(colour).vertex(at, normal, None)
         };
-        let mut mesh = self.sheet(step, vertex, |_| true);
+        let mut mesh =
+            self.sheet(step, vertex, |node| has_level_ground || terrain.at_node(node) != 0.0);
         let (last, depth) =
             (self.cells / step, self.errors[STEPS.len() - 1].min(2.0 * terrain.spacing as f32));
         let corners = [IVec2::ZERO, last.with_y(0), last, last.with_x(0), IVec2::ZERO];
@@ -150,7 +158,8 @@ impl Patch {
                 let above = mesh.vertices[top(along) as usize];
                 mesh.vertices.push(Vertex { position: above.position - Vec3::Y * depth, ..above });
                 let below = first + along as u32;
-                if along > 0 {
+                let is_shaped = |at: i32| mesh.vertices[top(at) as usize].position.y != 0.0;
+                if along > 0 && (has_level_ground || is_shaped(along - 1) || is_shaped(along)) {
                     mesh.triangles.extend([
                         [top(along - 1), top(along), below],
                         [top(along - 1), below, below - 1],

@@ -32,4 +32,6 @@ pub struct Staging<'a> {
     pub is_bold: bool,
     /// Whether each type of segment has its own colour.
     pub has_false_colour: bool,
+    /// Whether the sky and the level ground are left out.
+    pub is_transparent: bool,
 }

@@ -108,12 +108,9 @@ impl Content {
             purpose,
             is_bold: self.is_bold,
             has_false_colour: self.has_false_colour,
-        });
-        Scene {
             is_transparent: self.is_transparent,
-            has_grid: self.has_grid || self.theme.keeps_grid,
-            ..scene
-        }
+        });
+        Scene { has_grid: self.has_grid || self.theme.keeps_grid, ..scene }
     }
 }
 
