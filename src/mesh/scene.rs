@@ -7,9 +7,10 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, Mat4, Vec3};
 
 use super::occlusion::OcclusionMap;
+use super::triangles::Material;
 use super::{Focus, Mesh};
 use crate::park::Bore;
-use crate::theme::{Colour, Theme};
+use crate::theme::{Colour, Library, Theme};
 use crate::track::CentreLine;
 
 /// Where one copy of a mesh stands, and how it differs from the others.
@@ -150,6 +151,28 @@ pub struct Scene {
 }
 
 impl Scene {
+    /// A red triangle 2 m high, which stands on the origin and faces +Z.
+    pub fn test_card() -> Self {
+        let corners = [Vec3::NEG_X, Vec3::X, Vec3::Y * 2.0];
+        let red = Material::plain(Colour([255, 0, 0]));
+        let vertices = corners.map(|corner| red.vertex(corner, Vec3::Z, None)).to_vec();
+        Self {
+            batches: vec![Batch::single("", Mesh { vertices, triangles: vec![[0, 1, 2]] })],
+            casters: None,
+            pixel: 1.0,
+            focus: None,
+            theme: Theme::clone(&Library::default().find_or_default(None)),
+            outline: corners.into(),
+            extent: Self::extent_of(corners.into_iter()),
+            lamps: Vec::new(),
+            occlusion: Arc::default(),
+            water: None,
+            has_grid: false,
+            is_transparent: false,
+            bores: Arc::default(),
+        }
+    }
+
     /// Points along the track and on the ground below it: what a camera should frame.
     pub fn outline_of(paths: &[CentreLine]) -> Vec<Vec3> {
         let points = paths.iter().flat_map(|path| path.outline(0..path.arcs().len(), 0.3));

@@ -44,16 +44,16 @@ pub(super) fn may_have_hardware() -> bool {
         || read_dir("/dev/dri").into_iter().flatten().flatten().any(is_render_node)
 }
 
-pub(super) fn open(is_acceptable: fn(&wgpu::AdapterInfo) -> bool) -> Result<Opened, RenderError> {
+pub(super) fn open(
+    backends: wgpu::Backends,
+    is_acceptable: fn(&wgpu::AdapterInfo) -> bool,
+) -> Result<Opened, RenderError> {
     // Two overlapping guards would restore standard error in the wrong order.
     static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
     let _turn = ONE_AT_A_TIME.lock();
     let _guard = StderrGuard::new();
-    // GL is loaded only if it is needed, as loading a driver takes most of the time here.
-    let mut adapters =
-        [wgpu::Backends::PRIMARY, wgpu::Backends::GL].into_iter().filter_map(adapter);
-    let adapter = adapters
-        .find(|adapter| is_acceptable(&adapter.get_info()))
+    let adapter = adapter(backends)
+        .filter(|adapter| is_acceptable(&adapter.get_info()))
         .ok_or(RenderError::NoAdapter)?;
     let (device, queue) = block_on(adapter.request_device(&wgpu::DeviceDescriptor {
         required_limits: adapter.limits(),

@@ -4,6 +4,7 @@ mod buffers;
 mod device;
 mod inputs;
 mod pipelines;
+mod proof;
 mod target;
 mod trace;
 
@@ -24,6 +25,7 @@ use crate::mesh::{Layer, Scene};
 const MAX_PIXELS_AT_ONCE: u32 = 1920 * 1088;
 
 const LOST: &str = "it was lost";
+const BROKEN: &str = "its driver is broken";
 
 /// A device, until it fails. wgpu reports most failures through callbacks, but it panics when a
 /// device that is lost is polled or dropped, so every use of one is contained.
@@ -48,17 +50,41 @@ struct Context {
 impl Gpu {
     /// On a GPU, or else on a software driver.
     pub fn open() -> Result<Self, RenderError> {
-        Self::on(device::open(|_| true)?)
+        Self::first_that_works(|_| true)
     }
 
     pub fn open_hardware() -> Option<Self> {
         device::may_have_hardware().then_some(())?;
-        device::open(device::is_hardware).and_then(Self::on).ok()
+        Self::first_that_works(device::is_hardware).ok()
+    }
+
+    fn first_that_works(
+        is_acceptable: fn(&wgpu::AdapterInfo) -> bool,
+    ) -> Result<Self, RenderError> {
+        let mut failure = RenderError::NoAdapter;
+        // GL is loaded only if it is needed, as loading a driver takes most of the time here.
+        for backends in [wgpu::Backends::PRIMARY, wgpu::Backends::GL] {
+            let opened = contain(|| Self::on(device::open(backends, is_acceptable)?));
+            match opened.unwrap_or_else(|| Err(RenderError::Device(BROKEN.to_owned()))) {
+                Ok(gpu) => return Ok(gpu),
+                Err(RenderError::NoAdapter) => {}
+                Err(error) => failure = error,
+            }
+        }
+        Err(failure)
     }
 
     fn on((adapter, device, queue): device::Opened) -> Result<Self, RenderError> {
-        let context = contain(|| Context::new(device, queue)).unwrap_or_else(|| Err(lost()))?;
-        Ok(Self { adapter, context: Ok(context) })
+        let mut gpu = Self { adapter, context: Ok(Context::new(device, queue)?) };
+        match proof::draws_correctly(|scene, camera, size| {
+            gpu.draw(scene, camera, size, &Exposure::default())
+        })? {
+            true => Ok(gpu),
+            false => Err(RenderError::Device(format!(
+                "{} draws a test picture wrongly",
+                gpu.adapter.name
+            ))),
+        }
     }
 
     pub fn describe(&self) -> String {

@@ -1,0 +1,27 @@
+//! Trying a device before it is trusted. Some drivers, such as Mesa's softpipe, take every command
+//! and draw nothing.
+
+use glam::Vec3;
+
+use crate::mesh::Scene;
+use crate::render::{Camera, Cpu, Exposure, Lens, Picture, RenderError, Size};
+
+const SIZE: Size = Size { width: 32, height: 32 };
+/// Two bytes of a pixel are alike within this, and so many pixels, on edges, may be unlike.
+const TOLERANCE: u8 = 24;
+const MAX_UNLIKE: usize = 64;
+
+/// Whether `draw` gives the built-in rasteriser's picture of the sky, the ground and one triangle.
+pub(super) fn draws_correctly(
+    draw: impl FnOnce(&Scene, &Camera, Size) -> Result<Picture, RenderError>,
+) -> Result<bool, RenderError> {
+    let scene = Scene::test_card();
+    let eye = Vec3::new(0.0, 1.0, 2.0);
+    let camera = Camera::looking(eye, Vec3::NEG_Z, Vec3::Y, Lens::Perspective(60.0));
+    let drawn = draw(&scene, &camera, SIZE)?;
+    let expected = Cpu::default().draw(&scene, &camera, SIZE, &Exposure::default());
+    let unlike = drawn.pixels().zip(expected.pixels()).filter(|(drawn, expected)| {
+        drawn.0.iter().zip(expected.0).any(|(byte, other)| byte.abs_diff(other) > TOLERANCE)
+    });
+    Ok(unlike.count() <= MAX_UNLIKE)
+}
