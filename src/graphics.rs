@@ -27,3 +27,19 @@ impl Graphics {
         matches!(self, Self::Blocks | Self::Braille)
     }
 }
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ColourDepth {
+    None,
+    /// Eight behind the text and sixteen for it, as on the Linux console.
+    Sixteen,
+    Indexed,
+    #[default]
+    True,
+}
+
+impl ColourDepth {
+    /// Those that a user can choose.
+    pub const NAMED: [(&str, Self); 3] =
+        [("24-bit", Self::True), ("256", Self::Indexed), ("16", Self::Sixteen)];
+}

@@ -3,7 +3,8 @@
 use std::io::{IsTerminal, stdout};
 
 use super::{Outcome, output};
-use crate::render::{Backend, Gpu, Renderer};
+use crate::editor::Config;
+use crate::render::{Backend, Gpu, RenderError, Renderer};
 use crate::term::{Abilities, Cells, ColourDepth, Graphics, Probe, Route};
 
 /// Say what this terminal and machine can draw, and how to get better
@@ -13,8 +14,10 @@ pub(super) struct Arguments {}
 
 pub(super) fn run(_: Arguments) -> Outcome {
     let is_terminal = stdout().is_terminal();
-    let abilities =
+    let config = Config::load();
+    let mut abilities =
         if is_terminal { Probe::start().abilities.clone() } else { Abilities::default() };
+    abilities.chosen_depth = config.as_ref().ok().and_then(|config| config.colours);
     let terminal = match (&abilities.own.name, abilities.own.is_complete) {
         _ if !is_terminal => "none: the output is a file or a pipe",
         (Some(name), _) => name,
@@ -32,15 +35,15 @@ pub(super) fn run(_: Arguments) -> Outcome {
     rows.push(("Pictures", pictures(&abilities)));
     rows.extend(abilities.best().is_text().then(|| ("", abilities.advice())));
     rows.push(("Renderer", Renderer::open(Backend::Auto)?.describe()));
-    let wgpu = Gpu::open()
-        .map_or_else(|_| "no driver, and none is needed".to_owned(), |gpu| gpu.describe());
+    let wgpu = match Gpu::open() {
+        Ok(gpu) => gpu.describe(),
+        Err(RenderError::Device(why)) => format!("not used, and not needed: {why}"),
+        Err(_) => "no driver, and none is needed".to_owned(),
+    };
     rows.push(("wgpu", wgpu.trim_start_matches("wgpu on ").to_owned()));
-    let config = crate::files::folders::config("config.ron")
+    let file = crate::files::folders::config("config.ron")
         .map_or("there is no home folder".into(), |file| file.display().to_string());
-    rows.push((
-        "Config",
-        crate::editor::Config::load().map_or_else(|error| error.to_string(), |_| config),
-    ));
+    rows.push(("Config", config.map_or_else(|error| error.to_string(), |_| file)));
     output::print_lines(rows.iter().map(|(topic, found)| format!("{topic:<10}{found}")))
 }
 
@@ -64,7 +67,8 @@ fn pictures(abilities: &Abilities) -> String {
             let colours = match abilities.depth() {
                 ColourDepth::Sixteen => ", 16 colours",
                 ColourDepth::Indexed => ", 256 colours",
-                ColourDepth::None | ColourDepth::True => "",
+                ColourDepth::True => ", 24-bit colour",
+                ColourDepth::None => "",
             };
             format!("{cells}{colours}")
         }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use super::values::{self, GraphicsChoice};
 use super::{Failure, Outcome};
 use crate::editor::{Config, Document, Editor};
+use crate::graphics::ColourDepth;
 use crate::render::Backend;
 use crate::theme::Theme;
 use crate::tui;
@@ -18,6 +19,9 @@ pub(super) struct Arguments {
     /// How to draw the picture
     #[arg(long, default_value = "auto", value_parser = values::graphics())]
     graphics: GraphicsChoice,
+    /// The terminal's colours, if they are guessed wrongly [default: the config's, or detected]
+    #[arg(long, alias = "colors", value_parser = values::choice(ColourDepth::NAMED))]
+    colours: Option<ColourDepth>,
     /// What draws the picture [default: auto, or the config's]
     #[arg(long, value_parser = values::choice(Backend::NAMED))]
     backend: Option<Backend>,
@@ -54,6 +58,7 @@ pub(super) fn run(arguments: Arguments, asked: Option<Units>) -> Outcome {
         Err(error) => editor.complain(error.to_string()),
     }
     editor.output.graphics = arguments.graphics.or(editor.output.graphics);
+    editor.output.colours = arguments.colours.or(editor.output.colours);
     editor.output.backend = arguments.backend.unwrap_or(editor.output.backend);
     editor.offer_recovery();
     tui::run(editor).map_err(|error| Failure::Usage(error.to_string()))

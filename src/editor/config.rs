@@ -8,7 +8,7 @@ use super::commands;
 use super::keymap::{Keymap, Scope};
 use crate::files::ron_text::{self, Step};
 use crate::files::{FileError, Source, folders};
-use crate::graphics::Graphics;
+use crate::graphics::{ColourDepth, Graphics};
 use crate::key::Key;
 use crate::render::{Backend, Size};
 use crate::theme::Theme;
@@ -20,6 +20,7 @@ struct ConfigText {
     language: Option<Language>,
     units: Units,
     graphics: Option<Graphics>,
+    colours: Option<String>,
     backend: Backend,
     theme: Option<String>,
     mouse: Option<bool>,
@@ -32,6 +33,7 @@ pub struct Config {
     pub language: Option<Language>,
     pub units: Units,
     pub graphics: Option<Graphics>,
+    pub colours: Option<ColourDepth>,
     pub backend: Backend,
     pub has_mouse: bool,
     pub picture_size: Option<Size>,
@@ -87,7 +89,9 @@ impl Config {
             .transpose()
             .map_err(|why| wrong(&["theme"], why.to_string()))?;
         let size = parsed.picture_size.as_deref().map(str::parse).transpose();
+        let colours = parsed.colours.map(|name| commands::choose(&name, &ColourDepth::NAMED));
         Ok(Self {
+            colours: colours.transpose().map_err(|why| wrong(&["colours"], why))?,
             has_mouse: parsed.mouse.unwrap_or(true),
             picture_size: size.map_err(|why| wrong(&["picture_size"], why))?,
             language: parsed.language,

@@ -32,6 +32,7 @@ impl Editor {
             output: Output {
                 graphics: None,
                 usable_graphics,
+                colours: None,
                 backend: Backend::Auto,
                 obstacle: None,
                 has_mouse: true,
@@ -90,7 +91,7 @@ impl Editor {
 
     pub fn configure(&mut self, config: Config) {
         self.keymap = config.keymap;
-        self.output.has_mouse = config.has_mouse;
+        (self.output.has_mouse, self.output.colours) = (config.has_mouse, config.colours);
         self.output.size = config.picture_size.unwrap_or(self.output.size);
         self.view.default_theme = config.theme.or(self.view.default_theme.take());
         (self.output.graphics, self.output.backend) = (config.graphics, config.backend);

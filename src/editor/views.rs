@@ -89,6 +89,8 @@ pub(crate) struct Output {
     /// `None` for the first of `usable_graphics`.
     pub graphics: Option<Graphics>,
     pub usable_graphics: Vec<Graphics>,
+    /// `None` for what the terminal is found to have.
+    pub colours: Option<crate::graphics::ColourDepth>,
     pub backend: Backend,
     /// Why that picture may not show.
     pub obstacle: Option<String>,

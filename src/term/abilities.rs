@@ -55,6 +55,10 @@ pub struct Abilities {
     /// As the environment has them. `depth` and `cells` know better.
     pub claimed_depth: ColourDepth,
     pub claimed_cells: Cells,
+    /// Whether `COLORTERM` says that there is 24-bit colour, which no answer then overrules.
+    pub has_colorterm: bool,
+    /// The user's own setting, which overrules all else.
+    pub chosen_depth: Option<ColourDepth>,
     /// Whether the user has set `NO_COLOR`.
     pub no_colour: bool,
     /// Whether the link to it has been measured as slow.
@@ -63,6 +67,18 @@ pub struct Abilities {
 
 fn variable(name: &str) -> Option<String> {
     env::var(name).ok().filter(|value| !value.is_empty())
+}
+
+/// The colours of a terminal that gives no name, by its device attributes.
+fn depth_of_class(class: u32, has_options: bool) -> ColourDepth {
+    match (class, has_options) {
+        // mosh has 24-bit colour only from version 1.4, and hides the terminal outside it.
+        (VT220, false) => ColourDepth::Indexed,
+        // Alacritty is of class 6. Windows Terminal is of class 61, and was a bare VT100 before.
+        (1, false) | (6 | 61.., _) => ColourDepth::True,
+        // Terminal.app and rxvt are among these.
+        _ => ColourDepth::Indexed,
+    }
 }
 
 impl Abilities {
@@ -118,7 +134,16 @@ impl Abilities {
             true => Cells::Quadrants,
         };
         let no_colour = variable("NO_COLOR").is_some();
-        Self { multiplexer, claimed_depth, claimed_cells, no_colour, ..Self::default() }
+        let has_colorterm =
+            variable("COLORTERM").is_some_and(|value| value == "truecolor" || value == "24bit");
+        Self {
+            multiplexer,
+            claimed_depth,
+            claimed_cells,
+            has_colorterm,
+            no_colour,
+            ..Self::default()
+        }
     }
 
     /// The first questions, which any terminal can bear.
@@ -163,12 +188,16 @@ impl Abilities {
             Reply::SixelColours(colours) if colours > 1 => answers.sixel_colours = Some(colours),
             Reply::Kitty => answers.kitty = true,
             // tmux itself is of class 1, and is asked again for each Esc.
-            Reply::Attributes { class, sixel }
+            Reply::Attributes { class, has_options, sixel }
                 if !answers.is_complete && (class > 1 || !is_outside) =>
             {
                 (answers.sixel, answers.is_complete) = (sixel, true);
                 answers.old_sixel_colours =
                     answers.sixel_colours.filter(|colours| sixel && *colours < 256);
+                let is_unknown = self.multiplexer.is_none() && self.own.name.is_none();
+                if is_unknown && !self.has_colorterm {
+                    self.claimed_depth = self.claimed_depth.min(depth_of_class(class, has_options));
+                }
                 return self.further_questions(class, is_outside);
             }
             _ => {}
@@ -179,10 +208,7 @@ impl Abilities {
     fn further_questions(&mut self, class: u32, is_outside: bool) -> Vec<u8> {
         match self.multiplexer {
             _ if is_outside => self.settings(),
-            None if class < VT220 && self.own.name.is_none() => {
-                self.claimed_depth = self.claimed_depth.min(ColourDepth::Indexed);
-                self.settings()
-            }
+            None if class < VT220 && self.own.name.is_none() => self.settings(),
             None => [self.settings(), kitty::QUESTION.into()].concat(),
             _ => self.outside_questions(),
         }
@@ -257,6 +283,10 @@ impl Abilities {
     }
 
     pub fn depth(&self) -> ColourDepth {
+        self.chosen_depth.unwrap_or_else(|| self.detected_depth())
+    }
+
+    fn detected_depth(&self) -> ColourDepth {
         match (self.multiplexer, &self.pane) {
             (Some(Multiplexer::Tmux), Some(pane)) if !pane.has("RGB") && !pane.has("256") => {
                 ColourDepth::Sixteen

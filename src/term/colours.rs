@@ -2,20 +2,12 @@
 
 use glam::Vec3;
 
+use crate::graphics::ColourDepth;
+
 /// The light above which a grey is white and not bright black, a white is bright, and a hue is.
 const WHITE: f32 = 130.0;
 const BRIGHT_WHITE: f32 = 215.0;
 const BRIGHT_HUE: f32 = 190.0;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum ColourDepth {
-    None,
-    /// Eight behind the text and sixteen for it, as on the Linux console.
-    Sixteen,
-    Indexed,
-    #[default]
-    True,
-}
 
 /// The levels of xterm's cube of 6×6×6 colours, which starts at index 16.
 const CUBE: [f32; 6] = [0.0, 95.0, 135.0, 175.0, 215.0, 255.0];

@@ -21,7 +21,6 @@ pub mod tmux;
 
 pub use abilities::{Abilities, Multiplexer};
 pub use blocks::Cells;
-pub use colours::ColourDepth;
 pub use encode::{Strip, StripOptions};
 pub use input::Decoder;
 pub use link::Link;
@@ -30,4 +29,4 @@ pub use route::Route;
 pub use screen::FullScreen;
 pub use sequences::{Input, Reply};
 
-pub use crate::graphics::Graphics;
+pub use crate::graphics::{ColourDepth, Graphics};

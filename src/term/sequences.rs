@@ -30,6 +30,8 @@ pub enum Reply {
     /// Device attributes, which every terminal gives. The class is 62 or more from a VT220 on.
     Attributes {
         class: u32,
+        /// Whether it lists anything after its class.
+        has_options: bool,
         sixel: bool,
     },
     /// The terminal has read all that we sent before asking for its status, or for the colour of
@@ -125,7 +127,8 @@ fn control_sequence(opener: u8, parameters: &str, last: u8) -> Option<Input> {
     let numbers: Vec<u32> = parameters.split(';').map(number).collect::<Option<_>>()?;
     let reply = match (private, last, &numbers[..]) {
         ("?", b'c', [class, attributes @ ..]) => {
-            Reply::Attributes { class: *class, sixel: attributes.contains(&4) }
+            let has_options = attributes.iter().any(|option| *option != 0);
+            Reply::Attributes { class: *class, has_options, sixel: attributes.contains(&4) }
         }
         ("?", b'S', [1, 0, colours]) => Reply::SixelColours(*colours),
         ("?", b'S', [2, 0, width, height]) => Reply::SixelLimit(*width, *height),

@@ -1,5 +1,8 @@
 use serde_json::json;
 
+use camelback::internals::park::{Shot, View};
+use camelback::internals::render::Size;
+
 use crate::support::*;
 
 #[test]
@@ -84,6 +87,76 @@ fn with_no_driver_only_an_order_for_wgpu_fails() {
     assert!(auto.err.is_empty() && auto.bytes == render("cpu").exits(0).bytes);
     let doctor = sandbox.run_with(&["doctor"], "", &NO_DRIVER).exits(0).out;
     assert!(doctor.contains("built-in") && doctor.contains("no driver"), "{doctor}");
+}
+
+#[test]
+fn a_driver_that_draws_nothing_is_never_trusted() {
+    let sandbox = Sandbox::new();
+    let softpipe = [NO_DRIVER[0], ("GALLIUM_DRIVER", "softpipe")];
+    let render = |backend| {
+        let line = ["render", "ride.ron", "--size", "99x66", "-o", "-", "--backend", backend];
+        sandbox.run_with(&line, "", &softpipe)
+    };
+    let (by_wgpu, by_cpu) = (render("wgpu"), render("cpu").exits(0));
+    // Whether this machine's Mesa has softpipe, and what that draws, is not ours to say.
+    if by_wgpu.bytes.is_empty() {
+        assert!(by_wgpu.exits(2).err.contains("--backend cpu"));
+    } else {
+        let [a, b] = [by_wgpu, by_cpu].map(|ran| image::load_from_memory(&ran.bytes).unwrap());
+        let pairs = a.to_rgba8().into_raw().into_iter().zip(b.to_rgba8().into_raw());
+        assert!(pairs.filter(|(a, b)| a.abs_diff(*b) > 24).count() < 99 * 66 / 10);
+    }
+}
+
+#[test]
+fn a_bump_is_all_the_ground_that_a_cut_out_has() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .run_with(
+            &["edit", "ride.ron", "-o", "bump.ron"],
+            "point 30 -20\nbrush 5\nraise-ground",
+            &[],
+        )
+        .exits(0);
+    let covered = |park: &str| {
+        let png = sandbox.run(&format!("render {park} --transparent --size 320x180 -o -")).exits(0);
+        let picture = image::load_from_memory(&png.bytes).unwrap().to_rgba8();
+        picture.pixels().filter(|pixel| pixel.0[3] > 0).count()
+    };
+    let more = covered("bump.ron") - covered("ride.ron");
+    assert!((1..320 * 180 / 20).contains(&more), "{more}");
+}
+
+#[test]
+fn a_plan_has_all_the_scenery_in_it() {
+    let sandbox = Sandbox::new();
+    let script = "place tower 40 450\nplace oak -300 -310";
+    sandbox.run_with(&["edit", "ride.ron", "-o", "far.ron"], script, &[]).exits(0);
+    let (park, size) = (load(&sandbox.file("far.ron")), Size::new(320, 180));
+    let (camera, _) = photo(&park, Shot { view: View::Top, ..Shot::default() }, size).camera();
+    for prop in park.scenery.iter() {
+        assert!(camera.sees(prop.position(&park).as_vec3(), size).is_some(), "{}", prop.object);
+    }
+}
+
+#[test]
+fn a_terrain_ride_is_built_among_the_hills_that_are_there() {
+    let sandbox = Sandbox::new();
+    sandbox.run_with(&["edit", "-o", "hills.ron"], "hills 3 60", &[]).exits(0);
+    for seed in 1..=3 {
+        let line = format!("generate --style terrain --seed {seed} --into hills.ron -o -");
+        let park = parse(&sandbox.run(&line).exits(0).out).unwrap();
+        let path = park.coasters.last().unwrap().path().unwrap();
+        // The terrain reaches 256 m from its middle, and is level near its edge.
+        let [low, high] = park.terrain.as_ref().unwrap().corners();
+        let from_the_middle = |at: glam::DVec3| {
+            (glam::DVec2::new(at.x, at.z) - low.midpoint(high)).abs().max_element()
+        };
+        assert!(from_the_middle(path.start().position) < 130.0, "{seed}");
+        assert!(
+            (0..path.length() as u32).all(|at| from_the_middle(path.position(at.into())) < 256.0)
+        );
+    }
 }
 
 #[test]

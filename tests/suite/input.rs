@@ -134,7 +134,7 @@ fn keys_and_replies_are_told_apart_wherever_the_bytes_are_split() {
         Input::Paste("dd".into()),
         Input::Reply(Reply::Kitty),
         key("ctrl-s"),
-        Input::Reply(Reply::Attributes { class: 63, sixel: true }),
+        Input::Reply(Reply::Attributes { class: 63, has_options: true, sixel: true }),
         key("up"),
         key("pagedown"),
     ];
@@ -153,7 +153,7 @@ fn replies_are_told_from_keys() {
     let replies = [
         Reply::Cell(9, 17),
         Reply::SixelLimit(1000, 900),
-        Reply::Attributes { class: 63, sixel: true },
+        Reply::Attributes { class: 63, has_options: true, sixel: true },
         Reply::CaughtUp(Some(200)),
     ];
     assert_eq!(Decoder::default().feed(bytes, Instant::now()), replies.map(Input::Reply));

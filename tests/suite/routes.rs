@@ -7,7 +7,8 @@ use camelback::internals::term::*;
 use image::RgbaImage;
 use rand::RngExt;
 
-use crate::support::seeded;
+use crate::support::pty::Pty;
+use crate::support::{Sandbox, seeded};
 
 const TMUX: &str = "\x1bP>|tmux 3.6a\x1b\\\x1b[?1;2;4c";
 const OLD_TMUX: &str = "\x1bP>|tmux 3.3a\x1b\\\x1b[?1;2c";
@@ -79,12 +80,32 @@ fn text_pictures_keep_to_what_the_terminal_has() {
             ColourDepth::True,
             Cells::Sextants,
         ),
+        // Alacritty, Windows Terminal as it is and as it was, and mosh, as their sources answer.
+        ("TERM=alacritty", "\x1b[?6c", ColourDepth::True, Cells::Quadrants),
+        ("TERM=xterm-256color", "\x1b[?61;6;7;22;23;24c", ColourDepth::True, Cells::Quadrants),
+        ("TERM=xterm-256color", "\x1b[?1;0c", ColourDepth::True, Cells::Quadrants),
+        ("TERM=xterm-256color", "\x1b[?62c", ColourDepth::Indexed, Cells::Quadrants),
+        ("TERM=xterm COLORTERM=truecolor", "\x1b[?62c", ColourDepth::True, Cells::Quadrants),
         ("TERM=xterm LANG=en_GB.ISO-8859-1", "", ColourDepth::True, Cells::Whole),
     ];
     for (variables, replies, depth, cells) in cases {
         let (found, _) = abilities(variables, "", replies);
         assert_eq!((found.depth(), found.cells()), (depth, cells), "{variables}");
     }
+}
+
+#[test]
+fn the_user_can_say_how_many_colours_there_are() {
+    let sandbox = Sandbox::new();
+    for (colours, code) in [("24-bit", "8;2;"), ("256", "8;5;")] {
+        let line =
+            format!("render ride.ron --show --graphics blocks --size 40x20 --colours {colours}");
+        assert!(sandbox.run(&line).exits(0).out.contains(code), "{colours}");
+    }
+    std::fs::create_dir_all(sandbox.file(".config/camelback")).unwrap();
+    sandbox.write(".config/camelback/config.ron", "(colours: \"16\")");
+    let mut pty = Pty::start(sandbox.prepare("setsid"), &["doctor"], 100, 30);
+    pty.sees("16 colours");
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::{camera, part, quality};
 use crate::cli::values::{self, GraphicsChoice};
+use crate::graphics::ColourDepth;
 use crate::park::Heat;
 use crate::render::{Backend, Size};
 use crate::studio::Film;
@@ -38,6 +39,9 @@ pub(in crate::cli) struct Arguments {
     /// How to draw in the terminal; a named protocol is written even into a pipe
     #[arg(long, default_value = "auto", value_parser = values::graphics())]
     pub(super) graphics: GraphicsChoice,
+    /// The terminal's colours, if they are guessed wrongly [default: the config's, or detected]
+    #[arg(long, alias = "colors", value_parser = values::choice(ColourDepth::NAMED))]
+    pub(super) colours: Option<ColourDepth>,
     /// In pixels [default: 1280x720, 2048x1024 for a panorama, or what fits the terminal]
     #[arg(long, value_name = "WxH")]
     pub(super) size: Option<Size>,

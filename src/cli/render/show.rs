@@ -4,6 +4,7 @@ use std::io::{IsTerminal, stdout};
 
 use super::studio::{DEFAULT_SIZE, Studio};
 use crate::cli::{Failure, Outcome, files, output};
+use crate::editor::Config;
 use crate::park::View;
 use crate::render::Size;
 use crate::studio::sketch;
@@ -16,7 +17,17 @@ const PROMPT_ROWS: u16 = 2;
 pub(super) fn run(studio: &mut Studio) -> Outcome {
     let arguments = studio.arguments;
     let probe = stdout().is_terminal().then(Probe::start);
-    let abilities = probe.as_ref().map_or_else(Abilities::default, |probe| probe.abilities.clone());
+    let mut abilities =
+        probe.as_ref().map_or_else(Abilities::default, |probe| probe.abilities.clone());
+    // What goes into a pipe does not depend on the config.
+    let configured = || match probe.is_some().then(Config::load)? {
+        Ok(config) => config.colours,
+        Err(error) => {
+            output::warn(error);
+            None
+        }
+    };
+    abilities.chosen_depth = arguments.colours.or_else(configured);
     let mut graphics = arguments.graphics.unwrap_or(abilities.best());
     if abilities.route(graphics).is_none() {
         abilities.obstacle(graphics).into_iter().for_each(output::warn);

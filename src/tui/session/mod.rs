@@ -85,7 +85,9 @@ pub fn run(editor: Editor) -> io::Result<()> {
             Event::Painted(Box::new(painter.paint(order)))
         })
     };
-    let (abilities, now) = (Abilities::from_environment(), Instant::now());
+    let abilities =
+        Abilities { chosen_depth: editor.output.colours, ..Abilities::from_environment() };
+    let now = Instant::now();
     let mut session = Session {
         editor,
         ink: Ink::new(!abilities.no_colour),
