@@ -47,6 +47,9 @@ impl Handle {
     pub const TIME: usize = 0;
     pub const VALUE: usize = 1;
     pub const EASING: usize = 2;
+    /// Of a point.
+    pub const AHEAD: usize = 0;
+    pub const RIGHT: usize = 2;
 
     pub fn is_point(&self) -> bool {
         self.owner == POINT

@@ -11,6 +11,7 @@ pub(crate) mod commands;
 mod config;
 pub(crate) mod cursor;
 pub(crate) mod dialog;
+mod difference;
 pub(crate) mod document;
 mod editing;
 #[cfg(feature = "unstable-internals")]
@@ -37,6 +38,7 @@ mod own_elements;
 pub(crate) mod parameters;
 mod photo;
 pub(crate) mod picker;
+mod plan;
 mod pointer;
 mod previewing;
 mod prompting;

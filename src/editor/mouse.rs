@@ -174,6 +174,13 @@ impl Editor {
                             ))?;
                         }
                     }
+                    (None, Click::Left) if self.has_points_on_a_plan() => {
+                        let metres_a_pixel = camera.pixel_at(0.0, size);
+                        let metres = ((place - drag.place) * metres_a_pixel).round();
+                        let place = drag.place + metres / metres_a_pixel;
+                        self.input.drag = Some(Drag { place, has_moved: true, ..drag });
+                        self.move_point_on_the_plan(Vec2::new(metres.x, -metres.y).as_dvec2())?;
+                    }
                     (None, Click::Left) => self.orbit(
                         (moved.x * ORBIT_DEGREES).round().into(),
                         (moved.y * ORBIT_DEGREES).round().into(),

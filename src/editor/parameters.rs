@@ -142,17 +142,28 @@ pub(crate) fn under_the_cursor(values: &Values, column: usize) -> Option<usize> 
     shown.get(column).or(shown.last()).copied()
 }
 
+/// With angles in whole degrees.
+pub(crate) fn shown_briefly(parameter: &Parameter, value: f64) -> String {
+    shown(parameter, if parameter.unit == Unit::Degrees { value.round() } else { value })
+}
+
 /// With its name, unless the value speaks for itself, as `left` and `3.5 g` do.
 pub(crate) fn labelled(parameter: &Parameter, value: f64) -> String {
-    let value = if parameter.unit == Unit::Degrees { value.round() } else { value };
+    let value = shown_briefly(parameter, value);
     match parameter.unit == Unit::Side || ["g", "type"].contains(&parameter.name()) {
-        true => shown(parameter, value),
-        false => format!("{} {}", label("parameter", parameter.name()), shown(parameter, value)),
+        true => value,
+        false => format!("{} {value}", label("parameter", parameter.name())),
     }
 }
 
 /// What differs between two states of an element, as a sentence.
 pub(super) fn changes(old: &Element, new: &Element) -> Option<String> {
+    let name = label("element", &new.recipe.name);
+    changed_values(old, new).map(|list| tr!("Changed the {name}: {list}.", name, list))
+}
+
+/// "height 30 m → 31 m"
+pub(super) fn changed_values(old: &Element, new: &Element) -> Option<String> {
     let ((_, before), (_, after)) = (Blueprint::of(old), Blueprint::of(new));
     /// A solve may change many more than a line has room for.
     const MAX_LISTED: usize = 4;
@@ -171,10 +182,7 @@ pub(super) fn changes(old: &Element, new: &Element) -> Option<String> {
         let more = list.split_off(MAX_LISTED - 1).len();
         list.push(tr!("and {more} more", more));
     }
-    let list = list.join(", ");
-    let name = label("element", &new.recipe.name);
-    (old.recipe.name == new.recipe.name && !list.is_empty())
-        .then(|| tr!("Changed the {name}: {list}.", name, list))
+    (old.recipe.name == new.recipe.name && !list.is_empty()).then(|| list.join(", "))
 }
 
 pub(super) fn nudge_slot(values: &mut Values, slot: &Slot, steps: f64) -> Result<(), String> {

@@ -9,6 +9,7 @@ use super::parameters::under_the_cursor;
 use super::shown::Shown;
 use super::views::{PictureView, is_of_the_ride};
 use super::{Column, Editor, Focus, Subject};
+use crate::check::Severity;
 use crate::mesh::Highlight;
 use crate::park::{ControlPoint, Shot, View};
 use crate::render::Size;
@@ -105,14 +106,15 @@ impl Editor {
     /// What the camera frames. A cramped picture has the whole park only at the first row.
     pub(crate) fn subject(&self) -> Subject {
         let PictureView { camera, subject, is_subject_chosen, .. } = &self.view;
-        let is_free = *subject == Subject::Park && !is_subject_chosen && camera.view == View::Orbit;
+        let is_free = *subject == Subject::Park && !is_subject_chosen;
         let is_editing = matches!(self.focus(), Focus::Table | Focus::ToolPanel)
             && self.shown_segments().start > 0;
-        if is_free && ((is_editing && self.is_cramped()) || self.focus() == Focus::Keys) {
-            Subject::Selection
-        } else {
-            *subject
-        }
+        let follows = match camera.view {
+            View::Orbit => (is_editing && self.is_cramped()) || self.focus() == Focus::Keys,
+            View::Top | View::Side | View::Front => self.focus() == Focus::Keys,
+            _ => false,
+        };
+        if is_free && follows { Subject::Selection } else { *subject }
     }
 
     /// The aspect that the camera is placed for. The panel and a saved picture share it, and so the
@@ -145,12 +147,24 @@ impl Editor {
         let findings = checked.findings().iter().filter(|finding| {
             !finding.is_unfinished() && self.view.heat.is_none() && !self.is_composing()
         });
-        let problems = findings.flat_map(|finding| finding.places()).map(|place| Highlight {
-            coaster: place.coaster,
-            stretch: place.stretch.start - FINDING_MARGIN..place.stretch.end + FINDING_MARGIN,
-            colour: self.theme().problem,
+        let mut findings = Vec::from_iter(findings);
+        findings.sort_by_key(|finding| finding.severity() == Severity::Error);
+        let problems = findings.into_iter().flat_map(|finding| {
+            let colour = match finding.severity() {
+                Severity::Error => self.theme().problem,
+                Severity::Warning => self.theme().warning,
+            };
+            finding.places().map(move |place| Highlight {
+                coaster: place.coaster,
+                stretch: place.stretch.start - FINDING_MARGIN..place.stretch.end + FINDING_MARGIN,
+                colour,
+            })
         });
-        selected.into_iter().chain(problems).collect()
+        // Later ones lie on top. A proposal is there to be judged, so it leaves its findings in sight.
+        match is_ghost {
+            true => selected.into_iter().chain(problems).collect(),
+            false => problems.chain(selected).collect(),
+        }
     }
 
     /// The points to frame, unless the shot says.

@@ -30,6 +30,15 @@ impl Editor {
         self.propose();
     }
 
+    /// Leaves the tool's panel, and says so if that loses anything.
+    pub(crate) fn drop_proposal(&mut self) {
+        let is_lost = self.proposal().is_some_and(|offer| *offer.analysis.park != *self.park());
+        self.leave_panel();
+        if is_lost {
+            self.tell(tr!("Dropped the proposal."));
+        }
+    }
+
     /// If there is nothing to take, the keys are dropped, as they were meant for another state.
     fn take_and_catch_up(&mut self, TypeAhead { lines, keys }: TypeAhead) {
         self.run_in_turn(["take".into()].into_iter().chain(lines).collect());

@@ -90,7 +90,9 @@ theme! {
     /// A colour that scenery is mixed with, and by how much.
     wash: (Colour, f32),
     selection: Colour,
+    /// Of track with an error, and of track with a warning.
     problem: Colour,
+    warning: Colour,
     ghost: Colour,
     /// The editor's keys and frames: one of the terminal's colours by name or number, or `#rrggbb`.
     accent: String,

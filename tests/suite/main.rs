@@ -11,6 +11,7 @@ mod docs;
 mod editor;
 mod exchange;
 mod faults;
+mod feedback;
 mod films;
 mod fixes;
 mod fuzzed;

@@ -19,7 +19,8 @@ pub(crate) enum Kind {
     Word(Completer),
     /// These three take the rest of the line.
     Text(Completer),
-    File,
+    /// With the extensions of the files that are listed for it.
+    File(&'static [&'static str]),
     /// Any number of `name=value`.
     Assignments(Completer),
 }
@@ -32,9 +33,16 @@ pub(crate) struct Argument {
 }
 
 pub(super) const COUNT: Argument = Argument::new("COUNT", Kind::Count).optional();
-pub(super) const FILE: Argument = Argument::new("FILE", Kind::File);
+pub(super) const PARK: Argument = file(&["ron"]);
+/// A park, or what can be imported.
+pub(super) const TRACK: Argument =
+    file(&["ron", "nl2park", "nl2elem", "csv", "tsv", "txt", "sp", "bytes"]);
 
 pub(super) const SWITCHES: [(&str, bool); 2] = [("on", true), ("off", false)];
+
+pub(super) const fn file(extensions: &'static [&'static str]) -> Argument {
+    Argument::new("FILE", Kind::File(extensions))
+}
 
 pub(super) const fn number(label: &'static str) -> Argument {
     Argument::new(label, Kind::Number)
@@ -76,7 +84,7 @@ impl Argument {
     }
 
     pub fn takes_the_rest(&self) -> bool {
-        matches!(self.kind, Kind::Text(_) | Kind::File | Kind::Assignments(_))
+        matches!(self.kind, Kind::Text(_) | Kind::File(_) | Kind::Assignments(_))
     }
 }
 

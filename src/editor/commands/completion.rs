@@ -107,9 +107,9 @@ fn arguments_of<'a>(
     let (before, last) = (&words[..index], words[words.len() - 1]);
     let tail = arguments.splitn(index + 1, ' ').last().unwrap_or_default();
     match declared.get(index).map(|argument| argument.kind) {
-        Some(Kind::File) => {
+        Some(Kind::File(extensions)) => {
             let (folder, typed) = tail.split_at(tail.rfind('/').map_or(0, |slash| slash + 1));
-            (typed, files(folder, typed), true)
+            (typed, files(folder, typed, extensions), true)
         }
         Some(Kind::Word(options) | Kind::Text(options)) => (tail, options(editor, before), false),
         Some(Kind::Assignments(names)) => match (names(editor, before), last.split_once('=')) {
@@ -124,14 +124,19 @@ fn arguments_of<'a>(
     }
 }
 
-/// Parks first, then other files, then folders.
-fn files(folder: &str, typed: &str) -> Vec<Entry> {
+/// Parks first, then other files, then folders. Formats are told by their content, so a file with
+/// another extension is listed once the start of its name is typed.
+fn files(folder: &str, typed: &str, extensions: &[&str]) -> Vec<Entry> {
     let listing = fs::read_dir(expanded(&format!("{folder}."))).into_iter().flatten().flatten();
     let name = |entry: fs::DirEntry| {
         let (name, path) = (entry.file_name().into_string().ok()?, entry.path());
         // Reading a pipe or a device for a preview might never end.
         let end = if path.is_dir() { "/" } else { path.is_file().then_some("")? };
-        (!name.starts_with('.') || typed.starts_with('.')).then(|| name + end)
+        let extension = path.extension().unwrap_or_default();
+        let is_wanted = path.is_dir()
+            || extensions.iter().any(|wanted| extension.eq_ignore_ascii_case(wanted))
+            || (!typed.is_empty() && name.starts_with(typed));
+        (is_wanted && (!name.starts_with('.') || typed.starts_with('.'))).then(|| name + end)
     };
     let mut names: Vec<String> = listing.take(MAX_FILES).filter_map(name).collect();
     names.sort_by_cached_key(|name| (name.ends_with('/'), !name.ends_with(".ron"), name.clone()));

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::argument::{COUNT, FILE};
+use super::argument::{Argument, COUNT, file};
 use super::files::{named, replacing, sibling, with_remark};
 use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::editor::framing::{MAX_CAMERA_STEPS, ZOOM_STEP};
@@ -10,6 +10,8 @@ use crate::editor::{Editor, Job, Lane};
 use crate::render::Format;
 use crate::studio::{Photo, Photographer, Quality, Quantity};
 use crate::words::tr;
+
+const PICTURE: Argument = file(&["png", "jpg", "jpeg", "webp"]);
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "In the camera's panel", scope: Scope::Camera, commands: &[
@@ -19,10 +21,10 @@ pub(super) const GROUP: Group = Group { title: "In the camera's panel", scope: S
 
 #[rustfmt::skip]
 pub(super) const SAVING: Group = Group { title: "Pictures", scope: Scope::Anywhere, commands: &[
-    command("screenshot", &[FILE], "P", "Save the picture as a PNG, JPEG or WebP; from the graphs, save those", |editor, call| offer(editor, call, "screenshot!")),
-    command("screenshot!", &[FILE], "", "Save it over whatever is there", |editor, call| save(editor, call, None)),
-    command("photo", &[FILE], "", "Save it with soft shadows and light from the whole sky, which takes seconds", |editor, call| offer(editor, call, "photo!")),
-    command("photo!", &[FILE], "", "Save that over whatever is there", |editor, call| save(editor, call, Some(Quality::PHOTO))),
+    command("screenshot", &[PICTURE], "P", "Save the picture as a PNG, JPEG or WebP; from the graphs, save those", |editor, call| offer(editor, call, "screenshot!")),
+    command("screenshot!", &[PICTURE], "", "Save it over whatever is there", |editor, call| save(editor, call, None)),
+    command("photo", &[PICTURE], "", "Save it with soft shadows and light from the whole sky, which takes seconds", |editor, call| offer(editor, call, "photo!")),
+    command("photo!", &[PICTURE], "", "Save that over whatever is there", |editor, call| save(editor, call, Some(Quality::PHOTO))),
 ]};
 
 fn zoom(editor: &mut Editor, call: &mut Call, factor: f64) -> Outcome {

@@ -1,6 +1,6 @@
 //! Other programs' files, from inside the editor.
 
-use super::argument::FILE;
+use super::argument::{TRACK, file};
 use super::files::{named, replacing, sibling, with_remark};
 use super::rows::put;
 use super::{Call, Group, Outcome, Scope, command};
@@ -14,11 +14,11 @@ use crate::words::{capitalised, tr};
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Other programs", scope: Scope::Anywhere, commands: &[
-    command("insert-file", &[FILE], "", "Add another program's track after the cursor, as an element", insert),
-    command("export", &[FILE], "", "Export as .csv, .nl2elem, .glb, .obj, .stl or .svg, or .3mf for a printer", |editor, call| named(call, export_label(), &sibling(editor, "glb"), "glb").and_then(|file| replacing(editor, "export!", &file))),
+    command("insert-file", &[TRACK], "", "Add another program's track after the cursor, as an element", insert),
+    command("export", &[file(&EXPORTS)], "", "Export as .csv, .nl2elem, .glb, .obj, .stl or .svg, or .3mf for a printer", |editor, call| named(call, export_label(), &sibling(editor, "glb"), "glb").and_then(|file| replacing(editor, "export!", &file))),
     command("import-report", &[], "", "Show what was assumed and left out when this file was opened", |editor, _| import_report(editor)),
-    command("compare", &[FILE], "", "Lay an accelerometer recording over the graphs, or `off`", compare),
-    command("export!", &[FILE], "", "Export over whatever is there", export_anyway),
+    command("compare", &[file(&["csv", "tsv", "txt"])], "", "Lay an accelerometer recording over the graphs, or `off`", compare),
+    command("export!", &[file(&EXPORTS)], "", "Export over whatever is there", export_anyway),
 ]};
 
 /// The track keeps its shape, turned as a whole so that it starts as the cursor's segment ends.

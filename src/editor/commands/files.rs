@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::argument::FILE;
+use super::argument::{PARK, TRACK};
 use super::syntax::quoted;
 use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::editor::dialog::Question;
@@ -13,16 +13,17 @@ use crate::words::{Date, tr};
 
 #[rustfmt::skip]
 pub(super) const GROUP: Group = Group { title: "Files", scope: Scope::Anywhere, commands: &[
-    command("save", &[FILE.optional()], "s ctrl-s", "Save the park", save),
-    command("save-as", &[FILE], "S", "Save it under another name", save_as),
-    command("save!", &[FILE], "", "Save over whatever is there", overwrite),
-    command("open", &[FILE], "o ctrl-o", "Open a park, or import a track", open),
-    command("open!", &[FILE], "", "Open it, and lose unsaved changes", open_anyway),
-    command("new", &[], "", "Start a new park", |editor, _| guard(editor, "new!".into())),
+    command("save", &[PARK.optional()], "s ctrl-s", "Save the park", save),
+    command("save-as", &[PARK], "S", "Save it under another name", save_as),
+    command("save!", &[PARK.optional()], "", "Save over whatever is there", overwrite),
+    command("open", &[TRACK], "o ctrl-o", "Open a park, or import a track", open),
+    command("open!", &[TRACK], "", "Open it, and lose unsaved changes", open_anyway),
+    command("revert", &[TRACK.optional()], "", "Go back to the park as its file has it", revert),
+    command("new",  &[], "", "Start a new park", |editor, _| guard(editor, "new!".into())),
     command("new!", &[], "", "Start one, and lose unsaved changes", |editor, _| replace(editor, Document::blank())),
     command("quit", &[], "q ctrl-c ctrl-q", "Leave", quit),
     command("quit!", &[], "", "Leave, and lose unsaved changes", quit_anyway),
-    command("save-and-quit", &[FILE.optional()], "", "Save and leave", save_and_quit),
+    command("save-and-quit", &[PARK.optional()], "", "Save and leave", save_and_quit),
 ]};
 
 /// A name to offer: that of the park's file, with another extension.
@@ -106,7 +107,10 @@ fn save_as(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 fn overwrite(editor: &mut Editor, call: &mut Call) -> Outcome {
-    let file = named(call, tr!("Save as"), &sibling(editor, "ron"), "ron")?;
+    let file = match editor.document.file.clone().filter(|_| call.is_bare()) {
+        Some(own) => own,
+        None => named(call, tr!("Save as"), &sibling(editor, "ron"), "ron")?,
+    };
     write(editor, &file)
 }
 
@@ -130,6 +134,19 @@ fn open(editor: &mut Editor, call: &mut Call) -> Outcome {
 fn open_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
     let file = call.file().ok_or_else(|| call.pick(tr!("Open")))?;
     replace(editor, Document::open(&file)?)
+}
+
+/// With a file, it opens that one, as `:e!` does in vi.
+fn revert(editor: &mut Editor, call: &mut Call) -> Outcome {
+    if !call.is_bare() {
+        return open_anyway(editor, call);
+    }
+    let file = editor.document.file.clone().ok_or_else(|| tr!("the park has no file yet"))?;
+    editor.cursor = editor.document.reload(editor.cursor)?;
+    editor.close_tool_panel();
+    let key = editor.keymap.hint("undo");
+    editor.tell(tr!("Read {file} again; {key} undoes that.", file = file.display(), key));
+    Ok(())
 }
 
 pub(super) fn replace(editor: &mut Editor, document: Document) -> Outcome {

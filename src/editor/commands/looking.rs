@@ -1,6 +1,6 @@
 //! The camera and the layout. None of these changes the park.
 
-use glam::Vec2;
+use glam::{DVec2, Vec2};
 
 use super::argument::{COUNT, number, word};
 use super::call::following;
@@ -51,6 +51,10 @@ fn point(call: &mut Call) -> Result<[f64; 3], super::Halt> {
 
 fn orbit(editor: &mut Editor, call: &mut Call, heading: f64, tilt: f64) -> Outcome {
     let steps = call.count()? as f64;
+    if editor.has_points_on_a_plan() {
+        let way = DVec2::new(-heading, tilt).normalize();
+        return Ok(editor.move_point_on_the_plan(way * steps)?);
+    }
     editor.orbit(heading * steps, tilt * steps);
     Ok(())
 }

@@ -96,14 +96,20 @@ pub(crate) const GROUPS: &[Group] = &[
 ];
 
 /// What the hands of vi and helix users type unasked.
-const ALIASES: [(&str, &str); 7] = [
+const ALIASES: [(&str, &str); 13] = [
     ("q", "quit"),
     ("q!", "quit!"),
     ("w", "save"),
+    ("w!", "save!"),
     ("wq", "save-and-quit"),
+    ("wq!", "save-and-quit"),
+    ("qa", "quit"),
+    ("qa!", "quit!"),
     ("x", "save-and-quit"),
     ("e", "open"),
+    ("e!", "revert"),
     ("o", "open"),
+    ("o!", "open!"),
 ];
 
 /// Its panel looks like a list, so these keys act as they do in one.
@@ -111,11 +117,13 @@ const IN_THE_CAMERA: [(&str, &str); 3] =
     [("down", "next-field"), ("up", "previous-field"), ("enter", "type-value")];
 
 /// These change the park's revision, but are not changes that `repeat` should make again.
-const UNREPEATABLE: [&str; 10] =
-    ["undo", "redo", "repeat", "replay", "take", "open", "new", "begin", "browse", "recover"];
+const UNREPEATABLE: [&str; 11] = [
+    "undo", "redo", "revert", "repeat", "replay", "take", "open", "new", "begin", "browse",
+    "recover",
+];
 
 /// These write the park to a file.
-const WRITERS: [&str; 4] = ["save", "save-as", "save-and-quit", "export"];
+const WRITERS: [&str; 5] = ["save", "save!", "save-as", "save-and-quit", "export"];
 
 /// These may follow each other without waiting for the track to be built.
 const NUDGES: [&str; 6] =

@@ -170,6 +170,8 @@ fn back(editor: &mut Editor, _: &mut Call) -> Outcome {
     if let Some(name) = editor.modeller().map(|modeller| modeller.name.clone()) {
         editor.leave_panel();
         editor.tell(tr!("Left the modeller; `:model {name}` goes back.", name));
+    } else if editor.mode.tool_panel().is_some() {
+        editor.drop_proposal();
     } else if editor.focus() != Focus::Table {
         editor.leave_panel();
     } else if editor.cursor.anchor.take().is_none() {

@@ -7,6 +7,7 @@ use super::completers::kinds;
 use super::{Call, Group, Halt, Outcome, Scope, command};
 use crate::design::Edit;
 use crate::editor::Editor;
+use crate::editor::difference::difference;
 use crate::editor::editing::Landing;
 use crate::editor::registers::Snippet;
 use crate::limits::Cap;
@@ -106,18 +107,21 @@ fn delete(editor: &mut Editor, call: &mut Call) -> Outcome {
 fn undo(editor: &mut Editor, call: &mut Call) -> Outcome {
     // What is proposed is the last thing that the user did.
     if editor.mode.tool_panel().is_some() {
-        editor.leave_panel();
-        editor.tell(tr!("Dropped the proposal."));
+        editor.drop_proposal();
         return Ok(());
     }
+    let undone = editor.document.park().clone();
     let cursor = (0..call.count()?).map_while(|_| editor.document.undo()).last();
     editor.cursor = cursor.ok_or_else(|| Halt::from(tr!("there is nothing to undo")))?;
+    editor.tell(tr!("Undid {change}.", change = difference(editor.park(), &undone)));
     Ok(())
 }
 
 fn redo(editor: &mut Editor, call: &mut Call) -> Outcome {
+    let before = editor.document.park().clone();
     let cursor = (0..call.count()?).map_while(|_| editor.document.redo()).last();
     editor.cursor = cursor.ok_or_else(|| Halt::from(tr!("there is nothing to redo")))?;
+    editor.tell(tr!("Redid {change}.", change = difference(&before, editor.park())));
     editor.close_tool_panel();
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::argument::{COUNT, FILE, number, word};
+use super::argument::{COUNT, file, number, word};
 use super::call::{choose_asset, expanded, following};
 use super::completers::assets;
 use super::{Call, Group, Outcome, Scope, command};
@@ -32,7 +32,7 @@ const SCATTER_SPREAD: f64 = 5.0;
 pub(super) const GROUP: Group = Group { title: "Scenery", scope: Scope::Scenery, commands: &[
     command("place", &[word("OBJECT", assets::<Object>).optional(), number("X").optional(), number("Z").optional(), number("HEADING").optional(), number("SCALE").optional(), number("LIFT").optional(), number("PITCH").optional(), number("BANK").optional()], "enter", "Put down the object in hand", place),
     command("object", &[word("OBJECT", assets::<Object>)], "e", "Take an object in hand, by its name or from a .glb, .obj or .stl", object),
-    command("import-model", &[FILE], "i", "Take a .glb, .obj or .stl in hand, from a list of files", import_model),
+    command("import-model", &[file(&["glb", "obj", "stl"])], "i", "Take a .glb, .obj or .stl in hand, from a list of files", import_model),
     command("model-object", &[], "E", "Change the object in hand, in the modeller", |editor, _| Ok(editor.start_modelling(&editor.grounds.held.object.clone())?)),
     command("forget-object", &[word("OBJECT", assets::<Object>)], "", "Take a model that stands nowhere out of the park", forget),
 command("next-object", &[], "]", "Take the next object", |editor, _| browse(editor, 1)),

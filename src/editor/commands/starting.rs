@@ -1,6 +1,6 @@
 //! The start screen, recovery, and the terminal itself.
 
-use super::argument::{FILE, word};
+use super::argument::{PARK, word};
 use super::call::following;
 use super::completers::{examples, protocols};
 use super::files::{guard, replace, with_file};
@@ -22,9 +22,9 @@ pub(super) const GROUP: Group = Group { title: "The editor", scope: Scope::Anywh
     command("graphics", &[word("GRAPHICS", protocols).optional()], "I", "Draw the picture in the next way: sixel, kitty, iterm, blocks, braille", graphics),
     command("redraw", &[], "ctrl-l", "Draw the whole screen again", |editor, _| request(editor, SessionRequest::Redraw)),
     command("suspend", &[], "ctrl-z", "Go back to the shell, until `fg`", |editor, _| request(editor, SessionRequest::Suspend)),
-    command("recover", &[FILE], "", "Take up the unsaved work in a recovery file", recover),
-    command("discard-recovery", &[FILE], "", "Delete a recovery file", discard),
-    command("discard-recovery!", &[FILE], "", "Delete it without asking", |_, call| recovery_file(call).map(|file| file.discard())),
+    command("recover", &[PARK], "", "Take up the unsaved work in a recovery file", recover),
+    command("discard-recovery", &[PARK], "", "Delete a recovery file", discard),
+    command("discard-recovery!", &[PARK], "", "Delete it without asking", |_, call| recovery_file(call).map(|file| file.discard())),
 ]};
 
 #[rustfmt::skip]

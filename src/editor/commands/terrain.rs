@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::argument::{COUNT, FILE, nothing, number, word};
+use super::argument::{COUNT, file, nothing, number, word};
 use super::{Call, Group, Outcome, Scope, command};
 use crate::design::hills_around;
 use crate::editor::Editor;
@@ -34,7 +34,7 @@ pub(super) const GROUP: Group = Group { title: "Terrain", scope: Scope::Terrain,
     command("brush", &[number("RADIUS"), number("STRENGTH").optional()], "", "Set the brush, in metres", brush),
     command("water", &[word("VALUE", nothing)], "w", "Set the water's level, or `off`", water),
     command("hills", &[number("SEED"), number("RELIEF").optional()], "g", "Make hills and lakes round the rides", hills),
-    command("height-map", &[number("HEIGHT"), number("WIDTH"), FILE], "", "Read the terrain from a greyscale PNG or JPEG; white is HEIGHT metres", height_map),
+    command("height-map", &[number("HEIGHT"), number("WIDTH"), file(&["png", "jpg", "jpeg"])], "", "Read the terrain from a greyscale PNG or JPEG; white is HEIGHT metres", height_map),
     command("no-terrain", &[], "", "Make the ground level again", |editor, _| replace_terrain(editor, None)),
 ]};
 

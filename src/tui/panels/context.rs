@@ -9,12 +9,12 @@ use crate::editor::tool_panel::{Tool, ToolPanel};
 use crate::editor::{Column, Editor, Focus};
 use crate::ride::Drive;
 use crate::track::{Duty, Pass};
-use crate::words::{Count, Length, Speed, label, tr};
+use crate::words::{Length, Speed, label, tr};
 
 /// What the cursor is on, for when there is nothing else to say.
-pub(super) fn context(editor: &Editor, ink: &Ink) -> Line<'static> {
+pub(super) fn context(editor: &Editor, ink: &Ink, width: u16) -> Line<'static> {
     let Some(numeral) = editor.input.numeral.as_ref().filter(|numeral| numeral.has_digits()) else {
-        return Line::styled(format!(" {}", meaning(editor)), ink.faint);
+        return Line::styled(format!(" {}", meaning(editor, width)), ink.faint);
     };
     let name = &numeral.name;
     let what = match editor.input.count.filter(|count| count.to_string() == numeral.text) {
@@ -24,7 +24,7 @@ pub(super) fn context(editor: &Editor, ink: &Ink) -> Line<'static> {
     Line::from(vec![Span::styled(format!(" {}", numeral.text), ink.key), Span::raw(what)])
 }
 
-fn meaning(editor: &Editor) -> String {
+fn meaning(editor: &Editor, width: u16) -> String {
     if let Some(count) = editor.input.count {
         return tr!("{count}: the next key acts {count} times", count);
     }
@@ -55,15 +55,16 @@ fn meaning(editor: &Editor) -> String {
         Focus::Table if editor.is_folded(editor.cursor.row) => {
             let [left, right, set, fold] =
                 ["left", "right", "set", "fold"].map(|command| editor.keymap.hint(command));
-            let segments = Count::segments(editor.line_at(editor.cursor.row).len());
-            tr!(
-                "{left}/{right} pick a value, {set} shows them all, {fold} shows its {segments}",
+            let keys = tr!(
+                "{left}/{right} pick a value, {set} shows all, {fold} unfolds.",
                 left,
                 right,
                 set,
-                fold,
-                segments
-            ) + &rating_contribution(editor).unwrap_or_default()
+                fold
+            );
+            let lines = rating_contribution(editor).into_iter().flatten();
+            let mut lines = lines.map(|ratings| format!("{keys} {ratings}"));
+            lines.find(|line| Span::raw(line).width() < width.into()).unwrap_or(keys.clone())
         }
         Focus::Table
             if editor.cursor.row >= editor.coaster().closure_start()
@@ -145,13 +146,21 @@ fn duty(editor: &Editor) -> Option<String> {
     (!parts.is_empty()).then(|| format!("{}: {parts}", label("choice", segment.kind.name())))
 }
 
-/// What the row under the cursor adds to the ratings.
-fn rating_contribution(editor: &Editor) -> Option<String> {
+/// What the row under the cursor adds to the ratings: in full, and for a narrow screen.
+fn rating_contribution(editor: &Editor) -> Option<[String; 2]> {
     let (shown, (row, _)) = (editor.shown()?, editor.coaster().row_at(editor.cursor.row)?);
     let scores = *shown.ride(editor.cursor.coaster)?.ratings?.by_row.get(row)?;
     let [excitement, intensity, nausea] =
-        [scores.excitement, scores.intensity, scores.nausea].map(|score| format!("{score:+.1}"));
-    Some(tr!("  E{excitement} I{intensity} N{nausea}", excitement, intensity, nausea))
+        [scores.excitement, scores.intensity, scores.nausea].map(|score| format!("{score:.1}"));
+    Some([
+        tr!(
+            "It adds {excitement} excitement, {intensity} intensity and {nausea} nausea.",
+            excitement,
+            intensity,
+            nausea
+        ),
+        tr!("It adds {excitement} excitement.", excitement),
+    ])
 }
 
 fn key_meaning(table: &KeyTable) -> String {

@@ -79,7 +79,7 @@ pub(super) fn draw(
                 (_, Some(guidance)) => (guidance, ink.key),
                 (Some(message), None) => (message.text.clone(), Style::new()),
                 (None, None) => {
-                    context(editor, ink).render(upper, buffer);
+                    context(editor, ink, upper.width).render(upper, buffer);
                     return (None, Rect::ZERO);
                 }
             }

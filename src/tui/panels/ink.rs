@@ -35,7 +35,8 @@ impl Ink {
             title: Style::reset().add_modifier(Modifier::BOLD),
             key: tinted(BLUE).add_modifier(Modifier::BOLD),
             good: tinted(GREEN),
-            warning: tinted(AMBER),
+            // With 16 colours, tmux and others show amber as red.
+            warning: tinted(Color::Yellow),
             error: tinted(Color::Red).add_modifier(Modifier::BOLD),
             cursor: Style::reset().add_modifier(Modifier::REVERSED | Modifier::BOLD),
             selected: Style::new().add_modifier(Modifier::BOLD),

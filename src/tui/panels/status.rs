@@ -39,9 +39,9 @@ pub(super) fn draw(editor: &Editor, ink: &Ink, area: Rect, buffer: &mut Buffer) 
     figures.right_aligned().render(area, buffer);
 }
 
-/// The ratings need a screen this wide, and their whole names one this wide.
+/// Excitement needs a screen this wide, and all three ratings one this wide.
 const WIDTH_FOR_RATINGS: u16 = 76;
-const WIDTH_FOR_NAMES: u16 = 140;
+const WIDTH_FOR_ALL_RATINGS: u16 = 118;
 
 fn figures(editor: &Editor, ink: &Ink, width: u16) -> Line<'static> {
     let shown = editor.shown();
@@ -92,14 +92,14 @@ fn figures(editor: &Editor, ink: &Ink, width: u16) -> Line<'static> {
     {
         let [excitement, intensity, nausea] =
             [total.excitement, total.intensity, total.nausea].map(|score| format!("{score:.1}"));
-        let text = match width >= WIDTH_FOR_NAMES {
+        let text = match width >= WIDTH_FOR_ALL_RATINGS {
             true => tr!(
                 "  excitement {excitement}  intensity {intensity}  nausea {nausea}",
                 excitement,
                 intensity,
                 nausea
             ),
-            false => tr!("  E{excitement} I{intensity} N{nausea}", excitement, intensity, nausea),
+            false => tr!("  excitement {excitement}", excitement),
         };
         line.push_span(Span::styled(text, ink.accent));
     }

@@ -10,8 +10,8 @@ use ratatui::widgets::{Paragraph, Widget};
 
 use super::text::{fitted, frame};
 use super::{Ink, Regions};
-use crate::design::Blueprint;
-use crate::editor::parameters::{in_the_table, labelled, shown};
+use crate::design::{Blueprint, Unit};
+use crate::editor::parameters::{in_the_table, labelled, shown, shown_briefly};
 use crate::editor::shown::overlaps;
 use crate::editor::{Column, Editor, Focus, Nudge, Target, folds};
 use crate::park::Element;
@@ -301,7 +301,19 @@ fn summary(
         false => "◎",
     };
     let name = format!(" {mark}{}", label("element", &element.recipe.name));
-    let needed = current.and_then(|column| cells.get(column)).map_or(0, |(_, cell)| cell.width());
+    // The first number is the main one. If it is in the way, its label goes before the name is cut.
+    let main = listed.iter().position(|index| values.numbers[*index].0.unit != Unit::Side);
+    let up_to_main = |cells: &[(_, Span)]| main.map_or(0, |main| used(&cells[..=main]));
+    if let Some(main) = main
+        && Span::raw(&name).width() + 1 + up_to_main(&cells) > width
+    {
+        let (parameter, value) = &values.numbers[listed[main]];
+        cells[main].1.content = format!(" {} ", shown_briefly(parameter, *value)).into();
+    }
+    let needed = match current.filter(|column| Some(*column) > main) {
+        Some(column) => cells.get(column).map_or(0, |(_, cell)| cell.width()),
+        None => up_to_main(&cells),
+    };
     let name = fitted(&name, (Span::raw(&name).width() + 1).min(width.saturating_sub(needed)));
     let room = width - Span::raw(&name).width();
     while cells.len() > 1
