@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::DVec2;
 
-use super::fixture::rectangle;
+use super::outline::rectangle;
 use super::station::WINGS;
 use crate::theme::Vehicle;
 

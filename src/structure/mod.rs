@@ -3,6 +3,7 @@
 pub mod catwalk;
 mod digest;
 mod fixture;
+mod outline;
 mod site;
 pub mod station;
 mod supports;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::{DVec2, Vec2};
 
-use super::fixture::rectangle;
+use super::outline::rectangle;
 use crate::theme::Vehicle;
 
 /// Across a station: the edges of the deck, and the eaves. Heights are from the deck.

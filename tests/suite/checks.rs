@@ -25,8 +25,16 @@ pub fn messages(park: &Park, kind: FindingKind) -> Vec<String> {
 /// The least room to spare between any two places more than `neighbours` apart along the track.
 fn brute_force(path: &CentreLine, neighbours: f64) -> f64 {
     let room = |a: &Frame, b: &Frame| {
-        let riders = a.above(1.1).distance(b.position).min(b.above(1.1).distance(a.position));
-        (a.position.distance(b.position) - 2.0).min(riders - 1.7)
+        // Riders against the middle of the other track, its spine and its rails, with their radii.
+        let riders = |riders: &Frame, track: &Frame| {
+            let rail = |side: f64| (track.position + track.right() * 0.55 * side, 0.085);
+            [(track.position, 0.5), (track.above(-0.5), 0.24), rail(-1.0), rail(1.0)]
+                .map(|(at, radius)| riders.above(1.1).distance(at) - 1.2 - radius)
+        };
+        riders(a, b)
+            .into_iter()
+            .chain(riders(b, a))
+            .fold(a.position.distance(b.position) - 2.0, f64::min)
     };
     let places: Vec<(f64, Frame)> = (0..=(path.length() * 4.0) as usize + 1)
         .map(|i| path.length().min(i as f64 / 4.0))
@@ -36,7 +44,7 @@ fn brute_force(path: &CentreLine, neighbours: f64) -> f64 {
     for (index, (s, a)) in places.iter().enumerate() {
         for (t, b) in places[index..]
             .iter()
-            .filter(|(t, b)| t - s > neighbours && a.position.distance_squared(b.position) < 12.0)
+            .filter(|(t, b)| t - s > neighbours && a.position.distance_squared(b.position) < 13.0)
         {
             min = min.min(room(a, b));
             nearest.extend((room(a, b).abs() < 0.3).then_some((*s, *t)));
@@ -93,8 +101,9 @@ fn a_crossing_in_the_middle_of_two_long_segments_is_one_finding_to_the_centimetr
     );
     assert!(found[0].position.distance(DVec3::new(173.0, 200.995, 0.0)) < 0.01);
     assert_eq!(of_kind(&crossing(2.01, 180.0), FindingKind::Intersection), []);
-    assert!(messages(&crossing(2.79, 0.0), FindingKind::Intersection)[0].contains("riders"));
-    assert_eq!(of_kind(&crossing(2.81, 0.0), FindingKind::Intersection), []);
+    // The riders reach 2.3 m above the rails, and the spine 0.74 m below them.
+    assert!(messages(&crossing(3.03, 0.0), FindingKind::Intersection)[0].contains("riders"));
+    assert_eq!(of_kind(&crossing(3.05, 0.0), FindingKind::Intersection), []);
 }
 
 #[test]

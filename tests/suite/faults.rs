@@ -150,8 +150,7 @@ fn neither_a_name_nor_a_planted_link_leads_out_of_the_folder() {
         sandbox.run(line).exits(0);
     }
     assert_eq!(sandbox.read("precious"), "kept");
-    // The copy of what `generate` replaced is in `.local`.
-    assert_eq!(sandbox.list("."), [".local", "a", "in", "precious", "ride.ron"]);
+    assert_eq!(sandbox.list("."), ["a", "in", "precious", "ride.ron"]);
     assert_eq!(
         (sandbox.list("a").len(), sandbox.list("in").len(), sandbox.list("a/out").len()),
         (1, 1, 12)

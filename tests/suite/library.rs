@@ -50,7 +50,7 @@ fn wide_track_needs_room_for_its_ties() {
     let errors = |style: &str, apart: f64| {
         let coaster = |z: f64| {
             format!(
-                "(start: (position: (0, 5, {z})), track_style: \"{style}\", segments: [(length: 30, type: Platform)])"
+                "(start: (position: (0, 5, {z})), track_style: \"{style}\", entry_speed: 9, segments: [(length: 30)])"
             )
         };
         let park =

@@ -251,7 +251,8 @@ fn an_obj_finds_its_materials_and_leaves_other_libraries_alone() {
     ];
     for (obj, library) in names.repeat(2) {
         let said = sandbox.run_with(&["export", "a.ron", "-o", obj], "", &[]).exits(0).err;
-        assert_eq!(said.contains(library), library.contains('2'), "{said}");
+        let is_renamed = said.contains(library) && !said.contains("Replaced");
+        assert_eq!(is_renamed, library.contains('2'), "{said}");
         assert!(sandbox.read(obj).starts_with(&format!("mtllib {library}\n")));
         // Another program's reader finds the colours.
         sandbox.shell(&format!("assimp export '{obj}' out.obj")).exits(0);

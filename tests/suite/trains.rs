@@ -174,8 +174,8 @@ fn what_clears_riders_above_the_rails_may_hit_those_below_and_the_reverse() {
     let hits = |vehicle: &str, beam: f64| {
         let text = format!(
             "Park(version: 2, coasters: [
-            (vehicle: \"{vehicle}\", start: (position: (-30, 20, 0)), segments: [(length: 60, type: Platform)]),
-            (vehicle: \"single-rail\", train: (rider_height: {}), start: (position: (0, {}, -30), heading: 90), segments: [(length: 60, type: Platform)])])",
+            (vehicle: \"{vehicle}\", start: (position: (-30, 20, 0)), entry_speed: 9, segments: [(length: 60)]),
+            (vehicle: \"single-rail\", train: (rider_height: {}), start: (position: (0, {}, -30), heading: 90), entry_speed: 9, segments: [(length: 60)])])",
             beam.signum(),
             20.0 + beam
         );

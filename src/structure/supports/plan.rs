@@ -13,6 +13,8 @@ const BETWEEN_PROBES: f64 = 0.12;
 /// and reaches no farther past it.
 const FLANGE_SCALE: f64 = 1.45;
 const FOOTING: f64 = 0.4;
+/// The stub that joins a support to the track has its flange so far from the spine.
+const STUB: f64 = 0.62;
 /// What a strut leaves between itself and the track.
 const MARGIN: f64 = 0.1;
 /// A strut is tried against the scenery every so many metres, from this far above the ground.
@@ -155,6 +157,11 @@ impl Planner<'_> {
             .any(|span| span.coaster == self.coaster && span.runs.iter().any(is_under_its_roof));
         let footing =
             strut.is_footed.then(|| strut.to.with_y(self.site.park.ground(strut.to) + FOOTING));
+        // The stub lies behind the spine, where no rider reaches, so their room ends at its flange.
+        let hold = self.site.rails(self.coaster, held_at).above(-self.style.supports.depth);
+        let stub =
+            if strut.from == hold { STUB.min(strut.from.distance(strut.to) / 2.0) } else { 0.0 };
+        let flanged = Strut { from: strut.from.move_towards(strut.to, stub), ..*strut };
         let spans = self.near.iter().filter(|span| span.bounds.overlaps(&bounds));
         let probes =
             spans.flat_map(|span| self.site.probes(span).iter().map(|probe| (span.coaster, probe)));
@@ -162,17 +169,17 @@ impl Planner<'_> {
             probes.filter(|(_, (at, _))| at.cmpge(bounds.min).all() && at.cmple(bounds.max).all());
         let max = (MAX_PROBES_A_METRE * bounds.size().length()) as usize;
         let are_clear = near.by_ref().take(max).all(|(coaster, (at, probe))| {
-            let gap = strut.distance_to(*at) - radius;
+            let gap = || strut.distance_to(*at) - radius;
             match *probe {
                 Probe::Rider(reach) => {
-                    let room = gap - (FLANGE_SCALE - 1.0) * radius;
+                    let room = flanged.distance_to(*at) - FLANGE_SCALE * radius;
                     room.min(footing.map_or(f64::MAX, |top| top.distance(*at) - radius - FOOTING))
                         >= reach + BETWEEN_PROBES
                 }
                 // A station's own track hangs from supports that come through its roof.
-                Probe::Roof(reach) => gap >= reach || is_in_a_station,
+                Probe::Roof(reach) => gap() >= reach || is_in_a_station,
                 Probe::Track { distance, radius } => {
-                    gap >= radius + MARGIN || (coaster == self.coaster && is_held(distance))
+                    gap() >= radius + MARGIN || (coaster == self.coaster && is_held(distance))
                 }
             }
         });
