@@ -10,6 +10,12 @@ use crate::track::{CircularArc, Frame, Leg, biarc};
 const MIN_STEP: f64 = 0.2;
 const MAX_STEP: f64 = 0.6;
 
+/// A long line has fewer where it is nearly straight: about so many in all, up to so many metres
+/// apart, and turning by no more than so many degrees from one to the next.
+const ENOUGH_POINTS: f64 = 5000.0;
+const MAX_GENTLE_STEP: f64 = 3.0;
+const GENTLE_TURN: f64 = 0.3;
+
 pub(super) struct Guide {
     /// Those of a circuit end with the first again.
     pub frames: Vec<Frame>,
@@ -27,14 +33,23 @@ impl Guide {
             is_given: vec![true],
             is_closed,
         };
+        let length: f64 =
+            samples.array_windows().map(|[a, b]| a.position.distance(b.position)).sum();
+        let gentle_step = (length / ENOUGH_POINTS).min(MAX_GENTLE_STEP);
         for (index, sample) in samples.iter().enumerate().skip(1) {
             let from = guide.frames[guide.frames.len() - 1];
             let gap = from.position.distance(sample.position);
-            if gap < MIN_STEP && index + 1 < samples.len() {
+            let is_gentle = |to: &Frame| {
+                gentle_step > MAX_STEP
+                    && from.position.distance(to.position) < gentle_step
+                    && from.angle_to(to) < GENTLE_TURN
+            };
+            if samples.get(index + 1).is_some_and(|next| gap < MIN_STEP || is_gentle(next)) {
                 continue;
             }
+            let is_sparse = gap > MAX_STEP && !is_gentle(sample);
             let legs = biarc(&from, sample)
-                .filter(|legs| gap > MAX_STEP && Leg::total_length(legs) < 2.0 * gap);
+                .filter(|legs| is_sparse && Leg::total_length(legs) < 2.0 * gap);
             let mut between: Vec<Frame> = Vec::new();
             for arc in legs.iter().flat_map(|legs| Leg::arcs(from, legs)) {
                 let count = (arc.length / MAX_STEP).ceil();

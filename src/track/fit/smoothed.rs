@@ -32,6 +32,8 @@ const MAX_SMOOTHING: f64 = 14.0;
 /// Each joint is then slid by these fractions of an arc, with those so many apart.
 const SLIDES: [f64; 3] = [0.35, 0.2, 0.1];
 const SLIDE_STRIDE: usize = 4;
+/// An attempt is close if no miss is more than this fraction of the tolerance.
+const SLIGHT_MISS: f64 = 0.2;
 const TRIAL_STEPS: usize = 1;
 const MAX_HALVINGS: usize = 16;
 /// Gauss–Newton steps for new joints, and those more with weights that lean towards the worst misses.
@@ -70,6 +72,10 @@ struct Attempt {
 impl Attempt {
     fn worst(&self) -> f64 {
         self.sample_misses.iter().copied().fold(0.0, f64::max)
+    }
+
+    fn is_close(&self) -> bool {
+        self.guide_misses.iter().chain(&self.force_misses).all(|miss| *miss <= SLIGHT_MISS)
     }
 
     /// How badly it fails, in all.
@@ -293,12 +299,23 @@ pub(super) fn fit(
     let guide = Guide::new(samples, is_closed);
     let fitter = Fitter { probes: ForceProbe::all(&guide), guide, tolerance, smoothing };
     let mut attempt = fitter.attempt_knots(fitter.spread(|_| FIRST_LENGTH), STEPS)?;
-    for _ in 0..SPREADINGS {
-        attempt = fitter.attempt_knots(fitter.respread(&attempt), STEPS - 1).unwrap_or(attempt);
-    }
-    let knots = SLIDES.into_iter().fold(attempt.polygon.knots.clone(), |knots, by| {
-        fitter.slid(knots, &attempt.polygon.widths, by)
-    });
+    // A gentle line needs no search for its joints, as the longest arcs follow it closely.
+    let longest = || fitter.attempt_knots(fitter.spread(|_| LONGEST), STEPS - 1);
+    let knots = match attempt.is_close().then(longest).flatten().filter(Attempt::is_close) {
+        Some(longest) => {
+            attempt = longest;
+            attempt.polygon.knots.clone()
+        }
+        None => {
+            for _ in 0..SPREADINGS {
+                attempt =
+                    fitter.attempt_knots(fitter.respread(&attempt), STEPS - 1).unwrap_or(attempt);
+            }
+            SLIDES.into_iter().fold(attempt.polygon.knots.clone(), |knots, by| {
+                fitter.slid(knots, &attempt.polygon.widths, by)
+            })
+        }
+    };
     attempt = fitter
         .attempt(knots, attempt.polygon.widths.clone(), STEPS + WEIGHTED_STEPS)
         .unwrap_or(attempt);
