@@ -16,17 +16,23 @@ use super::scene::Casters;
 use super::scenery::PlacedProps;
 use super::supports::add_supports;
 use super::track::Track;
-use super::tunnel::{clipped_by_bores, cut_prop, darken, lining_batch};
+use super::tunnel::{clipped_by_bores, cut_prop, darken, lining_batch, ring_stride};
 use super::{Batch, Highlight, Layer, Mesh, Scene};
 use super::{Pointer, Staging};
+use crate::park::Coaster;
 use crate::structure::{Digest, Plan, Span, bore_digest, digest, digest_of_numbers, prop_digest};
 use crate::track::{Bounds, CentreLine, Kind, overlap};
 
 /// All detail is made coarser until the track is no longer than so many of its pixels. That keeps
 /// the mesh of the longest park within what a device can hold.
 const MAX_PIXELS_OF_TRACK: f32 = 200_000.0;
+/// Past the metres of platform that a large park has, each counts as so many of track.
+const USUAL_PLATFORMS: f64 = 300.0;
+const STATION_WEIGHT: f64 = 30.0;
 /// Once a pixel is this many metres, supports would only be a fog round the track.
 const NO_SUPPORTS_PIXEL: f32 = 1.9;
+/// Likewise, nothing could be seen of the track inside a tunnel's mouth.
+const NO_DARKNESS_PIXEL: f32 = 0.9;
 /// A focus gets shadows of its own if its radius is under this fraction of the park's diameter.
 const MAX_FOCUS_FRACTION: f32 = 0.2;
 /// What is within so many radii of its middle casts them with more detail.
@@ -120,10 +126,12 @@ impl Assembly<'_> {
 
     /// A pixel that is coarse enough for all the track at once.
     fn park_wide_pixel(&self, pixel: f32) -> f32 {
-        pixel.max(
-            self.staging.paths.iter().map(CentreLine::length).sum::<f64>() as f32
-                / MAX_PIXELS_OF_TRACK,
-        )
+        let segments = self.staging.park.coasters.iter().flat_map(Coaster::segments);
+        let platforms: f64 =
+            segments.filter(|segment| segment.kind == Kind::Platform).map(|own| own.length).sum();
+        let metres = self.staging.paths.iter().map(CentreLine::length).sum::<f64>()
+            + STATION_WEIGHT * (platforms - USUAL_PLATFORMS).max(0.0);
+        pixel.max(metres as f32 / MAX_PIXELS_OF_TRACK)
     }
 
     /// `pixel` gives the detail for what is in a box.
@@ -148,8 +156,9 @@ impl Assembly<'_> {
         batches.extend(layout.props.batches((self.meshes, key, theme), &purpose, pixel, |index| {
             layout.cut.contains(&index)
         }));
+        let stride = ring_stride(&layout.bores);
         let bores = Vec::from_iter(
-            layout.bores.iter().map(|bore| (digest((key, bore_digest(bore))), bore)),
+            layout.bores.iter().map(|bore| (digest((key, bore_digest(bore), stride)), bore)),
         );
         let cut = layout.cut.iter().map(|&index| {
             let cutting =
@@ -161,7 +170,7 @@ impl Assembly<'_> {
                 .unwrap_or_else(|| Batch::single("", Mesh::default()))
         };
         batches.extend(self.meshes.get(&Vec::from_iter(cut), cut_out));
-        batches.extend(self.meshes.get(&bores, |bore| lining_batch(bore, theme)));
+        batches.extend(self.meshes.get(&bores, |bore| lining_batch(bore, theme, stride)));
         batches
     }
 
@@ -322,7 +331,9 @@ fn span_mesh(track: &Track, layout: &Layout, plan: Option<&Plan>) -> Mesh {
             run.add_station(entry_side(layout, track.span, stretch.start));
         }
     }
-    darken(&mut mesh, &layout.bores);
+    if track.detail.pixel < NO_DARKNESS_PIXEL {
+        darken(&mut mesh, &layout.bores);
+    }
     plan.inspect(|plan| add_supports(&mut mesh, track, plan));
     mesh
 }

@@ -3,8 +3,11 @@
 use std::collections::BTreeSet;
 use std::f64::consts::FRAC_PI_2;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use glam::{DVec2, DVec3};
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
 
 use super::{Envelope, Obstacles, Park};
 use crate::track::{Bounds, CentreLine, Frame, evenly};
@@ -20,6 +23,8 @@ const PORTAL_OVERHANG: f64 = 0.3;
 const MIN_OPENING: f64 = 6.0;
 /// Steps round each shoulder of the roof.
 const SHOULDER_STEPS: usize = 4;
+/// More frames than this are near a point only where a tunnel is wound through itself.
+const MAX_NEAR_FRAMES: usize = 48;
 /// Daylight is gone so many metres in.
 const DAYLIGHT_DEPTH: f64 = 9.0;
 
@@ -86,15 +91,17 @@ impl Profile {
 }
 
 /// One lined length of tunnel, from portal to portal.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Bore {
     pub coaster: usize,
     pub stretch: Range<f64>,
     pub profile: Profile,
     /// Of the rails, evenly spaced.
     pub frames: Vec<Frame>,
-    /// The longest way from one of those to the next.
-    max_step: f64,
+    /// Their places, with their indices.
+    places: RTree<GeomWithData<[f64; 3], usize>>,
+    /// A hash of its shape, for whoever keeps what is made from it.
+    pub digest: OnceLock<u64>,
     /// Round its lining too.
     pub bounds: Bounds,
     /// The indices of the objects that it cuts.
@@ -125,33 +132,35 @@ impl Bore {
                 let frames: Vec<Frame> =
                     evenly(&stretch, RING_SPACING).map(|distance| path.rails(distance)).collect();
                 let reach = profile.reach() + 3.0 * Self::LINING;
-                let steps = frames.array_windows().map(|[a, b]| a.position.distance(b.position));
-                let max_step = steps.fold(RING_SPACING, f64::max);
+                let place = |(index, frame): (usize, &Frame)| {
+                    GeomWithData::new(frame.position.to_array(), index)
+                };
+                let places = RTree::bulk_load(frames.iter().enumerate().map(place).collect());
                 let bounds =
                     Bounds::around(frames.iter().map(|frame| frame.position)).widened(reach);
-                Self { coaster, stretch, profile, frames, max_step, bounds, props }
+                Self {
+                    coaster,
+                    stretch,
+                    profile,
+                    frames,
+                    places,
+                    digest: OnceLock::new(),
+                    bounds,
+                    props,
+                }
             }))
         };
         tunnels.flat_map(bores).collect()
     }
 
-    /// Frames are at most `max_step` apart, so a far one lets many after it be skipped.
-    fn nearest_frame(&self, point: DVec3, mut within: f64) -> Option<usize> {
-        let (mut index, mut nearest) = (0, None);
-        while let Some(frame) = self.frames.get(index) {
-            let gap = frame.position.distance(point);
-            if gap < within {
-                (within, nearest) = (gap, Some(index));
-            }
-            index += 1 + ((gap - within) / self.max_step) as usize;
-        }
-        nearest
-    }
-
     /// How far a point is from the nearer portal, if it is in the tunnel or within `more` of it.
     pub fn depth_of(&self, point: DVec3, more: f64) -> Option<f64> {
         (point.clamp(self.bounds.min, self.bounds.max) == point).then_some(())?;
-        let index = self.nearest_frame(point, self.profile.reach() + 2.0 * more + self.max_step)?;
+        let reach = self.profile.reach() + 2.0 * more + RING_SPACING;
+        let near = self.places.locate_within_distance(point.to_array(), reach * reach);
+        let gap = |index: &usize| self.frames[*index].position.distance_squared(point);
+        let indices = near.take(MAX_NEAR_FRAMES).map(|place| place.data);
+        let index = indices.min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
         let (rails, length) = (&self.frames[index], self.stretch.end - self.stretch.start);
         let along = length * index as f64 / (self.frames.len() - 1) as f64
             + (point - rails.position).dot(rails.front);

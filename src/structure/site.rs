@@ -202,9 +202,6 @@ pub fn prop_digest(park: &Park, index: usize) -> Digest {
 }
 
 pub fn bore_digest(bore: &Bore) -> Digest {
-    digest_of_numbers(shape_of(&bore.frames).chain([
-        bore.profile.half_width,
-        bore.profile.floor,
-        bore.profile.roof,
-    ]))
+    let size = [bore.profile.half_width, bore.profile.floor, bore.profile.roof];
+    *bore.digest.get_or_init(|| digest_of_numbers(shape_of(&bore.frames).chain(size)))
 }

@@ -27,10 +27,12 @@ pub fn cutter(bore: &Bore) -> Option<Volume> {
     Volume::of(&Polyhedron::welded(skin(&rings).into_iter().map(|face| (face, Finish::default()))))
 }
 
-/// Convex pieces that together are much the same as the `cutter`.
-fn cells(bore: &Bore) -> impl Iterator<Item = (Bounds, Vec<HalfSpace>)> {
+/// Convex pieces that together are much the same as the `cutter`, near a box.
+fn cells(bore: &Bore, near: Bounds) -> impl Iterator<Item = (Bounds, Vec<HalfSpace>)> {
+    let near = near.widened(2.0 * bore.profile.reach());
     let (outline, last) = (bore.profile.outline(Bore::LINING / 2.0), bore.frames.len() - 2);
     bore.frames.array_windows().enumerate().filter_map(move |(index, [from, to])| {
+        near.overlaps(&Bounds::around([from.position, to.position])).then_some(())?;
         let middle = Frame::orthonormalised(
             from.position.midpoint(to.position),
             to.position - from.position,
@@ -60,7 +62,8 @@ fn cells(bore: &Bore) -> impl Iterator<Item = (Bounds, Vec<HalfSpace>)> {
 
 /// With the bores cut out of it. It is left open where they pass.
 pub(in crate::mesh) fn clipped_by_bores(mesh: &Mesh, bores: &[Bore]) -> Mesh {
-    let cells: Vec<Vec<_>> = bores.iter().map(|bore| cells(bore).collect()).collect();
+    let whole = Bounds::around(mesh.vertices.iter().map(|vertex| vertex.position.as_dvec3()));
+    let cells: Vec<Vec<_>> = bores.iter().map(|bore| cells(bore, whole).collect()).collect();
     let between = |a: &Vertex, b: &Vertex, t: f32| Vertex {
         position: a.position.lerp(b.position, t),
         normal: a.normal.lerp(b.normal, t).normalize_or(Vec3::Y),

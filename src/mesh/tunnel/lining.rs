@@ -12,7 +12,7 @@ use crate::mesh::{Batch, Mesh};
 use crate::park::Bore;
 use crate::solid::{Finish, Polyhedron, Substance, skin};
 use crate::theme::{Colour, Theme};
-use crate::track::Frame;
+use crate::track::{Bounds, Frame};
 
 /// The fraction of a colour that is left deep inside.
 const DARKEST: f64 = 0.24;
@@ -20,6 +20,10 @@ const DARKEST: f64 = 0.24;
 const LAMP_SPACING: usize = 5;
 /// Their light is painted on the lining within so many metres.
 const LAMP_REACH: f32 = 2.8;
+/// A lamp lights no more vertices than this, which only a knot of tunnels has round it.
+const MAX_LIT: usize = 1000;
+/// The linings of a park have about so many rings at most.
+const MAX_RINGS: usize = 2500;
 const LAMP: Colour = Colour([255, 205, 130]);
 
 pub(super) fn ring(rails: &Frame, outline: &[DVec2]) -> Vec<DVec3> {
@@ -40,9 +44,16 @@ fn tube(bore: &Bore, frames: &[Frame], [inner, outer]: [f64; 2], colour: Colour)
     )
 }
 
-pub(in crate::mesh) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
+/// Linings have a ring at every so many of their bores' frames.
+pub(in crate::mesh) fn ring_stride(bores: &[Bore]) -> usize {
+    bores.iter().map(|bore| bore.frames.len()).sum::<usize>().div_ceil(MAX_RINGS).max(1)
+}
+
+pub(in crate::mesh) fn lining_batch(bore: &Bore, theme: &Theme, stride: usize) -> Batch {
     let (mut mesh, [first, last]) =
         (Mesh::default(), [0, bore.frames.len() - 1].map(|index| bore.frames[index]));
+    let before_the_last = &bore.frames[..bore.frames.len() - 1];
+    let frames = Vec::from_iter(before_the_last.iter().step_by(stride).copied().chain([last]));
     let (stone, rim) = (theme.concrete.mix(theme.soil, 0.2), theme.concrete.mix(theme.steel, 0.35));
     let portals = [first, last].map(|rails| {
         tube(
@@ -52,7 +63,7 @@ pub(in crate::mesh) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
             rim,
         )
     });
-    for body in portals.iter().chain([&tube(bore, &bore.frames, [0.0, Bore::LINING], stone)]) {
+    for body in portals.iter().chain([&tube(bore, &frames, [0.0, Bore::LINING], stone)]) {
         add_body(&mut mesh, body, |finish| {
             Material::of(Substance::Stone, Colour(finish.colour.unwrap_or_default()))
         });
@@ -65,15 +76,14 @@ pub(in crate::mesh) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
         .map(|(vertex, index)| GeomWithData::new(vertex.position.to_array(), index));
     let lining: RTree<GeomWithData<[f32; 3], usize>> = RTree::bulk_load(places.collect());
     let (lamp, glowing) = (Section::rectangle(0.16, 0.16), Material::glowing(LAMP));
-    for rails in bore.frames.iter().skip(LAMP_SPACING).step_by(LAMP_SPACING) {
+    for rails in frames.iter().skip(LAMP_SPACING).step_by(LAMP_SPACING) {
         for side in [-1.0, 1.0] {
             let place =
                 [side * bore.profile.half_width, bore.profile.floor.midpoint(bore.profile.roof)]
                     .map(|value| value as f32);
             let ring = Ring::of(rails).moved(place);
-            for lit in
-                lining.locate_within_distance(ring.origin.to_array(), LAMP_REACH * LAMP_REACH)
-            {
+            let near = lining.locate_within_distance(ring.origin.to_array(), LAMP_REACH.powi(2));
+            for lit in near.take(MAX_LIT) {
                 let vertex = &mut mesh.vertices[lit.data];
                 let near = 1.0 - vertex.position.distance(ring.origin) / LAMP_REACH;
                 let [red, green, blue, _] = &mut vertex.colour;
@@ -92,17 +102,24 @@ pub(in crate::mesh) fn lining_batch(bore: &Bore, theme: &Theme) -> Batch {
 }
 
 /// The fraction of an encoded colour that is left at a point.
-pub(in crate::mesh) fn daylight_at(bores: &[Bore], point: Vec3) -> f32 {
-    let darkness = bores.iter().map(|bore| bore.darkness(point.as_dvec3())).fold(0.0, f64::max);
+pub(in crate::mesh) fn daylight_at<'a>(
+    bores: impl IntoIterator<Item = &'a Bore>,
+    point: Vec3,
+) -> f32 {
+    let darkness =
+        bores.into_iter().map(|bore| bore.darkness(point.as_dvec3())).fold(0.0, f64::max);
     (1.0 - (1.0 - DARKEST) * darkness) as f32
 }
 
 /// The back ends light everything by the whole sky, so the dark is painted on. What glows is spared.
 pub(in crate::mesh) fn darken(mesh: &mut Mesh, bores: &[Bore]) {
-    for vertex in
-        mesh.vertices.iter_mut().filter(|vertex| vertex.colour[3] < u8::MAX && !bores.is_empty())
-    {
-        let left = daylight_at(bores, vertex.position);
+    if bores.is_empty() {
+        return;
+    }
+    let bounds = Bounds::around(mesh.vertices.iter().map(|vertex| vertex.position.as_dvec3()));
+    let near = Vec::from_iter(bores.iter().filter(|bore| bore.bounds.overlaps(&bounds)));
+    for vertex in mesh.vertices.iter_mut().filter(|vertex| vertex.colour[3] < u8::MAX) {
+        let left = daylight_at(near.iter().copied(), vertex.position);
         vertex.colour[..3]
             .iter_mut()
             .for_each(|channel| *channel = (f32::from(*channel) * left) as u8);

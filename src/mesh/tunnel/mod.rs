@@ -5,4 +5,4 @@ mod lining;
 
 pub use cut::cutter;
 pub(super) use cut::{clipped_by_bores, cut_prop};
-pub(super) use lining::{darken, daylight_at, lining_batch};
+pub(super) use lining::{darken, daylight_at, lining_batch, ring_stride};
