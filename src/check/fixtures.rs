@@ -1,5 +1,7 @@
 //! Track or riders in a station, a tunnel's lining or a catwalk that belongs to other track.
 
+use std::ops::Range;
+
 use super::finding::{Detail, Finding, MAX_OF_A_KIND, Place, Subject};
 use super::index::RibbonIndex;
 use super::ribbon::{MAX_NEAR_BUNDLES, NEIGHBOURS, Ribbon};
@@ -13,6 +15,9 @@ const SAME_PASS: f64 = 8.0;
 
 /// More than this round one bundle are a knot, which has its findings already.
 pub(super) const MAX_NEAR_FIXTURES: usize = 64;
+
+/// After so many hits, the rest of the track is not looked at.
+const MAX_HITS: usize = 10_000;
 
 /// The worst of one bundle against one fixture.
 #[derive(Clone, Copy)]
@@ -31,6 +36,10 @@ impl Ribbon {
             let apart = self.lap.map_or(apart, |lap| apart.min((lap - apart).abs()));
             is_own && apart < fixture.length() / 2.0 + NEIGHBOURS
         };
+        let Range { start, end } = self.stretch(bundle);
+        if is_its_neighbour(start) && is_its_neighbour(end) {
+            return None;
+        }
         let mut worst: Option<Hit> = None;
         for [from, to] in self.steps(&self.bundles[bundle]) {
             let stretch = from.distance..to.distance;
@@ -67,26 +76,24 @@ pub(super) fn find(
     crossings: &[Finding],
 ) -> Vec<Finding> {
     let own = subject.index;
-    let mut hits: Vec<(Parties, Hit, f64)> = Vec::new();
-    let mut try_pair = |coaster: usize, bundle: usize, fixture: &Fixture| {
-        let hit = index.ribbons[coaster].hit(bundle, fixture, coaster == fixture.coaster, 0.0);
-        hits.extend(
-            hit.map(|hit| ((coaster, fixture.coaster, fixture.kind), hit, fixture.distance)),
-        );
-    };
-    for (number, bundle) in index.ribbons[own].bundles.iter().enumerate() {
+    let bundles = index.ribbons[own].bundles.iter().enumerate();
+    let by_own_track = bundles.flat_map(|(number, bundle)| {
         let near = index.fixtures_near(&bundle.bounds, 0.0).take(MAX_NEAR_FIXTURES);
-        near.filter(|fixture| is_rival(fixture.coaster))
-            .for_each(|fixture| try_pair(own, number, fixture));
-    }
-    if subject.paths.len() > 1 {
-        let fixtures = index.fixtures.iter().map(|leaf| &leaf.data);
-        for fixture in fixtures.filter(|fixture| fixture.coaster == own) {
-            let near = index.near(&fixture.bounds, 0.0).take(MAX_NEAR_BUNDLES);
-            near.filter(|(coaster, _)| *coaster != own && is_rival(*coaster))
-                .for_each(|(coaster, bundle)| try_pair(coaster, bundle, fixture));
-        }
-    }
+        near.filter(|fixture| is_rival(fixture.coaster)).map(move |fixture| (own, number, fixture))
+    });
+    let fixtures = index.fixtures.iter().map(|leaf| &leaf.data);
+    let own_fixtures = fixtures.filter(|fixture| fixture.coaster == own && subject.paths.len() > 1);
+    let by_other_track = own_fixtures.flat_map(|fixture| {
+        let near = index.near(&fixture.bounds, 0.0).take(MAX_NEAR_BUNDLES);
+        near.filter(|(coaster, _)| *coaster != own && is_rival(*coaster))
+            .map(move |(coaster, bundle)| (coaster, bundle, fixture))
+    });
+    let hit = |(coaster, bundle, fixture): (usize, usize, &Fixture)| {
+        let hit = index.ribbons[coaster].hit(bundle, fixture, coaster == fixture.coaster, 0.0)?;
+        Some(((coaster, fixture.coaster, fixture.kind), hit, fixture.distance))
+    };
+    let mut hits: Vec<(Parties, Hit, f64)> =
+        by_own_track.chain(by_other_track).filter_map(hit).take(MAX_HITS).collect();
     hits.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.distance.total_cmp(&b.1.distance)));
     let passes = hits.chunk_by(|a, b| a.0 == b.0 && b.1.distance - a.1.distance < SAME_PASS);
     let is_known = |new: &Finding| {

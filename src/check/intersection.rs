@@ -10,6 +10,8 @@ use super::ribbon::{MAX_NEAR_BUNDLES, Ribbon};
 /// A bundle that touches this many others is in a knot. Looking further would take time that
 /// grows with the square of the knot, to say nothing new.
 const MAX_CONTACTS: usize = 24;
+/// With this many in all, there are more crossings than are reported, or one that is a kilometre long.
+const MAX_CONTACTS_IN_ALL: usize = 10_000;
 
 /// The other coaster, our bundle and its bundle.
 type Pair = (usize, usize, usize);
@@ -37,6 +39,9 @@ pub(super) fn find(
             Some(((coaster, number, other), contact))
         });
         contacts.extend(touching.take(MAX_CONTACTS));
+        if contacts.len() > MAX_CONTACTS_IN_ALL {
+            break;
+        }
     }
     let crossings = std::iter::from_fn(|| take_crossing(&mut contacts, subject.index, index));
     crossings

@@ -18,10 +18,10 @@ const STEP_SECONDS: f64 = 0.08;
 pub(super) const STEP_METRES: Range<f64> = 0.05..0.5;
 /// Energy is exact at any step, so a run that records no forces takes steps this many times longer.
 const SPEED_ONLY_STEPS: f64 = 4.0;
-/// After so many steps at one speed, as on a very long or slow lift, a step is so many metres
+/// After so many steps at one speed, as on a very long or slow lift, a step is one of these lengths
 /// wherever the track under each seat turns by fewer degrees than this in it.
 const STEPS_UNTIL_STEADY: usize = 600;
-const STEADY_STEP: f64 = 4.0;
+const STEADY_STEPS: [f64; 3] = [16.0, 4.0, 1.0];
 const STEADY_DEGREES: f64 = 3.0;
 /// A step keeps the speed if it changes the energy by no more than this fraction for each metre.
 const STEADY_CHANGE: f64 = 1e-3;
@@ -209,8 +209,10 @@ impl<'a> Journey<'a> {
     fn long_step(&self, length: f64) -> Option<(f64, State)> {
         let turns_little = |seat: &Seat| {
             let from = self.state.front - seat.offset(&self.train);
-            let to = from + self.direction * length;
-            self.path.frame(from).angle_to(&self.path.frame(to)) < STEADY_DEGREES
+            let (start, way) = (self.path.frame(from), self.direction * length);
+            [0.25, 0.5, 0.75, 1.0]
+                .iter()
+                .all(|part| start.angle_to(&self.path.frame(from + way * part)) < STEADY_DEGREES)
         };
         (self.steady_steps >= STEPS_UNTIL_STEADY && Seat::ALL.iter().all(turns_little))
             .then(|| (length, self.step(length)))
@@ -222,7 +224,7 @@ impl<'a> Journey<'a> {
         let coarseness = if self.detail == Detail::Speed { SPEED_ONLY_STEPS } else { 1.0 };
         let length = (self.state.speed() * STEP_SECONDS).clamp(STEP_METRES.start, STEP_METRES.end);
         let usual = (length * coarseness).min(max);
-        let longer = [STEADY_STEP, STEADY_STEP / 4.0].map(|length| length.min(max));
+        let longer = STEADY_STEPS.map(|length| length.min(max));
         let long_step =
             longer.into_iter().filter(|long| *long > usual).find_map(|long| self.long_step(long));
         let (mut length, mut next) = long_step.unwrap_or_else(|| (usual, self.step(usual)));
