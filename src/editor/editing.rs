@@ -92,7 +92,19 @@ impl Editor {
     }
 
     /// Takes a whole park as it is, as one undo step.
-    pub(crate) fn commit(&mut self, park: Park, mut cursor: Cursor) -> Result<(), String> {
+    pub(crate) fn commit(&mut self, mut park: Park, mut cursor: Cursor) -> Result<(), String> {
+        let (revision, old) = (self.document.revision(), self.document.park());
+        if let Some(earlier) = self.registers.trail.follow(revision, old, &park, cursor.coaster) {
+            let new = std::mem::replace(&mut park.coasters[cursor.coaster], earlier);
+            let same_row = |segment: usize| match new.row_at(segment) {
+                Some((row, span)) => {
+                    let there = park.coasters[cursor.coaster].segments_of(row..row + 1);
+                    (there.start + segment - span.start).min(there.end - 1)
+                }
+                None => segment,
+            };
+            (cursor.row, cursor.anchor) = (same_row(cursor.row), cursor.anchor.map(same_row));
+        }
         let last = park.coasters[cursor.coaster].segment_count().saturating_sub(1);
         (cursor.row, cursor.anchor) =
             (cursor.row.min(last), cursor.anchor.map(|row| row.min(last)));
@@ -100,6 +112,7 @@ impl Editor {
             self.leave_panel();
         }
         self.document.commit(park, [self.cursor, cursor])?;
+        self.registers.trail.revision = self.document.revision();
         (self.cursor, self.message) = (cursor, None);
         self.close_tool_panel();
         Ok(())

@@ -46,6 +46,7 @@ mod proposals;
 mod proposing;
 pub(crate) mod recovery;
 mod registers;
+mod retracing;
 mod script;
 mod setup;
 pub(crate) mod shown;

@@ -246,3 +246,17 @@ fn generated_rides_of_every_style_are_steady_under_small_edits() {
         }
     });
 }
+
+#[test]
+fn values_that_are_set_back_give_the_ride_that_there_was() {
+    let older = load(&in_project("tests/inputs/generated-by-version-2.ron"));
+    for park in [example(), older] {
+        let script = "goto 2\nchange-element height=+1\nset-parameter slope=+2\n\
+            change-element height=-=1\nset-parameter slope=-=2";
+        assert!(saved(&edited(&park, script)) == park_file::write(&park));
+        // What was done in between is not lost.
+        let script =
+            "goto 2\nchange-element height=+1\ngoto 3\ntunnel on\nchange-element height=-=1";
+        assert!(coaster(&edited(&park, script)).segments().any(|own| own.is_in_a_tunnel));
+    }
+}
