@@ -4,7 +4,7 @@
 //! corrected against the real simulation, by fixed-point iteration, until the chosen car feels what
 //! was asked. So the length of the train, the smoothing and the riders' height all count.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::pen::flown;
 use crate::design::entry::Passage;
@@ -193,17 +193,20 @@ impl<'a> Profile<'a> {
         let stretch = path.stretch(rows.clone());
         let (start, _) =
             (run.time_at(self.seat, stretch.start)?, run.time_at(self.seat, stretch.end)?);
-        let miss = |sample: &Sample| {
-            let (time, felt) = (sample.time - start, run.on_the_track(sample, self.seat));
-            Miss {
-                size: (self.force(time) - DVec2::new(felt.lateral, felt.vertical))
-                    .abs()
-                    .max_element(),
-                time,
-            }
+        let felt = |sample: &Sample| {
+            let forces = run.on_the_track(sample, self.seat);
+            DVec3::new(forces.lateral, forces.vertical, sample.time - start)
+        };
+        let miss = |felt: DVec3| Miss {
+            size: (self.force(felt.z) - felt.truncate()).abs().max_element(),
+            time: felt.z,
         };
         let judged = run.passing(self.seat, (stretch.start + blend).min(stretch.end)..stretch.end);
-        judged.iter().map(miss).max_by(|a, b| a.size.total_cmp(&b.size))
+        // What is felt is smooth, but a key may put a corner in the curve between two samples.
+        let between = judged.array_windows().flat_map(|[from, to]| {
+            [0.25, 0.5, 0.75].map(|fraction| felt(from).lerp(felt(to), fraction))
+        });
+        judged.iter().map(felt).chain(between).map(miss).max_by(|a, b| a.size.total_cmp(&b.size))
     }
 
     /// By how many g some segments miss it. `None` if the train does not get through.
