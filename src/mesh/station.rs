@@ -17,7 +17,7 @@ use crate::structure::station::{
 use crate::theme::{Colour, Object, Paint};
 
 /// The metres from the edge of the deck to the gates.
-const GATES: f32 = 0.75;
+const GATES: f32 = 0.95;
 
 pub(super) const LAMPLIGHT: Colour = Colour([255, 214, 150]);
 

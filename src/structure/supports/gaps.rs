@@ -9,9 +9,9 @@ use crate::structure::station::Foundation;
 use crate::structure::{Site, Span};
 use crate::track::Kind;
 
-/// The most metres of track between two supports: about the top half of a large loop. A style
+/// The most metres of track between two supports: about the top of a large loop. A style
 /// whose supports stand far apart may go so many times its own spacing.
-const LONGEST_SPAN: f64 = 70.0;
+const LONGEST_SPAN: f64 = 50.0;
 const LONGEST_IN_SPACINGS: f64 = 4.0;
 /// Track whose spine is within so many metres of the land rests on it.
 const RESTING: f64 = 0.3;
@@ -21,9 +21,7 @@ const RESTING: f64 = 0.3;
 pub fn unsupported(site: Site, coaster: usize) -> Vec<Range<f64>> {
     let path = &site.paths[coaster];
     let spacing = site.park.style(coaster).supports.spacing;
-    let longest = std::env::var("CB_GAP")
-        .map_or(LONGEST_SPAN, |text| text.parse().unwrap())
-        .max(LONGEST_IN_SPACINGS * spacing);
+    let longest = LONGEST_SPAN.max(LONGEST_IN_SPACINGS * spacing);
     let requests = requests(site, |other| other == coaster);
     let spans = site.spans.all.iter().filter(|span| span.coaster == coaster);
     let wanted = Vec::from_iter(spans.zip(&requests).flat_map(|(span, request)| {

@@ -53,8 +53,9 @@ const UPRIGHT_FOR_BENTS: f64 = 0.3;
 const BENT_HALF_WIDTH: f64 = 1.05;
 const BENT_BATTER: f64 = 0.09;
 /// In metres: the arm from banked track to its column, and the reaches that a hanger tries.
+/// The longest clears a station below.
 const ARM_LENGTH: f64 = 1.1;
-const HANGER_REACHES: [f64; 4] = [2.6, -2.6, 4.5, -4.5];
+const HANGER_REACHES: [f64; 6] = [2.6, -2.6, 4.5, -4.5, 6.5, -6.5];
 
 /// One straight part of a support.
 #[derive(Clone, Copy, Debug, PartialEq)]
