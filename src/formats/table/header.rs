@@ -163,6 +163,10 @@ impl Header {
 
     /// Why a heading is not one of the absent columns, if it looks like one.
     fn hint(&self, heading: &Heading) -> Option<(&'static Column, String)> {
+        // The second name of a column that is there is no slip for a third.
+        let is_taken =
+            self.matched().any(|(column, _)| column.names().any(|name| heading.is(name)));
+        (!is_taken).then_some(())?;
         let near = near_match(&heading.key, self.absent().flat_map(Column::names))?;
         let column = self.absent().find(|column| column.names().any(|name| name == near))?;
         let wrong_unit = heading.factor(column).err().filter(|_| heading.is(near));
