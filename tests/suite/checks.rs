@@ -28,8 +28,8 @@ fn brute_force(path: &CentreLine, neighbours: f64) -> f64 {
         // Riders against the middle of the other track, its spine and its rails, with their radii.
         let riders = |riders: &Frame, track: &Frame| {
             let rail = |side: f64| (track.position + track.right() * 0.55 * side, 0.085);
-            [(track.position, 0.5), (track.above(-0.5), 0.24), rail(-1.0), rail(1.0)]
-                .map(|(at, radius)| riders.above(1.1).distance(at) - 1.2 - radius)
+            [(track.position, 0.6), (track.above(-0.5), 0.34), rail(-1.0), rail(1.0)]
+                .map(|(at, radius)| riders.above(1.1).distance(at) - 1.1 - radius)
         };
         riders(a, b)
             .into_iter()
@@ -101,7 +101,7 @@ fn a_crossing_in_the_middle_of_two_long_segments_is_one_finding_to_the_centimetr
     );
     assert!(found[0].position.distance(DVec3::new(173.0, 200.995, 0.0)) < 0.01);
     assert_eq!(of_kind(&crossing(2.01, 180.0), FindingKind::Intersection), []);
-    // The riders reach 2.3 m above the rails, and the spine 0.74 m below them.
+    // The riders reach 2.2 m above the rails, and the spine with its flanges 0.84 m below them.
     assert!(messages(&crossing(3.03, 0.0), FindingKind::Intersection)[0].contains("riders"));
     assert_eq!(of_kind(&crossing(3.05, 0.0), FindingKind::Intersection), []);
 }

@@ -1,4 +1,4 @@
-use camelback::internals::check::FindingKind;
+use camelback::internals::check::{Finding, FindingKind};
 use camelback::internals::design::{Effort, close};
 use camelback::internals::park::{Coaster, Park};
 use camelback::internals::track::{Kind, Segment};
@@ -26,12 +26,14 @@ fn closed(park: &Park) -> Park {
 
 #[test]
 fn random_open_tracks_all_close_and_99_in_100_without_an_error() {
-    let has_error = |seed: &u64| {
-        findings(&closed(&open_track(*seed)))
-            .iter()
-            .any(|finding| ![FindingKind::Force, FindingKind::Radius].contains(&finding.kind()))
+    let errors = |seed: u64| {
+        let park = closed(&open_track(seed));
+        let is_error = |finding: &Finding| {
+            ![FindingKind::Force, FindingKind::Radius].contains(&finding.kind())
+        };
+        findings(&park).into_iter().find(is_error).map(|finding| (seed, finding.describe(&park)))
     };
-    let failures: Vec<u64> = (0..300).into_par_iter().filter(has_error).collect();
+    let failures: Vec<_> = (0..300).into_par_iter().filter_map(errors).collect();
     assert!(failures.len() <= 3, "{failures:?}");
 }
 

@@ -25,7 +25,8 @@ fn undo_and_redo_say_what_they_change() {
     ] {
         let mut editor = by_keys("element lift height=30");
         press(&mut editor, "G");
-        run(&mut editor, &format!("{line}\nundo"));
+        run(&mut editor, line);
+        press(&mut editor, "u");
         shows(&mut editor, &format!("Undid {change}."));
         press(&mut editor, "U");
         shows(&mut editor, &format!("Redid {change}."));
@@ -61,7 +62,7 @@ fn an_element_s_main_value_fits_the_smallest_screen() {
     for (element, value) in [
         ("overbanked-turn angle=150", "150°"),
         ("banked-turn angle=170", "170°"),
-        ("outward-banked-hill angle=40", "40°"),
+        ("outward-banked-hill bank=40", "40°"),
     ] {
         let screen = screen_of(&mut by_keys(&format!("{start}\nelement {element}")), 80, 24);
         let line = screen.lines().find(|line| line.contains(&format!("▸{}", &element[..6])));

@@ -222,7 +222,7 @@ fn classic_uses_every_element_of_its_grammar_and_turns_on_lifts_and_drops() {
             &Request { seed, style: "classic".into(), ..Request::default() },
         )
     };
-    let parks: Vec<Park> = (1..41).into_par_iter().map(ride).collect();
+    let parks: Vec<Park> = (1..61).into_par_iter().map(ride).collect();
     let recipes = || {
         parks
             .iter()

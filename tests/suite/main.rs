@@ -28,6 +28,7 @@ mod library;
 mod limits;
 mod live;
 mod meshes;
+mod misleading;
 mod modelling;
 mod mouse;
 mod nolimits;

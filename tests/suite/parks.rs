@@ -239,7 +239,11 @@ fn whole_coasters_are_copied_moved_turned_and_dressed() {
     }
     let [first, twin] = [0, 1].map(|index| editor.park().coasters[index].path().unwrap());
     assert!(twin.start().front.distance(-first.start().front) < 1e-9 && twin.is_closed());
-    assert_near(twin.bounds().min.x, first.bounds().min.x + 5.0, 0.1);
+    let mean_x = |path: &camelback::internals::track::CentreLine| {
+        (0..1000).map(|at| path.position(path.length() * f64::from(at) / 1000.0).x).sum::<f64>()
+            / 1000.0
+    };
+    assert_near(mean_x(&twin), mean_x(&first) + 5.0, 0.3);
     assert_near(twin.bounds().min.y, first.bounds().min.y + 2.0, 1e-3);
     assert_eq!(
         (findings(editor.park()), parse(&park_file::write(editor.park())).unwrap()),

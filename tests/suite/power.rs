@@ -118,7 +118,9 @@ fn a_file_that_changed_on_disk_is_not_overwritten_without_a_question() {
     shows(&mut editor, "changed on disk");
     assert_eq!(sandbox.read("ride.ron"), "Park(coasters: [])");
     press(&mut editor, "y");
-    assert_eq!(load(&sandbox.file("ride.ron")), *editor.park());
+    // A test's editor has no folder for a copy of the other version, so it must not replace that.
+    shows(&mut editor, "no copy of it could be kept");
+    assert_eq!(sandbox.read("ride.ron"), "Park(coasters: [])");
 }
 
 /// The text of every `tr!` in the source, and of the tables of commands and elements.

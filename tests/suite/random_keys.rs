@@ -30,7 +30,7 @@ const PANELS: [(Focus, &[&str]); 12] = [
     (Focus::Terrain, &["terrain"]),
     (Focus::Scenery, &["scenery"]),
     (Focus::Camera, &["camera"]),
-    (Focus::Ride, &["ride"]),
+    (Focus::Ride, &["set-coaster entry-speed 20", "ride"]),
 ];
 
 /// The text and the line drawing, which between them read all of an analysis that is on show.

@@ -102,7 +102,7 @@ fn assert_every_hit_is_found(park: &Park, name: &str) -> usize {
 
 #[test]
 fn riders_on_generated_rides_hit_nothing_and_after_random_edits_nothing_unreported() {
-    let vehicles = ["sit-down", "inverted", "wing", "wooden", "bobsled", "flying"];
+    let vehicles = ["sit-down", "bobsled", "wing", "flying", "single-rail"];
     let hit_after_edits: usize = (0..12u64)
         .into_par_iter()
         .map(|seed| {
@@ -112,7 +112,7 @@ fn riders_on_generated_rides_hit_nothing_and_after_random_edits_nothing_unreport
                 seed,
                 style: style.into(),
                 vehicle,
-                length: Some(600.0),
+                length: (style != "shuttle").then_some(600.0),
                 ..Request::default()
             };
             let grammar = Grammar::shipped(style).unwrap();
@@ -176,7 +176,7 @@ fn a_crossing_at_any_height_that_touches_a_station_a_tunnel_a_catwalk_or_a_spine
 
 #[test]
 fn a_lining_and_a_roof_are_named() {
-    let lining = findings(&crossed("segments: [(length: 30, tunnel: true)]", 12.9, 0.0));
+    let lining = findings(&crossed("segments: [(length: 30, tunnel: true)]", 13.3, 0.0));
     assert!(lining.iter().any(|own| matches!(own.detail, Detail::Fixture { .. })));
     let roof = crossed("segments: [(length: 30, type: Platform)]", 13.6, 0.0);
     let said = messages(&roof, FindingKind::Intersection);

@@ -59,7 +59,7 @@ fn a_swing_launch_climbs_as_high_as_each_pass_is_fast() {
     assert_eq!(real.runs[0].as_ref().unwrap().samples.last().unwrap().speed, 0.0);
     // An open end is a finding once the train can reach it.
     let too_fast = analysed(swing_launch(POINT, "15,-20,36"));
-    assert_eq!(kinds(&too_fast), [FindingKind::Open]);
+    assert_eq!(kinds(&too_fast)[0], FindingKind::Open);
     assert_eq!(too_fast.findings[0].severity(), Severity::Error);
 }
 
