@@ -76,7 +76,7 @@ fn depth_of_class(class: u32, has_options: bool) -> ColourDepth {
         (VT220, false) => ColourDepth::Indexed,
         // Alacritty is of class 6. Windows Terminal is of class 61, and was a bare VT100 before.
         (1, false) | (6 | 61.., _) => ColourDepth::True,
-        // Terminal.app and rxvt are among these.
+        // Terminal.app is among these.
         _ => ColourDepth::Indexed,
     }
 }
