@@ -165,7 +165,7 @@ impl Scene {
             outline: corners.into(),
             extent: Self::extent_of(corners.into_iter()),
             lamps: Vec::new(),
-            occlusion: Arc::default(),
+            occlusion: Arc::new(OcclusionMap::new([glam::Vec2::ZERO; 2], std::iter::empty())),
             water: None,
             has_grid: false,
             is_transparent: false,

@@ -15,9 +15,9 @@ const CLEARING_RELIEF: f64 = 4.0;
 /// Among hills, so many places are tried each way, over this fraction of the terrain's width.
 const PLACES_ACROSS: i32 = 24;
 const INLAND: f64 = 0.5;
-/// A metre of relief is as bad as so many from the middle, and water as bad as so many of relief.
+/// A metre of relief is as bad as so many from the middle, and a station in a lake as so many of relief.
 const DISTANCE_PER_RELIEF: f64 = 40.0;
-const RELIEF_OF_WATER: f64 = 10.0;
+const RELIEF_OF_WATER: f64 = 40.0;
 
 /// On the ground: among the hills for a ride that `follows_the_land`, and else beside the others.
 pub(super) fn place_for_a_station(park: &Park, follows_the_land: bool) -> Result<DVec3, PathError> {
@@ -49,7 +49,8 @@ fn among_the_hills(park: &Park, terrain: &Terrain, paths: &[CentreLine]) -> Opti
     let ground = |at: DVec2| park.ground(DVec3::new(at.x, 0.0, at.y));
     let heights = |place: DVec2| Extremes::of(strip(place).map(ground));
     let cost = |place: DVec2| {
-        let is_wet = strip(place).any(|at| ground(at) > terrain.height(at));
+        let is_wet =
+            [place, place + DVec2::X * 20.0].iter().any(|at| ground(*at) > terrain.height(*at));
         heights(place).max - heights(place).min
             + place.distance(middle) / DISTANCE_PER_RELIEF
             + RELIEF_OF_WATER * f64::from(is_wet)

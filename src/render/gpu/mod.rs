@@ -134,7 +134,8 @@ impl Context {
         let failure = Arc::new(OnceLock::new());
         let report = failure.clone();
         device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
-            report.get_or_init(|| error.to_string());
+            // wgpu spreads its message over several lines.
+            report.get_or_init(|| Vec::from_iter(error.to_string().split_whitespace()).join(" "));
         }));
         let report = failure.clone();
         device.set_device_lost_callback(move |_, _| {
