@@ -95,7 +95,7 @@ pub enum Detail {
     TooFewBlocks {
         blocks: usize,
         trains: usize,
-        /// If the finding's place would be another block, were it long enough.
+        /// Set if a block at the finding's place is too short to count.
         short: Option<Shortage>,
     },
     /// A train rolls back into the block that ends here, where another may be waiting.

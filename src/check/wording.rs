@@ -90,7 +90,7 @@ impl Finding {
                     needed,
                     blocks
                 );
-                let rows = Rows(self.place.segments.clone());
+                let rows = name_of_segments(&self.place.segments);
                 match short.is_before_the_station {
                     true => tr!(
                         "{count} The block that ends on {rows} does not count: the stretch from there to the front of the station is {missing} too short for a train. Lengthen the platform, or take cars off.",
@@ -237,9 +237,9 @@ impl Finding {
                 length = Length(length.round())
             ),
             Detail::ShortPlatform { platform, train } => tr!(
-                "The train is {train} long, and the platform ({rows}) only {platform}. Lengthen the platform, or take cars off.",
+                "The train is {train} long, and the platform on {rows} only {platform}. Lengthen the platform, or take cars off.",
                 train = Length(train),
-                rows = Rows(self.place.segments.clone()),
+                rows = name_of_segments(&self.place.segments),
                 platform = Length(platform)
             ),
             Detail::Inverts => tr!(

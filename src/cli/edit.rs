@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Outcome, files, output};
 use crate::editor::{Document, Editor};
-use crate::files::{FileError, Source, Writer};
+use crate::files::{FileError, Source, Writer, is_same_file};
 
 /// Run the editor's `:` commands on a park, with no terminal
 #[derive(clap::Args)]
@@ -31,6 +31,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     Writer::sparing(document.origin.iter().chain(&arguments.script)).check(&arguments.output)?;
     document.warnings.iter().for_each(output::warn);
     let mut editor = Editor::new(document);
+    editor.document.inputs.extend(arguments.script.clone());
     let script =
         arguments.script.as_deref().or(arguments.commands.is_empty().then_some(Path::new("-")));
     let sources = [
@@ -50,7 +51,8 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     }
     let output = &arguments.output;
     let is_in_place = editor.document.holds_an_earlier_state(output);
-    if is_in_place && editor.has_quit && editor.document.is_modified() {
+    let is_the_input = arguments.park.as_deref().is_some_and(|park| is_same_file(park, output));
+    if is_the_input && editor.has_quit && (editor.document.is_modified() || !is_in_place) {
         output::say(format_args!(
             "Left {} as it was, as the script quit without saving.",
             output.display()

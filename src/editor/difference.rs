@@ -4,11 +4,16 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use super::parameters::changed_values;
+use crate::check::name_of_segments;
 use crate::park::{Coaster, Park, Row};
-use crate::words::{Count, Rows, label, tr};
+use crate::words::{Count, label, tr};
 
-/// A phrase such as "adding the loop". Of several changes it names the likely cause of the others.
-pub(super) fn difference(old: &Park, new: &Park) -> String {
+/// A phrase such as "adding the loop", for so many `steps` of the history. Of several changes in one
+/// step, it names the likely cause of the others.
+pub(super) fn difference(old: &Park, new: &Park, steps: usize) -> String {
+    if steps > 1 {
+        return tr!("{steps} changes", steps);
+    }
     let changed = old.coasters.iter().zip(&new.coasters).find(|(old, new)| old != new);
     match (old.coasters.len().cmp(&new.coasters.len()), changed) {
         (Ordering::Less, _) => tr!("adding a coaster"),
@@ -60,7 +65,10 @@ fn of_the_first_changed_row(old: &Coaster, new: &Coaster) -> String {
         };
     };
     let Some((before, after)) = before.element().zip(after.element()) else {
-        return tr!("the change to segment {number}", number = Rows(segments));
+        let run =
+            pairs.take_while(|(before, (after, _))| before != after && after.element().is_none());
+        let end = run.last().map_or(segments.end, |(_, (_, last))| last.end);
+        return tr!("the change to {name}", name = name_of_segments(&(segments.start..end)));
     };
     let name = label("element", &after.recipe.name);
     match changed_values(before, after) {

@@ -26,7 +26,9 @@ pub struct Document {
     pub file: Option<PathBuf>,
     /// The file that an imported park came from.
     pub origin: Option<PathBuf>,
-    /// What the import of that file had to say.
+    /// Other files that commands have read.
+    pub inputs: Vec<PathBuf>,
+    /// What the import of its origin had to say.
     pub report: Vec<String>,
     /// The part of that which a script must hear too.
     pub warnings: Vec<FileError>,
@@ -56,6 +58,7 @@ impl Document {
             outdated_work: None,
             file: None,
             origin: None,
+            inputs: Vec::new(),
             report: Vec::new(),
             warnings: Vec::new(),
         })
@@ -118,9 +121,15 @@ impl Document {
         self.is_saved_as(file) && !self.has_changed_on_disk() && self.outdated_work.is_none()
     }
 
-    /// For what is made from it, which may not take the place of the file that it came from.
+    /// Reads a file that a command takes, which nothing made from the park may then replace.
+    pub(crate) fn read_input(&mut self, file: &Path) -> Result<Source, FileError> {
+        self.inputs.push(file.to_owned());
+        Source::read(file)
+    }
+
+    /// For what is made from it, which may not take the place of a file that it came from.
     pub(crate) fn writer(&self) -> Writer {
-        Writer::sparing(self.file.iter().chain(&self.origin))
+        Writer::sparing(self.file.iter().chain(&self.origin).chain(&self.inputs))
     }
 
     /// Gives what to say of a file that it replaced.

@@ -94,7 +94,9 @@ impl Editor {
     /// Takes a whole park as it is, as one undo step.
     pub(crate) fn commit(&mut self, mut park: Park, mut cursor: Cursor) -> Result<(), String> {
         let (revision, old) = (self.document.revision(), self.document.park());
-        if let Some(earlier) = self.registers.trail.follow(revision, old, &park, cursor.coaster) {
+        if let Some(earlier) =
+            self.registers.value_history.follow(revision, old, &park, cursor.coaster)
+        {
             let new = std::mem::replace(&mut park.coasters[cursor.coaster], earlier);
             let same_row = |segment: usize| match new.row_at(segment) {
                 Some((row, span)) => {
@@ -112,7 +114,7 @@ impl Editor {
             self.leave_panel();
         }
         self.document.commit(park, [self.cursor, cursor])?;
-        self.registers.trail.revision = self.document.revision();
+        self.registers.value_history.revision = self.document.revision();
         (self.cursor, self.message) = (cursor, None);
         self.close_tool_panel();
         Ok(())

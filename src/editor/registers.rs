@@ -19,7 +19,7 @@ pub(crate) struct Registers {
     /// Each with where it was set, for when its row is gone.
     pub marks: BTreeMap<String, (RowPosition, Cursor)>,
     pub last_change: Option<Change>,
-    pub trail: super::retracing::Trail,
+    pub value_history: super::value_history::ValueHistory,
 }
 
 /// The command lines that changed the park, and their count.

@@ -62,7 +62,7 @@ impl Editor {
         (self.cursor, self.background.analysis, self.strip.finding) =
             (Cursor::default(), None, None);
         self.registers.marks.clear();
-        self.registers.trail = Default::default();
+        self.registers.value_history = Default::default();
         self.reset_camera();
         if let Some(why) = unknown_parameters(self.park()).or_else(|| shadowed_assets(self.park()))
         {

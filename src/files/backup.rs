@@ -10,7 +10,8 @@ use super::error::io_reason;
 use super::{folders, make_private_folder};
 use crate::words::tr;
 
-/// The copies of so many commands are kept, however many each made.
+/// For each extension, the copies of so many commands are kept, however many each made. So exports
+/// that are made again and again do not push out a park.
 const KEPT_COMMANDS: usize = 20;
 /// A copy's name starts with so many random letters, which all those of one command share.
 const TAG_LENGTH: usize = 6;
@@ -37,7 +38,7 @@ pub(super) fn back_up(file: &Path, earlier: Option<&Path>) -> Result<PathBuf, St
         Ok(copy.keep()?.1)
     };
     let copy = keep().map_err(|error| format!("{}: {}", folder.display(), io_reason(&error)))?;
-    if earlier.is_none() {
+    if earlier.is_none_or(|earlier| earlier.extension() != copy.extension()) {
         delete_oldest(&folder, &copy);
     }
     Ok(copy)
@@ -45,7 +46,8 @@ pub(super) fn back_up(file: &Path, earlier: Option<&Path>) -> Result<PathBuf, St
 
 fn delete_oldest(folder: &Path, newest: &Path) {
     let mut commands: BTreeMap<String, Vec<(Option<SystemTime>, PathBuf)>> = BTreeMap::new();
-    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    for entry in entries.filter(|entry| entry.path().extension() == newest.extension()) {
         let date = entry.metadata().and_then(|facts| facts.modified()).ok();
         commands.entry(tag_of(&entry.path())).or_default().push((date, entry.path()));
     }

@@ -1,14 +1,15 @@
 //! The mark by which we know a picture that we drew, and which can be drawn again.
+//!
+//! It is kept where a program that changes the picture drops it, unlike Exif or a comment: in a PNG
+//! chunk that is unsafe to copy, or after the picture's data in the other formats.
 
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 
-/// A picture has its mark within so many bytes of its start, or a WebP of its end.
+/// A PNG has its mark within so many bytes of its start, and any other picture of its end.
 const REACH: u64 = 128;
 
-/// What a picture names as the software that made it. A program that saves it again names itself,
-/// or puts ours elsewhere.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Signature {
     Picture,
@@ -17,26 +18,31 @@ pub enum Signature {
 }
 
 impl Signature {
-    pub fn text(self) -> &'static str {
+    /// The type of our chunk in a PNG or a WebP. To PNG, the case of its letters says that it is
+    /// ancillary, private and unsafe to copy.
+    pub const CHUNK: [u8; 4] = *b"caMB";
+
+    /// Of an even length, as a WebP's chunk must be.
+    pub fn text(self) -> &'static [u8] {
         match self {
-            Self::Picture => "Camelback picture",
-            Self::Frame => "Camelback film frame",
+            Self::Picture => b"drawn by Camelback",
+            Self::Frame => b"Camelback film frame",
         }
     }
 
     pub fn of(path: &Path) -> Option<Self> {
         let (mut file, mut bytes) = (File::open(path).ok()?, Vec::new());
         (&file).take(REACH).read_to_end(&mut bytes).ok()?;
-        if bytes.starts_with(b"RIFF") {
-            file.seek(SeekFrom::Start(file.metadata().ok()?.len().saturating_sub(REACH))).ok()?;
-            file.read_to_end(&mut bytes).ok()?;
-        } else if ![&b"\x89PNG"[..], b"\xff\xd8", b"GIF8"]
-            .iter()
-            .any(|magic| bytes.starts_with(magic))
-        {
-            return None;
+        let mut all = [Self::Picture, Self::Frame].into_iter();
+        if bytes.starts_with(b"\x89PNG") {
+            return all.find(|signature| {
+                let chunk = [&Self::CHUNK, signature.text()].concat();
+                bytes.windows(chunk.len()).any(|window| window == chunk)
+            });
         }
-        let text = String::from_utf8_lossy(&bytes);
-        [Self::Picture, Self::Frame].into_iter().find(|signature| text.contains(signature.text()))
+        [&b"RIFF"[..], b"\xff\xd8", b"GIF8"].into_iter().find(|magic| bytes.starts_with(magic))?;
+        file.seek(SeekFrom::Start(file.metadata().ok()?.len().saturating_sub(REACH))).ok()?;
+        file.read_to_end(&mut bytes).ok()?;
+        all.find(|signature| bytes.ends_with(signature.text()))
     }
 }

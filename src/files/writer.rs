@@ -63,25 +63,34 @@ impl Writer {
             self.check(draft.name())?;
             draft.sync()?;
         }
+        let mut replaced = self.replaced();
+        let mut copies: Vec<Option<PathBuf>> = Vec::new();
         for draft in &drafts {
-            if let Some(old) = draft.would_change().filter(|old| Signature::of(old).is_none()) {
-                self.keep_a_copy(draft.name(), old)?;
-            }
+            let earlier = replaced.first().map(|[_, copy]| copy).or(copies.iter().flatten().next());
+            let old = draft.would_change().filter(|old| Signature::of(old).is_none());
+            let copy = old.map(|old| Self::keep_a_copy(draft.name(), old, earlier));
+            copies.push(copy.transpose()?);
         }
-        drafts.into_iter().try_for_each(Draft::rename)
+        for (draft, copy) in drafts.into_iter().zip(copies) {
+            let name = draft.name().to_owned();
+            draft.rename()?;
+            replaced.extend(copy.map(|copy| [name, copy]));
+        }
+        Ok(())
     }
 
-    fn keep_a_copy(&self, name: &Path, old: &Path) -> Result<(), FileError> {
-        let mut replaced = self.replaced();
-        let copy = back_up(old, replaced.first().map(|[_, copy]| copy.as_path())).map_err(|why| {
+    fn keep_a_copy(
+        name: &Path,
+        old: &Path,
+        earlier: Option<&PathBuf>,
+    ) -> Result<PathBuf, FileError> {
+        back_up(old, earlier.map(PathBuf::as_path)).map_err(|why| {
             let cause = tr!(
                 "it is left as it is, as no copy of it could be kept ({why}); delete it, or choose another name",
                 why
             );
             FileError::new(name.display(), cause)
-        })?;
-        replaced.push([name.to_owned(), copy]);
-        Ok(())
+        })
     }
 
     fn replaced(&self) -> MutexGuard<'_, Vec<[PathBuf; 2]>> {

@@ -72,18 +72,18 @@ pub(super) fn upright(points: Vec<ControlVertex>, up: Option<Up>) -> (Vec<Contro
 /// -180° to 180° or from 0° to 360°. Gives how many there were.
 fn unwrap_rolls(points: &mut [ControlVertex]) -> usize {
     let are_within = |low: f64| points.iter().all(|point| (low..=low + 360.0).contains(&point.w));
-    if !are_within(-180.0) && !are_within(0.0) {
+    let is_signed = are_within(-180.0);
+    if !is_signed && !are_within(0.0) {
         return 0;
     }
     let steps: Vec<f64> = points.array_windows().map(|[a, b]| b.w - a.w).collect();
     let (mut offset, mut jumps) = (0.0, 0);
     for (index, step) in steps.iter().enumerate() {
-        // A step of just 360° is a whole roll, unless the track is rolling the other way beside it.
+        // From 0° to 360° is a whole roll, unless the track is rolling the other way beside it.
+        let is_whole_roll = step.abs() == 360.0 && !is_signed;
         let beside = [index.wrapping_sub(1), index + 1].map(|other| steps.get(other));
         let is_opposed = |other: &f64| other * step < 0.0 && other.abs() <= 180.0;
-        if step.abs() > 180.0
-            && (step.abs() < 360.0 || beside.into_iter().flatten().any(is_opposed))
-        {
+        if step.abs() > 180.0 && (!is_whole_roll || beside.into_iter().flatten().any(is_opposed)) {
             offset -= 360_f64.copysign(*step);
             jumps += 1;
         }

@@ -24,7 +24,7 @@ pub(super) fn read(source: &Source, text: &str) -> Option<Result<Line, FileError
     xml.starts_with('<').then(|| {
         let skipped = text[..text.len() - xml.len()].matches('\n').count();
         check_size(xml).map_err(|exceeded| source.error(exceeded))?;
-        let document = Document::parse(xml).map_err(|error| {
+        let document = source.guarded(|| Ok(Document::parse(xml)))?.map_err(|error| {
             let is_cut = matches!(
                 error,
                 roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode

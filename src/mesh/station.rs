@@ -11,7 +11,7 @@ use crate::mesh::sweep::Ring;
 use crate::mesh::triangles::Material;
 use crate::solid::Substance;
 use crate::structure::station::{
-    BAY, DECK, DECK_THICKNESS, EAVES, Foundation, LANDING, MAST, POST, POSTS, RIDGE,
+    BAY, DECK, DECK_THICKNESS, EAVES, Foundation, LANDING, MAST, POST_OFFSET, POST_WIDTH, RIDGE,
     StationProfile, bay_length,
 };
 use crate::theme::{Colour, Object, Paint};
@@ -98,7 +98,7 @@ impl RunBuilder<'_> {
         let (track, StationProfile { deck, half_width, base, wider }) = (self.track, profile);
         let half = (bay_length(&self.stretch) / 2.0) as f32;
         let wood = timber(track.theme);
-        let post = Section::rectangle(POST, POST);
+        let post = Section::rectangle(POST_WIDTH, POST_WIDTH);
         for distance in track.repeats(&self.stretch, BAY) {
             let ring = track.upright(track.ring(distance));
             let [across, foot] = profile.foot_of_post(side);
@@ -111,7 +111,7 @@ impl RunBuilder<'_> {
             let foundation = Foundation::under(height, ring.up.y);
             if let Some(Foundation::Wall) = foundation {
                 let corners = [
-                    [side * (half_width - 0.45), deck - 0.3 - drop, -half - 0.001],
+                    [side * (half_width - 0.45), deck - DECK_THICKNESS - drop, -half - 0.001],
                     [side * (half_width - 0.08), deck - 0.25, half + 0.001],
                 ];
                 self.mesh.block(
@@ -130,8 +130,8 @@ impl RunBuilder<'_> {
             let feet = ends.map(|ahead| ring.point([side * (half_width - 0.1), deck, ahead]));
             add_railing(self.mesh, feet, track.detail.pixel, wood);
             let lantern = [
-                [side * (POSTS + wider - 0.4), deck + 2.3, -0.1],
-                [side * (POSTS + wider - 0.12), deck + 2.6, 0.1],
+                [side * (POST_OFFSET + wider - 0.4), deck + 2.3, -0.1],
+                [side * (POST_OFFSET + wider - 0.12), deck + 2.6, 0.1],
             ];
             self.mesh.block(ring, lantern, Material::glowing(LAMPLIGHT));
             if side > 0.0 {
@@ -159,8 +159,11 @@ impl RunBuilder<'_> {
         self.mesh.bar(&pennant, ends, -ring.front(), track.painted(Paint::Spine));
         // Hanging track runs where the truss's beam would be.
         if !track.hangs() {
-            let axes =
-                Mat3::from_cols(ring.right * (POSTS + wider) / POSTS, ring.up, -ring.front());
+            let axes = Mat3::from_cols(
+                ring.right * (POST_OFFSET + wider) / POST_OFFSET,
+                ring.up,
+                -ring.front(),
+            );
             let origin = ring.point([0.0, base + EAVES.y + 0.2, 0.0]);
             let placement = DAffine3::from_mat3_translation(axes.as_dmat3(), origin.as_dvec3());
             for body in Object::fitting("station-frame").bodies() {

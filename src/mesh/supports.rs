@@ -4,17 +4,15 @@ use glam::{DVec2, Vec2, Vec3, Vec3Swizzles};
 
 use crate::mesh::Lamp;
 use crate::mesh::section::Section;
-use crate::mesh::track::{FLANGE_SCALE, FLANGE_THICKNESS, Track};
+use crate::mesh::track::{FLANGE_THICKNESS, Track};
 use crate::mesh::triangles::{Material, Mesh};
 use crate::solid::Substance;
-use crate::structure::{Plan, Strut, Support};
+use crate::structure::{FLANGE_SCALE, Plan, STUB, Strut, Support};
 use crate::theme::{Colour, Paint};
 
 /// A saddle is so long, and so many times the spine's size.
 const SADDLE_LENGTH: f32 = 0.7;
 const SADDLE_SCALE: f32 = 1.2;
-/// The stub under it, which is welded to the track and has its colour.
-const STUB: f32 = 0.62;
 /// Columns come in lengths of no more than this.
 const COLUMN_LENGTH: f32 = 11.0;
 /// A footing stands so far above the ground or the water, and reaches so far past its column.

@@ -11,6 +11,7 @@ use super::triangles::{Material, Mesh};
 use super::{HeatMap, Highlight};
 use crate::park::Park;
 use crate::solid::Substance;
+use crate::structure::FLANGE_SCALE;
 use crate::structure::Span;
 use crate::theme::{Colour, Livery, Member, Paint, Style, Theme};
 use crate::track::{CentreLine, Kind, Tolerance, overlap};
@@ -33,9 +34,8 @@ const HEATED: Material = Material { glow: 200, min_pixels: 2.0, ..Material::plai
 const EDGE: f64 = 1e-3;
 /// Track comes in lengths of so many metres, bolted together at flanges.
 const PIECE: f64 = 12.0;
-/// A pair of flanges is so thick, and so many times the size of its tube.
+/// A pair of flanges is so thick.
 pub(super) const FLANGE_THICKNESS: f32 = 0.11;
-pub(super) const FLANGE_SCALE: f32 = 1.45;
 const BOLTS: usize = 10;
 /// The least width in pixels of a rail, and of the one tube that stands for far track.
 const RAIL_PIXELS: f32 = 0.8;

@@ -117,7 +117,7 @@ pub struct Element {
     pub pieces: Vec<Piece>,
     /// Whether it keeps its shape whatever happens before it.
     pub is_frozen: bool,
-    /// If there are several, the one that its geometry does not show.
+    /// The one miss that is stored. The checks measure any others on its shape.
     pub shortfall: Option<Shortfall>,
     /// What an element of the user's own is built from, if there are elements among that.
     pub parts: Vec<Row>,

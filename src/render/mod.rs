@@ -21,6 +21,8 @@ pub use cpu::Cpu;
 pub use exposure::{Accumulator, Aperture, Exposure};
 pub use framing::{Orbit, OrthoView, lighting};
 pub use gpu::Gpu;
+#[cfg(feature = "unstable-internals")]
+pub use gpu::draws_correctly;
 pub use lettering::{add_caption, add_legend, add_title};
 pub use picture::{Format, Picture, Size, blank_picture, png, signed_png};
 pub use renderer::{Backend, Renderer};

@@ -4,7 +4,6 @@ use std::fmt::{self, Display, Formatter};
 use std::str::FromStr;
 
 use glam::Vec2;
-use image::ImageEncoder;
 use image::buffer::ConvertBuffer;
 use image::codecs::jpeg::JpegEncoder;
 use image::codecs::webp::WebPEncoder;
@@ -95,41 +94,28 @@ impl Format {
     /// A WebP loses nothing, and a JPEG has no transparency.
     pub fn encode(self, picture: &Picture) -> Vec<u8> {
         const JPEG_QUALITY: u8 = 92;
+        const RIFF_HEADER: usize = 8;
         let mut bytes = Vec::new();
         let written = match self {
             Self::Png => return signed_png(picture, Some(Signature::Picture)),
             Self::Jpeg => {
                 let opaque: image::RgbImage = picture.convert();
-                let encoder = JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY);
-                signed(encoder).and_then(|encoder| opaque.write_with_encoder(encoder))
+                opaque.write_with_encoder(JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY))
             }
-            Self::WebP => signed(WebPEncoder::new_lossless(&mut bytes))
-                .and_then(|encoder| picture.write_with_encoder(encoder)),
+            Self::WebP => picture.write_with_encoder(WebPEncoder::new_lossless(&mut bytes)),
         };
         written.expect("both can hold any size of ours");
+        let signature = Signature::Picture.text();
+        if self == Self::WebP {
+            // One more RIFF chunk, which the size in the file's header must take in.
+            bytes
+                .extend(Signature::CHUNK.into_iter().chain((signature.len() as u32).to_le_bytes()));
+            let size = (bytes.len() + signature.len() - RIFF_HEADER) as u32;
+            bytes[4..RIFF_HEADER].copy_from_slice(&size.to_le_bytes());
+        }
+        bytes.extend(signature);
         bytes
     }
-}
-
-/// With our signature as its Exif `Software`.
-fn signed<Encoder: ImageEncoder>(mut encoder: Encoder) -> image::ImageResult<Encoder> {
-    const SOFTWARE: u16 = 0x0131;
-    const ASCII: u16 = 2;
-    /// After the header, the count of entries, the one entry, and the offset of a next list.
-    const TEXT_OFFSET: u32 = 26;
-    let text = [Signature::Picture.text().as_bytes(), b"\0"].concat();
-    let exif: [&[u8]; 8] = [
-        b"II*\0\x08\0\0\0",
-        &1u16.to_le_bytes(),
-        &SOFTWARE.to_le_bytes(),
-        &ASCII.to_le_bytes(),
-        &(text.len() as u32).to_le_bytes(),
-        &TEXT_OFFSET.to_le_bytes(),
-        &[0; 4],
-        &text,
-    ];
-    encoder.set_exif_metadata(exif.concat()).map_err(image::ImageError::Unsupported)?;
-    Ok(encoder)
 }
 
 /// For a terminal, which has no use for a signature.
@@ -154,10 +140,12 @@ pub fn signed_png(picture: &Picture, signature: Option<Signature>) -> Vec<u8> {
         bytes.clear();
         let mut encoder = png::Encoder::new(&mut bytes, picture.width(), picture.height());
         encoder.set_color(colour);
+        let mut writer = encoder.write_header()?;
         if let Some(signature) = signature {
-            encoder.add_text_chunk("Software".into(), signature.text().into())?;
+            writer.write_chunk(png::chunk::ChunkType(Signature::CHUNK), signature.text())?;
         }
-        encoder.write_header()?.write_chunk(png::chunk::IDAT, &data)?;
+        writer.write_chunk(png::chunk::IDAT, &data)?;
+        drop(writer);
         Ok::<_, png::EncodingError>(bytes)
     };
     write().expect("a picture with both sides over 0 can be encoded to memory")

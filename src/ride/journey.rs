@@ -18,11 +18,13 @@ const STEP_SECONDS: f64 = 0.08;
 pub(super) const STEP_METRES: Range<f64> = 0.05..0.5;
 /// Energy is exact at any step, so a run that records no forces takes steps this many times longer.
 const SPEED_ONLY_STEPS: f64 = 4.0;
-/// After so many steps at one speed, as on a very long or slow lift, a step is one of these lengths
-/// wherever the track under each seat turns by fewer degrees than this in it.
+/// After so many steps at one speed, on a very long or slow lift, a step is one of these lengths
+/// wherever the track under each seat turns by fewer degrees than this in it. A faster train, in m/s,
+/// would feel a kink that such a step passes over.
 const STEPS_UNTIL_STEADY: usize = 600;
 const STEADY_STEPS: [f64; 3] = [16.0, 4.0, 1.0];
 const STEADY_DEGREES: f64 = 3.0;
+const FASTEST_STEADY: f64 = 7.0;
 /// A step keeps the speed if it changes the energy by no more than this fraction for each metre.
 const STEADY_CHANGE: f64 = 1e-3;
 /// After a stall the train is followed for this many swings or steps, whichever ends first.
@@ -202,7 +204,7 @@ impl<'a> Journey<'a> {
 
     fn is_steady_up_to(&self, next: &State) -> bool {
         let allowed = STEADY_CHANGE * (next.front - self.state.front).abs() * self.state.energy;
-        (next.energy - self.state.energy).abs() < allowed
+        (next.energy - self.state.energy).abs() < allowed && next.speed() < FASTEST_STEADY
     }
 
     /// A step of `length` metres, if the train has long kept its speed and nothing happens in it.

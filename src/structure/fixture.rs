@@ -132,7 +132,9 @@ impl Builder<'_> {
                 };
                 let (width, length) = match station::Foundation::under(drop, rails.up.y as f32) {
                     Some(station::Foundation::Wall) => (station::WALL_REACH, bay),
-                    Some(station::Foundation::Post) => (station::POST / 2.0, station::POST.into()),
+                    Some(station::Foundation::Post) => {
+                        (station::POST_WIDTH / 2.0, station::POST_WIDTH.into())
+                    }
                     None => continue,
                 };
                 let section = [rectangle(-width..width, -drop..0.0)];

@@ -12,4 +12,6 @@ pub use digest::{Digest, digest, digest_of_numbers};
 pub use fixture::{Fixture, FixtureKind};
 pub use site::{Probe, Site, Span, Spans, bore_digest, prop_digest};
 pub use station::StationProfile;
-pub use supports::{Plan, Request, Strut, Support, TALLEST_COLUMN, requests, unsupported};
+pub use supports::{
+    FLANGE_SCALE, Plan, Request, STUB, Strut, Support, TALLEST_COLUMN, requests, unsupported,
+};

@@ -20,8 +20,8 @@ pub const WINGS: f64 = 1.2;
 
 pub const DECK_THICKNESS: f32 = 0.3;
 /// From the track to the posts, their width, and about how far it is from one pair to the next.
-pub const POSTS: f32 = 3.3;
-pub const POST: f32 = 0.26;
+pub const POST_OFFSET: f32 = 3.3;
+pub const POST_WIDTH: f32 = 0.26;
 pub const BAY: f64 = 4.5;
 /// A wall under the deck lies within this of the posts.
 pub(super) const WALL_REACH: f32 = 0.22;
@@ -78,7 +78,7 @@ impl StationProfile {
 
     /// Across and up, on the right for a `side` of 1 and on the left for -1.
     pub fn foot_of_post(&self, side: f32) -> [f32; 2] {
-        [side * (POSTS + self.wider), self.deck - DECK_THICKNESS]
+        [side * (POST_OFFSET + self.wider), self.deck - DECK_THICKNESS]
     }
 
     /// All from the deck to the eaves, where people stand; the roof; and the masts on its ridge.

@@ -24,8 +24,6 @@ impl<Out: Write> AnimationWriter<Out> {
         let mut encoder =
             gif::Encoder::new(out, size.width.try_into()?, size.height.try_into()?, &[])?;
         encoder.set_repeat(gif::Repeat::Infinite)?;
-        let comment = Signature::Picture.text().as_bytes();
-        encoder.write_raw_extension(gif::Extension::Comment.into(), &[comment])?;
         Ok(Self::Gif { encoder: Box::new(encoder), rate: rate.into(), written: 0 })
     }
 
@@ -35,8 +33,18 @@ impl<Out: Write> AnimationWriter<Out> {
         encoder.set_compression(png::Compression::Fast);
         encoder.set_animated(frames, 0)?;
         encoder.set_frame_delay(1, rate)?;
-        encoder.add_text_chunk("Software".into(), Signature::Picture.text().into())?;
-        Ok(Self::Png(Box::new(encoder.write_header()?)))
+        let mut writer = encoder.write_header()?;
+        writer.write_chunk(png::chunk::ChunkType(Signature::CHUNK), Signature::Picture.text())?;
+        Ok(Self::Png(Box::new(writer)))
+    }
+
+    pub fn finish(self) -> Result<(), Failed> {
+        match self {
+            Self::Gif { encoder, .. } => {
+                Ok(encoder.into_inner()?.write_all(Signature::Picture.text())?)
+            }
+            Self::Png(writer) => Ok(writer.finish()?),
+        }
     }
 
     pub fn add(&mut self, picture: Picture) -> Result<(), Failed> {

@@ -105,14 +105,14 @@ fn frozen_copied_mirrored_and_fixed_shapes_are_not_turned_over_by_a_slight_bank(
     let elements = ["teardrop-loop", "zero-g-roll", "wave-turn", "loop", "corkscrew", "cobra-roll"];
     for element in elements {
         for then in
-            ["", "mirror", "freeze\nduplicate", "break-element\ngoto 12-99\nyank\nlast\npaste"]
+            ["", "mirror", "freeze\nduplicate", "break-element\ngoto RANGE\nyank\nlast\npaste"]
         {
             let ends = ["0", "0.002", "-0.002"].map(|bank| {
                 let script = format!("{}\nelement {element}", start.replace("BANK", bank));
                 let mut editor = built(&script);
                 let last = coaster(&editor).segment_count();
                 let first = coaster(&editor).first_segment(4) + 1;
-                let then = then.replace("12-99", &format!("{first}-{last}"));
+                let then = then.replace("RANGE", &format!("{first}-{last}"));
                 run(&mut editor, &format!("goto {first}-{last}\n{then}"));
                 end(&editor)
             });

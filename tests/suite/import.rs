@@ -198,6 +198,7 @@ fn a_roll_goes_the_short_way_past_180_degrees_and_over_a_seam() {
         (straight(&[0, 0, 350, 340, 340]), -20.0),
         (straight(&[0, 120, 240, 360, 0, 30]), 390.0),
         (straight(&[0, 0, -90, -180, 180, 90, 0, 0]), -360.0),
+        (straight(&[0, 90, 180, 180, -180, -180, -90, 0]), 360.0),
         // These were typed as whole rolls.
         (straight(&[0, 0, 360, 360]), 360.0),
         (straight(&[0, 0, 200, 400, 400]), 400.0),

@@ -1,4 +1,4 @@
-//! Rides that are unsafe in ways that once passed, and solvers and fixes that must say what they do.
+//! Small scripts, each with the finding, the fix or the solution that it must get.
 
 use camelback::internals::check::FindingKind;
 use camelback::internals::park::Park;
@@ -24,7 +24,7 @@ fn of_script(name: &str) -> Park {
 fn fixed(script: &str) -> (Park, String) {
     let sandbox = Sandbox::new();
     made(&sandbox, script);
-    let said = sandbox.run("fix made.ron -o fixed.ron");
+    let said = sandbox.run("fix made.ron -o fixed.ron").exits(0);
     (load(&sandbox.file("fixed.ron")), said.out + &said.err)
 }
 
@@ -133,4 +133,34 @@ fn a_very_slow_lift_takes_few_steps_and_the_right_time() {
     assert!(run.samples.len() < 2000, "{}", run.samples.len());
     // It comes off the platform fast, and runs on for some metres before the chain has it.
     assert!((9000.0..10_100.0).contains(&run.duration()), "{}", run.duration());
+}
+
+#[test]
+fn a_fast_train_feels_a_kink_however_long_the_straight_before_it() {
+    let lateral = |straight: u32| {
+        let text = format!(
+            "Park(coasters: [(entry_speed: 50, train: (rolling: 0, drag: 0), segments: \
+             [(length: {straight}), (rotation: 2.8, length: 1.5), (length: 100)])])"
+        );
+        let coaster = &parse(&text).unwrap().coasters[0];
+        let path = coaster.path().unwrap();
+        let run = camelback::internals::ride::simulate(coaster, &path, None).unwrap();
+        camelback::internals::ride::Statistics::of(&run, &path).lateral_g.max
+    };
+    for straight in [250, 330, 336, 900] {
+        assert_near(lateral(straight), 2500.0 * 2.8_f64.to_radians() / 1.5 / 9.80665, 0.3);
+    }
+}
+
+#[test]
+fn a_ride_that_is_raised_out_of_range_and_lowered_again_ends_where_it_did() {
+    let script = "element lift\nelement plunge to=3\nraise-coaster 400\nraise-coaster -400";
+    let (park, _) = made(&Sandbox::new(), script);
+    assert_eq!(park.coasters[0].rows[2].element().unwrap().recipe.with["to"], 3.0);
+}
+
+#[test]
+fn track_at_the_usual_height_of_a_file_has_supports() {
+    let park = parse("Park(coasters: [(entry_speed: 9, segments: [(length: 200)])])").unwrap();
+    assert_eq!(messages(&park, FindingKind::Support), [""; 0]);
 }

@@ -289,3 +289,40 @@ fn replacing_shaped_terrain_is_said() {
         );
     }
 }
+
+#[test]
+fn a_picture_that_someone_has_drawn_on_is_theirs() {
+    let sandbox = Sandbox::new();
+    for (name, film) in
+        [("a.png", ""), ("a.jpg", ""), ("a.webp", ""), ("a.gif", "--film turntable --frames 2")]
+    {
+        let render = |zoom: u32| {
+            let line = format!("render ride.ron --size 40x30 --zoom {zoom} {film} -o {name}");
+            sandbox.run(&line.replace("  ", " ")).exits(0).err.contains("Replaced")
+        };
+        assert_eq!([render(1), render(2)], [false; 2], "{name}");
+        sandbox.shell(&format!("convert {name} -negate {name}")).exits(0);
+        assert!(render(1), "{name}");
+    }
+}
+
+#[test]
+fn what_a_script_has_read_is_spared_and_parks_outlast_exports_among_the_copies() {
+    let sandbox = Sandbox::new();
+    sandbox.run("render ride.ron --size 40x30 -o map.png").exits(0);
+    let script = "height-map 5 200 map.png\nscreenshot! map.png";
+    assert!(sandbox.run_with(&["edit", "-o", "-"], script, &[]).exits(2).err.contains("input"));
+
+    let before = sandbox.read("ride.ron");
+    let script = "save-as other.ron\nadd\nquit!";
+    sandbox.run_with(&["edit", "ride.ron", "-o", "ride.ron"], script, &[]).exits(0);
+    assert!(sandbox.read("ride.ron") == before);
+
+    sandbox.run("edit -c first -o other.ron").exits(0);
+    for round in 0..22 {
+        sandbox.write("plan.svg", round.to_string());
+        sandbox.run("export other.ron -o plan.svg").exits(0);
+    }
+    let copies = sandbox.list(".local/state/camelback/replaced");
+    assert!(copies.len() == 21 && copies.iter().any(|name| name.ends_with("other.ron")));
+}

@@ -133,7 +133,7 @@ fn riders_on_generated_rides_hit_nothing_and_after_random_edits_nothing_unreport
                 format!("goto {row}"),
                 format!("set rotation +{}", rng.random_range(0.0..20.0)),
             ];
-            script.iter().for_each(|line| _ = editor.run_scripted(line));
+            script.iter().for_each(|line| _ = editor.run_scripted(line).unwrap());
             assert_every_hit_is_found(editor.park(), &format!("{style} {seed}"))
         })
         .sum();

@@ -59,7 +59,9 @@ fn a_swing_launch_climbs_as_high_as_each_pass_is_fast() {
     assert_eq!(real.runs[0].as_ref().unwrap().samples.last().unwrap().speed, 0.0);
     // An open end is a finding once the train can reach it.
     let too_fast = analysed(swing_launch(POINT, "15,-20,36"));
-    assert_eq!(kinds(&too_fast)[0], FindingKind::Open);
+    // The riders of a point are at the rails, where they leave no room for a support.
+    let found = kinds(&too_fast).into_iter().filter(|kind| *kind != FindingKind::Support);
+    assert_eq!(Vec::from_iter(found), [FindingKind::Open]);
     assert_eq!(too_fast.findings[0].severity(), Severity::Error);
 }
 

@@ -64,7 +64,7 @@ pub(super) fn run(studio: &mut Studio, writer: &Writer, film: Film) -> Outcome {
         }
         .map_err(failed)?;
         shoot(&mut |_, picture| reel.add(picture).map_err(failed))?;
-        drop(reel);
+        reel.finish().map_err(failed)?;
         Ok(writer.finish([draft])?)
     } else if files::is_stdio(output) {
         files::picture_format(output)

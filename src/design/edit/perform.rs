@@ -370,7 +370,10 @@ fn resettle(park: &Park, coaster: &mut Coaster, settings: &Settings) -> Result<C
             && let Some(element) = row.element_mut().filter(|element| element.has("to"))
         {
             let mut values = Blueprint::of(element).1;
-            values.adjust("to", |to| to + higher);
+            // One that was cut to its range no longer says where the element ends.
+            let limit = values.index("to").map(|index| values.numbers[index].0.limit);
+            let was_cut = |to: f64| limit.is_some_and(|limit| to == limit.min || to == limit.max);
+            values.adjust("to", |to| if was_cut(to) { rounded(now, 1) } else { to + higher });
             element.recipe = values.recipe(&element.recipe.name);
         }
     }

@@ -105,13 +105,8 @@ impl Gatherer<'_> {
                 lengthen_platform(&mut self.out, self.coaster, train - platform);
                 shorten_train(&mut self.out, self.coaster, train - platform);
             }
-            Detail::Inverts => {
-                let segments = self.coaster.segments_of(self.row..self.row + 1);
-                let row = &self.coaster.rows[self.row];
-                if let Some(name) = row.element().and(row.title()) {
-                    self.out.edit(DELETING, tr!("take out {name}", name), Edit::Remove(segments));
-                }
-            }
+            // Whether the inversion or the vehicle should go is for the designer to say.
+            Detail::Inverts => {}
             Detail::Fixture { depth, .. } => self.move_aside(depth),
             Detail::Ground { depth, .. } => {
                 self.lift_clear(depth);

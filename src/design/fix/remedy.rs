@@ -71,7 +71,9 @@ impl Candidate {
     pub fn displacement(&self, park: &Park) -> Option<Displacement> {
         let coaster = &park.coasters[self.coaster];
         let Remedy::Edit(edit) = &self.remedy else { return Some(Displacement::default()) };
-        if self.holds(coaster) {
+        let moves_it_all =
+            matches!(&**edit, Edit::Settings(new) if new.start != coaster.settings.start);
+        if self.holds(coaster) || moves_it_all {
             return Some(Displacement::default());
         }
         Some(match self.open_outcome(park) {

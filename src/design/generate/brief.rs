@@ -86,7 +86,7 @@ fn loss(train: &Train, top: f64) -> f64 {
     train.rolling + train.drag * MEAN_SPEED_SQUARED * top
 }
 
-fn holds([low, high]: &[DVec2; 2], bounds: &Bounds) -> bool {
+fn contains([low, high]: &[DVec2; 2], bounds: &Bounds) -> bool {
     low.cmple(bounds.min.xz()).all() && high.cmpge(bounds.max.xz()).all()
 }
 
@@ -95,7 +95,7 @@ impl Brief {
         bounds.size().x <= self.footprint[0]
             && bounds.size().z <= self.footprint[1]
             && bounds.max.y <= self.ceiling
-            && self.land.is_none_or(|land| holds(&land, bounds))
+            && self.land.is_none_or(|land| contains(&land, bounds))
     }
 
     pub fn draw(
@@ -178,7 +178,7 @@ impl Brief {
         let land = context.park.terrain.as_ref().map(|terrain| terrain.corners()).filter(|land| {
             layout == Some(Layout::Terrain)
                 && slack < SLACK_TO_LEAVE_THE_LAND
-                && holds(land, &bounds)
+                && contains(land, &bounds)
         });
         Self {
             land,

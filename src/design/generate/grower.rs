@@ -119,10 +119,14 @@ impl<'a> Grower<'a> {
         self.draws += DRAWS_A_TRIAL;
         let trial = self.context.clone().try_out(coaster).ok()?;
         let request = &self.brief.request;
-        let wants_inversions = request.inversions > Some(0) || !request.with.is_empty();
+        let is_asked_for = |finding: &Finding| {
+            let element = trial.coaster.element_at(finding.place.segments.start);
+            request.inversions > Some(0)
+                || element.is_some_and(|(element, _)| request.with.contains(&element.recipe.name))
+        };
         let is_new = |finding: &&Finding| {
             let is_known = self.inherited.iter().any(|old| old.is_like(finding))
-                || (wants_inversions && finding.kind() == FindingKind::Inversion);
+                || (finding.kind() == FindingKind::Inversion && is_asked_for(finding));
             finding.is_unfinished() || !is_known
         };
         let last_segment = |finding: &Finding| {

@@ -5,7 +5,6 @@ use super::files::{named, replacing, sibling, with_remark};
 use super::rows::put;
 use super::{Call, Group, Outcome, Scope, command};
 use crate::editor::{Editor, Job, Lane, Strip};
-use crate::files::Source;
 use crate::formats::{ImportOptions, drive_list_for, load, read_recording};
 use crate::park::{Element, Recipe};
 use crate::studio::{EXPORTS, ExportOptions, export};
@@ -24,7 +23,7 @@ pub(super) const GROUP: Group = Group { title: "Other programs", scope: Scope::A
 /// The track keeps its shape, turned as a whole so that it starts as the cursor's segment ends.
 fn insert(editor: &mut Editor, call: &mut Call) -> Outcome {
     let file = call.file().ok_or_else(|| call.pick(tr!("Open")))?;
-    let loaded = load(&Source::read(&file)?, ImportOptions::default())?;
+    let loaded = load(&editor.document.read_input(&file)?, ImportOptions::default())?;
     let coaster = loaded
         .park
         .coasters
@@ -66,7 +65,7 @@ fn compare(editor: &mut Editor, call: &mut Call) -> Outcome {
         return Ok(());
     }
     let (analysis, (recording, warnings)) =
-        (editor.current_analysis(), read_recording(&Source::read(&file)?)?);
+        (editor.current_analysis(), read_recording(&editor.document.read_input(&file)?)?);
     let run = analysis.runs[editor.cursor.coaster].as_ref().map_err(|why| why.explain())?;
     let words = [recording.aligned_with(run).describe(), tr!("`:compare off` takes it away.")]
         .into_iter()

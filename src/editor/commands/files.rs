@@ -18,7 +18,7 @@ pub(super) const GROUP: Group = Group { title: "Files", scope: Scope::Anywhere, 
     command("save!", &[PARK.optional()], "", "Save over whatever is there", overwrite),
     command("open", &[TRACK], "o ctrl-o", "Open a park, or import a track", open),
     command("open!", &[TRACK], "", "Open it, and lose unsaved changes", open_anyway),
-    command("revert", &[TRACK.optional()], "", "Go back to the park as its file has it", revert),
+    command("revert", &[], "", "Go back to the park as its file has it", revert),
     command("new",  &[], "", "Start a new park", |editor, _| guard(editor, "new!".into())),
     command("new!", &[], "", "Start one, and lose unsaved changes", |editor, _| replace(editor, Document::blank())),
     command("quit", &[], "q ctrl-c ctrl-q", "Leave", quit),
@@ -136,11 +136,7 @@ fn open_anyway(editor: &mut Editor, call: &mut Call) -> Outcome {
     replace(editor, Document::open(&file)?)
 }
 
-/// With a file, it opens that one, as `:e!` does in vi.
-fn revert(editor: &mut Editor, call: &mut Call) -> Outcome {
-    if !call.is_bare() {
-        return open_anyway(editor, call);
-    }
+fn revert(editor: &mut Editor, _: &mut Call) -> Outcome {
     let file = editor.document.file.clone().ok_or_else(|| tr!("the park has no file yet"))?;
     editor.cursor = editor.document.reload(editor.cursor)?;
     editor.close_tool_panel();

@@ -1,4 +1,4 @@
-//! The camera and the layout. None of these changes the park.
+//! The camera and the layout. On the plan of a spline, the keys that orbit move a point instead.
 
 use glam::{DVec2, Vec2};
 

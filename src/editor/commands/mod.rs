@@ -107,7 +107,7 @@ const ALIASES: [(&str, &str); 13] = [
     ("qa!", "quit!"),
     ("x", "save-and-quit"),
     ("e", "open"),
-    ("e!", "revert"),
+    ("e!", "open!"),
     ("o", "open"),
     ("o!", "open!"),
 ];
@@ -165,7 +165,8 @@ pub(crate) fn run(editor: &mut Editor, line: &str) -> Outcome {
     };
     // Lets a test see what a fault does to the terminal. Release builds do not have it.
     debug_assert_ne!(name, "panic-for-a-test");
-    let command = find(name)?;
+    // In vi, `:e!` with no file reads the same one again.
+    let command = find(if line == "e!" { "revert" } else { name })?;
     command.signature.check(rest.trim())?;
     if WRITERS.contains(&command.name()) {
         taking::ask_about_a_proposal(editor, line)?;

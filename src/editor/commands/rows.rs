@@ -111,17 +111,17 @@ fn undo(editor: &mut Editor, call: &mut Call) -> Outcome {
         return Ok(());
     }
     let undone = editor.document.park().clone();
-    let cursor = (0..call.count()?).map_while(|_| editor.document.undo()).last();
-    editor.cursor = cursor.ok_or_else(|| Halt::from(tr!("there is nothing to undo")))?;
-    editor.tell(tr!("Undid {change}.", change = difference(editor.park(), &undone)));
+    let cursors = Vec::from_iter((0..call.count()?).map_while(|_| editor.document.undo()));
+    editor.cursor = *cursors.last().ok_or_else(|| Halt::from(tr!("there is nothing to undo")))?;
+    editor.tell(tr!("Undid {change}.", change = difference(editor.park(), &undone, cursors.len())));
     Ok(())
 }
 
 fn redo(editor: &mut Editor, call: &mut Call) -> Outcome {
     let before = editor.document.park().clone();
-    let cursor = (0..call.count()?).map_while(|_| editor.document.redo()).last();
-    editor.cursor = cursor.ok_or_else(|| Halt::from(tr!("there is nothing to redo")))?;
-    editor.tell(tr!("Redid {change}.", change = difference(&before, editor.park())));
+    let cursors = Vec::from_iter((0..call.count()?).map_while(|_| editor.document.redo()));
+    editor.cursor = *cursors.last().ok_or_else(|| Halt::from(tr!("there is nothing to redo")))?;
+    editor.tell(tr!("Redid {change}.", change = difference(&before, editor.park(), cursors.len())));
     editor.close_tool_panel();
     Ok(())
 }

@@ -10,7 +10,6 @@ use super::{Call, Group, Outcome, Scope, command};
 use crate::design::scatter;
 use crate::editor::Editor;
 use crate::editor::grounds::RADIUS;
-use crate::files::Source;
 use crate::formats::{is_model_file, read_model};
 use crate::park::{Comments, Park, Prop};
 use crate::studio::library_with;
@@ -69,8 +68,11 @@ pub(super) fn named(editor: &mut Editor, typed: &str) -> Result<(String, Library
 }
 
 fn imported(editor: &mut Editor, file: &Path) -> Result<(String, Library), String> {
-    let (object, report) =
-        Source::read(file).and_then(|source| read_model(&source)).map_err(|why| why.to_string())?;
+    let (object, report) = editor
+        .document
+        .read_input(file)
+        .and_then(|source| read_model(&source))
+        .map_err(|why| why.to_string())?;
     let stem = file
         .file_stem()
         .unwrap_or_default()

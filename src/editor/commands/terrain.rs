@@ -7,7 +7,6 @@ use super::{Call, Group, Outcome, Scope, command};
 use crate::design::hills_around;
 use crate::editor::Editor;
 use crate::editor::grounds::{RADIUS, STRENGTH};
-use crate::files::Source;
 use crate::formats::read_height_map;
 use crate::park::{Stroke, Terrain};
 use crate::track::Limit;
@@ -102,6 +101,7 @@ fn height_map(editor: &mut Editor, call: &mut Call) -> Outcome {
         call.needed(Limit::new("height", -300.0, 1000.0), "height")?,
         call.needed(Limit::new("width", 16.0, 10_000.0), "width")?,
     );
-    let source = Source::read(&call.file().ok_or_else(|| call.pick(tr!("Open")))?)?;
+    let file = call.file().ok_or_else(|| call.pick(tr!("Open")))?;
+    let source = editor.document.read_input(&file)?;
     replace_terrain(editor, Some(read_height_map(&source, editor.site_extent().0, width, height)?))
 }

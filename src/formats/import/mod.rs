@@ -26,7 +26,7 @@ const RECORDING_TITLE_LINES: usize = 5;
 
 /// Reads a park file, or imports any other format that we know.
 pub fn load(source: &Source, options: ImportOptions) -> Result<Loaded, FileError> {
-    let loaded = source.guarded(|| read(source, options))?;
+    let loaded = read(source, options)?;
     loaded.park.check_size().map_err(|exceeded| source.error(exceeded))?;
     Ok(loaded)
 }
@@ -106,10 +106,15 @@ fn read_table(
     }
     let layouts = [&nolimits_spline::LAYOUT, &segment_table::LAYOUT, &control_points::LAYOUT];
     if let Some((index, header)) = Header::find(text, &layouts) {
-        return Some(finish(header.read(source, text), [spline, segments, points][index]));
+        return Some(finish(
+            source.guarded(|| header.read(source, text)),
+            [spline, segments, points][index],
+        ));
     }
     let (line, first) = table::first_numbers(text)?;
-    let bare = |width, after| table::read_bare(source, text, &control_points::LAYOUT, width, after);
+    let bare = |width, after| {
+        source.guarded(|| table::read_bare(source, text, &control_points::LAYOUT, width, after))
+    };
     let header = course_spline::is_header(&first).then_some((line, &first[..]));
     if header.is_some() || (first.len() == 3 && source.name.to_lowercase().ends_with(".sp")) {
         let course: Read =

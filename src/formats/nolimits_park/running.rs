@@ -156,7 +156,7 @@ fn strengthen_brakes(coaster: &mut Coaster, path: &CentreLine) -> Vec<String> {
     let line = |run: &[usize]| {
         let strengths = run.iter().filter_map(|index| coaster.segment(*index).acceleration);
         tr!(
-            "The brakes on {rows} are made stronger, up to {strength} m/s², so that they stop a fast train.",
+            "The brakes on segments {rows} are made stronger, up to {strength} m/s², so that they stop a fast train.",
             rows = Rows(run[0]..run[run.len() - 1] + 1),
             strength = Decimal(strengths.fold(0.0, f64::max), 1)
         )

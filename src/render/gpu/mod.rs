@@ -4,7 +4,7 @@ mod buffers;
 mod device;
 mod inputs;
 mod pipelines;
-mod proof;
+mod self_test;
 mod target;
 mod trace;
 
@@ -13,6 +13,7 @@ use std::sync::{Arc, OnceLock};
 use self::buffers::MeshBuffers;
 use self::inputs::{inputs_group, projection_group};
 use self::pipelines::{DEPTH, Pipelines};
+pub use self::self_test::draws_correctly;
 use self::target::{Target, depth_pass, texture};
 use super::frame::{self, Frame};
 use super::projection::{Projection, Window};
@@ -76,7 +77,7 @@ impl Gpu {
 
     fn on((adapter, device, queue): device::Opened) -> Result<Self, RenderError> {
         let mut gpu = Self { adapter, context: Ok(Context::new(device, queue)?) };
-        match proof::draws_correctly(|scene, camera, size| {
+        match draws_correctly(|scene, camera, size| {
             gpu.draw(scene, camera, size, &Exposure::default())
         })? {
             true => Ok(gpu),

@@ -17,7 +17,7 @@ const LONGEST_IN_SPACINGS: f64 = 4.0;
 const RESTING: f64 = 0.3;
 
 /// The stretches of a coaster that go too far without a support. Only as many supports are planned
-/// as it takes to tell.
+/// as it takes to tell. On a circuit, the last may run on past the start.
 pub fn unsupported(site: Site, coaster: usize) -> Vec<Range<f64>> {
     let path = &site.paths[coaster];
     let spacing = site.park.style(coaster).supports.spacing;
@@ -45,7 +45,8 @@ pub fn unsupported(site: Site, coaster: usize) -> Vec<Range<f64>> {
         let farthest = (index + 1..in_reach).rev().find_map(held_at);
         let next = farthest.or_else(|| (in_reach.max(index + 1)..wanted.len()).find_map(held_at));
         if farthest.is_none() {
-            gaps.push(last..next.map_or(path.length(), |(_, distance)| distance));
+            let round_to_the_first = path.length() + if path.is_closed() { first } else { 0.0 };
+            gaps.push(last..next.map_or(round_to_the_first, |(_, distance)| distance));
         }
         let Some(next) = next else { break };
         (index, last) = next;

@@ -5,5 +5,5 @@ mod plan;
 mod request;
 
 pub use gaps::unsupported;
-pub use plan::{Strut, Support, TALLEST_COLUMN};
+pub use plan::{FLANGE_SCALE, STUB, Strut, Support, TALLEST_COLUMN};
 pub use request::{Plan, Request, requests};

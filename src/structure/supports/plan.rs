@@ -9,12 +9,12 @@ use crate::track::{Bounds, Frame, Kind};
 
 /// Midway between two probes, a strut may be this much nearer to the line than to either.
 const BETWEEN_PROBES: f64 = 0.12;
-/// A column's flanges are so many times its size. Its footing stands about so far above the ground,
-/// and reaches no farther past it.
-const FLANGE_SCALE: f64 = 1.45;
+/// A column's flanges are so many times its size.
+pub const FLANGE_SCALE: f32 = 1.45;
+/// A footing stands about so far above the ground, and reaches no farther past its column.
 const FOOTING: f64 = 0.4;
 /// The stub that joins a support to the track has its flange so far from the spine.
-const STUB: f64 = 0.62;
+pub const STUB: f32 = 0.62;
 /// What a strut leaves between itself and the track.
 const MARGIN: f64 = 0.1;
 /// A strut is tried against the scenery every so many metres, from this far above the ground.
@@ -160,8 +160,12 @@ impl Planner<'_> {
             strut.is_footed.then(|| strut.to.with_y(self.site.park.ground(strut.to) + FOOTING));
         // The stub lies behind the spine, where no rider reaches, so their room ends at its flange.
         let hold = self.site.rails(self.coaster, held_at).above(-self.style.supports.depth);
-        let stub =
-            if strut.from == hold { STUB.min(strut.from.distance(strut.to) / 2.0) } else { 0.0 };
+        let stub = f64::from(STUB).min(strut.from.distance(strut.to) / 2.0);
+        let stub = if strut.from == hold { stub } else { 0.0 };
+        let to_the_footing = |point: DVec3, top: DVec3| {
+            let aside = point.xz().distance(top.xz()) - radius - FOOTING;
+            aside.max(0.0).hypot((point.y - top.y).max(0.0))
+        };
         let flanged = Strut { from: strut.from.move_towards(strut.to, stub), ..*strut };
         let spans = self.near.iter().filter(|span| span.bounds.overlaps(&bounds));
         let probes =
@@ -173,8 +177,8 @@ impl Planner<'_> {
             let gap = || strut.distance_to(*at) - radius;
             match *probe {
                 Probe::Rider(reach) => {
-                    let room = flanged.distance_to(*at) - FLANGE_SCALE * radius;
-                    room.min(footing.map_or(f64::MAX, |top| top.distance(*at) - radius - FOOTING))
+                    let room = flanged.distance_to(*at) - f64::from(FLANGE_SCALE) * radius;
+                    room.min(footing.map_or(f64::MAX, |top| to_the_footing(*at, top)))
                         >= reach + BETWEEN_PROBES
                 }
                 // A station's own track hangs from supports that come through its roof.

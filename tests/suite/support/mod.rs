@@ -267,5 +267,10 @@ pub fn example_without_a_closure() -> Park {
 /// Readers turn a panic into an error, which must not hide a panic of our own.
 #[track_caller]
 pub fn is_refused_without_a_panic<T>(read: Result<T, impl std::fmt::Display>) -> bool {
-    read.err().inspect(|error| assert!(!error.to_string().contains("too damaged"))).is_some()
+    static CAUSE: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| {
+        let panicked =
+            Source::new("", []).guarded::<()>(|| std::panic::resume_unwind(Box::new(())));
+        panicked.unwrap_err().to_string()
+    });
+    read.err().inspect(|error| assert!(!error.to_string().ends_with(&*CAUSE))).is_some()
 }

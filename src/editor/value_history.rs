@@ -3,6 +3,7 @@
 //! To build it again would not do that: a closure is bent from where it was, and a ride that an
 //! older release built comes out a little differently today.
 
+use crate::design::{Blueprint, Parameter};
 use crate::park::{Coaster, Park, Row};
 
 /// Besides the first, so many of the latest states are kept.
@@ -10,13 +11,13 @@ const KEPT: usize = 8;
 
 /// The states of one coaster through an unbroken run of changes to its elements' values.
 #[derive(Default)]
-pub(crate) struct Trail {
+pub(crate) struct ValueHistory {
     states: Vec<Coaster>,
     /// Of the document after the last of those changes.
     pub revision: u64,
 }
 
-impl Trail {
+impl ValueHistory {
     /// Notes a change to one coaster, and gives an earlier state that has its new values.
     pub fn follow(
         &mut self,
@@ -57,6 +58,16 @@ fn pairs<'a>(a: &'a Coaster, b: &'a Coaster) -> Option<impl Iterator<Item = (&'a
     are_alike.then_some(rows)
 }
 
+/// A value that only follows from another, as a `rise` does from a `to`, does not count.
 fn has_same_values((a, b): (&Row, &Row)) -> bool {
-    a.element().map(|element| &element.recipe) == b.element().map(|element| &element.recipe)
+    let Some((a, b)) = a.element().zip(b.element()).filter(|(a, b)| a.recipe != b.recipe) else {
+        return true;
+    };
+    let [first, second] = [a, b].map(|element| Blueprint::of(element).1);
+    let is_same = |((parameter, one), (_, other)): (&(Parameter, f64), &(Parameter, f64))| {
+        one.total_cmp(other).is_eq()
+            || (first.is_derived(parameter) && second.is_derived(parameter))
+    };
+    (&a.recipe.name, &a.recipe.controls) == (&b.recipe.name, &b.recipe.controls)
+        && first.numbers.iter().zip(&second.numbers).all(is_same)
 }

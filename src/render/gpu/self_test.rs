@@ -12,7 +12,7 @@ const TOLERANCE: u8 = 24;
 const MAX_UNLIKE: usize = 64;
 
 /// Whether `draw` gives the built-in rasteriser's picture of the sky, the ground and one triangle.
-pub(super) fn draws_correctly(
+pub fn draws_correctly(
     draw: impl FnOnce(&Scene, &Camera, Size) -> Result<Picture, RenderError>,
 ) -> Result<bool, RenderError> {
     let scene = Scene::test_card();
