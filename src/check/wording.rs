@@ -210,7 +210,12 @@ impl Finding {
                 gap = Length(gap),
                 angle = Decimal(angle, if angle < 1.0 { 2 } else { 0 }),
             ),
-            Detail::Stall(stall) => describe_stall(stall, &place, row),
+            Detail::Stall(stall) => describe_stall(
+                stall,
+                &place,
+                row,
+                park.coasters.get(self.place.coaster).is_some_and(|own| own.settings.is_shuttle()),
+            ),
             Detail::Force { rule, forces, seconds, ratio } => {
                 format!(
                     "{place}: {} {}",
@@ -290,7 +295,7 @@ impl Finding {
     }
 }
 
-fn describe_stall(stall: Stall, place: &str, row: Option<&Row>) -> String {
+fn describe_stall(stall: Stall, place: &str, row: Option<&Row>, is_shuttle: bool) -> String {
     let (below, then) = match stall {
         Stall::CannotRun(why) => return why.explain(),
         Stall::Overran { speed } => {
@@ -317,6 +322,9 @@ fn describe_stall(stall: Stall, place: &str, row: Option<&Row>) -> String {
             if below > 0.0 && (element.has("airtime") || element.has("size")) =>
         {
             tr!("Lower the hill, or enter it faster.")
+        }
+        Some(Content::Element(element)) if element.recipe.name == "spike" && is_shuttle => {
+            tr!("Give it the speed to get back to the platform, or take out the brakes on its way.")
         }
         Some(Content::Element(element)) if element.recipe.name == "spike" => {
             tr!("If it is meant to, use `set-coaster operation shuttle`.")

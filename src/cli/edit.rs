@@ -59,6 +59,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         ));
         return Ok(());
     }
+    Writer::sparing(&editor.document.inputs).check(output)?;
     files::write_park(output, editor.park(), is_in_place.then_some(output))?;
     if editor.has_unfixed_error { Err(super::Failure::Findings) } else { Ok(()) }
 }

@@ -36,7 +36,7 @@ pub(super) fn read_for(
 ) -> Result<Loaded, Failure> {
     let loaded = load(&Source::read(file)?, options)?;
     if loaded.report.is_some() {
-        Writer::sparing([file]).check(output)?;
+        Writer::sparing([file, &crate::formats::drive_list_for(file)]).check(output)?;
     }
     Ok(loaded)
 }

@@ -30,12 +30,19 @@ pub(super) fn difference(old: &Park, new: &Park, steps: usize) -> String {
 }
 
 fn of_a_coaster(old: &Coaster, new: &Coaster) -> String {
+    let is_kept = |row: &Row| old.find(row.id).is_some();
     match (only_in(new, old), only_in(old, new)) {
+        (Some(_), Some(_)) if !new.rows.first().is_some_and(is_kept) => {
+            tr!("the change to the whole coaster")
+        }
         (Some(added), Some(removed)) => {
             tr!("putting {added} in the place of {removed}", added, removed)
         }
         (Some(added), None) => tr!("adding {added}", added),
         (None, Some(removed)) => tr!("deleting {removed}", removed),
+        _ if old.settings.start.attitude != new.settings.start.attitude => {
+            tr!("turning the coaster")
+        }
         _ if old.settings.start != new.settings.start => tr!("moving the coaster"),
         _ if old.settings != new.settings => tr!("the change to the coaster's settings"),
         _ => of_the_first_changed_row(old, new),
@@ -73,6 +80,8 @@ fn of_the_first_changed_row(old: &Coaster, new: &Coaster) -> String {
     let name = label("element", &after.recipe.name);
     match changed_values(before, after) {
         Some(list) => tr!("the change to the {name}: {list}", name, list),
+        None if after.is_frozen && !before.is_frozen => tr!("freezing the {name}", name),
+        None if before.is_frozen && !after.is_frozen => tr!("thawing the {name}", name),
         None => tr!("the change to the {name}", name),
     }
 }

@@ -128,11 +128,11 @@ pub(crate) fn propose_element(
     let effects = side_effects(&applied);
     let built = applied.coaster.element_at(applied.segments.start).map(|(element, _)| element);
     let changes = changed.zip(built).and_then(|(old, new)| changes(old, new));
-    let has_other_keys =
-        changed.zip(built).is_some_and(|(old, new)| old.recipe.controls != new.recipe.controls);
+    let is_changed =
+        !rebuilds && changed.zip(built).is_some_and(|(old, new)| old.recipe != new.recipe);
     let mut proposal = Proposal::new(park, index, applied.coaster, applied.segments);
     let done = match (changed, rows.is_empty()) {
-        (Some(_), _) => changes.unwrap_or_else(|| match has_other_keys {
+        (Some(_), _) => changes.unwrap_or_else(|| match is_changed {
             true => tr!("Changed the {name}.", name),
             false if rebuilds => tr!("Built the {name} again from its values.", name),
             false => tr!("The {name} has the values that it had.", name),

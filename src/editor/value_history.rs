@@ -1,15 +1,17 @@
-//! Giving back the very shape that a ride had, when its elements' values go back to what they were.
+//! Giving back the very shape that a ride had, when its numbers go back to what they were.
 //!
 //! To build it again would not do that: a closure is bent from where it was, and a ride that an
 //! older release built comes out a little differently today.
 
 use crate::design::{Blueprint, Parameter};
-use crate::park::{Coaster, Park, Row};
+use crate::park::{Coaster, Element, Park, Row};
+use crate::track::Segment;
 
 /// Besides the first, so many of the latest states are kept.
 const KEPT: usize = 8;
 
-/// The states of one coaster through an unbroken run of changes to its elements' values.
+/// The states of one coaster through an unbroken run of changes to its numbers: its settings, its
+/// plain segments and its elements' values.
 #[derive(Default)]
 pub(crate) struct ValueHistory {
     states: Vec<Coaster>,
@@ -18,7 +20,7 @@ pub(crate) struct ValueHistory {
 }
 
 impl ValueHistory {
-    /// Notes a change to one coaster, and gives an earlier state that has its new values.
+    /// Notes a change to one coaster, and gives an earlier state that has its new numbers.
     pub fn follow(
         &mut self,
         revision: u64,
@@ -27,42 +29,52 @@ impl ValueHistory {
         index: usize,
     ) -> Option<Coaster> {
         let (before, after) = (old.coasters.get(index)?, &new.coasters[index]);
-        let changes_values = pairs(before, after)
-            .is_some_and(|mut rows| !rows.all(has_same_values))
+        let changes_numbers = have_same_rows(before, after)
+            && !have_same_numbers(before, after)
             && *new == old.with_coaster(index, after.clone());
-        if revision != self.revision || !changes_values {
+        if revision != self.revision || !changes_numbers {
             self.states.clear();
         }
-        changes_values.then_some(())?;
+        changes_numbers.then_some(())?;
         if self.states.len() > KEPT {
             self.states.remove(1);
         }
         self.states.push(before.clone());
-        let is_same = |state: &&Coaster| {
-            pairs(state, after).is_some_and(|mut rows| rows.all(has_same_values))
-        };
+        let is_same =
+            |state: &&Coaster| have_same_rows(state, after) && have_same_numbers(state, after);
         self.states.iter().find(is_same).cloned()
     }
 }
 
-/// The rows of two coasters, if those have the same settings and the same rows in the same order.
-fn pairs<'a>(a: &'a Coaster, b: &'a Coaster) -> Option<impl Iterator<Item = (&'a Row, &'a Row)>> {
-    let rows = a.rows[..a.own_rows()].iter().zip(&b.rows[..b.own_rows()]);
-    let is_same_row = |(a, b): (&Row, &Row)| match (a.element(), b.element()) {
-        (Some(first), Some(second)) => a.id == b.id && first.is_frozen == second.is_frozen,
-        _ => a == b,
+fn own_rows<'a>(a: &'a Coaster, b: &'a Coaster) -> impl Iterator<Item = (&'a Row, &'a Row)> {
+    a.rows[..a.own_rows()].iter().zip(&b.rows[..b.own_rows()])
+}
+
+/// Whether they differ in nothing but their numbers, and the shapes that are built from those.
+fn have_same_rows(a: &Coaster, b: &Coaster) -> bool {
+    // What is set on the segments of an element or of the closure, and is not among its values.
+    let extras = |row: &Row| {
+        let extra = |segment: &Segment| (segment.duty, segment.is_in_a_tunnel);
+        let mut all =
+            Vec::from_iter(row.segments().map(extra).filter(|own| *own != Default::default()));
+        all.dedup();
+        (all, row.element().map(|element| element.is_frozen))
     };
-    let are_alike = a.settings == b.settings
-        && (a.rows.len(), a.own_rows()) == (b.rows.len(), b.own_rows())
-        && rows.clone().all(is_same_row);
-    are_alike.then_some(rows)
+    (a.rows.len(), a.own_rows()) == (b.rows.len(), b.own_rows())
+        && own_rows(a, b).all(|(a, b)| a.id == b.id)
+        && a.rows.iter().zip(&b.rows).all(|(a, b)| extras(a) == extras(b))
+}
+
+fn have_same_numbers(a: &Coaster, b: &Coaster) -> bool {
+    a.settings == b.settings
+        && own_rows(a, b).all(|(a, b)| match a.element().zip(b.element()) {
+            Some((a, b)) => a.recipe == b.recipe || have_same_values(a, b),
+            None => a == b,
+        })
 }
 
 /// A value that only follows from another, as a `rise` does from a `to`, does not count.
-fn has_same_values((a, b): (&Row, &Row)) -> bool {
-    let Some((a, b)) = a.element().zip(b.element()).filter(|(a, b)| a.recipe != b.recipe) else {
-        return true;
-    };
+fn have_same_values(a: &Element, b: &Element) -> bool {
     let [first, second] = [a, b].map(|element| Blueprint::of(element).1);
     let is_same = |((parameter, one), (_, other)): (&(Parameter, f64), &(Parameter, f64))| {
         one.total_cmp(other).is_eq()

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::cache::MeshCache;
 use super::detail::{Purpose, level};
 use super::fittings::RunBuilder;
-use super::ground::{Patch, sea_batch};
+use super::ground::{Patch, Surroundings, sea_batch};
 use super::layout::Layout;
 use super::object::material_of;
 use super::pointer::ring_batch;
@@ -258,6 +258,8 @@ impl Assembly<'_> {
         let Some(land) = &layout.land else { return Vec::new() };
         let is_picture = matches!(purpose, Purpose::Picture(_));
         let whole = Vec::from_iter((!is_picture).then(|| Patch::whole(land)));
+        let left_out = is_transparent.then(|| Surroundings::of(land));
+        let key = (self.key, left_out.as_ref().map(|level| level.digest));
         let mut wanted = Vec::new();
         for patch in if is_picture { &layout.patches[..] } else { &whole } {
             let bounds = Bounds::around(patch.bounds.map(|corner| corner.as_dvec3()));
@@ -270,7 +272,7 @@ impl Assembly<'_> {
                 patch.is_wet(land).then_some(Layer::Water).into_iter().chain([Layer::Ground])
             {
                 wanted.push((
-                    digest((self.key, patch.digest, step, layer as u8, &bores, is_transparent)),
+                    digest((key, patch.digest, step, layer as u8, &bores)),
                     (patch, step, layer, is_exact),
                 ));
             }
@@ -278,7 +280,7 @@ impl Assembly<'_> {
         let mut batches = self.meshes.get(&wanted, |&(patch, step, layer, is_exact)| {
             let (name, mesh) = match layer {
                 Layer::Water => ("water", patch.water(land, theme, step)),
-                _ => ("terrain", patch.ground(land, theme, step, is_picture, !is_transparent)),
+                _ => ("terrain", patch.ground(land, theme, step, is_picture, left_out.as_ref())),
             };
             let mesh = if is_exact && !layout.bores.is_empty() {
                 clipped_by_bores(&mesh, &layout.bores)

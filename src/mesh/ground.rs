@@ -26,6 +26,41 @@ const SEA: f32 = 40_000.0;
 const BEACH: f32 = 0.3;
 const STEEP: f32 = 0.8;
 
+/// The level ground that a transparent picture leaves out: all that is joined to the level land
+/// round the terrain. Level ground among hills stays, as it would look like a hole.
+pub(super) struct Surroundings {
+    size: IVec2,
+    nodes: Vec<bool>,
+    pub digest: Digest,
+}
+
+impl Surroundings {
+    /// By flood fill from the edge.
+    pub fn of(terrain: &Terrain) -> Self {
+        let (size, mut nodes) = (terrain.size(), vec![false; terrain.heights.len()]);
+        let is_at_the_edge =
+            |node: &IVec2| node.min_element() == 0 || (*node + 1).cmpeq(size).any();
+        let mut next = Vec::from_iter(grid(size).filter(is_at_the_edge));
+        while let Some(node) = next.pop() {
+            if let Some(index) = index_of(node, size)
+                && terrain.heights[index] == 0
+                && !std::mem::replace(&mut nodes[index], true)
+            {
+                next.extend([IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y].map(|way| node + way));
+            }
+        }
+        Self { size, digest: digest(&nodes), nodes }
+    }
+
+    fn contains(&self, node: IVec2) -> bool {
+        index_of(node, self.size).is_none_or(|index| self.nodes[index])
+    }
+}
+
+fn index_of(node: IVec2, size: IVec2) -> Option<usize> {
+    (node.min_element() >= 0 && node.cmplt(size).all()).then(|| (node.y * size.x + node.x) as usize)
+}
+
 /// A rectangle of the terrain's cells.
 #[derive(Clone)]
 pub(super) struct Patch {
@@ -124,7 +159,7 @@ impl Patch {
         theme: &Theme,
         step: i32,
         has_skirt: bool,
-        has_level_ground: bool,
+        left_out: Option<&Surroundings>,
     ) -> Mesh {
         let vertex = |node: IVec2| {
             let slope = |way: IVec2| {
@@ -146,8 +181,8 @@ impl Patch {
             };
             Material::plain(colour).vertex(at, normal, None)
         };
-        let mut mesh =
-            self.sheet(step, vertex, |node| has_level_ground || terrain.at_node(node) != 0.0);
+        let is_kept = |node: IVec2| left_out.is_none_or(|level| !level.contains(node));
+        let mut mesh = self.sheet(step, vertex, is_kept);
         let (last, depth) =
             (self.cells / step, self.errors[STEPS.len() - 1].min(2.0 * terrain.spacing as f32));
         let corners = [IVec2::ZERO, last.with_y(0), last, last.with_x(0), IVec2::ZERO];
@@ -158,8 +193,8 @@ impl Patch {
                 let above = mesh.vertices[top(along) as usize];
                 mesh.vertices.push(Vertex { position: above.position - Vec3::Y * depth, ..above });
                 let below = first + along as u32;
-                let is_shaped = |at: i32| mesh.vertices[top(at) as usize].position.y != 0.0;
-                if along > 0 && (has_level_ground || is_shaped(along - 1) || is_shaped(along)) {
+                let has_ground = |at: i32| is_kept(self.first + (*from + way * at) * step);
+                if along > 0 && (has_ground(along - 1) || has_ground(along)) {
                     mesh.triangles.extend([
                         [top(along - 1), top(along), below],
                         [top(along - 1), below, below - 1],

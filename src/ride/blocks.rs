@@ -68,7 +68,8 @@ impl Course<'_> {
         let (mut blocks, mut short) = (Vec::<Block>::new(), Vec::new());
         let length = self.train.length() + NEAR_ENOUGH;
         for block in runs.map(block).filter(|block| {
-            block.hold <= home && (self.path.is_closed() && !block.drive.contains(&self.start))
+            (self.start..=home).contains(&block.hold)
+                && (self.path.is_closed() && !block.drive.contains(&self.start))
         }) {
             let after = blocks.last().map_or(self.start, |last| last.hold) + length;
             if block.hold == home || (after..=home - length).contains(&block.hold) {

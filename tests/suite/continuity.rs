@@ -254,9 +254,26 @@ fn values_that_are_set_back_give_the_ride_that_there_was() {
         let script = "goto 2\nchange-element height=+1\nset-parameter slope=+2\n\
             change-element height=-=1\nset-parameter slope=-=2";
         assert!(saved(&edited(&park, script)) == park_file::write(&park));
+        for script in
+            ["goto 1\nset length +0.5\nset length -=0.5", "set-coaster bank 5\nset-coaster bank 0"]
+        {
+            assert!(saved(&edited(&park, script)) == park_file::write(&park), "{script}");
+        }
         // What was done in between is not lost.
         let script =
             "goto 2\nchange-element height=+1\ngoto 3\ntunnel on\nchange-element height=-=1";
         assert!(coaster(&edited(&park, script)).segments().any(|own| own.is_in_a_tunnel));
+    }
+}
+
+#[test]
+fn a_ride_of_an_older_release_does_not_jump_at_its_first_small_edit() {
+    for park in [example(), load(&in_project("tests/inputs/generated-by-version-2.ron"))] {
+        let open = park.with_coaster(0, park.coasters[0].without_closure());
+        for (metres, bound) in [(0.01, 0.5), (0.1, 2.0)] {
+            let taller = edited(&open, &format!("goto 2\nchange-element height=+{metres}"));
+            let moved = farthest_move(&park.coasters[0], coaster(&taller));
+            assert!(moved < bound, "{metres}: {moved}");
+        }
     }
 }

@@ -69,6 +69,9 @@ fn a_soft_lift_holds_one_car() {
 fn a_short_block_is_named_and_lengthened() {
     let said = messages(&of_script("short-block.txt"), FindingKind::Block).concat();
     assert!(said.contains("2.3 m too short") && !said.contains("set block on"), "{said}");
+    let mut crowded = load(&in_project("saves/kestrel.ron"));
+    crowded.coasters[0].settings.more_trains = 3;
+    assert!(messages(&crowded, FindingKind::Block).concat().contains("set block on"));
     let (park, _) = fixed(&input("short-block.txt"));
     assert_eq!(messages(&park, FindingKind::Block), [""; 0]);
     assert_eq!(park.coasters[0].settings.trains(), 2);

@@ -97,6 +97,11 @@ pub(super) fn run(studio: &mut Studio, writer: &Writer) -> Outcome {
         None => drop(output.map(|file| format_of(arguments, file, false)).transpose()?),
     }
     let sheet_format = arguments.contact_sheet.as_deref().map(files::picture_format).transpose()?;
+    if output.is_some() && output == arguments.contact_sheet.as_deref() {
+        return Err(Failure::Usage(
+            "-o and --contact-sheet name one file; leave out -o, or choose another name".into(),
+        ));
+    }
     let count = |file: &std::path::PathBuf| {
         if arguments.all_shots {
             files::read_park(file).map_or(0, |park| park.shots.len().max(1))

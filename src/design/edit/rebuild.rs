@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use glam::Vec3Swizzles;
+use glam::{DVec3, Vec3Swizzles};
 
 use super::kinds::Shapes;
 use crate::design::elements::Site;
@@ -11,7 +11,7 @@ use crate::design::entry::Walker;
 use crate::design::goals::{GoalSolver, worth_noting};
 use crate::design::{Approach, Blueprint, Entry, Values};
 use crate::park::{Coaster, Comments, Element, Park, Piece, Row, RowId, Shortfall};
-use crate::track::{Carrier, Segment, rounded};
+use crate::track::{Carrier, CentreLine, Segment, rounded};
 
 /// An entry has moved once it differs by this much, in m/s, degrees and metres.
 const SPEED_TOLERANCE: f64 = 0.02;
@@ -19,14 +19,55 @@ const ANGLE_TOLERANCE: f64 = 0.05;
 const HEIGHT_TOLERANCE: f64 = 0.02;
 const PLACE_TOLERANCE: f64 = 0.5;
 
+/// An element's end follows a change of its entry by no more than this many times as much, and this
+/// fraction of its length besides.
+const MAX_RESPONSE: f64 = 4.0;
+const NEGLIGIBLE_RESPONSE: f64 = 1e-3;
+/// In metres: how far from its `to` an element may be kept, rather than jump.
+const KEPT_HEIGHT_TOLERANCE: f64 = 0.3;
+
 /// How the train came to each element, and to the closure, before an edit.
 #[derive(Default)]
 pub(super) struct Entries(BTreeMap<RowId, Entry>);
 
-fn is_same_for_the_train(old: &Entry, new: &Entry) -> bool {
-    let tilt = |entry: &Entry| {
-        glam::DVec3::new(entry.frame.front.y, entry.frame.up.y, entry.frame.right().y)
+fn tilt(entry: &Entry) -> DVec3 {
+    DVec3::new(entry.frame.front.y, entry.frame.up.y, entry.frame.right().y)
+}
+
+/// Whether a new shape differs from the old one by far more than the change of its entry explains.
+/// So it does if the old one was built by an older release, or bent to hold other track in place.
+fn is_a_jump([old, new]: [&Element; 2], before: &Entry, now: &Entry) -> bool {
+    let path = |element: &Element| {
+        CentreLine::exact(now.frame, element.pieces.iter().map(|piece| &piece.segment), 0.0)
     };
+    let (Ok(old), Ok(new)) = (path(old), path(new)) else { return false };
+    let response = (old.end().position.distance(new.end().position) / old.length())
+        .max(old.end().angle_to(&new.end()).to_radians());
+    // An element's size goes with the square of the speed.
+    let cause = 2.0 * (now.speed - before.speed).abs() / now.speed.max(1.0)
+        + tilt(before).distance(tilt(now))
+        + (now.frame.position.y - before.frame.position.y).abs() / old.length();
+    (before.train, before.smoothing) == (now.train, now.smoothing)
+        && response > MAX_RESPONSE * cause + NEGLIGIBLE_RESPONSE
+}
+
+fn still_does_what_it_says(
+    old: &Element,
+    (blueprint, values): (&Blueprint, &Values),
+    site: Site,
+) -> bool {
+    let segments: Vec<Segment> = old.pieces.iter().map(|piece| piece.segment).collect();
+    old.shortfall.is_none()
+        && values.controls.goals.targets.is_empty()
+        && blueprint.strays(values, site, &segments).is_none()
+        && site.measure(&segments).is_ok_and(|measured| {
+            let to = values.given("to").unwrap_or(measured.height);
+            (measured.height - to).abs() < KEPT_HEIGHT_TOLERANCE
+                && blueprint.shortfall(values, &measured).is_none()
+        })
+}
+
+fn is_same_for_the_train(old: &Entry, new: &Entry) -> bool {
     old.arrival.is_some() == new.arrival.is_some()
         && (old.speed - new.speed).abs() < SPEED_TOLERANCE
         && tilt(old).distance(tilt(new)) < ANGLE_TOLERANCE.to_radians()
@@ -101,7 +142,15 @@ impl Entries {
             if !(by_train || by_ground) || is_unreached || (is_spared && !is_stale(index)) {
                 continue;
             }
-            let new = visit(element, (&blueprint, &values), Site { park, approach });
+            let (recipe, site) = ((&blueprint, &values), Site { park, approach });
+            let new = visit(element, recipe, site);
+            let before =
+                self.0.get(&row.id).filter(|_| !is_stale(index) && new.pieces != element.pieces);
+            if before.is_some_and(|before| is_a_jump([element, &new], before, entry))
+                && still_does_what_it_says(element, recipe, site)
+            {
+                continue;
+            }
             if new.pieces != element.pieces {
                 reshaped += 1;
                 let mut rest = carrier_before.unwrap_or(Carrier::new(entry.frame, entry.frame));
