@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use glam::DVec2;
 
-use super::outline::rectangle;
-use super::station::WINGS;
+use super::outline::{distance_to_convex, rectangle};
 use crate::theme::Vehicle;
 
 /// In metres from midway between the rails. It lies outside the riders' reach.
@@ -16,9 +15,13 @@ pub const HANDRAIL: f32 = 0.85;
 pub const MOTOR: [[f32; 3]; 2] = [[-0.45, -1.5, -0.9], [0.45, -0.3, 0.9]];
 pub const MOTOR_FROM_THE_TOP: f64 = 1.0;
 
-/// Seats beside the track leave no room for one.
+/// Riders beside the track, or close under it, leave no room for its floor.
 pub fn fits(vehicle: &Vehicle) -> bool {
-    vehicle.outer_seat <= WINGS
+    let floor = rectangle(ACROSS, FLOOR - 0.1..FLOOR + 0.1);
+    vehicle.envelope.iter().all(|tube| {
+        let middle = DVec2::from(tube.at) + DVec2::Y * vehicle.rider_height;
+        distance_to_convex(&floor, middle) >= tube.radius
+    })
 }
 
 /// With its brackets and the thickness of its rail.

@@ -15,8 +15,8 @@ pub const RIDGE: f32 = 5.0;
 const HEADROOM: f32 = 2.3;
 /// The railing leaves so many metres at the back open, for the stairs.
 pub const LANDING: f32 = 1.6;
-/// Seats farther out than this hang over the deck, and leave no room for a catwalk.
-pub const WINGS: f64 = 1.2;
+/// Seats farther out than this hang over the deck.
+const WINGS: f64 = 1.2;
 
 pub const DECK_THICKNESS: f32 = 0.3;
 /// From the track to the posts, their width, and about how far it is from one pair to the next.

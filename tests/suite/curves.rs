@@ -101,13 +101,16 @@ fn felt(park: &Park, row: usize, car: usize) -> Vec<[f64; 4]> {
     found
 }
 
-/// The worst miss of each curve, once the track before has blended out.
+/// The worst miss of each curve, once the track before has blended out. The clock of `felt` is good
+/// to 3 ms, which counts where a curve climbs by 15 g a second.
 fn misses(park: &Park, row: usize, car: usize, keys: [&str; 3]) -> [f64; 3] {
     let felt = felt(park, row, car);
     let own = felt.iter().filter(|sample| sample[0] > 0.3);
     [0, 1, 2].map(|curve| {
+        let miss =
+            |own: &[f64; 4], late: f64| (own[curve + 1] - asked(keys[curve], own[0] + late)).abs();
         own.clone()
-            .map(|own| (own[curve + 1] - asked(keys[curve], own[0])).abs())
+            .map(|own| miss(own, -0.003).min(miss(own, 0.0)).min(miss(own, 0.003)))
             .reduce(f64::max)
             .unwrap()
     })
