@@ -9,6 +9,8 @@ use crate::track::Kind;
 pub(super) const BLUE: Color = Color::Indexed(32);
 pub(super) const GREEN: Color = Color::Indexed(34);
 pub(super) const AMBER: Color = Color::Indexed(172);
+/// With 16 colours, tmux shows this as yellow, and amber as the red of an error.
+const DARK_YELLOW: Color = Color::Indexed(142);
 pub(super) const PURPLE: Color = Color::Indexed(133);
 pub(super) const TEAL: Color = Color::Indexed(37);
 
@@ -35,8 +37,7 @@ impl Ink {
             title: Style::reset().add_modifier(Modifier::BOLD),
             key: tinted(BLUE).add_modifier(Modifier::BOLD),
             good: tinted(GREEN),
-            // With 16 colours, tmux and others show amber as red.
-            warning: tinted(Color::Yellow),
+            warning: tinted(DARK_YELLOW),
             error: tinted(Color::Red).add_modifier(Modifier::BOLD),
             cursor: Style::reset().add_modifier(Modifier::REVERSED | Modifier::BOLD),
             selected: Style::new().add_modifier(Modifier::BOLD),
