@@ -6,7 +6,7 @@ use camelback::internals::check::Analysis;
 use camelback::internals::files::Source;
 use camelback::internals::formats::{ImportOptions, load, park_file};
 use camelback::internals::park::{Park, Shot, View};
-use camelback::internals::render::{Backend, Cpu, Exposure, Gpu, Renderer, Size, png};
+use camelback::internals::render::{Backend, Cpu, Exposure, Format, Gpu, Renderer, Size};
 use camelback::internals::studio::{Content, Photo, Photographer};
 use camelback::internals::theme::{Asset, Theme};
 use fearless_simd::Level;
@@ -32,7 +32,7 @@ fn stages(park: &Park) {
     let (scene, camera) = stage();
     repeated(50, stage).report(&format!("camera and meshes, {} triangles", scene.triangles()));
     let picture = Cpu::default().draw(&scene, &camera, photo.size, &Exposure::default());
-    repeated(20, || png(&picture)).report("encode as PNG");
+    repeated(20, || Format::Png.encode(&picture)).report("encode as PNG");
     for level in [Level::new(), Level::baseline()] {
         let draw = || Cpu::new(level).draw(&scene, &camera, photo.size, &Exposure::default());
         repeated(30, draw).report(&format!("draw, {}", Cpu::new(level).describe()));

@@ -97,7 +97,7 @@ impl Format {
         const RIFF_HEADER: usize = 8;
         let mut bytes = Vec::new();
         let written = match self {
-            Self::Png => return signed_png(picture, Some(Signature::Picture)),
+            Self::Png => return png(picture, Signature::Picture),
             Self::Jpeg => {
                 let opaque: image::RgbImage = picture.convert();
                 opaque.write_with_encoder(JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY))
@@ -118,12 +118,7 @@ impl Format {
     }
 }
 
-/// For a terminal, which has no use for a signature.
-pub fn png(picture: &Picture) -> Vec<u8> {
-    signed_png(picture, None)
-}
-
-pub fn signed_png(picture: &Picture, signature: Option<Signature>) -> Vec<u8> {
+pub fn png(picture: &Picture, signature: Signature) -> Vec<u8> {
     let pixels = picture.as_chunks::<4>().0;
     let is_opaque =
         pixels.iter().fold(u32::MAX, |all, pixel| all & u32::from_le_bytes(*pixel)) >> 24 == 255;
@@ -141,9 +136,7 @@ pub fn signed_png(picture: &Picture, signature: Option<Signature>) -> Vec<u8> {
         let mut encoder = png::Encoder::new(&mut bytes, picture.width(), picture.height());
         encoder.set_color(colour);
         let mut writer = encoder.write_header()?;
-        if let Some(signature) = signature {
-            writer.write_chunk(png::chunk::ChunkType(Signature::CHUNK), signature.text())?;
-        }
+        writer.write_chunk(png::chunk::ChunkType(Signature::CHUNK), signature.text())?;
         writer.write_chunk(png::chunk::IDAT, &data)?;
         drop(writer);
         Ok::<_, png::EncodingError>(bytes)

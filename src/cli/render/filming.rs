@@ -7,7 +7,7 @@ use super::studio::Studio;
 use crate::cli::{Failure, Outcome, files, output};
 use crate::files::{Draft, FileError, Signature, Writer, make_folder};
 use crate::limits::Cap;
-use crate::render::{Picture, signed_png};
+use crate::render::{Picture, png};
 use crate::studio::{AnimationWriter, Film, FilmPlan, MAX_GIF_RATE, PassHooks, Photo};
 
 const DEFAULT_RATE: u16 = 25;
@@ -91,7 +91,7 @@ fn frame_file(folder: &Path, number: u32) -> PathBuf {
 }
 
 fn frame_png(picture: &Picture) -> Vec<u8> {
-    signed_png(picture, Some(Signature::Frame))
+    png(picture, Signature::Frame)
 }
 
 fn is_our_frame(file: &Path) -> bool {
