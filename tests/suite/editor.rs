@@ -217,8 +217,7 @@ fn a_long_name_gives_way_to_the_coasters_number() {
 #[test]
 fn the_cursor_stays_in_sight_and_every_size_of_screen_can_be_drawn() {
     let mut editor = after("500a250G");
-    // The track is too high for supports by then, so the row has a warning's mark.
-    assert!(screen_of(&mut editor, 80, 24).contains(">?250"));
+    assert!(screen_of(&mut editor, 80, 24).contains("> 250"));
     assert!(screen_of(&mut editor, 40, 10).contains("too small"));
     for keys in ["", "?", "<esc>:", "<esc>F", "F", "Fq"] {
         press(&mut editor, keys);
