@@ -13,7 +13,7 @@ const PROBE_SPACING: f64 = 0.3;
 /// Hits that are fewer metres apart are one finding.
 const SAME_PASS: f64 = 8.0;
 
-/// More than this round one bundle are a knot, which has its findings already.
+/// More fixtures than this round one bundle are a knot, which has its findings already.
 pub(super) const MAX_NEAR_FIXTURES: usize = 64;
 
 /// After so many hits, the rest of the track is not looked at.
@@ -68,7 +68,7 @@ impl Ribbon {
 /// The coaster that hits, the coaster whose fixture is hit, and the kind of that.
 type Parties = (usize, usize, FixtureKind);
 
-/// `crossings` are where track hits track, which speaks for the fixtures there.
+/// `crossings` are the findings of track against track. A hit near one of them is not reported again.
 pub(super) fn find(
     subject: Subject,
     index: &RibbonIndex,

@@ -10,7 +10,7 @@ use super::ribbon::{MAX_NEAR_BUNDLES, Ribbon};
 /// A bundle that touches this many others is in a knot. Looking further would take time that
 /// grows with the square of the knot, to say nothing new.
 const MAX_CONTACTS: usize = 24;
-/// With this many in all, there are more crossings than are reported, or one that is a kilometre long.
+/// The check stops after so many contacts, as more would take long and add nothing to its findings.
 const MAX_CONTACTS_IN_ALL: usize = 10_000;
 
 /// The other coaster, our bundle and its bundle.

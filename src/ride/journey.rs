@@ -19,11 +19,11 @@ pub(super) const STEP_METRES: Range<f64> = 0.05..0.5;
 /// Energy is exact at any step, so a run that records no forces takes steps this many times longer.
 const SPEED_ONLY_STEPS: f64 = 4.0;
 /// After so many steps at one speed, on a very long or slow lift, a step is one of these lengths
-/// wherever the track under each seat turns by fewer degrees than this in it. A faster train, in m/s,
-/// would feel a kink that such a step passes over.
+/// wherever the track under each seat turns by fewer degrees than this in it.
 const STEPS_UNTIL_STEADY: usize = 600;
 const STEADY_STEPS: [f64; 3] = [16.0, 4.0, 1.0];
 const STEADY_DEGREES: f64 = 3.0;
+/// In m/s. A faster train takes no long steps, as it would feel a kink that one passes over.
 const FASTEST_STEADY: f64 = 7.0;
 /// A step keeps the speed if it changes the energy by no more than this fraction for each metre.
 const STEADY_CHANGE: f64 = 1e-3;

@@ -19,8 +19,8 @@ const ANGLE_TOLERANCE: f64 = 0.05;
 const HEIGHT_TOLERANCE: f64 = 0.02;
 const PLACE_TOLERANCE: f64 = 0.5;
 
-/// An element's end follows a change of its entry by no more than this many times as much, and this
-/// fraction of its length besides.
+/// A rebuilt element has jumped if its end moves, as a fraction of its length, by more than
+/// `MAX_RESPONSE` times the relative change of its entry, plus `NEGLIGIBLE_RESPONSE`.
 const MAX_RESPONSE: f64 = 4.0;
 const NEGLIGIBLE_RESPONSE: f64 = 1e-3;
 /// In metres: how far from its `to` an element may be kept, rather than jump.

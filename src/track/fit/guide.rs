@@ -10,7 +10,7 @@ use crate::track::{CircularArc, Frame, Leg, biarc};
 const MIN_STEP: f64 = 0.2;
 const MAX_STEP: f64 = 0.6;
 
-/// A long line has fewer where it is nearly straight: about so many in all, up to so many metres
+/// A long line gets fewer points where it is nearly straight: about so many in all, up to so many metres
 /// apart, and turning by no more than so many degrees from one to the next.
 const ENOUGH_POINTS: f64 = 5000.0;
 const MAX_GENTLE_STEP: f64 = 3.0;
