@@ -56,11 +56,11 @@ pub fn build_rows(
     if coaster.rows[rows.clone()].iter().all(|row| row.element().is_none()) {
         return Ok(report);
     }
-    let site = &park.site_for(Coaster { settings: coaster.settings.clone(), rows: Vec::new() });
+    let alone = &park.with_only(Coaster { settings: coaster.settings.clone(), rows: Vec::new() });
     let platform_row = platform_row(&coaster.rows);
     let at_start = EntryState::from_settings(&coaster.settings, platform_row, Conditions::NOMINAL);
     let tracker = &mut EntryTracker::new(at_start);
-    let mut prefix = Prefix::new(site, 0, platform_row);
+    let mut prefix = Prefix::new(alone, 0, platform_row);
     let mut start = coaster.settings.start.frame();
     let mut segment_count = 0;
     let mut length = 0.0;
@@ -72,7 +72,7 @@ pub fn build_rows(
         if let Some(old) = coaster.rows[index].element().filter(|_| index >= rows.start) {
             let report = &mut report;
             let mut builder =
-                RowBuilder { site, coaster, index, start, prefix, tracker, memo, report };
+                RowBuilder { alone, coaster, index, start, prefix, tracker, memo, report };
             let new = builder.build_keeping(old, keep(index))?;
             if !old.built.segments.is_empty() && new.built.segments != old.built.segments {
                 let rest = rebaser.insert(rebaser_at_start.unwrap_or(Rebaser::new(start, start)));
@@ -101,7 +101,7 @@ pub fn build_rows(
 
 /// One element's place in a coaster whose earlier rows are built.
 struct RowBuilder<'a> {
-    site: &'a Park,
+    alone: &'a Park,
     coaster: &'a Coaster,
     index: usize,
     start: Frame,
@@ -115,7 +115,7 @@ struct RowBuilder<'a> {
 impl RowBuilder<'_> {
     fn context(&mut self) -> Result<BuildContext<'_>, PathError> {
         Ok(BuildContext {
-            park: self.site,
+            park: self.alone,
             entry_state: self.tracker.advance_to(self.coaster, self.index)?,
         })
     }
@@ -123,7 +123,7 @@ impl RowBuilder<'_> {
     /// The element with what its design builds.
     fn build_design(&mut self, element: Element) -> Result<Element, PathError> {
         let key = self.prefix.element_key(&element);
-        let mut built = match self.memo.get(key, self.site, self.start) {
+        let mut built = match self.memo.get(key, self.alone, self.start) {
             Some(built) => built.clone(),
             None => {
                 let context = self.context()?;
@@ -132,7 +132,7 @@ impl RowBuilder<'_> {
                     None => build_element(&element, context),
                 };
                 self.report.failures.extend(error.map(|error| (self.index, error)));
-                self.memo.add(key, &built, self.site, self.start);
+                self.memo.add(key, &built, self.alone, self.start);
                 built
             }
         };
@@ -203,18 +203,18 @@ pub fn build_closure(
     keep: Keep,
 ) -> Result<(), PathError> {
     let Some(old) = coaster.closure().and_then(Row::closure) else { return Ok(()) };
-    let site = &park.site_for(coaster.without_closure());
-    let open = &site.coasters[0];
+    let alone = &park.with_only(coaster.without_closure());
+    let open = &alone.coasters[0];
     let start = open.exact_path()?.end();
     let prefix =
-        open.rows.iter().fold(Prefix::new(site, 0, platform_row(&open.rows)), Prefix::after);
+        open.rows.iter().fold(Prefix::new(alone, 0, platform_row(&open.rows)), Prefix::after);
     let mut build = |closure: Closure| {
         let key = prefix.closure_key(&closure, &open.rows, open.settings.train_count());
         let built = memo
-            .get(key, site, start)
+            .get(key, alone, start)
             .cloned()
-            .or_else(|| Some(solve_closure(site, &closure)?.built))?;
-        memo.add(key, &built, site, start);
+            .or_else(|| Some(solve_closure(alone, &closure)?.built))?;
+        memo.add(key, &built, alone, start);
         Some(Closure { built, ..closure })
     };
     let as_it_is = || Closure::from_segments(old.built.segments.clone(), start);

@@ -69,11 +69,11 @@ fn bend_shape(shape: &StoredShape, end: Frame, start: Frame) -> Option<Bent> {
     Some(Bent { segments: bent.concat(), strain })
 }
 
-/// Bends a plan to close `site`'s only coaster, whose line is `open`.
-pub(super) fn bend_plan(site: &Park, open: &CentreLine, plan: &ClosurePlan) -> Option<Bent> {
+/// Bends a plan to close `alone`'s only coaster, whose line is `open`.
+pub(super) fn bend_plan(alone: &Park, open: &CentreLine, plan: &ClosurePlan) -> Option<Bent> {
     match plan {
         ClosurePlan::Search => None,
-        ClosurePlan::Route(route) => ClosureProblem::at_end_of(site, 0)?.bend_route(route),
+        ClosurePlan::Route(route) => ClosureProblem::at_end_of(alone, 0)?.bend_route(route),
         ClosurePlan::Shape(shape) => bend_shape(shape, open.end(), open.start()),
     }
 }

@@ -26,9 +26,9 @@ fn count_closure_findings(trial: &CheckedCoaster, index: usize) -> usize {
     trial.findings.iter().filter(is_on_closure).count()
 }
 
-fn bend(site: &Park, closure: &Closure) -> Option<Bent> {
-    let open = site.coasters[0].exact_path().ok().filter(|path| !path.is_closed())?;
-    let mut bent = bend_plan(site, &open, &closure.plan)?;
+fn bend(alone: &Park, closure: &Closure) -> Option<Bent> {
+    let open = alone.coasters[0].exact_path().ok().filter(|path| !path.is_closed())?;
+    let mut bent = bend_plan(alone, &open, &closure.plan)?;
     closure.overlay.apply(&mut bent.segments);
     (bent.strain < MAX_STRAIN).then_some(bent)
 }
@@ -45,25 +45,25 @@ pub(crate) fn preview_closure(park: &Park, coaster: &Coaster) -> Option<Coaster>
     let Some(closure) = coaster.closure().and_then(Row::closure) else {
         return Some(coaster.clone());
     };
-    let Bent { segments, .. } = bend(&park.site_for(coaster.without_closure()), closure)?;
+    let Bent { segments, .. } = bend(&park.with_only(coaster.without_closure()), closure)?;
     let mut bent = coaster.clone();
     bent.rows.last_mut()?.closure_mut()?.built.segments = segments;
     Some(bent)
 }
 
-/// Builds `closure` for the open track that is `site`'s only coaster. A plan that has to be bent,
+/// Builds `closure` for the open track that is `alone`'s only coaster. A plan that has to be bent,
 /// and then has findings, gives way to a better route if a search finds one. The result has the plan that was used.
-pub(crate) fn solve_closure(site: &Park, closure: &Closure) -> Option<Closure> {
+pub(crate) fn solve_closure(alone: &Park, closure: &Closure) -> Option<Closure> {
     let built = |plan: &ClosurePlan, segments, ground_reach| {
         let built = Built { segments, ground_reach, ..Built::default() };
         Some(Closure { plan: plan.clone(), overlay: closure.overlay.clone(), built })
     };
-    let open = &site.coasters[0];
+    let open = &alone.coasters[0];
     let findings = |segments: &[Segment]| {
-        let checked = SearchContext::check_once(site, 0, with_closure(open, segments.to_vec()));
+        let checked = SearchContext::check_once(alone, 0, with_closure(open, segments.to_vec()));
         checked.map_or(usize::MAX, |checked| count_closure_findings(&checked, 0))
     };
-    let bent = match bend(site, closure) {
+    let bent = match bend(alone, closure) {
         Some(Bent { segments, strain }) if strain < ROUNDING_STRAIN => {
             return built(&closure.plan, segments, None);
         }
@@ -72,7 +72,7 @@ pub(crate) fn solve_closure(site: &Park, closure: &Closure) -> Option<Closure> {
     if let Some((0, segments)) = bent {
         return built(&closure.plan, segments, Some(CHECKED_GROUND_REACH));
     }
-    let searched = close_coaster(site, 0, open.clone(), BUDGET).ok().and_then(|closures| {
+    let searched = close_coaster(alone, 0, open.clone(), BUDGET).ok().and_then(|closures| {
         let best = closures.trials.first()?;
         let found = best.coaster.closure()?.closure()?;
         let mut segments = found.built.segments.clone();

@@ -11,10 +11,10 @@ const DECIMALS: i32 = 5;
 /// The elements of a coaster's closure, with its brakes, each with its segments. `None` if the closure is
 /// only segments.
 pub(crate) fn closure_as_elements(park: &Park, coaster: &Coaster) -> Option<Vec<Element>> {
-    let site = &park.site_for(coaster.without_closure());
-    let solved = solve_closure(site, coaster.closure()?.closure()?)?;
+    let alone = &park.with_only(coaster.without_closure());
+    let solved = solve_closure(alone, coaster.closure()?.closure()?)?;
     let ClosurePlan::Route(route) = &solved.plan else { return None };
-    let fitted = ClosureProblem::at_end_of(site, 0)?.fit_route(route)?;
+    let fitted = ClosureProblem::at_end_of(alone, 0)?.fit_route(route)?;
     let mut segments = solved.built.segments.into_iter();
     let element = |laid: &LaidStep| {
         let segments = Vec::from_iter(segments.by_ref().take(laid.segments.len()));

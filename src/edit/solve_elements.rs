@@ -43,9 +43,9 @@ pub(super) fn solve_elements(
     let entry_state = &EntryState::before_row(coaster, range.start)?;
     let free = free_numbers(rows, goals)?;
     let unknowns = Vec::from_iter(free.iter().map(|number| Unknown::from(&number.slot)));
-    let site = &park.site_for(Coaster { settings: coaster.settings.clone(), rows: Vec::new() });
+    let alone = &park.with_only(Coaster { settings: coaster.settings.clone(), rows: Vec::new() });
     let rebuild_with = |numbers: &[f64]| {
-        rebuild_rows(BuildContext { park: site, entry_state }, rows, &free, numbers)
+        rebuild_rows(BuildContext { park: alone, entry_state }, rows, &free, numbers)
     };
     let segments_of = |rows: &[Row]| Vec::from_iter(rows.iter().flat_map(Row::segments).copied());
 

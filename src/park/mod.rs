@@ -173,7 +173,7 @@ impl Park {
     }
 
     /// The park that one coaster is built in: the ground and the library, and no other coaster.
-    pub fn site_for(&self, coaster: Coaster) -> Self {
+    pub fn with_only(&self, coaster: Coaster) -> Self {
         Self {
             coasters: vec![coaster],
             terrain: self.terrain.clone(),
