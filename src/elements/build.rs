@@ -111,9 +111,11 @@ impl Blueprint {
         let mut ground = context.park.ground_height(entry.frame.position);
         let mut iterations = 1..;
         loop {
-            values
-                .set_clamped(role, rounded((ground + to - entry.frame.position.y) * per_metre, 2));
+            let rise = (ground + to - entry.frame.position.y) * per_metre;
+            values.set_clamped(role, rise);
             let segments = draw(values)?;
+            // Only what is shown is rounded. A rounded rise would make the shape jump as the start moves.
+            values.set_clamped(role, rounded(rise, 2));
             let ground_at_end =
                 context.park.ground_height(context.exact_line(&segments)?.end().position);
             if (ground_at_end - ground).abs() < GROUND_TOLERANCE

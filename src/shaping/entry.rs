@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crate::numeric::rounded;
 use crate::park::{Coaster, Conditions, Row, Settings, Train};
-use crate::ride::{Drive, GRAVITY, Run, Sampling, Seat, run_from};
+use crate::ride::{Drive, GRAVITY, Run, Sampling, run_from};
 use crate::track::{
     CentreLine, CircularArc, Frame, LineSettings, Pass, PathError, Segment, SegmentKind,
 };
@@ -16,7 +16,7 @@ use crate::track::{
 #[derive(Clone, Copy, Debug)]
 pub struct TrainEntry {
     pub frame: Frame,
-    /// The speed of the train as a point mass at `frame`. Walking speed if it never arrives.
+    /// The speed that a point mass at `frame` has with the train's energy. Walking speed if it never arrives.
     pub speed: f64,
     /// The speed as the front car reaches `frame`; `None` if it never does.
     pub arrival_speed: Option<f64>,
@@ -210,10 +210,13 @@ impl EntryState {
             }
         };
         let arrival = arrival.or_else(from_platform);
-        let middle_height =
-            path.position(path.length() - Seat::Middle.offset(&train)).y - path.end().position.y;
+        let car_height =
+            |car: u32| path.position(path.length() - f64::from(car) * train.car_length).y;
+        let centre_of_mass_height = (0..train.cars).map(car_height).sum::<f64>()
+            / f64::from(train.cars)
+            - path.end().position.y;
         let speed = arrival.map_or(walking_speed(), |speed| {
-            (speed * speed + 2.0 * GRAVITY * middle_height).max(1.0).sqrt()
+            (speed * speed + 2.0 * GRAVITY * centre_of_mass_height).max(1.0).sqrt()
         });
         let last_smoothing = segments.last().and_then(|last| last.smoothing).unwrap_or(0.0);
         let reach = train.span() + last_smoothing.max(self.line_settings.smoothing);
