@@ -31,6 +31,7 @@ pub enum SizeLimit {
     TrainKilometres,
     StepTriangles,
     ModelRecords,
+    SiteCorners,
 }
 
 /// There is more of something than its size limit allows.
@@ -75,6 +76,8 @@ impl SizeLimit {
             Self::StepTriangles => 300_000,
             // Each record takes nearly 1 kB once it is parsed.
             Self::ModelRecords => 200_000,
+            // Each metre of track is measured against every edge.
+            Self::SiteCorners => 1000,
         }
     }
 
@@ -121,6 +124,9 @@ impl SizeLimit {
                 (tr!("triangles that the steps of a park's models work on"), tr!("make it simpler"))
             }
             Self::ModelRecords => (tr!("records in an imported model"), tr!("make it simpler")),
+            Self::SiteCorners => {
+                (tr!("corners in a plot and its keep-outs"), tr!("make it simpler"))
+            }
             Self::PrintTriangles => (tr!("triangles in a print"), split_advice()),
             Self::ModelTriangles => (tr!("triangles in an OBJ or STL"), tr!("export a .glb")),
         }

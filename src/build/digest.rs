@@ -157,10 +157,16 @@ impl Prefix {
         self.digest().element(element).finish()
     }
 
-    /// `open` is the coaster's other rows. The checks that choose a closure see their tunnels.
-    pub fn closure_key(self, closure: &Closure, open: &[Row], trains: usize) -> u64 {
+    /// The key of the closure of the open coaster that `alone` has. The checks that choose a closure see its
+    /// tunnels, its trains and the site.
+    pub fn closure_key(self, closure: &Closure, alone: &Park) -> u64 {
+        let open = &alone.coasters[0];
+        let trains = open.settings.train_count();
         let mut digest = self.digest();
-        let tunnels = open.iter().flat_map(Row::segments).map(|segment| segment.is_in_tunnel);
+        if !alone.site.is_unlimited() {
+            digest.numbers(alone.site.numbers());
+        }
+        let tunnels = open.segments().map(|segment| segment.is_in_tunnel);
         digest.each(tunnels, |digest, is_in_tunnel| digest.integer(is_in_tunnel.into()));
         digest.integer(trains as u64).overlay(&closure.overlay);
         match &closure.plan {

@@ -58,8 +58,8 @@ impl Memo {
                     self.add(prefix.element_key(element), &element.built, park, start)
                 }
                 RowContent::Closure(closure) => {
-                    let trains = coaster.settings.train_count();
-                    let key = prefix.closure_key(closure, &coaster.rows[..last], trains);
+                    let key =
+                        prefix.closure_key(closure, &park.with_only(coaster.without_closure()));
                     self.add(key, &closure.built, park, start)
                 }
             }

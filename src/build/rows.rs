@@ -209,7 +209,7 @@ pub fn build_closure(
     let prefix =
         open.rows.iter().fold(Prefix::new(alone, 0, platform_row(&open.rows)), Prefix::after);
     let mut build = |closure: Closure| {
-        let key = prefix.closure_key(&closure, &open.rows, open.settings.train_count());
+        let key = prefix.closure_key(&closure, alone);
         let built = memo
             .get(key, alone, start)
             .cloned()

@@ -72,10 +72,11 @@ impl Analysis {
 
     /// Adds the findings, and computes the traffic and ratings so that the editor need not wait for
     /// them. `old` must have its findings: for a coaster that is unchanged from it, only
-    /// intersections and supports are checked again.
+    /// intersections, supports and the site are checked again.
     pub fn with_findings(mut self, old: Option<Arc<Self>>) -> Self {
-        let surroundings =
-            |park: &Park| (park.terrain.clone(), park.scenery.clone(), park.library.clone());
+        let surroundings = |park: &Park| {
+            (park.terrain.clone(), park.scenery.clone(), park.library.clone(), park.site.clone())
+        };
 
         let reusable_findings = |(index, coaster): (usize, &Coaster)| {
             let old = old.as_ref().filter(|old| {
@@ -83,7 +84,8 @@ impl Analysis {
             })?;
             let is_reusable = |finding: &&Finding| {
                 finding.place.coaster == index
-                    && ![FindingKind::Intersection, FindingKind::Support].contains(&finding.kind())
+                    && ![FindingKind::Intersection, FindingKind::Support, FindingKind::Site]
+                        .contains(&finding.kind())
             };
             Some(old.findings.iter().filter(is_reusable).cloned().collect())
         };

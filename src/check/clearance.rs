@@ -110,6 +110,7 @@ impl<'a> Clearance<'a> {
                 || hits_before(&candidate, chunk_index.saturating_sub(1))
         };
         !is_buried
+            && !super::site::is_broken_by(self.park, &candidate, margin / 2.0)
             && !candidate.chunks.iter().enumerate().any(collides)
             && super::scenery::contacts(&self.index.scenery, &candidate, 1).next().is_none()
     }

@@ -6,7 +6,7 @@ use glam::DVec3;
 use serde::Serialize;
 
 use super::force_limits::ForceRule;
-use crate::park::{BuildWarning, Coaster, Park, RowId};
+use crate::park::{BuildWarning, Coaster, Park, RowId, SiteRule};
 use crate::ride::{BlockFault, Forces, SimulationError};
 use crate::structure::FixtureKind;
 use crate::track::CentreLine;
@@ -32,6 +32,7 @@ pub enum FindingKind {
     Support,
     Platform,
     Inversion,
+    Site,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -115,6 +116,25 @@ pub enum FindingDetail {
         length: f64,
         height: f64,
     },
+    /// Part of the ride is `depth` on the wrong side of a rule of the site.
+    Site {
+        rule: SiteRule,
+        intruder: Intruder,
+        depth: f64,
+    },
+    /// A stretch could be supported, but only by footings that break a rule of the site.
+    Footing {
+        rule: SiteRule,
+        length: f64,
+    },
+}
+
+/// The part of a ride that breaks a rule of the site. Where several do, the first is named.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Intruder {
+    Track,
+    Riders,
+    Station,
 }
 
 /// How much too short a block is for a train to stand clear of the train in the station, or of the
@@ -249,6 +269,7 @@ impl Finding {
             FindingDetail::ShortPlatform { .. } => FindingKind::Platform,
             FindingDetail::UnsuitableInversion => FindingKind::Inversion,
             FindingDetail::Unsupported { .. } => FindingKind::Support,
+            FindingDetail::Site { .. } | FindingDetail::Footing { .. } => FindingKind::Site,
         }
     }
 

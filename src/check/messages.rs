@@ -6,6 +6,7 @@ use glam::Vec3Swizzles;
 
 use super::finding::{Finding, FindingDetail, MarginRun, Place, Stall, StallOutcome};
 use super::force_messages::{describe_force, force_advice};
+use super::site_messages::{describe_breach, describe_footing};
 use crate::elements::Blueprint;
 use crate::elements::shipped::lift::Lift;
 use crate::i18n::tr;
@@ -270,6 +271,12 @@ impl Finding {
                 vehicle =
                     park.coasters[self.place.coaster].settings.vehicle.as_deref().unwrap_or("")
             ),
+            FindingDetail::Site { rule, intruder, depth } => {
+                describe_breach(&park.site, rule, intruder, &subject, rounded_up(depth))
+            }
+            FindingDetail::Footing { rule, length } => {
+                describe_footing(&park.site, rule, &subject, Length(length.round()))
+            }
             FindingDetail::Element(warning) => describe_warning(warning, &place, element),
         });
         match self.only_in {

@@ -24,6 +24,8 @@ mod ratings;
 mod report;
 mod run_all;
 mod scenery;
+mod site;
+mod site_messages;
 mod stall;
 mod support;
 mod train;
@@ -31,7 +33,7 @@ mod transition;
 
 pub use analysis::Analysis;
 pub use clearance::Clearance;
-pub use finding::{Finding, FindingDetail, FindingKind, Place, Severity, Stall};
+pub use finding::{Finding, FindingDetail, FindingKind, Intruder, Place, Severity, Stall};
 pub use force::exceeds_limits;
 pub use force_limits::{Direction, ForceRule};
 pub(crate) use ground::ground_depth;

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use super::collision_index::CollisionIndex;
 use super::finding::{CheckContext, Finding, MAX_FINDINGS_PER_KIND, Severity};
 use super::{
-    blocks, element, fixtures, force, ground, intersection, margin, open, radius, scenery, stall,
-    support, train,
+    blocks, element, fixtures, force, ground, intersection, margin, open, radius, scenery, site,
+    stall, support, train,
 };
 use crate::park::Park;
 use crate::ride::{Margins, Run, SimulationError};
@@ -94,7 +94,9 @@ fn cross_coaster_findings(
 ) -> Vec<Finding> {
     let mut found = intersection::find(context, collision_index, &should_check);
     found.extend(fixtures::find(context, collision_index, should_check, &found));
-    found.extend(support::find(context, collision_index));
+    let breaches = site::find(context, &collision_index.polylines[context.index]);
+    found.extend(support::find(context, collision_index, &breaches));
+    found.extend(breaches);
     found
 }
 

@@ -139,6 +139,7 @@ impl Closures {
                 FindingKind::Stall => tr!("on no route found can the train both finish and stop"),
                 FindingKind::Radius => tr!("every route found is too tight for the cars"),
                 FindingKind::Ground => tr!("every route found runs into the ground"),
+                FindingKind::Site => tr!("no route found keeps to the site"),
                 FindingKind::Support => tr!("no route found has room for its supports"),
                 _ => tr!("every route found runs into something"),
             },

@@ -114,7 +114,10 @@ impl CandidateCollector<'_> {
             }
             // Whether the inversion or the vehicle should go is for the designer to say.
             FindingDetail::UnsuitableInversion => {}
-            FindingDetail::Fixture { depth, .. } => self.move_aside(depth),
+            FindingDetail::Fixture { depth, .. } | FindingDetail::Site { depth, .. } => {
+                self.move_aside(depth)
+            }
+            FindingDetail::Footing { .. } => self.move_aside(2.0),
             FindingDetail::Ground { depth, .. } => {
                 self.raise_above_ground(depth);
                 self.add_tunnel(&analysis.paths[self.place.coaster]);

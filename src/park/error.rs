@@ -2,6 +2,7 @@
 
 use crate::i18n::tr;
 use crate::limits::LimitExceeded;
+use crate::numeric::PolygonError;
 use crate::track::ValidationError;
 
 /// Why a row cannot have a label.
@@ -54,4 +55,28 @@ pub struct NoSuchCoaster {
     pub name: String,
     /// The names of the coasters that the park has.
     pub titles: Vec<String>,
+}
+
+/// Why some corners are not the outline of a plot or a keep-out.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum OutlineError {
+    #[error("{}", describe_polygon_error(*.0))]
+    NotSimple(PolygonError),
+    #[error(transparent)]
+    Invalid(#[from] ValidationError),
+    #[error(transparent)]
+    OverLimit(#[from] LimitExceeded),
+}
+
+fn describe_polygon_error(error: PolygonError) -> String {
+    match error {
+        PolygonError::TooFewCorners => {
+            tr!("an outline needs three corners, or two opposite corners of a rectangle")
+        }
+        PolygonError::EdgesCross([one, other]) => tr!(
+            "the edges after corners {one} and {other} cross or touch; give the corners in order, round the outline",
+            one = one + 1,
+            other = other + 1
+        ),
+    }
 }

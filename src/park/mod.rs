@@ -18,6 +18,7 @@ mod request;
 mod row;
 mod settings;
 mod shot;
+mod site;
 mod stored_shape;
 mod terrain;
 mod train;
@@ -29,7 +30,7 @@ pub use closure::{Closure, ClosurePlan, FinalBrakes, Route, RouteElement};
 pub use coaster::Coaster;
 pub use controls::{ControlPoint, Controls, ElementSpec, Goal, Goals};
 pub use envelope::Envelope;
-pub use error::{ControlsError, LabelError, NoSuchCoaster};
+pub use error::{ControlsError, LabelError, NoSuchCoaster, OutlineError};
 pub use heat::HeatQuantity;
 pub use history::History;
 pub use keyframes::{Easing, Keyframe, Keyframes};
@@ -40,6 +41,7 @@ pub use request::RideRequest;
 pub use row::{Element, Row, RowContent, RowId};
 pub use settings::{Operation, Settings, Start};
 pub use shot::{Shot, View};
+pub use site::{Intrusion, KeepOut, Site, SiteRule};
 pub use stored_shape::{StoredElement, StoredShape};
 pub use terrain::{Brush, Stroke, Terrain};
 pub use train::{Conditions, Train};
@@ -67,6 +69,7 @@ pub struct Park {
     pub terrain: Option<Arc<Terrain>>,
     /// The scenery is large and seldom changes, so copies of a park share it.
     pub scenery: Arc<Vec<Prop>>,
+    pub site: Site,
     pub shots: Vec<Shot>,
     /// A copy of each theme, style, vehicle and object that the park uses and that is not shipped.
     pub library: Library,
@@ -99,6 +102,8 @@ impl Park {
         SizeLimit::TrainKilometres.check_metres(self.coasters.iter().map(train_distance).sum())?;
         self.library.check_step_work()?;
         SizeLimit::Objects.check(self.scenery.len())?;
+        SizeLimit::SiteCorners
+            .check(self.site.outlines().map(|outline| outline.corners().len()).sum())?;
         SizeLimit::Assets.check(self.library.len())?;
         SizeLimit::Shots.check(self.shots.len())
     }
@@ -151,6 +156,11 @@ impl Park {
         })
     }
 
+    /// Measures a point against each rule of the site.
+    pub fn site_intrusions(&self, point: DVec3) -> impl Iterator<Item = Intrusion> {
+        self.site.intrusions(point, self.land_height(point.xz()))
+    }
+
     /// The index of the coaster with this number or name.
     pub fn find_coaster(&self, name: &str) -> Result<usize, NoSuchCoaster> {
         let titles: Vec<String> =
@@ -172,11 +182,12 @@ impl Park {
         park
     }
 
-    /// The park that one coaster is built in: the ground and the library, and no other coaster.
+    /// The park that one coaster is built in: the ground, the site and the library, and no other coaster.
     pub fn with_only(&self, coaster: Coaster) -> Self {
         Self {
             coasters: vec![coaster],
             terrain: self.terrain.clone(),
+            site: self.site.clone(),
             library: self.library.clone(),
             ..Self::default()
         }

@@ -190,7 +190,7 @@ impl<'a> StructureContext<'a> {
         }
     }
 
-    /// A digest of the terrain, the water and the tunnels within `bounds`.
+    /// A digest of the site, and of the terrain, the water and the tunnels within `bounds`.
     pub fn land_digest(&self, bounds: Bounds) -> Digest {
         let land = self.park.terrain.as_ref().map(|land| {
             let node = |at: DVec3| ((at.xz() - land.origin) / land.spacing).floor().as_ivec2();
@@ -204,7 +204,11 @@ impl<'a> StructureContext<'a> {
             digest((Vec::from_iter((first.y..last.y).map(row)), digest_of_numbers(frame)))
         });
         let bores = self.bores.iter().filter(|bore| bore.bounds.overlaps(&bounds));
-        digest((land, Vec::from_iter(bores.map(bore_digest))))
+        digest((
+            land,
+            Vec::from_iter(bores.map(bore_digest)),
+            digest_of_numbers(self.park.site.numbers()),
+        ))
     }
 }
 

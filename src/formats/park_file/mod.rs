@@ -11,6 +11,7 @@ mod read;
 mod row;
 mod save;
 mod segment;
+mod site;
 mod terrain;
 mod write;
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::coaster::{Reading, read_coaster};
 use super::error::ParkError;
 use super::library::{AssetText, mark_spare_copies};
+use super::site::read_site;
 use super::terrain::read_terrain;
 use super::{VERSION, lock, migrate};
 use crate::assets::Library;
@@ -98,6 +99,7 @@ fn read_design(mut fields: Fields, reading: &mut Reading) -> Park {
     fields.node("version");
     let name = fields.get("name").unwrap_or_default();
     let theme = fields.get("theme");
+    let site = read_site(&mut fields);
     let coaster_list = fields.required_node("coasters");
     let mut shots = fields.items("shots", |node, mistakes| {
         let shot = node.read().and_then(|shot| check_fields(node, shot, Shot::validate));
@@ -121,7 +123,17 @@ fn read_design(mut fields: Fields, reading: &mut Reading) -> Park {
     let origin = Origin::new(fields.record, is_legacy);
     fields.finish();
     let (terrain, scenery) = (terrain.map(Arc::new), Arc::new(scenery));
-    Park { name, coasters, theme, terrain, scenery, shots, library: Library::default(), origin }
+    Park {
+        name,
+        coasters,
+        theme,
+        terrain,
+        scenery,
+        site,
+        shots,
+        library: Library::default(),
+        origin,
+    }
 }
 
 fn error_on(source: &Source, row: Option<&Row>, cause: impl std::fmt::Display) -> FileError {
@@ -212,6 +224,7 @@ fn size_limit_of(list: &str) -> Option<SizeLimit> {
         "coasters" => SizeLimit::Coasters,
         "scenery" => SizeLimit::Objects,
         "shots" => SizeLimit::Shots,
+        "plot" | "corners" | "keep_outs" => SizeLimit::SiteCorners,
         "library" => SizeLimit::Assets,
         "decimetres" => SizeLimit::TerrainSide,
         _ => return None,
@@ -223,7 +236,8 @@ fn dimension_of(field: &str) -> Option<Dimension> {
     Some(match field {
         "length" | "car_length" | "rider_height" | "smoothing" | "heartline" | "position"
         | "at" | "lift" | "eye" | "target" | "origin" | "spacing" | "water" | "height" | "to"
-        | "footprint" | "brake_length" | "pan" | "rise" | "x" | "z" => Dimension::Length,
+        | "footprint" | "brake_length" | "pan" | "rise" | "x" | "z" | "plot" | "corners"
+        | "below" | "height_limit" => Dimension::Length,
         "elevation" | "rotation" | "inclination" | "heading" | "pitch" | "bank" | "tilt"
         | "fov" | "angle" | "slope" => Dimension::Angle,
         "speed" | "entry_speed" => Dimension::Speed,

@@ -4,6 +4,7 @@ use super::VERSION;
 use super::coaster::coaster_group;
 use super::library::AssetText;
 use super::order::in_file_order;
+use super::site::with_site;
 use super::terrain::terrain_group;
 use crate::files::ron_text::{self, Group, Layout, Presence, Value};
 use crate::park::{Park, Prop, Shot, View};
@@ -25,12 +26,13 @@ fn park_group(park: &Park) -> Group {
         .map(|coaster| (coaster_group(coaster, &park.library), coaster.settings.origin.clone()));
     let shots = in_file_order(&park.shots, |shot| &shot.origin, |shot| &shot.name);
     let scenery = in_file_order(&park.scenery, |prop| &prop.origin, |prop| (&prop.object, prop.at));
-    Group::record("Park")
+    let head = Group::record("Park")
         .with_optional_head()
         .block()
         .field("version", Value::word(VERSION))
         .field_unless("name", &*park.name, "")
-        .optional("theme", park.theme.as_deref())
+        .optional("theme", park.theme.as_deref());
+    with_site(head, &park.site)
         .field("coasters", Group::of_origins(coasters))
         .nested(
             "shots",

@@ -97,7 +97,7 @@ fn is_out_of_reach(context: StructureContext, foot: Vec3, top: f32, radius: f64)
     })
 }
 
-/// Whether a pedestrian at `foot` is on dry land, and clear of track, riders and scenery.
+/// Whether a pedestrian at `foot` is on dry land that the site allows, and clear of track, riders and scenery.
 fn has_room_to_stand(context: StructureContext, foot: Vec3) -> bool {
     let chest = foot.as_dvec3() + DVec3::Y * CHEST_HEIGHT;
     let mut probes = context
@@ -105,6 +105,7 @@ fn has_room_to_stand(context: StructureContext, foot: Vec3) -> bool {
         .intersecting(Bounds::from_points([chest]))
         .flat_map(|span| context.probes(span));
     context.park.ground_height(chest) < f64::from(foot.y) + 0.01
+        && context.park.site.intrusions_on_land(chest.xz()).all(|found| found.depth < -LANE_REACH)
         && probes.all(|(probe, _)| probe.distance(chest) > PEDESTRIAN_CLEARANCE)
         && context.obstacles.touched_by(chest, PEDESTRIAN_RADIUS).next().is_none()
 }

@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3Swizzles};
 
 use crate::assets::Style;
-use crate::park::Park;
+use crate::park::{Park, SiteRule};
 use crate::structure::spans::Probe;
 use crate::structure::{Bore, Span, StructureContext};
 use crate::track::{Bounds, Frame, SegmentKind};
@@ -22,6 +22,8 @@ pub const STUB_LENGTH: f32 = 0.62;
 const STRUT_CLEARANCE: f64 = 0.1;
 /// The metres between the points at which a strut is tested against scenery and tunnels.
 const OBSTACLE_SPACING: f64 = 0.4;
+/// The metres between the points at which a strut is tested against the site.
+const SITE_PROBE_SPACING: f64 = 1.5;
 /// The metres above the land within which a strut ignores scenery, so that it can stand on a path.
 const PAVING_ALLOWANCE: f64 = 0.4;
 /// A support may touch the track within this many metres of its attachment point.
@@ -161,7 +163,22 @@ impl SupportPlanner<'_> {
         )
     }
 
-    /// Whether `strut` clears all track, riders, roofs, scenery and tunnels. `attached_at` is the
+    /// Whether `strut`, or its footing, leaves the plot or enters a keep-out.
+    fn breaks_site(&self, strut: &Strut, radius: f64) -> bool {
+        let park = self.context.park;
+        if park.site.outlines().next().is_none() {
+            return false;
+        }
+        let steps = (strut.from.distance(strut.to) / SITE_PROBE_SPACING).ceil().max(1.0);
+        let points =
+            (0..=steps as usize).map(|step| strut.from.lerp(strut.to, step as f64 / steps));
+        let mut along = points.flat_map(|point| park.site_intrusions(point));
+        let mut at_foot = park.site.intrusions_on_land(strut.to.xz());
+        (strut.has_footing && at_foot.any(|found| found.depth + radius + FOOTING_SIZE > 0.0))
+            || along.any(|found| found.rule != SiteRule::HeightLimit && found.depth + radius > 0.0)
+    }
+
+    /// Whether `strut` keeps to the site, and clears all track, riders, roofs, scenery and tunnels. `attached_at` is the
     /// distance along the track of its support.
     fn is_clear(&self, strut: &Strut, thickness: f64, attached_at: f64) -> bool {
         let radius = f64::from(self.style.supports.shape.radius()) * thickness;
@@ -220,6 +237,7 @@ impl SupportPlanner<'_> {
             && near_probes.next().is_none()
             && strut.from.y > self.context.park.land_height(strut.from.xz())
             && !self.is_obstructed(strut, radius)
+            && !self.breaks_site(strut, radius)
     }
 
     pub fn plan_support(&self, distance: f64, has_bents: bool) -> Option<Support> {

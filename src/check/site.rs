@@ -1,0 +1,103 @@
+//! Track, riders or footings that are off the plot, in a keep-out or over the height limit.
+
+use std::collections::BTreeMap;
+
+use glam::{DVec3, Vec3Swizzles};
+
+use super::finding::{CheckContext, Finding, FindingDetail, Intruder, MAX_FINDINGS_PER_KIND};
+use super::polyline::{Node, TrackPolyline, edge_offsets};
+use crate::park::{Envelope, Park, SiteRule};
+use crate::structure::StationProfile;
+use crate::track::{SegmentKind, evenly_spaced};
+
+/// The metres between the spheres that probe the track. A thin keep-out cannot slip between two.
+const PROBE_SPACING: f64 = 0.5;
+/// Places that break one rule, and are fewer metres apart than this along the track, are one finding.
+const MERGE_DISTANCE: f64 = 8.0;
+
+/// A place along the track where something breaks a rule.
+#[derive(Clone, Copy)]
+struct Breach {
+    distance: f64,
+    depth: f64,
+    intruder: Intruder,
+}
+
+/// The spheres that the track and its riders take at a node, each as its centre and its radius.
+fn spheres<'a>(
+    node: &'a Node,
+    envelope: &'a Envelope,
+) -> impl Iterator<Item = (Intruder, DVec3, f64)> {
+    let edges = edge_offsets(envelope)
+        .map(|offset| (Intruder::Track, node.point_beside(offset), Envelope::EDGE_RADIUS));
+    let riders = envelope
+        .tubes()
+        .iter()
+        .map(|tube| (Intruder::Riders, envelope.tube_centre(tube, &node.rails), tube.radius));
+    [(Intruder::Track, node.rails.position, envelope.radius)].into_iter().chain(edges).chain(riders)
+}
+
+/// Whether a polyline comes within `margin` of breaking a rule of the site, at one of its nodes.
+pub(super) fn is_broken_by(park: &Park, polyline: &TrackPolyline, margin: f64) -> bool {
+    let mut all = polyline.nodes.iter().flat_map(|node| spheres(node, &polyline.envelope));
+    !park.site.is_unlimited()
+        && all.any(|(_, centre, radius)| {
+            park.site_intrusions(centre).any(|found| found.depth + radius > -margin)
+        })
+}
+
+/// The places that break each rule, in the order of the track.
+fn breaches(context: CheckContext, envelope: &Envelope) -> BTreeMap<SiteRule, Vec<Breach>> {
+    let park = context.park;
+    let path = context.path();
+    let deck_edge = f64::from(StationProfile::new(&park.vehicle_to_draw(context.index)).half_width);
+    let mut found: BTreeMap<SiteRule, Vec<Breach>> = BTreeMap::new();
+    for (index, segment) in context.coaster().segments().enumerate() {
+        for distance in evenly_spaced(&path.span(index), PROBE_SPACING) {
+            let node = Node {
+                distance,
+                centre: path.position(distance),
+                rails: path.rail_frame(distance),
+            };
+            let foot = |offset: f64| {
+                let edge = node.point_beside(offset);
+                (Intruder::Station, edge.with_y(park.land_height(edge.xz())), 0.0)
+            };
+            let station = (segment.kind == SegmentKind::Platform)
+                .then(|| [-deck_edge, 0.0, deck_edge].map(foot));
+            for (intruder, centre, radius) in
+                spheres(&node, envelope).chain(station.into_iter().flatten())
+            {
+                for intrusion in park.site_intrusions(centre).filter(|own| own.depth + radius > 0.0)
+                {
+                    let breach = Breach { distance, depth: intrusion.depth + radius, intruder };
+                    found.entry(intrusion.rule).or_default().push(breach);
+                }
+            }
+        }
+    }
+    found
+}
+
+pub(super) fn find(context: CheckContext, polyline: &TrackPolyline) -> Vec<Finding> {
+    if context.park.site.is_unlimited() {
+        return Vec::new();
+    }
+    let finding = |rule: SiteRule, stretch: &[Breach]| {
+        let worst = stretch.iter().max_by(|a, b| a.depth.total_cmp(&b.depth))?;
+        let intruder = stretch.iter().map(|breach| breach.intruder).min()?;
+        let detail = FindingDetail::Site { rule, intruder, depth: worst.depth };
+        Some(Finding::new(
+            detail,
+            context,
+            stretch[0].distance..stretch.last()?.distance,
+            worst.distance,
+        ))
+    };
+    let breaches = breaches(context, &polyline.envelope);
+    let findings = breaches.iter().flat_map(|(rule, places)| {
+        let stretches = places.chunk_by(|a, b| b.distance - a.distance < MERGE_DISTANCE);
+        stretches.filter_map(|stretch| finding(*rule, stretch))
+    });
+    findings.take(MAX_FINDINGS_PER_KIND).collect()
+}
