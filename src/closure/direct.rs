@@ -40,7 +40,7 @@ impl ClosureProblem<'_> {
         let length: f64 = segments.iter().map(|segment| segment.length).sum();
         let speed = self.entry_states[0].entry.speed;
         let brake = Drive::default_for(SegmentKind::Brake);
-        if self.must_slow && speed > brake.speed + MIN_EXCESS_SPEED_TO_BRAKE {
+        if self.ending.must_slow && speed > brake.speed + MIN_EXCESS_SPEED_TO_BRAKE {
             let needed =
                 (brake.acceleration * brake.distance_to_reach_speed(speed) / length).ceil() + 1.0;
             let acceleration =
@@ -57,7 +57,7 @@ impl ClosureProblem<'_> {
 
         let segments = banked.filter(|banked| bends(banked) && closes(banked)).unwrap_or(segments);
         let lacks_room =
-            length < self.ending_length(speed, length, FinalBrakes::USUAL) + MIN_ROUTE_LENGTH;
+            length < self.ending.length(speed, length, FinalBrakes::USUAL) + MIN_ROUTE_LENGTH;
         Some(DirectClosure { closure: Closure::from_segments(segments, self.end), lacks_room })
     }
 }

@@ -74,6 +74,6 @@ impl ClosureProblem<'_> {
                 .map(|direct| direct.closure)
                 .filter(|own| is_acceptable(&own.built.segments))
         };
-        routed.or_else(|| (!self.must_slow).then(direct).flatten())
+        routed.or_else(|| (!self.ending.must_slow).then(direct).flatten())
     }
 }

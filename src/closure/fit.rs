@@ -82,7 +82,7 @@ impl ClosureProblem<'_> {
     fn lay(&self, route: Vec<Step>, brakes: FinalBrakes) -> Option<(DVec4, LaidSteps)> {
         let mut laid = LaidSteps::new(&self.entry_states[0]);
         route.into_iter().try_for_each(|step| laid.push(step))?;
-        let ending = self.ending(laid.speed(), laid.length(), brakes);
+        let ending = self.ending.steps(laid.speed(), laid.length(), brakes);
         ending.into_iter().try_for_each(|step| laid.push(step))?;
         let turn = wrap_degrees(laid.end().attitude().heading - self.start.attitude().heading);
         let miss = (laid.end().position - self.start.position)

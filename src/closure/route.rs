@@ -88,7 +88,7 @@ impl Sampler<'_> {
             * DRAG_FACTOR;
         // Where the way into the station is short, the train is braked before the last turn.
         let brakes_early =
-            problem.must_slow && coasting > EARLY_BRAKE_SPEED && self.chance(0.0, 0.3);
+            problem.ending.must_slow && coasting > EARLY_BRAKE_SPEED && self.chance(0.0, 0.3);
         let brakes = self.final_brakes(brakes_early || coasting < EARLY_BRAKE_SPEED);
         let arrival = if brakes_early { EARLY_BRAKE_SPEED } else { coasting };
         let mut last_steps = Vec::new();
@@ -98,7 +98,7 @@ impl Sampler<'_> {
         if self.finale_g.is_none() && self.chance(0.1, 0.35) {
             last_steps.splice(0..0, straight(self.between(4.0..20.0 + 40.0 * self.wildness)));
         }
-        let run_in = problem.ending_length(arrival, laid.length() + gap, brakes)
+        let run_in = problem.ending.length(arrival, laid.length() + gap, brakes)
             + last_steps.iter().filter_map(|step| step.values.get(Role::Length)).sum::<f64>();
         let crossing = Crossing {
             from: plan_pose(&laid.end())?,
@@ -153,7 +153,11 @@ impl Sampler<'_> {
         if self.chance(0.25, 0.5) {
             brakes.strength = self.between(7.0..10.5).round();
         }
-        if is_slow && self.problem.must_slow && !self.problem.has_block && self.chance(0.0, 0.6) {
+        if is_slow
+            && self.problem.ending.must_slow
+            && !self.problem.ending.has_block
+            && self.chance(0.0, 0.6)
+        {
             brakes.min_length = Some(self.between(2.0..self.problem.train().length()).round());
         }
         brakes

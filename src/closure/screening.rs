@@ -87,7 +87,8 @@ impl ClosureProblem<'_> {
         let overruns = |section_run: &SectionRun| {
             let speed =
                 section_run.run.speed_and_acceleration(Seat::Front, section_run.stretch().end);
-            self.must_slow && speed.is_some_and(|(speed, _)| speed > MAX_PLATFORM_ENTRY_SPEED)
+            self.ending.must_slow
+                && speed.is_some_and(|(speed, _)| speed > MAX_PLATFORM_ENTRY_SPEED)
         };
         result.stalls = !section_run.gets_through() || overruns(&section_run);
         result.exceeds_limits = exceeds_limits(run);

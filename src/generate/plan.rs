@@ -8,7 +8,7 @@ use rand_pcg::Pcg64;
 
 use super::grammar::Layout;
 use super::request::GeneratorRequest;
-use crate::closure::{ClosureProblem, Pose, SearchContext, shortest_dubins_path};
+use crate::closure::{Ending, Pose, SearchContext, shortest_dubins_path};
 use crate::numeric::random::{random_sign, uniform};
 use crate::track::{Frame, SegmentKind};
 
@@ -73,8 +73,8 @@ impl Plan {
             .segments()
             .next()
             .is_some_and(|segment| segment.kind != SegmentKind::Normal);
-        let queue_length = settings.train_count().saturating_sub(2) as f64
-            * ClosureProblem::block_length(&settings.train);
+        let queue_length =
+            settings.train_count().saturating_sub(2) as f64 * Ending::block_length(&settings.train);
         let brake_length = if starts_on_drive {
             BRAKE_LENGTH_PER_SQRT_HEIGHT * requirements.target_height.sqrt() + queue_length
         } else {

@@ -15,7 +15,9 @@ use crate::ride::GRAVITY;
 /// The default slope. Up to this slope, a low drop gets less slope, and not a tighter crest.
 pub(crate) const USUAL_SLOPE: f64 = 60.0;
 /// The most degrees that a drop turns on its crest alone.
-const MAX_TWIST: f64 = 150.0;
+pub(crate) const MAX_TWIST: f64 = 150.0;
+/// A drop that turns by this many degrees has a tighter crest than a straight one, and any more makes no difference.
+const FULL_TWIST: f64 = 30.0;
 const BANK_PER_TWIST: f64 = 0.45;
 const MAX_BANK: f64 = 70.0;
 /// The radius of the crest under a train at rest, in metres.
@@ -85,7 +87,7 @@ impl Plunge {
         let from = pen.frame.attitude().pitch;
         let bank = (BANK_PER_TWIST * self.turn).clamp(-MAX_BANK, MAX_BANK);
         // The back car is whipped over the crest, so the crest is rounder than the middle car needs.
-        let roundness = if self.turn == 0.0 { 1.1 } else { 0.85 };
+        let roundness = f64::lerp(1.1, 0.85, (self.turn.abs() / FULL_TWIST).min(1.0));
         pen.sweep(
             |pen, at| {
                 let eased = ease_in_out(at, 0.8);
