@@ -12,7 +12,7 @@ mod rounding;
 pub(crate) use banded::BandedLeastSquares;
 pub(crate) use broyden::{BroydenUnknown, broyden};
 pub use butterworth::Butterworth;
-pub(crate) use least_squares::least_squares;
+pub(crate) use least_squares::{LevenbergMarquardt, least_squares};
 pub use polygon::{Polygon, PolygonError};
 pub(crate) use root::find_root;
 pub use rounding::{rounded, step_count};
