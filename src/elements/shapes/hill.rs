@@ -3,6 +3,9 @@
 use crate::elements::pen::{LegSize, Pen};
 use crate::ride::GRAVITY;
 
+/// The straight after a roll lasts this long for each metre that the outer seats are from the middle.
+const SECONDS_PER_SEAT_METRE: f64 = 0.15;
+
 #[derive(Clone, Copy)]
 pub(crate) struct HillShape {
     /// The force in the pull-up and the pull-out, in g.
@@ -53,6 +56,12 @@ impl HillShape {
                 LegSize::WideCrest(crest_g * pitch(at).to_radians().cos() - top_g * inverted)
             };
             pen.sweep(|pen, at| pen.frame_facing(pitch(at), 0.0, bank(at)), |_, at| size(at));
+            // The end of the roll presses riders in the outer seats down just as the pull-out does.
+            pen.go_straight(
+                pen.speed()
+                    * SECONDS_PER_SEAT_METRE
+                    * pen.train().vehicle_limits.outer_seat.min(1.0),
+            );
         });
     }
 }

@@ -118,16 +118,19 @@ impl Plunge {
             let size = |pen: &Pen, at: f64| {
                 let crest = CREST_RADIUS + widening * (1.0 - smoothstep(1.6 * at));
                 let pull = f64::lerp(1.0, self.g - 0.5, smoothstep(1.4 * at));
-                match at < PULL_OUT_START {
-                    true => LegSize::Radius(
-                        crest.hypot(pen.speed_in_next_leg().powi(2) / (GRAVITY * pull)),
-                    ),
-                    false => LegSize::Pull(self.g),
-                }
+                LegSize::Radius(crest.hypot(pen.speed_in_next_leg().powi(2) / (GRAVITY * pull)))
             };
+            let direction = |pen: &Pen, at: f64| {
+                pen.direction(pitch(at), self.turn * smoothstep(at.powf(0.75)))
+            };
+            // The pull-out starts at a joint. A leg that was sized now one way and now the other would make the shape jump.
             pen.sweep_unbanked(
-                |pen, at| pen.direction(pitch(at), self.turn * smoothstep(at.powf(0.75))),
-                size,
+                |pen, at| direction(pen, at * PULL_OUT_START),
+                |pen, at| size(pen, at * PULL_OUT_START),
+            );
+            pen.sweep_unbanked(
+                |pen, at| direction(pen, PULL_OUT_START.lerp(1.0, at)),
+                |_, _| LegSize::Pull(self.g),
             );
         });
         bank_all(pen);
