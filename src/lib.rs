@@ -23,6 +23,7 @@ mod graphics;
 mod i18n;
 mod input;
 mod landscape;
+mod layout;
 mod limits;
 mod mesh;
 mod numeric;
@@ -50,8 +51,8 @@ pub mod internals {
         ($($name:ident),*) => { $(pub mod $name { pub use crate::$name::*; })* };
     }
     open!(
-        assets, camera, chart, check, closure, edit, editor, elements, files, film, fix, formats,
-        generate, graphics, i18n, input, limits, mesh, parameters, park, photo, render, ride,
-        shaping, solid, structure, term, text, track, tui, units
+        assets, camera, chart, check, closure, edit, editor, elements, files, film, fix,
+        formats, generate, graphics, i18n, input, limits, mesh, parameters, park, photo, render,
+        ride, shaping, solid, structure, term, text, track, tui, units
     );
 }

@@ -32,6 +32,8 @@ pub enum SizeLimit {
     StepTriangles,
     ModelRecords,
     SiteCorners,
+    FittedRows,
+    FittedKilometres,
 }
 
 /// There is more of something than its size limit allows.
@@ -78,6 +80,9 @@ impl SizeLimit {
             Self::ModelRecords => 200_000,
             // Each metre of track is measured against every edge.
             Self::SiteCorners => 1000,
+            // Each step of the search takes time in the square of these.
+            Self::FittedRows => 500,
+            Self::FittedKilometres => 6,
         }
     }
 
@@ -127,6 +132,8 @@ impl SizeLimit {
             Self::SiteCorners => {
                 (tr!("corners in a plot and its keep-outs"), tr!("make it simpler"))
             }
+            Self::FittedRows => (tr!("rows in a ride to fit"), tr!("merge some segments")),
+            Self::FittedKilometres => (tr!("km of track in a ride to fit"), tr!("make it shorter")),
             Self::PrintTriangles => (tr!("triangles in a print"), split_advice()),
             Self::ModelTriangles => (tr!("triangles in an OBJ or STL"), tr!("export a .glb")),
         }

@@ -3,12 +3,14 @@
 //! They are stored in files, so they must stay the same from release to release. That is why they
 //! take in the track before a row, and not the simulated speed at which the train comes to it.
 
+use std::collections::BTreeMap;
+
 use glam::{DVec2, IVec2, Vec3Swizzles};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::assets::{Asset, Style, Vehicle};
 use crate::park::{
-    Closure, ClosurePlan, ControlPoint, Controls, Element, Overlay, Park, Row, RowContent,
+    Closure, ClosurePlan, ControlPoint, Controls, Element, Goal, Overlay, Park, Row, RowContent,
     StoredShape, Train,
 };
 use crate::track::{Bounds, CentreLine, DriveProgram, Segment};
@@ -73,6 +75,10 @@ impl Digest {
             })
     }
 
+    fn targets(&mut self, targets: &BTreeMap<Goal, f64>) -> &mut Self {
+        self.each(targets, |digest, (goal, target)| digest.text(goal.name()).numbers([*target]))
+    }
+
     fn values(&mut self, element: &Element) -> &mut Self {
         let Controls { curves, points, goals } = &element.spec.controls;
         self.text(&element.spec.name)
@@ -81,11 +87,9 @@ impl Digest {
             })
             .each(curves, |digest, (name, keys)| digest.text(name).text(&keys.to_string()))
             .text(&ControlPoint::format_all(points))
-            .each(&goals.targets, |digest, (goal, target)| {
-                digest.text(goal.name()).numbers([*target])
-            })
+            .targets(&goals.targets)
             .each(&goals.free, |digest, name| digest.text(name))
-            .each(&goals.fixed, |digest, name| digest.text(name))
+            .each(goals.fixed.iter().chain(&goals.set_last), |digest, name| digest.text(name))
             .each(&element.parts, |digest, part| match &part.content {
                 RowContent::Element(element) => digest.element(element),
                 _ => digest.segments_with_tunnels(part.segments()),
@@ -148,9 +152,26 @@ impl Prefix {
     /// The prefix of the row after `row`, which must be built.
     pub fn after(self, row: &Row) -> Self {
         let is_element = row.element().is_some();
-        Self(
-            self.digest().integer(is_element.into()).each(row.segments(), Digest::segment).finish(),
-        )
+        let mut digest = self.digest();
+        digest.integer(is_element.into()).each(row.segments(), Digest::segment);
+        if let Some(pin) = &row.pin {
+            digest.numbers([pin.sized_for]);
+        }
+        Self(digest.finish())
+    }
+
+    /// The key of each of `rows`, which start here, and are solved together for the pin of the last.
+    pub fn pinned_keys(self, rows: &[Row]) -> impl Iterator<Item = u64> + use<> {
+        let mut digest = self.digest();
+        digest.each(rows, |digest, row| match row.element() {
+            Some(element) => digest.element(element),
+            None => digest.segments_with_tunnels(row.segments()),
+        });
+        if let Some(pin) = rows.last().and_then(|last| last.pin.as_ref()) {
+            digest.targets(&pin.targets).numbers([pin.sized_for]);
+        }
+        let all = Self(digest.finish());
+        (0..rows.len() as u64).map(move |index| all.digest().integer(index).finish())
     }
 
     pub fn element_key(self, element: &Element) -> u64 {

@@ -49,14 +49,14 @@ impl Attempt<'_> {
             segments: vec![Segment::straight(PLACEHOLDER_LENGTH, SegmentKind::Normal)],
             values: self.values.to_spec(&self.blueprint.name),
             warning: Some(BuildWarning::NoShape),
-            ground_reach: None,
+            ..Built::default()
         }
     }
 }
 
 /// Builds an element from its values, whatever shape it has stored. One that cannot be built so
 /// gets the nearest shape that there is and a warning, and the error comes with it.
-pub(crate) fn build_element(
+pub(super) fn build_element(
     element: &Element,
     context: BuildContext,
 ) -> (Built, Option<BuildError>) {

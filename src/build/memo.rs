@@ -50,12 +50,25 @@ impl Memo {
         let Some(last) = coaster.rows.iter().rposition(|row| row.built().is_some()) else { return };
         let Ok(path) = coaster.exact_path() else { return };
         let mut prefix = Prefix::new(park, index, platform_row(&coaster.rows));
-        for (row, span) in coaster.row_spans().take(last + 1) {
+        let pins = (0..coaster.rows.len()).filter(|row| coaster.rows[*row].pin.is_some());
+        let mut pinned_rows = pins.map(|pinned| coaster.rows_for_pin(pinned)).peekable();
+        let mut pinned_keys = Vec::new().into_iter();
+        for (index, (row, span)) in coaster.row_spans().enumerate().take(last + 1) {
             let start = path.joint(span.start);
+            if let Some(rows) = pinned_rows.next_if(|rows| rows.start == index) {
+                pinned_keys = Vec::from_iter(prefix.pinned_keys(&coaster.rows[rows])).into_iter();
+            }
+            let pinned_key = pinned_keys.next();
             match &row.content {
                 RowContent::Segment(_) => {}
                 RowContent::Element(element) => {
-                    self.add(prefix.element_key(element), &element.built, park, start)
+                    let solved_key = pinned_key.filter(|_| element.built.follows_pin);
+                    self.add(
+                        solved_key.unwrap_or_else(|| prefix.element_key(element)),
+                        &element.built,
+                        park,
+                        start,
+                    )
                 }
                 RowContent::Closure(closure) => {
                     let key =

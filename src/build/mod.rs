@@ -7,10 +7,11 @@ mod digest;
 mod element;
 mod keep;
 mod memo;
+mod pins;
 mod rows;
 mod stored;
 
-pub(crate) use element::build_element;
 pub use keep::Keep;
 pub use memo::{Memo, MemoEntry};
 pub use rows::{BuildReport, build_closure, build_coaster, build_rows};
+pub(crate) use stored::build_in_place;

@@ -7,6 +7,7 @@ use super::digest::Prefix;
 use super::element::build_element;
 use super::keep::{Keep, difference};
 use super::memo::Memo;
+use super::pins::meet_pin;
 use super::stored::{build_stored, measure_warning, store, stored_for_its_values};
 use crate::closure::solve_closure;
 use crate::elements::{Blueprint, BuildContext, BuildError, platform_row};
@@ -41,7 +42,8 @@ pub fn build_coaster(
     Ok(report)
 }
 
-/// Builds the elements among `rows`. The rows before those must be built already.
+/// Builds the elements among `rows`, and any earlier ones that a pin among them changes. The rows before those
+/// must be built already.
 ///
 /// Where an element had another shape before, the plain segments after it are rewritten if that is
 /// needed to keep theirs.
@@ -52,78 +54,224 @@ pub fn build_rows(
     memo: &mut Memo,
     keep: impl Fn(usize) -> Keep,
 ) -> Result<BuildReport, PathError> {
-    let mut report = BuildReport::default();
-    if coaster.rows[rows.clone()].iter().all(|row| row.element().is_none()) {
-        return Ok(report);
+    let first = first_row_to_build(coaster, &rows);
+    let end = rows.end.min(coaster.rows_before_closure());
+    if coaster.rows[first..rows.end].iter().all(|row| row.element().is_none()) {
+        return Ok(BuildReport::default());
     }
     let alone = &park.with_only(Coaster { settings: coaster.settings.clone(), rows: Vec::new() });
     let platform_row = platform_row(&coaster.rows);
     let at_start = EntryState::from_settings(&coaster.settings, platform_row, Conditions::NOMINAL);
-    let tracker = &mut EntryTracker::new(at_start);
-    let mut prefix = Prefix::new(alone, 0, platform_row);
-    let mut start = coaster.settings.start.frame();
-    let mut segment_count = 0;
-    let mut length = 0.0;
-    let mut rebaser: Option<Rebaser> = None;
-    for index in 0..rows.end {
-        let old_row = coaster.rows[index].clone();
-        let rebaser_at_start = rebaser;
-        rebaser.iter_mut().for_each(|rebaser| coaster.rows[index].rebase(0, rebaser));
-        if let Some(old) = coaster.rows[index].element().filter(|_| index >= rows.start) {
-            let report = &mut report;
-            let mut builder =
-                RowBuilder { alone, coaster, index, start, prefix, tracker, memo, report };
-            let new = builder.build_keeping(old, keep(index))?;
-            if !old.built.segments.is_empty() && new.built.segments != old.built.segments {
-                let rest = rebaser.insert(rebaser_at_start.unwrap_or(Rebaser::new(start, start)));
-                rest.replace(old_row.segments(), &new.built.segments);
-            }
-            if new != *old {
-                coaster.rows[index].content = RowContent::Element(Arc::new(new));
-            }
+    let place = Place {
+        prefix: Prefix::new(alone, 0, platform_row),
+        start: coaster.settings.start.frame(),
+        segment_count: 0,
+        length: 0.0,
+    };
+    let mut walk = Walk {
+        alone,
+        memo,
+        tracker: EntryTracker::new(at_start),
+        place,
+        rebaser: None,
+        report: BuildReport::default(),
+    };
+    let pins = (first..end).filter(|row| coaster.rows[*row].pin.is_some());
+    let mut pinned_rows =
+        Vec::from_iter(pins.map(|pinned| coaster.rows_for_pin(pinned))).into_iter().peekable();
+    let mut index = 0;
+    while index < end {
+        if let Some(pinned) = pinned_rows.next_if(|rows| rows.start == index) {
+            index = pinned.end;
+            // The pin holds these rows in place, so only a frozen one has a shape to keep.
+            let keeps = |row: &Row, index| {
+                row.element().is_some_and(|own| own.is_frozen) && rows.contains(&index)
+            };
+            walk.build_to_pin(coaster, pinned, |row, index| {
+                if keeps(row, index) { keep(index) } else { Keep::Nothing }
+            })?;
+            continue;
         }
-        let row = &coaster.rows[index];
-        let line = CentreLine::exact(start, row.segments(), 0.0)
-            .map_err(|error| PathError { segment: segment_count + error.segment, ..error })?;
-        length += line.length();
-        (SizeLimit::TrackKilometres.check_metres(length))
-            .and(SizeLimit::Segments.check(segment_count + row.segments().len()))
-            .map_err(|exceeded| PathError { segment: segment_count, problem: exceeded.into() })?;
-        segment_count += row.segments().len();
-        start = line.end();
-        prefix = prefix.after(row);
-        if index + 1 == coaster.rows_before_closure() {
-            break;
+        if index >= first {
+            walk.build_row(
+                coaster,
+                index,
+                if index >= rows.start { keep(index) } else { Keep::Nothing },
+            )?;
         }
+        walk.place.advance(&coaster.rows[index])?;
+        index += 1;
     }
-    Ok(report)
+    Ok(walk.report)
+}
+
+/// The first row that changes when `rows` are built: an earlier one if a pin reaches back to it, or did.
+fn first_row_to_build(coaster: &Coaster, rows: &Range<usize>) -> usize {
+    let pinned = coaster.next_pin(rows.start).filter(|pinned| rows.contains(pinned));
+    let first =
+        pinned.map_or(rows.start, |pinned| coaster.rows_for_pin(pinned).start.min(rows.start));
+    let has_followed_pin =
+        |row: &usize| coaster.rows[*row].built().is_some_and(|built| built.follows_pin);
+    let mut earlier = coaster.row_after_last_pin(first)..first;
+    earlier
+        .find(has_followed_pin)
+        .filter(|_| pinned.is_some() || rows.end == coaster.rows.len())
+        .unwrap_or(first)
+}
+
+/// Where a row starts.
+#[derive(Clone, Copy)]
+struct Place {
+    prefix: Prefix,
+    start: Frame,
+    segment_count: usize,
+    length: f64,
+}
+
+impl Place {
+    /// Moves to the end of a built `row`, and checks the size limits.
+    fn advance(&mut self, row: &Row) -> Result<(), PathError> {
+        let line = CentreLine::exact(self.start, row.segments(), 0.0)
+            .map_err(|error| PathError { segment: self.segment_count + error.segment, ..error })?;
+        self.length += line.length();
+        (SizeLimit::TrackKilometres.check_metres(self.length))
+            .and(SizeLimit::Segments.check(self.segment_count + row.segments().len()))
+            .map_err(|exceeded| PathError {
+                segment: self.segment_count,
+                problem: exceeded.into(),
+            })?;
+        self.segment_count += row.segments().len();
+        self.start = line.end();
+        self.prefix = self.prefix.after(row);
+        Ok(())
+    }
+}
+
+/// The way through a coaster's rows.
+struct Walk<'a> {
+    alone: &'a Park,
+    memo: &'a mut Memo,
+    /// The train is simulated only as far as a row that the memo lacks.
+    tracker: EntryTracker,
+    place: Place,
+    /// It is set once a row has got another shape.
+    rebaser: Option<Rebaser>,
+    report: BuildReport,
+}
+
+impl Walk<'_> {
+    /// Rebases a row, or puts `new` in its place, and keeps the rebaser in step.
+    fn replace_row(
+        &mut self,
+        row: &mut Row,
+        new: impl FnOnce(&mut Self, &Row) -> Result<Option<Element>, PathError>,
+    ) -> Result<(), PathError> {
+        let old_row = row.clone();
+        let rebaser_at_start = self.rebaser;
+        self.rebaser.iter_mut().for_each(|rebaser| row.rebase(0, rebaser));
+        let Some(new) = new(self, row)? else { return Ok(()) };
+        if !row.segments().is_empty() && new.built.segments != row.segments() {
+            let start = self.place.start;
+            let rest = self.rebaser.insert(rebaser_at_start.unwrap_or(Rebaser::new(start, start)));
+            rest.replace(old_row.segments(), &new.built.segments);
+        }
+        if Some(&new) != row.element() {
+            row.content = RowContent::Element(Arc::new(new));
+        }
+        Ok(())
+    }
+
+    fn build_row(
+        &mut self,
+        coaster: &mut Coaster,
+        index: usize,
+        keep: Keep,
+    ) -> Result<(), PathError> {
+        let mut row = coaster.rows[index].clone();
+        self.replace_row(&mut row, |walk, row| {
+            row.element()
+                .map(|old| RowBuilder { walk, coaster, index }.build_keeping(old, keep))
+                .transpose()
+        })?;
+        coaster.rows[index] = row;
+        Ok(())
+    }
+
+    /// `rows`, which start here, as the memo has them solved for their pin.
+    fn recall_solved(&self, rows: &[Row]) -> Option<Vec<Row>> {
+        let mut place = self.place;
+        let recall = |(row, key): (&Row, u64)| {
+            let mut row = row.clone();
+            if let Some(element) = row.element_mut() {
+                element.built = self.memo.get(key, self.alone, place.start)?.clone();
+                element.built.values.controls.goals.clone_from(&element.spec.controls.goals);
+            }
+            place.advance(&row).ok().map(|()| row)
+        };
+        rows.iter().zip(self.place.prefix.pinned_keys(rows)).map(recall).collect()
+    }
+
+    /// Builds `rows`, which start here, so that they meet the pin of the last.
+    fn build_to_pin(
+        &mut self,
+        coaster: &mut Coaster,
+        rows: Range<usize>,
+        keep: impl Fn(&Row, usize) -> Keep,
+    ) -> Result<(), PathError> {
+        let has_elements = coaster.rows[rows.clone()].iter().any(|row| row.element().is_some());
+        let mut solved =
+            has_elements.then(|| self.recall_solved(&coaster.rows[rows.clone()])).flatten();
+        if solved.is_none() {
+            let place = self.place;
+            let old_rows = coaster.rows[rows.clone()].to_vec();
+            let rebaser = self.rebaser;
+            let entry_state = self.tracker.advance_to(coaster, rows.start)?.clone();
+            let tracker = self.tracker.clone();
+            for index in rows.clone() {
+                self.build_row(coaster, index, keep(&coaster.rows[index], index))?;
+                self.place.advance(&coaster.rows[index])?;
+            }
+            solved = has_elements
+                .then(|| meet_pin(self.alone, &entry_state, &coaster.rows[rows.clone()]))
+                .flatten();
+            if solved.is_some() {
+                self.place = place;
+                self.tracker = tracker;
+                self.rebaser = rebaser;
+                coaster.rows[rows.clone()].clone_from_slice(&old_rows);
+            }
+        }
+        let keys = self.place.prefix.pinned_keys(&coaster.rows[rows.clone()]);
+        for ((row, new), key) in
+            coaster.rows[rows].iter_mut().zip(solved.into_iter().flatten()).zip(keys)
+        {
+            self.replace_row(row, |_, _| Ok(new.element().cloned()))?;
+            row.built().inspect(|built| self.memo.add(key, built, self.alone, self.place.start));
+            self.place.advance(row)?;
+        }
+        Ok(())
+    }
 }
 
 /// One element's place in a coaster whose earlier rows are built.
-struct RowBuilder<'a> {
-    alone: &'a Park,
+struct RowBuilder<'a, 'w> {
+    walk: &'a mut Walk<'w>,
     coaster: &'a Coaster,
     index: usize,
-    start: Frame,
-    prefix: Prefix,
-    /// The train is simulated only as far as a row that the memo lacks.
-    tracker: &'a mut EntryTracker,
-    memo: &'a mut Memo,
-    report: &'a mut BuildReport,
 }
 
-impl RowBuilder<'_> {
+impl RowBuilder<'_, '_> {
     fn context(&mut self) -> Result<BuildContext<'_>, PathError> {
         Ok(BuildContext {
-            park: self.alone,
-            entry_state: self.tracker.advance_to(self.coaster, self.index)?,
+            park: self.walk.alone,
+            entry_state: self.walk.tracker.advance_to(self.coaster, self.index)?,
         })
     }
 
     /// The element with what its design builds.
     fn build_design(&mut self, element: Element) -> Result<Element, PathError> {
-        let key = self.prefix.element_key(&element);
-        let mut built = match self.memo.get(key, self.alone, self.start) {
+        let key = self.walk.place.prefix.element_key(&element);
+        let mut built = match self.walk.memo.get(key, self.walk.alone, self.walk.place.start) {
             Some(built) => built.clone(),
             None => {
                 let context = self.context()?;
@@ -131,8 +279,8 @@ impl RowBuilder<'_> {
                     Some(built) => (built, None),
                     None => build_element(&element, context),
                 };
-                self.report.failures.extend(error.map(|error| (self.index, error)));
-                self.memo.add(key, &built, self.alone, self.start);
+                self.walk.report.failures.extend(error.map(|error| (self.index, error)));
+                self.walk.memo.add(key, &built, self.walk.alone, self.walk.place.start);
                 built
             }
         };
@@ -146,7 +294,7 @@ impl RowBuilder<'_> {
             Keep::Shape(_) if old.is_frozen => Keep::EXACT,
             keep => keep,
         };
-        let start = self.start;
+        let start = self.walk.place.start;
         let is_acceptable = |new: &Element| {
             keep.accepts(&new.built.segments, &old.built.segments, start)
                 && (keep != Keep::Everything || new.built.warning == old.built.warning)
@@ -162,12 +310,12 @@ impl RowBuilder<'_> {
             }
         }
         if keep == Keep::Everything && !old.is_frozen && self.is_mismatched(old, &new)? {
-            self.report.mismatched.push(self.index);
+            self.walk.report.mismatched.push(self.index);
         }
         let shape = match is_acceptable(&new) {
             true if !new.is_frozen || stored_for_its_values(&new).is_some() => return Ok(new),
             true => {
-                self.report.newly_frozen.push(self.index);
+                self.walk.report.newly_frozen.push(self.index);
                 &new
             }
             false => old,
@@ -185,8 +333,8 @@ impl RowBuilder<'_> {
     /// Whether the shape of `old` cannot have been built from its values, which give `fresh`.
     fn is_mismatched(&mut self, old: &Element, fresh: &Element) -> Result<bool, PathError> {
         let (blueprint, values) = Blueprint::for_element(old);
-        let is_far =
-            difference(&fresh.built.segments, &old.built.segments, self.start) > MISMATCH_FRACTION;
+        let is_far = difference(&fresh.built.segments, &old.built.segments, self.walk.place.start)
+            > MISMATCH_FRACTION;
         Ok(is_far
             && old.built.warning.is_none()
             && (!blueprint.depends_on_train(&values)

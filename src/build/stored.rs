@@ -1,7 +1,7 @@
 //! Storing an element's shape in its row, and telling whether that shape is still in force.
 
 use super::digest::values_digest;
-use super::element::GROUND_REACH;
+use super::element::{GROUND_REACH, build_element};
 use crate::elements::{Blueprint, BuildContext};
 use crate::numeric::rounded;
 use crate::park::{BuildWarning, Built, Element, Goal, Overlay, StoredElement, StoredShape};
@@ -51,7 +51,13 @@ pub(super) fn build_stored(element: &Element, context: BuildContext) -> Option<B
         values: values.to_spec(&blueprint.name),
         warning: stored.warning,
         ground_reach,
+        follows_pin: false,
     })
+}
+
+/// Builds an element where it stands, from its stored shape if that is in force, and else from its values.
+pub(crate) fn build_in_place(element: &Element, context: BuildContext) -> Built {
+    build_stored(element, context).unwrap_or_else(|| build_element(element, context).0)
 }
 
 pub(super) fn missed_goal(

@@ -153,7 +153,7 @@ fn member_capsules<'a>(
 }
 
 /// The least distance between two line segments, and the fraction along each at which it occurs.
-fn closest_approach(a: [DVec3; 2], b: [DVec3; 2]) -> (f64, [f64; 2]) {
+pub(crate) fn closest_approach(a: [DVec3; 2], b: [DVec3; 2]) -> (f64, [f64; 2]) {
     let u = a[1] - a[0];
     let v = b[1] - b[0];
     let w = a[0] - b[0];

@@ -6,6 +6,7 @@ use glam::DVec3;
 use serde::Serialize;
 
 use super::force_limits::ForceRule;
+use super::pin::PinMiss;
 use crate::park::{BuildWarning, Coaster, Park, RowId, SiteRule};
 use crate::ride::{BlockFault, Forces, SimulationError};
 use crate::structure::FixtureKind;
@@ -33,6 +34,7 @@ pub enum FindingKind {
     Platform,
     Inversion,
     Site,
+    Pin,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -80,6 +82,7 @@ pub enum FindingDetail {
         ratio: f64,
     },
     Element(BuildWarning),
+    Pin(PinMiss),
     Radius {
         radius: f64,
         min: f64,
@@ -265,6 +268,7 @@ impl Finding {
             FindingDetail::Stall(_) | FindingDetail::FallsShort { .. } => FindingKind::Stall,
             FindingDetail::Force { .. } => FindingKind::Force,
             FindingDetail::Element(_) => FindingKind::Element,
+            FindingDetail::Pin(_) => FindingKind::Pin,
             FindingDetail::Radius { .. } => FindingKind::Radius,
             FindingDetail::ShortPlatform { .. } => FindingKind::Platform,
             FindingDetail::UnsuitableInversion => FindingKind::Inversion,
@@ -279,6 +283,7 @@ impl Finding {
             FindingKind::Margin
             | FindingKind::Support
             | FindingKind::Platform
+            | FindingKind::Pin
             | FindingKind::Inversion => Severity::Warning,
             _ if matches!(self.detail, FindingDetail::FallsShort { .. }) => Severity::Warning,
             FindingKind::Open | FindingKind::Force | FindingKind::Element | FindingKind::Radius => {

@@ -277,6 +277,11 @@ impl Finding {
             FindingDetail::Footing { rule, length } => {
                 describe_footing(&park.site, rule, &subject, Length(length.round()))
             }
+            FindingDetail::Pin(miss) => {
+                let coaster = &park.coasters[self.place.coaster];
+                let pinned = coaster.rows_containing(&self.place.segments).start;
+                tr!("{place} misses its pin: {miss}", place, miss = miss.describe(coaster, pinned))
+            }
             FindingDetail::Element(warning) => describe_warning(warning, &place, element),
         });
         match self.only_in {

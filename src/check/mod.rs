@@ -18,6 +18,7 @@ mod intersection;
 mod margin;
 mod messages;
 mod open;
+mod pin;
 mod polyline;
 mod radius;
 mod ratings;
@@ -33,11 +34,14 @@ mod transition;
 
 pub use analysis::Analysis;
 pub use clearance::Clearance;
+pub(crate) use contact::closest_approach;
 pub use finding::{Finding, FindingDetail, FindingKind, Intruder, Place, Severity, Stall};
 pub use force::exceeds_limits;
 pub use force_limits::{Direction, ForceRule};
 pub(crate) use ground::ground_depth;
 pub use messages::name_of_segments;
+pub use pin::PinMiss;
+pub(crate) use pin::describe_limits;
 pub use ratings::Ratings;
 pub use report::report;
 #[cfg(feature = "unstable-internals")]

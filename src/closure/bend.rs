@@ -5,7 +5,7 @@ use glam::{DQuat, DVec3};
 use super::fit::{EXACT_TOLERANCE, FittedRoute};
 use super::problem::ClosureProblem;
 use super::step::Step;
-use crate::park::{Closure, ClosurePlan, Park, Route, StoredShape};
+use crate::park::{Closure, ClosurePlan, Coaster, Park, Route, StoredShape};
 use crate::shaping::refit;
 use crate::track::{Attitude, CentreLine, Frame, Segment};
 
@@ -46,6 +46,13 @@ impl ClosureProblem<'_> {
         let strain = fitted.strain / SOLVER_UNITS_PER_STRAIN;
         Some(Bent { segments: self.closing_segments(&fitted)?, strain })
     }
+}
+
+/// `route`, with its numbers changed so that it closes the `open` coaster without being bent. `None` if it cannot.
+pub(crate) fn refit_route(park: &Park, open: &Coaster, route: &Route) -> Option<Closure> {
+    let alone = &park.with_only(open.clone());
+    let problem = ClosureProblem::at_end_of(alone, 0)?;
+    problem.choose_route(&problem.fit_route(route)?)
 }
 
 /// The heading of a direction, in radians.

@@ -26,6 +26,7 @@ mod step;
 mod turn_estimate;
 mod unfold;
 
+pub(crate) use bend::refit_route;
 pub use candidate::CheckedCoaster;
 pub(crate) use candidate::SearchContext;
 pub(crate) use dubins::{Pose, shortest_dubins_path};
@@ -35,7 +36,7 @@ pub(crate) use problem::ClosureProblem;
 pub use search::SearchBudget;
 pub(crate) use solve::{preview_closure, reroute_if_worse, solve_closure};
 pub(crate) use step::as_route_element;
-pub(crate) use unfold::closure_as_elements;
+pub(crate) use unfold::{closure_as_elements, closure_route};
 
 use crate::park::Park;
 use ranking::Closures;

@@ -28,6 +28,13 @@ pub(crate) struct ClosureProblem<'a> {
     pub(super) ending: Ending,
 }
 
+impl Ending {
+    /// The ending that a closure of the `open` coaster needs.
+    pub fn of(open: &Coaster) -> Option<Self> {
+        Some(Self::new(open, &ClosureProblem::entry_states_at_end(open)?))
+    }
+}
+
 impl<'a> ClosureProblem<'a> {
     /// The problem of the park's coaster `index`, which is open.
     pub fn at_end_of(park: &'a Park, index: usize) -> Option<Self> {

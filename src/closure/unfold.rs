@@ -3,7 +3,7 @@
 use super::problem::ClosureProblem;
 use super::solve::solve_closure;
 use super::step::LaidStep;
-use crate::park::{Built, ClosurePlan, Coaster, Element, Overlay, Park};
+use crate::park::{Built, ClosurePlan, Coaster, Element, FinalBrakes, Overlay, Park, Route};
 
 /// Enough decimals that the rounded elements still meet the start.
 const DECIMALS: i32 = 5;
@@ -11,6 +11,17 @@ const DECIMALS: i32 = 5;
 /// The elements of a coaster's closure, with its brakes, each with its segments. `None` if the closure is
 /// only segments.
 pub(crate) fn closure_as_elements(park: &Park, coaster: &Coaster) -> Option<Vec<Element>> {
+    unfold(park, coaster).map(|(elements, _)| elements)
+}
+
+/// The elements of the route that a coaster's closure takes, as they are fitted, and the brakes that follow them.
+pub(crate) fn closure_route(park: &Park, coaster: &Coaster) -> Option<(Vec<Element>, FinalBrakes)> {
+    let (mut elements, route) = unfold(park, coaster)?;
+    elements.truncate(route.elements.len());
+    Some((elements, route.brakes))
+}
+
+fn unfold(park: &Park, coaster: &Coaster) -> Option<(Vec<Element>, Route)> {
     let alone = &park.with_only(coaster.without_closure());
     let solved = solve_closure(alone, coaster.closure()?.closure()?)?;
     let ClosurePlan::Route(route) = &solved.plan else { return None };
@@ -32,5 +43,5 @@ pub(crate) fn closure_as_elements(park: &Park, coaster: &Coaster) -> Option<Vec<
         Element { overlay, built, ..element }
     };
     let elements = fitted.laid.steps.iter().map(element).collect();
-    segments.next().is_none().then_some(elements)
+    segments.next().is_none().then(|| (elements, route.clone()))
 }

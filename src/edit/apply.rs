@@ -8,11 +8,12 @@ use super::displacement::Displacement;
 use super::error::EditError;
 use super::hold::hold_in_place;
 use super::perform::perform;
+use super::pin::{bend_for_pins, keep_rows_after_pin, pin_miss, update_pinned_speeds};
 use super::unchanged::no_op_range;
 use crate::build::{BuildReport, Keep, Memo, build_closure, build_rows};
-use crate::closure::{preview_closure, reroute_if_worse};
+use crate::closure::{preview_closure, refit_route, reroute_if_worse};
 use crate::elements::Blueprint;
-use crate::park::{Closure, Coaster, Park, Row, RowId};
+use crate::park::{Closure, ClosurePlan, Coaster, Park, Row, RowId};
 use crate::shaping::{EntryState, GoalSolver};
 use crate::track::{CentreLine, Segment};
 
@@ -62,6 +63,8 @@ pub struct PendingEdit {
     memo: Memo,
     /// What to keep of the closure. `None` if it needs no building.
     closure_keep: Option<Keep>,
+    /// Whether the closure may take another way if it has findings. While the track is dragged, it must not jump.
+    may_reroute: bool,
 }
 
 /// A closure whose length changes by more than this fraction, unbidden, has taken another way.
@@ -89,7 +92,7 @@ impl PendingEdit {
             build_closure(park, new, &mut self.memo, keep)?;
             let is_changed =
                 new.closure().map(Row::segments) != before.closure().map(Row::segments);
-            let may_reroute = keep == Keep::Nothing && is_changed;
+            let may_reroute = self.may_reroute && keep == Keep::Nothing && is_changed;
             let rerouted = may_reroute.then(|| reroute_if_worse(park, index, new)).flatten();
             let has_other_length = || {
                 let lengths = closure_length(new).zip(closure_length(&before));
@@ -114,7 +117,12 @@ impl PendingEdit {
         };
         if let Some(segments) = no_op_range(edit, old) {
             let result = EditResult::new(old.clone(), segments);
-            return Ok(Self { result, memo: Memo::default(), closure_keep: None });
+            return Ok(Self {
+                result,
+                memo: Memo::default(),
+                closure_keep: None,
+                may_reroute: false,
+            });
         }
         let rebuilds_all = matches!(edit, Edit::RebuildAll);
         let mut memo = if rebuilds_all { Memo::default() } else { Memo::of_coaster(park, index) };
@@ -126,6 +134,12 @@ impl PendingEdit {
         let changed_closure = old.closure().is_some_and(|closure| new.closure() != Some(closure));
         build_edited_rows(park, &mut new, edit, &changed, &mut memo)?;
         let mut segments = new.segments_of(changed.rows.clone());
+        let is_drag = matches!(edit, Edit::Drag(..));
+        // A later pin holds the rest by itself. A circuit with no closure has nothing to take up a drag's rounding.
+        let hold_rest = match is_drag {
+            true => old_path.is_closed() && old.closure().is_none(),
+            false => hold_rest && new.next_pin(changed.rows.start).is_none(),
+        };
         let bent = if hold_rest { hold(&old_path, &mut new, &mut segments)? } else { 0..0 };
         // From here on, the segments are still those of the old coaster.
         let untouched = segments.end.max(bent.end);
@@ -145,6 +159,27 @@ impl PendingEdit {
         let later_keep = if keeps_place { Keep::EXACT } else { Keep::Nothing };
         let later = first_later..new.rows.len();
         build_rows(park, &mut new, later, &mut memo, |_| later_keep)?;
+        if new.next_pin(0).is_some() || old.next_pin(0).is_some() {
+            settle_pins(park, &mut new, edit, &changed, &mut memo)?;
+            if !rebuilds_all && !matches!(edit, Edit::Settings(_)) {
+                keep_rows_after_pin(
+                    park,
+                    old,
+                    &mut new,
+                    changed.rows.end.saturating_sub(1).max(changed.rows.start),
+                    &mut memo,
+                )?;
+            }
+            // A pin changes the rows before the edit too.
+            segments = new.segments_of(
+                changed.rows.start.min(new.rows.len())..changed.rows.end.min(new.rows.len()),
+            );
+        }
+        if let Edit::Drag(segment, _) = edit {
+            refit_closure(park, &mut new);
+            segments =
+                old.row_at(*segment).map_or(segments, |(row, _)| new.segments_of(row..row + 1));
+        }
         if changed_closure
             && is_still_closed
             && !matches!(edit, Edit::BreakUp(_) | Edit::UnfoldClosure)
@@ -162,7 +197,40 @@ impl PendingEdit {
             displacement,
             ..EditResult::new(new, segments)
         };
-        Ok(Self { result, memo, closure_keep: Some(closure_keep) })
+        Ok(Self { result, memo, closure_keep: Some(closure_keep), may_reroute: !is_drag })
+    }
+}
+
+/// Does what the build cannot for the pins of a `coaster` that has had `edit`, and refuses a new pin that is not met.
+fn settle_pins(
+    park: &Park,
+    coaster: &mut Coaster,
+    edit: &Edit,
+    changed: &ChangedRows,
+    memo: &mut Memo,
+) -> Result<(), EditError> {
+    let is_new_pin = matches!(edit, Edit::Pin(..));
+    bend_for_pins(park, coaster, changed.rows.clone(), is_new_pin, memo)?;
+    if is_new_pin
+        && !changed.rows.is_empty()
+        && let Some(miss) = pin_miss(park, coaster, changed.rows.start)
+    {
+        return Err(EditError::PinNotMet { miss: miss.describe(coaster, changed.rows.start) });
+    }
+    if update_pinned_speeds(coaster, changed.rows.start) {
+        build_rows(park, coaster, changed.rows.start..coaster.rows.len(), memo, |_| Keep::Nothing)?;
+    }
+    Ok(())
+}
+
+/// Writes into the closure's route the numbers with which it fits the other rows.
+fn refit_closure(park: &Park, coaster: &mut Coaster) {
+    if let Some(ClosurePlan::Route(route)) =
+        coaster.closure().and_then(Row::closure).map(|own| &own.plan)
+        && let Some(fitted) = refit_route(park, &coaster.without_closure(), route)
+        && let Some(closure) = coaster.rows.last_mut().and_then(Row::closure_mut)
+    {
+        closure.plan = fitted.plan;
     }
 }
 
@@ -176,7 +244,8 @@ fn build_edited_rows(
 ) -> Result<(), EditError> {
     let is_asked_for = matches!(edit, Edit::Build { .. } | Edit::Rebuild(_));
     // A frozen row has the shape that the edit has given it, unless it is yet to be built.
-    let gives_shapes = !is_asked_for && !matches!(edit, Edit::Solve(..) | Edit::Move { .. });
+    let gives_shapes =
+        !is_asked_for && !matches!(edit, Edit::Solve(..) | Edit::Move { .. } | Edit::Drag(..));
     let keep_of = |row: &Row| match row.element() {
         Some(element) if element.is_frozen && gives_shapes => Keep::EXACT,
         _ => changed.keep,

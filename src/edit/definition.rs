@@ -1,11 +1,14 @@
 //! What can be done to a coaster.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
+
+use glam::DVec3;
 
 use crate::build::Keep;
 use crate::elements::Blueprint;
 use crate::parameters::Values;
-use crate::park::{Goals, Row, Settings};
+use crate::park::{Goal, Goals, Row, Settings};
 use crate::track::{DriveProgram, Segment, SegmentKind};
 
 /// A change to a coaster. Positions and ranges count segments. An element that a range covers stays
@@ -37,6 +40,10 @@ pub enum Edit {
     RebuildAll,
     /// Sets or removes the label of the row that has this segment.
     Label(usize, Option<String>),
+    /// Sets or removes the pin of the row that has this segment.
+    Pin(usize, PinRequest),
+    /// Moves the end of the row that has this segment, and writes the numbers that do so into the rows round it.
+    Drag(usize, DVec3),
     /// Meets goals once, by changing the numbers of the elements among some segments. If there are
     /// none, or fields of segments are named, it changes those fields.
     Solve(Range<usize>, Goals),
@@ -78,8 +85,16 @@ pub enum Edit {
         slope: f64,
     },
     /// Replaces the coaster's settings. If only the start's position or heading changes, the
-    /// coaster moves as a whole.
+    /// coaster moves as a whole, unless it has pins.
     Settings(Box<Settings>),
+}
+
+#[derive(Clone)]
+pub enum PinRequest {
+    /// Holds the row's end where it is.
+    Here,
+    Goals(BTreeMap<Goal, f64>),
+    Off,
 }
 
 /// The rows that an edit has put in place of others, and what to keep of their shapes.

@@ -17,6 +17,12 @@ pub enum EditError {
     ClosureStaysLast,
     #[error("{}", tr!("there is no row to move past"))]
     NothingToMovePast,
+    #[error("{}", tr!("the closure ends at the start; pin the platform instead"))]
+    PinOnClosure,
+    #[error("{}", tr!("the pin cannot be met: {miss}", miss))]
+    PinNotMet { miss: String },
+    #[error("{}", tr!("the track cannot bend that way. {limits}", limits))]
+    CannotDrag { limits: String },
     #[error("{}", tr!("this element keeps goals of its own; change those with `goals`"))]
     HasOwnGoals,
     #[error("{}", tr!(

@@ -5,12 +5,15 @@
 
 mod apply;
 mod back_spike;
+mod bend;
 mod definition;
 mod displacement;
+mod drag;
 mod error;
 mod hold;
 mod in_place;
 mod perform;
+mod pin;
 mod put_element;
 mod reshape;
 mod solve_elements;
@@ -21,7 +24,7 @@ mod unfold_closure;
 mod whole_rows;
 
 pub use apply::{EditResult, PendingEdit, apply};
-pub use definition::Edit;
+pub use definition::{Edit, PinRequest};
 pub use displacement::Displacement;
 pub use error::EditError;
 pub use in_place::keep_coasters_in_place;

@@ -3,9 +3,12 @@
 use std::ops::Range;
 
 use super::back_spike::add_back_spike;
+
 use super::definition::{ChangedRows, Edit};
+use super::drag::drag;
 use super::error::EditError;
 use super::in_place::{follow_ground, keep_unchanged};
+use super::pin::set_pin;
 use super::put_element::put_element;
 use super::reshape;
 use super::solve_elements::{has_unfrozen_elements, solve_element, solve_elements};
@@ -16,7 +19,7 @@ use super::whole_rows::{
     drop_stored_shapes, insert_rows, modify_in_place, move_rows, set_frozen, set_label,
 };
 use crate::build::Keep;
-use crate::elements::{Blueprint, mirror_and_scale};
+use crate::elements::{Blueprint, adopt_solved_values, mirror_and_scale};
 use crate::limits::SizeLimit;
 use crate::parameters::Values;
 use crate::park::{Coaster, Element, Goals, Park, Row, Settings, Start};
@@ -63,7 +66,21 @@ pub(super) fn perform(
             finished(0..coaster.rows_before_closure())
         }
         Edit::Label(segment, label) => finished(set_label(coaster, *segment, label.as_deref())?),
-        Edit::Solve(segments, goals) => solve_goals(park, coaster, segments, goals),
+        Edit::Pin(segment, request) => match coaster.row_at(*segment) {
+            Some((row, _)) => finished(set_pin(coaster, row, request)?),
+            None => finished(0..0),
+        },
+        Edit::Drag(segment, offset) => {
+            match coaster.row_at(*segment).filter(|_| coaster.rows_before_closure() > 0) {
+                Some((row, _)) => finished(drag(park, coaster, row, *offset)?),
+                None => finished(0..0),
+            }
+        }
+        Edit::Solve(segments, goals) => {
+            let rows = coaster.rows_containing(segments);
+            adopt_solved_values(&mut coaster.rows[rows]);
+            solve_goals(park, coaster, segments, goals)
+        }
         Edit::Set { first, segments } => {
             changed(set_segments(coaster, *first, segments), SAME_SHAPE)
         }
@@ -182,7 +199,7 @@ fn apply_settings(
     let old = std::mem::replace(&mut coaster.settings, settings.clone());
     let [before, now] =
         [old.start, settings.start].map(|start| (start.attitude.pitch, start.attitude.bank));
-    if old.start == settings.start || before != now {
+    if old.start == settings.start || before != now || coaster.next_pin(0).is_some() {
         return Ok(ChangedRows { rows: 0..0, keep: Keep::Nothing });
     }
     follow_ground((park, &old_path), park, coaster)?;

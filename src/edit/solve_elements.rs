@@ -3,19 +3,19 @@
 use std::ops::Range;
 
 use super::error::EditError;
-use crate::build::build_element;
-use crate::elements::{Blueprint, BuildContext, BuildError};
+use crate::build::build_in_place;
+use crate::elements::{Blueprint, BuildContext, BuildError, FreeNumber};
+use crate::layout::{Chain, Link, Precision};
 use crate::parameters::{Slot, Values};
-use crate::park::{BuildWarning, Coaster, Element, Goals, Park, Row};
-use crate::shaping::{EntryState, GoalSolver, Unknown};
+use crate::park::{Coaster, Element, Goals, Park, Pin, Row};
+use crate::shaping::{EntryState, GoalSolver};
 use crate::text::excerpt;
-use crate::track::Rebaser;
 
-/// Each step of the solver builds every element once for each free number.
-const MAX_ELEMENTS: usize = 8;
+/// About the metres to within which the goals are met.
+const TOLERANCE: f64 = 0.002;
 
 /// A number of the element in one of the rows.
-struct FreeNumber {
+struct RowSlot {
     row: usize,
     slot: Slot,
 }
@@ -37,22 +37,35 @@ pub(super) fn solve_elements(
     goals: &Goals,
 ) -> Result<(), EditError> {
     let rows = &coaster.rows[range.clone()];
-    if rows.iter().filter_map(unfrozen_element).count() > MAX_ELEMENTS {
-        return Err(EditError::TooManyElements { count: MAX_ELEMENTS });
+    if rows.iter().filter_map(unfrozen_element).count() > Pin::MAX_ROWS {
+        return Err(EditError::TooManyElements { count: Pin::MAX_ROWS });
     }
     let entry_state = &EntryState::before_row(coaster, range.start)?;
     let free = free_numbers(rows, goals)?;
-    let unknowns = Vec::from_iter(free.iter().map(|number| Unknown::from(&number.slot)));
+    let mut links = Vec::new();
+    let mut state = entry_state.clone();
+    for (index, row) in rows.iter().enumerate() {
+        let own = free.iter().filter(|number| number.row == index);
+        let unpinned = Row { pin: None, ..row.clone() };
+        links.push(Link::new(
+            &unpinned,
+            &state.entry,
+            own.map(|number| FreeNumber::unrestricted(number.slot.clone())).collect(),
+        ));
+        state = state.after(row.segments())?;
+    }
+    links.last_mut().into_iter().for_each(|last| last.targets.extend(&goals.targets));
     let alone = &park.with_only(Coaster { settings: coaster.settings.clone(), rows: Vec::new() });
-    let rebuild_with = |numbers: &[f64]| {
-        rebuild_rows(BuildContext { park: alone, entry_state }, rows, &free, numbers)
-    };
-    let segments_of = |rows: &[Row]| Vec::from_iter(rows.iter().flat_map(Row::segments).copied());
-
+    let mut chain = Chain::new(alone, entry_state, links);
+    chain.anchor_as_built().ok_or(BuildError::NoShape)?;
+    let mut solved = chain
+        .meet_goals(TOLERANCE, Precision::Full, build_in_place)
+        .ok_or(BuildError::NoShape)?
+        .rows;
+    solved.iter_mut().zip(rows).for_each(|(new, old)| new.pin.clone_from(&old.pin));
     let solver = GoalSolver { park, entry_state, targets: &goals.targets };
-    let numbers = solver.solve(&unknowns, &|numbers| Some(segments_of(&rebuild_with(numbers)?)));
-    let solved = rebuild_with(&numbers).ok_or(BuildError::NoShape)?;
-    if let Some(miss) = solver.miss(&segments_of(&solved)) {
+    if let Some(miss) = solver.miss(&Vec::from_iter(solved.iter().flat_map(Row::segments).copied()))
+    {
         return Err(solver.not_met_error(miss).into());
     }
     coaster.rows.splice(range, solved);
@@ -100,7 +113,7 @@ pub(super) fn solve_element(
 /// The numbers that the solver may change. A name frees that number in each element that has it,
 /// except in an element with goals of its own. By default, an element with a `to` keeps its height,
 /// unless it is the last.
-fn free_numbers(rows: &[Row], goals: &Goals) -> Result<Vec<FreeNumber>, EditError> {
+fn free_numbers(rows: &[Row], goals: &Goals) -> Result<Vec<RowSlot>, EditError> {
     let last = rows.iter().rposition(|row| unfrozen_element(row).is_some());
     let mut free = Vec::new();
     for (row, element) in
@@ -116,49 +129,16 @@ fn free_numbers(rows: &[Row], goals: &Goals) -> Result<Vec<FreeNumber>, EditErro
             continue;
         }
         values.controls.goals =
-            Goals { targets: goals.targets.clone(), free: named, fixed: Vec::new() };
+            Goals { targets: goals.targets.clone(), free: named, ..Goals::default() };
         let is_anchor = |slot: &Slot| {
             goals.free.is_empty() && Some(row) != last && values.is_derived(&slot.parameter)
         };
         let slots = values.free_slots()?.into_iter().filter(|slot| !is_anchor(slot));
-        free.extend(slots.map(|slot| FreeNumber { row, slot }));
+        free.extend(slots.map(|slot| RowSlot { row, slot }));
     }
     let is_unknown = |name: &&String| free.iter().all(|number| number.slot.name != **name);
     match goals.free.iter().find(is_unknown) {
         Some(name) => Err(EditError::UnknownNumber { name: excerpt(name) }),
         None => Ok(free),
     }
-}
-
-/// Rebuilds `rows` in order, with `numbers` as the values of `free`.
-fn rebuild_rows(
-    context: BuildContext,
-    rows: &[Row],
-    free: &[FreeNumber],
-    numbers: &[f64],
-) -> Option<Vec<Row>> {
-    let mut entry_state = context.entry_state.clone();
-    let mut rebaser = Rebaser::new(entry_state.entry.frame, entry_state.entry.frame);
-    let mut built = rows.to_vec();
-    for (index, row) in built.iter_mut().enumerate() {
-        if let Some(element) = unfrozen_element(row) {
-            let mut values = Blueprint::for_element(element).1;
-            let row_numbers = free.iter().zip(numbers).filter(|(number, _)| number.row == index);
-            row_numbers.for_each(|(number, value)| values.set_slot(&number.slot, Some(*value)));
-            let context = BuildContext { entry_state: &entry_state, ..context };
-            let mut new = Element { stored: None, ..element.clone() };
-            new.set_values(&values);
-            new.built = build_element(&new, context).0;
-            if matches!(new.built.warning, Some(BuildWarning::TooSlow(_) | BuildWarning::NoShape)) {
-                return None;
-            }
-            let new = Row::from(new).replacing(std::slice::from_ref(row));
-            rebaser.replace(row.segments(), new.segments());
-            *row = new;
-        } else {
-            row.rebase(0, &mut rebaser);
-        }
-        entry_state = entry_state.after(row.segments()).ok()?;
-    }
-    Some(built)
 }

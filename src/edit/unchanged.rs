@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use glam::DVec3;
+
 use super::definition::Edit;
 use crate::elements::Blueprint;
 use crate::park::Coaster;
@@ -29,6 +31,7 @@ pub(super) fn no_op_range(edit: &Edit, coaster: &Coaster) -> Option<Range<usize>
             let range = *first..first + segments.len();
             segments_in(&range).eq(segments).then_some(range)
         }
+        Edit::Drag(segment, offset) => (*offset == DVec3::ZERO).then(|| *segment..segment + 1),
         Edit::Scale(range, factor) => (*factor == 1.0).then(|| range.clone()),
         Edit::Retype(range, kind) => if_all(range, &|segment| segment.kind == *kind),
         Edit::Tunnel(range, is_on) => if_all(range, &|segment| segment.is_in_tunnel == *is_on),

@@ -9,14 +9,14 @@ use crate::park::{Coaster, LabelError, Overlay, Row};
 use crate::track::{Rebaser, Segment};
 
 /// Inserts rows before the row `at`. A row that was cut keeps its label and its comments, and a copy
-/// leaves them with its original.
+/// leaves them with its original. A pin holds one place, and stays behind.
 pub(super) fn insert_rows(coaster: &mut Coaster, at: usize, rows: &[Row]) {
     let label_of = |row: &Row| row.label.as_ref().map(|label| label.to_lowercase());
     let place_of = |row: &Row| row.origin.node().map(|node| node.offset());
     let mut labels: HashSet<String> = coaster.rows.iter().filter_map(label_of).collect();
     let mut places: HashSet<usize> = coaster.rows.iter().filter_map(place_of).collect();
     let without_repeats = |row: &Row| {
-        let mut row = row.clone();
+        let mut row = Row { pin: None, ..row.clone() };
         if label_of(&row).is_some_and(|label| !labels.insert(label)) {
             row.label = None;
         }

@@ -65,7 +65,7 @@ pub struct Blueprint {
     /// The roles of the parameters that are worked out from a size.
     pub(super) derived_roles: &'static [Role],
     /// Whether the element may pull less than its `g` without a build warning.
-    pub(super) may_pull_less: bool,
+    pub(crate) may_pull_less: bool,
     /// A new element that starts more metres above the ground than this falls all the way to it.
     pub(super) full_drop_min_height: Option<f64>,
     pub(super) builder: Builder,

@@ -20,7 +20,7 @@ const FORCE_TOLERANCE: f64 = 0.3;
 pub(crate) const CALIBRATION_TOLERANCE: f64 = 0.17;
 /// An excess that is this much beyond the tolerance is corrected in full.
 const CALIBRATION_FADE: f64 = 0.06;
-const MAX_CORRECTIONS: usize = 2;
+pub(crate) const MAX_CORRECTIONS: usize = 2;
 /// How often an element with a `to` may be drawn: the ground under its end depends on its shape.
 const MAX_GROUND_ITERATIONS: usize = 8;
 /// The ground under an end has been found once it changes by fewer metres than this.
@@ -30,6 +30,11 @@ const HEIGHT_TOLERANCE: f64 = 0.1;
 
 /// A correction that gains less g than this is dropped.
 const MIN_IMPROVEMENT: f64 = 0.02;
+
+/// The fraction of an `excess` of g that is corrected. It fades in, so that the shape does not jump at the tolerance.
+pub(crate) fn corrected_share(excess: f64) -> f64 {
+    ((excess.abs() - CALIBRATION_TOLERANCE) / CALIBRATION_FADE).min(1.0)
+}
 
 /// The adjustments that a shape was drawn with, so that the real train feels what its values ask.
 #[derive(Default)]
@@ -154,8 +159,7 @@ impl Blueprint {
             else {
                 break;
             };
-            // The correction fades in, so that the shape does not jump at the tolerance.
-            let share = ((excess.abs() - CALIBRATION_TOLERANCE) / CALIBRATION_FADE).min(1.0);
+            let share = corrected_share(excess);
             adjusted.adjust(Role::G, |g| g - share * excess);
             let is_nearer = |(_, measured): &(_, Measurements)| {
                 measured
@@ -337,7 +341,7 @@ impl Blueprint {
             segments = bank_section_run(&section_run, &segments, lateral)?;
         }
         context.exact_line(&segments)?;
-        Ok(Built { segments, values: values.to_spec(&self.name), warning, ground_reach: None })
+        Ok(Built { segments, values: values.to_spec(&self.name), warning, ..Built::default() })
     }
 
     /// The build warning for a shape that misses its values. The g is not checked if a `type` or a

@@ -55,7 +55,7 @@ pub enum BuildError {
     #[error("{}", tr!("the spline has a corner that no train could follow; move its points apart"))]
     SplineHasCorner,
     #[error("{}", tr!(
-        "there is no number `{name}` to free; did you mean `{near}`?",
+        "there is no number `{name}`; did you mean `{near}`?",
         name,
         near = suggestion
     ))]

@@ -16,6 +16,14 @@ const MAX_ROUNDS: usize = 6;
 /// The most free numbers in one solve. More would take seconds.
 const MAX_FREE: usize = 40;
 
+fn find_among(slots: Vec<Slot>, name: &str) -> Result<Slot, BuildError> {
+    slots.iter().find(|slot| slot.name == name).cloned().ok_or_else(|| {
+        let near =
+            nearest_name(name, slots.iter().map(|slot| slot.name.as_str())).unwrap_or_default();
+        BuildError::UnknownNumber { name: excerpt(name), suggestion: near.to_owned() }
+    })
+}
+
 impl Values {
     /// The names of the numbers that the solver may change, whether the user chose them or they are
     /// the default.
@@ -64,17 +72,16 @@ impl Values {
             .collect()
     }
 
+    /// The number that a file or a command calls by this name.
+    pub fn find_slot(&self, name: &str) -> Result<Slot, BuildError> {
+        find_among(self.slots(), name)
+    }
+
     /// The numbers that the solver may change to meet the goals.
     pub fn free_slots(&self) -> Result<Vec<Slot>, BuildError> {
-        let slots = self.slots();
         let names = &self.controls.goals.free;
-        let usable = || slots.iter().filter(|slot| slot.is_continuous());
         let find_slot = |name: &String| {
-            usable().find(|slot| slot.name == *name).cloned().ok_or_else(|| {
-                let near =
-                    nearest_name(name, usable().map(|slot| slot.name.as_str())).unwrap_or_default();
-                BuildError::UnknownNumber { name: excerpt(name), suggestion: near.to_owned() }
-            })
+            find_among(self.slots().into_iter().filter(Slot::is_continuous).collect(), name)
         };
         if names.len() > MAX_FREE {
             return Err(BuildError::TooManyFreeNumbers { count: MAX_FREE });
@@ -83,7 +90,7 @@ impl Values {
             true => self.default_free_slots(),
             false => names.iter().map(find_slot).collect::<Result<_, _>>()?,
         };
-        free.retain(|slot| !self.controls.goals.fixed.contains(&slot.name));
+        free.retain(|slot| !self.controls.goals.holds(&slot.name));
 
         Ok(free)
     }

@@ -76,14 +76,23 @@ impl Element {
         let (old_slots, new_slots) = (shown.slots(), values.slots());
         let has_goals = |values: &Values| !values.controls.goals.targets.is_empty();
         let mut chosen = values.clone();
-        if has_goals(&shown) && has_goals(values) && old_slots.len() == new_slots.len() {
+        let is_solved = self.built.follows_pin || (has_goals(&shown) && has_goals(values));
+        if is_solved && old_slots.len() == new_slots.len() {
             chosen = Values::from_spec(&blueprint.parameters, &self.spec);
+            if blueprint.falls_to_ground(&self.spec)
+                && let Some(to) = shown.get(Role::To)
+            {
+                chosen.set_clamped(Role::To, to);
+            }
             chosen.controls.goals.clone_from(&values.controls.goals);
             if chosen.slots().len() != new_slots.len() {
                 chosen.controls.clone_from(&values.controls);
             }
             for (old, new) in old_slots.iter().zip(&new_slots) {
-                if old.value != new.value && !values.is_derived(&new.parameter) {
+                let is_newly_fixed = values.controls.goals.fixed.contains(&new.name)
+                    && !shown.controls.goals.fixed.contains(&new.name);
+                if (old.value != new.value || is_newly_fixed) && !values.is_derived(&new.parameter)
+                {
                     chosen.set_slot(new, new.value);
                 }
             }
@@ -102,6 +111,28 @@ impl Element {
         }
         self.spec = spec;
         self.built.values = values.to_spec(&blueprint.name);
+    }
+}
+
+/// Writes what their pins have worked out into `rows`, so that they keep those shapes whatever happens to the pins.
+pub(crate) fn adopt_solved_values(rows: &mut [Row]) {
+    const DECIMALS: i32 = 4;
+    let solved = rows.iter_mut().filter(|row| row.built().is_some_and(|built| built.follows_pin));
+    for element in solved.filter_map(Row::element_mut) {
+        let mut values = Blueprint::for_element(element).1;
+        values.adjust_all(|_, value| Some(rounded(value, DECIMALS)));
+        element.built.follows_pin = false;
+        element.set_values(&values);
+    }
+}
+
+/// Lets solvers change the numbers of a row's element that the user set last.
+pub(crate) fn forget_last_set(row: &mut Row) {
+    if row.element().is_some_and(|element| !element.spec.controls.goals.set_last.is_empty())
+        && let Some(element) = row.element_mut()
+    {
+        element.spec.controls.goals.set_last.clear();
+        element.built.values.controls.goals.set_last.clear();
     }
 }
 

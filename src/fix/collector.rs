@@ -117,7 +117,7 @@ impl CandidateCollector<'_> {
             FindingDetail::Fixture { depth, .. } | FindingDetail::Site { depth, .. } => {
                 self.move_aside(depth)
             }
-            FindingDetail::Footing { .. } => self.move_aside(2.0),
+            FindingDetail::Pin(_) | FindingDetail::Footing { .. } => self.move_aside(2.0),
             FindingDetail::Ground { depth, .. } => {
                 self.raise_above_ground(depth);
                 self.add_tunnel(&analysis.paths[self.place.coaster]);

@@ -14,6 +14,8 @@ pub struct Built {
     pub warning: Option<BuildWarning>,
     /// How many metres round the row the ground had a say in its shape. `None` if it had none.
     pub ground_reach: Option<f64>,
+    /// Whether a pin has had a say in `values`.
+    pub follows_pin: bool,
 }
 
 /// How an element falls short of its parameters.

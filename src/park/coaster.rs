@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use super::closure::Closure;
+use super::pin::Pin;
 use super::row::{Element, Row, RowId};
 use super::settings::Settings;
 use crate::track::{CentreLine, Frame, PathError, Rebaser, Segment, SegmentKind};
@@ -86,6 +87,21 @@ impl Coaster {
 
     pub fn closure(&self) -> Option<&Row> {
         self.rows.last().filter(|row| row.is_closure())
+    }
+
+    /// The index of the first row after the last pin that comes before `row`, or 0 if there is none.
+    pub fn row_after_last_pin(&self, row: usize) -> usize {
+        self.rows[..row].iter().rposition(|row| row.pin.is_some()).map_or(0, |pinned| pinned + 1)
+    }
+
+    /// The rows that are solved for the pin of the row `pinned`: those back to the last pin, up to a limit.
+    pub fn rows_for_pin(&self, pinned: usize) -> Range<usize> {
+        self.row_after_last_pin(pinned).max((pinned + 1).saturating_sub(Pin::MAX_ROWS))..pinned + 1
+    }
+
+    /// The index of the first pinned row from `row` on.
+    pub fn next_pin(&self, row: usize) -> Option<usize> {
+        (row..self.rows.len()).find(|index| self.rows[*index].pin.is_some())
     }
 
     /// How many rows come before the closure.

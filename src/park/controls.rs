@@ -31,8 +31,17 @@ pub struct Goals {
     pub targets: BTreeMap<Goal, f64>,
     /// The names of the numbers that may change to meet the targets. With none, the solver chooses.
     pub free: Vec<String>,
-    /// The names of the numbers that the user set last, which stay as they are even if they are free.
+    /// The names of the numbers that no goal, pin, drag or fit may change.
     pub fixed: Vec<String>,
+    /// The names of the numbers that the user set last. A goal or a pin would otherwise change them back.
+    pub set_last: Vec<String>,
+}
+
+impl Goals {
+    /// Whether the number with this name has to stay as it is.
+    pub fn holds(&self, name: &str) -> bool {
+        self.fixed.iter().chain(&self.set_last).any(|own| own == name)
+    }
 }
 
 /// A quantity at the end of some track that can be given a target.

@@ -73,6 +73,15 @@ impl Envelope {
         if tube.at[0] == 0.0 { above } else { above + rails.right() * tube.at[0] }
     }
 
+    /// How far the track and its riders reach from the centre line, in any direction.
+    pub fn girth(&self) -> f64 {
+        let track = self.heartline.hypot(self.edge_offset.unwrap_or(0.0)) + self.radius;
+        let rider = |tube: &Tube| {
+            tube.at[0].hypot(self.rider_height + tube.at[1] - self.heartline) + tube.radius
+        };
+        self.tubes().iter().map(rider).fold(track, f64::max)
+    }
+
     /// How far upright track and its riders reach below the centre line.
     fn underside(&self) -> f64 {
         let riders = self

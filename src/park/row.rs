@@ -8,6 +8,7 @@ use super::closure::{Closure, ClosurePlan, RouteElement};
 use super::controls::ElementSpec;
 use super::error::LabelError;
 use super::overlay::Overlay;
+use super::pin::Pin;
 use super::stored_shape::StoredElement;
 use crate::files::ron_text::Origin;
 use crate::track::{Rebaser, Segment};
@@ -71,6 +72,7 @@ pub struct Row {
     pub content: RowContent,
     /// The user's name for the row. No two rows of a coaster have the same.
     pub label: Option<Arc<str>>,
+    pub pin: Option<Arc<Pin>>,
     pub origin: Origin,
 }
 
@@ -81,7 +83,7 @@ impl PartialEq for Row {
             (RowContent::Element(a), RowContent::Element(b)) if Arc::ptr_eq(a, b) => true,
             (a, b) => a == b,
         };
-        has_same_content && self.label == other.label
+        has_same_content && self.label == other.label && self.pin == other.pin
     }
 }
 
@@ -105,7 +107,7 @@ impl From<Closure> for Row {
 
 impl Row {
     pub fn new(content: RowContent) -> Self {
-        Self { id: RowId::next(), content, label: None, origin: Origin::default() }
+        Self { id: RowId::next(), content, label: None, pin: None, origin: Origin::default() }
     }
 
     /// Checks the form of a label, and returns it without the blanks round it.
@@ -117,13 +119,14 @@ impl Row {
             .ok_or(LabelError::Invalid { max_chars: MAX_LABEL_CHARS })
     }
 
-    /// This row in the place of `old` ones. It takes the id of the first, the first label, and all
-    /// their comments.
+    /// This row in the place of `old` ones. It takes the id of the first, the first label, the last
+    /// one's pin, and all their comments.
     pub fn replacing(self, old: &[Self]) -> Self {
         Self {
             id: old.first().map_or(self.id, |first| first.id),
             content: self.content,
             label: old.iter().find_map(|row| row.label.clone()),
+            pin: old.last().and_then(|last| last.pin.clone()),
             origin: Origin::merge(old.iter().map(|row| &row.origin)),
         }
     }
@@ -230,11 +233,14 @@ impl Row {
         self.segment_rows(self.segments())
     }
 
-    /// A row for each segment. The first takes this row's id, label and comments.
+    /// A row for each segment. The first takes this row's id, label and comments, and the last its pin.
     fn segment_rows(&self, segments: &[Segment]) -> Vec<Self> {
-        let row = |(index, segment): (usize, &Segment)| match index {
-            0 => Self { content: RowContent::Segment(*segment), ..self.clone() },
-            _ => Self::from(*segment),
+        let row = |(index, segment): (usize, &Segment)| {
+            let pin = self.pin.clone().filter(|_| index + 1 == segments.len());
+            match index {
+                0 => Self { content: RowContent::Segment(*segment), pin, ..self.clone() },
+                _ => Self { pin, ..Self::from(*segment) },
+            }
         };
         segments.iter().enumerate().map(row).collect()
     }

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::numeric::rounded;
-use crate::park::{Coaster, Conditions, Row, Settings, Train};
+use crate::park::{Coaster, Conditions, Pin, Row, Settings, Train};
 use crate::ride::{Drive, GRAVITY, Run, Sampling, run_from};
 use crate::track::{
     CentreLine, CircularArc, Frame, LineSettings, Pass, PathError, Segment, SegmentKind,
@@ -39,6 +39,7 @@ pub struct EntryState {
 /// Follows the train along a coaster's rows. It always stops before each element, because the
 /// simulated speed depends a little on where it stops, and an element's shape depends on that
 /// speed.
+#[derive(Clone)]
 pub(crate) struct EntryTracker {
     entry_state: EntryState,
     row: usize,
@@ -52,10 +53,14 @@ impl EntryTracker {
 
     /// Advances to the start of `row`, which must not be behind the tracker.
     pub fn advance_to(&mut self, coaster: &Coaster, row: usize) -> Result<&EntryState, PathError> {
-        for rows in coaster.rows[self.row..row].chunk_by(|_, next| next.element().is_none()) {
+        let runs_on = |row: &Row, next: &Row| row.pin.is_none() && next.element().is_none();
+        for rows in coaster.rows[self.row..row].chunk_by(runs_on) {
             let segments = rows.iter().flat_map(Row::segments);
             self.entry_state = (self.entry_state.after(segments.clone()))
                 .map_err(|error| PathError { segment: self.segment + error.segment, ..error })?;
+            if let Some(speed) = rows[rows.len() - 1].pin.as_ref().and_then(|pin| pin.sized_for) {
+                self.entry_state.size_for(speed);
+            }
             self.row += rows.len();
             self.segment += segments.count();
         }
@@ -153,6 +158,25 @@ impl EntryState {
         Self {
             entry: TrainEntry { speed, arrival_speed: Some(speed), ..self.entry },
             ..self.clone()
+        }
+    }
+
+    /// This state with a train that arrives at another place, along no track.
+    pub(crate) fn restarted_at(&self, frame: Frame) -> Self {
+        let entry = TrainEntry { frame, ..self.entry };
+        Self { entry, line_settings: self.line_settings, lead_in: Vec::new(), lead_in_start: frame }
+    }
+
+    /// Gives the nominal train the `speed` that a pin has later rows sized for, if its own is near that.
+    pub(crate) fn size_for(&mut self, speed: f64) {
+        let gain = velocity_head(speed) - velocity_head(self.entry.speed);
+        if self.entry.train.conditions == Conditions::NOMINAL
+            && gain.abs() < Pin::HEAD_TOLERANCE
+            && let Some(arrival) = self.entry.arrival_speed
+        {
+            self.entry.speed = speed;
+            self.entry.arrival_speed =
+                Some((arrival * arrival + 2.0 * GRAVITY * gain).max(0.0).sqrt());
         }
     }
 

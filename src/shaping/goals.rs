@@ -73,7 +73,7 @@ pub fn goal_value_after(
 }
 
 /// The scale of an unknown for the solver: a change that seems about equally large in every unit.
-fn unknown_scale(unknown: &Unknown) -> f64 {
+pub(crate) fn unknown_scale(unknown: &Unknown) -> f64 {
     match unknown.parameter.unit {
         Unit::Metres => 5.0,
         Unit::Degrees => 10.0,

@@ -14,5 +14,5 @@ pub(crate) use entry::{
     EntryTracker, SectionRun, TRANSITION_SECONDS, coasting_speed, velocity_head,
 };
 pub use goals::{GoalNotMet, goal_value_after};
-pub(crate) use goals::{GoalSolver, Unknown, choose_warning};
+pub(crate) use goals::{GoalSolver, Unknown, choose_warning, unknown_scale};
 pub(crate) use relax::{refit, relax};

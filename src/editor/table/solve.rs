@@ -162,7 +162,7 @@ fn set_element_goals(editor: &mut Editor, args: &mut CommandArgs) -> CommandResu
         *current = Goals {
             targets,
             free: if free.is_empty() { current.free.clone() } else { free },
-            fixed: Vec::new(),
+            ..Goals::default()
         };
         tr!("It will keep ending at {goals}.", goals = format_goals(current))
     };
@@ -191,7 +191,7 @@ fn solve_field(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
     let name = field.limit().name;
     let target = parse_target(editor, first + 1, goal, text, bare_length)?;
     let free = vec![format!("{}.{name}", first + 1)];
-    let goals = Goals { targets: [(goal, target)].into(), free, fixed: Vec::new() };
+    let goals = Goals { targets: [(goal, target)].into(), free, ..Goals::default() };
     editor.edit(&Edit::Solve(first..first + 1, goals), CursorAfterEdit::Stay)?;
     let value = editor.coaster().segment(first).get(field);
     editor.show_summary(tr!("The {name} is now {value}", name, value = Decimal(value, 3)));

@@ -1,5 +1,7 @@
 //! An element's fields: its parameters, its goals, and any shape that it has stored.
 
+use std::collections::BTreeMap;
+
 use glam::DVec3;
 use heck::ToUpperCamelCase;
 
@@ -50,17 +52,30 @@ fn read_number(node: Node, parameter: &Parameter) -> Result<f64, FileError> {
         .ok_or_else(|| node.error(RonError::NotWhole(node.text().into())))
 }
 
+pub(super) fn read_targets(fields: &mut Fields) -> BTreeMap<Goal, f64> {
+    let target =
+        |(name, goal)| Some((goal, read_limited(fields, Limit { name, ..Start::POSITION })?));
+    Goal::NAMED.into_iter().filter_map(target).collect()
+}
+
+pub(super) fn target_group(targets: &BTreeMap<Goal, f64>) -> Group {
+    targets
+        .iter()
+        .fold(Group::record(""), |group, (goal, target)| group.field(goal.name(), *target))
+}
+
 fn read_goals(fields: &mut Fields) -> Goals {
-    let targets = fields.record_field("goals", None, |fields| {
-        let target =
-            |(name, goal)| Some((goal, read_limited(fields, Limit { name, ..Start::POSITION })?));
-        Goal::NAMED.into_iter().filter_map(target).collect()
-    });
+    let targets = fields.record_field("goals", None, read_targets);
     let mut names = |field| {
         let names: Vec<String> = fields.get(field).unwrap_or_default();
         names.iter().map(|name| name.replace('_', "-")).collect()
     };
-    Goals { targets: targets.unwrap_or_default(), free: names("free"), fixed: names("fixed") }
+    Goals {
+        targets: targets.unwrap_or_default(),
+        free: names("free"),
+        fixed: names("fixed"),
+        set_last: names("set_last"),
+    }
 }
 
 fn read_values(fields: &mut Fields, blueprint: &Blueprint) -> Values {
@@ -97,6 +112,10 @@ fn read_values(fields: &mut Fields, blueprint: &Blueprint) -> Values {
         if let Some(other) = rival.map(|index| blueprint.parameters[index].name()) {
             fields.reject(other, ParkError::Contradiction { one: parameter.name(), other });
         }
+    }
+    let fixed = values.controls.goals.fixed.iter();
+    if let Some(cause) = fixed.filter_map(|name| values.find_slot(name).err()).next() {
+        fields.reject("fixed", cause);
     }
     if let Err(cause) = values.check_handles() {
         fields.mistakes.add(record.error(cause));
@@ -223,18 +242,18 @@ pub(super) fn with_element(group: Group, element: &Element) -> Group {
         .parameters
         .iter()
         .fold(group, |group, parameter| with_parameter(group, parameter, element, values));
-    let Goals { targets, free, fixed } = &element.spec.controls.goals;
-    let goals = targets
-        .iter()
-        .fold(Group::record(""), |goals, (goal, target)| goals.field(goal.name(), *target));
+    let Goals { targets, free, fixed, set_last } = &element.spec.controls.goals;
     let names =
         |names: &[String]| {
             Group::list(names.iter().map(|name| {
                 Value::Text(name.replace('-', "_"), |text| Some(text.replace('-', "_")))
             }))
         };
-    let group =
-        group.nested("goals", goals).nested("free", names(free)).nested("fixed", names(fixed));
+    let group = group
+        .nested("goals", target_group(targets))
+        .nested("free", names(free))
+        .nested("fixed", names(fixed))
+        .nested("set_last", names(set_last));
     with_overlay(group, &element.overlay).field_unless("frozen", element.is_frozen, false)
 }
 

@@ -28,6 +28,10 @@ pub(super) enum ParkError {
     NothingLikeElement { name: String, names: Vec<String> },
     #[error("{}", tr!("`Close()` must be a coaster's last row"))]
     ClosureNotLast,
+    #[error("{}", tr!("a pin needs a goal, as in pin: (x: 120, z: -40, heading: 90)"))]
+    EmptyPin,
+    #[error("{}", tr!("`Close()` ends at the start, and cannot have a pin; pin the platform instead"))]
+    PinOnClosure,
     #[error("{}", tr!("`{one}` and `{other}` cannot both be given; remove one", one, other))]
     Contradiction { one: &'static str, other: &'static str },
     #[error("{}", tr!("`{field}` means nothing without `{needed}`; remove it", field, needed))]
@@ -55,7 +59,7 @@ pub(super) enum ParkError {
     #[error("{}", tr!("a route may have {count} elements at most; make rows of the first ones", count = Route::MAX_ELEMENTS))]
     RouteTooLong,
     #[error("{}", tr!(
-        "a route cannot have a curve of keys or points, or an element with a size, `top-g`, `to`, `sideways`, a goal or a label; make a row of this"
+        "a route cannot have a curve of keys or points, or an element with a size, `top-g`, `to`, `sideways`, a goal, a pin or a label; make a row of this"
     ))]
     NotInRoute,
     #[error("{}", tr!(

@@ -32,6 +32,7 @@ fn entry_group(MemoEntry { key, ground, built }: &MemoEntry) -> Group {
             if *ground == 0 { Presence::Default } else { Presence::Always },
         )
         .optional("reach", built.ground_reach)
+        .field_unless("pinned", built.follows_pin, false)
         .field_unless("name", &**name, "")
         .nested(
             "with",
@@ -82,6 +83,7 @@ fn read_entry(line: &str) -> Option<MemoEntry> {
         values,
         warning: fields.get("warning"),
         ground_reach: fields.get("reach"),
+        follows_pin: fields.get("pinned").unwrap_or_default(),
     };
     let entry =
         MemoEntry { key: fields.get("key")?, ground: fields.get("ground").unwrap_or(0), built };

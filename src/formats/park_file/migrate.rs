@@ -75,7 +75,7 @@ fn read_element(fields: &mut Fields, warnings: &mut Vec<FileError>) -> (Element,
     });
     let points = fields.convert("points", |text: String| ControlPoint::parse_all(&text));
     let targets = fields.convert("goals", parse_goals).unwrap_or_default();
-    let goals = Goals { targets, free: fields.get("free").unwrap_or_default(), fixed: Vec::new() };
+    let goals = Goals { targets, free: fields.get("free").unwrap_or_default(), ..Goals::default() };
     let is_frozen = fields.get("frozen").unwrap_or_default();
     let warning = fields.get("shortfall").filter(has_finite_amount);
     let parts = read_rows(fields.node("parts"), Frame::LEVEL, fields.mistakes, warnings);

@@ -240,7 +240,7 @@ fn dimension_of(field: &str) -> Option<Dimension> {
         | "below" | "height_limit" => Dimension::Length,
         "elevation" | "rotation" | "inclination" | "heading" | "pitch" | "bank" | "tilt"
         | "fov" | "angle" | "slope" => Dimension::Angle,
-        "speed" | "entry_speed" => Dimension::Speed,
+        "speed" | "entry_speed" | "sized_for" => Dimension::Speed,
         "acceleration" | "braking" => Dimension::Acceleration,
         "time" | "ramp" | "wait" | "dwell" => Dimension::Time,
         _ => return None,

@@ -1,9 +1,11 @@
 //! The rows of a coaster: `Segment(…)`, an element, `Custom(…)` or `Close()`.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::element::{
-    read_element, read_shape, read_tilt, type_name, with_element, with_stored, with_tilt,
+    read_element, read_shape, read_targets, read_tilt, target_group, type_name, with_element,
+    with_stored, with_tilt,
 };
 use super::error::ParkError;
 use super::segment::{
@@ -13,13 +15,15 @@ use crate::closure::as_route_element;
 use crate::elements::Blueprint;
 use crate::files::ron_text::{Fields, Group, Mistakes, Node, Origin, is_same_name};
 use crate::park::{
-    Closure, ClosurePlan, FinalBrakes, LabelError, Route, RouteElement, Row, RowContent,
+    Closure, ClosurePlan, FinalBrakes, LabelError, Pin, Route, RouteElement, Row, RowContent,
 };
 use crate::text::near_match;
+use crate::track::Limit;
 
 const SEGMENT: &str = "Segment";
 const CLOSE: &str = "Close";
 const CUSTOM: &str = "Custom";
+const SIZED_FOR: Limit = Limit::new("sized_for", 0.0, 1e4);
 
 /// Reads a coaster's rows. They are not built.
 pub(super) fn read_rows(list: Option<Node>, mistakes: &mut Mistakes) -> Vec<Row> {
@@ -56,8 +60,17 @@ fn read_row(node: Node, mistakes: &mut Mistakes) -> Option<Row> {
         read_element(&mut fields, &blueprint).into()
     };
     let label = fields.convert("label", |text: String| Row::check_label(&text));
+    let pin = fields.record_field("pin", None, |fields| Pin {
+        targets: read_targets(fields),
+        sized_for: read_limited(fields, SIZED_FOR),
+    });
+    if pin.as_ref().is_some_and(|pin| pin.targets.is_empty()) {
+        fields.reject("pin", ParkError::EmptyPin);
+    } else if row.is_closure() {
+        fields.reject("pin", ParkError::PinOnClosure);
+    }
     fields.finish();
-    Some(Row { label, origin: Origin::new(node, false), ..row })
+    Some(Row { label, pin: pin.map(Arc::new), origin: Origin::new(node, false), ..row })
 }
 
 fn read_blueprint(fields: &mut Fields) -> Option<Blueprint> {
@@ -98,7 +111,9 @@ fn read_part(node: Node, mistakes: &mut Mistakes) -> Option<Row> {
         return mistakes.check(Err(node.error(ParkError::NotInPart(CLOSE))));
     }
     let mut fields = Fields::unchecked(node, mistakes);
-    fields.reject("label", ParkError::NotInPart("label"));
+    for name in ["label", "pin"] {
+        fields.reject(name, ParkError::NotInPart(name));
+    }
     if let Some(element) = part.element() {
         let mut goals = element.spec.controls.goals.targets.keys();
         if let Some(goal) = goals.find(|goal| !element.can_keep_as_part(**goal)) {
@@ -117,7 +132,10 @@ fn read_route(list: Node, mistakes: &mut Mistakes) -> Vec<RouteElement> {
     }
     mistakes.read_items(Some(list), |node, mistakes| {
         let row = read_row(node, mistakes)?;
-        let element = row.element().filter(|_| row.label.is_none()).and_then(as_route_element);
+        let element = row
+            .element()
+            .filter(|_| row.label.is_none() && row.pin.is_none())
+            .and_then(as_route_element);
         mistakes.check(element.ok_or_else(|| node.error(ParkError::NotInRoute)))
     })
 }
@@ -153,20 +171,26 @@ pub(super) fn row_list(rows: &[Row]) -> Group {
 }
 
 fn row_group(row: &Row) -> Group {
-    let with_label = |group: Group| group.optional("label", row.label.as_deref());
+    let pin = |pin: &Pin| target_group(&pin.targets).optional("sized_for", pin.sized_for);
+    let with_label_and_pin = |group: Group| {
+        group.optional("label", row.label.as_deref()).optional("pin", row.pin.as_deref().map(pin))
+    };
     match &row.content {
         RowContent::Segment(segment) => {
-            with_label(with_segment(Group::record(SEGMENT).with_optional_head(), segment))
+            with_label_and_pin(with_segment(Group::record(SEGMENT).with_optional_head(), segment))
         }
         RowContent::Element(element) if element.is_custom() => {
-            let group = with_label(with_element(
+            let group = with_label_and_pin(with_element(
                 Group::record(CUSTOM).field("name", &*element.spec.name),
                 element,
             ));
             with_stored(group.field("parts", row_list(&element.parts)), element)
         }
         RowContent::Element(element) => with_stored(
-            with_label(with_element(Group::record(&type_name(&element.spec.name)), element)),
+            with_label_and_pin(with_element(
+                Group::record(&type_name(&element.spec.name)),
+                element,
+            )),
             element,
         ),
         RowContent::Closure(closure) => {
@@ -183,7 +207,7 @@ fn row_group(row: &Row) -> Group {
                     .field_unless("braking", brakes.strength, FinalBrakes::USUAL.strength)
                     .optional("brake_length", brakes.min_length);
             }
-            let group = with_label(with_overlay(group, &closure.overlay));
+            let group = with_label_and_pin(with_overlay(group, &closure.overlay));
             let ClosurePlan::Shape(shape) = &closure.plan else { return group };
             group
                 .nested("kept", with_tilt(Group::record(""), shape))
