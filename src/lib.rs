@@ -16,6 +16,7 @@ mod elements;
 mod export;
 mod files;
 mod film;
+mod fit;
 mod fix;
 mod formats;
 mod generate;
@@ -51,7 +52,7 @@ pub mod internals {
         ($($name:ident),*) => { $(pub mod $name { pub use crate::$name::*; })* };
     }
     open!(
-        assets, camera, chart, check, closure, edit, editor, elements, files, film, fix,
+        assets, camera, chart, check, closure, edit, editor, elements, files, film, fit, fix,
         formats, generate, graphics, i18n, input, limits, mesh, parameters, park, photo, render,
         ride, shaping, solid, structure, term, text, track, tui, units
     );

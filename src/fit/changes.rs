@@ -1,0 +1,81 @@
+//! What a fit has changed, in words.
+
+use crate::check::name_of_segments;
+use crate::elements::Blueprint;
+use crate::i18n::{label, tr};
+use crate::parameters::{Parameter, Slot, Unit};
+use crate::park::{Coaster, Element, Row, RowContent};
+use crate::text::capitalise;
+use crate::track::wrap_degrees;
+use crate::units::{Decimal, Length, SegmentNumbers, Speed};
+
+fn format_value(parameter: &Parameter, value: f64) -> String {
+    match (parameter.choice_name(value), parameter.unit) {
+        (Some(choice), _) => label("choice", choice).to_string(),
+        (_, Unit::Metres) => Length(value).to_string(),
+        (_, Unit::Degrees) => format!("{}°", Decimal(value, 1)),
+        (_, Unit::Speed) => Speed(value).to_string(),
+        _ => Decimal(value, 2).to_string(),
+    }
+}
+
+/// Each number that differs between two elements of one kind, or each that `new` is written with if there is no `old`.
+fn changed_numbers(old: Option<&Element>, new: &Element) -> Vec<String> {
+    let values = Blueprint::for_element(new).1;
+    let old_slots = old.map(|old| Blueprint::for_element(old).1.slots());
+    let change = |(index, slot): (usize, Slot)| {
+        let name = label("parameter", &slot.name);
+        let now = format_value(
+            &slot.parameter,
+            slot.value.filter(|_| !values.is_derived(&slot.parameter))?,
+        );
+        let Some(old_slots) = &old_slots else { return Some(format!("{name} {now}")) };
+        let before = format_value(&slot.parameter, old_slots.get(index)?.value_or_default());
+        (before != now).then(|| format!("{name} {before} → {now}"))
+    };
+    values.slots().into_iter().enumerate().filter_map(change).collect()
+}
+
+fn describe_start(old: &Coaster, new: &Coaster) -> Option<String> {
+    let [old, new] = [old, new].map(|coaster| coaster.settings.start);
+    (old != new).then(|| {
+        tr!(
+            "The station moves by {distance} to {x}, {z}, rises by {rise} and turns by {angle}°.",
+            distance = Length((new.position - old.position).with_y(0.0).length()),
+            x = Decimal(new.position.x, 1),
+            z = Decimal(new.position.z, 1),
+            rise = Length(new.position.y - old.position.y),
+            angle = Decimal(wrap_degrees(new.attitude.heading - old.attitude.heading), 0)
+        )
+    })
+}
+
+/// A line for the station and for each row that differs between the `old` ride and the `new`.
+pub(super) fn describe(old: &Coaster, new: &Coaster) -> Vec<String> {
+    let row_line = |(row, segments): (&Row, std::ops::Range<usize>)| {
+        let old_row = old.find_row(row.id).map(|(row, _)| row);
+        let length = |row: &Row| Length(row.segments().iter().map(|segment| segment.length).sum());
+        let changes = match (&row.content, old_row) {
+            (RowContent::Element(element), _) => {
+                changed_numbers(old_row.and_then(Row::element), element).join(", ")
+            }
+            (_, None) => format!("{} {}", label("parameter", "length"), length(row)),
+            (_, Some(old_row)) if length(old_row).to_string() == length(row).to_string() => {
+                String::new()
+            }
+            (_, Some(old_row)) => {
+                format!("{} {} → {}", label("parameter", "length"), length(old_row), length(row))
+            }
+        };
+        let name = row.title().map_or(name_of_segments(&segments), |title| {
+            format!("{title} ({})", SegmentNumbers(segments))
+        });
+        let line = if old_row.is_some() {
+            format!("{name}: {changes}")
+        } else {
+            tr!("{name} is new: {changes}", name, changes)
+        };
+        (!changes.is_empty()).then(|| capitalise(&line) + ".")
+    };
+    describe_start(old, new).into_iter().chain(new.row_spans().filter_map(row_line)).collect()
+}

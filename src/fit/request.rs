@@ -1,0 +1,37 @@
+//! What a fit is asked for, and what it tells of its progress.
+
+use crate::closure::CheckedCoaster;
+
+/// How many layouts the search tries for a ride of an ordinary size, unless it is told otherwise.
+const USUAL_TRIES: usize = 2400;
+
+#[derive(Clone, Copy)]
+pub struct FitRequest<'a> {
+    /// The length of the track in metres, to within `LENGTH_TOLERANCE`.
+    pub length: Option<f64>,
+    /// How many layouts to try, for a ride of an ordinary size.
+    pub tries: usize,
+    /// Whether a ride that fits is also wanted. It is asked before the search stops at one.
+    pub accepts: &'a (dyn Fn(&CheckedCoaster) -> bool + Sync),
+    /// Hears how the search is going, and returns whether it is to go on.
+    pub on_progress: &'a (dyn Fn(Progress) -> bool + Sync),
+}
+
+impl FitRequest<'_> {
+    pub const LENGTH_TOLERANCE: f64 = 0.05;
+}
+
+impl Default for FitRequest<'_> {
+    fn default() -> Self {
+        Self { length: None, tries: USUAL_TRIES, accepts: &|_| true, on_progress: &|_| true }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Progress {
+    pub tried: usize,
+    /// The search gives up after this many layouts.
+    pub max_tries: usize,
+    /// About the metres of room, height or speed that the best layout so far lacks in all.
+    pub shortfall: f64,
+}
