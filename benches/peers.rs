@@ -98,7 +98,9 @@ fn sixel(what: &str) {
     };
     let start = peer(&Picture::new(1, 1));
     let peer = peer(&picture) - start;
-    let encode = || GraphicsProtocol::Sixel.encode(&picture, &Capabilities::default(), 0);
+    let encode = || {
+        GraphicsProtocol::Sixel.encode(&picture, &Default::default(), &Capabilities::default(), 0)
+    };
     let ours = repeated(15, encode).median();
     std::fs::write(scratch("ours.six"), encode()).expect("a file");
     println!("{what}, sixel: img2sixel {peer:.1} ms, {}", fidelity("peer.six", &picture));

@@ -29,6 +29,16 @@ impl GraphicsProtocol {
     }
 }
 
+/// A letter that takes the place of one cell of a picture made of text.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CellLetter {
+    pub symbol: char,
+    pub colour: [u8; 3],
+}
+
+/// The letters of a picture made of text, by row and column.
+pub type Lettering = std::collections::BTreeMap<(u32, u32), CellLetter>;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ColourDepth {
     None,

@@ -31,6 +31,7 @@ mod numeric;
 mod parameters;
 mod park;
 mod photo;
+mod plan;
 mod render;
 mod ride;
 mod shaping;
@@ -53,7 +54,7 @@ pub mod internals {
     }
     open!(
         assets, camera, chart, check, closure, edit, editor, elements, files, film, fit, fix,
-        formats, generate, graphics, i18n, input, limits, mesh, parameters, park, photo, render,
-        ride, shaping, solid, structure, term, text, track, tui, units
+        formats, generate, graphics, i18n, input, limits, mesh, parameters, park, photo, plan,
+        render, ride, shaping, solid, structure, term, text, track, tui, units
     );
 }

@@ -122,6 +122,13 @@ impl Object {
             )
         })
     }
+
+    /// The triangles of all that the object is made of. Its round parts have this many `sides`.
+    pub fn triangles(&self, sides: usize) -> Vec<[glam::Vec3; 3]> {
+        let of_parts = self.loose_parts().iter().flat_map(|part| part.solids(sides)).flatten();
+        let faces = self.fixed_bodies().flat_map(|body| body.faces());
+        of_parts.chain(faces.map(|(face, _)| face.map(|corner| corner.as_vec3()))).collect()
+    }
 }
 
 impl Library {

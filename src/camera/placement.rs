@@ -95,11 +95,20 @@ fn scenery_outline(park: &Park) -> Vec<Vec3> {
 }
 
 /// The points that a shot frames by default: its target, its coaster, or all the rides. A top view
-/// of the whole park includes the scenery.
+/// of the whole park includes the scenery, and a plan the site.
 pub(crate) fn subject(analysis: &Analysis, shot: &Shot) -> Vec<Vec3> {
     let single_path = shot.coaster.and_then(|number| analysis.paths.get(number - 1..number));
     match shot.target {
         Some(target) => with_surroundings(&[target.into()]),
+        None if shot.view == View::Plan => {
+            let site = &analysis.park.site;
+            let corners = site
+                .outlines()
+                .flat_map(|outline| outline.corners())
+                .filter(|_| single_path.is_none() || analysis.paths.len() == 1);
+            let corners = corners.map(|corner| Vec3::new(corner.x as f32, 0.0, corner.y as f32));
+            corners.chain(Scene::outline_of(single_path.unwrap_or(&analysis.paths))).collect()
+        }
         None if shot.view == View::Top
             && single_path.is_none()
             && !analysis.park.scenery.is_empty() =>

@@ -230,7 +230,7 @@ fn tour_stops(base: &PhotoRequest) -> Vec<TourStop> {
         .park
         .shots
         .iter()
-        .filter(|shot| !matches!(shot.view, View::Sheet | View::Graphs));
+        .filter(|shot| !matches!(shot.view, View::Sheet | View::Plan | View::Graphs));
     let pose = |shot: &Shot| {
         let (camera, depth) =
             PhotoRequest::new(base.content.clone(), shot.clone(), base.size).camera();

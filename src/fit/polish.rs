@@ -172,6 +172,9 @@ impl FitProblem<'_> {
             FindingDetail::Ground { depth, .. } => {
                 *link.requirements.min_height.as_mut()? += depth + MARGIN_STEP / 2.0
             }
+            FindingDetail::Force { rule, .. } if rule.direction() == Some(Direction::OutOfSeat) => {
+                retreat(link)
+            }
             FindingDetail::Force { .. } | FindingDetail::Radius { .. } => {
                 match link.number_mut(Role::G) {
                     Some(g) if g.value < G_STEP * g.written => retreat(link),

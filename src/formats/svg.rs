@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use super::xml::escape_xml;
+use crate::numeric::{multiples, round_step};
 use crate::park::Coaster;
 use crate::ride::{Extremes, Run, Seat};
 use crate::track::{CentreLine, SegmentKind};
@@ -54,15 +55,7 @@ impl ChartTransform {
 
 /// Returns about `count` round values within `range`.
 fn ticks(range: Extremes, count: f64) -> impl Iterator<Item = f64> {
-    let rough_step = (range.max - range.min) / count;
-    let power = 10f64.powf(rough_step.log10().floor());
-    let step = [1.0, 2.0, 5.0]
-        .map(|factor| factor * power)
-        .into_iter()
-        .find(|step| *step >= rough_step)
-        .unwrap_or(10.0 * power);
-    ((range.min / step).ceil() as i64..=(range.max / step).floor() as i64)
-        .map(move |index| index as f64 * step)
+    multiples(round_step((range.max - range.min) / count), range.min, range.max)
 }
 
 impl Sheet {

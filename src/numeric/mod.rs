@@ -15,4 +15,4 @@ pub use butterworth::Butterworth;
 pub(crate) use least_squares::{LevenbergMarquardt, least_squares};
 pub use polygon::{Polygon, PolygonError};
 pub(crate) use root::find_root;
-pub use rounding::{rounded, step_count};
+pub use rounding::{multiples, round_step, rounded, step_count};

@@ -23,6 +23,8 @@ pub enum View {
     Chase,
     /// The top, side, front and orbit views in one picture.
     Sheet,
+    /// A drawing from above, with a grid, labels and the site, and a profile under it.
+    Plan,
     /// The graphs of a coaster's ride, in the place of a picture of it.
     Graphs,
     /// A low, well-lit view of the best element, with the train in it.
@@ -34,7 +36,7 @@ pub enum View {
 }
 
 impl View {
-    pub const NAMED: [(&str, Self); 11] = [
+    pub const NAMED: [(&str, Self); 12] = [
         ("orbit", Self::Orbit),
         ("top", Self::Top),
         ("side", Self::Side),
@@ -42,6 +44,7 @@ impl View {
         ("ride", Self::Ride),
         ("chase", Self::Chase),
         ("sheet", Self::Sheet),
+        ("plan", Self::Plan),
         ("graphs", Self::Graphs),
         ("best", Self::Best),
         ("panorama", Self::Panorama),

@@ -46,6 +46,6 @@ pub(crate) fn add(
         picture,
         &name,
         &Vec::from_iter(figures.into_iter().flatten()),
-        *view == View::Wireframe,
+        matches!(view, View::Wireframe | View::Plan),
     );
 }

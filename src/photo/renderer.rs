@@ -162,6 +162,7 @@ impl Renderer {
         let mut picture = match (photo.shot.view, photo.quality) {
             (View::Sheet, _) => self.render_sheet(photo, hooks)?,
             (View::Wireframe, _) => wireframe(photo),
+            (View::Plan, _) => photo.plan().picture,
             (_, Some(quality)) => self.accumulate(photo, quality, hooks)?,
             (view, None) => {
                 self.active_backend()?;

@@ -13,6 +13,7 @@ use crate::mesh::{
     Focus, HeatMap, Highlight, MeshPurpose, Pointer, Scene, SceneBuilder, SceneInputs, Viewer,
 };
 use crate::park::{HeatQuantity, Shot, View};
+use crate::plan::{self, Drawing, Medium, PlanMarks, PlanRequest, SheetLayout};
 use crate::render::{Camera, Size};
 use crate::ride::Recording;
 
@@ -22,6 +23,8 @@ const ON_BOARD_FOCUS_RADIUS: f32 = 28.0;
 const ON_BOARD_FOCUS_DISTANCE: f32 = 16.0;
 /// The near shadow map's side, as a multiple of the picture's longer side.
 const SHADOW_TEXELS_PER_PIXEL: f32 = 1.6;
+/// The lines of text that a plan leaves free for a caption or a legend.
+const FOOTER_LINES: u32 = 5;
 
 /// The settings for a picture that is the mean of many jittered passes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,6 +75,9 @@ pub struct PhotoRequest {
     /// to show the whole of that frame.
     pub framing_aspect: Option<f32>,
     pub overlay: Overlay,
+    /// How a plan will be shown. Other views are drawn in the same way for all.
+    pub medium: Medium,
+    pub plan_marks: PlanMarks,
     /// Measured forces to draw over the graphs.
     pub recording: Option<ByAddress<Arc<Recording>>>,
 }
@@ -144,6 +150,8 @@ impl PhotoRequest {
             detail_pixel_scale: 1.0,
             framing_aspect: None,
             overlay: Overlay::default(),
+            medium: Medium::Pixels,
+            plan_marks: PlanMarks::default(),
             recording: None,
         }
     }
@@ -163,7 +171,7 @@ impl PhotoRequest {
         rim.flat_map(|point| [point, point.with_y(high.y.max(0.0))]).collect()
     }
 
-    fn subject(&self) -> Vec<Vec3> {
+    pub(crate) fn subject(&self) -> Vec<Vec3> {
         if placement::is_on_board(&self.shot) {
             return Vec::new();
         }
@@ -180,6 +188,13 @@ impl PhotoRequest {
     /// Returns the camera, and the depth of its subject in metres.
     pub fn camera(&self) -> (Camera, f32) {
         let subject = self.subject();
+        if self.shot.view == View::Plan {
+            let camera = self.sheet_layout().camera(&subject, self.shot.zoom.unwrap_or(1.0));
+            return (
+                Camera { eye: camera.eye + placement::pan(&self.shot), ..camera },
+                camera.eye.y,
+            );
+        }
         let aspect = self.framing_aspect.unwrap_or(self.size.aspect());
         let mut camera = placement::camera(
             &self.content.analysis,
@@ -200,6 +215,26 @@ impl PhotoRequest {
                 (centre - camera.eye).dot(camera.front).max(1.0)
             },
         )
+    }
+
+    pub(crate) fn sheet_layout(&self) -> SheetLayout {
+        let has_footer = self.caption.is_some() || (self.has_legend && self.content.heat.is_some());
+        let footer_lines =
+            if has_footer && self.medium == Medium::Pixels { FOOTER_LINES } else { 0 };
+        SheetLayout::new(self.size, self.medium, footer_lines)
+    }
+
+    /// Draws the park as a plan. The shot's view must be that.
+    pub fn plan(&self) -> Drawing {
+        plan::draw(&PlanRequest {
+            analysis: &self.content.analysis,
+            layout: self.sheet_layout(),
+            camera: self.camera().0,
+            coaster: self.plan_marks.coaster.or(self.shot.coaster.map(|number| number - 1)),
+            highlights: &self.content.highlights,
+            heat: self.content.heat_map(),
+            marks: self.plan_marks.clone(),
+        })
     }
 
     /// The `Viewer` that sets the level of detail and the shadows' focus, given what `camera`

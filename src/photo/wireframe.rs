@@ -116,16 +116,10 @@ impl LineDrawer<'_> {
 /// The edges between faces that do not lie in one plane.
 fn crease_edges(object: &Object) -> Vec<[Vec3; 2]> {
     const SIDES: usize = 5;
-    let part_faces = object.loose_parts().iter().flat_map(|part| part.solids(SIDES)).flatten();
-    let faces = part_faces.chain(
-        object
-            .fixed_bodies()
-            .flat_map(|body| body.faces())
-            .map(|(face, _)| face.map(|at| at.as_vec3())),
-    );
+
     let mut edge_normals = std::collections::HashMap::new();
     let mut edges = Vec::new();
-    for [a, b, c] in faces {
+    for [a, b, c] in object.triangles(SIDES) {
         let normal = (b - a).cross(c - a).normalize_or_zero();
         for ends in [[a, b], [b, c], [c, a]] {
             let [from, to] = ends.map(|end| (end + 0.0).to_array().map(f32::to_bits));

@@ -1,8 +1,10 @@
 //! Drawing lines, boxes and text on a finished picture.
 
-use glam::Vec2;
+use glam::{UVec2, Vec2};
 use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_width};
-use tiny_skia::{LineCap, LineJoin, Paint, PathBuilder, PixmapMut, Stroke, Transform};
+use tiny_skia::{
+    FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, PixmapMut, Stroke, StrokeDash, Transform,
+};
 
 use super::picture::Picture;
 use crate::assets::Colour;
@@ -11,6 +13,40 @@ pub struct Canvas<'a> {
     pub picture: &'a mut Picture,
     font_size: RasterHeight,
     weight: FontWeight,
+    /// Whether the edges of lines and areas are blended. A picture that is shown as dots cannot have that.
+    pub is_antialiased: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct LineStyle {
+    /// In pixels.
+    pub width: f32,
+    /// Whether the ends are cut off square, rather than rounded.
+    pub has_butt_ends: bool,
+    /// The pixels of each dash, and of each gap.
+    pub dash: Option<f32>,
+}
+
+impl LineStyle {
+    pub fn solid(width: f32) -> Self {
+        Self { width, has_butt_ends: false, dash: None }
+    }
+}
+
+fn font_size_for(picture_height: u32) -> RasterHeight {
+    match picture_height {
+        0..900 => RasterHeight::Size16,
+        900..1600 => RasterHeight::Size24,
+        _ => RasterHeight::Size32,
+    }
+}
+
+fn path_through(points: impl IntoIterator<Item = Vec2>) -> Option<Path> {
+    let mut path = PathBuilder::new();
+    for Vec2 { x, y } in points {
+        if path.is_empty() { path.move_to(x, y) } else { path.line_to(x, y) }
+    }
+    path.finish()
 }
 
 impl<'a> Canvas<'a> {
@@ -19,12 +55,14 @@ impl<'a> Canvas<'a> {
 
     /// Chooses the font size by the picture's height.
     pub fn new(picture: &'a mut Picture) -> Self {
-        let size = match picture.height() {
-            0..900 => RasterHeight::Size16,
-            900..1600 => RasterHeight::Size24,
-            _ => RasterHeight::Size32,
-        };
-        Self { picture, font_size: size, weight: FontWeight::Regular }
+        let font_size = font_size_for(picture.height());
+        Self { picture, font_size, weight: FontWeight::Regular, is_antialiased: true }
+    }
+
+    /// The width and the height of a letter in a picture of this height, in pixels.
+    pub fn letter_size(picture_height: u32) -> UVec2 {
+        let size = font_size_for(picture_height);
+        UVec2::new(get_raster_width(FontWeight::Regular, size) as u32, size.val() as u32)
     }
 
     /// Switches to a bold, larger font.
@@ -79,25 +117,44 @@ impl<'a> Canvas<'a> {
 
     /// Draws a polyline through `points`, which are in pixels from the top left.
     pub fn stroke(&mut self, points: impl IntoIterator<Item = Vec2>, colour: Colour, width: f32) {
-        let mut path = PathBuilder::new();
-        for Vec2 { x, y } in points {
-            if path.is_empty() { path.move_to(x, y) } else { path.line_to(x, y) }
-        }
-        let mut paint = Paint::default();
-        let Colour([red, green, blue]) = colour;
-        paint.set_color_rgba8(red, green, blue, u8::MAX);
+        self.stroke_with(points, colour, LineStyle::solid(width));
+    }
+
+    pub fn stroke_with(
+        &mut self,
+        points: impl IntoIterator<Item = Vec2>,
+        colour: Colour,
+        style: LineStyle,
+    ) {
         let stroke = Stroke {
-            width,
-            line_cap: LineCap::Round,
+            width: style.width,
+            line_cap: if style.has_butt_ends { LineCap::Butt } else { LineCap::Round },
             line_join: LineJoin::Bevel,
+            dash: style.dash.and_then(|length| StrokeDash::new(vec![length; 2], 0.0)),
             ..Stroke::default()
         };
-        let (columns, rows) = self.picture.dimensions();
-        if let Some((mut pixels, path)) =
-            PixmapMut::from_bytes(self.picture, columns, rows).zip(path.finish())
-        {
+        let paint = self.paint(colour);
+        if let Some((mut pixels, path)) = self.pixels().zip(path_through(points)) {
             pixels.stroke_path(&path, &paint, &stroke, Transform::identity(), None);
         }
+    }
+
+    pub fn fill_polygon(&mut self, corners: impl IntoIterator<Item = Vec2>, colour: Colour) {
+        let paint = self.paint(colour);
+        if let Some((mut pixels, path)) = self.pixels().zip(path_through(corners)) {
+            pixels.fill_path(&path, &paint, FillRule::EvenOdd, Transform::identity(), None);
+        }
+    }
+
+    fn paint(&self, Colour([red, green, blue]): Colour) -> Paint<'static> {
+        let mut paint = Paint { anti_alias: self.is_antialiased, ..Paint::default() };
+        paint.set_color_rgba8(red, green, blue, u8::MAX);
+        paint
+    }
+
+    fn pixels(&mut self) -> Option<PixmapMut<'_>> {
+        let (columns, rows) = self.picture.dimensions();
+        PixmapMut::from_bytes(self.picture, columns, rows)
     }
 }
 

@@ -18,7 +18,7 @@ mod text;
 pub use accumulation::{Accumulator, Aperture, PassJitter};
 pub use backend::{AnyBackend, Backend};
 pub use camera::{Camera, Lens};
-pub use canvas::{Canvas, diamond, has_glyph};
+pub use canvas::{Canvas, LineStyle, diamond, has_glyph};
 #[cfg(feature = "unstable-internals")]
 pub use cpu::CpuBackend;
 pub use framing::{Orbit, OrthoView, lighting_score};

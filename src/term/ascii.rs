@@ -1,11 +1,13 @@
 //! ASCII replacements for the editor's symbols, in a locale that is not UTF-8.
 
-const FALLBACKS: [(&str, char); 22] = [
+const FALLBACKS: [(&str, char); 24] = [
     ("─━−–—", '-'),
     ("│┃╷┊", '|'),
     ("╭╮╰╯┤┴", '+'),
     ("▸→", '>'),
     ("■█●◆", '#'),
+    ("▲", '^'),
+    ("▼", 'v'),
     ("·…", '.'),
     ("º", 'o'),
     ("²", '2'),

@@ -3,7 +3,7 @@
 use glam::Vec3;
 use image::RgbaImage;
 
-use crate::graphics::ColourDepth;
+use crate::graphics::{ColourDepth, Lettering};
 
 /// The set of block characters in use, which decides how many parts a cell is divided into.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd)]
@@ -116,22 +116,31 @@ fn best_pattern(parts: &[Vec3]) -> (u32, Vec3, Vec3) {
 }
 
 /// Encodes `picture` as lines of block characters, with no newline after the last.
-pub fn encode(picture: &RgbaImage, block_set: BlockSet, depth: ColourDepth) -> Vec<u8> {
+pub fn encode(
+    picture: &RgbaImage,
+    lettering: &Lettering,
+    block_set: BlockSet,
+    depth: ColourDepth,
+) -> Vec<u8> {
     let (cell_width, cell_height) = block_set.pixels_per_cell();
     let mut text = String::new();
     for row in 0..picture.height().div_ceil(cell_height) {
         let mut current_sgr = [String::new(), String::new()];
         for column in 0..picture.width().div_ceil(cell_width) {
             let parts = block_set.sample(picture, column, row);
-            // Two pixels in true colour need no fitting, and stay exact.
-            let (bits, foreground, background) =
-                if block_set == BlockSet::Halves && depth == ColourDepth::True {
-                    (1, parts[0], parts[1])
-                } else {
-                    best_pattern(&parts)
-                };
+            let (symbol, foreground, background) = match lettering.get(&(row, column)) {
+                Some(letter) => (letter.symbol, Vec3::from(letter.colour.map(f32::from)), parts[0]),
+                // Two pixels in true colour need no fitting, and stay exact.
+                None if block_set == BlockSet::Halves && depth == ColourDepth::True => {
+                    (block_set.symbol(1), parts[0], parts[1])
+                }
+                None => {
+                    let (bits, foreground, background) = best_pattern(&parts);
+                    (block_set.symbol(bits), foreground, background)
+                }
+            };
             let next_sgr = [
-                (bits != 0).then(|| depth.sgr_parameters(foreground, false)),
+                (symbol != ' ').then(|| depth.sgr_parameters(foreground, false)),
                 Some(depth.sgr_parameters(background, true)),
             ];
             for (next_sgr, current_sgr) in next_sgr.into_iter().zip(&mut current_sgr) {
@@ -140,7 +149,7 @@ pub fn encode(picture: &RgbaImage, block_set: BlockSet, depth: ColourDepth) -> V
                     *current_sgr = next_sgr;
                 }
             }
-            text.push(block_set.symbol(bits));
+            text.push(symbol);
         }
         text += "\x1b[0m\n";
     }

@@ -2,6 +2,8 @@
 
 use image::{Rgba, RgbaImage};
 
+use crate::graphics::Lettering;
+
 /// The bit of each dot of a cell, by row and column.
 pub const DOT_BITS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 
@@ -32,7 +34,7 @@ fn sgr_parameters(Rgba([red, green, blue, _]): Rgba<u8>, coloured: bool) -> Stri
 
 /// Encodes `picture` as lines of braille, with no newline after the last. A cell has the colour of
 /// its most opaque dot.
-pub fn encode(picture: &RgbaImage, coloured: bool) -> Vec<u8> {
+pub fn encode(picture: &RgbaImage, lettering: &Lettering, coloured: bool) -> Vec<u8> {
     let line = |row: u32| {
         let mut text = String::new();
         let mut current_sgr = "0".to_owned();
@@ -44,14 +46,18 @@ pub fn encode(picture: &RgbaImage, coloured: bool) -> Vec<u8> {
                 ))
             };
             let lit_dots = || (0..8).filter_map(dot).filter(|(_, pixel)| pixel[3] > 0);
-            let next_sgr = lit_dots()
-                .max_by_key(|(_, pixel)| pixel[3])
-                .map(|(_, pixel)| sgr_parameters(pixel, coloured));
+            let letter = lettering.get(&(row, column));
+            let colour = match letter.map(|letter| letter.colour) {
+                Some([red, green, blue]) => Some(Rgba([red, green, blue, u8::MAX])),
+                None => lit_dots().map(|(_, pixel)| pixel).max_by_key(|pixel| pixel[3]),
+            };
+            let next_sgr = colour.map(|colour| sgr_parameters(colour, coloured));
             if let Some(next_sgr) = next_sgr.filter(|next_sgr| *next_sgr != current_sgr) {
                 text += &format!("\x1b[{next_sgr}m");
                 current_sgr = next_sgr;
             }
-            text.push(symbol(lit_dots().map(|(bit, _)| bit).sum()));
+            let dots = || symbol(lit_dots().map(|(bit, _)| bit).sum());
+            text.push(letter.map_or_else(dots, |letter| letter.symbol));
         }
         text + "\x1b[0m"
     };

@@ -9,7 +9,7 @@ use super::kitty::{self, Placement};
 use super::palette::{MAX_COLOURS, quantise};
 use super::route::GraphicsRoute;
 use super::{ascii, blocks, braille, iterm, sixel, tmux};
-use crate::graphics::{ColourDepth, GraphicsProtocol};
+use crate::graphics::{ColourDepth, GraphicsProtocol, Lettering};
 
 /// The most strips in each layer. xterm forgets its oldest picture when it has sixteen.
 const MAX_STRIPS: [u32; 2] = [11, 3];
@@ -39,8 +39,10 @@ pub struct Strip {
 }
 
 /// How a picture is to be cut into strips, and how many colours each may have.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct StripOptions {
+    /// Letters to show in the place of cells, in a picture made of text.
+    pub lettering: Lettering,
     /// The editor's layer: 0 for the park, 1 for the graphs.
     pub layer: usize,
     pub first_slot: u32,
@@ -51,7 +53,13 @@ pub struct StripOptions {
 
 impl Default for StripOptions {
     fn default() -> Self {
-        Self { layer: 0, first_slot: 0, max_colours: MAX_COLOURS, is_sent_at_once: false }
+        Self {
+            lettering: Lettering::new(),
+            layer: 0,
+            first_slot: 0,
+            max_colours: MAX_COLOURS,
+            is_sent_at_once: false,
+        }
     }
 }
 
@@ -97,10 +105,22 @@ impl GraphicsProtocol {
 
     /// The bytes that draw the picture at the cursor, and leave the cursor on its last row.
     /// `number` counts the pictures that this process has shown before.
-    pub fn encode(self, picture: &RgbaImage, capabilities: &Capabilities, number: u32) -> Vec<u8> {
+    pub fn encode(
+        self,
+        picture: &RgbaImage,
+        lettering: &Lettering,
+        capabilities: &Capabilities,
+        number: u32,
+    ) -> Vec<u8> {
         let route = capabilities.route(self).unwrap_or(GraphicsRoute::Direct);
         if route == GraphicsRoute::Direct {
-            return self.encode_part(picture, capabilities, MAX_COLOURS, Placement::AtCursor(None));
+            return self.encode_part(
+                picture,
+                lettering,
+                capabilities,
+                MAX_COLOURS,
+                Placement::AtCursor(None),
+            );
         }
         // Send the picture in strips, as tmux drops a sequence of over 1 MiB.
         let strips = self.encode_strips(
@@ -135,6 +155,7 @@ impl GraphicsProtocol {
     fn encode_part(
         self,
         picture: &RgbaImage,
+        lettering: &Lettering,
         capabilities: &Capabilities,
         colours: usize,
         placement: Placement,
@@ -156,17 +177,23 @@ impl GraphicsProtocol {
                 } else {
                     ColourDepth::True
                 });
-                blocks::encode(picture, capabilities.block_set(), depth)
+                let mut lettering = lettering.clone();
+                if capabilities.is_ascii() {
+                    lettering
+                        .values_mut()
+                        .for_each(|letter| letter.symbol = ascii::ascii_fallback(letter.symbol));
+                }
+                blocks::encode(picture, &lettering, capabilities.block_set(), depth)
             }
             Self::Braille if capabilities.is_ascii() => {
-                let text = braille::encode(picture, !capabilities.no_colour);
+                let text = braille::encode(picture, lettering, !capabilities.no_colour);
                 String::from_utf8_lossy(&text)
                     .chars()
                     .map(ascii::ascii_fallback)
                     .collect::<String>()
                     .into()
             }
-            Self::Braille => braille::encode(picture, !capabilities.no_colour),
+            Self::Braille => braille::encode(picture, lettering, !capabilities.no_colour),
         }
     }
 
@@ -219,11 +246,16 @@ impl GraphicsProtocol {
             } else {
                 Placement::AtCursor(Some(slot))
             };
+            let first_row = index as u32 * rows_per_strip;
+            let letters = options.lettering.range((first_row, 0)..(first_row + rows, 0));
+            let lettering = letters
+                .map(|((row, column), letter)| ((row - first_row, *column), *letter))
+                .collect();
             Strip {
-                first_row: (index as u32 * rows_per_strip) as u16,
+                first_row: first_row as u16,
                 rows: rows as u16,
                 slot,
-                bytes: self.encode_part(&part, capabilities, colours, placement),
+                bytes: self.encode_part(&part, &lettering, capabilities, colours, placement),
                 placeholders: (0..rows)
                     .filter(|_| is_virtual)
                     .map(|row| kitty::placeholder_row(slot, columns, row))

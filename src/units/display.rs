@@ -111,3 +111,13 @@ impl Display for Date {
         write!(out, "{} {hour:02}:{minute:02}:{second:02}{zone}", date.date())
     }
 }
+
+/// The extents of some ground along x and along z in metres, displayed as in "110×55 m".
+pub struct Footprint(pub glam::DVec2);
+
+impl Display for Footprint {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let [width, depth] = self.0.to_array().map(|metres| Length(metres).value());
+        write!(out, "{width:.0}×{depth:.0} {}", Length::unit().0)
+    }
+}

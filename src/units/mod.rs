@@ -4,6 +4,6 @@ mod display;
 mod parse;
 mod system;
 
-pub use display::{Count, Date, Decimal, Length, SegmentNumbers, Speed};
+pub use display::{Count, Date, Decimal, Footprint, Length, SegmentNumbers, Speed};
 pub use parse::{Dimension, UnitOfMeasure, WrongUnit};
 pub use system::{UnitSystem, set_unit_system, unit_system};

@@ -56,10 +56,15 @@ fn a_terminal_emulator_shows_half_blocks_as_the_picture() {
         RgbaImage::from_fn(20, 10, |_, _| Rgba([rng.random_range(0..2) * 200, 9, 77, 255]));
     let mut terminal = vt100::Parser::new(6.try_into().unwrap(), 30.try_into().unwrap(), 0);
     terminal.process(
-        String::from_utf8(GraphicsProtocol::Blocks.encode(&picture, &Capabilities::default(), 0))
-            .unwrap()
-            .replace('\n', "\r\n")
-            .as_bytes(),
+        String::from_utf8(GraphicsProtocol::Blocks.encode(
+            &picture,
+            &Default::default(),
+            &Capabilities::default(),
+            0,
+        ))
+        .unwrap()
+        .replace('\n', "\r\n")
+        .as_bytes(),
     );
     for (x, y, Rgba([red, green, blue, _])) in picture.enumerate_pixels() {
         let cell = terminal.screen().cell(y as u16 / 2, x as u16).unwrap();

@@ -151,9 +151,13 @@ fn through_tmux_no_sequence_is_too_long_and_sixel_stays_within_what_xterm_draws(
         ("on|kitty(0.41.1)|RGB", GraphicsProtocol::Kitty),
         ("on|foot|RGB", GraphicsProtocol::Iterm),
     ] {
-        let bytes =
-            String::from_utf8(graphics.encode(&picture, &abilities("TERM=tmux", pane, TMUX).0, 0))
-                .unwrap();
+        let bytes = String::from_utf8(graphics.encode(
+            &picture,
+            &Default::default(),
+            &abilities("TERM=tmux", pane, TMUX).0,
+            0,
+        ))
+        .unwrap();
         assert!(
             bytes.len() > 1 << 20 && bytes.split("\x1bPtmux;").all(|part| part.len() < 1 << 20)
         );

@@ -68,7 +68,12 @@ impl CameraFlags {
                 self.time.is_some() && matches!(film, Some(FilmKind::Ride | FilmKind::Trackside)),
                 "--time",
             ),
-            (self.tilt.is_some() && matches!(view, View::Best | View::Panorama), "--tilt"),
+            (
+                self.tilt.is_some() && matches!(view, View::Best | View::Panorama | View::Plan),
+                "--tilt",
+            ),
+            (self.heading.is_some() && view == View::Plan, "--heading"),
+            (self.eye.is_some() && view == View::Plan, "--eye"),
             (self.eye.or(self.target).is_some() && view == View::Best, "--eye or --target"),
         ];
         all.into_iter().filter_map(|(is_unused, flag)| is_unused.then_some(flag))

@@ -14,7 +14,7 @@ pub(super) fn check(arguments: &Arguments, quality: Option<Quality>, shot: &Shot
     let has_depth_of_field = quality.is_some_and(|quality| quality.depth_of_field > 0.0);
     let is_orthographic = *orthographic || matches!(view, View::Top | View::Side | View::Front);
     let ignored_flags = [
-        (*view == View::Wireframe && arguments.theme.is_some(), "--theme"),
+        (matches!(view, View::Wireframe | View::Plan) && arguments.theme.is_some(), "--theme"),
         (is_orthographic && has_depth_of_field, "--depth-of-field"),
         (arguments.film.is_none() && arguments.fps.is_some(), "--fps"),
         (arguments.film.is_some() && arguments.name.is_some(), "--name"),
@@ -39,7 +39,7 @@ pub(super) fn check(arguments: &Arguments, quality: Option<Quality>, shot: &Shot
             "a panorama's viewer expects a size of {aspect}:1; this one is stretched"
         ));
     }
-    let is_diagram = matches!(view, View::Graphs | View::Wireframe);
+    let is_diagram = matches!(view, View::Graphs | View::Wireframe | View::Plan);
     let conflicts = [
         (arguments.stereo && *view != View::Panorama, "--stereo is for --view panorama"),
         (
@@ -48,7 +48,11 @@ pub(super) fn check(arguments: &Arguments, quality: Option<Quality>, shot: &Shot
         ),
         (
             is_diagram && quality.is_some() && !arguments.all_shots,
-            "graphs and wireframes have only one quality; leave out the flags for photos",
+            "graphs, plans and wireframes have only one quality; leave out the flags for photos",
+        ),
+        (
+            *view == View::Plan && (arguments.transparent || arguments.film.is_some()),
+            "a plan is a still drawing on paper; leave out --transparent and --film",
         ),
         (*view == View::Panorama && has_depth_of_field, "a panorama has no depth of field"),
         (

@@ -14,6 +14,7 @@ use crate::editor::settings::Config;
 use crate::graphics::GraphicsProtocol;
 use crate::park::View;
 use crate::photo::canvas;
+use crate::plan::{Drawing, Medium};
 use crate::render::Size;
 use crate::term::{Capabilities, Probe};
 
@@ -74,12 +75,13 @@ impl Screen {
                 let columns = (size.width / graphics.cell_size(capabilities).0) as u16;
                 photo.content.is_bold =
                     *is_terminal && capabilities.needs_bold_track(graphics, columns);
-                let picture = if graphics == GraphicsProtocol::Braille {
-                    canvas(&photo)
-                } else {
-                    session.render(&photo)?
+                photo.medium = Medium::new(graphics, graphics.cell_size(capabilities));
+                let Drawing { picture, lettering } = match graphics {
+                    _ if photo.shot.view == View::Plan && graphics.is_text() => photo.plan(),
+                    GraphicsProtocol::Braille => canvas(&photo).into(),
+                    _ => session.render(&photo)?.into(),
                 };
-                let bytes = graphics.encode(&picture, capabilities, picture_number);
+                let bytes = graphics.encode(&picture, &lettering, capabilities, picture_number);
                 session.end_stage("encode");
                 if redraws && picture_number == 0 {
                     output::clear_terminal()?;

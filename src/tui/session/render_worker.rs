@@ -8,7 +8,9 @@ use super::affinity::with_pinned_threads;
 use super::drafts::DraftQuality;
 use crate::chart::Chart;
 use crate::graphics::GraphicsProtocol;
+use crate::park::View;
 use crate::photo::{PhotoRequest, Renderer, canvas};
+use crate::plan::Drawing;
 use crate::render::{Backend, Picture, RenderError, Size};
 use crate::term::{Capabilities, Strip, StripOptions};
 
@@ -87,10 +89,13 @@ impl RenderWorker {
                 request.draft.unwrap_or(DraftQuality::FULL);
             // A picture made of text has few pixels already, so it is reduced less.
             let pixel_size = if request.graphics.is_text() { side.div_ceil(3) } else { side };
-            let (picture, fallback_reason) = match &request.subject {
-                RenderSubject::Chart(chart) => (chart.draw(request.size), None),
+            let (Drawing { picture, lettering }, fallback_reason) = match &request.subject {
+                RenderSubject::Chart(chart) => (chart.draw(request.size).into(), None),
+                RenderSubject::Photo(photo, _) if photo.shot.view == View::Plan => {
+                    (photo.plan(), None)
+                }
                 RenderSubject::Photo(photo, _) if request.graphics == GraphicsProtocol::Braille => {
-                    (canvas(photo), None)
+                    (canvas(photo).into(), None)
                 }
                 RenderSubject::Photo(photo, backend) => {
                     cached_renderer.take_if(|(old, _)| old != backend);
@@ -109,10 +114,14 @@ impl RenderWorker {
                             small[(x / pixel_size, y / pixel_size)]
                         })
                     };
-                    (if pixel_size == 1 { small } else { upscale() }, fallback_reason)
+                    (
+                        Drawing::from(if pixel_size == 1 { small } else { upscale() }),
+                        fallback_reason,
+                    )
                 }
             };
             let strip_options = StripOptions {
+                lettering,
                 layer: request.layer(),
                 max_colours,
                 is_sent_at_once: pixel_size > 1,

@@ -1,0 +1,41 @@
+//! The drafting plan: the park from above in flat colours, with a grid, labels and the site, and a profile
+//! under it. It needs no back end.
+
+mod crests;
+mod grid;
+mod ground;
+mod labels;
+mod layout;
+mod map;
+mod marks;
+mod palette;
+mod profile;
+mod request;
+mod sheet;
+mod track;
+
+pub use crests::{Extremum, crests_and_valleys};
+pub use layout::{Medium, SheetLayout};
+pub use request::{PlanMarks, PlanRequest};
+pub use sheet::Drawing;
+
+use labels::LabelPlacer;
+use sheet::Sheet;
+
+pub fn draw(request: &PlanRequest) -> Drawing {
+    let layout = &request.layout;
+    let mut sheet = Sheet::new(layout);
+    let projection = layout.projection(&request.camera);
+    let mut placer = LabelPlacer::new(layout, layout.map);
+    ground::draw_land(&mut sheet, &request.analysis.park, projection);
+    grid::draw_lines(&mut sheet, projection);
+    let site_labels =
+        ground::draw_site(&mut sheet, &mut placer, &request.analysis.park, projection);
+    let track_labels = map::draw_rides(&mut sheet, &mut placer, request, projection);
+    let mark_labels = marks::draw(&mut sheet, &mut placer, &request.marks, projection);
+    grid::draw_frame(&mut sheet, projection);
+    grid::draw_scale_bar(&mut sheet, &mut placer, projection);
+    placer.place_all(&mut sheet, [mark_labels, site_labels, track_labels].concat());
+    profile::draw(&mut sheet, request);
+    sheet.finish()
+}
