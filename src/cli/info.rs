@@ -2,14 +2,16 @@
 
 use std::path::PathBuf;
 
+use glam::DVec2;
 use serde_json::{Value, json};
 
 use super::error::CliResult;
 use super::{files, output};
 use crate::elements::Size;
 use crate::files::FileError;
+use crate::numeric::Polygon;
 use crate::parameters::Role;
-use crate::park::{Coaster, ControlPoint, Controls, Element, Prop, Shot};
+use crate::park::{Coaster, ControlPoint, Controls, Element, KeepOut, Prop, Shot, Site};
 use crate::track::{CentreLine, CircularArc, Segment};
 use crate::units::{Count, Decimal, Length};
 
@@ -39,6 +41,7 @@ pub(super) fn run(arguments: Arguments) -> CliResult {
         return output::print_json(&json!({
             "name": park.name,
             "coasters": coasters,
+            "site": site_json(&park.site),
             "scenery": park.scenery.iter().map(prop_json).collect::<Value>(),
             "shots": park.shots.iter().map(shot_json).collect::<Value>(),
         }));
@@ -87,6 +90,7 @@ fn as_json(coaster: &Coaster, path: &CentreLine) -> Value {
             "points": ControlPoint::format_all(points),
             "goals": targets.collect::<Value>(),
             "free": goals.free,
+            "fixed": goals.fixed,
             "frozen": element.is_frozen,
         }))
     });
@@ -94,15 +98,31 @@ fn as_json(coaster: &Coaster, path: &CentreLine) -> Value {
         let label = row.label.as_deref()?;
         Some(json!({ "label": label, "segments": [segments.start + 1, segments.end] }))
     });
+    let pins = coaster.row_spans().filter_map(|(row, segments)| {
+        let targets = row.pin.as_ref()?.targets.iter();
+        let goals: Value = targets.map(|(goal, target)| (goal.name(), json!(target))).collect();
+        Some(json!({ "segment": segments.end, "goals": goals }))
+    });
     let bounds = path.bounds();
     json!({
         "name": coaster.settings.name,
         "elements": elements.collect::<Value>(),
         "labels": labels.collect::<Value>(),
+        "pins": pins.collect::<Value>(),
         "length": path.length(),
         "closed": path.is_closed(),
         "bounds": { "min": bounds.min.to_array(), "max": bounds.max.to_array() },
         "segments": coaster.segments().zip(path.arcs()).map(segment).collect::<Value>(),
+    })
+}
+
+fn site_json(site: &Site) -> Value {
+    let corners = |outline: &Polygon| Vec::from_iter(outline.corners().iter().map(DVec2::to_array));
+    let keep_out = |own: &KeepOut| json!({ "corners": corners(&own.outline), "below": own.below });
+    json!({
+        "plot": site.plot.as_ref().map(corners),
+        "keep_outs": site.keep_outs.iter().map(keep_out).collect::<Value>(),
+        "height_limit": site.height_limit,
     })
 }
 

@@ -9,6 +9,7 @@ mod editor;
 mod error;
 mod export;
 mod files;
+mod fit;
 mod fix;
 mod fmt;
 mod generate;
@@ -60,6 +61,7 @@ enum Command {
     Simulate(simulate::Arguments),
     Close(close::Arguments),
     Fix(fix::Arguments),
+    Fit(fit::Arguments),
     Generate(generate::Arguments),
     Edit(edit::Arguments),
     Fmt(fmt::Arguments),
@@ -154,6 +156,7 @@ fn dispatch(arguments: CommandLine) -> ExitCode {
         Some(Command::Simulate(arguments)) => simulate::run(arguments),
         Some(Command::Close(arguments)) => close::run(arguments),
         Some(Command::Fix(arguments)) => fix::run(arguments),
+        Some(Command::Fit(arguments)) => fit::run(arguments),
         Some(Command::Generate(arguments)) => generate::run(arguments),
         Some(Command::Edit(arguments)) => edit::run(arguments),
         Some(Command::Fmt(arguments)) => fmt::run(arguments),

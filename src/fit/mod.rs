@@ -21,15 +21,32 @@ mod search;
 pub use error::FitError;
 pub use request::{FitRequest, Progress};
 
+use glam::Vec3Swizzles;
+
 use crate::closure::{CheckedCoaster, SearchContext};
+use crate::i18n::tr;
 use crate::limits::SizeLimit;
 use crate::park::{Coaster, Park};
+use crate::units::{Footprint, Length};
 use problem::FitProblem;
 
 pub struct FittedRide {
     pub checked: CheckedCoaster,
     /// What was changed, a line for each row. It is empty if the ride fitted as it was.
     pub changes: Vec<String>,
+}
+
+impl FittedRide {
+    /// A sentence that says what came of the fit.
+    pub fn summary(&self) -> String {
+        let Ok(path) = self.checked.coaster.exact_path() else { return String::new() };
+        let length = Length(path.length());
+        let size = Footprint(path.bounds().size().xz());
+        match self.changes.is_empty() {
+            true => tr!("It fits as it is: {length} on {size}.", length, size),
+            false => tr!("It now fits: {length} on {size}.", length, size),
+        }
+    }
 }
 
 /// Fits the park's coaster `index` to the site. The same arguments always give the same ride.

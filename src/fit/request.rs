@@ -1,6 +1,11 @@
 //! What a fit is asked for, and what it tells of its progress.
 
+use std::fmt;
+
 use crate::closure::CheckedCoaster;
+use crate::i18n::tr;
+use crate::track::Limit;
+use crate::units::Length;
 
 /// How many layouts the search tries for a ride of an ordinary size, unless it is told otherwise.
 const USUAL_TRIES: usize = 2400;
@@ -18,6 +23,7 @@ pub struct FitRequest<'a> {
 }
 
 impl FitRequest<'_> {
+    pub const LENGTH: Limit = Limit::new("length", 50.0, 5000.0);
     pub const LENGTH_TOLERANCE: f64 = 0.05;
 }
 
@@ -34,4 +40,17 @@ pub struct Progress {
     pub max_tries: usize,
     /// About the metres of room, height or speed that the best layout so far lacks in all.
     pub shortfall: f64,
+}
+
+impl fmt::Display for Progress {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Self { tried, max_tries, shortfall } = *self;
+        let shortfall = Length((shortfall * 10.0).ceil() / 10.0);
+        out.write_str(&tr!(
+            "Tried {tried} layouts of {max_tries} at most; the best lacks {shortfall}.",
+            tried,
+            max_tries,
+            shortfall
+        ))
+    }
 }
