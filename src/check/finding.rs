@@ -6,8 +6,7 @@ use glam::DVec3;
 use serde::Serialize;
 
 use super::force_limits::ForceRule;
-use super::pin::PinMiss;
-use crate::park::{BuildWarning, Coaster, Park, RowId, SiteRule};
+use crate::park::{BuildWarning, Coaster, Goal, Park, RowId, SiteRule};
 use crate::ride::{BlockFault, Forces, SimulationError};
 use crate::structure::FixtureKind;
 use crate::track::CentreLine;
@@ -146,6 +145,13 @@ pub enum Intruder {
 pub struct BlockShortage {
     pub missing_length: f64,
     pub is_before_station: bool,
+}
+
+/// The goal of a pin that is missed by most, and the value that it has instead.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PinMiss {
+    pub goal: Goal,
+    pub actual: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

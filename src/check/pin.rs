@@ -1,6 +1,6 @@
 //! A row that does not end where its pin says, and what keeps it from that.
 
-use super::finding::{CheckContext, Finding, FindingDetail, MAX_FINDINGS_PER_KIND};
+use super::finding::{CheckContext, Finding, FindingDetail, MAX_FINDINGS_PER_KIND, PinMiss};
 use crate::elements::{Blueprint, FreeNumber};
 use crate::i18n::{label, tr};
 use crate::parameters::Values;
@@ -12,13 +12,6 @@ use crate::track::Frame;
 const MAX_LIMITS: usize = 3;
 /// A number within this many of its units of an end of its range is at its limit.
 const AT_LIMIT: f64 = 0.02;
-
-/// The goal of a pin that is missed by most, and the value that it has instead.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct PinMiss {
-    pub goal: Goal,
-    pub actual: f64,
-}
 
 impl PinMiss {
     /// How the coaster's `row`, which ends at `end`, misses its pin. `None` if it has none, or meets it.

@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use super::definition::{ChangedRows, Edit};
 use super::displacement::Displacement;
+use super::drag;
 use super::error::EditError;
-use super::hold::hold_in_place;
+use super::hold::{hold, hold_by_bending};
 use super::perform::perform;
 use super::pin::{bend_for_pins, keep_rows_after_pin, pin_miss, update_pinned_speeds};
 use super::unchanged::no_op_range;
@@ -15,7 +16,7 @@ use crate::closure::{preview_closure, refit_route, reroute_if_worse};
 use crate::elements::Blueprint;
 use crate::park::{Closure, ClosurePlan, Coaster, Park, Row, RowId};
 use crate::shaping::{EntryState, GoalSolver};
-use crate::track::{CentreLine, Segment};
+use crate::track::Segment;
 
 pub struct EditResult {
     pub coaster: Coaster,
@@ -28,6 +29,8 @@ pub struct EditResult {
     /// How far the rows after the edit moved. It is zero if the coaster moved as a whole.
     pub displacement: Displacement,
     pub closure_replaced: bool,
+    /// The metres by which a drag has missed its aim, if that is enough to see.
+    pub drag_miss: Option<f64>,
     /// The names of the elements that became plain segments.
     pub broken_up: Vec<String>,
 }
@@ -41,6 +44,7 @@ impl EditResult {
             bent_segments: 0..0,
             displacement: Displacement::default(),
             closure_replaced: false,
+            drag_miss: None,
             broken_up: Vec::new(),
         }
     }
@@ -140,7 +144,11 @@ impl PendingEdit {
             true => old_path.is_closed() && old.closure().is_none(),
             false => hold_rest && new.next_pin(changed.rows.start).is_none(),
         };
-        let bent = if hold_rest { hold(&old_path, &mut new, &mut segments)? } else { 0..0 };
+        let bent = match hold_rest {
+            true if is_drag => hold_by_bending(&old_path, &mut new, &mut segments)?,
+            true => hold(park, &old_path, &mut new, &mut segments, &mut memo)?,
+            false => 0..0,
+        };
         // From here on, the segments are still those of the old coaster.
         let untouched = segments.end.max(bent.end);
         let old_start = old_path.joint(old.segment_count() - (new.segment_count() - untouched));
@@ -175,10 +183,13 @@ impl PendingEdit {
                 changed.rows.start.min(new.rows.len())..changed.rows.end.min(new.rows.len()),
             );
         }
-        if let Edit::Drag(segment, _) = edit {
+        let mut drag_miss = None;
+        if let Edit::Drag(segment, offset) = edit
+            && let Some((row, _)) = old.row_at(*segment)
+        {
             refit_closure(park, &mut new);
-            segments =
-                old.row_at(*segment).map_or(segments, |(row, _)| new.segments_of(row..row + 1));
+            segments = new.segments_of(row..row + 1);
+            drag_miss = drag::miss(old, &new, row, *offset)?;
         }
         if changed_closure
             && is_still_closed
@@ -194,6 +205,7 @@ impl PendingEdit {
         let result = EditResult {
             rebuilt_count: count_reshaped(old, &new, &new.rows_containing(&segments), rebuilds_all),
             bent_segments: bent,
+            drag_miss,
             displacement,
             ..EditResult::new(new, segments)
         };
@@ -258,22 +270,6 @@ fn build_edited_rows(
         refuse_if_unbuildable(park, coaster, changed.rows.start, report)?;
     }
     Ok(())
-}
-
-/// Bends the neighbours of the `edited` segments so that the rest of the track stays on `old_path`.
-/// Returns the bent segments, and moves `edited` past any that were added before it.
-fn hold(
-    old_path: &CentreLine,
-    coaster: &mut Coaster,
-    edited: &mut Range<usize>,
-) -> Result<Range<usize>, EditError> {
-    let count = coaster.segment_count();
-    let bent = hold_in_place(old_path, coaster, edited.clone())?;
-    if bent.start < edited.start {
-        let added = coaster.segment_count() - count;
-        *edited = edited.start + added..edited.end + added;
-    }
-    Ok(bent)
 }
 
 /// Refuses an element that the user has just asked for, if it has no shape, or misses its size or a goal.

@@ -42,6 +42,12 @@ pub(super) struct Bent {
     pub miss: f64,
 }
 
+impl Bent {
+    pub fn meets_goals(&self) -> bool {
+        self.miss < 2.0 * TOLERANCE
+    }
+}
+
 /// The goals that hold `frame` where it is.
 pub(super) fn frame_targets(frame: &Frame) -> BTreeMap<Goal, f64> {
     Pin::FRAME_GOALS
@@ -108,7 +114,7 @@ pub(super) fn first_that_meets(
 ) -> Option<Bent> {
     let mut nearest: Option<Bent> = None;
     for bent in bends.into_iter().filter_map(|bend| bend.solve(park, coaster)) {
-        if bent.miss < 2.0 * TOLERANCE {
+        if bent.meets_goals() {
             return Some(bent);
         }
         nearest = nearest.filter(|old| old.miss <= bent.miss).or(Some(bent));

@@ -17,6 +17,13 @@ use crate::shaping::{EntryState, velocity_head};
 const REACHES: [usize; 2] = [3, Pin::MAX_ROWS];
 /// A drag that would miss by more than this fraction of its length is refused.
 const MAX_MISS_FRACTION: f64 = 0.7;
+/// In metres.
+const VISIBLE_MISS: f64 = 0.1;
+
+/// The end of the closure is the start of the first row, so it moves with that.
+fn row_to_move(coaster: &Coaster, row: usize) -> usize {
+    if coaster.rows[row].is_closure() { 0 } else { row }
+}
 
 /// Moves the end of the coaster's `row` by `offset`, along with its pin if it has one. Returns the rows that were
 /// bent. Nothing moves beyond the pins before and after it.
@@ -28,8 +35,7 @@ pub(super) fn drag(
 ) -> Result<Range<usize>, EditError> {
     let count = coaster.rows_before_closure();
     let path = coaster.exact_path()?;
-    // The end of the closure is the start of the first row.
-    let row = if row == count { 0 } else { row };
+    let row = row_to_move(coaster, row);
     let end_of = |row: usize| path.joint(coaster.first_segment(row + 1));
     let target = end_of(row).position + offset;
     let mut moved = coaster.clone();
@@ -89,4 +95,18 @@ pub(super) fn drag(
             limits: describe_limits(coaster, &coaster.rows[first..=last]),
         }),
     }
+}
+
+/// The metres by which the end of `row` in the `new` coaster misses a drag by `offset`, if that is enough to see.
+pub(super) fn miss(
+    old: &Coaster,
+    new: &Coaster,
+    row: usize,
+    offset: DVec3,
+) -> Result<Option<f64>, EditError> {
+    let row = row_to_move(old, row);
+    let end = |coaster: &Coaster| {
+        coaster.joint(coaster.first_segment(row + 1)).map(|frame| frame.position)
+    };
+    Ok(Some(end(new)?.distance(end(old)? + offset)).filter(|metres| *metres > VISIBLE_MISS))
 }

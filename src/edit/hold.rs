@@ -1,12 +1,16 @@
-//! Leaving the rest of the track where it is, by bending a few neighbours of an edit.
+//! Leaving the rest of the track where it is, by changing a few neighbours of an edit.
 
 use std::ops::Range;
 
+use super::bend::{Bend, Bent, TOLERANCE, frame_targets};
 use super::error::EditError;
-use crate::park::Coaster;
+use crate::build::{Keep, Memo, build_rows};
+use crate::park::{Coaster, Park, Row};
 use crate::shaping::refit;
 use crate::track::{CentreLine, Frame, Rebaser, Segment};
 
+/// The numbers of following elements whose values are tried, in order, for taking up an edit.
+const ROW_COUNTS: [usize; 2] = [3, 6];
 /// The numbers of neighbouring segments to try bending. The fewest that bend gently are used.
 const WINDOW_SIZES: [usize; 6] = [2, 3, 4, 6, 9, 14];
 /// The numbers of segments to try bending if none of `WINDOW_SIZES` fits at all.
@@ -37,9 +41,79 @@ fn gentlest_fit(available: usize, fit: impl Fn(usize) -> Option<Fit>) -> Option<
     Some(best_among(&WINDOW_SIZES).or_else(|| best_among(&FALLBACK_WINDOW_SIZES))?.0)
 }
 
+/// Changes the free numbers of the elements that follow the `edited` segments, as a pin a few rows on would. Returns
+/// the new segments of those rows, which end within centimetres of where they did on `old_path`.
+fn hold_by_numbers(
+    park: &Park,
+    old_path: &CentreLine,
+    coaster: &mut Coaster,
+    edited: &Range<usize>,
+    memo: &mut Memo,
+) -> Option<Range<usize>> {
+    let first = coaster.row_at(edited.end).filter(|(_, segments)| segments.start == edited.end)?.0;
+    let old_joint = |segment: usize| {
+        old_path.joint(old_path.arcs().len() - (coaster.segment_count() - segment))
+    };
+    let old_start = old_joint(edited.end);
+    let has_moved =
+        coaster.joint(edited.end).ok()?.position.distance(old_start.position) > TOLERANCE;
+    let is_free_element = |row: &&Row| row.element().is_some_and(|element| !element.is_frozen);
+    // A row has to follow them, to take up the last centimetres.
+    let available =
+        coaster.rows[first..coaster.rows.len() - 1].iter().take_while(is_free_element).count();
+    let mut counts = Vec::from_iter(ROW_COUNTS.map(|count| count.min(available)));
+    counts.dedup();
+    let bent = counts.into_iter().filter(|count| has_moved && *count > 0).find_map(|count| {
+        let rows = first..first + count;
+        let targets =
+            vec![(rows.end - 1, frame_targets(&old_joint(coaster.first_segment(rows.end))))];
+        let mut trial = coaster.clone();
+        trial.rebase_from(edited.end, old_start).ok()?;
+        build_rows(park, &mut trial, rows.clone(), memo, |_| Keep::Nothing).ok()?;
+        Bend { rows, targets, ..Bend::default() }.solve(park, &trial).filter(Bent::meets_goals)
+    })?;
+    coaster.rows.splice(bent.rows.clone(), bent.coaster.rows[bent.rows.clone()].iter().cloned());
+    Some(coaster.segments_of(bent.rows))
+}
+
+/// Changes the neighbours of the `edited` segments so that the rest of the track stays on `old_path`. Returns the
+/// changed segments, and moves `edited` past any that were added before it.
+pub(super) fn hold(
+    park: &Park,
+    old_path: &CentreLine,
+    coaster: &mut Coaster,
+    edited: &mut Range<usize>,
+    memo: &mut Memo,
+) -> Result<Range<usize>, EditError> {
+    let mut solved = coaster.clone();
+    if let Some(changed) = hold_by_numbers(park, old_path, &mut solved, edited, memo)
+        && let Ok(bent) = hold_in_place(old_path, &mut solved, edited.start..changed.end)
+        && bent.start == changed.end
+    {
+        *coaster = solved;
+        return Ok(changed.start..bent.end);
+    }
+    hold_by_bending(old_path, coaster, edited)
+}
+
+/// Does as `hold` does, but only by bending segments.
+pub(super) fn hold_by_bending(
+    old_path: &CentreLine,
+    coaster: &mut Coaster,
+    edited: &mut Range<usize>,
+) -> Result<Range<usize>, EditError> {
+    let count = coaster.segment_count();
+    let bent = hold_in_place(old_path, coaster, edited.clone())?;
+    if bent.start < edited.start {
+        let added = coaster.segment_count() - count;
+        *edited = edited.start + added..edited.end + added;
+    }
+    Ok(bent)
+}
+
 /// Bends segments of `new` so that the track after `edited` stays where it is on the line `old`.
 /// `edited` must be all that differs between the two. Returns the segments that were bent.
-pub(super) fn hold_in_place(
+fn hold_in_place(
     old: &CentreLine,
     new: &mut Coaster,
     edited: Range<usize>,

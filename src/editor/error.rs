@@ -7,9 +7,10 @@ use crate::edit::EditError;
 use crate::elements::BuildError;
 use crate::export::ExportError;
 use crate::files::FileError;
+use crate::fit::FitError;
 use crate::generate::{GenerateError, GrammarError};
 use crate::limits::LimitExceeded;
-use crate::park::{ControlsError, NoSuchCoaster};
+use crate::park::{ControlsError, NoSuchCoaster, OutlineError};
 use crate::render::{PictureError, RenderError};
 use crate::ride::SimulationError;
 use crate::solid::SolidError;
@@ -44,6 +45,10 @@ pub enum EditorError {
     Grammar(#[from] GrammarError),
     #[error(transparent)]
     NoSuchCoaster(#[from] NoSuchCoaster),
+    #[error(transparent)]
+    Outline(#[from] OutlineError),
+    #[error(transparent)]
+    Fit(#[from] FitError),
     #[error(transparent)]
     Passes(#[from] PassesError),
     #[error(transparent)]

@@ -18,6 +18,7 @@ mod mode_form;
 pub(crate) mod modeller;
 mod panel_settings;
 pub(crate) mod picture;
+mod pins;
 pub(crate) mod prompt;
 #[cfg(feature = "unstable-internals")]
 pub mod reference;
@@ -25,6 +26,7 @@ pub(crate) mod registry;
 mod script;
 pub mod settings;
 mod setup;
+mod site;
 pub(crate) mod start;
 mod state;
 pub(crate) mod table;

@@ -18,6 +18,8 @@ pub(crate) enum Mode {
     Model(Box<Modeller>),
     Terrain,
     Scenery,
+    /// Drawing the plot and the keep-outs.
+    Site,
     Camera,
     Ride {
         /// When the ride's clock last advanced. `None` while the ride is paused.
@@ -44,6 +46,7 @@ pub enum Focus {
     Model,
     Terrain,
     Scenery,
+    Site,
     Camera,
     Ride,
     Start,
@@ -59,6 +62,7 @@ impl Mode {
             Self::Model(_) => Focus::Model,
             Self::Terrain => Focus::Terrain,
             Self::Scenery => Focus::Scenery,
+            Self::Site => Focus::Site,
             Self::Camera => Focus::Camera,
             Self::Ride { .. } => Focus::Ride,
             Self::Start(_) => Focus::Start,

@@ -1,11 +1,11 @@
-//! The forms of numbers in the terrain, scenery and camera panels.
+//! The forms of numbers in the terrain, scenery, site and camera panels.
 
 use super::error::EditorError;
 use super::landscape::{RADIUS_LIMIT, STRENGTH_LIMIT};
 use super::mode::Focus;
 use super::state::Editor;
 use crate::parameters::{Parameter, Unit, Values};
-use crate::park::{Prop, Shot, Start, Terrain};
+use crate::park::{Prop, Shot, Site, Start, Terrain};
 use crate::render::{Orbit, Size};
 use crate::track::Limit;
 
@@ -22,10 +22,23 @@ fn optional_field(name: &'static str, limit: Limit, unit: Unit, value: Option<f6
 impl Editor {
     /// Field names of the mode forms, for the test of the translations.
     #[cfg(feature = "unstable-internals")]
-    pub(crate) const MODE_FORM_FIELD_NAMES: [&str; 11] =
-        ["radius", "strength", "water", "x", "z", "lift", "tilt", "zoom", "fov", "time", "width"];
+    pub(crate) const MODE_FORM_FIELD_NAMES: [&str; 13] = [
+        "radius",
+        "strength",
+        "water",
+        "x",
+        "z",
+        "lift",
+        "tilt",
+        "zoom",
+        "fov",
+        "time",
+        "width",
+        "height-limit",
+        "below",
+    ];
 
-    /// The form of the terrain, scenery or camera panel. `None` in any other mode.
+    /// The form of the terrain, scenery, site or camera panel. `None` in any other mode.
     pub(crate) fn mode_form(&self) -> Option<Values> {
         let camera = &self.view.camera;
         let size = self.output.picture_size;
@@ -44,6 +57,17 @@ impl Editor {
                 optional_field("water", Terrain::WATER, Unit::Metres, water),
                 x,
                 z,
+            ],
+            Focus::Site => vec![
+                x,
+                z,
+                optional_field(
+                    "height-limit",
+                    Site::HEIGHT_LIMIT,
+                    Unit::Metres,
+                    self.park().site.height_limit,
+                ),
+                optional_field("below", Site::BELOW, Unit::Metres, self.site_tools.below),
             ],
             Focus::Scenery => vec![
                 required_field("heading", Shot::HEADING, Unit::Degrees, held.heading),
@@ -102,6 +126,8 @@ impl Editor {
             "lift" => terrain_tools.held.lift = value,
             "pitch" => terrain_tools.held.pitch = value,
             "bank" => terrain_tools.held.bank = value,
+            "height-limit" => self.set_height_limit(optional_value)?,
+            "below" => self.site_tools.below = optional_value,
             "x" => terrain_tools.position.x = value,
             "z" => terrain_tools.position.y = value,
             _ => self.set_water(optional_value)?,

@@ -14,6 +14,8 @@ use crate::render::{Backend, Size};
 #[derive(Clone, Default)]
 pub(crate) struct TableView {
     pub global_angles: bool,
+    /// Whether each line shows where its end is, in the place of its speed and g.
+    pub shows_positions: bool,
     pub unfolded: BTreeSet<RowId>,
     /// The index of the first visible line. Updated when the table is drawn.
     pub scroll: usize,

@@ -9,10 +9,10 @@ use super::landscape::{self, scenery, terrain};
 use super::modeller::{self, steps};
 use super::picture::{self, screenshot};
 use super::settings::{coaster, park, preferences};
-use super::state::Editor;
+use super::state::{Editor, Nudge};
 use super::table::{clipboard, marks, navigation, reshape, rows, solve, values};
 use super::tools::{self, accept, fix, form};
-use super::{elements, graphs, keyframes, live_ride, start};
+use super::{elements, graphs, keyframes, live_ride, pins, site, start};
 use crate::i18n::tr;
 use crate::text::nearest_name;
 
@@ -28,6 +28,10 @@ pub(crate) const GROUPS: &[CommandGroup] = &[
     tools::commands::GROUP,
     elements::commands::GROUP,
     solve::GROUP,
+    site::commands::GROUP,
+    site::commands::DRAWING,
+    pins::commands::GROUP,
+    pins::drag::GROUP,
     keyframes::commands::GROUP,
     form::GROUP,
     form::FIELDS_GROUP,
@@ -86,7 +90,7 @@ const UNREPEATABLE_PREFIXES: [&str; 11] = [
 /// The commands that write the park to a file.
 const SAVE_COMMANDS: [&str; 5] = ["save", "save!", "save-as", "save-and-quit", "export"];
 
-/// The commands that may follow each other without waiting for the track to be built.
+/// The commands, besides the drags, that may follow each other without waiting for the track to be built.
 const NUDGE_COMMANDS: [&str; 6] =
     ["increase", "decrease", "increase-more", "decrease-more", "later-key", "earlier-key"];
 
@@ -107,6 +111,7 @@ pub(crate) fn default_keymap() -> Keymap {
                 .map(|(name, line)| (Scope::Keyframes, key(name), line)),
         )
         .chain(modeller::commands::SHARED_KEYS.map(|(name, line)| (Scope::Model, key(name), line)))
+        .chain(site::commands::SHARED_KEYS.map(|(name, line)| (Scope::Site, key(name), line)))
         .chain(menu)
         .collect()
 }
@@ -139,8 +144,11 @@ pub(crate) fn run(editor: &mut Editor, line: &str) -> CommandResult {
         accept::confirm_open_proposal(editor, line)?;
     }
     let mut args = CommandArgs::new(command.signature, rest, editor);
-    let is_nudge = NUDGE_COMMANDS.contains(&command.name());
-    if !is_nudge {
+    let is_drag = command.name().starts_with("drag");
+    let is_nudge = is_drag || NUDGE_COMMANDS.contains(&command.name());
+    // A drag changes the values that a nudge starts from, and a nudge the place that a drag starts from.
+    let is_dragging = matches!(editor.latest_nudge(), Some(Nudge::End(_)));
+    if !is_nudge || is_drag != is_dragging {
         editor.apply_nudges()?;
     }
     let revision_before = editor.document.revision();

@@ -43,6 +43,7 @@ impl Editor {
                 picture_size: OutputSettings::DEFAULT_SIZE,
             },
             terrain_tools: Default::default(),
+            site_tools: Default::default(),
             guide: None,
             keymap: registry::default_keymap(),
             dispatch: registry::run,
@@ -66,6 +67,7 @@ impl Editor {
         self.background.analysis = None;
         self.bottom_panel.selected_finding = None;
         self.registers.marks.clear();
+        self.site_tools = Default::default();
 
         self.reset_camera();
         if let Some(problem) = self

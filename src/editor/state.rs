@@ -17,10 +17,11 @@ use super::mode::{Focus, Mode};
 use super::panel_settings::{
     BottomPanelView, BottomTab, GuideProgress, OutputSettings, PictureView, TableView,
 };
+use super::site::SiteTools;
 use super::table::{Column, Cursor};
 use super::tools::Proposal;
 use crate::assets::Theme;
-use crate::park::{Coaster, ElementSpec, Park};
+use crate::park::{Coaster, ElementSpec, Park, View};
 use crate::track::{CentreLine, Segment};
 
 pub type Job = jobs::Job<Editor>;
@@ -45,6 +46,8 @@ pub(crate) struct Message {
 pub(crate) enum Nudge {
     Segment(Segment),
     Element(ElementSpec),
+    /// The place that the row's end is dragged to.
+    End(glam::DVec3),
 }
 
 /// The state of the editor's background work.
@@ -79,6 +82,7 @@ pub struct Editor {
     pub(crate) bottom_panel: BottomPanelView,
     pub(crate) output: OutputSettings,
     pub(crate) terrain_tools: TerrainTools,
+    pub(crate) site_tools: SiteTools,
     pub(crate) guide: Option<GuideProgress>,
     pub(crate) keymap: Keymap,
     /// Runs a command line. The command table is passed in, as it depends on every feature.
@@ -166,7 +170,9 @@ impl Editor {
     /// The scope whose key bindings apply now.
     pub(crate) fn scope(&self) -> Scope {
         match (self.focus(), self.bottom_panel.tab) {
+            (Focus::Table, _) if self.view.camera.view == View::Plan => Scope::Plan,
             (Focus::Table, _) => Scope::Table,
+            (Focus::Site, _) => Scope::Site,
             (Focus::BottomPanel, BottomTab::Graphs) => Scope::Graphs,
             (Focus::Camera, _) => Scope::Camera,
             (Focus::BottomPanel, BottomTab::Warnings) => Scope::Warnings,
@@ -180,9 +186,10 @@ impl Editor {
         }
     }
 
-    /// Switches to `mode`, dropping any proposal, and any move of an object that is under way.
+    /// Switches to `mode`, dropping any proposal, and any outline or move of an object that is under way.
     pub(crate) fn enter_mode(&mut self, mode: Mode) {
         self.terrain_tools.picked_up = None;
+        self.site_tools.corners.clear();
         self.mode_form_field = 0;
         match std::mem::replace(&mut self.mode, mode) {
             Mode::Ride { camera_before, .. } => self.view.camera = *camera_before,

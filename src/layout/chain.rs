@@ -9,7 +9,6 @@ use super::link::{Link, LinkKind};
 use super::model::{Drawing, ENTRY_INPUTS, Inputs, LinearModel};
 use super::number::{Address, Number};
 use super::shape::Figures;
-use super::term::TrackPoint;
 use crate::elements::BuildContext;
 use crate::numeric::rounded;
 use crate::parameters::Role;
@@ -44,6 +43,14 @@ pub(crate) struct Joint {
     pub head: f64,
     /// The metres of head that a slow train has less.
     pub slow_deficit: f64,
+}
+
+/// A place on one of the straight steps between a link's points.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TrackPoint {
+    pub link: usize,
+    pub step: usize,
+    pub fraction: f64,
 }
 
 impl Joint {

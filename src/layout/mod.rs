@@ -15,9 +15,9 @@ mod solve;
 mod source;
 mod term;
 
-pub(crate) use chain::{Chain, Placement};
+pub(crate) use chain::{Chain, Placement, TrackPoint};
 pub(crate) use link::{Link, LinkKind};
 pub(crate) use number::{Number, Precision};
 pub(crate) use rows::{closure_links, links_for};
 pub(crate) use solve::{Descent, Solution};
-pub(crate) use term::{Term, TrackPoint};
+pub(crate) use term::Term;

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::chain::{Chain, Placement};
+use super::chain::{Chain, Placement, TrackPoint};
 use super::link::{Link, Requirements};
 use crate::parameters::Role;
 use crate::park::Goal;
@@ -36,14 +36,6 @@ const SAFE_G: f64 = 3.2;
 const VALLEY_LEEWAYS: [f64; 2] = [0.3, 0.8];
 /// The metres over which the slope of the ground is measured.
 const SLOPE_BASE: f64 = 1.0;
-
-/// A place on one of the straight steps between a link's points.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct TrackPoint {
-    pub link: usize,
-    pub step: usize,
-    pub fraction: f64,
-}
 
 /// A `usize` is the index of a link.
 #[derive(Clone, Copy, Debug)]

@@ -16,7 +16,7 @@ use crate::parameters::ParameterSet;
 use crate::park::{Element, HeatQuantity, Park, RowId};
 use crate::photo::SceneContent;
 use crate::ride::{Run, Sample, Seat, SimulationError, Statistics, Traffic};
-use crate::track::{CentreLine, Frame, Segment};
+use crate::track::{Bounds, CentreLine, Frame, Segment};
 
 #[derive(Clone)]
 pub(crate) struct LatestAnalysis(Arc<Analysis>);
@@ -208,6 +208,10 @@ impl RideAnalysis<'_> {
 
     pub fn length(&self) -> f64 {
         self.path.length()
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.path.bounds()
     }
 
     pub fn is_closed(&self) -> bool {

@@ -4,9 +4,9 @@ use crate::edit::{Edit, EditResult, apply, keep_coasters_in_place};
 use crate::editor::elements::describe_element_change;
 use crate::editor::table::{Cursor, RowPosition};
 use crate::editor::{Editor, EditorError};
-use crate::i18n::tr;
+use crate::i18n::{label, tr};
 use crate::park::Park;
-use crate::units::SegmentNumbers;
+use crate::units::{Length, SegmentNumbers};
 
 /// Where the cursor goes among the segments that an edit produces.
 #[derive(Clone, Copy)]
@@ -17,6 +17,21 @@ pub(crate) enum CursorAfterEdit {
     Last,
     /// The edit's segments are selected, if there are several.
     Select,
+}
+
+/// Says so if a pin has kept a number of the edited element from being what the user set.
+fn describe_overruled_values(applied: &EditResult) -> Option<String> {
+    let (element, _) = applied.coaster.element_at(applied.segments.start)?;
+    let name = element.spec.controls.goals.set_last.iter().find(|name| {
+        let asked = element.spec.parameters.get(*name);
+        element.built.follows_pin
+            && asked.is_some()
+            && asked != element.built.values.parameters.get(*name)
+    })?;
+    Some(tr!(
+        "The next pin does not allow the {name} that you set.",
+        name = label("parameter", name)
+    ))
 }
 
 /// Describes what an edit did beyond what was asked, in one sentence for each effect.
@@ -35,7 +50,13 @@ pub(crate) fn describe_side_effects(applied: &EditResult) -> Vec<String> {
     let broken = (!applied.broken_up.is_empty())
         .then(|| tr!("Now plain segments: {names}.", names = applied.broken_up.join(", ")));
     let closure = applied.closure_replaced.then(|| tr!("Closed the circuit another way."));
-    [broken, rebuilt, applied.displacement.message(), held, closure].into_iter().flatten().collect()
+    let drag_miss =
+        applied.drag_miss.map(|metres| tr!("It stopped {metres} short.", metres = Length(metres)));
+    let overruled = describe_overruled_values(applied);
+    [drag_miss, overruled, broken, rebuilt, applied.displacement.message(), held, closure]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 impl Editor {
@@ -109,8 +130,8 @@ impl Editor {
         let mut park = self.park().clone();
         change(&mut park);
         let old = self.park();
-        if (&park.terrain, &park.library, &park.coasters)
-            != (&old.terrain, &old.library, &old.coasters)
+        if (&park.terrain, &park.site, &park.library, &park.coasters)
+            != (&old.terrain, &old.site, &old.library, &old.coasters)
         {
             keep_coasters_in_place(old, &mut park, 0..old.coasters.len())?;
         }

@@ -20,6 +20,7 @@ pub(crate) fn describe_park_change(old: &Park, new: &Park, steps: usize) -> Stri
         (Ordering::Less, _) => tr!("adding a coaster"),
         (Ordering::Greater, _) => tr!("deleting a coaster"),
         _ if old.terrain != new.terrain => tr!("the change to the terrain"),
+        _ if old.site != new.site => tr!("the change to the site"),
         (_, Some((old, new))) => describe_coaster_change(old, new),
         _ if old.scenery != new.scenery => tr!("the change to the scenery"),
         _ if old.shots != new.shots => tr!("the change to the shots"),
@@ -46,6 +47,11 @@ fn describe_coaster_change(old: &Coaster, new: &Coaster) -> String {
         }
         _ if old.settings.start != new.settings.start => tr!("moving the coaster"),
         _ if old.settings != new.settings => tr!("the change to the coaster's settings"),
+        _ if !old.rows.iter().map(|row| &row.pin).eq(new.rows.iter().map(|row| &row.pin))
+            && old.rows.len() == new.rows.len() =>
+        {
+            tr!("the change to the pins")
+        }
         _ => describe_first_changed_row(old, new),
     }
 }

@@ -8,7 +8,7 @@ use crate::elements::Blueprint;
 use crate::i18n::{label, tr};
 use crate::numeric::rounded;
 use crate::parameters::{Parameter, Role, Slot, Unit, Values};
-use crate::park::{ControlPoint, Element, Goals};
+use crate::park::{ControlPoint, Element, Goal};
 use crate::units::{Decimal, Dimension, Length, Speed};
 
 /// A length whose maximum is above this many metres is nudged in steps of 10 m instead of 1 m.
@@ -47,9 +47,9 @@ pub(crate) fn format_field(form: &Values, index: usize) -> String {
 }
 
 /// Formats goals as a list, such as "height 2 m, pitch 0°".
-pub(crate) fn format_goals(goals: &Goals) -> String {
-    let items = goals.targets.iter().map(|(goal, target)| {
-        format!("{} {}", label("parameter", goal.name()), goal.format_value(*target))
+pub(crate) fn format_targets(targets: impl IntoIterator<Item = (Goal, f64)>) -> String {
+    let items = targets.into_iter().map(|(goal, target)| {
+        format!("{} {}", label("parameter", goal.name()), goal.format_value(target))
     });
     items.collect::<Vec<_>>().join(", ")
 }

@@ -25,13 +25,16 @@ impl FromIterator<(Scope, Key, &'static str)> for Keymap {
 pub(crate) enum Scope {
     Anywhere,
     Table,
+    /// The table, while the picture is the plan.
+    Plan,
     Warnings,
     ToolPanel,
     Terrain,
     Scenery,
+    Site,
     Ride,
     Start,
-    /// The keys that the terrain, scenery and camera panels share.
+    /// The keys that the terrain, scenery, site and camera panels share.
     FormPanel,
     Camera,
     Graphs,
@@ -42,9 +45,11 @@ pub(crate) enum Scope {
 }
 
 impl Scope {
-    pub const NAMED: [(&str, Self); 13] = [
+    pub const NAMED: [(&str, Self); 15] = [
         ("anywhere", Self::Anywhere),
         ("table", Self::Table),
+        ("plan", Self::Plan),
+        ("site", Self::Site),
         ("warnings", Self::Warnings),
         ("tool", Self::ToolPanel),
         ("terrain", Self::Terrain),
@@ -61,8 +66,8 @@ impl Scope {
     /// This scope and those that it inherits keys from. An earlier binding shadows a later one.
     fn chain(self) -> impl Iterator<Item = Self> {
         std::iter::successors(Some(self), |scope| match scope {
-            Self::Terrain | Self::Scenery | Self::Camera => Some(Self::FormPanel),
-            Self::Graphs => Some(Self::Table),
+            Self::Terrain | Self::Scenery | Self::Site | Self::Camera => Some(Self::FormPanel),
+            Self::Graphs | Self::Plan => Some(Self::Table),
             Self::Anywhere | Self::Menu => None,
             _ => Some(Self::Anywhere),
         })

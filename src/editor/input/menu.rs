@@ -1,8 +1,12 @@
 //! The leader key's pop-up.
 
 /// The menu's entries: a default key, its command, and a short label.
-pub(crate) const MENU: [(&str, &str, &str); 22] = [
+pub(crate) const MENU: [(&str, &str, &str); 26] = [
     ("c", "camera", "camera, pictures"),
+    ("p", "plan", "plan"),
+    ("z", "draw-site", "plot, keep-outs"),
+    ("=", "fit", "fit to the plot"),
+    ("n", "positions", "x, z in the table"),
     ("t", "terrain", "terrain"),
     ("s", "scenery", "scenery"),
     ("d", "model", "model an object"),

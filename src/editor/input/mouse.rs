@@ -1,14 +1,17 @@
 //! Mouse input, which runs the same commands as the keys.
 
+use std::ops::Range;
+
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::keymap::Scope;
-use super::pending::Drag;
+use super::pending::{Drag, GrabbedRow};
 use crate::editor::mode::Mode;
 use crate::editor::picture::ZOOM_STEP;
 use crate::editor::prompt::Dialog;
 use crate::editor::{BottomTab, Editor, EditorError, Focus};
 use crate::input::{Key, KeyCode, MouseAction};
+use crate::photo::PhotoRequest;
 use crate::render::{Camera, Size};
 
 /// How far from its middle a drag arrow can be grabbed, in half lengths: a little past its ends.
@@ -191,18 +194,31 @@ impl Editor {
                 };
                 let arrow = arrow.filter(is_hit).map(|(_, half_arrow)| half_arrow.normalize());
                 let revision = self.document.revision();
+                let grabbed_row =
+                    self.row_to_grab(&photo, position).filter(|_| action == MouseAction::Left);
                 self.input.drag = Some(Drag {
                     button: action,
                     position,
                     arrow_direction: arrow,
                     revision,
                     has_moved: false,
+                    grabbed_row,
                 });
             }
             (MouseAction::Drag, Some(drag)) => {
                 let moved = (position - drag.position) / height;
                 self.input.drag = Some(Drag { position, has_moved: true, ..drag });
                 match (drag.arrow_direction, drag.button) {
+                    _ if let Some(row) = drag.grabbed_row => {
+                        if !drag.has_moved {
+                            self.run_line(&format!("coaster {}", row.coaster + 1))?;
+                            self.run_line(&format!("goto {}", row.segment + 1))?;
+                        }
+                        let target = camera.ray(position, size).0.xz().as_dvec2() + row.to_end;
+                        let offset = target - self.end_of_current_row().xz();
+                        self.run_line(&format!("drag {:.2}m {:.2}m", offset.x, offset.y))?;
+                    }
+                    _ if self.is_plan_shown() => self.pan(Vec2::new(-moved.x, moved.y))?,
                     (Some(direction), _) => {
                         let steps = (moved.dot(direction) * NUDGES_PER_HEIGHT).round();
                         // What is left over counts towards the next step.
@@ -259,6 +275,8 @@ impl Editor {
             (Focus::Terrain, false) => "lower-ground",
             (Focus::Scenery, true) => "place",
             (Focus::Scenery, false) => "delete-object",
+            (Focus::Site, true) => "add-corner",
+            (Focus::Site, false) => "delete-corner",
             (Focus::Table | Focus::BottomPanel, true) => {
                 let Some((coaster, segment)) = self.track_at(camera, pixel, size) else {
                     return Ok(());
@@ -272,6 +290,24 @@ impl Editor {
         self.terrain_tools.position = point.xz().as_dvec2();
         self.move_pointer(0, 0);
         self.run_line(line)
+    }
+
+    /// The row that a drag from `pixel` would move: one that ends near it, or else the one that is drawn there.
+    fn row_to_grab(&self, photo: &PhotoRequest, pixel: Vec2) -> Option<GrabbedRow> {
+        let camera = photo.camera().0;
+        let (coaster, segment) =
+            self.track_at(&camera, pixel, photo.size).filter(|_| self.scope() == Scope::Plan)?;
+        let place = camera.ray(pixel, photo.size).0.xz().as_dvec2();
+        let reach = camera.pixel_size_at(0.0, photo.size) * PICK_RADIUS * photo.size.height as f32;
+        let to_end = |segments: &Range<usize>| {
+            self.document.paths()[coaster].joint(segments.end).position.xz() - place
+        };
+        let rows = || self.park().coasters[coaster].row_spans().map(|(_, segments)| segments);
+        let nearest = rows().min_by(|a, b| to_end(a).length().total_cmp(&to_end(b).length()));
+        let near = nearest.filter(|segments| to_end(segments).length() < reach.into());
+        let segments = near.or_else(|| rows().find(|segments| segments.contains(&segment)))?;
+        let frame = photo.sheet_layout().room_round(&photo.subject());
+        Some(GrabbedRow { coaster, segment: segments.start, to_end: to_end(&segments), frame })
     }
 
     /// The coaster and the segment drawn nearest to `pixel`, if any is within `PICK_RADIUS`.

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Instant;
 
-use glam::Vec2;
+use glam::{DVec2, Vec2};
 
 use super::registers::RepeatableChange;
 use crate::assets::Theme;
@@ -62,6 +62,19 @@ pub(crate) struct Drag {
     /// The document's revision when the drag began, so that the drag becomes one undo step.
     pub revision: u64,
     pub has_moved: bool,
+    pub grabbed_row: Option<GrabbedRow>,
+}
+
+/// The row that the mouse has taken hold of in the plan.
+#[derive(Clone, Copy)]
+pub(crate) struct GrabbedRow {
+    pub coaster: usize,
+    /// The index of the row's first segment.
+    pub segment: usize,
+    /// From the place under the mouse to the row's end, in metres along x and z.
+    pub to_end: DVec2,
+    /// Opposite corners of what the plan framed. It would otherwise follow the track, and slide under the mouse.
+    pub frame: [DVec2; 2],
 }
 
 /// What is being typed.

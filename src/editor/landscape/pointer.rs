@@ -11,6 +11,8 @@ use crate::park::{Prop, View};
 const PICK_RADIUS: f64 = 3.5;
 /// The metres that the pointer moves in one step on the grid.
 const GRID_STEP: f64 = 4.0;
+/// The metres of a step on the grid while the site is drawn. They divide those of the plan's grid.
+const SITE_GRID_STEP: f64 = 5.0;
 /// The metres that the pointer moves in one step off the grid.
 const OFF_GRID_STEP: f64 = 0.5;
 /// The metres from the origin that the pointer stays within.
@@ -45,6 +47,9 @@ impl Editor {
                     terrain_tools.library.clone(),
                 )),
             }),
+            Focus::Site => {
+                Some(Pointer { position: place, radius: PICK_RADIUS, preview_prop: None })
+            }
             _ => None,
         }
     }
@@ -67,13 +72,17 @@ impl Editor {
     /// world axes nearest to those directions.
     pub(crate) fn move_pointer(&mut self, right: isize, ahead: isize) {
         let heading = match self.view.camera.view {
-            View::Top | View::Side => -90.0,
+            View::Top | View::Side | View::Plan => -90.0,
             View::Front => 180.0,
             _ => self.view.camera.heading.unwrap_or(0.0),
         };
         let forward =
             DVec2::from_angle((heading / 90.0).round() * std::f64::consts::FRAC_PI_2).round();
-        let step = if self.terrain_tools.snaps_to_grid { GRID_STEP } else { OFF_GRID_STEP };
+        let step = match self.terrain_tools.snaps_to_grid {
+            true if self.focus() == Focus::Site => SITE_GRID_STEP,
+            true => GRID_STEP,
+            false => OFF_GRID_STEP,
+        };
         let moved = self.terrain_tools.position
             + (forward.perp() * right as f64 + forward * ahead as f64) * step;
         let snapped =

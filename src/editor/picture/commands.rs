@@ -1,5 +1,5 @@
-//! The commands for the camera and for maximising a panel. On the plan of a spline, the keys that
-//! orbit move a control point instead.
+//! The commands for the camera and for maximising a panel. In the top view of a spline, the keys that
+//! orbit move a control point instead, and in the plan they pan.
 
 use glam::{DVec2, Vec2};
 
@@ -34,7 +34,7 @@ pub(crate) const GROUP: CommandGroup = CommandGroup { title: "Looking", scope: S
     command("pan-down", &[COUNT], "ctrl-down", "Move it down the picture", |editor, args| pan(editor, args, Vec2::NEG_Y)),
     command("camera", &[], "", "Compose a picture, in a frame of the shape that is saved", toggle_camera_panel),
     command("follow", &[], "f", "Frame the selection, this coaster, or the whole park again", cycle_subject),
-    command("view", &[word("VIEW", views).optional()], "V", "Look from the next view: orbit, top, side, front, ride, chase, sheet", set_view),
+    command("view", &[word("VIEW", views).optional()], "V", "Look from the next view: orbit, top, side, front, ride, chase, sheet, plan", set_view),
     command("best-view", &[], "", "Find a low, well-lit angle on the best element; again, for the next", next_best_view),
     command("heat", &[word("HEAT", heat_quantities).optional()], "m", "Colour the track by speed, g, height, roll rate or curvature", set_heat_map),
     command("reset-camera", &[], "",  "Put the camera back", reset),
@@ -58,6 +58,13 @@ fn orbit(editor: &mut Editor, args: &mut CommandArgs, heading: f64, tilt: f64) -
     if editor.is_editing_points_in_top_view() {
         let direction = DVec2::new(-heading, tilt).normalize();
         return Ok(editor.move_point_in_top_view(direction * steps)?);
+    }
+    if editor.is_plan_shown() {
+        return Ok(editor.pan(
+            Vec2::new(-heading as f32, tilt as f32).normalize()
+                * PAN_STEP
+                * steps.min(MAX_CAMERA_STEPS as f64) as f32,
+        )?);
     }
     editor.orbit(heading * steps, tilt * steps);
     Ok(())

@@ -16,6 +16,7 @@ use crate::mesh::Highlight;
 use crate::parameters::Role;
 use crate::park::{ControlPoint, Shot, View};
 use crate::photo::{DragArrow, Overlay, PhotoRequest, SceneContent};
+use crate::plan::{Medium, PlanMarks};
 use crate::render::Size;
 use crate::track::{CircularArc, SegmentField};
 
@@ -143,7 +144,7 @@ impl Editor {
             matches!(self.camera_subject(), CameraSubject::Park | CameraSubject::Coaster)
                 && self.pointer().is_none();
         match self.view.camera.view {
-            View::Sheet | View::Graphs | View::Panorama => None,
+            View::Sheet | View::Plan | View::Graphs | View::Panorama => None,
             _ if self.focus() == Focus::Camera => Some(self.output.picture_size.aspect()),
             View::Orbit
                 if frames_whole_track
@@ -161,7 +162,9 @@ impl Editor {
         let is_proposal = self.proposal().is_some();
         // Under a heat map, a colour would read as a value. There the overlay marks the selection.
         let colour = if is_proposal { self.theme().ghost } else { self.theme().selection };
-        let colour = Some(colour).filter(|_| self.shows_selection() && self.view.heat.is_none());
+        let colour = Some(colour).filter(|_| {
+            self.shows_selection() && (self.view.heat.is_none() || self.is_plan_shown())
+        });
         let coaster = self.displayed_coaster();
         let stretch = shown.stretch(coaster, self.highlighted_segments());
         let selected =
@@ -257,7 +260,9 @@ impl Editor {
             has_false_colour: is_editing,
             ..shown.scene_content(self.theme())
         };
-        let shows_marks = self.shows_selection() && !self.view.camera.view.follows_train();
+        let shows_marks = self.shows_selection()
+            && !self.view.camera.view.follows_train()
+            && !self.is_plan_shown();
         let selected = (shows_marks && self.view.heat.is_some())
             .then(|| shown.ride(self.displayed_coaster()))
             .flatten();
@@ -284,13 +289,17 @@ impl Editor {
             lines: Vec::new(),
         };
         // The editor writes the legend as text, which is sharper.
-        Some(PhotoRequest {
+        let mut photo = PhotoRequest {
             subject: self.framing_points(shown),
             has_legend: false,
             framing_aspect: framed_for,
             overlay,
             ..PhotoRequest::new(content, self.shot(), size)
-        })
+        };
+        if self.is_plan_shown() {
+            self.prepare_plan(&mut photo, is_editing);
+        }
+        Some(photo)
     }
 
     /// The request for a saved picture: the panel's, at the output size, without editor marks.
@@ -300,6 +309,15 @@ impl Editor {
         photo.content.pointer = None;
         photo.content.has_grid = false;
         photo.content.has_false_colour = false;
+        if self.is_plan_shown() {
+            // The panel's frame has the panel's shape, and the pointer in it.
+            photo.subject = photo.subject.filter(|_| {
+                !matches!(self.camera_subject(), CameraSubject::Park | CameraSubject::Coaster)
+            });
+            photo.medium = Medium::Pixels;
+            photo.plan_marks =
+                PlanMarks { coaster: photo.plan_marks.coaster, ..PlanMarks::default() };
+        }
         Some(PhotoRequest { has_legend: true, overlay: Overlay::default(), ..photo })
     }
 

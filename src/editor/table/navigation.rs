@@ -63,7 +63,9 @@ fn move_vertically(editor: &mut Editor, args: &mut CommandArgs, stride: isize) -
         Focus::ToolPanel => {
             editor.mode.tool_panel_mut().into_iter().for_each(|tool_panel| tool_panel.step(by))
         }
-        Focus::Terrain | Focus::Scenery => editor.move_pointer(0, -by.clamp(-MAX_STEPS, MAX_STEPS)),
+        Focus::Terrain | Focus::Scenery | Focus::Site => {
+            editor.move_pointer(0, -by.clamp(-MAX_STEPS, MAX_STEPS))
+        }
         Focus::Ride => {
             editor.view.camera.car = Some(
                 1 + offset_index(
@@ -107,7 +109,7 @@ fn move_horizontally(editor: &mut Editor, args: &mut CommandArgs, stride: isize)
             .tool_panel_mut()
             .into_iter()
             .for_each(|tool_panel| tool_panel.step_proposal(by)),
-        Focus::Terrain | Focus::Scenery => editor.move_pointer(by, 0),
+        Focus::Terrain | Focus::Scenery | Focus::Site => editor.move_pointer(by, 0),
         Focus::Keyframes => editor.move_keyframe_cursor(0, by),
         Focus::Model => editor.move_modeller_cursor(0, by),
         Focus::Ride => editor.scrub(by as f64 / RIDE_STEPS_PER_SECOND),
@@ -207,7 +209,8 @@ fn escape(editor: &mut Editor, _: &mut CommandArgs) -> CommandResult {
     let has_cleared_pick = editor
         .modeller_mut()
         .is_ok_and(|modeller| modeller.sketch.take().is_some() || modeller.pick.take().is_some());
-    if has_cleared_pick || editor.focus() == Focus::Start {
+    let has_dropped_outline = !std::mem::take(&mut editor.site_tools.corners).is_empty();
+    if has_cleared_pick || has_dropped_outline || editor.focus() == Focus::Start {
         return Ok(());
     }
     if let Some(name) = editor.modeller().map(|modeller| modeller.name.clone()) {

@@ -48,6 +48,9 @@ impl Editor {
             Nudge::Segment(segment) => {
                 Edit::Set { first: self.cursor.segment, segments: vec![*segment] }
             }
+            Nudge::End(target) => {
+                Edit::Drag(self.cursor.segment, *target - self.built_end_of_current_row())
+            }
             Nudge::Element(spec) => {
                 let (element, segments) = self.coaster().element_at(self.cursor.segment)?;
                 let blueprint = Blueprint::for_element(element).0;

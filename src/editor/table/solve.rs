@@ -9,7 +9,7 @@ use crate::editor::command::{
 };
 use crate::editor::document::CursorAfterEdit;
 use crate::editor::elements::commands::selected_element;
-use crate::editor::elements::format_goals;
+use crate::editor::elements::format_targets;
 use crate::editor::input::Scope;
 use crate::editor::prompt::{PickerEntry, Prompt};
 use crate::editor::{Editor, EditorError};
@@ -78,7 +78,7 @@ fn parse_target(
 
 /// Parses goals for the end of the first `segment_count` segments. `name=value` and `name value`
 /// are goals; any other word lists numbers that the solver may vary.
-fn parse_goals(
+pub(crate) fn parse_goals(
     editor: &Editor,
     segment_count: usize,
     args: &mut CommandArgs,
@@ -135,7 +135,7 @@ fn solve_once(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
     let segments = if targets_element { editor.selected_elements() } else { selection };
     goals.targets = parse_goals(editor, segments.end, args)?.targets;
     editor.edit(&Edit::Solve(segments, goals.clone()), CursorAfterEdit::Stay)?;
-    editor.show_summary(tr!("It ends at {goals}.", goals = format_goals(&goals)));
+    editor.show_summary(tr!("It ends at {goals}.", goals = format_targets(goals.targets.clone())));
     Ok(())
 }
 
@@ -162,9 +162,9 @@ fn set_element_goals(editor: &mut Editor, args: &mut CommandArgs) -> CommandResu
         *current = Goals {
             targets,
             free: if free.is_empty() { current.free.clone() } else { free },
-            ..Goals::default()
+            ..current.clone()
         };
-        tr!("It will keep ending at {goals}.", goals = format_goals(current))
+        tr!("It will keep ending at {goals}.", goals = format_targets(current.targets.clone()))
     };
     editor.edit(
         &Edit::Build { segments, blueprint: Box::new(blueprint), values },

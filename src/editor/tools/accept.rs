@@ -17,7 +17,7 @@ pub(crate) fn accept_proposal(
         return Err(search_result.warning.unwrap_or_default().into());
     };
 
-    // A fix that moves scenery has no rows.
+    // A fit, or a fix that moves scenery, has no rows of its own.
     let cursor = match proposal.segments.clone().last() {
         Some(row) => {
             Cursor { coaster: proposal.coaster, segment: row, anchor: None, ..editor.cursor }
@@ -29,6 +29,7 @@ pub(crate) fn accept_proposal(
     editor.show_message(
         [proposal.description.clone()]
             .into_iter()
+            .chain(search_result.changes.into_iter().filter(|_| editor.is_scripted))
             .chain(search_result.warning)
             .collect::<Vec<_>>()
             .join(" "),

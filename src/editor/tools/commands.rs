@@ -1,4 +1,4 @@
-//! The commands that close the circuit, open the generator and cut tunnels.
+//! The commands that close the circuit, open the generator, fit a ride and cut tunnels.
 
 use super::accept::accept_proposal;
 use super::open_generator::generator_parameters;
@@ -7,10 +7,12 @@ use super::proposals::{propose_closures, propose_ride_home};
 use crate::edit::{Edit, apply};
 use crate::editor::Editor;
 use crate::editor::command::{
-    CommandArgs, CommandGroup, CommandResult, SWITCHES, assignments, command, switches, word,
+    CommandArgs, CommandGroup, CommandResult, SWITCHES, assignments, command, evaluate_length,
+    no_completions, switches, text, word,
 };
 use crate::editor::document::CursorAfterEdit;
 use crate::editor::input::Scope;
+use crate::fit::FitRequest;
 use crate::i18n::tr;
 use crate::parameters::Values;
 use crate::units::SegmentNumbers;
@@ -21,6 +23,7 @@ pub(crate) const GROUP: CommandGroup = CommandGroup { title: "Tools", scope: Sco
     command("close", &[], "", "Close the circuit in the best way, without asking", close_now),
     command("ride-home", &[], "", "Close it by way of hills and turns, for the speed that is left", ride_home),
     command("generate", &[assignments(generator_parameters).optional()], "g", "Generate a ride, finish this one, or redo the selection", super::open_generator::open_generator_form),
+    command("fit", &[text("LENGTH", no_completions).optional()], "", "Fit this ride to the site, closed and with no finding, and at LENGTH if that is given", open_fit_panel),
     command("tunnel", &[word("on|off", switches).optional()], "", "Cut a tunnel for the selection through ground and scenery, or fill it in", tunnel),
     command("keep-closure", &[], "", "Make rows of your own of the closure's elements, so that they no longer keep the circuit closed", keep_closure),
 ]};
@@ -32,6 +35,25 @@ fn autocomplete(editor: &mut Editor, _: &mut CommandArgs) -> CommandResult {
         return Err(tr!("the circuit is closed already").into());
     }
     editor.open_tool_panel(Tool::Autocomplete, Values::new(Vec::new()));
+    Ok(())
+}
+
+fn open_fit_panel(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
+    // `fit length=823` and `fit --length 823` are the forms that other commands have.
+    let text = args.rest_of_line().map(|text| {
+        text.trim_start_matches("--").trim_start_matches("length").trim_start_matches('=')
+    });
+    let length = text
+        .map(|text| evaluate_length(text, editor.path().length(), args.bare_length))
+        .transpose()?;
+    let length = length.map(|metres| FitRequest::LENGTH.check(metres)).transpose()?;
+    if !editor.is_scripted {
+        editor.show_plan();
+    }
+    editor.open_tool_panel(
+        Tool::Fit { length, progress: Default::default() },
+        Values::new(Vec::new()),
+    );
     Ok(())
 }
 

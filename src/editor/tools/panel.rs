@@ -1,13 +1,14 @@
 //! The panel in which track is proposed, and shown as a ghost until it is taken or dropped.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use crate::check::Analysis;
 use crate::editor::analysis::analyse;
 use crate::editor::table::offset_index;
 use crate::elements::Blueprint;
 use crate::elements::Size;
+use crate::fit::Progress;
 use crate::i18n::tr;
 use crate::input::Key;
 use crate::numeric::rounded;
@@ -59,6 +60,8 @@ pub(crate) struct SearchResult {
     pub warning: Option<String>,
     /// Information that is not a problem, such as the train's entry speed.
     pub note: Option<String>,
+    /// What the proposal changes, item by item.
+    pub changes: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -75,6 +78,12 @@ pub(crate) enum Tool {
     Generate(Range<usize>),
     /// Fixes for the finding at this index of the analysis.
     Fixes(Arc<Analysis>, usize),
+    Fit {
+        /// The metres of track that are asked for.
+        length: Option<f64>,
+        /// How far the search has got. Its thread writes this.
+        progress: Arc<Mutex<Progress>>,
+    },
 }
 
 /// Input that arrived during a search, to be played once the proposal has been accepted.
@@ -91,6 +100,7 @@ pub(crate) struct ToolPanel {
     pub opened_with: (String, Values),
     pub search_result: SearchResult,
     pub selected_proposal: usize,
+    pub first_visible_change: usize,
     /// Set when Enter arrives before the search ends, as with fast typing or a slow link.
     pub type_ahead: Option<TypeAhead>,
     /// Identifies, by its address, the search that is awaited. Any other result is out of date.
@@ -117,13 +127,24 @@ impl ToolPanel {
         self.search_ticket.is_some()
     }
 
+    /// How far a fit has got, while it is searching.
+    pub fn progress(&self) -> Option<Progress> {
+        match &self.tool {
+            Tool::Fit { progress, .. } if self.is_searching() => Some(*progress.lock().ok()?),
+            _ => None,
+        }
+    }
+
     pub fn step_proposal(&mut self, by: isize) {
         self.selected_proposal =
             offset_index(self.selected_proposal, by, self.search_result.proposals.len());
     }
 
     pub fn step(&mut self, by: isize) {
-        if self.form.numbers.is_empty() {
+        if !self.search_result.changes.is_empty() {
+            self.first_visible_change =
+                offset_index(self.first_visible_change, by, self.search_result.changes.len());
+        } else if self.form.numbers.is_empty() {
             self.step_proposal(by);
         } else {
             self.selected_field = offset_index(self.selected_field, by, self.form.numbers.len());

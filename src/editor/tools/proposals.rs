@@ -14,6 +14,7 @@ use crate::editor::analysis::overlaps;
 use crate::editor::document::describe_side_effects;
 use crate::editor::elements::describe_element_change;
 use crate::elements::Blueprint;
+use crate::fit::{FitRequest, Progress, fit};
 use crate::fix::{Fix, find_fixes};
 use crate::generate::{GeneratorJob, Grammar, generate_best_of, generate_completions};
 use crate::i18n::{label, tr};
@@ -73,7 +74,7 @@ pub(crate) fn propose_closures(
     closures.trials.truncate(MAX_SHORT_CLOSURES);
     let trials = closures.trials.into_iter().chain(rides).chain(poor).take(MAX_CLOSURES);
     let proposals = trials.map(|trial| proposal(trial.coaster, first)).chain(backtracked);
-    Ok(SearchResult { proposals: proposals.collect(), warning: remark, note: None })
+    Ok(SearchResult { proposals: proposals.collect(), warning: remark, ..SearchResult::default() })
 }
 
 pub(crate) fn propose_ride_home(park: &Park, index: usize) -> Result<SearchResult, EditorError> {
@@ -159,6 +160,7 @@ pub(crate) fn propose_element(
         proposals: vec![proposal],
         note: (!is_too_slow && warning.is_none()).then(|| speed_message.clone()),
         warning: is_too_slow.then_some(speed_message).or(warning),
+        changes: Vec::new(),
     })
 }
 
@@ -226,6 +228,27 @@ pub(crate) fn propose_rides(
     let mut proposals = vec![propose(0)?];
     proposals.par_extend((1..count).into_par_iter().filter_map(|offset| propose(offset).ok()));
     Ok(SearchResult { proposals, ..SearchResult::default() })
+}
+
+pub(crate) fn propose_fit(
+    park: &Park,
+    index: usize,
+    length: Option<f64>,
+    on_progress: &(dyn Fn(Progress) -> bool + Sync),
+) -> Result<SearchResult, EditorError> {
+    let fitted = fit(park, index, FitRequest { length, on_progress, ..FitRequest::default() })?;
+    let description = fitted.summary();
+    // No segment is shown as a ghost, since all may have changed.
+    let proposal = Proposal {
+        description: description.clone(),
+        ..Proposal::new(park, index, fitted.checked.coaster, 0..0)
+    };
+    Ok(SearchResult {
+        proposals: vec![proposal],
+        warning: None,
+        note: Some(description),
+        changes: fitted.changes,
+    })
 }
 
 /// The most fixes proposed: as many as the panel can list on the smallest screen.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::generator_form::GeneratorForm;
 use super::panel::{SearchResult, Tool, ToolPanel, TypeAhead};
 use super::proposals::{
-    MAX_RIDES_HOME, RIDE_CANDIDATES, propose_closures, propose_element, propose_fixes,
+    MAX_RIDES_HOME, RIDE_CANDIDATES, propose_closures, propose_element, propose_fit, propose_fixes,
     propose_rides,
 };
 use crate::editor::mode::Mode;
@@ -25,6 +25,7 @@ impl Editor {
             selected_field: 0,
             search_result: SearchResult::default(),
             selected_proposal: 0,
+            first_visible_change: 0,
             type_ahead: None,
             search_ticket: None,
         };
@@ -66,7 +67,8 @@ impl Editor {
     /// Starts the tool's search in the background. The old proposals stay until it ends.
     pub(crate) fn start_search(&mut self) {
         let Some(tool_panel) = self.mode.tool_panel_mut() else { return };
-        let ticket = tool_panel.search_ticket.insert(Arc::new(())).clone();
+        let ticket = Arc::downgrade(tool_panel.search_ticket.insert(Arc::new(())));
+        let search_ticket = ticket.clone();
         let tool = tool_panel.tool.clone();
         let form = tool_panel.form.clone();
         let count = if self.is_scripted { 1 } else { RIDE_CANDIDATES };
@@ -78,7 +80,7 @@ impl Editor {
                 tool_panel
                     .search_ticket
                     .as_ref()
-                    .is_some_and(|awaited| Arc::ptr_eq(awaited, &ticket))
+                    .is_some_and(|awaited| ticket.ptr_eq(&Arc::downgrade(awaited)))
             };
             if let Some(tool_panel) = editor.mode.tool_panel_mut().filter(is_awaited) {
                 tool_panel.search_result = result;
@@ -102,6 +104,11 @@ impl Editor {
                     rebuilds,
                     holds_later_track,
                 ),
+                Tool::Fit { length, progress } => propose_fit(&park, index, length, &|now| {
+                    progress.lock().into_iter().for_each(|mut shown| *shown = now);
+                    // The panel drops the ticket when the user leaves it.
+                    search_ticket.strong_count() > 0
+                }),
                 Tool::Fixes(analysis, finding) => propose_fixes(&analysis, finding),
                 Tool::Generate(rows) => {
                     propose_rides(&park, index, &GeneratorForm::from_values(&form), rows, count)

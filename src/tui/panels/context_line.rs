@@ -3,15 +3,17 @@
 use ratatui::text::{Line, Span};
 
 use super::styles::Styles;
+use crate::editor::elements::format_targets;
 use crate::editor::keyframes::KeyframeTable;
 use crate::editor::table::Column;
 use crate::editor::tools::{Tool, ToolPanel};
 use crate::editor::{Editor, Focus};
 use crate::i18n::{label, tr};
 use crate::parameters::Unit;
+use crate::park::Goal;
 use crate::ride::Drive;
 use crate::track::{DriveProgram, Pass};
-use crate::units::{Length, Speed};
+use crate::units::{Footprint, Length, Speed};
 
 /// The context line, shown when there is no message. It describes what the cursor is on, or the
 /// number that is being typed.
@@ -39,6 +41,9 @@ fn describe_cursor(editor: &Editor, width: u16) -> String {
     if let Some(count) = editor.input.count {
         return tr!("{count}: the next key acts {count} times", count);
     }
+    if let Some(reading) = editor.describe_ruler() {
+        return reading;
+    }
     let has_handles =
         || editor.element_under_cursor().is_some_and(|(_, values)| !values.handles().is_empty());
     match editor.focus() {
@@ -57,6 +62,14 @@ fn describe_cursor(editor: &Editor, width: u16) -> String {
                 pitch,
                 bank
             )
+        }
+        Focus::Site if editor.site_tools.corners.is_empty() => tr!(
+            "Move the pointer to a corner of the plot, or of a keep-out, and press {key}.",
+            key = editor.keymap.hint("add-corner")
+        ),
+        Focus::Site => describe_outline_so_far(editor),
+        Focus::Table if editor.is_plan_shown() || editor.pin_under_cursor().is_some() => {
+            describe_row_end(editor)
         }
         Focus::Model => editor.modeller().map(super::modeller::describe_pick).unwrap_or_default(),
         Focus::ToolPanel => editor.mode.tool_panel().map(describe_tool_field).unwrap_or_default(),
@@ -117,6 +130,36 @@ fn describe_cursor(editor: &Editor, width: u16) -> String {
             )
         }
         _ => String::new(),
+    }
+}
+
+fn describe_outline_so_far(editor: &Editor) -> String {
+    let pointer = editor.terrain_tools.position;
+    match &editor.site_tools.corners[..] {
+        [first] => tr!(
+            "Two opposite corners make a rectangle, now {size}; or go on round the outline.",
+            size = Footprint((pointer - *first).abs())
+        ),
+        corners => tr!(
+            "The pointer is the last corner, {distance} from the one before.",
+            distance = Length(corners.last().map_or(0.0, |last| last.distance(pointer)))
+        ),
+    }
+}
+
+/// Says where the row under the cursor ends, and whether it is pinned there.
+fn describe_row_end(editor: &Editor) -> String {
+    let joint =
+        editor.coaster().row_at(editor.cursor.segment).map_or(0, |(_, segments)| segments.end);
+    let end = editor.path().joint(joint);
+    let measured = |goal: Goal| Some((goal, goal.measure(&end, |_| 0.0)?));
+    let place = format_targets(
+        [Goal::X, Goal::Z, Goal::Height, Goal::Heading].into_iter().filter_map(measured),
+    );
+    match editor.pin_under_cursor() {
+        None => tr!("It ends at {goals}.", goals = place),
+        Some(pin) if pin.sized_for.is_some() => tr!("It is pinned at {goals}.", goals = place),
+        Some(pin) => tr!("It is pinned at {goals}.", goals = format_targets(pin.targets.clone())),
     }
 }
 

@@ -1,4 +1,4 @@
-//! The panels of the terrain, the scenery and the camera.
+//! The panels of the terrain, the scenery, the site and the camera.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -13,11 +13,12 @@ use crate::editor::elements::format_value;
 use crate::editor::input::MouseTarget;
 use crate::editor::{Editor, Focus};
 use crate::i18n::{label, tr};
+use crate::numeric::Polygon;
 use crate::text::capitalise;
-use crate::units::Length;
+use crate::units::{Footprint, Length};
 
-pub(super) const WIDTH: u16 = 32;
-const NAME_WIDTH: usize = 10;
+pub(super) const WIDTH: u16 = 34;
+const NAME_WIDTH: usize = 12;
 const VALUE_WIDTH: usize = 10;
 
 /// The commands that change the form's field `name`, whose keys are shown beside it.
@@ -30,6 +31,7 @@ fn commands_for(focus: Focus, name: &str) -> &'static [&'static str] {
         (_, "radius") => &["narrow-brush", "widen-brush"],
         (_, "strength") => &["weaken-brush", "strengthen-brush"],
         (_, "water") => &["water"],
+        (_, "height-limit") => &["height-limit"],
         (_, "scale") => &["shrink-object", "grow-object"],
         (_, "lift") => &["lower-object", "raise-object"],
         _ => &[],
@@ -45,6 +47,7 @@ fn title_and_extra_rows(editor: &Editor) -> (String, Vec<Row>) {
     let park = editor.park();
     let arrows = &["left", "down", "up", "right"];
     let none = || tr!("none");
+    let steps = if terrain_tools.snaps_to_grid { tr!("by grid") } else { tr!("free") };
     match editor.focus() {
         Focus::Terrain => (
             tr!(" Terrain "),
@@ -56,6 +59,30 @@ fn title_and_extra_rows(editor: &Editor) -> (String, Vec<Row>) {
                     &["lower-ground", "raise-ground"],
                 ),
                 (tr!("Hills"), tr!("by a seed"), &["hills"]),
+            ],
+        ),
+        Focus::Site => (
+            tr!(" Site "),
+            vec![
+                (tr!("Pointer"), String::new(), arrows),
+                (tr!("Steps"), steps, &["grid"]),
+                (tr!("Corners"), editor.site_tools.corners.len().to_string(), &["add-corner"]),
+                (tr!("Take back"), String::new(), &["delete-corner"]),
+                (
+                    tr!("Plot"),
+                    park.site
+                        .plot
+                        .as_ref()
+                        .map(Polygon::bounds)
+                        .map_or_else(none, |[min, max]| Footprint(max - min).to_string()),
+                    &["plot"],
+                ),
+                (tr!("Keep-outs"), park.site.keep_outs.len().to_string(), &["keep-out"]),
+                (
+                    tr!("Under it"),
+                    editor.outline_under_pointer().map_or_else(none, |rule| rule.name(&park.site)),
+                    &["delete-outline"],
+                ),
             ],
         ),
         Focus::Scenery => {
@@ -72,11 +99,7 @@ fn title_and_extra_rows(editor: &Editor) -> (String, Vec<Row>) {
                         &["object", "previous-object", "next-object"],
                     ),
                     (tr!("Pointer"), String::new(), arrows),
-                    (
-                        tr!("Steps"),
-                        if terrain_tools.snaps_to_grid { tr!("by grid") } else { tr!("free") },
-                        &["grid"],
-                    ),
+                    (tr!("Steps"), steps, &["grid"]),
                     (
                         tr!("Under it"),
                         object_under_pointer.unwrap_or_else(none),
@@ -128,7 +151,7 @@ pub(super) fn draw(
     let fields = form.iter().enumerate().map(|(index, (parameter, value))| {
         regions.add_line(block.inner(area), index, MouseTarget::Field(index));
         let name = parameter.name();
-        let value = if name == "water" && value.is_none() {
+        let value = if editor.focus() != Focus::Camera && value.is_none() {
             tr!("none")
         } else {
             format_value(parameter, *value)

@@ -11,6 +11,31 @@ use crate::i18n::tr;
 pub(super) fn hints(editor: &Editor) -> Vec<(String, String)> {
     let tool = editor.mode.tool_panel().map(|tool_panel| &tool_panel.tool);
     let hints: Vec<(&[&str], String)> = match editor.focus() {
+        Focus::Table if editor.is_plan_shown() => vec![
+            (&["drag-left", "drag-down", "drag-up", "drag-right"], tr!("drag")),
+            (&["toggle-pin"], tr!("pin")),
+            (&["draw-site"], tr!("plot")),
+            (&["fit"], tr!("fit")),
+            (&["element"], tr!("element")),
+            (&["menu"], tr!("menu")),
+            (&["ruler"], tr!("ruler")),
+            (&["drag-lower", "drag-higher"], tr!("lower, raise")),
+            (&["fixed"], tr!("fix a value")),
+            (&["increase", "decrease"], tr!("nudge")),
+            (&["undo"], tr!("undo")),
+            (&["approach", "retreat"], tr!("zoom")),
+            (&["save"], tr!("save")),
+            (&["help"], tr!("help")),
+        ],
+        Focus::Site => vec![
+            (&["add-corner"], tr!("corner")),
+            (&["plot"], tr!("make the plot")),
+            (&["keep-out"], tr!("make a keep-out")),
+            (&["ruler"], tr!("ruler")),
+            (&["next-field"], tr!("next number")),
+            (&["undo"], tr!("undo")),
+            (&["back"], tr!("back")),
+        ],
         Focus::Table => vec![
             (&["increase", "decrease"], tr!("nudge")),
             (&["type-value"], tr!("type")),
@@ -103,6 +128,21 @@ pub(super) fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["take"], tr!("take it")),
             (&["nudge-up", "nudge-down"], tr!("nudge")),
             (&["down", "up"], tr!("parameter")),
+            (&["back"], tr!("drop it")),
+        ],
+        Focus::ToolPanel
+            if editor.mode.tool_panel().is_some_and(|panel| panel.progress().is_some()) =>
+        {
+            vec![(&["back"], tr!("stop"))]
+        }
+        Focus::ToolPanel
+            if matches!(tool, Some(Tool::Fit { .. })) && editor.proposal().is_none() =>
+        {
+            vec![(&["back"], tr!("back"))]
+        }
+        Focus::ToolPanel if matches!(tool, Some(Tool::Fit { .. })) => vec![
+            (&["take"], tr!("take it")),
+            (&["down", "up"], tr!("scroll")),
             (&["back"], tr!("drop it")),
         ],
         Focus::ToolPanel => vec![

@@ -11,7 +11,7 @@ use super::styles::Styles;
 use super::text::{first_visible_line, fit_to_width, panel_block, paragraph_lines};
 use crate::check::Place;
 use crate::editor::Editor;
-use crate::editor::elements::{format_goals, format_value};
+use crate::editor::elements::{format_targets, format_value};
 use crate::editor::input::MouseTarget;
 use crate::editor::keyframes::KeyframeTable;
 use crate::i18n::{label, tr};
@@ -108,8 +108,8 @@ fn summary_lines(
         heading,
         bank
     );
-    let goals_text =
-        (!goals.targets.is_empty()).then(|| tr!("Goals: {goals}", goals = format_goals(goals)));
+    let goals_text = (!goals.targets.is_empty())
+        .then(|| tr!("Goals: {goals}", goals = format_targets(goals.targets.clone())));
     let selection = editor.selection();
     let finding = editor.displayed_analysis().and_then(|analysis| {
         let is_here = |place: &Place| {

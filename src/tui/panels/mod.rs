@@ -86,7 +86,7 @@ fn draw_panels(editor: &mut Editor, styles: &Styles, buffer: &mut Buffer) -> Dra
         _ if editor.input.dialog.as_ref().is_some_and(Dialog::has_list) => table_width,
         Focus::Ride => gauges::WIDTH,
         Focus::Start => start::WIDTH,
-        Focus::Terrain | Focus::Scenery | Focus::Camera => forms::WIDTH,
+        Focus::Terrain | Focus::Scenery | Focus::Site | Focus::Camera => forms::WIDTH,
         Focus::ToolPanel => tool_panel::width(editor),
         Focus::Keyframes => keyframes::width(editor),
         Focus::Model => modeller::width(body.width),
@@ -98,7 +98,7 @@ fn draw_panels(editor: &mut Editor, styles: &Styles, buffer: &mut Buffer) -> Dra
     if let Some(area) = areas.list {
         match editor.focus() {
             Focus::ToolPanel => tool_panel::draw(editor, styles, area, buffer, regions),
-            Focus::Terrain | Focus::Scenery | Focus::Camera => {
+            Focus::Terrain | Focus::Scenery | Focus::Site | Focus::Camera => {
                 forms::draw(editor, styles, area, buffer, regions)
             }
             Focus::Keyframes => keyframes::draw(editor, styles, area, buffer, regions),

@@ -1,5 +1,6 @@
 //! The status line at the top: the file, the coaster, and its statistics.
 
+use glam::Vec3Swizzles;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
@@ -11,7 +12,7 @@ use crate::assets::Posture;
 use crate::editor::Editor;
 use crate::i18n::tr;
 use crate::ride::{Ending, Extremes};
-use crate::units::{Length, Speed};
+use crate::units::{Footprint, Length, Speed};
 
 /// A coaster's name is left out if it would be truncated to fewer columns than this.
 const MIN_NAME_WIDTH: usize = 8;
@@ -53,6 +54,9 @@ pub(super) fn draw(editor: &Editor, styles: &Styles, area: Rect, buffer: &mut Bu
 const MIN_WIDTH_FOR_EXCITEMENT: u16 = 76;
 /// The columns that the status line needs to show all three ratings.
 const MIN_WIDTH_FOR_ALL_RATINGS: u16 = 118;
+/// The columns that the status line needs to show the footprint in any view. With the plan it always does.
+const MIN_WIDTH_FOR_FOOTPRINT: u16 = 96;
+const FOOTPRINT_WIDTH: u16 = 10;
 
 fn statistics_line(editor: &Editor, styles: &Styles, width: u16) -> Line<'static> {
     let shown = editor.displayed_analysis();
@@ -80,6 +84,13 @@ fn statistics_line(editor: &Editor, styles: &Styles, width: u16) -> Line<'static
         Span::raw(format!("  {}  ", Length(length))),
         state,
     ]);
+    let shows_footprint = width >= MIN_WIDTH_FOR_FOOTPRINT || editor.is_plan_shown();
+    if shows_footprint {
+        let bounds = ride.map_or_else(|| editor.path().bounds(), |ride| ride.bounds());
+        line.spans.insert(2, Span::raw(format!("{}  ", Footprint(bounds.size().xz()))));
+    }
+    // The footprint comes before the ratings.
+    let width = width.saturating_sub(if shows_footprint { FOOTPRINT_WIDTH } else { 0 });
     let ratings = ride.and_then(|ride| ride.ratings);
     let is_prone = editor.coaster().settings.train.vehicle_limits.posture == Posture::Prone;
     let overruns = ride

@@ -25,7 +25,7 @@ use crate::parameters::Unit;
 use crate::park::Element;
 use crate::ride::{Extremes, Seat};
 use crate::track::SegmentField;
-use crate::units::{SegmentNumbers, Speed};
+use crate::units::{Length, SegmentNumbers, Speed};
 
 /// The rows that stay visible above and below the cursor.
 const SCROLL_MARGIN: usize = 2;
@@ -33,6 +33,12 @@ const SCROLL_MARGIN: usize = 2;
 const NARROW_WIDTH: u16 = 45;
 /// The table's width without its segment numbers, when it shows lateral g and the height too.
 const WIDE_WIDTH: u16 = 66;
+/// The columns of the speed and g in a narrow table.
+const NARROW_RESULTS_WIDTH: u16 = 10;
+/// The columns of the speed, g and height in a wide table.
+const WIDE_RESULTS_WIDTH: u16 = 24;
+/// The columns of the x, z, height and heading, which can take the place of those.
+const POSITIONS_WIDTH: u16 = 26;
 const MIN_SCREEN_WIDTH_FOR_WIDE: u16 = 150;
 
 /// The width of the segment numbers. A folded element shows a range, from its first segment to its
@@ -44,8 +50,13 @@ fn number_width(editor: &Editor) -> usize {
 }
 
 pub(super) fn width(editor: &Editor, screen_width: u16) -> u16 {
-    number_width(editor) as u16
-        + if screen_width >= MIN_SCREEN_WIDTH_FOR_WIDE { WIDE_WIDTH } else { NARROW_WIDTH }
+    let columns = match (screen_width >= MIN_SCREEN_WIDTH_FOR_WIDE, editor.table.shows_positions) {
+        (true, false) => WIDE_WIDTH,
+        (true, true) => WIDE_WIDTH + POSITIONS_WIDTH - WIDE_RESULTS_WIDTH,
+        (false, false) => NARROW_WIDTH,
+        (false, true) => NARROW_WIDTH + POSITIONS_WIDTH - NARROW_RESULTS_WIDTH,
+    };
+    number_width(editor) as u16 + columns
 }
 
 /// How the columns are laid out.
@@ -81,6 +92,10 @@ impl ColumnLayout {
             format!("{speed:>5}{vertical:>5}")
         }
     }
+}
+
+fn format_position([x, z, height, heading]: [String; 4]) -> String {
+    format!("{x:>7}{z:>7}{height:>7}{heading:>5}")
 }
 
 fn heading(column: Column) -> String {
@@ -137,7 +152,12 @@ pub(super) fn draw(
     }));
     let vertical = if layout.is_wide { tr!("Vert") } else { "g".into() };
     header.push(Span::styled(
-        layout.format_results([Speed::unit().into(), vertical, tr!("Lat"), tr!("Height")]),
+        match editor.table.shows_positions {
+            true => format_position(["x".into(), "z".into(), tr!("Height"), tr!("Head")]),
+            false => {
+                layout.format_results([Speed::unit().into(), vertical, tr!("Lat"), tr!("Height")])
+            }
+        },
         styles.faint,
     ));
     let visible_lines =
@@ -231,21 +251,20 @@ fn line(
         let style = if is_current && column == editor.column() { styles.cursor } else { style };
         spans.push(Span::styled(layout.format_cell(column, &text), style));
     }
-    let [speed, vertical, lateral] = speed_and_force_cells(editor, rows).unwrap_or_default();
-    spans.push(Span::styled(
-        layout.format_results([
-            speed,
-            vertical,
-            lateral,
-            format!("{:.1}", Column::LENGTH.to_display_unit(end.position.y)),
-        ]),
-        styles.faint,
-    ));
+    let [x, height, z] =
+        end.position.to_array().map(|metres| format!("{:.1}", rounded(Length(metres).value(), 1)));
+    let results = if editor.table.shows_positions {
+        format_position([x, z, height, format!("{:.0}", rounded(end.attitude().heading, 0))])
+    } else {
+        let [speed, vertical, lateral] = speed_and_force_cells(editor, rows).unwrap_or_default();
+        layout.format_results([speed, vertical, lateral, height])
+    };
+    spans.push(Span::styled(results, styles.faint));
     (Line::from(spans).style(if is_selected { styles.selected } else { Style::new() }), cells)
 }
 
-/// The mark before a line's number: `!` for an error, `?` for a warning, `∩` for a tunnel, `·` for
-/// a segment of an element, and `~` for a segment of the closure.
+/// The mark before a line's number: `!` for an error, `?` for a warning, `◆` for a pin, `∩` for a
+/// tunnel, `·` for a segment of an element, and `~` for a segment of the closure.
 fn gutter_mark(editor: &Editor, styles: &Styles, line: &folds::TableLine) -> Span<'static> {
     let rows = &line.segments;
     let findings = editor
@@ -259,6 +278,11 @@ fn gutter_mark(editor: &Editor, styles: &Styles, line: &folds::TableLine) -> Spa
     });
     match findings_on_line.next() {
         Some(finding) => super::warnings::severity_mark(finding, styles),
+        None if line.row.pin.is_some()
+            && line.piece.is_none_or(|piece| piece + 1 == line.row.segments().len()) =>
+        {
+            Span::styled("◆", styles.key)
+        }
         None if line.row.segments()
             [line.piece.map_or(0..line.segments.len(), |piece| piece..piece + 1)]
         .iter()
@@ -321,9 +345,11 @@ fn folded_element_spans(
     let cell = |(column, index): (usize, &usize)| {
         let (parameter, value) = &values.numbers[*index];
         let style = if Some(column) == current { styles.cursor } else { Style::new() };
+        let is_fixed = values.controls.goals.fixed.iter().any(|name| name == parameter.name());
+        let mark = if is_fixed { '■' } else { ' ' };
         (
             Some(column),
-            Span::styled(format!(" {} ", format_labelled_value(parameter, *value)), style),
+            Span::styled(format!(" {}{mark}", format_labelled_value(parameter, *value)), style),
         )
     };
     let mut cells: Vec<(Option<usize>, Span)> =

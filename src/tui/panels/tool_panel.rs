@@ -56,6 +56,7 @@ pub(super) fn draw(
     let (title, help) = match &tool_panel.tool {
         Tool::Autocomplete => (tr!("Autocomplete"), None),
         Tool::Generate(_) => (tr!("Generate"), None),
+        Tool::Fit { .. } => (tr!("Fit to the site"), None),
         Tool::Fixes(analysis, finding) => {
             (tr!("Ways to clear it"), Some(analysis.findings[*finding].describe(&analysis.park)))
         }
@@ -86,6 +87,7 @@ pub(super) fn draw(
         ]
         .concat(),
         match tool_panel.tool {
+            Tool::Fit { .. } => fit_section(tool_panel, styles, inner.width),
             Tool::Fixes(..) => fixes_section(tool_panel, styles, inner.width),
             Tool::Element { .. } => unclickable_section(
                 tool_panel.proposal().iter().flat_map(|proposal| summary_lines(proposal, styles)),
@@ -269,6 +271,34 @@ fn fixes_section(tool_panel: &ToolPanel, styles: &Styles, width: u16) -> Section
         styles.faint,
     );
     proposal_section(header, tool_panel.search_result.proposals.iter().enumerate().map(lines))
+}
+
+/// Shows how far a fit has got and then, once it has ended, what it changes.
+fn fit_section(tool_panel: &ToolPanel, styles: &Styles, width: u16) -> Section {
+    if let Some(progress) = tool_panel.progress() {
+        let room = usize::from(width).saturating_sub(2);
+        let done = (room * progress.tried / progress.max_tries.max(1)).min(room);
+        let bar = Line::from(vec![
+            Span::styled(format!(" {}", "█".repeat(done)), styles.key),
+            Span::styled("·".repeat(room - done), styles.faint),
+        ]);
+        let text = if progress.tried == 0 {
+            tr!("Trying the ride as it is.")
+        } else {
+            progress.to_string()
+        };
+        return unclickable_section([bar].into_iter().chain(paragraph_lines(
+            &text,
+            Style::new(),
+            width,
+        )));
+    }
+    let changes =
+        tool_panel.search_result.changes.iter().enumerate().skip(tool_panel.first_visible_change);
+    let style = |index: usize| if index.is_multiple_of(2) { Style::new() } else { styles.accent };
+    unclickable_section(
+        changes.flat_map(|(index, change)| paragraph_lines(change, style(index), width)),
+    )
 }
 
 fn generated_ride_cells(proposal: &Proposal) -> Option<Vec<String>> {

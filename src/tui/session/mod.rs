@@ -35,6 +35,9 @@ const FAST_LINK_TICK: Duration = Duration::from_millis(16);
 /// How often the gauges and the picture are updated while a train runs, on a slow link.
 const SLOW_LINK_TICK: Duration = Duration::from_millis(40);
 
+/// How often the progress of a fit is drawn.
+const PROGRESS_TICK: Duration = Duration::from_millis(200);
+
 struct Session {
     editor: Editor,
     styles: Styles,
@@ -179,7 +182,9 @@ impl Session {
             .iter()
             .zip(&self.render_requests)
             .map(|(drafts, request)| request.as_ref().and(drafts.motion_ends_at()));
+        let progress = self.editor.mode.tool_panel().and_then(|panel| panel.progress());
         let times = [
+            progress.map(|_| Instant::now() + PROGRESS_TICK),
             self.display.next_send_time(),
             tick,
             self.decoder.deadline(),

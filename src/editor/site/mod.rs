@@ -1,0 +1,9 @@
+//! The plan view, and the site: its plot, its keep-outs and its height limit, and the ruler.
+
+pub(crate) mod commands;
+mod coordinates;
+mod plan_view;
+mod ruler;
+mod site_tools;
+
+pub(crate) use site_tools::SiteTools;
