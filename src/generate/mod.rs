@@ -1,5 +1,6 @@
 //! The generator: a weighted grammar, and a search that builds a valid ride from it.
 
+mod compact;
 mod error;
 mod grammar;
 mod grow;
@@ -30,6 +31,8 @@ use crate::edit::keep_coasters_in_place;
 use crate::i18n::tr;
 use crate::park::{Park, RideRequest};
 use crate::units::SegmentNumbers;
+use compact::{CompactJob, MAX_DRAFTS};
+use error::Advice;
 use prepare::{can_be_inherited, prepare_context, widen_to_level_track};
 use search::RideSearch;
 
@@ -43,6 +46,9 @@ use rayon::prelude::*;
 const MAX_DRAWS: usize = 24_000;
 /// The budget for redoing just the selected segments, before the selection is widened.
 const DRAWS_BEFORE_WIDENING: usize = 3_000;
+/// The budget for growing a ride on limited ground, before one is drafted and fitted instead.
+const DRAWS_BEFORE_DRAFTING: usize = 6_000;
+const DRAWS_PER_DRAFT: usize = 4_000;
 /// The least length of a circuit with a stretch redone, as a multiple of its old length.
 const MIN_REDO_LENGTH_RATIO: f64 = 0.93;
 /// The greatest length of a circuit with a stretch redone, as a multiple of its old length.
@@ -88,7 +94,40 @@ pub fn generate(
             },
         );
     }
-    generate_with_budget(park, job, request, grammar, MAX_DRAWS)
+    let grow = || generate_with_budget(park, job, request, grammar, MAX_DRAWS);
+    match CompactJob::new(park, job, request, grammar)?.filter(CompactJob::is_worth_drafting) {
+        None => grow(),
+        Some(compact) => {
+            let grow_briefly =
+                || generate_with_budget(park, job, request, grammar, DRAWS_BEFORE_DRAFTING).ok();
+            let grown = compact.has_room_to_grow().then(grow_briefly).flatten();
+            // Growing in full comes last, as it can say what to ask for instead.
+            grown.or_else(|| generate_compact(&compact, request, grammar)).map_or_else(grow, Ok)
+        }
+    }
+}
+
+/// Makes drafts until one fits.
+fn generate_compact(
+    job: &CompactJob,
+    request: &RideRequest,
+    grammar: &Grammar,
+) -> Option<GeneratedRide> {
+    let draft = |number: u64| {
+        let (park, request, grammar) = job.draft_job(number, grammar);
+        generate_with_budget(&park, &GeneratorJob::Replace(0), &request, &grammar, DRAWS_PER_DRAFT)
+            .ok()
+    };
+    // A draft takes one core, and a fit all of them.
+    let pairs = (0..MAX_DRAFTS)
+        .step_by(2)
+        .map(|number| rayon::join(|| draft(number), || draft(number + 1)));
+    let (mut park, mut checked) =
+        pairs.flat_map(<[_; 2]>::from).find_map(|draft| job.fit(&draft?.checked))?;
+    checked.coaster.settings.generator_request = Some(request.clone());
+    park.coasters[job.index] = checked.coaster.clone();
+    let segments = 0..checked.coaster.segment_count();
+    Some(GeneratedRide { checked, park, index: job.index, segments, notice: None })
 }
 
 /// Generates a ride for each of `count` seeds, from the request's seed on, and returns the most
@@ -151,7 +190,10 @@ fn generate_with_budget(
         blueprints: &blueprints,
     };
     let Some(mut checked) = search.run(request, max_draws) else {
-        let advice = if max_draws < MAX_DRAWS { Vec::new() } else { search.advice(request) };
+        let mut advice = if max_draws < MAX_DRAWS { Vec::new() } else { search.advice(request) };
+        if !park.site.is_unlimited() {
+            advice.insert(0, Advice::LargerSite);
+        }
         return Err(GenerateError::NoRide { advice });
     };
     let mut rows = context.coaster().segment_count()..checked.coaster.segment_count();

@@ -43,6 +43,8 @@ const MIN_DETOUR: f64 = 250.0;
 const LENGTH_PER_HEIGHT: f64 = 19.0;
 /// The least height that is sampled for a ride, in metres.
 const MIN_HEIGHT: f64 = 8.0;
+/// A ride aims for at most this fraction of the site's height limit, which its riders must stay under too.
+const SITE_LIMIT_FRACTION: f64 = 0.85;
 /// The range of fractions of a requested height limit to aim for.
 const HEIGHT_LIMIT_FRACTION: (f64, f64) = (0.88, 0.98);
 /// The least metres of track for each metre of height, when a height limit is requested.
@@ -63,7 +65,7 @@ const FOOTPRINT_MARGIN: f64 = 30.0;
 /// From this slack on, a terrain ride may leave a terrain that is too small for it.
 const SLACK_TO_LEAVE_TERRAIN: f64 = 0.8;
 /// The fraction by which a ride may miss a requested length, or the length aimed for in a redo.
-const REQUESTED_LENGTH_TOLERANCE: f64 = 0.09;
+pub(super) const REQUESTED_LENGTH_TOLERANCE: f64 = 0.09;
 /// The fraction by which a ride may miss a length that was sampled from the grammar.
 const SAMPLED_LENGTH_TOLERANCE: f64 = 0.14;
 
@@ -152,7 +154,14 @@ impl GeneratorRequest {
         let default_height = uniform(rng, grammar.height)
             .max(height_for_excitement)
             .min(max_height_for(LENGTH_PER_HEIGHT))
-            .max(MIN_HEIGHT);
+            .max(MIN_HEIGHT)
+            .min(
+                context
+                    .park
+                    .site
+                    .height_limit
+                    .map_or(f64::MAX, |limit| SITE_LIMIT_FRACTION * limit),
+            );
         let height_under_limit = request.height.map(|max| {
             (max * uniform(rng, HEIGHT_LIMIT_FRACTION))
                 .min(max_height_for(LENGTH_PER_REQUESTED_HEIGHT))
@@ -229,26 +238,28 @@ impl GeneratorRequest {
             request: request.clone(),
         }
     }
+}
 
-    /// Whether a finished ride has the requested airtime, top speed, excitement and capacity.
-    pub fn is_met_by(&self, context: &SearchContext, checked: &CheckedCoaster) -> bool {
-        let RideRequest { airtime, speed, excitement, capacity, .. } = self.request;
-        let meets_statistics = checked.statistics.is_some_and(|ride| {
-            airtime.is_none_or(|seconds| ride.airtime >= seconds)
-                && speed
-                    .is_none_or(|target| (ride.top_speed / target - 1.0).abs() <= SPEED_TOLERANCE)
-        });
-        let meets_ratings = || {
-            let park = Arc::new(context.park.with_coaster(context.index, checked.coaster.clone()));
-            Analysis::unchecked(park).is_ok_and(|ride| {
-                excitement.is_none_or(|min| {
-                    ride.ratings(context.index)
-                        .is_some_and(|ratings| ratings.total.excitement >= min)
-                }) && capacity.is_none_or(|min| {
-                    ride.capacity(context.index).is_some_and(|actual| actual.riders_per_hour >= min)
-                })
+/// Whether a finished ride has the requested airtime, top speed, excitement and capacity.
+pub(super) fn has_requested_figures(
+    request: &RideRequest,
+    context: &SearchContext,
+    checked: &CheckedCoaster,
+) -> bool {
+    let RideRequest { airtime, speed, excitement, capacity, .. } = *request;
+    let meets_statistics = checked.statistics.is_some_and(|ride| {
+        airtime.is_none_or(|seconds| ride.airtime >= seconds)
+            && speed.is_none_or(|target| (ride.top_speed / target - 1.0).abs() <= SPEED_TOLERANCE)
+    });
+    let meets_ratings = || {
+        let park = Arc::new(context.park.with_coaster(context.index, checked.coaster.clone()));
+        Analysis::unchecked(park).is_ok_and(|ride| {
+            excitement.is_none_or(|min| {
+                ride.ratings(context.index).is_some_and(|ratings| ratings.total.excitement >= min)
+            }) && capacity.is_none_or(|min| {
+                ride.capacity(context.index).is_some_and(|actual| actual.riders_per_hour >= min)
             })
-        };
-        meets_statistics && (excitement.or(capacity).is_none() || meets_ratings())
-    }
+        })
+    };
+    meets_statistics && (excitement.or(capacity).is_none() || meets_ratings())
 }

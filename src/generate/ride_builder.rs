@@ -143,7 +143,12 @@ impl<'a> RideBuilder<'a> {
         let Some(first_faulty_segment) =
             checked.findings.iter().filter(is_new).map(last_segment).min()
         else {
-            return self.requirements.is_met_by(self.context, &checked).then_some(checked);
+            return super::request::has_requested_figures(
+                &self.requirements.request,
+                self.context,
+                &checked,
+            )
+            .then_some(checked);
         };
         let row = checked.coaster.row_at(first_faulty_segment).map_or(0, |(row, _)| row);
         self.backtrack_depth = row

@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use crate::landscape::{distance_to_nearest, track_plan_index};
+use crate::numeric::Polygon;
 use crate::park::{Park, Terrain};
 use crate::ride::Extremes;
 use crate::track::{Bounds, CentreLine, PathError};
@@ -22,10 +23,13 @@ const DISTANCE_PER_RELIEF: f64 = 40.0;
 /// The cost of a site in a lake, as metres of relief.
 const WATER_PENALTY: f64 = 40.0;
 
-/// Returns a point on the ground for a new station: among the hills if `follows_terrain`, and
-/// otherwise beside the other rides.
+/// Returns a point on the ground for a new station: on the plot if there is one, among the hills if
+/// `follows_terrain`, and otherwise beside the other rides.
 pub(super) fn find_station_site(park: &Park, follows_terrain: bool) -> Result<DVec3, PathError> {
     let paths = park.paths()?;
+    if let Some(plot) = &park.site.plot {
+        return Ok(find_site_on_plot(park, plot, &paths));
+    }
     let terrain = park.terrain.as_deref().filter(|_| follows_terrain);
     if let Some(place) = terrain.and_then(|terrain| find_site_among_hills(park, terrain, &paths)) {
         return Ok(place);
@@ -38,6 +42,23 @@ pub(super) fn find_station_site(park: &Park, follows_terrain: bool) -> Result<DV
         others.max.z + GAP_TO_OTHER_RIDES,
     );
     Ok(find_clearing(park, if paths.is_empty() { DVec3::ZERO } else { beside.round() }))
+}
+
+/// Finds the place on `plot` that is farthest from its edges, the keep-outs and other track.
+fn find_site_on_plot(park: &Park, plot: &Polygon, paths: &[CentreLine]) -> DVec3 {
+    let [low, high] = plot.bounds();
+    let track = track_plan_index(paths);
+    let room = |place: &DVec2| {
+        let to_outlines = park.site.intrusions_on_land(*place).map(|intrusion| -intrusion.depth);
+        to_outlines.fold(distance_to_nearest(&track, *place), f64::min)
+    };
+    let steps = || (0..=SITE_GRID_STEPS).map(|step| f64::from(step) / f64::from(SITE_GRID_STEPS));
+    let places =
+        steps().flat_map(|x| steps().map(move |z| (low + DVec2::new(x, z) * (high - low)).round()));
+    // Of places with equal room, the one of least x leaves most room for the lift.
+    let place = places.min_by(|a, b| room(b).total_cmp(&room(a))).unwrap_or(low);
+    let point = DVec3::new(place.x, 0.0, place.y);
+    point.with_y(park.ground_height(point).ceil())
 }
 
 /// Finds the most level strip for the brakes, the station and the lift's foot, near the terrain's

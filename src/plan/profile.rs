@@ -112,6 +112,9 @@ pub(super) fn draw(sheet: &mut Sheet, request: &PlanRequest) {
     let is_blocks = matches!(sheet.layout.medium, Medium::Blocks(_));
     sheet.line(ground, if is_blocks { LAND } else { FAINT_INK }, 1.0);
     sheet.dashes(limit.iter().copied(), KEEP_OUT);
+    if !sheet.is_text() {
+        placer.avoid_line(&limit, 0.0);
+    }
 
     let view = |coaster: &usize| {
         let path = &paths[*coaster];

@@ -23,6 +23,8 @@ const MAX_SAMPLES: f64 = 60_000.0;
 const NODE_SPACING: [f32; 2] = [4.0, 2.0];
 /// The pens of the gap on each side of track that passes over other track, in pixels and in text.
 const GAP: [f32; 2] = [3.0, 1.3];
+/// Track is drawn in layers of this many metres.
+const HEIGHT_STEP: f64 = 0.5;
 /// The fractions along a row at which its label may point, best first.
 const ANCHOR_FRACTIONS: [f64; 7] = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8];
 
@@ -192,7 +194,8 @@ pub(super) fn draw_ribbons(
     let mut pieces = Vec::from_iter(pieces.filter(|(nodes, end)| {
         nodes[end - 1..=*end].iter().any(|node| visible.contains(node.pixel))
     }));
-    pieces.sort_by(|(a, a_end), (b, b_end)| a[*a_end].height.total_cmp(&b[*b_end].height));
+    // Level track stays in its order, which keeps its edges clean.
+    pieces.sort_by_key(|(nodes, end)| (nodes[*end].height / HEIGHT_STEP).round() as i64);
     for (nodes, end) in pieces {
         draw_piece(sheet, nodes, end, width);
         let radius = if sheet.is_text() { 0.0 } else { width / 2.0 };
