@@ -9,7 +9,7 @@ use crate::check::Analysis;
 use crate::mesh::Scene;
 use crate::park::{Park, Shot, View};
 use crate::render::{Camera, Lens, Orbit, OrthoView};
-use crate::track::{Bounds, CentreLine, SegmentKind};
+use crate::track::{Bounds, CentreLine, SegmentKind, evenly_spaced};
 
 /// How much is shown round a point that the camera follows, in metres.
 const SURROUNDINGS_RADIUS: f32 = 9.0;
@@ -21,6 +21,8 @@ const CHASE_GAP: f64 = 5.5;
 const DUCKED_GAP: f64 = 2.0;
 /// The metres of track over which the chase camera ducks.
 const DUCKING_LENGTH: f64 = 12.0;
+/// The chase camera ducks where it would pass within this many metres of rails.
+const TRACK_GAP: f64 = 1.8;
 /// The default field of view from the seat, in degrees.
 const RIDE_FOV: f32 = 72.0;
 /// The default field of view of the chase camera, in degrees.
@@ -229,8 +231,23 @@ fn seat_camera(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) -> 
     Camera::look_to((head + seat_offset).as_vec3(), gaze.as_vec3(), seat.up.as_vec3(), lens)
 }
 
+/// A point for each metre of the rails that may come within `radius` of `centre`.
+fn track_within(analysis: &Analysis, centre: DVec3, radius: f64) -> Vec<DVec3> {
+    let spans = analysis
+        .paths
+        .iter()
+        .flat_map(|path| (0..path.arcs().len()).map(move |index| (path, index, path.span(index))));
+    let near = spans.filter(|(path, index, span)| {
+        path.joint(*index).position.distance(centre) < radius + span.end - span.start
+    });
+    near.flat_map(|(path, _, span)| {
+        evenly_spaced(&span, 1.0).map(|at| path.rail_frame(at).position)
+    })
+    .collect()
+}
+
 /// The chase camera. It flies above the track, and ducks into the riders' clearance envelope near a
-/// station's roof, a tunnel or any other obstacle.
+/// station's roof, a tunnel, other track or any other obstacle.
 fn chase_camera(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) -> Camera {
     let park = &analysis.park;
     let path = &analysis.paths[coaster];
@@ -240,15 +257,18 @@ fn chase_camera(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) ->
     let rails =
         |at: f64| path.rail_frame(at).advanced(if path.is_closed() { 0.0 } else { at.min(0.0) });
     let raised_eye = |at: f64| rails(at).above(2.8) + DVec3::Y * 1.2;
+    let reach = DUCKED_GAP + DUCKING_LENGTH;
+    let nearby_track =
+        track_within(analysis, rails(front).position, front - behind + reach + 2.0 * TRACK_GAP);
     let is_covered = |at: &f64| {
         let segment = park.coasters[coaster].segments().nth(path.segment_at(*at));
         let eye = raised_eye(*at);
         segment.is_some_and(|segment| segment.is_in_tunnel || segment.kind == SegmentKind::Platform)
             || eye.y < park.ground_height(eye) + GROUND_CLEARANCE
             || analysis.obstacles().touched_by(eye, 1.0).next().is_some()
+            || nearby_track.iter().any(|point| point.distance(eye) < TRACK_GAP)
     };
     // Sample at whole metres, so that the result does not flicker as the train moves.
-    let reach = DUCKED_GAP + DUCKING_LENGTH;
     let covered = ((behind - reach) as i64..=(front + reach) as i64)
         .map(|metre| metre as f64)
         .filter(is_covered);

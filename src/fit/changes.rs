@@ -38,16 +38,24 @@ fn changed_numbers(old: Option<&Element>, new: &Element) -> Vec<String> {
 
 fn describe_start(old: &Coaster, new: &Coaster) -> Option<String> {
     let [old, new] = [old, new].map(|coaster| coaster.settings.start);
-    (old != new).then(|| {
-        tr!(
-            "The station moves by {distance} to {x}, {z}, rises by {rise} and turns by {angle}°.",
-            distance = Length((new.position - old.position).with_y(0.0).length()),
-            x = Decimal(new.position.x, 1),
-            z = Decimal(new.position.z, 1),
-            rise = Length(new.position.y - old.position.y),
-            angle = Decimal(wrap_degrees(new.attitude.heading - old.attitude.heading), 0)
-        )
-    })
+    let distance = (new.position - old.position).with_y(0.0).length();
+    let angle = wrap_degrees(new.attitude.heading - old.attitude.heading);
+    let [x, z] = [new.position.x, new.position.z].map(|metres| Decimal(Length(metres).value(), 1));
+    let changes = [
+        (distance > 0.0)
+            .then(|| tr!("moves {distance} to {x},{z}", distance = Length(distance), x, z)),
+        (angle != 0.0).then(|| tr!("turns by {angle}°", angle = Decimal(angle, 1))),
+        (new.position.y != old.position.y).then(|| {
+            format!(
+                "{} {} → {}",
+                label("parameter", "height"),
+                Length(old.position.y),
+                Length(new.position.y)
+            )
+        }),
+    ];
+    let changes = Vec::from_iter(changes.into_iter().flatten()).join(", ");
+    (!changes.is_empty()).then(|| tr!("The station: {changes}.", changes))
 }
 
 /// A line for the station and for each row that differs between the `old` ride and the `new`.

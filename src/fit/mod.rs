@@ -39,7 +39,7 @@ pub struct FittedRide {
 impl FittedRide {
     /// A sentence that says what came of the fit.
     pub fn summary(&self) -> String {
-        let Ok(path) = self.checked.coaster.exact_path() else { return String::new() };
+        let Ok(path) = self.checked.coaster.path() else { return String::new() };
         let length = Length(path.length());
         let size = Footprint(path.bounds().size().xz());
         match self.changes.is_empty() {

@@ -3,7 +3,7 @@
 use glam::{DVec2, Vec2};
 
 use super::labels::LabelPlacer;
-use super::layout::{Area, Medium, Projection};
+use super::layout::{Area, Projection};
 use super::palette::{FAINT_INK, GRID, INK};
 use super::sheet::Sheet;
 use crate::numeric::{multiples, round_step};
@@ -45,14 +45,13 @@ pub(super) fn draw_lines(sheet: &mut Sheet, projection: Projection) {
         .map(|lines| Vec::from_iter(lines.into_iter().map(|(_, pixel)| pixel)));
     if sheet.is_text() {
         // Whole lines of dots would hide the track, so only their crossings are drawn.
-        let colour =
-            if sheet.layout.medium == Medium::Braille { GRID } else { GRID.mix(FAINT_INK, 0.3) };
+
         let dot = Vec2::splat(sheet.pen());
         for corner in columns
             .iter()
             .flat_map(|x| rows.iter().map(|y| (Vec2::new(*x, *y) / dot).floor() * dot))
         {
-            sheet.fill(Area { min: corner, max: corner + dot }.outline(), colour);
+            sheet.fill(Area { min: corner, max: corner + dot }.outline(), GRID);
         }
         return;
     }
@@ -112,7 +111,9 @@ pub(super) fn draw_scale_bar(sheet: &mut Sheet, placer: &mut LabelPlacer, projec
     let end = start + Vec2::X * (metres * projection.scale.x) as f32;
     let text_corner = corner.with_x(end.x + letter.x);
     let area = Area { min: corner, max: text_corner + sheet.text_size(&text) };
-    sheet.erase(area);
+    if sheet.is_text() {
+        sheet.erase(area);
+    }
     placer.avoid_area(area);
     let tick = Vec2::NEG_Y * letter.y * 0.4;
     sheet.line([start + tick, start, end, end + tick], INK, 1.6);

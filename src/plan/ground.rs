@@ -82,7 +82,8 @@ pub(super) fn draw_land(sheet: &mut Sheet, park: &Park, projection: Projection) 
     if sheet.layout.medium == Medium::Braille {
         return;
     }
-    if let Some(plot) = &park.site.plot {
+    // A block has two colours, and track that leaves the plot needs one of them.
+    if let Some(plot) = park.site.plot.as_ref().filter(|_| !sheet.is_text()) {
         sheet.tint(sheet.layout.map.outline(), OFF_PLOT);
         sheet.tint(closed_outline(plot, projection), PAPER);
     }

@@ -108,7 +108,9 @@ pub(super) fn draw(sheet: &mut Sheet, request: &PlanRequest) {
     draw_axes(sheet, area, projection);
     let [ground, limit] = [ground, limit]
         .map(|line| Vec::from_iter(line.into_iter().map(|point| projection.to_pixel(point))));
-    sheet.tint(ground.iter().copied().chain([area.max, area.max.with_x(area.min.x)]), LAND);
+    if !sheet.is_text() {
+        sheet.tint(ground.iter().copied().chain([area.max, area.max.with_x(area.min.x)]), LAND);
+    }
     let is_blocks = matches!(sheet.layout.medium, Medium::Blocks(_));
     sheet.line(ground, if is_blocks { LAND } else { FAINT_INK }, 1.0);
     sheet.dashes(limit.iter().copied(), KEEP_OUT);

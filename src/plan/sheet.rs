@@ -47,9 +47,7 @@ impl Sheet {
     pub fn pen(&self) -> f32 {
         match self.layout.medium {
             Medium::Pixels => self.layout.letter.y / USUAL_LETTER_HEIGHT,
-            // Half a cell's height is the least that every set of blocks can show in full colour.
-            Medium::Blocks(cell) => cell.y as f32 / 2.0,
-            Medium::Braille => 1.0,
+            Medium::Blocks(_) | Medium::Braille => 1.0,
         }
     }
 
@@ -142,6 +140,21 @@ impl Sheet {
     }
 
     pub fn finish(mut self) -> Drawing {
+        if let Medium::Blocks(cell) = self.layout.medium
+            && cell.y > 2
+        {
+            // A block is about two pixels high. Their mean would be pale, so the darker stands for both.
+            for (x, y) in (0..self.picture.height() / 2)
+                .flat_map(|pair| (0..self.layout.size.width).map(move |x| (x, 2 * pair)))
+            {
+                let [upper, lower] = [y, y + 1].map(|y| self.picture[(x, y)]);
+                let darker = std::cmp::min_by_key(upper, lower, |pixel| {
+                    pixel.0.map(u32::from).iter().sum::<u32>()
+                });
+                self.picture[(x, y)] = darker;
+                self.picture[(x, y + 1)] = darker;
+            }
+        }
         if self.layout.medium == Medium::Braille {
             // A braille cell takes the colour of its most opaque dot.
             for pixel in self.picture.pixels_mut() {

@@ -87,6 +87,10 @@ impl TrackView<'_> {
                     && (own.stretch.start..own.stretch.end + 2.0 * step).contains(&distance)
             });
             let colour = match (highlight, heat) {
+                // Blocks have no outline, which a pale colour needs on white.
+                (Some(highlight), _) if matches!(sheet.layout.medium, Medium::Blocks(_)) => {
+                    highlight.colour.mix(INK, 0.25)
+                }
                 (Some(highlight), _) => highlight.colour,
                 (_, _) if sheet.layout.medium == Medium::Braille => INK,
                 (_, Some(heat)) => heat.colour_at(self.coaster, distance),

@@ -190,11 +190,11 @@ fn a_request_that_cannot_be_met_names_the_limit_to_relax() {
 #[test]
 fn the_panel_offers_several_seeds_and_taking_one_is_one_undo_step() {
     let mut editor = editing(example());
-    press(&mut editor, "g+>l");
+    press(&mut editor, "g++>l");
     shows(&mut editor, "Seed Length Height");
     press(&mut editor, "<enter>");
     let request = editor.park().coasters[1].settings.generator_request.clone().unwrap();
-    assert_eq!((request.seed, request.style.as_str()), (8, "family"));
+    assert_eq!((request.seed, request.style.as_str()), (8, "airtime"));
     press(&mut editor, "u");
     assert_eq!(*editor.park(), example());
 }

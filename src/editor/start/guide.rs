@@ -12,7 +12,8 @@ const DROP_HEIGHT: f64 = 12.0;
 impl Editor {
     /// The text of the guide's next step, which follows from what has been built.
     pub(crate) fn guide_text(&self) -> Option<String> {
-        let guide = self.guide?;
+        // The guide knows nothing of the plan, whose own hints would be hidden.
+        let guide = self.guide.filter(|_| !self.is_plan_shown())?;
         let analysis = self.background.analysis.as_ref()?;
         let path = self.path();
         let is_last_step = self.focus() == Focus::Ride || (guide.has_ridden && path.is_closed());
