@@ -2,8 +2,11 @@
 
 mod closing;
 mod editing;
+mod fitting;
 mod generating;
 mod importing;
+#[path = "../tests/suite/support/layouts.rs"]
+mod layouts;
 mod link;
 mod live;
 mod measure;
@@ -36,6 +39,8 @@ fn main() {
         ("importing", importing::run),
         ("closing", closing::run),
         ("generating", generating::run),
+        ("fitting", fitting::run),
+        ("plots", fitting::plots),
         ("source", source::run),
         ("live", live::run),
         ("curves", live::curves),

@@ -20,7 +20,7 @@ pub fn mouse(editor: &mut Editor, click: MouseAction, (column, row): (u16, u16))
     draw(editor).regions.dispatch_mouse(editor, Mouse { action: click, column, row });
 }
 
-fn clicks(editor: &mut Editor, steps: &[(MouseAction, (u16, u16))]) {
+pub fn clicks(editor: &mut Editor, steps: &[(MouseAction, (u16, u16))]) {
     for (click, cell) in steps {
         mouse(editor, *click, *cell);
         editor.run_until_idle().unwrap();
@@ -33,7 +33,7 @@ fn cell_of_text(editor: &mut Editor, text: &str) -> (u16, u16) {
     (line[..line.find(text).unwrap()].chars().count() as u16, row as u16)
 }
 
-fn cell_of(editor: &mut Editor, pixel: Vec2) -> (u16, u16) {
+pub fn cell_of(editor: &mut Editor, pixel: Vec2) -> (u16, u16) {
     let area = draw(editor).picture.unwrap();
     let cell = pixel / Vec2::new(PANEL.width as f32, PANEL.height as f32)
         * Vec2::new(area.width.into(), area.height.into());

@@ -112,9 +112,10 @@ fn sextants_have_the_pattern_of_the_picture() {
         };
         let picture =
             RgbaImage::from_fn(2, 4, |x, y| Rgba([255 * u8::from(is_lit(x, y)), 0, 0, 255]));
-        let [(lit, ..)] =
-            as_shown(blocks::encode(&picture, BlockSet::Sextants, ColourDepth::True), 1)[..]
-        else {
+        let [(lit, ..)] = as_shown(
+            blocks::encode(&picture, &Default::default(), BlockSet::Sextants, ColourDepth::True),
+            1,
+        )[..] else {
             panic!()
         };
         assert_eq!(lit, ['1', '2', '3', '4', '5', '6'].map(|part| name.contains(part)), "{name}");
@@ -128,8 +129,10 @@ fn quadrants_and_fewer_colours_keep_what_they_can() {
         let [red, green, blue] = if x % 2 == 0 && y < 2 { colours[x as usize / 2] } else { [0; 3] };
         Rgba([red, green, blue, 255])
     });
-    let text =
-        |depth| String::from_utf8(blocks::encode(&picture, BlockSet::Quadrants, depth)).unwrap();
+    let text = |depth| {
+        String::from_utf8(blocks::encode(&picture, &Default::default(), BlockSet::Quadrants, depth))
+            .unwrap()
+    };
     assert_eq!(
         text(ColourDepth::Indexed),
         "\x1b[38;5;196m\x1b[48;5;16m▘\x1b[38;5;24m▘\x1b[38;5;243m▘\x1b[0m"

@@ -16,7 +16,7 @@ use crate::support::*;
 const START: &str = "element lift height=20\nelement plunge\nadd 0 0 0 8\nelement banked-turn\nelement camelback\nadd 0 10 0 12\nelement s-bend\nclose";
 
 /// Each with whether it leaves every element that it covers whole.
-const EDITS: [(&str, bool); 32] = [
+const EDITS: [(&str, bool); 37] = [
     ("add 2 5 0 8", true),
     ("insert", true),
     ("duplicate", true),
@@ -47,6 +47,11 @@ const EDITS: [(&str, bool); 32] = [
     ("tunnel", true),
     ("goals bank=0", true),
     ("rebuild", true),
+    ("pin", true),
+    ("drag 2 1", true),
+    ("fixed", true),
+    ("plot 400x300", true),
+    ("height-limit 40", true),
     ("point 60 10\nraise-ground 2", true),
     ("set-coaster vehicle wooden", true),
 ];

@@ -104,8 +104,9 @@ pub const fn in_a_park(
 }
 
 #[rustfmt::skip]
-pub const RECORDS: [Record; 22] = [
+pub const RECORDS: [Record; 23] = [
     in_a_park("A park", "Park(%)", &[("coasters", "[]")]),
+    in_a_park("A keep-out", "Park(coasters: [], keep_outs: [(%)])", &[("corners", "[(0, 0), (9, 9)]")]),
     in_a_park("A coaster", "Park(coasters: [(%)])", &[("rows", "[(length: 9)]")]),
     in_a_park("Its start", "Park(coasters: [(start: (%), rows: [(length: 9)])])", &[]),
     in_a_park("Its train", "Park(coasters: [(train: (%), rows: [(length: 9)])])", &[]),

@@ -1,3 +1,4 @@
+pub mod layouts;
 pub mod open_tracks;
 pub mod pty;
 
