@@ -14,7 +14,7 @@ use crate::formats::park_file::Destination;
 use crate::generate::{
     GenerateError, GeneratedRide, GeneratorJob, Grammar, generate_best_of, generate_park,
 };
-use crate::park::{Park, RideRequest, library_with};
+use crate::park::{Coaster, Park, RideRequest, library_with};
 use crate::units::{Decimal, Length, Speed};
 
 /// The largest value of `--count` and of `--best-of`.
@@ -87,7 +87,7 @@ pub(super) struct Arguments {
     /// Make a whole park of this many rides, with terrain and scenery
     #[arg(long, value_name = "RIDES", num_args = 0..=1, default_missing_value = "3", conflicts_with = "into", value_parser = clap::value_parser!(u8).range(1..=MAX_RIDES))]
     park: Option<u8>,
-    /// Add the ride to this park, clear of what it holds
+    /// Add the ride to this park, on its plot and clear of what it holds
     #[arg(long, value_name = "PARK")]
     into: Option<PathBuf>,
     /// Finish that park's open coaster of this number instead
@@ -151,6 +151,11 @@ pub(super) fn run(arguments: Arguments) -> CliResult {
             return Err(CliError::Usage(format!("the park has no coaster {number}")));
         }
         Some(number) => GeneratorJob::Finish(number as usize - 1),
+        // A park that was made for its plot alone still has the bare platform of a new park.
+        None if park.site.plot.is_some() && park.coasters == [Coaster::starter()] => {
+            park.coasters.clear();
+            GeneratorJob::New
+        }
         None => GeneratorJob::New,
     };
     let generate_one = |seed: u64| {

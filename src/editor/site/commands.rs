@@ -20,7 +20,7 @@ use crate::units::{Footprint, Length};
 pub(crate) const GROUP: CommandGroup = CommandGroup { title: "The plan and the site", scope: Scope::Anywhere, commands: &[
     command("plan", &[], "", "Show the plan, or the orbit again", toggle_plan),
     command("positions", &[], "", "Show the x, z, height and heading of each row's end in the table, or hide them", toggle_positions),
-    command("ruler", &[text("PLACES", no_completions).optional()], "|", "Measure from here, or between two places: X,Z, a segment's number or a label", ruler::measure),
+    command("ruler", &[text("PLACES", no_completions).optional()], "~", "Measure from here, or between two places: X,Z, a segment's number or a label", ruler::measure),
     command("draw-site", &[], "", "Draw the plot and the keep-outs with the pointer", toggle_mode),
     command("plot", &[text("X,Z...", no_completions).optional()], "", "Set the land that rides must stay on, by its corners or as 110x55, or `off`", set_plot),
     command("keep-out", &[text("X,Z...", no_completions).optional()], "", "Add an area that rides must stay out of; with below=METRES they may fly over it; `NUMBER off` removes one", add_keep_out),
