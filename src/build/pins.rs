@@ -61,6 +61,7 @@ pub(super) fn meet_pin(alone: &Park, entry_state: &EntryState, rows: &[Row]) -> 
     let can_bend =
         frame.is_some() && rows.last()?.element().is_some_and(|element| !element.is_frozen);
     let tolerance = if can_bend { BENDING_TOLERANCE } else { TOLERANCE };
+    // The numbers that were set last in `reluctant`, which is empty or has the same rows, change less readily.
     let solve = |rows: &[Row], reluctant: &[Row]| {
         let mut links = links_for(rows, entry_state)?;
         links.last_mut()?.free_end_tilt(is_missed);
@@ -93,19 +94,20 @@ pub(super) fn meet_pin(alone: &Park, entry_state: &EntryState, rows: &[Row]) -> 
             (solution.chain.placement().end().head - low.midpoint(high)).abs() < Pin::HEAD_TOLERANCE
         })
     };
-    let rank = |solution: &Solution| {
-        (
-            solution.miss > MAX_BEND,
+    // In the order of how bad they are.
+    let faults = |solution: &Solution| {
+        [
+            solution.miss > if can_bend { MAX_BEND } else { BENDING_TOLERANCE },
             !holds_speed(solution),
             warning_count(&solution.rows) > warning_count(rows),
-        )
+        ]
     };
     let mut solution = solve(rows, &[]);
     // The pin comes before the numbers that were set last, if it cannot be met soundly with those as they are.
     let mut released = rows.to_vec();
     released.iter_mut().for_each(forget_last_set);
-    if released != rows && solution.as_ref().is_none_or(|own| rank(own) > Default::default()) {
-        solution = solution.into_iter().chain(solve(&released, rows)).min_by_key(rank);
+    if released != rows && solution.as_ref().is_none_or(|own| faults(own).contains(&true)) {
+        solution = solution.into_iter().chain(solve(&released, rows)).min_by_key(faults);
     }
     let mut solution = solution?;
     if let Some(frame) = frame.filter(|_| solution.miss <= MAX_BEND) {

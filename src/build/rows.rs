@@ -59,10 +59,10 @@ pub fn build_rows(
     if coaster.rows[first..rows.end].iter().all(|row| row.element().is_none()) {
         return Ok(BuildReport::default());
     }
-    let alone = &park.with_only(Coaster { settings: coaster.settings.clone(), rows: Vec::new() });
+    let alone = &park.before_any_row_of(coaster);
     let platform_row = platform_row(&coaster.rows);
     let at_start = EntryState::from_settings(&coaster.settings, platform_row, Conditions::NOMINAL);
-    let place = Place {
+    let place = RowStart {
         prefix: Prefix::new(alone, 0, platform_row),
         start: coaster.settings.start.frame(),
         segment_count: 0,
@@ -121,14 +121,14 @@ fn first_row_to_build(coaster: &Coaster, rows: &Range<usize>) -> usize {
 
 /// Where a row starts.
 #[derive(Clone, Copy)]
-struct Place {
+struct RowStart {
     prefix: Prefix,
     start: Frame,
     segment_count: usize,
     length: f64,
 }
 
-impl Place {
+impl RowStart {
     /// Moves to the end of a built `row`, and checks the size limits.
     fn advance(&mut self, row: &Row) -> Result<(), PathError> {
         let line = CentreLine::exact(self.start, row.segments(), 0.0)
@@ -153,7 +153,7 @@ struct Walk<'a> {
     memo: &'a mut Memo,
     /// The train is simulated only as far as a row that the memo lacks.
     tracker: EntryTracker,
-    place: Place,
+    place: RowStart,
     /// It is set once a row has got another shape.
     rebaser: Option<Rebaser>,
     report: BuildReport,

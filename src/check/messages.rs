@@ -31,6 +31,13 @@ impl Row {
         };
         Some(self.label.as_ref().map_or(kind.clone(), |label| format!("{kind} \"{label}\"")))
     }
+
+    /// The row's name in a message, with the numbers of its `segments`.
+    pub fn title_with_numbers(&self, segments: &Range<usize>) -> String {
+        self.title().map_or(name_of_segments(segments), |title| {
+            format!("{title} ({})", SegmentNumbers(segments.clone()))
+        })
+    }
 }
 
 /// Names one segment or several, numbered as in the table.
@@ -68,10 +75,6 @@ impl Place {
     }
 }
 
-fn rounded_up(metres: f64) -> Length {
-    Length((metres * 10.0).ceil() / 10.0)
-}
-
 impl Finding {
     /// Says where the problem is, how large it is and what would fix it. `park` is the one that was
     /// inspected.
@@ -97,7 +100,7 @@ impl Finding {
             ),
             FindingDetail::TooFewBlocks { blocks, trains, shortage: Some(short) } => {
                 let needed = trains + 1;
-                let missing = rounded_up(short.missing_length);
+                let missing = Length::rounded_up(short.missing_length);
                 let count = tr!(
                     "{trains} trains need {needed} blocks, and the track has {blocks}.",
                     trains,
@@ -147,7 +150,7 @@ impl Finding {
             FindingDetail::Intersection { gap, overlap, riders_only, distances } => {
                 let [here, there] = distances.map(Length);
                 let gap = Length(gap);
-                let rise = rounded_up(overlap);
+                let rise = Length::rounded_up(overlap);
                 let hits = self.describe_collision(park);
                 match riders_only {
                     true => tr!(
@@ -169,7 +172,7 @@ impl Finding {
             }
             FindingDetail::Fixture { fixture, depth, riders_only } => {
                 let fixture = self.fixture_name(fixture, park);
-                let depth = rounded_up(depth);
+                let depth = Length::rounded_up(depth);
                 match riders_only {
                     true => tr!(
                         "riders on {place} can hit {fixture}. Move them {depth} further apart.",
@@ -191,23 +194,23 @@ impl Finding {
                 tr!(
                     "{place} is too near the water, or under it. Raise it by {depth}, or lower the water.",
                     place = subject,
-                    depth = rounded_up(depth)
+                    depth = Length::rounded_up(depth)
                 )
             }
             FindingDetail::Ground { depth, riders_only: false } => tr!(
                 "{place} runs into the ground. Raise it by {depth}.",
                 place = subject,
-                depth = rounded_up(depth)
+                depth = Length::rounded_up(depth)
             ),
             FindingDetail::Ground { depth, .. } if element.is_some() => tr!(
                 "riders on {place} can reach the ground. Raise it by {depth}.",
                 place,
-                depth = rounded_up(depth)
+                depth = Length::rounded_up(depth)
             ),
             FindingDetail::Ground { depth, .. } => tr!(
                 "riders on {place} can reach the ground. Raise it by {depth}, or bank it less.",
                 place,
-                depth = rounded_up(depth)
+                depth = Length::rounded_up(depth)
             ),
             FindingDetail::Scenery { prop, length } => {
                 let object = &park.scenery[prop].object;
@@ -272,7 +275,19 @@ impl Finding {
                     park.coasters[self.place.coaster].settings.vehicle.as_deref().unwrap_or("")
             ),
             FindingDetail::Site { rule, intruder, depth } => {
-                describe_breach(&park.site, rule, intruder, &subject, rounded_up(depth))
+                // A breach may span many rows, and is named by the one that goes furthest.
+                let worst =
+                    self.place.row.and_then(|id| park.coasters[self.place.coaster].find_row(id));
+                let worst = worst
+                    .filter(|(row, _)| row.title().is_some())
+                    .map(|(row, segments)| row.title_with_numbers(&segments));
+                describe_breach(
+                    &park.site,
+                    rule,
+                    intruder,
+                    &worst.unwrap_or(subject),
+                    Length::rounded_up(depth),
+                )
             }
             FindingDetail::Footing { rule, length } => {
                 describe_footing(&park.site, rule, &subject, Length(length.round()))

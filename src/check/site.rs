@@ -1,6 +1,7 @@
 //! Track, riders or footings that are off the plot, in a keep-out or over the height limit.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use glam::{DVec3, Vec3Swizzles};
 
@@ -15,12 +16,32 @@ const PROBE_SPACING: f64 = 0.5;
 /// Places that break one rule, and are fewer metres apart than this along the track, are one finding.
 const MERGE_DISTANCE: f64 = 8.0;
 
-/// A place along the track where something breaks a rule.
-#[derive(Clone, Copy)]
+/// A stretch of track on which one rule is broken.
 struct Breach {
-    distance: f64,
-    depth: f64,
+    stretch: Range<f64>,
+    /// The greatest depth, and the distance along the track at which it is.
+    worst: (f64, f64),
     intruder: Intruder,
+}
+
+/// Adds a place where `intruder` is `depth` on the wrong side of a rule to that rule's `breaches`.
+fn add_place(breaches: &mut Vec<Breach>, distance: f64, depth: f64, intruder: Intruder) {
+    let is_full = breaches.len() == MAX_FINDINGS_PER_KIND;
+    match breaches.last_mut().filter(|last| distance - last.stretch.end < MERGE_DISTANCE) {
+        Some(last) => {
+            last.stretch.end = distance;
+            last.intruder = last.intruder.min(intruder);
+            if depth >= last.worst.0 {
+                last.worst = (depth, distance);
+            }
+        }
+        None if is_full => {}
+        None => breaches.push(Breach {
+            stretch: distance..distance,
+            worst: (depth, distance),
+            intruder,
+        }),
+    }
 }
 
 /// The spheres that the track and its riders take at a node, each as its centre and its radius.
@@ -46,7 +67,7 @@ pub(super) fn is_broken_by(park: &Park, polyline: &TrackPolyline, margin: f64) -
         })
 }
 
-/// The places that break each rule, in the order of the track.
+/// The stretches that break each rule, in the order of the track.
 fn breaches(context: CheckContext, envelope: &Envelope) -> BTreeMap<SiteRule, Vec<Breach>> {
     let park = context.park;
     let path = context.path();
@@ -70,8 +91,12 @@ fn breaches(context: CheckContext, envelope: &Envelope) -> BTreeMap<SiteRule, Ve
             {
                 for intrusion in park.site_intrusions(centre).filter(|own| own.depth + radius > 0.0)
                 {
-                    let breach = Breach { distance, depth: intrusion.depth + radius, intruder };
-                    found.entry(intrusion.rule).or_default().push(breach);
+                    add_place(
+                        found.entry(intrusion.rule).or_default(),
+                        distance,
+                        intrusion.depth + radius,
+                        intruder,
+                    );
                 }
             }
         }
@@ -83,21 +108,11 @@ pub(super) fn find(context: CheckContext, polyline: &TrackPolyline) -> Vec<Findi
     if context.park.site.is_unlimited() {
         return Vec::new();
     }
-    let finding = |rule: SiteRule, stretch: &[Breach]| {
-        let worst = stretch.iter().max_by(|a, b| a.depth.total_cmp(&b.depth))?;
-        let intruder = stretch.iter().map(|breach| breach.intruder).min()?;
-        let detail = FindingDetail::Site { rule, intruder, depth: worst.depth };
-        Some(Finding::new(
-            detail,
-            context,
-            stretch[0].distance..stretch.last()?.distance,
-            worst.distance,
-        ))
+    let finding = |rule: SiteRule, Breach { stretch, worst: (depth, distance), intruder }| {
+        Finding::new(FindingDetail::Site { rule, intruder, depth }, context, stretch, distance)
     };
-    let breaches = breaches(context, &polyline.envelope);
-    let findings = breaches.iter().flat_map(|(rule, places)| {
-        let stretches = places.chunk_by(|a, b| b.distance - a.distance < MERGE_DISTANCE);
-        stretches.filter_map(|stretch| finding(*rule, stretch))
-    });
+    let breaches = breaches(context, &polyline.envelope).into_iter();
+    let findings =
+        breaches.flat_map(|(rule, all)| all.into_iter().map(move |breach| finding(rule, breach)));
     findings.take(MAX_FINDINGS_PER_KIND).collect()
 }

@@ -14,7 +14,7 @@ use super::unchanged::no_op_range;
 use crate::build::{BuildReport, Keep, Memo, build_closure, build_rows};
 use crate::closure::{preview_closure, refit_route, reroute_if_worse};
 use crate::elements::Blueprint;
-use crate::park::{Closure, ClosurePlan, Coaster, Park, Row, RowId};
+use crate::park::{Closure, ClosurePlan, Coaster, Park, Pin, Row, RowId};
 use crate::shaping::{EntryState, GoalSolver};
 use crate::track::Segment;
 
@@ -31,6 +31,8 @@ pub struct EditResult {
     pub closure_replaced: bool,
     /// The metres by which a drag has missed its aim, if that is enough to see.
     pub drag_miss: Option<f64>,
+    /// Whether the station moved to meet a drag or a pin.
+    pub has_moved_station: bool,
     /// The names of the elements that became plain segments.
     pub broken_up: Vec<String>,
 }
@@ -45,6 +47,7 @@ impl EditResult {
             displacement: Displacement::default(),
             closure_replaced: false,
             drag_miss: None,
+            has_moved_station: false,
             broken_up: Vec::new(),
         }
     }
@@ -139,10 +142,16 @@ impl PendingEdit {
         build_edited_rows(park, &mut new, edit, &changed, &mut memo)?;
         let mut segments = new.segments_of(changed.rows.clone());
         let is_drag = matches!(edit, Edit::Drag(..));
-        // A later pin holds the rest by itself. A circuit with no closure has nothing to take up a drag's rounding.
+        // A later pin on a whole frame holds the rest by itself. A circuit with no closure has nothing to take up a drag's rounding.
         let hold_rest = match is_drag {
             true => old_path.is_closed() && old.closure().is_none(),
-            false => hold_rest && new.next_pin(changed.rows.start).is_none(),
+            false => {
+                hold_rest
+                    && !new.rows[changed.rows.start..]
+                        .iter()
+                        .filter_map(|row| row.pin.as_deref())
+                        .any(Pin::holds_frame)
+            }
         };
         let bent = match hold_rest {
             true if is_drag => hold_by_bending(&old_path, &mut new, &mut segments)?,
@@ -159,7 +168,9 @@ impl PendingEdit {
         // If the edit left the circuit closed and no closure could mend it, building must not open
         // it.
         let keeps_place = hold_rest
-            || (is_still_closed && !rebuilds_all && (changed_closure || new.closure().is_none()));
+            || (is_still_closed
+                && !rebuilds_all
+                && ((changed_closure && !is_drag) || new.closure().is_none()));
         let first_later = match bent.is_empty() {
             true => new.rows.len() - rows_after,
             false => new.rows_containing(&bent).start.min(new.rows.len() - rows_after),
@@ -193,7 +204,7 @@ impl PendingEdit {
         }
         if changed_closure
             && is_still_closed
-            && !matches!(edit, Edit::BreakUp(_) | Edit::UnfoldClosure)
+            && !matches!(edit, Edit::BreakUp(_) | Edit::UnfoldClosure | Edit::Drag(..))
         {
             restore_closure(old, &mut new)?;
         }
@@ -206,6 +217,8 @@ impl PendingEdit {
             rebuilt_count: count_reshaped(old, &new, &new.rows_containing(&segments), rebuilds_all),
             bent_segments: bent,
             drag_miss,
+            has_moved_station: matches!(edit, Edit::Drag(..) | Edit::Pin(..))
+                && new.settings.start != old.settings.start,
             displacement,
             ..EditResult::new(new, segments)
         };

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use crate::build::build_in_place;
 use crate::elements::{adopt_solved_values, forget_last_set};
-use crate::layout::{Chain, Precision, closure_links, links_for};
+use crate::layout::{Chain, Precision, closure_links, free_number_count, links_for};
 
 use crate::park::{ClosurePlan, Coaster, Goal, Park, Pin, Start};
 use crate::shaping::EntryState;
@@ -74,8 +74,7 @@ impl Bend {
         }
         links.last_mut()?.target_head = self.exit_head.map(|head| [head; 2]);
         let goal_count: usize = links.iter().map(|link| link.targets.len()).sum();
-        let free_count =
-            links.iter().flat_map(|link| &link.numbers).filter(|number| number.is_free()).count();
+        let free_count = free_number_count(&links);
         for (index, link) in rows.clone().zip(&mut links) {
             if self.held_rows.contains(&index) {
                 link.numbers.iter_mut().for_each(|number| number.range = [number.value; 2]);
@@ -86,12 +85,11 @@ impl Bend {
         if self.includes_closure {
             links.extend(closure_links(park, coaster)?);
         }
-        let alone =
-            &park.with_only(Coaster { settings: coaster.settings.clone(), rows: Vec::new() });
+        let alone = &park.before_any_row_of(coaster);
         let mut chain = Chain::new(alone, entry_state, links);
         if self.frees_start {
             chain.free_start();
-            chain.start[1].range = [Start::POSITION.min, Start::POSITION.max];
+            chain.start[Chain::Y].range = [Start::POSITION.min, Start::POSITION.max];
         }
         chain.anchor_as_built()?;
         let solution = chain.meet_goals(TOLERANCE, Precision::Readable, build_in_place)?;

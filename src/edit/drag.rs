@@ -15,9 +15,11 @@ use crate::shaping::{EntryState, velocity_head};
 
 /// The numbers of rows on each side of the dragged end that are tried, in order, for bending.
 const REACHES: [usize; 2] = [3, Pin::MAX_ROWS];
+/// The station is not moved if that means bending more rows than this, which would take seconds.
+const MAX_ROWS_WITH_START: usize = 100;
 /// A drag that would miss by more than this fraction of its length is refused.
 const MAX_MISS_FRACTION: f64 = 0.7;
-/// In metres.
+/// A drag that misses by more metres than this says so.
 const VISIBLE_MISS: f64 = 0.1;
 
 /// The end of the closure is the start of the first row, so it moves with that.
@@ -63,8 +65,10 @@ pub(super) fn drag(
     let bend = |rows: Range<usize>, frees_start: bool| {
         let end = rows.end - 1;
         let is_last = rows.end == count;
+        // The closure bends too, unless a pin on the last row holds its start.
         let includes_closure =
             is_last && has_route && (frees_start || end == row || coaster.rows[end].pin.is_none());
+        // Where nothing can follow the last bent row, its end stays as it is.
         let is_loose = is_last && (has_route || !path.is_closed());
         let is_held = end != row && !is_loose && coaster.rows[end].pin.is_none();
         let held = is_held.then(|| (end, frame_targets(&end_of(end))));
@@ -77,8 +81,11 @@ pub(super) fn drag(
         REACHES.map(|reach| first.max((row + 1).saturating_sub(reach))..last.min(row + reach) + 1),
     );
     windows.dedup();
-    let may_move_start = first == 0 && row < Pin::MAX_ROWS && (has_route || !path.is_closed());
-    let with_start = may_move_start.then(|| 0..if has_route { count } else { last + 1 });
+    // The station moves as a last resort. All rows up to the closure are then bent, since it has to follow.
+    let with_start = Some(0..if has_route { count } else { last + 1 }).filter(|rows| {
+        first == 0 && rows.len() <= MAX_ROWS_WITH_START && (has_route || !path.is_closed())
+    });
+    let may_move_start = with_start.is_some();
     let bends =
         windows.into_iter().filter(|_| row > 0 || !may_move_start).map(|rows| bend(rows, false));
     let bent = first_that_meets(
@@ -86,7 +93,9 @@ pub(super) fn drag(
         &moved,
         bends.chain(with_start.into_iter().map(|rows| bend(rows, true))),
     );
-    match bent.filter(|bent| bent.miss < MAX_MISS_FRACTION * offset.length().max(0.2)) {
+    match bent
+        .filter(|bent| bent.miss < MAX_MISS_FRACTION * offset.length().max(2.0 * VISIBLE_MISS))
+    {
         Some(bent) => {
             *coaster = bent.coaster;
             Ok(bent.rows)

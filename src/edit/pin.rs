@@ -75,6 +75,7 @@ pub(super) fn bend_for_pins(
             continue;
         }
         let rows = coaster.rows_for_pin(pinned);
+        // A first row of plain track is the platform, which must stay straight.
         let has_segments = coaster.rows[rows.clone()]
             .iter()
             .skip(1)

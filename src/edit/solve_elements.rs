@@ -55,7 +55,7 @@ pub(super) fn solve_elements(
         state = state.after(row.segments())?;
     }
     links.last_mut().into_iter().for_each(|last| last.targets.extend(&goals.targets));
-    let alone = &park.with_only(Coaster { settings: coaster.settings.clone(), rows: Vec::new() });
+    let alone = &park.before_any_row_of(coaster);
     let mut chain = Chain::new(alone, entry_state, links);
     chain.anchor_as_built().ok_or(BuildError::NoShape)?;
     let mut solved = chain

@@ -1,13 +1,15 @@
 //! What a fit has changed, in words.
 
-use crate::check::name_of_segments;
 use crate::elements::Blueprint;
 use crate::i18n::{label, tr};
 use crate::parameters::{Parameter, Slot, Unit};
 use crate::park::{Coaster, Element, Row, RowContent};
 use crate::text::capitalise;
 use crate::track::wrap_degrees;
-use crate::units::{Decimal, Length, SegmentNumbers, Speed};
+use crate::units::{Decimal, Length, Speed};
+
+/// A station that moves or turns by fewer metres or degrees than this is not listed.
+const MIN_LISTED: f64 = 0.005;
 
 fn format_value(parameter: &Parameter, value: f64) -> String {
     match (parameter.choice_name(value), parameter.unit) {
@@ -37,15 +39,15 @@ fn changed_numbers(old: Option<&Element>, new: &Element) -> Vec<String> {
 }
 
 fn describe_start(old: &Coaster, new: &Coaster) -> Option<String> {
-    let [old, new] = [old, new].map(|coaster| coaster.settings.start);
+    let [old, new] = [old.station()?, new.station()?];
     let distance = (new.position - old.position).with_y(0.0).length();
-    let angle = wrap_degrees(new.attitude.heading - old.attitude.heading);
+    let angle = wrap_degrees(new.attitude().heading - old.attitude().heading);
     let [x, z] = [new.position.x, new.position.z].map(|metres| Decimal(Length(metres).value(), 1));
     let changes = [
-        (distance > 0.0)
+        (distance > MIN_LISTED)
             .then(|| tr!("moves {distance} to {x},{z}", distance = Length(distance), x, z)),
-        (angle != 0.0).then(|| tr!("turns by {angle}°", angle = Decimal(angle, 1))),
-        (new.position.y != old.position.y).then(|| {
+        (angle.abs() > MIN_LISTED).then(|| tr!("turns by {angle}°", angle = Decimal(angle, 1))),
+        ((new.position.y - old.position.y).abs() > MIN_LISTED).then(|| {
             format!(
                 "{} {} → {}",
                 label("parameter", "height"),
@@ -68,6 +70,11 @@ pub(super) fn describe(old: &Coaster, new: &Coaster) -> Vec<String> {
                 changed_numbers(old_row.and_then(Row::element), element).join(", ")
             }
             (_, None) => format!("{} {}", label("parameter", "length"), length(row)),
+            (RowContent::Closure(new), Some(old_row))
+                if old_row.closure().is_some_and(|old| old.plan != new.plan) =>
+            {
+                tr!("another route, {length} long", length = length(row))
+            }
             (_, Some(old_row)) if length(old_row).to_string() == length(row).to_string() => {
                 String::new()
             }
@@ -75,9 +82,7 @@ pub(super) fn describe(old: &Coaster, new: &Coaster) -> Vec<String> {
                 format!("{} {} → {}", label("parameter", "length"), length(old_row), length(row))
             }
         };
-        let name = row.title().map_or(name_of_segments(&segments), |title| {
-            format!("{title} ({})", SegmentNumbers(segments))
-        });
+        let name = row.title_with_numbers(&segments);
         let line = if old_row.is_some() {
             format!("{name}: {changes}")
         } else {

@@ -63,7 +63,7 @@ struct Step {
     start: TrackPoint,
     capsule: Capsule,
     /// How far the capsule lies above the centre line.
-    lift: f64,
+    y_offset: f64,
     middle: DVec3,
     /// The capsule is within this many metres of its middle.
     reach: f64,
@@ -74,16 +74,17 @@ struct Step {
 impl Step {
     /// The step, lowered to `other` if it is part of a station that stands over that. A station reaches down to the ground.
     fn as_seen_from(&self, other: &Self) -> Self {
-        let fall = if self.lift > 0.0 { (self.middle.y - other.middle.y).max(0.0) } else { 0.0 };
+        let fall =
+            if self.y_offset > 0.0 { (self.middle.y - other.middle.y).max(0.0) } else { 0.0 };
         let radius = self.capsule.radius
-            - (FOUNDATION_INSET * fall / (self.lift + 1.0)).min(FOUNDATION_INSET);
+            - (FOUNDATION_INSET * fall / (self.y_offset + 1.0)).min(FOUNDATION_INSET);
         let capsule = Capsule { ends: self.capsule.ends.map(|end| end - DVec3::Y * fall), radius };
-        Self { capsule, lift: self.lift - fall, ..*self }
+        Self { capsule, y_offset: self.y_offset - fall, ..*self }
     }
 }
 
 pub(super) struct Clearance {
-    girths: Girths,
+    radii: ClearanceRadii,
     /// The other coasters and the scenery.
     obstacles: RTree<GeomWithData<Rectangle<[f64; 3]>, (Capsule, Obstruction)>>,
 }
@@ -107,14 +108,14 @@ impl Clearance {
     pub fn new(SearchContext { park, paths, index }: &SearchContext) -> Self {
         let mut obstacles = Vec::new();
         for (other, path) in paths.iter().enumerate().filter(|(other, _)| other != index) {
-            let girths = Girths::of(park, other);
+            let radii = ClearanceRadii::of(park, other);
             for (segment_index, segment) in park.coasters[other].segments().enumerate() {
                 let points = Vec::from_iter(
                     evenly_spaced(&path.span(segment_index), OTHER_TRACK_SPACING)
                         .map(|at| path.position(at)),
                 );
                 obstacles.extend(points.array_windows().map(|ends| {
-                    (girths.capsule(segment.kind, *ends, 0.0).0, Obstruction::Coaster(other))
+                    (radii.capsule(segment.kind, *ends, 0.0).0, Obstruction::Coaster(other))
                 }));
             }
         }
@@ -133,7 +134,7 @@ impl Clearance {
             GeomWithData::new(obstacle.0.bounding_box().into(), obstacle)
         };
         Self {
-            girths: Girths::of(park, *index),
+            radii: ClearanceRadii::of(park, *index),
             obstacles: RTree::bulk_load(obstacles.into_iter().map(boxed).collect()),
         }
     }
@@ -150,12 +151,12 @@ impl Clearance {
             for end in chain.points_of(index) {
                 let to = chain.position(placement, end);
                 let length = from.distance(to);
-                let (capsule, lift) =
-                    self.girths.capsule(kind_of(link), [from, to], link.requirements.margin);
+                let (capsule, y_offset) =
+                    self.radii.capsule(kind_of(link), [from, to], link.requirements.margin);
                 steps.push(Step {
                     start: TrackPoint { step: end.step - 1, ..end },
                     capsule,
-                    lift,
+                    y_offset,
                     middle: capsule.ends[0].midpoint(capsule.ends[1]),
                     reach: capsule.radius + length / 2.0,
                     distance: distance + length / 2.0,
@@ -198,7 +199,7 @@ impl Clearance {
                         Term::Apart {
                             points: [at(step, ours), at(other, theirs)],
                             normal,
-                            distance: distance - (step.lift - other.lift) * normal.y,
+                            distance: distance - (step.y_offset - other.y_offset) * normal.y,
                         },
                         Obstruction::Link(other.start.link),
                     );
@@ -212,7 +213,7 @@ impl Clearance {
                 if let Some(([ours, theirs], away)) = step.capsule.overlap(capsule) {
                     let nearest = capsule.ends[0].lerp(capsule.ends[1], theirs);
                     let limit = -nearest.dot(away) - step.capsule.radius - capsule.radius
-                        + step.lift * away.y;
+                        + step.y_offset * away.y;
                     add(
                         Term::HalfSpace { point: at(step, ours), normal: -away, limit },
                         *obstruction,
@@ -225,32 +226,30 @@ impl Clearance {
     fn add_site_terms(&self, chain: &Chain, step: &Step, add: &mut impl FnMut(Term, Obstruction)) {
         let link = &chain.links[step.start.link];
         let is_station = kind_of(link) == SegmentKind::Platform;
-        let sideways = if is_station {
-            self.girths.deck_edge.max(self.girths.track)
-        } else {
-            self.girths.track
-        } + EDGE_MARGIN
-            + link.requirements.margin;
+        let sideways =
+            if is_station { self.radii.deck_edge.max(self.radii.track) } else { self.radii.track }
+                + EDGE_MARGIN
+                + link.requirements.margin;
         let is_first = step.start.link == 0 && step.start.step == 0;
         // A narrow keep-out could slip between the ends of a step.
         let has_keep_outs = !chain.park.site.keep_outs.is_empty();
         for fraction in
             [is_first.then_some(0.0), has_keep_outs.then_some(0.5), Some(1.0)].into_iter().flatten()
         {
-            let position =
-                step.capsule.ends[0].lerp(step.capsule.ends[1], fraction) - DVec3::Y * step.lift;
+            let position = step.capsule.ends[0].lerp(step.capsule.ends[1], fraction)
+                - DVec3::Y * step.y_offset;
             for intrusion in chain.park.site_intrusions(position) {
                 let room = match intrusion.rule {
                     SiteRule::HeightLimit => {
-                        self.girths.track + HEIGHT_MARGIN + link.requirements.margin
+                        self.radii.track + HEIGHT_MARGIN + link.requirements.margin
                     }
                     _ => sideways,
                 };
                 if intrusion.depth + room > 0.0 {
-                    let limit = position.dot(intrusion.inward) - intrusion.depth - room;
+                    let limit = position.dot(intrusion.gradient) - intrusion.depth - room;
                     let term = Term::HalfSpace {
                         point: TrackPoint { fraction, ..step.start },
-                        normal: intrusion.inward,
+                        normal: intrusion.gradient,
                         limit,
                     };
                     add(term, Obstruction::Site(intrusion.rule));
@@ -266,7 +265,7 @@ fn kind_of(link: &Link) -> SegmentKind {
 
 /// The room that one coaster takes round its centre line, in metres.
 #[derive(Clone, Copy)]
-struct Girths {
+struct ClearanceRadii {
     track: f64,
     deck_edge: f64,
     /// The height of the middle of the circle round the station's cross-section.
@@ -274,7 +273,7 @@ struct Girths {
     station_radius: f64,
 }
 
-impl Girths {
+impl ClearanceRadii {
     fn of(park: &Park, coaster: usize) -> Self {
         let profile = StationProfile::new(&park.vehicle_to_draw(coaster));
         let heartline = park.coasters[coaster].settings.shaping.heartline;
@@ -291,11 +290,14 @@ impl Girths {
 
     /// The capsule round track of this `kind` between two points of its centre line, and how far above them it lies.
     fn capsule(&self, kind: SegmentKind, ends: [DVec3; 2], margin: f64) -> (Capsule, f64) {
-        let (radius, lift) = match kind {
+        let (radius, y_offset) = match kind {
             SegmentKind::Normal => (self.track.max(MIN_RADIUS), 0.0),
             SegmentKind::Platform => (self.station_radius, self.station_middle),
             _ => (self.track.max(MIN_RADIUS) + CATWALK_WIDTH, 0.0),
         };
-        (Capsule { ends: ends.map(|end| end + DVec3::Y * lift), radius: radius + margin }, lift)
+        (
+            Capsule { ends: ends.map(|end| end + DVec3::Y * y_offset), radius: radius + margin },
+            y_offset,
+        )
     }
 }

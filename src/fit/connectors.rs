@@ -3,7 +3,7 @@
 use crate::elements::Blueprint;
 use crate::elements::shipped::banked_turn::BankedTurn;
 use crate::elements::shipped::straight::Straight;
-use crate::layout::{Chain, Link, LinkKind};
+use crate::layout::{Chain, Link, LinkKind, Strictness};
 use crate::numeric::rounded;
 use crate::parameters::{ParameterSet, Role, Values};
 use crate::park::Row;
@@ -41,7 +41,7 @@ fn insert<T: ParameterSet>(
     }
     chain.links.insert(at, link);
     let placement = chain.refresh(f64::MAX)?;
-    chain.set_requirements(&placement, at, false);
+    chain.set_requirements(&placement, at, Strictness::Full);
     Some(())
 }
 

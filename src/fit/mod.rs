@@ -6,11 +6,11 @@
 //! the models find sound is built and checked in full, and what the checks find is fed back into them.
 //! The work is bounded by counts, so the result is the same on any machine.
 
+mod candidate;
 mod changes;
 mod clearance;
 mod connectors;
 mod error;
-mod layout;
 mod mutate;
 mod obstruction;
 mod polish;
@@ -26,7 +26,7 @@ use glam::Vec3Swizzles;
 use crate::closure::{CheckedCoaster, SearchContext};
 use crate::i18n::tr;
 use crate::limits::SizeLimit;
-use crate::park::{Coaster, Park};
+use crate::park::Park;
 use crate::units::{Footprint, Length};
 use problem::FitProblem;
 
@@ -52,16 +52,17 @@ impl FittedRide {
 /// Fits the park's coaster `index` to the site. The same arguments always give the same ride.
 pub fn fit(park: &Park, index: usize, request: FitRequest) -> Result<FittedRide, FitError> {
     let written = &park.coasters[index];
-    SizeLimit::FittedRows.check(written.rows.len())?;
-    SizeLimit::FittedKilometres
-        .check_metres(written.segments().map(|segment| segment.length).sum())?;
-    let alone = &park.with_only(Coaster { settings: written.settings.clone(), rows: Vec::new() });
+
+    let alone = &park.before_any_row_of(written);
     let problem =
         FitProblem::new(SearchContext::new(park, index, written.clone())?, alone, request);
     let checked = problem.context.check_current();
     if problem.is_solved_by(&checked) {
         return Ok(FittedRide { checked, changes: Vec::new() });
     }
+    SizeLimit::FittedRows.check(written.rows.len())?;
+    SizeLimit::FittedKilometres
+        .check_metres(written.segments().map(|segment| segment.length).sum())?;
     let checked = search::run(&problem)?;
     Ok(FittedRide { changes: changes::describe(written, &checked.coaster), checked })
 }

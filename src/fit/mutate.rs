@@ -11,7 +11,7 @@ use crate::layout::{Chain, Descent, Link, LinkKind, Term};
 use crate::numeric::random::{choose, random_sign, uniform};
 use crate::parameters::{Role, Values};
 use crate::park::Goal;
-use crate::track::wrap_degrees;
+use crate::track::{SegmentKind, wrap_degrees};
 
 const SHUFFLING_MUTATIONS: usize = 3;
 const MAX_BROKEN_RUNS: usize = 2;
@@ -28,6 +28,21 @@ const LEVEL_UP_Y: f64 = 0.9999;
 const LONG_RUN_FRACTION: f64 = 0.7;
 /// The range of the degrees of an added turn.
 const TURN_DEGREES: (f64, f64) = (35.0, 190.0);
+
+/// The range of the metres of an added straight.
+const STRAIGHT_METRES: (f64, f64) = (3.0, 20.0);
+/// The range of the degrees by which a turn is changed.
+const ANGLE_CHANGE: (f64, f64) = (30.0, 150.0);
+/// The range of the metres by which a row's end is raised or lowered: enough to pass on the other side of other track.
+const HEIGHT_CHANGE: (f64, f64) = (3.0, 7.0);
+/// The degrees by which the station is turned. Half a turn still suits an oblong plot, so it comes twice as often.
+const STATION_TURNS: [f64; 4] = [90.0, 180.0, 180.0, 270.0];
+/// The range of the degrees that are added to one of `STATION_TURNS`.
+const STATION_TURN_SPREAD: (f64, f64) = (-40.0, 40.0);
+/// A row can be added where the track is pitched by fewer degrees than this.
+const LEVEL_PITCH: f64 = 0.5;
+/// Track that is banked by no more degrees than this counts as unbanked.
+const LEVEL_BANK: f64 = 1.0;
 
 type Mutation = fn(&mut Chain, &mut Pcg64) -> Option<()>;
 
@@ -69,7 +84,9 @@ pub(super) fn child_of<'a>(
     while rng.random_bool(FURTHER_MUTATION_CHANCE) {
         mutate(&mut chain, rng)?;
     }
-    if chain.start[3].value == parent.start[3].value && rng.random_bool(DRAWING_BACK_CHANCE) {
+    if chain.start[Chain::HEADING].value == parent.start[Chain::HEADING].value
+        && rng.random_bool(DRAWING_BACK_CHANCE)
+    {
         let before = parent.placement();
         let mut terms = chain.goal_terms();
         for (index, link) in chain.links.iter().enumerate() {
@@ -129,7 +146,7 @@ fn flip(chain: &mut Chain, links: Range<usize>) {
     let reverse_end_bank = |values: &mut Values| values.adjust(Role::EndBank, |bank| -bank);
     for index in links {
         if can_flip(&chain.links[index]) {
-            chain.links[index].turn_over(|values| {
+            chain.links[index].mirror_values(|values| {
                 values.mirror();
                 reverse_end_bank(values);
             });
@@ -142,7 +159,7 @@ fn flip(chain: &mut Chain, links: Range<usize>) {
                 .last_mut()
                 .filter(leads_in)
                 .into_iter()
-                .for_each(|link| link.turn_over(reverse_end_bank));
+                .for_each(|link| link.mirror_values(reverse_end_bank));
         }
     }
 }
@@ -180,10 +197,16 @@ fn gap_at(chain: &mut Chain, at: usize) -> Option<(LinkKind, f64)> {
         && chain.links[at].is_driven
         && chain.links[at - 1].row.segments().last().map(|own| own.kind)
             == chain.links[at].row.segments().first().map(|own| own.kind);
-    (count(kind) < most && !parts_drives).then_some(())?;
+    // What leads into a shuttle's platform from behind is part of its station.
+    let is_platform =
+        |link: &Link| link.row.segments().iter().any(|own| own.kind == SegmentKind::Platform);
+    let is_before_station =
+        chain.links.iter().position(is_platform).is_some_and(|platform| at <= platform)
+            && !chain.closes();
+    (count(kind) < most && !parts_drives && !is_before_station).then_some(())?;
     let frame = chain.refresh(f64::MAX)?.links[at - 1].end.frame();
     let attitude = frame.attitude();
-    (frame.up.y > LEVEL_UP_Y || attitude.pitch.abs() < 0.5).then_some((kind, attitude.bank))
+    (frame.up.y > LEVEL_UP_Y || attitude.pitch.abs() < LEVEL_PITCH).then_some((kind, attitude.bank))
 }
 
 fn any_gap(chain: &Chain, rng: &mut Pcg64) -> usize {
@@ -221,9 +244,9 @@ fn break_long_run(chain: &mut Chain, rng: &mut Pcg64) -> Option<()> {
 
 fn add_turn_at(chain: &mut Chain, at: usize, rng: &mut Pcg64) -> Option<()> {
     let (kind, bank) = gap_at(chain, at)?;
-    let side = if bank.abs() > 1.0 { bank.signum() } else { random_sign(rng) };
+    let side = if bank.abs() > LEVEL_BANK { bank.signum() } else { random_sign(rng) };
     // A row that keeps its shape must start as banked as it did.
-    (bank.abs() <= 1.0
+    (bank.abs() <= LEVEL_BANK
         || chain.links[at].element().is_some_and(|(blueprint, _)| !blueprint.is_fixed()))
     .then_some(())?;
     insert_turn(chain, at, kind, side * uniform(rng, TURN_DEGREES))
@@ -231,8 +254,8 @@ fn add_turn_at(chain: &mut Chain, at: usize, rng: &mut Pcg64) -> Option<()> {
 
 fn add_straight(chain: &mut Chain, rng: &mut Pcg64) -> Option<()> {
     let at = any_gap(chain, rng);
-    let (kind, _) = gap_at(chain, at).filter(|(.., bank)| bank.abs() <= 1.0)?;
-    insert_straight(chain, at, kind, uniform(rng, (3.0, 20.0)))
+    let (kind, _) = gap_at(chain, at).filter(|(.., bank)| bank.abs() <= LEVEL_BANK)?;
+    insert_straight(chain, at, kind, uniform(rng, STRAIGHT_METRES))
 }
 
 fn remove_added(chain: &mut Chain, rng: &mut Pcg64) -> Option<()> {
@@ -247,7 +270,7 @@ fn remove_added(chain: &mut Chain, rng: &mut Pcg64) -> Option<()> {
 
 /// Turns further in one row. Half of the time, another makes up for it.
 fn change_angles(chain: &mut Chain, rng: &mut Pcg64) -> Option<()> {
-    let degrees = random_sign(rng) * uniform(rng, (30.0, 150.0));
+    let degrees = random_sign(rng) * uniform(rng, ANGLE_CHANGE);
     for degrees in [degrees, -degrees].into_iter().take(rng.random_range(1..=2)) {
         let index = pick_link(chain, rng, has_free_turn)?;
         let link = &mut chain.links[index];
@@ -267,18 +290,18 @@ fn change_height(chain: &mut Chain, rng: &mut Pcg64) -> Option<()> {
     let index =
         pick_link(chain, rng, |link| link.numbers.iter().any(|number| sets_height(number.role())))?;
     let number = chain.links[index].numbers.iter_mut().find(|number| sets_height(number.role()))?;
-    number.set(number.value + random_sign(rng) * uniform(rng, (3.0, 7.0)));
+    number.set(number.value + random_sign(rng) * uniform(rng, HEIGHT_CHANGE));
     Some(())
 }
 
 fn move_station(chain: &mut Chain, rng: &mut Pcg64) -> Option<()> {
-    let degrees = *choose(rng, &[90.0, 180.0, 180.0, 270.0])? + uniform(rng, (-40.0, 40.0));
+    let degrees = *choose(rng, &STATION_TURNS)? + uniform(rng, STATION_TURN_SPREAD);
     place_on_plot(chain, degrees)
 }
 
 /// Turns the whole layout by `degrees`, and puts its middle on that of the plot. `None` if the station cannot move.
 pub(super) fn place_on_plot(chain: &mut Chain, degrees: f64) -> Option<()> {
-    chain.start[0].is_free().then_some(())?;
+    chain.start[Chain::X].is_free().then_some(())?;
     let placement = chain.refresh(f64::MAX)?;
     let points = Vec::from_iter(
         (0..chain.links.len())
@@ -294,8 +317,8 @@ pub(super) fn place_on_plot(chain: &mut Chain, degrees: f64) -> Option<()> {
         .map_or(middle, |plot| plot.bounds()[0].midpoint(plot.bounds()[1]));
     let start = target
         + DVec2::from_angle(degrees.to_radians()).rotate(placement.start.position.xz() - middle);
-    chain.start[0].set(start.x);
-    chain.start[2].set(start.y);
-    chain.start[3].set(chain.start[3].value + degrees);
+    chain.start[Chain::X].set(start.x);
+    chain.start[Chain::Z].set(start.y);
+    chain.start[Chain::HEADING].set(chain.start[Chain::HEADING].value + degrees);
     Some(())
 }

@@ -2,17 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use crate::check::name_of_segments;
 use crate::i18n::tr;
-use crate::layout::{Chain, LinkKind, Placement, Term};
+use crate::layout::{Chain, Link, LinkKind, Placement, Term};
 use crate::park::{Park, SiteRule};
 use crate::text::capitalise;
-use crate::units::{Length, SegmentNumbers};
+use crate::units::Length;
 
 /// The most obstructions that a message names.
 pub(super) const MAX_REASONS: usize = 3;
 /// An obstruction is named only if it is at least this fraction of the worst.
 const MIN_SHARE: f64 = 0.25;
+/// An obstruction of fewer metres than this is within the errors of the models.
+const MIN_SIZE: f64 = 0.1;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Obstruction {
@@ -67,17 +68,18 @@ pub(super) fn describe(
     placement: &Placement,
     terms: &[(Term, Obstruction)],
 ) -> Vec<String> {
-    let name = |link: usize| {
-        let link = &chain.links[link];
-        match (link.kind, park.coasters[index].find_row(link.row.id)) {
-            (LinkKind::Written, Some((row, segments))) => {
-                row.title().map_or(name_of_segments(&segments), |title| {
-                    format!("{title} ({})", SegmentNumbers(segments))
-                })
-            }
-            (LinkKind::Added, _) => tr!("an added row"),
-            _ => tr!("the closure"),
-        }
+    let written_name = |link: &Link| {
+        park.coasters[index]
+            .find_row(link.row.id)
+            .map(|(row, segments)| row.title_with_numbers(&segments))
+    };
+    let name = |link: usize| match chain.links[link].kind {
+        LinkKind::Written => written_name(&chain.links[link]).unwrap_or_default(),
+        LinkKind::Added => tr!(
+            "a row added after {row}",
+            row = chain.links[..link].iter().rev().find_map(written_name).unwrap_or_default()
+        ),
+        LinkKind::Route | LinkKind::Ending => tr!("the closure"),
     };
     let mut worst: BTreeMap<Obstruction, (f64, usize)> = BTreeMap::new();
     for (term, obstruction) in terms {
@@ -89,10 +91,10 @@ pub(super) fn describe(
     }
     let mut ranked = Vec::from_iter(worst);
     ranked.sort_by(|a, b| b.1.0.total_cmp(&a.1.0));
-    let least = ranked.first().map_or(0.0, |(_, (size, _))| MIN_SHARE * size);
+    let least = ranked.first().map_or(0.0, |(_, (size, _))| MIN_SHARE * size).max(MIN_SIZE);
     let clause = |(obstruction, (size, link)): (Obstruction, (f64, usize))| {
         let row = name(link);
-        let metres = Length((size * 10.0).ceil() / 10.0);
+        let metres = Length::rounded_up(size);
         let too_near =
             |other: String| tr!("{row} lacks {metres} of room from {other}", row, metres, other);
         match obstruction {

@@ -9,7 +9,7 @@ use super::request::FitRequest;
 use crate::check::{Finding, FindingKind};
 use crate::closure::{CheckedCoaster, Ending, SearchContext};
 use crate::elements::{adopt_solved_values, forget_last_set};
-use crate::layout::{Chain, Link, LinkKind, Placement, Term, closure_links, links_for};
+use crate::layout::{Chain, Link, LinkKind, Placement, Strictness, Term, closure_links, links_for};
 use crate::parameters::Role;
 use crate::park::{FinalBrakes, Park, Pin, Row, RowContent};
 use crate::shaping::EntryState;
@@ -23,8 +23,14 @@ const BRAKE_STRENGTH: f64 = 8.0;
 const SHORT_BRAKE_LENGTH: f64 = 2.0;
 /// About the metres of a closure that is yet to be found.
 const ROUTE_LENGTH: f64 = 80.0;
-/// The most metres by which the station is raised, or lowered on hilly land.
+/// The most metres by which the station is raised or lowered on hilly land.
 const MAX_STATION_RISE: f64 = 40.0;
+/// The most metres by which a station is raised on level land. A higher one looks wrong, whatever room it gains.
+const MAX_RISE_ON_LEVEL_LAND: f64 = 6.0;
+/// The metres of the straight that a new closure starts as.
+const FIRST_ROUTE_LENGTH: f64 = 10.0;
+/// A station's pins are met if their cost is under this.
+const MET_COST: f64 = 1e-4;
 
 pub(super) struct FitProblem<'a> {
     /// The whole park, with the ride as it was written.
@@ -129,13 +135,18 @@ impl<'a> FitProblem<'a> {
                     };
                     let end = chain.links.len();
                     chain.links.push(Link::ending(Ending::of(&open)?, brakes, ROUTE_LENGTH));
-                    connectors::insert_straight(&mut chain, end, LinkKind::Route, 10.0)?;
+                    connectors::insert_straight(
+                        &mut chain,
+                        end,
+                        LinkKind::Route,
+                        FIRST_ROUTE_LENGTH,
+                    )?;
                 }
             }
         }
         let placement = chain.refresh(f64::MAX)?;
         for index in 0..chain.links.len() {
-            chain.set_requirements(&placement, index, false);
+            chain.set_requirements(&placement, index, Strictness::Full);
             // A turn that has come to be slower would otherwise have to be tighter than turns are drawn.
             if chain.links[index].number_mut(Role::Angle).is_some() {
                 connectors::allow_any_gentle_g(&mut chain.links[index]);
@@ -161,16 +172,18 @@ impl<'a> FitProblem<'a> {
                 .filter(|term| matches!(term, Term::Goal(link, ..) if *link < station)),
         );
         let holds_place =
-            pins.len() >= Pin::FRAME_GOALS.len() && chain.cost(placement, &pins) < 1e-4;
+            pins.len() >= Pin::FRAME_GOALS.len() && chain.cost(placement, &pins) < MET_COST;
         if holds_place {
             return;
         }
         if !self.alone.site.is_unlimited() || self.clearance.has_obstacles() || !pins.is_empty() {
             chain.free_start();
         }
-        let height = chain.start[1].value;
-        let fall = if self.alone.terrain.is_some() { MAX_STATION_RISE } else { 0.0 };
-        chain.start[1].range = [height - fall, height + MAX_STATION_RISE];
+        let height = chain.start[Chain::Y].value;
+        chain.start[Chain::Y].range = match self.alone.terrain {
+            Some(_) => [height - MAX_STATION_RISE, height + MAX_STATION_RISE],
+            None => [height, height + MAX_RISE_ON_LEVEL_LAND],
+        };
     }
 }
 

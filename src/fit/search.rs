@@ -6,15 +6,17 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use rayon::prelude::*;
 
+use super::candidate::{Candidate, Outcome, Thresholds};
 use super::error::FitError;
-use super::layout::{Layout, Outcome, Standards};
 use super::mutate::{child_of, place_on_plot, shuffled};
 use super::obstruction;
 use super::problem::{FitProblem, is_about_layout};
 use super::request::Progress;
 use crate::closure::CheckedCoaster;
+use crate::i18n::{label, tr};
 use crate::layout::{Chain, LinkKind};
 use crate::parameters::Role;
+use crate::text::capitalise;
 
 /// How many layouts are tried at once.
 const BATCH_SIZE: usize = 8;
@@ -29,37 +31,46 @@ const HOPELESS_TRIES: usize = 400;
 const HOPELESS_VIOLATION: f64 = 400.0;
 /// A ride of more links than this gets fewer tries, as each takes longer.
 const USUAL_LINK_COUNT: f64 = 30.0;
-/// The stiffness falls from the first of these to the second, so that a ride which fits easily changes little.
-const STIFFNESS: [f64; 2] = [0.3, 0.05];
+/// The stiffness starts at this, so that a ride which fits easily changes little.
+const MAX_STIFFNESS: f64 = 0.3;
+const MIN_STIFFNESS: f64 = 0.05;
+/// Once a ride fits, another is built only if its strain is under this fraction of that one's.
+const BETTER_STRAIN_FRACTION: f64 = 0.8;
+/// A ride that fits with less strain than this is near enough to what was written.
+const SMALL_STRAIN: f64 = 25.0;
 /// The stiffness is halved after this many tries.
 const STIFFNESS_HALVING_TRIES: f64 = 40.0;
-/// The range of the violation under which a layout is built. The margins round the track make up for some.
-const WORTH_BUILDING: [f64; 2] = [0.02, 2.0];
+/// A layout with less violation than this is always built.
+const MIN_WORTH_BUILDING: f64 = 0.02;
+/// A layout with more violation than this is never built. The margins round the track make up for some.
+const MAX_WORTH_BUILDING: f64 = 2.0;
 /// After a layout has failed the checks, the next must have this fraction of its violation to be built.
 const FAILED_FRACTION: f64 = 0.7;
-/// That threshold then grows by this factor with each batch.
+/// The violation under which layouts are built grows by this factor with each batch.
 const THRESHOLD_GROWTH: f64 = 1.15;
 
 struct Search<'a, 'p> {
     problem: &'p FitProblem<'a>,
     written: Chain<'a>,
     /// The best layout of each kind, best first.
-    population: Vec<Layout<'a>>,
+    population: Vec<Candidate<'a>>,
     tried: usize,
     /// The number of tries when the population was founded.
     founded_at: usize,
     /// The number of tries when the population last gained, and its least violation then.
     last_gain: (usize, f64),
     worth_building: f64,
-    nearest: Option<Layout<'a>>,
+    nearest: Option<Candidate<'a>>,
     /// Of the rides that have been checked, the one with the fewest findings.
     nearest_checked: Option<CheckedCoaster>,
+    /// Of the rides that fit, the one nearest to what was written, and its strain.
+    fitted: Option<(CheckedCoaster, f64)>,
 }
 
-/// Gives the rows of `pupil` the limits of g that the checks have taught `teacher`.
-fn share_g_limits(teacher: &Chain, pupil: &mut Chain) {
-    for link in &mut pupil.links {
-        let taught = teacher.links.iter().find(|own| own.row.id == link.row.id);
+/// Gives the rows of `to` the limits of g that the checks have taught `from`.
+fn share_g_limits(from: &Chain, to: &mut Chain) {
+    for link in &mut to.links {
+        let taught = from.links.iter().find(|own| own.row.id == link.row.id);
         let limit =
             taught.and_then(|own| own.numbers.iter().find(|number| number.role() == Some(Role::G)));
         if let Some((limit, g)) = limit.zip(link.number_mut(Role::G)) {
@@ -71,7 +82,11 @@ fn share_g_limits(teacher: &Chain, pupil: &mut Chain) {
 
 impl<'a> Search<'a, '_> {
     fn stiffness(&self) -> f64 {
-        (STIFFNESS[0] / (1.0 + self.tried as f64 / STIFFNESS_HALVING_TRIES)).max(STIFFNESS[1])
+        match self.fitted {
+            Some(_) => MAX_STIFFNESS,
+            None => (MAX_STIFFNESS / (1.0 + self.tried as f64 / STIFFNESS_HALVING_TRIES))
+                .max(MIN_STIFFNESS),
+        }
     }
 
     /// The layout to try as this `number`. First comes the ride as it is written, and then turned on the plot.
@@ -82,7 +97,7 @@ impl<'a> Search<'a, '_> {
         }
         let is_founder = self.population.is_empty() || self.tried < self.founded_at + FOUNDER_COUNT;
         if is_founder {
-            let is_as_written = number <= BATCH_SIZE && self.written.start[0].is_free();
+            let is_as_written = number <= BATCH_SIZE && self.written.start[Chain::X].is_free();
             let mut chain =
                 if is_as_written { self.written.clone() } else { shuffled(&self.written, rng)? };
             place_on_plot(&mut chain, 360.0 * (number % BATCH_SIZE) as f64 / BATCH_SIZE as f64);
@@ -93,21 +108,33 @@ impl<'a> Search<'a, '_> {
         child_of(&self.population[one.min(other)].chain, self.stiffness(), rng)
     }
 
-    /// Tries a batch of layouts, and returns the first that gives a ride which fits.
-    fn try_batch(&mut self) -> Option<CheckedCoaster> {
+    fn try_batch(&mut self) {
         let stiffness = self.stiffness();
-        let rival = self
+        let cost_to_beat = self
             .population
             .get(POPULATION_SIZE - 1)
             .map_or(f64::MAX, |worst| worst.cost(stiffness));
-        let standards = Standards { stiffness, rival, worth_building: self.worth_building };
+        let thresholds = Thresholds {
+            stiffness,
+            cost_to_beat,
+            worth_building: self.worth_building,
+            max_strain: self
+                .fitted
+                .as_ref()
+                .map_or(f64::MAX, |(_, strain)| BETTER_STRAIN_FRACTION * strain),
+        };
         let numbers = self.tried..self.tried + if self.tried == 0 { 1 } else { BATCH_SIZE };
-        let attempt = |number: usize| self.problem.try_layout(self.candidate(number)?, standards);
+        let attempt = |number: usize| self.problem.try_layout(self.candidate(number)?, thresholds);
         let outcomes: Vec<Outcome> = numbers.clone().into_par_iter().filter_map(attempt).collect();
         self.tried = numbers.end;
         for outcome in outcomes {
             let layout = match outcome {
-                Outcome::Fitted(checked) => return Some(checked),
+                Outcome::Fitted(checked, layout) => {
+                    if self.fitted.as_ref().is_none_or(|(_, strain)| layout.strain < *strain) {
+                        self.fitted = Some((checked, layout.strain));
+                    }
+                    layout
+                }
                 Outcome::Unsound(layout) => layout,
                 Outcome::FailedChecks { layout, violation, last } => {
                     self.worth_building = self.worth_building.min(FAILED_FRACTION * violation);
@@ -128,9 +155,8 @@ impl<'a> Search<'a, '_> {
             self.population.push(layout);
         }
         self.worth_building =
-            (self.worth_building * THRESHOLD_GROWTH).clamp(WORTH_BUILDING[0], WORTH_BUILDING[1]);
+            (self.worth_building * THRESHOLD_GROWTH).clamp(MIN_WORTH_BUILDING, MAX_WORTH_BUILDING);
         self.select();
-        None
     }
 
     /// Keeps the best layouts, or none if they have stopped getting better.
@@ -144,7 +170,7 @@ impl<'a> Search<'a, '_> {
             self.population.first().filter(|best| best.violation < GAIN_FRACTION * self.last_gain.1)
         {
             self.last_gain = (self.tried, best.violation);
-        } else if self.tried - self.last_gain.0 > PATIENCE {
+        } else if self.tried - self.last_gain.0 > PATIENCE && self.fitted.is_none() {
             self.population.clear();
             self.founded_at = self.tried;
             self.last_gain = (self.tried, f64::MAX);
@@ -174,6 +200,18 @@ impl<'a> Search<'a, '_> {
             reasons =
                 obstruction::describe(&context.park, context.index, chain, &placement, &terms);
         }
+        if reasons.is_empty() {
+            reasons.push(tr!("It did not pass the checks once it was built."));
+        }
+        let elements =
+            context.coaster().rows.iter().filter_map(|row| Some((row.title()?, row.element()?)));
+        let fixed = elements.flat_map(|(row, element)| {
+            element.spec.controls.goals.fixed.iter().map(move |name| {
+                tr!("the {name} of {row} is fixed", name = label("parameter", name), row)
+            })
+        });
+        reasons
+            .extend(fixed.take(obstruction::MAX_REASONS).map(|clause| capitalise(&clause) + "."));
         FitError::NoLayout { reasons }
     }
 }
@@ -182,7 +220,10 @@ pub(super) fn run(problem: &FitProblem) -> Result<CheckedCoaster, FitError> {
     let has_track = |chain: &Chain| {
         chain.links.iter().any(|link| !link.is_driven && link.kind == LinkKind::Written)
     };
-    let written = problem.written_chain().filter(has_track).ok_or(FitError::NothingToFit)?;
+    let written = problem.written_chain().ok_or(FitError::NoShape)?;
+    if !has_track(&written) {
+        return Err(FitError::NothingToFit);
+    }
     let size = (written.links.len() as f64 / USUAL_LINK_COUNT).max(1.0);
     let max_tries = ((problem.request.tries as f64 / size.powi(2)) as usize).max(FOUNDER_COUNT);
     let mut search = Search {
@@ -192,20 +233,29 @@ pub(super) fn run(problem: &FitProblem) -> Result<CheckedCoaster, FitError> {
         tried: 0,
         founded_at: BATCH_SIZE,
         last_gain: (0, f64::MAX),
-        worth_building: WORTH_BUILDING[1],
+        worth_building: MAX_WORTH_BUILDING,
+        fitted: None,
         nearest: None,
         nearest_checked: None,
     };
-    while search.tried < max_tries
-        && (search.tried < HOPELESS_TRIES || search.least_violation() < HOPELESS_VIOLATION)
-    {
-        if let Some(checked) = search.try_batch() {
-            return Ok(checked);
-        }
-        let shortfall = search.nearest.as_ref().map_or(0.0, |nearest| nearest.violation.sqrt());
-        if !(problem.request.on_progress)(Progress { tried: search.tried, max_tries, shortfall }) {
-            return Err(FitError::Stopped);
-        }
+    let step = |search: &mut Search, max_tries: usize| {
+        search.try_batch();
+        let shortfall = search.nearest.as_ref().map(|nearest| nearest.violation.sqrt());
+        let goes_on =
+            (problem.request.on_progress)(Progress { tried: search.tried, max_tries, shortfall });
+        goes_on.then_some(()).ok_or(FitError::Stopped)
+    };
+    let has_hope = |search: &Search| {
+        search.tried < HOPELESS_TRIES || search.least_violation() < HOPELESS_VIOLATION
+    };
+    while search.fitted.is_none() && search.tried < max_tries && has_hope(&search) {
+        step(&mut search, max_tries)?;
     }
-    Err(search.failure())
+    let last_try = search.tried + (problem.request.refining_tries as f64 / size.powi(2)) as usize;
+    while search.tried < last_try
+        && search.fitted.as_ref().is_some_and(|(_, strain)| *strain > SMALL_STRAIN)
+    {
+        step(&mut search, last_try)?;
+    }
+    search.fitted.take().map(|(checked, _)| checked).ok_or_else(|| search.failure())
 }

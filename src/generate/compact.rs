@@ -31,6 +31,15 @@ const HEIGHT_PER_WIDTH: f64 = 0.7;
 const HEADROOM: f64 = 3.0;
 /// A footprint is that of the centre line, so the plot that stands for it is this many metres larger each way.
 const PLOT_MARGIN: f64 = 1.5;
+/// A requested height is that of the centre line, so the limit that stands for it is this many metres higher.
+const REQUESTED_HEADROOM: f64 = 1.5;
+/// Where the middle of a footprint lies from the place for a new station, in halves of its size. That keeps it off the
+/// rides which the station was put beside.
+const CENTRE_FROM_STATION: DVec2 = DVec2::new(0.3, 0.8);
+/// A grammar's range that is cut off at its top starts at most at this fraction of that.
+const RANGE_FRACTION: f64 = 0.85;
+/// A draft's number goes this many bits up its seed, where it meets no seed that a user would choose.
+const DRAFT_SEED_SHIFT: u32 = 48;
 /// How many drafts are made, at most.
 pub(super) const MAX_DRAFTS: u64 = 12;
 /// How many layouts are tried for each draft. A draft that needs more is better dropped for another.
@@ -71,7 +80,7 @@ impl<'a> CompactJob<'a> {
         let mut site = park.site.clone();
         if let Some(footprint) = request.footprint {
             let half = DVec2::from(footprint) / 2.0 + PLOT_MARGIN;
-            let beside_station = start + half * DVec2::new(0.3, 0.8);
+            let beside_station = start + half * CENTRE_FROM_STATION;
             let centre = site
                 .plot
                 .as_ref()
@@ -81,7 +90,7 @@ impl<'a> CompactJob<'a> {
             site.plot =
                 site.plot.into_iter().chain(rectangle).min_by(|a, b| a.area().total_cmp(&b.area()));
         }
-        let requested_limit = request.height.map(|height| height + HEADROOM / 2.0);
+        let requested_limit = request.height.map(|height| height + REQUESTED_HEADROOM);
         site.height_limit = site.height_limit.into_iter().chain(requested_limit).reduce(f64::min);
         let Some(plot) = &site.plot else { return Ok(None) };
         let [min, max] = plot.bounds();
@@ -122,16 +131,19 @@ impl<'a> CompactJob<'a> {
         let footprint =
             (self.size * enlargement).to_array().map(|side| RideRequest::FOOTPRINT.clamp(side));
         let request = RideRequest {
-            seed: self.request.seed ^ number << 48,
+            seed: self.request.seed ^ number << DRAFT_SEED_SHIFT,
             footprint: Some(footprint),
             ..self.request.clone()
         };
         let mut grammar = grammar.clone();
         let highest = (HEIGHT_PER_WIDTH * self.size.min_element())
-            .min(self.site.height_limit.unwrap_or(f64::MAX) - HEADROOM);
-        grammar.height = (grammar.height.0.min(0.85 * highest), grammar.height.1.min(highest));
+            .min(self.site.height_limit.unwrap_or(f64::MAX) - HEADROOM)
+            .max(RideRequest::HEIGHT.min);
+        grammar.height =
+            (grammar.height.0.min(RANGE_FRACTION * highest), grammar.height.1.min(highest));
         let longest = (self.area / USUAL_AREA).max(RideRequest::LENGTH.min);
-        grammar.length = (grammar.length.0.min(0.85 * longest), grammar.length.1.min(longest));
+        grammar.length =
+            (grammar.length.0.min(RANGE_FRACTION * longest), grammar.length.1.min(longest));
         grammar.layouts.iter_mut().for_each(|layout| *layout = Layout::Twister);
         (park, request, grammar)
     }
@@ -161,6 +173,7 @@ impl<'a> CompactJob<'a> {
         let fit_request = FitRequest {
             length: request.length,
             tries: TRIES_PER_DRAFT,
+            refining_tries: 0,
             accepts: &accepts,
             ..FitRequest::default()
         };

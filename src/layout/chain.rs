@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{DQuat, DVec2, DVec3};
 
 use super::link::{Link, LinkKind};
-use super::model::{Drawing, ENTRY_INPUTS, Inputs, LinearModel};
+use super::model::{ENTRY_INPUTS, Inputs, LinearModel, RowEvaluator};
 use super::number::{Address, Number};
 use super::shape::Figures;
 use crate::elements::BuildContext;
@@ -20,6 +20,8 @@ use crate::track::{Attitude, Frame, Segment, wrap_degrees};
 const DEFICIT_DECAY: f64 = 0.001;
 /// A model's derivatives are taken again once its inputs are this many units from where they were taken.
 const DERIVATIVE_REACH: f64 = 2.0;
+/// The heading of a start that is free is not wrapped while it is solved, so its range is many turns.
+const MAX_START_DEGREES: f64 = 1e5;
 /// The units of the start's x, y and z in metres, and of its heading in degrees.
 const START_UNITS: [f64; 4] = [15.0, 1.0, 15.0, 20.0];
 
@@ -173,6 +175,12 @@ impl Link {
 }
 
 impl<'a> Chain<'a> {
+    /// The index in `start` of its x.
+    pub const X: usize = 0;
+    pub const Y: usize = 1;
+    pub const Z: usize = 2;
+    pub const HEADING: usize = 3;
+
     /// A chain that starts at `entry_state`, and stays there. Its links have no models until it is refreshed.
     pub fn new(park: &'a Park, entry_state: &EntryState, links: Vec<Link>) -> Self {
         let frame = entry_state.entry.frame;
@@ -195,9 +203,10 @@ impl<'a> Chain<'a> {
 
     /// Lets the start move over the ground and turn.
     pub fn free_start(&mut self) {
-        for index in [0, 2, 3] {
+        for index in [Self::X, Self::Z] {
             self.start[index].range = [Start::POSITION.min, Start::POSITION.max];
         }
+        self.start[Self::HEADING].range = [-MAX_START_DEGREES, MAX_START_DEGREES];
     }
 
     fn start_frame_at(&self, [x, y, z, heading]: [f64; 4]) -> Frame {
@@ -301,21 +310,24 @@ impl<'a> Chain<'a> {
         built: Option<&[Segment]>,
     ) -> Option<LinearModel> {
         let link = &self.links[index];
-        let drawing = self.drawing(index);
+        let evaluator = self.evaluator(index);
         let inputs = link.inputs(entry);
         match (&link.model, built) {
-            (None, None) => drawing.linearise(inputs),
-            (None, _) => {
-                drawing.update(&drawing.linearise(inputs.clone())?, inputs, built, DERIVATIVE_REACH)
-            }
-            (Some(old), _) => drawing.update(old, inputs, built, DERIVATIVE_REACH),
+            (None, None) => evaluator.linearise(inputs),
+            (None, _) => evaluator.update(
+                &evaluator.linearise(inputs.clone())?,
+                inputs,
+                built,
+                DERIVATIVE_REACH,
+            ),
+            (Some(old), _) => evaluator.update(old, inputs, built, DERIVATIVE_REACH),
         }
     }
 
-    pub(super) fn drawing(&self, index: usize) -> Drawing<'_> {
+    pub(super) fn evaluator(&self, index: usize) -> RowEvaluator<'_> {
         let link = &self.links[index];
         let context = BuildContext { park: self.park, entry_state: &self.entry_state };
-        Drawing {
+        RowEvaluator {
             source: &link.source,
             numbers: &link.numbers,
             context,
@@ -333,7 +345,7 @@ impl<'a> Chain<'a> {
             let entry = placement.end();
             let link = &self.links[index];
             let is_near = |model: &&Arc<LinearModel>| {
-                self.drawing(index).distance(&model.inputs, &link.inputs(entry)) <= max_drift
+                self.evaluator(index).distance(&model.inputs, &link.inputs(entry)) <= max_drift
             };
             let model = match link.model.as_ref().filter(is_near) {
                 Some(model) => model.clone(),

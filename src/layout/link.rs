@@ -204,7 +204,7 @@ impl Link {
 
     /// Changes the element's values by `change`, which may change the sign of a number that is mirrored, and no
     /// other free number.
-    pub fn turn_over(&mut self, change: impl Fn(&mut Values)) {
+    pub fn mirror_values(&mut self, change: impl Fn(&mut Values)) {
         let Source::Drawn { blueprint, values, speed_for_size } = &*self.source else { return };
         let mut changed = values.clone();
         change(&mut changed);
@@ -266,4 +266,8 @@ impl Link {
         }
         row
     }
+}
+
+pub(crate) fn free_number_count(links: &[Link]) -> usize {
+    links.iter().flat_map(|link| &link.numbers).filter(|number| number.is_free()).count()
 }

@@ -16,8 +16,8 @@ mod source;
 mod term;
 
 pub(crate) use chain::{Chain, Placement, TrackPoint};
-pub(crate) use link::{Link, LinkKind};
+pub(crate) use link::{Link, LinkKind, free_number_count};
 pub(crate) use number::{Number, Precision};
 pub(crate) use rows::{closure_links, links_for};
 pub(crate) use solve::{Descent, Solution};
-pub(crate) use term::Term;
+pub(crate) use term::{Strictness, Term};

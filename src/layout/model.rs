@@ -35,7 +35,7 @@ const POINT_SPACING: f64 = 5.0;
 
 /// What it takes to draw a row.
 #[derive(Clone, Copy)]
-pub(super) struct Drawing<'a> {
+pub(super) struct RowEvaluator<'a> {
     pub source: &'a Source,
     pub numbers: &'a [Number],
     pub context: BuildContext<'a>,
@@ -69,7 +69,7 @@ pub(super) struct LinearModel {
     derivatives: Arc<Derivatives>,
 }
 
-impl Drawing<'_> {
+impl RowEvaluator<'_> {
     fn unit(&self, inputs: &Inputs, index: usize) -> f64 {
         match index {
             0 => HEAD_UNIT * inputs.values[0].abs().max(4.0 * MIN_HEAD),

@@ -24,7 +24,7 @@ pub(crate) struct Number {
     pub range: [f64; 2],
     /// A change that counts as much as one unit of any other number.
     pub unit: f64,
-    /// Whether the solver has chosen to leave the number as it is for now.
+    /// Whether the solver has chosen to leave the number as it is, because its row's shape jumps.
     pub(super) is_held: bool,
 }
 

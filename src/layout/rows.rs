@@ -1,7 +1,7 @@
 //! From a coaster's rows to links, and from a chain back to its closure.
 
 use super::chain::Chain;
-use super::link::{Link, LinkKind};
+use super::link::{Link, LinkKind, free_number_count};
 use super::number::Number;
 use super::source::Source;
 use crate::closure::{Ending, closure_route};
@@ -24,13 +24,11 @@ pub(crate) fn links_for(rows: &[Row], entry_state: &EntryState) -> Option<Vec<Li
     let mut links = Vec::from_iter(
         rows.iter().zip(&entries).map(|(row, entry)| Link::with_usual_freedom(row, entry)),
     );
-    let free_count = |links: &[Link]| {
-        links.iter().flat_map(|link| &link.numbers).filter(|number| number.is_free()).count()
-    };
+
     for (index, row) in rows.iter().enumerate().rev() {
         if let Some((blueprint, values)) = row.element().map(Blueprint::for_element)
             && !blueprint.can_be_drawn()
-            && free_count(&links) < ENOUGH_FREE_NUMBERS
+            && free_number_count(&links) < ENOUGH_FREE_NUMBERS
         {
             let free =
                 values.free_slots().unwrap_or_default().into_iter().map(FreeNumber::unrestricted);

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::chain::{Chain, Joint, Placement};
-use super::link::{Link, LinkKind};
+use super::link::{LinkKind, free_number_count};
 use super::model::ENTRY_INPUTS;
 use super::number::{Number, Precision};
-use super::term::Term;
+use super::term::{Strictness, Term};
 use crate::elements::BuildContext;
 use crate::numeric::LevenbergMarquardt;
 use crate::parameters::Role;
@@ -20,8 +20,8 @@ const SLOW_STEP_RATIO: f64 = 0.93;
 const MAX_SLOW_STEPS: usize = 3;
 /// How often the rows are built, at most, to meet their goals.
 const MAX_BUILDS: usize = 10;
-/// So many of those builds keep the rows sound as well. The later ones only make up for the models' errors.
-const SOUND_BUILDS: usize = 1;
+/// The g that is added to the miss of an element which pulls the wrong force, so that the solver gets clear of it.
+const G_OVERSHOOT: f64 = 0.1;
 /// After this many builds, rows whose shapes still jump are held.
 const BUILDS_BEFORE_HOLDING: usize = 3;
 /// Building again is given up after this many builds that come no nearer.
@@ -173,7 +173,7 @@ impl<'a> Chain<'a> {
         if let Some(g) = g.filter(|_| link.kind != LinkKind::Route) {
             model.shape.figures.peak_g = match warning {
                 Some(BuildWarning::Force(actual)) => {
-                    actual + 0.1f64.copysign(actual - model.inputs.values[ENTRY_INPUTS + g])
+                    actual + G_OVERSHOOT.copysign(actual - model.inputs.values[ENTRY_INPUTS + g])
                 }
                 _ => model.inputs.values[ENTRY_INPUTS + g],
             };
@@ -184,7 +184,7 @@ impl<'a> Chain<'a> {
                 .map_or(0.0, |speed| speed - exit_state.entry.speed);
         }
         if let Some(old) = &self.links[index].model {
-            self.drawing(index).correct_derivatives(old, &mut model);
+            self.evaluator(index).correct_derivatives(old, &mut model);
         }
         self.links[index].model = Some(Arc::new(model));
         Some(exit_state)
@@ -224,7 +224,8 @@ impl<'a> Chain<'a> {
             entry_state = self.anchor_row(index, &self.links[index].row.clone(), &entry_state)?;
         }
         let placement = self.refresh(Descent::EXACT.max_drift)?;
-        (0..self.links.len()).for_each(|index| self.set_requirements(&placement, index, true));
+        (0..self.links.len())
+            .for_each(|index| self.set_requirements(&placement, index, Strictness::AsBuilt));
         Some(placement)
     }
 
@@ -261,16 +262,13 @@ impl<'a> Chain<'a> {
     /// Fixes the numbers of the last row whose built shape jumps, and of all before it, if enough are left. Those rows
     /// then build to just what they did, and the later ones can make up for them.
     pub fn hold_rough_rows(&mut self) {
-        let free_count = |links: &[Link]| {
-            links.iter().flat_map(|link| &link.numbers).filter(|own| own.is_free()).count()
-        };
         let is_rough =
             |index: &usize| self.links[*index].model.as_ref().is_some_and(|model| model.is_rough);
         let leaves_enough =
-            |index: &usize| free_count(&self.links[index + 1..]) > self.goal_terms().len();
+            |index: &usize| free_number_count(&self.links[index + 1..]) > self.goal_terms().len();
         if let Some(last) = (0..self.links.len()).filter(is_rough).rfind(leaves_enough) {
             let numbers = self.links[..=last].iter_mut().flat_map(|link| &mut link.numbers);
-            numbers.chain([&mut self.start[1]]).for_each(|number| number.is_held = true);
+            numbers.chain([&mut self.start[Chain::Y]]).for_each(|number| number.is_held = true);
         }
     }
 
@@ -291,13 +289,14 @@ impl<'a> Chain<'a> {
         let mut best: Option<Solution> = None;
         let mut fruitless = 0;
         for round in 0..MAX_BUILDS {
-            if round < SOUND_BUILDS {
+            // Only the first round keeps the rows sound too. Later ones just make up for the models' errors.
+            if round == 0 {
                 self.minimise(Descent::EXACT, |chain, placement| {
                     [goals.clone(), heads.clone(), chain.soundness_terms(placement)].concat()
                 })?;
             }
             // Where all of that cannot be had, the goals come first.
-            let descent = if round < SOUND_BUILDS {
+            let descent = if round == 0 {
                 Descent::EXACT
             } else {
                 Descent { max_drift: Descent::BUILT_DRIFT, ..Descent::EXACT }

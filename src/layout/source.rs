@@ -5,7 +5,7 @@ use crate::closure::Ending;
 use crate::elements::{Blueprint, BuildContext, mirror_and_scale};
 use crate::parameters::{Role, Values};
 use crate::park::{FinalBrakes, StoredShape};
-use crate::track::{Segment, SegmentKind};
+use crate::track::{Segment, SegmentField, SegmentKind};
 
 pub(super) enum Source {
     /// An element that is drawn once for a point mass, without the corrections of a build.
@@ -117,7 +117,10 @@ impl Source {
             }
             Self::Ending { ending, brakes, route_length } => {
                 let length = ending.length(entry.speed, *route_length, *brakes);
-                Some(vec![Segment::straight(length.clamp(0.1, 1000.0), SegmentKind::Brake)])
+                Some(vec![Segment::straight(
+                    SegmentField::Length.limit().clamp(length),
+                    SegmentKind::Brake,
+                )])
             }
         }
     }

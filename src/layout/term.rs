@@ -17,10 +17,13 @@ const STALL_WEIGHT: f64 = 2.0;
 const METRES_PER_DEGREE: f64 = 0.35;
 /// The metres by which an element may miss the rise that it is asked for.
 const RISE_TOLERANCE: f64 = 0.15;
-/// An inversion ends no higher than it starts, but for a fraction of the train's velocity head beyond these many metres.
-/// Its way down would otherwise be too tight.
+/// The metres of velocity head that an inversion needs. With no more, it must end no higher than it starts, or its way
+/// down would be too tight.
 const INVERSION_HEAD: f64 = 11.0;
+/// The metres that an inversion may rise for each metre of head beyond `INVERSION_HEAD`.
 const RISE_PER_SPARE_HEAD: f64 = 0.3;
+/// The metres that a metre of length outside its range counts as.
+const LENGTH_WEIGHT: f64 = 0.5;
 /// The least velocity head of a slow train, in metres.
 const MIN_HEAD: f64 = 0.6;
 /// How much less than its `g` an element may pull.
@@ -31,9 +34,10 @@ const MAX_G_EXCESS: f64 = 0.3;
 const G_ALLOWANCE: f64 = 0.15;
 /// A row without a `g` may always pull this many.
 const SAFE_G: f64 = 3.2;
-/// Of the room that is left under a valley where there is a choice, these many metres may be used: by any row, and by
-/// one that uses them already.
-const VALLEY_LEEWAYS: [f64; 2] = [0.3, 0.8];
+/// Any row may come this many metres under the usual height of a valley.
+const VALLEY_LEEWAY: f64 = 0.3;
+/// A row that is already lower than `VALLEY_LEEWAY` allows may stay up to this many metres under that height.
+const MAX_VALLEY_LEEWAY: f64 = 0.8;
 /// The metres over which the slope of the ground is measured.
 const SLOPE_BASE: f64 = 1.0;
 
@@ -66,6 +70,15 @@ pub(crate) enum Term {
     },
 }
 
+/// How much is required of a link.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Strictness {
+    /// No more than it does where it lies.
+    AsBuilt,
+    /// All that the checks ask.
+    Full,
+}
+
 /// How far `value` is outside a range; negative if it is under it.
 fn outside(value: f64, [low, high]: [f64; 2]) -> f64 {
     value - value.clamp(low, high)
@@ -73,10 +86,11 @@ fn outside(value: f64, [low, high]: [f64; 2]) -> f64 {
 
 impl Chain<'_> {
     pub fn residual(&self, placement: &Placement, term: &Term) -> f64 {
-        let coaster_start = || match self.start[0].is_free() {
-            true => placement.start.frame(),
-            false => self.park.coasters[0].settings.start.frame(),
-        };
+        let coaster_start =
+            || match self.start.iter().any(|number| number.range[0] < number.range[1]) {
+                true => placement.start.frame(),
+                false => self.park.coasters[0].settings.start.frame(),
+            };
         match *term {
             Term::Goal(link, goal, target) => {
                 let end = &placement.links[link].end;
@@ -131,7 +145,7 @@ impl Chain<'_> {
                     max_g.or(placed.asked_g.map(|asked| asked + MAX_G_EXCESS)).unwrap_or(f64::MAX);
                 METRES_PER_G * outside(placed.figures.peak_g, [least, most.max(least)])
             }
-            Term::Length(range) => outside(placement.length(), range) / 2.0,
+            Term::Length(range) => LENGTH_WEIGHT * outside(placement.length(), range),
             Term::HalfSpace { point, normal, limit } => {
                 (self.position(placement, point).dot(normal) - limit).max(0.0)
             }
@@ -201,14 +215,20 @@ impl Chain<'_> {
         terms
     }
 
-    /// Sets what is required of a link. With `forgives`, that is no more than it does where it lies.
-    pub fn set_requirements(&mut self, placement: &Placement, index: usize, forgives: bool) {
+    /// Sets what is required of a link.
+    pub fn set_requirements(
+        &mut self,
+        placement: &Placement,
+        index: usize,
+        strictness: Strictness,
+    ) {
+        let is_as_built = strictness == Strictness::AsBuilt;
         let link = &self.links[index];
         let placed = &placement.links[index];
         let valley = self.park.envelope(0).valley_height();
         let heights = self.points_of(index).map(|point| self.height_above_ground(placement, point));
-        let least_height = if forgives { f64::MIN } else { valley - VALLEY_LEEWAYS[1] };
-        let height = heights.fold(valley - VALLEY_LEEWAYS[0], f64::min).max(least_height);
+        let least_height = if is_as_built { f64::MIN } else { valley - MAX_VALLEY_LEEWAY };
+        let height = heights.fold(valley - VALLEY_LEEWAY, f64::min).max(least_height);
         let head = placed.least_head;
         let is_in_tunnel = link.row.segments().iter().any(|segment| segment.is_in_tunnel);
         let train = &self.entry_state.entry.train;
@@ -220,10 +240,12 @@ impl Chain<'_> {
             .element()
             .is_some_and(|(_, values)| values.has(Role::G) && values.size_role().is_none());
         let may_pull_less = link.element().is_some_and(|(blueprint, _)| blueprint.may_pull_less);
-        let shortfall =
-            placed.asked_g.filter(|_| forgives).map_or(0.0, |asked| asked - placed.figures.peak_g);
+        let shortfall = placed
+            .asked_g
+            .filter(|_| is_as_built)
+            .map_or(0.0, |asked| asked - placed.figures.peak_g);
         self.links[index].requirements = Requirements {
-            min_head: (!link.is_driven).then_some(if forgives {
+            min_head: (!link.is_driven).then_some(if is_as_built {
                 head.min(MIN_HEAD)
             } else {
                 MIN_HEAD

@@ -24,12 +24,11 @@ fn nearest_on_edge([from, to]: [DVec2; 2], point: DVec2) -> DVec2 {
     from.lerp(to, along.clamp(0.0, 1.0))
 }
 
-/// The fraction along each of two line segments at which they cross, if they do.
-pub fn crossing(a: [DVec2; 2], b: [DVec2; 2]) -> Option<[f64; 2]> {
+fn edges_cross(a: [DVec2; 2], b: [DVec2; 2]) -> bool {
     let determinant = (a[1] - a[0]).perp_dot(b[1] - b[0]);
     let offset = b[0] - a[0];
     let fractions = [b, a].map(|edge| offset.perp_dot(edge[1] - edge[0]) / determinant);
-    fractions.iter().all(|fraction| (0.0..1.0).contains(fraction)).then_some(fractions)
+    fractions.iter().all(|fraction| (0.0..1.0).contains(fraction))
 }
 
 impl Polygon {
@@ -55,7 +54,7 @@ impl Polygon {
                 let precedes = index == (other_index + 1) % count;
                 let touches =
                     !follows && nearest_on_edge(*edge, other[0]).distance(other[0]) < SAME_CORNER;
-                if touches || (!follows && !precedes && crossing(*edge, *other).is_some()) {
+                if touches || (!follows && !precedes && edges_cross(*edge, *other)) {
                     return Err(PolygonError::EdgesCross([
                         index.min(other_index),
                         index.max(other_index),

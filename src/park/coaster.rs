@@ -210,6 +210,12 @@ impl Coaster {
         Ok(CentreLine::exact(self.settings.start.frame(), before, 0.0)?.end())
     }
 
+    /// The frame at which the first platform starts, or the coaster if it has none.
+    pub fn station(&self) -> Option<Frame> {
+        let platform = self.segments().position(|segment| segment.kind == SegmentKind::Platform);
+        self.joint(platform.unwrap_or(0)).ok()
+    }
+
     /// Keeps the shape of the segments from `first` on, which were laid from `old_start`, now that
     /// the track before them has changed.
     pub fn rebase_from(&mut self, first: usize, old_start: Frame) -> Result<(), PathError> {

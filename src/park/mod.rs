@@ -195,6 +195,11 @@ impl Park {
         }
     }
 
+    /// The park that a coaster's rows are built in: that of `with_only`, with the coaster's settings and none of its rows.
+    pub fn before_any_row_of(&self, coaster: &Coaster) -> Self {
+        self.with_only(Coaster { settings: coaster.settings.clone(), rows: Vec::new() })
+    }
+
     /// A coaster's name, or its number if it has none.
     pub fn coaster_title(&self, coaster: usize) -> String {
         match self.coasters[coaster].settings.name.as_str() {

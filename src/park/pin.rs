@@ -20,4 +20,9 @@ impl Pin {
     pub const MAX_ROWS: usize = 40;
     /// `sized_for` holds while the train's speed would carry it within this many metres of the same height.
     pub const HEAD_TOLERANCE: f64 = 1.5;
+
+    /// Whether the pin holds both a place and the way that the track faces there.
+    pub fn holds_frame(&self) -> bool {
+        Self::FRAME_GOALS.iter().all(|goal| self.targets.contains_key(goal))
+    }
 }

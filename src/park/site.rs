@@ -43,7 +43,7 @@ pub struct Intrusion {
     /// In metres. It is negative where the rule is kept.
     pub depth: f64,
     /// The direction in which the depth grows.
-    pub inward: DVec3,
+    pub gradient: DVec3,
 }
 
 impl Site {
@@ -96,7 +96,7 @@ impl Site {
             Intrusion {
                 rule,
                 depth: sign * distance,
-                inward: sign * DVec3::new(outward.x, 0.0, outward.y),
+                gradient: sign * DVec3::new(outward.x, 0.0, outward.y),
             }
         };
         let height = point.y - land;
@@ -104,14 +104,14 @@ impl Site {
         let kept_out = self.keep_outs.iter().enumerate().map(move |(index, keep_out)| {
             let beside = sideways(SiteRule::KeepOut(index), &keep_out.outline, -1.0);
             match keep_out.below.map(|top| top - height).filter(|depth| *depth < beside.depth) {
-                Some(depth) => Intrusion { depth, inward: DVec3::NEG_Y, ..beside },
+                Some(depth) => Intrusion { depth, gradient: DVec3::NEG_Y, ..beside },
                 None => beside,
             }
         });
         let too_high = self.height_limit.map(|limit| Intrusion {
             rule: SiteRule::HeightLimit,
             depth: height - limit,
-            inward: DVec3::Y,
+            gradient: DVec3::Y,
         });
         off_plot.chain(kept_out).chain(too_high)
     }

@@ -78,6 +78,8 @@ pub struct PhotoRequest {
     /// How a plan will be shown. Other views are drawn in the same way for all.
     pub medium: Medium,
     pub plan_marks: PlanMarks,
+    /// The index of the coaster that a plan has the profile of, if that is not the shot's.
+    pub plan_coaster: Option<usize>,
     /// Measured forces to draw over the graphs.
     pub recording: Option<ByAddress<Arc<Recording>>>,
 }
@@ -152,6 +154,7 @@ impl PhotoRequest {
             overlay: Overlay::default(),
             medium: Medium::Pixels,
             plan_marks: PlanMarks::default(),
+            plan_coaster: None,
             recording: None,
         }
     }
@@ -230,7 +233,7 @@ impl PhotoRequest {
             analysis: &self.content.analysis,
             layout: self.sheet_layout(),
             camera: self.camera().0,
-            coaster: self.plan_marks.coaster.or(self.shot.coaster.map(|number| number - 1)),
+            coaster: self.plan_coaster.or(self.shot.coaster.map(|number| number - 1)),
             highlights: &self.content.highlights,
             heat: self.content.heat_map(),
             marks: self.plan_marks.clone(),

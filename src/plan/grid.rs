@@ -3,9 +3,9 @@
 use glam::{DVec2, Vec2};
 
 use super::labels::LabelPlacer;
-use super::layout::{Area, Projection};
 use super::palette::{FAINT_INK, GRID, INK};
 use super::sheet::Sheet;
+use super::sheet_layout::{Area, Projection};
 use crate::numeric::{multiples, round_step};
 use crate::units::{Decimal, Length};
 

@@ -6,9 +6,9 @@ use std::f32::consts::TAU;
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::labels::{Label, LabelPlacer};
-use super::layout::{Medium, Projection};
 use super::palette::{KEEP_OUT, KEEP_OUT_FILL, LAND, OFF_PLOT, PAPER, PLOT, SCENERY, WATER};
 use super::sheet::Sheet;
+use super::sheet_layout::{Medium, Projection};
 use crate::assets::Object;
 use crate::i18n::tr;
 use crate::numeric::{Polygon, round_step};

@@ -2,9 +2,9 @@
 
 use glam::{IVec2, Vec2};
 
-use super::layout::{Area, SheetLayout};
 use super::palette::FAINT_INK;
 use super::sheet::Sheet;
+use super::sheet_layout::{Area, SheetLayout};
 use crate::assets::Colour;
 
 /// The distances from its anchor at which a label is tried, in lines of text.

@@ -3,10 +3,10 @@
 use glam::{Vec2, Vec3Swizzles};
 
 use super::labels::{Label, LabelPlacer};
-use super::layout::Projection;
 use super::palette::{INK, PAPER, PIN, coaster_colour};
 use super::request::PlanRequest;
 use super::sheet::Sheet;
+use super::sheet_layout::Projection;
 use super::track::{TrackView, draw_ribbons};
 use crate::render::{diamond, has_glyph};
 

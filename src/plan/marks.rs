@@ -5,10 +5,10 @@ use std::f32::consts::TAU;
 use glam::{Vec2, Vec3Swizzles};
 
 use super::labels::{Label, LabelPlacer};
-use super::layout::{Area, Projection};
 use super::palette::{MARK, PAPER};
 use super::request::PlanMarks;
 use super::sheet::Sheet;
+use super::sheet_layout::{Area, Projection};
 use crate::units::Length;
 
 /// The radius of the ring round the handle and the pointer, in pens.

@@ -5,19 +5,19 @@ mod crests;
 mod grid;
 mod ground;
 mod labels;
-mod layout;
 mod map;
 mod marks;
 mod palette;
 mod profile;
 mod request;
 mod sheet;
+mod sheet_layout;
 mod track;
 
 pub use crests::{Extremum, crests_and_valleys};
-pub use layout::{Medium, SheetLayout};
 pub use request::{PlanMarks, PlanRequest};
 pub use sheet::Drawing;
+pub use sheet_layout::{Medium, SheetLayout};
 
 use labels::LabelPlacer;
 use sheet::Sheet;

@@ -4,10 +4,10 @@ use glam::{DVec2, Vec2, Vec3Swizzles};
 
 use super::grid::{axis_number, round_length};
 use super::labels::LabelPlacer;
-use super::layout::{Area, Medium, Projection};
 use super::palette::{FAINT_INK, GRID, INK, KEEP_OUT, LAND};
 use super::request::PlanRequest;
 use super::sheet::Sheet;
+use super::sheet_layout::{Area, Medium, Projection};
 use super::track::{TrackView, draw_ribbons};
 use crate::numeric::multiples;
 use crate::ride::Extremes;
@@ -83,9 +83,12 @@ pub(super) fn draw(sheet: &mut Sheet, request: &PlanRequest) {
                 .map(|distance| DVec2::new(distance, height_at(paths[coaster].position(distance)))),
         )
     };
-    let ground = chosen
+    // On level land the ground and the limit are the same for all.
+    let longest = coasters.iter().copied().find(|index| paths[*index].length() == length);
+    let over_ground = chosen.or(longest.filter(|_| park.terrain.is_none()));
+    let ground = over_ground
         .map_or(Vec::new(), |coaster| heights_along(coaster, &|point| park.ground_height(point)));
-    let limit = chosen.zip(park.site.height_limit);
+    let limit = over_ground.zip(park.site.height_limit);
     let limit = limit.map_or(Vec::new(), |(coaster, limit)| {
         heights_along(coaster, &|point| park.land_height(point.xz()) + limit)
     });
@@ -93,9 +96,10 @@ pub(super) fn draw(sheet: &mut Sheet, request: &PlanRequest) {
     let Extremes { min, max } =
         Extremes::from_values(tracks.chain(ground.iter().copied()).map(|point| point.y));
     let span = (max - min).max(MIN_HEIGHT_SPAN);
-    // A limit far above the ride would flatten it.
-    let limit = Vec::from_iter(limit.into_iter().filter(|point| point.y < min + 2.0 * span));
-    let span = limit.iter().map(|point| point.y - min).fold(span, f64::max);
+    // A limit far above the ride would flatten it, and is left out.
+    let is_shown = |point: &DVec2| point.y < min + 2.0 * span;
+    let limit_runs = Vec::from_iter(limit.split(|point| !is_shown(point)));
+    let span = limit_runs.iter().copied().flatten().map(|point| point.y - min).fold(span, f64::max);
 
     // A line's room is left over the highest crest, for its label.
     let bottom = f64::from(area.max.y - sheet.pen() / 2.0);
@@ -106,16 +110,19 @@ pub(super) fn draw(sheet: &mut Sheet, request: &PlanRequest) {
         Projection { origin: DVec2::new(area.min.x.into(), bottom - min * scale.y), scale };
     let mut placer = LabelPlacer::new(&sheet.layout, area);
     draw_axes(sheet, area, projection);
-    let [ground, limit] = [ground, limit]
-        .map(|line| Vec::from_iter(line.into_iter().map(|point| projection.to_pixel(point))));
+    let to_pixels =
+        |line: &[DVec2]| Vec::from_iter(line.iter().map(|point| projection.to_pixel(*point)));
+    let ground = to_pixels(&ground);
     if !sheet.is_text() {
         sheet.tint(ground.iter().copied().chain([area.max, area.max.with_x(area.min.x)]), LAND);
     }
     let is_blocks = matches!(sheet.layout.medium, Medium::Blocks(_));
     sheet.line(ground, if is_blocks { LAND } else { FAINT_INK }, 1.0);
-    sheet.dashes(limit.iter().copied(), KEEP_OUT);
-    if !sheet.is_text() {
-        placer.avoid_line(&limit, 0.0);
+    for limit in limit_runs.into_iter().map(to_pixels) {
+        sheet.dashes(limit.iter().copied(), KEEP_OUT);
+        if !sheet.is_text() {
+            placer.avoid_line(&limit, 0.0);
+        }
     }
 
     let view = |coaster: &usize| {

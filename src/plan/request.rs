@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::layout::SheetLayout;
+use super::sheet_layout::SheetLayout;
 use crate::check::Analysis;
 use crate::mesh::{HeatMap, Highlight};
 use crate::render::Camera;
@@ -22,8 +22,6 @@ pub struct PlanRequest<'a> {
 /// What the editor adds to a plan.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PlanMarks {
-    /// The index of the coaster that is being edited.
-    pub coaster: Option<usize>,
     /// The end of the row that would be dragged.
     pub handle: Option<DVec3>,
     pub pointer: Option<DVec2>,

@@ -2,8 +2,8 @@
 
 use glam::Vec2;
 
-use super::layout::{Area, Medium, SheetLayout};
 use super::palette::{FAINT_INK, GRID, INK, PAPER};
+use super::sheet_layout::{Area, Medium, SheetLayout};
 use crate::assets::Colour;
 use crate::graphics::{CellLetter, Lettering};
 use crate::render::{Canvas, LineStyle, Picture, blank_picture};

@@ -6,10 +6,10 @@ use glam::Vec2;
 
 use super::crests::{Extremum, crests_and_valleys};
 use super::labels::{Label, LabelPlacer};
-use super::layout::{Area, Medium};
 use super::palette::{FAINT_INK, INK, PAPER, coaster_colour, drive_colour};
 use super::request::PlanRequest;
 use super::sheet::{CREST, Sheet, VALLEY};
+use super::sheet_layout::{Area, Medium};
 use crate::assets::Colour;
 use crate::i18n::label;
 use crate::park::{Row, RowContent};
@@ -19,10 +19,14 @@ use crate::units::{Decimal, Length, SegmentNumbers};
 
 /// The most points along one track that are projected.
 const MAX_SAMPLES: f64 = 60_000.0;
-/// The pens between two nodes of a ribbon, in pixels and in text.
-const NODE_SPACING: [f32; 2] = [4.0, 2.0];
-/// The pens of the gap on each side of track that passes over other track, in pixels and in text.
-const GAP: [f32; 2] = [3.0, 1.3];
+/// The pens between two nodes of a ribbon in pixels.
+const NODE_SPACING: f32 = 4.0;
+/// The dots between two nodes of a ribbon in text.
+const NODE_SPACING_IN_TEXT: f32 = 2.0;
+/// The pens of the gap on each side of track that passes over other track.
+const GAP: f32 = 3.0;
+/// The dots of the gap beside track that passes over other track, in text.
+const GAP_IN_TEXT: f32 = 1.3;
 /// Track is drawn in layers of this many metres.
 const HEIGHT_STEP: f64 = 0.5;
 /// The fractions along a row at which its label may point, best first.
@@ -72,7 +76,8 @@ impl TrackView<'_> {
         let kinds = Vec::from_iter(
             analysis.park.coasters[self.coaster].segments().map(|segment| segment.kind),
         );
-        let spacing = NODE_SPACING[usize::from(sheet.is_text())] * sheet.pen();
+        let spacing =
+            if sheet.is_text() { NODE_SPACING_IN_TEXT } else { NODE_SPACING * sheet.pen() };
         let step = (f64::from(spacing) / self.scale / 2.0).max(path.length() / MAX_SAMPLES);
         let mut nodes: Vec<Node> = Vec::new();
         for distance in evenly_spaced(&(0.0..path.length()), step).filter(|_| !kinds.is_empty()) {
@@ -160,7 +165,7 @@ impl TrackView<'_> {
 fn draw_piece(sheet: &mut Sheet, nodes: &[Node], end: usize, width: f32) {
     let pen = sheet.pen();
     let butt = |width: f32| LineStyle { has_butt_ends: true, ..LineStyle::solid(width) };
-    let gap = GAP[usize::from(sheet.is_text())] * pen;
+    let gap = if sheet.is_text() { GAP_IN_TEXT } else { GAP * pen };
     sheet.stroke([nodes[end - 1].pixel, nodes[end].pixel], PAPER, butt(width + 2.0 * gap));
     // The gap cuts into the pieces on either side, so those are drawn again.
     let near = &nodes[end.saturating_sub(3)..nodes.len().min(end + 3)];

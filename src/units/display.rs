@@ -26,6 +26,11 @@ impl Display for Decimal {
 pub struct Length(pub f64);
 
 impl Length {
+    /// `metres` rounded up to a tenth, for an amount that has to be enough.
+    pub fn rounded_up(metres: f64) -> Self {
+        Self((metres * 10.0).ceil() / 10.0)
+    }
+
     /// The symbol of the user's unit of length, and its size in metres.
     pub fn unit() -> (&'static str, f64) {
         if unit_system() == UnitSystem::Imperial { ("ft", METRES_PER_FOOT) } else { ("m", 1.0) }

@@ -143,9 +143,18 @@ fn a_held_edit_leaves_the_rest_in_place() {
             let path = editor.park().coasters[0].exact_path().unwrap();
             let (new, old) = (listed(edited), listed(&park.coasters[0]));
             assert_ne!(new[row - 1], old[row - 1], "{row}G{keys}");
-            assert_eq!((&new[..row - 1], &new[row + 14..]), (&old[..row - 1], &old[row + 14..]));
+            assert_eq!(new[..row - 1], old[..row - 1]);
+            // An edit is taken up by 14 segments at most, or by six elements and a few segments after them.
+            let kept =
+                new.iter().rev().zip(old.iter().rev()).take_while(|(new, old)| new == old).count();
+            let changed = row - 1..new.len() - kept;
             assert!(
-                path.joint(row + 14).coincides_with(&before.joint(row + 14)) && path.is_closed()
+                changed.len() <= 15 || edited.rows_containing(&changed).len() <= 9,
+                "{row}G{keys}"
+            );
+            assert!(
+                path.joint(changed.end).coincides_with(&before.joint(old.len() - kept))
+                    && path.is_closed()
             );
         }
     }

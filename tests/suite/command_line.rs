@@ -11,7 +11,7 @@ fn info_gives_the_pinned_json() {
         "Park(coasters: [(name: \"A\", segments: [(length: 20, type: Platform)]), (segments: [])])";
     let found = Sandbox::new().run_with(&["info", "-", "--json"], park, &[]).exits(0).json();
     let expected = json!({
-        "name": "A", "length": 20.0, "closed": false, "elements": [], "labels": [],
+        "name": "A", "length": 20.0, "closed": false, "elements": [], "labels": [], "pins": [],
         "bounds": {"min": [0.0, 1.0, 0.0], "max": [20.0, 1.0, 0.0]},
         "segments": [{
             "elevation": 0.0, "rotation": 0.0, "inclination": 0.0, "length": 20.0, "type": "Platform",

@@ -49,7 +49,7 @@ const EDITS: [(&str, bool); 37] = [
     ("rebuild", true),
     ("pin", true),
     ("drag 2 1", true),
-    ("fixed", true),
+    ("fixed g", true),
     ("plot 400x300", true),
     ("height-limit 40", true),
     ("point 60 10\nraise-ground 2", true),

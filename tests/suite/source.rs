@@ -320,7 +320,7 @@ fn info_lists_the_scenery_and_the_shots() {
 #[test]
 fn the_examples_are_tidy_sources_on_the_default_physics() {
     let files = example_files();
-    assert_eq!(files.len(), 8);
+    assert_eq!(files.len(), 9);
     files.par_iter().for_each(|file| {
         let text = std::fs::read_to_string(file).unwrap();
         assert!(park_file::format(&parse(&text).unwrap()) == text, "{file:?}");

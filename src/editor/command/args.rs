@@ -56,6 +56,10 @@ impl<'a> CommandArgs<'a> {
         self.arguments.is_empty()
     }
 
+    pub fn has_quotes(&self) -> bool {
+        self.arguments.contains('"')
+    }
+
     pub fn word(&mut self) -> Option<&'a str> {
         let word;
         (word, self.rest) = split_word(self.rest);

@@ -1,9 +1,10 @@
 //! Applying an edit to the document: the cursor, the undo step, and the message for the user.
 
 use crate::edit::{Edit, EditResult, apply, keep_coasters_in_place};
-use crate::editor::elements::describe_element_change;
+use crate::editor::elements::{describe_element_change, format_value};
 use crate::editor::table::{Cursor, RowPosition};
 use crate::editor::{Editor, EditorError};
+use crate::elements::Blueprint;
 use crate::i18n::{label, tr};
 use crate::park::Park;
 use crate::units::{Length, SegmentNumbers};
@@ -21,17 +22,16 @@ pub(crate) enum CursorAfterEdit {
 
 /// Says so if a pin has kept a number of the edited element from being what the user set.
 fn describe_overruled_values(applied: &EditResult) -> Option<String> {
-    let (element, _) = applied.coaster.element_at(applied.segments.start)?;
-    let name = element.spec.controls.goals.set_last.iter().find(|name| {
-        let asked = element.spec.parameters.get(*name);
-        element.built.follows_pin
-            && asked.is_some()
-            && asked != element.built.values.parameters.get(*name)
-    })?;
-    Some(tr!(
-        "The next pin does not allow the {name} that you set.",
-        name = label("parameter", name)
-    ))
+    let (element, _) = applied
+        .coaster
+        .element_at(applied.segments.start)
+        .filter(|(own, _)| own.built.follows_pin)?;
+    let solved = Blueprint::for_element(element).1;
+    element.spec.controls.goals.set_last.iter().find_map(|name| {
+        let slot = solved.find_slot(name).ok()?;
+        let [asked, has] = [element.spec.parameters.get(name).copied()?, slot.value?].map(|value| format_value(&slot.parameter, value));
+        (asked != has).then(|| tr!("The next pin keeps the {name} at {has}, not {asked}; move the pin further on, or let go of it.", name = label("parameter", name), has, asked))
+    })
 }
 
 /// Describes what an edit did beyond what was asked, in one sentence for each effect.
@@ -53,10 +53,19 @@ pub(crate) fn describe_side_effects(applied: &EditResult) -> Vec<String> {
     let drag_miss =
         applied.drag_miss.map(|metres| tr!("It stopped {metres} short.", metres = Length(metres)));
     let overruled = describe_overruled_values(applied);
-    [drag_miss, overruled, broken, rebuilt, applied.displacement.message(), held, closure]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        drag_miss,
+        overruled,
+        applied.has_moved_station.then(|| tr!("The station moved; pin the platform to hold it.")),
+        broken,
+        rebuilt,
+        applied.displacement.message(),
+        held,
+        closure,
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 impl Editor {

@@ -315,8 +315,7 @@ impl Editor {
                 !matches!(self.camera_subject(), CameraSubject::Park | CameraSubject::Coaster)
             });
             photo.medium = Medium::Pixels;
-            photo.plan_marks =
-                PlanMarks { coaster: photo.plan_marks.coaster, ..PlanMarks::default() };
+            photo.plan_marks = PlanMarks::default();
         }
         Some(PhotoRequest { has_legend: true, overlay: Overlay::default(), ..photo })
     }

@@ -20,6 +20,7 @@ use crate::park::Goal;
 #[rustfmt::skip]
 pub(crate) const GROUP: CommandGroup = CommandGroup { title: "Pins", scope: Scope::Table, commands: &[
     command("pin", &[assignments(complete_goals).optional()], "", "Hold the end of this row where it is, or at goals such as x=120 z=-40 heading=90; `off` lets go", pin),
+    command("unpin", &[], "", "Let go of the pin of this row", |editor, _| editor.run_nested("pin off")),
     command("toggle-pin", &[], ";", "Pin the end of this row where it is, or let it go", toggle_pin),
     command("fixed", &[text("NAMES", complete_numbers).optional()], "$", "Keep pins, drags and `fit` from changing this value, or those named; `off` frees them", set_fixed),
     command("drag", &[number("DX"), number("DZ"), number("DY").optional()], "", "Move the end of this row; the ride bends to follow", super::drag::drag),
@@ -98,6 +99,9 @@ fn set_fixed(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
     let fixed = &values.controls.goals.fixed;
     let names = match (&words[..], switch) {
         ([], Some(false)) => fixed.clone(),
+        ([], _) if editor.is_scripted => {
+            return Err(tr!("name the values to fix, as in `fixed angle`").into());
+        }
         ([], _) => Vec::from_iter(
             value_index_at_column(&values, editor.cursor.column)
                 .map(|index| values.slot(index).name),

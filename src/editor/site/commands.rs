@@ -14,6 +14,7 @@ use crate::i18n::tr;
 use crate::numeric::Polygon;
 use crate::park::{KeepOut, Site, SiteRule, View};
 use crate::text::capitalise;
+use crate::track::Limit;
 use crate::units::{Footprint, Length};
 
 #[rustfmt::skip]
@@ -37,6 +38,9 @@ pub(crate) const DRAWING: CommandGroup = CommandGroup { title: "Drawing the site
 /// The keys in the site's panel for commands that belong elsewhere.
 pub(crate) const SHARED_KEYS: [(&str, &str); 4] =
     [("p", "plot"), ("x", "keep-out"), ("t", "height-limit"), ("#", "grid")];
+
+/// The metres of a side of an outline that is given by its size.
+const SIDE: Limit = Limit::new("a side", 1.0, 1e5);
 
 fn toggle_plan(editor: &mut Editor, _: &mut CommandArgs) -> CommandResult {
     editor.set_view_afresh(if editor.is_plan_shown() { View::Orbit } else { View::Plan });
@@ -131,7 +135,8 @@ fn outline_from(
         }
         [size] if !size.contains(',') && size.contains(['x', 'X', '×']) => {
             let size = parse_place(&size.replacen(['x', 'X', '×'], ",", 1), bare_length)?;
-            let corner = (editor.middle_of_coaster() - size / 2.0).round() + 0.0;
+            Limit::check_all(size.to_array().map(|side| (SIDE, side)))?;
+            let corner = (editor.site_extent().0 - size / 2.0).round() + 0.0;
             vec![corner, corner + size]
         }
         _ => words.iter().map(|word| parse_place(word, bare_length)).collect::<Result<_, _>>()?,

@@ -23,9 +23,11 @@ pub(super) fn split_places(text: &str) -> Vec<String> {
 /// Parses `X,Z`. A number without a unit is in units of `bare_length` metres.
 pub(super) fn parse_place(word: &str, bare_length: f64) -> Result<DVec2, EditorError> {
     let [x, z] = Vec::from_iter(word.split(','))[..] else {
-        return Err(
-            tr!("`{word}` is no place; write X,Z, as in 40,-12.5", word = excerpt(word)).into()
-        );
+        return Err(tr!(
+            "`{word}` is no place; write X,Z, as in 40,-12.5, or a size, as in 110x55",
+            word = excerpt(word)
+        )
+        .into());
     };
     let coordinate = |text: &str| {
         Ok::<_, EditorError>(Start::POSITION.check(evaluate_length(text, 0.0, bare_length)?)?)

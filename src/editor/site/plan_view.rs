@@ -1,6 +1,6 @@
 //! What the editor adds to the plan, and what the plan frames.
 
-use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec3};
 
 use crate::editor::{CameraSubject, Editor, Focus, Nudge};
 use crate::park::{Shot, View};
@@ -55,14 +55,13 @@ impl Editor {
     pub(crate) fn prepare_plan(&self, photo: &mut PhotoRequest, shows_marks: bool) {
         let pointer = self.pointer().map(|pointer| pointer.position);
         photo.medium = Medium::new(self.output.graphics(), self.output.cell_size);
-        photo.plan_marks.coaster = Some(self.displayed_coaster());
+        photo.plan_coaster = Some(self.displayed_coaster());
         if shows_marks {
             photo.plan_marks = PlanMarks {
                 handle: (self.focus() == Focus::Table).then(|| self.end_of_current_row()),
                 pointer,
                 corners: self.site_tools.corners.clone(),
                 ruler: self.ruler_ends(),
-                ..photo.plan_marks
             };
         }
         if let Some(frame) = self.input.drag.and_then(|drag| drag.grabbed_row).map(|row| row.frame)
@@ -80,11 +79,5 @@ impl Editor {
             let room = photo.sheet_layout().room_round(&subject);
             photo.subject = Some(room.into_iter().chain(marked).map(on_ground).collect());
         }
-    }
-
-    /// The middle of the coaster's footprint.
-    pub(super) fn middle_of_coaster(&self) -> DVec2 {
-        let bounds = self.path().bounds();
-        bounds.min.midpoint(bounds.max).xz()
     }
 }

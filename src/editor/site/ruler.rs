@@ -7,6 +7,7 @@ use super::site_tools::Ruler;
 use crate::editor::command::{CommandArgs, CommandResult};
 use crate::editor::{Editor, EditorError};
 use crate::i18n::tr;
+use crate::park::Row;
 use crate::text::excerpt;
 use crate::units::{Decimal, Length};
 
@@ -39,14 +40,18 @@ impl Editor {
         Some(describe(to - from))
     }
 
-    /// The end of the segment with this number, or of the row with this label.
+    /// The end of the segment with this number, of the row with this label, or of the first element of this name.
     fn end_of_named_row(&self, word: &str) -> Result<DVec3, EditorError> {
         let numbered = word
             .parse()
             .ok()
             .filter(|number| (1..=self.coaster().segment_count()).contains(number));
-        let joint =
-            numbered.or_else(|| Some(self.coaster().find_label(word)?.end)).ok_or_else(|| {
+        let is_named = |row: &Row| row.element().is_some_and(|element| element.spec.name == word);
+        let named =
+            self.coaster().row_spans().find(|(row, _)| is_named(row)).map(|(_, segments)| segments);
+        let joint = numbered
+            .or_else(|| Some(self.coaster().find_label(word).or(named)?.end))
+            .ok_or_else(|| {
                 tr!(
                     "`{word}` is no place; write X,Z, a segment's number or a row's label",
                     word = excerpt(word)
@@ -58,7 +63,15 @@ impl Editor {
 
 pub(super) fn measure(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
     let bare_length = args.bare_length;
-    let words = split_places(args.rest_of_line().unwrap_or_default());
+    let text = args.rewound().rest_of_line().unwrap_or_default();
+    // A label with a space in it is one place, if it is quoted or stands alone.
+    let words = match editor.coaster().find_label(text) {
+        Some(_) => vec![text.to_owned()],
+        None if args.has_quotes() => {
+            std::iter::from_fn(|| args.word()).map(str::to_owned).collect()
+        }
+        None => split_places(text),
+    };
     // Only the end of a row has a height.
     let locate = |word: &String| match word.contains(',') {
         true => parse_place(word, bare_length).map(|place| (place, None)),

@@ -96,7 +96,8 @@ pub(crate) fn parse_goals(
             goals.free.extend(word.split(',').filter(|name| !name.is_empty()).map(str::to_owned));
             continue;
         };
-        let goal = choose(name, &Goal::NAMED)?;
+        // A height is what `y` means everywhere else.
+        let goal = choose(if name == "y" { "height" } else { name }, &Goal::NAMED)?;
         let value = parse_target(editor, segment_count, goal, text, args.bare_length);
         let limit = if goal == Goal::Pitch { Limit::new("", -90.0, 90.0) } else { Start::POSITION };
         goals.targets.insert(goal, Limit { name: goal.name(), ..limit }.check(value?)?);

@@ -4,7 +4,7 @@ use super::panel::{Proposal, SearchResult, Tool, ToolPanel, TypeAhead};
 use crate::editor::command::{CommandArgs, CommandResult};
 use crate::editor::elements::field_as_argument;
 use crate::editor::prompt::Question;
-use crate::editor::table::Cursor;
+use crate::editor::table::{Cursor, RowPosition};
 use crate::editor::{CameraSubject, Editor};
 use crate::i18n::tr;
 
@@ -22,7 +22,12 @@ pub(crate) fn accept_proposal(
         Some(row) => {
             Cursor { coaster: proposal.coaster, segment: row, anchor: None, ..editor.cursor }
         }
-        None => editor.cursor,
+        None => {
+            let coaster = &proposal.analysis.park.coasters[editor.cursor.coaster];
+            let same_row = RowPosition::at(editor.coaster(), editor.cursor.segment)
+                .and_then(|row| row.segment_index(coaster));
+            Cursor { segment: same_row.unwrap_or(editor.cursor.segment), ..editor.cursor }
+        }
     };
     editor.commit((*proposal.analysis.park).clone(), cursor)?;
     editor.set_folded(editor.cursor.segment, true);

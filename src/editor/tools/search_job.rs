@@ -38,8 +38,11 @@ impl Editor {
     pub(crate) fn drop_proposal(&mut self) {
         let has_changes =
             self.proposal().is_some_and(|pending| *pending.analysis.park != *self.park());
+        let is_fitting = self.mode.tool_panel().and_then(ToolPanel::progress).is_some();
         self.leave_panel();
-        if has_changes {
+        if is_fitting {
+            self.show_message(tr!("Stopped the fit."));
+        } else if has_changes {
             self.show_message(tr!("Dropped the proposal."));
         }
     }

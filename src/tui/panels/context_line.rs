@@ -158,7 +158,7 @@ fn describe_row_end(editor: &Editor) -> String {
     );
     match editor.pin_under_cursor() {
         None => tr!("It ends at {goals}.", goals = place),
-        Some(pin) if pin.sized_for.is_some() => tr!("It is pinned at {goals}.", goals = place),
+        Some(pin) if pin.holds_frame() => tr!("It is pinned at {goals}.", goals = place),
         Some(pin) => tr!("It is pinned at {goals}.", goals = format_targets(pin.targets.clone())),
     }
 }

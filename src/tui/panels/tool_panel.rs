@@ -282,11 +282,7 @@ fn fit_section(tool_panel: &ToolPanel, styles: &Styles, width: u16) -> Section {
             Span::styled(format!(" {}", "█".repeat(done)), styles.key),
             Span::styled("·".repeat(room - done), styles.faint),
         ]);
-        let text = if progress.tried == 0 {
-            tr!("Trying the ride as it is.")
-        } else {
-            progress.to_string()
-        };
+        let text = progress.to_string();
         return unclickable_section([bar].into_iter().chain(paragraph_lines(
             &text,
             Style::new(),
