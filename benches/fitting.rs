@@ -46,14 +46,21 @@ fn compact_draft() {
 
 fn pins() {
     let cases = (1..).filter_map(|seed| PinnedTurn::new(generated_ride(seed, "mixed"))).take(20);
+    let mut turned = 0;
     let outcomes = Vec::from_iter(cases.map(|case| {
         let (after, time) = timed(|| edited(&case.park, &case.edit()).expect("the edit is valid"));
+        let angle = |park: &Park| {
+            park.coasters[0].rows[case.turn]
+                .built()
+                .map_or(0.0, |built| built.values.parameters["angle"])
+        };
+        turned += usize::from(angle(&after) - angle(&case.park) > 9.99);
         (case.moved_outside(&after), has_no_finding(&after), time)
     }));
     let worst = outcomes.iter().map(|(moved, ..)| *moved).fold(0.0, f64::max);
     let clean = outcomes.iter().filter(|(_, is_clean, _)| *is_clean).count();
     println!(
-        "+10° between two pins, 20 rides: outside them {:.1} cm at most; {clean} have no finding",
+        "+10° between two pins, 20 rides: outside them {:.1} cm at most; {turned} turn by all 10°; {clean} have no finding",
         worst * 100.0
     );
     Times::from_iter(outcomes.iter().map(|(.., time)| *time)).report("that edit");

@@ -11,17 +11,24 @@ const DECIMALS: i32 = 5;
 /// The elements of a coaster's closure, with its brakes, each with its segments. `None` if the closure is
 /// only segments.
 pub(crate) fn closure_as_elements(park: &Park, coaster: &Coaster) -> Option<Vec<Element>> {
-    unfold(park, coaster).map(|(elements, _)| elements)
+    unfold(park, coaster).filter(|own| own.is_whole).map(|own| own.elements)
 }
 
 /// The elements of the route that a coaster's closure takes, as they are fitted, and the brakes that follow them.
 pub(crate) fn closure_route(park: &Park, coaster: &Coaster) -> Option<(Vec<Element>, FinalBrakes)> {
-    let (mut elements, route) = unfold(park, coaster)?;
+    let Unfolded { mut elements, route, .. } = unfold(park, coaster)?;
     elements.truncate(route.elements.len());
     Some((elements, route.brakes))
 }
 
-fn unfold(park: &Park, coaster: &Coaster) -> Option<(Vec<Element>, Route)> {
+struct Unfolded {
+    elements: Vec<Element>,
+    route: Route,
+    /// Whether the elements have all of the closure's segments. Bending a route may have added some.
+    is_whole: bool,
+}
+
+fn unfold(park: &Park, coaster: &Coaster) -> Option<Unfolded> {
     let alone = &park.with_only(coaster.without_closure());
     let solved = solve_closure(alone, coaster.closure()?.closure()?)?;
     let ClosurePlan::Route(route) = &solved.plan else { return None };
@@ -43,5 +50,5 @@ fn unfold(park: &Park, coaster: &Coaster) -> Option<(Vec<Element>, Route)> {
         Element { overlay, built, ..element }
     };
     let elements = fitted.laid.steps.iter().map(element).collect();
-    segments.next().is_none().then(|| (elements, route.clone()))
+    Some(Unfolded { elements, route: route.clone(), is_whole: segments.next().is_none() })
 }

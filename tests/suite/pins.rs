@@ -135,3 +135,24 @@ fn hold_changes_the_numbers_of_the_elements_that_follow() {
     assert!(value(editor.park(), "second", "angle") < 97.0);
     assert_eq!(names(editor.park()), names(&before));
 }
+
+#[test]
+fn a_ride_whose_closure_is_a_bent_straight_can_be_dragged() {
+    let text = "Park(version: 3, coasters: [(start: (position: (34.09, 3.57, 14.36), heading: 177.81), rows: [
+        Platform(length: 20), Lift(height: 19.57, slope: 48.99), Plunge(slope: 59.98, g: 2.377, turn: -144.54, to: 2.31),
+        TeardropLoop(side: Left, g: 2.35, rise: 1.99), BankedTurn(side: Left, angle: 119.25, g: 1.341, rise: 0.83),
+        BankedTurn(side: Left, angle: 96.22, g: 2.565, rise: 6.31, label: \"turn\"), Camelback(slope: 29.75, g: 3.094, rise: -7.85),
+        Close(route: [Straight(length: 1.1)], braking: 8)])])";
+    let park = parse(text).unwrap();
+    let mut editor = editing(park.clone());
+    run(&mut editor, "goto turn; drag 1 0");
+    assert_near(row_ends(editor.park())[5].distance(row_ends(&park)[5] + DVec3::X), 0.0, 0.1);
+    assert!(editor.park().paths().unwrap()[0].is_closed());
+}
+
+#[test]
+fn a_drag_that_moves_the_station_says_so_and_keeps_the_route() {
+    let mut editor = editing(load(&in_project("saves/flying-fox.ron")));
+    assert!(run(&mut editor, "goto 2; drag 0 1").contains("The station moved"));
+    assert!(!park_file::write(editor.park()).contains("segments"));
+}
