@@ -57,6 +57,9 @@ impl Capsule {
     }
 }
 
+/// Something else in the park, under its bounding box.
+type Obstacle = GeomWithData<Rectangle<[f64; 3]>, (Capsule, Obstruction)>;
+
 /// One straight step of a layout's line.
 #[derive(Clone, Copy)]
 struct Step {
@@ -86,7 +89,7 @@ impl Step {
 pub(super) struct Clearance {
     radii: ClearanceRadii,
     /// The other coasters and the scenery.
-    obstacles: RTree<GeomWithData<Rectangle<[f64; 3]>, (Capsule, Obstruction)>>,
+    obstacles: RTree<Obstacle>,
 }
 
 /// A capsule along the longest side of the box round an object, which holds most of it.
