@@ -35,7 +35,7 @@ mod transition;
 pub use analysis::Analysis;
 pub use clearance::Clearance;
 pub(crate) use contact::closest_approach;
-pub use finding::{Finding, FindingDetail, FindingKind, Intruder, PinMiss, Place, Severity, Stall};
+pub use finding::{Finding, FindingDetail, FindingKind, PinMiss, Place, Severity, Stall};
 pub use force::exceeds_limits;
 pub use force_limits::{Direction, ForceRule};
 pub(crate) use ground::ground_depth;

@@ -14,7 +14,8 @@ mod sheet;
 mod sheet_layout;
 mod track;
 
-pub use crests::{Extremum, crests_and_valleys};
+#[cfg(feature = "unstable-internals")]
+pub use crests::crests_and_valleys;
 pub use request::{PlanMarks, PlanRequest};
 pub use sheet::Drawing;
 pub use sheet_layout::{Medium, SheetLayout};
