@@ -55,7 +55,8 @@ impl Digest {
         self.numbers([segment.elevation, segment.rotation, segment.inclination, segment.length])
             .text(segment.kind.name())
             .numbers([segment.speed, segment.acceleration, segment.smoothing])
-            .drive_program(&segment.drive_program)
+            .drive_program(&segment.drive_program);
+        segment.special.iter().fold(self, |digest, special| digest.text(&special.to_string()))
     }
 
     fn segments_with_tunnels(&mut self, segments: &[Segment]) -> &mut Self {

@@ -236,7 +236,8 @@ impl Coaster {
     /// The stretches of the coaster's `path` that run in a tunnel.
     pub fn tunnels(&self, path: &CentreLine) -> Vec<Range<f64>> {
         let mut tunnels: Vec<Range<usize>> = Vec::new();
-        for (index, _) in self.segments().enumerate().filter(|(_, segment)| segment.is_in_tunnel) {
+        let is_bored = |segment: &Segment| segment.is_in_tunnel && !segment.is_in_moving_piece();
+        for (index, _) in self.segments().enumerate().filter(|(_, segment)| is_bored(segment)) {
             match tunnels.last_mut().filter(|last| last.end == index) {
                 Some(last) => last.end += 1,
                 None => tunnels.push(index..index + 1),

@@ -32,5 +32,4 @@ pub use station::platform_stretch;
 pub use statistics::{Extremes, Statistics, count_inversions, inversion_detector};
 pub use traffic::{BlockOccupancy, Traffic, dwell_seconds};
 
-/// Standard gravity, in m/s².
-pub const GRAVITY: f64 = 9.80665;
+pub use crate::track::GRAVITY;

@@ -28,8 +28,10 @@ pub struct CircularArc {
 }
 
 impl CircularArc {
-    pub fn new(start: Frame, segment: &Segment) -> Result<Self, ValidationError> {
+    /// The arc of a segment after track that ends at `end`. It starts there, unless a piece has taken the train elsewhere.
+    pub fn new(end: Frame, segment: &Segment) -> Result<Self, ValidationError> {
         segment.validate()?;
+        let start = segment.special.map_or(end, |special| special.start_after(end, segment.length));
         let turn = DQuat::from_rotation_y(-segment.rotation.to_radians())
             * DQuat::from_axis_angle(start.elevation_axis(), segment.elevation.to_radians());
         let unrolled = Self::towards(start, (turn * start.front).normalize(), segment.length);

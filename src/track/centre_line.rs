@@ -9,8 +9,9 @@ use super::bounds::Bounds;
 use super::frame::{Frame, Motion};
 use super::kernel::KernelWidths;
 use super::limit::ValidationError;
+use super::pieces::{Pieces, Special};
 use super::segment::Segment;
-use super::smooth::SmoothLine;
+use super::smooth::{JUMP_MARGIN, SmoothLine};
 use super::stretch::evenly_spaced;
 use crate::limits::SizeLimit;
 
@@ -67,6 +68,9 @@ pub struct CentreLine {
     is_closed: bool,
     heartline: f64,
     smooth: Option<SmoothLine>,
+    /// Each special segment's index, and the part that it plays.
+    specials: Vec<(usize, Special)>,
+    pieces: Pieces,
 }
 
 impl CentreLine {
@@ -82,6 +86,7 @@ impl CentreLine {
             joint_distances: &path.joint_distances,
             overrides: &overrides,
             default: settings.smoothing,
+            jumps: &path.pieces.jumps,
             is_closed: path.is_closed,
         };
         if widths.max_width() > 0.0 {
@@ -89,6 +94,7 @@ impl CentreLine {
             let line = SmoothLine::new(&widths, |at| path.extended_frame(at, continues_bend));
             path.joint_distances.iter_mut().for_each(|join| *join = line.smoothed_distance(*join));
             path.smooth = Some(line);
+            path.pieces = Pieces::new(&path.specials, &path.arcs, &path.joint_distances);
         }
         Ok(path)
     }
@@ -100,6 +106,7 @@ impl CentreLine {
         heartline: f64,
     ) -> Result<Self, PathError> {
         let mut arcs = Vec::new();
+        let mut specials = Vec::new();
         let mut joint_distances = vec![0.0];
         let mut frame = start;
         let mut length = 0.0;
@@ -112,10 +119,21 @@ impl CentreLine {
                 .check_metres(length)
                 .map_err(|exceeded| error(exceeded.into()))?;
             arcs.push(arc);
+            specials.extend(segment.special.map(|special| (index, special)));
             joint_distances.push(length);
         }
         let is_closed = !arcs.is_empty() && frame.coincides_with(&start);
-        Ok(Self { start, arcs, joint_distances, is_closed, heartline, smooth: None })
+        let pieces = Pieces::new(&specials, &arcs, &joint_distances);
+        Ok(Self {
+            start,
+            arcs,
+            joint_distances,
+            is_closed,
+            heartline,
+            smooth: None,
+            specials,
+            pieces,
+        })
     }
 
     /// The exact arcs, one for each segment, whatever the smoothing.
@@ -123,7 +141,27 @@ impl CentreLine {
         &self.arcs
     }
 
-    /// The exact frame at which a segment starts. An index one past the last segment returns the
+    pub fn pieces(&self) -> &Pieces {
+        &self.pieces
+    }
+
+    /// The runs of segments that are unbroken track, without the copies of branches. An ordinary ride has one.
+    pub fn sections(&self) -> Vec<Range<usize>> {
+        let jumps = self.pieces.jumps.iter().copied();
+        let cuts = jumps.chain(self.pieces.retraced.iter().flat_map(|copy| [copy.start, copy.end]));
+        let mut joints = Vec::from_iter(
+            cuts.map(|cut| self.joint_distances.partition_point(|joint| *joint < cut)),
+        );
+        joints.extend([0, self.arcs.len()]);
+        joints.sort_unstable();
+        let runs = joints.array_windows().map(|&[first, end]| first..end);
+        runs.filter(|run| {
+            !run.is_empty() && !self.pieces.is_retraced(self.joint_distances[run.start])
+        })
+        .collect()
+    }
+
+    /// The exact frame at which the track before a segment ends. An index one past the last segment returns the
     /// end.
     pub fn joint(&self, segment: usize) -> Frame {
         segment.checked_sub(1).map_or(self.start, |before| self.arcs[before].end)
@@ -252,7 +290,9 @@ impl CentreLine {
         tolerance: Tolerance,
     ) -> Vec<f64> {
         let mut distances = vec![stretch.start];
-        self.subdivide(segment, stretch, tolerance, &mut distances);
+        // The distance of a jump belongs to the track after it.
+        let margin = if self.pieces.jumps_in(&stretch) { JUMP_MARGIN } else { 0.0 };
+        self.subdivide(segment, stretch.start..stretch.end - margin, tolerance, &mut distances);
         distances
     }
 

@@ -1,6 +1,6 @@
 //! A place on the track and the way it faces.
 
-use glam::{DMat3, DQuat, DVec3};
+use glam::{DAffine3, DMat3, DQuat, DVec3};
 
 /// `front` counts as vertical when its flat part is shorter than this.
 const VERTICAL_TOLERANCE: f64 = 1e-5;
@@ -98,6 +98,20 @@ impl Frame {
     pub fn rolled(&self, roll: f64) -> Self {
         let (sin, cos) = roll.sin_cos();
         Self { up: self.up * cos + self.right() * sin, ..*self }
+    }
+
+    /// This frame facing the other way, with the same `up`.
+    pub fn turned_round(&self) -> Self {
+        Self { front: -self.front, ..*self }
+    }
+
+    /// This frame after a rigid `motion`.
+    pub fn transformed(&self, motion: &DAffine3) -> Self {
+        Self {
+            position: motion.transform_point3(self.position),
+            front: motion.transform_vector3(self.front),
+            up: motion.transform_vector3(self.up),
+        }
     }
 
     /// This frame with the opposite bank: the start of the mirror image of track that starts here.

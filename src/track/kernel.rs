@@ -39,6 +39,8 @@ pub(crate) struct KernelWidths<'a> {
     /// The width for each segment, if it overrides `default`.
     pub overrides: &'a [Option<f64>],
     pub default: f64,
+    /// The distances at which the line jumps. Nothing is blurred across those.
+    pub jumps: &'a [f64],
     pub is_closed: bool,
 }
 
@@ -55,6 +57,21 @@ impl KernelWidths<'_> {
 
     pub fn max_width(&self) -> f64 {
         self.widths().fold(0.0, f64::max)
+    }
+
+    pub fn jumps_at(&self, distance: f64) -> bool {
+        self.jumps.binary_search_by(|jump| jump.total_cmp(&distance)).is_ok()
+    }
+
+    /// The stretch between the jumps before and after `distance`. On a circuit it may reach into another lap.
+    pub fn unbroken_stretch(&self, distance: f64) -> Range<f64> {
+        let lap =
+            if self.is_closed { self.joint_distances[self.overrides.len()] } else { f64::INFINITY };
+        let (before, after) =
+            self.jumps.split_at(self.jumps.partition_point(|jump| *jump <= distance));
+        let start = before.last().copied().or(after.last().map(|jump| jump - lap));
+        let end = after.first().copied().or(before.first().map(|jump| jump + lap));
+        start.unwrap_or(f64::MIN)..end.unwrap_or(f64::MAX)
     }
 
     /// Cuts the line into the sections of its grid. A section depends on nothing after its end,
@@ -76,6 +93,7 @@ impl KernelWidths<'_> {
             let continues = |last: &&mut GridSection| {
                 end - start < MIN_LENGTH_TO_START_SECTION
                     && (last.spacing - spacing).abs() < SPACING_TOLERANCE
+                    && !self.jumps_at(start)
             };
             match sections.last_mut().filter(continues) {
                 Some(last) => last.stretch.end = end,

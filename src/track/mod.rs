@@ -10,6 +10,7 @@ mod join;
 mod kernel;
 mod leg;
 mod limit;
+mod pieces;
 mod rebase;
 mod rotation_minimising;
 mod segment;
@@ -26,6 +27,9 @@ pub use frame::{Attitude, Frame, Motion, wrap_degrees};
 pub use join::{biarc, join};
 pub use leg::{Leg, legs_to_segments, roll_to_meet};
 pub use limit::{Limit, ValidationError};
+pub use pieces::{
+    Carrier, CarrierTrack, GRAVITY, Movement, Pieces, RouteFault, Special, SwitchTrack,
+};
 pub use rebase::Rebaser;
 pub use rotation_minimising::{FramedCurve, rotation_minimising_frames};
 pub use segment::{Segment, SegmentField, SegmentKind};

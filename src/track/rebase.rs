@@ -56,9 +56,18 @@ impl Pose {
         self.frame.elevation_axis().dot(self.pitch_axis()).signum()
     }
 
+    /// The pose at which `segment` starts, which is another if a piece takes the train elsewhere.
+    fn at_start_of(self, segment: &Segment) -> Self {
+        segment.special.map_or(self, |special| Self {
+            frame: special.start_after(self.frame, segment.length),
+            heading: self.heading + special.heading_jump(),
+        })
+    }
+
     fn after(self, segment: &Segment) -> Option<Self> {
-        let swivels = self.frame.is_vertical() && segment.elevation != 0.0;
-        let heading = if swivels { self.frame.attitude().heading } else { self.heading };
+        let start = self.at_start_of(segment);
+        let swivels = start.frame.is_vertical() && segment.elevation != 0.0;
+        let heading = if swivels { start.frame.attitude().heading } else { start.heading };
         let frame = CircularArc::new(self.frame, segment).ok()?.end;
         Some(Self { frame, heading: heading + segment.rotation })
     }
@@ -134,7 +143,10 @@ impl Rebaser {
     /// are unchanged.
     pub fn rebase(&mut self, segment: &Segment) -> Segment {
         let Some([old, new]) = self.poses else { return *segment };
-        let (new_segment, heading) = rebase_segment(segment, old, new);
+        let plain = Segment { special: None, ..*segment };
+        let (rebased, heading) =
+            rebase_segment(&plain, old.at_start_of(segment), new.at_start_of(segment));
+        let new_segment = Segment { special: segment.special, ..rebased };
         let new_end = CircularArc::new(new.frame, &new_segment).ok();
         self.poses = (old.after(segment).zip(new_end))
             .map(|(old_end, arc)| [old_end, Pose { frame: arc.end, heading }]);

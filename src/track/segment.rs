@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::drive_program::DriveProgram;
 use super::limit::{Limit, ValidationError};
+use super::pieces::Special;
 
 /// What a segment does to the train.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -53,6 +54,7 @@ pub struct Segment {
     pub smoothing: Option<f64>,
     pub drive_program: DriveProgram,
     pub is_in_tunnel: bool,
+    pub special: Option<Special>,
 }
 
 /// One of the four numbers that shape a segment.
@@ -114,6 +116,11 @@ impl Segment {
         Self { elevation, rotation, inclination, length, ..self }
     }
 
+    /// Whether the segment belongs to a switch or to a piece that carries a train.
+    pub fn is_in_moving_piece(&self) -> bool {
+        self.special.is_some_and(|special| !matches!(special, Special::Splash(_)))
+    }
+
     pub fn get(&self, field: SegmentField) -> f64 {
         match field {
             SegmentField::Elevation => self.elevation,
@@ -134,6 +141,7 @@ impl Segment {
 
     pub fn validate(&self) -> Result<(), ValidationError> {
         Limit::check_all(SegmentField::ALL.map(|field| (field.limit(), self.get(field))))?;
+        self.special.as_ref().map_or(Ok(()), Special::validate)?;
         Limit::check_all([
             (Self::SPEED_LIMIT, self.speed),
             (Self::ACCELERATION_LIMIT, self.acceleration),

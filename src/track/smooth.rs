@@ -15,6 +15,8 @@ const EXTRA_NODES: usize = 2;
 /// The shortest last step of a section, as a fraction of the others. A shorter one joins the step
 /// before.
 const MIN_LAST_STEP: f64 = 0.01;
+/// A place that is this many metres from a jump of the line is safely on one side of it.
+pub(super) const JUMP_MARGIN: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug)]
 struct Node {
@@ -130,7 +132,17 @@ impl SmoothLine {
         let mut end: Option<Node> = None;
         for section in sections {
             let distance = end.map_or(0.0, |end| end.distance);
-            end = Some(blur_section(section, widths, &exact, distance, &mut nodes));
+            // At a jump, two nodes have the same distance.
+            nodes.extend(end.filter(|_| widths.jumps_at(section.stretch.start)));
+            let unbroken = widths.unbroken_stretch(section.stretch.start);
+            let straight_past_jumps = |at: f64| match unbroken.contains(&at) {
+                true => exact(at),
+                false => {
+                    let inside = at.clamp(unbroken.start + JUMP_MARGIN, unbroken.end - JUMP_MARGIN);
+                    exact(inside).advanced(at - inside)
+                }
+            };
+            end = Some(blur_section(section, widths, straight_past_jumps, distance, &mut nodes));
         }
         // A circuit's last node is its first, so that there is no seam.
         let close = |end: Node| Node {
@@ -246,6 +258,7 @@ mod tests {
             joint_distances: joins,
             overrides: &[None],
             default: WIDTH,
+            jumps: &[],
             is_closed: false,
         };
         SmoothLine::new(&widths, exact)
@@ -270,6 +283,7 @@ mod tests {
                 joint_distances: &[0.0, 7.3, 31.1, 90.0, 90.0 + length],
                 overrides: &[None, Some(9.0), None, width],
                 default: WIDTH,
+                jumps: &[],
                 is_closed: false,
             };
             SmoothLine::new(&widths, circle)

@@ -5,7 +5,9 @@ use std::ops::Range;
 use super::error::ParkError;
 use crate::files::ron_text::{Fields, Group, Mistakes, Node, Presence, Value};
 use crate::park::Overlay;
-use crate::track::{DriveProgram, Limit, Passes, PassesError, Segment, SegmentField, SegmentKind};
+use crate::track::{
+    DriveProgram, Limit, Passes, PassesError, Segment, SegmentField, SegmentKind, Special,
+};
 
 /// Reads the field that `limit` is named for, and checks its range.
 pub(super) fn read_limited(fields: &mut Fields, limit: Limit) -> Option<f64> {
@@ -58,6 +60,7 @@ pub(super) fn read_segment(fields: &mut Fields) -> Segment {
         smoothing: read_limited(fields, Segment::SMOOTHING_LIMIT),
         drive_program: read_drive_program(fields),
         is_in_tunnel: fields.get("tunnel").unwrap_or_default(),
+        special: fields.convert("special", |special: Special| special.validate().map(|()| special)),
         ..segment
     }
 }
@@ -75,6 +78,7 @@ pub(super) fn with_segment(group: Group, segment: &Segment) -> Group {
     with_drive_program(group, segment.drive_program)
         .optional("smoothing", segment.smoothing)
         .field_unless("tunnel", segment.is_in_tunnel, false)
+        .optional("special", segment.special.map(Value::word))
 }
 
 /// Reads a list of bare segments, which must not be empty.

@@ -5,12 +5,12 @@ mod train;
 
 use super::import::LoadedPark;
 use super::table::{Column, Layout, Record, RowError};
-use crate::files::{FileError, Source};
+use crate::files::{FileError, Source, ron_text};
 use crate::i18n::tr;
 use crate::limits::SizeLimit;
 use crate::park::{Coaster, Park, Settings, Start};
 use crate::text::{excerpt, nearest_name};
-use crate::track::{DriveProgram, Passes, Segment, SegmentField, SegmentKind};
+use crate::track::{DriveProgram, Passes, Segment, SegmentField, SegmentKind, Special};
 use crate::units::{Count, Dimension};
 use cells::{escape_formula, format_flag, format_optional, parse_flag, quote_if_needed};
 
@@ -77,6 +77,7 @@ pub(super) const LAYOUT: Layout = Layout {
         Column::new("block"),
         Column::new("passes"),
         Column::new("tunnel"),
+        Column::new("special"),
         Column::new("vehicle"),
         Column::new("track_style"),
         Column::new("real_drives"),
@@ -97,6 +98,8 @@ const TYPE_SYNONYMS: [(&str, SegmentKind); 6] = [
 
 /// Returns the lines of the CSV file: the header, and then one for each segment.
 pub fn write_table(park: &Park) -> Vec<String> {
+    let has_special =
+        park.coasters.iter().flat_map(Coaster::segments).any(|segment| segment.special.is_some());
     let header = [
         &["coaster", "name"][..],
         &SHAPE_COLUMNS,
@@ -106,7 +109,8 @@ pub fn write_table(park: &Park) -> Vec<String> {
     ]
     .concat()
     .into_iter()
-    .chain(train::header());
+    .chain(train::header())
+    .chain(has_special.then_some("special"));
     let rows = park.coasters.iter().zip(1..).flat_map(|(coaster, number): (&Coaster, usize)| {
         let settings = &coaster.settings;
         let Start { position, attitude } = coaster.settings.start;
@@ -144,6 +148,9 @@ pub fn write_table(park: &Park) -> Vec<String> {
                     format_flag(segment.is_in_tunnel),
                 ])
                 .chain(train::cells(settings).map(|cell| if index == 0 { cell } else { "".into() }))
+                .chain(has_special.then(|| {
+                    segment.special.map(|special| special.to_string()).unwrap_or_default()
+                }))
                 .collect()
         })
     });
@@ -236,7 +243,16 @@ fn read_segment(row: &Record) -> Result<Segment, RowError> {
         smoothing,
         drive_program,
         is_in_tunnel: parse_flag(row, "tunnel")?,
+        special: read_special(row.text("special"))?,
     })
+}
+
+fn read_special(text: &str) -> Result<Option<Special>, RowError> {
+    let parse = || {
+        ron_text::parse(&Source::new("", text))
+            .map_err(|_| RowError::UnknownSpecial { text: excerpt(text) })
+    };
+    (!text.is_empty()).then(parse).transpose()
 }
 
 fn read_settings(row: &Record) -> Settings {

@@ -28,6 +28,8 @@ pub(crate) enum RowError {
         near = suggestion
     ))]
     UnknownType { name: String, suggestion: String },
+    #[error("{}", tr!("`{text}` is no part of a moving piece or a splash; copy the cell as it was written, or empty it", text))]
+    UnknownSpecial { text: String },
     #[error("{}", tr!("`{column}` is {value}, but must be a whole number", column, value))]
     NotWhole { column: String, value: f64 },
     #[error("{column}: {cause}")]
