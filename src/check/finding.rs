@@ -9,7 +9,7 @@ use super::force_limits::ForceRule;
 use crate::park::{BuildWarning, Coaster, Goal, Park, RowId, SiteRule};
 use crate::ride::{BlockFault, Forces, SimulationError};
 use crate::structure::FixtureKind;
-use crate::track::CentreLine;
+use crate::track::{CentreLine, RouteFault};
 
 /// The most findings of one kind that are reported for one coaster. Nobody would read more.
 pub(super) const MAX_FINDINGS_PER_KIND: usize = 200;
@@ -34,6 +34,7 @@ pub enum FindingKind {
     Inversion,
     Site,
     Pin,
+    Piece,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -82,6 +83,7 @@ pub enum FindingDetail {
     },
     Element(BuildWarning),
     Pin(PinMiss),
+    Piece(PieceFault),
     Radius {
         radius: f64,
         min: f64,
@@ -128,6 +130,40 @@ pub enum FindingDetail {
     Footing {
         rule: SiteRule,
         length: f64,
+    },
+}
+
+/// What is wrong with a switch or a moving piece. Amounts are in metres, seconds and m/s.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum PieceFault {
+    Route(RouteFault),
+    /// The fields are the lengths of the piece and of the train.
+    TooShort {
+        piece: f64,
+        train: f64,
+    },
+    /// The circuit turns its train round an odd number of times.
+    EndsBackwards,
+    CannotStop {
+        speed: f64,
+    },
+    RunsOffBranch {
+        speed: f64,
+    },
+    RollsBackOff,
+    /// The train stalls with its tail `missing` metres short of the branch.
+    StaysOnSwitch {
+        missing: f64,
+    },
+    /// The train comes back out of a branch too soon.
+    SwitchNotSet {
+        available: f64,
+        needed: f64,
+    },
+    /// A lone train comes round again too soon.
+    NotBack {
+        available: f64,
+        needed: f64,
     },
 }
 
@@ -259,6 +295,7 @@ impl Finding {
 
     pub fn kind(&self) -> FindingKind {
         match self.detail {
+            FindingDetail::Piece(_) => FindingKind::Piece,
             _ if self.only_in.is_some() => FindingKind::Margin,
             FindingDetail::RunsOff { .. } => FindingKind::Open,
             FindingDetail::TooFewBlocks { .. }

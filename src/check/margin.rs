@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::finding::{CheckContext, Finding, FindingKind, MarginRun};
-use super::{blocks, force, stall};
+use super::{blocks, force, pieces, stall};
 use crate::park::Conditions;
 use crate::ride::{Margins, simulate_under};
 
@@ -39,6 +39,7 @@ pub(super) fn find(
                     force::find(context, run),
                     blocks::find_slips(context, run),
                     blocks::find_rollbacks(context, run),
+                    pieces::find_unset(context, run),
                 ]
                 .concat()
             },
@@ -46,7 +47,8 @@ pub(super) fn find(
         );
         let is_known = |new: &Finding| {
             let new = &new.place.segments;
-            let kinds = [FindingKind::Force, FindingKind::Block, FindingKind::Margin];
+            let kinds =
+                [FindingKind::Force, FindingKind::Block, FindingKind::Margin, FindingKind::Piece];
             let mut old = known
                 .iter()
                 .chain(&found)

@@ -6,6 +6,7 @@ use glam::Vec3Swizzles;
 
 use super::finding::{Finding, FindingDetail, MarginRun, Place, Stall, StallOutcome};
 use super::force_messages::{describe_force, force_advice};
+use super::piece_messages::describe_piece_fault;
 use super::site_messages::{describe_breach, describe_footing};
 use crate::elements::Blueprint;
 use crate::elements::shipped::lift::Lift;
@@ -297,6 +298,7 @@ impl Finding {
                 let pinned = coaster.rows_containing(&self.place.segments).start;
                 tr!("{place} misses its pin: {miss}", place, miss = miss.describe(coaster, pinned))
             }
+            FindingDetail::Piece(fault) => describe_piece_fault(fault, &subject),
             FindingDetail::Element(warning) => describe_warning(warning, &place, element),
         });
         match self.only_in {

@@ -18,6 +18,8 @@ mod intersection;
 mod margin;
 mod messages;
 mod open;
+mod piece_messages;
+mod pieces;
 mod pin;
 mod polyline;
 mod radius;

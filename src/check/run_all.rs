@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use super::collision_index::CollisionIndex;
 use super::finding::{CheckContext, Finding, MAX_FINDINGS_PER_KIND, Severity};
 use super::{
-    blocks, element, fixtures, force, ground, intersection, margin, open, pin, radius, scenery,
-    site, stall, support, train,
+    blocks, element, fixtures, force, ground, intersection, margin, open, pieces, pin, radius,
+    scenery, site, stall, support, train,
 };
 use crate::park::Park;
 use crate::ride::{Margins, Run, SimulationError};
@@ -119,6 +119,8 @@ fn nominal_findings(
         run.as_ref().map(|run| force::find(context, run)).unwrap_or_default(),
         radius::find(context),
         pin::find(context),
+        pieces::find(context),
+        run.as_ref().map(|run| pieces::find_unset(context, run)).unwrap_or_default(),
         train::find_short_platform(context).into_iter().collect(),
         train::find_inversions(context),
         blocks::find_too_few(context).into_iter().collect(),

@@ -1,6 +1,7 @@
 //! A train that does not finish, or cannot stop.
 
 use super::finding::{CheckContext, Finding, FindingDetail, Stall, StallOutcome};
+use super::pieces;
 use crate::ride::{Ending, Run, Seat, SimulationError};
 use crate::track::CentreLine;
 
@@ -30,6 +31,12 @@ pub(super) fn find_in_run(context: CheckContext, run: &Run) -> Option<Finding> {
         .iter()
         .rfind(|sample| sample.speed != 0.0)
         .map_or(1.0, |sample| sample.speed.signum());
+    // A train that stalls in a branch which leads nowhere has that as its finding.
+    if !run.completes()
+        && path.pieces().faults.iter().any(|(segment, _)| path.span(*segment).start < front)
+    {
+        return None;
+    }
     let stops = |outcome| Stall::Stops {
         below: Some(rise_ahead(path, middle, direction))
             .filter(|rise| *rise > LEVEL_TOLERANCE)
@@ -38,6 +45,7 @@ pub(super) fn find_in_run(context: CheckContext, run: &Run) -> Option<Finding> {
     };
     let stall = match run.ending {
         Ending::Completed => return find_shuttle_falling_short(context, run),
+        Ending::LeftSection(speed) => return pieces::find_overrun(context, run, speed),
         Ending::RanOff(speed) => {
             let end = if front > path.length() / 2.0 || path.is_closed() {
                 path.wrap_or_clamp(front)
@@ -59,6 +67,9 @@ pub(super) fn find_in_run(context: CheckContext, run: &Run) -> Option<Finding> {
         }
         Ending::Settled => stops(StallOutcome::Stays),
     };
+    if let Some(on_switch) = pieces::find_stall_on_switch(context, run, front) {
+        return Some(on_switch);
+    }
     let stretch = path.wrap_or_clamp(front) - run.train.span().min(path.wrap_or_clamp(front))
         ..path.wrap_or_clamp(front);
     let mut finding = Finding::new(FindingDetail::Stall(stall), context, stretch, middle);

@@ -192,6 +192,9 @@ fn as_text(analysis: &Analysis, index: usize, run: &Run, path: &CentreLine) -> V
         Ending::Completed if path.is_closed() => "completes its lap".to_owned(),
         Ending::Completed if is_shuttle => "comes back to the platform".to_owned(),
         Ending::RanOff(speed) => format!("runs off the end at {}", Speed(speed)),
+        Ending::LeftSection(speed) => {
+            format!("runs off its section at {} along, at {}", Length(stall_distance), Speed(speed))
+        }
         Ending::Completed => "reaches the open end".to_owned(),
         Ending::Overran(speed) => format!("passes the platform at {}", Speed(speed)),
         Ending::Settled => format!("stalls at {} and comes to rest", Length(stall_distance)),

@@ -87,6 +87,7 @@ impl CandidateCollector<'_> {
         let last = self.coaster.rows.last().and_then(|row| row.element());
         if last.is_some_and(|element| Blueprint::for_element(element).0.is_dead_end)
             && !self.coaster.settings.is_shuttle()
+            && self.path.pieces().faults.is_empty()
         {
             let settings =
                 Settings { operation: Operation::Shuttle, ..self.coaster.settings.clone() };
@@ -114,6 +115,8 @@ impl CandidateCollector<'_> {
             }
             // Whether the inversion or the vehicle should go is for the designer to say.
             FindingDetail::UnsuitableInversion => {}
+            // The message names the parameter to change, and a piece keeps no other shape.
+            FindingDetail::Piece(_) => {}
             FindingDetail::Fixture { depth, .. } | FindingDetail::Site { depth, .. } => {
                 self.move_aside(depth)
             }

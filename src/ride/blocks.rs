@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::crossing::STOP_TOLERANCE;
 use super::run::{Run, Sample, Seat};
 use super::simulate::RunSetup;
-use super::simulator::{STOP_TOLERANCE, Sampling, SimulatorStatus};
+use super::simulator::{Sampling, SimulatorStatus};
 use super::zones::Zone;
 use crate::park::{Coaster, Conditions};
 use crate::track::{CentreLine, SegmentKind};
@@ -21,6 +22,10 @@ pub struct Block {
     pub drive_stretch: Range<f64>,
     /// The distance at which the front car waits. It does not wrap within a lap from the platform.
     pub stop_position: f64,
+    /// The front car's distance once the train has left the block.
+    pub clear_position: f64,
+    /// The seconds that the pieces in the block then take to move back for the next train.
+    pub reset_seconds: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,7 +60,12 @@ impl RunSetup<'_> {
             matches!(zone.drive.kind, SegmentKind::Lift | SegmentKind::Platform)
                 || (zone.drive.kind == SegmentKind::Brake && zone.drive.drive_program.ends_block)
         };
-        let zones: Vec<&Zone> = self.zones.iter().filter(ends_block).collect();
+        // A train turns round in a branch, and so cannot wait there for the block ahead.
+        let is_outside_branch = |zone: &&Zone| {
+            self.path.pieces().switch_at(self.path.wrap_or_clamp(zone.reach.start)).is_none()
+        };
+        let zones: Vec<&Zone> =
+            self.zones.iter().filter(ends_block).filter(is_outside_branch).collect();
         let runs = zones.chunk_by(|a, b| {
             a.drive.kind == b.drive.kind && b.reach.start <= a.reach.end - span + 1e-6
         });
@@ -68,7 +78,17 @@ impl RunSetup<'_> {
                 } else {
                     self.zones.stop_position(last, 1.0)
                 };
-            Block { kind: last.drive.kind, drive_stretch, stop_position }
+            let clear_position = match last.carried_stop {
+                Some(_) => last.reach.end + self.train.car_length / 2.0,
+                None => stop_position + self.train.length(),
+            };
+            Block {
+                kind: last.drive.kind,
+                drive_stretch,
+                stop_position,
+                clear_position,
+                reset_seconds: 0.0,
+            }
         };
         let mut blocks = Vec::<Block>::new();
         let mut short = Vec::new();
@@ -77,20 +97,38 @@ impl RunSetup<'_> {
             (self.start..=home).contains(&block.stop_position)
                 && (self.path.is_closed() && !block.drive_stretch.contains(&self.start))
         }) {
-            let earliest_stop =
-                blocks.last().map_or(self.start, |last| last.stop_position) + length;
+            let earliest_stop = blocks
+                .last()
+                .map_or(self.start + length, |last| last.clear_position + STOP_TOLERANCE);
+            let overhang = block.clear_position + STOP_TOLERANCE - home;
             if block.stop_position == home
-                || (earliest_stop..=home - length).contains(&block.stop_position)
+                || (block.stop_position >= earliest_stop && overhang <= 0.0)
             {
                 blocks.push(block);
             } else {
-                let missing_length =
-                    (earliest_stop - block.stop_position).max(block.stop_position + length - home);
-                let is_too_near_station = block.stop_position + length > home;
+                let missing_length = (earliest_stop - block.stop_position).max(overhang);
+                let is_too_near_station = overhang > 0.0;
                 short.push(ShortBlock { block, missing_length, is_too_near_station });
             }
         }
+        self.set_reset_seconds(&mut blocks);
         (blocks, short)
+    }
+
+    fn set_reset_seconds(&self, blocks: &mut [Block]) {
+        let pieces = self.path.pieces();
+        let carriers = pieces.carriers.iter().filter(|track| track.departure.is_some());
+        let carriers = carriers.map(|track| (track.arrival.start, track.carrier.seconds));
+        for (place, seconds) in
+            carriers.chain(pieces.switches.iter().map(|track| (track.entry.start, track.seconds)))
+        {
+            let distance = self.start + (place - self.start).rem_euclid(self.path.length());
+            if let Some(block) =
+                blocks.get_mut(blocks.partition_point(|block| block.stop_position < distance))
+            {
+                block.reset_seconds = block.reset_seconds.max(seconds);
+            }
+        }
     }
 
     /// Runs a train from `front` until it stops or passes `until`, with an optional block stop.
@@ -172,8 +210,13 @@ pub fn block_faults(coaster: &Coaster, path: &CentreLine, fast: &Run) -> Vec<(Bl
         // From the next block on, the train is no worse off than one that starts there.
         let (restart, front, _) =
             slow_setup.run_to(block.stop_position, 0.0, None, next.stop_position - STOP_TOLERANCE);
+        // Every train stops on a piece that carries it, which the runs themselves test.
+        let is_carried = path
+            .pieces()
+            .carrier_at(path.wrap_or_clamp(block.stop_position))
+            .is_some_and(|track| track.departure.is_some());
         let faults = [
-            (stopping == SimulatorStatus::Running && speed > MAX_CREEP_SPEED)
+            (!is_carried && stopping == SimulatorStatus::Running && speed > MAX_CREEP_SPEED)
                 .then_some(BlockFault::CannotStop(speed)),
             (restart == SimulatorStatus::Stalled)
                 .then_some(BlockFault::CannotRestart(path.wrap_or_clamp(front))),

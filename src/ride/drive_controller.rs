@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::crossing::STOP_TOLERANCE;
 use super::drive::Drive;
 use super::station::parking_position;
 use super::zones::{Zone, Zones};
@@ -161,6 +162,10 @@ impl<'a> DriveController<'a> {
             && !self.is_station(zone)
             && self.current_pass(zone) != Some(Pass::Off);
         zone.drive.drive_program.wait.filter(|_| is_due)
+    }
+
+    pub fn has_reached_block_stop(&self, front: f64) -> bool {
+        self.block_stop.is_some_and(|block_stop| front > block_stop - STOP_TOLERANCE)
     }
 
     pub fn release(&mut self, front: f64) {

@@ -5,7 +5,10 @@ use glam::{DVec2, DVec3};
 use super::GRAVITY;
 use crate::assets::Posture;
 use crate::park::Train;
-use crate::track::Motion;
+use crate::track::{CarrierTrack, Frame, Motion};
+
+/// The seconds between the positions from which a carried rider's acceleration is found.
+const DIFFERENCE_SECONDS: f64 = 0.005;
 
 /// The forces on a rider, in g, and the roll rate.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -40,6 +43,24 @@ impl Forces {
             lateral: g_force.dot(frame.right()),
             longitudinal: g_force.dot(frame.front),
             roll_rate: (motion.roll_rate() * speed).to_degrees(),
+        }
+    }
+
+    /// The forces along the track's axes on a rider at `seat`, on a piece that is at the fraction `progress` of
+    /// the time of its move.
+    pub(super) fn carried(track: &CarrierTrack, seat: Frame, progress: f64) -> Self {
+        let step = DIFFERENCE_SECONDS / track.carrier.carrying_seconds();
+        let [before, now, after] = [-step, 0.0, step].map(|offset| {
+            seat.transformed(&track.displacement(track.carrier.travel_at(progress + offset)))
+        });
+        let acceleration =
+            (before.position + after.position - 2.0 * now.position) / DIFFERENCE_SECONDS.powi(2);
+        let g_force = acceleration / GRAVITY + DVec3::Y;
+        Self {
+            vertical: g_force.dot(now.up),
+            lateral: g_force.dot(now.right()),
+            longitudinal: g_force.dot(now.front),
+            roll_rate: 0.0,
         }
     }
 

@@ -77,6 +77,11 @@ impl Margins {
                 fast: min_speed(&self.fast),
             }
         };
-        tops.into_iter().map(crest).collect()
+        // A train is meant to come to rest in a branch, or on a piece.
+        let is_passed_over = |(place, _): &(f64, f64)| {
+            path.pieces().is_fixed(path.wrap_or_clamp(*place))
+                && path.pieces().switch_at(path.wrap_or_clamp(*place)).is_none()
+        };
+        tops.into_iter().filter(is_passed_over).map(crest).collect()
     }
 }

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod capacity;
+mod crossing;
 mod drive;
 mod drive_controller;
 mod forces;

@@ -41,6 +41,11 @@ pub struct Sample {
 }
 
 impl Sample {
+    /// A sample that has no forces yet.
+    pub(super) fn new(time: f64, distance: f64, speed: f64) -> Self {
+        Self { time, distance, speed, forces: Default::default(), outer_excess: Default::default() }
+    }
+
     pub(super) fn set_forces(&mut self, seat: Seat, middle: Forces, outer: Option<Forces>) {
         self.forces[seat as usize] = middle;
         if let Some(outer) = outer {
@@ -72,6 +77,8 @@ pub enum Ending {
     Overran(f64),
     /// The train was meant to reverse, and was still this fast at an end of the track.
     RanOff(f64),
+    /// The train was still this fast at the end of a branch, or where it should have stood on a moving piece.
+    LeftSection(f64),
     /// The train stalled, and came to rest there or after rolling back.
     Settled,
     /// The train stalled, and rolled back off the start.
@@ -204,9 +211,11 @@ impl Run {
     pub fn time_at(&self, seat: Seat, place: f64) -> Option<f64> {
         let front = self.front_distance_at(seat, place);
         let (speed, _) = self.speed_and_acceleration(seat, place)?;
-        let before = self.outward()
-            [self.outward().partition_point(|sample| sample.distance < front).max(1) - 1];
-        Some(before.time + (front - before.distance) / before.speed.midpoint(speed).max(1e-3))
+        let next = self.outward().partition_point(|sample| sample.distance < front).max(1);
+        let [before, after] = self.outward().get(next - 1..=next)? else { return None };
+        let time = before.time + (front - before.distance) / before.speed.midpoint(speed).max(1e-3);
+        // The distance of a train that is carried, or turns round, grows while it has no speed.
+        Some(time.min(after.time))
     }
 
     /// The sample taken as a seat passes a place.

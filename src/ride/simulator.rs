@@ -8,13 +8,14 @@ use std::ops::Range;
 use glam::DVec2;
 
 use super::GRAVITY;
+use super::crossing::{Crossing, room_in_section};
 use super::drive::Drive;
 use super::drive_controller::DriveController;
 use super::forces::Forces;
 use super::run::{Ending, Sample, Seat};
 use super::zones::Zone;
 use crate::park::Train;
-use crate::track::{CentreLine, SegmentKind};
+use crate::track::{CarrierTrack, CentreLine, Frame, SegmentKind};
 
 /// The time that a step should last, as far as `STEP_METRES` allows.
 const STEP_SECONDS: f64 = 0.08;
@@ -41,8 +42,8 @@ const MAX_STEPS_AFTER_STALL: usize = 20_000;
 const MAX_REVERSALS: usize = 40;
 /// The most times that a train may reverse by design between two drives.
 const MAX_COASTING_REVERSALS: usize = 2;
-/// A train at rest within this many metres of its stopping point has stopped there.
-pub(super) const STOP_TOLERANCE: f64 = 0.5;
+/// The seconds between the samples of a train that a piece carries.
+const CARRIED_STEP_SECONDS: f64 = 0.04;
 
 /// What a run records.
 #[derive(Clone, Copy, PartialEq)]
@@ -98,6 +99,8 @@ pub(super) struct Simulator<'a> {
     pub has_waited: bool,
     /// How many steps in a row have kept the speed.
     steady_steps: usize,
+    /// What the next step is, if the train has come to rest on a piece or in a branch.
+    crossing: Option<Crossing<'a>>,
 }
 
 impl<'a> Simulator<'a> {
@@ -125,6 +128,7 @@ impl<'a> Simulator<'a> {
             reversals_at_last_drive: 0,
             has_waited: false,
             steady_steps: 0,
+            crossing: None,
         };
         simulator.set_position(front, speed);
         simulator.state.acceleration = simulator.integrate(1e-4).acceleration;
@@ -172,9 +176,13 @@ impl<'a> Simulator<'a> {
     /// there.
     fn integrate(&self, length: f64) -> State {
         let current = self.state;
-        let resistance = |energy: f64| self.train.resistance(energy, GRAVITY);
+
         let middle = current.front + self.direction * length / 2.0;
         let front = current.front + self.direction * length;
+        let water_drag = self.path.pieces().water_drag(self.path.wrap_or_clamp(middle), length);
+        let resistance = |energy: f64| {
+            self.train.resistance(energy, GRAVITY) + 2.0 * water_drag * energy.max(0.0)
+        };
         let middle_height = self.mean_height(middle);
         let height = self.mean_height(front);
         let at_middle = current.energy - GRAVITY * (middle_height - current.height);
@@ -283,13 +291,7 @@ impl<'a> Simulator<'a> {
     fn record(&mut self, time: f64) {
         let speed = self.state.speed() * self.direction;
         let acceleration = self.state.acceleration * self.direction;
-        let mut sample = Sample {
-            time,
-            distance: self.state.front,
-            speed,
-            forces: Default::default(),
-            outer_excess: Default::default(),
-        };
+        let mut sample = Sample::new(time, self.state.front, speed);
         let train = &self.train;
         let up = self.train.rider_height - self.path.heartline();
         for seat in Seat::ALL.into_iter().filter(|_| self.sampling == Sampling::Forces) {
@@ -303,6 +305,57 @@ impl<'a> Simulator<'a> {
             sample.set_forces(seat, forces_at(0.0), outer);
         }
         self.samples.push(sample);
+    }
+
+    /// Records what riders feel while `track` carries them, from the start of `stops` to the end.
+    fn record_carrying(&mut self, track: &CarrierTrack, stops: &Range<f64>) {
+        let train = &self.train;
+        let start_time = self.last_sample().time;
+        let seconds = track.carrier.carrying_seconds();
+        let steps = (seconds / CARRIED_STEP_SECONDS).ceil();
+        for progress in (1..steps as usize).map(|step| step as f64 / steps) {
+            let mut sample = Sample::new(
+                start_time + progress * seconds,
+                stops.start + progress * (stops.end - stops.start),
+                0.0,
+            );
+            for seat in Seat::ALL {
+                let rails = self.path.rail_frame(stops.start - seat.offset(train));
+                let forces_at = |right: f64| {
+                    let position = rails.above(train.rider_height) + rails.right() * right;
+                    Forces::carried(track, Frame { position, ..rails }, progress)
+                        .to_rider_axes(train)
+                };
+                sample.set_forces(
+                    seat,
+                    forces_at(0.0),
+                    Some(forces_at(train.vehicle_limits.outer_seat)),
+                );
+            }
+            self.samples.push(sample);
+        }
+    }
+
+    /// Takes the train to the next section of its route.
+    fn cross(&mut self, crossing: Crossing) -> SimulatorStatus {
+        let start_time = self.last_sample().time;
+        let (front, seconds) = match crossing {
+            Crossing::TurnRound { front } => (front, 0.0),
+            Crossing::Carry { track, stops } => {
+                if self.sampling == Sampling::Forces {
+                    self.record_carrying(track, &stops);
+                }
+                (stops.end, track.carrier.carrying_seconds())
+            }
+        };
+        self.set_position(front, 0.0);
+        self.controller.release(front);
+        self.record(start_time + seconds);
+        if self.controller.has_reached_block_stop(front) {
+            SimulatorStatus::Halted
+        } else {
+            SimulatorStatus::Running
+        }
     }
 
     /// Keeps the train at rest for `seconds`.
@@ -321,6 +374,9 @@ impl<'a> Simulator<'a> {
 
     /// Advances the ride by one step, wait or reversal.
     pub fn step(&mut self) -> SimulatorStatus {
+        if let Some(crossing) = self.crossing.take() {
+            return self.cross(crossing);
+        }
         let front = self.state.front;
         let direction = self.direction;
         let ahead = self.just_ahead();
@@ -339,6 +395,10 @@ impl<'a> Simulator<'a> {
                 None if direction < 0.0 => Ending::RolledOff,
                 None => Ending::Completed,
             });
+        }
+        let room = room.min(room_in_section(self.path, &self.train, front, direction));
+        if room <= 1e-6 {
+            return SimulatorStatus::Ended(Ending::LeftSection(self.state.speed()));
         }
         self.controller.count_passes(ahead);
         let controller = &self.controller;
@@ -377,13 +437,14 @@ impl<'a> Simulator<'a> {
         if controller.home_platform.as_ref().is_some_and(is_home) {
             return SimulatorStatus::Ended(Ending::Completed);
         }
+        self.crossing =
+            Crossing::at(self.path, &self.train, front).filter(|_| self.direction > 0.0);
         if let Some(seconds) = under.iter().find_map(|zone| controller.pending_wait(zone)) {
             controller.release(front);
             self.wait(seconds);
-        } else if controller
-            .block_stop
-            .is_some_and(|block_stop| front > block_stop - STOP_TOLERANCE)
-        {
+        } else if self.crossing.is_some() {
+            self.has_waited = true;
+        } else if controller.has_reached_block_stop(front) {
             controller.release(front);
             return SimulatorStatus::Halted;
         } else if self.reversals.len()
@@ -420,6 +481,8 @@ impl<'a> Simulator<'a> {
                 let behind = self.direction < 0.0 && !self.path.is_closed();
                 let room =
                     if behind { self.state.front - self.train.span() } else { f64::INFINITY };
+                let room_to_gap =
+                    room_in_section(self.path, &self.train, self.state.front, self.direction);
                 let is_on_lift = self
                     .controller
                     .zones
@@ -427,6 +490,7 @@ impl<'a> Simulator<'a> {
                     .iter()
                     .any(|zone| zone.drive.kind == SegmentKind::Lift);
                 if (is_on_lift && self.direction < 0.0)
+                    || room_to_gap <= 1e-6
                     || (room <= 1e-6 && self.state.energy == 0.0)
                 {
                     return Ending::Settled;
@@ -437,7 +501,7 @@ impl<'a> Simulator<'a> {
                 if self.samples.len() > last_sample {
                     return Ending::Swinging;
                 }
-                if !self.advance(room) {
+                if !self.advance(room.min(room_to_gap)) {
                     break;
                 }
             }

@@ -9,9 +9,10 @@ use std::ops::Range;
 use glam::FloatExt;
 
 use super::blocks::Block;
-use super::run::samples_around;
+use super::crossing::STOP_TOLERANCE;
+use super::run::{Ending, samples_around};
 use super::simulate::RunSetup;
-use super::simulator::{STOP_TOLERANCE, Sampling, Simulator, SimulatorStatus};
+use super::simulator::{Sampling, Simulator, SimulatorStatus};
 use crate::park::{Coaster, Conditions};
 use crate::track::{CentreLine, SegmentKind};
 
@@ -92,11 +93,7 @@ pub fn dwell_seconds(coaster: &Coaster) -> f64 {
 impl Dispatcher<'_> {
     fn enter_block(&mut self, train: usize, block: usize) {
         let runner = &mut self.running_trains[train];
-        let train_spec = &self.setup.train;
-        let clear_distance = runner.completed_distance
-            + self.traffic.blocks[block].stop_position
-            + train_spec.span()
-            + train_spec.car_length;
+        let clear_distance = runner.completed_distance + self.traffic.blocks[block].clear_position;
         runner.block = block;
         runner.has_reserved_next = false;
         self.free_from[block] = f64::INFINITY;
@@ -158,7 +155,12 @@ impl Dispatcher<'_> {
         runner.simulator.controller.block_stop =
             (!runner.has_reserved_next && block != platform_block).then_some(stop_position);
         let status = runner.simulator.step();
-        (status != SimulatorStatus::Stalled).then_some(())?;
+        if matches!(
+            status,
+            SimulatorStatus::Stalled | SimulatorStatus::Ended(Ending::LeftSection(_))
+        ) {
+            return None;
+        }
         if status != SimulatorStatus::Running
             || (!runner.has_reserved_next
                 && runner.simulator.front() > stop_position + STOP_TOLERANCE)
@@ -175,7 +177,8 @@ impl Dispatcher<'_> {
         }) {
             let occupancy = &mut self.traffic.occupancies[occupancy];
             occupancy.times.end = now;
-            self.free_from[occupancy.block] = now;
+            self.free_from[occupancy.block] =
+                now + self.traffic.blocks[occupancy.block].reset_seconds;
         }
         if runner.is_standing && block == platform_block {
             self.traffic.first_lap_time =

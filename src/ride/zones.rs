@@ -18,6 +18,8 @@ pub(super) struct Zone {
     pub max_acceleration: f64,
     /// Identifies the drive, whose zones on different laps share it.
     pub id: usize,
+    /// On a piece that carries the train, the front car's distance when the train stands in its middle.
+    pub carried_stop: Option<f64>,
 }
 
 pub(super) struct Zones {
@@ -46,8 +48,16 @@ impl Zones {
                 // Two block brakes stay two, however short the track between them.
                 let max_gap = if drive.drive_program.ends_block { 1e-6 } else { train_span };
                 let gap_after = |zone: &Zone| reach.start - (zone.reach.end - train_span);
+                let middle = stretch.start.midpoint(stretch.end);
+                let carries =
+                    path.pieces().carrier_at(middle).is_some_and(|track| track.departure.is_some());
+                let carried_stop = carries.then_some(middle + shift + train_span / 2.0);
                 match all.last_mut() {
-                    Some(last) if last.drive == drive && gap_after(last) <= max_gap => {
+                    Some(last)
+                        if last.drive == drive
+                            && carried_stop.or(last.carried_stop).is_none()
+                            && gap_after(last) <= max_gap =>
+                    {
                         last.reach.end = reach.end
                     }
                     _ => {
@@ -58,6 +68,7 @@ impl Zones {
                             drive,
                             max_acceleration: to_acceleration(drive.max_force(train)),
                             id,
+                            carried_stop,
                         })
                     }
                 }
@@ -95,7 +106,9 @@ impl Zones {
 
     /// The front car's distance once a drive has stopped a train that was running in `direction`.
     pub fn stop_position(&self, zone: &Zone, direction: f64) -> f64 {
-        if direction > 0.0 {
+        if let Some(stop) = zone.carried_stop {
+            stop
+        } else if direction > 0.0 {
             zone.reach.end - self.train_span - STOP_SETBACK
         } else {
             zone.reach.start + self.train_span + STOP_SETBACK

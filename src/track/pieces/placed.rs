@@ -268,12 +268,13 @@ impl Pieces {
         self.switches.get(next).filter(|track| track.entry.start <= distance)
     }
 
-    /// The mean drag of water over a short `stretch`, in 1/m.
-    pub fn water_drag(&self, stretch: &Range<f64>) -> f64 {
-        let first = self.splashes.partition_point(|(pool, _)| pool.end <= stretch.start);
+    /// The mean drag of water over a step of `length` metres round `middle`, in 1/m.
+    pub fn water_drag(&self, middle: f64, length: f64) -> f64 {
+        let step = middle - length / 2.0..middle + length / 2.0;
+        let first = self.splashes.partition_point(|(pool, _)| pool.end <= step.start);
         let wet = self.splashes[first..]
             .iter()
-            .map_while(|(pool, drag)| Some((overlap(pool, stretch)?, drag)));
-        wet.map(|(part, drag)| drag * (part.end - part.start) / (stretch.end - stretch.start)).sum()
+            .map_while(|(pool, drag)| Some((overlap(pool, &step)?, drag)));
+        wet.map(|(part, drag)| drag * (part.end - part.start) / length).sum()
     }
 }
