@@ -292,6 +292,13 @@ impl RowBuilder<'_, '_> {
     fn build_keeping(&mut self, old: &Element, keep: Keep) -> Result<Element, PathError> {
         let keep = match keep {
             Keep::Shape(_) if old.is_frozen => Keep::EXACT,
+            // A moving piece that was bent or cut would not work, and the way out of a branch must follow the way in.
+            Keep::Shape(_)
+                if Blueprint::by_name(&old.spec.name).is_some_and(|own| own.is_moving)
+                    && !old.is_custom() =>
+            {
+                Keep::Nothing
+            }
             keep => keep,
         };
         let start = self.walk.place.start;

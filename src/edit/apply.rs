@@ -113,6 +113,7 @@ impl PendingEdit {
             }
         }
         self.result.coaster.exact_path()?;
+        refuse_if_piece_is_broken_up(old, &self.result.coaster)?;
         Ok(EditResult { broken_up: broken_up(old, &self.result.coaster), ..self.result })
     }
 
@@ -143,7 +144,13 @@ impl PendingEdit {
         let mut segments = new.segments_of(changed.rows.clone());
         let is_drag = matches!(edit, Edit::Drag(..));
         // A later pin on a whole frame holds the rest by itself. A circuit with no closure has nothing to take up a drag's rounding.
+        let is_in_branch = old_path.pieces().switches.iter().any(|switch| {
+            let branch = old_path.segments_in(&(switch.entry.end..switch.dead_end));
+            (branch.start..=branch.end).contains(&segments.start)
+        });
         let hold_rest = match is_drag {
+            // Whatever a branch is like, the way back ends at its switch.
+            _ if is_in_branch => false,
             true => old_path.is_closed() && old.closure().is_none(),
             false => {
                 hold_rest
@@ -348,6 +355,19 @@ fn restore_closure(old: &Coaster, new: &mut Coaster) -> Result<(), EditError> {
         new.rows.push(Row::from(restored).replacing(std::slice::from_ref(closure)));
     }
     Ok(())
+}
+
+fn refuse_if_piece_is_broken_up(old: &Coaster, new: &Coaster) -> Result<(), EditError> {
+    let is_piece = |row: &&Row| {
+        row.element().is_some() && row.segments().iter().any(Segment::is_in_moving_piece)
+    };
+    let is_broken_up =
+        |row: &Row| new.find_row(row.id).is_some_and(|(now, _)| now.element().is_none());
+    if old.rows.iter().filter(is_piece).any(is_broken_up) {
+        Err(EditError::BreaksPiece)
+    } else {
+        Ok(())
+    }
 }
 
 fn broken_up(old: &Coaster, new: &Coaster) -> Vec<String> {

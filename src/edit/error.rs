@@ -13,6 +13,8 @@ pub enum EditError {
     Label(#[from] crate::park::LabelError),
     #[error("{}", tr!("this segment is not part of an element"))]
     NotAnElement,
+    #[error("{}", tr!("a switch or a moving piece works only as a whole; change it with `change-element`, or delete it"))]
+    BreaksPiece,
     #[error("{}", tr!("the closure stays last"))]
     ClosureStaysLast,
     #[error("{}", tr!("there is no row to move past"))]

@@ -20,6 +20,7 @@ type ForTrain = dyn Fn(&Values, &TrainEntry) -> Vec<Segment> + Send + Sync;
 type Draw = dyn Fn(&Values, &mut Pen) + Send + Sync;
 type Forces = dyn Fn(&Values) -> ForceCurves + Send + Sync;
 type Trace = dyn Fn(&Values, &EntryState) -> Result<Pen, BuildError> + Send + Sync;
+type Retrace = dyn Fn(&Values, &EntryState) -> Result<Vec<Segment>, BuildError> + Send + Sync;
 type Predicate = dyn Fn(&Values) -> bool + Send + Sync;
 type Seed = dyn Fn(&mut Values, f64) + Send + Sync;
 
@@ -36,6 +37,8 @@ pub(super) enum Builder {
     Force(Arc<Forces>),
     /// Traced along the line that the element's keyframes or points define.
     Traced { trace: Arc<Trace>, depends_on_train: Arc<Predicate> },
+    /// Leads back along the track before it.
+    Retracing(Arc<Retrace>),
     /// The rows of a custom element, at scale 1 and turning right.
     User(Arc<[Row]>),
 }
@@ -54,6 +57,8 @@ pub struct Blueprint {
     pub inverts: bool,
     /// Whether the train is meant to stop on the element and roll back.
     pub is_dead_end: bool,
+    /// Whether the element is a switch or a piece that carries the train, or part of one.
+    pub is_moving: bool,
     /// Whether the generator's form offers the element.
     pub is_featured: bool,
     /// Whether the element is one of RollerCoasterGenerator's fixed shapes.
@@ -83,6 +88,7 @@ impl Blueprint {
             parameters: [&T::parameters(), shared].concat().into(),
             inverts: false,
             is_dead_end: false,
+            is_moving: false,
             is_featured: false,
             is_classic: false,
             is_superseded: false,
@@ -143,6 +149,17 @@ impl Blueprint {
             depends_on_train: Arc::new(move |values| depends_on_train(&T::from_values(values))),
         };
         Self::new::<T>(name, builder, &[TYPE, SIDEWAYS, SMOOTHING])
+    }
+
+    /// An element that leads back along the track before it.
+    pub(super) fn retracing<T: ParameterSet>(
+        name: &str,
+        segments: fn(&T, &EntryState) -> Result<Vec<Segment>, BuildError>,
+    ) -> Self {
+        let retrace = Arc::new(move |values: &Values, entry_state: &EntryState| {
+            segments(&T::from_values(values), entry_state)
+        });
+        Self::new::<T>(name, Builder::Retracing(retrace), &[])
     }
 
     pub(super) fn help(self, help: &'static str) -> Self {
@@ -208,6 +225,13 @@ impl Blueprint {
         Self { is_dead_end: true, ..self }
     }
 
+    pub(super) fn moving(self) -> Self {
+        Self {
+            is_moving: true,
+            ..self.without(&[Role::Type, Role::Sideways, Role::Smoothing]).since_version(3)
+        }
+    }
+
     pub(super) fn featured(self) -> Self {
         Self { is_featured: true, ..self }
     }
@@ -271,12 +295,13 @@ impl Blueprint {
     }
 
     /// Whether the element can be built from numbers and the train's speed alone, as the generator
-    /// does. A dead end does not count.
+    /// does. A dead end or a moving piece does not count.
     pub(crate) fn can_be_drawn(&self) -> bool {
         matches!(
             self.builder,
             Builder::Fixed(_) | Builder::ForTrain(_) | Builder::SizedForSpeed(..)
         ) && !self.is_dead_end
+            && !self.is_moving
     }
 
     /// Compares the names, and for user elements the rows too, since their files may have changed.
@@ -306,7 +331,8 @@ impl Blueprint {
         values.get(Role::Sideways).is_some()
             || values.controls.goals.targets.contains_key(&Goal::Speed)
             || match &self.builder {
-                Builder::Fixed(_) => false,
+                Builder::Fixed(_) | Builder::Retracing(_) => false,
+                Builder::ForTrain(_) if self.is_moving => false,
                 Builder::ForTrain(_) => values.get(Role::Length).is_none(),
                 Builder::SizedForSpeed(..) | Builder::Force(_) => true,
                 Builder::Traced { depends_on_train, .. } => depends_on_train(values),

@@ -85,7 +85,10 @@ impl Blueprint {
             Builder::SizedForSpeed(shape, entrance) => {
                 transitions::draw(&**shape, *entrance, values, entry).finish()
             }
-            Builder::Force(_) | Builder::Traced { .. } | Builder::User(..) => None,
+            Builder::Force(_)
+            | Builder::Traced { .. }
+            | Builder::Retracing(_)
+            | Builder::User(..) => None,
         }
     }
 
@@ -245,6 +248,9 @@ impl Blueprint {
                 pen.check_radius()?;
                 Ok(Shape { segments: pen.finish().unwrap_or_default(), ..Shape::default() })
             }
+            Builder::Retracing(retrace) => {
+                Ok(Shape { segments: retrace(values, context.entry_state)?, ..Shape::default() })
+            }
             Builder::User(parts) => self.assemble(parts, values, context),
             Builder::SizedForSpeed(..) if values.asks_for_size() => {
                 self.draw_to_size(values, context)
@@ -273,7 +279,7 @@ impl Blueprint {
             Builder::Fixed(_) | Builder::ForTrain(_) | Builder::SizedForSpeed(..) => {
                 self.draw_to_height(&mut adjusted, context).ok()?
             }
-            Builder::Traced { .. } | Builder::User(..) => {
+            Builder::Traced { .. } | Builder::Retracing(_) | Builder::User(..) => {
                 self.build_shape(&mut adjusted, context).ok()?.segments
             }
         };

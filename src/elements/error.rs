@@ -48,6 +48,8 @@ pub enum BuildError {
         length = Length(*length)
     ))]
     TooLong { length: f64 },
+    #[error("{}", tr!("it ends a branch, so it needs a `switch` before it, and between the two some track with no moving piece or splash"))]
+    NoBranch,
     #[error("{}", tr!("it needs a point at least"))]
     NoPoints,
     #[error("{}", tr!("point {number} is on top of the one before it; move it", number))]

@@ -126,6 +126,13 @@ impl Link {
         Self::with_source(row, source, numbers)
     }
 
+    /// A link for a row of a branch. It keeps its shape, as no change to it could move what follows the switch.
+    pub fn in_branch(row: &Row, entry: &TrainEntry) -> Self {
+        let source = Source::Segments(StoredShape::new(row.segments().to_vec(), entry.frame));
+        // As on a drive, the train may be as slow as it likes.
+        Self { is_driven: true, ..Self::with_source(row, source, Vec::new()) }
+    }
+
     /// A link in which the numbers are free that leave its element what it is. If it has goals, so are
     /// those that are free for them.
     pub fn with_usual_freedom(row: &Row, entry: &TrainEntry) -> Self {

@@ -9,9 +9,26 @@ use crate::elements::{Blueprint, FreeNumber};
 use crate::parameters::Role;
 use crate::park::{Coaster, Goal, Park, Route, RouteElement, Row};
 use crate::shaping::EntryState;
+use crate::track::Special;
 
 /// Curves and splines take long to build, so their keys are freed only if the other rows have fewer free numbers than this.
 const ENOUGH_FREE_NUMBERS: usize = 6;
+
+/// Whether each row is in a branch that `rows` come back out of, or is the way back.
+fn rows_in_branches(rows: &[Row]) -> Vec<bool> {
+    let mut is_in_branch = false;
+    let visit = |row: &Row| {
+        match row.segments().last().and_then(|last| last.special) {
+            Some(Special::SwitchExit) => is_in_branch = true,
+            Some(Special::Switch(_)) => is_in_branch = false,
+            _ => {}
+        }
+        is_in_branch
+    };
+    let mut all = Vec::from_iter(rows.iter().rev().map(visit));
+    all.reverse();
+    all
+}
 
 /// The links for built `rows` that start at `entry_state`, with the usual freedom.
 pub(crate) fn links_for(rows: &[Row], entry_state: &EntryState) -> Option<Vec<Link>> {
@@ -21,13 +38,21 @@ pub(crate) fn links_for(rows: &[Row], entry_state: &EntryState) -> Option<Vec<Li
         entries.push(state.entry);
         state = state.after(row.segments()).ok()?;
     }
-    let mut links = Vec::from_iter(
-        rows.iter().zip(&entries).map(|(row, entry)| Link::with_usual_freedom(row, entry)),
-    );
+    let fixed = rows_in_branches(rows);
+    let link = |(index, (row, entry))| {
+        if fixed[index] {
+            Link::in_branch(row, entry)
+        } else {
+            Link::with_usual_freedom(row, entry)
+        }
+    };
+    let mut links = Vec::from_iter(rows.iter().zip(&entries).enumerate().map(link));
 
     for (index, row) in rows.iter().enumerate().rev() {
         if let Some((blueprint, values)) = row.element().map(Blueprint::for_element)
             && !blueprint.can_be_drawn()
+            && !blueprint.is_moving
+            && !fixed[index]
             && free_number_count(&links) < ENOUGH_FREE_NUMBERS
         {
             let free =

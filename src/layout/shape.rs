@@ -4,7 +4,7 @@ use glam::{DQuat, DVec3};
 
 use crate::park::{Conditions, Train};
 use crate::ride::{Drive, GRAVITY};
-use crate::track::{CentreLine, Segment, evenly_spaced};
+use crate::track::{CentreLine, Segment, SegmentKind, Special, evenly_spaced};
 
 /// The metres between the places at which the train's speed is followed.
 const SPEED_STEP: f64 = 6.0;
@@ -64,7 +64,20 @@ impl Shape {
         let mut least_energy = f64::MAX;
         let mut peak_g: f64 = 0.0;
         for (arc, segment) in line.arcs().iter().zip(segments) {
-            let drive = Drive::from_segment(segment);
+            let drive = match segment.special {
+                // A piece's tyres push the train off.
+                Some(Special::Departure(_)) => Some(Drive {
+                    kind: SegmentKind::Launch,
+                    ..Drive::default_for(SegmentKind::Platform)
+                }),
+                _ => Drive::from_segment(segment),
+            };
+            let water_drag =
+                if let Some(Special::Splash(drag)) = segment.special { drag } else { 0.0 };
+            if let Some(Special::Departure(_)) = segment.special {
+                energy = 0.0;
+                slow_energy = 0.0;
+            }
             let energy_at_start = energy;
             let mut last = (0.0, arc.start.position.y);
             for distance in evenly_spaced(&(0.0..arc.length), SPEED_STEP).skip(1) {
@@ -76,8 +89,9 @@ impl Shape {
                 let step = distance - last.0;
                 let gained = GRAVITY * (last.1 - height);
                 let after_step = |train: &Train, energy: f64| {
-                    let coasting =
-                        energy + gained - train.resistance(energy + gained / 2.0, GRAVITY) * step;
+                    let coasting = (energy + gained
+                        - train.resistance(energy + gained / 2.0, GRAVITY) * step)
+                        * (-2.0 * water_drag * step).exp();
                     drive.and_then(|drive| drive.apply(energy, coasting, step)).unwrap_or(coasting)
                 };
                 energy = after_step(train, energy);

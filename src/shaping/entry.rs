@@ -4,12 +4,13 @@
 //! takes linear time.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::numeric::rounded;
 use crate::park::{Coaster, Conditions, Pin, Row, Settings, Train};
 use crate::ride::{Drive, GRAVITY, Run, Sampling, run_from};
 use crate::track::{
-    CentreLine, CircularArc, Frame, LineSettings, Pass, PathError, Segment, SegmentKind,
+    CentreLine, CircularArc, Frame, LineSettings, Pass, PathError, Segment, SegmentKind, Special,
 };
 
 /// Where some track starts, and how the train arrives there.
@@ -34,6 +35,27 @@ pub struct EntryState {
     lead_in: Vec<Segment>,
     /// Where the first of `lead_in` starts.
     lead_in_start: Frame,
+    branch: Option<Arc<BranchHistory>>,
+}
+
+/// The track since a switch that the route has not yet come back to.
+#[derive(Debug)]
+struct BranchHistory {
+    /// A state from before the switch, which has no branch of its own.
+    before: EntryState,
+    /// All the segments since that state.
+    segments: Vec<Segment>,
+    /// The index of the switch in `segments`.
+    switch: usize,
+    /// Where the switch ends.
+    start: Frame,
+}
+
+/// A switch, and the track after it so far.
+pub(crate) struct Branch<'a> {
+    pub switch: &'a Segment,
+    pub start: Frame,
+    pub segments: &'a [Segment],
 }
 
 /// Follows the train along a coaster's rows. It always stops before each element, because the
@@ -78,6 +100,9 @@ pub(crate) struct SectionRun {
 
 /// How long a change of force takes on track that is sized for the train.
 pub(crate) const TRANSITION_SECONDS: f64 = 0.5;
+
+/// A branch of more segments than this is forgotten, as carrying it from row to row would take quadratic time.
+const MAX_BRANCH_SEGMENTS: usize = 2000;
 
 fn walking_speed() -> f64 {
     Drive::default_for(SegmentKind::Platform).speed
@@ -150,7 +175,13 @@ impl EntryState {
             train: settings.train.in_conditions(conditions),
             smoothing: settings.shaping.smoothing,
         };
-        Self { entry, line_settings: settings.shaping, lead_in: Vec::new(), lead_in_start: frame }
+        Self {
+            entry,
+            line_settings: settings.shaping,
+            lead_in: Vec::new(),
+            lead_in_start: frame,
+            branch: None,
+        }
     }
 
     /// This state with a train that arrives at `speed`.
@@ -164,7 +195,13 @@ impl EntryState {
     /// This state with a train that arrives at another place, along no track.
     pub(crate) fn restarted_at(&self, frame: Frame) -> Self {
         let entry = TrainEntry { frame, ..self.entry };
-        Self { entry, line_settings: self.line_settings, lead_in: Vec::new(), lead_in_start: frame }
+        Self {
+            entry,
+            line_settings: self.line_settings,
+            lead_in: Vec::new(),
+            lead_in_start: frame,
+            branch: None,
+        }
     }
 
     /// Gives the nominal train the `speed` that a pin has later rows sized for, if its own is near that.
@@ -197,6 +234,16 @@ impl EntryState {
             return Ok(self.clone());
         }
         let path = self.exact_line(&segments)?;
+        let new = &segments[self.lead_in.len()..];
+        // The train turns round somewhere in the branch, so the way back is ridden together with the way in.
+        if let Some(branch) = self
+            .branch
+            .as_ref()
+            .filter(|_| new.iter().any(|segment| segment.special == Some(Special::TurnRound)))
+        {
+            return branch.before.after(branch.segments.iter().chain(new).collect::<Vec<_>>());
+        }
+        let branch = self.branch_after(new, &path).map(Arc::new);
         let exit_speed = |first: usize, speed: f64| {
             let run = run_from(
                 train,
@@ -251,6 +298,42 @@ impl EntryState {
             line_settings: self.line_settings,
             lead_in: segments.split_off(first),
             lead_in_start: path.joint(first),
+            branch,
+        })
+    }
+
+    /// The branch that is open after the `new` segments, with which `path` ends.
+    fn branch_after(&self, new: &[Segment], path: &CentreLine) -> Option<BranchHistory> {
+        let is_switch = |segment: &Segment| {
+            matches!(segment.special, Some(Special::Switch(_) | Special::SwitchExit))
+        };
+        match new.iter().rposition(is_switch) {
+            Some(last) if new[last].special == Some(Special::SwitchExit) => None,
+            Some(switch) => Some(BranchHistory {
+                before: Self { branch: None, ..self.clone() },
+                segments: new.to_vec(),
+                switch,
+                start: path.joint(self.lead_in.len() + switch + 1),
+            }),
+            None => self
+                .branch
+                .as_deref()
+                .filter(|branch| branch.segments.len() < MAX_BRANCH_SEGMENTS)
+                .map(|branch| BranchHistory {
+                    before: branch.before.clone(),
+                    segments: [&branch.segments, new].concat(),
+                    ..*branch
+                }),
+        }
+    }
+
+    /// The last switch and the track since, if the route has not come back to it.
+    pub(crate) fn open_branch(&self) -> Option<Branch<'_>> {
+        let BranchHistory { segments, switch, start, .. } = self.branch.as_deref()?;
+        Some(Branch {
+            switch: &segments[*switch],
+            start: *start,
+            segments: &segments[switch + 1..],
         })
     }
 

@@ -9,6 +9,7 @@ mod relax;
 pub use auto_bank::BankError;
 pub(crate) use auto_bank::{auto_bank, bank_section_run};
 pub(crate) use bank_legs::{ROLL_RATE, bank_legs};
+pub(crate) use entry::Branch;
 pub use entry::{EntryState, TrainEntry};
 pub(crate) use entry::{
     EntryTracker, SectionRun, TRANSITION_SECONDS, coasting_speed, velocity_head,

@@ -59,7 +59,8 @@ fn works_at(blueprint: &Blueprint, speed: f64) -> bool {
 /// The lowest speed in m/s from which an element works at every speed tried. `None` for an element
 /// of fixed shape, or one that fails at the highest speed.
 pub fn min_working_speed(blueprint: &Blueprint) -> Option<f64> {
-    let speeds = TEST_SPEEDS.rev().map(f64::from).filter(|_| !blueprint.is_fixed());
+    let speeds =
+        TEST_SPEEDS.rev().map(f64::from).filter(|_| !blueprint.is_fixed() && !blueprint.is_moving);
     speeds.take_while(|speed| works_at(blueprint, *speed)).last()
 }
 

@@ -103,7 +103,7 @@ pub(crate) fn propose_element(
     let changed =
         replaced.map(|(element, _)| element).filter(|old| old.spec.name == blueprint.name);
     let name = label("element", &blueprint.name).to_owned();
-    let is_dead_end = blueprint.is_dead_end;
+    let may_stop_train = blueprint.is_dead_end || blueprint.is_moving;
     let spec = values.to_spec(&blueprint.name);
     let rebuilds = rebuilds
         && changed.is_some_and(|old| Blueprint::for_element(old).1.to_spec(&spec.name) == spec);
@@ -115,9 +115,11 @@ pub(crate) fn propose_element(
     let path = applied.coaster.exact_path()?;
     let entry = entry_state.entry;
     let needed = entry_state.entry.speed_needed(&applied.coaster, &path, applied.segments.clone());
-    let needed = if is_dead_end { 0.0 } else { needed };
-    let is_too_slow = entry.arrival_speed.is_none() || needed > entry.speed;
+    let needed = if may_stop_train { 0.0 } else { needed };
+    let ends_branch = entry_state.open_branch().is_some() && may_stop_train;
+    let is_too_slow = (entry.arrival_speed.is_none() && !ends_branch) || needed > entry.speed;
     let speed_message = match (entry.arrival_speed, Speed(entry.speed)) {
+        (None, _) if ends_branch => tr!("The train turns round in the branch."),
         (None, _) => tr!("The train does not get this far."),
         (_, there) if needed < 1.0 => tr!("The train arrives at {there}.", there),
         (_, there) => {
