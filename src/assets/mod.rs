@@ -1,5 +1,6 @@
 //! Themes, track styles, vehicles and scenery objects, as data. The shipped files are in `themes/`.
 
+mod car_motion;
 mod colour;
 mod library;
 mod object;
@@ -11,6 +12,7 @@ mod theme;
 mod user;
 mod vehicle;
 
+pub use car_motion::CarMotion;
 pub use colour::{Colour, NotAColour};
 pub use library::{Asset, AssetError, Library};
 pub use object::Object;

@@ -4,6 +4,7 @@
 
 use serde::Deserialize;
 
+use super::car_motion::CarMotion;
 use super::library::{Asset, shipped};
 use super::object::Object;
 use super::part::Part;
@@ -52,6 +53,8 @@ pub struct Vehicle {
     pub outer_seat: f64,
     #[serde(default)]
     pub posture: Posture,
+    #[serde(default)]
+    pub motion: CarMotion,
     pub envelope: Vec<Tube>,
     /// The most g that elements are sized for, unless they are given a g of their own.
     pub max_g: Option<f64>,
@@ -72,6 +75,9 @@ pub struct Vehicle {
     /// The parts that only the front car has.
     #[serde(default)]
     nose: Vec<Part>,
+    /// The parts that move with the seats.
+    #[serde(default)]
+    moving: Vec<Part>,
 }
 
 impl Vehicle {
@@ -89,6 +95,10 @@ impl Vehicle {
         Object::new(self.nose.clone(), Vec::new())
     }
 
+    pub fn moving_parts(&self) -> Object {
+        Object::new(self.moving.clone(), Vec::new())
+    }
+
     pub fn model(&self) -> Object {
         Object::new(self.model.clone(), Vec::new())
     }
@@ -96,7 +106,7 @@ impl Vehicle {
 
 impl Asset for Vehicle {
     const FOLDER: &str = "vehicles";
-    const SHIPPED: &[(&str, &str)] = shipped!("vehicles/": "sit-down" "inverted" "wing" "flying" "wooden" "single-rail" "bobsled");
+    const SHIPPED: &[(&str, &str)] = shipped!("vehicles/": "sit-down" "inverted" "wing" "flying" "wooden" "single-rail" "bobsled" "spinning" "swinging" "fourth-dimension" "dive" "wild-mouse");
 
     fn parse(source: &Source) -> Result<Self, FileError> {
         let vehicle: Self = ron_text::parse(source)?;
@@ -129,9 +139,13 @@ impl Asset for Vehicle {
             ("floor", vehicle.floor.into(), -6.0, 3.0),
             ("envelope", vehicle.envelope.len() as f64, 1.0, Self::MAX_TUBES as f64),
         ];
-        check_ranges(source, ranges.into_iter().chain(tubes).chain(positions))?;
+        check_ranges(
+            source,
+            ranges.into_iter().chain(tubes).chain(positions).chain(vehicle.motion.ranges()),
+        )?;
         Part::validate_all(&vehicle.model, source, "model")?;
         Part::validate_all(&vehicle.nose, source, "nose")?;
+        Part::validate_all(&vehicle.moving, source, "moving")?;
         Ok(vehicle)
     }
 }

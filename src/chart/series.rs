@@ -150,17 +150,16 @@ impl ChartData {
         let stretch = analysis.paths[coaster].stretch(segments);
         let samples =
             analysis.runs[coaster].as_ref().map_or(&[][..], |run| run.samples_in(seat, stretch));
-        let train = &analysis.park.coasters[coaster].settings.train;
         let point = |sample: &Sample| {
-            let felt = sample.forces[seat as usize].to_track_axes(train);
-            (sample.time - samples[0].time, [felt.vertical, felt.lateral, felt.roll_rate])
+            let felt = analysis.runs[coaster].as_ref().ok()?.track_forces(sample, seat);
+            Some((sample.time - samples[0].time, [felt.vertical, felt.lateral, felt.roll_rate]))
         };
         let curves = [
             (Quantity::Vertical, vertical),
             (Quantity::Lateral, lateral),
             (Quantity::RollRate, roll),
         ];
-        Self::from_curves(analysis, coaster, curves, samples.iter().map(point).collect())
+        Self::from_curves(analysis, coaster, curves, samples.iter().filter_map(point).collect())
     }
 
     /// The chart of a rate curve: its keyframes, and the rates of the smoothed centre line.

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 use glam::DVec3;
 
 use crate::build::Keep;
 use crate::elements::Blueprint;
 use crate::parameters::Values;
-use crate::park::{Goal, Goals, Row, Settings};
+use crate::park::{Goal, Goals, Keyframes, Row, Settings};
 use crate::track::{DriveProgram, Segment, SegmentKind};
 
 /// A change to a coaster. Positions and ranges count segments. An element that a range covers stays
@@ -40,6 +41,8 @@ pub enum Edit {
     RebuildAll,
     /// Sets or removes the label of the row that has this segment.
     Label(usize, Option<String>),
+    /// Sets or removes the keys for the seats' pitch on the row that has this segment.
+    SeatPitch(usize, Option<Arc<Keyframes>>),
     /// Sets or removes the pin of the row that has this segment.
     Pin(usize, PinRequest),
     /// Moves the end of the row that has this segment, and writes the numbers that do so into the rows round it.

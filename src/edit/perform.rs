@@ -66,6 +66,11 @@ pub(super) fn perform(
             finished(0..coaster.rows_before_closure())
         }
         Edit::Label(segment, label) => finished(set_label(coaster, *segment, label.as_deref())?),
+        Edit::SeatPitch(segment, keys) => {
+            let rows = coaster.rows_containing(&(*segment..segment + 1));
+            coaster.rows[rows.clone()].iter_mut().for_each(|row| row.seat_pitch.clone_from(keys));
+            finished(rows)
+        }
         Edit::Pin(segment, request) => match coaster.row_at(*segment) {
             Some((row, _)) => finished(set_pin(coaster, row, request)?),
             None => finished(0..0),

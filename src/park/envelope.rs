@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::settings::Settings;
-use crate::assets::{Style, Tube, Vehicle};
+use crate::assets::{CarMotion, Style, Tube, Vehicle};
 use crate::track::Frame;
 
 /// The clearance envelope of a coaster's track and riders, in metres. Heights are along the track's
@@ -25,6 +25,7 @@ pub struct Envelope {
     /// How many of `rider_tubes` are in use.
     tubes: usize,
     heartline: f64,
+    motion: CarMotion,
 }
 
 impl Envelope {
@@ -60,6 +61,7 @@ impl Envelope {
             }),
             tubes: vehicle.envelope.len(),
             heartline: settings.shaping.heartline,
+            motion: vehicle.motion,
         }
     }
 
@@ -71,6 +73,21 @@ impl Envelope {
     pub fn tube_centre(&self, tube: &Tube, rails: &Frame) -> DVec3 {
         let above = rails.above(self.rider_height + tube.at[1]);
         if tube.at[0] == 0.0 { above } else { above + rails.right() * tube.at[0] }
+    }
+
+    /// The frame that the riders' tubes are placed from, on a car that has swung by `angle` radians.
+    pub fn swung(&self, rails: &Frame, angle: f64) -> Frame {
+        self.motion.seat_frame(rails, self.rider_height, angle)
+    }
+
+    /// Angles in radians that cover all the swing that a car may have. Just 0 for a car that does not swing.
+    pub fn swing_angles(&self) -> impl Iterator<Item = f64> + use<> {
+        /// The tubes of two neighbouring angles overlap.
+        const STEP_DEGREES: f64 = 30.0;
+        let limit = if let CarMotion::Swinging { limit, .. } = self.motion { limit } else { 0.0 };
+        let steps = (limit / STEP_DEGREES).ceil() as i32;
+        (-steps..=steps)
+            .map(move |step| (limit * f64::from(step) / f64::from(steps.max(1))).to_radians())
     }
 
     /// How far the track and its riders reach from the centre line, in any direction.

@@ -17,6 +17,8 @@ pub enum LabelError {
 /// Why keyframes, control points or goals cannot be read or changed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum ControlsError {
+    #[error("{}", tr!("write each key as a fraction of the row from 0 to 1, and degrees up to {max} each way, as in 0:0,1:360", max))]
+    InvalidSeatPitch { max: f64 },
     #[error("{}", tr!("`{key}` is not a key; write keys as in 0:1,1.5:3 or 1.5:3:linear", key))]
     InvalidKey { key: String },
     #[error("{}", tr!(

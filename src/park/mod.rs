@@ -17,6 +17,7 @@ mod prop;
 mod prop_placement;
 mod request;
 mod row;
+mod seat_pitch;
 mod settings;
 mod shot;
 mod site;

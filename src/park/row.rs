@@ -6,14 +6,18 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::built::Built;
 use super::closure::{Closure, ClosurePlan, RouteElement};
 use super::controls::ElementSpec;
-use super::error::LabelError;
+use super::error::{ControlsError, LabelError};
+use super::keyframes::{Keyframe, Keyframes};
 use super::overlay::Overlay;
 use super::pin::Pin;
 use super::stored_shape::StoredElement;
 use crate::files::ron_text::Origin;
+use crate::numeric::rounded;
 use crate::track::{Rebaser, Segment};
 
 const MAX_LABEL_CHARS: usize = 60;
+/// In degrees.
+const MAX_SEAT_PITCH: f64 = 3600.0;
 
 /// Identifies a row across edits and undo. It is not saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,6 +77,8 @@ pub struct Row {
     /// The user's name for the row. No two rows of a coaster have the same.
     pub label: Option<Arc<str>>,
     pub pin: Option<Arc<Pin>>,
+    /// Keys for the pitch of a fourth-dimension car's seats, in degrees, each at a fraction of the row's length.
+    pub seat_pitch: Option<Arc<Keyframes>>,
     pub origin: Origin,
 }
 
@@ -83,7 +89,10 @@ impl PartialEq for Row {
             (RowContent::Element(a), RowContent::Element(b)) if Arc::ptr_eq(a, b) => true,
             (a, b) => a == b,
         };
-        has_same_content && self.label == other.label && self.pin == other.pin
+        has_same_content
+            && self.label == other.label
+            && self.pin == other.pin
+            && self.seat_pitch == other.seat_pitch
     }
 }
 
@@ -107,7 +116,14 @@ impl From<Closure> for Row {
 
 impl Row {
     pub fn new(content: RowContent) -> Self {
-        Self { id: RowId::next(), content, label: None, pin: None, origin: Origin::default() }
+        Self {
+            id: RowId::next(),
+            content,
+            label: None,
+            pin: None,
+            seat_pitch: None,
+            origin: Origin::default(),
+        }
     }
 
     /// Checks the form of a label, and returns it without the blanks round it.
@@ -119,6 +135,16 @@ impl Row {
             .ok_or(LabelError::Invalid { max_chars: MAX_LABEL_CHARS })
     }
 
+    /// Reads keys for `seat_pitch`, such as `0:0,1:360`.
+    pub fn parse_seat_pitch(text: &str) -> Result<Arc<Keyframes>, ControlsError> {
+        let keys = Keyframes::parse(text)?;
+        let is_valid =
+            keys.end() <= 1.0 && keys.0.iter().all(|key| key.value.abs() <= MAX_SEAT_PITCH);
+        is_valid
+            .then(|| Arc::new(keys))
+            .ok_or(ControlsError::InvalidSeatPitch { max: MAX_SEAT_PITCH })
+    }
+
     /// This row in the place of `old` ones. It takes the id of the first, the first label, the last
     /// one's pin, and all their comments.
     pub fn replacing(self, old: &[Self]) -> Self {
@@ -127,6 +153,7 @@ impl Row {
             content: self.content,
             label: old.iter().find_map(|row| row.label.clone()),
             pin: old.last().and_then(|last| last.pin.clone()),
+            seat_pitch: old.iter().find_map(|row| row.seat_pitch.clone()),
             origin: Origin::merge(old.iter().map(|row| &row.origin)),
         }
     }
@@ -235,11 +262,27 @@ impl Row {
 
     /// A row for each segment. The first takes this row's id, label and comments, and the last its pin.
     fn segment_rows(&self, segments: &[Segment]) -> Vec<Self> {
+        let total: f64 = segments.iter().map(|segment| segment.length).sum();
+        let mut keys = self.seat_pitch.iter().flat_map(|keys| &keys.0).peekable();
+        let mut start = 0.0;
         let row = |(index, segment): (usize, &Segment)| {
+            let is_on_segment = |key: &&Keyframe| {
+                key.at * total <= start + segment.length || index + 1 == segments.len()
+            };
+            let place = |key: &Keyframe| Keyframe {
+                at: rounded(((key.at * total - start) / segment.length).min(1.0), 6),
+                ..*key
+            };
+            let own_keys =
+                Vec::from_iter(std::iter::from_fn(|| keys.next_if(is_on_segment)).map(place));
+            let seat_pitch = (!own_keys.is_empty()).then(|| Arc::new(Keyframes(own_keys)));
+            start += segment.length;
             let pin = self.pin.clone().filter(|_| index + 1 == segments.len());
             match index {
-                0 => Self { content: RowContent::Segment(*segment), pin, ..self.clone() },
-                _ => Self { pin, ..Self::from(*segment) },
+                0 => {
+                    Self { content: RowContent::Segment(*segment), pin, seat_pitch, ..self.clone() }
+                }
+                _ => Self { pin, seat_pitch, ..Self::from(*segment) },
             }
         };
         segments.iter().enumerate().map(row).collect()

@@ -1,6 +1,6 @@
 //! A coaster's train, and the conditions that it runs in.
 
-use crate::assets::{Library, Posture, Vehicle};
+use crate::assets::{CarMotion, Library, Posture, Vehicle};
 use crate::track::Segment;
 
 /// In kg.
@@ -35,6 +35,7 @@ pub struct VehicleLimits {
     /// The metres from the middle of a car to its outermost seats.
     pub outer_seat: f64,
     pub posture: Posture,
+    pub motion: CarMotion,
     pub max_g: Option<f64>,
     /// The least radius that the train can follow, in car lengths.
     min_radius_in_cars: f64,
@@ -61,11 +62,19 @@ impl Conditions {
 
 impl VehicleLimits {
     pub fn from_vehicle(vehicle: &Vehicle) -> Self {
-        let &Vehicle { outer_seat, posture, max_g, mass: car_mass, riders: riders_per_car, .. } =
-            vehicle;
+        let &Vehicle {
+            outer_seat,
+            posture,
+            motion,
+            max_g,
+            mass: car_mass,
+            riders: riders_per_car,
+            ..
+        } = vehicle;
         Self {
             outer_seat,
             posture,
+            motion,
             max_g,
             min_radius_in_cars: vehicle.min_radius / vehicle.car_length,
             car_mass,

@@ -36,7 +36,7 @@ impl<'a> Crossing<'a> {
         let back = place - train.span();
         let is_in_branch =
             place < switch.dead_end && back - train.car_length / 2.0 >= switch.entry.end;
-        is_in_branch.then(|| Self::TurnRound { front: lap_start + 2.0 * switch.dead_end - back })
+        is_in_branch.then_some(Self::TurnRound { front: lap_start + 2.0 * switch.dead_end - back })
     }
 }
 

@@ -76,7 +76,7 @@ impl Forces {
     }
 
     /// Converts from the riders' axes to the track's, in which track is designed.
-    pub fn to_track_axes(self, train: &Train) -> Self {
+    pub(super) fn to_track_axes(self, train: &Train) -> Self {
         match train.vehicle_limits.posture {
             Posture::Seated => self,
             Posture::Prone => {

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod capacity;
+mod cars;
 mod crossing;
 mod drive;
 mod drive_controller;
@@ -20,6 +21,7 @@ mod zones;
 
 pub use blocks::{Block, BlockFault, block_faults, blocks, blocks_rolled_back_into, short_blocks};
 pub use capacity::Capacity;
+pub use cars::{TrainState, rails_behind};
 pub use drive::Drive;
 pub use forces::Forces;
 pub use infer_drives::{add_missing_brakes, describe_failure, infer_drives, infer_entry_speed};

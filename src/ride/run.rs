@@ -15,13 +15,18 @@ pub enum Seat {
 impl Seat {
     pub const ALL: [Self; 3] = [Self::Front, Self::Middle, Self::Back];
 
+    /// The number of cars that are ahead of the seat's.
+    pub fn car(self, train: &Train) -> u32 {
+        match self {
+            Self::Front => 0,
+            Self::Middle => train.cars / 2,
+            Self::Back => train.cars.saturating_sub(1),
+        }
+    }
+
     /// The metres by which the seat is behind the front car.
     pub fn offset(self, train: &Train) -> f64 {
-        match self {
-            Self::Front => 0.0,
-            Self::Middle => f64::from(train.cars / 2) * train.car_length,
-            Self::Back => train.span(),
-        }
+        f64::from(self.car(train)) * train.car_length
     }
 }
 
@@ -101,6 +106,10 @@ pub struct Run {
     /// The track's length, if it is a circuit.
     pub(super) lap_length: Option<f64>,
     pub ending: Ending,
+    /// For each car, its seats' angle in radians at each sample. Empty if the seats are fixed.
+    pub(super) seat_angles: Vec<Vec<f64>>,
+    /// The forces at each sample on seats that are fixed and face along the route. Empty if the train's are so.
+    pub(super) fixed_seat_forces: Vec<[Forces; 3]>,
 }
 
 impl Run {
@@ -146,7 +155,28 @@ impl Run {
 
     /// The forces in a car, along the axes that track is designed in.
     pub fn track_forces(&self, sample: &Sample, seat: Seat) -> Forces {
-        sample.forces[seat as usize].to_track_axes(&self.train)
+        let fixed = (!self.fixed_seat_forces.is_empty())
+            .then(|| &self.fixed_seat_forces[self.index_at_time(sample.time)]);
+        fixed.unwrap_or(&sample.forces)[seat as usize].to_track_axes(&self.train)
+    }
+
+    /// The index of the first sample at or after `time`, or of the last.
+    fn index_at_time(&self, time: f64) -> usize {
+        self.samples.partition_point(|sample| sample.time < time).min(self.samples.len() - 1)
+    }
+
+    /// The interpolated angle of a car's seats at `time`, in radians. It runs on past a whole turn.
+    pub fn seat_angle(&self, car: u32, time: f64) -> f64 {
+        let Some(angles) = self.seat_angles.get(car as usize) else { return 0.0 };
+        let next = self.index_at_time(time);
+        let (.., fraction) = samples_around(&self.samples, time, |sample| sample.time);
+        let before = angles[next.saturating_sub(1)];
+        before + (angles[next] - before) * fraction
+    }
+
+    /// The angle of each car's seats at `time`. Empty if they are fixed.
+    pub fn seat_angles_at(&self, time: f64) -> Vec<f64> {
+        (0..self.seat_angles.len() as u32).map(|car| self.seat_angle(car, time)).collect()
     }
 
     /// The sample at `time`, with its distance and speed interpolated. After the run, the train

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::cars::add_seat_motion;
 use super::drive::Drive;
 use super::drive_controller::DriveController;
 use super::run::{Ending, Run, Sample};
@@ -129,7 +130,12 @@ pub fn simulate_under(
         Vec::with_capacity((path.length() / STEP_METRES.end * SAMPLE_CAPACITY_FACTOR) as usize);
     samples.append(&mut simulator.samples);
     simulator.samples = samples;
-    Ok(run_to_end(simulator, path, setup.train, Simulator::roll_back))
+    let mut run = run_to_end(simulator, path, setup.train, Simulator::roll_back);
+    add_seat_motion(&mut run, coaster, path);
+    if run.outward_samples.is_some() && !run.fixed_seat_forces.is_empty() {
+        run.outward_samples = Some(Run::extract_outward(run.before_stall()));
+    }
+    Ok(run)
 }
 
 /// Runs the train as `simulate` does, but continues after the `samples` of an earlier run, and ends
@@ -195,5 +201,7 @@ fn run_to_end<'a>(
         lap_length,
         ending,
         slips: simulator.controller.slips,
+        seat_angles: Vec::new(),
+        fixed_seat_forces: Vec::new(),
     }
 }

@@ -36,6 +36,7 @@ pub(crate) const GROUP: CommandGroup = CommandGroup { title: "Elements", scope: 
     command("fold", &[], "> <", "Show this element's segments, or hide them", fold),
     command("break-element", &[], "B", "Make plain segments of the selected elements, or rows of the closure", break_up),
     command("label", &[text("NAME", no_completions)], "", "Name this row, for `goto` and the findings; `off` removes the name", set_label),
+    command("seat-pitch", &[text("KEYS", no_completions)], "", "Pitch a fourth-dimension car's seats on this row: to so many degrees, by keys, or `off`", super::seat_pitch::set_seat_pitch),
     command("rebuild", &[], "", "Build the rides as this release does, whatever the lock or an older release had, and say what moved", rebuild),
     command("keep-element", &[text("NAME", no_completions)], "", "Keep the selection as an element of your own", keep_element),
 ]};

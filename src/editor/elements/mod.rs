@@ -10,3 +10,4 @@ pub(crate) use parameters::{
     format_targets, format_value, format_value_briefly, list_changed_values, nudge_slot,
     parse_value, step_value, table_value_indices, value_index_at_column,
 };
+mod seat_pitch;

@@ -13,9 +13,10 @@ use super::segment::{
 };
 use crate::closure::as_route_element;
 use crate::elements::Blueprint;
-use crate::files::ron_text::{Fields, Group, Mistakes, Node, Origin, is_same_name};
+use crate::files::ron_text::{Fields, Group, Mistakes, Node, Origin, Value, is_same_name};
 use crate::park::{
-    Closure, ClosurePlan, FinalBrakes, LabelError, Pin, Route, RouteElement, Row, RowContent,
+    Closure, ClosurePlan, FinalBrakes, Keyframes, LabelError, Pin, Route, RouteElement, Row,
+    RowContent,
 };
 use crate::text::near_match;
 use crate::track::Limit;
@@ -60,6 +61,7 @@ fn read_row(node: Node, mistakes: &mut Mistakes) -> Option<Row> {
         read_element(&mut fields, &blueprint).into()
     };
     let label = fields.convert("label", |text: String| Row::check_label(&text));
+    let seat_pitch = fields.convert("seat_pitch", |text: String| Row::parse_seat_pitch(&text));
     let pin = fields.record_field("pin", None, |fields| Pin {
         targets: read_targets(fields),
         sized_for: read_limited(fields, SIZED_FOR),
@@ -70,7 +72,7 @@ fn read_row(node: Node, mistakes: &mut Mistakes) -> Option<Row> {
         fields.reject("pin", ParkError::PinOnClosure);
     }
     fields.finish();
-    Some(Row { label, pin: pin.map(Arc::new), origin: Origin::new(node, false), ..row })
+    Some(Row { label, seat_pitch, pin: pin.map(Arc::new), origin: Origin::new(node, false), ..row })
 }
 
 fn read_blueprint(fields: &mut Fields) -> Option<Blueprint> {
@@ -111,7 +113,7 @@ fn read_part(node: Node, mistakes: &mut Mistakes) -> Option<Row> {
         return mistakes.check(Err(node.error(ParkError::NotInPart(CLOSE))));
     }
     let mut fields = Fields::unchecked(node, mistakes);
-    for name in ["label", "pin"] {
+    for name in ["label", "pin", "seat_pitch"] {
         fields.reject(name, ParkError::NotInPart(name));
     }
     if let Some(element) = part.element() {
@@ -134,7 +136,7 @@ fn read_route(list: Node, mistakes: &mut Mistakes) -> Vec<RouteElement> {
         let row = read_row(node, mistakes)?;
         let element = row
             .element()
-            .filter(|_| row.label.is_none() && row.pin.is_none())
+            .filter(|_| row.label.is_none() && row.pin.is_none() && row.seat_pitch.is_none())
             .and_then(as_route_element);
         mistakes.check(element.ok_or_else(|| node.error(ParkError::NotInRoute)))
     })
@@ -172,25 +174,28 @@ pub(super) fn row_list(rows: &[Row]) -> Group {
 
 fn row_group(row: &Row) -> Group {
     let pin = |pin: &Pin| target_group(&pin.targets).optional("sized_for", pin.sized_for);
-    let with_label_and_pin = |group: Group| {
-        group.optional("label", row.label.as_deref()).optional("pin", row.pin.as_deref().map(pin))
+    let keys = |keys: &Keyframes| {
+        Value::Text(keys.to_string(), |text| Some(Keyframes::parse(text).ok()?.to_string()))
+    };
+    let with_row_fields = |group: Group| {
+        group
+            .optional("label", row.label.as_deref())
+            .optional("pin", row.pin.as_deref().map(pin))
+            .optional("seat_pitch", row.seat_pitch.as_deref().map(keys))
     };
     match &row.content {
         RowContent::Segment(segment) => {
-            with_label_and_pin(with_segment(Group::record(SEGMENT).with_optional_head(), segment))
+            with_row_fields(with_segment(Group::record(SEGMENT).with_optional_head(), segment))
         }
         RowContent::Element(element) if element.is_custom() => {
-            let group = with_label_and_pin(with_element(
+            let group = with_row_fields(with_element(
                 Group::record(CUSTOM).field("name", &*element.spec.name),
                 element,
             ));
             with_stored(group.field("parts", row_list(&element.parts)), element)
         }
         RowContent::Element(element) => with_stored(
-            with_label_and_pin(with_element(
-                Group::record(&type_name(&element.spec.name)),
-                element,
-            )),
+            with_row_fields(with_element(Group::record(&type_name(&element.spec.name)), element)),
             element,
         ),
         RowContent::Closure(closure) => {
@@ -207,7 +212,7 @@ fn row_group(row: &Row) -> Group {
                     .field_unless("braking", brakes.strength, FinalBrakes::USUAL.strength)
                     .optional("brake_length", brakes.min_length);
             }
-            let group = with_label_and_pin(with_overlay(group, &closure.overlay));
+            let group = with_row_fields(with_overlay(group, &closure.overlay));
             let ClosurePlan::Shape(shape) = &closure.plan else { return group };
             group
                 .nested("kept", with_tilt(Group::record(""), shape))
