@@ -35,16 +35,12 @@ impl<'a> Clearance<'a> {
     }
 
     fn polyline(&self, piece: &CentreLine) -> TrackPolyline {
-        let start_distance = self
-            .added
-            .last()
-            .and_then(|last| last.nodes.last())
-            .map_or(self.base_length, |node| node.distance);
+        let start_distance = self.added.last().map_or(self.base_length, |last| last.stretch.end);
         let TrackPolyline { envelope, members, .. } = &self.index.polylines[self.coaster];
         TrackPolyline {
             lap_length: None,
             members: members.clone(),
-            ..TrackPolyline::new(piece, *envelope, start_distance, COARSE_TOLERANCE)
+            ..TrackPolyline::new(piece, *envelope, start_distance, COARSE_TOLERANCE, |_| 0.0)
         }
     }
 
@@ -71,8 +67,8 @@ impl<'a> Clearance<'a> {
         margin: f64,
     ) -> bool {
         let mut candidate = self.polyline(piece);
-        candidate.lap_length = candidate.nodes.last().filter(|_| closes).map(|node| node.distance);
-        let first = candidate.nodes.first().map_or(0.0, |node| node.distance);
+        candidate.lap_length = closes.then_some(candidate.stretch.end);
+        let first = candidate.stretch.start;
         let is_buried =
             candidate.nodes.iter().filter(|node| node.distance - first >= tunnel_length).any(
                 |node| ground_depth(self.park, &candidate.envelope, node.rails) > -margin / 4.0,

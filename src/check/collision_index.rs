@@ -7,6 +7,7 @@ use rstar::{AABB, RTree};
 
 use super::polyline::{Chunk, FINE_TOLERANCE, TrackPolyline};
 use crate::park::{Envelope, Obstacles, Park};
+use crate::ride::simulate;
 use crate::structure::{Bore, Fixture, Spans};
 use crate::track::{Bounds, CentreLine};
 
@@ -29,10 +30,19 @@ fn aabb(Bounds { min, max }: Bounds) -> AABB<[f64; 3]> {
 
 impl CollisionIndex {
     pub fn new(park: &Park, paths: &[CentreLine]) -> Self {
-        let polyline = |(coaster, path): (usize, &CentreLine)| TrackPolyline {
-            tunnels: park.coasters[coaster].tunnels(path),
-            members: park.style(coaster).bounding_tubes().into(),
-            ..TrackPolyline::new(path, park.envelope(coaster), 0.0, FINE_TOLERANCE)
+        let polyline = |(coaster, path): (usize, &CentreLine)| {
+            let envelope = park.envelope(coaster);
+            let run = envelope
+                .swings()
+                .then(|| simulate(&park.coasters[coaster], path, None).ok())
+                .flatten();
+            let swing_at =
+                |distance: f64| run.as_ref().map_or(0.0, |run| run.widest_seat_angle(distance));
+            TrackPolyline {
+                tunnels: park.coasters[coaster].tunnels(path),
+                members: park.style(coaster).bounding_tubes().into(),
+                ..TrackPolyline::new(path, envelope, 0.0, FINE_TOLERANCE, swing_at)
+            }
         };
         let polylines: Vec<TrackPolyline> = paths.iter().enumerate().map(polyline).collect();
         let boxes = polylines.iter().enumerate().flat_map(|(coaster, polyline)| {

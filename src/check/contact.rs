@@ -49,7 +49,8 @@ impl TrackPolyline {
             let across = (b[1].distance - a[0].distance).max(a[1].distance - b[0].distance);
             same_track
                 && (between < NEIGHBOUR_DISTANCE
-                    || self.lap_length.is_some_and(|lap| lap - across < NEIGHBOUR_DISTANCE))
+                    || self.lap_length.is_some_and(|lap| lap - across < NEIGHBOUR_DISTANCE)
+                    || self.share_a_piece([a, b].map(|[from, to]| from.distance..to.distance)))
         };
         let is_in_reach = |step: &[&Node; 2]| {
             Bounds::from_points(step.iter().flat_map(|node| node.clearance_points(&other.envelope)))
@@ -86,7 +87,7 @@ fn step_contact(
     };
     let centres = [a, b].map(|step| step.map(|node| node.centre));
     let rider_capsules = |step: [&Node; 2], envelope: &Envelope| {
-        let rails = step.map(|node| node.rails);
+        let rails = step.map(|node| envelope.swung(&node.rails, node.swing));
         let envelope = *envelope;
         (0..envelope.tubes().len()).map(move |index| {
             let tube = envelope.tubes()[index];

@@ -41,7 +41,11 @@ impl TrackPolyline {
             let separation = (distance - fixture.distance).abs();
             let separation =
                 self.lap_length.map_or(separation, |lap| separation.min((lap - separation).abs()));
-            is_own && separation < fixture.length() / 2.0 + NEIGHBOUR_DISTANCE
+            let reach = fixture.length() / 2.0;
+            let fixture_stretch = fixture.distance - reach..fixture.distance + reach;
+            is_own
+                && (separation < reach + NEIGHBOUR_DISTANCE
+                    || self.share_a_piece([distance..distance, fixture_stretch]))
         };
         let Range { start, end } = self.chunk_stretch(chunk);
         if is_neighbour(start) && is_neighbour(end) {
@@ -58,7 +62,7 @@ impl TrackPolyline {
                 let track = depth([from, to].map(|node| node.rails.position), self.envelope.radius);
                 let riders = self.envelope.tubes().iter().map(|tube| {
                     depth(
-                        [from, to].map(|node| self.envelope.tube_centre(tube, &node.rails)),
+                        [from, to].map(|node| node.tube_centre(&self.envelope, tube)),
                         tube.radius,
                     )
                 });

@@ -27,7 +27,8 @@ fn sphere_depth(park: &Park, centre: DVec3, radius: f64) -> f64 {
 }
 
 /// How deep the track and the riders are in the ground; negative above it.
-fn ground_depths(park: &Park, envelope: &Envelope, rails: Frame) -> [f64; 2] {
+fn ground_depths(park: &Park, envelope: &Envelope, rails: Frame, swing: f64) -> [f64; 2] {
+    let seats = envelope.swung(&rails, swing);
     let side = rails.right() * envelope.half_gauge;
     let depth = |point: DVec3| park.ground_height(point) - point.y;
     let track = [rails.position + side, rails.position - side, rails.above(-envelope.spine_depth)];
@@ -36,26 +37,37 @@ fn ground_depths(park: &Park, envelope: &Envelope, rails: Frame) -> [f64; 2] {
         envelope
             .tubes()
             .iter()
-            .map(|tube| sphere_depth(park, envelope.tube_centre(tube, &rails), tube.radius))
+            .map(|tube| sphere_depth(park, envelope.tube_centre(tube, &seats), tube.radius))
             .fold(f64::MIN, f64::max),
     ]
 }
 
 /// How deep the track or the riders are in the ground, whichever is deeper.
 pub(crate) fn ground_depth(park: &Park, envelope: &Envelope, rails: Frame) -> f64 {
-    let [track, riders] = ground_depths(park, envelope, rails);
+    let [track, riders] = ground_depths(park, envelope, rails, 0.0);
     track.max(riders)
 }
 
 pub(super) fn find(context: CheckContext, polyline: &TrackPolyline) -> Vec<Finding> {
-    let measured: Vec<(f64, [f64; 2])> = polyline
+    let mut measured: Vec<(f64, [f64; 2])> = polyline
         .nodes
         .iter()
         .map(|node| match polyline.is_in_tunnel(node.distance) {
             true => (node.distance, [0.0; 2]),
-            false => (node.distance, ground_depths(context.park, &polyline.envelope, node.rails)),
+            false => (
+                node.distance,
+                ground_depths(context.park, &polyline.envelope, node.rails, node.swing),
+            ),
         })
         .collect();
+    // A moving piece has a node in each place that it sweeps, and the deepest of them counts.
+    measured.sort_by(|a, b| a.0.total_cmp(&b.0));
+    measured.dedup_by(|(distance, depths), (kept_distance, kept)| {
+        if distance == kept_distance {
+            *kept = [kept[0].max(depths[0]), kept[1].max(depths[1])];
+        }
+        distance == kept_distance
+    });
     let deepest = |(_, [track, riders]): &(f64, [f64; 2])| track.max(*riders);
     let stretches =
         measured.chunk_by(|a, b| (deepest(a) > DEPTH_TOLERANCE) == (deepest(b) > DEPTH_TOLERANCE));

@@ -1,6 +1,6 @@
 //! Track that comes too close to other track, or to its riders.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::collision_index::CollisionIndex;
 use super::contact::Contact;
@@ -44,9 +44,22 @@ pub(super) fn find(
         }
     }
     let crossings = std::iter::from_fn(|| take_crossing(&mut contacts, context.index, index));
+    // Each place that a piece sweeps may hit the same track, and that is one finding.
+    let mut swept_hits = BTreeSet::new();
+    let is_new = |finding: &Finding| {
+        let is_moving = |place: &Place| {
+            let path = &context.paths[place.coaster];
+            !path.pieces().is_fixed(path.span(place.segments.start).start)
+        };
+        !finding.places().any(is_moving)
+            || swept_hits.insert(BTreeSet::from_iter(
+                finding.places().map(|place| (place.coaster, place.row)),
+            ))
+    };
     crossings
-        .take(MAX_FINDINGS_PER_KIND)
         .map(|(pairs, worst)| crossing_finding(context, index, &pairs, worst))
+        .filter(is_new)
+        .take(MAX_FINDINGS_PER_KIND)
         .collect()
 }
 

@@ -313,7 +313,7 @@ impl Finding {
         let theirs = self.other.as_ref().unwrap_or(&self.place);
         let mut place = match fixture {
             FixtureKind::Station => name_of_segments(&theirs.segments),
-            FixtureKind::Tunnel | FixtureKind::Catwalk => theirs.label(park),
+            FixtureKind::Tunnel | FixtureKind::Catwalk | FixtureKind::Pool => theirs.label(park),
         };
         if theirs.coaster != self.place.coaster {
             place = tr!(
@@ -326,6 +326,7 @@ impl Finding {
             FixtureKind::Station => tr!("the station at {place}", place),
             FixtureKind::Tunnel => tr!("the tunnel's lining at {place}", place),
             FixtureKind::Catwalk => tr!("the catwalk or the motor of {place}", place),
+            FixtureKind::Pool => tr!("the pool of {place}", place),
         }
     }
 

@@ -31,9 +31,19 @@ pub(super) struct Node {
     pub distance: f64,
     pub centre: DVec3,
     pub rails: Frame,
+    /// The radians by which a swinging car hangs to one side here.
+    pub swing: f64,
 }
 
 impl Node {
+    pub fn new(path: &CentreLine, distance: f64, rails: Frame) -> Self {
+        Self { distance, centre: rails.above(path.heartline()), rails, swing: 0.0 }
+    }
+
+    /// The centre of one of the riders' tubes.
+    pub fn tube_centre(&self, envelope: &Envelope, tube: &Tube) -> DVec3 {
+        envelope.tube_centre(tube, &envelope.swung(&self.rails, self.swing))
+    }
     pub fn point_beside(&self, offset: f64) -> DVec3 {
         self.rails.position + self.rails.right() * offset
     }
@@ -43,7 +53,7 @@ impl Node {
     pub fn clearance_points(&self, envelope: &Envelope) -> impl Iterator<Item = DVec3> {
         [self.centre, self.rails.position]
             .into_iter()
-            .chain(envelope.tubes().iter().map(|tube| envelope.tube_centre(tube, &self.rails)))
+            .chain(envelope.tubes().iter().map(|tube| self.tube_centre(envelope, tube)))
             .chain(edge_offsets(envelope).map(|offset| self.point_beside(offset)))
     }
 }
@@ -64,8 +74,15 @@ pub(super) struct TrackPolyline {
     pub envelope: Envelope,
     /// Tubes round the track's members, placed from midway between the rails, with the spine below.
     pub members: Arc<[Tube]>,
+    /// The stretch of the track that the polyline is of.
+    pub stretch: Range<f64>,
+    /// The nodes of each section, and then those of each other place that a moving piece sweeps.
     pub nodes: Vec<Node>,
+    /// How many of the nodes are those of the sections.
+    pub route_nodes: usize,
     pub chunks: Vec<Chunk>,
+    /// The two ends of each switch and moving piece, with the track that joins them. None of it collides with itself.
+    pub piece_ends: Vec<[Range<f64>; 2]>,
     /// The length of a lap in metres, if the end leads into the start.
     pub lap_length: Option<f64>,
     /// The stretches in which the ground and the scenery are cut away.
@@ -73,43 +90,95 @@ pub(super) struct TrackPolyline {
 }
 
 impl TrackPolyline {
-    /// `start_distance` is the distance at which `path` starts, if it is part of a longer track.
+    /// `start_distance` is the distance at which `path` starts, if it is part of a longer track. `swing_at` gives the
+    /// cars' swing at a distance along `path`.
     pub fn new(
         path: &CentreLine,
         envelope: Envelope,
         start_distance: f64,
         tolerance: Tolerance,
+        swing_at: impl Fn(f64) -> f64,
     ) -> Self {
-        let stations = (0..path.arcs().len())
-            .flat_map(|segment| path.sample_distances(segment, tolerance).into_iter().skip(1));
-        let node = |distance: f64| {
-            let rails = path.rail_frame(distance);
-            Node {
-                distance: start_distance + distance,
-                centre: rails.above(path.heartline()),
-                rails,
-            }
+        let with_joins = |end: Range<f64>| {
+            start_distance + end.start - NEIGHBOUR_DISTANCE
+                ..start_distance + end.end + NEIGHBOUR_DISTANCE
         };
-        let nodes: Vec<Node> = [0.0].into_iter().chain(stations).map(node).collect();
-        let mut chunks = Vec::new();
-        let mut start = 0;
-        for (index, node) in nodes.iter().enumerate().skip(1) {
+        let mut polyline = Self {
+            envelope,
+            members: Arc::default(),
+            stretch: start_distance..start_distance + path.length(),
+            nodes: Vec::new(),
+            route_nodes: 0,
+            chunks: Vec::new(),
+            piece_ends: path.pieces().ends().map(|ends| ends.map(with_joins)).collect(),
+            lap_length: lap_length(path),
+            tunnels: Vec::new(),
+        };
+        let distances_of = |segments: Range<usize>| {
+            let start = path.stretch(segments.clone()).start;
+            let rest = segments.flat_map(move |segment| {
+                path.sample_distances(segment, tolerance).into_iter().skip(1)
+            });
+            [start].into_iter().chain(rest)
+        };
+        let node = |distance: f64, rails: Frame| Node {
+            swing: swing_at(distance),
+            ..Node::new(path, start_distance + distance, rails)
+        };
+        for section in path.sections() {
+            polyline.add_line(
+                distances_of(section).map(|distance| node(distance, path.rail_frame(distance))),
+            );
+        }
+        polyline.route_nodes = polyline.nodes.len();
+        for track in path.pieces().moving_tracks() {
+            let segment = path.segment_at(track.stretch().start);
+            for place in track.swept_places() {
+                let swept =
+                    |distance: f64| node(distance, path.rail_frame(distance).transformed(&place));
+                polyline.add_line(distances_of(segment..segment + 1).map(swept));
+            }
+        }
+        polyline
+    }
+
+    /// Adds an unbroken line of nodes, in chunks.
+    fn add_line(&mut self, nodes: impl Iterator<Item = Node>) {
+        let mut start = self.nodes.len();
+        self.nodes.extend(nodes);
+        let nodes = &self.nodes;
+        for (index, node) in nodes.iter().enumerate().skip(start + 1) {
             if node.distance - nodes[start].distance >= MIN_CHUNK_LENGTH || index + 1 == nodes.len()
             {
-                let points =
-                    nodes[start..=index].iter().flat_map(|node| node.clearance_points(&envelope));
-                chunks.push(Chunk { nodes: start..index + 1, bounds: Bounds::from_points(points) });
+                let points = nodes[start..=index]
+                    .iter()
+                    .flat_map(|node| node.clearance_points(&self.envelope));
+                self.chunks
+                    .push(Chunk { nodes: start..index + 1, bounds: Bounds::from_points(points) });
                 start = index;
             }
         }
-        Self {
-            envelope,
-            members: Arc::default(),
-            nodes,
-            chunks,
-            lap_length: lap_length(path),
-            tunnels: Vec::new(),
-        }
+    }
+
+    /// Whether two stretches are parts of one switch or moving piece, or of the track that joins it.
+    pub fn share_a_piece(&self, stretches: [Range<f64>; 2]) -> bool {
+        let lap = self.lap_length.unwrap_or(0.0);
+        let touches = |end: &Range<f64>, stretch: &Range<f64>| {
+            [0.0, -lap, lap]
+                .iter()
+                .any(|shift| stretch.start + shift <= end.end && stretch.end + shift >= end.start)
+        };
+        self.piece_ends.iter().any(|ends| {
+            stretches.iter().all(|stretch| ends.iter().any(|end| touches(end, stretch)))
+        })
+    }
+
+    /// The swing at the first node that is not before `distance`.
+    pub fn swing_at(&self, distance: f64) -> f64 {
+        let on_route = &self.nodes[..self.route_nodes];
+        on_route
+            .get(on_route.partition_point(|node| node.distance < distance))
+            .map_or(0.0, |node| node.swing)
     }
 
     pub fn is_in_tunnel(&self, distance: f64) -> bool {
@@ -136,11 +205,8 @@ impl TrackPolyline {
     /// The indices of the chunks that could be too close to something in `bounds`, in order.
     pub fn chunks_near(&self, bounds: &Bounds, margin: f64) -> impl Iterator<Item = usize> {
         let reach = bounds.widened(Envelope::CLEARANCE + margin);
-        let first = self.nodes[0];
-        let girth = first
-            .clearance_points(&self.envelope)
-            .map(|point| point.distance(first.centre))
-            .fold(0.0, f64::max);
+        let girth = self.envelope.girth();
+        let is_unbroken = self.piece_ends.is_empty();
         let mut next = 0;
         std::iter::from_fn(move || {
             loop {
@@ -150,6 +216,9 @@ impl TrackPolyline {
                 next += 1;
                 if gap <= 0.0 {
                     return Some(next - 1);
+                }
+                if !is_unbroken {
+                    continue;
                 }
                 // Track cannot close a gap in less than the gap's length, so skip that much of it.
                 next += self.chunks[next..].partition_point(|after| {

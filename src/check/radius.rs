@@ -6,6 +6,7 @@ pub(super) fn find(context: CheckContext) -> Vec<Finding> {
     let path = context.path();
     let min = context.coaster().settings.train.min_radius();
     let tight: Vec<(usize, f64)> = (0..path.arcs().len())
+        .filter(|segment| !path.pieces().is_retraced(path.span(*segment).start))
         .map(|segment| {
             (segment, path.max_curvature_and_roll_rate(segment, &path.span(segment)).0.recip())
         })

@@ -45,8 +45,7 @@ pub(super) fn contacts(
                 polyline.envelope.radius,
             );
             let riders = polyline.envelope.tubes().iter().flat_map(move |tube| {
-                let [from, to] =
-                    [from, to].map(|node| polyline.envelope.tube_centre(tube, &node.rails));
+                let [from, to] = [from, to].map(|node| node.tube_centre(&polyline.envelope, tube));
                 scenery.touched_by(from.lerp(to, fraction), tube.radius)
             });
             track

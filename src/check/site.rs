@@ -54,7 +54,7 @@ fn spheres<'a>(
     let riders = envelope
         .tubes()
         .iter()
-        .map(|tube| (Intruder::Riders, envelope.tube_centre(tube, &node.rails), tube.radius));
+        .map(|tube| (Intruder::Riders, node.tube_centre(envelope, tube), tube.radius));
     [(Intruder::Track, node.rails.position, envelope.radius)].into_iter().chain(edges).chain(riders)
 }
 
@@ -68,18 +68,28 @@ pub(super) fn is_broken_by(park: &Park, polyline: &TrackPolyline, margin: f64) -
 }
 
 /// The stretches that break each rule, in the order of the track.
-fn breaches(context: CheckContext, envelope: &Envelope) -> BTreeMap<SiteRule, Vec<Breach>> {
+fn breaches(context: CheckContext, polyline: &TrackPolyline) -> BTreeMap<SiteRule, Vec<Breach>> {
     let park = context.park;
     let path = context.path();
     let deck_edge = f64::from(StationProfile::new(&park.vehicle_to_draw(context.index)).half_width);
+    let envelope = &polyline.envelope;
     let mut found: BTreeMap<SiteRule, Vec<Breach>> = BTreeMap::new();
-    for (index, segment) in context.coaster().segments().enumerate() {
+    let segments = context.coaster().segments().enumerate();
+    for (index, segment) in
+        segments.filter(|(index, _)| !path.pieces().is_retraced(path.span(*index).start))
+    {
+        let places = path.pieces().swept_places_at(path.span(index).start);
         for distance in evenly_spaced(&path.span(index), PROBE_SPACING) {
-            let node = Node {
-                distance,
-                centre: path.position(distance),
-                rails: path.rail_frame(distance),
-            };
+            let rails = path.rail_frame(distance);
+            let node =
+                Node { swing: polyline.swing_at(distance), ..Node::new(path, distance, rails) };
+            let swept = Vec::from_iter(
+                places
+                    .iter()
+                    .filter(|_| distance < path.span(index).end)
+                    .map(|place| Node::new(path, distance, rails.transformed(place))),
+            );
+            let swept = swept.iter().flat_map(|node| spheres(node, envelope));
             let foot = |offset: f64| {
                 let edge = node.point_beside(offset);
                 (Intruder::Station, edge.with_y(park.land_height(edge.xz())), 0.0)
@@ -87,7 +97,7 @@ fn breaches(context: CheckContext, envelope: &Envelope) -> BTreeMap<SiteRule, Ve
             let station = (segment.kind == SegmentKind::Platform)
                 .then(|| [-deck_edge, 0.0, deck_edge].map(foot));
             for (intruder, centre, radius) in
-                spheres(&node, envelope).chain(station.into_iter().flatten())
+                spheres(&node, envelope).chain(swept).chain(station.into_iter().flatten())
             {
                 for intrusion in park.site_intrusions(centre).filter(|own| own.depth + radius > 0.0)
                 {
@@ -111,7 +121,7 @@ pub(super) fn find(context: CheckContext, polyline: &TrackPolyline) -> Vec<Findi
     let finding = |rule: SiteRule, Breach { stretch, worst: (depth, distance), intruder }| {
         Finding::new(FindingDetail::Site { rule, intruder, depth }, context, stretch, distance)
     };
-    let breaches = breaches(context, &polyline.envelope).into_iter();
+    let breaches = breaches(context, polyline).into_iter();
     let findings =
         breaches.flat_map(|(rule, all)| all.into_iter().map(move |breach| finding(rule, breach)));
     findings.take(MAX_FINDINGS_PER_KIND).collect()

@@ -31,7 +31,7 @@ pub(super) fn find_inversions(context: CheckContext) -> Vec<Finding> {
         Finding::new(FindingDetail::UnsuitableInversion, context, stretch, distance)
     };
     places
-        .filter(|at| begins_inversion(&path.frame(*at).up.y))
+        .filter(|at| !path.pieces().is_retraced(*at) && begins_inversion(&path.frame(*at).up.y))
         .take(MAX_FINDINGS_PER_KIND)
         .map(finding)
         .collect()

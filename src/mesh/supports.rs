@@ -8,7 +8,7 @@ use super::track::{FLANGE_THICKNESS, SpanMesher};
 use super::triangles::{Material, Mesh};
 use crate::assets::{Colour, Paint};
 use crate::solid::MaterialKind;
-use crate::structure::{FLANGE_SCALE, STUB_LENGTH, Strut, Support, SupportPlan};
+use crate::structure::{FLANGE_SCALE, STUB_LENGTH, Strut, Support, SupportKind, SupportPlan};
 
 /// The length of the sleeve that joins a column to the spine, in metres.
 const SADDLE_LENGTH: f32 = 0.7;
@@ -38,9 +38,10 @@ pub(super) fn add_supports(mesh: &mut Mesh, track: &SpanMesher, plan: &SupportPl
     let glow = (track.theme.track_glow * GLOW_FRACTION * 255.0) as u8;
     for support in &plan.supports {
         // In a small picture, supports a full pixel wide would hide the track that they carry.
+        let is_bent = support.kind == SupportKind::Bent;
         let min_pixels = if pixel > 0.6 {
             0.3
-        } else if support.is_bent {
+        } else if is_bent {
             0.7
         } else {
             0.9
@@ -54,16 +55,16 @@ pub(super) fn add_supports(mesh: &mut Mesh, track: &SpanMesher, plan: &SupportPl
         let mut pipe = Vec::new();
         for (index, strut) in support.struts.iter().enumerate() {
             let (mut from, mut to) = (strut.from.as_vec3(), strut.to.as_vec3());
-            let section = &sections[usize::from(support.is_bent && index > 2)];
+            let section = &sections[usize::from(is_bent && index > 2)];
             if strut.has_footing {
                 to = add_footing(mesh, track, strut, radius);
             }
-            if support.is_bent {
+            if support.kind != SupportKind::Column {
                 let max_pixel = MAX_BOARD_PIXEL_SIZES[usize::from((from.y - to.y).abs() > 0.01)];
-                if index > 1 && pixel > max_pixel {
+                if is_bent && index > 1 && pixel > max_pixel {
                     continue;
                 }
-                // Running a little past each end fills the corner where two timbers meet.
+                // Running a little past each end fills the corner where two bars meet.
                 let overlap = (to - from).normalize_or_zero() * radius * 0.5;
                 mesh.add_bar(
                     section,
@@ -85,7 +86,7 @@ pub(super) fn add_supports(mesh: &mut Mesh, track: &SpanMesher, plan: &SupportPl
                 mesh.add_pipe(section, &std::mem::take(&mut pipe), side, material);
             }
         }
-        if support.is_bent && track.detail.shows_trim(0.1) {
+        if is_bent && track.detail.shows_trim(0.1) {
             let ring = track.ring(support.distance);
             let post = CrossSection::rectangle(0.08, 0.08);
             for right in [-1.0, 1.0].map(|sign| sign * SpanMesher::HANDRAIL_OFFSET) {

@@ -80,6 +80,10 @@ impl Envelope {
         self.motion.seat_frame(rails, self.rider_height, angle)
     }
 
+    pub fn swings(&self) -> bool {
+        matches!(self.motion, CarMotion::Swinging { .. })
+    }
+
     /// Angles in radians that cover all the swing that a car may have. Just 0 for a car that does not swing.
     pub fn swing_angles(&self) -> impl Iterator<Item = f64> + use<> {
         /// The tubes of two neighbouring angles overlap.

@@ -174,6 +174,17 @@ impl Run {
         before + (angles[next] - before) * fraction
     }
 
+    /// The greatest angle, either way, that the front, the middle or the back car's seats have as they pass a place.
+    pub fn widest_seat_angle(&self, place: f64) -> f64 {
+        let angle =
+            |seat: Seat| Some(self.seat_angle(seat.car(&self.train), self.time_at(seat, place)?));
+        Seat::ALL
+            .into_iter()
+            .filter_map(angle)
+            .max_by(|a, b| a.abs().total_cmp(&b.abs()))
+            .unwrap_or(0.0)
+    }
+
     /// The angle of each car's seats at `time`. Empty if they are fixed.
     pub fn seat_angles_at(&self, time: f64) -> Vec<f64> {
         (0..self.seat_angles.len() as u32).map(|car| self.seat_angle(car, time)).collect()

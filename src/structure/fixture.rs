@@ -1,4 +1,4 @@
-//! Collision shapes for what is built beside the track: stations, catwalks and tunnel linings.
+//! Collision shapes for what is built beside the track: stations, catwalks, pools and tunnel linings.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -7,6 +7,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::catwalk::{self, MOTOR_CORNERS};
 use super::outline::{distance_to_convex, rectangle};
+use super::pool::PoolProfile;
 use super::spans::segment_runs;
 use super::station::profile::{self, StationProfile};
 use super::tunnel::Bore;
@@ -23,12 +24,13 @@ pub enum FixtureKind {
     Tunnel,
     /// A catwalk, or a lift's motor.
     Catwalk,
+    Pool,
 }
 
 /// A cross-section: convex, counter-clockwise outlines, with x to the right and y up.
 type Section = Arc<[Vec<DVec2>]>;
 
-/// A straight prism that bounds a piece of a coaster's station, catwalk or tunnel.
+/// A straight prism that bounds a piece of a coaster's station, catwalk, pool or tunnel.
 pub struct Fixture {
     pub kind: FixtureKind,
     pub coaster: usize,
@@ -45,12 +47,16 @@ impl Fixture {
         let mut fixtures = Vec::new();
         for (coaster, path) in paths.iter().enumerate() {
             let mut builder = FixtureBuilder { park, coaster, path, fixtures: &mut fixtures };
-            let kinds = park.coasters[coaster].segments().map(|segment| segment.kind);
-            for (kind, stretch) in segment_runs(kinds, path) {
+
+            for (kind, stretch) in segment_runs(&park.coasters[coaster], path) {
                 match kind {
                     SegmentKind::Platform => builder.add_station(&stretch),
                     _ => builder.add_drive(kind, &stretch),
                 }
+            }
+            for (pool, _) in &path.pieces().splashes {
+                let section = [PoolProfile::new(&park.vehicle_to_draw(coaster)).outline()];
+                builder.sweep(FixtureKind::Pool, pool, section.into());
             }
             bores
                 .iter()

@@ -1,18 +1,22 @@
 //! What is built round the track: supports, stations, catwalks and tunnels. They are planned here,
 //! and the checks and the meshes share the plans.
 
+mod carriage;
 pub mod catwalk;
 mod digest;
 mod fixture;
 mod outline;
+mod pool;
 mod ring;
 mod spans;
 mod station;
 mod supports;
 mod tunnel;
 
+pub use carriage::Carriage;
 pub use digest::{Digest, digest, digest_of_numbers};
 pub use fixture::{Fixture, FixtureKind};
+pub use pool::PoolProfile;
 pub use ring::SectionFrame;
 pub use spans::{Span, Spans, StructureContext, bore_digest, prop_digest};
 pub use station::entrance::{
@@ -24,7 +28,7 @@ pub use station::profile::{
     POST_OFFSET, POST_WIDTH, RIDGE_HEIGHT, StationProfile, bay_length,
 };
 pub use supports::{
-    FLANGE_SCALE, MAX_COLUMN_HEIGHT, STUB_LENGTH, Strut, Support, SupportPlan, SupportRequest,
-    plan_supports, support_requests, unsupported_stretches,
+    FLANGE_SCALE, MAX_COLUMN_HEIGHT, STUB_LENGTH, Strut, Support, SupportKind, SupportPlan,
+    SupportRequest, plan_supports, support_requests, unsupported_stretches,
 };
 pub use tunnel::Bore;

@@ -13,8 +13,8 @@ use super::digest::{Digest, digest, digest_of_numbers};
 use super::station::profile::StationProfile;
 use super::tunnel::Bore;
 use crate::assets::Tube;
-use crate::park::{Obstacles, Park};
-use crate::track::{Bounds, CentreLine, Frame, SegmentKind, evenly_spaced};
+use crate::park::{Coaster, Obstacles, Park};
+use crate::track::{Bounds, CentreLine, Frame, MovingTrack, SegmentKind, evenly_spaced};
 
 /// In metres. Spans are counted from the start, so an edit leaves the earlier ones unchanged.
 const SPAN_LENGTH: f64 = 24.0;
@@ -33,6 +33,11 @@ pub enum Probe {
     /// A part of a station's roof, with its radius.
     Roof(f64),
     Track {
+        distance: f64,
+        radius: f64,
+    },
+    /// Moving track or its riders, in a place that they sweep.
+    Swept {
         distance: f64,
         radius: f64,
     },
@@ -64,11 +69,11 @@ pub struct Spans {
     index: RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>,
 }
 
-/// Each run of consecutive segments of one kind, with its stretch. Normal track is left out.
-pub(super) fn segment_runs(
-    kinds: impl Iterator<Item = SegmentKind>,
-    path: &CentreLine,
-) -> Vec<(SegmentKind, Range<f64>)> {
+/// Each run of consecutive segments of one kind, with its stretch. Normal track and moving pieces are left out.
+pub(super) fn segment_runs(coaster: &Coaster, path: &CentreLine) -> Vec<(SegmentKind, Range<f64>)> {
+    let kinds = coaster.segments().map(|segment| {
+        if segment.is_in_moving_piece() { SegmentKind::Normal } else { segment.kind }
+    });
     let mut runs: Vec<(SegmentKind, Range<f64>)> = Vec::new();
     for (kind, span) in kinds.enumerate().map(|(index, kind)| (kind, path.span(index))) {
         match runs.last_mut().filter(|(last, stretch)| *last == kind && stretch.end == span.start) {
@@ -79,8 +84,18 @@ pub(super) fn segment_runs(
     runs
 }
 
+/// The rails' frames at the ends of a moving track, in each place that it can be in.
+fn swept_ends(path: &CentreLine, track: MovingTrack) -> impl Iterator<Item = Frame> {
+    let Range { start, end } = track.stretch();
+    let first = path.rail_frame(start);
+    let ends = [first, first.advanced(end - start)];
+    let places =
+        [0.0, 1.0].map(|travel| track.displacement(travel)).into_iter().chain(track.swept_places());
+    places.flat_map(move |place| ends.map(|end| end.transformed(&place)))
+}
+
 fn coaster_spans(park: &Park, coaster: usize, path: &CentreLine) -> Vec<Span> {
-    let runs = segment_runs(park.coasters[coaster].segments().map(|segment| segment.kind), path);
+    let runs = segment_runs(&park.coasters[coaster], path);
     let coaster_settings = &park.coasters[coaster].settings;
     let appearance = (
         coaster,
@@ -101,9 +116,14 @@ fn coaster_spans(park: &Park, coaster: usize, path: &CentreLine) -> Vec<Span> {
         let first = runs.partition_point(|(_, run)| run.end <= stretch.start);
         let runs =
             Vec::from_iter(runs[first..].iter().take_while(|(_, run)| run.start < end).cloned());
+        let frames =
+            evenly_spaced(&stretch, SAMPLE_SPACING).map(|distance| path.rail_frame(distance));
         let frames = Vec::from_iter(
-            evenly_spaced(&stretch, SAMPLE_SPACING).map(|distance| path.rail_frame(distance)),
+            frames.chain(path.moving_tracks_in(&stretch).flat_map(|track| swept_ends(path, track))),
         );
+        let pools = path.pieces().pools_in(&stretch).flat_map(|pool| [pool.start, pool.end]);
+        let fixed_parts =
+            path.pieces().fixed_parts(&stretch).into_iter().flat_map(|part| [part.start, part.end]);
         let shape = shape_numbers(&frames);
         let joins =
             path.segments_in(&stretch).map(|segment| path.span(segment).start.max(stretch.start));
@@ -115,7 +135,9 @@ fn coaster_spans(park: &Park, coaster: usize, path: &CentreLine) -> Vec<Span> {
             digest: digest((
                 settings_digest,
                 ends,
-                digest_of_numbers(shape.chain(joins).chain(kinds).chain([end])),
+                digest_of_numbers(
+                    shape.chain(joins).chain(kinds).chain(pools).chain(fixed_parts).chain([end]),
+                ),
             )),
             bounds: Bounds::from_points(frames.iter().map(|frame| frame.position))
                 .widened(SPAN_BOUNDS_MARGIN),
@@ -154,11 +176,32 @@ impl<'a> StructureContext<'a> {
         span.probes.get_or_init(|| {
             let envelope = self.park.envelope(span.coaster);
             let mut probes = Vec::new();
-            for distance in evenly_spaced(&span.stretch, PROBE_SPACING) {
-                let rails = self.paths[span.coaster].rail_frame(distance);
-                let rider =
-                    |tube: &Tube| (envelope.tube_centre(tube, &rails), Probe::Rider(tube.radius));
-                probes.extend(envelope.tubes().iter().map(rider));
+            let path = &self.paths[span.coaster];
+            for distance in evenly_spaced(&span.stretch, PROBE_SPACING)
+                .filter(|at| !path.pieces().is_retraced(*at))
+            {
+                let rails = path.rail_frame(distance);
+                for seats in envelope.swing_angles().map(|angle| envelope.swung(&rails, angle)) {
+                    let rider = |tube: &Tube| {
+                        (envelope.tube_centre(tube, &seats), Probe::Rider(tube.radius))
+                    };
+                    probes.extend(envelope.tubes().iter().map(rider));
+                }
+                for swept in path
+                    .pieces()
+                    .swept_places_at(distance)
+                    .iter()
+                    .map(|place| rails.transformed(place))
+                {
+                    let riders = envelope
+                        .tubes()
+                        .iter()
+                        .map(|tube| (envelope.tube_centre(tube, &swept), tube.radius));
+                    let spheres = riders.chain([(swept.position, envelope.radius)]);
+                    probes.extend(
+                        spheres.map(|(centre, radius)| (centre, Probe::Swept { distance, radius })),
+                    );
+                }
                 if span
                     .runs
                     .iter()

@@ -9,7 +9,7 @@ use super::bounds::Bounds;
 use super::frame::{Frame, Motion};
 use super::kernel::KernelWidths;
 use super::limit::ValidationError;
-use super::pieces::{Pieces, Special};
+use super::pieces::{MovingTrack, Pieces, Special};
 use super::segment::Segment;
 use super::smooth::{JUMP_MARGIN, SmoothLine};
 use super::stretch::evenly_spaced;
@@ -143,6 +143,15 @@ impl CentreLine {
 
     pub fn pieces(&self) -> &Pieces {
         &self.pieces
+    }
+
+    /// The moving tracks that have a part in `stretch`.
+    pub fn moving_tracks_in(
+        &self,
+        stretch: &Range<f64>,
+    ) -> impl Iterator<Item = MovingTrack<'_>> + use<'_> {
+        self.segments_in(stretch)
+            .filter_map(|segment| self.pieces.moving_track_at(self.span(segment).start))
     }
 
     /// The runs of segments that are unbroken track, without the copies of branches. An ordinary ride has one.

@@ -56,7 +56,7 @@ pub fn unsupported_stretches(context: StructureContext, coaster: usize) -> Vec<R
     gaps
 }
 
-/// Whether the ground, a station or a tunnel through something holds the track at `distance`.
+/// Whether the ground, a station, a tunnel through something or the frame of a piece holds the track at `distance`.
 fn needs_no_support(context: StructureContext, span: &Span, distance: f64) -> bool {
     let rails = context.paths[span.coaster].rail_frame(distance);
     let height = rails.position.y - context.park.land_height(rails.position.xz());
@@ -73,4 +73,5 @@ fn needs_no_support(context: StructureContext, span: &Span, distance: f64) -> bo
     height < context.park.style(span.coaster).supports.depth + RESTING_TOLERANCE
         || (is_in_station && Foundation::for_deck(height as f32, rails.up.y as f32).is_some())
         || is_in_cut
+        || !context.paths[span.coaster].pieces().is_fixed(distance)
 }

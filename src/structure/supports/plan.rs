@@ -77,12 +77,12 @@ pub struct Strut {
 }
 
 impl Strut {
-    fn arm(from: DVec3, to: DVec3) -> Self {
+    pub(super) fn arm(from: DVec3, to: DVec3) -> Self {
         Self { from, to, has_footing: false }
     }
 
     /// A strut from `from` down to the land, which moves sideways by `lean` for each metre down.
-    fn leg(park: &Park, from: DVec3, lean: DVec3) -> Self {
+    pub(super) fn leg(park: &Park, from: DVec3, lean: DVec3) -> Self {
         let to = (0..4).fold(from, |foot, _| {
             let land = park.land_height(foot.xz());
             (from + lean * (from.y - land)).with_y(land)
@@ -97,14 +97,23 @@ impl Strut {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SupportKind {
+    /// Its first strut starts at the track.
+    Column,
+    /// A trestle frame, as on a wooden coaster. Its first two struts are its legs.
+    Bent,
+    /// The steelwork that a switch or a moving piece runs on.
+    PieceFrame,
+}
+
 pub struct Support {
     /// The distance along the track of the attachment point.
     pub distance: f64,
-    /// Whether it is a bent: a two-legged trestle frame, as on a wooden coaster.
-    pub is_bent: bool,
+    pub kind: SupportKind,
     /// A factor for the size of the style's cross-section.
     pub thickness: f64,
-    /// The first strut starts at the track, except in a bent, whose first two are its legs.
+
     pub struts: Vec<Strut>,
 }
 
@@ -180,7 +189,7 @@ impl SupportPlanner<'_> {
 
     /// Whether `strut` keeps to the site, and clears all track, riders, roofs, scenery and tunnels. `attached_at` is the
     /// distance along the track of its support.
-    fn is_clear(&self, strut: &Strut, thickness: f64, attached_at: f64) -> bool {
+    pub(super) fn is_clear(&self, strut: &Strut, thickness: f64, attached_at: f64) -> bool {
         let radius = f64::from(self.style.supports.shape.radius()) * thickness;
         let path = &self.context.paths[self.coaster];
         let bounds = Bounds::from_points([strut.from, strut.to])
@@ -214,8 +223,11 @@ impl SupportPlanner<'_> {
         let spans = self.neighbours.iter().filter(|span| span.bounds.overlaps(&bounds));
         let probes = spans
             .flat_map(|span| self.context.probes(span).iter().map(|probe| (span.coaster, probe)));
-        let mut near_probes =
-            probes.filter(|(_, (at, _))| at.cmpge(bounds.min).all() && at.cmple(bounds.max).all());
+        // A piece's own frame is made to clear its sweep.
+        let is_own_sweep = |coaster: usize, probe: &Probe| matches!(probe, Probe::Swept { distance, .. } if coaster == self.coaster && path.segment_at(*distance) == path.segment_at(attached_at));
+        let mut near_probes = probes
+            .filter(|(coaster, (_, probe))| !is_own_sweep(*coaster, probe))
+            .filter(|(_, (at, _))| at.cmpge(bounds.min).all() && at.cmple(bounds.max).all());
         let max_probes = (MAX_PROBES_PER_METRE * bounds.size().length()) as usize;
         let are_clear = near_probes.by_ref().take(max_probes).all(|(coaster, (at, probe))| {
             let gap = || strut.distance_to(*at) - radius;
@@ -227,6 +239,7 @@ impl SupportPlanner<'_> {
                 }
                 // A station's own track hangs from supports that come through its roof.
                 Probe::Roof(reach) => gap() >= reach || is_in_station,
+                Probe::Swept { radius, .. } => gap() >= radius + STRUT_CLEARANCE,
                 Probe::Track { distance, radius } => {
                     gap() >= radius + STRUT_CLEARANCE
                         || (coaster == self.coaster && is_near_attachment(distance))
@@ -246,7 +259,9 @@ impl SupportPlanner<'_> {
         let attachment = rails.above(-self.style.supports.depth);
         let across = across(&rails);
         let height = attachment.y - park.land_height(attachment.xz());
-        if height > MAX_COLUMN_HEIGHT {
+        if height > MAX_COLUMN_HEIGHT
+            || !self.context.paths[self.coaster].pieces().is_fixed(distance)
+        {
             return None;
         }
         if has_bents
@@ -254,7 +269,7 @@ impl SupportPlanner<'_> {
             && rails.up.y > MIN_UPRIGHTNESS_FOR_BENT
             && let Some(struts) = self.plan_bent(&rails, attachment, distance)
         {
-            return Some(Support { distance, is_bent: true, thickness: 1.0, struts });
+            return Some(Support { distance, kind: SupportKind::Bent, thickness: 1.0, struts });
         }
         let thickness = 1.0 + MAX_THICKENING * (height / MAX_THICKENING_HEIGHT).clamp(0.0, 1.0);
         let is_clear = |strut: &Strut| self.is_clear(strut, thickness, distance);
@@ -273,7 +288,7 @@ impl SupportPlanner<'_> {
                     .find(is_clear),
             );
         }
-        Some(Support { distance, is_bent: false, thickness, struts })
+        Some(Support { distance, kind: SupportKind::Column, thickness, struts })
     }
 
     /// Plans a bent: two splayed legs under a beam, with a ledger and a brace in each storey.
@@ -304,7 +319,7 @@ impl SupportPlanner<'_> {
     /// Adds ribbon boards from the bent `this` to the `next`, with a brace on alternate sides in
     /// each storey.
     pub fn link_bents(&self, this: &mut Support, next: &Support) {
-        for side in (0..2).filter(|_| this.is_bent && next.is_bent) {
+        for side in (0..2).filter(|_| [this.kind, next.kind] == [SupportKind::Bent; 2]) {
             let legs = [this.struts[side], next.struts[side]];
             for (parity, height, below) in storeys(&legs) {
                 let to = |level: f64| {

@@ -4,7 +4,7 @@ use glam::Vec3Swizzles;
 
 use super::plan::{MAX_COLUMN_HEIGHT, RAKE, Support, SupportPlanner};
 use crate::structure::{Digest, Span, StructureContext, digest, digest_of_numbers, prop_digest};
-use crate::track::{Bounds, CentreLine};
+use crate::track::{Bounds, CentreLine, MovingTrack};
 
 /// Bents give way to columns in a park with more metres of track than this.
 const MAX_METRES_OF_BENTS: f64 = 40_000.0;
@@ -171,7 +171,13 @@ impl SupportRequest {
                 planner.link_bents(this, next);
             }
         }
-        let supports = Vec::from_iter(all.into_iter().take(self.candidates.len()).flatten());
+        let starts_here = |track: &MovingTrack| span.stretch.contains(&track.stretch().start);
+        let frames = context.paths[span.coaster]
+            .moving_tracks_in(&span.stretch)
+            .filter(starts_here)
+            .map(|track| planner.plan_piece_frame(track));
+        let supports =
+            Vec::from_iter(all.into_iter().take(self.candidates.len()).flatten().chain(frames));
         let ends = supports
             .iter()
             .flat_map(|support| &support.struts)

@@ -5,9 +5,11 @@
 //! which is ridden but not built.
 
 mod carrier;
+mod moving;
 mod placed;
 mod special;
 
 pub use carrier::{Carrier, GRAVITY, Movement};
+pub use moving::MovingTrack;
 pub use placed::{CarrierTrack, Pieces, RouteFault, SwitchTrack};
 pub use special::Special;

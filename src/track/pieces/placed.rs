@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 
 use super::carrier::Carrier;
 use super::special::Special;
@@ -14,6 +14,8 @@ use crate::track::stretch::overlap;
 const FIT_TOLERANCE: f64 = 0.01;
 /// The radians by which a piece that carries a train may bend or roll.
 const STRAIGHTNESS_TOLERANCE: f64 = 1e-6;
+/// The metres by which a switch slides its legs aside.
+const SWITCH_TRAVEL: f64 = 2.2;
 
 /// A piece that carries a train, or a transfer table.
 #[derive(Clone, Debug)]
@@ -34,6 +36,8 @@ pub struct SwitchTrack {
     pub entry: Range<f64>,
     pub dead_end: f64,
     pub exit: Range<f64>,
+    /// How both legs slide, from being set for the entry to being set for the exit.
+    pub slide: DVec3,
 }
 
 /// Why a train cannot follow a route.
@@ -145,11 +149,16 @@ impl PieceFinder<'_> {
         let is_whole = rest.get(retraced) == Some(&(exit, Special::SwitchExit))
             && self.arcs[exit].start.position.distance(self.arcs[entry].end.position)
                 < FIT_TOLERANCE;
-        let track = || SwitchTrack {
-            seconds,
-            entry: self.span(entry),
-            dead_end: self.span(turn).start,
-            exit: self.span(exit),
+        let track = || {
+            let start = self.arcs[entry].start;
+            let side = (self.arcs[exit].end.position - start.position).dot(start.right()).signum();
+            SwitchTrack {
+                slide: -start.right() * side * SWITCH_TRAVEL,
+                seconds,
+                entry: self.span(entry),
+                dead_end: self.span(turn).start,
+                exit: self.span(exit),
+            }
         };
         is_whole.then(|| (track(), retraced + 3))
     }
@@ -266,6 +275,13 @@ impl Pieces {
     pub fn switch_at(&self, distance: f64) -> Option<&SwitchTrack> {
         let next = self.switches.partition_point(|track| track.exit.end <= distance);
         self.switches.get(next).filter(|track| track.entry.start <= distance)
+    }
+
+    /// The whole of each splash pool that has a part in `stretch`.
+    pub fn pools_in(&self, stretch: &Range<f64>) -> impl Iterator<Item = &Range<f64>> + use<'_> {
+        let first = self.splashes.partition_point(|(pool, _)| pool.end <= stretch.start);
+        let end = stretch.end;
+        self.splashes[first..].iter().map(|(pool, _)| pool).take_while(move |pool| pool.start < end)
     }
 
     /// The mean drag of water over a step of `length` metres round `middle`, in 1/m.
