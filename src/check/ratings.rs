@@ -55,12 +55,16 @@ pub enum RatingFactor {
     Ground,
     Water,
     Track,
+    SeatMotion,
+    Backwards,
+    Pieces,
+    Splash,
     TooIntense,
 }
 
 /// For each factor, the ceiling at which its amount saturates, and its weights in excitement,
 /// intensity and nausea.
-const WEIGHTS: [(RatingFactor, f64, [f64; 3]); 12] = [
+const WEIGHTS: [(RatingFactor, f64, [f64; 3]); 16] = [
     (RatingFactor::Speed, 80.0, [0.06, 0.08, 0.01]),
     (RatingFactor::Length, 90.0, [0.03, 0.005, 0.01]),
     (RatingFactor::Drops, 150.0, [0.012, 0.008, 0.002]),
@@ -73,6 +77,10 @@ const WEIGHTS: [(RatingFactor, f64, [f64; 3]); 12] = [
     (RatingFactor::Ground, 12.0, [0.06, 0.02, 0.0]),
     (RatingFactor::Water, 6.0, [0.15, 0.0, 0.0]),
     (RatingFactor::Track, 8.0, [0.15, 0.03, 0.0]),
+    (RatingFactor::SeatMotion, 6.0, [0.3, 0.12, 0.5]),
+    (RatingFactor::Backwards, 20.0, [0.06, 0.05, 0.1]),
+    (RatingFactor::Pieces, 4.0, [0.45, 0.15, 0.05]),
+    (RatingFactor::Splash, 3.0, [0.35, 0.05, 0.0]),
 ];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
@@ -112,6 +120,10 @@ impl RatingFactor {
             Self::Ground => tr!("near the ground"),
             Self::Water => tr!("over water"),
             Self::Track => tr!("near track"),
+            Self::SeatMotion => tr!("turning seats"),
+            Self::Backwards => tr!("going backwards"),
+            Self::Pieces => tr!("moving track"),
+            Self::Splash => tr!("splashes"),
             Self::TooIntense => tr!("too intense"),
         }
     }
@@ -175,6 +187,10 @@ fn factor_amounts(
         let is_over_water =
             park.ground_height(frame.position) > park.land_height(frame.position.xz());
         let turn = last.front.cross(frame.front).y.abs() / std::f64::consts::TAU;
+        let [seats_before, seats_now] =
+            [before, now].map(|sample| run.seat_angle(Seat::Middle.car(&run.train), sample.time));
+        let pieces = path.pieces();
+        let passed = path.wrap_or_clamp(from)..path.wrap_or_clamp(place);
         let gains = [
             speed,
             seconds_if(speed > MIN_ACTION_SPEED),
@@ -198,6 +214,10 @@ fn factor_amounts(
                 speed > MIN_ACTION_SPEED && height_above_ground < NEAR_WATER && is_over_water,
             ),
             seconds_if(speed > MIN_ACTION_SPEED && probes.has_other_track(coaster, path, place)),
+            (seats_now - seats_before).abs() / std::f64::consts::TAU,
+            seconds_if(speed > MIN_ACTION_SPEED && pieces.is_backwards(passed.end)),
+            f64::from(pieces.jumps_in(&passed)),
+            seconds_if(speed > MIN_ACTION_SPEED && pieces.pools_in(&passed).next().is_some()),
         ];
         let row = &mut rows[ends.partition_point(|end| *end <= path.segment_at(place))];
         for ((slot, gain), (factor, ..)) in row.iter_mut().zip(gains).zip(WEIGHTS) {
