@@ -1,9 +1,9 @@
 //! What a graph can show, in which unit and against which limits, and its axes.
 
-use crate::assets::Posture;
+use crate::assets::{CarMotion, Posture};
 use crate::check::Direction;
 use crate::i18n::tr;
-use crate::ride::{Extremes, Forces};
+use crate::ride::{Extremes, Forces, Run};
 use crate::units::{Decimal, Length, Speed};
 
 /// Half a second is how long a peak usually lasts; the limits drawn are for that time.
@@ -26,6 +26,11 @@ pub enum Quantity {
     Roll,
     /// Which train occupies which block, on a coaster with several trains.
     Blocks,
+    /// The angle by which spinning seats have turned to the right.
+    Spin,
+    /// The angle by which swinging seats are rolled right side down.
+    Swing,
+    SeatPitch,
 }
 
 impl Quantity {
@@ -38,8 +43,30 @@ impl Quantity {
         Self::RollRate,
         Self::Forward,
     ];
-    pub const NAMES: [&str; 8] =
-        ["vertical", "speed", "lateral", "height", "bank", "roll", "forward", "blocks"];
+    pub const NAMED: [(&str, Self); 11] = [
+        ("vertical", Self::Vertical),
+        ("speed", Self::Speed),
+        ("lateral", Self::Lateral),
+        ("height", Self::Height),
+        ("bank", Self::Bank),
+        ("roll", Self::RollRate),
+        ("forward", Self::Forward),
+        ("spin", Self::Spin),
+        ("swing", Self::Swing),
+        ("seat-pitch", Self::SeatPitch),
+        ("blocks", Self::Blocks),
+    ];
+
+    /// The graphs of a ride: `ALL`, the angle of seats that turn, and the blocks if there is traffic.
+    pub fn for_ride(run: Option<&Run>, has_traffic: bool) -> Vec<Self> {
+        let seats = run.and_then(|run| match run.train.vehicle_limits.motion {
+            CarMotion::Fixed => None,
+            CarMotion::Spinning { .. } => Some(Self::Spin),
+            CarMotion::Swinging { .. } => Some(Self::Swing),
+            CarMotion::Pitching => Some(Self::SeatPitch),
+        });
+        Self::ALL.into_iter().chain(seats).chain(has_traffic.then_some(Self::Blocks)).collect()
+    }
 
     pub fn title(self) -> String {
         match self {
@@ -52,6 +79,9 @@ impl Quantity {
             Self::Forward => tr!("Forward"),
             Self::Pitch => tr!("Pitch"),
             Self::Blocks => tr!("Blocks"),
+            Self::Spin => tr!("Spin"),
+            Self::Swing => tr!("Swing"),
+            Self::SeatPitch => tr!("Seat pitch"),
             Self::Yaw => tr!("Yaw"),
             Self::Roll => tr!("Roll"),
         }
@@ -68,7 +98,7 @@ impl Quantity {
         match self {
             Self::Speed => (Speed::unit(), Speed(1.0).value(), 10.0),
             Self::Height => (Length::unit().0, Length(1.0).value(), 5.0),
-            Self::Bank => ("°", 1.0, 20.0),
+            Self::Bank | Self::Spin | Self::Swing | Self::SeatPitch => ("°", 1.0, 20.0),
             Self::Blocks => ("", 1.0, 1.0),
             Self::RollRate => ("°/s", 1.0, 20.0),
             Self::Pitch | Self::Yaw | Self::Roll => ("°/m", 1.0, 1.0),

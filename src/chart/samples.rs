@@ -1,7 +1,7 @@
 //! The values that a run gives a graph.
 
 use super::quantity::Quantity;
-use crate::ride::{Extremes, Forces, Margins, Run, Sample, Seat};
+use crate::ride::{Extremes, Forces, Margins, Run, Sample, Seat, rails_behind};
 use crate::track::CentreLine;
 
 /// Two times at one place belong to the same pass of the train if they differ by less than this.
@@ -61,12 +61,23 @@ pub(crate) fn traces<'a>(
         let trace = |seat| (seat, groups.clone().map(|group| peak(seat, group)).collect());
         return [Seat::Back, Seat::Front, Seat::Middle].map(trace).into();
     }
+    if matches!(quantity, Quantity::Spin | Quantity::Swing | Quantity::SeatPitch) {
+        let angle = |seat: Seat, group: &[Sample]| {
+            run.seat_angle(seat.car(&run.train), group[0].time).to_degrees()
+        };
+        let trace = |seat| (seat, groups.clone().map(|group| angle(seat, group)).collect());
+        return [Seat::Back, Seat::Front, Seat::Middle].map(trace).into();
+    }
     let mut unwrapper = BankUnwrapper::default();
     let value = |group: &[Sample]| {
         let distance = group[0].distance - Seat::Middle.offset(&run.train);
         match quantity {
             Quantity::Speed => group[0].speed,
-            Quantity::Height => path.position(distance).y,
+            Quantity::Height => {
+                rails_behind(path, &run.train, group[0].distance, Seat::Middle.offset(&run.train))
+                    .above(path.heartline())
+                    .y
+            }
             Quantity::Bank => unwrapper.next(path.frame(distance).attitude().bank),
             _ => path.motion(distance).roll_rate().to_degrees() * group[0].speed,
         }

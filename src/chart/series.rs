@@ -29,7 +29,7 @@ pub struct ChartData {
     /// The metres that the train has covered at each point.
     distances: Vec<f64>,
     quantities: Vec<Quantity>,
-    /// For each of `quantities`, its value at each point: for each seat if it is a force, and
+    /// For each of `quantities`, its value at each point: for each seat if it is a force or their angle, and
     /// otherwise for the middle seat.
     traces: Vec<Vec<(Seat, Vec<f64>)>>,
     /// For each of `quantities`, its keyframes, if this is the chart of one element's curves.
@@ -57,16 +57,17 @@ impl ChartData {
             bands: Vec::new(),
             recorded: Vec::new(),
             crests: Vec::new(),
-            quantities: Quantity::ALL.into(),
+            quantities: Quantity::for_ride(run, analysis.traffic(coaster).is_some()),
             traces: Vec::new(),
             curves: Vec::new(),
             elements: Vec::new(),
         };
         let Some(run) = run else { return chart_data };
         let path = &analysis.paths[coaster];
+        let plotted =
+            chart_data.quantities.iter().filter(|quantity| **quantity != Quantity::Blocks);
         chart_data.traces =
-            Quantity::ALL.map(|quantity| traces(quantity, groups(), run, path)).into();
-        chart_data.quantities.extend(analysis.traffic(coaster).map(|_| Quantity::Blocks));
+            plotted.map(|quantity| traces(*quantity, groups(), run, path)).collect();
         if let Some(margins) = analysis.margins(coaster) {
             chart_data.bands = Quantity::ALL[..BANDED_QUANTITIES]
                 .iter()

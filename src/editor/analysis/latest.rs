@@ -7,15 +7,15 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3};
 
 use crate::assets::Theme;
-use crate::chart::ChartData;
+use crate::chart::{ChartData, Quantity};
 use crate::check::{Analysis, Finding, Place, Ratings};
 use crate::elements::Blueprint;
 use crate::elements::shipped::rate_curve::RateCurve;
 use crate::mesh::HeatMap;
 use crate::parameters::ParameterSet;
-use crate::park::{Element, HeatQuantity, Park, RowId};
+use crate::park::{Element, HeatQuantity, Park, RowId, Train};
 use crate::photo::SceneContent;
-use crate::ride::{Run, Sample, Seat, SimulationError, Statistics, Traffic};
+use crate::ride::{Run, Sample, Seat, SimulationError, Statistics, Traffic, rails_behind};
 use crate::track::{Bounds, CentreLine, Frame, Segment};
 
 #[derive(Clone)]
@@ -173,8 +173,8 @@ fn clamp_segments(path: &CentreLine, segments: Range<usize>) -> Option<Range<usi
 }
 
 impl RideAnalysis<'_> {
-    pub fn has_traffic(&self) -> bool {
-        self.traffic.is_some()
+    pub fn graph_quantities(&self) -> Vec<Quantity> {
+        Quantity::for_ride(self.run.as_ref().ok(), self.traffic.is_some())
     }
 
     /// The first train's state at `time` seconds, allowing for any wait behind the train ahead.
@@ -198,8 +198,9 @@ impl RideAnalysis<'_> {
         Some(self.path.outline(clamp_segments(self.path, segments)?, sag))
     }
 
-    pub fn frame(&self, distance: f64) -> Frame {
-        self.path.frame(distance)
+    /// The height of the centre line under a `seat` of a `train` whose leading car is at `front`.
+    pub fn height_under(&self, train: &Train, seat: Seat, front: f64) -> f64 {
+        rails_behind(self.path, train, front, seat.offset(train)).above(self.path.heartline()).y
     }
 
     pub fn segment_at(&self, distance: f64) -> usize {

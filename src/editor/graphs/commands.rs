@@ -19,7 +19,7 @@ pub(crate) const GROUP: CommandGroup = CommandGroup { title: "In the graphs", sc
 const STEP_SECONDS: f64 = 0.25;
 
 fn graph_names(_: &Editor, _: &[&str]) -> Completions {
-    plain_entries(Quantity::NAMES.into_iter().chain(["all"]))
+    plain_entries(Quantity::NAMED.map(|(name, _)| name).into_iter().chain(["all"]))
 }
 
 fn step_cursor(editor: &mut Editor, args: &mut CommandArgs, seconds: f64) -> CommandResult {
@@ -32,15 +32,26 @@ fn step_cursor(editor: &mut Editor, args: &mut CommandArgs, seconds: f64) -> Com
 }
 
 fn toggle_single_graph(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
-    let options = Quantity::NAMES.into_iter().zip((0..).map(Some)).chain([("all", None)]);
-    let chosen: Option<Option<usize>> = args.choice(&options.collect::<Vec<_>>())?;
+    let options = Quantity::NAMED
+        .map(|(name, quantity)| (name, Some(quantity)))
+        .into_iter()
+        .chain([("all", None)]);
+    let chosen: Option<Option<Quantity>> = args.choice(&options.collect::<Vec<_>>())?;
     editor.current_analysis();
-    if chosen.flatten() >= Some(editor.graph_count()) {
-        return Err(tr!("the blocks have a graph only where several trains can run").into());
-    }
+    let index = chosen.flatten().map(|quantity| {
+        editor.graph_quantities().iter().position(|shown| *shown == quantity).ok_or_else(|| {
+            match quantity {
+                Quantity::Blocks => {
+                    tr!("the blocks have a graph only where several trains can run")
+                }
+                _ => tr!("the seats of this vehicle do not move that way"),
+            }
+        })
+    });
+    let index = index.transpose()?;
     let panel = &mut editor.bottom_panel;
     panel.shows_single_graph = chosen.map_or(!panel.shows_single_graph, |graph| graph.is_some());
-    panel.selected_graph = chosen.flatten().unwrap_or(panel.selected_graph);
+    panel.selected_graph = index.unwrap_or(panel.selected_graph);
     panel.tab = BottomTab::Graphs;
     Ok(())
 }

@@ -16,12 +16,14 @@ impl Editor {
         Some(self.bottom_panel.chart_data.insert(data).clone())
     }
 
-    /// The number of graphs: one for each quantity, and one for the blocks if there is traffic.
+    pub(super) fn graph_quantities(&self) -> Vec<Quantity> {
+        let of_ride =
+            || Some(self.displayed_analysis()?.ride(self.displayed_coaster())?.graph_quantities());
+        of_ride().unwrap_or_else(|| Quantity::ALL.into())
+    }
+
     pub(crate) fn graph_count(&self) -> usize {
-        let has_traffic = self.displayed_analysis().is_some_and(|analysis| {
-            analysis.ride(self.displayed_coaster()).is_some_and(|ride| ride.has_traffic())
-        });
-        Quantity::ALL.len() + usize::from(has_traffic)
+        self.graph_quantities().len()
     }
 
     /// The time of the graphs' cursor, in seconds: the train's while riding, or else where the

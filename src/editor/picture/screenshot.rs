@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use super::camera::{MAX_CAMERA_STEPS, ZOOM_STEP};
-use crate::chart::Quantity;
 use crate::editor::command::{
     Argument, COUNT, CommandArgs, CommandError, CommandGroup, CommandResult, command, file,
 };
@@ -66,7 +65,7 @@ fn save(editor: &mut Editor, args: &mut CommandArgs, quality: Option<Quality>) -
     };
     // From the graphs' panel, the graphs are saved. A script asks for them with `view graphs`.
     let is_graphs = editor.scope() == Scope::Graphs && !editor.is_scripted;
-    let chart = is_graphs.then(|| editor.chart(Quantity::ALL.len())).flatten();
+    let chart = is_graphs.then(|| editor.chart(editor.graph_count())).flatten();
     editor.show_message(tr!("Drawing {file}…", file = file.display()));
     let backend = editor.output.backend;
     let writer = editor.document.writer();

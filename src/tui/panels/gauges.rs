@@ -36,7 +36,7 @@ fn gauge_lines(editor: &Editor, styles: &Styles, width: usize) -> Option<Vec<Lin
     let seat = Seat::ALL[((car - 1) * 3 / run.train.cars) as usize];
     let forces = sample.forces[seat as usize];
     let seat_distance = sample.distance - seat.offset(&run.train);
-    let height = ride_analysis.frame(seat_distance).position.y;
+    let height = ride_analysis.height_under(&run.train, seat, sample.distance);
     let format_g = |value: f64| format!("{:+.1} g", crate::numeric::rounded(value, 1));
     let gauges = [
         (

@@ -210,7 +210,7 @@ fn draw_graph(chart: &Chart, index: usize, styles: &Styles, plot: Rect, buffer: 
         let layers = [
             (
                 dots(&|row, column| is_within(&columns, row, column)),
-                styles.foreground(GRAPH_COLOURS[index]),
+                styles.foreground(GRAPH_COLOURS[index % GRAPH_COLOURS.len()]),
             ),
             (dots(&|row, column| is_within(&recorded, row, column)), styles.warning),
             (dots(&|row, column| is_within(&band, row, column)), styles.faint),
@@ -242,7 +242,7 @@ fn draw_labels(chart: &Chart, index: usize, styles: &Styles, area: Rect, buffer:
     let names = [
         Line::styled(
             format!("{mark}{}", quantity.title()),
-            styles.title.patch(styles.foreground(GRAPH_COLOURS[index])),
+            styles.title.patch(styles.foreground(GRAPH_COLOURS[index % GRAPH_COLOURS.len()])),
         ),
         Line::styled(
             format!(" {}", reading.map(|value| quantity.format_value(value)).unwrap_or_default()),
