@@ -6,7 +6,7 @@ use super::xml::escape_xml;
 use crate::numeric::{multiples, round_step};
 use crate::park::Coaster;
 use crate::ride::{Extremes, Run, Seat};
-use crate::track::{CentreLine, SegmentKind};
+use crate::track::{CentreLine, JUMP_MARGIN, SegmentKind};
 use crate::units::Decimal;
 
 const WIDTH: f64 = 1200.0;
@@ -137,7 +137,8 @@ impl Sheet {
                 (0..=SEGMENT_STEPS).map(|step| {
                     project(
                         span.start
-                            + (span.end - span.start) * f64::from(step) / f64::from(SEGMENT_STEPS),
+                            + (span.end - span.start - JUMP_MARGIN) * f64::from(step)
+                                / f64::from(SEGMENT_STEPS),
                     )
                 }),
                 colour,

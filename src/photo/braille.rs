@@ -68,7 +68,9 @@ pub fn canvas(photo: &PhotoRequest) -> Picture {
             (path.length() / f64::from(pixel).max(0.5)).clamp(1.0, MAX_STEPS_PER_TRACK) as usize;
         let step = path.length() / steps as f64;
         let mut next_post = 0.0;
-        for distance in (0..steps).map(|index| index as f64 * step) {
+        let is_drawn =
+            |distance: &f64| path.pieces().is_drawn_as_line(&(*distance..distance + step));
+        for distance in (0..steps).map(|index| index as f64 * step).filter(is_drawn) {
             let [from, to] = [distance, distance + step].map(|at| path.rail_frame(at));
             // Close up there is room for two rails, which show the bank.
             for side in if pixel < MAX_DOT_SIZE_FOR_TWO_RAILS { &[-0.55, 0.55][..] } else { &[0.0] }
@@ -95,7 +97,8 @@ pub fn canvas(photo: &PhotoRequest) -> Picture {
                 );
             }
             if distance >= next_post {
-                next_post += f64::from(pixel * MIN_POST_SPACING_DOTS).max(MIN_POST_SPACING_METRES);
+                next_post = next_post.max(distance - step)
+                    + f64::from(pixel * MIN_POST_SPACING_DOTS).max(MIN_POST_SPACING_METRES);
                 canvas.draw_line(
                     [
                         from.position,

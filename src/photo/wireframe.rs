@@ -1,5 +1,7 @@
 //! A line drawing of a park, which needs no back end.
 
+use std::ops::Range;
+
 use glam::{DVec3, IVec2, Vec3, Vec3Swizzles};
 
 use super::request::PhotoRequest;
@@ -7,7 +9,7 @@ use crate::assets::{Colour, Object};
 use crate::park::Park;
 use crate::render::{Camera, Canvas, Picture, Size, blank_picture};
 use crate::structure::plan_supports;
-use crate::track::{Bounds, CentreLine};
+use crate::track::{Bounds, CentreLine, JUMP_MARGIN};
 
 const PAPER: Colour = Colour([250, 249, 245]);
 const INK: Colour = Colour([22, 28, 44]);
@@ -92,12 +94,13 @@ impl LineDrawer<'_> {
         }
     }
 
-    fn draw_track(&mut self, path: &CentreLine, depth: f64, pixel: f32) {
-        let steps = (path.length() / f64::from(4.0 * pixel).max(1.0))
-            .ceil()
-            .clamp(1.0, MAX_STEPS_PER_TRACK);
+    fn draw_section(&mut self, path: &CentreLine, stretch: Range<f64>, depth: f64, pixel: f32) {
+        let length = stretch.end - stretch.start - JUMP_MARGIN;
+        let steps =
+            (length / f64::from(4.0 * pixel).max(1.0)).ceil().clamp(1.0, MAX_STEPS_PER_TRACK);
         let frames = Vec::from_iter(
-            (0..=steps as usize).map(|step| path.rail_frame(path.length() * step as f64 / steps)),
+            (0..=steps as usize)
+                .map(|step| path.rail_frame(stretch.start + length * step as f64 / steps)),
         );
         let corners = Vec::from_iter(frames.iter().map(|rails| {
             [
@@ -143,11 +146,14 @@ pub(crate) fn wireframe(photo: &PhotoRequest) -> Picture {
         .flatten()
         .for_each(|strut| drawer.draw_polyline([strut.from, strut.to], SUPPORT_STYLE));
     for (coaster, path) in analysis.paths.iter().enumerate() {
-        drawer.draw_track(
-            path,
-            park.envelope(coaster).spine_depth,
-            camera.pixel_size_at(depth, photo.size),
-        );
+        for section in path.sections() {
+            drawer.draw_section(
+                path,
+                path.stretch(section),
+                park.envelope(coaster).spine_depth,
+                camera.pixel_size_at(depth, photo.size),
+            );
+        }
     }
     photo.overlay.draw(&mut picture, &camera);
     picture

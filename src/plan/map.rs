@@ -1,14 +1,17 @@
 //! The rides on the map, with their pins and the ends of their rows.
 
-use glam::{Vec2, Vec3Swizzles};
+use std::ops::Range;
+
+use glam::{DAffine3, Vec2, Vec3Swizzles};
 
 use super::labels::{Label, LabelPlacer};
-use super::palette::{INK, PAPER, PIN, coaster_colour};
+use super::palette::{FAINT_INK, INK, PAPER, PIN, coaster_colour};
 use super::request::PlanRequest;
 use super::sheet::Sheet;
 use super::sheet_layout::Projection;
 use super::track::{TrackView, draw_ribbons};
-use crate::render::{diamond, has_glyph};
+use crate::render::{LineStyle, diamond, has_glyph};
+use crate::track::{CentreLine, JUMP_MARGIN, MovingTrack};
 
 /// The metres that track is drawn wide, as long as that is within `RIBBON_PENS`.
 const RIBBON_METRES: f64 = 0.9;
@@ -34,6 +37,31 @@ fn draw_row_ends(sheet: &mut Sheet, view: &TrackView, width: f32) {
                 [end + size, end - size + size.perp(), end - size - size.perp(), end + size];
             sheet.fill(arrowhead, PAPER);
             sheet.line(arrowhead, INK, 1.0);
+        }
+    }
+}
+
+/// Hatches the ground that each turntable and transfer table sweeps, and draws the storage tracks.
+fn draw_sweeps(
+    sheet: &mut Sheet,
+    placer: &mut LabelPlacer,
+    path: &CentreLine,
+    projection: Projection,
+    width: f32,
+) {
+    for track in &path.pieces().carriers {
+        let ends = [-0.5, 0.5].map(|way| track.centre.advanced(way * track.length()).position);
+        let line =
+            |place: DAffine3| ends.map(|end| projection.to_pixel(place.transform_point3(end).xz()));
+        if !sheet.is_text() {
+            MovingTrack::Carrier(track)
+                .swept_places()
+                .into_iter()
+                .for_each(|place| sheet.line(line(place), FAINT_INK, 1.0));
+        }
+        for storage in track.storage_places().map(line) {
+            sheet.stroke(storage, FAINT_INK, LineStyle::solid(width));
+            placer.avoid_line(&storage, 0.0);
         }
     }
 }
@@ -81,7 +109,18 @@ pub(super) fn draw_rides(
         let path = &request.analysis.paths[coaster];
         let project =
             move |distance: f64| -> Vec2 { projection.to_pixel(path.position(distance).xz()) };
-        TrackView { request, coaster, scale: projection.scale.x, project: Box::new(project) }
+        let before_jump = |stretch: Range<f64>| {
+            stretch.start..stretch.end - JUMP_MARGIN * f64::from(path.pieces().jumps_in(&stretch))
+        };
+        let stretches =
+            path.sections().into_iter().map(|section| before_jump(path.stretch(section))).collect();
+        TrackView {
+            request,
+            coaster,
+            stretches,
+            scale: projection.scale.x,
+            project: Box::new(project),
+        }
     };
     let views = Vec::from_iter(
         request.coasters().filter(|index| request.analysis.paths[*index].length() > 0.0).map(view),
@@ -91,6 +130,9 @@ pub(super) fn draw_rides(
         true => sheet.pen(),
         false => ((RIBBON_METRES * projection.scale.x) as f32).clamp(thinnest, widest),
     };
+    for view in &views {
+        draw_sweeps(sheet, placer, &request.analysis.paths[view.coaster], projection, width);
+    }
     draw_ribbons(sheet, placer, &views, sheet.layout.map, width);
     let mut labels = Vec::from_iter(views.iter().filter_map(title_label));
     for view in &views {

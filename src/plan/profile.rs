@@ -134,6 +134,7 @@ pub(super) fn draw(sheet: &mut Sheet, request: &PlanRequest) {
             request,
             coaster: *coaster,
             scale: scale.abs().max_element(),
+            stretches: vec![path.stretch(0..path.arcs().len())],
             project: Box::new(project),
         }
     };

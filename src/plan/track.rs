@@ -47,6 +47,8 @@ pub(super) struct TrackView<'a> {
     pub coaster: usize,
     /// The most pixels that a metre of track covers.
     pub scale: f64,
+    /// The stretches of the route that are drawn, each as one line.
+    pub stretches: Vec<Range<f64>>,
     /// The pixel of the point at a distance along the track.
     pub project: Box<dyn Fn(f64) -> Vec2 + 'a>,
 }
@@ -70,7 +72,7 @@ fn row_names(row: &Row) -> Vec<String> {
 }
 
 impl TrackView<'_> {
-    fn nodes(&self, sheet: &Sheet) -> Vec<Node> {
+    fn nodes(&self, sheet: &Sheet, stretch: &Range<f64>) -> Vec<Node> {
         let PlanRequest { analysis, highlights, heat, .. } = self.request;
         let path = &analysis.paths[self.coaster];
         let kinds = Vec::from_iter(
@@ -80,9 +82,9 @@ impl TrackView<'_> {
             if sheet.is_text() { NODE_SPACING_IN_TEXT } else { NODE_SPACING * sheet.pen() };
         let step = (f64::from(spacing) / self.scale / 2.0).max(path.length() / MAX_SAMPLES);
         let mut nodes: Vec<Node> = Vec::new();
-        for distance in evenly_spaced(&(0.0..path.length()), step).filter(|_| !kinds.is_empty()) {
+        for distance in evenly_spaced(stretch, step).filter(|_| !kinds.is_empty()) {
             let pixel = (self.project)(distance);
-            if distance < path.length()
+            if distance < stretch.end
                 && nodes.last().is_some_and(|last| last.pixel.distance(pixel) < spacing)
             {
                 continue;
@@ -196,7 +198,11 @@ pub(super) fn draw_ribbons(
     area: Area,
     width: f32,
 ) {
-    let ribbons = Vec::from_iter(views.iter().map(|view| view.nodes(sheet)));
+    let ribbons = Vec::from_iter(
+        views
+            .iter()
+            .flat_map(|view| view.stretches.iter().map(|stretch| view.nodes(sheet, stretch))),
+    );
     let visible = area.widened(Vec2::splat(2.0 * width));
     let pieces =
         ribbons.iter().flat_map(|nodes| (1..nodes.len()).map(move |end| (&nodes[..], end)));

@@ -33,6 +33,7 @@ pub use pieces::{
 pub use rebase::Rebaser;
 pub use rotation_minimising::{FramedCurve, rotation_minimising_frames};
 pub use segment::{Segment, SegmentField, SegmentKind};
+pub use smooth::JUMP_MARGIN;
 pub use spline::{
     ControlVertex, CurveKind, bezier_of_any_degree, catmull_rom, clamped_b_spline, clamped_knots,
     de_boor, hermite, polyline_length,

@@ -16,7 +16,7 @@ const EXTRA_NODES: usize = 2;
 /// before.
 const MIN_LAST_STEP: f64 = 0.01;
 /// A place that is this many metres from a jump of the line is safely on one side of it.
-pub(super) const JUMP_MARGIN: f64 = 1e-6;
+pub const JUMP_MARGIN: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug)]
 struct Node {

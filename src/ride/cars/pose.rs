@@ -3,10 +3,7 @@
 use glam::DAffine3;
 
 use crate::park::Train;
-use crate::track::{CentreLine, Frame};
-
-/// A place that is this many metres after a jump of the line is safely past it.
-const JUMP_MARGIN: f64 = 1e-6;
+use crate::track::{CentreLine, Frame, JUMP_MARGIN};
 
 /// One train at one moment.
 #[derive(Clone, Debug, Default)]
