@@ -4,11 +4,12 @@ use std::collections::HashMap;
 
 use glam::{DVec3, Vec3};
 
-use crate::assets::{Object, Posture, Theme};
+use crate::assets::{CarMotion, Object, Posture, Theme};
 use crate::check::Analysis;
 use crate::mesh::Scene;
 use crate::park::{Park, Shot, View};
 use crate::render::{Camera, Lens, Orbit, OrthoView};
+use crate::ride::{TrainState, rails_behind};
 use crate::track::{Bounds, CentreLine, SegmentKind, evenly_spaced};
 
 /// How much is shown round a point that the camera follows, in metres.
@@ -49,8 +50,19 @@ pub fn with_surroundings(points: &[DVec3]) -> Vec<Vec3> {
 }
 
 /// The time into a coaster's run that a shot shows, in seconds. By default the train is tipping
-/// into its first drop.
+/// into its first drop. In a duel, the shot's own coaster or else the leader keeps the time for both.
 pub fn train_time(analysis: &Analysis, coaster: usize, shot: &Shot) -> f64 {
+    let Some(duel) = analysis.park.duel_of(coaster) else {
+        return time_alone(analysis, coaster, shot);
+    };
+    let timekeeper = Some(shot.coaster.unwrap_or(1) - 1)
+        .filter(|own| duel.includes(*own))
+        .unwrap_or(duel.leader);
+    (time_alone(analysis, timekeeper, shot) + duel.delay_of(timekeeper) - duel.delay_of(coaster))
+        .max(0.0)
+}
+
+fn time_alone(analysis: &Analysis, coaster: usize, shot: &Shot) -> f64 {
     let Ok(run) = &analysis.runs[coaster] else { return 0.0 };
     let first_drop = || {
         run.outward()
@@ -59,9 +71,12 @@ pub fn train_time(analysis: &Analysis, coaster: usize, shot: &Shot) -> f64 {
     };
     let time = match shot.time {
         Some(time)
-            if run.completes() && time > run.duration() && analysis.traffic(coaster).is_none() =>
+            if run.completes()
+                && time > run.duration()
+                && analysis.traffic(coaster).is_none()
+                && analysis.park.duel_of(coaster).is_none() =>
         {
-            time % run.duration().max(0.1)
+            analysis.time_in_lap(coaster, time)
         }
         Some(time) => time,
         None => first_drop().map_or(0.0, |sample| sample.time),
@@ -69,14 +84,13 @@ pub fn train_time(analysis: &Analysis, coaster: usize, shot: &Shot) -> f64 {
     (time + shot.delay).max(0.0)
 }
 
-/// The distance along the track of the front car of each of a coaster's trains.
-pub(crate) fn train_fronts(analysis: &Analysis, coaster: usize, shot: &Shot) -> Vec<f64> {
-    analysis.train_positions(coaster, train_time(analysis, coaster, shot))
-}
-
-/// The distance along the track of the first train's front car, or 0 if there is no train.
-pub(crate) fn train_front(analysis: &Analysis, coaster: usize, shot: &Shot) -> f64 {
-    train_fronts(analysis, coaster, shot).first().copied().unwrap_or(0.0)
+/// A coaster's first train, or one at the start of the track if none runs.
+pub(crate) fn first_train(analysis: &Analysis, coaster: usize, shot: &Shot) -> TrainState {
+    analysis
+        .train_states(coaster, train_time(analysis, coaster, shot))
+        .into_iter()
+        .next()
+        .unwrap_or_default()
 }
 
 /// The corners of a box round each object.
@@ -213,10 +227,13 @@ pub(crate) fn is_on_board(shot: &Shot) -> bool {
 fn seat_camera(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) -> Camera {
     let path = &analysis.paths[coaster];
     let train = analysis.park.coasters[coaster].settings.train;
-    let behind = f64::from(shot.car.unwrap_or(1).min(train.cars) - 1) * train.car_length;
-    let distance = train_front(analysis, coaster, shot) - behind;
+    let car = first_train(analysis, coaster, shot).car(
+        path,
+        &train,
+        shot.car.unwrap_or(1).min(train.cars) - 1,
+    );
     let row = analysis.park.vehicle_to_draw(coaster).seats.first().map_or(0.0, |seat| seat[0]);
-    let seat = path.rail_frame(distance).advanced(f64::from(row) + 0.05);
+    let seat = car.seats.advanced(f64::from(row) + 0.05);
     let (head, down) = match train.vehicle_limits.posture {
         Posture::Seated => (seat.above(train.rider_height + CHEST_TO_EYE), 0.2),
         Posture::Prone => (seat.advanced(CHEST_TO_EYE + 0.6).above(train.rider_height - 0.1), 0.7),
@@ -225,9 +242,19 @@ fn seat_camera(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) -> 
     let seat_offset = seat.right() * train.vehicle_limits.outer_seat
         + seat.front * f64::from(train.hangs_below_track()) * 0.3;
     // Riders look a little way into the bend. In a panorama, they choose for themselves.
-    let gaze = seat.front
-        + (path.frame(distance + LOOK_AHEAD_DISTANCE).front - seat.up * down)
-            * f64::from(shot.view == View::Ride);
+    let ahead = car.distance..car.distance + LOOK_AHEAD_DISTANCE;
+    let sees_ahead =
+        matches!(train.vehicle_limits.motion, CarMotion::Fixed | CarMotion::Swinging { .. })
+            && !car.is_backwards
+            && !path.pieces().jumps_in(&ahead);
+    let into_bend = if sees_ahead {
+        car.chassis.orientation()
+            * path.frame(ahead.start).orientation().inverse()
+            * path.frame(ahead.end).front
+    } else {
+        seat.front
+    };
+    let gaze = seat.front + (into_bend - seat.up * down) * f64::from(shot.view == View::Ride);
     Camera::look_to((head + seat_offset).as_vec3(), gaze.as_vec3(), seat.up.as_vec3(), lens)
 }
 
@@ -252,10 +279,9 @@ fn chase_camera(analysis: &Analysis, coaster: usize, shot: &Shot, lens: Lens) ->
     let park = &analysis.park;
     let path = &analysis.paths[coaster];
     let train = park.coasters[coaster].settings.train;
-    let front = train_front(analysis, coaster, shot);
+    let front = first_train(analysis, coaster, shot).front;
     let behind = front - train.span() - CHASE_GAP;
-    let rails =
-        |at: f64| path.rail_frame(at).advanced(if path.is_closed() { 0.0 } else { at.min(0.0) });
+    let rails = |at: f64| rails_behind(path, &train, front, front - at);
     let raised_eye = |at: f64| rails(at).above(2.8) + DVec3::Y * 1.2;
     let reach = DUCKED_GAP + DUCKING_LENGTH;
     let nearby_track =

@@ -5,8 +5,11 @@ use std::sync::{Arc, OnceLock};
 use super::finding::{Finding, FindingKind};
 use super::ratings::{Ratings, TrackProbes};
 use super::run_all::inspect_with_margins;
-use crate::park::{Coaster, Conditions, Obstacles, Park};
-use crate::ride::{Capacity, Margins, Run, SimulationError, Statistics, Traffic, simulate_under};
+use crate::park::{Coaster, Conditions, Duel, Obstacles, Park};
+use crate::ride::{
+    Capacity, Contender, Margins, Run, SimulationError, Statistics, Traffic, dwell_seconds,
+    simulate_under,
+};
 use crate::track::{CentreLine, PathError};
 
 /// The centre lines, runs and findings of one state of a park. Every `Vec` but `findings` has one
@@ -18,6 +21,8 @@ pub struct Analysis {
     pub statistics: Vec<Option<Statistics>>,
     lazy_runs: Vec<Arc<LazyRuns>>,
     ratings: Vec<OnceLock<Option<Ratings>>>,
+    /// The traffic of a coaster that duels, which depends on the other coaster too.
+    duel_traffic: Vec<OnceLock<Option<Traffic>>>,
     pub findings: Vec<Finding>,
     entry_speed: Option<f64>,
     probes: OnceLock<TrackProbes>,
@@ -34,6 +39,9 @@ struct LazyRuns {
 /// The slow and the fast run take much memory, so those of a track longer than this many metres are
 /// dropped once they have been checked.
 const MAX_LENGTH_TO_CACHE_MARGINS: f64 = 10_000.0;
+
+/// In seconds. It keeps a lap of no length from being repeated without end.
+const MIN_DUEL_INTERVAL: f64 = 0.1;
 
 impl Analysis {
     /// Simulates and checks every coaster.
@@ -84,8 +92,13 @@ impl Analysis {
             })?;
             let is_reusable = |finding: &&Finding| {
                 finding.place.coaster == index
-                    && ![FindingKind::Intersection, FindingKind::Support, FindingKind::Site]
-                        .contains(&finding.kind())
+                    && ![
+                        FindingKind::Intersection,
+                        FindingKind::Support,
+                        FindingKind::Site,
+                        FindingKind::Setting,
+                    ]
+                    .contains(&finding.kind())
             };
             Some(old.findings.iter().filter(is_reusable).cloned().collect())
         };
@@ -114,6 +127,7 @@ impl Analysis {
             statistics,
             lazy_runs: lazy,
             ratings,
+            duel_traffic: Vec::new(),
             findings,
             entry_speed,
             probes,
@@ -143,6 +157,7 @@ impl Analysis {
         self.runs.push(run);
         self.lazy_runs.push(lazy);
         self.ratings.push(OnceLock::new());
+        self.duel_traffic.push(OnceLock::new());
     }
 
     /// Simulates every coaster but runs no checks, as for a picture that shows no findings.
@@ -176,6 +191,47 @@ impl Analysis {
     }
 
     pub fn traffic(&self, coaster: usize) -> Option<&Traffic> {
+        let alone = self.traffic_alone(coaster)?;
+        let Some(interval) = self.duel_interval(coaster) else { return Some(alone) };
+        let compute = || {
+            Traffic::simulate_to_timetable(
+                &self.park.coasters[coaster],
+                &self.paths[coaster],
+                interval,
+            )
+        };
+        self.duel_traffic[coaster].get_or_init(compute).as_ref()
+    }
+
+    /// The seconds between the departures of a coaster that duels: as many as the slower of the two needs.
+    pub(super) fn duel_interval(&self, coaster: usize) -> Option<f64> {
+        let duel = self.park.duel_of(coaster)?;
+        let needed = |index: usize| {
+            let run = self.runs[index].as_ref().ok().filter(|run| run.completes())?;
+            let lone = run.duration() + dwell_seconds(&self.park.coasters[index]);
+            Some(
+                self.traffic_alone(index)
+                    .map_or(lone, Traffic::longest_interval)
+                    .max(MIN_DUEL_INTERVAL),
+            )
+        };
+        Some(needed(duel.leader)?.max(needed(duel.follower)?))
+    }
+
+    /// The trains of the leader and the follower of a `duel`, if both can run.
+    pub fn contenders(&self, duel: Duel) -> Option<[Contender<'_>; 2]> {
+        let contender = |index: usize| {
+            Some(Contender {
+                path: &self.paths[index],
+                run: self.runs[index].as_ref().ok()?,
+                delay: duel.delay_of(index),
+            })
+        };
+        Some([contender(duel.leader)?, contender(duel.follower)?])
+    }
+
+    /// The traffic of a coaster that waits for no other.
+    fn traffic_alone(&self, coaster: usize) -> Option<&Traffic> {
         let compute = || {
             self.runs[coaster].as_ref().ok().filter(|run| run.completes())?;
             Traffic::simulate(&self.park.coasters[coaster], &self.paths[coaster])
@@ -188,6 +244,7 @@ impl Analysis {
             self.park.coasters.get(coaster)?,
             self.runs[coaster].as_ref().ok()?,
             self.traffic(coaster),
+            self.duel_interval(coaster).unwrap_or(0.0),
         )
     }
 
@@ -198,27 +255,5 @@ impl Analysis {
             Some(Ratings::new(&self.park, coaster, &self.paths[coaster], run, probes))
         };
         self.ratings.get(coaster)?.get_or_init(compute).as_ref()
-    }
-
-    /// The seconds until the first train is back.
-    pub fn lap_time(&self, coaster: usize) -> f64 {
-        let lone_lap_time =
-            || self.runs.get(coaster).and_then(|run| run.as_ref().ok()).map_or(0.0, Run::duration);
-        self.traffic(coaster).map_or_else(lone_lap_time, |traffic| traffic.first_lap_time)
-    }
-
-    /// The distance of each train's front car along the track at `time`. A lone train repeats its
-    /// lap.
-    pub fn train_positions(&self, coaster: usize, time: f64) -> Vec<f64> {
-        match (self.traffic(coaster), &self.runs[coaster]) {
-            (Some(traffic), _) => (0..traffic.positions.len())
-                .map(|train| traffic.position(train, time).distance)
-                .collect(),
-            (None, Ok(run)) if run.completes() && time > run.duration() => {
-                vec![run.sample_at_time(time % run.duration().max(0.1)).distance]
-            }
-            (None, Ok(run)) => vec![run.sample_at_time(time).distance],
-            (None, Err(_)) => Vec::new(),
-        }
     }
 }

@@ -35,6 +35,7 @@ pub enum FindingKind {
     Site,
     Pin,
     Piece,
+    Setting,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -84,6 +85,7 @@ pub enum FindingDetail {
     Element(BuildWarning),
     Pin(PinMiss),
     Piece(PieceFault),
+    Setting(IdleSetting),
     Radius {
         radius: f64,
         min: f64,
@@ -165,6 +167,17 @@ pub enum PieceFault {
         available: f64,
         needed: f64,
     },
+}
+
+/// A setting that has no effect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IdleSetting {
+    /// No other coaster has the name that `duel` gives.
+    NoOpponent,
+    /// One of the two coasters is in a duel already.
+    SecondDuel,
+    /// A row has keys for seats that cannot pitch.
+    SeatPitch,
 }
 
 /// The part of a ride that breaks a rule of the site. Where several do, the first is named.
@@ -296,6 +309,7 @@ impl Finding {
     pub fn kind(&self) -> FindingKind {
         match self.detail {
             FindingDetail::Piece(_) => FindingKind::Piece,
+            FindingDetail::Setting(_) => FindingKind::Setting,
             _ if self.only_in.is_some() => FindingKind::Margin,
             FindingDetail::RunsOff { .. } => FindingKind::Open,
             FindingDetail::TooFewBlocks { .. }
@@ -327,6 +341,7 @@ impl Finding {
             | FindingKind::Support
             | FindingKind::Platform
             | FindingKind::Pin
+            | FindingKind::Setting
             | FindingKind::Inversion => Severity::Warning,
             _ if matches!(self.detail, FindingDetail::FallsShort { .. }) => Severity::Warning,
             FindingKind::Open | FindingKind::Force | FindingKind::Element | FindingKind::Radius => {

@@ -6,7 +6,7 @@ use glam::Vec3Swizzles;
 
 use super::finding::{Finding, FindingDetail, MarginRun, Place, Stall, StallOutcome};
 use super::force_messages::{describe_force, force_advice};
-use super::piece_messages::describe_piece_fault;
+use super::piece_messages::{describe_idle_setting, describe_piece_fault};
 use super::site_messages::{describe_breach, describe_footing};
 use crate::elements::Blueprint;
 use crate::elements::shipped::lift::Lift;
@@ -299,6 +299,14 @@ impl Finding {
                 tr!("{place} misses its pin: {miss}", place, miss = miss.describe(coaster, pinned))
             }
             FindingDetail::Piece(fault) => describe_piece_fault(fault, &subject),
+            FindingDetail::Setting(setting) => describe_idle_setting(
+                setting,
+                &subject,
+                park.coasters
+                    .get(self.place.coaster)
+                    .and_then(|own| own.settings.duel.as_deref())
+                    .unwrap_or_default(),
+            ),
             FindingDetail::Element(warning) => describe_warning(warning, &place, element),
         });
         match self.only_in {

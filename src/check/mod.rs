@@ -27,10 +27,12 @@ mod ratings;
 mod report;
 mod run_all;
 mod scenery;
+mod setting;
 mod site;
 mod site_messages;
 mod stall;
 mod support;
+mod timeline;
 mod train;
 mod transition;
 

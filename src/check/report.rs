@@ -1,8 +1,9 @@
-//! A ride's ratings, capacity and margins in words.
+//! A ride's ratings, capacity, duel and margins in words.
 
 use super::analysis::Analysis;
 use super::ratings::Score;
 use crate::i18n::{label, tr};
+use crate::ride::{Meeting, meetings};
 use crate::text::capitalise;
 use crate::units::{Decimal, Length, Speed};
 
@@ -34,19 +35,52 @@ fn format_contributions<'a>(
     parts.iter().map(|(name, points)| format!("{name} {points:+.1}")).collect::<Vec<_>>().join(", ")
 }
 
+/// The row at a `distance` along a coaster, as in "loop (14)".
+fn place_name(analysis: &Analysis, index: usize, distance: f64) -> String {
+    let coaster = &analysis.park.coasters[index];
+    let segment = analysis.paths[index].segment_at(distance);
+    let title = coaster.row_at(segment).and_then(|(row, _)| coaster.rows[row].title());
+    title.map_or_else(
+        || tr!("segment {rows}", rows = segment + 1),
+        |title| format!("{title} ({})", segment + 1),
+    )
+}
+
+/// A paragraph for a coaster's duel, and one for each meeting of the two trains.
+fn duel_report(analysis: &Analysis, index: usize) -> Option<Vec<(String, String)>> {
+    let duel = analysis.park.duel_of(index)?;
+    let opponent = duel.opponent_of(index);
+    let name = analysis.park.coaster_title(opponent);
+    let later = duel.delay_of(index) - duel.delay_of(opponent);
+    let seconds = Decimal(later.abs(), 2);
+    let start = match later {
+        0.0 => tr!("leaves together with {name}", name),
+        ..0.0 => tr!("leaves {seconds} s before {name}", seconds, name),
+        _ => tr!("leaves {seconds} s after {name}", seconds, name),
+    };
+    let own_side = usize::from(index == duel.follower);
+    let describe = |meeting: Meeting| {
+        let text = tr!(
+            "at {seconds} s, {gap} apart at {speed}: on {place}, with {name} on {other}",
+            seconds = Decimal(meeting.time - duel.delay_of(index), 1),
+            gap = Length(meeting.gap),
+            speed = Speed(meeting.relative_speed),
+            place = place_name(analysis, index, meeting.distances[own_side]),
+            name,
+            other = place_name(analysis, opponent, meeting.distances[1 - own_side])
+        );
+        (tr!("Nearest"), text)
+    };
+    let meetings = meetings(analysis.contenders(duel)?).into_iter().map(describe);
+    Some([(tr!("Duel"), start)].into_iter().chain(meetings).collect())
+}
+
 /// The report on one coaster, as pairs of a heading and a paragraph.
 pub fn report(analysis: &Analysis, index: usize) -> Vec<(String, String)> {
     let coaster = &analysis.park.coasters[index];
     let path = &analysis.paths[index];
     let mut paragraphs = Vec::new();
-    let name_at = |distance: f64| {
-        let segment = path.segment_at(distance);
-        let title = coaster.row_at(segment).and_then(|(row, _)| coaster.rows[row].title());
-        title.map_or_else(
-            || tr!("segment {rows}", rows = segment + 1),
-            |title| format!("{title} ({})", segment + 1),
-        )
-    };
+    let name_at = |distance: f64| place_name(analysis, index, distance);
     if let Some(ratings) = analysis.ratings(index) {
         let names = [tr!("excitement"), tr!("intensity"), tr!("nausea")];
         let rating_getters: [fn(&Score) -> f64; 3] =
@@ -104,6 +138,7 @@ pub fn report(analysis: &Analysis, index: usize) -> Vec<(String, String)> {
         paragraphs
             .push((tr!("Waiting"), if waits.is_empty() { tr!("none") } else { waits.join(", ") }));
     }
+    paragraphs.extend(duel_report(analysis, index).into_iter().flatten());
     if let (Some(margins), Ok(run)) = (analysis.margins(index), &analysis.runs[index]) {
         let mut crests = margins.crests(run, path);
         crests.retain(|crest| crest.fast - crest.slow > DRIVEN_SPEED_SPREAD);

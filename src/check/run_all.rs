@@ -6,7 +6,7 @@ use super::collision_index::CollisionIndex;
 use super::finding::{CheckContext, Finding, MAX_FINDINGS_PER_KIND, Severity};
 use super::{
     blocks, element, fixtures, force, ground, intersection, margin, open, pieces, pin, radius,
-    scenery, site, stall, support, train,
+    scenery, setting, site, stall, support, train,
 };
 use crate::park::Park;
 use crate::ride::{Margins, Run, SimulationError};
@@ -56,7 +56,9 @@ pub(super) fn inspect_with_margins<'a>(
         }
         found
     };
-    sorted(runs.iter().enumerate().flat_map(findings_of).collect())
+    let settings =
+        (0..runs.len()).flat_map(|index| setting::find(CheckContext { park, paths, index }));
+    sorted(runs.iter().enumerate().flat_map(findings_of).chain(settings).collect())
 }
 
 /// The findings that involve one coaster, for a search. The slow and the fast run are skipped if

@@ -4,6 +4,7 @@ mod check;
 mod close;
 mod completions;
 mod doctor;
+mod duel;
 mod edit;
 mod editor;
 mod error;

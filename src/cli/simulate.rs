@@ -5,14 +5,17 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
+use super::duel::{duel_that_meets, duels_json};
 use super::error::{CliResult, ValueError};
 use super::{files, output, values};
-use crate::assets::Vehicle;
+use crate::assets::{CarMotion, Vehicle};
 use crate::check::{Analysis, report};
 use crate::files::FileError;
 use crate::park::missing_assets;
-use crate::park::{Conditions, ParkAsset};
-use crate::ride::{Block, Ending, Extremes, Run, SimulationError, Statistics, blocks};
+use crate::park::{Conditions, Duel, ParkAsset};
+use crate::ride::{
+    Block, Ending, Extremes, Run, Seat, SimulationError, Statistics, blocks, rails_behind,
+};
 use crate::track::{CentreLine, Limit};
 use crate::units::{Decimal, Length, Speed};
 
@@ -40,6 +43,9 @@ pub(super) struct Arguments {
     /// A head wind, or under 0 a tail wind, whichever way the train goes [default: 0]
     #[arg(long, value_name = "M/S", value_parser = values::number_parser(Limit::new("the wind", -30.0, 30.0)), allow_negative_numbers = true)]
     wind: Option<f64>,
+    /// Find the duel's offset at which two coasters' trains pass these rows together. A ROW is a label, an element's name or a segment's number, after an optional COASTER:
+    #[arg(long, num_args = 2, value_name = "ROW", conflicts_with = "csv")]
+    meet: Option<Vec<String>>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -92,12 +98,22 @@ pub(super) fn run(arguments: Arguments) -> CliResult {
             )
         })?);
     }
+    if let Some([first, second]) = arguments.meet.as_deref() {
+        let duel = duel_that_meets(analysis, [first, second])
+            .map_err(|cause| FileError::new(arguments.park.display(), cause))?;
+        return print_offset(analysis, duel, arguments.json);
+    }
     let rides = runs.into_iter().zip(&analysis.paths).enumerate();
     if arguments.csv {
-        output::print_bytes(CSV_HEADER)?;
-        rides
-            .into_iter()
-            .try_for_each(|(index, (run, path))| output::print_bytes(as_csv(index, run, path)))
+        let has_seat_angles =
+            rides.clone().any(|(_, (run, _))| run.train.vehicle_limits.motion != CarMotion::Fixed);
+        output::print_bytes(format!(
+            "{CSV_HEADER}{}\n",
+            if has_seat_angles { CSV_SEAT_ANGLES } else { "" }
+        ))?;
+        rides.into_iter().try_for_each(|(index, (run, path))| {
+            output::print_bytes(as_csv(index, run, path, has_seat_angles))
+        })
     } else if arguments.json {
         let coasters = rides.map(|(index, (run, path))| {
             let mut value = json!(Statistics::from_run(run, path));
@@ -107,11 +123,36 @@ pub(super) fn run(arguments: Arguments) -> CliResult {
             value["margin"] = margin_json(analysis, index, run).unwrap_or_default();
             value
         });
-        output::print_json(&json!({ "coasters": coasters.collect::<Value>() }))
+        output::print_json(
+            &json!({ "coasters": coasters.collect::<Value>(), "duels": duels_json(analysis) }),
+        )
     } else {
         let texts = rides.map(|(index, (run, path))| as_text(analysis, index, run, path));
         output::print_lines(texts.collect::<Vec<_>>().join(&String::new()))
     }
+}
+
+fn print_offset(analysis: &Analysis, duel: Duel, is_json: bool) -> CliResult {
+    if is_json {
+        return output::print_json(
+            &json!({ "coasters": [duel.leader + 1, duel.follower + 1], "offset": duel.offset }),
+        );
+    }
+    let [leader, follower] =
+        [duel.leader, duel.follower].map(|index| analysis.park.coaster_title(index));
+    let order = if duel.offset < 0.0 { "before" } else { "after" };
+    output::print_lines([
+        format!(
+            "They meet if {follower} leaves {} s {order} {leader}. These commands set that:",
+            duel.offset.abs()
+        ),
+        format!(
+            "  coaster {}; set-coaster duel {}; set-coaster duel-offset {}",
+            duel.follower + 1,
+            duel.leader + 1,
+            duel.offset
+        ),
+    ])
 }
 
 fn capacity_json(analysis: &Analysis, index: usize) -> Value {
@@ -161,9 +202,11 @@ fn margin_json(analysis: &Analysis, index: usize, run: &Run) -> Option<Value> {
 const CSV_HEADER: &str = "coaster,time,distance,segment,x,y,z,speed,\
     front_vertical_g,front_lateral_g,front_longitudinal_g,\
     middle_vertical_g,middle_lateral_g,middle_longitudinal_g,\
-    back_vertical_g,back_lateral_g,back_longitudinal_g\n";
+    back_vertical_g,back_lateral_g,back_longitudinal_g";
+/// The columns that follow in a park with cars that spin, swing or pitch.
+const CSV_SEAT_ANGLES: &str = ",front_seat_angle,middle_seat_angle,back_seat_angle";
 
-fn as_csv(coaster: usize, run: &Run, path: &CentreLine) -> String {
+fn as_csv(coaster: usize, run: &Run, path: &CentreLine, has_seat_angles: bool) -> String {
     let mut text = String::new();
     for sample in &run.samples {
         let distance = path.wrap_or_clamp(sample.distance);
@@ -173,14 +216,36 @@ fn as_csv(coaster: usize, run: &Run, path: &CentreLine) -> String {
             .forces
             .iter()
             .flat_map(|forces| [forces.vertical, forces.lateral, forces.longitudinal]);
+        let angles = Seat::ALL
+            .into_iter()
+            .filter(|_| has_seat_angles)
+            .map(|seat| run.seat_angle(seat.car(&run.train), sample.time).to_degrees());
+        let position = rails_behind(path, &run.train, sample.distance, 0.0).above(path.heartline());
         for number in
-            path.position(distance).to_array().into_iter().chain([sample.speed]).chain(forces)
+            position.to_array().into_iter().chain([sample.speed]).chain(forces).chain(angles)
         {
             text += &format!(",{number:.6}");
         }
         text.push('\n');
     }
     text
+}
+
+/// How far the seats of the middle car turn, if they can.
+fn seat_motion_row(run: &Run) -> Option<(&'static str, String)> {
+    let car = Seat::Middle.car(&run.train);
+    let angles = Vec::from_iter(
+        run.before_stall().iter().map(|sample| run.seat_angle(car, sample.time).to_degrees()),
+    );
+    let turns = angles.array_windows().map(|[from, to]| (to - from).abs() / 360.0).sum();
+    let Extremes { min, max } = Extremes::from_values(angles.iter().copied());
+    let range = format!("{}° to {}°", Decimal(min, 0), Decimal(max, 0));
+    match run.train.vehicle_limits.motion {
+        CarMotion::Fixed => None,
+        CarMotion::Spinning { .. } => Some(("Spin", format!("{} turns", Decimal(turns, 1)))),
+        CarMotion::Swinging { .. } => Some(("Swing", range)),
+        CarMotion::Pitching => Some(("Seat pitch", range)),
+    }
 }
 
 fn as_text(analysis: &Analysis, index: usize, run: &Run, path: &CentreLine) -> Vec<String> {
@@ -217,8 +282,9 @@ fn as_text(analysis: &Analysis, index: usize, run: &Run, path: &CentreLine) -> V
         ("Longitudinal", range(statistics.longitudinal_g)),
     ];
     let rows = rows
-        .map(|(name, value)| (name.to_owned(), value))
         .into_iter()
+        .chain(seat_motion_row(run))
+        .map(|(name, value)| (name.to_owned(), value))
         .chain(report(analysis, index));
     let rows = rows.map(|(name, value)| format!("  {name:<14}{value}"));
     [format!("{title}: the train {outcome}.")].into_iter().chain(rows).collect()

@@ -1,11 +1,11 @@
-//! The cameras and the trains' animations of a glTF file.
+//! The cameras and the animations of trains and moving track of a glTF file.
 
 use glam::{Affine3A, Mat3};
 
 use super::options::MODEL_PIXEL_SIZE;
 use crate::check::Analysis;
 use crate::formats::{LapAnimation, Projection, Viewpoint};
-use crate::mesh::{MeshPurpose, TrainMeshes};
+use crate::mesh::{MeshPurpose, Scene, TrainMeshes};
 use crate::park::Shot;
 use crate::photo::{PhotoRequest, SceneContent};
 use crate::render::{Lens, Size};
@@ -37,7 +37,7 @@ pub(super) fn viewpoints(content: &SceneContent) -> Vec<Viewpoint> {
     shots.iter().chain(shots.is_empty().then_some(&overview)).map(viewpoint).collect()
 }
 
-pub(super) fn lap_animations(content: &SceneContent) -> Vec<LapAnimation> {
+pub(super) fn lap_animations(content: &SceneContent, scene: &Scene) -> Vec<LapAnimation> {
     let Analysis { park, paths, runs, .. } = &**content.analysis;
     let mut train_meshes = TrainMeshes::new(&content.theme, &content.analysis.park.library);
     let cars: u32 = park
@@ -46,7 +46,13 @@ pub(super) fn lap_animations(content: &SceneContent) -> Vec<LapAnimation> {
         .map(|coaster| coaster.settings.train.cars * (coaster.settings.extra_trains + 1))
         .sum();
     let lap = |index: usize| {
-        let seconds = runs[index].is_ok().then(|| content.analysis.lap_time(index))?;
+        let moving_track = || scene.moving_track.iter().filter(|part| part.coaster == index);
+        // The two animations of a duel are as long as each other, so that they stay in step as they repeat.
+        let duel = park.duel_of(index);
+        let delay = |coaster: usize| duel.map_or(0.0, |duel| duel.delay_of(coaster));
+        let end = |coaster: usize| delay(coaster) + content.analysis.lap_time(coaster);
+        let seconds = end(index).max(duel.map_or(0.0, |duel| end(duel.opponent_of(index))));
+        (runs[index].is_ok() || moving_track().next().is_some()).then_some(())?;
         let keyframes = (seconds * KEYFRAMES_PER_SECOND)
             .ceil()
             .clamp(1.0, (MAX_CAR_KEYFRAMES / f64::from(cars)).ceil());
@@ -54,12 +60,17 @@ pub(super) fn lap_animations(content: &SceneContent) -> Vec<LapAnimation> {
             || (0..=keyframes as usize).map(|key| seconds.max(0.1) * key as f64 / keyframes);
         let frames = times()
             .map(|time| {
-                train_meshes.batches(
+                let time = (time.min(seconds) - delay(index)).max(0.0);
+                let mut parts = train_meshes.batches(
                     (park, index, &paths[index]),
-                    &content.analysis.train_positions(index, time.min(seconds)),
+                    &content.analysis.train_states(index, time),
                     (&MeshPurpose::Model(MODEL_PIXEL_SIZE), 0.0),
                     &[],
-                )
+                );
+                parts.extend(moving_track().map(|part| {
+                    part.placed(paths, |track| content.analysis.displacement(index, track, time))
+                }));
+                parts
             })
             .collect();
         Some(LapAnimation {

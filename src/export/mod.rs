@@ -18,11 +18,11 @@ use crate::check::Analysis;
 use crate::formats;
 use crate::i18n::tr;
 use crate::limits::SizeLimit;
-use crate::mesh::{MeshPurpose, Scene};
+use crate::mesh::{MeshPurpose, Scene, SceneBuilder};
 use crate::photo::SceneContent;
 use crate::units::Length;
 use gltf::{lap_animations, viewpoints};
-use nolimits::export_nolimits;
+use nolimits::{export_nolimits, one_line_route};
 use options::MODEL_PIXEL_SIZE;
 use printable::{PrintableModel, make_printable};
 
@@ -67,7 +67,13 @@ pub fn export(
     let mut warnings = Vec::new();
     let mut print_remarks = Vec::new();
     let mut scene = |has_instances: bool| {
-        let scene = content.scene(MeshPurpose::Model(MODEL_PIXEL_SIZE));
+        let purpose = MeshPurpose::Model(MODEL_PIXEL_SIZE);
+        // The one format with instances has animations too, which place the moving track.
+        let scene = if has_instances {
+            content.build_scene_with(&mut SceneBuilder::default(), purpose)
+        } else {
+            content.scene(purpose)
+        };
         warnings.extend(lost_detail_warnings(&scene));
         // Without instances, each copy of an object is written out in full.
         SizeLimit::ModelTriangles
@@ -76,7 +82,9 @@ pub fn export(
     };
     let bytes = match (extension.as_str(), &coaster_indices[..]) {
         ("csv" | "nl2elem", &[only]) => {
-            let [line, drive_list] = export_nolimits(analysis, only, extension == "csv", options)?;
+            let (options, route) = one_line_route(&analysis.paths[only], options);
+            warnings.extend(route);
+            let [line, drive_list] = export_nolimits(analysis, only, extension == "csv", &options)?;
             files.push((formats::drive_list_path(file), drive_list.into()));
             line.into()
         }
@@ -102,7 +110,8 @@ pub fn export(
             return Err(ExportError::NeedsWholePark);
         }
         ("glb", _) => {
-            formats::write_glb(&scene(true)?, &viewpoints(&content), &lap_animations(&content))
+            let scene = scene(true)?;
+            formats::write_glb(&scene, &viewpoints(&content), &lap_animations(&content, &scene))
         }
         ("stl", _) if options.printing.is_none() => {
             formats::write_stl(&scene(false)?, options.scale.unwrap_or(DEFAULT_STL_SCALE))

@@ -6,8 +6,42 @@ use super::error::ExportError;
 use super::options::ExportOptions;
 use crate::check::Analysis;
 use crate::formats;
+use crate::i18n::tr;
 use crate::limits::SizeLimit;
-use crate::track::{CentreLine, Frame};
+use crate::track::{CentreLine, Frame, JUMP_MARGIN};
+use crate::units::SegmentNumbers;
+
+/// The options that keep an export to one unbroken line, and a warning that says which route that is. A ride without
+/// switches and moving pieces needs neither.
+pub(super) fn one_line_route(
+    path: &CentreLine,
+    options: &ExportOptions,
+) -> (ExportOptions, Option<String>) {
+    let asked = options.segments.clone().unwrap_or(0..path.arcs().len());
+    let within_asked =
+        |section: Range<usize>| section.start.max(asked.start)..section.end.min(asked.end);
+    let mut sections = Vec::from_iter(
+        path.sections().into_iter().map(within_asked).filter(|part| !part.is_empty()),
+    );
+    if sections.len() < 2 || asked.end > path.arcs().len() {
+        let has_table = options.segments.is_none() && !path.pieces().carriers.is_empty();
+        return (options.clone(), has_table.then(|| tr!("this format has one line, so it takes the route straight over the transfer table, and has no storage tracks")));
+    }
+    let length = |index: &usize| {
+        let stretch = path.stretch(sections[*index].clone());
+        stretch.end - stretch.start
+    };
+    let longest = (0..sections.len()).max_by(|a, b| length(a).total_cmp(&length(b))).unwrap_or(0);
+    let taken = sections.remove(longest);
+    let others =
+        Vec::from_iter(sections.into_iter().map(|other| SegmentNumbers(other).to_string()));
+    let warning = tr!(
+        "this format has one line, so it takes the longest route that no switch or moving piece breaks: segments {taken}. Export the rest with --segments: {others}",
+        taken = SegmentNumbers(taken.clone()),
+        others = others.join(", ")
+    );
+    (ExportOptions { segments: Some(taken), ..options.clone() }, Some(warning))
+}
 
 /// Returns the texts of a spline or an element, and of its drive list.
 pub(super) fn export_nolimits(
@@ -66,9 +100,12 @@ fn sample_distances(path: &CentreLine, options: &ExportOptions) -> Result<Vec<f6
     } else {
         vec![full_stretch.clone()]
     };
+    // At a jump, the line is already on the next section.
+    let end =
+        full_stretch.end - JUMP_MARGIN * f64::from(path.pieces().jumps.contains(&full_stretch.end));
     let subdivide = |Range { start, end }: Range<f64>| {
         let steps = ((end - start) / options.spacing - 1e-9).ceil();
         (0..steps as usize).map(move |step| start + (end - start) * step as f64 / steps)
     };
-    Ok(stretches.into_iter().flat_map(subdivide).chain([full_stretch.end]).collect())
+    Ok(stretches.into_iter().flat_map(subdivide).chain([end]).collect())
 }

@@ -3,12 +3,13 @@
 use glam::{DVec3, FloatExt, Vec3};
 use rayon::prelude::*;
 
-use crate::camera::placement::{best_orbit, train_front, train_time};
+use crate::camera::placement::{best_orbit, first_train, train_time};
 use crate::camera::{ViewFinder, rounded_point};
 use crate::mesh::Scene;
 use crate::park::{Shot, View};
 use crate::photo::PhotoRequest;
 use crate::render::Lens;
+use crate::ride::rails_behind;
 
 const TURNTABLE_SECONDS: f64 = 8.0;
 /// About how long each trackside camera follows the train.
@@ -196,11 +197,15 @@ impl FilmPlan {
 fn train_centre_and_length(base: &PhotoRequest, time: f64) -> (DVec3, f64) {
     let analysis = &base.content.analysis;
     let coaster = base.shot.coaster.unwrap_or(1) - 1;
-    let front = train_front(analysis, coaster, &Shot { time: Some(time), ..Shot::default() });
+    let front = first_train(
+        analysis,
+        coaster,
+        &Shot { time: Some(time), coaster: base.shot.coaster, ..Shot::default() },
+    )
+    .front;
     let train = analysis.park.coasters[coaster].settings.train;
     let cars = [0.0, 0.5, 1.0].map(|fraction| {
-        analysis.paths[coaster]
-            .rail_frame(front - train.span() * fraction)
+        rails_behind(&analysis.paths[coaster], &train, front, train.span() * fraction)
             .above(train.rider_height)
     });
     (cars.iter().sum::<DVec3>() / cars.len() as f64, train.span())

@@ -116,7 +116,7 @@ impl CandidateCollector<'_> {
             // Whether the inversion or the vehicle should go is for the designer to say.
             FindingDetail::UnsuitableInversion => {}
             // The message names the parameter to change, and a piece keeps no other shape.
-            FindingDetail::Piece(_) => {}
+            FindingDetail::Piece(_) | FindingDetail::Setting(_) => {}
             FindingDetail::Fixture { depth, .. } | FindingDetail::Site { depth, .. } => {
                 self.move_aside(depth)
             }

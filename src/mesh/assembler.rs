@@ -12,7 +12,7 @@ use super::ground::{Surroundings, TerrainPatch, sea_batch};
 use super::layout::Layout;
 use super::object::material_for_finish;
 use super::pointer::ring_batch;
-use super::scene::{Batch, Highlight, Layer, Scene, ShadowCasters};
+use super::scene::{Batch, Highlight, Instance, Layer, MovingBatch, Scene, ShadowCasters};
 use super::scene_inputs::{Pointer, SceneInputs};
 use super::scenery::PlacedProps;
 use super::supports::add_supports;
@@ -23,7 +23,7 @@ use crate::park::Coaster;
 use crate::structure::{
     Digest, Span, SupportPlan, bore_digest, digest, digest_of_numbers, prop_digest,
 };
-use crate::track::{Bounds, CentreLine, SegmentKind, overlap};
+use crate::track::{Bounds, CarrierTrack, CentreLine, MovingTrack, SegmentKind, overlap};
 
 /// All detail is made coarser until the track is no longer than this, in pixels. That keeps the
 /// mesh of the longest park within what a device can hold.
@@ -67,7 +67,30 @@ fn merge_batches(name: &str, parts: &[Batch]) -> Batch {
     Batch::single(name, mesh)
 }
 
-impl SceneAssembler<'_> {
+fn highlights_on<'a>(highlights: &'a [Highlight], span: &Span) -> Vec<&'a Highlight> {
+    highlights
+        .iter()
+        .filter(|mark| {
+            mark.coaster == span.coaster && overlap(&mark.stretch, &span.stretch).is_some()
+        })
+        .collect()
+}
+
+/// The part of a span's cache key that stands for its `highlights`.
+fn highlights_key(highlights: &[&Highlight], span: &Span) -> Digest {
+    let key = |mark: &&Highlight| {
+        (
+            mark.colour.0,
+            digest_of_numbers([
+                mark.stretch.start.max(span.stretch.start),
+                mark.stretch.end.min(span.stretch.end),
+            ]),
+        )
+    };
+    digest(Vec::from_iter(highlights.iter().map(key)))
+}
+
+impl<'a> SceneAssembler<'a> {
     pub fn assemble(self) -> Scene {
         let layout = self.layout;
         let paths = self.scene_inputs.paths;
@@ -83,6 +106,7 @@ impl SceneAssembler<'_> {
         let mut pixel = self.park_wide_pixel(purpose.pixel_for(extent));
         let mut focus = None;
         let mut casters = None;
+        let mut moving_track = None;
         let mut batches = if let MeshPurpose::Picture(viewer) = purpose {
             let diameter = extent[0].distance(extent[1]);
             focus = Some(viewer.focus.snapped())
@@ -94,6 +118,7 @@ impl SceneAssembler<'_> {
                     diameter / (viewer.focus.texels * FAR_TEXELS_FACTOR).min(MAX_FAR_TEXELS),
                 )));
             let visible = self.solid_batches(|bounds| purpose.pixel_for(bounds));
+            moving_track = Some(self.moving_batches(|bounds| purpose.pixel_for(bounds)));
             self.scene_inputs.highlights = &[];
             self.scene_inputs.heat = None;
             let near = focus.map(|focus| {
@@ -114,6 +139,7 @@ impl SceneAssembler<'_> {
         } else {
             self.solid_batches(|_| pixel)
         };
+        let moving_track = moving_track.unwrap_or_else(|| self.moving_batches(|_| pixel));
         batches.extend(self.ground_batches());
         let pointer = self.pointer_batches();
         casters.iter_mut().for_each(|casters| casters.moving.clone_from(&pointer));
@@ -121,6 +147,7 @@ impl SceneAssembler<'_> {
         let is_picture = casters.is_some();
         Scene {
             batches,
+            moving_track,
             casters,
             pixel,
             focus,
@@ -155,6 +182,18 @@ impl SceneAssembler<'_> {
         let layout = self.layout;
         let key = self.assets_key;
         let mut batches = self.track_batches(&pixel_for);
+        for MovingBatch { coaster, start, batch } in self.moving_batches(&pixel_for) {
+            let places = paths[coaster]
+                .pieces()
+                .carrier_at(start)
+                .into_iter()
+                .flat_map(CarrierTrack::storage_places);
+            let storage = Batch {
+                name: "storage track".into(),
+                ..batch.with_instances(places.map(Instance::moved).collect())
+            };
+            batches.extend(Some(storage).filter(|storage| !storage.instances.is_empty()));
+        }
         let context = layout.structure_context(paths);
         let entrances = layout.entrances.iter().filter_map(|entrance| {
             let detail = purpose.detail(pixel_for(corners(entrance.bounds())));
@@ -195,9 +234,70 @@ impl SceneAssembler<'_> {
         batches
     }
 
+    /// A batch for each span's share of each switch and moving piece.
+    fn moving_batches(&mut self, pixel_for: impl Fn([Vec3; 2]) -> f32) -> Vec<MovingBatch> {
+        let inputs = self.scene_inputs;
+        let SceneInputs { park, paths, purpose, theme, heat, is_bold, has_false_colour, .. } =
+            inputs;
+        let parts = self.layout.spans.all.iter().flat_map(|span| {
+            paths[span.coaster].moving_tracks_in(&span.stretch).map(move |track| (span, track))
+        });
+        let request_for = |(span, track): (&'a Span, MovingTrack<'a>)| {
+            let detail = purpose.detail(pixel_for(corners(span.bounds)));
+            let highlights = highlights_on(inputs.highlights, span);
+            let settings = (self.assets_key, is_bold, self.heat_key());
+            let key = (
+                settings,
+                span.digest,
+                detail.cache_key(),
+                track.stretch().start.to_bits(),
+                highlights_key(&highlights, span),
+            );
+            (digest(key), (span, track, detail, highlights))
+        };
+        let requests = Vec::from_iter(parts.map(request_for));
+        let batches = self.meshes.get_or_build(&requests, |(span, track, detail, highlights)| {
+            let path = &paths[span.coaster];
+            let style = &*park.style(span.coaster);
+            let mesher = SpanMesher {
+                park,
+                span,
+                path,
+                style,
+                theme,
+                highlights,
+                heat,
+                detail: *detail,
+                is_bold,
+                has_false_colour,
+            };
+            Batch::single("moving track", mesher.moving_track_mesh(*track))
+        });
+        let placed = requests.iter().zip(batches);
+        placed
+            .map(|((_, (span, track, ..)), batch)| MovingBatch {
+                coaster: span.coaster,
+                start: track.stretch().start,
+                batch,
+            })
+            .collect()
+    }
+
+    /// The part of a cache key that stands for the heat map, whose colours depend on the whole ride.
+    fn heat_key(&self) -> Digest {
+        digest(self.scene_inputs.heat.map(|map| {
+            (
+                map.quantity.name(),
+                self.layout_version,
+                map.range.min.to_bits(),
+                map.range.max.to_bits(),
+            )
+        }))
+    }
+
     /// Returns a batch for each span in a picture, and for each coaster in an exported model.
     fn track_batches(&mut self, pixel_for: impl Fn([Vec3; 2]) -> f32 + Sync) -> Vec<Batch> {
-        let SceneInputs { park, paths, purpose, heat, .. } = self.scene_inputs;
+        let SceneInputs { park, paths, purpose, .. } = self.scene_inputs;
         let inputs = self.scene_inputs;
         let layout = self.layout;
         let spans = &layout.spans.all;
@@ -209,33 +309,13 @@ impl SceneAssembler<'_> {
             .map(|(span, pixel_for)| (span.stretch.end - span.stretch.start) as f32 / pixel_for)
             .sum();
         let coarseness = (length / MAX_PIXELS_OF_TRACK / 1.01).log2().ceil().max(0.0).exp2();
-        // A heat map's colours depend on the whole ride.
-        let heat = heat.map(|map| {
-            (
-                map.quantity.name(),
-                self.layout_version,
-                map.range.min.to_bits(),
-                map.range.max.to_bits(),
-            )
-        });
+        let heat = self.heat_key();
         let tunnels = digest(Vec::from_iter(layout.bores.iter().map(bore_digest)));
         let request_for = |(index, span): (usize, &'_ Span)| {
             let detail = purpose.detail(pixels[index] * coarseness);
             let plan =
                 (detail.pixel < MAX_SUPPORTS_PIXEL_SIZE).then(|| layout.support_plan(paths, index));
-            let overlaps_span = |mark: &&Highlight| {
-                mark.coaster == span.coaster && overlap(&mark.stretch, &span.stretch).is_some()
-            };
-            let span_highlights = Vec::from_iter(inputs.highlights.iter().filter(overlaps_span));
-            let mark = |mark: &&Highlight| {
-                (
-                    mark.colour.0,
-                    digest_of_numbers([
-                        mark.stretch.start.max(span.stretch.start),
-                        mark.stretch.end.min(span.stretch.end),
-                    ]),
-                )
-            };
+            let span_highlights = highlights_on(inputs.highlights, span);
             let sides = Vec::from_iter(
                 span.runs.iter().map(|(_, run)| entry_side(layout, span, run.start) > 0.0),
             );
@@ -247,7 +327,7 @@ impl SceneAssembler<'_> {
                 surroundings,
                 heat,
                 sides,
-                Vec::from_iter(span_highlights.iter().map(mark)),
+                highlights_key(&span_highlights, span),
             );
             (digest(key), (index, detail, plan, span_highlights))
         };
@@ -363,7 +443,10 @@ fn entry_side(layout: &Layout, span: &Span, start: f64) -> f32 {
 fn span_mesh(track: &SpanMesher, layout: &Layout, plan: Option<&SupportPlan>) -> Mesh {
     let mut mesh = Mesh::default();
     let vehicle = track.park.vehicle_to_draw(track.span.coaster);
-    track.add_to(&mut mesh);
+    for part in track.path.pieces().fixed_parts(&track.span.stretch) {
+        track.add_stretch(&mut mesh, &part);
+    }
+    track.add_pools(&mut mesh);
     for (kind, stretch) in &track.span.runs {
         let Some(mut run) = FittingsMesher::new(&mut mesh, track, stretch, &vehicle) else {
             continue;

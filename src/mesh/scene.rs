@@ -4,14 +4,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Affine3A, Mat4, Vec3};
+use glam::{Affine3A, DAffine3, Mat4, Vec3};
 
 use super::detail::Focus;
 use super::occlusion::OcclusionMap;
 use super::triangles::{Material, Mesh};
 use crate::assets::{Colour, Library, Theme};
 use crate::structure::Bore;
-use crate::track::CentreLine;
+use crate::track::{CentreLine, MovingTrack};
 
 /// Where one copy of a mesh stands, and how it differs from the others.
 #[repr(C)]
@@ -29,6 +29,10 @@ impl Instance {
     pub fn placement(&self) -> Affine3A {
         let [x, y, z] = self.rows;
         Affine3A::from_mat4(Mat4::from_cols_array_2d(&[x, y, z, [0.0, 0.0, 0.0, 1.0]]).transpose())
+    }
+
+    pub(super) fn moved(motion: DAffine3) -> Self {
+        Self::new(motion.as_affine3a())
     }
 
     pub fn new(placement: Affine3A) -> Self {
@@ -101,6 +105,28 @@ impl Batch {
     }
 }
 
+/// A part of a switch or a moving piece, meshed in its place on the centre line.
+#[derive(Clone, Debug)]
+pub struct MovingBatch {
+    pub coaster: usize,
+    /// The distance along the route at which its moving track starts.
+    pub start: f64,
+    pub batch: Batch,
+}
+
+impl MovingBatch {
+    /// The batch where `displacement` puts its track.
+    pub fn placed(
+        &self,
+        paths: &[CentreLine],
+        displacement: impl FnOnce(MovingTrack) -> DAffine3,
+    ) -> Batch {
+        let track = paths[self.coaster].pieces().moving_track_at(self.start);
+        self.batch
+            .with_instances(vec![Instance::moved(track.map(displacement).unwrap_or_default())])
+    }
+}
+
 /// A stretch of one coaster, drawn bright and thick.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Highlight {
@@ -135,6 +161,8 @@ pub struct ShadowCasters {
 #[derive(Clone, Debug)]
 pub struct Scene {
     pub batches: Vec<Batch>,
+    /// The track that moves. Like the trains, it is not in `batches` until it has been placed for a time.
+    pub moving_track: Vec<MovingBatch>,
     /// With `None`, `batches` cast the shadows.
     pub casters: Option<ShadowCasters>,
     /// The pixel size in metres of the far shadow casters or, if there are no casters, of
@@ -165,6 +193,7 @@ impl Scene {
         let vertices = corners.map(|corner| red.vertex(corner, Vec3::Z, None)).to_vec();
         Self {
             batches: vec![Batch::single("", Mesh { vertices, triangles: vec![[0, 1, 2]] })],
+            moving_track: Vec::new(),
             casters: None,
             pixel: 1.0,
             focus: None,
@@ -182,7 +211,16 @@ impl Scene {
 
     /// Points along the track and on the ground below it: what a camera should frame.
     pub fn outline_of(paths: &[CentreLine]) -> Vec<Vec3> {
-        let points = paths.iter().flat_map(|path| path.outline(0..path.arcs().len(), 0.3));
+        let points = paths.iter().flat_map(|path| {
+            let stored = path.pieces().carriers.iter().flat_map(|track| {
+                let ends =
+                    [-0.5, 0.5].map(|way| track.centre.advanced(way * track.length()).position);
+                track
+                    .storage_places()
+                    .flat_map(move |place| ends.map(|end| place.transform_point3(end)))
+            });
+            path.outline(0..path.arcs().len(), 0.3).into_iter().chain(stored)
+        });
         points.flat_map(|point| [point.as_vec3(), point.as_vec3().with_y(0.0)]).collect()
     }
 

@@ -203,12 +203,18 @@ impl SpanMesher<'_> {
         indices.map(move |index| start + step * (index as f64 + 0.5))
     }
 
-    pub fn add_to(&self, mesh: &mut Mesh) {
-        let stretch = &self.span.stretch;
+    /// Adds the track of a `stretch` within the span.
+    pub fn add_stretch(&self, mesh: &mut Mesh, stretch: &Range<f64>) {
         let pixel = self.detail.pixel;
         let rings = self.rings(stretch);
-        let caps = [stretch.start == 0.0, stretch.end == self.path.length()]
-            .map(|is_end| is_end && !self.path.is_closed());
+        let is_open = !self.path.is_closed();
+        let is_at_piece = |end: f64| {
+            [-COLOUR_EDGE_LENGTH, COLOUR_EDGE_LENGTH]
+                .iter()
+                .any(|by| !self.path.pieces().is_fixed(self.path.wrap_or_clamp(end + by)))
+        };
+        let caps = [(stretch.start, 0.0), (stretch.end, self.path.length())]
+            .map(|(end, path_end)| (end == path_end && is_open) || is_at_piece(end));
         let mut add_member = |section: CrossSection,
                               at: [f32; 2],
                               paint: Paint,
@@ -252,19 +258,19 @@ impl SpanMesher<'_> {
                 );
             }
         }
-        self.add_ties(mesh);
+        self.add_ties(mesh, stretch);
         if self.detail.shows_trim(FLANGE_THICKNESS) {
             self.repeat_distances(stretch, FLANGE_SPACING)
                 .for_each(|distance| self.add_flange(mesh, distance));
         }
     }
 
-    fn add_ties(&self, mesh: &mut Mesh) {
+    fn add_ties(&self, mesh: &mut Mesh, stretch: &Range<f64>) {
         let ties = &self.style.ties;
         let sections = Vec::from_iter(
             ties.iter().map(|tie| CrossSection::from_shape(&tie.shape, self.detail)),
         );
-        for distance in self.repeat_distances(&self.span.stretch, self.style.tie_spacing) {
+        for distance in self.repeat_distances(stretch, self.style.tie_spacing) {
             let ring = self.ring(distance);
             for (tie, section) in ties.iter().zip(&sections) {
                 let material = Material {

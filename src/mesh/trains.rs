@@ -10,12 +10,14 @@ use super::detail::{LevelOfDetail, MeshPurpose};
 use super::object::object_mesh;
 use super::people::{FIGURE_COUNT, Pose, person_mesh};
 use super::scene::{Batch, Instance};
+use super::spray::{drop_mesh, spray};
 use super::triangles::Mesh;
 use super::tunnel::daylight_at;
-use crate::assets::{Library, Object, Posture, Theme};
+use crate::assets::{CarMotion, Library, Object, Posture, Theme};
 use crate::park::Park;
+use crate::ride::TrainState;
 use crate::structure::{Bore, digest};
-use crate::track::CentreLine;
+use crate::track::{CentreLine, Frame};
 
 const WHEEL_RADIUS: f32 = 0.17;
 /// An object that serves as a car is scaled to this fraction of the car's length.
@@ -32,6 +34,16 @@ const FAR_COARSENESS: f32 = 3.0;
 const MIN_RIDER_DISTANCE: f32 = 1.0;
 /// How far a seated rider leans back, in radians.
 const RECLINE_RADIANS: f32 = 0.12;
+
+struct PlacedCar {
+    /// Counted from 0 at the train's nose.
+    number: u32,
+    /// The metres that its wheels have rolled forwards.
+    rolled: f64,
+    chassis: Affine3A,
+    seats: Affine3A,
+    is_stored: bool,
+}
 
 /// The meshes of trains, for placing again and again as they move.
 pub struct TrainMeshes {
@@ -65,13 +77,12 @@ impl TrainMeshes {
         self.meshes.entry(key).or_insert_with(|| Batch::single(name, make(&self.theme)))
     }
 
-    /// The batches of a coaster's trains. `fronts` has the distance of each train's front car, and
-    /// no part is meshed for a pixel under `min_pixel`. An exported model gets the same parts in
+    /// The batches of a coaster's trains. No part is meshed for a pixel under `min_pixel`. An exported model gets the same parts in
     /// the same order wherever the trains are.
     pub fn batches(
         &mut self,
         (park, coaster, path): (&Park, usize, &CentreLine),
-        fronts: &[f64],
+        states: &[TrainState],
         (purpose, min_pixel): (&MeshPurpose, f32),
         bores: &[Bore],
     ) -> Vec<Batch> {
@@ -80,37 +91,36 @@ impl TrainMeshes {
         let train = &settings.train;
         let vehicle_key = &format!("{:p}", Arc::as_ptr(&vehicle));
         let scale = (train.car_length / vehicle.car_length).min(1.0);
-        let car_offsets = || (0..train.cars).map(|car| (car, f64::from(car) * train.car_length));
-        let place = |(car, distance): (u32, f64)| {
-            let rails = path.rail_frame(distance);
+        let placement = |frame: Frame| {
             let [x, y, z] =
-                [rails.front, rails.up, rails.right()].map(|axis| (axis * scale).as_vec3());
-            (
-                car,
-                distance,
-                Affine3A::from_mat3_translation(Mat3::from_cols(x, y, z), rails.position.as_vec3()),
-            )
+                [frame.front, frame.up, frame.right()].map(|axis| (axis * scale).as_vec3());
+            Affine3A::from_mat3_translation(Mat3::from_cols(x, y, z), frame.position.as_vec3())
+        };
+        let place = |state: &TrainState, number: u32| {
+            let pose = state.car(path, train, number);
+            let rolled = if pose.is_backwards { -pose.distance } else { pose.distance };
+            PlacedCar {
+                number,
+                rolled,
+                chassis: placement(pose.chassis),
+                seats: placement(pose.seats),
+                is_stored: state.storage.is_some(),
+            }
         };
         let cars = Vec::from_iter(
-            fronts
-                .iter()
-                .flat_map(|front| car_offsets().map(move |(car, offset)| (car, front - offset)))
-                .map(place),
+            states.iter().flat_map(|state| (0..train.cars).map(move |number| place(state, number))),
         );
-        let pixels = cars.iter().map(|(.., placement)| {
-            purpose.pixel_for([-1.0, 1.0].map(|margin| Vec3::from(placement.translation) + margin))
+        let pixels = cars.iter().map(|car| {
+            purpose
+                .pixel_for([-1.0, 1.0].map(|margin| Vec3::from(car.chassis.translation) + margin))
         });
         let detail = purpose.detail(pixels.fold(1e3, f32::min).max(min_pixel));
         let shaded_instance = |placement: Affine3A| Instance {
             tint: [daylight_at(bores, placement.translation.into()).powi(2); 3],
             ..Instance::new(placement)
         };
-        let car_instances = |offset: Affine3A, only_first: bool| {
-            Vec::from_iter(
-                cars.iter()
-                    .filter(|(car, ..)| !only_first || *car == 0)
-                    .map(|(.., placement)| shaded_instance(*placement * offset)),
-            )
+        let instances = |placement: &dyn Fn(&PlacedCar) -> Option<Affine3A>| {
+            Vec::from_iter(cars.iter().filter_map(placement).map(shaded_instance))
         };
         let body_detail = LevelOfDetail {
             pixel: if detail.pixel > MAX_SMALL_PARTS_PIXEL_SIZE {
@@ -137,35 +147,40 @@ impl TrainMeshes {
                 let floor = Affine3A::from_translation(
                     Vec3::Y * (train.rider_height as f32 - CHEST_HEIGHT),
                 );
-                vec![car.with_instances(car_instances(
-                    floor
-                        * fit_to_length(
-                            car.bounds,
-                            BODY_LENGTH_FRACTION * vehicle.car_length as f32,
-                        ),
-                    false,
-                ))]
+                let offset = floor
+                    * fit_to_length(car.bounds, BODY_LENGTH_FRACTION * vehicle.car_length as f32);
+                vec![car.with_instances(instances(&|car| Some(car.seats * offset)))]
             }
             None => vec![
                 self.cached_batch("car", vehicle_key, detail, |theme| {
                     mesh_object(&vehicle.model(), theme)
                 })
-                .with_instances(car_instances(Affine3A::IDENTITY, false)),
+                .with_instances(instances(&|car| Some(car.chassis))),
                 self.cached_batch("nose", vehicle_key, detail, |theme| {
                     mesh_object(&vehicle.nose(), theme)
                 })
-                .with_instances(car_instances(Affine3A::IDENTITY, true)),
+                .with_instances(instances(&|car| (car.number == 0).then_some(car.chassis))),
             ],
         };
+        if custom_car.is_none() && vehicle.motion != CarMotion::Fixed {
+            let seats = self.cached_batch("seats", vehicle_key, detail, |theme| {
+                mesh_object(&vehicle.moving_parts(), theme)
+            });
+            batches.push(seats.with_instances(instances(&|car| Some(car.seats))));
+        }
+        if detail.is_for_picture && !path.pieces().splashes.is_empty() {
+            let drop = self.cached_batch("spray", "", detail, |_| drop_mesh());
+            batches.extend(states.iter().map(|state| spray(drop, path, train, &vehicle, state)));
+        }
         if detail.pixel > MAX_SMALL_PARTS_PIXEL_SIZE {
             return batches;
         }
-        let wheels = cars.iter().flat_map(|(_, distance, car)| {
-            let spin = Affine3A::from_rotation_z(-*distance as f32 / WHEEL_RADIUS);
+        let wheels = cars.iter().flat_map(|car| {
+            let spin = Affine3A::from_rotation_z(-car.rolled as f32 / WHEEL_RADIUS);
             vehicle
                 .wheels
                 .iter()
-                .map(move |at| *car * Affine3A::from_translation((*at).into()) * spin)
+                .map(move |at| car.chassis * Affine3A::from_translation((*at).into()) * spin)
         });
         batches.push(
             self.cached_batch("wheel", "", detail, |theme| {
@@ -180,9 +195,9 @@ impl TrainMeshes {
                 RECLINE_RADIANS
             });
             let mut riders = [const { Vec::new() }; FIGURE_COUNT];
-            for (index, (.., car)) in cars.iter().enumerate() {
+            for (index, car) in cars.iter().enumerate().filter(|(_, car)| !car.is_stored) {
                 for (seat, at) in vehicle.seats.iter().enumerate() {
-                    let hips = *car * Affine3A::from_rotation_translation(lean, (*at).into());
+                    let hips = car.seats * Affine3A::from_rotation_translation(lean, (*at).into());
                     if hips.transform_point3(Vec3::Y * 0.45).distance(viewer.eye)
                         > MIN_RIDER_DISTANCE
                     {

@@ -50,6 +50,10 @@ pub struct Settings {
     pub operation: Operation,
     /// How many trains run besides the first.
     pub extra_trains: u32,
+    /// The name of the coaster that this one is dispatched with.
+    pub duel: Option<String>,
+    /// The seconds by which this coaster's train leaves after the other's.
+    pub duel_offset: f64,
     /// The train's speed at the start of a track that has no platform, in m/s.
     pub entry_speed: Option<f64>,
     pub shaping: LineSettings,
@@ -118,6 +122,7 @@ impl Settings {
             (Vehicle::RIDER_HEIGHT, train.rider_height),
             (RideRequest::TRAINS, self.train_count() as f64),
             (Limit::new("entry_speed", 0.0, 100.0), self.entry_speed.unwrap_or(0.0)),
+            (Limit::new("duel_offset", -600.0, 600.0), self.duel_offset),
             (Limit::new("ramp", 0.0, 5.0), train.ramp),
             (Segment::FORCE_LIMIT, train.max_force.unwrap_or(Train::IDEAL_FORCE)),
             (Segment::SMOOTHING_LIMIT, self.shaping.smoothing),

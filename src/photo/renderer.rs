@@ -57,7 +57,7 @@ impl Renderer {
         self.active_backend.as_mut()?.as_mut().ok()?.fallback_reason.take()
     }
 
-    /// Builds the scene, with its trains, and places the camera.
+    /// Builds the scene, with its trains and moving track, and places the camera.
     pub fn prepare_scene(&mut self, photo: &PhotoRequest) -> (Scene, Camera) {
         let PhotoRequest { content, shot, .. } = photo;
         let camera_and_depth = photo.camera();
@@ -70,12 +70,18 @@ impl Renderer {
             .train_meshes
             .get_or_insert_with(|| TrainMeshes::new(&content.theme, &park.library));
         for (coaster, path) in paths.iter().enumerate() {
-            let fronts = placement::train_fronts(&content.analysis, coaster, shot);
-            for front in fronts.chunks(1) {
+            let time = placement::train_time(&content.analysis, coaster, shot);
+            for part in scene.moving_track.iter().filter(|part| part.coaster == coaster) {
+                let batch =
+                    part.placed(paths, |track| content.analysis.displacement(coaster, track, time));
+                scene.casters.iter_mut().for_each(|casters| casters.moving.push(batch.clone()));
+                scene.batches.push(batch);
+            }
+            for state in content.analysis.train_states(coaster, time).chunks(1) {
                 let mut train = |min_pixel_size: f32| {
                     train_meshes.batches(
                         (park, coaster, path),
-                        front,
+                        state,
                         (&purpose, min_pixel_size),
                         &scene.bores,
                     )

@@ -10,7 +10,8 @@ use crate::assets::Theme;
 use crate::camera::{best_shots, placement};
 use crate::check::Analysis;
 use crate::mesh::{
-    Focus, HeatMap, Highlight, MeshPurpose, Pointer, Scene, SceneBuilder, SceneInputs, Viewer,
+    Focus, HeatMap, Highlight, MeshPurpose, MovingBatch, Pointer, Scene, SceneBuilder, SceneInputs,
+    Viewer,
 };
 use crate::park::{HeatQuantity, Shot, View};
 use crate::plan::{self, Drawing, Medium, PlanMarks, PlanRequest, SheetLayout};
@@ -103,8 +104,13 @@ impl SceneContent {
         self.heat.map(|heat| HeatMap::new(heat, &self.analysis.paths, &self.analysis.runs))
     }
 
+    /// The scene without trains, and with each switch and moving piece set for a train to come.
     pub fn scene(&self, purpose: MeshPurpose) -> Scene {
-        self.build_scene_with(&mut SceneBuilder::default(), purpose)
+        let mut scene = self.build_scene_with(&mut SceneBuilder::default(), purpose);
+        let at_rest =
+            |part: &MovingBatch| part.placed(&self.analysis.paths, |track| track.displacement(0.0));
+        scene.batches.extend(scene.moving_track.iter().map(at_rest));
+        scene
     }
 
     pub(crate) fn build_scene_with(

@@ -18,11 +18,19 @@ pub struct Capacity {
 }
 
 impl Capacity {
-    /// `None` unless the train comes back to the platform. Without `traffic`, one train is assumed.
-    pub fn new(coaster: &Coaster, run: &Run, traffic: Option<&Traffic>) -> Option<Self> {
+    /// `None` unless the train comes back to the platform. Without `traffic`, one train is assumed. It leaves no more often than every `min_interval` seconds.
+    pub fn new(
+        coaster: &Coaster,
+        run: &Run,
+        traffic: Option<&Traffic>,
+        min_interval: f64,
+    ) -> Option<Self> {
         let seats = run.train.seat_count();
         let dwell = dwell_seconds(coaster);
-        let interval = traffic.map_or(run.duration() + dwell, Traffic::interval).max(TICK_SECONDS);
+        let interval = traffic
+            .map_or(run.duration() + dwell, Traffic::interval)
+            .max(TICK_SECONDS)
+            .max(min_interval);
         let trains = traffic.map_or(1, |traffic| traffic.positions.len());
         let riders_per_hour = f64::from(seats) * 3600.0 / interval;
         let returns_to_platform =

@@ -76,6 +76,8 @@ struct Dispatcher<'a> {
     traffic: Traffic,
     /// The waits are counted only after this many departures.
     warm_up_departures: usize,
+    /// A train leaves only on a multiple of this many seconds, or as soon after as it can.
+    timetable_seconds: f64,
 }
 
 /// The seconds that a train stands at the platform.
@@ -129,9 +131,10 @@ impl Dispatcher<'_> {
         let block = runner.block;
         let next = if block == platform_block { 0 } else { block + 1 };
         let stop_position = self.traffic.blocks[block].stop_position;
+        let due = self.traffic.departures.len() as f64 * self.timetable_seconds;
         if !runner.has_reserved_next
             && self.free_from[next] <= now
-            && (block != platform_block || runner.is_standing)
+            && (block != platform_block || (runner.is_standing && now >= due))
         {
             runner.has_reserved_next = true;
             self.free_from[next] = f64::INFINITY;
@@ -139,6 +142,8 @@ impl Dispatcher<'_> {
         if runner.is_standing && !runner.has_reserved_next {
             let seconds = TICK_SECONDS
                 * ((self.earliest_release(train) - now) / TICK_SECONDS).floor().max(1.0);
+            let seconds =
+                if block == platform_block && now < due { due - now + 1e-9 } else { seconds };
             self.running_trains[train].simulator.wait(seconds);
             self.traffic.waits[block] +=
                 if self.traffic.departures.len() > self.warm_up_departures { seconds } else { 0.0 };
@@ -218,16 +223,36 @@ impl Traffic {
     /// Simulates the trains until their traffic is steady. `None` for one train, too few blocks, or
     /// a train that stalls.
     pub fn simulate(coaster: &Coaster, path: &CentreLine) -> Option<Self> {
+        Self::simulate_to_timetable(coaster, path, 0.0)
+    }
+
+    /// As `simulate`, with a train that is ready held until the next departure is due, one every `interval` seconds.
+    pub fn simulate_to_timetable(
+        coaster: &Coaster,
+        path: &CentreLine,
+        interval: f64,
+    ) -> Option<Self> {
         let seconds = dwell_seconds(coaster);
-        Self::simulate_with_dwells(coaster, path, ROUNDS, &mut || seconds)
+        Self::dispatch(coaster, path, ROUNDS, interval, &mut || seconds)
     }
 
     /// Simulates `rounds` laps of every train. `dwell` returns the seconds of each stop at the
     /// platform.
+    #[cfg(feature = "unstable-internals")]
     pub fn simulate_with_dwells(
         coaster: &Coaster,
         path: &CentreLine,
         rounds: usize,
+        dwell: &mut dyn FnMut() -> f64,
+    ) -> Option<Self> {
+        Self::dispatch(coaster, path, rounds, 0.0, dwell)
+    }
+
+    fn dispatch(
+        coaster: &Coaster,
+        path: &CentreLine,
+        rounds: usize,
+        timetable_seconds: f64,
         dwell: &mut dyn FnMut() -> f64,
     ) -> Option<Self> {
         let trains = Some(coaster.settings.train_count()).filter(|trains| *trains > 1)?;
@@ -263,6 +288,7 @@ impl Traffic {
             free_from: vec![0.0; count],
             traffic,
             warm_up_departures: (rounds - 1) * trains,
+            timetable_seconds,
         };
         for train in 0..trains {
             dispatcher.enter_block(train, count - 1 - train);
@@ -284,6 +310,11 @@ impl Traffic {
         let trains = self.positions.len();
         let last = self.departures.len() - 1;
         (self.departures[last] - self.departures[last - trains]) / trains as f64
+    }
+
+    /// The most seconds between two departures.
+    pub fn longest_interval(&self) -> f64 {
+        self.departures.array_windows().map(|[earlier, later]| later - earlier).fold(0.0, f64::max)
     }
 
     /// A train's position at `time`. Beyond the simulated time, the last round repeats.

@@ -185,7 +185,14 @@ fn a_model_serves_as_a_car() {
     );
     let path = park.coasters[0].path().unwrap();
     let purpose = camelback::internals::mesh::MeshPurpose::Model(0.05);
-    let cars = stock.batches((&park, 0, &path), &[15.0], (&purpose, 0.0), &[]).remove(0);
+    let cars = stock
+        .batches(
+            (&park, 0, &path),
+            &[camelback::internals::ride::TrainState::at_rest(15.0)],
+            (&purpose, 0.0),
+            &[],
+        )
+        .remove(0);
     assert_eq!((cars.mesh.triangles.len(), cars.instances.len()), (8, 5));
     assert_near(
         cars.instances[0].placement().transform_vector3(Vec3::X * 4.0).length().into(),

@@ -26,12 +26,13 @@ pub(crate) const GROUP: CommandGroup = CommandGroup { title: "Coasters", scope: 
 type NumberSetting = fn(&mut Settings) -> &mut f64;
 
 /// The settings that are not plain numbers.
-const SPECIAL_SETTINGS: [&str; 7] =
-    ["vehicle", "operation", "trains", "drives", "cars", "entry-speed", "car-model"];
+const SPECIAL_SETTINGS: [&str; 8] =
+    ["vehicle", "operation", "trains", "drives", "cars", "entry-speed", "car-model", "duel"];
 const OPERATIONS: [(&str, Operation); 2] =
     [("circuit", Operation::Circuit), ("shuttle", Operation::Shuttle)];
 const DRIVE_MODELS: [(&str, bool); 2] = [("real", true), ("ideal", false)];
-const NUMBER_SETTINGS: [(&str, NumberSetting); 13] = [
+const NUMBER_SETTINGS: [(&str, NumberSetting); 14] = [
+    ("duel-offset", |settings| &mut settings.duel_offset),
     ("x", |settings| &mut settings.start.position.x),
     ("y", |settings| &mut settings.start.position.y),
     ("z", |settings| &mut settings.start.position.z),
@@ -58,7 +59,7 @@ fn dimension_of(setting: &str) -> Option<Dimension> {
         }
         "heading" | "pitch" | "bank" => Dimension::Angle,
         "entry-speed" => Dimension::Speed,
-        "ramp" => Dimension::Time,
+        "ramp" | "duel-offset" => Dimension::Time,
         _ => return None,
     })
 }
@@ -68,6 +69,8 @@ fn complete_settings(_: &Editor, _: &[&str]) -> Completions {
         "vehicle" => tr!("sit-down, inverted, wing, flying and more"),
         "operation" => tr!("a circuit, or a shuttle that comes back"),
         "trains" => tr!("how many run at once"),
+        "duel" => tr!("another coaster to be dispatched with, or off"),
+        "duel-offset" => tr!("the seconds by which this one leaves after the other"),
         "drives" => tr!("real ones have a greatest force"),
         "rolling" => tr!("resistance, as a fraction of the weight"),
         "drag" => tr!("air resistance"),
@@ -86,6 +89,14 @@ fn complete_values(editor: &Editor, setting: &[&str]) -> Completions {
     match setting {
         ["vehicle"] => assets::<Vehicle>(editor, setting),
         ["car-model"] => [plain_entries(["none"]), assets::<Object>(editor, setting)].concat(),
+        ["duel"] => {
+            let others =
+                (0..editor.park().coasters.len()).filter(|other| *other != editor.cursor.coaster);
+            others
+                .map(|other| PickerEntry::new(editor.park().coaster_title(other), ""))
+                .chain(plain_entries(["off"]))
+                .collect()
+        }
         ["operation"] => plain_entries(OPERATIONS.map(|(name, _)| name)),
         ["drives"] => plain_entries(DRIVE_MODELS.map(|(name, _)| name)),
         _ => Completions::new(),
@@ -106,6 +117,13 @@ fn set_coaster(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
         "car-model" => {
             let typed = args.rest_of_line().ok_or(value_prompt)?;
             return editor.with_undo_group(|editor| set_car(editor, typed));
+        }
+        "duel" => return set_duel(editor, args.rest_of_line().ok_or(value_prompt)?),
+        "duel-offset" if settings.duel.is_none() => {
+            return Err(tr!(
+                "this coaster names no other to duel with; `set-coaster duel` comes first"
+            )
+            .into());
         }
         "operation" => settings.operation = args.choice(&OPERATIONS)?.ok_or(value_prompt)?,
         "drives" => {
@@ -183,6 +201,33 @@ fn set_car(editor: &mut Editor, typed: &str) -> CommandResult {
     Ok(())
 }
 
+fn set_duel(editor: &mut Editor, typed: &str) -> CommandResult {
+    let own = editor.cursor.coaster;
+    let park = editor.park();
+    let opponent = match park.find_coaster(typed).ok().filter(|other| *other != own) {
+        None if matches!(typed, "off" | "none") => None,
+        None => return Err(tr!("no other coaster is called {name}", name = typed).into()),
+        found => found,
+    };
+    // Each of the two leaves any duel that it was in.
+    let ended =
+        Vec::from_iter([own].into_iter().chain(opponent).filter_map(|index| park.duel_of(index)));
+    let kept_offset = ended
+        .iter()
+        .find(|duel| opponent == Some(duel.leader) && duel.follower == own)
+        .map(|duel| duel.offset);
+    let name = opponent.map(|other| park.coaster_title(other));
+    editor.edit_park(|park| {
+        for follower in ended.iter().map(|duel| duel.follower) {
+            park.coasters[follower].settings.duel = None;
+            park.coasters[follower].settings.duel_offset = 0.0;
+        }
+        park.coasters[own].settings.duel = name;
+        park.coasters[own].settings.duel_offset = kept_offset.unwrap_or(0.0);
+    })?;
+    Ok(())
+}
+
 fn set_vehicle(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
     let (name, library) = args.asset::<Vehicle>(editor.park(), tr!("Vehicle"))?;
     let mut settings = editor.coaster().settings.clone();
@@ -222,5 +267,15 @@ fn rename_coaster(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult 
         .rest_of_line()
         .ok_or_else(|| args.prompt_for_next(tr!("Name"), &settings.name))?
         .to_owned();
-    set_settings(editor, Settings { name, ..settings })
+    let own = editor.cursor.coaster;
+    let led_duel = editor.park().duel_of(own).filter(|duel| duel.leader == own);
+    editor.with_undo_group(|editor| {
+        set_settings(editor, Settings { name, ..settings })?;
+        if let Some(duel) = led_duel {
+            editor.edit_park(|park| {
+                park.coasters[duel.follower].settings.duel = Some(park.coaster_title(own))
+            })?;
+        }
+        Ok(())
+    })
 }

@@ -88,6 +88,8 @@ pub(super) fn read_coaster(fields: &mut Fields, reading: &mut Reading) -> Coaste
         car: fields.get("car_model"),
         operation: fields.get("operation").unwrap_or_default(),
         extra_trains: fields.get::<NonZeroU32>("trains").map_or(0, |trains| trains.get() - 1),
+        duel: fields.get("duel"),
+        duel_offset: fields.get("duel_offset").unwrap_or(0.0),
         entry_speed: fields.get("entry_speed"),
         colour: fields.get::<Colour>("colour").map(|colour| colour.0),
         support_colour: fields.get::<Colour>("support_colour").map(|colour| colour.0),
@@ -187,6 +189,8 @@ pub(super) fn coaster_group(coaster: &Coaster, library: &Library) -> Group {
             presence_unless(settings.operation == Operation::Circuit),
         )
         .field_unless("trains", settings.extra_trains + 1, 1)
+        .optional("duel", settings.duel.as_deref())
+        .field_unless("duel_offset", settings.duel_offset, 0.0)
         .optional("entry_speed", settings.entry_speed)
         .field_unless("smoothing", settings.shaping.smoothing, default.shaping.smoothing)
         .field_unless("heartline", settings.shaping.heartline, default.shaping.heartline);
