@@ -13,6 +13,9 @@ use crate::track::{CentreLine, SegmentKind};
 /// A train that is no faster than this many m/s at its stopping point counts as stopped.
 const MAX_CREEP_SPEED: f64 = 0.3;
 
+/// A train waits on a lift where the chain can still pull it for this many metres, which a lone car needs.
+const LIFT_RUN_UP: f64 = 8.0;
+
 /// A section of a circuit that only one train may be in. It ends at a drive that can hold a train.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Block {
@@ -74,10 +77,9 @@ impl RunSetup<'_> {
             let drive_stretch = run[0].reach.start..run[run.len() - 1].reach.end - span;
             let stop_position =
                 if last.drive.kind == SegmentKind::Platform && drive_stretch.contains(&home) {
-                    home
-                } else {
-                    self.zones.stop_position(last, 1.0)
-                };
+                    home } else if last.drive.kind == SegmentKind::Lift {
+self.zones.stop_position(last, 1.0).min((last.reach.end - LIFT_RUN_UP).max(drive_stretch.start.midpoint(drive_stretch.end)))
+} else { self.zones.stop_position(last, 1.0) };
             let clear_position = match last.carried_stop {
                 Some(_) => last.reach.end + self.train.car_length / 2.0,
                 None => stop_position + self.train.length(),
