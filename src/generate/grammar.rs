@@ -16,11 +16,11 @@ use crate::track::Limit;
 
 macro_rules! styles {
     ($($name:literal)*) => {
-        pub const STYLES: [&str; 10] = [$($name),*];
-        const FILES: [&str; 10] = [$(include_str!(concat!("../../grammars/", $name, ".ron"))),*];
+        pub const STYLES: [&str; 13] = [$($name),*];
+        const FILES: [&str; 13] = [$(include_str!(concat!("../../grammars/", $name, ".ron"))),*];
     };
 }
-styles!("mixed" "family" "airtime" "looping" "launched" "classic" "inverted" "wooden" "terrain" "shuttle");
+styles!("mixed" "family" "airtime" "looping" "launched" "classic" "inverted" "wooden" "terrain" "shuttle" "spinning" "dive" "wild-mouse");
 
 const FRACTION_LIMIT: Limit = Limit::new("a fraction", -10.0, 10.0);
 const ARC_FORCE_LIMIT: Limit = Limit::new("g", 0.0, 20.0);
@@ -155,6 +155,8 @@ pub struct Grammar {
     #[serde(default)]
     pub(super) layouts: Vec<Layout>,
     pub(super) vehicle: Option<String>,
+    /// The number of trains, for a new ride whose request leaves it unset.
+    pub(super) trains: Option<u32>,
     #[serde(default, rename = "shuttle")]
     pub(super) is_shuttle: bool,
     /// Outlines, one of which a new ride follows. With none, the track finds its own way.
@@ -189,6 +191,7 @@ impl Grammar {
             (Limit::new("footprint", 0.01, 10.0), footprint),
             (Limit::new("g", 1.2, 6.0), grammar.g.unwrap_or((2.0, 2.0))),
             (Limit::new("airtime", -1.5, 0.6), grammar.airtime.unwrap_or_default()),
+            (RideRequest::TRAINS, (grammar.trains.unwrap_or(1).into(), 1.0)),
             (Limit::new("flow", 0.0, 1.0), (grammar.flow, 0.0)),
             (Limit::new("second_drive", 0.0, 1.0), (grammar.second_drive, 0.0)),
         ];

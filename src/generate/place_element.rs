@@ -35,6 +35,10 @@ const SCORE_NOISE: f64 = 1.6;
 /// A train that enters an element slowly may still lose this many m/s in it.
 const ALLOWED_SPEED_LOSS: f64 = 1.5;
 
+fn holds_train(segments: &[Segment]) -> bool {
+    segments.iter().any(|segment| segment.drive_program.wait.is_some())
+}
+
 /// The seconds under 0 g in the middle car.
 fn airtime(section_run: &SectionRun) -> f64 {
     let samples = section_run.run.samples_in(Seat::Middle, section_run.stretch()).array_windows();
@@ -127,7 +131,7 @@ impl<'a> RideBuilder<'a> {
                 self.adjust_rise_to_terrain(blueprint, values, &state.entry)?,
             )?;
             step.segments.iter_mut().for_each(|segment| {
-                segment.drive_program.ends_block = rule.block && segment.kind == SegmentKind::Brake
+                segment.drive_program.ends_block |= rule.block && segment.kind == SegmentKind::Brake
             });
             step.score += rng.random_range(0.0..SCORE_NOISE) + rule.favour;
             Some(step)
@@ -249,7 +253,8 @@ impl<'a> RideBuilder<'a> {
         };
         let slow_exit_state = |segments: &[Segment]| {
             let slowed: Vec<Segment> = segments.iter().map(with_block_stop).collect();
-            let min_speed = if slowed == segments { MIN_EXIT_SPEED } else { 0.0 };
+            let stops = slowed != segments || holds_train(segments);
+            let min_speed = if stops { 0.0 } else { MIN_EXIT_SPEED };
             slow.after(&slowed)
                 .ok()
                 .filter(|entry_state| entry_state.entry.arrival_speed > Some(min_speed))
@@ -266,10 +271,13 @@ impl<'a> RideBuilder<'a> {
             MIN_CREST_SPEED
         };
         let is_driven = step.segments.iter().any(|segment| segment.kind != SegmentKind::Normal);
+        let follows_hold = self.placed.last().is_some_and(|last| holds_train(&last.segments));
         let slowest =
             section_run.run.samples.iter().map(|sample| sample.speed).fold(f64::MAX, f64::min);
         (section_run.run.completes()
-            && (is_driven || slowest > min_speed.min(nominal.entry.speed - ALLOWED_SPEED_LOSS)))
+            && (is_driven
+                || follows_hold
+                || slowest > min_speed.min(nominal.entry.speed - ALLOWED_SPEED_LOSS)))
         .then_some(())?;
         let build_context = BuildContext { park: &self.context.park, entry_state: nominal };
         let measured = build_context.measure_with(&step.segments, Some(&section_run)).ok()?;

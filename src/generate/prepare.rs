@@ -157,8 +157,8 @@ fn configure_operation(
     if grammar.is_shuttle && request.trains.is_some_and(|trains| trains > 1) {
         return Err(GenerateError::ShuttleWithSeveralTrains);
     }
-    let mut trains =
-        request.trains.unwrap_or(if grammar.is_shuttle { 1 } else { settings.extra_trains + 1 });
+    let usual_trains = grammar.trains.filter(|_| is_whole).unwrap_or(settings.extra_trains + 1);
+    let mut trains = request.trains.unwrap_or(if grammar.is_shuttle { 1 } else { usual_trains });
     if let Some(capacity) = request.capacity.filter(|_| is_whole) {
         let train = &mut settings.train;
         let interval = |train: &Train| f64::from(train.seat_count()) * 3600.0 / capacity;

@@ -77,9 +77,15 @@ impl RunSetup<'_> {
             let drive_stretch = run[0].reach.start..run[run.len() - 1].reach.end - span;
             let stop_position =
                 if last.drive.kind == SegmentKind::Platform && drive_stretch.contains(&home) {
-                    home } else if last.drive.kind == SegmentKind::Lift {
-self.zones.stop_position(last, 1.0).min((last.reach.end - LIFT_RUN_UP).max(drive_stretch.start.midpoint(drive_stretch.end)))
-} else { self.zones.stop_position(last, 1.0) };
+                    home
+                } else if last.drive.kind == SegmentKind::Lift {
+                    self.zones.stop_position(last, 1.0).min(
+                        (last.reach.end - LIFT_RUN_UP)
+                            .max(drive_stretch.start.midpoint(drive_stretch.end)),
+                    )
+                } else {
+                    self.zones.stop_position(last, 1.0)
+                };
             let clear_position = match last.carried_stop {
                 Some(_) => last.reach.end + self.train.car_length / 2.0,
                 None => stop_position + self.train.length(),
