@@ -63,6 +63,7 @@ pub(crate) struct Link {
     pub target_head: Option<[f64; 2]>,
     pub requirements: Requirements,
     pub is_driven: bool,
+    pub(super) is_in_branch: bool,
     /// The height of the ground under the end, which a `to` counts from.
     pub(super) ground: f64,
     /// How much faster the front car is at the end than a point mass with the train's energy, in m/s.
@@ -85,6 +86,7 @@ impl Link {
             target_head: None,
             requirements: Requirements::default(),
             is_driven: row.segments().iter().any(|segment| segment.kind != SegmentKind::Normal),
+            is_in_branch: false,
             ground: 0.0,
             front_car_lead: 0.0,
             model: None,
@@ -130,7 +132,16 @@ impl Link {
     pub fn in_branch(row: &Row, entry: &TrainEntry) -> Self {
         let source = Source::Segments(StoredShape::new(row.segments().to_vec(), entry.frame));
         // As on a drive, the train may be as slow as it likes.
-        Self { is_driven: true, ..Self::with_source(row, source, Vec::new()) }
+        Self { is_driven: true, is_in_branch: true, ..Self::with_source(row, source, Vec::new()) }
+    }
+
+    /// Gives a row of a branch the `segments` that it is now built to, as the way back must match the way in.
+    pub(super) fn follow_build(&mut self, segments: &[Segment], entry: &TrainEntry) {
+        if self.is_in_branch {
+            self.source =
+                Arc::new(Source::Segments(StoredShape::new(segments.to_vec(), entry.frame)));
+            self.model = None;
+        }
     }
 
     /// A link in which the numbers are free that leave its element what it is. If it has goals, so are

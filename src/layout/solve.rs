@@ -160,9 +160,11 @@ impl<'a> Chain<'a> {
             slow_deficit: 0.0,
         };
         self.links[index].ground = self.park.ground_height(exit_state.entry.frame.position);
+        self.links[index].follow_build(segments, &entry_state.entry);
         let mut model = self.model_link(index, &joint(entry_state), Some(segments))?;
         let link = &mut self.links[index];
-        if exit_state.entry.arrival_speed.is_some() {
+        // No train reaches the end of a branch, and the way back starts from the speed that stands in for one.
+        if exit_state.entry.arrival_speed.is_some() || link.is_in_branch {
             // A drive goes on pushing the back of a train whose front has left it.
             let figures = &mut model.shape.figures;
             figures.least_head += (joint(&exit_state).head - figures.head).max(0.0);
