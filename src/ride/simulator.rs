@@ -342,6 +342,11 @@ impl<'a> Simulator<'a> {
         let (front, seconds) = match crossing {
             Crossing::TurnRound { front } => (front, 0.0),
             Crossing::Carry { track, stops } => {
+                // The tyres have centred the train while it was being locked.
+                self.samples
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|sample| sample.distance = stops.start);
                 if self.sampling == Sampling::Forces {
                     self.record_carrying(track, &stops);
                 }

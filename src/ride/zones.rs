@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::drive::Drive;
 use crate::park::Train;
-use crate::track::{CentreLine, Segment, SegmentKind};
+use crate::track::{CarrierTrack, CentreLine, Segment, SegmentKind};
 
 /// A drive stops the leading car this many metres before its end.
 const STOP_SETBACK: f64 = 0.3;
@@ -18,7 +18,7 @@ pub(super) struct Zone {
     pub max_acceleration: f64,
     /// Identifies the drive, whose zones on different laps share it.
     pub id: usize,
-    /// On a piece that carries the train, the front car's distance when the train stands in its middle.
+    /// On a piece that carries the train, the front car's distance at which the train is stopped.
     pub carried_stop: Option<f64>,
 }
 
@@ -49,9 +49,13 @@ impl Zones {
                 let max_gap = if drive.drive_program.ends_block { 1e-6 } else { train_span };
                 let gap_after = |zone: &Zone| reach.start - (zone.reach.end - train_span);
                 let middle = stretch.start.midpoint(stretch.end);
-                let carries =
-                    path.pieces().carrier_at(middle).is_some_and(|track| track.departure.is_some());
-                let carried_stop = carries.then_some(middle + shift + train_span / 2.0);
+                let carrier =
+                    path.pieces().carrier_at(middle).filter(|track| track.departure.is_some());
+                let setback = |track: &CarrierTrack| {
+                    STOP_SETBACK * f64::from(track.arrival.contains(&middle))
+                };
+                let carried_stop =
+                    carrier.map(|track| middle + shift + train_span / 2.0 - setback(track));
                 match all.last_mut() {
                     Some(last)
                         if last.drive == drive
