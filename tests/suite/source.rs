@@ -261,6 +261,9 @@ fn every_element_is_one_line_that_builds_what_the_editor_made() {
     Blueprint::shipped().par_iter().for_each(|blueprint| {
         let mut editor = editing(Default::default());
         run(&mut editor, "element lift height=40\nelement plunge to=12");
+        if blueprint.name == "switch-back" {
+            run(&mut editor, "element switch\nelement spike");
+        }
         let before = park_file::write(editor.park()).lines().count();
         run(&mut editor, &format!("element {}", blueprint.name));
         let text = park_file::write(editor.park());
@@ -320,7 +323,7 @@ fn info_lists_the_scenery_and_the_shots() {
 #[test]
 fn the_examples_are_tidy_sources_on_the_default_physics() {
     let files = example_files();
-    assert_eq!(files.len(), 9);
+    assert_eq!(files.len(), 11);
     files.par_iter().for_each(|file| {
         let text = std::fs::read_to_string(file).unwrap();
         assert!(park_file::format(&parse(&text).unwrap()) == text, "{file:?}");

@@ -11,7 +11,7 @@ macro_rules! examples {
     ($($name:literal)*) => { [$(($name, include_str!(concat!("../../../saves/", $name, ".ron")))),*] };
 }
 /// The embedded example parks, as (name, text of the park file).
-pub(crate) const EXAMPLES: [(&str, &str); 9] = examples!("camelback" "lakeside" "castle-loops" "timberline" "night-flight" "kestrel" "boomerang" "underhill" "flying-fox");
+pub(crate) const EXAMPLES: [(&str, &str); 11] = examples!("camelback" "lakeside" "castle-loops" "timberline" "night-flight" "kestrel" "boomerang" "underhill" "flying-fox" "trapdoor" "whirligig");
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum StartChoice {
