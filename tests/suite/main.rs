@@ -1,6 +1,7 @@
 //! All the tests, as one program so that they link once.
 
 mod cameras;
+mod cars;
 mod checks;
 mod closing;
 mod command_line;
@@ -8,6 +9,7 @@ mod composing;
 mod continuity;
 mod curves;
 mod docs;
+mod duels;
 mod editor;
 mod exchange;
 mod faults;
@@ -43,6 +45,7 @@ mod overwriting;
 mod park_file;
 mod parks;
 mod picker;
+mod pieces;
 mod pins;
 mod plan;
 mod power;

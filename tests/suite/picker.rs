@@ -50,7 +50,7 @@ fn arrows_and_pages_reach_every_element() {
         assert!(screen_of(&mut editor, 80, 24).contains(&format!("> {} ", blueprint.name)));
         editor.press("down".parse().unwrap());
     }
-    press(&mut editor, &"<pagedown>".repeat(5));
+    press(&mut editor, &"<pagedown>".repeat(6));
     shows(&mut editor, &format!("> {}", Blueprint::shipped().last().unwrap().name));
 }
 

@@ -117,7 +117,8 @@ fn a_sized_shape_pulls_the_g_asked_for() {
 fn every_element_builds_at_the_ends_of_its_ranges() {
     let editor = launched(25.0, 0.0, &[]);
     for blueprint in Blueprint::shipped().iter().filter(|own| {
-        !["force", "force-curve", "rate-curve", "through"].contains(&own.name.as_str())
+        !["force", "force-curve", "rate-curve", "through", "switch-back"]
+            .contains(&own.name.as_str())
     }) {
         for (index, parameter) in blueprint.parameters.iter().enumerate() {
             for value in [parameter.limit.min, parameter.limit.max] {
