@@ -146,12 +146,9 @@ fn print_offset(analysis: &Analysis, duel: Duel, is_json: bool) -> CliResult {
             "They meet if {follower} leaves {} s {order} {leader}. These commands set that:",
             duel.offset.abs()
         ),
-        format!(
-            "  coaster {}; set-coaster duel {}; set-coaster duel-offset {}",
-            duel.follower + 1,
-            duel.leader + 1,
-            duel.offset
-        ),
+        format!("  coaster {}", duel.follower + 1),
+        format!("  set-coaster duel {}", duel.leader + 1),
+        format!("  set-coaster duel-offset {}", duel.offset),
     ])
 }
 
@@ -219,7 +216,7 @@ fn as_csv(coaster: usize, run: &Run, path: &CentreLine, has_seat_angles: bool) -
         let angles = Seat::ALL
             .into_iter()
             .filter(|_| has_seat_angles)
-            .map(|seat| run.seat_angle(seat.car(&run.train), sample.time).to_degrees());
+            .map(|seat| run.angle_in(path, seat, sample.time).to_degrees());
         let position = rails_behind(path, &run.train, sample.distance, 0.0).above(path.heartline());
         for number in
             position.to_array().into_iter().chain([sample.speed]).chain(forces).chain(angles)

@@ -31,9 +31,9 @@ fn simulate_says_where_two_trains_meet_and_finds_the_offset_for_two_rows() {
         );
     }
     let said = sandbox.run("simulate a.ron --meet gate gate").exits(0).out;
-    let mut editor = editing(parse(HEAD_ON).unwrap());
-    run(&mut editor, said.lines().last().unwrap().trim());
-    assert_eq!(editor.park().duels()[0].offset, -2.5);
+    sandbox.write("meet.txt", said.split_once('\n').unwrap().1);
+    sandbox.run("edit a.ron --script meet.txt -o met.ron").exits(0);
+    assert_eq!(load(&sandbox.file("met.ron")).duels()[0].offset, -2.5);
     assert!(
         sandbox
             .run("simulate a.ron --meet gate loop")
@@ -54,6 +54,7 @@ fn duelling_coasters_leave_together_lap_after_lap() {
     run(&mut editor, "coaster 2; set-coaster duel whirligig");
     let together = analysis(editor.park());
     let [first, second] = [0, 1].map(|coaster| &together.traffic(coaster).unwrap().departures);
+    assert!(first.len().min(second.len()) > 5);
     first.iter().zip(second).for_each(|(a, b)| assert_near(*a, *b, 0.11));
     assert!(together.capacity(0).unwrap().interval >= alone[0].max(alone[1]) - 0.1);
 }
@@ -72,4 +73,17 @@ fn a_duel_follows_a_new_name_and_a_lost_opponent_is_reported() {
     let misspelt = analysis(&parse(&HEAD_ON.replace("duel: \"Red\"", "duel: \"Rde\"")).unwrap());
     assert!(misspelt.findings.iter().any(|finding| finding.kind() == FindingKind::Setting
         && finding.describe(&misspelt.park).contains("Rde")));
+}
+
+#[test]
+fn a_duel_keeps_its_pair_when_coasters_are_deleted_or_copied() {
+    let mut editor = crate::site::scripted(
+        "add-coaster; add-coaster; add-coaster; set-coaster duel 2; duplicate-coaster; coaster 1; delete-coaster",
+    );
+    let pairs = |park: &camelback::internals::park::Park| {
+        Vec::from_iter(park.duels().iter().map(|duel| (duel.leader, duel.follower)))
+    };
+    assert_eq!(pairs(editor.park()), [(0, 2)]);
+    run(&mut editor, "coaster 1; delete-coaster");
+    assert!(editor.park().coasters.iter().all(|coaster| coaster.settings.duel.is_none()));
 }

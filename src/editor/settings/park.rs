@@ -52,6 +52,8 @@ fn add_coaster(editor: &mut Editor, args: &mut CommandArgs, mut coaster: Coaster
     let settings = Settings {
         name: args.rest_of_line().unwrap_or_default().to_owned(),
         start: moved,
+        duel: None,
+        duel_offset: 0.0,
         ..coaster.settings.clone()
     };
     coaster.rows.iter_mut().for_each(|row| row.id = RowId::next());
@@ -67,7 +69,17 @@ fn delete_coaster(editor: &mut Editor, _: &mut CommandArgs) -> CommandResult {
     let mut park = editor.park().clone();
     let deleted = editor.cursor.coaster;
     let name = park.coaster_title(deleted);
+    let duels = park.duels();
     park.coasters.remove(deleted);
+    // A coaster with no name is known by its number, which may have changed.
+    let renumbered = |index: usize| index - usize::from(index > deleted);
+    for duel in duels.iter().filter(|duel| duel.follower != deleted) {
+        let opponent =
+            (duel.leader != deleted).then(|| park.coaster_title(renumbered(duel.leader)));
+        let settings = &mut park.coasters[renumbered(duel.follower)].settings;
+        settings.duel_offset = if opponent.is_some() { duel.offset } else { 0.0 };
+        settings.duel = opponent;
+    }
     park.coasters.extend(park.coasters.is_empty().then(Coaster::starter));
     for shot in &mut park.shots {
         shot.coaster = shot
