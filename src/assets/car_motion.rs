@@ -26,20 +26,20 @@ pub enum CarMotion {
 impl CarMotion {
     /// The name, the value and the range of each number.
     pub(super) fn ranges(&self) -> Vec<(&'static str, f64, f64, f64)> {
-        let damping_range = |damping| ("motion", damping, 0.0, 20.0);
+        let damping_range = |damping| ("damping", damping, 0.0, 20.0);
         match *self {
             Self::Fixed | Self::Pitching => Vec::new(),
             Self::Spinning { load, gyration, damping } => {
                 vec![
-                    ("motion", load, -1.0, 1.0),
-                    ("motion", gyration, 0.2, 5.0),
+                    ("load", load, -1.0, 1.0),
+                    ("gyration", gyration, 0.2, 5.0),
                     damping_range(damping),
                 ]
             }
             Self::Swinging { pivot, limit, damping } => {
                 vec![
-                    ("motion", pivot, -3.0, 3.0),
-                    ("motion", limit, 1.0, 120.0),
+                    ("pivot", pivot, -3.0, 3.0),
+                    ("limit", limit, 1.0, 120.0),
                     damping_range(damping),
                 ]
             }

@@ -62,9 +62,8 @@ pub(crate) fn traces<'a>(
         return [Seat::Back, Seat::Front, Seat::Middle].map(trace).into();
     }
     if matches!(quantity, Quantity::Spin | Quantity::Swing | Quantity::SeatPitch) {
-        let angle = |seat: Seat, group: &[Sample]| {
-            run.seat_angle(seat.car(&run.train), group[0].time).to_degrees()
-        };
+        let angle =
+            |seat: Seat, group: &[Sample]| run.angle_in(path, seat, group[0].time).to_degrees();
         let trace = |seat| (seat, groups.clone().map(|group| angle(seat, group)).collect());
         return [Seat::Back, Seat::Front, Seat::Middle].map(trace).into();
     }

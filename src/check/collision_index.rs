@@ -36,8 +36,9 @@ impl CollisionIndex {
                 .swings()
                 .then(|| simulate(&park.coasters[coaster], path, None).ok())
                 .flatten();
-            let swing_at =
-                |distance: f64| run.as_ref().map_or(0.0, |run| run.widest_seat_angle(distance));
+            let swing_at = |distance: f64| {
+                run.as_ref().map_or(0.0, |run| run.widest_seat_angle(path, distance))
+            };
             TrackPolyline {
                 tunnels: park.coasters[coaster].tunnels(path),
                 members: park.style(coaster).bounding_tubes().into(),

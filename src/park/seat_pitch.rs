@@ -10,6 +10,8 @@ use crate::track::{CentreLine, SegmentKind};
 const RIGHTING_LENGTH: f64 = 25.0;
 /// Two keys are taken to be this many metres apart at least.
 const MIN_KEY_SPACING: f64 = 1e-3;
+/// A key is put off until the seats have had a metre of track for each so many degrees.
+const MAX_DEGREES_PER_METRE: f64 = 45.0;
 
 impl Coaster {
     /// The seats' pitch in degrees, by distance along `path`. They leave the station upright, ease from key to key,
@@ -44,7 +46,8 @@ impl Coaster {
             keys.push(Keyframe::new(end, 360.0 * (last.value / 360.0).round()));
         }
         for index in 1..keys.len() {
-            keys[index].at = keys[index].at.max(keys[index - 1].at + MIN_KEY_SPACING);
+            let needed = (keys[index].value - keys[index - 1].value).abs() / MAX_DEGREES_PER_METRE;
+            keys[index].at = keys[index].at.max(keys[index - 1].at + needed.max(MIN_KEY_SPACING));
         }
         Keyframes(keys)
     }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::forces::Forces;
 use crate::park::Train;
+use crate::track::CentreLine;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Seat {
@@ -22,6 +23,11 @@ impl Seat {
             Self::Middle => train.cars / 2,
             Self::Back => train.cars.saturating_sub(1),
         }
+    }
+
+    /// The seat's car, counted from the train's nose. The front seat is in whichever car leads.
+    pub fn car_from_nose(self, train: &Train, is_backwards: bool) -> u32 {
+        if is_backwards { train.cars - 1 - self.car(train) } else { self.car(train) }
     }
 
     /// The metres by which the seat is behind the front car.
@@ -174,15 +180,22 @@ impl Run {
         before + (angles[next] - before) * fraction
     }
 
-    /// The greatest angle, either way, that the front, the middle or the back car's seats have as they pass a place.
-    pub fn widest_seat_angle(&self, place: f64) -> f64 {
-        let angle =
-            |seat: Seat| Some(self.seat_angle(seat.car(&self.train), self.time_at(seat, place)?));
+    /// The angle at `time` of the seats whose forces are those of `seat`.
+    pub fn angle_in(&self, path: &CentreLine, seat: Seat, time: f64) -> f64 {
+        let is_backwards =
+            path.pieces().is_backwards(path.wrap_or_clamp(self.sample_at_time(time).distance));
+        self.seat_angle(seat.car_from_nose(&self.train, is_backwards), time)
+    }
+
+    /// The greatest angle, either way, that the front, the middle or the back car's seats have as they pass a place. It is as
+    /// seen along the route, whichever way the cars face.
+    pub fn widest_seat_angle(&self, path: &CentreLine, place: f64) -> f64 {
+        let angle = |seat: Seat| Some(self.angle_in(path, seat, self.time_at(seat, place)?));
         Seat::ALL
             .into_iter()
             .filter_map(angle)
             .max_by(|a, b| a.abs().total_cmp(&b.abs()))
-            .unwrap_or(0.0)
+            .map_or(0.0, |angle| if path.pieces().is_backwards(place) { -angle } else { angle })
     }
 
     /// The angle of each car's seats at `time`. Empty if they are fixed.

@@ -39,8 +39,8 @@ fn a_swinging_car_hangs_along_the_force_in_a_steady_turn() {
             analysis(&lone_car("swinging", speed, &format!("Straight(), {}", arc.repeat(6))));
         let run = analysis.runs[0].as_ref().unwrap();
         let sample = run.sample_at_time(run.duration() - 1.5);
-        let angle = -run.seat_angle(0, sample.time).to_degrees();
-        assert_near(angle.abs(), (speed * speed / GRAVITY / radius).atan().to_degrees(), 1.0);
+        let angle = run.seat_angle(0, sample.time).to_degrees();
+        assert_near(angle, (speed * speed / GRAVITY / radius).atan().to_degrees(), 1.0);
         assert!(sample.forces[0].lateral.abs() < 0.1);
 
         // The riders are outside the rails, and the seat's camera leans with them.
@@ -201,7 +201,7 @@ fn pitched_seats_feel_gravity_in_their_own_frame() {
 #[test]
 fn a_vehicles_own_style_has_its_hallmark_and_several_trains() {
     for (style, element) in
-        [("dive", "holding-brake"), ("wild-mouse", "curve"), ("spinning", "plunge")]
+        [("dive", "holding-brake"), ("wild-mouse", "curve"), ("spinning", "curve")]
     {
         for seed in 1..4 {
             let analysis = analysis(&generated_ride(seed, style));
@@ -217,4 +217,34 @@ fn a_vehicles_own_style_has_its_hallmark_and_several_trains() {
             assert!(analysis.findings.is_empty() && analysis.traffic(0).is_some());
         }
     }
+}
+
+#[test]
+fn pitching_seats_never_jump_at_a_key_or_at_the_end_of_a_lap() {
+    let rows = "Lift(height: 12), Plunge(slope: 30, g: 2, seat_pitch: \"0:0,1:0\"), BankedTurn(angle: 120, g: 1.8, seat_pitch: \"0:180,1:720\"), Close()";
+    let analysis = ride("vehicle: \"fourth-dimension\", start: (position: (0, 5, 0)),", rows);
+    let run = analysis.runs[0].as_ref().unwrap();
+    let angle = |time: f64| run.seat_angle(0, time).to_degrees();
+    assert_near(angle(run.duration()), 720.0, 1e-6);
+    for [before, after] in run.samples.array_windows() {
+        assert!(
+            (angle(after.time) - angle(before.time)).abs()
+                <= 90.0 * (after.distance - before.distance) + 1e-6
+        );
+    }
+}
+
+#[test]
+fn a_seats_angle_and_forces_are_of_one_car_when_the_train_runs_backwards() {
+    let rows = "Straight(), Turntable(angle: 0.001, leave: Backwards), Launch(speed: 4), Straight(length: 120, seat_pitch: \"0:0,1:170\"), Straight(length: 60)";
+    let analysis = ride("vehicle: \"fourth-dimension\", train: (rolling: 0, drag: 0),", rows);
+    let path = &analysis.paths[0];
+    let run = analysis.runs[0].as_ref().unwrap();
+    let sample = run.sample_at(Seat::Front, path.length() - 115.0).unwrap();
+    let angles = Seat::ALL.map(|seat| run.angle_in(path, seat, sample.time));
+    assert!(angles[0] - angles[2] > 0.2);
+    angles
+        .iter()
+        .zip(sample.forces)
+        .for_each(|(angle, forces)| assert_near(forces.vertical, angle.cos(), 0.02));
 }

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::chassis::Chassis;
-use super::turns::{SeatSimulator, Turn};
+use super::turns::{SeatSimulator, SeatTurn};
 use crate::assets::CarMotion;
 use crate::park::{Coaster, Train};
 use crate::ride::forces::Forces;
@@ -15,7 +15,7 @@ use crate::track::{CentreLine, GRAVITY};
 fn forces_in_seat(
     train: &Train,
     chassis: &Chassis,
-    turn: Turn,
+    turn: SeatTurn,
     fixed: Forces,
     right: f64,
 ) -> Forces {
@@ -58,9 +58,9 @@ pub(crate) fn add_seat_motion(run: &mut Run, coaster: &Coaster, path: &CentreLin
         let chassis_of = |car: u32| Chassis::between(path, train, car, [&before, &sample], 1.0);
         let is_backwards = chassis_of(0).pose.is_backwards;
         for seat in Seat::ALL {
-            let car = if is_backwards { train.cars - 1 - seat.car(train) } else { seat.car(train) };
+            let car = seat.car_from_nose(train, is_backwards);
             let chassis = chassis_of(car);
-            let turn = turns.get(car as usize).map_or(Turn::default(), |turns| turns[index]);
+            let turn = turns.get(car as usize).map_or(SeatTurn::default(), |turns| turns[index]);
             let forces_at = |right: f64| {
                 forces_in_seat(train, &chassis, turn, sample.forces[seat as usize], right)
             };

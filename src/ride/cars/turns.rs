@@ -23,7 +23,7 @@ const DIFFERENCE_METRES: f64 = 0.05;
 
 /// The seats' angle on their chassis, in radians, and its first two derivatives by time.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Turn {
+pub(super) struct SeatTurn {
     pub angle: f64,
     pub rate: f64,
     pub acceleration: f64,
@@ -65,14 +65,20 @@ impl<'a> SeatSimulator<'a> {
     }
 
     /// The turn of one car's seats at each sample.
-    pub fn turns(&self, car: u32, samples: &[Sample]) -> Vec<Turn> {
+    pub fn turns(&self, car: u32, samples: &[Sample]) -> Vec<SeatTurn> {
         let chassis = |pair, fraction| Chassis::between(self.path, self.train, car, pair, fraction);
-        let mut turn = Turn::default();
-        let mut yaw_rate = self.axial_rate(&chassis([&samples[0]; 2], 1.0));
+        let mut turn = SeatTurn::default();
+        let mut chassis_rate = self.axial_rate(&chassis([&samples[0]; 2], 1.0));
         let next = |index: usize| {
             let pair = [&samples[index.saturating_sub(1)], &samples[index]];
             if self.train.vehicle_limits.motion == CarMotion::Pitching {
-                return self.keyed_pitch(&chassis(pair, 1.0));
+                // The keys start again on the next lap, and the angle runs on.
+                let keyed = self.keyed_pitch(&chassis(pair, 1.0));
+                turn = SeatTurn {
+                    angle: keyed.angle + TAU * ((turn.angle - keyed.angle) / TAU).round(),
+                    ..keyed
+                };
+                return turn;
             }
             let seconds = (pair[1].time - pair[0].time).min(MAX_FOLLOWED_SECONDS);
             let steps = (seconds / MAX_STEP_SECONDS).ceil();
@@ -81,9 +87,9 @@ impl<'a> SeatSimulator<'a> {
                 let middle = chassis(pair, (step as f64 + 0.5) / steps);
                 let step_seconds = seconds / steps;
                 turn.angle += turn.rate * step_seconds / 2.0;
-                let yaw_change = self.axial_rate(&middle)
-                    - std::mem::replace(&mut yaw_rate, self.axial_rate(&middle));
-                turn.acceleration = self.acceleration(&turn, &middle, yaw_change / step_seconds);
+                let chassis_acceleration = (self.axial_rate(&middle) - chassis_rate) / step_seconds;
+                chassis_rate = self.axial_rate(&middle);
+                turn.acceleration = self.acceleration(&turn, &middle, chassis_acceleration);
                 turn.rate += turn.acceleration * step_seconds;
                 turn.angle += turn.rate * step_seconds / 2.0;
                 turn = self.within_stops(turn);
@@ -99,7 +105,7 @@ impl<'a> SeatSimulator<'a> {
     }
 
     /// The seats' angular acceleration on a chassis which itself has `axial_acceleration` about their axle.
-    fn acceleration(&self, turn: &Turn, chassis: &Chassis, axial_acceleration: f64) -> f64 {
+    fn acceleration(&self, turn: &SeatTurn, chassis: &Chassis, axial_acceleration: f64) -> f64 {
         let motion = self.train.vehicle_limits.motion;
         let pivot = motion.pivot(self.train.rider_height);
         let torque =
@@ -127,22 +133,22 @@ impl<'a> SeatSimulator<'a> {
         }
     }
 
-    fn within_stops(&self, turn: Turn) -> Turn {
+    fn within_stops(&self, turn: SeatTurn) -> SeatTurn {
         match self.train.vehicle_limits.motion {
             CarMotion::Swinging { limit, .. } if turn.angle.abs() > limit.to_radians() => {
-                Turn { angle: limit.to_radians().copysign(turn.angle), ..Turn::default() }
+                SeatTurn { angle: limit.to_radians().copysign(turn.angle), ..SeatTurn::default() }
             }
             _ => turn,
         }
     }
 
-    fn keyed_pitch(&self, chassis: &Chassis) -> Turn {
+    fn keyed_pitch(&self, chassis: &Chassis) -> SeatTurn {
         let place = self.path.wrap_or_clamp(chassis.pose.distance);
         let [before, angle, after] = [-DIFFERENCE_METRES, 0.0, DIFFERENCE_METRES]
             .map(|offset| self.pitch.value_at(place + offset).to_radians());
         let slope = (after - before) / (2.0 * DIFFERENCE_METRES);
         let curvature = (before + after - 2.0 * angle) / DIFFERENCE_METRES.powi(2);
-        Turn {
+        SeatTurn {
             angle,
             rate: slope * chassis.speed,
             acceleration: curvature * chassis.speed.powi(2) + slope * chassis.acceleration,
