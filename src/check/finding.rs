@@ -178,6 +178,7 @@ pub enum IdleSetting {
     SecondDuel,
     /// A row has keys for seats that cannot pitch.
     SeatPitch,
+    TunnelOnPiece,
 }
 
 /// The part of a ride that breaks a rule of the site. Where several do, the first is named.

@@ -6,10 +6,20 @@ use super::force_limits::{
 use crate::elements::Blueprint;
 use crate::i18n::tr;
 use crate::parameters::Role;
+use crate::park::Element;
 use crate::park::{Row, RowContent};
 use crate::ride::Forces;
 use crate::track::SegmentKind;
+use crate::track::Special;
 use crate::units::Decimal;
+
+fn carries_train(element: &Element) -> bool {
+    element
+        .built
+        .segments
+        .iter()
+        .any(|segment| matches!(segment.special, Some(Special::Arrival(_))))
+}
 
 fn direction_name(direction: Direction) -> String {
     match direction {
@@ -120,6 +130,7 @@ pub(super) fn force_advice(rule: ForceRule, row: Option<&Row>) -> String {
         _ if has(Role::G) || has(Role::VerticalForce) => {
             tr!("Ask it for less g, or slow the train.")
         }
+        _ if element.is_some_and(carries_train) => tr!("Give it more `seconds`."),
         _ if element.is_some() => tr!("Make it larger, or slow the train."),
         (ForceRule::Combined(_), _) => tr!("Bank it, or widen the bend."),
         (_, Some(Direction::IntoSeat | Direction::OntoChest)) => {

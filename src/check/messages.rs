@@ -6,7 +6,8 @@ use glam::Vec3Swizzles;
 
 use super::finding::{Finding, FindingDetail, MarginRun, Place, Stall, StallOutcome};
 use super::force_messages::{describe_force, force_advice};
-use super::piece_messages::{describe_idle_setting, describe_piece_fault};
+use super::piece_messages::describe_piece_fault;
+use super::setting_messages::describe_idle_setting;
 use super::site_messages::{describe_breach, describe_footing};
 use crate::elements::Blueprint;
 use crate::elements::shipped::lift::Lift;
@@ -466,6 +467,10 @@ fn describe_warning(warning: BuildWarning, place: &str, element: Option<&Element
             place,
             height = Length(height),
             asked = Length(asked)
+        ),
+        _ if element.is_some_and(|element| Blueprint::for_element(element).0.ends_branch()) => tr!(
+            "{place} has no branch to come back out of. It needs a `switch` before it, and between the two some track with no moving piece or splash.",
+            place
         ),
         _ => tr!(
             "{place} cannot be built as it asks from here, so a straight stands in for it. Change its values.",

@@ -28,6 +28,7 @@ mod report;
 mod run_all;
 mod scenery;
 mod setting;
+mod setting_messages;
 mod site;
 mod site_messages;
 mod stall;

@@ -1,6 +1,6 @@
-//! The findings of switches, moving pieces, duels and pitching seats, in words.
+//! The findings of switches and moving pieces, in words.
 
-use super::finding::{IdleSetting, PieceFault};
+use super::finding::PieceFault;
 use crate::i18n::tr;
 use crate::track::RouteFault;
 use crate::units::{Decimal, Length, Speed};
@@ -55,24 +55,6 @@ pub(super) fn describe_piece_fault(fault: PieceFault, place: &str) -> String {
             available = Decimal((available * 10.0).floor() / 10.0, 1),
             place,
             needed = Decimal(needed, 1)
-        ),
-    }
-}
-
-/// `name` is that which the coaster's `duel` setting gives.
-pub(super) fn describe_idle_setting(setting: IdleSetting, place: &str, name: &str) -> String {
-    match setting {
-        IdleSetting::NoOpponent => tr!(
-            "It is to duel with {name}, and no other coaster has that name. Choose one with `set-coaster duel`.",
-            name
-        ),
-        IdleSetting::SecondDuel => tr!(
-            "It is to duel with {name}, and one of the two is in a duel already. One coaster of a pair names the other; use `set-coaster duel off` here.",
-            name
-        ),
-        IdleSetting::SeatPitch => tr!(
-            "{place} has a `seat-pitch`, and this vehicle's seats do not pitch. Use `set-coaster vehicle fourth-dimension`, or `seat-pitch off`.",
-            place
         ),
     }
 }

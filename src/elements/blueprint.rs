@@ -162,6 +162,10 @@ impl Blueprint {
         Self::new::<T>(name, Builder::Retracing(retrace), &[])
     }
 
+    pub fn ends_branch(&self) -> bool {
+        matches!(self.builder, Builder::Retracing(_))
+    }
+
     pub(super) fn help(self, help: &'static str) -> Self {
         Self { help, ..self }
     }

@@ -208,6 +208,11 @@ fn a_route_that_cannot_be_run_says_what_to_change() {
             format!("{launch} Switch(seconds: 20), Spike(), SwitchBack(), BrakeRun(length: 60)"),
             "fewer `seconds`",
         ),
+        (
+            "Straight(), Turntable(seconds: 120), Launch(speed: 8), Close()".to_owned(),
+            "to move back",
+        ),
+        ("Straight(), Turntable(), Ramp(rise: 3, length: 12)".to_owned(), "works one way only"),
         ("Launch(speed: 7), Switch(), Spike(), SwitchBack()".to_owned(), "short of leaving"),
         (
             "Straight(), Turntable(leave: Backwards, angle: 120), Straight(), Close()".to_owned(),
@@ -217,7 +222,27 @@ fn a_route_that_cannot_be_run_says_what_to_change() {
         let found = messages(&ride("", &rows), FindingKind::Piece);
         assert!(found.iter().any(|message| message.contains(advice)), "{rows}: {found:?}");
     }
-    assert!(refusal(&mut scripted("element straight"), "element switch-back").contains("switch"));
+    assert!(
+        refusal(&mut scripted("element straight"), "element switch-back")
+            .contains("needs a `switch` before it")
+    );
+    assert!(
+        messages(&ride("", "Straight(), SwitchBack()"), FindingKind::Element)[0]
+            .contains("has no branch")
+    );
+    assert!(
+        messages(&ride("", "Straight(), Elevator(seconds: 0.5), Straight()"), FindingKind::Force)
+            [0]
+        .contains("more `seconds`")
+    );
+    assert_eq!(
+        messages(
+            &ride("", "Straight(), Turntable(tunnel: true), Straight()"),
+            FindingKind::Setting
+        )
+        .len(),
+        1
+    );
 }
 
 #[test]
@@ -353,6 +378,7 @@ fn a_segment_table_keeps_the_pieces_and_a_line_says_which_route_it_took() {
             ))
         };
         let points = Vec::from_iter(sandbox.read("part.csv").lines().skip(1).map(point));
+        assert!(points.len() > 100);
         assert!(points.array_windows().all(|[a, b]| (0.3..0.51).contains(&a.distance(*b))));
     }
 }
