@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::finding::{CheckContext, Finding, FindingDetail, MAX_FINDINGS_PER_KIND, PieceFault};
 use crate::ride::{Run, Seat, dwell_seconds};
-use crate::track::{CarrierTrack, SwitchTrack};
+use crate::track::SwitchTrack;
 
 /// The metres by which a piece may be too short, as smoothing takes a little off its length.
 const LENGTH_TOLERANCE: f64 = 0.05;
@@ -86,15 +86,12 @@ pub(super) fn find_unset(context: CheckContext, run: &Run) -> Vec<Finding> {
             .then(|| finding(context, PieceFault::NotBack { available, needed }, stretch))
     };
     let pieces = context.path().pieces();
-    let carriers = pieces.carriers.iter().filter(|track| track.departure.is_some());
-    let uses = carriers.map(|track: &CarrierTrack| (track.stretch(), track.carrier.seconds)).chain(
-        pieces.switches.iter().map(|switch| (switch.entry.start..switch.exit.end, switch.seconds)),
-    );
+
     pieces
         .switches
         .iter()
         .filter_map(in_branch)
-        .chain(uses.filter_map(next_lap))
+        .chain(pieces.resets().filter_map(next_lap))
         .take(MAX_FINDINGS_PER_KIND)
         .collect()
 }

@@ -6,7 +6,7 @@ use super::analysis::Analysis;
 use crate::ride::{Run, Seat, TrainState};
 use crate::track::MovingTrack;
 
-/// No train comes onto a piece and leaves it again in fewer seconds than this.
+/// The step by which the time that a piece began to move is searched for, before bisection.
 const SEARCH_STEP_SECONDS: f64 = 0.5;
 const BISECTION_STEPS: u32 = 8;
 

@@ -143,23 +143,23 @@ impl PendingEdit {
         build_edited_rows(park, &mut new, edit, &changed, &mut memo)?;
         let mut segments = new.segments_of(changed.rows.clone());
         let is_drag = matches!(edit, Edit::Drag(..));
-        // A later pin on a whole frame holds the rest by itself. A circuit with no closure has nothing to take up a drag's rounding.
+        // Whatever a branch is like, the way back ends at its switch.
         let is_in_branch = old_path.pieces().switches.iter().any(|switch| {
             let branch = old_path.segments_in(&(switch.entry.end..switch.dead_end));
             (branch.start..=branch.end).contains(&segments.start)
         });
-        let hold_rest = match is_drag {
-            // Whatever a branch is like, the way back ends at its switch.
-            _ if is_in_branch => false,
-            true => old_path.is_closed() && old.closure().is_none(),
-            false => {
-                hold_rest
-                    && !new.rows[changed.rows.start..]
-                        .iter()
-                        .filter_map(|row| row.pin.as_deref())
-                        .any(Pin::holds_frame)
-            }
-        };
+        // A later pin on a whole frame holds the rest by itself. A circuit with no closure has nothing to take up a drag's rounding.
+        let hold_rest = !is_in_branch
+            && match is_drag {
+                true => old_path.is_closed() && old.closure().is_none(),
+                false => {
+                    hold_rest
+                        && !new.rows[changed.rows.start..]
+                            .iter()
+                            .filter_map(|row| row.pin.as_deref())
+                            .any(Pin::holds_frame)
+                }
+            };
         let bent = match hold_rest {
             true if is_drag => hold_by_bending(&old_path, &mut new, &mut segments)?,
             true => hold(park, &old_path, &mut new, &mut segments, &mut memo)?,

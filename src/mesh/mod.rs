@@ -15,6 +15,7 @@ mod occlusion;
 mod people;
 mod pieces;
 mod pointer;
+mod pool;
 mod railing;
 mod scene;
 mod scene_inputs;

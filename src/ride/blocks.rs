@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::crossing::STOP_TOLERANCE;
 use super::run::{Run, Sample, Seat};
+use super::section_change::STOP_TOLERANCE;
 use super::simulate::RunSetup;
 use super::simulator::{Sampling, SimulatorStatus};
 use super::zones::Zone;
@@ -124,12 +124,7 @@ impl RunSetup<'_> {
     }
 
     fn set_reset_seconds(&self, blocks: &mut [Block]) {
-        let pieces = self.path.pieces();
-        let carriers = pieces.carriers.iter().filter(|track| track.departure.is_some());
-        let carriers = carriers.map(|track| (track.arrival.start, track.carrier.seconds));
-        for (place, seconds) in
-            carriers.chain(pieces.switches.iter().map(|track| (track.entry.start, track.seconds)))
-        {
+        for (Range { start: place, .. }, seconds) in self.path.pieces().resets() {
             let distance = self.start + (place - self.start).rem_euclid(self.path.length());
             if let Some(block) =
                 blocks.get_mut(blocks.partition_point(|block| block.stop_position < distance))
@@ -222,7 +217,7 @@ pub fn block_faults(coaster: &Coaster, path: &CentreLine, fast: &Run) -> Vec<(Bl
         let is_carried = path
             .pieces()
             .carrier_at(path.wrap_or_clamp(block.stop_position))
-            .is_some_and(|track| track.departure.is_some());
+            .is_some_and(|track| track.carries_train());
         let faults = [
             (!is_carried && stopping == SimulatorStatus::Running && speed > MAX_CREEP_SPEED)
                 .then_some(BlockFault::CannotStop(speed)),

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::crossing::STOP_TOLERANCE;
 use super::drive::Drive;
+use super::section_change::STOP_TOLERANCE;
 use super::station::parking_position;
 use super::zones::{Zone, Zones};
 use crate::track::{Pass, SegmentKind};

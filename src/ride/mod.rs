@@ -3,7 +3,6 @@
 mod blocks;
 mod capacity;
 mod cars;
-mod crossing;
 mod drive;
 mod drive_controller;
 mod forces;
@@ -13,6 +12,7 @@ mod margins;
 mod meetings;
 mod recording;
 mod run;
+mod section_change;
 mod simulate;
 mod simulator;
 mod station;

@@ -8,11 +8,11 @@ use std::ops::Range;
 use glam::DVec2;
 
 use super::GRAVITY;
-use super::crossing::{Crossing, room_in_section};
 use super::drive::Drive;
 use super::drive_controller::DriveController;
 use super::forces::Forces;
 use super::run::{Ending, Sample, Seat};
+use super::section_change::{SectionChange, room_in_section};
 use super::zones::Zone;
 use crate::park::Train;
 use crate::track::{CarrierTrack, CentreLine, Frame, SegmentKind};
@@ -100,7 +100,7 @@ pub(super) struct Simulator<'a> {
     /// How many steps in a row have kept the speed.
     steady_steps: usize,
     /// What the next step is, if the train has come to rest on a piece or in a branch.
-    crossing: Option<Crossing<'a>>,
+    section_change: Option<SectionChange<'a>>,
 }
 
 impl<'a> Simulator<'a> {
@@ -128,7 +128,7 @@ impl<'a> Simulator<'a> {
             reversals_at_last_drive: 0,
             has_waited: false,
             steady_steps: 0,
-            crossing: None,
+            section_change: None,
         };
         simulator.set_position(front, speed);
         simulator.state.acceleration = simulator.integrate(1e-4).acceleration;
@@ -337,16 +337,15 @@ impl<'a> Simulator<'a> {
     }
 
     /// Takes the train to the next section of its route.
-    fn cross(&mut self, crossing: Crossing) -> SimulatorStatus {
+    fn change_section(&mut self, section_change: SectionChange) -> SimulatorStatus {
         let start_time = self.last_sample().time;
-        let (front, seconds) = match crossing {
-            Crossing::TurnRound { front } => (front, 0.0),
-            Crossing::Carry { track, stops } => {
+        let (front, seconds) = match section_change {
+            SectionChange::TurnRound { front } => (front, 0.0),
+            SectionChange::Carry { track, stops } => {
                 // The tyres have centred the train while it was being locked.
-                self.samples
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|sample| sample.distance = stops.start);
+                if let Some(last) = self.samples.last_mut() {
+                    last.distance = stops.start;
+                }
                 if self.sampling == Sampling::Forces {
                     self.record_carrying(track, &stops);
                 }
@@ -379,8 +378,8 @@ impl<'a> Simulator<'a> {
 
     /// Advances the ride by one step, wait or reversal.
     pub fn step(&mut self) -> SimulatorStatus {
-        if let Some(crossing) = self.crossing.take() {
-            return self.cross(crossing);
+        if let Some(section_change) = self.section_change.take() {
+            return self.change_section(section_change);
         }
         let front = self.state.front;
         let direction = self.direction;
@@ -442,12 +441,12 @@ impl<'a> Simulator<'a> {
         if controller.home_platform.as_ref().is_some_and(is_home) {
             return SimulatorStatus::Ended(Ending::Completed);
         }
-        self.crossing =
-            Crossing::at(self.path, &self.train, front).filter(|_| self.direction > 0.0);
+        self.section_change =
+            SectionChange::at(self.path, &self.train, front).filter(|_| self.direction > 0.0);
         if let Some(seconds) = under.iter().find_map(|zone| controller.pending_wait(zone)) {
             controller.release(front);
             self.wait(seconds);
-        } else if self.crossing.is_some() {
+        } else if self.section_change.is_some() {
             self.has_waited = true;
         } else if controller.has_reached_block_stop(front) {
             controller.release(front);

@@ -9,8 +9,8 @@ use std::ops::Range;
 use glam::FloatExt;
 
 use super::blocks::Block;
-use super::crossing::STOP_TOLERANCE;
 use super::run::{Ending, samples_around};
+use super::section_change::STOP_TOLERANCE;
 use super::simulate::RunSetup;
 use super::simulator::{Sampling, Simulator, SimulatorStatus};
 use crate::park::{Coaster, Conditions};

@@ -50,7 +50,7 @@ impl Zones {
                 let gap_after = |zone: &Zone| reach.start - (zone.reach.end - train_span);
                 let middle = stretch.start.midpoint(stretch.end);
                 let carrier =
-                    path.pieces().carrier_at(middle).filter(|track| track.departure.is_some());
+                    path.pieces().carrier_at(middle).filter(|track| track.carries_train());
                 let setback = |track: &CarrierTrack| {
                     STOP_SETBACK * f64::from(track.arrival.contains(&middle))
                 };

@@ -162,9 +162,9 @@ impl FramePlanner<'_> {
         let outward = track.centre.right() * self.carriage.post_offset;
         let head = |yoke: f64, side: f64| (self.rails(yoke).position + outward * side).with_y(top);
         let sides = [-1.0, 1.0].map(|side| [yokes[0], yokes[1]].map(|yoke| head(yoke, side)));
-        for portal in 0..2 {
-            self.struts.push(Strut::arm(sides[0][portal], sides[1][portal]));
-        }
+        self.struts.extend(
+            sides[0].into_iter().zip(sides[1]).map(|(left, right)| Strut::arm(left, right)),
+        );
         for [first, second] in sides {
             [first, second].iter().for_each(|head| self.add_post(*head, DVec3::ZERO));
             let ground = context.park.ground_height(first).max(context.park.ground_height(second));

@@ -72,6 +72,11 @@ impl CarrierTrack {
         self.arrival.end - self.arrival.start
     }
 
+    /// Whether the piece moves with the train, and is not a table that it runs over.
+    pub fn carries_train(&self) -> bool {
+        self.departure.is_some()
+    }
+
     /// The stretch of the route from where the train comes onto the piece to where it leaves.
     pub fn stretch(&self) -> Range<f64> {
         self.arrival.start..self.departure.as_ref().unwrap_or(&self.arrival).end
@@ -179,7 +184,7 @@ impl Pieces {
                 pieces.splashes.push((finder.span(*segment), *drag));
                 1
             } else if let Some(track) = finder.carrier(rest) {
-                let count = 1 + usize::from(track.departure.is_some());
+                let count = 1 + usize::from(track.carries_train());
                 pieces.carriers.push(track);
                 count
             } else if let Some((track, count)) = finder.switch(rest) {
@@ -263,6 +268,20 @@ impl Pieces {
     /// Whether the train runs back car first at `distance`.
     pub fn is_backwards(&self, distance: f64) -> bool {
         self.reversals.partition_point(|reversal| *reversal <= distance) % 2 == 1
+    }
+
+    /// For each piece that has to move back after a train: the stretch in which the train uses it, and the seconds that takes.
+    pub fn resets(&self) -> impl Iterator<Item = (Range<f64>, f64)> {
+        let carriers = self
+            .carriers
+            .iter()
+            .filter(|track| track.carries_train())
+            .map(|track| (track.stretch(), track.carrier.seconds));
+        carriers.chain(
+            self.switches
+                .iter()
+                .map(|switch| (switch.entry.start..switch.exit.end, switch.seconds)),
+        )
     }
 
     /// The piece that the route is on at `distance`.

@@ -11,15 +11,15 @@ pub(super) const STOP_TOLERANCE: f64 = 0.5;
 const END_MARGIN: f64 = 1e-3;
 
 /// What comes next for a train that has come to rest.
-pub(super) enum Crossing<'a> {
+pub(super) enum SectionChange<'a> {
     /// The piece carries the train. Its front car's distance then goes from the start of `stops` to the end.
     Carry { track: &'a CarrierTrack, stops: Range<f64> },
     /// The train sets off back down a branch, and the car that now leads is at the distance `front`.
     TurnRound { front: f64 },
 }
 
-impl<'a> Crossing<'a> {
-    /// The crossing for a train at rest with its front car at `front`, if it stands where it can make one.
+impl<'a> SectionChange<'a> {
+    /// The change of section for a train at rest with its front car at `front`, if it stands where it can make one.
     pub fn at(path: &'a CentreLine, train: &Train, front: f64) -> Option<Self> {
         let place = path.wrap_or_clamp(front);
         let lap_start = front - place;
