@@ -7,6 +7,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::obstruction::Obstruction;
+use super::pieces::PieceStretches;
 use crate::assets::Object;
 use crate::check::closest_approach;
 use crate::closure::SearchContext;
@@ -153,7 +154,7 @@ impl Clearance {
         for (index, link) in chain.links.iter().enumerate() {
             for end in chain.points_of(index) {
                 let to = chain.position(placement, end);
-                let length = from.distance(to);
+                let length = placement.links[index].figures.length / link.step_count() as f64;
                 let (capsule, y_offset) =
                     self.radii.capsule(kind_of(link), [from, to], link.requirements.margin);
                 steps.push(Step {
@@ -161,7 +162,7 @@ impl Clearance {
                     capsule,
                     y_offset,
                     middle: capsule.ends[0].midpoint(capsule.ends[1]),
-                    reach: capsule.radius + length / 2.0,
+                    reach: capsule.radius + from.distance(to) / 2.0,
                     distance: distance + length / 2.0,
                 });
                 distance += length;
@@ -178,7 +179,9 @@ impl Clearance {
         placement: &Placement,
         mut add: impl FnMut(Term, Obstruction),
     ) {
-        let steps = self.steps(chain, placement);
+        let pieces = PieceStretches::of(chain, placement);
+        let mut steps = self.steps(chain, placement);
+        steps.retain(|step| !pieces.is_retraced(step.distance));
         let lap = steps
             .last()
             .filter(|_| chain.closes())
@@ -196,6 +199,8 @@ impl Clearance {
                 let distance = step.capsule.radius + other.capsule.radius;
                 let along = step.distance - other.distance;
                 if along.min(lap - along) > distance + NEIGHBOUR_REACH
+                    && !pieces
+                        .share_a_piece([step.distance, other.distance], distance + NEIGHBOUR_REACH)
                     && let Some(([ours, theirs], normal)) = step.capsule.overlap(&other.capsule)
                 {
                     add(

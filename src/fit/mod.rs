@@ -13,6 +13,7 @@ mod connectors;
 mod error;
 mod mutate;
 mod obstruction;
+mod pieces;
 mod polish;
 mod problem;
 mod request;

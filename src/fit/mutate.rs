@@ -203,7 +203,8 @@ fn gap_at(chain: &mut Chain, at: usize) -> Option<(LinkKind, f64)> {
     let is_before_station =
         chain.links.iter().position(is_platform).is_some_and(|platform| at <= platform)
             && !chain.closes();
-    (count(kind) < most && !parts_drives && !is_before_station).then_some(())?;
+    (count(kind) < most && !parts_drives && !is_before_station && !chain.links[at].is_in_branch)
+        .then_some(())?;
     let frame = chain.refresh(f64::MAX)?.links[at - 1].end.frame();
     let attitude = frame.attitude();
     (frame.up.y > LEVEL_UP_Y || attitude.pitch.abs() < LEVEL_PITCH).then_some((kind, attitude.bank))

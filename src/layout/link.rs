@@ -63,7 +63,7 @@ pub(crate) struct Link {
     pub target_head: Option<[f64; 2]>,
     pub requirements: Requirements,
     pub is_driven: bool,
-    pub(super) is_in_branch: bool,
+    pub is_in_branch: bool,
     /// The height of the ground under the end, which a `to` counts from.
     pub(super) ground: f64,
     /// How much faster the front car is at the end than a point mass with the train's energy, in m/s.
