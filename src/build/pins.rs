@@ -6,7 +6,7 @@ use crate::elements::forget_last_set;
 use crate::layout::{Chain, Number, Precision, Solution, links_for};
 use crate::park::{Built, Element, Goal, Park, Pin, Row};
 use crate::shaping::{EntryState, refit, velocity_head};
-use crate::track::{Attitude, CentreLine, Frame};
+use crate::track::{Attitude, CentreLine, Frame, Segment};
 
 /// Rows that end within about this many metres of their pin are left as they are. It allows for the pin's rounding.
 const AS_WRITTEN_TOLERANCE: f64 = 0.0012;
@@ -58,8 +58,9 @@ pub(super) fn meet_pin(alone: &Park, entry_state: &EntryState, rows: &[Row]) -> 
     pin.targets.iter().any(|(goal, target)| is_missed(*goal, *target)).then_some(())?;
 
     let frame = pinned_frame(pin);
-    let can_bend =
-        frame.is_some() && rows.last()?.element().is_some_and(|element| !element.is_frozen);
+    let can_bend = frame.is_some()
+        && rows.last()?.element().is_some_and(|element| !element.is_frozen)
+        && !rows.last()?.segments().iter().any(Segment::is_in_moving_piece);
     let tolerance = if can_bend { BENDING_TOLERANCE } else { TOLERANCE };
     // The numbers that were set last in `reluctant`, which is empty or has the same rows, change less readily.
     let solve = |rows: &[Row], reluctant: &[Row]| {
@@ -110,7 +111,7 @@ pub(super) fn meet_pin(alone: &Park, entry_state: &EntryState, rows: &[Row]) -> 
         solution = solution.into_iter().chain(solve(&released, rows)).min_by_key(faults);
     }
     let mut solution = solution?;
-    if let Some(frame) = frame.filter(|_| solution.miss <= MAX_BEND) {
+    if let Some(frame) = frame.filter(|_| can_bend && solution.miss <= MAX_BEND) {
         bend_onto(&mut solution.rows, start, frame);
     }
     let with_written_design = |(mut solved, written): (Row, &Row)| {

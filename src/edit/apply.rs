@@ -358,12 +358,17 @@ fn restore_closure(old: &Coaster, new: &mut Coaster) -> Result<(), EditError> {
 }
 
 fn refuse_if_piece_is_broken_up(old: &Coaster, new: &Coaster) -> Result<(), EditError> {
-    let is_piece = |row: &&Row| {
-        row.element().is_some() && row.segments().iter().any(Segment::is_in_moving_piece)
+    // The number of pieces that are elements, and of segments of pieces that are not.
+    let counts = |coaster: &Coaster| {
+        let pieces = coaster
+            .rows
+            .iter()
+            .filter(|row| row.segments().iter().any(Segment::is_in_moving_piece));
+        let whole = pieces.clone().filter(|row| row.element().is_some()).count();
+        (whole, pieces.count() - whole)
     };
-    let is_broken_up =
-        |row: &Row| new.find_row(row.id).is_some_and(|(now, _)| now.element().is_none());
-    if old.rows.iter().filter(is_piece).any(is_broken_up) {
+    let ((old_whole, old_loose), (new_whole, new_loose)) = (counts(old), counts(new));
+    if new_whole < old_whole && new_loose > old_loose {
         Err(EditError::BreaksPiece)
     } else {
         Ok(())

@@ -98,13 +98,16 @@ fn strain(arcs: &[CircularArc], start: Frame, legs: &[Leg]) -> f64 {
 
 /// Bends `pieces`, whose present line is `arcs`, as little as possible to run from `start` to
 /// `end`. Returns the replacements for each piece, and the `strain`. A lone piece is replaced by
-/// two, and otherwise each by one.
+/// two, and otherwise each by one. Switches and track that moves are never bent.
 pub(crate) fn refit(
     pieces: &[Segment],
     arcs: &[CircularArc],
     start: Frame,
     end: Frame,
 ) -> Option<(Vec<Vec<Segment>>, f64)> {
+    if pieces.iter().any(Segment::is_in_moving_piece) {
+        return None;
+    }
     let is_lone = arcs.len() == 1;
     let mut pieces = pieces.to_vec();
     let mut arcs = arcs.to_vec();
