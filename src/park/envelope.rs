@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::settings::Settings;
 use crate::assets::{CarMotion, Style, Tube, Vehicle};
-use crate::track::Frame;
+use crate::track::{Attitude, Frame};
 
 /// The clearance envelope of a coaster's track and riders, in metres. Heights are along the track's
 /// own `up`, from midway between the rails.
@@ -92,6 +92,17 @@ impl Envelope {
         let steps = (limit / STEP_DEGREES).ceil() as i32;
         (-steps..=steps)
             .map(move |step| (limit * f64::from(step) / f64::from(steps.max(1))).to_radians())
+    }
+
+    /// How far the riders may reach to each side of the track's middle.
+    pub fn riders_half_width(&self) -> f64 {
+        let rails = Frame::new(DVec3::ZERO, Attitude::default());
+        let reach = |seats: Frame| {
+            self.tubes().iter().map(move |tube| {
+                self.tube_centre(tube, &seats).dot(rails.right()).abs() + tube.radius
+            })
+        };
+        self.swing_angles().flat_map(|angle| reach(self.swung(&rails, angle))).fold(0.0, f64::max)
     }
 
     /// How far the track and its riders reach from the centre line, in any direction.

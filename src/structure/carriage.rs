@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::assets::Tube;
 use crate::park::Park;
 use crate::track::{Movement, MovingTrack};
 
@@ -27,13 +26,7 @@ pub struct Carriage {
 impl Carriage {
     pub fn new(park: &Park, coaster: usize) -> Self {
         let style = park.style(coaster);
-        let reach = |tube: &Tube| tube.at[0].abs() + tube.radius;
-        let half_width = park
-            .envelope(coaster)
-            .tubes()
-            .iter()
-            .map(reach)
-            .fold(style.half_width().into(), f64::max);
+        let half_width = park.envelope(coaster).riders_half_width().max(style.half_width().into());
         let depth = style.supports.depth;
         Self {
             post_offset: half_width + POST_CLEARANCE,

@@ -19,12 +19,16 @@ pub const MOTOR_CORNERS: [[f32; 3]; 2] = [[-0.45, -1.5, -0.9], [0.45, -0.3, 0.9]
 pub const MOTOR_DISTANCE_FROM_TOP: f64 = 1.0;
 
 /// Whether a catwalk clears the riders. Those beside the track, or close under it, leave no room
-/// for its floor.
+/// for its floor or its handrail.
 pub fn fits(vehicle: &Vehicle) -> bool {
     let floor = rectangle(LATERAL_RANGE, FLOOR_HEIGHT - 0.1..FLOOR_HEIGHT + 0.1);
+    let handrail = rectangle(
+        LATERAL_RANGE.end - 0.03..LATERAL_RANGE.end + 0.03,
+        FLOOR_HEIGHT..HANDRAIL_HEIGHT,
+    );
     vehicle.envelope.iter().all(|tube| {
         let middle = DVec2::from(tube.at) + DVec2::Y * vehicle.rider_height;
-        distance_to_convex(&floor, middle) >= tube.radius
+        distance_to_convex(&floor, middle).min(distance_to_convex(&handrail, middle)) >= tube.radius
     })
 }
 

@@ -106,11 +106,14 @@ fn assert_every_hit_is_found(park: &Park, name: &str) -> usize {
 #[test]
 fn riders_on_generated_rides_hit_nothing_and_after_random_edits_nothing_unreported() {
     let vehicles = ["sit-down", "bobsled", "wing", "flying", "single-rail"];
-    let hit_after_edits: usize = (0..12u64)
+    let hit_after_edits: usize = (0..14u64)
         .into_par_iter()
         .map(|seed| {
             let style = STYLES[seed as usize % STYLES.len()];
-            let vehicle = vehicles.get(seed as usize).map(|name| name.to_string());
+            let vehicle = vehicles
+                .get(seed as usize)
+                .or((seed == 13).then_some(&"fourth-dimension"))
+                .map(|name| name.to_string());
             let request = RideRequest {
                 seed,
                 style: style.into(),
