@@ -60,7 +60,11 @@ fn each_style_gives_clean_unlike_rides_with_its_character() {
                 .unwrap()
                 .segments()
                 .iter()
-                .skip_while(|own| own.kind != SegmentKind::Brake)
+                // A light car may need a trim brake on its way home.
+                .skip_while(|own| {
+                    own.kind != SegmentKind::Brake
+                        || (style == "wild-mouse" && !own.drive_program.ends_block)
+                })
                 .collect();
             assert!(
                 !brakes.is_empty()
