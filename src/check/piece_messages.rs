@@ -26,7 +26,7 @@ pub(super) fn describe_piece_fault(fault: PieceFault, place: &str) -> String {
             place
         ),
         PieceFault::CannotStop { speed } => tr!(
-            "The train cannot stop on {place}, and passes its middle at {speed}. Put a `brake-run` before it.",
+            "The train cannot stop on {place}, and passes its middle at {speed}. Put a `brake-run` before it, or lengthen the one that is there.",
             place,
             speed = Speed(speed)
         ),

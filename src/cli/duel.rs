@@ -13,6 +13,8 @@ pub(super) enum MeetError {
         "--meet needs two coasters. In a park of more, make one of them duel with another, or write each row as COASTER:ROW"
     )]
     NoPair,
+    #[error("both rows of --meet are on one coaster")]
+    OneCoaster,
     #[error(
         "{coaster} has no row `{row}`. Give a row's label, an element's name or a segment's number"
     )]
@@ -78,8 +80,10 @@ pub(super) fn duel_that_meets(analysis: &Analysis, rows: [&str; 2]) -> Result<Du
     let [first, second] = [0, 1].map(|side| {
         split_coaster(park, rows[side]).or(usual_pair.map(|pair| (pair[side], rows[side])))
     });
-    let (mut leader, mut follower) =
-        first.zip(second).filter(|(a, b)| a.0 != b.0).ok_or(MeetError::NoPair)?;
+    let (mut leader, mut follower) = first.zip(second).ok_or(MeetError::NoPair)?;
+    if leader.0 == follower.0 {
+        return Err(MeetError::OneCoaster);
+    }
     if park.duel_of(leader.0).is_some_and(|duel| duel.follower == leader.0) {
         std::mem::swap(&mut leader, &mut follower);
     }

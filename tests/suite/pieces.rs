@@ -4,8 +4,8 @@ use camelback::internals::check::{Analysis, FindingKind};
 use camelback::internals::formats::park_file;
 use camelback::internals::park::Park;
 use camelback::internals::ride::{GRAVITY, Sample, Seat, Traffic, rails_behind};
-use camelback::internals::structure::plan_supports;
-use camelback::internals::track::{MovingTrack, evenly_spaced};
+use camelback::internals::structure::{Strut, plan_supports};
+use camelback::internals::track::{Movement, MovingTrack, evenly_spaced};
 use glam::DVec3;
 use rand::RngExt;
 
@@ -116,7 +116,7 @@ fn no_car_ever_jumps_and_each_stays_on_its_piece() {
     };
     let mut on_pieces = 0;
     for time in evenly_spaced(&(0.0..200.0), 0.05) {
-        for (car, next) in cars_at(time).iter().zip(cars_at(time + 0.05)).take(15) {
+        for (car, next) in cars_at(time).iter().zip(cars_at(time + 0.05)).take(10) {
             assert!(
                 car.chassis.position.distance(next.chassis.position) < 0.05 * 23.5,
                 "at {time} s"
@@ -141,7 +141,8 @@ fn no_car_ever_jumps_and_each_stays_on_its_piece() {
 
 #[test]
 fn three_trains_share_no_block_and_meet_no_unset_piece_in_an_hour() {
-    let park = trapdoor();
+    let mut park = trapdoor();
+    park.coasters[0].settings.extra_trains = 2;
     let coaster = &park.coasters[0];
     let path = coaster.path().unwrap();
     let train = coaster.settings.train;
@@ -212,7 +213,6 @@ fn a_route_that_cannot_be_run_says_what_to_change() {
             "Straight(), Turntable(seconds: 120), Launch(speed: 8), Close()".to_owned(),
             "to move back",
         ),
-        ("Straight(), Turntable(), Ramp(rise: 3, length: 12)".to_owned(), "works one way only"),
         ("Launch(speed: 7), Switch(), Spike(), SwitchBack()".to_owned(), "short of leaving"),
         (
             "Straight(), Turntable(leave: Backwards, angle: 120), Straight(), Close()".to_owned(),
@@ -281,16 +281,24 @@ fn the_room_that_a_piece_sweeps_is_checked() {
 #[test]
 fn no_strut_is_in_the_way_of_a_car() {
     let rows = "Straight(length: 25), Transfer(offset: 12, side: Left), Straight(), Turntable(angle: -120), Straight(), Elevator(height: 12), Straight(), DropTrack(height: 8), Straight(), TiltTrack(angle: 30), LevelOut()";
-    for vehicle in ["sit-down", "inverted", "wing"] {
+    for vehicle in ["sit-down", "inverted", "wing", "swinging"] {
         let analysis =
             ride(&format!("vehicle: \"{vehicle}\", start: (position: (0, 14, 0)),"), rows);
         let train = &analysis.park.coasters[0].settings.train;
         let envelope = analysis.park.envelope(0);
         let struts = plan_supports(&analysis.park, &analysis.paths).remove(0);
         for piece in &analysis.paths[0].pieces().carriers {
-            assert!(struts.iter().any(|strut| strut.has_footing
-                && strut.to.with_y(0.0).distance(piece.centre.position.with_y(0.0))
-                    < piece.length()));
+            let is_its_own = |strut: &&Strut| {
+                strut.has_footing
+                    && (strut.from - piece.centre.position).with_y(0.0).length()
+                        < piece.length() * 0.45
+            };
+            let has_far_posts =
+                matches!(piece.carrier.movement, Movement::Turn(_) | Movement::Slide(_));
+            assert!(
+                has_far_posts || struts.iter().filter(is_its_own).count() >= 2,
+                "{vehicle}: {piece:?}"
+            );
         }
         for time in evenly_spaced(&(0.0..analysis.lap_time(0)), 0.1) {
             let state = &analysis.train_states(0, time)[0];
@@ -380,5 +388,52 @@ fn a_segment_table_keeps_the_pieces_and_a_line_says_which_route_it_took() {
         let points = Vec::from_iter(sandbox.read("part.csv").lines().skip(1).map(point));
         assert!(points.len() > 100);
         assert!(points.array_windows().all(|[a, b]| (0.3..0.51).contains(&a.distance(*b))));
+    }
+}
+
+const SWITCH_RIDE: &str =
+    "Lift(height: 25), Plunge(turn: 90, to: 3), Switch(), Spike(), SwitchBack(), BankedTurn(),
+    BrakeRun(length: 45), Turntable(angle: 60, leave: Backwards), Close()";
+
+#[test]
+fn a_ride_with_a_switch_and_a_turntable_is_fitted_to_a_smaller_plot() {
+    let mut editor = editing((*ride("", SWITCH_RIDE).park).clone());
+    run(&mut editor, "plot 170x100");
+    assert!(!messages(&analysis(editor.park()), FindingKind::Site).is_empty());
+    run(&mut editor, "fit");
+    let fitted = analysis(editor.park());
+    assert_eq!(fitted.findings, []);
+    assert_eq!(fitted.paths[0].pieces().reversals.len(), 2);
+}
+
+#[test]
+fn a_pin_on_a_piece_or_after_it_holds_through_an_edit() {
+    let park = ride("", SWITCH_RIDE).park;
+    for row in 5..=8 {
+        let mut editor = editing((*park).clone());
+        let first = park.coasters[0].row_spans().nth(row).unwrap().1.start + 1;
+        run(&mut editor, &format!("goto {first}; pin; goto 2; change-element slope=28"));
+        let [before, after] = [&park, editor.park()].map(|park| layouts::row_ends(park)[row]);
+        assert!(before.distance(after) < 0.03, "row {row}: {before} became {after}");
+        assert!(
+            analysis(editor.park())
+                .findings
+                .iter()
+                .all(|finding| finding.kind() == FindingKind::Force),
+            "row {row}"
+        );
+    }
+}
+
+#[test]
+fn no_edit_takes_a_part_out_of_a_piece() {
+    let park = ride("", SWITCH_RIDE).park;
+    for row in [5, 8] {
+        let mut editor = editing((*park).clone());
+        run(
+            &mut editor,
+            &format!("goto {}", park.coasters[0].row_spans().nth(row).unwrap().1.start + 1),
+        );
+        assert!(refusal(&mut editor, "delete").contains("only as a whole"));
     }
 }

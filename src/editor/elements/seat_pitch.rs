@@ -43,9 +43,10 @@ pub(super) fn set_seat_pitch(editor: &mut Editor, args: &mut CommandArgs) -> Com
         format!("0:{at_start},1:{}", typed.trim_end_matches('°'))
     };
     let keys = Row::parse_seat_pitch(&text).map_err(|error| error.to_string())?;
-    let [from, to] = [0.0, 1.0].map(|fraction| Decimal(keys.value_at(fraction), 0));
+    let angles =
+        Vec::from_iter(keys.0.iter().map(|key| format!("{}°", Decimal(key.value, 0)))).join(", ");
     let place = coaster.rows[row].title_with_numbers(&segments);
     editor.edit(&Edit::SeatPitch(segment, Some(keys)), CursorAfterEdit::Stay)?;
-    editor.show_summary(tr!("On {place}, the seats pitch from {from}° to {to}°", place, from, to));
+    editor.show_summary(tr!("On {place}, the seats pitch through {angles}", place, angles));
     Ok(())
 }

@@ -121,7 +121,7 @@ fn set_coaster(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
         "duel" => return set_duel(editor, args.rest_of_line().ok_or(value_prompt)?),
         "duel-offset" if settings.duel.is_none() => {
             return Err(tr!(
-                "this coaster names no other to duel with; `set-coaster duel` comes first"
+                "the offset belongs to the coaster that names the other; use `set-coaster duel` here first"
             )
             .into());
         }
