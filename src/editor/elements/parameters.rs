@@ -158,7 +158,9 @@ pub(crate) fn format_value_briefly(parameter: &Parameter, value: Option<f64>) ->
 /// Formats a value after its parameter's name, unless it is clear alone, as `left` and `3.5 g` are.
 pub(crate) fn format_labelled_value(parameter: &Parameter, value: Option<f64>) -> String {
     let value = format_value_briefly(parameter, value);
-    match matches!(parameter.role, Some(Role::Side | Role::G | Role::Type)) {
+    match matches!(parameter.role, Some(Role::Side | Role::G | Role::Type))
+        || parameter.name() == "leave"
+    {
         true => value,
         false => format!("{} {value}", label("parameter", parameter.name())),
     }

@@ -12,9 +12,9 @@ use crate::track::{Carrier, Movement, Segment};
 parameters! {
     pub struct DropTrack {
         height: f64 = metres(1.0..=100.0, 5.0),
+        leave: Leave = LEAVE,
         /// The time that the piece takes to be hoisted back. The fall takes the time that gravity gives it.
         seconds: f64 = moving_seconds(5.0),
-        leave: Leave = LEAVE,
         length: Option<f64> = PIECE_LENGTH,
     }
 }

@@ -12,8 +12,8 @@ use crate::track::{Carrier, Movement, Segment};
 parameters! {
     pub struct Elevator {
         height: f64 = metres(1.0..=100.0, 20.0),
-        seconds: f64 = moving_seconds(10.0),
         leave: Leave = LEAVE,
+        seconds: f64 = moving_seconds(10.0),
         length: Option<f64> = PIECE_LENGTH,
     }
 }

@@ -12,8 +12,8 @@ use crate::track::{Carrier, Movement, Segment};
 parameters! {
     pub struct TiltTrack {
         angle: f64 = degrees(-90.0..=90.0, 90.0),
-        seconds: f64 = moving_seconds(6.0),
         leave: Leave = LEAVE,
+        seconds: f64 = moving_seconds(6.0),
         length: Option<f64> = PIECE_LENGTH,
     }
 }

@@ -17,8 +17,8 @@ parameters! {
         side: Side = SIDE,
         /// How far the table takes each train to the right. At 0, trains run straight over it.
         offset: f64 = metres(-50.0..=50.0, 0.0).mirrored(),
-        seconds: f64 = moving_seconds(8.0),
         leave: Leave = LEAVE,
+        seconds: f64 = moving_seconds(8.0),
         length: Option<f64> = PIECE_LENGTH,
     }
 }

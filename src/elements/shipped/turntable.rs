@@ -12,8 +12,8 @@ use crate::track::{Carrier, Movement, Segment};
 parameters! {
     pub struct Turntable {
         angle: f64 = degrees(-360.0..=360.0, 90.0).mirrored(),
-        seconds: f64 = moving_seconds(8.0),
         leave: Leave = LEAVE,
+        seconds: f64 = moving_seconds(8.0),
         length: Option<f64> = PIECE_LENGTH,
     }
 }
