@@ -28,7 +28,7 @@ pub use join::{biarc, join};
 pub use leg::{Leg, legs_to_segments, roll_to_meet};
 pub use limit::{Limit, ValidationError};
 pub use pieces::{
-    Carrier, CarrierTrack, GRAVITY, Movement, MovingTrack, Pieces, RouteFault, Special, SwitchTrack,
+    Carrier, CarrierTrack, GRAVITY, Movement, MovingTrack, RouteFault, Special, SwitchTrack,
 };
 pub use rebase::Rebaser;
 pub use rotation_minimising::{FramedCurve, rotation_minimising_frames};
