@@ -16,6 +16,21 @@ struct Lamp {
 @group(1) @binding(7) var shadow_map_1: texture_depth_2d;
 @group(1) @binding(8) var shadow_map_2: texture_depth_2d;
 @group(1) @binding(9) var shadow_map_3: texture_depth_2d;
+@group(2) @binding(0) var model_texture: texture_2d<f32>;
+@group(2) @binding(1) var model_sampler: sampler;
+
+// The equivalent of `Texture::sample` in `src/assets/texture.rs`.
+fn sample_level(uv: vec2f, squared_texels: f32) -> vec4f {
+    let level = f32(bitcast<u32>(max(squared_texels, 1.0)) - bitcast<u32>(1.0f)) / 16777216.0;
+    return textureSampleLevel(model_texture, model_sampler, uv, level);
+}
+
+fn sample_texture(uv: vec2f, uv_at_centre: vec2f) -> vec4f {
+    let texels = uv_at_centre * vec2f(textureDimensions(model_texture));
+    let across = dpdx(texels);
+    let down = dpdy(texels);
+    return sample_level(uv, max(dot(across, across), dot(down, down)));
+}
 
 // The lit fraction at `place.xy` for the depth `place.z`: percentage-closer filtering with four
 // bilinear taps.

@@ -38,14 +38,16 @@ struct Surface {
     // Interpolated separately from `position`, whose error grows with the camera's height: a few
     // centimetres move a shoreline.
     @location(4) @interpolate(perspective, centroid) height: f32,
+    @location(5) @interpolate(perspective, centroid) uv: vec2f,
+    // The centroid shifts at a triangle's edge, so it gives no good derivatives.
+    @location(6) uv_at_centre: vec2f,
 }
 
 fn placed(corner: Corner, local: vec4f) -> vec3f {
     return vec3f(dot(corner.row_x, local), dot(corner.row_y, local), dot(corner.row_z, local));
 }
 
-@vertex
-fn mesh_vertex(corner: Corner) -> Surface {
+fn to_surface(corner: Corner, uv: vec2f) -> Surface {
     let normal = placed(corner, vec4f(corner.normal, 0.0));
     var position = placed(corner, vec4f(corner.position, 1.0));
     position.y = max(position.y, corner.tint.w);
@@ -59,7 +61,17 @@ fn mesh_vertex(corner: Corner) -> Surface {
     if projection.subpixels > 0.0 {
         clip = vec4f(round(clip.xy * projection.subpixels) / projection.subpixels, clip.zw);
     }
-    return Surface(clip, position - projection.origin.xyz, normal, colour, finish, position.y);
+    return Surface(clip, position - projection.origin.xyz, normal, colour, finish, position.y, uv, uv);
+}
+
+@vertex
+fn mesh_vertex(corner: Corner) -> Surface {
+    return to_surface(corner, vec2f());
+}
+
+@vertex
+fn textured_vertex(corner: Corner, @location(9) uv: vec2f) -> Surface {
+    return to_surface(corner, uv);
 }
 
 // One triangle over the whole picture.

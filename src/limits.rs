@@ -34,6 +34,8 @@ pub enum SizeLimit {
     SiteCorners,
     FittedRows,
     FittedKilometres,
+    Textures,
+    TextureSide,
 }
 
 /// There is more of something than its size limit allows.
@@ -83,6 +85,9 @@ impl SizeLimit {
             // Each step of the search takes time in the square of these.
             Self::FittedRows => 500,
             Self::FittedKilometres => 6,
+            Self::Textures => 128,
+            // A larger picture is made this small when it is imported.
+            Self::TextureSide => 2048,
         }
     }
 
@@ -134,6 +139,10 @@ impl SizeLimit {
             }
             Self::FittedRows => (tr!("rows in a ride to fit"), tr!("merge some segments")),
             Self::FittedKilometres => (tr!("km of track in a ride to fit"), tr!("make it shorter")),
+            Self::Textures => (tr!("textures in an imported model"), tr!("make it simpler")),
+            Self::TextureSide => {
+                (tr!("pixels a side of a picture that a park holds"), tr!("import it again"))
+            }
             Self::PrintTriangles => (tr!("triangles in a print"), split_advice()),
             Self::ModelTriangles => (tr!("triangles in an OBJ or STL"), tr!("export a .glb")),
         }

@@ -1,6 +1,7 @@
 //! A colour, written `"#rrggbb"`.
 
 use std::fmt::{self, Display, Formatter};
+use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 
@@ -42,3 +43,21 @@ impl Display for Colour {
 #[derive(Debug, thiserror::Error)]
 #[error("\"{0}\" is not a colour; write one like \"#2f6bff\"")]
 pub struct NotAColour(String);
+
+/// Decodes an sRGB channel to linear light, from 0 to 1.
+pub fn srgb_to_linear(channel: u8) -> f32 {
+    static TABLE: LazyLock<[f32; 256]> = LazyLock::new(|| {
+        std::array::from_fn(|level| match level as f32 / 255.0 {
+            encoded @ ..=0.04045 => encoded / 12.92,
+            encoded => ((encoded + 0.055) / 1.055).powf(2.4),
+        })
+    });
+    TABLE[usize::from(channel)]
+}
+
+/// The sRGB channel that is nearest to an amount of linear light.
+pub fn linear_to_srgb(linear: f32) -> u8 {
+    let encoded =
+        if linear <= 0.003_130_8 { linear * 12.92 } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 };
+    (encoded * 255.0).round() as u8
+}

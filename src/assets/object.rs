@@ -1,12 +1,14 @@
 //! A scenery object, with its origin at the point on which it stands. It is made of simple parts,
 //! steps that model a solid, or another program's triangles.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use glam::Vec3;
 
 use super::library::{Asset, Library, shipped};
+use super::painted_face::{Coat, PaintedFace};
 use super::part::{MAX_OBJECT_RADIUS, MAX_ROUND_SIDES, Part};
+use super::texture::Texture;
 use crate::files::Source;
 use crate::limits::{LimitExceeded, SizeLimit};
 use crate::solid::{Model, Polyhedron, SolidError, Step, StepError, TriangleIndex};
@@ -22,8 +24,12 @@ pub struct Object {
     pub steps: Vec<Step>,
     pub model: Model,
     /// Imported triangles, which need not form closed solids.
-    pub meshes: Vec<Polyhedron>,
-    /// Lines to draw, for the modeller's picture.
+    pub mesh: Polyhedron,
+    /// What colours each triangle of `mesh`.
+    pub coats: Vec<Coat>,
+    pub textures: Vec<Arc<Texture>>,
+    /// Bodies and lines to draw, for the modeller's picture.
+    previewed_bodies: Vec<Polyhedron>,
     pub wires: Vec<[Vec3; 2]>,
     /// How far the object reaches from its origin, in metres.
     pub radius: f32,
@@ -31,12 +37,38 @@ pub struct Object {
 }
 
 impl Object {
-    pub fn new(parts: Vec<Part>, meshes: Vec<Polyhedron>) -> Self {
-        Self { parts, meshes, ..Self::default() }.with_computed_radius()
+    pub fn new(parts: Vec<Part>) -> Self {
+        Self { parts, ..Self::default() }.with_computed_radius()
     }
 
-    pub fn with_wires(self, wires: Vec<[Vec3; 2]>) -> Self {
-        Self { wires, ..self }
+    /// The object with these imported triangles, less any that have two corners in one place.
+    pub fn with_faces(self, mut faces: Vec<PaintedFace>, textures: Vec<Arc<Texture>>) -> Self {
+        faces.retain(|([a, b, c], _)| a != b && b != c && c != a);
+        faces.sort_by_key(|(_, coat)| coat.group_key());
+        let mesh = Polyhedron::welded(
+            faces.iter().map(|(corners, coat)| (*corners, coat.finish(&textures))),
+        );
+        Self { mesh, coats: faces.into_iter().map(|(_, coat)| coat).collect(), textures, ..self }
+            .with_computed_radius()
+    }
+
+    pub fn is_imported(&self) -> bool {
+        !self.coats.is_empty()
+    }
+
+    /// The bodies that the steps have made.
+    pub fn modelled_bodies(&self) -> impl Iterator<Item = &Polyhedron> {
+        self.model
+            .layers
+            .iter()
+            .filter(|_| !self.steps.is_empty())
+            .map(|layer| &layer.body)
+            .chain(&self.previewed_bodies)
+    }
+
+    /// An object that only shows these bodies and lines.
+    pub fn preview(previewed_bodies: Vec<Polyhedron>, wires: Vec<[Vec3; 2]>) -> Self {
+        Self { previewed_bodies, wires, ..Self::default() }
     }
 
     fn with_computed_radius(self) -> Self {
@@ -55,7 +87,9 @@ impl Object {
             parts: self.parts.clone(),
             steps,
             model,
-            meshes: self.meshes.clone(),
+            mesh: self.mesh.clone(),
+            coats: self.coats.clone(),
+            textures: self.textures.clone(),
             ..Self::default()
         }
         .with_computed_radius();
@@ -81,14 +115,9 @@ impl Object {
         if self.steps.is_empty() { &self.parts } else { &[] }
     }
 
-    /// The geometry other than `loose_parts`: the model's layers and the imported meshes.
+    /// The geometry other than `loose_parts`: the model's layers and the imported mesh.
     pub fn fixed_bodies(&self) -> impl Iterator<Item = &Polyhedron> {
-        self.model
-            .layers
-            .iter()
-            .filter(|_| !self.steps.is_empty())
-            .map(|layer| &layer.body)
-            .chain(&self.meshes)
+        self.modelled_bodies().chain(self.is_imported().then_some(&self.mesh))
     }
 
     pub fn bodies(&self) -> impl Iterator<Item = Polyhedron> {

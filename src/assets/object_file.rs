@@ -1,23 +1,26 @@
 //! Reading and writing an object's file.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use glam::DVec3;
+use glam::{DVec3, Vec2};
 use serde::Deserialize;
 
 use super::colour::Colour;
 use super::library::{Asset, shipped};
 use super::object::Object;
+use super::painted_face::{Coat, PaintedFace};
 use super::part::{MAX_OBJECT_RADIUS, Part};
+use super::texture::{Alpha, Texture, TextureStyle, Wrap};
 use crate::files::{FileError, Source, ron_text};
 use crate::limits::SizeLimit;
 use crate::numeric::rounded;
-use crate::solid::{Finish, Polyhedron, SolidError, Step};
+use crate::solid::{SolidError, Step};
 
 /// This many points or triangles are written on each line of a file.
 const ITEMS_PER_LINE: usize = 8;
 /// Points are written to a hundredth of a millimetre.
 const DECIMALS: i32 = 5;
+const INDENT: &str = "    ";
 
 #[derive(Deserialize)]
 #[serde(rename = "Object", deny_unknown_fields)]
@@ -30,13 +33,35 @@ struct ObjectText {
     points: Vec<[f64; 3]>,
     #[serde(default)]
     faces: Vec<FacesText>,
+    #[serde(default)]
+    textures: Vec<TextureText>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Texture", deny_unknown_fields)]
+struct TextureText {
+    #[serde(default)]
+    wrap: [Wrap; 2],
+    #[serde(default)]
+    sharp: bool,
+    #[serde(default)]
+    alpha: Alpha,
+    picture: Vec<String>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename = "Faces", deny_unknown_fields)]
 struct FacesText {
     colour: Option<Colour>,
+    #[serde(default)]
+    glows: bool,
+    texture: Option<usize>,
     triangles: Vec<[u32; 3]>,
+    /// With a texture, the place in it of each corner of each triangle.
+    #[serde(default)]
+    uvs: Vec<[[f32; 2]; 3]>,
+    #[serde(default)]
+    corner_colours: Vec<[Colour; 3]>,
 }
 
 impl Asset for Object {
@@ -61,8 +86,21 @@ impl Asset for Object {
             .check(file.steps.len())
             .map_err(|exceeded| error_at("steps", max_steps, exceeded.into()))?;
         let steps: Vec<Step> = file.steps.iter().enumerate().map(step).collect::<Result<_, _>>()?;
-        let mesh = build_mesh(&file).map_err(|cause| error_at("faces", 0, cause))?;
-        let object = Self::new(file.parts, Vec::from_iter(mesh));
+        SizeLimit::Textures
+            .check(file.textures.len())
+            .map_err(|exceeded| error_at("textures", 0, exceeded.into()))?;
+        let texture =
+            |(index, TextureText { wrap, sharp, alpha, picture }): (usize, &TextureText)| {
+                let steps =
+                    [ron_text::PathStep::Field("textures"), ron_text::PathStep::Item(index)];
+                let style = TextureStyle { wrap: *wrap, is_sharp: *sharp, alpha: *alpha };
+                Texture::from_lines(picture, style)
+                    .map(Arc::new)
+                    .map_err(|cause| ron_text::error_at(source, &steps, cause))
+            };
+        let textures = file.textures.iter().enumerate().map(texture).collect::<Result<_, _>>()?;
+        let faces = painted_faces(&file).map_err(|cause| error_at("faces", 0, cause))?;
+        let object = Self::new(file.parts).with_faces(faces, textures);
         if steps.is_empty() {
             Ok(object)
         } else {
@@ -71,25 +109,81 @@ impl Asset for Object {
     }
 }
 
-fn build_mesh(
-    ObjectText { points, faces, .. }: &ObjectText,
-) -> Result<Option<Polyhedron>, SolidError> {
-    let all = faces.iter().flat_map(|FacesText { colour, triangles }| {
-        triangles
-            .iter()
-            .map(|triangle| (*triangle, Finish::from_colour(colour.map(|colour| colour.0))))
-    });
-    let (triangles, finishes): (Vec<[u32; 3]>, _) = all.unzip();
-    SizeLimit::MeshTriangles.check(triangles.len())?;
-    let points: Vec<DVec3> = points.iter().map(|point| (*point).into()).collect();
-    let is_valid = |corner: &u32| {
-        points.get(*corner as usize).is_some_and(|at| at.length() < MAX_OBJECT_RADIUS.into())
+fn painted_faces(file: &ObjectText) -> Result<Vec<PaintedFace>, SolidError> {
+    SizeLimit::MeshTriangles.check(file.faces.iter().map(|group| group.triangles.len()).sum())?;
+    let point = |corner: u32| {
+        Some(DVec3::from(*file.points.get(corner as usize)?))
+            .filter(|at| at.length() < MAX_OBJECT_RADIUS.into())
     };
-    if !triangles.as_flattened().iter().all(is_valid) {
-        return Err(SolidError::BadTriangle);
-    }
-    Ok(Some(Polyhedron::welded(Polyhedron { points, triangles, finishes }.faces()))
-        .filter(|mesh| !mesh.triangles.is_empty()))
+    let face = |group: &FacesText, index: usize| {
+        let [a, b, c] = group.triangles[index].map(point);
+        let uvs = match group.texture {
+            Some(texture) => file.textures.get(texture).and(group.uvs.get(index))?.map(Vec2::from),
+            None => Default::default(),
+        };
+        let colours = match group.corner_colours.is_empty() {
+            true => group.colour.map(|colour| [colour; 3]),
+            false => Some(*group.corner_colours.get(index)?),
+        };
+        let coat = Coat {
+            texture: group.texture,
+            uvs,
+            colours: colours.map(|all| all.map(|colour| colour.0)),
+            glows: group.glows,
+        };
+        uvs.iter().all(|uv| uv.is_finite()).then_some(([a?, b?, c?], coat))
+    };
+    let all = file
+        .faces
+        .iter()
+        .flat_map(|group| (0..group.triangles.len()).map(move |index| face(group, index)));
+    all.collect::<Option<_>>().ok_or(SolidError::BadTriangle)
+}
+
+/// A list that is a field of an item of one of the object's lists.
+fn format_inner_list(name: &str, items: impl Iterator<Item = String>, per_line: usize) -> String {
+    format!(
+        "{name}: [\n{}{}]",
+        format_list(&INDENT.repeat(3), &Vec::from_iter(items), per_line),
+        INDENT.repeat(2)
+    )
+}
+
+/// The text of triangles whose coats have one group key.
+fn format_group(faces: &[(&[u32; 3], &Coat)]) -> String {
+    let coat = faces[0].1;
+    let of_corners = |[a, b, c]: [String; 3]| format!("({a}, {b}, {c})");
+    let list = |name: &str, text: &dyn Fn(&[u32; 3], &Coat) -> [String; 3]| {
+        format_inner_list(
+            name,
+            faces.iter().map(|(corners, coat)| of_corners(text(corners, coat))),
+            ITEMS_PER_LINE,
+        )
+    };
+    let quoted = |colour: [u8; 3]| format!("\"{}\"", Colour(colour));
+    let uv = |uv: Vec2| {
+        format!("({}, {})", rounded(uv.x.into(), DECIMALS), rounded(uv.y.into(), DECIMALS))
+    };
+    let fields = [
+        coat.colours
+            .filter(|_| !coat.has_corner_colours())
+            .map(|[colour, ..]| format!("colour: {}", quoted(colour))),
+        coat.glows.then(|| "glows: true".to_owned()),
+        coat.texture.map(|index| format!("texture: {index}")),
+        Some(list("triangles", &|corners, _| corners.map(|corner| corner.to_string()))),
+        coat.texture.map(|_| list("uvs", &|_, coat| coat.uvs.map(uv))),
+        coat.has_corner_colours().then(|| {
+            list("corner_colours", &|_, coat| coat.colours.unwrap_or_default().map(quoted))
+        }),
+    ];
+    format!("({})", Vec::from_iter(fields.into_iter().flatten()).join(", "))
+}
+
+fn format_texture(texture: &Arc<Texture>) -> String {
+    let TextureStyle { wrap: [across, down], is_sharp, alpha } = texture.style;
+    let picture =
+        format_inner_list("picture", texture.to_lines().map(|line| format!("\"{line}\"")), 1);
+    format!("(wrap: ({across:?}, {down:?}), sharp: {is_sharp}, alpha: {alpha:?}, {picture})")
 }
 
 fn format_list(indent: &str, items: &[String], per_line: usize) -> String {
@@ -110,39 +204,28 @@ impl Object {
                 .unwrap_or_default()
                 .to_owned()
         };
-        let mut points = Vec::new();
-        let mut faces = BTreeMap::<_, Vec<String>>::new();
-        for mesh in &self.meshes {
-            for (corners, finish) in mesh.triangles.iter().zip(&mesh.finishes) {
-                let [a, b, c] = corners.map(|corner| corner as usize + points.len());
-                faces.entry(finish.colour).or_default().push(format!("({a}, {b}, {c})"));
-            }
-            let written = mesh
-                .points
-                .iter()
-                .map(|point| point.to_array().map(|metres| rounded(metres, DECIMALS)));
-            points.extend(written.map(|[x, y, z]| format!("({x}, {y}, {z})")));
-        }
-        let indent = |depth: usize| "    ".repeat(depth);
-        let group = |(colour, triangles): (Option<[u8; 3]>, Vec<String>)| {
-            let colour =
-                colour.map_or(String::new(), |rgb| format!("colour: \"{}\", ", Colour(rgb)));
-            format!(
-                "({colour}triangles: [\n{}{}])",
-                format_list(&indent(3), &triangles, ITEMS_PER_LINE),
-                indent(2)
-            )
-        };
-        let lists: [(&str, Vec<String>, usize); 4] = [
+        let points = self
+            .mesh
+            .points
+            .iter()
+            .map(|point| point.to_array().map(|metres| rounded(metres, DECIMALS)));
+        let points = points.map(|[x, y, z]| format!("({x}, {y}, {z})")).collect();
+        let faces = Vec::from_iter(self.mesh.triangles.iter().zip(&self.coats));
+        let groups = faces.chunk_by(|a, b| a.1.group_key() == b.1.group_key());
+        let lists: [(&str, Vec<String>, usize); 5] = [
             ("parts", self.parts.iter().map(part).collect(), 1),
             ("steps", self.steps.iter().map(|step| format!("\"{step}\"")).collect(), 1),
             ("points", points, ITEMS_PER_LINE),
-            ("faces", faces.into_iter().map(group).collect(), 1),
+            ("faces", groups.map(format_group).collect(), 1),
+            ("textures", self.textures.iter().map(format_texture).collect(), 1),
         ];
         let lists = lists.iter().filter(|(_, items, _)| !items.is_empty());
         let lists: String = lists
             .map(|(name, items, per_line)| {
-                format!("    {name}: [\n{}    ],\n", format_list(&indent(2), items, *per_line))
+                format!(
+                    "    {name}: [\n{}    ],\n",
+                    format_list(&INDENT.repeat(2), items, *per_line)
+                )
             })
             .collect();
         let comments: String =

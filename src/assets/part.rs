@@ -11,7 +11,7 @@ use crate::limits::SizeLimit;
 use crate::solid::{Finish, MaterialKind, Polyhedron, Primitive};
 
 /// How far an object may reach from its origin, in metres.
-pub(super) const MAX_OBJECT_RADIUS: f32 = 500.0;
+pub const MAX_OBJECT_RADIUS: f32 = 500.0;
 /// The number of sides of a round part at full detail.
 pub(super) const MAX_ROUND_SIDES: usize = 16;
 

@@ -92,15 +92,15 @@ impl Vehicle {
     const MAX_TUBE_RADIUS: f64 = 1.4;
 
     pub fn nose(&self) -> Object {
-        Object::new(self.nose.clone(), Vec::new())
+        Object::new(self.nose.clone())
     }
 
     pub fn moving_parts(&self) -> Object {
-        Object::new(self.moving.clone(), Vec::new())
+        Object::new(self.moving.clone())
     }
 
     pub fn model(&self) -> Object {
-        Object::new(self.model.clone(), Vec::new())
+        Object::new(self.model.clone())
     }
 }
 

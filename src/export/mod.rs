@@ -133,7 +133,7 @@ pub fn export(
         }
         ("obj", _) => {
             let library = formats::material_library_path(file);
-            let [obj, materials] = formats::write_obj(&scene(false)?, file, &library);
+            let (obj, companions) = formats::write_obj(&scene(false)?, file, &library);
             let expected = file.with_extension("mtl");
             let name = library.display();
             if library != expected && expected.exists() {
@@ -145,7 +145,7 @@ pub fn export(
             } else if library != expected {
                 warnings.push(tr!("the materials are in {name}", name));
             }
-            files.push((library, materials.into()));
+            files.extend(companions);
             obj.into()
         }
         _ => return Err(ExportError::UnknownExtension { all: EXPORT_EXTENSIONS.to_vec() }),

@@ -35,6 +35,9 @@ const MAX_TERRAIN_CELLS: f64 = 200.0;
 /// A piece with less than this fraction of the largest one's volume is left over from rounding.
 const MIN_VOLUME_FRACTION: f64 = 1e-9;
 
+/// A part that is too small to print keeps its shape if it has no more triangles than this.
+const MAX_LUMP_TRIANGLES: usize = 24;
+
 /// The printer's limits, in millimetres.
 #[derive(Clone, Copy, Debug)]
 pub struct PrintOptions {
@@ -158,6 +161,13 @@ fn support_post(piece: &Polyhedron, width: f64, bottom: f64) -> Option<Volume> {
     )
 }
 
+/// A cube of this `width` round the middle of `bounds`.
+fn cube_round(bounds: Bounds, width: f64) -> Option<Polyhedron> {
+    let base = [[-0.5, 0.5], [0.5, 0.5], [0.5, -0.5], [-0.5, -0.5]]
+        .map(|[x, z]| bounds.min.midpoint(bounds.max) + DVec3::new(x, -0.5, z) * width);
+    Some(Brep::prism(&base, DVec3::Y * width, Finish::default())?.to_polyhedron())
+}
+
 /// Splits a volume into its separate pieces, largest first and without the hollows inside them.
 fn connected_pieces(fused: &Volume) -> Vec<Polyhedron> {
     let mut pieces: Vec<(f64, Polyhedron)> =
@@ -210,6 +220,12 @@ pub fn make_printable(
         .fold(all.min.y, f64::min);
     bounds.min.y = lowest - (BASE_THICKNESS + min_thickness) * millimetre;
     let thicken = |shell: Polyhedron| {
+        // A part that is too small to print, such as a bolt, would become a lump anyway. Its detail only slows the union.
+        let is_lump = shell.triangles.len() > MAX_LUMP_TRIANGLES
+            && shell.bounds().size().max_element() < min_width;
+        if let Some(cube) = is_lump.then(|| cube_round(shell.bounds(), min_width)).flatten() {
+            return (cube, true);
+        }
         let shell = if shell.volume() < 0.0 { shell.inside_out() } else { shell };
         let deficit = min_width - shell.thickness();
         (if deficit > 0.0 { shell.inflated(deficit / 2.0) } else { shell }, deficit > 0.0)

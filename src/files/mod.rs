@@ -5,6 +5,7 @@ mod backup;
 mod catch_panic;
 mod error;
 pub mod folders;
+mod picture;
 pub mod ron_text;
 mod signature;
 mod source;

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use encoding_rs::UTF_8;
 use line_ending::LineEnding;
@@ -48,6 +48,36 @@ impl Source {
                 _ => tr!("cannot be read: {reason}", reason = io_reason(&error)),
             })),
         }
+    }
+
+    /// Reads a file that this one names. It must be a regular file in or below this one's folder, also once links
+    /// are followed.
+    pub fn read_beside(&self, name: &str) -> Result<Self, FileError> {
+        let relative = PathBuf::from(name.replace('\\', "/"));
+        let is_downward = !name.contains(':')
+            && relative
+                .components()
+                .all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+        let outside = || {
+            FileError::new(name, tr!("it is not in or below the folder of the file that names it"))
+        };
+        let folder = Path::new(".")
+            .join(&self.name)
+            .with_file_name("")
+            .canonicalize()
+            .ok()
+            .filter(|_| is_downward)
+            .ok_or_else(outside)?;
+        let missing =
+            || FileError::new(name, tr!("there is no such file; check the name and the folder"));
+        let file = folder
+            .join(relative)
+            .canonicalize()
+            .ok()
+            .filter(|file| file.is_file())
+            .ok_or_else(missing)?;
+        file.starts_with(&folder).then_some(()).ok_or_else(outside)?;
+        Ok(Self { name: name.to_owned(), ..Self::read(&file)? })
     }
 
     pub fn error(&self, cause: impl Display) -> FileError {

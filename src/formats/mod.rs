@@ -25,7 +25,7 @@ pub use mesh_export::{
     LapAnimation, Projection, Viewpoint, material_library_path, write_3mf, write_fused_stl,
     write_glb, write_obj, write_stl,
 };
-pub use model_import::{is_model_file, read_model};
+pub use model_import::{MODEL_EXTENSIONS, is_model_file, read_model};
 pub use nolimits::drive_list::{drive_list_path, write_drive_list};
 pub use nolimits::element::write_element;
 pub use nolimits::spline::write_spline;

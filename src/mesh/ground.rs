@@ -168,6 +168,7 @@ impl TerrainPatch {
         Mesh {
             vertices: grid_points(cells + 1).map(|corner| vertex(node(corner))).collect(),
             triangles: kept_cells.flat_map(cell_triangles).collect(),
+            ..Mesh::default()
         }
     }
 
@@ -268,5 +269,5 @@ pub(super) fn sea_batch(patches: &[TerrainPatch], level: f64, theme: &Theme) -> 
         .map(|side| (side, (side + 1) % 4))
         .flat_map(|(a, b)| [[a, b, b + 4], [a, b + 4, a + 4]])
         .collect();
-    Batch { layer: Layer::Water, ..Batch::single("sea", Mesh { vertices, triangles }) }
+    Batch { layer: Layer::Water, ..Batch::single("sea", Mesh::new(vertices, triangles)) }
 }

@@ -3,12 +3,14 @@
 mod assembler;
 mod builder;
 mod cache;
+mod cut_out;
 mod detail;
 mod entrance;
 mod fittings;
 mod foliage;
 mod ground;
 mod heat;
+mod imported;
 mod layout;
 mod object;
 mod occlusion;

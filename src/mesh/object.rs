@@ -4,6 +4,7 @@ use glam::Vec3;
 
 use super::detail::LevelOfDetail;
 use super::foliage::add_foliage;
+use super::imported::add_imported;
 use super::section::CrossSection;
 use super::smooth_normals::{CREASE_COSINE, add_body, add_solid};
 use super::triangles::{Material, Mesh};
@@ -47,11 +48,12 @@ pub fn object_mesh(
         }
     }
     add_foliage(&mut mesh, &crown, detail.pixel, variant);
-    object.fixed_bodies().for_each(|body| add_body(&mut mesh, body, &material));
+    object.modelled_bodies().for_each(|body| add_body(&mut mesh, body, &material));
     let wire = CrossSection::circle(1e-4, 1.0);
     let wire_material =
         Material::glowing(theme.steel.mix(Colour([0; 3]), 0.6)).with_min_pixels(1.3);
     object.wires.iter().for_each(|ends| mesh.add_bar(&wire, *ends, Vec3::Y, wire_material));
+    add_imported(&mut mesh, object, &material, theme, detail);
     mesh
 }
 

@@ -192,7 +192,7 @@ impl Scene {
         let red = Material::plain(Colour([255, 0, 0]));
         let vertices = corners.map(|corner| red.vertex(corner, Vec3::Z, None)).to_vec();
         Self {
-            batches: vec![Batch::single("", Mesh { vertices, triangles: vec![[0, 1, 2]] })],
+            batches: vec![Batch::single("", Mesh::new(vertices, vec![[0, 1, 2]]))],
             moving_track: Vec::new(),
             casters: None,
             pixel: 1.0,

@@ -10,7 +10,7 @@ use crate::solid::{Finish, Polyhedron};
 /// Faces that meet at less than about 55° are shaded as one curved surface.
 pub(super) const CREASE_COSINE: f32 = 0.57;
 /// The crease angle of a modelled body is about 37°, so that a chamfer keeps its edges.
-const MODELLED_CREASE_COSINE: f32 = 0.8;
+pub(super) const MODELLED_CREASE_COSINE: f32 = 0.8;
 
 /// The mean of the triangles' corners.
 pub(super) fn centroid(solid: &[[Vec3; 3]]) -> Vec3 {

@@ -1,9 +1,12 @@
 //! A mesh, its vertices, and the material that they are made with.
 
-use bytemuck::{Pod, Zeroable};
-use glam::Vec3;
+use std::ops::Range;
+use std::sync::Arc;
 
-use crate::assets::Colour;
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3};
+
+use crate::assets::{Colour, Texture};
 use crate::solid::MaterialKind;
 
 #[repr(C)]
@@ -36,9 +39,26 @@ impl Vertex {
 pub struct Mesh {
     pub vertices: Vec<Vertex>,
     pub triangles: Vec<[u32; 3]>,
+    /// Each run of triangles that has a texture, in order. They come after all the others.
+    pub textured: Vec<(Range<usize>, Arc<Texture>)>,
+    /// Each vertex's place in its texture. Empty if no triangle has one.
+    pub uvs: Vec<Vec2>,
+    /// Whether it is another program's model, which may be open and have a colour at each corner.
+    pub is_imported: bool,
 }
 
 impl Mesh {
+    pub fn new(vertices: Vec<Vertex>, triangles: Vec<[u32; 3]>) -> Self {
+        Self { vertices, triangles, ..Self::default() }
+    }
+
+    pub fn texture_of(&self, triangle: usize) -> Option<&Arc<Texture>> {
+        let (run, texture) =
+            self.textured.get(self.textured.partition_point(|(run, _)| run.end <= triangle))?;
+        run.contains(&triangle).then_some(texture)
+    }
+
+    /// Adds the triangles of `other`, without its textures.
     pub fn append(&mut self, other: &Self) {
         let first = self.vertices.len() as u32;
         self.vertices.extend(&other.vertices);

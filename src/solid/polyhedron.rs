@@ -91,6 +91,32 @@ impl Polyhedron {
         self.triangles.iter().enumerate().flat_map(sides).collect()
     }
 
+    /// For each triangle, whether it is part of a closed surface that faces outwards, so that its back is never seen.
+    pub fn hidden_backs(&self) -> Vec<bool> {
+        let by_edge = self.triangle_by_edge();
+        let neighbours = |triangle: usize| {
+            edges_of(self.triangles[triangle]).map(|[from, to]| by_edge.get(&[to, from]).copied())
+        };
+        let all = || 0..self.triangles.len();
+        let links = all().flat_map(|triangle| {
+            neighbours(triangle)
+                .into_iter()
+                .flatten()
+                .map(move |other| [triangle as u32, other as u32])
+        });
+        let roots = connected_components(self.triangles.len(), links);
+        let mut volumes = vec![0.0; roots.len()];
+        for triangle in all() {
+            let is_at_rim = neighbours(triangle).contains(&None);
+            volumes[roots[triangle]] += if is_at_rim {
+                f64::NEG_INFINITY
+            } else {
+                self.corners(triangle)[0].dot(self.normal(triangle))
+            };
+        }
+        roots.iter().map(|root| volumes[*root] > 0.0).collect()
+    }
+
     /// Splits the surface into parts that are connected by edges. Where more than two faces meet at
     /// an edge, they are paired in order, so shells that were listed one after another come apart
     /// again.

@@ -112,6 +112,34 @@ pub fn the_back_ends_agree_on_themes_heat_maps_and_ghosts() {
     vary("from under the ground", &|photo| photo.shot.eye = Some([20.0, -5.0, 60.0]));
 }
 
+pub fn the_back_ends_agree_on_textures() {
+    let sandbox = Sandbox::new();
+    let pattern = |x: u32, y: u32| {
+        image::Rgba([
+            x as u8,
+            y as u8,
+            255 * ((x / 3 + y / 3) % 2) as u8,
+            if (x / 32 + y / 32).is_multiple_of(4) { 0 } else { 255 },
+        ])
+    };
+    image::RgbaImage::from_fn(256, 256, pattern).save(sandbox.file("wall.png")).unwrap();
+    sandbox.write("wall.mtl", "newmtl wall\nmap_Kd wall.png\n");
+    let corners = "v 0 0 -100\nv 0 0 100\nv 0 9 100\nv 0 9 -100\nvt 0 0\nvt 20 0\nvt 20 1\nvt 0 1";
+    sandbox
+        .write("wall.obj", format!("mtllib wall.mtl\nusemtl wall\n{corners}\nf 1/1 2/2 3/3 4/4\n"));
+    let park =
+        parse(&sandbox.run_with(&["edit", "-o", "-"], "place wall.obj 0 -200", &[]).exits(0).out)
+            .unwrap();
+    for side in [-4.0, 4.0] {
+        let shot = Shot {
+            eye: Some([side, 4.0, -105.0]),
+            target: Some([0.0, 4.0, -120.0]),
+            ..Shot::default()
+        };
+        assert_agree("a textured wall", &photo(&park, shot, SIZE));
+    }
+}
+
 pub fn the_bound_catches_a_missing_shadow_and_missing_ties() {
     let park = example();
     let (_, spine) = Style::SHIPPED[0];

@@ -91,6 +91,7 @@ fn main() {
     once! {
         the_back_ends_agree_on_every_example_and_view, needs_wgpu: true;
         the_back_ends_agree_on_themes_heat_maps_and_ghosts, needs_wgpu: true;
+        the_back_ends_agree_on_textures, needs_wgpu: true;
         a_lost_device_gives_way_to_the_built_in_back_end, needs_wgpu: true;
         the_bound_catches_a_missing_shadow_and_missing_ties, needs_wgpu: false;
     }

@@ -37,6 +37,7 @@ mod meshes;
 mod migration;
 mod misleading;
 mod modelling;
+mod models;
 mod mouse;
 mod nolimits;
 mod nolimits_park;

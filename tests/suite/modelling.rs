@@ -141,7 +141,7 @@ fn another_program_s_models_are_copied_into_the_park() {
         assert_near(volume(&park, name), 12.0, 1e-4);
         assert!(
             object.bounds().size().distance(size.into()) < 1e-5
-                && object.meshes[0].finishes[0].colour == colour,
+                && object.mesh.finishes[0].colour == colour,
             "{file}"
         );
         std::fs::remove_file(path).unwrap();
@@ -156,7 +156,7 @@ fn one_number_for_a_colour_is_a_grey() {
         sandbox.write("wedge.mtl", format!("newmtl red\n{lines}\n"));
         let (object, report) =
             read_model(&Source::read(&sandbox.file("wedge.obj")).unwrap()).unwrap();
-        (object.meshes[0].finishes[0].colour, report.concat().contains("no colours"))
+        (object.mesh.finishes[0].colour, report.concat().contains("no colours"))
     };
     let grey = colour("Kd 0.5 0.5 0.5");
     assert!(grey.0.is_some() && !grey.1);
@@ -223,8 +223,7 @@ fn nothing_outside_is_read_for_a_park_or_a_model_from_somebody_else() {
     let (object, report) =
         read_model(&Source::read(&sandbox.file("theirs/own.obj")).unwrap()).unwrap();
     assert!(
-        object.meshes[0].finishes[0].colour.is_none()
-            && report.concat().contains("not in its folder")
+        object.mesh.finishes[0].colour.is_none() && report.concat().contains("not in or below the folder")
     );
 }
 
@@ -255,9 +254,8 @@ fn a_cut_or_damaged_model_gets_an_error_and_one_in_millimetres_is_made_smaller()
 fn steps_that_are_added_one_by_one_give_the_model_of_all_at_once() {
     let file = in_project("tests/released/v2/object.ron");
     let whole = Object::parse(&Source::read(&file).unwrap()).unwrap();
-    let grown = (1..=whole.steps.len())
-        .fold(Object::new(whole.parts.clone(), Vec::new()), |object, count| {
-            object.with_steps(whole.steps[..count].to_vec()).unwrap()
-        });
+    let grown = (1..=whole.steps.len()).fold(Object::new(whole.parts.clone()), |object, count| {
+        object.with_steps(whole.steps[..count].to_vec()).unwrap()
+    });
     assert!(grown.model == whole.model);
 }

@@ -36,10 +36,9 @@ fn every_shipped_solid_is_watertight_with_a_positive_volume() {
     let fittings = ["wheel", "station-frame"].map(Object::built_in);
     for object in objects.iter().map(|own| &**own).chain(fittings) {
         assert!(object.bodies().all(|own| own.volume() > 0.0));
-        let parts =
-            object.loose_parts().iter().map(|own| Object::new(vec![own.clone()], Vec::new()));
-        for alone in
-            parts.chain(object.fixed_bodies().map(|own| Object::new(Vec::new(), vec![own.clone()])))
+        let parts = object.loose_parts().iter().map(|own| Object::new(vec![own.clone()]));
+        for alone in parts
+            .chain(object.fixed_bodies().map(|own| Object::preview(vec![own.clone()], Vec::new())))
         {
             assert_eq!(
                 open_edges(&object_mesh(

@@ -169,7 +169,7 @@ fn a_version_2_object_has_the_same_shape() {
     ];
     assert_eq!(volumes.len(), released.len(), "{volumes:.4?}");
     volumes.into_iter().zip(released).for_each(|(now, then)| assert_near(now, then, 1e-3));
-    assert_near(object.meshes[0].volume(), 1.0 / 6.0, 1e-9);
+    assert_near(object.mesh.volume(), 1.0 / 6.0, 1e-9);
 }
 
 #[test]

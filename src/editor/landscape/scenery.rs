@@ -11,7 +11,7 @@ use crate::editor::command::{
 };
 use crate::editor::input::Scope;
 use crate::editor::{Editor, EditorError};
-use crate::formats::{is_model_file, read_model};
+use crate::formats::{MODEL_EXTENSIONS, is_model_file, read_model};
 use crate::i18n::tr;
 use crate::landscape::scatter;
 use crate::numeric::rounded;
@@ -34,8 +34,8 @@ const SCATTER_SPREAD: f64 = 5.0;
 #[rustfmt::skip]
 pub(crate) const GROUP: CommandGroup = CommandGroup { title: "Scenery", scope: Scope::Scenery, commands: &[
     command("place", &[word("OBJECT", assets::<Object>).optional(), number("X").optional(), number("Z").optional(), number("HEADING").optional(), number("SCALE").optional(), number("LIFT").optional(), number("PITCH").optional(), number("BANK").optional()], "enter", "Put down the object in hand", place),
-    command("object", &[word("OBJECT", assets::<Object>)], "e", "Take an object in hand, by its name or from a .glb, .obj or .stl", choose_object),
-    command("import-model", &[file(&["glb", "obj", "stl"])], "i", "Take a .glb, .obj or .stl in hand, from a list of files", import_model),
+    command("object", &[word("OBJECT", assets::<Object>)], "e", "Take an object in hand, by its name or from a .glb, .gltf, .obj or .stl", choose_object),
+    command("import-model", &[file(&MODEL_EXTENSIONS)], "i", "Take a .glb, .gltf, .obj or .stl in hand, from a list of files", import_model),
     command("model-object", &[], "E", "Change the object in hand, in the modeller", |editor, _| Ok(editor.start_modelling(&editor.terrain_tools.held.object.clone())?)),
     command("forget-object", &[word("OBJECT", assets::<Object>)], "", "Take a model that stands nowhere out of the park", forget_object),
     command("next-object", &[], "]", "Take the next object", |editor, _| cycle_object(editor, 1)),
@@ -100,7 +100,7 @@ fn import_model_file(editor: &mut Editor, file: &Path) -> Result<(String, Librar
 }
 
 fn import_model(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
-    let file = args.file().ok_or_else(|| args.pick_next(tr!("A .glb, .obj or .stl")))?;
+    let file = args.file().ok_or_else(|| args.pick_next(tr!("A .glb, .gltf, .obj or .stl")))?;
     (editor.terrain_tools.held.object, editor.terrain_tools.library) =
         import_model_file(editor, &file)?;
     Ok(())

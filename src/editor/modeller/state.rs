@@ -113,11 +113,7 @@ impl Modeller {
             self.hidden_layers,
             self.is_wireframe
         );
-        park.library.insert(
-            &self.name,
-            &text,
-            Object::new(Vec::new(), bodies.collect()).with_wires(wires.collect()),
-        );
+        park.library.insert(&self.name, &text, Object::preview(bodies.collect(), wires.collect()));
         self.stage = Analysis::unchecked(Arc::new(park)).ok().map(Arc::new);
     }
 

@@ -1,12 +1,13 @@
 //! glTF 2.0, as one binary file: meshes, cameras, and each train's lap as an animation.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use glam::{Affine3A, Quat, Vec3};
 use serde_json::{Value, json};
 
-use super::materials::triangles_by_colour;
-use crate::assets::Colour;
+use super::materials::{Material, triangles_by_material};
+use crate::assets::{Alpha, Texture, Wrap, srgb_to_linear};
 use crate::mesh::{Batch, Scene};
 
 const FLOAT: u32 = 5126;
@@ -15,7 +16,12 @@ const VERTEX_BUFFER: u32 = 34962;
 const INDEX_BUFFER: u32 = 34963;
 /// The size of the file's header plus the headers of its two chunks.
 const HEADER_BYTES: usize = 12 + 2 * 8;
-const GAMMA: f32 = 2.2;
+const NEAREST: u32 = 9728;
+const LINEAR: u32 = 9729;
+const LINEAR_MIPMAP_LINEAR: u32 = 9987;
+const CLAMP_TO_EDGE: u32 = 33071;
+const MIRRORED_REPEAT: u32 = 33648;
+const REPEAT: u32 = 10497;
 
 /// A camera, which looks along its local -Z.
 pub struct Viewpoint {
@@ -40,7 +46,8 @@ pub struct LapAnimation {
 struct Document {
     data: Vec<u8>,
     lists: BTreeMap<&'static str, Vec<Value>>,
-    materials: BTreeMap<[u8; 3], usize>,
+    materials: BTreeMap<Material, usize>,
+    textures: Vec<Arc<Texture>>,
 }
 
 impl Document {
@@ -82,23 +89,47 @@ impl Document {
         )
     }
 
-    fn material_index(&mut self, colour: [u8; 3]) -> usize {
-        if !self.materials.contains_key(&colour) {
-            let [red, green, blue] = colour.map(|value| (f32::from(value) / 255.0).powf(GAMMA));
+    fn add_texture(&mut self, texture: &Texture) {
+        let view =
+            json!({ "buffer": 0, "byteOffset": self.data.len(), "byteLength": texture.file.len() });
+        self.data.extend(&texture.file);
+        self.data.resize(self.data.len().next_multiple_of(4), 0);
+        let image = json!({ "bufferView": self.add("bufferViews", view), "mimeType": if texture.is_png() { "image/png" } else { "image/jpeg" } });
+        let [across, down] = texture.style.wrap.map(|wrap| match wrap {
+            Wrap::Repeat => REPEAT,
+            Wrap::Mirror => MIRRORED_REPEAT,
+            Wrap::Clamp => CLAMP_TO_EDGE,
+        });
+        let sampler = json!({ "magFilter": if texture.style.is_sharp { NEAREST } else { LINEAR }, "minFilter": LINEAR_MIPMAP_LINEAR, "wrapS": across, "wrapT": down });
+        let entry = json!({ "source": self.add("images", image), "sampler": self.add("samplers", sampler) });
+        self.add("textures", entry);
+    }
+
+    fn material_index(&mut self, material: Material) -> usize {
+        if !self.materials.contains_key(&material) {
+            let [red, green, blue] = material.colour.unwrap_or([u8::MAX; 3]).map(srgb_to_linear);
             let surface = json!({ "baseColorFactor": [red, green, blue, 1.0], "metallicFactor": 0.0, "roughnessFactor": 0.6 });
-            let index = self.add(
-                "materials",
-                json!({ "name": Colour(colour).to_string(), "pbrMetallicRoughness": surface }),
-            );
-            self.materials.insert(colour, index);
+            let mut entry = json!({ "name": material.name(), "pbrMetallicRoughness": surface, "doubleSided": material.is_two_sided });
+            if let Some(texture) = material.texture {
+                entry["pbrMetallicRoughness"]["baseColorTexture"] = json!({ "index": texture });
+                if let Alpha::CutOut(cutoff) = self.textures[texture].style.alpha {
+                    entry["alphaMode"] = json!("MASK");
+                    entry["alphaCutoff"] = json!(f32::from(cutoff) / 255.0);
+                }
+            }
+            let index = self.add("materials", entry);
+            self.materials.insert(material, index);
         }
-        self.materials[&colour]
+        self.materials[&material]
     }
 
     /// Adds a batch's mesh and a node for each of its instances. Returns the nodes' indices.
     fn add_batch(&mut self, batch: &Batch, name: &str) -> Vec<usize> {
-        let groups = triangles_by_colour(batch);
-        if groups.is_empty() || batch.instances.is_empty() {
+        if batch.instances.is_empty() {
+            return Vec::new();
+        }
+        let groups = triangles_by_material(batch, &mut self.textures);
+        if groups.is_empty() {
             return Vec::new();
         }
         let vertices = || batch.mesh.vertices.iter();
@@ -106,7 +137,26 @@ impl Document {
             "POSITION": self.add_float_accessor(vertices().map(|vertex| vertex.position.to_array()), Some(VERTEX_BUFFER)),
             "NORMAL": self.add_float_accessor(vertices().map(|vertex| vertex.normal.normalize_or(Vec3::Y).to_array()), Some(VERTEX_BUFFER)),
         });
-        let primitive = |(colour, triangles): ([u8; 3], Vec<[u32; 3]>)| {
+        let uvs = (!batch.mesh.uvs.is_empty()).then(|| {
+            self.add_float_accessor(
+                batch.mesh.uvs.iter().map(|uv| uv.to_array()),
+                Some(VERTEX_BUFFER),
+            )
+        });
+        let linear_colours = vertices()
+            .map(|vertex| [0, 1, 2].map(|channel| srgb_to_linear(vertex.colour[channel])));
+        let colours = groups
+            .keys()
+            .any(|material| material.colour.is_none())
+            .then(|| self.add_float_accessor(linear_colours, Some(VERTEX_BUFFER)));
+        let primitive = |(material, triangles): (Material, Vec<[u32; 3]>)| {
+            let mut attributes = attributes.clone();
+            for (name, accessor) in [
+                ("TEXCOORD_0", material.texture.and(uvs)),
+                ("COLOR_0", colours.filter(|_| material.colour.is_none())),
+            ] {
+                accessor.inspect(|accessor| attributes[name] = json!(accessor));
+            }
             let words: Vec<[u8; 4]> =
                 triangles.as_flattened().iter().map(|index| index.to_le_bytes()).collect();
             let indices = self.add_accessor(
@@ -114,7 +164,7 @@ impl Document {
                 Some(INDEX_BUFFER),
                 json!({ "componentType": UNSIGNED_INT, "type": "SCALAR", "count": words.len() }),
             );
-            json!({ "attributes": attributes, "indices": indices, "material": self.material_index(colour) })
+            json!({ "attributes": attributes, "indices": indices, "material": self.material_index(material) })
         };
         let primitives: Vec<Value> = groups.into_iter().map(primitive).collect();
         let mesh = self.add("meshes", json!({ "name": name, "primitives": primitives }));
@@ -185,6 +235,7 @@ pub fn write_glb(scene: &Scene, viewpoints: &[Viewpoint], laps: &[LapAnimation])
     let mut document = Document::default();
     scene.batches.iter().for_each(|batch| drop(document.add_batch(batch, &batch.name)));
     laps.iter().for_each(|lap| document.add_animation(lap));
+    document.textures.clone().iter().for_each(|texture| document.add_texture(texture));
     for Viewpoint { name, placement, projection } in viewpoints {
         let camera = match projection {
             Projection::Perspective { vertical_degrees } => {

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::materials::triangles_by_colour;
+use super::materials::triangles_by_material;
 use crate::mesh::{Batch, Layer, Scene};
 use crate::solid::Polyhedron;
 
@@ -14,7 +14,8 @@ pub(crate) const TRIANGLE_BYTES: usize = 50;
 /// Returns the scene's closed solids as an STL at 1:`scale`.
 pub fn write_stl(scene: &Scene, scale: f64) -> Vec<u8> {
     let batch_triangles = |batch: &Batch| {
-        let triangles: Vec<[u32; 3]> = triangles_by_colour(batch).into_values().flatten().collect();
+        let triangles: Vec<[u32; 3]> =
+            triangles_by_material(batch, &mut Vec::new()).into_values().flatten().collect();
         let Batch { mesh, instances, .. } = batch.clone();
         instances.into_iter().flat_map(move |instance| {
             let placement = instance.placement();

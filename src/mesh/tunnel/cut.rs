@@ -82,10 +82,7 @@ pub(crate) fn clipped_by_bores(mesh: &Mesh, bores: &[Bore]) -> Mesh {
         }),
         ..*a
     };
-    let mut clipped = Mesh {
-        vertices: mesh.vertices.clone(),
-        triangles: Vec::with_capacity(mesh.triangles.len()),
-    };
+    let mut clipped = Mesh::new(mesh.vertices.clone(), Vec::with_capacity(mesh.triangles.len()));
     for triangle in &mesh.triangles {
         let corners = triangle.map(|index| mesh.vertices[index as usize]);
         let bounds = Bounds::from_points(corners.map(|corner| corner.position.as_dvec3()));

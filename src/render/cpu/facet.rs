@@ -6,6 +6,7 @@ use glam::{Mat3A, Vec2, Vec3A, Vec4};
 use super::grid::LANES;
 use super::lanes::{Lanes, transposed};
 use super::project::VertexStage;
+use crate::assets::Texture;
 use crate::mesh::{Instance, Vertex};
 use crate::render::projection::SUBPIXELS;
 use crate::render::shading::{Real, Surface, Vec3};
@@ -57,6 +58,25 @@ impl Facet {
         let to_barycentric =
             Mat3A::from_cols((c - b).cross(b), (a - c).cross(c), (b - a).cross(a)).transpose();
         Self { to_barycentric, corners }
+    }
+
+    /// The texture's channels at a pixel position, for a triangle whose corners are at `uvs` in it.
+    #[inline(always)]
+    pub fn sample(&self, texture: &Texture, uvs: &[Vec2; 3], pixel: Vec2) -> Vec4 {
+        let weighted =
+            |weights: Vec3A| uvs[0] * weights.x + uvs[1] * weights.y + uvs[2] * weights.z;
+        let weights =
+            (self.to_barycentric * Vec3A::new(pixel.x, pixel.y, 1.0)).max(Vec3A::splat(MIN_WEIGHT));
+        let inverse_total = weights.element_sum().recip();
+        let uv = weighted(weights) * inverse_total;
+        let to_texels = texture.size().as_vec2() * inverse_total;
+        let squared_step = |change: Vec3A| {
+            ((weighted(change) - uv * change.element_sum()) * to_texels).length_squared()
+        };
+        texture.sample(
+            uv,
+            squared_step(self.to_barycentric.x_axis).max(squared_step(self.to_barycentric.y_axis)),
+        )
     }
 
     /// Interpolates the attributes at sixteen pixel positions at once.

@@ -10,8 +10,8 @@ use super::bins::Bins;
 use super::facet::{Facet, ShadingBatch};
 use super::grid::{LANES, Multisampled, SamplePattern, TILE_WIDTH};
 use super::inputs::{CpuInputs, ShadingResources};
-use super::lanes::{Lanes, out_of_line, pack_rgba};
-use super::project::VertexStage;
+use super::lanes::{Lanes, out_of_line, pack_rgba, transposed};
+use super::project::{TriangleId, VertexStage};
 use super::raster::{Triangle, rasterise};
 use crate::mesh::{Batch, Instance, Layer, Vertex};
 use crate::render::shading;
@@ -72,6 +72,8 @@ pub(super) struct TileBuffers {
     facet_indices: Vec<u32>,
     /// The vertices and the instance of each visible triangle.
     visible_vertices: Vec<([Vertex; 3], Instance)>,
+    /// For each facet that has a texture, which triangle of the scene it is. Empty if none has.
+    textured_facets: Vec<Option<TriangleId>>,
     /// For each layer, a buffer with room for a fragment at every sample, and the number in use.
     fragments: [(Vec<Fragment>, usize); Layer::ALL.len()],
 }
@@ -96,7 +98,7 @@ impl TileBuffers {
             sums: [0; PIXELS],
             facets: Vec::new(),
             facet_indices: Vec::new(),
-            visible_vertices: Vec::new(),
+            visible_vertices: Vec::new(), textured_facets: Vec::new(),
             fragments: std::array::from_fn(|_| (vec![Fragment::default(); 4 * PIXELS + 4], 0)),
         })));
         SPARE.with_borrow_mut(|tile| work(tile));
@@ -236,6 +238,7 @@ impl TileBuffers {
     #[inline(always)]
     fn make_facets(&mut self, frame: &TileInputs, triangles: &[&Triangle], origin: IVec2) {
         self.visible_vertices.clear();
+        self.textured_facets.clear();
         for (triangle, facet) in triangles.iter().zip(&mut self.facet_indices[1..]) {
             if std::mem::replace(facet, self.visible_vertices.len() as u32) != 0 {
                 let source = triangle.source;
@@ -247,6 +250,10 @@ impl TileBuffers {
                     mesh.vertices[b as usize],
                     mesh.vertices[c as usize],
                 ];
+                if !mesh.textured.is_empty() {
+                    self.textured_facets.resize(self.visible_vertices.len(), None);
+                    self.textured_facets.push(Some(source));
+                }
                 self.visible_vertices.push((vertices, instances[source.instance as usize]));
             }
         }
@@ -271,7 +278,7 @@ impl TileBuffers {
                     );
                     corner + SAMPLE_CENTROIDS[usize::from(fragment.samples) % 16]
                 };
-                let surface = if chunk
+                let mut surface = if chunk
                     .iter()
                     .fold(true, |all, fragment| all & (fragment.owner == chunk[0].owner))
                 {
@@ -288,6 +295,23 @@ impl TileBuffers {
                     );
                     points.surface(inputs.0)
                 };
+                if layer == Layer::Solid && !self.textured_facets.is_empty() {
+                    let mut texels = [[1.0, 1.0, 1.0, 0.0]; LANES];
+                    for (texel, fragment) in texels.iter_mut().zip(chunk) {
+                        let index = self.facet_indices[fragment.owner as usize] as usize;
+                        let Some(Some(source)) = self.textured_facets.get(index) else { continue };
+                        let mesh = &inputs.1.frame.batches[source.batch as usize].mesh;
+                        let Some(texture) = mesh.texture_of(source.triangle as usize) else {
+                            continue;
+                        };
+                        let [a, b, c] = mesh.triangles[source.triangle as usize];
+                        let uvs =
+                            [mesh.uvs[a as usize], mesh.uvs[b as usize], mesh.uvs[c as usize]];
+                        *texel =
+                            self.facets[index].sample(texture, &uvs, centroid(fragment)).into();
+                    }
+                    surface = surface.textured(transposed(inputs.0, &texels));
+                }
                 let colours = pack_rgba(shading::surface(inputs, layer, surface));
                 for (Fragment { pixel, samples, .. }, colour) in
                     chunk.iter().zip(colours.to_array())

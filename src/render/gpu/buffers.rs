@@ -1,14 +1,22 @@
 //! The vertex and index buffers of meshes, cached on the device.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use wgpu::{BufferDescriptor, BufferUsages};
 
+use super::pipelines::Device;
+use super::textures::TextureGroups;
 use crate::mesh::{Batch, Instance, Mesh};
 use crate::render::projection::Projection;
 
-pub(super) type Device<'a> = (&'a wgpu::Device, &'a wgpu::Queue);
+/// Which of a mesh's triangles are drawn.
+pub(super) enum Triangles<'a> {
+    All,
+    Untextured,
+    Textured(&'a mut TextureGroups),
+}
 
 /// Creates a buffer and writes `contents` through the queue. Unlike mapping at creation, that
 /// cannot panic when the device has failed.
@@ -34,6 +42,7 @@ struct UploadedMesh {
     mesh: Arc<Mesh>,
     vertices: wgpu::Buffer,
     triangles: wgpu::Buffer,
+    uvs: Option<wgpu::Buffer>,
 }
 
 /// The uploaded meshes, keyed by the address of each `Mesh`.
@@ -53,6 +62,7 @@ impl MeshBuffers {
         pass: &mut wgpu::RenderPass,
         projection: &Projection,
         batches: impl Iterator<Item = &'a Batch>,
+        mut which: Triangles,
     ) {
         let frustum = projection.frustum();
         let mut instances = Vec::<Instance>::new();
@@ -72,6 +82,9 @@ impl MeshBuffers {
         for (mesh, range) in calls {
             let upload = self.0.entry(Arc::as_ptr(mesh).addr()).or_insert_with(|| UploadedMesh {
                 mesh: mesh.clone(),
+                uvs: (!mesh.uvs.is_empty()).then(|| {
+                    buffer(device, bytemuck::cast_slice(&mesh.uvs), 0, BufferUsages::VERTEX)
+                }),
                 vertices: buffer(
                     device,
                     bytemuck::cast_slice(&mesh.vertices),
@@ -91,7 +104,29 @@ impl MeshBuffers {
                 instances.slice((range.start * size_of::<Instance>()) as u64..),
             );
             pass.set_index_buffer(upload.triangles.slice(..), wgpu::IndexFormat::Uint32);
-            pass.draw_indexed(0..mesh.triangles.len() as u32 * 3, 0, 0..range.len() as u32);
+            let draw = |pass: &mut wgpu::RenderPass, run: Range<usize>| {
+                pass.draw_indexed(
+                    run.start as u32 * 3..run.end as u32 * 3,
+                    0,
+                    0..range.len() as u32,
+                )
+            };
+            match (&mut which, &upload.uvs) {
+                (Triangles::All, _) => draw(pass, 0..mesh.triangles.len()),
+                // A mesh has its textured triangles last.
+                (Triangles::Untextured, _) => draw(
+                    pass,
+                    0..mesh.textured.first().map_or(mesh.triangles.len(), |(run, _)| run.start),
+                ),
+                (Triangles::Textured(textures), Some(uvs)) => {
+                    pass.set_vertex_buffer(2, uvs.slice(..));
+                    for (run, texture) in &mesh.textured {
+                        pass.set_bind_group(2, textures.group(device, texture), &[]);
+                        draw(pass, run.clone());
+                    }
+                }
+                (Triangles::Textured(_), None) => {}
+            }
         }
     }
 }

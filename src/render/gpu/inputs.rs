@@ -2,23 +2,13 @@
 
 use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureView};
 
-use super::buffers::{Device, buffer};
-use super::pipelines::{COLOUR_FORMAT, Pipelines};
+use super::buffers::buffer;
+use super::pipelines::{COLOUR_FORMAT, Device, Pipelines, create_bind_group};
 use super::target::texture;
 use super::trace::GLOBALS;
 use crate::render::Size;
 use crate::render::frame::{FrameData, MAX_LAMPS, PointLight};
 use crate::render::projection::Projection;
-
-fn create_bind_group(
-    device: &wgpu::Device,
-    layout: &wgpu::BindGroupLayout,
-    resources: Vec<BindingResource>,
-) -> wgpu::BindGroup {
-    let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
-    let entries: &Vec<_> = &(0..).zip(resources).map(entry).collect();
-    device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries })
-}
 
 pub(super) fn projection_group(
     device: Device,

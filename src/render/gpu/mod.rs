@@ -6,6 +6,7 @@ mod inputs;
 mod pipelines;
 mod self_test;
 mod target;
+mod textures;
 mod trace;
 
 pub use self_test::draws_correctly;
@@ -21,10 +22,11 @@ use super::projection::{Projection, ViewWindow};
 use super::shadows::{SHADOW_MAP_COUNT, ShadowPass};
 use crate::files::catch_panic;
 use crate::mesh::{Layer, Scene};
-use buffers::MeshBuffers;
+use buffers::{MeshBuffers, Triangles};
 use inputs::{inputs_group, projection_group};
 use pipelines::{DEPTH_FORMAT, Pipelines};
 use target::{RenderTarget, begin_depth_pass, texture};
+use textures::TextureGroups;
 
 /// A larger picture is drawn in bands, as each pixel takes 40 bytes while it is being drawn.
 const MAX_BAND_PIXELS: u32 = 1920 * 1088;
@@ -46,6 +48,7 @@ struct Context {
     /// The first error that the device reported. Without a handler, wgpu would panic.
     failure: Arc<OnceLock<String>>,
     buffers: MeshBuffers,
+    textures: TextureGroups,
     /// Each shadow map, with the pass that it was last drawn from.
     shadow_maps: [(wgpu::TextureView, Option<ShadowPass>); SHADOW_MAP_COUNT],
     /// The two most recently used render targets: the picture's and the reflection's.
@@ -149,7 +152,9 @@ impl Context {
         let pipelines = Pipelines::new(&device);
         let shadow_maps = std::array::from_fn(|_| (shadow_map(&device, 1), None));
         let (buffers, targets) = Default::default();
-        let context = Self { device, queue, pipelines, failure, buffers, shadow_maps, targets };
+        let textures = TextureGroups::new(pipelines.texture_layout.clone());
+        let context =
+            Self { device, queue, pipelines, failure, buffers, textures, shadow_maps, targets };
         context.check_failure().map(|()| context)
     }
 
@@ -166,6 +171,7 @@ impl Context {
             return Err(RenderError::TooLarge { size, limit });
         }
         self.buffers.evict();
+        self.textures.evict();
         for (index, shadow_pass) in frame.shadows.iter().enumerate() {
             shadow_pass.iter().for_each(|shadow_pass| self.draw_shadow_map(index, shadow_pass));
         }
@@ -230,6 +236,7 @@ impl Context {
             &mut pass,
             &shadow_pass.projection,
             shadow_pass.static_casters.iter().chain(&shadow_pass.moving_casters),
+            Triangles::All,
         );
         drop(pass);
         self.queue.submit([encoder.finish()]);
@@ -258,6 +265,19 @@ impl Context {
                 &mut pass,
                 projection,
                 frame.batches.iter().filter(|batch| batch.layer == layer),
+                Triangles::Untextured,
+            );
+        }
+        let mut textured =
+            frame.batches.iter().filter(|batch| !batch.mesh.textured.is_empty()).peekable();
+        if textured.peek().is_some() {
+            pass.set_pipeline(&self.pipelines.textured);
+            self.buffers.draw(
+                device,
+                &mut pass,
+                projection,
+                textured,
+                Triangles::Textured(&mut self.textures),
             );
         }
         drop(pass);

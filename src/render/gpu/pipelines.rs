@@ -1,6 +1,8 @@
 //! The render pipelines, with their bind group and vertex buffer layouts.
 
-use wgpu::{BindingType, CompareFunction, RenderPipeline, TextureFormat, VertexStepMode};
+use wgpu::{
+    BindingResource, BindingType, CompareFunction, RenderPipeline, TextureFormat, VertexStepMode,
+};
 
 use super::trace;
 use crate::mesh::{Instance, Layer, Vertex};
@@ -23,12 +25,33 @@ const MESH_BUFFERS: [Option<wgpu::VertexBufferLayout>; 2] = [
     }),
 ];
 
+const UV_BUFFER: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
+    array_stride: size_of::<glam::Vec2>() as u64,
+    step_mode: VertexStepMode::Vertex,
+    attributes: &wgpu::vertex_attr_array![9 => Float32x2],
+};
+
 pub(super) struct Pipelines {
     pub projection_layout: wgpu::BindGroupLayout,
     pub inputs_layout: wgpu::BindGroupLayout,
+    pub texture_layout: wgpu::BindGroupLayout,
     pub shadow: RenderPipeline,
+    /// For solids that have a texture.
+    pub textured: RenderPipeline,
     pub backdrop: RenderPipeline,
     pub layers: [RenderPipeline; Layer::ALL.len()],
+}
+
+pub(super) type Device<'a> = (&'a wgpu::Device, &'a wgpu::Queue);
+
+pub(super) fn create_bind_group(
+    device: &wgpu::Device,
+    layout: &wgpu::BindGroupLayout,
+    resources: Vec<BindingResource>,
+) -> wgpu::BindGroup {
+    let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
+    let entries: &Vec<_> = &(0..).zip(resources).map(entry).collect();
+    device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries })
 }
 
 fn group_layout(device: &wgpu::Device, types: &[BindingType]) -> wgpu::BindGroupLayout {
@@ -141,7 +164,30 @@ impl Pipelines {
             PipelineSpec { groups, fragment: Some(&trace::entry_point(layer)), ..shadow }
                 .build(device, &module)
         });
-        let [shadow, backdrop] = [shadow, backdrop].map(|pass| pass.build(device, &module));
-        Self { projection_layout, inputs_layout, shadow, backdrop, layers }
+        let texture_layout = group_layout(
+            device,
+            &[
+                texture(wgpu::TextureSampleType::Float { filterable: true }),
+                BindingType::Sampler(samplers[1]),
+            ],
+        );
+        let textured = PipelineSpec {
+            groups: &[groups[0], groups[1], Some(&texture_layout)],
+            buffers: &[MESH_BUFFERS[0].clone(), MESH_BUFFERS[1].clone(), Some(UV_BUFFER)],
+            vertex: "textured_vertex",
+            fragment: Some("textured_fragment"),
+            ..shadow
+        };
+        let [shadow, backdrop, textured] =
+            [shadow, backdrop, textured].map(|pass| pass.build(device, &module));
+        Self {
+            projection_layout,
+            inputs_layout,
+            texture_layout,
+            shadow,
+            textured,
+            backdrop,
+            layers,
+        }
     }
 }

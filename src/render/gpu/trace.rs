@@ -211,20 +211,26 @@ pub(super) fn source() -> String {
     fragment("backdrop_fragment(@builtin(position) at: vec4f)", &|| {
         shading::backdrop(Tracer(&globals), ["at.x", "at.y + projection.first_row"].map(value))
     });
+    let surface = |layer: Layer| {
+        let [position, normal, colour] =
+            ["(at.position + projection.origin.xyz)", "at.normal", "at.colour"].map(components);
+        let position = if layer == Layer::Ground {
+            Vec3 { y: value("at.height"), ..position }
+        } else {
+            position
+        };
+        let [glow, substance, openness] = ["at.colour.w", "at.finish.x", "at.finish.y"].map(value);
+        Surface { position, normal, colour, glow, openness, substance }
+    };
     for layer in Layer::ALL {
         fragment(&format!("{}(at: Surface)", entry_point(layer)), &|| {
-            let [position, normal, colour] =
-                ["(at.position + projection.origin.xyz)", "at.normal", "at.colour"].map(components);
-            let position = if layer == Layer::Ground {
-                Vec3 { y: value("at.height"), ..position }
-            } else {
-                position
-            };
-            let [glow, substance, openness] =
-                ["at.colour.w", "at.finish.x", "at.finish.y"].map(value);
-            let surface = Surface { position, normal, colour, glow, openness, substance };
-            shading::surface(Tracer(&globals), layer, surface)
+            shading::surface(Tracer(&globals), layer, surface(layer))
         });
     }
+    fragment("textured_fragment(at: Surface)", &|| {
+        let texel = value("sample_texture(at.uv, at.uv_at_centre)");
+        let channels = ["r", "g", "b", "a"].map(|channel| value(format_args!("{texel}.{channel}")));
+        shading::surface(Tracer(&globals), Layer::Solid, surface(Layer::Solid).textured(channels))
+    });
     CODE.take()
 }

@@ -30,3 +30,12 @@ pub struct Surface<R> {
     pub openness: R,
     pub substance: R,
 }
+
+impl<R: Real> Surface<R> {
+    /// The surface under a texture's gamma-encoded red, green and blue, and its glow.
+    #[inline(always)]
+    pub fn textured(self, [red, green, blue, glow]: [R; 4]) -> Self {
+        let texel = Vec3::from_array([red, green, blue]);
+        Self { colour: self.colour * texel * texel, glow: self.glow.max(glow), ..self }
+    }
+}
