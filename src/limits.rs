@@ -36,6 +36,7 @@ pub enum SizeLimit {
     FittedKilometres,
     Textures,
     TextureSide,
+    RecordingMinutes,
 }
 
 /// There is more of something than its size limit allows.
@@ -86,6 +87,8 @@ impl SizeLimit {
             Self::FittedRows => 500,
             Self::FittedKilometres => 6,
             Self::Textures => 128,
+            // Every tenth of a second of it is tried as the start of the ride.
+            Self::RecordingMinutes => 120,
             // A larger picture is made this small when it is imported.
             Self::TextureSide => 2048,
         }
@@ -143,6 +146,10 @@ impl SizeLimit {
             Self::TextureSide => {
                 (tr!("pixels a side of a picture that a park holds"), tr!("import it again"))
             }
+            Self::RecordingMinutes => (
+                tr!("minutes in a recording"),
+                tr!("cut out the queue, or give the times' unit in the header"),
+            ),
             Self::PrintTriangles => (tr!("triangles in a print"), split_advice()),
             Self::ModelTriangles => (tr!("triangles in an OBJ or STL"), tr!("export a .glb")),
         }

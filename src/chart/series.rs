@@ -9,7 +9,7 @@ use crate::assets::Posture;
 use crate::check::Analysis;
 use crate::i18n::label;
 use crate::park::Keyframes;
-use crate::ride::{Alignment, BlockOccupancy, Crest, Extremes, Recording, Run, Sample, Seat};
+use crate::ride::{BlockOccupancy, Crest, Extremes, Recording, Run, Sample, Seat};
 use crate::track::{CentreLine, CircularArc};
 use crate::units::{Length, Speed};
 
@@ -90,11 +90,9 @@ impl ChartData {
     /// Adds a recording, aligned in time with the run, to be drawn over the forces.
     pub fn with_recording(mut self, recording: Option<&Recording>) -> Self {
         if let Some((recording, (run, _))) = recording.zip(self.run_and_path()) {
-            let Alignment { start, signs, .. } = recording.align_with(run);
-            let at = |time: &f64| {
-                [0, 1, 2].map(|axis| Some(signs[axis] * recording.g_at(start + time, axis)?))
-            };
-            self.recorded = self.times.iter().map(at).collect();
+            let alignment = recording.align_with(run);
+            self.recorded =
+                self.times.iter().map(|time| alignment.forces_at(recording, *time)).collect();
         }
         self
     }

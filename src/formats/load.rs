@@ -11,9 +11,6 @@ use crate::files::{FileError, Source};
 use crate::i18n::tr;
 use crate::park::complete_library;
 
-/// The header of a recording is looked for in this many lines at the top of a file.
-const RECORDING_TITLE_LINES: usize = 5;
-
 /// Reads a park file, or imports any other format that we know.
 pub fn load(source: &Source, options: ImportOptions) -> Result<LoadedPark, FileError> {
     load_with(source, options, &Memo::default())
@@ -112,8 +109,7 @@ fn read_table(
         Ok(loaded)
     };
 
-    let is_recording = |text: &str| Header::find(text, &[&recording::LAYOUT]).is_some();
-    if text.lines().take(RECORDING_TITLE_LINES).any(is_recording) {
+    if recording::recognises(source, text) {
         let message = tr!(
             "this is a recording of forces, which has no track in it; lay it over a ride's graphs with `render PARK --compare`, or `:compare` in the editor"
         );

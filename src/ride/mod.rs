@@ -29,7 +29,7 @@ pub use infer_drives::{add_missing_brakes, describe_failure, infer_drives, infer
 pub use infer_platform::find_platform_site;
 pub use margins::{Crest, Margins};
 pub use meetings::{Contender, Meeting, meetings};
-pub use recording::{Alignment, Recording};
+pub use recording::Recording;
 pub use run::{Ending, Run, Sample, Seat};
 pub use simulate::{SimulationError, run_from, simulate, simulate_under};
 pub use simulator::Sampling;

@@ -203,7 +203,8 @@ fn the_largest_model_of_each_kind_is_refused() {
     let glb = |json: &str, binary: &[u8]| {
         let length = |bytes: &[u8]| (bytes.len() as u32).to_le_bytes();
         [
-            &b"glTF\x02\0\0\0\0\0\0\0"[..],
+            &b"glTF\x02\0\0\0"[..],
+            &((28 + json.len() + binary.len()) as u32).to_le_bytes(),
             &length(json.as_bytes()),
             b"JSON",
             json.as_bytes(),
@@ -215,12 +216,14 @@ fn the_largest_model_of_each_kind_is_refused() {
     };
     // Each of many nodes has the same long list of points, which makes no triangle.
     let shared = format!(
-        r#"{{"scenes": [{{"nodes": [{}0]}}], "nodes": [{{"mesh": 0}}],
+        r#"{{"asset": {{"version": "2.0"}}, "buffers": [{{"byteLength": 300000}}],
+        "scenes": [{{"nodes": {:?}}}], "nodes": [{}{{"mesh": 0}}],
         "meshes": [{{"primitives": [{{"mode": 0, "indices": 1, "attributes": {{"POSITION": 0}}}}]}}],
-        "accessors": [{{"bufferView": 0, "componentType": 5121, "type": "VEC3", "count": 1}},
+        "accessors": [{{"bufferView": 0, "componentType": 5126, "type": "VEC3", "count": 1, "min": [0, 0, 0], "max": [0, 0, 0]}},
                       {{"bufferView": 0, "componentType": 5121, "type": "SCALAR", "count": 300000}}],
         "bufferViews": [{{"buffer": 0, "byteLength": 300000}}]}}"#,
-        "0,".repeat(40_000)
+        Vec::from_iter(0..=40_000),
+        r#"{"mesh": 0},"#.repeat(40_000)
     );
     let triangles = 1_300_000_u32;
     type Bytes<'a> = &'a dyn Fn() -> Vec<u8>;

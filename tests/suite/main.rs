@@ -56,6 +56,7 @@ mod random_edits;
 mod random_keys;
 mod raster;
 mod real_rides;
+mod recordings;
 mod reference;
 mod released;
 mod ride;

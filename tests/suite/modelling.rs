@@ -223,7 +223,8 @@ fn nothing_outside_is_read_for_a_park_or_a_model_from_somebody_else() {
     let (object, report) =
         read_model(&Source::read(&sandbox.file("theirs/own.obj")).unwrap()).unwrap();
     assert!(
-        object.mesh.finishes[0].colour.is_none() && report.concat().contains("not in or below the folder")
+        object.mesh.finishes[0].colour.is_none()
+            && report.concat().contains("not in or below the folder")
     );
 }
 

@@ -48,7 +48,11 @@ impl Ride {
 
 fn with_inputs() -> Sandbox {
     let sandbox = Sandbox::new();
-    for file in std::fs::read_dir(in_project("tests/inputs")).unwrap().map(Result::unwrap) {
+    for file in std::fs::read_dir(in_project("tests/inputs"))
+        .unwrap()
+        .map(Result::unwrap)
+        .filter(|file| file.path().is_file())
+    {
         sandbox.write(&file.file_name().to_string_lossy(), std::fs::read(file.path()).unwrap());
     }
     sandbox

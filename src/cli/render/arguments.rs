@@ -55,7 +55,7 @@ pub(crate) struct Arguments {
     /// Colour the track by a quantity, with a legend
     #[arg(long, value_parser = values::choice_parser(HeatQuantity::ALL.map(|heat| (heat.name(), heat))))]
     pub(super) heat: Option<HeatQuantity>,
-    /// Draw the graphs, with an accelerometer recording over them: a table of Time, Vertical, Lateral and Longitudinal
+    /// Draw the graphs, with an accelerometer recording over them: a table of Time, Vertical, Lateral and Longitudinal, or a phone's log of time, x, y and z
     #[arg(long, value_name = "RECORDING", conflicts_with_all = ["film", "shot", "all_shots"])]
     pub(super) compare: Option<PathBuf>,
     /// Leave out the sky and the level ground

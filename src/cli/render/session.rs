@@ -145,9 +145,9 @@ impl<'a> RenderSession<'a> {
         for shot in shots.iter().filter(|shot| shot.view == View::Graphs) {
             let run = analysis.runs[shot.coaster.unwrap_or(1) - 1].as_ref();
             let run = run.map_err(|cause| source.error(cause))?;
-            self.recording
-                .iter()
-                .for_each(|recording| output::eprint_line(recording.align_with(run).describe()));
+            self.recording.iter().for_each(|recording| {
+                output::eprint_line(recording.align_with(run).describe(recording))
+            });
         }
         if self.recording.is_some() && shots.iter().any(|shot| shot.view != View::Graphs) {
             return Err(CliError::Usage(

@@ -76,9 +76,10 @@ fn compare_recording(editor: &mut Editor, args: &mut CommandArgs) -> CommandResu
     let analysis = editor.current_analysis();
     let (recording, warnings) = read_recording(&editor.document.read_input(&file)?)?;
     let run = analysis.runs[editor.cursor.coaster].as_ref().map_err(|error| *error)?;
-    let sentences = [recording.align_with(run).describe(), tr!("`:compare off` takes it away.")]
-        .into_iter()
-        .chain(warnings.iter().map(ToString::to_string));
+    let sentences =
+        [recording.align_with(run).describe(&recording), tr!("`:compare off` takes it away.")]
+            .into_iter()
+            .chain(warnings.iter().map(ToString::to_string));
     editor.show_message(sentences.collect::<Vec<_>>().join(" "));
     let panel = &mut editor.bottom_panel;
     panel.recording = Some(recording.into());
