@@ -37,6 +37,7 @@ pub enum SizeLimit {
     Textures,
     TextureSide,
     RecordingMinutes,
+    SiteCells,
 }
 
 /// There is more of something than its size limit allows.
@@ -87,6 +88,8 @@ impl SizeLimit {
             Self::FittedRows => 500,
             Self::FittedKilometres => 6,
             Self::Textures => 128,
+            // 2 km at the 25 cm of the finest surveys.
+            Self::SiteCells => 65_000_000,
             // Every tenth of a second of it is tried as the start of the ride.
             Self::RecordingMinutes => 120,
             // A larger picture is made this small when it is imported.
@@ -150,6 +153,9 @@ impl SizeLimit {
                 tr!("minutes in a recording"),
                 tr!("cut out the queue, or give the times' unit in the header"),
             ),
+            Self::SiteCells => {
+                (tr!("cells of an elevation grid in a site"), tr!("take a smaller part of it"))
+            }
             Self::PrintTriangles => (tr!("triangles in a print"), split_advice()),
             Self::ModelTriangles => (tr!("triangles in an OBJ or STL"), tr!("export a .glb")),
         }

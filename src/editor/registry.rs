@@ -29,6 +29,7 @@ pub(crate) const GROUPS: &[CommandGroup] = &[
     elements::commands::GROUP,
     solve::GROUP,
     site::commands::GROUP,
+    site::real_land::GROUP,
     site::commands::DRAWING,
     pins::commands::GROUP,
     pins::drag::GROUP,

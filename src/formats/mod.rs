@@ -3,9 +3,10 @@
 mod binary;
 mod control_points;
 mod course_spline;
-mod height_map;
+
 mod import;
 mod load;
+mod maps;
 mod mesh_export;
 mod model_import;
 mod nolimits;
@@ -18,9 +19,12 @@ mod table;
 mod unsupported;
 mod xml;
 
-pub use height_map::read_height_map;
 pub use import::{ImportOptions, LoadedPark, UpAxis};
 pub use load::{load, load_with};
+pub use maps::{
+    ELEVATION_EXTENSIONS, SiteRequest, read_height_map, read_plot, read_site, read_site_file,
+    read_underlay,
+};
 pub use mesh_export::{
     LapAnimation, Projection, Viewpoint, material_library_path, write_3mf, write_fused_stl,
     write_glb, write_obj, write_stl,

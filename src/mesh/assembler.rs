@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::cache::MeshCache;
 use super::detail::{MeshPurpose, snap_pixel_size};
 use super::fittings::FittingsMesher;
-use super::ground::{Surroundings, TerrainPatch, sea_batch};
+use super::ground::{Surroundings, TerrainPatch, lay_underlay, sea_batch};
 use super::layout::Layout;
 use super::object::material_for_finish;
 use super::pointer::ring_batch;
@@ -364,13 +364,21 @@ impl<'a> SceneAssembler<'a> {
     }
 
     fn ground_batches(&mut self) -> Vec<Batch> {
-        let SceneInputs { theme, purpose, is_transparent, .. } = self.scene_inputs;
+        let SceneInputs { park, theme, purpose, is_transparent, .. } = self.scene_inputs;
         let layout = self.layout;
         let Some(land) = &layout.land else { return Vec::new() };
         let is_picture = matches!(purpose, MeshPurpose::Picture(_));
         let whole = Vec::from_iter((!is_picture).then(|| TerrainPatch::whole(land)));
         let omitted = is_transparent.then(|| Surroundings::new(land));
-        let key = (self.assets_key, omitted.as_ref().map(|level| level.digest));
+        let underlay = park.underlay.as_deref().filter(|_| is_picture);
+        // A cached mesh keeps its texture alive, so no other texture can have that address.
+        let underlay_key = underlay.map(|underlay| {
+            (
+                Arc::as_ptr(&underlay.texture).addr(),
+                digest_of_numbers(underlay.placement().to_cols_array()),
+            )
+        });
+        let key = (self.assets_key, omitted.as_ref().map(|level| level.digest), underlay_key);
         let mut requests = Vec::new();
         for patch in if is_picture { &layout.patches[..] } else { &whole } {
             let bounds = Bounds::from_points(patch.bounds.map(|corner| corner.as_dvec3()));
@@ -395,11 +403,16 @@ impl<'a> SceneAssembler<'a> {
                     ("terrain", patch.ground_mesh(land, theme, step, is_picture, omitted.as_ref()))
                 }
             };
-            let mesh = if is_exact && !layout.bores.is_empty() {
+            let mut mesh = if is_exact && !layout.bores.is_empty() {
                 clipped_by_bores(&mesh, &layout.bores)
             } else {
                 mesh
             };
+            if let Some(underlay) =
+                underlay.filter(|_| layer == Layer::Ground && !mesh.triangles.is_empty())
+            {
+                lay_underlay(&mut mesh, underlay);
+            }
             Batch { layer, ..Batch::single(name, mesh) }
         });
         batches.extend(

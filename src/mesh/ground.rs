@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::scene::{Batch, Layer};
 use super::triangles::{Material, Mesh, Vertex};
 use crate::assets::Theme;
-use crate::park::Terrain;
+use crate::park::{Terrain, Underlay};
 use crate::structure::{Digest, digest, digest_of_numbers};
 
 /// The number of cells along a side of a patch.
@@ -243,6 +243,18 @@ impl TerrainPatch {
         }
         mesh
     }
+}
+
+/// Lays an underlay on a mesh of the ground.
+pub(super) fn lay_underlay(mesh: &mut Mesh, underlay: &Underlay) {
+    let to_picture = underlay.placement().inverse();
+    mesh.uvs = mesh
+        .vertices
+        .iter()
+        .map(|vertex| to_picture.transform_point2(vertex.position.xz().as_dvec2()).as_vec2())
+        .collect();
+    mesh.vertices.iter_mut().for_each(|vertex| vertex.colour = [u8::MAX, u8::MAX, u8::MAX, 0]);
+    mesh.textured = vec![(0..mesh.triangles.len(), underlay.texture.clone())];
 }
 
 /// The vertex of the water's surface above a point of the `bed`.

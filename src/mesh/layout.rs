@@ -14,7 +14,7 @@ use super::scenery::PlacedProps;
 use super::station::station_lamp;
 use super::supports::floodlight;
 use crate::assets::Library;
-use crate::park::{Obstacles, Park, Prop, Terrain};
+use crate::park::{Obstacles, Park, Prop, Terrain, Underlay};
 use crate::structure::{
     Bore, Digest, Entrance, SectionFrame, Spans, StationProfile, StructureContext, SupportPlan,
     SupportRequest, support_requests,
@@ -83,6 +83,14 @@ fn terrain_for_buried_tunnels(paths: &[CentreLine], bores: &[Bore]) -> Land {
     })
 }
 
+/// The land, made wide enough for an underlay. The level ground round it is only a backdrop, which can have no picture.
+fn land_under(underlay: &Underlay, land: Land) -> Arc<Terrain> {
+    let bounds @ [min, max] = underlay.bounds();
+    let land = land
+        .unwrap_or_else(|| Terrain::new(underlay.at, (max - min).max_element(), |_| 0.0).into());
+    land.widened_to(bounds).map_or(land, Arc::new)
+}
+
 impl Layout {
     pub fn new(
         park: &Arc<Park>,
@@ -114,6 +122,10 @@ impl Layout {
             rayon::join(scenery, || (Spans::new(park, paths), Scene::outline_of(paths)));
         let bores: Arc<[Bore]> = Bore::all(park, paths, &obstacles).into();
         let land = park.terrain.clone().or_else(|| terrain_for_buried_tunnels(paths, &bores));
+        let land = match &park.underlay {
+            Some(underlay) => Some(land_under(underlay, land)),
+            None => land,
+        };
         let patches = cache
             .patches
             .get_or_update(land.clone(), |_| {

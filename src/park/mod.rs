@@ -11,6 +11,7 @@ mod error;
 mod heat;
 mod history;
 mod keyframes;
+mod map_frame;
 mod obstacles;
 mod overlay;
 mod pin;
@@ -25,6 +26,7 @@ mod site;
 mod stored_shape;
 mod terrain;
 mod train;
+mod underlay;
 mod user_assets;
 
 pub use assets::ParkAsset;
@@ -38,6 +40,7 @@ pub use error::{ControlsError, LabelError, NoSuchCoaster, OutlineError};
 pub use heat::HeatQuantity;
 pub use history::History;
 pub use keyframes::{Easing, Keyframe, Keyframes};
+pub use map_frame::MapFrame;
 pub use obstacles::Obstacles;
 pub use overlay::Overlay;
 pub use pin::Pin;
@@ -50,6 +53,7 @@ pub use site::{Intrusion, KeepOut, Site, SiteRule};
 pub use stored_shape::{StoredElement, StoredShape};
 pub use terrain::{Brush, Stroke, Terrain};
 pub use train::{Conditions, Train};
+pub use underlay::Underlay;
 pub use user_assets::{
     complete_library, library_with, missing_assets, refreshed_library, shadowed_assets_warning,
     theme_for,
@@ -75,6 +79,8 @@ pub struct Park {
     /// The scenery is large and seldom changes, so copies of a park share it.
     pub scenery: Arc<Vec<Prop>>,
     pub site: Site,
+    pub map: Option<MapFrame>,
+    pub underlay: Option<Arc<Underlay>>,
     pub shots: Vec<Shot>,
     /// A copy of each theme, style, vehicle and object that the park uses and that is not shipped.
     pub library: Library,

@@ -41,7 +41,9 @@ pub struct Brush {
 }
 
 impl Terrain {
-    const SPACING: Limit = Limit::new("spacing", 0.5, 50.0);
+    pub const SPACING: Limit = Limit::new("spacing", 0.5, 50.0);
+    /// The heights that whole decimetres can hold.
+    pub const HEIGHT: Limit = Limit::new("height", -3276.0, 3276.0);
     pub const WATER: Limit = Limit::new("water", -300.0, 300.0);
     const DEFAULT_SPACING: f64 = 4.0;
     /// The most cells along a side of new terrain. Wider land gets wider cells.
@@ -55,13 +57,37 @@ impl Terrain {
         let width = width.min(Self::MAX_NEW_CELLS * spacing);
         let columns = (width / spacing).ceil() as usize + 1;
         let origin = ((centre - width / 2.0) / spacing).round() * spacing;
-        let mut terrain =
-            Self { origin, spacing, columns, heights: vec![0; columns * columns], water: None };
-        terrain.heights = terrain
-            .nodes()
-            .map(|node| to_decimetres(height(terrain.node_position(node))))
+        Self::sampled(origin, spacing, IVec2::splat(columns as i32), height)
+    }
+
+    /// Makes a grid of `size` heights. `height` returns the height in metres at an x and z.
+    pub fn sampled(
+        origin: DVec2,
+        spacing: f64,
+        size: IVec2,
+        height: impl Fn(DVec2) -> f64,
+    ) -> Self {
+        let heights = grid_nodes(size)
+            .map(|node| to_decimetres(height(origin + node.as_dvec2() * spacing)))
             .collect();
-        terrain
+        Self { origin, spacing, columns: size.x as usize, heights, water: None }
+    }
+
+    /// The terrain with level land added, to reach from `min` to `max` or as far as it can. `None` if it does already.
+    pub fn widened_to(&self, [min, max]: [DVec2; 2]) -> Option<Self> {
+        let spare = (MAX_CELL_INDEX - self.size().as_dvec2()) / 2.0;
+        let [first, last] = self.corners();
+        let [before, after] = [first - min, max - last]
+            .map(|metres| (metres / self.spacing).ceil().clamp(DVec2::ZERO, spare).as_ivec2());
+        let size = self.size() + before + after;
+        (size != self.size()).then(|| Self {
+            origin: self.node_position(-before),
+            columns: size.x as usize,
+            heights: grid_nodes(size)
+                .map(|node| to_decimetres(self.node_height(node - before)))
+                .collect(),
+            ..*self
+        })
     }
 
     pub fn validate(&self) -> Result<(), ValidationError> {
@@ -83,8 +109,7 @@ impl Terrain {
     }
 
     fn nodes(&self) -> impl Iterator<Item = IVec2> + use<> {
-        let size = self.size();
-        (0..size.y).flat_map(move |row| (0..size.x).map(move |column| IVec2::new(column, row)))
+        grid_nodes(self.size())
     }
 
     pub fn node_position(&self, node: IVec2) -> DVec2 {
@@ -138,6 +163,10 @@ impl Terrain {
         };
         self.heights = self.nodes().map(new_height).collect();
     }
+}
+
+fn grid_nodes(size: IVec2) -> impl Iterator<Item = IVec2> {
+    (0..size.y).flat_map(move |row| (0..size.x).map(move |column| IVec2::new(column, row)))
 }
 
 fn to_decimetres(metres: f64) -> i16 {

@@ -4,8 +4,8 @@ use glam::{DVec2, Vec2};
 
 use super::labels::LabelPlacer;
 use super::palette::{FAINT_INK, GRID, INK};
-use super::sheet::Sheet;
-use super::sheet_layout::{Area, Projection};
+use super::sheet::{CREST, Sheet};
+use super::sheet_layout::{Area, Projection, SheetLayout};
 use crate::numeric::{multiples, round_step};
 use crate::units::{Decimal, Length};
 
@@ -118,4 +118,16 @@ pub(super) fn draw_scale_bar(sheet: &mut Sheet, placer: &mut LabelPlacer, projec
     let tick = Vec2::NEG_Y * letter.y * 0.4;
     sheet.line([start + tick, start, end, end + tick], INK, 1.6);
     sheet.write(text_corner, &text, INK);
+}
+
+/// Marks north, which is up, in the map's top right corner.
+pub(super) fn draw_north(sheet: &mut Sheet, placer: &mut LabelPlacer) {
+    let SheetLayout { map, letter, .. } = sheet.layout;
+    let corner = sheet.snap(Vec2::new(
+        map.max.x - 3.0 * letter.x,
+        map.min.y + if sheet.is_text() { 0.0 } else { letter.y / 2.0 },
+    ));
+    let text = format!("{CREST}N");
+    placer.avoid_area(Area { min: corner, max: corner + sheet.text_size(&text) });
+    sheet.write(corner, &text, INK);
 }

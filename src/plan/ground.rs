@@ -9,14 +9,16 @@ use super::labels::{Label, LabelPlacer};
 use super::palette::{KEEP_OUT, KEEP_OUT_FILL, LAND, OFF_PLOT, PAPER, PLOT, SCENERY, WATER};
 use super::sheet::Sheet;
 use super::sheet_layout::{Medium, Projection};
-use crate::assets::Object;
+use crate::assets::{Colour, Object};
 use crate::i18n::tr;
 use crate::numeric::{Polygon, round_step};
-use crate::park::{Park, SiteRule, Terrain};
+use crate::park::{Park, SiteRule, Terrain, Underlay};
 use crate::units::{Footprint, Length};
 
 /// About how many contours span the heights of the land on the map.
 const CONTOUR_COUNT: f64 = 8.0;
+/// An underlay is faint, so that lines and labels can be read on it.
+const UNDERLAY_OPACITY: f64 = 0.45;
 /// An object's outline is its convex hull, to this many corners.
 const HULL_CORNERS: usize = 16;
 
@@ -47,6 +49,22 @@ fn draw_terrain(sheet: &mut Sheet, terrain: &Terrain, projection: Projection) {
             pixel.0[..3].copy_from_slice(&WATER.0);
         } else if is_contour() {
             pixel.0[..3].copy_from_slice(&LAND.0);
+        }
+    }
+}
+
+fn draw_underlay(sheet: &mut Sheet, underlay: &Underlay, projection: Projection) {
+    let to_picture = underlay.placement().inverse();
+    let uv_at = |pixel: Vec2| to_picture.transform_point2(projection.to_metres(pixel)).as_vec2();
+    let squared_texels =
+        ((uv_at(Vec2::X) - uv_at(Vec2::ZERO)) * underlay.texture.size().as_vec2()).length_squared();
+    for (x, y, pixel) in sheet.picture.enumerate_pixels_mut() {
+        let uv = uv_at(Vec2::new(x as f32, y as f32) + 0.5);
+        if uv == uv.saturate() {
+            let texel = underlay.texture.sample(uv, squared_texels).truncate() * 255.0;
+            let colour = Colour([pixel[0], pixel[1], pixel[2]])
+                .mix(Colour(texel.to_array().map(|channel| channel as u8)), UNDERLAY_OPACITY);
+            pixel.0[..3].copy_from_slice(&colour.0);
         }
     }
 }
@@ -87,6 +105,7 @@ pub(super) fn draw_land(sheet: &mut Sheet, park: &Park, projection: Projection) 
         sheet.tint(sheet.layout.map.outline(), OFF_PLOT);
         sheet.tint(closed_outline(plot, projection), PAPER);
     }
+    park.underlay.iter().for_each(|underlay| draw_underlay(sheet, underlay, projection));
     park.terrain.iter().for_each(|terrain| draw_terrain(sheet, terrain, projection));
     for keep_out in &park.site.keep_outs {
         sheet.tint(closed_outline(&keep_out.outline, projection), KEEP_OUT_FILL);

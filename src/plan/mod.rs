@@ -36,6 +36,7 @@ pub fn draw(request: &PlanRequest) -> Drawing {
     let mark_labels = marks::draw(&mut sheet, &mut placer, &request.marks, projection);
     grid::draw_frame(&mut sheet, projection);
     grid::draw_scale_bar(&mut sheet, &mut placer, projection);
+    grid::draw_north(&mut sheet, &mut placer);
     placer.place_all(&mut sheet, [mark_labels, site_labels, track_labels].concat());
     profile::draw(&mut sheet, request);
     sheet.finish()

@@ -127,16 +127,24 @@ pub fn the_back_ends_agree_on_textures() {
     let corners = "v 0 0 -100\nv 0 0 100\nv 0 9 100\nv 0 9 -100\nvt 0 0\nvt 20 0\nvt 20 1\nvt 0 1";
     sandbox
         .write("wall.obj", format!("mtllib wall.mtl\nusemtl wall\n{corners}\nf 1/1 2/2 3/3 4/4\n"));
-    let park =
-        parse(&sandbox.run_with(&["edit", "-o", "-"], "place wall.obj 0 -200", &[]).exits(0).out)
-            .unwrap();
+    let park = parse(
+        &sandbox
+            .run_with(
+                &["edit", "-o", "-"],
+                "hills 3\nplace wall.obj 0 -200\nunderlay wall.png width=30 at=0,-125 turn=20",
+                &[],
+            )
+            .exits(0)
+            .out,
+    )
+    .unwrap();
     for side in [-4.0, 4.0] {
         let shot = Shot {
             eye: Some([side, 4.0, -105.0]),
             target: Some([0.0, 4.0, -120.0]),
             ..Shot::default()
         };
-        assert_agree("a textured wall", &photo(&park, shot, SIZE));
+        assert_agree("a textured wall, on an underlay", &photo(&park, shot, SIZE));
     }
 }
 

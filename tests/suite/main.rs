@@ -55,6 +55,7 @@ mod protocols;
 mod random_edits;
 mod random_keys;
 mod raster;
+mod real_land;
 mod real_rides;
 mod recordings;
 mod reference;

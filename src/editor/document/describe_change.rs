@@ -20,7 +20,9 @@ pub(crate) fn describe_park_change(old: &Park, new: &Park, steps: usize) -> Stri
         (Ordering::Less, _) => tr!("adding a coaster"),
         (Ordering::Greater, _) => tr!("deleting a coaster"),
         _ if old.terrain != new.terrain => tr!("the change to the terrain"),
-        _ if old.site != new.site => tr!("the change to the site"),
+        _ if (&old.site, &old.underlay) != (&new.site, &new.underlay) => {
+            tr!("the change to the site")
+        }
         (_, Some((old, new))) => describe_coaster_change(old, new),
         _ if old.scenery != new.scenery => tr!("the change to the scenery"),
         _ if old.shots != new.shots => tr!("the change to the shots"),

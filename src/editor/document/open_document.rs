@@ -125,9 +125,13 @@ impl Document {
         self.is_saved_as(file) && !self.has_changed_on_disk() && self.stale_recovery_time.is_none()
     }
 
-    /// Reads a command's input file, and records it so that `writer` will not overwrite it.
-    pub(crate) fn read_input(&mut self, file: &Path) -> Result<Source, FileError> {
+    /// Records a command's input file, so that `writer` will not overwrite it.
+    pub(crate) fn record_input(&mut self, file: &Path) {
         self.input_files.push(file.to_owned());
+    }
+
+    pub(crate) fn read_input(&mut self, file: &Path) -> Result<Source, FileError> {
+        self.record_input(file);
         Source::read(file)
     }
 

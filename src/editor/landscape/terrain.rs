@@ -37,25 +37,34 @@ pub(crate) const GROUP: CommandGroup = CommandGroup { title: "Terrain", scope: S
     command("water", &[word("VALUE", no_completions)], "w", "Set the water's level, or `off`", set_water_level),
     command("hills", &[number("SEED"), number("RELIEF").optional()], "g", "Make hills and lakes round the rides", generate_hills),
     command("height-map", &[number("HEIGHT"), number("WIDTH"), file(&["png", "jpg", "jpeg"])], "", "Read the terrain from a greyscale PNG or JPEG; white is HEIGHT metres", import_height_map),
-    command("no-terrain", &[], "", "Make the ground level again", |editor, _| replace_terrain(editor, None)),
+    command("no-terrain", &[], "", "Make the ground level again", |editor, _| replace_terrain(editor, None, Vec::new())),
 ]};
 
 fn set_terrain(editor: &mut Editor, terrain: Option<Terrain>) -> CommandResult {
     Ok(editor.edit_park(|park| park.terrain = terrain.map(Arc::new))?)
 }
 
-/// Replaces the terrain, and tells the user if the old one had a shape or water, which may have
-/// been hours of work.
-fn replace_terrain(editor: &mut Editor, terrain: Option<Terrain>) -> CommandResult {
-    let old = editor.park().terrain.as_deref().filter(|old| Some(*old) != terrain.as_ref());
-    let loses_work =
-        old.is_some_and(|old| old.water.is_some() || old.heights.iter().any(|height| *height != 0));
-    set_terrain(editor, terrain)?;
-    if loses_work {
-        editor.show_message(tr!(
-            "Replaced the old terrain; {key} undoes it",
-            key = editor.keymap.hint("undo")
-        ));
+impl Editor {
+    /// A sentence for the user if the terrain that `new` replaces has a shape or water, which may have been hours of work.
+    pub(crate) fn terrain_loss_warning(&self, new: Option<&Terrain>) -> Option<String> {
+        let old = self.park().terrain.as_deref().filter(|old| Some(*old) != new)?;
+        let loses_work = old.water.is_some() || old.heights.iter().any(|height| *height != 0);
+        loses_work.then(|| {
+            tr!("Replaced the old terrain; {key} undoes it", key = self.keymap.hint("undo"))
+        })
+    }
+}
+
+/// Replaces the terrain, which no longer lies on a map, and shows the `remarks`.
+fn replace_terrain(
+    editor: &mut Editor,
+    terrain: Option<Terrain>,
+    mut remarks: Vec<String>,
+) -> CommandResult {
+    remarks.extend(editor.terrain_loss_warning(terrain.as_ref()));
+    editor.edit_park(|park| (park.terrain, park.map) = (terrain.map(Arc::new), None))?;
+    if !remarks.is_empty() {
+        editor.show_message(remarks.join(" "));
     }
     Ok(())
 }
@@ -105,7 +114,11 @@ fn generate_hills(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult 
     let seed = args.required_number(Limit::new("seed", 0.0, 1e15), "seed")?;
     let (centre, width) = editor.site_extent();
     let relief = args.number_within(Limit::new("relief", 1.0, 200.0), DEFAULT_RELIEF)?;
-    replace_terrain(editor, Some(hills_around(editor.park(), seed as u64, centre, width, relief)?))
+    replace_terrain(
+        editor,
+        Some(hills_around(editor.park(), seed as u64, centre, width, relief)?),
+        Vec::new(),
+    )
 }
 
 fn import_height_map(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
@@ -113,5 +126,6 @@ fn import_height_map(editor: &mut Editor, args: &mut CommandArgs) -> CommandResu
     let width = args.required_number(Limit::new("width", 16.0, 10_000.0), "width")?;
     let file = args.file().ok_or_else(|| args.pick_next(tr!("Open")))?;
     let source = editor.document.read_input(&file)?;
-    replace_terrain(editor, Some(read_height_map(&source, editor.site_extent().0, width, height)?))
+    let (terrain, remarks) = read_height_map(&source, editor.site_extent().0, width, height)?;
+    replace_terrain(editor, Some(terrain), remarks)
 }

@@ -3,9 +3,11 @@
 use glam::DVec2;
 
 use super::coordinates::{parse_place, split_places};
+use super::real_land::import_plot;
 use super::ruler;
 use crate::editor::command::{
-    CommandArgs, CommandGroup, CommandResult, command, evaluate_length, no_completions, text, word,
+    CommandArgs, CommandGroup, CommandResult, command, evaluate_length, expand_home,
+    no_completions, text, word,
 };
 use crate::editor::input::Scope;
 use crate::editor::mode::Mode;
@@ -23,7 +25,7 @@ pub(crate) const GROUP: CommandGroup = CommandGroup { title: "The plan and the s
     command("positions", &[], "", "Show the x, z, height and heading of each row's end in the table, or hide them", toggle_positions),
     command("ruler", &[text("PLACES", no_completions).optional()], "~", "Measure from here, or between two places: X,Z, a segment's number or a label", ruler::measure),
     command("draw-site", &[], "", "Draw the plot and the keep-outs with the pointer", toggle_mode),
-    command("plot", &[text("X,Z...", no_completions).optional()], "", "Set the land that rides must stay on, by its corners or as 110x55, or `off`", set_plot),
+    command("plot", &[text("X,Z...", no_completions).optional()], "", "Set the land that rides must stay on, by its corners, as 110x55 or from a .geojson, or `off`", set_plot),
     command("keep-out", &[text("X,Z...", no_completions).optional()], "", "Add an area that rides must stay out of; with below=METRES they may fly over it; `NUMBER off` removes one", add_keep_out),
     command("height-limit", &[word("METRES", no_completions)], "", "Set how high above the land rides may reach, or `off`", set_height_limit),
 ]};
@@ -146,17 +148,24 @@ fn outline_from(
 }
 
 /// Ends the drawing of an outline, and says how large the one that the park now has is.
-fn report_outline(editor: &mut Editor, rule: SiteRule, [min, max]: [DVec2; 2]) {
+fn report_outline(editor: &mut Editor, rule: SiteRule, [min, max]: [DVec2; 2], remarks: &[String]) {
     editor.site_tools.corners.clear();
     if !editor.is_scripted {
         editor.show_plan();
     }
     let name = capitalise(&rule.name(&editor.park().site));
-    editor.show_message(tr!("{name} spans {size}.", name, size = Footprint(max - min)));
+    let summary = tr!("{name} spans {size}.", name, size = Footprint(max - min));
+    editor.show_message([&[summary], remarks].concat().join(" "));
 }
 
 fn set_plot(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
-    let words = split_places(args.rest_of_line().unwrap_or_default());
+    let line = args.rest_of_line().unwrap_or_default();
+    if line.to_lowercase().ends_with("json") {
+        let (bounds, remarks) = import_plot(editor, &expand_home(line))?;
+        report_outline(editor, SiteRule::Plot, bounds, &remarks);
+        return Ok(());
+    }
+    let words = split_places(line);
     if words == ["off"] {
         editor.park().site.plot.as_ref().ok_or_else(|| tr!("the park has no plot"))?;
         return remove(editor, SiteRule::Plot);
@@ -164,7 +173,7 @@ fn set_plot(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
     if let Some(outline) = outline_from(editor, &words, args.bare_length)? {
         let bounds = outline.bounds();
         editor.edit_park(|park| park.site.plot = Some(outline))?;
-        report_outline(editor, SiteRule::Plot, bounds);
+        report_outline(editor, SiteRule::Plot, bounds, &[]);
     }
     Ok(())
 }
@@ -200,7 +209,7 @@ fn add_keep_out(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
             editor.edit_park(|park| {
                 park.site.keep_outs.push(KeepOut { outline, below, origin: Default::default() })
             })?;
-            report_outline(editor, SiteRule::KeepOut(index), bounds);
+            report_outline(editor, SiteRule::KeepOut(index), bounds, &[]);
         }
         None => editor.site_tools.below = below,
     }

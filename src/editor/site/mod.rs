@@ -3,6 +3,7 @@
 pub(crate) mod commands;
 mod coordinates;
 mod plan_view;
+pub(super) mod real_land;
 mod ruler;
 mod site_tools;
 

@@ -5,6 +5,7 @@ mod element;
 mod error;
 mod library;
 mod lock;
+mod map;
 mod migrate;
 mod order;
 mod read;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::coaster::{Reading, read_coaster};
 use super::error::ParkError;
 use super::library::{AssetText, mark_spare_copies};
+use super::map::{read_map, read_underlay};
 use super::site::read_site;
 use super::terrain::read_terrain;
 use super::{VERSION, lock, migrate};
@@ -111,6 +112,9 @@ fn read_design(mut fields: Fields, reading: &mut Reading) -> Park {
         Some(Prop { origin: Origin::new(node, is_legacy), ..mistakes.check(prop)? })
     });
     let terrain = fields.record_field("terrain", Some("Terrain"), read_terrain).flatten();
+    let map = fields.record_field("map", Some("Map"), read_map).flatten();
+    let underlay =
+        fields.record_field("underlay", Some("Underlay"), read_underlay).flatten().map(Arc::new);
     fields.items("library", |node, mistakes| {
         mistakes.check(AssetText::read_into(node, &mut reading.library))
     });
@@ -130,6 +134,8 @@ fn read_design(mut fields: Fields, reading: &mut Reading) -> Park {
         terrain,
         scenery,
         site,
+        map,
+        underlay,
         shots,
         library: Library::default(),
         origin,

@@ -4,11 +4,11 @@
 
 use glam::IVec2;
 
+use super::map::report_problem;
 use crate::files::ron_text::{Fields, Group, Value};
 use crate::i18n::tr;
 use crate::limits::{LimitExceeded, SizeLimit};
 use crate::park::Terrain;
-use crate::track::ValidationError;
 
 /// The heights along a side of a tile.
 const TILE_SIDE: usize = 16;
@@ -86,9 +86,7 @@ pub(super) fn read_terrain(fields: &mut Fields) -> Option<Terrain> {
     let (heights, columns) = if has_rows { read_rows(fields) } else { read_tiles(fields) }?;
     let terrain = Terrain { origin: origin?.into(), spacing: spacing?, columns, heights, water };
     if let Err(problem) = terrain.validate() {
-        let name =
-            if let ValidationError::OutOfRange { limit, .. } = &problem { limit.name } else { "" };
-        fields.mistakes.add(fields.record.field(name).unwrap_or(fields.record).error(problem));
+        report_problem(fields, problem);
     }
     Some(terrain)
 }

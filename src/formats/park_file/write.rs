@@ -3,6 +3,7 @@
 use super::VERSION;
 use super::coaster::coaster_group;
 use super::library::AssetText;
+use super::map::{map_group, underlay_group};
 use super::order::in_file_order;
 use super::site::with_site;
 use super::terrain::terrain_group;
@@ -46,7 +47,9 @@ fn park_group(park: &Park) -> Group {
                 scenery.into_iter().map(|prop| (prop_group(prop), prop.origin.clone())),
             ),
         )
+        .optional("map", park.map.as_ref().map(map_group))
         .optional("terrain", park.terrain.as_deref().map(terrain_group))
+        .optional("underlay", park.underlay.as_deref().map(underlay_group))
         .nested(
             "library",
             Group::list(AssetText::to_save(park).iter().map(AssetText::group))

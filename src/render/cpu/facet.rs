@@ -60,9 +60,10 @@ impl Facet {
         Self { to_barycentric, corners }
     }
 
-    /// The texture's channels at a pixel position, for a triangle whose corners are at `uvs` in it.
+    /// The texture's channels at a pixel position, for a triangle whose corners are at `uvs` in it. Also returns the
+    /// place in the texture.
     #[inline(always)]
-    pub fn sample(&self, texture: &Texture, uvs: &[Vec2; 3], pixel: Vec2) -> Vec4 {
+    pub fn sample(&self, texture: &Texture, uvs: &[Vec2; 3], pixel: Vec2) -> (Vec4, Vec2) {
         let weighted =
             |weights: Vec3A| uvs[0] * weights.x + uvs[1] * weights.y + uvs[2] * weights.z;
         let weights =
@@ -73,10 +74,9 @@ impl Facet {
         let squared_step = |change: Vec3A| {
             ((weighted(change) - uv * change.element_sum()) * to_texels).length_squared()
         };
-        texture.sample(
-            uv,
-            squared_step(self.to_barycentric.x_axis).max(squared_step(self.to_barycentric.y_axis)),
-        )
+        let squared_texels =
+            squared_step(self.to_barycentric.x_axis).max(squared_step(self.to_barycentric.y_axis));
+        (texture.sample(uv, squared_texels), uv)
     }
 
     /// Interpolates the attributes at sixteen pixel positions at once.

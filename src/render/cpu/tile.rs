@@ -295,7 +295,7 @@ impl TileBuffers {
                     );
                     points.surface(inputs.0)
                 };
-                if layer == Layer::Solid && !self.textured_facets.is_empty() {
+                if layer != Layer::Water && !self.textured_facets.is_empty() {
                     let mut texels = [[1.0, 1.0, 1.0, 0.0]; LANES];
                     for (texel, fragment) in texels.iter_mut().zip(chunk) {
                         let index = self.facet_indices[fragment.owner as usize] as usize;
@@ -307,8 +307,12 @@ impl TileBuffers {
                         let [a, b, c] = mesh.triangles[source.triangle as usize];
                         let uvs =
                             [mesh.uvs[a as usize], mesh.uvs[b as usize], mesh.uvs[c as usize]];
-                        *texel =
-                            self.facets[index].sample(texture, &uvs, centroid(fragment)).into();
+                        let (channels, uv) =
+                            self.facets[index].sample(texture, &uvs, centroid(fragment));
+                        *texel = channels.into();
+                        if layer == Layer::Ground {
+                            texel[3] = f32::from(uv == uv.saturate());
+                        }
                     }
                     surface = surface.textured(transposed(inputs.0, &texels));
                 }

@@ -268,10 +268,12 @@ impl Context {
                 Triangles::Untextured,
             );
         }
-        let mut textured =
-            frame.batches.iter().filter(|batch| !batch.mesh.textured.is_empty()).peekable();
-        if textured.peek().is_some() {
-            pass.set_pipeline(&self.pipelines.textured);
+        for (layer, pipeline) in trace::TEXTURED_LAYERS.into_iter().zip(&self.pipelines.textured) {
+            let textured = frame
+                .batches
+                .iter()
+                .filter(|batch| batch.layer == layer && !batch.mesh.textured.is_empty());
+            pass.set_pipeline(pipeline);
             self.buffers.draw(
                 device,
                 &mut pass,

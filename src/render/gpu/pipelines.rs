@@ -36,8 +36,7 @@ pub(super) struct Pipelines {
     pub inputs_layout: wgpu::BindGroupLayout,
     pub texture_layout: wgpu::BindGroupLayout,
     pub shadow: RenderPipeline,
-    /// For solids that have a texture.
-    pub textured: RenderPipeline,
+    pub textured: [RenderPipeline; trace::TEXTURED_LAYERS.len()],
     pub backdrop: RenderPipeline,
     pub layers: [RenderPipeline; Layer::ALL.len()],
 }
@@ -171,15 +170,17 @@ impl Pipelines {
                 BindingType::Sampler(samplers[1]),
             ],
         );
-        let textured = PipelineSpec {
-            groups: &[groups[0], groups[1], Some(&texture_layout)],
-            buffers: &[MESH_BUFFERS[0].clone(), MESH_BUFFERS[1].clone(), Some(UV_BUFFER)],
-            vertex: "textured_vertex",
-            fragment: Some("textured_fragment"),
-            ..shadow
-        };
-        let [shadow, backdrop, textured] =
-            [shadow, backdrop, textured].map(|pass| pass.build(device, &module));
+        let textured = trace::TEXTURED_LAYERS.map(|layer| {
+            PipelineSpec {
+                groups: &[groups[0], groups[1], Some(&texture_layout)],
+                buffers: &[MESH_BUFFERS[0].clone(), MESH_BUFFERS[1].clone(), Some(UV_BUFFER)],
+                vertex: "textured_vertex",
+                fragment: Some(&format!("textured_{}", trace::entry_point(layer))),
+                ..shadow
+            }
+            .build(device, &module)
+        });
+        let [shadow, backdrop] = [shadow, backdrop].map(|pass| pass.build(device, &module));
         Self {
             projection_layout,
             inputs_layout,

@@ -227,10 +227,19 @@ pub(super) fn source() -> String {
             shading::surface(Tracer(&globals), layer, surface(layer))
         });
     }
-    fragment("textured_fragment(at: Surface)", &|| {
-        let texel = value("sample_texture(at.uv, at.uv_at_centre)");
-        let channels = ["r", "g", "b", "a"].map(|channel| value(format_args!("{texel}.{channel}")));
-        shading::surface(Tracer(&globals), Layer::Solid, surface(Layer::Solid).textured(channels))
-    });
+    for layer in TEXTURED_LAYERS {
+        fragment(&format!("textured_{}(at: Surface)", entry_point(layer)), &|| {
+            let texel = value("sample_texture(at.uv, at.uv_at_centre)");
+            let mut channels =
+                ["r", "g", "b", "a"].map(|channel| value(format_args!("{texel}.{channel}")));
+            if layer == Layer::Ground {
+                channels[3] = value("f32(all(at.uv == saturate(at.uv)))");
+            }
+            shading::surface(Tracer(&globals), layer, surface(layer).textured(channels))
+        });
+    }
     CODE.take()
 }
+
+/// The layers whose meshes may have textures. On the ground, one is an underlay that ends at its edge.
+pub(super) const TEXTURED_LAYERS: [Layer; 2] = [Layer::Solid, Layer::Ground];

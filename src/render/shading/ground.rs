@@ -27,6 +27,8 @@ const STRATA_THICKNESS: f32 = 0.9;
 const SAND_EDGE: f32 = 0.12;
 /// How far above the water sand is wet, in metres.
 const WET_SAND_HEIGHT: f32 = 0.2;
+/// White in an underlay reflects this fraction of the light, so that the sun does not wash it out.
+const UNDERLAY_ALBEDO: f32 = 0.8;
 /// In metres.
 const GRID_SPACING: f32 = 10.0;
 /// In metres.
@@ -37,18 +39,23 @@ const CONTACT_SHADOW_STRENGTH: f32 = 0.45;
 /// The sine of the viewing angle below which the ground takes extra shadow samples.
 const GLANCING_SINE: f32 = 0.07;
 
+/// `underlay` is the colour of a picture on the ground, and 1 where that covers it.
 #[inline(always)]
 pub fn shade_ground<R: Real>(
     inputs: impl Inputs<R>,
     position: Vec3<R>,
     normal: Vec3<R>,
+    underlay: Option<(Vec3<R>, R)>,
 ) -> Vec3<R> {
     position.x.out_of_line(
         #[inline(always)]
         move || {
             let view = ViewRay::new(inputs, position);
             let no_offset = Vec3::splat(normal.x.constant(0.0));
-            let colour = albedo(inputs, position, normal, view.footprint(normal));
+            let mut colour = albedo(inputs, position, normal, view.footprint(normal));
+            if let Some((picture, coverage)) = underlay {
+                colour = colour.mix(picture * coverage.constant(UNDERLAY_ALBEDO), coverage);
+            }
             let colour = Vec3::from_array(inputs.scalar(|globals| &globals.has_grid).select_with(
                 #[inline(always)]
                 || {

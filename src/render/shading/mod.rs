@@ -24,7 +24,12 @@ pub fn surface<R: Real>(inputs: impl Inputs<R>, layer: Layer, surface: Surface<R
     let Surface { position, normal, .. } = surface;
     let colour = match layer {
         Layer::Solid => solid::shade_solid(inputs, surface),
-        Layer::Ground => ground::shade_ground(inputs, position, normal.normalize()),
+        Layer::Ground => ground::shade_ground(
+            inputs,
+            position,
+            normal.normalize(),
+            Some((surface.colour, surface.glow)),
+        ),
         Layer::Water => water::shade_water(inputs, surface),
     };
     encode_gamma(inputs, colour)
@@ -50,7 +55,7 @@ pub fn backdrop<R: Real>(inputs: impl Inputs<R>, [x, y]: [R; 2]) -> Vec3<R> {
         || {
             let position = origin - direction * (origin.y / direction.y.at_most(-MIN_RAY_DESCENT));
             let up = Vec3::from_array([zero, one, zero]);
-            ground::shade_ground(inputs, Vec3 { y: zero, ..position }, up).to_array()
+            ground::shade_ground(inputs, Vec3 { y: zero, ..position }, up, None).to_array()
         },
         [zero; 3],
     );
