@@ -4,8 +4,7 @@ use std::collections::HashMap;
 
 use glam::{DVec2, UVec2};
 
-use super::FOOT;
-use super::grid::Grid;
+use super::grid::{FOOT, Grid};
 use crate::files::{FileError, Source};
 use crate::formats::maps::world_file::{Georeference, north_up, sidecar};
 use crate::i18n::tr;

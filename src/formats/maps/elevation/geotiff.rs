@@ -7,8 +7,7 @@ use tiff::decoder::{Decoder, DecodingResult};
 use tiff::tags::Tag;
 use tiff::{ColorType, TiffError, TiffResult};
 
-use super::FOOT;
-use super::grid::{Grid, Window};
+use super::grid::{FOOT, Grid, Window};
 use crate::files::FileError;
 use crate::formats::maps::coordinates::WGS_84;
 use crate::formats::maps::world_file::{Georeference, north_up};

@@ -19,8 +19,6 @@ use crate::i18n::tr;
 use resample::{ImportedSite, resample};
 
 pub const ELEVATION_EXTENSIONS: [&str; 6] = ["tif", "tiff", "asc", "hgt", "png", "webp"];
-/// In metres.
-const FOOT: f64 = 0.3048;
 
 /// Reads a site from a file. A TIFF is not loaded whole, so it may be larger than other files.
 pub fn read_site_file(path: &Path, request: &SiteRequest) -> Result<ImportedSite, FileError> {
