@@ -38,6 +38,8 @@ pub enum SizeLimit {
     TextureSide,
     RecordingMinutes,
     SiteCells,
+    DesignNodes,
+    DesignSteps,
 }
 
 /// There is more of something than its size limit allows.
@@ -88,6 +90,10 @@ impl SizeLimit {
             Self::FittedRows => 500,
             Self::FittedKilometres => 6,
             Self::Textures => 128,
+            // Over half an hour of riding.
+            Self::DesignSteps => 200_000,
+            // Finding the longest run takes time in the cube of these.
+            Self::DesignNodes => 500,
             // 2 km at the 25 cm of the finest surveys.
             Self::SiteCells => 65_000_000,
             // Every tenth of a second of it is tried as the start of the ride.
@@ -156,6 +162,11 @@ impl SizeLimit {
             Self::SiteCells => {
                 (tr!("cells of an elevation grid in a site"), tr!("take a smaller part of it"))
             }
+            Self::DesignNodes => (tr!("nodes in a KexEdit design"), tr!("make it simpler")),
+            Self::DesignSteps => (
+                tr!("hundredths of a second in the sections of a KexEdit design"),
+                tr!("look for one in which the train crawls"),
+            ),
             Self::PrintTriangles => (tr!("triangles in a print"), split_advice()),
             Self::ModelTriangles => (tr!("triangles in an OBJ or STL"), tr!("export a .glb")),
         }

@@ -1,4 +1,4 @@
-//! Reading big-endian numbers, strings and tagged chunks, with errors that give the byte offset.
+//! Reading binary numbers, strings and tagged chunks, with errors that give the byte offset.
 
 use std::fmt::Display;
 
@@ -6,19 +6,24 @@ use crate::files::{FileError, Source};
 use crate::i18n::tr;
 use crate::limits::SizeLimit;
 
-/// A cursor over a range of a file's bytes.
+/// A cursor over a range of a file's bytes. Numbers are big-endian unless it is told otherwise.
 #[derive(Clone, Copy)]
 pub(super) struct Reader<'a> {
     source: &'a Source,
     offset: usize,
     end: usize,
+    is_little_endian: bool,
 }
 
 pub(super) type Tag = [u8; 4];
 
 impl<'a> Reader<'a> {
     pub fn new(source: &'a Source) -> Self {
-        Self { source, offset: 0, end: source.bytes.len() }
+        Self { source, offset: 0, end: source.bytes.len(), is_little_endian: false }
+    }
+
+    pub fn little_endian(source: &'a Source) -> Self {
+        Self { is_little_endian: true, ..Self::new(source) }
     }
 
     pub fn error(&self, cause: impl Display) -> FileError {
@@ -51,12 +56,28 @@ impl<'a> Reader<'a> {
         Ok(self.bytes(COUNT)?.try_into().expect("there are so many bytes"))
     }
 
+    /// The bytes of a number, with the most significant first.
+    fn number<const COUNT: usize>(&mut self) -> Result<[u8; COUNT], FileError> {
+        let mut bytes = self.array()?;
+        if self.is_little_endian {
+            bytes.reverse();
+        }
+        Ok(bytes)
+    }
+
+    /// Returns a reader of the next `count` bytes, and moves past them.
+    pub fn take(&mut self, count: usize) -> Result<Self, FileError> {
+        let offset = self.offset;
+        self.bytes(count)?;
+        Ok(Self { offset, end: self.offset, ..*self })
+    }
+
     pub fn u8(&mut self) -> Result<u8, FileError> {
         self.array().map(|[byte]| byte)
     }
 
     pub fn u32(&mut self) -> Result<u32, FileError> {
-        self.array().map(u32::from_be_bytes)
+        self.number().map(u32::from_be_bytes)
     }
 
     fn check_finite(&self, value: f64) -> Result<f64, FileError> {
@@ -66,12 +87,12 @@ impl<'a> Reader<'a> {
     }
 
     pub fn f32(&mut self) -> Result<f64, FileError> {
-        let value = f32::from_be_bytes(self.array()?);
+        let value = f32::from_be_bytes(self.number()?);
         self.check_finite(value.into())
     }
 
     pub fn f64(&mut self) -> Result<f64, FileError> {
-        let value = f64::from_be_bytes(self.array()?);
+        let value = f64::from_be_bytes(self.number()?);
         self.check_finite(value)
     }
 
@@ -108,9 +129,7 @@ impl<'a> Reader<'a> {
         while self.offset < self.end {
             let tag = self.array()?;
             let length = self.u32()? as usize;
-            let at = self.offset;
-            self.bytes(length)?;
-            chunks.push((tag, Self { offset: at, end: self.offset, ..self }));
+            chunks.push((tag, self.take(length)?));
             SizeLimit::Points.check(chunks.len()).map_err(|exceeded| self.error(exceeded))?;
         }
         Ok(chunks)

@@ -4,7 +4,8 @@ use super::import::{FormatContent, ImportOptions, ImportedLine, LoadedPark, fit_
 use super::nolimits::{self, drive_list};
 use super::table::{self, Header, Record, Table};
 use super::{
-    control_points, course_spline, park_file, rcg_save, recording, segment_table, unsupported,
+    control_points, course_spline, kexedit, park_file, rcg_save, recording, segment_table,
+    unsupported,
 };
 use crate::build::Memo;
 use crate::files::{FileError, Source};
@@ -36,6 +37,10 @@ fn read(source: &Source, options: ImportOptions, memo: &Memo) -> Result<LoadedPa
     }
     if nolimits::park::recognises(&source.bytes) {
         return Ok(nolimits::park::read(source, options)?
+            .with_unused_flags(options.unused_flags(FormatContent::Line)));
+    }
+    if kexedit::recognises(source) {
+        return Ok(kexedit::read(source, options)?
             .with_unused_flags(options.unused_flags(FormatContent::Line)));
     }
     if rcg_save::recognises(&source.bytes) {

@@ -5,6 +5,7 @@ mod control_points;
 mod course_spline;
 
 mod import;
+mod kexedit;
 mod load;
 mod maps;
 mod mesh_export;

@@ -27,7 +27,7 @@ pub(super) fn advice_by_content(bytes: &[u8]) -> Option<String> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(HEAD_BYTES)]);
     let extension = match bytes {
         [b'F', b'V', b'D', b'v', ..] => "fvd",
-        [b'K', b'E', b'X', b'D', ..] => "kex",
+
         [b'N', b'L', b'I', b'M', ..] => "nltrack",
         [b'E', b'L', b'E', b'M', 0, ..] => "nlelem",
         _ if head.trim_start_matches(['\u{feff}', ' ', '\r', '\n']).starts_with('<')
@@ -52,9 +52,7 @@ fn advice(extension: &str) -> Option<String> {
         "fvd" => tr!(
             "this is an FVD++ project; in FVD++, choose File, Export As and the NoLimits2 Exporter, and import that .nl2elem"
         ),
-        "kex" => tr!(
-            "this is a KexEdit project; in KexEdit, choose File, Export and NoLimits 2, and import that .nl2elem"
-        ),
+
         "nltrack" => tr!(
             "this is a NoLimits 1 track; open it in NoLimits 2, save it as a park, and import that .nl2park"
         ),

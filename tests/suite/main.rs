@@ -26,6 +26,7 @@ mod hand_edited;
 mod import;
 mod input;
 mod joins;
+mod kexedit;
 mod keying;
 mod layering;
 mod library;

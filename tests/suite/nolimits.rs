@@ -259,7 +259,6 @@ fn what_cannot_be_read_is_named_with_what_to_do() {
     sandbox.write("phone.csv", "Time,Lateral,Vertical,Longitudinal\n0,0,1,0\n0.02,0,1,0\n");
     for (file, name) in [
         ("stub.fvd", "FVD++"),
-        ("stub.kex", "KexEdit"),
         ("stub.nltrack", "NoLimits 1 track"),
         ("stub.nlelem", "NoLimits 1 element"),
         ("plan", "SVG"),

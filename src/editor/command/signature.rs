@@ -36,7 +36,7 @@ pub(crate) const COUNT: Argument = Argument::new("COUNT", ArgumentKind::Count).o
 pub(crate) const PARK_FILE: Argument = file(&["ron"]);
 /// A file argument: a park, or a track that can be imported.
 pub(crate) const TRACK_FILE: Argument =
-    file(&["ron", "nl2park", "nl2elem", "csv", "tsv", "txt", "sp", "bytes"]);
+    file(&["ron", "nl2park", "nl2elem", "kex", "csv", "tsv", "txt", "sp", "bytes"]);
 
 pub(crate) const SWITCHES: [(&str, bool); 2] = [("on", true), ("off", false)];
 
