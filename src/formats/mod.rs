@@ -22,9 +22,10 @@ mod xml;
 
 pub use import::{ImportOptions, LoadedPark, UpAxis};
 pub use load::{load, load_with};
+#[cfg(feature = "unstable-internals")]
+pub use maps::read_site;
 pub use maps::{
-    ELEVATION_EXTENSIONS, SiteRequest, read_height_map, read_plot, read_site, read_site_file,
-    read_underlay,
+    ELEVATION_EXTENSIONS, SiteRequest, read_height_map, read_plot, read_site_file, read_underlay,
 };
 pub use mesh_export::{
     LapAnimation, Projection, Viewpoint, material_library_path, write_3mf, write_fused_stl,
