@@ -126,6 +126,18 @@ fn a_ride_runs_as_it_did() {
 }
 
 #[test]
+fn a_style_whose_seats_turn_gets_such_a_vehicle() {
+    for (style, vehicle) in
+        [(20, "spinning"), (41, "spinning"), (16, "swinging"), (22, "fourth-dimension")]
+    {
+        let source =
+            Source::new("ring.nl2park", park_with(&ring_tracks(11.0, 4.0), &[(3, style)], 1));
+        let park = load(&source, ImportOptions::default()).unwrap().park;
+        assert_eq!(park.coasters[0].settings.vehicle.as_deref(), Some(vehicle));
+    }
+}
+
+#[test]
 fn each_style_has_its_own_heartline() {
     let sandbox = Sandbox::new();
     for (style, height) in [(7, 1.6), (1, 0.65), (16, -1.7), (200, 1.1)] {

@@ -1,15 +1,19 @@
 //! What the number of a NoLimits 2 coaster's style stands for.
 
 /// Style numbers, with our nearest vehicle and track style. Unlisted numbers get the first entry.
-const NEAREST_ASSETS: [(&[u32], &str, &str); 8] = [
+const NEAREST_ASSETS: [(&[u32], &str, &str); 12] = [
     (&[], "sit-down", "spine"),
     // The riders of style 18 lie above the rails, unlike those of our flying cars.
-    (&[3, 6, 7, 8, 18, 21, 63, 64], "sit-down", "box"),
+    (&[3, 6, 7, 8, 18, 63, 64], "sit-down", "box"),
     (&[5, 13, 33, 36, 42, 62, 74], "sit-down", "truss"),
-    (&[2, 14, 15, 16], "inverted", "spine"),
+    (&[2, 14, 15], "inverted", "spine"),
     (&[4], "inverted", "box"),
     (&[23], "flying", "box"),
-    (&[22, 76], "wing", "box"),
+    (&[76], "wing", "box"),
+    (&[20, 41, 55], "spinning", "spine"),
+    (&[16], "swinging", "spine"),
+    (&[22], "fourth-dimension", "box"),
+    (&[21], "dive", "box"),
     (&[9, 10, 11, 12, 71], "wooden", "wooden"),
 ];
 
