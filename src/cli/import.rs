@@ -11,7 +11,7 @@ use crate::track::{CurveKind, Limit};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  camelback import ride.csv --close -o ride.ron")]
 pub(super) struct Arguments {
-    /// A NoLimits 2 park, spline or element, a course spline, a table of points or segments, or a RollerCoasterGenerator save
+    /// A NoLimits 2 park, spline or element, a KexEdit design, a course spline, a table of points or segments, or a RollerCoasterGenerator save
     file: PathBuf,
     /// The park to write
     #[arg(short, long, value_name = "OUT")]

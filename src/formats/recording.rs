@@ -173,6 +173,8 @@ pub fn read_recording(source: &Source) -> Result<(Recording, Vec<FileError>), Fi
     let mut recording = Recording { samples, is_from_phone, assumptions: Vec::new() };
     if is_from_phone {
         convert_times(&mut recording);
+    }
+    if is_from_phone || recording.calm_force() > GRAVITY / MAX_GRAVITY_RATIO {
         convert_forces(source, &mut recording)?;
     }
     let [first, last] = recording.span();

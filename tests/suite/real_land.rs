@@ -227,3 +227,20 @@ fn an_underlay_lies_where_its_world_file_says_on_the_ground_and_in_the_plan() {
             > 400 * 300 / 4
     );
 }
+
+#[test]
+fn an_esri_projection_file_places_a_grid_and_sizes_a_picture() {
+    let sandbox = with_sites();
+    sandbox.write(
+        "site.prj",
+        r#"PROJCS["WGS_1984_UTM_Zone_32N",GEOGCS["GCS_WGS_1984"],UNIT["Meter",1.0]]"#,
+    );
+    assert_eq!(scripted(&sandbox, "site site.asc").0.map.unwrap().epsg, Some(32632));
+    sandbox.write("terrain-rgb.pgw", "10 0 0 -10 0 0");
+    sandbox.write("terrain-rgb.prj", r#"PROJCS["A_State_Plane",UNIT["Foot_US",0.3048006]]"#);
+    assert_near(
+        scripted(&sandbox, "underlay terrain-rgb.png").0.underlay.unwrap().size.x,
+        330.0 * 0.3048,
+        0.01,
+    );
+}

@@ -100,6 +100,12 @@ fn import_site(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
         let base = Decimal((site.base + ground) / args.bare_length, 1);
         report.push(tr!("The station is now {depth} under the ground; read it again with base={base} to stand it on the ground.", depth = Length(ground - station.y), base));
     }
+    let park = editor.park();
+    if park.map.is_some_and(|map| site.map != Some(map))
+        && (park.site.plot.is_some() || park.underlay.is_some())
+    {
+        report.push(tr!("The park now lies elsewhere on the map. Read the plot and the underlay again to line them up."));
+    }
     report.extend(editor.terrain_loss_warning(Some(&site.terrain)));
     editor.edit_park(|park| (park.terrain, park.map) = (Some(site.terrain.into()), site.map))?;
     editor.show_notice(report)
@@ -165,8 +171,9 @@ pub(super) fn import_plot(
     let bounds = plot.outline.bounds();
     editor.edit_park(|park| {
         (park.site.plot, park.map) = (Some(plot.outline), Some(plot.map));
-        park.site.keep_outs.retain(|keep_out| !plot.holes.contains(&keep_out.outline));
-        park.site.keep_outs.extend(plot.holes.into_iter().map(|outline| KeepOut {
+        let mut holes = plot.holes;
+        holes.retain(|hole| park.site.keep_outs.iter().all(|keep_out| keep_out.outline != *hole));
+        park.site.keep_outs.extend(holes.into_iter().map(|outline| KeepOut {
             outline,
             below: None,
             origin: Default::default(),

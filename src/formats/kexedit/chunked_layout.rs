@@ -161,6 +161,9 @@ pub(super) fn read(reader: Reader) -> Result<Vec<Node>, FileError> {
         .collect::<Result<_, FileError>>()?;
     let indices: HashMap<u32, usize> =
         nodes.iter().enumerate().map(|(index, (id, _))| (*id, index)).collect();
+    if indices.len() < nodes.len() {
+        return Err(graph.error(tr!("two nodes have the same id; save the design again")));
+    }
     let (mut owners, mut input_ports) = (HashMap::new(), HashMap::<u32, Vec<u32>>::new());
     for _ in 0..port_count {
         let (port, _, owner, is_input) =

@@ -22,8 +22,8 @@ pub(super) struct LinePoint {
 #[derive(Default)]
 pub(super) struct Line {
     pub points: Vec<LinePoint>,
-    /// How many points at its start are behind the place where the train starts.
-    pub lead: usize,
+    /// The index of the point at which the train starts.
+    pub start_index: usize,
     /// Whether the train goes back over any of it.
     pub is_retraced: bool,
 }
@@ -33,8 +33,14 @@ fn joins(end: &Point, start: &Point) -> bool {
         && end.frame.front.dot(start.frame.front) > MIN_JOIN_COSINE
 }
 
-fn makes_track(node: &Node) -> bool {
+pub(super) fn makes_track(node: &Node) -> bool {
     !matches!(node.kind, Kind::Anchor(_) | Kind::Reverse | Kind::ReversePath | Kind::Other)
+}
+
+fn follows_a_reverse(node: usize, nodes: &[Node]) -> bool {
+    std::iter::successors(Some(node), |node| nodes[*node].inputs[0])
+        .take(nodes.len())
+        .any(|node| matches!(nodes[node].kind, Kind::Reverse))
 }
 
 /// The nodes that the train passes from `first`. At a fork it takes the highest priority, and at an end it goes on
@@ -117,7 +123,7 @@ pub(super) fn join_sections(nodes: &[Node], paths: &[Vec<Point>]) -> Vec<Line> {
         let continued =
             lines.iter().position(|line| joins(&line.points[line.points.len() - 1].point, &start));
         if continued.is_none() && points.iter().all(is_track) {
-            lines[0].is_retraced = true;
+            lines[0].is_retraced |= nodes[node].priority >= 0 && follows_a_reverse(node, nodes);
             continue;
         }
         points.iter().for_each(|point| track.insert(point.frame.position.to_array()));
@@ -129,7 +135,7 @@ pub(super) fn join_sections(nodes: &[Node], paths: &[Vec<Point>]) -> Vec<Line> {
         {
             points.iter_mut().for_each(|own| own.point.frame = turned_round(own.point.frame));
             line.points.splice(..0, points[1..].iter().rev().copied());
-            line.lead += points.len() - 1;
+            line.start_index += points.len() - 1;
         } else {
             lines.push(Line { points, ..Line::default() });
         }

@@ -71,11 +71,12 @@ fn sections_of(line: &Line, nodes: &[Node], is_circuit: bool) -> Vec<Section> {
         distance += position.distance(std::mem::replace(&mut previous, position));
         DrivenPoint { distance, height: position.y, speed: own.point.speed }
     }));
-    let mut sections =
-        Vec::from_iter((is_circuit || line.is_retraced).then(|| platform(&points, line.lead)));
+    let mut sections = Vec::from_iter(
+        (is_circuit || line.is_retraced).then(|| platform(&points, line.start_index)),
+    );
     sections.extend(home_brake(points[points.len() - 1]).filter(|_| is_circuit));
-    let mut first = line.lead;
-    for section in line.points[line.lead + 1..].chunk_by(|one, next| one.node == next.node) {
+    let mut first = line.start_index;
+    for section in line.points[line.start_index + 1..].chunk_by(|one, next| one.node == next.node) {
         let node = &nodes[section[0].node];
         if node.is_driven && node.priority >= 0 {
             add_drives(&points[first..=first + section.len()], &mut sections);
@@ -93,7 +94,7 @@ fn import_line(
     options: ImportOptions,
 ) -> Result<(Coaster, Vec<String>), FileError> {
     let [first, start, last] =
-        [0, line.lead, line.points.len() - 1].map(|index| line.points[index].point);
+        [0, line.start_index, line.points.len() - 1].map(|index| line.points[index].point);
     let is_circuit = first.frame.position.distance(last.frame.position) < MAX_CIRCUIT_GAP;
     let has_platform = is_circuit || line.is_retraced;
     let mut settings = settings_for(&start);
@@ -152,6 +153,12 @@ pub(super) fn read(source: &Source, options: ImportOptions) -> Result<LoadedPark
     report.extend(
         (rise > 0.0).then(|| tr!("Raised it by {rise} to clear the ground.", rise = Length(rise))),
     );
+    let unbuilt = nodes
+        .iter()
+        .zip(&paths)
+        .filter(|(node, path)| lines::makes_track(node) && path.len() < 2)
+        .count();
+    report.extend((unbuilt > 0).then(|| tr!("Sections that make no track, as they are not wired or the train is at rest: {unbuilt}.", unbuilt)));
     for (index, line) in lines.iter().enumerate() {
         let (mut coaster, remarks) = import_line(source, line, &nodes, rise, options)?;
         if index > 0 {

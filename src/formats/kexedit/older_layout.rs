@@ -27,7 +27,9 @@ const PORT_VALUE_OFFSET: usize = 48;
 
 // The bits that say which fields a node has.
 const HAS_RENDER: u32 = 1;
-const HAS_ANY_SWITCH: u32 = 0x83;
+const HAS_SELECTED: u32 = 2;
+const HAS_STEERING: u32 = 128;
+const HAS_ANY_SWITCH: u32 = HAS_RENDER | HAS_SELECTED | HAS_STEERING;
 const HAS_OVERRIDES: u32 = 4;
 const HAS_SELECTION: u32 = 8;
 const HAS_BEND: u32 = 16;

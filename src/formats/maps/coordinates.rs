@@ -11,8 +11,10 @@ pub(super) const WGS_84: u16 = 4326;
 pub(super) const WEB_MERCATOR: u16 = 3857;
 /// In metres.
 pub(super) const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
+/// In metres.
+pub(super) const FOOT: f64 = 0.3048;
 const ECCENTRICITY_SQUARED: f64 = 0.006_694_38;
-/// A projection whose unit is within this fraction of its name's length on the ground is taken at its word.
+/// A projection's nominal unit is used if its scale on the ground is within this fraction of that.
 const MAX_NOMINAL_ERROR: f64 = 0.003;
 
 /// A change from one coordinate system to another.

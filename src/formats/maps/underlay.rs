@@ -62,7 +62,10 @@ pub fn read_underlay(
         ),
     };
     let (map, conversion) = on_map.unwrap_or_else(|| {
-        (frame_at(georeference.epsg, 1.0, point(middle), centre), Conversion::default())
+        (
+            frame_at(georeference.epsg, georeference.unit, point(middle), centre),
+            Conversion::default(),
+        )
     });
     let place = |fraction: DVec2| map.place_of(conversion.apply(point(fraction)));
     let [across, down] =

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::path::Path;
 
-use glam::{DVec3, Vec2, Vec3};
+use glam::{DVec2, DVec3, Vec2, Vec3};
 
 use super::error::ModelError;
 use super::model::{ForeignModel, coat_from_linear, decode_texture};
@@ -81,7 +81,7 @@ fn triangulate(corners: &[DVec3]) -> Vec<[usize; 3]> {
     indices.as_chunks().0.iter().map(facing_out).collect()
 }
 
-fn to_linear(srgb: [f32; 3]) -> Vec3 {
+fn to_linear(srgb: [f64; 3]) -> Vec3 {
     srgb.map(|channel| srgb_to_linear((channel * 255.0).round() as u8)).into()
 }
 
@@ -121,12 +121,11 @@ fn add_mesh(
     let has_vertex_colours = mesh.vertex_color.len() == mesh.positions.len();
     let full_scale =
         if mesh.vertex_color.iter().any(|channel| *channel > 1.5) { 255.0 } else { 1.0 };
-    let point = |corner: usize| {
-        Vec3::from_slice(&mesh.positions[3 * mesh.indices[corner] as usize..]).as_dvec3()
-    };
+    let point =
+        |corner: usize| DVec3::from_slice(&mesh.positions[3 * mesh.indices[corner] as usize..]);
     let colour_at = |corner: usize| match has_vertex_colours {
         true => to_linear(
-            (Vec3::from_slice(&mesh.vertex_color[3 * mesh.indices[corner] as usize..])
+            (DVec3::from_slice(&mesh.vertex_color[3 * mesh.indices[corner] as usize..])
                 / full_scale)
                 .into(),
         ),
@@ -142,9 +141,10 @@ fn add_mesh(
         let Some((index, map)) = texture.zip(map.as_ref()) else { return plain };
         // An OBJ's v runs up.
         let uv = |corner: usize| {
-            map.transform.transform_point2(Vec2::from_slice(
-                &mesh.texcoords[2 * mesh.texcoord_indices[corner] as usize..],
-            )) * Vec2::new(1.0, -1.0)
+            map.transform.transform_point2(
+                DVec2::from_slice(&mesh.texcoords[2 * mesh.texcoord_indices[corner] as usize..])
+                    .as_vec2(),
+            ) * Vec2::new(1.0, -1.0)
                 + Vec2::Y
         };
         Coat { texture: Some(index), uvs: corners.map(uv), ..plain }

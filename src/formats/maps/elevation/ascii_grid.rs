@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use glam::{DVec2, UVec2};
 
-use super::grid::{FOOT, Grid};
+use super::grid::Grid;
 use crate::files::{FileError, Source};
-use crate::formats::maps::world_file::{Georeference, north_up, sidecar};
+use crate::formats::maps::world_file::{Georeference, north_up};
 use crate::i18n::tr;
 use crate::limits::SizeLimit;
 use crate::text::excerpt;
@@ -14,19 +14,6 @@ use crate::text::excerpt;
 pub(super) fn recognises(source: &Source) -> bool {
     let start = Source::new("", &source.bytes[..source.bytes.len().min(400)]);
     start.lossy_text().to_lowercase().contains("ncols")
-}
-
-/// The EPSG code and the metres in a unit, from the `.prj` beside the grid. A system's own code and unit come last.
-fn read_projection(source: &Source) -> (Option<u16>, f64) {
-    let text = sidecar(source, &["prj", "PRJ"])
-        .map(|file| file.lossy_text().to_lowercase())
-        .unwrap_or_default();
-    let code = text
-        .trim_end()
-        .strip_suffix("\"]]")
-        .and_then(|rest| rest.rsplit_once("\"epsg\",\"")?.1.parse().ok());
-    let is_in_feet = text.rsplit_once("unit[").is_some_and(|(_, unit)| unit.contains("foot"));
-    (code, if is_in_feet { FOOT } else { 1.0 })
 }
 
 pub(super) fn open(source: &Source) -> Result<Grid<'static>, FileError> {
@@ -82,10 +69,9 @@ pub(super) fn open(source: &Source) -> Result<Grid<'static>, FileError> {
         south_west + DVec2::Y * cell.y * (f64::from(size.y) - 1.0),
         cell,
     ));
-    let (epsg, unit) = read_projection(source);
-    let georeference = Georeference { epsg: epsg.or(unnamed.epsg), unit, ..unnamed };
+    let georeference = unnamed.with_projection_of(source);
     Ok(Grid {
-        height_unit: unit,
+        height_unit: georeference.unit,
         ..Grid::in_memory("ESRI ASCII", size, Some(georeference), move |index| values[index])
     })
 }

@@ -7,9 +7,9 @@ use tiff::decoder::{Decoder, DecodingResult};
 use tiff::tags::Tag;
 use tiff::{ColorType, TiffError, TiffResult};
 
-use super::grid::{FOOT, Grid, Window};
+use super::grid::{Grid, Window};
 use crate::files::FileError;
-use crate::formats::maps::coordinates::WGS_84;
+use crate::formats::maps::coordinates::{FOOT, WGS_84};
 use crate::formats::maps::world_file::{Georeference, north_up};
 use crate::i18n::tr;
 
@@ -19,11 +19,14 @@ const RASTER_TYPE: u16 = 1025;
 const GEOGRAPHIC_SYSTEM: u16 = 2048;
 const PROJECTED_SYSTEM: u16 = 3072;
 const LINEAR_UNIT: u16 = 3076;
+const VERTICAL_SYSTEM: u16 = 4096;
 const VERTICAL_UNIT: u16 = 4099;
 const MODEL_IS_GEOGRAPHIC: u16 = 2;
 const PIXEL_IS_POINT: u16 = 2;
 const USER_DEFINED: u16 = 32767;
 const UNITS_OF_FEET: [u16; 2] = [9002, 9003];
+/// NGVD29, NAVD88, mean sea level, Poolbeg and Cayman heights, in either foot.
+const VERTICAL_SYSTEMS_IN_FEET: [u16; 8] = [5702, 6360, 8228, 8050, 8052, 5754, 6130, 6131];
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
 pub(super) fn recognises(start: &[u8]) -> bool {
@@ -74,13 +77,22 @@ fn read_georeference(decoder: &mut Decoder<impl Read + Seek>) -> (Option<Georefe
         };
         Georeference { epsg, unit: metres(key(LINEAR_UNIT)), ..unnamed }
     });
-    (georeference, metres(key(VERTICAL_UNIT).or(key(LINEAR_UNIT))))
+    let by_system = key(VERTICAL_SYSTEM).map(|system| VERTICAL_SYSTEMS_IN_FEET.contains(&system));
+    let by_note = gdal_note(decoder, "unittype")
+        .map(|unit| unit.to_lowercase())
+        .map(|unit| ["ft", "foot", "feet"].iter().any(|name| unit.contains(name)));
+    let stated =
+        key(VERTICAL_UNIT).map(|unit| UNITS_OF_FEET.contains(&unit)).or(by_system).or(by_note);
+    (
+        georeference,
+        stated.map_or(metres(key(LINEAR_UNIT)), |is_in_feet| if is_in_feet { FOOT } else { 1.0 }),
+    )
 }
 
-/// A number that GDAL has noted about the values: their `scale` or their `offset`.
-fn gdal_number(decoder: &mut Decoder<impl Read + Seek>, role: &str) -> Option<f32> {
+/// What GDAL has noted about the values, such as their `scale`.
+fn gdal_note(decoder: &mut Decoder<impl Read + Seek>, role: &str) -> Option<String> {
     let text = decoder.get_tag_ascii_string(GDAL_METADATA).ok()?;
-    text.split_once(&format!("role=\"{role}\">"))?.1.split('<').next()?.parse().ok()
+    Some(text.split_once(&format!("role=\"{role}\">"))?.1.split('<').next()?.to_owned())
 }
 
 fn value_in(chunk: &DecodingResult, index: usize) -> Option<f32> {
@@ -149,10 +161,10 @@ pub(super) fn open<'a>(
         .get_tag_ascii_string(Tag::GdalNodata)
         .ok()
         .and_then(|text| text.trim().parse::<f32>().ok());
-    let (scale, offset) = (
-        gdal_number(&mut decoder, "scale").unwrap_or(1.0),
-        gdal_number(&mut decoder, "offset").unwrap_or(0.0),
-    );
+    let mut number = |role: &str, default: f32| {
+        gdal_note(&mut decoder, role).and_then(|text| text.parse().ok()).unwrap_or(default)
+    };
+    let (scale, offset) = (number("scale", 1.0), number("offset", 0.0));
     let height =
         move |value: f32| if Some(value) == no_data { f32::NAN } else { value * scale + offset };
     let read = move |window| {

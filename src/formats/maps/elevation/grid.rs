@@ -7,8 +7,7 @@ use crate::formats::maps::world_file::Georeference;
 
 /// No land or sea bed that a park could have lies outside these metres, so other values stand for no data.
 const REAL_HEIGHTS: std::ops::Range<f32> = -9000.0..30_000.0;
-/// In metres.
-pub(super) const FOOT: f64 = 0.3048;
+
 /// The rounds of Gauss-Seidel relaxation that smooth the filling of holes.
 const RELAXATION_ROUNDS: usize = 40;
 

@@ -14,6 +14,7 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Cursor};
 use std::path::Path;
 
+use super::world_file::read_world_file;
 use crate::files::{FileError, Source};
 use crate::i18n::tr;
 use resample::{ImportedSite, resample};
@@ -25,9 +26,14 @@ pub fn read_site_file(path: &Path, request: &SiteRequest) -> Result<ImportedSite
     if let Ok(mut reader) = File::open(path).map(BufReader::new)
         && reader.fill_buf().is_ok_and(geotiff::recognises)
     {
-        let named = Source::new(path.display(), []);
-        return named
-            .catch_parser_panic(|| resample(&named, geotiff::open(&named.name, reader)?, request));
+        let named = Source { path: Some(path.to_owned()), ..Source::new(path.display(), []) };
+        return named.catch_parser_panic(|| {
+            let mut grid = geotiff::open(&named.name, reader)?;
+            if grid.georeference.is_none() {
+                grid.georeference = read_world_file(&named)?;
+            }
+            resample(&named, grid, request)
+        });
     }
     read_site(&Source::read(path)?, request)
 }

@@ -17,6 +17,9 @@ const LIKELY_HEIGHTS: std::ops::Range<f64> = -1000.0..9000.0;
 /// The zoom levels at which a tile is small enough to be a site.
 const ZOOM_LEVELS: std::ops::RangeInclusive<u32> = 6..=22;
 
+/// The fractions of the way down a web map that lie within 80° of the equator. A date in a name falls outside.
+const TILE_ROWS: std::ops::Range<f64> = 0.11..0.89;
+
 /// A way to hold a height in 24 bits of red, green and blue.
 #[derive(Clone, Copy)]
 pub(in crate::formats::maps) struct Encoding {
@@ -60,6 +63,7 @@ fn tile_in_name(name: &str, size: UVec2) -> Option<Georeference> {
         && size.x == size.y
         && size.x.is_power_of_two())
     .then_some(())?;
+    (TILE_ROWS.contains(&(f64::from(row) / f64::from(1 << zoom)))).then_some(())?;
     let equator = TAU * EQUATORIAL_RADIUS;
     let tile = equator / f64::from(1 << zoom);
     let cell = tile / f64::from(size.x);
