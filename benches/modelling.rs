@@ -48,7 +48,12 @@ fn draw_houses(what: &str, material: &str) -> f64 {
     std::fs::write(scratch("house.obj"), house).expect("a model");
     let mut editor = Editor::new(Document::open(EXAMPLE.as_ref()).expect("an example"));
     for index in 0..200 {
-        let name = if index == 0 { scratch("house.obj") } else { "house".into() };
+        let name = editor
+            .park()
+            .scenery
+            .last()
+            .filter(|_| index > 0)
+            .map_or(scratch("house.obj"), |prop| prop.object.to_string());
         editor
             .run_scripted(&format!(
                 "place {name} {} {}",

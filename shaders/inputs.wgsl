@@ -25,11 +25,22 @@ fn sample_level(uv: vec2f, squared_texels: f32) -> vec4f {
     return textureSampleLevel(model_texture, model_sampler, uv, level);
 }
 
-fn sample_texture(uv: vec2f, uv_at_centre: vec2f) -> vec4f {
+// The square of the texels that a pixel's longer side covers.
+fn squared_footprint(uv_at_centre: vec2f) -> f32 {
     let texels = uv_at_centre * vec2f(textureDimensions(model_texture));
     let across = dpdx(texels);
     let down = dpdy(texels);
-    return sample_level(uv, max(dot(across, across), dot(down, down)));
+    return max(dot(across, across), dot(down, down));
+}
+
+fn sample_texture(uv: vec2f, uv_at_centre: vec2f) -> vec4f {
+    return sample_level(uv, squared_footprint(uv_at_centre));
+}
+
+// Fades to 0 over the last two pixels before the texture's edge.
+fn texture_coverage(uv: vec2f, uv_at_centre: vec2f) -> f32 {
+    let to_edge = min(uv, 1.0 - uv) * vec2f(textureDimensions(model_texture));
+    return saturate(0.5 * min(to_edge.x, to_edge.y) / sqrt(max(squared_footprint(uv_at_centre), 1e-12)));
 }
 
 // The lit fraction at `place.xy` for the depth `place.z`: percentage-closer filtering with four

@@ -1,7 +1,7 @@
 //! The two back ends against each other.
 
 use by_address::ByAddress;
-use camelback::internals::assets::{Asset, Style, Theme};
+use camelback::internals::assets::{Asset, Object, Style, Theme};
 use camelback::internals::files::Source;
 use camelback::internals::mesh::{Highlight, Scene};
 use camelback::internals::park::{HeatQuantity, Park, Shot, View};
@@ -114,30 +114,35 @@ pub fn the_back_ends_agree_on_themes_heat_maps_and_ghosts() {
 
 pub fn the_back_ends_agree_on_textures() {
     let sandbox = Sandbox::new();
+    // Each driver has its own centroid for a pixel on an edge, so the checks are not too stark.
     let pattern = |x: u32, y: u32| {
         image::Rgba([
             x as u8,
             y as u8,
-            255 * ((x / 3 + y / 3) % 2) as u8,
+            80 + 80 * ((x / 3 + y / 3) % 2) as u8,
             if (x / 32 + y / 32).is_multiple_of(4) { 0 } else { 255 },
         ])
     };
     image::RgbaImage::from_fn(256, 256, pattern).save(sandbox.file("wall.png")).unwrap();
     sandbox.write("wall.mtl", "newmtl wall\nmap_Kd wall.png\n");
-    let corners = "v 0 0 -100\nv 0 0 100\nv 0 9 100\nv 0 9 -100\nvt 0 0\nvt 20 0\nvt 20 1\nvt 0 1";
+    let corners = "v 0 0 -70\nv 0 0 70\nv 0 9 70\nv 0 9 -70\nvt 0 0\nvt 20 0\nvt 20 1\nvt 0 1";
     sandbox
         .write("wall.obj", format!("mtllib wall.mtl\nusemtl wall\n{corners}\nf 1/1 2/2 3/3 4/4\n"));
     let park = parse(
         &sandbox
             .run_with(
                 &["edit", "-o", "-"],
-                "hills 3\nplace wall.obj 0 -200\nunderlay wall.png width=30 at=0,-125 turn=20",
+                "hills 3\nplace wall.obj 0 -170\nunderlay wall.png width=30 at=0,-125 turn=20",
                 &[],
             )
             .exits(0)
             .out,
     )
     .unwrap();
+    assert_eq!(
+        park.library.find::<Object>(&park.scenery[0].object).unwrap().bounds().size().z,
+        140.0
+    );
     for side in [-4.0, 4.0] {
         let shot = Shot {
             eye: Some([side, 4.0, -105.0]),

@@ -61,9 +61,9 @@ impl Facet {
     }
 
     /// The texture's channels at a pixel position, for a triangle whose corners are at `uvs` in it. Also returns the
-    /// place in the texture.
+    /// texture's coverage, which fades to 0 over the last two pixels before its edge.
     #[inline(always)]
-    pub fn sample(&self, texture: &Texture, uvs: &[Vec2; 3], pixel: Vec2) -> (Vec4, Vec2) {
+    pub fn sample(&self, texture: &Texture, uvs: &[Vec2; 3], pixel: Vec2) -> (Vec4, f32) {
         let weighted =
             |weights: Vec3A| uvs[0] * weights.x + uvs[1] * weights.y + uvs[2] * weights.z;
         let weights =
@@ -76,7 +76,11 @@ impl Facet {
         };
         let squared_texels =
             squared_step(self.to_barycentric.x_axis).max(squared_step(self.to_barycentric.y_axis));
-        (texture.sample(uv, squared_texels), uv)
+        let to_edge = (uv.min(1.0 - uv) * texture.size().as_vec2()).min_element();
+        (
+            texture.sample(uv, squared_texels),
+            (0.5 * to_edge / squared_texels.max(1e-12).sqrt()).clamp(0.0, 1.0),
+        )
     }
 
     /// Interpolates the attributes at sixteen pixel positions at once.

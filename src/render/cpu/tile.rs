@@ -307,11 +307,11 @@ impl TileBuffers {
                         let [a, b, c] = mesh.triangles[source.triangle as usize];
                         let uvs =
                             [mesh.uvs[a as usize], mesh.uvs[b as usize], mesh.uvs[c as usize]];
-                        let (channels, uv) =
+                        let (channels, coverage) =
                             self.facets[index].sample(texture, &uvs, centroid(fragment));
                         *texel = channels.into();
                         if layer == Layer::Ground {
-                            texel[3] = f32::from(uv == uv.saturate());
+                            texel[3] = coverage;
                         }
                     }
                     surface = surface.textured(transposed(inputs.0, &texels));

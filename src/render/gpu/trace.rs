@@ -233,7 +233,7 @@ pub(super) fn source() -> String {
             let mut channels =
                 ["r", "g", "b", "a"].map(|channel| value(format_args!("{texel}.{channel}")));
             if layer == Layer::Ground {
-                channels[3] = value("f32(all(at.uv == saturate(at.uv)))");
+                channels[3] = value("texture_coverage(at.uv, at.uv_at_centre)");
             }
             shading::surface(Tracer(&globals), layer, surface(layer).textured(channels))
         });
