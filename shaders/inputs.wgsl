@@ -19,12 +19,6 @@ struct Lamp {
 @group(2) @binding(0) var model_texture: texture_2d<f32>;
 @group(2) @binding(1) var model_sampler: sampler;
 
-// The equivalent of `Texture::sample` in `src/assets/texture.rs`.
-fn sample_level(uv: vec2f, squared_texels: f32) -> vec4f {
-    let level = f32(bitcast<u32>(max(squared_texels, 1.0)) - bitcast<u32>(1.0f)) / 16777216.0;
-    return textureSampleLevel(model_texture, model_sampler, uv, level);
-}
-
 // The square of the texels that a pixel's longer side covers.
 fn squared_footprint(uv_at_centre: vec2f) -> f32 {
     let texels = uv_at_centre * vec2f(textureDimensions(model_texture));
@@ -33,8 +27,11 @@ fn squared_footprint(uv_at_centre: vec2f) -> f32 {
     return max(dot(across, across), dot(down, down));
 }
 
+// The equivalent of `Texture::sample` in `src/assets/texture.rs`.
 fn sample_texture(uv: vec2f, uv_at_centre: vec2f) -> vec4f {
-    return sample_level(uv, squared_footprint(uv_at_centre));
+    let squared_texels = max(squared_footprint(uv_at_centre), 1.0);
+    let level = f32(bitcast<u32>(squared_texels) - bitcast<u32>(1.0f)) / 16777216.0;
+    return textureSampleLevel(model_texture, model_sampler, uv, level);
 }
 
 // Fades to 0 over the last two pixels before the texture's edge.

@@ -14,7 +14,7 @@ const PHONE_AXES: [&str; 3] = ["z", "x", "y"];
 const MAX_FORCE: f64 = 100.0;
 /// Wide enough for nanoseconds since 1970.
 const TIME_LIMIT: Limit = Limit::new("time", -1e19, 1e19);
-/// No phone's samples are closer in time than this.
+/// A log's times are taken to be in the smallest unit that puts its samples more than this many seconds apart.
 const MIN_STEP_SECONDS: f64 = 0.0015;
 /// The force in the calmest part of a log is within this factor of gravity.
 const MAX_GRAVITY_RATIO: f64 = 1.7;

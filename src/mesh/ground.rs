@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::scene::{Batch, Layer};
 use super::triangles::{Material, Mesh, Vertex};
 use crate::assets::Theme;
-use crate::park::{Terrain, Underlay};
+use crate::park::{Terrain, Underlay, grid_points};
 use crate::structure::{Digest, digest, digest_of_numbers};
 
 /// The number of cells along a side of a patch.
@@ -73,10 +73,6 @@ pub(super) struct TerrainPatch {
     errors: [f32; LOD_STEPS.len()],
     pub bounds: [Vec3; 2],
     pub digest: Digest,
-}
-
-fn grid_points(size: IVec2) -> impl Iterator<Item = IVec2> {
-    (0..size.y).flat_map(move |row| (0..size.x).map(move |column| IVec2::new(column, row)))
 }
 
 fn node_position(terrain: &Terrain, node: IVec2) -> Vec3 {

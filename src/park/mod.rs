@@ -51,6 +51,7 @@ pub use settings::{Operation, Settings, Start};
 pub use shot::{Shot, View};
 pub use site::{Intrusion, KeepOut, Site, SiteRule};
 pub use stored_shape::{StoredElement, StoredShape};
+pub(crate) use terrain::grid_points;
 pub use terrain::{Brush, Stroke, Terrain};
 pub use train::{Conditions, Train};
 pub use underlay::Underlay;

@@ -67,7 +67,7 @@ impl Terrain {
         size: IVec2,
         height: impl Fn(DVec2) -> f64,
     ) -> Self {
-        let heights = grid_nodes(size)
+        let heights = grid_points(size)
             .map(|node| to_decimetres(height(origin + node.as_dvec2() * spacing)))
             .collect();
         Self { origin, spacing, columns: size.x as usize, heights, water: None }
@@ -83,7 +83,7 @@ impl Terrain {
         (size != self.size()).then(|| Self {
             origin: self.node_position(-before),
             columns: size.x as usize,
-            heights: grid_nodes(size)
+            heights: grid_points(size)
                 .map(|node| to_decimetres(self.node_height(node - before)))
                 .collect(),
             ..*self
@@ -109,7 +109,7 @@ impl Terrain {
     }
 
     fn nodes(&self) -> impl Iterator<Item = IVec2> + use<> {
-        grid_nodes(self.size())
+        grid_points(self.size())
     }
 
     pub fn node_position(&self, node: IVec2) -> DVec2 {
@@ -165,7 +165,8 @@ impl Terrain {
     }
 }
 
-fn grid_nodes(size: IVec2) -> impl Iterator<Item = IVec2> {
+/// The column and the row of each point of a grid, row by row.
+pub(crate) fn grid_points(size: IVec2) -> impl Iterator<Item = IVec2> {
     (0..size.y).flat_map(move |row| (0..size.x).map(move |column| IVec2::new(column, row)))
 }
 

@@ -109,7 +109,7 @@ pub(super) struct Node {
     pub kind: Kind,
     /// The nodes that are wired to its first two inputs.
     pub inputs: [Option<usize>; 2],
-    /// The train takes the branch with the highest. Track with a negative one is only for show.
+    /// At a fork, the train takes the highest priority. Track with a negative priority is only for show.
     pub priority: i32,
     /// Whether the curve of speed holds the train, in place of gravity.
     pub is_driven: bool,
@@ -181,8 +181,4 @@ pub(super) fn frame_along(position: DVec3, front: DVec3, roll: f64) -> Frame {
         Frame { position, front, up: front.cross(DVec3::Y).normalize_or(DVec3::X).cross(front) },
         roll,
     )
-}
-
-pub(super) fn turned_round(frame: Frame) -> Frame {
-    Frame { front: -frame.front, ..frame }
 }

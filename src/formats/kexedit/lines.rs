@@ -3,7 +3,7 @@
 use glam::DVec3;
 use rstar::RTree;
 
-use super::design::{Kind, Node, Point, turned_round};
+use super::design::{Kind, Node, Point};
 
 /// The least metres between the points that are kept.
 const SPACING: f64 = 0.25;
@@ -119,7 +119,7 @@ pub(super) fn join_sections(nodes: &[Node], paths: &[Vec<Point>]) -> Vec<Line> {
                 .is_some_and(|near| place.distance(DVec3::from(*near)) < SAME_PLACE)
         };
         let (start, turned_start) =
-            (points[0], Point { frame: turned_round(points[0].frame), ..points[0] });
+            (points[0], Point { frame: points[0].frame.turned_round(), ..points[0] });
         let continued =
             lines.iter().position(|line| joins(&line.points[line.points.len() - 1].point, &start));
         if continued.is_none() && points.iter().all(is_track) {
@@ -133,7 +133,7 @@ pub(super) fn join_sections(nodes: &[Node], paths: &[Vec<Point>]) -> Vec<Line> {
         } else if let Some(line) =
             lines.iter_mut().find(|line| joins(&turned_start, &line.points[0].point))
         {
-            points.iter_mut().for_each(|own| own.point.frame = turned_round(own.point.frame));
+            points.iter_mut().for_each(|own| own.point.frame = own.point.frame.turned_round());
             line.points.splice(..0, points[1..].iter().rev().copied());
             line.start_index += points.len() - 1;
         } else {

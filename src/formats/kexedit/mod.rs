@@ -29,7 +29,7 @@ const MAX_CIRCUIT_GAP: f64 = 0.2;
 /// A design is raised until its rails are this many metres above the ground.
 const MIN_CLEARANCE: f64 = 0.5;
 
-/// The older layout has no tag, so without its extension it is known by being whole.
+/// The older layout has no tag, so a file with another extension is in it only if all of it can be read.
 pub(super) fn recognises(source: &Source) -> bool {
     source.bytes.starts_with(chunked_layout::MAGIC)
         || source.name.to_lowercase().ends_with(".kex")

@@ -6,7 +6,6 @@ use glam::{DMat3, DQuat, DVec3, FloatExt};
 
 use super::design::{
     Bend, Duration, Kind, Node, Point, Property, bezier, frame_along, roll_of, rolled, rotated,
-    turned_round,
 };
 use crate::limits::{LimitExceeded, SizeLimit};
 use crate::ride::GRAVITY;
@@ -325,7 +324,7 @@ fn path_of(node: &Node, paths: &[Vec<Point>], budget: usize) -> Option<Vec<Point
     let input = |index: usize| Some(&paths[node.inputs[index]?]).filter(|path| !path.is_empty());
     let start = if let Kind::Anchor(anchor) = node.kind { anchor } else { *input(0)?.last()? };
     let backwards = |point: &Point| Point {
-        frame: turned_round(point.frame),
+        frame: point.frame.turned_round(),
         distance: 2.0 * start.distance - point.distance,
         ..*point
     };

@@ -11,8 +11,8 @@ pub(super) const WGS_84: u16 = 4326;
 pub(super) const WEB_MERCATOR: u16 = 3857;
 /// In metres.
 pub(super) const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
-/// In metres.
-pub(super) const FOOT: f64 = 0.3048;
+/// A plot or a picture that is farther than this from the rides, in metres, is not on their site.
+pub(super) const MAX_SITE_DISTANCE: f64 = 20_000.0;
 const ECCENTRICITY_SQUARED: f64 = 0.006_694_38;
 /// A projection's nominal unit is used if its scale on the ground is within this fraction of that.
 const MAX_NOMINAL_ERROR: f64 = 0.003;
@@ -38,6 +38,15 @@ impl Conversion {
         let converted = transform_vertex_2d(from, to, (point * radians_per_unit(from)).into());
         converted.map_or(DVec2::NAN, DVec2::from) / radians_per_unit(to)
     }
+}
+
+/// The park's map, and the conversion to it from a file's system. Degrees cannot go on a map whose system is unknown.
+pub(super) fn onto_park_map(
+    epsg: Option<u16>,
+    map: Option<MapFrame>,
+) -> Option<(MapFrame, Conversion)> {
+    let map = map.filter(|map| map.epsg.is_some() || epsg != Some(WGS_84))?;
+    Some((map, Conversion::new(epsg, map.epsg)?))
 }
 
 pub(super) fn could_be_degrees(point: DVec2) -> bool {

@@ -3,16 +3,15 @@
 use glam::DVec2;
 use serde_json::Value;
 
-use super::coordinates::{Conversion, WGS_84, could_be_degrees, frame_at};
+use super::coordinates::{
+    Conversion, MAX_SITE_DISTANCE, WGS_84, could_be_degrees, frame_at, onto_park_map,
+};
 use crate::files::{FileError, Source};
 use crate::i18n::tr;
 use crate::limits::SizeLimit;
 use crate::numeric::{Polygon, rounded};
 use crate::park::{MapFrame, Site};
 use crate::units::Length;
-
-/// A plot that is farther than this from the rides, in metres, is not on their site.
-const MAX_DISTANCE: f64 = 20_000.0;
 
 pub struct ImportedPlot {
     pub outline: Polygon,
@@ -87,15 +86,13 @@ pub fn read_plot(
         .as_str()
         .and_then(|name| name.rsplit(':').next()?.parse().ok());
     let epsg = named.or(could_be_degrees(middle).then_some(WGS_84));
-    let on_map = map
-        .filter(|map| map.epsg.is_some() || epsg != Some(WGS_84))
-        .and_then(|map| Some((map, Conversion::new(epsg, map.epsg)?)));
+    let on_map = onto_park_map(epsg, map);
     let is_centred = on_map.is_none();
     let (frame, conversion) =
         on_map.unwrap_or_else(|| (frame_at(epsg, 1.0, middle, centre), Conversion::default()));
     let place = |point: &DVec2| frame.place_of(conversion.apply(*point));
     let distance = place(&middle).distance(centre);
-    if distance.is_nan() || distance > MAX_DISTANCE {
+    if distance.is_nan() || distance > MAX_SITE_DISTANCE {
         return Err(source.error(tr!(
             "this plot is {distance} from the rides; read its own land with `site` first",
             distance = Length(distance)

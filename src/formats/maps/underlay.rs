@@ -3,7 +3,7 @@
 use glam::{DVec2, UVec2};
 use image::{DynamicImage, Rgba, RgbaImage};
 
-use super::coordinates::{Conversion, WGS_84, frame_at};
+use super::coordinates::{Conversion, MAX_SITE_DISTANCE, frame_at, onto_park_map};
 use super::world_file::read_world_file;
 use crate::assets::Texture;
 use crate::files::{FileError, Source};
@@ -11,9 +11,6 @@ use crate::i18n::tr;
 use crate::limits::SizeLimit;
 use crate::numeric::rounded;
 use crate::park::{MapFrame, Underlay};
-
-/// A world file that puts a picture farther than this from the rides, in metres, is on another map.
-const MAX_DISTANCE: f64 = 20_000.0;
 
 /// A drawing's transparent parts are paper.
 fn on_white(picture: DynamicImage) -> DynamicImage {
@@ -49,11 +46,9 @@ pub fn read_underlay(
     };
     let point = |fraction: DVec2| georeference.to_map.transform_point2(fraction * pixels - 0.5);
     let middle = DVec2::splat(0.5);
-    let on_map = map
-        .filter(|map| map.epsg.is_some() || georeference.epsg != Some(WGS_84))
-        .and_then(|map| Some((map, Conversion::new(georeference.epsg, map.epsg)?)));
+    let on_map = onto_park_map(georeference.epsg, map);
     let on_map = on_map.filter(|(map, conversion)| {
-        map.place_of(conversion.apply(point(middle))).distance(centre) < MAX_DISTANCE
+        map.place_of(conversion.apply(point(middle))).distance(centre) < MAX_SITE_DISTANCE
     });
     let remark = match on_map {
         Some(_) => tr!("Its world file puts it on the site."),

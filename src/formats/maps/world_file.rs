@@ -4,9 +4,10 @@ use std::path::Path;
 
 use glam::{DAffine2, DVec2};
 
-use super::coordinates::{FOOT, WEB_MERCATOR, WGS_84, could_be_degrees};
+use super::coordinates::{WEB_MERCATOR, WGS_84, could_be_degrees};
 use crate::files::{FileError, Source};
 use crate::i18n::tr;
+use crate::units::METRES_PER_FOOT;
 
 /// With no word of its unit, a grid whose cells are smaller than this may be in degrees.
 const MAX_CELL_DEGREES: f64 = 0.009;
@@ -36,7 +37,7 @@ impl Georeference {
         let is_in_feet = text.rsplit_once("unit[").is_some_and(|(_, unit)| unit.contains("foot"));
         Self {
             epsg: system_in_wkt(&text).or(self.epsg),
-            unit: if is_in_feet { FOOT } else { 1.0 },
+            unit: if is_in_feet { METRES_PER_FOOT } else { 1.0 },
             ..self
         }
     }

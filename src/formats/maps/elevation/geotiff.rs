@@ -9,9 +9,10 @@ use tiff::{ColorType, TiffError, TiffResult};
 
 use super::grid::{Grid, Window};
 use crate::files::FileError;
-use crate::formats::maps::coordinates::{FOOT, WGS_84};
+use crate::formats::maps::coordinates::WGS_84;
 use crate::formats::maps::world_file::{Georeference, north_up};
 use crate::i18n::tr;
+use crate::units::METRES_PER_FOOT;
 
 // The keys of a GeoKeyDirectory, and the values of theirs that matter here.
 const MODEL_TYPE: u16 = 1024;
@@ -66,7 +67,7 @@ fn read_georeference(decoder: &mut Decoder<impl Read + Seek>) -> (Option<Georefe
         entry.map(|[.., value]| *value).filter(|value| *value != USER_DEFINED)
     };
     let metres = |unit: Option<u16>| {
-        if unit.is_some_and(|unit| UNITS_OF_FEET.contains(&unit)) { FOOT } else { 1.0 }
+        if unit.is_some_and(|unit| UNITS_OF_FEET.contains(&unit)) { METRES_PER_FOOT } else { 1.0 }
     };
     let to_middle = DVec2::splat(if key(RASTER_TYPE) == Some(PIXEL_IS_POINT) { 0.0 } else { 0.5 });
     let georeference = read_transform(decoder).map(|to_map| {
@@ -85,7 +86,10 @@ fn read_georeference(decoder: &mut Decoder<impl Read + Seek>) -> (Option<Georefe
         key(VERTICAL_UNIT).map(|unit| UNITS_OF_FEET.contains(&unit)).or(by_system).or(by_note);
     (
         georeference,
-        stated.map_or(metres(key(LINEAR_UNIT)), |is_in_feet| if is_in_feet { FOOT } else { 1.0 }),
+        stated.map_or(
+            metres(key(LINEAR_UNIT)),
+            |is_in_feet| if is_in_feet { METRES_PER_FOOT } else { 1.0 },
+        ),
     )
 }
 

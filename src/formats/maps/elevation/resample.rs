@@ -9,7 +9,7 @@ use crate::formats::maps::world_file::{Georeference, north_up};
 use crate::i18n::tr;
 use crate::limits::SizeLimit;
 use crate::numeric::rounded;
-use crate::park::{MapFrame, Terrain};
+use crate::park::{MapFrame, Terrain, grid_points};
 use crate::units::{Footprint, Length};
 
 /// A grid up to this many metres wide is taken whole, and of a wider one a window of the default width.
@@ -212,9 +212,7 @@ pub(super) fn resample(
     let stride = (spacing / cell.max_element() + TOLERANCE).max(1.0) as u32;
     let heights = read_heights(source, &mut grid, &placement, [origin, origin + extent], stride)?;
     let height_at = |place: DVec2| heights.at(placement.cell_at(place)) * grid.height_unit;
-    let nodes = (0..size.element_product()).map(|index| {
-        origin + DVec2::new((index % size.x).into(), (index / size.x).into()) * spacing
-    });
+    let nodes = grid_points(size).map(|node| origin + node.as_dvec2() * spacing);
     let (lowest, highest) = nodes
         .map(height_at)
         .fold((f64::MAX, f64::MIN), |(low, high), height| (low.min(height), high.max(height)));
