@@ -140,6 +140,9 @@ impl Prefix {
             .numbers([settings.shaping.smoothing, settings.shaping.heartline])
             .integer(settings.is_shuttle().into())
             .each([vehicle, style], Digest::text);
+        if settings.train.mass_depth != 0.0 {
+            digest.numbers([settings.train.mass_depth]);
+        }
         // A copy is saved line by line, which does not keep the end of its last line.
         let copies = [park.library.text::<Vehicle>(vehicle), park.library.text::<Style>(style)];
         digest.each(copies.into_iter().flatten(), |digest, copy| digest.text(copy.trim_end()));

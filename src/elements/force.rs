@@ -83,6 +83,14 @@ fn entry_forces(entry_state: &EntryState, seat: Seat) -> Forces {
     entry_state.last_arc().map_or(at_rest, felt)
 }
 
+/// The speed squared along the line, where that bends up with the `acceleration` in m/s², for a mass `depth` metres under it.
+fn line_speed_squared(mass_speed_squared: f64, depth: f64, acceleration: f64) -> f64 {
+    // The mass's speed is u + depth · acceleration / u, which is a quadratic in the line's speed u.
+    let excess = depth * acceleration;
+    let middle = mass_speed_squared / 2.0 - excess;
+    middle + (middle * middle - excess * excess).max(0.0).sqrt()
+}
+
 fn stall_error(time: f64) -> BuildError {
     BuildError::Stalls { seconds: time }
 }
@@ -133,9 +141,11 @@ impl<'a> ForceProfile<'a> {
         let entry = &self.entry_state.entry;
         let step = self.seconds / corrections.len() as f64;
         let template = self.values.apply_to(Segment::default());
-        let energy_after = |energy: f64, from: &Frame, to: f64, length: f64| {
+        let depth = entry.train.mass_depth;
+        let energy_after = |energy: f64, from: &Frame, to: &Frame, length: f64| {
+            let rise = to.above(-depth).y - from.above(-depth).y;
             let losses = GRAVITY * entry.train.rolling + 2.0 * entry.train.drag * energy;
-            let coasting = energy - GRAVITY * (to - from.position.y) - losses * length;
+            let coasting = energy - GRAVITY * rise - losses * length;
             Drive::from_segment(&template)
                 .and_then(|drive| drive.apply(energy, coasting, length))
                 .unwrap_or(coasting)
@@ -149,10 +159,11 @@ impl<'a> ForceProfile<'a> {
         {
             let time = step * (index as f64 + 0.5);
             let half = (2.0 * energy + correction.speed_squared).max(0.0).sqrt() * step / 2.0;
-            let squared = 2.0 * energy_after(energy, &frame, frame.advanced(half).position.y, half);
+            let force = self.force_at(time) + correction.force;
+            let mass_squared = 2.0 * energy_after(energy, &frame, &frame.advanced(half), half);
+            let squared = line_speed_squared(mass_squared, depth, (force.y - frame.up.y) * GRAVITY);
             let speed = Some((squared + correction.speed_squared).sqrt())
                 .filter(|speed| *speed > STALL_SPEED);
-            let force = self.force_at(time) + correction.force;
             let leg =
                 leg_for_force(frame, speed.ok_or_else(|| stall_error(time))?, step, force, roll);
             let arc = leg.arc(frame);
@@ -164,7 +175,7 @@ impl<'a> ForceProfile<'a> {
                     min: entry.train.min_radius(),
                 });
             }
-            energy = energy_after(energy, &frame, arc.end.position.y, leg.length);
+            energy = energy_after(energy, &frame, &arc.end, leg.length);
             frame = arc.end;
             legs.push(leg);
             squared_speeds.push(squared);

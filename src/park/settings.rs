@@ -123,6 +123,7 @@ impl Settings {
             (RideRequest::TRAINS, self.train_count() as f64),
             (Limit::new("entry_speed", 0.0, 100.0), self.entry_speed.unwrap_or(0.0)),
             (Limit::new("duel_offset", -600.0, 600.0), self.duel_offset),
+            (Limit::new("mass_depth", -3.0, 3.0), train.mass_depth),
             (Limit::new("ramp", 0.0, 5.0), train.ramp),
             (Segment::FORCE_LIMIT, train.max_force.unwrap_or(Train::IDEAL_FORCE)),
             (Segment::SMOOTHING_LIMIT, self.shaping.smoothing),

@@ -17,6 +17,8 @@ pub struct Train {
     pub drag: f64,
     /// From the rails to the riders' chests, in metres.
     pub rider_height: f64,
+    /// From the centre line down to the cars' centre of mass, in metres. The train's speed is that of its mass.
+    pub mass_depth: f64,
     /// The seconds in which a drive comes to its full strength, and lets go again.
     pub ramp: f64,
     /// The greatest force in kN of each drive that has none of its own. If unset, that follows from the
@@ -109,6 +111,7 @@ impl Train {
             rolling,
             drag,
             rider_height,
+            mass_depth: 0.0,
             ramp: 0.0,
             max_force: Some(Self::IDEAL_FORCE),
             vehicle_limits,

@@ -44,6 +44,8 @@ pub struct Sample {
     pub distance: f64,
     /// In m/s; negative while rolling back.
     pub speed: f64,
+    /// `speed`, which is that of the train's mass, over its speed along the centre line.
+    pub(super) speed_ratio: f32,
     /// The forces in the middle of each car of `Seat::ALL`, along the riders' own axes.
     pub forces: [Forces; 3],
     /// For each car, how much more vertical, lateral and longitudinal g its right-hand outer seat
@@ -54,7 +56,19 @@ pub struct Sample {
 impl Sample {
     /// A sample that has no forces yet.
     pub(super) fn new(time: f64, distance: f64, speed: f64) -> Self {
-        Self { time, distance, speed, forces: Default::default(), outer_excess: Default::default() }
+        Self {
+            time,
+            distance,
+            speed,
+            speed_ratio: 1.0,
+            forces: Default::default(),
+            outer_excess: Default::default(),
+        }
+    }
+
+    /// The speed along the centre line.
+    pub(super) fn line_speed(&self) -> f64 {
+        self.speed / f64::from(self.speed_ratio)
     }
 
     pub(super) fn set_forces(&mut self, seat: Seat, middle: Forces, outer: Option<Forces>) {
@@ -248,15 +262,17 @@ impl Run {
         first_part.into_iter().flatten().chain(self.samples_in(seat, stretch))
     }
 
-    /// The interpolated speed and acceleration as a seat passes a place.
+    /// The interpolated speed and acceleration along the centre line as a seat passes a place.
     pub fn speed_and_acceleration(&self, seat: Seat, place: f64) -> Option<(f64, f64)> {
         let front = self.front_distance_at(seat, place);
         let next = self.outward().partition_point(|sample| sample.distance < front).max(1);
         let [before, after] = self.outward().get(next - 1..=next)? else { return None };
-        let acceleration = (after.speed.powi(2) - before.speed.powi(2))
+        let acceleration = (after.line_speed().powi(2) - before.line_speed().powi(2))
             / (2.0 * (after.distance - before.distance));
         Some((
-            (before.speed.powi(2) + 2.0 * acceleration * (front - before.distance)).max(0.0).sqrt(),
+            (before.line_speed().powi(2) + 2.0 * acceleration * (front - before.distance))
+                .max(0.0)
+                .sqrt(),
             acceleration,
         ))
     }
@@ -267,7 +283,8 @@ impl Run {
         let (speed, _) = self.speed_and_acceleration(seat, place)?;
         let next = self.outward().partition_point(|sample| sample.distance < front).max(1);
         let [before, after] = self.outward().get(next - 1..=next)? else { return None };
-        let time = before.time + (front - before.distance) / before.speed.midpoint(speed).max(1e-3);
+        let time =
+            before.time + (front - before.distance) / before.line_speed().midpoint(speed).max(1e-3);
         // The distance of a train that is carried, or turns round, grows while it has no speed.
         Some(time.min(after.time))
     }

@@ -11,6 +11,7 @@ use super::GRAVITY;
 use super::drive::Drive;
 use super::drive_controller::DriveController;
 use super::forces::Forces;
+use super::mass::{SpeedRatio, mass_height};
 use super::run::{Ending, Sample, Seat};
 use super::section_change::{SectionChange, room_in_section};
 use super::zones::Zone;
@@ -65,7 +66,7 @@ pub(super) enum SimulatorStatus {
 struct State {
     /// The front car's distance along the track, in metres.
     front: f64,
-    /// The mean height of the cars, in metres.
+    /// The height of the centre of mass, in metres.
     height: f64,
     /// The kinetic energy for each kg, v²/2.
     energy: f64,
@@ -140,7 +141,7 @@ impl<'a> Simulator<'a> {
     pub fn set_position(&mut self, front: f64, speed: f64) {
         self.state = State {
             front,
-            height: self.mean_height(front),
+            height: mass_height(self.path, &self.train, front),
             energy: speed * speed / 2.0,
             acceleration: 0.0,
         };
@@ -166,12 +167,6 @@ impl<'a> Simulator<'a> {
         self.state.front + 1e-5 * self.direction
     }
 
-    fn mean_height(&self, front: f64) -> f64 {
-        let car =
-            |index: u32| self.path.position(front - f64::from(index) * self.train.car_length).y;
-        (0..self.train.cars).map(car).sum::<f64>() / f64::from(self.train.cars)
-    }
-
     /// Returns the state after `length` metres. Its energy is negative if the train would not get
     /// there.
     fn integrate(&self, length: f64) -> State {
@@ -180,11 +175,12 @@ impl<'a> Simulator<'a> {
         let middle = current.front + self.direction * length / 2.0;
         let front = current.front + self.direction * length;
         let water_drag = self.path.pieces().water_drag(self.path.wrap_or_clamp(middle), length);
+        let ratio = SpeedRatio::at(self.path, &self.train, middle).ratio;
         let resistance = |energy: f64| {
-            self.train.resistance(energy, GRAVITY) + 2.0 * water_drag * energy.max(0.0)
+            (self.train.resistance(energy, GRAVITY) + 2.0 * water_drag * energy.max(0.0)) * ratio
         };
-        let middle_height = self.mean_height(middle);
-        let height = self.mean_height(front);
+        let middle_height = mass_height(self.path, &self.train, middle);
+        let height = mass_height(self.path, &self.train, front);
         let at_middle = current.energy - GRAVITY * (middle_height - current.height);
         let at_end = current.energy - GRAVITY * (height - current.height);
         let k1 = resistance(current.energy);
@@ -282,7 +278,9 @@ impl<'a> Simulator<'a> {
             }
             (length, next) = (reached, State { energy: 0.0, ..self.integrate(reached) });
         }
-        let mean_speed = self.state.speed().midpoint(next.speed()).max(1e-3);
+        let ratio =
+            SpeedRatio::at(self.path, &self.train, self.state.front.midpoint(next.front)).ratio;
+        let mean_speed = self.state.speed().midpoint(next.speed()).max(1e-3) / ratio;
         self.state = next;
         self.record(self.last_sample().time + length / mean_speed);
         !stops
@@ -291,8 +289,13 @@ impl<'a> Simulator<'a> {
     fn record(&mut self, time: f64) {
         let speed = self.state.speed() * self.direction;
         let acceleration = self.state.acceleration * self.direction;
-        let mut sample = Sample::new(time, self.state.front, speed);
         let train = &self.train;
+        let speed_ratio = SpeedRatio::at(self.path, train, self.state.front);
+        let mut sample = Sample {
+            speed_ratio: speed_ratio.ratio as f32,
+            ..Sample::new(time, self.state.front, speed)
+        };
+        let (speed, acceleration) = speed_ratio.along_line(speed, acceleration);
         let up = self.train.rider_height - self.path.heartline();
         for seat in Seat::ALL.into_iter().filter(|_| self.sampling == Sampling::Forces) {
             let motion = self.path.motion(self.state.front - seat.offset(train));

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use crate::numeric::rounded;
 use crate::park::{Coaster, Conditions, Pin, Row, Settings, Train};
-use crate::ride::{Drive, GRAVITY, Run, Sampling, run_from};
+use crate::ride::{Drive, GRAVITY, Run, Sampling, mass_height, run_from};
 use crate::track::{
     CentreLine, CircularArc, Frame, LineSettings, Pass, PathError, Segment, SegmentKind, Special,
 };
@@ -281,11 +281,8 @@ impl EntryState {
             }
         };
         let arrival = arrival.or_else(from_platform);
-        let car_height =
-            |car: u32| path.position(path.length() - f64::from(car) * train.car_length).y;
-        let centre_of_mass_height = (0..train.cars).map(car_height).sum::<f64>()
-            / f64::from(train.cars)
-            - path.end().position.y;
+        let centre_of_mass_height =
+            mass_height(&path, &train, path.length()) - path.end().above(-train.mass_depth).y;
         let speed = arrival.map_or(walking_speed(), |speed| {
             (speed * speed + 2.0 * GRAVITY * centre_of_mass_height).max(1.0).sqrt()
         });

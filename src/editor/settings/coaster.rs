@@ -31,7 +31,7 @@ const SPECIAL_SETTINGS: [&str; 8] =
 const OPERATIONS: [(&str, Operation); 2] =
     [("circuit", Operation::Circuit), ("shuttle", Operation::Shuttle)];
 const DRIVE_MODELS: [(&str, bool); 2] = [("real", true), ("ideal", false)];
-const NUMBER_SETTINGS: [(&str, NumberSetting); 14] = [
+const NUMBER_SETTINGS: [(&str, NumberSetting); 15] = [
     ("duel-offset", |settings| &mut settings.duel_offset),
     ("x", |settings| &mut settings.start.position.x),
     ("y", |settings| &mut settings.start.position.y),
@@ -43,6 +43,7 @@ const NUMBER_SETTINGS: [(&str, NumberSetting); 14] = [
     ("rolling", |settings| &mut settings.train.rolling),
     ("drag", |settings| &mut settings.train.drag),
     ("rider-height", |settings| &mut settings.train.rider_height),
+    ("mass-depth", |settings| &mut settings.train.mass_depth),
     ("ramp", |settings| &mut settings.train.ramp),
     ("smoothing", |settings| &mut settings.shaping.smoothing),
     ("heartline", |settings| &mut settings.shaping.heartline),
@@ -54,9 +55,8 @@ fn setting_names() -> impl Iterator<Item = &'static str> {
 
 fn dimension_of(setting: &str) -> Option<Dimension> {
     Some(match setting {
-        "x" | "y" | "z" | "car-length" | "rider-height" | "smoothing" | "heartline" => {
-            Dimension::Length
-        }
+        "x" | "y" | "z" | "car-length" | "rider-height" | "mass-depth" | "smoothing"
+        | "heartline" => Dimension::Length,
         "heading" | "pitch" | "bank" => Dimension::Angle,
         "entry-speed" => Dimension::Speed,
         "ramp" | "duel-offset" => Dimension::Time,
@@ -76,6 +76,7 @@ fn complete_settings(_: &Editor, _: &[&str]) -> Completions {
         "drag" => tr!("air resistance"),
         "car-model" => tr!("an object or a model's file to draw as a car, or none"),
         "entry-speed" => tr!("in m/s, for a track with no platform"),
+        "mass-depth" => tr!("from the line down to the cars' centre of mass"),
         "ramp" => tr!("the seconds that a drive takes to act"),
         "smoothing" => tr!("the distance over which segments blend"),
         "heartline" => tr!("from the rails to the line that is designed"),

@@ -51,6 +51,8 @@ struct TrainText {
     ramp: f64,
     real_drives: bool,
     max_force: Option<f64>,
+    #[serde(default)]
+    mass_depth: f64,
 }
 
 #[derive(Deserialize)]
@@ -108,6 +110,10 @@ pub fn write_drive_list(
         settings.train;
     let has_real_drives = max_force.is_none();
     let max_force = max_force.map_or(String::new(), |force| format!(", max_force: {force}"));
+    let mass_depth = match settings.train.mass_depth {
+        0.0 => String::new(),
+        depth => format!(", mass_depth: {depth}"),
+    };
     let vehicle =
         settings.vehicle.as_ref().map_or(String::new(), |name| format!("    vehicle: {name:?},\n"));
     let line = if follows_rails { LineText::Rails } else { LineText::Heartline };
@@ -117,7 +123,7 @@ pub fn write_drive_list(
          // The heartline runs `heartline` metres above the rails.\n\
          Drives(\n    length: {:.2},\n    line: {line:?},\n    heartline: {heartline},\n{vehicle}    operation: {:?},\n    \
          train: (trains: {}, cars: {cars}, car_length: {car_length}, rolling: {rolling}, drag: {drag}, rider_height: {rider_height}, \
-         ramp: {ramp}, real_drives: {has_real_drives}{max_force}),\n    drives: [\n{drives}    ],\n)\n",
+         ramp: {ramp}, real_drives: {has_real_drives}{max_force}{mass_depth}),\n    drives: [\n{drives}    ],\n)\n",
         length,
         settings.operation,
         settings.train_count(),
@@ -166,6 +172,7 @@ pub(crate) fn read(
         ramp,
         real_drives,
         max_force,
+        mass_depth,
     } = list.train;
     settings.train = Train {
         cars,
@@ -174,6 +181,7 @@ pub(crate) fn read(
         drag,
         rider_height,
         ramp,
+        mass_depth,
         max_force: max_force.or(Train::max_force_for(real_drives)),
         ..settings.train
     };

@@ -41,6 +41,7 @@ fn read_train(fields: &mut Fields, default: Train, is_legacy: bool) -> Train {
         rolling: fields.get("rolling").unwrap_or(default.rolling),
         drag: fields.get("drag").unwrap_or(default.drag),
         rider_height: fields.get("rider_height").unwrap_or(default.rider_height),
+        mass_depth: fields.get("mass_depth").unwrap_or(default.mass_depth),
         ramp: fields.get("ramp").unwrap_or(default.ramp),
         max_force: match is_legacy {
             true => Train::max_force_for(fields.get("real_drives").unwrap_or_default()),
@@ -163,6 +164,7 @@ fn train_group(train: &Train, default: &Train) -> Group {
         .field_unless("rolling", train.rolling, default.rolling)
         .field_unless("drag", train.drag, default.drag)
         .field_unless("rider_height", train.rider_height, default.rider_height)
+        .field_unless("mass_depth", train.mass_depth, default.mass_depth)
         .field_unless("ramp", train.ramp, default.ramp)
         .optional("max_force", train.max_force)
 }

@@ -240,10 +240,10 @@ fn size_limit_of(list: &str) -> Option<SizeLimit> {
 /// The dimension of a numeric field, which decides the units that it may be written in.
 fn dimension_of(field: &str) -> Option<Dimension> {
     Some(match field {
-        "length" | "car_length" | "rider_height" | "smoothing" | "heartline" | "position"
-        | "at" | "lift" | "eye" | "target" | "origin" | "spacing" | "water" | "height" | "to"
-        | "footprint" | "brake_length" | "pan" | "rise" | "x" | "z" | "plot" | "corners"
-        | "below" | "height_limit" => Dimension::Length,
+        "length" | "car_length" | "rider_height" | "mass_depth" | "smoothing" | "heartline"
+        | "position" | "at" | "lift" | "eye" | "target" | "origin" | "spacing" | "water"
+        | "height" | "to" | "footprint" | "brake_length" | "pan" | "rise" | "x" | "z" | "plot"
+        | "corners" | "below" | "height_limit" => Dimension::Length,
         "elevation" | "rotation" | "inclination" | "heading" | "pitch" | "bank" | "tilt"
         | "fov" | "angle" | "slope" => Dimension::Angle,
         "speed" | "entry_speed" | "sized_for" => Dimension::Speed,

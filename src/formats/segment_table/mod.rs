@@ -69,6 +69,7 @@ pub(super) const LAYOUT: Layout = Layout {
         Column::new("trains"),
         Column::new("entry_speed").with_dimension(Dimension::Speed),
         Column::new(train::TRAIN_FORCE_COLUMN),
+        Column::new("mass_depth").with_dimension(Dimension::Length),
     ],
     text_columns: &[
         Column::new("type").with_synonyms(&["kind"]).distinctive(),

@@ -16,7 +16,7 @@ const TEXT_COLUMNS: [&str; 4] = ["vehicle", "track_style", "real_drives", "shutt
 pub(super) const TRAIN_FORCE_COLUMN: &str = "train_max_force";
 
 pub(super) fn header() -> impl Iterator<Item = &'static str> {
-    NUMBER_COLUMNS.into_iter().chain(TEXT_COLUMNS).chain([TRAIN_FORCE_COLUMN])
+    NUMBER_COLUMNS.into_iter().chain(TEXT_COLUMNS).chain([TRAIN_FORCE_COLUMN, "mass_depth"])
 }
 
 pub(super) fn cells(settings: &Settings) -> impl Iterator<Item = String> + use<> {
@@ -36,7 +36,10 @@ pub(super) fn cells(settings: &Settings) -> impl Iterator<Item = String> + use<>
         .chain([settings.entry_speed])
         .map(format_optional)
         .chain(texts)
-        .chain([format_optional(max_force)])
+        .chain(
+            [max_force, Some(settings.train.mass_depth).filter(|depth| *depth != 0.0)]
+                .map(format_optional),
+        )
 }
 
 /// Whether the row has a value in any of the train's columns.
@@ -62,6 +65,7 @@ pub(super) fn read(
         rolling: number("rolling", default.rolling),
         drag: number("drag", default.drag),
         rider_height: number("rider_height", default.rider_height),
+        mass_depth: number("mass_depth", default.mass_depth),
         ramp: number("ramp", default.ramp),
         max_force: row
             .optional_number(TRAIN_FORCE_COLUMN)

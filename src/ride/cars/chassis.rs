@@ -31,8 +31,9 @@ impl Chassis {
         [before, after]: [&Sample; 2],
         fraction: f64,
     ) -> Self {
-        let speed = before.speed + (after.speed - before.speed) * fraction;
-        let acceleration = (after.speed - before.speed) / (after.time - before.time).max(1e-6);
+        let speed_change = after.line_speed() - before.line_speed();
+        let speed = before.line_speed() + speed_change * fraction;
+        let acceleration = speed_change / (after.time - before.time).max(1e-6);
         let front = before.distance + (after.distance - before.distance) * fraction;
         let pose = TrainState::at_rest(front).car(path, train, car);
         let motion = path.motion(pose.distance);
