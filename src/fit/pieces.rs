@@ -24,7 +24,11 @@ impl PieceStretches {
             start = stretch.end;
             let Some(last) = link.row.segments().last() else { continue };
             match last.special {
+                Some(Special::Switch(_)) if last_switch.end == stretch.start => {
+                    last_switch.end = stretch.end
+                }
                 Some(Special::Switch(_)) => last_switch = stretch,
+                Some(Special::TurnRound | Special::Retrace) => found.retraced.push(stretch),
                 Some(Special::SwitchExit) => {
                     let exit = stretch.end - last.length..stretch.end;
                     found.retraced.push(stretch.start..exit.start);

@@ -3,7 +3,7 @@
 use crate::elements::Blueprint;
 use crate::elements::error::BuildError;
 use crate::elements::shared_parameters::{SIDE, Side};
-use crate::parameters::parameters;
+use crate::parameters::{choices, parameters};
 use crate::ride::Drive;
 use crate::shaping::{Branch, EntryState};
 use crate::track::{CentreLine, CircularArc, Frame, Leg, Segment, SegmentKind, Special};
@@ -13,10 +13,19 @@ const LEG_SEPARATION: f64 = 3.0;
 /// The way back has more decimals than other track, as it must end where the branch began.
 const DECIMALS: i32 = 9;
 
+choices! {
+    /// What the switch's other leg is.
+    pub enum Exit {
+        Curve = "curve",
+        NextRows = "next-rows",
+    }
+}
+
 parameters! {
     pub struct SwitchBack {
         /// The side to which the train leaves the switch, as seen along its way.
         side: Side = SIDE,
+        exit: Exit = Exit::Curve.by_default(),
     }
 }
 
@@ -67,11 +76,10 @@ impl SwitchBack {
                 ..drive_on_way_back(original).with_shape_of(&shape)
             });
         }
-        segments.push(self.exit_leg(
-            frame,
-            switch.length,
-            entry_state.entry.train.vehicle_limits.outer_seat,
-        ));
+        let outer_seat = entry_state.entry.train.vehicle_limits.outer_seat;
+        segments.extend(
+            (self.exit == Exit::Curve).then(|| self.exit_leg(frame, switch.length, outer_seat)),
+        );
         Ok(segments)
     }
 

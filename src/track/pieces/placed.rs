@@ -144,28 +144,44 @@ impl PieceFinder<'_> {
 
     /// The switch that `specials` start with, if the route comes back to it, and how many of them it has.
     fn switch(&self, specials: &[(usize, Special)]) -> Option<(SwitchTrack, usize)> {
-        let [(entry, Special::Switch(seconds)), (turn, Special::TurnRound), ref rest @ ..] =
-            *specials
+        // The way in may have several segments, and so may the way out.
+        let count_from = |first: usize, is_part: fn(&Special) -> bool| {
+            let segments = specials.get(first).map_or(0, |(segment, _)| *segment)..;
+            specials
+                .iter()
+                .skip(first)
+                .zip(segments)
+                .take_while(|((segment, special), expected)| {
+                    segment == expected && is_part(special)
+                })
+                .count()
+        };
+        let entries = count_from(0, |special| matches!(special, Special::Switch(_)));
+        let (&(entry, Special::Switch(seconds)), &(turn, Special::TurnRound)) =
+            (specials.first()?, specials.get(entries)?)
         else {
             return None;
         };
-        let retraced = rest.iter().take_while(|(_, special)| *special == Special::Retrace).count();
-        let exit = turn + retraced + 1;
-        let is_whole = rest.get(retraced) == Some(&(exit, Special::SwitchExit))
-            && self.arcs[exit].start.position.distance(self.arcs[entry].end.position)
+        let way_back = count_from(entries, Special::is_retraced);
+        let exits = count_from(entries + way_back, |special| *special == Special::SwitchExit);
+        let exit = turn + way_back;
+        let is_whole = specials.get(entries + way_back) == Some(&(exit, Special::SwitchExit))
+            && self.arcs[exit].start.position.distance(self.arcs[entry + entries - 1].end.position)
                 < FIT_TOLERANCE;
         let track = || {
             let start = self.arcs[entry].start;
-            let side = (self.arcs[exit].end.position - start.position).dot(start.right()).signum();
+            let side = (self.arcs[exit + exits - 1].end.position - start.position)
+                .dot(start.right())
+                .signum();
             SwitchTrack {
                 slide: -start.right() * side * SWITCH_TRAVEL,
                 seconds,
-                entry: self.span(entry),
+                entry: self.span(entry).start..self.span(entry + entries).start,
                 dead_end: self.span(turn).start,
-                exit: self.span(exit),
+                exit: self.span(exit).start..self.span(exit + exits - 1).end,
             }
         };
-        is_whole.then(|| (track(), retraced + 3))
+        is_whole.then(|| (track(), entries + way_back + exits))
     }
 }
 

@@ -12,13 +12,13 @@ use crate::track::limit::{Limit, ValidationError};
 pub enum Special {
     /// Runs through water, which slows the train by this many m/s² for each m²/s² of its speed squared.
     Splash(f64),
-    /// The leg of a switch by which the train comes to the branch. The switch moves in this many seconds.
+    /// Part or all of the leg of a switch by which the train comes to the branch. The switch moves in this many seconds.
     Switch(f64),
     /// The first segment of the way back out of a branch, which starts facing the other way.
     TurnRound,
     /// Any later segment of the way back out of a branch.
     Retrace,
-    /// The leg of a switch by which the train leaves.
+    /// Part or all of the leg of a switch by which the train leaves.
     SwitchExit,
     /// A piece as the train comes onto it.
     Arrival(Carrier),
