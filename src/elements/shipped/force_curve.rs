@@ -30,6 +30,7 @@ pub(super) fn blueprint() -> Blueprint {
     Blueprint::from_forces("force-curve", ForceCurve::curves)
         .help("Draw the forces and the roll with keys; the track follows")
         .synonyms("fvd keys")
+        .driven()
         .seeded(ForceCurve::seed)
 }
 

@@ -44,6 +44,7 @@ pub(super) fn blueprint() -> Blueprint {
     Blueprint::traced("rate-curve", RateCurve::trace, RateCurve::depends_on_train)
         .help("Draw the rates of pitch, yaw and roll with keys")
         .synonyms("geometric keys")
+        .driven()
         .seeded(RateCurve::seed)
 }
 
