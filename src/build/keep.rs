@@ -31,7 +31,7 @@ impl Keep {
 
 /// How far apart two shapes get, as a fraction of the second's length, or how differently they end,
 /// in radians.
-pub(super) fn difference(one: &[Segment], other: &[Segment], start: Frame) -> f64 {
+pub(crate) fn difference(one: &[Segment], other: &[Segment], start: Frame) -> f64 {
     let [Ok(one), Ok(other)] = [one, other].map(|segments| CentreLine::exact(start, segments, 0.0))
     else {
         return f64::INFINITY;

@@ -12,6 +12,7 @@ mod rows;
 mod stored;
 
 pub use keep::Keep;
+pub(crate) use keep::difference;
 pub use memo::{Memo, MemoEntry};
 pub use rows::{BuildReport, build_closure, build_coaster, build_rows};
 pub(crate) use stored::build_in_place;

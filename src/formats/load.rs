@@ -81,7 +81,7 @@ fn unrecognised_error(source: &Source, advice: String) -> FileError {
         return source.error(message);
     }
     let cause = tr!(
-        "this is not a park, a NoLimits 2 park, spline or element, a course spline, a table of points or segments, or a RollerCoasterGenerator save"
+        "this is not a park, a NoLimits 2 park, spline or element, a KexEdit design, a course spline, a table of points or segments, or a RollerCoasterGenerator save"
     );
     source.error(cause + &advice).at_line(1)
 }

@@ -136,7 +136,9 @@ pub(crate) fn fit_coaster(
     report.extend(close_gap(&mut coaster, options).map_err(|cause| source.error(cause))?);
     let path = coaster.path().map_err(to_file_error)?;
     if coaster.segments().all(|segment| segment.kind != SegmentKind::Platform) {
-        report.push(infer_entry_speed(&mut coaster, &path));
+        if coaster.settings.entry_speed.is_none() {
+            report.push(infer_entry_speed(&mut coaster, &path));
+        }
     } else if !is_known {
         report.extend(infer_drives(&mut coaster, &path));
     }

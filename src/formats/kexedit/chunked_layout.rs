@@ -12,6 +12,16 @@ use crate::limits::SizeLimit;
 
 pub(super) const MAGIC: &[u8] = b"KEXD";
 
+// The types of node.
+const FORCE: u32 = 2;
+const GEOMETRIC: u32 = 3;
+const CURVED: u32 = 4;
+const COPY: u32 = 5;
+const BRIDGE: u32 = 6;
+const ANCHOR: u32 = 7;
+const REVERSE: u32 = 8;
+const REVERSE_PATH: u32 = 9;
+
 // The slots of a node that are not the indices of its inputs.
 const DURATION: u8 = 248;
 const PRIORITY: u8 = 249;
@@ -98,18 +108,18 @@ impl Data {
         let flag = |slot: u8| self.flags.get(&(id, slot)) == Some(&1);
         let duration = Duration { value: number(DURATION, 1.0), is_distance: flag(IS_DISTANCE) };
         let kind = match kind {
-            2 => Kind::Force(duration),
-            3 => Kind::Geometric { duration, has_steering: flag(STEERS) },
-            4 => Kind::Curved(Bend {
+            FORCE => Kind::Force(duration),
+            GEOMETRIC => Kind::Geometric { duration, has_steering: flag(STEERS) },
+            CURVED => Kind::Curved(Bend {
                 radius: number(1, 10.0),
                 arc: number(2, 90.0),
                 axis: number(3, 0.0),
                 lead_in: number(4, 0.0),
                 lead_out: number(5, 0.0),
             }),
-            5 => Kind::Copy { start: number(2, 0.0), end: number(3, -1.0) },
-            6 => Kind::Bridge { leaving: number(2, 0.5), arriving: number(3, 0.5) },
-            7 => {
+            COPY => Kind::Copy { start: number(2, 0.0), end: number(3, -1.0) },
+            BRIDGE => Kind::Bridge { leaving: number(2, 0.5), arriving: number(3, 0.5) },
+            ANCHOR => {
                 let [roll, pitch, yaw] = [1, 2, 3].map(|slot| number(slot, 0.0));
                 let front =
                     DQuat::from_rotation_y(yaw) * DQuat::from_rotation_x(pitch) * DVec3::NEG_Z;
@@ -118,19 +128,13 @@ impl Data {
                     front,
                     roll,
                 );
-                Kind::Anchor(Point {
+                Kind::Anchor(Point::at_anchor(
                     frame,
-                    speed: number(4, 10.0),
-                    heartline: number(5, 1.1),
-                    friction: number(6, 0.021),
-                    drag: number(7, 2e-5),
-                    distance: 0.0,
-                    advance: 0.0,
-                    unpaid_energy: 0.0,
-                })
+                    [number(4, 10.0), number(5, 1.1), number(6, 0.021), number(7, 2e-5)],
+                ))
             }
-            8 => Kind::Reverse,
-            9 => Kind::ReversePath,
+            REVERSE => Kind::Reverse,
+            REVERSE_PATH => Kind::ReversePath,
             _ => Kind::Other,
         };
         let curve = |property: usize| {

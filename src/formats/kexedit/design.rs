@@ -4,6 +4,8 @@ use glam::{DQuat, DVec2, DVec3, FloatExt};
 
 use crate::track::Frame;
 
+/// The train's mass is this fraction of the way from the heartline to the rails.
+pub(super) const MASS_DEPTH: f64 = 0.9;
 /// The halvings that find the place on a Bézier curve for a time.
 const BISECTIONS: usize = 30;
 
@@ -19,10 +21,32 @@ pub(super) struct Point {
     pub drag: f64,
     /// The metres along the rails from the anchor.
     pub distance: f64,
+    /// The seconds since the anchor.
+    pub seconds: f64,
+    /// The time or the distance at which its node's curves were read.
+    pub place_on_curves: f64,
     /// The metres that the heartline moved in the last step.
     pub advance: f64,
     /// The energy in J/kg that the last step cost, if it was driven. KexEdit takes it from the first free step.
     pub unpaid_energy: f64,
+}
+
+impl Point {
+    /// The train's state at an anchor.
+    pub fn at_anchor(frame: Frame, [speed, heartline, friction, drag]: [f64; 4]) -> Self {
+        Self {
+            frame,
+            speed,
+            heartline,
+            friction,
+            drag,
+            distance: 0.0,
+            seconds: 0.0,
+            place_on_curves: 0.0,
+            advance: 0.0,
+            unpaid_energy: 0.0,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -166,19 +190,23 @@ pub(super) fn rotated(frame: Frame, rotation: DQuat) -> Frame {
     }
 }
 
-/// The frame after a roll of `radians` in KexEdit's sense.
-pub(super) fn rolled(frame: Frame, radians: f64) -> Frame {
-    rotated(frame, DQuat::from_axis_angle(frame.front, -radians))
-}
-
+/// A frame's roll in KexEdit's sense, which is the opposite of ours.
 pub(super) fn roll_of(frame: &Frame) -> f64 {
     frame.right().y.atan2(frame.up.y)
 }
 
 pub(super) fn frame_along(position: DVec3, front: DVec3, roll: f64) -> Frame {
     let front = front.normalize_or(DVec3::NEG_Z);
-    rolled(
-        Frame { position, front, up: front.cross(DVec3::Y).normalize_or(DVec3::X).cross(front) },
-        roll,
-    )
+    Frame { position, front, up: front.cross(DVec3::Y).normalize_or(DVec3::X).cross(front) }
+        .rolled(-roll)
+}
+
+/// A frame in our right-handed axes, `rise` metres higher.
+pub(super) fn to_our_axes(frame: Frame, rise: f64) -> Frame {
+    let mirror = |vector: DVec3| vector.with_x(-vector.x);
+    Frame {
+        position: mirror(frame.position) + DVec3::Y * rise,
+        front: mirror(frame.front),
+        up: mirror(frame.up),
+    }
 }

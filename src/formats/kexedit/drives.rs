@@ -1,8 +1,10 @@
 //! Drives that hold a train to the speed of a driven section.
 
+use super::design::Node;
+use super::lines::{Line, LinePoint};
 use crate::formats::import::Section;
 use crate::numeric::rounded;
-use crate::track::{Segment, SegmentKind};
+use crate::track::{DriveProgram, Segment, SegmentKind};
 
 /// A drive is split where its steady acceleration would miss the speed by more than this, in m/s.
 const SPEED_TOLERANCE: f64 = 0.15;
@@ -24,16 +26,39 @@ const PLATFORM_LENGTH: f64 = 5.0;
 const MAX_PLATFORM_SPEED: f64 = 4.0;
 /// The strength of the brake that a circuit is given, in m/s².
 const HOME_BRAKE_ACCELERATION: f64 = 4.0;
+/// The seconds for which a train is held at the end of a driven branch.
+const HOLD_SECONDS: f64 = 1.0;
 
 #[derive(Clone, Copy)]
-pub(super) struct DrivenPoint {
-    pub distance: f64,
-    pub height: f64,
-    pub speed: f64,
+struct DrivenPoint {
+    distance: f64,
+    height: f64,
+    speed: f64,
+}
+
+impl From<&LinePoint> for DrivenPoint {
+    fn from(LinePoint { point, distance, .. }: &LinePoint) -> Self {
+        Self { distance: *distance, height: point.frame.position.y, speed: point.speed }
+    }
+}
+
+/// The drives of a line's driven sections.
+pub(super) fn drives_of(line: &Line, nodes: &[Node]) -> Vec<Section> {
+    let mut drives = Vec::new();
+    let mut first = line.start_index;
+    for section in line.points[line.start_index + 1..].chunk_by(|one, next| one.node == next.node) {
+        let node = &nodes[section[0].node];
+        if node.is_driven && node.priority >= 0 {
+            let points = line.points[first..=first + section.len()].iter().map(DrivenPoint::from);
+            add_drives(&Vec::from_iter(points), &mut drives);
+        }
+        first += section.len();
+    }
+    drives
 }
 
 /// Adds drives for a driven section, split by the Douglas-Peucker algorithm on its speed.
-pub(super) fn add_drives(points: &[DrivenPoint], drives: &mut Vec<Section>) {
+fn add_drives(points: &[DrivenPoint], drives: &mut Vec<Section>) {
     let [first, .., last] = *points else { return };
     let length = last.distance - first.distance;
     let acceleration = (last.speed.powi(2) - first.speed.powi(2)) / (2.0 * length);
@@ -76,11 +101,9 @@ pub(super) fn add_drives(points: &[DrivenPoint], drives: &mut Vec<Section>) {
     drives.push(Section { stretch: first.distance..last.distance, drive });
 }
 
-/// A platform from the start of the track to the point `start`, where the train sets off, or a little beyond.
-pub(super) fn platform(points: &[DrivenPoint], start: usize) -> Section {
-    let end = points[points
-        .partition_point(|point| point.distance < PLATFORM_LENGTH)
-        .clamp(start, points.len() - 1)];
+/// A platform from the start of the track to where the train sets off, or a little beyond.
+pub(super) fn platform(line: &Line) -> Section {
+    let end = DrivenPoint::from(&line.points[line.index_at(PLATFORM_LENGTH).max(line.start_index)]);
     let speed = Some(rounded(end.speed.clamp(MIN_SPEED, MAX_PLATFORM_SPEED), 2));
     Section {
         stretch: 0.0..end.distance,
@@ -89,7 +112,8 @@ pub(super) fn platform(points: &[DrivenPoint], start: usize) -> Section {
 }
 
 /// A brake at the end of a circuit, if the train would come home too fast to stop.
-pub(super) fn home_brake(end: DrivenPoint) -> Option<Section> {
+pub(super) fn home_brake(line: &Line) -> Option<Section> {
+    let end = DrivenPoint::from(line.last());
     let length = end.speed.powi(2) / (2.0 * HOME_BRAKE_ACCELERATION) + PLATFORM_LENGTH;
     let drive = Segment {
         speed: Some(MAX_PLATFORM_SPEED / 2.0),
@@ -98,4 +122,16 @@ pub(super) fn home_brake(end: DrivenPoint) -> Option<Section> {
     };
     (end.speed > MAX_PLATFORM_SPEED)
         .then_some(Section { stretch: end.distance - length..f64::MAX, drive })
+}
+
+/// A brake that stops the train at the point `end` of a branch, and sends it back.
+pub(super) fn holding_brake(end: &LinePoint) -> Section {
+    let drive = Segment {
+        speed: Some(MIN_SPEED),
+        acceleration: Some(STEADY_ACCELERATION),
+        drive_program: DriveProgram { wait: Some(HOLD_SECONDS), ..DriveProgram::default() },
+        ..Segment::straight(1.0, SegmentKind::Brake)
+    };
+    let length = PLATFORM_LENGTH + end.point.speed.powi(2) / (2.0 * STEADY_ACCELERATION);
+    Section { stretch: end.distance - length..end.distance, drive }
 }

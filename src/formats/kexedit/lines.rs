@@ -17,6 +17,16 @@ const MIN_JOIN_COSINE: f64 = 0.9;
 pub(super) struct LinePoint {
     pub point: Point,
     pub node: usize,
+    /// The metres along the heartline from the start of the line.
+    pub distance: f64,
+}
+
+/// Where a line leaves another one, for a train that has turned round further on.
+#[derive(Clone, Copy)]
+pub(super) struct Fork {
+    pub line: usize,
+    /// The index of a point of that line.
+    pub point: usize,
 }
 
 #[derive(Default)]
@@ -26,6 +36,30 @@ pub(super) struct Line {
     pub start_index: usize,
     /// Whether the train goes back over any of it.
     pub is_retraced: bool,
+    pub fork: Option<Fork>,
+}
+
+impl Line {
+    pub fn first(&self) -> &LinePoint {
+        &self.points[0]
+    }
+
+    pub fn last(&self) -> &LinePoint {
+        &self.points[self.points.len() - 1]
+    }
+
+    /// The index of the first point that is at least `distance` metres along, or of the last.
+    pub fn index_at(&self, distance: f64) -> usize {
+        self.points.partition_point(|own| own.distance < distance).min(self.points.len() - 1)
+    }
+
+    fn measure(&mut self) {
+        for index in 1..self.points.len() {
+            let [previous, next] = [self.points[index - 1], self.points[index]];
+            self.points[index].distance = previous.distance
+                + previous.point.frame.position.distance(next.point.frame.position);
+        }
+    }
 }
 
 fn joins(end: &Point, start: &Point) -> bool {
@@ -106,6 +140,15 @@ fn thinned(path: &[Point]) -> Vec<Point> {
     points
 }
 
+/// The point of the last line that is at `place`, and faces the same way.
+fn find_fork(lines: &[Line], place: &Point) -> Option<Fork> {
+    let gap = |own: &LinePoint| own.point.frame.position.distance(place.frame.position);
+    let candidates =
+        lines.last()?.points.iter().enumerate().filter(|(_, own)| joins(&own.point, place));
+    let (point, _) = candidates.min_by(|one, other| gap(one.1).total_cmp(&gap(other.1)))?;
+    Some(Fork { line: lines.len() - 1, point })
+}
+
 /// The lines of track. The first is the one that the train starts on.
 pub(super) fn join_sections(nodes: &[Node], paths: &[Vec<Point>]) -> Vec<Line> {
     let mut lines: Vec<Line> = Vec::new();
@@ -120,25 +163,40 @@ pub(super) fn join_sections(nodes: &[Node], paths: &[Vec<Point>]) -> Vec<Line> {
         };
         let (start, turned_start) =
             (points[0], Point { frame: points[0].frame.turned_round(), ..points[0] });
-        let continued =
-            lines.iter().position(|line| joins(&line.points[line.points.len() - 1].point, &start));
+        let continued = lines.iter().position(|line| joins(&line.last().point, &start));
+        let is_after_reverse = nodes[node].priority >= 0 && follows_a_reverse(node, nodes);
         if continued.is_none() && points.iter().all(is_track) {
-            lines[0].is_retraced |= nodes[node].priority >= 0 && follows_a_reverse(node, nodes);
+            lines[0].is_retraced |= is_after_reverse;
             continue;
         }
         points.iter().for_each(|point| track.insert(point.frame.position.to_array()));
-        let mut points = Vec::from_iter(points.into_iter().map(|point| LinePoint { point, node }));
+        let mut points = Vec::from_iter(points.into_iter().map(|point| LinePoint {
+            point,
+            node,
+            distance: 0.0,
+        }));
         if let Some(index) = continued {
             lines[index].points.extend(&points[1..]);
-        } else if let Some(line) =
-            lines.iter_mut().find(|line| joins(&turned_start, &line.points[0].point))
+        } else if let Some(index) = lines
+            .iter()
+            .position(|line| line.fork.is_none() && joins(&turned_start, &line.first().point))
         {
+            for fork in lines
+                .iter_mut()
+                .filter_map(|line| line.fork.as_mut())
+                .filter(|fork| fork.line == index)
+            {
+                fork.point += points.len() - 1;
+            }
+            let line = &mut lines[index];
             points.iter_mut().for_each(|own| own.point.frame = own.point.frame.turned_round());
             line.points.splice(..0, points[1..].iter().rev().copied());
             line.start_index += points.len() - 1;
         } else {
-            lines.push(Line { points, ..Line::default() });
+            let fork = find_fork(&lines, &turned_start).filter(|_| is_after_reverse);
+            lines.push(Line { points, fork, ..Line::default() });
         }
     }
+    lines.iter_mut().for_each(Line::measure);
     lines
 }

@@ -41,6 +41,16 @@ const RENDERS: u8 = 1;
 const STEERS: u8 = 4;
 const OVERRIDES_SPEED: u8 = 1;
 
+// The types of node.
+const FORCE: u32 = 0;
+const GEOMETRIC: u32 = 1;
+const CURVED: u32 = 2;
+const COPY: u32 = 3;
+const ANCHOR: u32 = 4;
+const REVERSE: u32 = 5;
+const REVERSE_PATH: u32 = 6;
+const BRIDGE: u32 = 7;
+
 // The types of the ports whose numbers are needed.
 const ARRIVING_WEIGHT: u32 = 16;
 const LEAVING_WEIGHT: u32 = 17;
@@ -67,16 +77,7 @@ fn read_anchor(mut reader: Reader) -> Result<Point, FileError> {
         front: front.normalize_or(DVec3::NEG_Z),
         up: (-down).normalize_or(DVec3::Y),
     };
-    Ok(Point {
-        frame,
-        speed,
-        heartline: reader.f32()?,
-        friction: reader.f32()?,
-        drag: reader.f32()?,
-        distance: 0.0,
-        advance: 0.0,
-        unpaid_energy: 0.0,
-    })
+    Ok(Point::at_anchor(frame, [speed, reader.f32()?, reader.f32()?, reader.f32()?]))
 }
 
 fn read_ports<'a>(reader: &mut Reader<'a>) -> Result<Vec<Port<'a>>, FileError> {
@@ -133,23 +134,23 @@ fn read_node(reader: &mut Reader, version: u32) -> Result<(Node, [Vec<u32>; 2]),
         Ok::<_, FileError>(Duration { is_distance: field.u32()? == 1, value: field.f32()? })
     };
     let kind = match (kind, duration, bend) {
-        (0, Some(duration), _) => Kind::Force(read_duration(duration)?),
-        (1, Some(duration), _) => Kind::Geometric {
+        (FORCE, Some(duration), _) => Kind::Force(read_duration(duration)?),
+        (GEOMETRIC, Some(duration), _) => Kind::Geometric {
             duration: read_duration(duration)?,
             has_steering: switches & STEERS != 0,
         },
-        (2, _, Some(mut bend)) => Kind::Curved(Bend {
+        (CURVED, _, Some(mut bend)) => Kind::Curved(Bend {
             radius: bend.f32()?,
             arc: bend.f32()?,
             axis: bend.f32()?,
             lead_in: bend.f32()?,
             lead_out: bend.f32()?,
         }),
-        (3, ..) => Kind::Copy { start: number(COPY_START, 0.0)?, end: number(COPY_END, -1.0)? },
-        (4, ..) => Kind::Anchor(read_anchor(anchor)?),
-        (5, ..) => Kind::Reverse,
-        (6, ..) => Kind::ReversePath,
-        (7, ..) => Kind::Bridge {
+        (COPY, ..) => Kind::Copy { start: number(COPY_START, 0.0)?, end: number(COPY_END, -1.0)? },
+        (ANCHOR, ..) => Kind::Anchor(read_anchor(anchor)?),
+        (REVERSE, ..) => Kind::Reverse,
+        (REVERSE_PATH, ..) => Kind::ReversePath,
+        (BRIDGE, ..) => Kind::Bridge {
             leaving: number(LEAVING_WEIGHT, DEFAULT_WEIGHT)?,
             arriving: number(ARRIVING_WEIGHT, DEFAULT_WEIGHT)?,
         },

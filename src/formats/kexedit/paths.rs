@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use glam::{DMat3, DQuat, DVec3, FloatExt};
 
 use super::design::{
-    Bend, Duration, Kind, Node, Point, Property, bezier, frame_along, roll_of, rolled, rotated,
+    Bend, Duration, Kind, MASS_DEPTH, Node, Point, Property, bezier, frame_along, roll_of, rotated,
 };
 use crate::limits::{LimitExceeded, SizeLimit};
 use crate::ride::GRAVITY;
@@ -16,8 +16,7 @@ const STEPS_PER_SECOND: f64 = 100.0;
 const MIN_SPEED: f64 = 1e-3;
 /// A train that has not got going downhill after this many steps never will.
 const STUCK_STEPS: usize = 1000;
-/// The train's mass is this fraction of the way from the heartline to the rails.
-const MASS_DEPTH: f64 = 0.9;
+
 /// A bend's lead-in is this many times as long as an arc of its angle.
 const LEAD_STRETCH: f64 = 1.997;
 /// The most times that a force section's energy is trimmed, and the metres of miss that need none.
@@ -100,6 +99,8 @@ impl Integrator<'_> {
             friction,
             drag,
             distance,
+            seconds: from.seconds + 1.0 / STEPS_PER_SECOND,
+            place_on_curves: at,
             advance,
             unpaid_energy,
         });
@@ -133,7 +134,7 @@ impl Integrator<'_> {
                     node.value(Property::RollRate, at).unwrap_or(0.0) * step,
                 );
                 roll += roll_step;
-                Some(rolled(turned, roll_step))
+                Some(turned.rolled(-roll_step))
             })?;
         }
         Some(())
@@ -166,7 +167,7 @@ impl Integrator<'_> {
         self.run_for(duration, |from @ Point { frame, .. }, at, step, roll| {
             let [pitch, yaw] = [Property::PitchRate, Property::YawRate]
                 .map(|rate| node.value(rate, at).unwrap_or(0.0) * step);
-            let is_upright = rolled(*frame, if has_steering { -roll } else { 0.0 }).up.y > 0.0;
+            let is_upright = frame.rolled(if has_steering { roll } else { 0.0 }).up.y > 0.0;
             let axis = frame
                 .front
                 .cross(if is_upright { DVec3::Y } else { DVec3::NEG_Y })
@@ -202,9 +203,8 @@ impl Integrator<'_> {
                     frame_along(frame.position, front, roll_of(frame)),
                     from.heartline,
                 );
-                Some(rolled(
-                    turned,
-                    node.value(Property::RollRate, angle).unwrap_or(0.0) / STEPS_PER_SECOND,
+                Some(turned.rolled(
+                    -node.value(Property::RollRate, angle).unwrap_or(0.0) / STEPS_PER_SECOND,
                 ))
             })?;
         }
