@@ -49,6 +49,7 @@ pub(super) fn contacts(
                 scenery.touched_by(from.lerp(to, fraction), tube.radius)
             });
             track
+                .filter(|index| !scenery.is_support(*index))
                 .chain(riders)
                 .take(max)
                 .map(move |index| (index, from.distance + (to.distance - from.distance) * fraction))

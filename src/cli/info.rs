@@ -127,7 +127,7 @@ fn site_json(site: &Site) -> Value {
 }
 
 fn prop_json(prop: &Prop) -> Value {
-    let Prop { object, at, lift, heading, pitch, bank, scale, origin: _ } = prop;
+    let Prop { object, at, lift, heading, pitch, bank, scale, .. } = prop;
     json!({
         "object": object, "at": at, "lift": lift,
         "heading": heading, "pitch": pitch, "bank": bank, "scale": scale,

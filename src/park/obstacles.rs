@@ -17,7 +17,12 @@ struct PlacedObject {
     scale: f64,
 }
 
-pub struct Obstacles(RTree<GeomWithData<Rectangle<[f64; 3]>, PlacedObject>>);
+pub struct Obstacles {
+    index: RTree<GeomWithData<Rectangle<[f64; 3]>, PlacedObject>>,
+    /// For each object of the scenery, whether it is a support.
+    holds_track: Vec<bool>,
+    has_supports: bool,
+}
 
 impl Obstacles {
     pub fn new(park: &Park) -> Self {
@@ -40,13 +45,28 @@ impl Obstacles {
                 placed,
             ))
         });
-        Self(RTree::bulk_load(boxes.collect()))
+        let holds_track = Vec::from_iter(park.scenery.iter().map(|prop| prop.holds_track));
+        Self {
+            index: RTree::bulk_load(boxes.collect()),
+            has_supports: holds_track.contains(&true),
+            holds_track,
+        }
     }
 
     fn objects_in_box(&self, min: DVec3, max: DVec3) -> impl Iterator<Item = &PlacedObject> {
-        self.0
+        self.index
             .locate_in_envelope_intersecting(AABB::from_corners(min.into(), max.into()))
             .map(|entry| &entry.data)
+    }
+
+    /// Whether any object holds track.
+    pub fn has_supports(&self) -> bool {
+        self.has_supports
+    }
+
+    /// Whether the object with this scenery index holds track.
+    pub fn is_support(&self, index: usize) -> bool {
+        self.holds_track[index]
     }
 
     /// Whether some object may be in a box.

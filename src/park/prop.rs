@@ -27,6 +27,9 @@ pub struct Prop {
     pub bank: f64,
     #[serde(default = "unit_scale")]
     pub scale: f64,
+    /// Whether the object is a support: track may touch it, and needs no other support there.
+    #[serde(default)]
+    pub holds_track: bool,
     #[serde(skip)]
     pub origin: Origin,
 }
@@ -48,6 +51,7 @@ impl Prop {
             pitch: 0.0,
             bank: 0.0,
             scale: 1.0,
+            holds_track: false,
             origin: Origin::default(),
         }
     }

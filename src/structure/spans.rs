@@ -262,7 +262,7 @@ fn shape_numbers(frames: &[Frame]) -> impl Iterator<Item = f64> {
 
 pub fn prop_digest(park: &Park, index: usize) -> Digest {
     let prop = &park.scenery[index];
-    digest((&prop.object, prop.transform(park).to_cols_array().map(f32::to_bits)))
+    digest((&prop.object, prop.holds_track, prop.transform(park).to_cols_array().map(f32::to_bits)))
 }
 
 pub fn bore_digest(bore: &Bore) -> Digest {

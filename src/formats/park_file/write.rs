@@ -88,4 +88,5 @@ fn prop_group(prop: &Prop) -> Group {
         .field_unless("pitch", prop.pitch, 0.0)
         .field_unless("bank", prop.bank, 0.0)
         .field_unless("scale", prop.scale, 1.0)
+        .field_unless("holds_track", prop.holds_track, false)
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::Vec3Swizzles;
 
-use super::request::support_requests;
+use super::request::{is_held_by_object, support_requests};
 use crate::structure::{Foundation, Span, StructureContext};
 use crate::track::SegmentKind;
 
@@ -29,6 +29,7 @@ pub fn unsupported_stretches(context: StructureContext, coaster: usize) -> Vec<R
     let supported_at = |index: usize| {
         let (span, request, candidates) = requested[index];
         let is_supported = needs_no_support(context, span, candidates[0])
+            || is_held_by_object(context, coaster, candidates)
             || request.has_room_for(context, span, candidates);
         is_supported.then_some((index, candidates[0]))
     };

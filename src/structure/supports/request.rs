@@ -16,6 +16,10 @@ const SUPPORT_REACH: f64 = 9.0;
 const DOUBLE_SPACING_HEIGHT: f64 = 50.0;
 /// The height in metres above which the spacing of supports stops growing.
 const MAX_SPACING_HEIGHT: f64 = 40.0;
+/// An object holds track that it is within this many metres of.
+const HOLD_TOLERANCE: f64 = 0.5;
+/// An object that holds track does so for this fraction of the supports' spacing each way.
+const HELD_SPACINGS: f64 = 0.6;
 
 /// The supports of one span. Where nothing fits, that stretch of track has none.
 #[derive(Default)]
@@ -77,6 +81,25 @@ pub fn support_requests(
         }
     }
     all
+}
+
+/// Whether an object holds the track near enough to the `candidates` for a support that none is needed.
+pub(super) fn is_held_by_object(
+    context: StructureContext,
+    coaster: usize,
+    candidates: &[f64; 3],
+) -> bool {
+    let obstacles = context.obstacles;
+    let [middle, quarter, three_quarters] = *candidates;
+    let reach = HELD_SPACINGS * 2.0 * (three_quarters - quarter);
+    let is_held_at = |step: usize| {
+        let distance = middle - reach + step as f64 * HOLD_TOLERANCE;
+        let attachment = context
+            .spine_relative_rails(coaster, distance)
+            .above(-context.park.style(coaster).supports.depth);
+        obstacles.touched_by(attachment, HOLD_TOLERANCE).any(|index| obstacles.is_support(index))
+    };
+    obstacles.has_supports() && (0..=(2.0 * reach / HOLD_TOLERANCE) as usize).any(is_held_at)
 }
 
 fn neighbours(context: StructureContext<'_>, region: Bounds) -> Vec<&Span> {
@@ -162,7 +185,9 @@ impl SupportRequest {
             style: &context.park.style(span.coaster),
         };
         let support = |places: &[f64; 3]| {
-            places.iter().find_map(|at| planner.plan_support(*at, self.has_bents))
+            let needed =
+                Some(places).filter(|places| !is_held_by_object(context, span.coaster, places));
+            needed?.iter().find_map(|at| planner.plan_support(*at, self.has_bents))
         };
         let mut all =
             Vec::from_iter(self.candidates.iter().chain(&self.next_candidates).map(support));
