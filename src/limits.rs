@@ -24,6 +24,7 @@ pub enum SizeLimit {
     ModelTriangles,
     Keys,
     Tracks,
+    Beams,
     Steps,
     MeshTriangles,
     PrintTriangles,
@@ -61,7 +62,7 @@ impl SizeLimit {
             Self::TrackKilometres | Self::TrainKilometres => 250,
             Self::Shots | Self::Tracks | Self::Passes => 1000,
             Self::TerrainSide => 1025,
-            Self::ObjectTriangles => 20_000,
+            Self::ObjectTriangles | Self::Beams => 20_000,
             // 25 km at the 5 cm of the densest real files.
             Self::Points => 500_000,
             // Rounding a curve's corners takes many passes over it.
@@ -135,6 +136,7 @@ impl SizeLimit {
             Self::PictureSide => (tr!("pixels a side"), tr!("choose a smaller size")),
             Self::Frames => (tr!("frames in a film"), tr!("ask for fewer with --frames")),
             Self::Keys => (tr!("keys or points in a curve"), tr!("split it into several elements")),
+            Self::Beams => (tr!("beams in a NoLimits coaster"), tr!("delete some in NoLimits")),
             Self::Tracks => (tr!("tracks in a NoLimits coaster"), tr!("delete some in NoLimits")),
             Self::Passes => (tr!("passes in a photo"), tr!("ask for fewer with --passes")),
             Self::Steps => (tr!("steps in a model"), tr!("make it simpler")),

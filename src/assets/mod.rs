@@ -19,7 +19,7 @@ pub use colour::{Colour, NotAColour, linear_to_srgb, srgb_to_linear};
 pub use library::{Asset, AssetError, Library};
 pub use object::Object;
 pub use painted_face::{Coat, PaintedFace};
-pub use part::MAX_OBJECT_RADIUS;
+pub use part::{MAX_OBJECT_RADIUS, Part};
 pub use style::{Member, Paint, Shape, Style};
 pub use texture::{Alpha, Texture, TextureStyle, Wrap};
 pub use theme::{Livery, Theme};

@@ -46,6 +46,20 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 }
 
 impl Part {
+    pub fn new(shape: Primitive, colour: Colour, material: MaterialKind) -> Self {
+        Self {
+            shape,
+            colour: Some(colour),
+            at: [0.0; 3],
+            copies: Vec::new(),
+            turn: [0.0; 3],
+            stretch: None,
+            sides: None,
+            glows: false,
+            material,
+        }
+    }
+
     fn sides_or(&self, default: usize) -> usize {
         self.sides.map_or(default, usize::from).max(3)
     }

@@ -127,10 +127,10 @@ fn site_json(site: &Site) -> Value {
 }
 
 fn prop_json(prop: &Prop) -> Value {
-    let Prop { object, at, lift, heading, pitch, bank, scale, .. } = prop;
+    let Prop { object, at, lift, heading, pitch, bank, scale, holds_track, origin: _ } = prop;
     json!({
         "object": object, "at": at, "lift": lift,
-        "heading": heading, "pitch": pitch, "bank": bank, "scale": scale,
+        "heading": heading, "pitch": pitch, "bank": bank, "scale": scale, "holds_track": holds_track,
     })
 }
 

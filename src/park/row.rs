@@ -17,7 +17,7 @@ use crate::track::{Rebaser, Segment};
 
 const MAX_LABEL_CHARS: usize = 60;
 /// In degrees.
-const MAX_SEAT_PITCH: f64 = 3600.0;
+pub(super) const MAX_SEAT_PITCH: f64 = 3600.0;
 
 /// Identifies a row across edits and undo. It is not saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

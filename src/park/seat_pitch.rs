@@ -2,8 +2,13 @@
 
 use std::sync::Arc;
 
+use glam::FloatExt;
+
 use super::coaster::Coaster;
 use super::keyframes::{Keyframe, Keyframes};
+use super::row::MAX_SEAT_PITCH;
+use crate::limits::SizeLimit;
+use crate::numeric::rounded;
 use crate::track::{CentreLine, SegmentKind};
 
 /// The metres before the station in which the seats come back upright.
@@ -14,6 +19,25 @@ const MIN_KEY_SPACING: f64 = 1e-3;
 const MAX_DEGREES_PER_METRE: f64 = 45.0;
 
 impl Coaster {
+    /// Gives each row those of the `keys` that are on it. They are in order, by distance along `path`.
+    pub fn set_seat_pitch(&mut self, path: &CentreLine, keys: &[Keyframe]) {
+        let stretches =
+            Vec::from_iter(self.row_spans().map(|(_, segments)| path.stretch(segments)));
+        for (row, stretch) in self.rows.iter_mut().zip(stretches) {
+            let place = |key: &Keyframe| Keyframe {
+                at: rounded(f64::inverse_lerp(stretch.start, stretch.end, key.at), 3),
+                value: rounded(key.value.clamp(-MAX_SEAT_PITCH, MAX_SEAT_PITCH), 1),
+                ..*key
+            };
+            let [first, end] =
+                [stretch.start, stretch.end].map(|at| keys.partition_point(|key| key.at < at));
+            let mut own =
+                Vec::from_iter(keys[first..end].iter().take(SizeLimit::Keys.limit()).map(place));
+            own.dedup_by_key(|key| key.at);
+            row.seat_pitch = (!own.is_empty()).then(|| Arc::new(Keyframes(own)));
+        }
+    }
+
     /// The seats' pitch in degrees, by distance along `path`. They leave the station upright, ease from key to key,
     /// and turn the short way to be upright again when they are back.
     pub fn seat_pitch(&self, path: &CentreLine) -> Keyframes {

@@ -2,8 +2,11 @@
 
 use std::f64::consts::{PI, SQRT_2, TAU};
 
+use camelback::internals::check::Analysis;
 use camelback::internals::files::Source;
-use camelback::internals::formats::{ImportOptions, load};
+use camelback::internals::formats::{ImportOptions, load, park_file};
+use camelback::internals::park::{Obstacles, Park};
+use camelback::internals::structure::plan_supports;
 use camelback::internals::track::SegmentKind;
 use glam::DVec3;
 use rand::RngExt;
@@ -60,13 +63,17 @@ fn park(tracks: &[u8]) -> Vec<u8> {
 
 /// With some bytes of its style set, and the kind of its spline.
 fn park_with(tracks: &[u8], bytes: &[(usize, u8)], spline: u8) -> Vec<u8> {
+    park_with_scenery(tracks, bytes, spline, &[0; 136])
+}
+
+fn park_with_scenery(tracks: &[u8], bytes: &[(usize, u8)], spline: u8, scenery: &[u8]) -> Vec<u8> {
     let mut style = [0; 54];
     let mut head = [0; 20];
     bytes.iter().for_each(|(at, byte)| style[*at] = *byte);
     head[3] = spline;
     let train = chunk("TRAI", &[&text(""), &3_u32.to_be_bytes(), &[0; 37]]);
     let coaster = chunk("COAS", &[&text("Ring ü"), &head, &text(""), &style, tracks, &train]);
-    chunk("NL2P", &[&[2, 0, 5, 2], &coaster, &chunk("SCEN", &[])])
+    chunk("NL2P", &[&[2, 0, 5, 2], &coaster, &chunk("SCEN", &[scenery])])
 }
 
 fn ring() -> Vec<u8> {
@@ -137,6 +144,107 @@ fn a_style_whose_seats_turn_gets_such_a_vehicle() {
     }
 }
 
+fn numbers(values: &[u32]) -> Vec<u8> {
+    values.iter().flat_map(|value| value.to_be_bytes()).collect()
+}
+
+/// 60 m of level track along x, 6 m up.
+fn straight_track(more: &[u8]) -> Vec<u8> {
+    track(false, &[(DVec3::Y * 6.0, 1.0), (DVec3::new(60.0, 6.0, 0.0), 1.0)], more)
+}
+
+fn import(bytes: Vec<u8>) -> Park {
+    load(&Source::new("park", bytes), ImportOptions::default()).unwrap().park
+}
+
+#[test]
+fn a_beam_from_a_footer_to_the_track_takes_the_place_of_our_support() {
+    let list = |tag: &str, item: &[u8]| chunk(tag, &[&[0; 8], &numbers(&[1]), item, &[0; 8]]);
+    let beam =
+        [numbers(&[2, 0, 0, 0, 3, 0, 0, 0, 1, 0x10, 0.4_f32.to_bits()]), vec![0; 48]].concat();
+    let supports = chunk(
+        "SUPP",
+        &[
+            &[0; 32],
+            &list("FOOT", &record(56, &[(0, 30.0), (8, 0.3), (16, 4.0)])),
+            &list("BEAM", &beam),
+        ],
+    );
+    let track = straight_track(&chunk("SRNP", &[&record(40, &[(0, 0.5)])]));
+    let [bare, built] = [track.clone(), [track, supports].concat()]
+        .map(|tracks| import(park_with(&tracks, &[], 0)));
+    let built = parse(&park_file::write(&built)).unwrap();
+
+    let depth = built.style(0).supports.depth;
+    let on_beam = DVec3::new(30.0, 0.3, 4.0).midpoint(DVec3::new(30.0, 6.0 - depth, 0.0));
+    let obstacles = Obstacles::new(&built);
+    assert_eq!(
+        [0.15, 0.3].map(|aside| obstacles.touched_by(on_beam + DVec3::X * aside, 0.01).count()),
+        [1, 0]
+    );
+    let nearest_strut = |park: &Park| {
+        let struts = plan_supports(park, &park.paths().unwrap());
+        struts[0].iter().map(|strut| (strut.from.x - 30.0).abs()).fold(f64::MAX, f64::min)
+    };
+    assert!(nearest_strut(&bare) < 6.0 && nearest_strut(&built) > 6.0);
+    assert!(
+        Analysis::new(built.into())
+            .unwrap()
+            .findings
+            .iter()
+            .all(|finding| finding.is_open_circuit())
+    );
+}
+
+#[test]
+fn a_storage_track_stands_where_the_file_has_it() {
+    let obstacles = Obstacles::new(&import(park_with(&ring_tracks(11.0, 4.0), &[], 0)));
+    let is_rail =
+        |x: f64, z: f64| obstacles.touched_by(DVec3::new(x, 0.0, z), 0.15).next().is_some();
+    assert!(
+        is_rail(70.3, 0.55) && is_rail(79.0, -0.55) && !is_rail(82.0, 0.55) && !is_rail(70.3, 2.0)
+    );
+}
+
+#[test]
+fn trees_come_unless_they_would_touch_the_track() {
+    let models = ["intern:trees/Fir Tree.nl2sco", "tree9.nl2sco", "Street Organ.nl2sco"]
+        .map(|file| [text(file), vec![0; 128]].concat());
+    let instance = |(model, x, z): (u32, f32, f32)| {
+        [
+            numbers(&[model]),
+            numbers(&[x, 0.0, z, 0.0, 0.0, 0.0, 1.2, 1.2, 1.2].map(f32::to_bits)),
+            vec![0; 34],
+        ]
+        .concat()
+    };
+    let instances =
+        [(0, 10.0, 20.0), (1, 40.0, -30.0), (1, 20.0, 1.0), (2, 0.0, 50.0)].map(instance);
+    let scenery = [
+        vec![0; 64],
+        numbers(&[3]),
+        models.concat(),
+        vec![0; 64],
+        numbers(&[4]),
+        instances.concat(),
+    ]
+    .concat();
+    let park = import(park_with_scenery(&straight_track(&[]), &[], 0, &scenery));
+    let found =
+        Vec::from_iter(park.scenery.iter().map(|prop| (&*prop.object, prop.at, prop.scale)));
+    assert_eq!(found, [("pine", [10.0, 20.0], 1.2), ("oak", [40.0, -30.0], 1.2)]);
+}
+
+#[test]
+fn a_fourth_dimension_ride_keeps_the_keys_of_its_seats() {
+    let keys = [(0.75, 180.0), (0.25, -90.0)]
+        .map(|(place, degrees)| chunk("4DPM", &[&record(36, &[(0, place), (8, degrees)])]));
+    let coaster = &import(park_with(&straight_track(&keys.concat()), &[(3, 22)], 0)).coasters[0];
+    let pitch = coaster.seat_pitch(&coaster.path().unwrap());
+    assert_near(pitch.value_at(15.0), -90.0, 0.5);
+    assert_near(pitch.value_at(45.0), 180.0, 0.5);
+}
+
 #[test]
 fn each_style_has_its_own_heartline() {
     let sandbox = Sandbox::new();
@@ -186,7 +294,7 @@ fn a_park_comes_with_its_curve_drives_and_train() {
     let settings = &park.coasters[0].settings;
     assert_eq!((settings.name.as_str(), settings.vehicle.as_deref()), ("Ring ü", Some("inverted")));
     assert_eq!((settings.train.cars, settings.colour), (3, Some([200, 0, 0])));
-    assert!(told.contains("left out: 1 of them") && told.contains("scenery"), "{told}");
+    assert!(told.contains("Storage tracks of Ring ü, as scenery: 1."), "{told}");
 }
 
 #[test]
@@ -240,7 +348,7 @@ fn real_parks_are_circuits_that_complete_a_lap() {
         if line.length() > 100.0 {
             assert!(line.is_closed() && !told.contains("inferred"), "{name}: {told}");
             let findings = sandbox.run("check imported.ron").out;
-            for kind in ["(stall)", "(block)", "(platform)"] {
+            for kind in ["(stall)", "(block)", "(platform)", "(support)"] {
                 assert!(!findings.contains(kind), "{name}: {findings}");
             }
             assert!(!told.contains("have room here"), "{name}: {told}");

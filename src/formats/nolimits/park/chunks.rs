@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::{DQuat, DVec3};
 
+use super::supports::Supports;
 use crate::files::FileError;
 use crate::formats::binary::{Reader, Tag};
 use crate::limits::SizeLimit;
@@ -59,6 +60,10 @@ pub(super) struct Track {
     pub vertices: Vec<Vertex>,
     pub rolls: Vec<Roll>,
     pub end_rolls: [Roll; 2],
+    /// The places, in vertices, at which a support may join the track.
+    pub support_joints: Vec<f64>,
+    /// The keys of a fourth-dimension car's seats: a place in vertices, and degrees.
+    pub seat_keys: Vec<[f64; 2]>,
     /// Sorted by position. The first is at the track's start.
     pub separators: Vec<Separator>,
 }
@@ -103,6 +108,7 @@ pub(super) struct Coaster {
     pub cars_per_train: Vec<u32>,
     pub tracks: Vec<Track>,
     pub junctions: Vec<Junction>,
+    pub supports: Supports,
 }
 
 fn read_position(reader: &mut Reader) -> Result<DVec3, FileError> {
@@ -202,6 +208,8 @@ fn read_track(reader: Reader, skipped: &mut SkippedChunks) -> Result<Track, File
     };
     let chunks = body.skip(60)?.chunks()?;
     let mut rolls = Vec::new();
+    let mut support_joints = Vec::new();
+    let mut seat_keys = Vec::new();
     let mut separators = vec![read_separator(0.0, &chunks)?];
     for &(tag, mut chunk) in &chunks {
         match &tag {
@@ -218,6 +226,8 @@ fn read_track(reader: Reader, skipped: &mut SkippedChunks) -> Result<Track, File
             }
             b"SEPA" => separators
                 .push(read_separator(chunk.skip(0)?.f64()?.max(0.0), &chunk.skip(36)?.chunks()?)?),
+            b"SRNP" => support_joints.push(chunk.f64()?),
+            b"4DPM" => seat_keys.push([chunk.f64()?, chunk.f64()?]),
             b"SEGM" | b"SECT" => {}
             _ => *skipped.entry(tag).or_default() += 1,
         }
@@ -229,6 +239,8 @@ fn read_track(reader: Reader, skipped: &mut SkippedChunks) -> Result<Track, File
         vertices,
         rolls,
         end_rolls: ends,
+        support_joints,
+        seat_keys,
         separators,
     })
 }
@@ -292,11 +304,16 @@ pub(super) fn read_coaster(
         cars_per_train: Vec::new(),
         tracks: Vec::new(),
         junctions: Vec::new(),
+        supports: Supports::default(),
     };
     for (tag, mut chunk) in reader.skip(54)?.chunks()? {
         match &tag {
             b"CUTK" => coaster.tracks.push(read_track(chunk, skipped)?),
             b"SPTK" => coaster.junctions.push(read_junction(chunk)?),
+            b"SUPP" => match Supports::read(chunk) {
+                Ok(supports) => coaster.supports = supports,
+                Err(_) => *skipped.entry(tag).or_default() += 1,
+            },
             b"CUFR" => {
                 let is_used = reader.skip(45)?.u8()? == CUSTOM_FRICTION;
                 coaster.friction = Some([chunk.f64()?, chunk.f64()?]).filter(|_| is_used);

@@ -26,13 +26,18 @@ impl Track {
         self.vertices.array_windows().map(|[a, b]| a.position.distance(b.position)).sum()
     }
 
+    /// Whether it is more than a stub.
+    pub fn has_length(&self) -> bool {
+        self.control_polygon_length() > STUB_LENGTH
+    }
+
     fn is_ridden(&self) -> bool {
         let is_storage = self
             .separators
             .iter()
             .filter_map(|separator| separator.section)
             .any(|section| section.is_storage);
-        self.control_polygon_length() > STUB_LENGTH && (!is_storage || self.has_station())
+        self.has_length() && (!is_storage || self.has_station())
     }
 
     fn has_station(&self) -> bool {

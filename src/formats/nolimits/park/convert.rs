@@ -12,7 +12,7 @@ use crate::formats::ImportOptions;
 use crate::formats::import::{ImportedLine, KnownRide, Section};
 use crate::i18n::tr;
 use crate::numeric::rounded;
-use crate::park::{Operation, RideRequest, Settings};
+use crate::park::{Keyframe, Operation, RideRequest, Settings};
 use crate::track::{DriveProgram, Segment, SegmentKind};
 use crate::units::Length;
 
@@ -36,11 +36,29 @@ impl Boundary {
     }
 }
 
-/// Joins a circuit's tracks into one line, and returns it with the stretches of its tunnels.
-pub(super) fn circuit_line(
-    coaster: &chunks::Coaster,
-    circuit: &Circuit,
-) -> (ImportedLine, Vec<Range<f64>>) {
+/// A circuit's tracks as one line. Places on it are in metres.
+pub(super) struct CircuitLine {
+    pub line: ImportedLine,
+    pub tunnels: Vec<Range<f64>>,
+    /// The keys of the seats' pitch.
+    pub seat_keys: Vec<Keyframe>,
+}
+
+impl chunks::Coaster {
+    /// The metres from the rails up to the line that the vertices describe, for a coaster with these `settings`.
+    pub fn spline_height(&self, settings: &Settings) -> f64 {
+        match self.spline {
+            SplinePosition::Rails => 0.0,
+            SplinePosition::StyleHeartline => {
+                styles::heartline_height(self.style).unwrap_or(settings.train.rider_height)
+            }
+            SplinePosition::Offset([_, up]) => rounded(ImportOptions::HEARTLINE.clamp(up), 3),
+        }
+    }
+}
+
+pub(super) fn circuit_line(coaster: &chunks::Coaster, circuit: &Circuit) -> CircuitLine {
+    let mut seat_keys = Vec::new();
     let mut line = ImportedLine::default();
     let mut boundaries = Vec::new();
     let mut length = 0.0;
@@ -52,6 +70,10 @@ pub(super) fn circuit_line(
             distance: length + curve.distance_at(separator.position),
             section: separator.section,
             is_tunnel: separator.is_tunnel,
+        }));
+        let keys = coaster.tracks[track].seat_keys.iter();
+        seat_keys.extend(keys.map(|[position, degrees]| {
+            Keyframe::new(length + curve.distance_at(*position), *degrees)
         }));
         let part = ImportedLine::from_curve(curve.frames.iter().copied(), &curve.unrolled);
         line.samples.extend(part.samples);
@@ -87,7 +109,8 @@ pub(super) fn circuit_line(
     let settings = convert_settings(coaster, &mut line.report);
     let sections = convert_sections(&parts, length, &settings, &mut line.report);
     line.known_ride = Some(KnownRide { settings, sections });
-    (line, tunnels)
+    seat_keys.sort_by(|a, b| a.at.total_cmp(&b.at));
+    CircuitLine { line, tunnels, seat_keys }
 }
 
 fn convert_settings(coaster: &chunks::Coaster, report: &mut Vec<String>) -> Settings {
@@ -118,11 +141,7 @@ fn convert_settings(coaster: &chunks::Coaster, report: &mut Vec<String>) -> Sett
         report.push(tr!("It has its own friction, which is kept."));
     }
     let style_heartline = styles::heartline_height(coaster.style);
-    settings.shaping.heartline = match coaster.spline {
-        SplinePosition::Rails => 0.0,
-        SplinePosition::StyleHeartline => style_heartline.unwrap_or(settings.train.rider_height),
-        SplinePosition::Offset([_, up]) => rounded(ImportOptions::HEARTLINE.clamp(up), 3),
-    };
+    settings.shaping.heartline = coaster.spline_height(&settings);
     let height = Length(settings.shaping.heartline.abs());
     report.push(match coaster.spline {
         SplinePosition::Rails => tr!("The file gives the line of the rails, not the heartline."),

@@ -119,6 +119,13 @@ impl Curve {
         self.spans[self.spans.len() - 1][1].end
     }
 
+    pub fn frame_at(&self, distance: f64) -> Frame {
+        frame_at(
+            &self.frames,
+            distance / self.length().max(1e-9) * (self.frames.len() as f64 - 1.0),
+        )
+    }
+
     /// Converts a `position` in vertices to metres along the curve, linearly within each span.
     pub fn distance_at(&self, position: f64) -> f64 {
         let position =

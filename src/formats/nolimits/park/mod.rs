@@ -8,7 +8,10 @@ mod chunks;
 mod circuit;
 mod convert;
 mod curve;
+mod scenery;
+mod steelwork;
 mod styles;
+mod supports;
 mod terrain;
 
 use std::sync::Arc;
@@ -21,11 +24,14 @@ use crate::formats::import::fit_line::{self, park_name};
 use crate::formats::{ImportOptions, LoadedPark};
 use crate::i18n::tr;
 use crate::limits::SizeLimit;
-use crate::park::{Coaster, Park};
+use crate::park::{Coaster, Park, Settings};
 use crate::ride::describe_failure;
 use crate::track::Bounds;
 use crate::units::SegmentNumbers;
 use chunks::SkippedChunks;
+use convert::CircuitLine;
+use curve::Curve;
+use steelwork::{Steelwork, add_objects};
 
 const MAGIC: &[u8] = b"NL2P";
 /// The most kinds of skipped chunk that a report names. An undamaged park has fewer.
@@ -42,10 +48,12 @@ pub(crate) fn read(source: &Source, options: ImportOptions) -> Result<LoadedPark
     let mut originals = Vec::new();
     let mut skipped = SkippedChunks::new();
     let mut land = None;
+    let mut scenery = None;
     for (tag, chunk) in reader.skip(4)?.chunks()? {
         match &tag {
             b"COAS" => originals.push(chunks::read_coaster(chunk, &mut skipped)?),
             b"TERC" => land = Some(chunk),
+            b"SCEN" => scenery = Some(chunk),
             _ => *skipped.entry(tag).or_default() += 1,
         }
         SizeLimit::Coasters.check(originals.len()).map_err(|exceeded| source.error(exceeded))?;
@@ -62,10 +70,13 @@ pub(crate) fn read(source: &Source, options: ImportOptions) -> Result<LoadedPark
     let mut park = Park { name: park_name(source), ..Park::default() };
     let mut report =
         vec![tr!("Read a NoLimits 2 park; coasters: {count}.", count = originals.len())];
+    let mut all_settings = Vec::new();
     for original in &mut originals {
         let (coaster, lines) = import_coaster(source, original, options)?;
         report.push(format!("{}:", original.name));
         report.extend(lines.into_iter().map(|line| format!("  {line}")));
+        all_settings
+            .push(coaster.as_ref().map(|coaster| coaster.settings.clone()).unwrap_or_default());
         park.coasters.extend(coaster);
     }
     if park.coasters.is_empty() {
@@ -81,8 +92,61 @@ pub(crate) fn read(source: &Source, options: ImportOptions) -> Result<LoadedPark
         None => tr!("Its land could not be read, and is left out."),
     });
     park.terrain = land.flatten().filter(|terrain| terrain.validate().is_ok()).map(Arc::new);
+    for (original, settings) in originals.iter().zip(&all_settings) {
+        report.extend(add_steelwork(&mut park, original, settings));
+    }
+    match scenery.map(scenery::read) {
+        Some(Ok(scenery::Scenery { props, unknown })) if props.len() + unknown > 0 => {
+            let known = props.len();
+            let kept = scenery::plant(&mut park, &paths, props);
+            report.push(tr!(
+                "Trees, bushes and lamps, as our nearest: {kept}. Left out: {near} that would touch the track, and {unknown} other objects.",
+                kept, near = known - kept, unknown
+            ));
+        }
+        Some(Err(_)) => report.push(tr!("Its scenery could not be read, and is left out.")),
+        _ => {}
+    }
     report.push(tr!("Left out: {all}.", all = describe_skipped(&skipped).join(", ")));
     Ok(LoadedPark::imported(park, report))
+}
+
+/// Adds a coaster's own supports and its storage tracks to the scenery. Returns lines for the report.
+fn add_steelwork(park: &mut Park, original: &chunks::Coaster, settings: &Settings) -> Vec<String> {
+    let curves = Vec::from_iter(
+        original.tracks.iter().map(|track| track.has_length().then(|| Curve::from_track(track))),
+    );
+    let style = park.library.find_or_default(settings.style.as_deref());
+    let steelwork = Steelwork { original, settings, style: &style, park };
+    let legs = original.main_circuit().legs;
+    let off_circuit =
+        curves.iter().enumerate().filter(|(index, _)| legs.iter().all(|(track, _)| track != index));
+    let storage = Vec::from_iter(
+        off_circuit.filter_map(|(_, curve)| Some(steelwork.storage_track(curve.as_ref()?))),
+    );
+    let supports = steelwork.supports(&curves);
+    let (name, tracks) = (&original.name, storage.len());
+
+    let mut with_steelwork = park.clone();
+    let added =
+        add_objects(&mut with_steelwork, "storage-track", storage.into_iter().flatten().collect())
+            .and_then(|_| add_objects(&mut with_steelwork, "supports", supports));
+    let beams = match added {
+        Ok(beams) => beams,
+        Err(FileError { cause, .. }) => {
+            return vec![tr!(
+                "The storage tracks and own supports of {name} are left out: {cause}",
+                name,
+                cause
+            )];
+        }
+    };
+    *park = with_steelwork;
+    let storage_line =
+        (tracks > 0).then(|| tr!("Storage tracks of {name}, as scenery: {tracks}.", name, tracks));
+    let supports_line =
+        (beams > 0).then(|| tr!("Beams and footers of {name}, as scenery: {beams}.", name, beams));
+    storage_line.into_iter().chain(supports_line).collect()
 }
 
 /// Converts one coaster, and returns it with its report lines. It is `None` if it has no track.
@@ -94,20 +158,21 @@ fn import_coaster(
     original.snap_vertices();
     let circuit = original.main_circuit();
     if circuit.legs.is_empty() {
-        return Ok((None, vec![tr!("It has no track, and is left out.")]));
+        return Ok((None, vec![tr!("It has no track.")]));
     }
-    let (line, tunnels) = convert::circuit_line(original, &circuit);
+    let CircuitLine { line, tunnels, seat_keys } = convert::circuit_line(original, &circuit);
     let (mut coaster, mut report) = fit_line::fit_coaster(source, line, options)?;
     let path = coaster.path().map_err(|error| source.error(error))?;
-    let spurs = original.tracks.len() - circuit.legs.len();
-    report.extend((spurs > 0).then(|| {
-        tr!("Storage and other tracks off the circuit are left out: {spurs} of them.", spurs)
-    }));
+
     for rows in tunnels.iter().map(|tunnel| path.segments_in(tunnel)) {
         coaster.segments_mut(rows.clone()).for_each(|segment| segment.is_in_tunnel = true);
         report.push(tr!("It has a tunnel on {rows}.", rows = SegmentNumbers(rows)));
     }
     report.extend(adapt::adapt_ride(&mut coaster, &path));
+    if !seat_keys.is_empty() && coaster.settings.vehicle.as_deref() == Some("fourth-dimension") {
+        coaster.set_seat_pitch(&path, &seat_keys);
+        report.push(tr!("Keys for the pitch of its seats: {count}.", count = seat_keys.len()));
+    }
     report.extend(describe_failure(&coaster, &path));
     Ok((Some(coaster), report))
 }
@@ -115,10 +180,10 @@ fn import_coaster(
 /// Names what the import leaves out, for the report.
 fn describe_skipped(skipped: &SkippedChunks) -> Vec<String> {
     let name = |tag: &[u8; 4]| match tag {
-        b"SUPP" | b"SRNP" => tr!("its own supports"),
-        b"SCEN" | b"USPK" => tr!("scenery"),
+        b"SUPP" => tr!("its own supports"),
+        b"USPK" => tr!("the files that it uses"),
         b"TTRG" => tr!("triggers"),
-        b"4DPM" => tr!("the turning of seats"),
+
         b"SCRT" | b"FSCR" => tr!("scripts"),
         b"COAX" => tr!("other colours"),
         b"INFO" => tr!("its description and weather"),
