@@ -6,14 +6,14 @@ use glam::{Mat3A, Vec2, Vec3A, Vec4};
 use super::grid::LANES;
 use super::lanes::{Lanes, transposed};
 use super::project::VertexStage;
-use crate::assets::Texture;
+
 use crate::mesh::{Instance, Vertex};
 use crate::render::projection::SUBPIXELS;
 use crate::render::shading::{Real, Surface, Vec3};
 
 /// The lower limit for a barycentric weight. Coverage is tested against snapped vertices, so a
 /// covered sample can lie just outside the true triangle.
-const MIN_WEIGHT: f32 = 1e-20;
+pub(super) const MIN_WEIGHT: f32 = 1e-20;
 
 /// Position with openness, normal with substance, and colour with glow.
 type Attributes = [Vec4; 3];
@@ -21,7 +21,7 @@ type Attributes = [Vec4; 3];
 /// A triangle that is set up for interpolation. It is the whole triangle, even if it was clipped.
 pub(super) struct Facet {
     /// From a homogeneous pixel position in the tile to unnormalised barycentric weights.
-    to_barycentric: Mat3A,
+    pub to_barycentric: Mat3A,
     corners: [Attributes; 3],
 }
 
@@ -58,29 +58,6 @@ impl Facet {
         let to_barycentric =
             Mat3A::from_cols((c - b).cross(b), (a - c).cross(c), (b - a).cross(a)).transpose();
         Self { to_barycentric, corners }
-    }
-
-    /// The texture's channels at a pixel position, for a triangle whose corners are at `uvs` in it. Also returns the
-    /// texture's coverage, which fades to 0 over the last two pixels before its edge.
-    #[inline(always)]
-    pub fn sample(&self, texture: &Texture, uvs: &[Vec2; 3], pixel: Vec2) -> (Vec4, f32) {
-        let weighted =
-            |weights: Vec3A| uvs[0] * weights.x + uvs[1] * weights.y + uvs[2] * weights.z;
-        let weights =
-            (self.to_barycentric * Vec3A::new(pixel.x, pixel.y, 1.0)).max(Vec3A::splat(MIN_WEIGHT));
-        let inverse_total = weights.element_sum().recip();
-        let uv = weighted(weights) * inverse_total;
-        let to_texels = texture.size().as_vec2() * inverse_total;
-        let squared_step = |change: Vec3A| {
-            ((weighted(change) - uv * change.element_sum()) * to_texels).length_squared()
-        };
-        let squared_texels =
-            squared_step(self.to_barycentric.x_axis).max(squared_step(self.to_barycentric.y_axis));
-        let to_edge = (uv.min(1.0 - uv) * texture.size().as_vec2()).min_element();
-        (
-            texture.sample(uv, squared_texels),
-            (0.5 * to_edge / squared_texels.max(1e-12).sqrt()).clamp(0.0, 1.0),
-        )
     }
 
     /// Interpolates the attributes at sixteen pixel positions at once.

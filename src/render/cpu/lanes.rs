@@ -24,7 +24,7 @@ impl<S: Simd> Lanes<S> {
     }
 
     #[inline(always)]
-    fn to_integers(self) -> u32x16<S> {
+    pub fn to_integers(self) -> u32x16<S> {
         self.0.to_int::<i32x16<S>>().cast_unsigned()
     }
 }

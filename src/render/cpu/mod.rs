@@ -13,6 +13,7 @@ mod lanes;
 mod project;
 mod raster;
 mod shadows;
+mod texturing;
 mod tile;
 
 use std::convert::Infallible;

@@ -10,9 +10,10 @@ use super::bins::Bins;
 use super::facet::{Facet, ShadingBatch};
 use super::grid::{LANES, Multisampled, SamplePattern, TILE_WIDTH};
 use super::inputs::{CpuInputs, ShadingResources};
-use super::lanes::{Lanes, out_of_line, pack_rgba, transposed};
+use super::lanes::{Lanes, out_of_line, pack_rgba};
 use super::project::{TriangleId, VertexStage};
 use super::raster::{Triangle, rasterise};
+use super::texturing::{SamplingBatch, TextureMapping};
 use crate::mesh::{Batch, Instance, Layer, Vertex};
 use crate::render::shading;
 
@@ -263,9 +264,23 @@ impl TileBuffers {
         }
     }
 
+    /// For each facet, how it lies in its texture. Empty if none has one.
+    fn texture_mappings<'a>(&self, batches: &'a [Batch]) -> Vec<Option<TextureMapping<'a>>> {
+        let mapping = |(source, facet): (&Option<TriangleId>, &Facet)| {
+            let TriangleId { batch, triangle, .. } = (*source)?;
+            let mesh = &batches[batch as usize].mesh;
+            let texture = mesh.texture_of(triangle as usize)?;
+            let uvs = mesh.triangles[triangle as usize].map(|corner| mesh.uvs[corner as usize]);
+            Some(TextureMapping::new(texture, uvs, facet.to_barycentric))
+        };
+        self.textured_facets.iter().zip(&self.facets).map(mapping).collect()
+    }
+
     #[inline(always)]
     fn shade_fragments<S: Simd>(&mut self, inputs: CpuInputs<S>) {
         let mut points = ShadingBatch::default();
+        let mut texture_points = SamplingBatch::default();
+        let mappings = self.texture_mappings(inputs.1.frame.batches);
         for ((fragments, count), layer) in self.fragments.iter().zip(Layer::ALL) {
             for chunk in fragments[..*count].chunks(LANES) {
                 let facet = |fragment: &Fragment| {
@@ -295,26 +310,21 @@ impl TileBuffers {
                     );
                     points.surface(inputs.0)
                 };
-                if layer != Layer::Water && !self.textured_facets.is_empty() {
-                    let mut texels = [[1.0, 1.0, 1.0, 0.0]; LANES];
-                    for (texel, fragment) in texels.iter_mut().zip(chunk) {
-                        let index = self.facet_indices[fragment.owner as usize] as usize;
-                        let Some(Some(source)) = self.textured_facets.get(index) else { continue };
-                        let mesh = &inputs.1.frame.batches[source.batch as usize].mesh;
-                        let Some(texture) = mesh.texture_of(source.triangle as usize) else {
-                            continue;
-                        };
-                        let [a, b, c] = mesh.triangles[source.triangle as usize];
-                        let uvs =
-                            [mesh.uvs[a as usize], mesh.uvs[b as usize], mesh.uvs[c as usize]];
-                        let (channels, coverage) =
-                            self.facets[index].sample(texture, &uvs, centroid(fragment));
-                        *texel = channels.into();
-                        if layer == Layer::Ground {
-                            texel[3] = coverage;
+                if layer != Layer::Water && !mappings.is_empty() {
+                    let mut textures = [None; LANES];
+                    for (lane, fragment) in chunk.iter().enumerate() {
+                        if let Some(Some(mapping)) =
+                            mappings.get(self.facet_indices[fragment.owner as usize] as usize)
+                        {
+                            texture_points.set(lane, mapping, centroid(fragment));
+                            textures[lane] = Some(mapping.texture);
                         }
                     }
-                    surface = surface.textured(transposed(inputs.0, &texels));
+                    surface = surface.textured(out_of_line(
+                        inputs.0,
+                        #[inline(always)]
+                        || texture_points.sample_each(inputs.0, textures, layer == Layer::Ground),
+                    ));
                 }
                 let colours = pack_rgba(shading::surface(inputs, layer, surface));
                 for (Fragment { pixel, samples, .. }, colour) in
