@@ -7,6 +7,8 @@ use glam::DVec3;
 
 /// The width of the moving average that takes out a real train's vibration.
 const SMOOTHING_SECONDS: f64 = 0.3;
+/// Samples that are more seconds apart than this have a gap between them, in which nothing was recorded.
+const MAX_STEP_SECONDS: f64 = 2.0;
 
 /// Accelerometer readings from a real ride.
 pub struct Recording {
@@ -31,7 +33,7 @@ impl Recording {
         [self.samples[0].0, self.samples[self.samples.len() - 1].0]
     }
 
-    /// The smoothed g along each axis at `time`. `None` outside the recording, or where the axis is
+    /// The smoothed g along each axis at `time`. `None` outside the recording, in a gap, or where the axis is
     /// unknown.
     fn forces_at(&self, time: f64) -> [Option<f64>; 3] {
         let [start, end] = self.span();
@@ -40,6 +42,12 @@ impl Recording {
         }
         let before = |time: f64| self.samples.partition_point(|(at, _)| *at < time);
         let first = before(time - SMOOTHING_SECONDS / 2.0);
+        if first > 0
+            && self.samples[first].0 - self.samples[first - 1].0 > MAX_STEP_SECONDS
+            && self.samples[first].0 > time + SMOOTHING_SECONDS
+        {
+            return [None; 3];
+        }
         let near = &self.samples[first..before(time + SMOOTHING_SECONDS / 2.0).max(first + 1)];
         [0, 1, 2].map(|axis| {
             Some(
@@ -47,5 +55,20 @@ impl Recording {
                     / near.len() as f64,
             )
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_gap_has_no_forces() {
+        let samples = [0.0, 1.0, 9.0].map(|time| (time, [Some(1.0); 3])).into();
+        let recording = Recording { samples, is_from_phone: false, assumptions: Vec::new() };
+        assert_eq!(
+            [0.5, 5.0, 9.0].map(|time| recording.forces_at(time)[0]),
+            [Some(1.0), None, Some(1.0)]
+        );
     }
 }
