@@ -6,7 +6,7 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::cache::MeshCache;
-use super::detail::{MeshPurpose, snap_pixel_size};
+use super::detail::{LevelOfDetail, MeshPurpose, snap_pixel_size};
 use super::fittings::FittingsMesher;
 use super::ground::{Surroundings, TerrainPatch, lay_underlay, sea_batch};
 use super::layout::Layout;
@@ -19,6 +19,7 @@ use super::supports::add_supports;
 use super::track::SpanMesher;
 use super::triangles::Mesh;
 use super::tunnel::{clipped_by_bores, cut_prop, darken, lining_batch, ring_stride};
+use crate::assets::Style;
 use crate::park::Coaster;
 use crate::structure::{
     Digest, Span, SupportPlan, bore_digest, digest, digest_of_numbers, prop_digest,
@@ -237,8 +238,7 @@ impl<'a> SceneAssembler<'a> {
     /// A batch for each span's share of each switch and moving piece.
     fn moving_batches(&mut self, pixel_for: impl Fn([Vec3; 2]) -> f32) -> Vec<MovingBatch> {
         let inputs = self.scene_inputs;
-        let SceneInputs { park, paths, purpose, theme, heat, is_bold, has_false_colour, .. } =
-            inputs;
+        let SceneInputs { paths, purpose, is_bold, .. } = inputs;
         let parts = self.layout.spans.all.iter().flat_map(|span| {
             paths[span.coaster].moving_tracks_in(&span.stretch).map(move |track| (span, track))
         });
@@ -257,20 +257,8 @@ impl<'a> SceneAssembler<'a> {
         };
         let requests = Vec::from_iter(parts.map(request_for));
         let batches = self.meshes.get_or_build(&requests, |(span, track, detail, highlights)| {
-            let path = &paths[span.coaster];
-            let style = &*park.style(span.coaster);
-            let mesher = SpanMesher {
-                park,
-                span,
-                path,
-                style,
-                theme,
-                highlights,
-                heat,
-                detail: *detail,
-                is_bold,
-                has_false_colour,
-            };
+            let style = inputs.park.style(span.coaster);
+            let mesher = span_mesher(inputs, span, &style, highlights, *detail);
             Batch::single("moving track", mesher.moving_track_mesh(*track))
         });
         let placed = requests.iter().zip(batches);
@@ -335,21 +323,8 @@ impl<'a> SceneAssembler<'a> {
             spans.par_iter().enumerate().with_min_len(4).map(request_for).collect();
         let batches = self.meshes.get_or_build(&requests, |(index, detail, plan, highlights)| {
             let span = &spans[*index];
-            let SceneInputs { theme, heat, is_bold, has_false_colour, .. } = inputs;
-            let path = &paths[span.coaster];
-            let style = &*park.style(span.coaster);
-            let track = SpanMesher {
-                park,
-                span,
-                path,
-                style,
-                theme,
-                highlights,
-                heat,
-                detail: *detail,
-                is_bold,
-                has_false_colour,
-            };
+            let style = park.style(span.coaster);
+            let track = span_mesher(inputs, span, &style, highlights, *detail);
             Batch::single("track", span_mesh(&track, layout, *plan))
         });
         if let MeshPurpose::Picture(_) = purpose {
@@ -451,6 +426,28 @@ fn entry_side(layout: &Layout, span: &Span, start: f64) -> f32 {
         .iter()
         .find(|entrance| entrance.coaster == span.coaster && entrance.stretch.start == start);
     matching.map_or(1.0, |entrance| entrance.side)
+}
+
+fn span_mesher<'a>(
+    inputs: SceneInputs<'a>,
+    span: &'a Span,
+    style: &'a Style,
+    highlights: &'a [&'a Highlight],
+    detail: LevelOfDetail,
+) -> SpanMesher<'a> {
+    let SceneInputs { park, paths, theme, heat, is_bold, has_false_colour, .. } = inputs;
+    SpanMesher {
+        park,
+        span,
+        path: &paths[span.coaster],
+        style,
+        theme,
+        highlights,
+        heat,
+        detail,
+        is_bold,
+        has_false_colour,
+    }
 }
 
 fn span_mesh(track: &SpanMesher, layout: &Layout, plan: Option<&SupportPlan>) -> Mesh {
