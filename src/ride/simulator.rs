@@ -188,7 +188,7 @@ impl<'a> Simulator<'a> {
         let k3 = resistance(at_middle - k2 * length / 2.0);
         let k4 = resistance(at_end - k3 * length);
         let coasting = at_end - (k1 + 2.0 * (k2 + k3) + k4) * length / 6.0;
-        let driven_energy = |zone: &Zone| {
+        let driven_energy = |zone: &Zone, undriven: f64| {
             let drive =
                 self.controller.effective_drive(zone, front, self.direction, current.speed())?;
             // A drive that is stopping the train does not let go as the last car nears its end.
@@ -200,17 +200,22 @@ impl<'a> Simulator<'a> {
                 middle - zone.reach.start
             };
             let energy =
-                self.ramped(drive, length, room).apply(current.energy, coasting, length)?;
+                self.ramped(drive, length, room).apply(current.energy, undriven, length)?;
             let max_work = zone.max_acceleration * length;
             Some(energy.clamp(coasting - max_work, coasting + max_work))
         };
-        // Of two drives, the one nearer the leading car decides.
-        let mut under = self.controller.zones.under(middle).iter();
-        let driven = if self.direction > 0.0 {
-            under.rev().find_map(driven_energy)
-        } else {
-            under.find_map(driven_energy)
+        // Of two drives, the one nearer the leading car decides. If it has nothing to do by itself, it still holds its
+        // speed against the other.
+        let under = self.controller.zones.under(middle);
+        let from_front = |index: usize| {
+            &under[if self.direction > 0.0 { under.len() - 1 - index } else { index }]
         };
+        let driven = (0..under.len()).find_map(|acting| {
+            let hold = |energy: f64, index: usize| {
+                driven_energy(from_front(index), energy).unwrap_or(energy)
+            };
+            Some((0..acting).rev().fold(driven_energy(from_front(acting), coasting)?, hold))
+        });
         let slope = (3.0 * height - 4.0 * middle_height + current.height) / length;
         let acceleration =
             driven.map_or(-GRAVITY * slope - k4, |energy| (energy - current.energy) / length);

@@ -399,3 +399,21 @@ fn an_open_track_with_its_platform_last_is_ridden_from_its_start() {
     );
     assert_eq!((run.samples[0].distance, run.samples[0].speed), (0.0, 4.0));
 }
+
+#[test]
+fn a_brake_holds_its_speed_against_a_launch_behind_it() {
+    let rows = "Segment(length: 30, type: Platform), Segment(length: 20, type: Launch, speed: 9), Segment(length: 40, type: Brake, speed: 8, acceleration: 15)";
+    let park = parse(&format!("Park(coasters: [(train: (ramp: 0), rows: [{rows}])])")).unwrap();
+    let analysis = camelback::internals::check::Analysis::unchecked(park.into()).unwrap();
+    let on_both = analysis.runs[0]
+        .as_ref()
+        .unwrap()
+        .samples
+        .iter()
+        .filter(|sample| (53.0..57.0).contains(&sample.distance));
+    let speeds = Vec::from_iter(on_both.map(|sample| sample.speed));
+    assert!(
+        speeds.len() > 4 && speeds.iter().all(|speed| (speed - 8.0).abs() < 1e-6),
+        "{speeds:?}"
+    );
+}
