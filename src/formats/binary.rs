@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use glam::DVec3;
+
 use crate::files::{FileError, Source};
 use crate::i18n::tr;
 use crate::limits::SizeLimit;
@@ -37,7 +39,8 @@ impl<'a> Reader<'a> {
     pub fn bytes(&mut self, count: usize) -> Result<&'a [u8], FileError> {
         let bytes = self.remaining().get(..count).ok_or_else(|| {
             match self.end == self.source.bytes.len() {
-                true => self.error(tr!("the file ends here; is it cut off?")),
+                true => Self { offset: self.end, ..*self }
+                    .error(tr!("the file ends here; is it cut off?")),
                 false => self.error(tr!(
                     "a part of the file ends too soon; it is damaged, so save it again"
                 )),
@@ -94,6 +97,11 @@ impl<'a> Reader<'a> {
     pub fn f64(&mut self) -> Result<f64, FileError> {
         let value = f64::from_be_bytes(self.number()?);
         self.check_finite(value)
+    }
+
+    /// Reads three single-precision numbers.
+    pub fn vector(&mut self) -> Result<DVec3, FileError> {
+        Ok(DVec3::new(self.f32()?, self.f32()?, self.f32()?))
     }
 
     /// Reads a zero-terminated UTF-16 string.

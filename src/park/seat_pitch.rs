@@ -25,12 +25,14 @@ impl Coaster {
             Vec::from_iter(self.row_spans().map(|(_, segments)| path.stretch(segments)));
         for (row, stretch) in self.rows.iter_mut().zip(stretches) {
             let place = |key: &Keyframe| Keyframe {
-                at: rounded(f64::inverse_lerp(stretch.start, stretch.end, key.at), 3),
+                at: rounded(f64::inverse_lerp(stretch.start, stretch.end, key.at).min(1.0), 3),
                 value: rounded(key.value.clamp(-MAX_SEAT_PITCH, MAX_SEAT_PITCH), 1),
                 ..*key
             };
+            // The last row also takes any keys past the end.
+            let limit = if stretch.end < path.length() { stretch.end } else { f64::INFINITY };
             let [first, end] =
-                [stretch.start, stretch.end].map(|at| keys.partition_point(|key| key.at < at));
+                [stretch.start, limit].map(|at| keys.partition_point(|key| key.at < at));
             let mut own =
                 Vec::from_iter(keys[first..end].iter().take(SizeLimit::Keys.limit()).map(place));
             own.dedup_by_key(|key| key.at);

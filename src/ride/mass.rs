@@ -40,9 +40,9 @@ impl SpeedRatio {
                     .dot(motion.frame.right())
             })
         });
-        Self {
-            ratio: (1.0 + train.mass_depth * pitch_rate).max(MIN_SPEED_RATIO),
-            slope: train.mass_depth * its_slope,
+        match 1.0 + train.mass_depth * pitch_rate {
+            ..MIN_SPEED_RATIO => Self { ratio: MIN_SPEED_RATIO, slope: 0.0 },
+            ratio => Self { ratio, slope: train.mass_depth * its_slope },
         }
     }
 

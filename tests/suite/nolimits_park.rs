@@ -348,7 +348,7 @@ fn real_parks_are_circuits_that_complete_a_lap() {
         if line.length() > 100.0 {
             assert!(line.is_closed() && !told.contains("inferred"), "{name}: {told}");
             let findings = sandbox.run("check imported.ron").out;
-            for kind in ["(stall)", "(block)", "(platform)", "(support)"] {
+            for kind in ["(stall)", "(block)", "(platform)", "(scenery)", "(support)"] {
                 assert!(!findings.contains(kind), "{name}: {findings}");
             }
             assert!(!told.contains("have room here"), "{name}: {told}");

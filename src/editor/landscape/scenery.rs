@@ -47,7 +47,7 @@ pub(crate) const GROUP: CommandGroup = CommandGroup { title: "Scenery", scope: S
     command("raise-object", &[COUNT], ">", "Lift it", |editor, args| adjust_held(editor, args, [0.0, 0.0, LIFT_STEP])),
     command("lower-object", &[COUNT], "<", "Let it down", |editor, args| adjust_held(editor, args, [0.0, 0.0, -LIFT_STEP])),
     command("pick-up-object", &[], "m", "Pick up the object under the pointer, to move or change it", pick_up),
-    command("delete-object", &[], "d del", "Delete the object under the pointer", delete_object),
+    command("delete-object", &[word("OBJECT", assets::<Object>).optional()], "d del", "Delete the object under the pointer, or all of this name", delete_object),
     command("scatter", &[COUNT, number("RADIUS").optional()], "*", "Strew many of the object in hand round the pointer", scatter_held),
     command("grid", &[], "#", "Move the pointer on a grid of 4 m, or freely", toggle_grid),
 ]};
@@ -193,7 +193,15 @@ fn pick_up(editor: &mut Editor, _: &mut CommandArgs) -> CommandResult {
     Ok(())
 }
 
-fn delete_object(editor: &mut Editor, _: &mut CommandArgs) -> CommandResult {
+fn delete_object(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
+    if let Some(name) = args.word() {
+        if editor.park().scenery.iter().all(|prop| prop.object != name) {
+            return Err(tr!("no `{name}` stands in the park", name).into());
+        }
+        return Ok(editor.edit_park(|park| {
+            Arc::make_mut(&mut park.scenery).retain(|prop| prop.object != name)
+        })?);
+    }
     let index = require_prop_under_pointer(editor)?;
     Ok(editor.edit_park(|park| drop(Arc::make_mut(&mut park.scenery).remove(index)))?)
 }

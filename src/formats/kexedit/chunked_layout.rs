@@ -93,9 +93,7 @@ fn read_data(reader: &mut Reader) -> Result<Data, FileError> {
         keys,
         curves,
         numbers: read_map(reader, |reader| reader.f32())?,
-        vectors: read_map(reader, |reader| {
-            Ok(DVec3::new(reader.f32()?, reader.f32()?, reader.f32()?))
-        })?,
+        vectors: read_map(reader, |reader| reader.vector())?,
         flags: read_map(reader, |reader| reader.u32())?,
     })
 }

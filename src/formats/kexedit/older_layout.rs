@@ -64,13 +64,9 @@ struct Port<'a> {
     point: Reader<'a>,
 }
 
-fn vector(reader: &mut Reader) -> Result<DVec3, FileError> {
-    Ok(DVec3::new(reader.f32()?, reader.f32()?, reader.f32()?))
-}
-
 fn read_anchor(mut reader: Reader) -> Result<Point, FileError> {
     let [position, front, _, down] =
-        [vector(&mut reader)?, vector(&mut reader)?, vector(&mut reader)?, vector(&mut reader)?];
+        [reader.vector()?, reader.vector()?, reader.vector()?, reader.vector()?];
     let speed = reader.take(56)?.skip(4)?.f32()?;
     let frame = Frame {
         position,
@@ -163,7 +159,7 @@ fn read_node(reader: &mut Reader, version: u32) -> Result<(Node, [Vec<u32>; 2]),
     if version >= STYLE_CURVE_SINCE {
         read_curve(reader, version)?;
     }
-    let saved_end = ports[1].first().and_then(|port| vector(&mut { port.point }).ok());
+    let saved_end = ports[1].first().and_then(|port| { port.point }.vector().ok());
     let is_hidden = fields & HAS_RENDER != 0 && switches & RENDERS == 0;
     let node = Node {
         kind,

@@ -12,7 +12,7 @@ use crate::render::shading::Real;
 
 /// Every other channel of a texel, so that each has sixteen bits to be weighted in.
 const ALTERNATE_CHANNELS: u32 = 0x00ff_00ff;
-/// Half of the least step of both those channels, once they are weighted.
+/// Rounds two weighted channels to the nearest byte.
 const ROUNDING: u32 = 0x0080_0080;
 
 /// How a triangle lies in its texture.
@@ -164,6 +164,7 @@ fn trilinear<S: Simd>(
 ) -> [Lanes<S>; 4] {
     let uv = [wrapped(u, texture.style.wrap[0]), wrapped(v, texture.style.wrap[1])];
     let last_level = (texture.mipmaps().len() - 1) as f32;
+    // A float's bits are a piecewise linear logarithm, with 23 bits of fraction. One more bit takes the square root.
     let logarithm =
         squared_texels.at_least(1.0).0.bitcast::<i32x16<S>>() - 1.0_f32.to_bits().cast_signed();
     let level =
@@ -185,12 +186,12 @@ impl SamplingBatch {
             .max(Vec3A::splat(MIN_WEIGHT));
         let place = (mapping.to_uv * weights).extend(0.0);
         self.places[lane] = place.into();
-        // By the quotient rule, all but the division.
+        // These are the numerators of the derivatives, by the quotient rule. `sample` divides them.
         self.footprints[lane] =
             (mapping.uv_slopes * place.z - mapping.divisor_slopes * place.xyxy()).into();
     }
 
-    /// The channels at each point of its own one of the `textures`. A point with none is white.
+    /// Samples each point in the texture that `textures` has for it. A point with none is white.
     #[inline(always)]
     pub fn sample_each<S: Simd>(
         &self,

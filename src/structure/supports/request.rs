@@ -16,7 +16,7 @@ const SUPPORT_REACH: f64 = 9.0;
 const DOUBLE_SPACING_HEIGHT: f64 = 50.0;
 /// The height in metres above which the spacing of supports stops growing.
 const MAX_SPACING_HEIGHT: f64 = 40.0;
-/// An object holds track that it is within this many metres of.
+/// An object that holds track must be within this many metres of its spine.
 const HOLD_TOLERANCE: f64 = 0.5;
 /// An object that holds track does so for this fraction of the supports' spacing each way.
 const HELD_SPACINGS: f64 = 0.6;
@@ -83,7 +83,7 @@ pub fn support_requests(
     all
 }
 
-/// Whether an object holds the track near enough to the `candidates` for a support that none is needed.
+/// Whether an object holds the track near the `candidates`, so that no support is needed there.
 pub(super) fn is_held_by_object(
     context: StructureContext,
     coaster: usize,

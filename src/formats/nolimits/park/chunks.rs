@@ -108,7 +108,8 @@ pub(super) struct Coaster {
     pub cars_per_train: Vec<u32>,
     pub tracks: Vec<Track>,
     pub junctions: Vec<Junction>,
-    pub supports: Supports,
+    /// A ride is imported even if its supports cannot be read.
+    pub supports: Result<Supports, FileError>,
 }
 
 fn read_position(reader: &mut Reader) -> Result<DVec3, FileError> {
@@ -304,16 +305,13 @@ pub(super) fn read_coaster(
         cars_per_train: Vec::new(),
         tracks: Vec::new(),
         junctions: Vec::new(),
-        supports: Supports::default(),
+        supports: Ok(Supports::default()),
     };
     for (tag, mut chunk) in reader.skip(54)?.chunks()? {
         match &tag {
             b"CUTK" => coaster.tracks.push(read_track(chunk, skipped)?),
             b"SPTK" => coaster.junctions.push(read_junction(chunk)?),
-            b"SUPP" => match Supports::read(chunk) {
-                Ok(supports) => coaster.supports = supports,
-                Err(_) => *skipped.entry(tag).or_default() += 1,
-            },
+            b"SUPP" => coaster.supports = Supports::read(chunk),
             b"CUFR" => {
                 let is_used = reader.skip(45)?.u8()? == CUSTOM_FRICTION;
                 coaster.friction = Some([chunk.f64()?, chunk.f64()?]).filter(|_| is_used);

@@ -18,6 +18,7 @@ use std::sync::Arc;
 
 use glam::Vec3Swizzles;
 
+use crate::assets::CarMotion;
 use crate::files::{FileError, Source};
 use crate::formats::binary::Reader;
 use crate::formats::import::fit_line::{self, park_name};
@@ -26,12 +27,12 @@ use crate::i18n::tr;
 use crate::limits::SizeLimit;
 use crate::park::{Coaster, Park, Settings};
 use crate::ride::describe_failure;
-use crate::track::Bounds;
+use crate::track::{Bounds, CentreLine};
 use crate::units::SegmentNumbers;
 use chunks::SkippedChunks;
 use convert::CircuitLine;
 use curve::Curve;
-use steelwork::{Steelwork, add_objects};
+use steelwork::{Steelwork, add_objects, remove_within_reach};
 
 const MAGIC: &[u8] = b"NL2P";
 /// The most kinds of skipped chunk that a report names. An undamaged park has fewer.
@@ -93,26 +94,41 @@ pub(crate) fn read(source: &Source, options: ImportOptions) -> Result<LoadedPark
     });
     park.terrain = land.flatten().filter(|terrain| terrain.validate().is_ok()).map(Arc::new);
     for (original, settings) in originals.iter().zip(&all_settings) {
-        report.extend(add_steelwork(&mut park, original, settings));
+        report.extend(add_steelwork((&mut park, &paths), original, settings));
     }
     match scenery.map(scenery::read) {
-        Some(Ok(scenery::Scenery { props, unknown })) if props.len() + unknown > 0 => {
+        Some(Ok(scenery::Scenery { props, unknown })) => {
             let known = props.len();
             let kept = scenery::plant(&mut park, &paths, props);
-            report.push(tr!(
-                "Trees, bushes and lamps, as our nearest: {kept}. Left out: {near} that would touch the track, and {unknown} other objects.",
-                kept, near = known - kept, unknown
-            ));
+            let counts = [
+                (
+                    kept,
+                    tr!("Trees, bushes and lamps, replaced by the nearest of ours: {kept}.", kept),
+                ),
+                (
+                    known - kept,
+                    tr!(
+                        "Trees that would touch the track are left out: {near}.",
+                        near = known - kept
+                    ),
+                ),
+                (unknown, tr!("Other objects are left out: {unknown}.", unknown)),
+            ];
+            report.extend(counts.into_iter().filter(|(count, _)| *count > 0).map(|(_, line)| line));
         }
         Some(Err(_)) => report.push(tr!("Its scenery could not be read, and is left out.")),
-        _ => {}
+        None => {}
     }
     report.push(tr!("Left out: {all}.", all = describe_skipped(&skipped).join(", ")));
     Ok(LoadedPark::imported(park, report))
 }
 
 /// Adds a coaster's own supports and its storage tracks to the scenery. Returns lines for the report.
-fn add_steelwork(park: &mut Park, original: &chunks::Coaster, settings: &Settings) -> Vec<String> {
+fn add_steelwork(
+    (park, paths): (&mut Park, &[CentreLine]),
+    original: &chunks::Coaster,
+    settings: &Settings,
+) -> Vec<String> {
     let curves = Vec::from_iter(
         original.tracks.iter().map(|track| track.has_length().then(|| Curve::from_track(track))),
     );
@@ -124,13 +140,18 @@ fn add_steelwork(park: &mut Park, original: &chunks::Coaster, settings: &Setting
     let storage = Vec::from_iter(
         off_circuit.filter_map(|(_, curve)| Some(steelwork.storage_track(curve.as_ref()?))),
     );
-    let supports = steelwork.supports(&curves);
+    let mut supports = original
+        .supports
+        .as_ref()
+        .map(|supports| steelwork.supports(supports, &curves))
+        .map_err(FileError::clone);
+    let in_reach = supports.as_mut().map_or(0, |bars| remove_within_reach(bars, park, paths));
     let (name, tracks) = (&original.name, storage.len());
 
     let mut with_steelwork = park.clone();
     let added =
         add_objects(&mut with_steelwork, "storage-track", storage.into_iter().flatten().collect())
-            .and_then(|_| add_objects(&mut with_steelwork, "supports", supports));
+            .and_then(|_| add_objects(&mut with_steelwork, "supports", supports?));
     let beams = match added {
         Ok(beams) => beams,
         Err(FileError { cause, .. }) => {
@@ -146,7 +167,9 @@ fn add_steelwork(park: &mut Park, original: &chunks::Coaster, settings: &Setting
         (tracks > 0).then(|| tr!("Storage tracks of {name}, as scenery: {tracks}.", name, tracks));
     let supports_line =
         (beams > 0).then(|| tr!("Beams and footers of {name}, as scenery: {beams}.", name, beams));
-    storage_line.into_iter().chain(supports_line).collect()
+    let reach_line = (in_reach > 0)
+        .then(|| tr!("Beams that our riders could reach are left out: {in_reach}.", in_reach));
+    storage_line.into_iter().chain(supports_line).chain(reach_line).collect()
 }
 
 /// Converts one coaster, and returns it with its report lines. It is `None` if it has no track.
@@ -169,9 +192,10 @@ fn import_coaster(
         report.push(tr!("It has a tunnel on {rows}.", rows = SegmentNumbers(rows)));
     }
     report.extend(adapt::adapt_ride(&mut coaster, &path));
-    if !seat_keys.is_empty() && coaster.settings.vehicle.as_deref() == Some("fourth-dimension") {
+    if coaster.settings.train.vehicle_limits.motion == CarMotion::Pitching {
         coaster.set_seat_pitch(&path, &seat_keys);
-        report.push(tr!("Keys for the pitch of its seats: {count}.", count = seat_keys.len()));
+    } else if !seat_keys.is_empty() {
+        report.push(tr!("Its seats do not pitch, so their keys are left out."));
     }
     report.extend(describe_failure(&coaster, &path));
     Ok((Some(coaster), report))
@@ -180,7 +204,6 @@ fn import_coaster(
 /// Names what the import leaves out, for the report.
 fn describe_skipped(skipped: &SkippedChunks) -> Vec<String> {
     let name = |tag: &[u8; 4]| match tag {
-        b"SUPP" => tr!("its own supports"),
         b"USPK" => tr!("the files that it uses"),
         b"TTRG" => tr!("triggers"),
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 
 use crate::files::FileError;
 use crate::formats::binary::Reader;
@@ -25,7 +25,7 @@ const INSTANCE_BYTES: usize = 74;
 /// Our trees have other shapes, so one that comes within this many metres of the track is left out.
 const TRACK_CLEARANCE: f64 = 2.5;
 
-/// The objects that we have the like of, and how many others there are.
+/// The objects that could be converted, and how many others there are.
 pub(super) struct Scenery {
     pub props: Vec<Prop>,
     pub unknown: usize,
@@ -40,10 +40,6 @@ fn nearest_object(file: &str) -> Option<&'static str> {
         .map(|(_, object)| object)
 }
 
-fn read_vector(reader: &mut Reader) -> Result<DVec3, FileError> {
-    Ok(DVec3::new(reader.f32()?, reader.f32()?, reader.f32()?))
-}
-
 pub(super) fn read(chunk: Reader) -> Result<Scenery, FileError> {
     let mut reader = chunk.skip(64)?;
     let mut objects = Vec::new();
@@ -56,8 +52,7 @@ pub(super) fn read(chunk: Reader) -> Result<Scenery, FileError> {
     let mut props = Vec::new();
     for _ in 0..count {
         let object = objects.get(reader.u32()? as usize).copied().flatten();
-        let [position, rotation, scale] =
-            [read_vector(&mut reader)?, read_vector(&mut reader)?, read_vector(&mut reader)?];
+        let [position, rotation, scale] = [reader.vector()?, reader.vector()?, reader.vector()?];
         reader.utf16_string()?;
         reader.bytes(32)?;
         let prop = object.map(|object| Prop {
@@ -70,7 +65,7 @@ pub(super) fn read(chunk: Reader) -> Result<Scenery, FileError> {
     Ok(Scenery { unknown: count - props.len(), props })
 }
 
-/// Adds those of the `props` that are clear of the track to the park. Returns how many are.
+/// Adds those of the `props` that are clear of the track to the park, as far as it has room. Returns how many were added.
 pub(super) fn plant(park: &mut Park, paths: &[CentreLine], props: Vec<Prop>) -> usize {
     let trial = Park { scenery: Arc::new(props), ..park.clone() };
     let obstacles = Obstacles::new(&trial);
@@ -80,6 +75,7 @@ pub(super) fn plant(park: &mut Park, paths: &[CentreLine], props: Vec<Prop>) -> 
     let too_near =
         BTreeSet::from_iter(points.flat_map(|point| obstacles.touched_by(point, TRACK_CLEARANCE)));
     let clear = (0..trial.scenery.len()).filter(|index| !too_near.contains(index));
-    Arc::make_mut(&mut park.scenery).extend(clear.map(|index| trial.scenery[index].clone()));
-    trial.scenery.len() - too_near.len()
+    let kept = Vec::from_iter(clear.take(SizeLimit::Objects.limit() - park.scenery.len()));
+    Arc::make_mut(&mut park.scenery).extend(kept.iter().map(|index| trial.scenery[*index].clone()));
+    kept.len()
 }

@@ -4,15 +4,18 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
 
 use super::chunks;
 use super::curve::Curve;
+use super::supports::Supports;
 use crate::assets::{Colour, Object, Paint, Part, Shape, Style};
 use crate::files::{FileError, Source};
 use crate::numeric::rounded;
 use crate::park::{Park, Prop, Settings, Start};
 use crate::solid::{MaterialKind, Primitive};
-use crate::track::Frame;
+use crate::track::{CentreLine, Frame, evenly_spaced};
 
 /// Bars whose middles are in one square of this many metres make one object.
 const CELL_SIZE: f64 = 100.0;
@@ -22,6 +25,8 @@ const MAX_BARS_PER_OBJECT: usize = 150;
 const BAR_LENGTHS: std::ops::Range<f64> = 0.05..250.0;
 const MIN_WIDTH: f64 = 0.02;
 const MAX_WIDTH: f64 = 5.0;
+/// The metres between the points at which bars are tested against the riders.
+const PROBE_SPACING: f64 = 0.3;
 const FOOTER_RADIUS: f32 = 0.6;
 /// How far a footer or a post goes into the ground, in metres.
 const EMBEDMENT: f64 = 0.5;
@@ -38,7 +43,7 @@ pub(super) struct Bar {
     material: MaterialKind,
 }
 
-/// A coaster of the file, with what it became.
+/// Makes the bars of a coaster of the file, which was imported with these settings and this style.
 pub(super) struct Steelwork<'a> {
     pub original: &'a chunks::Coaster,
     pub settings: &'a Settings,
@@ -69,8 +74,7 @@ impl Steelwork<'_> {
     }
 
     /// The beams and the footers. `curves` has each track that has a length.
-    pub fn supports(&self, curves: &[Option<Curve>]) -> Vec<Bar> {
-        let supports = &self.original.supports;
+    pub fn supports(&self, supports: &Supports, curves: &[Option<Curve>]) -> Vec<Bar> {
         let on_track = |track: usize, joint: usize| {
             let curve = curves.get(track)?.as_ref()?;
             let distance =
@@ -97,9 +101,8 @@ impl Steelwork<'_> {
     /// A track that no train rides, in the coaster's style and on posts.
     pub fn storage_track(&self, curve: &Curve) -> Vec<Bar> {
         let spaced = |spacing: f64| {
-            let count = (curve.length() / spacing).ceil();
-            (0..=count as usize)
-                .map(move |step| self.rails(curve, curve.length() * step as f64 / count))
+            evenly_spaced(&(0.0..curve.length()), spacing)
+                .map(|distance| self.rails(curve, distance))
         };
         let point = |rails: &Frame, [right, up, ahead]: [f32; 3]| {
             rails.above(up.into())
@@ -130,6 +133,35 @@ impl Steelwork<'_> {
     }
 }
 
+/// Takes out the bars that riders could reach, as our cars need more room than some of NoLimits's. Returns how many.
+pub(super) fn remove_within_reach(bars: &mut Vec<Bar>, park: &Park, paths: &[CentreLine]) -> usize {
+    let mut spheres = Vec::new();
+    for (coaster, path) in paths.iter().enumerate() {
+        let envelope = park.envelope(coaster);
+        for rails in evenly_spaced(&(0.0..path.length()), PROBE_SPACING)
+            .map(|distance| path.rail_frame(distance))
+        {
+            spheres.extend(envelope.tubes().iter().map(|tube| {
+                GeomWithData::new(envelope.tube_centre(tube, &rails).to_array(), tube.radius)
+            }));
+        }
+    }
+    let widest = spheres.iter().map(|sphere| sphere.data).fold(0.0, f64::max);
+    let spheres = RTree::bulk_load(spheres);
+    let is_within_reach = |Bar { ends: [from, to], shape, .. }: &mut Bar| {
+        let radius = f64::from(shape.radius());
+        let touches = |point: DVec3| {
+            let mut near =
+                spheres.locate_within_distance(point.to_array(), (widest + radius).powi(2));
+            near.any(|sphere| point.distance((*sphere.geom()).into()) < sphere.data + radius)
+        };
+        let length = from.distance(*to).min(BAR_LENGTHS.end);
+        evenly_spaced(&(0.0..length), PROBE_SPACING)
+            .any(|along| touches(from.move_towards(*to, along)))
+    };
+    bars.extract_if(.., is_within_reach).count()
+}
+
 impl Bar {
     fn part(&self, origin: DVec3) -> Part {
         let ends = Vec::from(
@@ -146,7 +178,8 @@ impl Bar {
     }
 }
 
-/// Adds `bars` to the park as objects that hold track, called `name` and a number. Returns how many of the bars are sound.
+/// Adds `bars` to the park as objects that hold track, called `name` and a number. Returns how many bars were added: one of an
+/// impossible length or place is left out.
 pub(super) fn add_objects(park: &mut Park, name: &str, bars: Vec<Bar>) -> Result<usize, FileError> {
     let mut cells = BTreeMap::<[i32; 2], Vec<Bar>>::new();
     for bar in bars {

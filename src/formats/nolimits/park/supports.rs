@@ -16,7 +16,7 @@ const CABLE: u32 = 9;
 /// The bits of a beam's flags that name one of the coaster's colours.
 const COLOUR_MODE: u32 = 0x70;
 /// A beam may end on a beam that ends on another, this many times over.
-const MAX_CHAIN: usize = 8;
+const MAX_CHAIN: usize = 4;
 
 /// What one end of a beam is fixed to.
 #[derive(Clone, Copy)]
