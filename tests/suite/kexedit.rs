@@ -172,8 +172,8 @@ fn sections_become_elements_whose_own_values_build_the_same_track() {
     let rebuilt = parse(&park_file::write(&rebuilt)).unwrap();
     let [fitted, rebuilt] =
         [&park, &rebuilt].map(|park| park.coasters[0].path().unwrap().end().position);
-    // A force curve is followed within 0.035 g, which over its 4 s may turn the track by 4°.
-    assert!(fitted.distance(rebuilt) < 5.0, "{fitted} is not {rebuilt}");
+
+    assert!(fitted.distance(rebuilt) < 0.5, "{fitted} is not {rebuilt}");
 }
 
 #[test]

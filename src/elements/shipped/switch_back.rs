@@ -9,7 +9,7 @@ use crate::shaping::{Branch, EntryState};
 use crate::track::{CentreLine, CircularArc, Frame, Leg, Segment, SegmentKind, Special};
 
 /// The metres between the ends of a switch's two legs, for a train with its riders in the middle.
-const LEG_SEPARATION: f64 = 3.0;
+pub const LEG_SEPARATION: f64 = 3.0;
 /// The way back has more decimals than other track, as it must end where the branch began.
 const DECIMALS: i32 = 9;
 

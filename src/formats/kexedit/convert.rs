@@ -3,7 +3,7 @@
 use super::design::{MASS_DEPTH, Node, Point, to_our_axes};
 use super::drives::{drives_of, holding_brake, home_brake, platform};
 use super::lines::{Line, LinePoint};
-use super::live_rows::{make_live, row_starts};
+use super::live_rows::{make_live, row_ends};
 use super::route::{self, PlacedLine, Switch};
 use crate::files::{FileError, Source};
 use crate::formats::ImportOptions;
@@ -66,11 +66,16 @@ impl Converter<'_> {
         }
         sections.extend(joints_at(index.checked_sub(1).map(|before| switches[before].leg_length)));
         sections.extend(drives_of(line, self.nodes));
-        sections.extend(joints_at(row_starts(line, self.nodes)));
+        sections.extend(joints_at(row_ends(line, self.nodes)));
         sections
     }
 
-    fn fit(&self, line: &Line, known_ride: KnownRide) -> Result<(Coaster, Vec<String>), FileError> {
+    fn fit(
+        &self,
+        line: &Line,
+        known_ride: KnownRide,
+        may_close: bool,
+    ) -> Result<(Coaster, Vec<String>), FileError> {
         let samples = line.points.iter().map(|own| Sample {
             frame: to_our_axes(own.point.frame, self.rise),
             line: 1,
@@ -81,7 +86,11 @@ impl Converter<'_> {
             known_ride: Some(known_ride),
             ..ImportedLine::default()
         };
-        fit_coaster(self.source, line, self.options)
+        fit_coaster(
+            self.source,
+            line,
+            ImportOptions { close: self.options.close && may_close, ..self.options },
+        )
     }
 
     /// Converts the lines of a `route`, and returns the coaster with the lines of its report.
@@ -98,7 +107,11 @@ impl Converter<'_> {
         settings.validate().map_err(|problem| self.source.error(problem))?;
         let fit = |index: usize| {
             let sections = self.sections(route, &switches, index);
-            self.fit(&route[index], KnownRide { settings: settings.clone(), sections })
+            self.fit(
+                &route[index],
+                KnownRide { settings: settings.clone(), sections },
+                switches.is_empty(),
+            )
         };
         let place = |index: usize, start: f64| {
             let line = &route[index];
@@ -106,7 +119,7 @@ impl Converter<'_> {
             PlacedLine {
                 line,
                 start,
-                row_starts: row_starts(line, self.nodes),
+                row_ends: row_ends(line, self.nodes),
                 turning_node: turns_round.then(|| self.last_ridden(line).node),
             }
         };
@@ -132,7 +145,7 @@ impl Converter<'_> {
         }
         make_live(&mut coaster, &placed, self.nodes).map_err(to_file_error)?;
         let elements = coaster.rows.iter().filter(|row| row.element().is_some()).count();
-        report.extend((elements > 0).then(|| tr!("Sections that are live elements, and keep their fitted shape until you change them: {elements}.", elements)));
+        report.extend((elements > 0).then(|| tr!("Sections that became elements, which are frozen until you change them: {elements}.", elements)));
         let physics = |point: &Point| [point.heartline, point.friction, point.drag];
         if route
             .iter()

@@ -18,10 +18,12 @@ use crate::park::Element;
 use crate::ride::{GRAVITY, Seat};
 use crate::track::{CircularArc, Leg, Segment, SegmentKind};
 
-/// In g, degrees a second and degrees a metre.
+/// In g and seconds.
 const FORCE_PRECISION: Precision = Precision { tolerance: 0.01, min_gap: 0.05, value_decimals: 3 };
+/// In degrees a second, and seconds.
 const ROLL_RATE_PRECISION: Precision =
     Precision { tolerance: 0.5, value_decimals: 2, ..FORCE_PRECISION };
+/// In degrees a metre, and metres.
 const TURN_RATE_PRECISION: Precision =
     Precision { tolerance: 0.02, min_gap: 1.0, value_decimals: 3 };
 /// A row that starts within this many metres of its section is given the section's times.
@@ -30,13 +32,13 @@ const MAX_START_OFFSET: f64 = 1.5;
 const MAX_STRAIGHT_ANGLE: f64 = 0.01;
 
 /// The part of one section that a row is to stand for.
-pub(super) struct Part<'a> {
+pub(super) struct SectionPart<'a> {
     pub node: &'a Node,
     /// The section's points on the stretch; at least two.
     pub points: &'a [LinePoint],
     /// Along the line, in metres.
     pub stretch: Range<f64>,
-    /// A segment with the row's drive.
+    /// The row's type and drive. The segment's shape is not used.
     pub drive: Segment,
 }
 
@@ -47,7 +49,7 @@ fn interpolate(table: &[(f64, f64)], at: f64) -> f64 {
     if start < end { from.lerp(to, f64::inverse_lerp(start, end, at).min(1.0)) } else { to }
 }
 
-impl Part<'_> {
+impl SectionPart<'_> {
     /// The element with these `parameters` and the part's drive, if the parameters are within its limits.
     fn element<T: ParameterSet>(&self, parameters: T) -> Option<Element> {
         let blueprint = Blueprint::declared_by::<T>();

@@ -1,5 +1,6 @@
 //! Keyframes that follow another program's curve.
 
+use crate::limits::SizeLimit;
 use crate::numeric::rounded;
 use crate::park::{Easing, Keyframe, Keyframes};
 
@@ -50,7 +51,10 @@ impl<F: Fn(f64) -> f64> KeyFitter<F> {
             .min_by(|one, other| errors[*one].0.total_cmp(&errors[*other].0))
             .unwrap_or(0);
         let (error, place) = errors[best];
-        if error > tolerance && end - from.at > 2.0 * min_gap {
+        if error > tolerance
+            && SizeLimit::Keys.check(self.keys.len()).is_ok()
+            && end - from.at > 2.0 * min_gap
+        {
             self.extend_to(place.clamp(from.at + min_gap, end - min_gap));
             self.extend_to(end);
         } else {
@@ -60,7 +64,7 @@ impl<F: Fn(f64) -> f64> KeyFitter<F> {
 }
 
 /// Keys from 0 to `end` that follow `curve`. There is one at each of the `knots`, which are in order, and others are
-/// added as in the Douglas-Peucker algorithm.
+/// added as in the Douglas-Peucker algorithm, until there are too many for an element.
 pub(super) fn fit_keys(
     curve: impl Fn(f64) -> f64,
     knots: impl IntoIterator<Item = f64>,

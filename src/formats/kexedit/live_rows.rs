@@ -3,17 +3,18 @@
 use std::ops::Range;
 
 use super::design::{Kind, Node};
-use super::elements::Part;
+use super::elements::SectionPart;
 use super::lines::{Line, LinePoint};
 use super::route::PlacedLine;
 use crate::build::{Keep, Memo, build_coaster, build_in_place, difference};
 use crate::elements::BuildContext;
 use crate::elements::shipped::rate_curve::Axes;
-use crate::park::{Built, Closure, Coaster, Element, Park, Row};
+use crate::numeric::rounded;
+use crate::park::{Built, Closure, Coaster, Element, Goal, Park, Row};
 use crate::shaping::{EntryState, EntryTracker};
 use crate::track::{CentreLine, PathError, Segment};
 
-/// An element stands for segments if its values build to within this fraction of their length.
+/// An element stands for segments if its values build to within this fraction of their length, and end within as many radians.
 const MAX_DIFFERENCE: f64 = 0.15;
 /// A longer force section becomes several rows, as the least change to it would grow to many metres.
 const MAX_FORCE_SECONDS: f64 = 8.0;
@@ -24,8 +25,8 @@ struct Group<'a> {
     segments: Range<usize>,
     line: &'a PlacedLine<'a>,
     node: usize,
-    /// How many of its line's `row_starts` it is past.
-    starts_passed: usize,
+    /// How many of its line's `row_ends` it is past.
+    ends_passed: usize,
 }
 
 /// A segment without its shape.
@@ -33,9 +34,9 @@ fn drive_of(segment: &Segment) -> Segment {
     Segment { smoothing: None, ..segment.with_shape_of(&Segment::default()) }
 }
 
-/// The distances along a line at which a section starts, or another part of a long force section.
-pub(super) fn row_starts(line: &Line, nodes: &[Node]) -> Vec<f64> {
-    let starts_in = |section: &[LinePoint]| {
+/// The distances along a line at which a section ends, or a part of a long force section.
+pub(super) fn row_ends(line: &Line, nodes: &[Node]) -> Vec<f64> {
+    let ends_in = |section: &[LinePoint]| {
         let seconds = section[section.len() - 1].point.seconds - section[0].point.seconds;
         let is_force = matches!(nodes[section[0].node].kind, Kind::Force(_));
         let parts = if is_force { (seconds / MAX_FORCE_SECONDS).ceil().max(1.0) } else { 1.0 };
@@ -52,7 +53,7 @@ pub(super) fn row_starts(line: &Line, nodes: &[Node]) -> Vec<f64> {
     // Track that is only for show, such as the top of a spike, goes with the section before it.
     line.points
         .chunk_by(|one, next| one.node == next.node || nodes[next.node].priority < 0)
-        .flat_map(starts_in)
+        .flat_map(ends_in)
         .collect()
 }
 
@@ -64,10 +65,10 @@ fn groups<'a>(coaster: &Coaster, path: &CentreLine, lines: &'a [PlacedLine<'a>])
         let middle = stretch.start.midpoint(stretch.end);
         let line = lines.iter().rfind(|line| line.start <= middle).unwrap_or(&lines[0]);
         let node = line.line.points[line.line.index_at(middle - line.start)].node;
-        let starts_passed = line.row_starts.partition_point(|start| *start < middle - line.start);
+        let ends_passed = line.row_ends.partition_point(|end| *end < middle - line.start);
         let is_continued = |last: &&mut Group| {
             last.rows.end == index
-                && last.starts_passed == starts_passed
+                && last.ends_passed == ends_passed
                 && drive_of(&coaster.rows[index - 1].segments()[0]) == drive_of(segment)
         };
         match groups.last_mut().filter(is_continued) {
@@ -76,7 +77,7 @@ fn groups<'a>(coaster: &Coaster, path: &CentreLine, lines: &'a [PlacedLine<'a>])
                 last.segments.end += 1;
             }
             None => {
-                groups.push(Group { rows: index..index + 1, segments, line, node, starts_passed })
+                groups.push(Group { rows: index..index + 1, segments, line, node, ends_passed })
             }
         }
     }
@@ -90,7 +91,7 @@ impl Group<'_> {
         nodes: &'a [Node],
         path: &CentreLine,
         drive: Segment,
-    ) -> Option<Part<'a>> {
+    ) -> Option<SectionPart<'a>> {
         let PlacedLine { line, start, .. } = self.line;
         let stretch = path.stretch(self.segments.clone());
         let stretch = stretch.start - start..stretch.end - start;
@@ -101,13 +102,13 @@ impl Group<'_> {
             .take_while(|own| own.node == self.node || nodes[own.node].priority < 0)
             .count();
         let points = Some(&points[first..first + count]).filter(|points| points.len() > 1)?;
-        Some(Part { node: &nodes[self.node], points, stretch, drive })
+        Some(SectionPart { node: &nodes[self.node], points, stretch, drive })
     }
 }
 
 /// The first element that builds to about the same shape as `segments`, and has them as its shape.
 fn choose_element(
-    part: &Part,
+    part: &SectionPart,
     segments: Vec<Segment>,
     is_dead_end: bool,
     context: BuildContext,
@@ -129,7 +130,30 @@ fn choose_element(
                 < MAX_DIFFERENCE
     };
     let element = candidates.iter().filter_map(|candidate| candidate()).find(is_faithful)?;
-    Some(Element { built: Built { segments, ..Built::default() }, ..element })
+    let element =
+        if is_dead_end { element } else { with_goals_at_its_end(element, &segments, context) };
+    Some(Element { built: Built { segments, ..Built::default() }, is_frozen: true, ..element })
+}
+
+/// The element with the most goals that it can meet at the end of `segments`. They keep the later track in place when
+/// the element is changed.
+fn with_goals_at_its_end(element: Element, segments: &[Segment], context: BuildContext) -> Element {
+    const GOALS: [&[Goal]; 2] = [
+        &[Goal::X, Goal::Height, Goal::Z, Goal::Pitch, Goal::Heading, Goal::Bank],
+        &[Goal::Pitch, Goal::Heading, Goal::Bank],
+    ];
+    let Ok(line) = CentreLine::exact(context.entry_state.entry.frame, segments, 0.0) else {
+        return element;
+    };
+    let with_goals = |goals: &[Goal]| {
+        let target =
+            |goal: &Goal| Some((*goal, rounded(goal.measure(&line.end(), |_| 0.0)?, 2) + 0.0));
+        let mut element = element.clone();
+        element.spec.controls.goals.targets = goals.iter().filter_map(target).collect();
+
+        build_in_place(&element, context).warning.is_none().then_some(element)
+    };
+    GOALS.into_iter().find_map(with_goals).unwrap_or(element)
 }
 
 /// Makes elements of the coaster's force, geometric and curved sections, and a closure of a circuit's last bridge.

@@ -4,15 +4,15 @@ use super::design::Point;
 use super::lines::{Line, LinePoint};
 use crate::build::{Keep, Memo, build_coaster};
 use crate::elements::Blueprint;
-use crate::elements::shipped::switch_back::{Exit, SwitchBack};
+use crate::elements::shipped::switch_back::{Exit, LEG_SEPARATION, SwitchBack};
+use crate::limits::{LimitExceeded, SizeLimit};
 use crate::parameters::Values;
 use crate::park::{Coaster, Park, Row};
 use crate::track::{Frame, PathError, Segment, Special, join};
 
 /// A line whose ends are within this many metres is a circuit.
 const MAX_CIRCUIT_GAP: f64 = 0.2;
-/// A switch's legs end where they are this many metres apart.
-const LEG_SEPARATION: f64 = 3.0;
+
 /// The least metres of a leg, and of the branch that the car turns round in.
 const MIN_LENGTH: f64 = 4.0;
 const MAX_LEG_LENGTH: f64 = 60.0;
@@ -24,8 +24,8 @@ pub(super) struct PlacedLine<'a> {
     pub line: &'a Line,
     /// The distance along the coaster at which it starts.
     pub start: f64,
-    /// The distances along the line at which an element may start.
-    pub row_starts: Vec<f64>,
+    /// The distances along the line at which an element may end.
+    pub row_ends: Vec<f64>,
     /// The section on which the train turns round, if it does so on this line.
     pub turning_node: Option<usize>,
 }
@@ -65,9 +65,15 @@ pub(super) fn is_circuit(route: &[Line]) -> bool {
         < MAX_CIRCUIT_GAP
 }
 
-/// Segments from one frame to another, with the drive of the one that they replace.
-fn joining_segments(from: Frame, to: Frame, replaced: Segment) -> impl Iterator<Item = Segment> {
-    join(&from, &to).into_iter().flatten().map(move |shape| replaced.with_shape_of(&shape))
+/// Rows from one frame to another, with the drive of the segment that they replace.
+fn joining_rows(from: Frame, to: Frame, replaced: Segment) -> Result<Vec<Row>, PathError> {
+    let too_long =
+        PathError { segment: 0, problem: LimitExceeded(SizeLimit::TrackKilometres).into() };
+    Ok(join(&from, &to)
+        .ok_or(too_long)?
+        .iter()
+        .map(|shape| replaced.with_shape_of(shape).into())
+        .collect())
 }
 
 /// Makes the end of `coaster` a branch, whose switch leads on to `next`. Its last line starts `start` metres along it.
@@ -96,9 +102,7 @@ pub(super) fn append_by_switch(
     let next_path = next.path()?;
     let after_leg = next_path.segments_in(&(0.0..switch.leg_length)).end.max(1);
     let exit = Segment { special: Some(Special::SwitchExit), ..next.segment(0) };
-    coaster
-        .rows
-        .extend(joining_segments(fork_frame, next_path.joint(after_leg), exit).map(Row::from));
+    coaster.rows.extend(joining_rows(fork_frame, next_path.joint(after_leg), exit)?);
     let leg_end = coaster.path()?.length();
     coaster.rows.extend(next.segments().skip(after_leg).copied().map(Row::from));
     Ok(leg_end - next_path.stretch(0..after_leg).end)
@@ -108,12 +112,12 @@ pub(super) fn append_by_switch(
 pub(super) fn close(coaster: &mut Coaster) -> Result<(), PathError> {
     let path = coaster.exact_path()?;
     let first = path.segment_at(path.length() - MIN_LENGTH);
-    let joining = joining_segments(
+    let joining = joining_rows(
         path.joint(first),
         path.start(),
         coaster.segment(coaster.segment_count() - 1),
-    );
+    )?;
     let row = coaster.cut_at(first);
-    coaster.rows.splice(row.., joining.map(Row::from));
+    coaster.rows.splice(row.., joining);
     Ok(())
 }
