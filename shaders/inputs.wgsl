@@ -1,13 +1,9 @@
 // The uniforms and textures that the shading code reads. `src/render/gpu/trace.rs` generates the
 // upper-case constants, and the fragment shaders from `src/render/shading`.
 
-struct Lamp {
-    place: vec4f,
-    colour: vec4f,
-}
-
 @group(1) @binding(0) var<uniform> globals: array<vec4f, GLOBALS>;
-@group(1) @binding(1) var<uniform> lamps: array<Lamp, MAX_LAMPS>;
+// A row for each cluster of lamps: its sphere, and then each lamp's place and its colour.
+@group(1) @binding(1) var lamp_map: texture_2d<f32>;
 @group(1) @binding(2) var comparing: sampler_comparison;
 @group(1) @binding(3) var blending: sampler;
 @group(1) @binding(4) var occlusion_map: texture_2d<f32>;

@@ -1,18 +1,17 @@
 //! All that a back end is told to draw, worked out in the same way for both.
 
-use bytemuck::{Pod, Zeroable};
+use bytemuck::Zeroable;
 use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use super::accumulation::PassJitter;
 use super::camera::{Camera, Lens};
-use super::globals::{Globals, to_linear, to_texture};
+use super::globals::{Globals, to_texture};
+use super::lamps::{LampCluster, lamp_clusters};
 use super::picture::{Picture, Size};
 use super::projection::{Projection, ViewWindow};
 use super::shadows::{self, SHADOW_MAP_COUNT, ShadowPass};
 use crate::mesh::{Batch, Layer, OcclusionMap, Scene};
 
-/// Only this many lamps, the nearest, give light.
-pub(super) const MAX_LAMPS: usize = 128;
 /// The reflection's resolution as a fraction of the picture's. Ripples hide the difference.
 const REFLECTION_SCALE: f32 = 0.5;
 /// How far the reflection extends past the water, in normalised device coordinates, so that ripples
@@ -22,15 +21,6 @@ const REFLECTION_MARGIN: f32 = 0.012;
 /// a depth under 0.
 const CLIP_SLOPE: f32 = 0.1;
 
-/// The layout matches `Lamp` in `shaders/inputs.wgsl`.
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-pub(super) struct PointLight {
-    pub place: Vec3,
-    pub inverse_reach_squared: f32,
-    pub colour: Vec4,
-}
-
 pub(super) struct FrameData<'a> {
     pub batches: &'a [Batch],
     pub occlusion: &'a OcclusionMap,
@@ -38,7 +28,7 @@ pub(super) struct FrameData<'a> {
     pub projection: Projection,
     pub globals: Globals,
     pub shadows: &'a [Option<ShadowPass>; SHADOW_MAP_COUNT],
-    pub nearest_lamps: &'a [PointLight],
+    pub lamps: &'a [LampCluster],
     pub reflection: Option<&'a Picture>,
     pub has_backdrop: bool,
 }
@@ -51,9 +41,9 @@ pub(super) fn draw<E>(
     mut paint: impl FnMut(&FrameData) -> Result<Picture, E>,
 ) -> Result<Picture, E> {
     let shadows = &shadows::passes(scene, jitter, size);
-    let lamps = &nearest_lamps(scene, camera);
+    let lamps = &lamp_clusters(scene, camera);
     let globals =
-        Globals { lamp_count: lamps.len() as f32, ..Globals::new(scene, jitter, shadows) };
+        Globals { lamp_clusters: lamps.len() as f32, ..Globals::new(scene, jitter, shadows) };
     let aspect = size.aspect();
     let frame = |camera: &Camera, window: ViewWindow, size: Size| {
         let globals = globals.with_camera(camera, aspect, window, size);
@@ -66,7 +56,7 @@ pub(super) fn draw<E>(
             projection,
             globals,
             shadows,
-            nearest_lamps: lamps,
+            lamps,
             reflection: None,
             has_backdrop: true,
         }
@@ -130,18 +120,6 @@ pub(super) fn draw<E>(
     main.globals.mirror_eye = eye;
     main.globals.has_reflection = 1.0;
     paint(&FrameData { reflection: Some(&reflection), ..main })
-}
-
-fn nearest_lamps(scene: &Scene, camera: &Camera) -> Vec<PointLight> {
-    let from = scene.focus.map_or(camera.eye, |focus| focus.centre);
-    let mut lamps: Vec<_> = scene.lamps.iter().collect();
-    lamps.sort_by_cached_key(|lamp| (lamp.position.distance(from) / lamp.range).to_bits());
-    let light = |lamp: &&crate::mesh::Lamp| PointLight {
-        place: lamp.position,
-        inverse_reach_squared: lamp.range.powi(-2),
-        colour: (to_linear(lamp.colour) * lamp.intensity * scene.theme.lamps).extend(0.0),
-    };
-    lamps.iter().take(MAX_LAMPS).map(light).collect()
 }
 
 /// The window that bounds each visible patch of water. Empty if the camera is orthographic or under

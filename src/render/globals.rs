@@ -81,7 +81,8 @@ pub struct Globals {
     pub samples_sky: f32,
     pub sky_sample: Vec3,
     pub maps: [ShadowMapTransform; SHADOW_MAP_COUNT],
-    pub lamp_count: f32,
+    /// How many clusters of lamps there are.
+    pub lamp_clusters: f32,
     /// The strength of the baked ambient occlusion.
     pub occlusion: f32,
     pub occlusion_origin: Vec3,

@@ -9,6 +9,7 @@ mod frame;
 mod framing;
 mod globals;
 mod gpu;
+mod lamps;
 mod picture;
 mod projection;
 mod shading;

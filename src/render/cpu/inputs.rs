@@ -2,33 +2,77 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, u32x16};
-use glam::UVec2;
+use glam::{UVec2, Vec4};
 
 use super::grid::LANES;
 use super::lanes::Lanes;
 use super::shadows::ShadowMap;
-use crate::render::frame::{FrameData, PointLight};
+use crate::render::frame::FrameData;
 use crate::render::globals::Globals;
+use crate::render::lamps::{LampCluster, PointLight};
 use crate::render::shading::{Inputs, Real, Vec3};
 use crate::render::shadows::SHADOW_MAP_COUNT;
 
-/// The x, y, z and range of sixteen lamps, as a structure of arrays. Unused lanes are NaN.
-pub(super) struct LampGroup([[f32; LANES]; 4]);
+/// The x, y, z and radius of sixteen spheres, as a structure of arrays. Unused lanes are NaN.
+struct Spheres([[f32; LANES]; 4]);
 
-impl LampGroup {
-    pub fn new(lamps: &[PointLight]) -> Self {
-        let values =
-            |lamp: &PointLight| lamp.place.extend(lamp.inverse_reach_squared.sqrt().recip());
+impl Spheres {
+    fn new<T>(items: &[T], sphere: impl Fn(&T) -> Vec4) -> Self {
         let value =
-            |axis: usize, lane: usize| lamps.get(lane).map_or(f32::NAN, |lamp| values(lamp)[axis]);
+            |axis: usize, lane: usize| items.get(lane).map_or(f32::NAN, |item| sphere(item)[axis]);
         Self(std::array::from_fn(|axis| std::array::from_fn(|lane| value(axis, lane))))
+    }
+
+    /// The indices of those that overlap another sphere.
+    #[inline(always)]
+    fn overlapping<S: Simd>(
+        &self,
+        simd: S,
+        centre: Vec3<Lanes<S>>,
+        radius: f32,
+    ) -> impl Iterator<Item = usize> {
+        let [x, y, z, reach] = &self.0;
+        let offset =
+            Vec3::from_array([Lanes::load(simd, x), Lanes::load(simd, y), Lanes::load(simd, z)])
+                - centre;
+        let mut bits = offset
+            .dot(offset)
+            .0
+            .simd_lt((Lanes::load(simd, reach) + radius).squared().0)
+            .to_bitmask();
+        std::iter::from_fn(move || {
+            let index = bits.trailing_zeros() as usize;
+            bits &= bits.checked_sub(1)?;
+            Some(index)
+        })
+    }
+}
+
+/// The spheres that lamps reach: of the clusters, sixteen at a time, and of the lamps in each cluster.
+pub(super) struct LampSpheres {
+    clusters: Vec<Spheres>,
+    lamps: Vec<Spheres>,
+}
+
+impl LampSpheres {
+    pub fn new(clusters: &[LampCluster]) -> Self {
+        Self {
+            clusters: clusters
+                .chunks(LANES)
+                .map(|some| Spheres::new(some, |cluster| cluster.sphere))
+                .collect(),
+            lamps: clusters
+                .iter()
+                .map(|cluster| Spheres::new(&cluster.lamps, PointLight::sphere))
+                .collect(),
+        }
     }
 }
 
 pub(super) struct ShadingResources<'a> {
     pub frame: &'a FrameData<'a>,
     pub shadows: &'a [Option<ShadowMap>; SHADOW_MAP_COUNT],
-    pub lamps: Vec<LampGroup>,
+    pub lamps: LampSpheres,
 }
 
 #[derive(Clone, Copy)]
@@ -146,29 +190,20 @@ impl<S: Simd> Inputs<Lanes<S>> for CpuInputs<'_, S> {
             self.splat_vec3(glam::Vec3::new(position.x.0[0], position.y.0[0], position.z.0[0]));
         let radius = (position - first).length().0.to_array().into_iter().fold(0.0, f32::max);
         let mut sum = self.splat_vec3(glam::Vec3::ZERO);
-        for (LampGroup([x, y, z, reach]), lamps) in
-            self.1.lamps.iter().zip(self.1.frame.nearest_lamps.chunks(LANES))
-        {
-            let to_lamps = Vec3::from_array([
-                Lanes::load(self.0, x),
-                Lanes::load(self.0, y),
-                Lanes::load(self.0, z),
-            ]) - first;
-            let mut in_range = to_lamps
-                .dot(to_lamps)
-                .0
-                .simd_lt((Lanes::load(self.0, reach) + radius).squared().0)
-                .to_bitmask();
-            while in_range != 0 {
-                let PointLight { place, inverse_reach_squared, colour } =
-                    lamps[in_range.trailing_zeros() as usize];
-                in_range &= in_range - 1;
-                sum = sum
-                    + light(
-                        self.splat_vec3(place),
-                        self.splat(inverse_reach_squared),
-                        self.splat_vec3(colour.truncate()),
-                    );
+        for (group, spheres) in self.1.lamps.clusters.iter().enumerate() {
+            for cluster in
+                spheres.overlapping(self.0, first, radius).map(|index| group * LANES + index)
+            {
+                for lamp in self.1.lamps.lamps[cluster].overlapping(self.0, first, radius) {
+                    let PointLight { place, inverse_reach_squared, colour } =
+                        self.1.frame.lamps[cluster].lamps[lamp];
+                    sum = sum
+                        + light(
+                            self.splat_vec3(place),
+                            self.splat(inverse_reach_squared),
+                            self.splat_vec3(colour.truncate()),
+                        );
+                }
             }
         }
         sum

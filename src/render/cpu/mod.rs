@@ -28,8 +28,8 @@ use super::picture::{Picture, Size, unpremultiply};
 use super::shadows::SHADOW_MAP_COUNT;
 use crate::mesh::Scene;
 use bins::Bins;
-use grid::{LANES, Multisampled, SamplePattern, TileGrid};
-use inputs::{LampGroup, ShadingResources};
+use grid::{Multisampled, SamplePattern, TileGrid};
+use inputs::{LampSpheres, ShadingResources};
 use project::VertexStage;
 use shadows::ShadowMap;
 use tile::{TileBuffers, TileInputs};
@@ -93,7 +93,7 @@ impl CpuBackend {
                 )
             },
         );
-        let lamps = frame.nearest_lamps.chunks(LANES).map(LampGroup::new).collect();
+        let lamps = LampSpheres::new(frame.lamps);
         let tile_inputs = TileInputs {
             resources: ShadingResources { frame, shadows: &self.shadows, lamps },
             pass,

@@ -1,5 +1,7 @@
 //! The bind groups that the shaders read.
 
+use bytemuck::Zeroable;
+use glam::Vec4;
 use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureView};
 
 use super::buffers::buffer;
@@ -7,7 +9,8 @@ use super::pipelines::{COLOUR_FORMAT, Device, Pipelines, create_bind_group};
 use super::target::texture;
 use super::trace::GLOBALS;
 use crate::render::Size;
-use crate::render::frame::{FrameData, MAX_LAMPS, PointLight};
+use crate::render::frame::FrameData;
+use crate::render::lamps::LampCluster;
 use crate::render::projection::Projection;
 
 pub(super) fn projection_group(
@@ -39,11 +42,14 @@ pub(super) fn inputs_group<'a>(
     frame: &FrameData,
     shadow_maps: impl Iterator<Item = &'a TextureView>,
 ) -> wgpu::BindGroup {
-    let uniform = |bytes: &[u8], size: usize| buffer(device, bytes, size, BufferUsages::UNIFORM);
-    let buffers = [
-        uniform(bytemuck::bytes_of(&frame.globals), GLOBALS * 16),
-        uniform(bytemuck::cast_slice(frame.nearest_lamps), MAX_LAMPS * size_of::<PointLight>()),
-    ];
+    let globals =
+        buffer(device, bytemuck::bytes_of(&frame.globals), GLOBALS * 16, BufferUsages::UNIFORM);
+    let no_lamps = [LampCluster::zeroed()];
+    let clusters = if frame.lamps.is_empty() { &no_lamps } else { frame.lamps };
+    let size =
+        Size::new((size_of::<LampCluster>() / size_of::<Vec4>()) as u32, clusters.len() as u32);
+    let lamps =
+        upload_texture(device, size, TextureFormat::Rgba32Float, bytemuck::cast_slice(clusters));
     let samplers = [Some(wgpu::CompareFunction::GreaterEqual), None].map(|compare| {
         let mag_filter = wgpu::FilterMode::Linear;
         let min_filter = wgpu::FilterMode::Linear;
@@ -72,7 +78,7 @@ pub(super) fn inputs_group<'a>(
             None => upload_texture(device, Size::new(1, 1), COLOUR_FORMAT, &[0; 4]),
         },
     ];
-    let mut resources = Vec::from_iter(buffers.iter().map(wgpu::Buffer::as_entire_binding));
+    let mut resources = vec![globals.as_entire_binding(), BindingResource::TextureView(&lamps)];
     resources.extend(samplers.iter().map(BindingResource::Sampler));
     resources.extend(images.iter().map(BindingResource::TextureView));
     shadow_maps.for_each(|map| resources.push(BindingResource::TextureView(map)));

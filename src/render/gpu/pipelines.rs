@@ -137,7 +137,7 @@ impl Pipelines {
         };
         let samplers = [wgpu::SamplerBindingType::Comparison, wgpu::SamplerBindingType::Filtering];
         let inputs = [
-            &[uniform; 2][..],
+            &[uniform, texture(wgpu::TextureSampleType::Float { filterable: false })][..],
             &samplers.map(BindingType::Sampler),
             &[texture(wgpu::TextureSampleType::Float { filterable: true }); 2],
             &[texture(wgpu::TextureSampleType::Depth); SHADOW_MAP_COUNT],

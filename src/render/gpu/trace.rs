@@ -5,8 +5,8 @@ use std::fmt::{self, Display, Formatter, Write};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use crate::mesh::{Layer, Vertex};
-use crate::render::frame::MAX_LAMPS;
 use crate::render::globals::Globals;
+use crate::render::lamps::CLUSTER_SIZE;
 use crate::render::shading::{self, HASH, Inputs, Real, Surface, Vec3};
 use crate::render::shadows::FARTHEST;
 
@@ -173,17 +173,22 @@ impl Inputs<Traced> for Tracer<'_> {
 
     fn lamps(
         self,
-        _: Vec3<Traced>,
+        Vec3 { x, y, z }: Vec3<Traced>,
         light: impl Fn(Vec3<Traced>, Traced, Vec3<Traced>) -> Vec3<Traced>,
     ) -> Vec3<Traced> {
         let sum = declare("var", "vec3f()");
-        emit(format_args!("for (var i = 0; i < i32({}); i++) {{", self.global(&self.0.lamp_count)));
-        let Vec3 { x, y, z } = light(
-            components("lamps[i].place"),
-            value("lamps[i].place.w"),
-            components("lamps[i].colour"),
-        );
-        emit(format_args!("{sum} += vec3f({x}, {y}, {z});\n}}"));
+        let clusters = self.global(&self.0.lamp_clusters);
+        emit(format_args!(
+            "for (var cluster = 0; cluster < i32({clusters}); cluster++) {{
+            let sphere = textureLoad(lamp_map, vec2i(0, cluster), 0);
+            if distance(sphere.xyz, vec3f({x}, {y}, {z})) > sphere.w {{ continue; }}
+            for (var lamp = 0; lamp < {CLUSTER_SIZE}; lamp++) {{
+            let lamp_place = textureLoad(lamp_map, vec2i(1 + 2 * lamp, cluster), 0);
+            let lamp_colour = textureLoad(lamp_map, vec2i(2 + 2 * lamp, cluster), 0);"
+        ));
+        let Vec3 { x, y, z } =
+            light(components("lamp_place"), value("lamp_place.w"), components("lamp_colour"));
+        emit(format_args!("{sum} += vec3f({x}, {y}, {z});\n}}}}"));
         components(sum)
     }
 }
@@ -198,7 +203,7 @@ pub(super) fn source() -> String {
     let [a, b, c] = HASH;
     let tone = Vertex::FULL_TONE;
     emit(format_args!(
-        "const GLOBALS = {GLOBALS}; const MAX_LAMPS = {MAX_LAMPS}; const FARTHEST = {FARTHEST:e}f;
+        "const GLOBALS = {GLOBALS}; const FARTHEST = {FARTHEST:e}f;
         const HASH = vec3u({a}u, {b}u, {c}u); const FULL_TONE = {tone}f;"
     ));
     emit(include_str!("../../../shaders/mesh.wgsl"));

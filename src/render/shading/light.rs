@@ -137,7 +137,7 @@ pub fn ambient<R: Real>(
     );
     let daylight = inputs.vec3(|globals| &globals.skylight) * sky
         + inputs.vec3(|globals| &globals.bounce) * upward.one_minus();
-    let lamplight = inputs.scalar(|globals| &globals.lamp_count).select_with(
+    let lamplight = inputs.scalar(|globals| &globals.lamp_clusters).select_with(
         #[inline(always)]
         || {
             // Reinhard's curve keeps overlapping lamps from burning out.
