@@ -213,8 +213,10 @@ pub(super) fn ground_digest(park: &Park, line: &CentreLine, reach: f64) -> u64 {
     let bounds =
         Bounds::from_points((0..=line.arcs().len()).map(|joint| line.joint(joint).position));
     let cell = |place: DVec2| (place - terrain.origin) / terrain.spacing;
-    let first = cell(bounds.min.xz() - reach).floor().as_ivec2().max(IVec2::ZERO);
-    let last = cell(bounds.max.xz() + reach).ceil().as_ivec2().min(terrain.size() - 1);
+    let first =
+        cell(bounds.min.xz() - reach).floor().as_ivec2().clamp(IVec2::ZERO, terrain.size() - 1);
+    let last =
+        cell(bounds.max.xz() + reach).ceil().as_ivec2().clamp(IVec2::ZERO, terrain.size() - 1);
     for node in (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| IVec2::new(x, y))) {
         let height = terrain.node_height(node);
         if height != 0.0 {

@@ -56,7 +56,8 @@ impl Surroundings {
     }
 
     fn contains(&self, node: IVec2) -> bool {
-        index_of(node, self.size).is_none_or(|index| self.nodes[index])
+        index_of(node.clamp(IVec2::ZERO, self.size - 1), self.size)
+            .is_none_or(|index| self.nodes[index])
     }
 }
 
@@ -80,16 +81,16 @@ fn node_position(terrain: &Terrain, node: IVec2) -> Vec3 {
 }
 
 impl TerrainPatch {
-    /// The whole terrain as one patch, with one more node all round, where it meets the level land.
+    /// The whole terrain as one patch, out to where it meets the level land.
     pub fn whole(terrain: &Terrain) -> Self {
-        Self::new(terrain, IVec2::NEG_ONE, terrain.size() + 1)
+        let apron = terrain.apron_width();
+        Self::new(terrain, IVec2::splat(-apron), terrain.size() - 1 + 2 * apron)
     }
 
     pub fn all(terrain: &Terrain) -> Vec<Self> {
-        let origins = Vec::from_iter(
-            grid_points((terrain.size() + PATCH_CELLS) / PATCH_CELLS)
-                .map(|patch| patch * PATCH_CELLS - 1),
-        );
+        let apron = terrain.apron_width();
+        let counts = (terrain.size() - 2 + 2 * apron + PATCH_CELLS) / PATCH_CELLS;
+        let origins = Vec::from_iter(grid_points(counts).map(|patch| patch * PATCH_CELLS - apron));
         origins
             .par_iter()
             .map(|first| Self::new(terrain, *first, IVec2::splat(PATCH_CELLS)))

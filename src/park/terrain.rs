@@ -1,4 +1,4 @@
-//! The ground: a grid of heights, with level land at 0 all round it.
+//! The ground: a grid of heights, which slopes off to level land at 0 all round it.
 
 use glam::{DVec2, FloatExt, IVec2};
 
@@ -8,6 +8,10 @@ use crate::track::{Limit, ValidationError};
 /// A cell index beyond the largest terrain, to which coordinates are clamped so that they fit an
 /// integer.
 const MAX_CELL_INDEX: f64 = 2000.0;
+/// Beyond the grid, the land comes to 0 within this many metres for each metre that the edge is high or low.
+const APRON_RUN: f64 = 6.0;
+/// The most cells that the land beyond the grid takes to come to 0.
+const MAX_APRON_CELLS: f64 = 200.0;
 /// Smoothing and flattening fade over the outer third of the brush.
 const LEVELLING_FALLOFF: f64 = 3.0;
 
@@ -73,7 +77,7 @@ impl Terrain {
         Self { origin, spacing, columns: size.x as usize, heights, water: None }
     }
 
-    /// The terrain with level land added, to reach from `min` to `max` or as far as it can. `None` if it does already.
+    /// The terrain with the land beyond it added, to reach from `min` to `max` or as far as it can. `None` if it does already.
     pub fn widened_to(&self, [min, max]: [DVec2; 2]) -> Option<Self> {
         let spare = (MAX_CELL_INDEX - self.size().as_dvec2()) / 2.0;
         let [first, last] = self.corners();
@@ -116,21 +120,40 @@ impl Terrain {
         self.origin + node.as_dvec2() * self.spacing
     }
 
-    /// The height of a grid node in metres; 0 off the grid.
+    /// The cells that the land beyond the grid takes to come to 0, from an edge of this `height`.
+    fn apron_cells(&self, height: f64) -> f64 {
+        (APRON_RUN * height.abs() / self.spacing).clamp(1.0, MAX_APRON_CELLS)
+    }
+
+    /// How many nodes beyond the grid all the land is level.
+    pub fn apron_width(&self) -> i32 {
+        let last = self.size() - 1;
+        let rows = (0..=last.x).flat_map(|x| [IVec2::new(x, 0), last.with_x(x)]);
+        let columns = (0..=last.y).flat_map(|y| [IVec2::new(0, y), last.with_y(y)]);
+        let highest =
+            rows.chain(columns).map(|node| self.node_height(node).abs()).fold(0.0, f64::max);
+        self.apron_cells(highest).ceil() as i32
+    }
+
+    /// The height of a node in metres. Off the grid, it eases from that of the nearest edge to 0.
     pub fn node_height(&self, node: IVec2) -> f64 {
-        let is_on_grid = node.cmpge(IVec2::ZERO).all() && node.cmplt(self.size()).all();
-        if is_on_grid {
-            f64::from(self.heights[node.y as usize * self.columns + node.x as usize]) / 10.0
-        } else {
-            0.0
+        let nearest = node.clamp(IVec2::ZERO, self.size() - 1);
+        let height =
+            f64::from(self.heights[nearest.y as usize * self.columns + nearest.x as usize]) / 10.0;
+        if node == nearest || height == 0.0 {
+            return height;
         }
+        height
+            * (1.0 - (node - nearest).as_dvec2().length().smoothstep(0.0, self.apron_cells(height)))
     }
 
     /// The interpolated height at an x and z, in metres. Each cell is two flat triangles, split
     /// from its first corner to the opposite one.
     pub fn height(&self, place: DVec2) -> f64 {
-        let cell = ((place - self.origin) / self.spacing)
-            .clamp(DVec2::splat(-2.0), DVec2::splat(MAX_CELL_INDEX));
+        let cell = ((place - self.origin) / self.spacing).clamp(
+            DVec2::splat(-MAX_APRON_CELLS - 2.0),
+            DVec2::splat(MAX_CELL_INDEX + MAX_APRON_CELLS),
+        );
         let corner = cell.floor().as_ivec2();
         let fraction = cell - cell.floor();
         let middle =

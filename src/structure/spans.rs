@@ -237,8 +237,9 @@ impl<'a> StructureContext<'a> {
     pub fn land_digest(&self, bounds: Bounds) -> Digest {
         let land = self.park.terrain.as_ref().map(|land| {
             let node = |at: DVec3| ((at.xz() - land.origin) / land.spacing).floor().as_ivec2();
-            let [first, last] = [node(bounds.min), node(bounds.max) + 2]
-                .map(|node| node.clamp(IVec2::ZERO, land.size()));
+            // The land beyond the grid depends on its edge.
+            let first = node(bounds.min).clamp(IVec2::ZERO, land.size() - 1);
+            let last = (node(bounds.max) + 2).clamp(IVec2::ONE, land.size());
             let row = |row: i32| {
                 &land.heights[row as usize * land.columns..][first.x as usize..last.x as usize]
             };
