@@ -191,6 +191,19 @@ impl Theme {
         self.timber.mix(self.dry_grass, 0.2).mix(self.platform, 0.45)
     }
 
+    /// The colour of a coaster's trains, unless it has its own. The first has the theme's.
+    pub fn train_colour(&self, coaster: usize) -> Colour {
+        const OTHERS: [[u8; 3]; 6] = [
+            [214, 40, 48],
+            [250, 206, 40],
+            [36, 110, 220],
+            [240, 240, 236],
+            [40, 170, 90],
+            [226, 70, 160],
+        ];
+        coaster.checked_sub(1).map_or(self.train, |other| Colour(OTHERS[other % OTHERS.len()]))
+    }
+
     pub fn livery(&self, coaster: usize) -> Livery {
         self.liveries[coaster % self.liveries.len()]
     }

@@ -13,7 +13,7 @@ use super::scene::{Batch, Instance};
 use super::spray::{drop_mesh, spray};
 use super::triangles::Mesh;
 use super::tunnel::daylight_at;
-use crate::assets::{CarMotion, Library, Object, Posture, Theme};
+use crate::assets::{CarMotion, Colour, Library, Object, Posture, Theme};
 use crate::park::Park;
 use crate::ride::TrainState;
 use crate::structure::{Bore, digest};
@@ -89,7 +89,8 @@ impl TrainMeshes {
         let settings = &park.coasters[coaster].settings;
         let vehicle = park.vehicle_to_draw(coaster);
         let train = &settings.train;
-        let vehicle_key = &format!("{:p}", Arc::as_ptr(&vehicle));
+        let colour = settings.train_colour.map_or(self.theme.train_colour(coaster), Colour);
+        let vehicle_key = &format!("{:p} {colour}", Arc::as_ptr(&vehicle));
         let scale = (train.car_length / vehicle.car_length).min(1.0);
         let placement = |frame: Frame| {
             let [x, y, z] =
@@ -130,9 +131,8 @@ impl TrainMeshes {
             },
             ..detail
         };
-        let mesh_object = |object: &Object, theme: &Theme| {
-            object_mesh(object, theme, theme.train, body_detail, 0)
-        };
+        let mesh_object =
+            |object: &Object, theme: &Theme| object_mesh(object, theme, colour, body_detail, 0);
 
         let custom_car = settings
             .car
@@ -141,9 +141,10 @@ impl TrainMeshes {
         let mut batches = match &custom_car {
             Some((name, object)) => {
                 let fine_detail = LevelOfDetail { pixel: 1e-3, ..detail };
-                let car = self.cached_batch("car", name, fine_detail, |theme| {
-                    object_mesh(object, theme, theme.train, fine_detail, 0)
-                });
+                let car =
+                    self.cached_batch("car", &format!("{name} {colour}"), fine_detail, |theme| {
+                        object_mesh(object, theme, colour, fine_detail, 0)
+                    });
                 let floor = Affine3A::from_translation(
                     Vec3::Y * (train.rider_height as f32 - CHEST_HEIGHT),
                 );
@@ -183,7 +184,7 @@ impl TrainMeshes {
                 .map(move |at| car.chassis * Affine3A::from_translation((*at).into()) * spin)
         });
         batches.push(
-            self.cached_batch("wheel", "", detail, |theme| {
+            self.cached_batch("wheel", &colour.to_string(), detail, |theme| {
                 mesh_object(Object::built_in("wheel"), theme)
             })
             .with_instances(wheels.map(shaded_instance).collect()),

@@ -63,6 +63,8 @@ pub struct Settings {
     pub colour: Option<[u8; 3]>,
     /// The supports' colour, if it is not the default.
     pub support_colour: Option<[u8; 3]>,
+    /// The trains' colour, if it is not the default.
+    pub train_colour: Option<[u8; 3]>,
     /// What the generator was asked for, if it made this coaster.
     pub generator_request: Option<RideRequest>,
     pub origin: Origin,

@@ -42,7 +42,8 @@ pub(crate) fn strip_comment(line: &str) -> &str {
     if line.starts_with('#') || line.starts_with("//") {
         return "";
     }
-    let takes_colours = ["colour", "paint"].contains(&split_word(line.trim_start_matches(':')).0);
+    let takes_colours =
+        ["colour", "train-colour", "paint"].contains(&split_word(line.trim_start_matches(':')).0);
     let is_value = |next: char| next.is_ascii_digit() || (takes_colours && !next.is_whitespace());
     let is_comment = |rest: &&str| match rest.strip_prefix('#') {
         Some(after) => !after.starts_with(is_value),

@@ -3,7 +3,7 @@
 use glam::{DQuat, DVec3};
 
 use super::coaster::set_settings;
-use crate::assets::{Colour, Style, Theme};
+use crate::assets::{Colour, NotAColour, Style, Theme};
 use crate::edit::{Edit, apply};
 use crate::editor::command::{
     CommandArgs, CommandGroup, CommandResult, assets, choose, command, no_completions, number,
@@ -30,6 +30,7 @@ pub(crate) const GROUP: CommandGroup = CommandGroup { title: "The park", scope: 
     command("raise-coaster", &[number("METRES")], "", "Raise it, or lower it", |editor, args| transform_coaster(editor, DVec3::Y * args.required_number(Start::POSITION, "metres")?, 0.0)),
     command("turn-coaster", &[number("DEGREES")], "", "Turn it to the right about its middle", |editor, args| transform_coaster(editor, DVec3::ZERO, args.required_number(Limit::new("degrees", -360.0, 360.0), "degrees")?)),
     command("colour", &[word("COLOUR", no_completions), word("SUPPORTS", no_completions).optional()], "", "Colour it, with #rrggbb or `auto`", set_colours),
+    command("train-colour", &[word("COLOUR", no_completions)], "", "Colour its trains, with #rrggbb or `auto`", set_train_colour),
     command("track-style", &[word("STYLE", assets::<Style>)], "", "Choose how its track is built", set_track_style),
     command("name-park", &[text("NAME", no_completions)], "", "Name the park", rename_park),
     command("theme", &[word("THEME", themes)], "", "Choose the park's light and colours", set_theme),
@@ -123,18 +124,23 @@ fn round_off_error(value: f64) -> f64 {
     if (coarse - value).abs() < 1e-8 { coarse } else { rounded(value, 9) }
 }
 
+fn parse_colour(word: &str) -> Result<Option<[u8; 3]>, NotAColour> {
+    (word != "auto").then(|| Colour::try_from(word.to_owned()).map(|colour| colour.0)).transpose()
+}
+
+fn set_train_colour(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
+    let train_colour = parse_colour(
+        args.word().ok_or_else(|| args.prompt_for_next(tr!("Colour, as in #c8281e"), ""))?,
+    )?;
+    set_settings(editor, Settings { train_colour, ..editor.coaster().settings.clone() })
+}
+
 fn set_colours(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
-    let parse = |word: &str| {
-        if word == "auto" {
-            Ok(None)
-        } else {
-            Colour::try_from(word.to_owned()).map(|colour| Some(colour.0))
-        }
-    };
     let settings = editor.coaster().settings.clone();
-    let colour =
-        parse(args.word().ok_or_else(|| args.prompt_for_next(tr!("Colour, as in #c8281e"), ""))?)?;
-    let support_colour = args.word().map_or(Ok(settings.support_colour), parse)?;
+    let colour = parse_colour(
+        args.word().ok_or_else(|| args.prompt_for_next(tr!("Colour, as in #c8281e"), ""))?,
+    )?;
+    let support_colour = args.word().map_or(Ok(settings.support_colour), parse_colour)?;
     set_settings(editor, Settings { colour, support_colour, ..settings })
 }
 

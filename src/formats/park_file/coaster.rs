@@ -94,6 +94,7 @@ pub(super) fn read_coaster(fields: &mut Fields, reading: &mut Reading) -> Coaste
         entry_speed: fields.get("entry_speed"),
         colour: fields.get::<Colour>("colour").map(|colour| colour.0),
         support_colour: fields.get::<Colour>("support_colour").map(|colour| colour.0),
+        train_colour: fields.get::<Colour>("train_colour").map(|colour| colour.0),
         generator_request: fields.get("generated"),
         origin: Origin::new(fields.record, is_legacy),
         shaping: default.shaping,
@@ -206,6 +207,7 @@ pub(super) fn coaster_group(coaster: &Coaster, library: &Library) -> Group {
     group
         .optional("colour", settings.colour.map(colour))
         .optional("support_colour", settings.support_colour.map(colour))
+        .optional("train_colour", settings.train_colour.map(colour))
         .optional("generated", settings.generator_request.as_ref().map(request_group))
         .field("rows", row_list(&coaster.rows))
         .also_called("rows", "segments")
