@@ -41,6 +41,10 @@ pub enum SizeLimit {
     SiteCells,
     DesignNodes,
     DesignSteps,
+    Features,
+    GroundsKilometres,
+    GroundsHectares,
+    WoodTrees,
 }
 
 /// There is more of something than its size limit allows.
@@ -57,10 +61,13 @@ impl SizeLimit {
             // Twice what a park at all the other limits has.
             Self::Values => 4_000_000,
             Self::Coasters | Self::Assets => 200,
-            Self::Segments | Self::Objects => 100_000,
+            Self::Segments | Self::Objects | Self::WoodTrees => 100_000,
             // A hundred times the longest real coaster.
             Self::TrackKilometres | Self::TrainKilometres => 250,
             Self::Shots | Self::Tracks | Self::Passes => 1000,
+            // The largest real parks have about 20 km of paths.
+            Self::Features => 2000,
+            Self::GroundsKilometres | Self::GroundsHectares => 100,
             Self::TerrainSide => 1025,
             Self::ObjectTriangles | Self::Beams => 20_000,
             // 25 km at the 5 cm of the densest real files.
@@ -137,6 +144,12 @@ impl SizeLimit {
             Self::Frames => (tr!("frames in a film"), tr!("ask for fewer with --frames")),
             Self::Keys => (tr!("keys or points in a curve"), tr!("split it into several elements")),
             Self::Beams => (tr!("beams in a NoLimits coaster"), tr!("delete some in NoLimits")),
+            Self::Features => (tr!("paths, areas and other features"), split_advice()),
+            Self::GroundsKilometres => (tr!("km of paths, hedges and outlines"), split_advice()),
+            Self::GroundsHectares => (tr!("hectares of paths, areas and water"), split_advice()),
+            Self::WoodTrees => {
+                (tr!("trees in the boxes round a park's woods"), tr!("lower their density"))
+            }
             Self::Tracks => (tr!("tracks in a NoLimits coaster"), tr!("delete some in NoLimits")),
             Self::Passes => (tr!("passes in a photo"), tr!("ask for fewer with --passes")),
             Self::Steps => (tr!("steps in a model"), tr!("make it simpler")),

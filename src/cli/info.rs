@@ -11,7 +11,7 @@ use crate::elements::Size;
 use crate::files::FileError;
 use crate::numeric::Polygon;
 use crate::parameters::Role;
-use crate::park::{Coaster, ControlPoint, Controls, Element, KeepOut, Prop, Shot, Site};
+use crate::park::{Coaster, ControlPoint, Controls, Element, Feature, KeepOut, Prop, Shot, Site};
 use crate::track::{CentreLine, CircularArc, Segment};
 use crate::units::{Count, Decimal, Length};
 
@@ -43,6 +43,8 @@ pub(super) fn run(arguments: Arguments) -> CliResult {
             "coasters": coasters,
             "site": site_json(&park.site),
             "scenery": park.scenery.iter().map(prop_json).collect::<Value>(),
+            "grounds": park.grounds.iter().map(feature_json).collect::<Value>(),
+            "visitors": {"count": park.visitors.count, "seed": park.visitors.seed},
             "shots": park.shots.iter().map(shot_json).collect::<Value>(),
         }));
     }
@@ -124,6 +126,11 @@ fn site_json(site: &Site) -> Value {
         "keep_outs": site.keep_outs.iter().map(keep_out).collect::<Value>(),
         "height_limit": site.height_limit,
     })
+}
+
+fn feature_json(feature: &Feature) -> Value {
+    let points = Vec::from_iter(feature.points().iter().map(|point| point.to_array()));
+    json!({"kind": feature.kind().name(), "points": points, "length": feature.length(), "area": feature.area()})
 }
 
 fn prop_json(prop: &Prop) -> Value {

@@ -30,6 +30,7 @@ pub(crate) const GROUPS: &[CommandGroup] = &[
     solve::GROUP,
     site::commands::GROUP,
     site::real_land::GROUP,
+    site::grounds::GROUP,
     site::commands::DRAWING,
     pins::commands::GROUP,
     pins::drag::GROUP,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Park;
+use super::{FeatureKind, Park};
 use crate::assets::{Asset, Object, Style, Theme, Vehicle};
 
 /// A kind of asset that a park refers to by name.
@@ -39,6 +39,12 @@ impl ParkAsset for Object {
         };
         let cars = park.coasters.iter().filter_map(|coaster| coaster.settings.car.as_deref());
         let placed = park.scenery.iter().map(|prop| prop.object.as_str());
-        placed.chain(cars).chain(park.library.copy_names::<Self>().filter(is_modelled)).collect()
+        let woods = park.grounds.iter().filter(|feature| feature.kind() == FeatureKind::Wood);
+        let trees = woods.flat_map(|wood| &wood.options().trees).map(String::as_str);
+        placed
+            .chain(trees)
+            .chain(cars)
+            .chain(park.library.copy_names::<Self>().filter(is_modelled))
+            .collect()
     }
 }

@@ -8,6 +8,7 @@ mod controls;
 mod duel;
 mod envelope;
 mod error;
+mod grounds;
 mod heat;
 mod history;
 mod keyframes;
@@ -37,6 +38,10 @@ pub use controls::{ControlPoint, Controls, ElementSpec, Goal, Goals};
 pub use duel::Duel;
 pub use envelope::Envelope;
 pub use error::{ControlsError, LabelError, NoSuchCoaster, OutlineError};
+pub use grounds::{
+    Feature, FeatureError, FeatureKind, FeatureOptions, FeatureShape, GroundsPlan, Nearness,
+    Surface, Visitors, WalkPoint,
+};
 pub use heat::HeatQuantity;
 pub use history::History;
 pub use keyframes::{Easing, Keyframe, Keyframes};
@@ -79,6 +84,9 @@ pub struct Park {
     pub terrain: Option<Arc<Terrain>>,
     /// The scenery is large and seldom changes, so copies of a park share it.
     pub scenery: Arc<Vec<Prop>>,
+    /// The paths, areas, woods, hedges and water, which copies of a park share too.
+    pub grounds: Arc<Vec<Feature>>,
+    pub visitors: Visitors,
     pub site: Site,
     pub map: Option<MapFrame>,
     pub underlay: Option<Arc<Underlay>>,
@@ -116,6 +124,7 @@ impl Park {
         SizeLimit::Objects.check(self.scenery.len())?;
         SizeLimit::SiteCorners
             .check(self.site.outlines().map(|outline| outline.corners().len()).sum())?;
+        grounds::check_grounds_size(&self.grounds)?;
         SizeLimit::Assets.check(self.library.len())?;
         SizeLimit::Shots.check(self.shots.len())
     }

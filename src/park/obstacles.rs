@@ -1,4 +1,4 @@
-//! A spatial index of the objects that stand in a park.
+//! A spatial index of the objects that stand in a park, and of its grounds.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -7,7 +7,7 @@ use glam::{Affine3A, DVec3};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::Park;
+use super::{GroundsPlan, Park};
 use crate::assets::Object;
 
 struct PlacedObject {
@@ -22,6 +22,7 @@ pub struct Obstacles {
     /// For each object of the scenery, whether it is a support.
     holds_track: Vec<bool>,
     has_supports: bool,
+    pub grounds: GroundsPlan,
 }
 
 impl Obstacles {
@@ -50,6 +51,7 @@ impl Obstacles {
             index: RTree::bulk_load(boxes.collect()),
             has_supports: holds_track.contains(&true),
             holds_track,
+            grounds: GroundsPlan::new(&park.grounds, &park.terrain),
         }
     }
 

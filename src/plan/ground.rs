@@ -3,16 +3,19 @@
 use std::collections::BTreeMap;
 use std::f32::consts::TAU;
 
-use glam::{Vec2, Vec3, Vec3Swizzles};
+use glam::{DVec2, Vec2, Vec3, Vec3Swizzles};
 
 use super::labels::{Label, LabelPlacer};
-use super::palette::{KEEP_OUT, KEEP_OUT_FILL, LAND, OFF_PLOT, PAPER, PLOT, SCENERY, WATER};
+use super::palette::{
+    KEEP_OUT, KEEP_OUT_FILL, LAND, OFF_PLOT, PAPER, PLOT, SCENERY, WATER, feature_colour,
+};
 use super::sheet::Sheet;
 use super::sheet_layout::{Medium, Projection};
 use crate::assets::{Colour, Object};
 use crate::i18n::tr;
 use crate::numeric::{Polygon, round_step};
-use crate::park::{Park, SiteRule, Terrain, Underlay};
+use crate::park::{FeatureKind, Park, SiteRule, Terrain, Underlay};
+use crate::render::LineStyle;
 use crate::units::{Footprint, Length};
 
 /// About how many contours span the heights of the land on the map.
@@ -95,6 +98,25 @@ fn draw_scenery(sheet: &mut Sheet, park: &Park, projection: Projection) {
     }
 }
 
+/// Draws the woods, and over them the water, the areas and the walkways.
+fn draw_grounds(sheet: &mut Sheet, park: &Park, projection: Projection) {
+    let mut features = Vec::from_iter(park.grounds.iter());
+    features
+        .sort_by_key(|feature| (feature.kind() != FeatureKind::Wood, feature.kind().is_walkway()));
+    for feature in features {
+        let points = feature.corners().iter().map(|corner| projection.to_pixel(*corner));
+        let colour = feature_colour(feature.kind());
+        if feature.kind().has_outline() {
+            sheet.tint(points, colour);
+        } else {
+            let width = projection
+                .to_pixel(DVec2::X * feature.options().width)
+                .distance(projection.to_pixel(DVec2::ZERO));
+            sheet.stroke(points, colour, LineStyle::solid(width.max(1.0)));
+        }
+    }
+}
+
 /// Draws the tints that go under the grid.
 pub(super) fn draw_land(sheet: &mut Sheet, park: &Park, projection: Projection) {
     if sheet.layout.medium == Medium::Braille {
@@ -110,6 +132,7 @@ pub(super) fn draw_land(sheet: &mut Sheet, park: &Park, projection: Projection) 
     for keep_out in &park.site.keep_outs {
         sheet.tint(closed_outline(&keep_out.outline, projection), KEEP_OUT_FILL);
     }
+    draw_grounds(sheet, park, projection);
     draw_scenery(sheet, park, projection);
 }
 

@@ -1,6 +1,7 @@
 //! The colours of a plan. They are its own, whatever the park's theme.
 
 use crate::assets::Colour;
+use crate::park::FeatureKind;
 use crate::track::SegmentKind;
 
 pub(super) const PAPER: Colour = Colour([255, 255, 255]);
@@ -42,4 +43,16 @@ pub(super) fn drive_colour(kind: SegmentKind) -> Option<Colour> {
         SegmentKind::Launch => Some(Colour([0, 172, 196])),
         SegmentKind::Platform => Some(Colour([72, 76, 88])),
     }
+}
+
+pub(super) fn feature_colour(kind: FeatureKind) -> Colour {
+    Colour(match kind {
+        FeatureKind::Path | FeatureKind::Plaza => [226, 206, 172],
+        FeatureKind::Queue => [214, 176, 140],
+        FeatureKind::Area => [238, 228, 190],
+        FeatureKind::Wood => [214, 232, 204],
+        FeatureKind::Hedge => [130, 176, 120],
+        FeatureKind::Fence => [170, 160, 146],
+        FeatureKind::Pond | FeatureKind::Stream => [184, 214, 240],
+    })
 }

@@ -38,8 +38,15 @@ pub(crate) const DRAWING: CommandGroup = CommandGroup { title: "Drawing the site
 ]};
 
 /// The keys in the site's panel for commands that belong elsewhere.
-pub(crate) const SHARED_KEYS: [(&str, &str); 4] =
-    [("p", "plot"), ("x", "keep-out"), ("t", "height-limit"), ("#", "grid")];
+pub(crate) const SHARED_KEYS: [(&str, &str); 7] = [
+    ("p", "plot"),
+    ("x", "keep-out"),
+    ("t", "height-limit"),
+    ("#", "grid"),
+    ("w", "path"),
+    ("a", "lay"),
+    ("e", "erase"),
+];
 
 /// The metres of a side of an outline that is given by its size.
 const SIDE: Limit = Limit::new("a side", 1.0, 1e5);

@@ -1,7 +1,8 @@
-//! The plan view, and the site: its plot, its keep-outs and its height limit, and the ruler.
+//! The plan view, and the site: its plot, its keep-outs and its height limit, the grounds, and the ruler.
 
 pub(crate) mod commands;
 mod coordinates;
+pub(crate) mod grounds;
 mod plan_view;
 pub(super) mod real_land;
 mod ruler;

@@ -2,12 +2,16 @@
 
 use glam::DVec2;
 
+use crate::park::FeatureKind;
+
 #[derive(Clone, Default)]
 pub(crate) struct SiteTools {
     /// The corners so far of the outline that is being drawn.
     pub corners: Vec<DVec2>,
     /// The height below which the next keep-out that is drawn applies. If unset, it applies at any.
     pub below: Option<f64>,
+    /// The feature that is being drawn, with the options that were typed for it.
+    pub next_feature: Option<(FeatureKind, Vec<String>)>,
     pub ruler: Option<Ruler>,
 }
 

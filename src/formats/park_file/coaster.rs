@@ -142,7 +142,7 @@ fn request_group(request: &RideRequest) -> Group {
         .nested("with", Group::list(request.with.iter().map(String::as_str)))
 }
 
-fn presence_unless(is_default: bool) -> Presence {
+pub(super) fn presence_unless(is_default: bool) -> Presence {
     if is_default { Presence::Default } else { Presence::Always }
 }
 

@@ -3,6 +3,7 @@
 mod coaster;
 mod element;
 mod error;
+mod grounds;
 mod library;
 mod lock;
 mod map;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::coaster::{Reading, read_coaster};
 use super::error::ParkError;
+use super::grounds::read_feature;
 use super::library::{AssetText, mark_spare_copies};
 use super::map::{read_map, read_underlay};
 use super::site::read_site;
@@ -16,7 +17,7 @@ use crate::files::ron_text::{
 };
 use crate::files::{FileError, Source};
 use crate::limits::SizeLimit;
-use crate::park::{Coaster, Park, Prop, Row, RowContent, Shot, complete_library};
+use crate::park::{Coaster, Park, Prop, Row, RowContent, Shot, Visitors, complete_library};
 use crate::track::{DriveProgram, PathError, SegmentKind, ValidationError};
 use crate::units::Dimension;
 
@@ -111,6 +112,12 @@ fn read_design(mut fields: Fields, reading: &mut Reading) -> Park {
         let prop = node.read().and_then(|prop| check_fields(node, prop, Prop::validate));
         Some(Prop { origin: Origin::new(node, is_legacy), ..mistakes.check(prop)? })
     });
+    let grounds = Arc::new(fields.items("grounds", read_feature));
+    let visitors = fields.node("visitors").map(|node| {
+        node.read().and_then(|visitors| check_fields(node, visitors, Visitors::validate))
+    });
+    let visitors =
+        visitors.and_then(|visitors| fields.mistakes.check(visitors)).unwrap_or_default();
     let terrain = fields.record_field("terrain", Some("Terrain"), read_terrain).flatten();
     let map = fields.record_field("map", Some("Map"), read_map).flatten();
     let underlay =
@@ -133,6 +140,8 @@ fn read_design(mut fields: Fields, reading: &mut Reading) -> Park {
         theme,
         terrain,
         scenery,
+        grounds,
+        visitors,
         site,
         map,
         underlay,
@@ -243,7 +252,7 @@ fn dimension_of(field: &str) -> Option<Dimension> {
         "length" | "car_length" | "rider_height" | "mass_depth" | "smoothing" | "heartline"
         | "position" | "at" | "lift" | "eye" | "target" | "origin" | "spacing" | "water"
         | "height" | "to" | "footprint" | "brake_length" | "pan" | "rise" | "x" | "z" | "plot"
-        | "corners" | "below" | "height_limit" => Dimension::Length,
+        | "corners" | "points" | "width" | "level" | "below" | "height_limit" => Dimension::Length,
         "elevation" | "rotation" | "inclination" | "heading" | "pitch" | "bank" | "tilt"
         | "fov" | "angle" | "slope" => Dimension::Angle,
         "speed" | "entry_speed" | "sized_for" => Dimension::Speed,

@@ -2,6 +2,7 @@
 
 use super::VERSION;
 use super::coaster::coaster_group;
+use super::grounds::with_grounds;
 use super::library::AssetText;
 use super::map::{map_group, underlay_group};
 use super::order::in_file_order;
@@ -33,7 +34,7 @@ fn park_group(park: &Park) -> Group {
         .field("version", Value::word(VERSION))
         .field_unless("name", &*park.name, "")
         .optional("theme", park.theme.as_deref());
-    with_site(head, &park.site)
+    let with_scenery = with_site(head, &park.site)
         .field("coasters", Group::of_origins(coasters))
         .nested(
             "shots",
@@ -46,7 +47,8 @@ fn park_group(park: &Park) -> Group {
             Group::of_origins(
                 scenery.into_iter().map(|prop| (prop_group(prop), prop.origin.clone())),
             ),
-        )
+        );
+    with_grounds(with_scenery, park)
         .optional("map", park.map.as_ref().map(map_group))
         .optional("terrain", park.terrain.as_deref().map(terrain_group))
         .optional("underlay", park.underlay.as_deref().map(underlay_group))

@@ -64,7 +64,7 @@ fn describe_cursor(editor: &Editor, width: u16) -> String {
             )
         }
         Focus::Site if editor.site_tools.corners.is_empty() => tr!(
-            "Move the pointer to a corner of the plot, or of a keep-out, and press {key}.",
+            "Move the pointer to a corner of the plot, a keep-out, a path or an area, and press {key}.",
             key = editor.keymap.hint("add-corner")
         ),
         Focus::Site => describe_outline_so_far(editor),

@@ -83,6 +83,23 @@ fn title_and_extra_rows(editor: &Editor) -> (String, Vec<Row>) {
                     editor.outline_under_pointer().map_or_else(none, |rule| rule.name(&park.site)),
                     &["delete-outline"],
                 ),
+                (
+                    tr!("Lay"),
+                    editor
+                        .site_tools
+                        .next_feature
+                        .as_ref()
+                        .map_or("", |(kind, _)| kind.name())
+                        .to_owned(),
+                    &["path", "lay"],
+                ),
+                (
+                    tr!("Laid here"),
+                    editor
+                        .feature_at(terrain_tools.position)
+                        .map_or_else(none, |index| park.grounds[index].kind().name().to_owned()),
+                    &["erase"],
+                ),
             ],
         ),
         Focus::Scenery => {

@@ -31,6 +31,8 @@ pub(super) fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["add-corner"], tr!("corner")),
             (&["plot"], tr!("make the plot")),
             (&["keep-out"], tr!("make a keep-out")),
+            (&["path"], tr!("make a path")),
+            (&["lay"], tr!("make something else")),
             (&["ruler"], tr!("ruler")),
             (&["next-field"], tr!("next number")),
             (&["undo"], tr!("undo")),
