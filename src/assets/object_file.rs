@@ -66,7 +66,7 @@ struct FacesText {
 
 impl Asset for Object {
     const FOLDER: &str = "objects";
-    const SHIPPED: &[(&str, &str)] = shipped!("objects/": "oak" "pine" "poplar" "bush" "rock" "boulders" "wall" "corner" "tower" "gate" "roof" "spire" "fence" "flag" "lamp" "path" "booth");
+    const SHIPPED: &[(&str, &str)] = shipped!("objects/": "oak" "pine" "poplar" "bush" "rock" "boulders" "wall" "corner" "tower" "gate" "roof" "spire" "fence" "flag" "lamp" "path" "booth" "lantern" "bench" "bin");
 
     fn parse(source: &Source) -> Result<Self, FileError> {
         let file: ObjectText = ron_text::parse(source)?;

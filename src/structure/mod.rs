@@ -3,9 +3,12 @@
 
 mod carriage;
 pub mod catwalk;
+mod clear_ground;
+mod crowd;
 mod digest;
 mod fixture;
 mod outline;
+mod planting;
 mod pool;
 mod ring;
 mod spans;
@@ -14,8 +17,11 @@ mod supports;
 mod tunnel;
 
 pub use carriage::Carriage;
+pub use clear_ground::{ClearGround, TrackFootprint};
+pub use crowd::{Visitor, plan_crowd};
 pub use digest::{Digest, digest, digest_of_numbers};
 pub use fixture::{Fixture, FixtureKind};
+pub use planting::planted_props;
 pub use pool::PoolProfile;
 pub use ring::SectionFrame;
 pub use spans::{Span, Spans, StructureContext, bore_digest, prop_digest};

@@ -13,7 +13,7 @@ use super::digest::{Digest, digest, digest_of_numbers};
 use super::station::profile::StationProfile;
 use super::tunnel::Bore;
 use crate::assets::Tube;
-use crate::park::{Coaster, Obstacles, Park};
+use crate::park::{Coaster, Feature, Obstacles, Park};
 use crate::track::{Bounds, CentreLine, Frame, MovingTrack, SegmentKind, evenly_spaced};
 
 /// In metres. Spans are counted from the start, so an edit leaves the earlier ones unchanged.
@@ -233,7 +233,7 @@ impl<'a> StructureContext<'a> {
         }
     }
 
-    /// A digest of the site, and of the terrain, the water and the tunnels within `bounds`.
+    /// A digest of the site, and of the terrain, the water, the grounds and the tunnels within `bounds`.
     pub fn land_digest(&self, bounds: Bounds) -> Digest {
         let land = self.park.terrain.as_ref().map(|land| {
             let node = |at: DVec3| ((at.xz() - land.origin) / land.spacing).floor().as_ivec2();
@@ -252,6 +252,12 @@ impl<'a> StructureContext<'a> {
             land,
             Vec::from_iter(bores.map(bore_digest)),
             digest_of_numbers(self.park.site.numbers()),
+            digest_of_numbers(
+                self.obstacles
+                    .grounds
+                    .in_box([bounds.min.xz(), bounds.max.xz()])
+                    .flat_map(Feature::numbers),
+            ),
         ))
     }
 }

@@ -200,6 +200,17 @@ impl Feature {
         }
     }
 
+    /// The numbers that decide what ground it covers, for a digest.
+    pub fn numbers(&self) -> impl Iterator<Item = f64> {
+        let FeatureOptions { width, is_round, level, .. } = self.options;
+        self.points.iter().flat_map(DVec2::to_array).chain([
+            f64::from(self.kind as u8),
+            width,
+            is_round.into(),
+            level.unwrap_or(f64::MIN),
+        ])
+    }
+
     /// Whether it is ground that trees may stand on.
     pub fn is_forest_floor(&self) -> bool {
         self.kind == FeatureKind::Area && self.options.surface == Surface::Forest

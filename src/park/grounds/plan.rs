@@ -28,6 +28,7 @@ pub struct GroundsPlan {
     pub profiles: Vec<Vec<WalkPoint>>,
     /// For each pond, the height of its surface.
     pub levels: Vec<Option<f64>>,
+    bounds: Vec<[DVec2; 2]>,
     parts: RTree<Part>,
 }
 
@@ -69,6 +70,7 @@ impl GroundsPlan {
             terrain: terrain.clone(),
             profiles: vec![Vec::new(); features.len()],
             levels: Vec::new(),
+            bounds: features.iter().map(Feature::bounds).collect(),
             parts: RTree::bulk_load(features.iter().enumerate().flat_map(parts_of).collect()),
         };
         plan.levels = features.iter().map(|feature| plan.pond_level(feature)).collect();
@@ -158,6 +160,14 @@ impl GroundsPlan {
             || self.near(place, margin).any(|near| {
                 near.kind != FeatureKind::Wood && !self.features[near.feature].is_forest_floor()
             })
+    }
+
+    /// The features that may reach into a box.
+    pub fn in_box(&self, [min, max]: [DVec2; 2]) -> impl Iterator<Item = &Feature> {
+        let overlaps = move |(_, [low, high]): &(&Feature, &[DVec2; 2])| {
+            low.cmple(max).all() && high.cmpge(min).all()
+        };
+        self.features.iter().zip(&self.bounds).filter(overlaps).map(|(feature, _)| feature)
     }
 
     pub fn has_walkways(&self) -> bool {

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use glam::{DVec3, Vec3, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
 
 use super::profile::{LANDING_LENGTH, StationProfile};
+use crate::park::{FeatureKind, Nearness};
 use crate::structure::spans::Probe;
 use crate::structure::{SectionFrame, StructureContext};
-use crate::track::Bounds;
+use crate::track::{Bounds, SegmentKind};
 
 /// The width of a flight of stairs or a lane of the queue, in metres.
 pub const LANE_WIDTH: f32 = 1.15;
@@ -27,6 +28,14 @@ pub const PATH_WIDTH: f32 = 2.6;
 pub const PAVING_HEIGHT: f32 = 0.14;
 /// A path leads to existing paving only within this many metres.
 const MAX_PAVING_DISTANCE: f32 = 60.0;
+/// A path leads to a path, queue or plaza of the park only within this many metres.
+const MAX_WALKWAY_DISTANCE: f64 = 20.0;
+/// How many of the nearest points of the park's walkways are tried.
+const MAX_WALKWAY_TRIES: usize = 12;
+/// The metres by which a path runs on into the walkway that it joins.
+const WALKWAY_OVERLAP: f32 = 0.5;
+/// No more stations than this get stairs and a queue.
+const MAX_ENTRANCES: usize = 200;
 /// The lengths in metres that are tried for a path straight outwards, when it can reach no paving.
 const DEAD_END_LENGTHS: [f32; 3] = [16.0, 9.0, 4.0];
 /// The least distance in metres from a pedestrian's chest to the centre of any `Probe`.
@@ -67,6 +76,8 @@ pub struct Entrance {
     pub path: Vec<Vec3>,
     /// Whether the path ends in a paved square, as it has reached no existing paving.
     pub has_square: bool,
+    /// The path, queue or plaza that the path leads to, as an index into the park's grounds.
+    pub walkway: Option<usize>,
 }
 
 pub fn on_ground(context: StructureContext, point: Vec3) -> Vec3 {
@@ -111,7 +122,48 @@ fn has_room_to_stand(context: StructureContext, foot: Vec3) -> bool {
 }
 
 impl Entrance {
+    /// The entrance of each station.
+    pub fn plan_all(context: StructureContext) -> Vec<Self> {
+        Self::stations(context)
+            .map(|(coaster, stretch)| Self::plan(context, coaster, stretch))
+            .collect()
+    }
+
+    /// The coaster and the stretch of each station, as far as `MAX_ENTRANCES`.
+    pub fn stations(context: StructureContext<'_>) -> impl Iterator<Item = (usize, Range<f64>)> {
+        let stations = context.spans.all.iter().flat_map(|span| {
+            let starts_here = |(kind, run): &&(SegmentKind, Range<f64>)| {
+                *kind == SegmentKind::Platform && span.stretch.contains(&run.start)
+            };
+            span.runs.iter().filter(starts_here).map(|(_, run)| (span.coaster, run.clone()))
+        });
+        stations.take(MAX_ENTRANCES)
+    }
+
     pub fn plan(context: StructureContext, coaster: usize, stretch: Range<f64>) -> Self {
+        let score = |entrance: &Self| {
+            let walkway = entrance
+                .walkway
+                .map(|index| context.park.grounds[index].kind() == FeatureKind::Queue);
+            (
+                walkway,
+                entrance.has_queue,
+                !entrance.path.is_empty() && !entrance.has_square,
+                entrance.steps[0].is_some(),
+            )
+        };
+        Self::on_each_side(context, coaster, stretch)
+            .into_iter()
+            .max_by_key(score)
+            .expect("there are two sides")
+    }
+
+    /// The entrance as it would be on the left of the station, and on the right.
+    pub fn on_each_side(
+        context: StructureContext,
+        coaster: usize,
+        stretch: Range<f64>,
+    ) -> [Self; 2] {
         let rails = context.paths[coaster].rail_frame(stretch.start);
         let profile = StationProfile::new(&context.park.vehicle_to_draw(coaster));
         let right = rails.front.cross(DVec3::Y).normalize_or(DVec3::Z).as_vec3();
@@ -133,17 +185,18 @@ impl Entrance {
                 has_queue: false,
                 path: Vec::new(),
                 has_square: false,
+                walkway: None,
             };
             if is_suitable { empty.lay_out(context) } else { empty }
         };
-        let score = |entrance: &Self| {
-            (
-                entrance.has_queue,
-                !entrance.path.is_empty() && !entrance.has_square,
-                entrance.steps[0].is_some(),
-            )
-        };
-        [on_side(-1.0), on_side(1.0)].into_iter().max_by_key(score).expect("there are two sides")
+        [-1.0, 1.0].map(on_side)
+    }
+
+    /// Where the path starts, at the queue's arch or the foot of the stairs, and where it is clear of the station.
+    pub fn gate(&self) -> [Vec3; 2] {
+        let (lanes, ahead) =
+            if self.has_queue { (1.0, -PATH_WIDTH / 2.0) } else { (0.01, PATH_WIDTH / 2.0) };
+        [lanes, lanes + 2.0].map(|lanes| self.point(lanes, 0.0, self.stairs_end() + ahead))
     }
 
     /// The point `lanes` lane widths out from the deck's edge (on the queue's side if positive),
@@ -201,10 +254,32 @@ impl Entrance {
         if self.steps[0].is_none() {
             return self;
         }
-        let (lanes, ahead) =
-            if self.has_queue { (1.0, -PATH_WIDTH / 2.0) } else { (0.01, PATH_WIDTH / 2.0) };
-        let [start, bend] =
-            [lanes, lanes + 2.0].map(|lanes| self.point(lanes, 0.0, self.stairs_end() + ahead));
+        let [start, bend] = self.gate();
+        let mut walkways = Vec::from_iter(
+            context.obstacles.grounds.walkways_near(bend.xz().as_dvec2(), MAX_WALKWAY_DISTANCE),
+        );
+        walkways.sort_by(|one, other| one.gap.total_cmp(&other.gap));
+        let can_reach = |near: &Nearness| {
+            let end = near.nearest.as_vec3();
+            end.y < on_ground(context, end).y + PAVING_HEIGHT + RISER
+                && (near.gap < 0.0 || has_room_for_path([bend, end]))
+        };
+        if let Some(near) = walkways
+            .into_iter()
+            .take(MAX_WALKWAY_TRIES)
+            .find(can_reach)
+            .filter(|_| has_room_for_lane([start, bend]))
+        {
+            let edge = bend.move_towards(
+                near.nearest.as_vec3().with_y(bend.y),
+                near.gap.max(0.0) as f32 + WALKWAY_OVERLAP,
+            );
+            let rest =
+                ground_points_between(context, [bend, edge]).skip(1).filter(|_| near.gap > 0.0);
+            self.path = ground_points_between(context, [start, bend]).chain(rest).collect();
+            self.walkway = Some(near.feature);
+            return self;
+        }
         let paving = context
             .park
             .scenery
@@ -239,6 +314,20 @@ impl Entrance {
         ];
         Bounds::from_points(corners.iter().chain(&self.path).map(|point| point.as_dvec3()))
             .widened(PATH_WIDTH.into())
+    }
+
+    /// Whether a place is within `margin` metres of the stairs, the queue or the path.
+    pub fn covers(&self, place: DVec2, margin: f64) -> bool {
+        let (place, margin) = (place.as_vec2(), margin as f32);
+        let offset = place - self.frame.origin.xz();
+        let across = offset.dot(self.frame.right.xz()).abs();
+        let ahead = offset.dot(self.frame.front().xz());
+        let length =
+            (self.stairs_end() + QUEUE_LENGTH).max((self.stretch.end - self.stretch.start) as f32);
+        let path_reach = if self.has_square { PATH_WIDTH } else { PATH_WIDTH / 2.0 };
+        (across < self.half_width + 2.0 * LANE_WIDTH + margin
+            && (-margin..length + margin).contains(&ahead))
+            || self.path.iter().any(|point| point.xz().distance(place) < path_reach + margin)
     }
 
     /// The positions of the lamp posts beside the path.

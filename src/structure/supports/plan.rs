@@ -6,7 +6,7 @@ use crate::assets::Style;
 use crate::park::{Park, SiteRule};
 use crate::structure::spans::Probe;
 use crate::structure::{Bore, Span, StructureContext};
-use crate::track::{Bounds, Frame, SegmentKind};
+use crate::track::{Bounds, Frame, SegmentKind, evenly_spaced};
 
 /// Extra clearance in metres, as a strut midway between two probes can be this much nearer to the
 /// line that joins them than to either.
@@ -172,6 +172,17 @@ impl SupportPlanner<'_> {
         )
     }
 
+    /// Whether `strut`, or its footing, is on a path or in its headroom.
+    fn blocks_walkway(&self, strut: &Strut, radius: f64) -> bool {
+        let grounds = &self.context.obstacles.grounds;
+        let Bounds { min, max } =
+            Bounds::from_points([strut.from, strut.to]).widened(radius + FOOTING_SIZE);
+        let mut along = evenly_spaced(&(0.0..strut.from.distance(strut.to)), OBSTACLE_SPACING)
+            .map(|distance| strut.to.move_towards(strut.from, distance));
+        grounds.in_box([min.xz(), max.xz()]).any(|feature| feature.kind().is_walkway())
+            && along.any(|point| grounds.headroom_entered(point, radius + FOOTING_SIZE).is_some())
+    }
+
     /// Whether `strut`, or its footing, leaves the plot or enters a keep-out.
     fn breaks_site(&self, strut: &Strut, radius: f64) -> bool {
         let park = self.context.park;
@@ -187,7 +198,7 @@ impl SupportPlanner<'_> {
             || along.any(|found| found.rule != SiteRule::HeightLimit && found.depth + radius > 0.0)
     }
 
-    /// Whether `strut` keeps to the site, and clears all track, riders, roofs, scenery and tunnels. `attached_at` is the
+    /// Whether `strut` keeps to the site, and clears all track, riders, roofs, scenery, paths and tunnels. `attached_at` is the
     /// distance along the track of its support.
     pub(super) fn is_clear(&self, strut: &Strut, thickness: f64, attached_at: f64) -> bool {
         let radius = f64::from(self.style.supports.shape.radius()) * thickness;
@@ -251,6 +262,7 @@ impl SupportPlanner<'_> {
             && strut.from.y > self.context.park.land_height(strut.from.xz())
             && !self.is_obstructed(strut, radius)
             && !self.breaks_site(strut, radius)
+            && !self.blocks_walkway(strut, radius)
     }
 
     pub fn plan_support(&self, distance: f64, has_bents: bool) -> Option<Support> {
