@@ -80,7 +80,7 @@ impl Analysis {
 
     /// Adds the findings, and computes the traffic and ratings so that the editor need not wait for
     /// them. `old` must have its findings: for a coaster that is unchanged from it, only
-    /// intersections, supports and the site are checked again.
+    /// intersections, supports, paths and the site are checked again.
     pub fn with_findings(mut self, old: Option<Arc<Self>>) -> Self {
         let surroundings = |park: &Park| {
             (park.terrain.clone(), park.scenery.clone(), park.library.clone(), park.site.clone())
@@ -97,6 +97,8 @@ impl Analysis {
                         FindingKind::Support,
                         FindingKind::Site,
                         FindingKind::Setting,
+                        FindingKind::Path,
+                        FindingKind::Access,
                     ]
                     .contains(&finding.kind())
             };

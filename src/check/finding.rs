@@ -36,6 +36,8 @@ pub enum FindingKind {
     Pin,
     Piece,
     Setting,
+    Path,
+    Access,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -70,6 +72,17 @@ pub enum FindingDetail {
         prop: usize,
         length: f64,
     },
+    /// Track or riders are `depth` too low over a walkway. `feature` is its index in the park's grounds.
+    Headroom {
+        feature: usize,
+        depth: f64,
+    },
+    /// An object that holds the track stands in a walkway's headroom.
+    SupportOnPath {
+        feature: usize,
+        prop: usize,
+    },
+    Access(AccessFault),
     Open {
         gap: f64,
         angle: f64,
@@ -244,6 +257,15 @@ impl<'a> CheckContext<'a> {
     }
 }
 
+/// Why visitors cannot get to a station.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum AccessFault {
+    /// The walkway at the station is not joined to the rest of the park.
+    CutOff,
+    NoPath,
+    NoStairs,
+}
+
 /// A stretch of one coaster.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Place {
@@ -322,6 +344,10 @@ impl Finding {
             }
             FindingDetail::Ground { .. } => FindingKind::Ground,
             FindingDetail::Scenery { .. } => FindingKind::Scenery,
+            FindingDetail::Headroom { .. } | FindingDetail::SupportOnPath { .. } => {
+                FindingKind::Path
+            }
+            FindingDetail::Access(_) => FindingKind::Access,
             FindingDetail::Open { .. } => FindingKind::Open,
             FindingDetail::Stall(_) | FindingDetail::FallsShort { .. } => FindingKind::Stall,
             FindingDetail::Force { .. } => FindingKind::Force,
@@ -343,6 +369,7 @@ impl Finding {
             | FindingKind::Platform
             | FindingKind::Pin
             | FindingKind::Setting
+            | FindingKind::Access
             | FindingKind::Inversion => Severity::Warning,
             _ if matches!(self.detail, FindingDetail::FallsShort { .. }) => Severity::Warning,
             FindingKind::Open | FindingKind::Force | FindingKind::Element | FindingKind::Radius => {

@@ -9,6 +9,9 @@ use super::force_messages::{describe_force, force_advice};
 use super::piece_messages::describe_piece_fault;
 use super::setting_messages::describe_idle_setting;
 use super::site_messages::{describe_breach, describe_footing};
+use super::walkway_messages::{
+    describe_access_fault, describe_low_track, describe_support_on_path,
+};
 use crate::elements::Blueprint;
 use crate::elements::shipped::lift::Lift;
 use crate::i18n::tr;
@@ -299,6 +302,15 @@ impl Finding {
                 let pinned = coaster.rows_containing(&self.place.segments).start;
                 tr!("{place} misses its pin: {miss}", place, miss = miss.describe(coaster, pinned))
             }
+            FindingDetail::Headroom { feature, depth } => {
+                describe_low_track(&subject, &park.grounds[feature], self.position, depth)
+            }
+            FindingDetail::SupportOnPath { feature, prop } => describe_support_on_path(
+                &park.scenery[prop].object,
+                &park.grounds[feature],
+                self.position,
+            ),
+            FindingDetail::Access(fault) => describe_access_fault(fault, self.position),
             FindingDetail::Piece(fault) => describe_piece_fault(fault, &subject),
             FindingDetail::Setting(setting) => describe_idle_setting(
                 setting,

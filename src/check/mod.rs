@@ -36,6 +36,8 @@ mod support;
 mod timeline;
 mod train;
 mod transition;
+mod walkway_messages;
+mod walkways;
 
 pub use analysis::Analysis;
 pub use clearance::Clearance;

@@ -6,7 +6,7 @@ use super::collision_index::CollisionIndex;
 use super::finding::{CheckContext, Finding, MAX_FINDINGS_PER_KIND, Severity};
 use super::{
     blocks, element, fixtures, force, ground, intersection, margin, open, pieces, pin, radius,
-    scenery, setting, site, stall, support, train,
+    scenery, setting, site, stall, support, train, walkways,
 };
 use crate::park::Park;
 use crate::ride::{Margins, Run, SimulationError};
@@ -58,7 +58,14 @@ pub(super) fn inspect_with_margins<'a>(
     };
     let settings =
         (0..runs.len()).flat_map(|index| setting::find(CheckContext { park, paths, index }));
-    sorted(runs.iter().enumerate().flat_map(findings_of).chain(settings).collect())
+    sorted(
+        runs.iter()
+            .enumerate()
+            .flat_map(findings_of)
+            .chain(settings)
+            .chain(walkways::find_for_park(park, paths, &collision_index))
+            .collect(),
+    )
 }
 
 /// The findings that involve one coaster, for a search. The slow and the fast run are skipped if
@@ -99,6 +106,11 @@ fn cross_coaster_findings(
     let breaches = site::find(context, &collision_index.polylines[context.index]);
     found.extend(support::find(context, collision_index, &breaches));
     found.extend(breaches);
+    found.extend(walkways::find_low_track(
+        context,
+        &collision_index.polylines[context.index],
+        &collision_index.scenery.grounds,
+    ));
     found
 }
 

@@ -45,7 +45,7 @@ fn add_place(breaches: &mut Vec<Breach>, distance: f64, depth: f64, intruder: In
 }
 
 /// The spheres that the track and its riders take at a node, each as its centre and its radius.
-fn spheres<'a>(
+pub(super) fn spheres<'a>(
     node: &'a Node,
     envelope: &'a Envelope,
 ) -> impl Iterator<Item = (Intruder, DVec3, f64)> {

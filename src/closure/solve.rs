@@ -94,7 +94,8 @@ pub(crate) fn reroute_if_worse(park: &Park, index: usize, new: &Coaster) -> Opti
     };
     // The build records a reach only for a closure that it has checked against the ground.
     let was_checked = new.closure()?.built()?.ground_reach.is_some();
-    if was_checked && park.coasters.len() == 1 && park.scenery.is_empty() {
+    if was_checked && park.coasters.len() == 1 && park.scenery.is_empty() && park.grounds.is_empty()
+    {
         return None;
     }
     let now =

@@ -169,7 +169,7 @@ impl FitProblem<'_> {
             | FindingDetail::Footing { .. } => {
                 link.requirements.margin += 4.0 * MARGIN_STEP;
             }
-            FindingDetail::Ground { depth, .. } => {
+            FindingDetail::Ground { depth, .. } | FindingDetail::Headroom { depth, .. } => {
                 *link.requirements.min_height.as_mut()? += depth + MARGIN_STEP / 2.0
             }
             FindingDetail::Force { rule, .. } if rule.direction() == Some(Direction::OutOfSeat) => {

@@ -117,6 +117,12 @@ impl CandidateCollector<'_> {
             FindingDetail::UnsuitableInversion => {}
             // The message names the parameter to change, and a piece keeps no other shape.
             FindingDetail::Piece(_) | FindingDetail::Setting(_) => {}
+            // The cure is to lay a path or to move an object, and no change to the track.
+            FindingDetail::Access(_) | FindingDetail::SupportOnPath { .. } => {}
+            FindingDetail::Headroom { depth, .. } => {
+                self.raise_above_ground(depth);
+                self.move_aside(2.0);
+            }
             FindingDetail::Fixture { depth, .. } | FindingDetail::Site { depth, .. } => {
                 self.move_aside(depth)
             }
