@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use glam::Vec3;
+use glam::{Vec3, Vec3Swizzles};
 use rayon::prelude::*;
 
 use super::cache::MeshCache;
 use super::detail::{LevelOfDetail, MeshPurpose, snap_pixel_size};
 use super::fittings::FittingsMesher;
 use super::ground::{Surroundings, TerrainPatch, lay_underlay, sea_batch};
+use super::grounds::{FeatureMesher, FeaturePart};
 use super::layout::Layout;
 use super::object::material_for_finish;
 use super::pointer::ring_batch;
@@ -20,7 +21,7 @@ use super::track::SpanMesher;
 use super::triangles::Mesh;
 use super::tunnel::{clipped_by_bores, cut_prop, darken, lining_batch, ring_stride};
 use crate::assets::Style;
-use crate::park::Coaster;
+use crate::park::{Coaster, FeatureKind};
 use crate::structure::{
     Digest, Span, SupportPlan, bore_digest, digest, digest_of_numbers, prop_digest,
 };
@@ -38,6 +39,10 @@ const MAX_SUPPORTS_PIXEL_SIZE: f32 = 1.9;
 /// Once a pixel is this many metres, track inside a tunnel's mouth is too small to be worth
 /// darkening.
 const MAX_DARKNESS_PIXEL_SIZE: f32 = 0.9;
+/// The finest pixel size for paths and other features, in metres. Nothing on them gains from less.
+const MIN_FEATURE_PIXEL_SIZE: f32 = 1.0 / 16.0;
+/// Terrain with a path or an area on it is meshed for pixels of this many metres, so that it does not bury them.
+const COVERED_TERRAIN_PIXEL_SIZE: f32 = 0.01;
 /// A focus gets a shadow map of its own if its radius is under this fraction of the park's
 /// diameter.
 const MAX_FOCUS_FRACTION: f32 = 0.2;
@@ -142,6 +147,9 @@ impl<'a> SceneAssembler<'a> {
         };
         let moving_track = moving_track.unwrap_or_else(|| self.moving_batches(|_| pixel));
         batches.extend(self.ground_batches());
+        batches.extend(self.feature_batches(&[FeaturePart::Flat, FeaturePart::Water], |bounds| {
+            purpose.pixel_for(bounds)
+        }));
         let pointer = self.pointer_batches();
         casters.iter_mut().for_each(|casters| casters.moving.clone_from(&pointer));
         batches.extend(pointer);
@@ -156,6 +164,7 @@ impl<'a> SceneAssembler<'a> {
             outline: layout.outline.clone(),
             extent,
             lamps: if is_picture && theme.lamps > 0.0 { layout.lamps(paths) } else { Vec::new() },
+            visitors: layout.visitors.clone(),
             occlusion: Arc::default(),
             water_level: park.terrain.as_ref().and_then(|terrain| Some(terrain.water? as f32)),
             has_grid: false,
@@ -211,6 +220,15 @@ impl<'a> SceneAssembler<'a> {
                 Batch::single("entrance", entrance.mesh(context, theme, *detail))
             }),
         );
+        if purpose.detail(0.0).has_trim {
+            batches.extend(self.feature_batches(&[FeaturePart::Upright], &pixel_for));
+            batches.extend(layout.planted.batches(
+                (self.meshes, key, theme),
+                &purpose,
+                &pixel_for,
+                |_| false,
+            ));
+        }
         batches.extend(layout.props.batches(
             (self.meshes, key, theme),
             &purpose,
@@ -232,6 +250,42 @@ impl<'a> SceneAssembler<'a> {
         };
         batches.extend(self.meshes.get_or_build(&Vec::from_iter(cut), make_cut_prop));
         batches.extend(self.meshes.get_or_build(&bores, |bore| lining_batch(bore, theme, stride)));
+        batches
+    }
+
+    /// The batches of these `parts` of each path, area, hedge and stretch of water.
+    fn feature_batches(
+        &mut self,
+        parts: &[FeaturePart],
+        pixel_for: impl Fn([Vec3; 2]) -> f32,
+    ) -> Vec<Batch> {
+        let SceneInputs { park, paths, theme, purpose, .. } = self.scene_inputs;
+        let context = self.layout.structure_context(paths);
+        let grounds = &context.obstacles.grounds;
+        let mut requests = Vec::new();
+        for (index, feature) in park
+            .grounds
+            .iter()
+            .enumerate()
+            .filter(|(_, feature)| feature.kind() != FeatureKind::Wood)
+        {
+            let bounds =
+                Bounds::from_points(feature.bounds().map(|corner| grounds.on_land(corner)));
+            let detail = purpose.detail(pixel_for(corners(bounds)).max(MIN_FEATURE_PIXEL_SIZE));
+            let shape = (digest_of_numbers(feature.numbers()), format!("{:?}", feature.options()));
+            let key = digest((
+                self.assets_key,
+                shape,
+                context.land_digest(bounds.widened(1.0)),
+                detail.cache_key(),
+            ));
+            requests.extend(parts.iter().map(|part| (digest((key, part)), (index, detail, *part))));
+        }
+        let terrain = park.terrain.as_deref();
+        let mut batches = self.meshes.get_or_build(&requests, |&(index, detail, part)| {
+            FeatureMesher { grounds, terrain, index, theme, detail }.batch(part)
+        });
+        batches.retain(|batch| !batch.mesh.triangles.is_empty());
         batches
     }
 
@@ -361,7 +415,15 @@ impl<'a> SceneAssembler<'a> {
                 layout.bores.iter().filter(|bore| bore.bounds.overlaps(&bounds)).map(bore_digest),
             );
             let is_exact = !is_picture || !bores.is_empty();
-            let step = if is_exact { 1 } else { patch.lod_step(purpose.pixel_for(patch.bounds)) };
+            let mut features = layout.obstacles.grounds.in_box([bounds.min.xz(), bounds.max.xz()]);
+            let is_covered = features
+                .any(|feature| !matches!(feature.kind(), FeatureKind::Wood | FeatureKind::Fence));
+            let pixel = if is_covered {
+                COVERED_TERRAIN_PIXEL_SIZE
+            } else {
+                purpose.pixel_for(patch.bounds)
+            };
+            let step = if is_exact { 1 } else { patch.lod_step(pixel) };
             for layer in
                 patch.has_water(land).then_some(Layer::Water).into_iter().chain([Layer::Ground])
             {

@@ -14,12 +14,13 @@ use super::scenery::PlacedProps;
 use super::station::station_lamp;
 use super::supports::floodlight;
 use crate::assets::Library;
-use crate::park::{Obstacles, Park, Prop, Terrain, Underlay};
+use crate::park::{Feature, Obstacles, Park, Prop, Terrain, Underlay};
 use crate::structure::{
-    Bore, Digest, Entrance, SectionFrame, Spans, StationProfile, StructureContext, SupportPlan,
-    SupportRequest, support_requests,
+    Bore, ClearGround, Digest, Entrance, SectionFrame, Spans, StationProfile, StructureContext,
+    SupportPlan, SupportRequest, TrackFootprint, Visitor, plan_crowd, planted_props,
+    support_requests,
 };
-use crate::track::{Bounds, CentreLine, SegmentKind};
+use crate::track::{Bounds, CentreLine};
 
 /// In a park with no terrain, flat terrain is made this many metres round the track to hide a
 /// buried tunnel.
@@ -29,26 +30,29 @@ const MAX_TEXEL_FOR_FOOTINGS: f32 = 1.2;
 /// With more spans than this, planning all their supports for the occlusion map and the floodlights
 /// would take too long.
 const MAX_SPANS_PLANNED: usize = 600;
-/// No more stations than this get stairs and a queue.
-const MAX_ENTRANCES: usize = 200;
+
 const STATION_LAMP_SPACING: f64 = 7.0;
 
 type Land = Option<Arc<Terrain>>;
 type Props = Arc<Vec<Prop>>;
+type Features = Arc<Vec<Feature>>;
 type Scenery = (Arc<Obstacles>, Arc<PlacedProps>);
 
 /// The parts of a layout that an edit to the track leaves unchanged.
 #[derive(Default)]
 pub(super) struct LayoutCache {
-    scenery: Memo<(Props, Land, Library), Scenery>,
+    scenery: Memo<(Props, Features, Land, Library), Scenery>,
     patches: Memo<Land, Arc<[TerrainPatch]>>,
 }
 
 pub(super) struct Layout {
     pub park: Arc<Park>,
     pub spans: Spans,
-    obstacles: Arc<Obstacles>,
+    pub obstacles: Arc<Obstacles>,
     pub props: Arc<PlacedProps>,
+    /// The trees of the woods, and what stands along the paths.
+    pub planted: PlacedProps,
+    pub visitors: Arc<[Visitor]>,
     pub bores: Arc<[Bore]>,
     /// The indices of the props that `bores` cut through.
     pub cut_props: BTreeSet<usize>,
@@ -91,6 +95,19 @@ fn land_under(underlay: &Underlay, land: Land) -> Arc<Terrain> {
     land.widened_to(bounds).map_or(land, Arc::new)
 }
 
+fn plant_and_populate(
+    context: StructureContext,
+    entrances: &[Entrance],
+) -> (PlacedProps, Arc<[Visitor]>) {
+    let StructureContext { park, paths, obstacles, .. } = context;
+    let track = &TrackFootprint::new(park, if park.grounds.is_empty() { &[] } else { paths });
+    let ground = &ClearGround { park, obstacles, entrances, track };
+    rayon::join(
+        || PlacedProps::new(park, &planted_props(ground), &park.library),
+        || plan_crowd(ground).into(),
+    )
+}
+
 impl Layout {
     pub fn new(
         park: &Arc<Park>,
@@ -113,7 +130,12 @@ impl Layout {
             cache
                 .scenery
                 .get_or_update(
-                    (park.scenery.clone(), park.terrain.clone(), park.library.clone()),
+                    (
+                        park.scenery.clone(),
+                        park.grounds.clone(),
+                        park.terrain.clone(),
+                        park.library.clone(),
+                    ),
                     place,
                 )
                 .clone()
@@ -134,18 +156,16 @@ impl Layout {
             .clone();
         let context =
             StructureContext { park, paths, spans: &spans, obstacles: &obstacles, bores: &bores };
-        let stations = spans.all.iter().flat_map(|span| {
-            let starts_here = |(kind, run): &&(SegmentKind, std::ops::Range<f64>)| {
-                *kind == SegmentKind::Platform && span.stretch.contains(&run.start)
-            };
-            span.runs
-                .iter()
-                .filter(starts_here)
-                .map(|(_, run)| Entrance::plan(context, span.coaster, run.clone()))
-        });
-        let entrances = Vec::from_iter(stations.take(MAX_ENTRANCES));
+        let entrances = Entrance::plan_all(context);
         let requests = support_requests(context, |_| true);
-        outline.extend(props.outline());
+        let (planted, visitors) = plant_and_populate(context, &entrances);
+        outline.extend(props.outline().chain(planted.outline()));
+        outline.extend(
+            park.grounds
+                .iter()
+                .flat_map(Feature::points)
+                .map(|point| obstacles.grounds.on_land(*point).as_vec3()),
+        );
         outline.extend(
             entrances
                 .iter()
@@ -163,6 +183,8 @@ impl Layout {
             spans,
             obstacles,
             props,
+            planted,
+            visitors,
             bores,
             land,
             patches,
@@ -253,7 +275,10 @@ impl Layout {
             blur: 3.0,
             strength: 0.5,
         });
-        let map = OcclusionMap::new(extent, self.props.splats().chain(footings).chain(stations));
+        let map = OcclusionMap::new(
+            extent,
+            self.props.splats().chain(self.planted.splats()).chain(footings).chain(stations),
+        );
         self.occlusion.get_or_init(|| Arc::new(map)).clone()
     }
 
@@ -264,7 +289,14 @@ impl Layout {
         let floodlights = self.plans_within_limit(paths).into_iter().filter_map(floodlight);
         let stations = self.station_rings(paths).map(|(ring, profile)| station_lamp(profile, ring));
         let paths = self.entrances.iter().flat_map(Entrance::lamps);
-        let lamps = self.props.lamps().chain(stations).chain(paths).chain(floodlights).collect();
+        let lamps = self
+            .props
+            .lamps()
+            .chain(self.planted.lamps())
+            .chain(stations)
+            .chain(paths)
+            .chain(floodlights)
+            .collect();
         self.lamps.get_or_init(|| lamps).clone()
     }
 }

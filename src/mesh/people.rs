@@ -1,4 +1,4 @@
-//! The figures of riders and of people in a queue. Each faces +X.
+//! The figures of riders and visitors. Each faces +X.
 
 use glam::{Affine3A, Quat, Vec3};
 
@@ -25,13 +25,34 @@ const TROUSERS: [[u8; 3]; 2] = [[50, 68, 108], [150, 134, 108]];
 const MAX_LIMBS_PIXEL_SIZE: f32 = 0.1;
 /// The height of a standing person's hips, in metres.
 const LEG_LENGTH: f32 = 0.88;
+/// The metres by which a foot moves from one walking pose to the next.
+const STEP_REACH: f32 = 0.16;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Pose {
     /// Seated, with the origin at the hips.
     Riding,
     /// Upright, with the origin at the feet.
     Standing,
+    /// Upright, with the right leg this many times `STEP_REACH` forward.
+    Walking(i8),
+}
+
+/// A standing person who is only a few pixels tall.
+pub(super) fn distant_person_mesh(variant: usize) -> Mesh {
+    let mut mesh = Mesh::default();
+    let parts: [(&[[u8; 3]], _); 3] = [
+        (&TROUSERS, [[0.14, 0.0], [0.22, LEG_LENGTH]]),
+        (&SHIRTS, [[0.26, LEG_LENGTH], [0.28, 1.42]]),
+        (&SKINS, [[0.16, 1.42], [0.0, 1.76]]),
+    ];
+    for (palette, profile) in parts {
+        let material = Material::plain(Colour(palette[variant % FIGURE_COUNT % palette.len()]));
+        let mut faces = Primitive::Revolve(profile.into()).triangles(4);
+        faces.retain(|[a, b, c]| (*b - *a).cross(*c - *a).normalize().y > -0.9);
+        add_solid(&mut mesh, &faces, |_| material, 0.0);
+    }
+    mesh
 }
 
 pub(super) fn person_mesh(variant: usize, pose: Pose, pixel: f32) -> Mesh {
@@ -44,7 +65,8 @@ pub(super) fn person_mesh(variant: usize, pose: Pose, pixel: f32) -> Mesh {
     let trousers = pick(&TROUSERS);
     let mut mesh = Mesh::default();
     let sides = (1.3 / pixel.sqrt()).clamp(4.0, 12.0) as usize;
-    let hips = Vec3::Y * LEG_LENGTH * f32::from(pose == Pose::Standing);
+    let hips = Vec3::Y * LEG_LENGTH * f32::from(pose != Pose::Riding);
+    let stride = if let Pose::Walking(steps) = pose { f32::from(steps) * STEP_REACH } else { 0.0 };
     let mut add = |shape: Primitive, scale: Vec3, at: Vec3, material: Material| {
         let transform = Affine3A::from_scale_rotation_translation(scale, Quat::IDENTITY, hips + at);
         let solid = Vec::from_iter(
@@ -66,18 +88,23 @@ pub(super) fn person_mesh(variant: usize, pose: Pose, pixel: f32) -> Mesh {
         Pose::Riding => {
             &[[0.0, 0.02, 0.09], [0.38, 0.05, 0.11], [0.46, -0.02, 0.11], [0.5, -0.36, 0.11]]
         }
-        Pose::Standing => &[[0.0, 0.0, 0.085], [0.0, -LEG_LENGTH, 0.1]],
+        _ => &[[0.0, 0.0, 0.085], [0.0, -LEG_LENGTH, 0.1]],
     };
     let arm = match (pose, variant % 2) {
         (Pose::Riding, 0) => [[0.0, 0.47, 0.19], [0.05, 0.7, 0.29], [0.1, 1.0, 0.27]],
         (Pose::Riding, _) => [[0.0, 0.47, 0.2], [0.12, 0.25, 0.23], [0.36, 0.26, 0.14]],
-        (Pose::Standing, _) => [[0.0, 0.48, 0.2], [-0.02, 0.22, 0.25], [0.04, -0.03, 0.24]],
+        _ => [[0.0, 0.48, 0.2], [-0.02, 0.22, 0.25], [0.04, -0.03, 0.24]],
     };
     for side in
-        [-1.0, 1.0].into_iter().filter(|_| pixel < MAX_LIMBS_PIXEL_SIZE || pose == Pose::Standing)
+        [-1.0, 1.0].into_iter().filter(|_| pixel < MAX_LIMBS_PIXEL_SIZE || pose != Pose::Riding)
     {
+        // A limb swings about its top, and an arm the other way from its leg.
         let limb = |radius: f32, points: &[[f32; 3]]| {
-            Primitive::Tube(radius, points.iter().map(|[x, y, z]| [*x, *y, z * side]).collect())
+            let swing = |y: f32| if points[0][1] > 0.0 { (y - arm[0][1]) * stride } else { -y / LEG_LENGTH * stride } * side;
+            Primitive::Tube(
+                radius,
+                points.iter().map(|[x, y, z]| [x + swing(*y), *y, z * side]).collect(),
+            )
         };
         add(limb(0.072, leg), Vec3::ONE, Vec3::ZERO, trousers);
         add(limb(0.055, &arm[..2]), Vec3::ONE, Vec3::ZERO, shirt);
@@ -86,7 +113,8 @@ pub(super) fn person_mesh(variant: usize, pose: Pose, pixel: f32) -> Mesh {
         add(
             Primitive::Sphere(0.052),
             Vec3::ONE,
-            Vec3::from(arm[2]) * Vec3::new(1.0, 1.0, side) - Vec3::Y * 0.04,
+            Vec3::from(arm[2]) * Vec3::new(1.0, 1.0, side)
+                + Vec3::new((arm[2][1] - arm[0][1]) * stride * side, -0.04, 0.0),
             skin,
         );
     }

@@ -10,7 +10,7 @@ use super::detail::Focus;
 use super::occlusion::OcclusionMap;
 use super::triangles::{Material, Mesh};
 use crate::assets::{Colour, Library, Theme};
-use crate::structure::Bore;
+use crate::structure::{Bore, Visitor};
 use crate::track::{CentreLine, MovingTrack};
 
 /// Where one copy of a mesh stands, and how it differs from the others.
@@ -176,6 +176,8 @@ pub struct Scene {
     /// The bounding box of `outline`, with a margin.
     pub extent: [Vec3; 2],
     pub lamps: Vec<Lamp>,
+    /// Like the trains, the visitors are not in `batches` until they have been placed for a time.
+    pub visitors: Arc<[Visitor]>,
     pub occlusion: Arc<OcclusionMap>,
     /// The height of the water's surface, in metres.
     pub water_level: Option<f32>,
@@ -201,6 +203,7 @@ impl Scene {
             outline: corners.into(),
             extent: Self::extent_of(corners.into_iter()),
             lamps: Vec::new(),
+            visitors: Arc::default(),
             occlusion: Arc::new(OcclusionMap::new([glam::Vec2::ZERO; 2], std::iter::empty())),
             water_level: None,
             has_grid: false,

@@ -11,7 +11,7 @@ use super::wireframe::wireframe;
 use crate::camera::placement;
 use crate::chart::{Chart, ChartData};
 use crate::check::Analysis;
-use crate::mesh::{MeshPurpose, Scene, SceneBuilder, TrainMeshes};
+use crate::mesh::{MeshPurpose, Scene, SceneBuilder, TrainMeshes, VisitorMeshes};
 use crate::park::{Shot, View};
 use crate::render::{
     Accumulator, AnyBackend, Aperture, Backend, Camera, Canvas, PassJitter, Picture, RenderError,
@@ -25,6 +25,7 @@ pub struct Renderer {
     active_backend: Option<Result<AnyBackend, RenderError>>,
     builder: SceneBuilder,
     train_meshes: Option<TrainMeshes>,
+    visitor_meshes: VisitorMeshes,
 }
 
 /// The callbacks for a photo of many passes.
@@ -43,6 +44,7 @@ impl Renderer {
             active_backend: None,
             builder: SceneBuilder::default(),
             train_meshes: None,
+            visitor_meshes: VisitorMeshes::default(),
         }
     }
 
@@ -57,7 +59,7 @@ impl Renderer {
         self.active_backend.as_mut()?.as_mut().ok()?.fallback_reason.take()
     }
 
-    /// Builds the scene, with its trains and moving track, and places the camera.
+    /// Builds the scene, with its trains, moving track and visitors, and places the camera.
     pub fn prepare_scene(&mut self, photo: &PhotoRequest) -> (Scene, Camera) {
         let PhotoRequest { content, shot, .. } = photo;
         let camera_and_depth = photo.camera();
@@ -95,6 +97,14 @@ impl Renderer {
                     .for_each(|casters| casters.moving.extend_from_slice(&shadow_batches));
             }
         }
+        let time = shot.time.unwrap_or(0.0) + shot.delay;
+        let [visible, shadow_batches] =
+            self.visitor_meshes.batches(&scene.visitors, time, &purpose);
+        scene.batches.extend(visible);
+        scene
+            .casters
+            .iter_mut()
+            .for_each(|casters| casters.moving.extend_from_slice(&shadow_batches));
         (scene, camera_and_depth.0)
     }
 

@@ -5,7 +5,7 @@ use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use super::accumulation::PassJitter;
 use super::camera::{Camera, Lens};
-use super::globals::{Globals, to_texture};
+use super::globals::{Globals, MIRROR_TOLERANCE, to_texture};
 use super::lamps::{LampCluster, lamp_clusters};
 use super::picture::{Picture, Size};
 use super::projection::{Projection, ViewWindow};
@@ -64,12 +64,17 @@ pub(super) fn draw<E>(
     let (camera, window) = &jitter.jitter_camera(camera, size);
     let mut main =
         FrameData { has_backdrop: !scene.is_transparent, ..frame(camera, *window, size) };
-    let ponds = visible_water_windows(scene, camera, &main.projection);
-    let (Some(level), Some(in_view)) =
-        (scene.water_level, ponds.iter().copied().reduce(ViewWindow::union))
+    let mut ponds = visible_water_windows(scene, camera, &main.projection);
+    // There is one reflection, for the level of the water that fills most of the picture.
+    let size_in_view = |(_, pond): &&(f32, ViewWindow)| pond.half_size.element_product();
+    let Some(&(level, largest)) =
+        ponds.iter().max_by(|one, other| size_in_view(one).total_cmp(&size_in_view(other)))
     else {
         return paint(&main);
     };
+    ponds.retain(|(own, _)| (own - level).abs() < MIRROR_TOLERANCE);
+    let ponds = Vec::from_iter(ponds.into_iter().map(|(_, pond)| pond));
+    let in_view = ponds.iter().copied().fold(largest, ViewWindow::union);
     // The mirrored camera is still right-handed, so its picture is flipped left to right.
     let mirrored = |direction: Vec3| direction.with_y(-direction.y);
     let eye = camera.eye.with_y(2.0 * level - camera.eye.y);
@@ -118,35 +123,37 @@ pub(super) fn draw<E>(
     let to_coords = to_texture(mirror.projection.to_clip);
     main.globals.mirror = [0, 1, 3].map(|row| to_coords.row(row).truncate());
     main.globals.mirror_eye = eye;
-    main.globals.has_reflection = 1.0;
+    main.globals.mirror_level = level;
     paint(&FrameData { reflection: Some(&reflection), ..main })
 }
 
-/// The window that bounds each visible patch of water. Empty if the camera is orthographic or under
-/// water, as nothing is reflected then.
+/// The level of each visible patch of level water, and the window that bounds it. Nothing is reflected for a camera
+/// that is orthographic or under the water.
 fn visible_water_windows(
     scene: &Scene,
     camera: &Camera,
     projection: &Projection,
-) -> Vec<ViewWindow> {
-    let has_reflection = scene.water_level.is_some_and(|level| camera.eye.y > level)
-        && matches!(camera.lens, Lens::Perspective(_));
+) -> Vec<(f32, ViewWindow)> {
+    let has_reflection = |Batch { bounds: [low, high], layer, .. }: &&Batch| {
+        *layer == Layer::Water
+            && high.y - low.y < MIRROR_TOLERANCE
+            && camera.eye.y > high.y
+            && matches!(camera.lens, Lens::Perspective(_))
+    };
     let window = |patch: &Batch| {
         let corners = project_rectangle(patch.bounds, &projection.to_clip).into_iter();
         let (low, high) = corners.fold((Vec2::ONE, Vec2::NEG_ONE), |(low, high), corner| {
             (low.min(corner), high.max(corner))
         });
         let [low, high] = [low.max(Vec2::NEG_ONE), high.min(Vec2::ONE)];
-        low.cmplt(high)
-            .all()
-            .then(|| ViewWindow::from_corners(low - REFLECTION_MARGIN, high + REFLECTION_MARGIN))
+        low.cmplt(high).all().then(|| {
+            (
+                patch.bounds[1].y,
+                ViewWindow::from_corners(low - REFLECTION_MARGIN, high + REFLECTION_MARGIN),
+            )
+        })
     };
-    scene
-        .batches
-        .iter()
-        .filter(|batch| has_reflection && batch.layer == Layer::Water)
-        .filter_map(window)
-        .collect()
+    scene.batches.iter().filter(has_reflection).filter_map(window).collect()
 }
 
 /// Clips a level rectangle to the near plane, and returns its corners in normalised device

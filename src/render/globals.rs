@@ -31,6 +31,8 @@ const BEACH_HEIGHT: f32 = 0.5;
 const PHOTO_OCCLUSION_STRENGTH: f32 = 0.5;
 /// Geometry counts as buried once it is this many metres under flat ground.
 const MIN_BURIED_DEPTH: f32 = 0.05;
+/// Water within this many metres of `Globals::mirror_level` shows the reflection. Any other shows only the sky.
+pub(super) const MIRROR_TOLERANCE: f32 = 0.5;
 /// A height that nothing lies under, for a level that is absent.
 const ABSENT_LEVEL: f32 = -1e9;
 
@@ -120,7 +122,8 @@ pub struct Globals {
     pub water_level: f32,
     /// The height of the top of the beach.
     pub shore: f32,
-    pub has_reflection: f32,
+    /// The height of the water whose reflection has been drawn.
+    pub mirror_level: f32,
     /// The eye of the camera that draws the water's reflection.
     pub mirror_eye: Vec3,
     /// The rows that take an offset from `mirror_eye` to homogeneous texture coordinates in the
@@ -209,6 +212,7 @@ impl Globals {
             buried_under: if has_terrain { ABSENT_LEVEL } else { -MIN_BURIED_DEPTH },
             water: to_linear(theme.water),
             water_level: scene.water_level.unwrap_or(ABSENT_LEVEL),
+            mirror_level: ABSENT_LEVEL,
             shore: scene.water_level.map_or(ABSENT_LEVEL, shore),
             ..Self::default()
         }

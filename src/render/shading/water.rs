@@ -5,6 +5,7 @@ use super::light::{ViewRay, ambient, sun_visibility};
 use super::noise::filtered_noise;
 use super::real::{Real, Vec3};
 use super::sky::clear_sky;
+use crate::render::globals::MIRROR_TOLERANCE;
 
 /// The size in metres and the slope of each octave of ripples.
 const RIPPLE_OCTAVES: [(f32, f32); 2] = [(3.1, 0.022), (0.6, 0.035)];
@@ -40,7 +41,9 @@ pub fn shade_water<R: Real>(inputs: impl Inputs<R>, surface: Surface<R>) -> Vec3
             let normal = (up + slope).normalize();
             let cosine = (-view.direction.dot(normal)).saturate();
             let reflected_ray = view.direction + normal * (cosine * 2.0);
-            let reflection = inputs.scalar(|globals| &globals.has_reflection).select_with(
+            let is_mirrored = -(position.y - inputs.scalar(|globals| &globals.mirror_level)).abs()
+                + MIRROR_TOLERANCE;
+            let reflection = is_mirrored.select_with(
                 #[inline(always)]
                 || {
                     let from_mirror_eye = position + slope.scaled(REFLECTED_DISTANCE)
