@@ -45,6 +45,8 @@ pub enum SizeLimit {
     GroundsKilometres,
     GroundsHectares,
     WoodTrees,
+    Appearances,
+    SignLetters,
 }
 
 /// There is more of something than its size limit allows.
@@ -64,7 +66,8 @@ impl SizeLimit {
             Self::Segments | Self::Objects | Self::WoodTrees => 100_000,
             // A hundred times the longest real coaster.
             Self::TrackKilometres | Self::TrainKilometres => 250,
-            Self::Shots | Self::Tracks | Self::Passes => 1000,
+            Self::SignLetters => 80,
+            Self::Appearances | Self::Shots | Self::Tracks | Self::Passes => 1000,
             // The largest real parks have about 20 km of paths.
             Self::Features => 2000,
             Self::GroundsKilometres | Self::GroundsHectares => 100,
@@ -147,6 +150,11 @@ impl SizeLimit {
             Self::Features => (tr!("paths, areas and other features"), split_advice()),
             Self::GroundsKilometres => (tr!("km of paths, hedges and outlines"), split_advice()),
             Self::GroundsHectares => (tr!("hectares of paths, areas and water"), split_advice()),
+            Self::Appearances => (
+                tr!("objects that differ in size, style, colours or text"),
+                tr!("make more of them alike"),
+            ),
+            Self::SignLetters => (tr!("letters on a sign"), tr!("shorten the text")),
             Self::WoodTrees => {
                 (tr!("trees in the boxes round a park's woods"), tr!("lower their density"))
             }

@@ -3,11 +3,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use glam::Vec3;
+use glam::{Affine3A, Vec3};
 
 use super::library::{Asset, Library, shipped};
 use super::painted_face::{Coat, PaintedFace};
 use super::part::{MAX_OBJECT_RADIUS, MAX_ROUND_SIDES, Part};
+use super::templates::Template;
 use super::texture::Texture;
 use crate::files::Source;
 use crate::limits::{LimitExceeded, SizeLimit};
@@ -16,6 +17,19 @@ use crate::track::Bounds;
 
 /// The number of sides of a round part, in the surface that collisions are found with.
 const COLLISION_SIDES: usize = 10;
+
+/// A rigid piece of an object that moves.
+pub struct MovingParts {
+    pub parts: Vec<Part>,
+    /// Where each copy of the piece is at a time, in seconds.
+    pub placements: Box<dyn Fn(f64) -> Vec<Affine3A> + Send + Sync>,
+}
+
+impl std::fmt::Debug for MovingParts {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "MovingParts({:?})", self.parts)
+    }
+}
 
 #[derive(Debug, Default)]
 pub struct Object {
@@ -33,6 +47,13 @@ pub struct Object {
     pub wires: Vec<[Vec3; 2]>,
     /// How far the object reaches from its origin, in metres.
     pub radius: f32,
+    /// What builds the object in another size or style, if anything does.
+    pub template: Option<Template>,
+    pub moving: Vec<MovingParts>,
+    /// How many of the last `parts` are copies of `moving`, as they are at time 0.
+    posed_count: usize,
+    /// The room that moving parts pass through, which is not drawn.
+    swept: Vec<Part>,
     collision_surface: OnceLock<TriangleIndex>,
 }
 
@@ -50,6 +71,44 @@ impl Object {
         );
         Self { mesh, coats: faces.into_iter().map(|(_, coat)| coat).collect(), textures, ..self }
             .with_computed_radius()
+    }
+
+    pub(super) fn built_from(
+        mut self,
+        template: Template,
+        moving: Vec<MovingParts>,
+        swept: Vec<Part>,
+    ) -> Self {
+        let still_count = self.parts.len();
+        for piece in &moving {
+            for placement in (piece.placements)(0.0) {
+                self.parts.extend(piece.parts.iter().map(|part| part.moved(placement)));
+            }
+        }
+        Self {
+            template: Some(template),
+            moving,
+            posed_count: self.parts.len() - still_count,
+            swept,
+            ..self
+        }
+        .with_computed_radius()
+    }
+
+    /// A copy of an object that has no template.
+    pub(super) fn copy(&self) -> Self {
+        Self { steps: self.steps.clone(), model: self.model.clone(), ..self.without_steps() }
+    }
+
+    fn without_steps(&self) -> Self {
+        Self {
+            parts: self.parts.clone(),
+            mesh: self.mesh.clone(),
+            coats: self.coats.clone(),
+            textures: self.textures.clone(),
+            radius: self.radius,
+            ..Self::default()
+        }
     }
 
     pub fn is_imported(&self) -> bool {
@@ -72,7 +131,10 @@ impl Object {
     }
 
     fn with_computed_radius(self) -> Self {
-        Self { radius: self.points().map(Vec3::length).fold(0.0, f32::max), ..self }
+        let swept =
+            self.swept.iter().flat_map(|part| part.solids(COLLISION_SIDES)).flatten().flatten();
+        let radius = self.points().chain(swept).map(Vec3::length).fold(0.0, f32::max);
+        Self { radius, ..self }
     }
 
     /// Returns the object with `steps` in place of its own, or the index and the cause of the step
@@ -83,16 +145,7 @@ impl Object {
             false => Model::build(self.parts.iter().flat_map(Part::bodies).collect(), &steps)?,
         };
         let last = steps.len().max(1) - 1;
-        let object = Self {
-            parts: self.parts.clone(),
-            steps,
-            model,
-            mesh: self.mesh.clone(),
-            coats: self.coats.clone(),
-            textures: self.textures.clone(),
-            ..Self::default()
-        }
-        .with_computed_radius();
+        let object = Self { steps, model, ..self.without_steps() }.with_computed_radius();
         if object.radius < MAX_OBJECT_RADIUS {
             Ok(object)
         } else {
@@ -113,6 +166,11 @@ impl Object {
     /// The parts, unless steps have made layers of them. They can be meshed at any level of detail.
     pub fn loose_parts(&self) -> &[Part] {
         if self.steps.is_empty() { &self.parts } else { &[] }
+    }
+
+    /// The loose parts that do not move.
+    pub fn still_parts(&self) -> &[Part] {
+        &self.loose_parts()[..self.loose_parts().len() - self.posed_count]
     }
 
     /// The geometry other than `loose_parts`: the model's layers and the imported mesh.
@@ -142,8 +200,12 @@ impl Object {
     /// The object's triangles, indexed for finding collisions. They are built on first use.
     pub fn collision_surface(&self) -> &TriangleIndex {
         self.collision_surface.get_or_init(|| {
-            let from_parts =
-                self.loose_parts().iter().flat_map(|part| part.solids(COLLISION_SIDES)).flatten();
+            let from_parts = self
+                .loose_parts()
+                .iter()
+                .chain(&self.swept)
+                .flat_map(|part| part.solids(COLLISION_SIDES))
+                .flatten();
             let others =
                 self.fixed_bodies().flat_map(Polyhedron::faces).map(|(corners, _)| corners);
             TriangleIndex::new(

@@ -5,13 +5,16 @@ use std::sync::Arc;
 use glam::{DVec3, Vec2};
 use serde::Deserialize;
 
+use super::appearance::Appearance;
 use super::colour::Colour;
 use super::library::{Asset, shipped};
 use super::object::Object;
 use super::painted_face::{Coat, PaintedFace};
 use super::part::{MAX_OBJECT_RADIUS, Part};
+use super::templates::Template;
 use super::texture::{Alpha, Texture, TextureStyle, Wrap};
 use crate::files::{FileError, Source, ron_text};
+use crate::i18n::tr;
 use crate::limits::SizeLimit;
 use crate::numeric::rounded;
 use crate::solid::{SolidError, Step};
@@ -25,6 +28,7 @@ const INDENT: &str = "    ";
 #[derive(Deserialize)]
 #[serde(rename = "Object", deny_unknown_fields)]
 struct ObjectText {
+    template: Option<Template>,
     #[serde(default)]
     parts: Vec<Part>,
     #[serde(default)]
@@ -66,10 +70,21 @@ struct FacesText {
 
 impl Asset for Object {
     const FOLDER: &str = "objects";
-    const SHIPPED: &[(&str, &str)] = shipped!("objects/": "oak" "pine" "poplar" "bush" "rock" "boulders" "wall" "corner" "tower" "gate" "roof" "spire" "fence" "flag" "lamp" "path" "booth" "lantern" "bench" "bin");
+    const SHIPPED: &[(&str, &str)] = shipped!("objects/": "oak" "pine" "poplar" "bush" "rock" "boulders" "wall" "corner" "tower" "gate" "roof" "spire" "fence" "flag" "lamp" "path" "booth" "lantern" "bench" "bin" "cherry" "maple" "fountain" "entrance" "shop" "restaurant" "stall" "sign" "big-wheel" "carousel" "drop-tower" "swing-ride");
 
     fn parse(source: &Source) -> Result<Self, FileError> {
         let file: ObjectText = ron_text::parse(source)?;
+        if let Some(template) = file.template {
+            let is_alone = file.parts.is_empty() && file.steps.is_empty() && file.faces.is_empty();
+            let mixed = || {
+                ron_text::error_at(
+                    source,
+                    &[ron_text::PathStep::Field("template")],
+                    tr!("an object with a template has no parts, steps or faces of its own"),
+                )
+            };
+            return is_alone.then(|| template.build(&Appearance::default())).ok_or_else(mixed);
+        }
         let error_at = |field, index, cause: SolidError| {
             ron_text::error_at(
                 source,

@@ -60,6 +60,27 @@ impl Part {
         }
     }
 
+    /// The part after a rigid `motion`.
+    pub(super) fn moved(&self, motion: Affine3A) -> Self {
+        let (y, z, x) =
+            (Quat::from_mat3a(&motion.matrix3) * self.rotation()).to_euler(EulerRot::YZX);
+        Self {
+            at: motion.transform_point3(self.at.into()).into(),
+            copies: self
+                .copies
+                .iter()
+                .map(|offset| motion.transform_vector3((*offset).into()).into())
+                .collect(),
+            turn: [x, y, z].map(f32::to_degrees),
+            ..self.clone()
+        }
+    }
+
+    fn rotation(&self) -> Quat {
+        let [x, y, z] = self.turn.map(f32::to_radians);
+        Quat::from_euler(EulerRot::YZX, y, z, x)
+    }
+
     fn sides_or(&self, default: usize) -> usize {
         self.sides.map_or(default, usize::from).max(3)
     }
@@ -67,10 +88,9 @@ impl Part {
     /// Returns each copy's triangles as a closed solid. A round part has `sides` sides, unless it
     /// fixes its own number.
     pub fn solids(&self, sides: usize) -> Vec<Vec<[Vec3; 3]>> {
-        let [x, y, z] = self.turn.map(f32::to_radians);
         let shape = Affine3A::from_scale_rotation_translation(
             self.stretch.map_or(Vec3::ONE, Vec3::from),
-            Quat::from_euler(EulerRot::YZX, y, z, x),
+            self.rotation(),
             self.at.into(),
         );
         let triangles = self.shape.triangles(self.sides_or(sides));

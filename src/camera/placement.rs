@@ -1,13 +1,11 @@
 //! The camera of a shot, and where the trains are in it.
 
-use std::collections::HashMap;
-
 use glam::{DVec3, Vec3};
 
-use crate::assets::{CarMotion, Object, Posture, Theme};
+use crate::assets::{CarMotion, Posture, Theme};
 use crate::check::Analysis;
 use crate::mesh::Scene;
-use crate::park::{Park, Shot, View};
+use crate::park::{Park, PerObject, Shot, View};
 use crate::render::{Camera, Lens, Orbit, OrthoView};
 use crate::ride::{TrainState, rails_behind};
 use crate::track::{Bounds, CentreLine, SegmentKind, evenly_spaced};
@@ -95,13 +93,12 @@ pub(crate) fn first_train(analysis: &Analysis, coaster: usize, shot: &Shot) -> T
 
 /// The corners of a box round each object.
 fn scenery_outline(park: &Park) -> Vec<Vec3> {
-    let mut sizes = HashMap::new();
+    let mut sizes = PerObject::new(&park.library);
     let mut points = Vec::new();
     for prop in park.scenery.iter() {
-        let bounds = sizes.entry(&prop.object).or_insert_with(|| {
-            park.library.find::<Object>(&prop.object).ok().map(|object| object.bounds())
-        });
-        let Some(Bounds { min, max }) = *bounds else { continue };
+        let Some(&Bounds { min, max }) = sizes.get(prop, |object| object.bounds()) else {
+            continue;
+        };
         let placement = prop.transform(park);
         let corners = [min, min.with_x(max.x), min.with_z(max.z), max.with_y(min.y)];
         let all = corners.into_iter().flat_map(|corner| [corner, corner.with_y(max.y)]);

@@ -134,10 +134,13 @@ fn feature_json(feature: &Feature) -> Value {
 }
 
 fn prop_json(prop: &Prop) -> Value {
-    let Prop { object, at, lift, heading, pitch, bank, scale, holds_track, origin: _ } = prop;
+    let Prop { object, at, lift, heading, pitch, bank, scale, holds_track, appearance, origin: _ } =
+        prop;
     json!({
         "object": object, "at": at, "lift": lift,
         "heading": heading, "pitch": pitch, "bank": bank, "scale": scale, "holds_track": holds_track,
+        "width": appearance.width, "height": appearance.height, "depth": appearance.depth,
+        "style": appearance.style.map(|style| style.name()), "text": appearance.text, "colours": appearance.colours,
     })
 }
 

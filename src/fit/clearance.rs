@@ -1,18 +1,15 @@
 //! The room that a layout needs: from itself, from the rest of the park, and from the edges of the site.
 
-use std::collections::BTreeMap;
-
 use glam::{DVec3, Vec3Swizzles};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::obstruction::Obstruction;
 use super::pieces::PieceStretches;
-use crate::assets::Object;
 use crate::check::closest_approach;
 use crate::closure::SearchContext;
 use crate::layout::{Chain, Link, Placement, Term, TrackPoint};
-use crate::park::{Park, SiteRule};
+use crate::park::{Park, PerObject, SiteRule};
 use crate::structure::{MAST_HEIGHT, RIDGE_HEIGHT, StationProfile};
 use crate::track::{Bounds, SegmentKind, evenly_spaced};
 
@@ -123,13 +120,10 @@ impl Clearance {
                 }));
             }
         }
-        let mut object_bounds = BTreeMap::new();
+        let mut object_bounds = PerObject::new(&park.library);
         for (prop_index, prop) in park.scenery.iter().enumerate() {
-            let bounds = object_bounds.entry(&prop.object).or_insert_with(|| {
-                park.library.find::<Object>(&prop.object).ok().map(|object| object.bounds())
-            });
-            let capsule = bounds
-                .as_ref()
+            let capsule = object_bounds
+                .get(prop, |object| object.bounds())
                 .filter(|bounds| bounds.size().is_finite())
                 .and_then(|bounds| object_capsule(park, prop_index, bounds));
             obstacles.extend(capsule.map(|capsule| (capsule, Obstruction::Scenery(prop_index))));

@@ -8,7 +8,6 @@ use rand_pcg::Pcg64;
 use rstar::RTree;
 
 use super::hills::{distance_to_nearest, track_plan_index};
-use crate::assets::Object;
 use crate::numeric::rounded;
 use crate::park::{Park, Prop};
 use crate::structure::ClearGround;
@@ -35,9 +34,8 @@ pub fn scatter(
     let track = track_plan_index(&paths);
     let mut occupied: RTree<[f64; 2]> =
         RTree::bulk_load(park.scenery.iter().map(|prop| prop.at).collect());
-    let spacing = park
-        .library
-        .find::<Object>(&model.object)
+    let spacing = model
+        .find_object(&park.library)
         .map_or(2.0, |object| (f64::from(object.radius) * 0.4).clamp(1.5, 5.0))
         * model.scale;
     let mut try_place = |ground: &ClearGround| {

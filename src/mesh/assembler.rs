@@ -154,9 +154,18 @@ impl<'a> SceneAssembler<'a> {
         casters.iter_mut().for_each(|casters| casters.moving.clone_from(&pointer));
         batches.extend(pointer);
         let is_picture = casters.is_some();
+        let moving_scenery = match is_picture {
+            true => layout.props.moving_pieces(
+                (self.meshes, self.assets_key, theme),
+                &purpose,
+                |index| layout.cut_props.contains(&index),
+            ),
+            false => Vec::new(),
+        };
         Scene {
             batches,
             moving_track,
+            moving_scenery,
             casters,
             pixel,
             focus,
@@ -470,12 +479,13 @@ impl<'a> SceneAssembler<'a> {
         if let Some((prop, library)) = held {
             let key =
                 digest((self.assets_key, library.text::<crate::assets::Object>(&prop.object)));
-            batches.extend(PlacedProps::new(park, [prop], library).batches(
-                (self.meshes, key, theme),
-                &purpose,
-                |_| pixel,
-                |_| false,
-            ));
+            let held = PlacedProps::new(park, [prop], library);
+            batches.extend(held.batches((self.meshes, key, theme), &purpose, |_| pixel, |_| false));
+            batches.extend(
+                held.moving_pieces((self.meshes, key, theme), &purpose, |_| false)
+                    .iter()
+                    .map(|piece| piece.placed(0.0)),
+            );
         }
         batches
     }

@@ -13,6 +13,7 @@ mod grounds;
 mod heat;
 mod imported;
 mod layout;
+
 mod object;
 mod occlusion;
 mod people;
@@ -27,6 +28,7 @@ mod section;
 mod smooth_normals;
 mod spray;
 mod station;
+mod station_roof;
 mod supports;
 mod sweep;
 mod track;

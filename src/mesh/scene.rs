@@ -7,9 +7,10 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, DAffine3, Mat4, Vec3};
 
 use super::detail::Focus;
+
 use super::occlusion::OcclusionMap;
 use super::triangles::{Material, Mesh};
-use crate::assets::{Colour, Library, Theme};
+use crate::assets::{Colour, Library, Object, Theme};
 use crate::structure::{Bore, Visitor};
 use crate::track::{CentreLine, MovingTrack};
 
@@ -127,6 +128,27 @@ impl MovingBatch {
     }
 }
 
+/// One of an object's moving pieces.
+#[derive(Clone, Debug)]
+pub struct MovingScenery {
+    pub(super) object: Arc<Object>,
+    /// An index into the object's moving parts.
+    pub(super) piece: usize,
+    /// Its one instance is that of the whole prop.
+    pub(super) batch: Batch,
+}
+
+impl MovingScenery {
+    /// The batch as it is at a `time`, in seconds.
+    pub fn placed(&self, time: f64) -> Batch {
+        let placements = (self.object.moving[self.piece].placements)(time);
+        let copies = |prop: &Instance| {
+            Vec::from_iter(placements.iter().map(|own| Instance::new(prop.placement() * *own)))
+        };
+        self.batch.with_instances(self.batch.instances.iter().flat_map(copies).collect())
+    }
+}
+
 /// A stretch of one coaster, drawn bright and thick.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Highlight {
@@ -163,6 +185,8 @@ pub struct Scene {
     pub batches: Vec<Batch>,
     /// The track that moves. Like the trains, it is not in `batches` until it has been placed for a time.
     pub moving_track: Vec<MovingBatch>,
+    /// The moving parts of objects, which are likewise placed for a time. An exported model has them in `batches`.
+    pub moving_scenery: Vec<MovingScenery>,
     /// With `None`, `batches` cast the shadows.
     pub casters: Option<ShadowCasters>,
     /// The pixel size in metres of the far shadow casters or, if there are no casters, of
@@ -196,6 +220,7 @@ impl Scene {
         Self {
             batches: vec![Batch::single("", Mesh::new(vertices, vec![[0, 1, 2]]))],
             moving_track: Vec::new(),
+            moving_scenery: Vec::new(),
             casters: None,
             pixel: 1.0,
             focus: None,

@@ -7,12 +7,13 @@ use glam::{Vec3, Vec3Swizzles};
 
 use super::cache::MeshCache;
 use super::detail::{LevelOfDetail, MeshPurpose};
-use super::object::object_mesh;
+
+use super::object::{material_for_finish, object_mesh, parts_mesh};
 use super::occlusion::Splat;
-use super::scene::{Batch, Instance, Lamp};
+use super::scene::{Batch, Instance, Lamp, MovingScenery};
 use super::smooth_normals::centroid;
 use crate::assets::{Colour, Library, Object, Theme};
-use crate::park::{Park, Prop};
+use crate::park::{Park, PerObject, Prop};
 use crate::solid::MaterialKind;
 use crate::structure::{Digest, digest};
 
@@ -22,6 +23,8 @@ const MAX_TRIANGLES: usize = 10_000_000;
 const MIN_SCENERY_PIXEL_SIZE: f32 = 1.0 / 32.0;
 /// The coarsest pixel size for scenery, in metres. Any coarser, and whole objects would vanish.
 const MAX_SCENERY_PIXEL_SIZE: f32 = 2.0;
+/// The coarsest pixel size for moving parts, in metres, at which a wheel still has its spokes.
+const MAX_MOVING_PIXEL_SIZE: f32 = 1.0;
 /// The number of shapes of each kind of tree.
 const TREE_VARIANTS: u64 = 3;
 /// The fractions by which red, green and blue vary from tree to tree.
@@ -39,6 +42,8 @@ const MAX_GROUNDED_LIFT: f64 = 1.0;
 /// What all the props of one object share.
 struct Prototype {
     name: String,
+    /// Stands for the name and the appearance.
+    key: Digest,
     object: Arc<Object>,
     bounds: [Vec3; 2],
     has_leaves: bool,
@@ -64,7 +69,7 @@ pub(super) struct PlacedProps {
 }
 
 impl Prototype {
-    fn new(name: &str, object: Arc<Object>) -> Self {
+    fn new(prop: &Prop, object: Arc<Object>) -> Self {
         let glowing = object.loose_parts().iter().filter(|part| part.glows).flat_map(|part| {
             part.solids(4).into_iter().map(move |solid| (centroid(&solid), part.finish()))
         });
@@ -84,7 +89,8 @@ impl Prototype {
         let has_leaves =
             object.loose_parts().iter().any(|part| part.material == MaterialKind::Leaves);
         Self {
-            name: name.to_owned(),
+            name: prop.object.clone(),
+            key: digest((&prop.object, prop.appearance.key())),
             bounds: bounds.unwrap_or_default(),
             has_leaves,
             glowing_parts: glows,
@@ -105,19 +111,39 @@ impl Prototype {
     }
 }
 
+impl PlacedProp {
+    /// The pixel size, in the object's own metres, that the prop is meshed for.
+    fn level(
+        &self,
+        prototype: &Prototype,
+        is_for_picture: bool,
+        pixel_for: impl Fn([Vec3; 2]) -> f32,
+    ) -> f32 {
+        let reach = prototype.bounds[1].x * self.scale;
+        let ideal_pixel = pixel_for([
+            self.foot - reach.abs(),
+            self.foot + (prototype.bounds[1] * self.scale).abs(),
+        ]) / self.scale;
+        // Only leaves gain from every level.
+        let step: f32 = if prototype.has_leaves && is_for_picture { 2.0 } else { 4.0 };
+        step.powf(ideal_pixel.log(step).round())
+            .clamp(MIN_SCENERY_PIXEL_SIZE, MAX_SCENERY_PIXEL_SIZE)
+    }
+}
+
 impl PlacedProps {
     pub fn new<'a>(
         park: &Park,
         props: impl IntoIterator<Item = &'a Prop>,
-        library: &Library,
+        library: &'a Library,
     ) -> Self {
         let mut prototypes = Vec::new();
-        let mut prototype_indices = BTreeMap::new();
+        let mut prototype_indices = PerObject::new(library);
         let place_prop = |(index, prop): (usize, &'a Prop)| {
-            let prototype = (*prototype_indices.entry(&prop.object).or_insert_with(|| {
-                prototypes.push(Prototype::new(&prop.object, library.find(&prop.object).ok()?));
-                Some(prototypes.len() - 1)
-            }))?;
+            let prototype = *prototype_indices.get(prop, |object| {
+                prototypes.push(Prototype::new(prop, object));
+                prototypes.len() - 1
+            })?;
             let placement = prop.transform(park);
             let hash = digest(prop.at.map(f64::to_bits));
             let mut instance = Instance::new(placement);
@@ -200,6 +226,44 @@ impl PlacedProps {
         })
     }
 
+    /// The pieces that move, for a picture. The arguments are those of `batches`.
+    pub fn moving_pieces(
+        &self,
+        (cache, key, theme): (&mut MeshCache, Digest, &Theme),
+        purpose: &MeshPurpose,
+        is_cut: impl Fn(usize) -> bool,
+    ) -> Vec<MovingScenery> {
+        let mut requests = Vec::new();
+        for prop in self.placed.iter().filter(|prop| !is_cut(prop.index)) {
+            let prototype = &self.prototypes[prop.prototype];
+            for piece in 0..prototype.object.moving.len() {
+                let detail = purpose.detail(
+                    prop.level(prototype, true, |bounds| purpose.pixel_for(bounds))
+                        .min(MAX_MOVING_PIXEL_SIZE),
+                );
+                requests.push((
+                    digest((key, prototype.key, detail.cache_key(), "piece", piece)),
+                    (prop, prototype, piece, detail),
+                ));
+            }
+        }
+        let batches = cache.get_or_build(&requests, |&(_, prototype, piece, detail)| {
+            let material = material_for_finish(theme, theme.concrete);
+            Batch::single(
+                &prototype.name,
+                parts_mesh(&prototype.object.moving[piece].parts, &material, detail, 0),
+            )
+        });
+        let pieces = requests.iter().zip(batches);
+        pieces
+            .map(|(&(_, (prop, prototype, piece, _)), batch)| MovingScenery {
+                object: prototype.object.clone(),
+                piece,
+                batch: batch.with_instances(vec![prop.instance]),
+            })
+            .collect()
+    }
+
     /// The batches of the props, except those for which `is_cut` is true. `pixel_for` returns the
     /// pixel size for a bounding box, and `key` is the cache key of the theme and the library.
     pub fn batches(
@@ -213,16 +277,7 @@ impl PlacedProps {
         for prop in self.placed.iter().filter(|prop| !is_cut(prop.index)) {
             let prototype = &self.prototypes[prop.prototype];
             let is_for_picture = purpose.detail(0.0).is_for_picture;
-            let reach = prototype.bounds[1].x * prop.scale;
-            let ideal_pixel = pixel_for([
-                prop.foot - reach.abs(),
-                prop.foot + (prototype.bounds[1] * prop.scale).abs(),
-            ]) / prop.scale;
-            // Only leaves gain from every level.
-            let step: f32 = if prototype.has_leaves && is_for_picture { 2.0 } else { 4.0 };
-            let level = step
-                .powf(ideal_pixel.log(step).round())
-                .clamp(MIN_SCENERY_PIXEL_SIZE, MAX_SCENERY_PIXEL_SIZE);
+            let level = prop.level(prototype, is_for_picture, &pixel_for);
             groups
                 .entry((prop.prototype, level.to_bits(), prop.variant * u8::from(is_for_picture)))
                 .or_default()
@@ -234,7 +289,7 @@ impl PlacedProps {
                 let prototype = &self.prototypes[prototype];
                 let detail = purpose.detail(f32::from_bits(level).max(min_pixel));
                 (
-                    digest((key, &prototype.name, detail.cache_key(), variant)),
+                    digest((key, prototype.key, detail.cache_key(), variant)),
                     (prototype, detail, variant),
                 )
             };

@@ -7,8 +7,9 @@ use super::railing::{add_railing, timber_material};
 use super::scene::Lamp;
 use super::section::CrossSection;
 use super::smooth_normals::add_body;
+use super::station_roof::post_material;
 use super::triangles::Material;
-use crate::assets::{Colour, Object, Paint};
+use crate::assets::{BuildingStyle, Colour, Object, Paint};
 use crate::solid::MaterialKind;
 use crate::structure::{
     DECK_EDGES, DECK_THICKNESS, EAVES, Foundation, LANDING_LENGTH, MAST_HEIGHT, NOMINAL_BAY_LENGTH,
@@ -17,6 +18,9 @@ use crate::structure::{
 
 /// The metres from the edge of the deck to the gates.
 const GATE_SETBACK: f32 = 0.95;
+
+/// The metres along the track of a stone pier.
+const PIER_LENGTH: f32 = 1.0;
 
 pub(super) const LAMP_COLOUR: Colour = Colour([255, 214, 150]);
 
@@ -38,16 +42,15 @@ impl FittingsMesher<'_> {
         let track = self.track;
         let profile = StationProfile::new(self.vehicle);
         let theme = track.theme;
-        let StationProfile { deck_height: deck, half_width, roof_base: base, extra_width: wider } =
-            profile;
+        let StationProfile { deck_height: deck, half_width, extra_width: wider, .. } = profile;
+        let style = track.park.coasters[track.span.coaster].settings.station_style;
         // Feet that hang free need the deck under them.
         let inner = match (track.is_hanging(), wider > 0.0) {
             (true, _) => 0.0,
             (_, true) => 0.9,
             _ => DECK_EDGES.start,
         };
-        let ridge = Vec2::new(0.0, RIDGE_HEIGHT);
-        let thickness = Vec2::new(0.0, 0.16);
+
         for side in [-1.0, 1.0] {
             let floor =
                 Material { openness: 0.7, ..Material::new(MaterialKind::Paving, theme.platform) };
@@ -56,60 +59,38 @@ impl FittingsMesher<'_> {
                 [side * inner.midpoint(half_width), deck - DECK_THICKNESS / 2.0],
                 floor,
             );
-            let eaves = (EAVES + Vec2::X * wider) * Vec2::new(side, 1.0);
-            let [left, right] = if side > 0.0 { [ridge, eaves] } else { [eaves, ridge] };
-            let slope = |lift: Vec2| {
-                CrossSection::from_polygons(&[[left, right, right + thickness, left + thickness]
-                    .map(|corner| corner + lift)
-                    .into()])
-            };
-            self.sweep_along(
-                &slope(thickness * 0.5),
-                [0.0, base],
-                Material::new(MaterialKind::Tiles, theme.roof),
-            );
+            self.add_roof(profile, style, side);
             if track.detail.shows_trim(0.2) {
-                self.sweep_along(
-                    &slope(Vec2::ZERO).scaled(0.99),
-                    [0.0, base],
-                    Material { openness: 0.7, ..timber_material(theme) },
-                );
-                self.sweep_along(
-                    &CrossSection::rectangle(0.1, 0.3),
-                    [eaves.x, base + eaves.y + 0.08],
-                    Material::new(MaterialKind::Paint, theme.platform),
-                );
                 self.sweep_along(
                     &CrossSection::rectangle(0.14, 0.02),
                     [side * (DECK_EDGES.start + wider + 0.15), deck],
                     WARNING_PAINT,
                 );
             }
-            self.add_bays(profile, side);
+            self.add_bays(profile, style, side);
         }
         if track.detail.shows_trim(0.15) {
-            self.sweep_along(
-                &CrossSection::rectangle(0.3, 0.2),
-                [0.0, base + RIDGE_HEIGHT + 0.22],
-                Material::new(MaterialKind::Paint, theme.platform),
-            );
             self.add_gates(profile, entry_side);
         }
     }
 
     /// Adds the posts of one side, with their foundations, railings and lanterns.
-    fn add_bays(&mut self, profile: StationProfile, side: f32) {
+    fn add_bays(&mut self, profile: StationProfile, style: BuildingStyle, side: f32) {
         let track = self.track;
         let StationProfile { deck_height: deck, half_width, roof_base: base, extra_width: wider } =
             profile;
         let half_bay = (bay_length(&self.stretch) / 2.0) as f32;
-        let wood = timber_material(track.theme);
-        let post = CrossSection::rectangle(POST_WIDTH, POST_WIDTH);
+        let wood = post_material(track.theme, style);
+        let post = CrossSection::rectangle(
+            POST_WIDTH,
+            if style == BuildingStyle::Castle { PIER_LENGTH } else { POST_WIDTH },
+        );
         for distance in track.repeat_distances(&self.stretch, NOMINAL_BAY_LENGTH) {
             let ring = track.upright(track.ring(distance));
             let [across, foot] = profile.post_foot(side);
             let [floor, top] =
-                [foot, base + EAVES.y + 0.45].map(|up| ring.point([across, up, 0.0]));
+                [foot, base + EAVES.y + if style == BuildingStyle::Village { 0.45 } else { 0.25 }]
+                    .map(|up| ring.point([across, up, 0.0]));
             self.mesh.add_bar(&post, [floor, top], ring.right, wood);
             let embedment = track.detail.embedment_depth(track.park, 0.6);
             let height = floor.y - track.park.land_height(floor.as_dvec3().xz()) as f32;
@@ -143,7 +124,7 @@ impl FittingsMesher<'_> {
                 [side * (POST_OFFSET + wider - 0.12), deck + 2.6, 0.1],
             ];
             self.mesh.add_box(ring, lantern, Material::glowing(LAMP_COLOUR));
-            if side > 0.0 {
+            if side > 0.0 && style != BuildingStyle::Future {
                 self.add_truss_and_pennant(ring, profile);
             }
         }

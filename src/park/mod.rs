@@ -17,6 +17,7 @@ mod obstacles;
 mod overlay;
 mod pin;
 mod prop;
+mod prop_objects;
 mod prop_placement;
 mod request;
 mod row;
@@ -50,6 +51,7 @@ pub use obstacles::Obstacles;
 pub use overlay::Overlay;
 pub use pin::Pin;
 pub use prop::Prop;
+pub use prop_objects::PerObject;
 pub use request::RideRequest;
 pub use row::{Element, Row, RowContent, RowId};
 pub use settings::{Operation, Settings, Start};
@@ -65,6 +67,7 @@ pub use user_assets::{
     theme_for,
 };
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
@@ -122,6 +125,10 @@ impl Park {
         SizeLimit::TrainKilometres.check_metres(self.coasters.iter().map(train_distance).sum())?;
         self.library.check_step_work()?;
         SizeLimit::Objects.check(self.scenery.len())?;
+        let changed = self.scenery.iter().filter(|prop| !prop.appearance.is_plain());
+        SizeLimit::Appearances.check(
+            BTreeSet::from_iter(changed.map(|prop| (&prop.object, prop.appearance.key()))).len(),
+        )?;
         SizeLimit::SiteCorners
             .check(self.site.outlines().map(|outline| outline.corners().len()).sum())?;
         grounds::check_grounds_size(&self.grounds)?;

@@ -1,13 +1,12 @@
 //! A spatial index of the objects that stand in a park, and of its grounds.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use glam::{Affine3A, DVec3};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::{GroundsPlan, Park};
+use super::{GroundsPlan, Park, PerObject};
 use crate::assets::Object;
 
 struct PlacedObject {
@@ -27,12 +26,9 @@ pub struct Obstacles {
 
 impl Obstacles {
     pub fn new(park: &Park) -> Self {
-        let mut objects: BTreeMap<&str, Option<Arc<Object>>> = BTreeMap::new();
+        let mut objects = PerObject::new(&park.library);
         let boxes = park.scenery.iter().enumerate().filter_map(|(index, prop)| {
-            let object = objects
-                .entry(&prop.object)
-                .or_insert_with(|| park.library.find(&prop.object).ok())
-                .clone()?;
+            let object = objects.get(prop, |object| object)?.clone();
             let centre = prop.position(park);
             let reach = f64::from(object.radius) * prop.scale;
             let placed = PlacedObject {

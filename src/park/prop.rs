@@ -4,34 +4,90 @@ use glam::DVec2;
 use serde::Deserialize;
 
 use super::settings::Start;
+use crate::assets::{Appearance, BuildingStyle, Colour};
 use crate::files::ron_text::Origin;
 use crate::track::{Limit, ValidationError};
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(from = "PropText")]
 pub struct Prop {
     /// The name of an object. It is kept even where no object has that name.
     pub object: String,
     /// The x and z at which the object stands, in metres.
     pub at: [f64; 2],
     /// The metres by which the object is raised above the land.
-    #[serde(default)]
     pub lift: f64,
-    #[serde(default)]
     pub heading: f64,
     /// The degrees by which the object's own x axis tilts up, as a train's nose does.
-    #[serde(default)]
     pub pitch: f64,
     /// The degrees by which the object's own z axis tilts down, as a train's right side does.
-    #[serde(default)]
     pub bank: f64,
-    #[serde(default = "unit_scale")]
     pub scale: f64,
     /// Whether the object is a support: track may touch it, and needs no other support there.
-    #[serde(default)]
     pub holds_track: bool,
-    #[serde(skip)]
+    pub appearance: Appearance,
     pub origin: Origin,
+}
+
+/// A prop as it is written, with the fields of its appearance among its own.
+#[derive(Deserialize)]
+#[serde(rename = "Prop", deny_unknown_fields)]
+struct PropText {
+    object: String,
+    at: [f64; 2],
+    #[serde(default)]
+    lift: f64,
+    #[serde(default)]
+    heading: f64,
+    #[serde(default)]
+    pitch: f64,
+    #[serde(default)]
+    bank: f64,
+    #[serde(default = "unit_scale")]
+    scale: f64,
+    #[serde(default)]
+    holds_track: bool,
+    width: Option<f64>,
+    height: Option<f64>,
+    depth: Option<f64>,
+    style: Option<BuildingStyle>,
+    text: Option<String>,
+    #[serde(default)]
+    colours: Vec<Colour>,
+}
+
+impl From<PropText> for Prop {
+    fn from(written: PropText) -> Self {
+        let PropText {
+            object,
+            at,
+            lift,
+            heading,
+            pitch,
+            bank,
+            scale,
+            holds_track,
+            width,
+            height,
+            depth,
+            style,
+            text,
+            colours,
+        } = written;
+        let appearance = Appearance { width, height, depth, style, colours, text };
+        Self {
+            object,
+            at,
+            lift,
+            heading,
+            pitch,
+            bank,
+            scale,
+            holds_track,
+            appearance,
+            origin: Origin::default(),
+        }
+    }
 }
 
 fn unit_scale() -> f64 {
@@ -52,8 +108,17 @@ impl Prop {
             bank: 0.0,
             scale: 1.0,
             holds_track: false,
+            appearance: Appearance::default(),
             origin: Origin::default(),
         }
+    }
+
+    /// Makes it a prop of another object, to which its size, style, colours and text would not belong.
+    pub fn set_object(&mut self, name: String) {
+        if name != self.object {
+            self.appearance = Appearance::default();
+        }
+        self.object = name;
     }
 
     pub fn validate(&self) -> Result<(), ValidationError> {

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::request::RideRequest;
 use super::train::Train;
-use crate::assets::Vehicle;
+use crate::assets::{BuildingStyle, Vehicle};
 use crate::files::ron_text::Origin;
 use crate::track::{Attitude, Frame, Limit, LineSettings, Segment, ValidationError};
 
@@ -65,6 +65,7 @@ pub struct Settings {
     pub support_colour: Option<[u8; 3]>,
     /// The trains' colour, if it is not the default.
     pub train_colour: Option<[u8; 3]>,
+    pub station_style: BuildingStyle,
     /// What the generator was asked for, if it made this coaster.
     pub generator_request: Option<RideRequest>,
     pub origin: Origin,

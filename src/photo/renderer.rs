@@ -59,7 +59,7 @@ impl Renderer {
         self.active_backend.as_mut()?.as_mut().ok()?.fallback_reason.take()
     }
 
-    /// Builds the scene, with its trains, moving track and visitors, and places the camera.
+    /// Builds the scene, with its trains, moving track, flat rides and visitors, and places the camera.
     pub fn prepare_scene(&mut self, photo: &PhotoRequest) -> (Scene, Camera) {
         let PhotoRequest { content, shot, .. } = photo;
         let camera_and_depth = photo.camera();
@@ -98,9 +98,11 @@ impl Renderer {
             }
         }
         let time = shot.time.unwrap_or(0.0) + shot.delay;
-        let [visible, shadow_batches] =
+        let [visible, mut shadow_batches] =
             self.visitor_meshes.batches(&scene.visitors, time, &purpose);
-        scene.batches.extend(visible);
+        let pieces = Vec::from_iter(scene.moving_scenery.iter().map(|piece| piece.placed(time)));
+        shadow_batches.extend_from_slice(&pieces);
+        scene.batches.extend(visible.into_iter().chain(pieces));
         scene
             .casters
             .iter_mut()

@@ -6,7 +6,7 @@ use glam::{DVec3, IVec2, Vec3, Vec3Swizzles};
 
 use super::request::PhotoRequest;
 use crate::assets::{Colour, Object};
-use crate::park::Park;
+use crate::park::{Park, PerObject};
 use crate::render::{Camera, Canvas, Picture, Size, blank_picture};
 use crate::structure::plan_supports;
 use crate::track::{Bounds, CentreLine, JUMP_MARGIN};
@@ -72,14 +72,10 @@ impl LineDrawer<'_> {
     }
 
     fn draw_scenery(&mut self, park: &Park) {
-        let mut edges = std::collections::BTreeMap::new();
+        let mut edges = PerObject::new(&park.library);
         let mut edge_count = 0;
         for prop in park.scenery.iter() {
-            let lines = edges.entry(&prop.object).or_insert_with(|| {
-                park.library
-                    .find::<Object>(&prop.object)
-                    .map_or(Vec::new(), |object| crease_edges(&object))
-            });
+            let Some(lines) = edges.get(prop, |object| crease_edges(&object)) else { continue };
             edge_count += lines.len();
             if edge_count > MAX_SCENERY_EDGES {
                 return;

@@ -1,6 +1,5 @@
 //! What lies under the rides on the map: the land, the scenery, the plot and the keep-outs.
 
-use std::collections::BTreeMap;
 use std::f32::consts::TAU;
 
 use glam::{DVec2, Vec2, Vec3, Vec3Swizzles};
@@ -14,7 +13,7 @@ use super::sheet_layout::{Medium, Projection};
 use crate::assets::{Colour, Object};
 use crate::i18n::tr;
 use crate::numeric::{Polygon, round_step};
-use crate::park::{FeatureKind, Park, SiteRule, Terrain, Underlay};
+use crate::park::{FeatureKind, Park, PerObject, SiteRule, Terrain, Underlay};
 use crate::render::LineStyle;
 use crate::units::{Footprint, Length};
 
@@ -86,11 +85,9 @@ fn hull(object: &Object) -> Vec<Vec3> {
 }
 
 fn draw_scenery(sheet: &mut Sheet, park: &Park, projection: Projection) {
-    let mut hulls = BTreeMap::new();
+    let mut hulls = PerObject::new(&park.library);
     for prop in park.scenery.iter() {
-        let hull = hulls.entry(&prop.object).or_insert_with(|| {
-            park.library.find::<Object>(&prop.object).map_or(Vec::new(), |object| hull(&object))
-        });
+        let Some(hull) = hulls.get(prop, |object| hull(&object)) else { continue };
         let placement = prop.transform(park);
         let to_pixel =
             |point: &Vec3| projection.to_pixel(placement.transform_point3(*point).xz().as_dvec2());

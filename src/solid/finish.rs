@@ -44,10 +44,14 @@ pub enum MaterialKind {
     Tiles,
     Paving,
     Leaves,
+    /// Dark glass, which is lit from inside at night.
+    Window,
+    /// Paint that glows at night.
+    Neon,
 }
 
 impl MaterialKind {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 11] = [
         Self::Plain,
         Self::Paint,
         Self::Steel,
@@ -57,9 +61,13 @@ impl MaterialKind {
         Self::Tiles,
         Self::Paving,
         Self::Leaves,
+        Self::Window,
+        Self::Neon,
     ];
-    pub const NAMES: [&str; 9] =
-        ["plain", "paint", "steel", "timber", "stone", "rock", "tiles", "paving", "leaves"];
+    pub const NAMES: [&str; 11] = [
+        "plain", "paint", "steel", "timber", "stone", "rock", "tiles", "paving", "leaves",
+        "window", "neon",
+    ];
 
     /// An unknown name is read as `Plain`.
     pub fn from_name(name: &str) -> Self {

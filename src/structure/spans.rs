@@ -103,6 +103,7 @@ fn coaster_spans(park: &Park, coaster: usize, path: &CentreLine) -> Vec<Span> {
         &coaster_settings.vehicle,
         coaster_settings.colour,
         coaster_settings.support_colour,
+        coaster_settings.station_style,
     );
     let settings_digest = digest((appearance, format!("{:?}", coaster_settings.train)));
     let count = if path.length() > 0.0 {
@@ -269,7 +270,12 @@ fn shape_numbers(frames: &[Frame]) -> impl Iterator<Item = f64> {
 
 pub fn prop_digest(park: &Park, index: usize) -> Digest {
     let prop = &park.scenery[index];
-    digest((&prop.object, prop.holds_track, prop.transform(park).to_cols_array().map(f32::to_bits)))
+    digest((
+        &prop.object,
+        prop.appearance.key(),
+        prop.holds_track,
+        prop.transform(park).to_cols_array().map(f32::to_bits),
+    ))
 }
 
 pub fn bore_digest(bore: &Bore) -> Digest {

@@ -67,6 +67,11 @@ impl<'a> CommandArgs<'a> {
     }
 
     /// Takes the rest of the line as one argument, spaces included.
+    /// Whether the next word is one such as `width=4`.
+    pub fn is_at_assignment(&self) -> bool {
+        split_word(self.rest).0.contains('=')
+    }
+
     pub fn rest_of_line(&mut self) -> Option<&'a str> {
         Some(unquoted(std::mem::take(&mut self.rest))).filter(|text| !text.is_empty())
     }

@@ -47,6 +47,10 @@ pub(crate) fn switches(_: &Editor, _: &[&str]) -> Completions {
     plain_entries(SWITCHES.map(|(name, _)| name))
 }
 
+pub(crate) fn building_styles(_: &Editor, _: &[&str]) -> Completions {
+    choices(crate::assets::BuildingStyle::NAMED.map(|(name, _)| name))
+}
+
 pub(crate) fn heat_quantities(_: &Editor, _: &[&str]) -> Completions {
     plain_entries(HeatQuantity::ALL.map(HeatQuantity::name).into_iter().chain(["off"]))
 }

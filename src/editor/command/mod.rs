@@ -11,8 +11,9 @@ mod syntax;
 
 pub(crate) use args::{CommandArgs, choose, choose_asset, cycle_option, expand_home};
 pub(crate) use completers::{
-    Completions, assets, coasters, examples, field_values, fields, goals, heat_quantities, marks,
-    open_form_parameters, parameters, protocols, segment_kinds, shots, switches, themes, views,
+    Completions, assets, building_styles, coasters, examples, field_values, fields, goals,
+    heat_quantities, marks, open_form_parameters, parameters, protocols, segment_kinds, shots,
+    switches, themes, views,
 };
 pub(crate) use definition::{Command, CommandGroup, command};
 pub(crate) use error::{CommandError, CommandResult};
@@ -24,4 +25,4 @@ pub(crate) use signature::{
     Argument, ArgumentKind, COUNT, PARK_FILE, SWITCHES, TRACK_FILE, assignments, file,
     no_completions, number, plain_entries, text, word,
 };
-pub(crate) use syntax::{quoted, strip_comment};
+pub(crate) use syntax::{quoted, strip_comment, unquoted};

@@ -115,6 +115,13 @@ impl Signature {
             }
             let word;
             (word, rest) = split_word(rest);
+            // Optional numbers may be left out before the named values that follow them.
+            if argument.is_optional
+                && word.contains('=')
+                && self.arguments.last().is_some_and(Argument::takes_rest_of_line)
+            {
+                return Ok(());
+            }
             match argument.kind {
                 ArgumentKind::Count => drop(parse_count(word)?),
                 ArgumentKind::Number => drop(evaluate(word, 1.0)?),

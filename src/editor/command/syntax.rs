@@ -10,8 +10,16 @@ pub(crate) fn split_word(text: &str) -> (&str, &str) {
         let (word, rest) = text[1..].split_once(quote)?;
         rest.chars().next().is_none_or(char::is_whitespace).then_some((word, rest))
     };
+    // In `text="Big Wheel"` the quotes hold the word together, and stay in it.
+    let assignment = || {
+        let (name, value) =
+            text.split_once('=').filter(|(name, _)| name.chars().all(char::is_alphabetic))?;
+        let quote = value.chars().next().filter(|first| QUOTES.contains(first))?;
+        let (word, rest) = text.split_at(name.len() + value[1..].find(quote)? + "=''".len());
+        rest.chars().next().is_none_or(char::is_whitespace).then_some((word, rest))
+    };
     let bare = || text.split_once(char::is_whitespace).unwrap_or((text, ""));
-    let (word, rest) = quoted().unwrap_or_else(bare);
+    let (word, rest) = quoted().or_else(assignment).unwrap_or_else(bare);
     (word, rest.trim_start())
 }
 

@@ -18,7 +18,7 @@ pub(crate) const GROUP: CommandGroup = CommandGroup { title: "The grounds", scop
 
 fn toggle_mode(editor: &mut Editor, mode: Mode) -> CommandResult {
     if let Some(modeller) = editor.modeller().filter(|modeller| modeller.source.is_some()) {
-        editor.terrain_tools.held.object = modeller.name.clone();
+        editor.terrain_tools.held.set_object(modeller.name.clone());
     }
     let held_library = library_with::<Object>(editor.park(), &editor.terrain_tools.held.object);
     editor.terrain_tools.library = held_library.unwrap_or_default();

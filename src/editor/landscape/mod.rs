@@ -1,6 +1,7 @@
 //! Shaping the terrain and placing scenery.
 
 pub(crate) mod commands;
+mod object_options;
 mod pointer;
 pub(crate) mod scenery;
 pub(crate) mod terrain;

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::object_options::{OPTIONS, read_options, set_held_options};
 use super::terrain_tools::RADIUS_LIMIT;
 use crate::assets::{Library, Object};
 use crate::editor::command::{
@@ -33,8 +34,9 @@ const SCATTER_SPREAD: f64 = 5.0;
 
 #[rustfmt::skip]
 pub(crate) const GROUP: CommandGroup = CommandGroup { title: "Scenery", scope: Scope::Scenery, commands: &[
-    command("place", &[word("OBJECT", assets::<Object>).optional(), number("X").optional(), number("Z").optional(), number("HEADING").optional(), number("SCALE").optional(), number("LIFT").optional(), number("PITCH").optional(), number("BANK").optional()], "enter", "Put down the object in hand", place),
+    command("place", &[word("OBJECT", assets::<Object>).optional(), number("X").optional(), number("Z").optional(), number("HEADING").optional(), number("SCALE").optional(), number("LIFT").optional(), number("PITCH").optional(), number("BANK").optional(), OPTIONS.optional()], "enter", "Put down the object in hand", place),
     command("object", &[word("OBJECT", assets::<Object>)], "e", "Take an object in hand, by its name or from a .glb, .gltf, .obj or .stl", choose_object),
+    command("object-options", &[OPTIONS], "o", "Give the object in hand a size, a style, colours or a text", set_held_options),
     command("import-model", &[file(&MODEL_EXTENSIONS)], "i", "Take a .glb, .gltf, .obj or .stl in hand, from a list of files", import_model),
     command("model-object", &[], "E", "Change the object in hand, in the modeller", |editor, _| Ok(editor.start_modelling(&editor.terrain_tools.held.object.clone())?)),
     command("forget-object", &[word("OBJECT", assets::<Object>)], "", "Take a model that stands nowhere out of the park", forget_object),
@@ -59,8 +61,8 @@ fn toggle_grid(editor: &mut Editor, _: &mut CommandArgs) -> CommandResult {
 
 fn choose_object(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
     let typed = args.word().ok_or_else(|| args.pick_next(tr!("Object")))?;
-    (editor.terrain_tools.held.object, editor.terrain_tools.library) =
-        resolve_object(editor, typed)?;
+    let (name, library) = resolve_object(editor, typed)?;
+    editor.terrain_tools.hold(name, library);
     Ok(())
 }
 
@@ -101,8 +103,8 @@ fn import_model_file(editor: &mut Editor, file: &Path) -> Result<(String, Librar
 
 fn import_model(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
     let file = args.file().ok_or_else(|| args.pick_next(tr!("A .glb, .gltf, .obj or .stl")))?;
-    (editor.terrain_tools.held.object, editor.terrain_tools.library) =
-        import_model_file(editor, &file)?;
+    let (name, library) = import_model_file(editor, &file)?;
+    editor.terrain_tools.hold(name, library);
     Ok(())
 }
 
@@ -125,9 +127,8 @@ fn cycle_object(editor: &mut Editor, by: isize) -> CommandResult {
     let next =
         cycle_option(&names.iter().collect::<Vec<_>>(), &editor.terrain_tools.held.object, by)
             .clone();
-    editor.terrain_tools.held.object = next;
-    editor.terrain_tools.library =
-        choose_asset::<Object>(editor.park(), &editor.terrain_tools.held.object)?.1;
+    let (name, library) = choose_asset::<Object>(editor.park(), &next)?;
+    editor.terrain_tools.hold(name, library);
     Ok(())
 }
 
@@ -165,15 +166,23 @@ fn place(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
 
 fn place_held(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
     let mut prop = editor.terrain_tools.held_at_pointer();
-    if let Some(typed) = args.word() {
-        prop.object = resolve_object(editor, typed)?.0;
+    let mut library = editor.terrain_tools.library.clone();
+    if !args.is_at_assignment()
+        && let Some(typed) = args.word()
+    {
+        let name;
+        (name, library) = resolve_object(editor, typed)?;
+        prop.set_object(name);
     }
     let [x, z] = &mut prop.at;
     for value in
         [x, z, &mut prop.heading, &mut prop.scale, &mut prop.lift, &mut prop.pitch, &mut prop.bank]
     {
-        *value = args.number(0.0)?.unwrap_or(*value);
+        if !args.is_at_assignment() {
+            *value = args.number(0.0)?.unwrap_or(*value);
+        }
     }
+    prop.appearance = read_options(editor, args, &prop, &library)?;
     let picked_up = editor.terrain_tools.picked_up.take();
     prop.origin = picked_up.as_ref().map(|old| old.origin.clone()).unwrap_or_default();
     let message = editor.message.take();

@@ -39,6 +39,11 @@ impl Default for TerrainTools {
 }
 
 impl TerrainTools {
+    pub fn hold(&mut self, name: String, library: Library) {
+        self.held.set_object(name);
+        self.library = library;
+    }
+
     pub fn held_at_pointer(&self) -> Prop {
         Prop { at: self.position.into(), ..self.held.clone() }
     }

@@ -69,6 +69,11 @@ impl Editor {
             Err(crate::assets::AssetError::Broken(error)) => return Err(error.to_string().into()),
             other => other.unwrap_or_else(|_| self.park().library.clone()),
         };
+        if library.find::<Object>(name).is_ok_and(|object| object.template.is_some()) {
+            return Err(
+                tr!("`{name}` is built to order; change it with `object-options`", name).into()
+            );
+        }
         if library.find::<Object>(name).is_ok_and(|object| object.is_imported()) {
             return Err(tr!("another program's model can be placed, but not changed").into());
         }

@@ -3,11 +3,11 @@
 use glam::{DQuat, DVec3};
 
 use super::coaster::set_settings;
-use crate::assets::{Colour, NotAColour, Style, Theme};
+use crate::assets::{BuildingStyle, Colour, NotAColour, Style, Theme};
 use crate::edit::{Edit, apply};
 use crate::editor::command::{
-    CommandArgs, CommandGroup, CommandResult, assets, choose, command, no_completions, number,
-    shots, text, themes, word,
+    CommandArgs, CommandGroup, CommandResult, assets, building_styles, choose, command,
+    no_completions, number, shots, text, themes, word,
 };
 use crate::editor::input::Scope;
 use crate::editor::table::Cursor;
@@ -31,6 +31,7 @@ pub(crate) const GROUP: CommandGroup = CommandGroup { title: "The park", scope: 
     command("turn-coaster", &[number("DEGREES")], "", "Turn it to the right about its middle", |editor, args| transform_coaster(editor, DVec3::ZERO, args.required_number(Limit::new("degrees", -360.0, 360.0), "degrees")?)),
     command("colour", &[word("COLOUR", no_completions), word("SUPPORTS", no_completions).optional()], "", "Colour it, with #rrggbb or `auto`", set_colours),
     command("train-colour", &[word("COLOUR", no_completions)], "", "Colour its trains, with #rrggbb or `auto`", set_train_colour),
+    command("station-style", &[word("STYLE", building_styles)], "", "Choose how its station is built", set_station_style),
     command("track-style", &[word("STYLE", assets::<Style>)], "", "Choose how its track is built", set_track_style),
     command("name-park", &[text("NAME", no_completions)], "", "Name the park", rename_park),
     command("theme", &[word("THEME", themes)], "", "Choose the park's light and colours", set_theme),
@@ -126,6 +127,12 @@ fn round_off_error(value: f64) -> f64 {
 
 fn parse_colour(word: &str) -> Result<Option<[u8; 3]>, NotAColour> {
     (word != "auto").then(|| Colour::try_from(word.to_owned()).map(|colour| colour.0)).transpose()
+}
+
+fn set_station_style(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
+    let station_style =
+        args.choice(&BuildingStyle::NAMED)?.ok_or_else(|| args.pick_next(tr!("Style")))?;
+    set_settings(editor, Settings { station_style, ..editor.coaster().settings.clone() })
 }
 
 fn set_train_colour(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {

@@ -95,6 +95,7 @@ pub(super) fn read_coaster(fields: &mut Fields, reading: &mut Reading) -> Coaste
         colour: fields.get::<Colour>("colour").map(|colour| colour.0),
         support_colour: fields.get::<Colour>("support_colour").map(|colour| colour.0),
         train_colour: fields.get::<Colour>("train_colour").map(|colour| colour.0),
+        station_style: fields.get("station_style").unwrap_or_default(),
         generator_request: fields.get("generated"),
         origin: Origin::new(fields.record, is_legacy),
         shaping: default.shaping,
@@ -208,6 +209,11 @@ pub(super) fn coaster_group(coaster: &Coaster, library: &Library) -> Group {
         .optional("colour", settings.colour.map(colour))
         .optional("support_colour", settings.support_colour.map(colour))
         .optional("train_colour", settings.train_colour.map(colour))
+        .field_with(
+            "station_style",
+            Value::word(format_args!("{:?}", settings.station_style)),
+            presence_unless(settings.station_style == default.station_style),
+        )
         .optional("generated", settings.generator_request.as_ref().map(request_group))
         .field("rows", row_list(&coaster.rows))
         .also_called("rows", "segments")

@@ -12,6 +12,7 @@ mod order;
 mod read;
 mod row;
 mod save;
+mod scenery;
 mod segment;
 mod site;
 mod terrain;

@@ -7,6 +7,7 @@ use super::error::ParkError;
 use super::grounds::read_feature;
 use super::library::{AssetText, mark_spare_copies};
 use super::map::{read_map, read_underlay};
+use super::scenery::check_appearances;
 use super::site::read_site;
 use super::terrain::read_terrain;
 use super::{VERSION, lock, migrate};
@@ -56,6 +57,7 @@ pub fn read(source: &Source, memo: &Memo) -> Result<(Park, Vec<FileError>), File
     park.library = reading.library;
     complete_library(&mut park);
     mark_spare_copies(&mut park);
+    check_appearances(source, &park, &mut reading.warnings)?;
     if version == 1 {
         migrate::anchor_drops_to_ground(&mut park);
     }

@@ -6,10 +6,11 @@ use super::grounds::with_grounds;
 use super::library::AssetText;
 use super::map::{map_group, underlay_group};
 use super::order::in_file_order;
+use super::scenery::prop_group;
 use super::site::with_site;
 use super::terrain::terrain_group;
 use crate::files::ron_text::{self, Group, Layout, Presence, Value};
-use crate::park::{Park, Prop, Shot, View};
+use crate::park::{Park, Shot, View};
 
 /// The text of a park.
 pub fn write(park: &Park) -> String {
@@ -79,16 +80,4 @@ fn shot_group(shot: &Shot) -> Group {
         .optional("theme", shot.theme.as_deref())
         .optional("heat", shot.heat.map(|heat| Value::word(format_args!("{heat:?}"))))
         .optional("order", shot.order)
-}
-
-fn prop_group(prop: &Prop) -> Group {
-    Group::record("")
-        .field("object", &*prop.object)
-        .field("at", Value::tuple(prop.at))
-        .field_unless("lift", prop.lift, 0.0)
-        .field_unless("heading", prop.heading, 0.0)
-        .field_unless("pitch", prop.pitch, 0.0)
-        .field_unless("bank", prop.bank, 0.0)
-        .field_unless("scale", prop.scale, 1.0)
-        .field_unless("holds_track", prop.holds_track, false)
 }

@@ -3,7 +3,6 @@
 use glam::{DVec2, Vec3};
 
 use super::lining::place_outline;
-use crate::assets::Object;
 use crate::mesh::smooth_normals::add_body;
 use crate::mesh::triangles::Material;
 use crate::mesh::{Batch, Mesh, Vertex};
@@ -129,13 +128,7 @@ pub(crate) fn cut_prop(
         .filter(|bore| bore.props.contains(&index))
         .filter_map(|bore| Some((bore.bounds, tunnel_cutter(bore)?)))
         .collect();
-    for body in park
-        .library
-        .find::<Object>(&prop.object)
-        .ok()?
-        .bodies()
-        .map(|body| body.transformed(placement))
-    {
+    for body in prop.find_object(&park.library)?.bodies().map(|body| body.transformed(placement)) {
         let near = cutters.iter().filter(|(bounds, _)| bounds.overlaps(&body.bounds()));
         match Volume::from_polyhedron(&body).map(|whole| {
             near.fold(whole, |remainder, (_, bore)| remainder.boolean(Boolean::Difference, bore))

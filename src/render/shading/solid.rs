@@ -43,7 +43,8 @@ struct MaterialProperties {
 fn properties(substance: MaterialKind) -> MaterialProperties {
     let plain = MaterialProperties::default();
     match substance {
-        MaterialKind::Plain => plain,
+        // A mesh has paint in the place of windows and neon.
+        MaterialKind::Plain | MaterialKind::Window | MaterialKind::Neon => plain,
         MaterialKind::Paint => MaterialProperties { gloss: 1.0, ..plain },
         MaterialKind::Steel => MaterialProperties { gloss: 0.9, metal: 0.55, ..plain },
         MaterialKind::Timber => MaterialProperties { mottle: 0.16, ..plain },

@@ -115,6 +115,7 @@ fn title_and_extra_rows(editor: &Editor) -> (String, Vec<Row>) {
                         terrain_tools.held.object.clone(),
                         &["object", "previous-object", "next-object"],
                     ),
+                    (tr!("Options"), terrain_tools.held_options(), &["object-options"]),
                     (tr!("Pointer"), String::new(), arrows),
                     (tr!("Steps"), steps, &["grid"]),
                     (

@@ -1,0 +1,158 @@
+//! How one placed object differs from others of its name: its size, style, colours and text.
+
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+
+use by_address::ByAddress;
+use serde::Deserialize;
+
+use super::colour::Colour;
+use super::object::Object;
+use super::templates::{Template, missing_letter};
+use crate::i18n::tr;
+use crate::limits::{LimitExceeded, SizeLimit};
+use crate::track::{Limit, ValidationError};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
+pub enum BuildingStyle {
+    #[default]
+    Village,
+    Castle,
+    Western,
+    Future,
+}
+
+impl BuildingStyle {
+    pub const NAMED: [(&str, Self); 4] = [
+        ("village", Self::Village),
+        ("castle", Self::Castle),
+        ("western", Self::Western),
+        ("future", Self::Future),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMED[self as usize].0
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Appearance {
+    /// In metres, along the object's own x.
+    pub width: Option<f64>,
+    /// In metres.
+    pub height: Option<f64>,
+    /// In metres, along the object's own z.
+    pub depth: Option<f64>,
+    pub style: Option<BuildingStyle>,
+    /// They replace the object's own, starting with the one that it has most of.
+    pub colours: Vec<Colour>,
+    pub text: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum AppearanceError {
+    #[error("{}", tr!("this object takes no `{field}`, only {taken}", field, taken = taken.join(", ")))]
+    NotTaken { field: &'static str, taken: Vec<&'static str> },
+    #[error(transparent)]
+    Invalid(#[from] ValidationError),
+    #[error("{exceeded}")]
+    OverLimit { field: &'static str, exceeded: LimitExceeded },
+}
+
+impl AppearanceError {
+    pub fn field(&self) -> &'static str {
+        match self {
+            Self::NotTaken { field, .. } | Self::OverLimit { field, .. } => field,
+            Self::Invalid(ValidationError::OutOfRange { limit, .. }) => limit.name,
+            Self::Invalid(_) => "object",
+        }
+    }
+}
+
+impl Appearance {
+    pub const FIELDS: [&str; 6] = ["width", "height", "depth", "style", "text", "colours"];
+
+    pub(super) fn size(&self) -> [Option<f64>; 3] {
+        [self.width, self.height, self.depth]
+    }
+
+    pub fn is_plain(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// A text that is the same for two appearances only if they are, to look them up by.
+    pub fn key(&self) -> String {
+        if self.is_plain() { String::new() } else { format!("{self:?}") }
+    }
+
+    /// The fields that mean something for an object.
+    pub fn fields_of(object: &Object) -> Vec<&'static str> {
+        let [width, height, depth] =
+            object.template.map_or([0.0; 3], Template::default_size).map(|metres| metres > 0.0);
+        let is_building = object.template.is_some_and(|template| !template.is_flat_ride());
+        let is_taken = [width, height, depth, is_building, is_building, true];
+        Self::FIELDS
+            .into_iter()
+            .zip(is_taken)
+            .filter_map(|(field, is_taken)| is_taken.then_some(field))
+            .collect()
+    }
+
+    pub fn validate(&self, object: &Object) -> Result<(), AppearanceError> {
+        let taken = Self::fields_of(object);
+        let [width, height, depth] = self.size().map(|metres| metres.is_some());
+        let is_given = [width, height, depth, self.style.is_some(), self.text.is_some()];
+        if let Some((field, _)) = Self::FIELDS
+            .into_iter()
+            .zip(is_given)
+            .find(|(field, is_given)| *is_given && !taken.contains(field))
+        {
+            return Err(AppearanceError::NotTaken { field, taken });
+        }
+        let defaults = object.template.map_or([0.0; 3], Template::default_size);
+        for ((field, default), metres) in Self::FIELDS.into_iter().zip(defaults).zip(self.size()) {
+            Limit::new(
+                field,
+                default * Template::MIN_SIZE_FRACTION,
+                default * Template::MAX_SIZE_FRACTION,
+            )
+            .check(metres.unwrap_or(default))?;
+        }
+        let letters = self.text.iter().flat_map(|text| text.chars()).count();
+        SizeLimit::SignLetters
+            .check(letters)
+            .map_err(|exceeded| AppearanceError::OverLimit { field: "text", exceeded })
+    }
+
+    pub fn missing_letter_warning(&self) -> Option<String> {
+        let letter = missing_letter(self.text.as_deref()?)?;
+        Some(tr!(
+            "signs have no letter {letter}, and show a box in its place",
+            letter = format!("{letter:?}")
+        ))
+    }
+
+    /// The object as it looks with this appearance. If that is not valid for it, it stays as it is.
+    pub fn applied_to(&self, object: Arc<Object>) -> Arc<Object> {
+        type Memo = HashMap<(ByAddress<Arc<Object>>, String), Arc<Object>>;
+        static BUILT: LazyLock<Mutex<Memo>> = LazyLock::new(Mutex::default);
+        if self.is_plain() || self.validate(&object).is_err() {
+            return object;
+        }
+        let memo = || BUILT.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = (ByAddress(object.clone()), self.key());
+        if let Some(built) = memo().get(&key) {
+            return built.clone();
+        }
+        let built = Arc::new(
+            object
+                .template
+                .map_or_else(|| object.recoloured(&self.colours), |template| template.build(self)),
+        );
+        let mut memo = memo();
+        if memo.len() >= 2 * SizeLimit::Appearances.limit() {
+            memo.clear();
+        }
+        memo.entry(key).or_insert(built).clone()
+    }
+}
