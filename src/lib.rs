@@ -10,6 +10,7 @@ mod chart;
 mod check;
 mod cli;
 mod closure;
+mod dress;
 mod edit;
 mod editor;
 mod elements;
@@ -53,8 +54,8 @@ pub mod internals {
         ($($name:ident),*) => { $(pub mod $name { pub use crate::$name::*; })* };
     }
     open!(
-        assets, camera, chart, check, closure, edit, editor, elements, files, film, fit, fix,
-        formats, generate, graphics, i18n, input, limits, mesh, parameters, park, photo, plan,
+        assets, camera, chart, check, closure, dress, edit, editor, elements, files, film, fit,
+        fix, formats, generate, graphics, i18n, input, limits, mesh, parameters, park, photo, plan,
         render, ride, shaping, solid, structure, term, text, track, tui, units
     );
 }

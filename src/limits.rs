@@ -47,6 +47,7 @@ pub enum SizeLimit {
     WoodTrees,
     Appearances,
     SignLetters,
+    DressedKilometres,
 }
 
 /// There is more of something than its size limit allows.
@@ -67,6 +68,7 @@ impl SizeLimit {
             // A hundred times the longest real coaster.
             Self::TrackKilometres | Self::TrainKilometres => 250,
             Self::SignLetters => 80,
+            Self::DressedKilometres => 2,
             Self::Appearances | Self::Shots | Self::Tracks | Self::Passes => 1000,
             // The largest real parks have about 20 km of paths.
             Self::Features => 2000,
@@ -154,6 +156,9 @@ impl SizeLimit {
                 tr!("objects that differ in size, style, colours or text"),
                 tr!("make more of them alike"),
             ),
+            Self::DressedKilometres => {
+                (tr!("km across the rides of a park to dress"), tr!("move them closer together"))
+            }
             Self::SignLetters => (tr!("letters on a sign"), tr!("shorten the text")),
             Self::WoodTrees => {
                 (tr!("trees in the boxes round a park's woods"), tr!("lower their density"))

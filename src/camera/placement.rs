@@ -5,7 +5,7 @@ use glam::{DVec3, Vec3};
 use crate::assets::{CarMotion, Posture, Theme};
 use crate::check::Analysis;
 use crate::mesh::Scene;
-use crate::park::{Park, PerObject, Shot, View};
+use crate::park::{FeatureKind, Park, PerObject, Shot, View};
 use crate::render::{Camera, Lens, Orbit, OrthoView};
 use crate::ride::{TrainState, rails_behind};
 use crate::track::{Bounds, CentreLine, SegmentKind, evenly_spaced};
@@ -107,7 +107,18 @@ fn scenery_outline(park: &Park) -> Vec<Vec3> {
     points
 }
 
-/// The points that a shot frames by default: its target, its coaster, or all the rides. A top view
+/// The points of the plazas and the ponds. Paths and woods may run far beyond what there is to see.
+fn grounds_outline(park: &Park) -> Vec<Vec3> {
+    let framed = park.grounds.iter().filter(|feature| {
+        park.coasters.is_empty() || matches!(feature.kind(), FeatureKind::Plaza | FeatureKind::Pond)
+    });
+    framed
+        .flat_map(|feature| feature.points())
+        .map(|place| glam::DVec3::new(place.x, park.land_height(*place), place.y).as_vec3())
+        .collect()
+}
+
+/// The points that a shot frames by default: its target, its coaster, or all the rides and plazas. A top view
 /// of the whole park includes the scenery, and a plan the site.
 pub(crate) fn subject(analysis: &Analysis, shot: &Shot) -> Vec<Vec3> {
     let single_path = shot.coaster.and_then(|number| analysis.paths.get(number - 1..number));
@@ -126,7 +137,15 @@ pub(crate) fn subject(analysis: &Analysis, shot: &Shot) -> Vec<Vec3> {
             && single_path.is_none()
             && !analysis.park.scenery.is_empty() =>
         {
-            [Scene::outline_of(&analysis.paths), scenery_outline(&analysis.park)].concat()
+            [
+                Scene::outline_of(&analysis.paths),
+                scenery_outline(&analysis.park),
+                grounds_outline(&analysis.park),
+            ]
+            .concat()
+        }
+        None if single_path.is_none() && !analysis.park.grounds.is_empty() => {
+            [Scene::outline_of(&analysis.paths), grounds_outline(&analysis.park)].concat()
         }
         None if analysis.paths.is_empty() => with_surroundings(
             &analysis

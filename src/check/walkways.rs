@@ -14,10 +14,6 @@ use crate::track::{CentreLine, evenly_spaced};
 const PROBE_SPACING: f64 = 0.7;
 /// Places over one walkway that are fewer metres apart than this along the track are one finding.
 const MERGE_DISTANCE: f64 = 8.0;
-/// The name of the object that visitors come in by.
-const GATE_OBJECT: &str = "entrance";
-/// The park's paths start at a walkway within this many metres of that object.
-const MAX_GATE_DISTANCE: f64 = 15.0;
 
 /// A place where the track is in a walkway's headroom.
 struct Contact {
@@ -107,19 +103,6 @@ fn find_supports(park: &Park, paths: &[CentreLine], obstacles: &Obstacles) -> Ve
         .collect()
 }
 
-/// The walkway at the park's entrance or, without one, the largest.
-fn first_walkway(park: &Park, grounds: &GroundsPlan) -> Option<usize> {
-    let gates = park.scenery.iter().filter(|prop| prop.object == GATE_OBJECT);
-    let at_gate = gates
-        .flat_map(|gate| grounds.walkways_near(gate.at.into(), MAX_GATE_DISTANCE))
-        .min_by(|one, other| one.gap.total_cmp(&other.gap));
-    let walkways =
-        park.grounds.iter().enumerate().filter(|(_, feature)| feature.kind().is_walkway());
-    at_gate
-        .map(|near| near.feature)
-        .or_else(|| Some(walkways.max_by(|one, other| one.1.area().total_cmp(&other.1.area()))?.0))
-}
-
 /// The findings about a park's paths that do not depend on one coaster alone.
 pub(super) fn find_for_park(
     park: &Park,
@@ -127,7 +110,7 @@ pub(super) fn find_for_park(
     index: &CollisionIndex,
 ) -> Vec<Finding> {
     let obstacles = &index.scenery;
-    let Some(first) = first_walkway(park, &obstacles.grounds) else { return Vec::new() };
+    let Some(first) = obstacles.grounds.first_walkway(&park.scenery) else { return Vec::new() };
     let is_reached = obstacles.grounds.reachable_from(first);
     let entrances = Entrance::plan_all(StructureContext {
         park,

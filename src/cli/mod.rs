@@ -4,6 +4,7 @@ mod check;
 mod close;
 mod completions;
 mod doctor;
+mod dress;
 mod duel;
 mod edit;
 mod editor;
@@ -64,6 +65,7 @@ enum Command {
     Fix(fix::Arguments),
     Fit(fit::Arguments),
     Generate(generate::Arguments),
+    Dress(dress::Arguments),
     Edit(edit::Arguments),
     Fmt(fmt::Arguments),
     Import(import::Arguments),
@@ -159,6 +161,7 @@ fn dispatch(arguments: CommandLine) -> ExitCode {
         Some(Command::Fix(arguments)) => fix::run(arguments),
         Some(Command::Fit(arguments)) => fit::run(arguments),
         Some(Command::Generate(arguments)) => generate::run(arguments),
+        Some(Command::Dress(arguments)) => dress::run(arguments),
         Some(Command::Edit(arguments)) => edit::run(arguments),
         Some(Command::Fmt(arguments)) => fmt::run(arguments),
         Some(Command::Import(arguments)) => import::run(arguments),

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use glam::DVec2;
 
 use super::coordinates::{parse_place, split_places};
-use crate::assets::Object;
+use crate::assets::{BuildingStyle, Object};
+use crate::dress::{DressRequest, describe_additions, dress};
 use crate::editor::command::{
     Argument, CommandArgs, CommandGroup, CommandResult, Completions, SWITCHES, choose,
     choose_asset, command, evaluate, evaluate_length, no_completions, number, plain_entries, text,
@@ -36,6 +37,7 @@ pub(crate) const GROUP: CommandGroup = CommandGroup { title: "Paths and planting
     command("stream", &[POINTS], "", "Run a stream through these places, with width=3", |editor, args| lay(editor, args, FeatureKind::Stream)),
     command("lay", &[word("FEATURE", kinds), POINTS], "", "Choose what to lay along the corners that you have drawn", lay_chosen),
     command("erase", &[text("X,Z", no_completions).optional()], "", "Take away the path, area, wood, hedge or water at a place, or under the pointer", erase),
+    command("dress", &[text("seed=N style=STYLE", dress_options).optional()], "", "Put a park round the rides: an entrance, paths, shops, flat rides, woods and visitors", dress_park),
     command("visitors", &[number("COUNT"), number("SEED").optional()], "", "Let so many people into the park, to walk its paths", set_visitors),
 ]};
 
@@ -154,6 +156,35 @@ fn erase(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
     let feature = editor.park().grounds[index].kind().name();
     editor.edit_park(|park| drop(Arc::make_mut(&mut park.grounds).remove(index)))?;
     editor.show_message(tr!("Took away the {feature}.", feature));
+    Ok(())
+}
+
+fn dress_options(_: &Editor, _: &[&str]) -> Completions {
+    plain_entries(
+        BuildingStyle::NAMED
+            .map(|(name, _)| format!("style={name}"))
+            .into_iter()
+            .chain(["seed=".to_owned()]),
+    )
+}
+
+/// The names may be left out, as in `dress 7 castle`.
+fn dress_park(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
+    let mut request = DressRequest { seed: 1, style: None };
+    while let Some(word) = args.word() {
+        let (name, value) = word.split_once('=').unwrap_or((
+            if word.starts_with(char::is_alphabetic) { "style" } else { "seed" },
+            word,
+        ));
+        match choose(name, &[("seed", true), ("style", false)])? {
+            true => request.seed = parse_seed(value)?,
+            false => request.style = Some(choose(value, &BuildingStyle::NAMED)?),
+        }
+    }
+    let dressed = dress(editor.park(), request).map_err(|error| error.to_string())?;
+    let summary = describe_additions(editor.park(), &dressed);
+    editor.edit_park(|park| *park = dressed)?;
+    editor.show_message(summary);
     Ok(())
 }
 

@@ -9,12 +9,15 @@ use rstar::{AABB, RTree};
 use super::feature::{Feature, FeatureShape};
 use super::options::FeatureKind;
 use super::walk_profile::{WalkPoint, walk_profile};
+use crate::park::prop::Prop;
 use crate::park::terrain::Terrain;
 
 /// Two walkways that overlap are joined if their heights differ by fewer metres than this.
 const MAX_JOINING_STEP: f64 = 1.5;
 /// A pond lies in a hollow if its middle is this many metres under the lowest point of its edge.
 const MIN_HOLLOW_DEPTH: f64 = 0.3;
+/// The park's paths start at a walkway within this many metres of its entrance.
+const MAX_GATE_DISTANCE: f64 = 15.0;
 /// The most parts of features that one query looks at. Only a heap of features has more.
 const MAX_PARTS_NEAR: usize = 400;
 
@@ -63,6 +66,8 @@ fn parts_of((index, feature): (usize, &Feature)) -> Vec<Part> {
 impl GroundsPlan {
     /// The metres above a walkway that track and supports must keep out of.
     pub const HEADROOM: f64 = 2.5;
+    /// The name of the object that visitors come in by.
+    pub const GATE_OBJECT: &str = "entrance";
 
     pub fn new(features: &Arc<Vec<Feature>>, terrain: &Option<Arc<Terrain>>) -> Self {
         let mut plan = Self {
@@ -184,6 +189,19 @@ impl GroundsPlan {
         self.walkways_near(centre.xz(), radius)
             .filter_map(entered)
             .max_by(|one, other| one.1.total_cmp(&other.1))
+    }
+
+    /// The walkway at the park's entrance or, without one, the largest.
+    pub fn first_walkway(&self, scenery: &[Prop]) -> Option<usize> {
+        let gates = scenery.iter().filter(|prop| prop.object == Self::GATE_OBJECT);
+        let at_gate = gates
+            .flat_map(|gate| self.walkways_near(gate.at.into(), MAX_GATE_DISTANCE))
+            .min_by(|one, other| one.gap.total_cmp(&other.gap));
+        let walkways =
+            self.features.iter().enumerate().filter(|(_, feature)| feature.kind().is_walkway());
+        at_gate.map(|near| near.feature).or_else(|| {
+            Some(walkways.max_by(|one, other| one.1.area().total_cmp(&other.1.area()))?.0)
+        })
     }
 
     /// For each feature, whether one can walk to it from the walkway `start`.
