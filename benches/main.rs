@@ -14,6 +14,7 @@ mod modelling;
 #[path = "../tests/suite/support/open_tracks.rs"]
 mod open_tracks;
 mod pacing;
+mod parks;
 mod peers;
 mod photos;
 mod pictures;
@@ -39,6 +40,7 @@ fn main() {
         ("importing", importing::run),
         ("closing", closing::run),
         ("generating", generating::run),
+        ("parks", parks::run),
         ("fitting", fitting::run),
         ("plots", fitting::plots),
         ("source", source::run),

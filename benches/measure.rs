@@ -168,7 +168,7 @@ impl Cost {
 /// Five generated rides on terrain, among so many objects.
 pub fn large_park(objects: usize) -> Park {
     let grammar = Grammar::shipped("mixed").expect("a shipped style");
-    let mut park =
+    let park =
         generate_park(&RideRequest::default(), &grammar, 5, &Default::default()).expect("a park");
     let rng = &mut Pcg64::seed_from_u64(1);
     let oak = |_| {
@@ -177,6 +177,6 @@ pub fn large_park(objects: usize) -> Park {
             DVec2::new(rng.random_range(-330.0..330.0), rng.random_range(-330.0..330.0)),
         )
     };
-    park.scenery = Arc::new((0..objects).map(oak).collect());
-    park
+    let scenery = Arc::new((0..objects).map(oak).collect());
+    Park { coasters: park.coasters, terrain: park.terrain, scenery, ..Park::default() }
 }

@@ -1,39 +1,11 @@
 //! How one placed object differs from others of its name: its size, style, colours and text.
 
-use std::collections::HashMap;
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
-
-use by_address::ByAddress;
-use serde::Deserialize;
-
 use super::colour::Colour;
-use super::object::Object;
-use super::templates::{Template, missing_letter};
+use super::lettering::missing_letter;
+use super::template::{BuildingStyle, Template};
 use crate::i18n::tr;
 use crate::limits::{LimitExceeded, SizeLimit};
 use crate::track::{Limit, ValidationError};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
-pub enum BuildingStyle {
-    #[default]
-    Village,
-    Castle,
-    Western,
-    Future,
-}
-
-impl BuildingStyle {
-    pub const NAMED: [(&str, Self); 4] = [
-        ("village", Self::Village),
-        ("castle", Self::Castle),
-        ("western", Self::Western),
-        ("future", Self::Future),
-    ];
-
-    pub fn name(self) -> &'static str {
-        Self::NAMED[self as usize].0
-    }
-}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Appearance {
@@ -85,11 +57,11 @@ impl Appearance {
         if self.is_plain() { String::new() } else { format!("{self:?}") }
     }
 
-    /// The fields that mean something for an object.
-    pub fn fields_of(object: &Object) -> Vec<&'static str> {
+    /// The fields that mean something for an object with this template, or with none.
+    pub fn fields_of(template: Option<Template>) -> Vec<&'static str> {
         let [width, height, depth] =
-            object.template.map_or([0.0; 3], Template::default_size).map(|metres| metres > 0.0);
-        let is_building = object.template.is_some_and(|template| !template.is_flat_ride());
+            template.map_or([0.0; 3], Template::default_size).map(|metres| metres > 0.0);
+        let is_building = template.is_some_and(|template| !template.is_flat_ride());
         let is_taken = [width, height, depth, is_building, is_building, true];
         Self::FIELDS
             .into_iter()
@@ -98,8 +70,8 @@ impl Appearance {
             .collect()
     }
 
-    pub fn validate(&self, object: &Object) -> Result<(), AppearanceError> {
-        let taken = Self::fields_of(object);
+    pub fn validate(&self, template: Option<Template>) -> Result<(), AppearanceError> {
+        let taken = Self::fields_of(template);
         let [width, height, depth] = self.size().map(|metres| metres.is_some());
         let is_given = [width, height, depth, self.style.is_some(), self.text.is_some()];
         if let Some((field, _)) = Self::FIELDS
@@ -109,7 +81,7 @@ impl Appearance {
         {
             return Err(AppearanceError::NotTaken { field, taken });
         }
-        let defaults = object.template.map_or([0.0; 3], Template::default_size);
+        let defaults = template.map_or([0.0; 3], Template::default_size);
         for ((field, default), metres) in Self::FIELDS.into_iter().zip(defaults).zip(self.size()) {
             Limit::new(
                 field,
@@ -130,29 +102,5 @@ impl Appearance {
             "signs have no letter {letter}, and show a box in its place",
             letter = format!("{letter:?}")
         ))
-    }
-
-    /// The object as it looks with this appearance. If that is not valid for it, it stays as it is.
-    pub fn applied_to(&self, object: Arc<Object>) -> Arc<Object> {
-        type Memo = HashMap<(ByAddress<Arc<Object>>, String), Arc<Object>>;
-        static BUILT: LazyLock<Mutex<Memo>> = LazyLock::new(Mutex::default);
-        if self.is_plain() || self.validate(&object).is_err() {
-            return object;
-        }
-        let memo = || BUILT.lock().unwrap_or_else(PoisonError::into_inner);
-        let key = (ByAddress(object.clone()), self.key());
-        if let Some(built) = memo().get(&key) {
-            return built.clone();
-        }
-        let built = Arc::new(
-            object
-                .template
-                .map_or_else(|| object.recoloured(&self.colours), |template| template.build(self)),
-        );
-        let mut memo = memo();
-        if memo.len() >= 2 * SizeLimit::Appearances.limit() {
-            memo.clear();
-        }
-        memo.entry(key).or_insert(built).clone()
     }
 }

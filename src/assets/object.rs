@@ -8,7 +8,7 @@ use glam::{Affine3A, Vec3};
 use super::library::{Asset, Library, shipped};
 use super::painted_face::{Coat, PaintedFace};
 use super::part::{MAX_OBJECT_RADIUS, MAX_ROUND_SIDES, Part};
-use super::templates::Template;
+use super::template::Template;
 use super::texture::Texture;
 use crate::files::Source;
 use crate::limits::{LimitExceeded, SizeLimit};
@@ -45,8 +45,8 @@ pub struct Object {
     /// Bodies and lines to draw, for the modeller's picture.
     previewed_bodies: Vec<Polyhedron>,
     pub wires: Vec<[Vec3; 2]>,
-    /// How far the object reaches from its origin, in metres.
-    pub radius: f32,
+    /// The box round the object, and its radius. They are found on first use.
+    extent: OnceLock<(Bounds, f32)>,
     /// What builds the object in another size or style, if anything does.
     pub template: Option<Template>,
     pub moving: Vec<MovingParts>,
@@ -59,7 +59,7 @@ pub struct Object {
 
 impl Object {
     pub fn new(parts: Vec<Part>) -> Self {
-        Self { parts, ..Self::default() }.with_computed_radius()
+        Self { parts, ..Self::default() }
     }
 
     /// The object with these imported triangles, less any that have two corners in one place.
@@ -69,8 +69,13 @@ impl Object {
         let mesh = Polyhedron::welded(
             faces.iter().map(|(corners, coat)| (*corners, coat.finish(&textures))),
         );
-        Self { mesh, coats: faces.into_iter().map(|(_, coat)| coat).collect(), textures, ..self }
-            .with_computed_radius()
+        Self {
+            mesh,
+            coats: faces.into_iter().map(|(_, coat)| coat).collect(),
+            textures,
+            extent: OnceLock::new(),
+            ..self
+        }
     }
 
     pub(super) fn built_from(
@@ -90,9 +95,9 @@ impl Object {
             moving,
             posed_count: self.parts.len() - still_count,
             swept,
+            extent: OnceLock::new(),
             ..self
         }
-        .with_computed_radius()
     }
 
     /// A copy of an object that has no template.
@@ -106,7 +111,7 @@ impl Object {
             mesh: self.mesh.clone(),
             coats: self.coats.clone(),
             textures: self.textures.clone(),
-            radius: self.radius,
+
             ..Self::default()
         }
     }
@@ -130,11 +135,19 @@ impl Object {
         Self { previewed_bodies, wires, ..Self::default() }
     }
 
-    fn with_computed_radius(self) -> Self {
-        let swept =
-            self.swept.iter().flat_map(|part| part.solids(COLLISION_SIDES)).flatten().flatten();
-        let radius = self.points().chain(swept).map(Vec3::length).fold(0.0, f32::max);
-        Self { radius, ..self }
+    fn extent(&self) -> (Bounds, f32) {
+        *self.extent.get_or_init(|| {
+            let points = Vec::from_iter(self.points());
+            let swept =
+                self.swept.iter().flat_map(|part| part.solids(COLLISION_SIDES)).flatten().flatten();
+            let radius = points.iter().copied().chain(swept).map(Vec3::length).fold(0.0, f32::max);
+            (Bounds::from_points(points.iter().map(|point| point.as_dvec3())), radius)
+        })
+    }
+
+    /// How far the object reaches from its origin, in metres.
+    pub fn radius(&self) -> f32 {
+        self.extent().1
     }
 
     /// Returns the object with `steps` in place of its own, or the index and the cause of the step
@@ -145,8 +158,8 @@ impl Object {
             false => Model::build(self.parts.iter().flat_map(Part::bodies).collect(), &steps)?,
         };
         let last = steps.len().max(1) - 1;
-        let object = Self { steps, model, ..self.without_steps() }.with_computed_radius();
-        if object.radius < MAX_OBJECT_RADIUS {
+        let object = Self { steps, model, ..self.without_steps() };
+        if object.radius() < MAX_OBJECT_RADIUS {
             Ok(object)
         } else {
             Err(StepError { index: last, cause: SolidError::ReachesTooFar })
@@ -194,7 +207,7 @@ impl Object {
     }
 
     pub fn bounds(&self) -> Bounds {
-        Bounds::from_points(self.points().map(|point| point.as_dvec3()))
+        self.extent().0
     }
 
     /// The object's triangles, indexed for finding collisions. They are built on first use.

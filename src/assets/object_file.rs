@@ -11,7 +11,8 @@ use super::library::{Asset, shipped};
 use super::object::Object;
 use super::painted_face::{Coat, PaintedFace};
 use super::part::{MAX_OBJECT_RADIUS, Part};
-use super::templates::Template;
+use super::template::Template;
+use super::templates::build;
 use super::texture::{Alpha, Texture, TextureStyle, Wrap};
 use crate::files::{FileError, Source, ron_text};
 use crate::i18n::tr;
@@ -83,7 +84,7 @@ impl Asset for Object {
                     tr!("an object with a template has no parts, steps or faces of its own"),
                 )
             };
-            return is_alone.then(|| template.build(&Appearance::default())).ok_or_else(mixed);
+            return is_alone.then(|| build(template, &Appearance::default())).ok_or_else(mixed);
         }
         let error_at = |field, index, cause: SolidError| {
             ron_text::error_at(

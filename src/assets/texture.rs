@@ -54,15 +54,15 @@ pub struct TextureStyle {
 
 pub struct Texture {
     pub style: TextureStyle,
-    /// A PNG or a JPEG.
-    pub file: Vec<u8>,
+    /// A PNG or a JPEG. That of a drawn picture is made when it is first needed.
+    file: OnceLock<Vec<u8>>,
     pub picture: RgbaImage,
     mipmaps: OnceLock<Vec<RgbaImage>>,
 }
 
 impl PartialEq for Texture {
     fn eq(&self, other: &Self) -> bool {
-        self.style == other.style && self.file == other.file
+        self.style == other.style && self.file() == other.file()
     }
 }
 
@@ -86,6 +86,14 @@ impl Wrap {
     }
 }
 
+fn png_of(picture: &DynamicImage) -> Vec<u8> {
+    let mut file = Vec::new();
+    picture
+        .write_to(Cursor::new(&mut file), ImageFormat::Png)
+        .expect("writing to memory cannot fail");
+    file
+}
+
 /// A picture of half the size, averaged in linear light.
 fn halved(picture: &RgbaImage) -> RgbaImage {
     let (width, height) = picture.dimensions();
@@ -93,6 +101,9 @@ fn halved(picture: &RgbaImage) -> RgbaImage {
         let four = [[0, 0], [1, 0], [0, 1], [1, 1]].map(|[right, down]| {
             picture.get_pixel((2 * x + right).min(width - 1), (2 * y + down).min(height - 1))
         });
+        if four.iter().all(|pixel| *pixel == four[0]) {
+            return *four[0];
+        }
         let colour = |channel: usize| {
             linear_to_srgb(
                 four.iter().map(|pixel| srgb_to_linear(pixel[channel])).sum::<f32>() / 4.0,
@@ -116,12 +127,9 @@ impl Texture {
         if picture.width().max(picture.height()) > max_side {
             picture = picture.resize(max_side, max_side, FilterType::Triangle);
         }
-        let mut file = Vec::new();
         let picture =
             if style.alpha == Alpha::Ignored { picture } else { picture.into_rgba8().into() };
-        picture
-            .write_to(Cursor::new(&mut file), ImageFormat::Png)
-            .expect("writing to memory cannot fail");
+        let mut file = png_of(&picture);
         let max_bytes = SMALL_PNG_BYTES
             .max(MAX_PNG_BYTES_PER_PIXEL * f64::from(picture.width() * picture.height()));
         if style.alpha == Alpha::Ignored && file.len() as f64 > max_bytes {
@@ -133,9 +141,18 @@ impl Texture {
         Self::decode(Source::new("", file), style).expect("it was just written")
     }
 
+    /// A texture of a picture that the program has drawn.
+    pub(super) fn drawn(picture: RgbaImage, style: TextureStyle) -> Self {
+        Self { style, file: OnceLock::new(), picture, mipmaps: OnceLock::new() }
+    }
+
+    pub fn file(&self) -> &[u8] {
+        self.file.get_or_init(|| png_of(&self.picture.clone().into()))
+    }
+
     fn decode(source: Source, style: TextureStyle) -> Result<Self, FileError> {
         let picture = source.picture(SizeLimit::TextureSide.limit() as u32)?.into_rgba8();
-        Ok(Self { style, file: source.bytes, picture, mipmaps: OnceLock::new() })
+        Ok(Self { style, file: source.bytes.into(), picture, mipmaps: OnceLock::new() })
     }
 
     /// Reads what `to_lines` wrote. Returns the cause if it cannot.
@@ -148,11 +165,11 @@ impl Texture {
 
     /// The file in Base64.
     pub fn to_lines(&self) -> impl Iterator<Item = String> {
-        self.file.chunks(BYTES_PER_LINE).map(|bytes| BASE64.encode(bytes))
+        self.file().chunks(BYTES_PER_LINE).map(|bytes| BASE64.encode(bytes))
     }
 
     pub fn is_png(&self) -> bool {
-        image::guess_format(&self.file).is_ok_and(|format| format == ImageFormat::Png)
+        image::guess_format(self.file()).is_ok_and(|format| format == ImageFormat::Png)
     }
 
     pub fn size(&self) -> UVec2 {

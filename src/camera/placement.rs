@@ -5,7 +5,7 @@ use glam::{DVec3, Vec3};
 use crate::assets::{CarMotion, Posture, Theme};
 use crate::check::Analysis;
 use crate::mesh::Scene;
-use crate::park::{FeatureKind, Park, PerObject, Shot, View};
+use crate::park::{FeatureKind, GroundsPlan, Park, PerObject, Shot, View};
 use crate::render::{Camera, Lens, Orbit, OrthoView};
 use crate::ride::{TrainState, rails_behind};
 use crate::track::{Bounds, CentreLine, SegmentKind, evenly_spaced};
@@ -168,6 +168,21 @@ pub(crate) fn pan(shot: &Shot) -> Vec3 {
     DVec3::from(shot.pan.unwrap_or_default()).as_vec3()
 }
 
+/// A whole park is seen from over its entrance, a little to one side. Anything else gets `otherwise`.
+fn view_over_entrance(park: &Park, shot: &Shot, otherwise: Orbit) -> Orbit {
+    /// In degrees.
+    const TURN: f32 = 24.0;
+    const TILT: f32 = 19.0;
+    let is_whole_park = shot.coaster.is_none() && shot.target.is_none();
+    let gate =
+        park.scenery.iter().find(|prop| is_whole_park && prop.object == GroundsPlan::GATE_OBJECT);
+    gate.map_or(otherwise, |gate| Orbit {
+        heading: gate.heading as f32 - 90.0 + TURN,
+        tilt: TILT,
+        ..otherwise
+    })
+}
+
 pub(crate) fn camera(
     analysis: &Analysis,
     shot: &Shot,
@@ -182,6 +197,7 @@ pub(crate) fn camera(
             if shot.heading.is_some() || shot.eye.is_some() { &[] } else { subject },
             theme.sun_heading,
         );
+        let default = view_over_entrance(&analysis.park, shot, default);
         let [heading, tilt] = [(shot.heading, default.heading), (shot.tilt, default.tilt)]
             .map(|(explicit, default)| explicit.map_or(default, |value| value as f32));
         Orbit { heading, tilt, zoom, fov: fov(default.fov) }

@@ -123,6 +123,8 @@ pub(super) fn add_flat_rides(dresser: &mut Dresser, street: Option<MainStreet>) 
         let colours = pick(&mut dresser.rng, &FAIRGROUND_COLOURS).map(colour).into();
         let apron = size.with_x(size.x.min(24.0));
         pave_apron(dresser, site, apron, RIDE_SETBACK, FeatureKind::Plaza);
+        let sign_site = site.moved(apron.x / 2.0 - 2.0, size.y / 2.0 + 0.6);
+        let has_sign = dresser.is_unbuilt(sign_site.place, 2.5);
         dresser.put(object, site, size, Appearance { colours, ..Appearance::default() });
         let sign = Appearance {
             width: Some(3.5),
@@ -131,12 +133,9 @@ pub(super) fn add_flat_rides(dresser: &mut Dresser, street: Option<MainStreet>) 
             text: Some(name.to_owned()),
             ..Appearance::default()
         };
-        dresser.put(
-            "sign",
-            site.moved(apron.x / 2.0 - 2.0, size.y / 2.0 + 0.6),
-            DVec2::new(3.5, 0.5),
-            sign,
-        );
+        if has_sign {
+            dresser.put("sign", sign_site, DVec2::new(3.5, 0.5), sign);
+        }
         if index == 0 {
             add_castle(dresser);
         }

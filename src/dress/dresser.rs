@@ -6,7 +6,6 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use super::DressRequest;
 use super::shapes::{Pose, tidy};
 use super::themes::{fresh_name, pick, theme_of};
 use crate::assets::{Appearance, BuildingStyle};
@@ -27,7 +26,15 @@ const HEADROOM_MARGIN: f64 = 0.8;
 /// The metres by which a bridge and its ramps are above the water.
 const BRIDGE_HEIGHT: f64 = 1.2;
 
+#[derive(Clone, Copy, Debug, Default)]
+pub struct DressRequest {
+    pub seed: u64,
+    /// The style of the whole park. Without one, each ride's surroundings have their own.
+    pub style: Option<BuildingStyle>,
+}
+
 /// The first station of a coaster that has room for stairs.
+#[derive(Clone)]
 pub(super) struct Station {
     /// Its entrance on each side that has one. They have no path.
     pub entrances: Vec<Entrance>,
@@ -218,7 +225,11 @@ impl Dresser {
     }
 
     pub fn add_feature(&mut self, feature: Feature) {
-        Arc::make_mut(&mut self.park.grounds).push(feature);
+        self.set_grounds(Arc::new([&self.park.grounds[..], &[feature]].concat()));
+    }
+
+    pub fn set_grounds(&mut self, grounds: Arc<Vec<Feature>>) {
+        self.park.grounds = grounds;
         self.grounds = GroundsPlan::new(&self.park.grounds, &self.park.terrain);
     }
 

@@ -1,16 +1,18 @@
 //! Flower beds, ponds, groves, and a belt of woods round the park.
 
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 use glam::DVec2;
 use rand::RngExt;
 
 use super::dresser::Dresser;
-use super::shapes::{blob, compass};
-use super::themes::{pick, theme_of};
-use crate::assets::BuildingStyle;
+use super::shapes::{Pose, blob, compass};
+use super::themes::{colour, pick, theme_of};
+use crate::assets::{Appearance, BuildingStyle};
 use crate::numeric::random::uniform;
-use crate::park::{FeatureKind, Surface, grid_points};
+use crate::numeric::rounded;
+use crate::park::{FeatureKind, Prop, Surface, grid_points};
 
 /// The number of directions in which the park's edge is measured from its middle.
 const EDGE_DIRECTIONS: usize = 36;
@@ -155,13 +157,35 @@ fn find_clearings(dresser: &mut Dresser, edge: &Edge) -> Vec<(DVec2, f64)> {
     clearings
 }
 
+/// Whether people walk past a clearing.
+fn is_passed(dresser: &Dresser, centre: DVec2, radius: f64) -> bool {
+    const MAX_DISTANCE: f64 = 16.0;
+    dresser.grounds.walkways_near(centre, radius + MAX_DISTANCE).next().is_some()
+}
+
+/// A patch of desert, with red rocks on it.
+fn add_rocks(dresser: &mut Dresser, centre: DVec2, radius: f64) {
+    const SANDSTONE: u32 = 0xb8744c;
+    const COUNT: usize = 4;
+    let outline = blob(&mut dresser.rng, centre, (0.55 * radius, radius), 9);
+    dresser.lay(FeatureKind::Area, &outline, |options| options.is_round = true);
+    for place in blob(&mut dresser.rng, centre, (0.1 * radius, 0.4 * radius), COUNT) {
+        let pose = Pose { place, front: DVec2::from_angle(uniform(&mut dresser.rng, (0.0, TAU))) };
+        let scale = rounded(radius / CLEARING_RADII[1] * uniform(&mut dresser.rng, (0.5, 1.3)), 1);
+        let appearance = Appearance { colours: vec![colour(SANDSTONE)], ..Appearance::default() };
+        Arc::make_mut(&mut dresser.park.scenery).push(Prop {
+            scale,
+            appearance,
+            ..pose.prop("boulders")
+        });
+    }
+}
+
 fn fill_clearings(dresser: &mut Dresser, edge: &Edge) {
     let mut ponds = dresser.park.grounds.iter().filter(|feature| feature.kind().is_water()).count();
     let mut clearings = find_clearings(dresser, edge);
     // A pond is best where people pass it.
-    clearings.sort_by_key(|(place, radius)| {
-        dresser.grounds.walkways_near(*place, radius + 10.0).next().is_none()
-    });
+    clearings.sort_by_key(|(place, radius)| !is_passed(dresser, *place, *radius));
     for (place, radius) in clearings {
         let style = dresser.style_at(place);
         let is_level =
@@ -170,22 +194,8 @@ fn fill_clearings(dresser: &mut Dresser, edge: &Edge) {
             let outline = blob(&mut dresser.rng, place, (0.6 * radius, 0.95 * radius), 7);
             dresser.lay(FeatureKind::Pond, &outline, |_| ());
             ponds += 1;
-        } else if style == BuildingStyle::Western && dresser.rng.random() {
-            let outline = blob(&mut dresser.rng, place, (0.7 * radius, radius), 7);
-            dresser.lay(FeatureKind::Area, &outline, |options| options.is_round = true);
-            let rocks = super::shapes::Pose {
-                place,
-                front: DVec2::from_angle(uniform(&mut dresser.rng, (0.0, TAU))),
-            };
-            dresser.put(
-                "boulders",
-                rocks,
-                DVec2::splat(radius),
-                crate::assets::Appearance {
-                    colours: vec![super::themes::colour(0xb8744c)],
-                    ..Default::default()
-                },
-            );
+        } else if style == BuildingStyle::Western && is_passed(dresser, place, radius) {
+            add_rocks(dresser, place, radius);
         } else {
             let outline = blob(&mut dresser.rng, place, (radius, 1.7 * radius), 7);
             let (trees, density) = (

@@ -1,15 +1,18 @@
 //! The way into the park: a square, the entrance, a street of shops, and a plaza with a fountain.
 
-use glam::DVec2;
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3};
 use rand::RngExt;
 
-use super::dresser::Dresser;
+use super::dresser::{Dresser, Station};
 use super::shapes::{Pose, compass};
 use super::themes::{park_name, theme_of};
 use crate::assets::{Appearance, BuildingStyle};
 use crate::limits::SizeLimit;
 use crate::numeric::random::uniform;
-use crate::park::{FeatureKind, GroundsPlan, Shot, Surface};
+use crate::numeric::rounded;
+use crate::park::{FeatureKind, GroundsPlan, Prop, Shot, Surface};
 
 /// In metres.
 const ROADWAY_WIDTH: f64 = 11.0;
@@ -18,20 +21,24 @@ const SHOP_DEPTH: f64 = 9.0;
 const SHOP_WIDTHS: (f64, f64) = (8.0, 13.0);
 const SHOP_HEIGHTS: [f64; 4] = [6.0, 6.5, 7.0, 9.0];
 const GAP_BETWEEN_SHOPS: f64 = 1.2;
-const TREE_SPACING: usize = 18;
+const TREE_SPACING: usize = 24;
+const STREET_TREE_SCALE: f64 = 0.7;
 /// The metres from the middle of the street to the fronts of its shops.
 const FRONT_OFFSET: f64 = 10.5;
 /// The metres of open paving inside the entrance, and outside it.
 const INNER_SQUARE_DEPTH: f64 = 12.0;
 const OUTER_SQUARE_DEPTH: f64 = 26.0;
-/// The metres of road that lead away from the outer square.
-const ROAD_LENGTH: f64 = 70.0;
+/// The most metres of road that lead away from the outer square.
+const ROAD_LENGTH: f64 = 400.0;
+const ROAD_WIDTH: f64 = 8.0;
 /// The lengths in metres that are tried for the street.
 const LENGTHS: [f64; 3] = [96.0, 62.0, 30.0];
 /// The metres between the places that are tried for the plaza.
 const SEARCH_STEP: f64 = 12.0;
 /// The most metres by which the land may vary along the street, and failing that anywhere.
 const MAX_UNEVENNESS: [f64; 2] = [3.0, 12.0];
+/// The metres that are left beside each station, for its queue and its forecourt.
+const QUEUE_ROOM: f64 = 30.0;
 const EYE_HEIGHT: f64 = 1.7;
 
 #[derive(Clone, Copy, Debug)]
@@ -72,8 +79,11 @@ fn find_street(dresser: &Dresser) -> Option<MainStreet> {
     let plazas = Vec::from_iter(rings.flat_map(|radius| {
         directions().map(move |front| Pose { place: (centre + front * radius).round(), front })
     }));
-    let is_clear =
-        |street: &MainStreet| !dresser.track_points.iter().any(|point| street.covers(*point, 3.0));
+    let is_clear = |street: &MainStreet| {
+        let is_in_the_way = |station: &Station| street.covers(station.forecourt, QUEUE_ROOM);
+        !dresser.stations.iter().any(is_in_the_way)
+            && !dresser.track_points.iter().any(|point| street.covers(*point, 3.0))
+    };
     let open = Vec::from_iter(
         plazas.into_iter().filter(|plaza| is_clear(&MainStreet { plaza: *plaza, length: 0.0 })),
     );
@@ -155,16 +165,15 @@ fn pave(dresser: &mut Dresser, MainStreet { plaza, length }: MainStreet, style: 
         &square.map(|(aside, ahead)| gate.at(aside, ahead)),
         |options| options.has_lamps = true,
     );
-    let road =
-        [gate.at(0.0, OUTER_SQUARE_DEPTH - 2.0), gate.at(0.0, OUTER_SQUARE_DEPTH + ROAD_LENGTH)];
-    if gate
-        .moved(0.0, OUTER_SQUARE_DEPTH + 4.0 + ROAD_LENGTH / 2.0)
-        .samples(DVec2::new(8.0, ROAD_LENGTH))
-        .all(|place| dresser.is_free(place, 0.0))
+    let is_open = |ahead: &usize| dresser.is_free(gate.at(0.0, *ahead as f64), ROAD_WIDTH / 2.0);
+    let first = (OUTER_SQUARE_DEPTH + ROAD_WIDTH) as usize;
+    if let Some(end) =
+        (first..ROAD_LENGTH as usize).step_by(2).take_while(is_open).last().map(|end| end as f64)
     {
-        dresser.lay(FeatureKind::Path, &road, |options| {
-            (options.width, options.surface, options.has_lamps) = (8.0, Surface::Asphalt, true)
-        });
+        let road = gate
+            .moved(0.0, end.midpoint(OUTER_SQUARE_DEPTH))
+            .rectangle(DVec2::new(ROAD_WIDTH, end - OUTER_SQUARE_DEPTH));
+        dresser.lay(FeatureKind::Area, &road, |options| options.surface = Surface::Asphalt);
     }
 }
 
@@ -191,12 +200,10 @@ fn furnish(
     for side in [-1.0, 1.0] {
         add_shops(dresser, street, style, side);
         for ahead in (PLAZA_RADIUS as usize + 8..(length - 6.0) as usize).step_by(TREE_SPACING) {
-            dresser.put(
-                theme_of(style).street_tree,
-                plaza.moved(side * 7.0, ahead as f64),
-                DVec2::ONE,
-                Appearance::default(),
-            );
+            Arc::make_mut(&mut dresser.park.scenery).push(Prop {
+                scale: STREET_TREE_SCALE,
+                ..plaza.moved(side * 6.8, ahead as f64).prop(theme_of(style).street_tree)
+            });
         }
         dresser.lay(
             FeatureKind::Hedge,
@@ -217,8 +224,8 @@ fn furnish(
 fn keep_shots(dresser: &mut Dresser, MainStreet { plaza, length }: MainStreet) {
     let point = |aside: f64, ahead: f64, up: f64| {
         Some(
-            (dresser.grounds.on_land(plaza.at(aside, ahead)) + glam::DVec3::Y * up)
-                .map(|metres| crate::numeric::rounded(metres, 1))
+            (dresser.grounds.on_land(plaza.at(aside, ahead)) + DVec3::Y * up)
+                .map(|metres| rounded(metres, 1))
                 .to_array(),
         )
     };
@@ -241,6 +248,14 @@ fn keep_shots(dresser: &mut Dresser, MainStreet { plaza, length }: MainStreet) {
         if dresser.park.shots.iter().all(|other| other.name != shot.name) {
             dresser.park.shots.push(shot);
         }
+    }
+}
+
+impl MainStreet {
+    /// Keeps buildings out of the view down the street. Paths may cross it, so this comes after them.
+    pub(super) fn keep_view_open(self, dresser: &mut Dresser) {
+        const VIEW: DVec2 = DVec2::new(26.0, 50.0);
+        dresser.claim(self.plaza.moved(0.0, -VIEW.y / 2.0).rectangle(VIEW));
     }
 }
 

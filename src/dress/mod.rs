@@ -13,11 +13,12 @@ mod themes;
 
 use std::sync::Arc;
 
+pub use dresser::DressRequest;
 pub(crate) use main_street::MainStreet;
 pub(crate) use shapes::{Pose, blob};
 
 use self::dresser::Dresser;
-use crate::assets::BuildingStyle;
+
 use crate::check::{Analysis, FindingDetail};
 use crate::i18n::tr;
 use crate::limits::{LimitExceeded, SizeLimit};
@@ -25,15 +26,8 @@ use crate::park::{FeatureKind, Park, Visitors};
 use crate::track::{Bounds, PathError};
 
 /// The square metres of walkway for each visitor.
-const AREA_PER_VISITOR: f64 = 11.0;
+const AREA_PER_VISITOR: f64 = 8.0;
 const MAX_VISITORS: f64 = 4000.0;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct DressRequest {
-    pub seed: u64,
-    /// The style of the whole park. Without one, each ride's surroundings have their own.
-    pub style: Option<BuildingStyle>,
-}
 
 #[derive(Debug, thiserror::Error)]
 pub enum DressError {
@@ -64,10 +58,11 @@ pub(crate) fn dress_round_street(
     }
     SizeLimit::DressedKilometres.check_metres(bounds.size().max_element())?;
     let mut dresser = Dresser::new(park, &paths, request);
-    let queues = stations::lay_queues(&mut dresser);
+
     let street = main_street::build(&mut dresser, street);
-    stations::join_forecourts(&mut dresser, &queues);
+    stations::connect(&mut dresser);
     stations::put_up_signs(&mut dresser);
+    street.inspect(|street| street.keep_view_open(&mut dresser));
     attractions::add_flat_rides(&mut dresser, street);
     attractions::add_shops(&mut dresser);
     greenery::plant(&mut dresser);

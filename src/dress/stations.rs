@@ -2,11 +2,11 @@
 
 use glam::{DVec2, Vec3Swizzles};
 
-use super::dresser::Dresser;
+use super::dresser::{Dresser, Station};
 use super::routing::{RouteRequest, junction};
 use super::shapes::{Pose, compass};
 use super::themes::{ride_name, theme_of};
-use crate::assets::Appearance;
+use crate::assets::{Appearance, BuildingStyle};
 use crate::limits::SizeLimit;
 use crate::park::{Feature, FeatureKind, FeatureOptions};
 use crate::structure::Entrance;
@@ -111,41 +111,79 @@ fn routed_approach(dresser: &Dresser, entrance: &Entrance, radius: f64) -> Optio
     })
 }
 
-/// Gives a queue and a forecourt to each station that has none. Returns the index of each forecourt in the grounds.
-pub(super) fn lay_queues(dresser: &mut Dresser) -> Vec<usize> {
-    let centre = dresser.centre();
-    let mut forecourts = Vec::new();
-    for index in 0..dresser.stations.len() {
-        let station = &dresser.stations[index];
-        if station.is_reached {
-            continue;
-        }
-        let mut entrances = Vec::from_iter(&station.entrances);
-        entrances.sort_by(|one, other| {
-            gate_pose(one)
-                .place
-                .distance(centre)
-                .total_cmp(&gate_pose(other).place.distance(centre))
-        });
-        let routed = |radius: f64| {
-            entrances.iter().find_map(|entrance| routed_approach(dresser, entrance, radius))
+/// The walkways that are reached from the entrance: for each feature whether it is one, and points along them.
+fn network(dresser: &Dresser) -> (Vec<bool>, Vec<DVec2>) {
+    let first = dresser.grounds.first_walkway(&dresser.park.scenery);
+    let is_reached = first.map_or(Vec::new(), |first| dresser.grounds.reachable_from(first));
+    let open = dresser
+        .park
+        .grounds
+        .iter()
+        .zip(&is_reached)
+        .filter(|(feature, is_reached)| **is_reached && feature.kind() != FeatureKind::Queue);
+    let points = open.flat_map(|(feature, _)| feature.line()).collect();
+    (is_reached, points)
+}
+
+fn nearest_of(points: &[DVec2], place: DVec2) -> DVec2 {
+    points
+        .iter()
+        .copied()
+        .min_by(|one, other| one.distance(place).total_cmp(&other.distance(place)))
+        .unwrap_or(place)
+}
+
+/// Lays an approach and a path from it to the other walkways, and returns the index of its forecourt in the grounds.
+/// Where low track shuts it in, nothing is laid.
+fn lay_approach(
+    dresser: &mut Dresser,
+    Approach { queue, forecourt, radius }: Approach,
+    style: BuildingStyle,
+) -> Option<usize> {
+    let before = dresser.park.grounds.clone();
+    dresser.add_feature(queue);
+    let index = dresser.park.grounds.len();
+    let outline = Pose { place: forecourt, front: DVec2::X }.oval(DVec2::splat(2.0 * radius), 8);
+    dresser.lay(FeatureKind::Plaza, &outline, |options| {
+        (options.surface, options.is_round, options.has_lamps, options.has_benches) =
+            (theme_of(style).plaza, true, true, true)
+    });
+    let (is_reached, points) = network(dresser);
+    if !is_reached[index] {
+        let Some(path) = path_from(dresser, index, nearest_of(&points, forecourt), &|feature| {
+            is_reached[feature]
+        }) else {
+            dresser.set_grounds(before);
+            return None;
         };
-        let approach = winding_approach(dresser, entrances[0])
-            .or_else(|| FORECOURT_RADII.into_iter().skip(1).find_map(routed));
-        let Some(Approach { queue, forecourt, radius }) = approach else { continue };
-        let (coaster, style) = (entrances[0].coaster, station.style);
-        dresser.park.coasters[coaster].settings.station_style = style;
-        dresser.stations[index].forecourt = forecourt;
-        dresser.add_feature(queue);
-        forecourts.push(dresser.park.grounds.len());
-        let outline =
-            Pose { place: forecourt, front: DVec2::X }.oval(DVec2::splat(2.0 * radius), 8);
-        dresser.lay(FeatureKind::Plaza, &outline, |options| {
-            (options.surface, options.is_round, options.has_lamps, options.has_benches) =
-                (theme_of(style).plaza, true, true, true)
-        });
+        dresser.add_feature(path);
     }
-    forecourts
+    Some(index)
+}
+
+/// Gives the station with this index a queue and a forecourt, on the side that is nearer to the walkways if it can.
+fn connect_station(dresser: &mut Dresser, index: usize) -> Option<usize> {
+    let (_, points) = network(dresser);
+    let gap = |entrance: &Entrance| {
+        nearest_of(&points, gate_pose(entrance).place).distance(gate_pose(entrance).place)
+    };
+    let Station { mut entrances, style, .. } = dresser.stations[index].clone();
+    entrances.sort_by(|one, other| gap(one).total_cmp(&gap(other)));
+    // `None` stands for a winding queue.
+    let radii = [None, Some(FORECOURT_RADII[1]), Some(FORECOURT_RADII[2])];
+    let forecourt = radii
+        .into_iter()
+        .flat_map(|radius| entrances.iter().map(move |entrance| (entrance, radius)))
+        .find_map(|(entrance, radius)| {
+            let approach = radius.map_or_else(
+                || winding_approach(dresser, entrance),
+                |radius| routed_approach(dresser, entrance, radius),
+            )?;
+            lay_approach(dresser, approach, style)
+        })?;
+    dresser.park.coasters[entrances[0].coaster].settings.station_style = style;
+    dresser.stations[index].forecourt = middle_of(dresser, forecourt);
+    Some(forecourt)
 }
 
 fn middle_of(dresser: &Dresser, feature: usize) -> DVec2 {
@@ -184,46 +222,26 @@ fn path_from(
     })
 }
 
-/// Joins each of these plazas to the walkways that are reached from the entrance, and then to the next plaza round the park.
-pub(super) fn join_forecourts(dresser: &mut Dresser, forecourts: &[usize]) {
-    let Some(first) = dresser.grounds.first_walkway(&dresser.park.scenery) else { return };
-    let mut pending = forecourts.to_vec();
-    while !pending.is_empty() {
-        let is_reached = dresser.grounds.reachable_from(first);
-        let network = Vec::from_iter(
-            dresser
-                .park
-                .grounds
-                .iter()
-                .zip(&is_reached)
-                .filter(|(feature, is_reached)| {
-                    **is_reached && feature.kind() != FeatureKind::Queue
-                })
-                .flat_map(|(feature, _)| feature.line()),
-        );
-        let nearest_to = |feature: usize| {
-            let middle = middle_of(dresser, feature);
-            network
-                .iter()
-                .map(|place| (place.distance(middle), *place))
-                .min_by(|one, other| one.0.total_cmp(&other.0))
-                .unwrap_or_default()
-        };
-        pending.sort_by(|one, other| nearest_to(*other).0.total_cmp(&nearest_to(*one).0));
-        let next = pending.pop().filter(|next| !is_reached[*next]);
-        let path = next.and_then(|next| {
-            path_from(dresser, next, nearest_to(next).1, &|feature| is_reached[feature])
-        });
-        path.into_iter().for_each(|path| dresser.add_feature(path));
-    }
+/// Joins each station that has no queue to the walkways, the nearest first, and then to the next one round the park.
+pub(super) fn connect(dresser: &mut Dresser) {
+    let (_, points) = network(dresser);
+    let gap = |index: &usize| {
+        nearest_of(&points, dresser.stations[*index].forecourt)
+            .distance(dresser.stations[*index].forecourt)
+    };
+    let mut pending = Vec::from_iter(
+        (0..dresser.stations.len()).filter(|index| !dresser.stations[*index].is_reached),
+    );
+    pending.sort_by(|one, other| gap(one).total_cmp(&gap(other)));
+    let mut round =
+        Vec::from_iter(pending.into_iter().filter_map(|index| connect_station(dresser, index)));
     let centre = dresser.centre();
-    let mut round = forecourts.to_vec();
     round.sort_by(|one, other| {
         (middle_of(dresser, *one) - centre)
             .to_angle()
             .total_cmp(&(middle_of(dresser, *other) - centre).to_angle())
     });
-    round.extend(round.first().copied().filter(|_| forecourts.len() > 2));
+    round.extend(round.first().copied().filter(|_| round.len() > 2));
     for &[from, to] in round.array_windows() {
         let [start, aim] = [from, to].map(|feature| middle_of(dresser, feature));
         let is_worth_laying = |path: &Feature| {

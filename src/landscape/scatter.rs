@@ -36,7 +36,7 @@ pub fn scatter(
         RTree::bulk_load(park.scenery.iter().map(|prop| prop.at).collect());
     let spacing = model
         .find_object(&park.library)
-        .map_or(2.0, |object| (f64::from(object.radius) * 0.4).clamp(1.5, 5.0))
+        .map_or(2.0, |object| (f64::from(object.radius()) * 0.4).clamp(1.5, 5.0))
         * model.scale;
     let mut try_place = |ground: &ClearGround| {
         let place = DVec2::from(model.at)

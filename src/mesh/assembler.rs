@@ -150,6 +150,7 @@ impl<'a> SceneAssembler<'a> {
         batches.extend(self.feature_batches(&[FeaturePart::Flat, FeaturePart::Water], |bounds| {
             purpose.pixel_for(bounds)
         }));
+        batches.extend(self.slab_batches());
         let pointer = self.pointer_batches();
         casters.iter_mut().for_each(|casters| casters.moving.clone_from(&pointer));
         batches.extend(pointer);
@@ -242,7 +243,7 @@ impl<'a> SceneAssembler<'a> {
             (self.meshes, key, theme),
             &purpose,
             pixel_for,
-            |index| layout.cut_props.contains(&index),
+            |index| layout.cut_props.contains(&index) || layout.draped_slabs.contains(&index),
         ));
         let stride = ring_stride(&layout.bores);
         let bores = Vec::from_iter(
@@ -296,6 +297,29 @@ impl<'a> SceneAssembler<'a> {
         });
         batches.retain(|batch| !batch.mesh.triangles.is_empty());
         batches
+    }
+
+    fn slab_batches(&mut self) -> Vec<Batch> {
+        let SceneInputs { park, paths, theme, purpose, .. } = self.scene_inputs;
+        let context = self.layout.structure_context(paths);
+        let detail = purpose.detail(MIN_FEATURE_PIXEL_SIZE);
+        let request_for = |&index: &usize| {
+            let slab = &park.scenery[index];
+            let land = context
+                .land_digest(Bounds::from_points([slab.position(park)]).widened(3.0 * slab.scale));
+            (digest((self.assets_key, prop_digest(park, index), land, detail.cache_key())), slab)
+        };
+        let mesher = FeatureMesher {
+            grounds: &context.obstacles.grounds,
+            terrain: park.terrain.as_deref(),
+            index: 0,
+            theme,
+            detail,
+        };
+        self.meshes.get_or_build(
+            &Vec::from_iter(self.layout.draped_slabs.iter().map(request_for)),
+            |slab| mesher.slab_batch(park, slab),
+        )
     }
 
     /// A batch for each span's share of each switch and moving piece.
@@ -427,7 +451,12 @@ impl<'a> SceneAssembler<'a> {
             let mut features = layout.obstacles.grounds.in_box([bounds.min.xz(), bounds.max.xz()]);
             let is_covered = features
                 .any(|feature| !matches!(feature.kind(), FeatureKind::Wood | FeatureKind::Fence));
-            let pixel = if is_covered {
+            let has_slab = |index: &usize| {
+                bounds.overlaps(
+                    &Bounds::from_points([park.scenery[*index].position(park)]).widened(3.0),
+                )
+            };
+            let pixel = if is_covered || layout.draped_slabs.iter().any(has_slab) {
                 COVERED_TERRAIN_PIXEL_SIZE
             } else {
                 purpose.pixel_for(patch.bounds)

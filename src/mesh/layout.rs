@@ -8,13 +8,14 @@ use rayon::prelude::*;
 
 use super::cache::Memo;
 use super::ground::TerrainPatch;
+use super::grounds::is_slab_on_slope;
 use super::occlusion::{OcclusionMap, Splat};
 use super::scene::{Lamp, Scene};
 use super::scenery::PlacedProps;
 use super::station::station_lamp;
 use super::supports::floodlight;
 use crate::assets::Library;
-use crate::park::{Feature, Obstacles, Park, Prop, Terrain, Underlay};
+use crate::park::{Feature, FeatureKind, Obstacles, Park, Prop, Terrain, Underlay};
 use crate::structure::{
     Bore, ClearGround, Digest, Entrance, SectionFrame, Spans, StationProfile, StructureContext,
     SupportPlan, SupportRequest, TrackFootprint, Visitor, plan_crowd, planted_props,
@@ -56,6 +57,8 @@ pub(super) struct Layout {
     pub bores: Arc<[Bore]>,
     /// The indices of the props that `bores` cut through.
     pub cut_props: BTreeSet<usize>,
+    /// The indices of the slabs of paving that follow the land.
+    pub draped_slabs: BTreeSet<usize>,
     pub land: Land,
     pub patches: Arc<[TerrainPatch]>,
     pub entrances: Vec<Entrance>,
@@ -163,6 +166,7 @@ impl Layout {
         outline.extend(
             park.grounds
                 .iter()
+                .filter(|feature| feature.kind() != FeatureKind::Area)
                 .flat_map(Feature::points)
                 .map(|point| obstacles.grounds.on_land(*point).as_vec3()),
         );
@@ -176,6 +180,9 @@ impl Layout {
         Self {
             park: park.clone(),
             cut_props: bores.iter().flat_map(|bore| &bore.props).copied().collect(),
+            draped_slabs: (0..park.scenery.len())
+                .filter(|index| is_slab_on_slope(park, &park.scenery[*index]))
+                .collect(),
             plans: requests.iter().map(|_| OnceLock::new()).collect(),
             outline: outline.into(),
             occlusion: OnceLock::new(),

@@ -90,20 +90,25 @@ impl Polygon {
             .map(|extreme| self.corners.iter().copied().fold(self.corners[0], extreme))
     }
 
+    /// By the even-odd rule, with a ray along x.
+    pub fn contains(&self, point: DVec2) -> bool {
+        let crosses = |[from, to]: &[DVec2; 2]| {
+            (from.y > point.y) != (to.y > point.y)
+                && ((*to - *from).perp_dot(point - *from) > 0.0) == (to.y > from.y)
+        };
+        self.edges().filter(crosses).count() % 2 == 1
+    }
+
     /// The distance from `point` to the outline, which is negative inside, and the direction in which it grows.
     pub fn signed_distance(&self, point: DVec2) -> (f64, DVec2) {
-        let mut is_inside = false;
         let mut offset = DVec2::INFINITY;
-        for edge @ [from, to] in self.edges() {
-            // The even-odd rule, with a ray along x.
-            let straddles = (from.y > point.y) != (to.y > point.y);
-            is_inside ^= straddles && ((to - from).perp_dot(point - from) > 0.0) == (to.y > from.y);
+        for edge in self.edges() {
             let from_edge = point - nearest_on_edge(edge, point);
             if from_edge.length_squared() < offset.length_squared() {
                 offset = from_edge;
             }
         }
-        let sign = if is_inside { -1.0 } else { 1.0 };
+        let sign = if self.contains(point) { -1.0 } else { 1.0 };
         (sign * offset.length(), sign * offset.normalize_or_zero())
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use glam::{Affine3A, DVec3};
+use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
@@ -26,11 +27,16 @@ pub struct Obstacles {
 
 impl Obstacles {
     pub fn new(park: &Park) -> Self {
+        // Buildings take a while to make, so that is done on all threads first.
+        park.scenery
+            .par_iter()
+            .filter(|prop| !prop.appearance.is_plain())
+            .for_each(|prop| _ = prop.find_object(&park.library).map(|object| object.radius()));
         let mut objects = PerObject::new(&park.library);
         let boxes = park.scenery.iter().enumerate().filter_map(|(index, prop)| {
             let object = objects.get(prop, |object| object)?.clone();
             let centre = prop.position(park);
-            let reach = f64::from(object.radius) * prop.scale;
+            let reach = f64::from(object.radius()) * prop.scale;
             let placed = PlacedObject {
                 index,
                 object,

@@ -1,6 +1,7 @@
 //! Primitive closed solids, and their triangles.
 
 use std::f32::consts::{PI, TAU};
+use std::sync::LazyLock;
 
 use glam::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
@@ -49,6 +50,11 @@ impl Primitive {
         }
     }
 
+    fn extruded_box(Vec3 { x, y, z }: Vec3) -> Vec<[Vec3; 3]> {
+        Self::Extrude(vec![[-x / 2.0, 0.0], [x / 2.0, 0.0], [x / 2.0, y], [-x / 2.0, y]], z)
+            .triangles(0)
+    }
+
     /// The triangles, counter-clockwise from outside. A round shape has `sides` steps round it.
     pub fn triangles(&self, sides: usize) -> Vec<[Vec3; 3]> {
         let arc = |centre: Vec2, radius: f32, angle: f32| {
@@ -56,10 +62,15 @@ impl Primitive {
         };
         let rings = sides / 2 + 1;
         let mut triangles = match self {
-            &Self::Box(x, y, z) => {
-                Self::Extrude(vec![[-x / 2.0, 0.0], [x / 2.0, 0.0], [x / 2.0, y], [-x / 2.0, y]], z)
-                    .triangles(sides)
+            // Most parts are boxes, so their outline is triangulated only once.
+            &Self::Box(x, y, z) if x > 0.0 && y > 0.0 && z > 0.0 => {
+                static CUBE: LazyLock<Vec<[Vec3; 3]>> =
+                    LazyLock::new(|| Primitive::extruded_box(Vec3::ONE));
+                CUBE.iter()
+                    .map(|corners| corners.map(|corner| corner * Vec3::new(x, y, z)))
+                    .collect()
             }
+            &Self::Box(x, y, z) => Self::extruded_box(Vec3::new(x, y, z)),
             &Self::Cylinder(radius, height) => {
                 revolve(&[[radius, 0.0], [radius, height]], sides, true)
             }
@@ -175,4 +186,24 @@ fn sweep(outline: &[Vec2], points: &[Vec3]) -> Vec<[Vec3; 3]> {
         [[a, b, c].map(|i| first[i as usize]), [a, c, b].map(|i| last[i as usize])]
     });
     skin(&rings).into_iter().chain(caps).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The steps of a stored model name a box's faces by their order.
+    #[test]
+    fn a_scaled_cube_has_the_triangles_of_an_extruded_box_in_their_order() {
+        let sizes = [0.01, 0.3, 1.0, 7.7, 400.0];
+        for size in sizes
+            .into_iter()
+            .flat_map(|x| sizes.into_iter().flat_map(move |y| sizes.map(|z| Vec3::new(x, y, z))))
+        {
+            assert_eq!(
+                Primitive::Box(size.x, size.y, size.z).triangles(4),
+                Primitive::extruded_box(size)
+            );
+        }
+    }
 }

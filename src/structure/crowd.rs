@@ -213,8 +213,11 @@ impl CrowdPlanner<'_> {
                 && ground
                     .obstacles
                     .grounds
-                    .near(place, ELBOW_ROOM)
-                    .all(|near| near.kind.is_walkway() || near.kind == FeatureKind::Wood)
+                    .near_where(place, ELBOW_ROOM, |other| {
+                        !other.kind().is_walkway() && other.kind() != FeatureKind::Wood
+                    })
+                    .next()
+                    .is_none()
         };
         let way = Vec::from_iter(
             evenly_spaced(&(0.0..from.distance(to)), 1.0)

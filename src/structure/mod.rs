@@ -26,7 +26,7 @@ pub use pool::PoolProfile;
 pub use ring::SectionFrame;
 pub use spans::{Span, Spans, StructureContext, bore_digest, prop_digest};
 pub use station::entrance::{
-    Entrance, LANE_WIDTH, PATH_WIDTH, PAVING_HEIGHT, QUEUE_LENGTH, RISER, TREAD,
+    Entrance, LANE_WIDTH, PATH_OBJECT, PATH_WIDTH, PAVING_HEIGHT, QUEUE_LENGTH, RISER, TREAD,
     ground_points_between, on_ground,
 };
 pub use station::profile::{

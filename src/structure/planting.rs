@@ -87,7 +87,7 @@ fn trees_of(wood: &Feature, ground: &ClearGround) -> Vec<Prop> {
         let scale = rng.random_range(TREE_SCALES);
         let (radius, height) =
             bounds[kind].map(|bounds| (bounds.size().x / 2.0 * scale, bounds.max.y * scale))?;
-        let is_clear = outline.signed_distance(place).0 < 0.0
+        let is_clear = outline.contains(place)
             && !ground.obstacles.grounds.is_taken(place, TRUNK_CLEARANCE * radius)
             && ground.track.lowest_near(place, SUPPORT_CLEARANCE).is_infinite()
             && ground.has_room(place, radius.max(0.1), height);
@@ -115,8 +115,11 @@ fn furniture_of(index: usize, ground: &ClearGround) -> Vec<Prop> {
         let is_on_bridge = grounds.profiles[index].get(step).is_some_and(|point| point.rise > 0.0);
         let is_clear = !is_on_bridge
             && grounds
-                .near(place, furniture.setback * 0.8)
-                .all(|near| matches!(near.kind, FeatureKind::Wood | FeatureKind::Area))
+                .near_where(place, furniture.setback * 0.8, |other| {
+                    !matches!(other.kind(), FeatureKind::Wood | FeatureKind::Area)
+                })
+                .next()
+                .is_none()
             && grounds.water_level(place).is_none()
             && ground.has_room(place, furniture.radius, furniture.height);
         let heading = (-outward).to_angle().to_degrees() + furniture.heading;

@@ -113,6 +113,24 @@ pub fn a_lamp_lights_the_ground_round_it_at_night_only(easel: Easel) {
     );
 }
 
+pub fn every_one_of_a_thousand_lamps_gives_light(easel: Easel) {
+    let places = Vec::from_iter((0..1024).map(|index| {
+        Vec3::new((index % 32) as f32 - 15.5, 0.0, (index / 32) as f32 - 15.5) * 14.0
+    }));
+    let copies =
+        Vec::from_iter(places.iter().map(|place| format!("({}, 0, {})", place.x, place.z)))
+            .join(", ");
+    let part = format!(
+        "(shape: Box(0.1, 0.1, 0.1), colour: \"#ffffff\", glows: true, copies: [{copies}])"
+    );
+    let (mut scene, camera) = staged(&part, 3.0, None, [[0.0, 900.0, 200.0], [0.0; 3]]);
+    scene.theme.sunlight = Colour([0; 3]);
+    scene.theme.skylight = Colour([20; 3]);
+    let picture = easel.draw(&scene, &camera, SIZE);
+    let unlit = light(&picture, &camera, Vec3::X * 260.0);
+    assert!(places.iter().all(|place| light(&picture, &camera, *place) > 10.0 * unlit));
+}
+
 pub fn the_sky_light_under_a_disc_is_what_its_solid_angle_says(easel: Easel) {
     for height in [4.0_f32, 8.0, 16.0] {
         let mut staged =

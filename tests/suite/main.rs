@@ -1,5 +1,6 @@
 //! All the tests, as one program so that they link once.
 
+mod buildings;
 mod cameras;
 mod cars;
 mod checks;
@@ -9,6 +10,7 @@ mod composing;
 mod continuity;
 mod curves;
 mod docs;
+mod dressing;
 mod duels;
 mod editor;
 mod exchange;
@@ -22,6 +24,7 @@ mod generating;
 mod geometry;
 mod goals;
 mod graphs;
+mod grounds;
 mod hand_edited;
 mod import;
 mod input;

@@ -240,7 +240,7 @@ fn a_cut_or_damaged_model_gets_an_error_and_one_in_millimetres_is_made_smaller()
             bytes[rng.random_range(0..whole.len())] =
                 if rng.random() { rng.random() } else { b'9' };
             let read = read_model(&Source::new(name, bytes));
-            assert!(is_refused_without_a_panic(read.as_ref()) || read.unwrap().0.radius < 500.0);
+            assert!(is_refused_without_a_panic(read.as_ref()) || read.unwrap().0.radius() < 500.0);
         }
     }
     let (small, report) =

@@ -104,7 +104,7 @@ pub const fn in_a_park(
 }
 
 #[rustfmt::skip]
-pub const RECORDS: [Record; 23] = [
+pub const RECORDS: [Record; 26] = [
     in_a_park("A park", "Park(%)", &[("coasters", "[]")]),
     in_a_park("A keep-out", "Park(coasters: [], keep_outs: [(%)])", &[("corners", "[(0, 0), (9, 9)]")]),
     in_a_park("A coaster", "Park(coasters: [(%)])", &[("rows", "[(length: 9)]")]),
@@ -117,6 +117,9 @@ pub const RECORDS: [Record; 23] = [
     in_a_park("A request", "Park(coasters: [(generated: (%), rows: [(length: 9)])])", &[]),
     in_a_park("A shot", "Park(coasters: [], shots: [(%)])", &[]),
     in_a_park("Scenery", "Park(coasters: [], scenery: [(%)])", &[("object", "\"oak\""), ("at", "(0, 0)")]),
+    in_a_park("A feature", "Park(coasters: [], grounds: [Path(%)])", &[("points", "[(0, 0), (9, 9)]")]),
+    in_a_park("A wood", "Park(coasters: [], grounds: [Wood(%)])", &[("points", "[(0, 0), (9, 9)]")]),
+    in_a_park("Visitors", "Park(coasters: [], visitors: (%))", &[]),
     in_a_park("Terrain", "Park(coasters: [], terrain: (%))", &[("origin", "(0, 0)"), ("spacing", "4"), ("size", "(2, 2)")]),
     in_a_park("A tile", "Park(coasters: [], terrain: (origin: (0, 0), spacing: 4, size: (2, 2), tiles: [(%)]))", &[("at", "(0, 0)"), ("decimetres", "\"4*0\"")]),
     in_a_park("An entry of the library", "Park(coasters: [], library: [(%)])", &[("kind", "Theme"), ("name", "\"own\""), ("lines", "[\"Theme()\"]")]),

@@ -4,7 +4,7 @@ use glam::{Affine3A, Vec3};
 
 use super::kit::{FOUNDATION_DEPTH, Kit, bays};
 use super::palette::{DARK, FOOTING, PLANKS, Palette, STEEL, WHITE, neon};
-use crate::assets::appearance::BuildingStyle;
+use crate::assets::template::BuildingStyle;
 use crate::solid::Primitive;
 
 /// In metres.

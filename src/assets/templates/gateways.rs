@@ -5,7 +5,7 @@ use glam::Vec3;
 use super::buildings::{battlements, future_house, half_timbering, turret};
 use super::kit::{FOUNDATION_DEPTH, Kit, bays};
 use super::palette::{BULBS, FOOTING, Palette, STEEL, WHITE, neon};
-use crate::assets::appearance::BuildingStyle;
+use crate::assets::template::BuildingStyle;
 use crate::solid::Primitive;
 
 /// The least metres under the span of an entrance.

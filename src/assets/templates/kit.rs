@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use glam::{Affine3A, Vec2, Vec3};
 
-use super::Template;
-use super::lettering::sign_texture;
 use super::palette::{BULBS, Coating, Palette, WHITE};
-use crate::assets::appearance::BuildingStyle;
+use crate::assets::lettering::sign_texture;
 use crate::assets::object::{MovingParts, Object};
 use crate::assets::painted_face::{Coat, PaintedFace};
 use crate::assets::part::Part;
+use crate::assets::template::{BuildingStyle, Template};
 use crate::assets::texture::Texture;
 use crate::solid::Primitive;
 

@@ -1,8 +1,7 @@
 //! The colours and materials of each style of building.
 
-use super::Template;
-use crate::assets::appearance::BuildingStyle;
 use crate::assets::colour::Colour;
+use crate::assets::template::{BuildingStyle, Template};
 use crate::solid::MaterialKind;
 
 pub(super) type Coating = (Colour, MaterialKind);

@@ -71,7 +71,9 @@ pub(super) fn read_options(
         set_option(&mut appearance, word, args.bare_length)?;
     }
     if let Ok(object) = library.find::<Object>(&prop.object) {
-        appearance.validate(&object).map_err(|error| format!("{}: {error}", prop.object))?;
+        appearance
+            .validate(object.template)
+            .map_err(|error| format!("{}: {error}", prop.object))?;
     }
     appearance
         .missing_letter_warning()
@@ -85,7 +87,7 @@ pub(super) fn set_held_options(editor: &mut Editor, args: &mut CommandArgs) -> C
     if args.has_no_arguments() {
         let fields = library
             .find::<Object>(&held.object)
-            .map_or(Vec::new(), |object| Appearance::fields_of(&object));
+            .map_or(Vec::new(), |object| Appearance::fields_of(object.template));
         let label = Vec::from_iter(fields.iter().map(|field| format!("{field}="))).join(" ");
         return Err(args.prompt_for_next(label, &editor.terrain_tools.held_options()));
     }

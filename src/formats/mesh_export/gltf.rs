@@ -90,9 +90,8 @@ impl Document {
     }
 
     fn add_texture(&mut self, texture: &Texture) {
-        let view =
-            json!({ "buffer": 0, "byteOffset": self.data.len(), "byteLength": texture.file.len() });
-        self.data.extend(&texture.file);
+        let view = json!({ "buffer": 0, "byteOffset": self.data.len(), "byteLength": texture.file().len() });
+        self.data.extend(texture.file());
         self.data.resize(self.data.len().next_multiple_of(4), 0);
         let image = json!({ "bufferView": self.add("bufferViews", view), "mimeType": if texture.is_png() { "image/png" } else { "image/jpeg" } });
         let [across, down] = texture.style.wrap.map(|wrap| match wrap {

@@ -120,6 +120,6 @@ pub fn write_obj(scene: &Scene, file: &Path, library: &Path) -> (String, Vec<(Pa
     let pictures = textures
         .iter()
         .enumerate()
-        .map(|(index, texture)| (texture_path(library, index, texture), texture.file.clone()));
+        .map(|(index, texture)| (texture_path(library, index, texture), texture.file().to_vec()));
     (obj, pictures.chain([(library.to_owned(), (signature(file) + &definitions).into())]).collect())
 }

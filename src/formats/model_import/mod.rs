@@ -67,7 +67,7 @@ pub fn read_model(source: &Source) -> Result<(Object, Vec<String>), FileError> {
         .for_each(|corner| *corner = (*corner - foot) / divisor);
     let object = Object::default().with_faces(faces, textures);
     // The file rounds its points, which must not take them past the limit.
-    if object.radius + 1.0 > MAX_OBJECT_RADIUS {
+    if object.radius() + 1.0 > MAX_OBJECT_RADIUS {
         return Err(source.error(tr!(
             "this model is {width} wide, {height} high and {depth} deep, and an object may reach {max} from its foot. A glTF is in metres; export it at a smaller scale",
             width, height, depth, max = Length(MAX_OBJECT_RADIUS.into())

@@ -19,7 +19,7 @@ pub(super) fn check_appearances(
         };
         if let Ok(object) = park.library.find::<Object>(&prop.object) {
             prop.appearance
-                .validate(&object)
+                .validate(object.template)
                 .map_err(|error| error_at(error.field(), error.to_string()))?;
         }
         warnings.extend(

@@ -25,7 +25,7 @@ const RING_CORNERS: usize = 10;
 const RING_WIDTH: f64 = 7.0;
 const STREET_LENGTH: f64 = 96.0;
 /// The metres from that path's middle to the shore.
-const SHORE_DISTANCES: (f64, f64) = (8.0, 17.0);
+const SHORE_DISTANCES: (f64, f64) = (7.0, 22.0);
 /// The metres between the points that stand for a ride.
 const SAMPLE_STEP: f64 = 5.0;
 /// The least metres in plan between two rides.
@@ -58,9 +58,9 @@ pub(super) struct Lakeside {
 impl Lakeside {
     pub fn new(rng: &mut Pcg64, rides: usize) -> Self {
         let radius = RING_RADIUS + RING_RADIUS_PER_RIDE * rides as f64;
-        let stretch = uniform(rng, (0.85, 1.25));
+        let stretch = uniform(rng, (0.9, 1.2));
         // Turned so that the first corner is in the south, where the street joins.
-        let corners = blob(rng, DVec2::ZERO, (0.86 * radius, 1.1 * radius), RING_CORNERS);
+        let corners = blob(rng, DVec2::ZERO, (0.8 * radius, 1.15 * radius), RING_CORNERS);
         let corners = Vec::from_iter(
             corners
                 .iter()

@@ -4,7 +4,7 @@ mod arrange;
 
 use std::sync::Arc;
 
-use glam::{DVec2, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec3Swizzles};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use rayon::prelude::*;
@@ -15,16 +15,28 @@ use super::generate;
 use super::grammar::{Grammar, STYLES};
 use super::job::GeneratorJob;
 use crate::assets::Library;
-use crate::check::Analysis;
+use crate::check::{Analysis, FindingKind};
 use crate::dress::{DressRequest, dress_round_street};
 use crate::landscape::{distance_to_nearest, hills, track_plan_index};
 use crate::park::{Coaster, Park, RideRequest, Terrain};
+use crate::track::Bounds;
 
 /// The most metres along x and z that a ride takes, unless the request says how large it is.
-const FOOTPRINT: [f64; 2] = [300.0, 190.0];
+const FOOTPRINT: [f64; 2] = [270.0, 170.0];
 /// The styles that a park's rides cycle through.
 const PARK_STYLES: [&str; 7] =
     ["mixed", "family", "airtime", "looping", "launched", "inverted", "wooden"];
+/// The colours of a track, its supports and its trains. All stand out from grass.
+const COLOUR_SCHEMES: [[[u8; 3]; 3]; 8] = [
+    [[214, 32, 40], [232, 232, 226], [250, 206, 40]],
+    [[24, 84, 220], [232, 232, 226], [255, 122, 26]],
+    [[250, 196, 24], [60, 64, 78], [214, 40, 48]],
+    [[122, 54, 216], [200, 205, 214], [60, 220, 170]],
+    [[252, 112, 20], [52, 84, 150], [240, 240, 236]],
+    [[20, 186, 216], [240, 228, 196], [226, 70, 160]],
+    [[214, 36, 140], [86, 90, 104], [250, 206, 40]],
+    [[240, 240, 236], [190, 44, 48], [36, 110, 220]],
+];
 /// The metres of level ground round the rides and the paths, and the metres over which the hills then rise.
 const LEVEL_MARGIN: f64 = 55.0;
 const HILL_RAMP: f64 = 90.0;
@@ -77,6 +89,19 @@ fn generate_ride(
         .coaster)
 }
 
+/// Gives each steel coaster the next of `COLOUR_SCHEMES`, from a random one on.
+fn paint(park: &mut Park, rng: &mut Pcg64) {
+    let schemes = COLOUR_SCHEMES.iter().cycle().skip(rng.random_range(0..COLOUR_SCHEMES.len()));
+    for (Coaster { settings, .. }, [track, supports, train]) in
+        park.coasters.iter_mut().zip(schemes)
+    {
+        if settings.style.as_deref() != Some("wooden") {
+            (settings.colour, settings.support_colour, settings.train_colour) =
+                (Some(*track), Some(*supports), Some(*train));
+        }
+    }
+}
+
 /// Hills round a park, which stays on level ground.
 fn hills_round(park: &Park, lakeside: &Lakeside, seed: u64) -> Result<Terrain, GenerateError> {
     let mut taken = track_plan_index(&park.paths()?);
@@ -87,8 +112,7 @@ fn hills_round(park: &Park, lakeside: &Lakeside, seed: u64) -> Result<Terrain, G
         .chain(lakeside.ring.line())
         .chain([DVec2::ZERO])
         .for_each(|place| taken.insert(place.into()));
-    let bounds =
-        crate::track::Bounds::from_points(taken.iter().map(|[x, z]| glam::DVec3::new(*x, 0.0, *z)));
+    let bounds = Bounds::from_points(taken.iter().map(|[x, z]| DVec3::new(*x, 0.0, *z)));
     let width = bounds.size().max_element() + 2.0 * (LEVEL_MARGIN + HILLS_WIDTH);
     let hilliness = |place: DVec2| (distance_to_nearest(&taken, place) - LEVEL_MARGIN) / HILL_RAMP;
     Ok(Terrain {
@@ -116,12 +140,13 @@ pub fn generate_park(
         .into_par_iter()
         .map(|ride| generate_ride(request, grammar, ride, library))
         .collect::<Vec<_>>();
-    let loose = Park {
+    let mut loose = Park {
         coasters: coasters.into_iter().collect::<Result<_, _>>()?,
         library: library.clone(),
         ..Park::default()
     };
     let rng = &mut Pcg64::seed_from_u64(request.seed);
+    paint(&mut loose, rng);
     let mut best: Option<(usize, Park)> = None;
     for _ in 0..ARRANGEMENT_TRIES {
         let lakeside = Lakeside::new(rng, rides);
@@ -136,10 +161,8 @@ pub fn generate_park(
         };
         let findings = Analysis::new(Arc::new(park.clone()))?.findings;
         // Inversions that were asked of the wrong vehicle stay, however the rides are arranged.
-        let count = findings
-            .iter()
-            .filter(|finding| finding.kind() != crate::check::FindingKind::Inversion)
-            .count();
+        let count =
+            findings.iter().filter(|finding| finding.kind() != FindingKind::Inversion).count();
         if count == 0 {
             return Ok(park);
         }

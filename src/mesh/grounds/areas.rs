@@ -85,8 +85,7 @@ impl FeatureMesher<'_> {
     pub(super) fn add_area(&self, mesh: &mut Mesh) {
         let feature = self.feature();
         let is_plaza = feature.kind() == FeatureKind::Plaza;
-        let is_inlay =
-            feature.corners().iter().all(|corner| self.is_on_other_walkway(*corner, 0.0));
+        let is_inlay = feature.line().iter().all(|place| self.is_on_other_walkway(*place, 0.0));
         let (material, lift) = self.surface(if is_inlay {
             INLAY_LIFT
         } else if is_plaza {

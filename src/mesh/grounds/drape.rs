@@ -7,7 +7,7 @@ use crate::mesh::triangles::{Material, Mesh, Vertex};
 use crate::park::grid_points;
 use crate::solid::triangulate_outline;
 
-/// The part of a convex `polygon` where `side` is 0 or more, by the Sutherland-Hodgman algorithm.
+/// The part of a `polygon` where `side` is 0 or more, by the Sutherland-Hodgman algorithm.
 fn clipped(polygon: &[DVec2], side: impl Fn(DVec2) -> f64) -> Vec<DVec2> {
     let mut kept = Vec::new();
     for (from, to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
@@ -18,9 +18,9 @@ fn clipped(polygon: &[DVec2], side: impl Fn(DVec2) -> f64) -> Vec<DVec2> {
     kept
 }
 
-/// A triangle cut into convex pieces, each within one of the two triangles of a cell of a grid.
-pub(super) fn cut_by_grid(triangle: [DVec2; 3], origin: DVec2, spacing: f64) -> Vec<Vec<DVec2>> {
-    let in_cells = triangle.map(|corner| (corner - origin) / spacing);
+/// A polygon cut into pieces, each within one of the two triangles of a cell of a grid. Those of a convex one are convex.
+pub(super) fn cut_by_grid(polygon: &[DVec2], origin: DVec2, spacing: f64) -> Vec<Vec<DVec2>> {
+    let in_cells = Vec::from_iter(polygon.iter().map(|corner| (*corner - origin) / spacing));
     let mut pieces = Vec::new();
     let range = |polygon: &[DVec2], axis: usize| {
         let [low, high] = [f64::min, f64::max].map(|extreme| {
@@ -100,7 +100,7 @@ impl FeatureMesher<'_> {
         let uneven = self.terrain.filter(|_| !self.is_level(corners));
         for triangle in triangles_of(corners) {
             match uneven {
-                Some(terrain) => cut_by_grid(triangle, terrain.origin, terrain.spacing)
+                Some(terrain) => cut_by_grid(&triangle, terrain.origin, terrain.spacing)
                     .into_iter()
                     .for_each(|piece| mesh.add_floor(piece.into_iter().map(vertex))),
                 None => mesh.add_floor(triangle.map(vertex)),

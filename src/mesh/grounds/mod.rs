@@ -4,9 +4,12 @@ mod areas;
 mod borders;
 mod drape;
 mod paths;
+mod slab;
 mod water;
 
 use glam::{DVec2, Vec3};
+
+pub(super) use self::slab::is_slab_on_slope;
 
 use super::detail::LevelOfDetail;
 use super::object::material_for_finish;

@@ -75,10 +75,10 @@ impl FeatureMesher<'_> {
                 depth as f32,
             )
         };
-        let pieces = triangles_of(outline.corners()).flat_map(|triangle| {
-            cut_by_grid(triangle, DVec2::ZERO, POND_GRID.max(self.feature().length() / 100.0))
-        });
-        pieces.for_each(|piece| mesh.add_floor(piece.into_iter().map(vertex)));
+        let spacing = POND_GRID.max(self.feature().length() / 100.0);
+        for piece in cut_by_grid(outline.corners(), DVec2::ZERO, spacing) {
+            triangles_of(&piece).for_each(|triangle| mesh.add_floor(triangle.map(vertex)));
+        }
     }
 
     pub(super) fn add_stream(&self, mesh: &mut Mesh) {

@@ -15,7 +15,7 @@ use crate::track::{Limit, ValidationError, evenly_spaced, hermite};
 /// The most metres between two points of a feature's line.
 const LINE_STEP: f64 = 1.0;
 /// The most corners that a round outline is given.
-const MAX_ROUND_CORNERS: f64 = 160.0;
+const MAX_ROUND_CORNERS: f64 = 96.0;
 const SQUARE_METRES_PER_HECTARE: f64 = 10_000.0;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -115,8 +115,7 @@ impl GroundsPlan {
     pub fn water_level(&self, place: DVec2) -> Option<f64> {
         let land = self.land_height(place);
         let own = self
-            .near(place, 0.0)
-            .filter(|near| near.kind.is_water())
+            .near_where(place, 0.0, |feature| feature.kind().is_water())
             .map(|near| self.levels[near.feature].unwrap_or(land));
         let of_terrain =
             self.terrain.as_ref().and_then(|terrain| terrain.water).filter(|level| *level > land);
@@ -125,6 +124,16 @@ impl GroundsPlan {
 
     /// The parts of features that are within `margin` metres of a place. A line may have several.
     pub fn near(&self, place: DVec2, margin: f64) -> impl Iterator<Item = Nearness> {
+        self.near_where(place, margin, |_| true)
+    }
+
+    /// As `near`, but only the features that are wanted are measured.
+    pub fn near_where(
+        &self,
+        place: DVec2,
+        margin: f64,
+        is_wanted: impl Fn(&Feature) -> bool,
+    ) -> impl Iterator<Item = Nearness> {
         let reach = AABB::from_corners((place - margin).into(), (place + margin).into());
         let measure = move |&Part { data: (index, step), .. }: &Part| {
             let feature = &self.features[index];
@@ -146,12 +155,16 @@ impl GroundsPlan {
             };
             Nearness { feature: index, kind: feature.kind(), gap, nearest }
         };
-        let parts = self.parts.locate_in_envelope_intersecting(reach).take(MAX_PARTS_NEAR);
+        let parts = self
+            .parts
+            .locate_in_envelope_intersecting(reach)
+            .filter(move |part| is_wanted(&self.features[part.data.0]))
+            .take(MAX_PARTS_NEAR);
         parts.map(measure).filter(move |near| near.gap <= margin)
     }
 
     pub fn walkways_near(&self, place: DVec2, margin: f64) -> impl Iterator<Item = Nearness> {
-        self.near(place, margin).filter(|near| near.kind.is_walkway())
+        self.near_where(place, margin, |feature| feature.kind().is_walkway())
     }
 
     /// Whether a place is within `margin` metres of water, or of any feature but a wood.
@@ -162,9 +175,12 @@ impl GroundsPlan {
             .and_then(|terrain| terrain.water)
             .is_some_and(|level| self.land_height(place) < level + MIN_HOLLOW_DEPTH);
         is_wet
-            || self.near(place, margin).any(|near| {
-                near.kind != FeatureKind::Wood && !self.features[near.feature].is_forest_floor()
-            })
+            || self
+                .near_where(place, margin, |feature| {
+                    feature.kind() != FeatureKind::Wood && !feature.is_forest_floor()
+                })
+                .next()
+                .is_some()
     }
 
     /// The features that may reach into a box.

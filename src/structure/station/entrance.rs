@@ -49,7 +49,7 @@ const LANE_REACH: f64 = 0.85;
 /// Lamp posts stand within this many metres of the middle of a path.
 const PATH_REACH: f64 = 1.8;
 /// The name of the scenery object that paths are laid with.
-const PATH_OBJECT: &str = "path";
+pub const PATH_OBJECT: &str = "path";
 /// The height of the centre of the sphere that stands for a pedestrian, in metres.
 const CHEST_HEIGHT: f64 = 1.3;
 /// The radius of the sphere that stands for a pedestrian, in metres.

@@ -2,12 +2,12 @@
 
 use std::sync::LazyLock;
 
-use image::{Rgba, RgbaImage};
+use image::RgbaImage;
 use tiny_skia::{FillRule, Mask, PathBuilder, Transform};
 use ttf_parser::{Face, OutlineBuilder};
 
-use crate::assets::colour::Colour;
-use crate::assets::texture::{Alpha, Texture, TextureStyle, Wrap};
+use super::colour::Colour;
+use super::texture::{Alpha, Texture, TextureStyle, Wrap};
 
 const HEIGHT_PIXELS: u32 = 64;
 const MAX_WIDTH_PIXELS: u32 = 1024;
@@ -82,16 +82,17 @@ pub(super) fn sign_texture(text: &str, aspect: f32, board: Colour) -> Texture {
         mask.fill_path(&path, FillRule::Winding, true, centred);
     }
     let is_light = board.0.map(u32::from).iter().sum::<u32>() > 3 * MIN_LIGHT_BOARD;
-    let picture = RgbaImage::from_fn(width, HEIGHT_PIXELS, |x, y| {
-        let coverage = mask.data()[(y * width + x) as usize];
+    let texel_for: [[u8; 4]; 256] = std::array::from_fn(|coverage| {
         let [red, green, blue] = board
-            .mix(if is_light { DARK_LETTERS } else { LIGHT_LETTERS }, f64::from(coverage) / 255.0)
+            .mix(if is_light { DARK_LETTERS } else { LIGHT_LETTERS }, coverage as f64 / 255.0)
             .0;
-        Rgba([red, green, blue, if is_light { 0 } else { coverage }])
+        [red, green, blue, if is_light { 0 } else { coverage as u8 }]
     });
-    Texture::new(
-        picture.into(),
-        MAX_WIDTH_PIXELS,
+    let texels =
+        Vec::from_iter(mask.data().iter().map(|coverage| texel_for[usize::from(*coverage)]));
+    Texture::drawn(
+        RgbaImage::from_raw(width, HEIGHT_PIXELS, texels.into_flattened())
+            .expect("it has the mask's size"),
         TextureStyle { wrap: [Wrap::Clamp; 2], is_sharp: false, alpha: Alpha::Glow },
     )
 }
