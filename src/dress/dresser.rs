@@ -19,6 +19,8 @@ use crate::track::CentreLine;
 
 /// The metres that a building keeps from track in plan, where its supports come down.
 const BUILDING_CLEARANCE: f64 = 3.5;
+/// The metres that a building keeps from anything else.
+const BUILDING_GAP: f64 = 0.6;
 /// The most metres by which the land under a building may vary.
 const MAX_UNEVENNESS: f64 = 1.2;
 /// The metres above a path that are kept clear of track, on top of its headroom.
@@ -206,10 +208,14 @@ impl Dresser {
     /// Whether a building of this `size` can stand at a pose.
     pub fn can_build(&self, pose: Pose, size: DVec2) -> bool {
         let has_room = |place: DVec2| {
-            self.is_under_open_sky(place, BUILDING_CLEARANCE) && self.is_free(place, 0.6)
+            self.is_under_open_sky(place, BUILDING_CLEARANCE) && self.is_free(place, BUILDING_GAP)
         };
-        // The corners come first, as most sites fail at one.
-        pose.rectangle(size).into_iter().chain(pose.samples(size)).all(has_room)
+        // Most sites fail at a corner or on a coarse grid. The fine one finds thin things, such as a sign.
+        pose.rectangle(size)
+            .into_iter()
+            .chain(pose.samples(size))
+            .chain(pose.samples_every(size, 2.0 * BUILDING_GAP))
+            .all(has_room)
             && self.unevenness(pose.samples(size)) < MAX_UNEVENNESS
     }
 

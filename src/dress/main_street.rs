@@ -232,7 +232,7 @@ fn keep_shots(dresser: &mut Dresser, MainStreet { plaza, length }: MainStreet) {
     let shots = [
         Shot {
             name: "entrance".into(),
-            eye: point(14.0, length + 52.0, 20.0),
+            eye: point(3.0, length + 48.0, 24.0),
             target: point(0.0, length - 40.0, 6.0),
             ..Shot::default()
         },

@@ -66,9 +66,12 @@ impl Pose {
 
     /// Points all over that rectangle.
     pub fn samples(self, size: DVec2) -> impl Iterator<Item = DVec2> {
-        let across = move |length: f64| {
-            Vec::from_iter(evenly_spaced(&(-length / 2.0..length / 2.0), SAMPLE_STEP))
-        };
+        self.samples_every(size, SAMPLE_STEP)
+    }
+
+    pub fn samples_every(self, size: DVec2, step: f64) -> impl Iterator<Item = DVec2> {
+        let across =
+            move |length: f64| Vec::from_iter(evenly_spaced(&(-length / 2.0..length / 2.0), step));
         across(size.y).into_iter().flat_map(move |ahead| {
             across(size.x).into_iter().map(move |aside| self.at(aside, ahead))
         })

@@ -125,15 +125,19 @@ impl FittingsMesher<'_> {
             ];
             self.mesh.add_box(ring, lantern, Material::glowing(LAMP_COLOUR));
             if side > 0.0 && style != BuildingStyle::Future {
-                self.add_truss_and_pennant(ring, profile);
+                self.add_pennant(ring, profile);
+            }
+            // Hanging track runs where the truss's beam would be.
+            if side > 0.0 && style == BuildingStyle::Village && !track.is_hanging() {
+                self.add_truss(ring, profile);
             }
         }
     }
 
-    fn add_truss_and_pennant(
+    fn add_pennant(
         &mut self,
         ring: SectionFrame,
-        StationProfile { roof_base: base, extra_width: wider, .. }: StationProfile,
+        StationProfile { roof_base: base, .. }: StationProfile,
     ) {
         let track = self.track;
         let mast = [0.0, MAST_HEIGHT].map(|up| ring.point([0.0, base + RIDGE_HEIGHT + up, 0.0]));
@@ -150,18 +154,24 @@ impl FittingsMesher<'_> {
         ]]);
         let ends = [-0.015, 0.015].map(|offset| mast[1] + ring.right * offset);
         self.mesh.add_bar(&pennant, ends, -ring.front(), track.paint_material(Paint::Spine));
-        // Hanging track runs where the truss's beam would be.
-        if !track.is_hanging() {
-            let axes = Mat3::from_cols(
-                ring.right * (POST_OFFSET + wider) / POST_OFFSET,
-                ring.up,
-                -ring.front(),
-            );
-            let origin = ring.point([0.0, base + EAVES.y + 0.2, 0.0]);
-            let placement = DAffine3::from_mat3_translation(axes.as_dmat3(), origin.as_dvec3());
-            for body in Object::built_in("station-frame").bodies() {
-                add_body(self.mesh, &body.transformed(placement), |_| timber_material(track.theme));
-            }
+    }
+
+    fn add_truss(
+        &mut self,
+        ring: SectionFrame,
+        StationProfile { roof_base: base, extra_width: wider, .. }: StationProfile,
+    ) {
+        let axes = Mat3::from_cols(
+            ring.right * (POST_OFFSET + wider) / POST_OFFSET,
+            ring.up,
+            -ring.front(),
+        );
+        let origin = ring.point([0.0, base + EAVES.y + 0.2, 0.0]);
+        let placement = DAffine3::from_mat3_translation(axes.as_dmat3(), origin.as_dvec3());
+        for body in Object::built_in("station-frame").bodies() {
+            add_body(self.mesh, &body.transformed(placement), |_| {
+                timber_material(self.track.theme)
+            });
         }
     }
 

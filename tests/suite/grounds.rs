@@ -65,8 +65,12 @@ fn a_path_and_a_row_of_slabs_lie_on_a_hill_in_one_piece() {
         for place in (0..130).flat_map(|step| {
             [-1.5, 0.1, 1.5].map(|aside| DVec2::new(0.31 * f64::from(step), aside - 40.0))
         }) {
+            // A step is level, so on a hillside its lower edge stands clear of the land.
             let above = top_at(&triangles, place).expect("no gap") - park.land_height(place);
-            assert!((0.01..1.2).contains(&above), "{above} m at {place}: {laying}");
+            assert!(
+                above > 0.01 && (above < 0.6 || (place.y + 40.0).abs() > 1.0),
+                "{above} m at {place}: {laying}"
+            );
         }
     }
 }

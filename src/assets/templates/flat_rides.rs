@@ -130,12 +130,15 @@ pub(super) fn big_wheel(kit: &mut Kit, height: f32) {
             angles(count).skip(first).step_by(colours.len()).map(hanging).collect()
         });
     }
+    let axle = Affine3A::from_rotation_translation(
+        Quat::from_rotation_x(FRAC_PI_2),
+        hub - Vec3::Z * HALF_WIDTH,
+    );
     kit.sweeps(|kit| {
-        kit.bar(
-            DARK,
-            radius + GONDOLA_DROP,
-            [-1.0, 1.0].map(|way| hub + Vec3::Z * way * HALF_WIDTH),
-        )
+        kit.within(axle, |kit| {
+            kit.add(Primitive::Cylinder(radius + GONDOLA_DROP, 2.0 * HALF_WIDTH), DARK, [0.0; 3])
+                .sides = Some(24)
+        })
     });
 }
 
