@@ -90,6 +90,9 @@ impl Appearance {
             )
             .check(metres.unwrap_or(default))?;
         }
+        if template.is_some() {
+            Limit::new("colours", 0.0, 3.0).check(self.colours.len() as f64)?;
+        }
         let letters = self.text.iter().flat_map(|text| text.chars()).count();
         SizeLimit::SignLetters
             .check(letters)

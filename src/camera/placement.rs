@@ -168,16 +168,22 @@ pub(crate) fn pan(shot: &Shot) -> Vec3 {
     DVec3::from(shot.pan.unwrap_or_default()).as_vec3()
 }
 
-/// A whole park is seen from over its entrance, a little to one side. Anything else gets `otherwise`.
+/// A park of several rides is seen from over its entrance, a little to one side. A smaller one is seen from the side that suits its
+/// track, but from above the trees. Anything else gets `otherwise`.
 fn view_over_entrance(park: &Park, shot: &Shot, otherwise: Orbit) -> Orbit {
     /// In degrees.
     const TURN: f32 = 24.0;
     const TILT: f32 = 19.0;
+    const MIN_RIDES: usize = 3;
     let is_whole_park = shot.coaster.is_none() && shot.target.is_none();
     let gate =
         park.scenery.iter().find(|prop| is_whole_park && prop.object == GroundsPlan::GATE_OBJECT);
     gate.map_or(otherwise, |gate| Orbit {
-        heading: gate.heading as f32 - 90.0 + TURN,
+        heading: if park.coasters.len() >= MIN_RIDES {
+            gate.heading as f32 - 90.0 + TURN
+        } else {
+            otherwise.heading
+        },
         tilt: TILT,
         ..otherwise
     })

@@ -72,7 +72,7 @@ pub enum FindingDetail {
         prop: usize,
         length: f64,
     },
-    /// Track or riders are `depth` too low over a walkway. `feature` is its index in the park's grounds.
+    /// Track or riders are `depth` too low over a walkway, a hedge, a fence or a pond. `feature` is its index in the park's grounds.
     Headroom {
         feature: usize,
         depth: f64,

@@ -18,6 +18,15 @@ pub(super) fn describe_low_track(
     point: DVec3,
     depth: f64,
 ) -> String {
+    if !walkway.kind().is_walkway() {
+        return tr!(
+            "{place} runs through the {feature} at {at}. Raise it by {depth}, or move the {feature}.",
+            place,
+            feature = walkway.kind().name(),
+            at = place_of(point),
+            depth = Length::rounded_up(depth)
+        );
+    }
     tr!(
         "{place} is too low over the {walkway} at {at}, which needs {headroom} of headroom. Raise it by {depth}, or move the {walkway}.",
         place,
@@ -46,7 +55,7 @@ pub(super) fn describe_access_fault(fault: AccessFault, gate: DVec3) -> String {
             at
         ),
         AccessFault::NoPath => tr!(
-            "No path leads to its station. Lay a `path` or a `queue` that ends at {at}, or use `dress`.",
+            "No path leads to its station. Lay a `path` or a `queue` that ends at {at}. `dress` does that wherever the track leaves a way through.",
             at
         ),
         AccessFault::NoStairs => tr!(

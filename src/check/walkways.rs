@@ -1,4 +1,4 @@
-//! Track and supports in the headroom of a path, and stations that no path leads to.
+//! Track in the headroom of a path or in a hedge, a fence or a pond; supports on a path; and stations that no path leads to.
 
 use glam::{DVec3, Vec3Swizzles};
 
@@ -27,7 +27,7 @@ pub(super) fn find_low_track(
     polyline: &TrackPolyline,
     grounds: &GroundsPlan,
 ) -> Vec<Finding> {
-    if !grounds.has_walkways() {
+    if grounds.features.is_empty() {
         return Vec::new();
     }
     let path = context.path();
@@ -36,8 +36,11 @@ pub(super) fn find_low_track(
             swing: polyline.swing_at(distance),
             ..Node::new(path, distance, path.rail_frame(distance))
         };
-        let entered = spheres(&node, &polyline.envelope)
-            .filter_map(|(_, centre, radius)| grounds.headroom_entered(centre, radius));
+        let entered = spheres(&node, &polyline.envelope).filter_map(|(_, centre, radius)| {
+            grounds
+                .headroom_entered(centre, radius)
+                .or_else(|| grounds.barrier_entered(centre, radius))
+        });
         let (feature, depth) = entered.max_by(|one, other| one.1.total_cmp(&other.1))?;
         Some(Contact { feature, distance, depth })
     };
@@ -110,8 +113,10 @@ pub(super) fn find_for_park(
     index: &CollisionIndex,
 ) -> Vec<Finding> {
     let obstacles = &index.scenery;
-    let Some(first) = obstacles.grounds.first_walkway(&park.scenery) else { return Vec::new() };
-    let is_reached = obstacles.grounds.reachable_from(first);
+    if !obstacles.grounds.has_walkways() {
+        return Vec::new();
+    }
+    let is_reached = obstacles.grounds.reached_from_entrance(&park.scenery);
     let entrances = Entrance::plan_all(StructureContext {
         park,
         paths,

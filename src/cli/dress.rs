@@ -8,7 +8,7 @@ use super::check::report_findings;
 use super::error::CliResult;
 use super::{files, output};
 use crate::assets::BuildingStyle;
-use crate::dress::{DressRequest, describe_additions, dress};
+use crate::dress::{DressRequest, DressedPark, dress};
 use crate::files::FileError;
 
 /// Put a park round the rides: an entrance, paths, shops, flat rides, woods and visitors
@@ -44,9 +44,9 @@ fn style_parser() -> impl TypedValueParser<Value = BuildingStyle> {
 
 pub(super) fn run(Arguments { park: input, output, seed, style }: Arguments) -> CliResult {
     let park = files::read_for_output(&output, &input, Default::default())?.park;
-    let dressed = dress(&park, DressRequest { seed, style })
+    let DressedPark { park: dressed, summary } = dress(&park, DressRequest { seed, style })
         .map_err(|error| FileError::new(input.display(), error))?;
     files::write_park(&output, &dressed, Some(&input))?;
-    output::eprint_line(describe_additions(&park, &dressed));
+    output::eprint_line(summary);
     report_findings(&files::analyse(&output, dressed)?)
 }

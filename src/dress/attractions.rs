@@ -7,19 +7,30 @@ use rand::RngExt;
 
 use super::dresser::Dresser;
 use super::main_street::MainStreet;
-use super::shapes::Pose;
+use super::network::{Network, join_plaza, lay_round_plaza};
+use super::shapes::{Pose, compass};
 use super::themes::{FAIRGROUND_COLOURS, colour, pick, theme_of};
 use crate::assets::{Appearance, BuildingStyle};
 use crate::numeric::random::uniform;
 use crate::park::{FeatureKind, Prop};
 
-/// Each flat ride, with the width and the depth that it takes in metres, and the name on its sign.
-const FLAT_RIDES: [(&str, [f64; 2], &str); 4] = [
-    ("big-wheel", [44.0, 14.0], "Big Wheel"),
-    ("swing-ride", [21.0, 21.0], "Sky Swings"),
-    ("carousel", [15.0, 15.0], "Carousel"),
-    ("drop-tower", [13.0, 13.0], "Free Fall"),
+struct FlatRide {
+    object: &'static str,
+    /// The width and the depth that it takes, in metres.
+    size: DVec2,
+    /// What its sign says.
+    name: &'static str,
+}
+
+const BIG_WHEEL: FlatRide =
+    FlatRide { object: "big-wheel", size: DVec2::new(44.0, 14.0), name: "Big Wheel" };
+const SMALLER_RIDES: [FlatRide; 3] = [
+    FlatRide { object: "swing-ride", size: DVec2::splat(21.0), name: "Sky Swings" },
+    FlatRide { object: "carousel", size: DVec2::splat(15.0), name: "Carousel" },
+    FlatRide { object: "drop-tower", size: DVec2::splat(13.0), name: "Free Fall" },
 ];
+/// The most metres from where a flat ride is wanted to a site for it beside a walkway.
+const RIDE_REACH: f64 = 120.0;
 /// The big wheel is wanted this many metres beyond the main street, where it closes the view.
 const VISTA_DISTANCE: f64 = 130.0;
 /// The metres of paving between a path and a flat ride, and between a path and a shop.
@@ -54,10 +65,10 @@ fn emptiest_place(dresser: &mut Dresser) -> Option<DVec2> {
     const TRIES: usize = 12;
     let inside = Vec::from_iter(
         dresser
-            .frontages(dresser.centre())
+            .frontages(dresser.centre(), dresser.reach())
             .into_iter()
             .map(|edge| edge.place)
-            .filter(|place| dresser.is_unbuilt(*place, 1.0) && !dresser.is_outside(*place)),
+            .filter(|place| dresser.is_unbuilt(*place, 1.0)),
     );
     let places =
         Vec::from_iter((0..TRIES.min(inside.len())).map(|_| pick(&mut dresser.rng, &inside)));
@@ -95,7 +106,7 @@ fn add_castle(dresser: &mut Dresser) {
     let station = dresser
         .stations
         .iter()
-        .find(|station| station.style == BuildingStyle::Castle && !station.is_reached);
+        .find(|station| station.style == BuildingStyle::Castle && station.has_new_forecourt);
     let site = station
         .filter(|_| !dresser.has_object("tower"))
         .and_then(|station| dresser.find_site(station.forecourt, 2.0 * SHOP_REACH, size, 1.0));
@@ -106,26 +117,67 @@ fn add_castle(dresser: &mut Dresser) {
     }
 }
 
-/// Adds each flat ride that the park lacks, if it has room.
-pub(super) fn add_flat_rides(dresser: &mut Dresser, street: Option<MainStreet>) {
-    for (index, (object, size, name)) in FLAT_RIDES.into_iter().enumerate() {
-        let vista =
-            street.filter(|_| index == 0).map(|street| street.plaza.at(0.0, -VISTA_DISTANCE));
-        let wanted =
-            vista.or_else(|| emptiest_place(dresser)).filter(|_| !dresser.has_object(object));
-        let size = DVec2::from(size);
-        let Some(site) =
-            wanted.and_then(|wanted| dresser.find_site(wanted, f64::MAX, size, RIDE_SETBACK))
-        else {
-            continue;
-        };
-        let style = dresser.style_at(site.place);
-        let colours = pick(&mut dresser.rng, &FAIRGROUND_COLOURS).map(colour).into();
-        let apron = size.with_x(size.x.min(24.0));
-        pave_apron(dresser, site, apron, RIDE_SETBACK, FeatureKind::Plaza);
-        let sign_site = site.moved(apron.x / 2.0 - 2.0, size.y / 2.0 + 0.6);
-        let has_sign = dresser.is_unbuilt(sign_site.place, 2.5);
-        dresser.put(object, site, size, Appearance { colours, ..Appearance::default() });
+/// A site for a flat ride away from the walkways, with a plaza before it that a new path leads to.
+fn clear_remote_site(dresser: &mut Dresser, wanted: DVec2, size: DVec2) -> Option<Pose> {
+    /// In metres.
+    const SEARCH_STEP: usize = 10;
+    const SEARCH_RADIUS: usize = 160;
+    const PLAZA_RADIUS: f64 = 6.0;
+    const MAX_ROUTES_TRIED: usize = 4;
+    let network = Network::of(dresser);
+    let places = (0..SEARCH_RADIUS)
+        .step_by(SEARCH_STEP)
+        .flat_map(|radius| compass(16).map(move |direction| wanted + direction * radius as f64));
+    let poses = places.filter(|place| !dresser.is_outside(*place)).map(|place| Pose {
+        place,
+        front: (network.nearest(place) - place).normalize_or(DVec2::Y),
+    });
+    let plaza_offset = size.y / 2.0 + RIDE_SETBACK + PLAZA_RADIUS - 1.0;
+    let has_room = |site: &Pose| {
+        dresser.can_build(*site, size)
+            && dresser.can_build(site.moved(0.0, plaza_offset), DVec2::splat(2.0 * PLAZA_RADIUS))
+    };
+    Vec::from_iter(poses.filter(has_room).take(MAX_ROUTES_TRIED)).into_iter().find(|site| {
+        let before = dresser.park.grounds.clone();
+        dresser.claim(site.rectangle(size));
+        let surface = theme_of(dresser.style_at(site.place)).plaza;
+        let is_joined = lay_round_plaza(dresser, site.at(0.0, plaza_offset), PLAZA_RADIUS, surface)
+            .is_some_and(|plaza| join_plaza(dresser, plaza));
+        if !is_joined {
+            dresser.set_grounds(before);
+        }
+        is_joined
+    })
+}
+
+/// Adds a flat ride near the place where it is `wanted`, unless the park has one.
+fn add_flat_ride(
+    dresser: &mut Dresser,
+    &FlatRide { object, size, name }: &FlatRide,
+    wanted: Option<DVec2>,
+) {
+    if dresser.has_object(object) {
+        return;
+    }
+    let wanted = wanted.or_else(|| emptiest_place(dresser));
+    let site = wanted.and_then(|wanted| {
+        dresser
+            .find_site(wanted, RIDE_REACH, size, RIDE_SETBACK)
+            .or_else(|| clear_remote_site(dresser, wanted, size))
+    });
+    let Some(site) = site else { return dresser.left_out.push(object) };
+    let style = dresser.style_at(site.place);
+    let colours = pick(&mut dresser.rng, &FAIRGROUND_COLOURS).map(colour).into();
+    let apron = size.with_x(size.x.min(24.0));
+    pave_apron(dresser, site, apron, RIDE_SETBACK, FeatureKind::Plaza);
+    let sign_site = site.moved(apron.x / 2.0 - 2.0, size.y / 2.0 + 0.6);
+    if dresser
+        .grounds
+        .near_where(sign_site.place, 2.0, |feature| feature.kind() == FeatureKind::Path)
+        .next()
+        .is_none()
+        && !dresser.park.scenery.iter().any(|prop| sign_site.place.distance(prop.at.into()) < 6.0)
+    {
         let sign = Appearance {
             width: Some(3.5),
             height: Some(3.0),
@@ -133,13 +185,16 @@ pub(super) fn add_flat_rides(dresser: &mut Dresser, street: Option<MainStreet>) 
             text: Some(name.to_owned()),
             ..Appearance::default()
         };
-        if has_sign {
-            dresser.put("sign", sign_site, DVec2::new(3.5, 0.5), sign);
-        }
-        if index == 0 {
-            add_castle(dresser);
-        }
+        dresser.put("sign", sign_site, DVec2::new(3.5, 0.5), sign);
     }
+    dresser.put(object, site, size, Appearance { colours, ..Appearance::default() });
+}
+
+/// Adds the flat rides and the castle, the largest first.
+pub(super) fn add_landmarks(dresser: &mut Dresser, street: Option<MainStreet>) {
+    add_flat_ride(dresser, &BIG_WHEEL, street.map(|street| street.plaza.at(0.0, -VISTA_DISTANCE)));
+    add_castle(dresser);
+    SMALLER_RIDES.iter().for_each(|ride| add_flat_ride(dresser, ride, None));
 }
 
 fn add_stall(dresser: &mut Dresser, wanted: DVec2) {
@@ -158,7 +213,7 @@ pub(super) fn add_shops(dresser: &mut Dresser) {
         dresser
             .stations
             .iter()
-            .filter(|station| !station.is_reached)
+            .filter(|station| station.has_new_forecourt)
             .map(|station| (station.forecourt, station.style)),
     );
     for (forecourt, style) in new_areas {
@@ -187,14 +242,7 @@ pub(super) fn add_shops(dresser: &mut Dresser) {
         }
         add_stall(dresser, forecourt);
     }
-    let metres: f64 = dresser
-        .park
-        .grounds
-        .iter()
-        .filter(|feature| feature.kind() == FeatureKind::Path && !had_stalls)
-        .map(|path| path.length())
-        .sum();
-    for _ in 0..(metres / PATH_PER_STALL) as usize {
+    for _ in (0..(dresser.path_length() / PATH_PER_STALL) as usize).filter(|_| !had_stalls) {
         emptiest_place(dresser).into_iter().for_each(|place| add_stall(dresser, place));
     }
 }

@@ -11,7 +11,8 @@ use super::themes::{fresh_name, pick, theme_of};
 use crate::assets::{Appearance, BuildingStyle};
 use crate::numeric::Polygon;
 use crate::park::{
-    Feature, FeatureKind, FeatureOptions, GroundsPlan, Obstacles, Park, Prop, SiteRule,
+    BRIDGE_CLEARANCE, Feature, FeatureKind, FeatureOptions, GroundsPlan, Obstacles, Park, Prop,
+    SiteRule,
 };
 use crate::ride::Extremes;
 use crate::structure::{ClearGround, Entrance, TrackFootprint};
@@ -25,8 +26,6 @@ const BUILDING_GAP: f64 = 0.6;
 const MAX_UNEVENNESS: f64 = 1.2;
 /// The metres above a path that are kept clear of track, on top of its headroom.
 const HEADROOM_MARGIN: f64 = 0.8;
-/// The metres by which a bridge and its ramps are above the water.
-const BRIDGE_HEIGHT: f64 = 1.2;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct DressRequest {
@@ -40,7 +39,9 @@ pub struct DressRequest {
 pub(super) struct Station {
     /// Its entrance on each side that has one. They have no path.
     pub entrances: Vec<Entrance>,
-    pub is_reached: bool,
+    /// The queue that led to it already, as an index into the grounds.
+    pub queue: Option<usize>,
+    pub has_new_forecourt: bool,
     pub style: BuildingStyle,
     /// Where its sign goes, and round which its shops stand.
     pub forecourt: DVec2,
@@ -55,7 +56,9 @@ pub(super) struct Dresser {
     pub track_points: Vec<DVec2>,
     pub stations: Vec<Station>,
     pub grounds: GroundsPlan,
-    /// The entrance, if one was added. It faces out.
+    /// The names of the objects for which there was no room.
+    pub left_out: Vec<&'static str>,
+    /// The park's entrance, facing out.
     pub gate: Option<Pose>,
     /// The objects that the park had.
     obstacles: Obstacles,
@@ -76,7 +79,9 @@ fn style_for(park: &Park, coaster: usize, request: DressRequest, first: usize) -
 
 impl Dresser {
     pub fn new(park: &Park, paths: &[CentreLine], request: DressRequest) -> Self {
-        let mut rng = Pcg64::seed_from_u64(request.seed);
+        // Other rides get another park from the same seed.
+        let metres = paths.iter().map(CentreLine::length).sum::<f64>().round() as u64;
+        let mut rng = Pcg64::seed_from_u64(request.seed ^ metres << 32);
         let first_style = rng.random_range(0..BuildingStyle::NAMED.len());
         let mut stations: Vec<Station> = Vec::new();
         let mut station_areas = Vec::new();
@@ -91,16 +96,22 @@ impl Dresser {
                 if !entrances.is_empty()
                     && stations.iter().all(|station| station.entrances[0].coaster != coaster)
                 {
-                    let is_reached = planned
+                    let queue = planned
                         .walkway
-                        .is_some_and(|walkway| park.grounds[walkway].kind() == FeatureKind::Queue);
-                    let style = if is_reached {
+                        .filter(|walkway| park.grounds[*walkway].kind() == FeatureKind::Queue);
+                    let style = if queue.is_some() {
                         park.coasters[coaster].settings.station_style
                     } else {
                         style_for(park, coaster, request, first_style)
                     };
                     let forecourt = planned.gate()[1].xz().as_dvec2();
-                    stations.push(Station { entrances, is_reached, style, forecourt });
+                    stations.push(Station {
+                        entrances,
+                        queue,
+                        has_new_forecourt: false,
+                        style,
+                        forecourt,
+                    });
                 }
             }
         });
@@ -121,6 +132,7 @@ impl Dresser {
             station_areas,
             plots: Vec::new(),
             gate: None,
+            left_out: Vec::new(),
         }
     }
 
@@ -146,6 +158,13 @@ impl Dresser {
             (place - gate.place).dot(gate.front) > 0.0
                 && (place - gate.place).perp_dot(gate.front).abs() < HALF_WIDTH
         })
+    }
+
+    /// The metres from `centre` beyond which nothing belongs to the park.
+    pub fn reach(&self) -> f64 {
+        const MARGIN: f64 = 250.0;
+        let centre = self.centre();
+        self.track_points.iter().map(|point| point.distance(centre)).fold(0.0, f64::max) + MARGIN
     }
 
     pub fn has_object(&self, name: &str) -> bool {
@@ -196,7 +215,7 @@ impl Dresser {
         let floor = self
             .grounds
             .water_level(place)
-            .map_or(self.grounds.land_height(place), |level| level + BRIDGE_HEIGHT);
+            .map_or(self.grounds.land_height(place), |level| level + BRIDGE_CLEARANCE);
         self.track.lowest_near(place, margin) > floor + GroundsPlan::HEADROOM + HEADROOM_MARGIN
     }
 
@@ -239,15 +258,22 @@ impl Dresser {
         self.grounds = GroundsPlan::new(&self.park.grounds, &self.park.terrain);
     }
 
+    /// Adds a feature, and returns its index in the grounds, unless the points give no shape.
     pub fn lay(
         &mut self,
         kind: FeatureKind,
         points: &[DVec2],
         adjust: impl FnOnce(&mut FeatureOptions),
-    ) {
-        Self::feature(kind, points, adjust)
-            .into_iter()
-            .for_each(|feature| self.add_feature(feature));
+    ) -> Option<usize> {
+        self.add_feature(Self::feature(kind, points, adjust)?);
+        Some(self.park.grounds.len() - 1)
+    }
+
+    /// The metres of path that things are put along. Of a very long network, only so much for each ride counts.
+    pub fn path_length(&self) -> f64 {
+        const MAX_PER_RIDE: f64 = 600.0;
+        let paths = self.park.grounds.iter().filter(|feature| feature.kind() == FeatureKind::Path);
+        paths.map(Feature::length).sum::<f64>().min(MAX_PER_RIDE * self.park.coasters.len() as f64)
     }
 
     /// Keeps whatever is added later off an area.
@@ -275,15 +301,22 @@ impl Dresser {
         }
     }
 
-    /// Poses on the edges of the paths and plazas that face onto them, nearest to `wanted` first.
-    pub fn frontages(&self, wanted: DVec2) -> Vec<Pose> {
+    /// Poses on the edges of the paths and plazas that face onto them, within `reach` of `wanted` and the nearest first.
+    pub fn frontages(&self, wanted: DVec2, reach: f64) -> Vec<Pose> {
         /// The steps of a walkway's line from one pose to the next.
         const STRIDE: usize = 3;
         let mut poses = Vec::new();
-        for (walkway, profile) in
-            self.park.grounds.iter().zip(&self.grounds.profiles).filter(|(feature, _)| {
-                matches!(feature.kind(), FeatureKind::Path | FeatureKind::Plaza)
-            })
+        let is_near = |[min, max]: [DVec2; 2]| wanted.clamp(min, max).distance(wanted) < reach;
+        let is_wanted = |feature: &Feature| {
+            matches!(feature.kind(), FeatureKind::Path | FeatureKind::Plaza)
+                && is_near(feature.bounds())
+        };
+        for (walkway, profile) in self
+            .park
+            .grounds
+            .iter()
+            .zip(&self.grounds.profiles)
+            .filter(|(feature, _)| is_wanted(feature))
         {
             for (step, [from, to]) in walkway.line().array_windows().enumerate().step_by(STRIDE) {
                 let is_on_ground = profile.get(step).is_none_or(|point| point.rise <= 0.0);
@@ -296,6 +329,7 @@ impl Dresser {
                 );
             }
         }
+        poses.retain(|edge| edge.place.distance(wanted) < reach && !self.is_outside(edge.place));
         poses.sort_by(|one, other| {
             one.place.distance_squared(wanted).total_cmp(&other.place.distance_squared(wanted))
         });
@@ -304,14 +338,14 @@ impl Dresser {
 
     /// The middle of the nearest site of this `size` that lies `setback` metres off a walkway, within `reach` of `wanted`.
     pub fn find_site(&self, wanted: DVec2, reach: f64, size: DVec2, setback: f64) -> Option<Pose> {
-        let near = self
-            .frontages(wanted)
-            .into_iter()
-            .take_while(|edge| edge.place.distance(wanted) < reach);
+        // The walkway must be open there, and not be the back of another building's paving.
         let has_way_in = |edge: &Pose| {
-            !self.is_outside(edge.place) && self.is_free(edge.at(0.0, -setback / 2.0), 0.0)
+            self.is_free(edge.at(0.0, -setback / 2.0), 0.0)
+                && self.is_unbuilt(edge.at(0.0, 1.5), 0.5)
         };
-        near.filter(has_way_in)
+        self.frontages(wanted, reach)
+            .into_iter()
+            .filter(has_way_in)
             .map(|edge| edge.moved(0.0, -setback - size.y / 2.0))
             .find(|site| self.can_build(*site, size))
     }

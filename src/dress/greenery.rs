@@ -50,6 +50,7 @@ impl Edge {
             .flat_map(|walkway| walkway.line());
         let props = dresser.park.scenery.iter().map(|prop| DVec2::from(prop.at));
         let centre = dresser.centre();
+        let reach = dresser.reach();
         let mut radii = vec![0.0_f64; EDGE_DIRECTIONS];
         for point in dresser
             .track_points
@@ -57,7 +58,7 @@ impl Edge {
             .copied()
             .chain(walkways)
             .chain(props)
-            .filter(|point| !dresser.is_outside(*point))
+            .filter(|point| !dresser.is_outside(*point) && point.distance(centre) < reach)
         {
             let direction =
                 (point - centre).to_angle().rem_euclid(TAU) / TAU * EDGE_DIRECTIONS as f64;
@@ -99,7 +100,8 @@ fn add_wood(dresser: &mut Dresser, outline: &[DVec2], trees: &[&str], density: f
         FeatureKind::Wood,
         &Vec::from_iter(outline.iter().map(|corner| corner.round())),
         |options| {
-            (options.density, options.seed) = (density.round(), seed);
+            options.density = density.round();
+            options.seed = seed;
             options.trees = trees.iter().map(|name| (*name).to_owned()).collect();
         },
     );
@@ -207,25 +209,23 @@ fn fill_clearings(dresser: &mut Dresser, edge: &Edge) {
     }
 }
 
+pub(super) fn lay_flower_bed(dresser: &mut Dresser, site: Pose, size: DVec2) {
+    dresser.lay(FeatureKind::Area, &site.oval(size, 6), |options| {
+        options.surface = Surface::Flowers;
+        options.is_round = true;
+    });
+}
+
 fn add_flower_beds(dresser: &mut Dresser) {
-    let metres: f64 = dresser
-        .park
-        .grounds
-        .iter()
-        .filter(|feature| feature.kind() == FeatureKind::Path)
-        .map(|path| path.length())
-        .sum();
-    let edges = dresser.frontages(dresser.centre());
-    for _ in 0..((metres / PATH_PER_BED) as usize).min(edges.len()) {
+    let edges = dresser.frontages(dresser.centre(), dresser.reach());
+    for _ in 0..((dresser.path_length() / PATH_PER_BED) as usize).min(edges.len()) {
         let size = DVec2::new(
             uniform(&mut dresser.rng, (8.0, 16.0)),
             uniform(&mut dresser.rng, (3.0, 5.0)),
         );
         let wanted = pick(&mut dresser.rng, &edges).place;
         if let Some(site) = dresser.find_site(wanted, 15.0, size, 1.5) {
-            dresser.lay(FeatureKind::Area, &site.oval(size, 6), |options| {
-                (options.surface, options.is_round) = (Surface::Flowers, true)
-            });
+            lay_flower_bed(dresser, site, size);
         }
     }
 }

@@ -6,13 +6,15 @@ use glam::{DVec2, DVec3};
 use rand::RngExt;
 
 use super::dresser::{Dresser, Station};
+use super::greenery::lay_flower_bed;
+use super::network::lay_round_plaza;
 use super::shapes::{Pose, compass};
 use super::themes::{park_name, theme_of};
 use crate::assets::{Appearance, BuildingStyle};
 use crate::limits::SizeLimit;
 use crate::numeric::random::uniform;
 use crate::numeric::rounded;
-use crate::park::{FeatureKind, GroundsPlan, Prop, Shot, Surface};
+use crate::park::{FeatureKind, FeatureOptions, GroundsPlan, Prop, Shot, Surface};
 
 /// In metres.
 const ROADWAY_WIDTH: f64 = 11.0;
@@ -138,16 +140,19 @@ fn pave(dresser: &mut Dresser, MainStreet { plaza, length }: MainStreet, style: 
         .moved(0.0, (length + PLAZA_RADIUS - 6.0) / 2.0)
         .rectangle(DVec2::new(2.0 * FRONT_OFFSET + 1.0, length - PLAZA_RADIUS + 6.0));
     dresser.lay(FeatureKind::Area, &pavement, |options| options.surface = Surface::Paving);
-    dresser.lay(FeatureKind::Plaza, &plaza.oval(DVec2::splat(2.0 * PLAZA_RADIUS), 8), |options| {
-        (options.surface, options.is_round, options.has_lamps, options.has_benches) =
-            (surface, true, true, true)
-    });
+    lay_round_plaza(dresser, plaza.place, PLAZA_RADIUS, surface);
     dresser.lay(
         FeatureKind::Path,
         &[plaza.at(0.0, PLAZA_RADIUS - 3.0), gate.at(0.0, 3.0)],
         |options| {
-            (options.width, options.surface) = (ROADWAY_WIDTH, surface);
-            (options.has_lamps, options.has_benches, options.has_bins) = (true, true, true);
+            *options = FeatureOptions {
+                width: ROADWAY_WIDTH,
+                surface,
+                has_lamps: true,
+                has_benches: true,
+                has_bins: true,
+                ..options.clone()
+            }
         },
     );
     let square = [
@@ -192,11 +197,6 @@ fn furnish(
         Appearance { style: Some(style), text: Some(name), ..Appearance::default() },
     );
     dresser.put("fountain", plaza, DVec2::splat(8.0), Appearance::default());
-    let flower_bed = |dresser: &mut Dresser, outline: Vec<DVec2>| {
-        dresser.lay(FeatureKind::Area, &outline, |options| {
-            (options.surface, options.is_round) = (Surface::Flowers, true)
-        })
-    };
     for side in [-1.0, 1.0] {
         add_shops(dresser, street, style, side);
         for ahead in (PLAZA_RADIUS as usize + 8..(length - 6.0) as usize).step_by(TREE_SPACING) {
@@ -210,7 +210,7 @@ fn furnish(
             &[gate.at(side * 13.0, 0.0), gate.at(side * MainStreet::HALF_WIDTH, 0.0)],
             |options| options.height = 2.0,
         );
-        flower_bed(dresser, gate.moved(side * 17.0, -6.0).oval(DVec2::new(10.0, 7.0), 6));
+        lay_flower_bed(dresser, gate.moved(side * 17.0, -6.0), DVec2::new(10.0, 7.0));
         for ahead in [7.0, 13.0] {
             dresser.put("flag", gate.moved(side * 23.0, ahead), DVec2::ONE, Appearance::default());
         }
@@ -259,12 +259,32 @@ impl MainStreet {
     }
 }
 
+/// Makes the park's paths start at an entrance that it has, with a plaza if none is there.
+fn adopt_entrance(dresser: &mut Dresser, gate: &Prop) {
+    const SIZE: DVec2 = DVec2::new(26.0, 5.0);
+    let place = DVec2::from(gate.at);
+    let front = DVec2::from_angle(gate.heading.to_radians()).perp();
+    let pose = Pose { place, front: front * front.dot(place - dresser.centre()).signum() };
+    dresser.gate = Some(pose);
+    if !dresser.grounds.reached_from_entrance(&dresser.park.scenery).contains(&true) {
+        let surface = theme_of(gate.appearance.style.unwrap_or_default()).plaza;
+        lay_round_plaza(dresser, pose.at(0.0, -SIZE.y), PLAZA_RADIUS, surface);
+    }
+    dresser.claim(pose.rectangle(SIZE));
+}
+
 /// Builds the street where it is `wanted`, or else where there is room, unless the park has an entrance.
 pub(super) fn build(dresser: &mut Dresser, wanted: Option<MainStreet>) -> Option<MainStreet> {
-    if dresser.has_object(GroundsPlan::GATE_OBJECT) {
+    if let Some(gate) =
+        dresser.park.scenery.iter().find(|prop| prop.object == GroundsPlan::GATE_OBJECT).cloned()
+    {
+        adopt_entrance(dresser, &gate);
         return None;
     }
-    let street = wanted.or_else(|| find_street(dresser))?;
+    let Some(street) = wanted.or_else(|| find_street(dresser)) else {
+        dresser.left_out.push(GroundsPlan::GATE_OBJECT);
+        return None;
+    };
     let style = dresser.request.style.unwrap_or_default();
     if dresser.park.name.is_empty() {
         dresser.park.name = park_name(&mut dresser.rng).to_owned();

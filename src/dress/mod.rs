@@ -6,6 +6,7 @@ mod attractions;
 mod dresser;
 mod greenery;
 mod main_street;
+mod network;
 mod routing;
 mod shapes;
 mod stations;
@@ -24,12 +25,13 @@ use crate::i18n::tr;
 use crate::limits::{LimitExceeded, SizeLimit};
 use crate::park::{FeatureKind, Park, Visitors};
 use crate::track::{Bounds, PathError};
+use crate::units::Length;
 
 /// The square metres of walkway for each visitor.
 const AREA_PER_VISITOR: f64 = 8.0;
 const MAX_VISITORS: f64 = 4000.0;
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug, PartialEq, thiserror::Error)]
 pub enum DressError {
     #[error("{}", tr!("the park has no ride to put a park round; build or generate one first"))]
     NoRides,
@@ -39,8 +41,14 @@ pub enum DressError {
     Path(#[from] PathError),
 }
 
+pub struct DressedPark {
+    pub park: Park,
+    /// Tells the user what was added, and what had no room.
+    pub summary: String,
+}
+
 /// The park with all that it lacks. The same arguments always give the same park.
-pub fn dress(park: &Park, request: DressRequest) -> Result<Park, DressError> {
+pub fn dress(park: &Park, request: DressRequest) -> Result<DressedPark, DressError> {
     dress_round_street(park, request, None)
 }
 
@@ -49,7 +57,7 @@ pub(crate) fn dress_round_street(
     park: &Park,
     request: DressRequest,
     street: Option<MainStreet>,
-) -> Result<Park, DressError> {
+) -> Result<DressedPark, DressError> {
     let paths = park.paths()?;
     let bounds =
         Bounds::from_points(paths.iter().flat_map(|path| path.outline(0..path.arcs().len(), 1.0)));
@@ -63,7 +71,7 @@ pub(crate) fn dress_round_street(
     stations::connect(&mut dresser);
     stations::put_up_signs(&mut dresser);
     street.inspect(|street| street.keep_view_open(&mut dresser));
-    attractions::add_flat_rides(&mut dresser, street);
+    attractions::add_landmarks(&mut dresser, street);
     attractions::add_shops(&mut dresser);
     greenery::plant(&mut dresser);
     let mut dressed = dresser.park;
@@ -73,7 +81,16 @@ pub(crate) fn dress_round_street(
         dressed.visitors = Visitors { count: count.min(MAX_VISITORS) as u32, seed: request.seed };
     }
     dressed.check_size()?;
-    Ok(without_clashes(park, dressed)?)
+    let dressed = without_clashes(park, dressed)?;
+    let mut summary = describe_additions(park, &dressed);
+    dresser.left_out.dedup();
+    if !dresser.left_out.is_empty() {
+        summary += &tr!(
+            " There was no clear, level ground for: {objects}.",
+            objects = dresser.left_out.join(", ")
+        );
+    }
+    Ok(DressedPark { park: dressed, summary })
 }
 
 /// Takes out whatever was added and has a finding, such as a path that a bridge has lifted into the track.
@@ -104,9 +121,9 @@ fn without<T: Clone>(items: &[T], indices: &[usize], kept: usize) -> Vec<T> {
 }
 
 /// Says what `dressed` has more than `original`.
-pub fn describe_additions(original: &Park, dressed: &Park) -> String {
+fn describe_additions(original: &Park, dressed: &Park) -> String {
     if original == dressed {
-        return tr!("The park has all that `dress` would add.");
+        return tr!("Nothing was added, and `dress` does not change what is there.");
     }
     let added = &dressed.grounds[original.grounds.len()..];
     let metres: f64 = added
@@ -115,8 +132,8 @@ pub fn describe_additions(original: &Park, dressed: &Park) -> String {
         .map(|path| path.length())
         .sum();
     tr!(
-        "Added {length} of paths, {features} other features, {objects} objects and {visitors} visitors.",
-        length = crate::units::Length(metres),
+        "Added paths: {length}; other features: {features}; objects: {objects}; visitors: {visitors}.",
+        length = Length(metres),
         features = added
             .iter()
             .filter(|feature| !matches!(feature.kind(), FeatureKind::Path | FeatureKind::Queue))

@@ -7,6 +7,7 @@ use glam::{DVec2, IVec2, Vec3Swizzles};
 use pathfinding::directed::astar::astar;
 
 use super::dresser::Dresser;
+use super::shapes::compass;
 use crate::park::{Feature, FeatureKind, FeatureOptions};
 
 /// In metres.
@@ -23,6 +24,12 @@ const UNDER_TRACK_COST: f64 = 4.0;
 const WATER_COST: f64 = 5.0;
 const CLIMB_COST: f64 = 8.0;
 const BESIDE_PATH_COST: f64 = 3.0;
+/// The same for a metre on a hillside of `STEEP_SLOPE`. It grows with the square of the slope.
+const HILLSIDE_COST: f64 = 4.0;
+const STEEP_SLOPE: f64 = 0.3;
+/// The estimate of the cost that remains is multiplied by this, which gives far ends a much shorter search.
+const HEURISTIC_WEIGHT: f64 = 1.2;
+
 /// A path that is nearer than this many metres to another runs beside it.
 const BESIDE_PATH_DISTANCE: f64 = 14.0;
 /// The cells that are averaged to each side, and the cells from one point of a path to the next, from the
@@ -67,7 +74,12 @@ impl RouteRequest<'_> {
                 BESIDE_PATH_COST,
             ),
         ];
-        Some(1.0 + penalties.iter().map(|(applies, cost)| f64::from(*applies) * cost).sum::<f64>())
+        let slope = dresser.unevenness(compass(4).map(|direction| place + direction * CELL_SIZE))
+            / (2.0 * CELL_SIZE);
+        Some(
+            1.0 + HILLSIDE_COST * (slope / STEEP_SLOPE).powi(2)
+                + penalties.iter().map(|(applies, cost)| f64::from(*applies) * cost).sum::<f64>(),
+        )
     }
 
     fn cheapest_cells(&self, dresser: &Dresser) -> Option<Vec<DVec2>> {
@@ -90,8 +102,9 @@ impl RouteRequest<'_> {
                 Some((next, (metres * COST_PER_METRE) as u32))
             }))
         };
-        let least_cost =
-            |cell: &IVec2| (place_of(*cell).distance(self.aim) * COST_PER_METRE) as u32;
+        let least_cost = |cell: &IVec2| {
+            (place_of(*cell).distance(self.aim) * COST_PER_METRE * HEURISTIC_WEIGHT) as u32
+        };
         let (cells, _) = astar(&IVec2::ZERO, neighbours, least_cost, |cell| {
             (self.end_at)(place_of(*cell)).is_some()
         })?;

@@ -3,6 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use crate::assets::AssetError;
+use crate::dress::DressError;
 use crate::edit::EditError;
 use crate::i18n::tr;
 use crate::track::{PathError, ValidationError};
@@ -41,6 +42,8 @@ pub enum GenerateError {
     RedoChangesOperation,
     #[error("{}", tr!("this ride has its vehicle; change that with `set-coaster vehicle`"))]
     VehicleAlreadySet,
+    #[error(transparent)]
+    Dress(#[from] DressError),
     #[error("{}", tr!("a shuttle has one train"))]
     ShuttleWithSeveralTrains,
     #[error("{}", tr!("mend this first: {finding}", finding))]

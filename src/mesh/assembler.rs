@@ -43,9 +43,7 @@ const MAX_DARKNESS_PIXEL_SIZE: f32 = 0.9;
 const MIN_FEATURE_PIXEL_SIZE: f32 = 1.0 / 16.0;
 /// Terrain with a path or an area on it is meshed for pixels of this many metres, so that it does not bury them.
 const COVERED_TERRAIN_PIXEL_SIZE: f32 = 0.01;
-/// A focus gets a shadow map of its own if its radius is under this fraction of the park's
-/// diameter.
-const MAX_FOCUS_FRACTION: f32 = 0.2;
+
 /// Shadow casters within this many radii of the focus's centre get more detail.
 const NEAR_CASTER_RADII: f32 = 1.6;
 /// The shadows of the whole park have at most this many times the focus's texels.
@@ -114,9 +112,8 @@ impl<'a> SceneAssembler<'a> {
         let mut casters = None;
         let mut moving_track = None;
         let mut batches = if let MeshPurpose::Picture(viewer) = purpose {
-            let diameter = extent[0].distance(extent[1]);
-            focus = Some(viewer.focus.snapped())
-                .filter(|focus| focus.radius < MAX_FOCUS_FRACTION * diameter);
+            let diameter = layout.diameter();
+            focus = Some(viewer.focus.snapped()).filter(|focus| focus.is_part_of(diameter));
             let focus_pixel = viewer.pixel_at(viewer.focus.centre.distance(viewer.eye))
                 * f32::from(focus.is_none());
             pixel = self
@@ -202,6 +199,8 @@ impl<'a> SceneAssembler<'a> {
         let layout = self.layout;
         let key = self.assets_key;
         let mut batches = self.track_batches(&pixel_for);
+        let diameter = layout.diameter();
+        let pixel_for_object = |bounds: [Vec3; 2]| purpose.steadied(pixel_for(bounds), diameter);
         for MovingBatch { coaster, start, batch } in self.moving_batches(&pixel_for) {
             let places = paths[coaster]
                 .pieces()
@@ -235,14 +234,14 @@ impl<'a> SceneAssembler<'a> {
             batches.extend(layout.planted.batches(
                 (self.meshes, key, theme),
                 &purpose,
-                &pixel_for,
+                pixel_for_object,
                 |_| false,
             ));
         }
         batches.extend(layout.props.batches(
             (self.meshes, key, theme),
             &purpose,
-            pixel_for,
+            pixel_for_object,
             |index| layout.cut_props.contains(&index) || layout.draped_slabs.contains(&index),
         ));
         let stride = ring_stride(&layout.bores);
@@ -292,8 +291,9 @@ impl<'a> SceneAssembler<'a> {
             requests.extend(parts.iter().map(|part| (digest((key, part)), (index, detail, *part))));
         }
         let terrain = park.terrain.as_deref();
+        let apron_width = self.layout.apron_width;
         let mut batches = self.meshes.get_or_build(&requests, |&(index, detail, part)| {
-            FeatureMesher { grounds, terrain, index, theme, detail }.batch(part)
+            FeatureMesher { grounds, terrain, apron_width, index, theme, detail }.batch(part)
         });
         batches.retain(|batch| !batch.mesh.triangles.is_empty());
         batches
@@ -312,6 +312,7 @@ impl<'a> SceneAssembler<'a> {
         let mesher = FeatureMesher {
             grounds: &context.obstacles.grounds,
             terrain: park.terrain.as_deref(),
+            apron_width: self.layout.apron_width,
             index: 0,
             theme,
             detail,
@@ -449,8 +450,9 @@ impl<'a> SceneAssembler<'a> {
             );
             let is_exact = !is_picture || !bores.is_empty();
             let mut features = layout.obstacles.grounds.in_box([bounds.min.xz(), bounds.max.xz()]);
-            let is_covered = features
-                .any(|feature| !matches!(feature.kind(), FeatureKind::Wood | FeatureKind::Fence));
+            let is_covered = features.any(|index| {
+                !matches!(park.grounds[index].kind(), FeatureKind::Wood | FeatureKind::Fence)
+            });
             let has_slab = |index: &usize| {
                 bounds.overlaps(
                     &Bounds::from_points([park.scenery[*index].position(park)]).widened(3.0),

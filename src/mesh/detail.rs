@@ -22,6 +22,12 @@ impl Focus {
     /// Shadow casters are meshed for a pixel of this many texels.
     const CASTER_TEXELS: f32 = 2.5;
 
+    /// Whether it is only a part of a park that is `diameter` metres across. It then gets a shadow map of its own.
+    pub(super) fn is_part_of(&self, diameter: f32) -> bool {
+        const MAX_FRACTION: f32 = 0.2;
+        self.radius < MAX_FRACTION * diameter
+    }
+
     pub(super) fn snapped(self) -> Self {
         let step = self.radius * Self::SNAP_FRACTION;
         Self { centre: (self.centre / step).round() * step, ..self }
@@ -95,6 +101,19 @@ impl MeshPurpose {
             pixel,
             is_for_picture: matches!(self, Self::Picture(_)),
             has_trim: !matches!(self, Self::Print(_)),
+        }
+    }
+
+    /// The pixel size for an object whose own would be `pixel`. In a view of a whole park, `diameter` metres across,
+    /// all but the nearest objects share that of its middle, so that none changes while the camera circles.
+    pub(super) fn steadied(&self, pixel: f32, diameter: f32) -> f32 {
+        const MAX_COARSENING: f32 = 4.0;
+        let Self::Picture(viewer) = self else { return pixel };
+        let shared = snap_pixel_size(viewer.pixel_at(viewer.focus.centre.distance(viewer.eye)));
+        if !viewer.focus.is_part_of(diameter) && shared <= pixel * MAX_COARSENING {
+            shared
+        } else {
+            pixel
         }
     }
 

@@ -59,6 +59,8 @@ pub(super) struct Layout {
     pub cut_props: BTreeSet<usize>,
     /// The indices of the slabs of paving that follow the land.
     pub draped_slabs: BTreeSet<usize>,
+    /// How many nodes beyond its grid the park's own terrain is level.
+    pub apron_width: i32,
     pub land: Land,
     pub patches: Arc<[TerrainPatch]>,
     pub entrances: Vec<Entrance>,
@@ -183,6 +185,7 @@ impl Layout {
             draped_slabs: (0..park.scenery.len())
                 .filter(|index| is_slab_on_slope(park, &park.scenery[*index]))
                 .collect(),
+            apron_width: park.terrain.as_ref().map_or(0, |terrain| terrain.apron_width()),
             plans: requests.iter().map(|_| OnceLock::new()).collect(),
             outline: outline.into(),
             occlusion: OnceLock::new(),
@@ -199,6 +202,12 @@ impl Layout {
             requests,
             old_plans,
         }
+    }
+
+    /// The metres across the box round everything.
+    pub fn diameter(&self) -> f32 {
+        let [low, high] = Scene::extent_of(self.outline.iter().copied());
+        low.distance(high)
     }
 
     pub fn structure_context<'a>(&'a self, paths: &'a [CentreLine]) -> StructureContext<'a> {

@@ -1,6 +1,7 @@
 //! Scenery: a mesh for each kind of object and level of detail, and an instance for each prop.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{Vec3, Vec3Swizzles};
@@ -23,8 +24,10 @@ const MAX_TRIANGLES: usize = 10_000_000;
 const MIN_SCENERY_PIXEL_SIZE: f32 = 1.0 / 32.0;
 /// The coarsest pixel size for scenery, in metres. Any coarser, and whole objects would vanish.
 const MAX_SCENERY_PIXEL_SIZE: f32 = 2.0;
-/// The coarsest pixel size for moving parts, in metres, at which a wheel still has its spokes.
-const MAX_MOVING_PIXEL_SIZE: f32 = 1.0;
+/// For all these pixel sizes, in metres, an object has the one mesh for `DISTANT_LEVEL`. So nothing changes its shape
+/// while a camera circles a park.
+const DISTANT_PIXEL_SIZES: Range<f32> = 0.15..3.0;
+const DISTANT_LEVEL: f32 = 0.35;
 /// The number of shapes of each kind of tree.
 const TREE_VARIANTS: u64 = 3;
 /// The fractions by which red, green and blue vary from tree to tree.
@@ -124,6 +127,9 @@ impl PlacedProp {
             self.foot - reach.abs(),
             self.foot + (prototype.bounds[1] * self.scale).abs(),
         ]) / self.scale;
+        if is_for_picture && DISTANT_PIXEL_SIZES.contains(&ideal_pixel) {
+            return DISTANT_LEVEL;
+        }
         // Only leaves gain from every level.
         let step: f32 = if prototype.has_leaves && is_for_picture { 2.0 } else { 4.0 };
         step.powf(ideal_pixel.log(step).round())
@@ -239,7 +245,7 @@ impl PlacedProps {
             for piece in 0..prototype.object.moving.len() {
                 let detail = purpose.detail(
                     prop.level(prototype, true, |bounds| purpose.pixel_for(bounds))
-                        .min(MAX_MOVING_PIXEL_SIZE),
+                        .min(DISTANT_LEVEL),
                 );
                 requests.push((
                     digest((key, prototype.key, detail.cache_key(), "piece", piece)),

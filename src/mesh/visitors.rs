@@ -14,7 +14,7 @@ const PIXEL_SIZES: [f32; 3] = [0.012, 0.05, 0.12];
 /// People are left out once a pixel is this many metres.
 const MAX_PIXEL_SIZE: f32 = 1.5;
 /// A person within this many metres of the camera would block the view, and is not drawn.
-const MIN_DISTANCE: f32 = 2.0;
+const MIN_DISTANCE: f32 = 5.0;
 /// The metres from the land to the top of the paving.
 const PAVING_HEIGHT: f32 = 0.1;
 /// The poses of two steps: how far forward the right leg is, in turn.

@@ -40,8 +40,8 @@ pub use duel::Duel;
 pub use envelope::Envelope;
 pub use error::{ControlsError, LabelError, NoSuchCoaster, OutlineError};
 pub use grounds::{
-    Feature, FeatureError, FeatureKind, FeatureOptions, FeatureShape, GroundsPlan, Nearness,
-    Surface, Visitors, WalkPoint,
+    BRIDGE_CLEARANCE, Feature, FeatureError, FeatureKind, FeatureOptions, FeatureShape,
+    GroundsPlan, Nearness, Surface, Visitors, WalkPoint,
 };
 pub use heat::HeatQuantity;
 pub use history::History;

@@ -210,6 +210,7 @@ impl CrowdPlanner<'_> {
         let is_free = |place: DVec2| {
             outline.signed_distance(place).0 < -2.0 * ELBOW_ROOM
                 && ground.has_room(place, 2.0 * ELBOW_ROOM, 2.0)
+                && ground.obstacles.grounds.water_level(place).is_none()
                 && ground
                     .obstacles
                     .grounds

@@ -13,7 +13,7 @@ use super::digest::{Digest, digest, digest_of_numbers};
 use super::station::profile::StationProfile;
 use super::tunnel::Bore;
 use crate::assets::Tube;
-use crate::park::{Coaster, Feature, Obstacles, Park};
+use crate::park::{Coaster, Obstacles, Park};
 use crate::track::{Bounds, CentreLine, Frame, MovingTrack, SegmentKind, evenly_spaced};
 
 /// In metres. Spans are counted from the start, so an edit leaves the earlier ones unchanged.
@@ -257,7 +257,7 @@ impl<'a> StructureContext<'a> {
                 self.obstacles
                     .grounds
                     .in_box([bounds.min.xz(), bounds.max.xz()])
-                    .flat_map(Feature::numbers),
+                    .flat_map(|index| self.obstacles.grounds.numbers(index)),
             ),
         ))
     }

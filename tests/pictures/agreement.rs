@@ -1,12 +1,10 @@
 //! The two back ends against each other.
 
-use std::f32::consts::SQRT_2;
-
 use by_address::ByAddress;
 use camelback::internals::assets::{Asset, Object, Style, Theme};
 use camelback::internals::files::Source;
 use camelback::internals::generate::{Grammar, generate_park};
-use camelback::internals::mesh::{Batch, Highlight, Scene};
+use camelback::internals::mesh::{Highlight, Scene};
 use camelback::internals::park::{HeatQuantity, Park, RideRequest, Shot, View};
 use camelback::internals::photo::{PhotoRequest, Quality, Renderer};
 use camelback::internals::render::{AnyBackend, Backend, GpuBackend, PassJitter, Picture, Size};
@@ -176,42 +174,6 @@ pub fn the_back_ends_agree_on_a_whole_park() {
             );
         }
     }
-}
-
-/// As a camera turns round a park, each object changes between the level for a picture √2 times as large and the one for a
-/// picture that much smaller. Here they all do at once.
-pub fn a_level_of_detail_less_can_hardly_be_seen_in_a_park() {
-    let park = whole_park();
-    let staged = |factor: f32| {
-        let [width, height] =
-            [SIZE.width, SIZE.height].map(|pixels| (pixels as f32 * factor) as u32);
-        Renderer::new(Backend::Cpu).prepare_scene(&photo(
-            &park,
-            Shot::default(),
-            Size::new(width, height),
-        ))
-    };
-    let (usual, camera) = staged(1.0);
-    let is_object =
-        |batch: &Batch| park.library.find::<Object>(&batch.name).is_ok() && &*batch.name != "path";
-    let with_objects = |objects: Vec<Batch>| {
-        let batches = usual
-            .batches
-            .iter()
-            .filter(|batch| !is_object(batch))
-            .cloned()
-            .chain(objects.into_iter().filter(is_object))
-            .collect();
-        Easel::Cpu.draw(&Scene { batches, ..usual.clone() }, &camera, SIZE)
-    };
-    let [fine, coarse] =
-        [SQRT_2, 1.0 / SQRT_2].map(|factor| with_objects(staged(factor).0.batches));
-    let (worst, mean) = difference(&fine, &coarse);
-    println!("{worst} {mean}");
-    assert!(
-        mean > 0.0 && worst < WORST_BLOCK && mean < WHOLE_PICTURE,
-        "{worst} at worst, {mean} over all"
-    );
 }
 
 pub fn the_bound_catches_a_missing_shadow_and_missing_ties() {

@@ -94,7 +94,6 @@ fn main() {
         the_back_ends_agree_on_themes_heat_maps_and_ghosts, needs_wgpu: true;
         the_back_ends_agree_on_textures, needs_wgpu: true;
         the_back_ends_agree_on_a_whole_park, needs_wgpu: true;
-        a_level_of_detail_less_can_hardly_be_seen_in_a_park, needs_wgpu: false;
         a_lost_device_gives_way_to_the_built_in_back_end, needs_wgpu: true;
         the_bound_catches_a_missing_shadow_and_missing_ties, needs_wgpu: false;
     }

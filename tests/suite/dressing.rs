@@ -1,12 +1,19 @@
 //! `dress`, and whole generated parks.
 
-use camelback::internals::assets::BuildingStyle;
+use std::collections::{BTreeMap, BTreeSet};
+
+use camelback::internals::assets::{BuildingStyle, Object};
+use camelback::internals::check::FindingKind;
 use camelback::internals::dress::{DressRequest, dress};
 use camelback::internals::formats::park_file;
 use camelback::internals::generate::{Grammar, generate_park};
-use camelback::internals::park::{FeatureKind, GroundsPlan, Obstacles, Park, RideRequest};
+use camelback::internals::park::{
+    Coaster, FeatureKind, GroundsPlan, Obstacles, Park, RideRequest, Shot,
+};
+use camelback::internals::photo::{PhotoRequest, Renderer};
+use camelback::internals::render::{Backend, Size};
 use camelback::internals::structure::ClearGround;
-use glam::{DVec3, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use crate::editor::editing;
 use crate::grounds::kinds;
@@ -87,9 +94,9 @@ fn a_generated_park_is_whole_has_no_finding_and_fits_on_a_few_pages() {
         );
         assert!(park_file::write(&Park { terrain: None, ..park }).lines().count() < 600);
     }
-    assert!(
-        generated(3, 1) == generated(3, 1) && generated(3, 1).grounds != generated(4, 1).grounds
-    );
+    let on_one_thread =
+        rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(|| generated(3, 1));
+    assert!(generated(3, 1) == on_one_thread && generated(3, 1).grounds != generated(4, 1).grounds);
 }
 
 #[test]
@@ -97,7 +104,7 @@ fn dressing_an_example_keeps_all_that_it_has_and_adds_no_finding() {
     for file in example_files() {
         let park = load(&file);
         let what = file.display().to_string();
-        let dressed = dress(&park, REQUEST).unwrap();
+        let dressed = dress(&park, REQUEST).unwrap().park;
         assert!(
             dressed.scenery.starts_with(&park.scenery)
                 && dressed.grounds.starts_with(&park.grounds)
@@ -120,7 +127,19 @@ fn dressing_an_example_keeps_all_that_it_has_and_adds_no_finding() {
 #[test]
 fn dressing_again_adds_only_what_a_new_ride_needs() {
     let mut editor = editing(example());
-    run(&mut editor, "keep-out -300,-300 300,-150; dress 3 castle");
+    run(&mut editor, "dress 3 castle");
+    let gate = editor
+        .park()
+        .scenery
+        .iter()
+        .find(|prop| prop.object == "entrance")
+        .map(|gate| DVec2::from(gate.at))
+        .unwrap();
+    let [low, high] = [gate - 40.0, gate + 40.0];
+    run(
+        &mut editor,
+        &format!("undo; keep-out {},{} {},{}; dress 3 castle", low.x, low.y, high.x, high.y),
+    );
     let first = editor.park().clone();
     assert!(
         first
@@ -129,16 +148,57 @@ fn dressing_again_adds_only_what_a_new_ride_needs() {
             .all(|prop| prop.appearance.style.is_none_or(|style| style == BuildingStyle::Castle))
     );
     let plan = GroundsPlan::new(&first.grounds, &first.terrain);
+    let paved = plan.profiles.iter().flatten().map(|point| point.position.xz());
     assert!(
-        plan.profiles
-            .iter()
-            .flatten()
-            .all(|point| point.position.z > -150.0 || point.position.x.abs() > 300.0)
+        paved
+            .chain(first.scenery.iter().map(|prop| prop.at.into()))
+            .all(|place| place.clamp(low, high) != place)
     );
-    assert!(run(&mut editor, "dress seed=9").contains("has all") && *editor.park() == first);
+    assert!(run(&mut editor, "dress seed=9").starts_with("Nothing") && *editor.park() == first);
     run(&mut editor, "add-coaster Newcomer; move-coaster 420 0; dress");
     assert_is_whole(editor.park(), "with a second ride");
     assert_eq!(count(editor.park(), "big-wheel"), 1);
+}
+
+#[test]
+fn what_the_user_laid_is_joined_up() {
+    for own in ["place entrance 0 300", "queue 3,-7 3,-20", "dress; erase FIRST_PATH"] {
+        let mut editor = editing(Park::default().with_coaster(0, Coaster::starter()));
+        for line in own.split("; ") {
+            let path = editor
+                .park()
+                .grounds
+                .iter()
+                .filter(|feature| feature.kind() == FeatureKind::Path)
+                .nth(1);
+            let middle = path.map(|path| path.line()[path.line().len() / 2]).unwrap_or_default();
+            run(
+                &mut editor,
+                &line.replace("FIRST_PATH", &format!("{:.1},{:.1}", middle.x, middle.y)),
+            );
+        }
+        run(&mut editor, "path 900,900 910,900; place oak 3000 3000");
+        assert_eq!(kinds(editor.park()), [FindingKind::Access], "{own}");
+        run(&mut editor, "dress");
+        assert_eq!(kinds(editor.park()), [], "{own}");
+    }
+}
+
+#[test]
+fn what_has_no_room_is_named() {
+    for cramped in [
+        "pond -480,-480 480,480 round=off",
+        "move-coaster 0 -99975; place entrance -200 -99975; keep-out -999,-99999 999,-99000",
+    ] {
+        let message = run(
+            &mut editing(Park::default().with_coaster(0, Coaster::starter())),
+            &format!("{cramped}; dress"),
+        );
+        assert!(
+            message.contains("no clear, level ground") && message.contains("carousel"),
+            "{message}"
+        );
+    }
 }
 
 #[test]
@@ -159,4 +219,40 @@ fn the_command_says_what_it_added_and_refuses_a_park_without_rides() {
         sandbox.run("dress ride.ron -o none.ron --style gothic").exits(2).err.contains("western")
     );
     assert!(!sandbox.file("none.ron").exists());
+}
+
+#[test]
+fn no_tree_or_building_changes_its_mesh_while_a_camera_circles_a_park() {
+    let park = generate_park(
+        &RideRequest::default(),
+        &Grammar::shipped("mixed").unwrap(),
+        5,
+        &Default::default(),
+    )
+    .unwrap();
+    let request = photo(&park, Shot::default(), Size::new(1280, 720));
+    let mut renderer = Renderer::new(Backend::Cpu);
+    let mut meshes = BTreeMap::new();
+    for heading in (0..360).step_by(20) {
+        let shot = Shot { heading: Some(heading.into()), ..Shot::default() };
+        let (scene, camera) = renderer.prepare_scene(&PhotoRequest { shot, ..request.clone() });
+        for batch in scene.batches.iter().filter(|batch| {
+            &*batch.name != "path" && park.library.find::<Object>(&batch.name).is_ok()
+        }) {
+            for foot in batch.instances.iter().map(|instance| instance.placement().translation) {
+                let in_picture =
+                    camera.view_projection(1280.0 / 720.0).project_point3(foot.into()).truncate();
+                if in_picture.abs().max_element() < 1.0 && foot != glam::Vec3A::ZERO {
+                    meshes
+                        .entry((batch.name.clone(), foot.to_array().map(f32::to_bits)))
+                        .or_insert_with(BTreeSet::new)
+                        .insert(batch.mesh.triangles.len());
+                }
+            }
+        }
+    }
+    // A flat ride has several meshes in one place.
+    meshes.retain(|(name, _), _| park.library.find::<Object>(name).unwrap().moving.is_empty());
+    assert!(meshes.len() > 1000);
+    assert_eq!(meshes.values().filter(|counts| counts.len() > 1).count(), 0, "of {}", meshes.len());
 }

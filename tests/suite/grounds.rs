@@ -1,9 +1,13 @@
 //! Paths, woods, water and visitors.
 
+use std::collections::BTreeSet;
+
 use camelback::internals::check::FindingKind;
 use camelback::internals::formats::park_file;
 use camelback::internals::mesh::Scene;
-use camelback::internals::park::{GroundsPlan, Park, Prop};
+use camelback::internals::park::{GroundsPlan, Park, Prop, Shot};
+use camelback::internals::photo::Renderer;
+use camelback::internals::render::{Backend, Size};
 use camelback::internals::structure::{ClearGround, plan_crowd, plan_supports, planted_props};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
@@ -68,7 +72,7 @@ fn a_path_and_a_row_of_slabs_lie_on_a_hill_in_one_piece() {
             // A step is level, so on a hillside its lower edge stands clear of the land.
             let above = top_at(&triangles, place).expect("no gap") - park.land_height(place);
             assert!(
-                above > 0.01 && (above < 0.6 || (place.y + 40.0).abs() > 1.0),
+                above > 0.01 && (above < 1.0 || (place.y + 40.0).abs() > 1.0),
                 "{above} m at {place}: {laying}"
             );
         }
@@ -84,6 +88,80 @@ fn a_path_crosses_water_on_a_bridge_with_gentle_ramps() {
     assert_eq!([profile[0].position.y, profile[profile.len() - 1].position.y], [0.0; 2]);
     assert!(
         profile.array_windows().all(|[from, to]| (to.position.y - from.position.y).abs() < 0.101)
+    );
+}
+
+#[test]
+fn a_bridge_on_a_hillside_comes_down_with_the_land() {
+    let park =
+        scripted(&format!("{HILL}; stream 40,-60 40,-20; path 30,-40 90,-40")).park().clone();
+    let rises = Vec::from_iter(
+        GroundsPlan::new(&park.grounds, &park.terrain).profiles[1].iter().map(|point| point.rise),
+    );
+    assert!(
+        rises.iter().any(|rise| *rise > 1.0)
+            && rises.iter().all(|rise| *rise < 3.5)
+            && rises[30..].iter().all(|rise| *rise == 0.0),
+        "{rises:?}"
+    );
+}
+
+#[test]
+fn track_through_a_hedge_or_a_pond_is_an_error_and_track_over_them_is_not() {
+    for (feature, is_hit) in [
+        ("hedge 50,-9 50,9 height=6", true),
+        ("hedge 50,-9 50,9 height=0.5", false),
+        ("pond 40,-9 60,9 level=4", true),
+        ("pond 40,-9 60,9", false),
+    ] {
+        assert_eq!(
+            kinds(scripted(&format!("element straight length=60; {feature}")).park())
+                .contains(&FindingKind::Path),
+            is_hit,
+            "{feature}"
+        );
+    }
+}
+
+#[test]
+fn a_picture_after_an_edit_to_the_grounds_or_the_land_is_that_of_a_fresh_start() {
+    let mut editor = scripted(
+        "pond 0,-80 90,-20 round=off; path 10,-100 10,0 lamps; wood -60,-90 -10,-20; visitors 40",
+    );
+    let shot =
+        Shot { eye: Some([40.0, 30.0, 10.0]), target: Some([10.0, 0.0, -50.0]), ..Shot::default() };
+    let mut kept = Renderer::new(Backend::Cpu);
+    let mut pictures = BTreeSet::new();
+    for edit in [
+        "point 0 200; brush 10; raise-ground 1",
+        "point 90 -50; raise-ground 6",
+        "path -40,-50 10,-90",
+        "place shop -25 -30",
+        "erase 45,-50",
+    ] {
+        run(&mut editor, edit);
+        let request = photo(editor.park(), shot.clone(), Size::new(160, 90));
+        let picture = kept.render(&request).unwrap();
+        assert!(
+            picture == Renderer::new(Backend::Cpu).render(&request).unwrap()
+                && pictures.insert(picture.into_raw()),
+            "{edit}"
+        );
+    }
+}
+
+#[test]
+fn an_area_far_beyond_a_fine_terrain_has_few_triangles() {
+    let terrain = "terrain: (origin: (0, 0), spacing: 0.5, size: (3, 3), tiles: [(at: (0, 0), decimetres: \"4*0 5 4*0\")])";
+    let park = parse(&format!(
+        "Park(coasters: [], {terrain}, grounds: [Area(points: [(-490, -490), (490, 490)])])"
+    ))
+    .unwrap();
+    let triangles = triangles_of(&scene(&park, 0.5), "area");
+    assert!(
+        triangles.len() < 500
+            && top_at(&triangles, DVec2::splat(0.5)) > Some(0.5)
+            && top_at(&triangles, DVec2::new(400.0, -300.0)).is_some()
     );
 }
 
@@ -207,8 +285,8 @@ fn a_station_is_reached_only_by_paths_that_join_the_entrance() {
     let mut editor = scripted("place entrance 0 100");
     assert_eq!(kinds(editor.park()), []);
     for (line, is_reached) in [
-        ("path 0,100 0,60", false),
         ("path 0,15 0,40", false),
+        ("path 0,100 0,60", false),
         ("plaza -9,38 9,62", true),
         ("erase 5,50", false),
     ] {

@@ -198,7 +198,11 @@ pub(super) fn carousel(kit: &mut Kit, width: f32) {
         for (row, count) in rows {
             angles(count).for_each(|angle| {
                 kit.within(seat(row, angle), |kit| {
-                    kit.bar(trim, 0.05, [0.0, ROOF_HEIGHT].map(|up| Vec3::new(0.2, up, 0.0)))
+                    kit.bar(
+                        trim,
+                        0.05,
+                        [FLOOR_HEIGHT, ROOF_HEIGHT].map(|up| Vec3::new(0.2, up, 0.0)),
+                    )
                 })
             });
         }

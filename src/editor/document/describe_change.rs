@@ -23,9 +23,9 @@ pub(crate) fn describe_park_change(old: &Park, new: &Park, steps: usize) -> Stri
         _ if (&old.site, &old.underlay) != (&new.site, &new.underlay) => {
             tr!("the change to the site")
         }
+        _ if old.grounds != new.grounds => tr!("the change to the grounds"),
         (_, Some((old, new))) => describe_coaster_change(old, new),
         _ if old.scenery != new.scenery => tr!("the change to the scenery"),
-        _ if old.grounds != new.grounds => tr!("the change to the grounds"),
         _ if old.visitors != new.visitors => tr!("the change to the visitors"),
         _ if old.shots != new.shots => tr!("the change to the shots"),
         _ if old.theme != new.theme => tr!("the change of theme"),

@@ -4,7 +4,7 @@
 pub(crate) const MENU: [(&str, &str, &str); 26] = [
     ("c", "camera", "camera, pictures"),
     ("p", "plan", "plan"),
-    ("z", "draw-site", "plot, keep-outs"),
+    ("z", "draw-site", "plot, paths"),
     ("=", "fit", "fit to the plot"),
     ("n", "positions", "x, z in the table"),
     ("t", "terrain", "terrain"),

@@ -3,8 +3,8 @@
 use super::terrain_tools::TerrainTools;
 use crate::assets::{Appearance, BuildingStyle, Colour, Library, Object};
 use crate::editor::command::{
-    Argument, CommandArgs, CommandResult, Completions, choose, evaluate_length, plain_entries,
-    quoted, text, unquoted,
+    Argument, CommandArgs, CommandResult, Completions, choose, evaluate, evaluate_length,
+    plain_entries, quoted, text, unquoted,
 };
 use crate::editor::{Editor, EditorError};
 use crate::i18n::tr;
@@ -26,11 +26,7 @@ fn option_names(_: &Editor, _: &[&str]) -> Completions {
     )
 }
 
-fn set_option(
-    appearance: &mut Appearance,
-    word: &str,
-    bare_length: f64,
-) -> Result<(), EditorError> {
+fn set_option(prop: &mut Prop, word: &str, bare_length: f64) -> Result<(), EditorError> {
     let (name, typed) = word.split_once('=').ok_or_else(|| {
         tr!(
             "`{word}` needs a name and a value, as in width=12, style=castle or text=\"Ice Cream\"",
@@ -39,7 +35,17 @@ fn set_option(
     })?;
     let value = (typed != DEFAULT).then(|| unquoted(typed));
     let length = || value.map(|value| evaluate_length(value, 0.0, bare_length)).transpose();
-    match choose(name, &Appearance::FIELDS.map(|field| (field, field)))? {
+    let appearance = &mut prop.appearance;
+    let names = Vec::from_iter(
+        Appearance::FIELDS
+            .into_iter()
+            .chain(["heading", "scale", "lift"])
+            .map(|field| (field, field)),
+    );
+    match choose(name, &names)? {
+        "heading" => prop.heading = evaluate(typed, 0.0)?,
+        "scale" => prop.scale = evaluate(typed, 0.0)?,
+        "lift" => prop.lift = length()?.unwrap_or(0.0),
         "width" => appearance.width = length()?,
         "height" => appearance.height = length()?,
         "depth" => appearance.depth = length()?,
@@ -48,28 +54,30 @@ fn set_option(
                 value.map(|value| choose(value, &BuildingStyle::NAMED)).transpose()?
         }
         "text" => appearance.text = value.map(str::to_owned),
-        _ => {
+        "colours" => {
             appearance.colours = value
                 .iter()
                 .flat_map(|list| list.split(','))
                 .map(|colour| Colour::try_from(colour.to_owned()))
                 .collect::<Result<_, _>>()?
         }
+        other => unreachable!("`{other}` is not among the names"),
     }
     Ok(())
 }
 
-/// The appearance of `prop` with the rest of the arguments applied to it.
+/// `prop` with the rest of the arguments applied to it.
 pub(super) fn read_options(
     editor: &mut Editor,
     args: &mut CommandArgs,
-    prop: &Prop,
+    mut prop: Prop,
     library: &Library,
-) -> Result<Appearance, EditorError> {
-    let mut appearance = prop.appearance.clone();
+) -> Result<Prop, EditorError> {
     while let Some(word) = args.word() {
-        set_option(&mut appearance, word, args.bare_length)?;
+        set_option(&mut prop, word, args.bare_length)?;
     }
+    prop.validate()?;
+    let appearance = &prop.appearance;
     if let Ok(object) = library.find::<Object>(&prop.object) {
         appearance
             .validate(object.template)
@@ -79,7 +87,7 @@ pub(super) fn read_options(
         .missing_letter_warning()
         .into_iter()
         .for_each(|warning| editor.show_message(warning));
-    Ok(appearance)
+    Ok(prop)
 }
 
 pub(super) fn set_held_options(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
@@ -91,7 +99,7 @@ pub(super) fn set_held_options(editor: &mut Editor, args: &mut CommandArgs) -> C
         let label = Vec::from_iter(fields.iter().map(|field| format!("{field}="))).join(" ");
         return Err(args.prompt_for_next(label, &editor.terrain_tools.held_options()));
     }
-    editor.terrain_tools.held.appearance = read_options(editor, args, &held, &library)?;
+    editor.terrain_tools.held = read_options(editor, args, held, &library)?;
     Ok(())
 }
 

@@ -182,7 +182,7 @@ fn place_held(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
             *value = args.number(0.0)?.unwrap_or(*value);
         }
     }
-    prop.appearance = read_options(editor, args, &prop, &library)?;
+    let mut prop = read_options(editor, args, prop, &library)?;
     let picked_up = editor.terrain_tools.picked_up.take();
     prop.origin = picked_up.as_ref().map(|old| old.origin.clone()).unwrap_or_default();
     let message = editor.message.take();

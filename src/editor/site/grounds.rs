@@ -5,8 +5,9 @@ use std::sync::Arc;
 use glam::DVec2;
 
 use super::coordinates::{parse_place, split_places};
-use crate::assets::{BuildingStyle, Object};
-use crate::dress::{DressRequest, describe_additions, dress};
+use super::dressing::{dress_options, dress_park, parse_seed, set_visitors};
+use crate::assets::Object;
+
 use crate::editor::command::{
     Argument, CommandArgs, CommandGroup, CommandResult, Completions, SWITCHES, choose,
     choose_asset, command, evaluate, evaluate_length, no_completions, number, plain_entries, text,
@@ -16,8 +17,8 @@ use crate::editor::input::Scope;
 use crate::editor::mode::Mode;
 use crate::editor::{Editor, EditorError};
 use crate::i18n::tr;
-use crate::park::{Feature, FeatureKind, FeatureOptions, GroundsPlan, Park, Surface, Visitors};
-use crate::text::excerpt;
+use crate::park::{Feature, FeatureKind, FeatureOptions, GroundsPlan, Park, Surface};
+
 use crate::units::{Footprint, Length};
 
 /// A feature within this many metres of the pointer counts as under it.
@@ -46,8 +47,16 @@ fn kinds(_: &Editor, _: &[&str]) -> Completions {
 }
 
 fn lay_chosen(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
-    let kind =
-        args.choice(&FeatureKind::NAMED)?.ok_or_else(|| args.pick_next(tr!("What to lay")))?;
+    let pending = editor
+        .site_tools
+        .next_feature
+        .as_ref()
+        .map(|(kind, _)| *kind)
+        .filter(|_| !editor.site_tools.corners.is_empty());
+    let kind = args
+        .choice(&FeatureKind::NAMED)?
+        .or(pending)
+        .ok_or_else(|| args.pick_next(tr!("What to lay")))?;
     lay(editor, args, kind)
 }
 
@@ -79,15 +88,10 @@ fn set_option(
                 options.trees.push(name);
             }
         }
-        _ => options.level = Some(length()?),
+        "level" => options.level = Some(length()?),
+        other => unreachable!("no kind of feature has `{other}`"),
     }
     Ok(())
-}
-
-pub(crate) fn parse_seed(text: &str) -> Result<u64, EditorError> {
-    Ok(text.parse().map_err(|_| {
-        tr!("`{text}` is no seed; write a whole number, as in 7", text = excerpt(text))
-    })?)
 }
 
 fn lay(editor: &mut Editor, args: &mut CommandArgs, kind: FeatureKind) -> CommandResult {
@@ -122,6 +126,15 @@ fn lay(editor: &mut Editor, args: &mut CommandArgs, kind: FeatureKind) -> Comman
     }
     let feature = Feature::new(kind, points, options).map_err(|error| error.to_string())?;
     let [min, max] = feature.bounds();
+    let terrain = park.terrain.as_deref();
+    let is_wet = |place: &DVec2| {
+        terrain.is_some_and(|land| land.water.is_some_and(|level| land.height(*place) < level))
+    };
+    if kind == FeatureKind::Plaza && feature.line().iter().any(is_wet) {
+        return Err(
+            tr!("part of this plaza would be under water; only a path makes a bridge").into()
+        );
+    }
     let size = if kind.has_outline() {
         Footprint(max - min).to_string()
     } else {
@@ -130,6 +143,7 @@ fn lay(editor: &mut Editor, args: &mut CommandArgs, kind: FeatureKind) -> Comman
     Arc::make_mut(&mut park.grounds).push(feature);
     editor.edit_park(|old| *old = park)?;
     editor.site_tools.corners.clear();
+    editor.site_tools.next_feature = None;
     editor.show_message(tr!("Laid the {feature}: {size}.", feature = kind.name(), size));
     Ok(())
 }
@@ -157,44 +171,4 @@ fn erase(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
     editor.edit_park(|park| drop(Arc::make_mut(&mut park.grounds).remove(index)))?;
     editor.show_message(tr!("Took away the {feature}.", feature));
     Ok(())
-}
-
-fn dress_options(_: &Editor, _: &[&str]) -> Completions {
-    plain_entries(
-        BuildingStyle::NAMED
-            .map(|(name, _)| format!("style={name}"))
-            .into_iter()
-            .chain(["seed=".to_owned()]),
-    )
-}
-
-/// The names may be left out, as in `dress 7 castle`.
-fn dress_park(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
-    let mut request = DressRequest { seed: 1, style: None };
-    while let Some(word) = args.word() {
-        let (name, value) = word.split_once('=').unwrap_or((
-            if word.starts_with(char::is_alphabetic) { "style" } else { "seed" },
-            word,
-        ));
-        match choose(name, &[("seed", true), ("style", false)])? {
-            true => request.seed = parse_seed(value)?,
-            false => request.style = Some(choose(value, &BuildingStyle::NAMED)?),
-        }
-    }
-    let dressed = dress(editor.park(), request).map_err(|error| error.to_string())?;
-    let summary = describe_additions(editor.park(), &dressed);
-    editor.edit_park(|park| *park = dressed)?;
-    editor.show_message(summary);
-    Ok(())
-}
-
-fn set_visitors(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
-    let count = args.required_number(Visitors::COUNT, "count")?.round() as u32;
-    let seed = args.word().map_or(Ok(editor.park().visitors.seed), parse_seed)?;
-    if count > 0 && !editor.park().grounds.iter().any(|feature| feature.kind().is_walkway()) {
-        return Err(
-            tr!("visitors need somewhere to walk; lay a `path` first, or use `dress`").into()
-        );
-    }
-    Ok(editor.edit_park(|park| park.visitors = Visitors { count, seed })?)
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod commands;
 mod coordinates;
+mod dressing;
 pub(crate) mod grounds;
 mod plan_view;
 pub(super) mod real_land;

@@ -1,6 +1,6 @@
 //! glTF 2.0, as one binary file: meshes, cameras, and each train's lap as an animation.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use glam::{Affine3A, Quat, Vec3};
@@ -48,6 +48,7 @@ struct Document {
     lists: BTreeMap<&'static str, Vec<Value>>,
     materials: BTreeMap<Material, usize>,
     textures: Vec<Arc<Texture>>,
+    node_names: BTreeSet<String>,
 }
 
 impl Document {
@@ -186,6 +187,13 @@ impl Document {
 
     fn add_node(&mut self, name: &str, placement: Affine3A, property: &str, index: usize) -> usize {
         let (scale, rotation, translation) = placement.to_scale_rotation_translation();
+        // Some readers refuse a file in which a camera has the name of another node.
+        let is_taken = !self.node_names.insert(name.to_owned());
+        let name = if is_taken && property == "camera" {
+            format!("{name} camera")
+        } else {
+            name.to_owned()
+        };
         self.add("nodes", json!({ "name": name, property: index, "translation": translation.to_array(), "rotation": rotation.normalize().to_array(), "scale": scale.to_array() }))
     }
 

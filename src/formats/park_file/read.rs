@@ -116,7 +116,10 @@ fn read_design(mut fields: Fields, reading: &mut Reading) -> Park {
     });
     let grounds = Arc::new(fields.items("grounds", read_feature));
     let visitors = fields.node("visitors").map(|node| {
-        node.read().and_then(|visitors| check_fields(node, visitors, Visitors::validate))
+        // A bare number is the count.
+        let visitors =
+            node.read().map(|count| Visitors { count, seed: 0 }).or_else(|_| node.read());
+        visitors.and_then(|visitors| check_fields(node, visitors, Visitors::validate))
     });
     let visitors =
         visitors.and_then(|visitors| fields.mistakes.check(visitors)).unwrap_or_default();
@@ -254,7 +257,9 @@ fn dimension_of(field: &str) -> Option<Dimension> {
         "length" | "car_length" | "rider_height" | "mass_depth" | "smoothing" | "heartline"
         | "position" | "at" | "lift" | "eye" | "target" | "origin" | "spacing" | "water"
         | "height" | "to" | "footprint" | "brake_length" | "pan" | "rise" | "x" | "z" | "plot"
-        | "corners" | "points" | "width" | "level" | "below" | "height_limit" => Dimension::Length,
+        | "corners" | "points" | "width" | "depth" | "level" | "below" | "height_limit" => {
+            Dimension::Length
+        }
         "elevation" | "rotation" | "inclination" | "heading" | "pitch" | "bank" | "tilt"
         | "fov" | "angle" | "slope" => Dimension::Angle,
         "speed" | "entry_speed" | "sized_for" => Dimension::Speed,

@@ -152,13 +152,8 @@ pub fn generate_park(
         let lakeside = Lakeside::new(rng, rides);
         let Some(mut park) = arrange(&loose, &lakeside, rng)? else { continue };
         park.terrain = Some(Arc::new(hills_round(&park, &lakeside, request.seed)?));
-        let Ok(park) = dress_round_street(
-            &park,
-            DressRequest { seed: rng.random_range(1..100_000), style: None },
-            Some(lakeside.street),
-        ) else {
-            continue;
-        };
+        let request = DressRequest { seed: rng.random_range(1..100_000), style: None };
+        let park = dress_round_street(&park, request, Some(lakeside.street))?.park;
         let findings = Analysis::new(Arc::new(park.clone()))?.findings;
         // Inversions that were asked of the wrong vehicle stay, however the rides are arranged.
         let count =

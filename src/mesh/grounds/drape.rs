@@ -4,7 +4,7 @@ use glam::{DVec2, IVec2, Vec3};
 
 use super::FeatureMesher;
 use crate::mesh::triangles::{Material, Mesh, Vertex};
-use crate::park::grid_points;
+use crate::park::{Terrain, grid_points};
 use crate::solid::triangulate_outline;
 
 /// The part of a `polygon` where `side` is 0 or more, by the Sutherland-Hodgman algorithm.
@@ -76,11 +76,29 @@ impl FeatureMesher<'_> {
                 (corners.iter().copied().fold(corners[0], extreme) - terrain.origin)
                     / terrain.spacing
             });
-            let first = min.floor().as_ivec2();
+            let [first, last] = [min.floor(), max.ceil()].map(|node| {
+                node.as_ivec2()
+                    .clamp(-IVec2::splat(self.apron_width), terrain.size() + self.apron_width)
+            });
             let height = |node: IVec2| terrain.node_height(first + node);
-            grid_points(max.ceil().as_ivec2() - first + 1)
-                .all(|node| height(node) == height(IVec2::ZERO))
+            grid_points(last - first + 1).all(|node| height(node) == height(IVec2::ZERO))
         })
+    }
+
+    /// A triangle cut into convex pieces, each of which has flat land under it. Beyond the terrain's apron they stay large.
+    fn cut_by_terrain(&self, triangle: &[DVec2], terrain: &Terrain) -> Vec<Vec<DVec2>> {
+        let [min, max] = [-IVec2::splat(self.apron_width), terrain.size() + self.apron_width]
+            .map(|node| terrain.node_position(node));
+        let mut inside = triangle.to_vec();
+        let mut pieces = Vec::new();
+        for (corner, inward) in
+            [(min, DVec2::X), (min, DVec2::Y), (max, DVec2::NEG_X), (max, DVec2::NEG_Y)]
+        {
+            pieces.push(clipped(&inside, |point| (corner - point).dot(inward)));
+            inside = clipped(&inside, |point| (point - corner).dot(inward));
+        }
+        pieces.extend(cut_by_grid(&inside, terrain.origin, terrain.spacing));
+        pieces
     }
 
     fn land_normal(&self, place: DVec2) -> Vec3 {
@@ -100,7 +118,8 @@ impl FeatureMesher<'_> {
         let uneven = self.terrain.filter(|_| !self.is_level(corners));
         for triangle in triangles_of(corners) {
             match uneven {
-                Some(terrain) => cut_by_grid(&triangle, terrain.origin, terrain.spacing)
+                Some(terrain) => self
+                    .cut_by_terrain(&triangle, terrain)
                     .into_iter()
                     .for_each(|piece| mesh.add_floor(piece.into_iter().map(vertex))),
                 None => mesh.add_floor(triangle.map(vertex)),

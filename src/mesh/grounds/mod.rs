@@ -32,6 +32,8 @@ pub(super) enum FeaturePart {
 pub(super) struct FeatureMesher<'a> {
     pub grounds: &'a GroundsPlan,
     pub terrain: Option<&'a Terrain>,
+    /// The terrain's `apron_width`, which takes a while to find.
+    pub apron_width: i32,
     pub index: usize,
     pub theme: &'a Theme,
     pub detail: LevelOfDetail,

@@ -1,5 +1,7 @@
 //! One path, area, wood, hedge or stretch of water, with the shape that its points give.
 
+use std::f64::consts::FRAC_PI_4;
+
 use glam::{DVec2, DVec3, Vec3Swizzles, Vec4Swizzles};
 
 use super::options::{FeatureKind, FeatureOptions, Surface};
@@ -96,7 +98,15 @@ fn shape_of(
         if !is_round {
             return Ok(FeatureShape::Outline(outline));
         }
-        let ring = smooth_curve(&[outline.corners(), &outline.corners()[..1]].concat());
+        // Two points give the oval within their rectangle.
+        let through = match *points {
+            [one, other] => Vec::from_iter((0..8).map(|step| {
+                one.midpoint(other)
+                    + DVec2::from_angle(FRAC_PI_4 * f64::from(step)) * (other - one) / 2.0
+            })),
+            _ => outline.corners().to_vec(),
+        };
+        let ring = smooth_curve(&[&through[..], &through[..1]].concat());
         let corners = resampled(&ring, LINE_STEP.max(length_of(&ring) / MAX_ROUND_CORNERS));
         return Ok(FeatureShape::Outline(Polygon::new(corners).map_err(OutlineError::NotSimple)?));
     }

@@ -8,4 +8,4 @@ mod walk_profile;
 pub use feature::{Feature, FeatureError, FeatureShape, check_grounds_size};
 pub use options::{FeatureKind, FeatureOptions, Surface, Visitors};
 pub use plan::{GroundsPlan, Nearness};
-pub use walk_profile::WalkPoint;
+pub use walk_profile::{BRIDGE_CLEARANCE, WalkPoint};

@@ -16,6 +16,8 @@ use crate::park::terrain::Terrain;
 const MAX_JOINING_STEP: f64 = 1.5;
 /// A pond lies in a hollow if its middle is this many metres under the lowest point of its edge.
 const MIN_HOLLOW_DEPTH: f64 = 0.3;
+/// Land counts as dry from this many metres above the water.
+const MIN_SHORE_HEIGHT: f64 = 0.3;
 /// The park's paths start at a walkway within this many metres of its entrance.
 const MAX_GATE_DISTANCE: f64 = 15.0;
 /// The most parts of features that one query looks at. Only a heap of features has more.
@@ -97,7 +99,7 @@ impl GroundsPlan {
         DVec3::new(place.x, self.land_height(place), place.y)
     }
 
-    /// A pond in a hollow fills it to the brim. Any other is as high as its highest bank, with a wall on its low side.
+    /// A pond in a hollow fills it to the brim. Any other is as high as the highest land under it, with a wall on its low side.
     fn pond_level(&self, feature: &Feature) -> Option<f64> {
         (feature.kind() == FeatureKind::Pond).then_some(())?;
         let banks = || feature.corners().iter().map(|corner| self.land_height(*corner));
@@ -107,7 +109,11 @@ impl GroundsPlan {
         Some(feature.options().level.unwrap_or(if is_hollow {
             lowest
         } else {
-            banks().fold(lowest, f64::max)
+            let middle = min.midpoint(max);
+            let inside = [0.0, 0.25, 0.5, 0.75, 1.0].into_iter().flat_map(|fraction| {
+                feature.corners().iter().map(move |corner| corner.lerp(middle, fraction))
+            });
+            inside.map(|place| self.land_height(place)).fold(lowest, f64::max)
         }))
     }
 
@@ -173,7 +179,7 @@ impl GroundsPlan {
             .terrain
             .as_ref()
             .and_then(|terrain| terrain.water)
-            .is_some_and(|level| self.land_height(place) < level + MIN_HOLLOW_DEPTH);
+            .is_some_and(|level| self.land_height(place) < level + MIN_SHORE_HEIGHT);
         is_wet
             || self
                 .near_where(place, margin, |feature| {
@@ -183,16 +189,41 @@ impl GroundsPlan {
                 .is_some()
     }
 
-    /// The features that may reach into a box.
-    pub fn in_box(&self, [min, max]: [DVec2; 2]) -> impl Iterator<Item = &Feature> {
-        let overlaps = move |(_, [low, high]): &(&Feature, &[DVec2; 2])| {
-            low.cmple(max).all() && high.cmpge(min).all()
-        };
-        self.features.iter().zip(&self.bounds).filter(overlaps).map(|(feature, _)| feature)
+    /// The indices of the features that may reach into a box.
+    pub fn in_box(&self, [min, max]: [DVec2; 2]) -> impl Iterator<Item = usize> {
+        (0..self.bounds.len()).filter(move |index| {
+            self.bounds[*index][0].cmple(max).all() && self.bounds[*index][1].cmpge(min).all()
+        })
+    }
+
+    /// The numbers that decide what ground a feature covers and how high it is, for a digest.
+    pub fn numbers(&self, index: usize) -> impl Iterator<Item = f64> {
+        let raised = self.profiles[index]
+            .iter()
+            .filter(|point| point.rise > 0.0)
+            .map(|point| point.position.y);
+        self.features[index].numbers().chain(self.levels[index]).chain(raised)
     }
 
     pub fn has_walkways(&self) -> bool {
         self.features.iter().any(|feature| feature.kind().is_walkway())
+    }
+
+    /// A hedge, a fence or a pond that a sphere above the land is in, with the metres by which it would have to rise.
+    pub fn barrier_entered(&self, centre: DVec3, radius: f64) -> Option<(usize, f64)> {
+        let is_barrier = |feature: &Feature| {
+            matches!(feature.kind(), FeatureKind::Hedge | FeatureKind::Fence | FeatureKind::Pond)
+        };
+        let entered = |near: Nearness| {
+            let top = self.levels[near.feature]
+                .unwrap_or(near.nearest.y + self.features[near.feature].options().height);
+            let depth = top - (centre.y - (radius * radius - near.gap.max(0.0).powi(2)).sqrt());
+            (depth > 0.0 && top > near.nearest.y && centre.y > near.nearest.y)
+                .then_some((near.feature, depth))
+        };
+        self.near_where(centre.xz(), radius, is_barrier)
+            .filter_map(entered)
+            .max_by(|one, other| one.1.total_cmp(&other.1))
     }
 
     /// A walkway in whose headroom a sphere is, with the metres by which the sphere would have to rise.
@@ -207,17 +238,21 @@ impl GroundsPlan {
             .max_by(|one, other| one.1.total_cmp(&other.1))
     }
 
-    /// The walkway at the park's entrance or, without one, the largest.
-    pub fn first_walkway(&self, scenery: &[Prop]) -> Option<usize> {
-        let gates = scenery.iter().filter(|prop| prop.object == Self::GATE_OBJECT);
-        let at_gate = gates
-            .flat_map(|gate| self.walkways_near(gate.at.into(), MAX_GATE_DISTANCE))
-            .min_by(|one, other| one.gap.total_cmp(&other.gap));
+    /// For each feature, whether one can walk to it from the park's entrance or, without one, from the largest walkway.
+    pub fn reached_from_entrance(&self, scenery: &[Prop]) -> Vec<bool> {
+        let mut gates = scenery.iter().filter(|prop| prop.object == Self::GATE_OBJECT).peekable();
         let walkways =
-            self.features.iter().enumerate().filter(|(_, feature)| feature.kind().is_walkway());
-        at_gate.map(|near| near.feature).or_else(|| {
-            Some(walkways.max_by(|one, other| one.1.area().total_cmp(&other.1.area()))?.0)
-        })
+            (0..self.features.len()).filter(|index| self.features[*index].kind().is_walkway());
+        let first = match gates.peek() {
+            Some(_) => gates
+                .flat_map(|gate| self.walkways_near(gate.at.into(), MAX_GATE_DISTANCE))
+                .min_by(|one, other| one.gap.total_cmp(&other.gap))
+                .map(|near| near.feature),
+            None => walkways.max_by(|one, other| {
+                self.features[*one].area().total_cmp(&self.features[*other].area())
+            }),
+        };
+        first.map_or_else(|| vec![false; self.features.len()], |first| self.reachable_from(first))
     }
 
     /// For each feature, whether one can walk to it from the walkway `start`.

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 /// A bridge's deck is this many metres above the water.
-const BRIDGE_CLEARANCE: f64 = 1.2;
+pub const BRIDGE_CLEARANCE: f64 = 1.2;
 /// The slope of a ramp up to a bridge.
 const RAMP_SLOPE: f64 = 1.0 / 10.0;
 /// A dip is bridged if it is deeper than this many metres, and narrower than twice `GULLY_REACH` points of the path.
@@ -48,9 +48,10 @@ pub(super) fn walk_profile(
     let mut decks = Vec::from_iter(is_gully.enumerate().map(deck_at));
     let forwards = (1..line.len()).map(|index| (index - 1, index));
     for (from, to) in forwards.clone().chain(forwards.rev().map(|(to, from)| (from, to))) {
-        // A ramp ends where it meets the land.
+        // A ramp ends where it meets the land. Where that falls away, it falls with it.
         if decks[from] > land[from] {
-            decks[to] = decks[to].max(decks[from] - RAMP_SLOPE * line[from].distance(line[to]));
+            let level = decks[from].min(land[to] + decks[from] - land[from]);
+            decks[to] = decks[to].max(level - RAMP_SLOPE * line[from].distance(line[to]));
         }
     }
     let point = |index: usize| {

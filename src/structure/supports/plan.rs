@@ -179,7 +179,9 @@ impl SupportPlanner<'_> {
             Bounds::from_points([strut.from, strut.to]).widened(radius + FOOTING_SIZE);
         let mut along = evenly_spaced(&(0.0..strut.from.distance(strut.to)), OBSTACLE_SPACING)
             .map(|distance| strut.to.move_towards(strut.from, distance));
-        grounds.in_box([min.xz(), max.xz()]).any(|feature| feature.kind().is_walkway())
+        grounds
+            .in_box([min.xz(), max.xz()])
+            .any(|index| grounds.features[index].kind().is_walkway())
             && along.any(|point| grounds.headroom_entered(point, radius + FOOTING_SIZE).is_some())
     }
 

@@ -27,6 +27,13 @@ pub(super) fn hints(editor: &Editor) -> Vec<(String, String)> {
             (&["save"], tr!("save")),
             (&["help"], tr!("help")),
         ],
+        Focus::Site if let Some((kind, _)) = editor.site_tools.next_feature => vec![
+            (&["add-corner"], tr!("corner")),
+            (&["lay"], tr!("lay the {feature}", feature = kind.name())),
+            (&["delete-corner"], tr!("take back a corner")),
+            (&["undo"], tr!("undo")),
+            (&["back"], tr!("back")),
+        ],
         Focus::Site => vec![
             (&["add-corner"], tr!("corner")),
             (&["plot"], tr!("make the plot")),
