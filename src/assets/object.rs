@@ -3,7 +3,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use glam::{Affine3A, Vec3};
+use glam::{Affine3A, DVec3, Vec3};
 
 use super::library::{Asset, Library, shipped};
 use super::painted_face::{Coat, PaintedFace};
@@ -17,6 +17,9 @@ use crate::track::Bounds;
 
 /// The number of sides of a round part, in the surface that collisions are found with.
 const COLLISION_SIDES: usize = 10;
+
+/// That surface reaches beyond the bounds by less than this fraction of their size, as it has other sides.
+const BOUNDS_MARGIN: f64 = 0.02;
 
 /// A rigid piece of an object that moves.
 pub struct MovingParts {
@@ -208,6 +211,16 @@ impl Object {
 
     pub fn bounds(&self) -> Bounds {
         self.extent().0
+    }
+
+    /// Whether a sphere is in the object or touches it.
+    pub fn touches_sphere(&self, centre: DVec3, radius: f64) -> bool {
+        // Most spheres are outside the box, which spares building the surface.
+        let Bounds { min, max } = self.bounds();
+        let is_near = !self.swept.is_empty()
+            || centre.max(min).min(max).distance(centre)
+                <= radius + BOUNDS_MARGIN * self.bounds().size().max_element();
+        is_near && self.collision_surface().intersects_sphere(centre, radius)
     }
 
     /// The object's triangles, indexed for finding collisions. They are built on first use.

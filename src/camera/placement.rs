@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3};
 
-use crate::assets::{CarMotion, Posture, Theme};
+use crate::assets::{CarMotion, Object, Posture, Theme};
 use crate::check::Analysis;
 use crate::mesh::Scene;
 use crate::park::{FeatureKind, GroundsPlan, Park, PerObject, Shot, View};
@@ -91,12 +91,14 @@ pub(crate) fn first_train(analysis: &Analysis, coaster: usize, shot: &Shot) -> T
         .unwrap_or_default()
 }
 
-/// The corners of a box round each object.
-fn scenery_outline(park: &Park) -> Vec<Vec3> {
+/// The corners of a box round each object that `is_wanted`.
+fn scenery_outline(park: &Park, is_wanted: fn(&Object) -> bool) -> Vec<Vec3> {
     let mut sizes = PerObject::new(&park.library);
     let mut points = Vec::new();
     for prop in park.scenery.iter() {
-        let Some(&Bounds { min, max }) = sizes.get(prop, |object| object.bounds()) else {
+        let Some(&Some(Bounds { min, max })) =
+            sizes.get(prop, |object| is_wanted(&object).then(|| object.bounds()))
+        else {
             continue;
         };
         let placement = prop.transform(park);
@@ -139,13 +141,15 @@ pub(crate) fn subject(analysis: &Analysis, shot: &Shot) -> Vec<Vec3> {
         {
             [
                 Scene::outline_of(&analysis.paths),
-                scenery_outline(&analysis.park),
+                scenery_outline(&analysis.park, |_| true),
                 grounds_outline(&analysis.park),
             ]
             .concat()
         }
         None if single_path.is_none() && !analysis.park.grounds.is_empty() => {
-            [Scene::outline_of(&analysis.paths), grounds_outline(&analysis.park)].concat()
+            let flat_rides = scenery_outline(&analysis.park, |object| !object.moving.is_empty());
+            [Scene::outline_of(&analysis.paths), grounds_outline(&analysis.park), flat_rides]
+                .concat()
         }
         None if analysis.paths.is_empty() => with_surroundings(
             &analysis
@@ -168,23 +172,18 @@ pub(crate) fn pan(shot: &Shot) -> Vec3 {
     DVec3::from(shot.pan.unwrap_or_default()).as_vec3()
 }
 
-/// A park of several rides is seen from over its entrance, a little to one side. A smaller one is seen from the side that suits its
-/// track, but from above the trees. Anything else gets `otherwise`.
+/// A whole park is seen from over its entrance, a little to one side. With few rides, the street would hide them, so the
+/// camera goes further round. Anything else gets `otherwise`.
 fn view_over_entrance(park: &Park, shot: &Shot, otherwise: Orbit) -> Orbit {
-    /// In degrees.
-    const TURN: f32 = 24.0;
-    const TILT: f32 = 19.0;
     const MIN_RIDES: usize = 3;
+    // In degrees.
+    let [turn, tilt] = if park.coasters.len() >= MIN_RIDES { [24.0, 19.0] } else { [70.0, 25.0] };
     let is_whole_park = shot.coaster.is_none() && shot.target.is_none();
     let gate =
         park.scenery.iter().find(|prop| is_whole_park && prop.object == GroundsPlan::GATE_OBJECT);
     gate.map_or(otherwise, |gate| Orbit {
-        heading: if park.coasters.len() >= MIN_RIDES {
-            gate.heading as f32 - 90.0 + TURN
-        } else {
-            otherwise.heading
-        },
-        tilt: TILT,
+        heading: gate.heading as f32 - 90.0 + turn,
+        tilt,
         ..otherwise
     })
 }

@@ -118,20 +118,25 @@ fn add_castle(dresser: &mut Dresser) {
 }
 
 /// A site for a flat ride away from the walkways, with a plaza before it that a new path leads to.
-fn clear_remote_site(dresser: &mut Dresser, wanted: DVec2, size: DVec2) -> Option<Pose> {
+fn clear_remote_site(dresser: &mut Dresser, size: DVec2) -> Option<Pose> {
     /// In metres.
     const SEARCH_STEP: usize = 10;
-    const SEARCH_RADIUS: usize = 160;
+    const SEARCH_RADIUS: usize = 220;
     const PLAZA_RADIUS: f64 = 6.0;
     const MAX_ROUTES_TRIED: usize = 4;
     let network = Network::of(dresser);
+    let wanted = dresser.centre();
     let places = (0..SEARCH_RADIUS)
         .step_by(SEARCH_STEP)
         .flat_map(|radius| compass(16).map(move |direction| wanted + direction * radius as f64));
-    let poses = places.filter(|place| !dresser.is_outside(*place)).map(|place| Pose {
-        place,
-        front: (network.nearest(place) - place).normalize_or(DVec2::Y),
-    });
+    let poses = places
+        .filter(|place| {
+            dresser.gate.is_none_or(|gate| (*place - gate.place).dot(gate.front) < -size.x)
+        })
+        .map(|place| Pose {
+            place,
+            front: (network.nearest(place) - place).normalize_or(DVec2::Y),
+        });
     let plaza_offset = size.y / 2.0 + RIDE_SETBACK + PLAZA_RADIUS - 1.0;
     let has_room = |site: &Pose| {
         dresser.can_build(*site, size)
@@ -163,7 +168,7 @@ fn add_flat_ride(
     let site = wanted.and_then(|wanted| {
         dresser
             .find_site(wanted, RIDE_REACH, size, RIDE_SETBACK)
-            .or_else(|| clear_remote_site(dresser, wanted, size))
+            .or_else(|| clear_remote_site(dresser, size))
     });
     let Some(site) = site else { return dresser.left_out.push(object) };
     let style = dresser.style_at(site.place);

@@ -196,7 +196,7 @@ fn fill_clearings(dresser: &mut Dresser, edge: &Edge) {
             let outline = blob(&mut dresser.rng, place, (0.6 * radius, 0.95 * radius), 7);
             dresser.lay(FeatureKind::Pond, &outline, |_| ());
             ponds += 1;
-        } else if style == BuildingStyle::Western && is_passed(dresser, place, radius) {
+        } else if style == BuildingStyle::Western && is_level && is_passed(dresser, place, radius) {
             add_rocks(dresser, place, radius);
         } else {
             let outline = blob(&mut dresser.rng, place, (radius, 1.7 * radius), 7);

@@ -9,7 +9,7 @@ use super::dresser::{Dresser, Station};
 use super::greenery::lay_flower_bed;
 use super::network::lay_round_plaza;
 use super::shapes::{Pose, compass};
-use super::themes::{park_name, theme_of};
+use super::themes::{park_name, pick, theme_of};
 use crate::assets::{Appearance, BuildingStyle};
 use crate::limits::SizeLimit;
 use crate::numeric::random::uniform;
@@ -41,6 +41,15 @@ const SEARCH_STEP: f64 = 12.0;
 const MAX_UNEVENNESS: [f64; 2] = [3.0, 12.0];
 /// The metres that are left beside each station, for its queue and its forecourt.
 const QUEUE_ROOM: f64 = 30.0;
+/// What a street is drawn from, if no style is asked for. A village suits it best.
+const STREET_STYLES: [BuildingStyle; 6] = [
+    BuildingStyle::Village,
+    BuildingStyle::Village,
+    BuildingStyle::Village,
+    BuildingStyle::Castle,
+    BuildingStyle::Western,
+    BuildingStyle::Future,
+];
 const EYE_HEIGHT: f64 = 1.7;
 
 #[derive(Clone, Copy, Debug)]
@@ -189,12 +198,13 @@ fn furnish(
 ) {
     let gate = plaza.moved(0.0, length);
     dresser.gate = Some(gate);
+    let colours = theme_of(style).colours(&mut dresser.rng);
     let name = String::from_iter(dresser.park.name.chars().take(SizeLimit::SignLetters.limit()));
     dresser.put(
         GroundsPlan::GATE_OBJECT,
         gate,
         DVec2::new(26.0, 5.0),
-        Appearance { style: Some(style), text: Some(name), ..Appearance::default() },
+        Appearance { style: Some(style), text: Some(name), colours, ..Appearance::default() },
     );
     dresser.put("fountain", plaza, DVec2::splat(8.0), Appearance::default());
     for side in [-1.0, 1.0] {
@@ -285,7 +295,7 @@ pub(super) fn build(dresser: &mut Dresser, wanted: Option<MainStreet>) -> Option
         dresser.left_out.push(GroundsPlan::GATE_OBJECT);
         return None;
     };
-    let style = dresser.request.style.unwrap_or_default();
+    let style = dresser.request.style.unwrap_or_else(|| pick(&mut dresser.rng, &STREET_STYLES));
     if dresser.park.name.is_empty() {
         dresser.park.name = park_name(&mut dresser.rng).to_owned();
     }

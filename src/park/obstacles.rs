@@ -86,7 +86,7 @@ impl Obstacles {
     /// The scenery indices of the objects that a sphere is in or touches.
     pub fn touched_by(&self, centre: DVec3, radius: f64) -> impl Iterator<Item = usize> {
         let touches = move |placed: &&PlacedObject| {
-            placed.object.collision_surface().intersects_sphere(
+            placed.object.touches_sphere(
                 placed.to_object.transform_point3(centre.as_vec3()).as_dvec3(),
                 radius / placed.scale,
             )
