@@ -20,6 +20,7 @@ pub enum SizeLimit {
     Points,
     CurveKilometres,
     PictureSide,
+    PosterSide,
     Frames,
     ModelTriangles,
     Keys,
@@ -81,6 +82,8 @@ impl SizeLimit {
             Self::CurveKilometres => 50,
             // Room for 8K.
             Self::PictureSide => 8192,
+            // 2.8 m at 300 pixels to the inch.
+            Self::PosterSide => 32_768,
             // An hour at 25 frames a second.
             Self::Frames => 90_000,
             // Half a gigabyte of STL.
@@ -145,6 +148,7 @@ impl SizeLimit {
             Self::CurveKilometres => {
                 (tr!("km of curve"), tr!("choose another --scale or --length"))
             }
+            Self::PosterSide => (tr!("pixels a side of a poster"), tr!("choose a smaller size")),
             Self::PictureSide => (tr!("pixels a side"), tr!("choose a smaller size")),
             Self::Frames => (tr!("frames in a film"), tr!("ask for fewer with --frames")),
             Self::Keys => (tr!("keys or points in a curve"), tr!("split it into several elements")),

@@ -1,7 +1,7 @@
 //! How one placed object differs from others of its name: its size, style, colours and text.
 
 use super::colour::Colour;
-use super::lettering::missing_letter;
+use super::font::Font;
 use super::template::{BuildingStyle, Template};
 use crate::i18n::tr;
 use crate::limits::{LimitExceeded, SizeLimit};
@@ -100,9 +100,9 @@ impl Appearance {
     }
 
     pub fn missing_letter_warning(&self) -> Option<String> {
-        let letter = missing_letter(self.text.as_deref()?)?;
+        let letter = Font::Bold.missing_letter(self.text.as_deref()?)?;
         Some(tr!(
-            "signs have no letter {letter}, and show a box in its place",
+            "signs show a box for the letter {letter}, unless `render --font FILE` gives a font that has it",
             letter = format!("{letter:?}")
         ))
     }

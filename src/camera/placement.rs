@@ -122,44 +122,31 @@ fn grounds_outline(park: &Park) -> Vec<Vec3> {
 
 /// The points that a shot frames by default: its target, its coaster, or all the rides and plazas. A top view
 /// of the whole park includes the scenery, and a plan the site.
-pub(crate) fn subject(analysis: &Analysis, shot: &Shot) -> Vec<Vec3> {
-    let single_path = shot.coaster.and_then(|number| analysis.paths.get(number - 1..number));
+pub(crate) fn subject(park: &Park, paths: &[CentreLine], shot: &Shot) -> Vec<Vec3> {
+    let single_path = shot.coaster.and_then(|number| paths.get(number - 1..number));
     match shot.target {
         Some(target) => with_surroundings(&[target.into()]),
         None if shot.view == View::Plan => {
-            let site = &analysis.park.site;
+            let site = &park.site;
             let corners = site
                 .outlines()
                 .flat_map(|outline| outline.corners())
-                .filter(|_| single_path.is_none() || analysis.paths.len() == 1);
+                .filter(|_| single_path.is_none() || paths.len() == 1);
             let corners = corners.map(|corner| Vec3::new(corner.x as f32, 0.0, corner.y as f32));
-            corners.chain(Scene::outline_of(single_path.unwrap_or(&analysis.paths))).collect()
+            corners.chain(Scene::outline_of(single_path.unwrap_or(paths))).collect()
         }
-        None if shot.view == View::Top
-            && single_path.is_none()
-            && !analysis.park.scenery.is_empty() =>
-        {
-            [
-                Scene::outline_of(&analysis.paths),
-                scenery_outline(&analysis.park, |_| true),
-                grounds_outline(&analysis.park),
-            ]
-            .concat()
-        }
-        None if single_path.is_none() && !analysis.park.grounds.is_empty() => {
-            let flat_rides = scenery_outline(&analysis.park, |object| !object.moving.is_empty());
-            [Scene::outline_of(&analysis.paths), grounds_outline(&analysis.park), flat_rides]
+        None if shot.view == View::Top && single_path.is_none() && !park.scenery.is_empty() => {
+            [Scene::outline_of(paths), scenery_outline(park, |_| true), grounds_outline(park)]
                 .concat()
         }
-        None if analysis.paths.is_empty() => with_surroundings(
-            &analysis
-                .park
-                .scenery
-                .iter()
-                .map(|prop| prop.position(&analysis.park))
-                .collect::<Vec<_>>(),
+        None if single_path.is_none() && !park.grounds.is_empty() => {
+            let flat_rides = scenery_outline(park, |object| !object.moving.is_empty());
+            [Scene::outline_of(paths), grounds_outline(park), flat_rides].concat()
+        }
+        None if paths.is_empty() => with_surroundings(
+            &park.scenery.iter().map(|prop| prop.position(park)).collect::<Vec<_>>(),
         ),
-        None => Scene::outline_of(single_path.unwrap_or(&analysis.paths)),
+        None => Scene::outline_of(single_path.unwrap_or(paths)),
     }
 }
 
@@ -219,7 +206,7 @@ pub(crate) fn camera(
         (View::Chase, _, Some(_)) => {
             chase_camera(analysis, coaster, shot, Lens::Perspective(fov(CHASE_FOV)))
         }
-        (View::Top, ..) => panned(OrthoView::Top.camera(zoom, subject, aspect)),
+        (View::Top | View::Map, ..) => panned(OrthoView::Top.camera(zoom, subject, aspect)),
         (View::Side, ..) => panned(OrthoView::Side.camera(zoom, subject, aspect)),
         (View::Front, ..) => panned(OrthoView::Front.camera(zoom, subject, aspect)),
         (_, Some(eye), _) => {

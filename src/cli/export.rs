@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::error::{CliError, CliResult, ValueError};
+use super::visibility::VisibilityFlags;
 use super::{files, output, values};
 use crate::check::Analysis;
 use crate::export::{EXPORT_EXTENSIONS, ExportOptions, PrintOptions, export};
@@ -55,6 +56,8 @@ pub(super) struct Arguments {
     /// Thicken what would be thinner in it [default: 0.8]
     #[arg(long, value_name = "MM", value_parser = values::number_parser(PrintOptions::MIN_THICKNESS))]
     min_thickness: Option<f64>,
+    #[command(flatten)]
+    visibility: VisibilityFlags,
 }
 
 fn parse_segment_range(text: &str) -> Result<Range<usize>, ValueError> {
@@ -80,6 +83,7 @@ pub(super) fn run(arguments: Arguments) -> CliResult {
         fuse,
         bed,
         min_thickness,
+        visibility,
     } = arguments;
     const PROGRESS_STEPS: f64 = 100.0;
     let default = PrintOptions::default();
@@ -99,6 +103,8 @@ pub(super) fn run(arguments: Arguments) -> CliResult {
         .map(|name| park.find_coaster(&name))
         .transpose()
         .map_err(|error| input_error(error.to_string()))?;
+    let visibility =
+        visibility.visibility(&park).map_err(|error| input_error(error.to_string()))?;
     let extension = format
         .unwrap_or_else(|| output.extension().unwrap_or_default().to_string_lossy().into_owned());
     if files::is_stdio(&output) && ["", "obj"].contains(&extension.as_str()) {
@@ -135,6 +141,7 @@ pub(super) fn run(arguments: Arguments) -> CliResult {
             follows_rails: line == "rails",
             scale,
             printing: is_for_printing.then_some(printing),
+            visibility,
             progress: Arc::new(move |fraction| {
                 callback_bar.set_position((fraction * PROGRESS_STEPS) as u64)
             }),

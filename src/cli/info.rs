@@ -150,7 +150,7 @@ fn shot_json(shot: &Shot) -> Value {
         "heading": shot.heading, "tilt": shot.tilt, "zoom": shot.zoom, "pan": shot.pan,
         "eye": shot.eye, "target": shot.target, "fov": shot.fov, "orthographic": shot.orthographic,
         "coaster": shot.coaster, "car": shot.car, "time": shot.time, "theme": shot.theme,
-        "heat": shot.heat.map(|heat| format!("{heat:?}")),
+        "heat": shot.heat.map(|heat| format!("{heat:?}")), "easing": shot.easing.map(|easing| format!("{easing:?}")),
     })
 }
 

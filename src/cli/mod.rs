@@ -23,6 +23,7 @@ mod render;
 mod signals;
 mod simulate;
 mod values;
+mod visibility;
 mod watch;
 
 use std::ffi::OsString;

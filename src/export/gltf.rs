@@ -6,7 +6,7 @@ use super::options::MODEL_PIXEL_SIZE;
 use crate::check::Analysis;
 use crate::formats::{LapAnimation, Projection, Viewpoint};
 use crate::mesh::{MeshPurpose, Scene, TrainMeshes};
-use crate::park::Shot;
+use crate::park::{PartKind, Shot};
 use crate::photo::{PhotoRequest, SceneContent};
 use crate::render::{Lens, Size};
 
@@ -52,7 +52,8 @@ pub(super) fn lap_animations(content: &SceneContent, scene: &Scene) -> Vec<LapAn
         let delay = |coaster: usize| duel.map_or(0.0, |duel| duel.delay_of(coaster));
         let end = |coaster: usize| delay(coaster) + content.analysis.lap_time(coaster);
         let seconds = end(index).max(duel.map_or(0.0, |duel| end(duel.opponent_of(index))));
-        (runs[index].is_ok() || moving_track().next().is_some()).then_some(())?;
+        let has_trains = content.visibility.shows_part(index, PartKind::Trains);
+        ((has_trains && runs[index].is_ok()) || moving_track().next().is_some()).then_some(())?;
         let keyframes = (seconds * KEYFRAMES_PER_SECOND)
             .ceil()
             .clamp(1.0, (MAX_CAR_KEYFRAMES / f64::from(cars)).ceil());
@@ -63,7 +64,11 @@ pub(super) fn lap_animations(content: &SceneContent, scene: &Scene) -> Vec<LapAn
                 let time = (time.min(seconds) - delay(index)).max(0.0);
                 let mut parts = train_meshes.batches(
                     (park, index, &paths[index]),
-                    &content.analysis.train_states(index, time),
+                    &if has_trains {
+                        content.analysis.train_states(index, time)
+                    } else {
+                        Vec::new()
+                    },
                     (&MeshPurpose::Model(MODEL_PIXEL_SIZE), 0.0),
                     &[],
                 );

@@ -47,8 +47,13 @@ pub fn export(
     options: &ExportOptions,
 ) -> Result<Exported, ExportError> {
     let park = &analysis.park;
-    let content = SceneContent::new(analysis.clone(), theme.clone());
-    let coaster_indices: Vec<usize> = (0..park.coasters.len())
+    let content = SceneContent {
+        visibility: options.visibility.clone(),
+        ..SceneContent::new(analysis.clone(), theme.clone())
+    };
+    let coaster_indices: Vec<usize> = options
+        .visibility
+        .coasters(park)
         .filter(|index| {
             options.coaster.is_none_or(|only| only == *index)
                 && analysis.paths[*index].length() > 0.0
@@ -57,7 +62,8 @@ pub fn export(
     let extension = extension.to_lowercase();
     let mut files = Vec::new();
     if coaster_indices.is_empty()
-        && (park.scenery.is_empty() || ["csv", "nl2elem", "svg"].contains(&extension.as_str()))
+        && ((park.scenery.is_empty() && options.visibility.shows_all())
+            || ["csv", "nl2elem", "svg"].contains(&extension.as_str()))
     {
         return Err(ExportError::NoTrack);
     }
@@ -118,8 +124,7 @@ pub fn export(
         }
         (format @ ("stl" | "3mf"), _) => {
             let PrintableModel { solid, scale, remarks } = make_printable(
-                analysis,
-                theme,
+                &content,
                 options.scale,
                 options.printing.unwrap_or_default(),
                 &*options.progress,

@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use super::printable::PrintOptions;
 
+use crate::park::Visibility;
+
 /// Models have the detail of a picture whose pixels are this many metres.
 pub(super) const MODEL_PIXEL_SIZE: f32 = 0.03;
 
@@ -23,6 +25,7 @@ pub struct ExportOptions {
     pub scale: Option<f64>,
     /// If set, an STL is fused into one solid, as a 3MF always is.
     pub printing: Option<PrintOptions>,
+    pub visibility: Visibility,
     /// A callback for the fraction of a print's export that is done.
     pub progress: Arc<dyn Fn(f64) + Send + Sync>,
 }
@@ -37,6 +40,7 @@ impl Default for ExportOptions {
             follows_rails: false,
             scale: None,
             printing: None,
+            visibility: Visibility::default(),
             progress: Arc::new(|_| ()),
         }
     }

@@ -7,7 +7,6 @@ use glam::{DAffine3, DMat3, DVec2, DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
 use super::error::ExportError;
-use crate::assets::Theme;
 use crate::check::Analysis;
 use crate::i18n::tr;
 use crate::limits::SizeLimit;
@@ -179,13 +178,19 @@ fn connected_pieces(fused: &Volume) -> Vec<Polyhedron> {
 
 /// Fuses a park into one printable solid. `progress` is called with the fraction that is done.
 pub fn make_printable(
-    analysis: &Analysis,
-    theme: &Arc<Theme>,
+    content: &SceneContent,
     scale: Option<f64>,
     PrintOptions { bed, min_thickness }: PrintOptions,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<PrintableModel, ExportError> {
-    let outline = || analysis.paths.iter().flat_map(|path| path.outline(0..path.arcs().len(), 1.0));
+    let analysis = &content.analysis;
+    let outline = || {
+        content
+            .visibility
+            .coasters(&analysis.park)
+            .map(|coaster| &analysis.paths[coaster])
+            .flat_map(|path| path.outline(0..path.arcs().len(), 1.0))
+    };
     let ride_bounds = Bounds::from_points(outline()).widened(SCENERY_MARGIN);
     let mut park = (*analysis.park).clone();
     if outline().next().is_some() {
@@ -197,8 +202,8 @@ pub fn make_printable(
     let pixel = (min_thickness * rough_scale / 1000.0 / PIXELS_PER_MIN_THICKNESS)
         .clamp(MIN_PIXEL_SIZE, MAX_PIXEL_SIZE);
     let nearby = Arc::new(Analysis::unchecked(Arc::new(park))?);
-    let scene =
-        SceneContent::new(nearby.clone(), theme.clone()).scene(MeshPurpose::Print(pixel as f32));
+    let scene = SceneContent { analysis: nearby.clone().into(), ..content.clone() }
+        .scene(MeshPurpose::Print(pixel as f32));
     let park = &nearby.park;
     let solid = || scene.batches.iter().filter(|batch| batch.layer == Layer::Solid);
     SizeLimit::PrintTriangles.check(solid().map(Batch::triangle_count).sum())?;

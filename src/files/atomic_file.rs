@@ -59,7 +59,7 @@ impl AtomicFile {
 
     /// Starts a file at a path that the program made up. A symbolic link there is replaced, as it
     /// could lead out of the folder.
-    pub(super) fn create_derived(path: &Path) -> Result<Self, FileError> {
+    pub fn create_derived(path: &Path) -> Result<Self, FileError> {
         let old = fs::symlink_metadata(path).ok().filter(Metadata::is_file);
         Self::create_temp(path, path.to_owned(), old).map_err(|error| write_error(path, &error))
     }
@@ -89,6 +89,11 @@ impl AtomicFile {
             name: name.to_owned(),
             pending_rename: Some((temp_path, target)),
         })
+    }
+
+    /// The temporary file, for another program to write. A pipe or a device has none.
+    pub fn temp_path(&self) -> Option<&Path> {
+        self.pending_rename.as_ref().map(|(temp_path, _)| &**temp_path)
     }
 
     pub(super) fn name(&self) -> &Path {

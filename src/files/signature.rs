@@ -42,7 +42,9 @@ impl Signature {
                 bytes.windows(chunk.len()).any(|window| window == chunk)
             });
         }
-        [&b"RIFF"[..], b"\xff\xd8", b"GIF8"].into_iter().find(|magic| bytes.starts_with(magic))?;
+        [&b"RIFF"[..], b"\xff\xd8", b"GIF8", b"v/1\x01"]
+            .into_iter()
+            .find(|magic| bytes.starts_with(magic))?;
         file.seek(SeekFrom::Start(file.metadata().ok()?.len().saturating_sub(SEARCH_BYTES)))
             .ok()?;
         file.read_to_end(&mut bytes).ok()?;

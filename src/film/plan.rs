@@ -3,10 +3,11 @@
 use glam::{DVec3, FloatExt, Vec3};
 use rayon::prelude::*;
 
+use super::camera_path::{CameraKey, Pose, pose_at};
 use crate::camera::placement::{best_orbit, first_train, train_time};
 use crate::camera::{ViewFinder, rounded_point};
 use crate::mesh::Scene;
-use crate::park::{Shot, View};
+use crate::park::{Easing, Shot, View};
 use crate::photo::PhotoRequest;
 use crate::render::Lens;
 use crate::ride::rails_behind;
@@ -44,22 +45,21 @@ pub enum FilmKind {
     Trackside,
     /// A flight through the saved shots.
     Tour,
+    /// A flight through the saved shots that have a time, each at that time.
+    Path,
+    /// A camera that stands still, while the trains run and the sun moves.
+    Still,
 }
 
 impl FilmKind {
-    pub const NAMED: [(&str, Self); 4] = [
+    pub const NAMED: [(&str, Self); 6] = [
         ("turntable", Self::Turntable),
         ("ride", Self::Ride),
         ("trackside", Self::Trackside),
         ("tour", Self::Tour),
+        ("path", Self::Path),
+        ("still", Self::Still),
     ];
-}
-
-#[derive(Clone, Copy)]
-struct Pose {
-    eye: DVec3,
-    target: DVec3,
-    fov: f64,
 }
 
 /// A saved shot on a tour.
@@ -80,6 +80,7 @@ pub struct FilmPlan {
     /// The film's length in real time.
     pub seconds: f64,
     stops: Vec<TourStop>,
+    keys: Vec<CameraKey>,
     /// The camera's position for each trackside take, or `None` where it chases the train instead.
     takes: Vec<Option<DVec3>>,
 }
@@ -88,7 +89,15 @@ impl FilmPlan {
     pub fn new(film: FilmKind, mut base: PhotoRequest) -> Result<Self, FilmError> {
         let analysis = base.content.analysis.clone();
         let lap = analysis.lap_time(base.shot.coaster.unwrap_or(1) - 1);
+        let keys = if film == FilmKind::Path { camera_keys(&base)? } else { Vec::new() };
         let (seconds, stops) = match film {
+            FilmKind::Path => (keys[keys.len() - 1].time - keys[0].time, Vec::new()),
+            FilmKind::Still => {
+                // The default heading would follow the sun.
+                let front = base.camera().0.front;
+                base.shot.heading.get_or_insert(front.z.atan2(front.x).to_degrees().into());
+                (TURNTABLE_SECONDS, Vec::new())
+            }
             FilmKind::Ride | FilmKind::Trackside if analysis.paths.is_empty() => {
                 return Err(FilmError::NoCoaster);
             }
@@ -114,7 +123,7 @@ impl FilmPlan {
         };
         let takes =
             if film == FilmKind::Trackside { trackside_takes(&base, lap) } else { Vec::new() };
-        Ok(Self { film, base, seconds, stops, takes })
+        Ok(Self { film, base, seconds, stops, keys, takes })
     }
 
     /// The shot at `time + delay` seconds. `delay` is for motion blur: only `time` decides the
@@ -147,6 +156,11 @@ impl FilmPlan {
                 time: Some(now),
                 ..base.clone()
             },
+            FilmKind::Path => shot_from_pose(
+                pose_at(&self.keys, self.keys[0].time + now),
+                Some(self.keys[0].time + now),
+            ),
+            FilmKind::Still => Shot { time: Some(start().unwrap_or(0.0) + now), ..base.clone() },
             FilmKind::Turntable => {
                 let view = if base.view == View::Wireframe { base.view } else { View::Orbit };
                 let heading = base.heading.map(|heading| heading + 360.0 * now / self.seconds);
@@ -228,29 +242,50 @@ fn trackside_takes(base: &PhotoRequest, lap: f64) -> Vec<Option<DVec3>> {
     (0..takes as usize).into_par_iter().map(pose).collect()
 }
 
-fn tour_stops(base: &PhotoRequest) -> Vec<TourStop> {
-    let shots = base
-        .content
+/// The saved shots that have a camera to fly to.
+fn flyable_shots(base: &PhotoRequest) -> impl Iterator<Item = &Shot> + Clone {
+    base.content
         .analysis
         .park
         .shots
         .iter()
-        .filter(|shot| !matches!(shot.view, View::Sheet | View::Plan | View::Graphs));
-    let pose = |shot: &Shot| {
-        let (camera, depth) =
-            PhotoRequest::new(base.content.clone(), shot.clone(), base.size).camera();
-        let target = camera.eye + camera.front * depth;
-        let (eye, fov): (Vec3, f32) = match camera.lens {
-            Lens::Perspective(fov) => (camera.eye, fov),
-            // Tilt a top view a little, as a vertical camera has no defined up.
-            Lens::Orthographic { height, .. } => {
-                let back = (camera.front + camera.up * 0.15 * camera.front.y.abs()).normalize();
-                (target - back * height / 2.0 / (PLAN_FOV.to_radians() / 2.0).tan(), PLAN_FOV)
-            }
-        };
-        Pose { eye: eye.as_dvec3(), target: target.as_dvec3(), fov: fov.into() }
+        .filter(|shot| !matches!(shot.view, View::Sheet | View::Plan | View::Map | View::Graphs))
+}
+
+fn camera_keys(base: &PhotoRequest) -> Result<Vec<CameraKey>, FilmError> {
+    let key = |shot: &Shot| {
+        Some(CameraKey {
+            time: shot.time?,
+            pose: pose_of(base, shot),
+            easing: shot.easing.unwrap_or(Easing::Linear),
+        })
     };
-    let poses = Vec::from_iter(shots.clone().map(pose));
+    let mut keys = Vec::from_iter(flyable_shots(base).filter_map(key));
+    keys.sort_by(|one, other| one.time.total_cmp(&other.time));
+    match keys.array_windows().find(|[one, next]| one.time == next.time) {
+        Some([key, _]) => Err(FilmError::SameTime(key.time)),
+        None if keys.len() < 2 => Err(FilmError::TooFewKeys),
+        None => Ok(keys),
+    }
+}
+
+fn pose_of(base: &PhotoRequest, shot: &Shot) -> Pose {
+    let (camera, depth) = PhotoRequest::new(base.content.clone(), shot.clone(), base.size).camera();
+    let target = camera.eye + camera.front * depth;
+    let (eye, fov): (Vec3, f32) = match camera.lens {
+        Lens::Perspective(fov) => (camera.eye, fov),
+        // Tilt a top view a little, as a vertical camera has no defined up.
+        Lens::Orthographic { height, .. } => {
+            let back = (camera.front + camera.up * 0.15 * camera.front.y.abs()).normalize();
+            (target - back * height / 2.0 / (PLAN_FOV.to_radians() / 2.0).tan(), PLAN_FOV)
+        }
+    };
+    Pose { eye: eye.as_dvec3(), target: target.as_dvec3(), fov: fov.into() }
+}
+
+fn tour_stops(base: &PhotoRequest) -> Vec<TourStop> {
+    let shots = flyable_shots(base);
+    let poses = Vec::from_iter(shots.clone().map(|shot| pose_of(base, shot)));
     let track = Scene::outline_of(&base.content.analysis.paths);
     let mut clock = None;
     let stop = |(index, shot): (usize, &Shot)| {
@@ -287,4 +322,10 @@ pub enum FilmError {
         "a tour needs two saved shots or more, sheets and graphs aside; `:keep-shot` in the editor saves one"
     )]
     TooFewShots,
+    #[error(
+        "a path needs two saved shots or more that have a `time`; `:time-shot` in the editor gives one"
+    )]
+    TooFewKeys,
+    #[error("two of the path's shots have the time {0}; give each its own")]
+    SameTime(f64),
 }

@@ -18,7 +18,6 @@ mod segment_table;
 mod svg;
 mod table;
 mod unsupported;
-mod xml;
 
 pub use import::{ImportOptions, LoadedPark, UpAxis};
 pub use load::{load, load_with};

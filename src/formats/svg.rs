@@ -2,10 +2,10 @@
 
 use glam::DVec2;
 
-use super::xml::escape_xml;
 use crate::numeric::{multiples, round_step};
 use crate::park::Coaster;
 use crate::ride::{Extremes, Run, Seat};
+use crate::text::escape_xml;
 use crate::track::{CentreLine, JUMP_MARGIN, SegmentKind};
 use crate::units::Decimal;
 

@@ -21,10 +21,8 @@ use super::track::SpanMesher;
 use super::triangles::Mesh;
 use super::tunnel::{clipped_by_bores, cut_prop, darken, lining_batch, ring_stride};
 use crate::assets::Style;
-use crate::park::{Coaster, FeatureKind};
-use crate::structure::{
-    Digest, Span, SupportPlan, bore_digest, digest, digest_of_numbers, prop_digest,
-};
+use crate::park::{Coaster, FeatureKind, Owner, PartKind};
+use crate::structure::{Digest, Span, bore_digest, digest, digest_of_numbers, prop_digest};
 use crate::track::{Bounds, CarrierTrack, CentreLine, MovingTrack, SegmentKind, overlap};
 
 /// All detail is made coarser until the track is no longer than this, in pixels. That keeps the
@@ -97,14 +95,15 @@ fn highlights_key(highlights: &[&Highlight], span: &Span) -> Digest {
 impl<'a> SceneAssembler<'a> {
     pub fn assemble(self) -> Scene {
         let layout = self.layout;
-        let paths = self.scene_inputs.paths;
+        let SceneInputs { paths, visibility, .. } = self.scene_inputs;
         // The occlusion map is painted on one thread, so it is begun early.
-        let (scene, occlusion) = rayon::join(|| self.build_meshes(), || layout.occlusion(paths));
+        let (scene, occlusion) =
+            rayon::join(|| self.build_meshes(), || layout.occlusion(paths, visibility));
         Scene { occlusion, ..scene }
     }
 
     fn build_meshes(mut self) -> Scene {
-        let SceneInputs { park, paths, purpose, theme, .. } = self.scene_inputs;
+        let SceneInputs { park, paths, purpose, theme, visibility, .. } = self.scene_inputs;
         let layout = self.layout;
         let extent = Scene::extent_of(layout.outline.iter().copied());
         let mut pixel = self.park_wide_pixel(purpose.pixel_for(extent));
@@ -143,16 +142,26 @@ impl<'a> SceneAssembler<'a> {
             self.solid_batches(|_| pixel)
         };
         let moving_track = moving_track.unwrap_or_else(|| self.moving_batches(|_| pixel));
-        batches.extend(self.ground_batches());
-        batches.extend(self.feature_batches(&[FeaturePart::Flat, FeaturePart::Water], |bounds| {
-            purpose.pixel_for(bounds)
-        }));
-        batches.extend(self.slab_batches());
+        let [has_terrain, has_scenery] =
+            [PartKind::Terrain, PartKind::Scenery].map(|kind| visibility.shows_kind(kind));
+        if has_terrain {
+            batches.extend(
+                self.ground_batches().into_iter().map(|batch| batch.owned_by(Owner::Terrain)),
+            );
+        }
+        if has_scenery {
+            batches.extend(
+                self.feature_batches(&[FeaturePart::Flat, FeaturePart::Water], |bounds| {
+                    purpose.pixel_for(bounds)
+                }),
+            );
+            batches.extend(self.slab_batches());
+        }
         let pointer = self.pointer_batches();
         casters.iter_mut().for_each(|casters| casters.moving.clone_from(&pointer));
         batches.extend(pointer);
         let is_picture = casters.is_some();
-        let moving_scenery = match is_picture {
+        let moving_scenery = match is_picture && has_scenery {
             true => layout.props.moving_pieces(
                 (self.meshes, self.assets_key, theme),
                 &purpose,
@@ -170,12 +179,25 @@ impl<'a> SceneAssembler<'a> {
             theme: theme.clone(),
             outline: layout.outline.clone(),
             extent,
-            lamps: if is_picture && theme.lamps > 0.0 { layout.lamps(paths) } else { Vec::new() },
-            visitors: layout.visitors.clone(),
+            lamps: if is_picture && theme.lamps > 0.0 {
+                layout.lamps(paths, visibility)
+            } else {
+                Vec::new()
+            },
+            visitors: if visibility.shows_kind(PartKind::Visitors) {
+                layout.visitors.clone()
+            } else {
+                Arc::default()
+            },
             occlusion: Arc::default(),
-            water_level: park.terrain.as_ref().and_then(|terrain| Some(terrain.water? as f32)),
+            water_level: park
+                .terrain
+                .as_ref()
+                .filter(|_| has_terrain)
+                .and_then(|terrain| Some(terrain.water? as f32)),
             has_grid: false,
             is_transparent: self.scene_inputs.is_transparent,
+            hides_level_ground: visibility.hides_level_ground,
             bores: layout.bores.clone(),
         }
     }
@@ -195,12 +217,11 @@ impl<'a> SceneAssembler<'a> {
     /// The batches of track, entrances, scenery and tunnels. `pixel_for` returns the pixel size, in
     /// metres, for a bounding box.
     fn solid_batches(&mut self, pixel_for: impl Fn([Vec3; 2]) -> f32 + Sync) -> Vec<Batch> {
-        let SceneInputs { park, paths, theme, purpose, .. } = self.scene_inputs;
+        let SceneInputs { paths, theme, purpose, visibility, .. } = self.scene_inputs;
         let layout = self.layout;
         let key = self.assets_key;
         let mut batches = self.track_batches(&pixel_for);
-        let diameter = layout.diameter();
-        let pixel_for_object = |bounds: [Vec3; 2]| purpose.steadied(pixel_for(bounds), diameter);
+
         for MovingBatch { coaster, start, batch } in self.moving_batches(&pixel_for) {
             let places = paths[coaster]
                 .pieces()
@@ -214,21 +235,54 @@ impl<'a> SceneAssembler<'a> {
             batches.extend(Some(storage).filter(|storage| !storage.instances.is_empty()));
         }
         let context = layout.structure_context(paths);
-        let entrances = layout.entrances.iter().filter_map(|entrance| {
-            let detail = purpose.detail(pixel_for(corners(entrance.bounds())));
-            let key = digest((
-                key,
-                format!("{entrance:?}"),
-                context.land_digest(entrance.bounds()),
-                detail.cache_key(),
-            ));
-            (detail.pixel < MAX_SUPPORTS_PIXEL_SIZE).then_some((key, (entrance, detail)))
-        });
-        batches.extend(
-            self.meshes.get_or_build(&Vec::from_iter(entrances), |(entrance, detail)| {
+        let entrances = layout
+            .entrances
+            .iter()
+            .filter(|entrance| visibility.shows_part(entrance.coaster, PartKind::Track))
+            .filter_map(|entrance| {
+                let detail = purpose.detail(pixel_for(corners(entrance.bounds())));
+                let key = digest((
+                    key,
+                    format!("{entrance:?}"),
+                    context.land_digest(entrance.bounds()),
+                    detail.cache_key(),
+                ));
+                (detail.pixel < MAX_SUPPORTS_PIXEL_SIZE).then_some((key, (entrance, detail)))
+            });
+        batches.extend(self.meshes.get_or_build(
+            &Vec::from_iter(entrances),
+            |(entrance, detail)| {
                 Batch::single("entrance", entrance.mesh(context, theme, *detail))
-            }),
+                    .owned_by(Owner::Coaster(entrance.coaster))
+            },
+        ));
+        let stride = ring_stride(&layout.bores);
+        let bores =
+            layout.bores.iter().filter(|bore| visibility.shows_part(bore.coaster, PartKind::Track));
+        let requests = Vec::from_iter(
+            bores.clone().map(|bore| (digest((key, bore_digest(bore), stride)), bore)),
         );
+        let linings = self.meshes.get_or_build(&requests, |bore| lining_batch(bore, theme, stride));
+        if visibility.shows_kind(PartKind::Scenery) {
+            batches.extend(self.scenery_batches(pixel_for));
+        }
+        batches.extend(
+            linings
+                .into_iter()
+                .zip(bores)
+                .map(|(lining, bore)| lining.owned_by(Owner::Coaster(bore.coaster))),
+        );
+        batches
+    }
+
+    /// The batches of the objects, the trees and whatever else stands on the grounds.
+    fn scenery_batches(&mut self, pixel_for: impl Fn([Vec3; 2]) -> f32) -> Vec<Batch> {
+        let SceneInputs { park, theme, purpose, .. } = self.scene_inputs;
+        let layout = self.layout;
+        let key = self.assets_key;
+        let diameter = layout.diameter();
+        let pixel_for_object = |bounds: [Vec3; 2]| purpose.steadied(pixel_for(bounds), diameter);
+        let mut batches = Vec::new();
         if purpose.detail(0.0).has_trim {
             batches.extend(self.feature_batches(&[FeaturePart::Upright], &pixel_for));
             batches.extend(layout.planted.batches(
@@ -244,21 +298,17 @@ impl<'a> SceneAssembler<'a> {
             pixel_for_object,
             |index| layout.cut_props.contains(&index) || layout.draped_slabs.contains(&index),
         ));
-        let stride = ring_stride(&layout.bores);
-        let bores = Vec::from_iter(
-            layout.bores.iter().map(|bore| (digest((key, bore_digest(bore), stride)), bore)),
-        );
         let cut = layout.cut_props.iter().map(|&index| {
             let bore_keys =
-                bores.iter().filter(|(_, bore)| bore.props.contains(&index)).map(|(key, _)| *key);
-            (digest((prop_digest(park, index), Vec::from_iter(bore_keys))), index)
+                layout.bores.iter().filter(|bore| bore.props.contains(&index)).map(bore_digest);
+            (digest((key, prop_digest(park, index), Vec::from_iter(bore_keys))), index)
         });
         let make_cut_prop = |index: &usize| {
             cut_prop(park, *index, &layout.bores, material_for_finish(theme, theme.concrete))
                 .unwrap_or_else(|| Batch::single("", Mesh::default()))
         };
         batches.extend(self.meshes.get_or_build(&Vec::from_iter(cut), make_cut_prop));
-        batches.extend(self.meshes.get_or_build(&bores, |bore| lining_batch(bore, theme, stride)));
+
         batches
     }
 
@@ -327,9 +377,15 @@ impl<'a> SceneAssembler<'a> {
     fn moving_batches(&mut self, pixel_for: impl Fn([Vec3; 2]) -> f32) -> Vec<MovingBatch> {
         let inputs = self.scene_inputs;
         let SceneInputs { paths, purpose, is_bold, .. } = inputs;
-        let parts = self.layout.spans.all.iter().flat_map(|span| {
-            paths[span.coaster].moving_tracks_in(&span.stretch).map(move |track| (span, track))
-        });
+        let parts = self
+            .layout
+            .spans
+            .all
+            .iter()
+            .filter(|span| inputs.visibility.shows_part(span.coaster, PartKind::Track))
+            .flat_map(|span| {
+                paths[span.coaster].moving_tracks_in(&span.stretch).map(move |track| (span, track))
+            });
         let request_for = |(span, track): (&'a Span, MovingTrack<'a>)| {
             let detail = purpose.detail(pixel_for(corners(span.bounds)));
             let highlights = highlights_on(inputs.highlights, span);
@@ -354,7 +410,7 @@ impl<'a> SceneAssembler<'a> {
             .map(|((_, (span, track, ..)), batch)| MovingBatch {
                 coaster: span.coaster,
                 start: track.stretch().start,
-                batch,
+                batch: batch.owned_by(Owner::Coaster(span.coaster)),
             })
             .collect()
     }
@@ -377,7 +433,9 @@ impl<'a> SceneAssembler<'a> {
         let inputs = self.scene_inputs;
         let layout = self.layout;
         let spans = &layout.spans.all;
-        let settings_key = (self.assets_key, inputs.is_bold, inputs.has_false_colour);
+        let [has_track, has_supports] =
+            [PartKind::Track, PartKind::Supports].map(|kind| inputs.visibility.shows_kind(kind));
+        let settings_key = (self.assets_key, inputs.is_bold, inputs.has_false_colour, has_track);
         let pixels = Vec::from_iter(spans.iter().map(|span| pixel_for(corners(span.bounds))));
         let length: f32 = spans
             .iter()
@@ -389,8 +447,8 @@ impl<'a> SceneAssembler<'a> {
         let tunnels = digest(Vec::from_iter(layout.bores.iter().map(bore_digest)));
         let request_for = |(index, span): (usize, &'_ Span)| {
             let detail = purpose.detail(pixels[index] * coarseness);
-            let plan =
-                (detail.pixel < MAX_SUPPORTS_PIXEL_SIZE).then(|| layout.support_plan(paths, index));
+            let plan = (has_supports && detail.pixel < MAX_SUPPORTS_PIXEL_SIZE)
+                .then(|| layout.support_plan(paths, index));
             let span_highlights = highlights_on(inputs.highlights, span);
             let sides = Vec::from_iter(
                 span.runs.iter().map(|(_, run)| entry_side(layout, span, run.start) > 0.0),
@@ -407,23 +465,36 @@ impl<'a> SceneAssembler<'a> {
             );
             (digest(key), (index, detail, plan, span_highlights))
         };
-        let requests: Vec<_> =
-            spans.par_iter().enumerate().with_min_len(4).map(request_for).collect();
+        let is_shown = |coaster: usize| {
+            [PartKind::Track, PartKind::Supports]
+                .into_iter()
+                .any(|kind| inputs.visibility.shows_part(coaster, kind))
+        };
+        let requests: Vec<_> = spans
+            .par_iter()
+            .enumerate()
+            .with_min_len(4)
+            .filter(|(_, span)| is_shown(span.coaster))
+            .map(request_for)
+            .collect();
         let batches = self.meshes.get_or_build(&requests, |(index, detail, plan, highlights)| {
             let span = &spans[*index];
             let style = park.style(span.coaster);
             let track = span_mesher(inputs, span, &style, highlights, *detail);
-            Batch::single("track", span_mesh(&track, layout, *plan))
+            let mut mesh = if has_track { span_mesh(&track, layout) } else { Mesh::default() };
+            plan.inspect(|plan| add_supports(&mut mesh, &track, plan));
+            Batch::single("track", mesh).owned_by(Owner::Coaster(span.coaster))
         });
         if let MeshPurpose::Picture(_) = purpose {
             return batches;
         }
         let merge_coaster = |coaster: usize| {
-            let range = spans.partition_point(|span| span.coaster < coaster)
-                ..spans.partition_point(|span| span.coaster <= coaster);
-            merge_batches(&park.coaster_title(coaster), &batches[range])
+            let owner = Owner::Coaster(coaster);
+            let range = batches.partition_point(|batch| batch.owner < owner)
+                ..batches.partition_point(|batch| batch.owner <= owner);
+            merge_batches(&park.coaster_title(coaster), &batches[range]).owned_by(owner)
         };
-        (0..paths.len()).map(merge_coaster).collect()
+        (0..paths.len()).filter(|coaster| is_shown(*coaster)).map(merge_coaster).collect()
     }
 
     fn ground_batches(&mut self) -> Vec<Batch> {
@@ -553,7 +624,7 @@ fn span_mesher<'a>(
     }
 }
 
-fn span_mesh(track: &SpanMesher, layout: &Layout, plan: Option<&SupportPlan>) -> Mesh {
+fn span_mesh(track: &SpanMesher, layout: &Layout) -> Mesh {
     let mut mesh = Mesh::default();
     let vehicle = track.park.vehicle_to_draw(track.span.coaster);
     for part in track.path.pieces().fixed_parts(&track.span.stretch) {
@@ -572,6 +643,5 @@ fn span_mesh(track: &SpanMesher, layout: &Layout, plan: Option<&SupportPlan>) ->
     if track.detail.pixel < MAX_DARKNESS_PIXEL_SIZE {
         darken(&mut mesh, &layout.bores);
     }
-    plan.inspect(|plan| add_supports(&mut mesh, track, plan));
     mesh
 }

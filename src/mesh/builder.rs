@@ -34,8 +34,9 @@ impl SceneBuilder {
         let layout = &*self
             .layout
             .get_or_insert_with(|| Layout::new(park, paths, &mut self.layout_cache, old));
-        let key =
-            *self.assets_version.get_or_update((theme.clone(), park.library.clone()), |old| {
+        let key = *self
+            .assets_version
+            .get_or_update((theme.without_sky(), park.library.clone()), |old| {
                 old.map_or(0, |count| count + 1)
             });
         let assembler = SceneAssembler {

@@ -15,7 +15,9 @@ use super::scenery::PlacedProps;
 use super::station::station_lamp;
 use super::supports::floodlight;
 use crate::assets::Library;
-use crate::park::{Feature, FeatureKind, Obstacles, Park, Prop, Terrain, Underlay};
+use crate::park::{
+    Feature, FeatureKind, Obstacles, Park, PartKind, Prop, Terrain, Underlay, Visibility,
+};
 use crate::structure::{
     Bore, ClearGround, Digest, Entrance, SectionFrame, Spans, StationProfile, StructureContext,
     SupportPlan, SupportRequest, TrackFootprint, Visitor, plan_crowd, planted_props,
@@ -238,13 +240,38 @@ impl Layout {
         &self.plans[span].get_or_init(make).1
     }
 
-    fn plans(&self, paths: &[CentreLine]) -> Vec<&SupportPlan> {
-        (0..self.plans.len()).into_par_iter().map(|span| self.support_plan(paths, span)).collect()
+    /// The support plans that are shown, or none if the park has over `MAX_SPANS_PLANNED`.
+    fn plans_within_limit(
+        &self,
+        paths: &[CentreLine],
+        visibility: &Visibility,
+    ) -> Vec<&SupportPlan> {
+        let is_wanted = |span: &usize| {
+            self.plans.len() <= MAX_SPANS_PLANNED
+                && visibility.shows_part(self.spans.all[*span].coaster, PartKind::Supports)
+        };
+        (0..self.plans.len())
+            .into_par_iter()
+            .filter(is_wanted)
+            .map(|span| self.support_plan(paths, span))
+            .collect()
     }
 
-    /// The support plans of all the spans, or none if there are over `MAX_SPANS_PLANNED`.
-    fn plans_within_limit(&self, paths: &[CentreLine]) -> Vec<&SupportPlan> {
-        if self.plans.len() <= MAX_SPANS_PLANNED { self.plans(paths) } else { Vec::new() }
+    fn shown_entrances<'a>(
+        &'a self,
+        visibility: &'a Visibility,
+    ) -> impl Iterator<Item = &'a Entrance> {
+        self.entrances
+            .iter()
+            .filter(|entrance| visibility.shows_part(entrance.coaster, PartKind::Track))
+    }
+
+    fn shown_props(&self, visibility: &Visibility) -> impl Iterator<Item = &PlacedProps> {
+        visibility
+            .shows_kind(PartKind::Scenery)
+            .then_some([&*self.props, &self.planted])
+            .into_iter()
+            .flatten()
     }
 
     /// A ring about every `STATION_LAMP_SPACING` metres through each station, with the station's
@@ -252,8 +279,9 @@ impl Layout {
     fn station_rings<'a>(
         &'a self,
         paths: &'a [CentreLine],
+        visibility: &'a Visibility,
     ) -> impl Iterator<Item = (SectionFrame, StationProfile)> + 'a {
-        self.entrances.iter().flat_map(move |entrance| {
+        self.shown_entrances(visibility).flat_map(move |entrance| {
             let profile = StationProfile::new(&self.park.vehicle_to_draw(entrance.coaster));
             let length = entrance.stretch.end - entrance.stretch.start;
             let count = (length / STATION_LAMP_SPACING).ceil();
@@ -268,13 +296,14 @@ impl Layout {
         })
     }
 
-    pub fn occlusion(&self, paths: &[CentreLine]) -> Arc<OcclusionMap> {
-        if let Some(cached) = self.occlusion.get() {
+    /// Only the map of a whole park is kept.
+    pub fn occlusion(&self, paths: &[CentreLine], visibility: &Visibility) -> Arc<OcclusionMap> {
+        if let Some(cached) = self.occlusion.get().filter(|_| visibility.shows_all()) {
             return cached.clone();
         }
         let extent = Scene::extent_of(self.outline.iter().copied()).map(|corner| corner.xz());
         let plans = if OcclusionMap::texel_size_for(extent) < MAX_TEXEL_FOR_FOOTINGS {
-            self.plans_within_limit(paths)
+            self.plans_within_limit(paths, visibility)
         } else {
             Vec::new()
         };
@@ -284,7 +313,7 @@ impl Layout {
             .flat_map(|support| &support.struts)
             .filter(|strut| strut.has_footing);
         let footings = feet.map(|strut| Splat::round(strut.to.xz().as_vec2(), 0.5, 1.2, 0.5));
-        let stations = self.station_rings(paths).map(|(ring, profile)| Splat {
+        let stations = self.station_rings(paths, visibility).map(|(ring, profile)| Splat {
             centre: ring.origin.xz(),
             axis: ring.right.xz().normalize_or(glam::Vec2::X),
             half_size: glam::Vec2::new(profile.half_width, STATION_LAMP_SPACING as f32 / 3.0),
@@ -293,26 +322,36 @@ impl Layout {
         });
         let map = OcclusionMap::new(
             extent,
-            self.props.splats().chain(self.planted.splats()).chain(footings).chain(stations),
+            self.shown_props(visibility)
+                .flat_map(PlacedProps::splats)
+                .chain(footings)
+                .chain(stations),
         );
-        self.occlusion.get_or_init(|| Arc::new(map)).clone()
+        if visibility.shows_all() {
+            self.occlusion.get_or_init(|| Arc::new(map)).clone()
+        } else {
+            Arc::new(map)
+        }
     }
 
-    pub fn lamps(&self, paths: &[CentreLine]) -> Vec<Lamp> {
-        if let Some(cached) = self.lamps.get() {
+    /// Only the lamps of a whole park are kept.
+    pub fn lamps(&self, paths: &[CentreLine], visibility: &Visibility) -> Vec<Lamp> {
+        if let Some(cached) = self.lamps.get().filter(|_| visibility.shows_all()) {
             return cached.clone();
         }
-        let floodlights = self.plans_within_limit(paths).into_iter().filter_map(floodlight);
-        let stations = self.station_rings(paths).map(|(ring, profile)| station_lamp(profile, ring));
-        let paths = self.entrances.iter().flat_map(Entrance::lamps);
+        let floodlights =
+            self.plans_within_limit(paths, visibility).into_iter().filter_map(floodlight);
+        let stations = self
+            .station_rings(paths, visibility)
+            .map(|(ring, profile)| station_lamp(profile, ring));
+        let paths = self.shown_entrances(visibility).flat_map(Entrance::lamps);
         let lamps = self
-            .props
-            .lamps()
-            .chain(self.planted.lamps())
+            .shown_props(visibility)
+            .flat_map(PlacedProps::lamps)
             .chain(stations)
             .chain(paths)
             .chain(floodlights)
             .collect();
-        self.lamps.get_or_init(|| lamps).clone()
+        if visibility.shows_all() { self.lamps.get_or_init(|| lamps).clone() } else { lamps }
     }
 }

@@ -11,6 +11,7 @@ use super::detail::Focus;
 use super::occlusion::OcclusionMap;
 use super::triangles::{Material, Mesh};
 use crate::assets::{Colour, Library, Object, Theme};
+use crate::park::Owner;
 use crate::structure::{Bore, Visitor};
 use crate::track::{CentreLine, MovingTrack};
 
@@ -70,6 +71,7 @@ pub struct Batch {
     /// Whether the mesh has less detail than was asked for, to keep within a limit on triangles.
     pub is_simplified: bool,
     pub name: Arc<str>,
+    pub owner: Owner,
 }
 
 pub(super) fn bounds_of(points: impl Iterator<Item = Vec3>) -> [Vec3; 2] {
@@ -93,7 +95,12 @@ impl Batch {
             layer: Layer::Solid,
             is_simplified: false,
             name: name.into(),
+            owner: Owner::default(),
         }
+    }
+
+    pub fn owned_by(self, owner: Owner) -> Self {
+        Self { owner, ..self }
     }
 
     pub fn with_instances(&self, instances: Vec<Instance>) -> Self {
@@ -208,6 +215,8 @@ pub struct Scene {
     pub has_grid: bool,
     /// Whether the sky and the level ground are left out.
     pub is_transparent: bool,
+    /// Whether the level ground is left out, but not the sky.
+    pub hides_level_ground: bool,
     pub bores: Arc<[Bore]>,
 }
 
@@ -233,6 +242,7 @@ impl Scene {
             water_level: None,
             has_grid: false,
             is_transparent: false,
+            hides_level_ground: false,
             bores: Arc::default(),
         }
     }
@@ -257,6 +267,10 @@ impl Scene {
         const MARGIN: f32 = 10.0;
         let [low, high] = bounds_of(outline);
         [low - MARGIN, high + MARGIN]
+    }
+
+    pub fn has_level_ground(&self) -> bool {
+        !self.is_transparent && !self.hides_level_ground
     }
 
     /// The pixel size, in metres, at which to mesh moving shadow casters.

@@ -8,7 +8,7 @@ use super::detail::MeshPurpose;
 use super::heat::HeatMap;
 use super::scene::Highlight;
 use crate::assets::{Library, Theme};
-use crate::park::{Park, Prop};
+use crate::park::{Park, Prop, Visibility};
 use crate::track::CentreLine;
 
 /// Where a terrain or scenery tool is on the ground, and the object that it would put there.
@@ -27,6 +27,7 @@ pub struct SceneInputs<'a> {
     pub paths: &'a [CentreLine],
     pub theme: &'a Theme,
     pub highlights: &'a [Highlight],
+    pub visibility: &'a Visibility,
     pub heat: Option<HeatMap<'a>>,
     pub pointer: Option<&'a Pointer>,
     pub purpose: MeshPurpose,

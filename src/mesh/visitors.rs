@@ -7,6 +7,7 @@ use glam::{Affine3A, Quat, Vec3};
 use super::detail::MeshPurpose;
 use super::people::{FIGURE_COUNT, Pose, distant_person_mesh, person_mesh};
 use super::scene::{Batch, Instance};
+use crate::park::Owner;
 use crate::structure::Visitor;
 
 /// The pixel sizes in metres that people are meshed for. From the last on, they are `distant_person_mesh`.
@@ -75,7 +76,12 @@ impl VisitorMeshes {
                     },
                 )
             };
-            let batch = self.0.entry(key).or_insert_with(make).with_instances(instances);
+            let batch = self
+                .0
+                .entry(key)
+                .or_insert_with(make)
+                .with_instances(instances)
+                .owned_by(Owner::Visitors);
             casters.extend((!is_distant).then(|| batch.clone()));
             visible.push(batch);
         }

@@ -9,7 +9,7 @@ use super::error::ControlsError;
 use crate::limits::SizeLimit;
 use crate::text::excerpt;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
 pub enum Easing {
     #[default]
     Cubic,
@@ -31,7 +31,7 @@ impl Easing {
         ("ease-out", Self::Out),
     ];
 
-    fn from_name(name: &str) -> Result<Self, ControlsError> {
+    pub fn from_name(name: &str) -> Result<Self, ControlsError> {
         let mut all = Self::NAMES.into_iter().zip(Self::ALL).chain(Self::SYNONYMS);
         all.find(|(known, _)| known.eq_ignore_ascii_case(name))
             .map(|(_, easing)| easing)
@@ -41,7 +41,7 @@ impl Easing {
             })
     }
 
-    fn apply(self, t: f64) -> f64 {
+    pub fn apply(self, t: f64) -> f64 {
         match self {
             Self::Cubic => t * t * (3.0 - 2.0 * t),
             Self::Linear => t,

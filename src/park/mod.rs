@@ -30,6 +30,7 @@ mod terrain;
 mod train;
 mod underlay;
 mod user_assets;
+mod visibility;
 
 pub use assets::ParkAsset;
 pub use built::{BuildWarning, Built};
@@ -66,6 +67,7 @@ pub use user_assets::{
     complete_library, library_with, missing_assets, refreshed_library, shadowed_assets_warning,
     theme_for,
 };
+pub use visibility::{Owner, PartKind, Visibility, VisibilityError};
 
 use std::collections::BTreeSet;
 use std::sync::Arc;

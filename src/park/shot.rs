@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::heat::HeatQuantity;
+use super::keyframes::Easing;
 use super::settings::Start;
 use crate::files::ron_text::Origin;
 use crate::track::{Limit, ValidationError};
@@ -33,10 +34,12 @@ pub enum View {
     Panorama,
     /// The orbit, as a line drawing.
     Wireframe,
+    /// A guide map for visitors, with numbered rides and a legend.
+    Map,
 }
 
 impl View {
-    pub const NAMED: [(&str, Self); 12] = [
+    pub const NAMED: [(&str, Self); 13] = [
         ("orbit", Self::Orbit),
         ("top", Self::Top),
         ("side", Self::Side),
@@ -49,7 +52,18 @@ impl View {
         ("best", Self::Best),
         ("panorama", Self::Panorama),
         ("wireframe", Self::Wireframe),
+        ("map", Self::Map),
     ];
+
+    /// Whether it is one picture of the scene, through one camera.
+    pub fn is_from_one_camera(self) -> bool {
+        !self.is_drawing() && !matches!(self, Self::Sheet | Self::Panorama)
+    }
+
+    /// Whether it is drawn from the park itself, with no scene and no back end.
+    pub fn is_drawing(self) -> bool {
+        matches!(self, Self::Graphs | Self::Wireframe | Self::Plan | Self::Map)
+    }
 
     pub fn follows_train(self) -> bool {
         matches!(self, Self::Ride | Self::Chase)
@@ -87,6 +101,8 @@ pub struct Shot {
     pub heat: Option<HeatQuantity>,
     /// The shot's place in a tour. Shots without one come first, in the order of the file.
     pub order: Option<u32>,
+    /// How a camera path comes to this shot from the one before. The default is at an even pace.
+    pub easing: Option<Easing>,
     /// Seconds after `time`, for one pass of a motion blur.
     #[serde(skip)]
     pub delay: f64,

@@ -1,19 +1,22 @@
 //! A ride's name and figures, on its picture.
 
+use glam::UVec2;
+
 use crate::check::Analysis;
 use crate::i18n::tr;
 use crate::park::{Shot, View};
-use crate::render::{Picture, add_title};
+use crate::render::{Canvas, add_title};
 use crate::units::{Decimal, Length, Speed};
 
 /// Draws the name and figures of the shot's coaster, or else of the park: the total length and
 /// inversions, and the greatest height, speed and g. A `title` that is not empty replaces the name.
+/// Returns the top left corner of the text.
 pub(crate) fn add(
-    picture: &mut Picture,
+    canvas: &mut Canvas,
     analysis: &Analysis,
     Shot { coaster, view, .. }: &Shot,
     title: &str,
-) {
+) -> UVec2 {
     let park = &analysis.park;
     let count = analysis.paths.len();
     let coaster = coaster
@@ -43,9 +46,9 @@ pub(crate) fn add(
         (inversions > 1).then(|| tr!("{inversions} inversions", inversions)),
     ];
     add_title(
-        picture,
+        canvas,
         &name,
         &Vec::from_iter(figures.into_iter().flatten()),
         matches!(view, View::Wireframe | View::Plan),
-    );
+    )
 }

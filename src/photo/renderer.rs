@@ -4,18 +4,18 @@ use std::sync::Arc;
 
 use image::imageops::replace;
 
-use super::caption;
 use super::panorama::panorama;
-use super::request::{PhotoRequest, Quality};
+use super::passes::Passes;
+use super::request::PhotoRequest;
 use super::wireframe::wireframe;
 use crate::camera::placement;
 use crate::chart::{Chart, ChartData};
 use crate::check::Analysis;
 use crate::mesh::{MeshPurpose, Scene, SceneBuilder, TrainMeshes, VisitorMeshes};
-use crate::park::{Shot, View};
+use crate::park::{Owner, PartKind, Shot, View};
 use crate::render::{
-    Accumulator, AnyBackend, Aperture, Backend, Camera, Canvas, PassJitter, Picture, RenderError,
-    Size, add_caption, add_legend, blank_picture,
+    Accumulator, AnyBackend, Aperture, Backend, Camera, Canvas, LightTracer, PassJitter, Picture,
+    RenderError, Size, Tile, add_caption, blank_picture,
 };
 
 /// Renders pictures, none of which depends on those before it. The back end is opened when it is
@@ -26,6 +26,12 @@ pub struct Renderer {
     builder: SceneBuilder,
     train_meshes: Option<TrainMeshes>,
     visitor_meshes: VisitorMeshes,
+}
+
+/// What all the passes and tiles of one picture are drawn from.
+pub(super) struct Staging {
+    scene_and_camera: (Scene, Camera),
+    tracer: Option<LightTracer>,
 }
 
 /// The callbacks for a photo of many passes.
@@ -79,7 +85,12 @@ impl Renderer {
                 scene.casters.iter_mut().for_each(|casters| casters.moving.push(batch.clone()));
                 scene.batches.push(batch);
             }
-            for state in content.analysis.train_states(coaster, time).chunks(1) {
+            let states = if content.visibility.shows_part(coaster, PartKind::Trains) {
+                content.analysis.train_states(coaster, time)
+            } else {
+                Vec::new()
+            };
+            for (number, state) in states.chunks(1).enumerate() {
                 let mut train = |min_pixel_size: f32| {
                     train_meshes.batches(
                         (park, coaster, path),
@@ -90,7 +101,9 @@ impl Renderer {
                 };
                 let visible = train(0.0);
                 let shadow_batches = train(scene.caster_pixel());
-                scene.batches.extend(visible);
+                scene.batches.extend(
+                    visible.into_iter().map(|batch| batch.owned_by(Owner::Train(coaster, number))),
+                );
                 scene
                     .casters
                     .iter_mut()
@@ -110,45 +123,86 @@ impl Renderer {
         (scene, camera_and_depth.0)
     }
 
+    /// The depth, the normal and the thing at each pixel of a picture from one camera.
+    pub fn passes(&mut self, photo: &PhotoRequest) -> Passes {
+        Passes::new(
+            &photo.content.analysis.park,
+            &self.prepare_scene(photo).0,
+            photo.camera(),
+            photo.size,
+        )
+    }
+
+    pub(super) fn stage(&mut self, photo: &PhotoRequest) -> Staging {
+        let scene_and_camera = self.prepare_scene(photo);
+        let is_traced = photo.quality.is_some() && photo.shot.view.is_from_one_camera();
+        Staging {
+            tracer: is_traced.then(|| LightTracer::new(&scene_and_camera.0)),
+            scene_and_camera,
+        }
+    }
+
     fn render_pass(
         &mut self,
         photo: &PhotoRequest,
         (scene, camera): &(Scene, Camera),
+        size: Size,
         jitter: &PassJitter,
     ) -> Result<Picture, RenderError> {
         let backend = self.active_backend()?;
         let mut draw = |camera: &Camera, size: Size| backend.draw(scene, camera, size, jitter);
         match photo.shot.view {
-            View::Panorama => panorama(camera, photo.size, photo.is_stereo, draw),
-            _ => draw(camera, photo.size),
+            View::Panorama => panorama(camera, size, photo.is_stereo, draw),
+            _ => draw(camera, size),
         }
     }
 
-    fn accumulate(
+    /// Draws the picture, or a `tile` of it, at this `size` and with no lettering.
+    pub(super) fn render_staged(
         &mut self,
         photo: &PhotoRequest,
-        quality: Quality,
+        staging: &Staging,
+        size: Size,
+        tile: Option<Tile>,
         hooks: PassHooks,
     ) -> Result<Picture, RenderError> {
+        let Some(quality) = photo.quality else {
+            return self
+                .render_pass(
+                    photo,
+                    &staging.scene_and_camera,
+                    size,
+                    &PassJitter::default().on_tile(tile),
+                )
+                .inspect(|_| (hooks.on_pass)());
+        };
         let (camera, focus) = photo.camera();
         let radius = quality.depth_of_field / 100.0 * camera.half_height_terms().1 * focus;
         let aperture = (radius > 0.0 && photo.shot.view != View::Panorama)
             .then_some(Aperture { radius, focus_distance: focus });
-        let mut accumulator = Accumulator::new(photo.size);
-        let mut staged = self.prepare_scene(photo);
+        let mut accumulator = Accumulator::new(size);
         for jitter in PassJitter::passes(quality.passes, aperture) {
-            if quality.shutter_seconds > 0.0 {
+            let moved = (quality.shutter_seconds > 0.0).then(|| {
                 let shot =
                     (hooks.shot_after)(f64::from(jitter.shutter_offset) * quality.shutter_seconds);
-                staged = self.prepare_scene(&PhotoRequest {
+                self.prepare_scene(&PhotoRequest {
                     shot: Shot { view: photo.shot.view, ..shot },
                     ..photo.clone()
-                });
-            }
-            accumulator.add(&self.render_pass(photo, &staged, &jitter)?);
+                })
+            });
+            accumulator.add(&self.render_pass(
+                photo,
+                moved.as_ref().unwrap_or(&staging.scene_and_camera),
+                size,
+                &jitter.on_tile(tile),
+            )?);
             (hooks.on_pass)();
         }
-        Ok(accumulator.mean())
+        let mut picture = accumulator.mean();
+        staging.tracer.iter().for_each(|tracer| {
+            tracer.apply(&mut picture, &staging.scene_and_camera.0, &camera, tile)
+        });
+        Ok(picture)
     }
 
     pub fn render(&mut self, photo: &PhotoRequest) -> Result<Picture, RenderError> {
@@ -177,29 +231,22 @@ impl Renderer {
             }
             .draw(photo.size));
         }
-        let mut picture = match (photo.shot.view, photo.quality) {
-            (View::Sheet, _) => self.render_sheet(photo, hooks)?,
-            (View::Wireframe, _) => wireframe(photo),
-            (View::Plan, _) => photo.plan().picture,
-            (_, Some(quality)) => self.accumulate(photo, quality, hooks)?,
-            (view, None) => {
+        let mut picture = match photo.shot.view {
+            View::Map => return Ok(photo.guide_map().to_picture()),
+            View::Sheet => self.render_sheet(photo, hooks)?,
+            View::Wireframe => wireframe(photo),
+            View::Plan => photo.plan().picture,
+            view => {
                 self.active_backend()?;
-                let staged = self.prepare_scene(photo);
-                let mut picture = self.render_pass(photo, &staged, &PassJitter::default())?;
-                if view != View::Panorama {
-                    photo.overlay.draw(&mut picture, &staged.1);
+                let staging = self.stage(photo);
+                let mut picture = self.render_staged(photo, &staging, photo.size, None, hooks)?;
+                if view != View::Panorama && photo.quality.is_none() {
+                    photo.overlay.draw(&mut picture, &staging.scene_and_camera.1);
                 }
                 picture
             }
         };
-        if let Some(title) = &photo.caption {
-            caption::add(&mut picture, &photo.content.analysis, &photo.shot, title);
-        }
-        photo
-            .has_legend
-            .then(|| photo.content.heat_map())
-            .flatten()
-            .inspect(|map| add_legend(&mut picture, map));
+        photo.add_lettering(&mut Canvas::new(&mut picture));
         Ok(picture)
     }
 
@@ -217,7 +264,14 @@ impl Renderer {
         for (index, (name, view)) in [top, orbit, side, front].into_iter().enumerate() {
             let shot = Shot { view, ..photo.shot.clone() };
             let mut picture = self.render_with(
-                &PhotoRequest { shot, size, has_legend: false, caption: None, ..photo.clone() },
+                &PhotoRequest {
+                    shot,
+                    size,
+                    has_legend: false,
+                    has_hud: false,
+                    caption: None,
+                    ..photo.clone()
+                },
                 hooks,
             )?;
             add_caption(&mut picture, name);

@@ -13,8 +13,8 @@ use crate::mesh::{
     Focus, HeatMap, Highlight, MeshPurpose, MovingBatch, Pointer, Scene, SceneBuilder, SceneInputs,
     Viewer,
 };
-use crate::park::{HeatQuantity, Shot, View};
-use crate::plan::{self, Drawing, Medium, PlanMarks, PlanRequest, SheetLayout};
+use crate::park::{HeatQuantity, Park, Shot, View, Visibility};
+use crate::plan::{self, Drawing, Medium, PlanMarks, PlanRequest, SheetLayout, VectorDrawing};
 use crate::render::{Camera, Size};
 use crate::ride::Recording;
 
@@ -50,6 +50,7 @@ pub struct SceneContent {
     pub heat: Option<HeatQuantity>,
     pub highlights: Vec<Highlight>,
     pub pointer: Option<Pointer>,
+    pub visibility: Visibility,
     pub is_transparent: bool,
     pub is_bold: bool,
     pub has_grid: bool,
@@ -67,6 +68,8 @@ pub struct PhotoRequest {
     pub has_legend: bool,
     /// If set, the ride's name and figures are drawn. Text that is not empty replaces the name.
     pub caption: Option<String>,
+    /// Whether the speed, the forces and a small plan are drawn.
+    pub has_hud: bool,
     /// Whether a panorama has the left eye's picture above the right eye's.
     pub is_stereo: bool,
     pub quality: Option<Quality>,
@@ -93,6 +96,7 @@ impl SceneContent {
             heat: None,
             highlights: Vec::new(),
             pointer: None,
+            visibility: Visibility::default(),
             is_transparent: false,
             is_bold: false,
             has_grid: false,
@@ -126,6 +130,7 @@ impl SceneContent {
             paths,
             theme: &self.theme,
             highlights: &self.highlights,
+            visibility: &self.visibility,
             heat,
             pointer,
             purpose,
@@ -153,6 +158,7 @@ impl PhotoRequest {
             size,
             has_legend: true,
             caption: None,
+            has_hud: false,
             is_stereo: false,
             quality: None,
             detail_pixel_scale: 1.0,
@@ -165,9 +171,33 @@ impl PhotoRequest {
         }
     }
 
+    /// The points that the shot frames, of whatever is not hidden.
+    fn own_subject(&self) -> Vec<Vec3> {
+        let Analysis { park, paths, .. } = &**self.content.analysis;
+        let visibility = &self.content.visibility;
+        if visibility.shows_all() || self.shot.coaster.is_some() {
+            return placement::subject(park, paths, &self.shot);
+        }
+        let remaining = Park { terrain: park.terrain.clone(), ..visibility.remaining_park(park) };
+        placement::subject(
+            &remaining,
+            &Vec::from_iter(visibility.coasters(park).map(|coaster| paths[coaster].clone())),
+            &self.shot,
+        )
+    }
+
+    pub fn guide_map(&self) -> VectorDrawing {
+        plan::guide_map(
+            &self.content.analysis,
+            &self.content.theme,
+            self.size,
+            self.caption.as_deref().unwrap_or_default(),
+        )
+    }
+
     /// Points on a cylinder round the subject, which looks the same size from any heading.
     pub fn bounding_cylinder(&self) -> Vec<Vec3> {
-        let points = placement::subject(&self.content.analysis, &self.shot);
+        let points = self.own_subject();
         let (low, high) = points
             .iter()
             .fold((Vec3::MAX, Vec3::MIN), |(low, high), point| (low.min(*point), high.max(*point)));
@@ -184,9 +214,7 @@ impl PhotoRequest {
         if placement::is_on_board(&self.shot) {
             return Vec::new();
         }
-        self.subject
-            .clone()
-            .unwrap_or_else(|| placement::subject(&self.content.analysis, &self.shot))
+        self.subject.clone().unwrap_or_else(|| self.own_subject())
     }
 
     /// The point that the camera orbits.

@@ -72,7 +72,7 @@ fn draw_underlay(sheet: &mut Sheet, underlay: &Underlay, projection: Projection)
 }
 
 /// The points of an object that lie farthest in each of some directions along the ground.
-fn hull(object: &Object) -> Vec<Vec3> {
+pub(super) fn hull(object: &Object) -> Vec<Vec3> {
     let vertices = Vec::from_iter(object.triangles(HULL_CORNERS).into_iter().flatten());
     let farthest = |corner: usize| {
         let direction = Vec2::from_angle(TAU * (corner as f32 + 0.5) / HULL_CORNERS as f32);

@@ -4,6 +4,7 @@
 mod crests;
 mod grid;
 mod ground;
+mod guide;
 mod labels;
 mod map;
 mod marks;
@@ -16,6 +17,7 @@ mod track;
 
 #[cfg(feature = "unstable-internals")]
 pub use crests::crests_and_valleys;
+pub use guide::{VectorDrawing, guide_map};
 pub use request::{PlanMarks, PlanRequest};
 pub use sheet::Drawing;
 pub use sheet_layout::{Medium, SheetLayout};

@@ -10,7 +10,7 @@ use crate::render::{Canvas, LineStyle, Picture, blank_picture};
 
 /// The height in pixels of the letters that go with lines of the usual width.
 const USUAL_LETTER_HEIGHT: f32 = 16.0;
-/// The marks of a crest and of a valley. The font for pixels lacks them, so they are drawn.
+/// The marks of a crest and of a valley. In pixels they are drawn, larger than the font has them.
 pub(super) const CREST: char = '▲';
 pub(super) const VALLEY: char = '▼';
 

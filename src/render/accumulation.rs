@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::camera::Camera;
 use super::picture::{Picture, Size};
-use super::projection::ViewWindow;
+use super::projection::{Tile, ViewWindow};
 use crate::assets::Theme;
 
 /// In radians. Four times the real sun's, so that the softness of shadows shows.
@@ -43,6 +43,8 @@ pub struct PassJitter {
     pub(super) dither: f32,
     /// The sampled time, from -0.5 to 0.5 of the time for which the shutter is open.
     pub shutter_offset: f32,
+    /// The part of a larger picture that the pass draws, if it is not the whole.
+    pub(super) tile: Option<Tile>,
 }
 
 impl Default for PassJitter {
@@ -57,6 +59,7 @@ impl Default for PassJitter {
             gain: 1.0,
             dither: 0.0,
             shutter_offset: 0.0,
+            tile: None,
         }
     }
 }
@@ -90,9 +93,14 @@ impl PassJitter {
                 gain: PASS_GAIN,
                 dither: fraction(dither) - 0.5,
                 shutter_offset: fraction(moment) - 0.5,
+                tile: None,
             }
         };
         (0..count).map(pass).collect()
+    }
+
+    pub fn on_tile(self, tile: Option<Tile>) -> Self {
+        Self { tile, ..self }
     }
 
     /// The unit vector towards this pass's point of the sun.
@@ -109,14 +117,16 @@ impl PassJitter {
     pub(super) fn jitter_camera(&self, camera: &Camera, size: Size) -> (Camera, ViewWindow) {
         let pixels = size.as_vec2();
         let mut camera = *camera;
-        let mut middle = 2.0 * self.pixel_offset / pixels;
+        let tile = self.tile.unwrap_or(Tile::whole(size));
+        let ViewWindow { centre, half_size } = tile.window();
+        let mut middle = centre + 2.0 * self.pixel_offset / pixels * half_size;
         if let Some(Aperture { radius, focus_distance: focus }) = self.aperture {
             let lens_offset = self.lens_sample * radius;
             let (at_eye, per_metre) = camera.half_height_terms();
             camera.eye += camera.right() * lens_offset.x + camera.up * lens_offset.y;
-            middle -= lens_offset / (at_eye + per_metre * focus) / Vec2::new(size.aspect(), 1.0);
+            middle -= lens_offset / (at_eye + per_metre * focus) / Vec2::new(tile.aspect, 1.0);
         }
-        (camera, ViewWindow { centre: middle, half_size: Vec2::ONE })
+        (camera, ViewWindow { centre: middle, half_size })
     }
 }
 

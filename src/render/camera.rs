@@ -74,10 +74,13 @@ impl Camera {
 
     /// The origin and the unit direction of the ray through `pixel`, counted from the top left.
     pub fn ray(&self, pixel: Vec2, size: Size) -> (Vec3, Vec3) {
-        let half = size.as_vec2() / 2.0;
-        let offset = (pixel - half) / half.y;
+        self.ray_through((2.0 * pixel / size.as_vec2() - 1.0) * Vec2::new(1.0, -1.0), size.aspect())
+    }
+
+    /// The same for a point of a view of this `aspect`, from -1 to 1 each way with y up.
+    pub(super) fn ray_through(&self, point: Vec2, aspect: f32) -> (Vec3, Vec3) {
         let (at_eye, per_metre) = self.half_height_terms();
-        let view_offset = self.right() * offset.x - self.up * offset.y;
+        let view_offset = self.right() * point.x * aspect + self.up * point.y;
         (self.eye + view_offset * at_eye, (self.front + view_offset * per_metre).normalize())
     }
 

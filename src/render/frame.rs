@@ -44,7 +44,7 @@ pub(super) fn draw<E>(
     let lamps = &lamp_clusters(scene, camera);
     let globals =
         Globals { lamp_clusters: lamps.len() as f32, ..Globals::new(scene, jitter, shadows) };
-    let aspect = size.aspect();
+    let aspect = jitter.tile.map_or(size.aspect(), |tile| tile.aspect);
     let frame = |camera: &Camera, window: ViewWindow, size: Size| {
         let globals = globals.with_camera(camera, aspect, window, size);
         let to_clip = window.matrix() * camera.view_projection(aspect);
@@ -64,7 +64,12 @@ pub(super) fn draw<E>(
     let (camera, window) = &jitter.jitter_camera(camera, size);
     let mut main =
         FrameData { has_backdrop: !scene.is_transparent, ..frame(camera, *window, size) };
-    let mut ponds = visible_water_windows(scene, camera, &main.projection);
+    let mut ponds = visible_water_windows(
+        scene,
+        camera,
+        &main.projection,
+        REFLECTION_MARGIN / window.half_size,
+    );
     // There is one reflection, for the level of the water that fills most of the picture.
     let size_in_view = |(_, pond): &&(f32, ViewWindow)| pond.half_size.element_product();
     let Some(&(level, largest)) =
@@ -82,8 +87,8 @@ pub(super) fn draw<E>(
         Camera { eye, front: mirrored(camera.front), up: mirrored(camera.up), ..*camera };
     let pixels = size.as_vec2() * in_view.half_size * REFLECTION_SCALE;
     let flipped = |part: ViewWindow| ViewWindow {
-        centre: (window.centre + part.centre) * Vec2::new(-1.0, 1.0),
-        ..part
+        centre: (window.centre + part.centre * window.half_size) * Vec2::new(-1.0, 1.0),
+        half_size: part.half_size * window.half_size,
     };
     let pond_frustum = |pond: &ViewWindow| {
         Projection {
@@ -127,12 +132,13 @@ pub(super) fn draw<E>(
     paint(&FrameData { reflection: Some(&reflection), ..main })
 }
 
-/// The level of each visible patch of level water, and the window that bounds it. Nothing is reflected for a camera
+/// The level of each visible patch of level water, and the window that bounds it with a `margin`. Nothing is reflected for a camera
 /// that is orthographic or under the water.
 fn visible_water_windows(
     scene: &Scene,
     camera: &Camera,
     projection: &Projection,
+    margin: Vec2,
 ) -> Vec<(f32, ViewWindow)> {
     let has_reflection = |Batch { bounds: [low, high], layer, .. }: &&Batch| {
         *layer == Layer::Water
@@ -146,12 +152,9 @@ fn visible_water_windows(
             (low.min(corner), high.max(corner))
         });
         let [low, high] = [low.max(Vec2::NEG_ONE), high.min(Vec2::ONE)];
-        low.cmplt(high).all().then(|| {
-            (
-                patch.bounds[1].y,
-                ViewWindow::from_corners(low - REFLECTION_MARGIN, high + REFLECTION_MARGIN),
-            )
-        })
+        low.cmplt(high)
+            .all()
+            .then(|| (patch.bounds[1].y, ViewWindow::from_corners(low - margin, high + margin)))
     };
     scene.batches.iter().filter(has_reflection).filter_map(window).collect()
 }

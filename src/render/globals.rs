@@ -115,6 +115,7 @@ pub struct Globals {
     pub sand: Vec3,
     pub grid: Vec3,
     pub has_grid: f32,
+    pub has_level_ground: f32,
     /// The height below which solids fade into the ground.
     pub buried_under: f32,
 
@@ -196,7 +197,7 @@ impl Globals {
             // Haze grows with the park, so that a large one is no less clear than a small one.
             haze: theme.haze / (HAZE_METRES + HAZE_DIAMETERS * low.distance(high)),
             haze_colour: to_linear(theme.horizon).lerp(to_linear(theme.zenith), HAZE_BLUE),
-            hills: theme.hills,
+            hills: theme.hills * f32::from(!scene.hides_level_ground),
             stars: theme.stars,
             far_land,
             middle: low.midpoint(high),
@@ -209,7 +210,12 @@ impl Globals {
             sand: to_linear(theme.sand()),
             grid: to_linear(theme.grid),
             has_grid: scene.has_grid.into(),
-            buried_under: if has_terrain { ABSENT_LEVEL } else { -MIN_BURIED_DEPTH },
+            has_level_ground: (!scene.hides_level_ground).into(),
+            buried_under: if has_terrain || scene.hides_level_ground {
+                ABSENT_LEVEL
+            } else {
+                -MIN_BURIED_DEPTH
+            },
             water: to_linear(theme.water),
             water_level: scene.water_level.unwrap_or(ABSENT_LEVEL),
             mirror_level: ABSENT_LEVEL,
@@ -243,7 +249,8 @@ impl Globals {
             half_height,
             spread,
             has_perspective: has_perspective.into(),
-            is_section: (!has_perspective && camera.front.y.abs() < 1e-4).into(),
+            is_section: f32::from(!has_perspective && camera.front.y.abs() < 1e-4)
+                * self.has_level_ground,
             haze: self.haze * f32::from(has_perspective),
             ..self
         }

@@ -46,19 +46,28 @@ impl Size {
     }
 }
 
-impl FromStr for Size {
-    type Err = PictureError;
+impl Size {
+    /// The longest side of a poster, which is never in memory whole.
+    pub const MAX_POSTER_SIDE: u32 = SizeLimit::PosterSide.limit() as u32;
 
-    fn from_str(text: &str) -> Result<Self, PictureError> {
+    /// Reads a size such as `1280x720`, with no side over `max_side`.
+    pub fn parse(text: &str, max_side: u32) -> Result<Self, PictureError> {
         let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| {
             Some([width.trim().parse::<u64>().ok()?, height.trim().parse().ok()?])
         });
         let sides = sides.ok_or(PictureError::NotASize)?;
-        if sides.iter().all(|side| (1..=u64::from(Self::MAX_SIDE)).contains(side)) {
-            Ok(Self::new(sides[0] as u32, sides[1] as u32))
-        } else {
-            Err(PictureError::SideOutOfRange)
-        }
+        let is_within_limit = sides.iter().all(|side| (1..=u64::from(max_side)).contains(side));
+        is_within_limit
+            .then(|| Self { width: sides[0] as u32, height: sides[1] as u32 })
+            .ok_or(PictureError::SideOutOfRange(max_side))
+    }
+}
+
+impl FromStr for Size {
+    type Err = PictureError;
+
+    fn from_str(text: &str) -> Result<Self, PictureError> {
+        Self::parse(text, Self::MAX_SIDE)
     }
 }
 
@@ -182,8 +191,8 @@ pub(super) fn unpremultiply(pixels: &mut [u8]) {
 pub enum PictureError {
     #[error("write the size as WIDTHxHEIGHT, such as 1280x720")]
     NotASize,
-    #[error("each side must be from 1 to the limit of {} pixels", Size::MAX_SIDE)]
-    SideOutOfRange,
+    #[error("each side must be from 1 to the limit of {0} pixels")]
+    SideOutOfRange(u32),
     #[error("{}", tr!("pictures are PNG, JPEG or WebP; end the name in .png, .jpg or .webp"))]
     UnknownFormat,
 }

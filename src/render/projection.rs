@@ -1,9 +1,10 @@
 //! Projection from the world to clip space, for the camera or a light, and frustum culling.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Affine3A, Mat4, Vec2, Vec3, Vec3A, Vec4};
+use glam::{Affine3A, IVec2, Mat4, Vec2, Vec3, Vec3A, Vec4};
 
 use super::camera::Camera;
+use super::picture::Size;
 
 /// The subpixels along a pixel's side. Vertices snap to them, so that coverage is exact in
 /// integers.
@@ -32,6 +33,34 @@ impl ViewWindow {
     pub fn matrix(self) -> Mat4 {
         Mat4::from_scale(self.half_size.recip().extend(1.0))
             * Mat4::from_translation(-self.centre.extend(0.0))
+    }
+}
+
+/// The part of a larger picture that is being drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tile {
+    /// That of the whole picture.
+    pub(super) aspect: f32,
+    window: ViewWindow,
+}
+
+impl Tile {
+    /// The part of this `size` whose top left `corner` is at that pixel of a `whole` picture. It may reach outside.
+    pub fn new(whole: Size, corner: IVec2, size: Size) -> Self {
+        let centre = (2.0 * corner.as_vec2() + size.as_vec2() - whole.as_vec2()) / whole.as_vec2()
+            * Vec2::new(1.0, -1.0);
+        Self {
+            aspect: whole.aspect(),
+            window: ViewWindow { centre, half_size: size.as_vec2() / whole.as_vec2() },
+        }
+    }
+
+    pub(super) fn whole(size: Size) -> Self {
+        Self::new(size, IVec2::ZERO, size)
+    }
+
+    pub(super) fn window(self) -> ViewWindow {
+        self.window
     }
 }
 

@@ -1,6 +1,7 @@
 //! Encoding a picture in the chosen protocol, whole or as horizontal strips.
 
 use image::RgbaImage;
+use image::imageops::crop_imm;
 use rayon::prelude::*;
 
 use super::capabilities::Capabilities;
@@ -29,6 +30,8 @@ const SLOW_LINK_MAX_SIZE: (u32, u32) = (720, 450);
 pub struct Strip {
     /// The strip's first row of cells, counted from the top of the picture.
     pub first_row: u16,
+    /// Its first column of cells. It is 0 unless the picture is wider than the terminal takes in one piece.
+    pub first_column: u16,
     pub rows: u16,
     /// The strip's number among this process's pictures, from which its kitty image id is made.
     pub slot: u32,
@@ -73,6 +76,22 @@ impl GraphicsProtocol {
         }
     }
 
+    /// The largest picture that the terminal takes in one piece, if it has such a limit.
+    fn size_limit(self, capabilities: &Capabilities) -> Option<(u32, u32)> {
+        let assumed = capabilities.is_in_tmux().then_some(XTERM_MAX_SIZE);
+        capabilities.drawing_terminal().sixel_limit.or(assumed).filter(|_| self == Self::Sixel)
+    }
+
+    /// The size for graphs in `columns` by `rows` cells. They may be wider than a picture, as they are sent in pieces.
+    pub fn chart_size(self, capabilities: &Capabilities, columns: u16, rows: u16) -> (u32, u32) {
+        let (width, height) = self.max_picture_size(capabilities, columns, rows);
+        // If the cell's width is a guess, the pieces would not meet.
+        let cell = capabilities
+            .known_cell_size()
+            .filter(|_| self == Self::Sixel && !capabilities.is_link_slow);
+        (cell.map_or(width, |(cell_width, _)| u32::from(columns) * cell_width), height)
+    }
+
     /// The largest size, in pixels, that a picture should have in `columns` by `rows` cells.
     pub fn max_picture_size(
         self,
@@ -81,13 +100,8 @@ impl GraphicsProtocol {
         rows: u16,
     ) -> (u32, u32) {
         let cell = self.cell_size(capabilities);
-        let assumed_limit = capabilities.is_in_tmux().then_some(XTERM_MAX_SIZE);
         let limits = [
-            capabilities
-                .drawing_terminal()
-                .sixel_limit
-                .or(assumed_limit)
-                .filter(|_| self == Self::Sixel),
+            self.size_limit(capabilities),
             capabilities.is_link_slow.then_some(SLOW_LINK_MAX_SIZE),
         ];
         // tmux, and placeholders, stretch a picture to whole cells.
@@ -204,6 +218,29 @@ impl GraphicsProtocol {
         options: StripOptions,
     ) -> Vec<Strip> {
         let (cell_width, cell_height) = self.cell_size(capabilities);
+        let max_columns =
+            self.size_limit(capabilities).map(|(width, _)| (width / cell_width).max(1));
+        if let Some(columns) = max_columns
+            .filter(|columns| options.layer == 1 && picture.width() > columns * cell_width)
+        {
+            let piece = |first: u32| {
+                let part = crop_imm(
+                    picture,
+                    first * cell_width,
+                    0,
+                    columns * cell_width,
+                    picture.height(),
+                )
+                .to_image();
+                self.encode_strips(&part, capabilities, options.clone())
+                    .into_iter()
+                    .map(move |strip| Strip { first_column: first as u16, ..strip })
+            };
+            return (0..picture.width().div_ceil(cell_width))
+                .step_by(columns as usize)
+                .flat_map(piece)
+                .collect();
+        }
         let route = capabilities.route(self);
         let rows = picture.height().div_ceil(cell_height);
         let rows_per_strip = match route {
@@ -252,6 +289,7 @@ impl GraphicsProtocol {
                 .map(|((row, column), letter)| ((row - first_row, *column), *letter))
                 .collect();
             Strip {
+                first_column: 0,
                 first_row: first_row as u16,
                 rows: rows as u16,
                 slot,

@@ -77,7 +77,7 @@ pub fn the_back_ends_agree_on_every_example_and_view() {
         let base = photo(&park, Shot::default(), SIZE);
         // Those are drawn by no back end, or are put together from ordinary pictures.
         let views = View::NAMED.iter().filter(|(_, view)| {
-            ![View::Sheet, View::Graphs, View::Panorama, View::Wireframe].contains(view)
+            ![View::Sheet, View::Graphs, View::Panorama, View::Wireframe, View::Map].contains(view)
         });
         let views = views.map(|&(name, view)| Shot { name: name.into(), view, ..Shot::default() });
         for shot in views.chain(park.shots.clone()) {

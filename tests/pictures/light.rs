@@ -5,10 +5,10 @@ use std::sync::Arc;
 use by_address::ByAddress;
 use camelback::internals::assets::{Asset, Colour, Theme};
 use camelback::internals::mesh::Scene;
-use camelback::internals::park::{Shot, Terrain};
+use camelback::internals::park::{Park, Shot, Terrain};
 use camelback::internals::photo::Renderer;
 use camelback::internals::render::{
-    Accumulator, Aperture, Backend, Camera, PassJitter, Picture, Size,
+    Accumulator, Aperture, Backend, Camera, LightTracer, PassJitter, Picture, Size,
 };
 use glam::{Vec2, Vec3};
 
@@ -185,4 +185,74 @@ pub fn depth_of_field_spreads_a_point_as_a_thin_lens_does(easel: Easel) {
     let radius = (1.0 / 10.0 - 1.0 / 40.0) * 80.0 / staged.1.half_height_terms().1;
     assert!((spread(lens(40.0)) / sharp - 1.0).abs() < 0.03);
     assert!(((spread(lens(10.0)) - sharp) / (radius * radius / 2.0) - 1.0).abs() < 0.05);
+}
+
+/// The light at each of some places on the ground, without the traced light and with it.
+fn traced<const COUNT: usize>(
+    easel: Easel,
+    staged: &(Scene, Camera),
+    places: [Vec3; COUNT],
+) -> [[Vec3; 2]; COUNT] {
+    let (scene, camera) = staged;
+    let plain = accumulated(easel, staged, None);
+    let mut photo = plain.clone();
+    LightTracer::new(scene).apply(&mut photo, scene, camera, None);
+    places.map(|place| {
+        let pixel = camera.project(place, SIZE).as_uvec2();
+        [&plain, &photo].map(|picture| {
+            Vec3::from(
+                [0, 1, 2].map(|channel| f32::from(picture[(pixel.x, pixel.y)][channel]).powi(2)),
+            )
+        })
+    })
+}
+
+pub fn in_a_photo_a_wall_shades_a_lamp_and_a_hill_shades_the_sun(easel: Easel) {
+    let parts = "(shape: Sphere(0.2), colour: \"#ffffff\", glows: true, at: (0, 2, 0)), (shape: Box(0.2, 3, 6), colour: \"#000000\", at: (2, 0, 0))";
+    let mut night = staged(parts, 0.0, None, [[2.0, 30.0, 8.0], [2.0, 0.0, 0.0]]);
+    night.0.theme.sunlight = Colour([0; 3]);
+    night.0.theme.skylight = Colour([40; 3]);
+    let [[open, still_open], [behind, shaded]] =
+        traced(easel, &night, [Vec3::X * -4.0, Vec3::X * 4.0]);
+    assert!(
+        (still_open.y / open.y - 1.0).abs() < 0.05 && shaded.y < 0.15 * behind.y,
+        "{open} {still_open} {behind} {shaded}"
+    );
+
+    // A cliff 20 m high, and the sun 45° up behind it, give a shadow 20 m long from its top.
+    let terrain =
+        Terrain::new([0.0; 2].into(), 400.0, |place| if place.x <= 0.0 { 20.0 } else { 0.0 });
+    let park = Park { terrain: Some(Arc::new(terrain)), ..Park::default() };
+    let shot =
+        Shot { eye: Some([30.0, 80.0, 10.0]), target: Some([20.0, 0.0, 0.0]), ..Shot::default() };
+    let mut day = Renderer::new(Backend::Cpu).prepare_scene(&photo(&park, shot, SIZE));
+    (day.0.theme.sun_heading, day.0.theme.sun_height) = (180.0, 45.0);
+    let [[near, shaded], [far, lit]] = traced(easel, &day, [Vec3::X * 17.0, Vec3::X * 23.0]);
+    assert!(
+        shaded.y < 0.5 * near.y && (lit.y / far.y - 1.0).abs() < 0.1,
+        "{near} {shaded} {far} {lit}"
+    );
+}
+
+pub fn in_a_photo_a_red_wall_reddens_the_floor_by_its_form_factor(easel: Easel) {
+    let mut wall = staged(
+        "(shape: Box(1, 4, 200), colour: \"#ff0000\", at: (-0.5, 0, 0))",
+        0.0,
+        None,
+        [[6.0, 25.0, 3.0], [4.0, 0.0, 0.0]],
+    );
+    let theme = &mut wall.0.theme;
+    (theme.sun_heading, theme.sun_height, theme.sunlight, theme.skylight) =
+        (0.0, 45.0, Colour([200; 3]), Colour([0; 3]));
+    for (distance, [plain, photo]) in
+        [1.0_f32, 4.0].into_iter().zip(traced(easel, &wall, [Vec3::X, Vec3::X * 4.0]))
+    {
+        // The sun lights the wall and the floor alike, so the floor gains the wall's form factor.
+        let form_factor = (1.0 - distance / distance.hypot(4.0)) / 2.0;
+        let gain = photo / plain - 1.0;
+        assert!(
+            (gain.x - form_factor).abs() < 0.06 && gain.y.abs() < 0.02,
+            "{gain} for {form_factor}"
+        );
+    }
 }

@@ -72,6 +72,8 @@ fn main() {
         light:
         water_shows_a_thing_where_a_mirror_would_at_any_level
         every_one_of_a_thousand_lamps_gives_light
+        in_a_photo_a_wall_shades_a_lamp_and_a_hill_shades_the_sun
+        in_a_photo_a_red_wall_reddens_the_floor_by_its_form_factor
         a_lamp_lights_the_ground_round_it_at_night_only
         the_sky_light_under_a_disc_is_what_its_solid_angle_says
         a_shadow_in_a_photo_is_softer_the_farther_it_falls

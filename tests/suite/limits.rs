@@ -90,7 +90,8 @@ fn the_largest_file_of_each_kind_is_refused_at_its_limit() {
 #[test]
 fn too_much_work_is_refused_before_it_starts() {
     let sandbox = Sandbox::new();
-    refuses(&sandbox, "render ride.ron --size 8193x100 -o a.png", "--size", SizeLimit::PictureSide);
+    refuses(&sandbox, "render ride.ron --size 8193x100 -o a.jpg", "--size", SizeLimit::PictureSide);
+    refuses(&sandbox, "render ride.ron --size 32769x100 -o a.png", "--size", SizeLimit::PosterSide);
     refuses(
         &sandbox,
         "render ride.ron --film ride --frames 90001 -o a.gif",

@@ -67,6 +67,7 @@ mod released;
 mod ride;
 mod routes;
 mod saved_text;
+mod scripted_pictures;
 mod scripts;
 mod shaping;
 mod shooting;

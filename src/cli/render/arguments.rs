@@ -2,18 +2,21 @@
 
 use std::path::PathBuf;
 
+use super::sun::SunTimes;
 use super::{camera, part, quality};
 use crate::cli::values::{self, GraphicsChoice};
+use crate::cli::visibility::VisibilityFlags;
 use crate::film::FilmKind;
 use crate::graphics::ColourDepth;
 use crate::park::HeatQuantity;
+use crate::photo::Pass;
 use crate::render::{Backend, Size};
 
 const MAX_VIEWS: i64 = 50;
 
 /// The help of `--name`. clap turns `{n}` into a line break, and has no escape for it, so an
 /// invisible ANSI reset code follows the brace.
-const NAME_HELP: &str = "File names in OUT, from {park}, {folder}, {shot} and {\x1b[0mn}, the park's number \
+const NAME_HELP: &str = "File names in OUT, from {park}, {folder}, {shot} (or the coaster) and {\x1b[0mn}, the park's number \
     [default: {park}.png, or {park}-{shot}.png]";
 
 /// Draw parks, to files or in the terminal
@@ -31,7 +34,7 @@ pub(crate) struct Arguments {
     /// Parks, or files that can be imported
     #[arg(required = true, value_name = "PARK")]
     pub(super) parks: Vec<PathBuf>,
-    /// The .png, .jpg or .webp to write, or a folder for several pictures
+    /// The .png, .jpg or .webp to write, an .exr for the depth, an .svg for a map, or a folder for several pictures
     #[arg(short, long, value_name = "OUT")]
     pub(super) output: Option<PathBuf>,
     /// Draw in the terminal
@@ -46,12 +49,15 @@ pub(crate) struct Arguments {
     /// The terminal's colours, if they are guessed wrongly [default: the config's, or detected]
     #[arg(long, alias = "colors", value_parser = values::choice_parser(ColourDepth::NAMED))]
     pub(super) colours: Option<ColourDepth>,
-    /// In pixels [default: 1280x720, 2048x1024 for a panorama, or what fits the terminal]
-    #[arg(long, value_name = "WxH")]
+    /// In pixels, up to 32768 a side for a PNG [default: 1280x720, 2048x1024 for a panorama, or what fits the terminal]
+    #[arg(long, value_name = "WxH", value_parser = |text: &str| Size::parse(text, Size::MAX_POSTER_SIDE))]
     pub(super) size: Option<Size>,
     /// day, sunset, night, blueprint, one of your own, or a file
     #[arg(long)]
     pub(super) theme: Option<String>,
+    /// The time of day, as in 18:30, in the place of the theme's light; a film can run through 06:00-21:00
+    #[arg(long, value_name = "HH:MM")]
+    pub(super) sun: Option<SunTimes>,
     /// Colour the track by a quantity, with a legend
     #[arg(long, value_parser = values::choice_parser(HeatQuantity::ALL.map(|heat| (heat.name(), heat))))]
     pub(super) heat: Option<HeatQuantity>,
@@ -73,6 +79,12 @@ pub(crate) struct Arguments {
     /// Write the caption with this text in place of the name
     #[arg(long, value_name = "TEXT")]
     pub(super) title: Option<String>,
+    /// A .ttf, .otf or .ttc for letters other than Latin, Greek and Cyrillic
+    #[arg(long, value_name = "FILE")]
+    pub(super) font: Option<PathBuf>,
+    /// Show the train's speed, height and g, the element's name and a small plan
+    #[arg(long)]
+    pub(super) hud: bool,
     /// With --view panorama: the left eye's over the right eye's
     #[arg(long, conflicts_with_all = ["caption", "title"])]
     pub(super) stereo: bool,
@@ -82,12 +94,21 @@ pub(crate) struct Arguments {
     /// Print how long each stage took
     #[arg(long)]
     pub(super) timings: bool,
+    /// Draw these in the place of the colours. Of several, OUT gets the colours, and OUT-PASS.png each other
+    #[arg(long, value_delimiter = ',', value_parser = values::choice_parser(Pass::NAMED), requires = "output", help_heading = "Data")]
+    pub(super) pass: Vec<Pass>,
+    /// Write the camera, and each thing's colour in the mask and its box, as JSON
+    #[arg(long, value_name = "FILE", conflicts_with = "show", help_heading = "Data")]
+    pub(super) describe: Option<PathBuf>,
     /// Draw a shot that is saved in the park
     #[arg(long, value_name = "NAME", help_heading = "Several pictures")]
     pub(super) shot: Option<String>,
     /// Draw each shot that is saved in the park
     #[arg(long, conflicts_with = "shot", help_heading = "Several pictures")]
     pub(super) all_shots: bool,
+    /// Draw each coaster without the others
+    #[arg(long, conflicts_with_all = ["all_shots", "views", "film", "coaster"], help_heading = "Several pictures")]
+    pub(super) each_coaster: bool,
     /// Draw so many different views of the best elements
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..=MAX_VIEWS), conflicts_with_all = ["shot", "all_shots", "film", "compare", "eye", "target"], help_heading = "Several pictures")]
     pub(super) views: Option<u32>,
@@ -96,7 +117,7 @@ pub(crate) struct Arguments {
     /// Also put all the pictures, small, in this one
     #[arg(long, value_name = "FILE", help_heading = "Several pictures")]
     pub(super) contact_sheet: Option<PathBuf>,
-    /// Make a film; `ride` takes a --view such as chase, and `tour` the park's saved shots. OUT is a .gif, an animated .png, a folder for frames, or - for a stream of PNGs
+    /// Make a film; `ride` takes a --view such as chase, and `tour` and `path` the park's saved shots. OUT is an .mp4 or a .webm (with ffmpeg), a .gif, an animated .png, a folder for frames, or - for a stream of PNGs
     #[arg(long, value_parser = values::choice_parser(FilmKind::NAMED), conflicts_with_all = ["contact_sheet", "all_shots"], help_heading = "Films")]
     pub(super) film: Option<FilmKind>,
     /// Whole frames a second [default: 25]
@@ -112,4 +133,6 @@ pub(crate) struct Arguments {
     pub(super) quality: quality::QualityFlags,
     #[command(flatten)]
     pub(super) camera: camera::CameraFlags,
+    #[command(flatten)]
+    pub(super) visibility: VisibilityFlags,
 }

@@ -4,12 +4,15 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::arguments::Arguments;
+use serde_json::json;
+
+use super::passes::Description;
 use super::session::{DEFAULT_SIZE, RenderSession};
+use super::still::{self, StillFormat, Target};
 use crate::cli::error::{CliError, CliResult};
 use crate::cli::files;
 use crate::files::{FileError, Writer, make_folder};
 use crate::photo::ContactSheet;
-use crate::render::PictureFormat;
 
 /// The most characters that a park's, a folder's or a shot's name adds to a file name.
 const MAX_PART_CHARS: usize = 100;
@@ -34,7 +37,9 @@ fn file_name(
     park: &Path,
     shot: &str,
 ) -> Result<String, CliError> {
-    let default = if (arguments.all_shots || arguments.views.is_some()) && !shot.is_empty() {
+    let default = if (arguments.all_shots || arguments.each_coaster || arguments.views.is_some())
+        && !shot.is_empty()
+    {
         "{park}-{shot}.png"
     } else {
         "{park}.png"
@@ -64,19 +69,12 @@ fn file_name(
     Ok(name)
 }
 
-fn output_format(arguments: &Arguments, file: &Path) -> Result<PictureFormat, CliError> {
-    let format = files::picture_format(file)?;
-    if format == PictureFormat::Jpeg && arguments.transparent {
-        return Err(CliError::Usage("a JPEG cannot be transparent; name a .png or a .webp".into()));
-    }
-    Ok(format)
-}
-
 pub(super) fn run(session: &mut RenderSession, writer: &Writer) -> CliResult {
     let arguments = session.arguments;
     let size = session.arguments.size.unwrap_or(DEFAULT_SIZE);
     let has_several_pictures = arguments.parks.len() > 1
         || arguments.all_shots
+        || arguments.each_coaster
         || arguments.name.is_some()
         || arguments.views.is_some_and(|picture_count| picture_count > 1);
     let output = arguments.output.as_deref();
@@ -86,22 +84,25 @@ pub(super) fn run(session: &mut RenderSession, writer: &Writer) -> CliResult {
     match folder {
         Some(folder)
             if files::is_stdio(folder)
-                || (folder.extension().is_some()
-                    && PictureFormat::from_path(folder).is_ok()
-                    && !folder.is_dir()) =>
+                || (StillFormat::is_named_by(folder) && !folder.is_dir()) =>
         {
             return Err(CliError::Usage("several pictures need a folder: give one to -o".into()));
         }
         Some(folder) => {
             file_name(arguments, 0, folder, "")?;
-            arguments
-                .name
-                .as_ref()
-                .map(|name| output_format(arguments, name.as_ref()))
-                .transpose()?;
+            StillFormat::of(arguments, arguments.name.as_deref().unwrap_or(".png").as_ref())?;
             make_folder(folder)?;
         }
-        None => drop(output.map(|file| output_format(arguments, file)).transpose()?),
+        None => drop(output.map(|file| StillFormat::of(arguments, file)).transpose()?),
+    }
+    if arguments
+        .describe
+        .as_deref()
+        .is_some_and(|file| [output, arguments.contact_sheet.as_deref()].contains(&Some(file)))
+    {
+        return Err(CliError::Usage(
+            "--describe names the picture's own file; choose another name".into(),
+        ));
     }
     let sheet_format = arguments.contact_sheet.as_deref().map(files::picture_format).transpose()?;
     if output.is_some() && output == arguments.contact_sheet.as_deref() {
@@ -112,6 +113,8 @@ pub(super) fn run(session: &mut RenderSession, writer: &Writer) -> CliResult {
     let picture_count = |file: &std::path::PathBuf| {
         if arguments.all_shots {
             files::read_park(file).map_or(0, |park| park.shots.len().max(1))
+        } else if arguments.each_coaster {
+            files::read_park(file).map_or(0, |park| park.coasters.len())
         } else {
             arguments.views.unwrap_or(1) as usize
         }
@@ -123,6 +126,8 @@ pub(super) fn run(session: &mut RenderSession, writer: &Writer) -> CliResult {
     // The keys are in lower case, as names that differ only in case are one file on some disks.
     let mut used_names: HashMap<String, &Path> = HashMap::new();
     let mut number: usize = 0;
+    let mut description = Description::default();
+    let mut drawn_size = size;
     let result = files::for_each_input(&arguments.parks, |file| {
         number += 1;
         for photo in session.photo_requests(file, arguments.size)? {
@@ -135,23 +140,34 @@ pub(super) fn run(session: &mut RenderSession, writer: &Writer) -> CliResult {
                 );
                 return Err(FileError::new(file.display(), cause).into());
             }
-            let picture = session.render(&photo)?;
-            sheet.iter_mut().for_each(|sheet| sheet.add(&picture, name.trim_end_matches(".png")));
-            if let Some(target) =
-                folder.map(|folder| folder.join(&name)).or(output.map(Path::to_owned))
-            {
-                // A name from the park may have a dot in it, so `--name` decides the format.
-                let format_source = arguments.name.as_deref().map_or(target.as_path(), Path::new);
-                let bytes = output_format(arguments, format_source)?.encode(&picture);
-                match folder {
-                    Some(_) => writer.write_derived(&target, &bytes)?,
-                    None => files::write(writer, &target, &bytes)?,
-                }
-                session.end_stage("encode");
-            }
+            let path = folder.map(|folder| folder.join(&name)).or(output.map(Path::to_owned));
+            // A name from the park may have a dot in it, so `--name` decides the format.
+            let format = path
+                .as_deref()
+                .map(|path| {
+                    StillFormat::of(arguments, arguments.name.as_deref().map_or(path, Path::new))
+                })
+                .transpose()?;
+            let target = path.as_deref().zip(format).map(|(file, format)| Target {
+                file,
+                format,
+                is_derived: folder.is_some(),
+            });
+            let Some(drawn) = still::draw(session, writer, &photo, target)? else { continue };
+            sheet
+                .iter_mut()
+                .zip(&drawn.colour)
+                .for_each(|(sheet, picture)| sheet.add(picture, name.trim_end_matches(".png")));
+            description.add(
+                arguments,
+                &drawn,
+                [("file", json!(path.map(|path| path.display().to_string())))],
+            );
+            drawn_size = photo.size;
         }
         Ok(())
     });
+    description.write(arguments, writer, drawn_size, has_several_pictures.then_some("pictures"))?;
     if let (Some(file), Some((sheet, format)), Ok(()) | Err(CliError::AlreadyReported)) =
         (&arguments.contact_sheet, sheet.zip(sheet_format), &result)
     {

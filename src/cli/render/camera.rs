@@ -72,8 +72,10 @@ impl CameraFlags {
                 self.tilt.is_some() && matches!(view, View::Best | View::Panorama | View::Plan),
                 "--tilt",
             ),
-            (self.heading.is_some() && view == View::Plan, "--heading"),
-            (self.eye.is_some() && view == View::Plan, "--eye"),
+            (self.heading.is_some() && matches!(view, View::Plan | View::Map), "--heading"),
+            (self.eye.is_some() && matches!(view, View::Plan | View::Map), "--eye"),
+            (self.zoom.is_some() && view == View::Map, "--zoom"),
+            (self.coaster.is_some() && view == View::Map, "--coaster"),
             (self.eye.or(self.target).is_some() && view == View::Best, "--eye or --target"),
         ];
         all.into_iter().filter_map(|(is_unused, flag)| is_unused.then_some(flag))

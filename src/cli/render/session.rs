@@ -1,5 +1,6 @@
 //! Turning the flags and a park into `PhotoRequest`s, and rendering them.
 
+use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
@@ -9,20 +10,21 @@ use by_address::ByAddress;
 use super::arguments::Arguments;
 use super::camera::ShotError;
 use super::conflicts;
-use crate::assets::Theme;
+use super::passes::Drawn;
+use crate::assets::{Font, Theme};
 use crate::camera::best_shots;
 use crate::check::Analysis;
-use crate::cli::error::CliError;
+use crate::cli::error::{CliError, CliResult};
 use crate::cli::files::{ParkReader, require_assets};
 use crate::cli::{output, values};
-use crate::files::Source;
+use crate::files::{FileError, Source};
 use crate::film::FilmKind;
-use crate::formats::LoadedPark;
-use crate::formats::read_recording;
-use crate::park::{Park, Shot, View, shadowed_assets_warning, theme_for};
-use crate::photo::{PassHooks, PhotoRequest, Quality, Renderer, SceneContent};
+use crate::formats::{LoadedPark, read_recording};
+use crate::park::{Park, PartKind, Shot, View, Visibility, shadowed_assets_warning, theme_for};
+use crate::photo::{PassHooks, PhotoRequest, PosterError, Quality, Renderer, SceneContent, Tiling};
 use crate::render::{Picture, Size};
 use crate::ride::Recording;
+use crate::track::PathError;
 
 /// The number of pictures in a `View::Sheet`, each of which takes all of a photo's passes.
 const SHEET_VIEWS: u32 = 4;
@@ -41,6 +43,16 @@ pub(super) struct RenderSession<'a> {
     quality: Option<Quality>,
     recording: Option<ByAddress<Arc<Recording>>>,
     stage_start: Instant,
+}
+
+pub(super) fn check_fits_in_memory(size: Size) -> CliResult {
+    if size.width.max(size.height) > Size::MAX_SIDE {
+        let limit = Size::MAX_SIDE;
+        return Err(CliError::Usage(format!(
+            "--size is over the limit of {limit} pixels a side; only a still PNG from one camera, with no passes, can be larger"
+        )));
+    }
+    Ok(())
 }
 
 /// Finds up to `count` different shots for `--views`, and names each by its number.
@@ -65,8 +77,65 @@ fn numbered_best_shots(
         .collect())
 }
 
+/// The pictures that a shot stands for, each with what it shows: one for each coaster, or else just one.
+fn subjects(
+    arguments: &Arguments,
+    park: &Park,
+    shot: Shot,
+    visibility: &Visibility,
+) -> Vec<(Shot, Visibility)> {
+    let shown = Vec::from_iter(visibility.coasters(park));
+    if arguments.each_coaster {
+        let of_coaster = |coaster: usize| {
+            (
+                Shot {
+                    name: park.coaster_title(coaster),
+                    coaster: Some(coaster + 1),
+                    ..shot.clone()
+                },
+                visibility.with_one_coaster(park, coaster),
+            )
+        };
+        return shown.into_iter().map(of_coaster).collect();
+    }
+    // Whatever is of one ride is of the first that is left.
+    let needs_coaster =
+        matches!(shot.view, View::Ride | View::Chase | View::Best | View::Panorama | View::Graphs)
+            || matches!(arguments.film, Some(FilmKind::Ride | FilmKind::Trackside));
+    let is_all_that_is_left = shown.len() == 1 && !visibility.shows_kind(PartKind::Scenery);
+    let first = shown
+        .first()
+        .filter(|_| shown.len() < park.coasters.len() && (needs_coaster || is_all_that_is_left));
+    vec![(
+        Shot { coaster: shot.coaster.or(first.map(|index| index + 1)), ..shot },
+        visibility.clone(),
+    )]
+}
+
+/// The shot and the analysis of a park that has only what is shown, as a drawing needs them.
+fn without_hidden(
+    park: &Park,
+    shot: Shot,
+    visibility: &Visibility,
+) -> Result<(Shot, Arc<Analysis>, Visibility), PathError> {
+    let coaster = visibility
+        .coasters(park)
+        .position(|index| Some(index + 1) == shot.coaster)
+        .map(|index| index + 1);
+    Ok((
+        Shot { coaster, ..shot },
+        Arc::new(Analysis::unchecked(Arc::new(visibility.remaining_park(park)))?),
+        Visibility::default(),
+    ))
+}
+
 impl<'a> RenderSession<'a> {
     pub fn new(arguments: &'a Arguments) -> Result<Self, CliError> {
+        arguments
+            .font
+            .as_deref()
+            .map(|file| Font::set_fallback(Source::read(file)?))
+            .transpose()?;
         let theme = values::load_theme(arguments.theme.as_deref())?;
         let recording = arguments
             .compare
@@ -138,6 +207,8 @@ impl<'a> RenderSession<'a> {
         shadowed_assets_warning(&park)
             .into_iter()
             .for_each(|cause| output::warn(source.error(cause)));
+        let visibility =
+            self.arguments.visibility.visibility(&park).map_err(|cause| source.error(cause))?;
         let shots = self.requested_shots(&park).map_err(|cause| source.error(cause))?;
         let analysis =
             Arc::new(Analysis::unchecked(Arc::new(park)).map_err(|error| source.error(error))?);
@@ -155,13 +226,27 @@ impl<'a> RenderSession<'a> {
             ));
         }
         let arguments = self.arguments;
+        if arguments.each_coaster && visibility.coasters(&analysis.park).next().is_none() {
+            return Err(source.error("it has no coaster to draw").into());
+        }
         let mut photos = Vec::new();
-        for shot in shots {
+        for (shot, visibility) in shots
+            .into_iter()
+            .flat_map(|shot| subjects(arguments, &analysis.park, shot, &visibility))
+        {
             conflicts::check(arguments, self.quality, &shot)?;
+            let (shot, analysis, visibility) =
+                match shot.view.is_drawing() && !visibility.shows_all() {
+                    true => without_hidden(&analysis.park, shot, &visibility)
+                        .map_err(|error| source.error(error))?,
+                    false => (shot, analysis.clone(), visibility),
+                };
             let theme = self
                 .theme
                 .clone()
                 .unwrap_or_else(|| theme_for(&analysis.park, shot.theme.as_deref()));
+            let theme =
+                arguments.sun.map_or(theme.clone(), |times| Arc::new(theme.at_hour(times.at(0.0))));
             let size = size.unwrap_or(match shot.view {
                 View::Panorama => Size {
                     height: PANORAMA_SIZE.height << u32::from(arguments.stereo),
@@ -171,6 +256,7 @@ impl<'a> RenderSession<'a> {
             });
             let content = SceneContent {
                 heat: arguments.heat.or(shot.heat),
+                visibility,
                 is_transparent: arguments.transparent,
                 has_grid: arguments.grid,
                 has_false_colour: arguments.false_colour,
@@ -188,12 +274,59 @@ impl<'a> RenderSession<'a> {
             photos.extend(shots.into_iter().map(|shot| PhotoRequest {
                 recording: self.recording.clone(),
                 caption: arguments.title.clone().or(arguments.caption.then(String::new)),
+                has_hud: arguments.hud,
                 is_stereo: arguments.stereo,
                 quality: self.quality,
                 ..PhotoRequest::new(content.clone(), shot, size)
             }));
         }
         Ok(photos)
+    }
+
+    /// Draws a picture's colours, its other passes, or both. Without `hooks`, it shows its own progress.
+    pub fn draw(
+        &mut self,
+        photo: &PhotoRequest,
+        has_colour: bool,
+        has_passes: bool,
+        hooks: Option<PassHooks>,
+    ) -> Result<Drawn, CliError> {
+        check_fits_in_memory(photo.size)?;
+        let colour = has_colour
+            .then(|| match hooks {
+                Some(hooks) => self.render_with_hooks(photo, hooks),
+                None => self.render(photo),
+            })
+            .transpose()?;
+        Ok(Drawn { colour, passes: has_passes.then(|| self.renderer.passes(photo)) })
+    }
+
+    /// Draws a picture in tiles, into the PNG that messages call `file`.
+    pub fn write_poster(
+        &mut self,
+        photo: &PhotoRequest,
+        file: &Path,
+        out: impl Write,
+    ) -> CliResult {
+        let passes = photo.quality.map_or(1, |quality| quality.passes);
+        let bar = output::progress_bar(u64::from(passes * Tiling::USUAL.tile_count(photo.size)));
+        let hooks = PassHooks {
+            shot_after: &|delay| Shot { delay, ..photo.shot.clone() },
+            on_pass: &|| bar.inc(1),
+        };
+        let written = self.renderer.write_poster(photo, Tiling::USUAL, hooks, out);
+        bar.finish_and_clear();
+        self.report_fallback();
+        written.map_err(|error| match error {
+            PosterError::Render(error) => error.into(),
+            other => FileError::new(file.display(), other).into(),
+        })
+    }
+
+    fn report_fallback(&mut self) {
+        if let Some(reason) = self.renderer.take_fallback_reason() {
+            output::warn(format_args!("drawing with the built-in renderer: {reason}"));
+        }
     }
 
     /// Renders one picture. At photo quality, a progress bar counts the passes.
@@ -211,11 +344,12 @@ impl<'a> RenderSession<'a> {
         picture
     }
 
-    pub fn render_with_hooks(
+    fn render_with_hooks(
         &mut self,
         photo: &PhotoRequest,
         hooks: PassHooks,
     ) -> Result<Picture, CliError> {
+        check_fits_in_memory(photo.size)?;
         self.renderer.active_backend()?;
         self.end_stage("device");
         if self.arguments.timings {
@@ -223,9 +357,7 @@ impl<'a> RenderSession<'a> {
         }
         self.end_stage("mesh");
         let picture = self.renderer.render_with(photo, hooks)?;
-        if let Some(reason) = self.renderer.take_fallback_reason() {
-            output::warn(format_args!("drawing with the built-in renderer: {reason}"));
-        }
+        self.report_fallback();
         self.end_stage("draw");
         Ok(picture)
     }

@@ -7,7 +7,7 @@ use crossterm::cursor::{RestorePosition, SavePosition};
 use crossterm::terminal::{Clear, ClearType};
 
 use super::arguments::Arguments;
-use super::session::{DEFAULT_SIZE, RenderSession};
+use super::session::{DEFAULT_SIZE, RenderSession, check_fits_in_memory};
 use crate::cli::error::{CliError, CliResult};
 use crate::cli::{files, output};
 use crate::editor::settings::Config;
@@ -65,6 +65,7 @@ impl Screen {
         let size = arguments
             .size
             .unwrap_or_else(|| size_to_fit_terminal(graphics, capabilities, spare_rows));
+        check_fits_in_memory(size)?;
         let mut picture_number = 0;
         let shown = files::for_each_input(&arguments.parks, |file| {
             for mut photo in session.photo_requests(file, Some(size))? {

@@ -144,7 +144,7 @@ impl Editor {
             matches!(self.camera_subject(), CameraSubject::Park | CameraSubject::Coaster)
                 && self.pointer().is_none();
         match self.view.camera.view {
-            View::Sheet | View::Plan | View::Graphs | View::Panorama => None,
+            View::Sheet | View::Plan | View::Map | View::Graphs | View::Panorama => None,
             _ if self.focus() == Focus::Camera => Some(self.output.picture_size.aspect()),
             View::Orbit
                 if frames_whole_track

@@ -6,15 +6,15 @@ use super::coaster::set_settings;
 use crate::assets::{BuildingStyle, Colour, NotAColour, Style, Theme};
 use crate::edit::{Edit, apply};
 use crate::editor::command::{
-    CommandArgs, CommandGroup, CommandResult, assets, building_styles, choose, command,
-    no_completions, number, shots, text, themes, word,
+    CommandArgs, CommandGroup, CommandResult, Completions, assets, building_styles, choose,
+    command, no_completions, number, plain_entries, shots, text, themes, word,
 };
 use crate::editor::input::Scope;
 use crate::editor::table::Cursor;
 use crate::editor::{CameraSubject, Editor};
 use crate::i18n::tr;
 use crate::numeric::rounded;
-use crate::park::{Coaster, RowId, Settings, Shot, Start, refreshed_library};
+use crate::park::{Coaster, Easing, RowId, Settings, Shot, Start, refreshed_library};
 use crate::render::Lens;
 use crate::track::{Limit, wrap_degrees};
 
@@ -36,6 +36,7 @@ pub(crate) const GROUP: CommandGroup = CommandGroup { title: "The park", scope: 
     command("name-park", &[text("NAME", no_completions)], "", "Name the park", rename_park),
     command("theme", &[word("THEME", themes)], "", "Choose the park's light and colours", set_theme),
     command("refresh-library", &[], "", "Replace the park's themes, styles, vehicles and objects by your own of the same names", refresh_library),
+    command("time-shot", &[word("NAME", shots), number("SECONDS"), word("EASING", easings).optional()], "", "Give a saved shot its time and its easing, for `render --film path`", time_shot),
     command("keep-shot", &[text("NAME", shots)], "", "Save the camera in the park, for `render --shot` and `--film tour`", save_shot),
     command("shot", &[text("NAME", shots)], "", "Look through a saved shot", recall_shot),
     command("delete-shot", &[text("NAME", shots)], "", "Delete a saved shot", delete_shot),
@@ -184,6 +185,25 @@ fn rename_park(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
         .ok_or_else(|| args.prompt_for_next(tr!("Name"), &editor.park().name))?
         .to_owned();
     Ok(editor.edit_park(|park| park.name = name)?)
+}
+
+fn easings(_: &Editor, _: &[&str]) -> Completions {
+    plain_entries(Easing::NAMES)
+}
+
+fn time_shot(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {
+    let names = Vec::from_iter(
+        editor.park().shots.iter().enumerate().map(|(index, shot)| (shot.name.as_str(), index)),
+    );
+    if names.is_empty() {
+        return Err(tr!("the park has no shots; :keep-shot saves one").into());
+    }
+    let index = args.choice(&names)?.ok_or_else(|| args.pick_next(tr!("Name of the shot")))?;
+    let time = Some(args.required_number(Shot::TIME, "seconds")?);
+    let easing =
+        args.word().map(Easing::from_name).transpose().map_err(|error| error.to_string())?;
+    Ok(editor
+        .edit_park(|park| park.shots[index] = Shot { time, easing, ..park.shots[index].clone() })?)
 }
 
 fn save_shot(editor: &mut Editor, args: &mut CommandArgs) -> CommandResult {

@@ -9,9 +9,9 @@ use crate::formats::ImportOptions;
 use crate::formats::control_points::scale_and_sample;
 use crate::formats::import::{ImportedLine, repeated_points_note};
 use crate::formats::table::parse_number;
-use crate::formats::xml::escape_xml;
 use crate::i18n::tr;
 use crate::limits::{LimitExceeded, SizeLimit};
+use crate::text::escape_xml;
 use crate::track::{ControlVertex, Frame, clamped_b_spline, rotation_minimising_frames};
 
 /// The descriptions that we write end with this and the line's height above the rails, in metres.

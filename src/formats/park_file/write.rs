@@ -80,4 +80,5 @@ fn shot_group(shot: &Shot) -> Group {
         .optional("theme", shot.theme.as_deref())
         .optional("heat", shot.heat.map(|heat| Value::word(format_args!("{heat:?}"))))
         .optional("order", shot.order)
+        .optional("easing", shot.easing.map(|easing| Value::word(format_args!("{easing:?}"))))
 }

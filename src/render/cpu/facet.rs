@@ -60,6 +60,15 @@ impl Facet {
         Self { to_barycentric, corners }
     }
 
+    /// The attributes at one position in the tile.
+    pub fn attributes_at(&self, pixel: Vec2) -> Attributes {
+        let weights =
+            (self.to_barycentric * Vec3A::new(pixel.x, pixel.y, 1.0)).max(Vec3A::splat(MIN_WEIGHT));
+        let [a, b, c] = &self.corners;
+        let weights = weights / weights.element_sum();
+        [0, 1, 2].map(|group| a[group] * weights.x + b[group] * weights.y + c[group] * weights.z)
+    }
+
     /// Interpolates the attributes at sixteen pixel positions at once.
     #[inline(always)]
     pub fn interpolate<S: Simd>(&self, [x, y]: [Lanes<S>; 2]) -> Surface<Lanes<S>> {

@@ -58,6 +58,15 @@ impl SamplePattern for ShadowTexels {
     const OVERLAP: usize = 2;
 }
 
+/// One sample at the centre of each pixel.
+pub(super) struct PixelCentres;
+
+impl SamplePattern for PixelCentres {
+    const SAMPLES: &[[i32; 2]] = &[[4, 4]];
+    const ROWS: usize = 32;
+    const OVERLAP: usize = 0;
+}
+
 pub(super) struct TileGrid<P> {
     pixels: IVec2,
     pub tiles: IVec2,

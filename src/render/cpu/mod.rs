@@ -13,8 +13,11 @@ mod lanes;
 mod project;
 mod raster;
 mod shadows;
+mod surfaces;
 mod texturing;
 mod tile;
+
+pub use surfaces::{SurfacePoint, map_surfaces};
 
 use std::convert::Infallible;
 

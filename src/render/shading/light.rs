@@ -12,8 +12,8 @@ const CASCADE_BLEND_RANGE: [f32; 2] = [0.495, 0.42];
 /// The largest fraction of a colour that haze replaces.
 pub const MAX_HAZE: f32 = 0.62;
 /// Wrap lighting: a lamp also lights surfaces that face slightly away from it.
-const LAMP_WRAP: f32 = 0.2;
-const MAX_LAMPLIGHT: f32 = 1.2;
+pub const LAMP_WRAP: f32 = 0.2;
+pub const MAX_LAMPLIGHT: f32 = 1.2;
 
 /// The ray from the eye to a shaded point.
 #[derive(Clone, Copy)]

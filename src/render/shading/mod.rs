@@ -14,6 +14,7 @@ mod solid;
 mod water;
 
 pub use inputs::{Inputs, Surface};
+pub use light::{LAMP_WRAP, MAX_LAMPLIGHT};
 pub use real::{HASH, Real, Vec3};
 
 use crate::mesh::Layer;
@@ -47,7 +48,9 @@ pub fn backdrop<R: Real>(inputs: impl Inputs<R>, [x, y]: [R; 2]) -> Vec3<R> {
         + view_offset * inputs.scalar(|globals| &globals.half_height);
     let direction = inputs.vec3(|globals| &globals.front)
         + view_offset * inputs.scalar(|globals| &globals.spread);
-    let is_ground = (-direction.y - MIN_RAY_DESCENT).min(origin.y);
+    let is_ground = (-direction.y - MIN_RAY_DESCENT)
+        .min(origin.y)
+        .min(inputs.scalar(|globals| &globals.has_level_ground));
     let zero = x.constant(0.0);
     let one = x.constant(1.0);
     let colour = is_ground.select_with(

@@ -193,10 +193,11 @@ impl Display {
                 break;
             }
             let top = area.y + strip.first_row;
-            queue!(bytes, cursor::MoveTo(area.x, top))?;
+            let left = area.x + strip.first_column;
+            queue!(bytes, cursor::MoveTo(left, top))?;
             match route {
                 GraphicsRoute::Passthrough(x, y) => {
-                    let motion = cursor::MoveTo(x + area.x, y + top).to_string();
+                    let motion = cursor::MoveTo(x + left, y + top).to_string();
                     bytes.extend(tmux::wrap_passthrough_at(&motion, &strip.bytes));
                 }
                 _ => bytes.extend(&strip.bytes),

@@ -55,10 +55,10 @@ impl Session {
             photo.content.is_bold = capabilities.needs_bold_track(graphics, area.width);
             Some((RenderSubject::Photo(Box::new(photo), backend), size))
         });
-        let chart = draw_output
-            .chart
-            .clone()
-            .map(|(area, chart)| (RenderSubject::Chart(chart), pixels(area)));
+        let chart = draw_output.chart.clone().map(|(area, chart)| {
+            let (width, height) = graphics.chart_size(capabilities, area.width, area.height);
+            (RenderSubject::Chart(chart), Size::new(width, height))
+        });
         for (layer, subject_and_size) in [photo, chart].into_iter().enumerate() {
             let request = subject_and_size.map(|(subject, size)| RenderRequest {
                 subject,

@@ -1,9 +1,9 @@
 //! What the writers of XML share.
 
-use crate::text::is_unprintable;
+use super::printable::is_unprintable;
 
 /// Escapes XML's markup characters, and replaces unprintable characters with spaces.
-pub(super) fn escape_xml(text: &str) -> String {
+pub fn escape_xml(text: &str) -> String {
     let plain = text.replace(
         |letter: char| is_unprintable(letter) || matches!(letter, '\u{fffe}' | '\u{ffff}'),
         " ",
