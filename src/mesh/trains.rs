@@ -63,7 +63,9 @@ impl TrainMeshes {
     }
 
     pub fn is_valid_for(&self, theme: &Theme, library: &Library) -> bool {
-        self.theme.train == theme.train && self.library == *library
+        self.theme.train == theme.train
+            && self.theme.lamps == theme.lamps
+            && self.library == *library
     }
 
     fn cached_batch(

@@ -85,7 +85,7 @@ impl<'a> Catalogue<'a> {
         let per_coaster = 1 + RideRequest::TRAINS.max as usize;
         let title = |coaster: usize| self.park.coaster_title(coaster);
         let (number, name, kind) = match owner {
-            Owner::Terrain if name == "water" => (1, name.to_owned(), "terrain"),
+            Owner::Terrain if matches!(name, "water" | "sea") => (1, "water".to_owned(), "terrain"),
             Owner::Terrain => (0, "ground".to_owned(), "terrain"),
             Owner::Visitors => (2, "visitors".to_owned(), "visitors"),
             Owner::Coaster(coaster) => (FIXED + coaster * per_coaster, title(coaster), "coaster"),

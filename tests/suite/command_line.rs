@@ -63,7 +63,7 @@ fn bad_input_exits_2_with_its_cause_and_writes_nothing() {
         ("info noise.bin", "noise.bin:1: this is"),
         ("info .", "this is a folder"),
         ("render ride.ron -o a.png --size 0x100", "from 1 to"),
-        ("render ride.ron -o a.png --size 100000x100", "limit of 8192"),
+        ("render ride.ron -o a.png --size 100000x100", "limit of 32768"),
         ("render ride.ron -o nowhere/a.png --size 8x8", "nowhere/a.png: its folder does not exist"),
         ("import ride.ron -o a.png --tolerance NaN", "the tolerance is NaN"),
         ("ride.ron", "needs a terminal"),
