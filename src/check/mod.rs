@@ -52,4 +52,4 @@ pub use ratings::Ratings;
 pub use report::report;
 #[cfg(feature = "unstable-internals")]
 pub use run_all::inspect;
-pub use run_all::{colliding_props, inspect_one};
+pub use run_all::inspect_one;

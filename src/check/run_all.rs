@@ -1,7 +1,5 @@
 //! Running every check on a park, or on one of its coasters.
 
-use std::collections::BTreeSet;
-
 use super::collision_index::CollisionIndex;
 use super::finding::{CheckContext, Finding, MAX_FINDINGS_PER_KIND, Severity};
 use super::{
@@ -83,16 +81,6 @@ pub fn inspect_one(
         found.extend(margin::find(context, None, &found));
     }
     sorted(found)
-}
-
-/// The indices of the objects that track or riders run into.
-pub fn colliding_props(park: &Park, paths: &[CentreLine]) -> BTreeSet<usize> {
-    let CollisionIndex { polylines, scenery, .. } = &CollisionIndex::new(park, paths);
-    polylines
-        .iter()
-        .flat_map(|polyline| scenery::contacts(scenery, polyline, usize::MAX))
-        .map(|(index, _)| index)
-        .collect()
 }
 
 /// The findings of a coaster that a change to another coaster may alter.

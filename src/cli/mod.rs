@@ -58,7 +58,7 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
-    Render(render::Arguments),
+    Render(Box<render::Arguments>),
     Info(info::Arguments),
     Check(check::Arguments),
     Simulate(simulate::Arguments),
@@ -154,7 +154,7 @@ fn dispatch(arguments: CommandLine) -> ExitCode {
     }
     let outcome = panic::catch_unwind(|| match arguments.command {
         None => editor::run(arguments.editor, arguments.units),
-        Some(Command::Render(arguments)) => render::run(arguments),
+        Some(Command::Render(arguments)) => render::run(*arguments),
         Some(Command::Info(arguments)) => info::run(arguments),
         Some(Command::Check(arguments)) => check::run(arguments),
         Some(Command::Simulate(arguments)) => simulate::run(arguments),

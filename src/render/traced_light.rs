@@ -269,14 +269,8 @@ impl LightTracer {
         let trace_at = |node: IVec2| {
             let (position, normal) =
                 surfaces[((node.y * size.width as i32 + node.x) * SPACING as i32) as usize]?;
-            let point = SurfacePoint {
-                position,
-                normal,
-                colour: Vec3::ZERO,
-                glow: 0.0,
-                layer: Layer::Solid,
-                batch: None,
-            };
+            let point =
+                SurfacePoint { position, normal, glow: 0.0, layer: Layer::Solid, batch: None };
             Some(self.trace(
                 point,
                 pixel_at(position),

@@ -11,7 +11,6 @@ use super::project::{TriangleId, VertexStage};
 use super::raster::rasterise;
 use crate::mesh::{Layer, Scene};
 use crate::render::camera::Camera;
-use crate::render::globals::to_linear;
 use crate::render::picture::Size;
 use crate::render::projection::{Projection, Tile};
 
@@ -22,8 +21,6 @@ pub struct SurfacePoint {
     pub position: Vec3,
     /// A unit vector.
     pub normal: Vec3,
-    /// Linear, and without any texture.
-    pub colour: Vec3,
     /// From 0 to 1.
     pub glow: f32,
     pub layer: Layer,
@@ -44,16 +41,10 @@ fn point_on_triangle(
     let [position, normal, colour] =
         Facet::new(&vertices, &batch.instances[source.instance as usize], stage, origin.as_vec2())
             .attributes_at(pixel);
-    let colour = if batch.layer == Layer::Ground {
-        to_linear(scene.theme.grass).extend(0.0)
-    } else {
-        colour
-    };
-    let glow = colour.w;
+    let glow = if batch.layer == Layer::Ground { 0.0 } else { colour.w };
     SurfacePoint {
         position: position.truncate(),
         normal: normal.truncate().normalize_or(Vec3::Y),
-        colour: colour.truncate(),
         glow,
         layer: batch.layer,
         batch: Some(source.batch),
@@ -88,7 +79,6 @@ pub fn map_surfaces<T: Clone + Default + Send>(
         let point = SurfacePoint {
             position,
             normal: Vec3::Y,
-            colour: to_linear(scene.theme.grass),
             glow: 0.0,
             layer: Layer::Ground,
             batch: None,
