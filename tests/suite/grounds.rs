@@ -69,11 +69,15 @@ fn a_path_and_a_row_of_slabs_lie_on_a_hill_in_one_piece() {
         for place in (0..130).flat_map(|step| {
             [-1.5, 0.1, 1.5].map(|aside| DVec2::new(0.31 * f64::from(step), aside - 40.0))
         }) {
-            // A step is level, so on a hillside its lower edge stands clear of the land.
-            let above = top_at(&triangles, place).expect("no gap") - park.land_height(place);
+            // A step is level, so on a hillside it is as high as the land at its upper edge.
+            let highest = [-42.0, -40.0, -38.0]
+                .map(|z| park.land_height(place.with_y(z)))
+                .into_iter()
+                .fold(park.land_height(place), f64::max);
+            let top = top_at(&triangles, place).expect("no gap");
             assert!(
-                above > 0.01 && (above < 1.0 || (place.y + 40.0).abs() > 1.0),
-                "{above} m at {place}: {laying}"
+                top > park.land_height(place) + 0.01 && top < highest + 0.6,
+                "{top} m at {place}, where the land reaches {highest} m: {laying}"
             );
         }
     }

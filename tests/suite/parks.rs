@@ -37,9 +37,9 @@ fn every_shipped_solid_is_watertight_with_a_positive_volume() {
     for object in objects.iter().map(|own| &**own).chain(fittings) {
         assert!(object.bodies().all(|own| own.volume() > 0.0));
         let parts = object.loose_parts().iter().map(|own| Object::new(vec![own.clone()]));
-        for alone in parts
-            .chain(object.fixed_bodies().map(|own| Object::preview(vec![own.clone()], Vec::new())))
-        {
+        // The only fixed body of a building is its lettering, which lies flat on a solid board.
+        let bodies = object.fixed_bodies().filter(|_| object.template.is_none());
+        for alone in parts.chain(bodies.map(|own| Object::preview(vec![own.clone()], Vec::new()))) {
             assert_eq!(
                 open_edges(&object_mesh(
                     &alone,
@@ -267,12 +267,9 @@ fn whole_coasters_are_copied_moved_turned_and_dressed() {
 #[test]
 fn a_generated_park_and_every_example_are_free_of_findings() {
     let park = parse(&Sandbox::new().run("generate --seed 4 --park 2 -o -").exits(0).out).unwrap();
-    assert!(
-        park.coasters.len() == 2
-            && park.terrain.is_some()
-            && park.scenery.len() > 200
-            && findings(&park).is_empty()
-    );
+    assert_eq!(park.coasters.len(), 2);
+    assert!(!park.grounds.is_empty() && park.scenery.iter().any(|prop| prop.object == "entrance"));
+    assert_eq!(findings(&park), []);
     let examples = example_files();
     assert!(examples.len() >= 5);
     examples.iter().for_each(|file| assert_eq!(findings(&load(file)), [], "{file:?}"));

@@ -35,7 +35,7 @@ fn a_flag_that_does_nothing_is_named() {
             .contains("does nothing")
     );
     says(&sandbox, "render ride.ron --size 30x20 --view panorama -o a.png", 0, "2:1");
-    says(&sandbox, "render ride.ron --size 200x99 --title Горка -o a.png", 0, "only Latin letters");
+    says(&sandbox, "render ride.ron --size 200x99 --title 过山车 -o a.png", 0, "no font has");
 }
 
 #[test]
