@@ -36,7 +36,15 @@ pub(super) fn walk_profile(
 ) -> Vec<WalkPoint> {
     let land = Vec::from_iter(line.iter().map(|place| land(*place)));
     // A morphological closing fills the narrow dips.
-    let filled = filtered(&filtered(&land, f64::max), f64::min);
+    let mut filled = filtered(&filtered(&land, f64::max), f64::min);
+    // A dip has a bank on each side, so a path that ends on a slope follows it down.
+    for order in [Vec::from_iter(0..land.len()), Vec::from_iter((0..land.len()).rev())] {
+        let mut bank = f64::MIN;
+        for index in order {
+            bank = bank.max(land[index]);
+            filled[index] = filled[index].min(bank);
+        }
+    }
     let depths = Vec::from_iter(filled.iter().zip(&land).map(|(filled, land)| filled - land));
     let is_gully = depths.chunk_by(|one, next| (*one > 0.0) == (*next > 0.0)).flat_map(|dip| {
         std::iter::repeat_n(dip.iter().any(|depth| *depth > MIN_GULLY_DEPTH), dip.len())
