@@ -98,7 +98,8 @@ mod tests {
 
     #[test]
     fn any_other_curve_is_followed_within_the_tolerance() {
-        let curve = |at: f64| (3.0 * at).sin() * at;
+        // It bends gently enough that neither `min_gap` nor the limit on keys ends the search.
+        let curve = |at: f64| at.sin() + at / 3.0;
         let keys = fit_keys(curve, [], 5.0, PRECISION);
         assert!(
             (0..500)
