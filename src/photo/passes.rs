@@ -7,13 +7,12 @@ use serde_json::{Value, json};
 
 use crate::assets::{Colour, Object};
 use crate::mesh::{Batch, Scene};
-
 use crate::park::{FeatureKind, Owner, Park, RideRequest};
 use crate::render::{Camera, DepthMap, Picture, Size, map_surfaces};
 
 /// A 16-bit depth has steps of this many metres at least.
 const MIN_DEPTH_STEP: f64 = 0.01;
-/// It reaches this many times the park's width, so that a film's frames seldom differ in their steps.
+/// A 16-bit depth reaches at least this many times the park's diameter, so that a film's frames seldom differ in their steps.
 const DEPTH_RANGE_DIAMETERS: f32 = 2.0;
 /// An odd factor gives each number below 2²⁴ another colour, and this one spreads neighbours far apart.
 const COLOUR_FACTOR: u32 = 0x9e_3779;

@@ -98,7 +98,7 @@ fn subjects(
         };
         return shown.into_iter().map(of_coaster).collect();
     }
-    // Whatever is of one ride is of the first that is left.
+    // A view that follows one ride follows the first coaster that is not hidden.
     let needs_coaster =
         matches!(shot.view, View::Ride | View::Chase | View::Best | View::Panorama | View::Graphs)
             || matches!(arguments.film, Some(FilmKind::Ride | FilmKind::Trackside));

@@ -24,7 +24,7 @@ const RING_CORNERS: usize = 10;
 /// In metres.
 const RING_WIDTH: f64 = 7.0;
 const STREET_LENGTH: f64 = 96.0;
-/// The metres from that path's middle to the shore.
+/// The metres from the middle of the path round the lake to the shore.
 const SHORE_DISTANCES: (f64, f64) = (7.0, 22.0);
 /// The metres between the points that stand for a ride.
 const SAMPLE_STEP: f64 = 5.0;
